@@ -1,0 +1,6 @@
+"""Runs the wemrules command from a checkout."""
+
+from interpreter.commands import main
+
+if __name__ == "__main__":
+    main()

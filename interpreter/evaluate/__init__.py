@@ -1,0 +1,1 @@
+"""Exact numbers, the column evaluator and the tracing evaluator."""

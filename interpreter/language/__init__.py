@@ -1,0 +1,1 @@
+"""The formula language: grammar, syntax tree, units, type checker and diagnostics."""

@@ -1,0 +1,115 @@
+"""Errors and warnings that say where, why and what to do."""
+
+from collections.abc import Iterable, Sequence
+
+from attrs import frozen
+
+_WIDEST_QUOTE = 160
+
+
+@frozen
+class Place:
+    """A stretch of one line of a file. Lines and columns count from 1; 0 means not known."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+    text: str = ""
+    width: int = 0
+    label: str = ""
+
+    def __str__(self) -> str:
+        return ":".join([self.file, *(str(number) for number in (self.line, self.column) if number)])
+
+
+@frozen
+class Diagnostic:
+    """One error or warning."""
+
+    message: str
+    places: tuple[Place, ...] = ()
+    context: str = ""
+    details: tuple[str, ...] = ()
+    hint: str = ""
+    severity: str = "error"
+
+    def __str__(self) -> str:
+        lines = [f"{self.severity}: {self.message}"]
+        by_line: dict[tuple[str, int], list[Place]] = {}
+        for place in self.places:
+            by_line.setdefault((place.file, place.line), []).append(place)
+        if self.context and not by_line:
+            lines.append(f"  {self.context}")
+        for position, places in enumerate(by_line.values()):
+            if position == 0:
+                lines.append(f"  {places[0]}  {self.context}".rstrip())
+            else:
+                lines.append(f"  {places[0]}")
+            lines += _underlined(places)
+        lines += [f"  {detail}" for detail in self.details]
+        if self.hint:
+            lines.append(f"  hint: {self.hint}")
+        return "\n".join(lines)
+
+
+class WemrulesError(Exception):
+    """Bad rules, facts or options. `diagnostics` holds every fault that was found."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        self.diagnostics = tuple(dict.fromkeys(diagnostics))
+        super().__init__(*self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self.diagnostics))
+
+
+def refusal(message: str, *places: Place, hint: str = "", details: Iterable[str] = ()) -> WemrulesError:
+    return WemrulesError(Diagnostic(message, places, hint=hint, details=tuple(details)))
+
+
+def warning(message: str, *places: Place, hint: str = "") -> Diagnostic:
+    return Diagnostic(message, places, hint=hint, severity="warning")
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A hint that names the nearest choice, or nothing if none is near."""
+    from difflib import get_close_matches
+
+    by_folded = {choice.casefold(): choice for choice in choices}
+    nearest = get_close_matches(word[:200].casefold(), by_folded, n=1)
+    return f"did you mean {by_folded[nearest[0]]}?" if nearest else ""
+
+
+def choose_from(word: str, choices: Iterable[str]) -> str:
+    """A hint that names the nearest choice, or failing that lists them."""
+    listed = list(choices)
+    return did_you_mean(word, listed) or (f"choose from {', '.join(capped(listed, 12))}" if listed else "")
+
+
+def capped(items: Sequence[str], most: int) -> list[str]:
+    return list(items) if len(items) <= most else [*items[:most], f"and {len(items) - most:,} more"]
+
+
+def counted(number: int, noun: str) -> str:
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {noun[:-1]}ies" if noun[-1] == "y" and noun[-2] not in "aeo" else f"{number:,} {noun}s"
+
+
+def _underlined(places: list[Place]) -> list[str]:
+    text = places[0].text.rstrip().replace("\t", " ")
+    if not text:
+        return []
+    first = min(place.column for place in places) - 1
+    skip = len(text) - len(text.lstrip())
+    if len(text) - skip > _WIDEST_QUOTE:
+        skip = max(skip, first - _WIDEST_QUOTE // 2)
+    marks = ""
+    for place in sorted(places, key=lambda place: place.column):
+        if place.width:
+            width = min(place.width, _WIDEST_QUOTE)
+            mark = f" {place.label} ".center(width, "─") if place.label else "─" * width
+            if len(mark) > width or (place.label and mark[0] == " "):
+                mark = f"{'─' * width} {place.label}" if place is places[-1] else place.label
+            marks = marks.ljust(place.column - 1 - skip) + mark + " "
+    return [f"    {line}".rstrip() for line in (text[skip : skip + _WIDEST_QUOTE], marks) if line]

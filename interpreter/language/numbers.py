@@ -1,0 +1,45 @@
+"""Exact numbers to and from text."""
+
+import re
+from fractions import Fraction
+
+from . import limits
+
+_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+
+
+def plain_decimal(text: str) -> Fraction | None:
+    """The value of text such as -12.50, or None if it is anything else."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    return Fraction(text) if len(text) <= limits.NUMBER_DIGITS and _DECIMAL.fullmatch(text) else None
+
+
+def nearest_whole(value: Fraction) -> int:
+    """Rounds half away from zero."""
+    size = (2 * abs(value.numerator) + value.denominator) // (2 * value.denominator)
+    return -size if value.numerator < 0 else size
+
+
+def rounded_text(value: Fraction, places: int, *, grouped: bool = False) -> str:
+    scaled = nearest_whole(value * 10**places)
+    whole, part = divmod(abs(scaled), 10**places)
+    digits = f"{whole:,}" if grouped else str(whole)
+    return ("-" if scaled < 0 else "") + digits + (f".{part:0{places}}" if places else "")
+
+
+def decimal_places(value: Fraction) -> int | None:
+    """How many places the value needs, or None if no decimal is exact."""
+    rest = value.denominator
+    twos = (rest & -rest).bit_length() - 1
+    rest >>= twos
+    fives = 0
+    while rest % 5 == 0:
+        rest //= 5
+        fives += 1
+    return max(twos, fives) if rest == 1 else None
+
+
+def exact_text(value: Fraction, *, grouped: bool = False) -> str:
+    """A plain decimal where one exists, otherwise numerator/denominator."""
+    places = decimal_places(value)
+    return str(value) if places is None else rounded_text(value, places, grouped=grouped)

@@ -1,0 +1,1 @@
+"""Rule files to provisions, and the effective rulebook for any instant."""

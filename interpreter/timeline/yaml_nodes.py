@@ -1,0 +1,195 @@
+"""YAML read as text with positions, so that 4.10, 8:00 and NO stay as they were written."""
+
+import codecs
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import yaml
+from attrs import define, field
+
+from ..language import limits
+from ..language.diagnostics import Diagnostic, Place, WemrulesError, choose_from, refusal
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@define(eq=False)
+class Document:
+    """`name` is how messages refer to the file."""
+
+    name: str
+    text: str = field(repr=False)
+
+    def place(self, line: int, column: int, width: int) -> Place:
+        lines = self.text.split("\n", line)
+        text = lines[line - 1] if line <= len(lines) else ""
+        return Place(self.name, line, column, text, max(1, min(width, len(text) - column + 1)))
+
+
+@define(eq=False)
+class Node:
+    """Text, a list or a mapping. Asking for the wrong one raises an error that points here."""
+
+    document: Document
+    line: int
+    column: int
+    content: "str | list[Node] | dict[str, Node]"
+    style: str = ""
+    key: "Node | None" = None
+    size: int = 1
+
+    @property
+    def place(self) -> Place:
+        if not isinstance(self.content, str) and self.key is not None:
+            return self.key.place
+        width = len(self.content) + 2 * (self.style in ("'", '"')) if isinstance(self.content, str) else 1
+        return self.document.place(self.line, self.column, width)
+
+    @property
+    def key_place(self) -> Place:
+        return (self.key or self).place
+
+    def error(self, message: str, hint: str = "") -> WemrulesError:
+        return refusal(message, self.place, hint=hint)
+
+    def text(self) -> str:
+        if not isinstance(self.content, str):
+            raise self.error("expected a single value here", "put text that holds ': ' in quotes")
+        return self.content.strip()
+
+    def items(self) -> "list[Node]":
+        """A list; a single value counts as a list of one."""
+        if isinstance(self.content, dict):
+            raise self.error("expected a list here")
+        return self.content if isinstance(self.content, list) else [self] if self.content else []
+
+    def mapping(self) -> "dict[str, Node]":
+        if self.content == "":
+            return {}
+        if not isinstance(self.content, dict):
+            raise self.error("expected lines of the form 'name: value' here")
+        return self.content
+
+    def fields(self, required: Iterable[str] = (), optional: Iterable[str] = ()) -> "dict[str, Node]":
+        """A mapping that has every required key and no unknown one."""
+        found, needed = self.mapping(), list(required)
+        allowed = [*needed, *optional]
+        problems = [
+            Diagnostic(f"unknown field '{name}'", (node.key_place,), hint=choose_from(name, allowed))
+            for name, node in found.items()
+            if name not in allowed
+        ] + [Diagnostic(f"'{name}' is missing", (self.place,)) for name in needed if name not in found]
+        if problems:
+            raise WemrulesError(*problems)
+        return found
+
+    def choice(self, choices: Iterable[str]) -> str:
+        allowed = list(choices)
+        if self.text() not in allowed:
+            raise self.error(f"'{self.text()}' is not allowed here", choose_from(self.text(), allowed))
+        return self.text()
+
+    def flag(self) -> bool:
+        return self.choice(("yes", "no", "true", "false")) in ("yes", "true")
+
+
+class Problems:
+    """Gathers the errors of each `with` block, so that all are reported in one go."""
+
+    def __init__(self) -> None:
+        self.found: list[Diagnostic] = []
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if isinstance(error, WemrulesError):
+            self.found += error.diagnostics
+        return isinstance(error, WemrulesError)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise WemrulesError(*self.found)
+
+
+def read_document(path: Path, name: str) -> Document:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.YAML_BYTES + 1)
+    except OSError as error:
+        raise refusal(f"cannot read {name}: {error.strerror}") from None
+    if len(data) > limits.YAML_BYTES:
+        raise refusal(f"{name} is larger than the limit of {limits.YAML_BYTES:,} bytes")
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return Document(name, data.decode("utf-16" if wide else "utf-8-sig"))
+    except UnicodeDecodeError as error:
+        place = Place(name, data.count(b"\n", 0, error.start) + 1)
+        raise refusal("this file is not UTF-8 text", place, hint="save it again as UTF-8") from None
+
+
+def parse_yaml(document: Document) -> Node:
+    document.text = document.text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        return _Composer(document).compose(yaml.parse(document.text, Loader=_LOADER))
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        place = document.place(mark.line + 1, mark.column + 1, 1) if mark else Place(document.name)
+        hint = "indent with spaces, put text that holds ': ' in quotes, and start a formula with |"
+        raise refusal(f"this is not valid YAML: {error.problem}", place, hint=hint) from None
+    except (yaml.YAMLError, UnicodeError):
+        raise refusal("this file holds characters that YAML does not allow", Place(document.name)) from None
+
+
+def load_yaml(path: Path, name: str) -> Node:
+    return parse_yaml(read_document(path, name))
+
+
+class _Composer:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.anchors: dict[str, Node] = {}
+        self.values = 0
+
+    def compose(self, events: Iterator[yaml.Event]) -> Node:
+        roots = [self._node(event, events, 0) for event in events if isinstance(event, yaml.NodeEvent)]
+        if len(roots) > 1:
+            raise roots[1].error("a file holds one YAML document", "remove the --- above this line")
+        return roots[0] if roots else Node(self.document, 1, 1, "")
+
+    def _node(self, event: yaml.Event, events: Iterator[yaml.Event], depth: int) -> Node:
+        assert isinstance(event, yaml.NodeEvent) and event.start_mark is not None
+        node = Node(self.document, event.start_mark.line + 1, event.start_mark.column + 1, "")
+        before = self.values
+        self.values += 1
+        if depth > limits.YAML_DEPTH:
+            raise node.error(f"YAML is nested more than {limits.YAML_DEPTH} deep")
+        if isinstance(event, yaml.ScalarEvent):
+            node.content, node.style = event.value, event.style or ""
+        elif isinstance(event, yaml.AliasEvent):
+            target = self.anchors.get(event.anchor or "")
+            if target is None:
+                raise node.error(f"the alias *{event.anchor} refers to nothing before it")
+            node = Node(self.document, target.line, target.column, target.content, target.style)
+            self.values += target.size
+        else:
+            children = []
+            while not isinstance(child := next(events), yaml.CollectionEndEvent):
+                children.append(self._node(child, events, depth + 1))
+            node.content = children if isinstance(event, yaml.SequenceStartEvent) else _paired(children)
+        if self.values > limits.YAML_VALUES:
+            raise node.error(f"YAML holds more than {limits.YAML_VALUES:,} values once aliases are expanded")
+        node.size = self.values - before
+        if event.anchor and not isinstance(event, yaml.AliasEvent):
+            self.anchors[event.anchor] = node
+        return node
+
+
+def _paired(children: list[Node]) -> dict[str, Node]:
+    pairs: dict[str, Node] = {}
+    for key, value in zip(children[::2], children[1::2], strict=True):
+        if key.text() in pairs:
+            raise refusal(f"'{key.text()}' is given twice", pairs[key.text()].key_place, key.place)
+        value.key = key
+        pairs[key.text()] = value
+    return pairs
