@@ -1,0 +1,106 @@
+"""Turns a column as it was written into cells of its declared type, noting every fault."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from ..language.diagnostics import Diagnostic
+from ..language.numbers import exact_text
+from .decimals import Decimals, narrowest
+from .faults import cell_fault, quoted
+from .model import Cells, Flags
+from .sheet import Rows
+from .spellings import Misread, Reader, YesNo
+from .words import Words
+
+_BLANK = Misread("is blank", "every row needs a value here")
+
+
+@frozen(eq=False)
+class Decoded:
+    """`bad` marks the rows whose cell has a fault, where a later check must pass them over."""
+
+    cells: Cells
+    faults: tuple[Diagnostic, ...] = ()
+    bad: Flags | None = None
+
+
+def decode_words(where: Rows, column: str, words: Words, reader: Reader, required: bool) -> Decoded:
+    values, settled = reader.read_usual(words.texts)
+    blank = (words.texts == "").to_numpy()
+    misread: dict[Misread, list[int]] = {_BLANK: np.flatnonzero(blank).tolist()} if required else {}
+    rest = np.flatnonzero(~settled & ~blank)
+    for code, text in zip(rest.tolist(), words.texts.gather(rest).to_list(), strict=True):
+        value = reader.read(text)
+        if isinstance(value, Misread):
+            misread.setdefault(value, []).append(code)
+        else:
+            values[code] = value
+    faults, bad = [], None
+    for why, codes in misread.items():
+        if (wrong := _holding(words.codes, codes)) is not None:
+            rows = np.flatnonzero(wrong)
+            faults.append(_misread(where, column, why, rows, words, reader))
+            bad = wrong if bad is None else bad | wrong
+    bound = int(np.abs(values).max(initial=0))
+    values = values.astype(np.bool_ if isinstance(reader, YesNo) else narrowest(bound))
+    blanks = None if required else _holding(words.codes, np.flatnonzero(blank).tolist())
+    return Decoded(Cells(values[words.codes], blanks, 1, bound), tuple(faults), bad)
+
+
+def decode_numbers(
+    where: Rows,
+    column: str,
+    numbers: Decimals,
+    least: Fraction | None = None,
+    most: Fraction | None = None,
+    required: bool = False,
+) -> Decoded:
+    values, denominator = numbers.values, 10**numbers.places
+    blank = numbers.blank if numbers.blank is not None and numbers.blank.any() else None
+    bad, faults = np.array(numbers.bad, np.int64), []
+    if len(bad):
+        texts = np.array(numbers.bad_texts, object)
+        hint = "write a plain decimal, such as -1234.5"
+        faults.append(cell_fault(where, column, "is not a number", bad, texts, quoted, hint))
+    if required and blank is not None:
+        rows = np.flatnonzero(blank)
+        faults.append(cell_fault(where, column, _BLANK.cause, rows, values[rows], lambda _: "", _BLANK.hint))
+
+    def spell(value: Any) -> str:
+        return exact_text(Fraction(int(value), denominator))
+
+    def refuse(beyond: Flags, cause: str) -> None:
+        beyond[bad] = False
+        rows = np.flatnonzero(beyond if blank is None else beyond & ~blank)
+        if len(rows):
+            faults.append(cell_fault(where, column, cause, rows, values[rows], spell))
+
+    if least is not None:
+        refuse(values < math.ceil(least * denominator), f"is below the least allowed, {exact_text(least)}")
+    if most is not None:
+        refuse(values > math.floor(most * denominator), f"is above the most allowed, {exact_text(most)}")
+    return Decoded(Cells(values, blank, denominator, numbers.bound), tuple(faults))
+
+
+def _holding(codes: NDArray[Any], wanted: list[int]) -> Flags | None:
+    if not wanted:
+        return None
+    found: Flags = codes == wanted[0] if len(wanted) == 1 else np.isin(codes, wanted)
+    return found if found.any() else None
+
+
+def _misread(
+    where: Rows, column: str, why: Misread, rows: NDArray[Any], words: Words, reader: Reader
+) -> Diagnostic:
+    def spell(code: Any) -> str:
+        return "" if why is _BLANK else quoted(words.texts[int(code)])
+
+    def suggest(code: Any) -> str:
+        return "" if why is _BLANK else reader.suggest(words.texts[int(code)])
+
+    return cell_fault(where, column, why.cause, rows, words.codes[rows], spell, why.hint, suggest)

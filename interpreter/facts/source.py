@@ -1,0 +1,49 @@
+"""The public handle on a user's facts. Importing it loads neither Polars nor NumPy."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from threading import Lock
+from typing import TYPE_CHECKING, Any
+
+from ..language.diagnostics import refusal
+
+if TYPE_CHECKING:
+    from ..language.schema import Schema
+    from ..timeline.yaml_nodes import Node
+    from .model import FactSet
+    from .store import Store
+
+
+class Facts:
+    """A folder of CSV files, or a mapping of table names to data frames, paths or lists of rows.
+
+    Nothing is read until it is needed. What has been read is kept, so one `Facts` serves many
+    runs and drafts. Make a new one to see changes to the files.
+    """
+
+    def __init__(self, source: str | os.PathLike[str] | Mapping[str, Any]) -> None:
+        self._source: Path | dict[str, Any]
+        if isinstance(source, Mapping):
+            self._source = {str(name): table for name, table in source.items()}
+        elif isinstance(source, str | os.PathLike):
+            self._source = Path(source)
+        else:
+            raise refusal(
+                f"facts cannot be read from a {type(source).__name__}",
+                hint="give a folder, or a mapping of table names to data frames",
+            )
+        self._store: Store | None = None
+        self._lock = Lock()
+
+    def __repr__(self) -> str:
+        source = self._source
+        return f"Facts({str(source)!r})" if isinstance(source, Path) else f"<Facts: {', '.join(source)}>"
+
+    def _open(self, schema: "Schema", layouts: "Node | None" = None) -> "FactSet":
+        from .factset import OpenFacts
+        from .store import Store
+
+        with self._lock:
+            self._store = self._store or Store(self._source)
+            return OpenFacts(self._store, schema, layouts)

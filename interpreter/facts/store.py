@@ -1,0 +1,38 @@
+"""What has been read from one source, kept for every rulebook that opens it."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property
+from pathlib import Path
+from threading import RLock
+from typing import Any, TypeVar
+
+from .catalogue import Catalogue
+from .sheet import Sheet
+
+T = TypeVar("T")
+
+
+class Store:
+    """Hold `lock` while using it."""
+
+    def __init__(self, source: Path | Mapping[str, object]) -> None:
+        self.lock = RLock()
+        self._source = source
+        self._kept: dict[Hashable, Any] = {}
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self._source)
+
+    def sheet(self, table: str) -> Sheet | None:
+        def find() -> Sheet | None:
+            location = self.catalogue.locate(table)
+            return None if location is None else Sheet(table, location)
+
+        return self.keep(("sheet", table), find)
+
+    def keep(self, depends_on: Hashable, make: Callable[[], T]) -> T:
+        if depends_on not in self._kept:
+            self._kept[depends_on] = make()
+        kept: T = self._kept[depends_on]
+        return kept
