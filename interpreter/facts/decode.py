@@ -18,6 +18,7 @@ from .spellings import Misread, Reader, YesNo
 from .words import Words
 
 _BLANK = Misread("is blank", "every row needs a value here")
+_CHUNK = 1 << 16
 
 
 @frozen(eq=False)
@@ -49,7 +50,7 @@ def decode_words(where: Rows, column: str, words: Words, reader: Reader, require
     bound = int(np.abs(values).max(initial=0))
     values = values.astype(np.bool_ if isinstance(reader, YesNo) else narrowest(bound))
     blanks = None if required else _holding(words.codes, np.flatnonzero(blank).tolist())
-    return Decoded(Cells(values[words.codes], blanks, 1, bound), tuple(faults), bad)
+    return Decoded(Cells(_gather(values, words.codes), blanks, 1, bound), tuple(faults), bad)
 
 
 def decode_numbers(
@@ -85,6 +86,14 @@ def decode_numbers(
     if most is not None:
         refuse(values > math.floor(most * denominator), f"is above the most allowed, {exact_text(most)}")
     return Decoded(Cells(values, blank, denominator, numbers.bound), tuple(faults))
+
+
+def _gather(values: NDArray[Any], codes: NDArray[Any]) -> NDArray[Any]:
+    """In chunks, since `take` first widens every code to 64 bits."""
+    gathered = np.empty(len(codes), values.dtype)
+    for start in range(0, len(codes), _CHUNK):
+        values.take(codes[start : start + _CHUNK], out=gathered[start : start + _CHUNK], mode="clip")
+    return gathered
 
 
 def _holding(codes: NDArray[Any], wanted: list[int]) -> Flags | None:

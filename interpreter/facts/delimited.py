@@ -16,10 +16,10 @@ from ..language.diagnostics import Place, counted, refusal
 from .model import Origin
 from .parts import Batch
 
-BLOCK_BYTES = 2 << 20
+BLOCK_BYTES = 6 << 20
 _LONGEST_HEADER = 1 << 20
 _LAST_QUOTED_LINE = 100_000
-_FIELD = r'(?:"(?:[^"\r]|"")*"|[^",\r]*)'
+_FIELD = r'(?:"(?:[^"\r\n]|"")*"|[^",\r\n]*)'
 
 
 class CsvFile:
@@ -100,37 +100,54 @@ class CsvFile:
 def _whole_rows(file: BinaryIO) -> bytes:
     """The next block, ending at a line end that is outside quotes."""
     pieces, quotes = [], 0
-    while piece := file.read(BLOCK_BYTES) + file.readline():
+    while piece := _whole_lines(file):
         pieces.append(piece)
-        quotes += piece.count(b'"') if b'"' in piece else 0
+        quotes += _count(piece, '"') if b'"' in piece else 0
         if quotes % 2 == 0:
             break
     block = b"".join(pieces)
     return block if not block or block.endswith(b"\n") else block + b"\n"
 
 
+def _whole_lines(file: BinaryIO) -> bytes:
+    # Measuring first saves copying the block to append its last line.
+    start = file.tell()
+    file.seek(start + BLOCK_BYTES)
+    size = BLOCK_BYTES + len(file.readline())
+    file.seek(start)
+    return file.read(size)
+
+
+def _count(block: bytes, character: str) -> int:
+    """Several times faster than `bytes.count`, and lets other threads run."""
+    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
+
+
 def _regular(block: bytes, width: int) -> pl.DataFrame | None:
-    """The block's rows if every line is one full row. Polars itself pads a short row in silence."""
-    data = np.frombuffer(block, np.uint8)
-    lines = int(np.count_nonzero(data == ord("\n")))
+    """The block's rows, if every line is one full row."""
     # Polars would drop a byte-order mark, and would unpack what looks compressed.
     if block.startswith((b"\xef\xbb\xbf", b"\x1f", b"x^", b"x\x01", b"(\xb5")):
         return None
-    if b"\r" in block and np.any(data[np.flatnonzero(data == ord("\r")) + 1] != ord("\n")):
-        return None
-    try:
-        if b'"' in block:
-            rows = pl.Series(block.decode().split("\n")[:-1])
-            if not rows.str.contains(rf"^{_FIELD}(?:,{_FIELD}){{{width - 1}}}\r?$").all():
-                return None
-        elif np.count_nonzero(data == ord(",")) != lines * (width - 1):
+    if b"\r" in block:
+        data = np.frombuffer(block, np.uint8)
+        if np.any((data[:-1] == ord("\r")) & (data[1:] != ord("\n"))):
             return None
-        frame = pl.read_csv(block, has_header=False, schema={str(at): pl.String for at in range(width)})
-    except (pl.exceptions.PolarsError, UnicodeDecodeError):
+    lines, quoted = _count(block, "\n"), b'"' in block
+    try:
+        if quoted:
+            # Polars reads a stray quotation mark leniently.
+            rows = rf"\A(?:{_FIELD}(?:,{_FIELD}){{{width - 1}}}\r?\n)*\z"
+            if not pl.Series([block]).cast(pl.String).str.contains(rows).item():
+                return None
+        schema = {str(at): pl.String for at in range(width)}
+        frame = pl.read_csv(block, has_header=False, schema=schema, quote_char='"' if quoted else None)
+    except pl.exceptions.PolarsError:
         return None
-    if frame.height != lines:
+    nulls = [column.has_nulls() for column in frame.get_columns()]
+    # Polars refuses a long row, but pads a short one with nulls.
+    if frame.height != lines or (nulls[-1] and not quoted and _count(block, ",") != lines * (width - 1)):
         return None
-    if all(frame.null_count().row(0)) and frame.select(pl.all_horizontal(pl.all().is_null()).any()).item():
+    if all(nulls) and frame.select(pl.all_horizontal(pl.all().is_null()).any()).item():
         return None
     return frame
 

@@ -66,7 +66,8 @@ class Frame:
     def _from_pandas(self, column: Any, position: int) -> pl.Series:
         if column.dtype.kind == "M":
             self._times.add(position)
-        if column.dtype.kind in "iufb":
+        # pandas would turn whole numbers with blanks into floats.
+        if column.dtype.kind == "f" or (column.dtype.kind in "iub" and not column.hasnans):
             values = column.to_numpy(copy=True)
             if values.dtype.kind != "O":
                 return pl.Series(values, nan_to_null=True)

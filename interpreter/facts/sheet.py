@@ -9,7 +9,16 @@ from typing import Protocol
 import numpy as np
 import polars as pl
 
-from ..language.diagnostics import Diagnostic, Place, capped, choose_from, counted, refusal, warning
+from ..language.diagnostics import (
+    Diagnostic,
+    Place,
+    capped,
+    choose_from,
+    counted,
+    did_you_mean,
+    refusal,
+    warning,
+)
 from ..timeline.yaml_nodes import Problems
 from .catalogue import Location
 from .decimals import Decimals, joined, narrowest
@@ -53,13 +62,8 @@ class Sheet:
                 for scan, at in zip(self._scans, self._positions[column], strict=True):
                     if at is None and column in required and scan.part.headings:
                         problems.found.append(self._missing(scan.part, column))
-        for name, node in self._renamed.items():
-            declared = [*words, *numbers]
-            if folded(name) not in map(folded, declared):
-                message = f"{self.table} has no column called {name}"
-                problems.found.append(
-                    Diagnostic(message, (node.key_place,), hint=choose_from(name, declared))
-                )
+        problems.raise_any()
+        problems.found += [d for d in self._undeclared([*words, *numbers]) if d.severity == "error"]
         problems.raise_any()
         for index, scan in enumerate(self._scans):
             found = [[self._positions[column][index] for column in group] for group in (numbers, words)]
@@ -117,7 +121,7 @@ class Sheet:
 
     def near_misses(self, declared: Sequence[str], optional: Sequence[str]) -> list[Diagnostic]:
         """Warns of a heading that is nearly the name of an absent column whose absence has a meaning."""
-        found = []
+        found = self._undeclared(declared)
         for index, scan in enumerate(self._scans):
             used = {self._positions[column][index] for column in declared}
             absent = {folded(column): column for column in optional if self._positions[column][index] is None}
@@ -126,6 +130,17 @@ class Sheet:
                     message = f"the column {heading!r} is not read, and {absent[near[0]]} counts as blank"
                     place = scan.part.place(scan.part.first_line - 1, at)
                     found.append(warning(message, place, hint=f"did you mean {absent[near[0]]}?"))
+        return found
+
+    def _undeclared(self, declared: Sequence[str]) -> list[Diagnostic]:
+        """A renamed column may be one that only a draft declares, unless it looks like a slip."""
+        found = []
+        for name, node in self._renamed.items():
+            if folded(name) not in map(folded, declared):
+                slip = did_you_mean(name, [column for column in declared if not self.has(column)])
+                message = f"{self.table} has no column called {name}"
+                hint, severity = (slip, "error") if slip else (choose_from(name, declared), "warning")
+                found.append(Diagnostic(message, (node.key_place,), hint=hint, severity=severity))
         return found
 
     def _found(self, column: str) -> list[tuple[Scan, int | None]]:

@@ -37,7 +37,8 @@ class Vocabulary:
         self._blank = pl.Series([""], dtype=self._dtype)
 
     def code(self, texts: pl.Series) -> NDArray[Any]:
-        codes = texts.cast(self._dtype).to_physical().fill_null(0).to_numpy()
+        physical = texts.cast(self._dtype).to_physical()
+        codes = (physical.fill_null(0) if physical.has_nulls() else physical).to_numpy()
         return codes.astype(narrowest(int(codes.max(initial=0))))
 
     def joined(self, pieces: Sequence[NDArray[Any]]) -> Words:
