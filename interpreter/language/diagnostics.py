@@ -93,7 +93,9 @@ def capped(items: Sequence[str], most: int) -> list[str]:
 def counted(number: int, noun: str) -> str:
     if number == 1:
         return f"1 {noun}"
-    return f"{number:,} {noun[:-1]}ies" if noun[-1] == "y" and noun[-2] not in "aeo" else f"{number:,} {noun}s"
+    return (
+        f"{number:,} {noun[:-1]}ies" if noun[-1] == "y" and noun[-2] not in "aeo" else f"{number:,} {noun}s"
+    )
 
 
 def _underlined(places: list[Place]) -> list[str]:

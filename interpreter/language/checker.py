@@ -1,0 +1,272 @@
+"""Resolves names and checks types and units, gathering every error in a definition."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Protocol
+
+from attrs import evolve
+
+from . import tree, types, units
+from .diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
+from .formula import Span
+from .operator_types import FUNCTIONS, ORDERED, Mismatch, common_type, conversion_hint, result_type
+from .schema import Schema, Table
+from .signatures import declared_type
+from .tree import Definition, Expression
+from .types import MOMENTS, UNKNOWN, Kind, Type
+
+Variables = Mapping[str, Type]
+_OTHER_SPELLINGS = {"min": "least of (a, b)", "max": "greatest of (a, b)", "true": "yes", "false": "no"}
+
+
+class Names(Protocol):
+    """The other definitions that a formula may use."""
+
+    def names(self) -> Iterable[str]: ...
+
+    def signature(self, name: str) -> Definition | None:
+        """The named definition with its parameters and type resolved. Raises if it cannot be read."""
+
+    def why_absent(self, name: str) -> str:
+        """Why a name that is defined at another time is not defined now; otherwise nothing."""
+
+
+def check(definition: Definition, schema: Schema, names: Names) -> tuple[Definition, list[Diagnostic]]:
+    """Checks a definition whose signature is resolved. It can be run only if nothing is found."""
+    checker = _Checker(definition, schema, names)
+    return checker.run(), checker.problems
+
+
+class _Checker:
+    def __init__(self, definition: Definition, schema: Schema, names: Names) -> None:
+        self.definition, self.schema, self.names = definition, schema, names
+        self.problems: list[Diagnostic] = []
+
+    def run(self) -> Definition:
+        own = self.definition
+        variables = {parameter.name: parameter.type for parameter in own.parameters}
+        moment = own.moment and self.expression(own.moment, variables)
+        if moment and own.period_position is not None:
+            self.fail(moment, "`as at` is for a definition that has no period of its own")
+        elif moment and moment.type.kind not in (*MOMENTS, Kind.UNKNOWN):
+            self.fail(moment, "`as at` needs a date, a time or a period")
+        guard = own.guard and self.condition(own.guard, variables)
+        body = self.expression(own.body, variables, own.type)
+        if UNKNOWN not in (body.type, own.type) and common_type(body.type, own.type) != own.type:
+            gives, declared = self.schema.type_text(body.type), self.schema.type_text(own.type)
+            self.problems.append(
+                Diagnostic(
+                    f"{own.name} is declared as {declared}, but its formula gives {gives}",
+                    (own.formula.place(own.declared.span), own.formula.place(body.span, gives)),
+                    own.formula.context,
+                    hint=conversion_hint(body.type, own.type, self.schema),
+                )
+            )
+        self.refuse_stray_supplied(body)
+        return evolve(own, moment=moment, guard=guard, body=body)
+
+    def fail(self, node: Expression, message: str, hint: str = "", span: Span | None = None) -> Expression:
+        self.problems.append(self.definition.formula.problem(message, span or node.span, hint=hint))
+        return evolve(node, type=UNKNOWN)
+
+    def mismatch(self, node: Expression, operands: Sequence[Expression], fault: Mismatch) -> Expression:
+        formula = self.definition.formula
+        places = tuple(formula.place(part.span, self.schema.type_text(part.type)) for part in operands)
+        self.problems.append(Diagnostic(fault.message, places, formula.context, hint=fault.hint))
+        return evolve(node, type=UNKNOWN)
+
+    def refuse_stray_supplied(self, body: Expression) -> None:
+        results = [body]
+        for result in results:
+            if isinstance(result, tree.Choice):
+                results += [result.then, result.otherwise]
+        for node in tree.walk(body, *self.definition.parts[:-1]):
+            if isinstance(node, tree.Supplied) and (node not in results or node.type.kind is not Kind.NUMBER):
+                self.fail(node, "`supplied` stands for a whole amount", "give the supplied part its own name")
+
+    def condition(self, node: Expression, variables: Variables) -> Expression:
+        return self.fitted(self.expression(node, variables), types.BOOLEAN, "a condition")
+
+    def fitted(self, node: Expression, wanted: Type, role: str) -> Expression:
+        if UNKNOWN not in (node.type, wanted) and node.type != wanted:
+            have, want = self.schema.type_text(node.type), self.schema.type_text(wanted)
+            self.fail(
+                node,
+                f"{role} must be {want}, but this is {have}",
+                conversion_hint(node.type, wanted, self.schema),
+            )
+        return node
+
+    def expression(self, node: Expression, variables: Variables, expected: Type = UNKNOWN) -> Expression:
+        """`expected` only settles which enumeration a bare value belongs to."""
+        match node:
+            case tree.Literal():
+                return self.literal(node)
+            case tree.Supplied():
+                return evolve(node, type=self.definition.type)
+            case tree.Variable():
+                return self.bare_name(node, variables, expected)
+            case tree.Call():
+                return self.call(node, variables)
+            case tree.Operation():
+                return self.operation(node, variables)
+            case tree.Logical():
+                left, right = self.condition(node.left, variables), self.condition(node.right, variables)
+                return evolve(node, left=left, right=right, type=types.BOOLEAN)
+            case tree.Choice():
+                return self.choice(node, variables, expected)
+        assert isinstance(node, tree.Aggregate)
+        return self.aggregate(node, variables)
+
+    def literal(self, node: tree.Literal) -> Expression:
+        if node.type != UNKNOWN:
+            return node
+        if node.unit is None:
+            return evolve(node, type=types.NUMBER if node.value else types.ZERO)
+        unit = units.read_unit(node.unit.text, self.schema.known_units)
+        if unit is None:
+            hint = choose_from(node.unit.text, self.schema.known_units)
+            if any(sign in node.unit.text for sign in "*/"):
+                hint += "; put spaces round a * or / that is not part of the unit"
+            return self.fail(node, f"unknown unit {node.unit.text}", hint, node.unit.span)
+        return evolve(node, type=types.number(unit))
+
+    def bare_name(self, node: tree.Variable, variables: Variables, expected: Type) -> Expression:
+        if node.name in variables:
+            return evolve(node, type=variables[node.name])
+        enumerations = self.schema.enumerations
+        holders = [name for name, values in enumerations.items() if node.name in values]
+        if expected.name in holders or (len(holders) == 1 and node.name not in self.names.names()):
+            holder = expected.name if expected.name in holders else holders[0]
+            position = enumerations[holder].index(node.name)
+            return tree.Literal(node.span, position, type=self.schema.named_types[holder])
+        if len(holders) > 1:
+            return self.fail(node, f"{node.name} could belong to {' or '.join(holders)}")
+        if expected.kind is Kind.ENUMERATION and node.name not in self.names.names():
+            hint = choose_from(node.name, enumerations[expected.name])
+            return self.fail(node, f"{node.name} is not a {expected.name}", hint)
+        return self.call(tree.Call(node.span, (), node.name), variables)
+
+    def call(self, node: tree.Call, variables: Variables) -> Expression:
+        name, schema = node.name, self.schema
+        if name in FUNCTIONS:
+            if len(node.arguments) != FUNCTIONS[name]:
+                return self.fail(node, f"{name} takes {counted(FUNCTIONS[name], 'value')}")
+            return self.operation(tree.Operation(node.span, node.arguments, name), variables)
+        arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
+        if name in schema.facts:
+            column = schema.facts[name]
+            table = schema.tables[column.table]
+            self.check_keys(node, arguments, table)
+            return tree.Fact(node.span, arguments, table, column, type=column.type)
+        if name in schema.row_tests:
+            self.check_keys(node, arguments, schema.row_tests[name])
+            return tree.HasRow(node.span, arguments, schema.row_tests[name], type=types.BOOLEAN)
+        try:
+            callee = self.names.signature(name)
+        except WemrulesError as error:
+            self.problems += error.diagnostics
+            return node
+        if callee is None:
+            return self.unknown_name(node, variables)
+        self.check_arguments(node, arguments, [parameter.type for parameter in callee.parameters])
+        return evolve(node, arguments=arguments, type=callee.type)
+
+    def unknown_name(self, node: tree.Call, variables: Variables) -> Expression:
+        span = (node.span[0], node.span[0] + len(node.name))
+        if absence := self.names.why_absent(node.name):
+            return self.fail(node, f"{node.name} is not in force", absence, span)
+        known = [*variables, *self.names.names(), *self.schema.facts, *self.schema.row_tests, *FUNCTIONS]
+        other = _OTHER_SPELLINGS.get(node.name.lower())
+        hint = f"write `{other}`" if other else did_you_mean(node.name, known)
+        return self.fail(node, f"unknown name {node.name}", hint, span)
+
+    def check_keys(self, node: tree.Call, arguments: Sequence[Expression], table: Table) -> None:
+        wanted = [key.type for key in table.keys]
+        if table.dated:
+            given = arguments[-1].type if len(arguments) == len(wanted) + 1 else UNKNOWN
+            finest = self.schema.named_types[self.schema.calendar.periods[0].name]
+            wanted.append(given if given.kind in MOMENTS else finest)
+        self.check_arguments(node, arguments, wanted)
+
+    def check_arguments(self, node: tree.Call, arguments: Sequence[Expression], wanted: list[Type]) -> None:
+        if len(arguments) != len(wanted):
+            usage = f"{node.name}({', '.join(map(self.schema.type_text, wanted))})" if wanted else node.name
+            message = f"{node.name} takes {counted(len(wanted), 'value')}, but is given {len(arguments)}"
+            self.fail(node, message, f"it is used as {usage}")
+            return
+        for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1):
+            self.fitted(argument, type_, f"value {position} of {node.name}")
+
+    def operation(self, node: tree.Operation, variables: Variables) -> Expression:
+        first = self.expression(node.arguments[0], variables)
+        operands = [first, *(self.expression(other, variables, first.type) for other in node.arguments[1:])]
+        if any(operand.type == UNKNOWN for operand in operands):
+            return evolve(node, arguments=tuple(operands))
+        if node.operator == "is given":
+            if not isinstance(first, tree.Fact):
+                return self.fail(first, "only a fact from a table can be tested with `is given`")
+            return tree.IsGiven(node.span, first, type=types.BOOLEAN)
+        if node.operator == "no later than" and [part.type for part in operands] == [types.TIME, types.DATE]:
+            operands[0] = tree.Operation(first.span, (first,), "date of", type=types.DATE)
+        try:
+            type_ = result_type(node.operator, [operand.type for operand in operands], self.schema)
+        except Mismatch as fault:
+            return self.mismatch(node, operands, fault)
+        if node.operator == "is" and first.type.kind is Kind.ENTITY:
+            for fact, target in (operands, operands[::-1]):
+                if isinstance(fact, tree.Fact) and fact.table.dated:
+                    return tree.Related(node.span, fact, target, type=type_)
+        return evolve(node, arguments=tuple(operands), type=type_)
+
+    def choice(self, node: tree.Choice, variables: Variables, expected: Type) -> Expression:
+        condition = self.condition(node.condition, variables)
+        then, otherwise = (self.expression(part, variables, expected) for part in (node.then, node.otherwise))
+        node = evolve(node, condition=condition, then=then, otherwise=otherwise)
+        if UNKNOWN in (then.type, otherwise.type):
+            return node
+        type_ = common_type(then.type, otherwise.type)
+        if type_ is None:
+            first, second = self.schema.type_text(then.type), self.schema.type_text(otherwise.type)
+            hint = conversion_hint(otherwise.type, then.type, self.schema)
+            fault = Mismatch(f"`then` gives {first}, but `else` gives {second}", hint)
+            return self.mismatch(node, (then, otherwise), fault)
+        return evolve(node, type=type_)
+
+    def aggregate(self, node: tree.Aggregate, variables: Variables) -> Expression:
+        binding = self.binding(node, variables)
+        inner = {**variables, binding.variable.text: binding.type}
+        where = node.where and self.condition(node.where, inner)
+        body = self.expression(node.body, inner)
+        allowed = {"sum": (Kind.NUMBER,), "any": (Kind.BOOLEAN,)}.get(node.operator, ORDERED)
+        if body.type != UNKNOWN and body.type.kind not in allowed:
+            body = self.fail(body, f"cannot take the {node.operator} of {self.schema.type_text(body.type)}")
+        return evolve(node, binding=binding, where=where, body=body, type=body.type)
+
+    def binding(self, node: tree.Aggregate, variables: Variables) -> tree.Binding:
+        binding, schema = node.binding, self.schema
+        name, over = binding.variable, binding.over
+        if name.text in variables:
+            self.fail(node, f"{name.text} is already in use here", "choose another name", name.span)
+        type_ = declared_type(
+            over, (Kind.ENTITY, Kind.PERIOD), self.definition.formula, schema, self.problems
+        )
+        within = binding.within and self.expression(binding.within, variables)
+        if type_.kind is Kind.PERIOD and within is None:
+            hint = f"write `{name.text} in {over.text} of m`, where m is a longer period"
+            self.fail(node, f"say which periods of {over.text}", hint, over.span)
+        elif type_.kind is Kind.ENTITY and within is not None:
+            self.fail(within, f"choose among {over.text} with `where`")
+        elif within is not None and UNKNOWN not in (type_, within.type):
+            outer = within.type
+            if binding.same is not None:
+                self.fitted(within, type_, "what they come before")
+                outer = declared_type(
+                    binding.same, (Kind.PERIOD,), self.definition.formula, schema, self.problems
+                )
+            if outer != UNKNOWN and (
+                outer.kind is not Kind.PERIOD or schema.period(outer).size <= schema.period(type_).size
+            ):
+                self.fail(
+                    within, f"each {over.text} lies in a longer period, not a {schema.type_text(outer)}"
+                )
+        return evolve(binding, within=within, type=type_)

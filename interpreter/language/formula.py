@@ -1,0 +1,52 @@
+"""The text of one definition, and where it stands in its file."""
+
+import re
+from collections.abc import Iterator
+
+from attrs import frozen
+
+from .diagnostics import Diagnostic, Place
+
+Span = tuple[int, int]
+
+_HEAD = re.compile(r"^([A-Za-z_]\w*)[ \t]*(?:\(\s*\w+\s*:|:)", re.MULTILINE | re.ASCII)
+_COMMENT = re.compile(r"#[^\n]*")
+
+
+@frozen(eq=False)
+class Formula:
+    """`starts` gives the file's line and column for the start of each line of `text`."""
+
+    name: str
+    text: str
+    file: str = "formula"
+    starts: tuple[tuple[int, int], ...] = ()
+    context: str = ""
+
+    def place(self, span: Span, label: str = "") -> Place:
+        index = self.text.count("\n", 0, span[0])
+        offset = span[0] - (self.text.rfind("\n", 0, span[0]) + 1)
+        text = self.text.split("\n")[index]
+        line, column = self.starts[index] if index < len(self.starts) else (index + 1, 1)
+        width = max(1, min(span[1] - span[0], len(text) - offset))
+        return Place(self.file, line, column + offset, " " * (column - 1) + text, width, label)
+
+    def problem(self, message: str, *spans: Span, hint: str = "") -> Diagnostic:
+        return Diagnostic(message, tuple(map(self.place, spans)), self.context, hint=hint)
+
+    def quote(self, span: Span) -> str:
+        return one_line(self.text[span[0] : span[1]])
+
+
+def one_line(text: str) -> str:
+    return " ".join(_COMMENT.sub("", text).split()).replace("( ", "(").replace(" )", ")")
+
+
+def split_definitions(block: str) -> Iterator[tuple[str, int, str]]:
+    """The name, first line and text of each definition. Names are found without parsing, for speed."""
+    starts = [head.start() for head in _HEAD.finditer(block)]
+    if not starts or _COMMENT.sub("", block[: starts[0]]).strip():
+        starts.insert(0, 0)
+    for start, end in zip(starts, [*starts[1:], len(block)], strict=True):
+        name = re.match(r"\s*(\w*)", block[start:end])
+        yield name[1] if name else "", block.count("\n", 0, start), block[start:end].rstrip()

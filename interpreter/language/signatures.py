@@ -1,0 +1,49 @@
+"""Resolves the head of a definition: its name, parameters and type."""
+
+from collections.abc import Container
+
+from attrs import evolve
+
+from . import types
+from .diagnostics import Diagnostic, WemrulesError, choose_from
+from .formula import Formula
+from .operator_types import FUNCTIONS
+from .schema import Schema
+from .tree import Definition, Parameter, Word
+from .types import UNKNOWN, Kind, Type
+
+
+def resolve_signature(definition: Definition, schema: Schema) -> Definition:
+    formula = definition.formula
+    problems: list[Diagnostic] = []
+    if definition.name in (*schema.facts, *schema.row_tests, *FUNCTIONS):
+        message = f"{definition.name} is already the name of a fact or a function"
+        problems.append(formula.problem(message, (0, len(definition.name)), hint="choose another name"))
+    parameters: list[Parameter] = []
+    for parameter in definition.parameters:
+        type_ = declared_type(parameter.declared, (Kind.ENTITY, Kind.PERIOD), formula, schema, problems)
+        if any(earlier.name == parameter.name for earlier in parameters):
+            problems.append(formula.problem(f"{parameter.name} is named twice", parameter.variable.span))
+        if type_.kind is Kind.PERIOD and any(earlier.type.kind is Kind.PERIOD for earlier in parameters):
+            problems.append(formula.problem("a definition has at most one period", parameter.declared.span))
+        parameters.append(evolve(parameter, type=type_))
+    declared = definition.declared
+    result = types.BOOLEAN if definition.is_requirement else schema.read_type(declared.text)
+    if result is None or result == types.TEXT:
+        choices = [*schema.known_units, *(set(schema.named_types) - {"text"}), "requirement"]
+        hint = choose_from(declared.text, sorted(choices))
+        problems.append(formula.problem(f"unknown type or unit {declared.text}", declared.span, hint=hint))
+    if problems:
+        raise WemrulesError(*problems)
+    return evolve(definition, parameters=tuple(parameters), type=result or UNKNOWN)
+
+
+def declared_type(
+    word: Word, kinds: Container[Kind], formula: Formula, schema: Schema, problems: list[Diagnostic]
+) -> Type:
+    choices = {name: type_ for name, type_ in schema.named_types.items() if type_.kind in kinds}
+    if word.text not in choices:
+        wanted = "an entity or a period" if Kind.ENTITY in kinds else "a period"
+        hint = choose_from(word.text, choices)
+        problems.append(formula.problem(f"{word.text} is not {wanted}", word.span, hint=hint))
+    return choices.get(word.text, UNKNOWN)

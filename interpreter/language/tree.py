@@ -1,0 +1,211 @@
+"""The syntax tree. The checker returns a copy with names resolved and every `type` filled in."""
+
+from collections.abc import Iterator
+
+from attrs import field, frozen
+
+from .formula import Formula, Span
+from .schema import Column, Table
+from .types import UNKNOWN, Kind, Type, Value
+
+
+@frozen(eq=False)
+class Expression:
+    span: Span
+    type: Type = field(default=UNKNOWN, kw_only=True)
+
+    @property
+    def children(self) -> tuple["Expression", ...]:
+        return ()
+
+
+@frozen
+class Word:
+    """A name and where it was written."""
+
+    text: str
+    span: Span
+
+
+@frozen(eq=False)
+class Literal(Expression):
+    value: Value
+    unit: Word | None = None
+
+
+@frozen(eq=False)
+class Variable(Expression):
+    """Before checking, any bare name."""
+
+    name: str
+
+
+@frozen(eq=False)
+class Supplied(Expression):
+    """The enclosing amount has no formula here, so the `supplied` table must give it."""
+
+
+@frozen(eq=False)
+class _Applied(Expression):
+    arguments: tuple[Expression, ...]
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return self.arguments
+
+
+@frozen(eq=False)
+class Call(_Applied):
+    """Another definition; before checking, anything written as name(...)."""
+
+    name: str
+
+
+@frozen(eq=False)
+class Operation(_Applied):
+    """Anything that needs all of its arguments: arithmetic, comparisons and the calendar."""
+
+    operator: str
+
+
+@frozen(eq=False)
+class Fact(_Applied):
+    """A value from a table. The arguments are its keys, then a moment if the table is dated."""
+
+    table: Table
+    column: Column
+
+
+@frozen(eq=False)
+class HasRow(_Applied):
+    table: Table
+
+
+@frozen(eq=False)
+class IsGiven(Expression):
+    fact: Fact
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.fact,)
+
+
+@frozen(eq=False)
+class Related(Expression):
+    """`owner(x, t) is y` on a dated table, which is no while x has no row in force."""
+
+    fact: Fact
+    target: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.fact, self.target)
+
+
+@frozen(eq=False)
+class Logical(Expression):
+    """`and` or `or`. The right side is read only where the left does not settle it."""
+
+    operator: str
+    left: Expression
+    right: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.left, self.right)
+
+
+@frozen(eq=False)
+class Choice(Expression):
+    condition: Expression
+    then: Expression
+    otherwise: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.condition, self.then, self.otherwise)
+
+
+@frozen(eq=False)
+class Binding:
+    """`variable` takes every member of an entity, or every period `within` a longer one.
+
+    With `same`, it takes the periods before `within` that lie in the same period of that kind.
+    """
+
+    variable: Word
+    over: Word
+    within: Expression | None = None
+    same: Word | None = None
+    type: Type = UNKNOWN
+
+
+@frozen(eq=False)
+class Aggregate(Expression):
+    """`operator` is sum, least, greatest or any. A count is a sum of 1."""
+
+    operator: str
+    binding: Binding
+    body: Expression
+    where: Expression | None = None
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return tuple(part for part in (self.binding.within, self.where, self.body) if part is not None)
+
+
+@frozen(eq=False)
+class Parameter:
+    variable: Word
+    declared: Word
+    type: Type = UNKNOWN
+
+    @property
+    def name(self) -> str:
+        return self.variable.text
+
+
+@frozen(eq=False)
+class Definition:
+    """One named formula. It exists only where `guard` holds.
+
+    The rules that govern it are those in force at the start of its period parameter, or at `moment`.
+    """
+
+    formula: Formula
+    name: str
+    parameters: tuple[Parameter, ...]
+    declared: Word
+    moment: Expression | None
+    guard: Expression | None
+    body: Expression
+    type: Type = UNKNOWN
+
+    @property
+    def is_requirement(self) -> bool:
+        return self.declared.text == "requirement"
+
+    @property
+    def signature(self) -> tuple[Type, ...]:
+        return (*(parameter.type for parameter in self.parameters), self.type)
+
+    @property
+    def period_position(self) -> int | None:
+        return next((i for i, p in enumerate(self.parameters) if p.type.kind is Kind.PERIOD), None)
+
+    @property
+    def parts(self) -> tuple[Expression, ...]:
+        return tuple(part for part in (self.moment, self.guard, self.body) if part is not None)
+
+
+def walk(*roots: Expression) -> Iterator[Expression]:
+    """Every node, parents first, in the order written."""
+    pending = list(reversed(roots))
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(node.children)
+
+
+def is_zero(node: Expression) -> bool:
+    return isinstance(node, Literal) and node.type.kind is Kind.NUMBER and node.value == 0

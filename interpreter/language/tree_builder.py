@@ -1,0 +1,174 @@
+"""Turns Lark's parse tree into ours, one method for each rule of the grammar."""
+
+from fractions import Fraction
+
+from lark import Token, v_args
+from lark.tree import Meta
+from lark.visitors import Transformer_NonRecursive
+
+from . import limits, tree, types
+from .calendar import DAY, read_clock, read_moment
+from .formula import Formula, Span
+from .tree import Binding, Expression, Word
+
+
+class BadLiteral(Exception):
+    """Its arguments are a message and a span."""
+
+
+def _span(written: Meta | Token) -> Span:
+    return (written.start_pos or 0, written.end_pos or 0)
+
+
+def _word(token: Token) -> Word:
+    return Word(str(token), _span(token))
+
+
+def _number(token: Token) -> Fraction:
+    if len(token) > limits.NUMBER_DIGITS:
+        raise BadLiteral(f"a number may have at most {limits.NUMBER_DIGITS} digits", _span(token))
+    return Fraction(str(token))
+
+
+def _operation(meta: Meta, operator: str, *arguments: Expression) -> Expression:
+    return tree.Operation(_span(meta), arguments, operator)
+
+
+def _negated_if(negated: Token | None, meta: Meta, test: Expression) -> Expression:
+    return _operation(meta, "not", test) if negated else test
+
+
+def _nested(
+    meta: Meta, operator: str, bindings: list[Binding], body: Expression, where: Expression | None
+) -> Expression:
+    for binding in reversed(bindings):
+        body, where = tree.Aggregate(_span(meta), operator, binding, body, where), None
+    return body
+
+
+@v_args(meta=True, inline=True)
+class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
+    def definition(
+        self,
+        meta: Meta,
+        name: Token,
+        parameters: tuple[tree.Parameter, ...] | None,
+        declared: Word,
+        moment: Expression | None,
+        guard: Expression | None,
+        body: Expression,
+    ) -> tree.Definition:
+        return tree.Definition(Formula("", ""), str(name), parameters or (), declared, moment, guard, body)
+
+    def parameters(self, meta: Meta, *parameters: tree.Parameter) -> tuple[tree.Parameter, ...]:
+        return parameters
+
+    def parameter(self, meta: Meta, name: Token, declared: Token) -> tree.Parameter:
+        return tree.Parameter(_word(name), _word(declared))
+
+    def type(self, meta: Meta, head: Token, tail: Token | None) -> Word:
+        return Word(head + (tail or ""), _span(meta))
+
+    def choice(
+        self, meta: Meta, condition: Expression, then: Expression, otherwise: Expression
+    ) -> Expression:
+        return tree.Choice(_span(meta), condition, then, otherwise)
+
+    def sum_over(
+        self, meta: Meta, body: Expression, bindings: list[Binding], where: Expression | None
+    ) -> Expression:
+        return _nested(meta, "sum", bindings, body, where)
+
+    def extreme_over(
+        self, meta: Meta, which: Token, body: Expression, binding: Binding, where: Expression | None
+    ) -> Expression:
+        return _nested(meta, str(which), [binding], body, where)
+
+    def count_over(self, meta: Meta, bindings: list[Binding], where: Expression | None) -> Expression:
+        return _nested(meta, "sum", bindings, tree.Literal(_span(meta), Fraction(1)), where)
+
+    def any_over(self, meta: Meta, bindings: list[Binding], where: Expression) -> Expression:
+        return _nested(meta, "any", bindings, self.yes(meta), where)
+
+    def none_over(self, meta: Meta, bindings: list[Binding], where: Expression) -> Expression:
+        return _operation(meta, "not", self.any_over(meta, bindings, where))
+
+    def bindings(self, meta: Meta, *bindings: Binding) -> list[Binding]:
+        return list(bindings)
+
+    def every_member(self, meta: Meta, variable: Token, over: Token) -> Binding:
+        return Binding(_word(variable), _word(over))
+
+    def periods_within(self, meta: Meta, variable: Token, over: Token, within: Expression) -> Binding:
+        return Binding(_word(variable), _word(over), within)
+
+    def periods_earlier(self, meta: Meta, variable: Token, over: Token, later: Token, same: Token) -> Binding:
+        return Binding(_word(variable), _word(over), tree.Variable(_span(later), str(later)), _word(same))
+
+    def logical(self, meta: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
+        return tree.Logical(_span(meta), str(operator), left, right)
+
+    def not_(self, meta: Meta, test: Expression) -> Expression:
+        return _operation(meta, "not", test)
+
+    def binary(self, meta: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
+        return _operation(meta, str(operator), left, right)
+
+    def is_(self, meta: Meta, left: Expression, negated: Token | None, right: Expression) -> Expression:
+        return _operation(meta, "is not" if negated else "is", left, right)
+
+    def is_one_of(
+        self, meta: Meta, item: Expression, negated: Token | None, *among: Expression
+    ) -> Expression:
+        return _negated_if(negated, meta, _operation(meta, "is one of", item, *among))
+
+    def is_given(self, meta: Meta, fact: Expression, negated: Token | None) -> Expression:
+        return _negated_if(negated, meta, _operation(meta, "is given", fact))
+
+    def no_later_than(self, meta: Meta, done: Expression, due: Expression) -> Expression:
+        return _operation(meta, "no later than", done, due)
+
+    def negate(self, meta: Meta, sign: Token, value: Expression) -> Expression:
+        return _operation(meta, "negate", value)
+
+    def part_of(self, meta: Meta, part: Token, whole: Expression) -> Expression:
+        return _operation(meta, f"{part} of", whole)
+
+    def extreme(self, meta: Meta, which: Token, *limbs: Expression) -> Expression:
+        return _operation(meta, str(which), *limbs)
+
+    def quantity(self, meta: Meta, number: Token, unit: Word | None) -> Expression:
+        return tree.Literal(_span(meta), _number(number), unit)
+
+    def business_days(self, meta: Meta, number: Token, days: Token) -> Expression:
+        return tree.Literal(_span(meta), _number(number), Word(f"business_{days}", _span(days)))
+
+    def percentage(self, meta: Meta, number: Token) -> Expression:
+        return tree.Literal(_span(meta), _number(number) / 100)
+
+    def date(self, meta: Meta, text: Token) -> Expression:
+        instant = read_moment(text, 0)
+        if instant is None:
+            raise BadLiteral(f"{text} is not a date", _span(text))
+        return tree.Literal(_span(meta), instant // DAY, type=types.DATE)
+
+    def clock(self, meta: Meta, text: Token) -> Expression:
+        seconds = read_clock(text)
+        if seconds is None:
+            raise BadLiteral(f"{text} is not a time of day", _span(text))
+        return tree.Literal(_span(meta), seconds, type=types.CLOCK)
+
+    def yes(self, meta: Meta) -> Expression:
+        return tree.Literal(_span(meta), True, type=types.BOOLEAN)
+
+    def no(self, meta: Meta) -> Expression:
+        return tree.Literal(_span(meta), False, type=types.BOOLEAN)
+
+    def supplied(self, meta: Meta) -> Expression:
+        return tree.Supplied(_span(meta))
+
+    def name(self, meta: Meta, name: Token) -> Expression:
+        return tree.Variable(_span(meta), str(name))
+
+    def call(self, meta: Meta, name: Token, *arguments: Expression) -> Expression:
+        return tree.Call(_span(meta), arguments, str(name))
