@@ -73,7 +73,9 @@ def _fits(finer: Period, coarser: Period) -> bool:
         return False
     if finer.seconds:
         return coarser.seconds % finer.seconds == 0
-    return coarser.months % finer.months == 0 and (coarser.first_month - finer.first_month) % finer.months == 0
+    return (
+        coarser.months % finer.months == 0 and (coarser.first_month - finer.first_month) % finer.months == 0
+    )
 
 
 def _business_days(node: Node) -> BusinessDays:

@@ -19,10 +19,14 @@ class Document:
 
     name: str
     text: str = field(repr=False)
+    _lines: list[str] = field(init=False, factory=list, repr=False)
+
+    def line(self, number: int) -> str:
+        self._lines = self._lines or self.text.split("\n")
+        return self._lines[number - 1] if number <= len(self._lines) else ""
 
     def place(self, line: int, column: int, width: int) -> Place:
-        lines = self.text.split("\n", line)
-        text = lines[line - 1] if line <= len(lines) else ""
+        text = self.line(line)
         return Place(self.name, line, column, text, max(1, min(width, len(text) - column + 1)))
 
 

@@ -1,0 +1,118 @@
+"""Amendments, and the versions of provisions that they write."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from attrs import field, frozen
+
+from ..language.diagnostics import Place
+from ..language.formula import Formula
+from ..language.schema import Schema
+from .yaml_nodes import Node
+
+BASE = "base"
+EVIDENCE = ("legible", "reconstructed", "supplied")
+# The first two give a provision new wording. The last three leave its formula as it was.
+ACTIONS = {
+    "insert": "inserted",
+    "replace": "replaced",
+    "repeal": "repealed",
+    "reword": "reworded",
+    "reprint": "reprinted",
+    "illegible": "illegible",
+}
+
+
+@frozen(eq=False)
+class Version:
+    """What one amendment, or the base, does to one provision.
+
+    `made` is a date and `commences` an instant; the base has neither, and a draft may lack either.
+    `lists` holds the clause numbers and ranges that the provision names; `lists_all` says that it names
+    no others. `adds_over` overrides what the unit says about the keys that totals may run across.
+    """
+
+    clause: str
+    amendment: str
+    action: str
+    summary: str
+    evidence: str
+    place: Place
+    made: int | None = None
+    commences: int | None = None
+    assumes: str = ""
+    formula_text: str = ""
+    formulas: tuple[Formula, ...] = ()
+    drafted_against: str = ""
+    adds_over: tuple[str, ...] | None = None
+    is_calendar: bool = False
+    lists: tuple[str, ...] | None = None
+    lists_all: bool = True
+
+    @property
+    def sets_wording(self) -> bool:
+        return self.action in ("insert", "replace")
+
+
+@frozen
+class Acknowledgement:
+    finding: str
+    clause: str
+    reason: str
+    place: Place
+
+
+@frozen(eq=False)
+class Amendment:
+    """`sections` is the file's top level, for the declarations and examples that it holds."""
+
+    id: str
+    title: str
+    made: int | None
+    commences: int | None
+    versions: tuple[Version, ...]
+    acknowledgements: tuple[Acknowledgement, ...]
+    is_draft: bool
+    place: Place
+    sections: Mapping[str, Node] = field(repr=False)
+
+
+@frozen
+class About:
+    """`covers` is the first and last day that the rulebook is meant for."""
+
+    title: str = ""
+    covers: tuple[int, int] | None = None
+    beyond_cover: str = ""
+    protected_by: str = ""
+
+
+@frozen(eq=False)
+class Library:
+    """Everything that was read: the base, every amendment and any drafts. `files` are the base files."""
+
+    folder: Path
+    about: About
+    schema: Schema
+    base: tuple[Version, ...]
+    amendments: tuple[Amendment, ...]
+    files: tuple[Mapping[str, Node], ...] = field(repr=False)
+    layouts: Node | None = field(repr=False)
+
+    @property
+    def versions(self) -> list[Version]:
+        return [*self.base, *(version for amendment in self.amendments for version in amendment.versions)]
+
+
+def is_within(clause: str, parent: str) -> bool:
+    """Whether a clause is the parent or one of its parts: 1.2.3(a) is within 1.2, but 1.2A is not."""
+    return clause == parent or (clause.startswith(parent) and clause[len(parent)] in ".(")
+
+
+def clause_order(clause: str) -> tuple[bool, list[tuple[int, str]]]:
+    """Sorts numbered clauses as the rules do, with defined terms and appendices after them."""
+    parts = re.findall(r"([0-9]{1,9})|([^0-9.()]+)", clause)
+    return not clause[:1].isdigit(), [
+        (int(digits), "") if digits else (10**9, text) for digits, text in parts
+    ]

@@ -1,0 +1,89 @@
+"""Reads the `provisions` section of a rule file."""
+
+from ..language.formula import Formula, split_definitions
+from .calendar_declaration import read_instant
+from .model import ACTIONS, BASE, EVIDENCE, Version
+from .yaml_nodes import Node, Problems
+
+_WORDING = ("formula", "adds_over", "calendar", "lists", "lists_all")
+
+
+def read_provisions(
+    section: Node,
+    day_starts: int,
+    amendment: str = BASE,
+    made: int | None = None,
+    commences: int | None = None,
+) -> tuple[Version, ...]:
+    problems, versions = Problems(), []
+    for clause, node in section.mapping().items():
+        with problems:
+            versions.append(_version(clause, node, day_starts, amendment, made, commences))
+    problems.raise_any()
+    return tuple(versions)
+
+
+def _version(
+    clause: str, node: Node, day_starts: int, amendment: str, made: int | None, commences: int | None
+) -> Version:
+    if amendment == BASE:
+        fields, action = node.fields(("summary", "evidence"), ("assumes", *_WORDING)), "insert"
+    else:
+        optional = ("assumes", "commences", "drafted_against", *_WORDING)
+        fields = node.fields(("action", "summary", "evidence"), optional)
+        action = fields["action"].choice(ACTIONS)
+    evidence = fields["evidence"].choice(EVIDENCE)
+    if not clause:
+        raise node.error("a provision needs a clause number or a name")
+    if evidence == "reconstructed" and "assumes" not in fields:
+        raise fields["evidence"].error("say what is lost and what is assumed", "add `assumes: ...`")
+    for name in _WORDING:
+        if name in fields and action not in ("insert", "replace"):
+            raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: replace`")
+
+    def prose(name: str) -> str:
+        return " ".join(fields[name].text().split()) if name in fields else ""
+
+    def listed(name: str) -> tuple[str, ...] | None:
+        return tuple(item.text() for item in fields[name].items()) if name in fields else None
+
+    context = f"clause {clause}" if clause[0].isdigit() else clause
+    if amendment != BASE:
+        context += f", as {ACTIONS[action]} by {amendment}"
+    return Version(
+        clause,
+        amendment,
+        action,
+        prose("summary"),
+        evidence,
+        node.key_place,
+        made,
+        read_instant(fields["commences"], day_starts) if "commences" in fields else commences,
+        prose("assumes"),
+        fields["formula"].text() if "formula" in fields else "",
+        read_formulas(fields["formula"], context) if "formula" in fields else (),
+        prose("drafted_against"),
+        listed("adds_over"),
+        "calendar" in fields and fields["calendar"].flag(),
+        listed("lists"),
+        "lists_all" not in fields or fields["lists_all"].flag(),
+    )
+
+
+def read_formulas(node: Node, context: str) -> tuple[Formula, ...]:
+    node.text()
+    block = str(node.content)
+    starts = _line_starts(node, block.split("\n"))
+    return tuple(
+        Formula(name, text, node.document.name, starts[first : first + text.count("\n") + 1], context)
+        for name, first, text in split_definitions(block)
+    )
+
+
+def _line_starts(node: Node, lines: list[str]) -> tuple[tuple[int, int], ...]:
+    """Where each line of the formula stands in the file. Exact for a `|` block or a single line."""
+    if node.style != "|":
+        return ((node.line, node.column + bool(node.style)),) * len(lines)
+    first = next((index for index, line in enumerate(lines) if line.strip()), 0)
+    indent = len(node.document.line(node.line + 1 + first)) - len(lines[first])
+    return tuple((node.line + 1 + index, max(indent, 0) + 1) for index in range(len(lines)))

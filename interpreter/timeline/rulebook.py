@@ -1,0 +1,156 @@
+"""The rules in force at one instant. Formulas are parsed and checked when first needed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from attrs import frozen
+
+from ..language import cycles
+from ..language.calendar import instant_text
+from ..language.checker import check
+from ..language.diagnostics import Diagnostic, WemrulesError
+from ..language.formula import Formula
+from ..language.schema import Schema
+from ..language.signatures import resolve_signature
+from ..language.tree import Definition
+from .model import Version, is_within
+
+
+@frozen
+class Provision:
+    """`wording` owns the formula. `latest` is the last change to it, such as a rewording or a repeal."""
+
+    wording: Version
+    latest: Version
+
+    @property
+    def in_force(self) -> bool:
+        return self.latest.action != "repeal"
+
+
+def apply_change(provisions: dict[str, Provision], change: Version) -> bool:
+    """Applies one change, unless it has nothing to act on. Repealing a clause repeals its parts."""
+    current = provisions.get(change.clause)
+    if (current is not None and current.in_force) == (change.action == "insert"):
+        return False
+    if change.action == "repeal":
+        for clause, provision in provisions.items():
+            if provision.in_force and is_within(clause, change.clause):
+                provisions[clause] = Provision(provision.wording, change)
+    elif change.sets_wording:
+        provisions[change.clause] = Provision(change, change)
+    elif current is not None and change.action != "reprint":
+        provisions[change.clause] = Provision(current.wording, change)
+    return True
+
+
+class Rulebook:
+    """`provisions` includes repealed ones. `everything` is every version that the library knows."""
+
+    def __init__(
+        self,
+        schema: Schema,
+        provisions: Mapping[str, Provision],
+        everything: Sequence[Version],
+        left_out: set[str],
+    ) -> None:
+        self.schema, self.provisions = schema, provisions
+        self._everything, self._left_out = everything, left_out
+        self._formulas: dict[str, list[tuple[Formula, Version]]] = {}
+        for provision in provisions.values():
+            for formula in provision.wording.formulas if provision.in_force else ():
+                self._formulas.setdefault(formula.name, []).append((formula, provision.wording))
+        self._signatures: dict[str, Definition] = {}
+        self._checked: dict[str, tuple[Definition | None, Sequence[Diagnostic]]] = {}
+        self._sound: dict[str, Definition] = {}
+
+    def names(self) -> Iterable[str]:
+        return self._formulas.keys()
+
+    def version(self, name: str) -> Version:
+        return self._formulas[name][0][1]
+
+    def name_of(self, amount: str) -> str | None:
+        """The formula that a clause number or a name means. A clause means its first formula."""
+        provision = self.provisions.get(amount)
+        if provision is not None and provision.in_force and provision.wording.formulas:
+            return provision.wording.formulas[0].name
+        return amount if amount in self._formulas else None
+
+    def signature(self, name: str) -> Definition | None:
+        if name not in self._signatures and name in self._formulas:
+            from ..language.parser import parse
+
+            (formula, _), *others = self._formulas[name]
+            definition = resolve_signature(parse(formula), self.schema)
+            if others:
+                places = tuple(each.place((0, len(name))) for each in (formula, others[0][0]))
+                hint = f"{others[0][0].context} defines it too; rename one, or replace the first provision"
+                raise WemrulesError(
+                    Diagnostic(f"{name} is defined twice", places, formula.context, hint=hint)
+                )
+            self._signatures[name] = definition
+        return self._signatures.get(name)
+
+    def definition(self, name: str) -> Definition:
+        """The checked definition. Raises if it, or anything that it uses, is at fault."""
+        if name not in self._sound:
+            if name not in self._formulas:
+                raise WemrulesError(Diagnostic(f"{name} is not in force", hint=self.why_absent(name)))
+            if problems := self.problems([name]):
+                raise WemrulesError(*problems)
+        return self._sound[name]
+
+    def reachable(self, names: Iterable[str]) -> dict[str, Definition]:
+        """These definitions and all that they use, as far as they can be read."""
+        return {name: found for name, (found, _) in self._closure(names).items() if found is not None}
+
+    def problems(self, names: Iterable[str] | None = None) -> list[Diagnostic]:
+        """Every fault in these definitions and all that they use; by default, in the whole rulebook."""
+        wanted = [name for name in (self.names() if names is None else names) if name not in self._sound]
+        found = [problem for _, problems in self._closure(wanted).values() for problem in problems]
+        definitions = self.reachable(wanted)
+        found += cycles.find_cycles(definitions)
+        if not found:
+            self._sound.update(definitions)
+        return list(dict.fromkeys(found))
+
+    def why_absent(self, name: str) -> str:
+        """Which instrument took away, or has yet to bring, a formula or a clause."""
+        writers = [v for v in self._everything if v.clause == name or name in (f.name for f in v.formulas)]
+        for writer in writers:
+            provision = self.provisions.get(writer.clause)
+            if provision is not None and (not provision.in_force or provision.wording not in writers):
+                change = provision.wording if provision.in_force else provision.latest
+                if not provision.in_force or (writer.commences or 0) <= (change.commences or 0):
+                    verb = "replaced without it" if provision.in_force else "repealed"
+                    return f"{writer.clause} was {verb} by {change.amendment}{_from(change)}"
+        for writer in writers:
+            if writer.formulas and writer.amendment in self._left_out:
+                return f"it comes with {writer.amendment}, which is left out of these rules"
+            if writer.formulas and writer.commences is not None:
+                return f"it comes with {writer.amendment}, which commences {instant_text(writer.commences)}"
+        return ""
+
+    def _closure(self, names: Iterable[str]) -> dict[str, tuple[Definition | None, Sequence[Diagnostic]]]:
+        found = {}
+        pending = [name for name in names if name in self._formulas]
+        for name in pending:
+            if name not in found:
+                found[name] = definition, _ = self._check(name)
+                calls = cycles.calls(definition) if definition else []
+                pending += [call.name for call in calls if call.name in self._formulas]
+        return found
+
+    def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
+        if name not in self._checked:
+            try:
+                signature = self.signature(name)
+                assert signature is not None
+                self._checked[name] = check(signature, self.schema, self)
+            except WemrulesError as error:
+                self._checked[name] = None, error.diagnostics
+        return self._checked[name]
+
+
+def _from(change: Version) -> str:
+    return "" if change.commences is None else f" from {instant_text(change.commences)}"

@@ -1,0 +1,101 @@
+"""The public handle on a rulebook and a choice of its amendments."""
+
+import datetime as dt
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Self
+
+from ..language.calendar import DAY, Calendar, read_moment
+from ..language.diagnostics import choose_from, refusal
+from .loading import load_library
+from .timeline import Timeline
+
+When = str | dt.date
+PathLike = str | os.PathLike[str]
+
+
+class Rules:
+    """A rulebook, and which of its amendments apply. Files are read once, when it is made.
+
+    With no arguments, each period is settled under the bundled rules in force at its start.
+
+    Args:
+        rulebook: A folder that holds `rulebook/` and `amendments/`.
+        rules_at: Settle every period under the rules in force at this date or time.
+        known_at: Leave out amendments made after this date.
+        without: Ids of amendments to leave out.
+        drafts: Files that hold further amendments.
+    """
+
+    def __init__(
+        self,
+        rulebook: PathLike | None = None,
+        *,
+        rules_at: When | None = None,
+        known_at: When | None = None,
+        without: str | Iterable[str] = (),
+        drafts: PathLike | Iterable[PathLike] = (),
+    ) -> None:
+        files = [drafts] if isinstance(drafts, str | os.PathLike) else drafts
+        library = load_library(None if rulebook is None else Path(rulebook), [Path(file) for file in files])
+        calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]
+        left_out = [without] if isinstance(without, str) else list(without)
+        for name in left_out:
+            if name not in ids:
+                raise refusal(f"there is no amendment {name} to leave out", hint=choose_from(name, ids))
+        known = None if known_at is None else read_when(known_at, calendar, "--known-at") // DAY
+        chosen = [
+            amendment
+            for amendment in library.amendments
+            if amendment.id not in left_out
+            and (amendment.is_draft or known is None or (amendment.made or 0) <= known)
+        ]
+        at = None if rules_at is None else read_when(rules_at, calendar, "--rules-at")
+        self._timeline = Timeline(library, chosen, at)
+
+    @classmethod
+    def _of(cls, timeline: Timeline) -> Self:
+        rules = cls.__new__(cls)
+        rules._timeline = timeline
+        return rules
+
+    @property
+    def amendments(self) -> tuple[str, ...]:
+        """The ids of the chosen amendments and drafts, in legal order."""
+        return tuple(amendment.id for amendment in self._timeline.amendments)
+
+
+def timeline_of(rules: Rules | None) -> Timeline:
+    return (rules or Rules())._timeline
+
+
+def when_text(when: When, calendar: Calendar) -> str:
+    if isinstance(when, dt.datetime) and when.tzinfo is not None and calendar.utc_offset is not None:
+        when = when.astimezone(dt.timezone(dt.timedelta(seconds=calendar.utc_offset))).replace(tzinfo=None)
+    return str(when)
+
+
+def read_when(when: When, calendar: Calendar, option: str) -> int:
+    """An instant that the user gave. A bare date means the start of the rulebook's day."""
+    instant = read_moment(when_text(when, calendar), calendar.day_starts)
+    if instant is None:
+        hint = "write the year first, as in 2011-10-01 or '2011-10-01 14:30'"
+        raise refusal(f"{option} needs a date, but is given '{when}'", hint=hint)
+    return instant
+
+
+def read_days(start: When | None, end: When | None, calendar: Calendar) -> tuple[int | None, int | None]:
+    """The instant at which the first day starts, and the one at which the last day ends."""
+    instants: list[int | None] = []
+    for option, when, days in (("--from", start, 0), ("--to", end, 1)):
+        text = "" if when is None else when_text(when, calendar)
+        instant = read_moment(text, calendar.day_starts) if ":" not in text else None
+        if when is not None and instant is None:
+            raise refusal(
+                f"{option} needs a day, but is given '{when}'", hint="write the year first, as in 2011-10-01"
+            )
+        instants.append(None if instant is None else instant + days * DAY)
+    if instants[0] is not None and instants[1] is not None and instants[0] >= instants[1]:
+        raise refusal(f"--from {start} is after --to {end}")
+    return instants[0], instants[1]
