@@ -1,0 +1,120 @@
+"""The rules and facts that an evaluation runs on, shared by both evaluators."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ..facts.model import FactSet, FactTable, SuppliableAmount
+from ..language import limits, tree
+from ..language.calendar import as_date, clock_text, instant_text
+from ..language.diagnostics import WemrulesError, did_you_mean, refusal
+from ..language.numbers import decimal_places, exact_text, rounded_text
+from ..language.parser import parse
+from ..language.signatures import resolve_signature
+from ..language.tree import Definition
+from ..language.types import Kind, Type
+from ..timeline.rulebook import Rulebook
+from ..timeline.timeline import NEVER, Timeline
+
+# Python frames for the deepest formulas and longest chains that the limits allow.
+_FRAMES_NEEDED = 6 * limits.FORMULA_DEPTH * limits.DEFINITION_CHAIN
+
+
+class Context:
+    """An earlier period that ends by the instant `facts_begin` is never worked out, only supplied."""
+
+    def __init__(self, timeline: Timeline, facts: FactSet, facts_begin: int = -NEVER) -> None:
+        self.timeline, self.schema, self.facts, self.facts_begin = (
+            timeline,
+            timeline.schema,
+            facts,
+            facts_begin,
+        )
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
+
+    @cached_property
+    def supplied(self) -> Mapping[str, FactTable]:
+        return self.facts.supplied(self._suppliable)
+
+    def _suppliable(self, text: str) -> SuppliableAmount:
+        versions = [version for version in self.timeline.library.versions if version.formulas]
+        formulas = [version.formulas[0] for version in versions if version.clause == text]
+        formulas = formulas or [f for version in versions for f in version.formulas if f.name == text]
+        if not formulas:
+            known = [
+                name for version in versions for name in (version.clause, *(f.name for f in version.formulas))
+            ]
+            raise refusal(f"'{text}' is not an amount in the rulebook", hint=did_you_mean(text, known))
+        if len(names := sorted({formula.name for formula in formulas})) > 1:
+            raise refusal(f"{text} has meant different amounts", hint=f"give its name: {' or '.join(names)}")
+        definition = resolve_signature(parse(formulas[0]), self.schema)
+        if definition.type.kind is not Kind.NUMBER:
+            raise refusal(f"{text} is not a number, so it cannot be supplied")
+        return SuppliableAmount(definition.name, definition.signature[:-1])
+
+    def supplied_for(self, definition: Definition) -> FactTable | None:
+        table = self.supplied.get(definition.name)
+        if table is not None and self._suppliable(definition.name).keys != definition.signature[:-1]:
+            raise refusal(f"{definition.name} has had different parameters, so it cannot be supplied")
+        return table
+
+    def callee(self, call: tree.Call, caller: Definition, book: Rulebook) -> Definition:
+        """The definition that a call reaches in another period's rules, which must still fit the call."""
+        if call.name not in book.names():
+            problem = f"{call.name} is not in force for every period that {caller.name} needs"
+            raise WemrulesError(caller.formula.problem(problem, call.span, hint=book.why_absent(call.name)))
+        callee = book.definition(call.name)
+        if callee.signature != (*(argument.type for argument in call.arguments), call.type):
+            problem = f"{call.name} has other parameters or units in some periods that {caller.name} needs"
+            raise WemrulesError(
+                caller.formula.problem(problem, call.span, hint="settle them apart, or use --rules-at")
+            )
+        return callee
+
+    def period_range(self, binding: tree.Binding, within: Any) -> tuple[Any, Any]:
+        """The first period that a binding takes, and the one after its last. Takes one value or a column."""
+        assert binding.within is not None
+        period = self.schema.period(binding.type)
+        if binding.same is None:
+            outer = self.schema.period(binding.within.type)
+            return period.containing(outer.start(within)), period.containing(outer.start(within + 1))
+        outer = self.schema.calendar.period(binding.same.text)
+        return period.containing(outer.start(outer.containing(period.start(within)))), within
+
+    def text(self, value: Any, type_: Type) -> str:
+        """A key or other value as users spell it."""
+        match type_.kind:
+            case Kind.NUMBER:
+                return exact_text(value)
+            case Kind.BOOLEAN:
+                return "yes" if value else "no"
+            case Kind.ENTITY:
+                return self.facts.members(type_.name)[int(value)]
+            case Kind.ENUMERATION:
+                return self.schema.enumerations[type_.name][int(value)]
+            case Kind.PERIOD:
+                return self.schema.period(type_).text(value)
+            case Kind.DATE:
+                return str(as_date(value))
+            case Kind.TIME:
+                return instant_text(value)
+        return clock_text(value) if type_.kind is Kind.CLOCK else "given"
+
+    def reading(self, value: Any, type_: Type) -> str:
+        """A value for reading, with its unit. `≈` marks one that is rounded."""
+        if value is None:
+            return "unknown"
+        if not isinstance(value, Fraction):
+            return self.text(value, type_)
+        places = decimal_places(value)
+        if places is None or places > 12:
+            digits = "≈" + rounded_text(value, 6, grouped=True)
+        else:
+            digits = rounded_text(value, max(places, 2 if self.schema.is_money(type_) else 0), grouped=True)
+        return f"{digits} {self.schema.unit_text(type_).replace('_', ' ')}".rstrip()
+
+    def subject(self, name: str, types: Sequence[Type], values: Sequence[Any]) -> str:
+        listed = ", ".join(self.reading(value, type_) for value, type_ in zip(values, types, strict=True))
+        return f"{name}({listed})" if listed else name

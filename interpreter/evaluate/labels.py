@@ -1,0 +1,112 @@
+"""The keys that label a row of a result, and narrowing a run to some of them."""
+
+from collections.abc import Hashable, Mapping
+
+import numpy as np
+from attrs import evolve, field, frozen
+
+from ..language.calendar import DAY, Period
+from ..language.types import Kind, Type
+from .exact import Array, repeated
+from .lookup import Lookup
+from .vectors import Frame
+
+# A line that has no such key, like the interval of a monthly cap. It sorts last.
+NO_KEY = 2**40
+
+
+@frozen
+class Narrowing:
+    """Only these members of each entity, and only this one period."""
+
+    entities: Mapping[Type, tuple[int, ...]] = field(factory=dict)
+    period: tuple[Period, int] | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.entities or self.period)
+
+
+@frozen
+class Labels:
+    """The slots that say which entities a row is about, and when."""
+
+    lookup: Lookup
+    entities: Mapping[Type, Hashable] = field(factory=dict)
+    moment: tuple[Type, Hashable] | None = None
+
+    @property
+    def bound(self) -> frozenset[Type]:
+        return frozenset([*self.entities, *(self.moment or ())[:1]])
+
+    def adding(self, type_: Type, slot: Hashable) -> "Labels":
+        if type_.kind is Kind.ENTITY:
+            return evolve(self, entities={type_: slot, **self.entities})
+        return evolve(self, moment=(type_, slot))
+
+    def with_owners(self, frame: Frame, wanted: frozenset[Type]) -> "Labels":
+        """Adds the owner of each entity, if it is wanted and the row has no such label yet."""
+        labels, schema = self, self.lookup.context.schema
+        for type_, slot in self.entities.items():
+            column = schema.facts.get(schema.entities[type_.name].belongs_to)
+            if column and column.type in wanted and column.type not in labels.entities:
+                labels = labels.adding(column.type, frame.add(self._owners(frame, column.fact, slot)))
+        return labels
+
+    def _owners(self, frame: Frame, fact: str, slot: Hashable) -> Array:
+        schema = self.lookup.context.schema
+        column = schema.facts[fact]
+        table, cells = self.lookup.context.facts.table(column.table), self.lookup.cells(column)
+        if table is None or cells is None or (table.varies_in_time and self.moment is None):
+            return repeated(NO_KEY, frame.size)
+        type_, when = self.moment or (column.type, None)
+        rows = self.lookup.rows(schema.tables[column.table], frame, [slot, when], type_)
+        if table.varies_in_time and type_.kind is Kind.PERIOD and (rows < 0).any():
+            # One that first appears during the period belongs to its owner at the end of it.
+            at_end = table.rows([frame.get(slot)], schema.instant(frame.get(when) + 1, type_) - 1)
+            rows = np.where(rows < 0, at_end, rows)
+        lacking = rows < 0 if cells.blank is None else (rows < 0) | cells.blank[rows]
+        return np.where(lacking, NO_KEY, cells.values[rows].astype(np.int64))
+
+    def has(self, key: Type) -> bool:
+        if key.kind is Kind.ENTITY or self.moment is None:
+            return key in self.entities
+        schema, own = self.lookup.context.schema, self.moment[0]
+        size = schema.period(own).size if own.kind is Kind.PERIOD else DAY if own.kind is Kind.DATE else 0
+        return size <= schema.period(key).size
+
+    def values(self, key: Type, frame: Frame) -> Array:
+        found: Array = repeated(NO_KEY, frame.size)
+        if key in self.entities:
+            found = frame.get(self.entities[key])
+        elif self.moment is not None and self.has(key):
+            schema, (own, slot) = self.lookup.context.schema, self.moment
+            found = frame.get(slot)
+            if own != key and frame.size:
+                # Few distinct moments lie in a batch, so convert each once.
+                low, high = int(found.min()), int(found.max())
+                dense = high - low < frame.size
+                converted = schema.period(key).containing(
+                    schema.instant(np.arange(low, high + 1) if dense else found, own)
+                )
+                found = converted[found - low] if dense else converted
+        return found
+
+    def narrow(self, frame: Frame, narrowing: Narrowing) -> tuple[Frame, Narrowing]:
+        """The rows that these labels leave in, and the narrowing that they cannot yet apply."""
+        for type_, members in narrowing.entities.items():
+            if type_ in self.entities:
+                frame = frame.where(np.isin(self.values(type_, frame), members))
+        entities = {
+            type_: members for type_, members in narrowing.entities.items() if type_ not in self.entities
+        }
+        if narrowing.period is None or self.moment is None:
+            return frame, Narrowing(entities, narrowing.period)
+        (period, ordinal), (own, slot) = narrowing.period, self.moment
+        key = Type(Kind.PERIOD, period.name)
+        if self.has(key):
+            return frame.where(self.values(key, frame) == ordinal), Narrowing(entities)
+        if own.kind is Kind.PERIOD:
+            frame = frame.where(
+                frame.get(slot) == self.lookup.context.schema.period(own).containing(period.start(ordinal))
+            )
+        return frame, Narrowing(entities, narrowing.period)

@@ -1,0 +1,162 @@
+"""Reads facts a column at a time, applying declared defaults and recording what is missing."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from ..facts.model import Cells, FactTable
+from ..language import tree
+from ..language.schema import Column, Table
+from ..language.types import Kind, Type
+from .context import Context
+from .exact import Array, Exact, repeated
+from .gaps import Gaps, Need
+from .vectors import UNKNOWN, Frame, Scope, Vector, gathered
+
+Read = tree.Fact | tree.HasRow
+
+
+def cell_values(cells: Cells, rows: Array, type_: Type) -> Vector:
+    values = cells.values[rows]
+    if type_.kind is Kind.BOOLEAN:
+        return Vector(values)
+    wide = values if values.dtype == object else values.astype(np.int64, copy=False)
+    return Vector(Exact(wide, cells.denominator, cells.bound) if type_.kind is Kind.NUMBER else wide)
+
+
+def clause_name(scope: Scope) -> str:
+    clause = scope.book.version(scope.definition.name).clause
+    return f"clause {clause}" if clause[0].isdigit() else clause
+
+
+class Lookup:
+    def __init__(self, context: Context, gaps: Gaps) -> None:
+        self.context, self.gaps = context, gaps
+
+    def rows(self, table: Table, frame: Frame, slots: Sequence[Hashable], moment: Type) -> Array:
+        """The table's row for each row of the frame, or -1. Frames remember it for the next column."""
+        found = self.context.facts.table(table.name)
+        if found is None or not found.length:
+            return repeated(-1, frame.size)
+        keys = slots[: len(table.keys)]
+        name = (table.name, *(slots if found.varies_in_time else keys))
+        rows: Array | None = frame.get(name)
+        if rows is None:
+            instants = (
+                self.context.schema.instant(frame.get(slots[-1]), moment) if found.varies_in_time else None
+            )
+            rows = (
+                found.rows([frame.get(key) for key in keys], instants)
+                if keys
+                else _keyless(found, frame, instants)
+            )
+            frame.columns[name] = rows
+        return rows
+
+    def _rows(self, node: Read, frame: Frame, slots: Sequence[Hashable]) -> Array:
+        return self.rows(node.table, frame, slots, node.arguments[-1].type if node.arguments else node.type)
+
+    def _absent(self, table: Table) -> bool:
+        return not table.optional and self.context.facts.table(table.name) is None
+
+    def has_row(self, node: Read, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
+        if self._absent(node.table):
+            why = "the facts have no such table (it may be empty, but must be there)"
+            self.gaps.record(Need(f"the {node.table.name} table", clause_name(scope), why, ()), [])
+            return Vector.constant(False, node.type, frame.size, UNKNOWN)
+        return Vector(self._rows(node, frame, slots) >= 0)
+
+    def is_given(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable]) -> Vector:
+        rows, cells = self._rows(node, frame, slots), self.cells(node.column)
+        if cells is None:
+            return Vector(repeated(False, frame.size))
+        return Vector(rows >= 0 if cells.blank is None else (rows >= 0) & ~cells.blank[rows])
+
+    def cells(self, column: Column) -> Cells | None:
+        table = self.context.facts.table(column.table)
+        return table.cells(column.name) if table is not None and table.length else None
+
+    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
+        column, rows, cells = node.column, self._rows(node, frame, slots), self.cells(node.column)
+        no_row = rows < 0 if rows.min() < 0 else None
+        if cells is None:
+            vector, lacking = Vector.constant(0, node.type, frame.size), repeated(True, frame.size)
+        else:
+            vector = cell_values(cells, rows, node.type)
+            blank = None if cells.blank is None else cells.blank[rows]
+            if no_row is None and (blank is None or not blank.any()):
+                return vector
+            lacking = np.logical_or(False if blank is None else blank, False if no_row is None else no_row)
+        if column.default is not None:
+            vector = _with_default(vector, lacking, column, frame, zeroed=no_row is None)
+            # A default fills a blank cell. It stands in for a whole row only where the table is optional.
+            if no_row is None or node.table.optional:
+                return vector
+            lacking = no_row
+        self._record(node, frame, slots, scope, rows, lacking)
+        return Vector(vector.data, lacking.astype(np.int64) * UNKNOWN)
+
+    def _record(
+        self,
+        node: tree.Fact,
+        frame: Frame,
+        slots: Sequence[Hashable],
+        scope: Scope,
+        rows: Array,
+        lacking: Array,
+    ) -> None:
+        found = self.context.facts.table(node.table.name)
+        types = [argument.type for argument in node.arguments]
+        causes = [("the facts have no such table", lacking, True)]
+        if found is not None:
+            has_column = found.cells(node.column.name) is not None
+            blank = f"it is blank in {found.source}" if has_column else f"{found.source} has no such column"
+            causes = [
+                (f"{found.source} has no row", lacking & (rows < 0), True),
+                (blank, lacking & (rows >= 0), False),
+            ]
+        for why, affected, rowless in causes:
+            if affected.any():
+                timeless = node.table.dated and not (found is not None and (rowless or found.varies_in_time))
+                positions = sorted(range(len(types) - timeless), key=lambda i: types[i].kind is Kind.PERIOD)
+                keys = tuple(types[position] for position in positions)
+                need = Need(f"{node.table.name}.{node.column.name}", clause_name(scope), why, keys)
+                self.gaps.record(need, [frame.get(slots[position])[affected] for position in positions])
+
+    def lacks_supplied(self, frame: Frame, scope: Scope, why: str) -> Vector:
+        """Records that the enclosing amount must be given in `supplied` for these rows."""
+        own, context = scope.definition, self.context
+        version = scope.book.version(own.name)
+        ordered = sorted(own.parameters, key=lambda parameter: parameter.type.kind is Kind.PERIOD)
+        label = (
+            version.clause
+            if version.formulas[0].name == own.name and version.clause[0].isdigit()
+            else own.name
+        )
+        subject = "/".join(context.schema.key_of(p.type) for p in ordered if p.type.kind is Kind.ENTITY)
+        period = "".join(context.schema.key_of(p.type) for p in ordered if p.type.kind is Kind.PERIOD)
+        row = ",".join(
+            f"<{part}>" if part else "" for part in (subject, period, context.schema.type_text(own.type))
+        )
+        hint = f"give {own.name} in the supplied table (clause,subject,period,value) as {label},{row}"
+        need = Need(own.name, clause_name(scope), why, tuple(p.type for p in ordered), hint)
+        self.gaps.record(need, [frame.get(scope.slots[parameter.name]) for parameter in ordered])
+        return Vector.constant(0, own.type, frame.size, UNKNOWN)
+
+
+def _keyless(table: FactTable, frame: Frame, instants: Array | None = None) -> Array:
+    return repeated(0, frame.size) if instants is None else table.rows([], instants)
+
+
+def supplied_rows(table: FactTable, frame: Frame, slots: Sequence[Hashable]) -> Array:
+    return table.rows([frame.get(slot) for slot in slots]) if slots else _keyless(table, frame)
+
+
+def _with_default(vector: Vector, lacking: Array, column: Column, frame: Frame, *, zeroed: bool) -> Vector:
+    if zeroed and column.default == 0:
+        return vector
+    given, defaulted = frame.where(~lacking), frame.where(lacking)
+    parts = [(defaulted, Vector.constant(column.default, column.type, defaulted.size))]
+    if given.size:
+        parts = [(given, vector)] if given is frame else [*parts, (given, vector[given.index])]
+    return gathered(parts, frame, column.type)

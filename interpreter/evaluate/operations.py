@@ -1,0 +1,132 @@
+"""What each operator means, on single values."""
+
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from ..language import calendar, limits, units
+from ..language.calendar import DAY, HOUR
+from ..language.numbers import nearest_whole
+from ..language.schema import Schema
+from ..language.tree import Operation
+from ..language.types import Kind, Type
+
+DIVISION_BY_ZERO = "division by zero"
+TOO_LARGE = f"a result has more than {limits.RESULT_DIGITS:,} digits"
+COMPARE: dict[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "is": operator.eq,
+    "is not": operator.ne,
+    "no later than": operator.le,
+}
+_FIRST_DATE = calendar.first_date_of_month(limits.FIRST_YEAR * 12)
+_LAST_DATE = calendar.first_date_of_month(limits.LAST_YEAR * 12 + 12) - 1
+
+
+class Undefined(Exception):
+    """An operation has no result on these values."""
+
+
+def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
+    name, first, last = node.operator, values[0], values[-1]
+    given = node.arguments[0].type
+    if name in COMPARE:
+        return COMPARE[name](first, last)
+    match name:
+        case "+":
+            return first + last
+        case "-":
+            return Fraction(first - last, HOUR if given.kind is Kind.TIME else 1)
+        case "*":
+            return _within_limit(first * last)
+        case "/" | "round" if last == 0:
+            raise Undefined(DIVISION_BY_ZERO)
+        case "/":
+            return _within_limit(first / last)
+        case "round":
+            return nearest_whole(first / last) * last
+        case "negate":
+            return -first
+        case "abs":
+            return abs(first)
+        case "least":
+            return min(values)
+        case "greatest":
+            return max(values)
+        case "not":
+            return not first
+        case "is one of":
+            return first in values[1:]
+        case "on":
+            return last * DAY + first
+        case "after" | "before":
+            return _shifted(last, first if name == "after" else -first, given, schema)
+        case "date":
+            return _date(*map(_whole, values))
+        case "is_business_day":
+            return schema.calendar.business_days.includes(first)
+        case "year of":
+            return Fraction(calendar.month_of_date(schema.instant(first, given) // DAY) // 12)
+        case "length of":
+            return Fraction(schema.instant(first + 1, given) - schema.instant(first, given), HOUR)
+    return part_of(node, first, schema)
+
+
+def part_of(node: Operation, value: Any, schema: Schema) -> Any:
+    """`start of`, `Month of` and the like, on one integer or a whole column."""
+    start = schema.instant(value + 1 if node.operator == "end of" else value, node.arguments[0].type)
+    if node.type.kind is Kind.PERIOD:
+        return schema.period(node.type).containing(start)
+    return (
+        start // DAY
+        if node.type.kind is Kind.DATE
+        else start % DAY
+        if node.type.kind is Kind.CLOCK
+        else start
+    )
+
+
+def _within_limit(value: Fraction) -> Fraction:
+    if max(abs(value.numerator), value.denominator).bit_length() > limits.RESULT_DIGITS * 10 // 3:
+        raise Undefined(TOO_LARGE)
+    return value
+
+
+def _whole(value: Fraction) -> int:
+    if value.denominator != 1:
+        raise Undefined("dates are counted in whole days, months and years, and times in whole seconds")
+    return value.numerator
+
+
+def _in_calendar(date: int) -> int:
+    if not _FIRST_DATE <= date <= _LAST_DATE:
+        raise Undefined(f"a date falls outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
+    return date
+
+
+def _shifted(origin: int, amount: Fraction, given: Type, schema: Schema) -> int:
+    if given.unit == units.HOURS:
+        instant = origin + _whole(amount * HOUR)
+        _in_calendar(instant // DAY)
+        return instant
+    count = _whole(amount)
+    if given.unit == units.MONTHS:
+        # A month after 31 January is the last day of February.
+        month = calendar.month_of_date(origin)
+        same_day = calendar.first_date_of_month(month + count) + origin - calendar.first_date_of_month(month)
+        return _in_calendar(min(same_day, calendar.first_date_of_month(month + count + 1) - 1))
+    date = _in_calendar(origin + count)
+    return (
+        date if given.unit == units.DAYS else _in_calendar(schema.calendar.business_days.after(origin, count))
+    )
+
+
+def _date(year: int, month: int, day: int) -> int:
+    date = calendar.first_date_of_month(year * 12 + month - 1) + day - 1
+    if not 1 <= month <= 12 or calendar.month_of_date(date) != year * 12 + month - 1:
+        raise Undefined(f"there is no date {year}-{month}-{day}")
+    return _in_calendar(date)

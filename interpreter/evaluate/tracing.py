@@ -1,0 +1,268 @@
+"""The tracing evaluator: a plain walk over Fractions that keeps one value's whole derivation."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from attrs import define, field, frozen
+
+from ..facts.model import FactTable, Origin
+from ..language import tree
+from ..language.tree import Definition, Expression
+from ..language.types import Kind, Type
+from ..timeline.rulebook import Rulebook
+from .column_calls import BEFORE_THE_FACTS, looks_back, outside_guard
+from .context import Context
+from .operations import Undefined, apply
+
+
+@frozen
+class Setting:
+    """Where a formula is being worked."""
+
+    book: Rulebook
+    definition: Definition
+    variables: Mapping[str, int]
+
+    def binding(self, name: str, value: int) -> "Setting":
+        return Setting(self.book, self.definition, {**self.variables, name: value})
+
+
+@define(eq=False)
+class Trace:
+    """How one expression got its `value`, which is None if a fact is missing.
+
+    `parts` are the children that were worked, in order. A fact has an `origin` (its row, even where
+    the cell is blank), a call a `derivation`, and an aggregate `terms`.
+    """
+
+    node: Expression
+    value: Any
+    parts: Sequence["Trace"] = ()
+    origin: Origin | None = None
+    defaulted: bool = False
+    missing: str = ""
+    derivation: "Derivation | None" = None
+    terms: list["Term"] = field(factory=list)
+    untraced: tuple[int, Fraction] = (0, Fraction(0))
+
+
+@frozen
+class Term:
+    """One member of an aggregate. It has no `body` if it did not meet the condition."""
+
+    member: int
+    condition: Trace | None
+    body: Trace | None
+
+
+@define(eq=False)
+class Derivation:
+    """One value of a definition: worked from `body`, or `supplied` at that origin."""
+
+    setting: Setting
+    value: Any
+    body: Trace | None = None
+    supplied: Origin | None = None
+    missing: str = ""
+
+
+class Untraceable(Exception):
+    def __init__(self, reason: str, node: Expression, setting: Setting) -> None:
+        super().__init__(reason)
+        self.reason, self.node, self.setting = reason, node, setting
+
+
+# Given a long sum, picks the members to trace, and gives the count and total of the others.
+Abridge = Callable[[tree.Aggregate, Setting, Sequence[int]], tuple[Sequence[int], int, Fraction]]
+
+
+class Tracer:
+    def __init__(self, context: Context, abridge: Abridge | None = None) -> None:
+        self.context, self.abridge = context, abridge
+        self._derivations: dict[tuple[Any, ...], Derivation] = {}
+
+    def derive(
+        self, book: Rulebook, own: Definition, arguments: Sequence[int], *, too_early: bool = False
+    ) -> Derivation:
+        key = (own, *arguments, too_early)
+        if key not in self._derivations:
+            self._derivations[key] = self.work(book, own, arguments, too_early)
+        return self._derivations[key]
+
+    def work(self, book: Rulebook, own: Definition, arguments: Sequence[int], too_early: bool) -> Derivation:
+        setting = Setting(
+            book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)}
+        )
+        table = self.context.supplied_for(own)
+        if table is not None and (row := _row(table, arguments, None)) >= 0:
+            return Derivation(
+                setting, _cell(table, row, "value", own.type), supplied=table.origin(row, "value")
+            )
+        if too_early and own.type.kind is Kind.NUMBER:
+            return Derivation(setting, None, missing=BEFORE_THE_FACTS)
+        if own.guard is not None:
+            exists = self.trace(own.guard, setting)
+            if exists.value is None:
+                return Derivation(setting, None, exists)
+            if not exists.value:
+                raise Untraceable(outside_guard(own), own.guard, setting)
+        body = self.trace(own.body, setting)
+        return Derivation(setting, body.value, body)
+
+    def trace(self, node: Expression, setting: Setting) -> Trace:
+        match node:
+            case tree.Literal():
+                return Trace(node, node.value)
+            case tree.Variable():
+                return Trace(node, setting.variables[node.name])
+            case tree.Supplied():
+                return Trace(node, None, missing="it is not in the supplied table")
+            case tree.Choice():
+                condition = self.trace(node.condition, setting)
+                if condition.value is None:
+                    return Trace(node, None, [condition])
+                branch = self.trace(node.then if condition.value else node.otherwise, setting)
+                return Trace(node, branch.value, [condition, branch])
+            case tree.Logical():
+                parts = [self.trace(node.left, setting)]
+                if parts[0].value is (node.operator == "and"):
+                    parts.append(self.trace(node.right, setting))
+                return Trace(node, parts[-1].value, parts)
+            case tree.Aggregate():
+                return self._aggregate(node, setting)
+            case tree.IsGiven() | tree.Related():
+                return self._test_of_fact(node, setting)
+        parts = [self.trace(child, setting) for child in node.children]
+        values = [part.value for part in parts]
+        if None in values:
+            return Trace(node, None, parts)
+        if isinstance(node, tree.Call):
+            derivation = self._call(node, values, setting)
+            return Trace(node, derivation.value, parts, derivation=derivation)
+        if isinstance(node, tree.Fact | tree.HasRow):
+            return self._read(node, parts)
+        assert isinstance(node, tree.Operation)
+        try:
+            return Trace(node, apply(node, values, self.context.schema), parts)
+        except Undefined as fault:
+            raise Untraceable(str(fault), node, setting) from None
+
+    def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
+        book, too_early, schema = setting.book, False, self.context.schema
+        position = book.definition(call.name).period_position
+        if position is not None:
+            period, type_ = arguments[position], call.arguments[position].type
+            book = self.context.timeline.book_at(schema.instant(period, type_))
+            too_early = schema.instant(period + 1, type_) <= self.context.facts_begin and looks_back(
+                call, setting.definition
+            )
+        return self.derive(
+            book, self.context.callee(call, setting.definition, book), arguments, too_early=too_early
+        )
+
+    def _read(self, node: tree.Fact | tree.HasRow, parts: list[Trace]) -> Trace:
+        table, keys = self.context.facts.table(node.table.name), [part.value for part in parts]
+        if table is None and not node.table.optional:
+            return Trace(node, None, parts, missing=f"the facts have no {node.table.name} table")
+        instant = (
+            self.context.schema.instant(keys.pop(), node.arguments[-1].type) if node.table.dated else None
+        )
+        row = -1 if table is None else _row(table, keys, instant)
+        if isinstance(node, tree.HasRow):
+            heading = node.table.keys[0].name if node.table.keys else node.table.columns[0].name
+            return Trace(node, row >= 0, parts, table.origin(row, heading) if table and row >= 0 else None)
+        value = origin = None
+        if table is not None and row >= 0:
+            value, origin = (
+                _cell(table, row, node.column.name, node.type),
+                table.origin(row, node.column.name),
+            )
+        if value is not None:
+            return Trace(node, value, parts, origin)
+        if node.column.default is not None and (row >= 0 or node.table.optional):
+            return Trace(node, node.column.default, parts, origin, defaulted=True)
+        return Trace(
+            node, None, parts, origin, missing="it is blank" if row >= 0 else f"{node.table.name} has no row"
+        )
+
+    def _test_of_fact(self, node: tree.IsGiven | tree.Related, setting: Setting) -> Trace:
+        fact = self.trace(node.fact, setting)
+        if any(part.value is None for part in fact.parts):
+            return Trace(node, None, [fact])
+        if isinstance(node, tree.IsGiven):
+            fact.missing = ""
+            return Trace(node, fact.value is not None and not fact.defaulted, [fact])
+        if fact.origin is None and (
+            node.fact.table.optional or self.context.facts.table(node.fact.table.name)
+        ):
+            fact.missing = ""
+            return Trace(node, False, [fact])
+        target = self.trace(node.target, setting)
+        return Trace(
+            node, None if None in (fact.value, target.value) else fact.value == target.value, [fact, target]
+        )
+
+    def members(self, node: tree.Aggregate, setting: Setting, within: int | None) -> Sequence[int]:
+        binding, context = node.binding, self.context
+        if within is None:
+            return range(len(context.facts.members(binding.type.name)))
+        periods = range(*context.period_range(binding, within))
+        if binding.same is None:
+            return periods
+        books = (context.timeline.book_at(context.schema.instant(period, binding.type)) for period in periods)
+        return [
+            period
+            for period, book in zip(periods, books, strict=True)
+            if setting.definition.name in book.names()
+        ]
+
+    def _aggregate(self, node: tree.Aggregate, setting: Setting) -> Trace:
+        parts = [self.trace(node.binding.within, setting)] if node.binding.within else []
+        trace = Trace(node, None, parts)
+        if parts and parts[0].value is None:
+            return trace
+        members = self.members(node, setting, parts[0].value if parts else None)
+        if self.abridge is not None and node.operator == "sum":
+            members, count, total = self.abridge(node, setting, members)
+            trace.untraced = count, total
+        values: list[Any] = []
+        for member in members:
+            inner = setting.binding(node.binding.variable.text, member)
+            condition = self.trace(node.where, inner) if node.where else None
+            body = self.trace(node.body, inner) if condition is None or condition.value else None
+            trace.terms.append(Term(member, condition, body))
+            if body is not None or (condition is not None and condition.value is None):
+                values.append(body.value if body else None)
+        if None in values:
+            return trace
+        if not values and node.operator in ("least", "greatest"):
+            raise Untraceable(f"there is nothing to take the {node.operator} of", node, setting)
+        if node.operator == "sum":
+            trace.value = sum(values, trace.untraced[1])
+        else:
+            trace.value = (
+                any(values) if node.operator == "any" else (min if node.operator == "least" else max)(values)
+            )
+        return trace
+
+
+def _row(table: FactTable, keys: Sequence[int], instant: int | None) -> int:
+    if not table.length or (not keys and not table.varies_in_time):
+        return 0 if table.length else -1
+    instants = np.array([instant], np.int64) if table.varies_in_time else None
+    return int(table.rows([np.array([key], np.int64) for key in keys], instants)[0])
+
+
+def _cell(table: FactTable, row: int, column: str, type_: Type) -> Any:
+    cells = table.cells(column)
+    if cells is None or (cells.blank is not None and cells.blank[row]):
+        return None
+    if type_.kind is Kind.BOOLEAN:
+        return bool(cells.values[row])
+    return (
+        Fraction(int(cells.values[row]), cells.denominator)
+        if type_.kind is Kind.NUMBER
+        else int(cells.values[row])
+    )
