@@ -12,5 +12,6 @@ calendar:
   business_days:
     country: AU
     subdivision: WA
-    also_holidays: [2011-04-26, 2011-10-28]
-    not_holidays: [2011-10-03]  # that year the Queen's Birthday moved to 28 October
+    # Corrections to the public holidays that the `holidays` package knows, as lists of dates.
+    also_holidays: []
+    not_holidays: []

@@ -1,0 +1,7 @@
+format: 1
+about:
+  title: Wholesale Electricity Market Rules (Western Australia)
+  covers:
+    from: 2006-09-21
+    to: 2012-06-30
+    why: the market began on 2006-09-21, and the Balancing Market replaced MCAP from 2012-07-01
