@@ -1,0 +1,143 @@
+"""Options that commands share. Those that narrow a run come from the rulebook's declarations."""
+
+import re
+import shlex
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from .. import Rules
+
+F = TypeVar("F", bound=Callable[..., Any])
+Options = Mapping[str, Any]
+_KEY = "only_"
+
+
+def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def apply(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def single(*names: str, **settings: Any) -> Callable[[F], F]:
+    """An option that refuses to be given twice, where Click would keep the last in silence."""
+
+    def only_one(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> str | None:
+        if len(set(values)) > 1:
+            raise click.BadParameter("give it once")
+        return values[0] if values else None
+
+    return click.option(*names, multiple=True, callback=only_one, **settings)
+
+
+def facts_option(*, required: bool = True) -> Callable[[F], F]:
+    return single("--facts", metavar="PATH", required=required, help="A folder, workbook or file of facts.")
+
+
+rulebook_option: Callable[[Any], Any] = single(
+    "--rulebook", metavar="DIR", help="Another folder that holds rulebook/ and amendments/."
+)
+amendment_options: Callable[[Any], Any] = together(
+    single("--known-at", metavar="DATE", help="Only amendments made on or before DATE exist."),
+    click.option("--without", metavar="ID", multiple=True, help="Leave an amendment out. Repeatable."),
+    click.option("--draft", metavar="FILE", multiple=True, help="Add an amendment. Repeatable."),
+    rulebook_option,
+)
+rule_options: Callable[[Any], Any] = together(
+    single("--rules-at", metavar="WHEN", help="Use the rules in force at WHEN throughout."), amendment_options
+)
+day_options: Callable[[Any], Any] = together(
+    single("--from", "start", metavar="DAY", help="The first day. By default, the start of the facts."),
+    single("--to", "end", metavar="DAY", help="The last day, included."),
+)
+by_option: Callable[[Any], Any] = single("--by", metavar="KEY,KEY", help="Total by these keys, or by clause.")
+format_option: Callable[[Any], Any] = click.option(
+    "--format",
+    "form",
+    type=click.Choice(["table", "csv", "json"]),
+    default="table",
+    help="The default is table.",
+)
+
+
+class NarrowedCommand(click.Command):
+    """Takes an option such as --month for each key that the rulebook declares."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        known = {
+            name
+            for parameter in super().get_params(ctx)
+            for name in (*parameter.opts, *parameter.secondary_opts)
+        }
+        given = (argument.partition("=")[0] for argument in args)
+        names = [
+            name
+            for name in dict.fromkeys(given)
+            if re.fullmatch(r"--[a-z][a-z0-9-]*", name) and name not in known
+        ]
+        if names or "--help" in args or "-h" in args:
+            keys = {f"--{key.replace('_', '-')}": key for key in _declared_keys(args)}
+            ctx.meta[_KEY] = [
+                click.Option(
+                    [name, _KEY + key],
+                    metavar=key.upper(),
+                    multiple=True,
+                    help=f"Only this {name[2:].replace('-', ' ')}.",
+                )
+                for name, key in keys.items()
+                if name not in known
+            ]
+        return super().parse_args(ctx, args)
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        *own, help_ = super().get_params(ctx)
+        return [*own, *ctx.meta.get(_KEY, ()), help_]
+
+
+def _declared_keys(args: list[str]) -> list[str]:
+    from .. import Rules
+
+    words = [
+        part for argument in args for part in (argument.split("=", 1) if argument[:2] == "--" else [argument])
+    ]
+    pairs = list(zip(words, words[1:], strict=False))
+    folder = next((value for name, value in pairs if name == "--rulebook"), None)
+    rules = Rules(folder, drafts=[value for name, value in pairs if name == "--draft"])
+    return list(rules._timeline.schema.keys)
+
+
+def chosen_rules(options: Options) -> "Rules":
+    from .. import Rules
+
+    return Rules(
+        options.get("rulebook"),
+        rules_at=options.get("rules_at"),
+        known_at=options.get("known_at"),
+        without=options.get("without", ()),
+        drafts=options.get("draft", ()),
+    )
+
+
+def selection(options: Options) -> dict[str, Any]:
+    """The `start`, `end` and `only` arguments of the public functions."""
+    only = {
+        name.removeprefix(_KEY): values
+        for name, values in options.items()
+        if name.startswith(_KEY) and values
+    }
+    return {"start": options.get("start"), "end": options.get("end"), "only": only}
+
+
+def repeated_options(options: Options) -> str:
+    """The facts and rule options as typed, for a command that is suggested next."""
+    words = []
+    for name in ("facts", "rulebook", "rules_at", "known_at", "without", "draft"):
+        given = options.get(name) or ()
+        for value in [given] if isinstance(given, str) else given:
+            words += [f"--{name.replace('_', '-')}", value]
+    return shlex.join(words)

@@ -1,0 +1,34 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("explain", cls=shared.NarrowedCommand)
+@click.argument("amount")
+@shared.facts_option()
+@click.option("--full", is_flag=True, help="Open every term of every sum.")
+@shared.rule_options
+@shared.day_options
+@shared.format_option
+def command(amount: str, full: bool, form: str, **options: Any) -> None:
+    """Trace an amount to its clauses and inputs.
+
+    One value is traced all the way down. A total of many is summarised, with the command that goes deeper.
+    """
+    from .. import explain
+    from ..present.explanation import COLUMNS, explanation_rows, explanation_text
+    from ._output import emit, progress_bar, warn
+
+    with progress_bar():
+        why = explain(
+            amount,
+            options["facts"],
+            rules=shared.chosen_rules(options),
+            full=full,
+            **shared.selection(options),
+        )
+    warn(why.warnings)
+    repeated = shared.repeated_options(options)
+    emit(form, lambda: explanation_text(why, repeated), COLUMNS, lambda: explanation_rows(why), why.to_dict)

@@ -1,0 +1,21 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("needs")
+@click.argument("amount")
+@shared.rule_options
+@shared.day_options
+@shared.format_option
+def command(amount: str, form: str, **options: Any) -> None:
+    """List the tables and columns that an amount reads."""
+    from .. import Need, needs
+    from ..present.listings import needs_text
+    from ._output import emit_records
+
+    rules = shared.chosen_rules(options)
+    found = needs(amount, rules=rules, start=options["start"], end=options["end"])
+    emit_records(form, lambda: needs_text(found, rules._timeline.schema), Need, found)

@@ -1,0 +1,34 @@
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+_MOST_IN_DETAIL = 40
+
+
+@click.command("rules")
+@click.argument("clause", required=False)
+@shared.rule_options
+@shared.format_option
+def command(clause: str | None, form: str, **options: Any) -> None:
+    """Show the provisions in force, and their formulas.
+
+    CLAUSE is a clause number, a defined term, a formula's name or any word.
+    """
+    from .. import Provision, provisions
+    from ..analysis.listing import changes_by_amendment
+    from ..present.listings import change_counts, provision_details, provisions_table
+    from ._output import emit_records
+
+    rules = shared.chosen_rules(options)
+    found = provisions(clause, rules=rules)
+
+    def text() -> Iterator[str]:
+        in_detail = clause is not None and len(found) <= _MOST_IN_DETAIL
+        yield from provision_details(found) if in_detail else provisions_table(found)
+        if clause is None and rules.amendments:
+            yield from change_counts(changes_by_amendment(rules))
+
+    emit_records(form, text, Provision, found)

@@ -1,0 +1,27 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("run", cls=shared.NarrowedCommand)
+@click.argument("amount")
+@shared.facts_option()
+@shared.by_option
+@shared.rule_options
+@shared.day_options
+@shared.format_option
+def command(amount: str, by: str | None, form: str, **options: Any) -> None:
+    """Work out an amount."""
+    from .. import run
+    from ..present.results import result_document, result_table
+    from ._output import emit, progress_bar, warn
+
+    with progress_bar():
+        result = run(
+            amount, options["facts"], rules=shared.chosen_rules(options), by=by, **shared.selection(options)
+        )
+    warn(result.warnings)
+    header = [*result.by, "value", "exact"]
+    emit(form, lambda: result_table(result), header, result._texts, lambda: result_document(result))

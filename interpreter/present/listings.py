@@ -1,0 +1,80 @@
+"""Provisions and needed facts as text."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+from ..analysis.listing import IN_FORCE, Provision
+from ..analysis.needs import SUPPLIED, Need
+from ..language.schema import Schema
+from ..timeline.model import ACTIONS, BASE
+from .terminal import table, wrapped
+
+
+def provisions_table(provisions: Sequence[Provision]) -> Iterator[str]:
+    for is_term, group in groupby(sorted(provisions, key=_is_term), _is_term):
+        rows = [
+            [
+                p.clause,
+                p.amendment,
+                p.evidence,
+                p.summary if p.status == IN_FORCE else f"({p.status}) {p.summary}",
+            ]
+            for p in group
+        ]
+        yield from table(
+            ["term" if is_term else "clause", "amendment", "evidence", "summary"], rows, wrap_last=True
+        )
+        yield ""
+
+
+def _is_term(provision: Provision) -> bool:
+    return not provision.clause[0].isdigit()
+
+
+def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
+    for each in provisions:
+        author = "base rules" if each.amendment == BASE else each.amendment
+        source = f"{each.status} by {author}" if each.status == "repealed" else f"{each.status}, {author}"
+        source += f" from {each.commences}" if each.commences else ""
+        later = f"; {each.change}" if each.change and not each.change.endswith(f" {each.amendment}") else ""
+        yield from wrapped(f"[{source}, {each.evidence}{later}]", f"{each.clause}   ")
+        yield from wrapped(each.summary, "  ")
+        if each.assumes:
+            yield from wrapped(f"Assumed: {each.assumes}", "  ")
+        if each.lists:
+            yield from wrapped(", ".join(each.lists), "  Lists: ")
+        yield from (f"    {line}".rstrip() for line in each.formula.splitlines())
+        yield ""
+
+
+def change_counts(counts: Mapping[str, Counter[str]]) -> Iterator[str]:
+    kinds = list(ACTIONS.values())
+    rows = [
+        [name, *(str(count[kind]) for kind in kinds), str(count.total())] for name, count in counts.items()
+    ]
+    yield from table(["amendment", *kinds, "total"], rows, right=range(1, len(kinds) + 2))
+
+
+def needs_text(needs: Sequence[Need], schema: Schema) -> Iterator[str]:
+    for name, group in groupby(needs, lambda need: need.table):
+        about = (
+            "Columns: clause (a name below), subject, period, value."
+            if name == SUPPLIED
+            else schema.tables[name].summary
+        )
+        optional = " (may be absent)" if name != SUPPLIED and schema.tables[name].optional else ""
+        yield from wrapped(about, f"{name}{optional}: ", "  ")
+        yield from table(["  column", "unit", "if blank", "meaning"], map(_need_row, group), wrap_last=True)
+        yield ""
+    yield "A fact is needed only where a branch that is taken reads it."
+
+
+def _need_row(need: Need) -> list[str]:
+    sentences = [
+        "Key" if need.role == "key" else "",
+        need.summary,
+        f"One of: {', '.join(need.values)}" if need.values else "",
+    ]
+    sentences.append(f"Read by {', '.join(need.clauses)}" if need.clauses else "")
+    return [f"  {need.column}", need.unit, need.default, ". ".join(text for text in sentences if text)]

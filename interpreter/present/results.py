@@ -1,0 +1,45 @@
+"""A run's totals as a table or a JSON document."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..analysis.run import Result
+from ..language.numbers import exact_text, rounded_text
+from .terminal import table
+
+
+def heading(name: str, clause: str) -> str:
+    return f"{name}, clause {clause}" if clause[:1].isdigit() else f"{name}, {clause}"
+
+
+def result_table(result: Result) -> Iterator[str]:
+    rows = [row[:-1] for row in result._texts(grouped=True)]
+    yield heading(result.amount, result.clause)
+    yield ""
+    footer = None
+    if result.total is not None and result.by and len(rows) != 1:
+        footer = [
+            "total",
+            *[""] * (len(result.by) - 1),
+            rounded_text(result.total, result._places, grouped=True),
+        ]
+    numbers = [row for row in (*rows, *([footer] if footer else [])) if "." in row[-1]]
+    if result._places > 2 and numbers:
+        spare = min(len(row[-1]) - len(row[-1].rstrip("0")) for row in numbers)
+        for row in numbers:
+            row[-1] = row[-1][: len(row[-1]) - spare].rstrip(".")
+    yield from table([*result.by, result.unit or "value"], rows, right=[len(result.by)], footer=footer)
+
+
+def result_document(result: Result) -> dict[str, Any]:
+    total = result.total
+    return {
+        "amount": result.amount,
+        "clause": result.clause,
+        "unit": result.unit,
+        "by": list(result.by),
+        "value": None if total is None else rounded_text(total, result._places),
+        "exact": None if total is None else exact_text(total),
+        "rows": [dict(zip([*result.by, "value", "exact"], row, strict=True)) for row in result._texts()],
+        "warnings": list(result.warnings),
+    }

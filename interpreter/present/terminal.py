@@ -1,0 +1,60 @@
+"""Plain text for a terminal. Nothing is read as markup, and no number is ever cut short."""
+
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Container, Iterable, Iterator, Sequence
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_WIDTH = 100
+
+
+def safe(text: str) -> str:
+    """Spells out control characters, so that a name in a file cannot drive the terminal."""
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def width() -> int:
+    return max(60, min(_WIDTH, shutil.get_terminal_size().columns)) if sys.stdout.isatty() else _WIDTH
+
+
+def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
+    following = " " * len(first) if rest is None else rest
+    room = max(width(), len(following) + 30)
+    lines = textwrap.wrap(
+        text,
+        room,
+        initial_indent=first,
+        subsequent_indent=following,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return lines or [first.rstrip()]
+
+
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    *,
+    right: Container[int] = (),
+    footer: Sequence[str] | None = None,
+    wrap_last: bool = False,
+) -> Iterator[str]:
+    """Aligned columns, with those at the positions in `right` aligned as numbers are."""
+    listed = [
+        [safe(cell).replace("\n", "\\n") for cell in row]
+        for row in (header, *rows, *([footer] if footer else []))
+    ]
+    widths = [max(map(len, column)) for column in zip(*listed, strict=True)]
+    if wrap_last:
+        widths[-1] = min(widths[-1], max(30, width() - sum(widths[:-1]) - 2 * len(widths[:-1])))
+    rule = "  ".join("─" * size for size in widths).rstrip()
+    for number, row in enumerate(listed):
+        cells = [cell.rjust(widths[i]) if i in right else cell.ljust(widths[i]) for i, cell in enumerate(row)]
+        if number == 1 or (footer and number == len(listed) - 1):
+            yield rule
+        if wrap_last:
+            yield from wrapped(row[-1], "  ".join([*cells[:-1], ""]))
+        else:
+            yield "  ".join(cells).rstrip()
