@@ -1,0 +1,64 @@
+import csv
+import json
+import shlex
+from fractions import Fraction
+
+import pytest
+from support import BOUNDARIES, wemrules_command
+
+FACTS = ("--facts", BOUNDARIES / "facts")
+
+
+def explained(*options):
+    result = wemrules_command("explain", "6.17.6", *FACTS, *options)
+    assert result.exit_code == 0, result.output
+    return result.stdout
+
+
+def unwrapped(text):
+    return " ".join(text.replace("│", " ").split())
+
+
+@pytest.mark.parametrize("row", list(csv.DictReader((BOUNDARIES / "expected.csv").read_text().splitlines())))
+def test_each_payment_traces_to_its_expected_value(row):
+    rows = csv.DictReader((BOUNDARIES / "expected.csv").read_text().splitlines())
+    same = [
+        each for each in rows if (each["interval"], each["facility"]) == (row["interval"], row["facility"])
+    ]
+    root = json.loads(
+        explained("--facility", row["facility"], "--interval", row["interval"], "--format", "json")
+    )
+    assert (
+        Fraction(root["exact"])
+        == Fraction(root["derivation"]["exact"])
+        == sum(int(r["in_force"]) for r in same)
+    )
+
+
+def test_a_derivation_names_instruments_branches_limbs_and_inputs():
+    text = explained("--participant", "BRAVO", "--interval", "2011-10-01 08:00")
+    assert max(map(len, text.splitlines())) <= 100
+    for expected in (
+        "6.17.6(d)(i), RC_2010_29 from 2011-10-01 08:00, RECONSTRUCTED",
+        "= 7 MWh * 400 $/MWh",
+        "least of (6 MWh, 7 MWh, 9.5 MWh): `capacity_credits_mw(f, t) * 0.5 h` binds",
+        "takes `then`, as `is_peak(t)` holds",
+        "metered_mwh = -8 MWh [meter.csv:5]",
+        "ncs_mwh = 0 MWh [dispatch.csv:14, default]",
+        "relevant_demand_mw = 25 MW [facilities.csv:5, supplied",
+        "is_peak = yes [shown above]",
+    ):
+        assert expected in unwrapped(text)
+
+
+def test_a_month_is_summarised_with_a_command_that_goes_deeper():
+    text = explained("--month", "2011-10")
+    assert text.startswith(f"DIP, clause 6.17.6, 2011-10: {2800 + 2100 + 800 + 196 + 343:,}.00 $")
+    deeper = shlex.split(text.split("To go deeper:")[1].replace("\\\n", ""))
+    assert "DIP(BRAVO, 2011-10-01 08:00) = 4,900.00 $" in wemrules_command(*deeper[1:]).stdout
+
+
+def test_a_zero_is_explained_too():
+    assert "is_egc = yes [participants.csv:4]" in unwrapped(
+        explained("--facility", "EGC_1", "--interval", "2009-06-01 10:00")
+    )

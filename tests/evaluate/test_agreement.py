@@ -1,0 +1,69 @@
+"""The two evaluators give one meaning, and lines add up to their amount."""
+
+import itertools
+
+import random_rules
+import wemrules
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import amendment_yaml, shop_rulebook
+from wemrules.analysis.plan import make_plan
+from wemrules.evaluate.tracing import Tracer, Untraceable
+
+
+def traced(rules, facts):
+    """Every value by the tracing evaluator alone, or None if any is missing or undefined."""
+    plan = make_plan("a", facts, rules)
+    context, types, values = plan.context, plan.definition.signature, {}
+    for member, period in itertools.product(range(len(context.facts.members(types[0].name))), plan.periods()):
+        book = context.timeline.book_at(plan.period.start(period))
+        try:
+            value = Tracer(context).derive(book, book.definition("a"), [member, period]).value
+        except Untraceable:
+            return None
+        values[context.text(member, types[0]), plan.period.text(period)] = value
+    return None if None in values.values() else values
+
+
+def by_column(rules, facts, by=None):
+    try:
+        return wemrules.run("a", facts, rules=rules, by=by).to_dict()
+    except wemrules.WemrulesError as error:
+        assert any(
+            cause in str(error) for cause in ("facts are missing", "division by zero", "nothing to take")
+        )
+        return None
+
+
+def non_zero(values):
+    return values and {keys: value for keys, value in values.items() if value}
+
+
+@settings(max_examples=250)
+@given(random_rules.money(3), random_rules.money(1), random_rules.facts())
+def test_the_evaluators_agree(tmp_path_factory, before, after, facts):
+    head = "a(s: Shop, d: Day): $ = "
+    change = amendment_yaml("X", {"1": head + after}, made="2019-01-01", commences="2020-02-01")
+    folder = shop_rulebook(
+        tmp_path_factory.mktemp("rules"), {"1": head + before, **random_rules.HELPERS}, x=change
+    )
+    rules, facts = wemrules.Rules(folder), wemrules.Facts(facts)
+    assert non_zero(by_column(rules, facts)) == non_zero(traced(rules, facts))
+
+
+SHAPES = ["{}", "2 $ - {} / 3", "least of (5 $, {})", "greatest of ({}, 0) * 1.1 + 1 $"]
+
+
+@settings(max_examples=80)
+@given(random_rules.money(2), st.sampled_from(SHAPES), random_rules.facts())
+def test_lines_add_up_to_the_traced_amount(tmp_path_factory, term, shape, facts):
+    daily = f"(sum of {term} for d in Day of m and s in Shop where owner(s, d) is o and sold(s, d))"
+    carried = "(sum of capped(s, m) for s in Shop where owner(s, m) is o)"
+    formulas = {"1": f"a(o: Owner, m: Month): $ = {carried} + " + shape.format(daily), **random_rules.HELPERS}
+    rules = wemrules.Rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
+    facts = wemrules.Facts(facts)
+    expected, lines = traced(rules, facts), by_column(rules, facts, "owner,month,shop,day,clause")
+    assert by_column(rules, facts) == expected
+    assert (lines is None) == (expected is None)
+    for keys, value in (expected or {}).items():
+        assert sum(part for labels, part in lines.items() if labels[:2] == keys) == value

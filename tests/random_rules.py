@@ -1,0 +1,95 @@
+"""Hypothesis strategies for well-typed formulas over the shop rulebook, and facts to run them on."""
+
+from functools import cache
+
+from hypothesis import strategies as st
+
+DAYS = ["2020-01-30", "2020-01-31", "2020-02-01"]
+HELPERS = {
+    "8": "takings(s: Shop, d: Day): $ = if sold(s, d) then weight(s, d) * rate(s, d) else 0",
+    "9": """
+        capped(s: Shop, m: Month): $ = least of (
+          sum of takings(s, d) for d in Day of m,
+          limit(s, m) - (sum of capped(s, k) for k in Month before m in the same Year where is_open(s, k)))
+    """,
+}
+
+
+def _format(template, *parts):
+    return st.builds(template.format, *parts)
+
+
+@cache
+def money(depth, shop="s"):
+    leaves = st.sampled_from(
+        ["0", "7 $", "0.125 $", "9000000000000000000 $", "takings(@, d)", "limit(@, d)", "bonus(@, d)"]
+    ).map(lambda text: text.replace("@", shop))
+    if not depth:
+        return leaves
+    inner, test, other = money(depth - 1, shop), condition(depth - 1, shop), f"x{depth}"
+    member, member_test = money(depth - 1, other), condition(depth - 1, other)
+    return st.one_of(
+        leaves,
+        _format("({} {} {})", inner, st.sampled_from("+-"), inner),
+        _format("({} {} {})", inner, st.sampled_from("*/"), ratio(depth - 1, shop)),
+        _format("{}({})", st.sampled_from(["-", "abs"]), inner),
+        _format("round({}, 0.05 $)", inner),
+        _format("{} of ({}, {})", st.sampled_from(["least", "greatest"]), inner, inner),
+        _format("(if {} then {} else {})", test, inner, inner),
+        _format(
+            f"({{}} of {{}} for {other} in Shop where {{}})",
+            st.sampled_from(["sum", "sum", "least", "greatest"]),
+            member,
+            st.one_of(member_test, st.just(f"owner({other}, d) is owner({shop}, d)")),
+        ),
+    )
+
+
+@cache
+def ratio(depth, shop):
+    leaves = st.sampled_from(["3", "0.7", f"factor({shop}, d)", f"(rate({shop}, d) / 1 $/kg)"])
+    return st.one_of(leaves, _format("({} / 11 $)", money(depth - 1, shop))) if depth else leaves
+
+
+@cache
+def condition(depth, shop):
+    leaves = st.sampled_from(
+        [
+            "yes",
+            "sold(@, d)",
+            "is_open(@, d)",
+            "size(@, d) is small",
+            "limit(@, d) is given",
+            "date of d < 2020-02-01",
+        ]
+    ).map(lambda text: text.replace("@", shop))
+    if not depth:
+        return leaves
+    inner, amount, other = condition(depth - 1, shop), money(depth - 1, shop), f"y{depth}"
+    return st.one_of(
+        leaves,
+        _format("{} {} {}", amount, st.sampled_from(["<", "<=", ">", ">=", "is", "is not"]), amount),
+        _format("({} {} {})", inner, st.sampled_from(["and", "or"]), inner),
+        _format("(not {})", inner),
+        _format(f"(any {other} in Shop where {{}})", condition(depth - 1, other)),
+    )
+
+
+@st.composite
+def facts(draw):
+    number = st.sampled_from(["0", "1", "-2.5", "0.333", "17", "123456789012.345678", "-9223372036854775807"])
+    gaps = st.one_of(number, st.just("")) if draw(st.integers(0, 3)) == 0 else number
+    shops = [
+        {"shop": shop, "from": start, "owner": draw(st.sampled_from(["ANN", "BOB"]))}
+        | {"size": draw(st.sampled_from(["small", "large"])), "rate": draw(gaps), "limit": draw(gaps)}
+        for shop in "ABC"
+        for start in draw(st.sampled_from([["2020-01-01"], ["2020-01-01", DAYS[1]]]))
+    ]
+    optional = st.one_of(number, st.just(""))
+    sales = [
+        {"shop": shop, "day": day, "weight": draw(gaps), "bonus": draw(optional), "factor": draw(optional)}
+        for shop in "ABC"
+        for day in DAYS
+        if (shop, day) in (("A", DAYS[0]), ("A", DAYS[2])) or draw(st.integers(0, 5))
+    ]
+    return {"shops": shops, "sales": sales}
