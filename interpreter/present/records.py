@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
-
 _FORMULA = re.compile(r"\s*[=+@]|[\t\r]|\s*-(?![0-9]+([./][0-9]+)?$)")
 
 
