@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .analysis.comply import Compliance, Outcome, comply
+    from .analysis.examples import ExampleResults, run_examples
     from .analysis.explain import Explanation, explain
     from .analysis.listing import Provision, provisions
     from .analysis.needs import Need, needs
@@ -21,22 +23,29 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Compliance",
+    "ExampleResults",
     "Explanation",
     "Facts",
     "Need",
+    "Outcome",
     "Provision",
     "Result",
     "Rules",
     "Step",
     "WemrulesError",
+    "comply",
     "explain",
     "needs",
     "provisions",
     "run",
+    "run_examples",
     "write_example",
 ]
 
 _HOMES = {
+    "analysis.comply": ("Compliance", "Outcome", "comply"),
+    "analysis.examples": ("ExampleResults", "run_examples"),
     "analysis.explain": ("Explanation", "explain"),
     "analysis.listing": ("Provision", "provisions"),
     "analysis.needs": ("Need", "needs"),

@@ -1,0 +1,29 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("comply", cls=shared.NarrowedCommand)
+@click.argument("clause", required=False)
+@shared.facts_option()
+@shared.rule_options
+@shared.day_options
+@shared.format_option
+def command(clause: str | None, form: str, **options: Any) -> None:
+    """Find breached requirements and missed deadlines.
+
+    Checks every requirement, or those within CLAUSE. Exits 1 if any is breached.
+    """
+    from .. import comply
+    from ..present.compliance import COLUMNS, compliance_rows, compliance_text
+    from ._output import FOUND_SOMETHING, emit, progress_bar, warn
+
+    with progress_bar():
+        found = comply(
+            options["facts"], clause, rules=shared.chosen_rules(options), **shared.selection(options)
+        )
+    warn(found.warnings)
+    emit(form, lambda: compliance_text(found), COLUMNS, lambda: compliance_rows(found), found.to_dict)
+    click.get_current_context().exit(FOUND_SOMETHING if found.breaches else 0)
