@@ -32,6 +32,7 @@ class Catalogue:
         self._folder = Path()
         self._given: Mapping[str, object] = {}
         self._files: list[Path] = []
+        self._settings: list[Path] = []
         self._entries: dict[str, dict[str, Node]] = {}
         if isinstance(source, Path):
             self._list(source)
@@ -39,6 +40,16 @@ class Catalogue:
             self._given = source
         self.stated = [*self._given, *self._entries]
         self.names = [*self.stated, *map(_stem, self._files)]
+
+    def files(self) -> list[Path]:
+        """Every file that some table is or could be read from."""
+        found = [*self._settings, *self._files]
+        found += [Path(value) for value in self._given.values() if isinstance(value, str | os.PathLike)]
+        for entry in self._entries.values():
+            for item in entry["files"].items() if "files" in entry else ():
+                names = [item.text(), *sorted(glob.glob(item.text(), root_dir=self._folder))]
+                found += [self._folder / name for name in names]
+        return [path for path in dict.fromkeys(found) if os.path.isfile(path)]
 
     def locate(self, table: str) -> Location | None:
         given = _only(table, [name for name in self._given if folded(name) == folded(table)])
@@ -71,6 +82,7 @@ class Catalogue:
         settings = [path.name for path in paths if path.name.lower() in ("sources.yaml", "sources.yml")]
         self._files = [p for p in paths if p.suffix.lower() in (".csv", *_UNREAD) and p.name not in settings]
         if name := _only("sources.yaml", settings):
+            self._settings.append(folder / name)
             problems = Problems()
             for table, node in load_yaml(folder / name, name).mapping().items():
                 with problems:

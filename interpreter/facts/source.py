@@ -42,8 +42,18 @@ class Facts:
 
     def _open(self, schema: "Schema", layouts: "Node | None" = None) -> "FactSet":
         from .factset import OpenFacts
+
+        return OpenFacts(self._stored(), schema, layouts)
+
+    def _files(self) -> list[Path]:
+        """Every existing file that these facts read or could read, with `sources.yaml` and its files."""
+        store = self._stored()
+        with store.lock:
+            return store.catalogue.files()
+
+    def _stored(self) -> "Store":
         from .store import Store
 
         with self._lock:
             self._store = self._store or Store(self._source)
-            return OpenFacts(self._store, schema, layouts)
+            return self._store
