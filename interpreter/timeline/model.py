@@ -22,6 +22,11 @@ ACTIONS = {
     "reprint": "reprinted",
     "illegible": "illegible",
 }
+_NUMERALS = [
+    "x" * tens + units
+    for tens in range(4)
+    for units in ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+]
 
 
 @frozen(eq=False)
@@ -111,8 +116,20 @@ def is_within(clause: str, parent: str) -> bool:
 
 
 def clause_order(clause: str) -> tuple[bool, list[tuple[int, str]]]:
-    """Sorts numbered clauses as the rules do, with defined terms and appendices after them."""
-    parts = re.findall(r"([0-9]{1,9})|([^0-9.()]+)", clause)
-    return not clause[:1].isdigit(), [
-        (int(digits), "") if digits else (10**9, text) for digits, text in parts
-    ]
+    """Sorts numbered clauses as the rules do, with defined terms and appendices after them.
+
+    1.2(a) comes before 1.2A and, below the first paragraph, (v) before (ix).
+    """
+    number, *paragraphs = clause.split("(")
+    key = _pieces(number)
+    for depth, paragraph in enumerate(paragraphs):
+        numeral = re.fullmatch(r"([ivx]+)([A-Z]*)\)", paragraph) if depth else None
+        if numeral and numeral[1] in _NUMERALS:
+            paragraph = f"{_NUMERALS.index(numeral[1])}{numeral[2]}"
+        key += [(-1, ""), *_pieces(paragraph)]
+    return not clause[:1].isdigit(), key
+
+
+def _pieces(text: str) -> list[tuple[int, str]]:
+    parts = re.findall(r"([0-9]{1,9})|([^0-9.()]+)", text)
+    return [(int(digits), "") if digits else (10**9, letters) for digits, letters in parts]

@@ -66,6 +66,10 @@ class Rulebook:
     def names(self) -> Iterable[str]:
         return self._formulas.keys()
 
+    def ever_has(self, clause: str) -> bool:
+        """Whether any version of the rules, chosen or not, has this provision."""
+        return any(version.clause == clause for version in self._everything)
+
     def version(self, name: str) -> Version:
         return self._formulas[name][0][1]
 
