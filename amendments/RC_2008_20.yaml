@@ -4,6 +4,18 @@ title: Pays Curtailable Loads on measured, not instructed, reduction
 made: 2008-11-24
 commences: 2011-10-01 08:00
 
+acknowledges:
+  - finding: stale base
+    clause: 6.17.6(d)(i)
+    reason: >
+      It was made in 2008, against wording that RC_2010_11 changed before it commenced. It is encoded as it
+      was made, so without RC_2010_29 it loses the exclusion of network control instructions.
+  - finding: never in force
+    clause: 6.17.6(d)(i)
+    reason: >
+      RC_2010_29 strikes this wording out at the instant that it commences. It is kept for runs that leave
+      RC_2010_29 out, or that ask what was known before 2011-06-17.
+
 provisions:
   6.17.6(d)(i):
     action: replace
