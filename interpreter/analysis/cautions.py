@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
-from ..language import cycles
+from ..language import cycles, tree
 from ..language.calendar import as_date, instant_text
 from ..language.diagnostics import Diagnostic, warning
 from ..language.tree import Definition
+from ..timeline.findings import NEVER_IN_FORCE, Finding
+from ..timeline.model import Version
 from .plan import Plan
 
 
 def warnings_for(plan: Plan) -> tuple[str, ...]:
     """All that a finished run has to warn of."""
     found = [*plan.context.facts.warnings, *plan.warnings]
-    found += [*_beyond_cover(plan), *_undated_drafts(plan), *_changes_within_a_period(plan)]
+    found += [*_beyond_cover(plan), *_undated_drafts(plan), *_changes_within_a_period(plan), *_traps(plan)]
     return tuple(dict.fromkeys(str(each).removeprefix("warning: ") for each in found))
 
 
@@ -32,9 +34,47 @@ def _beyond_cover(plan: Plan) -> Iterator[Diagnostic]:
 
 
 def _undated_drafts(plan: Plan) -> Iterator[Diagnostic]:
-    for amendment in plan.context.timeline.amendments:
+    timeline = plan.context.timeline
+    # A comparison says for itself how it applies its drafts.
+    for amendment in timeline.amendments if timeline.origin is timeline else ():
         if amendment.is_draft and any(version.commences is None for version in amendment.versions):
             yield warning(f"{amendment.id} has no commencement, so it is applied throughout")
+
+
+def _traps(plan: Plan) -> Iterator[Diagnostic]:
+    """What `check` finds in the wording that the run rests on.
+
+    Wording that is never in force bears on a run that uses it all the same. Until someone acknowledges it,
+    it bears too on a run that uses what took its place.
+    """
+    origin = plan.context.timeline.origin
+    unreal = [trap for trap in origin.whole.traps if trap.finding.kind == NEVER_IN_FORCE]
+    used = _versions_used(plan) if origin.traps or unreal else set()
+    for trap in origin.traps:
+        displaced = trap.finding.kind == NEVER_IN_FORCE and not trap.finding.reason and trap.other in used
+        if trap.change in used or displaced:
+            yield _as_warning(trap.finding)
+    yield from (_as_warning(trap.finding) for trap in unreal if trap.change in used)
+
+
+def _as_warning(finding: Finding) -> Diagnostic:
+    excuse = finding.reason and f" (acknowledged in {finding.acknowledged_by})"
+    return warning(f"{finding.kind}: {finding.message}{excuse}")
+
+
+def _versions_used(plan: Plan) -> set[Version]:
+    """The wording of every formula that the amount may read in the periods of this run."""
+    timeline, reachable, periods = plan.context.timeline, plan.amount.reachable, plan.periods()
+    eras = plan.eras
+    if plan.period is not None and periods and eras:
+        first, last = plan.period.start(periods[0]), plan.period.start(periods[-1] + 1) - 1
+        nodes = tree.walk(*(part for era in eras for each in reachable[era].values() for part in each.parts))
+        for node in list(nodes):
+            if isinstance(node, tree.Aggregate) and node.binding.same is not None:
+                outer = timeline.schema.calendar.period(node.binding.same.text)
+                first = min(first, max(outer.start(outer.containing(first)), plan.context.facts_begin))
+        eras = range(timeline.era_at(first), timeline.era_at(last) + 1)
+    return {timeline.book(era).version(name) for era in eras for name in reachable[era]}
 
 
 def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:

@@ -59,6 +59,14 @@ class Version:
     def sets_wording(self) -> bool:
         return self.action in ("insert", "replace")
 
+    def acts_on(self, clause: str) -> bool:
+        """Repealing a clause repeals its parts; any other change leaves them alone."""
+        return is_within(clause, self.clause) if self.action == "repeal" else clause == self.clause
+
+    def displaces(self, clause: str) -> bool:
+        """Whether the wording that a provision had before this change is gone after it."""
+        return (self.sets_wording or self.action == "repeal") and self.acts_on(clause)
+
 
 @frozen
 class Acknowledgement:

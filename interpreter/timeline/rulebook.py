@@ -43,6 +43,13 @@ def apply_change(provisions: dict[str, Provision], change: Version) -> bool:
     return True
 
 
+def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dict[str, Provision]:
+    provisions = {version.clause: Provision(version, version) for version in base}
+    for change in changes:
+        apply_change(provisions, change)
+    return provisions
+
+
 class Rulebook:
     """`provisions` includes repealed ones. `everything` is every version that the library knows."""
 
@@ -150,7 +157,8 @@ class Rulebook:
             try:
                 signature = self.signature(name)
                 assert signature is not None
-                self._checked[name] = check(signature, self.schema, self)
+                # If two threads check one formula at once, both go on with the first result.
+                self._checked.setdefault(name, check(signature, self.schema, self))
             except WemrulesError as error:
                 self._checked[name] = None, error.diagnostics
         return self._checked[name]

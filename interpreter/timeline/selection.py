@@ -8,6 +8,7 @@ from typing import Self
 
 from ..language.calendar import DAY, Calendar, read_moment
 from ..language.diagnostics import choose_from, refusal
+from .drafts import Drafts, with_drafts
 from .loading import load_library
 from .timeline import Timeline
 
@@ -25,7 +26,7 @@ class Rules:
         rules_at: Settle every period under the rules in force at this date or time.
         known_at: Leave out amendments made after this date.
         without: Ids of amendments to leave out.
-        drafts: Files that hold further amendments.
+        drafts: Further amendments: files, or `Draft`s held in memory.
     """
 
     def __init__(
@@ -35,10 +36,9 @@ class Rules:
         rules_at: When | None = None,
         known_at: When | None = None,
         without: str | Iterable[str] = (),
-        drafts: PathLike | Iterable[PathLike] = (),
+        drafts: Drafts = (),
     ) -> None:
-        files = [drafts] if isinstance(drafts, str | os.PathLike) else drafts
-        library = load_library(None if rulebook is None else Path(rulebook), [Path(file) for file in files])
+        library = with_drafts(load_library(None if rulebook is None else Path(rulebook)), drafts)
         calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]
         left_out = [without] if isinstance(without, str) else list(without)
         for name in left_out:
@@ -59,6 +59,13 @@ class Rules:
         rules = cls.__new__(cls)
         rules._timeline = timeline
         return rules
+
+    def with_drafts(self, drafts: Drafts) -> Self:
+        """These rules with further drafts. It is quick, as it reads only those; these rules are unchanged."""
+        old = self._timeline
+        library = with_drafts(old.library, drafts)
+        added = library.amendments[len(old.library.amendments) :]
+        return self._of(Timeline(library, [*old.amendments, *added], old.at))
 
     @property
     def amendments(self) -> tuple[str, ...]:

@@ -1,16 +1,19 @@
 """Puts a selection of amendments in legal order, and gives the rulebook for any instant."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations, groupby
 
 from ..language.calendar import instant_text
 from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean
+from .findings import MISFIT, NO_ORDER, Finding
 from .model import Amendment, Library, Version
-from .rulebook import Provision, Rulebook, apply_change
+from .rulebook import Rulebook, apply_change, provisions_after
+from .traps import Trap, find_traps
 
 NEVER = 2**62
+Starts = Mapping[Version, int]
 
 
 def legal_order(change: Version | Amendment) -> tuple[int, int]:
@@ -24,28 +27,51 @@ def legal_order(change: Version | Amendment) -> tuple[int, int]:
 class Timeline:
     """The rules over time under some of a library's amendments, or held as they stood `at` one instant.
 
-    A change with no commencement applies throughout, on top of all the others.
+    A change with no commencement applies throughout, on top of all the others. `starts` gives the instant
+    from which each change applies here: -NEVER for throughout, and NEVER for not at all.
     """
 
-    def __init__(self, library: Library, amendments: Sequence[Amendment], at: int | None = None) -> None:
+    def __init__(
+        self,
+        library: Library,
+        amendments: Sequence[Amendment],
+        at: int | None = None,
+        *,
+        starts: Starts | None = None,
+    ) -> None:
         self.library, self.schema, self.at = library, library.schema, at
         self.amendments = tuple(sorted(amendments, key=lambda each: (legal_order(each), each.id)))
         self.changes = tuple(sorted((v for each in self.amendments for v in each.versions), key=legal_order))
-        commencements = sorted({change.commences for change in self.changes if change.commences is not None})
-        self.boundaries: list[int] = commencements if at is None else []
+        self.starts = self.starts_at(at) if starts is None else {c: starts[c] for c in self.changes}
+        self.boundaries = sorted(set(self.starts.values()) - {-NEVER, NEVER})
+        self.origin = self
         self._books: dict[int, Rulebook] = {}
+        self._family_books: dict[Hashable, Rulebook] = {}
+
+    def starts_at(self, at: int | None) -> dict[Version, int]:
+        """When each change applies if the rules are held as at one instant or, with None, move in time."""
+        own = {change: -NEVER if change.commences is None else change.commences for change in self.changes}
+        return own if at is None else {c: -NEVER if start <= at else NEVER for c, start in own.items()}
+
+    def varied(self, starts: Starts, *, without: Container[str] = ()) -> "Timeline":
+        """The same changes in the same order, but applying from other instants. It is for comparisons."""
+        kept = [each for each in self.amendments if each.id not in without]
+        variant = Timeline(self.library, kept, starts=starts)
+        variant.origin = self.origin
+        return variant
 
     def book(self, era: int) -> Rulebook:
         """Era 0 runs until the first boundary, era 1 until the second, and so on."""
         if era not in self._books:
-            instant = self.era_span(era)[0] if self.at is None else self.at
-            provisions = self._base()
-            for change in self.changes:
-                if change.commences is None or change.commences <= instant:
-                    apply_change(provisions, change)
-            left_out = {each.id for each in self.library.amendments} - {each.id for each in self.amendments}
-            book = Rulebook(self.schema, provisions, self.library.versions, left_out)
-            self._books.setdefault(era, book)
+            instant = self.era_span(era)[0]
+            applied = tuple(change for change in self.changes if self.starts[change] <= instant)
+            # Variants share their books, and so the formulas that have been checked in them.
+            shared, key = self.origin._family_books, (applied, self.amendments)
+            if key not in shared:
+                left_out = {each.id for each in self.library.amendments if each not in self.amendments}
+                provisions = provisions_after(self.library.base, applied)
+                shared.setdefault(key, Rulebook(self.schema, provisions, self.library.versions, left_out))
+            self._books[era] = shared[key]
         return self._books[era]
 
     @property
@@ -69,12 +95,22 @@ class Timeline:
 
     def require_sound(self) -> None:
         """Refuses changes that do not fit together, and drafts whose formulas are at fault."""
-        if self._blocking:
-            raise WemrulesError(*self._blocking)
+        if self.origin._blocking:
+            raise WemrulesError(*self.origin._blocking)
+
+    @cached_property
+    def traps(self) -> tuple[Trap, ...]:
+        """Stale bases and wording never in force, among the chosen amendments."""
+        return tuple(find_traps(self.library, self.changes))
+
+    @cached_property
+    def whole(self) -> "Timeline":
+        """Every amendment and draft in the library, each from its own commencement."""
+        return Timeline(self.library, self.library.amendments)
 
     @cached_property
     def _blocking(self) -> list[Diagnostic]:
-        problems = self.structural_faults()
+        problems = [fault.diagnostic for fault in self.structural_faults()]
         drafts = {each.id for each in self.amendments if each.is_draft}
         moving = self if self.at is None else Timeline(self.library, self.amendments)
         for change in self.changes:
@@ -87,29 +123,26 @@ class Timeline:
                     problems += first
         return problems
 
-    def structural_faults(self) -> list[Diagnostic]:
+    def structural_faults(self) -> list[Finding]:
         """Changes with no defined order, and changes that have nothing to act on."""
-        whole = Timeline(self.library, self.library.amendments)
-        chosen = {each.id for each in self.amendments}
-        return [
-            *self._unordered(),
-            *(fault for change, fault in whole._misfits() if change.amendment in chosen),
-        ]
+        misfits = (fault for change, fault in self.whole._misfits() if change in self.starts)
+        return [*self._unordered(), *misfits]
 
-    def _base(self) -> dict[str, Provision]:
-        return {version.clause: Provision(version, version) for version in self.library.base}
-
-    def _unordered(self) -> Iterator[Diagnostic]:
-        for first, second in pairwise(sorted(self.changes, key=lambda change: change.clause)):
-            if first.clause == second.clause and legal_order(first) == legal_order(second):
-                yield Diagnostic(
-                    f"{first.amendment} and {second.amendment} change {first.clause} in no defined order",
+    def _unordered(self) -> Iterator[Finding]:
+        for _, group in groupby(self.changes, key=legal_order):
+            for first, second in _overlapping(list(group)):
+                clause = max(first.clause, second.clause, key=len)
+                yield Finding(
+                    NO_ORDER,
+                    clause,
+                    (first.amendment, second.amendment),
+                    f"{first.amendment} and {second.amendment} change {clause} in no defined order",
                     (first.place, second.place),
-                    hint="give them different `commences` or `made` dates",
+                    "give them different `commences` or `made` dates",
                 )
 
-    def _misfits(self) -> Iterator[tuple[Version, Diagnostic]]:
-        provisions = self._base()
+    def _misfits(self) -> Iterator[tuple[Version, Finding]]:
+        provisions = provisions_after(self.library.base, ())
         for change in self.changes:
             before = provisions.get(change.clause)
             # A provision may be repealed both by name and with its parent.
@@ -134,4 +167,13 @@ class Timeline:
                 )
             verb = "change" if change.action == "illegible" else change.action
             message = f"{change.amendment} cannot {verb} {change.clause}: {fault}"
-            yield change, Diagnostic(message, (change.place,), hint=hint)
+            yield change, Finding(MISFIT, change.clause, (change.amendment,), message, (change.place,), hint)
+
+
+def _overlapping(changes: Sequence[Version]) -> Iterator[tuple[Version, Version]]:
+    """Pairs from different amendments that act on one provision. Repealing a clause acts on its parts."""
+    if len({change.amendment for change in changes}) > 1:
+        for first, second in combinations(changes, 2):
+            overlap = first.acts_on(second.clause) or second.acts_on(first.clause)
+            if overlap and first.amendment != second.amendment:
+                yield first, second

@@ -45,5 +45,17 @@ def test_listed_parts_of_a_clause(book):
 
 
 def test_clauses_sort_as_the_rules_do():
-    ordered = ["1.2", "1.2(a)", "1.2(a)(i)", "1.2(a)(iA)", "1.2(a)(v)", "1.2(a)(ix)", "1.2(i)", "1.2(j)", "1.2A", "1.10", "Term"]
+    ordered = [
+        "1.2",
+        "1.2(a)",
+        "1.2(a)(i)",
+        "1.2(a)(iA)",
+        "1.2(a)(v)",
+        "1.2(a)(ix)",
+        "1.2(i)",
+        "1.2(j)",
+        "1.2A",
+        "1.10",
+        "Term",
+    ]
     assert sorted(reversed(ordered), key=clause_order) == ordered

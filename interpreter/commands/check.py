@@ -1,0 +1,23 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("check")
+@shared.rule_options
+@shared.format_option
+def command(form: str, **options: Any) -> None:
+    """Check that the rules and any drafts are sound.
+
+    Finds faulty formulas, references to what is repealed or absent, cycles, amendments drafted against a
+    stale base, and wording that is never in force. Exits 1 unless every finding is acknowledged.
+    """
+    from ..analysis.check import check
+    from ..present.findings import COLUMNS, finding_rows, soundness_text
+    from ._output import FOUND_SOMETHING, emit
+
+    result = check(rules=shared.chosen_rules(options))
+    emit(form, lambda: soundness_text(result), COLUMNS, lambda: finding_rows(result.findings), result.to_dict)
+    click.get_current_context().exit(FOUND_SOMETHING if result.failures else 0)

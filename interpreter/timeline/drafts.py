@@ -1,0 +1,62 @@
+"""Adds drafts, from files or from text, to rules that are already read."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from attrs import evolve, field, frozen
+
+from ..language import limits
+from ..language.diagnostics import refusal
+from .declarations import SECTIONS, read_schema
+from .loading import _AMENDMENT_SECTIONS, _amendment, _refuse_repeats, read_sections
+from .model import Library
+from .yaml_nodes import Document, Problems, parse_yaml, read_document
+
+
+@frozen
+class Draft:
+    """A draft amendment held in memory, which serves wherever a draft's file does.
+
+    Attributes:
+        text: Its YAML.
+        name: What messages call it, before a line and column.
+    """
+
+    text: str = field(repr=False)
+    name: str = "draft.yaml"
+
+
+DraftLike = Draft | str | os.PathLike[str]
+Drafts = DraftLike | Iterable[DraftLike]
+
+
+def with_drafts(library: Library, drafts: Drafts) -> Library:
+    """A new library. The old one is unchanged, and no file of it is read again."""
+    problems, files, added = Problems(), [], []
+    for source in [drafts] if isinstance(drafts, Draft | str | os.PathLike) else drafts:
+        with problems:
+            root = parse_yaml(_document(source))
+            files.append(read_sections(root, ("id", "provisions"), _AMENDMENT_SECTIONS))
+    problems.raise_any()
+    schema = library.schema
+    if any(section in file for file in files for section in SECTIONS):
+        schema = read_schema([*library.files, *(each.sections for each in library.amendments), *files])
+    for file in files:
+        with problems:
+            added.append(_amendment(file, True, schema.calendar.day_starts))
+    amendments = (*library.amendments, *added)
+    with problems:
+        _refuse_repeats((), amendments)
+    problems.raise_any()
+    return evolve(library, schema=schema, amendments=amendments)
+
+
+def _document(source: DraftLike) -> Document:
+    if isinstance(source, Draft):
+        if len(source.text.encode(errors="replace")) > limits.YAML_BYTES:
+            raise refusal(f"{source.name} is larger than the limit of {limits.YAML_BYTES:,} bytes")
+        return Document(source.name, source.text)
+    if "\n" in str(source):
+        raise refusal("a draft's text is given in place of its file's name", hint="pass Draft(text)")
+    return read_document(Path(source), Path(source).as_posix())
