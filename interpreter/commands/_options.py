@@ -111,16 +111,16 @@ def _declared_keys(args: list[str]) -> list[str]:
     return list(rules._timeline.schema.keys)
 
 
+def rule_choice(options: Options) -> dict[str, Any]:
+    """The arguments of `Rules`."""
+    chosen = {name: options.get(name) for name in ("rulebook", "rules_at", "known_at")}
+    return chosen | {"without": options.get("without", ()), "drafts": options.get("draft", ())}
+
+
 def chosen_rules(options: Options) -> "Rules":
     from .. import Rules
 
-    return Rules(
-        options.get("rulebook"),
-        rules_at=options.get("rules_at"),
-        known_at=options.get("known_at"),
-        without=options.get("without", ()),
-        drafts=options.get("draft", ()),
-    )
+    return Rules(**rule_choice(options))
 
 
 def selection(options: Options) -> dict[str, Any]:

@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._receipts import ask, receipt_option
 
 
 @click.command("explain", cls=shared.NarrowedCommand)
@@ -11,6 +12,7 @@ from . import _options as shared
 @click.option("--full", is_flag=True, help="Open every term of every sum.")
 @shared.rule_options
 @shared.day_options
+@receipt_option
 @shared.format_option
 def command(amount: str, full: bool, form: str, **options: Any) -> None:
     """Trace an amount to its clauses and inputs.
@@ -22,13 +24,7 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
     from ._output import emit, progress_bar, warn
 
     with progress_bar():
-        why = explain(
-            amount,
-            options["facts"],
-            rules=shared.chosen_rules(options),
-            full=full,
-            **shared.selection(options),
-        )
+        why = ask(explain, options, amount=amount, full=full, **shared.selection(options))
     warn(why.warnings)
     repeated = shared.repeated_options(options)
     emit(form, lambda: explanation_text(why, repeated), COLUMNS, lambda: explanation_rows(why), why.to_dict)

@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._receipts import ask, receipt_option
 
 
 @click.command("run", cls=shared.NarrowedCommand)
@@ -11,6 +12,7 @@ from . import _options as shared
 @shared.by_option
 @shared.rule_options
 @shared.day_options
+@receipt_option
 @shared.format_option
 def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     """Work out an amount."""
@@ -19,9 +21,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     from ._output import emit, progress_bar, warn
 
     with progress_bar():
-        result = run(
-            amount, options["facts"], rules=shared.chosen_rules(options), by=by, **shared.selection(options)
-        )
+        result = ask(run, options, amount=amount, by=by, **shared.selection(options))
     warn(result.warnings)
     header = [*result.by, "value", "exact"]
     emit(form, lambda: result_table(result), header, result._texts, lambda: result_document(result))

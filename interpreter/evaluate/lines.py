@@ -13,9 +13,9 @@ from ..timeline.model import Version
 from .columns import ColumnEvaluator, marked
 from .exact import Exact
 from .labels import Labels, Narrowing
+from .marking import MarkingEvaluator
 from .structure import ADDING, Structure
 from .vectors import Frame, Marks, Scope, Vector, marks_at
-from .wording import Wording
 
 
 @frozen
@@ -62,8 +62,9 @@ class Splitter:
         version, wording = scope.book.version(scope.definition.name), self.evaluator.wording
         if not path.settled:
             conditions = path.conditions
-            if conditions is not None and version is not path.payer:
-                conditions = frame.add(frame.get(conditions) & ~Wording.RECONSTRUCTED)
+            if wording is not None and conditions is not None and version is not path.payer:
+                # Evidence is that of the paying paragraph and what it read, not of the clause above it.
+                conditions = frame.add(frame.get(conditions) & ~wording.doubt)
             path = evolve(path, payer=version, conditions=conditions)
         given, rest = self.evaluator.calls.supplied(frame, scope)
         for part, values in given:
@@ -88,10 +89,15 @@ class Splitter:
         match node:
             case tree.Choice():
                 taken, marks = evaluator.branches(node, frame, scope)
+                path = self._noting(path, frame, marks)
                 for part, branch in taken:
-                    yield from self._split(branch, part, scope, self._noting(path, frame, marks))
+                    yield from self._split(branch, part, scope, path)
             case tree.Call():
-                known, slots, _ = evaluator.arguments(node.arguments, frame, scope)
+                known, slots, marks = evaluator.arguments(node.arguments, frame, scope)
+                if evaluator.wording is not None and np.any(marks):
+                    # What the callee is given counts as read by it, as a factor does.
+                    weight = _weighted(Vector(Exact.constant(1, frame.size), marks), frame, path)
+                    path = evolve(path, weight=frame.add(weight))
                 for part, inner in evaluator.calls.scopes(node, known, slots, scope) if known.size else ():
                     yield from self._enter(part, inner, path)
             case tree.Aggregate():
@@ -109,7 +115,11 @@ class Splitter:
             labels = labels.with_owners(batch, self.wanted)
             batch, narrowing = labels.narrow(batch, path.narrowing)
             batch = self.evaluator.meeting(tests, batch, inner)[0]
-            yield from self._split(node.body, batch, inner, evolve(path, labels=labels, narrowing=narrowing))
+            onward = evolve(path, labels=labels, narrowing=narrowing)
+            if isinstance(self.evaluator, MarkingEvaluator):
+                for test in tests:
+                    onward = self._noting(onward, batch, self.evaluator.held(test, batch, inner))
+            yield from self._split(node.body, batch, inner, onward)
 
     def _carried(self, node: tree.Operation, frame: Frame, scope: Scope, path: _Path) -> Iterator[Lines]:
         evaluator = self.evaluator
@@ -121,6 +131,9 @@ class Splitter:
                 one if part is carrier else evaluator.value(part, frame, scope) for part in node.arguments
             ]
             weight = _weighted(evaluator.operate(node, factors, frame, scope), frame, path)
+            if evaluator.wording is not None:
+                # A clause that scales a line has a hand in its size, whichever paragraph pays it.
+                weight = marked(weight, evaluator.wording.marks(scope.book.version(scope.definition.name)))
             settled = path.settled or carrier.type != node.type
             yield from self._split(
                 carrier, frame, scope, evolve(path, weight=frame.add(weight), settled=settled)
@@ -136,7 +149,7 @@ class Splitter:
         yield from self._emit(frame, path, kind, Vector(cut, whole.marks))
 
     def _noting(self, path: _Path, frame: Frame, marks: Marks) -> _Path:
-        if self.evaluator.wording is None or (isinstance(marks, int) and not marks):
+        if self.evaluator.wording is None or not np.any(marks):
             return path
         earlier = np.zeros(frame.size, np.int64) if path.conditions is None else frame.get(path.conditions)
         return evolve(path, conditions=frame.add(earlier | marks))

@@ -1,0 +1,66 @@
+"""The questions that a receipt may record. Each only reads, and `verify` can ask nothing else."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from ..language.numbers import exact_text
+from .fingerprints import quoted_rows
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+@frozen
+class Question:
+    """A public function, named as its command and its module are.
+
+    `exact` gives its result as text that depends on no format and no path, and `headline` the one
+    figure to quote from it. `files` are its arguments, other than `facts`, that may name a file.
+    """
+
+    name: str
+    exact: Callable[[Any], Iterable[str]]
+    headline: Callable[[Any], Fraction | str | None]
+    files: tuple[str, ...] = ()
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        found: Callable[..., Any] = getattr(import_module(f".{self.name}", __package__), self.name)
+        return found
+
+
+def figure_text(figure: Fraction | str | None) -> str:
+    return exact_text(figure) if isinstance(figure, Fraction) else figure or ""
+
+
+def _totals(result: Any) -> Iterable[str]:
+    return quoted_rows([*keys, exact] for *keys, _, exact in result._texts())
+
+
+def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[str]:
+    return (batch.drop(leave_out).write_csv(include_header=False, quote_style="always") for batch in batches)
+
+
+def _outcomes(found: Any) -> Iterable[str]:
+    return quoted_rows([o.clause, o.subject, o.status, o.due, o.done, str(o.count)] for o in found.outcomes)
+
+
+QUESTIONS: Mapping[str, Question] = {
+    question.name: question
+    for question in (
+        Question("run", _totals, lambda result: result.total),
+        Question("explain", lambda why: quoted_rows([[figure_text(why.value)]]), lambda why: why.value),
+        Question("ledger", lambda found: _frames(found.batches(), "value"), lambda found: found.total),
+        Question("comply", _outcomes, lambda found: None),
+        Question(
+            "reconcile",
+            lambda found: _frames(found.batches(), "stated", "computed", "value", "explanation", "line"),
+            lambda found: None if found.stated is None else found.stated - found.computed,
+            files=("statement",),
+        ),
+    )
+}

@@ -1,0 +1,35 @@
+"""`--receipt`: a command adds `receipt_option`, and calls its function through `ask`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ._options import Options, chosen_rules, rule_choice, single
+
+R = TypeVar("R")
+
+receipt_option: Callable[[Any], Any] = single(
+    "--receipt", metavar="FILE", help="Record this run and its inputs, for `wemrules verify`."
+)
+
+
+def ask(function: Callable[..., R], options: Options, **arguments: Any) -> R:
+    """Calls one of `analysis.questions` with the chosen facts and rules, and writes any receipt."""
+    rules, path = chosen_rules(options), options.get("receipt")
+    if path is None:
+        return function(facts=options["facts"], rules=rules, **arguments)
+    from ..analysis.receipt import answer
+    from ..language.diagnostics import refusal
+
+    if options.get("out") and Path(options["out"]).resolve() == Path(path).resolve():
+        raise refusal(f"--out and --receipt both name {path}", hint="give each a file of its own")
+    result, receipt = answer(function, {**arguments, "facts": options["facts"]}, rules, rule_choice(options))
+    receipt.write(path)
+    return result
+
+
+def input_files(options: Options) -> list[Path]:
+    """The facts, rules and drafts that the options name, which no output may be written over."""
+    from ..analysis import receipt
+
+    return receipt.input_files(receipt.paths_in({"facts": options["facts"], **rule_choice(options)}))
