@@ -1,7 +1,8 @@
-"""Keeps the trace of a long sum short: its largest terms are traced, and the rest taken by column."""
+"""Keeps a long aggregate's trace short: its chief terms are traced, the rest taken by column."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def abridger(context: Context) -> Abridge:
             return members, 0, Fraction(0)
         frame = Frame(1)
         slots = {name: frame.add(np.array([value], np.int64)) for name, value in setting.variables.items()}
-        terms: dict[int, Fraction] = {}
+        terms: dict[int, Any] = {}
         doubtful: list[int] = []
         for batch, inner, tests in evaluator.candidates(
             node, frame, Scope(setting.book, setting.definition, slots)
@@ -40,6 +41,10 @@ def abridger(context: Context) -> Abridge:
         most = LISTED[node.binding.type.kind]
         if doubtful:
             return sorted(doubtful)[:most], 0, Fraction(0)
+        if node.operator != "sum":
+            found = [member for member in terms if node.operator != "any" or terms[member]]
+            decider = sorted(found, key=terms.__getitem__, reverse=node.operator == "greatest")[:1]
+            return decider, len(found) - len(decider), Fraction(0)
         ranked = sorted(terms, key=lambda member: -abs(terms[member]))
         return sorted(ranked[:most]), len(ranked[most:]), sum((terms[m] for m in ranked[most:]), Fraction(0))
 

@@ -155,10 +155,8 @@ def _unchecked(amount: Amount, missing: Sequence[str]) -> Outcome:
 
 def check_requirement(plan: Plan, evaluator: ColumnEvaluator, *, narrowed: bool) -> list[Outcome]:
     context = plan.context
-    for type_ in plan.definition.signature[:-1]:
-        listing = context.schema.entities[type_.name].listed_in if type_.kind is Kind.ENTITY else ()
-        if listing and all(context.facts.table(table) is None for table, _ in listing):
-            return [] if narrowed else [_unchecked(plan.amount, [f"the {listing[0][0]} table"])]
+    if table := plan.unlisted_table():
+        return [] if narrowed else [_unchecked(plan.amount, [f"the {table} table"])]
     tracer = Tracer(context, abridger(context))
     outcomes: list[Outcome] = []
     seen: Counter[str] = Counter()

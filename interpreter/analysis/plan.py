@@ -43,6 +43,16 @@ class Plan:
     def own_keys(self) -> list[str]:
         return list(dict.fromkeys(map(self.context.schema.key_of, self.definition.signature[:-1])))
 
+    def unlisted_table(self) -> str:
+        """The table that would list one kind of the amount's subjects, if the facts have none that does."""
+        schema = self.context.schema
+        for type_ in self.definition.signature[:-1]:
+            listing = schema.entities[type_.name].listed_in if type_.kind is Kind.ENTITY else ()
+            tables = sorted((table for table, _ in listing), key=lambda name: schema.tables[name].optional)
+            if tables and all(self.context.facts.table(name) is None for name in tables):
+                return tables[0]
+        return ""
+
     def periods(self, era: int | None = None) -> range:
         """The amount's own periods that touch the window; with an era, those that start in it."""
         period = self.period

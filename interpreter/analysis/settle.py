@@ -17,7 +17,7 @@ from ..evaluate.lines import Lines, Splitter
 from ..evaluate.members import conjuncts
 from ..evaluate.vectors import Frame, Scope, Vector, fresh_frame
 from ..evaluate.wording import Wording
-from ..language.diagnostics import counted, warning
+from ..language.diagnostics import capped, counted, refusal, warning
 from ..language.types import Kind, Type
 from . import progress
 from .failures import traced_error
@@ -41,6 +41,11 @@ class Settlement:
 
     def map(self, digest: Callable[[Iterator[Lines]], T]) -> Iterator[T]:
         """Digests each chunk's lines, in order of time. Raises at the end if any fact was missing."""
+        if table := self.plan.unlisted_table():
+            raise refusal(
+                f"the facts have no {table} table, which lists what {self.plan.amount.asked} is worked out for",
+                hint=f"`wemrules needs '{self.plan.amount.asked}'` shows its columns",
+            )
         chunks = list(self._chunks())
         pool = ThreadPoolExecutor(_THREADS)
         running: deque[Future[T]] = deque()
@@ -56,6 +61,9 @@ class Settlement:
             pool.shutdown(cancel_futures=True)
         self.evaluator.gaps.raise_any()
         self._warn_of_subjects_left_out()
+        if unsteady := sorted(self.plan.context.unsteady):
+            message = "standing data changes within a period, whose formula reads just one value"
+            self.plan.warnings.append(warning(f"{message}: {'; '.join(capped(unsteady, 6))}"))
 
     def _chunks(self) -> Iterator[tuple[int, range]]:
         plan, context = self.plan, self.plan.context

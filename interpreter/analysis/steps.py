@@ -263,7 +263,7 @@ class StepBuilder:
             step.shown = step.shown if rest is not None else ""
             yield step
         elif not terms and trace.value is not None:
-            reason = "meets the condition" if node.where else "comes before it"
+            reason = "counts before it" if earlier else "meets the condition"
             yield Step("rest", f"no {self.context.schema.key_of(over)} {reason}", {}, None, "")
 
 

@@ -42,6 +42,14 @@ def looks_back(call: tree.Call, caller: Definition) -> bool:
     )
 
 
+def is_summed(call: tree.Call, caller: Definition) -> bool:
+    """Whether the call is the whole of a sum's term, so that leaving it out is the same as zero."""
+    return any(
+        isinstance(node, tree.Aggregate) and node.operator == "sum" and node.body is call
+        for node in tree.walk(*caller.parts)
+    )
+
+
 class Calls:
     def __init__(self, evaluator: "ColumnEvaluator") -> None:
         self.evaluator, self.context = evaluator, evaluator.context
@@ -76,7 +84,9 @@ class Calls:
         if call not in self._looks_back:
             self._looks_back[call] = looks_back(call, caller.definition)
         if self._looks_back[call]:
-            return self._earlier(frame, scope)
+            counted = self._existing(frame, scope) if is_summed(call, caller.definition) else frame
+            parts = [(counted, self._earlier(counted, scope))] if counted.size else []
+            return gathered(parts, frame, call.type)
         own = scope.definition
         # Fewer parameters than the caller has variables means that many rows ask for the same value.
         if len(own.parameters) < len(caller.slots) and self._is_costly(scope) and not self._is_coarse(own):
@@ -100,6 +110,15 @@ class Calls:
     def _is_coarse(self, definition: Definition) -> bool:
         finest = self.context.schema.calendar.periods[0]
         return not finest.seconds or all(type_.name != finest.name for type_ in definition.signature[:-1])
+
+    def _existing(self, frame: Frame, scope: Scope) -> Frame:
+        """Leaves out the rows for which the definition does not exist, unless they are supplied."""
+        guard, (_, rest) = scope.definition.guard, self.supplied(frame, scope)
+        if guard is None or not rest.size:
+            return frame
+        kept = np.ones(frame.size, np.bool_)
+        kept[rest.rows_in(frame)] = ~self.evaluator.value(guard, rest, scope).where_is(False)
+        return frame.where(kept)
 
     def _earlier(self, frame: Frame, scope: Scope) -> Vector:
         """Earlier periods are worked in order, so that recursion stays shallow."""

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -22,8 +23,17 @@ from ..timeline.timeline import NEVER, Timeline
 _FRAMES_NEEDED = 6 * limits.FORMULA_DEPTH * limits.DEFINITION_CHAIN
 
 
+def _is_plain_sum(node: tree.Expression, name: str) -> bool:
+    if not isinstance(node, tree.Aggregate) or node.operator != "sum" or node.where or node.binding.same:
+        return False
+    return isinstance(node.body, tree.Call) and node.body.name == name
+
+
 class Context:
-    """An earlier period that ends by the instant `facts_begin` is never worked out, only supplied."""
+    """An earlier period that ends by the instant `facts_begin` is never worked out, only supplied.
+
+    `unsteady` gathers the standing data that was read once for a period, though it changes within it.
+    """
 
     def __init__(self, timeline: Timeline, facts: FactSet, facts_begin: int = -NEVER) -> None:
         self.timeline, self.schema, self.facts, self.facts_begin = (
@@ -32,11 +42,27 @@ class Context:
             facts,
             facts_begin,
         )
+        self.unsteady: set[str] = set()
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
 
     @cached_property
     def supplied(self) -> Mapping[str, FactTable]:
-        return self.facts.supplied(self._suppliable)
+        try:
+            return self.facts.supplied(self._suppliable)
+        except WemrulesError as error:
+            with suppress(WemrulesError):
+                return self.facts.supplied(self._suppliable_total)
+            raise error
+
+    def _suppliable_total(self, text: str) -> SuppliableAmount:
+        """An amount with no formula may be given as totals, if its provision defines just their sum."""
+        amount = self._suppliable(text)
+        for version in self.timeline.library.versions:
+            if len(version.formulas) == 2 and version.formulas[0].name == amount.name:
+                part, total = (parse(formula).body for formula in version.formulas)
+                if isinstance(part, tree.Supplied) and _is_plain_sum(total, amount.name):
+                    return self._suppliable(version.formulas[1].name)
+        return amount
 
     def _suppliable(self, text: str) -> SuppliableAmount:
         versions = [version for version in self.timeline.library.versions if version.formulas]

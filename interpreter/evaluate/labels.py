@@ -9,6 +9,7 @@ from ..language.calendar import DAY, Period
 from ..language.types import Kind, Type
 from .exact import Array, repeated
 from .lookup import Lookup
+from .standing import first_rows, rows_through
 from .vectors import Frame
 
 # A line that has no such key, like the interval of a monthly cap. It sorts last.
@@ -61,9 +62,11 @@ class Labels:
         type_, when = self.moment or (column.type, None)
         rows = self.lookup.rows(schema.tables[column.table], frame, [slot, when], type_)
         if table.varies_in_time and type_.kind is Kind.PERIOD and (rows < 0).any():
-            # One that first appears during the period belongs to its owner at the end of it.
-            at_end = table.rows([frame.get(slot)], schema.instant(frame.get(when) + 1, type_) - 1)
-            rows = np.where(rows < 0, at_end, rows)
+            # One that first appears during the period belongs to its first owner in it.
+            rows, late = rows.copy(), np.flatnonzero(rows < 0)
+            keys, periods = [frame.get(slot)[late]], frame.get(when)[late]
+            for positions, found in rows_through(table, keys, periods, schema.period(type_), schema.calendar):
+                rows[late[positions]] = first_rows(found)
         lacking = rows < 0 if cells.blank is None else (rows < 0) | cells.blank[rows]
         return np.where(lacking, NO_KEY, cells.values[rows].astype(np.int64))
 

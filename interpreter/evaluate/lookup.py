@@ -11,6 +11,7 @@ from ..language.types import Kind, Type
 from .context import Context
 from .exact import Array, Exact, repeated
 from .gaps import Gaps, Need
+from .standing import changes, rows_through, stands_for_period
 from .vectors import UNKNOWN, Frame, Scope, Vector, gathered
 
 Read = tree.Fact | tree.HasRow
@@ -79,6 +80,8 @@ class Lookup:
     def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
         column, rows, cells = node.column, self._rows(node, frame, slots), self.cells(node.column)
         no_row = rows < 0 if rows.min() < 0 else None
+        if node.table.dated and cells is not None:
+            self._note_changes(node, cells, frame, slots, scope)
         if cells is None:
             vector, lacking = Vector.constant(0, node.type, frame.size), repeated(True, frame.size)
         else:
@@ -95,6 +98,24 @@ class Lookup:
             lacking = no_row
         self._record(node, frame, slots, scope, rows, lacking)
         return Vector(vector.data, lacking.astype(np.int64) * UNKNOWN)
+
+    def _note_changes(
+        self, node: tree.Fact, cells: Cells, frame: Frame, slots: Sequence[Hashable], scope: Scope
+    ) -> None:
+        """Notes standing data that is read once for a period, but changes within it."""
+        context, own = self.context, scope.definition
+        table, calendar = context.facts.table(node.table.name), context.schema.calendar
+        if table is None or not table.varies_in_time or own.period_position is None:
+            return
+        period = context.schema.period(own.signature[own.period_position])
+        if period == calendar.periods[0] or not stands_for_period(node, own):
+            return
+        keys, ordinals = [frame.get(slot) for slot in slots[:-1]], frame.get(scope.period_slot)
+        for positions, found in rows_through(table, keys, ordinals, period, calendar):
+            for row in positions[changes(found, cells)].tolist():
+                types = [key.type for key in node.table.keys]
+                subject = context.subject(node.column.fact, types, [key[row] for key in keys])
+                context.unsteady.add(f"{subject} in the {period.label} {period.text(int(ordinals[row]))}")
 
     def _record(
         self,

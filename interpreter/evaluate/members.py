@@ -19,6 +19,21 @@ def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
     return [] if condition is None else [condition]
 
 
+def _ownership(node: tree.Aggregate, scope: Scope) -> tree.Related | None:
+    """The test in `x in X where owner(x, t) is y`, or in `x in X and t in T of m where owner(x, t) is y`."""
+    tested, inner = node, node.body
+    if node.where is None and isinstance(inner, tree.Aggregate) and node.operator in ("sum", "any"):
+        if inner.operator == node.operator and isinstance(inner.binding.within, tree.Variable):
+            tested = inner
+    related = next(iter(conjuncts(tested.where)), None)
+    if not isinstance(related, tree.Related) or len(related.fact.table.keys) != 1:
+        return None
+    parts = (*related.fact.arguments, related.target)
+    member, moment, owner = (part.name if isinstance(part, tree.Variable) else None for part in parts)
+    fits = member == node.binding.variable.text and moment is not None and owner in scope.slots
+    return related if fits and node.binding.type.kind is Kind.ENTITY else None
+
+
 class Members:
     def __init__(self, context: Context) -> None:
         self.context = context
@@ -31,9 +46,9 @@ class Members:
         tests, listed = conjuncts(node.where), None
         if within is not None:
             first, stop = self.context.period_range(node.binding, within)
-        elif (inverse := self._inverse(node, tests)) is not None:
-            (offsets, listed, is_exact), related = inverse, tests[0]
-            assert isinstance(related, tree.Related) and isinstance(related.target, tree.Variable)
+        elif (related := _ownership(node, scope)) and (inverse := self._inverse(related.fact)):
+            offsets, listed, is_exact = inverse
+            assert isinstance(related.target, tree.Variable)
             owners = frame.get(scope.slots[related.target.name])
             first, stop, tests = offsets[owners], offsets[owners + 1], tests[1:] if is_exact else tests
         else:
@@ -52,21 +67,11 @@ class Members:
                 yield batch, batch.add(members if listed is None else listed[members]), tests
             row = until
 
-    def _inverse(
-        self, node: tree.Aggregate, tests: list[tree.Expression]
-    ) -> tuple[Array, Array, bool] | None:
-        """For `x in X where owner(x, t) is y`: the xs that each y ever owns, and whether it always does."""
-        related, name = tests[0] if tests else None, node.binding.variable.text
-        if not isinstance(related, tree.Related) or len(related.fact.table.keys) != 1:
-            return None
-        parts = (related.fact.arguments[0], related.fact.arguments[1], related.target)
-        names = [part.name if isinstance(part, tree.Variable) else None for part in parts]
-        if None in names or names[0] != name or names[2] == name or node.binding.type.kind is not Kind.ENTITY:
-            return None
-        fact = related.fact.column.fact
-        if fact not in self._inverses:
-            self._inverses[fact] = self._invert(related.fact)
-        return self._inverses[fact]
+    def _inverse(self, fact: tree.Fact) -> tuple[Array, Array, bool] | None:
+        """The members that each owner ever owns, and whether it always does."""
+        if fact.column.fact not in self._inverses:
+            self._inverses[fact.column.fact] = self._invert(fact)
+        return self._inverses[fact.column.fact]
 
     def _invert(self, fact: tree.Fact) -> tuple[Array, Array, bool] | None:
         facts = self.context.facts

@@ -12,7 +12,7 @@ from ..language import tree
 from ..language.tree import Definition, Expression
 from ..language.types import Kind, Type
 from ..timeline.rulebook import Rulebook
-from .column_calls import BEFORE_THE_FACTS, looks_back, outside_guard
+from .column_calls import BEFORE_THE_FACTS, is_summed, looks_back, outside_guard
 from .context import Context
 from .operations import Undefined, apply
 
@@ -74,7 +74,7 @@ class Untraceable(Exception):
         self.reason, self.node, self.setting = reason, node, setting
 
 
-# Given a long sum, picks the members to trace, and gives the count and total of the others.
+# Given a long aggregate, picks the members to trace, and gives the count and total of the others.
 Abridge = Callable[[tree.Aggregate, Setting, Sequence[int]], tuple[Sequence[int], int, Fraction]]
 
 
@@ -149,18 +149,35 @@ class Tracer:
         except Undefined as fault:
             raise Untraceable(str(fault), node, setting) from None
 
-    def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
-        book, too_early, schema = setting.book, False, self.context.schema
-        position = book.definition(call.name).period_position
+    def _entering(self, call: tree.Call, arguments: list[int], setting: Setting) -> Setting:
+        """Where the definition that is called is worked: under the rules for its period, if it has one."""
+        book, position = setting.book, setting.book.definition(call.name).period_position
         if position is not None:
-            period, type_ = arguments[position], call.arguments[position].type
-            book = self.context.timeline.book_at(schema.instant(period, type_))
-            too_early = schema.instant(period + 1, type_) <= self.context.facts_begin and looks_back(
-                call, setting.definition
-            )
-        return self.derive(
-            book, self.context.callee(call, setting.definition, book), arguments, too_early=too_early
-        )
+            start = self.context.schema.instant(arguments[position], call.arguments[position].type)
+            book = self.context.timeline.book_at(start)
+        own = self.context.callee(call, setting.definition, book)
+        return Setting(book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)})
+
+    def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
+        inner, too_early = self._entering(call, arguments, setting), False
+        if (position := inner.definition.period_position) is not None:
+            end = self.context.schema.instant(arguments[position] + 1, call.arguments[position].type)
+            too_early = end <= self.context.facts_begin and looks_back(call, setting.definition)
+        return self.derive(inner.book, inner.definition, arguments, too_early=too_early)
+
+    def _did_not_exist(self, term: Expression, setting: Setting) -> bool:
+        """Whether a sum's term is an earlier period's amount that neither existed then nor is supplied."""
+        caller = setting.definition
+        if not isinstance(term, tree.Call) or not (is_summed(term, caller) and looks_back(term, caller)):
+            return False
+        arguments = [self.trace(argument, setting).value for argument in term.arguments]
+        if None in arguments:
+            return False
+        inner = self._entering(term, arguments, setting)
+        table, guard = self.context.supplied_for(inner.definition), inner.definition.guard
+        if guard is None or (table is not None and _row(table, arguments, None) >= 0):
+            return False
+        return self.trace(guard, inner).value is False
 
     def _read(self, node: tree.Fact | tree.HasRow, parts: list[Trace]) -> Trace:
         table, keys = self.context.facts.table(node.table.name), [part.value for part in parts]
@@ -224,14 +241,15 @@ class Tracer:
         if parts and parts[0].value is None:
             return trace
         members = self.members(node, setting, parts[0].value if parts else None)
-        if self.abridge is not None and node.operator == "sum":
+        if self.abridge is not None:
             members, count, total = self.abridge(node, setting, members)
             trace.untraced = count, total
         values: list[Any] = []
         for member in members:
             inner = setting.binding(node.binding.variable.text, member)
             condition = self.trace(node.where, inner) if node.where else None
-            body = self.trace(node.body, inner) if condition is None or condition.value else None
+            counts = (condition is None or condition.value) and not self._did_not_exist(node.body, inner)
+            body = self.trace(node.body, inner) if counts else None
             trace.terms.append(Term(member, condition, body))
             if body is not None or (condition is not None and condition.value is None):
                 values.append(body.value if body else None)
