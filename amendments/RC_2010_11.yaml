@@ -33,3 +33,43 @@ provisions:
     formula: |
       ncs_energy_price(f: Facility, t: Interval): $/MWh where gives_ncs(f, t) =
         if ncs_direction(f, t) is increase_output then MCAP(t) else 0
+
+  9.14.1:
+    action: replace
+    summary: What the IMO owes a participant for the month outside the STEM, with no part for network control.
+    evidence: legible
+    formula: |
+      NMNSSA(p: Participant, m: Month): $ =
+        RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m) + MPFSA(p, m)
+
+  9.24.3A(a):
+    action: replace
+    summary: After a default, three kinds of claim are paid first, and all shrink alike if funds fall short.
+    evidence: legible
+    formula: |
+      priority_payment(x: Payee, m: Month): $ where has_priority_claim(x, m) =
+        if total_amount(m) >= all_priority_claims(m) then priority_claim(x, m)
+        else priority_claim(x, m) * total_amount(m) / all_priority_claims(m)
+
+      priority_claim(x: Payee, m: Month): $ where has_priority_claim(x, m) =
+        service_fees(x, m) + capacity_and_ancillary_claim(x, m) + repayments(x, m)
+
+      all_priority_claims(m: Month): $ =
+        sum of priority_claim(x, m) for x in Payee where has_priority_claim(x, m)
+
+  5.2.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.7: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.7: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.8: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.9: {action: repeal, evidence: legible, summary: Struck out.}
+  5.6.3(b): {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.5: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.7: {action: repeal, evidence: legible, summary: Struck out.}
+  9.12.1: {action: repeal, evidence: legible, summary: Struck out.}
+  9.12.2: {action: repeal, evidence: legible, summary: Struck out.}
+  9.14.2: {action: repeal, evidence: legible, summary: Struck out.}
+  9.24.3A(a)(iii): {action: repeal, evidence: legible, summary: Struck out.}

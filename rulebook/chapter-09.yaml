@@ -7,3 +7,100 @@ provisions:
       metered_schedule(f: Facility, t: Interval): MWh
         where is_registered(f, t) and class(f, t) is not demand_side_programme =
         metered_mwh(f, t) * loss_factor(f, t)
+
+  9.3.7:
+    summary: A participant's part of all that the market's loads consumed in the month.
+    evidence: legible
+    adds_over: [participant]
+    formula: |
+      consumption_share(p: Participant, m: Month): number =
+        contributing_quantity(p, m) / total_contributing_quantity(m)
+
+      contributing_quantity(p: Participant, m: Month): MWh =
+        sum of metered_schedule(f, t)
+        for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
+
+      total_contributing_quantity(m: Month): MWh = sum of contributing_quantity(p, m) for p in Participant
+
+      is_contributing_load(f: Facility, t: Interval): yes/no where is_registered(f, t) =
+        class(f, t) is one of (non_dispatchable_load, interruptible_load, curtailable_load, dispatchable_load)
+
+  9.12.1:
+    summary: A participant receives the monthly payments under its facilities' network control contracts.
+    evidence: legible
+    formula: |
+      MPNCSA(p: Participant, m: Month): $ =
+        sum of contract_payment(c, m)
+        for c in Contract where is_payable(c, m) and holder(contract_facility(c), m) is p
+
+  9.12.2:
+    summary: A Network Operator is charged the monthly payments under the contracts that relate to it.
+    evidence: reconstructed
+    assumes: The formula is lost and only its terms survive; we take it to be their plain sum.
+    formula: |
+      NONCSA(n: Operator, m: Month): $ =
+        sum of contract_payment(c, m) for c in Contract where is_payable(c, m) and contract_operator(c) is n
+
+  9.13.1:
+    summary: A participant pays three fees on every MWh that it consumes or generates.
+    evidence: legible
+    formula: |
+      MPFSA(p: Participant, m: Month): $ =
+        -(market_fee_rate(m) + system_operation_fee_rate(m) + regulator_fee_rate(m))
+        * (monthly_participant_load(p, m) + monthly_participant_generation(p, m))
+
+      monthly_participant_generation(p: Participant, m: Month): MWh =
+        sum of abs(metered_schedule(f, t))
+        for f in Facility and t in Interval of m
+        where participant(f, t) is p and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
+
+  9.13.1(load):
+    summary: Monthly Participant Load, which counts Curtailable Loads.
+    evidence: reconstructed
+    assumes: Its definition is lost; we take it to mirror that of generation, over the loads of 9.3.7.
+    formula: |
+      monthly_participant_load(p: Participant, m: Month): MWh =
+        sum of abs(metered_schedule(f, t))
+        for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
+
+  9.14.1:
+    summary: What the IMO owes a participant for the month outside the STEM, in seven parts.
+    evidence: legible
+    formula: |
+      NMNSSA(p: Participant, m: Month): $ =
+        RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m) + MPNCSA(p, m) + MPFSA(p, m)
+
+  9.14.2:
+    summary: What the IMO owes a Network Operator for the month, which is minus its charge under 9.12.2.
+    evidence: legible
+    formula: |
+      NMNOSA(n: Operator, m: Month): $ = -NONCSA(n, m)
+
+  9.24.3A(a):
+    summary: After a default, four kinds of claim are paid first, and all shrink alike if funds fall short.
+    evidence: legible
+    formula: |
+      priority_payment(x: Payee, m: Month): $ where has_priority_claim(x, m) =
+        if total_amount(m) >= all_priority_claims(m) then priority_claim(x, m)
+        else priority_claim(x, m) * total_amount(m) / all_priority_claims(m)
+
+      priority_claim(x: Payee, m: Month): $ where has_priority_claim(x, m) =
+        service_fees(x, m) + capacity_and_ancillary_claim(x, m) + ncs_claim(x, m) + repayments(x, m)
+
+      all_priority_claims(m: Month): $ =
+        sum of priority_claim(x, m) for x in Payee where has_priority_claim(x, m)
+
+  9.24.3A(a)(ii):
+    summary: Supplementary capacity and Ancillary Service payments count, up to the party's net entitlement.
+    evidence: legible
+    formula: |
+      capacity_and_ancillary_claim(x: Payee, m: Month): $ where has_priority_claim(x, m) =
+        if capacity_and_ancillary_payments(x, m) is 0 then 0
+        else least of (capacity_and_ancillary_payments(x, m), net_amount_payable(x, m))
+
+  9.24.3A(a)(iii):
+    summary: Network control payments count, up to the party's net entitlement.
+    evidence: legible
+    formula: |
+      ncs_claim(x: Payee, m: Month): $ where has_priority_claim(x, m) =
+        if ncs_payments(x, m) is 0 then 0 else least of (ncs_payments(x, m), net_amount_payable(x, m))

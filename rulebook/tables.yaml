@@ -1,3 +1,4 @@
+# The main tables. The tables_*.yaml files hold those that only a few clauses read.
 format: 1
 
 units:
@@ -13,6 +14,17 @@ entities:
     key: facility
     listed_in: [facilities.facility]
     belongs_to: participant
+  Operator:
+    key: operator
+    listed_in: [network_operators.operator, ncs_contracts.operator]
+  Contract: {key: contract, listed_in: [ncs_contracts.contract], belongs_to: contract_facility}
+  Procurement: {key: procurement, listed_in: [procurements.procurement]}
+  Tender: {key: tender, listed_in: [tenders.tender], belongs_to: tender_procurement}
+  Support: {key: support, listed_in: [credit_support.support], belongs_to: supported_participant}
+  Payee: {key: payee, listed_in: [priority_claims.payee]}
+  AncillaryContract: {key: ancillary_contract, listed_in: [ancillary_contracts.ancillary_contract]}
+  Instruction: {key: instruction, listed_in: [instructions.instruction], belongs_to: instructed_facility}
+  MeritOrder: {key: merit_order, listed_in: [merit_orders.merit_order]}
 
 enumerations:
   FacilityClass:
@@ -131,6 +143,7 @@ tables:
         usual: [0, 50]
         summary: Network Control Service energy, as System Management reported it
       ncs_direction: {type: NcsDirection, summary: Which way the Network Control Service instruction went}
+      ncs_contract: {type: Contract, summary: The Network Control Service Contract that it was given under}
       schedule_under_6_15_1a:
         type: yes/no
         default: no

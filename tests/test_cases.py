@@ -45,6 +45,14 @@ def test_an_amendment_that_only_reprints_a_price_does_not_own_it():
 
 
 @needs_shared
+def test_capped_refund():
+    case, keys = SHARED / "cases" / "capped-refund", ["facility", "month"]
+    options = ["--facility", "DSP_1", "--by", "facility,month", "--from", "2011-11-01", "--to", "2011-12-31"]
+    rows = csv_rows("run", "4.26.3A", "--facts", case / "facts", *options)
+    assert non_zero(rows, keys, "exact") == non_zero(expected_rows(case), keys, "exact")
+
+
+@needs_shared
 @pytest.mark.parametrize(
     ("name", "amount", "keys"),
     [
