@@ -111,6 +111,10 @@ class Rulebook:
                 raise WemrulesError(*problems)
         return self._sound[name]
 
+    def checked(self, name: str) -> Definition | None:
+        """The definition as far as it can be read, whatever its faults; None if it is not in force."""
+        return self._check(name)[0] if name in self._formulas else None
+
     def reachable(self, names: Iterable[str]) -> dict[str, Definition]:
         """These definitions and all that they use, as far as they can be read."""
         return {name: found for name, (found, _) in self._closure(names).items() if found is not None}

@@ -7,7 +7,10 @@ from wemrules.timeline.model import clause_order
 LISTS = """
 format: 1
 provisions:
-  8: {summary: Whole., evidence: legible, lists: [2.1 to 2.24, 2.31.5(a), 4.1.3A to 4.1.12, 5(a)(iv) to 5(a)(ix)]}
+  8:
+    summary: Whole.
+    evidence: legible
+    lists: [2.1 to 2.24, 2.31.5(a), 4.1.3A to 4.1.12, 5(a)(iv) to 5(a)(ix)]
   9: {summary: Partly lost., evidence: legible, lists: [3.3], lists_all: no}
 """
 
@@ -58,4 +61,4 @@ def test_clauses_sort_as_the_rules_do():
         "1.10",
         "Term",
     ]
-    assert sorted(reversed(ordered), key=clause_order) == ordered
+    assert sorted(set(ordered), key=clause_order) == ordered

@@ -1,0 +1,323 @@
+"""The same facts under two versions of the rules."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from attrs import asdict, evolve, frozen
+
+from ..facts.source import Facts
+from ..language.calendar import instant_text
+from ..language.diagnostics import WemrulesError, refusal
+from ..language.numbers import exact_text, rounded_text
+from ..language.types import Kind
+from ..timeline.selection import Rules, When, read_when, timeline_of
+from ..timeline.timeline import NEVER, Timeline
+from .amounts import spelt_as_in
+from .attribution import Move, moves
+from .cautions import warnings_for
+from .changes import Change, Value, adds_up, changes, largest_first
+from .explain import explain_plan
+from .inputs import FactsLike, Keys, Only, key_list
+from .partings import Parting, partings
+from .plan import Plan
+from .run import places_for
+from .sides import Question, Settled, Side, open_ends, open_like, settle, wording_used
+from .steps import Step
+from .totals import Grouping, keys_that_do_not_add
+
+AMENDMENT = "amendment"
+VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
+
+
+@frozen
+class Attribution:
+    """One step on the way from the first rules to the second.
+
+    Attributes:
+        amendment: Its id; several joined by `+` if the rules between them cannot be worked.
+        undone: Whether the step takes it away.
+        change: What the step adds to the total; None if the amount has no total.
+        superseded: Each of its provisions that gets nothing, with the amendment that takes its place.
+    """
+
+    amendment: str
+    undone: bool
+    change: Fraction | None
+    superseded: tuple[tuple[str, str], ...]
+
+
+@frozen
+class Diff:
+    """One amount under two versions of the rules.
+
+    Attributes:
+        amount: The formula's name.
+        unit: Its unit, or "" if it has none.
+        places: The decimal places that it is shown to.
+        sides: The rules before and after, in words.
+        by: The keys of each row.
+        rows: Largest change first. By `amendment`, `before` and `after` are the values either side of its step.
+        total: The whole, which the rows' changes add up to exactly; None if the amount has no total.
+        attribution: By `amendment`, the steps in the order taken.
+        derivations: For one value, how each side reaches it; None for a side that has no such value.
+        partings: Where those derivations part.
+        warnings: What a reader of these numbers should know.
+    """
+
+    amount: str
+    clause: str
+    unit: str
+    places: int
+    sides: tuple[str, str]
+    by: tuple[str, ...]
+    rows: tuple[Change, ...]
+    total: Change | None
+    attribution: tuple[Attribution, ...]
+    derivations: tuple[Step | None, Step | None]
+    partings: tuple[Parting, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def gains(self) -> tuple[Change, ...]:
+        """The rows whose amount rises."""
+        return tuple(row for row in self.rows if row.change and row.change > 0)
+
+    @property
+    def losses(self) -> tuple[Change, ...]:
+        """The rows whose amount falls."""
+        return tuple(row for row in self.rows if row.change and row.change < 0)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `diff --format json` gives."""
+        total = self._texts(self.total) if self.total else [None] * len(VALUE_COLUMNS)
+        old, new = (step and asdict(step) for step in self.derivations)
+        return {
+            "amount": self.amount,
+            "clause": self.clause,
+            "unit": self.unit,
+            "rules_before": self.sides[0],
+            "rules_after": self.sides[1],
+            "by": list(self.by),
+            **dict(zip(VALUE_COLUMNS, total, strict=True)),
+            "rows": [self._document(row) for row in self.rows],
+            "attribution": [asdict(step) | {"change": _exact(step.change)} for step in self.attribution],
+            "derivations": {"before": old, "after": new},
+            "partings": [
+                {"path": [step.name for step, _ in each.path]}
+                | {"before": asdict(each.before), "after": asdict(each.after)}
+                for each in self.partings
+            ],
+            "warnings": list(self.warnings),
+        }
+
+    def _document(self, row: Change) -> dict[str, str | None]:
+        texts = dict(zip([*self.by, *VALUE_COLUMNS], self._texts(row), strict=True))
+        return {**texts, "before_exact": _exact(row.before), "after_exact": _exact(row.after)}
+
+    def _texts(self, row: Change, *, grouped: bool = False) -> list[str]:
+        """The row's keys, and then its `VALUE_COLUMNS`."""
+        shown = [
+            rounded_text(value, self.places, grouped=grouped) if isinstance(value, Fraction) else value or ""
+            for value in (row.before, row.after, row.change)
+        ]
+        return [*row.keys, *shown, _exact(row.change) or "", row.note]
+
+
+def _exact(value: Value) -> str | None:
+    return exact_text(value) if isinstance(value, Fraction) else value
+
+
+def diff(
+    amount: str,
+    facts: FactsLike,
+    *,
+    before: When | None = None,
+    after: When | None = None,
+    rules: Rules | None = None,
+    by: Keys | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+    full: bool = False,
+) -> Diff:
+    """Works an amount out under two versions of the rules, and gives the change: after minus before.
+
+    Args:
+        before: Settle every period under the rules in force then. By default, as `rules` settles it.
+        after: The same for the other side. It may be the earlier date.
+        rules: What exists, on both sides. A draft with a commencement is like any other amendment; one with
+            none is only after. If `before` and `after` are the same, or not given, every draft is only after.
+        by: The keys to total by, `clause` or `amendment`. By default, the owner if the amount adds up.
+        full: For one value, trace every term of every sum.
+
+    The other arguments are those of `run`.
+    """
+    timeline = timeline_of(rules)
+    timeline.require_sound()
+    source = facts if isinstance(facts, Facts) else Facts(facts)
+    question = Question(spelt_as_in(timeline.library, amount), source, start, end, only)
+    old, new = _versions(timeline, before, after)
+    result = compare(question, old, new, by, full=full)
+    return evolve(result, warnings=(*result.warnings, *_idle_drafts(old[1], new[1])))
+
+
+def _versions(timeline: Timeline, before: When | None, after: When | None) -> list[tuple[str, Timeline]]:
+    old, new = (
+        timeline.at if when is None else read_when(when, timeline.schema.calendar, option)
+        for when, option in ((before, "--before"), (after, "--after"))
+    )
+    drafts = [change for each in timeline.amendments if each.is_draft for change in each.versions]
+    if before is None and after is None and not drafts:
+        raise refusal("there is nothing to compare", hint="give --before and --after, or a --draft")
+    only_after = [change for change in drafts if old == new or change.commences is None]
+    starts = timeline.starts_at(old) | dict.fromkeys(only_after, NEVER), timeline.starts_at(new)
+    versions = []
+    for at, own in zip((old, new), starts, strict=True):
+        names = list(dict.fromkeys(change.amendment for change in drafts if own[change] != NEVER))
+        label = rules_label(timeline, at) + (f", with {' and '.join(names)}" if names else "")
+        versions.append((label, timeline.varied(own)))
+    return versions
+
+
+def rules_label(timeline: Timeline, at: int | None) -> str:
+    left_out = [each.id for each in timeline.library.amendments if each not in timeline.amendments]
+    label = "the rules in force in each period" if at is None else f"the rules at {instant_text(at)}"
+    return label + (f", without {' and '.join(left_out)}" if left_out else "")
+
+
+def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[str]:
+    for draft in (each for each in before.amendments if each.is_draft):
+        if all(before.starts[change] == after.starts[change] for change in draft.versions):
+            where = "neither side" if all(after.starts[c] == NEVER for c in draft.versions) else "both sides"
+            yield (
+                f"{draft.id} is in force on {where}, so its own effect is not shown\n"
+                "  hint: leave out --before and --after, or use `wemrules preview`"
+            )
+
+
+def compare(
+    question: Question,
+    old: tuple[str, Timeline],
+    new: tuple[str, Timeline],
+    by: Keys | None,
+    *,
+    full: bool = False,
+) -> Diff:
+    """Compares two variants of one timeline, each with its description."""
+    sides = open_ends(question, old, new)
+    plans = [side.plan for side in sides if side.plan is not None]
+    plan = plans[-1]
+    keys = _default_keys(plan) if by is None else key_list(by)
+    inner = [key for key in keys if key != AMENDMENT]
+    first, last = (settle(side, inner) for side in sides)
+    has_total = all(map(adds_up, plans))
+    steps: list[Attribution] = []
+    passed: list[Plan] = []
+    if AMENDMENT in keys:
+        rows, position = [], keys.index(AMENDMENT)
+        for move, was, now in _walk(question, first, last, inner, plan):
+            name = "+".join(move.amendments)
+            rows += [
+                evolve(row, keys=(*row.keys[:position], name, *row.keys[position:]))
+                for row in changes(was, now, changed_only=True)
+            ]
+            change = now.totals.values.total() - was.totals.values.total() if has_total else None
+            steps.append(Attribution(name, move.undone, change, _superseded(move, plans)))
+            passed += [now.side.plan] if now.side.plan else []
+    else:
+        rows = list(changes(first, last))
+    warnings = [
+        *_absences(question, sides),
+        *(text for each in (*plans, *passed) for text in warnings_for(each)),
+    ]
+    was_derived, now_derived = _derivations(question, sides, plan, full)
+    return Diff(
+        plan.definition.name,
+        plan.version.clause,
+        plan.context.schema.unit_text(plan.definition.type),
+        places_for(plan),
+        (old[0], new[0]),
+        tuple(keys),
+        largest_first(rows),
+        _total(first, last, inner) if has_total else None,
+        tuple(steps),
+        (was_derived, now_derived),
+        tuple(partings(was_derived, now_derived)) if was_derived and now_derived else (),
+        tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _total(first: Settled, last: Settled, by: Sequence[str]) -> Change | None:
+    """A lone price has itself for a total, but no change if it exists on one side only."""
+    whole = (evolve(each, totals=each.totals.of([], each.totals.values)) for each in (first, last))
+    was, now = (evolve(each, grouping=each.grouping and Grouping(each.grouping.plan, [])) for each in whole)
+    return next(changes(was, now, with_nothing=True), None)
+
+
+def owner_key(plan: Plan) -> str:
+    """The key of the entity that has the amount, or that owns what has it; "" if there is none."""
+    schema, available = plan.context.schema, Grouping(plan, []).available
+    own = [type_ for type_ in plan.definition.signature[:-1] if type_.kind is Kind.ENTITY]
+    owners = [schema.facts[each.belongs_to].type for each in schema.entities.values() if each.belongs_to]
+    for type_ in own[:1]:
+        owner = schema.facts.get(schema.entities[type_.name].belongs_to)
+        return schema.key_of(owner.type if owner else type_)
+    return next((schema.key_of(type_) for type_ in owners if type_ in available), "")
+
+
+def _default_keys(plan: Plan) -> list[str]:
+    keys = [key] if (key := owner_key(plan)) else []
+    is_number = plan.definition.type.kind is Kind.NUMBER
+    return keys if is_number and not keys_that_do_not_add(plan, keys) else plan.own_keys
+
+
+def _walk(
+    question: Question, first: Settled, last: Settled, by: Sequence[str], model: Plan
+) -> Iterator[tuple[Move, Settled, Settled]]:
+    """Each step with the totals either side of it. Rules that give the amount no new wording are not run."""
+    known = {wording_used(each.side.timeline, question.amount): each for each in (last, first)}
+    was = first
+    for move in moves(first.side.timeline, last.side.timeline, question.amount):
+        used = wording_used(move.timeline, question.amount)
+        if used not in known:
+            verb = "undone" if move.undone else "applied"
+            label = (
+                f"the rules once {'+'.join(move.amendments)} is {verb}, which --by amendment passes through"
+            )
+            known[used] = settle(open_like(question, label, move.timeline, model), by)
+        yield move, was, known[used]
+        was = known[used]
+
+
+def _superseded(move: Move, plans: Sequence[Plan]) -> tuple[tuple[str, str], ...]:
+    read = {name for plan in plans for era in plan.amount.reachable.values() for name in era}
+    return tuple(
+        (change.clause, later.amendment)
+        for change, later in move.superseded
+        if any(formula.name in read for formula in change.formulas)
+    )
+
+
+def _absences(question: Question, sides: Sequence[Side]) -> Iterator[str]:
+    for side, other in zip(sides, ("after", "before"), strict=True):
+        if side.plan is None:
+            yield f"{question.amount} exists only {other}: {side.absence}"
+
+
+def _derivations(question: Question, sides: Sequence[Side], plan: Plan, full: bool) -> list[Step | None]:
+    """Both derivations, if the question is narrowed to one value."""
+    has_subjects = any(type_.kind is Kind.ENTITY for type_ in plan.definition.signature[:-1])
+    found: list[Step | None] = [None, None]
+    if len(plan.periods()) > 1 or (has_subjects and not question.only):
+        return found
+    for position, side in enumerate(sides):
+        try:
+            explanation = side.plan and explain_plan(side.plan, full=full)
+        except WemrulesError:
+            # The totals were worked, so this says only that the side has no one value here.
+            continue
+        if explanation and explanation.derivation is None:
+            return [None, None]
+        found[position] = explanation.derivation if explanation else None
+    return [None, None] if found[0] and found[1] and found[0].keys != found[1].keys else found

@@ -1,0 +1,55 @@
+"""Where two derivations of one value part."""
+
+from collections.abc import Iterator
+
+from attrs import frozen
+
+from .steps import Step
+
+
+@frozen
+class Parting:
+    """A step that two versions of the rules work differently.
+
+    Attributes:
+        path: The steps that lead down to it from the amount, each as it is before and after.
+        before: The step under the first rules, with all that it uses.
+        after: The same step under the second.
+    """
+
+    path: tuple[tuple[Step, Step], ...]
+    before: Step
+    after: Step
+
+    @property
+    def wording_differs(self) -> bool:
+        """If not, the cause lies in a term of a long sum that was not opened."""
+        return _wording(self.before) != _wording(self.after)
+
+
+def partings(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] = ()) -> Iterator[Parting]:
+    """The highest steps whose wording differs, or failing that the lowest whose values do."""
+    if "shown above" in before.marks and "shown above" in after.marks:
+        return
+    if _wording(before) != _wording(after):
+        yield Parting(path, before, after)
+        return
+    others = {_identity(step): step for step in reversed(after.steps)}
+    pairs = [(step, others.pop(_identity(step))) for step in before.steps if _identity(step) in others]
+    below = [found for pair in pairs for found in partings(*pair, (*path, (before, after)))]
+    yield from below
+    repeats = any("shown above" in old.marks and old.exact != new.exact for old, new in pairs)
+    if before.exact != after.exact and before.kind != "rest" and not repeats and not any(map(_moves, below)):
+        yield Parting(path, before, after)
+
+
+def _moves(parting: Parting) -> bool:
+    return parting.before.exact != parting.after.exact or parting.wording_differs
+
+
+def _wording(step: Step) -> tuple[str, str]:
+    return (step.clause, step.amendment) if step.kind == "amount" and not step.origin else ("", "")
+
+
+def _identity(step: Step) -> tuple[str, str, tuple[str, ...]]:
+    return step.kind, step.name, tuple(step.keys.values())

@@ -1,0 +1,45 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("diff", cls=shared.NarrowedCommand)
+@click.argument("amount")
+@shared.facts_option()
+@shared.single(
+    "--before", metavar="WHEN", help="The rules in force at WHEN. By default, those of each period."
+)
+@shared.single("--after", metavar="WHEN", help="The rules to compare them with, chosen in the same way.")
+@shared.single("--by", metavar="KEY,KEY", help="Total by these keys, by clause or by amendment.")
+@click.option("--full", is_flag=True, help="For one value, open every term of every sum.")
+@shared.rule_options
+@shared.day_options
+@shared.format_option
+def command(amount: str, by: str | None, full: bool, form: str, **options: Any) -> None:
+    """Compare an amount under two versions of the rules.
+
+    Shows who gains and who loses, largest first. Narrowed to one value, it shows where the two derivations
+    part. With --draft and no dates, it compares the rules without the draft and with it.
+    """
+    from ..analysis.diff import VALUE_COLUMNS, diff
+    from ..present.comparison import diff_text
+    from ._output import emit, progress_bar, warn
+
+    if options["rules_at"] and options["before"] and options["after"]:
+        raise click.UsageError("--before and --after choose the rules, so --rules-at would do nothing")
+    with progress_bar():
+        result = diff(
+            amount,
+            options["facts"],
+            before=options["before"],
+            after=options["after"],
+            rules=shared.chosen_rules(options),
+            by=by,
+            full=full,
+            **shared.selection(options),
+        )
+    warn(result.warnings)
+    header = [*result.by, *VALUE_COLUMNS]
+    emit(form, lambda: diff_text(result), header, lambda: map(result._texts, result.rows), result.to_dict)

@@ -1,0 +1,42 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("draft")
+@click.argument("clauses", metavar="[CLAUSE]...", nargs=-1)
+@click.option("--insert", metavar="CLAUSE", multiple=True, help="Add a provision. Repeatable.")
+@click.option("--repeal", metavar="CLAUSE", multiple=True, help="End a provision. Repeatable.")
+@shared.single("--id", "name", metavar="ID", help="What to call the amendment. The default is DRAFT_1.")
+@shared.single("--title", metavar="TEXT", help="What it does, in a line.")
+@shared.single("--commences", metavar="WHEN", help="It then starts from the wording in force at WHEN.")
+@shared.single("--out", metavar="FILE", help="Write a new file, in place of standard output.")
+@shared.rule_options
+def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
+    """Start an amendment from the current wording.
+
+    It replaces each CLAUSE with the wording that it has now, ready to edit and then to preview.
+    """
+    import shlex
+
+    from ..analysis.drafting import draft
+    from ..facts.writing import whole_file
+    from ..language.diagnostics import refusal
+    from ._output import say, show
+
+    own = {name: options[name] for name in ("insert", "repeal", "name", "commences")}
+    result = draft(clauses, title=options["title"] or "", rules=shared.chosen_rules(options), **own)
+    if out is None:
+        show(result.text.splitlines())
+        return
+    if Path(out).exists():
+        raise refusal(
+            f"{out} already exists, and may hold your edits", hint="choose another name, or delete it"
+        )
+    with whole_file(out) as partial:
+        partial.write_text(result.text, encoding="utf-8")
+    following = f"wemrules preview {shlex.quote(out)} {shared.repeated_options(options)}"
+    say(f"wrote {out}; edit it, and then run: {following.strip()}")

@@ -1,0 +1,46 @@
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("preview", cls=shared.NarrowedCommand)
+@click.argument("amendment", metavar="ID-or-FILE")
+@shared.facts_option(required=False)
+@click.option("--from-commencement", is_flag=True, help="Count it only from when it commences.")
+@click.option("--amount", metavar="AMOUNT", multiple=True, help="Work out this amount only. Repeatable.")
+@shared.by_option
+@shared.rule_options
+@shared.day_options
+@shared.format_option
+def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
+    """Show what a draft or a made amendment changes.
+
+    Gives its redline, the amounts downstream, the facts that it newly needs, the protected provisions that it
+    touches and, with --facts, who gains and who loses as if it applied throughout.
+    """
+    from ..analysis.preview import preview
+    from ..present.previews import obstacle_text, preview_rows, preview_text
+    from ._output import emit, progress_bar, warn
+
+    with progress_bar():
+        result = preview(
+            amendment,
+            options["facts"],
+            rules=shared.chosen_rules(options),
+            from_commencement=options["from_commencement"],
+            amounts=options["amount"],
+            by=by,
+            **shared.selection(options),
+        )
+    warn(result.warnings)
+    if form == "csv":
+        warn(
+            f"{each.amount} is not worked out: {obstacle_text(each)}"
+            for each in result.effects or ()
+            if not each.diff
+        )
+        warn(f"{each.kind}: {each.message}" for each in result.findings)
+    header, rows = preview_rows(result) if form == "csv" else ([], [])
+    emit(form, lambda: preview_text(result), header, lambda: rows, result.to_dict)

@@ -1,0 +1,105 @@
+"""Redlines as plain text: [-removed-] and {+added+}, closed on every line so that they survive a pipe."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ..analysis.history import Edition
+from ..analysis.redline import ADDED, KEPT, REMOVED, Redline, Revision
+from ..timeline.model import ACTIONS, BASE
+from .terminal import width, wrapped
+
+LEGEND = "[-removed-] {+added+}"
+HISTORY_COLUMNS = (
+    *("clause", "amendment", "action", "made", "commences", "until", "status", "evidence"),
+    *("summary", "formula", "lists", "note"),
+)
+_MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
+_SPAN = re.compile(r"\[-.*?-\]|\{\+.*?\+\}")
+
+
+def marked(pieces: Redline) -> str:
+    texts = [re.sub(r"\S.*", r"\g<0>".join(_MARKS[piece.kind]), piece.text) for piece in pieces]
+    # The new text's first word has no space before it, to part it from words removed at the start.
+    if len(pieces) > 1 and pieces[0].kind == REMOVED and not texts[1][0].isspace():
+        texts[0] += " "
+    return "".join(texts)
+
+
+def _lines(pieces: Redline, first: str, rest: str) -> Iterator[str]:
+    """Long lines are broken between words, and a mark that is open there is closed and opened again."""
+    for line in marked(pieces).splitlines():
+        indent = " " * (len(line) - len(line.lstrip()))
+        current, lead, mark = "", first + indent, ("", "")
+        for word in line.split():
+            if current and len(lead + current) + len(word) + 3 > width():
+                yield lead + current + mark[1]
+                current, lead = mark[0], rest + indent
+            elif current:
+                current += " "
+            current += word
+            unclosed = _SPAN.sub("", current)
+            mark = next((pair for pair in _MARKS.values() if pair[0] and pair[0] in unclosed), ("", ""))
+        yield (lead + current).rstrip()
+
+
+def revision_body(revision: Revision) -> Iterator[str]:
+    if revision.note:
+        yield from wrapped(revision.note, "  ")
+    has_wording = revision.action in ("insert", "replace", "repeal")
+    yield from _lines(revision.summary, "  ", "  ") if has_wording else ()
+    if revision.assumes:
+        yield from wrapped(f"Assumed: {revision.assumes}", "  ")
+    if has_wording:
+        yield from _lines(revision.lists, "  Lists: ", "         ")
+        yield from _lines(revision.formula, "    ", "        ")
+
+
+def history_text(editions: Sequence[Edition]) -> Iterator[str]:
+    groups = [list(group) for _, group in groupby(editions, lambda edition: edition.revision.clause)]
+    unamended = [group for group in groups if group[-1].revision.amendment == BASE and len(groups) > 1]
+    if len(unamended) == len(groups):
+        unamended = []
+    for group in (group for group in groups if group not in unamended):
+        clause = group[0].revision.clause
+        yield from (clause, "─" * len(clause))
+        for edition in group:
+            author, status = _edition_heading(edition)
+            fits = len(author + status) + 3 <= width()
+            yield from [f"{author}   {status}"] if fits else [author, f"  {status}"]
+            yield from revision_body(edition.revision)
+            yield ""
+    if unamended:
+        yield from wrapped(", ".join(group[0].revision.clause for group in unamended), "Never amended: ")
+    if not editions:
+        yield "It has no version in these rules."
+    elif any(edition.revision.changes_words for edition in editions):
+        yield f"Each version is marked against the one before it: {LEGEND}"
+
+
+def _edition_heading(edition: Edition) -> tuple[str, str]:
+    revision = edition.revision
+    if revision.amendment == BASE:
+        author = "Base rules"
+    else:
+        author = f"{revision.amendment}: {ACTIONS[revision.action]}, {dates_text(revision.made, revision.commences)}"
+    status = edition.status
+    if status == "superseded" and edition.until:
+        status = f"in force until {edition.until}"
+    elif status == "never in force":
+        status = f"NEVER IN FORCE, superseded at once by {edition.ended_by}"
+    return author, f"[{status}, {revision.evidence}]"
+
+
+def dates_text(made: str, commences: str) -> str:
+    return ", ".join(
+        [f"made {made}" if made else "not made", f"commences {commences}" if commences else "no commencement"]
+    )
+
+
+def history_rows(editions: Sequence[Edition]) -> Iterator[list[str]]:
+    for each in editions:
+        own = each.revision
+        dates = own.made, own.commences, each.until
+        redlines = map(marked, (own.summary, own.formula, own.lists))
+        yield [own.clause, own.amendment, own.action, *dates, each.status, own.evidence, *redlines, own.note]
