@@ -17,6 +17,11 @@ acknowledges:
       RC_2010_29 out, or that ask what was known before 2011-06-17.
 
 provisions:
+  6.17.6:
+    action: reprint
+    summary: Shows the opening of the Dispatch Instruction Payment.
+    evidence: legible
+
   6.17.6(d)(i):
     action: replace
     summary: >
@@ -32,6 +37,8 @@ provisions:
           else relevant_demand_mw(f, t) - stipulated_default_load_mw(f, t),
           relevant_demand_mw(f, t) - abs(consumption(f, t)) / 0.5 h
         )
+
+  6.17.6(d)(ii): {action: reprint, evidence: legible, summary: Shows the price unchanged.}
 
   7.7.5D:
     action: repeal

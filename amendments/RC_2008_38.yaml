@@ -5,6 +5,22 @@ made: 2009-05-12
 commences: 2009-06-01 08:00
 
 provisions:
+  3.11.8E:
+    action: insert
+    summary: >
+      A contract made for 3.11.8 pays nothing for energy, and only a share of the 3.13.3 values for
+      availability.
+    evidence: legible
+    assumes: The underlining is lost; the public register of rule changes shows the clause to be new.
+    formula: |
+      contract_scope_is_allowed(x: AncillaryContract): requirement as at entered(x) where under_3_11_8(x) =
+        not pays_for_energy(x) and priced_under_3_13_3(x)
+
+  6.17.6:
+    action: reprint
+    summary: Shows the opening of the Dispatch Instruction Payment.
+    evidence: legible
+
   6.17.6(b)(iA):
     action: insert
     summary: A second case in which nothing is paid.
@@ -23,6 +39,8 @@ provisions:
       departure_is_paid(f: Facility, t: Interval): yes/no
         where is_registered(f, t) and is_instructed(f, t) =
         not is_on_schedule(f, t) and not is_second_exception(f, t)
+
+  6.17.6(b)(ii)(1): {action: reprint, evidence: legible, summary: Shows the quantity unchanged.}
 
   6.17.6(b)(ii)(2):
     action: replace

@@ -5,9 +5,11 @@ made: 2011-04-08
 commences: 2011-07-01 08:00
 
 provisions:
+  2.1.2(e): {action: repeal, evidence: legible, summary: Struck out.}
+
   2.8.13:
     action: replace
-    summary: Which clauses are Protected Provisions. None in Chapter 5 is any longer.
+    summary: "Protected Provisions: the clauses that are specially guarded against change, less three."
     evidence: legible
     lists: [
       1.1 to 1.3, 1.5 to 1.9,
@@ -18,6 +20,255 @@ provisions:
       9.16.3, 9.16.4, 9.20.2,
       10.1.1, 10.1.2, 10.2.1, 10.3, 10.4]
 
+  2.8.13(e): {action: repeal, evidence: legible, summary: Struck out.}
+
+  2.17.1:
+    action: replace
+    summary: >
+      Reviewable Decisions: the clauses under which a decision of the IMO can be reviewed, less five on
+      network control.
+    evidence: legible
+    assumes: >
+      Items (a) to (g) are left out of our copy, so a clause that is not listed may still be reviewable.
+    lists: [2.37.1 to 2.37.3, 4.9.9, 4.15.1, 4.27.7, 4.28.7, 10.2.1]
+    lists_all: no
+
+  2.17.1(i): {action: repeal, evidence: legible, summary: Struck out.}
+  2.17.1(n): {action: repeal, evidence: legible, summary: Struck out.}
+  2.17.1(o): {action: repeal, evidence: legible, summary: Struck out.}
+
+  2.22.1:
+    action: reword
+    summary: The IMO's services are market operation, administration and planning, now without Chapter 5.
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mention of Chapter 5 to be what goes.
+
+  2.37.6: {action: repeal, evidence: legible, summary: Struck out.}
+  2.37.7: {action: repeal, evidence: legible, summary: Struck out.}
+
+  2.37.8:
+    action: reword
+    summary: The IMO tells each participant its Credit Limit and how it was worked out.
+    evidence: legible
+
+  2.38.1:
+    action: replace
+    summary: >
+      A participant that fails the credit criteria keeps Credit Support up to its Credit Limit. Operators no
+      longer do.
+    evidence: legible
+    formula: |
+      participant_is_supported(p: Participant, d: Day): requirement where not meets_credit_criteria(p, d) =
+        (sum of support_amount(s) for s in Support
+         where not is_for_operator(s) and supported_participant(s) is p and is_current(s, d))
+        >= credit_limit(p, d)
+
+      required_support(s: Support, d: Day): $ =
+        if is_for_operator(s) then 0
+        else if meets_credit_criteria(supported_participant(s), d) then 0
+        else credit_limit(supported_participant(s), d)
+
+  2.38.2: {action: reword, evidence: legible, summary: No longer binds Network Operators.}
+  2.38.3: {action: reword, evidence: legible, summary: No longer binds Network Operators.}
+
+  2.38.4:
+    action: reword
+    summary: A participant's Credit Support is a written guarantee or a cash Security Deposit.
+    evidence: legible
+
+  2.38.5:
+    action: replace
+    summary: >
+      A participant's Security Deposit earns daily interest at the Bank Bill Rate, paid monthly less the
+      IMO's costs.
+    evidence: reconstructed
+    assumes: >
+      The clause gives no day count. We take simple interest for each day of cover, over a 365-day year.
+    formula: |
+      deposit_interest(s: Support, m: Month): $
+        where support_form(s) is security_deposit and not is_for_operator(s)
+          and (any d in Day of m where is_current(s, d)) =
+        (sum of support_amount(s) * bank_bill_rate(d) / 365 for d in Day of m where is_current(s, d))
+        - deposit_charges(s, m)
+
+  5.1:
+    action: reword
+    summary: The opening section of Chapter 5, whose headings no longer speak of procurement or tenders.
+    evidence: reconstructed
+    assumes: The mark-up of the headings is lost.
+
+  5.1.1:
+    action: reword
+    summary: A Network Control Service is local generation or demand management in place of a network upgrade.
+    evidence: legible
+
+  5.1.2:
+    action: reword
+    summary: A Network Control Service Contract is made between a participant and a Network Operator.
+    evidence: legible
+
+  5.1.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.1.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.5: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.2.7: {action: repeal, evidence: legible, summary: Struck out.}
+
+  5.2A:
+    action: insert
+    summary: The section on registering and certifying contracted facilities.
+    evidence: legible
+
+  5.2A.1:
+    action: insert
+    summary: A contracted facility is registered for as long as it is to give the service.
+    evidence: legible
+    formula: |
+      contracted_facility_is_registered(c: Contract, m: Month): requirement
+        where any t in Interval of m where is_in_service(c, t) =
+        no t in Interval of m where is_in_service(c, t) and not is_registered(contract_facility(c), t)
+
+      is_in_service(c: Contract, t: Interval): yes/no =
+        start of service_starts(c) <= start of t and start of t < end of service_ends(c)
+
+  5.2A.2:
+    action: insert
+    summary: A contracted participant seeks Certified Reserve Capacity in every cycle that it can.
+    evidence: legible
+
+  5.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.5: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.7: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.8: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3.9: {action: repeal, evidence: legible, summary: Struck out.}
+  5.3A: {action: insert, evidence: legible, summary: The section on what a Network Operator must disclose.}
+
+  5.3A.1:
+    action: insert
+    summary: An operator gives the IMO a contract's details at least 20 Business Days before it takes effect.
+    evidence: legible
+    assumes: Whether it did so as soon as practicable is a matter of judgement, and is not checked.
+    formula: |
+      contract_is_notified(c: Contract): requirement as at service_starts(c) =
+        details_given(c) no later than 20 business days before service_starts(c)
+
+  5.3A.2:
+    action: insert
+    summary: The operator tells the IMO promptly when those details change.
+    evidence: legible
+
+  5.3A.3:
+    action: insert
+    summary: The operator gives System Management what it needs to dispatch a contract.
+    evidence: legible
+
+  5.3A.4:
+    action: insert
+    summary: The operator tells System Management promptly when that changes.
+    evidence: legible
+
+  5.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.5: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.7: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.8: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.9: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.10: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.11: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.12: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.13: {action: repeal, evidence: legible, summary: Struck out.}
+  5.4.14: {action: repeal, evidence: legible, summary: Struck out.}
+  5.5: {action: repeal, evidence: legible, summary: Struck out.}
+  5.5.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.5.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.5.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.5.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.6.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.6.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.6.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.6.3(b): {action: repeal, evidence: legible, summary: Struck out.}
+  5.7.1: {action: repeal, evidence: legible, summary: Struck out.}
+
+  5.7.2:
+    action: reword
+    summary: System Management may call on a facility as its contract allows, going by the operator's advice.
+    evidence: legible
+
+  5.8: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.1: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.2: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.3: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.4: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.5: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.6: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.7: {action: repeal, evidence: legible, summary: Struck out.}
+  5.8.8: {action: repeal, evidence: legible, summary: Struck out.}
+
+  5.9.1:
+    action: reword
+    summary: The IMO tells settlement who gets each network control energy payment, and nothing more.
+    evidence: legible
+
+  5.9.1(a): {action: repeal, evidence: legible, summary: Struck out.}
+  5.9.1(b)(i): {action: repeal, evidence: legible, summary: Struck out.}
+
+  5.9.2:
+    action: insert
+    summary: An operator gets a month's dispatched quantities by 17:00 on that month's Invoicing Date.
+    evidence: legible
+    formula: |
+      quantities_are_reported(n: Operator, m: Month): requirement where is_owed_report(n, m) =
+        reported(n, m) no later than 17:00 on invoicing_date(n, m)
+
+  5.9.3:
+    action: insert
+    summary: The report gives each contract's quantity, price and their product, by facility and interval.
+    evidence: legible
+    formula: |
+      reported_amount(c: Contract, f: Facility, t: Interval): $
+        where is_dispatched_under(c, f, t) =
+        reported_quantity(c, f, t) * reported_price(c, f, t)
+
+      is_dispatched_under(c: Contract, f: Facility, t: Interval): yes/no =
+        gives_ncs(f, t) and ncs_contract(f, t) is c
+
+  5.9.3(b):
+    action: insert
+    summary: The quantity reported is that of 6.17.6(e)(i).
+    evidence: legible
+    formula: |
+      reported_quantity(c: Contract, f: Facility, t: Interval): MWh
+        where is_dispatched_under(c, f, t) =
+        ncs_quantity(f, t)
+
+  5.9.3(c):
+    action: insert
+    summary: The price reported is that of 6.17.6(e)(ii).
+    evidence: legible
+    formula: |
+      reported_price(c: Contract, f: Facility, t: Interval): $/MWh
+        where is_dispatched_under(c, f, t) =
+        ncs_energy_price(f, t)
+
+  6.17.6:
+    action: reprint
+    summary: Shows the opening of the Dispatch Instruction Payment.
+    evidence: legible
+
   6.17.6(d)(i):
     action: replace
     summary: The quantity is the reduction that was instructed, apart from any for network control.
@@ -25,6 +276,9 @@ provisions:
     formula: |
       curtailment_quantity(f: Facility, t: Interval): MWh where is_curtailed(f, t) =
         requested_curtailment(f, t) - ncs_mwh(f, t)
+
+  6.17.6(d)(ii): {action: reprint, evidence: legible, summary: Changes only the punctuation.}
+  6.17.6(e)(i): {action: reprint, evidence: legible, summary: Changes only a capital letter.}
 
   6.17.6(e)(ii):
     action: replace
@@ -34,13 +288,53 @@ provisions:
       ncs_energy_price(f: Facility, t: Interval): $/MWh where gives_ncs(f, t) =
         if ncs_direction(f, t) is increase_output then MCAP(t) else 0
 
+  7.1.1(m):
+    action: reword
+    summary: System Management keeps the network control contract data that operators send.
+    evidence: legible
+
+  7.6.1A:
+    action: insert
+    summary: >
+      Where network control would help to meet the dispatch criteria, it is dispatched ahead of any other
+      arrangement.
+    evidence: legible
+    assumes: >
+      A contract is passed over if it is not called on in an interval in which another instruction is given.
+    formula: |
+      ncs_has_priority(f: Facility, t: Interval): requirement where was_considered(f, t) and would_assist(f, t) =
+        gives_ncs(f, t)
+        or (no g in Facility where is_registered(g, t) and is_instructed(g, t) and not gives_ncs(g, t))
+
+  7.6.6(c):
+    action: reword
+    summary: >
+      System Management may instruct a participant under a network control contract, as the operator
+      describes it.
+    evidence: legible
+    assumes: It cites 5.2A.4, which does not exist; 5.3A.4 is evidently meant.
+
+  7.13.1: {action: reprint, evidence: legible, summary: Shows the deadline unchanged.}
+
+  7.13.1(dB):
+    action: reword
+    summary: The data includes the network control quantity that each facility was told to deliver.
+    evidence: legible
+
+  9.12: {action: repeal, evidence: legible, summary: Struck out.}
+  9.12.1: {action: repeal, evidence: legible, summary: Struck out.}
+  9.12.2: {action: repeal, evidence: legible, summary: Struck out.}
+
   9.14.1:
     action: replace
-    summary: What the IMO owes a participant for the month outside the STEM, with no part for network control.
+    summary: A participant's Net Monthly Non-STEM Settlement Amount, with no part for network control.
     evidence: legible
     formula: |
       NMNSSA(p: Participant, m: Month): $ =
         RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m) + MPFSA(p, m)
+
+  9.14.2: {action: repeal, evidence: legible, summary: Struck out.}
+  9.18.3(c)(ix)(6): {action: repeal, evidence: legible, summary: Struck out.}
 
   9.24.3A(a):
     action: replace
@@ -57,19 +351,51 @@ provisions:
       all_priority_claims(m: Month): $ =
         sum of priority_claim(x, m) for x in Payee where has_priority_claim(x, m)
 
-  5.2.6: {action: repeal, evidence: legible, summary: Struck out.}
-  5.2.7: {action: repeal, evidence: legible, summary: Struck out.}
-  5.4.2: {action: repeal, evidence: legible, summary: Struck out.}
-  5.4.6: {action: repeal, evidence: legible, summary: Struck out.}
-  5.4.7: {action: repeal, evidence: legible, summary: Struck out.}
-  5.4.8: {action: repeal, evidence: legible, summary: Struck out.}
-  5.4.9: {action: repeal, evidence: legible, summary: Struck out.}
-  5.6.3(b): {action: repeal, evidence: legible, summary: Struck out.}
-  5.8.1: {action: repeal, evidence: legible, summary: Struck out.}
-  5.8.5: {action: repeal, evidence: legible, summary: Struck out.}
-  5.8.6: {action: repeal, evidence: legible, summary: Struck out.}
-  5.8.7: {action: repeal, evidence: legible, summary: Struck out.}
-  9.12.1: {action: repeal, evidence: legible, summary: Struck out.}
-  9.12.2: {action: repeal, evidence: legible, summary: Struck out.}
-  9.14.2: {action: repeal, evidence: legible, summary: Struck out.}
   9.24.3A(a)(iii): {action: repeal, evidence: legible, summary: Struck out.}
+  10.5.1(vC): {action: reprint, evidence: legible, summary: Shows the item unchanged.}
+
+  10.5.1(vD):
+    action: insert
+    summary: Network control energy is published once its month is settled.
+    evidence: legible
+
+  Appendix 1:
+    action: reword
+    summary: >
+      Standing Data: what the IMO holds about each facility, with the grammar of its opening mended.
+    evidence: legible
+
+  Appendix 1(k)(ii):
+    action: reword
+    summary: A contracted facility's operator, contract identifier, and any bar on aggregation.
+    evidence: legible
+
+  Appendix 1(k)(iii): {action: reprint, evidence: legible, summary: Shows the item unchanged.}
+
+  Credit Limit:
+    action: reword
+    summary: The amount set for a participant under 2.37.4.
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the operator's limit to go with 2.37.6.
+
+  Monthly Availability Payment:
+    action: repeal
+    summary: Struck out.
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take it to go with the clauses that used it.
+
+  Network Control Service Certification:
+    action: repeal
+    summary: Struck out.
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take it to go with the clauses that used it.
+
+  Network Control Service Contract:
+    action: reword
+    summary: A participant's contract with a Network Operator to give network control.
+    evidence: legible
+
+  Prudential Obligations:
+    action: reword
+    summary: A participant's duties under 2.37 to 2.43.
+    evidence: legible

@@ -81,6 +81,8 @@ provisions:
         any t in Interval of m
         where is_registered(f, t) and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
 
+  4.26.2C: {evidence: supplied, summary: How a Curtailable Load's Relevant Demand is set.}
+
   4.26.2D:
     summary: A load's Capacity Shortfall is zero with no instruction. With one, you supply it.
     evidence: supplied

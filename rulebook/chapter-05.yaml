@@ -1,5 +1,39 @@
 format: 1
 provisions:
+  5.1:
+    summary: The opening section of Chapter 5, on procuring Network Control Services by tender.
+    evidence: legible
+
+  5.1.1:
+    summary: A Network Control Service is whatever an operator specifies under 5.2.1.
+    evidence: legible
+
+  5.1.2:
+    summary: A Network Control Service Contract is made between a participant and the IMO.
+    evidence: legible
+
+  5.1.3:
+    summary: The IMO contracts only after a tender or, at market start, with the Minister's approval.
+    evidence: legible
+
+  5.1.4: {evidence: legible, summary: The IMO keeps its own costs of procurement down.}
+  5.2: {evidence: legible, summary: The section on when network control is procured.}
+
+  5.2.1:
+    summary: An operator tells the IMO of a chance to compete with a major upgrade, with its estimates.
+    evidence: legible
+
+  5.2.2:
+    summary: The operator sets the shortest term of service, which the IMO may lengthen.
+    evidence: legible
+
+  5.2.3: {evidence: legible, summary: The IMO asks for expressions of interest.}
+  5.2.4: {evidence: legible, summary: What an expression of interest holds.}
+
+  5.2.5:
+    summary: An expression of interest binds nobody, and is not needed in order to tender.
+    evidence: legible
+
   5.2.6:
     summary: >
       If nobody can offer the service for under one and a half times the operator's estimate, the IMO tells
@@ -21,12 +55,44 @@ provisions:
       has_viable_provider(x: Procurement): yes/no as at interest_closed(x) =
         provider_found(x) and lowest_provider_cost(x) < 150% * augmentation_estimate(x)
 
+  5.3: {evidence: legible, summary: The section on Network Control Service Certification.}
+  5.3.1: {evidence: legible, summary: Only a Market Participant may seek certification.}
+
+  5.3.2:
+    summary: A participant that means to tender applies to have its facility certified.
+    evidence: legible
+
+  5.3.3: {evidence: legible, summary: The Network Operator needs no certification.}
+  5.3.4: {evidence: legible, summary: A facility can be certified before it is registered.}
+  5.3.5: {evidence: legible, summary: An applicant gives the information that the procedure asks for.}
+  5.3.6: {evidence: legible, summary: The IMO certifies only a level that the facility can be relied on for.}
+
+  5.3.7:
+    summary: A certification names the tender, facility, quantity and notice period.
+    evidence: legible
+
+  5.3.8: {evidence: legible, summary: Certifications lapse once the tender's results are out.}
+
+  5.3.9:
+    summary: The IMO writes down its certification procedure, and everyone follows it.
+    evidence: legible
+
+  5.4: {evidence: legible, summary: The section on tenders for network control.}
+  5.4.1: {evidence: legible, summary: The IMO publishes a tender's timetable.}
+
   5.4.2:
     summary: A participant that tenders has its facility certified by the published date.
     evidence: legible
     formula: |
       tenderer_is_certified(x: Tender): requirement as at submitted(x) where not by_operator(x) =
         certified(x) no later than certification_due(tender_procurement(x))
+
+  5.4.3: {evidence: legible, summary: The IMO invites tenders by the published date.}
+  5.4.4: {evidence: legible, summary: What an invitation to tender holds.}
+
+  5.4.5:
+    summary: A participant or the operator may tender for all of the need or part of it.
+    evidence: legible
 
   5.4.6:
     summary: A participant tenders no more than it is certified for.
@@ -58,12 +124,51 @@ provisions:
       tender_is_accepted_whole(x: Tender): requirement as at submitted(x) where accepted_mw(x) > 0 =
         accepted_mw(x) is offered_mw(x) or (accepted_mw(x) < offered_mw(x) and part_acceptable(x))
 
+  5.4.10: {evidence: legible, summary: The IMO tells each tenderer its result by the published date.}
+  5.4.11: {evidence: legible, summary: The IMO and a winning participant sign a contract.}
+
+  5.4.12:
+    summary: A winning participant seeks Certified Reserve Capacity for the facility.
+    evidence: legible
+
+  5.4.13:
+    summary: A contracted facility stays registered while it serves. 5.2A.1 takes over this duty.
+    evidence: legible
+
+  5.4.14: {evidence: legible, summary: "The IMO writes down its tender procedure, and everyone follows it."}
+  5.5: {evidence: legible, summary: The section on the terms of a network control contract.}
+  5.5.1: {evidence: legible, summary: The IMO drafts a standard contract before its first tender.}
+  5.5.2: {evidence: legible, summary: The IMO consults System Management on the standard terms.}
+  5.5.3: {evidence: legible, summary: "What the standard contract covers, its energy price (h) included."}
+
+  5.5.4:
+    summary: The IMO may depart from the standard contract, and consults on large departures.
+    evidence: legible
+
+  5.6: {evidence: legible, summary: The section on compliance with a network control contract.}
+  5.6.1: {evidence: legible, summary: "Each contract sets its own tests, compliance steps and damages."}
+
+  5.6.2:
+    summary: After a failure of service, both sides follow the contract's procedure.
+    evidence: legible
+
+  5.6.3:
+    summary: That procedure has a request, an answer, and then a test or reduced payments.
+    evidence: legible
+
   5.6.3(b):
     summary: A participant that is asked about a failure of service has five Business Days to answer.
     evidence: legible
     formula: |
       failure_is_answered(c: Contract, d: Day): requirement where is_asked_to_remedy(c, d) =
         answered(c, d) no later than 5 business days after date of d
+
+  5.7.1:
+    summary: The IMO gives System Management what it needs to dispatch a contract, but no prices.
+    evidence: legible
+
+  5.7.2: {evidence: legible, summary: System Management may call on a facility as its contract allows.}
+  5.8: {evidence: legible, summary: The section on payments under network control contracts.}
 
   5.8.1:
     summary: >
@@ -84,6 +189,10 @@ provisions:
       is_payable(c: Contract, m: Month): yes/no =
         start of service_starts(c) < end of m and end of service_ends(c) > start of m
         and is_registered_during(contract_facility(c), m)
+
+  5.8.2: {evidence: legible, summary: The IMO pays the participant the monthly amount.}
+  5.8.3: {evidence: legible, summary: The Network Operator pays the IMO the monthly amount.}
+  5.8.4: {evidence: legible, summary: The IMO may bill the operator in advance for the costs of procurement.}
 
   5.8.5:
     summary: The IMO's costs of a procurement, less what the operator paid in advance.
@@ -107,3 +216,12 @@ provisions:
     formula: |
       balance_owed_to_operator(x: Procurement): $ as at costs_determined(x) =
         greatest of (0, -procurement_balance(x))
+
+  5.8.8: {evidence: legible, summary: A disputed invoice goes to the dispute process.}
+  5.9.1: {evidence: legible, summary: What the IMO passes to settlement about network control payments.}
+
+  5.9.1(a):
+    summary: Settlement is told each monthly contract payment, who gets it and who funds it.
+    evidence: legible
+
+  5.9.1(b)(i): {evidence: legible, summary: Settlement is told the energy prices in each contract.}

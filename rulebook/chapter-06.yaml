@@ -1,5 +1,34 @@
 format: 1
 provisions:
+  6.12.1: {evidence: supplied, summary: How the IMO builds each Dispatch Merit Order.}
+
+  6.12.1(h):
+    summary: >
+      Among equal prices in a Dispatch Merit Order, the larger facility goes first: by name plate for
+      decommitment, and otherwise by sent out capacity.
+    evidence: reconstructed
+    assumes: >
+      The clause number is lost; we infer it from context. It does not order facilities of equal size, so
+      they share a place.
+    formula: |
+      place_among_equals(o: MeritOrder, f: Facility): number as at order_day(o) where is_ranked(o, f) =
+        1 + (count of g in Facility where is_ranked(o, g) and goes_before(o, g, f))
+
+      tie_is_broken_by_size(o: MeritOrder, f: Facility): requirement as at order_day(o) where is_ranked(o, f) =
+        no g in Facility where is_ranked(o, g) and goes_before(o, g, f) and rank(o, g) >= rank(o, f)
+
+      goes_before(o: MeritOrder, g: Facility, f: Facility): yes/no where is_ranked(o, g) and is_ranked(o, f) =
+        g is not f and ranked_price(o, g) is ranked_price(o, f)
+        and ranking_capacity(o, g) > ranking_capacity(o, f)
+
+      ranking_capacity(o: MeritOrder, f: Facility): MW where is_ranked(o, f) =
+        if for_decommitment(o) then name_plate_capacity_mw(f, order_day(o))
+        else sent_out_capacity_mw(f, order_day(o))
+
+  6.15.2:
+    summary: Which facilities have a Dispatch Schedule equal to their Metered Schedule.
+    evidence: legible
+
   6.17.6:
     summary: A participant is paid under paragraphs (b) to (e) for each facility that was instructed.
     evidence: legible

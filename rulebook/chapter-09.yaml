@@ -9,7 +9,7 @@ provisions:
         metered_mwh(f, t) * loss_factor(f, t)
 
   9.3.7:
-    summary: A participant's part of all that the market's loads consumed in the month.
+    summary: A participant's Consumption Share is its part of all that loads consumed in the month.
     evidence: legible
     adds_over: [participant]
     formula: |
@@ -24,6 +24,8 @@ provisions:
 
       is_contributing_load(f: Facility, t: Interval): yes/no where is_registered(f, t) =
         class(f, t) is one of (non_dispatchable_load, interruptible_load, curtailable_load, dispatchable_load)
+
+  9.12: {evidence: legible, summary: The section on monthly settlement of network control.}
 
   9.12.1:
     summary: A participant receives the monthly payments under its facilities' network control contracts.
@@ -64,17 +66,21 @@ provisions:
         for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
 
   9.14.1:
-    summary: What the IMO owes a participant for the month outside the STEM, in seven parts.
+    summary: A participant's Net Monthly Non-STEM Settlement Amount, in seven parts.
     evidence: legible
     formula: |
       NMNSSA(p: Participant, m: Month): $ =
         RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m) + MPNCSA(p, m) + MPFSA(p, m)
 
   9.14.2:
-    summary: What the IMO owes a Network Operator for the month, which is minus its charge under 9.12.2.
+    summary: The Net Monthly Network Operator Settlement Amount is minus the charge under 9.12.2.
     evidence: legible
     formula: |
       NMNOSA(n: Operator, m: Month): $ = -NONCSA(n, m)
+
+  9.18.3(c)(ix)(6):
+    summary: A Non-STEM Settlement Statement shows the network control amounts.
+    evidence: legible
 
   9.24.3A(a):
     summary: After a default, four kinds of claim are paid first, and all shrink alike if funds fall short.

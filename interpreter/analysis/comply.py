@@ -37,7 +37,7 @@ class Outcome:
     Attributes:
         requirement: The formula's name.
         status: `met`, `breached` or `not checked`.
-        subject: Who or what it binds; "" if the facts list no subjects.
+        subject: Who or what it binds; "" if a whole table or column is absent.
         due: The deadline, if it has one that could be worked out.
         done: When the thing was done, if the facts say.
         missing: The facts for want of which it was not checked.
@@ -148,23 +148,32 @@ def _outcome(version: Version, name: str, status: str, subject: str) -> Outcome:
     )
 
 
-def _unchecked(amount: Amount, missing: Sequence[str]) -> Outcome:
-    era = max(amount.names)
+def _unchecked(amount: Amount, missing: Sequence[str], era: int | None = None) -> Outcome:
+    era = max(amount.names) if era is None else era
     return evolve(_outcome(amount.version(era), amount.names[era], NOT_CHECKED, ""), missing=tuple(missing))
 
 
 def check_requirement(plan: Plan, evaluator: ColumnEvaluator, *, narrowed: bool) -> list[Outcome]:
     context = plan.context
     if table := plan.unlisted_table():
-        return [] if narrowed else [_unchecked(plan.amount, [f"the {table} table"])]
+        return (
+            []
+            if narrowed
+            else [_unchecked(plan.amount, [f"the {table} table"], max(plan.eras, default=None))]
+        )
     tracer = Tracer(context, abridger(context))
     outcomes: list[Outcome] = []
     seen: Counter[str] = Counter()
     try:
+        listed = []
         for status, subject in verdicts(plan, evaluator):
             seen[status] += 1
             if status == BREACHED or seen[status] <= _MOST_LISTED:
-                outcomes.append(_traced(plan, tracer, status, subject))
+                listed.append((status, subject))
+        if set(seen) == {NOT_CHECKED} and (absent := evaluator.gaps.wholly_absent()):
+            # Without the table it is not even known how many subjects there are.
+            return [_unchecked(plan.amount, absent, max(subject.era for _, subject in listed))]
+        outcomes += (_traced(plan, tracer, status, subject) for status, subject in listed)
     except (Unworkable, Untraceable) as fault:
         raise traced_error(fault, context) from None
     for status in (MET, NOT_CHECKED):

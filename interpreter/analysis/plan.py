@@ -45,13 +45,8 @@ class Plan:
 
     def unlisted_table(self) -> str:
         """The table that would list one kind of the amount's subjects, if the facts have none that does."""
-        schema = self.context.schema
-        for type_ in self.definition.signature[:-1]:
-            listing = schema.entities[type_.name].listed_in if type_.kind is Kind.ENTITY else ()
-            tables = sorted((table for table, _ in listing), key=lambda name: schema.tables[name].optional)
-            if tables and all(self.context.facts.table(name) is None for name in tables):
-                return tables[0]
-        return ""
+        absent = filter(None, map(self.context.absent_listing, self.definition.signature[:-1]))
+        return next((table.name for table in absent), "")
 
     def periods(self, era: int | None = None) -> range:
         """The amount's own periods that touch the window; with an era, those that start in it."""

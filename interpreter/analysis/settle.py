@@ -43,7 +43,7 @@ class Settlement:
         """Digests each chunk's lines, in order of time. Raises at the end if any fact was missing."""
         if table := self.plan.unlisted_table():
             raise refusal(
-                f"the facts have no {table} table, which lists what {self.plan.amount.asked} is worked out for",
+                f"the facts have no {table} table, so {self.plan.amount.asked} has no subjects",
                 hint=f"`wemrules needs '{self.plan.amount.asked}'` shows its columns",
             )
         chunks = list(self._chunks())

@@ -254,7 +254,10 @@ class StepBuilder:
             is_named = term.body is not None and not _is_compound(term.body) and len(step.steps) == 1
             yield step.steps[0] if is_named and step.steps[0].exact == step.exact else step
         count = len(terms) - len(listed) + trace.untraced[0]
-        if count:
+        if trace.missing:
+            key = self.context.schema.key_of(over)
+            yield Step("rest", f"each {key}", {}, None, "", marks=["missing"], note=trace.missing)
+        elif count:
             others: list[Any] = [term.body.value if term.body else None for term in ranked[len(listed) :]]
             rest = sum(others, trace.untraced[1]) if node.operator == "sum" and None not in others else None
             step = self._step(

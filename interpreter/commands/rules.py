@@ -15,7 +15,7 @@ _MOST_IN_DETAIL = 40
 def command(clause: str | None, form: str, **options: Any) -> None:
     """Show the provisions in force, and their formulas.
 
-    CLAUSE is a clause number, a defined term, a formula's name or any word.
+    CLAUSE is a clause number, a defined term, a formula's name, an amendment or any word.
     """
     from .. import Provision, provisions
     from ..analysis.listing import changes_by_amendment
@@ -28,7 +28,8 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     def text() -> Iterator[str]:
         in_detail = clause is not None and len(found) <= _MOST_IN_DETAIL
         yield from provision_details(found) if in_detail else provisions_table(found)
-        if clause is None and rules.amendments:
-            yield from change_counts(changes_by_amendment(rules))
+        counts = changes_by_amendment(rules)
+        if wanted := {name: count for name, count in counts.items() if clause in (None, name)}:
+            yield from change_counts(wanted)
 
     emit_records(form, text, Provision, found)

@@ -127,7 +127,11 @@ class Calls:
         for period in np.unique(periods).tolist():
             part = frame.where(periods == period)
             too_early = self.context.schema.instant(period + 1, type_) <= self.context.facts_begin
-            parts.append((part, self._once_each(part, scope, too_early=too_early)))
+            values = self._once_each(part, scope, too_early=too_early)
+            if values.known() is not None and scope.definition.type.kind is Kind.NUMBER:
+                how = self.evaluator.lookup.how_to_supply(scope)
+                self.evaluator.gaps.advise(f"or, for earlier periods, give {how}")
+            parts.append((part, values))
         return gathered(parts, frame, scope.definition.type)
 
     def _once_each(self, frame: Frame, scope: Scope, *, too_early: bool) -> Vector:

@@ -160,6 +160,10 @@ class ColumnEvaluator:
             within = known.get(slot)
             if doubtful is not None:
                 doubtful |= marks & UNKNOWN
+        elif (table := self.context.absent_listing(binding.type)) and not table.optional:
+            self.lookup.lacks_table(table, scope)
+            if doubtful is not None:
+                doubtful |= UNKNOWN
         for batch, slot, tests in self._members.batches(node, known, scope, within):
             if binding.same is not None:
                 batch = batch.where(self._was_in_force(scope, binding, batch.get(slot)))

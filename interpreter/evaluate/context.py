@@ -13,6 +13,7 @@ from ..language.calendar import as_date, clock_text, instant_text
 from ..language.diagnostics import WemrulesError, did_you_mean, refusal
 from ..language.numbers import decimal_places, exact_text, rounded_text
 from ..language.parser import parse
+from ..language.schema import Table
 from ..language.signatures import resolve_signature
 from ..language.tree import Definition
 from ..language.types import Kind, Type
@@ -98,6 +99,15 @@ class Context:
                 caller.formula.problem(problem, call.span, hint="settle them apart, or use --rules-at")
             )
         return callee
+
+    def absent_listing(self, type_: Type) -> Table | None:
+        """The table that lists an entity's members, if the facts have none that does."""
+        listing = self.schema.entities[type_.name].listed_in if type_.kind is Kind.ENTITY else ()
+        if not listing or self.facts.members(type_.name):
+            return None
+        if any(self.facts.table(name) is not None for name, _ in listing):
+            return None
+        return min((self.schema.tables[name] for name, _ in listing), key=lambda table: table.optional)
 
     def period_range(self, binding: tree.Binding, within: Any) -> tuple[Any, Any]:
         """The first period that a binding takes, and the one after its last. Takes one value or a column."""

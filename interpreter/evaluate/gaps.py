@@ -18,23 +18,37 @@ _MOST_IN_A_LINE = 4
 
 @frozen
 class Need:
-    """What is missing, who needs it, why it is missing, and the types of the keys that follow."""
+    """What is missing, who needs it, why it is missing, and the types of the keys that follow.
+
+    `absent` names the table or column, if the facts have none of it.
+    """
 
     what: str
     clauses: str
     why: str
     keys: tuple[Type, ...]
     hint: str = ""
+    absent: str = ""
 
 
 class Gaps:
     def __init__(self, context: Context) -> None:
         self.context = context
         self._runs: dict[Need, dict[tuple[int, ...], list[tuple[int, int]]]] = {}
+        self._advice: set[str] = set()
         self._lock = Lock()
 
     def __bool__(self) -> bool:
         return bool(self._runs)
+
+    def advise(self, hint: str) -> None:
+        """Another way round what is missing."""
+        self._advice.add(hint)
+
+    def wholly_absent(self) -> list[str]:
+        """The tables and columns that the facts lack, provided that nothing else is missing."""
+        absent = sorted({need.absent for need in self._runs})
+        return [] if "" in absent else absent
 
     def record(self, need: Need, keys: Sequence[Array]) -> None:
         """Keeps runs of consecutive periods, so that a missing year takes no more room than a day."""
@@ -66,10 +80,8 @@ class Gaps:
             details.append(f"{what}, needed by {' and '.join(dict.fromkeys(clauses))}: {why}")
             details += [f"  {line}" for line in capped(lines, _MOST_LINES) if line]
         hints = list(dict.fromkeys(need.hint for need in needs if need.hint))
-        hint = (
-            "\n        ".join(capped(hints, 6))
-            or "a missing fact is never taken as zero; add it, or narrow the run"
-        )
+        general = ["a missing fact is never taken as zero; add it, or narrow the run", *sorted(self._advice)]
+        hint = "\n        ".join(capped(hints or general, 6))
         raise WemrulesError(Diagnostic("facts are missing", details=tuple(details), hint=hint))
 
     def _lines(self, need: Need) -> list[str]:

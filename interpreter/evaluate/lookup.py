@@ -60,10 +60,14 @@ class Lookup:
     def _absent(self, table: Table) -> bool:
         return not table.optional and self.context.facts.table(table.name) is None
 
+    def lacks_table(self, table: Table, scope: Scope) -> None:
+        why = "the facts have no such table (it may be empty, but must be there)"
+        what = f"the {table.name} table"
+        self.gaps.record(Need(what, clause_name(scope), why, (), absent=what), [])
+
     def has_row(self, node: Read, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
         if self._absent(node.table):
-            why = "the facts have no such table (it may be empty, but must be there)"
-            self.gaps.record(Need(f"the {node.table.name} table", clause_name(scope), why, ()), [])
+            self.lacks_table(node.table, scope)
             return Vector.constant(False, node.type, frame.size, UNKNOWN)
         return Vector(self._rows(node, frame, slots) >= 0)
 
@@ -129,8 +133,10 @@ class Lookup:
         found = self.context.facts.table(node.table.name)
         types = [argument.type for argument in node.arguments]
         causes = [("the facts have no such table", lacking, True)]
+        absent = f"the {node.table.name} table"
         if found is not None:
             has_column = found.cells(node.column.name) is not None
+            absent = "" if has_column else f"the {node.column.name} column of {node.table.name}"
             blank = f"it is blank in {found.source}" if has_column else f"{found.source} has no such column"
             causes = [
                 (f"{found.source} has no row", lacking & (rows < 0), True),
@@ -141,25 +147,33 @@ class Lookup:
                 timeless = node.table.dated and not (found is not None and (rowless or found.varies_in_time))
                 positions = sorted(range(len(types) - timeless), key=lambda i: types[i].kind is Kind.PERIOD)
                 keys = tuple(types[position] for position in positions)
-                need = Need(f"{node.table.name}.{node.column.name}", clause_name(scope), why, keys)
+                need = Need(
+                    f"{node.table.name}.{node.column.name}", clause_name(scope), why, keys, absent=absent
+                )
                 self.gaps.record(need, [frame.get(slots[position])[affected] for position in positions])
 
-    def lacks_supplied(self, frame: Frame, scope: Scope, why: str) -> Vector:
-        """Records that the enclosing amount must be given in `supplied` for these rows."""
+    def how_to_supply(self, scope: Scope) -> str:
         own, context = scope.definition, self.context
         version = scope.book.version(own.name)
-        ordered = sorted(own.parameters, key=lambda parameter: parameter.type.kind is Kind.PERIOD)
         label = (
             version.clause
             if version.formulas[0].name == own.name and version.clause[0].isdigit()
             else own.name
         )
-        subject = "/".join(context.schema.key_of(p.type) for p in ordered if p.type.kind is Kind.ENTITY)
-        period = "".join(context.schema.key_of(p.type) for p in ordered if p.type.kind is Kind.PERIOD)
+        subject = "/".join(
+            context.schema.key_of(p.type) for p in own.parameters if p.type.kind is Kind.ENTITY
+        )
+        period = "".join(context.schema.key_of(p.type) for p in own.parameters if p.type.kind is Kind.PERIOD)
         row = ",".join(
             f"<{part}>" if part else "" for part in (subject, period, context.schema.type_text(own.type))
         )
-        hint = f"give {own.name} in the supplied table (clause,subject,period,value) as {label},{row}"
+        return f"{own.name} in the supplied table (clause,subject,period,value) as {label},{row}"
+
+    def lacks_supplied(self, frame: Frame, scope: Scope, why: str) -> Vector:
+        """Records that the enclosing amount must be given in `supplied` for these rows."""
+        own = scope.definition
+        ordered = sorted(own.parameters, key=lambda parameter: parameter.type.kind is Kind.PERIOD)
+        hint = f"give {self.how_to_supply(scope)}"
         need = Need(own.name, clause_name(scope), why, tuple(p.type for p in ordered), hint)
         self.gaps.record(need, [frame.get(scope.slots[parameter.name]) for parameter in ordered])
         return Vector.constant(0, own.type, frame.size, UNKNOWN)

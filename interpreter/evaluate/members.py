@@ -22,9 +22,9 @@ def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
 def _ownership(node: tree.Aggregate, scope: Scope) -> tree.Related | None:
     """The test in `x in X where owner(x, t) is y`, or in `x in X and t in T of m where owner(x, t) is y`."""
     tested, inner = node, node.body
-    if node.where is None and isinstance(inner, tree.Aggregate) and node.operator in ("sum", "any"):
-        if inner.operator == node.operator and isinstance(inner.binding.within, tree.Variable):
-            tested = inner
+    only_nests = node.where is None and node.operator in ("sum", "any")
+    if only_nests and isinstance(inner, tree.Aggregate) and isinstance(inner.binding.within, tree.Variable):
+        tested = inner if inner.operator == node.operator else node
     related = next(iter(conjuncts(tested.where)), None)
     if not isinstance(related, tree.Related) or len(related.fact.table.keys) != 1:
         return None

@@ -240,6 +240,8 @@ class Tracer:
         trace = Trace(node, None, parts)
         if parts and parts[0].value is None:
             return trace
+        if (table := self.context.absent_listing(node.binding.type)) and not table.optional:
+            return Trace(node, None, missing=f"the facts have no {table.name} table")
         members = self.members(node, setting, parts[0].value if parts else None)
         if self.abridge is not None:
             members, count, total = self.abridge(node, setting, members)

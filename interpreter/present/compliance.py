@@ -13,6 +13,7 @@ from .terminal import table, wrapped
 COLUMNS = ("clause", "requirement", "amendment", "evidence", "status", "subject", "due", "done", "missing")
 _STATUSES = (MET, BREACHED, NOT_CHECKED)
 _MOST_UNCHECKED = 5
+_MOST_TRACED = 5
 
 
 def compliance_rows(compliance: Compliance) -> Iterator[list[str]]:
@@ -21,14 +22,21 @@ def compliance_rows(compliance: Compliance) -> Iterator[list[str]]:
 
 
 def compliance_text(compliance: Compliance) -> Iterator[str]:
-    for breach in compliance.breaches:
-        yield from wrapped(f"BREACHED  {breach.clause}  {breach.subject}{_dates(breach)}")
-        yield from step_lines(breach.trace, "  ", "  ") if breach.trace else ()
-        yield ""
+    for _, alike in groupby(compliance.breaches, lambda outcome: outcome.requirement):
+        breaches = list(alike)
+        for position, breach in enumerate(breaches):
+            yield from wrapped(f"BREACHED  {breach.clause}  {breach.subject}{_dates(breach)}")
+            if position < _MOST_TRACED and breach.trace:
+                yield from step_lines(breach.trace, "  ", "  ")
+                yield ""
+        if len(breaches) > _MOST_TRACED:
+            yield "  To trace one of these, narrow the run to it. --format json traces them all."
+            yield ""
     unchecked = [outcome for outcome in compliance.outcomes if outcome.status == NOT_CHECKED]
     if unchecked:
         yield "Not checked, for want of these facts:"
-        for clause, group in groupby(unchecked, lambda outcome: outcome.clause):
+        yield from _absent_tables([outcome for outcome in unchecked if not outcome.subject])
+        for clause, group in groupby((each for each in unchecked if each.subject), lambda each: each.clause):
             for line in capped(list(dict.fromkeys(map(_wants, group))), _MOST_UNCHECKED):
                 yield from wrapped(line, f"  {clause}  ")
         yield ""
@@ -42,6 +50,15 @@ def compliance_text(compliance: Compliance) -> Iterator[str]:
     if compliance.idle:
         yield ""
         yield from wrapped(f"Nothing in these facts is bound by {', '.join(compliance.idle)}.")
+
+
+def _absent_tables(outcomes: list[Outcome]) -> Iterator[str]:
+    """One line for each thing that is lacking, with every clause that it keeps from being checked at all."""
+    clauses: dict[str, dict[str, None]] = {}
+    for outcome in outcomes:
+        clauses.setdefault(_wants(outcome), {})[outcome.clause] = None
+    for wanted, names in clauses.items():
+        yield from wrapped(f"{wanted}, for {', '.join(names)}", "  ", "    ")
 
 
 def _dates(outcome: Outcome) -> str:

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from ..analysis.listing import IN_FORCE, Provision
+from ..analysis.listing import IN_FORCE, NOT_HELD, Provision
 from ..analysis.needs import SUPPLIED, Need
 from ..language.schema import Schema
-from ..timeline.model import ACTIONS, BASE
+from ..timeline.model import ACTIONS, BASE, is_within
 from .terminal import table, wrapped
 
 
@@ -33,18 +33,27 @@ def _is_term(provision: Provision) -> bool:
 
 
 def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
+    listed: tuple[str, ...] = ()
+    whole = ""
     for each in provisions:
         author = "base rules" if each.amendment == BASE else each.amendment
         source = f"{each.status} by {author}" if each.status == "repealed" else f"{each.status}, {author}"
         source += f" from {each.commences}" if each.commences else ""
         later = f"; {each.change}" if each.change and not each.change.endswith(f" {each.amendment}") else ""
-        yield from wrapped(f"[{source}, {each.evidence}{later}]", f"{each.clause}   ")
+        marks = NOT_HELD if each.status == NOT_HELD else f"{source}, {each.evidence}{later}"
+        yield from wrapped(f"[{marks}]", f"{each.clause}   ")
         yield from wrapped(each.summary, "  ")
+        if each.note:
+            yield from wrapped(f"{each.change[0].upper()}{each.change[1:]}: {each.note}", "  ")
         if each.assumes:
             yield from wrapped(f"Assumed: {each.assumes}", "  ")
         if each.lists:
             yield from wrapped(", ".join(each.lists), "  Lists: ")
         yield from (f"    {line}".rstrip() for line in each.formula.splitlines())
+        # The parts of a clause are on the same lists as it is, so say so once.
+        if each.listed and not (each.listed == listed and is_within(each.clause, whole)):
+            yield from wrapped(". ".join(each.listed) + ".", "  ")
+            listed, whole = each.listed, each.clause
         yield ""
 
 
