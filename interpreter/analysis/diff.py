@@ -8,8 +8,10 @@ from attrs import asdict, evolve, frozen
 
 from ..facts.source import Facts
 from ..language.calendar import instant_text
-from ..language.diagnostics import WemrulesError, refusal
+from ..language.diagnostics import WemrulesError, choose_from, refusal
 from ..language.numbers import exact_text, rounded_text
+from ..language.schema import Schema
+from ..language.tree import Definition
 from ..language.types import Kind
 from ..timeline.selection import Rules, When, read_when, timeline_of
 from ..timeline.timeline import NEVER, Timeline
@@ -24,7 +26,7 @@ from .plan import Plan
 from .run import places_for
 from .sides import Question, Settled, Side, open_ends, open_like, settle, wording_used
 from .steps import Step
-from .totals import Grouping, keys_that_do_not_add
+from .totals import CLAUSE, Grouping, keys_that_do_not_add
 
 AMENDMENT = "amendment"
 VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
@@ -57,7 +59,7 @@ class Diff:
         places: The decimal places that it is shown to.
         sides: The rules before and after, in words.
         by: The keys of each row.
-        rows: Largest change first. By `amendment`, `before` and `after` are the values either side of its step.
+        rows: Largest change first. By `amendment`, each has the values either side of that step.
         total: The whole, which the rows' changes add up to exactly; None if the amount has no total.
         attribution: By `amendment`, the steps in the order taken.
         derivations: For one value, how each side reaches it; None for a side that has no such value.
@@ -208,7 +210,7 @@ def compare(
     sides = open_ends(question, old, new)
     plans = [side.plan for side in sides if side.plan is not None]
     plan = plans[-1]
-    keys = _default_keys(plan) if by is None else key_list(by)
+    keys = _default_keys(plan) if by is None else known_keys(by, plan.context.schema)
     inner = [key for key in keys if key != AMENDMENT]
     first, last = (settle(side, inner) for side in sides)
     has_total = all(map(adds_up, plans))
@@ -255,21 +257,26 @@ def _total(first: Settled, last: Settled, by: Sequence[str]) -> Change | None:
     return next(changes(was, now, with_nothing=True), None)
 
 
-def owner_key(plan: Plan) -> str:
-    """The key of the entity that has the amount, or that owns what has it; "" if there is none."""
-    schema, available = plan.context.schema, Grouping(plan, []).available
-    own = [type_ for type_ in plan.definition.signature[:-1] if type_.kind is Kind.ENTITY]
-    owners = [schema.facts[each.belongs_to].type for each in schema.entities.values() if each.belongs_to]
-    for type_ in own[:1]:
-        owner = schema.facts.get(schema.entities[type_.name].belongs_to)
-        return schema.key_of(owner.type if owner else type_)
-    return next((schema.key_of(type_) for type_ in owners if type_ in available), "")
+def known_keys(by: Keys, schema: Schema) -> list[str]:
+    keys, choices = key_list(by), [CLAUSE, AMENDMENT, *schema.keys]
+    for key in keys:
+        if key not in choices:
+            raise refusal(f"cannot total by '{key}'", hint=choose_from(key, choices))
+    return keys
+
+
+def owner_key(definition: Definition, schema: Schema) -> str:
+    """The key of the entity that has the amount, or that owns what has it; "" for an amount of no one's."""
+    for type_ in definition.signature[:-1]:
+        if type_.kind is Kind.ENTITY:
+            owner = schema.facts.get(schema.entities[type_.name].belongs_to)
+            return schema.key_of(owner.type if owner else type_)
+    return ""
 
 
 def _default_keys(plan: Plan) -> list[str]:
-    keys = [key] if (key := owner_key(plan)) else []
-    is_number = plan.definition.type.kind is Kind.NUMBER
-    return keys if is_number and not keys_that_do_not_add(plan, keys) else plan.own_keys
+    key, is_number = owner_key(plan.definition, plan.context.schema), plan.definition.type.kind is Kind.NUMBER
+    return [key] if key and is_number and not keys_that_do_not_add(plan, [key]) else plan.own_keys
 
 
 def _walk(

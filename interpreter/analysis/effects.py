@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ..evaluate.context import Context
 from ..language.diagnostics import Diagnostic, WemrulesError
@@ -11,7 +11,7 @@ from ..language.schema import Schema
 from ..language.types import Kind
 from ..timeline.selection import read_days
 from ..timeline.timeline import Timeline
-from .diff import Diff, compare
+from .diff import Diff, compare, known_keys, owner_key
 from .downstream import INSERTED, REPEALED, Reached
 from .inputs import Keys
 from .needs import Need, needs_in
@@ -51,8 +51,12 @@ def effects(
 ) -> list[Effect]:
     """The outermost amounts of money that can be worked, largest change first, then those that cannot."""
     money = [each for each in reversed(reached) if is_money(each, new[1].schema)]
-    held, owner = _held(reached), {each.name: _owner(each, new[1].schema) for each in money}
+    held, owner = (
+        _held(reached),
+        {m.name: owner_key(m.definition, new[1].schema) for m in money if m.definition},
+    )
     _refuse_bad_input([each.name for each in money], asked, old[1], new[1])
+    keys = None if by is None else known_keys(by, new[1].schema)
     outcomes: dict[str, Diff | WemrulesError] = {}
     for name in owner:
         # A total for everyone does not say who gets the amounts within it.
@@ -60,7 +64,7 @@ def effects(
         if not any(name in held[outer] and owner[name] in ("", owner[outer]) for outer in worked):
             try:
                 outcomes[name] = compare(
-                    Question(name, asked.facts, asked.start, asked.end, asked.only), old, new, by
+                    evolve(asked, amount=name), old, new, keys if owner[name] else keys or []
                 )
             except WemrulesError as error:
                 outcomes[name] = error
@@ -99,19 +103,6 @@ def _held(reached: Sequence[Reached]) -> dict[str, set[str]]:
             inner += direct[part] - set(inner)
         held[name] = set(inner) - {name}
     return held
-
-
-def _owner(each: Reached, schema: Schema) -> str:
-    """The entity that has the amount, or that owns what has it."""
-    types = each.definition.signature[:-1] if each.definition else ()
-    entity = next((schema.entities[type_.name] for type_ in types if type_.kind is Kind.ENTITY), None)
-    return (
-        ""
-        if entity is None
-        else schema.facts[entity.belongs_to].type.name
-        if entity.belongs_to
-        else entity.name
-    )
 
 
 def _refuse_bad_input(names: Sequence[str], asked: Question, old: Timeline, new: Timeline) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
 from ..facts.source import Facts
 from ..language.calendar import as_date, instant_text
@@ -213,7 +213,7 @@ def _versions(timeline: Timeline, subject: Amendment, from_commencement: bool) -
 
 def _revisions(timeline: Timeline, subject: Amendment) -> tuple[tuple[Revision, ...], Rulebook]:
     """Its redline against the wording that it finds, and the rules just before it."""
-    library, revisions = timeline.library, []
+    library, revisions = timeline.library, list[Revision]()
     provisions = provisions_after(library.base, ())
     found = None
     for change in (change for change in timeline.changes if timeline.starts[change] != NEVER):
@@ -252,6 +252,6 @@ def _affected(each: Reached, timeline: Timeline) -> Affected:
 
 
 def _named_effect(text: str, asked: Question, old: Labelled, new: Labelled, by: Keys | None) -> Effect:
-    question = Question(spelt_as_in(new[1].library, text), asked.facts, asked.start, asked.end, asked.only)
+    question = evolve(asked, amount=spelt_as_in(new[1].library, text))
     result = compare(question, old, new, by)
     return Effect(result.amount, result.clause, result, (), (), (), ())

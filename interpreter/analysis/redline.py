@@ -87,7 +87,9 @@ def redline(old: str, new: str) -> Redline:
     """Changes of layout alone are not marked."""
     before, after = _WORD.findall(old), _WORD.findall(new)
     words = [["".join(word.split()) for _, word in side] for side in (before, after)]
-    blocks = SequenceMatcher(None, *words, autojunk=len(before) * len(after) > 10**6).get_opcodes()
+    blocks = SequenceMatcher(
+        None, words[0], words[1], autojunk=len(before) * len(after) > 10**6
+    ).get_opcodes()
     # A stray comma or short word in the midst of a rewritten passage is easier to read as rewritten too.
     kept = [
         tag == "equal"

@@ -137,7 +137,7 @@ def wording_used(timeline: Timeline, asked: str) -> Hashable:
 
 @frozen
 class Settled:
-    """A side's totals. Where it is `itemised`, a row that is not there is zero; elsewhere it does not exist."""
+    """A side's totals. If it is `itemised`, a row that is not there is zero; if not, it does not exist."""
 
     side: Side
     grouping: Grouping | None

@@ -85,7 +85,7 @@ def _tally(result: Diff) -> Iterator[str]:
         return
     noun, parts = result.by[0].replace("_", " ") if len(result.by) == 1 else "row", []
     for label, rows in (("Gains", result.gains), ("Losses", result.losses)):
-        amount = sum((row.change or 0 for row in rows), Fraction(0))
+        amount = sum((row.change for row in rows if row.change), Fraction(0))
         digits = rounded_text(amount, result.places, grouped=True)
         digits = digits.rstrip("0").rstrip(".") if result.places > 2 else digits
         shown = f"{'+' if amount > 0 else ''}{digits} {result.unit}"
@@ -104,7 +104,7 @@ def _order(result: Diff) -> Iterator[str]:
     backwards = ", and undone latest first" if any(step.undone for step in result.attribution) else ""
     yield from wrapped(
         f"Attributed by {', then '.join(phrases)}. Amendments are applied one after another in legal order "
-        f"(by commencement, then by date made){backwards}. Another order could split the same change otherwise."
+        f"(by commencement, then by date made){backwards}. Another order could split it otherwise."
     )
     for step in result.attribution:
         for clause, successor in step.superseded:

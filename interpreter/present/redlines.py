@@ -82,7 +82,8 @@ def _edition_heading(edition: Edition) -> tuple[str, str]:
     if revision.amendment == BASE:
         author = "Base rules"
     else:
-        author = f"{revision.amendment}: {ACTIONS[revision.action]}, {dates_text(revision.made, revision.commences)}"
+        dates = dates_text(revision.made, revision.commences)
+        author = f"{revision.amendment}: {ACTIONS[revision.action]}, {dates}"
     status = edition.status
     if status == "superseded" and edition.until:
         status = f"in force until {edition.until}"

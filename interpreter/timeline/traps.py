@@ -36,8 +36,10 @@ def find_traps(library: Library, changes: Sequence[Version]) -> Iterator[Trap]:
             found = list(_stale(change, clause, earlier, drafts))
             if before is not None and before.in_force and change.displaces(clause):
                 found += _never_in_force(before.wording, change)
-            for finding, *versions in found:
-                yield Trap(acknowledged(finding, library.amendments), *versions)
+            for finding, one, other in found:
+                # Which of two changes comes first may itself be the fault, and that is reported apart.
+                if (one.commences, one.made) != (other.commences, other.made) or other.amendment == BASE:
+                    yield Trap(acknowledged(finding, library.amendments), one, other)
             earlier.append(change)
 
 
