@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ..language import cycles, tree
 from ..language.formula import one_line
@@ -21,7 +21,7 @@ class Reached:
     """A formula that an amendment changes, or that uses one.
 
     `definition` is None if it cannot be read. `uses` are the other such formulas that it calls, and `holds`
-    those of them whose value is a part of its own.
+    those of them whose value is a part of its own: without the amendment, and with it.
     """
 
     name: str
@@ -29,7 +29,7 @@ class Reached:
     how: str
     definition: Definition | None
     uses: frozenset[str]
-    holds: frozenset[str]
+    holds: tuple[frozenset[str], frozenset[str]]
 
 
 def downstream(before: Timeline, after: Timeline) -> list[Reached]:
@@ -40,8 +40,8 @@ def downstream(before: Timeline, after: Timeline) -> list[Reached]:
         for each in _between(before.book_at(instant), after.book_at(instant)):
             if (earlier := found.get(each.name)) is not None:
                 how = each.how if earlier.how == DOWNSTREAM else earlier.how
-                uses, holds = earlier.uses | each.uses, earlier.holds | each.holds
-                each = Reached(each.name, each.version, how, each.definition, uses, holds)
+                holds = earlier.holds[0] | each.holds[0], earlier.holds[1] | each.holds[1]
+                each = evolve(each, how=how, uses=earlier.uses | each.uses, holds=holds)
             found[each.name] = each
     depths = _depths({name: each.uses for name, each in found.items()})
     return sorted(found.values(), key=lambda each: (depths[each.name], clause_order(each.version.clause)))
@@ -84,13 +84,19 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
                 pending.append(user)
     for name, kind in how.items():
         definitions, others = _definitions(name, old, new), how.keys() - {name}
+        held_before, held_after = (
+            frozenset(
+                others & {part for each in _definitions(name, book) for part in _parts(each.body, each)}
+            )
+            for book in (old, new)
+        )
         yield Reached(
             name,
             (new if name in now else old).version(name),
             kind,
             definitions[-1] if definitions else None,
             frozenset(others & {call.name for each in definitions for call in cycles.calls(each)}),
-            frozenset(others & {part for each in definitions for part in _parts(each.body, each)}),
+            (held_before, held_after),
         )
 
 

@@ -1,6 +1,6 @@
 """What an amendment does to the amounts downstream of it: the money moved, and the facts newly needed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from attrs import evolve, frozen
@@ -50,59 +50,59 @@ def effects(
     reached: Sequence[Reached], asked: Question, old: Labelled, new: Labelled, by: Keys | None
 ) -> list[Effect]:
     """The outermost amounts of money that can be worked, largest change first, then those that cannot."""
-    money = [each for each in reversed(reached) if is_money(each, new[1].schema)]
-    held, owner = (
-        _held(reached),
-        {m.name: owner_key(m.definition, new[1].schema) for m in money if m.definition},
-    )
-    _refuse_bad_input([each.name for each in money], asked, old[1], new[1])
-    keys = None if by is None else known_keys(by, new[1].schema)
-    outcomes: dict[str, Diff | WemrulesError] = {}
-    for name in owner:
-        # A total for everyone does not say who gets the amounts within it.
-        worked = (outer for outer, outcome in outcomes.items() if isinstance(outcome, Diff))
-        if not any(name in held[outer] and owner[name] in ("", owner[outer]) for outer in worked):
+    schema = new[1].schema
+    money = [each for each in reversed(reached) if is_money(each, schema)]
+    owner = {each.name: owner_key(each.definition, schema) for each in money if each.definition}
+    _refuse_bad_input(list(owner), asked, old[1], new[1])
+    keys = None if by is None else known_keys(by, schema)
+    covered, shared = _containment(reached)
+    done: dict[str, Diff] = {}
+    failed: dict[str, tuple[Diagnostic, ...]] = {}
+    for name, key in owner.items():
+        # A total for everyone, or for owners of another kind, does not say who gets the amounts within it.
+        if not any(name in covered[outer] and key in ("", owner[outer]) for outer in done):
             try:
-                outcomes[name] = compare(
-                    evolve(asked, amount=name), old, new, keys if owner[name] else keys or []
-                )
+                done[name] = compare(evolve(asked, amount=name), old, new, keys if key else keys or [])
             except WemrulesError as error:
-                outcomes[name] = error
-    money.sort(key=lambda each: -_size(outcomes.get(each.name)))
-    done = [name for name, outcome in outcomes.items() if isinstance(outcome, Diff)]
+                failed[name] = error.diagnostics
+    clauses = {each.name: each.version.clause for each in money}
     return [
         Effect(
-            each.name,
-            each.version.clause,
-            outcome if isinstance(outcome, Diff) else None,
-            () if isinstance(outcome, Diff) else outcome.diagnostics,
-            tuple(name for name in owner if name in held[each.name]),
-            tuple(name for name in outcomes if name not in done and each.name in held[name]),
-            tuple(
-                name
-                for name in done
-                if name != each.name and {name, *held[name]} & {each.name, *held[each.name]}
-            ),
+            name,
+            clauses[name],
+            done.get(name),
+            failed.get(name, ()),
+            tuple(inner for inner in owner if inner in covered[name] and inner != name),
+            tuple(outer for outer in failed if name in shared[outer] and outer != name),
+            tuple(other for other in done if other != name and shared[other] & shared[name]),
         )
-        for each in money
-        if (outcome := outcomes.get(each.name)) is not None
+        for name in (*sorted(done, key=lambda name: _prominence(done[name])), *failed)
     ]
 
 
-def _size(outcome: Diff | WemrulesError | None) -> Fraction:
-    rows = outcome.rows if isinstance(outcome, Diff) else ()
-    return abs(rows[0].change or Fraction(0)) if rows else Fraction(-1)
+def _prominence(result: Diff) -> tuple[bool, Fraction]:
+    """An amount on one side only may just gather others that are on both, so those come first."""
+    size = abs(result.rows[0].change or Fraction(0)) if result.rows else Fraction(0)
+    return not size or all(row.note for row in result.rows), -size
 
 
-def _held(reached: Sequence[Reached]) -> dict[str, set[str]]:
-    """All that each amount holds, at any depth."""
-    direct, held = {each.name: each.holds for each in reached}, {}
+def _containment(reached: Sequence[Reached]) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
+    """For each amount: those that it holds on every side where they exist, and those that it holds on any."""
+    before, after = (_closure({each.name: each.holds[side] for each in reached}) for side in (0, 1))
+    inserted, repealed = ({each.name for each in reached if each.how == how} for how in (INSERTED, REPEALED))
+    either = {name: before[name] | after[name] for name in before}
+    return {n: either[n] & (before[n] | inserted) & (after[n] | repealed) for n in either}, either
+
+
+def _closure(direct: Mapping[str, frozenset[str]]) -> dict[str, set[str]]:
+    """Each name, with all that it leads to."""
+    found = {}
     for name in direct:
-        inner = list(direct[name])
-        for part in inner:
-            inner += direct[part] - set(inner)
-        held[name] = set(inner) - {name}
-    return held
+        names = [name]
+        for each in names:
+            names += direct[each] - set(names)
+        found[name] = set(names)
+    return found
 
 
 def _refuse_bad_input(names: Sequence[str], asked: Question, old: Timeline, new: Timeline) -> None:
@@ -122,12 +122,15 @@ def newly_needed(reached: Sequence[Reached], old: Timeline, new: Timeline) -> li
     The amounts in question are the outermost, and those of an owner, as they are the ones that people run.
     """
     used, schema = {name for each in reached for name in each.uses}, new.schema
+    inner = _closure({each.name: each.uses for each in reached})
     found: dict[tuple[str, str], Need] = {}
     for each in reversed(reached):
         own = each.definition.signature[:-1] if each.definition else ()
         is_owners = any(t.kind is Kind.ENTITY and not schema.entities[t.name].belongs_to for t in own)
         if each.how != REPEALED and (each.name not in used or (is_owners and each.how != INSERTED)):
-            had = {(need.table, need.column) for need in _needs(old, each.name)}
+            # A new amount needs nothing new for the amounts that it gathers up.
+            earlier = inner[each.name] if each.how == INSERTED else [each.name]
+            had = {(need.table, need.column) for name in earlier for need in _needs(old, name)}
             for need in _needs(new, each.name):
                 if (need.table, need.column) not in had:
                     found.setdefault((need.table, need.column), need)

@@ -76,7 +76,7 @@ def _effects(result: Preview) -> Iterator[str]:
         for label, names, remark in (
             ("Includes", effect.holds, ""),
             ("Part of", effect.part_of, ", not worked out here, which may limit it"),
-            ("Has a part in common with", effect.overlaps, ""),
+            ("Overlaps", effect.overlaps, ": some of the same money is in both"),
         ):
             yield from wrapped(f"{label} {', '.join(names)}{remark}.") if names else ()
         yield from derivations_text(effect.diff)
@@ -103,15 +103,12 @@ def obstacle_text(effect: Effect) -> str:
 def _new_facts(result: Preview) -> Iterator[str]:
     rows = []
     for name, group in groupby(result.new_facts, lambda need: need.table):
-        needs = list(group)
-        values = [need for need in needs if need.role != "key" and need.clauses]
-        rows += [[name, "(the table)", "", ""]] if any(need.role == "key" for need in needs) else []
-        rows += [
-            [name, n.column + (n.default and f" [{n.default}]"), n.unit, ", ".join(n.clauses)] for n in values
-        ]
-    yield from (
-        table(["table", "column [default]", "unit", "read by"], rows, wrap_last=True) if rows else ["None."]
-    )
+        read = [need for need in group if need.role != "key" and need.clauses]
+        for need in read:
+            unit = need.unit + (need.default and f" [{need.default}]")
+            rows.append([f"{name}.{need.column}", unit, ", ".join(need.clauses)])
+        rows += [] if read else [[name, "its rows", ""]]
+    yield from table(["fact", "unit [default]", "read by"], rows, wrap_last=True) if rows else ["None."]
 
 
 def _protected(result: Preview) -> Iterator[str]:

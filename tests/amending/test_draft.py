@@ -19,7 +19,11 @@ from wemrules.timeline.yaml_nodes import Node
 
 SCHEMA = json.loads(rule_file_schema())
 RULE_FILES = sorted(path for part in ("rulebook", "amendments") for path in (ROOT / part).rglob("*.yaml"))
-GOOD = "format: 1\nid: D\nprovisions:\n  1(b): {action: replace, summary: x, evidence: legible, formula: 'a: $ = 0'}\n"
+GOOD = """format: 1
+id: D
+provisions:
+  1(b): {action: replace, summary: x, evidence: legible, formula: 'a: $ = 0'}
+"""
 
 
 def schema_errors(text):
@@ -37,7 +41,16 @@ def test_a_draft_of_every_provision_changes_nothing_until_it_is_edited():
     result = preview(written, BOUNDARIES / "facts", rules=rules)
     assert len(result.revisions) == len(held) and not any(each.changes_words for each in result.revisions)
     assert (result.affected, result.effects, result.new_facts, result.findings) == ((), (), (), ())
-    fields = "summary evidence assumes formula_text adds_over is_calendar lists lists_all".split()
+    fields = (
+        "summary",
+        "evidence",
+        "assumes",
+        "formula_text",
+        "adds_over",
+        "is_calendar",
+        "lists",
+        "lists_all",
+    )
     for copy in rules.with_drafts(written)._timeline.amendments[-1].versions:
         assert [getattr(copy, name) for name in fields] == [
             getattr(held[copy.clause], name) for name in fields

@@ -2,7 +2,15 @@ import json
 
 import pytest
 import wemrules
-from support import BOUNDARIES, amendment_yaml, csv_rows, table, wemrules_command, write_files
+from support import (
+    BOUNDARIES,
+    amendment_yaml,
+    csv_rows,
+    provisions_yaml,
+    table,
+    wemrules_command,
+    write_files,
+)
 from wemrules.analysis.preview import preview
 from wemrules.timeline.drafts import Draft
 
@@ -75,6 +83,17 @@ def test_an_amount_that_only_tests_or_totals_another_does_not_hide_it(shop, sale
     assert {each.amount: each.overlaps for each in result.effects}["bill"] == ("takings",)
 
 
+def test_a_new_amount_that_gathers_old_ones_does_not_stand_for_them(shop, sales):
+    text = draft().text + provisions_yaml({"2": "due(o: Owner, m: Month): $ = bill(o, m)"}, "insert")[12:]
+    result = preview(Draft(text), sales, rules=wemrules.Rules(shop))
+    assert dollars(result) == {"bill": {"ANN": 910, "BOB": 7}, "due": {"ANN": 1302, "BOB": 11}}
+    assert [(each.amount, each.overlaps) for each in result.effects] == [
+        ("bill", ("due",)),
+        ("due", ("bill",)),
+    ]
+    assert result.new_facts == ()
+
+
 def test_a_cap_over_earlier_months_limits_the_effect(shop, sales):
     rebate = """rebate(o: Owner, m: Month): $ =
       least of (bill(o, m), 600 $ - (sum of rebate(o, k) for k in Month before m in the same Year))"""
@@ -143,7 +162,8 @@ def test_protected_provisions_as_then_in_force(shop, clause, commences, expected
         "amendments/list.yaml": "format: 1\nid: LIST\nmade: 2019-01-01\ncommences: 2020-06-01\n"
         + entry % ("action: replace, ", "1(a)", ", lists_all: no"),
     }
-    text = f"format: 1\nid: D\ncommences: {commences}\nprovisions: {{{clause}: {{action: reword, summary: x, evidence: legible}}}}"
+    change = f"{clause}: {{action: reword, summary: x, evidence: legible}}"
+    text = f"format: 1\nid: D\ncommences: {commences}\nprovisions:\n  {change}"
     found = preview(Draft(text), rules=wemrules.Rules(write_files(shop, files))).protected
     assert [(each.clause, each.list_from, each.certain) for each in found] == expected
 
