@@ -13,7 +13,7 @@ from ..language.types import Kind
 from ..timeline.model import Version, is_within
 from ..timeline.timeline import NEVER, Timeline
 from .plan import Plan
-from .stated import Stated
+from .stated import Stated, placed
 from .totals import Totals
 
 # Where facts are missing, the differences are halved and tried again, in at most this many runs.
@@ -130,7 +130,7 @@ def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
     """The total for each row of keys, or zero."""
     both = [np.concatenate(pair) for pair in zip(keys, totals.keys, strict=True)]
     position = distinct_rows(both, size + len(totals.values))[1]
-    return totals.values.sum_by(position[size:], int(position.max(initial=0)) + 1)[position[:size]]
+    return placed(totals.values, position[size:], int(position.max(initial=0)) + 1)[position[:size]]
 
 
 def best_names(

@@ -45,6 +45,16 @@ def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[str]
     return (batch.drop(leave_out).write_csv(include_header=False, quote_style="always") for batch in batches)
 
 
+def _changes(found: Any) -> Iterable[str]:
+    return quoted_rows([*row.keys, figure_text(row.before), figure_text(row.after)] for row in found.rows)
+
+
+def _effects(found: Any) -> Iterator[str]:
+    for effect in found.effects or ():
+        yield from quoted_rows([[effect.amount]])
+        yield from _changes(effect.diff) if effect.diff else ()
+
+
 def _outcomes(found: Any) -> Iterable[str]:
     return quoted_rows([o.clause, o.subject, o.status, o.due, o.done, str(o.count)] for o in found.outcomes)
 
@@ -55,6 +65,8 @@ QUESTIONS: Mapping[str, Question] = {
         Question("run", _totals, lambda result: result.total),
         Question("explain", lambda why: quoted_rows([[figure_text(why.value)]]), lambda why: why.value),
         Question("ledger", lambda found: _frames(found.batches(), "value"), lambda found: found.total),
+        Question("diff", _changes, lambda found: found.total and found.total.change),
+        Question("preview", _effects, lambda found: None, files=("amendment",)),
         Question("comply", _outcomes, lambda found: None),
         Question(
             "reconcile",

@@ -162,11 +162,14 @@ def _unread(facts: Any) -> Facts:
 def _choice_of(rules: Rules) -> dict[str, Any]:
     """Arguments that choose the same rules. What `known_at` left out is listed under `without`."""
     timeline, library = rules._timeline, rules._timeline.library
+    drafts = [each.place.file for each in library.amendments if each.is_draft]
+    if not all(map(os.path.isfile, drafts)):
+        raise refusal("a receipt needs each draft to be in a file", hint="save it, and give its path")
     return {
         "rulebook": None if library.folder == bundled_folder() else library.folder,
         "rules_at": None if timeline.at is None else instant_text(timeline.at),
         "without": [each.id for each in library.amendments if each.id not in rules.amendments],
-        "drafts": [each.place.file for each in library.amendments if each.is_draft],
+        "drafts": drafts,
     }
 
 

@@ -43,7 +43,10 @@ _FIELDS: Mapping[str, Test] = {
     "result": lambda value: _mapping_of(_is_text)(value) and value.keys() == {"sha256", "exact"},
 }
 # Every other option is a flag, or text.
-_SHAPES: Mapping[str, Test] = {"by": _is_texts, "without": _is_texts, "only": _mapping_of(_is_texts)}
+_SHAPES: Mapping[str, Test] = {
+    **dict.fromkeys(("by", "without", "amounts"), _is_texts),
+    "only": _mapping_of(_is_texts),
+}
 
 
 def load_receipt(path: Path, folder: Path | None) -> Receipt:

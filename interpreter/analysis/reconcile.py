@@ -24,7 +24,7 @@ from .number_columns import exact_texts, rounded_texts
 from .other_rules import alternatives, best_names, figures_under
 from .plan import Plan, make_plan
 from .run import places_for
-from .stated import Stated
+from .stated import Stated, placed
 from .totals import keys_that_do_not_add
 
 STATUSES = DIFFERS, NOT_STATED, ONLY_STATED = "differs", "not in statement", "only in statement"
@@ -214,13 +214,13 @@ def _side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fractio
     size = int(position.max(initial=-1)) + 1
     source, lines = np.full(size, -1), np.ones(size, np.int64)
     source[position[:count]], lines[position[:count]] = np.arange(count), stated.counts
-    computed = ours.values.sum_by(position[count:], size)
+    computed = placed(ours.values, position[count:], size)
     allowed = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(half_unit, size)
     if tolerance is not None:
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
         one_sided = (source < 0) | (computed.values == 0)
         allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
-    return _Rows(keys, theirs.values.sum_by(position[:count], size), computed, allowed, source)
+    return _Rows(keys, placed(theirs.values, position[:count], size), computed, allowed, source)
 
 
 def _replanned(plan: Plan, facts: Facts, rules: Rules, only: Only | None) -> Plan:

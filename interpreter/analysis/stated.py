@@ -19,6 +19,13 @@ from .plan import Plan, Window
 from .totals import CLAUSE, Grouping, Totals, require_adds_up
 
 
+def placed(values: Exact, positions: Array, size: int) -> Exact:
+    """Each value at a position of its own, and zero elsewhere."""
+    spread = np.zeros(size, values.values.dtype)
+    spread[positions] = values.values
+    return Exact(spread, values.denominator, values.bound)
+
+
 class Stated:
     """`totals` has a row for each set of keys, which adds up `counts` lines of the file from `first_rows` on.
 
@@ -51,12 +58,13 @@ class Stated:
         values = file.values.values[rows]
         wide = values if values.dtype == object else values.astype(np.int64)
         figures = Exact(wide, file.values.denominator, file.values.bound)
-        self.totals = Totals(keys, figures.sum_by(line, len(self.counts)))
+        add_up = Exact.sum_by if len(rows) > len(self.counts) else placed
+        self.totals = Totals(keys, add_up(figures, line, len(self.counts)))
 
     def computed(self, plan: Plan) -> Totals:
         """A plan's totals by the same keys. A paragraph counts under the statement's clause that holds it."""
         totals = Grouping(plan, self.by).totals()
-        if CLAUSE not in self.by:
+        if CLAUSE not in self.by or (self._under == np.arange(len(self._under))).all():
             return totals
         keys = [self._under[k] if key == CLAUSE else k for key, k in zip(self.by, totals.keys, strict=True)]
         return Totals.of(keys, totals.values)
@@ -86,6 +94,8 @@ class Stated:
         """For each row, why one of its keys can have no figure of ours, or ""."""
         reasons = np.full(size, "", object)
         for key, codes in zip(self.by, keys, strict=True):
+            if key == CLAUSE or key in self.plan.own_keys:
+                reasons[(codes == NO_KEY) & (reasons == "")] = f"the line gives no {key}; is it a total?"
             if key in self.file.names:
                 known = self._known(key)
                 for code in np.unique(codes[(codes >= len(known)) & (codes != NO_KEY)]).tolist():
@@ -136,7 +146,8 @@ class Stated:
     def _outside(self, type_: Type, codes: Array) -> Array:
         period, (first, stop) = self.schema.period(type_), self.window
         outside: Array = (codes < period.containing(first)) | (codes > period.containing(stop - 1))
-        return outside & (codes != NO_KEY)
+        outside &= codes != NO_KEY
+        return outside
 
     def _selected(self, is_dated: bool) -> Array:
         """The lines that the options leave in."""
@@ -155,7 +166,7 @@ class Stated:
             where = lines_text(self.file.sheet, np.flatnonzero(left_out), self.file.column)
             lines = counted(int(left_out.sum()), "line")
             plan.warnings.append(warning(f"the options leave out {lines} of the statement: {where}"))
-        return np.flatnonzero(~left_out)
+        return np.flatnonzero(~left_out & ~self.file.rounding)
 
     def _unwanted(self, type_: Type, codes: Array) -> Array:
         """Members that the run is narrowed away from, or that never belong to one that it is narrowed to."""

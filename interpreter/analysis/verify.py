@@ -10,7 +10,6 @@ from attrs import asdict, frozen
 from .. import __version__
 from ..facts.source import Facts
 from ..language.diagnostics import WemrulesError
-from ..timeline.loading import load_library
 from ..timeline.model import BASE, Library
 from ..timeline.selection import PathLike, Rules
 from .fingerprints import provision_hashes, rule_file_hashes
@@ -114,7 +113,7 @@ def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Change]:
     rulebook, drafts = paths.pop("rulebook", None), paths.pop("drafts", ())
     facts = Facts(paths["facts"]) if "facts" in paths else None
     try:
-        library = load_library(rulebook, drafts)
+        library = Rules(rulebook, drafts=drafts)._timeline.library
         yield from _rule_changes(receipt, library)
         part = "facts"
         of_facts, of_inputs = input_hashes(question, facts, paths, library)

@@ -46,8 +46,8 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
         partial.open("w", encoding="utf-8", newline="") as file,
     ):
         write_ledger(found, form, file)
-    say(f"wrote {counted(found.line_count, 'line')} to {out}")
     show(summary_text(found))
+    say(f"wrote {counted(found.line_count, 'line')} to {out}")
 
 
 def _form_of(out: str, form: str) -> str:

@@ -8,13 +8,13 @@ from ..language.diagnostics import WemrulesError, capped, choose_from, refusal
 from ..language.schema import Schema
 from ..language.types import Kind
 from .decode import decode_numbers, decode_words
-from .model import Cells
+from .model import Cells, Flags
 from .parts import folded
 from .sheet import Sheet
 from .spellings import Choice, Misread, reader_for
 from .store import Store
 
-CLAUSE = "clause"
+CLAUSE, KIND, ROUNDING = "clause", "kind", "rounding"
 _TABLE, _VALUE = "statement", "value"
 
 
@@ -23,6 +23,7 @@ class Statement:
     """`names` spell the codes of each entity and of `clause`: those that were known, then any others.
 
     `unread` are the headings that are neither a key nor the `column` of figures.
+    `rounding` marks the line that a ledger adds to make its rounded figures add up, which is no amount.
     """
 
     sheet: Sheet
@@ -31,6 +32,7 @@ class Statement:
     keys: Mapping[str, Cells]
     names: Mapping[str, Sequence[str]]
     unread: Sequence[str]
+    rounding: Flags
 
 
 def read_statement(
@@ -46,7 +48,7 @@ def read_statement(
     sheet, given = Sheet(_TABLE, location), location.parts[0].headings
     column = _value_heading(sheet.source, given, value_names, column)
     headings = _key_headings(sheet.source, [each for each in given if each != column], schema)
-    sheet.read([column], list(headings.values()), required=[column])
+    sheet.read([column], [*headings.values(), KIND], required=[column])
     values = decode_numbers(sheet, column, sheet.numbers(column), required=True)
     faults, keys, names = [*sheet.broken(), *values.faults], {}, {}
     for key, heading in headings.items():
@@ -64,7 +66,11 @@ def read_statement(
     if faults:
         raise WemrulesError(*faults)
     unread = [each for each in given if each and each not in (column, *headings.values())]
-    return Statement(sheet, column, values.cells, keys, names, unread)
+    kinds = sheet.words(KIND)
+    rounding = (kinds.texts == ROUNDING).to_numpy()[kinds.codes]
+    for cells in keys.values():
+        rounding &= False if cells.blank is None else cells.blank
+    return Statement(sheet, column, values.cells, keys, names, unread, rounding)
 
 
 def _value_heading(source: str, given: Sequence[str], others: Sequence[str], column: str | None) -> str:

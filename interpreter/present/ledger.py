@@ -8,13 +8,13 @@ from typing import Any, TextIO
 import polars as pl
 
 from ..analysis.ledger import Ledger, Subtotal
+from ..facts.statement import ROUNDING
 from ..language.diagnostics import counted
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_csv_batches, write_json_batches
 from .results import heading
 from .terminal import safe, table, wrapped
 
-ROUNDING = "rounding"
 _MOST_LINES, _FIRST_LINES = 60, 20
 
 

@@ -40,4 +40,4 @@ def verification_text(found: Verification) -> Iterator[str]:
         and not found.same_result
         and "\n" not in last.detail
     ):
-        yield "A receipt's paths start from its own folder. If the inputs have moved, use --folder or --facts."
+        yield "A receipt's paths start from its own folder. If inputs have moved, use --folder or --facts."
