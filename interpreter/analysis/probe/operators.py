@@ -1,0 +1,158 @@
+"""What each operator means on values that may be unknown. Known ones go to the evaluator's own `apply`."""
+
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import reduce
+
+import z3  # type: ignore[import-untyped]
+
+from ...evaluate.operations import COMPARE, Undefined, apply, part_of
+from ...language import limits, units
+from ...language.calendar import DAY, HOUR, first_date_of_month, month_of_date
+from ...language.schema import Schema
+from ...language.tree import Operation
+from ...language.types import BOOLEAN, DATE, Kind
+from . import terms
+from .terms import Several, Term, all_of, applied, between, chosen, compared, on_calendar
+from .world import World
+
+_ZERO, _HALF = Fraction(0), Fraction(1, 2)
+_FIRST_SATURDAY = 2
+
+
+def operate(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
+    """The result, and whether there is one."""
+    runs = {value.run for value in values if isinstance(value, Several)}
+    if len(runs) > 1 or any(map(terms.is_unknown, values)):
+        return _on_unknowns(node, [terms.single(value) for value in values], world)
+    if not runs:
+        return _on_values(node, values, world.schema)
+    columns = [value.values for value in values if isinstance(value, Several)]
+    rows = zip(*(v.values if isinstance(v, Several) else [v] * len(columns[0]) for v in values), strict=True)
+    results = [_on_values(node, row, world.schema) for row in rows]
+    if len(set(results)) == 1:
+        return results[0]
+    if node.type.kind in (Kind.NUMBER, Kind.BOOLEAN) or not all(defined for _, defined in results):
+        raise terms.Differ(runs.pop(), results)
+    return terms.several((value for value, _ in results), runs.pop()), True
+
+
+def extreme(which: str, first: Term, second: Term) -> Term:
+    return chosen(compared(first, "<=" if which == "least" else ">=", second), first, second)
+
+
+def _on_values(node: Operation, values: Sequence[Term], schema: Schema) -> tuple[Term, bool]:
+    try:
+        return apply(node, values, schema), True
+    except Undefined:
+        return terms.placeholder(node.type), False
+
+
+def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
+    name, first, last = node.operator, values[0], values[-1]
+    if name in ("/", "round"):
+        defined = compared(last, "is not", _ZERO)
+        if defined is False:
+            return _ZERO, False
+        ratio = applied(operator.truediv, first, last)
+        return ratio if name == "/" else applied(operator.mul, _nearest_whole(ratio), last), defined
+    if name in ("after", "before"):
+        return _shifted(node, first if name == "after" else -first, last, world)
+    if name == "date":
+        return _date(*values)
+    return _total(node, values, world), True
+
+
+def _total(node: Operation, values: Sequence[Term], world: World) -> Term:
+    """The operators that always have a result."""
+    name, first, last, schema = node.operator, values[0], values[-1], world.schema
+    given = node.arguments[0].type
+    if name in COMPARE:
+        return compared(first, name, last)
+    match name:
+        case "+":
+            return applied(operator.add, first, last)
+        case "-" if given.kind is Kind.NUMBER:
+            return applied(operator.sub, first, last)
+        case "-":
+            return z3.ToReal(first - last) / (HOUR if given.kind is Kind.TIME else 1)
+        case "*":
+            return applied(operator.mul, first, last)
+        case "negate":
+            return -first
+        case "abs":
+            return z3.If(first < 0, -first, first)
+        case "least" | "greatest":
+            return reduce(lambda best, other: extreme(name, best, other), values)
+        case "not":
+            return terms.negated(first)
+        case "is one of":
+            return terms.any_of(*(compared(first, "is", other) for other in values[1:]))
+        case "on":
+            return last * DAY + first
+        case "is_business_day":
+            return _is_business_day(first, world)
+        case "year of":
+            return z3.ToReal(
+                on_calendar(lambda x: month_of_date(schema.instant(x, given) // DAY) // 12, first)
+            )
+        case "length of":
+            if seconds := schema.period(given).seconds:
+                return Fraction(seconds, HOUR)
+            length = on_calendar(lambda x: schema.instant(x + 1, given) - schema.instant(x, given), first)
+            return z3.ToReal(length) / HOUR
+    if name in ("start of", "end of", "date of", "time of", f"{node.type.name} of"):
+        return on_calendar(lambda x: part_of(node, x, schema), first)
+    raise terms.Undecided(f"`{name}` cannot be put to the solver")
+
+
+def _nearest_whole(ratio: Term) -> Term:
+    half = terms.lifted(_HALF, ratio.ctx)
+    return z3.ToReal(z3.If(ratio < 0, -z3.ToInt(half - ratio), z3.ToInt(ratio + half)))
+
+
+def _whole(number: Term) -> tuple[Term, Term]:
+    if terms.is_unknown(number):
+        return z3.ToInt(number), z3.IsInt(number)
+    return int(number), number.denominator == 1
+
+
+def _shifted(node: Operation, amount: Term, origin: Term, world: World) -> tuple[Term, Term]:
+    unit = node.arguments[0].type.unit
+    count, is_whole = _whole(amount * HOUR if unit == units.HOURS else amount)
+    if unit == units.MONTHS:
+        month = on_calendar(month_of_date, origin)
+        start, later, next_ = (
+            on_calendar(first_date_of_month, m) for m in (month, month + count, month + count + 1)
+        )
+        return extreme("least", later + origin - start, next_ - 1), is_whole
+    if unit != units.BUSINESS_DAYS:
+        return origin + count, is_whole
+    # The solver is told only what is true of any calendar. A guess that matters is checked against ours.
+    date = world.guess("business days", (origin, count), DATE, world.schema.calendar.business_days.after)
+    world.assume(
+        chosen(
+            compared(count, "is", 0),
+            date == origin,
+            all_of(
+                chosen(compared(count, ">", 0), date >= origin + count, date <= origin + count),
+                _is_business_day(date, world),
+            ),
+        )
+    )
+    return date, is_whole
+
+
+def _is_business_day(date: Term, world: World) -> Term:
+    answer = world.guess("business day", (date,), BOOLEAN, world.schema.calendar.business_days.includes)
+    world.assume(terms.implies(answer, (date - _FIRST_SATURDAY) % 7 >= 2))
+    return answer
+
+
+def _date(*parts: Term) -> tuple[Term, Term]:
+    (year, month, day), are_whole = zip(*map(_whole, parts), strict=True)
+    start, next_ = (on_calendar(first_date_of_month, year * 12 + month + step) for step in (-1, 0))
+    date = start + day - 1
+    in_range = between(limits.FIRST_YEAR, year, limits.LAST_YEAR), between(1, month, 12)
+    return date, all_of(*are_whole, *in_range, between(start, date, next_ - 1))

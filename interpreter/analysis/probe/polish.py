@@ -1,0 +1,264 @@
+"""Turns the solver's first model into one that a person would write: few rows, and round, usual numbers."""
+
+import itertools
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from fractions import Fraction
+
+import z3  # type: ignore[import-untyped]
+from attrs import frozen
+
+from ...language.calendar import DAY, HOUR
+from ...language.numbers import decimal_places
+from ...language.types import MOMENTS, Kind
+from .settled import Read, Settled
+from .solving import solve
+from .stages import Side, Stage
+from .terms import Term, Undecided, all_of, any_of, between, compared, implies, negated, value_in
+from .translation import Outcome
+from .world import GIVEN, MEMBER, ROW
+
+_PLAIN_RANGE = (Fraction(0), Fraction(40))
+_MOST_SIGNS, _MOST_DIGITS = 24, 12
+_NEAR_DAYS = (1, 31, 366, 3660)
+
+
+@frozen(eq=False)
+class Witness:
+    """Facts that meet a condition. `stage` is in their world, and has read all that they need to hold."""
+
+    stage: Stage
+    world: Settled
+    outcomes: Sequence[Outcome]
+
+
+class Polisher:
+    """Each wish is granted if the condition can still be met, and then stays."""
+
+    def __init__(self, stage: Stage, test: Term, model: z3.ModelRef, shown: Sequence[Side]) -> None:
+        self.stage, self.world, self.model, self.shown = stage, stage.world, model, shown
+        self.held = test
+        self._fixed: set[Hashable] = set()
+        self._others: list[list[Term]] = []
+
+    def witness(self) -> Witness:
+        self._choose_subject()
+        self._cover_other_subjects()
+        steps = (self._choose_rows, self._choose_defaults, self._choose_words, self._choose_numbers)
+        while True:
+            witness = self._settled()
+            reads = [read for name, read in witness.world.reads.items() if name not in self._fixed]
+            if not reads:
+                return witness
+            # A step may change which facts are needed, so the first that does anything ends the round.
+            next(step for step in steps if step(reads))
+
+    def _settled(self) -> Witness:
+        world = Settled(self.world, self.model)
+        stage = Stage(self.stage.ground, world, self.stage.clock, self.stage.at)
+        outcomes = [stage.outcome(side) for side in self.shown]
+        for subject, side in itertools.product(self._others, self.shown):
+            if value_in(self.model, self._has_members(subject)):
+                stage.outcome(side, [value_in(self.model, term) for term in subject])
+        return Witness(stage, world, outcomes)
+
+    def _grant(self, wish: Term) -> bool:
+        if wish is False:
+            return False
+        wanted = all_of(self.held, wish)
+        if not value_in(self.model, wish):
+            found = solve(self.world, wanted, self.stage.clock)
+            if isinstance(found, str):
+                return False
+            self.model = found
+        self.held = wanted
+        return True
+
+    def _grant_each(self, wishes: Sequence[Term]) -> list[bool]:
+        """Earlier wishes come first. Most are granted together, which saves asking the solver for each."""
+        if self._grant(all_of(*wishes)):
+            return [True] * len(wishes)
+        half = len(wishes) // 2
+        return self._grant_each(wishes[:half]) + self._grant_each(wishes[half:]) if half else [False]
+
+    def _fix(self, reads: Sequence[Read]) -> bool:
+        self.held = all_of(self.held, *(compared(r.term, "is", value_in(self.model, r.term)) for r in reads))
+        self._fixed.update((read.label, read.key) for read in reads)
+        return bool(reads)
+
+    def _choose_subject(self) -> None:
+        ground, world = self.stage.ground, self.world
+        assert world.extent is not None
+        if not self._grant(all_of(*world.usual)):
+            self._grant_each(list(world.usual))
+        spare = itertools.product(range(world.extent.members - 1, 0, -1), ground.entities)
+        self._grant_each([negated(world.is_member(type_, number)) for number, type_ in spare])
+        subject = [read for read in self._settled().world.reads.values() if read.label[0] == "subject"]
+        for read in subject:
+            self._choose_moment(read)
+        self._fix(subject)
+
+    def _cover_other_subjects(self) -> None:
+        """So that the facts also run without being narrowed to their subject."""
+        ground, extent = self.stage.ground, self.world.extent
+        assert extent is not None
+        axes: list[Sequence[Term]] = []
+        for type_, own in zip(ground.own.signature, self.stage.subject, strict=False):
+            if type_.kind is Kind.ENTITY:
+                members = range(extent.members)
+                axes.append([n for n in members if value_in(self.model, self.world.is_member(type_, n))])
+            elif extent.frame is not None and extent.frame == ground.period:
+                axes.append(range(extent.frame.containing(extent.begins), own + 1))
+            else:
+                axes.append([own])
+        for subject in map(list, itertools.product(*axes)):
+            works = all_of(*(self.stage.outcome(side, subject).ok for side in self.shown))
+            # Translating another subject may bring new unknowns, which the model must then keep to.
+            wanted = all_of(self.world.constraints(), implies(self._has_members(subject), works))
+            if self._grant(all_of(wanted, *self.world.usual)) or self._grant(wanted):
+                self._others.append(subject)
+        self._grant(self.world.constraints())
+
+    def _has_members(self, subject: Sequence[Term]) -> Term:
+        pairs = zip(self.stage.ground.own.signature, subject, strict=False)
+        return all_of(*(self.world.is_member(type_, n) for type_, n in pairs if type_.kind is Kind.ENTITY))
+
+    def _choose_rows(self, reads: Sequence[Read]) -> bool:
+        """Standing data is steady, and other rows are few."""
+        flags = [read for read in reads if read.label[0] in (MEMBER, ROW, GIVEN)]
+        tables = self.world.schema.tables
+        standing = [r for r in flags if r.label[0] == ROW and tables[str(r.label[1])].dated]
+        wanted = [r for r in standing if not tables[str(r.label[1])].optional]
+        spare = sorted(
+            (r for r in flags if r not in wanted), key=lambda r: (-self._rows_in(r), [-x for x in r.key])
+        )
+        self._grant_each([*(read.term for read in wanted), *(negated(read.term) for read in spare)])
+        self._grant_each(list(self._steady(standing)))
+        return self._fix(flags)
+
+    def _rows_in(self, read: Read) -> int:
+        table, extent = self.world.schema.tables.get(str(read.label[1])), self.world.extent
+        assert extent is not None
+        pairs = zip(table.keys if table else (), read.key, strict=False)
+        periods = ((self.world.schema.period(c.type), x) for c, x in pairs if c.type.kind is Kind.PERIOD)
+        return math.prod(len(extent.alike(period, ordinal)) for period, ordinal in periods)
+
+    def _steady(self, reads: Sequence[Read]) -> Iterator[Term]:
+        """That a fact is the same at all times."""
+        first: dict[Hashable, Read] = {}
+        for read in reads:
+            table = self.world.schema.tables.get(str(read.label[1]))
+            if table is not None:
+                who = [x for c, x in zip(table.keys, read.key, strict=False) if c.type.kind is Kind.ENTITY]
+                yield compared(read.term, "is", first.setdefault((read.label, *who), read).term)
+
+    def _choose_defaults(self, reads: Sequence[Read]) -> bool:
+        plain = [(r, r.column.default) for r in reads if r.column and r.column.default is not None]
+        granted = self._grant_each([compared(read.term, "is", default) for read, default in plain])
+        return self._fix(list(itertools.compress((read for read, _ in plain), granted)))
+
+    def _choose_words(self, reads: Sequence[Read]) -> bool:
+        words = [read for read in reads if read.type.kind is not Kind.NUMBER]
+        self._grant_each(list(self._steady(words)))
+        for read in words:
+            if read.column is not None:
+                self._choose_moment(read)
+        return self._fix(words)
+
+    def _choose_moment(self, read: Read) -> None:
+        if read.type.kind not in MOMENTS:
+            return
+        anchor, moment_at = self.stage.ground.anchor, self.world.moment_at
+        first = (
+            moment_at(anchor - 1, read.type) + 1
+            if read.type.kind is Kind.PERIOD
+            else moment_at(anchor, read.type)
+        )
+        reaches = [(0, 0), *((0, days) for days in _NEAR_DAYS[:-1]), *((days, days) for days in _NEAR_DAYS)]
+        for back, ahead in reaches:
+            least = moment_at(anchor - back * DAY, read.type) if back else first
+            if self._grant(
+                between(least, read.term, max(first, moment_at(anchor + ahead * DAY - 1, read.type)))
+            ):
+                break
+        if read.type.kind is Kind.TIME:
+            any(self._grant(read.term % step == 0) for step in (HOUR, 60))
+
+    def _choose_numbers(self, reads: Sequence[Read]) -> bool:
+        self._grant_each(self._signs())
+        granted = self._grant_each([compared(read.term, "is", _typical(read)) for read in reads])
+        for read in itertools.compress(reads, (not each for each in granted)):
+            tiers = _round_numbers(read, value_in(self.model, read.term))
+            if not any(self._grant_nearest(read, tier) for tier in tiers):
+                raise Undecided("the only facts that the solver found cannot be written as decimals")
+        return self._fix(reads)
+
+    def _grant_nearest(self, read: Read, values: Sequence[Fraction]) -> bool:
+        wishes = [compared(read.term, "is", x) for x in sorted(values, key=lambda x: abs(x - _typical(read)))]
+        if not self._grant(any_of(*wishes)):
+            return False
+        while len(wishes) > 1:
+            half = len(wishes) // 2
+            wishes = wishes[:half] if self._grant(any_of(*wishes[:half])) else wishes[half:]
+        return self._grant(wishes[0]) or self._grant(
+            compared(read.term, "is", value_in(self.model, read.term))
+        )
+
+    def _signs(self) -> list[Term]:
+        """A scenario is easier to believe if its quantities and prices are positive where they can be."""
+        worked = (
+            result
+            for side in self.shown
+            if side.name
+            for setting, result in self.stage.translator(side).derived.values()
+            if setting.definition.type.kind is Kind.NUMBER
+        )
+        live = (x for x in worked if value_in(self.model, x.ok) and value_in(self.model, x.value))
+        return [
+            implies(x.ok, compared(x.value, ">", Fraction(0))) for x in itertools.islice(live, _MOST_SIGNS)
+        ]
+
+
+def _usual(read: Read) -> tuple[Fraction, Fraction]:
+    column = read.column
+    if column is None or column.usual is not None:
+        return column.usual if column and column.usual else _PLAIN_RANGE
+    width = _PLAIN_RANGE[1]
+    least = column.least if column.least is not None else min(_PLAIN_RANGE[0], (column.most or width) - width)
+    return least, least + width if column.most is None else column.most
+
+
+def _multiples(step: Fraction, least: Fraction, most: Fraction) -> list[Fraction]:
+    return [step * n for n in range(math.ceil(least / step), math.floor(most / step) + 1)]
+
+
+def _power_below(size: Fraction) -> Fraction:
+    return Fraction(10) ** math.floor(math.log10(size.numerator) - math.log10(size.denominator) + 1e-9)
+
+
+def _typical(read: Read) -> Fraction:
+    """The roundest number in the lower part of the usual range, and above zero if it can be."""
+    least, most = _usual(read)
+    if least == most:
+        return least
+    least = max(least, Fraction(0)) if most > 0 else least
+    target, power = least + (most - least) / 4, _power_below(most - least)
+    grids = (_multiples(power * step, least, most) for step in (10, 5, 1, Fraction(1, 10)))
+    near = ([x for x in grid if x and x != least and abs(x - target) <= (most - least) / 4] for grid in grids)
+    return min(next(filter(None, near), [most]), key=lambda x: abs(x - target))
+
+
+def _round_numbers(read: Read, found: Fraction) -> Iterator[list[Fraction]]:
+    """Ever finer steps across the usual range, then the solver's own value to ever more digits."""
+    least, most = _usual(read)
+    if least < most:
+        power = _power_below((most - least) / 2)
+        for step in (power, power / 2, power / 10):
+            if len(grid := _multiples(step, least, most)) <= 100:
+                yield [x for x in grid if x]
+    yield [Fraction(0)]
+    for digits in range(_MOST_DIGITS if found else 0):
+        step = _power_below(abs(found)) / 10**digits
+        yield [x for x in _multiples(step, found - 2 * step, found + 2 * step) if x]
+    if decimal_places(found) is not None:
+        yield [found]

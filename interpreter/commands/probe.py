@@ -1,0 +1,59 @@
+import shlex
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+
+@click.command("probe")
+@click.argument("amount", required=False)
+@shared.single("--before", metavar="WHEN", help="The first version: the rules in force at WHEN.")
+@shared.single("--after", metavar="WHEN", help="The second version.")
+@shared.single(
+    "--amendment", metavar="ID", help="Compare the rules as this amendment finds them, and with it."
+)
+@shared.single("--claim", metavar="FORMULA", help="Test a property, such as 'amount(x, t) >= 0'.")
+@shared.single("--out", metavar="DIR", help="Write each scenario into DIR, as a folder of facts.")
+@shared.single("--timeout", metavar="SECONDS", type=float, help="For each answer. The default is 20.")
+@shared.rule_options
+@shared.format_option
+def command(amount: str | None, claim: str | None, timeout: float | None, form: str, **options: Any) -> None:
+    """Find what a change can do, without being given facts.
+
+    For each changed provision it answers that it can change AMOUNT, with a scenario; that it cannot, with the
+    bounds of that; or that it is undecided. With --draft and no dates, it compares the rules without the draft
+    and with it. With --claim, it exits 1 unless the claim holds.
+    """
+    from ..analysis.probe import results
+    from ..analysis.probe.claims import probe_claim
+    from ..analysis.probe.versions import probe
+    from ..present import probes as present
+    from ._output import FOUND_SOMETHING, emit, progress_bar
+
+    versions = {name: options[name] for name in ("before", "after", "amendment")}
+    if claim is not None and (amount or any(versions.values())):
+        raise click.UsageError("--claim takes no AMOUNT, --before, --after or --amendment; use --rules-at")
+    limit = results.DEFAULT_TIMEOUT if timeout is None else timeout
+    rules, out = shared.chosen_rules(options), options["out"]
+    repeated = shlex.split(shared.repeated_options({**options, "rules_at": None}))
+    if claim is not None:
+        tested = probe_claim(claim, rules=rules, out=out, timeout=limit)
+        rows = present.claim_rows(tested)
+        emit(
+            form,
+            lambda: present.claim_text(tested, repeated),
+            present.CLAIM_COLUMNS,
+            lambda: rows,
+            tested.to_dict,
+        )
+        click.get_current_context().exit(0 if tested.answer == results.HOLDS else FOUND_SOMETHING)
+    with progress_bar():
+        found = probe(amount, **versions, rules=rules, out=out, timeout=limit)
+    emit(
+        form,
+        lambda: present.probes_text(found, repeated),
+        present.COLUMNS,
+        lambda: present.probe_rows(found),
+        lambda: [each.to_dict() for each in found],
+    )
