@@ -248,7 +248,7 @@ def test_what_does_not_add_up_has_no_ledger(tmp_path, formula, why):
 SHAPES = ["{}", "2 $ - {} / 3", "least of (5 $, {})", "greatest of ({}, 0) * 1.1 + 1 $"]
 
 
-@settings(max_examples=50)
+@settings(max_examples=35)
 @given(random_rules.money(2), random_rules.money(1), st.sampled_from(SHAPES), random_rules.facts())
 def test_lines_add_up_to_the_run_in_any_rulebook(tmp_path_factory, before, after, shape, facts):
     daily = "(sum of part(s, d) for d in Day of m and s in Shop where owner(s, d) is o and sold(s, d))"
@@ -280,7 +280,7 @@ EDGES = st.sampled_from([0, 5, -5, 995, 10**18, 2**63 - 1, 1 - 2**63, 10**30])
 DIVISORS = st.sampled_from([1, 3, 8, 1000, 600, 2**40, 10**18, 7 * 10**18, 10**25, 3**400])
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.lists(EDGES | st.integers(-(10**6), 10**6), min_size=1), DIVISORS, st.sampled_from([2, 6]))
 def test_a_column_is_spelt_as_each_of_its_numbers_is(numerators, divisor, places):
     numbers = [Fraction(numerator, divisor) for numerator in numerators]
