@@ -229,10 +229,6 @@ def compare(
             passed += [now.side.plan] if now.side.plan else []
     else:
         rows = list(changes(first, last))
-    warnings = [
-        *_absences(question, sides),
-        *(text for each in (*plans, *passed) for text in warnings_for(each)),
-    ]
     was_derived, now_derived = _derivations(question, sides, plan, full)
     return Diff(
         plan.definition.name,
@@ -246,7 +242,7 @@ def compare(
         tuple(steps),
         (was_derived, now_derived),
         tuple(partings(was_derived, now_derived)) if was_derived and now_derived else (),
-        tuple(dict.fromkeys(warnings)),
+        tuple(dict.fromkeys(_warnings(question, sides, passed))),
     )
 
 
@@ -306,10 +302,17 @@ def _superseded(move: Move, plans: Sequence[Plan]) -> tuple[tuple[str, str], ...
     )
 
 
-def _absences(question: Question, sides: Sequence[Side]) -> Iterator[str]:
+def _warnings(question: Question, sides: Sequence[Side], passed: Sequence[Plan]) -> Iterator[str]:
+    """A warning that only one side gives says which."""
     for side, other in zip(sides, ("after", "before"), strict=True):
         if side.plan is None:
             yield f"{question.amount} exists only {other}: {side.absence}"
+    ends = [warnings_for(side.plan) for side in sides if side.plan]
+    for name, texts in zip(("before", "after"), ends, strict=False):
+        yield from (text if all(text in each for each in ends) else f"{name}: {text}" for text in texts)
+    for text in (text for plan in passed for text in warnings_for(plan)):
+        if not any(text in each for each in ends):
+            yield f"between amendments: {text}"
 
 
 def _derivations(question: Question, sides: Sequence[Side], plan: Plan, full: bool) -> list[Step | None]:

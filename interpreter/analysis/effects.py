@@ -31,15 +31,18 @@ class Effect:
         holds: The amounts downstream that are parts of it, and so are not counted again.
         part_of: Amounts that hold it but could not be worked. They may cap it, or leave some of it out.
         overlaps: Other amounts that were worked and have a part in common with it.
+        gathers: If it exists on one side only, the affected parts of it that exist on both. Its whole value
+            is then more than the amendment's effect.
     """
 
     amount: str
     clause: str
     diff: Diff | None
-    obstacles: tuple[Diagnostic, ...]
-    holds: tuple[str, ...]
-    part_of: tuple[str, ...]
-    overlaps: tuple[str, ...]
+    obstacles: tuple[Diagnostic, ...] = ()
+    holds: tuple[str, ...] = ()
+    part_of: tuple[str, ...] = ()
+    overlaps: tuple[str, ...] = ()
+    gathers: tuple[str, ...] = ()
 
 
 def is_money(each: Reached, schema: Schema) -> bool:
@@ -56,25 +59,28 @@ def effects(
     _refuse_bad_input(list(owner), asked, old[1], new[1])
     keys = None if by is None else known_keys(by, schema)
     covered, shared = _containment(reached)
+    by_name = {each.name: each for each in money}
     done: dict[str, Diff] = {}
     failed: dict[str, tuple[Diagnostic, ...]] = {}
     for name, key in owner.items():
         # A total for everyone, or for owners of another kind, does not say who gets the amounts within it.
-        if not any(name in covered[outer] and key in ("", owner[outer]) for outer in done):
+        is_counted = any(name in covered[outer] and key in ("", owner[outer]) for outer in done)
+        if not is_counted or any(name in side for outer in failed for side in by_name[outer].holds):
             try:
                 done[name] = compare(evolve(asked, amount=name), old, new, keys if key else keys or [])
             except WemrulesError as error:
                 failed[name] = error.diagnostics
-    clauses = {each.name: each.version.clause for each in money}
+    one_sided = {each.name for each in money if each.how in (INSERTED, REPEALED)}
     return [
         Effect(
             name,
-            clauses[name],
+            by_name[name].version.clause,
             done.get(name),
             failed.get(name, ()),
             tuple(inner for inner in owner if inner in covered[name] and inner != name),
             tuple(outer for outer in failed if name in shared[outer] and outer != name),
             tuple(other for other in done if other != name and shared[other] & shared[name]),
+            tuple(sorted(set().union(*by_name[name].holds) - one_sided)) if name in one_sided else (),
         )
         for name in (*sorted(done, key=lambda name: _prominence(done[name])), *failed)
     ]

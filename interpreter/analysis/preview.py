@@ -144,7 +144,8 @@ def preview(
     elif amounts or by or start or end or only:
         raise refusal("there are no facts to narrow or to total", hint="give --facts")
     findings = findings_about(timeline, subject.id)
-    warnings = (text for effect in worked or () if effect.diff for text in effect.diff.warnings)
+    warnings = [*_without_force(new[1], subject)]
+    warnings += [text for effect in worked or () if effect.diff for text in effect.diff.warnings]
     revisions, found = _revisions(new[1], subject)
     return Preview(
         subject.id,
@@ -211,6 +212,15 @@ def _versions(timeline: Timeline, subject: Amendment, from_commencement: bool) -
     )
 
 
+def _without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
+    """Wording that these rules never reach, which would otherwise seem just to make no difference."""
+    for change in (change for change in subject.versions if change.formulas):
+        held = timeline.book_at(timeline.starts[change]).provisions.get(change.clause)
+        if held is None or not held.in_force or held.wording is not change:
+            why = f"{held.latest.amendment} has the last word" if held else "they have no such provision"
+            yield f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
+
+
 def _revisions(timeline: Timeline, subject: Amendment) -> tuple[tuple[Revision, ...], Rulebook]:
     """Its redline against the wording that it finds, and the rules just before it."""
     library, revisions = timeline.library, list[Revision]()
@@ -254,4 +264,4 @@ def _affected(each: Reached, timeline: Timeline) -> Affected:
 def _named_effect(text: str, asked: Question, old: Labelled, new: Labelled, by: Keys | None) -> Effect:
     question = evolve(asked, amount=spelt_as_in(new[1].library, text))
     result = compare(question, old, new, by)
-    return Effect(result.amount, result.clause, result, (), (), (), ())
+    return Effect(result.amount, result.clause, result)

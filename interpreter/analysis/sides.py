@@ -119,7 +119,7 @@ def _cover(plan: Plan, window: tuple[int, int], facts_begin: int, model: Plan) -
         )
     plan.context.facts_begin = facts_begin
     if plan.window != window:
-        plan.window, plan.warnings = window, []
+        plan.warnings, plan.window = plan.warnings if plan.periods() else [], window
         _choose_eras(plan)
 
 

@@ -21,7 +21,7 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
     touches and, with --facts, who gains and who loses as if it applied throughout.
     """
     from ..analysis.preview import preview
-    from ..present.previews import obstacle_text, preview_rows, preview_text
+    from ..present.previews import left_out_of_rows, preview_rows, preview_text
     from ._output import emit, progress_bar, warn
 
     with progress_bar():
@@ -35,12 +35,6 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
             **shared.selection(options),
         )
     warn(result.warnings)
-    if form == "csv":
-        warn(
-            f"{each.amount} is not worked out: {obstacle_text(each)}"
-            for each in result.effects or ()
-            if not each.diff
-        )
-        warn(f"{each.kind}: {each.message}" for each in result.findings)
+    warn(left_out_of_rows(result) if form == "csv" else ())
     header, rows = preview_rows(result) if form == "csv" else ([], [])
     emit(form, lambda: preview_text(result), header, lambda: rows, result.to_dict)

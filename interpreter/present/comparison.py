@@ -106,6 +106,8 @@ def _order(result: Diff) -> Iterator[str]:
         f"Attributed by {', then '.join(phrases)}. Amendments are applied one after another in legal order "
         f"(by commencement, then by date made){backwards}. Another order could split it otherwise."
     )
+    if len(result.by) > 1 or len(result.rows) > 1:
+        yield "Each row's before and after are either side of its own step, so only the changes add up."
     for step in result.attribution:
         for clause, successor in step.superseded:
             yield from wrapped(

@@ -76,6 +76,7 @@ def _effects(result: Preview) -> Iterator[str]:
         for label, names, remark in (
             ("Includes", effect.holds, ""),
             ("Part of", effect.part_of, ", not worked out here, which may limit it"),
+            ("Gathers", effect.gathers, ", found on both sides: not all of this is the amendment's doing"),
             ("Overlaps", effect.overlaps, ": some of the same money is in both"),
         ):
             yield from wrapped(f"{label} {', '.join(names)}{remark}.") if names else ()
@@ -88,10 +89,10 @@ def _effects(result: Preview) -> Iterator[str]:
     if unworked:
         yield from ("", "Not worked out (--amount NAME gives the whole reason):")
     for effect in unworked:
-        yield from wrapped(f"{heading(effect.amount, effect.clause)}: {obstacle_text(effect)}", "  ", "    ")
+        yield from wrapped(f"{heading(effect.amount, effect.clause)}: {_obstacle_text(effect)}", "  ", "    ")
 
 
-def obstacle_text(effect: Effect) -> str:
+def _obstacle_text(effect: Effect) -> str:
     """The first reason in brief. Of a list of missing facts, it gives their names."""
     first = effect.obstacles[0]
     names = dict.fromkeys(
@@ -138,3 +139,15 @@ def preview_rows(result: Preview) -> tuple[Sequence[str], list[list[str]]]:
         for row in each.rows
     )
     return header, [[record.get(column, "") for column in header] for record in records]
+
+
+def left_out_of_rows(result: Preview) -> Iterator[str]:
+    """What the text says, and a reader of the rows alone must also know."""
+    for each in result.effects or ():
+        if each.diff is None:
+            yield f"{each.amount} is not worked out: {_obstacle_text(each)}"
+        elif each.diff.rows and (others := dict.fromkeys(each.gathers + each.overlaps)):
+            yield f"{each.amount} holds some of the same money as {', '.join(others)}"
+    yield from (f"{each.kind}: {each.message}" for each in result.findings)
+    for touched in result.protected or ():
+        yield f"{touched.clause} {'is' if touched.certain else 'may be'} protected by {touched.listed_by}"

@@ -33,9 +33,9 @@ def apply_change(provisions: dict[str, Provision], change: Version) -> bool:
     if (current is not None and current.in_force) == (change.action == "insert"):
         return False
     if change.action == "repeal":
-        for clause, provision in provisions.items():
-            if provision.in_force and is_within(clause, change.clause):
-                provisions[clause] = Provision(provision.wording, change)
+        for clause in [each for each in provisions if each.startswith(change.clause)]:
+            if provisions[clause].in_force and is_within(clause, change.clause):
+                provisions[clause] = Provision(provisions[clause].wording, change)
     elif change.sets_wording:
         provisions[change.clause] = Provision(change, change)
     elif current is not None and change.action != "reprint":

@@ -91,7 +91,7 @@ def test_a_new_amount_that_gathers_old_ones_does_not_stand_for_them(shop, sales)
         ("bill", ("due",)),
         ("due", ("bill",)),
     ]
-    assert result.new_facts == ()
+    assert (result.effects[1].gathers, result.new_facts) == (("bill",), ())
 
 
 def test_a_cap_over_earlier_months_limits_the_effect(shop, sales):
@@ -120,6 +120,14 @@ def test_a_made_amendment_is_set_against_the_rules_that_it_found(shop, sales):
     assert dollars(preview("PRICE", sales, rules=wemrules.Rules(shop))) == {"bill": {"ANN": 140, "BOB": 6}}
     later = wemrules.Rules(shop, rules_at="2020-04-01")
     assert dollars(preview("PRICE", sales, rules=later)) == {"bill": {"ANN": 130, "BOB": 1}}
+
+
+def test_wording_that_the_chosen_rules_never_reach_is_pointed_out(shop):
+    rules = wemrules.Rules(shop, rules_at="2020-04-01")
+    result = preview(draft(commences="2020-01-01"), rules=rules)
+    assert (
+        result.affected == () and "no force in these rules, as PRICE has the last word" in result.warnings[0]
+    )
 
 
 def test_the_worked_case():
