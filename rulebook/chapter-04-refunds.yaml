@@ -98,10 +98,7 @@ provisions:
     evidence: legible
     formula: |
       generation_refund(p: Participant, m: Month): $ where holds_generation_credits(p, m) =
-        least of (
-          generation_refund_cap(p, m),
-          generation_deficit_refund(p, m) + (sum of net_stem_refund(p, t) for t in Interval of m)
-        )
+        least of (generation_refund_cap(p, m), generation_deficit_refund(p, m) + net_stem_refund(p, m))
 
       holds_generation_credits(p: Participant, m: Month): yes/no =
         any f in Facility
@@ -118,10 +115,11 @@ provisions:
         - (sum of generation_refund(p, k) for k in Month before m in the same CapacityYear)
 
   4.26.3(b):
-    summary: An interval's Net STEM Refund is its rate times the shortfall.
+    summary: The month's Net STEM Refund is each interval's rate times its shortfall, added up.
     evidence: legible
     formula: |
-      net_stem_refund(p: Participant, t: Interval): $ = refund_rate(t) * net_stem_shortfall(p, t)
+      net_stem_refund(p: Participant, m: Month): $ where holds_generation_credits(p, m) =
+        sum of refund_rate(t) * net_stem_shortfall(p, t) for t in Interval of m
 
   4.26.3A:
     summary: A Curtailable Load or programme refunds what it failed to deliver, up to a yearly cap.

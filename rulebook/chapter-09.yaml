@@ -13,7 +13,7 @@ provisions:
     evidence: legible
     adds_over: [participant]
     formula: |
-      consumption_share(p: Participant, m: Month): number =
+      consumption_share(p: Participant, m: Month): number where has_loads(m) =
         contributing_quantity(p, m) / total_contributing_quantity(m)
 
       contributing_quantity(p: Participant, m: Month): MWh =
@@ -21,6 +21,9 @@ provisions:
         for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
 
       total_contributing_quantity(m: Month): MWh = sum of contributing_quantity(p, m) for p in Participant
+
+      has_loads(m: Month): yes/no =
+        any f in Facility and t in Interval of m where is_registered(f, t) and is_contributing_load(f, t)
 
       is_contributing_load(f: Facility, t: Interval): yes/no where is_registered(f, t) =
         class(f, t) is one of (non_dispatchable_load, interruptible_load, curtailable_load, dispatchable_load)

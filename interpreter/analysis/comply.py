@@ -106,17 +106,21 @@ def comply(
     # Bad options are refused here, so that what `make_plan` refuses below concerns one requirement.
     read_narrowing(only or {}, context)
     read_days(start, end, timeline.schema.calendar)
+    context.afresh()  # and so is a fault in the supplied table
     outcomes: list[Outcome] = []
     warnings: list[str] = []
     for amount in amounts:
         try:
-            plan = make_plan(amount.asked, source, rules, start, end, only)
+            plan = make_plan(amount.asked, source, rules, start, end, only, opened=context)
         except WemrulesError as error:
             if all(error.diagnostics != amount.not_in_force(era).diagnostics for era in timeline.eras):
                 outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))
             continue
         plan.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
         outcomes += check_requirement(plan, ColumnEvaluator(plan.context), narrowed=bool(only))
+        if plan.period is not None and (periods := plan.periods()):
+            # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
+            plan.window = plan.window[0], max(plan.window[0], plan.period.start(periods[-1])) + 1
         warnings += warnings_for(plan)
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
     return Compliance(tuple(outcomes), tuple(sorted(idle, key=clause_order)), tuple(dict.fromkeys(warnings)))

@@ -70,8 +70,7 @@ def _matching(query: str, everything: list[Provision], timeline: Timeline) -> li
     texts = dict.fromkeys((each.clause for each in everything), "")
     defining = set()
     for v in timeline.library.versions:
-        change = f"{ACTIONS[v.action]} by {v.amendment}" if v.amendment != BASE else BASE
-        text = f" {v.clause} {change} {v.summary} {v.assumes} {v.formula_text}".casefold()
+        text = f" {v.clause} {_change(v) or BASE} {v.summary} {v.assumes} {v.formula_text}".casefold()
         texts[v.clause] = texts.get(v.clause, "") + text
         defining |= {v.clause for formula in v.formulas if formula.name.casefold() == wanted}
     if found := [p for p in everything if is_within(p.clause.casefold(), wanted) or p.clause in defining]:
@@ -134,10 +133,16 @@ def _all_provisions(timeline: Timeline) -> list[Provision]:
     return [found[clause] for clause in sorted(found, key=clause_order)]
 
 
+def _change(version: Version) -> str:
+    link = "in" if version.action == "illegible" else "by"
+    return "" if version.amendment == BASE else f"{ACTIONS[version.action]} {link} {version.amendment}"
+
+
 def _entry(wording: Version, author: Version, latest: Version, status: str) -> Provision:
     # A repeal, or a change that cannot be read, does not say what the provision is about.
     described = author if author.action == "reword" else wording
-    weighed = author if author.clause == wording.clause else wording
+    speaks = author.clause == wording.clause and (author.assumes or not wording.formulas)
+    weighed = author if speaks else wording
     has_note = latest is not described and latest.clause == wording.clause
     return Provision(
         wording.clause,
@@ -145,7 +150,7 @@ def _entry(wording: Version, author: Version, latest: Version, status: str) -> P
         status,
         weighed.evidence,
         "" if author.commences is None else instant_text(author.commences),
-        "" if latest.amendment == BASE else f"{ACTIONS[latest.action]} by {latest.amendment}",
+        _change(latest),
         described.summary,
         weighed.assumes,
         wording.formula_text,

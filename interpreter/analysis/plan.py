@@ -1,6 +1,7 @@
 """Works out what a question covers: its facts, its periods, the rules for each, and what to warn of."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
 from attrs import define, field
 
@@ -70,13 +71,19 @@ def make_plan(
     start: When | None = None,
     end: When | None = None,
     only: Only | None = None,
+    *,
+    opened: Context | None = None,
 ) -> Plan:
+    """`opened` holds the same rules and facts, already read."""
     timeline = timeline_of(rules)
     found = find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
         found.require_sound(found.names)
     source = facts if isinstance(facts, Facts) else Facts(facts)
-    context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
+    if opened is None:
+        context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
+    else:
+        context = opened.afresh()
     context.facts.load(found.tables)
     latest = max(found.names)
     narrowing = read_narrowing(only or {}, context)
@@ -169,7 +176,8 @@ def _choose_window(plan: Plan, start: When | None, end: When | None) -> None:
 
 def _span_of_facts(plan: Plan) -> Window | None:
     """The span of the finest tables that the amount reads; failing that, of its supplied values."""
-    spans = sorted(_spans(plan, plan.amount.tables))
+    # An optional table lists exceptions, so its rows say little about where the facts begin and end.
+    spans = sorted(_spans(plan, {name: t for name, t in plan.amount.tables.items() if not t.optional}))
     if not spans and plan.period is not None:
         definitions = {each.name: each for era in plan.amount.reachable.values() for each in era.values()}
         for name, table in plan.context.supplied.items():
@@ -217,8 +225,9 @@ def _choose_eras(plan: Plan) -> None:
         if plan.period != period:
             _choose_eras(plan)
             return
-    for era in touched:
-        if era not in amount.names and plan.period is not None:
-            periods = plan.periods(era)
-            stretch = " to ".join(dict.fromkeys(map(plan.period.text, (periods[0], periods[-1]))))
-            plan.warnings.append(warning(f"{amount.asked} is left out for {stretch}: {amount.absence(era)}"))
+    for absence, group in groupby(touched, lambda era: "" if era in amount.names else amount.absence(era)):
+        if absence and plan.period is not None:
+            eras = list(group)
+            edges = plan.periods(eras[0])[0], plan.periods(eras[-1])[-1]
+            stretch = " to ".join(dict.fromkeys(map(plan.period.text, edges)))
+            plan.warnings.append(warning(f"{amount.asked} is left out for {stretch}: {absence}"))

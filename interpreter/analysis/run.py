@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 from attrs import field, frozen
 
+from ..language.diagnostics import refusal, warning
 from ..language.numbers import exact_text, rounded_text
 from ..language.types import Kind
 from ..timeline.selection import Rules, When
 from .cautions import warnings_for
 from .inputs import FactsLike, Keys, Only, key_list
 from .plan import Plan, make_plan
+from .settle import Settlement
 from .totals import Grouping, Totals, keys_that_do_not_add, require_adds_up
 
 if TYPE_CHECKING:
@@ -111,9 +113,17 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
     keys = plan.own_keys if by is None else key_list(by)
     grouping = Grouping(plan, keys)
     require_adds_up(plan, keys)
-    totals = grouping.totals()
+    settlement = Settlement(plan, grouping.types, itemised=grouping.itemised)
+    totals = grouping.totals(settlement)
     adds_up = definition.type.kind is Kind.NUMBER and not keys_that_do_not_add(plan)
     unit = schema.declared_unit(definition.type)
+    if definition.guard is not None and not settlement.has_subjects:
+        message = f"{plan.amount.asked} has no value for this selection"
+        hint = f"it exists only where {definition.formula.quote(definition.guard.span)}"
+        # No payments at all come to zero, but no prices or shares come to nothing.
+        if unit is None or unit.adds_over != "everything":
+            raise refusal(message, hint=hint)
+        plan.warnings.append(warning(message, hint=hint))
     if not keys and adds_up:
         totals = Totals([], totals.values.constant(totals.values.total(), 1))
     elif unit and unit.money and (grouping.itemised or schema.calendar.periods[0].key in keys):

@@ -36,6 +36,7 @@ class Settlement:
         self, plan: Plan, keys: Iterable[Type], *, itemised: bool = False, wording: Wording | None = None
     ) -> None:
         self.plan, self.itemised = plan, itemised
+        self.has_subjects = False
         self.evaluator = ColumnEvaluator(plan.context, wording)
         self.splitter = Splitter(self.evaluator, frozenset([*keys, *plan.narrowing.entities]))
 
@@ -146,6 +147,7 @@ class Settlement:
         frame, scope, labels, narrowing = self.subjects(era, periods)
         if not frame.size:
             return
+        self.has_subjects = True
         if self.itemised or narrowing:
             yield from self.splitter.lines(frame, scope, labels, narrowing)
             return

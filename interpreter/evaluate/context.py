@@ -46,6 +46,12 @@ class Context:
         self.unsteady: set[str] = set()
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
 
+    def afresh(self) -> "Context":
+        """For another question about the same rules and facts, which need not be read again."""
+        context = Context(self.timeline, self.facts)
+        context.__dict__["supplied"] = self.supplied
+        return context
+
     @cached_property
     def supplied(self) -> Mapping[str, FactTable]:
         try:
