@@ -1,13 +1,5 @@
-"""Lets long work say how far it has got, to whoever is listening."""
+"""Progress is reported the same way as when facts are read."""
 
-from collections.abc import Callable
-from contextvars import ContextVar
+from ..facts.progress import listener, report
 
-Listener = Callable[[str, int, int], None]
-
-listener: ContextVar[Listener | None] = ContextVar("progress", default=None)
-
-
-def report(task: str, done: int, total: int) -> None:
-    if (listening := listener.get()) is not None:
-        listening(task, done, total)
+__all__ = ["listener", "report"]

@@ -6,9 +6,12 @@ cell such as `1|2|3` then cycles through its values. A later row replaces one th
 
 import csv
 import io
+import textwrap
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from pathlib import Path
 
+from ..facts.writing import require_new, whole_file, write_new_files
 from ..language import limits
 from ..language.calendar import DAY, Period
 from ..language.diagnostics import choose_from, refusal
@@ -21,6 +24,7 @@ from .needs import SUPPLIED
 
 Rows = list[list[str]]
 DEMO_FILE = "demo.yaml"
+_NOT_WRITTEN = (".csv", ".json", ".ods", ".parquet", ".xls", ".xlsm", ".yaml", ".yml", ".zip")
 
 
 def expand_facts(section: Node, schema: Schema) -> dict[str, Rows]:
@@ -104,17 +108,46 @@ def csv_text(rows: Rows) -> str:
     return text.getvalue()
 
 
-def write_example(path: PathLike, *, rules: Rules | None = None) -> list[Path]:
-    """Writes the rulebook's synthetic facts to a folder, and returns the files. Overwrites nothing."""
-    rules = rules or Rules()
-    tables = expand_facts(demo_file(rules)["facts"], timeline_of(rules).schema)
-    files = {Path(path) / f"{name}.csv": csv_text(rows) for name, rows in tables.items()}
-    if taken := [file for file in files if file.exists()]:
-        raise refusal(f"{taken[0]} is already there", hint="choose a new or empty folder")
-    try:
-        Path(path).mkdir(parents=True, exist_ok=True)
-        for file, text in files.items():
-            file.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise refusal(f"cannot write to {path}: {error.strerror}") from None
+def write_example(path: PathLike, *, rules: Rules | None = None, blank: str | None = None) -> list[Path]:
+    """Writes the rulebook's synthetic facts, and returns the files. Overwrites nothing.
+
+    A `path` that ends in .xlsx is a workbook, and any other a folder of CSV files. With an amount as
+    `blank`, writes the tables that it reads with no rows, and notes on their units and allowed values.
+    """
+    from ..facts.workbook_writing import write_workbook
+    from .blank_facts import NOTES_HEADER, blank_tables, guides
+
+    rules, target = rules or Rules(), Path(path)
+    schema = timeline_of(rules).schema
+    if target.suffix.lower() in _NOT_WRITTEN:
+        raise refusal(
+            f"facts are not written as {target.suffix}", hint="give a folder, or a name ending .xlsx"
+        )
+    tables, notes = (
+        blank_tables(blank, rules) if blank else (expand_facts(demo_file(rules)["facts"], schema), [])
+    )
+    if not tables:
+        raise refusal(f"{blank or 'the example'} has no tables of facts")
+    if target.suffix.lower() == ".xlsx":
+        require_new([target])
+        helps = {name: guides(name, rows[0], schema) for name, rows in tables.items()}
+        with whole_file(target) as partial:
+            write_workbook(partial, ({"README": [NOTES_HEADER, *notes]} if notes else {}) | tables, helps)
+        return [target]
+    files = {target / f"{name}.csv": csv_text(rows) for name, rows in tables.items()}
+    if notes:
+        files[target / "README.txt"] = "".join(_notes_text(notes))
+    write_new_files(files)
     return list(files)
+
+
+def _notes_text(notes: Rows) -> Iterator[str]:
+    for table, rows in groupby(notes, key=lambda row: row[0]):
+        yield f"{table}.csv\n"
+        for _, column, write, if_blank, meaning in rows:
+            sentences = filter(None, (meaning, f"Write {write}", if_blank and f"If blank: {if_blank}"))
+            yield textwrap.fill(
+                f"{column}: {'. '.join(sentences)}.", 100, initial_indent="  ", subsequent_indent=" " * 6
+            )
+            yield "\n"
+        yield "\n"

@@ -1,9 +1,11 @@
 """The command line. Each module here without a leading underscore defines one `command`."""
 
+import errno
 import io
 import os
 import pkgutil
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -26,21 +28,40 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> None:
+        from ..facts import progress
         from ..language.diagnostics import WemrulesError
         from ._output import say
 
+        listening = progress.doubts.set({})
         try:
             super().invoke(ctx)
             sys.stdout.flush()
         except WemrulesError as error:
-            say(str(error))
+            say("\n\n".join(map(str, [*(progress.doubts.get() or ()), error])))
             ctx.exit(BAD_INPUT)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
         except BrokenPipeError:
-            # Python flushes standard output again on the way out.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _discard_output()
             ctx.exit(CLOSED_PIPE)
+        except MemoryError:
+            say("error: there is not enough memory\n  hint: settle fewer days at a time, from smaller files")
+            ctx.exit(BAD_INPUT)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EFBIG, errno.ENAMETOOLONG, errno.EACCES):
+                raise
+            say(f"error: {error.filename or 'cannot write the results'}: {error.strerror}")
+            _discard_output()
+            ctx.exit(BAD_INPUT)
+        finally:
+            progress.doubts.reset(listening)
+
+
+def _discard_output() -> None:
+    """Python flushes standard output again on the way out, and would fail again."""
+    with suppress(io.UnsupportedOperation):
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 @click.group(

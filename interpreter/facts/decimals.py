@@ -1,16 +1,17 @@
 """Columns of decimal text to exact integers over a power of ten."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import polars as pl
-from attrs import frozen
+from attrs import field, frozen
 from numpy.typing import NDArray
 
 from ..language import limits
 from .model import Flags
+from .parts import Misread
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _PLAIN = r"^-?[0-9]{1,38}(\.[0-9]{1,38})?$"
@@ -24,7 +25,7 @@ _DECIMAL_DIGITS = 38
 
 @frozen(eq=False)
 class Decimals:
-    """`values / 10**places`. `bad` lists the rows that are not numbers and `bad_texts` their text."""
+    """`values / 10**places`. `bad` rows are not numbers; `bad_texts` is their text, and `whys` why."""
 
     values: NDArray[Any]
     places: int = 0
@@ -32,6 +33,13 @@ class Decimals:
     blank: Flags | None = None
     bad: Sequence[int] = ()
     bad_texts: Sequence[str] = ()
+    whys: Mapping[str, Misread] = field(factory=dict)
+
+    def without_last(self) -> "Decimals":
+        kept = len(self.bad) - (len(self.values) - 1 in self.bad[-1:])
+        blank = None if self.blank is None else self.blank[:-1]
+        bad, texts = self.bad[:kept], self.bad_texts[:kept]
+        return Decimals(self.values[:-1], self.places, self.bound, blank, bad, texts, self.whys)
 
 
 def narrowest(bound: int) -> Any:
@@ -55,9 +63,14 @@ def read_decimal(text: str) -> tuple[int, int] | None:
 
 
 def read_decimals(texts: pl.Series) -> Decimals:
+    return plain_decimals(texts) or _one_by_one(texts)
+
+
+def plain_decimals(texts: pl.Series) -> Decimals | None:
+    """The quick ways, which serve only if every cell is blank or a plain number."""
     if texts.null_count() == len(texts):
         return Decimals(np.zeros(len(texts), np.int8), blank=np.ones(len(texts), np.bool_))
-    return _short(texts) or _long(texts) or _one_by_one(texts)
+    return _short(texts) or _long(texts)
 
 
 def _short(texts: pl.Series) -> Decimals | None:
@@ -145,4 +158,6 @@ def joined(pieces: Sequence[Decimals]) -> Decimals:
             blank[rows] = piece.blank
         bad += [start + row for row in piece.bad]
         start = rows.stop
-    return Decimals(values, places, bound, blank, bad, [text for piece in pieces for text in piece.bad_texts])
+    texts = [text for piece in pieces for text in piece.bad_texts]
+    whys = {text: why for piece in pieces for text, why in piece.whys.items()}
+    return Decimals(values, places, bound, blank, bad, texts, whys)

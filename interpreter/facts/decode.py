@@ -13,11 +13,13 @@ from ..language.numbers import exact_text
 from .decimals import Decimals, narrowest
 from .faults import cell_fault, quoted
 from .model import Cells, Flags
+from .parts import Misread
 from .sheet import Rows
-from .spellings import Misread, Reader, YesNo
-from .words import Words
+from .spellings import Reader, YesNo
+from .words import SPREADSHEET_ERRORS, Words
 
 _BLANK = Misread("is blank", "every row needs a value here")
+_ERROR = Misread("is a spreadsheet's error", "correct the formula that gave it")
 _CHUNK = 1 << 16
 
 
@@ -36,7 +38,7 @@ def decode_words(where: Rows, column: str, words: Words, reader: Reader, require
     misread: dict[Misread, list[int]] = {_BLANK: np.flatnonzero(blank).tolist()} if required else {}
     rest = np.flatnonzero(~settled & ~blank)
     for code, text in zip(rest.tolist(), words.texts.gather(rest).to_list(), strict=True):
-        value = reader.read(text)
+        value = _ERROR if text in SPREADSHEET_ERRORS else reader.read(text)
         if isinstance(value, Misread):
             misread.setdefault(value, []).append(code)
         else:
@@ -64,10 +66,11 @@ def decode_numbers(
     values, denominator = numbers.values, 10**numbers.places
     blank = numbers.blank if numbers.blank is not None and numbers.blank.any() else None
     bad, faults = np.array(numbers.bad, np.int64), []
-    if len(bad):
-        texts = np.array(numbers.bad_texts, object)
-        hint = "write a plain decimal, such as -1234.5"
-        faults.append(cell_fault(where, column, "is not a number", bad, texts, quoted, hint))
+    texts = np.array(numbers.bad_texts, object)
+    whys = [numbers.whys[text] for text in numbers.bad_texts]
+    for why in dict.fromkeys(whys):
+        same = np.array([each == why for each in whys])
+        faults.append(cell_fault(where, column, why.cause, bad[same], texts[same], quoted, why.hint))
     if required and blank is not None:
         rows = np.flatnonzero(blank)
         faults.append(cell_fault(where, column, _BLANK.cause, rows, values[rows], lambda _: "", _BLANK.hint))

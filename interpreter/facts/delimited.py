@@ -1,187 +1,128 @@
-"""CSV files, read in blocks: by Polars where a block is regular, otherwise line by line."""
+"""CSV and TSV files: their separator and header, then their rows in blocks."""
 
+import codecs
 import csv
-import io
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
-from pathlib import Path
 from typing import BinaryIO
 
-import numpy as np
-import polars as pl
-
-from ..language.diagnostics import Place, counted, refusal
-from .model import Origin
-from .parts import Batch
+from ..language import limits
+from ..language.diagnostics import Place, refusal
+from . import progress
+from .blocks import count, read_block, split_rows, western
+from .headings import Headings
+from .parts import Batch, Part
+from .titles import Row, likeliest_header, lines_to_search, require_titles
+from .unpacking import File
 
 BLOCK_BYTES = 6 << 20
-_LONGEST_HEADER = 1 << 20
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
+_ROWS_TO_SAMPLE = 50
 _LAST_QUOTED_LINE = 100_000
-_FIELD = r'(?:"(?:[^"\r\n]|"")*"|[^",\r\n]*)'
 
 
-class CsvFile:
-    def __init__(self, path: Path, name: str) -> None:
-        self.name = name
-        self.headings: Sequence[str] = ()
-        self.first_line = 1
-        self._path = path
-        self._start = 0
-        self._stamp: tuple[int, int] | None = None
-        with self._opened() as file:
-            while not any(self.headings) and (line := file.readline(_LONGEST_HEADER)):
-                self.headings = self._header(line)
-                self.first_line += 1
-            self._start = file.tell()
-        if not any(self.headings):
-            self.headings = ()
+class CsvFile(Part):
+    """The file is UTF-8, but for stray bytes of a Windows code page."""
+
+    def __init__(self, file: File, headings: Headings) -> None:
+        self.name, self._file, self._settings = file.name, file, headings.settings
+        self._separator, self._start = ",", None
+        with file.opened() as raw:
+            mark = len(codecs.BOM_UTF8) if raw.read(3) == codecs.BOM_UTF8 else 0
+            raw.seek(mark)
+            head = raw.read(1 << 16) + self._rest_of_line(raw)
+            is_whole = not raw.read(1)
+        lines = head.splitlines(keepends=True)[: lines_to_search(headings) + _ROWS_TO_SAMPLE]
+        if found := self._header(b"".join(lines), headings):
+            self.headings = [western(cell).strip() for cell in found.cells]
+            self.first_line = found.next_line
+            self._start = mark + sum(map(len, lines[: found.next_line - 1]))
+        elif head.strip(b" \t\r\n,;") or not is_whole:
+            line = int(self._settings.text("header_row") or 1)
+            hint = self._settings.hint("start the file with its headings", "header_row: NUMBER")
+            raise refusal("this line is not a row of headings", self.place(line, None), hint=hint)
+        self.notation = "either" if self._separator == ";" else "points"
 
     def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
-        with self._opened() as file:
+        if self._start is None:
+            return
+        with self._file.opened() as file:
+            size = file.seek(0, 2)
             file.seek(self._start)
-            while block := _whole_rows(file):
-                yield partial(self._batch, block, positions)
-
-    def stores_times(self, position: int) -> bool:
-        return False
-
-    def origin(self, line: int, position: int | None) -> Origin:
-        return Origin(self.name, line)
+            while block := self._whole_rows(file):
+                progress.report(f"Reading {self.name}", file.tell(), size)
+                yield partial(
+                    read_block, block, len(self.headings), self._separator, positions, self._settings
+                )
 
     def place(self, line: int, position: int | None) -> Place:
-        text = self._line(line) if line <= _LAST_QUOTED_LINE else ""
-        if not text.isprintable():
+        text = self._line(line) if 0 < line <= _LAST_QUOTED_LINE else ""
+        if not text.replace("\t", " ").replace("\N{NO-BREAK SPACE}", " ").isprintable():
             return Place(self.name, line)
-        fields = _field_spans(text)
+        fields = _field_spans(text, self._separator)
         if position is None or len(fields) != len(self.headings) or not text:
             return Place(self.name, line, text=text)
         start, end = fields[position]
         return Place(self.name, line, start + 1, text, max(1, end - start))
 
-    @contextmanager
-    def _opened(self) -> Iterator[BinaryIO]:
-        try:
-            status = self._path.stat()
-            stamp = (status.st_size, status.st_mtime_ns)
-            # Columns read at different times must come from the same rows.
-            if self._stamp not in (None, stamp):
-                raise refusal(f"{self.name} has changed since it was first read", hint="load the facts again")
-            self._stamp = stamp
-            with self._path.open("rb") as file:
-                yield file
-        except OSError as error:
-            raise refusal(f"cannot read {self.name}: {error.strerror}") from None
+    def _header(self, head: bytes, headings: Headings) -> Row | None:
+        """Settles the separator too: it is the one under which some line reads best as the header."""
+        stated = self._settings.text("separator")
+        usual = "\t" if self._file.suffix == ".tsv" else ","
+        others = [each for each in _SEPARATORS.values() if each != usual and each.encode() in head]
+        readings = []
+        for separator in [_SEPARATORS[stated]] if stated else [usual, *others]:
+            rows = [Row(line + 1, end + 1, cells or ()) for line, end, cells in split_rows(head, separator)]
+            if found := likeliest_header(rows, headings):
+                readings.append((*found, separator, rows))
+        if not readings:
+            return None
+        _, header, self._separator, rows = max(readings, key=lambda reading: reading[0])
+        if "\0" in "".join(header.cells):
+            raise refusal(f"{self.name} is not a text file", hint="save it as CSV or as an .xlsx workbook")
+        require_titles(rows, header, headings, lambda line: self.place(line, None))
+        return header
 
     def _line(self, line: int) -> str:
-        with self._opened() as file:
-            return next(islice(file, line - 1, None), b"").decode("utf-8-sig", "replace").rstrip("\r\n")
+        with self._file.opened() as file:
+            lines = (
+                piece
+                for each in iter(partial(file.readline, limits.LINE_BYTES), b"")
+                for piece in each.splitlines()
+            )
+            return western(next(islice(lines, line - 1, None), b"").decode("utf-8-sig", "surrogateescape"))
 
-    def _header(self, line: bytes) -> list[str]:
-        place = Place(self.name, self.first_line)
-        try:
-            text = line.decode("utf-8-sig")
-            if "\0" in text or len(line) == _LONGEST_HEADER:
-                raise csv.Error
-            return [heading.strip() for heading in next(csv.reader([text], strict=True), [])]
-        except UnicodeDecodeError:
-            raise refusal("this file is not UTF-8 text", place, hint="save it again as UTF-8") from None
-        except csv.Error:
-            raise refusal("this line is not a row of CSV headings", place) from None
+    def _whole_rows(self, file: BinaryIO) -> bytes:
+        """The next block, ending at a line end that is outside quotes."""
+        # Measuring first saves copying the block to append its last line.
+        start = file.tell()
+        file.seek(start + BLOCK_BYTES)
+        size = BLOCK_BYTES + len(self._rest_of_line(file))
+        file.seek(start)
+        block = file.read(size)
+        if b'"' in block and count(block, '"') % 2:
+            # No cell is longer than the limit, so past it the quotation mark was a stray one.
+            rest, quotes = bytearray(), 1
+            while quotes % 2 and len(rest) < csv.field_size_limit() and (line := self._rest_of_line(file)):
+                rest += line
+                quotes += line.count(b'"')
+            block += rest
+        return block if not block or block.endswith(b"\n") else block + b"\n"
 
-    def _batch(self, block: bytes, positions: Sequence[int]) -> Batch:
-        frame = _regular(block, len(self.headings))
-        if frame is None:
-            return _line_by_line(block, len(self.headings), positions)
-        return Batch({at: frame.to_series(at) for at in positions}, frame.height, frame.height)
-
-
-def _whole_rows(file: BinaryIO) -> bytes:
-    """The next block, ending at a line end that is outside quotes."""
-    pieces, quotes = [], 0
-    while piece := _whole_lines(file):
-        pieces.append(piece)
-        quotes += _count(piece, '"') if b'"' in piece else 0
-        if quotes % 2 == 0:
-            break
-    block = b"".join(pieces)
-    return block if not block or block.endswith(b"\n") else block + b"\n"
-
-
-def _whole_lines(file: BinaryIO) -> bytes:
-    # Measuring first saves copying the block to append its last line.
-    start = file.tell()
-    file.seek(start + BLOCK_BYTES)
-    size = BLOCK_BYTES + len(file.readline())
-    file.seek(start)
-    return file.read(size)
+    def _rest_of_line(self, file: BinaryIO) -> bytes:
+        line = file.readline(limits.LINE_BYTES)
+        if len(line) == limits.LINE_BYTES:
+            message = f"{self.name} has a line longer than the limit of {limits.LINE_BYTES:,} bytes"
+            raise refusal(message, hint="check that it is a CSV file")
+        return line
 
 
-def _count(block: bytes, character: str) -> int:
-    """Several times faster than `bytes.count`, and lets other threads run."""
-    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
-
-
-def _regular(block: bytes, width: int) -> pl.DataFrame | None:
-    """The block's rows, if every line is one full row."""
-    # Polars would drop a byte-order mark, and would unpack what looks compressed.
-    if block.startswith((b"\xef\xbb\xbf", b"\x1f", b"x^", b"x\x01", b"(\xb5")):
-        return None
-    if b"\r" in block:
-        data = np.frombuffer(block, np.uint8)
-        if np.any((data[:-1] == ord("\r")) & (data[1:] != ord("\n"))):
-            return None
-    lines, quoted = _count(block, "\n"), b'"' in block
-    try:
-        if quoted:
-            # Polars reads a stray quotation mark leniently.
-            rows = rf"\A(?:{_FIELD}(?:,{_FIELD}){{{width - 1}}}\r?\n)*\z"
-            if not pl.Series([block]).cast(pl.String).str.contains(rows).item():
-                return None
-        schema = {str(at): pl.String for at in range(width)}
-        frame = pl.read_csv(block, has_header=False, schema=schema, quote_char='"' if quoted else None)
-    except pl.exceptions.PolarsError:
-        return None
-    nulls = [column.has_nulls() for column in frame.get_columns()]
-    # Polars refuses a long row, but pads a short one with nulls.
-    if frame.height != lines or (nulls[-1] and not quoted and _count(block, ",") != lines * (width - 1)):
-        return None
-    if all(nulls) and frame.select(pl.all_horizontal(pl.all().is_null()).any()).item():
-        return None
-    return frame
-
-
-def _line_by_line(block: bytes, width: int, positions: Sequence[int]) -> Batch:
-    reader = csv.reader(io.StringIO(block.decode(errors="surrogateescape"), newline="\n"), strict=True)
-    rows, lines, broken = [], [], []
-    while True:
-        line = reader.line_num
-        try:
-            row = next(reader)
-            text = "".join(row)
-            text.encode()
-        except StopIteration:
-            break
-        except csv.Error:
-            broken.append((line, "has a quotation mark or a line end out of place"))
-        except UnicodeEncodeError:
-            broken.append((line, "is not UTF-8 text"))
-        else:
-            if text.strip() and len(row) != width:
-                broken.append((line, f"has {counted(len(row), 'cell')}, but the header has {width}"))
-            elif text.strip():
-                rows.append(row)
-                lines.append(line)
-    columns = {at: pl.Series([row[at] or None for row in rows], dtype=pl.String) for at in positions}
-    return Batch(columns, len(rows), reader.line_num, np.array(lines, np.int64), broken)
-
-
-def _field_spans(text: str) -> list[tuple[int, int]]:
+def _field_spans(text: str, separator: str) -> list[tuple[int, int]]:
     spans, start, quoted = [], 0, False
     for at, character in enumerate(text):
         quoted ^= character == '"'
-        if character == "," and not quoted:
+        if character == separator and not quoted:
             spans.append((start, at))
             start = at + 1
     return [*spans, (start, len(text))]

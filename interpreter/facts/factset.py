@@ -1,22 +1,26 @@
 """One source's tables under one rulebook's declarations."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from difflib import get_close_matches
+from functools import cached_property, partial
 
 import numpy as np
 
-from ..language.calendar import DAY
-from ..language.diagnostics import Diagnostic, WemrulesError, choose_from, warning
+from ..language.diagnostics import Diagnostic, WemrulesError
 from ..language.schema import Column, Schema, Table
-from ..language.types import Kind, Type
+from ..language.types import MOMENTS, Kind, Type
 from ..timeline.yaml_nodes import Node, Problems
+from . import progress
+from .date_checks import conventions_relied_on, date_style, refuse_midnights, stray_year
 from .decode import Decoded, decode_numbers, decode_words
+from .headings import Wanted
+from .layouts import layouts_for
+from .listings import listed_names
 from .model import Cells, FactTable, Flags, SuppliableAmount
-from .parts import folded
 from .sheet import Sheet
 from .spellings import Date, Instant, Reader, reader_for
 from .store import Store
-from .supplied import SUPPLIED, read_supplied
+from .strays import Strays
+from .supplied import PERIOD, SUPPLIED, SUPPLIED_COLUMNS, read_supplied
 from .table import FROM, TO, Key, Validated, index_rows
 
 
@@ -28,6 +32,7 @@ class OpenFacts:
         self._store = store
         self._layouts = layouts
         self._tables: dict[str, Validated | None] = {}
+        self._sheets: dict[str, Sheet | None] = {}
         self._members: dict[str, tuple[str, ...]] = {}
         self._warnings: dict[Diagnostic, None] = {}
 
@@ -55,50 +60,82 @@ class OpenFacts:
     def members(self, entity: str) -> Sequence[str]:
         if entity not in self._members:
             with self._store.lock:
-                names, problems = set[str](), Problems()
+                columns, problems = [], Problems()
                 for table, column in self.schema.entities[entity].listed_in:
                     with problems:
                         if sheet := self._read(self.schema.tables[table]):
                             # A line that is not a row may have named a member.
                             problems.found += sheet.broken()
-                            names.update(sheet.words(column).texts.to_list())
+                            columns.append((sheet, column))
                 problems.raise_any()
-                self._members[entity] = tuple(sorted(names - {""}))
+                names, found = listed_names(self.schema.entities[entity].key, columns)
+                self._note(found)
+                self._members[entity] = names
         return self._members[entity]
 
     def supplied(self, resolve: Callable[[str], SuppliableAmount]) -> Mapping[str, FactTable]:
         with self._store.lock:
-            sheet = self._sheet(SUPPLIED)
-            return {} if sheet is None else read_supplied(sheet, resolve, self._reader, self.schema.calendar)
+            sheet = self._sheet(SUPPLIED, SUPPLIED_COLUMNS, is_optional=True)
+            if sheet is None:
+                return {}
+            tables = read_supplied(sheet, resolve, partial(self._reader, sheet), self.schema.calendar)
+            self._note_doubts(sheet, [PERIOD])
+            return tables
 
-    def _reader(self, type_: Type) -> Reader:
-        return reader_for(type_, self.schema, self.members)
+    @cached_property
+    def _strays(self) -> Strays:
+        return Strays(self._store.catalogue, [*self.schema.tables, SUPPLIED])
 
-    def _warn(self, warnings: Iterable[Diagnostic]) -> None:
+    def _reader(self, sheet: Sheet, type_: Type) -> Reader:
+        return reader_for(type_, self.schema, self.members, date_style(sheet, self.schema.calendar))
+
+    def _note(self, found: Iterable[Diagnostic]) -> None:
+        """Keeps the warnings, and raises the errors."""
+        listed = list(found)
+        warnings = [each for each in listed if each.severity == "warning"]
         self._warnings.update(dict.fromkeys(warnings))
+        progress.note_doubts(warnings)
+        if len(warnings) < len(listed):
+            raise WemrulesError(*(each for each in listed if each not in warnings))
 
-    def _sheet(self, table: str) -> Sheet | None:
-        sheet, catalogue = self._store.sheet(table), self._store.catalogue
-        known = [*self.schema.tables, SUPPLIED]
-        for name in catalogue.names:
-            if folded(name) in map(folded, known):
-                continue
-            if name in catalogue.stated or (
-                sheet is None and get_close_matches(folded(name), [table], 1, 0.75)
-            ):
-                message = f"{name} is not a table of this rulebook, so it is not read"
-                self._warn([warning(message, hint=choose_from(name, known))])
+    def _note_doubts(self, sheet: Sheet, dates: Sequence[str]) -> None:
+        style = date_style(sheet, self.schema.calendar)
+        self._note([*sheet.doubts(), *conventions_relied_on(sheet, dates, style)])
+
+    def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> Sheet | None:
+        sheet, strays = self._store.sheet(table, wanted), self._strays
+        self._note(
+            strays.beside(table) if sheet else strays.instead_of(table, wanted, is_optional=is_optional)
+        )
+        self._note(strays.unknown_names())
         return sheet
 
     def _read(self, table: Table) -> Sheet | None:
-        sheet = self._sheet(table.name)
+        if table.name in self._sheets:
+            return self._sheets[table.name]
+        dates, keys = [FROM] * table.dated + [TO] * table.ends, [key.name for key in table.keys]
+        periods = {
+            key.name: self.schema.period(key.type) for key in table.keys if key.type.kind is Kind.PERIOD
+        }
+        wanted = Wanted(
+            tuple(keys),
+            (*(column.name for column in table.columns), *dates),
+            tuple(layouts_for(table.name, self._layouts, self.schema)),
+            min((period.seconds for period in periods.values()), default=0),
+        )
+        sheet = self._sheet(table.name, wanted, is_optional=table.optional)
         if sheet is not None:
-            dates = [FROM] * table.dated + [TO] * table.ends
-            numbers = [column.name for column in table.columns if column.type.kind is Kind.NUMBER]
-            words = [c.name for c in table.keys + table.columns if c.name not in numbers] + dates
-            sheet.read(numbers, words, required=[key.name for key in table.keys])
+            units = {
+                c.name: self.schema.unit_text(c.type) for c in table.columns if c.type.kind is Kind.NUMBER
+            }
+            words = [column for column in (*keys, *wanted.columns) if column not in units]
+            sheet.read(list(units), words, required=keys, units=units, periods=list(periods))
             optional = [column.name for column in table.columns if column.default is not None] + dates
-            self._warn(sheet.near_misses(numbers + words, optional))
+            self._note(sheet.near_misses([*units, *words], optional))
+            self._note_doubts(
+                sheet, [c.name for c in table.keys + table.columns if c.type.kind in MOMENTS] + dates
+            )
+        self._sheets[table.name] = sheet
         return sheet
 
     def _validate(self, table: Table, sheet: Sheet) -> Validated:
@@ -110,28 +147,29 @@ class OpenFacts:
             if (required := gate or column in table.keys) or sheet.has(column.name):
                 with problems:
                     decoded[column.name] = self._column(sheet, column, required)
-        since = (
-            self._words(sheet, FROM, Instant(calendar.day_starts, calendar.periods[0]))
-            if table.dated
-            else None
-        )
-        until = self._words(sheet, TO, Date()) if table.ends else None
+        style = date_style(sheet, calendar)
+        start = Instant(calendar.day_starts, calendar.periods[0], style)
+        since = self._words(sheet, FROM, start) if table.dated else None
+        until = self._words(sheet, TO, Date(style)) if table.ends else None
         problems.found += [fault for d in (*decoded.values(), since, until) if d for fault in d.faults]
         if any(key.name not in decoded for key in table.keys):
             problems.raise_any()
-        keys = [Key(key.name, decoded[key.name], self._reader(key.type)) for key in table.keys]
+        keys = [Key(key.name, decoded[key.name], self._reader(sheet, key.type)) for key in table.keys]
         keyed = self._store.keep(
             ("index", sheet, *(key.decoded for key in keys), since, until, calendar.day_starts),
             lambda: index_rows(table.name, sheet, sheet.length, keys, calendar, since, until),
         )
         problems.found += keyed.faults
         problems.raise_any()
+        for key in table.keys:
+            if key.type.kind is Kind.PERIOD:
+                self._note(stray_year(sheet, key.name, decoded[key.name], self.schema.period(key.type)))
         cells = {name: column.cells for name, column in decoded.items()}
         return Validated(sheet, sheet.length, cells, keyed, _in_force(table, cells, sheet.length))
 
     def _column(self, sheet: Sheet, column: Column, required: bool) -> Decoded:
         if column.type.kind is not Kind.NUMBER:
-            return self._words(sheet, column.name, self._reader(column.type), required)
+            return self._words(sheet, column.name, self._reader(sheet, column.type), required)
         return self._store.keep(
             ("numbers", sheet, column.name, column.least, column.most),
             lambda: decode_numbers(sheet, column.name, sheet.numbers(column.name), column.least, column.most),
@@ -142,23 +180,9 @@ class OpenFacts:
             ("words", sheet, column, reader, required),
             lambda: decode_words(sheet, column, sheet.words(column), reader, required),
         )
-        if isinstance(reader, Instant) and reader.day_starts and sheet.stores_times(column):
-            _refuse_midnights(sheet, column, decoded)
+        if isinstance(reader, Instant) and reader.day_starts:
+            refuse_midnights(sheet, column, decoded)
         return decoded
-
-
-def _refuse_midnights(sheet: Sheet, column: str, decoded: Decoded) -> None:
-    """pandas holds a date as midnight, which is not when the rulebook's day starts."""
-    cells = decoded.cells
-    rows = np.arange(sheet.length) if cells.blank is None else np.flatnonzero(~cells.blank)
-    if len(rows) and not decoded.faults and not (cells.values[rows].astype(np.int64) % DAY).any():
-        raise WemrulesError(
-            Diagnostic(
-                f"column {column}: every time is midnight, which may mean either midnight or the day",
-                (sheet.place(int(rows[0]), column),),
-                hint="give dates (in pandas, .dt.date) for days, or text for midnight",
-            )
-        )
 
 
 def _in_force(table: Table, cells: Mapping[str, Cells], length: int) -> Flags | None:

@@ -8,18 +8,15 @@ from typing import Any
 
 import polars as pl
 
-from ..language.diagnostics import Place, refusal
+from ..language.diagnostics import refusal
 from ..language.numbers import exact_text
-from .model import Origin
-from .parts import Batch
-
-BATCH_ROWS = 65_536
+from .parts import BATCH_ROWS, Batch, Part
 
 
-class Frame:
+class Frame(Part):
     """Its lines are its rows, counted from 1."""
 
-    first_line = 1
+    notation = "typed"
 
     def __init__(self, table: str, given: Any) -> None:
         self.name = f"{table} (data frame)"
@@ -36,6 +33,7 @@ class Frame:
         elif isinstance(given, list | tuple) and all(isinstance(row, Mapping) for row in given):
             names = list(dict.fromkeys(name for row in given for name in row))
             self.headings = [str(name) for name in names]
+            self.sparse = any(len(row) < len(names) for row in given)
             self._columns = [_spelt([row.get(name) for row in given]) for name in names]
             if given and not names:
                 raise refusal(f"the rows of {table} have no columns")
@@ -54,14 +52,10 @@ class Frame:
     def stores_times(self, position: int) -> bool:
         return position in self._times
 
-    def origin(self, line: int, position: int | None) -> Origin:
-        return Origin(self.name, line)
-
-    def place(self, line: int, position: int | None) -> Place:
-        return Place(self.name, line)
-
     def _batch(self, positions: Sequence[int], start: int, length: int) -> Batch:
-        return Batch({at: _text(self._columns[at].slice(start, length)) for at in positions}, length, length)
+        return Batch(
+            {at: column_text(self._columns[at].slice(start, length)) for at in positions}, length, length
+        )
 
     def _from_pandas(self, column: Any, position: int) -> pl.Series:
         if column.dtype.kind == "M":
@@ -75,7 +69,7 @@ class Frame:
         return _spelt(column.astype(object).where(column.notna(), None).tolist())
 
 
-def _text(column: pl.Series) -> pl.Series:
+def column_text(column: pl.Series) -> pl.Series:
     if column.dtype == pl.Datetime:
         zone = "%:z" if getattr(column.dtype, "time_zone", None) else ""
         return column.dt.to_string(f"%Y-%m-%d %H:%M:%S%.f{zone}")

@@ -1,19 +1,41 @@
 """What every container gives the reader: headings, then batches of text that know their lines."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Protocol
+from typing import Literal
 
 import polars as pl
-from attrs import field, frozen
+from attrs import frozen
 
 from ..language.diagnostics import Place
 from .model import Integers, Origin
 
+BATCH_ROWS = 65_536
+Notation = Literal["points", "either", "typed"]
+
 
 def folded(text: str) -> str:
-    """The form in which names are compared, whatever their case and spacing."""
-    return re.sub(r"[\s_]+", "", text).casefold()
+    """The form in which names are compared, whatever their case, spacing and punctuation."""
+    return re.sub(r"[\s_.()\[\]\ufeff-]+", "", text).casefold()
+
+
+@frozen
+class Misread:
+    """Why a text has no value. `cause` completes "the cell ..."."""
+
+    cause: str
+    hint: str = ""
+
+
+@frozen
+class Flaw:
+    """What is wrong or doubtful about a line, or about the cell at `position` in it."""
+
+    line: int
+    cause: str
+    hint: str
+    position: int | None = None
 
 
 @frozen(eq=False)
@@ -21,35 +43,55 @@ class Batch:
     """Consecutive rows, as text columns by position. The batch takes up `line_count` lines.
 
     `lines` holds each row's offset from the batch's first line, unless rows and lines match.
-    `broken` holds the offset and the fault of each line that could not be a row.
+    `broken` lines are refused and `doubts` are warned of; their lines are offsets too.
+    `last` is the whole of the last row, which may be a totals row.
     """
 
     columns: Mapping[int, pl.Series]
     length: int
     line_count: int
     lines: Integers | None = None
-    broken: Sequence[tuple[int, str]] = field(factory=list)
+    broken: Sequence[Flaw] = ()
+    doubts: Sequence[Flaw] = ()
+    last: Sequence[str | None] = ()
 
 
-class Part(Protocol):
-    """One file or data frame. A table is made of one or more."""
+class Part(ABC):
+    """One file, sheet or data frame. A table is made of one or more.
 
-    @property
-    def name(self) -> str: ...
+    `notation` is what a number such as 1.234 tells of the decimal mark: in `points` it has a decimal
+    point unless other numbers say not, in `either` it tells nothing, and in `typed` we spelt it.
+    Each row of a `sparse` part has its own headings, so one can be misspelt in a single row.
+    """
 
-    @property
-    def headings(self) -> Sequence[str]: ...
+    name: str
+    headings: Sequence[str] = ()
+    first_line = 1
+    notation: Notation = "points"
+    sparse = False
+    date_system: int | None = None
 
-    @property
-    def first_line(self) -> int:
-        """The line on which the first batch starts."""
-
+    @abstractmethod
     def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
         """The work of reading these columns, in order. Each piece may run on another thread."""
 
     def stores_times(self, position: int) -> bool:
         """Whether the column is typed so that a bare date cannot be told from midnight."""
+        return False
 
-    def origin(self, line: int, position: int | None) -> Origin: ...
+    def origin(self, line: int, position: int | None) -> Origin:
+        return Origin(self.name, line)
 
-    def place(self, line: int, position: int | None) -> Place: ...
+    def place(self, line: int, position: int | None) -> Place:
+        return Place(self.name, line)
+
+    def heading_place(self, position: int | None) -> Place:
+        return self.place(self.first_line - 1, position)
+
+
+def text_columns(rows: Sequence[Sequence[str]], positions: Sequence[int]) -> dict[int, pl.Series]:
+    """A row may stop short of the last columns."""
+    return {
+        at: pl.Series([(row[at] or None) if at < len(row) else None for row in rows], dtype=pl.String)
+        for at in positions
+    }

@@ -1,14 +1,14 @@
 """A table as it was written: its parts end to end, with declared columns matched to headings."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Protocol
 
 import numpy as np
 import polars as pl
 
+from ..language import limits
 from ..language.diagnostics import (
     Diagnostic,
     Place,
@@ -22,10 +22,15 @@ from ..language.diagnostics import (
 from ..timeline.yaml_nodes import Problems
 from .catalogue import Location
 from .decimals import Decimals, joined, narrowest
+from .headings import Found
 from .model import Origin
-from .parts import Part, folded
+from .notation import Measure
+from .parts import Flaw, Part, folded
 from .scan import Scan
+from .totals import ends_with_totals
 from .words import Words
+
+_MOST_LINES = 10
 
 
 class Rows(Protocol):
@@ -41,62 +46,74 @@ class Rows(Protocol):
 
 class Sheet:
     def __init__(self, table: str, location: Location) -> None:
-        self.table = table
+        self.table, self.parts, self.settings = table, location.parts, location.headings.settings
         self.source = ", ".join(capped([part.name for part in location.parts], 3))
-        self._renamed = location.columns
-        self._scans = [Scan(part) for part in location.parts]
-        self._positions: dict[str, list[int | None]] = {}
+        self._headings = location.headings
+        self._scans = [Scan(part, self.settings) for part in location.parts]
+        self._found: dict[str, list[Found | None]] = {}
+        self._words: dict[str, Words] = {}
         self._starts = [0]
 
     @property
     def length(self) -> int:
         return self._starts[-1]
 
-    def read(self, numbers: Sequence[str], words: Sequence[str], required: Sequence[str]) -> None:
-        """Reads these declared columns, wherever they are present."""
-        problems = Problems()
+    def read(
+        self,
+        numbers: Sequence[str],
+        words: Sequence[str],
+        required: Sequence[str],
+        *,
+        units: Mapping[str, str] | None = None,
+        periods: Sequence[str] = (),
+    ) -> None:
+        """Reads these declared columns, wherever they are present. `periods` are those that hold times."""
+        problems, units = Problems(), units or {}
         for column in (*words, *numbers):
             with problems:
-                if column not in self._positions:
-                    self._positions[column] = [self._find(scan.part, column) for scan in self._scans]
-                for scan, at in zip(self._scans, self._positions[column], strict=True):
-                    if at is None and column in required and scan.part.headings:
-                        problems.found.append(self._missing(scan.part, column))
+                if column not in self._found:
+                    self._found[column] = [
+                        self._headings.find(p, column, units.get(column)) for p in self.parts
+                    ]
+                for part, found in zip(self.parts, self._found[column], strict=True):
+                    if found is None and column in required and part.headings:
+                        problems.found.append(self._headings.missing(part, column))
+                    if found and found.template and column not in periods:
+                        raise refusal(f"{column} is not a period, so it cannot be made from several columns")
         problems.raise_any()
         problems.found += [d for d in self._undeclared([*words, *numbers]) if d.severity == "error"]
         problems.raise_any()
         for index, scan in enumerate(self._scans):
-            found = [[self._positions[column][index] for column in group] for group in (numbers, words)]
-            scan.read(*([at for at in group if at is not None] for group in found))
+            measures = {at: Measure(c, units.get(c)) for c in numbers for at in self._positions(index, [c])}
+            scan.read(measures, self._positions(index, words))
+            if len(self._starts) == 1 and not scan.has_totals:
+                keys = self._positions(index, required)
+                with problems:
+                    if ends_with_totals(scan, keys, self._positions(index, periods), self.settings):
+                        scan.drop_totals()
+        problems.raise_any()
         self._starts = [0, *accumulate(scan.length for scan in self._scans)]
 
     def has(self, column: str) -> bool:
-        return any(at is not None for at in self._positions.get(column, ()))
+        return any(self._found.get(column, ()))
 
     def stores_times(self, column: str) -> bool:
-        return any(at is not None and scan.part.stores_times(at) for scan, at in self._found(column))
+        return any(found and scan.part.stores_times(found.positions[0]) for scan, found in self._each(column))
 
     def numbers(self, column: str) -> Decimals:
         return joined(
             [
                 Decimals(np.zeros(scan.length, np.int8), blank=np.ones(scan.length, np.bool_))
-                if at is None
-                else scan.numbers[at]
-                for scan, at in self._found(column)
+                if found is None
+                else scan.numbers[found.positions[0]]
+                for scan, found in self._each(column)
             ]
         )
 
     def words(self, column: str) -> Words:
-        pieces = [
-            Words.blanks(scan.length) if at is None else scan.words[at] for scan, at in self._found(column)
-        ]
-        if len(pieces) == 1:
-            return pieces[0]
-        texts = pl.concat([piece.texts for piece in pieces])
-        offsets = accumulate((len(piece.texts) for piece in pieces), initial=0)
-        dtype = narrowest(len(texts))
-        codes = [piece.codes.astype(dtype) + offset for piece, offset in zip(pieces, offsets, strict=False)]
-        return Words(np.concatenate(codes), texts)
+        if column not in self._words:
+            self._words[column] = _end_to_end([_words_of(scan, found) for scan, found in self._each(column)])
+        return self._words[column]
 
     def origin(self, row: int, column: str) -> Origin:
         part, line, position = self._locate(row, column)
@@ -107,35 +124,46 @@ class Sheet:
         return part.place(line, position)
 
     def broken(self) -> list[Diagnostic]:
-        """The lines that could not be rows."""
-        lines = [(scan.part, line, fault) for scan in self._scans for line, fault in scan.broken]
-        if not lines:
-            return []
-        details = [f"{part.name}:{line} {fault}" for part, line, fault in lines[:10]]
-        details += [f"and {len(lines) - 10:,} more"] * (len(lines) > 10)
-        message = f"{counted(len(lines), 'line')} of {self.table} cannot be read as a row"
-        hint = "give every row one cell for each heading, and put text that holds a comma in quotes"
-        return [
-            Diagnostic(message, (lines[0][0].place(lines[0][1], None),), details=tuple(details), hint=hint)
-        ]
+        """The lines that could not be rows, grouped by their remedy."""
+        groups: dict[str, list[tuple[Part, Flaw]]] = {}
+        for scan in self._scans:
+            for flaw in scan.broken:
+                groups.setdefault(flaw.hint, []).append((scan.part, flaw))
+        found = []
+        for hint, flaws in groups.items():
+            details = [f"{part.origin(f.line, f.position)} {f.cause}" for part, f in flaws[:_MOST_LINES]]
+            details += [f"and {len(flaws) - _MOST_LINES:,} more"] * (len(flaws) > _MOST_LINES)
+            part, first = flaws[0]
+            count = counted(len(flaws), "line" if first.position is None else "cell")
+            message = (
+                f"{'at least ' * (len(flaws) > limits.BROKEN_LINES)}{count} of {self.table} cannot be read"
+            )
+            place = part.place(first.line, first.position)
+            found.append(Diagnostic(message, (place,), details=tuple(details), hint=hint))
+        return found
+
+    def doubts(self) -> Iterator[Diagnostic]:
+        """What was read, but perhaps not as it was meant."""
+        for scan in self._scans:
+            for flaw in scan.doubts.values():
+                message = f"{scan.part.origin(flaw.line, flaw.position)} {flaw.cause}"
+                yield warning(message, hint=flaw.hint)
+            if not scan.part.headings and self.settings.file and not scan.part.sparse:
+                hint = "if there are no rows, keep the headings to show that nothing was lost"
+                yield warning(f"{scan.part.name} is empty, so it gives no rows", hint=hint)
 
     def near_misses(self, declared: Sequence[str], optional: Sequence[str]) -> list[Diagnostic]:
-        """Warns of a heading that is nearly the name of an absent column whose absence has a meaning."""
+        """Refuses a heading that is nearly the name of an absent column whose absence has a meaning."""
         found = self._undeclared(declared)
-        for index, scan in enumerate(self._scans):
-            used = {self._positions[column][index] for column in declared}
-            absent = {folded(column): column for column in optional if self._positions[column][index] is None}
-            for at, heading in enumerate(scan.part.headings):
-                if at not in used and (near := get_close_matches(folded(heading), absent, 1, 0.75)):
-                    message = f"the column {heading!r} is not read, and {absent[near[0]]} counts as blank"
-                    place = scan.part.place(scan.part.first_line - 1, at)
-                    found.append(warning(message, place, hint=f"did you mean {absent[near[0]]}?"))
+        for index, part in enumerate(self.parts):
+            absent = [column for column in optional if part.sparse or self._found[column][index] is None]
+            found += self._headings.near_misses(part, set(self._positions(index, declared)), absent)
         return found
 
     def _undeclared(self, declared: Sequence[str]) -> list[Diagnostic]:
         """A renamed column may be one that only a draft declares, unless it looks like a slip."""
         found = []
-        for name, node in self._renamed.items():
+        for name, node in self._headings.renamed.items():
             if folded(name) not in map(folded, declared):
                 slip = did_you_mean(name, [column for column in declared if not self.has(column)])
                 message = f"{self.table} has no column called {name}"
@@ -143,36 +171,32 @@ class Sheet:
                 found.append(Diagnostic(message, (node.key_place,), hint=hint, severity=severity))
         return found
 
-    def _found(self, column: str) -> list[tuple[Scan, int | None]]:
-        return list(zip(self._scans, self._positions[column], strict=True))
+    def _each(self, column: str) -> list[tuple[Scan, Found | None]]:
+        return list(zip(self._scans, self._found[column], strict=True))
+
+    def _positions(self, index: int, columns: Sequence[str]) -> list[int]:
+        return [at for column in columns if (found := self._found[column][index]) for at in found.positions]
 
     def _locate(self, row: int, column: str) -> tuple[Part, int, int | None]:
         if not 0 <= row < self.length:
             raise IndexError(row)
         index = bisect_right(self._starts, row) - 1
-        scan = self._scans[index]
-        position = self._positions[column][index] if column in self._positions else None
-        return scan.part, scan.line(int(row) - self._starts[index]), position
+        scan, found = self._scans[index], self._found[column][index] if column in self._found else None
+        return scan.part, scan.line(int(row) - self._starts[index]), found.positions[0] if found else None
 
-    def _find(self, part: Part, column: str) -> int | None:
-        nodes = [node for name, node in self._renamed.items() if folded(name) == folded(column)]
-        if len(nodes) > 1:
-            raise refusal(f"{column} is given twice", *(node.key_place for node in nodes))
-        wanted = nodes[0].text() if nodes else column
-        found = [at for at, heading in enumerate(part.headings) if folded(heading) == folded(wanted)]
-        if len(found) > 1:
-            places = [part.place(part.first_line - 1, at) for at in found]
-            raise refusal(f"{part.name} has {len(found)} columns headed {wanted}", *places, hint="keep one")
-        if nodes and not found and part.headings:
-            raise nodes[0].error(f"{part.name} has no column {wanted!r}", choose_from(wanted, part.headings))
-        return found[0] if found else None
 
-    def _missing(self, part: Part, column: str) -> Diagnostic:
-        headings: Mapping[str, str] = {folded(heading): heading for heading in part.headings}
-        near = get_close_matches(folded(column), headings, 1)
-        hint = f"rename {headings[near[0]]!r}" if near and len(headings) > 1 else "add it"
-        return Diagnostic(
-            f"{part.name} has no column {column}, which every row of {self.table} needs",
-            (part.place(part.first_line - 1, None),),
-            hint=f"{hint}, or give its heading under `columns:` in sources.yaml",
-        )
+def _words_of(scan: Scan, found: Found | None) -> Words:
+    if found is None:
+        return Words.blanks(scan.length)
+    pieces = [scan.words[at] for at in found.positions]
+    return Words.combined(found.template, pieces) if found.template else pieces[0]
+
+
+def _end_to_end(pieces: Sequence[Words]) -> Words:
+    if len(pieces) == 1:
+        return pieces[0]
+    texts = pl.concat([piece.texts for piece in pieces])
+    offsets = accumulate((len(piece.texts) for piece in pieces), initial=0)
+    dtype = narrowest(len(texts))
+    codes = [piece.codes.astype(dtype) + offset for piece, offset in zip(pieces, offsets, strict=False)]
+    return Words(np.concatenate(codes), texts)

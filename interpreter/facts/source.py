@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Facts:
-    """A folder of CSV files, or a mapping of table names to data frames, paths or lists of rows.
+    """A folder, workbook, YAML or JSON file, or a mapping of table names to data frames, paths or rows.
 
     Nothing is read until it is needed. What has been read is kept, so one `Facts` serves many
     runs and drafts. Make a new one to see changes to the files.
@@ -31,7 +31,7 @@ class Facts:
         else:
             raise refusal(
                 f"facts cannot be read from a {type(source).__name__}",
-                hint="give a folder, or a mapping of table names to data frames",
+                hint="give a path, or a mapping of table names to data frames",
             )
         self._store: Store | None = None
         self._lock = Lock()

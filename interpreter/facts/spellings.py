@@ -1,5 +1,6 @@
 """How each type of value may be spelt. Equal readers read alike, so they also key the cache."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -10,22 +11,21 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from ..language import limits
-from ..language.calendar import DAY, Period, clock_text, read_clock, read_moment
+from ..language.calendar import DAY, HOUR, Period, clock_text
 from ..language.diagnostics import capped, did_you_mean
 from ..language.schema import Schema
 from ..language.types import Kind, Type
-from .parts import folded
+from .moments import DateStyle, Moment, read_time_of_day, read_written
+from .parts import Misread, folded
 
 _YES_NO = {"yes": 1, "y": 1, "true": 1, "1": 1, "no": 0, "n": 0, "false": 0, "0": 0}
 _ISO_TIME = r"^[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}(:00)?$"
+_PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), )?number ([0-9]{1,4}))"
 
 
-@frozen
-class Misread:
-    """Why a text has no value. `cause` completes "the cell ..."."""
-
-    cause: str
-    hint: str = ""
+def name_key(name: str) -> str:
+    """Names that differ only in case, or in a space for an underscore, are one name."""
+    return re.sub(r"[\s_]+", " ", name).casefold()
 
 
 class Reader:
@@ -59,13 +59,13 @@ class YesNo(Reader):
 @frozen
 class Clock(Reader):
     def read(self, text: str) -> int | Misread:
-        seconds = read_clock(text)
+        seconds = read_time_of_day(text)
         return Misread("is not a time of day", "write 14:30") if seconds is None else seconds
 
 
 @frozen(slots=False)
 class Choice(Reader):
-    """One of `names`: exactly, or if `loose` whatever its case and spacing."""
+    """One of `names`: in any case, and if `loose` whatever its spacing and punctuation too."""
 
     names: tuple[str, ...]
     unknown: Misread
@@ -75,10 +75,18 @@ class Choice(Reader):
     def _codes(self) -> dict[str, int]:
         return {name: code for code, name in enumerate(self.names)}
 
+    @cached_property
+    def _alike(self) -> dict[str, list[int]]:
+        alike: dict[str, list[int]] = {}
+        for code, name in enumerate(self.names):
+            alike.setdefault(self._key(name), []).append(code)
+        return alike
+
+    def _key(self, text: str) -> str:
+        return folded(text) if self.loose else name_key(text)
+
     def read(self, text: str) -> int | Misread:
-        if text in self._codes or not self.loose:
-            return self._codes.get(text, self.unknown)
-        alike = [code for code, name in enumerate(self.names) if folded(name) == folded(text)]
+        alike = [self._codes[text]] if text in self._codes else self._alike.get(self._key(text), [])
         return alike[0] if len(alike) == 1 else self.unknown
 
     def suggest(self, text: str) -> str:
@@ -90,11 +98,16 @@ class Choice(Reader):
 
 @frozen
 class Date(Reader):
+    """Midnight is how many programs write a date."""
+
+    style: DateStyle = DateStyle()
+
     def read(self, text: str) -> int | Misread:
-        instant = read_moment(text, 0)
-        if instant is None or ":" in text:
-            return Misread("is not a date", "write 2011-10-01, with no time of day")
-        return instant // DAY
+        moment = read_written(text, self.style)
+        if isinstance(moment, Moment) and not moment.seconds and not moment.is_month:
+            return moment.date
+        unread = Misread("is not a date", "write 2011-10-01, with no time of day")
+        return moment if isinstance(moment, Misread) else unread
 
 
 @frozen
@@ -103,11 +116,17 @@ class Instant(Reader):
 
     day_starts: int
     boundary: Period | None = None
+    style: DateStyle = DateStyle()
 
     def read(self, text: str) -> int | Misread:
-        instant = read_moment(text, self.day_starts)
-        if instant is None:
-            return Misread("is not a date or a time", "write 2011-10-01, or 2011-10-01 14:30")
+        moment = read_written(text, self.style)
+        if not isinstance(moment, Moment) or moment.is_month:
+            unread = Misread("is not a date or a time", "write 2011-10-01, or 2011-10-01 14:30")
+            return moment if isinstance(moment, Misread) else unread
+        is_day = moment.seconds is None or (
+            not moment.seconds and self.style.settings.text("midnight") == "day"
+        )
+        instant = moment.date * DAY + (self.day_starts if is_day else moment.seconds or 0)
         if self.boundary and self.boundary.start(self.boundary.containing(instant)) != instant:
             return Misread(f"is not the start of any {self.boundary.label}")
         return instant
@@ -119,17 +138,52 @@ class Ordinal(Reader):
 
     period: Period
     strict: bool = False
+    style: DateStyle = DateStyle()
 
     def read(self, text: str) -> int | Misread:
         period = self.period
-        ordinal = period.read(text)
-        if ordinal is not None and not (self.strict and self._too_fine(text)):
-            return ordinal
+        moment = self._from_pieces(text) or read_written(text, self.style)
+        if isinstance(moment, Misread):
+            return moment
+        instant = None if moment is None else self._start(moment)
+        if instant is not None and period.start(period.containing(instant)) == instant:
+            return period.containing(instant)
         hint = f"write it like {period.text(period.containing(15_248 * DAY + period.day_starts))}"
-        if ordinal is None and ":" in text and read_moment(text, 0) is not None:
-            hint += f"; days start at {clock_text(period.day_starts)}" * (period.size >= DAY)
-            return Misread(f"is not the start of any {period.label}", hint)
-        return Misread(f"names no {period.label}", hint)
+        if moment is None or instant is None:
+            return Misread(f"names no {period.label}", hint)
+        hint += f"; days start at {clock_text(period.day_starts)}" * (
+            period.size >= DAY and bool(moment.seconds)
+        )
+        return Misread(f"is not the start of any {period.label}", hint)
+
+    def _start(self, moment: Moment) -> int | None:
+        period = self.period
+        if period.size < DAY:
+            is_timed = moment.seconds is not None or moment.is_serial
+            return moment.date * DAY + (moment.seconds or 0) if is_timed else None
+        is_finer = moment.seconds is not None or (period.months and not moment.is_month)
+        if (self.strict and is_finer) or (moment.is_month and not period.months):
+            return None
+        return moment.date * DAY + (moment.seconds or period.day_starts)
+
+    def _from_pieces(self, text: str) -> Moment | Misread | None:
+        """A time that `layouts` put together from several columns."""
+        pieces = re.fullmatch(_PIECES, re.sub(r"(hour|number) ([0-9]+)\.0+\b", r"\1 \2", text[:200]))
+        if not pieces:
+            return None
+        if isinstance(date := Date(self.style).read(pieces[1]), Misread):
+            return date
+        period, (_, kind, time, hour, number) = self.period, pieces.groups()
+        if kind:
+            if (seconds := read_time_of_day(time)) is None:
+                return Misread("has no time of day", "write 14:30")
+            return Moment(date + (kind == "time" and seconds < period.day_starts), seconds)
+        count = (HOUR if hour else DAY) // period.size
+        if not 1 <= int(number) <= count or int(hour or 0) > 23:
+            hint = "hours run from 0 to 23, and " * bool(hour) + f"numbers run from 1 to {count}"
+            return Misread(f"names no {period.label}", hint)
+        seconds = (int(hour) * HOUR if hour else period.day_starts) + (int(number) - 1) * period.size
+        return Moment(date + seconds // DAY, seconds % DAY)
 
     def read_usual(self, texts: pl.Series) -> tuple[NDArray[Any], NDArray[Any]]:
         if not 0 < self.period.seconds < DAY:
@@ -148,11 +202,10 @@ class Ordinal(Reader):
     def spell(self, value: int) -> str:
         return self.period.text(value)
 
-    def _too_fine(self, text: str) -> bool:
-        return self.period.size >= DAY and len(text) > len(self.period.text(self.period.containing(0)))
 
-
-def reader_for(type_: Type, schema: Schema, members: Callable[[str], Sequence[str]]) -> Reader:
+def reader_for(
+    type_: Type, schema: Schema, members: Callable[[str], Sequence[str]], style: DateStyle
+) -> Reader:
     if type_.kind is Kind.ENTITY:
         entity, names = schema.entities[type_.name], tuple(members(type_.name))
         listed = " or ".join(f"the {column} column of {table}" for table, column in entity.listed_in)
@@ -163,11 +216,11 @@ def reader_for(type_: Type, schema: Schema, members: Callable[[str], Sequence[st
         hint = f"choose from {', '.join(capped(names, 12))}"
         return Choice(names, Misread(f"is not a value of {type_.name}", hint), loose=True)
     if type_.kind is Kind.PERIOD:
-        return Ordinal(schema.period(type_))
+        return Ordinal(schema.period(type_), style=style)
     return {
         Kind.BOOLEAN: YesNo(),
-        Kind.DATE: Date(),
-        Kind.TIME: Instant(schema.calendar.day_starts),
+        Kind.DATE: Date(style),
+        Kind.TIME: Instant(schema.calendar.day_starts, style=style),
         Kind.CLOCK: Clock(),
         Kind.TEXT: AnyText(),
     }[type_.kind]

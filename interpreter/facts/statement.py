@@ -4,14 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 
 from attrs import frozen
 
-from ..language.diagnostics import WemrulesError, capped, choose_from, refusal
+from ..language.diagnostics import Diagnostic, WemrulesError, capped, choose_from, refusal
 from ..language.schema import Schema
 from ..language.types import Kind
+from .date_checks import conventions_relied_on, date_style
 from .decode import decode_numbers, decode_words
+from .headings import Wanted
 from .model import Cells, Flags
-from .parts import folded
+from .parts import Misread, folded
 from .sheet import Sheet
-from .spellings import Choice, Misread, reader_for
+from .spellings import Choice, reader_for
 from .store import Store
 
 CLAUSE, KIND, ROUNDING = "clause", "kind", "rounding"
@@ -33,6 +35,7 @@ class Statement:
     names: Mapping[str, Sequence[str]]
     unread: Sequence[str]
     rounding: Flags
+    warnings: Sequence[Diagnostic]
 
 
 def read_statement(
@@ -43,12 +46,16 @@ def read_statement(
     column: str | None = None,
 ) -> Statement:
     """`known` lists the names that a key may hold. The figures are in `column`, `value` or `value_names`."""
-    location = Store({_TABLE: source}).catalogue.locate(_TABLE)
+    figures = [column] if column else [_VALUE, *value_names]
+    wanted = Wanted(columns=(*map(folded, figures), *_key_spellings(schema)))
+    location = Store({_TABLE: source}).catalogue.locate(_TABLE, wanted)
     assert location is not None
     sheet, given = Sheet(_TABLE, location), location.parts[0].headings
     column = _value_heading(sheet.source, given, value_names, column)
     headings = _key_headings(sheet.source, [each for each in given if each != column], schema)
-    sheet.read([column], [*headings.values(), KIND], required=[column])
+    periods = [headings[period.key] for period in schema.calendar.periods if period.key in headings]
+    sheet.read([column], [*headings.values(), KIND], required=[column], periods=periods)
+    style = date_style(sheet, schema.calendar)
     values = decode_numbers(sheet, column, sheet.numbers(column), required=True)
     faults, keys, names = [*sheet.broken(), *values.faults], {}, {}
     for key, heading in headings.items():
@@ -58,7 +65,9 @@ def read_statement(
             names[key] = (*known(key), *sorted(set(words.texts.to_list()) - {"", *known(key)}))
             decoded = decode_words(sheet, heading, words, Choice(names[key], Misread(""), loose=False), False)
         else:
-            decoded = decode_words(sheet, heading, words, reader_for(schema.keys[key], schema, known), False)
+            decoded = decode_words(
+                sheet, heading, words, reader_for(schema.keys[key], schema, known, style), False
+            )
         # A column that is blank throughout, as in a ledger of an amount with no such key, is no key.
         if decoded.cells.blank is None or not decoded.cells.blank.all():
             keys[key] = decoded.cells
@@ -70,7 +79,8 @@ def read_statement(
     rounding = (kinds.texts == ROUNDING).to_numpy()[kinds.codes]
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
-    return Statement(sheet, column, values.cells, keys, names, unread, rounding)
+    doubts = [*sheet.doubts(), *conventions_relied_on(sheet, periods, style)]
+    return Statement(sheet, column, values.cells, keys, names, unread, rounding, doubts)
 
 
 def _value_heading(source: str, given: Sequence[str], others: Sequence[str], column: str | None) -> str:
@@ -89,14 +99,17 @@ def _value_heading(source: str, given: Sequence[str], others: Sequence[str], col
     )
 
 
-def _key_headings(source: str, given: Sequence[str], schema: Schema) -> dict[str, str]:
+def _key_spellings(schema: Schema) -> dict[str, str]:
     """A key may be headed by its own name, its label, or the name that it has in a table of facts."""
     spellings = {CLAUSE: CLAUSE} | {folded(period.label): period.key for period in schema.calendar.periods}
     for table in schema.tables.values():
         typed = [(c.name, key) for c in table.keys for key, type_ in schema.keys.items() if type_ == c.type]
         spellings |= {folded(name): key for name, key in typed if folded(key) in folded(name)}
-    spellings |= {folded(key): key for key in schema.keys}
-    found: dict[str, str] = {}
+    return spellings | {folded(key): key for key in schema.keys}
+
+
+def _key_headings(source: str, given: Sequence[str], schema: Schema) -> dict[str, str]:
+    spellings, found = _key_spellings(schema), dict[str, str]()
     for heading in given:
         if (key := spellings.get(folded(heading))) is None:
             continue

@@ -7,6 +7,7 @@ from threading import RLock
 from typing import Any, TypeVar
 
 from .catalogue import Catalogue
+from .headings import Wanted
 from .sheet import Sheet
 
 T = TypeVar("T")
@@ -24,12 +25,12 @@ class Store:
     def catalogue(self) -> Catalogue:
         return Catalogue(self._source)
 
-    def sheet(self, table: str) -> Sheet | None:
+    def sheet(self, table: str, wanted: Wanted) -> Sheet | None:
         def find() -> Sheet | None:
-            location = self.catalogue.locate(table)
+            location = self.catalogue.locate(table, wanted)
             return None if location is None else Sheet(table, location)
 
-        return self.keep(("sheet", table), find)
+        return self.keep(("sheet", table, wanted), find)
 
     def keep(self, depends_on: Hashable, make: Callable[[], T]) -> T:
         if depends_on not in self._kept:

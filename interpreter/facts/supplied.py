@@ -10,6 +10,7 @@ from ..language.diagnostics import Diagnostic, Place, WemrulesError
 from ..language.types import MOMENTS, Kind, Type
 from .decode import Decoded, decode_numbers, decode_words
 from .faults import MOST_GROUPS, cell_fault, lines_text, quoted
+from .headings import Wanted
 from .model import Cells, Integers, Origin, SuppliableAmount
 from .sheet import Sheet
 from .spellings import AnyText, Ordinal, Reader
@@ -17,7 +18,8 @@ from .table import Key, Validated, index_rows
 from .words import Words
 
 SUPPLIED = "supplied"
-_CLAUSE, _SUBJECT, _PERIOD, _VALUE = "clause", "subject", "period", "value"
+_CLAUSE, _SUBJECT, PERIOD, _VALUE = "clause", "subject", "period", "value"
+SUPPLIED_COLUMNS = Wanted((_CLAUSE, _VALUE), (_SUBJECT, PERIOD))
 
 
 @frozen(eq=False)
@@ -44,7 +46,7 @@ def read_supplied(
     reader_for: Callable[[Type], Reader],
     calendar: Calendar,
 ) -> dict[str, Validated]:
-    sheet.read([_VALUE], [_CLAUSE, _SUBJECT, _PERIOD], required=[_CLAUSE, _VALUE])
+    sheet.read([_VALUE], [_CLAUSE, _SUBJECT, PERIOD], required=[_CLAUSE, _VALUE])
     value = decode_numbers(sheet, _VALUE, sheet.numbers(_VALUE), required=True)
     faults = [*sheet.broken(), *value.faults]
     tables = {}
@@ -54,9 +56,9 @@ def read_supplied(
             message = f"{amount.name} takes a number or text, so it cannot be supplied"
             faults.append(Diagnostic(message, (where.place(0, _CLAUSE),)))
             continue
-        columns = [_PERIOD if type_.kind in MOMENTS else _SUBJECT for type_ in amount.keys]
+        columns = [PERIOD if type_.kind in MOMENTS else _SUBJECT for type_ in amount.keys]
         before = len(faults)
-        pieces = {c: _split(where, c, columns.count(c), amount.name, faults) for c in (_SUBJECT, _PERIOD)}
+        pieces = {c: _split(where, c, columns.count(c), amount.name, faults) for c in (_SUBJECT, PERIOD)}
         if len(faults) > before:
             continue
         keys = []

@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 
 from .decimals import narrowest
 
+SPREADSHEET_ERRORS = frozenset(
+    ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!")
+)
+
 
 @frozen(eq=False)
 class Words:
@@ -25,6 +29,21 @@ class Words:
     @staticmethod
     def blanks(length: int) -> "Words":
         return Words(np.zeros(length, np.int8), pl.Series([""]))
+
+    @staticmethod
+    def combined(template: str, pieces: "Sequence[Words]") -> "Words":
+        """Each row's pieces, put into the template. It is blank if the first piece is."""
+        codes = np.zeros(len(pieces[0].codes), np.int64)
+        for piece in pieces:
+            _, rows, codes = np.unique(codes * len(piece.texts) + piece.codes, True, True)
+        cells = zip(*(piece.texts.gather(piece.codes[rows]).to_list() for piece in pieces), strict=True)
+        return Words(
+            codes, pl.Series([each[0] and template.format(*each) for each in cells], dtype=pl.String)
+        )
+
+    def without_last(self) -> "Words":
+        codes, last = self.codes[:-1], int(self.codes[-1])
+        return Words(codes, self.texts if (codes == last).any() else self.texts.clone().scatter(last, ""))
 
 
 class Vocabulary:
@@ -44,4 +63,6 @@ class Vocabulary:
     def joined(self, pieces: Sequence[NDArray[Any]]) -> Words:
         codes = np.concatenate(pieces) if pieces else np.zeros(0, np.int8)
         texts = self._categories.to_series().head(int(codes.max(initial=0)) + 1)
-        return Words(codes, texts.fill_null("").str.strip_chars())
+        # An accent may be stored with its letter or after it, and pasted text may hold unseen characters.
+        texts = texts.fill_null("").str.replace_all("[\u200b\ufeff]", "").str.normalize("NFC")
+        return Words(codes, texts.str.strip_chars())

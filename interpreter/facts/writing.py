@@ -1,8 +1,8 @@
 """Files are written whole or not at all, and never over an input."""
 
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..language.diagnostics import refusal
@@ -28,3 +28,22 @@ def whole_file(path: str | os.PathLike[str], inputs: Iterable[Path] = ()) -> Ite
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise refusal(f"cannot write {target}: {error.strerror}") from None
+
+
+def write_new_files(texts: Mapping[Path, str]) -> None:
+    """Writes them all, or none. None may be there already."""
+    require_new(texts)
+    with ExitStack() as stack:
+        for path, text in texts.items():
+            stack.enter_context(whole_file(path)).write_text(text, encoding="utf-8")
+
+
+def require_new(paths: Iterable[Path]) -> None:
+    """Also makes their folders."""
+    for path in paths:
+        if os.path.lexists(path):
+            raise refusal(f"{path} is already there", hint="choose a new name, or an empty folder")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise refusal(f"cannot write to {path.parent}: {error.strerror}") from None

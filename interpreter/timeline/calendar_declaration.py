@@ -49,8 +49,9 @@ def _clock(text: str, node: Node) -> int:
 
 
 def _offset(node: Node) -> int:
-    seconds = _clock(node.text().lstrip("+-"), node)
-    return -seconds if node.text().startswith("-") else seconds
+    text = node.text().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    seconds = _clock(text[1:] if text.startswith(("+", "-")) else text, node)
+    return -seconds if text.startswith("-") else seconds
 
 
 def _period(name: str, node: Node, day_starts: int) -> Period:

@@ -11,8 +11,7 @@ import polars as pl
 import pytest
 from wemrules.facts.source import Facts
 from wemrules.language.diagnostics import WemrulesError
-from wemrules.timeline.declarations import read_schema
-from wemrules.timeline.yaml_nodes import load_yaml
+from wemrules.timeline.loading import load_library
 
 ROOT = Path(__file__).parents[2]
 SHOPS = [{"shop": "A"}, {"shop": "B"}]
@@ -69,7 +68,7 @@ def test_pandas_dtypes_with_blanks(schema, dtype, value):
         ({"rent": [float("nan")]}, "'NaN' is not a number"),
         ({"rent": [True]}, "'true' is not a number"),
         ({"from": [dt.datetime(2020, 1, 1)]}, "midnight"),
-        ({"from": [dt.datetime(2020, 1, 1, 6, tzinfo=dt.UTC)]}, "is not a date or a time"),
+        ({"from": [dt.datetime(2020, 1, 1, 6, tzinfo=dt.UTC)]}, "has a UTC offset"),
         ({"from": [dt.datetime(2020, 1, 1, 6, 0, 0, 5)]}, "is not a date or a time"),
     ],
 )
@@ -80,9 +79,11 @@ def test_frames_are_validated_too(schema, columns, expected):
 
 
 def test_a_mapping_may_hold_paths_and_empty_lists(folder, schema):
-    opened = Facts({"shops": folder() / "shops.csv", "sales": [], "lease": []})._open(schema)
+    opened = Facts({"shops": folder() / "shops.csv", "sales": [], "refunds": []})._open(schema)
     assert (opened.table("shops").length, opened.table("sales").length) == (2, 0)
-    assert [warning.hint for warning in opened.warnings] == ["did you mean leases?"]
+    assert [warning.message for warning in opened.warnings] == [
+        "refunds is not a table of this rulebook, so it is not read"
+    ]
 
 
 def test_an_equal_schema_reads_nothing_again(folder, schema_with):
@@ -128,8 +129,7 @@ def test_a_published_file_is_read_unchanged():
     case = ROOT.parent / "shared/cases/published-scada/facts"
     if not case.is_dir():
         pytest.skip("the published files are not here")
-    names = ("calendar.yaml", "tables.yaml")
-    schema = read_schema([load_yaml(ROOT / "rulebook" / name, name).mapping() for name in names])
+    schema = load_library(None).schema
     meter = Facts(case)._open(schema).table("meter")
     lines = (case / meter.source).read_text().splitlines()[1:]
     assert numbers(meter.cells("metered_mwh")) == [Fraction(line.split(",")[5] or 0) for line in lines]

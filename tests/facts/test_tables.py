@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from wemrules.facts import delimited
+from wemrules.facts import blocks, delimited
 from wemrules.language.diagnostics import WemrulesError
 
 SAME_FOLDER = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], deadline=None)
@@ -75,12 +75,6 @@ def test_sources_join_files_and_rename_columns(facts):
     assert (sales.source, str(sales.origin(1, "amount"))) == ("m1.csv, m2.csv", "m2.csv:2")
 
 
-def test_near_misses_are_warned_of(facts):
-    opened = facts(sales="shop,sale_hour,discount_rat\n", lease="shop\n")
-    opened.load(["sales", "leases"])
-    assert [w.hint for w in opened.warnings] == ["did you mean discount_rate?", "did you mean leases?"]
-
-
 @SAME_FOLDER
 @given(st.lists(st.text('ab,"\n é', max_size=4), max_size=8), st.sampled_from([1, 20, 999]), st.booleans())
 def test_lines_survive_any_block_size(facts, notes, block, windows):
@@ -100,11 +94,13 @@ def test_lines_survive_any_block_size(facts, notes, block, windows):
 @given(st.text('a,,"\n\n\r ', max_size=12), st.integers(1, 3))
 def test_the_fast_reader_accepts_only_what_the_plain_one_reads_alike(text, width):
     block = f"{text}\n".encode()
-    if (frame := delimited._regular(block, width)) is not None:
-        plain = delimited._line_by_line(block, width, range(width))
-        rows = [row for row in frame.fill_null("").rows() if "".join(row).strip()]
+    if (frame := blocks._regular(block, width)) is not None:
+        plain = blocks._line_by_line(block, width, range(width))
+        rows = [tuple(cell.strip() for cell in row) for row in frame.fill_null("").rows()]
         assert not plain.broken
-        assert rows == list(zip(*(column.fill_null("") for column in plain.columns.values()), strict=True))
+        assert rows == list(
+            zip(*(column.fill_null("").str.strip_chars() for column in plain.columns.values()), strict=True)
+        )
 
 
 @SAME_FOLDER
