@@ -6,7 +6,7 @@ import random_rules
 import wemrules
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import amendment_yaml, shop_rulebook
+from support import amendment_yaml, shop_rulebook, table
 from wemrules.analysis.plan import make_plan
 from wemrules.evaluate.tracing import Tracer, Untraceable
 
@@ -51,13 +51,27 @@ def test_the_evaluators_agree(tmp_path_factory, before, after, facts):
     assert non_zero(by_column(rules, facts)) == non_zero(traced(rules, facts))
 
 
+@settings(max_examples=40)
+@given(random_rules.condition(1, "s"), random_rules.money(1), random_rules.facts())
+def test_the_evaluators_agree_on_earlier_periods_that_did_not_exist(tmp_path_factory, exists, term, facts):
+    formulas = {
+        "1": "a(s: Shop, d: Day): $ = sum of b(s, k) for k in Day before d in the same Month",
+        "2": f"b(s: Shop, d: Day): $ where date of d >= 2020-01-30 and {exists} = {term}",
+        **random_rules.HELPERS,
+    }
+    rules = wemrules.Rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
+    facts = wemrules.Facts(facts | {"supplied": table("clause,subject,period,value b,A,2020-01-29,3")})
+    assert non_zero(by_column(rules, facts)) == non_zero(traced(rules, facts))
+
+
+MEMBERS = ["d in Day of m and s in Shop", "s in Shop and d in Day of m"]
 SHAPES = ["{}", "2 $ - {} / 3", "least of (5 $, {})", "greatest of ({}, 0) * 1.1 + 1 $"]
 
 
 @settings(max_examples=80)
-@given(random_rules.money(2), st.sampled_from(SHAPES), random_rules.facts())
-def test_lines_add_up_to_the_traced_amount(tmp_path_factory, term, shape, facts):
-    daily = f"(sum of {term} for d in Day of m and s in Shop where owner(s, d) is o and sold(s, d))"
+@given(random_rules.money(2), st.sampled_from(SHAPES), st.sampled_from(MEMBERS), random_rules.facts())
+def test_lines_add_up_to_the_traced_amount(tmp_path_factory, term, shape, members, facts):
+    daily = f"(sum of {term} for {members} where owner(s, d) is o and sold(s, d))"
     carried = "(sum of capped(s, m) for s in Shop where owner(s, m) is o)"
     formulas = {"1": f"a(o: Owner, m: Month): $ = {carried} + " + shape.format(daily), **random_rules.HELPERS}
     rules = wemrules.Rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
