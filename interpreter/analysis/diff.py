@@ -1,15 +1,12 @@
 """The same facts under two versions of the rules."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import Any
 
-from attrs import asdict, evolve, frozen
+from attrs import evolve
 
 from ..facts.source import Facts
 from ..language.calendar import instant_text
 from ..language.diagnostics import WemrulesError, choose_from, refusal
-from ..language.numbers import exact_text, rounded_text
 from ..language.schema import Schema
 from ..language.tree import Definition
 from ..language.types import Kind
@@ -18,116 +15,16 @@ from ..timeline.timeline import NEVER, Timeline
 from .amounts import spelt_as_in
 from .attribution import Move, moves
 from .cautions import warnings_for
-from .changes import Change, Value, adds_up, changes, largest_first
+from .changes import Change, adds_up, changes, labelled, largest_first
+from .diff_result import AMENDMENT, Attribution, Diff
 from .explain import explain_plan
 from .inputs import FactsLike, Keys, Only, key_list
-from .partings import Parting, partings
+from .partings import partings
 from .plan import Plan
 from .run import places_for
 from .sides import Question, Settled, Side, open_ends, open_like, settle, wording_used
 from .steps import Step
 from .totals import CLAUSE, Grouping, keys_that_do_not_add
-
-AMENDMENT = "amendment"
-VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
-
-
-@frozen
-class Attribution:
-    """One step on the way from the first rules to the second.
-
-    Attributes:
-        amendment: Its id; several joined by `+` if the rules between them cannot be worked.
-        undone: Whether the step takes it away.
-        change: What the step adds to the total; None if the amount has no total.
-        superseded: Each of its provisions that gets nothing, with the amendment that takes its place.
-    """
-
-    amendment: str
-    undone: bool
-    change: Fraction | None
-    superseded: tuple[tuple[str, str], ...]
-
-
-@frozen
-class Diff:
-    """One amount under two versions of the rules.
-
-    Attributes:
-        amount: The formula's name.
-        unit: Its unit, or "" if it has none.
-        places: The decimal places that it is shown to.
-        sides: The rules before and after, in words.
-        by: The keys of each row.
-        rows: Largest change first. By `amendment`, each has the values either side of that step.
-        total: The whole, which the rows' changes add up to exactly; None if the amount has no total.
-        attribution: By `amendment`, the steps in the order taken.
-        derivations: For one value, how each side reaches it; None for a side that has no such value.
-        partings: Where those derivations part.
-        warnings: What a reader of these numbers should know.
-    """
-
-    amount: str
-    clause: str
-    unit: str
-    places: int
-    sides: tuple[str, str]
-    by: tuple[str, ...]
-    rows: tuple[Change, ...]
-    total: Change | None
-    attribution: tuple[Attribution, ...]
-    derivations: tuple[Step | None, Step | None]
-    partings: tuple[Parting, ...]
-    warnings: tuple[str, ...]
-
-    @property
-    def gains(self) -> tuple[Change, ...]:
-        """The rows whose amount rises."""
-        return tuple(row for row in self.rows if row.change and row.change > 0)
-
-    @property
-    def losses(self) -> tuple[Change, ...]:
-        """The rows whose amount falls."""
-        return tuple(row for row in self.rows if row.change and row.change < 0)
-
-    def to_dict(self) -> dict[str, Any]:
-        """The same as `diff --format json` gives."""
-        total = self._texts(self.total) if self.total else [None] * len(VALUE_COLUMNS)
-        old, new = (step and asdict(step) for step in self.derivations)
-        return {
-            "amount": self.amount,
-            "clause": self.clause,
-            "unit": self.unit,
-            "rules_before": self.sides[0],
-            "rules_after": self.sides[1],
-            "by": list(self.by),
-            **dict(zip(VALUE_COLUMNS, total, strict=True)),
-            "rows": [self._document(row) for row in self.rows],
-            "attribution": [asdict(step) | {"change": _exact(step.change)} for step in self.attribution],
-            "derivations": {"before": old, "after": new},
-            "partings": [
-                {"path": [step.name for step, _ in each.path]}
-                | {"before": asdict(each.before), "after": asdict(each.after)}
-                for each in self.partings
-            ],
-            "warnings": list(self.warnings),
-        }
-
-    def _document(self, row: Change) -> dict[str, str | None]:
-        texts = dict(zip([*self.by, *VALUE_COLUMNS], self._texts(row), strict=True))
-        return {**texts, "before_exact": _exact(row.before), "after_exact": _exact(row.after)}
-
-    def _texts(self, row: Change, *, grouped: bool = False) -> list[str]:
-        """The row's keys, and then its `VALUE_COLUMNS`."""
-        shown = [
-            rounded_text(value, self.places, grouped=grouped) if isinstance(value, Fraction) else value or ""
-            for value in (row.before, row.after, row.change)
-        ]
-        return [*row.keys, *shown, _exact(row.change) or "", row.note]
-
-
-def _exact(value: Value) -> str | None:
-    return exact_text(value) if isinstance(value, Fraction) else value
 
 
 def diff(
@@ -217,18 +114,16 @@ def compare(
     steps: list[Attribution] = []
     passed: list[Plan] = []
     if AMENDMENT in keys:
-        rows, position = [], keys.index(AMENDMENT)
+        parts = [("", changes(first, first, plan).changed)]
         for move, was, now in _walk(question, first, last, inner, plan):
             name = "+".join(move.amendments)
-            rows += [
-                evolve(row, keys=(*row.keys[:position], name, *row.keys[position:]))
-                for row in changes(was, now, changed_only=True)
-            ]
+            parts.append((name, changes(was, now, plan).changed))
             change = now.totals.values.total() - was.totals.values.total() if has_total else None
             steps.append(Attribution(name, move.undone, change, _superseded(move, plans)))
             passed += [now.side.plan] if now.side.plan else []
+        rows = labelled(parts, keys.index(AMENDMENT))
     else:
-        rows = list(changes(first, last))
+        rows = changes(first, last, plan)
     was_derived, now_derived = _derivations(question, sides, plan, full)
     return Diff(
         plan.definition.name,
@@ -238,7 +133,7 @@ def compare(
         (old[0], new[0]),
         tuple(keys),
         largest_first(rows),
-        _total(first, last, inner) if has_total else None,
+        _total(first, last, plan) if has_total else None,
         tuple(steps),
         (was_derived, now_derived),
         tuple(partings(was_derived, now_derived)) if was_derived and now_derived else (),
@@ -246,11 +141,11 @@ def compare(
     )
 
 
-def _total(first: Settled, last: Settled, by: Sequence[str]) -> Change | None:
+def _total(first: Settled, last: Settled, model: Plan) -> Change | None:
     """A lone price has itself for a total, but no change if it exists on one side only."""
     whole = (evolve(each, totals=each.totals.of([], each.totals.values)) for each in (first, last))
     was, now = (evolve(each, grouping=each.grouping and Grouping(each.grouping.plan, [])) for each in whole)
-    return next(changes(was, now, with_nothing=True), None)
+    return next(iter(changes(was, now, model, with_nothing=True)), None)
 
 
 def known_keys(by: Keys, schema: Schema) -> list[str]:

@@ -11,7 +11,8 @@ from ..language.schema import Schema
 from ..language.types import Kind
 from ..timeline.selection import read_days
 from ..timeline.timeline import Timeline
-from .diff import Diff, compare, known_keys, owner_key
+from .diff import compare, known_keys, owner_key
+from .diff_result import Diff
 from .downstream import INSERTED, REPEALED, Reached
 from .inputs import Keys
 from .needs import Need, needs_in
@@ -89,7 +90,7 @@ def effects(
 def _prominence(result: Diff) -> tuple[bool, Fraction]:
     """An amount on one side only may just gather others that are on both, so those come first."""
     size = abs(result.rows[0].change or Fraction(0)) if result.rows else Fraction(0)
-    return not size or all(row.note for row in result.rows), -size
+    return not size or bool(result.total and result.total.note), -size
 
 
 def _containment(reached: Sequence[Reached]) -> tuple[dict[str, set[str]], dict[str, set[str]]]:

@@ -1,3 +1,4 @@
+import sys
 from typing import Any
 
 import click
@@ -23,9 +24,11 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     Shows who gains and who loses, largest first. Narrowed to one value, it shows where the two derivations
     part. With --draft and no dates, it compares the rules without the draft and with it.
     """
-    from ..analysis.diff import VALUE_COLUMNS, diff
+    from ..analysis.changes import VALUE_COLUMNS
+    from ..analysis.diff import diff
+    from ..present.batches import write_csv_batches, write_json_batches
     from ..present.comparison import diff_text
-    from ._output import emit, progress_bar, warn
+    from ._output import progress_bar, show, warn
 
     if options["rules_at"] and options["before"] and options["after"]:
         raise click.UsageError("--before and --after choose the rules, so --rules-at would do nothing")
@@ -41,5 +44,11 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
             **shared.selection(options),
         )
     warn(result.warnings)
-    header = [*result.by, *VALUE_COLUMNS]
-    emit(form, lambda: diff_text(result), header, lambda: map(result._texts, result.rows), result.to_dict)
+    if form == "table":
+        show(diff_text(result))
+    elif form == "csv":
+        # What is not a number is a date, or a name that the facts may have given.
+        numbers = VALUE_COLUMNS if result.rows._is_number else ()
+        write_csv_batches([*result.by, *VALUE_COLUMNS], result._frames(), sys.stdout, numbers=numbers)
+    else:
+        write_json_batches(result._heading(), "rows", result._frames(), sys.stdout)

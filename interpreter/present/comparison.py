@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..analysis.changes import Change
-from ..analysis.diff import AMENDMENT, Diff
+from ..analysis.diff_result import AMENDMENT, Diff
 from ..analysis.partings import Parting
-from ..analysis.steps import title
+from ..analysis.steps import Step, title
 from ..language.diagnostics import counted
 from ..language.numbers import rounded_text
 from .explanation import step_lines
@@ -24,9 +24,13 @@ def diff_text(result: Diff) -> Iterator[str]:
 
 
 def derivations_text(result: Diff) -> Iterator[str]:
-    opened = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
-    closed = [each for each in result.partings if not any(each is other for other in opened)]
-    return _paragraphs(*map(_parting_text, opened), _same_value(closed), _lone_side(result))
+    """Each clause where the value parts is opened once. The other partings get a line each."""
+    moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
+    opened: dict[str, Parting] = {}
+    for parting in [each for each in moved if each.wording_differs] or moved[:1]:
+        opened.setdefault(parting.after.clause, parting)
+    others = [each for each in result.partings if not any(each is shown for shown in opened.values())]
+    return _paragraphs(*map(_parting_text, opened.values()), _other_partings(others), _lone_side(result))
 
 
 def _paragraphs(*paragraphs: Iterator[str]) -> Iterator[str]:
@@ -46,7 +50,7 @@ def sides_text(sides: Sequence[str]) -> Iterator[str]:
 
 def changes_table(result: Diff) -> Iterator[str]:
     """Rows that do not change are folded into one."""
-    moved, same = [row for row in result.rows if row.changed], [r for r in result.rows if not r.changed]
+    moved, same = result.rows.changed, result.rows.unchanged
     total, count = result.total, len(result.by)
 
     def labelled(label: str, row: Change) -> list[str]:
@@ -54,8 +58,7 @@ def changes_table(result: Diff) -> Iterator[str]:
 
     rows = [_cells(result, row) for row in (result.rows if len(same) <= 1 else moved)]
     if len(same) > 1:
-        amount = sum((row.after for row in same if isinstance(row.after, Fraction)), Fraction(0))
-        rest = Change((), amount, amount, Fraction(0)) if total else Change((), "", "", None)
+        rest = Change((), *same._sums(), Fraction(0)) if total else Change((), "", "", None)
         rows.append(labelled(f"{len(same):,} unchanged", rest))
     footer = labelled("total", total) if total and count and len(rows) != 1 else None
     if not rows and not footer:
@@ -84,8 +87,9 @@ def _tally(result: Diff) -> Iterator[str]:
     if result.total is None or len(result.rows) < 2:
         return
     noun, parts = result.by[0].replace("_", " ") if len(result.by) == 1 else "row", []
-    for label, rows in (("Gains", result.gains), ("Losses", result.losses)):
-        amount = sum((row.change for row in rows if row.change), Fraction(0))
+    for label, rows in (("Gains", result.rows.gains), ("Losses", result.rows.losses)):
+        before, after = rows._sums()
+        amount = after - before
         digits = rounded_text(amount, result.places, grouped=True)
         digits = digits.rstrip("0").rstrip(".") if result.places > 2 else digits
         shown = f"{'+' if amount > 0 else ''}{digits} {result.unit}"
@@ -120,11 +124,9 @@ def _order(result: Diff) -> Iterator[str]:
 
 def _parting_text(parting: Parting) -> Iterator[str]:
     old, new = parting.before, parting.after
-    where = old.name if old.kind == "term" else title(old.name, old.keys)
-    yield from wrapped(f"The derivations part at {where}" + (old.clause and f", {old.clause}") + ":")
+    yield from wrapped(f"The derivations part at {_where(old)}:")
     for depth, (was, now) in enumerate((*parting.path, (old, new))):
-        values = f"{was.shown} → {now.shown}" if was.exact != now.exact else f"{was.shown} on both sides"
-        yield from wrapped(f"{was.name}: {values}", "  " * depth + ("└ " if depth else "  "))
+        yield from wrapped(f"{was.name}: {_values(was, now)}", "  " * depth + ("└ " if depth else "  "))
     if not parting.wording_differs:
         yield from wrapped("The wording differs in terms that are not opened: narrow further, or use --full.")
         return
@@ -132,11 +134,18 @@ def _parting_text(parting: Parting) -> Iterator[str]:
         yield from ("", f"{label}:", *step_lines(step, "  ", "  ", step.keys.values()))
 
 
-def _same_value(partings: Sequence[Parting]) -> Iterator[str]:
-    for step in (parting.after for parting in partings):
-        yield from wrapped(
-            f"The wording of {step.name}, {step.clause}, differs too, but gives {step.shown} on both sides."
-        )
+def _other_partings(partings: Sequence[Parting]) -> Iterator[str]:
+    yield from ["They also part at:"] if partings else ()
+    for each in partings:
+        yield from wrapped(f"{_where(each.before)}: {_values(each.before, each.after)}", "  ", "    ")
+
+
+def _where(step: Step) -> str:
+    return step.name if step.kind == "term" else f"{title(step.name, step.keys)}, {step.clause}".rstrip(", ")
+
+
+def _values(was: Step, now: Step) -> str:
+    return f"{was.shown} → {now.shown}" if was.exact != now.exact else f"{was.shown} on both sides"
 
 
 def _lone_side(result: Diff) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..analysis.diff import VALUE_COLUMNS
+from ..analysis.changes import VALUE_COLUMNS
 from ..analysis.effects import Effect
 from ..analysis.preview import Preview
 from ..language.diagnostics import capped

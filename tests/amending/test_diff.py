@@ -32,7 +32,10 @@ def test_gainers_and_losers_come_largest_first(shop, sales):
         (("ANN",), 282, 392),
         (("BOB",), 13, 4),
     ]
-    assert ([row.change for row in result.gains], [row.change for row in result.losses]) == ([110], [-9])
+    assert ([row.change for row in result.rows.gains], [row.change for row in result.rows.losses]) == (
+        [110],
+        [-9],
+    )
     assert result.total.change == 101
 
 
@@ -252,6 +255,14 @@ def test_what_is_not_a_number_is_compared_as_text(tmp_path, sales):
         None,
     )
     assert [row.changed for row in rows] == [True, False, False]
+    first = diff("1", sales, rules=rules).to_dict()["rows"][0]
+    assert [first[name] for name in ("before", "after", "value", "exact", "note")] == [
+        "yes",
+        "no",
+        "",
+        "",
+        "",
+    ]
 
 
 def test_an_amount_whose_unit_changes_is_refused(tmp_path, sales):
