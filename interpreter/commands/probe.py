@@ -15,7 +15,7 @@ from . import _options as shared
 )
 @shared.single("--claim", metavar="FORMULA", help="Test a property, such as 'amount(x, t) >= 0'.")
 @shared.single("--out", metavar="DIR", help="Write each scenario into DIR, as a folder of facts.")
-@shared.single("--timeout", metavar="SECONDS", type=float, help="For each answer. The default is 20.")
+@shared.single("--timeout", metavar="SECONDS", type=float, help="For each question. The default is 10.")
 @shared.rule_options
 @shared.format_option
 def command(amount: str | None, claim: str | None, timeout: float | None, form: str, **options: Any) -> None:

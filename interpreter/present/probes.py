@@ -100,7 +100,7 @@ def _scenario_text(scenario: Scenario, figures: str) -> Iterator[str]:
     subject = ", ".join(scenario.subject.values())
     yield from wrapped(f"{_KINDS[scenario.kind]}{subject and f' for {subject}'}: {figures}", "  ", "    ")
     if scenario.together_with:
-        yield from wrapped(f"Other changes may share in this: {', '.join(scenario.together_with)}.", "    ")
+        yield from wrapped(f"It does so together with: {', '.join(scenario.together_with)}.", "    ")
     if scenario.unusual:
         yield from wrapped(f"Outside the usual range: {', '.join(scenario.unusual)}.", "    ")
     margin = max(map(len, scenario.tables), default=0)

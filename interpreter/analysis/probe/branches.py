@@ -55,7 +55,7 @@ def zero_divisor(side: Side, span: Span, clock: Clock) -> str | None:
         def stops_there(stage: Stage) -> Term:
             return all_of(negated(stage.outcome(side).ok), stage.outcome(lenient).ok)
 
-        found = search.find(stops_there, [side], attempts=2)
+        found = search.find(stops_there, [side], is_quick=True)
         if not isinstance(found, Witness):
             return None
         with replayed(found) as replay:

@@ -112,6 +112,13 @@ class Changes:
         """The rules without and with a group, when it is applied first, in its turn, and last."""
         return [(self.mixed(without), self.mixed(with_)) for without, with_ in _steps(self.groups, group)]
 
+    @cached_property
+    def chain(self) -> list[Side]:
+        """The rules before, then with each group in turn."""
+        return [
+            self.mixed(c for group in self.groups[:n] for c in group) for n in range(len(self.groups) + 1)
+        ]
+
     def authors(self, group: Group) -> list[str]:
         """The amendments that made the difference, whichever side is the later."""
         found = []

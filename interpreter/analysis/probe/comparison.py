@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from graphlib import TopologicalSorter
 
 from attrs import evolve
@@ -22,7 +22,6 @@ from .terms import Term, Undecided, all_of, any_of, chosen, compared, negated
 from .translation import Outcome
 
 _VERBS = {GAIN: "raise it", LOSS: "lower it"}
-_ALONE_ATTEMPTS = 2
 
 
 def differ(first: Outcome, second: Outcome) -> Term:
@@ -32,16 +31,21 @@ def differ(first: Outcome, second: Outcome) -> Term:
     return any_of(compared(first.ok, "is not", second.ok), results)
 
 
-def _moves(kind: str, first: Outcome, second: Outcome, *, is_number: bool) -> Term:
-    """An amount that does not exist counts as zero, as it does in a total."""
+def _moves(kind: str, first: Outcome, second: Outcome, *, is_number: bool, is_money: bool) -> Term:
+    """Money that does not exist counts as zero, as it does in a total."""
     if not is_number:
         return differ(first, second)
     old, new = (chosen(each.exists, each.value, Fraction(0)) for each in (first, second))
+    comparable = all_of(first.ok, second.ok, is_money or all_of(first.exists, second.exists))
     if kind == CHANGE:
-        return all_of(
-            differ(first, second), negated(all_of(first.ok, second.ok, compared(new, "is not", old)))
-        )
-    return all_of(first.ok, second.ok, compared(new, ">" if kind == GAIN else "<", old))
+        return all_of(differ(first, second), negated(all_of(comparable, compared(new, "is not", old))))
+    return all_of(comparable, compared(new, ">" if kind == GAIN else "<", old))
+
+
+def _last_working(outcomes: Sequence[Outcome]) -> Outcome:
+    return reduce(
+        lambda old, new: Outcome(*(chosen(new.ok, *pair) for pair in zip(new, old, strict=True))), outcomes
+    )
 
 
 class Comparison:
@@ -65,7 +69,10 @@ class Comparison:
         except Undecided as reason:
             return answer(UNDECIDED, sentence(str(reason)))
         is_number = self.ground.own.type.kind is Kind.NUMBER
-        found = {kind: self._find(group, kind) for kind in ((GAIN, LOSS, CHANGE) if is_number else (CHANGE,))}
+        found = {kind: self._find(group, kind) for kind in ((GAIN, LOSS) if is_number else ())}
+        # Once it is known to move, the only other change worth showing is a new error on usual facts.
+        moves = any(isinstance(each, Scenario) for each in found.values())
+        found[CHANGE] = self._find(group, CHANGE, only_errors=moves)
         scenarios = tuple(each for each in found.values() if isinstance(each, Scenario))
         if scenarios:
             rest = {kind: each for kind, each in found.items() if not isinstance(each, Scenario)}
@@ -78,42 +85,68 @@ class Comparison:
             CANNOT, f"Shown for {min(shown, key=lambda each: (each.is_general, each.bounds)).bounds}."
         )
 
-    def _find(self, group: Group, kind: str) -> Scenario | Impossible | Undecided:
-        moves = partial(_moves, kind, is_number=self.ground.own.type.kind is Kind.NUMBER)
+    def _find(
+        self, group: Group, kind: str, *, only_errors: bool = False
+    ) -> Scenario | Impossible | Undecided:
+        type_, schema = self.ground.own.type, self.ground.timeline.schema
+        moves = partial(_moves, kind, is_number=type_.kind is Kind.NUMBER, is_money=schema.is_money(type_))
         steps = self.changes.steps(group)
+
+        def shows(stage: Stage) -> Term:
+            before, after = map(stage.outcome, self.ends)
+            return (
+                all_of(before.ok, negated(after.ok), *stage.world.usual)
+                if only_errors
+                else moves(before, after)
+            )
 
         def takes_part(stage: Stage) -> Term:
             pairs = [(stage.outcome(without), stage.outcome(with_)) for without, with_ in steps]
-            # Between two versions that work, a mixture may not. Any step may then be the one that counts.
-            parts = (
-                differ(a, b) if kind == CHANGE else any_of(moves(a, b), compared(a.ok, "is not", b.ok))
-                for a, b in pairs
-            )
-            return all_of(moves(*map(stage.outcome, self.ends)), any_of(*parts))
+            if kind == CHANGE:
+                return all_of(shows(stage), any_of(*(differ(*pair) for pair in pairs)))
+            # Between two versions that work, a mixture may not. The step then runs on to one that does.
+            chain, turn = [*map(stage.outcome, self.changes.chain)], self.changes.groups.index(group)
+            across = moves(_last_working(chain[: turn + 1]), _last_working(chain[:turn:-1]))
+            bridged = all_of(differ(chain[turn], chain[turn + 1]), across)
+            return all_of(shows(stage), any_of(bridged, *(moves(*pair) for pair in pairs)))
 
         def acts_alone(stage: Stage) -> Term:
-            before, after = map(stage.outcome, self.ends)
-            return all_of(moves(before, after), negated(differ(stage.outcome(steps[0][1]), after)))
+            alone, after = stage.outcome(steps[0][1]), stage.outcome(self.ends[1])
+            return all_of(shows(stage), negated(differ(alone, after)))
 
+        self.clock.restart()
+        supplied = list(self._supplied(group))
         try:
-            others = tuple(clause for clause in self.changes.clauses if clause not in group)
-            if others and (alone := self._alone(acts_alone)):
+            if (len(self.changes.groups) > 1 or only_errors) and (alone := self._quickly(acts_alone)):
                 return self._scenario(kind, alone)
-            found = self.search.find(takes_part, self.ends)
+            if only_errors:
+                raise Undecided("it was not looked for at length")
+            found = self.search.find(takes_part, self.ends, self._both_have_values, is_quick=bool(supplied))
             if isinstance(found, Witness):
-                return evolve(self._scenario(kind, found), together_with=others)
+                return evolve(self._scenario(kind, found), together_with=tuple(self._partners(group, found)))
         except Undecided as reason:
-            return reason
-        if not found.is_general and (supplied := list(self._supplied(group))):
-            return Undecided(
-                f"one wording leaves {listed(supplied)} to be supplied, and a supplied value takes the "
-                "place of both wordings, so no facts compare them"
-            )
-        return found
+            if not supplied:
+                return reason
+        else:
+            if found.is_general or not supplied:
+                return found
+        return Undecided(
+            f"one wording leaves {listed(supplied)} to be supplied, and a value that is supplied takes the "
+            "place of both wordings, so no facts were found that compare them"
+        )
 
-    def _alone(self, condition: Condition) -> Witness | None:
+    def _partners(self, group: Group, witness: Witness) -> Iterator[str]:
+        """The other changes that make a difference on these facts."""
+        for other in (each for each in self.changes.groups if each != group):
+            if any(differ(*map(witness.stage.outcome, step)) for step in self.changes.steps(other)):
+                yield from other
+
+    def _both_have_values(self, stage: Stage) -> Term:
+        return all_of(*(stage.outcome(side).exists for side in self.ends if side.name))
+
+    def _quickly(self, condition: Condition) -> Witness | None:
         try:
-            found = self.search.find(condition, self.ends, _ALONE_ATTEMPTS)
+            found = self.search.find(condition, self.ends, self._both_have_values, is_quick=True)
         except Undecided:
             self.clock.tick()
             return None

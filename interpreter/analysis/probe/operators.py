@@ -19,11 +19,14 @@ from .world import World
 
 _ZERO, _HALF = Fraction(0), Fraction(1, 2)
 _FIRST_SATURDAY = 2
+_ORDERS = ("<", "<=", ">", ">=", "no later than")
 
 
 def operate(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
     """The result, and whether there is one."""
     runs = {value.run for value in values if isinstance(value, Several)}
+    if len(runs) == 1 and node.operator in _ORDERS and any(map(terms.is_unknown, values)):
+        return _ordered(node, values, world), True
     if len(runs) > 1 or any(map(terms.is_unknown, values)):
         return _on_unknowns(node, [terms.single(value) for value in values], world)
     if not runs:
@@ -42,6 +45,25 @@ def extreme(which: str, first: Term, second: Term) -> Term:
     return chosen(compared(first, "<=" if which == "least" else ">=", second), first, second)
 
 
+def _ordered(node: Operation, values: Sequence[Term], world: World) -> Term:
+    """Compares a run of periods with an unknown moment, which is kept from falling within the run."""
+    run, type_ = next(each for each in values if isinstance(each, Several)), node.arguments[0].type
+    assert world.extent is not None
+    if type_.kind is Kind.CLOCK:
+        terms.single(run)
+    if world.extent.by_day:
+        day_starts = world.schema.calendar.day_starts
+        terms.single(
+            terms.several(((world.schema.instant(x, type_) - day_starts) // DAY for x in run.values), run.run)
+        )
+    ends = ([end if each is run else each for each in values] for end in (min(run.values), max(run.values)))
+    first, last = (compared(left, node.operator, right) for left, right in ends)
+    world.narrow(
+        compared(first, "is", last), "a time in the facts can fall within a day, which was not tried"
+    )
+    return first
+
+
 def _on_values(node: Operation, values: Sequence[Term], schema: Schema) -> tuple[Term, bool]:
     try:
         return apply(node, values, schema), True
@@ -51,6 +73,8 @@ def _on_values(node: Operation, values: Sequence[Term], schema: Schema) -> tuple
 
 def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
     name, first, last = node.operator, values[0], values[-1]
+    if name in ("*", "/", "round", "date"):
+        world.multiplies(*(values if name == "*" else [first if name == "date" else last]))
     if name in ("/", "round"):
         defined = compared(last, "is not", _ZERO)
         if defined is False:
@@ -60,7 +84,7 @@ def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple
     if name in ("after", "before"):
         return _shifted(node, first if name == "after" else -first, last, world)
     if name == "date":
-        return _date(*values)
+        return _date(values, world)
     return _total(node, values, world), True
 
 
@@ -112,15 +136,16 @@ def _nearest_whole(ratio: Term) -> Term:
     return z3.ToReal(z3.If(ratio < 0, -z3.ToInt(half - ratio), z3.ToInt(ratio + half)))
 
 
-def _whole(number: Term) -> tuple[Term, Term]:
+def _whole(number: Term, world: World) -> tuple[Term, Term]:
     if terms.is_unknown(number):
+        world.usual.append(z3.IsInt(number))
         return z3.ToInt(number), z3.IsInt(number)
     return int(number), number.denominator == 1
 
 
 def _shifted(node: Operation, amount: Term, origin: Term, world: World) -> tuple[Term, Term]:
     unit = node.arguments[0].type.unit
-    count, is_whole = _whole(amount * HOUR if unit == units.HOURS else amount)
+    count, is_whole = _whole(amount * HOUR if unit == units.HOURS else amount, world)
     if unit == units.MONTHS:
         month = on_calendar(month_of_date, origin)
         start, later, next_ = (
@@ -150,9 +175,18 @@ def _is_business_day(date: Term, world: World) -> Term:
     return answer
 
 
-def _date(*parts: Term) -> tuple[Term, Term]:
-    (year, month, day), are_whole = zip(*map(_whole, parts), strict=True)
-    start, next_ = (on_calendar(first_date_of_month, year * 12 + month + step) for step in (-1, 0))
+def _date(parts: Sequence[Term], world: World) -> tuple[Term, Term]:
+    (year, month, day), are_whole = zip(*(_whole(part, world) for part in parts), strict=True)
+    start, next_ = (_first_date(year, month + step) for step in (-1, 0))
     date = start + day - 1
     in_range = between(limits.FIRST_YEAR, year, limits.LAST_YEAR), between(1, month, 12)
     return date, all_of(*are_whole, *in_range, between(start, date, next_ - 1))
+
+
+def _first_date(year: Term, months_on: Term) -> Term:
+    """With a known month only leap days are left to count, which the solver finds much easier."""
+    if terms.is_unknown(months_on):
+        return on_calendar(first_date_of_month, year * 12 + months_on)
+    years_on, from_march = divmod(months_on - 2, 12)
+    days = on_calendar(lambda y: 365 * y + y // 4 - y // 100 + y // 400, year + years_on)
+    return days + first_date_of_month(2 + from_march)

@@ -9,17 +9,16 @@ import z3  # type: ignore[import-untyped]
 from attrs import frozen
 
 from ...language.calendar import DAY, HOUR
-from ...language.numbers import decimal_places
 from ...language.types import MOMENTS, Kind
+from .round_numbers import round_numbers, typical, usual_range
 from .settled import Read, Settled
-from .solving import solve
+from .solving import UNKNOWN, solve
 from .stages import Side, Stage
 from .terms import Term, Undecided, all_of, any_of, between, compared, implies, negated, value_in
 from .translation import Outcome
-from .world import GIVEN, MEMBER, ROW
+from .world import GIVEN, MEMBER, ROW, SUPPLIED
 
-_PLAIN_RANGE = (Fraction(0), Fraction(40))
-_MOST_SIGNS, _MOST_DIGITS = 24, 12
+_MOST_SIGNS = 24
 _NEAR_DAYS = (1, 31, 366, 3660)
 
 
@@ -35,13 +34,16 @@ class Witness:
 class Polisher:
     """Each wish is granted if the condition can still be met, and then stays."""
 
-    def __init__(self, stage: Stage, test: Term, model: z3.ModelRef, shown: Sequence[Side]) -> None:
+    def __init__(
+        self, stage: Stage, test: Term, model: z3.ModelRef, shown: Sequence[Side], wish: Term = True
+    ) -> None:
         self.stage, self.world, self.model, self.shown = stage, stage.world, model, shown
-        self.held = test
+        self.held, self.wish = test, wish
         self._fixed: set[Hashable] = set()
         self._others: list[list[Term]] = []
 
     def witness(self) -> Witness:
+        self._grant(self.wish)
         self._choose_subject()
         self._cover_other_subjects()
         steps = (self._choose_rows, self._choose_defaults, self._choose_words, self._choose_numbers)
@@ -68,6 +70,8 @@ class Polisher:
         wanted = all_of(self.held, wish)
         if not value_in(self.model, wish):
             found = solve(self.world, wanted, self.stage.clock)
+            if found is UNKNOWN:
+                found = solve(self.world, wanted, self.stage.clock, 1)
             if isinstance(found, str):
                 return False
             self.model = found
@@ -89,8 +93,7 @@ class Polisher:
     def _choose_subject(self) -> None:
         ground, world = self.stage.ground, self.world
         assert world.extent is not None
-        if not self._grant(all_of(*world.usual)):
-            self._grant_each(list(world.usual))
+        self._grant_each([wish for wish in world.usual if wish is not True])
         spare = itertools.product(range(world.extent.members - 1, 0, -1), ground.entities)
         self._grant_each([negated(world.is_member(type_, number)) for number, type_ in spare])
         subject = [read for read in self._settled().world.reads.values() if read.label[0] == "subject"]
@@ -154,6 +157,7 @@ class Polisher:
 
     def _choose_defaults(self, reads: Sequence[Read]) -> bool:
         plain = [(r, r.column.default) for r in reads if r.column and r.column.default is not None]
+        plain += [(read, Fraction(0)) for read in reads if read.label[0] == SUPPLIED]
         granted = self._grant_each([compared(read.term, "is", default) for read, default in plain])
         return self._fix(list(itertools.compress((read for read, _ in plain), granted)))
 
@@ -186,15 +190,19 @@ class Polisher:
 
     def _choose_numbers(self, reads: Sequence[Read]) -> bool:
         self._grant_each(self._signs())
-        granted = self._grant_each([compared(read.term, "is", _typical(read)) for read in reads])
+        # A fact with little room to move, such as a factor near 1, has first claim to its typical value.
+        reads = sorted(reads, key=lambda read: usual_range(read.column)[1] - usual_range(read.column)[0])
+        granted = self._grant_each([compared(read.term, "is", typical(read.column)) for read in reads])
         for read in itertools.compress(reads, (not each for each in granted)):
-            tiers = _round_numbers(read, value_in(self.model, read.term))
+            tiers = round_numbers(read.column, value_in(self.model, read.term))
             if not any(self._grant_nearest(read, tier) for tier in tiers):
                 raise Undecided("the only facts that the solver found cannot be written as decimals")
         return self._fix(reads)
 
     def _grant_nearest(self, read: Read, values: Sequence[Fraction]) -> bool:
-        wishes = [compared(read.term, "is", x) for x in sorted(values, key=lambda x: abs(x - _typical(read)))]
+        wishes = [
+            compared(read.term, "is", x) for x in sorted(values, key=lambda x: abs(x - typical(read.column)))
+        ]
         if not self._grant(any_of(*wishes)):
             return False
         while len(wishes) > 1:
@@ -217,48 +225,3 @@ class Polisher:
         return [
             implies(x.ok, compared(x.value, ">", Fraction(0))) for x in itertools.islice(live, _MOST_SIGNS)
         ]
-
-
-def _usual(read: Read) -> tuple[Fraction, Fraction]:
-    column = read.column
-    if column is None or column.usual is not None:
-        return column.usual if column and column.usual else _PLAIN_RANGE
-    width = _PLAIN_RANGE[1]
-    least = column.least if column.least is not None else min(_PLAIN_RANGE[0], (column.most or width) - width)
-    return least, least + width if column.most is None else column.most
-
-
-def _multiples(step: Fraction, least: Fraction, most: Fraction) -> list[Fraction]:
-    return [step * n for n in range(math.ceil(least / step), math.floor(most / step) + 1)]
-
-
-def _power_below(size: Fraction) -> Fraction:
-    return Fraction(10) ** math.floor(math.log10(size.numerator) - math.log10(size.denominator) + 1e-9)
-
-
-def _typical(read: Read) -> Fraction:
-    """The roundest number in the lower part of the usual range, and above zero if it can be."""
-    least, most = _usual(read)
-    if least == most:
-        return least
-    least = max(least, Fraction(0)) if most > 0 else least
-    target, power = least + (most - least) / 4, _power_below(most - least)
-    grids = (_multiples(power * step, least, most) for step in (10, 5, 1, Fraction(1, 10)))
-    near = ([x for x in grid if x and x != least and abs(x - target) <= (most - least) / 4] for grid in grids)
-    return min(next(filter(None, near), [most]), key=lambda x: abs(x - target))
-
-
-def _round_numbers(read: Read, found: Fraction) -> Iterator[list[Fraction]]:
-    """Ever finer steps across the usual range, then the solver's own value to ever more digits."""
-    least, most = _usual(read)
-    if least < most:
-        power = _power_below((most - least) / 2)
-        for step in (power, power / 2, power / 10):
-            if len(grid := _multiples(step, least, most)) <= 100:
-                yield [x for x in grid if x]
-    yield [Fraction(0)]
-    for digits in range(_MOST_DIGITS if found else 0):
-        step = _power_below(abs(found)) / 10**digits
-        yield [x for x in _multiples(step, found - 2 * step, found + 2 * step) if x]
-    if decimal_places(found) is not None:
-        yield [found]

@@ -10,7 +10,7 @@ from ...language.numbers import exact_text
 
 CAN, CANNOT, HOLDS, FAILS, UNDECIDED = "can", "cannot", "holds", "fails", "undecided"
 GAIN, LOSS, CHANGE, COUNTEREXAMPLE = "gain", "loss", "change", "counterexample"
-DEFAULT_TIMEOUT = 20.0
+DEFAULT_TIMEOUT = 10.0
 
 
 @frozen

@@ -1,12 +1,13 @@
 """Looks for facts that meet a condition: first for a proof that there are none, then in small worlds."""
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 
-from attrs import frozen
+from attrs import define, evolve, field, frozen
 
 from .polish import Polisher, Witness
-from .solving import IMPOSSIBLE, UNKNOWN, Clock, OutOfTime, solve
+from .solving import IMPOSSIBLE, UNKNOWN, Clock, OutOfTime, narrowing, solve
 from .stages import Ground, Side, Stage
 from .terms import Term, Undecided, all_of
 from .world import Extent, Gaps, World
@@ -48,62 +49,83 @@ class Search:
         return any(not isinstance(found, str) for found in tries)
 
     def find(
-        self, condition: Condition, shown: Sequence[Side], attempts: int = _ATTEMPTS
-    ) -> Witness | Impossible:
-        """Raises Undecided. A witness has the facts that the sides in `shown` need."""
-        if self.disproves(condition(self.stage())):
-            return Impossible(self.ground.bounds([]), is_general=True)
-        places = self.ground.extents()
-        if not places:
-            raise Undecided("no whole period starts under these rules")
-        cleared: list[_Place] = []
-        for attempt in range(attempts):
-            try:
-                pending = [place for place in places if place not in cleared]
-                if witness := self._try(condition, shown, pending, attempt, cleared):
-                    return witness
-            except OutOfTime as late:
-                raise Undecided(f"{late}{self._so_far(places, cleared)}") from None
-            whole = _whole_sizes(places, cleared)
-            is_enough = attempt >= _PROOF_ATTEMPTS and whole and whole[-1][0].members >= _ENOUGH_MEMBERS
-            if len(whole) == len(places) or is_enough:
-                if narrowed := next(filter(None, (self.stage(p).world.narrowed for p in whole)), ""):
-                    raise Undecided(narrowed)
-                return Impossible(self.ground.bounds(whole), is_general=False)
-        raise Undecided(f"the solver gave up{self._so_far(places, cleared)}")
-
-    def _try(
         self,
         condition: Condition,
         shown: Sequence[Side],
-        places: list[_Place],
-        attempt: int,
-        cleared: list[_Place],
-    ) -> Witness | None:
+        wish: Condition | None = None,
+        *,
+        is_quick: bool = False,
+    ) -> Witness | Impossible:
+        """Raises Undecided. A witness has the facts that the sides in `shown` need, and meets `wish` if it can."""
+        if self.disproves(condition(self.stage())):
+            return Impossible(self.ground.bounds([]), is_general=True)
+        hunt = _Hunt(self, condition, shown, wish, self.ground.extents())
+        if not hunt.pending:
+            raise Undecided("no whole period starts under these rules")
+        for attempt in range(_PROOF_ATTEMPTS if is_quick else _ATTEMPTS):
+            try:
+                if witness := hunt.attempt(attempt, is_quick=is_quick):
+                    return witness
+            except OutOfTime as late:
+                raise Undecided(f"{late}{hunt.so_far}") from None
+            if hunt.doubt and not hunt.pending:
+                raise Undecided(hunt.doubt)
+            most = max((extent.members for extent, _ in hunt.covered), default=0)
+            if not hunt.pending or (attempt >= _PROOF_ATTEMPTS and most >= _ENOUGH_MEMBERS):
+                return Impossible(self.ground.bounds(hunt.covered), is_general=False)
+        raise Undecided(f"the solver gave up{hunt.so_far}")
+
+
+@define
+class _Hunt:
+    """One question, put to each small world until that world has an answer."""
+
+    search: Search
+    condition: Condition
+    shown: Sequence[Side]
+    wish: Condition | None
+    pending: list[_Place]
+    cleared: list[_Place] = field(factory=list)
+    doubt: str = ""
+
+    def attempt(self, attempt: int, *, is_quick: bool) -> Witness | None:
         """A larger world with usual values is preferred to a smaller one without."""
-        fallback = None
+        fallback, places, clock = None, list(self.pending), self.search.clock
         for place in places:
-            stage = self.stage(place)
-            test = condition(stage)
-            found = solve(stage.world, test, self.clock, attempt)
-            if found is IMPOSSIBLE:
-                cleared.append(place)
+            if fallback and place[0].by_day:
+                break
+            stage = self.search.stage(place)
+            test, wish = self.condition(stage), self.wish(stage) if self.wish else True
+            found = solve(stage.world, test, clock, attempt)
+            if found is not IMPOSSIBLE:
+                usual = all_of(test, wish, *stage.world.usual)
+                if (plain := solve(stage.world, usual, clock, attempt)) is UNKNOWN:
+                    usual = all_of(usual, stage.world.made_linear())
+                    plain = solve(stage.world, usual, clock, attempt)
+                if not isinstance(plain, str):
+                    return Polisher(stage, usual, plain, self.shown).witness()
+                fallback = fallback or (
+                    None if found is UNKNOWN else Polisher(stage, test, found, self.shown, wish)
+                )
                 continue
-            usual = all_of(test, *stage.world.usual)
-            if not isinstance(plain := solve(stage.world, usual, self.clock, attempt), str):
-                return Polisher(stage, usual, plain, shown).witness()
-            if found is not UNKNOWN:
-                fallback = fallback or Polisher(stage, test, found, shown)
+            self.pending.remove(place)
+            if not (reason := narrowing(stage.world, clock)):
+                self.cleared.append(place)
+            elif place[0].by_day or is_quick:
+                self.doubt = reason
+            else:
+                places.append((evolve(place[0], by_day=True), place[1]))
+                self.pending.append(places[-1])
         return fallback.witness() if fallback else None
 
-    def _so_far(self, places: list[_Place], cleared: list[_Place]) -> str:
-        whole = _whole_sizes(places, cleared)
-        if not whole or any(self.stage(place).world.narrowed for place in whole):
-            return ""
-        return f"; there is no scenario with {self.ground.bounds(whole)}"
+    @property
+    def covered(self) -> list[_Place]:
+        """The worlds below the smallest size that is still open."""
+        smallest = 0 if self.doubt else min((extent.members for extent, _ in self.pending), default=math.inf)
+        return [place for place in self.cleared if place[0].members < smallest]
 
-
-def _whole_sizes(places: list[_Place], cleared: list[_Place]) -> list[_Place]:
-    """The worlds below the smallest size that is still open."""
-    smallest = min((place[0].members for place in places if place not in cleared), default=None)
-    return [place for place in places if smallest is None or place[0].members < smallest]
+    @property
+    def so_far(self) -> str:
+        return (
+            f"; there is no scenario with {self.search.ground.bounds(self.covered)}" if self.covered else ""
+        )

@@ -56,6 +56,14 @@ def solve(world: World, test: Term, clock: Clock, attempt: int = 0) -> z3.ModelR
     return UNKNOWN
 
 
+def narrowing(world: World, clock: Clock) -> str:
+    """Why finding nothing in this world shows less than its extent says, or "" if it shows just that."""
+    for reason, tests in world.narrowings.items():
+        if _check(world, all_of(*world.assumed, terms.negated(all_of(*tests))), clock, 1) is not IMPOSSIBLE:
+            return reason
+    return ""
+
+
 def _check(world: World, test: Term, clock: Clock, attempt: int) -> z3.ModelRef | str:
     if test is False:
         return IMPOSSIBLE
@@ -63,6 +71,8 @@ def _check(world: World, test: Term, clock: Clock, attempt: int) -> z3.ModelRef 
     # z3's default strategy moves between methods by the clock, which would make its answers vary.
     solver = z3.Then("simplify", "propagate-values", "smt", ctx=world.context).solver()
     solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=clock.milliseconds_left)
+    for costly in ("arith.nl.grobner", "arith.nl.horner"):
+        solver.set(costly, attempt % 2 == 1)
     solver.add(terms.lifted(test, world.context))
     result = solver.check()
     if result == z3.unknown:

@@ -6,7 +6,7 @@ from functools import cached_property
 from attrs import evolve, frozen
 
 from ...language import cycles, limits, tree
-from ...language.calendar import DAY, Period, first_date_of_month
+from ...language.calendar import DAY, Period, first_date_of_month, month_of_date
 from ...language.numbers import exact_text
 from ...language.tree import Definition, Expression
 from ...language.types import MOMENTS, NUMBER, Kind, Type
@@ -19,7 +19,7 @@ from .terms import Term
 from .translation import Outcome, Translator
 from .world import Extent, Gaps, World
 
-_MOST_MEMBERS, _MOST_MEMBERS_OVER_PERIODS, _MOST_NAMED_DATES = 3, 2, 3
+_MOST_MEMBERS, _MOST_MEMBERS_OVER_PERIODS, _MOST_NAMED_DATES = 3, 2, 4
 _ANY_DAY = first_date_of_month(2020 * 12)
 
 
@@ -149,21 +149,41 @@ class Ground:
             starts = [run.start(run.containing(frame.start(first)) + step) for step in (0, 1)]
             inside = [start for start in starts if self.span[0] <= start < self.span[1]]
             first = frame.containing(inside[0]) if inside else first
-        yield first, first
-        if runs:
-            yield first + 1, first
-        for instant in sorted(set(self._named_instants()))[:_MOST_NAMED_DATES]:
-            yield from ((frame.containing(instant) + step,) * 2 for step in (-1, 0, 1))
+        frames = {first: first} | ({first + 1: first} if runs else {})
+        for instant in sorted(set(self._named_instants(frame.start(first))))[:_MOST_NAMED_DATES]:
+            for ordinal in (
+                frame.containing(instant - 1),
+                frame.containing(instant),
+                frame.containing(instant + DAY),
+            ):
+                frames.setdefault(ordinal, ordinal)
+        yield from frames.items()
 
-    def _named_instants(self) -> Iterator[int]:
-        """The dates and years that formulas mention, round which they may behave differently."""
-        schema = self.timeline.schema
-        for node in self.nodes:
-            if isinstance(node, tree.Literal) and node.type.kind in MOMENTS:
-                yield schema.instant(int(node.value), node.type)
-            elif isinstance(node, tree.Literal) and node.type == NUMBER:
-                if limits.FIRST_YEAR < node.value < limits.LAST_YEAR:
-                    yield schema.calendar.start_of_day(first_date_of_month(int(node.value) * 12))
+    def _named_instants(self, since: int) -> Iterator[int]:
+        """The dates, months and years that changed formulas mention, round which they may behave differently."""
+        schema, books = self.timeline.schema, [side.book for side in self.sides]
+        for name, own in (each for side in self.sides for each in side.definitions.items()):
+            if len(books) > 1 and all(
+                name in b.names() and own.formula in b.version(name).formulas for b in books
+            ):
+                continue
+            nodes = list(tree.walk(*own.parts))
+            operations = [node for node in nodes if isinstance(node, tree.Operation)]
+            months = [
+                int(node.value) * 12
+                for node in nodes
+                if isinstance(node, tree.Literal) and node.type == NUMBER
+                if limits.FIRST_YEAR < node.value < limits.LAST_YEAR
+                and any(o.operator == "year of" for o in operations)
+            ]
+            for year, month, _ in (node.arguments for node in operations if node.operator == "date"):
+                if isinstance(month, tree.Literal):
+                    now = month_of_date(since // DAY)
+                    start = int(year.value) * 12 if isinstance(year, tree.Literal) else now
+                    months.append(start + (int(month.value) - 1 - start) % 12)
+            yield from (schema.calendar.start_of_day(first_date_of_month(month)) for month in months)
+            dates = (node for node in nodes if isinstance(node, tree.Literal) and node.type.kind in MOMENTS)
+            yield from (schema.instant(int(node.value), node.type) for node in dates)
 
     def bounds(self, shown: Sequence[tuple[Extent, int | None]]) -> str:
         """What was covered, in words. With nothing listed, it is every world."""

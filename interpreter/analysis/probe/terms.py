@@ -50,7 +50,7 @@ def is_unknown(term: Term) -> bool:
 
 def identity(term: Term) -> Hashable:
     """Equal for terms that are built alike, for as long as they are kept."""
-    return ("z3", term.get_id()) if is_unknown(term) else term
+    return ("z3", term.ast.value) if is_unknown(term) else term
 
 
 def placeholder(type_: Type) -> Value:
@@ -82,18 +82,24 @@ def negated(test: Term) -> Term:
 
 
 def all_of(*tests: Term) -> Term:
-    return _joined(z3.And, False, tests)
+    return _joined(z3.Z3_mk_and, False, tests)
 
 
 def any_of(*tests: Term) -> Term:
-    return _joined(z3.Or, True, tests)
+    return _joined(z3.Z3_mk_or, True, tests)
 
 
-def _joined(join: Callable[..., Term], decisive: bool, tests: tuple[Term, ...]) -> Term:
+def _joined(join: Callable[..., Any], decisive: bool, tests: tuple[Term, ...]) -> Term:
     if any(test is decisive for test in tests):
         return decisive
-    left = list({test.get_id(): test for test in tests if is_unknown(test)}.values())
-    return not decisive if not left else left[0] if len(left) == 1 else join(*left)
+    left = list({test.ast.value: test for test in tests if is_unknown(test)}.values())
+    if len(left) < 2:
+        return left[0] if left else not decisive
+    # z3.And checks and converts each argument, which took most of a probe's time.
+    context = left[0].ctx
+    return z3.BoolRef(
+        join(context.ref(), len(left), (z3.Ast * len(left))(*(test.ast for test in left))), context
+    )
 
 
 def implies(condition: Term, consequence: Term) -> Term:
@@ -125,11 +131,38 @@ def value_in(model: z3.ModelRef, term: Term) -> Term:
     return value.as_fraction() if z3.is_rational_value(value) else Fraction(0)
 
 
+def leaves(term: Term) -> set[Hashable]:
+    """The identities of all that a term's value is made of, apart from what only chooses a branch."""
+    found, pending = set[Hashable](), [term]
+    for part in pending:
+        if identity(part) not in found:
+            found.add(identity(part))
+            pending += part.children()[z3.is_app_of(part, z3.Z3_OP_ITE) :]
+    return found
+
+
 def on_calendar(function: Callable[[Any], Any], term: Term) -> Term:
     """Applies the calendar's own arithmetic, so that it is not written a second time for the solver."""
+    known = on_cases(function, term)
+    return function(_Whole(term)).term if known is None else known
+
+
+def on_cases(function: Callable[[int], int], term: Term) -> Term:
+    """The function of each integer that a term can be, or None if they cannot be listed."""
     if isinstance(term, Several):
         return several(map(function, term.values), term.run)
-    return function(_Whole(term)).term if is_unknown(term) else function(term)
+    return _each_case(function, term, {}) if is_unknown(term) else function(term)
+
+
+def _each_case(function: Callable[[int], int], term: Term, done: dict[int, Term]) -> Term:
+    """The function of an unknown that is only a choice among known integers; otherwise None."""
+    if term.get_id() not in done:
+        result = function(term.as_long()) if z3.is_int_value(term) else None
+        if z3.is_app_of(term, z3.Z3_OP_ITE):
+            then, otherwise = (_each_case(function, case, done) for case in term.children()[1:])
+            result = None if then is None or otherwise is None else chosen(term.arg(0), then, otherwise)
+        done[term.get_id()] = result
+    return done[term.get_id()]
 
 
 def _operator(function: Callable[[Term, Term], Term]) -> Callable[["_Whole", Any], "_Whole"]:

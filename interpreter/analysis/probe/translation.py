@@ -293,7 +293,10 @@ class Translator:
             else self.value(node.body, inner)
         )
         ok = implies(exists, all_of(where.ok, implies(where.value, body.ok)))
-        return _Member(times, all_of(exists, where.value), terms.single(body.value), ok)
+        value = body.value
+        if isinstance(value, terms.Several) and value.run is getattr(member, "run", None):
+            value = (min if node.operator == "least" else max)(value.values)
+        return _Member(times, all_of(exists, where.value), terms.single(value), ok)
 
     def _periods(self, node: tree.Aggregate, setting: Setting, within: Term) -> list[int]:
         binding, timeline = node.binding, self.timeline

@@ -52,7 +52,7 @@ def probe(
         after: Likewise the second.
         amendment: The id of an amendment or draft, to compare the rules as it finds them and with it.
         out: A folder to write each scenario into, as a folder of facts.
-        timeout: Seconds for each answer, after which it is undecided.
+        timeout: Seconds for each direction of each provision, after which it is undecided.
 
     Raises:
         WemrulesError: z3 is not installed, or the rules or arguments are at fault.

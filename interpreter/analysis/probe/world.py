@@ -13,6 +13,7 @@ from ...language.schema import Column, Schema, Table
 from ...language.tree import Definition
 from ...language.types import BOOLEAN, MOMENTS, Kind, Type
 from . import terms
+from .round_numbers import typical
 from .terms import Term, all_of, any_of, between, chosen, compared, implies, on_calendar
 
 Key = tuple[Term, ...]
@@ -49,13 +50,15 @@ class Extent:
 
     Where formulas sum over periods, it is built round one known `period` of the kind `frame`. Within
     any such period the first and last of each finer kind have facts of their own, and the rest share
-    theirs. Periods that end by the instant `begins` are supplied, not worked out.
+    theirs. Periods that end by the instant `begins` are supplied, not worked out. A date in the facts
+    falls only between the three stretches or, with `by_day`, between any two days.
     """
 
     members: int
     frame: Period | None = None
     period: int = 0
     begins: int = -(2**62)
+    by_day: bool = False
 
     def alike(self, grain: Period, ordinal: int) -> range:
         """The periods that share their facts with this one."""
@@ -76,8 +79,12 @@ class World:
         self.assumed: list[Term] = []
         self.usual: list[Term] = []
         self.guesses: list[tuple[Term, Key, Callable[..., Any]]] = []
-        self.narrowed = ""
+        self.narrowings: dict[str, list[Term]] = {}
         self._unknowns: dict[Hashable, tuple[Term, Key]] = {}
+        self._constraints: tuple[int, Term] = 0, True
+        self._standing: dict[Hashable, Term] = {}
+        self._numbers: dict[Hashable, tuple[Term, Column | None]] = {}
+        self._factors: list[list[Term]] = []
         self._numbered: dict[Hashable, tuple[int, Key]] = {}
         self._dated: dict[str, list[tuple[Key, Term]]] = {}
         self._supplied: dict[str, list[tuple[Key, Term]]] = {}
@@ -86,18 +93,26 @@ class World:
         if test is not True:
             self.assumed.append(test)
 
+    def narrow(self, test: Term, reason: str) -> None:
+        """Leaves out facts that the extent allows, so finding nothing may no longer show that there is none."""
+        self.narrowings.setdefault(reason, []).append(test)
+
     def constraints(self) -> Term:
         """A value is supplied just where some version leaves it to be. It then serves them all."""
-        wanted = [
-            compared(
-                self.is_supplied(name, key),
-                "is",
-                any_of(*(all_of(asks, _same(key, other)) for other, asks in uses)),
-            )
-            for name, uses in self._supplied.items()
-            for key, _ in uses
-        ]
-        return all_of(*self.assumed, *wanted)
+        narrowed = [test for tests in self.narrowings.values() for test in tests]
+        size = len(self.assumed) + len(narrowed) + sum(map(len, self._supplied.values()))
+        if self._constraints[0] != size:
+            wanted = [
+                compared(
+                    self.is_supplied(name, key),
+                    "is",
+                    any_of(*(all_of(asks, _same(key, other)) for other, asks in uses)),
+                )
+                for name, uses in self._supplied.items()
+                for key in {tuple(map(terms.identity, key)): key for key, _ in uses}.values()
+            ]
+            self._constraints = size, all_of(*self.assumed, *narrowed, *wanted)
+        return self._constraints[1]
 
     def unknown(
         self, label: tuple[Hashable, ...], key: Key, type_: Type, column: Column | None = None
@@ -107,6 +122,13 @@ class World:
             term = self.term(label, key, type_)
             self._unknowns[name] = term, key
             self.assume(self._of_type(term, type_))
+            if type_.kind is Kind.NUMBER:
+                self._numbers[terms.identity(term)] = term, column
+            if label[0] in (ROW, CELL) and self.schema.tables[str(label[1])].dated:
+                first = self._standing.setdefault(name[:-1], term)
+                self.usual.append(compared(term, "is", first))
+            if label[0] == SUPPLIED:
+                self.usual.append(term >= 0)
             if column is not None:
                 self._hold_to(column, term, key)
             elif label[0] == ROW:
@@ -118,6 +140,22 @@ class World:
         arguments = [terms.lifted(part, self.context) for part in key]
         result = sorts.get(type_.kind, z3.IntSort)(self.context)
         return z3.Function(repr(label), *(each.sort() for each in arguments), result)(*arguments)
+
+    def multiplies(self, *factors: Term) -> None:
+        """Notes that the arithmetic is linear only once one of these is known."""
+        if all(map(terms.is_unknown, factors)):
+            self._factors.append(list(factors))
+
+    def made_linear(self) -> Term:
+        """Gives typical values to a factor of each product. The solver finds facts far sooner if they remain."""
+        fixed: dict[Hashable, tuple[Term, Column | None]] = {}
+        for factors in self._factors:
+            cells = (
+                {n for n in terms.leaves(each) if n in self._numbers and n not in fixed} for each in factors
+            )
+            chosen_ = min(cells, key=len)
+            fixed |= {name: cell for name, cell in self._numbers.items() if name in chosen_}
+        return all_of(*(compared(term, "is", typical(column)) for term, column in fixed.values()))
 
     def guess(self, name: str, key: Key, type_: Type, truth: Callable[..., Any]) -> Term:
         """A function that the solver does not know. `truth` is what corrects it."""
@@ -132,13 +170,14 @@ class World:
         return self._numbered.setdefault(tuple(map(terms.identity, parts)), (len(self._numbered), parts))[0]
 
     def settled(self, period: Term, type_: Type, name: str) -> int:
-        """A period to sum within. One that the facts choose is fixed, so that the search is no longer whole."""
+        """A period to sum within. One that the facts choose is fixed."""
         assert self.extent is not None and self.extent.frame is not None
         if not terms.is_unknown(period):
             return int(period)
         fixed = self.moment_at(self.extent.frame.start(self.extent.period), type_)
-        self.assume(period == fixed)
-        self.narrowed = f"{name} sums within a period that the facts choose, and only one was tried"
+        self.narrow(
+            period == fixed, f"{name} sums within a period that the facts choose, and only one was tried"
+        )
         return fixed
 
     def is_member(self, type_: Type, member: int) -> Term:
@@ -212,8 +251,8 @@ class World:
             stretch = extent.alike(grain, ordinal.values[0])
             if min(ordinal.values) in stretch and max(ordinal.values) in stretch:
                 return stretch.start
-        if not terms.is_unknown(ordinal):
-            return on_calendar(lambda x: extent.alike(grain, x).start, ordinal)
+        if (known := terms.on_cases(lambda x: extent.alike(grain, x).start, ordinal)) is not None:
+            return known
 
         def edge(step: int, x: Any) -> Any:
             return grain.containing(frame.start(frame.containing(grain.start(x)) + step))
