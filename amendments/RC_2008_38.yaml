@@ -13,7 +13,8 @@ provisions:
     evidence: legible
     assumes: The underlining is lost; the public register of rule changes shows the clause to be new.
     formula: |
-      contract_scope_is_allowed(x: AncillaryContract): requirement as at entered(x) where under_3_11_8(x) =
+      contract_scope_is_allowed(x: AncillaryContract): requirement as at entered(x)
+        where under_3_11_8(x) =
         not pays_for_energy(x) and priced_under_3_13_3(x)
 
   6.17.6:

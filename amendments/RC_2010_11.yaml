@@ -58,7 +58,8 @@ provisions:
       longer do.
     evidence: legible
     formula: |
-      participant_is_supported(p: Participant, d: Day): requirement where not meets_credit_criteria(p, d) =
+      participant_is_supported(p: Participant, d: Day): requirement
+        where not meets_credit_criteria(p, d) =
         (sum of support_amount(s) for s in Support
          where not is_for_operator(s) and supported_participant(s) is p and is_current(s, d))
         >= credit_limit(p, d)
@@ -302,9 +303,11 @@ provisions:
     assumes: >
       A contract is passed over if it is not called on in an interval in which another instruction is given.
     formula: |
-      ncs_has_priority(f: Facility, t: Interval): requirement where was_considered(f, t) and would_assist(f, t) =
+      ncs_has_priority(f: Facility, t: Interval): requirement
+        where was_considered(f, t) and would_assist(f, t) =
         gives_ncs(f, t)
-        or (no g in Facility where is_registered(g, t) and is_instructed(g, t) and not gives_ncs(g, t))
+        or (no g in Facility
+            where is_registered(g, t) and is_instructed(g, t) and not gives_ncs(g, t))
 
   7.6.6(c):
     action: reword

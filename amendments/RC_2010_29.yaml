@@ -35,7 +35,8 @@ provisions:
     evidence: legible
     assumes: Its second sentence is cut off, and is not encoded.
     formula: |
-      application_is_acknowledged(load: Facility, d: Day): requirement where applies_to_associate(load, d) =
+      application_is_acknowledged(load: Facility, d: Day): requirement
+        where applies_to_associate(load, d) =
         application_acknowledged(load, d) no later than 1 business day after date of d
 
   2.29.5D:
@@ -51,7 +52,8 @@ provisions:
     assumes: The number and opening are lost. We count the day from the IMO's notice that it accepts.
     formula: |
       diagram_is_forwarded(load: Facility, d: Day): requirement
-        where applies_to_associate(load, d) and application_accepted(load, d) and has_diagram(load, d) =
+        where applies_to_associate(load, d) and application_accepted(load, d)
+          and has_diagram(load, d) =
         diagram_forwarded(load, d) no later than 1 business day after application_decided(load, d)
 
   2.29.5G:
@@ -112,7 +114,8 @@ provisions:
         change_decided(load, d) no later than 2 business days after date of d
 
       timely_change_is_accepted(load: Facility, d: Day): requirement
-        where applies_to_change(load, d) and first_day_affected(load, d) >= 3 business days after date of d =
+        where applies_to_change(load, d)
+          and first_day_affected(load, d) >= 3 business days after date of d =
         change_accepted(load, d)
 
   2.29.5L:
@@ -163,7 +166,8 @@ provisions:
     evidence: legible
     assumes: Paragraphs (a) and (b) are not in our copy, so the facts say whether they are met.
     formula: |
-      intermittent_load_is_eligible(f: Facility, d: Day): requirement where becomes_intermittent_load(f, d) =
+      intermittent_load_is_eligible(f: Facility, d: Day): requirement
+        where becomes_intermittent_load(f, d) =
         meets_earlier_conditions(f, d) and has_network_agreement(f, d)
         and intermittent_class(f, d) is one of (interruptible_load, non_dispatchable_load)
         and not association_expected(f, d)
@@ -332,7 +336,9 @@ provisions:
     evidence: legible
     formula: |
       programme_deficit(f: Facility, t: Interval): MW where is_programme(f, t) =
-        greatest of (0, rcoq_mw(f, t) - greatest of (0, relevant_demand_mw(f, t) - minimum_load(f, t)))
+        greatest of (
+          0, rcoq_mw(f, t) - greatest of (0, relevant_demand_mw(f, t) - minimum_load(f, t))
+        )
 
       minimum_load(f: Facility, t: Interval): MW where is_programme(f, t) =
         sum of minimum_load_mw(load, t)
@@ -522,7 +528,8 @@ provisions:
     assumes: The start of the list of facilities is lost; we take it that Curtailable Loads leave it.
     formula: |
       metered_schedule(f: Facility, t: Interval): MWh
-        where is_registered(f, t) and class(f, t) is not one of (demand_side_programme, curtailable_load) =
+        where is_registered(f, t)
+          and class(f, t) is not one of (demand_side_programme, curtailable_load) =
         metered_mwh(f, t) * loss_factor(f, t)
 
   9.3.7:
@@ -536,12 +543,15 @@ provisions:
 
       contributing_quantity(p: Participant, m: Month): MWh =
         sum of metered_schedule(f, t)
-        for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
+        for f in Facility and t in Interval of m
+        where participant(f, t) is p and is_contributing_load(f, t)
 
-      total_contributing_quantity(m: Month): MWh = sum of contributing_quantity(p, m) for p in Participant
+      total_contributing_quantity(m: Month): MWh =
+        sum of contributing_quantity(p, m) for p in Participant
 
       has_loads(m: Month): yes/no =
-        any f in Facility and t in Interval of m where is_registered(f, t) and is_contributing_load(f, t)
+        any f in Facility and t in Interval of m
+        where is_registered(f, t) and is_contributing_load(f, t)
 
       is_contributing_load(f: Facility, t: Interval): yes/no where is_registered(f, t) =
         class(f, t) is one of (non_dispatchable_load, interruptible_load, dispatchable_load)
@@ -559,7 +569,8 @@ provisions:
     formula: |
       monthly_participant_load(p: Participant, m: Month): MWh =
         sum of abs(metered_schedule(f, t))
-        for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
+        for f in Facility and t in Interval of m
+        where participant(f, t) is p and is_contributing_load(f, t)
 
   10.5.1(f)(iv):
     action: illegible

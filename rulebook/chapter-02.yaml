@@ -57,7 +57,8 @@ provisions:
         no t in Interval of m where needs_interval_meter(f, t) and not has_interval_meter(f, t)
 
       needs_interval_meter(f: Facility, t: Interval): yes/no =
-        is_registered(f, t) and class(f, t) is one of (interruptible_load, curtailable_load, dispatchable_load)
+        is_registered(f, t)
+        and class(f, t) is one of (interruptible_load, curtailable_load, dispatchable_load)
 
   2.29.8B:
     summary: A new Curtailable Load has a Verification Test in its first 20 Business Days.
@@ -108,9 +109,11 @@ provisions:
     evidence: legible
     assumes: Paragraphs (a) and (b) are not in our copy, so the facts say whether they are met.
     formula: |
-      intermittent_load_is_eligible(f: Facility, d: Day): requirement where becomes_intermittent_load(f, d) =
+      intermittent_load_is_eligible(f: Facility, d: Day): requirement
+        where becomes_intermittent_load(f, d) =
         meets_earlier_conditions(f, d) and has_network_agreement(f, d)
-        and intermittent_class(f, d) is one of (interruptible_load, curtailable_load, non_dispatchable_load)
+        and intermittent_class(f, d) is one of
+          (interruptible_load, curtailable_load, non_dispatchable_load)
 
   2.30B.5:
     summary: A customer may seek Intermittent Load status when it or its load registers.
@@ -138,7 +141,8 @@ provisions:
       operator_credit_limit(n: Operator, d: Day): $ =
         sum of monthly_availability_payment(c) * 12 * 70 / 365
         for c in Contract
-        where contract_operator(c) is n and service_starts(c) <= date of d and date of d <= service_ends(c)
+        where contract_operator(c) is n and service_starts(c) <= date of d
+          and date of d <= service_ends(c)
 
   2.37.7:
     summary: The IMO reviews an operator's Credit Limit whenever one of its contracts starts or ends.
@@ -154,7 +158,8 @@ provisions:
       Limit.
     evidence: legible
     formula: |
-      participant_is_supported(p: Participant, d: Day): requirement where not meets_credit_criteria(p, d) =
+      participant_is_supported(p: Participant, d: Day): requirement
+        where not meets_credit_criteria(p, d) =
         (sum of support_amount(s) for s in Support
          where not is_for_operator(s) and supported_participant(s) is p and is_current(s, d))
         >= credit_limit(p, d)
@@ -178,7 +183,8 @@ provisions:
     evidence: legible
     formula: |
       expiring_support_is_replaced(s: Support): requirement as at expires(s)
-        where expires(s) is given and impaired(s) is not given and required_support(s, Day of expires(s)) > 0 =
+        where expires(s) is given and impaired(s) is not given
+          and required_support(s, Day of expires(s)) > 0 =
         lodged(replacement(s)) no later than 10 business days before expires(s)
         and effective(replacement(s)) <= expires(s)
         and support_amount(replacement(s)) >= required_support(s, Day of expires(s))

@@ -12,7 +12,8 @@ provisions:
       deficit_refund(f: Facility, m: Month): $
         where any t in Interval of m where can_hold_credits(f, t) =
         least of (
-          sum of refund_rate(t) * capacity_deficit(f, t) for t in Interval of m where can_hold_credits(f, t),
+          sum of refund_rate(t) * capacity_deficit(f, t) for t in Interval of m
+          where can_hold_credits(f, t),
           deficit_refund_cap(f, m)
         )
 
@@ -75,11 +76,13 @@ provisions:
     assumes: The end of the clause is lost; we take the sum to run over generation systems only.
     formula: |
       generation_deficit_refund(p: Participant, m: Month): $ =
-        sum of deficit_refund(f, m) for f in Facility where is_generator_during(f, m) and holder(f, m) is p
+        sum of deficit_refund(f, m) for f in Facility
+        where is_generator_during(f, m) and holder(f, m) is p
 
       is_generator_during(f: Facility, m: Month): yes/no =
         any t in Interval of m
-        where is_registered(f, t) and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
+        where is_registered(f, t)
+          and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
 
   4.26.2C: {evidence: supplied, summary: How a Curtailable Load's Relevant Demand is set.}
 
@@ -98,7 +101,9 @@ provisions:
     evidence: legible
     formula: |
       generation_refund(p: Participant, m: Month): $ where holds_generation_credits(p, m) =
-        least of (generation_refund_cap(p, m), generation_deficit_refund(p, m) + net_stem_refund(p, m))
+        least of (
+          generation_refund_cap(p, m), generation_deficit_refund(p, m) + net_stem_refund(p, m)
+        )
 
       holds_generation_credits(p: Participant, m: Month): yes/no =
         any f in Facility
@@ -138,7 +143,8 @@ provisions:
     formula: |
       programme_refund_cap(f: Facility, m: Month): $ where is_programme_during(f, m) =
         12 * monthly_reserve_capacity_price(m) * capacity_credits_mw(f, first_interval(f, m))
-        - (sum of programme_refund(g, k) for k in Month before m in the same CapacityYear and g in Facility
+        - (sum of programme_refund(g, k)
+           for k in Month before m in the same CapacityYear and g in Facility
            where if is_registered_during(g, k) then holder(g, k) is holder(f, m)
                  # A refund that is supplied for a month before g's first row.
                  else is_registered_during(g, m) and holder(g, m) is holder(f, m))

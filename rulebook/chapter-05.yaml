@@ -98,14 +98,16 @@ provisions:
     summary: A participant tenders no more than it is certified for.
     evidence: legible
     formula: |
-      tender_is_within_certification(x: Tender): requirement as at submitted(x) where not by_operator(x) =
+      tender_is_within_certification(x: Tender): requirement as at submitted(x)
+        where not by_operator(x) =
         offered_mw(x) <= certified_mw(x)
 
   5.4.7:
     summary: A participant's tendered energy price is at most the Alternative Maximum STEM Price.
     evidence: legible
     formula: |
-      tender_price_is_within_limit(x: Tender): requirement as at submitted(x) where not by_operator(x) =
+      tender_price_is_within_limit(x: Tender): requirement as at submitted(x)
+        where not by_operator(x) =
         offered_energy_price(x) <= alternative_maximum_stem_price(submitted(x))
 
   5.4.8:

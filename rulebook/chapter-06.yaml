@@ -11,13 +11,16 @@ provisions:
       The clause number is lost; we infer it from context. It does not order facilities of equal size, so
       they share a place.
     formula: |
-      place_among_equals(o: MeritOrder, f: Facility): number as at order_day(o) where is_ranked(o, f) =
+      place_among_equals(o: MeritOrder, f: Facility): number as at order_day(o)
+        where is_ranked(o, f) =
         1 + (count of g in Facility where is_ranked(o, g) and goes_before(o, g, f))
 
-      tie_is_broken_by_size(o: MeritOrder, f: Facility): requirement as at order_day(o) where is_ranked(o, f) =
+      tie_is_broken_by_size(o: MeritOrder, f: Facility): requirement as at order_day(o)
+        where is_ranked(o, f) =
         no g in Facility where is_ranked(o, g) and goes_before(o, g, f) and rank(o, g) >= rank(o, f)
 
-      goes_before(o: MeritOrder, g: Facility, f: Facility): yes/no where is_ranked(o, g) and is_ranked(o, f) =
+      goes_before(o: MeritOrder, g: Facility, f: Facility): yes/no
+        where is_ranked(o, g) and is_ranked(o, f) =
         g is not f and ranked_price(o, g) is ranked_price(o, f)
         and ranking_capacity(o, g) > ranking_capacity(o, f)
 

@@ -18,15 +18,19 @@ provisions:
 
       contributing_quantity(p: Participant, m: Month): MWh =
         sum of metered_schedule(f, t)
-        for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
+        for f in Facility and t in Interval of m
+        where participant(f, t) is p and is_contributing_load(f, t)
 
-      total_contributing_quantity(m: Month): MWh = sum of contributing_quantity(p, m) for p in Participant
+      total_contributing_quantity(m: Month): MWh =
+        sum of contributing_quantity(p, m) for p in Participant
 
       has_loads(m: Month): yes/no =
-        any f in Facility and t in Interval of m where is_registered(f, t) and is_contributing_load(f, t)
+        any f in Facility and t in Interval of m
+        where is_registered(f, t) and is_contributing_load(f, t)
 
       is_contributing_load(f: Facility, t: Interval): yes/no where is_registered(f, t) =
-        class(f, t) is one of (non_dispatchable_load, interruptible_load, curtailable_load, dispatchable_load)
+        class(f, t) is one of
+          (non_dispatchable_load, interruptible_load, curtailable_load, dispatchable_load)
 
   9.12: {evidence: legible, summary: The section on monthly settlement of network control.}
 
@@ -44,7 +48,8 @@ provisions:
     assumes: The formula is lost and only its terms survive; we take it to be their plain sum.
     formula: |
       NONCSA(n: Operator, m: Month): $ =
-        sum of contract_payment(c, m) for c in Contract where is_payable(c, m) and contract_operator(c) is n
+        sum of contract_payment(c, m) for c in Contract
+        where is_payable(c, m) and contract_operator(c) is n
 
   9.13.1:
     summary: A participant pays three fees on every MWh that it consumes or generates.
@@ -57,7 +62,8 @@ provisions:
       monthly_participant_generation(p: Participant, m: Month): MWh =
         sum of abs(metered_schedule(f, t))
         for f in Facility and t in Interval of m
-        where participant(f, t) is p and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
+        where participant(f, t) is p
+          and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
 
   9.13.1(load):
     summary: Monthly Participant Load, which counts Curtailable Loads.
@@ -66,14 +72,16 @@ provisions:
     formula: |
       monthly_participant_load(p: Participant, m: Month): MWh =
         sum of abs(metered_schedule(f, t))
-        for f in Facility and t in Interval of m where participant(f, t) is p and is_contributing_load(f, t)
+        for f in Facility and t in Interval of m
+        where participant(f, t) is p and is_contributing_load(f, t)
 
   9.14.1:
     summary: A participant's Net Monthly Non-STEM Settlement Amount, in seven parts.
     evidence: legible
     formula: |
       NMNSSA(p: Participant, m: Month): $ =
-        RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m) + MPNCSA(p, m) + MPFSA(p, m)
+        RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m)
+        + MPNCSA(p, m) + MPFSA(p, m)
 
   9.14.2:
     summary: The Net Monthly Network Operator Settlement Amount is minus the charge under 9.12.2.

@@ -42,7 +42,8 @@ provisions:
       so that the same facts can be settled under each.
     formula: |
       consumption(f: Facility, t: Interval): MWh
-        where is_registered(f, t) and class(f, t) is one of (curtailable_load, demand_side_programme) =
+        where is_registered(f, t)
+          and class(f, t) is one of (curtailable_load, demand_side_programme) =
         if any load in Facility where programme(load, t) is f and is_registered(load, t)
         then -(sum of metered_mwh(load, t)
                for load in Facility where programme(load, t) is f and is_registered(load, t))
@@ -76,7 +77,8 @@ provisions:
       is_programme(f: Facility, t: Interval): yes/no =
         is_registered(f, t) and class(f, t) is one of (curtailable_load, demand_side_programme)
 
-      is_programme_during(f: Facility, m: Month): yes/no = any t in Interval of m where is_programme(f, t)
+      is_programme_during(f: Facility, m: Month): yes/no =
+        any t in Interval of m where is_programme(f, t)
 
   Marginal Cost Administered Price:
     summary: MCAP, the market price for an interval. You give it as mcap.

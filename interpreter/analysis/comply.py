@@ -123,6 +123,11 @@ def comply(
             plan.window = plan.window[0], max(plan.window[0], plan.period.start(periods[-1])) + 1
         warnings += warnings_for(plan)
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
+    for amount in amounts if clause else ():
+        # Someone who asks for a clause by name is told when it was not there to be met.
+        absences = (amount.absence(era) for era in timeline.eras if era not in amount.names)
+        if (own := amount.version(max(amount.names)).clause) in idle:
+            warnings += (f"{own} is not always in force: {absence}" for absence in absences)
     return Compliance(tuple(outcomes), tuple(sorted(idle, key=clause_order)), tuple(dict.fromkeys(warnings)))
 
 
@@ -137,7 +142,9 @@ def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
                 found[name] = version
     if not found:
         where = "these rules" if clause is None else f"'{clause}' under these rules"
-        raise refusal(f"there is no requirement in {where}", hint="`wemrules rules requirement` lists them")
+        absence = timeline.latest.why_absent(clause.rstrip(".")) if clause else ""
+        hint = absence or "`wemrules rules requirement` lists them"
+        raise refusal(f"there is no requirement in {where}", hint=hint)
     amounts = [
         find_amount(timeline, name) for name in sorted(found, key=lambda n: clause_order(found[n].clause))
     ]

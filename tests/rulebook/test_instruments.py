@@ -9,7 +9,7 @@ pytestmark = needs_shared
 
 NUMBER = r"\d{1,2}\.\d{1,3}[A-Z]{0,2}(?:\.\d+[A-Z]{0,2})?"
 NOT_CLAUSES = {"08.00", "0.01"}
-LONGEST_SHARED_RUN = 9
+LONGEST_SHARED_RUN = 7
 
 
 def instruments():

@@ -191,3 +191,11 @@ def test_absent_credit_support_is_not_taken_for_a_breach():
     facts["credit_support"] = table("support,participant,amount,effective CASH,ALPHA,5,2011-10-03")
     breaches = comply(facts, "2.38.1", rules=RULES).breaches
     assert [each.subject for each in breaches] == ["ALPHA, 2011-10-01", "ALPHA, 2011-10-02"]
+
+
+def test_comply_says_when_a_clause_that_is_asked_for_was_repealed():
+    reason = "2.29.8B was repealed by RC_2010_29 from 2011-10-01 08:00"
+    found = comply(programmes(), "2.29.8B", rules=RULES)
+    assert (found.outcomes, found.warnings) == ((), (f"2.29.8B is not always in force: {reason}",))
+    with pytest.raises(wemrules.WemrulesError, match=reason):
+        comply(programmes(), "2.29.8B", rules=wemrules.Rules(rules_at="2011-10-01"))
