@@ -58,7 +58,8 @@ def diff(
     question = Question(spelt_as_in(timeline.library, amount), source, start, end, only)
     old, new = _versions(timeline, before, after)
     result = compare(question, old, new, by, full=full)
-    return evolve(result, warnings=(*result.warnings, *_idle_drafts(old[1], new[1])))
+    cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], result.rows._plan.window[0])
+    return evolve(result, warnings=(*result.warnings, *cautions))
 
 
 def _versions(timeline: Timeline, before: When | None, after: When | None) -> list[tuple[str, Timeline]]:
@@ -92,6 +93,17 @@ def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[str]:
             yield (
                 f"{draft.id} is in force on {where}, so its own effect is not shown\n"
                 "  hint: leave out --before and --after, or use `wemrules preview`"
+            )
+
+
+def _overreaching_drafts(after: Timeline, first: int) -> Iterator[str]:
+    """A draft with no commencement also replaces older wording, and so carries later amendments back."""
+    for draft in (change for change in after.changes if change.commences is None and change.formulas):
+        later = [c.amendment for c in after.changes if after.starts[c] > first and c.displaces(draft.clause)]
+        if later:
+            yield (
+                f"{draft.amendment} has no commencement, so it replaces {draft.clause} as it stood before "
+                f"{later[-1]} too\n  hint: `wemrules preview` gives its effect on the latest wording alone"
             )
 
 

@@ -184,6 +184,14 @@ def test_a_draft_on_neither_side_is_said_to_be(shop, sales):
     assert "DRAFT is in force on neither side" in diff("bill", sales, rules=rules, **DATES).warnings[0]
 
 
+def test_a_draft_with_no_commencement_warns_where_it_replaces_older_wording(shop, sales):
+    rules = wemrules.Rules(shop, drafts=price_draft(3))
+    january = {"shops": table("shop,owner A,ANN"), "sales": table("shop,day,weight A,2020-01-31,10")}
+    result = diff("bill", january, rules=rules)
+    assert result.total.change == 10 and "as it stood before PRICE too" in result.warnings[0]
+    assert diff("bill", sales, rules=rules).warnings == ()
+
+
 def test_a_draft_that_commences_mid_month_moves_only_later_days(shop, sales):
     rules = wemrules.Rules(shop, drafts=price_draft(10, commences="2020-04-15"))
     assert moved(diff("bill", sales, rules=rules, by="day")) == {"2020-04-20": 35 * 7}

@@ -196,7 +196,7 @@ def test_a_faulty_draft_is_refused_at_its_line_and_column(shop):
 
 @pytest.mark.parametrize("facts", [(), ("--facts", FACTS)])
 def test_json_has_no_bare_numbers(facts):
-    done = wemrules_command("preview", "RC_2010_29", *facts, "--format", "json")
+    done = wemrules_command("preview", "RC_2008_20", *facts, "--format", "json")
     document = json.loads(done.stdout, parse_int=pytest.fail, parse_float=pytest.fail)
     assert "DIP" in {each["amount"] for each in document["affected"]}
     assert (document["effects"] is None) == (not facts)
