@@ -21,9 +21,9 @@ from . import _options as shared
 def command(amount: str | None, claim: str | None, timeout: float | None, form: str, **options: Any) -> None:
     """Find what a change can do, without being given facts.
 
-    For each changed provision it answers that it can change AMOUNT, with a scenario; that it cannot, with the
-    bounds of that; or that it is undecided. With --draft and no dates, it compares the rules without the draft
-    and with it. With --claim, it exits 1 unless the claim holds.
+    For each changed provision it answers that it can change AMOUNT, with a scenario; that it cannot, with
+    the bounds of that; or that it is undecided. With --draft and no dates, it compares the rules without the
+    draft and with it. With --claim, it exits 1 unless the claim holds.
     """
     from ..analysis.probe import results
     from ..analysis.probe.claims import probe_claim

@@ -23,7 +23,8 @@ COLUMNS = (
 )
 CLAIM_COLUMNS = ("rules", "answer", "detail", "subject", "values", "folder")
 _VERDICTS = {CAN: "CAN change it", CANNOT: "CANNOT change it", UNDECIDED: "UNDECIDED"}
-_KINDS = {"gain": "It rises", "loss": "It falls", "change": "It changes", "counterexample": "For example"}
+_KINDS = {"gain": "It rises", "loss": "It falls", "change": "It changes", "counterexample": "It fails"}
+_WITHIN = " within these bounds"
 _MOST_ROWS = 12
 
 # Words to pass on to a suggested command, such as ["--without", "X"].
@@ -60,11 +61,11 @@ def probes_text(probes: Sequence[Probe], options: Options = ()) -> Iterator[str]
 def _answer_text(probe: Probe, answer: Answer, options: Options) -> Iterator[str]:
     together = ", which only work together" if len(answer.clauses) > 1 else ""
     title = f"{', '.join(answer.clauses)}{together}   [{', '.join(answer.amendments)}]"
-    yield from wrapped(title, f"{_VERDICTS[answer.answer]}: ", "    ")
+    yield from wrapped(title, f"{_VERDICTS[answer.answer]}{_WITHIN * answer.is_bounded}: ", "    ")
     for scenario in answer.scenarios:
         before, after = (figure.shown for figure in scenario.figures)
         yield from _scenario_text(scenario, f"before {before}; after {after}")
-        yield from _commands(_comparing(probe, scenario, options))
+        yield from _commands(_comparing(probe, scenario, options), scenario)
     if answer.detail:
         yield from wrapped(answer.detail, "  ")
 
@@ -75,11 +76,11 @@ def claim_text(claim: Claim, options: Options = ()) -> Iterator[str]:
         kinds = " and ".join(f"{name} in {kind}" for name, kind in claim.variables.items())
         yield from wrapped(f"for every {kinds} for which it can be worked out", " " * 7)
     for verdict in claim.verdicts:
-        yield from ("", f"{verdict.answer.upper()} under {verdict.rules}")
+        yield from ("", f"{verdict.answer.upper()}{_WITHIN * verdict.is_bounded} under {verdict.rules}")
         yield from wrapped(verdict.detail, "  ") if verdict.detail else ()
         if verdict.answer == FAILS and (scenario := verdict.scenario):
             yield from _scenario_text(scenario, _values(scenario))
-            yield from _commands([_explaining(scenario, options)] if scenario.amount else [], scenario)
+            yield from _commands([_explaining(scenario, options)] if _can_be_run(scenario) else [], scenario)
     for note in claim.notes:
         yield from ("", *wrapped(note, "Note: "))
     if any(verdict.answer == HOLDS for verdict in claim.verdicts):
@@ -100,7 +101,7 @@ def _scenario_text(scenario: Scenario, figures: str) -> Iterator[str]:
     subject = ", ".join(scenario.subject.values())
     yield from wrapped(f"{_KINDS[scenario.kind]}{subject and f' for {subject}'}: {figures}", "  ", "    ")
     if scenario.together_with:
-        yield from wrapped(f"It does so together with: {', '.join(scenario.together_with)}.", "    ")
+        yield from wrapped(f"It does so together with {', '.join(scenario.together_with)}.", "    ")
     if scenario.unusual:
         yield from wrapped(f"Outside the usual range: {', '.join(scenario.unusual)}.", "    ")
     margin = max(map(len, scenario.tables), default=0)
@@ -133,8 +134,13 @@ def _row_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator
             yield ", ".join(cells)
 
 
+def _can_be_run(scenario: Scenario) -> bool:
+    """No option picks out one pair of members of the same kind."""
+    return bool(scenario.folder and scenario.amount) and "/" not in "".join(scenario.subject.values())
+
+
 def _comparing(probe: Probe, scenario: Scenario, options: Options) -> list[list[str]]:
-    if not scenario.folder:
+    if not _can_be_run(scenario):
         return []
     before, after = scenario.rules_at
     rules = [*options, *_flags("without", probe.left_out)]
@@ -176,11 +182,10 @@ def _flags(name: str, values: Sequence[str]) -> list[str]:
     return [word for value in values if value for word in (f"--{name}", value)]
 
 
-def _commands(commands: Sequence[Sequence[str]], scenario: Scenario | None = None) -> Iterator[str]:
+def _commands(commands: Sequence[Sequence[str]], scenario: Scenario) -> Iterator[str]:
     """Long ones are continued with a backslash, so that they can be pasted."""
-    if scenario is not None and not (scenario.folder and commands):
-        yield from [f"    Written to {scenario.folder}"] if scenario.folder else ()
-        return
+    if scenario.folder and not commands:
+        yield f"    Written to {scenario.folder}"
     for name, amount, *rest in commands:
         line = f"    $ wemrules {name} {shlex.quote(amount)}"
         for pair in (shlex.join(rest[n : n + 2]) for n in range(0, len(rest), 2)):

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 import random_rules
 import wemrules
-from hypothesis import given, settings
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook
 from wemrules.analysis.plan import make_plan
@@ -50,9 +50,10 @@ def facts_as_terms(world, context, days):
 
 def check_agreement(folder, formula, facts, shops=(0,)):
     """With the facts pinned, the only result that the solver allows is the evaluator's."""
-    plan = make_plan(
-        "a", facts, wemrules.Rules(shop_rulebook(folder, {"1": formula, **random_rules.HELPERS}))
-    )
+    rules = wemrules.Rules(shop_rulebook(folder, {"1": formula, **random_rules.HELPERS}))
+    if "always divides by zero" in str(rules._timeline.latest.problems()):
+        reject()
+    plan = make_plan("a", facts, rules)
     context, schema, book = plan.context, plan.context.schema, plan.context.timeline.latest
     side, clock = Side(context.timeline, "a"), Clock(60)
     everything = Gaps(frozenset(schema.tables), frozenset(schema.facts.values()), frozenset())
@@ -139,6 +140,7 @@ def test_every_scenario_replays_and_no_real_difference_is_denied(tmp_path_factor
     folder = shop_rulebook(
         tmp_path_factory.mktemp("rules"), {"1": shape.format(old), **random_rules.HELPERS}, x=change
     )
+    assume(not any(wemrules.Rules(folder)._timeline.book(era).problems() for era in (0, 1)))
     ((answer,),) = (
         each.answers for each in probe("a", amendment="X", rules=wemrules.Rules(folder), timeout=60)
     )

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from attrs import evolve
+
 from ...language import tree
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, refusal
 from ...language.formula import Formula
 from ...language.parser import parse
 from ...language.schema import Schema
@@ -27,6 +29,23 @@ def read_claim(text: str, books: Sequence[Rulebook]) -> tuple[Formula, dict[str,
     stop, definition = _split(text, start)
     variables = named | {n: t.name for n, t in _inferred(definition, books, named).items()}
     return _formula(text, start, stop, variables), variables
+
+
+def in_the_users_words(problems: Sequence[Diagnostic]) -> WemrulesError:
+    """Leaves out what concerns the definition that a claim is wrapped in."""
+    letters = [each for each in problems if re.fullmatch(r"unknown name \w", each.message)]
+    found = []
+    for problem in [each for each in problems if each not in letters] or letters:
+        places = tuple(p for p in problem.places if p.file != SOURCE or not p.text.startswith((NAME, "=")))
+        message, hint = problem.message, problem.hint
+        if problem in letters:
+            hint = f"say what it stands for, by starting the claim `for every {message[-1]} in KIND:`"
+        elif message.startswith(f"{NAME} is declared"):
+            message, hint = "a claim must be yes or no", "compare it with something, as in `... >= 0`"
+        elif not places and "`=`" in message:
+            message, hint = "the claim ends too soon", ""
+        found.append(evolve(problem, message=message, places=places, hint=hint))
+    return WemrulesError(*found)
 
 
 def _formula(text: str, start: int, stop: int, variables: Mapping[str, str]) -> Formula:
@@ -56,7 +75,7 @@ def _split(text: str, start: int) -> tuple[int, tree.Definition]:
         except WemrulesError as error:
             errors.append(error)
     own = (error for error in errors if "`where`" not in error.diagnostics[0].message)
-    raise next(own, errors[0])
+    raise in_the_users_words(next(own, errors[0]).diagnostics)
 
 
 def _inferred(

@@ -4,13 +4,13 @@ from itertools import groupby
 
 from attrs import evolve
 
-from ...language.diagnostics import Place, WemrulesError
+from ...language.diagnostics import Place
 from ...language.formula import Formula
 from ...timeline.model import BASE, Version
 from ...timeline.selection import PathLike, Rules, timeline_of
 from ...timeline.timeline import Timeline
 from . import require_solver
-from .claim_text import NAME, SOURCE, read_claim
+from .claim_text import NAME, SOURCE, in_the_users_words, read_claim
 from .results import DEFAULT_TIMEOUT, FAILS, HOLDS, Claim, overall
 from .saving import require_folder, saved
 
@@ -21,7 +21,7 @@ def probe_claim(
     """Tests a property on all facts for which it can be worked out.
 
     Args:
-        claim: A yes/no formula, which may end in `where CONDITION`. Its letters stand for any member or period.
+        claim: A yes/no formula, which may end in `where CONDITION`. Its letters stand for anything.
         rules: Unless they are held at one instant, the claim is tested under each version in turn.
         out: A folder to write each counterexample into, as a folder of facts.
         timeout: Seconds for each verdict, after which it is undecided.
@@ -42,7 +42,7 @@ def probe_claim(
     problems = {era: timeline.book(era).problems([NAME]) for era in timeline.eras}
     sound = [era for era in timeline.eras if not problems[era]]
     if not sound:
-        raise WemrulesError(*min(reversed(problems.values()), key=len))
+        raise in_the_users_words(min(reversed(problems.values()), key=len))
     # With no period of its own, a claim has no date to choose its rules by, so each version is held in turn.
     is_timeless = timeline.book(sound[0]).definition(NAME).period_position is None
 

@@ -19,7 +19,7 @@ from .search import Condition, Impossible, Search
 from .solving import Clock
 from .stages import Ground, Side, Stage, listed
 from .terms import Term, Undecided, all_of, any_of, chosen, compared, negated
-from .translation import Outcome
+from .translation import Outcome, Setting
 
 _VERBS = {GAIN: "raise it", LOSS: "lower it"}
 
@@ -80,10 +80,9 @@ class Comparison:
             return answer(CAN, " ".join(notes), scenarios)
         if reason_ := next((each for each in found.values() if isinstance(each, Undecided)), None):
             return answer(UNDECIDED, sentence(str(reason_)))
-        shown = [each for each in found.values() if isinstance(each, Impossible)]
-        return answer(
-            CANNOT, f"Shown for {min(shown, key=lambda each: (each.is_general, each.bounds)).bounds}."
-        )
+        shown = (each for each in found.values() if isinstance(each, Impossible))
+        least = min(shown, key=lambda each: (each.is_general, each.bounds))
+        return answer(CANNOT, f"Shown for {least.bounds}.", is_bounded=not least.is_general)
 
     def _find(
         self, group: Group, kind: str, *, only_errors: bool = False
@@ -191,16 +190,20 @@ class Comparison:
                 continue
             uses = {call.name for call in cycles.calls(new[name])}
             is_same = old[name].formula is new[name].formula and uses <= equal | (earlier - set(needs[name]))
-            sides = [evolve(side, name=name) for side in (first, second)]
-            if is_same or self._proves_equal(sides, equal, earlier):
+            if is_same or self._proves_equal(name, (first, second), equal, earlier):
                 equal.add(name)
         return equal
 
-    def _proves_equal(self, sides: Sequence[Side], equal: set[str], earlier: set[str]) -> bool:
+    def _proves_equal(self, name: str, ends: Sequence[Side], equal: set[str], earlier: set[str]) -> bool:
+        sides = [evolve(side, name=name) for side in ends]
         search = Search(Ground(sides), self.clock, self.ground.gaps)
         lender, borrower = map(search.stage().translator, sides)
         borrower.lender, borrower.borrowed, borrower.inductive = lender, equal, earlier
-        return search.disproves(differ(*map(search.stage().outcome, sides)))
+        stage = search.stage()
+        # What its users get is compared too, as they do not read the amount's `as at`.
+        settings = (Setting.entering(side.book, side.definitions[name], stage.subject) for side in sides)
+        used = (Outcome(*each.derive(s), True) for each, s in zip((lender, borrower), settings, strict=True))
+        return search.disproves(any_of(differ(*map(stage.outcome, sides)), differ(*used)))
 
 
 def _direction(kind: str, result: Impossible | Undecided) -> str:

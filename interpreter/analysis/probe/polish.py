@@ -14,7 +14,7 @@ from .round_numbers import round_numbers, typical, usual_range
 from .settled import Read, Settled
 from .solving import UNKNOWN, solve
 from .stages import Side, Stage
-from .terms import Term, Undecided, all_of, any_of, between, compared, implies, negated, value_in
+from .terms import Term, Undecided, all_of, any_of, between, compared, implies, is_unknown, negated, value_in
 from .translation import Outcome
 from .world import GIVEN, MEMBER, ROW, SUPPLIED
 
@@ -192,12 +192,19 @@ class Polisher:
         self._grant_each(self._signs())
         # A fact with little room to move, such as a factor near 1, has first claim to its typical value.
         reads = sorted(reads, key=lambda read: usual_range(read.column)[1] - usual_range(read.column)[0])
-        granted = self._grant_each([compared(read.term, "is", typical(read.column)) for read in reads])
-        for read in itertools.compress(reads, (not each for each in granted)):
-            tiers = round_numbers(read.column, value_in(self.model, read.term))
-            if not any(self._grant_nearest(read, tier) for tier in tiers):
-                raise Undecided("the only facts that the solver found cannot be written as decimals")
-        return self._fix(reads)
+        self._grant_each(list(self._steady(reads)))
+        start = self.held, self.model
+        # Where figures must cancel exactly, the last one left may be no decimal. Zeros may then do.
+        for order, wanted in ((reads, typical), (reads, lambda _: Fraction(0)), (reads[::-1], typical)):
+            self.held, self.model = start
+            granted = self._grant_each([compared(read.term, "is", wanted(read.column)) for read in order])
+            if all(map(self._round, itertools.compress(order, (not each for each in granted)))):
+                return self._fix(reads)
+        raise Undecided("the only facts that the solver found cannot be written as decimals")
+
+    def _round(self, read: Read) -> bool:
+        tiers = round_numbers(read.column, value_in(self.model, read.term))
+        return any(self._grant_nearest(read, tier) for tier in tiers)
 
     def _grant_nearest(self, read: Read, values: Sequence[Fraction]) -> bool:
         wishes = [
@@ -221,7 +228,7 @@ class Polisher:
             for setting, result in self.stage.translator(side).derived.values()
             if setting.definition.type.kind is Kind.NUMBER
         )
-        live = (x for x in worked if value_in(self.model, x.ok) and value_in(self.model, x.value))
+        live = (x for x in worked if value_in(self.model, x.ok) and is_unknown(x.value))
         return [
             implies(x.ok, compared(x.value, ">", Fraction(0))) for x in itertools.islice(live, _MOST_SIGNS)
         ]

@@ -35,7 +35,7 @@ class Scenario:
     Attributes:
         kind: `gain` if the amount rises, `loss` if it falls, `change` otherwise, or `counterexample`.
         amount: The clause number or name to explain. It is "" for a claim that uses only facts.
-        subject: Whose amount it is, and for when, as `only` takes them.
+        subject: Whose amount it is, and for when, as `only` takes them. Two of one kind are joined by `/`.
         figures: The amount before and after, or the parts of a claim.
         tables: Each table's header and rows.
         rules_at: The instant of the rules before and after, or of a claim's. "" is each period's own.
@@ -66,6 +66,7 @@ class Answer:
         detail: The bounds under which it cannot, or why it is undecided. With `can`, the same for a
             direction that has no scenario.
         scenarios: With `can`, at most one of each kind.
+        is_bounded: With `cannot`, whether that was shown only for a few members or periods.
     """
 
     clauses: tuple[str, ...]
@@ -73,6 +74,7 @@ class Answer:
     answer: str
     detail: str = ""
     scenarios: tuple[Scenario, ...] = ()
+    is_bounded: bool = False
 
 
 class _Document:
@@ -130,12 +132,14 @@ class Verdict:
         answer: `holds`, `fails` or `undecided`.
         detail: The bounds under which it holds, or why it is undecided.
         scenario: Facts on which it fails.
+        is_bounded: With `holds`, whether that was shown only for a few members or periods.
     """
 
     rules: str
     answer: str
     detail: str = ""
     scenario: Scenario | None = None
+    is_bounded: bool = False
 
 
 @frozen

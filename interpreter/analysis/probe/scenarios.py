@@ -1,17 +1,19 @@
 """A witness as ordinary tables of facts, confirmed by the evaluator."""
 
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
-from ...evaluate.context import Context
+from ...evaluate.tracing import Setting, Tracer, Untraceable
 from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError
-from ...language.types import Kind
+from ...language.diagnostics import WemrulesError, refusal
+from ...language.types import Kind, Type
 from ...timeline.selection import Rules
-from ..plan import make_plan
+from ..failures import traced_error
+from ..plan import Plan, make_plan
 from ..totals import Grouping
 from ..written_facts import Rows
 from .polish import Witness
@@ -32,24 +34,43 @@ class Replay:
         self.witness, self.writer, self.tables, self.facts = witness, writer, tables, facts
         ground = witness.stage.ground
         self.schema = ground.timeline.schema
-        pairs = zip(ground.own.signature, witness.stage.subject, strict=False)
-        self.subject: dict[str, str] = {}
-        for type_, value in pairs:
-            if self.schema.key_of(type_) in self.subject:
-                raise Undecided(f"a scenario was found, but one {self.schema.key_of(type_)} does not name it")
-            self.subject[self.schema.key_of(type_)] = writer.text(value, type_)
+        self.subject = self.named(ground.own.signature[:-1], witness.stage.subject)
 
-    def context(self, side: Side) -> Context:
+    def named(self, types: Sequence[Type], values: Sequence[int]) -> dict[str, str]:
+        texts: dict[str, list[str]] = {}
+        for type_, value in zip(types, values, strict=True):
+            texts.setdefault(self.schema.key_of(type_), []).append(self.writer.text(value, type_))
+        return {key: "/".join(each) for key, each in texts.items()}
+
+    def plan(self, side: Side) -> Plan:
         assert side.name is not None
-        return make_plan(side.name, self.facts, Rules._of(side.timeline), only=self.subject).context
+        only = {key: text for key, text in self.subject.items() if "/" not in text}
+        return make_plan(side.name, self.facts, Rules._of(side.timeline), only=only)
+
+    def _values(self, side: Side, plan: Plan) -> list[Any]:
+        """The amount, or nothing if it does not exist. A run cannot tell two members of one kind apart."""
+        if len(plan.own_keys) == len(plan.definition.parameters):
+            return Grouping(plan, plan.own_keys).totals().values.fractions()
+        own, subject = side.book.definition(plan.definition.name), self.witness.stage.subject
+        tracer = Tracer(plan.context)
+        setting = Setting(side.book, own, {p.name: x for p, x in zip(own.parameters, subject, strict=True)})
+        try:
+            if own.guard and tracer.trace(own.guard, setting).value is False:
+                return []
+            value = tracer.derive(side.book, own, subject).value
+        except Untraceable as fault:
+            raise traced_error(fault, plan.context) from None
+        if value is None:
+            raise refusal("facts are missing")
+        return [value]
 
     def figure(self, label: str, side: Side, expected: Outcome) -> Figure:
         """What the evaluator gives. Raises Undecided if that is not what the solver expected."""
         if side.name is None:
             return Figure(label, None, "none: it has no formula")
         try:
-            plan = make_plan(side.name, self.facts, Rules._of(side.timeline), only=self.subject)
-            values = Grouping(plan, plan.own_keys).totals().values.fractions()
+            plan = self.plan(side)
+            values = self._values(side, plan)
         except WemrulesError as error:
             fault = error.diagnostics[0]
             why = ": ".join(

@@ -56,7 +56,7 @@ class Search:
         *,
         is_quick: bool = False,
     ) -> Witness | Impossible:
-        """Raises Undecided. A witness has the facts that the sides in `shown` need, and meets `wish` if it can."""
+        """Raises Undecided. A witness has the facts that `shown` need, and meets `wish` if it can."""
         if self.disproves(condition(self.stage())):
             return Impossible(self.ground.bounds([]), is_general=True)
         hunt = _Hunt(self, condition, shown, wish, self.ground.extents())

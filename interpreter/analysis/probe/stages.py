@@ -160,7 +160,7 @@ class Ground:
         yield from frames.items()
 
     def _named_instants(self, since: int) -> Iterator[int]:
-        """The dates, months and years that changed formulas mention, round which they may behave differently."""
+        """The dates, months and years that changed formulas name, round which they may behave apart."""
         schema, books = self.timeline.schema, [side.book for side in self.sides]
         for name, own in (each for side in self.sides for each in side.definitions.items()):
             if len(books) > 1 and all(

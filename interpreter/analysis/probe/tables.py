@@ -47,6 +47,9 @@ class TableWriter:
             for n in self.ground.nodes
             if isinstance(n, tree.HasRow | tree.Fact) and n.table.row_exists
         }
+        read |= {
+            name for type_ in self.ground.entities for name, _ in self.schema.entities[type_.name].listed_in
+        }
         tables = {}
         for name, table in self.schema.tables.items():
             if (rows := written.get(name, [])) or ((name in written or name in read) and not table.optional):

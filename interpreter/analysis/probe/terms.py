@@ -55,7 +55,7 @@ def identity(term: Term) -> Hashable:
 
 def placeholder(type_: Type) -> Value:
     """Stands for a value that cannot be worked out."""
-    return {Kind.NUMBER: Fraction(0), Kind.BOOLEAN: False}.get(type_.kind, 0)
+    return Fraction(0) if type_.kind is Kind.NUMBER else False if type_.kind is Kind.BOOLEAN else 0
 
 
 def lifted(term: Term, context: z3.Context) -> z3.ExprRef:

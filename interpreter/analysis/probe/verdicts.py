@@ -34,7 +34,7 @@ def verdict(ground: Ground, rules: str, clock: Clock) -> Verdict:
             )
     except Undecided as reason:
         return Verdict(rules, UNDECIDED, sentence(str(reason)))
-    return Verdict(rules, HOLDS, f"Shown for {found.bounds}.")
+    return Verdict(rules, HOLDS, f"Shown for {found.bounds}.", is_bounded=not found.is_general)
 
 
 def rules_text(timeline: Timeline, span: tuple[int, int]) -> str:
@@ -53,7 +53,7 @@ def _counterexample(witness: Witness) -> Scenario:
     (side,), own = ground.sides, ground.own
     with replayed(witness) as replay:
         replay.figure("claim", side, witness.outcomes[0])
-        context, book = replay.context(side), side.book
+        context, book = replay.plan(side).context, side.book
         body = Tracer(context, abridger(context)).derive(book, book.definition(own.name), arguments).body
         assert body is not None
         figures, amount, subject = {}, "", replay.subject
@@ -63,8 +63,9 @@ def _counterexample(witness: Witness) -> Scenario:
             figures[label] = Figure(label, exact, context.reading(part.value, type_))
             if isinstance(part.node, tree.Call) and not amount:
                 amount = part.node.name
-                keys = ((each.node.type, each.value) for each in part.parts)
-                subject = {context.schema.key_of(t): context.text(value, t) for t, value in keys}
+                subject = replay.named(
+                    [each.node.type for each in part.parts], [each.value for each in part.parts]
+                )
     at = "" if side.timeline.at is None else instant_text(side.timeline.at)
     return Scenario(
         COUNTEREXAMPLE, amount, subject, tuple(figures.values()), replay.tables, (at,), replay.unusual

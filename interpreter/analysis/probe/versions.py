@@ -15,7 +15,7 @@ from ..amounts import find_amount, spelt_as_in
 from ..downstream import downstream
 from ..effects import is_money
 from . import require_solver
-from .results import CAN, CANNOT, DEFAULT_TIMEOUT, Probe, overall
+from .results import CAN, CANNOT, DEFAULT_TIMEOUT, Answer, Probe, overall
 from .saving import require_folder, saved
 
 
@@ -147,7 +147,7 @@ def _probe(asked: str, versions: _Versions, timeout: float) -> Probe:
             side.book.definition(side.name)
     changes = Changes(asked, before, after)
     comparison = Comparison(changes, (versions.before.at, versions.after.at), Clock(timeout))
-    answers = []
+    answers: list[Answer] = []
     for group in changes.groups:
         progress.report(f"Probing {asked}", len(answers), len(changes.groups))
         answers.append(comparison.answer(group))
@@ -181,15 +181,15 @@ def _notes(versions: _Versions, used: Sequence[str]) -> Iterator[str]:
             yield f"{trap.finding.message}.{rest}"
     for change in differing:
         if change.action == "illegible" and change.clause in used:
-            yield f"{change.amendment} changes {change.clause} in a way that cannot be read, which is not probed."
+            yield f"{change.amendment} changes {change.clause} in a way that cannot be read or probed."
     for change in moving.changes if versions.changed_by else ():
         if change.commences is None or after.at is None or change.commences <= after.at:
             continue
         when = instant_text(change.commences)
         if change.amendment in versions.changed_by:
-            yield f"{change.amendment} has changes that commence only at {when}, which are not in these rules."
+            yield f"{change.amendment} has changes that commence only at {when}, after these rules."
         elif any(map(change.displaces, used)):
-            yield f"{change.amendment} later changes formulas that it uses. For those rules, add --rules-at '{when}'."
+            yield f"{change.amendment} later changes what it uses; to probe that, add --rules-at '{when}'."
 
 
 def _applies(change: Version, timeline: Timeline) -> bool:

@@ -94,7 +94,7 @@ class World:
             self.assumed.append(test)
 
     def narrow(self, test: Term, reason: str) -> None:
-        """Leaves out facts that the extent allows, so finding nothing may no longer show that there is none."""
+        """Leaves out facts that the extent allows, so that finding nothing may no longer be a proof."""
         self.narrowings.setdefault(reason, []).append(test)
 
     def constraints(self) -> Term:
@@ -147,7 +147,7 @@ class World:
             self._factors.append(list(factors))
 
     def made_linear(self) -> Term:
-        """Gives typical values to a factor of each product. The solver finds facts far sooner if they remain."""
+        """Gives typical values to a factor of each product. The solver then finds facts far sooner."""
         fixed: dict[Hashable, tuple[Term, Column | None]] = {}
         for factors in self._factors:
             cells = (
