@@ -16,7 +16,7 @@ from .settings import Settings
 _BLANK = pl.all().fill_null("").str.strip_chars() == ""
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has an accent or a sign here and there. Other scripts are all high bytes.
-_NOT_WESTERN = re.compile("[\udc80-\udcff]{3}|^[^A-Za-z0-9]*$")
+_NOT_WESTERN = re.compile("[\udc80-\udcff]{3}|[\udc81-\udc84\udc86-\udc89]|^[^A-Za-z0-9]*$")
 _ROW_HINT = "give every row one cell for each heading, and put text that holds the separator in quotes"
 
 

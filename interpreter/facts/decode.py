@@ -115,4 +115,6 @@ def _misread(
     def suggest(code: Any) -> str:
         return "" if why is _BLANK else reader.suggest(words.texts[int(code)])
 
-    return cell_fault(where, column, why.cause, rows, words.codes[rows], spell, why.hint, suggest)
+    is_first = why is _BLANK and len(rows) == 1 and rows[0] == 0 and len(words.codes) > 1
+    hint = why.hint + "; a row of units or notes goes above the headings" * bool(is_first)
+    return cell_fault(where, column, why.cause, rows, words.codes[rows], spell, hint, suggest)

@@ -17,7 +17,7 @@ from .layouts import layouts_for
 from .listings import listed_names
 from .model import Cells, FactTable, Flags, SuppliableAmount
 from .sheet import Sheet
-from .spellings import Date, Instant, Reader, reader_for
+from .spellings import Date, Instant, Reader, name_key, reader_for
 from .store import Store
 from .strays import Strays
 from .supplied import PERIOD, SUPPLIED, SUPPLIED_COLUMNS, read_supplied
@@ -129,7 +129,14 @@ class OpenFacts:
                 c.name: self.schema.unit_text(c.type) for c in table.columns if c.type.kind is Kind.NUMBER
             }
             words = [column for column in (*keys, *wanted.columns) if column not in units]
-            sheet.read(list(units), words, required=keys, units=units, periods=list(periods))
+            sheet.read(
+                list(units),
+                words,
+                required=keys,
+                units=units,
+                periods=list(periods),
+                is_known=partial(self._lists, table),
+            )
             optional = [column.name for column in table.columns if column.default is not None] + dates
             self._note(sheet.near_misses([*units, *words], optional))
             self._note_doubts(
@@ -137,6 +144,15 @@ class OpenFacts:
             )
         self._sheets[table.name] = sheet
         return sheet
+
+    def _lists(self, table: Table, name: str) -> bool:
+        """Whether one of the table's keys may be this name, by the word of other tables alone."""
+        entities = [self.schema.entities[key.type.name] for key in table.keys if key.type.kind is Kind.ENTITY]
+        return any(
+            name_key(name.strip()) in map(name_key, self.members(entity.name))
+            for entity in entities
+            if table.name not in dict(entity.listed_in)
+        )
 
     def _validate(self, table: Table, sheet: Sheet) -> Validated:
         problems, calendar = Problems(), self.schema.calendar

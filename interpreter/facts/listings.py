@@ -30,7 +30,7 @@ def listed_names(key: str, columns: Sequence[tuple[Sheet, str]]) -> tuple[tuple[
     for name in names:
         if (first := firsts.setdefault(name_key(name), name)) != name and len(found) < MOST_GROUPS:
             message = f"one {key} is spelt both {first!r} and {name!r}"
-            hint = "spell it one way; two different names must differ in more than case or spacing"
+            hint = "spell it one way; two different names must differ in more than case, spacing or a stop"
             found.append(Diagnostic(message, (place(first), place(name)), hint=hint))
     if not found and len(listings) > 1:
         others = set[str]().union(*listings[1:])

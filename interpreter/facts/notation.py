@@ -5,11 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 import polars as pl
-from attrs import frozen
 
 from ..language import limits
 from .decimals import Decimals, read_decimal, read_decimals
-from .parts import Misread, Notation
+from .parts import Measure, Misread, Notation
 from .settings import Settings
 from .words import Words
 
@@ -27,14 +26,6 @@ _NO_NUMBER = Misread("is not a number", "write a plain decimal, such as -1234.5"
 _TOO_LONG = Misread(
     f"is beyond the limit of {limits.NUMBER_DIGITS} characters and an exponent of {limits.NUMBER_EXPONENT}"
 )
-
-
-@frozen
-class Measure:
-    """What a column of numbers is in. `unit` is "" for plain numbers, and None if it varies by row."""
-
-    column: str = ""
-    unit: str | None = None
 
 
 class _Column:

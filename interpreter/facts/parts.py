@@ -29,6 +29,14 @@ class Misread:
 
 
 @frozen
+class Measure:
+    """What a column of numbers is in. `unit` is "" for plain numbers, and None if it varies by row."""
+
+    column: str = ""
+    unit: str | None = None
+
+
+@frozen
 class Flaw:
     """What is wrong or doubtful about a line, or about the cell at `position` in it."""
 

@@ -14,8 +14,7 @@ from attrs import evolve
 from ..language import limits
 from .decimals import Decimals, joined, plain_decimals
 from .model import Integers
-from .notation import Measure, read_written_numbers
-from .parts import Batch, Flaw, Part
+from .parts import Batch, Flaw, Measure, Part
 from .settings import Settings
 from .words import Vocabulary, Words
 
@@ -52,6 +51,8 @@ class Scan:
         is_plain = self.part.notation != "either" and self._settings.text("decimal_mark") != "comma"
         found = self._pass(list(numbers), words) if is_plain else None
         if found is None:
+            from .notation import read_written_numbers
+
             _, coded = self._pass([], list({*numbers, *words})) or ({}, {})
             written = {at: (coded[at], measure) for at, measure in numbers.items()}
             found = read_written_numbers(written, self.part.notation, self._settings), coded

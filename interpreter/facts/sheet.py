@@ -1,7 +1,7 @@
 """A table as it was written: its parts end to end, with declared columns matched to headings."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Protocol
 
@@ -24,8 +24,7 @@ from .catalogue import Location
 from .decimals import Decimals, joined, narrowest
 from .headings import Found
 from .model import Origin
-from .notation import Measure
-from .parts import Flaw, Part, folded
+from .parts import Flaw, Measure, Part, folded
 from .scan import Scan
 from .totals import ends_with_totals
 from .words import Words
@@ -66,8 +65,12 @@ class Sheet:
         *,
         units: Mapping[str, str] | None = None,
         periods: Sequence[str] = (),
+        is_known: Callable[[str], bool] = lambda name: False,
     ) -> None:
-        """Reads these declared columns, wherever they are present. `periods` are those that hold times."""
+        """Reads these declared columns, wherever they are present.
+
+        `periods` are those that hold times. `is_known` says if another table lists a name as a key's.
+        """
         problems, units = Problems(), units or {}
         for column in (*words, *numbers):
             with problems:
@@ -89,7 +92,7 @@ class Sheet:
             if len(self._starts) == 1 and not scan.has_totals:
                 keys = self._positions(index, required)
                 with problems:
-                    if ends_with_totals(scan, keys, self._positions(index, periods), self.settings):
+                    if ends_with_totals(scan, keys, self._positions(index, periods), self.settings, is_known):
                         scan.drop_totals()
         problems.raise_any()
         self._starts = [0, *accumulate(scan.length for scan in self._scans)]

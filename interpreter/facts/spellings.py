@@ -1,6 +1,7 @@
 """How each type of value may be spelt. Equal readers read alike, so they also key the cache."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -24,8 +25,9 @@ _PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), )?number ([0-9]{1,4})
 
 
 def name_key(name: str) -> str:
-    """Names that differ only in case, or in a space for an underscore, are one name."""
-    return re.sub(r"[\s_]+", " ", name).casefold()
+    """Names are one name if they differ only in case, spacing, a closing stop or what cannot be seen."""
+    seen = re.sub(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f]", "", unicodedata.normalize("NFKC", name))
+    return re.sub(r"[\s_]+", " ", seen).casefold().rstrip(".,; ")
 
 
 class Reader:

@@ -64,7 +64,8 @@ def require_titles(
             (at, shape) in shapes or not any((at, other) in shapes for other in ("text", "number", "date"))
             for at, shape in filled.items()
         )
-        if fits and set(keys) <= set(filled) and max(filled) < len(header.cells):
+        is_label = row.cells[min(filled)].rstrip().endswith(":")
+        if fits and set(keys) <= set(filled) and len(row.cells) == len(header.cells) and not is_label:
             raise refusal(
                 f"this line looks like a row of {headings.settings.table}, "
                 f"but the headings are below it, on line {header.line}",
@@ -74,7 +75,8 @@ def require_titles(
 
 
 def _shape(cell: str) -> str:
+    """Yes and no count as numbers, since they may be written 1 and 0."""
     text = cell.strip()[:100]
-    if re.fullmatch(r"\W{0,3}[0-9][0-9., ]*([eE][+-]?[0-9]+)?\W?", text):
+    if re.fullmatch(r"\W{0,3}[0-9][0-9., ]*([eE][+-]?[0-9]+)?\W?|(?i:yes|no|y|n|true|false)", text):
         return "number"
     return "date" if re.match(r"[0-9]{1,4}[-/. ]\w+[-/. ][0-9]", text) else "text" if text else ""

@@ -1,12 +1,13 @@
 """Tells a totals row at the foot of a file from a row about something that is called Total."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..language.diagnostics import refusal
+from .parts import Flaw
 from .settings import Settings
 
 if TYPE_CHECKING:
@@ -18,7 +19,11 @@ def is_totals_label(text: str) -> bool:
 
 
 def ends_with_totals(
-    scan: "Scan", keys: Collection[int], periods: Collection[int], settings: Settings
+    scan: "Scan",
+    keys: Collection[int],
+    periods: Collection[int],
+    settings: Settings,
+    is_known: Callable[[str], bool],
 ) -> bool:
     """`keys` are the positions of the cells that every row needs, and `periods` of those that are times."""
     if (stated := settings.flag("totals_row")) is not None or not scan.length:
@@ -35,7 +40,10 @@ def ends_with_totals(
         return False
     figures = [scan.numbers[position] for position in filled & scan.numbers.keys()]
     adds_up = all(not each.bad and each.values[:-1].sum(dtype=object) == each.values[-1] for each in figures)
-    if adds_up and any(np.count_nonzero(each.values[:-1]) > 1 for each in figures):
+    if adds_up and any(np.count_nonzero(each.values[:-1]) > 1 for each in figures) and not is_known(label):
+        hint = settings.hint("remove it", "totals_row: yes", "totals_row: no")
+        cause = f"is left out as a totals row, since it is called {label.strip()!r} and adds up the rest"
+        scan.doubts[hint] = Flaw(scan.line(scan.length - 1), cause, hint, at)
         return True
     raise refusal(
         f"the last row of {scan.part.name} may be a totals row, or a row for one called {label.strip()!r}",

@@ -28,7 +28,8 @@ class Worksheet(Part):
         self._grid = book.grid(sheet)
         self._lines = sorted(line for line, cells in self._grid.rows.items() if "".join(cells).strip())
         head = self._lines[: lines_to_search(headings) + _ROWS_TO_SAMPLE]
-        rows = [Row(line, line + 1, self._grid.rows[line]) for line in head]
+        width = max((len(self._grid.rows[line]) for line in head), default=0)
+        rows = [Row(line, line + 1, [self._cell(line, at) for at in range(width)]) for line in head]
         if found := likeliest_header(rows, headings):
             require_titles(rows, found[1], headings, lambda line: self.place(line, None))
             self.headings, self.first_line = self._headings(found[1]), found[1].next_line

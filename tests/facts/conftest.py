@@ -1,5 +1,7 @@
 """A small rulebook that has nothing to do with electricity, and whose days start at 06:00."""
 
+from fractions import Fraction
+
 import pytest
 from wemrules.facts.source import Facts
 from wemrules.language.diagnostics import WemrulesError
@@ -13,6 +15,7 @@ calendar:
     Hour: {length: 1 hour, key: hour}
     Day: {length: 1 day, key: day}
     Month: {length: 1 month, key: month}
+units: {$: {money: yes}, kg: {}}
 entities:
   Shop: {key: shop, listed_in: [shops.shop]}
   Owner: {key: owner, listed_in: [owners.owner, shops.owner]}
@@ -29,6 +32,8 @@ tables:
     keys: {shop: Shop, sale_hour: Hour}
     columns:
       amount: number
+      takings: $
+      weight: kg
       share: {type: number, least: 0.05, most: 1}
       discount_rate: {type: number, default: 0}
   leases: {keys: {shop: Shop}, dated: from and to, optional: yes, columns: {rent: number}}
@@ -75,3 +80,23 @@ def refused(facts, schema):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture(scope="session")
+def values():
+    """A column's exact values, with None for a blank."""
+
+    def read(table, column):
+        cells = table.cells(column)
+        blank = [False] * table.length if cells.blank is None else cells.blank
+        pairs = zip(cells.values.tolist(), blank, strict=True)
+        return [None if absent else Fraction(value, cells.denominator) for value, absent in pairs]
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def local_schema():
+    """The same rulebook, with dates day-first and a clock eight hours ahead of UTC."""
+    text = DECLARATIONS.replace("calendar:", "calendar:\n  date_order: day-first\n  utc_offset: +08:00")
+    return read_schema([parse_yaml(Document("rules.yaml", text)).mapping()])
