@@ -14,7 +14,7 @@ def command(form: str, **options: Any) -> None:
     Finds faulty formulas, references to what is repealed or absent, cycles, amendments drafted against a
     stale base, and wording that is never in force. Exits 1 unless every finding is acknowledged.
     """
-    from ..analysis.check import check
+    from .. import check
     from ..present.findings import COLUMNS, finding_rows, soundness_text
     from ._output import FOUND_SOMETHING, emit
 

@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._receipts import ask, receipt_option
 
 
 @click.command("comply", cls=shared.NarrowedCommand)
@@ -10,6 +11,7 @@ from . import _options as shared
 @shared.facts_option()
 @shared.rule_options
 @shared.day_options
+@receipt_option
 @shared.format_option
 def command(clause: str | None, form: str, **options: Any) -> None:
     """Find breached requirements and missed deadlines.
@@ -21,9 +23,7 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     from ._output import FOUND_SOMETHING, emit, progress_bar, warn
 
     with progress_bar():
-        found = comply(
-            options["facts"], clause, rules=shared.chosen_rules(options), **shared.selection(options)
-        )
+        found = ask(comply, options, clause=clause, **shared.selection(options))
     warn(found.warnings)
     emit(form, lambda: compliance_text(found), COLUMNS, lambda: compliance_rows(found), found.to_dict)
     click.get_current_context().exit(FOUND_SOMETHING if found.breaches else 0)

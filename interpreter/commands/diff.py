@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._receipts import ask, receipt_option
 
 
 @click.command("diff", cls=shared.NarrowedCommand)
@@ -17,6 +18,7 @@ from . import _options as shared
 @click.option("--full", is_flag=True, help="For one value, open every term of every sum.")
 @shared.rule_options
 @shared.day_options
+@receipt_option
 @shared.format_option
 def command(amount: str, by: str | None, full: bool, form: str, **options: Any) -> None:
     """Compare an amount under two versions of the rules.
@@ -24,8 +26,8 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     Shows who gains and who loses, largest first. Narrowed to one value, it shows where the two derivations
     part. With --draft and no dates, it compares the rules without the draft and with it.
     """
+    from .. import diff
     from ..analysis.changes import VALUE_COLUMNS
-    from ..analysis.diff import diff
     from ..present.batches import write_csv_batches, write_json_batches
     from ..present.comparison import diff_text
     from ._output import progress_bar, show, warn
@@ -33,12 +35,12 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     if options["rules_at"] and options["before"] and options["after"]:
         raise click.UsageError("--before and --after choose the rules, so --rules-at would do nothing")
     with progress_bar():
-        result = diff(
-            amount,
-            options["facts"],
+        result = ask(
+            diff,
+            options,
+            amount=amount,
             before=options["before"],
             after=options["after"],
-            rules=shared.chosen_rules(options),
             by=by,
             full=full,
             **shared.selection(options),

@@ -22,7 +22,7 @@ def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
     """
     import shlex
 
-    from ..analysis.drafting import draft
+    from .. import draft
     from ..facts.writing import whole_file
     from ..language.diagnostics import refusal
     from ._output import say, show

@@ -16,7 +16,7 @@ def command(clause: str, form: str, **options: Any) -> None:
     """
     from attrs import asdict
 
-    from ..analysis.history import history
+    from .. import history
     from ..present.redlines import HISTORY_COLUMNS, history_rows, history_text
     from ._output import emit
 

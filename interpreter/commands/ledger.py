@@ -26,7 +26,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     Each line names the amendments whose wording it used, and says whether any of that is reconstructed.
     The lines add up exactly to the amount.
     """
-    from ..analysis.ledger import ledger
+    from .. import ledger
     from ..facts.writing import whole_file
     from ..language.diagnostics import counted
     from ..present.ledger import summary_text, write_ledger

@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._receipts import ask, receipt_option
 
 
 @click.command("preview", cls=shared.NarrowedCommand)
@@ -13,6 +14,7 @@ from . import _options as shared
 @shared.by_option
 @shared.rule_options
 @shared.day_options
+@receipt_option
 @shared.format_option
 def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
     """Show what a draft or a made amendment changes.
@@ -20,15 +22,15 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
     Gives its redline, the amounts downstream, the facts that it newly needs, the protected provisions that it
     touches and, with --facts, who gains and who loses as if it applied throughout.
     """
-    from ..analysis.preview import preview
+    from .. import preview
     from ..present.previews import left_out_of_rows, preview_rows, preview_text
     from ._output import emit, progress_bar, warn
 
     with progress_bar():
-        result = preview(
-            amendment,
-            options["facts"],
-            rules=shared.chosen_rules(options),
+        result = ask(
+            preview,
+            options,
+            amendment=amendment,
             from_commencement=options["from_commencement"],
             amounts=options["amount"],
             by=by,

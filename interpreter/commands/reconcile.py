@@ -24,7 +24,7 @@ def command(amount: str, form: str, **options: Any) -> None:
     Lists the lines that differ or that one side lacks, and says when another version of the rules would
     explain one. Exits 1 if there are any.
     """
-    from ..analysis.reconcile import reconcile
+    from .. import reconcile
     from ..present.reconciliation import write_reconciliation
     from ._output import FOUND_SOMETHING, progress_bar, warn
 

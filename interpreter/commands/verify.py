@@ -13,7 +13,7 @@ def command(receipt: str, facts: str | None, folder: str | None, form: str) -> N
 
     Exits 0 if the rules, facts and result are the same, 1 if not, and 2 if the receipt cannot be read.
     """
-    from ..analysis.verify import verify
+    from .. import verify
     from ..present.verification import COLUMNS, verification_rows, verification_text
     from ._output import FOUND_SOMETHING, emit, progress_bar, warn
 

@@ -5,8 +5,7 @@ import shutil
 import pytest
 import wemrules
 from support import BOUNDARIES, ROOT, amendment_yaml, csv_rows, shop_rulebook, wemrules_command, write_files
-from wemrules.analysis.check import check
-from wemrules.timeline.drafts import Draft
+from wemrules import Draft, check
 
 PRICE = "price(s: Shop, d: Day): $/kg = "
 CLAUSE = "1(a)(ii)"

@@ -9,8 +9,7 @@ import wemrules
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import BOUNDARIES, amendment_yaml, csv_rows, shop_rulebook, table, wemrules_command, write_files
-from wemrules.analysis.diff import diff
-from wemrules.timeline.drafts import Draft
+from wemrules import Draft, diff
 
 FACTS = BOUNDARIES / "facts"
 DATES = {"before": "2020-01-01", "after": "2020-04-01"}

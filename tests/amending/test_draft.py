@@ -10,11 +10,9 @@ import wemrules
 import yaml
 from attrs import evolve
 from support import BOUNDARIES, ROOT, SHOP, wemrules_command
-from wemrules.analysis.check import check
+from wemrules import Draft, check, preview
 from wemrules.analysis.drafting import draft, rule_file_schema
-from wemrules.analysis.preview import preview
 from wemrules.timeline import findings, model
-from wemrules.timeline.drafts import Draft
 from wemrules.timeline.yaml_nodes import Node
 
 SCHEMA = json.loads(rule_file_schema())

@@ -5,10 +5,9 @@ import wemrules
 from hypothesis import given
 from hypothesis import strategies as st
 from support import amendment_yaml, csv_rows, wemrules_command
-from wemrules.analysis.history import history
+from wemrules import Draft, history
 from wemrules.analysis.redline import redline
 from wemrules.present.redlines import marked
-from wemrules.timeline.drafts import Draft
 
 TEXT = st.text("ab1.,() \n-", max_size=30)
 

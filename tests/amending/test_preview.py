@@ -11,8 +11,7 @@ from support import (
     wemrules_command,
     write_files,
 )
-from wemrules.analysis.preview import preview
-from wemrules.timeline.drafts import Draft
+from wemrules import Draft, preview
 
 FACTS = BOUNDARIES / "facts"
 PRICE = "price(s: Shop, d: Day): $/kg = "

@@ -20,7 +20,7 @@ from support import (
     wemrules_command,
     write_files,
 )
-from wemrules.analysis.ledger import ledger
+from wemrules import ledger
 from wemrules.analysis.number_columns import exact_texts, rounded_texts
 from wemrules.evaluate.exact import Exact
 from wemrules.language.numbers import exact_text, rounded_text

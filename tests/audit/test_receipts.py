@@ -10,11 +10,7 @@ from pathlib import Path
 import pytest
 import wemrules
 from support import BOUNDARIES, ROOT, amendment_yaml, shop_rulebook, table, wemrules_command, write_files
-from wemrules.analysis.diff import diff
-from wemrules.analysis.ledger import ledger
-from wemrules.analysis.preview import preview
-from wemrules.analysis.receipt import with_receipt
-from wemrules.analysis.verify import verify
+from wemrules import diff, ledger, preview, verify, with_receipt
 
 STORED = ROOT / "tests" / "audit" / "receipts-format-1"
 PAY = "pay(s: Shop, d: Day): $ = if sold(s, d) then weight(s, d) * rate(s, d) + fee(s) else 0"
@@ -234,3 +230,14 @@ def test_facts_read_before_their_files_changed_are_read_again(work):
 def test_a_stored_receipt_of_format_1_still_verifies(name):
     """Never make these again: receipts like them are in other people's files."""
     assert changes(STORED / f"{name}.json") == []
+
+
+@pytest.mark.parametrize(
+    "question",
+    [["diff", "1", *INPUTS], ["preview", "draft.yaml", *INPUTS[:4]], ["comply", "--facts", BOUNDARIES]],
+    ids=lambda question: question[0],
+)
+def test_the_other_commands_write_receipts(work, question):
+    assert wemrules_command(*question, "--receipt", "other.json").exit_code == 0
+    assert json.loads(Path("other.json").read_text())["command"] == question[0]
+    assert wemrules_command("verify", "other.json").exit_code == 0

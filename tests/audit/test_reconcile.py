@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import wemrules
 from support import BOUNDARIES, amendment_yaml, shop_rulebook, table, wemrules_command, write_files
-from wemrules.analysis.reconcile import reconcile
+from wemrules import reconcile
 
 HEAD = "pay(s: Shop, d: Day): $ = if sold(s, d) then "
 TOTAL = "a(o: Owner, d: Day): $ = sum of pay(s, d) + fee(s, d) for s in Shop where owner(s, d) is o"
