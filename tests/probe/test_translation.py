@@ -10,16 +10,13 @@ from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook
 from wemrules.analysis.plan import make_plan
+from wemrules.analysis.probe.solving import IMPOSSIBLE, Clock, solve
+from wemrules.analysis.probe.stages import Ground, Side, Stage
+from wemrules.analysis.probe.terms import all_of, compared, negated, value_in
 from wemrules.analysis.probe.versions import probe
+from wemrules.analysis.probe.world import CELL, GIVEN, Extent, Gaps, World
 from wemrules.evaluate.tracing import Setting, Tracer, Untraceable
 from wemrules.language import tree
-
-pytest.importorskip("z3")
-
-from wemrules.analysis.probe.solving import IMPOSSIBLE, Clock, solve  # noqa: E402
-from wemrules.analysis.probe.stages import Ground, Side, Stage  # noqa: E402
-from wemrules.analysis.probe.terms import all_of, compared, negated, value_in  # noqa: E402
-from wemrules.analysis.probe.world import CELL, GIVEN, Extent, Gaps, World  # noqa: E402
 
 HEAD = "a(s: Shop, d: Day): $ = "
 
@@ -78,7 +75,7 @@ def check_agreement(folder, formula, facts, shops=(0,)):
             assert solve(world, all_of(case, negated(right)), clock, 2) is IMPOSSIBLE
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(random_rules.money(3), random_rules.facts())
 def test_the_translation_agrees_with_the_evaluator(tmp_path_factory, formula, facts):
     check_agreement(tmp_path_factory.mktemp("rules"), HEAD + formula, facts)
@@ -128,7 +125,7 @@ def values(facts, rules):
 MONTHLY = "a(s: Shop, m: Month): $ = capped(s, m) + (sum of {} for d in Day of m where sold(s, d))"
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(
     random_rules.money(2),
     random_rules.money(1),

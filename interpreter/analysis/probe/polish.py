@@ -18,7 +18,7 @@ from .terms import Term, Undecided, all_of, any_of, between, compared, implies, 
 from .translation import Outcome
 from .world import GIVEN, MEMBER, ROW, SUPPLIED
 
-_MOST_SIGNS = 24
+_MOST_SIGNS, _MOST_ROUNDS = 24, 200
 _NEAR_DAYS = (1, 31, 366, 3660)
 
 
@@ -46,14 +46,16 @@ class Polisher:
         self._grant(self.wish)
         self._choose_subject()
         self._cover_other_subjects()
-        steps = (self._choose_rows, self._choose_defaults, self._choose_words, self._choose_numbers)
-        while True:
+        steps = (self._choose_moments, self._choose_rows, self._choose_defaults, self._choose_words)
+        for _ in range(_MOST_ROUNDS):
             witness = self._settled()
             reads = [read for name, read in witness.world.reads.items() if name not in self._fixed]
             if not reads:
                 return witness
             # A step may change which facts are needed, so the first that does anything ends the round.
-            next(step for step in steps if step(reads))
+            if not any(step(reads) for step in steps):
+                self._choose_numbers(reads)
+        raise Undecided("facts were found, but could not be made into a small scenario")
 
     def _settled(self) -> Witness:
         world = Settled(self.world, self.model)
@@ -164,10 +166,14 @@ class Polisher:
     def _choose_words(self, reads: Sequence[Read]) -> bool:
         words = [read for read in reads if read.type.kind is not Kind.NUMBER]
         self._grant_each(list(self._steady(words)))
-        for read in words:
-            if read.column is not None:
-                self._choose_moment(read)
         return self._fix(words)
+
+    def _choose_moments(self, reads: Sequence[Read]) -> bool:
+        """These come first, as they choose which rows of other tables are read."""
+        moments = [read for read in reads if read.type.kind in MOMENTS]
+        for read in moments:
+            self._choose_moment(read)
+        return self._fix(moments)
 
     def _choose_moment(self, read: Read) -> None:
         if read.type.kind not in MOMENTS:

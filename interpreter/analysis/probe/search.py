@@ -99,11 +99,8 @@ class _Hunt:
             found = solve(stage.world, test, clock, attempt)
             if found is not IMPOSSIBLE:
                 usual = all_of(test, wish, *stage.world.usual)
-                if (plain := solve(stage.world, usual, clock, attempt)) is UNKNOWN:
-                    usual = all_of(usual, stage.world.made_linear())
-                    plain = solve(stage.world, usual, clock, attempt)
-                if not isinstance(plain, str):
-                    return Polisher(stage, usual, plain, self.shown).witness()
+                if witness := self._usual_witness(stage, usual, attempt):
+                    return witness
                 fallback = fallback or (
                     None if found is UNKNOWN else Polisher(stage, test, found, self.shown, wish)
                 )
@@ -117,6 +114,16 @@ class _Hunt:
                 places.append((evolve(place[0], by_day=True), place[1]))
                 self.pending.append(places[-1])
         return fallback.witness() if fallback else None
+
+    def _usual_witness(self, stage: Stage, usual: Term, attempt: int) -> Witness | None:
+        """Where the whole question is too hard, part of the answer is guessed."""
+        for guess in itertools.chain([True], stage.guesses()):
+            found = solve(stage.world, all_of(usual, guess), stage.clock, attempt)
+            if not isinstance(found, str):
+                return Polisher(stage, all_of(usual, guess), found, self.shown).witness()
+            if found is IMPOSSIBLE and guess is True:
+                break
+        return None
 
     @property
     def covered(self) -> list[_Place]:

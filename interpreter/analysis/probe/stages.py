@@ -15,7 +15,7 @@ from ...timeline.timeline import NEVER, Timeline
 from ..amounts import Amount
 from . import terms
 from .solving import Clock
-from .terms import Term
+from .terms import Term, all_of
 from .translation import Outcome, Translator
 from .world import Extent, Gaps, World
 
@@ -242,6 +242,19 @@ class Stage:
             world.assume(terms.between(None if first is None else first + 1, term, last))
             world.assume(world.in_calendar(term, type_))
         return term
+
+    def guesses(self) -> Iterator[Term]:
+        """Values that spare the solver its hardest work: products of unknowns, and the lengths of months."""
+        world, calendar = self.world, self.world.schema.calendar
+        linear = world.made_linear()
+        if not world.moments:
+            yield linear
+            return
+        (term, type_), month = world.moments[0], month_of_date(self.ground.anchor // DAY)
+        yield all_of(linear, term == world.moment_at(self.ground.anchor, type_))
+        yield linear
+        for later in range(month, month + 12):
+            yield term == world.moment_at(calendar.start_of_day(first_date_of_month(later + 1)), type_)
 
     def translator(self, side: Side) -> Translator:
         if side not in self.translators:

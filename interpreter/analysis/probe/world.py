@@ -79,6 +79,7 @@ class World:
         self.assumed: list[Term] = []
         self.usual: list[Term] = []
         self.guesses: list[tuple[Term, Key, Callable[..., Any]]] = []
+        self.moments: list[tuple[Term, Type]] = []
         self.narrowings: dict[str, list[Term]] = {}
         self._unknowns: dict[Hashable, tuple[Term, Key]] = {}
         self._constraints: tuple[int, Term] = 0, True
@@ -127,6 +128,8 @@ class World:
             if label[0] in (ROW, CELL) and self.schema.tables[str(label[1])].dated:
                 first = self._standing.setdefault(name[:-1], term)
                 self.usual.append(compared(term, "is", first))
+            if type_.kind in MOMENTS and (column is not None or not key):
+                self.moments.append((term, type_))
             if label[0] == SUPPLIED:
                 self.usual.append(term >= 0)
             if column is not None:
