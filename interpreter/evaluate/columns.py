@@ -127,11 +127,7 @@ class ColumnEvaluator:
             (frame.where(condition.where_is(wanted)), branch)
             for wanted, branch in ((True, node.then), (False, node.otherwise))
         ]
-        marks = condition.marks
-        if self.wording is not None and tree.is_zero(node.then) != tree.is_zero(node.otherwise):
-            # An exclusion that did not apply is not part of what an amount rests on.
-            marks = np.where(condition.data == tree.is_zero(node.then), marks, marks & UNKNOWN)
-        return [(part, branch) for part, branch in taken if part.size], marks
+        return [(part, branch) for part, branch in taken if part.size], condition.marks
 
     def _choice(self, node: tree.Choice, frame: Frame, scope: Scope) -> Vector:
         taken, marks = self.branches(node, frame, scope)
@@ -145,6 +141,8 @@ class ColumnEvaluator:
         open_ = frame.where(left.where_is(node.operator == "and"))
         if not open_.size:
             return left
+        if open_ is frame:
+            return marked(self.value(node.right, frame, scope), left.marks)
         right = gathered([(open_, self.value(node.right, open_, scope))], frame, node.type)
         return Vector(
             right.data if node.operator == "and" else left.data | right.data, left.marks | right.marks

@@ -112,6 +112,8 @@ class Exact:
             return Exact(_added(values, groups, size), self.denominator, bound).tightened()
         # The halves of an int64 can each be added 2**31 times without wrapping.
         high, low = _added(values >> 32, groups, size), _added(values & 0xFFFFFFFF, groups, size)
+        if int(np.abs(high).max(initial=0)) + len(self) < 2**31:
+            return Exact((high << 32) + low, self.denominator, _INT64).tightened()
         return Exact((high.astype(object) << 32) + low.astype(object), self.denominator, bound).tightened()
 
 

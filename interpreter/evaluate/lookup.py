@@ -18,7 +18,7 @@ Read = tree.Fact | tree.HasRow
 
 
 def cell_values(cells: Cells, rows: Array, type_: Type) -> Vector:
-    values = cells.values[rows]
+    values = cells.values.take(rows)
     if type_.kind is Kind.BOOLEAN:
         return Vector(values)
     wide = values if values.dtype == object else values.astype(np.int64, copy=False)
@@ -40,7 +40,7 @@ class Lookup:
         if found is None or not found.length:
             return repeated(-1, frame.size)
         keys = slots[: len(table.keys)]
-        name = (table.name, *(slots if found.varies_in_time else keys))
+        name = self._slot(table, slots)
         rows: Array | None = frame.get(name)
         if rows is None:
             instants = (
@@ -53,6 +53,19 @@ class Lookup:
             )
             frame.columns[name] = rows
         return rows
+
+    def _slot(self, table: Table, slots: Sequence[Hashable]) -> Hashable:
+        found = self.context.facts.table(table.name)
+        return table.name, *(slots if found and found.varies_in_time else slots[: len(table.keys)])
+
+    def _rowless(self, node: Read, frame: Frame, slots: Sequence[Hashable]) -> Array | None:
+        """Which rows of the frame have no row in the table, or None if all have one."""
+        name = self._slot(node.table, slots)
+        if not frame.is_complete(name):
+            if (rows := self._rows(node, frame, slots)).min(initial=0) < 0:
+                return rows < 0
+            frame.complete.add(name)
+        return None
 
     def _rows(self, node: Read, frame: Frame, slots: Sequence[Hashable]) -> Array:
         return self.rows(node.table, frame, slots, node.arguments[-1].type if node.arguments else node.type)
@@ -69,7 +82,8 @@ class Lookup:
         if self._absent(node.table):
             self.lacks_table(node.table, scope)
             return Vector.constant(False, node.type, frame.size, UNKNOWN)
-        return Vector(self._rows(node, frame, slots) >= 0)
+        no_row = self._rowless(node, frame, slots)
+        return Vector(np.ones(frame.size, np.bool_) if no_row is None else ~no_row)
 
     def is_given(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable]) -> Vector:
         rows, cells = self._rows(node, frame, slots), self.cells(node.column)
@@ -83,14 +97,17 @@ class Lookup:
 
     def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
         column, rows, cells = node.column, self._rows(node, frame, slots), self.cells(node.column)
-        no_row = rows < 0 if rows.min() < 0 else None
+        no_row = self._rowless(node, frame, slots)
         if node.table.dated and cells is not None:
             self._note_changes(node, cells, frame, slots, scope)
         if cells is None:
             vector, lacking = Vector.constant(0, node.type, frame.size), repeated(True, frame.size)
         else:
-            vector = cell_values(cells, rows, node.type)
-            blank = None if cells.blank is None else cells.blank[rows]
+            # Kept for this frame alone: fetching from the table is as quick as inheriting.
+            name = (column.table, column.name, *slots)
+            if (vector := frame.columns.get(name)) is None:
+                vector = frame.columns[name] = cell_values(cells, rows, node.type)
+            blank = None if cells.blank is None else cells.blank.take(rows)
             if no_row is None and (blank is None or not blank.any()):
                 return vector
             lacking = np.logical_or(False if blank is None else blank, False if no_row is None else no_row)

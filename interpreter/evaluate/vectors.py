@@ -90,12 +90,18 @@ class Frame:
         self.size, self.parent = size, parent
         self.index: Any = index
         self.columns: dict[Hashable, Any] = {}
+        self.complete: set[Hashable] = set()
+
+    def is_complete(self, slot: Hashable) -> bool:
+        """Whether this frame or one above found that every row has a row of facts in the slot."""
+        return slot in self.complete or (self.parent is not None and self.parent.is_complete(slot))
 
     def get(self, slot: Hashable) -> Any:
         """An array or a Vector, or None if neither this frame nor one above has it."""
         found = self.columns.get(slot)
         if found is None and self.parent is not None and (above := self.parent.get(slot)) is not None:
-            found = self.columns[slot] = above[self.index]
+            found = above[self.index] if isinstance(above, Vector) else above.take(self.index)
+            self.columns[slot] = found
         return found
 
     def add(self, values: Array | Vector) -> Hashable:
@@ -107,10 +113,9 @@ class Frame:
         return Frame(len(index), self, index)
 
     def where(self, chosen: Array | None) -> "Frame":
-        if chosen is None:
+        if chosen is None or (chosen[:1] if chosen.strides == (0,) else chosen).all():
             return self
-        index = np.flatnonzero(chosen)
-        return self if len(index) == self.size else self.at(index)
+        return self.at(chosen.nonzero()[0])
 
     def rows_in(self, ancestor: "Frame") -> Array:
         """Which row of the ancestor each row comes from."""

@@ -234,7 +234,11 @@ def test_a_stored_receipt_of_format_1_still_verifies(name):
 
 @pytest.mark.parametrize(
     "question",
-    [["diff", "1", *INPUTS], ["preview", "draft.yaml", *INPUTS[:4]], ["comply", "--facts", BOUNDARIES]],
+    [
+        ["diff", "1", *INPUTS],
+        ["preview", "draft.yaml", *INPUTS[:4]],
+        ["comply", "--facts", BOUNDARIES / "facts"],
+    ],
     ids=lambda question: question[0],
 )
 def test_the_other_commands_write_receipts(work, question):

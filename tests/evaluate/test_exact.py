@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from wemrules.evaluate.exact import Exact
@@ -26,3 +27,10 @@ def test_a_sum_of_large_int64_values_does_not_wrap():
     values = [2**63 - 1, 2**63 - 1, -(2**63) + 1, -5]
     totals = Exact.of([Fraction(value) for value in values]).sum_by(np.array([0, 0, 1, 1]), 2)
     assert totals.fractions() == [2**64 - 2, -(2**63) - 4]
+
+
+@pytest.mark.parametrize("top", [2**61, 2**62 - 2**33, 2**62 - 1, 2**62, 2**63 - 1])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_group_totals_either_side_of_the_int64_limit(top, sign):
+    numbers = Exact(np.array([sign * top, 5, sign * top, -7], np.int64), 1, top)
+    assert numbers.sum_by(np.array([0, 1, 0, 1]), 2).fractions() == [2 * sign * top, -2]
