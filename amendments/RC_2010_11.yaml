@@ -49,18 +49,20 @@ provisions:
   2.37.8:
     action: reword
     summary: The IMO tells each participant its Credit Limit and how it was worked out.
-    evidence: legible
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
 
   2.38.1:
     action: replace
     summary: >
       A participant that fails the credit criteria keeps Credit Support up to its Credit Limit. Operators no
       longer do.
-    evidence: legible
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
     formula: |
       participant_is_supported(p: Participant, d: Day): requirement
         where not meets_credit_criteria(p, d) =
-        (sum of support_amount(s) for s in Support
+        (sum of cover(s, d) for s in Support
          where not is_for_operator(s) and supported_participant(s) is p and is_current(s, d))
         >= credit_limit(p, d)
 
@@ -69,13 +71,23 @@ provisions:
         else if meets_credit_criteria(supported_participant(s), d) then 0
         else credit_limit(supported_participant(s), d)
 
-  2.38.2: {action: reword, evidence: legible, summary: No longer binds Network Operators.}
-  2.38.3: {action: reword, evidence: legible, summary: No longer binds Network Operators.}
+  2.38.2:
+    action: reword
+    summary: No longer binds Network Operators.
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
+
+  2.38.3:
+    action: reword
+    summary: No longer binds Network Operators.
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
 
   2.38.4:
     action: reword
     summary: A participant's Credit Support is a written guarantee or a cash Security Deposit.
-    evidence: legible
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
 
   2.38.5:
     action: replace
@@ -85,12 +97,13 @@ provisions:
     evidence: reconstructed
     assumes: >
       The clause gives no day count. We take simple interest for each day of cover, over a 365-day year.
+      The mark-up is lost too; we take the mention of Network Operators to be what goes.
     formula: |
       deposit_interest(s: Support, m: Month): $
         where support_form(s) is security_deposit and not is_for_operator(s)
           and (any d in Day of m where is_current(s, d)) =
-        (sum of support_amount(s) * bank_bill_rate(d) / 365 for d in Day of m where is_current(s, d))
-        - deposit_charges(s, m)
+        (sum of cover(s, d) * bank_bill_rate(d) / 365 for d in Day of m where is_current(s, d))
+        - (if is_charged(s, m) then deposit_charges(s, m) else 0)
 
   5.1:
     action: reword
@@ -157,9 +170,12 @@ provisions:
     action: insert
     summary: An operator gives the IMO a contract's details at least 20 Business Days before it takes effect.
     evidence: legible
-    assumes: Whether it did so as soon as practicable is a matter of judgement, and is not checked.
+    assumes: >
+      Whether it did so as soon as practicable is a matter of judgement, and is not checked. It does not
+      bind where the deadline fell before the clause commenced.
     formula: |
-      contract_is_notified(c: Contract): requirement as at service_starts(c) =
+      contract_is_notified(c: Contract): requirement
+        as at 20 business days before service_starts(c) =
         details_given(c) no later than 20 business days before service_starts(c)
 
   5.3A.2:
@@ -234,6 +250,11 @@ provisions:
     formula: |
       quantities_are_reported(n: Operator, m: Month): requirement where is_owed_report(n, m) =
         reported(n, m) no later than 17:00 on invoicing_date(n, m)
+
+      is_owed_report(n: Operator, m: Month): yes/no =
+        has_report_row(n, m)
+        or (any c in Contract and t in Interval of m
+            where contract_operator(c) is n and is_dispatched_under(c, contract_facility(c), t))
 
   5.9.3:
     action: insert
@@ -401,4 +422,5 @@ provisions:
   Prudential Obligations:
     action: reword
     summary: A participant's duties under 2.37 to 2.43.
-    evidence: legible
+    evidence: reconstructed
+    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.

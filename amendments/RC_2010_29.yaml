@@ -334,6 +334,7 @@ provisions:
     action: insert
     summary: A programme is short by whatever of its obligation its loads could not shed at all.
     evidence: legible
+    assumes: A line of the definition of MinLoad is lost. It covers the interval's Associated Loads, if any.
     formula: |
       programme_deficit(f: Facility, t: Interval): MW where is_programme(f, t) =
         greatest of (
@@ -419,11 +420,13 @@ provisions:
     action: replace
     summary: Before the cap, the refund is that for each interval's shortfall plus that under 4.26.1A.
     evidence: reconstructed
-    assumes: The second term is lost; we take it to be the refund under 4.26.1A.
+    assumes: >
+      The second term is lost; we take it to be the refund under 4.26.1A, unless the facility began the
+      month as a generator, when 4.26.1B has already counted that.
     formula: |
       uncapped_programme_refund(f: Facility, m: Month): $ where is_programme_during(f, m) =
         (sum of shortfall_refund(f, t) for t in Interval of m where is_programme(f, t))
-        + deficit_refund(f, m)
+        + (if counts_as_generator(f, m) then 0 else deficit_refund(f, m))
 
   6.12.1:
     action: illegible
@@ -435,7 +438,7 @@ provisions:
     action: reword
     summary: Speaks of ties between Registered Facilities, not between participants.
     evidence: reconstructed
-    assumes: The clause number is lost; we infer it from context.
+    assumes: The clause number is lost. We take the old wording to cover one participant's facilities too.
 
   6.15.2:
     action: reword

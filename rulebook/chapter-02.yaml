@@ -134,15 +134,21 @@ provisions:
     summary: A Network Operator's Credit Limit is the most that its contracts could cost over 70 days.
     evidence: reconstructed
     assumes: >
-      The clause gives no formula. We take 70 days of a 365-day year of Monthly Availability Payments, with
-      nothing deducted, under the contracts that are running on the day.
+      The clause gives no formula. At most three monthly payments fall in any 70 days, so we take three
+      Monthly Availability Payments, with nothing deducted, for each contract that is running on the day. A
+      contract that spans fewer months counts only those.
     adds_over: [operator]
     formula: |
       operator_credit_limit(n: Operator, d: Day): $ =
-        sum of monthly_availability_payment(c) * 12 * 70 / 365
+        sum of monthly_availability_payment(c) * payments_in_70_days(c)
         for c in Contract
         where contract_operator(c) is n and service_starts(c) <= date of d
           and date of d <= service_ends(c)
+
+      payments_in_70_days(c: Contract): number =
+        if Month of service_ends(c) is Month of service_starts(c) then 1
+        else if Month of service_ends(c) is Month of (1 month after service_starts(c)) then 2
+        else 3
 
   2.37.7:
     summary: The IMO reviews an operator's Credit Limit whenever one of its contracts starts or ends.
@@ -160,13 +166,13 @@ provisions:
     formula: |
       participant_is_supported(p: Participant, d: Day): requirement
         where not meets_credit_criteria(p, d) =
-        (sum of support_amount(s) for s in Support
+        (sum of cover(s, d) for s in Support
          where not is_for_operator(s) and supported_participant(s) is p and is_current(s, d))
         >= credit_limit(p, d)
 
       operator_is_supported(n: Operator, d: Day): requirement
         where operator_credit_limit(n, d) > 0 and not operator_meets_criteria(n, d) =
-        (sum of support_amount(s) for s in Support
+        (sum of cover(s, d) for s in Support
          where is_for_operator(s) and supported_operator(s) is n and is_current(s, d))
         >= operator_credit_limit(n, d)
 
@@ -196,6 +202,7 @@ provisions:
       impaired_support_is_replaced(s: Support): requirement as at impaired(s)
         where impaired(s) is given and required_support(s, Day of impaired(s)) > 0 =
         lodged(replacement(s)) no later than 1 business day after impaired(s)
+        and effective(replacement(s)) no later than 1 business day after impaired(s)
         and support_amount(replacement(s)) >= required_support(s, Day of impaired(s))
 
   2.38.4:
@@ -210,5 +217,5 @@ provisions:
     formula: |
       deposit_interest(s: Support, m: Month): $
         where support_form(s) is security_deposit and (any d in Day of m where is_current(s, d)) =
-        (sum of support_amount(s) * bank_bill_rate(d) / 365 for d in Day of m where is_current(s, d))
-        - deposit_charges(s, m)
+        (sum of cover(s, d) * bank_bill_rate(d) / 365 for d in Day of m where is_current(s, d))
+        - (if is_charged(s, m) then deposit_charges(s, m) else 0)

@@ -7,7 +7,7 @@ provisions:
     evidence: reconstructed
     assumes: >
       The opening and most of the first limb are lost; we take it to be rate times deficit, summed over the
-      month. A Non-Dispatchable Load holds no Capacity Credits, so it has no refund.
+      month. A Non-Dispatchable Load has no refund unless the facts give it Capacity Credits.
     formula: |
       deficit_refund(f: Facility, m: Month): $
         where any t in Interval of m where can_hold_credits(f, t) =
@@ -18,7 +18,9 @@ provisions:
         )
 
       can_hold_credits(f: Facility, t: Interval): yes/no =
-        is_registered(f, t) and class(f, t) is not non_dispatchable_load
+        is_registered(f, t)
+        and (class(f, t) is not non_dispatchable_load
+             or (capacity_credits_mw(f, t) is given and capacity_credits_mw(f, t) > 0))
 
   4.26.1A(a)(ii):
     summary: The deficit is all of a facility's Capacity Credits under iv to vi. Otherwise you supply it.
@@ -77,12 +79,11 @@ provisions:
     formula: |
       generation_deficit_refund(p: Participant, m: Month): $ =
         sum of deficit_refund(f, m) for f in Facility
-        where is_generator_during(f, m) and holder(f, m) is p
+        where counts_as_generator(f, m) and holder(f, m) is p
 
-      is_generator_during(f: Facility, m: Month): yes/no =
-        any t in Interval of m
-        where is_registered(f, t)
-          and class(f, t) is one of (scheduled_generator, non_scheduled_generator)
+      counts_as_generator(f: Facility, m: Month): yes/no =
+        is_registered_during(f, m)
+        and class(f, first_interval(f, m)) is one of (scheduled_generator, non_scheduled_generator)
 
   4.26.2C: {evidence: supplied, summary: How a Curtailable Load's Relevant Demand is set.}
 
@@ -107,7 +108,7 @@ provisions:
 
       holds_generation_credits(p: Participant, m: Month): yes/no =
         any f in Facility
-        where is_generator_during(f, m) and holder(f, m) is p
+        where counts_as_generator(f, m) and holder(f, m) is p
           and capacity_credits_mw(f, first_interval(f, m)) > 0
 
   4.26.3(a):

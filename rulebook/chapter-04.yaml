@@ -109,7 +109,7 @@ provisions:
     formula: |
       verification_due(f: Facility, y: CapacityYear): date
         where any m in Month of y where is_programme_during(f, m) =
-        if registration_notified(f, y) is given
+        if registration_notified(f, y) is given or not is_programme(f, Interval of start of y)
         then greatest of (20 business days after registration_notified(f, y), date(year of y, 11, 30))
         else date(year of y, 11, 30)
 

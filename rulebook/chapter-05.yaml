@@ -185,7 +185,7 @@ provisions:
           monthly_availability_payment(c)
           - capacity_credits_mw(contract_facility(c), first_interval(contract_facility(c), m))
             * monthly_reserve_capacity_price(m)
-          - liquidated_damages(c, m)
+          - (if owes_damages(c, m) then liquidated_damages(c, m) else 0)
         )
 
       is_payable(c: Contract, m: Month): yes/no =

@@ -60,5 +60,5 @@ provisions:
         data_provided(d) no later than 12:00 on 1 business day after date of end of d
 
   7.13.1(dB):
-    summary: The data includes the network control energy that each facility delivered.
+    summary: The data includes the network control energy that was dispatched from each facility.
     evidence: legible

@@ -60,6 +60,9 @@ provisions:
       is_current(s: Support, d: Day): yes/no =
         effective(s) <= date of d and (expires(s) is not given or date of d < expires(s))
 
+      cover(s: Support, d: Day): $ where is_current(s, d) =
+        if impaired(s) is given and impaired(s) <= date of d then amount_left(s) else support_amount(s)
+
       is_for_operator(s: Support): yes/no =
         supported_participant(s) is not given and supported_operator(s) is given
 

@@ -75,5 +75,5 @@ tables:
     keys: {facility: Facility, capacity_year: CapacityYear}
     columns:
       verified: {type: date, summary: The day of the test}
-      registration_notified: {type: date, summary: "When its registration was notified, if it is newly registered"}
+      registration_notified: {type: date, summary: "When its registration was notified, if it is new that year"}
       in_certified_period: {type: yes/no, summary: Whether the test fell in the period given under 4.10.1(f)(vi)}

@@ -32,14 +32,15 @@ tables:
       effective: {type: date, summary: The first day that it covers}
       expires: {type: date, summary: "The first day that it no longer covers, if it has one"}
       impaired: {type: date, summary: "When it was drawn on, became invalid or was outgrown by the limit, if ever"}
+      amount_left: {type: $, least: 0, usual: [0, 5000000], summary: What it still covers from that day}
       replacement: {type: Support, summary: The support that takes its place}
 
   deposit_charges:
-    summary: The IMO's costs of holding a deposit. A month with no row has none.
+    summary: One row for each deposit and month in which the IMO had costs. It may be empty.
     keys: {support: Support, trading_month: Month}
-    optional: yes
+    row_exists: is_charged
     columns:
-      deposit_charges: {type: $, default: 0, least: 0, usual: [0, 500], summary: Bank fees and other costs}
+      deposit_charges: {type: $, least: 0, usual: [0, 500], summary: Bank fees and other costs}
 
   bank_bill_rates:
     summary: The Bank Bill Rate. A row holds until the next.

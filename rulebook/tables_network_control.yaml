@@ -1,9 +1,8 @@
 format: 1
 tables:
   ncs_contracts:
-    summary: Network Control Service Contracts.
+    summary: Network Control Service Contracts. It may be empty.
     keys: {contract: Contract}
-    optional: yes
     columns:
       facility: {type: Facility, fact: contract_facility, summary: The facility that provides the service}
       operator: {type: Operator, fact: contract_operator, summary: The Network Operator that it relates to}
@@ -14,11 +13,11 @@ tables:
       details_given: {type: date, summary: When the Network Operator gave the IMO its details}
 
   ncs_damages:
-    summary: Liquidated damages under a contract. A month with no row has none.
+    summary: One row for each contract and month with liquidated damages. It may be empty.
     keys: {contract: Contract, trading_month: Month}
-    optional: yes
+    row_exists: owes_damages
     columns:
-      liquidated_damages: {type: $, default: 0, least: 0, usual: [0, 100000], summary: The damages payable}
+      liquidated_damages: {type: $, least: 0, usual: [0, 100000], summary: The damages payable}
 
   ncs_remedy_requests:
     summary: One row for each request to explain and remedy a failure of service.
@@ -30,7 +29,7 @@ tables:
   ncs_reports:
     summary: One row for each month in which energy was dispatched under an operator's contracts.
     keys: {operator: Operator, trading_month: Month}
-    row_exists: is_owed_report
+    row_exists: has_report_row
     columns:
       invoicing_date: {type: date, summary: The Invoicing Date of the month's Non-STEM Settlement Statements}
       reported: {type: time, summary: When the IMO gave the operator the quantities}

@@ -78,6 +78,7 @@ examples:
         facility,from,participant,class
         MILL,,ALPHA,curtailable_load
         AUTUMN,2012-02-01,ALPHA,demand_side_programme
+        WINTER,2012-06-01,ALPHA,demand_side_programme
         SPRING,2011-10-03,ALPHA,demand_side_programme
       verification_tests: |
         facility,capacity_year,verified,registration_notified,in_certified_period
@@ -85,6 +86,7 @@ examples:
         MILL,2010-10,2010-11-30,,
         MILL,2011-10,2011-11-30,,no
         AUTUMN,2011-10,2012-02-29,2012-02-01,yes
+        WINTER,2011-10,2012-06-05,,yes
         SPRING,2011-10,2011-11-30,2011-10-03,yes
     expect:
       - {amount: 4.25A.1, capacity_year: 2009-10, value: breached, working: A day after 30 November.}
@@ -93,3 +95,5 @@ examples:
          working: In time but outside its certified period.}
       - {amount: 4.25A.1, facility: AUTUMN, value: met, working: Four clear weeks from 1 February.}
       - {amount: 4.25A.1, facility: SPRING, value: met, working: Too late for (a) but in time for (b).}
+      - {amount: 4.25A.1, facility: WINTER, value: not checked,
+         working: It is new so 30 November cannot bind it. The date of its notice is not given.}

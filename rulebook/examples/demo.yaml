@@ -111,6 +111,9 @@ facts:
     NCS_PEAKER,PEAKER,GRID_CO,2011-06-01,2012-06-30,950000,
     NCS_MILL,MILL,GRID_CO,2011-06-01,2011-09-30,200000,
     NCS_WIND,WIND_FARM,GRID_CO,2011-11-01,2012-06-30,240000,2011-10-04
+  ncs_damages: |
+    contract,trading_month,liquidated_damages
+    NCS_MILL,2011-06,5000
   ncs_remedy_requests: |
     contract,received,answered
     NCS_MILL,2011-06-02,2011-06-10
@@ -137,10 +140,13 @@ facts:
     BANKSIA,2011-10-01,no,600000
     STATE_GEN,,yes,
   credit_support: |
-    support,participant,form,amount,lodged,effective,expires,impaired,replacement
-    GUARANTEE_1,BANKSIA,guarantee,600000,2011-09-20,2011-10-01,2011-11-01,,GUARANTEE_2
-    GUARANTEE_2,BANKSIA,guarantee,600000,2011-10-14,2011-11-01,,2011-11-17,DEPOSIT_1
-    DEPOSIT_1,BANKSIA,security_deposit,730000,2011-11-18,2011-11-18,,,
+    support,participant,form,amount,lodged,effective,expires,impaired,amount_left,replacement
+    GUARANTEE_1,BANKSIA,guarantee,600000,2011-09-20,2011-10-01,2011-11-01,,,GUARANTEE_2
+    GUARANTEE_2,BANKSIA,guarantee,600000,2011-10-14,2011-11-01,,2011-11-18,0,DEPOSIT_1
+    DEPOSIT_1,BANKSIA,security_deposit,730000,2011-11-18,2011-11-18,,,,
+  deposit_charges: |
+    support,trading_month,deposit_charges
+    DEPOSIT_1,2011-11,25
   bank_bill_rates: |
     from,bank_bill_rate
     2011-06-01,0.0475

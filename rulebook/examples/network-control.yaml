@@ -14,6 +14,8 @@ examples:
         contract,facility,operator,starts,ends,monthly_availability_payment
         NCS_1,GEN,GRID,2011-06-01,2012-05-31,73000
         NCS_2,MILL,GRID,2010-06-01,2011-06-15,146000
+        SHORT,GEN,GRID,2010-01-31,2010-02-01,1000
+        SHORTER,GEN,GRID,2010-01-01,2010-01-31,10
       ncs_damages: |
         contract,trading_month,liquidated_damages
         NCS_1,2011-06,3000
@@ -24,8 +26,23 @@ examples:
       - {amount: 9.12.2, operator: GRID, month: 2011-06, value: 20000, working: 20000 + 0.}
       - {amount: 9.14.2, operator: GRID, month: 2011-06, value: -20000, working: Minus that.}
       - {amount: 9.14.2, month: 2011-07, error: repealed by RC_2010_11 from 2011-07-01 08:00}
-      - {amount: 2.37.6, day: 2011-06-15, value: 504000, working: (73000 + 146000) * 12 * 70 / 365.}
-      - {amount: 2.37.6, day: 2011-06-16, value: 168000, working: NCS_2 has ended. 73000 * 12 * 70 / 365.}
+      - {amount: 2.37.6, day: 2011-06-15, value: 657000, working: Three payments of 73000 + 146000.}
+      - {amount: 2.37.6, day: 2011-06-16, value: 219000, working: NCS_2 has ended. 3 * 73000.}
+      - {amount: 2.37.6, day: 2010-01-31, value: 2010, working: Two payments of 1000 and one of 10.}
+
+  - name: Damages are not taken to be nil
+    facts:
+      facilities: |
+        facility,participant,class,capacity_credits_mw
+        GEN,ALPHA,scheduled_generator,5
+      months: |
+        trading_month,monthly_reserve_capacity_price
+        2011-06,10000
+      ncs_contracts: |
+        contract,facility,operator,starts,ends,monthly_availability_payment
+        NCS_1,GEN,GRID,2011-06-01,2012-05-31,73000
+    expect:
+      - {amount: 5.8.1, month: 2011-06, error: the ncs_damages table}
 
   - name: Whether to hold a tender, and what it cost
     facts:
@@ -82,12 +99,17 @@ examples:
       ncs_contracts: |
         contract,facility,operator,starts,ends,details_given
         OLD,GEN,GRID,2010-01-01,2011-06-30,
+        JULY_28,GEN,GRID,2011-07-28,2012-06-30,2011-07-04
+        JULY_29,GEN,GRID,2011-07-29,2012-06-30,2011-07-04
         EARLY,GEN,GRID,2011-11-01,2012-10-31,2011-10-03
         LATE,NEW,GRID,2011-11-01,2012-10-31,2011-10-04
       ncs_remedy_requests: |
         contract,received,answered
         OLD,2011-03-01,2011-03-09
         OLD,2011-04-20,2011-05-03
+      dispatch: |
+        facility,trading_interval,ncs_mwh,ncs_contract
+        GEN,2012-01-16 15:00,5,EARLY
       ncs_reports: |
         operator,trading_month,invoicing_date,reported
         GRID,2011-11,2012-01-10,2012-01-10 17:00
@@ -98,7 +120,11 @@ examples:
       - {amount: 5.3A.1, contract: EARLY, value: met, working: October has 20 Business Days from the 3rd.}
       - {amount: 5.3A.1, contract: LATE, value: breached, working: Only 19 from the 4th.}
       - {amount: 5.3A.1, contract: OLD, value: not bound, working: It took effect before the clause did.}
+      - {amount: 5.3A.1, contract: JULY_28, value: not bound, working: It would have been due on 30 June.}
+      - {amount: 5.3A.1, contract: JULY_29, value: breached, working: It was due on 1 July.}
       - {amount: 5.2A.1, contract: EARLY, month: 2011-11, value: met, working: GEN is always registered.}
       - {amount: 5.2A.1, contract: LATE, month: 2011-11, value: breached, working: NEW misses the first day.}
       - {amount: 5.9.2, month: 2011-11, value: met, working: On the stroke.}
       - {amount: 5.9.2, month: 2011-12, value: breached, working: A minute late.}
+      - {amount: 5.9.2, month: 2012-01, value: not checked, working: Energy was dispatched and no report is given.}
+      - {amount: 5.9.2, month: 2012-02, value: not bound, working: Nothing was dispatched.}

@@ -164,3 +164,43 @@ examples:
       - {amount: 4.26.2E, participant: ALPHA, month: 2011-10, value: 2900, working: 2200 + 700.}
       - {amount: 4.26.2E, participant: CHARLIE, value: 0, working: Its generator has no Capacity Credits.}
       - {amount: 4.26.3, participant: BRAVO, month: 2011-10, error: give net_stem_shortfall in the supplied table}
+
+  - name: A facility that changes class within a month refunds its deficit once
+    facts:
+      facilities: |
+        facility,from,participant,class,capacity_credits_mw
+        TO_GEN,,ALPHA,demand_side_programme,10
+        TO_GEN,2011-10-16,ALPHA,scheduled_generator,10
+        TO_DSP,,BRAVO,scheduled_generator,10
+        TO_DSP,2011-10-16,BRAVO,demand_side_programme,10
+      months: |
+        trading_month,monthly_reserve_capacity_price
+        2011-10,10000
+      dispatch: facility,trading_interval
+      supplied: |
+        clause,subject,period,value
+        4.26.1A,TO_GEN,2011-10,100
+        4.26.1A,TO_DSP,2011-10,30
+        maximum_participant_generation_refund,BRAVO,2011-10,5000
+        net_stem_refund,BRAVO,2011-10,0
+    expect:
+      - {amount: 4.26.1B, participant: ALPHA, value: 0, working: It began the month as a programme.}
+      - {amount: 4.26.2E, participant: ALPHA, value: 100, working: All under 4.26.3A.}
+      - {amount: 4.26.1B, participant: BRAVO, value: 30, working: It began the month as a generator.}
+      - {amount: 4.26.2E, participant: BRAVO, value: 30, working: All under 4.26.3.}
+
+  - name: A Non-Dispatchable Load has a refund only if it is given Capacity Credits
+    facts:
+      facilities: |
+        facility,participant,class,capacity_credits_mw,annual_capacity_payments
+        CREDITED,ALPHA,non_dispatchable_load,5,600000
+        PLAIN,ALPHA,non_dispatchable_load,,
+        NIL,ALPHA,non_dispatchable_load,0,
+      intervals: |
+        trading_interval,refund_rate
+        2011-10,2
+      supplied: |
+        clause,subject,period,value
+        capacity_deficit,CREDITED,2011-10-01 08:00 to 2011-11-01 07:30,1
+    expect:
+      - {amount: 4.26.1A, value: 2976, working: 1488 * 2 for CREDITED. The others need no facts.}

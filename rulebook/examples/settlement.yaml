@@ -22,6 +22,7 @@ examples:
       ncs_contracts: |
         contract,facility,operator,starts,ends,monthly_availability_payment
         NCS_1,GEN,GRID,2011-01-01,2011-12-31,100000
+      ncs_damages: contract,trading_month,liquidated_damages
       supplied: |
         clause,subject,period,value
         RCSA,BRAVO,2011-09,1000

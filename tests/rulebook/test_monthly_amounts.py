@@ -149,11 +149,20 @@ def test_balancing_may_be_supplied_as_a_monthly_total(name):
     assert values("NMNSSA", facts) == {("ALPHA", "2011-10"): 500 - OCTOBER}
 
 
-def test_the_main_tables_suffice_for_the_monthly_total_before_the_repeal():
+def june_settlement(more=""):
     given = " ".join(f"{each},ALPHA,2011-06,100" for each in ("RCSA", "BSA", "ASSA", "COCSA", "RSA"))
-    for more, total in (("", 500), (" MPNCSA,ALPHA,2011-06,7", 507)):
-        facts = loads("A,,ALPHA,non_dispatchable_load", "2011-06-01", 30 * 48, given + more)
-        assert values("9.14.1", facts) == {("ALPHA", "2011-06"): total - 30 * 48}
+    return loads("A,,ALPHA,non_dispatchable_load", "2011-06-01", 30 * 48, f"{given} {more}")
+
+
+@pytest.mark.parametrize("amount", ["9.12.1", "9.14.1"])
+def test_absent_network_control_contracts_are_never_zero(amount):
+    assert "the ncs_contracts table" in refusal(amount, june_settlement())
+
+
+def test_the_monthly_total_takes_a_supplied_payment_or_an_empty_list_of_contracts():
+    june = ("ALPHA", "2011-06")
+    assert values("9.14.1", june_settlement("MPNCSA,ALPHA,2011-06,7")) == {june: 507 - 30 * 48}
+    assert values("9.14.1", june_settlement() | {"ncs_contracts": []}) == {june: 500 - 30 * 48}
 
 
 def test_a_run_across_a_repeal_gives_the_months_in_force_and_says_where_it_stopped(example_facts):
