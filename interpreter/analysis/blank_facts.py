@@ -86,7 +86,11 @@ def _described(table: Table, name: str, schema: Schema) -> tuple[str, str, str]:
     column = table.column(name)
     default, values = column.default, _values(column.type, schema)
     if_blank = "" if default is None else values[default] if isinstance(default, int) else exact_text(default)
-    return _spelling(column, schema), if_blank, column.summary or "One row for each" * (column in table.keys)
+    return (
+        _spelling(column, schema),
+        if_blank,
+        column.summary or "Identifies the row" * (column in table.keys),
+    )
 
 
 def _spelling(column: Column, schema: Schema) -> str:

@@ -10,7 +10,7 @@ from . import _options as shared
 @shared.single(
     "--blank", metavar="AMOUNT", help="Write empty tables for AMOUNT, with units and allowed values."
 )
-@shared.rulebook_option
+@shared.rule_options
 def command(path: str, blank: str | None, **options: Any) -> None:
     """Write the synthetic example facts, as CSV files or a workbook."""
     from .. import write_example

@@ -67,7 +67,7 @@ class Catalogue:
             self._take(source)
         elif source.name.lower() in _SOURCES and os.path.isfile(source):
             self._list(source.parent)
-        elif os.path.isfile(source):
+        elif os.path.isfile(source) or (source.suffix.lower() in SUFFIXES and not os.path.isdir(source)):
             self._open(source)
         else:
             self._list(source)

@@ -13,7 +13,7 @@ from . import progress
 from .blocks import count, read_block, split_rows, western
 from .headings import Headings
 from .parts import Batch, Part
-from .titles import Row, likeliest_header, lines_to_search, require_titles
+from .titles import Row, likeliest_header, lines_to_search, require_titles, with_upper_row
 from .unpacking import File
 
 BLOCK_BYTES = 6 << 20
@@ -82,7 +82,7 @@ class CsvFile(Part):
         if "\0" in "".join(header.cells):
             raise refusal(f"{self.name} is not a text file", hint="save it as CSV or as an .xlsx workbook")
         require_titles(rows, header, headings, lambda line: self.place(line, None))
-        return header
+        return with_upper_row(rows, header, headings)
 
     def _line(self, line: int) -> str:
         with self._file.opened() as file:

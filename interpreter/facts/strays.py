@@ -27,6 +27,11 @@ class Strays:
             )
         ]
         self._unread = [o for o in self._unpointed if not (o.parts and self._is_known(o.name))]
+        self._has_only_workbooks = (
+            len(self._unread) == len(catalogue.offers)
+            and not catalogue.stated
+            and all(offer.path and offer.path.suffix.lower() in WORKBOOKS for offer in catalogue.offers)
+        )
         self._unknown = [name for name in catalogue.stated if not self._is_known(name)]
 
     def unknown_names(self) -> list[Diagnostic]:
@@ -46,7 +51,10 @@ class Strays:
                 message = f"{name} is not a table of this rulebook, so {table} {outcome}"
                 yield Diagnostic(message, hint=f"did you mean {table}?")
         for offer in self._unread:
-            if offer.name not in self._unknown and (
+            if offer.path and self._has_only_workbooks and _holds(self._catalogue, offer, table, wanted):
+                message = f"the sheets of {offer.label} are not read, as it is in a folder"
+                yield Diagnostic(message, hint=f"give the workbook itself as the facts: {offer.path}")
+            elif offer.name not in self._unknown and (
                 self._is_meant(offer.name, table) or _holds(self._catalogue, offer, table, wanted)
             ):
                 hint = settings.hint("Rename it", *filter(None, (offer.pointer, "absent: yes")))

@@ -43,6 +43,16 @@ def likeliest_header(rows: Sequence[Row], headings: Headings) -> tuple[tuple[int
     return best
 
 
+def with_upper_row(rows: Sequence[Row], header: Row, headings: Headings) -> Row:
+    """In a header of two rows, a column that is in no group has its name in the upper one."""
+    upper = next((row.cells for row in rows if row.next_line == header.line), ())
+    cells, given = list(header.cells), set(headings.recognised(header.cells))
+    for at, cell in enumerate(upper[: len(cells)]):
+        if not cells[at].strip() and set(headings.recognised([cell])) - given:
+            cells[at] = cell
+    return Row(header.line, header.next_line, cells)
+
+
 def require_titles(
     rows: Sequence[Row], header: Row, headings: Headings, place: Callable[[int], Place]
 ) -> None:

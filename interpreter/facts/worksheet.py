@@ -12,9 +12,10 @@ from .cell_formats import shown_instead
 from .headings import Headings
 from .model import Origin
 from .parts import Batch, Flaw, Part, text_columns
-from .titles import Row, likeliest_header, lines_to_search, require_titles
+from .titles import Row, likeliest_header, lines_to_search, require_titles, with_upper_row
 from .totals import is_totals_label
-from .xlsx import UNCALCULATED, Workbook, column_letters
+from .xlsx import Workbook
+from .xlsx_cells import UNCALCULATED, column_letters
 
 _ROWS_TO_SAMPLE = 50
 
@@ -32,7 +33,10 @@ class Worksheet(Part):
         rows = [Row(line, line + 1, [self._cell(line, at) for at in range(width)]) for line in head]
         if found := likeliest_header(rows, headings):
             require_titles(rows, found[1], headings, lambda line: self.place(line, None))
-            self.headings, self.first_line = self._headings(found[1]), found[1].next_line
+            self.headings, self.first_line = (
+                self._headings(with_upper_row(rows, found[1], headings)),
+                found[1].next_line,
+            )
         elif rows:
             hint = self._settings.hint("start the sheet with its headings", "header_row: NUMBER")
             raise refusal("no row of headings was found", Place(self.name), hint=hint)

@@ -40,6 +40,11 @@ def test_rows_above_the_header_are_not_taken_for_titles(facts, refused):
     assert facts(sales=sales, sources="sales: {header_row: 2}").table("sales").length == 1
 
 
+def test_a_name_in_the_upper_of_two_header_rows_is_read(facts, values):
+    sales = facts(sales=f"Where,,Discount rate\nshop,sale_hour,\n{SALE},0.5\n").table("sales")
+    assert values(sales, "discount_rate") == [Fraction(1, 2)]
+
+
 def test_a_row_of_units_is_named(refused):
     assert "a row of units" in refused(sales=f"shop,sale_hour,weight\n,,kg\n{SALE},1\n")
 

@@ -185,9 +185,11 @@ def test_a_misnamed_sheet_never_leaves_a_table_empty(book, opened, refusal, name
     assert opened(f"leases: {{sheet: {name}}}").table("leases").length == 2
 
 
-def test_a_workbook_in_a_folder(book, facts, refused):
+def test_a_workbook_in_a_folder(book, facts, refused, tmp_path, schema):
     with book():
         pass
+    with pytest.raises(WemrulesError, match="give the workbook itself"):
+        Facts(tmp_path)._open(schema).table("shops")
     assert "facts.xlsx is not read, so leases would count as empty" in refused()
     assert facts(sources="leases: {files: facts.xlsx}").table("leases").length == 2
     assert "no one sheet for sales among shops, Leases" in refused(sources="sales: {files: facts.xlsx}")

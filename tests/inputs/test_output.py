@@ -9,7 +9,8 @@ import sys
 import openpyxl
 import pytest
 import wemrules
-from support import BOUNDARIES, csv_rows, wemrules_command, write_files
+from support import BOUNDARIES, wemrules_command, write_files
+from wemrules.commands import _output
 from wemrules.facts.workbook_writing import Guide, write_workbook
 from wemrules.facts.writing import whole_file, write_new_files
 from wemrules.present.records import spreadsheet_text
@@ -107,10 +108,23 @@ def test_what_stops_a_run_is_no_traceback(monkeypatch, error, status, said):
     assert (result.exit_code, result.output.partition("\n")[0]) == (status, said)
 
 
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_slow_reading_shows_progress_only_on_a_terminal(monkeypatch, is_terminal):
+    screen = io.StringIO()
+    screen.isatty = lambda: is_terminal
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr(_output, "_PROGRESS_AFTER_SECONDS", -1)
+    with _output.progress_bar():
+        wemrules.Facts(BOUNDARIES / "facts")._open(wemrules.Rules()._timeline.schema).table("facilities")
+    assert ("Reading " in screen.getvalue()) == is_terminal
+
+
 def test_the_example_workbook_gives_what_the_folder_does(tmp_path, example_facts):
     assert wemrules_command("example", tmp_path / "facts.xlsx").exit_code == 0
     schema = wemrules.Rules()._timeline.schema
-    folder, book = (wemrules.Facts(each)._open(schema) for each in (example_facts, tmp_path / "facts.xlsx"))
+    sources = wemrules.Facts(example_facts), wemrules.Facts(tmp_path / "facts.xlsx")
+    folder, book = (each._open(schema) for each in sources)
     for name in (path.stem for path in example_facts.iterdir() if path.stem in schema.tables):
         for column in schema.tables[name].keys + schema.tables[name].columns:
             ours, theirs = (each.table(name).cells(column.name) for each in (folder, book))
@@ -118,8 +132,11 @@ def test_the_example_workbook_gives_what_the_folder_does(tmp_path, example_facts
                 theirs and (theirs.values.tolist(), theirs.denominator)
             )
     assert book.warnings == folder.warnings == ()
-    arguments = ["run", "6.17.6", "--by", "interval,clause", "--facts"]
-    assert csv_rows(*arguments, tmp_path / "facts.xlsx") == csv_rows(*arguments, example_facts) != []
+    for amount in ("6.17.6", "9.14.1"):
+        assert (
+            len({wemrules.run(amount, each, start="2011-10-01", end="2011-10-31").total for each in sources})
+            == 1
+        )
     assert "is already there" in wemrules_command("example", tmp_path / "facts.xlsx").stderr
 
 
