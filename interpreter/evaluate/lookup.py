@@ -105,8 +105,9 @@ class Lookup:
         else:
             # Kept for this frame alone: fetching from the table is as quick as inheriting.
             name = (column.table, column.name, *slots)
-            if (vector := frame.columns.get(name)) is None:
-                vector = frame.columns[name] = cell_values(cells, rows, node.type)
+            if name not in frame.columns:
+                frame.columns[name] = cell_values(cells, rows, node.type)
+            vector = frame.columns[name]
             blank = None if cells.blank is None else cells.blank.take(rows)
             if no_row is None and (blank is None or not blank.any()):
                 return vector
