@@ -1,6 +1,5 @@
 """Each answer claims no more than was shown, on a rulebook that has nothing to do with electricity."""
 
-
 import pytest
 import wemrules
 from support import amendment_yaml, shop_rulebook, wemrules_command
@@ -12,6 +11,7 @@ DAILY = "a(s: Shop, d: Day): $ = "
 MONTHLY = "a(s: Shop, m: Month): $ = "
 OWNERS = "a(o: Owner, d: Day): $ = "
 TAKINGS = "(sum of weight(s, d) * rate(s, d) for d in Day of m where sold(s, d))"
+OWNED = "s in Shop where owner(s, d) is o"
 EARLIER = "(sum of a(s, k) for k in Month before m in the same Year)"
 
 
@@ -52,12 +52,12 @@ def test_what_is_the_same_on_any_facts(tmp_path, head, old, new):
         (DAILY, "1 $", "if is_business_day(date of d) then 1 $ else 2 $", ["gain"]),
         (DAILY, "limit(s, d)", "limit(s, Month of d)", ["gain", "loss"]),
         (DAILY, "limit(s, d)", "round(limit(s, d), 0.01 $)", ["gain", "loss"]),
-        (OWNERS, "1 $ * (count of s in Shop where owner(s, d) is o)", "if any s in Shop where owner(s, d) is o then 1 $ else 0", ["loss"]),
+        (OWNERS, f"1 $ * (count of {OWNED})", f"if any {OWNED} then 1 $ else 0", ["loss"]),
         (MONTHLY, f"least of ({TAKINGS}, 9 $)", f"least of ({TAKINGS}, 9 $ - {EARLIER})", ["gain", "loss"]),
         (MONTHLY, "0", "sum of 1 $ for d in Day of m where date of d is 2023-03-15", ["gain"]),
-        (MONTHLY, "0", "sum of 1 $ for d in Day of m where date of d >= opened(s, m) and date of d <= opened(s, m)", ["gain"]),
+        (MONTHLY, "0", "sum of 1 $ for d in Day of m where date of d is opened(s, m)", ["gain"]),
     ],
-)  # fmt: skip
+)
 def test_differences_that_are_easy_to_miss(tmp_path, head, old, new, expected):
     (answer,) = probed(tmp_path, head + old, head + new).answers
     assert kinds(answer) == expected

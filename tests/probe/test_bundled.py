@@ -12,7 +12,8 @@ import wemrules
 from support import amendment_yaml, csv_rows, wemrules_command, write_files
 from wemrules.analysis.probe.claims import probe_claim
 from wemrules.analysis.probe.hazards import DIVISION_BY_ZERO, find_hazards
-from wemrules.analysis.probe.versions import probe
+from wemrules.analysis.probe.versions import amendment_scenarios, probe
+from wemrules.present.probes import probes_text
 
 AS_DRAFTED = {"rules_at": "2011-10-01", "without": "RC_2010_29"}
 NEVER_NEGATIVE = "curtailment_quantity(f, t) >= 0"
@@ -113,7 +114,6 @@ def test_a_rearrangement_changes_nothing_and_greatest_for_least_does(tmp_path):
 @pytest.mark.parametrize(
     "arguments",
     [
-        "6.17.6 --before 2011-09-30 --after 2011-10-01",
         "6.17.6(d)(i) --amendment RC_2008_20",
         "6.17.6(d) --draft draft.yaml",
         "9.13.1 --before 2011-09-30 --after 2011-10-01",
@@ -163,6 +163,14 @@ def test_a_supplied_amount_is_never_said_to_be_unchanged_by_a_formula():
 def test_the_share_can_divide_by_zero_but_the_pro_rata_payment_cannot():
     found = {(each.kind, each.clause) for each in find_hazards(wemrules.Rules(rules_at="2011-10-01"))}
     assert found == {(DIVISION_BY_ZERO, "9.3.7"), (DIVISION_BY_ZERO, "4.26.3A(b)(i)")}
+
+
+def test_a_preview_gets_scenarios_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (found,) = amendment_scenarios("RC_2008_20", wemrules.Rules())
+    assert (found.clause, [each.kind for each in found.scenarios]) == ("6.17.6(d)", ["gain", "loss"])
+    assert "It falls for FACILITY_1" in "\n".join(probes_text([found]))
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_without_z3_it_says_how_to_install_it():

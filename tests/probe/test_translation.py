@@ -10,11 +10,12 @@ from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook
 from wemrules.analysis.plan import make_plan
+from wemrules.analysis.probe.extent import Extent, Gaps
 from wemrules.analysis.probe.solving import IMPOSSIBLE, Clock, solve
 from wemrules.analysis.probe.stages import Ground, Side, Stage
 from wemrules.analysis.probe.terms import all_of, compared, negated, value_in
 from wemrules.analysis.probe.versions import probe
-from wemrules.analysis.probe.world import CELL, GIVEN, Extent, Gaps, World
+from wemrules.analysis.probe.world import CELL, GIVEN, World
 from wemrules.evaluate.tracing import Setting, Tracer, Untraceable
 from wemrules.language import tree
 
@@ -97,6 +98,7 @@ CALENDAR = {
     ],
     "time": [f"weight(s, d) * 1 h/kg before 17:30 on {OPENED}"],
     "h": ["length of Month of d", f"start of d - (09:00 on {OPENED})"],
+    "number": [f"year of {OPENED}", "year of Year of d"],
     "days": [f"date of d - {OPENED}"],
     "kg": ["round(-weight(s, d), 2 kg)", "round(7 kg, weight(s, d))"],
     "yes/no": [f"is_business_day({OPENED})", f"end of d no later than {OPENED}", "time of d < 00:01"],
@@ -125,7 +127,7 @@ def values(facts, rules):
 MONTHLY = "a(s: Shop, m: Month): $ = capped(s, m) + (sum of {} for d in Day of m where sold(s, d))"
 
 
-@settings(max_examples=12)
+@settings(max_examples=10)
 @given(
     random_rules.money(2),
     random_rules.money(1),

@@ -14,7 +14,8 @@ from .search import Search
 from .solving import Clock
 from .stages import Ground, Side, Stage
 from .terms import Term, Undecided, all_of, compared, negated
-from .translation import Setting, Translator
+from .translation import Translator
+from .worked import Setting
 
 Reach = tuple[Expression, Setting, Term]
 

@@ -19,7 +19,7 @@ from .search import Condition, Impossible, Search
 from .solving import Clock
 from .stages import Ground, Side, Stage, listed
 from .terms import Term, Undecided, all_of, any_of, chosen, compared, negated
-from .translation import Outcome, Setting
+from .worked import Outcome, Setting
 
 _VERBS = {GAIN: "raise it", LOSS: "lower it"}
 
@@ -49,9 +49,12 @@ def _last_working(outcomes: Sequence[Outcome]) -> Outcome:
 
 
 class Comparison:
-    """`at` holds the instants of the two sides' rules."""
+    """`at` holds the instants of the two sides' rules. A quick one tries less hard."""
 
-    def __init__(self, changes: Changes, at: tuple[int | None, int | None], clock: Clock) -> None:
+    def __init__(
+        self, changes: Changes, at: tuple[int | None, int | None], clock: Clock, is_quick: bool
+    ) -> None:
+        self.is_quick = is_quick
         self.changes, self.at, self.clock = changes, at, clock
         self.ends = changes.before, changes.after
         self.ground = Ground(self.ends, at[1])
@@ -72,7 +75,8 @@ class Comparison:
         found = {kind: self._find(group, kind) for kind in ((GAIN, LOSS) if is_number else ())}
         # Once it is known to move, the only other change worth showing is a new error on usual facts.
         moves = any(isinstance(each, Scenario) for each in found.values())
-        found[CHANGE] = self._find(group, CHANGE, only_errors=moves)
+        if not (moves and self.is_quick):
+            found[CHANGE] = self._find(group, CHANGE, only_errors=moves)
         scenarios = tuple(each for each in found.values() if isinstance(each, Scenario))
         if scenarios:
             rest = {kind: each for kind, each in found.items() if not isinstance(each, Scenario)}
@@ -120,7 +124,9 @@ class Comparison:
                 return self._scenario(kind, alone)
             if only_errors:
                 raise Undecided("it was not looked for at length")
-            found = self.search.find(takes_part, self.ends, self._both_have_values, is_quick=bool(supplied))
+            found = self.search.find(
+                takes_part, self.ends, self._both_have_values, is_quick=self.is_quick or bool(supplied)
+            )
             if isinstance(found, Witness):
                 return evolve(self._scenario(kind, found), together_with=tuple(self._partners(group, found)))
         except Undecided as reason:

@@ -7,14 +7,15 @@ from functools import reduce
 
 import z3  # type: ignore[import-untyped]
 
-from ...evaluate.operations import COMPARE, Undefined, apply, part_of
+from ...evaluate.operations import COMPARE, Undefined, apply
 from ...language import limits, units
-from ...language.calendar import DAY, HOUR, first_date_of_month, month_of_date
+from ...language.calendar import DAY, HOUR
 from ...language.schema import Schema
 from ...language.tree import Operation
 from ...language.types import BOOLEAN, DATE, Kind
 from . import terms
-from .terms import Several, Term, all_of, applied, between, chosen, compared, on_calendar
+from .dates import first_date_in
+from .terms import Several, Term, all_of, applied, between, chosen, compared
 from .world import World
 
 _ZERO, _HALF = Fraction(0), Fraction(1, 2)
@@ -91,7 +92,7 @@ def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple
 def _total(node: Operation, values: Sequence[Term], world: World) -> Term:
     """The operators that always have a result."""
     name, first, last, schema = node.operator, values[0], values[-1], world.schema
-    given = node.arguments[0].type
+    given, dates = node.arguments[0].type, world.dates
     if name in COMPARE:
         return compared(first, name, last)
     match name:
@@ -118,16 +119,19 @@ def _total(node: Operation, values: Sequence[Term], world: World) -> Term:
         case "is_business_day":
             return _is_business_day(first, world)
         case "year of":
-            return z3.ToReal(
-                on_calendar(lambda x: month_of_date(schema.instant(x, given) // DAY) // 12, first)
-            )
+            return z3.ToReal(terms.lifted(dates.month_at(first, given), world.context) / 12)
         case "length of":
             if seconds := schema.period(given).seconds:
                 return Fraction(seconds, HOUR)
-            length = on_calendar(lambda x: schema.instant(x + 1, given) - schema.instant(x, given), first)
-            return z3.ToReal(length) / HOUR
-    if name in ("start of", "end of", "date of", "time of", f"{node.type.name} of"):
-        return on_calendar(lambda x: part_of(node, x, schema), first)
+            return z3.ToReal(dates.instant(first + 1, given) - dates.instant(first, given)) / HOUR
+        case "start of" | "end of":
+            return dates.instant(first + 1 if name == "end of" else first, given)
+        case "date of":
+            return terms.lifted(dates.instant(first, given), world.context) / DAY
+        case "time of":
+            return terms.lifted(dates.instant(first, given), world.context) % DAY
+    if name == f"{node.type.name} of":
+        return dates.holding(schema.period(node.type), first, given)
     raise terms.Undecided(f"`{name}` cannot be put to the solver")
 
 
@@ -147,10 +151,8 @@ def _shifted(node: Operation, amount: Term, origin: Term, world: World) -> tuple
     unit = node.arguments[0].type.unit
     count, is_whole = _whole(amount * HOUR if unit == units.HOURS else amount, world)
     if unit == units.MONTHS:
-        month = on_calendar(month_of_date, origin)
-        start, later, next_ = (
-            on_calendar(first_date_of_month, m) for m in (month, month + count, month + count + 1)
-        )
+        month = world.dates.month_of(origin)
+        start, later, next_ = map(world.dates.first_date, (month, month + count, month + count + 1))
         return extreme("least", later + origin - start, next_ - 1), is_whole
     if unit != units.BUSINESS_DAYS:
         return origin + count, is_whole
@@ -177,16 +179,7 @@ def _is_business_day(date: Term, world: World) -> Term:
 
 def _date(parts: Sequence[Term], world: World) -> tuple[Term, Term]:
     (year, month, day), are_whole = zip(*(_whole(part, world) for part in parts), strict=True)
-    start, next_ = (_first_date(year, month + step) for step in (-1, 0))
+    start, next_ = (first_date_in(year, month + step) for step in (-1, 0))
     date = start + day - 1
     in_range = between(limits.FIRST_YEAR, year, limits.LAST_YEAR), between(1, month, 12)
     return date, all_of(*are_whole, *in_range, between(start, date, next_ - 1))
-
-
-def _first_date(year: Term, months_on: Term) -> Term:
-    """With a known month only leap days are left to count, which the solver finds much easier."""
-    if terms.is_unknown(months_on):
-        return on_calendar(first_date_of_month, year * 12 + months_on)
-    years_on, from_march = divmod(months_on - 2, 12)
-    days = on_calendar(lambda y: 365 * y + y // 4 - y // 100 + y // 400, year + years_on)
-    return days + first_date_of_month(2 + from_march)

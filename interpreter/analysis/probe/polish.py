@@ -15,7 +15,7 @@ from .settled import Read, Settled
 from .solving import UNKNOWN, solve
 from .stages import Side, Stage
 from .terms import Term, Undecided, all_of, any_of, between, compared, implies, is_unknown, negated, value_in
-from .translation import Outcome
+from .worked import Outcome
 from .world import GIVEN, MEMBER, ROW, SUPPLIED
 
 _MOST_SIGNS, _MOST_ROUNDS = 24, 200

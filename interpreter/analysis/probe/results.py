@@ -99,7 +99,8 @@ class Probe(_Document):
         is_of_drafts: Whether those are all of the drafts, and nothing else.
         left_out: Amendments that commence with those but apply after them, and so are in neither version.
         answer: `can` if any provision can change it, `cannot` if none can, otherwise `undecided`.
-        answers: One for each changed provision that the amount uses.
+        answers: One for each changed provision that the amount uses. If no amount was named, those
+            that reach it only through another amount of money may be left to that one.
         untouched: The amount's own paragraphs that use no changed formula.
         assumes: The declared limits on facts that every `cannot` relies on.
         notes: What else a reader should know, such as wording that is never in force.

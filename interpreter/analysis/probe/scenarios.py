@@ -22,7 +22,7 @@ from .saving import write_tables
 from .stages import Side
 from .tables import TableWriter
 from .terms import Undecided
-from .translation import Outcome
+from .worked import Outcome
 
 
 class Replay:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 
 from attrs import define, evolve, field, frozen
 
+from .extent import Extent, Gaps
 from .polish import Polisher, Witness
 from .solving import IMPOSSIBLE, UNKNOWN, Clock, OutOfTime, narrowing, solve
 from .stages import Ground, Side, Stage
 from .terms import Term, Undecided, all_of
-from .world import Extent, Gaps, World
+from .world import World
 
 Condition = Callable[[Stage], Term]
 _Place = tuple[Extent, int | None]

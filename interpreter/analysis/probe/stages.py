@@ -14,16 +14,18 @@ from ...timeline.rulebook import Rulebook
 from ...timeline.timeline import NEVER, Timeline
 from ..amounts import Amount
 from . import terms
+from .extent import Extent, Gaps
 from .solving import Clock
 from .terms import Term, all_of
-from .translation import Outcome, Translator
-from .world import Extent, Gaps, World
+from .translation import Translator
+from .worked import Outcome
+from .world import World
 
 _MOST_MEMBERS, _MOST_MEMBERS_OVER_PERIODS, _MOST_NAMED_DATES = 3, 2, 4
 _ANY_DAY = first_date_of_month(2020 * 12)
 
 
-@frozen
+@frozen(slots=False)
 class Side:
     """An amount under one version of the rules. Its `name` is None where it has no formula."""
 
@@ -36,7 +38,7 @@ class Side:
     def book(self) -> Rulebook:
         return self.timeline.book(self.era)
 
-    @property
+    @cached_property
     def definitions(self) -> dict[str, Definition]:
         return self.book.reachable([self.name] if self.name else [])
 
@@ -251,7 +253,10 @@ class Stage:
             yield linear
             return
         (term, type_), month = world.moments[0], month_of_date(self.ground.anchor // DAY)
-        yield all_of(linear, term == world.moment_at(self.ground.anchor, type_))
+        at_anchor = [each == world.moment_at(self.ground.anchor, kind) for each, kind in world.moments]
+        yield all_of(linear, *at_anchor)
+        if at_anchor[1:]:
+            yield all_of(linear, at_anchor[0])
         yield linear
         for later in range(month, month + 12):
             yield term == world.moment_at(calendar.start_of_day(first_date_of_month(later + 1)), type_)

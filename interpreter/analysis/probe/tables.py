@@ -37,6 +37,7 @@ class TableWriter:
         return self._spelling.text(value, type_)
 
     def tables(self) -> dict[str, Rows]:
+        self._drop_default_rows()
         self._name_owners()
         self._open_the_facts()
         written = {name: list(self._written(self.schema.tables[name])) for name in self._rows}
@@ -91,6 +92,15 @@ class TableWriter:
         if column.type.kind in MOMENTS:
             return self.world.moment_at(self.ground.anchor, column.type)
         return column.type.kind is Kind.BOOLEAN or 0
+
+    def _drop_default_rows(self) -> None:
+        """In an optional table, no row says the same as a row of defaults."""
+        for name, rows in self._rows.items():
+            table = self.schema.tables[name]
+            if table.optional and not table.dated and name not in self.world.gaps.rows:
+                self._rows[name] = {
+                    key: cells for key, cells in rows.items() if self._cells(table, cells or {})
+                }
 
     def _name_owners(self) -> None:
         """Totals by owner need one, even where the formula does not."""

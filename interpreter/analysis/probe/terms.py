@@ -141,12 +141,6 @@ def leaves(term: Term) -> set[Hashable]:
     return found
 
 
-def on_calendar(function: Callable[[Any], Any], term: Term) -> Term:
-    """Applies the calendar's own arithmetic, so that it is not written a second time for the solver."""
-    known = on_cases(function, term)
-    return function(_Whole(term)).term if known is None else known
-
-
 def on_cases(function: Callable[[int], int], term: Term) -> Term:
     """The function of each integer that a term can be, or None if they cannot be listed."""
     if isinstance(term, Several):
@@ -163,20 +157,3 @@ def _each_case(function: Callable[[int], int], term: Term, done: dict[int, Term]
             result = None if then is None or otherwise is None else chosen(term.arg(0), then, otherwise)
         done[term.get_id()] = result
     return done[term.get_id()]
-
-
-def _operator(function: Callable[[Term, Term], Term]) -> Callable[["_Whole", Any], "_Whole"]:
-    return lambda self, other: _Whole(function(self.term, getattr(other, "term", other)))
-
-
-@frozen(eq=False)
-class _Whole:
-    """An unknown integer with Python's operators. z3's `/` floors it, as the divisor is always positive."""
-
-    term: z3.ArithRef
-
-    __add__ = __radd__ = _operator(lambda a, b: a + b)
-    __mul__ = __rmul__ = _operator(lambda a, b: a * b)
-    __sub__ = _operator(lambda a, b: a - b)
-    __floordiv__ = _operator(lambda a, b: a / b)
-    __mod__ = _operator(lambda a, b: a % b)

@@ -1,69 +1,21 @@
 """The checked tree as terms for the solver. It follows `evaluate/tracing.py`, case for case."""
 
-import operator
-from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from fractions import Fraction
-from functools import partial, reduce
-from typing import NamedTuple
-
-from attrs import evolve, frozen
+from functools import partial
 
 from ...evaluate.column_calls import is_summed, looks_back
-from ...evaluate.context import Context
-from ...facts.source import Facts
 from ...language import tree
-from ...language.tree import Definition, Expression
+from ...language.tree import Expression
 from ...language.types import BOOLEAN, Kind
 from ...timeline.rulebook import Rulebook
 from ...timeline.timeline import Timeline
 from . import terms
-from .operators import extreme, operate
-from .terms import Term, all_of, any_of, chosen, compared, identity, implies, negated, on_calendar
+from .aggregates import Aggregates
+from .operators import operate
+from .terms import Term, all_of, any_of, chosen, compared, identity, implies, negated
+from .worked import Outcome, Setting, Worked
 from .world import World
-
-
-class Worked(NamedTuple):
-    """`value` means something only where `ok` holds. Elsewhere the evaluator stops with an error."""
-
-    value: Term
-    ok: Term
-
-
-class Outcome(NamedTuple):
-    """An amount for one subject. A run leaves it out unless it `exists`."""
-
-    value: Term
-    ok: Term
-    exists: Term
-
-
-@frozen(eq=False)
-class Setting:
-    book: Rulebook
-    definition: Definition
-    variables: Mapping[str, Term]
-    depth: int = 0
-
-    @classmethod
-    def entering(
-        cls, book: Rulebook, own: Definition, arguments: Sequence[Term], depth: int = 0
-    ) -> "Setting":
-        return cls(book, own, {p.name: a for p, a in zip(own.parameters, arguments, strict=True)}, depth)
-
-    def binding(self, node: tree.Aggregate, value: Term) -> "Setting":
-        variables = {**self.variables, node.binding.variable.text: value}
-        return evolve(self, variables=variables, depth=self.depth + 1)
-
-    @property
-    def arguments(self) -> list[Term]:
-        return [self.variables[parameter.name] for parameter in self.definition.parameters]
-
-
-class _Member(NamedTuple):
-    times: int
-    counts: Term
-    value: Term
-    ok: Term
 
 
 class Translator:
@@ -159,7 +111,7 @@ class Translator:
                 ok = all_of(left.ok, implies(left.value if is_and else negated(left.value), right.ok))
                 return Worked((all_of if is_and else any_of)(left.value, right.value), ok)
             case tree.Aggregate():
-                return self._aggregate(node, setting)
+                return Aggregates(self).value_of(node, setting)
             case tree.Fact() | tree.HasRow() | tree.IsGiven() | tree.Related():
                 return self._read(node, setting)
             case tree.Call():
@@ -215,13 +167,12 @@ class Translator:
             return self._opaque(call, arguments, False)
         if not self.timeline.boundaries:
             return enter(setting.book)
-        start = partial(self.schema.instant, type_=callee.signature[position])
-        return self._by_era(on_calendar(start, arguments[position]), enter)
+        return self._by_era(world.dates.instant(arguments[position], callee.signature[position]), enter)
 
     def _by_era(self, instant: Term, work: Callable[[Rulebook], Worked]) -> Worked:
         timeline = self.timeline
         if not terms.is_unknown(instant):
-            return work(timeline.book(terms.single(on_calendar(timeline.era_at, instant))))
+            return work(timeline.book(terms.single(terms.on_cases(timeline.era_at, instant))))
         result = work(timeline.book(0))
         for era, boundary in enumerate(timeline.boundaries, 1):
             later = work(timeline.book(era))
@@ -254,90 +205,6 @@ class Translator:
             self.world.unknown((*label, n), tuple(arguments), t) for n, t in enumerate((call.type, BOOLEAN))
         )
         return Worked(value, ok)
-
-    def _aggregate(self, node: tree.Aggregate, setting: Setting) -> Worked:
-        binding, world = node.binding, self.world
-        within = self.value(binding.within, setting) if binding.within else Worked(0, True)
-        if world.extent is None:
-            return self._any_size(node, setting, within)
-        if binding.within is None:
-            exist = ((n, world.is_member(binding.type, n)) for n in range(world.extent.members))
-            members = [
-                self._member(node, setting, n, 1, exists) for n, exists in exist if exists is not False
-            ]
-        else:
-            members = list(self._grouped(node, setting, self._periods(node, setting, within.value)))
-        ok = all_of(within.ok, *(member.ok for member in members))
-        members = [member for member in members if member.counts is not False]
-        some = any_of(*(member.counts for member in members))
-        if node.operator == "any":
-            return Worked(any_of(*(all_of(member.counts, member.value) for member in members)), ok)
-        if node.operator == "sum":
-            parts = [chosen(each.counts, _times(each.times, each.value), Fraction(0)) for each in members]
-            return Worked(reduce(partial(terms.applied, operator.add), parts or [Fraction(0)]), ok)
-        best: Term = terms.placeholder(node.type)
-        found: Term = False
-        for member in members:
-            better = chosen(found, extreme(node.operator, best, member.value), member.value)
-            best, found = chosen(member.counts, better, best), any_of(found, member.counts)
-        return Worked(best, all_of(ok, some))
-
-    def _member(
-        self, node: tree.Aggregate, setting: Setting, member: Term, times: int, exists: Term
-    ) -> _Member:
-        inner = setting.binding(node, member)
-        where = self.value(node.where, inner) if node.where else Worked(True, True)
-        body = (
-            Worked(terms.placeholder(node.type), True)
-            if where.value is False
-            else self.value(node.body, inner)
-        )
-        ok = implies(exists, all_of(where.ok, implies(where.value, body.ok)))
-        value = body.value
-        if isinstance(value, terms.Several) and value.run is getattr(member, "run", None):
-            value = (min if node.operator == "least" else max)(value.values)
-        return _Member(times, all_of(exists, where.value), terms.single(value), ok)
-
-    def _periods(self, node: tree.Aggregate, setting: Setting, within: Term) -> list[int]:
-        binding, timeline = node.binding, self.timeline
-        assert binding.within is not None
-        within = self.world.settled(terms.single(within), binding.within.type, setting.definition.name)
-        periods = range(*Context(timeline, Facts({})._open(self.schema)).period_range(binding, within))
-        if binding.same is None:
-            return list(periods)
-        name, start = setting.definition.name, self.schema.period(binding.type).start
-        return [period for period in periods if name in timeline.book_at(start(period)).names()]
-
-    def _grouped(self, node: tree.Aggregate, setting: Setting, periods: list[int]) -> Iterator[_Member]:
-        """Periods that neither the facts nor the formula tell apart are translated once."""
-        pending = [periods] if periods else []
-        for group in pending:
-            self.tick()
-            try:
-                yield self._member(node, setting, terms.several(group, run := object()), len(group), True)
-            except terms.Differ as differ:
-                if differ.run is not run:
-                    raise
-                parts: dict[Hashable, list[int]] = {}
-                for period, label in zip(group, differ.labels, strict=True):
-                    parts.setdefault(label, []).append(period)
-                pending += parts.values()
-
-    def _any_size(self, node: tree.Aggregate, setting: Setting, within: Worked) -> Worked:
-        """All that is assumed is that aggregates which are built alike are equal."""
-        binding, world = node.binding, self.world
-        variable = world.unknown(("any", binding.type.name, setting.depth), (), binding.type)
-        member = self._member(node, setting, variable, 1, True)
-        earlier = binding.same and (binding.same.text, setting.definition.name)
-        shape = (node.operator, node.type.kind, binding.within and binding.within.type, earlier)
-        label = ("aggregate", world.number(shape, variable, within.value, *member))
-        is_total = member.ok is True and node.operator in ("sum", "any")
-        ok = is_total or world.unknown((*label, "ok"), (), BOOLEAN)
-        return Worked(world.unknown(label, (), node.type), all_of(within.ok, ok))
-
-
-def _times(count: int, value: Term) -> Term:
-    return value if count == 1 else count * value
 
 
 def _choice(condition: Worked, then: Callable[[], Worked], otherwise: Callable[[], Worked]) -> Worked:

@@ -18,6 +18,8 @@ from . import require_solver
 from .results import CAN, CANNOT, DEFAULT_TIMEOUT, Answer, Probe, overall
 from .saving import require_folder, saved
 
+_QUICK_SECONDS = 5.0
+
 
 @frozen
 class _Versions:
@@ -67,8 +69,24 @@ def probe(
         raise refusal("--amendment chooses both versions, so it cannot go with --before or --after")
     else:
         versions = _between(timeline, before, after)
-    asked = [spelt_as_in(timeline.library, amount)] if amount else _nearest_amounts(versions)
-    return tuple(_written(_probe(each, versions, timeout), out, len(asked) > 1) for each in asked)
+    asked = {spelt_as_in(timeline.library, amount): set[str]()} if amount else _nearest_amounts(versions)
+    found = (_probe(name, clauses, versions, timeout) for name, clauses in asked.items())
+    return tuple(_written(each, out, len(asked) > 1) for each in found)
+
+
+def amendment_scenarios(amendment: str, rules: Rules, amounts: Sequence[str] = ()) -> tuple[Probe, ...]:
+    """A quick `probe` of an amendment or draft in `rules`, for a preview. It writes nothing.
+
+    It leaves out amounts that the amendment only brings or takes away, and gives up sooner.
+    """
+    require_solver(_QUICK_SECONDS)
+    timeline = timeline_of(rules)
+    timeline.require_sound()
+    versions = _around(timeline, amendment)
+    asked = {spelt_as_in(timeline.library, amount): set[str]() for amount in amounts}
+    books = versions.before.latest, versions.after.latest
+    asked = asked or {n: c for n, c in _nearest_amounts(versions).items() if all(b.name_of(n) for b in books)}
+    return tuple(_probe(name, c, versions, _QUICK_SECONDS, is_quick=True) for name, c in asked.items())
 
 
 def _between(timeline: Timeline, before: When | None, after: When | None) -> _Versions:
@@ -117,22 +135,28 @@ def _label(timeline: Timeline) -> str:
     return "the rules" if timeline.at is None else f"the rules in force at {instant_text(timeline.at)}"
 
 
-def _nearest_amounts(versions: _Versions) -> list[str]:
+def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
+    """Each with the changed clauses that reach it through no other amount of money."""
     reached = [each for each in downstream(versions.before, versions.after) if each.definition is not None]
-    money = {each.name for each in reached if is_money(each, versions.after.schema)}
-    own = {each.name for each in reached if each.how != "downstream"}
-    carriers, chosen = set(own - money), []
+    carried: dict[str, set[str]] = {}
+    chosen = {}
     for each in reached:
-        if each.name in own or not carriers.isdisjoint(each.uses):
-            is_used = any(each.name in other.uses for other in reached if other is not each)
-            if each.name not in money:
-                carriers.add(each.name)
-            if each.name in money or (not is_used and each.how in ("changed", "downstream")):
-                chosen.append(each.name)
-    return chosen or [each.name for each in reached if each.name in own]
+        clauses = {each.version.clause} if each.how != "downstream" else set()
+        clauses.update(*(carried.get(name, ()) for name in each.uses))
+        is_used = any(each.name in other.uses for other in reached if other is not each)
+        if clauses and is_money(each, versions.after.schema):
+            chosen[each.name] = clauses
+        elif clauses:
+            carried[each.name] = clauses
+            if not is_used and each.how in ("changed", "downstream"):
+                chosen[each.name] = clauses
+    return chosen or carried
 
 
-def _probe(asked: str, versions: _Versions, timeout: float) -> Probe:
+def _probe(
+    asked: str, nearest: set[str], versions: _Versions, timeout: float, is_quick: bool = False
+) -> Probe:
+    """Once a change among the `nearest` clauses can move it, the others are left to their own amounts."""
     from .changes import Changes
     from .comparison import Comparison
     from .solving import Clock
@@ -146,9 +170,11 @@ def _probe(asked: str, versions: _Versions, timeout: float) -> Probe:
         if side.name is not None:
             side.book.definition(side.name)
     changes = Changes(asked, before, after)
-    comparison = Comparison(changes, (versions.before.at, versions.after.at), Clock(timeout))
+    comparison = Comparison(changes, (versions.before.at, versions.after.at), Clock(timeout), is_quick)
     answers: list[Answer] = []
-    for group in changes.groups:
+    for group in sorted(changes.groups, key=nearest.isdisjoint):
+        if nearest and nearest.isdisjoint(group) and any(each.answer == CAN for each in answers):
+            break
         progress.report(f"Probing {asked}", len(answers), len(changes.groups))
         answers.append(comparison.answer(group))
     holder = after if after.name else before

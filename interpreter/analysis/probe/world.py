@@ -1,73 +1,24 @@
 """Facts as unknowns: each column is a function of its table's keys, held to what the rulebook declares."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import z3  # type: ignore[import-untyped]
-from attrs import frozen
 
-from ...language import limits, tree
+from ...language import limits
 from ...language.calendar import DAY, Period, first_date_of_month
 from ...language.schema import Column, Schema, Table
 from ...language.tree import Definition
-from ...language.types import BOOLEAN, MOMENTS, Kind, Type
+from ...language.types import BOOLEAN, MOMENTS, TIME, Kind, Type
 from . import terms
+from .dates import Dates
+from .extent import Extent, Gaps
 from .round_numbers import typical
-from .terms import Term, all_of, any_of, between, chosen, compared, implies, on_calendar
+from .terms import Term, all_of, any_of, between, chosen, compared, implies
 
 Key = tuple[Term, ...]
 ROW, GIVEN, CELL, SUPPLIED, MEMBER = "row", "given", "cell", "supplied", "member"
 _CALENDAR = [first_date_of_month(year * 12) * DAY for year in (limits.FIRST_YEAR + 1, limits.LAST_YEAR)]
-
-
-@frozen
-class Gaps:
-    """What the formulas ask after, and so may be absent. Every other fact is taken to be given."""
-
-    rows: frozenset[str]
-    cells: frozenset[Column]
-    supplied: frozenset[str]
-
-    @classmethod
-    def of(cls, definitions: Iterable[Definition]) -> "Gaps":
-        found = [(own.name, node) for own in definitions for node in tree.walk(*own.parts)]
-        tests = [n.fact if isinstance(n, tree.IsGiven | tree.Related) else n for _, n in found if _asks(n)]
-        return cls(
-            frozenset(test.table.name for test in tests if isinstance(test, tree.Fact | tree.HasRow)),
-            frozenset(node.fact.column for _, node in found if isinstance(node, tree.IsGiven)),
-            frozenset(name for name, node in found if isinstance(node, tree.Supplied)),
-        )
-
-
-def _asks(node: tree.Expression) -> bool:
-    return isinstance(node, tree.IsGiven | tree.Related | tree.HasRow)
-
-
-@frozen
-class Extent:
-    """A small world, with at most `members` of each entity.
-
-    Where formulas sum over periods, it is built round one known `period` of the kind `frame`. Within
-    any such period the first and last of each finer kind have facts of their own, and the rest share
-    theirs. Periods that end by the instant `begins` are supplied, not worked out. A date in the facts
-    falls only between the three stretches or, with `by_day`, between any two days.
-    """
-
-    members: int
-    frame: Period | None = None
-    period: int = 0
-    begins: int = -(2**62)
-    by_day: bool = False
-
-    def alike(self, grain: Period, ordinal: int) -> range:
-        """The periods that share their facts with this one."""
-        if self.frame is not None and grain.size < self.frame.size:
-            outer = self.frame.containing(grain.start(ordinal))
-            first, stop = (grain.containing(self.frame.start(outer + step)) for step in (0, 1))
-            if first < ordinal < stop - 1:
-                return range(first + 1, stop - 1)
-        return range(ordinal, ordinal + 1)
 
 
 class World:
@@ -76,6 +27,7 @@ class World:
     def __init__(self, schema: Schema, gaps: Gaps, extent: Extent | None, context: z3.Context = None) -> None:
         self.schema, self.gaps, self.extent = schema, gaps, extent
         self.context = context or z3.Context()
+        self.dates = Dates(self)
         self.assumed: list[Term] = []
         self.usual: list[Term] = []
         self.guesses: list[tuple[Term, Key, Callable[..., Any]]] = []
@@ -199,10 +151,8 @@ class World:
             for column, value in zip(table.keys, values, strict=False)
         ]
         if table.dated:
-            grain, ordinal = self.grain(table), values[-1]
-            if types[-1].kind is not Kind.PERIOD or self.schema.period(types[-1]) != grain:
-                ordinal = on_calendar(lambda x: grain.containing(self.schema.instant(x, types[-1])), ordinal)
-            key.append(self._shared(grain, ordinal))
+            grain = self.grain(table)
+            key.append(self._shared(grain, self.dates.holding(grain, values[-1], types[-1])))
         return tuple(map(terms.single, key))
 
     def has_row(self, table: Table, key: Key) -> Term:
@@ -250,17 +200,20 @@ class World:
         if extent is None or extent.frame is None or grain.size >= extent.frame.size:
             return ordinal
         frame = extent.frame
-        if isinstance(ordinal, terms.Several):
-            stretch = extent.alike(grain, ordinal.values[0])
-            if min(ordinal.values) in stretch and max(ordinal.values) in stretch:
-                return stretch.start
-        if (known := terms.on_cases(lambda x: extent.alike(grain, x).start, ordinal)) is not None:
+        last = range(0)
+
+        def first_alike(period: int) -> int:
+            nonlocal last
+            last = last if period in last else extent.alike(grain, period)
+            return last.start
+
+        if (known := terms.on_cases(first_alike, ordinal)) is not None:
             return known
-
-        def edge(step: int, x: Any) -> Any:
-            return grain.containing(frame.start(frame.containing(grain.start(x)) + step))
-
-        first, stop = (on_calendar(partial(edge, step), ordinal) for step in (0, 1))
+        outer, type_ = (
+            self.dates.holding(frame, self.dates.start(grain, ordinal), TIME),
+            self.schema.named_types[frame.name],
+        )
+        first, stop = (self.dates.holding(grain, outer + step, type_) for step in (0, 1))
         return chosen(between(first + 1, ordinal, stop - 2), first + 1, ordinal)
 
     def _of_type(self, term: Term, type_: Type) -> Term:
