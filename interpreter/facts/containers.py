@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from ..language.diagnostics import capped, choose_from, refusal
 from .delimited import CsvFile
 from .headings import Headings
 from .parts import Part, folded
+from .titles import lines_to_search
 from .unpacking import File, as_utf8, gunzipped, opened_archive, unzipped
-from .workbook_writing import LONGEST_SHEET_NAME
+from .writing import LONGEST_SHEET_NAME
 
 if TYPE_CHECKING:
     from ..timeline.yaml_nodes import Node
@@ -111,7 +113,7 @@ def _refuse_unread(file: File) -> None:
 
 
 def _sheet_for(book: "Workbook", headings: Headings) -> str:
-    """The sheet that is stated, or is named after the table, or is the only one with anything on it."""
+    """The sheet that is stated, or is named after the table, or is the only one with its keys."""
     settings = headings.settings
     stated = settings.text("sheet")
     found = [sheet for sheet in book.sheets if names_table(sheet, stated or settings.table)]
@@ -121,12 +123,19 @@ def _sheet_for(book: "Workbook", headings: Headings) -> str:
             f"{book.name} has no sheet {stated!r}", choose_from(stated, book.sheets)
         )
     found = found or [sheet for sheet in book.sheets if book.grid(sheet).rows] or list(book.sheets)[:1]
+    if len(found) > 1:
+        found = [sheet for sheet in found if _has_keys(book, sheet, headings)] or found
     if len(found) != 1:
         raise refusal(
             f"{book.name} has no one sheet for {settings.table} among {', '.join(capped(found, 12))}",
             hint=settings.hint(f"name one sheet {settings.table}", "sheet: NAME"),
         )
     return found[0]
+
+
+def _has_keys(book: "Workbook", sheet: str, headings: Headings) -> bool:
+    keys, head = set(headings.wanted.keys), islice(book.grid(sheet).rows.values(), lines_to_search(headings))
+    return any(keys <= set(headings.recognised(cells)) for cells in head)
 
 
 def _table_in(root: "Node", table: str) -> "Node":

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import polars as pl
+from attrs import evolve
 
 from ..language import limits
 from ..language.calendar import DAY, Calendar, Period, as_date
@@ -24,8 +25,13 @@ def date_style(sheet: Sheet, calendar: Calendar) -> DateStyle:
     )
 
 
-def conventions_relied_on(sheet: Sheet, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
-    """Warns where nothing in the table bears out the way that its dates are read."""
+def conventions_relied_on(
+    sheet: Sheet, columns: Sequence[str], style: DateStyle, short_periods: Sequence[str] = ()
+) -> Iterator[Diagnostic]:
+    """Warns where nothing in the table bears out the way that its dates are read.
+
+    `short_periods` are the columns of days or less, in which a run of days tells against that way.
+    """
     texts = {column: sheet.words(column).texts for column in columns if sheet.has(column)}
     texts = {column: each for column, each in texts.items() if not each.str.contains("^(....-|$)").all()}
     if style.day_first is not None and not sheet.settings.text("date_order"):
@@ -36,13 +42,29 @@ def conventions_relied_on(sheet: Sheet, columns: Sequence[str], style: DateStyle
                 "write dates like 2011-10-01", f"date_order: {ours}", f"date_order: {theirs}"
             )
             either = {column: first != second for column, (first, second) in pairs.items()}
-            yield from _first(sheet, either, style, f"no date in {sheet.table} shows that it is {ours}", hint)
+            if any(_follow_on_if_swapped(texts[c], pairs[c], style) for c in short_periods if c in texts):
+                message = f"but the days in {sheet.table} follow on only if they are {theirs}"
+                yield from (evolve(d, severity="error") for d in _first(sheet, either, style, message, hint))
+            else:
+                yield from _first(
+                    sheet, either, style, f"no date in {sheet.table} shows that it is {ours}", hint
+                )
     if not sheet.settings.text("date_system") and not all(part.date_system for part in sheet.parts):
         hint = sheet.settings.hint("write dates like 2011-10-01", "date_system: 1900", "date_system: 1904")
         serials = {column: each.str.contains(SERIAL + "(,|$)") for column, each in texts.items()}
         yield from _first(
             sheet, serials, style, "days are counted from 1900, as most spreadsheets count", hint
         )
+
+
+def _follow_on_if_swapped(texts: pl.Series, pair: Sequence[pl.Series], style: DateStyle) -> bool:
+    """Such as 10/1, 10/2 and 10/3, which day-first would be the tenth of three months."""
+    days, months = pair if style.day_first else pair[::-1]
+    dates = set(
+        pl.DataFrame({"y": texts.str.extract(IN_FIGURES, 3), "m": months, "d": days}).drop_nulls().rows()
+    )
+    as_read = sum((year, month, day + 1) in dates for year, month, day in dates)
+    return sum((year, month + 1, day) in dates for year, month, day in dates) > as_read
 
 
 def _first(

@@ -1,12 +1,12 @@
 """Columns of decimal text to exact integers over a power of ten."""
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
-from attrs import field, frozen
+from attrs import frozen
 from numpy.typing import NDArray
 
 from ..language import limits
@@ -21,25 +21,40 @@ _SCALES = np.array([float(10**places) for places in range(_SAFE_DIGITS)])
 # The shortest text that is not zero but whose double is.
 _UNDERFLOW = "1e-400"
 _DECIMAL_DIGITS = 38
+NO_NUMBER = Misread("is not a number", "write a plain decimal, such as -1234.5")
+
+
+class Refused(NamedTuple):
+    """Rows that are not numbers for one reason, and their text as `texts[codes]`."""
+
+    why: Misread
+    rows: NDArray[Any]
+    codes: NDArray[Any]
+    texts: pl.Series
 
 
 @frozen(eq=False)
 class Decimals:
-    """`values / 10**places`. `bad` rows are not numbers; `bad_texts` is their text, and `whys` why."""
+    """`values / 10**places`."""
 
     values: NDArray[Any]
     places: int = 0
     bound: int = 0
     blank: Flags | None = None
-    bad: Sequence[int] = ()
-    bad_texts: Sequence[str] = ()
-    whys: Mapping[str, Misread] = field(factory=dict)
+    refused: Sequence[Refused] = ()
+
+    @property
+    def bad(self) -> NDArray[Any]:
+        return np.concatenate([np.zeros(0, np.int64), *(each.rows for each in self.refused)])
 
     def without_last(self) -> "Decimals":
-        kept = len(self.bad) - (len(self.values) - 1 in self.bad[-1:])
+        refused = [
+            Refused(why, rows[:kept], codes[:kept], texts)
+            for why, rows, codes, texts in self.refused
+            if (kept := int(np.searchsorted(rows, len(self.values) - 1)))
+        ]
         blank = None if self.blank is None else self.blank[:-1]
-        bad, texts = self.bad[:kept], self.bad_texts[:kept]
-        return Decimals(self.values[:-1], self.places, self.bound, blank, bad, texts, self.whys)
+        return Decimals(self.values[:-1], self.places, self.bound, blank, refused)
 
 
 def narrowest(bound: int) -> Any:
@@ -135,8 +150,7 @@ def _one_by_one(texts: pl.Series) -> Decimals:
         places,
         bound,
         np.array([not text for text in cells]) if "" in read else None,
-        bad,
-        [cells[row] for row in bad],
+        [Refused(NO_NUMBER, np.array(bad), np.array(bad), texts)] if bad else (),
     )
 
 
@@ -148,7 +162,7 @@ def joined(pieces: Sequence[Decimals]) -> Decimals:
     bound = max((piece.bound * 10 ** (places - piece.places) for piece in pieces), default=0)
     values = np.empty(sum(len(piece.values) for piece in pieces), narrowest(bound))
     blank = np.zeros(len(values), np.bool_) if any(piece.blank is not None for piece in pieces) else None
-    bad, start = list[int](), 0
+    refused, start = list[Refused](), 0
     for piece in pieces:
         rows = slice(start, start + len(piece.values))
         values[rows] = piece.values
@@ -156,8 +170,6 @@ def joined(pieces: Sequence[Decimals]) -> Decimals:
             values[rows] *= 10 ** (places - piece.places)
         if blank is not None and piece.blank is not None:
             blank[rows] = piece.blank
-        bad += [start + row for row in piece.bad]
+        refused += [each._replace(rows=each.rows + start) for each in piece.refused]
         start = rows.stop
-    texts = [text for piece in pieces for text in piece.bad_texts]
-    whys = {text: why for piece in pieces for text, why in piece.whys.items()}
-    return Decimals(values, places, bound, blank, bad, texts, whys)
+    return Decimals(values, places, bound, blank, refused)

@@ -1,6 +1,7 @@
 """Turns a column as it was written into cells of its declared type, noting every fault."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..language.diagnostics import Diagnostic
 from ..language.numbers import exact_text
-from .decimals import Decimals, narrowest
+from .decimals import Decimals, Refused, narrowest
 from .faults import cell_fault, quoted
 from .model import Cells, Flags
 from .parts import Misread
@@ -65,12 +66,11 @@ def decode_numbers(
 ) -> Decoded:
     values, denominator = numbers.values, 10**numbers.places
     blank = numbers.blank if numbers.blank is not None and numbers.blank.any() else None
-    bad, faults = np.array(numbers.bad, np.int64), []
-    texts = np.array(numbers.bad_texts, object)
-    whys = [numbers.whys[text] for text in numbers.bad_texts]
-    for why in dict.fromkeys(whys):
-        same = np.array([each == why for each in whys])
-        faults.append(cell_fault(where, column, why.cause, bad[same], texts[same], quoted, why.hint))
+    bad = numbers.bad
+    whys = dict.fromkeys(each.why for each in numbers.refused)
+    faults = [
+        _not_numbers(where, column, [each for each in numbers.refused if each.why == why]) for why in whys
+    ]
     if required and blank is not None:
         rows = np.flatnonzero(blank)
         faults.append(cell_fault(where, column, _BLANK.cause, rows, values[rows], lambda _: "", _BLANK.hint))
@@ -89,6 +89,14 @@ def decode_numbers(
     if most is not None:
         refuse(values > math.floor(most * denominator), f"is above the most allowed, {exact_text(most)}")
     return Decoded(Cells(values, blank, denominator, numbers.bound), tuple(faults))
+
+
+def _not_numbers(where: Rows, column: str, refused: Sequence[Refused]) -> Diagnostic:
+    rows, why = np.concatenate([each.rows for each in refused]), refused[0].why
+    words = Words.end_to_end([Words(each.codes, each.texts) for each in refused])
+    return cell_fault(
+        where, column, why.cause, rows, words.codes, lambda c: quoted(words.texts[int(c)]), why.hint
+    )
 
 
 def _gather(values: NDArray[Any], codes: NDArray[Any]) -> NDArray[Any]:

@@ -98,9 +98,9 @@ class OpenFacts:
         if len(warnings) < len(listed):
             raise WemrulesError(*(each for each in listed if each not in warnings))
 
-    def _note_doubts(self, sheet: Sheet, dates: Sequence[str]) -> None:
+    def _note_doubts(self, sheet: Sheet, dates: Sequence[str], short_periods: Sequence[str] = ()) -> None:
         style = date_style(sheet, self.schema.calendar)
-        self._note([*sheet.doubts(), *conventions_relied_on(sheet, dates, style)])
+        self._note([*sheet.doubts(), *conventions_relied_on(sheet, dates, style, short_periods)])
 
     def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> Sheet | None:
         sheet, strays = self._store.sheet(table, wanted), self._strays
@@ -139,9 +139,8 @@ class OpenFacts:
             )
             optional = [column.name for column in table.columns if column.default is not None] + dates
             self._note(sheet.near_misses([*units, *words], optional))
-            self._note_doubts(
-                sheet, [c.name for c in table.keys + table.columns if c.type.kind in MOMENTS] + dates
-            )
+            timed = [c.name for c in table.keys + table.columns if c.type.kind in MOMENTS] + dates
+            self._note_doubts(sheet, timed, [name for name, period in periods.items() if period.seconds])
         self._sheets[table.name] = sheet
         return sheet
 

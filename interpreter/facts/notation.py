@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from ..language import limits
-from .decimals import Decimals, read_decimal, read_decimals
+from .decimals import NO_NUMBER, Decimals, Refused, read_decimal, read_decimals
 from .parts import Measure, Misread, Notation
 from .settings import Settings
 from .words import Words
@@ -22,7 +22,6 @@ _NAMES = {".": "point", ",": "comma"}
 _MINUSES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
 _CURRENCY = "[$€£¥]"
 _SIGNS = {"#": "", "+#": "", "-#": "-", "#-": "-", "(#)": "-"}
-_NO_NUMBER = Misread("is not a number", "write a plain decimal, such as -1234.5")
 _TOO_LONG = Misread(
     f"is beyond the limit of {limits.NUMBER_DIGITS} characters and an exponent of {limits.NUMBER_EXPONENT}"
 )
@@ -46,14 +45,9 @@ class _Column:
         self.priced = self.around.str.contains(r"\$.*#")
 
     def read(self, mark: str, refused: list[tuple[pl.Series, Misread]]) -> Decimals:
-        texts, whys = self.words.texts, dict[int, Misread]()
-        good = self.fits[mark]
-        for flags, why in refused:
-            whys |= dict.fromkeys(flags.arg_true().to_list(), why)
+        texts, good = self.words.texts, self.fits[mark]
+        for flags, _ in refused:
             good = good & ~flags
-        for code in (~good & (texts != "")).arg_true().to_list():
-            found = self.dressings[self.around[code]]
-            whys.setdefault(code, found if isinstance(found, Misread) else _NO_NUMBER)
         sign, exponent = (
             self.around.replace_strict(
                 {
@@ -66,18 +60,18 @@ class _Column:
         )
         digits = self.digits.str.replace_all(f"[^0-9{mark}]", "").str.replace(",", ".", literal=True)
         numbers = read_decimals((sign + digits + exponent).set(~good, None))
-        whys |= dict.fromkeys(numbers.bad, _TOO_LONG)
-        codes, blank = self.words.codes, (texts == "").to_numpy()
-        bad = np.flatnonzero(np.isin(codes, list(whys)))
-        return Decimals(
-            numbers.values[codes],
-            numbers.places,
-            numbers.bound,
-            blank[codes],
-            bad.tolist(),
-            texts.gather(codes[bad]).to_list(),
-            {texts[code]: why for code, why in whys.items()},
-        )
+        causes = [(flags.to_numpy(), why) for flags, why in refused]
+        for why in dict.fromkeys(found for found in self.dressings.values() if isinstance(found, Misread)):
+            arounds = [text for text, found in self.dressings.items() if found == why]
+            causes.append((self.around.is_in(arounds).to_numpy(), why))
+        causes += [(np.isin(np.arange(len(texts)), numbers.bad), _TOO_LONG), (~good.to_numpy(), NO_NUMBER)]
+        codes, blank, found = self.words.codes, (texts == "").to_numpy(), []
+        unexplained = ~blank
+        for marked, why in causes:
+            if (marked & unexplained).any() and len(rows := np.flatnonzero((marked & unexplained)[codes])):
+                found.append(Refused(why, rows, codes[rows], texts))
+            unexplained = unexplained & ~marked
+        return Decimals(numbers.values[codes], numbers.places, numbers.bound, blank[codes], found)
 
 
 def read_written_numbers(
@@ -104,7 +98,8 @@ def read_written_numbers(
     why = f"has a decimal {_NAMES[other]}, but the file's decimal mark is a {_NAMES[mark]}"
     clash = Misread(why, "write every number the same way")
     read = {}
-    for at, column in columns.items():
+    for at in given:
+        column = columns.pop(at)
         refused = [(column.only[other], clash)]
         for each in {".", ","} - settled:
             # An amount that starts with $ has its thousands marked by commas.
@@ -126,7 +121,7 @@ def _undressed(around: str, measure: Measure) -> tuple[str, str] | Misread:
         text = text.replace(currency[0], "", 1)
     found = re.fullmatch(r"([(+-]?#)(?:([eE][+-]?[0-9]+)|(%))?([)-]?)", text)
     if not found or found[1] + found[4] not in _SIGNS:
-        return _NO_NUMBER
+        return NO_NUMBER
     expected = f"{measure.column} is in {unit}" if unit else f"{measure.column} has no unit"
     if currency and unit is not None and not unit.startswith(currency[0]):
         return Misread(f"is in {currency[0]}, but {expected}", "check the column, and leave the sign out")

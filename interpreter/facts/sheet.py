@@ -6,7 +6,6 @@ from itertools import accumulate
 from typing import Protocol
 
 import numpy as np
-import polars as pl
 
 from ..language import limits
 from ..language.diagnostics import (
@@ -21,7 +20,7 @@ from ..language.diagnostics import (
 )
 from ..timeline.yaml_nodes import Problems
 from .catalogue import Location
-from .decimals import Decimals, joined, narrowest
+from .decimals import Decimals, joined
 from .headings import Found
 from .model import Origin
 from .parts import Flaw, Measure, Part, folded
@@ -115,7 +114,9 @@ class Sheet:
 
     def words(self, column: str) -> Words:
         if column not in self._words:
-            self._words[column] = _end_to_end([_words_of(scan, found) for scan, found in self._each(column)])
+            self._words[column] = Words.end_to_end(
+                [_words_of(scan, found) for scan, found in self._each(column)]
+            )
         return self._words[column]
 
     def origin(self, row: int, column: str) -> Origin:
@@ -193,13 +194,3 @@ def _words_of(scan: Scan, found: Found | None) -> Words:
         return Words.blanks(scan.length)
     pieces = [scan.words[at] for at in found.positions]
     return Words.combined(found.template, pieces) if found.template else pieces[0]
-
-
-def _end_to_end(pieces: Sequence[Words]) -> Words:
-    if len(pieces) == 1:
-        return pieces[0]
-    texts = pl.concat([piece.texts for piece in pieces])
-    offsets = accumulate((len(piece.texts) for piece in pieces), initial=0)
-    dtype = narrowest(len(texts))
-    codes = [piece.codes.astype(dtype) + offset for piece, offset in zip(pieces, offsets, strict=False)]
-    return Words(np.concatenate(codes), texts)

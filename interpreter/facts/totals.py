@@ -39,7 +39,9 @@ def ends_with_totals(
     if at not in scan.words or filled & scan.words.keys() != {at}:
         return False
     figures = [scan.numbers[position] for position in filled & scan.numbers.keys()]
-    adds_up = all(not each.bad and each.values[:-1].sum(dtype=object) == each.values[-1] for each in figures)
+    adds_up = all(
+        not each.refused and each.values[:-1].sum(dtype=object) == each.values[-1] for each in figures
+    )
     if adds_up and any(np.count_nonzero(each.values[:-1]) > 1 for each in figures) and not is_known(label):
         hint = settings.hint("remove it", "totals_row: yes", "totals_row: no")
         cause = f"is left out as a totals row, since it is called {label.strip()!r} and adds up the rest"

@@ -1,6 +1,7 @@
 """Columns of repeated text, held as codes so that each distinct text is decoded once."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,16 @@ class Words:
         return Words(
             codes, pl.Series([each[0] and template.format(*each) for each in cells], dtype=pl.String)
         )
+
+    @staticmethod
+    def end_to_end(pieces: "Sequence[Words]") -> "Words":
+        if len(pieces) == 1:
+            return pieces[0]
+        texts = pl.concat([piece.texts for piece in pieces])
+        offsets = accumulate((len(piece.texts) for piece in pieces), initial=0)
+        dtype = narrowest(len(texts))
+        codes = [piece.codes.astype(dtype) + offset for piece, offset in zip(pieces, offsets, strict=False)]
+        return Words(np.concatenate(codes), texts)
 
     def without_last(self) -> "Words":
         codes, last = self.codes[:-1], int(self.codes[-1])

@@ -9,8 +9,8 @@ from typing import Any
 from attrs import frozen
 
 from ..language.numbers import plain_decimal
+from .writing import LONGEST_SHEET_NAME
 
-LONGEST_SHEET_NAME = 31
 _EXACT_DIGITS = 15
 _LAST_ROW = 1_048_575
 _LONGEST_PROMPT = 255

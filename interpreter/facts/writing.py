@@ -7,6 +7,8 @@ from pathlib import Path
 
 from ..language.diagnostics import refusal
 
+LONGEST_SHEET_NAME = 31
+
 
 @contextmanager
 def whole_file(path: str | os.PathLike[str], inputs: Iterable[Path] = ()) -> Iterator[Path]:

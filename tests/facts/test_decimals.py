@@ -30,7 +30,7 @@ def test_every_number_is_read_exactly(batches):
     column = joined([read(batch) for batch in batches])
     assert exact(column) == [text and Fraction(text) for batch in batches for text in batch]
     assert column.bound == max(map(abs, column.values.tolist()), default=0)
-    assert not column.bad
+    assert not column.refused
 
 
 @given(st.lists(st.text("0123456789.eE+-_ nafi", max_size=8) | st.text(max_size=4), max_size=4))

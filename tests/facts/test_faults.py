@@ -81,6 +81,13 @@ def test_long_lists_are_grouped_and_capped(refused):
     assert len(message.splitlines()) < 20
 
 
+def test_bad_numbers_in_several_files_are_reported_together(refused):
+    files = {"m1": SALES + "A,2020-01-01 06:00,x,1\n", "m2": SALES + "\nB,2020-01-01 06:00,y,1\n"}
+    message = refused(sources="sales: {files: m*.csv}", **files)
+    assert "each of 2 cells is not a number" in message
+    assert "m1.csv:2  'x'\n  m2.csv:3  'y'" in message
+
+
 def test_a_table_in_an_unread_format_is_not_taken_for_absent(folder, schema):
     (folder() / "leases.ods").touch()
     with pytest.raises(WemrulesError, match="leases.ods"):

@@ -145,7 +145,7 @@ SAME = {
         ".zip",
         zipped({"1.csv": text(rows[:3]), "2.csv": text(rows[:1] + rows[3:])}),
     ),
-    "workbook": lambda rows: (".xlsx", workbook({"Sheet1": rows, "Sheet2": []}, (3, 2))),
+    "workbook": lambda rows: (".xlsx", workbook({"Notes": [["x"]], "Sheet1": rows, "Sheet2": []}, (3, 2))),
     "1904 workbook": lambda rows: (".XLSX", workbook({"Sheet1": rows}, date_1904=True, constant_memory=True)),
     "openpyxl workbook": other_workbook,
     "parquet": parquet,

@@ -130,6 +130,15 @@ def test_a_convention_that_nothing_bears_out_is_warned_of(opened, values, dates,
     assert [each.message.partition(":")[0] for each in facts.warnings] == [warned] * bool(warned)
 
 
+def test_days_that_follow_on_only_if_month_first_are_refused(opened):
+    sales = "shop,sale_hour\nA,10/1/2020 23:00\nA,10/2/2020 0:00\n"
+    with pytest.raises(WemrulesError, match="follow on only if they are month-first"):
+        opened(sales=sales).table("sales")
+    for order, hours in (("month-first", 1), ("day-first", 30 * 24 + 1)):
+        first, last = opened(sales=sales, sources=f"sales: {{date_order: {order}}}").table("sales").span()
+        assert last - first == hours
+
+
 def test_with_no_convention_a_date_must_show_its_order(refused):
     assert "'2/1/1970' may be day-first or month-first" in refused(
         shops="shop,built\nA,2/1/1970\nB,13/1/1970\n"

@@ -139,7 +139,8 @@ def test_a_written_time_reads_back(time, date, clock, quarters):
 def read_numbers(texts, notation):
     found = read_written_numbers({0: (Words.of(texts), Measure("a", "$"))}, notation, Settings())[0]
     values = [Fraction(value, 10**found.places) for value in found.values.tolist()]
-    return [found.whys[texts[row].strip()] if row in found.bad else value for row, value in enumerate(values)]
+    whys = {row: each.why for each in found.refused for row in each.rows.tolist()}
+    return [whys.get(row, value) for row, value in enumerate(values)]
 
 
 @given(

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -89,7 +90,11 @@ def outcomes(tmp_path_factory):
         data(folder / file) if callable(data) else (folder / file).write_bytes(data)
         cases[name] = ["run", "6.17.6", "--facts", str(folder)]
     given = json.dumps(list(cases.items()))
-    done = subprocess.run([sys.executable, "-c", CAPPED], input=given, capture_output=True, text=True)
+    # Each thread reserves address space, so the cap means the same on any number of cores.
+    threads = os.environ | {"POLARS_MAX_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
+    done = subprocess.run(
+        [sys.executable, "-c", CAPPED], input=given, capture_output=True, text=True, env=threads
+    )
     shutil.rmtree(root)
     assert done.returncode == 0, done.stderr[-2000:]
     return json.loads(done.stdout)
