@@ -1,0 +1,43 @@
+from importlib.util import find_spec
+from typing import Any
+
+import click
+
+from . import _options as shared
+
+_USUAL_PORT = 8617
+
+
+@click.command("serve")
+@shared.facts_option(required=False)
+@shared.single(
+    "--port",
+    metavar="NUMBER",
+    type=click.IntRange(0, 65535),
+    help=f"The default is {_USUAL_PORT}; 0 takes any that is free.",
+)
+@click.option("--open", "opens", is_flag=True, help="Open it in your browser.")
+@shared.rule_options
+def command(port: int | None, opens: bool, **options: Any) -> None:
+    """Read, audit, compare and draft in a browser.
+
+    The workbench listens on this machine alone, and writes no files. Without --facts, it opens on the
+    rulebook's synthetic example.
+    """
+    from ..language.diagnostics import refusal
+
+    if not all(map(find_spec, ("flask", "waitress"))):
+        hint = 'in a checkout of wemrules, run: pip install ".[serve]"'
+        raise refusal("the workbench needs a web server, which is not installed", hint=hint)
+    from ..present.pages.server import listen
+    from ..present.pages.visits import open_bench
+    from ._output import say
+
+    bench = open_bench(shared.chosen_rules(options), options["facts"])
+    server, address = listen(bench, _USUAL_PORT if port is None else port)
+    click.echo(address)
+    facts = options["facts"] or ("the synthetic example" if bench.facts else "no facts")
+    say(f"The workbench is open at that address, on {facts}. Press Ctrl+C to stop it.")
+    if opens:
+        click.launch(address)
+    server.run()

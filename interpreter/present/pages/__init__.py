@@ -1,0 +1,1 @@
+"""Pages: one set of templates for the workbench and for reports."""

@@ -1,0 +1,149 @@
+"""Where the parts of each chart go. Across is in percent, so that a chart fits any page with legible text.
+
+Only coordinates are floats: every figure that is printed is still exact.
+"""
+
+import datetime as dt
+from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil, floor
+
+from attrs import frozen
+
+from ...analysis.changes import Change
+from ...analysis.diff_result import Attribution
+from ...analysis.outline import Instrument
+from ...analysis.overview import Commencement, Series, Share
+from ...language.numbers import exact_text
+
+_PLOT_HEIGHT, _LABEL_HEIGHT = 170, 17
+_MOST_LABELS, _MOST_MARK_ROWS = 8, 4
+_GAP = 0.12
+
+
+@frozen
+class Bar:
+    """From `start` to `end` along a row. `zero` is where nothing would be."""
+
+    start: float
+    end: float
+    zero: float
+
+    @property
+    def left(self) -> float:
+        return min(self.start, self.end)
+
+    @property
+    def width(self) -> float:
+        return round(abs(self.end - self.start), 2)
+
+
+def bars(stretches: Sequence[tuple[Fraction, Fraction]]) -> list[Bar]:
+    """On one scale, which takes in zero."""
+    ends = [Fraction(0), *(end for stretch in stretches for end in stretch)]
+    low, size = min(ends), max(ends) - min(ends) or 1
+
+    def across(value: Fraction) -> float:
+        return round(float((value - low) / size * 100), 2)
+
+    return [Bar(across(start), across(end), across(Fraction(0))) for start, end in stretches]
+
+
+def share_bars(shares: Sequence[Share]) -> list[Bar]:
+    return bars([(Fraction(0), share.value) for share in shares])
+
+
+def change_bars(rows: Sequence[Change]) -> list[Bar]:
+    return bars([(Fraction(0), row.change or Fraction(0)) for row in rows])
+
+
+def waterfall(total: Change, steps: Sequence[Attribution]) -> list[tuple[Bar, Fraction]]:
+    """The first total, each step and the last total, each with the running total after it."""
+    first, last = (
+        each if isinstance(each, Fraction) else Fraction(0) for each in (total.before, total.after)
+    )
+    stretches = [(Fraction(0), first)]
+    for step in steps:
+        reached = stretches[-1][1]
+        stretches.append((reached, reached + (step.change or 0)))
+    stretches.append((Fraction(0), last))
+    return [(bar, end) for bar, (_, end) in zip(bars(stretches), stretches, strict=True)]
+
+
+@frozen
+class Column:
+    """`tick` is "" for a period with no label beneath it, and `minor` for one that a narrow page drops."""
+
+    share: Share
+    left: float
+    width: float
+    middle: float
+    top: float
+    height: float
+    tick: str
+
+
+@frozen
+class TimeChart:
+    """`levels` are the grid lines and their labels; `marks` give how far across and down a label goes."""
+
+    height: int
+    bottom: int
+    zero: float
+    columns: list[Column]
+    levels: list[tuple[float, str]]
+    marks: list[tuple[Commencement, float, int]]
+
+
+def time_chart(series: Series) -> TimeChart:
+    values, count = [Fraction(0), *(share.value for share in series.periods)], len(series.periods)
+    step = _round_step((max(values) - min(values)) / 4 or Fraction(1))
+    low, high = floor(min(values) / step), ceil(max(values) / step)
+    high += low == high
+    rows = min(len(series.commencements), _MOST_MARK_ROWS)
+    top = 10 + rows * _LABEL_HEIGHT
+
+    def down(value: Fraction) -> float:
+        return round(top + float((high - value / step) / (high - low)) * _PLOT_HEIGHT, 1)
+
+    zero, every, columns = down(Fraction(0)), ceil(count / _MOST_LABELS), []
+    for at, share in enumerate(series.periods):
+        height = max(round(abs(down(share.value) - zero), 1), 1.5 * bool(share.value))
+        tick = "" if at % every else "minor" if at % (every * 3) else "major"
+        left, width, middle = [round(100 * part / count, 3) for part in (at + _GAP, 1 - 2 * _GAP, at + 0.5)]
+        columns.append(Column(share, left, width, middle, zero - height * (share.value > 0), height, tick))
+    levels = [(down(n * step), exact_text(n * step, grouped=True)) for n in range(low, high + 1)]
+    # A label lies towards the middle of its line, so the outermost go highest and no line crosses one.
+    outermost_first = sorted(series.commencements, key=lambda mark: -abs(2 * mark.position - count))
+    marks = [
+        (mark, round(float(100 * mark.position / count), 3), 12 + at % rows * _LABEL_HEIGHT)
+        for at, mark in enumerate(outermost_first)
+    ]
+    return TimeChart(top + _PLOT_HEIGHT + 26, top + _PLOT_HEIGHT, zero, columns, levels, marks)
+
+
+def _round_step(least: Fraction) -> Fraction:
+    power = Fraction(10) ** (len(str(least.numerator)) - len(str(least.denominator)) - 1)
+    return next(power * n for n in (1, 2, 5, 10, 20, 50, 100) if power * n >= least)
+
+
+@frozen
+class Years:
+    """An axis of whole years."""
+
+    first: int
+    stop: int
+
+    def across(self, when: str) -> float:
+        start, end = (dt.date(year, 1, 1).toordinal() for year in (self.first, self.stop))
+        return round(100 * (dt.date.fromisoformat(when[:10]).toordinal() - start) / (end - start), 2)
+
+    @property
+    def ticks(self) -> list[tuple[float, int]]:
+        every = ceil((self.stop - self.first) / _MOST_LABELS)
+        return [(self.across(f"{year}-01-01"), year) for year in range(self.first, self.stop, every)]
+
+
+def years(instruments: Sequence[Instrument], at: str) -> Years | None:
+    found = [int(when[:4]) for each in instruments for when in (each.made, each.commences, at) if when]
+    return Years(min(found), max(found) + 1) if found else None

@@ -1,0 +1,68 @@
+"""Values and phrases as pages and workbooks spell them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from ...analysis.changes import Change, Changes
+from ...analysis.listing import Provision
+from ...language.numbers import rounded_text
+from ...timeline.model import BASE
+
+
+def figure(value: Fraction | str | None, places: int, *, signed: bool = False) -> str:
+    """Money keeps its cents; other numbers lose their spare zeros."""
+    if not isinstance(value, Fraction):
+        return "none" if value is None else value
+    digits = rounded_text(value, places, grouped=True)
+    return "+" * (signed and value > 0) + (digits.rstrip("0").rstrip(".") if places > 2 else digits)
+
+
+def spare_zeros(value: Fraction, places: int) -> str:
+    """What `figure` leaves off. A table keeps the room for it, so that decimal points line up."""
+    return rounded_text(value, places, grouped=True).removeprefix(figure(value, places))
+
+
+def author(amendment: str) -> str:
+    return "base rules" if amendment == BASE else amendment
+
+
+def key_name(key: str) -> str:
+    return key.replace("_", " ")
+
+
+def clause_name(clause: str) -> str:
+    return f"Clause {clause}" if clause[:1].isdigit() else clause
+
+
+def by_chapter(provisions: Iterable[Provision]) -> dict[str, list[Provision]]:
+    chapters: dict[str, list[Provision]] = {}
+    for each in provisions:
+        chapters.setdefault(_chapter(each.clause), []).append(each)
+    return chapters
+
+
+def _chapter(clause: str) -> str:
+    if number := re.match(r"(\d+[A-Z]*)(\.?)", clause):
+        return f"Chapter {number[1]}" if number[2] else "Clauses"
+    appendix = re.match(r"[A-Za-z]+ \d+[A-Z]*", clause)
+    return appendix[0] if appendix else "Defined terms"
+
+
+def origin(text: str) -> str:
+    """Facts in memory have rows, where files have lines."""
+    return text.replace(" (data frame):", ", row ")
+
+
+def selection_text(only: Mapping[str, Any]) -> str:
+    def listed(values: str | Iterable[str]) -> str:
+        return values if isinstance(values, str) else ", ".join(values)
+
+    return "; ".join(f"{key_name(key)} {listed(values)}" for key, values in only.items())
+
+
+def summed(rows: Changes) -> Change:
+    """Several rows as one. They must be of an amount that adds up."""
+    before, after = rows._sums()
+    return Change((), before, after, after - before)

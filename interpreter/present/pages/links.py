@@ -1,0 +1,111 @@
+"""Where a page's names lead. An address of "" means that the name is not a link."""
+
+from collections.abc import Collection, Mapping, Sequence
+from urllib.parse import quote, urlencode
+
+from attrs import evolve, field, frozen
+
+from ...analysis.outline import Outline
+from ...analysis.steps import Step
+
+Given = Mapping[str, str | Sequence[str]]
+OWN_PARAMETERS = ("amount", "from", "to", "at", "before", "after", "full")
+
+
+def parameter(key: str) -> str:
+    """What a key is called in an address."""
+    return f"only_{key}" if key in OWN_PARAMETERS else key
+
+
+def address(path: str, given: Given | None = None) -> str:
+    query = urlencode({name: value for name, value in (given or {}).items() if value}, doseq=True, safe="():")
+    return quote(path, safe="/()") + (query and f"?{query}")
+
+
+@frozen
+class Links:
+    """For a report, which can lead only to the clauses that it holds."""
+
+    clauses: Collection[str] = ()
+
+    def anchor(self, clause: str) -> str:
+        return f"clause-{quote(clause, safe='()')}"
+
+    def clause(self, clause: str, commenced: str = "") -> str:
+        return f"#{self.anchor(clause)}" if clause in self.clauses else ""
+
+    def instrument(self, amendment: str) -> str:
+        return ""
+
+    def narrowed(self, keys: Mapping[str, str]) -> str:
+        return ""
+
+    def deeper(self, step: Step) -> str:
+        return ""
+
+    def row(self, step: Step) -> str:
+        return ""
+
+    def under(self, side: int) -> "Links":
+        return self
+
+
+@frozen(kw_only=True)
+class WorkbenchLinks(Links):
+    """`path` and `given` are the page's own address. `moment` is when its figures are about, if known."""
+
+    book: Outline
+    path: str
+    given: Given = field(factory=dict)
+    moment: str = ""
+
+    def clause(self, clause: str, commenced: str = "") -> str:
+        at = self._one("at") or self.book.at or (self.moment and max(self.moment, commenced))
+        return address(f"/rules/{clause}", {"at": at})
+
+    def instrument(self, amendment: str) -> str:
+        is_known = any(each.id == amendment for each in self.book.instruments)
+        return address(f"/instrument/{amendment}") if is_known else ""
+
+    def changed(self, path: str | None = None, **given: str) -> str:
+        """The same question, with some of it changed, perhaps on another page."""
+        return address(path or self.path, {**self.given, **given})
+
+    def narrowed(self, keys: Mapping[str, str]) -> str:
+        if self.path not in ("/audit", "/compare") or not all(k in self.book.keys and keys[k] for k in keys):
+            return ""
+        return self.changed(None, **{parameter(key): text for key, text in keys.items()})
+
+    def deeper(self, step: Step) -> str:
+        """The page of one step of a derivation."""
+        if step.kind != "amount" or self.path != "/audit" or not set(step.keys) <= set(self.book.keys):
+            return ""
+        keys = {parameter(key): text for key, text in step.keys.items()}
+        return address("/audit", {"amount": step.name, "at": self._one("at"), **keys})
+
+    def row(self, step: Step) -> str:
+        return address("/input", {"name": step.name, "key": list(step.keys.values())})
+
+    def under(self, side: int) -> "WorkbenchLinks":
+        """For one side of a comparison."""
+        return evolve(self, given={**self.given, "at": self._one(("before", "after")[side])})
+
+    @property
+    def narrowing(self) -> dict[str, list[str]]:
+        """Each key that the address narrows by, in the order that they were chosen."""
+        keys = {parameter(key): key for key in self.book.keys}
+        chosen = {keys[name]: each for name, each in self.given.items() if name in keys and each}
+        return {key: [each] if isinstance(each, str) else list(each) for key, each in chosen.items()}
+
+    def trail(self) -> list[tuple[str, str]]:
+        """The way back up: the whole, and then each narrowing."""
+        chosen = self.narrowing
+        labels = ["All", *(", ".join(values) for values in chosen.values())]
+        return [
+            (label, self.changed(None, full="", **dict.fromkeys(map(parameter, [*chosen][depth:]), "")))
+            for depth, label in enumerate(labels)
+        ]
+
+    def _one(self, name: str) -> str:
+        value = self.given.get(name, "")
+        return value if isinstance(value, str) else value[0]

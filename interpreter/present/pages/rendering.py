@@ -1,0 +1,104 @@
+"""Fills the templates. All text is escaped, so that a name in a file can never become markup."""
+
+import re
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cache
+from operator import contains
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from ... import __version__
+from ...analysis.editing import EDITOR
+from ...analysis.partings import Parting
+from ...analysis.redline import ADDED, KEPT, REMOVED, Redline
+from ...analysis.steps import Step, title
+from ...language.diagnostics import counted
+from ...language.numbers import exact_text
+from ...timeline.model import ACTIONS, BASE
+from ..ledger import evidence_sentence
+from ..previews import _obstacle_text
+from ..results import heading
+from ..terminal import safe
+from . import charts, figures, links
+
+_HERE = Path(__file__).parent
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def static(name: str) -> str:
+    return (_HERE / "static" / name).read_text(encoding="utf-8")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_HERE / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+        finalize=_visible,
+    )
+    spellings = figures.figure, figures.author, figures.key_name, figures.clause_name, figures.origin
+    helpers = figures.selection_text, figures.summed, counted, exact_text, redline, with_code, links.parameter
+    environment.filters.update({each.__name__: each for each in (*spellings, *helpers)})
+    environment.filters.update(sentence=lambda text: text[:1].upper() + text[1:], grouped="{:,}".format)
+    environment.filters.update(exactly=Fraction, spare_zeros=figures.spare_zeros)
+    environment.tests.update(holds=contains, filled_in=lambda key, rows: any(row[key] for row in rows))
+    environment.globals.update(
+        heading=heading,
+        charts=charts,
+        address=links.address,
+        zip=zip,
+        step_title=title,
+        parted=parted,
+        identity=id,
+        evidence_sentence=evidence_sentence,
+        obstacle_text=_obstacle_text,
+        version=__version__,
+        ACTIONS=ACTIONS,
+        BASE=BASE,
+        EDITOR=EDITOR,
+    )
+    return environment
+
+
+def _visible(value: Any) -> Any:
+    """Control characters could hide or reorder what is around them."""
+    return safe(value.replace("\t", " ")) if type(value) is str else value
+
+
+def redline(pieces: Redline) -> Markup:
+    def marked() -> Iterator[Markup]:
+        for at, piece in enumerate(pieces):
+            words = _visible(piece.text).lstrip()
+            space = piece.text[: len(piece.text) - len(piece.text.lstrip())]
+            tag = "ins" if piece.kind == ADDED else "del"
+            form = "{}{}" if piece.kind == KEPT else f"{{}}<{tag}>{{}}</{tag}>"
+            # The new text's first word has no space before it, to part it from words removed at the start.
+            yield Markup(form).format(space or " " * (at == 1 and pieces[0].kind == REMOVED), words)
+
+    return Markup().join(marked())
+
+
+def with_code(text: str) -> Markup:
+    """What is between backticks is a piece of a formula."""
+    pieces = re.split(r"`([^`]*)`", _visible(text))
+    return Markup().join(Markup("<code>{}</code>").format(x) if at % 2 else x for at, x in enumerate(pieces))
+
+
+def parted(partings: Iterable[Parting]) -> dict[int, bool]:
+    """By identity, the steps on the way to where two derivations part: True for those at which they do."""
+    listed = list(partings)
+    on_the_way: Iterable[Step] = (step for each in listed for pair in each.path for step in pair)
+    at = (step for each in listed for step in (each.before, each.after))
+    return {id(step): False for step in on_the_way} | {id(step): True for step in at}

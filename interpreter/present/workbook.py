@@ -1,0 +1,183 @@
+"""Writes a workbook a row at a time, so that its size costs no memory. Text always stays text."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import chain, count, islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
+
+import xlsxwriter
+from attrs import frozen
+from xlsxwriter.exceptions import FileCreateError
+
+from ..facts.workbook_writing import _DATES, _moment
+
+# Excel's limits.
+MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767
+_SAMPLE_ROWS, _WIDEST = 200, 70
+_INK, _TINT = "#16293D", "#EEF2F6"
+
+Cell = str | int | Fraction | None
+Write = Callable[[int, int, Any], object]
+
+
+@frozen
+class Column:
+    """A `number` takes a Fraction or exact text, and shows `places` decimals. A `date` takes ISO text.
+
+    `prose` and `code` wrap. Whatever does not fit the column's kind is written as text.
+    """
+
+    heading: str
+    kind: Literal["text", "prose", "code", "number", "date"] = "text"
+    places: int = 0
+
+
+class Book:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._format = lru_cache(maxsize=None)(lambda **style: book.add_format(style))
+
+    def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> None:
+        """A sheet with a frozen header and filters. Rows past the limit go on to `name 2` and so on."""
+        rest = iter(rows)
+        for number in count(1):
+            sample = list(islice(rest, min(_SAMPLE_ROWS, MOST_ROWS - 1)))
+            if number > 1 and not sample:
+                return
+            sheet = self._sheet(name if number == 1 else f"{name} {number}")
+            for at, column in enumerate(columns):
+                sheet.set_column(at, at, _width(column, [row[at] for row in sample]))
+            sheet.freeze_panes(1, 0)
+            sheet.repeat_rows(0)
+            last = self._block(sheet, 0, columns, islice(chain(sample, rest), MOST_ROWS - 1))
+            sheet.autofilter(0, 0, last, len(columns) - 1)
+
+    def summary(self, name: str, title: str, blocks: Iterable["Block"]) -> None:
+        """A sheet of small tables, one beneath another."""
+        sheet, row = self._sheet(name), 2
+        sheet.hide_gridlines(2)
+        sheet.set_column(0, 0, 40)
+        sheet.set_column(1, 8, 21)
+        sheet.freeze_panes(1, 0)
+        sheet.set_row(0, 28)
+        self._text(sheet, self._format(bold=True, font_size=16, font_color=_INK), 0, 0, title)
+        for block in blocks:
+            if block.title:
+                self._text(sheet, self._format(bold=True, font_size=12, font_color=_INK), row, 0, block.title)
+                row += 1
+            if block.columns:
+                row = self._block(sheet, row, block.columns, block.rows) + 1
+            for label, *texts in () if block.columns else block.rows:
+                self._text(sheet, self._format(bold=bool(texts)), row, 0, str(label))
+                for text in texts:
+                    self._text(sheet, None, row, 1, str(text))
+                row += 1
+            row += 1
+
+    def _sheet(self, name: str) -> Any:
+        sheet = self._book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&R&P of &N")
+        # The exact values are text on purpose.
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        return sheet
+
+    def _block(self, sheet: Any, row: int, columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> int:
+        """Gives the last row that it wrote."""
+        for at, column in enumerate(columns):
+            align = "right" if column.kind == "number" else "left"
+            style = self._format(bold=True, bottom=1, bg_color=_TINT, font_color=_INK, align=align)
+            self._text(sheet, style, row, at, column.heading)
+        wraps = any(column.kind in ("prose", "code") for column in columns)
+        writers = [self._writer(sheet, column, "top" if wraps else "bottom") for column in columns]
+        for cells in rows:
+            row += 1
+            for at, cell in enumerate(cells):
+                if cell is not None and cell != "":
+                    writers[at](row, at, cell)
+        return row
+
+    def _writer(self, sheet: Any, column: Column, valign: str) -> Write:
+        font = {"font_name": "Consolas", "font_size": 10} if column.kind == "code" else {}
+        wraps = column.kind in ("prose", "code")
+        text = partial(
+            self._text, sheet, self._format(num_format="@", valign=valign, text_wrap=wraps, **font)
+        )
+        if column.kind == "number":
+            style = self._format(num_format=f"#,##0.{'0' * column.places}".rstrip("."), valign=valign)
+
+            def number(row: int, at: int, cell: Any) -> None:
+                # A cell holds only a double: the nearest, so that sums are not thrown out by rounding.
+                value = _nearest(cell)
+                text(row, at, str(cell)) if value is None else sheet.write_number(row, at, value, style)
+
+            return number
+        if column.kind == "date":
+            styles = {n: self._format(num_format=f, align="left", valign=valign) for n, f in _DATES.items()}
+
+            def date(row: int, at: int, cell: str) -> None:
+                days = _serial(cell)
+                text(row, at, cell) if days is None else sheet.write_number(row, at, days, styles[len(cell)])
+
+            return date
+        return text
+
+    @staticmethod
+    def _text(sheet: Any, style: Any, row: int, at: int, text: str) -> None:
+        if len(text) > _MOST_CHARACTERS:
+            text = text[: _MOST_CHARACTERS - 20] + " … (cut short)"
+        if text.startswith("<r>"):
+            # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
+            sheet.write_rich_string(row, at, text[0], text[1], text[2:], *([style] if style else []))
+        else:
+            sheet.write_string(row, at, text, style)
+
+
+@frozen
+class Block:
+    """Part of a summary. Without `columns`, each row is a label and its text, or a remark."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Iterable[Sequence[Cell]]
+
+
+@contextmanager
+def new_book(path: Path, title: str) -> Iterator[Book]:
+    with TemporaryDirectory(prefix="wemrules-") as scratch:
+        book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        book.set_properties({"title": title})
+        yield Book(book)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+
+
+def _nearest(cell: str | int | Fraction) -> float | None:
+    try:
+        value = float(Fraction(cell) if isinstance(cell, str) and "/" in cell else cell)
+    except (ValueError, OverflowError):
+        return None
+    return value if abs(value) < 1e307 else None
+
+
+@lru_cache(maxsize=1 << 16)
+def _serial(text: str) -> float | None:
+    moment = _moment(text)
+    return moment and (moment - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1)
+
+
+def _width(column: Column, sample: Sequence[Cell]) -> int:
+    """With room for the filter's button. Later rows may hold larger numbers, which must not become ###."""
+    longest = max((len(line) for cell in sample for line in str(cell or "").split("\n")), default=0)
+    if column.kind == "number":
+        longest = 14 + column.places
+    return min(max(len(column.heading) + 2, longest), _WIDEST + 40 * (column.kind == "code")) + 3
