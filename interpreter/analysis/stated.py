@@ -43,6 +43,7 @@ class Stated:
             self.schema.unit_text(plan.definition.type) or "amount",
         ]
         self.file = file = read_statement(source, self.schema, self._known, value_names, column)
+        plan.warnings += file.warnings
         self.by = list(file.keys if by is None else by)
         for key in self.by:
             if key not in file.keys and self._finer(key) is None:

@@ -100,6 +100,7 @@ class Lookup:
         no_row = self._rowless(node, frame, slots)
         if node.table.dated and cells is not None:
             self._note_changes(node, cells, frame, slots, scope)
+        vector: Vector
         if cells is None:
             vector, lacking = Vector.constant(0, node.type, frame.size), repeated(True, frame.size)
         else:

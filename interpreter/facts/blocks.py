@@ -1,19 +1,23 @@
-"""A block of a CSV file's lines to a batch: by Polars where it is regular, otherwise line by line."""
+"""A block of CSV to a batch: in place if plain, by Polars if regular, or else line by line."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
-import polars as pl
 
 from ..language import limits
 from ..language.diagnostics import counted
-from .parts import Batch, Flaw, text_columns
+from .parts import Batch, Flaw, PlainBatch, text_columns
 from .settings import Settings
+from .spans import split_plain
 
-_BLANK = pl.all().fill_null("").str.strip_chars() == ""
+if TYPE_CHECKING:
+    import polars as pl
+
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has an accent or a sign here and there. Other scripts are all high bytes.
 _NOT_WESTERN = re.compile("[\udc80-\udcff]{3}|[\udc81-\udc84\udc86-\udc89]|^[^A-Za-z0-9]*$")
@@ -22,7 +26,13 @@ _ROW_HINT = "give every row one cell for each heading, and put text that holds t
 
 def read_block(
     block: bytes, width: int, separator: str, positions: Sequence[int], settings: Settings
-) -> Batch:
+) -> Batch | PlainBatch:
+    as_text = partial(_as_text, block, width, separator, positions, settings)
+    grid = split_plain(block, width, separator)
+    return as_text() if grid is None else PlainBatch(grid, as_text)
+
+
+def _as_text(block: bytes, width: int, separator: str, positions: Sequence[int], settings: Settings) -> Batch:
     frame = _regular(block, width, separator)
     if frame is None:
         return _line_by_line(block, width, positions, separator, settings)
@@ -55,8 +65,10 @@ def count(block: bytes, character: str) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
 
 
-def _regular(block: bytes, width: int, separator: str = ",") -> pl.DataFrame | None:
+def _regular(block: bytes, width: int, separator: str = ",") -> "pl.DataFrame | None":
     """The block's rows, if every line is one full row."""
+    import polars as pl
+
     # Polars would drop a byte-order mark, and would unpack what looks compressed.
     if block.startswith((b"\xef\xbb\xbf", b"\x1f", b"x^", b"x\x01", b"(\xb5")):
         return None
@@ -83,8 +95,8 @@ def _regular(block: bytes, width: int, separator: str = ",") -> pl.DataFrame | N
     if frame.height != lines or (nulls[-1] and not quoted and count(block, separator) != lines * (width - 1)):
         return None
     # A row of nothing but separators, spaces and quotation marks is blank, and must be left out.
-    first = frame.to_series(0)
-    if (nulls[0] or (first < "!").any()) and frame.select(pl.all_horizontal(_BLANK).any()).item():
+    first, blank = frame.to_series(0), pl.all().fill_null("").str.strip_chars() == ""
+    if (nulls[0] or (first < "!").any()) and frame.select(pl.all_horizontal(blank).any()).item():
         return None
     return frame
 

@@ -20,7 +20,6 @@ from .containers import (
     names_table,
     sheet_parts,
 )
-from .frames import Frame
 from .headings import Headings, Wanted
 from .parts import Part, folded
 from .settings import EVERY_TABLE, SOURCES, Settings, read_entries
@@ -229,6 +228,8 @@ def _settings_beside(path: Path) -> Path:
 
 
 def _frame_parts(value: object, headings: Headings) -> list[Part]:
+    from .frames import Frame
+
     return [Frame(headings.settings.table, value)]
 
 

@@ -1,9 +1,10 @@
 """What can be told of a table's dates only by looking at them all."""
 
+import re
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import polars as pl
 from attrs import evolve
 
 from ..language import limits
@@ -12,6 +13,9 @@ from ..language.diagnostics import Diagnostic, refusal, warning
 from .decode import Decoded
 from .moments import IN_FIGURES, SERIAL, DateStyle, Moment, read_written
 from .sheet import Sheet
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 def date_style(sheet: Sheet, calendar: Calendar) -> DateStyle:
@@ -32,8 +36,13 @@ def conventions_relied_on(
 
     `short_periods` are the columns of days or less, in which a run of days tells against that way.
     """
-    texts = {column: sheet.words(column).texts for column in columns if sheet.has(column)}
-    texts = {column: each for column, each in texts.items() if not each.str.contains("^(....-|$)").all()}
+    given = {column: sheet.words(column).texts for column in columns if sheet.has(column)}
+    given = {column: each for column, each in given.items() if any(t and t[4:5] != "-" for t in each)}
+    if not given:
+        return
+    import polars as pl
+
+    texts = {column: pl.Series(each) for column, each in given.items()}
     if style.day_first is not None and not sheet.settings.text("date_order"):
         pairs = {c: [t.str.extract(IN_FIGURES, n).cast(pl.Int8) for n in (1, 2)] for c, t in texts.items()}
         if not any(((first > 12) | (second > 12)).any() for first, second in pairs.values()):
@@ -57,8 +66,10 @@ def conventions_relied_on(
         )
 
 
-def _follow_on_if_swapped(texts: pl.Series, pair: Sequence[pl.Series], style: DateStyle) -> bool:
+def _follow_on_if_swapped(texts: "pl.Series", pair: Sequence["pl.Series"], style: DateStyle) -> bool:
     """Such as 10/1, 10/2 and 10/3, which day-first would be the tenth of three months."""
+    import polars as pl
+
     days, months = pair if style.day_first else pair[::-1]
     dates = set(
         pl.DataFrame({"y": texts.str.extract(IN_FIGURES, 3), "m": months, "d": days}).drop_nulls().rows()
@@ -68,7 +79,7 @@ def _follow_on_if_swapped(texts: pl.Series, pair: Sequence[pl.Series], style: Da
 
 
 def _first(
-    sheet: Sheet, marked: dict[str, pl.Series], style: DateStyle, message: str, hint: str
+    sheet: Sheet, marked: dict[str, "pl.Series"], style: DateStyle, message: str, hint: str
 ) -> Iterator[Diagnostic]:
     for column, flags in marked.items():
         words = sheet.words(column)
@@ -89,9 +100,8 @@ def refuse_midnights(sheet: Sheet, column: str, decoded: Decoded) -> None:
         return
     if (cells.values[rows].astype(np.int64) % DAY).any():
         return
-    if (
-        sheet.stores_times(column)
-        or not sheet.words(column).texts.str.contains(r"^([0-9-]{10} 00:00)?$").all()
+    if sheet.stores_times(column) or not all(
+        re.fullmatch("([0-9-]{10} 00:00)?", text) for text in sheet.words(column).texts
     ):
         otherwise = "give dates (in pandas, .dt.date) for days, or text such as 2011-10-01 00:00 for midnight"
         raise refusal(

@@ -35,10 +35,10 @@ class Decoded:
 
 def decode_words(where: Rows, column: str, words: Words, reader: Reader, required: bool) -> Decoded:
     values, settled = reader.read_usual(words.texts)
-    blank = (words.texts == "").to_numpy()
+    blank = np.array([not text for text in words.texts], np.bool_)
     misread: dict[Misread, list[int]] = {_BLANK: np.flatnonzero(blank).tolist()} if required else {}
-    rest = np.flatnonzero(~settled & ~blank)
-    for code, text in zip(rest.tolist(), words.texts.gather(rest).to_list(), strict=True):
+    for code in np.flatnonzero(~settled & ~blank).tolist():
+        text = words.texts[code]
         value = _ERROR if text in SPREADSHEET_ERRORS else reader.read(text)
         if isinstance(value, Misread):
             misread.setdefault(value, []).append(code)

@@ -12,7 +12,7 @@ from ..language.diagnostics import Place, refusal
 from . import progress
 from .blocks import count, read_block, split_rows, western
 from .headings import Headings
-from .parts import Batch, Part
+from .parts import Batch, Part, PlainBatch
 from .titles import Row, likeliest_header, lines_to_search, require_titles, with_upper_row
 from .unpacking import File
 
@@ -44,7 +44,7 @@ class CsvFile(Part):
             raise refusal("this line is not a row of headings", self.place(line, None), hint=hint)
         self.notation = "either" if self._separator == ";" else "points"
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
         if self._start is None:
             return
         with self._file.opened() as file:

@@ -16,15 +16,13 @@ _MOST_TO_COMPARE = 200
 
 def listed_names(key: str, columns: Sequence[tuple[Sheet, str]]) -> tuple[tuple[str, ...], list[Diagnostic]]:
     """The names in order, and any that may be one member spelt two ways, which would split its facts."""
-    listings = [
-        set(sheet.words(column).texts.to_list()) - {"", *SPREADSHEET_ERRORS} for sheet, column in columns
-    ]
+    listings = [set(sheet.words(column).texts) - {"", *SPREADSHEET_ERRORS} for sheet, column in columns]
     names = tuple(sorted(set[str]().union(*listings)))
 
     def place(name: str) -> Place:
         sheet, column = next(each for each, listed in zip(columns, listings, strict=True) if name in listed)
         words = sheet.words(column)
-        return sheet.place(int(np.argmax((words.texts == name).to_numpy()[words.codes])), column)
+        return sheet.place(int(np.argmax(words.holds(name))), column)
 
     found, firsts = list[Diagnostic](), dict[str, str]()
     for name in names:

@@ -7,9 +7,10 @@ import numpy as np
 import polars as pl
 
 from ..language import limits
-from .decimals import NO_NUMBER, Decimals, Refused, read_decimal, read_decimals
+from .decimals import NO_NUMBER, Decimals, Refused, read_decimal
 from .parts import Measure, Misread, Notation
 from .settings import Settings
+from .text_decimals import read_decimals
 from .words import Words
 
 _GAPS = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}'\N{RIGHT SINGLE QUOTATION MARK}"
@@ -31,9 +32,9 @@ class _Column:
     """Each distinct text, as its digits and what is around them: `($12.50)` is `12.50` in `($#)`."""
 
     def __init__(self, words: Words, measure: Measure) -> None:
-        self.words = words
-        self.digits = words.texts.str.extract(_DIGITS, 0).fill_null("")
-        self.around = words.texts.str.replace(_DIGITS, "#")
+        self.words, self.texts = words, pl.Series(words.texts, dtype=pl.String)
+        self.digits = self.texts.str.extract(_DIGITS, 0).fill_null("")
+        self.around = self.texts.str.replace(_DIGITS, "#")
         self.dressings = {text: _undressed(text, measure) for text in self.around.unique().to_list()}
         sound = self.around.is_in(
             [text for text, found in self.dressings.items() if isinstance(found, tuple)]
@@ -45,7 +46,7 @@ class _Column:
         self.priced = self.around.str.contains(r"\$.*#")
 
     def read(self, mark: str, refused: list[tuple[pl.Series, Misread]]) -> Decimals:
-        texts, good = self.words.texts, self.fits[mark]
+        texts, good = self.texts, self.fits[mark]
         for flags, _ in refused:
             good = good & ~flags
         sign, exponent = (
@@ -69,7 +70,7 @@ class _Column:
         unexplained = ~blank
         for marked, why in causes:
             if (marked & unexplained).any() and len(rows := np.flatnonzero((marked & unexplained)[codes])):
-                found.append(Refused(why, rows, codes[rows], texts))
+                found.append(Refused(why, rows, codes[rows], self.words.texts))
             unexplained = unexplained & ~marked
         return Decimals(numbers.values[codes], numbers.places, numbers.bound, blank[codes], found)
 

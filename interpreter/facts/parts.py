@@ -3,13 +3,16 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-import polars as pl
 from attrs import frozen
 
 from ..language.diagnostics import Place
 from .model import Integers, Origin
+from .spans import Grid
+
+if TYPE_CHECKING:
+    import polars as pl
 
 BATCH_ROWS = 65_536
 Notation = Literal["points", "either", "typed"]
@@ -55,13 +58,21 @@ class Batch:
     `last` is the whole of the last row, which may be a totals row.
     """
 
-    columns: Mapping[int, pl.Series]
+    columns: Mapping[int, "pl.Series"]
     length: int
     line_count: int
     lines: Integers | None = None
     broken: Sequence[Flaw] = ()
     doubts: Sequence[Flaw] = ()
     last: Sequence[str | None] = ()
+
+
+@frozen(eq=False)
+class PlainBatch:
+    """Rows that are still bytes. `as_text` gives them as text, for cells that cannot be read in place."""
+
+    grid: Grid
+    as_text: Callable[[], Batch]
 
 
 class Part(ABC):
@@ -80,7 +91,7 @@ class Part(ABC):
     date_system: int | None = None
 
     @abstractmethod
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
         """The work of reading these columns, in order. Each piece may run on another thread."""
 
     def stores_times(self, position: int) -> bool:
@@ -97,8 +108,10 @@ class Part(ABC):
         return self.place(self.first_line - 1, position)
 
 
-def text_columns(rows: Sequence[Sequence[str]], positions: Sequence[int]) -> dict[int, pl.Series]:
+def text_columns(rows: Sequence[Sequence[str]], positions: Sequence[int]) -> dict[int, "pl.Series"]:
     """A row may stop short of the last columns."""
+    import polars as pl
+
     return {
         at: pl.Series([(row[at] or None) if at < len(row) else None for row in rows], dtype=pl.String)
         for at in positions

@@ -12,11 +12,14 @@ from typing import Any, TypeVar
 from attrs import evolve
 
 from ..language import limits
-from .decimals import Decimals, joined, plain_decimals
+from .decimals import Decimals, joined
 from .model import Integers
-from .parts import Batch, Flaw, Measure, Part
+from .packed_decimals import read_packed_decimals
+from .packed_words import code_packed_words
+from .parts import Batch, Flaw, Measure, Part, PlainBatch
 from .settings import Settings
-from .words import Vocabulary, Words
+from .vocabulary import Vocabulary
+from .words import Words
 
 T = TypeVar("T")
 _MOST_THREADS = 8
@@ -75,14 +78,11 @@ class Scan:
         codes: dict[int, list[Any]] = {at: [] for at in words}
         vocabularies = {at: Vocabulary() for at in codes}
 
-        def convert(work: Callable[[], Batch]) -> tuple[Batch, list[Any]]:
-            batch = work()
-            pieces: list[Any] = [plain_decimals(batch.columns[at]) for at in decimals]
-            pieces += [vocabularies[at].code(batch.columns[at]) for at in codes]
-            return evolve(batch, columns={}), pieces
-
         batches, length, line = [], 0, self.part.first_line
-        jobs = (partial(convert, work) for work in self.part.batches(sorted({*decimals, *codes})))
+        jobs = (
+            partial(_converted, work, numbers, vocabularies)
+            for work in self.part.batches(sorted({*decimals, *codes}))
+        )
         for batch, pieces in _in_parallel(jobs):
             if any(piece is None for piece in pieces):
                 return None
@@ -102,6 +102,30 @@ class Scan:
             {at: joined(decimals.pop(at)) for at in numbers},
             {at: vocabularies[at].joined(codes.pop(at)) for at in words},
         )
+
+
+def _converted(
+    work: Callable[[], Batch | PlainBatch], numbers: Sequence[int], vocabularies: Mapping[int, Vocabulary]
+) -> tuple[Batch, list[Any]]:
+    """A batch without its text, and a piece of each column of numbers and then of words."""
+    batch = work()
+    pieces: dict[int, Any] = {}
+    columns = dict(enumerate([*numbers, *vocabularies]))
+    if isinstance(batch, PlainBatch):
+        grid = batch.grid
+        for n, at in columns.items():
+            read = read_packed_decimals if n < len(numbers) else code_packed_words
+            if (piece := read(grid.column(at))) is not None:
+                pieces[n] = piece
+        if len(pieces) == len(columns):
+            return Batch({}, grid.height, grid.height, last=grid.last_row()), list(pieces.values())
+        batch = batch.as_text()
+    from .text_decimals import plain_decimals
+
+    for n, at in columns.items():
+        if n not in pieces:
+            pieces[n] = (plain_decimals if n < len(numbers) else vocabularies[at].code)(batch.columns[at])
+    return evolve(batch, columns={}), [pieces[n] for n in columns]
 
 
 def _in_parallel(jobs: Iterator[Callable[[], T]]) -> Iterator[T]:

@@ -7,20 +7,18 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import polars as pl
 from attrs import frozen
 from numpy.typing import NDArray
 
-from ..language import limits
 from ..language.calendar import DAY, HOUR, Period, clock_text
 from ..language.diagnostics import capped, did_you_mean
 from ..language.schema import Schema
 from ..language.types import Kind, Type
+from .iso_times import read_iso_times
 from .moments import DateStyle, Moment, read_time_of_day, read_written
 from .parts import Misread, folded
 
 _YES_NO = {"yes": 1, "y": 1, "true": 1, "1": 1, "no": 0, "n": 0, "false": 0, "0": 0}
-_ISO_TIME = r"^[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}(:00)?$"
 _PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), )?number ([0-9]{1,4}))"
 
 
@@ -36,7 +34,7 @@ class Reader:
     def read(self, text: str) -> int | Misread:
         return 0
 
-    def read_usual(self, texts: pl.Series) -> tuple[NDArray[Any], NDArray[Any]]:
+    def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
         """A shortcut: values, and which of them are settled without `read`."""
         return np.zeros(len(texts), np.int64), np.zeros(len(texts), np.bool_)
 
@@ -187,18 +185,12 @@ class Ordinal(Reader):
         seconds = (int(hour) * HOUR if hour else period.day_starts) + (int(number) - 1) * period.size
         return Moment(date + seconds // DAY, seconds % DAY)
 
-    def read_usual(self, texts: pl.Series) -> tuple[NDArray[Any], NDArray[Any]]:
+    def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
         if not 0 < self.period.seconds < DAY:
             return super().read_usual(texts)
-        times = texts.str.head(16).str.to_datetime(
-            "%Y-%m-%d %H:%M", time_unit="ms", strict=False, cache=False
-        )
-        usual = texts.str.contains(_ISO_TIME) & times.dt.year().is_between(
-            limits.FIRST_YEAR, limits.LAST_YEAR
-        )
-        instants = times.to_physical().fill_null(0).to_numpy() // 1000
+        instants, usual = read_iso_times(texts)
         ordinals = self.period.containing(instants)
-        settled = usual.fill_null(False).to_numpy() & (self.period.start(ordinals) == instants)
+        settled = usual & (self.period.start(ordinals) == instants)
         return ordinals * settled, settled
 
     def spell(self, value: int) -> str:

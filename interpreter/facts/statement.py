@@ -62,7 +62,7 @@ def read_statement(
         words = sheet.words(heading)
         if key == CLAUSE or schema.keys[key].kind is Kind.ENTITY:
             # A name that we do not know is a finding, not a fault.
-            names[key] = (*known(key), *sorted(set(words.texts.to_list()) - {"", *known(key)}))
+            names[key] = (*known(key), *sorted(set(words.texts) - {"", *known(key)}))
             decoded = decode_words(sheet, heading, words, Choice(names[key], Misread(""), loose=False), False)
         else:
             decoded = decode_words(
@@ -76,7 +76,7 @@ def read_statement(
         raise WemrulesError(*faults)
     unread = [each for each in given if each and each not in (column, *headings.values())]
     kinds = sheet.words(KIND)
-    rounding = (kinds.texts == ROUNDING).to_numpy()[kinds.codes]
+    rounding = kinds.holds(ROUNDING)
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
     doubts = [*sheet.doubts(), *conventions_relied_on(sheet, periods, style)]

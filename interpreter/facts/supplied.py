@@ -1,6 +1,6 @@
 """The built-in `supplied` table, split into one table for each amount."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from attrs import evolve, frozen
@@ -83,7 +83,7 @@ def _amounts(
     words = sheet.words(_CLAUSE)
     faults += decode_words(sheet, _CLAUSE, words, AnyText(), required=True).faults
     by_text: dict[str, list[int]] = {}
-    for row, text in enumerate(words.texts.gather(words.codes).to_list()):
+    for row, text in enumerate(words.spelt()):
         by_text.setdefault(text, []).append(row)
     by_text.pop("", None)
     amounts: dict[SuppliableAmount, list[int]] = {}
@@ -108,8 +108,8 @@ def _split(where: _Selection, column: str, count: int, amount: str, faults: list
     """The column as one column for each of the `count` parameters that it gives."""
     words = where.sheet.words(column)
     if count == 1:
-        return [Words(words.codes[where.rows], words.texts)]
-    texts: Sequence[str] = words.texts.gather(words.codes[where.rows]).to_list()
+        return [words.of_rows(where.rows)]
+    texts = words.spelt(where.rows)
     pieces = [text.split("/") if text else [] for text in texts]
     wrong = np.flatnonzero([len(piece) != count for piece in pieces])
     if len(wrong):

@@ -5,7 +5,8 @@ import polars as pl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from wemrules.facts.decimals import joined, read_decimals
+from wemrules.facts.decimals import joined
+from wemrules.facts.text_decimals import read_decimals
 
 NUMBERS = st.one_of(
     st.from_regex(r"-?[0-9]{1,4}(\.[0-9]{1,4})?", fullmatch=True),
