@@ -4,7 +4,7 @@ The calendar's own arithmetic for months divides too often for the solver. Here 
 unknown that is held between two first days.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from ...language.calendar import DAY, Period, first_date_of_month, month_of_date
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .world import World
 
 _MARCH = 2
+_MONTH_OF = ("month of",)
 # Four centuries. A month starts within four days of where months of their mean length would put it.
 _CYCLE_MONTHS, _CYCLE_DAYS = 4_800, 146_097
 
@@ -46,7 +47,7 @@ class Dates:
 
     def month_of(self, date: Term) -> Term:
         def unknown() -> Term:
-            month = self.world.unknown(("month of",), (date,), DATE)
+            month = self.world.unknown(_MONTH_OF, (date,), DATE)
             first, next_ = self.first_date(month), self.first_date(month + 1)
             self.world.assume(all_of(between(first, date, next_ - 1), between(28, next_ - first, 31)))
             # This follows from the first, but leaves the solver only two months to try.
@@ -55,6 +56,10 @@ class Dates:
             return month
 
         return _known_or(month_of_date, date, unknown)
+
+    def months_of(self, dates: Iterable[int]) -> Term:
+        """What is true of these dates, so that the solver need not work it out for them."""
+        return all_of(*(self.world.term(_MONTH_OF, (date,), DATE) == month_of_date(date) for date in dates))
 
     def start(self, period: Period, ordinal: Term) -> Term:
         def unknown() -> Term:

@@ -254,12 +254,18 @@ class Stage:
             return
         (term, type_), month = world.moments[0], month_of_date(self.ground.anchor // DAY)
         at_anchor = [each == world.moment_at(self.ground.anchor, kind) for each, kind in world.moments]
-        yield all_of(linear, *at_anchor)
+        today = self.ground.anchor // DAY
+        same_days = (
+            first_date_of_month(month + n) + today - first_date_of_month(month) for n in range(-1, 3)
+        )
+        yield all_of(linear, *at_anchor, world.dates.months_of(same_days))
         if at_anchor[1:]:
             yield all_of(linear, at_anchor[0])
         yield linear
         for later in range(month, month + 12):
-            yield term == world.moment_at(calendar.start_of_day(first_date_of_month(later + 1)), type_)
+            first = first_date_of_month(later + 1)
+            is_then = term == world.moment_at(calendar.start_of_day(first), type_)
+            yield all_of(is_then, world.dates.months_of([first]))
 
     def translator(self, side: Side) -> Translator:
         if side not in self.translators:
