@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
-import polars as pl
 from attrs import evolve, frozen
 
 from ..evaluate.exact import Array, Exact
 from ..language.diagnostics import counted
 from ..language.types import Kind
-from .number_columns import exact_texts, rounded_texts
 from .plan import Plan
 from .sides import Joined, Settled, Side, join
 from .totals import CLAUSE, keys_that_do_not_add
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Value = Fraction | str | None
 ONLY_BEFORE, ONLY_AFTER = "only before", "only after"
@@ -116,8 +117,12 @@ class Changes(Sequence[Change]):
         pairs = zip(self._joined.values[side].fractions(), self._joined.exists[side].tolist(), strict=True)
         return [None if not there else n if self._is_number else text(int(n), type_) for n, there in pairs]
 
-    def _frames(self, by: Sequence[str], places: int) -> Iterator[pl.DataFrame]:
+    def _frames(self, by: Sequence[str], places: int) -> Iterator["pl.DataFrame"]:
         """Text for CSV and JSON: the keys, `VALUE_COLUMNS`, and each side's exact value."""
+        import polars as pl
+
+        from .number_columns import exact_texts, rounded_texts
+
         for batch in self._batches():
             columns = {
                 name: pl.Series(key.tolist(), dtype=pl.String)

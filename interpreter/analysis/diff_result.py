@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import polars as pl
 from attrs import asdict, frozen
 
 from ..language.numbers import exact_text, rounded_text
 from .changes import VALUE_COLUMNS, Change, Changes, Value
 from .partings import Parting
 from .steps import Step
+
+if TYPE_CHECKING:
+    import polars as pl
 
 AMENDMENT = "amendment"
 
@@ -68,7 +70,7 @@ class Diff:
         """The same as `diff --format json` gives."""
         return self._heading() | {"rows": [row for frame in self._frames() for row in frame.to_dicts()]}
 
-    def _frames(self) -> Iterator[pl.DataFrame]:
+    def _frames(self) -> Iterator["pl.DataFrame"]:
         return self.rows._frames(self.by, self.places)
 
     def _heading(self) -> dict[str, Any]:

@@ -1,6 +1,8 @@
 """The command line. Each module here without a leading underscore defines one `command`."""
 
 import errno
+import atexit
+import gc
 import io
 import os
 import pkgutil
@@ -13,6 +15,7 @@ import click
 from .. import __version__
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _Commands(click.Group):
@@ -78,6 +81,11 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Nothing here uses linear algebra, whose idle threads would spin while NumPy loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Start-up makes many objects and little garbage, and the process ends with all of them.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -6,6 +6,9 @@ import click
 from . import _options as shared
 from ._receipts import ask, receipt_option
 
+# Fewer are written in less time than Polars takes to load.
+_ROWS_WORTH_BATCHING = 5_000
+
 
 @click.command("diff", cls=shared.NarrowedCommand)
 @click.argument("amount")
@@ -28,9 +31,8 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     """
     from .. import diff
     from ..analysis.changes import VALUE_COLUMNS
-    from ..present.batches import write_csv_batches, write_json_batches
     from ..present.comparison import diff_text
-    from ._output import progress_bar, show, warn
+    from ._output import emit, progress_bar, warn
 
     if options["rules_at"] and options["before"] and options["after"]:
         raise click.UsageError("--before and --after choose the rules, so --rules-at would do nothing")
@@ -46,11 +48,15 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
             **shared.selection(options),
         )
     warn(result.warnings)
-    if form == "table":
-        show(diff_text(result))
-    elif form == "csv":
+    header = [*result.by, *VALUE_COLUMNS]
+    if form == "table" or (form == "csv" and len(result.rows) <= _ROWS_WORTH_BATCHING):
+        emit(form, lambda: diff_text(result), header, lambda: map(result._texts, result.rows))
+        return
+    from ..present.batches import write_csv_batches, write_json_batches
+
+    if form == "csv":
         # What is not a number is a date, or a name that the facts may have given.
         numbers = VALUE_COLUMNS if result.rows._is_number else ()
-        write_csv_batches([*result.by, *VALUE_COLUMNS], result._frames(), sys.stdout, numbers=numbers)
+        write_csv_batches(header, result._frames(), sys.stdout, numbers=numbers)
     else:
         write_json_batches(result._heading(), "rows", result._frames(), sys.stdout)

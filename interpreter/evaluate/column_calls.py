@@ -124,7 +124,7 @@ class Calls:
         """Earlier periods are worked in order, so that recursion stays shallow."""
         periods, parts = frame.get(scope.period_slot), []
         type_ = scope.definition.parameters[scope.definition.period_position or 0].type
-        for period in np.unique(periods).tolist():
+        for period in sorted(set(periods.tolist())):
             part = frame.where(periods == period)
             too_early = self.context.schema.instant(period + 1, type_) <= self.context.facts_begin
             values = self._once_each(part, scope, too_early=too_early)

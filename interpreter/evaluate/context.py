@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -57,9 +56,10 @@ class Context:
         try:
             return self.facts.supplied(self._suppliable)
         except WemrulesError as error:
-            with suppress(WemrulesError):
+            try:
                 return self.facts.supplied(self._suppliable_total)
-            raise error
+            except WemrulesError as as_totals:
+                raise min(error, as_totals, key=lambda each: len(each.diagnostics)) from None
 
     def _suppliable_total(self, text: str) -> SuppliableAmount:
         """An amount with no formula may be given as totals, if its provision defines just their sum."""

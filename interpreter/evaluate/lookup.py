@@ -77,6 +77,8 @@ class Lookup:
         why = "the facts have no such table (it may be empty, but must be there)"
         what = f"the {table.name} table"
         self.gaps.record(Need(what, clause_name(scope), why, (), absent=what), [])
+        if scope.definition.type.kind is Kind.NUMBER:
+            self.gaps.advise(f"or give {self.how_to_supply(scope)}")
 
     def has_row(self, node: Read, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
         if self._absent(node.table):

@@ -8,7 +8,7 @@ from ..language import tree
 from ..language.types import Kind
 from .context import Context
 from .exact import Array, repeated
-from .vectors import Frame, Scope
+from .vectors import Frame, Scope, distinct_rows
 
 BATCH_ROWS = 1 << 17
 
@@ -88,7 +88,7 @@ class Members:
             or (owners.blank is not None and owners.blank.any())
         ):
             return None  # every member must be tried, so that what is missing is reported
-        pairs = np.unique(np.stack([owners.values, owned.values]).astype(np.int64), axis=1)
+        pairs = np.stack(distinct_rows([c.values.astype(np.int64) for c in (owners, owned)], table.length)[0])
         if not table.varies_in_time:
             pairs = pairs[:, table.rows([pairs[1]]) >= 0]
         return np.searchsorted(pairs[0], np.arange(count + 1)), pairs[1], not table.varies_in_time

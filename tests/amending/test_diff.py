@@ -335,3 +335,17 @@ def test_json_carries_numbers_as_strings():
 def test_bad_options(options, message):
     done = wemrules_command("diff", "DIP", "--facts", FACTS, *options)
     assert (done.exit_code, done.stdout) == (2, "") and message in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("amount", "options"),
+    [
+        ("DIP", ("--by", "interval,facility,clause")),
+        ("9.3.4", ("--interval", "2011-10-01 09:00", "--facility", "MILL_1")),
+    ],
+)
+def test_long_and_short_csv_are_written_alike(amount, options, monkeypatch):
+    question = "diff", amount, "--facts", FACTS, "--before", "2011-07-01", "--after", "2011-10-01", *options
+    short = csv_rows(*question)
+    monkeypatch.setattr("wemrules.commands.diff._ROWS_WORTH_BATCHING", 0)
+    assert short and csv_rows(*question) == short

@@ -208,3 +208,12 @@ def test_comply_says_when_a_clause_that_is_asked_for_was_repealed():
     assert (found.outcomes, found.warnings) == ((), (f"2.29.8B is not always in force: {reason}",))
     with pytest.raises(wemrules.WemrulesError, match=reason):
         comply(programmes(), "2.29.8B", rules=wemrules.Rules(rules_at="2011-10-01"))
+
+
+def test_an_absent_table_may_be_replaced_by_supplying_the_amount():
+    assert "or give MPNCSA in the supplied table" in refusal("9.14.1", june_settlement())
+
+
+def test_a_misspelt_supplied_clause_does_not_fault_monthly_totals():
+    message = refusal("9.14.1", june_settlement("MPNCAS,ALPHA,2011-06,7"))
+    assert "did you mean MPNCSA" in message and message.count("error:") == 1
