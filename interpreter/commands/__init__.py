@@ -1,7 +1,7 @@
 """The command line. Each module here without a leading underscore defines one `command`."""
 
-import errno
 import atexit
+import errno
 import gc
 import io
 import os

@@ -1,6 +1,7 @@
 """Keeps the language total: a definition may depend on itself only in strictly earlier periods."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from . import limits, tree
@@ -8,8 +9,9 @@ from .diagnostics import Diagnostic
 from .tree import Call, Definition
 
 
-def calls(definition: Definition) -> list[Call]:
-    return [node for node in tree.walk(*definition.parts) if isinstance(node, Call)]
+@lru_cache(maxsize=2048)
+def calls(definition: Definition) -> tuple[Call, ...]:
+    return tuple(node for node in tree.walk(*definition.parts) if isinstance(node, Call))
 
 
 def find_cycles(definitions: Mapping[str, Definition]) -> list[Diagnostic]:

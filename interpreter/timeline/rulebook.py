@@ -152,7 +152,7 @@ class Rulebook:
         for name in pending:
             if name not in found:
                 found[name] = definition, _ = self._check(name)
-                calls = cycles.calls(definition) if definition else []
+                calls = cycles.calls(definition) if definition else ()
                 pending += [call.name for call in calls if call.name in self._formulas]
         return found
 

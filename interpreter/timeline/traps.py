@@ -25,7 +25,9 @@ def find_traps(library: Library, changes: Sequence[Version]) -> Iterator[Trap]:
     provisions = provisions_after(library.base, ())
     past: dict[str, list[Version]] = {version.clause: [version] for version in library.base}
     for change in changes:
-        clauses = [c for c in past if change.acts_on(c)] if change.action == "repeal" else [change.clause]
+        clauses = [change.clause]
+        if change.action == "repeal":
+            clauses = [c for c in past if c.startswith(change.clause) and change.acts_on(c)]
         held = {clause: provisions[clause] for clause in clauses if clause in provisions}
         if not apply_change(provisions, change):
             continue
