@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from .analysis.listing import Provision, provisions
     from .analysis.needs import Need, needs
     from .analysis.preview import Preview, preview
+    from .analysis.probe.claims import probe_claim
+    from .analysis.probe.results import Claim, Probe
+    from .analysis.probe.versions import probe
     from .analysis.receipt import Receipt, with_receipt
     from .analysis.reconcile import Reconciliation, reconcile
     from .analysis.run import Result, run
@@ -35,6 +38,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Claim",
     "Compliance",
     "Diff",
     "Draft",
@@ -47,6 +51,7 @@ __all__ = [
     "Need",
     "Outcome",
     "Preview",
+    "Probe",
     "Provision",
     "Receipt",
     "Reconciliation",
@@ -65,6 +70,8 @@ __all__ = [
     "ledger",
     "needs",
     "preview",
+    "probe",
+    "probe_claim",
     "provisions",
     "reconcile",
     "run",
@@ -87,6 +94,9 @@ _HOMES = {
     "analysis.listing": ("Provision", "provisions"),
     "analysis.needs": ("Need", "needs"),
     "analysis.preview": ("Preview", "preview"),
+    "analysis.probe.claims": ("probe_claim",),
+    "analysis.probe.results": ("Claim", "Probe"),
+    "analysis.probe.versions": ("probe",),
     "analysis.receipt": ("Receipt", "with_receipt"),
     "analysis.reconcile": ("Reconciliation", "reconcile"),
     "analysis.run": ("Result", "run"),

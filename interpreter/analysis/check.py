@@ -15,6 +15,8 @@ from ..timeline.model import BASE, Library, Version, clause_order
 from ..timeline.rulebook import Rulebook
 from ..timeline.selection import Rules, timeline_of
 from ..timeline.timeline import NEVER, Timeline
+from .probe import is_available
+from .probe.hazards import find_hazards
 
 # Finds what is wrong within one rulebook. Its findings need only name the amendment that wrote the wording.
 BookCheck = Callable[[Rulebook, Library], Iterator[Finding]]
@@ -28,11 +30,14 @@ class Soundness:
         findings: Those that fail the check, then those that are acknowledged.
         rulebooks: How many distinct rulebooks were checked.
         formulas: How many versions of formulas they hold.
+        hazards: Unreachable branches, and divisions that can be by zero; None if they were not looked for.
+            They do not fail the check.
     """
 
     findings: tuple[Finding, ...]
     rulebooks: int
     formulas: int
+    hazards: tuple[Finding, ...] | None
 
     @property
     def failures(self) -> tuple[Finding, ...]:
@@ -42,6 +47,7 @@ class Soundness:
         """The same as `check --format json` gives."""
         return {
             "findings": [finding_document(finding) for finding in self.findings],
+            "hazards": None if self.hazards is None else list(map(finding_document, self.hazards)),
             "failures": str(len(self.failures)),
             "rulebooks": str(self.rulebooks),
             "formulas": str(self.formulas),
@@ -52,18 +58,19 @@ def finding_document(finding: Finding) -> dict[str, Any]:
     return asdict(finding) | {"places": [str(place) for place in finding.places]}
 
 
-def check(*, rules: Rules | None = None) -> Soundness:
+def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     """Checks every distinct rulebook along the timeline, and how the amendments and drafts fit together.
 
     With `rules_at`, only the formulas in force then are checked. A draft with no commencement is checked
-    on top of the latest rules.
+    on top of the latest rules. With `solver`, it also looks for hazards, if z3 is installed.
     """
     timeline = timeline_of(rules)
     stages = _stages(timeline)
     found = _findings(timeline, stages)
     found += _idle_acknowledgements(timeline, found)
     formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
-    return Soundness(_ordered(found), len(stages), len(formulas))
+    hazards = tuple(find_hazards(rules)) if solver and is_available() else None
+    return Soundness(_ordered(found), len(stages), len(formulas), hazards)
 
 
 def findings_about(timeline: Timeline, amendment: str) -> tuple[Finding, ...]:

@@ -23,6 +23,9 @@ from .downstream import Reached, downstream
 from .effects import Effect, Labelled, effects, is_money, newly_needed
 from .inputs import FactsLike, Keys, Only
 from .needs import Need
+from .probe import is_available
+from .probe.results import Probe
+from .probe.versions import amendment_scenarios
 from .redline import Revision, revision
 from .sides import Question
 
@@ -70,6 +73,7 @@ class Preview:
         revisions: Its redline, by clause.
         affected: Every amount that it changes or that is downstream of one, innermost first.
         effects: The money moved, for each outermost amount; None without facts. They are not to be added up.
+        probes: Without facts, what the solver found that it can change; None if it was not asked.
         new_facts: What those amounts may read with it, and could not without it.
         protected: The protected provisions that it touches; None if the rulebook protects none.
         findings: What `check` finds that involves it.
@@ -85,6 +89,7 @@ class Preview:
     revisions: tuple[Revision, ...]
     affected: tuple[Affected, ...]
     effects: tuple[Effect, ...] | None
+    probes: tuple[Probe, ...] | None
     new_facts: tuple[Need, ...]
     protected: tuple[Protected, ...] | None
     findings: tuple[Finding, ...]
@@ -92,7 +97,8 @@ class Preview:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
-        return asdict(self, filter=lambda field, _: field.name not in ("effects", "findings")) | {
+        return asdict(self, filter=lambda field, _: field.name not in ("effects", "probes", "findings")) | {
+            "probes": None if self.probes is None else [each.to_dict() for each in self.probes],
             "effects": None if self.effects is None else [_effect_document(each) for each in self.effects],
             "findings": [finding_document(finding) for finding in self.findings],
         }
@@ -112,6 +118,7 @@ def preview(
     rules: Rules | None = None,
     from_commencement: bool = False,
     amounts: str | Sequence[str] = (),
+    solver: bool = False,
     by: Keys | None = None,
     start: When | None = None,
     end: When | None = None,
@@ -127,6 +134,7 @@ def preview(
         amendment: The id of one in `rules`, a draft's file, or a `Draft`.
         from_commencement: Settle each period under its own rules, so that it counts only once it commences.
         amounts: Work out these amounts, in place of the outermost amounts of money.
+        solver: Without facts, look for scenarios in which it changes an amount, if z3 is installed.
         by: The keys to total by. By default, the owner.
 
     The other arguments are those of `run`.
@@ -143,6 +151,9 @@ def preview(
         worked = worked or effects(reached, question, old, new, by)
     elif amounts or by or start or end or only:
         raise refusal("there are no facts to narrow or to total", hint="give --facts")
+    probes = None
+    if facts is None and solver and is_available():
+        probes = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ()
     findings = findings_about(timeline, subject.id)
     warnings = [*_without_force(new[1], subject)]
     warnings += [text for effect in worked or () if effect.diff for text in effect.diff.warnings]
@@ -157,6 +168,7 @@ def preview(
         revisions,
         tuple(_affected(each, timeline) for each in reached),
         None if worked is None else tuple(worked),
+        probes,
         tuple(newly_needed(reached, old[1], new[1])),
         tuple(_protected(revisions, found, listed_by))
         if (listed_by := timeline.library.about.protected_by)

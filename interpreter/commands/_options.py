@@ -56,6 +56,9 @@ day_options: Callable[[Any], Any] = together(
     single("--to", "end", metavar="DAY", help="The last day, included."),
 )
 by_option: Callable[[Any], Any] = single("--by", metavar="KEY,KEY", help="Total by these keys, or by clause.")
+solver_option: Callable[[Any], Any] = click.option(
+    "--solver/--no-solver", default=True, help="Use the z3 solver, if it is installed. The default is to."
+)
 format_option: Callable[[Any], Any] = click.option(
     "--format",
     "form",

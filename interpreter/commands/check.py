@@ -6,18 +6,20 @@ from . import _options as shared
 
 
 @click.command("check")
+@shared.solver_option
 @shared.rule_options
 @shared.format_option
-def command(form: str, **options: Any) -> None:
+def command(solver: bool, form: str, **options: Any) -> None:
     """Check that the rules and any drafts are sound.
 
     Finds faulty formulas, references to what is repealed or absent, cycles, amendments drafted against a
     stale base, and wording that is never in force. Exits 1 unless every finding is acknowledged.
+    The solver adds warnings of branches that no facts can reach and divisions that can be by zero.
     """
     from .. import check
     from ..present.findings import COLUMNS, finding_rows, soundness_text
     from ._output import FOUND_SOMETHING, emit
 
-    result = check(rules=shared.chosen_rules(options))
-    emit(form, lambda: soundness_text(result), COLUMNS, lambda: finding_rows(result.findings), result.to_dict)
+    result = check(rules=shared.chosen_rules(options), solver=solver)
+    emit(form, lambda: soundness_text(result), COLUMNS, lambda: finding_rows(result), result.to_dict)
     click.get_current_context().exit(FOUND_SOMETHING if result.failures else 0)

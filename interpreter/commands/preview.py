@@ -11,6 +11,7 @@ from ._receipts import ask, receipt_option
 @shared.facts_option(required=False)
 @click.option("--from-commencement", is_flag=True, help="Count it only from when it commences.")
 @click.option("--amount", metavar="AMOUNT", multiple=True, help="Work out this amount only. Repeatable.")
+@shared.solver_option
 @shared.by_option
 @shared.rule_options
 @shared.day_options
@@ -20,7 +21,8 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
     """Show what a draft or a made amendment changes.
 
     Gives its redline, the amounts downstream, the facts that it newly needs, the protected provisions that it
-    touches and, with --facts, who gains and who loses as if it applied throughout.
+    touches and, with --facts, who gains and who loses as if it applied throughout. Without facts, the solver
+    looks for scenarios in which it changes an amount.
     """
     from .. import preview
     from ..present.previews import left_out_of_rows, preview_rows, preview_text
@@ -33,6 +35,7 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
             amendment=amendment,
             from_commencement=options["from_commencement"],
             amounts=options["amount"],
+            solver=options["solver"] and form != "csv",
             by=by,
             **shared.selection(options),
         )

@@ -25,9 +25,8 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     the bounds of that; or that it is undecided. With --draft and no dates, it compares the rules without the
     draft and with it. With --claim, it exits 1 unless the claim holds.
     """
+    from .. import probe, probe_claim
     from ..analysis.probe import results
-    from ..analysis.probe.claims import probe_claim
-    from ..analysis.probe.versions import probe
     from ..present import probes as present
     from ._output import FOUND_SOMETHING, emit, progress_bar
 

@@ -10,6 +10,7 @@ from ..language.diagnostics import capped
 from ..timeline.model import ACTIONS, BASE
 from .comparison import changes_table, derivations_text, sides_text, titled
 from .findings import findings_text
+from .probes import probes_text
 from .redlines import LEGEND, dates_text, revision_body
 from .results import heading
 from .terminal import table, wrapped
@@ -24,6 +25,7 @@ def preview_text(result: Preview) -> Iterator[str]:
         ("Redline", _redline(result)),
         ("Amounts that it reaches", _affected(result)),
         ("Effect", _effects(result)),
+        ("Scenarios", probes_text(result.probes) if result.probes else ()),
         ("Facts that it newly needs", _new_facts(result)),
         ("Protected Provisions", _protected(result)),
         ("Findings", findings_text(result.findings) if result.findings else ["None."]),

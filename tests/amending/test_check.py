@@ -26,7 +26,7 @@ def failures(folder, *drafts, **options):
 
 
 def test_the_bundled_rules_pass_with_both_traps_shown():
-    rows = csv_rows("check")
+    rows = csv_rows("check", "--no-solver")
     assert {row["status"] for row in rows} == {"acknowledged"}
     assert {"stale base", "never in force"} <= {row["finding"] for row in rows if row["reason"]}
 
