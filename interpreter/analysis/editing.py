@@ -10,7 +10,9 @@ from ..language.diagnostics import Diagnostic, Place, WemrulesError, refusal
 from ..timeline.drafts import Draft
 from ..timeline.selection import Rules, timeline_of
 from .drafting import _prose, draft
+from .outline import Outline, Workable
 from .preview import Preview, preview
+from .references import References
 
 # The file that a fault is said to be in, once its place is counted from the start of the formula.
 EDITOR = "formula"
@@ -79,6 +81,23 @@ def try_edit(edit: Edit, facts: Facts | None, rules: Rules, amount: str = "") ->
         except WemrulesError as error:
             obstacles = tuple(_in_editor(error, made))
     return Trial(obstacles)
+
+
+def money_reached(clause: str, rules: Rules, book: Outline) -> tuple[list[Workable], str]:
+    """The amounts of money that rest on a clause, nearest first, and the one to work as someone types.
+
+    That is the rulebook's usual amount or else an outermost one, since a cap may undo a change further in.
+    """
+    references = References(rules)
+    money = {each.name: each for each in book.amounts if each.is_money}
+    reached = [money[name] for name in references.reach(clause) if name in money]
+    usual = next((each for each in book.amounts if book.default_amount in (each.asked, each.name)), None)
+
+    def rank(each: Workable) -> tuple[bool, bool, bool]:
+        is_inner = any(each.name in references.calls(other.name) for other in reached if other is not each)
+        return each is not usual, is_inner, usual is not None and each.keys[:1] != usual.keys[:1]
+
+    return reached, min(reached, key=rank).asked if reached else ""
 
 
 def _in_editor(error: WemrulesError, made: Draft) -> Iterator[Diagnostic]:

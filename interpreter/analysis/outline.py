@@ -16,7 +16,8 @@ from ..language.types import Kind
 from ..timeline.model import ACTIONS, Amendment, clause_order
 from ..timeline.selection import Rules, read_when, timeline_of
 from ..timeline.timeline import Timeline
-from .written_facts import demo_file, expand_facts
+from .fingerprints import text_hash
+from .written_facts import Rows, csv_text, demo_file, expand_facts
 
 
 @frozen
@@ -113,7 +114,7 @@ def _amounts(timeline: Timeline) -> list[Workable]:
                 own, clause = book.signature(name), book.version(name).clause
                 assert own is not None
                 keyed = all(type_.kind in (Kind.ENTITY, Kind.PERIOD) for type_ in own.signature[:-1])
-                if keyed and not own.is_requirement:
+                if keyed and not own.is_requirement and len(set(own.signature[:-1])) == len(own.parameters):
                     asked = clause if book.name_of(clause) == name else name
                     unit, keys = schema.type_text(own.type), tuple(map(schema.key_of, own.signature[:-1]))
                     found[asked] = Workable(asked, name, clause, unit, schema.is_money(own.type), keys)
@@ -131,7 +132,7 @@ def _default_amount(rules: Rules, amounts: tuple[Workable, ...]) -> str:
 
 def held_at(rules: Rules, when: str) -> Rules:
     """The same amendments, held as they stood at one date or time. With no date, the rules as they are."""
-    return _held(rules, read_when(when, timeline_of(rules).schema.calendar, "this")) if when else rules
+    return _held(rules, read_when(when, timeline_of(rules).schema.calendar, "this page")) if when else rules
 
 
 @lru_cache(maxsize=16)
@@ -142,14 +143,26 @@ def _held(rules: Rules, instant: int) -> Rules:
 
 def example_facts(rules: Rules) -> Facts | None:
     """The rulebook's synthetic facts, held in memory; None if it has none."""
+    tables = _example_tables(rules)
+    return Facts(dict(_frames(tables))) if tables else None
+
+
+def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
+    """Whether the facts files with these hashes are the synthetic ones, just as they were written out."""
+    tables = _example_tables(rules)
+    written = {f"{name}.csv": text_hash([csv_text(rows)]) for name, rows in tables.items()}
+    return bool(hashes) and hashes.items() <= written.items()
+
+
+def _example_tables(rules: Rules) -> dict[str, Rows]:
     try:
         written = demo_file(rules)["facts"]
     except WemrulesError:
-        return None
-    return Facts(dict(_frames(expand_facts(written, timeline_of(rules).schema))))
+        return {}
+    return expand_facts(written, timeline_of(rules).schema)
 
 
-def _frames(tables: Mapping[str, list[list[str]]]) -> Iterator[tuple[str, pl.DataFrame]]:
+def _frames(tables: Mapping[str, Rows]) -> Iterator[tuple[str, pl.DataFrame]]:
     for name, (header, *rows) in tables.items():
         columns = {heading: [row[at] or None for row in rows] for at, heading in enumerate(header)}
         yield name, pl.DataFrame(columns, schema=dict.fromkeys(header, pl.String))

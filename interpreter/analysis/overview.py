@@ -8,6 +8,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from ..language.calendar import Period, instant_text
+from ..language.diagnostics import WemrulesError
 from ..language.types import Kind
 from ..timeline.model import clause_order
 from ..timeline.selection import Rules
@@ -111,8 +112,8 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
 
     derivation = None
     is_one_period = len(plan.periods()) == 1 or plan.period is None
-    if is_one_period and len(numbers) + has_total and len(wanted) <= 1 and _can_explain(plan):
-        derivation = explain(asked.amount, asked.facts, rules=rules, full=full, **selection(asked)).derivation
+    if is_one_period and len(wanted) <= 1:
+        derivation = derivation_of({}, asked, rules, full=full)
     by_entity, paying = {key: _shares(lines, key) for key in entities}, _shares(lines, CLAUSE)
     return Overview(
         result.amount,
@@ -134,11 +135,16 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
     )
 
 
-def derivation_of(keys: Mapping[str, str], asked: Question, rules: Rules) -> Step | None:
+def derivation_of(
+    keys: Mapping[str, str], asked: Question, rules: Rules, *, full: bool = False
+) -> Step | None:
     """How one of an overview's values is reached."""
-    if not _can_explain(plan_of(asked, rules)):
+    try:
+        why = explain(asked.amount, asked.facts, rules=rules, full=full, **selection(narrowed(asked, keys)))
+    except WemrulesError:
+        # The totals were worked, so this says only that there is no one value here to trace.
         return None
-    return explain(asked.amount, asked.facts, rules=rules, **selection(narrowed(asked, keys))).derivation
+    return why.derivation
 
 
 def selection(asked: Question) -> dict[str, Any]:
@@ -161,10 +167,6 @@ def _span(plan: Plan) -> tuple[int, int]:
     """Periods are shown whole, so this may be more than was asked for."""
     assert plan.period is not None
     return plan.period.start(plan.periods()[0]), plan.period.start(plan.periods()[-1] + 1)
-
-
-def _can_explain(plan: Plan) -> bool:
-    return len(plan.own_keys) == len(plan.definition.parameters)
 
 
 def _open_entities(plan: Plan) -> list[str]:

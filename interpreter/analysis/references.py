@@ -83,7 +83,7 @@ class References:
     def uses(self, clause: str) -> list[Reference]:
         """The formulas of other provisions that this one's formulas call."""
         own = self._names(clause)
-        return self._listed({name for each in own for name in self._calls.get(each, ())} - own)
+        return self._listed({name for each in own for name in self.calls(each)} - own)
 
     def used_by(self, clause: str) -> list[Reference]:
         own = self._names(clause)
@@ -95,6 +95,9 @@ class References:
         for name in found:
             found += [user for user, calls in self._calls.items() if name in calls and user not in found]
         return found
+
+    def calls(self, name: str) -> set[str]:
+        return self._calls.get(name, set())
 
     def inputs(self, clause: str) -> list[Input]:
         schema, found = self._book.schema, {}

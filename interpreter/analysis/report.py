@@ -17,7 +17,7 @@ from .diff import diff, rules_label
 from .diff_result import Diff
 from .inputs import Keys, Only
 from .ledger import Ledger, ledger
-from .outline import Outline, outline
+from .outline import Outline, is_example, outline
 from .overview import Overview, derivation_of, narrowed, overview, plan_of, selection
 from .preview import Preview, preview
 from .receipt import Receipt, answer
@@ -67,6 +67,10 @@ class Report:
     basis: Basis
     receipt: Receipt
     warnings: tuple[str, ...]
+
+    @property
+    def is_synthetic(self) -> bool:
+        return is_example(self.receipt.facts, self.brief.rules)
 
     def receipt_for(self, folder: Path) -> tuple[dict[str, Any], list[str]]:
         """The receipt as it would be saved in a folder, and the inputs that it names as if they lay there.

@@ -1,7 +1,7 @@
 """Writes a workbook a row at a time, so that its size costs no memory. Text always stays text."""
 
 import datetime as dt
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -17,8 +17,8 @@ from xlsxwriter.exceptions import FileCreateError
 from ..facts.workbook_writing import _DATES, _moment
 
 # Excel's limits.
-MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767
-_SAMPLE_ROWS, _WIDEST = 200, 70
+MOST_ROWS, _MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 409
+_SAMPLE_ROWS, _WIDEST, _LINE_POINTS = 200, 70, 15
 _INK, _TINT = "#16293D", "#EEF2F6"
 
 Cell = str | int | Fraction | None
@@ -50,11 +50,12 @@ class Book:
             if number > 1 and not sample:
                 return
             sheet = self._sheet(name if number == 1 else f"{name} {number}")
-            for at, column in enumerate(columns):
-                sheet.set_column(at, at, _width(column, [row[at] for row in sample]))
+            widths = [_width(column, [row[at] for row in sample]) for at, column in enumerate(columns)]
+            for at, width in enumerate(widths):
+                sheet.set_column(at, at, width)
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
-            last = self._block(sheet, 0, columns, islice(chain(sample, rest), MOST_ROWS - 1))
+            last = self._block(sheet, 0, columns, islice(chain(sample, rest), MOST_ROWS - 1), widths)
             sheet.autofilter(0, 0, last, len(columns) - 1)
 
     def summary(self, name: str, title: str, blocks: Iterable["Block"]) -> None:
@@ -89,29 +90,41 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
-    def _block(self, sheet: Any, row: int, columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> int:
+    def _block(
+        self,
+        sheet: Any,
+        row: int,
+        columns: Sequence[Column],
+        rows: Iterable[Sequence[Cell]],
+        widths: Sequence[int] = (),
+    ) -> int:
         """Gives the last row that it wrote."""
+        wrapping = [at for at, column in enumerate(columns) if column.kind in ("prose", "code")]
+        writers = []
+        sheet.set_row(row, _LINE_POINTS + 3)
         for at, column in enumerate(columns):
+            # Text would run into a number on its left.
+            follows = at > 0 and columns[at - 1].kind == "number"
             align = "right" if column.kind == "number" else "left"
-            style = self._format(bold=True, bottom=1, bg_color=_TINT, font_color=_INK, align=align)
+            layout = {"align": align, "indent": int(follows and align == "left")}
+            style = self._format(bold=True, bottom=1, bg_color=_TINT, font_color=_INK, **layout)
             self._text(sheet, style, row, at, column.heading)
-        wraps = any(column.kind in ("prose", "code") for column in columns)
-        writers = [self._writer(sheet, column, "top" if wraps else "bottom") for column in columns]
+            writers.append(self._writer(sheet, column, layout | ({"valign": "top"} if wrapping else {})))
         for cells in rows:
             row += 1
+            if wrapping and (lines := max(_line_count(str(cells[at]), widths[at]) for at in wrapping)) > 1:
+                sheet.set_row(row, min(_LINE_POINTS * lines + 4, _MOST_POINTS))
             for at, cell in enumerate(cells):
                 if cell is not None and cell != "":
                     writers[at](row, at, cell)
         return row
 
-    def _writer(self, sheet: Any, column: Column, valign: str) -> Write:
+    def _writer(self, sheet: Any, column: Column, layout: Mapping[str, object]) -> Write:
         font = {"font_name": "Consolas", "font_size": 10} if column.kind == "code" else {}
-        wraps = column.kind in ("prose", "code")
-        text = partial(
-            self._text, sheet, self._format(num_format="@", valign=valign, text_wrap=wraps, **font)
-        )
+        as_text = self._format(num_format="@", text_wrap=column.kind in ("prose", "code"), **layout, **font)
+        text = partial(self._text, sheet, as_text)
         if column.kind == "number":
-            style = self._format(num_format=f"#,##0.{'0' * column.places}".rstrip("."), valign=valign)
+            style = self._format(num_format=f"#,##0.{'0' * column.places}".rstrip("."), **layout)
 
             def number(row: int, at: int, cell: Any) -> None:
                 # A cell holds only a double: the nearest, so that sums are not thrown out by rounding.
@@ -120,7 +133,7 @@ class Book:
 
             return number
         if column.kind == "date":
-            styles = {n: self._format(num_format=f, align="left", valign=valign) for n, f in _DATES.items()}
+            styles = {n: self._format(num_format=f, **layout) for n, f in _DATES.items()}
 
             def date(row: int, at: int, cell: str) -> None:
                 days = _serial(cell)
@@ -161,6 +174,10 @@ def new_book(path: Path, title: str) -> Iterator[Book]:
             raise error.args[0] from None
 
 
+def sheets_needed(rows: int) -> int:
+    return -(-rows // (MOST_ROWS - 1))
+
+
 def _nearest(cell: str | int | Fraction) -> float | None:
     try:
         value = float(Fraction(cell) if isinstance(cell, str) and "/" in cell else cell)
@@ -172,7 +189,12 @@ def _nearest(cell: str | int | Fraction) -> float | None:
 @lru_cache(maxsize=1 << 16)
 def _serial(text: str) -> float | None:
     moment = _moment(text)
-    return moment and (moment - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1)
+    return None if moment is None else (moment - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1)
+
+
+def _line_count(text: str, width: int) -> int:
+    """Not every spreadsheet fits a row to its text."""
+    return sum(1 + len(line) // (width - 2) for line in text.split("\n"))
 
 
 def _width(column: Column, sample: Sequence[Cell]) -> int:

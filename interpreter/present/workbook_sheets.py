@@ -14,13 +14,14 @@ from ..analysis.ledger import Ledger
 from ..analysis.questions import figure_text
 from ..analysis.redline import Revision
 from ..analysis.report import AmountReport, DiffReport, PreviewReport, Report
+from ..language.diagnostics import counted
 from ..timeline.model import ACTIONS
 from .ledger import evidence_sentence
 from .pages.figures import author, key_name, selection_text
 from .previews import left_out_of_rows
 from .redlines import LEGEND, marked
 from .results import heading
-from .workbook import Block, Book, Cell, Column, new_book
+from .workbook import Block, Book, Cell, Column, new_book, sheets_needed
 
 Rows = Iterable[Sequence[Cell]]
 _MOST_SUMMARY_ROWS = 1_000
@@ -54,7 +55,7 @@ def _about(report: Report, *terms: tuple[str, str]) -> Iterator[Block]:
     rows = [
         ("Rulebook", report.book.title),
         *terms,
-        ("Facts", brief.facts_name),
+        ("Facts", brief.facts_name + " (synthetic: no name or figure is real)" * report.is_synthetic),
         ("Only", selection_text(brief.only)),
         ("Asked for", brief.days),
         ("Made by", f"wemrules {__version__}"),
@@ -63,6 +64,12 @@ def _about(report: Report, *terms: tuple[str, str]) -> Iterator[Block]:
     yield Block("", (), [row for row in rows if row[1]])
     if report.warnings:
         yield Block("Warnings", (), [[line] for text in report.warnings for line in text.split("\n")])
+
+
+def _extent(rows: int) -> tuple[str, str]:
+    """Someone who adds up the first sheet alone must be told that there are more."""
+    more = [f"Ledger {number}" for number in range(2, sheets_needed(rows) + 1)]
+    return "Ledger", counted(rows, "line") + (f"; it continues on {', '.join(more)}" if more else "")
 
 
 def _key(report: Report, key: str) -> Column:
@@ -77,7 +84,8 @@ def _number(name: str, unit: str, places: int) -> Column:
 def _amount_sheets(book: Book, report: AmountReport) -> None:
     found, lines = report.overview, report.lines
     value = [_number("Value", found.unit, found.places), Column("Exact")]
-    terms = ("Rules", report.brief.rules_label), ("Days", " to ".join(found.days))
+    count = lines.line_count if isinstance(lines, Ledger) else len(lines._totals.values)
+    terms = ("Rules", report.brief.rules_label), ("Days", " to ".join(found.days)), _extent(count)
     blocks = [*_about(report, *terms)]
 
     def add(title: str, label: Column, parts: Iterable[tuple[str, Fraction | str]]) -> None:
@@ -152,9 +160,12 @@ def _change_rows(found: Diff, keys: Sequence[str]) -> Rows:
 
 
 def _diff_sheets(book: Book, report: DiffReport) -> None:
-    found, main = report.contrast, report.contrast.main
+    found, main, lines = report.contrast, report.contrast.main, report.lines()
     terms = *zip(("Before", "After"), main.sides, strict=True), ("Days", " to ".join(found.days))
-    blocks = [*_about(report, *terms), _change_block(report, "Gainers and losers", main)]
+    blocks = [
+        *_about(report, *terms, _extent(len(lines.rows))),
+        _change_block(report, "Gainers and losers", main),
+    ]
     if found.steps and main.total:
         columns = Column("Amendment"), _number("Change", main.unit, main.places), Column("Exact")
         steps = [("undoing " * s.undone + s.amendment, s.change, figure_text(s.change)) for s in found.steps]
@@ -165,7 +176,6 @@ def _diff_sheets(book: Book, report: DiffReport) -> None:
         why = found.obstacle.diagnostics[0].message
         blocks.append(Block("By amendment", (), [[f"The change cannot be split by amendment: {why}."]]))
     book.summary("Summary", f"{heading(main.amount, main.clause)}, under two versions of the rules", blocks)
-    lines = report.lines()
     values = _change_columns(main.unit, main.places, is_number=main.rows._is_number)
     book.table("Ledger", [*(_key(report, key) for key in lines.by), *values], _change_rows(lines, lines.by))
 
@@ -174,6 +184,7 @@ def _preview_sheets(book: Book, report: PreviewReport) -> None:
     found = report.preview
     diffs = [effect.diff for effect in found.effects or () if effect.diff]
     terms = [("Title", found.title), ("Made", found.made or "not yet"), ("Commences", found.commences)]
+    terms.append(_extent(sum(len(each.rows) for each in diffs)))
     blocks = [*_about(report, *terms, *(zip(("Before", "After"), found.sides, strict=True) if diffs else ()))]
     notes = ["These are different amounts, and are not to be added together."] * (len(diffs) > 1)
     notes += left_out_of_rows(found)

@@ -5,7 +5,7 @@ from flask import Response, abort
 from ...analysis.contrast import Comparison, contrast
 from ...analysis.history import history
 from ...analysis.input_rows import input_rows
-from ...analysis.listing import IN_FORCE, provisions
+from ...analysis.listing import provisions
 from ...analysis.outline import held_at
 from ...analysis.overview import overview
 from ...analysis.preview import preview
@@ -36,7 +36,6 @@ def clause(visit: Visit, clause: str) -> Response:
     editions = history(clause, rules=held) if own.status != "not held" else []
     in_force = provisions(rules=held)
     references = References(held)
-    latest = visit.bench.rules
     return visit.page(
         "clause.html",
         at=at,
@@ -47,10 +46,7 @@ def clause(visit: Visit, clause: str) -> Response:
         findings=[each for each in visit.bench.findings if each.clause == clause],
         references=references,
         workable=[each for each in visit.bench.book.amounts if each.clause == clause],
-        can_draft=any(
-            each.clause == clause and each.formula and each.status == IN_FORCE
-            for each in provisions(clause, rules=latest)
-        ),
+        can_draft=any(each.clause == clause for each in visit.bench.editable),
     )
 
 
@@ -95,5 +91,14 @@ def compare(visit: Visit) -> Response:
         compared = Comparison(visit.question(amount, start, end), bench.rules, before or None, after or None)
         return contrast(compared, compared.diff(full=bool(full)))
 
-    asked = {"amount": amount, "before": before, "after": after, "start": start, "end": end}
-    return visit.page("compare.html", found=visit.attempt(work), full=full, **asked)
+    found = visit.attempt(work)
+    return visit.page(
+        "compare.html",
+        found=found,
+        amount=amount,
+        before=before,
+        after=after,
+        start=start,
+        end=end,
+        full=full,
+    )

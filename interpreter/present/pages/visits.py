@@ -9,6 +9,7 @@ from flask import Response, request
 from werkzeug.exceptions import HTTPException
 
 from ...analysis.check import check
+from ...analysis.listing import Provision, provisions
 from ...analysis.outline import Outline, example_facts, outline
 from ...analysis.sides import Question
 from ...facts import progress
@@ -32,6 +33,7 @@ class Bench:
     facts: Facts | None
     facts_name: str
     left_out: tuple[str, ...]
+    editable: tuple[Provision, ...]
 
 
 def open_bench(rules: Rules, facts: str | None) -> Bench:
@@ -41,7 +43,8 @@ def open_bench(rules: Rules, facts: str | None) -> Bench:
     every = (each.id for each in rules._timeline.library.amendments)
     left_out = tuple(name for name in every if name not in rules.amendments)
     name = "" if facts is None else Path(facts).resolve().name
-    return Bench(rules, outline(rules), check(rules=rules).findings, source, name, left_out)
+    editable = tuple(each for each in provisions(rules=rules) if each.formula)
+    return Bench(rules, outline(rules), check(rules=rules).findings, source, name, left_out, editable)
 
 
 class Visit:

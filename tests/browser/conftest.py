@@ -1,0 +1,77 @@
+"""Workbenches that the tests start on loopback, and Chromium to drive them."""
+
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from types import SimpleNamespace
+
+import pytest
+from market_stall import write_stall
+from support import ROOT
+
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@contextmanager
+def serving(folder, *options, environment=None):
+    pytest.importorskip("flask", reason="the serve extra is not installed")
+    command = [sys.executable, ROOT / "cli.py", "serve", "--port", "0", *options]
+    with subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().strip()
+            assert address.startswith("http://127.0.0.1:")
+            yield address.rstrip("/")
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """The address of the workbench as it opens with no options."""
+    with serving(tmp_path_factory.mktemp("nothing")) as address:
+        yield address
+
+
+@pytest.fixture(scope="session")
+def stall(tmp_path_factory):
+    """A workbench on an unrelated rulebook, with its folder. Its temporary files would go in `scratch`."""
+    folder = write_stall(tmp_path_factory.mktemp("stall"))
+    (folder / "scratch").mkdir()
+    (folder / "secret.yaml").write_text("format: 1\nid: HUSH\ntitle: hush-hush\nprovisions: {}\n")
+    environment = os.environ | {"TMPDIR": str(folder / "scratch")}
+    with serving(folder, "--rulebook", "rules", "--facts", "facts", environment=environment) as address:
+        yield SimpleNamespace(address=address, folder=folder, port=int(address.rpartition(":")[2]))
+
+
+@pytest.fixture(scope="session")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("there is no chromium on PATH")
+    playwright.expect.set_options(timeout=30_000)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    """The test fails if any of its tabs throws, opens a dialog, breaks the policy or leaves this machine."""
+    context, trouble = browser.new_context(viewport={"width": 1280, "height": 800}), []
+    context.on("weberror", lambda error: trouble.append(error.error))
+    context.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    context.on("console", lambda line: "Content Security" in line.text and trouble.append(line.text))
+    local = ("http://127.0.0.1:", "file:", "data:")
+    context.on("request", lambda request: request.url.startswith(local) or trouble.append(request.url))
+    yield context.new_page()
+    context.close()
+    assert trouble == []
