@@ -8,7 +8,8 @@ import csv
 import io
 import textwrap
 from collections.abc import Iterator, Mapping
-from itertools import groupby
+from functools import lru_cache
+from itertools import cycle, groupby, islice, repeat
 from pathlib import Path
 
 from ..facts.writing import require_new, whole_file, write_new_files
@@ -62,21 +63,26 @@ def _expand_table(name: str, node: Node, schema: Schema) -> Rows:
             raise node.error(
                 f"the row '{','.join(row)}' has {len(row)} cells, but {name} has {len(header)} headings"
             )
-        periods = list(_periods(row[timed[0]], keys[header[timed[0]]], schema, node)) if timed else []
-        cycles = [cell.split("|") for cell in row]
-        for step, period in enumerate(periods or [""]):
-            made = [cycle[step % len(cycle)].strip() for cycle in cycles] if periods else row
-            if periods:
-                made[timed[0]] = period
-            key = tuple(made[position] for position in positions)
+        periods = _periods(row[timed[0]], keys[header[timed[0]]], schema, node) if timed else ()
+        columns = [
+            list(islice(cycle(part.strip() for part in cell.split("|")), len(periods))) if periods else [cell]
+            for cell in row
+        ]
+        if periods:
+            columns[timed[0]] = list(periods)
+        made_keys = zip(*(columns[at] for at in positions), strict=True) if positions else repeat(())
+        for made, key in zip(map(list, zip(*columns, strict=True)), made_keys, strict=False):
             place = replaceable.pop(key, len(rows))
-            rows[place : place + 1] = [made]
+            if place < len(rows):
+                rows[place] = made
+            else:
+                rows.append(made)
             if len(periods) > 1:
                 replaceable[key] = place
     return [header, *rows]
 
 
-def _periods(cell: str, own: Period | None, schema: Schema, node: Node) -> Iterator[str]:
+def _periods(cell: str, own: Period | None, schema: Schema, node: Node) -> tuple[str, ...]:
     """Nothing, unless the cell names periods in their usual spelling."""
     edges = []
     for text in (part.strip() for part in cell.split(" to ")):
@@ -84,15 +90,21 @@ def _periods(cell: str, own: Period | None, schema: Schema, node: Node) -> Itera
             (p, n) for p in schema.calendar.periods if (n := p.read(text)) is not None and p.text(n) == text
         ]
         if not spelt:
-            return
+            return ()
         edges.append(spelt[0])
     own = own or edges[0][0]
     start, stop = edges[0][0].start(edges[0][1]), edges[-1][0].start(edges[-1][1] + 1)
     if any(period.size < own.size for period, _ in edges):
-        return
+        return ()
     if not 0 < stop - start <= limits.RUN_YEARS * 366 * DAY:
         raise node.error(f"the range '{cell}' runs backwards, or for more than {limits.RUN_YEARS} years")
-    yield from map(own.text, range(own.containing(start), own.containing(stop - 1) + 1))
+    return _spelt(own, range(own.containing(start), own.containing(stop - 1) + 1))
+
+
+@lru_cache(maxsize=4)
+def _spelt(period: Period, ordinals: range) -> tuple[str, ...]:
+    """Neighbouring rows mostly cover the same range."""
+    return tuple(map(period.text, ordinals))
 
 
 def demo_file(rules: Rules | None) -> Mapping[str, Node]:
