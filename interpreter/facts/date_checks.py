@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
-from attrs import evolve
 
 from ..language import limits
 from ..language.calendar import DAY, Calendar, Period, as_date
 from ..language.diagnostics import Diagnostic, refusal, warning
+from .date_order import half_converted, not_year_first, open_order
 from .decode import Decoded
-from .moments import IN_FIGURES, SERIAL, DateStyle, Moment, read_written
-from .sheet import Sheet
+from .faults import cell_fault, quoted
+from .moments import SERIAL, DateStyle, Moment, read_written
+from .sheet import Sheet, restated
 
-if TYPE_CHECKING:
-    import polars as pl
+_COUNT_OF_DAYS = re.compile(SERIAL + "(,|$)")
 
 
 def date_style(sheet: Sheet, calendar: Calendar) -> DateStyle:
@@ -29,67 +28,54 @@ def date_style(sheet: Sheet, calendar: Calendar) -> DateStyle:
     )
 
 
-def conventions_relied_on(
-    sheet: Sheet, columns: Sequence[str], style: DateStyle, short_periods: Sequence[str] = ()
-) -> Iterator[Diagnostic]:
-    """Warns where nothing in the table bears out the way that its dates are read.
+def conventions_relied_on(sheet: Sheet, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
+    """Warns where nothing in the table bears out the way that its dates are read."""
+    columns = not_year_first(sheet, columns)
+    if order := open_order(sheet, columns, style):
+        yield order.judged({})
+    yield from half_converted(sheet, columns, style)
+    yield from counted_days(sheet, columns, style)
 
-    `short_periods` are the columns of days or less, in which a run of days tells against that way.
-    """
-    given = {column: sheet.words(column).texts for column in columns if sheet.has(column)}
-    given = {column: each for column, each in given.items() if any(t and t[4:5] != "-" for t in each)}
-    if not given:
+
+def counted_days(sheet: Sheet, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
+    """Warns of a count of days in a file that does not say from when."""
+    if sheet.settings.text("date_system") or all(part.date_system for part in sheet.parts):
         return
-    import polars as pl
-
-    texts = {column: pl.Series(each) for column, each in given.items()}
-    if style.day_first is not None and not sheet.settings.text("date_order"):
-        pairs = {c: [t.str.extract(IN_FIGURES, n).cast(pl.Int8) for n in (1, 2)] for c, t in texts.items()}
-        if not any(((first > 12) | (second > 12)).any() for first, second in pairs.values()):
-            ours, theirs = ("day-first", "month-first")[:: 1 if style.day_first else -1]
-            hint = sheet.settings.hint(
-                "write dates like 2011-10-01", f"date_order: {ours}", f"date_order: {theirs}"
-            )
-            either = {column: first != second for column, (first, second) in pairs.items()}
-            if any(_follow_on_if_swapped(texts[c], pairs[c], style) for c in short_periods if c in texts):
-                message = f"but the days in {sheet.table} follow on only if they are {theirs}"
-                yield from (evolve(d, severity="error") for d in _first(sheet, either, style, message, hint))
-            else:
-                yield from _first(
-                    sheet, either, style, f"no date in {sheet.table} shows that it is {ours}", hint
-                )
-    if not sheet.settings.text("date_system") and not all(part.date_system for part in sheet.parts):
-        hint = sheet.settings.hint("write dates like 2011-10-01", "date_system: 1900", "date_system: 1904")
-        serials = {column: each.str.contains(SERIAL + "(,|$)") for column, each in texts.items()}
-        yield from _first(
-            sheet, serials, style, "days are counted from 1900, as most spreadsheets count", hint
-        )
-
-
-def _follow_on_if_swapped(texts: "pl.Series", pair: Sequence["pl.Series"], style: DateStyle) -> bool:
-    """Such as 10/1, 10/2 and 10/3, which day-first would be the tenth of three months."""
-    import polars as pl
-
-    days, months = pair if style.day_first else pair[::-1]
-    dates = set(
-        pl.DataFrame({"y": texts.str.extract(IN_FIGURES, 3), "m": months, "d": days}).drop_nulls().rows()
-    )
-    as_read = sum((year, month, day + 1) in dates for year, month, day in dates)
-    return sum((year, month + 1, day) in dates for year, month, day in dates) > as_read
-
-
-def _first(
-    sheet: Sheet, marked: dict[str, "pl.Series"], style: DateStyle, message: str, hint: str
-) -> Iterator[Diagnostic]:
-    for column, flags in marked.items():
+    for column in columns:
         words = sheet.words(column)
-        for row in np.flatnonzero(flags.fill_null(False).to_numpy()[words.codes])[:1].tolist():
+        serials = [bool(_COUNT_OF_DAYS.match(text)) for text in words.texts]
+        for row in np.flatnonzero(np.array(serials)[words.codes])[:1].tolist() if any(serials) else ():
             text = words.texts[int(words.codes[row])]
             if isinstance(moment := read_written(text.partition(", ")[0], style), Moment):
-                date = as_date(moment.date)
-                reading = f"{text!r} is read as {date.day} {date:%B %Y}"
-                yield warning(f"{reading}: {message}", sheet.place(row, column), hint=hint)
+                date, lines = as_date(moment.date), ("date_system: 1900", "date_system: 1904")
+                yield warning(
+                    f"{text!r} is read as {date.day} {date:%B %Y}: "
+                    "days are counted from 1900, as most spreadsheets count",
+                    sheet.place(row, column),
+                    hint=sheet.settings.hint("write dates like 2011-10-01", *lines),
+                )
                 return
+
+
+def disagreements(sheet: Sheet, column: str, first: Decoded, second: Decoded) -> Iterator[Diagnostic]:
+    """Rows whose period is given twice, differently. Of `second`, only what could be read counts."""
+    differs = first.cells.values != second.cells.values
+    for unread in (first.bad, second.bad, second.cells.blank):
+        if unread is not None:
+            differs &= ~unread
+    if len(rows := np.flatnonzero(differs)):
+        own, other = sheet.words(column), sheet.words(restated(column))
+        width, recipe = len(other.texts), sheet.restatement(column)
+        lines = (f"columns: {{{column}: {each}}}" for each in (column, recipe))
+        yield cell_fault(
+            sheet,
+            column,
+            f"disagrees with its row's {' and '.join(recipe.headings)}",
+            rows,
+            own.codes[rows].astype(np.int64) * width + other.codes[rows],
+            lambda pair: f"{quoted(own.texts[pair // width])} (against {other.texts[pair % width]})",
+            sheet.settings.hint("correct whichever is wrong", *lines),
+        )
 
 
 def refuse_midnights(sheet: Sheet, column: str, decoded: Decoded) -> None:

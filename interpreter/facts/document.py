@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ..language.diagnostics import Place, counted
 from ..timeline.yaml_nodes import Node, parse_yaml, read_document
@@ -66,6 +66,9 @@ def _rows(node: Node) -> list[dict[str, Node]]:
         if _text(node):
             raise node.error("this is not a table", _SHAPE)
         return []
+    if _is_by_row_number(node.content):
+        numbered = {name: column.mapping() for name, column in node.content.items()}
+        return [{name: each[row] for name, each in numbered.items()} for row in next(iter(numbered.values()))]
     columns = {}
     for name, column in node.content.items():
         if not isinstance(column.content, list):
@@ -77,6 +80,12 @@ def _rows(node: Node) -> list[dict[str, Node]]:
                 f"{name} has {counted(len(column.content), 'value')}, but {first} has {len(columns[first]):,}"
             )
     return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+
+
+def _is_by_row_number(columns: Mapping[str, Node]) -> bool:
+    """As pandas writes JSON unless told otherwise: each column maps the same row numbers to values."""
+    rows = {tuple(each.content) if isinstance(each.content, dict) else None for each in columns.values()}
+    return len(rows) == 1 and (numbers := rows.pop()) is not None and all(map(str.isdigit, numbers))
 
 
 def _text(cell: Node | None) -> str:

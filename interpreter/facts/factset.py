@@ -1,23 +1,27 @@
 """One source's tables under one rulebook's declarations."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 
 import numpy as np
+from attrs import evolve
 
+from ..language.calendar import DAY
 from ..language.diagnostics import Diagnostic, WemrulesError
 from ..language.schema import Column, Schema, Table
 from ..language.types import MOMENTS, Kind, Type
 from ..timeline.yaml_nodes import Node, Problems
 from . import progress
-from .date_checks import conventions_relied_on, date_style, refuse_midnights, stray_year
+from .date_checks import counted_days, date_style, disagreements, refuse_midnights, stray_year
+from .date_order import OpenOrder, half_converted, not_year_first, open_order
 from .decode import Decoded, decode_numbers, decode_words
 from .headings import Wanted
 from .layouts import layouts_for
 from .listings import listed_names
 from .model import Cells, FactTable, Flags, SuppliableAmount
-from .sheet import Sheet
-from .spellings import Date, Instant, Reader, name_key, reader_for
+from .selection import without_unlisted
+from .sheet import Sheet, restated
+from .spellings import Choice, Date, Instant, Reader, name_key, reader_for
 from .store import Store
 from .strays import Strays
 from .supplied import PERIOD, SUPPLIED, SUPPLIED_COLUMNS, read_supplied
@@ -34,6 +38,7 @@ class OpenFacts:
         self._tables: dict[str, Validated | None] = {}
         self._sheets: dict[str, Sheet | None] = {}
         self._members: dict[str, tuple[str, ...]] = {}
+        self._open_orders: dict[str, OpenOrder] = {}
         self._warnings: dict[Diagnostic, None] = {}
 
     @property
@@ -46,6 +51,11 @@ class OpenFacts:
         for name in tables:
             with problems:
                 self.table(name)
+        problems.raise_any()
+        with self._store.lock:
+            spans = dict(self._sure_spans()) if self._open_orders else {}
+            for order in self._open_orders.values():
+                problems.found += order.against(spans)
         problems.raise_any()
 
     def table(self, name: str) -> FactTable | None:
@@ -99,8 +109,21 @@ class OpenFacts:
             raise WemrulesError(*(each for each in listed if each not in warnings))
 
     def _note_doubts(self, sheet: Sheet, dates: Sequence[str], short_periods: Sequence[str] = ()) -> None:
-        style = date_style(sheet, self.schema.calendar)
-        self._note([*sheet.doubts(), *conventions_relied_on(sheet, dates, style, short_periods)])
+        style, dates = date_style(sheet, self.schema.calendar), not_year_first(sheet, dates)
+        found = [*sheet.doubts(), *half_converted(sheet, dates, style), *counted_days(sheet, dates, style)]
+        if order := open_order(sheet, dates, style, short_periods):
+            self._open_orders[sheet.table] = order
+            settings = (self._store.catalogue.settings(table) for table in self.schema.tables)
+            found.append(order.judged({each.table: each.text("date_order") for each in settings}))
+        self._note(found)
+
+    def _sure_spans(self) -> Iterator[tuple[str, range]]:
+        """The calendar dates of each table that has been read, if they are in no doubt."""
+        for name, table in self._tables.items():
+            if table and (span := table.span()) and name not in self._open_orders:
+                key = next(key for key in self.schema.tables[name].keys if key.type.kind is Kind.PERIOD)
+                period = self.schema.period(key.type)
+                yield name, range(period.start(span[0]) // DAY, (period.start(span[1] + 1) - 1) // DAY + 1)
 
     def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> Sheet | None:
         sheet, strays = self._store.sheet(table, wanted), self._strays
@@ -153,20 +176,35 @@ class OpenFacts:
             if table.name not in dict(entity.listed_in)
         )
 
+    def _wanted_rows(self, table: Table, sheet: Sheet) -> Sheet:
+        if sheet.settings.text("unlisted") != "skip":
+            return sheet
+        readers = {key.name: self._reader(sheet, key.type) for key in table.keys}
+        names = {key: each for key, each in readers.items() if isinstance(each, Choice) and not each.loose}
+        kept, doubts = self._store.keep(
+            ("listed", sheet, *names.items()), lambda: without_unlisted(sheet, names)
+        )
+        self._note(doubts)
+        return kept
+
     def _validate(self, table: Table, sheet: Sheet) -> Validated:
-        problems, calendar = Problems(), self.schema.calendar
+        problems, calendar, sheet = Problems(), self.schema.calendar, self._wanted_rows(table, sheet)
         problems.found += sheet.broken()
         decoded: dict[str, Decoded] = {}
         for column in table.keys + table.columns:
             gate = column.name == table.in_force_while and column.default is None
             if (required := gate or column in table.keys) or sheet.has(column.name):
                 with problems:
-                    decoded[column.name] = self._column(sheet, column, required)
+                    decoded[column.name] = self._column(sheet, column, required, is_key=column in table.keys)
         style = date_style(sheet, calendar)
         start = Instant(calendar.day_starts, calendar.periods[0], style)
         since = self._words(sheet, FROM, start) if table.dated else None
         until = self._words(sheet, TO, Date(style)) if table.ends else None
         problems.found += [fault for d in (*decoded.values(), since, until) if d for fault in d.faults]
+        for key in table.keys:
+            if key.name in decoded and sheet.has(restated(key.name)):
+                again = self._words(sheet, restated(key.name), self._reader(sheet, key.type))
+                problems.found += disagreements(sheet, key.name, decoded[key.name], again)
         if any(key.name not in decoded for key in table.keys):
             problems.raise_any()
         keys = [Key(key.name, decoded[key.name], self._reader(sheet, key.type)) for key in table.keys]
@@ -182,9 +220,13 @@ class OpenFacts:
         cells = {name: column.cells for name, column in decoded.items()}
         return Validated(sheet, sheet.length, cells, keyed, _in_force(table, cells, sheet.length))
 
-    def _column(self, sheet: Sheet, column: Column, required: bool) -> Decoded:
+    def _column(self, sheet: Sheet, column: Column, required: bool, *, is_key: bool) -> Decoded:
         if column.type.kind is not Kind.NUMBER:
-            return self._words(sheet, column.name, self._reader(sheet, column.type), required)
+            reader = self._reader(sheet, column.type)
+            if is_key and isinstance(reader, Choice) and not reader.loose and reader.names:
+                hint = sheet.settings.hint(reader.unknown.hint, "unlisted: skip")
+                reader = evolve(reader, unknown=evolve(reader.unknown, hint=hint))
+            return self._words(sheet, column.name, reader, required)
         return self._store.keep(
             ("numbers", sheet, column.name, column.least, column.most),
             lambda: decode_numbers(sheet, column.name, sheet.numbers(column.name), column.least, column.most),

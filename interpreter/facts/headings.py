@@ -78,6 +78,18 @@ class Headings:
             positions += found
         return Found(tuple(positions), recipe.template) if len(positions) == len(recipe.headings) else None
 
+    def restatement(self, part: Part, column: str) -> Recipe | None:
+        """A layout's way to a column that the part also has under its own name."""
+        present = set(map(folded, part.headings))
+        is_own = folded(column) in present and folded(column) not in self._stated
+        return self._published(column, present) if is_own else None
+
+    def find_restated(self, part: Part, column: str) -> Found | None:
+        if (recipe := self.restatement(part, column)) is None:
+            return None
+        headings = list(map(folded, part.headings))
+        return Found(tuple(headings.index(folded(each)) for each in recipe.headings), recipe.template)
+
     def missing(self, part: Part, column: str) -> Diagnostic:
         near = [heading for heading in part.headings if is_near(heading, column, 0.6)]
         named = near[0] if near and len(part.headings) > 1 else ""
@@ -107,12 +119,16 @@ class Headings:
     def _recipe(self, column: str, present: set[str]) -> Recipe:
         if folded(column) in self._stated:
             return self._stated[folded(column)]
-        for layout in self.wanted.layouts if folded(column) not in present else ():
+        published = None if folded(column) in present else self._published(column, present)
+        return published or Recipe((column,))
+
+    def _published(self, column: str, present: set[str]) -> Recipe | None:
+        for layout in self.wanted.layouts:
             recipes = dict(layout.recipes)
             headings = (folded(heading) for recipe in recipes.values() for heading in recipe.headings)
             if column in recipes and present.issuperset(headings):
                 return recipes[column]
-        return Recipe((column,))
+        return None
 
     def _with_units(self, part: Part, column: str, unit: str) -> Iterator[int]:
         ignored = set(map(folded, self.settings.texts("ignore")))

@@ -24,6 +24,13 @@ class Recipe:
     headings: tuple[str, ...]
     template: str = ""
 
+    def __str__(self) -> str:
+        """As it is written in `sources.yaml`."""
+        for names, template in _PIECES.items():
+            if template == self.template:
+                return "{" + ", ".join(map(": ".join, zip(names, self.headings, strict=True))) + "}"
+        return self.headings[0]
+
 
 @frozen
 class Layout:

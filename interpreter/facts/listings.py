@@ -32,13 +32,13 @@ def listed_names(key: str, columns: Sequence[tuple[Sheet, str]]) -> tuple[tuple[
             found.append(Diagnostic(message, (place(first), place(name)), hint=hint))
     if not found and len(listings) > 1:
         others = set[str]().union(*listings[1:])
-        for name, near in _slips(sorted(listings[0] - others), sorted(others - listings[0])):
+        for name, near in slips(sorted(listings[0] - others), sorted(others - listings[0])):
             message = f"{name!r} and {near!r} are taken to be different, though each is listed only once"
             found.append(warning(message, place(name), place(near), hint=f"are they one {key}?"))
     return names, found
 
 
-def _slips(ours: Sequence[str], theirs: Sequence[str]) -> list[tuple[str, str]]:
+def slips(ours: Sequence[str], theirs: Sequence[str]) -> list[tuple[str, str]]:
     """Names in a series, such as UNIT_1 and UNIT_2 or PLANT_A and PLANT_B, are alike on purpose."""
     from difflib import get_close_matches
 

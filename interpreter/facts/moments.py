@@ -12,8 +12,7 @@ from .parts import Misread
 from .settings import Settings
 
 LAST_SERIAL = 200_000
-# These two are also given to Polars.
-IN_FIGURES = r"^([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})\b"
+IN_FIGURES = r"(?<![0-9])([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})(?![0-9])"
 SERIAL = r"^([0-9]{5})(?:[.,]([0-9]{1,20}))?"
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
@@ -35,7 +34,7 @@ _ZONE = r"(?P<zone>z|(?:utc|gmt)?(?:(?P<sign>[+-])(?P<hours>0?[0-9]|1[0-4])(?::?
 _WITH_TIME = (
     rf"(?P<date>.+?)(?:,? |t)(?P<clock>[0-9]{{1,2}}(?::[0-9:.,]+|(?= ?[ap]\.?m))(?: ?[ap]\.?m\.?)?) ?{_ZONE}"
 )
-_DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
+DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
 
 
 @frozen
@@ -95,7 +94,7 @@ def read_written(text: str, style: DateStyle) -> Moment | Misread | None:
 
 
 def _tidied(text: str) -> str:
-    return " ".join(text.translate(_DASHES).lower().split()) if len(text) < 100 else ""
+    return " ".join(text.translate(DASHES).lower().split()) if len(text) < 100 else ""
 
 
 def _serial(days: int, part: str, style: DateStyle) -> Moment | Misread:

@@ -1,6 +1,5 @@
 """Reads a part's columns as exact numbers or coded text. Nothing here depends on a rulebook."""
 
-import os
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -18,11 +17,11 @@ from .packed_decimals import read_packed_decimals
 from .packed_words import code_packed_words
 from .parts import Batch, Flaw, Measure, Part, PlainBatch
 from .settings import Settings
+from .threads import reading_threads
 from .vocabulary import Vocabulary
 from .words import Words
 
 T = TypeVar("T")
-_MOST_THREADS = 8
 
 
 class Scan:
@@ -134,8 +133,7 @@ def _in_parallel(jobs: Iterator[Callable[[], T]]) -> Iterator[T]:
     if len(first) < 2:
         yield from (job() for job in first)
         return
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    threads = min(cores + 1, _MOST_THREADS)
+    threads = reading_threads()
     waiting: deque[Future[T]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         for job in chain(first, jobs):

@@ -24,7 +24,7 @@ _CHOICES = {
     "totals_row": _FLAG,
 }
 _SHARED = (*_CHOICES, "encoding", "header_row", "ignore")
-_OWN = ("files", "sheet", "columns", "meters", "channels", "absent")
+_OWN = ("files", "sheet", "columns", "meters", "channels", "absent", "unlisted")
 
 
 @frozen(eq=False)
@@ -72,6 +72,8 @@ def read_entries(path: Path, name: str) -> dict[str, dict[str, Node]]:
 def _check(setting: str, value: Node) -> None:
     if setting in _CHOICES:
         value.choice(_CHOICES[setting])
+    elif setting == "unlisted":
+        value.choice(("refuse", "skip"))
     elif setting == "absent":
         value.flag()
     elif setting == "header_row" and not re.fullmatch(r"[1-9][0-9]{0,2}", value.text()):

@@ -22,6 +22,7 @@ from ..timeline.yaml_nodes import Problems
 from .catalogue import Location
 from .decimals import Decimals, joined
 from .headings import Found
+from .layouts import Recipe
 from .model import Origin
 from .parts import Flaw, Measure, Part, folded
 from .scan import Scan
@@ -40,6 +41,11 @@ class Rows(Protocol):
     def origin(self, row: int, column: str) -> Origin: ...
 
     def place(self, row: int, column: str) -> Place: ...
+
+
+def restated(column: str) -> str:
+    """The name under which a sheet holds a period that its files give a second time, in pieces."""
+    return f"{column} in pieces"
 
 
 class Sheet:
@@ -85,6 +91,9 @@ class Sheet:
         problems.raise_any()
         problems.found += [d for d in self._undeclared([*words, *numbers]) if d.severity == "error"]
         problems.raise_any()
+        for column in periods:
+            self._found[restated(column)] = [self._headings.find_restated(p, column) for p in self.parts]
+        words = [*words, *map(restated, periods)]
         for index, scan in enumerate(self._scans):
             measures = {at: Measure(c, units.get(c)) for c in numbers for at in self._positions(index, [c])}
             scan.read(measures, self._positions(index, words))
@@ -98,6 +107,9 @@ class Sheet:
 
     def has(self, column: str) -> bool:
         return any(self._found.get(column, ()))
+
+    def restatement(self, column: str) -> Recipe:
+        return next(filter(None, (self._headings.restatement(part, column) for part in self.parts)))
 
     def stores_times(self, column: str) -> bool:
         return any(found and scan.part.stores_times(found.positions[0]) for scan, found in self._each(column))

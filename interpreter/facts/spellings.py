@@ -18,7 +18,10 @@ from .iso_times import read_iso_times
 from .moments import DateStyle, Moment, read_time_of_day, read_written
 from .parts import Misread, folded
 
-_YES_NO = {"yes": 1, "y": 1, "true": 1, "1": 1, "no": 0, "n": 0, "false": 0, "0": 0}
+# pandas writes 1.0 and 0.0 in a column that has blanks.
+_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), 1) | dict.fromkeys(
+    ("no", "n", "false", "0", "0.0"), 0
+)
 _PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), )?number ([0-9]{1,4}))"
 
 

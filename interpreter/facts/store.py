@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from .catalogue import Catalogue
 from .headings import Wanted
 from .sheet import Sheet
+from .threads import fit_under_cap
 
 T = TypeVar("T")
 
@@ -17,6 +18,7 @@ class Store:
     """Hold `lock` while using it."""
 
     def __init__(self, source: Path | Mapping[str, object]) -> None:
+        fit_under_cap()
         self.lock = RLock()
         self._source = source
         self._kept: dict[Hashable, Any] = {}

@@ -33,9 +33,9 @@ class Words:
     @staticmethod
     def combined(template: str, pieces: "Sequence[Words]") -> "Words":
         """Each row's pieces, put into the template. It is blank if the first piece is."""
-        codes = np.zeros(len(pieces[0].codes), np.int64)
+        codes, rows = np.zeros(len(pieces[0].codes), np.int64), np.zeros(1, np.int64)
         for piece in pieces:
-            _, rows, codes = np.unique(codes * len(piece.texts) + piece.codes, True, True)
+            rows, codes = _distinct(codes * len(piece.texts) + piece.codes, len(rows) * len(piece.texts))
         cells = zip(*(piece.spelt(rows) for piece in pieces), strict=True)
         return Words(codes, [each[0] and template.format(*each) for each in cells])
 
@@ -66,3 +66,12 @@ class Words:
         """Without the texts that these rows do not use, which then need not be read."""
         used, codes = np.unique(self.codes[rows], return_inverse=True)
         return Words(codes, [self.texts[code] for code in used.tolist()])
+
+
+def _distinct(values: NDArray[Any], bound: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """A row that holds each distinct value, and every row's code. Sorts only if values are sparse."""
+    if bound > len(values):
+        return np.unique(values, True, True)[1:]
+    holders = np.full(bound, -1)
+    holders[values] = np.arange(len(values))
+    return holders[holders >= 0], (np.cumsum(holders >= 0) - 1)[values]

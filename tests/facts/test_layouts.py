@@ -69,6 +69,20 @@ def test_scada(read):
     assert read("meter", "metered_mwh", {"meter.csv": text}) == {"2011-10-01 08:00": Fraction("0.121")}
 
 
+def test_a_period_that_is_given_twice_must_agree(read):
+    text = "Trading Date,Interval Number,Trading Interval,mcap\n2011-10-01,1,2011-10-01 08:00,5\n"
+    text += ",,2011-10-01 08:30,6\n2011-10-01,33,2011-10-01 00:00,7\n"
+    with pytest.raises(wemrules.WemrulesError) as caught:
+        read("intervals", "mcap", {"intervals.csv": text})
+    message = str(caught.value)
+    assert "disagrees with its row's Trading Date and Interval Number\n  intervals.csv:4:15" in message
+    text = text.replace(",,2011-10-01 08:30,6\n", "")
+    settings = re.findall("`(columns: .*?)`", message)
+    for setting, midnight in zip(settings, ["2011-10-01 00:00", "2011-10-02 00:00"], strict=True):
+        files = {"intervals.csv": text, "sources.yaml": f"intervals:\n  {setting}"}
+        assert read("intervals", "mcap", files) == {"2011-10-01 08:00": 5, midnight: 7}
+
+
 def test_nem12_channels_are_netted_and_summed_exactly(read):
     files = {
         "a.dat": nem12(channel("E1", ["0.1"] * 6 + [2] * 282), channel("Q1", [9] * 48, unit="kVArh")),
@@ -147,6 +161,20 @@ def test_published_scada_needs_no_mapping(values):
     meter = wemrules.Facts(tables)._open(LIBRARY.schema, LIBRARY.layouts).table("meter")
     written = [row["Energy Generated (MWh)"] for row in csv.DictReader(path.read_text().splitlines())]
     assert values(meter, "metered_mwh") == [Fraction(cell) if cell else None for cell in written]
+
+
+@needs_shared
+def test_one_facility_of_published_scada(read):
+    path = PUBLISHED / "facility-scada-2022-09-01.csv"
+    files = {
+        "facilities.csv": "facility\nALBANY_WF1\n",
+        "sources.yaml": f"meter: {{files: {path}, unlisted: skip}}",
+    }
+    assert read("meter", "metered_mwh", files) == {
+        row["Trading Interval"][:16]: Fraction(row["Energy Generated (MWh)"])
+        for row in csv.DictReader(path.read_text().splitlines())
+        if row["Facility Code"] == "ALBANY_WF1"
+    }
 
 
 @needs_shared

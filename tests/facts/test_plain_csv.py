@@ -19,7 +19,16 @@ from wemrules.facts.packed_decimals import read_packed_decimals
 from wemrules.facts.spans import split_plain
 
 DECIMAL = r"-?([0-9]+\.?[0-9]*|\.[0-9]+)"
-SHORT_DECIMALS = st.from_regex(r"-?[0-9]{1,8}(\.[0-9]{0,6})?|-?\.[0-9]{1,6}|", fullmatch=True)
+
+
+def decimals(whole, places):
+    """Built from pieces, which is many times quicker than from a pattern."""
+    part = st.just("") | st.text("0123456789", max_size=places).map(".".__add__)
+    pieces = st.tuples(st.sampled_from(["", "-"]), st.text("0123456789", max_size=whole), part)
+    return pieces.map("".join).filter(lambda text: not text or text.strip("-."))
+
+
+SHORT_DECIMALS = decimals(8, 6)
 NEARLY_DECIMALS = st.text("0019.-/:e +\x1e?", max_size=18)
 
 
@@ -44,12 +53,8 @@ def test_plain_decimals_are_read_exactly(cells):
     assert numbers_in(cells) == [Fraction(cell) if cell else None for cell in cells]
 
 
-@settings(max_examples=600)
-@given(
-    st.lists(
-        SHORT_DECIMALS | NEARLY_DECIMALS | st.from_regex(DECIMAL, fullmatch=True), min_size=1, max_size=3
-    )
-)
+@settings(max_examples=300)
+@given(st.lists(SHORT_DECIMALS | NEARLY_DECIMALS | decimals(18, 18), min_size=1, max_size=3))
 def test_nothing_else_is_taken_for_a_decimal(cells):
     if (numbers := numbers_in(cells)) is not None:
         assert all(re.fullmatch(DECIMAL, cell) for cell in cells if cell)
@@ -132,6 +137,20 @@ def test_blocks_read_in_different_ways_make_one_table(tmp_path):
         for n, (name, value) in enumerate(cells * 2):
             only = {"facility": name.strip('" '), "interval": f"2011-10-01 {10 + n}:00"}
             assert wemrules.run("9.3.4", facts, only=only).total == Fraction(value)
+
+
+@pytest.mark.parametrize("separator", ",\t;|")
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+@pytest.mark.parametrize("block_bytes", [1, 50, 1000])
+def test_any_separator_line_end_and_block_size_with_a_totals_row(facts, values, separator, end, block_bytes):
+    amounts = ["1.5", "-20", "", "123456789.25", "0.01"]
+    rows = [["AB"[n % 2], f"2020-01-01 1{n}:00", amount] for n, amount in enumerate(amounts)]
+    rows = [["shop", "sale_hour", "amount"], *rows, ["Total", "", "123456770.76"]]
+    with patch.object(delimited, "BLOCK_BYTES", block_bytes):
+        sales = facts(sales=end.join(map(separator.join, rows))).table("sales")
+    assert values(sales, "amount") == [Fraction(each) if each else None for each in amounts]
+    assert values(sales, "shop") == [0, 1, 0, 1, 0]
+    assert [sales.origin(row, "amount").line for row in range(5)] == [2, 3, 4, 5, 6]
 
 
 def test_a_run_on_plain_files_does_not_import_polars():

@@ -128,6 +128,10 @@ def records(rows):
     ]
 
 
+def by_row_number(rows):
+    return {name: {n: row[name] for n, row in enumerate(records(rows))} for name in rows[0]}
+
+
 def yaml_rows(rows):
     pairs = ([f"{name}: {cell}" for name, cell in zip(rows[0], row, strict=True) if cell] for row in rows[1:])
     return "".join("  - " + "\n    ".join(row) + "\n" for row in pairs)
@@ -150,6 +154,8 @@ SAME = {
     "openpyxl workbook": other_workbook,
     "parquet": parquet,
     "json": lambda rows: (".json", json.dumps(records(rows), indent="\t").encode()),
+    "pandas json": lambda rows: (".json", json.dumps(by_row_number(rows)).encode()),
+    "ones and noughts": each_cell(lambda cell: str(float(cell == "yes")), lambda _, c: c in ("yes", "no")),
     "yaml": lambda rows: (".yaml", yaml_rows(rows).encode()),
     "byte-order mark and CRLF": as_csv(encoding="utf-8-sig", end="\r\n", quoting=csv.QUOTE_ALL),
     "CR": as_csv(end="\r"),
@@ -183,7 +189,7 @@ AMBIGUOUS = {
     "two-digit years": (times(lambda t: f"{t:%d-%b-%y %H:%M}"), "has a year of two digits", "century: 2000"),
     "month-first": (
         times(lambda t: f"{t:%m/%d/%Y %H:%M}"),
-        "shows that it is day-first",
+        "the first of a month if month-first",
         "date_order: month-first",
     ),
     "three decimals": (

@@ -7,14 +7,16 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from unittest.mock import patch
 
 import polars as pl
 import pytest
 import xlsxwriter
 from support import BOUNDARIES, ROOT, amendment_yaml
+from wemrules.facts import threads as facts_threads
 from wemrules.language import limits
 
-pytest.importorskip("resource")
+resource = pytest.importorskip("resource")
 
 # One process tries every case, since starting it takes longer than they do.
 CAPPED = """
@@ -90,8 +92,9 @@ def outcomes(tmp_path_factory):
         data(folder / file) if callable(data) else (folder / file).write_bytes(data)
         cases[name] = ["run", "6.17.6", "--facts", str(folder)]
     given = json.dumps(list(cases.items()))
-    # Each thread reserves address space, so the cap means the same on any number of cores.
-    threads = os.environ | {"POLARS_MAX_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
+    # The command sets the first for itself, and the cap must set the second.
+    threads = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    threads.pop("POLARS_MAX_THREADS", None)
     done = subprocess.run(
         [sys.executable, "-c", CAPPED], input=given, capture_output=True, text=True, env=threads
     )
@@ -110,6 +113,19 @@ def test_past_a_limit(outcomes, name):
 
 def test_ordinary_runs_fit_under_the_cap(outcomes):
     assert (outcomes["ordinary"][0], outcomes["demo"][0]) == (0, 0)
+
+
+@pytest.mark.parametrize(("cap", "threads"), [(2_000_000_000, 2), (500_000_000, 1), (None, 8)])
+def test_a_cap_limits_the_threads_of_a_machine_with_many_cores(cap, threads):
+    with (
+        patch.object(resource, "getrlimit", lambda _: (cap or resource.RLIM_INFINITY,) * 2),
+        patch.object(facts_threads, "_cores", lambda: 64),
+        patch.dict(os.environ, clear=True),
+        patch("ctypes.CDLL"),
+    ):
+        facts_threads.fit_under_cap()
+        assert facts_threads.reading_threads() == threads
+        assert os.environ.get("POLARS_MAX_THREADS") == (cap and str(threads))
 
 
 def test_the_docs_state_every_limit():
