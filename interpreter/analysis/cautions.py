@@ -8,12 +8,13 @@ from ..language.diagnostics import Diagnostic, warning
 from ..language.tree import Definition
 from ..timeline.findings import NEVER_IN_FORCE, Finding
 from ..timeline.model import Version
+from .owners import mismatched
 from .plan import Plan
 
 
 def warnings_for(plan: Plan) -> tuple[str, ...]:
     """All that a finished run has to warn of."""
-    found = [*plan.context.facts.warnings, *plan.warnings]
+    found = [*plan.context.facts.warnings, *plan.warnings, *mismatched(plan.context, plan.narrowing)]
     found += [*_beyond_cover(plan), *_undated_drafts(plan), *_changes_within_a_period(plan), *_traps(plan)]
     return tuple(dict.fromkeys(str(each).removeprefix("warning: ") for each in found))
 

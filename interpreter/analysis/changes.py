@@ -171,7 +171,20 @@ def labelled(parts: Sequence[tuple[str, Changes]], position: int) -> Changes:
     keys.insert(position, np.concatenate([np.full(len(rows), label, object) for label, rows in parts]))
     old, new = (Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1))
     had, has = (np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1))
-    return Changes(keys, Joined((), (old, new), (had, has)), every[0]._plan)
+    whole = Changes(keys, Joined((), (old, new), (had, has)), every[0]._plan)
+    return whole if len(dict(parts)) == len(parts) else _merged(whole)
+
+
+def _merged(rows: Changes) -> Changes:
+    """One row for each set of keys. It starts from the first one's `before`, and has all of their changes."""
+    codes: dict[tuple[str, ...], int] = {}
+    group = np.array([codes.setdefault(keys, len(codes)) for keys in zip(*rows._keys, strict=True)], np.int64)
+    first = np.unique(group, return_index=True)[1]
+    last = len(group) - 1 - np.unique(group[::-1], return_index=True)[1]
+    (old, new), (had, has) = rows._joined.values, rows._joined.exists
+    after = old[first] + rows._difference.sum_by(group, len(codes)) if rows._is_number else new[last]
+    joined = Joined((), (old[first], after), (had[first], has[last]))
+    return Changes([key[first] for key in rows._keys], joined, rows._plan).changed
 
 
 def largest_first(rows: Changes) -> Changes:

@@ -69,7 +69,10 @@ def _versions(timeline: Timeline, before: When | None, after: When | None) -> li
     )
     drafts = [change for each in timeline.amendments if each.is_draft for change in each.versions]
     if before is None and after is None and not drafts:
-        raise refusal("there is nothing to compare", hint="give --before and --after, or a --draft")
+        raise refusal(
+            "there is nothing to compare",
+            hint="give --before and --after, or a --draft; `preview ID` shows one made amendment",
+        )
     only_after = [change for change in drafts if old == new or change.commences is None]
     starts = timeline.starts_at(old) | dict.fromkeys(only_after, NEVER), timeline.starts_at(new)
     versions = []

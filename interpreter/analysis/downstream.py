@@ -21,7 +21,8 @@ class Reached:
     """A formula that an amendment changes, or that uses one.
 
     `definition` is None if it cannot be read. `uses` are the other such formulas that it calls, and `holds`
-    those of them whose value is a part of its own: without the amendment, and with it.
+    those of them whose value is a part of its own: without the amendment, and with it. `inner` are the
+    `uses` that are not just about earlier periods: a cap looks back at its amount, but lies within it.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Reached:
     definition: Definition | None
     uses: frozenset[str]
     holds: tuple[frozenset[str], frozenset[str]]
+    inner: frozenset[str]
 
 
 def downstream(before: Timeline, after: Timeline) -> list[Reached]:
@@ -41,14 +43,15 @@ def downstream(before: Timeline, after: Timeline) -> list[Reached]:
             if (earlier := found.get(each.name)) is not None:
                 how = each.how if earlier.how == DOWNSTREAM else earlier.how
                 holds = earlier.holds[0] | each.holds[0], earlier.holds[1] | each.holds[1]
-                each = evolve(each, how=how, uses=earlier.uses | each.uses, holds=holds)
+                uses, inner = earlier.uses | each.uses, earlier.inner | each.inner
+                each = evolve(each, how=how, uses=uses, holds=holds, inner=inner)
             found[each.name] = each
-    depths = _depths({name: each.uses for name, each in found.items()})
+    depths = _depths({name: each.inner for name, each in found.items()})
     return sorted(found.values(), key=lambda each: (depths[each.name], clause_order(each.version.clause)))
 
 
 def _depths(uses: Mapping[str, frozenset[str]]) -> dict[str, int]:
-    """Formulas may use one another through earlier periods, so such a circle is cut."""
+    """One version may use a formula that uses it in another, so such a circle is cut."""
     graph, depths = {name: set(used) for name, used in sorted(uses.items())}, dict[str, int]()
     while True:
         try:
@@ -97,6 +100,7 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
             definitions[-1] if definitions else None,
             frozenset(others & {call.name for each in definitions for call in cycles.calls(each)}),
             (held_before, held_after),
+            frozenset(others & {used for each in definitions for used in _present_uses(*each.parts)}),
         )
 
 
@@ -113,9 +117,19 @@ def _definitions(name: str, *books: Rulebook) -> list[Definition]:
     return [found for book in books if (found := book.checked(name)) is not None]
 
 
+def _is_of_the_past(node: Expression) -> bool:
+    return isinstance(node, tree.Aggregate) and node.binding.same is not None
+
+
+def _present_uses(*nodes: Expression) -> Iterator[str]:
+    for node in (node for node in nodes if not _is_of_the_past(node)):
+        yield from [node.name] if isinstance(node, tree.Call) else ()
+        yield from _present_uses(*node.children)
+
+
 def _parts(node: Expression, whole: Definition) -> Iterator[str]:
     """The amounts, in the unit of the whole, that are added into it, scaled or capped, not merely tested."""
-    if node.type != whole.type:
+    if node.type != whole.type or _is_of_the_past(node):
         return
     if isinstance(node, tree.Call):
         yield node.name

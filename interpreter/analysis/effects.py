@@ -72,6 +72,11 @@ def effects(
             except WemrulesError as error:
                 failed[name] = error.diagnostics
     one_sided = {each.name for each in money if each.how in (INSERTED, REPEALED)}
+    for name in [name for name, result in done.items() if result.rows and not result.rows.changed]:
+        # A part that one side drops, such as a cap, is worth showing beside the whole only if it moves.
+        wholes = done.keys() - one_sided - {name}
+        if any(name in shared[outer] and owner[outer] == owner[name] for outer in wholes):
+            del done[name]
     return [
         Effect(
             name,
@@ -88,9 +93,12 @@ def effects(
 
 
 def _prominence(result: Diff) -> tuple[bool, Fraction]:
-    """An amount on one side only may just gather others that are on both, so those come first."""
+    """An amount on one side only may just gather others that are on both, so those come first.
+
+    One with no total, such as a limit for each day, is not money that moves, and comes with the one-sided.
+    """
     size = abs(result.rows[0].change or Fraction(0)) if result.rows else Fraction(0)
-    return not size or bool(result.total and result.total.note), -size
+    return not size or not result.total or bool(result.total.note), -size if result.total else Fraction(0)
 
 
 def _containment(reached: Sequence[Reached]) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
@@ -128,7 +136,7 @@ def newly_needed(reached: Sequence[Reached], old: Timeline, new: Timeline) -> li
 
     The amounts in question are the outermost, and those of an owner, as they are the ones that people run.
     """
-    used, schema = {name for each in reached for name in each.uses}, new.schema
+    used, schema = {name for each in reached for name in each.inner}, new.schema
     inner = _closure({each.name: each.uses for each in reached})
     found: dict[tuple[str, str], Need] = {}
     for each in reversed(reached):

@@ -12,12 +12,13 @@ from ..evaluate.labels import Labels
 from ..evaluate.lines import Lines
 from ..evaluate.tracing import Derivation, Setting, Trace, Tracer
 from ..language import tree
-from ..language.calendar import instant_text
 from ..language.diagnostics import refusal
 from ..language.numbers import exact_text, rounded_text
 from ..language.types import Kind
+from ..timeline.model import clause_order
 from ..timeline.selection import Rules, When
 from .abridge import abridger
+from .authorship import Authorship
 from .cautions import warnings_for
 from .inputs import FactsLike, Only
 from .plan import Plan, make_plan
@@ -197,8 +198,17 @@ def _trace(plan: Plan, settlement: Settlement, arguments: list[int], full: bool)
     return tracer.derive(book, book.definition(plan.amount.names[era]), arguments)
 
 
+def _by_wording(lines: Lines, authorship: Authorship) -> Iterator[tuple[tuple[str, str], Fraction]]:
+    """Sums by paying clause, and by the amendments and evidence that a ledger gives the lines."""
+    values, paid = lines.values.data, lines.values.data.values != 0
+    totals = Totals.of([np.broadcast_to(lines.values.marks, lines.frame.size)[paid]], values[paid])
+    for marks, value in zip(totals.keys[0].tolist(), totals.values.fractions(), strict=True):
+        evidence = authorship.evidence(lines.payer, lines.kind, marks)
+        yield (lines.payer.clause, f"{authorship.amendments(marks)}, {evidence}"), value
+
+
 def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, list[Part]]]:
-    context, schema = plan.context, plan.context.schema
+    schema = plan.context.schema
     if not len(paid.values):
         return
     entities = [
@@ -207,16 +217,19 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
     periods = [p for p in schema.calendar.periods if plan.period is not None and p.size >= plan.period.size]
     spanned = [p.key for p in periods if p.containing(plan.window[0]) != p.containing(plan.window[1] - 1)]
     lengthy = [key for key in spanned if key != schema.calendar.periods[-1].key or len(spanned) == 1]
-    grouping, versions = Grouping(plan, [*entities, *lengthy[-1:]]), context.timeline.library.versions
+    grouping, authorship = Grouping(plan, [*entities, *lengthy[-1:]]), Authorship(plan)
 
-    def digest(chunk: Iterator[Lines]) -> Totals:
-        payers = (
-            ([repeated(versions.index(x.payer), x.frame.size), *grouping.keys(x)], x.values.data)
-            for x in chunk
-        )
-        return Totals.merged((Totals.of(*each) for each in payers), len(grouping.by) + 1)
+    def digest(chunk: Iterator[Lines]) -> tuple[Totals, list[tuple[tuple[str, str], Fraction]]]:
+        batches = list(chunk)
+        keyed = (Totals.of(grouping.keys(lines), lines.values.data) for lines in batches)
+        worded = [each for lines in batches for each in _by_wording(lines, authorship)]
+        return Totals.merged(keyed, len(grouping.by)), worded
 
-    lines = Totals.merged(Settlement(plan, grouping.types, itemised=True).map(digest), len(grouping.by) + 1)
+    digests = list(authorship.settlement(grouping.types).map(digest))
+    lines = Totals.merged((totals for totals, _ in digests), len(grouping.by))
+    by_wording: dict[tuple[str, str], Fraction] = {}
+    for label, value in (each for _, worded in digests for each in worded):
+        by_wording[label] = by_wording.get(label, Fraction(0)) + value
 
     def part(label: str, value: Fraction, keys: dict[str, str], note: str = "") -> Part:
         shown = (
@@ -224,20 +237,9 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
         )
         return Part(label, exact_text(value), shown.rstrip(), keys, note)
 
-    by_payer = Totals.of(lines.keys[:1], lines.values)
-    payers = [versions[position] for position in by_payer.keys[0].tolist()]
-    notes = [
-        f"{v.amendment}{'' if v.commences is None else ' from ' + instant_text(v.commences)}, {v.evidence}"
-        for v in payers
-    ]
-    yield (
-        "by clause",
-        [
-            part(v.clause, x, {}, note)
-            for v, x, note in zip(payers, by_payer.values.fractions(), notes, strict=True)
-        ],
-    )
-    for position, key in enumerate(grouping.by, 1):
+    labels = sorted(by_wording, key=lambda label: clause_order(label[0]))
+    yield "by clause", [part(clause, by_wording[clause, note], {}, note) for clause, note in labels]
+    for position, key in enumerate(grouping.by):
         totals = Totals.of([lines.keys[position]], lines.values)
         rows = list(zip(grouping.texts(key, totals.keys[0]), totals.values.fractions(), strict=True))
         ranked = sorted(rows, key=lambda row: -abs(row[1]))

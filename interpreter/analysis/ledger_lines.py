@@ -9,18 +9,14 @@ import polars as pl
 
 from ..evaluate.exact import Array, Exact, repeated
 from ..evaluate.labels import NO_KEY
-from ..evaluate.lines import Lines, Splitter
-from ..evaluate.marking import MarkingEvaluator
+from ..evaluate.lines import Lines
 from ..evaluate.structure import Structure
 from ..evaluate.vectors import distinct_rows
-from ..evaluate.wording import Wording
-from ..language import tree
 from ..language.types import Kind, Type
-from ..timeline.model import BASE, clause_order
+from .authorship import Authorship
 from .number_columns import exact_texts, rounded_texts
 from .plan import Plan
 from .run import places_for
-from .settle import Settlement
 from .totals import CLAUSE, Grouping, Totals
 
 DETAILS = (CLAUSE, "kind", "amendment", "evidence", "reconstructed", "supplied")
@@ -42,17 +38,12 @@ class Itemiser:
         # A key that the amount lacks is a blank column, but cannot be totalled by.
         had = [key for key in self.keys if self.merges or schema.keys[key] in available]
         self.grouping = Grouping(plan, had)
-        used = [(era, each) for era, found in plan.amount.reachable.items() for each in found.values()]
-        versions = dict.fromkeys(plan.context.timeline.book(era).version(each.name) for era, each in used)
-        self.payers = sorted(versions, key=lambda version: clause_order(version.clause))
-        nodes = tree.walk(*(part for _, each in used for part in each.parts))
-        inputs = [node.column.fact for node in nodes if isinstance(node, tree.Fact) and node.column.clause]
-        inputs += [each.name for _, each in used if each.name in plan.context.supplied]
-        self.wording = Wording(plan.context.timeline, self.payers, inputs)
+        self.authorship = Authorship(plan)
+        self.payers, self.wording = self.authorship.payers, self.authorship.wording
 
     def map(self, digest: Callable[[Totals], T]) -> Iterator[T]:
         """Digests each block, before any adding up. Raises at the end if any fact was missing."""
-        return self._settlement().map(lambda chunk: digest(self._block(chunk)))
+        return self.authorship.settlement(self.grouping.types).map(lambda chunk: digest(self._block(chunk)))
 
     @cached_property
     def merged(self) -> Totals:
@@ -78,17 +69,10 @@ class Itemiser:
     def details(self, kind: int, payer: int, marks: int) -> tuple[str, ...]:
         """A line's DETAILS."""
         version, wording = self.payers[payer], self.wording
-        is_given = "supplied" in (KINDS[kind], version.evidence)
-        evidence = "reconstructed" if marks & wording.RECONSTRUCTED else "supplied" if is_given else "legible"
-        amendments = "+".join(wording.amendments(marks)) or BASE
+        evidence = self.authorship.evidence(version, KINDS[kind], marks)
+        amendments = self.authorship.amendments(marks)
         doubtful = "+".join(dict.fromkeys(clause for clause, _ in wording.reconstructed(marks)))
         return version.clause, KINDS[kind], amendments, evidence, doubtful, "+".join(wording.inputs(marks))
-
-    def _settlement(self) -> Settlement:
-        settlement = Settlement(self.plan, self.grouping.types, itemised=True)
-        settlement.evaluator = MarkingEvaluator(self.plan.context, self.wording)
-        settlement.splitter = Splitter(settlement.evaluator, settlement.splitter.wanted)
-        return settlement
 
     def _block(self, chunk: Iterator[Lines]) -> Totals:
         parts, columns = list(chunk), []

@@ -1,6 +1,7 @@
 """Where two derivations of one value part."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from attrs import frozen
 
@@ -26,6 +27,16 @@ class Parting:
         """If not, the cause lies in a term of a long sum that was not opened."""
         return _wording(self.before) != _wording(self.after)
 
+    @property
+    def is_masked(self) -> bool:
+        """Whether a step above takes its value from another limb on both sides, as where a cap binds."""
+        pairs = [*self.path, (self.before, self.after)]
+        return any(
+            _exacts(inner) != _exacts(outer) and _exacts(outer) in map(_exacts, _paired(*outer))
+            for outer, inner in pairwise(pairs)
+            if all(side.formula.startswith(("least of", "greatest of")) for side in outer)
+        )
+
 
 def partings(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] = ()) -> Iterator[Parting]:
     """The highest steps whose wording differs, or failing that the lowest whose values do."""
@@ -34,13 +45,21 @@ def partings(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] = ()
     if _wording(before) != _wording(after):
         yield Parting(path, before, after)
         return
-    others = {_identity(step): step for step in reversed(after.steps)}
-    pairs = [(step, others.pop(_identity(step))) for step in before.steps if _identity(step) in others]
+    pairs = _paired(before, after)
     below = [found for pair in pairs for found in partings(*pair, (*path, (before, after)))]
     yield from below
     repeats = any("shown above" in old.marks and old.exact != new.exact for old, new in pairs)
     if before.exact != after.exact and before.kind != "rest" and not repeats and not any(map(_moves, below)):
         yield Parting(path, before, after)
+
+
+def _paired(before: Step, after: Step) -> list[tuple[Step, Step]]:
+    others = {_identity(step): step for step in reversed(after.steps)}
+    return [(step, others.pop(_identity(step))) for step in before.steps if _identity(step) in others]
+
+
+def _exacts(pair: tuple[Step, Step]) -> tuple[str | None, str | None]:
+    return pair[0].exact, pair[1].exact
 
 
 def _moves(parting: Parting) -> bool:

@@ -45,9 +45,9 @@ class Plan:
         return list(dict.fromkeys(map(self.context.schema.key_of, self.definition.signature[:-1])))
 
     def unlisted_table(self) -> str:
-        """The table that would list one kind of the amount's subjects, if the facts have none that does."""
-        absent = filter(None, map(self.context.absent_listing, self.definition.signature[:-1]))
-        return next((table.name for table in absent), "")
+        """The tables that would list one kind of the amount's subjects, if the facts have none that does."""
+        absent = filter(self.context.absent_listing, self.definition.signature[:-1])
+        return next(map(self.context.listing_names, absent), "")
 
     def periods(self, era: int | None = None) -> range:
         """The amount's own periods that touch the window; with an era, those that start in it."""
@@ -91,7 +91,7 @@ def make_plan(
         found, context, found.signature(latest), found.version(latest), (-NEVER, NEVER), [], narrowing
     )
     _choose_window(plan, start, end)
-    _choose_eras(plan)
+    choose_eras(plan)
     return plan
 
 
@@ -200,7 +200,8 @@ def _spans(plan: Plan, tables: Mapping[str, object]) -> Iterator[tuple[int, int,
                 yield period.size, period.start(span[0]), period.start(span[1] + 1)
 
 
-def _choose_eras(plan: Plan) -> None:
+def choose_eras(plan: Plan) -> None:
+    """Sets the eras that the plan's window needs, and warns of any in which the amount is not in force."""
     amount, timeline = plan.amount, plan.context.timeline
     if plan.period is not None:
         touched = [era for era in timeline.eras if plan.periods(era)]
@@ -223,7 +224,7 @@ def _choose_eras(plan: Plan) -> None:
         period = plan.period
         plan.definition, plan.version = definitions[-1], amount.version(plan.eras[-1])
         if plan.period != period:
-            _choose_eras(plan)
+            choose_eras(plan)
             return
     for absence, group in groupby(touched, lambda era: "" if era in amount.names else amount.absence(era)):
         if absence and plan.period is not None:

@@ -78,6 +78,7 @@ class Preview:
         protected: The protected provisions that it touches; None if the rulebook protects none.
         findings: What `check` finds that involves it.
         warnings: What a reader of the effects should know.
+        unprobed: The amounts that the solver had no time left for.
     """
 
     amendment: str
@@ -94,6 +95,7 @@ class Preview:
     protected: tuple[Protected, ...] | None
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
+    unprobed: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
@@ -151,9 +153,9 @@ def preview(
         worked = worked or effects(reached, question, old, new, by)
     elif amounts or by or start or end or only:
         raise refusal("there are no facts to narrow or to total", hint="give --facts")
-    probes = None
+    probes, unprobed = None, tuple[str, ...]()
     if facts is None and solver and is_available():
-        probes = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ()
+        probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
     findings = findings_about(timeline, subject.id)
     warnings = [*_without_force(new[1], subject)]
     warnings += [text for effect in worked or () if effect.diff for text in effect.diff.warnings]
@@ -175,6 +177,7 @@ def preview(
         else None,
         findings,
         tuple(text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)),
+        unprobed,
     )
 
 

@@ -15,7 +15,7 @@ from ..timeline.selection import Rules, When
 from ..timeline.timeline import Timeline
 from .amounts import Amount, find_amount
 from .inputs import Only
-from .plan import Plan, _choose_eras, make_plan
+from .plan import Plan, choose_eras, make_plan
 from .settle import Settlement
 from .totals import Grouping, Totals, require_adds_up
 
@@ -120,7 +120,7 @@ def _cover(plan: Plan, window: tuple[int, int], facts_begin: int, model: Plan) -
     plan.context.facts_begin = facts_begin
     if plan.window != window:
         plan.warnings, plan.window = plan.warnings if plan.periods() else [], window
-        _choose_eras(plan)
+        choose_eras(plan)
 
 
 def wording_used(timeline: Timeline, asked: str) -> Hashable:

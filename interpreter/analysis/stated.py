@@ -15,6 +15,7 @@ from ..language.diagnostics import WemrulesError, counted, did_you_mean, refusal
 from ..language.types import Kind, Type
 from ..timeline.model import is_within
 from ..timeline.timeline import NEVER
+from .owners import ever_owned
 from .plan import Plan, Window
 from .totals import CLAUSE, Grouping, Totals, require_adds_up
 
@@ -175,12 +176,9 @@ class Stated:
         unwanted: Array = (
             ~np.isin(codes, wanted[type_]) if type_ in wanted else np.zeros(len(codes), np.bool_)
         )
-        owner = self.schema.facts.get(self.schema.entities[type_.name].belongs_to)
-        if owner and owner.type in wanted and self.schema.key_of(owner.type) not in self.file.keys:
-            table = facts.table(owner.table)
-            owned = table and table.cells(self.schema.tables[owner.table].keys[0].name)
-            if table and owned and (owners := table.cells(owner.name)):
-                theirs = owned.values[np.isin(owners.values, wanted[owner.type])]
+        for owner in (column.type for column in self.schema.owners(type_) if column.type in wanted):
+            theirs = ever_owned(self.plan.context, type_, owner, wanted[owner])
+            if theirs is not None and self.schema.key_of(owner) not in self.file.keys:
                 unwanted |= (codes < len(facts.members(type_.name))) & ~np.isin(codes, theirs)
         return unwanted
 

@@ -46,19 +46,22 @@ class Grouping:
 
     def __init__(self, plan: Plan, by: Sequence[str]) -> None:
         self.plan, self.by, schema = plan, by, plan.context.schema
+        own, further = _labels(plan)
+        self.available = own | further
+        keys = [key for key, each in schema.keys.items() if each in self.available]
         for key in by:
+            if key == "amendment" and key not in schema.keys:
+                hint = "`ledger` totals by whose wording was used, and `diff` by who made a change"
+                raise refusal("cannot total by 'amendment'", hint=hint)
             if key != CLAUSE and key not in schema.keys:
-                raise refusal(f"cannot total by '{key}'", hint=choose_from(key, [*schema.keys, CLAUSE]))
+                raise refusal(f"cannot total by '{key}'", hint=choose_from(key, [*keys, CLAUSE]))
         self.types = [schema.keys[key] for key in by if key != CLAUSE]
         clauses = {version.clause for version in plan.context.timeline.library.versions}
         self.clauses = sorted(clauses, key=clause_order) if CLAUSE in by else []
-        own, further = _labels(plan)
-        self.available = own | further
         narrowed = [*plan.narrowing.entities]
         narrowed += [schema.named_types[plan.narrowing.period[0].name]] if plan.narrowing.period else []
         for type_ in (*self.types, *narrowed):
             if type_ not in self.available:
-                keys = [key for key, each in schema.keys.items() if each in self.available]
                 hint = f"its keys are {', '.join(keys)}" if keys else "it has one value"
                 raise refusal(f"{plan.amount.asked} has no part for each {schema.key_of(type_)}", hint=hint)
         self.itemised = plan.definition.type.kind is Kind.NUMBER and (
@@ -115,8 +118,8 @@ def _labels(plan: Plan) -> tuple[set[Type], set[Type]]:
                     period for period in schema.calendar.periods if period.size > schema.period(type_).size
                 )
                 found |= {schema.named_types[period.name] for period in longer}
-            elif owner := schema.entities[type_.name].belongs_to:
-                found.add(schema.facts[owner].type)
+            else:
+                found |= {owner.type for owner in schema.owners(type_)}
         return found
 
     return implied(own), implied(further)

@@ -115,6 +115,11 @@ class Context:
             return None
         return min((self.schema.tables[name] for name, _ in listing), key=lambda table: table.optional)
 
+    def listing_names(self, type_: Type) -> str:
+        """The tables of which any one would list an entity's members, as `a or b`."""
+        names = list(dict.fromkeys(name for name, _ in self.schema.entities[type_.name].listed_in))
+        return " or ".join([name for name in names if not self.schema.tables[name].optional] or names)
+
     def period_range(self, binding: tree.Binding, within: Any) -> tuple[Any, Any]:
         """The first period that a binding takes, and the one after its last. Takes one value or a column."""
         assert binding.within is not None

@@ -45,12 +45,18 @@ class Labels:
         return evolve(self, moment=(type_, slot))
 
     def with_owners(self, frame: Frame, wanted: frozenset[Type]) -> "Labels":
-        """Adds the owner of each entity, if it is wanted and the row has no such label yet."""
+        """Adds each entity's owners, nearest first, that are wanted and that the row has no label for yet."""
         labels, schema = self, self.lookup.context.schema
-        for type_, slot in self.entities.items():
-            column = schema.facts.get(schema.entities[type_.name].belongs_to)
-            if column and column.type in wanted and column.type not in labels.entities:
-                labels = labels.adding(column.type, frame.add(self._owners(frame, column.fact, slot)))
+        chains = [(schema.owners(type_), slot) for type_, slot in self.entities.items()]
+        reaches = [(chain[:depth], slot) for chain, slot in chains for depth in range(1, len(chain) + 1)]
+        for chain, slot in sorted(reaches, key=lambda each: len(each[0])):
+            if chain[-1].type in wanted and chain[-1].type not in labels.entities:
+                owners = self._owners(frame, chain[0].fact, slot)
+                for column in chain[1:]:
+                    lacking = owners == NO_KEY
+                    above = self._owners(frame, column.fact, frame.add(np.where(lacking, 0, owners)))
+                    owners = np.where(lacking, NO_KEY, above)
+                labels = labels.adding(chain[-1].type, frame.add(owners))
         return labels
 
     def _owners(self, frame: Frame, fact: str, slot: Hashable) -> Array:

@@ -34,18 +34,13 @@ class MarkingEvaluator(ColumnEvaluator):
     def branches(
         self, node: tree.Choice, frame: Frame, scope: Scope
     ) -> tuple[list[tuple[Frame, Expression]], Marks]:
-        condition = self.value(node.condition, frame, scope)
-        taken = [
-            (frame.where(condition.where_is(wanted)), branch)
-            for wanted, branch in ((True, node.then), (False, node.otherwise))
-        ]
-        marks = condition.marks
+        taken, marks = super().branches(node, frame, scope)
         if tree.is_zero(node.then) != tree.is_zero(node.otherwise) and np.any(marks & ~UNKNOWN):
             pays = tree.is_zero(node.otherwise)
-            paid = taken[0 if pays else 1][0]
             marks = np.broadcast_to(marks, frame.size).copy()
-            marks[paid.rows_in(frame)] = self.held(node.condition, paid, scope, is_true=pays)
-        return [(part, branch) for part, branch in taken if part.size], marks
+            for paid in (part for part, branch in taken if not tree.is_zero(branch)):
+                marks[paid.rows_in(frame)] = self.held(node.condition, paid, scope, is_true=pays)
+        return taken, marks
 
     def held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
         """The marks of what held in a condition, whose value on every row is `is_true`."""

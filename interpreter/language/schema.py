@@ -115,6 +115,15 @@ class Schema:
             period.key: self.named_types[period.name] for period in self.calendar.periods
         }
 
+    def owners(self, entity: Type) -> list[Column]:
+        """The fact that names an entity's owner, then that which names the owner's owner, and so on."""
+        chain: list[Column] = []
+        while column := self.facts.get(self.entities[(chain[-1].type if chain else entity).name].belongs_to):
+            if column.type == entity or any(column.type == each.type for each in chain):
+                break
+            chain.append(column)
+        return chain
+
     def key_of(self, type_: Type) -> str:
         return self.entities[type_.name].key if type_.kind is Kind.ENTITY else self.period(type_).key
 

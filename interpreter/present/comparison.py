@@ -26,6 +26,7 @@ def diff_text(result: Diff) -> Iterator[str]:
 def derivations_text(result: Diff) -> Iterator[str]:
     """Each clause where the value parts is opened once. The other partings get a line each."""
     moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
+    moved = [each for each in moved if not each.is_masked] or moved
     opened: dict[str, Parting] = {}
     for parting in [each for each in moved if each.wording_differs] or moved[:1]:
         opened.setdefault(parting.after.clause, parting)
@@ -48,15 +49,21 @@ def sides_text(sides: Sequence[str]) -> Iterator[str]:
     yield from wrapped(sides[1], "  after:  ")
 
 
-def changes_table(result: Diff) -> Iterator[str]:
-    """Rows that do not change are folded into one."""
+def changes_table(result: Diff, most: int | None = None) -> Iterator[str]:
+    """Rows that do not change are folded into one, and so are any changes after the `most` largest."""
     moved, same = result.rows.changed, result.rows.unchanged
+    smaller = moved[most:] if most is not None and len(moved) > most + 1 else moved[:0]
     total, count = result.total, len(result.by)
 
     def labelled(label: str, row: Change) -> list[str]:
         return _cells(result, Change((label, *[""] * (count - 1)), row.before, row.after, row.change))
 
-    rows = [_cells(result, row) for row in (result.rows if len(same) <= 1 else moved)]
+    rows = [_cells(result, row) for row in moved[: len(moved) - len(smaller)]]
+    if smaller:
+        was, now = smaller._sums()
+        rest = Change((), was, now, now - was) if total else Change((), "", "", None)
+        rows.append(labelled(f"{len(smaller):,} more", rest))
+    rows += [_cells(result, row) for row in same] if len(same) == 1 else []
     if len(same) > 1:
         rest = Change((), *same._sums(), Fraction(0)) if total else Change((), "", "", None)
         rows.append(labelled(f"{len(same):,} unchanged", rest))
@@ -112,6 +119,9 @@ def _order(result: Diff) -> Iterator[str]:
     )
     if len(result.by) > 1 or len(result.rows) > 1:
         yield "Each row's before and after are either side of its own step, so only the changes add up."
+    names = [step.amendment for step in result.attribution]
+    for name in dict.fromkeys(name for name in names if names.count(name) > 1):
+        yield from wrapped(f"{name}'s steps are added together, starting from the before of its first.")
     for step in result.attribution:
         for clause, successor in step.superseded:
             yield from wrapped(
@@ -137,7 +147,8 @@ def _parting_text(parting: Parting) -> Iterator[str]:
 def _other_partings(partings: Sequence[Parting]) -> Iterator[str]:
     yield from ["They also part at:"] if partings else ()
     for each in partings:
-        yield from wrapped(f"{_where(each.before)}: {_values(each.before, each.after)}", "  ", "    ")
+        remark = ", in a limb that does not bind" if each.is_masked else ""
+        yield from wrapped(f"{_where(each.before)}: {_values(each.before, each.after)}{remark}", "  ", "    ")
 
 
 def _where(step: Step) -> str:

@@ -15,7 +15,7 @@ from .redlines import LEGEND, dates_text, revision_body
 from .results import heading
 from .terminal import table, wrapped
 
-_MOST_REASONS = 4
+_MOST_REASONS, _MOST_ROWS = 4, 20
 
 
 def preview_text(result: Preview) -> Iterator[str]:
@@ -25,7 +25,7 @@ def preview_text(result: Preview) -> Iterator[str]:
         ("Redline", _redline(result)),
         ("Amounts that it reaches", _affected(result)),
         ("Effect", _effects(result)),
-        ("Scenarios", probes_text(result.probes) if result.probes else ()),
+        ("Scenarios", _scenarios(result)),
         ("Facts that it newly needs", _new_facts(result)),
         ("Protected Provisions", _protected(result)),
         ("Findings", findings_text(result.findings) if result.findings else ["None."]),
@@ -72,9 +72,12 @@ def _effects(result: Preview) -> Iterator[str]:
         return
     yield from sides_text(result.sides)
     worked = [effect for effect in result.effects if effect.diff and effect.diff.rows]
+    most = _MOST_ROWS if len(result.effects) > 1 else None
     for effect in worked:
         assert effect.diff is not None
-        yield from ("", titled(effect.diff), *changes_table(effect.diff))
+        yield from ("", titled(effect.diff), *changes_table(effect.diff, most))
+        if most is not None and len(effect.diff.rows.changed) > most + 1:
+            yield f"--amount {effect.amount} lists every row."
         for label, names, remark in (
             ("Includes", effect.holds, ""),
             ("Part of", effect.part_of, ", not worked out here, which may limit it"),
@@ -92,6 +95,14 @@ def _effects(result: Preview) -> Iterator[str]:
         yield from ("", "Not worked out (--amount NAME gives the whole reason):")
     for effect in unworked:
         yield from wrapped(f"{heading(effect.amount, effect.clause)}: {_obstacle_text(effect)}", "  ", "    ")
+
+
+def _scenarios(result: Preview) -> Iterator[str]:
+    yield from probes_text(result.probes) if result.probes else ()
+    if result.unprobed:
+        choice = "--draft FILE" if result.is_draft else f"--amendment {result.amendment}"
+        yield from ("", *wrapped(f"Not probed, for want of time: {', '.join(result.unprobed)}."))
+        yield f"For one of them, run: wemrules probe {result.unprobed[0]} {choice}"
 
 
 def _obstacle_text(effect: Effect) -> str:

@@ -9,7 +9,7 @@ from attrs import evolve, field, frozen
 from ..language import limits
 from ..language.diagnostics import refusal
 from .declarations import SECTIONS, read_schema
-from .loading import _AMENDMENT_SECTIONS, _amendment, _refuse_repeats, read_sections
+from .loading import amendment_sections, read_amendment, refuse_repeats
 from .model import Library
 from .yaml_nodes import Document, Problems, parse_yaml, read_document
 
@@ -36,18 +36,17 @@ def with_drafts(library: Library, drafts: Drafts) -> Library:
     problems, files, added = Problems(), [], []
     for source in [drafts] if isinstance(drafts, Draft | str | os.PathLike) else drafts:
         with problems:
-            root = parse_yaml(_document(source))
-            files.append(read_sections(root, ("id", "provisions"), _AMENDMENT_SECTIONS))
+            files.append(amendment_sections(parse_yaml(_document(source))))
     problems.raise_any()
     schema = library.schema
     if any(section in file for file in files for section in SECTIONS):
         schema = read_schema([*library.files, *(each.sections for each in library.amendments), *files])
     for file in files:
         with problems:
-            added.append(_amendment(file, True, schema.calendar.day_starts))
+            added.append(read_amendment(file, schema.calendar.day_starts, is_draft=True))
     amendments = (*library.amendments, *added)
     with problems:
-        _refuse_repeats((), amendments)
+        refuse_repeats((), amendments)
     problems.raise_any()
     return evolve(library, schema=schema, amendments=amendments)
 

@@ -1,7 +1,7 @@
-"""Reads a folder of rule files, and any drafts, into a Library."""
+"""Reads a folder of rule files into a Library."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from ..language.diagnostics import refusal
@@ -9,7 +9,7 @@ from .calendar_declaration import read_date, read_instant
 from .declarations import SECTIONS, only_section, read_schema
 from .model import BASE, About, Acknowledgement, Amendment, Library, Version
 from .provisions import read_provisions
-from .yaml_nodes import Document, Node, Problems, parse_yaml, read_document
+from .yaml_nodes import Node, Problems, parse_yaml, read_document
 
 FORMAT = "1"
 EXAMPLES_FOLDER = "examples"
@@ -35,44 +35,38 @@ def rule_files(folder: Path, part: str) -> list[Path]:
     )
 
 
-def load_library(folder: Path | None, drafts: Sequence[Path | Document] = ()) -> Library:
+def load_library(folder: Path | None) -> Library:
     root = folder or bundled_folder()
     if not rule_files(root, "rulebook"):
         hint = "a rulebook is a folder that holds rulebook/ and amendments/"
         raise refusal(f"there are no rule files in {root / 'rulebook'}", hint=hint)
     problems = Problems()
 
-    def read(
-        sources: Sequence[Path | Document], required: Sequence[str], optional: Sequence[str]
-    ) -> list[Sections]:
+    def read(part: str, sections: Callable[[Node], Sections]) -> list[Sections]:
         files: list[Sections] = []
-        for source in sources:
+        for path in rule_files(root, part):
             with problems:
-                if isinstance(source, Path):
-                    own = folder is None and source not in drafts
-                    source = read_document(source, (source.relative_to(root) if own else source).as_posix())
-                files.append(read_sections(parse_yaml(source), required, optional))
+                name = (path.relative_to(root) if folder is None else path).as_posix()
+                files.append(sections(parse_yaml(read_document(path, name))))
         return files
 
-    base_files = read(rule_files(root, "rulebook"), (), _BASE_SECTIONS)
-    made_files = read(rule_files(root, "amendments"), ("id", "provisions"), _AMENDMENT_SECTIONS)
-    draft_files = read(drafts, ("id", "provisions"), _AMENDMENT_SECTIONS)
+    base_files = read("rulebook", lambda node: read_sections(node, (), _BASE_SECTIONS))
+    made_files = read("amendments", amendment_sections)
     problems.raise_any()
     # An enumeration's order comes from its files, so take them in an order that names cannot change.
     made_files.sort(key=lambda file: file["id"].text())
-    schema = read_schema([*base_files, *made_files, *draft_files])
+    schema = read_schema([*base_files, *made_files])
     day_starts = schema.calendar.day_starts
     base: list[Version] = []
     amendments: list[Amendment] = []
     for file in base_files:
         with problems:
             base += read_provisions(file["provisions"], day_starts) if "provisions" in file else ()
-    for is_draft, files in ((False, made_files), (True, draft_files)):
-        for file in files:
-            with problems:
-                amendments.append(_amendment(file, is_draft, day_starts))
+    for file in made_files:
+        with problems:
+            amendments.append(read_amendment(file, day_starts, is_draft=False))
     with problems:
-        _refuse_repeats(base, amendments)
+        refuse_repeats(base, amendments)
     problems.raise_any()
     about, layouts = _about(only_section(base_files, "about")), only_section(base_files, "layouts")
     return Library(root, about, schema, tuple(base), tuple(amendments), tuple(base_files), layouts)
@@ -88,7 +82,11 @@ def read_sections(root: Node, required: Sequence[str], optional: Sequence[str]) 
     return root.fields(("format", *required), optional)
 
 
-def _amendment(file: Sections, is_draft: bool, day_starts: int) -> Amendment:
+def amendment_sections(root: Node) -> Sections:
+    return read_sections(root, ("id", "provisions"), _AMENDMENT_SECTIONS)
+
+
+def read_amendment(file: Sections, day_starts: int, *, is_draft: bool) -> Amendment:
     name = file["id"].text()
     if not re.fullmatch(r"\w[\w.-]*", name) or name == BASE:
         raise file["id"].error(f"'{name}' cannot be an id", "use letters, digits, _ and -, as in DRAFT_1")
@@ -119,7 +117,7 @@ def _acknowledgement(node: Node) -> Acknowledgement:
     return Acknowledgement(fields["finding"].text(), fields["clause"].text(), reason, fields["finding"].place)
 
 
-def _refuse_repeats(base: Sequence[Version], amendments: Sequence[Amendment]) -> None:
+def refuse_repeats(base: Sequence[Version], amendments: Sequence[Amendment]) -> None:
     for named in ([(v.clause, v.place) for v in base], [(a.id, a.place) for a in amendments]):
         first = dict(reversed(named))
         for name, place in named:

@@ -4,6 +4,7 @@ import shlex
 from fractions import Fraction
 
 import pytest
+import wemrules
 from support import BOUNDARIES, wemrules_command
 
 FACTS = ("--facts", BOUNDARIES / "facts")
@@ -62,3 +63,13 @@ def test_a_zero_is_explained_too():
     assert "is_egc = yes [participants.csv:4]" in unwrapped(
         explained("--facility", "EGC_1", "--interval", "2009-06-01 10:00")
     )
+
+
+def test_a_summary_gives_the_wording_that_each_part_rests_on():
+    # 10 MWh at $300; 6 at $400 and 10 at $300; and RC_2010_29's 7, 0, 2 at $400 and 6 at $350.
+    parts = wemrules.explain("6.17.6", BOUNDARIES / "facts").summary["by clause"]
+    assert [(part.exact, part.note) for part in parts if part.label == "6.17.6(d)"] == [
+        ("3000", "base, legible"),
+        ("5400", "RC_2010_11, legible"),
+        ("5700", "RC_2010_29, reconstructed"),
+    ]

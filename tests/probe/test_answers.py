@@ -217,3 +217,17 @@ def test_a_branch_that_another_version_reaches_is_not_reported(tmp_path):
     folder = shop_rulebook(tmp_path, formulas, x=change)
     assert list(find_hazards(wemrules.Rules(folder))) == []
     assert [each.clause for each in find_hazards(wemrules.Rules(folder, without="X"))] == ["1"]
+
+
+def test_a_change_that_only_a_short_month_shows(tmp_path):
+    daily = "(sum of 1 $ for d in Day of m)"
+    (answer,) = probed(tmp_path, MONTHLY + daily, MONTHLY + f"greatest of (29 $, {daily})").answers
+    (scenario,) = answer.scenarios
+    assert [figure.value for figure in scenario.figures] == [28, 29]
+    assert scenario.subject["month"].endswith("-02")
+
+
+def test_a_claim_that_only_a_leap_year_breaks(tmp_path):
+    rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": MONTHLY + "sum of 1 $ for d in Day of m"}))
+    assert probe_claim("a(s, m) is not 29 $", rules=rules).answer == "fails"
+    assert probe_claim("a(s, m) >= 28 $", rules=rules).answer == "holds"

@@ -167,7 +167,7 @@ def test_the_share_can_divide_by_zero_but_the_pro_rata_payment_cannot():
 
 def test_a_preview_gets_scenarios_and_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (found,) = amendment_scenarios("RC_2008_20", wemrules.Rules())
+    (found,), _ = amendment_scenarios("RC_2008_20", wemrules.Rules())
     assert (found.clause, [each.kind for each in found.scenarios]) == ("6.17.6(d)", ["gain", "loss"])
     assert "It falls for FACILITY_1" in "\n".join(probes_text([found]))
     assert list(tmp_path.iterdir()) == []

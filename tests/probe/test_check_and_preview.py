@@ -38,3 +38,20 @@ def test_preview_without_facts_shows_a_gain_and_a_loss(tmp_path):
     document = json.loads(wemrules_command("preview", draft, "--rulebook", book, "--format", "json").stdout)
     assert [probe["answer"] for probe in document["probes"]] == ["can"]
     assert wemrules.preview(draft, rules=wemrules.Rules(book)).probes is None
+
+
+def test_preview_names_what_it_had_no_time_to_probe(tmp_path, monkeypatch):
+    monkeypatch.setattr("wemrules.analysis.probe.versions._PREVIEW_SECONDS", 0)
+    book = shop_rulebook(tmp_path / "book", {"1": PAY + "weight(s, d) * rate(s, d)"})
+    draft = write_files(tmp_path, {"flat.yaml": amendment_yaml("FLAT", {"1": PAY + "10 $"})}) / "flat.yaml"
+    shown = wemrules_command("preview", draft, "--rulebook", book).stdout
+    assert "Not probed, for want of time: pay." in shown and "wemrules probe pay --draft FILE" in shown
+    assert "no amount can change" not in shown
+
+
+def test_a_spent_allowance_stops_the_search(monkeypatch):
+    monkeypatch.setattr("wemrules.analysis.probe.solving.Allowance.left", 0)
+    from wemrules.analysis.probe.solving import Clock, OutOfTime
+
+    with pytest.raises(OutOfTime, match="`probe` tries for longer"):
+        Clock(10).tick()

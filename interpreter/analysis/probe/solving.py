@@ -1,5 +1,6 @@
 """Puts terms to z3. Effort is counted in z3's own steps, so that answers repeat; the clock only gives up."""
 
+import math
 import time
 from fractions import Fraction
 
@@ -22,21 +23,37 @@ class OutOfTime(terms.Undecided):
     pass
 
 
-class Clock:
+class Allowance:
+    """Seconds of this thread's own work, so that a busy machine gets as far as a quiet one."""
+
     def __init__(self, seconds: float) -> None:
-        self.seconds = seconds
+        self._ends = time.thread_time() + seconds
+
+    @property
+    def left(self) -> float:
+        return self._ends - time.thread_time()
+
+
+class Clock:
+    """Allows `seconds` from each restart, until `allowance` is spent."""
+
+    def __init__(self, seconds: float, allowance: Allowance | None = None) -> None:
+        self.seconds, self.allowance = seconds, allowance or Allowance(math.inf)
         self.restart()
 
     def restart(self) -> None:
         self._ends = time.monotonic() + self.seconds
 
     def tick(self) -> None:
+        if self.allowance.left <= 0:
+            raise OutOfTime("a preview's time ran out; `probe` tries for longer")
         if time.monotonic() >= self._ends:
             raise OutOfTime(f"there was no answer within {exact_text(Fraction(str(self.seconds)))} s")
 
     @property
     def milliseconds_left(self) -> int:
-        return int(min(max(0, self._ends - time.monotonic()) * 1000 + 2, _LONGEST_WAIT_MS))
+        left = min(self._ends - time.monotonic(), self.allowance.left)
+        return int(min(max(0, left) * 1000 + 2, _LONGEST_WAIT_MS))
 
 
 def solve(world: World, test: Term, clock: Clock, attempt: int = 0) -> z3.ModelRef | str:

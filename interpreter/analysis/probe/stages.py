@@ -1,6 +1,6 @@
 """The worlds in which a question is asked, from the smallest up, and their bounds in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from attrs import evolve, frozen
@@ -22,6 +22,7 @@ from .worked import Outcome
 from .world import World
 
 _MOST_MEMBERS, _MOST_MEMBERS_OVER_PERIODS, _MOST_NAMED_DATES = 3, 2, 4
+_LEAP_CYCLE_MONTHS = 48
 _ANY_DAY = first_date_of_month(2020 * 12)
 
 
@@ -124,15 +125,32 @@ class Ground:
     def extents(self) -> list[tuple[Extent, int | None]]:
         """Each with the instant of its subject's period, or None if the solver chooses that."""
         most = 1 if not self.entities else _MOST_MEMBERS_OVER_PERIODS if self.frame else _MOST_MEMBERS
-        times = list(dict.fromkeys(self._times()))
-        return [(evolve(extent, members=n), at) for n in range(1, most + 1) for extent, at in times]
+        stages: list[Iterable[tuple[Extent, int | None]]] = [[(Extent(1), None)]]
+        if (frame := self.frame) is not None:
+            chief = dict(self._frames(frame))
+            stages = [self._times(frame, each) for each in (chief, self._other_lengths(frame, [*chief]))]
+        return [
+            (evolve(extent, members=n), at)
+            for times in map(dict.fromkeys, stages)
+            for n in range(1, most + 1)
+            for extent, at in times
+        ]
 
-    def _times(self) -> Iterator[tuple[Extent, int | None]]:
-        frame, period = self.frame, self.period
-        if frame is None:
-            yield Extent(1), None
-            return
-        for ordinal, begins in self._frames(frame):
+    def _other_lengths(self, frame: Period, tried: Sequence[int]) -> dict[int, int]:
+        """The nearest period of each further length, since a sum over February has fewer terms."""
+        if any(each.same for each in self.bindings):
+            # Its earlier periods would be supplied, perhaps with values that no facts could give.
+            return {}
+        by_length = {frame.start(each + 1) - frame.start(each): each for each in tried}
+        for step in sorted(range(-_LEAP_CYCLE_MONTHS, _LEAP_CYCLE_MONTHS), key=lambda n: (abs(n), n < 0)):
+            start, stop = frame.start(tried[0] + step), frame.start(tried[0] + step + 1)
+            if self.span[0] <= start < self.span[1]:
+                by_length.setdefault(stop - start, tried[0] + step)
+        return {each: each for each in by_length.values() if each not in tried}
+
+    def _times(self, frame: Period, frames: Mapping[int, int]) -> Iterator[tuple[Extent, int | None]]:
+        period = self.period
+        for ordinal, begins in frames.items():
             instants = [frame.start(ordinal)]
             if period is not None:
                 instants.append(period.start(period.containing(frame.start(ordinal + 1) - 1)))

@@ -1,9 +1,11 @@
 """Can any facts tell two versions of the rules apart?"""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
 
+from ...language import tree
 from ...language.calendar import instant_text
 from ...language.diagnostics import choose_from, refusal
 from ...timeline.findings import NEVER_IN_FORCE
@@ -18,7 +20,11 @@ from . import require_solver
 from .results import CAN, CANNOT, DEFAULT_TIMEOUT, Answer, Probe, overall
 from .saving import require_folder, saved
 
-_QUICK_SECONDS = 5.0
+if TYPE_CHECKING:
+    from .solving import Allowance
+
+# For a preview: seconds for each direction of a provision, for each amount, and in all.
+_QUICK_SECONDS, _AMOUNT_SECONDS, _PREVIEW_SECONDS = 5.0, 2.5, 8.0
 
 
 @frozen
@@ -74,19 +80,38 @@ def probe(
     return tuple(_written(each, out, len(asked) > 1) for each in found)
 
 
-def amendment_scenarios(amendment: str, rules: Rules, amounts: Sequence[str] = ()) -> tuple[Probe, ...]:
-    """A quick `probe` of an amendment or draft in `rules`, for a preview. It writes nothing.
+def amendment_scenarios(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...], tuple[str, ...]]:
+    """A quick `probe` of an amendment or draft in `rules`, for a preview, and the amounts left unprobed.
 
-    It leaves out amounts that the amendment only brings or takes away, and gives up sooner.
+    It leaves out amounts that the amendment only brings or takes away, and writes nothing. Those over short
+    periods come first, as they are answered soonest.
     """
     require_solver(_QUICK_SECONDS)
+    from .solving import Allowance
+
     timeline = timeline_of(rules)
     timeline.require_sound()
     versions = _around(timeline, amendment)
-    asked = {spelt_as_in(timeline.library, amount): set[str]() for amount in amounts}
     books = versions.before.latest, versions.after.latest
-    asked = asked or {n: c for n, c in _nearest_amounts(versions).items() if all(b.name_of(n) for b in books)}
-    return tuple(_probe(name, c, versions, _QUICK_SECONDS, is_quick=True) for name, c in asked.items())
+    asked = {n: c for n, c in _nearest_amounts(versions).items() if all(b.name_of(n) for b in books)}
+    waiting, found = sorted(asked, key=lambda name: _turn(name, versions.after)), []
+    whole = Allowance(_PREVIEW_SECONDS)
+    while waiting and whole.left > 0:
+        name = waiting.pop(0)
+        share = min(whole.left, max(_AMOUNT_SECONDS, whole.left / (len(waiting) + 1)))
+        found.append(_probe(name, asked[name], versions, _QUICK_SECONDS, Allowance(share)))
+    return tuple(found), tuple(waiting)
+
+
+def _turn(name: str, timeline: Timeline) -> tuple[int, bool, bool]:
+    """Amounts that sum over no periods, then those that look back to none, then the simplest."""
+    from .stages import Side
+
+    definitions = Side(timeline, name).definitions
+    nodes = tree.walk(*(part for each in definitions.values() for part in each.parts))
+    ranges = [n.binding for n in nodes if isinstance(n, tree.Aggregate) and n.binding.within is not None]
+    looks_back = any(each.same is not None for each in ranges)
+    return looks_back * len(definitions), bool(ranges), not timeline.schema.is_money(definitions[name].type)
 
 
 def _between(timeline: Timeline, before: When | None, after: When | None) -> _Versions:
@@ -143,7 +168,7 @@ def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
     for each in reached:
         clauses = {each.version.clause} if each.how != "downstream" else set()
         clauses.update(*(carried.get(name, ()) for name in each.uses))
-        is_used = any(each.name in other.uses for other in reached if other is not each)
+        is_used = any(each.name in other.inner for other in reached if other is not each)
         if clauses and is_money(each, versions.after.schema):
             chosen[each.name] = clauses
         elif clauses:
@@ -154,7 +179,7 @@ def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
 
 
 def _probe(
-    asked: str, nearest: set[str], versions: _Versions, timeout: float, is_quick: bool = False
+    asked: str, nearest: set[str], versions: _Versions, timeout: float, allowance: "Allowance | None" = None
 ) -> Probe:
     """Once a change among the `nearest` clauses can move it, the others are left to their own amounts."""
     from .changes import Changes
@@ -170,7 +195,8 @@ def _probe(
         if side.name is not None:
             side.book.definition(side.name)
     changes = Changes(asked, before, after)
-    comparison = Comparison(changes, (versions.before.at, versions.after.at), Clock(timeout), is_quick)
+    instants = versions.before.at, versions.after.at
+    comparison = Comparison(changes, instants, Clock(timeout, allowance), is_quick=allowance is not None)
     answers: list[Answer] = []
     for group in sorted(changes.groups, key=nearest.isdisjoint):
         if nearest and nearest.isdisjoint(group) and any(each.answer == CAN for each in answers):
