@@ -59,6 +59,7 @@ provisions:
       longer do.
     evidence: reconstructed
     assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
+    adds_over: []
     formula: |
       participant_is_supported(p: Participant, d: Day): requirement
         where not meets_credit_criteria(p, d) =

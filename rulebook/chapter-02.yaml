@@ -163,6 +163,7 @@ provisions:
       A participant or funding operator that fails the credit criteria keeps Credit Support up to its Credit
       Limit.
     evidence: legible
+    adds_over: []
     formula: |
       participant_is_supported(p: Participant, d: Day): requirement
         where not meets_credit_criteria(p, d) =

@@ -114,6 +114,7 @@ provisions:
     summary: Tenders are compared on their monthly payment plus a month's expected energy at their price.
     evidence: reconstructed
     assumes: The clause multiplies a price per MWh by hours and gives no quantity, so we multiply by 1 MW.
+    adds_over: []
     formula: |
       tender_cost(x: Tender): $ as at submitted(x) =
         offered_availability_payment(x)

@@ -56,6 +56,7 @@ provisions:
   Credit Support:
     summary: A guarantee or deposit that the IMO holds for a participant or an operator.
     evidence: legible
+    adds_over: [support]
     formula: |
       is_current(s: Support, d: Day): yes/no =
         effective(s) <= date of d and (expires(s) is not given or date of d < expires(s))

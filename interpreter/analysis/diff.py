@@ -172,11 +172,11 @@ def known_keys(by: Keys, schema: Schema) -> list[str]:
 
 
 def owner_key(definition: Definition, schema: Schema) -> str:
-    """The key of the entity that has the amount, or that owns what has it; "" for an amount of no one's."""
+    """The key of the entity that has the amount, or that in the end owns it; "" for an amount of no one's."""
     for type_ in definition.signature[:-1]:
         if type_.kind is Kind.ENTITY:
-            owner = schema.facts.get(schema.entities[type_.name].belongs_to)
-            return schema.key_of(owner.type if owner else type_)
+            owners = schema.owners(type_)
+            return schema.key_of(owners[-1].type if owners else type_)
     return ""
 
 

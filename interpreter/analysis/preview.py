@@ -158,7 +158,7 @@ def preview(
         probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
     findings = findings_about(timeline, subject.id)
     warnings = [*_without_force(new[1], subject)]
-    warnings += [text for effect in worked or () if effect.diff for text in effect.diff.warnings]
+    warnings += _warnings(worked or ())
     revisions, found = _revisions(new[1], subject)
     return Preview(
         subject.id,
@@ -179,6 +179,15 @@ def preview(
         tuple(text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)),
         unprobed,
     )
+
+
+def _warnings(worked: Sequence[Effect]) -> Iterator[str]:
+    """A warning that just one of several amounts gives says which."""
+    given = {effect.amount: effect.diff.warnings for effect in worked if effect.diff}
+    for amount, texts in given.items():
+        for text in texts:
+            is_own = len(given) > 1 and sum(text in each for each in given.values()) == 1
+            yield f"{amount}: {text}" if is_own and amount not in text else text
 
 
 def _subject(amendment: DraftLike, rules: Rules) -> tuple[Timeline, Amendment]:

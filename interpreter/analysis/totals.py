@@ -125,10 +125,17 @@ def _labels(plan: Plan) -> tuple[set[Type], set[Type]]:
     return implied(own), implied(further)
 
 
+def _first_number(plan: Plan) -> str:
+    """The formula that its provision's `adds_over` is about."""
+    book = plan.context.timeline.book(max(plan.eras or plan.amount.names))
+    definitions = (book.checked(formula.name) for formula in plan.version.formulas)
+    return next((each.name for each in definitions if each and each.type.kind is Kind.NUMBER), "")
+
+
 def keys_that_do_not_add(plan: Plan, by: Sequence[str] = ()) -> list[str]:
     """The amount's own keys that these totals would run across, though it does not add up over them."""
     schema, declared = plan.context.schema, plan.version.adds_over
-    if plan.version.formulas[0].name != plan.definition.name:
+    if declared is not None and _first_number(plan) != plan.definition.name:
         declared = None
     unit = schema.declared_unit(plan.definition.type) if plan.definition.type.kind is Kind.NUMBER else None
     over = unit.adds_over if unit else "nothing"

@@ -71,3 +71,17 @@ def test_the_demo_facts_have_breaches_and_keep_them_apart_from_what_is_not_check
     ]
     assert [each.clause for each in found.outcomes if each.status == "not checked"] == ["2.29.5K"]
     assert (found.idle, found.warnings) == (("2.29.9C",), ())
+
+
+@pytest.mark.parametrize(
+    ("amount", "by"), [("5.4.8", "procurement"), ("required_support", "support"), ("cover", "support")]
+)
+def test_rival_tenders_and_standing_balances_have_no_total(facts, amount, by):
+    with pytest.raises(wemrules.WemrulesError, match="does not add up"):
+        wemrules.run(amount, facts, by=by)
+
+
+def test_a_previews_warning_names_the_one_amount_that_gives_it(facts):
+    found = wemrules.preview("RC_2010_11", facts, start="2011-06-01", end="2011-06-30")
+    (outside,) = [text for text in found.warnings if "outside the facts" in text]
+    assert outside.split(": ")[0] in {effect.amount for effect in found.effects}
