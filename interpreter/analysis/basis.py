@@ -8,8 +8,8 @@ from ..language.calendar import instant_text
 from ..timeline.model import BASE, Version, clause_order
 from ..timeline.rulebook import Provision
 from ..timeline.timeline import legal_order
-from .cautions import _versions_used
-from .history import _editions
+from .cautions import versions_used
+from .history import editions_of
 from .needs import Need, needs_in
 from .plan import Plan
 from .redline import Revision, revision
@@ -63,7 +63,7 @@ def basis(plans: Sequence[Plan], before: Sequence[Plan] | None = None) -> Basis:
             if not {earlier, v} <= now & was:
                 redlines.append(revision(v, v.clause, Provision(earlier, earlier)))
         elif v.amendment != BASE and v not in now & was and not _has_rival(v, versions, before):
-            editions = _editions(every[0].context.timeline.origin, v.clause)
+            editions = editions_of(every[0].context.timeline.origin, v.clause)
             redlines += [each.revision for each in editions if each.revision.amendment == v.amendment]
     needs = [need for plan in every for need in needs_in(plan.amount, plan.eras)]
     given = {need.column: need.clauses[0] for need in needs if need.role == "amount"}
@@ -81,4 +81,4 @@ def _has_rival(version: Version, versions: Sequence[Version], before: Sequence[P
 
 
 def _used(plans: Iterable[Plan]) -> set[Version]:
-    return {version for plan in plans for version in _versions_used(plan)}
+    return {version for plan in plans for version in versions_used(plan)}

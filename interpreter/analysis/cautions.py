@@ -50,7 +50,7 @@ def _traps(plan: Plan) -> Iterator[Diagnostic]:
     """
     origin = plan.context.timeline.origin
     unreal = [trap for trap in origin.whole.traps if trap.finding.kind == NEVER_IN_FORCE]
-    used = _versions_used(plan) if origin.traps or unreal else set()
+    used = versions_used(plan) if origin.traps or unreal else set()
     for trap in origin.traps:
         displaced = trap.finding.kind == NEVER_IN_FORCE and not trap.finding.reason and trap.other in used
         if trap.change in used or displaced:
@@ -63,7 +63,7 @@ def _as_warning(finding: Finding) -> Diagnostic:
     return warning(f"{finding.kind}: {finding.message}{excuse}")
 
 
-def _versions_used(plan: Plan) -> set[Version]:
+def versions_used(plan: Plan) -> set[Version]:
     """The wording of every formula that the amount may read in the periods of this run."""
     timeline, reachable, periods = plan.context.timeline, plan.amount.reachable, plan.periods()
     eras = plan.eras

@@ -7,7 +7,7 @@ from ..timeline.selection import Rules, timeline_of
 from .amounts import spelt_as_in
 from .basis import Basis, basis
 from .changes import Changes
-from .diff import _versions, diff
+from .diff import compared_versions, diff
 from .diff_result import AMENDMENT, Attribution, Diff
 from .inputs import Keys
 from .overview import days_covered, selection
@@ -61,7 +61,7 @@ def contrast(compared: Comparison, main: Diff) -> Contrast:
             obstacle = error
     keys = tuple(plan.own_keys)
     question = Question(spelt_as_in(timeline.library, asked.amount), asked.facts, **selection(asked))
-    sides = open_ends(question, *_versions(timeline, compared.before, compared.after))
+    sides = open_ends(question, *compared_versions(timeline, compared.before, compared.after))
     old, new = ([side.plan] if side.plan else [] for side in sides)
     return Contrast(
         main,

@@ -56,13 +56,15 @@ def diff(
     timeline.require_sound()
     source = facts if isinstance(facts, Facts) else Facts(facts)
     question = Question(spelt_as_in(timeline.library, amount), source, start, end, only)
-    old, new = _versions(timeline, before, after)
+    old, new = compared_versions(timeline, before, after)
     result = compare(question, old, new, by, full=full)
     cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], result.rows._plan.window[0])
     return evolve(result, warnings=(*result.warnings, *cautions))
 
 
-def _versions(timeline: Timeline, before: When | None, after: When | None) -> list[tuple[str, Timeline]]:
+def compared_versions(
+    timeline: Timeline, before: When | None, after: When | None
+) -> list[tuple[str, Timeline]]:
     old, new = (
         timeline.at if when is None else read_when(when, timeline.schema.calendar, option)
         for when, option in ((before, "--before"), (after, "--after"))

@@ -105,11 +105,11 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
 
 
 def _wording(version: Version) -> Iterator[str]:
-    yield from _prose("summary", version.summary)
+    yield from prose_lines("summary", version.summary)
     remark = "  # legible, once all of the wording is your own" * (version.evidence == "reconstructed")
     yield f"evidence: {version.evidence}{remark}"
     if version.assumes or version.evidence == "reconstructed":
-        yield from _prose("assumes", version.assumes)
+        yield from prose_lines("assumes", version.assumes)
     for key, items in (("adds_over", version.adds_over), ("lists", version.lists)):
         if items is not None:
             yield from [f"{key}:", *(f"  - {_scalar(item)}" for item in items)] if items else [f"{key}: []"]
@@ -121,7 +121,7 @@ def _wording(version: Version) -> Iterator[str]:
         yield from ("formula: |", *(f"  {line}" for line in version.formula_text.split("\n")))
 
 
-def _prose(key: str, text: str) -> Iterator[str]:
+def prose_lines(key: str, text: str) -> Iterator[str]:
     yield f"{key}: >"
     for line in textwrap.wrap(text, _WIDTH - 6, break_long_words=False, break_on_hyphens=False):
         yield f"  {line}"

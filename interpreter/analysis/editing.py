@@ -9,7 +9,7 @@ from ..facts.source import Facts
 from ..language.diagnostics import Diagnostic, Place, WemrulesError, refusal
 from ..timeline.drafts import Draft
 from ..timeline.selection import Rules, timeline_of
-from .drafting import _prose, draft
+from .drafting import draft, prose_lines
 from .outline import Outline, Workable
 from .preview import Preview, preview
 from .references import References
@@ -59,7 +59,7 @@ def edited(edit: Edit, rules: Rules) -> Draft:
         raise refusal(f"{edit.clause} has no formula to edit", hint="`wemrules draft` starts any amendment")
     # The first comments point at this machine's copy of the schema.
     head = head[head.index("\nformat:") + 1 :]
-    summary = "".join(f"\n{_FIELD}{line}" for line in _prose("summary", " ".join(edit.summary.split())))
+    summary = "".join(f"\n{_FIELD}{line}" for line in prose_lines("summary", " ".join(edit.summary.split())))
     head = re.sub(rf"\n{_FIELD}summary: >(\n{_BLOCK}.*)*", lambda _: summary, head, count=1)
     lines = _BREAKS.sub(" ", edit.formula.replace("\r\n", "\n")).rstrip().split("\n")
     # YAML would take the first line's own indentation for the block's.

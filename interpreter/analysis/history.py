@@ -39,7 +39,7 @@ def history(clause: str, *, rules: Rules | None = None) -> list[Edition]:
     """
     timeline = timeline_of(rules)
     timeline.require_sound()
-    return [each for found in _clauses(timeline.library, clause) for each in _editions(timeline, found)]
+    return [each for found in _clauses(timeline.library, clause) for each in editions_of(timeline, found)]
 
 
 def clauses_meant(library: Library, text: str) -> list[str]:
@@ -58,7 +58,7 @@ def _clauses(library: Library, text: str) -> list[str]:
     return [clause for clause in every if any(is_within(clause, parent) for parent in parents)]
 
 
-def _editions(timeline: Timeline, clause: str) -> Iterator[Edition]:
+def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
     base = [version for version in timeline.library.base if is_within(clause, version.clause)]
     provisions: dict[str, Provision] = {}
     applied: list[tuple[Version, Revision]] = []

@@ -67,7 +67,8 @@ class Labels:
             return repeated(NO_KEY, frame.size)
         type_, when = self.moment or (column.type, None)
         rows = self.lookup.rows(schema.tables[column.table], frame, [slot, when], type_)
-        if table.varies_in_time and type_.kind is Kind.PERIOD and (rows < 0).any():
+        is_long = type_.kind is Kind.PERIOD and schema.period(type_) != schema.calendar.periods[0]
+        if table.varies_in_time and is_long and (rows < 0).any():
             # One that first appears during the period belongs to its first owner in it.
             rows, late = rows.copy(), np.flatnonzero(rows < 0)
             keys, periods = [frame.get(slot)[late]], frame.get(when)[late]

@@ -24,9 +24,9 @@ class Spans:
         size = 8 * count
         # The last few would run off the end of the block, so they come from a padded copy.
         edge = max(0, len(self.data) - size + 1)
-        inside, beyond = np.split(self.starts, [int(self.starts.searchsorted(edge))])
-        found = _windows(self.data, size)[inside]
-        if len(beyond):
+        inside = len(self.starts) if self.starts[-1] < edge else int(self.starts.searchsorted(edge))
+        found = _windows(self.data, size)[self.starts[:inside]]
+        if len(beyond := self.starts[inside:]):
             padded = np.concatenate([self.data[edge:], np.zeros(2 * size, np.uint8)])
             found = np.concatenate([found, _windows(padded, size)[beyond - edge]])
         packed: NDArray[np.uint64] = found.view("<u8").reshape(-1, count)

@@ -10,7 +10,7 @@ _M_ARENA_MAX = -8
 
 
 def reading_threads() -> int:
-    return min(_cores() + 1, _MOST_THREADS, _affordable() or _MOST_THREADS)
+    return min(_cores(), _MOST_THREADS, _affordable() or _MOST_THREADS)
 
 
 def fit_under_cap() -> None:

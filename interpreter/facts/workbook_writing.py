@@ -14,7 +14,7 @@ from .writing import LONGEST_SHEET_NAME
 _EXACT_DIGITS = 15
 _LAST_ROW = 1_048_575
 _LONGEST_PROMPT = 255
-_DATES = {7: "yyyy-mm", 10: "yyyy-mm-dd", 16: "yyyy-mm-dd hh:mm"}
+DATE_FORMATS = {7: "yyyy-mm", 10: "yyyy-mm-dd", 16: "yyyy-mm-dd hh:mm"}
 
 
 @frozen
@@ -35,7 +35,7 @@ def write_workbook(
 
     book = xlsxwriter.Workbook(str(path))
     heading, text = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "@"})
-    dates = {length: book.add_format({"num_format": code}) for length, code in _DATES.items()}
+    dates = {length: book.add_format({"num_format": code}) for length, code in DATE_FORMATS.items()}
     for name, (header, *rows) in tables.items():
         sheet = book.add_worksheet(name[:LONGEST_SHEET_NAME])
         sheet.freeze_panes(1, 0)
@@ -49,7 +49,7 @@ def write_workbook(
             for line, row in enumerate(rows, 1):
                 if guide.kind == "number" and _fits_a_cell(row[at]):
                     sheet.write_number(line, at, float(row[at]))
-                elif guide.kind == "date" and (moment := _moment(row[at])):
+                elif guide.kind == "date" and (moment := moment_in(row[at])):
                     sheet.write_datetime(line, at, moment, dates[len(row[at])])
                 elif row[at]:
                     sheet.write_string(line, at, row[at])
@@ -69,7 +69,7 @@ def _fits_a_cell(text: str) -> bool:
     return text.isascii() and plain_decimal(text) is not None and len(text) <= _EXACT_DIGITS
 
 
-def _moment(text: str) -> dt.datetime | None:
+def moment_in(text: str) -> dt.datetime | None:
     if not re.fullmatch(r"[0-9]{4}-[0-9]{2}(-[0-9]{2}( [0-9]{2}:[0-9]{2})?)?", text) or text < "1901":
         return None
     try:

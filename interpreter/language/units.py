@@ -58,11 +58,18 @@ def unit_text(unit: Unit, known: Mapping[str, Unit]) -> str:
     """The shortest spelling in the rulebook's own units."""
     if unit == NO_UNIT:
         return ""
-    for name, candidate in known.items():
-        if candidate == unit:
-            return name
-    for (top, above), (bottom, below) in product(known.items(), repeat=2):
-        if above / below == unit:
-            return f"{top}/{bottom}"
+    names: dict[Unit, str] = {}
+    for name, each in known.items():
+        names.setdefault(each, name)
+    if unit in names:
+        return names[unit]
+    for first, name in names.items():
+        if first / unit in names:
+            return f"{name}/{names[first / unit]}"
+    for (first, one), (second, other) in product(names.items(), repeat=2):
+        if first * second == unit:
+            return f"{one}*{other}"
+        if first / second / unit in names:
+            return f"{one}/{other}/{names[first / second / unit]}"
     tops = "*".join(name for name, power in unit.powers for _ in range(power))
     return (tops or "1") + "".join(f"/{name}" for name, power in unit.powers for _ in range(-power))

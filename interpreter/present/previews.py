@@ -94,7 +94,7 @@ def _effects(result: Preview) -> Iterator[str]:
     if unworked:
         yield from ("", "Not worked out (--amount NAME gives the whole reason):")
     for effect in unworked:
-        yield from wrapped(f"{heading(effect.amount, effect.clause)}: {_obstacle_text(effect)}", "  ", "    ")
+        yield from wrapped(f"{heading(effect.amount, effect.clause)}: {obstacle_text(effect)}", "  ", "    ")
 
 
 def _scenarios(result: Preview) -> Iterator[str]:
@@ -105,7 +105,7 @@ def _scenarios(result: Preview) -> Iterator[str]:
         yield f"For one of them, run: wemrules probe {result.unprobed[0]} {choice}"
 
 
-def _obstacle_text(effect: Effect) -> str:
+def obstacle_text(effect: Effect) -> str:
     """The first reason in brief. Of a list of missing facts, it gives their names."""
     first = effect.obstacles[0]
     names = dict.fromkeys(
@@ -158,7 +158,7 @@ def left_out_of_rows(result: Preview) -> Iterator[str]:
     """What the text says, and a reader of the rows alone must also know."""
     for each in result.effects or ():
         if each.diff is None:
-            yield f"{each.amount} is not worked out: {_obstacle_text(each)}"
+            yield f"{each.amount} is not worked out: {obstacle_text(each)}"
         elif each.diff.rows and (others := dict.fromkeys(each.gathers + each.overlaps)):
             yield f"{each.amount} holds some of the same money as {', '.join(others)}"
     yield from (f"{each.kind}: {each.message}" for each in result.findings)

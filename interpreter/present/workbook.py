@@ -14,7 +14,7 @@ import xlsxwriter
 from attrs import frozen
 from xlsxwriter.exceptions import FileCreateError
 
-from ..facts.workbook_writing import _DATES, _moment
+from ..facts.workbook_writing import DATE_FORMATS, moment_in
 
 # Excel's limits.
 MOST_ROWS, _MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 409
@@ -133,7 +133,7 @@ class Book:
 
             return number
         if column.kind == "date":
-            styles = {n: self._format(num_format=f, **layout) for n, f in _DATES.items()}
+            styles = {n: self._format(num_format=f, **layout) for n, f in DATE_FORMATS.items()}
 
             def date(row: int, at: int, cell: str) -> None:
                 days = _serial(cell)
@@ -188,7 +188,7 @@ def _nearest(cell: str | int | Fraction) -> float | None:
 
 @lru_cache(maxsize=1 << 16)
 def _serial(text: str) -> float | None:
-    moment = _moment(text)
+    moment = moment_in(text)
     return None if moment is None else (moment - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1)
 
 

@@ -20,7 +20,7 @@ from ...language.diagnostics import counted
 from ...language.numbers import exact_text
 from ...timeline.model import ACTIONS, BASE
 from ..ledger import evidence_sentence
-from ..previews import _obstacle_text
+from ..previews import obstacle_text
 from ..results import heading
 from ..terminal import safe
 from . import charts, figures, links
@@ -62,7 +62,7 @@ def _environment() -> Environment:
         parted=parted,
         identity=id,
         evidence_sentence=evidence_sentence,
-        obstacle_text=_obstacle_text,
+        obstacle_text=obstacle_text,
         version=__version__,
         ACTIONS=ACTIONS,
         BASE=BASE,
