@@ -28,6 +28,7 @@ WORKLOADS = {
     "years": Workload(days=3653),
 }
 MONTHLY = ["4.26.3A", "9.3.7", "9.13.1"]
+SLOW = ["facilities", "years", "overflow", "ledger"]
 READERS = ["wemrules", "Polars", "PyArrow", "DuckDB"]
 
 
@@ -92,7 +93,11 @@ def errors(timed: Mapping[str, Timing], folder: Path) -> Iterator[tuple[str, ...
             Decimal(r["value"]) != total.quantize(Decimal("0.01"), ROUND_HALF_UP) for r, total in pairs
         )
         worst = max(abs(Decimal(r.get("exact", r["value"])) - total) for r, total in pairs)
-        yield label, f"{cents} of {len(pairs)}", f"${worst:.2g}" if worst else "none"
+        yield (
+            label,
+            f"{cents} of {len(pairs)}",
+            f"${worst:.2f}" if worst >= 0.01 else f"${worst:.1e}" if worst else "none",
+        )
 
 
 def heavy_imports(command: Command) -> list[str]:
@@ -109,14 +114,16 @@ def print_table(header: str, rows: Iterator[tuple[str, ...]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
+    parser.add_argument("--rounds", type=int, default=9, help="timed runs of each; a third of that if slow")
     rounds = parser.parse_args().rounds
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for facts, workload in WORKLOADS.items():
             workload.write(folder / facts)
+        os.sync()  # or the first rounds would compete with the writing
         listed = commands(folder)
-        timed = take_turns(listed, rounds, folder)
+        timed = take_turns({name: each for name, each in listed.items() if name not in SLOW}, rounds, folder)
+        timed |= take_turns({name: listed[name] for name in SLOW}, max(1, rounds // 3), folder)
         packages = [f"{name} {version(name)}" for name in ("OpenFisca-Core", "polars", "numpy")]
         print(
             f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}",

@@ -1,6 +1,7 @@
 """Times whole processes, taking turns so that a busy spell of the machine falls on all alike."""
 
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -35,9 +36,11 @@ def take_turns(commands: Mapping[str, Command], rounds: int, folder: Path) -> di
     """One more round comes first and is not counted: it brings the files into the system's memory."""
     outputs = {name: folder / f"{name}.out" for name in commands}
     samples: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
+    # A process is slowed by what the one before it left behind, so the order changes.
+    shuffler = random.Random(2011)
     for number in range(rounds + 1):
         print(f"{time.strftime('%X')} round {number} of {rounds}: {', '.join(commands)}", file=sys.stderr)
-        for name, command in commands.items():
+        for name, command in shuffler.sample(list(commands.items()), len(commands)):
             samples[name].append(_once(command, outputs[name]))
     return {
         name: Timing(statistics.median(s for s, _ in taken[1:]), max(m for _, m in taken[1:]), outputs[name])
