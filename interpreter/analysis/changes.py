@@ -12,7 +12,7 @@ from ..language.diagnostics import counted
 from ..language.types import Kind
 from .plan import Plan
 from .sides import Joined, Settled, Side, join
-from .totals import CLAUSE, keys_that_do_not_add
+from .totals import CLAUSE
 
 if TYPE_CHECKING:
     import polars as pl
@@ -193,11 +193,6 @@ def largest_first(rows: Changes) -> Changes:
     moved = np.flatnonzero(rows._is_changed)
     ranked = moved[np.argsort(-sizes[moved], kind="stable")]
     return rows._at(np.concatenate([ranked, np.flatnonzero(~rows._is_changed)]))
-
-
-def adds_up(plan: Plan) -> bool:
-    """Whether the values of this run have a total."""
-    return plan.definition.type.kind is Kind.NUMBER and not keys_that_do_not_add(plan)
 
 
 def _is_quantity(plan: Plan) -> bool:

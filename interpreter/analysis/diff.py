@@ -15,7 +15,7 @@ from ..timeline.timeline import NEVER, Timeline
 from .amounts import spelt_as_in
 from .attribution import Move, moves
 from .cautions import warnings_for
-from .changes import Change, adds_up, changes, labelled, largest_first
+from .changes import Change, changes, labelled, largest_first
 from .diff_result import AMENDMENT, Attribution, Diff
 from .explain import explain_plan
 from .inputs import FactsLike, Keys, Only, key_list
@@ -24,7 +24,7 @@ from .plan import Plan
 from .run import places_for
 from .sides import Question, Settled, Side, open_ends, open_like, settle, wording_used
 from .steps import Step
-from .totals import CLAUSE, Grouping, keys_that_do_not_add
+from .totals import CLAUSE, Grouping, adds_up, keys_that_do_not_add
 
 
 def diff(

@@ -6,6 +6,7 @@ from fractions import Fraction
 from attrs import frozen
 
 from ..evaluate.lines import Splitter
+from ..facts import progress
 from ..facts.source import Facts
 from ..language.diagnostics import WemrulesError, refusal
 from ..language.numbers import exact_text, plain_decimal
@@ -15,7 +16,6 @@ from ..timeline.loading import EXAMPLES_FOLDER, bundled_folder, read_sections
 from ..timeline.selection import Rules, timeline_of
 from ..timeline.timeline import Timeline
 from ..timeline.yaml_nodes import Node, Problems, load_yaml
-from . import progress
 from .comply import check_requirement
 from .coverage import CoveringEvaluator, Reached, Unreached, targets, unreached
 from .plan import Plan, make_plan

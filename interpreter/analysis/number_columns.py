@@ -6,10 +6,8 @@ from fractions import Fraction
 import numpy as np
 import polars as pl
 
-from ..evaluate.exact import Array, Exact
+from ..evaluate.exact import INT64_MAX, Array, Exact
 from ..language.numbers import decimal_places, exact_text
-
-_INT64 = 2**63 - 1
 
 
 def rounded(numbers: Exact, places: int) -> Exact:
@@ -60,7 +58,7 @@ def _decimals(values: Array, denominator: int, places: int) -> pl.Series:
 
 
 def _wide_enough(values: Array, largest: int) -> Array:
-    return values.astype(object) if largest > _INT64 else values
+    return values.astype(object) if largest > INT64_MAX else values
 
 
 def _digits(values: Array) -> pl.Series:

@@ -12,7 +12,6 @@ from ..language.diagnostics import WemrulesError
 from ..language.types import Kind
 from ..timeline.model import clause_order
 from ..timeline.selection import Rules
-from .changes import adds_up
 from .diff import owner_key
 from .explain import explain
 from .ledger import Ledger, ledger
@@ -20,7 +19,7 @@ from .plan import Plan, make_plan
 from .run import places_for, run_plan
 from .sides import Question
 from .steps import Step
-from .totals import CLAUSE, Grouping
+from .totals import CLAUSE, Grouping, adds_up
 
 _MOST_PERIODS = 62
 _MOST_LISTED = 200

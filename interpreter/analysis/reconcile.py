@@ -11,13 +11,13 @@ from attrs import evolve, field, frozen
 
 from ..evaluate.exact import Array, Exact, aligned
 from ..evaluate.vectors import distinct_rows
+from ..facts import progress
 from ..facts.source import Facts
 from ..language.diagnostics import WemrulesError, counted, refusal, warning
 from ..language.numbers import plain_decimal
 from ..language.types import Kind
 from ..timeline.selection import Rules, When
 from ..timeline.timeline import NEVER
-from . import progress
 from .cautions import warnings_for
 from .inputs import FactsLike, Keys, Only, key_list
 from .number_columns import exact_texts, rounded_texts

@@ -11,7 +11,6 @@ from ..facts.source import Facts
 from ..language.diagnostics import WemrulesError
 from ..timeline.selection import Rules, timeline_of
 from .basis import Basis, basis
-from .changes import adds_up
 from .contrast import Comparison, Contrast, contrast
 from .diff import diff, rules_label
 from .diff_result import Diff
@@ -24,7 +23,7 @@ from .receipt import Receipt, answer
 from .run import Result, run
 from .sides import Question
 from .steps import Step
-from .totals import CLAUSE
+from .totals import CLAUSE, adds_up
 
 MOST_DERIVATIONS = 20
 

@@ -14,7 +14,7 @@ from .cautions import warnings_for
 from .inputs import FactsLike, Keys, Only, key_list
 from .plan import Plan, make_plan
 from .settle import Settlement
-from .totals import Grouping, Totals, keys_that_do_not_add, require_adds_up
+from .totals import Grouping, Totals, adds_up, require_adds_up
 
 if TYPE_CHECKING:
     import polars as pl
@@ -115,7 +115,7 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
     require_adds_up(plan, keys)
     settlement = Settlement(plan, grouping.types, itemised=grouping.itemised)
     totals = grouping.totals(settlement)
-    adds_up = definition.type.kind is Kind.NUMBER and not keys_that_do_not_add(plan)
+    has_total = adds_up(plan)
     unit = schema.declared_unit(definition.type)
     if definition.guard is not None and not settlement.has_subjects:
         message = f"{plan.amount.asked} has no value for this selection"
@@ -124,7 +124,7 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
         if unit is None or unit.adds_over != "everything":
             raise refusal(message, hint=hint)
         plan.warnings.append(warning(message, hint=hint))
-    if not keys and adds_up:
+    if not keys and has_total:
         totals = Totals([], totals.values.constant(totals.values.total(), 1))
     elif unit and unit.money and (grouping.itemised or schema.calendar.periods[0].key in keys):
         totals = totals[totals.values.values != 0]
@@ -133,7 +133,7 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
         plan.version.clause,
         schema.unit_text(definition.type),
         tuple(keys),
-        totals.values.total() if adds_up else None,
+        totals.values.total() if has_total else None,
         warnings_for(plan),
         grouping,
         totals,

@@ -17,9 +17,11 @@ from ..evaluate.lines import Lines, Splitter
 from ..evaluate.members import conjuncts
 from ..evaluate.vectors import Frame, Scope, Vector, fresh_frame
 from ..evaluate.wording import Wording
+from ..facts import progress
 from ..language.diagnostics import capped, counted, refusal, warning
+from ..language.tree import Definition
 from ..language.types import Kind, Type
-from . import progress
+from ..timeline.rulebook import Rulebook
 from .failures import traced_error
 from .plan import Plan
 
@@ -89,6 +91,17 @@ class Settlement:
         plan, evaluator = self.plan, self.evaluator
         book = plan.context.timeline.book(era)
         definition = book.definition(plan.amount.names[era])
+        frame, scope, labels = self._every_subject(book, definition, periods)
+        frame, narrowing = labels.narrow(frame, plan.narrowing)
+        if definition.moment is not None:
+            frame, labels = self._governed(era, frame, scope, labels)
+        labels = labels.with_owners(frame, self.splitter.wanted)
+        frame, narrowing = labels.narrow(frame, narrowing)
+        return evaluator.meeting(conjuncts(definition.guard), frame, scope)[0], scope, labels, narrowing
+
+    def _every_subject(
+        self, book: Rulebook, definition: Definition, periods: range
+    ) -> tuple[Frame, Scope, Labels]:
         position = definition.period_position
         axes = [
             np.arange(axis.start, axis.stop)
@@ -98,15 +111,10 @@ class Settlement:
         if position is not None:
             grid.insert(position, grid.pop(0))
         frame, scope = fresh_frame(book, definition, grid)
-        labels = Labels(evaluator.lookup)
+        labels = Labels(self.evaluator.lookup)
         for parameter in definition.parameters:
             labels = labels.adding(parameter.type, scope.slots[parameter.name])
-        frame, narrowing = labels.narrow(frame, plan.narrowing)
-        if definition.moment is not None:
-            frame, labels = self._governed(era, frame, scope, labels)
-        labels = labels.with_owners(frame, self.splitter.wanted)
-        frame, narrowing = labels.narrow(frame, narrowing)
-        return evaluator.meeting(conjuncts(definition.guard), frame, scope)[0], scope, labels, narrowing
+        return frame, scope, labels
 
     def _governed(self, era: int, frame: Frame, scope: Scope, labels: Labels) -> tuple[Frame, Labels]:
         """The rows whose `as at` moment falls in this era and in the window."""
@@ -124,14 +132,7 @@ class Settlement:
         plan, timeline = self.plan, self.plan.context.timeline
         if plan.definition.moment is None:
             return
-        book = timeline.book(plan.eras[-1])
-        grid = [
-            axis.ravel() for axis in np.meshgrid(*(np.arange(len(m)) for m in self._members()), indexing="ij")
-        ]
-        frame, scope = fresh_frame(book, plan.definition, grid)
-        labels = Labels(self.evaluator.lookup)
-        for parameter in plan.definition.parameters:
-            labels = labels.adding(parameter.type, scope.slots[parameter.name])
+        frame, scope, labels = self._every_subject(timeline.book(plan.eras[-1]), plan.definition, range(0))
         frame = labels.narrow(frame, plan.narrowing)[0]
         counts = {era: self._governed(era, frame, scope, labels)[0].size for era in timeline.eras}
         for era, count in counts.items():

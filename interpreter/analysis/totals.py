@@ -162,6 +162,11 @@ def keys_that_do_not_add(plan: Plan, by: Sequence[str] = ()) -> list[str]:
     return refused
 
 
+def adds_up(plan: Plan) -> bool:
+    """Whether the values of this run have a total."""
+    return plan.definition.type.kind is Kind.NUMBER and not keys_that_do_not_add(plan)
+
+
 def require_adds_up(plan: Plan, by: Sequence[str]) -> None:
     if refused := keys_that_do_not_add(plan, by):
         unit = plan.context.schema.type_text(plan.definition.type)

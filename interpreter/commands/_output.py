@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..analysis import progress
+from ..facts import progress
 from ..present.records import write_csv, write_json
 from ..present.terminal import safe
 

@@ -18,7 +18,7 @@ from .operations import TOO_LARGE, Undefined
 
 Array = NDArray[Any]
 
-_INT64 = 2**63 - 1
+INT64_MAX = 2**63 - 1
 _WIDEST_COMMON_DIVISOR_BITS = 512
 _MOST_BITS = limits.RESULT_DIGITS * 10 // 3
 
@@ -44,7 +44,7 @@ class Exact:
             denominator = 1
         else:
             values = [number.numerator * (denominator // number.denominator) for number in numbers]
-            if (bound := max(map(abs, values), default=0)) <= _INT64:
+            if (bound := max(map(abs, values), default=0)) <= INT64_MAX:
                 return Exact(np.array(values, np.int64), denominator, bound)
         return Exact(np.array(values, object), denominator, math.ceil(max(map(abs, values))))
 
@@ -81,7 +81,7 @@ class Exact:
 
     def __mul__(self, other: "Exact") -> "Exact":
         left, right = self, other
-        if left.bound * right.bound > _INT64:
+        if left.bound * right.bound > INT64_MAX:
             left, right = left.tightened(), right.tightened()
         bound, denominator = left.bound * right.bound, left.denominator * right.denominator
         if max(bound, denominator).bit_length() > _MOST_BITS:
@@ -101,19 +101,19 @@ class Exact:
         if not len(self):
             return Exact(self.values.astype(np.int64), 1, 0)
         bound = math.ceil(max(_plain(self.values.max()), -_plain(self.values.min())))
-        fits = self.values.dtype == object and bound <= _INT64 and all(type(v) is int for v in self.values)
+        fits = self.values.dtype == object and bound <= INT64_MAX and all(type(v) is int for v in self.values)
         return Exact(self.values.astype(np.int64) if fits else self.values, self.denominator, bound)
 
     def sum_by(self, groups: Array, size: int) -> "Exact":
         """The total of each of `size` groups."""
-        numbers = self if self.bound * len(self) <= _INT64 else self.tightened()
+        numbers = self if self.bound * len(self) <= INT64_MAX else self.tightened()
         values, bound = numbers.values, numbers.bound * len(self)
-        if values.dtype == object or bound <= _INT64:
+        if values.dtype == object or bound <= INT64_MAX:
             return Exact(_added(values, groups, size), self.denominator, bound).tightened()
         # The halves of an int64 can each be added 2**31 times without wrapping.
         high, low = _added(values >> 32, groups, size), _added(values & 0xFFFFFFFF, groups, size)
         if int(np.abs(high).max(initial=0)) + len(self) < 2**31:
-            return Exact((high << 32) + low, self.denominator, _INT64).tightened()
+            return Exact((high << 32) + low, self.denominator, INT64_MAX).tightened()
         return Exact((high.astype(object) << 32) + low.astype(object), self.denominator, bound).tightened()
 
 
@@ -134,7 +134,7 @@ def aligned(parts: Sequence[Exact], combine: Callable[[list[int]], int]) -> tupl
     def combined_bound() -> int:
         return combine([part.bound * denominator // part.denominator for part in parts])
 
-    if combined_bound() > _INT64:
+    if combined_bound() > INT64_MAX:
         parts = [part.tightened() for part in parts]
     bound = combined_bound()
     dtype = _dtype(bound, *parts)
@@ -152,7 +152,7 @@ def aligned(parts: Sequence[Exact], combine: Callable[[list[int]], int]) -> tupl
 
 
 def _dtype(bound: int, *parts: Exact) -> Any:
-    return object if bound > _INT64 or any(part.values.dtype == object for part in parts) else np.int64
+    return object if bound > INT64_MAX or any(part.values.dtype == object for part in parts) else np.int64
 
 
 def _plain(value: Any) -> Any:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..analysis import progress
 from ..analysis.changes import Change
 from ..analysis.diff_result import Diff
 from ..analysis.ledger import Ledger
 from ..analysis.questions import figure_text
 from ..analysis.redline import Revision
 from ..analysis.report import AmountReport, DiffReport, PreviewReport, Report
+from ..facts import progress
 from ..language.diagnostics import counted
 from ..timeline.model import ACTIONS
 from .ledger import evidence_sentence

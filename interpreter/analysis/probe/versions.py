@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
 
+from ...facts import progress
 from ...language import tree
 from ...language.calendar import instant_text
 from ...language.diagnostics import choose_from, refusal
@@ -12,7 +13,6 @@ from ...timeline.findings import NEVER_IN_FORCE
 from ...timeline.model import Amendment, Version
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
 from ...timeline.timeline import NEVER, Timeline, legal_order
-from .. import progress
 from ..amounts import find_amount, spelt_as_in
 from ..downstream import downstream
 from ..effects import is_money
