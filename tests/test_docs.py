@@ -1,4 +1,4 @@
-"""Runs the docs. Each page gets an empty folder, and its blocks run in order.
+"""Runs the docs and follows their links. Each page gets an empty folder, and its blocks run in order.
 
 - A block with `title="PATH"` is written to that file.
 - A `console` block is run and its output compared, where `...` stands for anything.
@@ -11,12 +11,14 @@ import doctest
 import re
 import shlex
 import subprocess
+from collections import Counter
 
 import pytest
 import wemrules
 from support import ROOT, amendment_yaml, wemrules_command, write_files
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [*sorted(ROOT.glob("*.md")), *DOCS]
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -50,7 +52,38 @@ def check_formula(text, folder):
     assert wemrules.provisions("99", rules=wemrules.Rules(drafts="doc-example.yaml"))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """As GitHub names them: a heading that is repeated gets -1, -2 and so on."""
+    headings = re.findall(r"^#+ +(.+?) *$", prose(page), re.MULTILINE)
+    unlinked = (re.sub(r"\]\(.*?\)", "", heading) for heading in headings)
+    slugs = Counter(re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in unlinked)
+    return {f"{slug}-{n}" if n else slug for slug, count in slugs.items() for n in range(count)}
+
+
+def links(page):
+    """Each link within the project: as it is written, its file, and its anchor."""
+    for link in re.findall(r"\]\((?!https?:|mailto:)([^)]+)\)", prose(page)):
+        path, _, anchor = link.partition("#")
+        yield link, (page.parent / path if path else page).resolve(), anchor
+
+
+def broken_links(page):
+    return [
+        link
+        for link, target, anchor in links(page)
+        if not target.exists() or (anchor and target.suffix == ".md" and anchor not in anchors(target))
+    ]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {}
@@ -65,5 +98,17 @@ def test_page(page, tmp_path, monkeypatch):
             example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(example, clear_globs=False).failed
             names = example.globs
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", text))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_to_a_file_and_a_heading(page):
+    assert broken_links(page) == []
+
+
+def test_a_missing_file_or_heading_is_a_broken_link(tmp_path):
+    pages = {
+        "a.md": "# Here\n[1](#here) [2](#gone) [3](c.md) [4](in/b.md#run-and-verify-1) [5](in/b.md#comment)",
+        "in/b.md": "# `run`, and `verify`\n## Run and verify\n```yaml\n# comment\n```\n",
+    }
+    write_files(tmp_path, pages)
+    assert broken_links(tmp_path / "a.md") == ["#gone", "c.md", "in/b.md#comment"]
