@@ -8,27 +8,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .analysis.check import Soundness, check
-    from .analysis.comply import Compliance, Outcome, comply
-    from .analysis.diff import diff
-    from .analysis.diff_result import Diff
-    from .analysis.drafting import draft
-    from .analysis.examples import ExampleResults, run_examples
-    from .analysis.explain import Explanation, explain
-    from .analysis.history import Edition, history
-    from .analysis.ledger import Ledger, ledger
-    from .analysis.listing import Provision, provisions
-    from .analysis.needs import Need, needs
-    from .analysis.preview import Preview, preview
-    from .analysis.probe.claims import probe_claim
-    from .analysis.probe.results import Claim, Probe
-    from .analysis.probe.versions import probe
-    from .analysis.receipt import Receipt, with_receipt
-    from .analysis.reconcile import Reconciliation, reconcile
-    from .analysis.run import Result, run
-    from .analysis.steps import Step
-    from .analysis.verify import Verification, verify
-    from .analysis.written_facts import write_example
+    from .analysis.amending.draft import draft
+    from .analysis.amending.preview import Preview, preview
+    from .analysis.audit.ledger import Ledger, ledger
+    from .analysis.audit.reconcile import Reconciliation, reconcile
+    from .analysis.browse.history import Edition, history
+    from .analysis.browse.needs import Need, needs
+    from .analysis.browse.provisions import Provision, provisions
+    from .analysis.checking.check import Soundness, check
+    from .analysis.checking.comply import Compliance, Outcome, comply
+    from .analysis.checking.examples import ExampleResults, run_examples
+    from .analysis.compare.diff import diff
+    from .analysis.compare.diff_result import Diff
+    from .analysis.derivation.steps import Step
+    from .analysis.probe.questions.claims import probe_claim
+    from .analysis.probe.questions.versions import probe
+    from .analysis.probe.scenarios.results import Claim, Probe
+    from .analysis.receipts.receipt import Receipt, with_receipt
+    from .analysis.receipts.verify import Verification, verify
+    from .analysis.running.explain import Explanation, explain
+    from .analysis.running.run import Result, run
+    from .analysis.samples.inline_facts import write_example
     from .facts.source import Facts
     from .language.diagnostics import WemrulesError
     from .timeline.drafts import Draft
@@ -82,27 +82,27 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.check": ("Soundness", "check"),
-    "analysis.comply": ("Compliance", "Outcome", "comply"),
-    "analysis.diff": ("diff",),
-    "analysis.diff_result": ("Diff",),
-    "analysis.drafting": ("draft",),
-    "analysis.examples": ("ExampleResults", "run_examples"),
-    "analysis.explain": ("Explanation", "explain"),
-    "analysis.history": ("Edition", "history"),
-    "analysis.ledger": ("Ledger", "ledger"),
-    "analysis.listing": ("Provision", "provisions"),
-    "analysis.needs": ("Need", "needs"),
-    "analysis.preview": ("Preview", "preview"),
-    "analysis.probe.claims": ("probe_claim",),
-    "analysis.probe.results": ("Claim", "Probe"),
-    "analysis.probe.versions": ("probe",),
-    "analysis.receipt": ("Receipt", "with_receipt"),
-    "analysis.reconcile": ("Reconciliation", "reconcile"),
-    "analysis.run": ("Result", "run"),
-    "analysis.steps": ("Step",),
-    "analysis.verify": ("Verification", "verify"),
-    "analysis.written_facts": ("write_example",),
+    "analysis.checking.check": ("Soundness", "check"),
+    "analysis.checking.comply": ("Compliance", "Outcome", "comply"),
+    "analysis.compare.diff": ("diff",),
+    "analysis.compare.diff_result": ("Diff",),
+    "analysis.amending.draft": ("draft",),
+    "analysis.checking.examples": ("ExampleResults", "run_examples"),
+    "analysis.running.explain": ("Explanation", "explain"),
+    "analysis.browse.history": ("Edition", "history"),
+    "analysis.audit.ledger": ("Ledger", "ledger"),
+    "analysis.browse.provisions": ("Provision", "provisions"),
+    "analysis.browse.needs": ("Need", "needs"),
+    "analysis.amending.preview": ("Preview", "preview"),
+    "analysis.probe.questions.claims": ("probe_claim",),
+    "analysis.probe.scenarios.results": ("Claim", "Probe"),
+    "analysis.probe.questions.versions": ("probe",),
+    "analysis.receipts.receipt": ("Receipt", "with_receipt"),
+    "analysis.audit.reconcile": ("Reconciliation", "reconcile"),
+    "analysis.running.run": ("Result", "run"),
+    "analysis.derivation.steps": ("Step",),
+    "analysis.receipts.verify": ("Verification", "verify"),
+    "analysis.samples.inline_facts": ("write_example",),
     "facts.source": ("Facts",),
     "language.diagnostics": ("WemrulesError",),
     "timeline.drafts": ("Draft",),

@@ -1,23 +1,81 @@
 import ast
 import re
+import tomllib
+from collections import Counter
 
 import wemrules
 from support import ROOT
 
-LAYERS = ["language", "timeline", "facts", "evaluate", "analysis", "present", "commands"]
-SOURCES = sorted((ROOT / "interpreter").glob("*/**/*.py"))
+# Each package imports only from itself and those above it. One that is not listed ranks with its parent.
+ORDER = [
+    "language",
+    "runtime",
+    "timeline",
+    "facts.base",
+    "facts.values",
+    "facts.headers",
+    "facts.readers",
+    "facts.discovery",
+    "facts.tables",
+    "facts",
+    "evaluate",
+    "analysis.derivation",
+    "analysis.running",
+    "analysis.browse",
+    "analysis.samples",
+    "analysis.compare",
+    "analysis.probe",
+    "analysis.probe.encoding",
+    "analysis.probe.search",
+    "analysis.probe.scenarios",
+    "analysis.probe.questions",
+    "analysis.checking",
+    "analysis.amending",
+    "analysis.audit",
+    "analysis.receipts",
+    "analysis.views",
+    "analysis",
+    "present",
+    "commands",
+]
+PACKAGE = ROOT / "interpreter"
+SOURCES = sorted(PACKAGE.glob("*/**/*.py"))
+TREES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text()) for path in SOURCES
+}
 
 
-def test_each_layer_imports_only_from_those_above_it():
-    upward = []
-    for path in SOURCES:
-        parts = path.relative_to(ROOT / "interpreter").parts
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.level == len(parts) and node.module:
-                target = node.module.split(".")[0]
-                if LAYERS.index(target) > LAYERS.index(parts[0]):
-                    upward.append((parts, target))
-    assert upward == []
+def imports(module):
+    """The project's modules that one imports, at its head, within a function or for types alone."""
+    for node in ast.walk(TREES[module]):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = [*module.split(".")[: -node.level], *filter(None, [node.module])]
+            for alias in node.names:
+                names = [
+                    ".".join([*base, *last])
+                    for last in ([alias.name], [alias.name, "__init__"], [], ["__init__"])
+                ]
+                yield from [name for name in names if name in TREES][:1]
+
+
+def rank(module):
+    return ORDER.index(max((package for package in ORDER if module.startswith(f"{package}.")), key=len))
+
+
+def test_each_package_imports_only_from_those_above_it():
+    assert [(module, used) for module in TREES for used in imports(module) if rank(used) > rank(module)] == []
+
+
+def test_no_class_name_is_defined_twice():
+    names = Counter(
+        node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef)
+    )
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_wheel_lists_every_package():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    assert {f"wemrules.{module.rpartition('.')[0]}" for module in TREES} - set(listed) == set()
 
 
 def test_the_interpreter_knows_nothing_about_electricity():
@@ -29,6 +87,6 @@ def test_the_interpreter_knows_nothing_about_electricity():
 
 
 def test_every_public_name_loads_and_is_documented():
-    reference = (ROOT / "docs" / "python.md").read_text()
+    reference = (ROOT / "docs" / "reference" / "python.md").read_text()
     assert [name for name in wemrules.__all__ if not getattr(wemrules, name).__doc__] == []
     assert [name for name in wemrules.__all__ if not re.search(rf"`{name}\b", reference)] == []

@@ -31,8 +31,8 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> None:
-        from ..facts import progress
         from ..language.diagnostics import WemrulesError
+        from ..runtime import progress
         from ._output import say
 
         listening = progress.doubts.set({})

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..facts import progress
 from ..present.records import write_csv, write_json
 from ..present.terminal import safe
+from ..runtime import progress
 
 FOUND_SOMETHING = 1
 _PROGRESS_AFTER_SECONDS = 1.0

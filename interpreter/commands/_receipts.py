@@ -14,11 +14,11 @@ receipt_option: Callable[[Any], Any] = single(
 
 
 def ask(function: Callable[..., R], options: Options, **arguments: Any) -> R:
-    """Calls one of `analysis.questions` with the chosen facts and rules, and writes any receipt."""
+    """Calls a replayable function with the chosen facts and rules, and writes any receipt."""
     rules, path = chosen_rules(options), options.get("receipt")
     if path is None:
         return function(facts=options["facts"], rules=rules, **arguments)
-    from ..analysis.receipt import answer
+    from ..analysis.receipts.receipt import answer
     from ..language.diagnostics import refusal
 
     if options.get("out") and Path(options["out"]).resolve() == Path(path).resolve():
@@ -30,6 +30,6 @@ def ask(function: Callable[..., R], options: Options, **arguments: Any) -> R:
 
 def input_files(options: Options) -> list[Path]:
     """The facts, rules and drafts that the options name, which no output may be written over."""
-    from ..analysis import receipt
+    from ..analysis.receipts import receipt
 
     return receipt.input_files(receipt.paths_in({"facts": options["facts"], **rule_choice(options)}))

@@ -14,7 +14,7 @@ def command(form: str, **options: Any) -> None:
     from tempfile import TemporaryDirectory
 
     from .. import Facts, explain, run, write_example
-    from ..analysis.written_facts import demo_file
+    from ..analysis.samples.inline_facts import demo_file
     from ..present.explanation import explanation_text
     from ..present.results import result_document, result_table
     from ..present.terminal import wrapped

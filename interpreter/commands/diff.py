@@ -30,7 +30,7 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     part. With --draft and no dates, it compares the rules without the draft and with it.
     """
     from .. import diff
-    from ..analysis.changes import VALUE_COLUMNS
+    from ..analysis.compare.changes import VALUE_COLUMNS
     from ..present.comparison import diff_text
     from ._output import emit, progress_bar, warn
 

@@ -23,8 +23,8 @@ def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
     import shlex
 
     from .. import draft
-    from ..facts.writing import whole_file
     from ..language.diagnostics import refusal
+    from ..runtime.atomic_write import whole_file
     from ._output import say, show
 
     own = {name: options[name] for name in ("insert", "repeal", "name", "commences")}

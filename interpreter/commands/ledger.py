@@ -27,9 +27,9 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     The lines add up exactly to the amount.
     """
     from .. import ledger
-    from ..facts.writing import whole_file
     from ..language.diagnostics import counted
     from ..present.ledger import summary_text, write_ledger
+    from ..runtime.atomic_write import whole_file
     from ._output import progress_bar, say, show, warn
 
     out = options["out"]

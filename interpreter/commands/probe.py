@@ -26,7 +26,7 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     draft and with it. With --claim, it exits 1 unless the claim holds.
     """
     from .. import probe, probe_claim
-    from ..analysis.probe import results
+    from ..analysis.probe.scenarios import results
     from ..present import probes as present
     from ._output import FOUND_SOMETHING, emit, progress_bar
 

@@ -26,9 +26,9 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     AMOUNT and --facts are optional. It holds its own receipt, and opens with nothing installed.
     """
     _require_one_kind(amount, out, options)
-    from ..analysis import report as reports
-    from ..analysis.receipt import input_files
-    from ..facts.writing import whole_file
+    from ..analysis.receipts.receipt import input_files
+    from ..analysis.views import report as reports
+    from ..runtime.atomic_write import whole_file
     from ._output import progress_bar, say, warn
 
     if Path(out).suffix.lower() == ".xlsx":

@@ -18,7 +18,7 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     CLAUSE is a clause number, a defined term, a formula's name, an amendment or any word.
     """
     from .. import Provision, provisions
-    from ..analysis.listing import changes_by_amendment
+    from ..analysis.browse.provisions import changes_by_amendment
     from ..present.listings import change_counts, provision_details, provisions_table
     from ._output import emit_records
 

@@ -7,8 +7,8 @@ from . import _options as shared
 @shared.single("--out", metavar="FILE", help="Write a file, in place of standard output.")
 def command(out: str | None) -> None:
     """Write the JSON Schema for rule files, for an editor to use."""
-    from ..analysis.drafting import SCHEMA_FILE, rule_file_schema
-    from ..facts.writing import whole_file
+    from ..analysis.amending.draft import SCHEMA_FILE, rule_file_schema
+    from ..runtime.atomic_write import whole_file
     from ._output import say, show
 
     if out is None:

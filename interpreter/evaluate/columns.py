@@ -19,19 +19,19 @@ from .column_calls import Calls, Unworkable
 from .column_operations import UndefinedRow, apply_to_columns
 from .context import Context
 from .exact import Array, Exact
-from .gaps import Gaps
 from .lookup import Lookup
+from .marks import MarkLegend
 from .members import Members
+from .missing_facts import MissingFacts
 from .vectors import UNKNOWN, Frame, Marks, Scope, Vector, gathered, known_rows
-from .wording import Wording
 
 
 class ColumnEvaluator:
     """With `wording`, each value's marks also say whose wording it rests on."""
 
-    def __init__(self, context: Context, wording: Wording | None = None) -> None:
+    def __init__(self, context: Context, wording: MarkLegend | None = None) -> None:
         self.context, self.wording = context, wording
-        self.gaps = Gaps(context)
+        self.gaps = MissingFacts(context)
         self.lookup = Lookup(context, self.gaps)
         self.calls = Calls(self)
         self._members = Members(context)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ..facts.model import FactSet, FactTable, SuppliableAmount
+from ..facts.base.model import FactSet, FactTable, SuppliableAmount
 from ..language import limits, tree
 from ..language.calendar import as_date, clock_text, instant_text
 from ..language.diagnostics import WemrulesError, did_you_mean, refusal

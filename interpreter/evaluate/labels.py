@@ -9,7 +9,7 @@ from ..language.calendar import DAY, Period
 from ..language.types import Kind, Type
 from .exact import Array, repeated
 from .lookup import Lookup
-from .standing import first_rows, rows_through
+from .standing_data import first_rows, rows_through
 from .vectors import Frame
 
 # A line that has no such key, like the interval of a monthly cap. It sorts last.

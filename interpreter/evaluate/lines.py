@@ -13,7 +13,7 @@ from ..timeline.model import Version
 from .columns import ColumnEvaluator, marked
 from .exact import Exact
 from .labels import Labels, Narrowing
-from .marking import MarkingEvaluator
+from .marking_evaluator import MarkingEvaluator
 from .structure import ADDING, Structure
 from .vectors import Frame, Marks, Scope, Vector, marks_at
 

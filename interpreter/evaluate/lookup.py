@@ -4,14 +4,14 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from ..facts.model import Cells, FactTable
+from ..facts.base.model import Cells, FactTable
 from ..language import tree
 from ..language.schema import Column, Table
 from ..language.types import Kind, Type
 from .context import Context
 from .exact import Array, Exact, repeated
-from .gaps import Gaps, Need
-from .standing import changes, rows_through, stands_for_period
+from .missing_facts import MissingFact, MissingFacts
+from .standing_data import changes, rows_through, stands_for_period
 from .vectors import UNKNOWN, Frame, Scope, Vector, gathered
 
 Read = tree.Fact | tree.HasRow
@@ -31,7 +31,7 @@ def clause_name(scope: Scope) -> str:
 
 
 class Lookup:
-    def __init__(self, context: Context, gaps: Gaps) -> None:
+    def __init__(self, context: Context, gaps: MissingFacts) -> None:
         self.context, self.gaps = context, gaps
 
     def rows(self, table: Table, frame: Frame, slots: Sequence[Hashable], moment: Type) -> Array:
@@ -76,7 +76,7 @@ class Lookup:
     def lacks_table(self, table: Table, scope: Scope) -> None:
         why = "the facts have no such table (it may be empty, but must be there)"
         what = f"the {table.name} table"
-        self.gaps.record(Need(what, clause_name(scope), why, (), absent=what), [])
+        self.gaps.record(MissingFact(what, clause_name(scope), why, (), absent=what), [])
         if scope.definition.type.kind is Kind.NUMBER:
             self.gaps.advise(f"or give {self.how_to_supply(scope)}")
 
@@ -168,7 +168,7 @@ class Lookup:
                 timeless = node.table.dated and not (found is not None and (rowless or found.varies_in_time))
                 positions = sorted(range(len(types) - timeless), key=lambda i: types[i].kind is Kind.PERIOD)
                 keys = tuple(types[position] for position in positions)
-                need = Need(
+                need = MissingFact(
                     f"{node.table.name}.{node.column.name}", clause_name(scope), why, keys, absent=absent
                 )
                 self.gaps.record(need, [frame.get(slots[position])[affected] for position in positions])
@@ -195,7 +195,7 @@ class Lookup:
         own = scope.definition
         ordered = sorted(own.parameters, key=lambda parameter: parameter.type.kind is Kind.PERIOD)
         hint = f"give {self.how_to_supply(scope)}"
-        need = Need(own.name, clause_name(scope), why, tuple(p.type for p in ordered), hint)
+        need = MissingFact(own.name, clause_name(scope), why, tuple(p.type for p in ordered), hint)
         self.gaps.record(need, [frame.get(scope.slots[parameter.name]) for parameter in ordered])
         return Vector.constant(0, own.type, frame.size, UNKNOWN)
 

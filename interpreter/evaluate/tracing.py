@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from attrs import define, field, frozen
 
-from ..facts.model import FactTable, Origin
+from ..facts.base.model import FactTable, Origin
 from ..language import tree
 from ..language.tree import Definition, Expression
 from ..language.types import Kind, Type

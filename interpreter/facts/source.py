@@ -11,8 +11,8 @@ from ..language.diagnostics import refusal
 if TYPE_CHECKING:
     from ..language.schema import Schema
     from ..timeline.yaml_nodes import Node
-    from .model import FactSet
-    from .store import Store
+    from .base.model import FactSet
+    from .tables.cache import FactCache
 
 
 class Facts:
@@ -33,7 +33,7 @@ class Facts:
                 f"facts cannot be read from a {type(source).__name__}",
                 hint="give a path, or a mapping of table names to data frames",
             )
-        self._store: Store | None = None
+        self._store: FactCache | None = None
         self._lock = Lock()
 
     def __repr__(self) -> str:
@@ -41,7 +41,7 @@ class Facts:
         return f"Facts({str(source)!r})" if isinstance(source, Path) else f"<Facts: {', '.join(source)}>"
 
     def _open(self, schema: "Schema", layouts: "Node | None" = None) -> "FactSet":
-        from .factset import OpenFacts
+        from .tables.factset import OpenFacts
 
         return OpenFacts(self._stored(), schema, layouts)
 
@@ -51,9 +51,9 @@ class Facts:
         with store.lock:
             return store.catalogue.files()
 
-    def _stored(self) -> "Store":
-        from .store import Store
+    def _stored(self) -> "FactCache":
+        from .tables.cache import FactCache
 
         with self._lock:
-            self._store = self._store or Store(self._source)
+            self._store = self._store or FactCache(self._source)
             return self._store

@@ -15,6 +15,7 @@ LAST_YEAR = 2200
 LINE_BYTES = 1_000_000
 TITLE_ROWS = 50
 BROKEN_LINES = 10_000
+LONGEST_SHEET_NAME = 31
 WORKBOOK_CELLS = 8_000_000
 UNPACKED_BYTES = 4_000_000_000
 # A packed file may always unpack to this much, and beyond it to so many times its own size.

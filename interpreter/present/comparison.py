@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ..analysis.changes import Change
-from ..analysis.diff_result import AMENDMENT, Diff
-from ..analysis.partings import Parting
-from ..analysis.steps import Step, title
+from ..analysis.compare.changes import Change
+from ..analysis.compare.diff_result import AMENDMENT, Diff
+from ..analysis.derivation.divergence import Divergence
+from ..analysis.derivation.steps import Step, title
 from ..language.diagnostics import counted
 from ..language.numbers import rounded_text
 from .explanation import step_lines
@@ -27,7 +27,7 @@ def derivations_text(result: Diff) -> Iterator[str]:
     """Each clause where the value parts is opened once. The other partings get a line each."""
     moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
     moved = [each for each in moved if not each.is_masked] or moved
-    opened: dict[str, Parting] = {}
+    opened: dict[str, Divergence] = {}
     for parting in [each for each in moved if each.wording_differs] or moved[:1]:
         opened.setdefault(parting.after.clause, parting)
     others = [each for each in result.partings if not any(each is shown for shown in opened.values())]
@@ -132,7 +132,7 @@ def _order(result: Diff) -> Iterator[str]:
             yield from wrapped(f"{step.amendment} are one step, as the rules between them cannot be worked.")
 
 
-def _parting_text(parting: Parting) -> Iterator[str]:
+def _parting_text(parting: Divergence) -> Iterator[str]:
     old, new = parting.before, parting.after
     yield from wrapped(f"The derivations part at {_where(old)}:")
     for depth, (was, now) in enumerate((*parting.path, (old, new))):
@@ -144,7 +144,7 @@ def _parting_text(parting: Parting) -> Iterator[str]:
         yield from ("", f"{label}:", *step_lines(step, "  ", "  ", step.keys.values()))
 
 
-def _other_partings(partings: Sequence[Parting]) -> Iterator[str]:
+def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:
     yield from ["They also part at:"] if partings else ()
     for each in partings:
         remark = ", in a limb that does not bind" if each.is_masked else ""

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
-from ..analysis.comply import Compliance, Outcome
-from ..analysis.verdicts import BREACHED, MET, NOT_CHECKED
+from ..analysis.checking.compliance_status import BREACHED, MET, NOT_CHECKED
+from ..analysis.checking.comply import Compliance, Outcome
 from ..language.diagnostics import capped
 from .explanation import step_lines
 from .terminal import table, wrapped

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..analysis.examples import ExampleResults
+from ..analysis.checking.examples import ExampleResults
 from ..language.diagnostics import counted
 from .terminal import table, wrapped
 

@@ -4,9 +4,9 @@ import shlex
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 
-from ..analysis.explain import Explanation
-from ..analysis.run import places_for
-from ..analysis.steps import Step, flattened, title
+from ..analysis.derivation.steps import Step, flattened, title
+from ..analysis.running.explain import Explanation
+from ..analysis.running.run import places_for
 from ..language.numbers import rounded_text
 from ..language.types import Kind
 from ..timeline.model import BASE

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..analysis.check import Soundness
+from ..analysis.checking.check import Soundness
 from ..language.diagnostics import Diagnostic, counted
 from ..timeline.findings import ACKNOWLEDGEABLE, NEVER_IN_FORCE, STALE_BASE, Finding
 from .terminal import wrapped

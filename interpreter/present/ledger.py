@@ -7,8 +7,8 @@ from typing import Any, TextIO
 
 import polars as pl
 
-from ..analysis.ledger import Ledger, Subtotal
-from ..facts.statement import ROUNDING
+from ..analysis.audit.ledger import Ledger, Subtotal
+from ..facts.tables.statement import ROUNDING
 from ..language.diagnostics import counted
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_csv_batches, write_json_batches

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from ..analysis.listing import IN_FORCE, NOT_HELD, Provision
-from ..analysis.needs import SUPPLIED, Need
+from ..analysis.browse.needs import SUPPLIED, Need
+from ..analysis.browse.provisions import IN_FORCE, NOT_HELD, Provision
 from ..language.schema import Schema
 from ..timeline.model import ACTIONS, BASE, is_within
 from .terminal import table, wrapped

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..analysis.changes import VALUE_COLUMNS
-from ..analysis.effects import Effect
-from ..analysis.preview import Preview
+from ..analysis.amending.preview import Preview
+from ..analysis.compare.changes import VALUE_COLUMNS
+from ..analysis.compare.effects import Effect
 from ..language.diagnostics import capped
 from ..timeline.model import ACTIONS, BASE
 from .comparison import changes_table, derivations_text, sides_text, titled

@@ -5,7 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from ..analysis.probe.results import CAN, CANNOT, FAILS, HOLDS, UNDECIDED, Answer, Claim, Probe, Scenario
+from ..analysis.probe.scenarios.results import (
+    CAN,
+    CANNOT,
+    FAILS,
+    HOLDS,
+    UNDECIDED,
+    Answer,
+    Claim,
+    Probe,
+    Scenario,
+)
 from ..language.numbers import exact_text
 from .terminal import width, wrapped
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, TextIO
 
-from ..analysis.reconcile import NOT_STATED, Reconciliation
+from ..analysis.audit.reconcile import NOT_STATED, Reconciliation
 from ..language.diagnostics import counted
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_csv_batches, write_json_batches

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..analysis.history import Edition
-from ..analysis.redline import ADDED, KEPT, REMOVED, Redline, Revision
+from ..analysis.browse.history import Edition
+from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Redline, Revision
 from ..timeline.model import ACTIONS, BASE
 from .terminal import width, wrapped
 

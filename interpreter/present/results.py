@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..analysis.run import Result
+from ..analysis.running.run import Result
 from ..language.numbers import exact_text, rounded_text
 from .terminal import table
 

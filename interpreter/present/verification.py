@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..analysis.verify import Verification
+from ..analysis.receipts.verify import Verification
 from ..language.diagnostics import counted
 from .terminal import table, wrapped
 

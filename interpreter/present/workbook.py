@@ -14,7 +14,7 @@ import xlsxwriter
 from attrs import frozen
 from xlsxwriter.exceptions import FileCreateError
 
-from ..facts.workbook_writing import DATE_FORMATS, moment_in
+from ..facts.xlsx_writer import DATE_FORMATS, moment_in
 
 # Excel's limits.
 MOST_ROWS, _MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 409
@@ -26,7 +26,7 @@ Write = Callable[[int, int, Any], object]
 
 
 @frozen
-class Column:
+class SheetColumn:
     """A `number` takes a Fraction or exact text, and shows `places` decimals. A `date` takes ISO text.
 
     `prose` and `code` wrap. Whatever does not fit the column's kind is written as text.
@@ -42,7 +42,7 @@ class Book:
         self._book = book
         self._format = lru_cache(maxsize=None)(lambda **style: book.add_format(style))
 
-    def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> None:
+    def table(self, name: str, columns: Sequence[SheetColumn], rows: Iterable[Sequence[Cell]]) -> None:
         """A sheet with a frozen header and filters. Rows past the limit go on to `name 2` and so on."""
         rest = iter(rows)
         for number in count(1):
@@ -94,7 +94,7 @@ class Book:
         self,
         sheet: Any,
         row: int,
-        columns: Sequence[Column],
+        columns: Sequence[SheetColumn],
         rows: Iterable[Sequence[Cell]],
         widths: Sequence[int] = (),
     ) -> int:
@@ -119,7 +119,7 @@ class Book:
                     writers[at](row, at, cell)
         return row
 
-    def _writer(self, sheet: Any, column: Column, layout: Mapping[str, object]) -> Write:
+    def _writer(self, sheet: Any, column: SheetColumn, layout: Mapping[str, object]) -> Write:
         font = {"font_name": "Consolas", "font_size": 10} if column.kind == "code" else {}
         as_text = self._format(num_format="@", text_wrap=column.kind in ("prose", "code"), **layout, **font)
         text = partial(self._text, sheet, as_text)
@@ -158,7 +158,7 @@ class Block:
     """Part of a summary. Without `columns`, each row is a label and its text, or a remark."""
 
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[SheetColumn]
     rows: Iterable[Sequence[Cell]]
 
 
@@ -197,7 +197,7 @@ def _line_count(text: str, width: int) -> int:
     return sum(1 + len(line) // (width - 2) for line in text.split("\n"))
 
 
-def _width(column: Column, sample: Sequence[Cell]) -> int:
+def _width(column: SheetColumn, sample: Sequence[Cell]) -> int:
     """With room for the filter's button. Later rows may hold larger numbers, which must not become ###."""
     longest = max((len(line) for cell in sample for line in str(cell or "").split("\n")), default=0)
     if column.kind == "number":

@@ -7,21 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..analysis.changes import Change
-from ..analysis.diff_result import Diff
-from ..analysis.ledger import Ledger
-from ..analysis.questions import figure_text
-from ..analysis.redline import Revision
-from ..analysis.report import AmountReport, DiffReport, PreviewReport, Report
-from ..facts import progress
+from ..analysis.audit.ledger import Ledger
+from ..analysis.browse.redline import Revision
+from ..analysis.compare.changes import Change
+from ..analysis.compare.diff_result import Diff
+from ..analysis.receipts.replayable import figure_text
+from ..analysis.views.report import AmountReport, DiffReport, PreviewReport, Report
 from ..language.diagnostics import counted
+from ..runtime import progress
 from ..timeline.model import ACTIONS
 from .ledger import evidence_sentence
 from .pages.figures import author, key_name, selection_text
 from .previews import left_out_of_rows
 from .redlines import LEGEND, marked
 from .results import heading
-from .workbook import Block, Book, Cell, Column, new_book, sheets_needed
+from .workbook import Block, Book, Cell, SheetColumn, new_book, sheets_needed
 
 Rows = Iterable[Sequence[Cell]]
 _MOST_SUMMARY_ROWS = 1_000
@@ -43,11 +43,18 @@ def write_workbook(report: Report, receipt: Mapping[str, Any], strays: Sequence[
         _rules_sheet(book, report)
         if redlines:
             _redline_sheet(book, redlines)
-        kinds = Column("Kind"), Column("Of"), Column("Amendment"), Column("What is assumed", "prose")
+        kinds = (
+            SheetColumn("Kind"),
+            SheetColumn("Of"),
+            SheetColumn("Amendment"),
+            SheetColumn("What is assumed", "prose"),
+        )
         book.table("Assumptions", kinds, _assumptions(report))
         beside = f", with {' and '.join(strays)} beside it" if strays else ""
         how = f"Save the cells below in this folder as receipt.json{beside}, for `wemrules verify`"
-        book.table("Receipt", [Column(how, "code")], ([x] for x in json.dumps(receipt, indent=2).split("\n")))
+        book.table(
+            "Receipt", [SheetColumn(how, "code")], ([x] for x in json.dumps(receipt, indent=2).split("\n"))
+        )
 
 
 def _about(report: Report, *terms: tuple[str, str]) -> Iterator[Block]:
@@ -72,23 +79,23 @@ def _extent(rows: int) -> tuple[str, str]:
     return "Ledger", counted(rows, "line") + (f"; it continues on {', '.join(more)}" if more else "")
 
 
-def _key(report: Report, key: str) -> Column:
+def _key(report: Report, key: str) -> SheetColumn:
     is_period = key in report.book.keys and key not in report.book.entities
-    return Column(key_name(key).capitalize(), "date" if is_period else "text")
+    return SheetColumn(key_name(key).capitalize(), "date" if is_period else "text")
 
 
-def _number(name: str, unit: str, places: int) -> Column:
-    return Column(f"{name}, {unit}" if unit else name, "number", places)
+def _number(name: str, unit: str, places: int) -> SheetColumn:
+    return SheetColumn(f"{name}, {unit}" if unit else name, "number", places)
 
 
 def _amount_sheets(book: Book, report: AmountReport) -> None:
     found, lines = report.overview, report.lines
-    value = [_number("Value", found.unit, found.places), Column("Exact")]
+    value = [_number("Value", found.unit, found.places), SheetColumn("Exact")]
     count = lines.line_count if isinstance(lines, Ledger) else len(lines._totals.values)
     terms = ("Rules", report.brief.rules_label), ("Days", " to ".join(found.days)), _extent(count)
     blocks = [*_about(report, *terms)]
 
-    def add(title: str, label: Column, parts: Iterable[tuple[str, Fraction | str]]) -> None:
+    def add(title: str, label: SheetColumn, parts: Iterable[tuple[str, Fraction | str]]) -> None:
         rows = [(name or "(none)", part, figure_text(part)) for name, part in parts]
         if len(rows) > _MOST_SUMMARY_ROWS:
             title += f": the first {_MOST_SUMMARY_ROWS:,} of {len(rows):,}"
@@ -98,20 +105,27 @@ def _amount_sheets(book: Book, report: AmountReport) -> None:
         blocks.append(Block("", (), [["The values do not add up. The Ledger sheet lists them."]]))
         book.summary("Summary", heading(found.amount, found.clause), blocks)
         is_number = all(isinstance(each.value, Fraction) for each in found.values)
-        columns = [*(_key(report, key) for key in lines.by), *(value if is_number else [Column("Value")])]
+        columns = [
+            *(_key(report, key) for key in lines.by),
+            *(value if is_number else [SheetColumn("Value")]),
+        ]
         book.table(
             "Ledger", columns, ([*keys, *[exact] * (1 + is_number)] for *keys, _, exact in lines._texts())
         )
         return
-    add("Total", Column("Amount"), [(found.amount, lines.total)])
+    add("Total", SheetColumn("Amount"), [(found.amount, lines.total)])
     for key, shares in found.by_entity.items():
         add(f"By {key_name(key)}", _key(report, key), ((each.label, each.value) for each in shares))
-    add("By paying clause", Column("Clause"), found.clauses.items())
+    add("By paying clause", SheetColumn("Clause"), found.clauses.items())
     if series := found.series:
         paid = ((each.label, each.value) for each in series.periods if each.by_clause)
         add(f"By {key_name(series.key)}", _key(report, series.key), paid)
-    add("By wording", Column("Amendment"), ((author(k), v.total) for k, v in lines.by_amendment.items()))
-    add("By evidence", Column("Evidence"), ((k, v.total) for k, v in lines.by_evidence.items() if v.lines))
+    add("By wording", SheetColumn("Amendment"), ((author(k), v.total) for k, v in lines.by_amendment.items()))
+    add(
+        "By evidence",
+        SheetColumn("Evidence"),
+        ((k, v.total) for k, v in lines.by_evidence.items() if v.lines),
+    )
     blocks.append(Block("", (), [[evidence_sentence(lines)]]))
     book.summary("Summary", heading(found.amount, found.clause), blocks)
     details = lines.columns[:-2]
@@ -127,10 +141,10 @@ def _ledger_rows(lines: Ledger, details: Sequence[str]) -> Rows:
             done += len(part)
 
 
-def _change_columns(unit: str, places: int, *, is_number: bool = True) -> list[Column]:
+def _change_columns(unit: str, places: int, *, is_number: bool = True) -> list[SheetColumn]:
     names = "Before", "After", "Change"
-    shown = [_number(name, unit, places) if is_number else Column(name) for name in names]
-    return [*shown, *(Column(f"{name}, exact") for name in names), Column("Note")]
+    shown = [_number(name, unit, places) if is_number else SheetColumn(name) for name in names]
+    return [*shown, *(SheetColumn(f"{name}, exact") for name in names), SheetColumn("Note")]
 
 
 def _change_cells(row: Change) -> list[Cell]:
@@ -139,7 +153,7 @@ def _change_cells(row: Change) -> list[Cell]:
 
 
 def _change_block(report: Report, title: str, found: Diff) -> Block:
-    keys = [_key(report, key) for key in found.by] or [Column("Amount")]
+    keys = [_key(report, key) for key in found.by] or [SheetColumn("Amount")]
     rows = [_change_cells(row) for row in found.rows[:_MOST_SUMMARY_ROWS]] if found.by else []
     if len(found.rows) > _MOST_SUMMARY_ROWS:
         title += f": the first {_MOST_SUMMARY_ROWS:,} of {len(found.rows):,}"
@@ -167,7 +181,7 @@ def _diff_sheets(book: Book, report: DiffReport) -> None:
         _change_block(report, "Gainers and losers", main),
     ]
     if found.steps and main.total:
-        columns = Column("Amendment"), _number("Change", main.unit, main.places), Column("Exact")
+        columns = SheetColumn("Amendment"), _number("Change", main.unit, main.places), SheetColumn("Exact")
         steps = [("undoing " * s.undone + s.amendment, s.change, figure_text(s.change)) for s in found.steps]
         blocks.append(
             Block("By amendment, in legal order; another order could split it otherwise", columns, steps)
@@ -192,16 +206,18 @@ def _preview_sheets(book: Book, report: PreviewReport) -> None:
     blocks += [_change_block(report, heading(each.amount, each.clause), each) for each in diffs if each.rows]
     reached = [(each.amount, each.clause, each.unit, each.how) for each in found.affected]
     blocks.append(
-        Block("Amounts that it reaches", [*map(Column, ("Amount", "Clause", "Unit", "How"))], reached)
+        Block("Amounts that it reaches", [*map(SheetColumn, ("Amount", "Clause", "Unit", "How"))], reached)
     )
     if needs := [
         (f"{n.table}.{n.column}", n.unit, ", ".join(n.clauses)) for n in found.new_facts if n.clauses
     ]:
-        blocks.append(Block("Facts that it newly needs", [*map(Column, ("Fact", "Unit", "Read by"))], needs))
+        blocks.append(
+            Block("Facts that it newly needs", [*map(SheetColumn, ("Fact", "Unit", "Read by"))], needs)
+        )
     book.summary("Summary", f"What {found.amendment} changes", blocks)
     keys = list(dict.fromkeys(key for each in diffs for key in each.by))
     places, is_number = max((d.places for d in diffs), default=2), all(d.rows._is_number for d in diffs)
-    columns = [Column("Amount"), Column("Unit"), *(_key(report, key) for key in keys)]
+    columns = [SheetColumn("Amount"), SheetColumn("Unit"), *(_key(report, key) for key in keys)]
     rows = ([each.amount, each.unit, *row] for each in diffs for row in _change_rows(each, keys))
     book.table("Ledger", [*columns, *_change_columns("", places, is_number=is_number)], rows)
 
@@ -209,12 +225,12 @@ def _preview_sheets(book: Book, report: PreviewReport) -> None:
 def _rules_sheet(book: Book, report: Report) -> None:
     is_diff = isinstance(report, DiffReport)
     columns = [
-        Column("Clause"),
-        Column("Amendment"),
-        Column("Commences", "date"),
-        *[Column("Side")] * is_diff,
+        SheetColumn("Clause"),
+        SheetColumn("Amendment"),
+        SheetColumn("Commences", "date"),
+        *[SheetColumn("Side")] * is_diff,
     ]
-    columns += [Column("Evidence"), Column("Summary", "prose"), Column("Formula", "code")]
+    columns += [SheetColumn("Evidence"), SheetColumn("Summary", "prose"), SheetColumn("Formula", "code")]
     rows = (
         [w.clause, w.amendment, w.commences, *[w.sides] * is_diff, w.evidence, w.summary, w.formula]
         for w in report.basis.wordings
@@ -223,8 +239,17 @@ def _rules_sheet(book: Book, report: Report) -> None:
 
 
 def _redline_sheet(book: Book, revisions: Sequence[Revision]) -> None:
-    columns = [Column("Clause"), Column("Amendment"), Column("Commences", "date"), Column("Change")]
-    columns += [Column("Evidence"), Column(f"Summary: {LEGEND}", "prose"), Column("Formula or list", "code")]
+    columns = [
+        SheetColumn("Clause"),
+        SheetColumn("Amendment"),
+        SheetColumn("Commences", "date"),
+        SheetColumn("Change"),
+    ]
+    columns += [
+        SheetColumn("Evidence"),
+        SheetColumn(f"Summary: {LEGEND}", "prose"),
+        SheetColumn("Formula or list", "code"),
+    ]
     rows = (
         [r.clause, r.amendment, r.commences, ACTIONS[r.action], r.evidence]
         + [(r.action != "repeal" and r.note) or marked(r.summary), marked(r.formula or r.lists)]

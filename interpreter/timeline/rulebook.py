@@ -16,7 +16,7 @@ from .model import Version, is_within
 
 
 @frozen
-class Provision:
+class ProvisionInForce:
     """`wording` owns the formula. `latest` is the last change to it, such as a rewording or a repeal."""
 
     wording: Version
@@ -27,7 +27,7 @@ class Provision:
         return self.latest.action != "repeal"
 
 
-def apply_change(provisions: dict[str, Provision], change: Version) -> bool:
+def apply_change(provisions: dict[str, ProvisionInForce], change: Version) -> bool:
     """Applies one change, unless it has nothing to act on. Repealing a clause repeals its parts."""
     current = provisions.get(change.clause)
     if (current is not None and current.in_force) == (change.action == "insert"):
@@ -35,16 +35,16 @@ def apply_change(provisions: dict[str, Provision], change: Version) -> bool:
     if change.action == "repeal":
         for clause in [each for each in provisions if each.startswith(change.clause)]:
             if provisions[clause].in_force and is_within(clause, change.clause):
-                provisions[clause] = Provision(provisions[clause].wording, change)
+                provisions[clause] = ProvisionInForce(provisions[clause].wording, change)
     elif change.sets_wording:
-        provisions[change.clause] = Provision(change, change)
+        provisions[change.clause] = ProvisionInForce(change, change)
     elif current is not None and change.action != "reprint":
-        provisions[change.clause] = Provision(current.wording, change)
+        provisions[change.clause] = ProvisionInForce(current.wording, change)
     return True
 
 
-def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dict[str, Provision]:
-    provisions = {version.clause: Provision(version, version) for version in base}
+def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dict[str, ProvisionInForce]:
+    provisions = {version.clause: ProvisionInForce(version, version) for version in base}
     for change in changes:
         apply_change(provisions, change)
     return provisions
@@ -56,7 +56,7 @@ class Rulebook:
     def __init__(
         self,
         schema: Schema,
-        provisions: Mapping[str, Provision],
+        provisions: Mapping[str, ProvisionInForce],
         everything: Sequence[Version],
         left_out: set[str],
     ) -> None:

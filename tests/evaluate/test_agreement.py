@@ -7,7 +7,7 @@ import wemrules
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook, table
-from wemrules.analysis.plan import make_plan
+from wemrules.analysis.running.plan import make_plan
 from wemrules.evaluate.tracing import Tracer, Untraceable
 
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import pytest
 import wemrules
-from wemrules.analysis.comply import comply
-from wemrules.analysis.examples import run_examples
+from wemrules.analysis.checking.comply import comply
+from wemrules.analysis.checking.examples import run_examples
 
 
 def test_every_example_holds_and_every_branch_is_reached():

@@ -68,7 +68,7 @@ def word_runs(text):
 def test_no_long_run_of_words_is_copied():
     theirs = set().union(*map(word_runs, instruments().values()))
     files = [*(ROOT / "rulebook").rglob("*.yaml"), *(ROOT / "amendments").glob("*.yaml")]
-    files += [ROOT / "docs" / "readings.md", ROOT / "docs" / "amounts.md"]
+    files += (ROOT / "docs").rglob("*.md")
     # A formula is not prose, and may name the same terms in the same order.
     prose = (re.sub(r"formula: \|\n( {6}.*\n|\n)+", "", file.read_text(encoding="utf-8")) for file in files)
     assert {run for text in prose for run in word_runs(text) & theirs} == set()

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 import wemrules
 from support import table
-from wemrules.analysis.comply import comply
+from wemrules.analysis.checking.comply import comply
 
 RULES = wemrules.Rules()
 SUPPLIED = "clause,subject,period,value "

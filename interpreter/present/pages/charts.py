@@ -10,10 +10,10 @@ from math import ceil, floor
 
 from attrs import frozen
 
-from ...analysis.changes import Change
-from ...analysis.diff_result import Attribution
-from ...analysis.outline import Instrument
-from ...analysis.overview import Commencement, Series, Share
+from ...analysis.compare.changes import Change
+from ...analysis.compare.diff_result import Attribution
+from ...analysis.views.amount_summary import Commencement, Series, Share
+from ...analysis.views.outline import Instrument
 from ...language.numbers import exact_text
 
 _PLOT_HEIGHT, _LABEL_HEIGHT = 170, 17
@@ -71,7 +71,7 @@ def waterfall(total: Change, steps: Sequence[Attribution]) -> list[tuple[Bar, Fr
 
 
 @frozen
-class Column:
+class ChartColumn:
     """`tick` is "" for a period with no label beneath it, and `minor` for one that a narrow page drops."""
 
     share: Share
@@ -90,7 +90,7 @@ class TimeChart:
     height: int
     bottom: int
     zero: float
-    columns: list[Column]
+    columns: list[ChartColumn]
     levels: list[tuple[float, str]]
     marks: list[tuple[Commencement, float, int]]
 
@@ -111,7 +111,9 @@ def time_chart(series: Series) -> TimeChart:
         height = max(round(abs(down(share.value) - zero), 1), 1.5 * bool(share.value))
         tick = "" if at % every else "minor" if at % (every * 3) else "major"
         left, width, middle = [round(100 * part / count, 3) for part in (at + _GAP, 1 - 2 * _GAP, at + 0.5)]
-        columns.append(Column(share, left, width, middle, zero - height * (share.value > 0), height, tick))
+        columns.append(
+            ChartColumn(share, left, width, middle, zero - height * (share.value > 0), height, tick)
+        )
     levels = [(down(n * step), exact_text(n * step, grouped=True)) for n in range(low, high + 1)]
     # A label lies towards the middle of its line, so the outermost go highest and no line crosses one.
     outermost_first = sorted(series.commencements, key=lambda mark: -abs(2 * mark.position - count))

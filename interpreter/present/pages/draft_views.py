@@ -2,7 +2,7 @@
 
 from flask import Response
 
-from ...analysis.editing import Edit, edited, money_reached, try_edit, unedited
+from ...analysis.views.editing import Edit, edited, money_reached, try_edit, unedited
 from ...language.diagnostics import did_you_mean, refusal
 from .figures import by_chapter
 from .visits import Visit

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ...analysis.changes import Change, Changes
-from ...analysis.listing import Provision
+from ...analysis.browse.provisions import Provision
+from ...analysis.compare.changes import Change, Changes
 from ...language.numbers import rounded_text
 from ...timeline.model import BASE
 

@@ -5,8 +5,8 @@ from urllib.parse import quote, urlencode
 
 from attrs import evolve, field, frozen
 
-from ...analysis.outline import Outline
-from ...analysis.steps import Step
+from ...analysis.derivation.steps import Step
+from ...analysis.views.outline import Outline
 
 Given = Mapping[str, str | Sequence[str]]
 OWN_PARAMETERS = ("amount", "from", "to", "at", "before", "after", "full")

@@ -12,10 +12,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from ... import __version__
-from ...analysis.editing import EDITOR
-from ...analysis.partings import Parting
-from ...analysis.redline import ADDED, KEPT, REMOVED, Redline
-from ...analysis.steps import Step, title
+from ...analysis.browse.redline import ADDED, KEPT, REMOVED, Redline
+from ...analysis.derivation.divergence import Divergence
+from ...analysis.derivation.steps import Step, title
+from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text
 from ...timeline.model import ACTIONS, BASE
@@ -95,7 +95,7 @@ def with_code(text: str) -> Markup:
     return Markup().join(Markup("<code>{}</code>").format(x) if at % 2 else x for at, x in enumerate(pieces))
 
 
-def parted(partings: Iterable[Parting]) -> dict[int, bool]:
+def parted(partings: Iterable[Divergence]) -> dict[int, bool]:
     """By identity, the steps on the way to where two derivations part: True for those at which they do."""
     listed = list(partings)
     on_the_way: Iterable[Step] = (step for each in listed for pair in each.path for step in pair)

@@ -9,10 +9,10 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from ...analysis.ledger import Ledger
-from ...analysis.references import References
-from ...analysis.report import AmountReport, DiffReport, PreviewReport, Report
-from ...analysis.steps import Step, flattened
+from ...analysis.audit.ledger import Ledger
+from ...analysis.browse.references import References
+from ...analysis.derivation.steps import Step, flattened
+from ...analysis.views.report import AmountReport, DiffReport, PreviewReport, Report
 from .links import Links
 from .rendering import render, static
 

@@ -2,14 +2,14 @@
 
 from flask import Response, abort
 
-from ...analysis.contrast import Comparison, contrast
-from ...analysis.history import history
-from ...analysis.input_rows import input_rows
-from ...analysis.listing import provisions
-from ...analysis.outline import held_at
-from ...analysis.overview import overview
-from ...analysis.preview import preview
-from ...analysis.references import References
+from ...analysis.amending.preview import preview
+from ...analysis.browse.history import history
+from ...analysis.browse.provisions import provisions
+from ...analysis.browse.references import References
+from ...analysis.views.amount_summary import overview
+from ...analysis.views.diff_summary import Comparison, contrast
+from ...analysis.views.input_rows import input_rows
+from ...analysis.views.outline import held_at
 from ...language.diagnostics import WemrulesError
 from ...timeline.model import is_within
 from .figures import by_chapter

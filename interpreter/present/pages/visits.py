@@ -8,13 +8,13 @@ from attrs import frozen
 from flask import Response, request
 from werkzeug.exceptions import HTTPException
 
-from ...analysis.check import check
-from ...analysis.listing import Provision, provisions
-from ...analysis.outline import Outline, example_facts, outline
-from ...analysis.sides import Question
-from ...facts import progress
+from ...analysis.browse.provisions import Provision, provisions
+from ...analysis.checking.check import check
+from ...analysis.compare.versions import Question
+from ...analysis.views.outline import Outline, example_facts, outline
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
+from ...runtime import progress
 from ...timeline.findings import Finding
 from ...timeline.selection import Rules
 from .links import WorkbenchLinks, parameter

@@ -1,0 +1,1 @@
+"""Writing and trying an amendment: `draft` and `preview`."""

@@ -1,0 +1,1 @@
+"""Each dollar against its clause, and against a statement: `ledger` and `reconcile`."""

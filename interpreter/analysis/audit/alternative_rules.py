@@ -1,0 +1,161 @@
+"""Tries other versions of the rules on a statement's differences, to see if one of them explains it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...evaluate.exact import Array, Exact
+from ...evaluate.labels import NO_KEY, Narrowing
+from ...evaluate.vectors import distinct_rows
+from ...language.diagnostics import WemrulesError
+from ...language.types import Kind
+from ...timeline.model import Version, is_within
+from ...timeline.timeline import NEVER, Timeline
+from ..running.plan import Plan
+from ..running.totals import Totals
+from .statement_lines import Stated, placed
+
+# Where facts are missing, the differences are halved and tried again, in at most this many runs.
+_MOST_RUNS = 64
+
+
+@frozen
+class Alternative:
+    """`fixed` is the stretch of time whose rules these are, if they are applied throughout."""
+
+    name: str
+    timeline: Timeline
+    fixed: tuple[int, int] | None = None
+    later_name: str = ""
+
+
+def alternatives(plan: Plan) -> list[Alternative]:
+    """The rules between each of the amount's changes, then with one amendment taken out or put back."""
+    chosen = plan.context.timeline
+    library, amendments = chosen.library, chosen.amendments
+    moving = chosen if chosen.at is None else Timeline(library, amendments)
+    starts: dict[int, list[str]] = {}
+    relevant = _changes_behind(plan, moving)
+    for change in moving.changes:
+        if change.commences is not None and change in relevant:
+            starts.setdefault(change.commences, []).append(change.amendment)
+    names = {instant: " and ".join(dict.fromkeys(ids)) for instant, ids in starts.items()}
+    edges = [-NEVER, *sorted(names), NEVER]
+    found = [
+        Alternative(
+            f"the rules before {names[stop]}" if stop in names else f"the rules after {names[first]}",
+            Timeline(library, amendments, first if first in names else stop - 1),
+            (first, stop),
+            f"the rules after {names[first]}" if first in names else "",
+        )
+        for first, stop in zip(edges, edges[1:], strict=False)
+        if names and not (chosen.at is not None and first <= chosen.at < stop)
+    ]
+    if chosen.at is not None and names:
+        found.append(Alternative("the rules in force at the time", moving))
+    for each in library.amendments:
+        if each not in amendments:
+            found.append(
+                Alternative(f"the rules with {each.id}", Timeline(library, [*amendments, each], chosen.at))
+            )
+        elif relevant.intersection(each.versions):
+            rest = [other for other in amendments if other is not each]
+            found.append(Alternative(f"the rules without {each.id}", Timeline(library, rest, chosen.at)))
+    return found
+
+
+def _changes_behind(plan: Plan, moving: Timeline) -> set[Version]:
+    """The changes to any provision that the amount can reach, at any time."""
+    wanted = set(plan.amount.names.values()) | {
+        n for era in moving.eras if (n := moving.book(era).name_of(plan.amount.asked))
+    }
+    size = 0
+    while size < len(wanted):
+        size = len(wanted)
+        wanted |= {name for era in moving.eras for name in moving.book(era).reachable(sorted(wanted))}
+    clauses = {v.clause for v in moving.library.versions if any(f.name in wanted for f in v.formulas)}
+    return {
+        change
+        for change in moving.changes
+        if (change.sets_wording and change.clause in clauses)
+        or (change.action == "repeal" and any(is_within(clause, change.clause) for clause in clauses))
+    }
+
+
+def figures_under(
+    plan: Plan, stated: Stated, keys: Sequence[Array], rows: Array
+) -> Iterator[tuple[Array, Exact]]:
+    """A plan's figures for those of these rows whose facts it has. Each run covers no more than it must."""
+    columns = dict(zip(stated.by, keys, strict=True))
+    entities = [key for key in stated.by if key in stated.file.names and key in stated.schema.keys]
+    order = [columns[key][rows] for key in (*entities, *(key for key in columns if key not in entities))]
+    pending = [rows[np.lexsort(order[::-1])] if order else rows]
+    for runs, group in enumerate(pending):
+        if runs == _MOST_RUNS:
+            return
+        try:
+            # A part of an amount cannot always be had alone, so that is asked for only when the whole failed.
+            totals = stated.computed(_narrowed(plan, {k: c[group] for k, c in columns.items()}, runs > 0))
+        except WemrulesError:
+            pending += np.array_split(group, 2) if len(group) > 1 else [group] * (runs == 0)
+        else:
+            yield group, at_keys(totals, [key[group] for key in keys], len(group))
+
+
+def _narrowed(plan: Plan, columns: Mapping[str, Array], into_parts: bool) -> Plan:
+    schema, entities, (first, stop) = plan.context.schema, dict(plan.narrowing.entities), plan.window
+    own = plan.definition.signature[:-1]
+    for key, codes in columns.items():
+        if key not in schema.keys or (codes == NO_KEY).any():
+            continue
+        if (type_ := schema.keys[key]).kind is Kind.ENTITY:
+            if type_ in own or into_parts:
+                members = np.unique(codes).tolist()
+                entities[type_] = tuple(each for each in members if each in entities.get(type_, members))
+        elif plan.period is not None:
+            period, whole = schema.period(type_), plan.periods()
+            if (first, stop) == plan.window:
+                first, stop = plan.period.start(whole.start), plan.period.start(whole.stop)
+            first, stop = (
+                max(first, period.start(int(codes.min()))),
+                min(stop, period.start(int(codes.max()) + 1)),
+            )
+    return evolve(
+        plan, window=(first, stop), narrowing=Narrowing(entities, plan.narrowing.period), warnings=[]
+    )
+
+
+def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
+    """The total for each row of keys, or zero."""
+    both = [np.concatenate(pair) for pair in zip(keys, totals.keys, strict=True)]
+    position = distinct_rows(both, size + len(totals.values))[1]
+    return placed(totals.values, position[size:], int(position.max(initial=0)) + 1)[position[:size]]
+
+
+def best_names(
+    plan: Plan, stated: Stated, keys: Sequence[Array], matches: Mapping[Alternative, Array], size: int
+) -> Array:
+    """For each row, the matching rules that lie nearest in time to those that it was settled under."""
+    now = _instants(plan, stated, keys, size)
+    names, nearest = np.full(size, "", object), np.full(size, np.iinfo(np.int64).max)
+    for alternative, matched in matches.items():
+        distance, name = np.full(size, NEVER), np.full(size, alternative.name, object)
+        if alternative.fixed is not None:
+            first, stop = alternative.fixed
+            distance = np.maximum(0, np.maximum(first - now, now - stop + 1))
+            name[now < first] = alternative.later_name
+        better = matched & (distance < nearest)
+        names[better], nearest[better] = name[better], distance[better]
+    return names
+
+
+def _instants(plan: Plan, stated: Stated, keys: Sequence[Array], size: int) -> Array:
+    """When the rules that settled each row were in force; for a long period, at its end."""
+    timeline, schema = plan.context.timeline, stated.schema
+    instants = np.full(size, min(stated.window[1] - 1, NEVER // 2) if timeline.at is None else timeline.at)
+    for period in reversed(schema.calendar.periods) if timeline.at is None else ():
+        if period.key in stated.by:
+            codes = keys[stated.by.index(period.key)]
+            instants = np.where(codes == NO_KEY, instants, period.start(codes + 1) - 1)
+    return instants

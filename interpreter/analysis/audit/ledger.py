@@ -1,0 +1,178 @@
+"""Each dollar against its clause, the amendments that worded it, and how sure that wording is."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import TypeVar
+
+import numpy as np
+import polars as pl
+from attrs import field, frozen
+
+from ...language.diagnostics import refusal
+from ...language.numbers import nearest_whole
+from ...language.types import Kind
+from ...timeline.model import EVIDENCE, clause_order
+from ...timeline.selection import Rules, When
+from ..running.arguments import FactsLike, Keys, Only, key_list
+from ..running.number_columns import rounded
+from ..running.plan import Plan, make_plan
+from ..running.run import places_for
+from ..running.totals import Totals, keys_that_do_not_add
+from ..running.warnings import warnings_for
+from .ledger_lines import DETAILS, Itemiser, distinct_details
+
+T = TypeVar("T")
+K = TypeVar("K")
+Details = tuple[int, int, int]
+
+
+@frozen
+class Subtotal:
+    """Some of a ledger's lines: how many, their exact sum, and their `gross` sum with signs ignored."""
+
+    lines: int = 0
+    total: Fraction = Fraction(0)
+    gross: Fraction = Fraction(0)
+
+    def __add__(self, other: "Subtotal") -> "Subtotal":
+        return Subtotal(self.lines + other.lines, self.total + other.total, self.gross + other.gross)
+
+
+@frozen
+class Ledger:
+    """An amount as lines that add up to it. The lines are worked afresh when read, so they take no memory.
+
+    Attributes:
+        amount: The formula's name.
+        clause: The provision that defines it.
+        unit: Its unit, or "" if it has none.
+        keys: The columns that say whom and when a line is for.
+        total: The exact sum of the lines.
+        line_count: How many lines there are.
+        rounding: The rounded total, less the sum of the rounded lines.
+        by_clause: The lines under each paying clause and kind of line. These add up to the total.
+        by_amendment: The same for each `amendment` text, such as `base` or `A+B`.
+        by_evidence: The same for `legible`, `reconstructed` and `supplied`.
+        reconstructed: The lines that read each reconstructed (clause, amendment). One may read several.
+        supplied: The lines that read each supplied input. One may read several.
+        warnings: What a reader of these numbers should know.
+    """
+
+    amount: str
+    clause: str
+    unit: str
+    keys: tuple[str, ...]
+    total: Fraction
+    line_count: int
+    rounding: Fraction
+    by_clause: Mapping[tuple[str, str], Subtotal]
+    by_amendment: Mapping[str, Subtotal]
+    by_evidence: Mapping[str, Subtotal]
+    reconstructed: Mapping[tuple[str, str], Subtotal]
+    supplied: Mapping[str, Subtotal]
+    warnings: tuple[str, ...]
+    _itemiser: Itemiser = field(repr=False, eq=False)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Keys, `clause`, `kind`, `amendment`, `evidence`, `reconstructed`, `supplied`, `value`, `exact`."""
+        return (*self.keys, *DETAILS, "value", "exact")
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        """The lines in order of time, as data frames of text with at most 131,072 rows each."""
+        return self._itemiser.batches()
+
+    def lines(self) -> Iterator[dict[str, str]]:
+        """Each line as text by column. `Fraction(line["exact"])` is its value."""
+        return (line for batch in self.batches() for line in batch.iter_rows(named=True))
+
+    def to_frame(self) -> pl.DataFrame:
+        """Every line, with `value` as a rounded decimal and `exact` as text. No column holds floats."""
+        empty = pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String))
+        return pl.concat([empty, *self.batches()]).cast({"value": pl.Decimal(38, self._places)})
+
+    @property
+    def _places(self) -> int:
+        return places_for(self._itemiser.plan)
+
+
+def ledger(
+    amount: str,
+    facts: FactsLike,
+    *,
+    rules: Rules | None = None,
+    by: Keys | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+) -> Ledger:
+    """Splits an amount into lines, each with its keys, paying clause, amendments and evidence.
+
+    The arguments are those of `run`. With `by`, lines are added up over the other keys, though the
+    subtotals still count them singly. Every line has been worked once by the time that this returns, so a
+    missing fact is raised here and never while reading.
+    """
+    plan = make_plan(amount, facts, rules, start, end, only)
+    require_a_total(plan)
+    itemiser, places = Itemiser(plan, None if by is None else key_list(by)), places_for(plan)
+    blocks = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
+    parts = _gathered((part for found, _ in blocks for part in found), lambda details: [details]).items()
+    whole, wording = sum((part for _, part in parts), Subtotal()), itemiser.wording
+    count, near = whole.lines, sum(near for _, near in blocks)
+    if by is not None:
+        count, near = len(itemiser.merged.values), rounded(itemiser.merged.values, places).total()
+    spelt = [(itemiser.details(*details), part) for details, part in sorted(parts, key=lambda p: p[0][1::-1])]
+    by_evidence = _gathered(spelt, lambda details: [details[3]])
+    doubtful = _gathered(parts, lambda details: wording.reconstructed(details[2]))
+    supplied = _gathered(parts, lambda details: wording.inputs(details[2]))
+    return Ledger(
+        plan.definition.name,
+        plan.version.clause,
+        plan.context.schema.unit_text(plan.definition.type),
+        tuple(itemiser.keys),
+        whole.total,
+        count,
+        Fraction(nearest_whole(whole.total * 10**places), 10**places) - near,
+        _gathered(spelt, lambda details: [(details[0], details[1])]),
+        dict(
+            sorted(_gathered(spelt, lambda d: [d[2]]).items(), key=lambda each: _legal_order(plan, each[0]))
+        ),
+        {evidence: by_evidence.get(evidence, Subtotal()) for evidence in EVIDENCE},
+        dict(sorted(doubtful.items(), key=lambda each: (clause_order(each[0][0]), each[0][1]))),
+        dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
+        warnings_for(plan),
+        itemiser,
+    )
+
+
+def require_a_total(plan: Plan) -> None:
+    kind = plan.context.schema.type_text(plan.definition.type)
+    if plan.definition.type.kind is not Kind.NUMBER:
+        raise refusal(f"{plan.amount.asked} ({kind}) is not a number", hint="`run` lists its values")
+    if refused := keys_that_do_not_add(plan):
+        options = " and ".join(f"--{key}".replace("_", "-") for key in refused)
+        raise refusal(
+            f"{plan.amount.asked} ({kind}) does not add up from one {' or '.join(refused)} to another",
+            hint=f"a ledger's lines must add up: choose one with {options}, or list the values with `run`",
+        )
+
+
+def _subtotals(block: Totals) -> list[tuple[Details, Subtotal]]:
+    distinct, position = distinct_details(block)
+    sums = (
+        values.sum_by(position, len(distinct)).fractions() for values in (block.values, abs(block.values))
+    )
+    return list(zip(distinct, map(Subtotal, np.bincount(position).tolist(), *sums), strict=True))
+
+
+def _gathered(parts: Iterable[tuple[T, Subtotal]], names: Callable[[T], Iterable[K]]) -> dict[K, Subtotal]:
+    found: dict[K, Subtotal] = {}
+    for details, part in parts:
+        for name in names(details):
+            found[name] = found.get(name, Subtotal()) + part
+    return found
+
+
+def _legal_order(plan: Plan, amendments: str) -> list[int]:
+    ids = [amendment.id for amendment in plan.context.timeline.amendments]
+    return [ids.index(name) for name in reversed(amendments.split("+")) if name in ids]

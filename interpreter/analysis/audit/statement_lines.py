@@ -1,0 +1,197 @@
+"""A statement's lines in a run's own codes, and the run's totals at the statement's grain."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from ...evaluate.exact import Array, Exact
+from ...evaluate.labels import NO_KEY
+from ...evaluate.vectors import distinct_rows
+from ...facts.tables.faults import lines_text, pair_fault
+from ...facts.tables.statement import read_statement
+from ...language.diagnostics import WemrulesError, counted, did_you_mean, refusal, warning
+from ...language.types import Kind, Type
+from ...timeline.model import is_within
+from ...timeline.timeline import NEVER
+from ..running.owners import ever_owned
+from ..running.plan import Plan, Window
+from ..running.totals import CLAUSE, Grouping, Totals, require_adds_up
+
+
+def placed(values: Exact, positions: Array, size: int) -> Exact:
+    """Each value at a position of its own, and zero elsewhere."""
+    spread = np.zeros(size, values.values.dtype)
+    spread[positions] = values.values
+    return Exact(spread, values.denominator, values.bound)
+
+
+class Stated:
+    """`totals` has a row for each set of keys, which adds up `counts` lines of the file from `first_rows` on.
+
+    If `is_dated`, the user chose the days, so lines for other days are left out rather than reported.
+    """
+
+    def __init__(
+        self, plan: Plan, source: object, column: str | None, by: Sequence[str] | None, *, is_dated: bool
+    ) -> None:
+        self.plan, self.schema = plan, plan.context.schema
+        self._clauses = Grouping(plan, [CLAUSE]).clauses
+        value_names = [
+            "amount",
+            plan.definition.name,
+            self.schema.unit_text(plan.definition.type) or "amount",
+        ]
+        self.file = file = read_statement(source, self.schema, self._known, value_names, column)
+        plan.warnings += file.warnings
+        self.by = list(file.keys if by is None else by)
+        for key in self.by:
+            if key not in file.keys and self._finer(key) is None:
+                hint = f"its keys are {', '.join(file.keys) or 'none'}"
+                raise refusal(f"{file.sheet.source} has no {key} to total by", hint=hint)
+        require_adds_up(plan, self.by)
+        rows = self._selected(is_dated)
+        keys, line = distinct_rows([self._codes(key)[rows] for key in self.by], len(rows))
+        self.counts = np.bincount(line)
+        self.first_rows = rows[np.unique(line, return_index=True)[1]]
+        if by is None and len(rows) > len(self.counts):
+            raise self._duplicates(np.stack([self.first_rows[line], rows], axis=1))
+        values = file.values.values[rows]
+        wide = values if values.dtype == object else values.astype(np.int64)
+        figures = Exact(wide, file.values.denominator, file.values.bound)
+        add_up = Exact.sum_by if len(rows) > len(self.counts) else placed
+        self.totals = Totals(keys, add_up(figures, line, len(self.counts)))
+
+    def computed(self, plan: Plan) -> Totals:
+        """A plan's totals by the same keys. A paragraph counts under the statement's clause that holds it."""
+        totals = Grouping(plan, self.by).totals()
+        if CLAUSE not in self.by or (self._under == np.arange(len(self._under))).all():
+            return totals
+        keys = [self._under[k] if key == CLAUSE else k for key, k in zip(self.by, totals.keys, strict=True)]
+        return Totals.of(keys, totals.values)
+
+    def texts(self, key: str, codes: Array) -> pl.Series:
+        distinct, position = np.unique(codes, return_inverse=True)
+        return pl.Series([self.text(key, code) for code in distinct.tolist()], dtype=pl.String).gather(
+            position
+        )
+
+    def text(self, key: str, code: int) -> str:
+        if code == NO_KEY:
+            return ""
+        return (
+            self.file.names[key][code]
+            if key in self.file.names
+            else self.schema.period(self.schema.keys[key]).text(code)
+        )
+
+    def line(self, position: int) -> str:
+        """Where a row of `totals` was written."""
+        more = int(self.counts[position]) - 1
+        origin = self.file.sheet.origin(int(self.first_rows[position]), self.file.column)
+        return f"{origin} and {more:,} more" if more else str(origin)
+
+    def strangers(self, keys: Sequence[Array], size: int) -> Array:
+        """For each row, why one of its keys can have no figure of ours, or ""."""
+        reasons = np.full(size, "", object)
+        for key, codes in zip(self.by, keys, strict=True):
+            if key == CLAUSE or key in self.plan.own_keys:
+                reasons[(codes == NO_KEY) & (reasons == "")] = f"the line gives no {key}; is it a total?"
+            if key in self.file.names:
+                known = self._known(key)
+                for code in np.unique(codes[(codes >= len(known)) & (codes != NO_KEY)]).tolist():
+                    name, holder = self.text(key, code), "rules" if key == CLAUSE else "facts"
+                    hint = did_you_mean(name, known) if key != CLAUSE and code - len(known) < 100 else ""
+                    reasons[codes == code] = f"the {holder} have no {key} {name}" + (hint and f"; {hint}")
+            elif self.plan.period is not None:
+                reasons[self._outside(self.schema.keys[key], codes)] = f"the facts do not reach this {key}"
+        return reasons
+
+    @cached_property
+    def window(self) -> Window:
+        """What the run covers, now that each of the amount's periods that it touches is whole."""
+        period, periods = self.plan.period, self.plan.periods()
+        return (
+            self.plan.window if period is None else (period.start(periods.start), period.start(periods.stop))
+        )
+
+    @cached_property
+    def _under(self) -> Array:
+        codes = np.unique(self.totals.keys[self.by.index(CLAUSE)]).tolist()
+        stated = {code: self.text(CLAUSE, code) for code in codes if code != NO_KEY}
+        holders = ([code for code, text in stated.items() if is_within(c, text)] for c in self._clauses)
+        nearest = (max(found, key=lambda c: len(stated[c]), default=own) for own, found in enumerate(holders))
+        under: Array = np.fromiter(nearest, np.int64)
+        return under
+
+    def _known(self, key: str) -> Sequence[str]:
+        return self._clauses if key == CLAUSE else self.plan.context.facts.members(self.schema.keys[key].name)
+
+    def _finer(self, key: str) -> str | None:
+        """The statement's period that a longer one can be worked out from."""
+        keys = [period.key for period in self.schema.calendar.periods]
+        return (
+            next((k for k in keys[: keys.index(key)] if k in self.file.keys), None) if key in keys else None
+        )
+
+    def _codes(self, key: str) -> Array:
+        if key not in self.file.keys:
+            finer = self._finer(key) or ""
+            codes, longer = self._codes(finer), self.schema.period(self.schema.keys[key])
+            within = longer.containing(self.schema.instant(codes, self.schema.keys[finer]))
+            return np.where(codes == NO_KEY, NO_KEY, within)
+        cells = self.file.keys[key]
+        codes = cells.values.astype(np.int64)
+        return codes if cells.blank is None else np.where(cells.blank, NO_KEY, codes)
+
+    def _outside(self, type_: Type, codes: Array) -> Array:
+        period, (first, stop) = self.schema.period(type_), self.window
+        outside: Array = (codes < period.containing(first)) | (codes > period.containing(stop - 1))
+        outside &= codes != NO_KEY
+        return outside
+
+    def _selected(self, is_dated: bool) -> Array:
+        """The lines that the options leave in."""
+        plan, left_out = self.plan, np.zeros(self.file.sheet.length, np.bool_)
+        for key in (key for key in self.file.keys if key != CLAUSE):
+            type_, codes = self.schema.keys[key], self._codes(key)
+            if type_.kind is Kind.ENTITY:
+                left_out |= self._unwanted(type_, codes)
+            elif is_dated:
+                left_out |= self._outside(type_, codes)
+        finest = next((p for p in self.schema.calendar.periods if p.key in self.file.keys), None)
+        edges = [edge for edge in self.window if abs(edge) != NEVER]
+        if is_dated and finest and any(finest.start(finest.containing(edge)) != edge for edge in edges):
+            plan.warnings.append(warning(f"the run covers only part of a {finest.label} in the statement"))
+        if left_out.any():
+            where = lines_text(self.file.sheet, np.flatnonzero(left_out), self.file.column)
+            lines = counted(int(left_out.sum()), "line")
+            plan.warnings.append(warning(f"the options leave out {lines} of the statement: {where}"))
+        return np.flatnonzero(~left_out & ~self.file.rounding)
+
+    def _unwanted(self, type_: Type, codes: Array) -> Array:
+        """Members that the run is narrowed away from, or that never belong to one that it is narrowed to."""
+        wanted, facts = self.plan.narrowing.entities, self.plan.context.facts
+        unwanted: Array = (
+            ~np.isin(codes, wanted[type_]) if type_ in wanted else np.zeros(len(codes), np.bool_)
+        )
+        for owner in (column.type for column in self.schema.owners(type_) if column.type in wanted):
+            theirs = ever_owned(self.plan.context, type_, owner, wanted[owner])
+            if theirs is not None and self.schema.key_of(owner) not in self.file.keys:
+                unwanted |= (codes < len(facts.members(type_.name))) & ~np.isin(codes, theirs)
+        return unwanted
+
+    def _duplicates(self, pairs: Array) -> WemrulesError:
+        file, pairs = self.file, pairs[pairs[:, 0] != pairs[:, 1]]
+        codes = {key: self._codes(key) for key in self.by}
+
+        def spell(row: int) -> str:
+            return ", ".join(filter(None, (self.text(key, int(codes[key][row])) for key in self.by)))
+
+        hint = f"if they should be added up, say so with --by '{','.join(self.by)}'"
+        if file.unread:
+            keys = ", ".join([*self.schema.keys, CLAUSE])
+            hint += f"\n        not read as keys: {', '.join(file.unread)}. The keys are {keys}"
+        message = f"the statement has {counted(len(pairs), 'line')} with the same keys as an earlier one"
+        return WemrulesError(pair_fault(file.sheet, file.column, message, pairs, spell, hint))

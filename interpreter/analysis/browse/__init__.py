@@ -1,0 +1,1 @@
+"""Reading the rules without facts: `rules`, `needs` and `history`."""

@@ -1,0 +1,138 @@
+"""Which amounts does a change of wording reach, and which of them hold which?"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from attrs import evolve, frozen
+
+from ...language import cycles, tree
+from ...language.formula import one_line
+from ...language.tree import Definition, Expression
+from ...timeline.model import Version, clause_order
+from ...timeline.rulebook import Rulebook
+from ...timeline.timeline import Timeline
+
+INSERTED, REPEALED, CHANGED, DOWNSTREAM = "inserted", "repealed", "changed", "downstream"
+
+
+@frozen
+class Reached:
+    """A formula that an amendment changes, or that uses one.
+
+    `definition` is None if it cannot be read. `uses` are the other such formulas that it calls, and `holds`
+    those of them whose value is a part of its own: without the amendment, and with it. `inner` are the
+    `uses` that are not just about earlier periods: a cap looks back at its amount, but lies within it.
+    """
+
+    name: str
+    version: Version
+    how: str
+    definition: Definition | None
+    uses: frozenset[str]
+    holds: tuple[frozenset[str], frozenset[str]]
+    inner: frozenset[str]
+
+
+def downstream(before: Timeline, after: Timeline) -> list[Reached]:
+    """Innermost first. Wording that is restated as it was changes nothing."""
+    instants = sorted({before.era_span(0)[0], *before.boundaries, *after.boundaries})
+    found: dict[str, Reached] = {}
+    for instant in instants:
+        for each in _between(before.book_at(instant), after.book_at(instant)):
+            if (earlier := found.get(each.name)) is not None:
+                how = each.how if earlier.how == DOWNSTREAM else earlier.how
+                holds = earlier.holds[0] | each.holds[0], earlier.holds[1] | each.holds[1]
+                uses, inner = earlier.uses | each.uses, earlier.inner | each.inner
+                each = evolve(each, how=how, uses=uses, holds=holds, inner=inner)
+            found[each.name] = each
+    depths = _depths({name: each.inner for name, each in found.items()})
+    return sorted(found.values(), key=lambda each: (depths[each.name], clause_order(each.version.clause)))
+
+
+def _depths(uses: Mapping[str, frozenset[str]]) -> dict[str, int]:
+    """One version may use a formula that uses it in another, so such a circle is cut."""
+    graph, depths = {name: set(used) for name, used in sorted(uses.items())}, dict[str, int]()
+    while True:
+        try:
+            order = list(
+                TopologicalSorter({name: sorted(used) for name, used in graph.items()}).static_order()
+            )
+            break
+        except CycleError as error:
+            used, user = error.args[1][:2]
+            graph[user].remove(used)
+    for name in order:
+        depths[name] = max((depths[used] + 1 for used in graph[name]), default=0)
+    return depths
+
+
+def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
+    was, now = _texts(old), _texts(new)
+    how = {
+        name: INSERTED if name not in was else REPEALED if name not in now else CHANGED
+        for name in (*now, *was)
+        if was.get(name) != now.get(name)
+    }
+    # Only the formulas that mention a name are parsed to see whether they use it.
+    mentions: dict[str, set[str]] = {}
+    for name, words in (*was.items(), *now.items()) if how else ():
+        for word in words:
+            mentions.setdefault(word, set()).add(name)
+    pending = list(how)
+    for name in pending:
+        for user in sorted(mentions.get(name, set()) - how.keys()):
+            if any(call.name == name for each in _definitions(user, old, new) for call in cycles.calls(each)):
+                how[user] = DOWNSTREAM
+                pending.append(user)
+    for name, kind in how.items():
+        definitions, others = _definitions(name, old, new), how.keys() - {name}
+        held_before, held_after = (
+            frozenset(
+                others & {part for each in _definitions(name, book) for part in _parts(each.body, each)}
+            )
+            for book in (old, new)
+        )
+        yield Reached(
+            name,
+            (new if name in now else old).version(name),
+            kind,
+            definitions[-1] if definitions else None,
+            frozenset(others & {call.name for each in definitions for call in cycles.calls(each)}),
+            (held_before, held_after),
+            frozenset(others & {used for each in definitions for used in _present_uses(*each.parts)}),
+        )
+
+
+def _texts(book: Rulebook) -> dict[str, Sequence[str]]:
+    return {
+        name: re.findall(r"\w+|\S", one_line(formula.text))
+        for name in book.names()
+        for formula in book.version(name).formulas
+        if formula.name == name
+    }
+
+
+def _definitions(name: str, *books: Rulebook) -> list[Definition]:
+    return [found for book in books if (found := book.checked(name)) is not None]
+
+
+def _is_of_the_past(node: Expression) -> bool:
+    return isinstance(node, tree.Aggregate) and node.binding.same is not None
+
+
+def _present_uses(*nodes: Expression) -> Iterator[str]:
+    for node in (node for node in nodes if not _is_of_the_past(node)):
+        yield from [node.name] if isinstance(node, tree.Call) else ()
+        yield from _present_uses(*node.children)
+
+
+def _parts(node: Expression, whole: Definition) -> Iterator[str]:
+    """The amounts, in the unit of the whole, that are added into it, scaled or capped, not merely tested."""
+    if node.type != whole.type or _is_of_the_past(node):
+        return
+    if isinstance(node, tree.Call):
+        yield node.name
+    elif isinstance(node, tree.Choice | tree.Operation | tree.Aggregate):
+        for child in node.children:
+            yield from _parts(child, whole)

@@ -1,0 +1,1 @@
+"""Whether rules and facts are in order: `check`, `comply` and `test`."""

@@ -1,0 +1,225 @@
+"""Are the rules sound?"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from attrs import asdict, evolve, frozen
+
+from ...language import cycles
+from ...language.calendar import instant_text
+from ...language.diagnostics import Diagnostic, choose_from, did_you_mean
+from ...timeline import findings as kinds
+from ...timeline.findings import Finding, acknowledged, excuses, kind_named
+from ...timeline.model import BASE, Library, Version, clause_order
+from ...timeline.rulebook import Rulebook
+from ...timeline.selection import Rules, timeline_of
+from ...timeline.timeline import NEVER, Timeline
+from ..probe import is_available
+from ..probe.questions.lint import find_hazards
+
+# Finds what is wrong within one rulebook. Its findings need only name the amendment that wrote the wording.
+BookCheck = Callable[[Rulebook, Library], Iterator[Finding]]
+
+
+@frozen
+class Soundness:
+    """What `check` found.
+
+    Attributes:
+        findings: Those that fail the check, then those that are acknowledged.
+        rulebooks: How many distinct rulebooks were checked.
+        formulas: How many versions of formulas they hold.
+        hazards: Unreachable branches, and divisions that can be by zero; None if they were not looked for.
+            They do not fail the check.
+    """
+
+    findings: tuple[Finding, ...]
+    rulebooks: int
+    formulas: int
+    hazards: tuple[Finding, ...] | None
+
+    @property
+    def failures(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if not finding.acknowledged_by)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `check --format json` gives."""
+        return {
+            "findings": [finding_document(finding) for finding in self.findings],
+            "hazards": None if self.hazards is None else list(map(finding_document, self.hazards)),
+            "failures": str(len(self.failures)),
+            "rulebooks": str(self.rulebooks),
+            "formulas": str(self.formulas),
+        }
+
+
+def finding_document(finding: Finding) -> dict[str, Any]:
+    return asdict(finding) | {"places": [str(place) for place in finding.places]}
+
+
+def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
+    """Checks every distinct rulebook along the timeline, and how the amendments and drafts fit together.
+
+    With `rules_at`, only the formulas in force then are checked. A draft with no commencement is checked
+    on top of the latest rules. With `solver`, it also looks for hazards, if z3 is installed.
+    """
+    timeline = timeline_of(rules)
+    stages = _stages(timeline)
+    found = _findings(timeline, stages)
+    found += _idle_acknowledgements(timeline, found)
+    formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
+    hazards = tuple(find_hazards(rules)) if solver and is_available() else None
+    return Soundness(_ordered(found), len(stages), len(formulas), hazards)
+
+
+def findings_about(timeline: Timeline, amendment: str) -> tuple[Finding, ...]:
+    """The findings that involve one amendment. The rulebooks before it commences are not checked."""
+    stages = _stages(timeline)
+    first = next((n for n, stage in enumerate(stages) if amendment in stage.arrivals), 0)
+    found = _findings(timeline, stages[max(0, first - 1) :])
+    found += _idle_acknowledgements(timeline, found, amendment)
+    return _ordered([finding for finding in found if amendment in finding.amendments])
+
+
+def _ordered(found: Sequence[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(found, key=lambda each: (bool(each.acknowledged_by), clause_order(each.clause))))
+
+
+@frozen
+class _Stage:
+    """One rulebook, when it holds, and the changes that brought it about."""
+
+    book: Rulebook
+    span: tuple[int, int]
+    changes: tuple[Version, ...]
+
+    @property
+    def arrivals(self) -> set[str]:
+        return {change.amendment for change in self.changes}
+
+
+def _stages(timeline: Timeline) -> list[_Stage]:
+    undated = tuple(change for change in timeline.changes if change.commences is None)
+    dated = timeline.varied({**timeline.starts, **dict.fromkeys(undated, NEVER)})
+    stages = []
+    for era in dated.eras:
+        span = dated.era_span(era)
+        arriving = tuple(change for change in dated.changes if dated.starts[change] == span[0])
+        stages.append(_Stage(dated.book(era), span, arriving))
+    return [*stages, _Stage(timeline.latest, stages[-1].span, undated)] if undated else stages
+
+
+def _findings(timeline: Timeline, stages: Sequence[_Stage]) -> list[Finding]:
+    library = timeline.library
+    seen: dict[Finding, list[int]] = {}
+    for position, stage in enumerate(stages):
+        for finding in dict.fromkeys(each for find in BOOK_CHECKS for each in find(stage.book, library)):
+            seen.setdefault(finding, []).append(position)
+    found = [*timeline.structural_faults(), *(trap.finding for trap in timeline.traps), *_about(library)]
+    for finding, positions in seen.items():
+        for _, numbered in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):
+            stretch = [stages[position] for _, position in numbered]
+            parties = dict.fromkeys([*finding.amendments, *_causes(finding, stretch[0])])
+            when = _stretch_text(stretch[0].span[0], stretch[-1].span[1])
+            found.append(
+                acknowledged(evolve(finding, amendments=tuple(parties), when=when), library.amendments)
+            )
+    return found
+
+
+def _causes(finding: Finding, stage: _Stage) -> list[str]:
+    """Who brought a fault about: of the amendments that commence with it, those that it names, or all."""
+    arrivals = list(dict.fromkeys(change.amendment for change in stage.changes))
+    words = {*finding.amendments, *finding.hint.split(), *finding.message.split()}
+    return [name for name in arrivals if name in words] or arrivals
+
+
+def _stretch_text(first: int, stop: int) -> str:
+    since = "" if first == -NEVER else f"from {instant_text(first)}"
+    return f"{since} until {instant_text(stop)}".strip() if stop != NEVER else since
+
+
+def _formula_faults(book: Rulebook, library: Library) -> Iterator[Finding]:
+    problems = book.problems()
+    if not problems:
+        return
+    wordings = [each.wording for each in book.provisions.values() if each.in_force]
+    owners = {formula.context: wording for wording in wordings for formula in wording.formulas}
+    for problem in dict.fromkeys([*problems, *_every_cycle(book)]):
+        owner = owners.get(problem.context)
+        clause, author = (owner.clause, owner.amendment) if owner else ("", BASE)
+        yield Finding(_kind(problem), clause, (author,), problem.message, problem.places, problem.hint)
+
+
+def _every_cycle(book: Rulebook) -> Iterator[Diagnostic]:
+    """The search stops at the first circle, so break each one that it finds and look again."""
+    definitions = book.reachable(book.names())
+    while found := [each for each in cycles.find_cycles(definitions) if _kind(each) == kinds.CYCLE]:
+        yield from found
+        for problem in found:
+            definitions.pop(problem.message.split()[0], None)
+
+
+def _kind(problem: Diagnostic) -> str:
+    if problem.message.endswith(" is not in force") or problem.message.startswith("unknown name "):
+        return kinds.ABSENT_REFERENCE
+    return kinds.CYCLE if " depends on itself" in problem.message else kinds.FAULTY_FORMULA
+
+
+def _other_references(book: Rulebook, library: Library) -> Iterator[Finding]:
+    """Lists that name a repealed provision, and totals across a key that is not declared."""
+    for clause, provision in book.provisions.items():
+        wording = provision.wording
+        if not provision.in_force:
+            continue
+        author, places = (wording.amendment,), (wording.place,)
+        for entry in wording.lists or ():
+            if entry in book.provisions and not book.provisions[entry].in_force:
+                message = f"{clause} lists {entry}, which {book.provisions[entry].latest.amendment} repeals"
+                yield Finding(kinds.ABSENT_REFERENCE, clause, author, message, places, "take it off the list")
+        for key in wording.adds_over or ():
+            if key not in book.schema.keys:
+                message, hint = f"adds_over names no key '{key}'", choose_from(key, book.schema.keys)
+                yield Finding(kinds.FAULTY_FORMULA, clause, author, message, places, hint)
+
+
+BOOK_CHECKS: tuple[BookCheck, ...] = (_formula_faults, _other_references)
+
+
+def _about(library: Library) -> Iterator[Finding]:
+    clause, clauses = library.about.protected_by, {version.clause for version in library.versions}
+    if clause and clause not in clauses:
+        places = tuple(
+            file["about"].mapping()["protected_by"].place for file in library.files if "about" in file
+        )
+        message = f"protected_by names {clause}, which is not a provision"
+        yield Finding(kinds.ABSENT_REFERENCE, clause, (BASE,), message, places, did_you_mean(clause, clauses))
+
+
+def _idle_acknowledgements(timeline: Timeline, found: Sequence[Finding], only: str = "") -> list[Finding]:
+    idle = [
+        (amendment, each)
+        for amendment in timeline.amendments
+        if only in ("", amendment.id)
+        for each in amendment.acknowledgements
+        if not any(excuses(amendment, each, finding) for finding in found)
+    ]
+    if idle:
+        # What is left out of these rules, or a draft, may be all that hides the finding.
+        made = Timeline(timeline.library, [each for each in timeline.library.amendments if not each.is_draft])
+        hidden = [each for other in (timeline.whole, made) for each in _findings(other, _stages(other))]
+        idle = [pair for pair in idle if not any(excuses(*pair, finding) for finding in hidden)]
+    return [
+        Finding(
+            kinds.IDLE_ACKNOWLEDGEMENT,
+            each.clause,
+            (amendment.id,),
+            f"{amendment.id} acknowledges '{each.finding}' in {each.clause}, which excuses no finding",
+            (each.place,),
+            "remove it, or correct its clause"
+            if kind_named(each.finding) in kinds.ACKNOWLEDGEABLE
+            else f"only these can be acknowledged: {', '.join(kinds.ACKNOWLEDGEABLE)}",
+        )
+        for amendment, each in idle
+    ]

@@ -1,0 +1,241 @@
+"""Which requirements are breached, and which deadlines missed?"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from attrs import asdict, evolve, field, frozen
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.tracing import Trace, Tracer, Untraceable
+from ...facts.source import Facts
+from ...language import tree
+from ...language.diagnostics import WemrulesError, counted, refusal
+from ...language.types import Kind
+from ...timeline.model import Version, clause_order, is_within
+from ...timeline.selection import Rules, When, read_days, timeline_of
+from ...timeline.timeline import Timeline
+from ..derivation.abridge import abridger
+from ..derivation.failures import traced_error
+from ..derivation.steps import Step, StepBuilder, flattened, title
+from ..running.amounts import Amount, find_amount
+from ..running.arguments import FactsLike, Only
+from ..running.plan import Plan, make_plan, read_narrowing
+from ..running.warnings import warnings_for
+from .compliance_status import BREACHED, MET, NOT_CHECKED, Subject, verdicts
+
+# Past this many, subjects that are met or not checked are counted, not listed. Every breach is listed.
+_MOST_LISTED = 1_000
+
+
+@frozen
+class Outcome:
+    """One requirement, for one subject.
+
+    Attributes:
+        requirement: The formula's name.
+        status: `met`, `breached` or `not checked`.
+        subject: Who or what it binds; "" if a whole table or column is absent.
+        due: The deadline, if it has one that could be worked out.
+        done: When the thing was done, if the facts say.
+        missing: The facts for want of which it was not checked.
+        count: How many subjects this stands for.
+        trace: Why it was breached.
+    """
+
+    clause: str
+    requirement: str
+    amendment: str
+    evidence: str
+    status: str
+    subject: str
+    summary: str
+    due: str = ""
+    done: str = ""
+    missing: tuple[str, ...] = ()
+    count: int = 1
+    trace: Step | None = field(default=None, repr=False)
+
+
+@frozen
+class Compliance:
+    """The outcome of every requirement, in clause order.
+
+    Attributes:
+        idle: The clauses that bind nothing in these facts, such as those not in force at their dates.
+        warnings: What a reader should know.
+    """
+
+    outcomes: tuple[Outcome, ...]
+    idle: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def breaches(self) -> tuple[Outcome, ...]:
+        return tuple(outcome for outcome in self.outcomes if outcome.status == BREACHED)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `comply --format json` gives."""
+        return {
+            "outcomes": [asdict(outcome) | {"count": str(outcome.count)} for outcome in self.outcomes],
+            "idle": list(self.idle),
+            "warnings": list(self.warnings),
+        }
+
+
+def comply(
+    facts: FactsLike,
+    clause: str | None = None,
+    *,
+    rules: Rules | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+) -> Compliance:
+    """Checks every requirement, or those within `clause`, under the rules in force at the time.
+
+    The other arguments are those of `run`. A missing fact gives "not checked", never "met".
+    """
+    rules = rules or Rules()
+    timeline, source = timeline_of(rules), facts if isinstance(facts, Facts) else Facts(facts)
+    amounts = _requirements(timeline, clause)
+    context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
+    context.facts.load({name for amount in amounts for name in amount.tables})
+    # Bad options are refused here, so that what `make_plan` refuses below concerns one requirement.
+    read_narrowing(only or {}, context)
+    read_days(start, end, timeline.schema.calendar)
+    context.afresh()  # and so is a fault in the supplied table
+    outcomes: list[Outcome] = []
+    warnings: list[str] = []
+    for amount in amounts:
+        try:
+            plan = make_plan(amount.asked, source, rules, start, end, only, opened=context)
+        except WemrulesError as error:
+            if all(error.diagnostics != amount.not_in_force(era).diagnostics for era in timeline.eras):
+                outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))
+            continue
+        plan.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
+        outcomes += check_requirement(plan, ColumnEvaluator(plan.context), narrowed=bool(only))
+        if plan.period is not None and (periods := plan.periods()):
+            # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
+            plan.window = plan.window[0], max(plan.window[0], plan.period.start(periods[-1])) + 1
+        warnings += warnings_for(plan)
+    idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
+    for amount in amounts if clause else ():
+        # Someone who asks for a clause by name is told when it was not there to be met.
+        absences = (amount.absence(era) for era in timeline.eras if era not in amount.names)
+        if (own := amount.version(max(amount.names)).clause) in idle:
+            warnings += (f"{own} is not always in force: {absence}" for absence in absences)
+    return Compliance(tuple(outcomes), tuple(sorted(idle, key=clause_order)), tuple(dict.fromkeys(warnings)))
+
+
+def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
+    timeline.require_sound()
+    found: dict[str, Version] = {}
+    for book in map(timeline.book, timeline.eras):
+        for name in book.names():
+            version, signature = book.version(name), book.signature(name)
+            wanted = clause is None or name == clause or is_within(version.clause, clause.rstrip("."))
+            if wanted and signature is not None and signature.is_requirement:
+                found[name] = version
+    if not found:
+        where = "these rules" if clause is None else f"'{clause}' under these rules"
+        absence = timeline.latest.why_absent(clause.rstrip(".")) if clause else ""
+        hint = absence or "`wemrules rules requirement` lists them"
+        raise refusal(f"there is no requirement in {where}", hint=hint)
+    amounts = [
+        find_amount(timeline, name) for name in sorted(found, key=lambda n: clause_order(found[n].clause))
+    ]
+    for amount in amounts:
+        amount.require_sound(amount.names)
+    return amounts
+
+
+def _outcome(version: Version, name: str, status: str, subject: str) -> Outcome:
+    return Outcome(
+        version.clause, name, version.amendment, version.evidence, status, subject, version.summary
+    )
+
+
+def _unchecked(amount: Amount, missing: Sequence[str], era: int | None = None) -> Outcome:
+    era = max(amount.names) if era is None else era
+    return evolve(_outcome(amount.version(era), amount.names[era], NOT_CHECKED, ""), missing=tuple(missing))
+
+
+def check_requirement(plan: Plan, evaluator: ColumnEvaluator, *, narrowed: bool) -> list[Outcome]:
+    context = plan.context
+    if table := plan.unlisted_table():
+        return (
+            []
+            if narrowed
+            else [_unchecked(plan.amount, [f"the {table} table"], max(plan.eras, default=None))]
+        )
+    tracer = Tracer(context, abridger(context))
+    outcomes: list[Outcome] = []
+    seen: Counter[str] = Counter()
+    try:
+        listed = []
+        for status, subject in verdicts(plan, evaluator):
+            seen[status] += 1
+            if status == BREACHED or seen[status] <= _MOST_LISTED:
+                listed.append((status, subject))
+        if set(seen) == {NOT_CHECKED} and (absent := evaluator.gaps.wholly_absent()):
+            # Without the table it is not even known how many subjects there are.
+            return [_unchecked(plan.amount, absent, max(subject.era for _, subject in listed))]
+        outcomes += (_traced(plan, tracer, status, subject) for status, subject in listed)
+    except (Unworkable, Untraceable) as fault:
+        raise traced_error(fault, context) from None
+    for status in (MET, NOT_CHECKED):
+        if (rest := seen[status] - _MOST_LISTED) > 0:
+            more = _outcome(plan.version, plan.definition.name, status, counted(rest, "more subject"))
+            outcomes.append(evolve(more, count=rest))
+    return outcomes
+
+
+def _traced(plan: Plan, tracer: Tracer, status: str, subject: Subject) -> Outcome:
+    context, book = plan.context, plan.context.timeline.book(subject.era)
+    own = book.definition(plan.amount.names[subject.era])
+    name = ", ".join(map(context.text, subject.arguments, own.signature))
+    outcome = _outcome(book.version(own.name), own.name, status, name)
+    derivation = tracer.derive(book, own, subject.arguments)
+    step = StepBuilder(context).derivation(derivation)
+    if own.moment is not None and status == NOT_CHECKED and derivation.value is not None:
+        # All is known but when it happened, and so which rules govern it.
+        step = Step("term", own.name, {}, None, "")
+        StepBuilder(context).work(step, tracer.trace(own.moment, derivation.setting), derivation.setting)
+    elif derivation.value is not {MET: True, BREACHED: False, NOT_CHECKED: None}[status]:
+        raise AssertionError(f"the evaluators disagree on {own.name} for {name}")
+    missing = (_lacking(each) for _, each in flattened([step]) if "missing" in each.marks)
+    done, due = _deadline(derivation.body, context)
+    trace = step if status == BREACHED else None
+    return evolve(outcome, due=due, done=done, missing=tuple(dict.fromkeys(missing)), trace=trace)
+
+
+def _lacking(step: Step) -> str:
+    return f"{title(step.name, step.keys)}: {step.note}" + (step.origin and f" at {step.origin}")
+
+
+def _deadline(body: Trace | None, context: Context) -> tuple[str, str]:
+    """When it was done and when it was due, for the deadline that was missed or else the last one read."""
+    found = [trace for trace in _within(body) if _is_deadline(trace.node)] if body else []
+    chosen = next((trace for trace in reversed(found) if trace.value is False), found[-1] if found else None)
+    texts = [
+        "" if part.value is None else context.text(part.value, part.node.type)
+        for part in (chosen.parts if chosen else ())
+    ]
+    return (texts[0], texts[1]) if texts else ("", "")
+
+
+def _is_deadline(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Operation) and node.operator == "no later than"
+
+
+def _within(trace: Trace) -> Iterator[Trace]:
+    """The yes/no parts of a trace, through the definitions that it uses."""
+    yield trace
+    inner = [*trace.parts, *([trace.derivation.body] if trace.derivation and trace.derivation.body else [])]
+    for part in inner:
+        if part.node.type.kind is Kind.BOOLEAN:
+            yield from _within(part)

@@ -1,0 +1,81 @@
+"""Which formulas, branches and limbs an evaluation reaches."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import frozen
+
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.exact import Exact
+from ...evaluate.vectors import Frame, Marks, Scope, Vector
+from ...language import tree
+from ...language.formula import Formula, Span
+from ...language.parser import parse
+from ...timeline.model import Version
+
+# A formula as a whole has no span.
+Reached = set[tuple[Formula, Span | None]]
+
+
+@frozen
+class Unreached:
+    """A formula, branch or limb that no example reaches. `kind` says which, and `text` quotes it."""
+
+    clause: str
+    amendment: str
+    kind: str
+    text: str
+    place: str
+
+
+class CoveringEvaluator(ColumnEvaluator):
+    def __init__(self, context: Context, reached: Reached) -> None:
+        super().__init__(context)
+        self.reached = reached
+
+    def value(self, node: tree.Expression, frame: Frame, scope: Scope) -> Vector:
+        if frame.size and node is scope.definition.body:
+            self.reached.add((scope.definition.formula, None))
+        return super().value(node, frame, scope)
+
+    def branches(
+        self, node: tree.Choice, frame: Frame, scope: Scope
+    ) -> tuple[list[tuple[Frame, tree.Expression]], Marks]:
+        taken, marks = super().branches(node, frame, scope)
+        self.reached.update((scope.definition.formula, branch.span) for _, branch in taken)
+        return taken, marks
+
+    def operate(self, node: tree.Operation, operands: Sequence[Vector], frame: Frame, scope: Scope) -> Vector:
+        result = super().operate(node, operands, frame, scope)
+        for limb, operand in zip(node.arguments, operands, strict=True) if _has_limbs(node) else ():
+            gap = operand.data - result.data
+            binds = Vector((gap.values if isinstance(gap, Exact) else gap) == 0, result.marks)
+            if binds.where_is(True).any():
+                self.reached.add((scope.definition.formula, limb.span))
+        return result
+
+
+def _has_limbs(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Operation) and node.operator in ("least", "greatest")
+
+
+def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:
+    """All that examples should reach in one version, each with its kind."""
+    for formula in version.formulas:
+        yield formula, None, "formula"
+        for node in tree.walk(*parse(formula).parts):
+            if isinstance(node, tree.Choice):
+                yield from ((formula, node.then.span, "then"), (formula, node.otherwise.span, "else"))
+            elif _has_limbs(node):
+                yield from ((formula, limb.span, "limb") for limb in node.children)
+
+
+def unreached(versions: Sequence[Version], reached: Reached) -> Iterator[Unreached]:
+    """A formula that is never reached stands for its branches too."""
+    for version in versions:
+        for formula, span, kind in targets(version):
+            if (formula, span) not in reached and (span is None or (formula, None) in reached):
+                text = formula.name if span is None else formula.quote(span)
+                yield Unreached(
+                    version.clause, version.amendment, kind, text, str(formula.place(span or (0, 1)))
+                )

@@ -1,0 +1,184 @@
+"""Do the examples written beside the rules hold, and what do they leave untested?"""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from attrs import frozen
+
+from ...evaluate.lines import Splitter
+from ...facts.source import Facts
+from ...language.diagnostics import WemrulesError, refusal
+from ...language.numbers import exact_text, plain_decimal
+from ...language.types import Kind
+from ...runtime import progress
+from ...timeline.calendar_declaration import read_date, read_instant
+from ...timeline.loading import EXAMPLES_FOLDER, bundled_folder, read_sections
+from ...timeline.selection import Rules, timeline_of
+from ...timeline.timeline import Timeline
+from ...timeline.yaml_nodes import Node, Problems, load_yaml
+from ..running.plan import Plan, make_plan
+from ..running.settle import Settlement
+from ..running.totals import Grouping, require_adds_up
+from ..samples.inline_facts import DEMO_FILE, expand_facts
+from .compliance_status import BREACHED, MET, NOT_CHECKED
+from .comply import check_requirement
+from .coverage import CoveringEvaluator, Reached, Unreached, targets, unreached
+
+Fields = Mapping[str, Node]
+_RULE_FIELDS = ("rules_at", "known_at", "without")
+
+
+@frozen
+class Trial:
+    """One expectation of one example. `got` is the value, or the refusal, that the rules gave."""
+
+    example: str
+    amount: str
+    place: str
+    expected: str
+    got: str
+    holds: bool
+
+
+@frozen
+class ExampleResults:
+    """`targets` counts the formulas, branches and limbs there are; `reached`, those that examples reach."""
+
+    trials: tuple[Trial, ...]
+    unreached: tuple[Unreached, ...]
+    targets: int
+    reached: int
+
+    @property
+    def failures(self) -> tuple[Trial, ...]:
+        return tuple(trial for trial in self.trials if not trial.holds)
+
+
+def run_examples(*, rules: Rules | None = None) -> ExampleResults:
+    """Runs the examples in the rulebook's `examples` folder, its rule files and any drafts.
+
+    An example that is not in a draft runs without the drafts, as it was written before them.
+    """
+    timeline = timeline_of(rules)
+    timeline.require_sound()
+    examples, problems = list(_examples(timeline)), Problems()
+    reached: Reached = set()
+    trials: list[Trial] = []
+    timelines: dict[object, Timeline] = {}
+    for done, (node, in_draft) in enumerate(examples, 1):
+        with problems:
+            example = node.fields(("name", "facts", "expect"), _RULE_FIELDS)
+            facts = Facts(
+                {
+                    name: _records(rows)
+                    for name, rows in expand_facts(example["facts"], timeline.schema).items()
+                }
+            )
+            for item in example["expect"].items():
+                optional = ("value", "error", "working", "from", "to", *_RULE_FIELDS, *timeline.schema.keys)
+                fields = {**example, **item.fields(("amount",), optional)}
+                if ("value" in fields) == ("error" in fields):
+                    raise item.error("give either `value` or `error`")
+                chosen = _chosen_rules(fields, timeline, in_draft)
+                chosen = timelines.setdefault((chosen.amendments, chosen.at), chosen)
+                trials.append(_trial(fields, facts, chosen, reached))
+        progress.report("Running examples", done, len(examples))
+    problems.raise_any()
+    versions = [*timeline.library.base, *timeline.changes]
+    wanted = {(formula, span) for version in versions for formula, span, _ in targets(version)}
+    return ExampleResults(
+        tuple(trials), tuple(unreached(versions, reached)), len(wanted), len(wanted & reached)
+    )
+
+
+def _examples(timeline: Timeline) -> Iterator[tuple[Node, bool]]:
+    library = timeline.library
+    files = [(sections, False) for sections in library.files]
+    files += [(amendment.sections, amendment.is_draft) for amendment in timeline.amendments]
+    for part in ("rulebook", "amendments"):
+        for path in sorted((library.folder / part / EXAMPLES_FOLDER).rglob("*.y*ml")):
+            if path.name != DEMO_FILE:
+                name = path.relative_to(library.folder) if library.folder == bundled_folder() else path
+                files.append((read_sections(load_yaml(path, name.as_posix()), ("examples",), ()), False))
+    for sections, in_draft in files:
+        yield from (
+            (node, in_draft) for node in (sections["examples"].items() if "examples" in sections else ())
+        )
+
+
+def _records(rows: list[list[str]]) -> object:
+    import polars as pl
+
+    return pl.DataFrame(rows[1:], schema=dict.fromkeys(rows[0], pl.String), orient="row")
+
+
+def _chosen_rules(fields: Fields, timeline: Timeline, in_draft: bool) -> Timeline:
+    ids = [amendment.id for amendment in timeline.library.amendments]
+    without = [item.choice(ids) for item in fields["without"].items()] if "without" in fields else []
+    known = read_date(fields["known_at"]) if "known_at" in fields else None
+    chosen = [
+        amendment
+        for amendment in timeline.amendments
+        if amendment.id not in without
+        and (in_draft if amendment.is_draft else known is None or (amendment.made or 0) <= known)
+    ]
+    at = (
+        read_instant(fields["rules_at"], timeline.schema.calendar.day_starts)
+        if "rules_at" in fields
+        else None
+    )
+    return Timeline(timeline.library, chosen, at)
+
+
+def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -> Trial:
+    expected = fields["value" if "value" in fields else "error"]
+    start, end = (fields[name].text() if name in fields else None for name in ("from", "to"))
+    only = {
+        key: [item.text() for item in fields[key].items()] for key in timeline.schema.keys if key in fields
+    }
+    visited: Reached = set()
+    try:
+        plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), start, end, only)
+        value = _value(plan, visited)
+    except WemrulesError as error:
+        got = str(error)
+        holds = "error" in fields and " ".join(expected.text().split()) in " ".join(got.split())
+    else:
+        got = value if isinstance(value, str) else exact_text(value)
+        holds = "value" in fields and value == (
+            expected.text() if isinstance(value, str) else _number(expected)
+        )
+    reached |= visited
+    return Trial(
+        fields["name"].text(), fields["amount"].text(), str(expected.place), expected.text(), got, holds
+    )
+
+
+def _number(node: Node) -> Fraction:
+    top, slash, bottom = node.text().partition("/")
+    numerator, denominator = plain_decimal(top), plain_decimal(bottom if slash else "1")
+    if numerator is None or not denominator:
+        raise node.error(f"'{node.text()}' is not an exact number", "write 1656, -2.5 or 100/3, with no unit")
+    return numerator / denominator
+
+
+def _value(plan: Plan, reached: Reached) -> Fraction | str:
+    """The total, or the single value. For a requirement, the worst outcome."""
+    evaluator, type_ = CoveringEvaluator(plan.context, reached), plan.definition.type
+    if plan.definition.is_requirement:
+        statuses = {outcome.status for outcome in check_requirement(plan, evaluator, narrowed=False)}
+        return next((status for status in (BREACHED, NOT_CHECKED, MET) if status in statuses), "not bound")
+    grouping = Grouping(plan, plan.own_keys)
+    settlement = Settlement(plan, grouping.types)
+    settlement.evaluator, settlement.splitter = evaluator, Splitter(evaluator, settlement.splitter.wanted)
+    values = grouping.totals(settlement).values
+    # A formula that was split into lines was reached, though its value was never asked for whole.
+    for definitions in plan.amount.reachable.values():
+        reached.update(
+            (d.formula, None) for d in definitions.values() if d.body in settlement.splitter.visited
+        )
+    if len(values) > 1:
+        require_adds_up(plan, [])
+    elif not len(values) and not settlement.splitter.visited:
+        raise refusal(f"{plan.amount.asked} has no value for this selection")
+    return values.total() if type_.kind is Kind.NUMBER else plan.context.text(int(values.total()), type_)

@@ -1,0 +1,1 @@
+"""The same amount worked two ways, and what moved: `diff`."""

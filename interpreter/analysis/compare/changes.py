@@ -1,0 +1,207 @@
+"""The rows of a comparison: each value before and after, largest change first."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, overload
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...evaluate.exact import Array, Exact
+from ...language.diagnostics import counted
+from ...language.types import Kind
+from ..running.plan import Plan
+from ..running.totals import CLAUSE
+from .versions import Joined, Settled, Side, join
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Value = Fraction | str | None
+ONLY_BEFORE, ONLY_AFTER = "only before", "only after"
+VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
+_BATCH_ROWS = 1 << 17
+
+
+@frozen
+class Change:
+    """One row of a comparison.
+
+    Attributes:
+        keys: What it is about, in the order of the comparison's `by`.
+        before: Its exact value; text if it is not a number; None if it does not exist on that side.
+        after: The same on the other side.
+        change: After minus before. A side that does not exist counts as nothing only in an amount that
+            adds up, as money does. Otherwise, and for what is not a number, this is None.
+    """
+
+    keys: tuple[str, ...]
+    before: Value
+    after: Value
+    change: Fraction | None
+
+    @property
+    def changed(self) -> bool:
+        return self.before != self.after
+
+    @property
+    def note(self) -> str:
+        return ONLY_AFTER if self.before is None else ONLY_BEFORE if self.after is None else ""
+
+
+class Changes(Sequence[Change]):
+    """The rows of a comparison. There may be millions, so they are held as columns and made when read."""
+
+    def __init__(self, keys: Sequence[Array], joined: Joined, plan: Plan) -> None:
+        self._keys, self._joined, self._plan = keys, joined, plan
+        (old, new), (had, has) = joined.values, joined.exists
+        self._difference = new - old
+        self._is_number = plan.definition.type.kind is Kind.NUMBER
+        self._has_change = ((had & has) | _is_quantity(plan)) & self._is_number
+        self._is_changed = (self._difference.values != 0) | (had != has)
+
+    @property
+    def changed(self) -> "Changes":
+        return self._at(self._is_changed)
+
+    @property
+    def unchanged(self) -> "Changes":
+        return self._at(~self._is_changed)
+
+    @property
+    def gains(self) -> "Changes":
+        """The rows whose amount rises."""
+        return self._at(self._has_change & (self._difference.values > 0))
+
+    @property
+    def losses(self) -> "Changes":
+        """The rows whose amount falls."""
+        return self._at(self._has_change & (self._difference.values < 0))
+
+    def _sums(self) -> tuple[Fraction, Fraction]:
+        return self._joined.values[0].total(), self._joined.values[1].total()
+
+    def _at(self, rows: Array | slice) -> "Changes":
+        (old, new), (had, has) = self._joined.values, self._joined.exists
+        joined = Joined((), (old[rows], new[rows]), (had[rows], has[rows]))
+        return Changes([key[rows] for key in self._keys], joined, self._plan)
+
+    def __len__(self) -> int:
+        return len(self._difference)
+
+    @overload
+    def __getitem__(self, index: int) -> Change: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Changes": ...
+    def __getitem__(self, index: int | slice) -> "Change | Changes":
+        return self._at(index) if isinstance(index, slice) else next(iter(self._at(np.array([index]))))
+
+    def __iter__(self) -> Iterator[Change]:
+        for batch in self._batches():
+            keys = zip(*batch._keys, strict=True) if batch._keys else [()] * len(batch)
+            known = zip(batch._difference.fractions(), batch._has_change.tolist(), strict=True)
+            change = (value if is_known else None for value, is_known in known)
+            yield from map(Change, keys, batch._values(0), batch._values(1), change)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return f"<Changes: {counted(len(self), 'row')}>"
+
+    def _batches(self) -> Iterator["Changes"]:
+        return (self[first : first + _BATCH_ROWS] for first in range(0, len(self), _BATCH_ROWS))
+
+    def _values(self, side: int) -> list[Value]:
+        text, type_ = self._plan.context.text, self._plan.definition.type
+        pairs = zip(self._joined.values[side].fractions(), self._joined.exists[side].tolist(), strict=True)
+        return [None if not there else n if self._is_number else text(int(n), type_) for n, there in pairs]
+
+    def _frames(self, by: Sequence[str], places: int) -> Iterator["pl.DataFrame"]:
+        """Text for CSV and JSON: the keys, `VALUE_COLUMNS`, and each side's exact value."""
+        import polars as pl
+
+        from ..running.number_columns import exact_texts, rounded_texts
+
+        for batch in self._batches():
+            columns = {
+                name: pl.Series(key.tolist(), dtype=pl.String)
+                for name, key in zip(by, batch._keys, strict=True)
+            }
+            numbers = *batch._joined.values, batch._difference
+            had, has = batch._joined.exists
+            for side, (shown, exact) in enumerate(
+                (("before", "before_exact"), ("after", "after_exact"), ("value", "exact"))
+            ):
+                blank = np.flatnonzero(~(had, has, batch._has_change)[side])
+                if self._is_number or side == 2:
+                    texts = rounded_texts(numbers[side], places), exact_texts(numbers[side])
+                else:
+                    texts = (pl.Series(batch._values(side), dtype=pl.String),) * 2
+                columns[shown], columns[exact] = (each.scatter(blank, "") for each in texts)
+            columns["note"] = pl.Series(["", ONLY_AFTER, ONLY_BEFORE]).gather(~had + 2 * ~has)
+            yield pl.DataFrame(columns).select(*by, *VALUE_COLUMNS, "before_exact", "after_exact")
+
+
+def changes(before: Settled, after: Settled, model: Plan, *, with_nothing: bool = False) -> Changes:
+    """In the order of their keys. Money that is nothing on both sides is left out, unless asked for."""
+    grouping, joined = after.grouping or before.grouping, join(before, after)
+    (old, new), (had, has) = joined.values, joined.exists
+    by = grouping.by if grouping else ()
+    texts = (
+        [np.array(grouping.texts(*pair), object) for pair in zip(by, joined.keys, strict=True)]
+        if grouping
+        else [np.zeros(0, object) for _ in joined.keys]
+    )
+    wanted = had | has
+    if model.context.schema.is_money(model.definition.type) and not with_nothing:
+        wanted = (old.values != 0) | (new.values != 0)
+    if CLAUSE in by:
+        clauses = texts[list(by).index(CLAUSE)].tolist()
+        joined = evolve(
+            joined, exists=(had & _in_force(before.side, clauses), has & _in_force(after.side, clauses))
+        )
+    return Changes(texts, joined, model)._at(wanted)
+
+
+def labelled(parts: Sequence[tuple[str, Changes]], position: int) -> Changes:
+    """The rows of every part, each with its part's label as a further key."""
+    every = [rows for _, rows in parts]
+    keys = [np.concatenate(column) for column in zip(*(rows._keys for rows in every), strict=True)]
+    keys.insert(position, np.concatenate([np.full(len(rows), label, object) for label, rows in parts]))
+    old, new = (Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1))
+    had, has = (np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1))
+    whole = Changes(keys, Joined((), (old, new), (had, has)), every[0]._plan)
+    return whole if len(dict(parts)) == len(parts) else _merged(whole)
+
+
+def _merged(rows: Changes) -> Changes:
+    """One row for each set of keys. It starts from the first one's `before`, and has all of their changes."""
+    codes: dict[tuple[str, ...], int] = {}
+    group = np.array([codes.setdefault(keys, len(codes)) for keys in zip(*rows._keys, strict=True)], np.int64)
+    first = np.unique(group, return_index=True)[1]
+    last = len(group) - 1 - np.unique(group[::-1], return_index=True)[1]
+    (old, new), (had, has) = rows._joined.values, rows._joined.exists
+    after = old[first] + rows._difference.sum_by(group, len(codes)) if rows._is_number else new[last]
+    joined = Joined((), (old[first], after), (had[first], has[last]))
+    return Changes([key[first] for key in rows._keys], joined, rows._plan).changed
+
+
+def largest_first(rows: Changes) -> Changes:
+    """Rows that change by no known size come next, and those that do not change come last."""
+    sizes = np.where(rows._has_change, abs(rows._difference).values, 0)
+    moved = np.flatnonzero(rows._is_changed)
+    ranked = moved[np.argsort(-sizes[moved], kind="stable")]
+    return rows._at(np.concatenate([ranked, np.flatnonzero(~rows._is_changed)]))
+
+
+def _is_quantity(plan: Plan) -> bool:
+    """Whether having none is the same as having zero, as with money but not with a price."""
+    unit = plan.context.schema.declared_unit(plan.definition.type)
+    return bool(plan.version.adds_over) or (unit is not None and unit.adds_over != "nothing")
+
+
+def _in_force(side: Side, clauses: list[str]) -> Array:
+    books = [side.timeline.book(era).provisions for era in side.timeline.eras]
+    held = {c for c in set(clauses) if any(c in book and book[c].in_force for book in books)}
+    return np.array([clause in held for clause in clauses], bool)

@@ -1,0 +1,108 @@
+"""What a comparison of two versions of the rules gives."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from attrs import asdict, frozen
+
+from ...language.numbers import exact_text, rounded_text
+from ..derivation.divergence import Divergence
+from ..derivation.steps import Step
+from .changes import VALUE_COLUMNS, Change, Changes, Value
+
+if TYPE_CHECKING:
+    import polars as pl
+
+AMENDMENT = "amendment"
+
+
+@frozen
+class Attribution:
+    """One step on the way from the first rules to the second.
+
+    Attributes:
+        amendment: Its id; several joined by `+` if the rules between them cannot be worked.
+        undone: Whether the step takes it away.
+        change: What the step adds to the total; None if the amount has no total.
+        superseded: Each of its provisions that gets nothing, with the amendment that takes its place.
+    """
+
+    amendment: str
+    undone: bool
+    change: Fraction | None
+    superseded: tuple[tuple[str, str], ...]
+
+
+@frozen
+class Diff:
+    """One amount under two versions of the rules.
+
+    Attributes:
+        amount: The formula's name.
+        unit: Its unit, or "" if it has none.
+        places: The decimal places that it is shown to.
+        sides: The rules before and after, in words.
+        by: The keys of each row.
+        rows: Largest change first; it also has `gains`, `losses`, `changed` and `unchanged`.
+            By `amendment`, each has the values either side of that step.
+        total: The whole, which the rows' changes add up to exactly; None if the amount has no total.
+        attribution: By `amendment`, the steps in the order taken.
+        derivations: For one value, how each side reaches it; None for a side that has no such value.
+        partings: Where those derivations part.
+        warnings: What a reader of these numbers should know.
+    """
+
+    amount: str
+    clause: str
+    unit: str
+    places: int
+    sides: tuple[str, str]
+    by: tuple[str, ...]
+    rows: Changes
+    total: Change | None
+    attribution: tuple[Attribution, ...]
+    derivations: tuple[Step | None, Step | None]
+    partings: tuple[Divergence, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `diff --format json` gives."""
+        return self._heading() | {"rows": [row for frame in self._frames() for row in frame.to_dicts()]}
+
+    def _frames(self) -> Iterator["pl.DataFrame"]:
+        return self.rows._frames(self.by, self.places)
+
+    def _heading(self) -> dict[str, Any]:
+        """All of the JSON but the rows."""
+        total = self._texts(self.total) if self.total else [None] * len(VALUE_COLUMNS)
+        old, new = (step and asdict(step) for step in self.derivations)
+        return {
+            "amount": self.amount,
+            "clause": self.clause,
+            "unit": self.unit,
+            "rules_before": self.sides[0],
+            "rules_after": self.sides[1],
+            "by": list(self.by),
+            **dict(zip(VALUE_COLUMNS, total, strict=True)),
+            "attribution": [asdict(step) | {"change": _exact(step.change)} for step in self.attribution],
+            "derivations": {"before": old, "after": new},
+            "partings": [
+                {"path": [step.name for step, _ in each.path]}
+                | {"before": asdict(each.before), "after": asdict(each.after)}
+                for each in self.partings
+            ],
+            "warnings": list(self.warnings),
+        }
+
+    def _texts(self, row: Change, *, grouped: bool = False) -> list[str]:
+        """The row's keys, and then its `VALUE_COLUMNS`."""
+        shown = [
+            rounded_text(value, self.places, grouped=grouped) if isinstance(value, Fraction) else value or ""
+            for value in (row.before, row.after, row.change)
+        ]
+        return [*row.keys, *shown, _exact(row.change) or "", row.note]
+
+
+def _exact(value: Value) -> str | None:
+    return exact_text(value) if isinstance(value, Fraction) else value

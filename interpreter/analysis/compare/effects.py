@@ -1,0 +1,158 @@
+"""What an amendment does to the amounts downstream of it: the money moved, and the facts newly needed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from attrs import evolve, frozen
+
+from ...evaluate.context import Context
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...language.schema import Schema
+from ...language.types import Kind
+from ...timeline.selection import read_days
+from ...timeline.timeline import Timeline
+from ..browse.dependents import INSERTED, REPEALED, Reached
+from ..browse.needs import Need, needs_in
+from ..running.arguments import Keys
+from ..running.plan import read_narrowing
+from .diff import compare, known_keys, owner_key
+from .diff_result import Diff
+from .versions import Question, amount_in
+
+Labelled = tuple[str, Timeline]
+
+
+@frozen
+class Effect:
+    """What an amendment does to one amount of money.
+
+    Attributes:
+        diff: The amount without the amendment and with it; None if it cannot be worked from these facts.
+        obstacles: Why it cannot.
+        holds: The amounts downstream that are parts of it, and so are not counted again.
+        part_of: Amounts that hold it but could not be worked. They may cap it, or leave some of it out.
+        overlaps: Other amounts that were worked and have a part in common with it.
+        gathers: If it exists on one side only, the affected parts of it that exist on both. Its whole value
+            is then more than the amendment's effect.
+    """
+
+    amount: str
+    clause: str
+    diff: Diff | None
+    obstacles: tuple[Diagnostic, ...] = ()
+    holds: tuple[str, ...] = ()
+    part_of: tuple[str, ...] = ()
+    overlaps: tuple[str, ...] = ()
+    gathers: tuple[str, ...] = ()
+
+
+def is_money(each: Reached, schema: Schema) -> bool:
+    return each.definition is not None and schema.is_money(each.definition.type)
+
+
+def effects(
+    reached: Sequence[Reached], asked: Question, old: Labelled, new: Labelled, by: Keys | None
+) -> list[Effect]:
+    """The outermost amounts of money that can be worked, largest change first, then those that cannot."""
+    schema = new[1].schema
+    money = [each for each in reversed(reached) if is_money(each, schema)]
+    owner = {each.name: owner_key(each.definition, schema) for each in money if each.definition}
+    _refuse_bad_input(list(owner), asked, old[1], new[1])
+    keys = None if by is None else known_keys(by, schema)
+    covered, shared = _containment(reached)
+    by_name = {each.name: each for each in money}
+    done: dict[str, Diff] = {}
+    failed: dict[str, tuple[Diagnostic, ...]] = {}
+    for name, key in owner.items():
+        # A total for everyone, or for owners of another kind, does not say who gets the amounts within it.
+        is_counted = any(name in covered[outer] and key in ("", owner[outer]) for outer in done)
+        if not is_counted or any(name in side for outer in failed for side in by_name[outer].holds):
+            try:
+                done[name] = compare(evolve(asked, amount=name), old, new, keys if key else keys or [])
+            except WemrulesError as error:
+                failed[name] = error.diagnostics
+    one_sided = {each.name for each in money if each.how in (INSERTED, REPEALED)}
+    for name in [name for name, result in done.items() if result.rows and not result.rows.changed]:
+        # A part that one side drops, such as a cap, is worth showing beside the whole only if it moves.
+        wholes = done.keys() - one_sided - {name}
+        if any(name in shared[outer] and owner[outer] == owner[name] for outer in wholes):
+            del done[name]
+    return [
+        Effect(
+            name,
+            by_name[name].version.clause,
+            done.get(name),
+            failed.get(name, ()),
+            tuple(inner for inner in owner if inner in covered[name] and inner != name),
+            tuple(outer for outer in failed if name in shared[outer] and outer != name),
+            tuple(other for other in done if other != name and shared[other] & shared[name]),
+            tuple(sorted(set().union(*by_name[name].holds) - one_sided)) if name in one_sided else (),
+        )
+        for name in (*sorted(done, key=lambda name: _prominence(done[name])), *failed)
+    ]
+
+
+def _prominence(result: Diff) -> tuple[bool, Fraction]:
+    """An amount on one side only may just gather others that are on both, so those come first.
+
+    One with no total, such as a limit for each day, is not money that moves, and comes with the one-sided.
+    """
+    size = abs(result.rows[0].change or Fraction(0)) if result.rows else Fraction(0)
+    return not size or not result.total or bool(result.total.note), -size if result.total else Fraction(0)
+
+
+def _containment(reached: Sequence[Reached]) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
+    """For each amount: those that it holds on every side where they exist, and those that it holds on any."""
+    before, after = (_closure({each.name: each.holds[side] for each in reached}) for side in (0, 1))
+    inserted, repealed = ({each.name for each in reached if each.how == how} for how in (INSERTED, REPEALED))
+    either = {name: before[name] | after[name] for name in before}
+    return {n: either[n] & (before[n] | inserted) & (after[n] | repealed) for n in either}, either
+
+
+def _closure(direct: Mapping[str, frozenset[str]]) -> dict[str, set[str]]:
+    """Each name, with all that it leads to."""
+    found = {}
+    for name in direct:
+        names = [name]
+        for each in names:
+            names += direct[each] - set(names)
+        found[name] = set(names)
+    return found
+
+
+def _refuse_bad_input(names: Sequence[str], asked: Question, old: Timeline, new: Timeline) -> None:
+    """Facts or options that are at fault are refused, where facts that are only absent are reported."""
+    context = Context(new, asked.facts._open(new.schema, new.library.layouts))
+    context.facts.load(
+        sorted({t for name in names for side in (old, new) for t in amount_in(side, name).tables})
+    )
+    len(context.supplied)
+    read_narrowing(asked.only or {}, context)
+    read_days(asked.start, asked.end, new.schema.calendar)
+
+
+def newly_needed(reached: Sequence[Reached], old: Timeline, new: Timeline) -> list[Need]:
+    """What an amount may read with the amendment, and could not without it.
+
+    The amounts in question are the outermost, and those of an owner, as they are the ones that people run.
+    """
+    used, schema = {name for each in reached for name in each.inner}, new.schema
+    inner = _closure({each.name: each.uses for each in reached})
+    found: dict[tuple[str, str], Need] = {}
+    for each in reversed(reached):
+        own = each.definition.signature[:-1] if each.definition else ()
+        is_owners = any(t.kind is Kind.ENTITY and not schema.entities[t.name].belongs_to for t in own)
+        if each.how != REPEALED and (each.name not in used or (is_owners and each.how != INSERTED)):
+            # A new amount needs nothing new for the amounts that it gathers up.
+            earlier = inner[each.name] if each.how == INSERTED else [each.name]
+            had = {(need.table, need.column) for name in earlier for need in _needs(old, name)}
+            for need in _needs(new, each.name):
+                if (need.table, need.column) not in had:
+                    found.setdefault((need.table, need.column), need)
+    tables = list(schema.tables)
+    return sorted(found.values(), key=lambda n: tables.index(n.table) if n.table in tables else len(tables))
+
+
+def _needs(timeline: Timeline, name: str) -> Iterator[Need]:
+    amount = amount_in(timeline, name)
+    return needs_in(amount, amount.names)

@@ -1,0 +1,178 @@
+"""Settles one amount under several versions of the rules, over the same periods, and lines the totals up."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...evaluate.exact import Array, Exact
+from ...evaluate.vectors import distinct_rows
+from ...facts.source import Facts
+from ...language.diagnostics import WemrulesError, refusal
+from ...language.types import Kind
+from ...timeline.selection import Rules, When
+from ...timeline.timeline import Timeline
+from ..running.amounts import Amount, find_amount
+from ..running.arguments import Only
+from ..running.plan import Plan, choose_eras, make_plan
+from ..running.settle import Settlement
+from ..running.totals import Grouping, Totals, require_adds_up
+
+
+@frozen
+class Question:
+    """All that the sides of a comparison share. `amount` is spelt as the rulebook spells it."""
+
+    amount: str
+    facts: Facts
+    start: When | None
+    end: When | None
+    only: Only | None
+
+
+@frozen
+class Side:
+    """One version of the rules. It has no `plan` where the amount is not in force, and `absence` says why."""
+
+    label: str
+    timeline: Timeline
+    plan: Plan | None
+    absence: str = ""
+
+
+@contextmanager
+def under(label: str) -> Iterator[None]:
+    """Says in each error which of the rules it arose under."""
+    try:
+        yield
+    except WemrulesError as error:
+        noted = (evolve(each, details=(*each.details, f"under {label}")) for each in error.diagnostics)
+        raise WemrulesError(*noted) from None
+
+
+def amount_in(timeline: Timeline, asked: str) -> Amount:
+    """Unlike `find_amount`, it allows for an amount that these rules never have."""
+    names = {era: name for era in timeline.eras if (name := timeline.book(era).name_of(asked))}
+    return Amount(timeline, asked, names)
+
+
+def open_side(question: Question, label: str, timeline: Timeline) -> Side:
+    amount = amount_in(timeline, question.amount)
+    if not amount.names:
+        return Side(label, timeline, None, amount.absence(timeline.eras[-1]))
+    try:
+        plan = make_plan(
+            question.amount, question.facts, Rules._of(timeline), question.start, question.end, question.only
+        )
+    except WemrulesError as error:
+        for era in timeline.eras:
+            if error.diagnostics == amount.not_in_force(era).diagnostics:
+                return Side(label, timeline, None, amount.absence(era))
+        if any(timeline.book(era).problems([name]) for era, name in amount.names.items()):
+            with under(label):
+                raise
+        raise
+    return Side(label, timeline, plan)
+
+
+def open_ends(question: Question, *versions: tuple[str, Timeline]) -> list[Side]:
+    """The sides, over one stretch of time: left alone, each would cover only the tables that it reads."""
+    sides = [open_side(question, *version) for version in versions]
+    plans = [side.plan for side in sides if side.plan is not None]
+    if not plans:
+        find_amount(sides[0].timeline.whole, question.amount)
+        reasons = "; ".join(dict.fromkeys(side.absence for side in sides))
+        raise refusal(f"{question.amount} is in force on neither side: {reasons}")
+    timed = [plan for plan in plans if plan.periods()] or plans
+    finest = [plan for plan in timed if _grain(plan) == min(map(_grain, timed))]
+    window = min(plan.window[0] for plan in finest), max(plan.window[1] for plan in finest)
+    begin = min(plan.context.facts_begin for plan in finest)
+    for plan in plans:
+        _cover(plan, window, begin, plans[-1])
+    return sides
+
+
+def open_like(question: Question, label: str, timeline: Timeline, model: Plan) -> Side:
+    """A further side, over the same stretch of time as one that is open."""
+    side = open_side(question, label, timeline)
+    if side.plan is not None:
+        _cover(side.plan, model.window, model.context.facts_begin, model)
+    return side
+
+
+def _grain(plan: Plan) -> int:
+    """The length of the shortest period in the tables that the amount reads."""
+    schema = plan.context.schema
+    keys = (key.type for table in plan.amount.tables.values() for key in table.keys)
+    longest = schema.calendar.periods[-1].size + 1
+    return min((schema.period(key).size for key in keys if key.kind is Kind.PERIOD), default=longest)
+
+
+def _cover(plan: Plan, window: tuple[int, int], facts_begin: int, model: Plan) -> None:
+    own, other, schema = plan.definition, model.definition, plan.context.schema
+    if own.type != other.type or (plan.period is None) != (model.period is None):
+        shapes = (f"({', '.join(map(schema.type_text, each.signature))})" for each in (own, other))
+        raise refusal(
+            f"{plan.amount.asked} has other parameters or units on each side, so they cannot be compared",
+            details=[" against ".join(shapes)],
+        )
+    plan.context.facts_begin = facts_begin
+    if plan.window != window:
+        plan.warnings, plan.window = plan.warnings if plan.periods() else [], window
+        choose_eras(plan)
+
+
+def wording_used(timeline: Timeline, asked: str) -> Hashable:
+    """Two timelines for which this is equal give the amount the same values."""
+    amount, stretches = amount_in(timeline, asked), []
+    last = None
+    for era, definitions in amount.reachable.items():
+        used = amount.names.get(era), frozenset(each.formula for each in definitions.values())
+        if used != last:
+            stretches.append((timeline.era_span(era)[0], used))
+        last = used
+    return tuple(stretches)
+
+
+@frozen
+class Settled:
+    """A side's totals. If it is `itemised`, a row that is not there is zero; if not, it does not exist."""
+
+    side: Side
+    grouping: Grouping | None
+    totals: Totals
+    itemised: bool = False
+
+
+def settle(side: Side, by: Sequence[str]) -> Settled:
+    if side.plan is None:
+        return Settled(side, None, Totals.merged([], len(by)))
+    grouping = Grouping(side.plan, by)
+    require_adds_up(side.plan, by)
+    settlement = Settlement(side.plan, grouping.types, itemised=grouping.itemised)
+    with under(side.label):
+        totals = grouping.totals(settlement)
+    return Settled(side, grouping, totals, grouping.itemised or bool(settlement.splitter.visited))
+
+
+@frozen
+class Joined:
+    """Every row that either side has. `values` are zero where `exists` is false."""
+
+    keys: Sequence[Array]
+    values: tuple[Exact, Exact]
+    exists: tuple[Array, Array]
+
+
+def join(before: Settled, after: Settled) -> Joined:
+    split, size = len(before.totals.values), len(before.totals.values) + len(after.totals.values)
+    both = [np.concatenate(pair) for pair in zip(before.totals.keys, after.totals.keys, strict=True)]
+    keys, position = distinct_rows(both, size)
+    count = len(keys[0]) if keys else 1
+    values, exists = [], []
+    for settled, rows in ((before, position[:split]), (after, position[split:])):
+        values.append(settled.totals.values.sum_by(rows, count))
+        exists.append(np.full(count, settled.itemised))
+        exists[-1][rows] = True
+    return Joined(keys, (values[0], values[1]), (exists[0], exists[1]))

@@ -1,0 +1,51 @@
+"""Keeps a long aggregate's trace short: its chief terms are traced, the rest taken by column."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.tracing import Abridge, Setting
+from ...evaluate.vectors import Frame, Scope
+from ...language import tree
+from .steps import LISTED
+
+_LONGEST_TRACED_WHOLE = 12
+
+
+def abridger(context: Context) -> Abridge:
+    evaluator = ColumnEvaluator(context)
+
+    def abridge(
+        node: tree.Aggregate, setting: Setting, members: Sequence[int]
+    ) -> tuple[Sequence[int], int, Fraction]:
+        if len(members) <= _LONGEST_TRACED_WHOLE:
+            return members, 0, Fraction(0)
+        frame = Frame(1)
+        slots = {name: frame.add(np.array([value], np.int64)) for name, value in setting.variables.items()}
+        terms: dict[int, Any] = {}
+        doubtful: list[int] = []
+        for batch, inner, tests in evaluator.candidates(
+            node, frame, Scope(setting.book, setting.definition, slots)
+        ):
+            slot = inner.slots[node.binding.variable.text]
+            batch, unsure = evaluator.meeting(tests, batch, inner)
+            values = evaluator.value(node.body, batch, inner)
+            if (known := values.known()) is not None:
+                unsure.append(batch.where(~known))
+            doubtful += [member for part in unsure for member in part.get(slot).tolist()]
+            terms.update(zip(batch.get(slot).tolist(), values.to_list(), strict=True))
+        most = LISTED[node.binding.type.kind]
+        if doubtful:
+            return sorted(doubtful)[:most], 0, Fraction(0)
+        if node.operator != "sum":
+            found = [member for member in terms if node.operator != "any" or terms[member]]
+            decider = sorted(found, key=terms.__getitem__, reverse=node.operator == "greatest")[:1]
+            return decider, len(found) - len(decider), Fraction(0)
+        ranked = sorted(terms, key=lambda member: -abs(terms[member]))
+        return sorted(ranked[:most]), len(ranked[most:]), sum((terms[m] for m in ranked[most:]), Fraction(0))
+
+    return abridge

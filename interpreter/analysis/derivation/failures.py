@@ -1,0 +1,45 @@
+"""Explains a formula that has no value, such as a division by zero, with the trace that led to it."""
+
+from contextlib import suppress
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.context import Context
+from ...evaluate.tracing import Setting, Tracer, Untraceable
+from ...language import tree
+from ...language.diagnostics import Diagnostic, WemrulesError, capped
+from .abridge import abridger
+from .steps import Step, StepBuilder, flattened, title
+
+
+def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesError:
+    if isinstance(fault, Untraceable):
+        setting = fault.setting
+    else:
+        setting = Setting(fault.book, fault.definition, fault.variables)
+    own, node = setting.definition, fault.node
+    is_division = isinstance(node, tree.Operation) and node.operator in ("/", "round")
+    causes = (
+        node.children[-1:] if is_division else node.children if isinstance(node, tree.Operation) else (node,)
+    )
+    details: list[str] = []
+    for cause in causes:
+        # The trace is a courtesy; a second fault in it must not hide the first.
+        with suppress(Untraceable, Unworkable):
+            trace = Tracer(context, abridger(context)).trace(cause, setting)
+            step = Step(
+                "term", own.formula.quote(cause.span), {}, None, context.reading(trace.value, cause.type)
+            )
+            StepBuilder(context).work(step, trace, setting)
+            details += ["  " * depth + _outline(each) for depth, each in flattened([step])]
+    subject = context.subject(
+        own.name, own.signature[:-1], [setting.variables[p.name] for p in own.parameters]
+    )
+    place = own.formula.place(node.span)
+    return WemrulesError(
+        Diagnostic(f"{fault.reason}, in {subject}", (place,), own.formula.context, tuple(capped(details, 20)))
+    )
+
+
+def _outline(step: Step) -> str:
+    name = step.name if step.kind == "term" else title(step.name, step.keys)
+    return name + (step.shown and f" = {step.shown}") + (step.origin and f"   [{step.origin}]")

@@ -1,0 +1,296 @@
+"""Turns a trace into steps that a person can read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from attrs import define, field
+
+from ...evaluate.context import Context
+from ...evaluate.tracing import Derivation, Setting, Term, Trace
+from ...language import tree
+from ...language.calendar import instant_text
+from ...language.diagnostics import counted
+from ...language.formula import one_line
+from ...language.types import Kind, Type
+from ...timeline.model import Version
+
+# A long sum lists its largest terms, and opens fewer still.
+LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
+_OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
+
+
+@define
+class Step:
+    """One value in a derivation.
+
+    Attributes:
+        kind: `amount` (a formula), `fact` (an input), `term` (of a sum) or `rest` (terms not listed).
+        name: The formula's or fact's name, or the member that a term is for.
+        keys: What it is about, such as `{"month": "2011-10"}`.
+        exact: The exact value as text; None if a fact is missing.
+        shown: The value for reading, with its unit.
+        reasons: The branch taken and why, and the limb that bound.
+        formula: The part of the formula that applied.
+        working: The same with its values filled in.
+        origin: The file and line of an input.
+        marks: Any of `default`, `supplied`, `missing`, `shown above` and `not opened`.
+        note: More about the origin, or what is missing.
+        steps: The values that it uses.
+    """
+
+    kind: str
+    name: str
+    keys: dict[str, str]
+    exact: str | None
+    shown: str
+    clause: str = ""
+    amendment: str = ""
+    commenced: str = ""
+    evidence: str = ""
+    summary: str = ""
+    assumes: str = ""
+    reasons: list[str] = field(factory=list)
+    formula: str = ""
+    working: str = ""
+    origin: str = ""
+    marks: list[str] = field(factory=list)
+    note: str = ""
+    steps: list["Step"] = field(factory=list)
+
+
+class StepBuilder:
+    """A value that is used twice is shown once. With `full`, every term of every sum is opened."""
+
+    def __init__(self, context: Context, *, full: bool = False) -> None:
+        self.context, self.full = context, full
+        self._shown: set[Any] = set()
+        self._described: set[Version] = set()
+
+    def derivation(self, derivation: Derivation, *, opened: bool = True) -> Step:
+        setting = derivation.setting
+        own = setting.definition
+        version = setting.book.version(own.name)
+        step = self._step(
+            "amount",
+            own.name,
+            own.signature[:-1],
+            list(setting.variables.values()),
+            derivation.value,
+            own.type,
+        )
+        step.clause, step.amendment, step.evidence = version.clause, version.amendment, version.evidence
+        step.commenced = "" if version.commences is None else instant_text(version.commences)
+        if derivation.supplied is not None:
+            step.origin, step.evidence, step.note = (
+                str(derivation.supplied),
+                "supplied",
+                derivation.supplied.note,
+            )
+            step.marks.append("supplied")
+        elif derivation.body is None or (isinstance(derivation.body.node, tree.Supplied)):
+            step.note = derivation.missing or "it is not in the supplied table"
+            step.marks.append("missing")
+        elif derivation in self._shown:
+            step.marks.append("shown above")
+        elif not opened:
+            step.marks.append("not opened")
+        else:
+            self._shown.add(derivation)
+            if version not in self._described:
+                self._described.add(version)
+                step.summary, step.assumes = version.summary, version.assumes
+            self.work(step, derivation.body, setting)
+        return step
+
+    def work(self, step: Step, trace: Trace, setting: Setting, *, opened: bool = True) -> None:
+        """Fills in a step's reasons, working and inputs from the trace of its expression."""
+        step.reasons += self._reasons(trace, setting)
+        step.steps += self._inputs(trace, setting, opened)
+        while isinstance(trace.node, tree.Choice) and len(trace.parts) == 2:
+            trace = trace.parts[1]
+        if not isinstance(trace.node, tree.Literal):
+            step.formula = setting.definition.formula.quote(trace.node.span)
+            working = self._filled(trace, setting)
+            step.working = "" if working in (step.formula, step.shown, f"({step.shown})") else working
+
+    def _step(
+        self, kind: str, name: str, types: Sequence[Type], keys: Sequence[int], value: Any, type_: Type
+    ) -> Step:
+        schema, spelt = self.context.schema, {}
+        for key, key_type in zip(keys, types, strict=True):
+            label = schema.key_of(key_type) if key_type.name else key_type.kind.value
+            spelt[f"other_{label}" if label in spelt else label] = self.context.text(key, key_type)
+        exact = None if value is None else self.context.text(value, type_)
+        return Step(kind, name, spelt, exact, self.context.reading(value, type_))
+
+    def _filled(self, trace: Trace, setting: Setting, *, inside: bool = False) -> str:
+        node, formula = trace.node, setting.definition.formula
+        if isinstance(node, tree.Literal):
+            return formula.quote(node.span)
+        if isinstance(node, tree.Choice) and len(trace.parts) == 2:
+            return self._filled(trace.parts[1], setting, inside=inside)
+        if isinstance(node, tree.Logical):
+            return f" {node.operator} ".join(self._bracketed(part, setting) for part in trace.parts)
+        if not isinstance(node, tree.Operation | tree.Related) or any(
+            p.node.span == node.span for p in trace.parts
+        ):
+            text = self.context.reading(trace.value, node.type)
+            return f"({text})" if inside and text.startswith("-") else text
+        pieces, position = [], node.span[0]
+        for part in sorted(trace.parts, key=lambda part: part.node.span):
+            pieces += [formula.text[position : part.node.span[0]], "\0"]
+            position = part.node.span[1]
+        around = one_line("".join([*pieces, formula.text[position : node.span[1]]])).split("\0")
+        signed = isinstance(node, tree.Operation) and node.operator in ("+", "-", "*", "/", "negate")
+        values = [
+            self._filled(part, setting, inside=signed and not before.endswith("("))
+            for part, before in zip(
+                sorted(trace.parts, key=lambda part: part.node.span), around, strict=False
+            )
+        ]
+        return "".join(text + value for text, value in zip(around, [*values, ""], strict=True))
+
+    def _bracketed(self, trace: Trace, setting: Setting) -> str:
+        text = self._filled(trace, setting)
+        return f"({text})" if isinstance(trace.node, tree.Logical) and trace.node.operator == "or" else text
+
+    def _reasons(self, trace: Trace, setting: Setting) -> Iterator[str]:
+        node, quote = trace.node, setting.definition.formula.quote
+        if isinstance(node, tree.Choice) and trace.parts[0].value is not None:
+            condition = trace.parts[0]
+            branch, verdict = ("then", "holds") if condition.value else ("else", "does not hold")
+            values = ", ".join(dict.fromkeys(self._deciders(condition))) if _is_compound(condition) else ""
+            yield f"takes `{branch}`, as `{quote(node.condition.span)}` {verdict}" + (
+                values and f" ({values})"
+            )
+        for part in trace.parts:
+            yield from self._reasons(part, setting)
+        if (
+            isinstance(node, tree.Operation)
+            and node.operator in ("least", "greatest")
+            and trace.value is not None
+        ):
+            limbs = [part for part in trace.parts if part.value == trace.value]
+            values = ", ".join(self.context.reading(part.value, node.type) for part in trace.parts)
+            names = " and ".join(f"`{quote(limb.node.span)}`" for limb in limbs)
+            yield f"{node.operator} of ({values}): {names} {'binds' if len(limbs) == 1 else 'tie'}"
+
+    def _deciders(self, trace: Trace) -> Iterator[str]:
+        """The named values that a condition read."""
+        node = trace.node
+        if isinstance(node, tree.Fact | tree.Call | tree.HasRow):
+            name = node.name if isinstance(node, tree.Call) else _fact_name(node)
+            value = "not given" if trace.value is None else self.context.reading(trace.value, node.type)
+            yield f"{name} = {value}"
+        else:
+            for part in trace.parts:
+                yield from self._deciders(part)
+
+    def _inputs(self, trace: Trace, setting: Setting, opened: bool) -> Iterator[Step]:
+        for part in trace.parts:
+            yield from self._inputs(part, setting, opened)
+        if trace.derivation is not None:
+            yield self.derivation(trace.derivation, opened=opened)
+        elif isinstance(trace.node, tree.Fact | tree.HasRow):
+            yield from self._fact(trace, trace.node)
+        elif isinstance(trace.node, tree.Aggregate) and opened:
+            yield from self._terms(trace, trace.node, setting)
+
+    def _fact(self, trace: Trace, node: tree.Fact | tree.HasRow) -> Iterator[Step]:
+        keys = [part.value for part in trace.parts]
+        name = _fact_name(node)
+        # Standing data is the same input at every moment that its row covers.
+        identity = (name, *keys[:-1], trace.origin) if node.table.dated else (name, *keys)
+        if None in keys or identity in self._shown:
+            return
+        self._shown.add(identity)
+        step = self._step(
+            "fact", name, [part.node.type for part in trace.parts], keys, trace.value, node.type
+        )
+        if trace.origin is not None:
+            step.origin, step.note = str(trace.origin), trace.origin.note
+        elif not trace.missing:
+            step.note = f"no row in {node.table.name}"
+        if trace.missing:
+            step.note = trace.missing
+            step.marks.append("missing")
+        elif trace.value is None:
+            step.shown = "not given"
+        if trace.defaulted:
+            step.marks.append("default")
+        if isinstance(node, tree.Fact) and node.column.clause:
+            step.clause, step.evidence = node.column.clause, "supplied"
+            step.marks.append("supplied")
+        yield step
+
+    def _terms(self, trace: Trace, node: tree.Aggregate, setting: Setting) -> Iterator[Step]:
+        over, earlier = node.binding.type, node.binding.same is not None
+        terms = [
+            term for term in trace.terms if term.body or (term.condition and term.condition.value is None)
+        ]
+        ranked = sorted(terms, key=lambda term: _rank(term, trace))
+        limit = 1 if node.operator == "any" else 12 if earlier else LISTED[over.kind]
+        listed = terms if self.full else ranked[:limit]
+        openable = (
+            0 if earlier else len(terms) if len(terms) <= _OPENED[over.kind] and not trace.untraced[0] else 1
+        )
+        for term in (
+            listed if over.kind is Kind.PERIOD and not earlier else sorted(listed, key=lambda t: t.member)
+        ):
+            opened = self.full or term in ranked[:openable]
+            inner = setting.binding(node.binding.variable.text, term.member)
+            value = term.body.value if term.body else None
+            step = self._step(
+                "term", self.context.text(term.member, over), [over], [term.member], value, node.type
+            )
+            if term.condition is not None and opened:
+                step.steps += self._inputs(term.condition, inner, opened)
+            if term.body is not None and isinstance(term.body.node, tree.Literal):
+                step.name, step.shown = f"{step.name} meets the condition", ""
+            elif term.body is not None:
+                self.work(step, term.body, inner, opened=opened)
+            # A term that is just one named value needs no line of its own.
+            is_named = term.body is not None and not _is_compound(term.body) and len(step.steps) == 1
+            yield step.steps[0] if is_named and step.steps[0].exact == step.exact else step
+        count = len(terms) - len(listed) + trace.untraced[0]
+        if trace.missing:
+            key = self.context.schema.key_of(over)
+            yield Step("rest", f"each {key}", {}, None, "", marks=["missing"], note=trace.missing)
+        elif count:
+            others: list[Any] = [term.body.value if term.body else None for term in ranked[len(listed) :]]
+            rest = sum(others, trace.untraced[1]) if node.operator == "sum" and None not in others else None
+            step = self._step(
+                "rest", counted(count, f"more {self.context.schema.key_of(over)}"), [], [], rest, node.type
+            )
+            step.shown = step.shown if rest is not None else ""
+            yield step
+        elif not terms and trace.value is not None:
+            reason = "counts before it" if earlier else "meets the condition"
+            yield Step("rest", f"no {self.context.schema.key_of(over)} {reason}", {}, None, "")
+
+
+def _fact_name(node: tree.Fact | tree.HasRow) -> str:
+    return node.column.fact if isinstance(node, tree.Fact) else node.table.row_exists
+
+
+def _is_compound(trace: Trace) -> bool:
+    return not isinstance(trace.node, tree.Fact | tree.Call | tree.HasRow)
+
+
+def _rank(term: Term, aggregate: Trace) -> tuple[bool, Fraction]:
+    """Missing terms first, then the one that bound, or the largest."""
+    value = term.body.value if term.body else None
+    if value is None or not isinstance(aggregate.node, tree.Aggregate) or aggregate.node.operator != "sum":
+        return value is not None, Fraction(value != aggregate.value)
+    return True, -abs(value)
+
+
+def flattened(steps: Sequence[Step], depth: int = 0) -> Iterator[tuple[int, Step]]:
+    for step in steps:
+        yield depth, step
+        yield from flattened(step.steps, depth + 1)
+
+
+def title(name: str, keys: Mapping[str, str]) -> str:
+    return f"{name}({', '.join(keys.values())})" if keys else name

@@ -1,0 +1,1 @@
+"""Formulas and unknown facts as terms for the solver."""

@@ -1,0 +1,185 @@
+"""What each operator means on values that may be unknown. Known ones go to the evaluator's own `apply`."""
+
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import reduce
+
+import z3  # type: ignore[import-untyped]
+
+from ....evaluate.operations import COMPARE, Undefined, apply
+from ....language import limits, units
+from ....language.calendar import DAY, HOUR
+from ....language.schema import Schema
+from ....language.tree import Operation
+from ....language.types import BOOLEAN, DATE, Kind
+from . import terms
+from .dates import first_date_in
+from .symbolic_facts import World
+from .terms import Several, Term, all_of, applied, between, chosen, compared
+
+_ZERO, _HALF = Fraction(0), Fraction(1, 2)
+_FIRST_SATURDAY = 2
+_ORDERS = ("<", "<=", ">", ">=", "no later than")
+
+
+def operate(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
+    """The result, and whether there is one."""
+    runs = {value.run for value in values if isinstance(value, Several)}
+    if len(runs) == 1 and node.operator in _ORDERS and any(map(terms.is_unknown, values)):
+        return _ordered(node, values, world), True
+    if len(runs) > 1 or any(map(terms.is_unknown, values)):
+        return _on_unknowns(node, [terms.single(value) for value in values], world)
+    if not runs:
+        return _on_values(node, values, world.schema)
+    columns = [value.values for value in values if isinstance(value, Several)]
+    rows = zip(*(v.values if isinstance(v, Several) else [v] * len(columns[0]) for v in values), strict=True)
+    results = [_on_values(node, row, world.schema) for row in rows]
+    if len(set(results)) == 1:
+        return results[0]
+    if node.type.kind in (Kind.NUMBER, Kind.BOOLEAN) or not all(defined for _, defined in results):
+        raise terms.Differ(runs.pop(), results)
+    return terms.several((value for value, _ in results), runs.pop()), True
+
+
+def extreme(which: str, first: Term, second: Term) -> Term:
+    return chosen(compared(first, "<=" if which == "least" else ">=", second), first, second)
+
+
+def _ordered(node: Operation, values: Sequence[Term], world: World) -> Term:
+    """Compares a run of periods with an unknown moment, which is kept from falling within the run."""
+    run, type_ = next(each for each in values if isinstance(each, Several)), node.arguments[0].type
+    assert world.extent is not None
+    if type_.kind is Kind.CLOCK:
+        terms.single(run)
+    if world.extent.by_day:
+        day_starts = world.schema.calendar.day_starts
+        terms.single(
+            terms.several(((world.schema.instant(x, type_) - day_starts) // DAY for x in run.values), run.run)
+        )
+    ends = ([end if each is run else each for each in values] for end in (min(run.values), max(run.values)))
+    first, last = (compared(left, node.operator, right) for left, right in ends)
+    world.narrow(
+        compared(first, "is", last), "a time in the facts can fall within a day, which was not tried"
+    )
+    return first
+
+
+def _on_values(node: Operation, values: Sequence[Term], schema: Schema) -> tuple[Term, bool]:
+    try:
+        return apply(node, values, schema), True
+    except Undefined:
+        return terms.placeholder(node.type), False
+
+
+def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
+    name, first, last = node.operator, values[0], values[-1]
+    if name in ("*", "/", "round", "date"):
+        world.multiplies(*(values if name == "*" else [first if name == "date" else last]))
+    if name in ("/", "round"):
+        defined = compared(last, "is not", _ZERO)
+        if defined is False:
+            return _ZERO, False
+        ratio = applied(operator.truediv, first, last)
+        return ratio if name == "/" else applied(operator.mul, _nearest_whole(ratio), last), defined
+    if name in ("after", "before"):
+        return _shifted(node, first if name == "after" else -first, last, world)
+    if name == "date":
+        return _date(values, world)
+    return _total(node, values, world), True
+
+
+def _total(node: Operation, values: Sequence[Term], world: World) -> Term:
+    """The operators that always have a result."""
+    name, first, last, schema = node.operator, values[0], values[-1], world.schema
+    given, dates = node.arguments[0].type, world.dates
+    if name in COMPARE:
+        return compared(first, name, last)
+    match name:
+        case "+":
+            return applied(operator.add, first, last)
+        case "-" if given.kind is Kind.NUMBER:
+            return applied(operator.sub, first, last)
+        case "-":
+            return z3.ToReal(first - last) / (HOUR if given.kind is Kind.TIME else 1)
+        case "*":
+            return applied(operator.mul, first, last)
+        case "negate":
+            return -first
+        case "abs":
+            return z3.If(first < 0, -first, first)
+        case "least" | "greatest":
+            return reduce(lambda best, other: extreme(name, best, other), values)
+        case "not":
+            return terms.negated(first)
+        case "is one of":
+            return terms.any_of(*(compared(first, "is", other) for other in values[1:]))
+        case "on":
+            return last * DAY + first
+        case "is_business_day":
+            return _is_business_day(first, world)
+        case "year of":
+            return z3.ToReal(terms.lifted(dates.month_at(first, given), world.context) / 12)
+        case "length of":
+            if seconds := schema.period(given).seconds:
+                return Fraction(seconds, HOUR)
+            return z3.ToReal(dates.instant(first + 1, given) - dates.instant(first, given)) / HOUR
+        case "start of" | "end of":
+            return dates.instant(first + 1 if name == "end of" else first, given)
+        case "date of":
+            return terms.lifted(dates.instant(first, given), world.context) / DAY
+        case "time of":
+            return terms.lifted(dates.instant(first, given), world.context) % DAY
+    if name == f"{node.type.name} of":
+        return dates.holding(schema.period(node.type), first, given)
+    raise terms.Undecided(f"`{name}` cannot be put to the solver")
+
+
+def _nearest_whole(ratio: Term) -> Term:
+    half = terms.lifted(_HALF, ratio.ctx)
+    return z3.ToReal(z3.If(ratio < 0, -z3.ToInt(half - ratio), z3.ToInt(ratio + half)))
+
+
+def _whole(number: Term, world: World) -> tuple[Term, Term]:
+    if terms.is_unknown(number):
+        world.usual.append(z3.IsInt(number))
+        return z3.ToInt(number), z3.IsInt(number)
+    return int(number), number.denominator == 1
+
+
+def _shifted(node: Operation, amount: Term, origin: Term, world: World) -> tuple[Term, Term]:
+    unit = node.arguments[0].type.unit
+    count, is_whole = _whole(amount * HOUR if unit == units.HOURS else amount, world)
+    if unit == units.MONTHS:
+        month = world.dates.month_of(origin)
+        start, later, next_ = map(world.dates.first_date, (month, month + count, month + count + 1))
+        return extreme("least", later + origin - start, next_ - 1), is_whole
+    if unit != units.BUSINESS_DAYS:
+        return origin + count, is_whole
+    # The solver is told only what is true of any calendar. A guess that matters is checked against ours.
+    date = world.guess("business days", (origin, count), DATE, world.schema.calendar.business_days.after)
+    world.assume(
+        chosen(
+            compared(count, "is", 0),
+            date == origin,
+            all_of(
+                chosen(compared(count, ">", 0), date >= origin + count, date <= origin + count),
+                _is_business_day(date, world),
+            ),
+        )
+    )
+    return date, is_whole
+
+
+def _is_business_day(date: Term, world: World) -> Term:
+    answer = world.guess("business day", (date,), BOOLEAN, world.schema.calendar.business_days.includes)
+    world.assume(terms.implies(answer, (date - _FIRST_SATURDAY) % 7 >= 2))
+    return answer
+
+
+def _date(parts: Sequence[Term], world: World) -> tuple[Term, Term]:
+    (year, month, day), are_whole = zip(*(_whole(part, world) for part in parts), strict=True)
+    start, next_ = (first_date_in(year, month + step) for step in (-1, 0))
+    date = start + day - 1
+    in_range = between(limits.FIRST_YEAR, year, limits.LAST_YEAR), between(1, month, 12)
+    return date, all_of(*are_whole, *in_range, between(start, date, next_ - 1))

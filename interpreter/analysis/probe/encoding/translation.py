@@ -1,0 +1,217 @@
+"""The checked tree as terms for the solver. It follows `evaluate/tracing.py`, case for case."""
+
+from collections.abc import Callable, Container, Hashable, Sequence
+from fractions import Fraction
+from functools import partial
+
+from ....evaluate.column_calls import is_summed, looks_back
+from ....language import tree
+from ....language.tree import Expression
+from ....language.types import BOOLEAN, Kind
+from ....timeline.rulebook import Rulebook
+from ....timeline.timeline import Timeline
+from . import terms
+from .aggregates import Aggregates
+from .operators import operate
+from .symbolic_facts import World
+from .symbolic_value import SymbolicAmount, SymbolicSetting, Worked
+from .terms import Term, all_of, any_of, chosen, compared, identity, implies, negated
+
+
+class Translator:
+    """One version of the rules in one world. `tick` raises when time is up.
+
+    Names in `borrowed` are known to mean what they do to `lender`, and those in `inductive` are
+    assumed to in earlier periods. Those in `unsteady` may have other wording in other periods. The division
+    `forgiven` gives a result even when it is by zero.
+    """
+
+    def __init__(self, world: World, timeline: Timeline, tick: Callable[[], None]) -> None:
+        self.world, self.timeline, self.schema, self.tick = world, timeline, world.schema, tick
+        self.lender: Translator | None = None
+        self.borrowed: Container[str] = ()
+        self.inductive: Container[str] = ()
+        self.unsteady: Container[str] = ()
+        self.forgiven: Expression | None = None
+        self.derived: dict[Hashable, tuple[SymbolicSetting, Worked]] = {}
+        self._looks_back: dict[tree.Call, bool] = {}
+
+    def outcome(self, book: Rulebook, name: str, arguments: Sequence[Term]) -> SymbolicAmount:
+        own = book.definition(name)
+        setting = SymbolicSetting.entering(book, own, arguments)
+        exists = self.value(own.guard, setting) if own.guard else Worked(True, True)
+        if exists.value is False:
+            return SymbolicAmount(terms.placeholder(own.type), exists.ok, False)
+        result = self.derive(setting)
+        dated = self.value(own.moment, setting).ok if own.moment else True
+        return SymbolicAmount(
+            result.value, all_of(exists.ok, implies(exists.value, all_of(dated, result.ok))), exists.value
+        )
+
+    def derive(self, setting: SymbolicSetting) -> Worked:
+        key = (setting.definition, *map(identity, setting.arguments))
+        if key not in self.derived:
+            self.tick()
+            self.derived[key] = setting, self._supplied_or_worked(setting)
+        return self.derived[key][1]
+
+    def _supplied_or_worked(self, setting: SymbolicSetting) -> Worked:
+        own, world = setting.definition, self.world
+        if world.extent is None or own.name not in world.gaps.supplied or own.type.kind is not Kind.NUMBER:
+            return self._worked(setting)
+        key = world.supplied_key(own, setting.arguments)
+        given = world.is_supplied(own.name, key)
+        exists = all_of(*self.value(own.guard, setting)) if own.guard else True
+        world.leave_to_supply(
+            own.name, key, exists is not False and all_of(exists, self._asks(own.body, setting))
+        )
+        return _choice(
+            Worked(given, True),
+            lambda: Worked(world.supplied(own, key), True),
+            partial(self._worked, setting),
+        )
+
+    def _asks(self, node: Expression, setting: SymbolicSetting) -> Term:
+        """Whether the branch taken is `supplied`."""
+        if not isinstance(node, tree.Choice):
+            return isinstance(node, tree.Supplied)
+        then, otherwise = (partial(self._asking, part, setting) for part in (node.then, node.otherwise))
+        return all_of(*_choice(self.value(node.condition, setting), then, otherwise))
+
+    def _asking(self, node: Expression, setting: SymbolicSetting) -> Worked:
+        return Worked(self._asks(node, setting), True)
+
+    def _worked(self, setting: SymbolicSetting) -> Worked:
+        own = setting.definition
+        exists = all_of(*self.value(own.guard, setting)) if own.guard else True
+        if exists is False:
+            return Worked(terms.placeholder(own.type), False)
+        body = self.value(own.body, setting)
+        return Worked(body.value, all_of(exists, body.ok))
+
+    def value(self, node: Expression, setting: SymbolicSetting) -> Worked:
+        def later(part: Expression) -> Callable[[], Worked]:
+            return partial(self.value, part, setting)
+
+        match node:
+            case tree.Literal():
+                return Worked(node.value, True)
+            case tree.Variable():
+                return Worked(setting.variables[node.name], True)
+            case tree.Supplied():
+                key = self.world.supplied_key(setting.definition, setting.arguments)
+                return Worked(self.world.supplied(setting.definition, key), True)
+            case tree.Choice():
+                return _choice(self.value(node.condition, setting), later(node.then), later(node.otherwise))
+            case tree.Logical():
+                left, is_and = self.value(node.left, setting), node.operator == "and"
+                if left.value is (not is_and):
+                    return left
+                right = self.value(node.right, setting)
+                ok = all_of(left.ok, implies(left.value if is_and else negated(left.value), right.ok))
+                return Worked((all_of if is_and else any_of)(left.value, right.value), ok)
+            case tree.Aggregate():
+                return Aggregates(self).value_of(node, setting)
+            case tree.Fact() | tree.HasRow() | tree.IsGiven() | tree.Related():
+                return self._read(node, setting)
+            case tree.Call():
+                values, ok = self._all(node.arguments, setting)
+                result = self._call(node, values, setting)
+                return Worked(result.value, all_of(ok, result.ok))
+            case tree.Operation():
+                values, ok = self._all(node.arguments, setting)
+                value, defined = operate(node, values, self.world)
+                return Worked(value, all_of(ok, node is self.forgiven or defined))
+        raise terms.Undecided(f"`{setting.definition.formula.quote(node.span)}` cannot be put to the solver")
+
+    def _all(self, nodes: Sequence[Expression], setting: SymbolicSetting) -> tuple[list[Term], Term]:
+        parts = [self.value(node, setting) for node in nodes]
+        return [part.value for part in parts], all_of(*(part.ok for part in parts))
+
+    def _read(
+        self, node: tree.Fact | tree.HasRow | tree.IsGiven | tree.Related, setting: SymbolicSetting
+    ) -> Worked:
+        world, source = self.world, node if isinstance(node, tree.Fact | tree.HasRow) else node.fact
+        values, ok = self._all(source.arguments, setting)
+        key = world.key(source.table, values, [argument.type for argument in source.arguments])
+        if isinstance(source, tree.HasRow):
+            return Worked(world.has_row(source.table, key), ok)
+        if isinstance(node, tree.IsGiven):
+            return Worked(world.is_given(source.table, source.column, key), ok)
+        value, known = world.read(source.table, source.column, key)
+        if not isinstance(node, tree.Related):
+            return Worked(value, all_of(ok, known))
+        if (row := world.has_row(source.table, key)) is False:
+            return Worked(False, ok)
+        target = self.value(node.target, setting)
+        matches = all_of(row, compared(value, "is", target.value))
+        return Worked(matches, all_of(ok, implies(row, all_of(known, target.ok))))
+
+    def _call(self, call: tree.Call, arguments: list[Term], setting: SymbolicSetting) -> Worked:
+        world, caller, callee = self.world, setting.definition, setting.book.definition(call.name)
+        if call not in self._looks_back:
+            self._looks_back[call] = looks_back(call, caller)
+        position, own = callee.period_position, caller.period_position
+        enter = partial(self._enter, call, arguments, setting.depth)
+        if self._looks_back[call] and position is not None:
+            if world.extent is None:
+                return self._opaque(call, arguments, is_summed(call, caller))
+            period = arguments[position] = terms.single(arguments[position])
+            is_early = self.schema.instant(period + 1, callee.signature[position]) <= world.extent.begins
+            if is_early and call.type.kind is Kind.NUMBER:
+                return Worked(world.supplied(callee, world.supplied_key(callee, arguments)), True)
+            enter = partial(enter, zero_if_absent=is_summed(call, caller))
+        if self.lender is not None and call.name in self.borrowed:
+            return self.lender._enter(call, arguments, setting.depth, self.lender.timeline.latest)
+        if position is None or (own is not None and arguments[position] is setting.arguments[own]):
+            return enter(setting.book)
+        if call.name in self.unsteady:
+            return self._opaque(call, arguments, False)
+        if not self.timeline.boundaries:
+            return enter(setting.book)
+        return self._by_era(world.dates.instant(arguments[position], callee.signature[position]), enter)
+
+    def _by_era(self, instant: Term, work: Callable[[Rulebook], Worked]) -> Worked:
+        timeline = self.timeline
+        if not terms.is_unknown(instant):
+            return work(timeline.book(terms.single(terms.on_cases(timeline.era_at, instant))))
+        result = work(timeline.book(0))
+        for era, boundary in enumerate(timeline.boundaries, 1):
+            later = work(timeline.book(era))
+            result = Worked(*(chosen(instant >= boundary, a, b) for a, b in zip(later, result, strict=True)))
+        return result
+
+    def _enter(
+        self,
+        call: tree.Call,
+        arguments: Sequence[Term],
+        depth: int,
+        book: Rulebook,
+        zero_if_absent: bool = False,
+    ) -> Worked:
+        fits = call.name in book.names() and not book.problems([call.name])
+        if not fits or book.definition(call.name).signature != (*(a.type for a in call.arguments), call.type):
+            return Worked(terms.placeholder(call.type), False)
+        inner = SymbolicSetting.entering(book, book.definition(call.name), arguments, depth)
+        if zero_if_absent and (guard := inner.definition.guard):
+            return _choice(
+                self.value(guard, inner), partial(self.derive, inner), lambda: Worked(Fraction(0), True)
+            )
+        return self.derive(inner)
+
+    def _opaque(self, call: tree.Call, arguments: Sequence[Term], is_term: bool) -> Worked:
+        """Another period's amount, of which nothing is assumed."""
+        is_shared = self.lender is not None and call.name in self.inductive
+        label = (call.name, is_term, self.world.number(self.lender if is_shared else self))
+        value, ok = (
+            self.world.unknown((*label, n), tuple(arguments), t) for n, t in enumerate((call.type, BOOLEAN))
+        )
+        return Worked(value, ok)
+
+
+def _choice(condition: Worked, then: Callable[[], Worked], otherwise: Callable[[], Worked]) -> Worked:
+    if terms.is_unknown(condition.value):
+        value, ok = (chosen(condition.value, a, b) for a, b in zip(then(), otherwise(), strict=True))
+    else:
+        value, ok = then() if condition.value else otherwise()
+    return Worked(value, all_of(condition.ok, ok))

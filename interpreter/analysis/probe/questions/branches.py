@@ -1,0 +1,103 @@
+"""Follows the conditions under which each part of one definition is worked."""
+
+from collections.abc import Container, Iterator
+from fractions import Fraction
+
+from attrs import evolve
+
+from ....language import tree
+from ....language.formula import Span
+from ....language.tree import Expression
+from ..encoding.symbolic_value import SymbolicSetting
+from ..encoding.terms import Term, Undecided, all_of, compared, negated
+from ..encoding.translation import Translator
+from ..scenarios.scenarios import replayed
+from ..search.search import Search
+from ..search.search_space import Ground, ProbedVersion, Stage
+from ..search.shrink import Witness
+from ..search.solving import Timer
+
+Reach = tuple[Expression, SymbolicSetting, Term]
+
+
+def dead_branches(side: ProbedVersion, unsteady: Container[str], clock: Timer) -> dict[Span, str]:
+    """The outermost branches that are proved unreachable, each with its keyword."""
+    ground, dead = Ground([side]), dict[Span, str]()
+    choices = [node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Choice)]
+    words = {c.then: "then" for c in choices} | {c.otherwise: "else" for c in choices}
+    clock.restart()
+    try:
+        search = Search(ground, clock)
+        for node, _, path in _paths(search, side, unsteady) if choices else ():
+            is_inside = any(start <= node.span[0] and node.span[1] <= end for start, end in dead)
+            if node in words and not is_inside and search.disproves(path):
+                dead[node.span] = words[node]
+    except Undecided:
+        pass
+    return dead
+
+
+def zero_divisor(side: ProbedVersion, span: Span, clock: Timer) -> str | None:
+    """None unless the division there was seen to be by zero. Otherwise words on how usual such facts are."""
+    ground = Ground([side])
+    divisions = (node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Operation))
+    division = next(node for node in divisions if node.span == span and node.operator in ("/", "round"))
+    if isinstance(divisor := division.arguments[-1], tree.Literal) and divisor.value:
+        return None
+    lenient = evolve(side, forgiven=division)
+    clock.restart()
+    try:
+        search = Search(ground, clock)
+        setting, path = next((s, path) for node, s, path in _paths(search, side, ()) if node is division)
+        value = search.stage().translator(side).value(divisor, setting)
+        if search.disproves(all_of(path, value.ok, compared(value.value, "is", Fraction(0)))):
+            return None
+
+        def stops_there(stage: Stage) -> Term:
+            return all_of(negated(stage.outcome(side).ok), stage.outcome(lenient).ok)
+
+        found = search.find(stops_there, [side], is_quick=True)
+        if not isinstance(found, Witness):
+            return None
+        with replayed(found) as replay:
+            if "division by zero" not in replay.figure("", side, found.outcomes[0]).shown:
+                return None
+    except Undecided:
+        return None
+    return (
+        f", though only with {' and '.join(replay.unusual)} outside its usual range" if replay.unusual else ""
+    )
+
+
+def _paths(search: Search, side: ProbedVersion, unsteady: Container[str]) -> Iterator[Reach]:
+    stage, own = search.stage(), search.ground.own
+    translator, setting = stage.translator(side), SymbolicSetting.entering(side.book, own, stage.subject)
+    translator.unsteady = unsteady
+    exists = all_of(*translator.value(own.guard, setting)) if own.guard else True
+    for part in own.parts:
+        yield from _within(translator, part, setting, exists if part is own.body else True)
+
+
+def _within(
+    translator: Translator, node: Expression, setting: SymbolicSetting, path: Term
+) -> Iterator[Reach]:
+    """Every node, with what must hold for it to be worked. A sum's term is taken for any one member."""
+
+    def given(test: Expression, result: bool, where: SymbolicSetting = setting) -> Term:
+        value, ok = translator.value(test, where)
+        return all_of(path, ok, value if result else negated(value))
+
+    yield node, setting, path
+    parts: list[Reach] = [(child, setting, path) for child in node.children]
+    if isinstance(node, tree.Choice):
+        parts[1:] = [(part, setting, given(node.condition, part is node.then)) for part in node.children[1:]]
+    elif isinstance(node, tree.Logical):
+        parts[1] = node.right, setting, given(node.left, node.operator == "and")
+    elif isinstance(node, tree.Aggregate):
+        member = translator.world.unknown(("one of", translator.world.number(node)), (), node.binding.type)
+        inner = setting.binding(node, member)
+        parts = parts[:1] if node.binding.within else []
+        parts += [(node.where, inner, path)] if node.where else []
+        parts.append((node.body, inner, given(node.where, True, inner) if node.where else path))
+    for part in parts:
+        yield from _within(translator, *part)

@@ -1,0 +1,152 @@
+"""Which provisions differ between two versions of an amount, and rulebooks that have only some changes."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from attrs import frozen
+
+from ....language import cycles
+from ....timeline.model import Version, clause_order
+from ....timeline.rulebook import Rulebook
+from ....timeline.timeline import Timeline
+from ..search.search_space import ProbedVersion
+
+Group = tuple[str, ...]
+
+
+class _Mixed(Timeline):
+    """Rules that never were, for telling what one provision does apart from the others."""
+
+    def __init__(self, like: Timeline, book: Rulebook) -> None:
+        super().__init__(like.library, ())
+        self._book = book
+
+    def book(self, era: int) -> Rulebook:
+        return self._book
+
+
+@frozen(slots=False)
+class ChangedProvisions:
+    """`asked` is the amount's clause number or name. Both sides are held at one instant."""
+
+    asked: str
+    before: ProbedVersion
+    after: ProbedVersion
+
+    @cached_property
+    def clauses(self) -> list[str]:
+        """The provisions that the amount uses on either side, and whose wording is not the same on both."""
+        used = {
+            side.book.version(name).clause for side in (self.before, self.after) for name in side.definitions
+        }
+        differ = (c for c in used if wording(self.before.book, c) is not wording(self.after.book, c))
+        return sorted(differ, key=clause_order)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """Provisions go together where one uses a name that another brings, takes away, moves or retypes."""
+        joined: dict[str, set[str]] = {clause: {clause} for clause in self.clauses}
+        for side, other in ((self.before, self.after), (self.after, self.before)):
+            for name, definition in side.definitions.items():
+                clause = side.book.version(name).clause
+                links = [
+                    side.book.version(c.name).clause
+                    for c in cycles.calls(definition)
+                    if self._is_lopsided(c.name)
+                ]
+                links += [other.book.version(name).clause] if name in other.book.names() else []
+                links += self.clauses if other.name is None else []
+                for link in links:
+                    if clause in joined and link in joined:
+                        both = joined[clause] | joined[link]
+                        joined.update(dict.fromkeys(both, both))
+        groups = list(dict.fromkeys(tuple(sorted(joined[c], key=clause_order)) for c in self.clauses))
+        fits = all(
+            self._fits(self.mixed(applied))
+            for group in groups
+            for step in _steps(groups, group)
+            for applied in step
+        )
+        return groups if fits else [tuple(self.clauses)]
+
+    def _is_lopsided(self, name: str) -> bool:
+        """Whether only one side uses it, or the two give it different parameters or units."""
+        before, after = self.before.definitions.get(name), self.after.definitions.get(name)
+        if before is not None and after is not None:
+            return before.signature != after.signature
+        return (
+            name not in self.before.book.names()
+            or name not in self.after.book.names()
+            or self._is_retyped(name)
+        )
+
+    def _is_retyped(self, name: str) -> bool:
+        books = (self.before.book, self.after.book)
+        return (
+            any(b.problems([name]) for b in books) or len({b.definition(name).signature for b in books}) > 1
+        )
+
+    def _fits(self, side: ProbedVersion) -> bool:
+        if side in (self.before, self.after):
+            return True
+        return side.name is not None and not side.book.problems([side.name])
+
+    @cached_property
+    def _mixtures(self) -> dict[frozenset[str], ProbedVersion]:
+        return {frozenset(): self.before, frozenset(self.clauses): self.after}
+
+    def mixed(self, applied: Iterable[str]) -> ProbedVersion:
+        """The rules before, with these of the changes."""
+        key = frozenset(applied)
+        if key not in self._mixtures:
+            timeline, books = self.before.timeline, (self.before.book, self.after.book)
+            used = {
+                side.book.version(n).clause for side in (self.before, self.after) for n in side.definitions
+            }
+            chosen = ((c, books[c in key].provisions.get(c)) for c in sorted(used))
+            book = Rulebook(timeline.schema, {c: p for c, p in chosen if p}, timeline.library.versions, set())
+            self._mixtures[key] = ProbedVersion(_Mixed(timeline, book), book.name_of(self.asked))
+        return self._mixtures[key]
+
+    def steps(self, group: Group) -> list[tuple[ProbedVersion, ProbedVersion]]:
+        """The rules without and with a group, when it is applied first, in its turn, and last."""
+        return [(self.mixed(without), self.mixed(with_)) for without, with_ in _steps(self.groups, group)]
+
+    @cached_property
+    def chain(self) -> list[ProbedVersion]:
+        """The rules before, then with each group in turn."""
+        return [
+            self.mixed(c for group in self.groups[:n] for c in group) for n in range(len(self.groups) + 1)
+        ]
+
+    def authors(self, group: Group) -> list[str]:
+        """The amendments that made the difference, whichever side is the later."""
+        found = []
+        for clause in group:
+            sides = (side.book.provisions.get(clause) for side in (self.before, self.after))
+            last = [p.wording if p.in_force else p.latest for p in sides if p]
+            order = self.before.timeline.changes, self.after.timeline.changes
+            found.append(max(last, key=lambda v: max(c.index(v) if v in c else -1 for c in order)).amendment)
+        return list(dict.fromkeys(found))
+
+    @cached_property
+    def untouched(self) -> tuple[str, ...]:
+        """The clauses that pay the amount's parts, and use no changed formula."""
+        side, parts = self.after, []
+        own = side.definitions.get(side.name or "")
+        for call in cycles.calls(own) if own and self.clauses else ():
+            used = {side.book.version(name).clause for name in side.book.reachable([call.name])}
+            if own and call.type == own.type and used.isdisjoint(self.clauses):
+                parts.append(side.book.version(call.name).clause)
+        return tuple(dict.fromkeys(parts))
+
+
+def _steps(groups: list[Group], group: Group) -> Mapping[tuple[frozenset[str], frozenset[str]], None]:
+    others = [each for each in groups if each != group]
+    starts = (frozenset(c for g in some for c in g) for some in ([], groups[: groups.index(group)], others))
+    return dict.fromkeys((start, start.union(group)) for start in starts)
+
+
+def wording(book: Rulebook, clause: str) -> Version | None:
+    provision = book.provisions.get(clause)
+    return provision.wording if provision is not None and provision.in_force else None

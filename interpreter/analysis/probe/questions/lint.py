@@ -1,0 +1,70 @@
+"""Branches that no facts can reach, and divisions that can be by zero."""
+
+from collections.abc import Iterator
+
+from ....language import tree
+from ....language.formula import Formula
+from ....timeline.findings import Finding
+from ....timeline.model import Version, clause_order
+from ....timeline.selection import Rules, timeline_of
+from ....timeline.timeline import NEVER, Timeline
+from .. import require_solver
+
+UNREACHABLE, DIVISION_BY_ZERO = "unreachable branch", "division by zero"
+_SECONDS_FOR_EACH = 10.0
+
+
+def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EACH) -> Iterator[Finding]:
+    """Each finding's one amendment is the author of the wording. What is undecided is not reported.
+
+    A branch is unreachable only if that is proved for facts of any size, under every version of the rules
+    that holds it. A division is reported only if the evaluator has stopped at it on facts that were found.
+    Formulas that do not check are passed over.
+    """
+    require_solver(timeout)
+    from ..search.search_space import ProbedVersion
+    from ..search.solving import Timer
+    from .branches import dead_branches, zero_divisor
+
+    timeline = timeline_of(rules)
+    held = [timeline] if not timeline.boundaries else [_held(timeline, era) for era in timeline.eras]
+    settings: dict[tuple[Version, str], dict[frozenset[Formula], ProbedVersion]] = {}
+    for each in held:
+        for name in each.latest.names():
+            if not each.latest.problems([name]):
+                used = frozenset(own.formula for own in each.latest.reachable([name]).values())
+                settings.setdefault((each.latest.version(name), name), {})[used] = ProbedVersion(each, name)
+    names = [name for _, name in settings]
+    unsteady = {name for (_, name), sides in settings.items() if len(sides) > 1 or names.count(name) > 1}
+    for (version, name), found in sorted(settings.items(), key=lambda item: clause_order(item[0][0].clause)):
+        sides = list(found.values())
+        own = sides[0].book.definition(name)
+        author, clock = (version.amendment,), Timer(timeout)
+        dead = dead_branches(sides[0], unsteady, clock)
+        for side in sides[1:] if dead else ():
+            others = dead_branches(side, unsteady, clock)
+            dead = {
+                span: word
+                for span, word in dead.items()
+                if any(a <= span[0] and span[1] <= b for a, b in others)
+            }
+        for span, word in dead.items():
+            message = f"no facts can reach this `{word}` of {name}"
+            hint = "its condition is settled by those round it, or by the declared limits on the facts"
+            yield Finding(UNREACHABLE, version.clause, author, message, (own.formula.place(span),), hint)
+        for node in tree.walk(*own.parts):
+            if isinstance(node, tree.Operation) and node.operator in ("/", "round"):
+                examples = (zero_divisor(side, node.span, clock) for side in reversed(sides))
+                if (example := next((each for each in examples if each is not None), None)) is not None:
+                    divisor = node.arguments[-1].span
+                    message = f"{name} divides by `{own.formula.quote(divisor)}`, which can be zero{example}"
+                    hint = "a run then stops with an error; if the rules say what happens, add an `if` for it"
+                    places = (own.formula.place(divisor),)
+                    yield Finding(DIVISION_BY_ZERO, version.clause, author, message, places, hint)
+
+
+def _held(timeline: Timeline, era: int) -> Timeline:
+    start = timeline.era_span(era)[0]
+    return timeline.varied(
+        {change: -NEVER if at <= start else NEVER for change, at in timeline.starts.items()}
+    )

@@ -1,0 +1,257 @@
+"""Can any facts tell two versions of the rules apart?"""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from attrs import evolve, frozen
+
+from ....language import tree
+from ....language.calendar import instant_text
+from ....language.diagnostics import choose_from, refusal
+from ....runtime import progress
+from ....timeline.findings import NEVER_IN_FORCE
+from ....timeline.model import Amendment, Version
+from ....timeline.selection import PathLike, Rules, When, read_when, timeline_of
+from ....timeline.timeline import NEVER, Timeline, legal_order
+from ...browse.dependents import downstream
+from ...compare.effects import is_money
+from ...running.amounts import find_amount, spelt_as_in
+from .. import require_solver
+from ..scenarios.results import CAN, CANNOT, DEFAULT_TIMEOUT, Answer, Probe, overall
+from ..scenarios.saving import require_folder, saved
+
+if TYPE_CHECKING:
+    from ..search.solving import Allowance
+
+# For a preview: seconds for each direction of a provision, for each amount, and in all.
+_QUICK_SECONDS, _AMOUNT_SECONDS, _PREVIEW_SECONDS = 5.0, 2.5, 8.0
+
+
+@frozen
+class _Versions:
+    """Two timelines that are each held at one instant. `moving` has every amendment from its own date."""
+
+    moving: Timeline
+    before: Timeline
+    after: Timeline
+    labels: tuple[str, str]
+    changed_by: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+
+def probe(
+    amount: str | None = None,
+    *,
+    before: When | None = None,
+    after: When | None = None,
+    amendment: str | None = None,
+    rules: Rules | None = None,
+    out: PathLike | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+) -> tuple[Probe, ...]:
+    """Finds whether any facts tell two versions of the rules apart, and gives one `Probe` for each amount.
+
+    With neither dates nor an amendment, it compares `rules` without their drafts and with them.
+
+    Args:
+        amount: A clause number or a formula's name. By default, the nearest amounts of money that use a
+            changed formula, and any changed formula that none uses.
+        before: The first version is the rules in force at this date or time.
+        after: Likewise the second.
+        amendment: The id of an amendment or draft, to compare the rules as it finds them and with it.
+        out: A folder to write each scenario into, as a folder of facts.
+        timeout: Seconds for each direction of each provision, after which it is undecided.
+
+    Raises:
+        WemrulesError: z3 is not installed, or the rules or arguments are at fault.
+    """
+    require_solver(timeout)
+    require_folder(out)
+    timeline = timeline_of(rules)
+    timeline.require_sound()
+    if before is None and after is None:
+        versions = _around(timeline, amendment)
+    elif amendment is not None:
+        raise refusal("--amendment chooses both versions, so it cannot go with --before or --after")
+    else:
+        versions = _between(timeline, before, after)
+    asked = {spelt_as_in(timeline.library, amount): set[str]()} if amount else _nearest_amounts(versions)
+    found = (_probe(name, clauses, versions, timeout) for name, clauses in asked.items())
+    return tuple(_written(each, out, len(asked) > 1) for each in found)
+
+
+def amendment_scenarios(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...], tuple[str, ...]]:
+    """A quick `probe` of an amendment or draft in `rules`, for a preview, and the amounts left unprobed.
+
+    It leaves out amounts that the amendment only brings or takes away, and writes nothing. Those over short
+    periods come first, as they are answered soonest.
+    """
+    require_solver(_QUICK_SECONDS)
+    from ..search.solving import Allowance
+
+    timeline = timeline_of(rules)
+    timeline.require_sound()
+    versions = _around(timeline, amendment)
+    books = versions.before.latest, versions.after.latest
+    asked = {n: c for n, c in _nearest_amounts(versions).items() if all(b.name_of(n) for b in books)}
+    waiting, found = sorted(asked, key=lambda name: _turn(name, versions.after)), []
+    whole = Allowance(_PREVIEW_SECONDS)
+    while waiting and whole.left > 0:
+        name = waiting.pop(0)
+        share = min(whole.left, max(_AMOUNT_SECONDS, whole.left / (len(waiting) + 1)))
+        found.append(_probe(name, asked[name], versions, _QUICK_SECONDS, Allowance(share)))
+    return tuple(found), tuple(waiting)
+
+
+def _turn(name: str, timeline: Timeline) -> tuple[int, bool, bool]:
+    """Amounts that sum over no periods, then those that look back to none, then the simplest."""
+    from ..search.search_space import ProbedVersion
+
+    definitions = ProbedVersion(timeline, name).definitions
+    nodes = tree.walk(*(part for each in definitions.values() for part in each.parts))
+    ranges = [n.binding for n in nodes if isinstance(n, tree.Aggregate) and n.binding.within is not None]
+    looks_back = any(each.same is not None for each in ranges)
+    return looks_back * len(definitions), bool(ranges), not timeline.schema.is_money(definitions[name].type)
+
+
+def _between(timeline: Timeline, before: When | None, after: When | None) -> _Versions:
+    if before is None or after is None:
+        raise refusal("--before and --after go together", hint="give the date of each version of the rules")
+    if timeline.at is not None:
+        raise refusal("--before and --after choose the rules, so --rules-at would do nothing")
+    calendar = timeline.schema.calendar
+    instants = read_when(before, calendar, "--before"), read_when(after, calendar, "--after")
+    first, second = (Timeline(timeline.library, timeline.amendments, at) for at in instants)
+    return _Versions(timeline, first, second, (_label(first), _label(second)))
+
+
+def _around(timeline: Timeline, name: str | None) -> _Versions:
+    """As `preview` does, it takes the rules as the change finds them: the latest, if it has no date."""
+    subjects = _subjects(timeline, name)
+    moving = Timeline(timeline.library, timeline.amendments)
+    last = max(legal_order(change) for each in subjects for change in each.versions or [each])
+    at, later = timeline.at, []
+    if at is None:
+        at = max(moving.boundaries, default=None) if last[0] == NEVER else last[0]
+        following = (c.amendment for c in moving.changes if c.commences == last[0] and legal_order(c) > last)
+        later = list(dict.fromkeys(following))
+    ids = tuple(each.id for each in subjects)
+    first, second = (
+        Timeline(timeline.library, [each for each in timeline.amendments if each.id not in gone], at)
+        for gone in ([*later, *ids], later)
+    )
+    labels = f"{_label(first)}, without {' or '.join([*ids, *later])}", f"the same, with {' and '.join(ids)}"
+    return _Versions(moving, first, second, labels, ids, tuple(later))
+
+
+def _subjects(timeline: Timeline, name: str | None) -> list[Amendment]:
+    if subjects := [each for each in timeline.amendments if (each.id == name if name else each.is_draft)]:
+        return subjects
+    if name is None:
+        hint = "give --before and --after, or --draft, --amendment or --claim"
+        raise refusal("there is nothing to compare", hint=hint)
+    known = [each.id for each in timeline.library.amendments]
+    if name in known:
+        raise refusal(f"{name} is left out of these rules", hint="look at --without and --known-at")
+    raise refusal(f"there is no amendment {name}", hint=choose_from(name, known))
+
+
+def _label(timeline: Timeline) -> str:
+    return "the rules" if timeline.at is None else f"the rules in force at {instant_text(timeline.at)}"
+
+
+def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
+    """Each with the changed clauses that reach it through no other amount of money."""
+    reached = [each for each in downstream(versions.before, versions.after) if each.definition is not None]
+    carried: dict[str, set[str]] = {}
+    chosen = {}
+    for each in reached:
+        clauses = {each.version.clause} if each.how != "downstream" else set()
+        clauses.update(*(carried.get(name, ()) for name in each.uses))
+        is_used = any(each.name in other.inner for other in reached if other is not each)
+        if clauses and is_money(each, versions.after.schema):
+            chosen[each.name] = clauses
+        elif clauses:
+            carried[each.name] = clauses
+            if not is_used and each.how in ("changed", "downstream"):
+                chosen[each.name] = clauses
+    return chosen or carried
+
+
+def _probe(
+    asked: str, nearest: set[str], versions: _Versions, timeout: float, allowance: "Allowance | None" = None
+) -> Probe:
+    """Once a change among the `nearest` clauses can move it, the others are left to their own amounts."""
+    from ..search.search_space import ProbedVersion
+    from ..search.solving import Timer
+    from .changed_provisions import ChangedProvisions
+    from .comparison import VersionProbe
+
+    timelines = versions.before, versions.after
+    before, after = (ProbedVersion(timeline, timeline.latest.name_of(asked)) for timeline in timelines)
+    if before.name is None and after.name is None:
+        find_amount(versions.after, asked)
+    for side in (before, after):
+        if side.name is not None:
+            side.book.definition(side.name)
+    changes = ChangedProvisions(asked, before, after)
+    instants = versions.before.at, versions.after.at
+    comparison = VersionProbe(changes, instants, Timer(timeout, allowance), is_quick=allowance is not None)
+    answers: list[Answer] = []
+    for group in sorted(changes.groups, key=nearest.isdisjoint):
+        if nearest and nearest.isdisjoint(group) and any(each.answer == CAN for each in answers):
+            break
+        progress.report(f"Probing {asked}", len(answers), len(changes.groups))
+        answers.append(comparison.answer(group))
+    holder = after if after.name else before
+    assert holder.name is not None
+    used = {side.book.version(name).clause for side in (before, after) for name in side.definitions}
+    return Probe(
+        holder.name,
+        holder.book.version(holder.name).clause,
+        *versions.labels,
+        versions.changed_by,
+        set(versions.changed_by)
+        == {each.id for each in versions.moving.amendments if each.is_draft}
+        != set(),
+        versions.left_out,
+        overall([each.answer for each in answers], CAN, CANNOT),
+        tuple(answers),
+        changes.untouched,
+        comparison.ground.assumes,
+        tuple(dict.fromkeys(_notes(versions, sorted(used)))),
+    )
+
+
+def _notes(versions: _Versions, used: Sequence[str]) -> Iterator[str]:
+    moving, after = versions.moving, versions.after
+    differing = [c for c in moving.changes if len({_applies(c, t) for t in (versions.before, after)}) > 1]
+    for trap in moving.traps:
+        if trap.finding.kind == NEVER_IN_FORCE and trap.change in differing and trap.change.clause in used:
+            is_compared = trap.change.amendment in versions.changed_by and not _applies(trap.other, after)
+            rest = "" if is_compared else f" To probe it, add --without {trap.other.amendment}."
+            yield f"{trap.finding.message}.{rest}"
+    for change in differing:
+        if change.action == "illegible" and change.clause in used:
+            yield f"{change.amendment} changes {change.clause} in a way that cannot be read or probed."
+    for change in moving.changes if versions.changed_by else ():
+        if change.commences is None or after.at is None or change.commences <= after.at:
+            continue
+        when = instant_text(change.commences)
+        if change.amendment in versions.changed_by:
+            yield f"{change.amendment} has changes that commence only at {when}, after these rules."
+        elif any(map(change.displaces, used)):
+            yield f"{change.amendment} later changes what it uses; to probe that, add --rules-at '{when}'."
+
+
+def _applies(change: Version, timeline: Timeline) -> bool:
+    return timeline.starts.get(change, NEVER) != NEVER
+
+
+def _written(result: Probe, out: PathLike | None, among_others: bool) -> Probe:
+    prefix = [result.amount] * among_others
+    answers = (
+        evolve(each, scenarios=tuple(saved(s, out, *prefix, each.clauses[0]) for s in each.scenarios))
+        for each in result.answers
+    )
+    return evolve(result, answers=tuple(answers))

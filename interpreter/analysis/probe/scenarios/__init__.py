@@ -1,0 +1,1 @@
+"""The solver's answers as ordinary tables of facts."""

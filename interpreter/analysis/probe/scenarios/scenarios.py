@@ -1,0 +1,107 @@
+"""A witness as ordinary tables of facts, confirmed by the evaluator."""
+
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ....evaluate.tracing import Setting, Tracer, Untraceable
+from ....facts.source import Facts
+from ....language.diagnostics import WemrulesError, refusal
+from ....language.types import Kind, Type
+from ....timeline.selection import Rules
+from ...derivation.failures import traced_error
+from ...running.plan import Plan, make_plan
+from ...running.totals import Grouping
+from ...samples.inline_facts import Rows
+from ..encoding.symbolic_value import SymbolicAmount
+from ..encoding.terms import Undecided
+from ..search.search_space import ProbedVersion
+from ..search.shrink import Witness
+from .results import Figure
+from .saving import write_tables
+from .tables import TableWriter
+
+
+class Replay:
+    """The tables of a witness, read back from the files that they make."""
+
+    def __init__(
+        self, witness: Witness, writer: TableWriter, tables: Mapping[str, Rows], facts: Facts
+    ) -> None:
+        self.witness, self.writer, self.tables, self.facts = witness, writer, tables, facts
+        ground = witness.stage.ground
+        self.schema = ground.timeline.schema
+        self.subject = self.named(ground.own.signature[:-1], witness.stage.subject)
+
+    def named(self, types: Sequence[Type], values: Sequence[int]) -> dict[str, str]:
+        texts: dict[str, list[str]] = {}
+        for type_, value in zip(types, values, strict=True):
+            texts.setdefault(self.schema.key_of(type_), []).append(self.writer.text(value, type_))
+        return {key: "/".join(each) for key, each in texts.items()}
+
+    def plan(self, side: ProbedVersion) -> Plan:
+        assert side.name is not None
+        only = {key: text for key, text in self.subject.items() if "/" not in text}
+        return make_plan(side.name, self.facts, Rules._of(side.timeline), only=only)
+
+    def _values(self, side: ProbedVersion, plan: Plan) -> list[Any]:
+        """The amount, or nothing if it does not exist. A run cannot tell two members of one kind apart."""
+        if len(plan.own_keys) == len(plan.definition.parameters):
+            return Grouping(plan, plan.own_keys).totals().values.fractions()
+        own, subject = side.book.definition(plan.definition.name), self.witness.stage.subject
+        tracer = Tracer(plan.context)
+        setting = Setting(side.book, own, {p.name: x for p, x in zip(own.parameters, subject, strict=True)})
+        try:
+            if own.guard and tracer.trace(own.guard, setting).value is False:
+                return []
+            value = tracer.derive(side.book, own, subject).value
+        except Untraceable as fault:
+            raise traced_error(fault, plan.context) from None
+        if value is None:
+            raise refusal("facts are missing")
+        return [value]
+
+    def figure(self, label: str, side: ProbedVersion, expected: SymbolicAmount) -> Figure:
+        """What the evaluator gives. Raises Undecided if that is not what the solver expected."""
+        if side.name is None:
+            return Figure(label, None, "none: it has no formula")
+        try:
+            plan = self.plan(side)
+            values = self._values(side, plan)
+        except WemrulesError as error:
+            fault = error.diagnostics[0]
+            why = ": ".join(
+                [fault.message, *(line.strip() for line in fault.details[:1] if not fault.places)]
+            )
+            if expected.ok:
+                raise Undecided(f"a scenario was found, but the evaluator refused it ({why})") from None
+            return Figure(label, None, f"error: {why}")
+        type_ = plan.definition.type
+        found = [value if type_.kind is Kind.NUMBER else int(value) for value in values]
+        shown = [plan.context.text(value, type_) for value in found]
+        if not expected.ok or shown != [self.writer.text(expected.value, type_)] * expected.exists:
+            raise Undecided("a scenario was found, but the evaluator did not confirm it")
+        if not found:
+            return Figure(label, None, "none: it does not exist here")
+        exact = found[0] if isinstance(found[0], Fraction) else shown[0]
+        return Figure(label, exact, plan.context.reading(found[0], type_))
+
+    @property
+    def unusual(self) -> tuple[str, ...]:
+        reads = self.witness.world.reads.values()
+        ranged = (
+            (read.column, read.value) for read in reads if read.column and read.value != read.column.default
+        )
+        return tuple(sorted({c.name for c, x in ranged if c.usual and not c.usual[0] <= x <= c.usual[1]}))
+
+
+@contextmanager
+def replayed(witness: Witness) -> Iterator[Replay]:
+    writer = TableWriter(witness)
+    tables = writer.tables()
+    with tempfile.TemporaryDirectory() as folder:
+        write_tables(tables, Path(folder))
+        yield Replay(witness, writer, tables, Facts(folder))

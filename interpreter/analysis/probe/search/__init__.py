@@ -1,0 +1,1 @@
+"""Looks for facts that meet a condition, from the smallest world up."""

@@ -1,0 +1,139 @@
+"""Looks for facts that meet a condition: first for a proof that there are none, then in small worlds."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+
+from attrs import define, evolve, field, frozen
+
+from ..encoding.bounds import Extent, OptionalFacts
+from ..encoding.symbolic_facts import World
+from ..encoding.terms import Term, Undecided, all_of
+from .search_space import Ground, ProbedVersion, Stage
+from .shrink import Shrinker, Witness
+from .solving import IMPOSSIBLE, UNKNOWN, OutOfTime, Timer, narrowing, solve
+
+Condition = Callable[[Stage], Term]
+_Place = tuple[Extent, int | None]
+_ATTEMPTS, _PROOF_ATTEMPTS, _ENOUGH_MEMBERS = 9, 2, 2
+
+
+@frozen
+class Impossible:
+    """`is_general` if that was shown for facts of any size."""
+
+    bounds: str
+    is_general: bool
+
+
+class Search:
+    def __init__(self, ground: Ground, clock: Timer, gaps: OptionalFacts | None = None) -> None:
+        self.ground, self.clock, self.gaps = ground, clock, gaps or ground.gaps
+        self._stages: dict[_Place | None, Stage] = {}
+
+    def stage(self, place: _Place | None = None) -> Stage:
+        if place not in self._stages:
+            extent, at = place or (None, None)
+            world = World(self.ground.timeline.schema, self.gaps, extent)
+            self._stages[place] = Stage(self.ground, world, self.clock, at)
+        return self._stages[place]
+
+    def disproves(self, test: Term) -> bool:
+        """Whether no facts of any size pass a test from `stage()`, as far as a short try shows."""
+        tries = (solve(self.stage().world, test, self.clock, attempt) for attempt in range(_PROOF_ATTEMPTS))
+        return next((found for found in tries if found is not UNKNOWN), UNKNOWN) is IMPOSSIBLE
+
+    def is_possible(self, condition: Condition) -> bool:
+        """Whether some small world meets the condition, as far as a short try shows."""
+        stages = itertools.product(range(_PROOF_ATTEMPTS), self.ground.extents())
+        tries = (solve(self.stage(p).world, condition(self.stage(p)), self.clock, n) for n, p in stages)
+        return any(not isinstance(found, str) for found in tries)
+
+    def find(
+        self,
+        condition: Condition,
+        shown: Sequence[ProbedVersion],
+        wish: Condition | None = None,
+        *,
+        is_quick: bool = False,
+    ) -> Witness | Impossible:
+        """Raises Undecided. A witness has the facts that `shown` need, and meets `wish` if it can."""
+        if self.disproves(condition(self.stage())):
+            return Impossible(self.ground.bounds([]), is_general=True)
+        hunt = _Hunt(self, condition, shown, wish, self.ground.extents())
+        if not hunt.pending:
+            raise Undecided("no whole period starts under these rules")
+        for attempt in range(_PROOF_ATTEMPTS if is_quick else _ATTEMPTS):
+            try:
+                if witness := hunt.attempt(attempt, is_quick=is_quick):
+                    return witness
+            except OutOfTime as late:
+                raise Undecided(f"{late}{hunt.so_far}") from None
+            if hunt.doubt and not hunt.pending:
+                raise Undecided(hunt.doubt)
+            most = max((extent.members for extent, _ in hunt.covered), default=0)
+            if not hunt.pending or (attempt >= _PROOF_ATTEMPTS and most >= _ENOUGH_MEMBERS):
+                return Impossible(self.ground.bounds(hunt.covered), is_general=False)
+        raise Undecided(f"the solver gave up{hunt.so_far}")
+
+
+@define
+class _Hunt:
+    """One question, put to each small world until that world has an answer."""
+
+    search: Search
+    condition: Condition
+    shown: Sequence[ProbedVersion]
+    wish: Condition | None
+    pending: list[_Place]
+    cleared: list[_Place] = field(factory=list)
+    doubt: str = ""
+
+    def attempt(self, attempt: int, *, is_quick: bool) -> Witness | None:
+        """A larger world with usual values is preferred to a smaller one without."""
+        fallback, places, clock = None, list(self.pending), self.search.clock
+        for place in places:
+            if fallback and place[0].by_day:
+                break
+            stage = self.search.stage(place)
+            test, wish = self.condition(stage), self.wish(stage) if self.wish else True
+            found = solve(stage.world, test, clock, attempt)
+            if found is not IMPOSSIBLE:
+                usual = all_of(test, wish, *stage.world.usual)
+                if witness := self._usual_witness(stage, usual, attempt):
+                    return witness
+                fallback = fallback or (
+                    None if found is UNKNOWN else Shrinker(stage, test, found, self.shown, wish)
+                )
+                continue
+            self.pending.remove(place)
+            if not (reason := narrowing(stage.world, clock)):
+                self.cleared.append(place)
+            elif place[0].by_day or is_quick:
+                self.doubt = reason
+            else:
+                places.append((evolve(place[0], by_day=True), place[1]))
+                self.pending.append(places[-1])
+        return fallback.witness() if fallback else None
+
+    def _usual_witness(self, stage: Stage, usual: Term, attempt: int) -> Witness | None:
+        """Where the whole question is too hard, part of the answer is guessed."""
+        for guess in itertools.chain([True], stage.guesses()):
+            found = solve(stage.world, all_of(usual, guess), stage.clock, attempt)
+            if not isinstance(found, str):
+                return Shrinker(stage, all_of(usual, guess), found, self.shown).witness()
+            if found is IMPOSSIBLE and guess is True:
+                break
+        return None
+
+    @property
+    def covered(self) -> list[_Place]:
+        """The worlds below the smallest size that is still open."""
+        smallest = 0 if self.doubt else min((extent.members for extent, _ in self.pending), default=math.inf)
+        return [place for place in self.cleared if place[0].members < smallest]
+
+    @property
+    def so_far(self) -> str:
+        return (
+            f"; there is no scenario with {self.search.ground.bounds(self.covered)}" if self.covered else ""
+        )

@@ -1,0 +1,118 @@
+"""Puts terms to z3. Effort is counted in z3's own steps, so that answers repeat; the clock only gives up."""
+
+import math
+import time
+from fractions import Fraction
+
+import z3  # type: ignore[import-untyped]
+
+from ....language import limits
+from ....language.calendar import as_date
+from ....language.numbers import exact_text
+from ..encoding import terms
+from ..encoding.symbolic_facts import World
+from ..encoding.terms import Term, all_of, compared, value_in
+
+IMPOSSIBLE, UNKNOWN = "impossible", "unknown"
+_FIRST_EFFORT, _GROWTH = 150_000, 3
+_MOST_CORRECTIONS = 12
+_LONGEST_WAIT_MS = 2**31
+
+
+class OutOfTime(terms.Undecided):
+    pass
+
+
+class Allowance:
+    """Seconds of this thread's own work, so that a busy machine gets as far as a quiet one."""
+
+    def __init__(self, seconds: float) -> None:
+        self._ends = time.thread_time() + seconds
+
+    @property
+    def left(self) -> float:
+        return self._ends - time.thread_time()
+
+
+class Timer:
+    """Allows `seconds` from each restart, until `allowance` is spent."""
+
+    def __init__(self, seconds: float, allowance: Allowance | None = None) -> None:
+        self.seconds, self.allowance = seconds, allowance or Allowance(math.inf)
+        self.restart()
+
+    def restart(self) -> None:
+        self._ends = time.monotonic() + self.seconds
+
+    def tick(self) -> None:
+        if self.allowance.left <= 0:
+            raise OutOfTime("a preview's time ran out; `probe` tries for longer")
+        if time.monotonic() >= self._ends:
+            raise OutOfTime(f"there was no answer within {exact_text(Fraction(str(self.seconds)))} s")
+
+    @property
+    def milliseconds_left(self) -> int:
+        left = min(self._ends - time.monotonic(), self.allowance.left)
+        return int(min(max(0, left) * 1000 + 2, _LONGEST_WAIT_MS))
+
+
+def solve(world: World, test: Term, clock: Timer, attempt: int = 0) -> z3.ModelRef | str:
+    """A model, IMPOSSIBLE or UNKNOWN. Each later attempt starts elsewhere and tries harder."""
+    held: list[Term] = []
+    for _ in range(_MOST_CORRECTIONS):
+        found = _check(world, all_of(world.constraints(), test, *held), clock, attempt)
+        if isinstance(found, str) and held:
+            held = []
+        elif isinstance(found, str) or world.extent is None:
+            return found
+        elif wrong := _correct_guesses(world, found):
+            # Holding the dates that were asked about lets the next model use the correction.
+            held.append(wrong[0])
+        else:
+            return found
+    return UNKNOWN
+
+
+def narrowing(world: World, clock: Timer) -> str:
+    """Why finding nothing in this world shows less than its extent says, or "" if it shows just that."""
+    for reason, tests in world.narrowings.items():
+        if _check(world, all_of(*world.assumed, terms.negated(all_of(*tests))), clock, 1) is not IMPOSSIBLE:
+            return reason
+    return ""
+
+
+def _check(world: World, test: Term, clock: Timer, attempt: int) -> z3.ModelRef | str:
+    if test is False:
+        return IMPOSSIBLE
+    clock.tick()
+    # z3's default strategy moves between methods by the clock, which would make its answers vary.
+    solver = z3.Then("simplify", "propagate-values", "smt", ctx=world.context).solver()
+    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=clock.milliseconds_left)
+    for costly in ("arith.nl.grobner", "arith.nl.horner"):
+        solver.set(costly, attempt % 2 == 1)
+    solver.add(terms.lifted(test, world.context))
+    result = solver.check()
+    if result == z3.unknown:
+        if "interrupted" in solver.reason_unknown():
+            raise KeyboardInterrupt
+        clock.tick()
+    return solver.model() if result == z3.sat else IMPOSSIBLE if result == z3.unsat else UNKNOWN
+
+
+def _correct_guesses(world: World, model: z3.ModelRef) -> list[Term]:
+    """Teaches the world what the model got wrong, and returns the cases that it was wrong in."""
+    cases = []
+    for term, key, truth in world.guesses:
+        values = [value_in(model, part) for part in key]
+        if not _is_near(*values):
+            raise terms.Undecided("a count of business days runs outside the calendar")
+        if (right := truth(*values)) != value_in(model, term):
+            case = all_of(*(compared(part, "is", value) for part, value in zip(key, values, strict=True)))
+            world.assume(terms.implies(case, compared(term, "is", right)))
+            cases.append(case)
+    return cases
+
+
+def _is_near(date: int, count: int = 0) -> bool:
+    longest = limits.RUN_YEARS * 366
+    return abs(date) < 10**5 and abs(count) < longest and as_date(date).year <= limits.LAST_YEAR + 1

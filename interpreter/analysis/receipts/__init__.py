@@ -1,0 +1,1 @@
+"""Records of a question and its answer, and `verify`."""

@@ -1,0 +1,83 @@
+"""SHA-256 hashes of rules, facts and results. Stored receipts hold these, so none may change its meaning."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ...facts.base.parts import folded
+from ...facts.source import Facts
+from ...facts.tables.supplied import SUPPLIED
+from ...language.diagnostics import WemrulesError, refusal
+from ...timeline.model import Library
+
+_PROVISION_DIGITS = 16
+
+
+def text_hash(pieces: Iterable[str]) -> str:
+    digest = hashlib.sha256()
+    for piece in pieces:
+        digest.update(piece.encode(errors="backslashreplace"))
+    return digest.hexdigest()
+
+
+def quoted_rows(rows: Iterable[Sequence[str]]) -> Iterable[str]:
+    """CSV with every cell in quotes, which has only one spelling."""
+    return (",".join('"' + cell.replace('"', '""') + '"' for cell in row) + "\n" for row in rows)
+
+
+def file_hash(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise refusal(f"cannot read {path}: {error.strerror}") from None
+
+
+def rule_file_hashes(library: Library) -> dict[str, str]:
+    """Of the text that was loaded, which is the same whatever a checkout did to its line endings."""
+    found = {}
+    files = [*((file, "") for file in library.files)]
+    files += [(each.sections, f"draft {each.id}" * each.is_draft) for each in library.amendments]
+    for sections, name in files:
+        document = next(iter(sections.values())).document
+        path = Path(document.name)
+        inside = path.relative_to(library.folder) if path.is_relative_to(library.folder) else path
+        found[name or inside.as_posix()] = text_hash([document.text])
+    return dict(sorted(found.items()))
+
+
+def provision_hashes(library: Library) -> dict[str, dict[str, str]]:
+    """By amendment and clause. They only say where a file changed, so they can be short."""
+    found: dict[str, dict[str, str]] = {}
+    for v in library.versions:
+        fields = [v.action, v.summary, v.evidence, v.assumes, v.formula_text, v.made, v.commences]
+        found.setdefault(v.amendment, {})[v.clause] = text_hash([json.dumps(fields)])[:_PROVISION_DIGITS]
+    return found
+
+
+def fact_files(facts: Facts, library: Library) -> dict[str, Path]:
+    """The files that hold these rules' tables, by their paths from the facts folder.
+
+    Other files that lie beside them, such as a statement or the receipt itself, are no part of the facts.
+    """
+    source, files = facts._source, facts._files()
+    if not isinstance(source, Path):
+        return {str(path): path for path in files}
+    if not source.is_dir():
+        return {path.name: path for path in files}
+    tables = [*library.schema.tables, SUPPLIED]
+    stems = {folded(name) for name in (*tables, "sources")}
+    try:
+        located = (facts._stored().catalogue.locate(table) for table in tables)
+        parts = [part.name for location in located if location for part in location.parts]
+    except WemrulesError:
+        parts = [path.name for path in files]
+    return {
+        Path(os.path.relpath(path, source)).as_posix(): path
+        for path in files
+        if path.parent != source
+        or folded(path.name.partition(".")[0]) in stems
+        or any(path.name in part for part in parts)
+    }

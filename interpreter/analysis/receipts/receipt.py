@@ -1,0 +1,195 @@
+"""A record of one question and its answer, from which the answer can be checked later."""
+
+import datetime as dt
+import inspect
+import json
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+from attrs import frozen
+
+from ... import __version__
+from ...facts.source import Facts
+from ...language.calendar import Calendar, instant_text
+from ...language.diagnostics import refusal
+from ...language.numbers import exact_text
+from ...runtime.atomic_write import whole_file
+from ...timeline.loading import bundled_folder, rule_files
+from ...timeline.model import Library
+from ...timeline.selection import PathLike, Rules, when_text
+from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, text_hash
+from .replayable import QUESTIONS, Replayable, figure_text
+
+TOOL, FORMAT = "wemrules", 1
+
+P = ParamSpec("P")
+R = TypeVar("R")
+Paths = Mapping[str, Path | Sequence[Path]]
+
+
+@frozen
+class Receipt:
+    """What was asked, and hashes of what it was asked of and what came out.
+
+    Attributes:
+        version: The release that gave the answer.
+        command: The question, such as `run`.
+        options: Its arguments and the choice of rules, apart from paths.
+        paths: Where the facts, and any rulebook, drafts and statement, are.
+        rules: A hash of each rule file and draft.
+        provisions: A hash of each provision, by amendment and clause.
+        facts: A hash of each facts file.
+        inputs: A hash of each other input, such as a statement.
+        result: `sha256`, the hash of the exact result, and `exact`, its total if it has one.
+    """
+
+    version: str
+    command: str
+    options: Mapping[str, Any]
+    paths: Paths
+    rules: Mapping[str, str]
+    provisions: Mapping[str, Mapping[str, str]]
+    facts: Mapping[str, str]
+    inputs: Mapping[str, str]
+    result: Mapping[str, str]
+
+    def to_dict(self, folder: PathLike = ".") -> dict[str, Any]:
+        """The receipt as JSON holds it, for keeping in `folder`: its paths start from there."""
+        paths = {
+            name: _path_from(folder, path)
+            if isinstance(path, Path)
+            else [_path_from(folder, p) for p in path]
+            for name, path in self.paths.items()
+        }
+        asked = {"version": self.version, "command": self.command, "options": self.options, "paths": paths}
+        hashes = {name: getattr(self, name) for name in ("result", "facts", "inputs", "rules", "provisions")}
+        return {"format": FORMAT, "tool": TOOL, **asked, **hashes}
+
+    def write(self, path: PathLike) -> None:
+        """Writes it as JSON, but never over one of its inputs."""
+        with whole_file(path, input_files(self.paths)) as partial:
+            text = json.dumps(self.to_dict(Path(path).resolve().parent), indent=2)
+            partial.write_text(text + "\n", encoding="utf-8")
+
+
+def with_receipt(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> tuple[R, Receipt]:
+    """Calls a function such as `run` or `ledger`, and gives its result with a receipt. Nothing is written.
+
+    The facts must be in files, since a receipt names them by path.
+    """
+    arguments = dict(inspect.signature(function).bind(*args, **kwargs).arguments)
+    rules = arguments.pop("rules", None) or Rules()
+    return answer(function, arguments, rules, _choice_of(rules))
+
+
+def answer(
+    function: Callable[..., R], arguments: Mapping[str, Any], rules: Rules, choice: Mapping[str, Any]
+) -> tuple[R, Receipt]:
+    """`choice` holds the arguments that made `rules`."""
+    question = QUESTIONS.get(function.__name__)
+    if question is None or question.function is not function:
+        raise refusal(f"{function.__name__} gives no receipt", hint=f"these do: {', '.join(QUESTIONS)}")
+    library, given = rules._timeline.library, {**arguments, **choice}
+    facts = None if given.get("facts") is None else _unread(given["facts"])
+    paths = paths_in({**given, "facts": facts and facts._source}, question)
+    calendar = library.schema.calendar
+    options = {name: _plain(value, calendar) for name, value in given.items() if name not in paths}
+    before = input_hashes(question, facts, paths, library)
+    result = function(**{**arguments, "facts": facts, "rules": rules})
+    outcome = result_hashes(question, result)
+    if input_hashes(question, facts, paths, library) != before:
+        raise refusal("an input changed while it was being read", hint="run this again")
+    options = {name: value for name, value in options.items() if value not in (None, [], {})}
+    of_rules = rule_file_hashes(library), provision_hashes(library)
+    return result, Receipt(__version__, question.name, options, paths, *of_rules, *before, outcome)
+
+
+def paths_in(arguments: Mapping[str, Any], question: Replayable | None = None) -> Paths:
+    """The arguments that name inputs, as absolute paths."""
+    names = [name for name in ("facts", "rulebook") if arguments.get(name) is not None]
+    for name in question.files if question else ():
+        if not isinstance(arguments.get(name), str | os.PathLike):
+            raise refusal(f"a receipt needs the {name} to be in a file", hint="save it, and give its path")
+        names += [name] * os.path.isfile(arguments[name])
+    paths: dict[str, Path | list[Path]] = {name: Path(arguments[name]).absolute() for name in names}
+    return paths | (
+        {"drafts": [Path(d).absolute() for d in drafts]} if (drafts := arguments.get("drafts")) else {}
+    )
+
+
+def input_hashes(
+    question: Replayable, facts: Facts | None, paths: Paths, library: Library
+) -> tuple[dict[str, str], dict[str, str]]:
+    files = {} if facts is None else fact_files(facts, library)
+    others = {name: path for name in question.files if isinstance(path := paths.get(name), Path)}
+    return (
+        {name: file_hash(path) for name, path in sorted(files.items())},
+        {name: file_hash(path) for name, path in others.items()},
+    )
+
+
+def result_hashes(question: Replayable, result: Any) -> dict[str, str]:
+    return {"sha256": text_hash(question.exact(result)), "exact": figure_text(question.headline(result))}
+
+
+def input_files(paths: Paths) -> list[Path]:
+    """Every file that a question with these paths reads."""
+    folder, facts, drafts = paths.get("rulebook"), paths.get("facts"), paths.get("drafts", ())
+    assert not isinstance(folder, Sequence) and not isinstance(drafts, Path)
+    files = [*drafts, *(path for path in paths.values() if isinstance(path, Path))]
+    files += [
+        file for part in ("rulebook", "amendments") for file in rule_files(folder or bundled_folder(), part)
+    ]
+    if isinstance(facts, Path):
+        files += fact_files(Facts(facts), Rules(folder, drafts=drafts)._timeline.library).values()
+    return files
+
+
+def _unread(facts: Any) -> Facts:
+    """Facts that were read earlier may not be what their files now hold, so those are read again."""
+    found = facts if isinstance(facts, Facts) else Facts(facts)
+    if not isinstance(found._source, Path):
+        raise refusal(
+            "a receipt needs the facts to be in a folder or file", hint="save them, and give the path"
+        )
+    return found if found._store is None else Facts(found._source)
+
+
+def _choice_of(rules: Rules) -> dict[str, Any]:
+    """Arguments that choose the same rules. What `known_at` left out is listed under `without`."""
+    timeline, library = rules._timeline, rules._timeline.library
+    drafts = [each.place.file for each in library.amendments if each.is_draft]
+    if not all(map(os.path.isfile, drafts)):
+        raise refusal("a receipt needs each draft to be in a file", hint="save it, and give its path")
+    return {
+        "rulebook": None if library.folder == bundled_folder() else library.folder,
+        "rules_at": None if timeline.at is None else instant_text(timeline.at),
+        "without": [each.id for each in library.amendments if each.id not in rules.amendments],
+        "drafts": drafts,
+    }
+
+
+def _plain(value: Any, calendar: Calendar) -> Any:
+    """An argument as JSON holds it. Numbers and dates are text."""
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Mapping):
+        return {str(name): _plain(each, calendar) for name, each in value.items()}
+    if isinstance(value, Iterable):
+        return [_plain(each, calendar) for each in value]
+    if isinstance(value, Fraction | Decimal):
+        return exact_text(Fraction(value))
+    return when_text(value, calendar) if isinstance(value, dt.date) else str(value)
+
+
+def _path_from(folder: PathLike, path: Path) -> str:
+    # A link keeps its own name, so that it can be moved with the receipt.
+    real = path.resolve() if path.name == ".." else path.parent.resolve() / path.name
+    try:
+        return Path(os.path.relpath(real, Path(folder).resolve())).as_posix()
+    except ValueError:  # on another drive
+        return real.as_posix()

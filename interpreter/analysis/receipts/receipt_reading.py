@@ -1,0 +1,105 @@
+"""Reads a receipt as data that may have been damaged or written by anyone."""
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ...language import limits
+from ...language.diagnostics import WemrulesError, choose_from, refusal
+from .receipt import FORMAT, TOOL, Receipt
+from .replayable import QUESTIONS
+
+RULE_OPTIONS = ("rules_at", "known_at", "without")
+Test = Callable[[Any], bool]
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and "\0" not in value and not any("\ud800" <= c <= "\udfff" for c in value)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list) and all(map(_is_text, value))
+
+
+def _is_texts(value: Any) -> bool:
+    return _is_text(value) or _is_list(value)
+
+
+def _mapping_of(test: Test) -> Test:
+    return lambda value: isinstance(value, dict) and all(_is_text(k) and test(v) for k, v in value.items())
+
+
+_FIELDS: Mapping[str, Test] = {
+    "version": _is_text,
+    "command": _is_text,
+    "options": _mapping_of(lambda _: True),
+    "paths": _mapping_of(_is_texts),
+    "rules": _mapping_of(_is_text),
+    "provisions": _mapping_of(_mapping_of(_is_text)),
+    "facts": _mapping_of(_is_text),
+    "inputs": _mapping_of(_is_text),
+    "result": lambda value: _mapping_of(_is_text)(value) and value.keys() == {"sha256", "exact"},
+}
+# Every other option is a flag, or text.
+_SHAPES: Mapping[str, Test] = {
+    **dict.fromkeys(("by", "without", "amounts"), _is_texts),
+    "only": _mapping_of(_is_texts),
+}
+
+
+def load_receipt(path: Path, folder: Path | None) -> Receipt:
+    try:
+        if path.exists() and not path.is_file():
+            raise refusal(f"{path} is not a file")
+        with path.open("rb") as file:
+            document = json.loads(file.read(limits.YAML_BYTES))
+    except OSError as error:
+        raise refusal(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, RecursionError):
+        raise _not_a_receipt(str(path), "it is not JSON") from None
+    return read_receipt(document, str(path), folder or path.resolve().parent)
+
+
+def read_receipt(document: Any, name: str, folder: Path) -> Receipt:
+    if not isinstance(document, Mapping) or document.get("tool") != TOOL or "format" not in document:
+        raise _not_a_receipt(name, f"it does not give its format and name {TOOL} as its tool")
+    if type(document["format"]) is not int or document["format"] != FORMAT:
+        hint = f"this release reads format {FORMAT}; a later format needs a later release"
+        raise refusal(f"{name} has the unknown receipt format {document['format']!r}", hint=hint)
+    for field, is_sound in _FIELDS.items():
+        if not is_sound(document.get(field)):
+            raise _not_a_receipt(name, f"its `{field}` is missing or damaged")
+    _check_question(document, name)
+    paths = {
+        key: folder / path if isinstance(path, str) else [folder / each for each in path]
+        for key, path in document["paths"].items()
+    }
+    fields: dict[str, Any] = {field: document[field] for field in _FIELDS} | {"paths": paths}
+    return Receipt(**fields)
+
+
+def _check_question(document: Mapping[str, Any], name: str) -> None:
+    command, options, paths = document["command"], document["options"], document["paths"]
+    if command not in QUESTIONS:
+        hint = choose_from("", QUESTIONS)
+        raise refusal(f"{name} records `{command}`, which is not a question that can be verified", hint=hint)
+    parameters = inspect.signature(QUESTIONS[command].function).parameters
+    for key, path in paths.items():
+        known = key in ("facts", "rulebook", "drafts", *QUESTIONS[command].files)
+        if not known or key in options or isinstance(path, list) != (key == "drafts"):
+            raise _not_a_receipt(name, f"{command} takes no such path as its `{key}`")
+    for key, value in options.items():
+        if key in ("facts", "rules") or key not in (*parameters, *RULE_OPTIONS):
+            raise _not_a_receipt(name, f"{command} has no option `{key}`")
+        is_flag = key in parameters and isinstance(parameters[key].default, bool)
+        if not (isinstance(value, bool) if is_flag else _SHAPES.get(key, _is_text)(value)):
+            raise _not_a_receipt(name, f"its option `{key}` is damaged")
+    for key, parameter in parameters.items():
+        if parameter.default is parameter.empty and key not in (*options, *paths):
+            raise _not_a_receipt(name, f"it does not give the `{key}` that {command} needs")
+
+
+def _not_a_receipt(name: str, why: str) -> WemrulesError:
+    return refusal(f"{name} is not a usable receipt: {why}", hint="a receipt is written by --receipt FILE")

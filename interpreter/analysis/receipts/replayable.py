@@ -1,0 +1,107 @@
+"""The questions that a receipt may record. Each only reads, and `verify` can ask nothing else."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from ...language.numbers import exact_text
+from .hashes import quoted_rows
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+@frozen
+class Replayable:
+    """A public function, named as its command is.
+
+    `exact` gives its result as text that depends on no format and no path, and `headline` the one
+    figure to quote from it. `files` are its arguments, other than `facts`, that may name a file.
+    """
+
+    name: str
+    exact: Callable[[Any], Iterable[str]]
+    headline: Callable[[Any], Fraction | str | None]
+    files: tuple[str, ...] = ()
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        """Imported only when it is asked for, since some load heavy libraries."""
+        match self.name:
+            case "run":
+                from ..running.run import run
+
+                return run
+            case "explain":
+                from ..running.explain import explain
+
+                return explain
+            case "ledger":
+                from ..audit.ledger import ledger
+
+                return ledger
+            case "diff":
+                from ..compare.diff import diff
+
+                return diff
+            case "preview":
+                from ..amending.preview import preview
+
+                return preview
+            case "comply":
+                from ..checking.comply import comply
+
+                return comply
+            case "reconcile":
+                from ..audit.reconcile import reconcile
+
+                return reconcile
+            case _:
+                raise AssertionError(f"{self.name} has no function")
+
+
+def figure_text(figure: Fraction | str | None) -> str:
+    return exact_text(figure) if isinstance(figure, Fraction) else figure or ""
+
+
+def _totals(result: Any) -> Iterable[str]:
+    return quoted_rows([*keys, exact] for *keys, _, exact in result._texts())
+
+
+def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[str]:
+    return (batch.drop(leave_out).write_csv(include_header=False, quote_style="always") for batch in batches)
+
+
+def _changes(found: Any) -> Iterable[str]:
+    return quoted_rows([*row.keys, figure_text(row.before), figure_text(row.after)] for row in found.rows)
+
+
+def _effects(found: Any) -> Iterator[str]:
+    for effect in found.effects or ():
+        yield from quoted_rows([[effect.amount]])
+        yield from _changes(effect.diff) if effect.diff else ()
+
+
+def _outcomes(found: Any) -> Iterable[str]:
+    return quoted_rows([o.clause, o.subject, o.status, o.due, o.done, str(o.count)] for o in found.outcomes)
+
+
+QUESTIONS: Mapping[str, Replayable] = {
+    question.name: question
+    for question in (
+        Replayable("run", _totals, lambda result: result.total),
+        Replayable("explain", lambda why: quoted_rows([[figure_text(why.value)]]), lambda why: why.value),
+        Replayable("ledger", lambda found: _frames(found.batches(), "value"), lambda found: found.total),
+        Replayable("diff", _changes, lambda found: found.total and found.total.change),
+        Replayable("preview", _effects, lambda found: None, files=("amendment",)),
+        Replayable("comply", _outcomes, lambda found: None),
+        Replayable(
+            "reconcile",
+            lambda found: _frames(found.batches(), "stated", "computed", "value", "explanation", "line"),
+            lambda found: None if found.stated is None else found.stated - found.computed,
+            files=("statement",),
+        ),
+    )
+}

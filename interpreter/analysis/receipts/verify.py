@@ -1,0 +1,160 @@
+"""Repeats the question in a receipt, and names what has changed since."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from attrs import asdict, frozen
+
+from ... import __version__
+from ...facts.source import Facts
+from ...language.diagnostics import WemrulesError
+from ...timeline.model import BASE, Library
+from ...timeline.selection import PathLike, Rules
+from .hashes import provision_hashes, rule_file_hashes
+from .receipt import Receipt, input_hashes, result_hashes
+from .receipt_reading import RULE_OPTIONS, load_receipt, read_receipt
+from .replayable import QUESTIONS
+
+RESULT = "result"
+
+
+@frozen
+class Discrepancy:
+    """One thing that is not as a receipt records it.
+
+    Attributes:
+        part: `rules`, `provision`, `facts`, `result`, or an input such as `statement`.
+        name: The file or the provision.
+        change: `changed`, `added`, `missing`, `unreadable` or, for the result, `not repeated`.
+        detail: The totals then and now, or the error that stopped the question.
+    """
+
+    part: str
+    name: str
+    change: str
+    detail: str = ""
+
+
+@frozen
+class Verification:
+    """Whether a receipt still holds.
+
+    Attributes:
+        receipt: What was recorded.
+        changes: What differs now. Another release of the tool is not a change.
+        warnings: What a reader should know.
+    """
+
+    receipt: Receipt
+    changes: tuple[Discrepancy, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def same(self) -> bool:
+        """Whether the rules, the facts and the result are all as recorded."""
+        return not self.changes
+
+    @property
+    def same_result(self) -> bool:
+        """Whether the question gave exactly the recorded result, whatever else has changed."""
+        return all(change.part != RESULT for change in self.changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `verify --format json` gives."""
+        verdict = {"command": self.receipt.command, "same": self.same, "same_result": self.same_result}
+        return verdict | {"changes": [asdict(each) for each in self.changes], "warnings": list(self.warnings)}
+
+
+def verify(
+    receipt: Receipt | PathLike | Mapping[str, Any],
+    *,
+    folder: PathLike | None = None,
+    facts: PathLike | None = None,
+) -> Verification:
+    """Asks a receipt's question again, and compares the rules, facts and result. It only reads.
+
+    Args:
+        receipt: A file, a `Receipt`, or what its `to_dict()` gave.
+        folder: Where its paths start from. By default, the file's own folder, or else the current one.
+        facts: Where the facts are now, if they have moved.
+
+    Raises:
+        WemrulesError: The receipt is damaged. An input that is missing or at fault is a change instead.
+    """
+    if isinstance(receipt, str | os.PathLike):
+        receipt = load_receipt(Path(receipt), None if folder is None else Path(folder))
+    elif not isinstance(receipt, Receipt):
+        receipt = read_receipt(receipt, "this", Path(folder or "."))
+    paths: dict[str, Any] = {**receipt.paths, **({} if facts is None else {"facts": Path(facts)})}
+    changes, warnings = list(_absent(paths)), []
+    if changes:
+        changes.append(Discrepancy(RESULT, "", "not repeated", "an input is missing"))
+    else:
+        changes += _repeated(receipt, paths)
+    if receipt.version != __version__:
+        warnings.append(f"the receipt was made by release {receipt.version}, and this is {__version__}")
+    return Verification(receipt, tuple(changes), tuple(warnings))
+
+
+def _absent(paths: Mapping[str, Any]) -> Iterator[Discrepancy]:
+    """A device or a pipe counts as absent, since reading one might never end."""
+    for name, given in paths.items():
+        for path in [given] if isinstance(given, Path) else given:
+            if not (os.path.isfile(path) or os.path.isdir(path)):
+                yield Discrepancy(
+                    "rules" if name in ("rulebook", "drafts") else name, os.path.relpath(path), "missing"
+                )
+
+
+def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
+    question, part = QUESTIONS[receipt.command], "rules"
+    rulebook, drafts = paths.pop("rulebook", None), paths.pop("drafts", ())
+    facts = Facts(paths["facts"]) if "facts" in paths else None
+    try:
+        library = Rules(rulebook, drafts=drafts)._timeline.library
+        yield from _rule_changes(receipt, library)
+        part = "facts"
+        of_facts, of_inputs = input_hashes(question, facts, paths, library)
+        if facts is not None and paths["facts"].is_file() and len(of_facts) == len(receipt.facts) == 1:
+            of_facts = dict(zip(receipt.facts, of_facts.values(), strict=True))  # it may have been renamed
+        yield from (Discrepancy(part, *each) for each in _compared(receipt.facts, of_facts))
+        for name, change in _compared(receipt.inputs, of_inputs):
+            yield Discrepancy(name, paths[name].name if name in paths else "", change)
+        part = RESULT
+        chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
+        options = {name: value for name, value in receipt.options.items() if name not in RULE_OPTIONS}
+        rules = Rules(rulebook, drafts=drafts, **chosen)
+        now = result_hashes(question, question.function(**options | paths | {"facts": facts, "rules": rules}))
+    except WemrulesError as error:
+        yield from [Discrepancy(part, "", "unreadable")] * (part != RESULT)
+        yield Discrepancy(RESULT, "", "not repeated", str(error))
+        return
+    if now != receipt.result:
+        was = receipt.result["exact"]
+        totals = f"it was {was}, and is now {now['exact']}" if was != now["exact"] else ""
+        yield Discrepancy(
+            RESULT, "", "changed", totals or "its rows differ" + f", but it is still {was}" * bool(was)
+        )
+
+
+def _rule_changes(receipt: Receipt, library: Library) -> Iterator[Discrepancy]:
+    def flat(provisions: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
+        return {
+            f"{clause} in {'the base rules' if amendment == BASE else amendment}": digest
+            for amendment, clauses in provisions.items()
+            for clause, digest in clauses.items()
+        }
+
+    files = [Discrepancy("rules", *each) for each in _compared(receipt.rules, rule_file_hashes(library))]
+    if files:
+        yield from files
+        provisions = _compared(flat(receipt.provisions), flat(provision_hashes(library)))
+        yield from (Discrepancy("provision", *each) for each in provisions)
+
+
+def _compared(then: Mapping[str, str], now: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    for name in {**then, **now}:
+        if then.get(name) != now.get(name):
+            yield name, "added" if name not in then else "missing" if name not in now else "changed"

@@ -1,0 +1,262 @@
+"""Why is the amount what it is?"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from attrs import asdict, field, frozen
+
+from ...evaluate.exact import repeated
+from ...evaluate.labels import Labels
+from ...evaluate.lines import Lines
+from ...evaluate.tracing import Derivation, Setting, Trace, Tracer
+from ...language import tree
+from ...language.diagnostics import refusal
+from ...language.numbers import exact_text, rounded_text
+from ...language.types import Kind
+from ...timeline.model import clause_order
+from ...timeline.selection import Rules, When
+from ..derivation.abridge import abridger
+from ..derivation.steps import Step, StepBuilder
+from .arguments import FactsLike, Only
+from .plan import Plan, make_plan
+from .provenance import Provenance
+from .run import places_for
+from .settle import Settlement
+from .totals import Grouping, Totals, keys_that_do_not_add
+from .warnings import warnings_for
+
+_MOST_PARTS = 8
+
+
+@frozen
+class Part:
+    """One line of a summary. `keys` narrow an explanation to it."""
+
+    label: str
+    exact: str
+    shown: str
+    keys: dict[str, str] = field(factory=dict)
+    note: str = ""
+
+
+@frozen
+class Explanation:
+    """Why an amount is what it is.
+
+    Attributes:
+        amount: The formula's name.
+        clause: The provision that defines it.
+        unit: Its unit, or "" if it has none.
+        value: Its exact value; text if it is not a number.
+        derivation: For one value, the steps down to each input.
+        summary: For a total of many values, its parts under each heading.
+        warnings: What a reader of these numbers should know.
+    """
+
+    amount: str
+    clause: str
+    unit: str
+    value: Fraction | str
+    derivation: Step | None
+    summary: dict[str, list[Part]]
+    warnings: tuple[str, ...]
+    _plan: Plan = field(repr=False, eq=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `explain --format json` gives."""
+        value = self.value
+        return {
+            "amount": self.amount,
+            "clause": self.clause,
+            "unit": self.unit,
+            "value": value if isinstance(value, str) else rounded_text(value, places_for(self._plan)),
+            "exact": value if isinstance(value, str) else exact_text(value),
+            "derivation": None if self.derivation is None else asdict(self.derivation),
+            "summary": {heading: [asdict(part) for part in parts] for heading, parts in self.summary.items()},
+            "warnings": list(self.warnings),
+        }
+
+
+def explain(
+    amount: str,
+    facts: FactsLike,
+    *,
+    rules: Rules | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+    full: bool = False,
+) -> Explanation:
+    """Traces one value to its clauses and inputs, or summarises a total of many.
+
+    The arguments are those of `run`. With `full`, every term of every sum is traced.
+    """
+    return explain_plan(make_plan(amount, facts, rules, start, end, only), full=full)
+
+
+def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
+    context, type_, asked = plan.context, plan.definition.type, plan.amount.asked
+    if len(plan.own_keys) < len(plan.definition.parameters):
+        raise refusal(f"{asked} has two parameters of one kind", hint="explain an amount that uses it")
+    grouping = Grouping(plan, plan.own_keys)
+    settlement = Settlement(plan, grouping.types)
+    values = grouping.totals(settlement)
+    paid = values[values.values.values != 0]
+    subjects = values if len(values.values) == 1 else paid
+    if len(values.values) > 1 and (type_.kind is not Kind.NUMBER or keys_that_do_not_add(plan)):
+        options = " and ".join(f"--{key}".replace("_", "-") for key in keys_that_do_not_add(plan))
+        raise refusal(
+            f"{asked} has {len(values.values):,} values here, which do not add up",
+            hint=f"choose one with {options}",
+        )
+    arguments = (
+        [int(key[0]) for key in subjects.keys]
+        if len(subjects.values) == 1
+        else _sole_subject(plan, settlement)
+    )
+    total = values.values.total()
+    derivation, summary = None, {}
+    if arguments is not None:
+        traced = _trace(plan, settlement, arguments, full)
+        if traced.value != total:
+            raise AssertionError(f"the evaluators disagree on {asked}: {traced.value} and {total}")
+        derivation = StepBuilder(context, full=full).derivation(traced)
+        if settlement.splitter.visited:
+            derivation.reasons.insert(0, "only the part that was asked for is counted here")
+    elif not len(values.values) and not settlement.splitter.visited:
+        hint = (
+            f"it exists only where {plan.definition.formula.quote(plan.definition.guard.span)}"
+            if plan.definition.guard
+            else ""
+        )
+        raise refusal(f"{asked} has no value for this selection", hint=hint)
+    else:
+        summary = dict(_summary(plan, grouping, paid))
+    value = total if type_.kind is Kind.NUMBER else context.text(int(total), type_)
+    unit = context.schema.unit_text(type_)
+    return Explanation(
+        plan.definition.name, plan.version.clause, unit, value, derivation, summary, warnings_for(plan), plan
+    )
+
+
+def _sole_subject(plan: Plan, settlement: Settlement) -> list[int] | None:
+    """For a selection that comes to zero: the one value that it points to, if there is one."""
+    if plan.period is None or len(plan.periods()) != 1 or not plan.eras:
+        return None
+    frame, scope, labels, narrowing = settlement.subjects(plan.eras[0], plan.periods())
+    for type_, members in narrowing.entities.items():
+        if len(members) == 1:
+            held = Labels(labels.lookup, {type_: frame.add(repeated(members[0], frame.size))}, labels.moment)
+            held = held.with_owners(frame, frozenset(labels.entities))
+            for owner in held.entities.keys() & labels.entities.keys():
+                frame = frame.where(held.values(owner, frame) == labels.values(owner, frame))
+    return [int(frame.get(slot)[0]) for slot in scope.arguments] if frame.size == 1 else None
+
+
+class _NarrowedTracer(Tracer):
+    """Leaves out of the amount's own sums what the run left out, and traces all else as usual."""
+
+    def __init__(self, plan: Plan, split: set[tree.Expression], plain: Tracer) -> None:
+        super().__init__(plan.context)
+        self.narrowing, self.split, self.plain = plan.narrowing, split, plain
+
+    def trace(self, node: tree.Expression, setting: Setting) -> Trace:
+        return super().trace(node, setting) if node in self.split else self.plain.trace(node, setting)
+
+    def members(self, node: tree.Aggregate, setting: Setting, within: int | None) -> Sequence[int]:
+        members, over = super().members(node, setting, within), node.binding.type
+        if over.kind is Kind.ENTITY or self.narrowing.period is None:
+            return self.narrowing.entities.get(over, members)
+        own, (period, ordinal) = self.context.schema.period(over), self.narrowing.period
+        return [
+            m
+            for m in members
+            if own.start(m) < period.start(ordinal + 1) and own.start(m + 1) > period.start(ordinal)
+        ]
+
+
+def _trace(plan: Plan, settlement: Settlement, arguments: list[int], full: bool) -> Derivation:
+    context, timeline = plan.context, plan.context.timeline
+    tracer = Tracer(context, None if full else abridger(context))
+    era, own = plan.eras[-1], plan.definition
+    if own.period_position is not None:
+        era = timeline.era_at(
+            context.schema.instant(arguments[own.period_position], own.signature[own.period_position])
+        )
+    elif own.moment is not None:
+        setting = Setting(
+            timeline.book(era), own, {p.name: a for p, a in zip(own.parameters, arguments, strict=True)}
+        )
+        era = timeline.era_at(
+            context.schema.instant(tracer.trace(own.moment, setting).value, own.moment.type)
+        )
+    if settlement.splitter.visited:
+        tracer = _NarrowedTracer(plan, settlement.splitter.visited, tracer)
+    book = timeline.book(era)
+    return tracer.derive(book, book.definition(plan.amount.names[era]), arguments)
+
+
+def _by_wording(lines: Lines, authorship: Provenance) -> Iterator[tuple[tuple[str, str], Fraction]]:
+    """Sums by paying clause, and by the amendments and evidence that a ledger gives the lines."""
+    values, paid = lines.values.data, lines.values.data.values != 0
+    totals = Totals.of([np.broadcast_to(lines.values.marks, lines.frame.size)[paid]], values[paid])
+    for marks, value in zip(totals.keys[0].tolist(), totals.values.fractions(), strict=True):
+        evidence = authorship.evidence(lines.payer, lines.kind, marks)
+        yield (lines.payer.clause, f"{authorship.amendments(marks)}, {evidence}"), value
+
+
+def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, list[Part]]]:
+    schema = plan.context.schema
+    if not len(paid.values):
+        return
+    entities = [
+        key for key, type_ in schema.keys.items() if type_.kind is Kind.ENTITY and type_ in own.available
+    ]
+    periods = [p for p in schema.calendar.periods if plan.period is not None and p.size >= plan.period.size]
+    spanned = [p.key for p in periods if p.containing(plan.window[0]) != p.containing(plan.window[1] - 1)]
+    lengthy = [key for key in spanned if key != schema.calendar.periods[-1].key or len(spanned) == 1]
+    grouping, authorship = Grouping(plan, [*entities, *lengthy[-1:]]), Provenance(plan)
+
+    def digest(chunk: Iterator[Lines]) -> tuple[Totals, list[tuple[tuple[str, str], Fraction]]]:
+        batches = list(chunk)
+        keyed = (Totals.of(grouping.keys(lines), lines.values.data) for lines in batches)
+        worded = [each for lines in batches for each in _by_wording(lines, authorship)]
+        return Totals.merged(keyed, len(grouping.by)), worded
+
+    digests = list(authorship.settlement(grouping.types).map(digest))
+    lines = Totals.merged((totals for totals, _ in digests), len(grouping.by))
+    by_wording: dict[tuple[str, str], Fraction] = {}
+    for label, value in (each for _, worded in digests for each in worded):
+        by_wording[label] = by_wording.get(label, Fraction(0)) + value
+
+    def part(label: str, value: Fraction, keys: dict[str, str], note: str = "") -> Part:
+        shown = (
+            f"{rounded_text(value, places_for(plan), grouped=True)} {schema.unit_text(plan.definition.type)}"
+        )
+        return Part(label, exact_text(value), shown.rstrip(), keys, note)
+
+    labels = sorted(by_wording, key=lambda label: clause_order(label[0]))
+    yield "by clause", [part(clause, by_wording[clause, note], {}, note) for clause, note in labels]
+    for position, key in enumerate(grouping.by):
+        totals = Totals.of([lines.keys[position]], lines.values)
+        rows = list(zip(grouping.texts(key, totals.keys[0]), totals.values.fractions(), strict=True))
+        ranked = sorted(rows, key=lambda row: -abs(row[1]))
+        listed = ranked[:_MOST_PARTS] if key in entities else sorted(ranked[:_MOST_PARTS])
+        parts = [
+            part(text or f"(no one {key})", value, {key: text} if text else {}) for text, value in listed
+        ]
+        if rest := ranked[_MOST_PARTS:]:
+            parts.append(part(f"{len(rest):,} more", sum((value for _, value in rest), Fraction(0)), {}))
+        yield f"by {key}", parts
+    largest = paid[np.argsort(-np.abs(paid.values.values), kind="stable")[:3]]
+    keyed = [
+        dict(zip(own.by, texts, strict=True))
+        for texts in zip(*map(own.texts, own.by, largest.keys), strict=True)
+    ]
+    values = zip(keyed, largest.values.fractions(), strict=True)
+    yield (
+        f"largest of {len(paid.values):,} values",
+        [part(", ".join(keys.values()), x, keys) for keys, x in values],
+    )

@@ -1,0 +1,234 @@
+"""Works out what a question covers: its facts, its periods, the rules for each, and what to warn of."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+from attrs import define, field
+
+from ...evaluate.context import Context
+from ...evaluate.labels import Narrowing
+from ...facts.source import Facts
+from ...language import limits
+from ...language.calendar import DAY, Period, instant_text, read_moment
+from ...language.diagnostics import Diagnostic, choose_from, refusal, warning
+from ...language.tree import Definition
+from ...language.types import Kind, Type
+from ...timeline.model import Version
+from ...timeline.selection import Rules, When, read_days, timeline_of, when_text
+from ...timeline.timeline import NEVER
+from .amounts import Amount, find_amount
+from .arguments import FactsLike, Only
+
+Window = tuple[int, int]
+
+
+@define
+class Plan:
+    """`window` is the first instant to show and the first not to. `eras` are those it needs."""
+
+    amount: Amount
+    context: Context
+    definition: Definition
+    version: Version
+    window: Window
+    eras: Sequence[int]
+    narrowing: Narrowing
+    warnings: list[Diagnostic] = field(factory=list)
+
+    @property
+    def period(self) -> Period | None:
+        position = self.definition.period_position
+        return None if position is None else self.context.schema.period(self.definition.signature[position])
+
+    @property
+    def own_keys(self) -> list[str]:
+        return list(dict.fromkeys(map(self.context.schema.key_of, self.definition.signature[:-1])))
+
+    def unlisted_table(self) -> str:
+        """The tables that would list one kind of the amount's subjects, if the facts have none that does."""
+        absent = filter(self.context.absent_listing, self.definition.signature[:-1])
+        return next(map(self.context.listing_names, absent), "")
+
+    def periods(self, era: int | None = None) -> range:
+        """The amount's own periods that touch the window; with an era, those that start in it."""
+        period = self.period
+        if period is None or self.window[0] >= self.window[1]:
+            return range(0)
+        first, stop = period.containing(self.window[0]), period.containing(self.window[1] - 1) + 1
+        if era is not None:
+            begins, ends = self.context.timeline.era_span(era)
+            first, stop = (
+                max(first, period.containing(begins - 1) + 1),
+                min(stop, period.containing(ends - 1) + 1),
+            )
+        return range(first, max(first, stop))
+
+
+def make_plan(
+    amount: str,
+    facts: FactsLike,
+    rules: Rules | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+    *,
+    opened: Context | None = None,
+) -> Plan:
+    """`opened` holds the same rules and facts, already read."""
+    timeline = timeline_of(rules)
+    found = find_amount(timeline, amount)
+    if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
+        found.require_sound(found.names)
+    source = facts if isinstance(facts, Facts) else Facts(facts)
+    if opened is None:
+        context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
+    else:
+        context = opened.afresh()
+    context.facts.load(found.tables)
+    latest = max(found.names)
+    narrowing = read_narrowing(only or {}, context)
+    plan = Plan(
+        found, context, found.signature(latest), found.version(latest), (-NEVER, NEVER), [], narrowing
+    )
+    _choose_window(plan, start, end)
+    choose_eras(plan)
+    return plan
+
+
+def read_narrowing(only: Only, context: Context) -> Narrowing:
+    schema = context.schema
+    entities: dict[Type, tuple[int, ...]] = {}
+    periods: list[tuple[Period, int]] = []
+    for key, given in only.items():
+        if key not in schema.keys:
+            raise refusal(f"cannot narrow a run by '{key}'", hint=choose_from(key, schema.keys))
+        type_ = schema.keys[key]
+        values = [given] if isinstance(given, str) or not isinstance(given, Sequence) else given
+        for text in (when_text(value, schema.calendar) for value in values):
+            if type_.kind is Kind.ENTITY:
+                members = context.facts.members(type_.name)
+                if text not in members:
+                    raise refusal(f"the facts have no {key} '{text}'", hint=choose_from(text, members))
+                entities[type_] = tuple(sorted({*entities.get(type_, ()), members.index(text)}))
+            else:
+                period = schema.period(type_)
+                if (ordinal := period.read(text)) is None:
+                    example = period.text(
+                        period.containing(read_moment(text, 0, month_will_do=True) or 15_262 * DAY)
+                    )
+                    raise refusal(
+                        f"'{text}' does not name a {period.label}",
+                        hint=f"name it by its start, as in '{example}'",
+                    )
+                periods.append((period, ordinal))
+    periods.sort(key=lambda each: each[0].size)
+    if any(period.containing(periods[0][0].start(periods[0][1])) != ordinal for period, ordinal in periods):
+        raise refusal("a run can be narrowed to one period", hint="for a longer stretch, use --from and --to")
+    return Narrowing(entities, periods[0] if periods else None)
+
+
+def _choose_window(plan: Plan, start: When | None, end: When | None) -> None:
+    context, calendar = plan.context, plan.context.schema.calendar
+    first, stop = read_days(start, end, calendar)
+    span = _span_of_facts(plan)
+    context.facts_begin = -NEVER if span is None else span[0]
+    if plan.narrowing.period is not None:
+        period, ordinal = plan.narrowing.period
+        first = max(period.start(ordinal), -NEVER if first is None else first)
+        stop = min(period.start(ordinal + 1), NEVER if stop is None else stop)
+        if first >= stop:
+            raise refusal(f"the {period.key} {period.text(ordinal)} lies outside --from and --to")
+    if plan.period is None:
+        plan.window = (-NEVER if first is None else first, NEVER if stop is None else stop)
+        return
+    if span is None and None in (first, stop):
+        timed = [
+            table.name
+            for table in plan.amount.tables.values()
+            if any(k.type.kind is Kind.PERIOD for k in table.keys)
+        ]
+        if not any(context.facts.table(name) for name in timed):
+            hint = (
+                "give --from and --to" if not timed else f"add the tables that it reads: {', '.join(timed)}"
+            )
+            raise refusal(f"the facts have no periods for {plan.amount.asked} to cover", hint=hint)
+        plan.warnings.append(warning(f"the facts have no rows for any {plan.period.label}"))
+        plan.window = (0, 0)
+        return
+    span = span or (first or 0, stop or 0)
+    plan.window = first, stop = span[0] if first is None else first, span[1] if stop is None else stop
+    extent = f"{calendar.day_text(span[0])} to {calendar.day_text(span[1] - 1)}"
+    if first >= stop:
+        raise refusal(f"the days asked for lie outside the facts, which run from {extent}")
+    if stop - first > limits.RUN_YEARS * 366 * DAY:
+        raise refusal(
+            f"a run may span at most {limits.RUN_YEARS} years, "
+            f"but this one is from {instant_text(first)} to {instant_text(stop)}",
+            hint="look for a mistyped year in the facts or the options, or narrow it with --from and --to",
+        )
+    if first >= span[1] or stop <= span[0]:
+        plan.warnings.append(warning(f"the periods asked for lie outside the facts, which run from {extent}"))
+    edges = [edge for edge, given in ((first, start), (stop, end)) if given is not None]
+    if any(plan.period.start(plan.period.containing(edge)) != edge for edge in edges):
+        message = f"each {plan.period.label} that these days touch is shown whole"
+        plan.warnings.append(warning(message))
+
+
+def _span_of_facts(plan: Plan) -> Window | None:
+    """The span of the finest tables that the amount reads; failing that, of its supplied values."""
+    # An optional table lists exceptions, so its rows say little about where the facts begin and end.
+    spans = sorted(_spans(plan, {name: t for name, t in plan.amount.tables.items() if not t.optional}))
+    if not spans and plan.period is not None:
+        definitions = {each.name: each for era in plan.amount.reachable.values() for each in era.values()}
+        for name, table in plan.context.supplied.items():
+            position = definitions[name].period_position if name in definitions else None
+            if position is not None and (span := table.span()):
+                period = plan.context.schema.period(definitions[name].signature[position])
+                spans.append((0, period.start(span[0]), period.start(span[1] + 1)))
+        spans = spans or sorted(_spans(plan, plan.context.schema.tables))
+    finest = [span for span in spans if span[0] == spans[0][0]]
+    return (min(span[1] for span in finest), max(span[2] for span in finest)) if spans else None
+
+
+def _spans(plan: Plan, tables: Mapping[str, object]) -> Iterator[tuple[int, int, int]]:
+    schema = plan.context.schema
+    for name in tables:
+        for key in schema.tables[name].keys:
+            table = plan.context.facts.table(name) if key.type.kind is Kind.PERIOD else None
+            if table is not None and (span := table.span()):
+                period = schema.period(key.type)
+                yield period.size, period.start(span[0]), period.start(span[1] + 1)
+
+
+def choose_eras(plan: Plan) -> None:
+    """Sets the eras that the plan's window needs, and warns of any in which the amount is not in force."""
+    amount, timeline = plan.amount, plan.context.timeline
+    if plan.period is not None:
+        touched = [era for era in timeline.eras if plan.periods(era)]
+    elif plan.definition.moment is not None:
+        touched = list(range(timeline.era_at(plan.window[0]), timeline.era_at(plan.window[1] - 1) + 1))
+    else:
+        touched = [timeline.eras[-1]]
+    plan.eras = [era for era in touched if era in amount.names]
+    if touched and not plan.eras:
+        raise amount.not_in_force(touched[-1])
+    amount.require_sound(plan.eras)
+    definitions = [timeline.book(era).definition(amount.names[era]) for era in plan.eras]
+    if len({(each.signature, each.moment is None) for each in definitions}) > 1:
+        hint = "settle each stretch apart with --from and --to, or fix the rules with --rules-at"
+        raise refusal(
+            f"{amount.asked} has different parameters or units under the rules that this run crosses",
+            hint=hint,
+        )
+    if definitions:
+        period = plan.period
+        plan.definition, plan.version = definitions[-1], amount.version(plan.eras[-1])
+        if plan.period != period:
+            choose_eras(plan)
+            return
+    for absence, group in groupby(touched, lambda era: "" if era in amount.names else amount.absence(era)):
+        if absence and plan.period is not None:
+            eras = list(group)
+            edges = plan.periods(eras[0])[0], plan.periods(eras[-1])[-1]
+            stretch = " to ".join(dict.fromkeys(map(plan.period.text, edges)))
+            plan.warnings.append(warning(f"{amount.asked} is left out for {stretch}: {absence}"))

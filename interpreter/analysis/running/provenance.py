@@ -1,0 +1,40 @@
+"""Settles a plan line by line, marking each line with the wording that it rests on."""
+
+from collections.abc import Iterable
+
+from ...evaluate.lines import Splitter
+from ...evaluate.marking_evaluator import MarkingEvaluator
+from ...evaluate.marks import MarkLegend
+from ...language import tree
+from ...language.types import Type
+from ...timeline.model import BASE, Version, clause_order
+from .plan import Plan
+from .settle import Settlement
+
+
+class Provenance:
+    """`payers` are the versions that a line may be paid under, in clause order."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        used = [(era, each) for era, found in plan.amount.reachable.items() for each in found.values()]
+        versions = dict.fromkeys(plan.context.timeline.book(era).version(each.name) for era, each in used)
+        self.payers = sorted(versions, key=lambda version: clause_order(version.clause))
+        nodes = tree.walk(*(part for _, each in used for part in each.parts))
+        inputs = [node.column.fact for node in nodes if isinstance(node, tree.Fact) and node.column.clause]
+        inputs += [each.name for _, each in used if each.name in plan.context.supplied]
+        self.wording = MarkLegend(plan.context.timeline, self.payers, inputs)
+
+    def settlement(self, keys: Iterable[Type]) -> Settlement:
+        settlement = Settlement(self.plan, keys, itemised=True)
+        settlement.evaluator = MarkingEvaluator(self.plan.context, self.wording)
+        settlement.splitter = Splitter(settlement.evaluator, settlement.splitter.wanted)
+        return settlement
+
+    def amendments(self, marks: int) -> str:
+        return "+".join(self.wording.amendments(marks)) or BASE
+
+    def evidence(self, payer: Version, kind: str, marks: int) -> str:
+        if marks & self.wording.RECONSTRUCTED:
+            return "reconstructed"
+        return "supplied" if "supplied" in (kind, payer.evidence) else "legible"

@@ -1,0 +1,140 @@
+"""What is the amount?"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from attrs import field, frozen
+
+from ...language.diagnostics import refusal, warning
+from ...language.numbers import exact_text, rounded_text
+from ...language.types import Kind
+from ...timeline.selection import Rules, When
+from .arguments import FactsLike, Keys, Only, key_list
+from .plan import Plan, make_plan
+from .settle import Settlement
+from .totals import Grouping, Totals, adds_up, require_adds_up
+from .warnings import warnings_for
+
+if TYPE_CHECKING:
+    import polars as pl
+
+MONEY_PLACES, OTHER_PLACES = 2, 6
+
+
+@frozen
+class Result:
+    """The totals of one amount.
+
+    Attributes:
+        amount: The formula's name.
+        clause: The provision that defines it.
+        unit: Its unit, or "" if it has none.
+        by: The keys of each row.
+        total: The exact sum of the rows, or None if they do not add up.
+        warnings: What a reader of these numbers should know.
+    """
+
+    amount: str
+    clause: str
+    unit: str
+    by: tuple[str, ...]
+    total: Fraction | None
+    warnings: tuple[str, ...]
+    _grouping: Grouping = field(repr=False, eq=False)
+    _totals: Totals = field(repr=False, eq=False)
+
+    def to_dict(self) -> dict[tuple[str, ...], Fraction | str]:
+        """The exact value for each combination of keys. One that is not a number is given as text."""
+        return {tuple(map(str, keys)): value for *keys, value in self._rows()}
+
+    def to_frame(self) -> "pl.DataFrame":
+        """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
+        import polars as pl
+
+        columns = [*self.by, "value", "exact"]
+        frame = pl.DataFrame(list(self._texts()), schema=dict.fromkeys(columns, pl.String), orient="row")
+        is_number = self._grouping.plan.definition.type.kind is Kind.NUMBER
+        return frame.cast({"value": pl.Decimal(38, self._places)}) if is_number else frame
+
+    @property
+    def _places(self) -> int:
+        return places_for(self._grouping.plan)
+
+    def _rows(self) -> Iterator[tuple[Fraction | str, ...]]:
+        plan = self._grouping.plan
+        type_, numbers = plan.definition.type, self._totals.values.fractions()
+        values = numbers if type_.kind is Kind.NUMBER else [plan.context.text(int(n), type_) for n in numbers]
+        return zip(*map(self._grouping.texts, self.by, self._totals.keys), values, strict=True)
+
+    def _texts(self, *, grouped: bool = False) -> Iterator[list[str]]:
+        """Each row's keys, rounded value and exact value."""
+        places = self._places
+        for *keys, value in self._rows():
+            if isinstance(value, str):
+                yield [*map(str, keys), value, value]
+            else:
+                yield [*map(str, keys), rounded_text(value, places, grouped=grouped), exact_text(value)]
+
+
+def places_for(plan: Plan) -> int:
+    return MONEY_PLACES if plan.context.schema.is_money(plan.definition.type) else OTHER_PLACES
+
+
+def run(
+    amount: str,
+    facts: FactsLike,
+    *,
+    rules: Rules | None = None,
+    by: Keys | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+) -> Result:
+    """Works out an amount exactly.
+
+    Args:
+        amount: A clause number or a formula's name.
+        facts: A path, a mapping of table names to data frames, or `Facts` to reuse.
+        rules: Which rules apply. By default, the bundled ones in force at each period.
+        by: The keys to total by, or `clause`. By default, the amount's own keys.
+        start: The first day. By default, the start of the facts.
+        end: The last day, included. By default, the end of the facts.
+        only: Narrows the run by key, as in `{"month": "2011-10"}`.
+
+    Raises:
+        WemrulesError: The rules, facts or arguments are at fault, or a needed fact is missing.
+    """
+    return run_plan(make_plan(amount, facts, rules, start, end, only), by)
+
+
+def run_plan(plan: Plan, by: Keys | None) -> Result:
+    schema, definition = plan.context.schema, plan.definition
+    keys = plan.own_keys if by is None else key_list(by)
+    grouping = Grouping(plan, keys)
+    require_adds_up(plan, keys)
+    settlement = Settlement(plan, grouping.types, itemised=grouping.itemised)
+    totals = grouping.totals(settlement)
+    has_total = adds_up(plan)
+    unit = schema.declared_unit(definition.type)
+    if definition.guard is not None and not settlement.has_subjects:
+        message = f"{plan.amount.asked} has no value for this selection"
+        hint = f"it exists only where {definition.formula.quote(definition.guard.span)}"
+        # No payments at all come to zero, but no prices or shares come to nothing.
+        if unit is None or unit.adds_over != "everything":
+            raise refusal(message, hint=hint)
+        plan.warnings.append(warning(message, hint=hint))
+    if not keys and has_total:
+        totals = Totals([], totals.values.constant(totals.values.total(), 1))
+    elif unit and unit.money and (grouping.itemised or schema.calendar.periods[0].key in keys):
+        totals = totals[totals.values.values != 0]
+    return Result(
+        definition.name,
+        plan.version.clause,
+        schema.unit_text(definition.type),
+        tuple(keys),
+        totals.values.total() if has_total else None,
+        warnings_for(plan),
+        grouping,
+        totals,
+    )

@@ -1,0 +1,158 @@
+"""Runs a plan through the column evaluator, a chunk of periods at a time, on every core."""
+
+import math
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.exact import Exact
+from ...evaluate.labels import Labels, Narrowing
+from ...evaluate.lines import Lines, Splitter
+from ...evaluate.marks import MarkLegend
+from ...evaluate.members import conjuncts
+from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
+from ...language.diagnostics import capped, counted, refusal, warning
+from ...language.tree import Definition
+from ...language.types import Kind, Type
+from ...runtime import progress
+from ...timeline.rulebook import Rulebook
+from ..derivation.failures import traced_error
+from .plan import Plan
+
+_CHUNK_ROWS = 1 << 17
+_THREADS = min(4, os.cpu_count() or 1)
+
+T = TypeVar("T")
+
+
+class Settlement:
+    """One pass over a plan. `keys` are the labels wanted; `itemised` splits each value into lines."""
+
+    def __init__(
+        self, plan: Plan, keys: Iterable[Type], *, itemised: bool = False, wording: MarkLegend | None = None
+    ) -> None:
+        self.plan, self.itemised = plan, itemised
+        self.has_subjects = False
+        self.evaluator = ColumnEvaluator(plan.context, wording)
+        self.splitter = Splitter(self.evaluator, frozenset([*keys, *plan.narrowing.entities]))
+
+    def map(self, digest: Callable[[Iterator[Lines]], T]) -> Iterator[T]:
+        """Digests each chunk's lines, in order of time. Raises at the end if any fact was missing."""
+        if table := self.plan.unlisted_table():
+            raise refusal(
+                f"the facts have no {table} table, so {self.plan.amount.asked} has no subjects",
+                hint=f"`wemrules needs '{self.plan.amount.asked}'` shows its columns",
+            )
+        chunks = list(self._chunks())
+        pool = ThreadPoolExecutor(_THREADS)
+        running: deque[Future[T]] = deque()
+        try:
+            for done in range(len(chunks)):
+                for era, periods in chunks[done + len(running) : done + 2 * _THREADS]:
+                    running.append(pool.submit(digest, self._lines(era, periods)))
+                yield running.popleft().result()
+                progress.report(f"Settling {self.plan.amount.asked}", done + 1, len(chunks))
+        except Unworkable as fault:
+            raise traced_error(fault, self.plan.context) from None
+        finally:
+            pool.shutdown(cancel_futures=True)
+        self.evaluator.gaps.raise_any()
+        self._warn_of_subjects_left_out()
+        if unsteady := sorted(self.plan.context.unsteady):
+            message = "standing data changes within a period, whose formula reads just one value"
+            self.plan.warnings.append(warning(f"{message}: {'; '.join(capped(unsteady, 6))}"))
+
+    def _chunks(self) -> Iterator[tuple[int, range]]:
+        plan, context = self.plan, self.plan.context
+        if plan.period is None:
+            yield from ((era, range(0)) for era in plan.eras)
+            return
+        read = {key.type for table in plan.amount.tables.values() for key in table.keys}
+        widest = max((len(context.facts.members(t.name)) for t in read if t.kind is Kind.ENTITY), default=1)
+        own = math.prod(len(members) for members in self._members())
+        rows = max(widest, own, 1) * (plan.period.size // context.schema.calendar.periods[0].size)
+        step = max(1, _CHUNK_ROWS // rows)
+        for era in plan.eras:
+            periods = plan.periods(era)
+            yield from ((era, periods[first : first + step]) for first in range(0, len(periods), step))
+
+    def _members(self) -> list[range]:
+        types = self.plan.definition.signature[:-1]
+        return [range(len(self.plan.context.facts.members(t.name))) for t in types if t.kind is Kind.ENTITY]
+
+    def subjects(self, era: int, periods: range) -> tuple[Frame, Scope, Labels, Narrowing]:
+        """The rows for which the amount exists and is wanted, and the narrowing left for its lines."""
+        plan, evaluator = self.plan, self.evaluator
+        book = plan.context.timeline.book(era)
+        definition = book.definition(plan.amount.names[era])
+        frame, scope, labels = self._every_subject(book, definition, periods)
+        frame, narrowing = labels.narrow(frame, plan.narrowing)
+        if definition.moment is not None:
+            frame, labels = self._governed(era, frame, scope, labels)
+        labels = labels.with_owners(frame, self.splitter.wanted)
+        frame, narrowing = labels.narrow(frame, narrowing)
+        return evaluator.meeting(conjuncts(definition.guard), frame, scope)[0], scope, labels, narrowing
+
+    def _every_subject(
+        self, book: Rulebook, definition: Definition, periods: range
+    ) -> tuple[Frame, Scope, Labels]:
+        position = definition.period_position
+        axes = [
+            np.arange(axis.start, axis.stop)
+            for axis in ([] if position is None else [periods]) + self._members()
+        ]
+        grid = [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
+        if position is not None:
+            grid.insert(position, grid.pop(0))
+        frame, scope = fresh_frame(book, definition, grid)
+        labels = Labels(self.evaluator.lookup)
+        for parameter in definition.parameters:
+            labels = labels.adding(parameter.type, scope.slots[parameter.name])
+        return frame, scope, labels
+
+    def _governed(self, era: int, frame: Frame, scope: Scope, labels: Labels) -> tuple[Frame, Labels]:
+        """The rows whose `as at` moment falls in this era and in the window."""
+        plan, moment = self.plan, scope.definition.moment
+        assert moment is not None
+        frame = self.evaluator.meeting(conjuncts(scope.definition.guard), frame, scope)[0]
+        frame, (slot,), _ = self.evaluator.arguments([moment], frame, scope)
+        instants = plan.context.schema.instant(frame.get(slot), moment.type)
+        begins, ends = plan.context.timeline.era_span(era)
+        inside = (instants >= max(begins, plan.window[0])) & (instants < min(ends, plan.window[1]))
+        return frame.where(inside), labels.adding(moment.type, slot)
+
+    def _warn_of_subjects_left_out(self) -> None:
+        """An amount governed by `as at` says so when some subjects fall where it is not in force."""
+        plan, timeline = self.plan, self.plan.context.timeline
+        if plan.definition.moment is None:
+            return
+        frame, scope, labels = self._every_subject(timeline.book(plan.eras[-1]), plan.definition, range(0))
+        frame = labels.narrow(frame, plan.narrowing)[0]
+        counts = {era: self._governed(era, frame, scope, labels)[0].size for era in timeline.eras}
+        for era, count in counts.items():
+            if count and era not in plan.amount.names:
+                if not any(counts[each] for each in plan.eras):
+                    raise plan.amount.not_in_force(era)
+                subjects = counted(count, "/".join(plan.own_keys) or "case")
+                plan.warnings.append(
+                    warning(f"{plan.amount.asked} is left out for {subjects}: {plan.amount.absence(era)}")
+                )
+
+    def _lines(self, era: int, periods: range) -> Iterator[Lines]:
+        frame, scope, labels, narrowing = self.subjects(era, periods)
+        if not frame.size:
+            return
+        self.has_subjects = True
+        if self.itemised or narrowing:
+            yield from self.splitter.lines(frame, scope, labels, narrowing)
+            return
+        values = self.evaluator.calls.result(frame, scope)
+        if not isinstance(values.data, Exact):
+            values = Vector(Exact(values.data.astype(np.int64), 1, 2**40), values.marks)
+        yield Lines(frame, labels, scope.book.version(scope.definition.name), "amount", values)

@@ -1,0 +1,177 @@
+"""Adds lines up by keys, and refuses totals that would mean nothing."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from attrs import frozen
+
+from ...evaluate.exact import Array, Exact, repeated
+from ...evaluate.labels import NO_KEY
+from ...evaluate.lines import Lines
+from ...evaluate.structure import Structure
+from ...evaluate.vectors import distinct_rows
+from ...language.diagnostics import choose_from, refusal
+from ...language.types import Kind, Type
+from ...timeline.model import clause_order
+from .plan import Plan
+from .settle import Settlement
+
+CLAUSE = "clause"
+
+
+@frozen
+class Totals:
+    """One exact total for each distinct combination of integer keys, in sorted order."""
+
+    keys: Sequence[Array]
+    values: Exact
+
+    @staticmethod
+    def of(keys: Sequence[Array], values: Exact) -> "Totals":
+        distinct, position = distinct_rows(keys, len(values))
+        return Totals(distinct, values.sum_by(position, len(distinct[0]) if keys else min(1, len(values))))
+
+    @staticmethod
+    def merged(parts: Iterable["Totals"], width: int) -> "Totals":
+        listed = [*parts] or [Totals([np.zeros(0, np.int64)] * width, Exact.constant(0, 0))]
+        keys = [np.concatenate([part.keys[position] for part in listed]) for position in range(width)]
+        return Totals.of(keys, Exact.joined([part.values for part in listed]))
+
+    def __getitem__(self, index: Array) -> "Totals":
+        return Totals([key[index] for key in self.keys], self.values[index])
+
+
+class Grouping:
+    """How a plan's lines are labelled by the keys in `by`, and how those labels are spelt."""
+
+    def __init__(self, plan: Plan, by: Sequence[str]) -> None:
+        self.plan, self.by, schema = plan, by, plan.context.schema
+        own, further = _labels(plan)
+        self.available = own | further
+        keys = [key for key, each in schema.keys.items() if each in self.available]
+        for key in by:
+            if key == "amendment" and key not in schema.keys:
+                hint = "`ledger` totals by whose wording was used, and `diff` by who made a change"
+                raise refusal("cannot total by 'amendment'", hint=hint)
+            if key != CLAUSE and key not in schema.keys:
+                raise refusal(f"cannot total by '{key}'", hint=choose_from(key, [*keys, CLAUSE]))
+        self.types = [schema.keys[key] for key in by if key != CLAUSE]
+        clauses = {version.clause for version in plan.context.timeline.library.versions}
+        self.clauses = sorted(clauses, key=clause_order) if CLAUSE in by else []
+        narrowed = [*plan.narrowing.entities]
+        narrowed += [schema.named_types[plan.narrowing.period[0].name]] if plan.narrowing.period else []
+        for type_ in (*self.types, *narrowed):
+            if type_ not in self.available:
+                hint = f"its keys are {', '.join(keys)}" if keys else "it has one value"
+                raise refusal(f"{plan.amount.asked} has no part for each {schema.key_of(type_)}", hint=hint)
+        self.itemised = plan.definition.type.kind is Kind.NUMBER and (
+            CLAUSE in by or not own.issuperset(self.types)
+        )
+
+    def keys(self, lines: Lines) -> list[Array]:
+        return [
+            repeated(self.clauses.index(lines.payer.clause), lines.frame.size)
+            if key == CLAUSE
+            else lines.labels.values(self.plan.context.schema.keys[key], lines.frame)
+            for key in self.by
+        ]
+
+    def texts(self, key: str, codes: Array) -> list[str]:
+        context = self.plan.context
+        distinct, position = np.unique(codes, return_inverse=True)
+        spelt = [
+            ""
+            if code == NO_KEY
+            else self.clauses[code]
+            if key == CLAUSE
+            else context.text(code, context.schema.keys[key])
+            for code in distinct.tolist()
+        ]
+        return list(np.array(spelt, object)[position])
+
+    def totals(self, settlement: Settlement | None = None) -> Totals:
+        def digest(chunk: Iterator[Lines]) -> Totals:
+            return Totals.merged(
+                (Totals.of(self.keys(lines), lines.values.data) for lines in chunk), len(self.by)
+            )
+
+        settlement = settlement or Settlement(self.plan, self.types, itemised=self.itemised)
+        return Totals.merged(settlement.map(digest), len(self.by))
+
+
+def _labels(plan: Plan) -> tuple[set[Type], set[Type]]:
+    """The keys that whole values of the amount have, and the further ones that its lines have."""
+    schema, definition = plan.context.schema, plan.definition
+    own = frozenset(definition.signature[:-1])
+    if definition.moment is not None:
+        own |= {schema.named_types[schema.calendar.periods[0].name]}
+    further: set[Type] = set()
+    for era in plan.eras or [max(plan.amount.names)]:
+        book = plan.context.timeline.book(era)
+        further |= Structure(schema).further_keys(book.definition(plan.amount.names[era]).body, book, own)
+
+    def implied(types: Iterable[Type]) -> set[Type]:
+        found = set(types)
+        for type_ in list(found):
+            if type_.kind is Kind.PERIOD:
+                longer = (
+                    period for period in schema.calendar.periods if period.size > schema.period(type_).size
+                )
+                found |= {schema.named_types[period.name] for period in longer}
+            else:
+                found |= {owner.type for owner in schema.owners(type_)}
+        return found
+
+    return implied(own), implied(further)
+
+
+def _first_number(plan: Plan) -> str:
+    """The formula that its provision's `adds_over` is about."""
+    book = plan.context.timeline.book(max(plan.eras or plan.amount.names))
+    definitions = (book.checked(formula.name) for formula in plan.version.formulas)
+    return next((each.name for each in definitions if each and each.type.kind is Kind.NUMBER), "")
+
+
+def keys_that_do_not_add(plan: Plan, by: Sequence[str] = ()) -> list[str]:
+    """The amount's own keys that these totals would run across, though it does not add up over them."""
+    schema, declared = plan.context.schema, plan.version.adds_over
+    if declared is not None and _first_number(plan) != plan.definition.name:
+        declared = None
+    unit = schema.declared_unit(plan.definition.type) if plan.definition.type.kind is Kind.NUMBER else None
+    over = unit.adds_over if unit else "nothing"
+    for key in declared or ():
+        if key not in schema.keys:
+            raise refusal(
+                f"adds_over names no key '{key}'", plan.version.place, hint=choose_from(key, schema.keys)
+            )
+    refused, seen = [], set()
+    for type_ in plan.definition.signature[:-1]:
+        key = schema.key_of(type_)
+        if type_.kind is Kind.ENTITY:
+            several = len(plan.narrowing.entities.get(type_) or plan.context.facts.members(type_.name)) > 1
+            kept = type_ not in seen and (key in by or not several)
+        else:
+            finer = [
+                period.key for period in schema.calendar.periods if period.size <= schema.period(type_).size
+            ]
+            kept = any(each in by for each in finer) or len(plan.periods()) <= 1
+        seen.add(type_)
+        adds = over == "everything" or (over == "entities" and type_.kind is Kind.ENTITY)
+        if not kept and not (adds if declared is None else key in declared):
+            refused.append(key)
+    return refused
+
+
+def adds_up(plan: Plan) -> bool:
+    """Whether the values of this run have a total."""
+    return plan.definition.type.kind is Kind.NUMBER and not keys_that_do_not_add(plan)
+
+
+def require_adds_up(plan: Plan, by: Sequence[str]) -> None:
+    if refused := keys_that_do_not_add(plan, by):
+        unit = plan.context.schema.type_text(plan.definition.type)
+        raise refusal(
+            f"{plan.amount.asked} ({unit}) does not add up from one {' or '.join(refused)} to another",
+            hint=f"use --by {','.join(dict.fromkeys([*by, *refused]))}, "
+            f"or choose one with --{refused[0].replace('_', '-')}",
+        )

@@ -1,0 +1,1 @@
+"""Facts that a rulebook ships, and blank tables to fill in."""

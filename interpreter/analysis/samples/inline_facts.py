@@ -1,0 +1,165 @@
+"""Facts written in a rule file as short CSV text, and the example that a rulebook ships.
+
+A period cell may be a longer period or `A to B`, which repeats the row for each period in it. A
+cell such as `1|2|3` then cycles through its values. A later row replaces one that a range made.
+"""
+
+import csv
+import io
+import textwrap
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import cycle, groupby, islice, repeat
+from pathlib import Path
+
+from ...language import limits
+from ...language.calendar import DAY, Period
+from ...language.diagnostics import choose_from, refusal
+from ...language.schema import Schema
+from ...language.types import Kind
+from ...runtime.atomic_write import require_new, whole_file, write_new_files
+from ...timeline.loading import EXAMPLES_FOLDER, read_sections
+from ...timeline.selection import PathLike, Rules, timeline_of
+from ...timeline.yaml_nodes import Node, load_yaml
+from ..browse.needs import SUPPLIED
+
+Rows = list[list[str]]
+DEMO_FILE = "demo.yaml"
+_NOT_WRITTEN = (".csv", ".json", ".ods", ".parquet", ".xls", ".xlsm", ".yaml", ".yml", ".zip")
+
+
+def expand_facts(section: Node, schema: Schema) -> dict[str, Rows]:
+    """Each table's header and rows."""
+    tables = {}
+    for name, node in section.mapping().items():
+        if name != SUPPLIED and name not in schema.tables:
+            raise refusal(
+                f"unknown table '{name}'", node.key_place, hint=choose_from(name, [*schema.tables, SUPPLIED])
+            )
+        tables[name] = _expand_table(name, node, schema)
+    return tables
+
+
+def _expand_table(name: str, node: Node, schema: Schema) -> Rows:
+    header, *written = [
+        [cell.strip() for cell in row] for row in csv.reader(node.text().splitlines()) if row
+    ] or [[]]
+    keys = (
+        {"clause": None, "subject": None, "period": None}
+        if name == SUPPLIED
+        else {
+            key.name: schema.period(key.type) if key.type.kind is Kind.PERIOD else None
+            for key in schema.tables[name].keys
+        }
+    )
+    timed = [
+        i for i, heading in enumerate(header) if keys.get(heading) or (name, heading) == (SUPPLIED, "period")
+    ]
+    positions = [position for position, heading in enumerate(header) if heading in keys]
+    rows: Rows = []
+    replaceable: dict[tuple[str, ...], int] = {}
+    for row in written:
+        if len(row) != len(header):
+            raise node.error(
+                f"the row '{','.join(row)}' has {len(row)} cells, but {name} has {len(header)} headings"
+            )
+        periods = _periods(row[timed[0]], keys[header[timed[0]]], schema, node) if timed else ()
+        columns = [
+            list(islice(cycle(part.strip() for part in cell.split("|")), len(periods))) if periods else [cell]
+            for cell in row
+        ]
+        if periods:
+            columns[timed[0]] = list(periods)
+        made_keys = zip(*(columns[at] for at in positions), strict=True) if positions else repeat(())
+        for made, key in zip(map(list, zip(*columns, strict=True)), made_keys, strict=False):
+            place = replaceable.pop(key, len(rows))
+            if place < len(rows):
+                rows[place] = made
+            else:
+                rows.append(made)
+            if len(periods) > 1:
+                replaceable[key] = place
+    return [header, *rows]
+
+
+def _periods(cell: str, own: Period | None, schema: Schema, node: Node) -> tuple[str, ...]:
+    """Nothing, unless the cell names periods in their usual spelling."""
+    edges = []
+    for text in (part.strip() for part in cell.split(" to ")):
+        spelt = [
+            (p, n) for p in schema.calendar.periods if (n := p.read(text)) is not None and p.text(n) == text
+        ]
+        if not spelt:
+            return ()
+        edges.append(spelt[0])
+    own = own or edges[0][0]
+    start, stop = edges[0][0].start(edges[0][1]), edges[-1][0].start(edges[-1][1] + 1)
+    if any(period.size < own.size for period, _ in edges):
+        return ()
+    if not 0 < stop - start <= limits.RUN_YEARS * 366 * DAY:
+        raise node.error(f"the range '{cell}' runs backwards, or for more than {limits.RUN_YEARS} years")
+    return _spelt(own, range(own.containing(start), own.containing(stop - 1) + 1))
+
+
+@lru_cache(maxsize=4)
+def _spelt(period: Period, ordinals: range) -> tuple[str, ...]:
+    """Neighbouring rows mostly cover the same range."""
+    return tuple(map(period.text, ordinals))
+
+
+def demo_file(rules: Rules | None) -> Mapping[str, Node]:
+    path = timeline_of(rules).library.folder / "rulebook" / EXAMPLES_FOLDER / DEMO_FILE
+    if not path.is_file():
+        raise refusal("this rulebook has no example facts", hint=f"they go in {path}")
+    return read_sections(load_yaml(path, f"rulebook/{EXAMPLES_FOLDER}/{DEMO_FILE}"), ("demo", "facts"), ())
+
+
+def csv_text(rows: Rows) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def write_example(path: PathLike, *, rules: Rules | None = None, blank: str | None = None) -> list[Path]:
+    """Writes the rulebook's synthetic facts, and returns the files. Overwrites nothing.
+
+    A `path` that ends in .xlsx is a workbook, and any other a folder of CSV files. With an amount as
+    `blank`, writes the tables that it reads with no rows, and notes on their units and allowed values.
+    """
+    from ...facts.xlsx_writer import write_workbook
+    from .templates import NOTES_HEADER, blank_tables, guides
+
+    rules, target = rules or Rules(), Path(path)
+    schema = timeline_of(rules).schema
+    if target.suffix.lower() in _NOT_WRITTEN:
+        raise refusal(
+            f"facts are not written as {target.suffix}", hint="give a folder, or a name ending .xlsx"
+        )
+    tables, notes = (
+        blank_tables(blank, rules) if blank else (expand_facts(demo_file(rules)["facts"], schema), [])
+    )
+    if not tables:
+        raise refusal(f"{blank or 'the example'} has no tables of facts")
+    if target.suffix.lower() == ".xlsx":
+        require_new([target])
+        helps = {name: guides(name, rows[0], schema) for name, rows in tables.items()}
+        with whole_file(target) as partial:
+            write_workbook(partial, ({"README": [NOTES_HEADER, *notes]} if notes else {}) | tables, helps)
+        return [target]
+    files = {target / f"{name}.csv": csv_text(rows) for name, rows in tables.items()}
+    if notes:
+        files[target / "README.txt"] = "".join(_notes_text(notes))
+    write_new_files(files)
+    return list(files)
+
+
+def _notes_text(notes: Rows) -> Iterator[str]:
+    for table, rows in groupby(notes, key=lambda row: row[0]):
+        yield f"{table}.csv\n"
+        for _, column, write, if_blank, meaning in rows:
+            sentences = filter(None, (meaning, f"Write {write}", if_blank and f"If blank: {if_blank}"))
+            yield textwrap.fill(
+                f"{column}: {'. '.join(sentences)}.", 100, initial_indent="  ", subsequent_indent=" " * 6
+            )
+            yield "\n"
+        yield "\n"

@@ -1,0 +1,1 @@
+"""What the workbench and reports show, gathered from the other packages."""

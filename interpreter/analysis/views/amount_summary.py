@@ -1,0 +1,219 @@
+"""One amount from every side: by whom, by clause, over time, and its largest values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...language.calendar import Period, instant_text
+from ...language.diagnostics import WemrulesError
+from ...language.types import Kind
+from ...timeline.model import clause_order
+from ...timeline.selection import Rules
+from ..audit.ledger import Ledger, ledger
+from ..compare.diff import owner_key
+from ..compare.versions import Question
+from ..derivation.steps import Step
+from ..running.explain import explain
+from ..running.plan import Plan, make_plan
+from ..running.run import places_for, run_plan
+from ..running.totals import CLAUSE, Grouping, adds_up
+
+_MOST_PERIODS = 62
+_MOST_LISTED = 200
+
+
+@frozen
+class Share:
+    """The part of a total that one member or period has, and the part of that under each paying clause."""
+
+    label: str
+    value: Fraction
+    by_clause: Mapping[str, Fraction]
+
+
+@frozen
+class Commencement:
+    """`position` counts periods from the start of a series."""
+
+    position: Fraction
+    instant: str
+    amendments: tuple[str, ...]
+
+
+@frozen
+class Series:
+    """Every period of the run in order. One that has no lines has nothing `by_clause`."""
+
+    key: str
+    periods: tuple[Share, ...]
+    commencements: tuple[Commencement, ...]
+
+
+@frozen
+class Value:
+    keys: Mapping[str, str]
+    value: Fraction | str
+
+
+@frozen
+class AmountSummary:
+    """An amount over one selection.
+
+    Attributes:
+        total: The whole; None if there are several values that do not add up.
+        days: The first and last day covered, if the amount has periods.
+        begins: The first instant covered, or "".
+        ledger: Its subtotals by clause, amendment and evidence; None if it does not add up.
+        clauses: What each clause pays.
+        by_entity: For each entity that the selection leaves open, its members' shares, largest first.
+        values: The largest values or, if they do not add up, the first; `value_count` are there in all.
+        derivation: If the selection points to one value, how that is reached.
+    """
+
+    amount: str
+    clause: str
+    summary: str
+    unit: str
+    places: int
+    total: Fraction | str | None
+    days: tuple[str, ...]
+    begins: str
+    ledger: Ledger | None
+    clauses: Mapping[str, Fraction]
+    by_entity: Mapping[str, Sequence[Share]]
+    series: Series | None
+    values: tuple[Value, ...]
+    value_count: int
+    derivation: Step | None
+    warnings: tuple[str, ...]
+
+
+def plan_of(asked: Question, rules: Rules) -> Plan:
+    return make_plan(asked.amount, asked.facts, rules, asked.start, asked.end, asked.only)
+
+
+def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = False) -> AmountSummary:
+    plan = plan_of(asked, rules)
+    result, has_total = run_plan(plan, None), adds_up(plan)
+    numbers = result._totals.values.values
+    wanted = np.flatnonzero(numbers != 0) if has_total else np.arange(len(numbers))
+    ranked = wanted[np.argsort(-np.abs(numbers[wanted]), kind="stable")][:largest] if has_total else None
+    listed = evolve(result, totals=result._totals[wanted[:_MOST_LISTED] if ranked is None else ranked])
+    values = [Value(dict(zip(result.by, keys, strict=True)), x) for keys, x in listed.to_dict().items()]
+
+    entities, period = (_open_entities(plan), _chart_period(plan)) if has_total else ([], None)
+    keys = [*entities, *([period.key] if period else [])]
+    found = ledger(asked.amount, asked.facts, rules=rules, by=keys, **selection(asked)) if has_total else None
+    lines = list(found.lines()) if found else []
+
+    derivation = None
+    is_one_period = len(plan.periods()) == 1 or plan.period is None
+    if is_one_period and len(wanted) <= 1:
+        derivation = derivation_of({}, asked, rules, full=full)
+    by_entity, paying = {key: _shares(lines, key) for key in entities}, _shares(lines, CLAUSE)
+    return AmountSummary(
+        result.amount,
+        result.clause,
+        plan.version.summary,
+        result.unit,
+        places_for(plan),
+        result.total if has_total else values[0].value if len(wanted) == 1 else None,
+        days_covered(plan),
+        instant_text(_span(plan)[0]) if plan.periods() else "",
+        found,
+        {clause: paying[clause].value for clause in sorted(paying, key=clause_order)},
+        {key: sorted(each.values(), key=lambda s: -abs(s.value)) for key, each in by_entity.items() if each},
+        _series(plan, period, _shares(lines, period.key)) if period and lines else None,
+        tuple(values),
+        len(wanted),
+        derivation,
+        result.warnings,
+    )
+
+
+def derivation_of(
+    keys: Mapping[str, str], asked: Question, rules: Rules, *, full: bool = False
+) -> Step | None:
+    """How one of an overview's values is reached."""
+    try:
+        why = explain(asked.amount, asked.facts, rules=rules, full=full, **selection(narrowed(asked, keys)))
+    except WemrulesError:
+        # The totals were worked, so this says only that there is no one value here to trace.
+        return None
+    return why.derivation
+
+
+def selection(asked: Question) -> dict[str, Any]:
+    """The `start`, `end` and `only` arguments of the public functions."""
+    return {"start": asked.start, "end": asked.end, "only": asked.only}
+
+
+def narrowed(asked: Question, keys: Mapping[str, str]) -> Question:
+    return evolve(asked, only={**(asked.only or {}), **keys})
+
+
+def days_covered(plan: Plan) -> tuple[str, ...]:
+    if not plan.periods():
+        return ()
+    first, stop = _span(plan)
+    return tuple(dict.fromkeys(map(plan.context.schema.calendar.day_text, (first, stop - 1))))
+
+
+def _span(plan: Plan) -> tuple[int, int]:
+    """Periods are shown whole, so this may be more than was asked for."""
+    assert plan.period is not None
+    return plan.period.start(plan.periods()[0]), plan.period.start(plan.periods()[-1] + 1)
+
+
+def _open_entities(plan: Plan) -> list[str]:
+    """The owner first."""
+    schema, available = plan.context.schema, Grouping(plan, []).available
+    keys = [
+        key
+        for key, type_ in schema.keys.items()
+        if type_.kind is Kind.ENTITY and type_ in available
+        if len(plan.narrowing.entities.get(type_, ())) != 1
+    ]
+    return sorted(keys, key=lambda key: key != owner_key(plan.definition, schema))
+
+
+def _ordinals(plan: Plan, period: Period) -> range:
+    first, stop = _span(plan)
+    return range(period.containing(first), period.containing(stop - 1) + 1)
+
+
+def _chart_period(plan: Plan) -> Period | None:
+    """The finest kind of period of which the run has few enough to draw."""
+    if plan.period is None or not plan.periods():
+        return None
+    kinds = (each for each in plan.context.schema.calendar.periods if each.size >= plan.period.size)
+    several = [each for each in kinds if len(_ordinals(plan, each)) > 1]
+    few = [each for each in several if len(_ordinals(plan, each)) <= _MOST_PERIODS]
+    return few[0] if few else several[-1] if several else None
+
+
+def _shares(lines: Iterable[Mapping[str, str]], key: str) -> dict[str, Share]:
+    parts: dict[str, dict[str, Fraction]] = {}
+    for line in lines:
+        own = parts.setdefault(line[key], {})
+        own[line[CLAUSE]] = own.get(line[CLAUSE], 0) + Fraction(line["exact"])
+    return {label: Share(label, sum(own.values(), Fraction(0)), own) for label, own in parts.items()}
+
+
+def _series(plan: Plan, period: Period, shares: Mapping[str, Share]) -> Series:
+    ordinals, timeline = _ordinals(plan, period), plan.context.timeline
+    labels = [*map(period.text, ordinals)]
+    # A line that belongs to no one period still counts towards the total.
+    labels += shares.keys() - set(labels)
+    marks = []
+    for instant in timeline.boundaries:
+        if (ordinal := period.containing(instant)) in ordinals:
+            start, stop = period.start(ordinal), period.start(ordinal + 1)
+            names = dict.fromkeys(c.amendment for c in timeline.changes if timeline.starts[c] == instant)
+            position = ordinal - ordinals[0] + Fraction(instant - start, stop - start)
+            marks.append(Commencement(position, instant_text(instant), tuple(names)))
+    periods = (shares.get(label, Share(label, Fraction(0), {})) for label in labels)
+    return Series(period.key, tuple(periods), tuple(marks))

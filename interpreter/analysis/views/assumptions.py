@@ -1,0 +1,84 @@
+"""What a result stands on: the wording that it may have read, and what that wording assumes."""
+
+from collections.abc import Iterable, Sequence
+
+from attrs import frozen
+
+from ...language.calendar import instant_text
+from ...timeline.model import BASE, Version, clause_order
+from ...timeline.rulebook import ProvisionInForce
+from ...timeline.timeline import legal_order
+from ..browse.history import editions_of
+from ..browse.needs import Need, needs_in
+from ..browse.redline import Revision, revision
+from ..running.plan import Plan
+from ..running.warnings import versions_used
+
+
+@frozen
+class Wording:
+    """One version of a provision. `sides` says where a comparison has it: before, after or both."""
+
+    clause: str
+    amendment: str
+    commences: str
+    evidence: str
+    summary: str
+    assumes: str
+    formula: str
+    sides: str
+
+
+@frozen
+class Basis:
+    """Wording and facts that the amounts may read in the periods covered, whether or not they did.
+
+    Attributes:
+        redlines: Each amended wording against the one before it here, unless both sides have them both.
+        supplied: Each value that is defined outside the rulebook, with what defines it.
+        defaults: The facts for which a blank has a meaning.
+    """
+
+    wordings: tuple[Wording, ...]
+    redlines: tuple[Revision, ...]
+    supplied: tuple[tuple[str, str], ...]
+    defaults: tuple[Need, ...]
+
+
+def basis(plans: Sequence[Plan], before: Sequence[Plan] | None = None) -> Basis:
+    """With `before`, `plans` are the later side of a comparison."""
+    now, was = _used(plans), _used(before or ())
+    every = [*plans, *(before or ())]
+    versions = sorted(now | was, key=lambda v: (clause_order(v.clause), v.amendment != BASE, legal_order(v)))
+
+    def wording(v: Version) -> Wording:
+        sides = "both" if v in now and v in was else "after" if v in now else "before"
+        commences = "" if v.commences is None else instant_text(v.commences)
+        texts = v.evidence, v.summary, v.assumes, v.formula_text
+        return Wording(v.clause, v.amendment, commences, *texts, "" if before is None else sides)
+
+    redlines = []
+    for earlier, v in zip([None, *versions], versions, strict=False):
+        if earlier is not None and earlier.clause == v.clause:
+            if not {earlier, v} <= now & was:
+                redlines.append(revision(v, v.clause, ProvisionInForce(earlier, earlier)))
+        elif v.amendment != BASE and v not in now & was and not _has_rival(v, versions, before):
+            editions = editions_of(every[0].context.timeline.origin, v.clause)
+            redlines += [each.revision for each in editions if each.revision.amendment == v.amendment]
+    needs = [need for plan in every for need in needs_in(plan.amount, plan.eras)]
+    given = {need.column: need.clauses[0] for need in needs if need.role == "amount"}
+    read = {(need.table, need.column) for need in needs}
+    for column in (column for plan in every[:1] for column in plan.context.schema.facts.values()):
+        given |= {column.fact: column.clause} if column.clause and (column.table, column.name) in read else {}
+    defaults = {(need.table, need.column): need for need in needs if need.default and need.clauses}
+    wordings = tuple(map(wording, versions))
+    return Basis(wordings, tuple(redlines), tuple(given.items()), tuple(defaults.values()))
+
+
+def _has_rival(version: Version, versions: Sequence[Version], before: Sequence[Plan] | None) -> bool:
+    """Whether a comparison has another wording of the clause, so that what came before both is beside it."""
+    return before is not None and sum(each.clause == version.clause for each in versions) > 1
+
+
+def _used(plans: Iterable[Plan]) -> set[Version]:
+    return {version for plan in plans for version in versions_used(plan)}

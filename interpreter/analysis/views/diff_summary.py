@@ -1,0 +1,85 @@
+"""Two versions of the rules from every side: by amendment, by owner, and the values that move most."""
+
+from attrs import frozen
+
+from ...language.diagnostics import WemrulesError
+from ...timeline.selection import Rules, timeline_of
+from ..compare.changes import Changes
+from ..compare.diff import compared_versions, diff
+from ..compare.diff_result import AMENDMENT, Attribution, Diff
+from ..compare.versions import Question, open_ends
+from ..running.amounts import spelt_as_in
+from ..running.arguments import Keys
+from .amount_summary import days_covered, selection
+from .assumptions import Basis, basis
+
+
+@frozen
+class Comparison:
+    """What to compare. A date that is None means the rules of each period."""
+
+    asked: Question
+    rules: Rules
+    before: str | None
+    after: str | None
+
+    def diff(self, by: Keys | None = None, *, full: bool = False) -> Diff:
+        asked = self.asked
+        return diff(
+            asked.amount,
+            asked.facts,
+            before=self.before,
+            after=self.after,
+            rules=self.rules,
+            by=by,
+            full=full,
+            **selection(asked),
+        )
+
+
+@frozen
+class DiffSummary:
+    """A comparison in full.
+
+    Attributes:
+        main: The totals, by owner unless other keys were asked for.
+        steps: What each amendment adds, or `obstacle` if the rules along the way cannot be worked.
+        keys: The amount's own keys, and `moved` its values that change, largest change first.
+    """
+
+    main: Diff
+    summary: str
+    days: tuple[str, ...]
+    steps: tuple[Attribution, ...]
+    obstacle: WemrulesError | None
+    keys: tuple[str, ...]
+    moved: Changes
+    basis: Basis
+    warnings: tuple[str, ...]
+
+
+def contrast(compared: Comparison, main: Diff) -> DiffSummary:
+    """`main` is the comparison's own diff, already worked."""
+    timeline, asked, plan = timeline_of(compared.rules), compared.asked, main.rows._plan
+    steps, obstacle, warnings = main.attribution, None, main.warnings
+    if main.total is not None and main.total.change is not None and not steps:
+        try:
+            walked = compared.diff(AMENDMENT)
+            steps, warnings = walked.attribution, (*warnings, *walked.warnings)
+        except WemrulesError as error:
+            obstacle = error
+    keys = tuple(plan.own_keys)
+    question = Question(spelt_as_in(timeline.library, asked.amount), asked.facts, **selection(asked))
+    sides = open_ends(question, *compared_versions(timeline, compared.before, compared.after))
+    old, new = ([side.plan] if side.plan else [] for side in sides)
+    return DiffSummary(
+        main,
+        plan.version.summary,
+        days_covered(plan),
+        steps,
+        obstacle,
+        keys,
+        (main if main.by == keys else compared.diff(keys)).rows.changed,
+        basis(new, old),
+        tuple(dict.fromkeys(warnings)),
+    )

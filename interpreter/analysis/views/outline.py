@@ -1,0 +1,168 @@
+"""What a rulebook holds, for someone who is browsing it: its instruments, keys, amounts and example."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import lru_cache
+
+import polars as pl
+from attrs import frozen
+
+from ...facts.source import Facts
+from ...language import cycles
+from ...language.calendar import DAY, Calendar, as_date, instant_text
+from ...language.diagnostics import WemrulesError
+from ...language.types import Kind
+from ...timeline.model import ACTIONS, Amendment, clause_order
+from ...timeline.selection import Rules, read_when, timeline_of
+from ...timeline.timeline import Timeline
+from ..receipts.hashes import text_hash
+from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
+
+
+@frozen
+class Instrument:
+    """An amendment or draft. Any date is "" if it has none.
+
+    Attributes:
+        eve: The day before it commences, and `outset` the shortest way to name the instant that it does.
+        changes: How many provisions it `inserted`, `replaced` and so on.
+    """
+
+    id: str
+    title: str
+    made: str
+    commences: str
+    eve: str
+    outset: str
+    is_draft: bool
+    changes: Mapping[str, int]
+
+
+@frozen
+class Workable:
+    """An amount that can be asked for. `asked` is its clause if it is the clause's first formula."""
+
+    asked: str
+    name: str
+    clause: str
+    unit: str
+    is_money: bool
+    keys: tuple[str, ...]
+
+
+@frozen
+class Outline:
+    """A rulebook at a glance.
+
+    Attributes:
+        keys: What amounts can be narrowed by, and `entities` those that are not periods.
+        amounts: Every amount in any version of the rules, requirements aside, by clause.
+        default_amount: The example's amount or, failing that, the first outermost amount of money.
+        at: The instant at which the rules are held, or "" if each period has its own.
+    """
+
+    title: str
+    instruments: tuple[Instrument, ...]
+    keys: tuple[str, ...]
+    entities: tuple[str, ...]
+    amounts: tuple[Workable, ...]
+    default_amount: str
+    at: str
+
+    @property
+    def dated(self) -> list[Instrument]:
+        return [each for each in self.instruments if each.commences]
+
+
+def outline(rules: Rules) -> Outline:
+    timeline = timeline_of(rules)
+    timeline.require_sound()
+    schema, amounts = timeline.schema, tuple(_amounts(timeline.whole))
+    return Outline(
+        timeline.library.about.title or timeline.library.folder.resolve().name,
+        tuple(_instrument(each, schema.calendar) for each in timeline.amendments),
+        tuple(schema.keys),
+        tuple(key for key, type_ in schema.keys.items() if type_.kind is Kind.ENTITY),
+        amounts,
+        _default_amount(rules, amounts),
+        "" if timeline.at is None else instant_text(timeline.at),
+    )
+
+
+def _instrument(amendment: Amendment, calendar: Calendar) -> Instrument:
+    start = amendment.commences
+    commences = "" if start is None else instant_text(start)
+    starts_a_day = start is not None and start % DAY == calendar.day_starts
+    return Instrument(
+        amendment.id,
+        amendment.title,
+        "" if amendment.made is None else str(as_date(amendment.made)),
+        commences,
+        "" if start is None else calendar.day_text(start - 1),
+        commences[:10] if starts_a_day else commences,
+        amendment.is_draft,
+        Counter(ACTIONS[version.action] for version in amendment.versions),
+    )
+
+
+def _amounts(timeline: Timeline) -> list[Workable]:
+    found, schema = {}, timeline.schema
+    for book in map(timeline.book, timeline.eras):
+        for name in book.names():
+            with suppress(WemrulesError):
+                own, clause = book.signature(name), book.version(name).clause
+                assert own is not None
+                keyed = all(type_.kind in (Kind.ENTITY, Kind.PERIOD) for type_ in own.signature[:-1])
+                if keyed and not own.is_requirement and len(set(own.signature[:-1])) == len(own.parameters):
+                    asked = clause if book.name_of(clause) == name else name
+                    unit, keys = schema.type_text(own.type), tuple(map(schema.key_of, own.signature[:-1]))
+                    found[asked] = Workable(asked, name, clause, unit, schema.is_money(own.type), keys)
+    return sorted(found.values(), key=lambda each: clause_order(each.clause))
+
+
+def _default_amount(rules: Rules, amounts: tuple[Workable, ...]) -> str:
+    with suppress(WemrulesError, KeyError):
+        return demo_file(rules)["demo"].mapping()["amount"].text()
+    book = timeline_of(rules).latest
+    used = {call.name for each in book.reachable(book.names()).values() for call in cycles.calls(each)}
+    ranked = sorted(amounts, key=lambda a: (a.name not in book.names(), not a.is_money, a.name in used))
+    return ranked[0].asked if ranked else ""
+
+
+def held_at(rules: Rules, when: str) -> Rules:
+    """The same amendments, held as they stood at one date or time. With no date, the rules as they are."""
+    return _held(rules, read_when(when, timeline_of(rules).schema.calendar, "this page")) if when else rules
+
+
+@lru_cache(maxsize=16)
+def _held(rules: Rules, instant: int) -> Rules:
+    timeline = timeline_of(rules)
+    return Rules._of(Timeline(timeline.library, timeline.amendments, instant))
+
+
+def example_facts(rules: Rules) -> Facts | None:
+    """The rulebook's synthetic facts, held in memory; None if it has none."""
+    tables = _example_tables(rules)
+    return Facts(dict(_frames(tables))) if tables else None
+
+
+def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
+    """Whether the facts files with these hashes are the synthetic ones, just as they were written out."""
+    tables = _example_tables(rules)
+    written = {f"{name}.csv": text_hash([csv_text(rows)]) for name, rows in tables.items()}
+    return bool(hashes) and hashes.items() <= written.items()
+
+
+def _example_tables(rules: Rules) -> dict[str, Rows]:
+    try:
+        written = demo_file(rules)["facts"]
+    except WemrulesError:
+        return {}
+    return expand_facts(written, timeline_of(rules).schema)
+
+
+def _frames(tables: Mapping[str, Rows]) -> Iterator[tuple[str, pl.DataFrame]]:
+    for name, (header, *rows) in tables.items():
+        columns = {heading: [row[at] or None for row in rows] for at, heading in enumerate(header)}
+        yield name, pl.DataFrame(columns, schema=dict.fromkeys(header, pl.String))

@@ -1,0 +1,182 @@
+"""All that a report holds, whether it becomes a page or a workbook."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve, frozen
+
+from ...facts.source import Facts
+from ...language.diagnostics import WemrulesError
+from ...timeline.selection import Rules, timeline_of
+from ..amending.preview import Preview, preview
+from ..audit.ledger import Ledger, ledger
+from ..compare.diff import diff, rules_label
+from ..compare.diff_result import Diff
+from ..compare.versions import Question
+from ..derivation.steps import Step
+from ..receipts.receipt import Receipt, answer
+from ..running.arguments import Keys, Only
+from ..running.run import Result, run
+from ..running.totals import CLAUSE, adds_up
+from .amount_summary import AmountSummary, derivation_of, narrowed, overview, plan_of, selection
+from .assumptions import Basis, basis
+from .diff_summary import Comparison, DiffSummary, contrast
+from .outline import Outline, is_example, outline
+
+MOST_DERIVATIONS = 20
+
+
+@frozen
+class Brief:
+    """What every kind of report is asked. `choice` holds the arguments that made `rules`."""
+
+    facts: str | None
+    rules: Rules
+    choice: Mapping[str, Any]
+    by: Keys | None
+    start: str | None
+    end: str | None
+    only: Only
+
+    def question(self, amount: str) -> Question:
+        assert self.facts is not None
+        return Question(amount, Facts(self.facts), self.start, self.end, self.only)
+
+    @property
+    def facts_name(self) -> str:
+        return Path(self.facts).resolve().name if self.facts else ""
+
+    @property
+    def days(self) -> str:
+        return " ".join(f"{word} {day}" for word, day in (("from", self.start), ("to", self.end)) if day)
+
+    @property
+    def rules_label(self) -> str:
+        timeline = timeline_of(self.rules)
+        drafts = [each.id for each in timeline.amendments if each.is_draft]
+        return rules_label(timeline, timeline.at) + (f", with {' and '.join(drafts)}" if drafts else "")
+
+
+@frozen
+class Report:
+    brief: Brief
+    book: Outline
+    basis: Basis
+    receipt: Receipt
+    warnings: tuple[str, ...]
+
+    @property
+    def is_synthetic(self) -> bool:
+        return is_example(self.receipt.facts, self.brief.rules)
+
+    def receipt_for(self, folder: Path) -> tuple[dict[str, Any], list[str]]:
+        """The receipt as it would be saved in a folder, and the inputs that it names as if they lay there.
+
+        The way to an input that shares no folder with this one is its whole path, which is no one else's
+        business.
+        """
+        folder, strays = folder.resolve(), []
+
+        def near(path: Path) -> Path:
+            real = path.resolve()
+            if real.anchor == folder.anchor and len(Path(os.path.commonpath([real, folder])).parts) > 1:
+                return path
+            strays.append(real.name)
+            return folder / real.name
+
+        paths = {
+            name: near(given) if isinstance(given, Path) else [near(each) for each in given]
+            for name, given in self.receipt.paths.items()
+        }
+        return evolve(self.receipt, paths=paths).to_dict(folder), strays
+
+
+@frozen
+class AmountReport(Report):
+    """`lines` is the ledger or, for an amount that does not add up, its values."""
+
+    asked: Question
+    overview: AmountSummary
+    lines: Ledger | Result
+
+    def derivations(self) -> Iterator[Step]:
+        """Of the overview's values, in turn. Each is worked when it is asked for."""
+        if self.overview.derivation is not None:
+            yield self.overview.derivation
+            return
+        for each in self.overview.values[:MOST_DERIVATIONS]:
+            if step := derivation_of(each.keys, self.asked, self.brief.rules):
+                yield step
+
+
+@frozen
+class DiffReport(Report):
+    compared: Comparison
+    contrast: DiffSummary
+
+    def derivations(self) -> Iterator[Diff]:
+        """A comparison of each of the values that change most, in turn."""
+        if any(self.contrast.main.derivations):
+            yield self.contrast.main
+            return
+        for row in self.contrast.moved[: MOST_DERIVATIONS // 2]:
+            keys = dict(zip(self.contrast.keys, row.keys, strict=True))
+            found = evolve(self.compared, asked=narrowed(self.compared.asked, keys)).diff()
+            if any(found.derivations):
+                yield found
+
+    def lines(self) -> Diff:
+        """By the keys that were asked for; by default, each value under each clause that pays."""
+        if self.brief.by is not None or self.contrast.main.total is None:
+            return self.contrast.main
+        return self.compared.diff([*self.contrast.keys, CLAUSE])
+
+
+@frozen
+class PreviewReport(Report):
+    preview: Preview
+
+    def derivations(self) -> Iterator[Diff]:
+        """Of each effect that is narrowed to one value."""
+        return (each.diff for each in self.preview.effects or () if each.diff and any(each.diff.derivations))
+
+
+def amount_report(amount: str, brief: Brief) -> AmountReport:
+    asked, rules = brief.question(amount), brief.rules
+    arguments = {"amount": amount, "facts": asked.facts, "by": brief.by, **selection(asked)}
+    lines: Ledger | Result
+    try:
+        lines, receipt = answer(ledger, arguments, rules, brief.choice)
+    except WemrulesError:
+        if adds_up(plan_of(asked, rules)):
+            raise
+        lines, receipt = answer(run, arguments, rules, brief.choice)
+    whole = overview(asked, rules, largest=MOST_DERIVATIONS)
+    used = basis([plan_of(asked, rules)])
+    return AmountReport(brief, outline(rules), used, receipt, lines.warnings, asked, whole, lines)
+
+
+def diff_report(amount: str, before: str | None, after: str | None, brief: Brief) -> DiffReport:
+    asked, rules = brief.question(amount), brief.rules
+    arguments = {"amount": amount, "facts": asked.facts, "before": before, "after": after, "by": brief.by}
+    main, receipt = answer(diff, arguments | selection(asked), rules, brief.choice)
+    compared = Comparison(asked, rules, before, after)
+    whole = contrast(compared, main)
+    return DiffReport(brief, outline(rules), whole.basis, receipt, whole.warnings, compared, whole)
+
+
+def preview_report(
+    amendment: str, amount: str | None, from_commencement: bool, brief: Brief
+) -> PreviewReport:
+    arguments = {
+        "amendment": amendment,
+        "facts": brief.facts,
+        "from_commencement": from_commencement,
+        "amounts": [amount] if amount else [],
+        **{name: getattr(brief, name) for name in ("by", "start", "end", "only")},
+    }
+    found, receipt = answer(preview, arguments, brief.rules, brief.choice)
+    used = basis([effect.diff.rows._plan for effect in found.effects or () if effect.diff])
+    return PreviewReport(brief, outline(brief.rules), used, receipt, found.warnings, found)

@@ -1,0 +1,104 @@
+"""The column evaluator, also marking each value with the wording and supplied inputs that it rests on.
+
+A condition that only decides whether anything is paid counts for what held in it. What did not hold is
+an exclusion that did not apply, and leaves no mark.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..language import tree
+from ..language.tree import Expression
+from .column_calls import Calls
+from .columns import ColumnEvaluator, marked
+from .context import Context
+from .exact import Array
+from .marks import MarkLegend
+from .vectors import UNKNOWN, Frame, Marks, Scope, Vector
+
+
+class MarkingEvaluator(ColumnEvaluator):
+    wording: MarkLegend
+
+    def __init__(self, context: Context, wording: MarkLegend) -> None:
+        super().__init__(context, wording)
+        self.calls = _MarkingCalls(self)
+
+    def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
+        vector = super().value(node, frame, scope)
+        if isinstance(node, tree.Fact) and node.column.clause:
+            return marked(vector, self.wording.input(node.column.fact))
+        return vector
+
+    def branches(
+        self, node: tree.Choice, frame: Frame, scope: Scope
+    ) -> tuple[list[tuple[Frame, Expression]], Marks]:
+        taken, marks = super().branches(node, frame, scope)
+        if tree.is_zero(node.then) != tree.is_zero(node.otherwise) and np.any(marks & ~UNKNOWN):
+            pays = tree.is_zero(node.otherwise)
+            marks = np.broadcast_to(marks, frame.size).copy()
+            for paid in (part for part, branch in taken if not tree.is_zero(branch)):
+                marks[paid.rows_in(frame)] = self.held(node.condition, paid, scope, is_true=pays)
+        return taken, marks
+
+    def held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
+        """The marks of what held in a condition, whose value on every row is `is_true`."""
+        if not frame.size or not any(map(_can_mark, tree.walk(node))):
+            return 0
+        if isinstance(node, tree.Operation) and node.operator == "not":
+            return self.held(node.arguments[0], frame, scope, is_true=not is_true)
+        if isinstance(node, tree.Logical):
+            sides: Sequence[tuple[Frame, Expression]] = [(frame, node.left), (frame, node.right)]
+            if is_true != (node.operator == "and"):
+                decides = self.value(node.left, frame, scope).where_is(is_true)
+                sides = [(frame.where(decides), node.left), (frame.where(~decides), node.right)]
+            return _spread(
+                [(part, self.held(side, part, scope, is_true=is_true)) for part, side in sides], frame
+            )
+        if not is_true:
+            return 0
+        if not isinstance(node, tree.Call):
+            return self.value(node, frame, scope).marks
+        known, slots, marks = self.arguments(node.arguments, frame, scope)
+        parts = []
+        for part, inner in self.calls.scopes(node, known, slots, scope):
+            own = self.wording.marks(inner.book.version(node.name))
+            parts.append((part, own | self.held(inner.definition.body, part, inner)))
+        return marks | _spread(parts, frame)
+
+    def candidates(
+        self, node: tree.Aggregate, frame: Frame, scope: Scope, doubtful: Array | None = None
+    ) -> Iterator[tuple[Frame, Scope, list[Expression]]]:
+        """`doubtful` becomes the aggregate's marks, so it also takes those of what let each member in."""
+        for batch, inner, tests in super().candidates(node, frame, scope, doubtful):
+            if doubtful is not None and any(map(_can_mark, tree.walk(*tests))):
+                met = self.meeting(tests, batch, inner)[0]
+                for test in tests:
+                    if np.any(marks := self.held(test, met, inner)):
+                        np.bitwise_or.at(doubtful, met.rows_in(frame), marks)
+            yield batch, inner, tests
+
+
+class _MarkingCalls(Calls):
+    def supplied(self, frame: Frame, scope: Scope) -> tuple[list[tuple[Frame, Vector]], Frame]:
+        given, rest = super().supplied(frame, scope)
+        assert self.evaluator.wording is not None
+        mark = self.evaluator.wording.input(scope.definition.name)
+        return [(part, Vector(values.data, mark)) for part, values in given], rest
+
+
+def _can_mark(node: Expression) -> bool:
+    return isinstance(node, tree.Call) or (isinstance(node, tree.Fact) and bool(node.column.clause))
+
+
+def _spread(parts: Sequence[tuple[Frame, Marks]], whole: Frame) -> Marks:
+    found: Marks = 0
+    for part, marks in parts:
+        if part is whole:
+            found = found | marks
+        elif part.size and np.any(marks):
+            spread = np.zeros(whole.size, np.int64)
+            spread[part.rows_in(whole)] = marks
+            found = found | spread
+    return found

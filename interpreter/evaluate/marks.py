@@ -1,0 +1,66 @@
+"""Marks that record whose wording a value rests on, how sure that wording is, and what was supplied."""
+
+from collections.abc import Iterable
+
+from ..language.diagnostics import refusal
+from ..timeline.model import BASE, Version
+from ..timeline.timeline import Timeline
+
+OTHERS = "others"
+_FIRST_BIT, _LAST_BIT = 4, 62
+
+
+class MarkLegend:
+    """Gives a bit to each amendment behind `versions`, each of `inputs` and each reconstructed version.
+
+    Inputs and versions that find no bit left are marked all the same, but named as OTHERS.
+    """
+
+    RECONSTRUCTED = 2
+    SUPPLIED = 4
+    _UNNAMED_VERSION = 8
+
+    def __init__(self, timeline: Timeline, versions: Iterable[Version], inputs: Iterable[str]) -> None:
+        used = list(dict.fromkeys(versions))
+        writers = {version.amendment for version in used}
+        authors = [amendment.id for amendment in timeline.amendments if amendment.id in writers]
+        if len(authors) > (most := _LAST_BIT - _FIRST_BIT + 1):
+            raise refusal(f"one ledger can follow at most {most} amendments to the formulas that it uses")
+        bits = (1 << position for position in range(_FIRST_BIT, _LAST_BIT + 1))
+        self._authors = dict(zip(authors, bits, strict=False))
+        self._doubtful = dict(zip(filter(_is_doubtful, used), bits, strict=False))
+        self._inputs = dict(zip(sorted(set(inputs), key=str.casefold), bits, strict=False))
+
+    def author(self, version: Version) -> int:
+        return 0 if version.amendment == BASE else self._authors[version.amendment]
+
+    def marks(self, version: Version) -> int:
+        if not _is_doubtful(version):
+            return self.author(version)
+        return self.author(version) | self.RECONSTRUCTED | self._doubtful.get(version, self._UNNAMED_VERSION)
+
+    def input(self, name: str) -> int:
+        return self._inputs.get(name, self.SUPPLIED)
+
+    @property
+    def doubt(self) -> int:
+        """Every bit that tells of reconstructed wording."""
+        return self.RECONSTRUCTED | self._UNNAMED_VERSION | sum(self._doubtful.values())
+
+    def amendments(self, marks: int) -> list[str]:
+        """In legal order."""
+        return [name for name, bit in self._authors.items() if marks & bit]
+
+    def reconstructed(self, marks: int) -> list[tuple[str, str]]:
+        """The clause and the amendment of each."""
+        named = [(v.clause, v.amendment) for v, bit in self._doubtful.items() if marks & bit]
+        return [*named, (OTHERS, "")] if marks & self._UNNAMED_VERSION else named
+
+    def inputs(self, marks: int) -> list[str]:
+        named = [name for name, bit in self._inputs.items() if marks & bit]
+        return [*named, OTHERS] if marks & self.SUPPLIED else named
+
+
+def _is_doubtful(version: Version) -> bool:
+    """The calendar's evidence does not count, or every amount would rest on it."""
+    return version.evidence == "reconstructed" and not version.is_calendar

@@ -1,0 +1,118 @@
+"""What every container gives the reader: headings, then batches of text that know their lines."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Literal
+
+from attrs import frozen
+
+from ...language.diagnostics import Place
+from .csv_spans import SpanGrid
+from .model import Integers, Origin
+
+if TYPE_CHECKING:
+    import polars as pl
+
+BATCH_ROWS = 65_536
+Notation = Literal["points", "either", "typed"]
+
+
+def folded(text: str) -> str:
+    """The form in which names are compared, whatever their case, spacing and punctuation."""
+    return re.sub(r"[\s_.()\[\]\ufeff-]+", "", text).casefold()
+
+
+@frozen
+class Misread:
+    """Why a text has no value. `cause` completes "the cell ..."."""
+
+    cause: str
+    hint: str = ""
+
+
+@frozen
+class Measure:
+    """What a column of numbers is in. `unit` is "" for plain numbers, and None if it varies by row."""
+
+    column: str = ""
+    unit: str | None = None
+
+
+@frozen
+class Flaw:
+    """What is wrong or doubtful about a line, or about the cell at `position` in it."""
+
+    line: int
+    cause: str
+    hint: str
+    position: int | None = None
+
+
+@frozen(eq=False)
+class Batch:
+    """Consecutive rows, as text columns by position. The batch takes up `line_count` lines.
+
+    `lines` holds each row's offset from the batch's first line, unless rows and lines match.
+    `broken` lines are refused and `doubts` are warned of; their lines are offsets too.
+    `last` is the whole of the last row, which may be a totals row.
+    """
+
+    columns: Mapping[int, "pl.Series"]
+    length: int
+    line_count: int
+    lines: Integers | None = None
+    broken: Sequence[Flaw] = ()
+    doubts: Sequence[Flaw] = ()
+    last: Sequence[str | None] = ()
+
+
+@frozen(eq=False)
+class PlainBatch:
+    """Rows that are still bytes. `as_text` gives them as text, for cells that cannot be read in place."""
+
+    grid: SpanGrid
+    as_text: Callable[[], Batch]
+
+
+class TablePart(ABC):
+    """One file, sheet or data frame. A table is made of one or more.
+
+    `notation` is what a number such as 1.234 tells of the decimal mark: in `points` it has a decimal
+    point unless other numbers say not, in `either` it tells nothing, and in `typed` we spelt it.
+    Each row of a `sparse` part has its own headings, so one can be misspelt in a single row.
+    """
+
+    name: str
+    headings: Sequence[str] = ()
+    first_line = 1
+    notation: Notation = "points"
+    sparse = False
+    date_system: int | None = None
+
+    @abstractmethod
+    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
+        """The work of reading these columns, in order. Each piece may run on another thread."""
+
+    def stores_times(self, position: int) -> bool:
+        """Whether the column is typed so that a bare date cannot be told from midnight."""
+        return False
+
+    def origin(self, line: int, position: int | None) -> Origin:
+        return Origin(self.name, line)
+
+    def place(self, line: int, position: int | None) -> Place:
+        return Place(self.name, line)
+
+    def heading_place(self, position: int | None) -> Place:
+        return self.place(self.first_line - 1, position)
+
+
+def text_columns(rows: Sequence[Sequence[str]], positions: Sequence[int]) -> dict[int, "pl.Series"]:
+    """A row may stop short of the last columns."""
+    import polars as pl
+
+    return {
+        at: pl.Series([(row[at] or None) if at < len(row) else None for row in rows], dtype=pl.String)
+        for at in positions
+    }

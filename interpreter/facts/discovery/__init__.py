@@ -1,0 +1,1 @@
+"""Finds which file or sheet holds each table."""

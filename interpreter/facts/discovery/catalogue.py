@@ -1,0 +1,238 @@
+"""Finds each table's files, sheet or data frame."""
+
+import glob
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from attrs import frozen
+
+from ...language.diagnostics import refusal
+from ...timeline.yaml_nodes import Node, Problems
+from ..base.parts import TablePart, folded
+from ..base.sources_file import EVERY_TABLE, SOURCES, SourcesFile, read_entries
+from ..headers.headings import Headings, Wanted
+from ..readers.detect import (
+    DOCUMENTS,
+    SUFFIXES,
+    TEXT,
+    WORKBOOKS,
+    Containers,
+    document_parts,
+    names_table,
+    sheet_parts,
+)
+from ..readers.unpacking import File, unzipped
+
+_SOURCES = (SOURCES, "sources.yml")
+_KINDS = "a folder with a file for each table, a workbook with a sheet for each, or one YAML or JSON file"
+
+
+@frozen(eq=False)
+class Location:
+    parts: Sequence[TablePart]
+    headings: Headings
+
+
+@frozen(eq=False)
+class Offer:
+    """A file, sheet or frame that may be the table `name`. Without `parts` it is of no kind that is read.
+
+    `label` names it in messages, and `pointer` is the line of `sources.yaml` that would read it.
+    """
+
+    name: str
+    label: str
+    parts: Callable[[Headings], list[TablePart]] | None
+    pointer: str = ""
+    path: Path | None = None
+    is_cheap: bool = True
+
+
+class Catalogue:
+    """`stated` are the names of tables that were given on purpose, as the user wrote them."""
+
+    def __init__(self, source: Path | Mapping[str, object]) -> None:
+        self.offers: list[Offer] = []
+        self.containers = Containers()
+        self._folder, self._prefix, self._settings_name = Path(), "", ""
+        self._inputs: list[Path] = []
+        self._entries: dict[str, dict[str, Node]] = {}
+        self._own_settings: dict[str, Path] = {}
+        self._book: File | None = None
+        self._unzipped: list[File] = []
+        if not isinstance(source, Path):
+            self._take(source)
+        elif source.name.lower() in _SOURCES and os.path.isfile(source):
+            self._list(source.parent)
+        elif os.path.isfile(source) or (source.suffix.lower() in SUFFIXES and not os.path.isdir(source)):
+            self._open(source)
+        else:
+            self._list(source)
+        self.stated = [*(() if isinstance(source, Path) else source), *self._entries.keys() - {EVERY_TABLE}]
+
+    def files(self) -> list[Path]:
+        """Every file that some table is or could be read from."""
+        found = [*self._inputs, *(offer.path for offer in self.offers if offer.path and offer.parts)]
+        scratch = [file.path for file in self._unzipped]
+        return [
+            p for p in dict.fromkeys([*found, *self.pointed_at()]) if os.path.isfile(p) and p not in scratch
+        ]
+
+    def pointed_at(self) -> Iterator[Path]:
+        for entry in self._entries.values():
+            for item in entry["files"].items() if "files" in entry else ():
+                yield from (self._folder / name for name in self._named(item))
+
+    def stated_sheets(self) -> list[str]:
+        return [entry["sheet"].text() for entry in self._entries.values() if "sheet" in entry]
+
+    def settings(self, table: str) -> SourcesFile:
+        name, entries = self._settings_name, self._entries
+        if path := self._own_settings.get(folded(table)):
+            name = path.name
+            entries = read_entries(path, name) if os.path.isfile(path) else {}
+        stated = [each for each in entries if folded(each) == folded(table)]
+        _refuse_several(table, stated, "keep one of them")
+        return SourcesFile(table, name, entries.get(EVERY_TABLE, {}) | (entries[stated[0]] if stated else {}))
+
+    def locate(self, table: str, wanted: Wanted | None = None) -> Location | None:
+        settings = self.settings(table)
+        headings = Headings(wanted or Wanted(), settings)
+        offers = [offer for offer in self.offers if offer.parts and names_table(offer.name, table)]
+        if settings.flag("absent"):
+            if offers or "files" in settings.fields:
+                raise settings.fields["absent"].error(f"{table} is said to be absent, but it is there")
+            return None
+        if "files" in settings.fields and folded(table) not in self._own_settings:
+            return Location(
+                self.containers.parts(self._matches(settings.fields["files"]), headings), headings
+            )
+        if self._book and "sheet" in settings.fields:
+            return Location(self.containers.parts([self._book], headings), headings)
+        hint = settings.hint("keep one of them", *(offer.pointer for offer in offers))
+        _refuse_several(table, [offer.label for offer in offers], hint)
+        if offers and offers[0].parts:
+            return Location(offers[0].parts(headings), headings)
+        for name in settings.fields.keys() & {"columns", "sheet", "meters"}:
+            raise settings.fields[name].error(
+                f"there is no file for {table}", f"add {table}.csv, or `files:`"
+            )
+        return None
+
+    def _take(self, given: Mapping[str, object]) -> None:
+        for name, value in given.items():
+            if isinstance(value, str | os.PathLike):
+                path = Path(value)
+                self._own_settings[folded(name)] = _settings_beside(path)
+                self._inputs += [path, _settings_beside(path)]
+                self.offers.append(
+                    Offer(name, name, partial(self.containers.parts, [File(path, os.fspath(value))]))
+                )
+            else:
+                self.offers.append(Offer(name, name, partial(_frame_parts, value)))
+
+    def _open(self, path: Path) -> None:
+        """One file that holds every table."""
+        file = File(path, path.name)
+        self._inputs.append(path)
+        if file.suffix == ".zip":
+            self._unzipped = unzipped(file)
+            folder = Path(os.path.commonpath([each.path.parent for each in self._unzipped]))
+            first = self._unzipped[0]
+            self._prefix = first.name.removesuffix(first.path.relative_to(folder).as_posix())
+            self._list(folder)
+            return
+        if file.suffix in DOCUMENTS:
+            from ..readers.yaml_json import load_document
+
+            root = load_document(file)
+            if not isinstance(root.content, dict):
+                raise root.error(
+                    "this file does not name its tables", "give each table's name, then its rows"
+                )
+            for name, node in root.content.items():
+                self.offers.append(Offer(name, f"{name} in {file.name}", lambda _, n=node: document_parts(n)))  # type: ignore[misc]
+        elif file.suffix in WORKBOOKS or file.suffix in (".xls", ".xlsb", ".ods"):
+            self._book, book = file, self.containers.workbook(file)
+            for sheet in book.sheets:
+                parts = partial(sheet_parts, book, sheet)
+                self.offers.append(Offer(sheet, f"the sheet {sheet!r}", parts, f"sheet: {sheet}"))
+        else:
+            raise refusal(f"{path} cannot hold all the facts", hint=f"give {_KINDS}")
+        self._folder, self._settings_name = path.parent, _settings_beside(path).name
+        if os.path.isfile(_settings_beside(path)):
+            self._read_settings(self._settings_name)
+
+    def _list(self, folder: Path) -> None:
+        self._folder, self._settings_name = folder, SOURCES
+        try:
+            paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+        except (OSError, ValueError) as error:
+            why = getattr(error, "strerror", error)
+            raise refusal(f"cannot read the facts folder {folder}: {why}", hint=f"give {_KINDS}") from None
+        settings = [path.name for path in paths if path.name.lower() in _SOURCES]
+        _refuse_several(SOURCES, settings, "keep one of them")
+        for path in paths:
+            name = table_name(path.name)
+            if path.name in settings:
+                self._read_settings(path.name)
+            elif folded(name) in ("source", "sources") and ".y" in path.name.lower():
+                raise refusal(f"{path.name} would not be read", hint=f"name it {SOURCES}")
+            elif os.path.isdir(path):
+                self.offers.append(Offer(path.name, f"{path.name}/", None, f"files: [{path.name}/*]", path))
+            else:
+                file = File(path, self._prefix + path.name)
+                parts = partial(self.containers.parts, [file]) if name != path.name else None
+                is_cheap = path.suffix.lower() in TEXT
+                self.offers.append(Offer(name, file.name, parts, f"files: [{path.name}]", path, is_cheap))
+
+    def _read_settings(self, name: str) -> None:
+        self._settings_name = self._prefix + name
+        self._inputs.append(self._folder / name)
+        self._entries = read_entries(self._folder / name, self._settings_name)
+
+    def _named(self, item: Node) -> list[str]:
+        pattern = item.text()
+        if not pattern or "\0" in pattern:
+            raise item.error("this is not the name of a file")
+        for name in (pattern, pattern.replace("\\", "/")):
+            if os.path.isfile(self._folder / name):
+                return [name]
+        found = glob.glob(pattern.replace("\\", "/"), root_dir=self._folder)
+        return sorted(name for name in found if not os.path.basename(name).startswith("~$"))
+
+    def _matches(self, files: Node) -> list[File]:
+        problems = Problems()
+        found: dict[str, File] = {}
+        for item in files.items():
+            with problems:
+                if not (names := self._named(item)):
+                    raise item.error(f"no file matches {item.text()}", "paths are relative to this file")
+                for name in names:
+                    path = self._folder / name
+                    found.setdefault(os.path.realpath(path), File(path, self._prefix + name))
+        problems.raise_any()
+        return list(found.values())
+
+
+def table_name(file_name: str) -> str:
+    """The name less every suffix of a kind that is known, as in meter.csv.gz."""
+    stem, dot, suffix = file_name.rpartition(".")
+    return table_name(stem) if stem and dot + suffix.lower() in SUFFIXES else file_name
+
+
+def _settings_beside(path: Path) -> Path:
+    return path.parent / f"{table_name(path.name)}.{SOURCES}"
+
+
+def _frame_parts(value: object, headings: Headings) -> list[TablePart]:
+    from ..readers.dataframes import DataFramePart
+
+    return [DataFramePart(headings.settings.table, value)]
+
+
+def _refuse_several(table: str, names: Sequence[str], hint: str) -> None:
+    if len(names) > 1:
+        raise refusal(f"{table} is given more than once: {', '.join(names)}", hint=hint)

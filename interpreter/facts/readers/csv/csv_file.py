@@ -1,0 +1,128 @@
+"""CSV and TSV files: their separator and header, then their rows in blocks."""
+
+import codecs
+import csv
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import BinaryIO
+
+from ....language import limits
+from ....language.diagnostics import Place, refusal
+from ....runtime import progress
+from ...base.parts import Batch, PlainBatch, TablePart
+from ...headers.header_row import Row, likeliest_header, lines_to_search, require_titles, with_upper_row
+from ...headers.headings import Headings
+from ..unpacking import File
+from .blocks import count, read_block, split_rows, western
+
+BLOCK_BYTES = 6 << 20
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
+_ROWS_TO_SAMPLE = 50
+_LAST_QUOTED_LINE = 100_000
+
+
+class CsvFile(TablePart):
+    """The file is UTF-8, but for stray bytes of a Windows code page."""
+
+    def __init__(self, file: File, headings: Headings) -> None:
+        self.name, self._file, self._settings = file.name, file, headings.settings
+        self._separator, self._start = ",", None
+        with file.opened() as raw:
+            mark = len(codecs.BOM_UTF8) if raw.read(3) == codecs.BOM_UTF8 else 0
+            raw.seek(mark)
+            head = raw.read(1 << 16) + self._rest_of_line(raw)
+            is_whole = not raw.read(1)
+        lines = head.splitlines(keepends=True)[: lines_to_search(headings) + _ROWS_TO_SAMPLE]
+        if found := self._header(b"".join(lines), headings):
+            self.headings = [western(cell).strip() for cell in found.cells]
+            self.first_line = found.next_line
+            self._start = mark + sum(map(len, lines[: found.next_line - 1]))
+        elif head.strip(b" \t\r\n,;") or not is_whole:
+            line = int(self._settings.text("header_row") or 1)
+            hint = self._settings.hint("start the file with its headings", "header_row: NUMBER")
+            raise refusal("this line is not a row of headings", self.place(line, None), hint=hint)
+        self.notation = "either" if self._separator == ";" else "points"
+
+    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
+        if self._start is None:
+            return
+        with self._file.opened() as file:
+            size = file.seek(0, 2)
+            file.seek(self._start)
+            while block := self._whole_rows(file):
+                progress.report(f"Reading {self.name}", file.tell(), size)
+                yield partial(
+                    read_block, block, len(self.headings), self._separator, positions, self._settings
+                )
+
+    def place(self, line: int, position: int | None) -> Place:
+        text = self._line(line) if 0 < line <= _LAST_QUOTED_LINE else ""
+        if not text.replace("\t", " ").replace("\N{NO-BREAK SPACE}", " ").isprintable():
+            return Place(self.name, line)
+        fields = _field_spans(text, self._separator)
+        if position is None or len(fields) != len(self.headings) or not text:
+            return Place(self.name, line, text=text)
+        start, end = fields[position]
+        return Place(self.name, line, start + 1, text, max(1, end - start))
+
+    def _header(self, head: bytes, headings: Headings) -> Row | None:
+        """Settles the separator too: it is the one under which some line reads best as the header."""
+        stated = self._settings.text("separator")
+        usual = "\t" if self._file.suffix == ".tsv" else ","
+        others = [each for each in _SEPARATORS.values() if each != usual and each.encode() in head]
+        readings = []
+        for separator in [_SEPARATORS[stated]] if stated else [usual, *others]:
+            rows = [Row(line + 1, end + 1, cells or ()) for line, end, cells in split_rows(head, separator)]
+            if found := likeliest_header(rows, headings):
+                readings.append((*found, separator, rows))
+        if not readings:
+            return None
+        _, header, self._separator, rows = max(readings, key=lambda reading: reading[0])
+        if "\0" in "".join(header.cells):
+            raise refusal(f"{self.name} is not a text file", hint="save it as CSV or as an .xlsx workbook")
+        require_titles(rows, header, headings, lambda line: self.place(line, None))
+        return with_upper_row(rows, header, headings)
+
+    def _line(self, line: int) -> str:
+        with self._file.opened() as file:
+            lines = (
+                piece
+                for each in iter(partial(file.readline, limits.LINE_BYTES), b"")
+                for piece in each.splitlines()
+            )
+            return western(next(islice(lines, line - 1, None), b"").decode("utf-8-sig", "surrogateescape"))
+
+    def _whole_rows(self, file: BinaryIO) -> bytes:
+        """The next block, ending at a line end that is outside quotes."""
+        # Measuring first saves copying the block to append its last line.
+        start = file.tell()
+        file.seek(start + BLOCK_BYTES)
+        size = BLOCK_BYTES + len(self._rest_of_line(file))
+        file.seek(start)
+        block = file.read(size)
+        if b'"' in block and count(block, '"') % 2:
+            # No cell is longer than the limit, so past it the quotation mark was a stray one.
+            rest, quotes = bytearray(), 1
+            while quotes % 2 and len(rest) < csv.field_size_limit() and (line := self._rest_of_line(file)):
+                rest += line
+                quotes += line.count(b'"')
+            block += rest
+        return block if not block or block.endswith(b"\n") else block + b"\n"
+
+    def _rest_of_line(self, file: BinaryIO) -> bytes:
+        line = file.readline(limits.LINE_BYTES)
+        if len(line) == limits.LINE_BYTES:
+            message = f"{self.name} has a line longer than the limit of {limits.LINE_BYTES:,} bytes"
+            raise refusal(message, hint="check that it is a CSV file")
+        return line
+
+
+def _field_spans(text: str, separator: str) -> list[tuple[int, int]]:
+    spans, start, quoted = [], 0, False
+    for at, character in enumerate(text):
+        quoted ^= character == '"'
+        if character == separator and not quoted:
+            spans.append((start, at))
+            start = at + 1
+    return [*spans, (start, len(text))]

@@ -1,0 +1,147 @@
+"""Tells what kind of file each is, by its contents where it can, and opens it as parts of a table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from ...language.diagnostics import capped, choose_from, refusal
+from ...language.limits import LONGEST_SHEET_NAME
+from ..base.parts import TablePart, folded
+from ..headers.header_row import lines_to_search
+from ..headers.headings import Headings
+from .csv.csv_file import CsvFile
+from .unpacking import File, as_utf8, gunzipped, opened_archive, unzipped
+
+if TYPE_CHECKING:
+    from ...timeline.yaml_nodes import Node
+    from .xlsx.workbook import Workbook
+
+TEXT = (".csv", ".tsv", ".txt")
+WORKBOOKS = (".xlsx", ".xlsm")
+DOCUMENTS = (".yaml", ".yml", ".json")
+# A table saved in one of these forms must be refused, or an optional one would pass for absent.
+UNREAD = (".xls", ".xlsb", ".ods", ".numbers", ".feather", ".arrow", ".jsonl", ".bz2", ".xz", ".zst", ".7z")
+SUFFIXES = (*TEXT, *WORKBOOKS, *DOCUMENTS, *UNREAD, ".parquet", ".zip", ".gz")
+_NEM12 = re.compile(rb'(\xef\xbb\xbf)?\s*("?100"?,"?NEM12\b|200,\w{10},\w*,\w*,\w\w,)', re.IGNORECASE)
+_MOST_LAYERS = 3
+
+
+class Containers:
+    """Keeps what it has unpacked or parsed, since one file may serve several tables."""
+
+    def __init__(self) -> None:
+        self._unpacked: dict[object, list[File]] = {}
+        self._books: dict[object, Workbook] = {}
+
+    def parts(self, files: Sequence[File], headings: Headings) -> list[TablePart]:
+        parts, meter_files = list[TablePart](), []
+        for file in (each for given in files for each in self._plain(given)):
+            if file.head(2) == b"PK" or file.suffix in WORKBOOKS:
+                book = self.workbook(file)
+                parts += sheet_parts(book, _sheet_for(book, headings), headings)
+            elif file.head(4) == b"PAR1" or file.suffix == ".parquet":
+                from .parquet import ParquetFile
+
+                parts.append(ParquetFile(file, headings.settings))
+            elif file.suffix in DOCUMENTS:
+                from .yaml_json import load_document
+
+                parts += document_parts(_table_in(load_document(file), headings.settings.table))
+            elif _NEM12.match((text := as_utf8(file, headings.settings)).head(200)):
+                meter_files.append(text)
+            else:
+                parts.append(CsvFile(text, headings))
+        if meter_files:
+            from .nem12 import Nem12Files
+
+            parts.append(Nem12Files(meter_files, headings))
+        return parts
+
+    def workbook(self, file: File) -> "Workbook":
+        from .xlsx.workbook import Workbook
+
+        if file.path not in self._books:
+            _refuse_unread(file)
+            self._books[file.path] = Workbook(file)
+        return self._books[file.path]
+
+    def _plain(self, file: File, layers: int = 0) -> Iterator[File]:
+        _refuse_unread(file)
+        head = file.head(4)
+        is_zip = (head.startswith(b"PK\x03\x04") or file.suffix == ".zip") and not _is_workbook(file)
+        if not is_zip and not head.startswith(b"\x1f\x8b"):
+            yield file
+            return
+        if layers == _MOST_LAYERS or (is_zip and layers):
+            raise refusal(f"{file.name} is an archive within an archive", hint="unpack it first")
+        if file.path not in self._unpacked:
+            self._unpacked[file.path] = unzipped(file) if is_zip else [gunzipped(file)]
+        for each in self._unpacked[file.path]:
+            yield from self._plain(each, layers + 1)
+
+
+def sheet_parts(book: "Workbook", sheet: str, headings: Headings) -> list[TablePart]:
+    from .xlsx.worksheet import Worksheet
+
+    return [Worksheet(book, sheet, headings)]
+
+
+def document_parts(node: "Node") -> list[TablePart]:
+    from .yaml_json import DocumentTable
+
+    return [DocumentTable(node)]
+
+
+def names_table(name: str, table: str) -> bool:
+    return folded(name) == folded(table) or name == table[:LONGEST_SHEET_NAME]
+
+
+def _is_workbook(file: File) -> bool:
+    if file.suffix in WORKBOOKS:
+        return True
+    with opened_archive(file) as archive:
+        return "[Content_Types].xml" in archive.namelist()
+
+
+def _refuse_unread(file: File) -> None:
+    if file.suffix in UNREAD:
+        raise refusal(f"{file.name} is in a format that is not read", hint="save it as .xlsx or CSV")
+    if file.head(4) == b"\xd0\xcf\x11\xe0":
+        message = f"{file.name} is an old .xls workbook, or one with a password"
+        raise refusal(message, hint="save it as .xlsx or CSV, without a password")
+
+
+def _sheet_for(book: "Workbook", headings: Headings) -> str:
+    """The sheet that is stated, or is named after the table, or is the only one with its keys."""
+    settings = headings.settings
+    stated = settings.text("sheet")
+    found = [sheet for sheet in book.sheets if names_table(sheet, stated or settings.table)]
+    found = [stated] if stated in book.sheets else found
+    if stated and not found:
+        raise settings.fields["sheet"].error(
+            f"{book.name} has no sheet {stated!r}", choose_from(stated, book.sheets)
+        )
+    found = found or [sheet for sheet in book.sheets if book.grid(sheet).rows] or list(book.sheets)[:1]
+    if len(found) > 1:
+        found = [sheet for sheet in found if _has_keys(book, sheet, headings)] or found
+    if len(found) != 1:
+        raise refusal(
+            f"{book.name} has no one sheet for {settings.table} among {', '.join(capped(found, 12))}",
+            hint=settings.hint(f"name one sheet {settings.table}", "sheet: NAME"),
+        )
+    return found[0]
+
+
+def _has_keys(book: "Workbook", sheet: str, headings: Headings) -> bool:
+    keys, head = set(headings.wanted.keys), islice(book.grid(sheet).rows.values(), lines_to_search(headings))
+    return any(keys <= set(headings.recognised(cells)) for cells in head)
+
+
+def _table_in(root: "Node", table: str) -> "Node":
+    """The file may be the table, or hold it under its name."""
+    named = root.content if isinstance(root.content, dict) else {}
+    found = [node for name, node in named.items() if folded(name) == folded(table)]
+    if len(found) > 1:
+        raise refusal(f"{table} is given more than once", *(node.key_place for node in found))
+    return found[0] if found else root

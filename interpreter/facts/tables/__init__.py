@@ -1,0 +1,1 @@
+"""Validated, indexed tables under the declarations of one rulebook."""

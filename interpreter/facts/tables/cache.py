@@ -1,0 +1,41 @@
+"""What has been read from one source, kept for every rulebook that opens it."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property
+from pathlib import Path
+from threading import RLock
+from typing import Any, TypeVar
+
+from ...runtime.threads import fit_under_cap
+from ..discovery.catalogue import Catalogue
+from ..headers.headings import Wanted
+from .raw_table import RawTable
+
+T = TypeVar("T")
+
+
+class FactCache:
+    """Hold `lock` while using it."""
+
+    def __init__(self, source: Path | Mapping[str, object]) -> None:
+        fit_under_cap()
+        self.lock = RLock()
+        self._source = source
+        self._kept: dict[Hashable, Any] = {}
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self._source)
+
+    def sheet(self, table: str, wanted: Wanted) -> RawTable | None:
+        def find() -> RawTable | None:
+            location = self.catalogue.locate(table, wanted)
+            return None if location is None else RawTable(table, location)
+
+        return self.keep(("sheet", table, wanted), find)
+
+    def keep(self, depends_on: Hashable, make: Callable[[], T]) -> T:
+        if depends_on not in self._kept:
+            self._kept[depends_on] = make()
+        kept: T = self._kept[depends_on]
+        return kept

@@ -1,0 +1,113 @@
+"""What can be told of a table's dates only by looking at them all."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...language import limits
+from ...language.calendar import DAY, Calendar, Period, as_date
+from ...language.diagnostics import Diagnostic, refusal, warning
+from ..values.date_formats import SERIAL, DateStyle, Moment, read_written
+from .date_order import half_converted, not_year_first, open_order
+from .decode import Decoded
+from .faults import cell_fault, quoted
+from .raw_table import RawTable, restated
+
+_COUNT_OF_DAYS = re.compile(SERIAL + "(,|$)")
+
+
+def date_style(sheet: RawTable, calendar: Calendar) -> DateStyle:
+    order, stated = sheet.settings.text("date_order"), sheet.settings.text("date_system")
+    systems = {part.date_system or int(stated or 1900) for part in sheet.parts}
+    return DateStyle(
+        order == "day-first" if order else calendar.day_first,
+        calendar.utc_offset,
+        int(stated) if stated else systems.pop() if len(systems) == 1 else 0,
+        sheet.settings,
+    )
+
+
+def conventions_relied_on(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
+    """Warns where nothing in the table bears out the way that its dates are read."""
+    columns = not_year_first(sheet, columns)
+    if order := open_order(sheet, columns, style):
+        yield order.judged({})
+    yield from half_converted(sheet, columns, style)
+    yield from counted_days(sheet, columns, style)
+
+
+def counted_days(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
+    """Warns of a count of days in a file that does not say from when."""
+    if sheet.settings.text("date_system") or all(part.date_system for part in sheet.parts):
+        return
+    for column in columns:
+        words = sheet.words(column)
+        serials = [bool(_COUNT_OF_DAYS.match(text)) for text in words.texts]
+        for row in np.flatnonzero(np.array(serials)[words.codes])[:1].tolist() if any(serials) else ():
+            text = words.texts[int(words.codes[row])]
+            if isinstance(moment := read_written(text.partition(", ")[0], style), Moment):
+                date, lines = as_date(moment.date), ("date_system: 1900", "date_system: 1904")
+                yield warning(
+                    f"{text!r} is read as {date.day} {date:%B %Y}: "
+                    "days are counted from 1900, as most spreadsheets count",
+                    sheet.place(row, column),
+                    hint=sheet.settings.hint("write dates like 2011-10-01", *lines),
+                )
+                return
+
+
+def disagreements(sheet: RawTable, column: str, first: Decoded, second: Decoded) -> Iterator[Diagnostic]:
+    """Rows whose period is given twice, differently. Of `second`, only what could be read counts."""
+    differs = first.cells.values != second.cells.values
+    for unread in (first.bad, second.bad, second.cells.blank):
+        if unread is not None:
+            differs &= ~unread
+    if len(rows := np.flatnonzero(differs)):
+        own, other = sheet.words(column), sheet.words(restated(column))
+        width, recipe = len(other.texts), sheet.restatement(column)
+        lines = (f"columns: {{{column}: {each}}}" for each in (column, recipe))
+        yield cell_fault(
+            sheet,
+            column,
+            f"disagrees with its row's {' and '.join(recipe.headings)}",
+            rows,
+            own.codes[rows].astype(np.int64) * width + other.codes[rows],
+            lambda pair: f"{quoted(own.texts[pair // width])} (against {other.texts[pair % width]})",
+            sheet.settings.hint("correct whichever is wrong", *lines),
+        )
+
+
+def refuse_midnights(sheet: RawTable, column: str, decoded: Decoded) -> None:
+    """Spreadsheets and pandas hold a date as midnight, which is not when the rulebook's day starts."""
+    cells = decoded.cells
+    rows = np.arange(sheet.length) if cells.blank is None else np.flatnonzero(~cells.blank)
+    if not len(rows) or decoded.faults or sheet.settings.text("midnight"):
+        return
+    if (cells.values[rows].astype(np.int64) % DAY).any():
+        return
+    if sheet.stores_times(column) or not all(
+        re.fullmatch("([0-9-]{10} 00:00)?", text) for text in sheet.words(column).texts
+    ):
+        otherwise = "give dates (in pandas, .dt.date) for days, or text such as 2011-10-01 00:00 for midnight"
+        raise refusal(
+            f"column {column}: every time is midnight, which may mean either midnight or the day",
+            sheet.place(int(rows[0]), column),
+            hint=sheet.settings.hint(otherwise, "midnight: day", "midnight: time"),
+        )
+
+
+def stray_year(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
+    """Names the row that makes a table longer than any run may be."""
+    values = decoded.cells.values
+    first, last = (int(values.min()), int(values.max())) if len(values) else (0, 0)
+    if period.start(last) - period.start(first) <= limits.RUN_YEARS * 366 * DAY:
+        return
+    middle = int(np.median(values))
+    row = int(values.argmax() if last - middle >= middle - first else values.argmin())
+    yield warning(
+        f"{sheet.table} spans more than {limits.RUN_YEARS} years, "
+        f"from {period.text(first)} to {period.text(last)}",
+        sheet.place(row, column),
+        hint="is this year mistyped?",
+    )

@@ -1,0 +1,251 @@
+"""One source's tables under one rulebook's declarations."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+
+import numpy as np
+from attrs import evolve
+
+from ...language.calendar import DAY
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...language.schema import Column, Schema, Table
+from ...language.types import MOMENTS, Kind, Type
+from ...runtime import progress
+from ...timeline.yaml_nodes import Node, Problems
+from ..base.model import Cells, FactTable, Flags, SuppliableAmount
+from ..discovery.unmatched_files import UnmatchedFiles
+from ..headers.headings import Wanted
+from ..headers.layouts import layouts_for
+from ..values.cell_parsers import CellParser, Date, Instant, OneOf, name_key, reader_for
+from .cache import FactCache
+from .date_checks import counted_days, date_style, disagreements, refuse_midnights, stray_year
+from .date_order import OpenOrder, half_converted, not_year_first, open_order
+from .decode import Decoded, decode_numbers, decode_words
+from .entity_members import listed_names
+from .raw_table import RawTable, restated
+from .supplied import PERIOD, SUPPLIED, SUPPLIED_COLUMNS, read_supplied
+from .table import FROM, TO, Key, Validated, index_rows
+from .unlisted_rows import without_unlisted
+
+
+class OpenFacts:
+    """A `FactSet`."""
+
+    def __init__(self, store: FactCache, schema: Schema, layouts: Node | None) -> None:
+        self.schema = schema
+        self._store = store
+        self._layouts = layouts
+        self._tables: dict[str, Validated | None] = {}
+        self._sheets: dict[str, RawTable | None] = {}
+        self._members: dict[str, tuple[str, ...]] = {}
+        self._open_orders: dict[str, OpenOrder] = {}
+        self._warnings: dict[Diagnostic, None] = {}
+
+    @property
+    def warnings(self) -> Sequence[Diagnostic]:
+        with self._store.lock:
+            return tuple(self._warnings)
+
+    def load(self, tables: Iterable[str]) -> None:
+        problems = Problems()
+        for name in tables:
+            with problems:
+                self.table(name)
+        problems.raise_any()
+        with self._store.lock:
+            spans = dict(self._sure_spans()) if self._open_orders else {}
+            for order in self._open_orders.values():
+                problems.found += order.against(spans)
+        problems.raise_any()
+
+    def table(self, name: str) -> FactTable | None:
+        if name not in self._tables:
+            with self._store.lock:
+                if name not in self._tables:
+                    declared = self.schema.tables[name]
+                    sheet = self._read(declared)
+                    self._tables[name] = None if sheet is None else self._validate(declared, sheet)
+        return self._tables[name]
+
+    def members(self, entity: str) -> Sequence[str]:
+        if entity not in self._members:
+            with self._store.lock:
+                columns, problems = [], Problems()
+                for table, column in self.schema.entities[entity].listed_in:
+                    with problems:
+                        if sheet := self._read(self.schema.tables[table]):
+                            # A line that is not a row may have named a member.
+                            problems.found += sheet.broken()
+                            columns.append((sheet, column))
+                problems.raise_any()
+                names, found = listed_names(self.schema.entities[entity].key, columns)
+                self._note(found)
+                self._members[entity] = names
+        return self._members[entity]
+
+    def supplied(self, resolve: Callable[[str], SuppliableAmount]) -> Mapping[str, FactTable]:
+        with self._store.lock:
+            sheet = self._sheet(SUPPLIED, SUPPLIED_COLUMNS, is_optional=True)
+            if sheet is None:
+                return {}
+            tables = read_supplied(sheet, resolve, partial(self._reader, sheet), self.schema.calendar)
+            self._note_doubts(sheet, [PERIOD])
+            return tables
+
+    @cached_property
+    def _strays(self) -> UnmatchedFiles:
+        return UnmatchedFiles(self._store.catalogue, [*self.schema.tables, SUPPLIED])
+
+    def _reader(self, sheet: RawTable, type_: Type) -> CellParser:
+        return reader_for(type_, self.schema, self.members, date_style(sheet, self.schema.calendar))
+
+    def _note(self, found: Iterable[Diagnostic]) -> None:
+        """Keeps the warnings, and raises the errors."""
+        listed = list(found)
+        warnings = [each for each in listed if each.severity == "warning"]
+        self._warnings.update(dict.fromkeys(warnings))
+        progress.note_doubts(warnings)
+        if len(warnings) < len(listed):
+            raise WemrulesError(*(each for each in listed if each not in warnings))
+
+    def _note_doubts(self, sheet: RawTable, dates: Sequence[str], short_periods: Sequence[str] = ()) -> None:
+        style, dates = date_style(sheet, self.schema.calendar), not_year_first(sheet, dates)
+        found = [*sheet.doubts(), *half_converted(sheet, dates, style), *counted_days(sheet, dates, style)]
+        if order := open_order(sheet, dates, style, short_periods):
+            self._open_orders[sheet.table] = order
+            settings = (self._store.catalogue.settings(table) for table in self.schema.tables)
+            found.append(order.judged({each.table: each.text("date_order") for each in settings}))
+        self._note(found)
+
+    def _sure_spans(self) -> Iterator[tuple[str, range]]:
+        """The calendar dates of each table that has been read, if they are in no doubt."""
+        for name, table in self._tables.items():
+            if table and (span := table.span()) and name not in self._open_orders:
+                key = next(key for key in self.schema.tables[name].keys if key.type.kind is Kind.PERIOD)
+                period = self.schema.period(key.type)
+                yield name, range(period.start(span[0]) // DAY, (period.start(span[1] + 1) - 1) // DAY + 1)
+
+    def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> RawTable | None:
+        sheet, strays = self._store.sheet(table, wanted), self._strays
+        self._note(
+            strays.beside(table) if sheet else strays.instead_of(table, wanted, is_optional=is_optional)
+        )
+        self._note(strays.unknown_names())
+        return sheet
+
+    def _read(self, table: Table) -> RawTable | None:
+        if table.name in self._sheets:
+            return self._sheets[table.name]
+        dates, keys = [FROM] * table.dated + [TO] * table.ends, [key.name for key in table.keys]
+        periods = {
+            key.name: self.schema.period(key.type) for key in table.keys if key.type.kind is Kind.PERIOD
+        }
+        wanted = Wanted(
+            tuple(keys),
+            (*(column.name for column in table.columns), *dates),
+            tuple(layouts_for(table.name, self._layouts, self.schema)),
+            min((period.seconds for period in periods.values()), default=0),
+        )
+        sheet = self._sheet(table.name, wanted, is_optional=table.optional)
+        if sheet is not None:
+            units = {
+                c.name: self.schema.unit_text(c.type) for c in table.columns if c.type.kind is Kind.NUMBER
+            }
+            words = [column for column in (*keys, *wanted.columns) if column not in units]
+            sheet.read(
+                list(units),
+                words,
+                required=keys,
+                units=units,
+                periods=list(periods),
+                is_known=partial(self._lists, table),
+            )
+            optional = [column.name for column in table.columns if column.default is not None] + dates
+            self._note(sheet.near_misses([*units, *words], optional))
+            timed = [c.name for c in table.keys + table.columns if c.type.kind in MOMENTS] + dates
+            self._note_doubts(sheet, timed, [name for name, period in periods.items() if period.seconds])
+        self._sheets[table.name] = sheet
+        return sheet
+
+    def _lists(self, table: Table, name: str) -> bool:
+        """Whether one of the table's keys may be this name, by the word of other tables alone."""
+        entities = [self.schema.entities[key.type.name] for key in table.keys if key.type.kind is Kind.ENTITY]
+        return any(
+            name_key(name.strip()) in map(name_key, self.members(entity.name))
+            for entity in entities
+            if table.name not in dict(entity.listed_in)
+        )
+
+    def _wanted_rows(self, table: Table, sheet: RawTable) -> RawTable:
+        if sheet.settings.text("unlisted") != "skip":
+            return sheet
+        readers = {key.name: self._reader(sheet, key.type) for key in table.keys}
+        names = {key: each for key, each in readers.items() if isinstance(each, OneOf) and not each.loose}
+        kept, doubts = self._store.keep(
+            ("listed", sheet, *names.items()), lambda: without_unlisted(sheet, names)
+        )
+        self._note(doubts)
+        return kept
+
+    def _validate(self, table: Table, sheet: RawTable) -> Validated:
+        problems, calendar, sheet = Problems(), self.schema.calendar, self._wanted_rows(table, sheet)
+        problems.found += sheet.broken()
+        decoded: dict[str, Decoded] = {}
+        for column in table.keys + table.columns:
+            gate = column.name == table.in_force_while and column.default is None
+            if (required := gate or column in table.keys) or sheet.has(column.name):
+                with problems:
+                    decoded[column.name] = self._column(sheet, column, required, is_key=column in table.keys)
+        style = date_style(sheet, calendar)
+        start = Instant(calendar.day_starts, calendar.periods[0], style)
+        since = self._words(sheet, FROM, start) if table.dated else None
+        until = self._words(sheet, TO, Date(style)) if table.ends else None
+        problems.found += [fault for d in (*decoded.values(), since, until) if d for fault in d.faults]
+        for key in table.keys:
+            if key.name in decoded and sheet.has(restated(key.name)):
+                again = self._words(sheet, restated(key.name), self._reader(sheet, key.type))
+                problems.found += disagreements(sheet, key.name, decoded[key.name], again)
+        if any(key.name not in decoded for key in table.keys):
+            problems.raise_any()
+        keys = [Key(key.name, decoded[key.name], self._reader(sheet, key.type)) for key in table.keys]
+        keyed = self._store.keep(
+            ("index", sheet, *(key.decoded for key in keys), since, until, calendar.day_starts),
+            lambda: index_rows(table.name, sheet, sheet.length, keys, calendar, since, until),
+        )
+        problems.found += keyed.faults
+        problems.raise_any()
+        for key in table.keys:
+            if key.type.kind is Kind.PERIOD:
+                self._note(stray_year(sheet, key.name, decoded[key.name], self.schema.period(key.type)))
+        cells = {name: column.cells for name, column in decoded.items()}
+        return Validated(sheet, sheet.length, cells, keyed, _in_force(table, cells, sheet.length))
+
+    def _column(self, sheet: RawTable, column: Column, required: bool, *, is_key: bool) -> Decoded:
+        if column.type.kind is not Kind.NUMBER:
+            reader = self._reader(sheet, column.type)
+            if is_key and isinstance(reader, OneOf) and not reader.loose and reader.names:
+                hint = sheet.settings.hint(reader.unknown.hint, "unlisted: skip")
+                reader = evolve(reader, unknown=evolve(reader.unknown, hint=hint))
+            return self._words(sheet, column.name, reader, required)
+        return self._store.keep(
+            ("numbers", sheet, column.name, column.least, column.most),
+            lambda: decode_numbers(sheet, column.name, sheet.numbers(column.name), column.least, column.most),
+        )
+
+    def _words(self, sheet: RawTable, column: str, reader: CellParser, required: bool = False) -> Decoded:
+        decoded = self._store.keep(
+            ("words", sheet, column, reader, required),
+            lambda: decode_words(sheet, column, sheet.words(column), reader, required),
+        )
+        if isinstance(reader, Instant) and reader.day_starts:
+            refuse_midnights(sheet, column, decoded)
+        return decoded
+
+
+def _in_force(table: Table, cells: Mapping[str, Cells], length: int) -> Flags | None:
+    if not table.in_force_while:
+        return None
+    flags = np.full(length + 1, bool(table.column(table.in_force_while).default))
+    if given := cells.get(table.in_force_while):
+        np.copyto(flags[:-1], given.values, where=True if given.blank is None else ~given.blank)
+    return None if flags[:-1].all() else flags

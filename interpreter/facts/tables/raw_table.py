@@ -1,0 +1,208 @@
+"""A table as it was written: its parts end to end, with declared columns matched to headings."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import accumulate
+from typing import Protocol
+
+import numpy as np
+
+from ...language import limits
+from ...language.diagnostics import (
+    Diagnostic,
+    Place,
+    capped,
+    choose_from,
+    counted,
+    did_you_mean,
+    refusal,
+    warning,
+)
+from ...timeline.yaml_nodes import Problems
+from ..base.model import Origin
+from ..base.parts import Flaw, Measure, TablePart, folded
+from ..discovery.catalogue import Location
+from ..headers.headings import Found
+from ..headers.layouts import Recipe
+from ..headers.totals_row import ends_with_totals
+from ..values.categoricals import Categorical
+from ..values.decimals import Decimals, joined
+from ..values.scan import Scan
+
+_MOST_LINES = 10
+
+
+class Rows(Protocol):
+    """Says where rows were written."""
+
+    @property
+    def source(self) -> str: ...
+
+    def origin(self, row: int, column: str) -> Origin: ...
+
+    def place(self, row: int, column: str) -> Place: ...
+
+
+def restated(column: str) -> str:
+    """The name under which a sheet holds a period that its files give a second time, in pieces."""
+    return f"{column} in pieces"
+
+
+class RawTable:
+    def __init__(self, table: str, location: Location) -> None:
+        self.table, self.parts, self.settings = table, location.parts, location.headings.settings
+        self.source = ", ".join(capped([part.name for part in location.parts], 3))
+        self._headings = location.headings
+        self._scans = [Scan(part, self.settings) for part in location.parts]
+        self._found: dict[str, list[Found | None]] = {}
+        self._words: dict[str, Categorical] = {}
+        self._starts = [0]
+
+    @property
+    def length(self) -> int:
+        return self._starts[-1]
+
+    def read(
+        self,
+        numbers: Sequence[str],
+        words: Sequence[str],
+        required: Sequence[str],
+        *,
+        units: Mapping[str, str] | None = None,
+        periods: Sequence[str] = (),
+        is_known: Callable[[str], bool] = lambda name: False,
+    ) -> None:
+        """Reads these declared columns, wherever they are present.
+
+        `periods` are those that hold times. `is_known` says if another table lists a name as a key's.
+        """
+        problems, units = Problems(), units or {}
+        for column in (*words, *numbers):
+            with problems:
+                if column not in self._found:
+                    self._found[column] = [
+                        self._headings.find(p, column, units.get(column)) for p in self.parts
+                    ]
+                for part, found in zip(self.parts, self._found[column], strict=True):
+                    if found is None and column in required and part.headings:
+                        problems.found.append(self._headings.missing(part, column))
+                    if found and found.template and column not in periods:
+                        raise refusal(f"{column} is not a period, so it cannot be made from several columns")
+        problems.raise_any()
+        problems.found += [d for d in self._undeclared([*words, *numbers]) if d.severity == "error"]
+        problems.raise_any()
+        for column in periods:
+            self._found[restated(column)] = [self._headings.find_restated(p, column) for p in self.parts]
+        words = [*words, *map(restated, periods)]
+        for index, scan in enumerate(self._scans):
+            measures = {at: Measure(c, units.get(c)) for c in numbers for at in self._positions(index, [c])}
+            scan.read(measures, self._positions(index, words))
+            if len(self._starts) == 1 and not scan.has_totals:
+                keys = self._positions(index, required)
+                with problems:
+                    if ends_with_totals(scan, keys, self._positions(index, periods), self.settings, is_known):
+                        scan.drop_totals()
+        problems.raise_any()
+        self._starts = [0, *accumulate(scan.length for scan in self._scans)]
+
+    def has(self, column: str) -> bool:
+        return any(self._found.get(column, ()))
+
+    def restatement(self, column: str) -> Recipe:
+        return next(filter(None, (self._headings.restatement(part, column) for part in self.parts)))
+
+    def stores_times(self, column: str) -> bool:
+        return any(found and scan.part.stores_times(found.positions[0]) for scan, found in self._each(column))
+
+    def numbers(self, column: str) -> Decimals:
+        return joined(
+            [
+                Decimals(np.zeros(scan.length, np.int8), blank=np.ones(scan.length, np.bool_))
+                if found is None
+                else scan.numbers[found.positions[0]]
+                for scan, found in self._each(column)
+            ]
+        )
+
+    def words(self, column: str) -> Categorical:
+        if column not in self._words:
+            self._words[column] = Categorical.end_to_end(
+                [_words_of(scan, found) for scan, found in self._each(column)]
+            )
+        return self._words[column]
+
+    def origin(self, row: int, column: str) -> Origin:
+        part, line, position = self._locate(row, column)
+        return part.origin(line, position)
+
+    def place(self, row: int, column: str) -> Place:
+        part, line, position = self._locate(row, column)
+        return part.place(line, position)
+
+    def broken(self) -> list[Diagnostic]:
+        """The lines that could not be rows, grouped by their remedy."""
+        groups: dict[str, list[tuple[TablePart, Flaw]]] = {}
+        for scan in self._scans:
+            for flaw in scan.broken:
+                groups.setdefault(flaw.hint, []).append((scan.part, flaw))
+        found = []
+        for hint, flaws in groups.items():
+            details = [f"{part.origin(f.line, f.position)} {f.cause}" for part, f in flaws[:_MOST_LINES]]
+            details += [f"and {len(flaws) - _MOST_LINES:,} more"] * (len(flaws) > _MOST_LINES)
+            part, first = flaws[0]
+            count = counted(len(flaws), "line" if first.position is None else "cell")
+            message = (
+                f"{'at least ' * (len(flaws) > limits.BROKEN_LINES)}{count} of {self.table} cannot be read"
+            )
+            place = part.place(first.line, first.position)
+            found.append(Diagnostic(message, (place,), details=tuple(details), hint=hint))
+        return found
+
+    def doubts(self) -> Iterator[Diagnostic]:
+        """What was read, but perhaps not as it was meant."""
+        for scan in self._scans:
+            for flaw in scan.doubts.values():
+                message = f"{scan.part.origin(flaw.line, flaw.position)} {flaw.cause}"
+                yield warning(message, hint=flaw.hint)
+            if not scan.part.headings and self.settings.file and not scan.part.sparse:
+                hint = "if there are no rows, keep the headings to show that nothing was lost"
+                yield warning(f"{scan.part.name} is empty, so it gives no rows", hint=hint)
+
+    def near_misses(self, declared: Sequence[str], optional: Sequence[str]) -> list[Diagnostic]:
+        """Refuses a heading that is nearly the name of an absent column whose absence has a meaning."""
+        found = self._undeclared(declared)
+        for index, part in enumerate(self.parts):
+            absent = [column for column in optional if part.sparse or self._found[column][index] is None]
+            found += self._headings.near_misses(part, set(self._positions(index, declared)), absent)
+        return found
+
+    def _undeclared(self, declared: Sequence[str]) -> list[Diagnostic]:
+        """A renamed column may be one that only a draft declares, unless it looks like a slip."""
+        found = []
+        for name, node in self._headings.renamed.items():
+            if folded(name) not in map(folded, declared):
+                slip = did_you_mean(name, [column for column in declared if not self.has(column)])
+                message = f"{self.table} has no column called {name}"
+                hint, severity = (slip, "error") if slip else (choose_from(name, declared), "warning")
+                found.append(Diagnostic(message, (node.key_place,), hint=hint, severity=severity))
+        return found
+
+    def _each(self, column: str) -> list[tuple[Scan, Found | None]]:
+        return list(zip(self._scans, self._found[column], strict=True))
+
+    def _positions(self, index: int, columns: Sequence[str]) -> list[int]:
+        return [at for column in columns if (found := self._found[column][index]) for at in found.positions]
+
+    def _locate(self, row: int, column: str) -> tuple[TablePart, int, int | None]:
+        if not 0 <= row < self.length:
+            raise IndexError(row)
+        index = bisect_right(self._starts, row) - 1
+        scan, found = self._scans[index], self._found[column][index] if column in self._found else None
+        return scan.part, scan.line(int(row) - self._starts[index]), found.positions[0] if found else None
+
+
+def _words_of(scan: Scan, found: Found | None) -> Categorical:
+    if found is None:
+        return Categorical.blanks(scan.length)
+    pieces = [scan.words[at] for at in found.positions]
+    return Categorical.combined(found.template, pieces) if found.template else pieces[0]

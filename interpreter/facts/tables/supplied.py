@@ -1,0 +1,121 @@
+"""The built-in `supplied` table, split into one table for each amount."""
+
+from collections.abc import Callable
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...language.calendar import Calendar
+from ...language.diagnostics import Diagnostic, Place, WemrulesError
+from ...language.types import MOMENTS, Kind, Type
+from ..base.model import Cells, Integers, Origin, SuppliableAmount
+from ..headers.headings import Wanted
+from ..values.categoricals import Categorical
+from ..values.cell_parsers import AnyText, CellParser, Ordinal
+from .decode import Decoded, decode_numbers, decode_words
+from .faults import MOST_GROUPS, cell_fault, lines_text, quoted
+from .raw_table import RawTable
+from .table import Key, Validated, index_rows
+
+SUPPLIED = "supplied"
+_CLAUSE, _SUBJECT, PERIOD, _VALUE = "clause", "subject", "period", "value"
+SUPPLIED_COLUMNS = Wanted((_CLAUSE, _VALUE), (_SUBJECT, PERIOD))
+
+
+@frozen(eq=False)
+class _Selection:
+    """Some rows of a sheet, numbered afresh."""
+
+    sheet: RawTable
+    rows: Integers
+
+    @property
+    def source(self) -> str:
+        return self.sheet.source
+
+    def origin(self, row: int, column: str) -> Origin:
+        return self.sheet.origin(int(self.rows[row]), column)
+
+    def place(self, row: int, column: str) -> Place:
+        return self.sheet.place(int(self.rows[row]), column)
+
+
+def read_supplied(
+    sheet: RawTable,
+    resolve: Callable[[str], SuppliableAmount],
+    reader_for: Callable[[Type], CellParser],
+    calendar: Calendar,
+) -> dict[str, Validated]:
+    sheet.read([_VALUE], [_CLAUSE, _SUBJECT, PERIOD], required=[_CLAUSE, _VALUE])
+    value = decode_numbers(sheet, _VALUE, sheet.numbers(_VALUE), required=True)
+    faults = [*sheet.broken(), *value.faults]
+    tables = {}
+    for amount, rows in _amounts(sheet, resolve, faults).items():
+        where = _Selection(sheet, rows)
+        if any(type_.kind in (Kind.NUMBER, Kind.TEXT) for type_ in amount.keys):
+            message = f"{amount.name} takes a number or text, so it cannot be supplied"
+            faults.append(Diagnostic(message, (where.place(0, _CLAUSE),)))
+            continue
+        columns = [PERIOD if type_.kind in MOMENTS else _SUBJECT for type_ in amount.keys]
+        before = len(faults)
+        pieces = {c: _split(where, c, columns.count(c), amount.name, faults) for c in (_SUBJECT, PERIOD)}
+        if len(faults) > before:
+            continue
+        keys = []
+        for column, type_ in zip(columns, amount.keys, strict=True):
+            reader = reader_for(type_)
+            reader = evolve(reader, strict=True) if isinstance(reader, Ordinal) else reader
+            decoded: Decoded = decode_words(where, column, pieces[column].pop(0), reader, required=True)
+            faults += [evolve(fault, context=f"a value of {amount.name}") for fault in decoded.faults]
+            keys.append(Key(column, decoded, reader))
+        keyed = index_rows(f"{SUPPLIED} {amount.name}", where, len(rows), keys, calendar)
+        faults += keyed.faults
+        cells = Cells(value.cells.values[rows], None, value.cells.denominator, value.cells.bound)
+        tables[amount.name] = Validated(where, len(rows), {_VALUE: cells}, keyed)
+    if faults:
+        raise WemrulesError(*faults)
+    return tables
+
+
+def _amounts(
+    sheet: RawTable, resolve: Callable[[str], SuppliableAmount], faults: list[Diagnostic]
+) -> dict[SuppliableAmount, Integers]:
+    words = sheet.words(_CLAUSE)
+    faults += decode_words(sheet, _CLAUSE, words, AnyText(), required=True).faults
+    by_text: dict[str, list[int]] = {}
+    for row, text in enumerate(words.spelt()):
+        by_text.setdefault(text, []).append(row)
+    by_text.pop("", None)
+    amounts: dict[SuppliableAmount, list[int]] = {}
+    unknown = 0
+    for text, rows in by_text.items():
+        try:
+            amount = resolve(text)
+        except WemrulesError as error:
+            unknown += 1
+            if unknown <= MOST_GROUPS:
+                places = (sheet.place(rows[0], _CLAUSE),)
+                lines = (lines_text(sheet, rows, _CLAUSE),) * (len(rows) > 1)
+                faults += [evolve(d, places=places, details=d.details + lines) for d in error.diagnostics]
+        else:
+            amounts.setdefault(amount, []).extend(rows)
+    if unknown > MOST_GROUPS:
+        faults.append(Diagnostic(f"{sheet.source} has {unknown - MOST_GROUPS:,} more unknown amounts"))
+    return {amount: np.sort(rows) for amount, rows in amounts.items()}
+
+
+def _split(
+    where: _Selection, column: str, count: int, amount: str, faults: list[Diagnostic]
+) -> list[Categorical]:
+    """The column as one column for each of the `count` parameters that it gives."""
+    words = where.sheet.words(column)
+    if count == 1:
+        return [words.of_rows(where.rows)]
+    texts = words.spelt(where.rows)
+    pieces = [text.split("/") if text else [] for text in texts]
+    wrong = np.flatnonzero([len(piece) != count for piece in pieces])
+    if len(wrong):
+        cause = f"must be {count} values joined by / for {amount}" if count else f"must be blank for {amount}"
+        faults.append(cell_fault(where, column, cause, wrong, np.array(texts, object)[wrong], quoted))
+        return []
+    return [Categorical.of(cells) for cells in zip(*pieces, strict=True)]

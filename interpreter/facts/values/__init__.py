@@ -1,0 +1,1 @@
+"""Text to exact numbers, dates and names, a column at a time."""

@@ -1,0 +1,79 @@
+"""Columns of repeated text, held as codes so that each distinct text is decoded once."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from .decimals import narrowest
+
+SPREADSHEET_ERRORS = frozenset(
+    ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!")
+)
+
+
+@frozen(eq=False)
+class Categorical:
+    """Row `n` holds `texts[codes[n]]`, without outer spaces. A text may be listed twice, or unused."""
+
+    codes: NDArray[Any]
+    texts: Sequence[str]
+
+    @staticmethod
+    def of(texts: Sequence[str]) -> "Categorical":
+        return Categorical(np.arange(len(texts)), [text.strip() for text in texts])
+
+    @staticmethod
+    def blanks(length: int) -> "Categorical":
+        return Categorical(np.zeros(length, np.int8), [""])
+
+    @staticmethod
+    def combined(template: str, pieces: "Sequence[Categorical]") -> "Categorical":
+        """Each row's pieces, put into the template. It is blank if the first piece is."""
+        codes, rows = np.zeros(len(pieces[0].codes), np.int64), np.zeros(1, np.int64)
+        for piece in pieces:
+            rows, codes = _distinct(codes * len(piece.texts) + piece.codes, len(rows) * len(piece.texts))
+        cells = zip(*(piece.spelt(rows) for piece in pieces), strict=True)
+        return Categorical(codes, [each[0] and template.format(*each) for each in cells])
+
+    @staticmethod
+    def end_to_end(pieces: "Sequence[Categorical]") -> "Categorical":
+        if len(pieces) == 1:
+            return pieces[0]
+        texts = [text for piece in pieces for text in piece.texts]
+        offsets = accumulate((len(piece.texts) for piece in pieces), initial=0)
+        dtype = narrowest(len(texts))
+        codes = [piece.codes.astype(dtype) + offset for piece, offset in zip(pieces, offsets, strict=False)]
+        return Categorical(np.concatenate(codes), texts)
+
+    def without_last(self) -> "Categorical":
+        codes, last = self.codes[:-1], int(self.codes[-1])
+        is_used = (codes == last).any()
+        return Categorical(
+            codes, self.texts if is_used else [*self.texts[:last], "", *self.texts[last + 1 :]]
+        )
+
+    def spelt(self, rows: NDArray[Any] | slice = slice(None)) -> list[str]:
+        return [self.texts[code] for code in self.codes[rows].tolist()]
+
+    def holds(self, text: str) -> NDArray[np.bool_]:
+        """Which rows hold this text."""
+        found: NDArray[np.bool_] = np.array([each == text for each in self.texts], np.bool_)[self.codes]
+        return found
+
+    def of_rows(self, rows: NDArray[Any]) -> "Categorical":
+        """Without the texts that these rows do not use, which then need not be read."""
+        used, codes = np.unique(self.codes[rows], return_inverse=True)
+        return Categorical(codes, [self.texts[code] for code in used.tolist()])
+
+
+def _distinct(values: NDArray[Any], bound: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """A row that holds each distinct value, and every row's code. Sorts only if values are sparse."""
+    if bound > len(values):
+        return np.unique(values, True, True)[1:]
+    holders = np.full(bound, -1)
+    holders[values] = np.arange(len(values))
+    return holders[holders >= 0], (np.cumsum(holders >= 0) - 1)[values]

@@ -1,0 +1,223 @@
+"""How each type of value may be spelt. Equal readers read alike, so they also key the cache."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from ...language.calendar import DAY, HOUR, Period, clock_text
+from ...language.diagnostics import capped, did_you_mean
+from ...language.schema import Schema
+from ...language.types import Kind, Type
+from ..base.parts import Misread, folded
+from .date_formats import DateStyle, Moment, read_time_of_day, read_written
+from .iso_times import read_iso_times
+
+# pandas writes 1.0 and 0.0 in a column that has blanks.
+_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), 1) | dict.fromkeys(
+    ("no", "n", "false", "0", "0.0"), 0
+)
+_PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), )?number ([0-9]{1,4}))"
+
+
+def name_key(name: str) -> str:
+    """Names are one name if they differ only in case, spacing, a closing stop or what cannot be seen."""
+    seen = re.sub(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f]", "", unicodedata.normalize("NFKC", name))
+    return re.sub(r"[\s_]+", " ", seen).casefold().rstrip(".,; ")
+
+
+class CellParser:
+    """Reads text that is not blank. This one accepts anything, as a text column does."""
+
+    def read(self, text: str) -> int | Misread:
+        return 0
+
+    def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """A shortcut: values, and which of them are settled without `read`."""
+        return np.zeros(len(texts), np.int64), np.zeros(len(texts), np.bool_)
+
+    def suggest(self, text: str) -> str:
+        return ""
+
+    def spell(self, value: int) -> str:
+        return str(value)
+
+
+@frozen
+class AnyText(CellParser):
+    pass
+
+
+@frozen
+class YesNo(CellParser):
+    def read(self, text: str) -> int | Misread:
+        return _YES_NO.get(text.casefold(), Misread("is neither yes nor no"))
+
+
+@frozen
+class TimeOfDay(CellParser):
+    def read(self, text: str) -> int | Misread:
+        seconds = read_time_of_day(text)
+        return Misread("is not a time of day", "write 14:30") if seconds is None else seconds
+
+
+@frozen(slots=False)
+class OneOf(CellParser):
+    """One of `names`: in any case, and if `loose` whatever its spacing and punctuation too."""
+
+    names: tuple[str, ...]
+    unknown: Misread
+    loose: bool
+
+    @cached_property
+    def _codes(self) -> dict[str, int]:
+        return {name: code for code, name in enumerate(self.names)}
+
+    @cached_property
+    def _alike(self) -> dict[str, list[int]]:
+        alike: dict[str, list[int]] = {}
+        for code, name in enumerate(self.names):
+            alike.setdefault(self._key(name), []).append(code)
+        return alike
+
+    def _key(self, text: str) -> str:
+        return folded(text) if self.loose else name_key(text)
+
+    def read(self, text: str) -> int | Misread:
+        alike = [self._codes[text]] if text in self._codes else self._alike.get(self._key(text), [])
+        return alike[0] if len(alike) == 1 else self.unknown
+
+    def suggest(self, text: str) -> str:
+        return did_you_mean(text, self.names)
+
+    def spell(self, value: int) -> str:
+        return self.names[value]
+
+
+@frozen
+class Date(CellParser):
+    """Midnight is how many programs write a date."""
+
+    style: DateStyle = DateStyle()
+
+    def read(self, text: str) -> int | Misread:
+        moment = read_written(text, self.style)
+        if isinstance(moment, Moment) and not moment.seconds and not moment.is_month:
+            return moment.date
+        unread = Misread("is not a date", "write 2011-10-01, with no time of day")
+        return moment if isinstance(moment, Misread) else unread
+
+
+@frozen
+class Instant(CellParser):
+    """A time, or a date for the start of that day. It must be a start of `boundary`, if given."""
+
+    day_starts: int
+    boundary: Period | None = None
+    style: DateStyle = DateStyle()
+
+    def read(self, text: str) -> int | Misread:
+        moment = read_written(text, self.style)
+        if not isinstance(moment, Moment) or moment.is_month:
+            unread = Misread("is not a date or a time", "write 2011-10-01, or 2011-10-01 14:30")
+            return moment if isinstance(moment, Misread) else unread
+        is_day = moment.seconds is None or (
+            not moment.seconds and self.style.settings.text("midnight") == "day"
+        )
+        instant = moment.date * DAY + (self.day_starts if is_day else moment.seconds or 0)
+        if self.boundary and self.boundary.start(self.boundary.containing(instant)) != instant:
+            return Misread(f"is not the start of any {self.boundary.label}")
+        return instant
+
+
+@frozen
+class Ordinal(CellParser):
+    """A period, spelt by its start. If `strict`, it cannot be spelt as a finer one would be."""
+
+    period: Period
+    strict: bool = False
+    style: DateStyle = DateStyle()
+
+    def read(self, text: str) -> int | Misread:
+        period = self.period
+        moment = self._from_pieces(text) or read_written(text, self.style)
+        if isinstance(moment, Misread):
+            return moment
+        instant = None if moment is None else self._start(moment)
+        if instant is not None and period.start(period.containing(instant)) == instant:
+            return period.containing(instant)
+        hint = f"write it like {period.text(period.containing(15_248 * DAY + period.day_starts))}"
+        if moment is None or instant is None:
+            return Misread(f"names no {period.label}", hint)
+        hint += f"; days start at {clock_text(period.day_starts)}" * (
+            period.size >= DAY and bool(moment.seconds)
+        )
+        return Misread(f"is not the start of any {period.label}", hint)
+
+    def _start(self, moment: Moment) -> int | None:
+        period = self.period
+        if period.size < DAY:
+            is_timed = moment.seconds is not None or moment.is_serial
+            return moment.date * DAY + (moment.seconds or 0) if is_timed else None
+        is_finer = moment.seconds is not None or (period.months and not moment.is_month)
+        if (self.strict and is_finer) or (moment.is_month and not period.months):
+            return None
+        return moment.date * DAY + (moment.seconds or period.day_starts)
+
+    def _from_pieces(self, text: str) -> Moment | Misread | None:
+        """A time that `layouts` put together from several columns."""
+        pieces = re.fullmatch(_PIECES, re.sub(r"(hour|number) ([0-9]+)\.0+\b", r"\1 \2", text[:200]))
+        if not pieces:
+            return None
+        if isinstance(date := Date(self.style).read(pieces[1]), Misread):
+            return date
+        period, (_, kind, time, hour, number) = self.period, pieces.groups()
+        if kind:
+            if (seconds := read_time_of_day(time)) is None:
+                return Misread("has no time of day", "write 14:30")
+            return Moment(date + (kind == "time" and seconds < period.day_starts), seconds)
+        count = (HOUR if hour else DAY) // period.size
+        if not 1 <= int(number) <= count or int(hour or 0) > 23:
+            hint = "hours run from 0 to 23, and " * bool(hour) + f"numbers run from 1 to {count}"
+            return Misread(f"names no {period.label}", hint)
+        seconds = (int(hour) * HOUR if hour else period.day_starts) + (int(number) - 1) * period.size
+        return Moment(date + seconds // DAY, seconds % DAY)
+
+    def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
+        if not 0 < self.period.seconds < DAY:
+            return super().read_usual(texts)
+        instants, usual = read_iso_times(texts)
+        ordinals = self.period.containing(instants)
+        settled = usual & (self.period.start(ordinals) == instants)
+        return ordinals * settled, settled
+
+    def spell(self, value: int) -> str:
+        return self.period.text(value)
+
+
+def reader_for(
+    type_: Type, schema: Schema, members: Callable[[str], Sequence[str]], style: DateStyle
+) -> CellParser:
+    if type_.kind is Kind.ENTITY:
+        entity, names = schema.entities[type_.name], tuple(members(type_.name))
+        listed = " or ".join(f"the {column} column of {table}" for table, column in entity.listed_in)
+        hint = f"each {entity.key} must be listed in {listed}" + ("" if names else ", and none is")
+        return OneOf(names, Misread(f"is not a known {entity.key}", hint), loose=False)
+    if type_.kind is Kind.ENUMERATION:
+        names = schema.enumerations[type_.name]
+        hint = f"choose from {', '.join(capped(names, 12))}"
+        return OneOf(names, Misread(f"is not a value of {type_.name}", hint), loose=True)
+    if type_.kind is Kind.PERIOD:
+        return Ordinal(schema.period(type_), style=style)
+    return {
+        Kind.BOOLEAN: YesNo(),
+        Kind.DATE: Date(style),
+        Kind.TIME: Instant(schema.calendar.day_starts, style=style),
+        Kind.CLOCK: TimeOfDay(),
+        Kind.TEXT: AnyText(),
+    }[type_.kind]

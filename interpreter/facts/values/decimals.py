@@ -1,0 +1,90 @@
+"""Columns of decimals, as exact integers over a power of ten."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from ...language import limits
+from ..base.model import Flags
+from ..base.parts import Misread
+
+_NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
+NO_NUMBER = Misread("is not a number", "write a plain decimal, such as -1234.5")
+
+
+class Refused(NamedTuple):
+    """Rows that are not numbers for one reason, and their text as `texts[codes]`."""
+
+    why: Misread
+    rows: NDArray[Any]
+    codes: NDArray[Any]
+    texts: Sequence[str]
+
+
+@frozen(eq=False)
+class Decimals:
+    """`values / 10**places`."""
+
+    values: NDArray[Any]
+    places: int = 0
+    bound: int = 0
+    blank: Flags | None = None
+    refused: Sequence[Refused] = ()
+
+    @property
+    def bad(self) -> NDArray[Any]:
+        return np.concatenate([np.zeros(0, np.int64), *(each.rows for each in self.refused)])
+
+    def without_last(self) -> "Decimals":
+        refused = [
+            Refused(why, rows[:kept], codes[:kept], texts)
+            for why, rows, codes, texts in self.refused
+            if (kept := int(np.searchsorted(rows, len(self.values) - 1)))
+        ]
+        blank = None if self.blank is None else self.blank[:-1]
+        return Decimals(self.values[:-1], self.places, self.bound, blank, refused)
+
+
+def narrowest(bound: int) -> Any:
+    """The smallest dtype that holds ±bound."""
+    for bits, dtype in ((7, np.int8), (15, np.int16), (31, np.int32), (63, np.int64)):
+        if bound < 1 << bits:
+            return dtype
+    return object
+
+
+def read_decimal(text: str) -> tuple[int, int] | None:
+    """A numerator and its fewest decimal places, or None if the text is no number."""
+    found = (
+        _NUMBER.fullmatch(text.replace("\N{MINUS SIGN}", "-")) if len(text) <= limits.NUMBER_DIGITS else None
+    )
+    if not found or abs(exponent := int(found[4] or 0)) > limits.NUMBER_EXPONENT:
+        return None
+    part = (found[3] or "").rstrip("0")
+    value, places = int(f"{found[1]}0{found[2]}{part}"), len(part) - exponent
+    return (value * 10**-places, 0) if places < 0 else (value, places if value else 0)
+
+
+def joined(pieces: Sequence[Decimals]) -> Decimals:
+    """The pieces end to end, over the denominator of the finest."""
+    if len(pieces) == 1:
+        return pieces[0]
+    places = max((piece.places for piece in pieces), default=0)
+    bound = max((piece.bound * 10 ** (places - piece.places) for piece in pieces), default=0)
+    values = np.empty(sum(len(piece.values) for piece in pieces), narrowest(bound))
+    blank = np.zeros(len(values), np.bool_) if any(piece.blank is not None for piece in pieces) else None
+    refused, start = list[Refused](), 0
+    for piece in pieces:
+        rows = slice(start, start + len(piece.values))
+        values[rows] = piece.values
+        if piece.bound and piece.places < places:
+            values[rows] *= 10 ** (places - piece.places)
+        if blank is not None and piece.blank is not None:
+            blank[rows] = piece.blank
+        refused += [each._replace(rows=each.rows + start) for each in piece.refused]
+        start = rows.stop
+    return Decimals(values, places, bound, blank, refused)

@@ -1,0 +1,96 @@
+"""Reads plain decimals, such as -1234.5, eight characters at a time in 64-bit integers.
+
+A cell is shifted so that its last character is the integer's top byte, with zeros before its first.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base.csv_spans import Spans
+from .decimals import Decimals, narrowest
+
+_EACH_BYTE = 0x0101010101010101
+_POINT, _MINUS = ord(".") ^ ord("0"), ord("-") ^ ord("0")
+_MOST_DIGITS = 18
+_SAMPLE = 256
+_POWERS = 10 ** np.arange(_MOST_DIGITS + 1)
+
+
+class _Piece(NamedTuple):
+    """Up to eight characters. Where every row has its point in one place, the last two have one row."""
+
+    digits: NDArray[np.int64]
+    has_point: NDArray[np.bool_]
+    places: NDArray[Any]
+
+
+def read_packed_decimals(cells: Spans) -> Decimals | None:
+    """None unless every cell is blank or a plain decimal of at most 16 characters."""
+    lengths, longest = cells.lengths, int(cells.lengths.max())
+    if longest > 16:
+        return None
+    first = cells.packed(1).ravel()
+    negative = first.view(np.uint8)[::8] == ord("-")
+    signed = bool(negative.any())
+    first ^= _EACH_BYTE * ord("0")
+    if signed:
+        first -= negative * np.uint64(_MINUS)
+    piece = _read_piece(first, lengths) if longest <= 8 else _read_two_pieces(first, cells)
+    if piece is None:
+        return None
+    values, blank = piece.digits, None
+    if lengths.min() <= 2:
+        blank = lengths == 0
+        if ((lengths - negative - piece.has_point == 0) & ~blank).any():
+            return None
+    places = int(piece.places.max())
+    if piece.places.min() < places:
+        if (lengths - piece.places).max() + places > _MOST_DIGITS:
+            return None
+        values *= _POWERS.take(places - piece.places)
+    bound = int(values.max())
+    # Needless places would bring later products nearer to the limit of int64.
+    while places and not bound % 10 and not (values[:_SAMPLE] % 10).any():
+        if ((tenths := values // 10) * 10 != values).any():
+            break
+        values, places, bound = tenths, places - 1, bound // 10
+    values = values.astype(narrowest(bound))
+    if signed:
+        values *= 1 - 2 * negative.view(np.int8)
+    return Decimals(values, places, bound, blank if blank is not None and blank.any() else None)
+
+
+def _read_two_pieces(first: NDArray[np.uint64], cells: Spans) -> _Piece | None:
+    head_lengths = np.minimum(cells.lengths, 8)
+    rest = Spans(cells.data, cells.starts + 8, cells.lengths - head_lengths)
+    head = _read_piece(first, head_lengths)
+    tail = _read_piece(rest.packed(1).ravel() ^ np.uint64(_EACH_BYTE * ord("0")), rest.lengths)
+    if head is None or tail is None or (head.has_point & tail.has_point).any():
+        return None
+    digits = head.digits * _POWERS.take(rest.lengths - tail.has_point) + tail.digits
+    places = np.where(head.has_point, head.places + rest.lengths, tail.places)
+    return _Piece(digits, head.has_point | tail.has_point, places)
+
+
+def _read_piece(packed: NDArray[np.uint64], lengths: NDArray[np.int64]) -> _Piece | None:
+    """Each byte of `packed` is a character xor "0", so a digit is its own value. It is overwritten."""
+    packed <<= (64 - 8 * lengths).view(np.uint64)
+    # No digit has bit 4 set. Whatever has it is taken for a point, and must then cancel to nothing.
+    point = (packed >> 4) & _EACH_BYTE
+    if (point == point[0]).all():
+        point = point[:1]
+    packed ^= point * _POINT
+    above_nine = ((packed + _EACH_BYTE * (0x80 - 10)) | packed) & (_EACH_BYTE * 0x80)
+    has_point = point != 0
+    before = point - has_point
+    if above_nine.max() or (packed & (point * 0xFF)).max() or (point & before).max():
+        return None
+    packed += (packed & before) * 0xFF  # moves the whole part up a byte, over the point
+    for bits, keep in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0x00000000FFFFFFFF)):
+        # Joins neighbours: digits into pairs, pairs into fours, fours into eight.
+        packed *= (10 ** (bits // 8) << bits) + 1
+        packed >>= bits
+        packed &= keep
+    return _Piece(packed.view(np.int64), has_point, (7 - (np.bitwise_count(before) >> 3)) * has_point)

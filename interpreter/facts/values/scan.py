@@ -1,0 +1,144 @@
+"""Reads a part's columns as exact numbers or coded text. Nothing here depends on a rulebook."""
+
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from attrs import evolve
+
+from ...language import limits
+from ...runtime.threads import reading_threads
+from ..base.model import Integers
+from ..base.parts import Batch, Flaw, Measure, PlainBatch, TablePart
+from ..base.sources_file import SourcesFile
+from .categoricals import Categorical
+from .decimals import Decimals, joined
+from .packed_categoricals import code_packed_words
+from .packed_decimals import read_packed_decimals
+from .vocabulary import Vocabulary
+
+T = TypeVar("T")
+
+
+class Scan:
+    """The columns of one part that have been read so far, by position."""
+
+    def __init__(self, part: TablePart, settings: SourcesFile) -> None:
+        self.part = part
+        self.length = 0
+        self.numbers: dict[int, Decimals] = {}
+        self.words: dict[int, Categorical] = {}
+        self.broken: dict[Flaw, None] = {}
+        self.doubts: dict[str, Flaw] = {}
+        self.last: Sequence[str | None] = ()
+        self.has_totals = False
+        self._settings = settings
+        self._batches: list[tuple[int, int, Integers | None]] | None = None
+
+    def line(self, row: int) -> int:
+        assert self._batches is not None
+        start, line, offsets = self._batches[bisect_right(self._batches, row, key=lambda b: b[0]) - 1]
+        return line + (row - start if offsets is None else int(offsets[row - start]))
+
+    def read(self, numbers: Mapping[int, Measure], words: Iterable[int]) -> None:
+        """Reads whichever of these columns are not yet held: in one pass, if its numbers are plain."""
+        numbers = {at: measure for at, measure in numbers.items() if at not in self.numbers}
+        words = [at for at in words if at not in self.words]
+        if self._batches is not None and not numbers and not words:
+            return
+        is_plain = self.part.notation != "either" and self._settings.text("decimal_mark") != "comma"
+        found = self._pass(list(numbers), words) if is_plain else None
+        if found is None:
+            from .number_formats import read_written_numbers
+
+            _, coded = self._pass([], list({*numbers, *words})) or ({}, {})
+            written = {at: (coded[at], measure) for at, measure in numbers.items()}
+            found = read_written_numbers(written, self.part.notation, self._settings), coded
+        self.numbers |= {
+            at: found[0][at].without_last() if self.has_totals else found[0][at] for at in numbers
+        }
+        self.words |= {at: found[1][at].without_last() if self.has_totals else found[1][at] for at in words}
+        self.length -= self.has_totals
+
+    def drop_totals(self) -> None:
+        self.numbers = {at: column.without_last() for at, column in self.numbers.items()}
+        self.words = {at: column.without_last() for at, column in self.words.items()}
+        self.has_totals, self.length = True, self.length - 1
+
+    def _pass(
+        self, numbers: Sequence[int], words: Sequence[int]
+    ) -> tuple[dict[int, Decimals], dict[int, Categorical]] | None:
+        """None as soon as one of the numbers is not plain."""
+        decimals: dict[int, list[Decimals]] = {at: [] for at in numbers}
+        codes: dict[int, list[Any]] = {at: [] for at in words}
+        vocabularies = {at: Vocabulary() for at in codes}
+
+        batches, length, line = [], 0, self.part.first_line
+        jobs = (
+            partial(_converted, work, numbers, vocabularies)
+            for work in self.part.batches(sorted({*decimals, *codes}))
+        )
+        for batch, pieces in _in_parallel(jobs):
+            if any(piece is None for piece in pieces):
+                return None
+            for held, piece in zip([*decimals.values(), *codes.values()], pieces, strict=True):
+                held.append(piece)
+            batches.append((length, line, batch.lines))
+            self.broken |= {evolve(flaw, line=line + flaw.line): None for flaw in batch.broken}
+            for flaw in batch.doubts:
+                self.doubts.setdefault(flaw.hint, evolve(flaw, line=line + flaw.line))
+            self.last = batch.last or self.last
+            length += batch.length
+            line += batch.line_count
+            if len(batch.broken) > limits.BROKEN_LINES:
+                break
+        self._batches, self.length = batches, length
+        return (
+            {at: joined(decimals.pop(at)) for at in numbers},
+            {at: vocabularies[at].joined(codes.pop(at)) for at in words},
+        )
+
+
+def _converted(
+    work: Callable[[], Batch | PlainBatch], numbers: Sequence[int], vocabularies: Mapping[int, Vocabulary]
+) -> tuple[Batch, list[Any]]:
+    """A batch without its text, and a piece of each column of numbers and then of words."""
+    batch = work()
+    pieces: dict[int, Any] = {}
+    columns = dict(enumerate([*numbers, *vocabularies]))
+    if isinstance(batch, PlainBatch):
+        grid = batch.grid
+        for n, at in columns.items():
+            read = read_packed_decimals if n < len(numbers) else code_packed_words
+            if (piece := read(grid.column(at))) is not None:
+                pieces[n] = piece
+        if len(pieces) == len(columns):
+            return Batch({}, grid.height, grid.height, last=grid.last_row()), list(pieces.values())
+        batch = batch.as_text()
+    from .text_decimals import plain_decimals
+
+    for n, at in columns.items():
+        if n not in pieces:
+            pieces[n] = (plain_decimals if n < len(numbers) else vocabularies[at].code)(batch.columns[at])
+    return evolve(batch, columns={}), [pieces[n] for n in columns]
+
+
+def _in_parallel(jobs: Iterator[Callable[[], T]]) -> Iterator[T]:
+    """Results in order. Few jobs wait at a time, since each holds a block of the file."""
+    first = list(islice(jobs, 2))
+    if len(first) < 2:
+        yield from (job() for job in first)
+        return
+    threads = reading_threads()
+    waiting: deque[Future[T]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for job in chain(first, jobs):
+            waiting.append(pool.submit(job))
+            if len(waiting) > 2 * threads:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()

@@ -1,0 +1,63 @@
+"""Gives the batches of one column of text the same codes."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from threading import Lock
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .categoricals import Categorical
+from .decimals import narrowest
+from .packed_categoricals import PackedCategorical, code_texts
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class Vocabulary:
+    """Batches may come from any thread."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        # Polars keeps categories only as long as a series that uses them.
+        self._blank: Any = None
+
+    def code(self, texts: "pl.Series") -> NDArray[Any]:
+        """Code 0 is blank."""
+        import polars as pl
+
+        with self._lock:
+            if self._blank is None:
+                self._blank = pl.Series([""], dtype=pl.Categorical(pl.Categories.random()))
+        physical = texts.cast(self._blank.dtype).to_physical()
+        codes = (physical.fill_null(0) if physical.has_nulls() else physical).to_numpy()
+        return codes.astype(narrowest(int(codes.max(initial=0))))
+
+    def joined(self, pieces: Sequence[NDArray[Any] | PackedCategorical]) -> Categorical:
+        """Each piece is packed, or is what `code` gave."""
+        packed = [piece for piece in pieces if isinstance(piece, PackedCategorical)]
+        if len(packed) == len(pieces):
+            return _joined_packed(packed) if packed else Categorical.blanks(0)
+        import polars as pl
+
+        codes = np.concatenate(
+            [
+                self.code(pl.Series(piece.texts.tolist()).cast(pl.String)).take(piece.codes)
+                if isinstance(piece, PackedCategorical)
+                else piece
+                for piece in pieces
+            ]
+        )
+        texts = self._blank.dtype.categories.to_series().head(int(codes.max(initial=0)) + 1)
+        # An accent may be stored with its letter or after it, and pasted text may hold unseen characters.
+        texts = texts.fill_null("").str.replace_all("[\u200b\ufeff]", "").str.normalize("NFC")
+        return Categorical(codes, texts.str.strip_chars().to_list())
+
+
+def _joined_packed(pieces: Sequence[PackedCategorical]) -> Categorical:
+    common, texts = code_texts(np.concatenate([piece.texts for piece in pieces]))
+    starts = accumulate((len(piece.texts) for piece in pieces), initial=0)
+    codes = [common[start:].take(piece.codes) for piece, start in zip(pieces, starts, strict=False)]
+    return Categorical(np.concatenate(codes), [text.strip().decode() for text in texts.tolist()])

@@ -1,0 +1,162 @@
+"""The in-place reader of plain CSV either declines, or agrees with Python's own parsers."""
+
+import csv
+import datetime as dt
+import re
+import subprocess
+import sys
+from fractions import Fraction
+from unittest.mock import patch
+
+import pytest
+import wemrules
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import BOUNDARIES, write_files
+from wemrules.facts.base.csv_spans import split_plain
+from wemrules.facts.readers.csv import csv_file
+from wemrules.facts.values import packed_categoricals
+from wemrules.facts.values.iso_times import read_iso_times
+from wemrules.facts.values.packed_decimals import read_packed_decimals
+
+DECIMAL = r"-?([0-9]+\.?[0-9]*|\.[0-9]+)"
+
+
+def decimals(whole, places):
+    """Built from pieces, which is many times quicker than from a pattern."""
+    part = st.just("") | st.text("0123456789", max_size=places).map(".".__add__)
+    pieces = st.tuples(st.sampled_from(["", "-"]), st.text("0123456789", max_size=whole), part)
+    return pieces.map("".join).filter(lambda text: not text or text.strip("-."))
+
+
+SHORT_DECIMALS = decimals(8, 6)
+NEARLY_DECIMALS = st.text("0019.-/:e +\x1e?", max_size=18)
+
+
+def column_of(cells):
+    return split_plain("".join(f"x,{cell}\n" for cell in cells).encode(), 2, ",").column(1)
+
+
+def numbers_in(cells):
+    read = read_packed_decimals(column_of(cells))
+    if read is None:
+        return None
+    assert read.bound == max(map(abs, read.values.tolist()))
+    blank = [False] * len(cells) if read.blank is None else read.blank
+    return [
+        None if b else Fraction(v, 10**read.places) for v, b in zip(read.values.tolist(), blank, strict=True)
+    ]
+
+
+@settings(max_examples=300)
+@given(st.lists(SHORT_DECIMALS, min_size=1, max_size=6))
+def test_plain_decimals_are_read_exactly(cells):
+    assert numbers_in(cells) == [Fraction(cell) if cell else None for cell in cells]
+
+
+@settings(max_examples=300)
+@given(st.lists(SHORT_DECIMALS | NEARLY_DECIMALS | decimals(18, 18), min_size=1, max_size=3))
+def test_nothing_else_is_taken_for_a_decimal(cells):
+    if (numbers := numbers_in(cells)) is not None:
+        assert all(re.fullmatch(DECIMAL, cell) for cell in cells if cell)
+        assert numbers == [Fraction(cell) if cell else None for cell in cells]
+
+
+@pytest.mark.parametrize("digits", ["1", "12345678", "123456789012345"])
+def test_every_stray_character_at_every_place(digits):
+    for character in set(map(chr, range(1, 128))) - set(',"\r\n'):
+        for at in range(len(digits) + 1):
+            cell = digits[:at] + character + digits[at:]
+            assert numbers_in([cell]) == ([Fraction(cell)] if re.fullmatch(DECIMAL, cell) else None), cell
+
+
+@pytest.mark.parametrize("cell", [".", "-", "-.", "1.2.3", "1.234567.8", "--1", "12345678-1"])
+def test_what_only_looks_like_a_decimal(cell):
+    assert numbers_in([cell]) is None
+    assert numbers_in(["1.5", cell]) is None
+
+
+def test_places_that_would_overflow_are_left_to_the_general_reader():
+    assert numbers_in(["9999999999999999", "0.001"]) is None
+
+
+def test_trailing_zeros_add_no_places():
+    assert read_packed_decimals(column_of(["1.500000", "20.250000", "0.000000"])).places == 2
+
+
+@pytest.mark.parametrize("mixer", [packed_categoricals._MIXER, 1], ids=["usual hash", "colliding hash"])
+@given(
+    st.lists(st.text("ab ", max_size=3).map(lambda text: text * 9) | st.text("ab", max_size=9), min_size=1)
+)
+def test_words_get_one_code_each(mixer, cells):
+    with patch.object(packed_categoricals, "_MIXER", mixer):
+        codes, texts = packed_categoricals.code_packed_words(column_of(cells))
+    assert [text.decode() for text in texts[codes]] == cells
+    assert len(texts) == len(set(cells))
+
+
+@settings(max_examples=600)
+@given(st.text('aa1,,"\n\n\r é\0', max_size=14), st.integers(1, 3))
+def test_cells_are_split_as_the_csv_module_splits_them(text, width):
+    block = f"{text}\n".encode()
+    if (grid := split_plain(block, width, ",")) is not None:
+        columns = [grid.column(at) for at in range(width)]
+        cells = [
+            [block[s : s + n].decode() for s, n in zip(c.starts, c.lengths, strict=True)] for c in columns
+        ]
+        rows = list(csv.reader(block.decode().splitlines()))
+        assert list(map(list, zip(*cells, strict=True))) == rows
+        assert grid.last_row() == rows[-1]
+        assert all("".join(row).strip() for row in rows)
+
+
+TIMES = st.from_regex(
+    r"(19|20)[0-9]{2}-[01][0-9]-[0-3][0-9][ T][0-2][0-9]:[0-6][0-9](:00|:30|:0|:000)?", fullmatch=True
+)
+
+
+@given(st.lists(TIMES | st.text(max_size=20) | st.sampled_from(["2012-02-29 08:00", "2011-02-29 08:00"])))
+def test_usual_times_are_read_as_datetime_reads_them(texts):
+    for text, instant, usual in zip(texts, *read_iso_times(texts), strict=True):
+        try:
+            expected = dt.datetime.strptime(text[:16], "%Y-%m-%d %H:%M")
+        except ValueError:
+            expected = None
+        assert usual == (expected is not None and text[16:] in ("", ":00"))
+        assert not usual or dt.datetime(1970, 1, 1) + dt.timedelta(seconds=int(instant)) == expected
+
+
+def test_blocks_read_in_different_ways_make_one_table(tmp_path):
+    cells = [("F", "1.5"), ('"G"', "2"), ("F", "1e1"), (" G ", "0.00000000000000000001"), ("G", "-3")]
+    rows = [f"{name},2011-10-01 {10 + n}:00,{value}\n" for n, (name, value) in enumerate(cells * 2)]
+    files = {
+        "facilities.csv": "facility,class,loss_factor\nF,scheduled_generator,1\nG,scheduled_generator,1\n",
+        "meter.csv": "facility,trading_interval,metered_mwh\n" + "".join(rows),
+    }
+    facts = wemrules.Facts(write_files(tmp_path, files))
+    with patch.object(csv_file, "BLOCK_BYTES", 1):
+        for n, (name, value) in enumerate(cells * 2):
+            only = {"facility": name.strip('" '), "interval": f"2011-10-01 {10 + n}:00"}
+            assert wemrules.run("9.3.4", facts, only=only).total == Fraction(value)
+
+
+@pytest.mark.parametrize("separator", ",\t;|")
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+@pytest.mark.parametrize("block_bytes", [1, 50, 1000])
+def test_any_separator_line_end_and_block_size_with_a_totals_row(facts, values, separator, end, block_bytes):
+    amounts = ["1.5", "-20", "", "123456789.25", "0.01"]
+    rows = [["AB"[n % 2], f"2020-01-01 1{n}:00", amount] for n, amount in enumerate(amounts)]
+    rows = [["shop", "sale_hour", "amount"], *rows, ["Total", "", "123456770.76"]]
+    with patch.object(csv_file, "BLOCK_BYTES", block_bytes):
+        sales = facts(sales=end.join(map(separator.join, rows))).table("sales")
+    assert values(sales, "amount") == [Fraction(each) if each else None for each in amounts]
+    assert values(sales, "shop") == [0, 1, 0, 1, 0]
+    assert [sales.origin(row, "amount").line for row in range(5)] == [2, 3, 4, 5, 6]
+
+
+def test_a_run_on_plain_files_does_not_import_polars():
+    script = "import sys, wemrules; wemrules.run('6.17.6', sys.argv[1]); print('polars' in sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", script, BOUNDARIES / "facts"], capture_output=True, text=True
+    )
+    assert done.stdout == "False\n", done.stderr
