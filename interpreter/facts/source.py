@@ -57,3 +57,8 @@ class Facts:
         with self._lock:
             self._store = self._store or FactCache(self._source)
             return self._store
+
+
+def source_files(facts: Facts) -> list[Path]:
+    """Every file that these facts could read. It refuses a path that holds no facts."""
+    return facts._files()

@@ -10,6 +10,7 @@ from attrs import field, frozen
 
 from ...language.diagnostics import refusal
 from ...language.numbers import nearest_whole
+from ...language.schema import Schema
 from ...language.types import Kind
 from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
@@ -89,11 +90,16 @@ class Ledger:
     def to_frame(self) -> pl.DataFrame:
         """Every line, with `value` as a rounded decimal and `exact` as text. No column holds floats."""
         empty = pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String))
-        return pl.concat([empty, *self.batches()]).cast({"value": pl.Decimal(38, self._places)})
+        return pl.concat([empty, *self.batches()]).cast({"value": pl.Decimal(38, self.places)})
+
+    @property
+    def places(self) -> int:
+        """The decimal places that its values are shown to."""
+        return places_for(self._itemiser.plan)
 
     @property
     def _places(self) -> int:
-        return places_for(self._itemiser.plan)
+        return self.places
 
 
 def ledger(
@@ -143,6 +149,10 @@ def ledger(
         warnings_for(plan),
         itemiser,
     )
+
+
+def ledger_schema(found: Ledger) -> Schema:
+    return found._itemiser.plan.context.schema
 
 
 def require_a_total(plan: Plan) -> None:

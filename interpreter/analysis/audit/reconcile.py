@@ -12,6 +12,7 @@ from attrs import evolve, field, frozen
 from ...evaluate.exact import Array, Exact, aligned
 from ...evaluate.vectors import distinct_rows
 from ...facts.source import Facts
+from ...facts.tables.statement import Statement
 from ...language.diagnostics import WemrulesError, counted, refusal, warning
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
@@ -111,13 +112,22 @@ class Reconciliation:
         """Every difference, with rounded figures as decimals (null if absent) and `exact` as text."""
         frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
         figures = pl.col("stated", "computed", "value").replace("", None)
-        return frame.with_columns(figures.cast(pl.Decimal(38, self._places)))
+        return frame.with_columns(figures.cast(pl.Decimal(38, self.places)))
+
+    @property
+    def places(self) -> int:
+        """The decimal places that its values are shown to."""
+        return places_for(self._statement.plan)
 
     @property
     def _places(self) -> int:
-        return places_for(self._statement.plan)
+        return self.places
 
     def _largest(self, most: int) -> pl.DataFrame:
+        return self.largest(most)
+
+    def largest(self, most: int) -> pl.DataFrame:
+        """The `most` largest differences, largest first, as a data frame of text."""
         sizes = abs(self._rows.stated - self._rows.computed).values
         return self._spelt(np.argsort(-sizes, kind="stable")[:most])
 
@@ -127,9 +137,9 @@ class Reconciliation:
         columns = [statement.texts(key, codes) for key, codes in zip(self.by, rows.keys, strict=True)]
         columns += [
             pl.Series(STATUSES).gather(statuses),
-            rounded_texts(rows.stated, self._places).scatter(np.flatnonzero(statuses == 1), ""),
-            rounded_texts(rows.computed, self._places).scatter(np.flatnonzero(statuses == 2), ""),
-            rounded_texts(gaps, self._places),
+            rounded_texts(rows.stated, self.places).scatter(np.flatnonzero(statuses == 1), ""),
+            rounded_texts(rows.computed, self.places).scatter(np.flatnonzero(statuses == 2), ""),
+            rounded_texts(gaps, self.places),
             exact_texts(gaps),
             pl.Series(self._explanations[positions].tolist(), dtype=pl.String),
             pl.Series(["" if at < 0 else statement.line(at) for at in rows.source.tolist()], dtype=pl.String),
@@ -189,6 +199,10 @@ def reconcile(
         found,
         explanations,
     )
+
+
+def statement_file(found: Reconciliation) -> Statement:
+    return found._statement.file
 
 
 def _read_tolerance(given: object) -> Fraction | None:

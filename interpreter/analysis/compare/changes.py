@@ -56,8 +56,8 @@ class Changes(Sequence[Change]):
         self._keys, self._joined, self._plan = keys, joined, plan
         (old, new), (had, has) = joined.values, joined.exists
         self._difference = new - old
-        self._is_number = plan.definition.type.kind is Kind.NUMBER
-        self._has_change = ((had & has) | _is_quantity(plan)) & self._is_number
+        self.is_number = self._is_number = plan.definition.type.kind is Kind.NUMBER
+        self._has_change = ((had & has) | _is_quantity(plan)) & self.is_number
         self._is_changed = (self._difference.values != 0) | (had != has)
 
     @property
@@ -79,6 +79,10 @@ class Changes(Sequence[Change]):
         return self._at(self._has_change & (self._difference.values < 0))
 
     def _sums(self) -> tuple[Fraction, Fraction]:
+        return self.sums()
+
+    def sums(self) -> tuple[Fraction, Fraction]:
+        """These rows added up, before and after. It means something only for an amount that adds up."""
         return self._joined.values[0].total(), self._joined.values[1].total()
 
     def _at(self, rows: Array | slice) -> "Changes":
@@ -115,7 +119,7 @@ class Changes(Sequence[Change]):
     def _values(self, side: int) -> list[Value]:
         text, type_ = self._plan.context.text, self._plan.definition.type
         pairs = zip(self._joined.values[side].fractions(), self._joined.exists[side].tolist(), strict=True)
-        return [None if not there else n if self._is_number else text(int(n), type_) for n, there in pairs]
+        return [None if not there else n if self.is_number else text(int(n), type_) for n, there in pairs]
 
     def _frames(self, by: Sequence[str], places: int) -> Iterator["pl.DataFrame"]:
         """Text for CSV and JSON: the keys, `VALUE_COLUMNS`, and each side's exact value."""
@@ -134,7 +138,7 @@ class Changes(Sequence[Change]):
                 (("before", "before_exact"), ("after", "after_exact"), ("value", "exact"))
             ):
                 blank = np.flatnonzero(~(had, has, batch._has_change)[side])
-                if self._is_number or side == 2:
+                if self.is_number or side == 2:
                     texts = rounded_texts(numbers[side], places), exact_texts(numbers[side])
                 else:
                     texts = (pl.Series(batch._values(side), dtype=pl.String),) * 2
@@ -164,6 +168,10 @@ def changes(before: Settled, after: Settled, model: Plan, *, with_nothing: bool 
     return Changes(texts, joined, model)._at(wanted)
 
 
+def compared_plan(rows: Changes) -> Plan:
+    return rows._plan
+
+
 def labelled(parts: Sequence[tuple[str, Changes]], position: int) -> Changes:
     """The rows of every part, each with its part's label as a further key."""
     every = [rows for _, rows in parts]
@@ -182,7 +190,7 @@ def _merged(rows: Changes) -> Changes:
     first = np.unique(group, return_index=True)[1]
     last = len(group) - 1 - np.unique(group[::-1], return_index=True)[1]
     (old, new), (had, has) = rows._joined.values, rows._joined.exists
-    after = old[first] + rows._difference.sum_by(group, len(codes)) if rows._is_number else new[last]
+    after = old[first] + rows._difference.sum_by(group, len(codes)) if rows.is_number else new[last]
     joined = Joined((), (old[first], after), (had[first], has[last]))
     return Changes([key[first] for key in rows._keys], joined, rows._plan).changed
 

@@ -68,9 +68,18 @@ class Diff:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
-        return self._heading() | {"rows": [row for frame in self._frames() for row in frame.to_dicts()]}
+        return self._heading() | {"rows": [row for frame in self.batches() for row in frame.to_dicts()]}
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The keys, `before`, `after`, `value`, `exact`, `note`, `before_exact` and `after_exact`."""
+        return (*self.by, *VALUE_COLUMNS, "before_exact", "after_exact")
 
     def _frames(self) -> Iterator["pl.DataFrame"]:
+        return self.batches()
+
+    def batches(self) -> Iterator["pl.DataFrame"]:
+        """The rows as data frames of text, with at most 131,072 rows each."""
         return self.rows._frames(self.by, self.places)
 
     def _heading(self) -> dict[str, Any]:
@@ -102,6 +111,16 @@ class Diff:
             for value in (row.before, row.after, row.change)
         ]
         return [*row.keys, *shown, _exact(row.change) or "", row.note]
+
+
+def diff_heading(diff: Diff) -> dict[str, Any]:
+    """All of the JSON but the rows."""
+    return diff._heading()
+
+
+def change_texts(diff: Diff, row: Change, *, grouped: bool = False) -> list[str]:
+    """The row's keys, and then its `VALUE_COLUMNS`."""
+    return diff._texts(row, grouped=grouped)
 
 
 def _exact(value: Value) -> str | None:

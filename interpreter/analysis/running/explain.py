@@ -64,6 +64,11 @@ class Explanation:
     warnings: tuple[str, ...]
     _plan: Plan = field(repr=False, eq=False)
 
+    @property
+    def places(self) -> int:
+        """The decimal places that its values are shown to."""
+        return places_for(self._plan)
+
     def to_dict(self) -> dict[str, Any]:
         """The same as `explain --format json` gives."""
         value = self.value
@@ -71,7 +76,7 @@ class Explanation:
             "amount": self.amount,
             "clause": self.clause,
             "unit": self.unit,
-            "value": value if isinstance(value, str) else rounded_text(value, places_for(self._plan)),
+            "value": value if isinstance(value, str) else rounded_text(value, self.places),
             "exact": value if isinstance(value, str) else exact_text(value),
             "derivation": None if self.derivation is None else asdict(self.derivation),
             "summary": {heading: [asdict(part) for part in parts] for heading, parts in self.summary.items()},
@@ -94,6 +99,10 @@ def explain(
     The arguments are those of `run`. With `full`, every term of every sum is traced.
     """
     return explain_plan(make_plan(amount, facts, rules, start, end, only), full=full)
+
+
+def explained_plan(explanation: Explanation) -> Plan:
+    return explanation._plan
 
 
 def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:

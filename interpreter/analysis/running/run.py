@@ -44,6 +44,16 @@ class Result:
     _grouping: Grouping = field(repr=False, eq=False)
     _totals: Totals = field(repr=False, eq=False)
 
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The keys, `value` and `exact`."""
+        return (*self.by, "value", "exact")
+
+    @property
+    def row_count(self) -> int:
+        """How many rows there are."""
+        return len(self._totals.values)
+
     def to_dict(self) -> dict[tuple[str, ...], Fraction | str]:
         """The exact value for each combination of keys. One that is not a number is given as text."""
         return {tuple(map(str, keys)): value for *keys, value in self._rows()}
@@ -52,14 +62,18 @@ class Result:
         """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
         import polars as pl
 
-        columns = [*self.by, "value", "exact"]
-        frame = pl.DataFrame(list(self._texts()), schema=dict.fromkeys(columns, pl.String), orient="row")
+        frame = pl.DataFrame(list(self._texts()), schema=dict.fromkeys(self.columns, pl.String), orient="row")
         is_number = self._grouping.plan.definition.type.kind is Kind.NUMBER
-        return frame.cast({"value": pl.Decimal(38, self._places)}) if is_number else frame
+        return frame.cast({"value": pl.Decimal(38, self.places)}) if is_number else frame
+
+    @property
+    def places(self) -> int:
+        """The decimal places that its values are shown to."""
+        return places_for(self._grouping.plan)
 
     @property
     def _places(self) -> int:
-        return places_for(self._grouping.plan)
+        return self.places
 
     def _rows(self) -> Iterator[tuple[Fraction | str, ...]]:
         plan = self._grouping.plan
@@ -69,12 +83,17 @@ class Result:
 
     def _texts(self, *, grouped: bool = False) -> Iterator[list[str]]:
         """Each row's keys, rounded value and exact value."""
-        places = self._places
+        places = self.places
         for *keys, value in self._rows():
             if isinstance(value, str):
                 yield [*map(str, keys), value, value]
             else:
                 yield [*map(str, keys), rounded_text(value, places, grouped=grouped), exact_text(value)]
+
+
+def result_texts(result: Result, *, grouped: bool = False) -> Iterator[list[str]]:
+    """Each row's `columns` as text. `grouped` puts commas between thousands."""
+    return result._texts(grouped=grouped)
 
 
 def places_for(plan: Plan) -> int:
