@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from . import limits
 
+MONEY_PLACES, OTHER_PLACES = 2, 6
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
@@ -43,3 +44,30 @@ def exact_text(value: Fraction, *, grouped: bool = False) -> str:
     """A plain decimal where one exists, otherwise numerator/denominator."""
     places = decimal_places(value)
     return str(value) if places is None else rounded_text(value, places, grouped=grouped)
+
+
+def exact_value_text(value: Fraction | str | None) -> str:
+    """The same for a value that may be text, or absent."""
+    return exact_text(value) if isinstance(value, Fraction) else value or ""
+
+
+def shown_text(
+    value: Fraction | str | None,
+    places: int,
+    *,
+    unit: str = "",
+    grouped: bool = True,
+    signed: bool = False,
+    trimmed: bool = False,
+    absent: str = "",
+) -> str:
+    """A value for reading, such as "+1,250.00 $". Text is shown as it is, and None as `absent`.
+
+    `signed` marks a rise with a plus. `trimmed` drops spare zeros, though money keeps its cents.
+    """
+    if not isinstance(value, Fraction):
+        return absent if value is None else value
+    digits = rounded_text(value, places, grouped=grouped)
+    if trimmed and places > MONEY_PLACES:
+        digits = digits.rstrip("0").rstrip(".")
+    return f"{'+' if signed and value > 0 else ''}{digits} {unit}".rstrip()

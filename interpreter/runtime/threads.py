@@ -1,16 +1,52 @@
-"""How many threads read the facts. Each reserves address space, which may be capped."""
+"""Work shared among threads. Each reserves address space, which may be capped."""
 
 import os
 import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import chain, islice
+from typing import TypeVar
+
+from .options import names_flags
+
+T = TypeVar("T")
 
 _MOST_THREADS = 8
+_MOST_SETTLING_THREADS = 4
 _BYTES_FOR_A_THREAD = 1_000_000_000
 _M_ARENA_MAX = -8
 
 
 def reading_threads() -> int:
     return min(_cores(), _MOST_THREADS, _affordable() or _MOST_THREADS)
+
+
+def settling_threads() -> int:
+    return min(_MOST_SETTLING_THREADS, os.cpu_count() or 1)
+
+
+def in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
+    """Runs jobs on threads, and gives their results in order. Few wait at a time, as each may be large."""
+    rest = iter(jobs)
+    first = list(islice(rest, 2))
+    if len(first) < 2:
+        yield from (job() for job in first)
+        return
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    # A new thread starts with no context, yet its errors are for the same reader.
+    pool = ThreadPoolExecutor(threads, initializer=names_flags.set, initargs=(names_flags.get(),))
+    waiting: deque[Future[T]] = deque()
+    try:
+        for job in chain(first, rest):
+            waiting.append(pool.submit(job))
+            if len(waiting) >= 2 * threads:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def fit_under_cap() -> None:

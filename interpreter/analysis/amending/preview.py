@@ -27,7 +27,7 @@ from ..probe import is_available
 from ..probe.questions.versions import amendment_scenarios
 from ..probe.scenarios.results import Probe
 from ..running.amounts import spelt_as_in
-from ..running.arguments import FactsLike, Keys, Only
+from ..running.arguments import FactsLike, Keys, Only, Selection
 
 
 @frozen
@@ -147,7 +147,8 @@ def preview(
     reached = downstream(old[1], new[1])
     worked = None
     if facts is not None:
-        question = Question("", facts if isinstance(facts, Facts) else Facts(facts), start, end, only)
+        source = facts if isinstance(facts, Facts) else Facts(facts)
+        question = Question("", source, Selection(start=start, end=end, only=only))
         named = [amounts] if isinstance(amounts, str) else amounts
         worked = [_named_effect(name, question, old, new, by) for name in named]
         worked = worked or effects(reached, question, old, new, by)
@@ -161,23 +162,25 @@ def preview(
     warnings += _warnings(worked or ())
     revisions, found = _revisions(new[1], subject)
     return Preview(
-        subject.id,
-        subject.title,
-        subject.is_draft,
-        "" if subject.made is None else str(as_date(subject.made)),
-        "" if subject.commences is None else instant_text(subject.commences),
-        (old[0], new[0]),
-        revisions,
-        tuple(_affected(each, timeline) for each in reached),
-        None if worked is None else tuple(worked),
-        probes,
-        tuple(newly_needed(reached, old[1], new[1])),
-        tuple(_protected(revisions, found, listed_by))
+        amendment=subject.id,
+        title=subject.title,
+        is_draft=subject.is_draft,
+        made="" if subject.made is None else str(as_date(subject.made)),
+        commences="" if subject.commences is None else instant_text(subject.commences),
+        sides=(old[0], new[0]),
+        revisions=revisions,
+        affected=tuple(_affected(each, timeline) for each in reached),
+        effects=None if worked is None else tuple(worked),
+        probes=probes,
+        new_facts=tuple(newly_needed(reached, old[1], new[1])),
+        protected=tuple(_protected(revisions, found, listed_by))
         if (listed_by := timeline.library.about.protected_by)
         else None,
-        findings,
-        tuple(text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)),
-        unprobed,
+        findings=findings,
+        warnings=tuple(
+            text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)
+        ),
+        unprobed=unprobed,
     )
 
 
@@ -274,14 +277,21 @@ def _protected(revisions: Sequence[Revision], book: Rulebook, listed_by: str) ->
         )
         if answer != "no":
             author = book.provisions[listed_by].wording.amendment
-            yield Protected(each.clause, listed_by, author, answer == "yes")
+            yield Protected(
+                clause=each.clause, listed_by=listed_by, list_from=author, certain=answer == "yes"
+            )
 
 
 def _affected(each: Reached, timeline: Timeline) -> Affected:
     own, schema = each.definition, timeline.schema
     unit = "" if own is None else "requirement" if own.is_requirement else schema.type_text(own.type)
     return Affected(
-        each.name, each.version.clause, unit, is_money(each, schema), each.how, tuple(sorted(each.uses))
+        amount=each.name,
+        clause=each.version.clause,
+        unit=unit,
+        is_money=is_money(each, schema),
+        how=each.how,
+        uses=tuple(sorted(each.uses)),
     )
 
 

@@ -14,7 +14,7 @@ from ...language.schema import Schema
 from ...language.types import Kind
 from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
-from ..running.arguments import FactsLike, Keys, Only, key_list
+from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.number_columns import rounded
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for
@@ -39,7 +39,7 @@ class Subtotal:
         return Subtotal(self.lines + other.lines, self.total + other.total, self.gross + other.gross)
 
 
-@frozen
+@frozen(kw_only=True)
 class Ledger:
     """An amount as lines that add up to it. The lines are worked afresh when read, so they take no memory.
 
@@ -118,7 +118,7 @@ def ledger(
     subtotals still count them singly. Every line has been worked once by the time that this returns, so a
     missing fact is raised here and never while reading.
     """
-    plan = make_plan(amount, facts, rules, start, end, only)
+    plan = make_plan(amount, facts, rules, Selection(start=start, end=end, only=only))
     require_a_total(plan)
     itemiser, places = Itemiser(plan, None if by is None else key_list(by)), places_for(plan)
     blocks = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
@@ -132,22 +132,22 @@ def ledger(
     doubtful = _gathered(parts, lambda details: wording.reconstructed(details[2]))
     supplied = _gathered(parts, lambda details: wording.inputs(details[2]))
     return Ledger(
-        plan.definition.name,
-        plan.version.clause,
-        plan.context.schema.unit_text(plan.definition.type),
-        tuple(itemiser.keys),
-        whole.total,
-        count,
-        Fraction(nearest_whole(whole.total * 10**places), 10**places) - near,
-        _gathered(spelt, lambda details: [(details[0], details[1])]),
-        dict(
+        amount=plan.definition.name,
+        clause=plan.version.clause,
+        unit=plan.context.schema.unit_text(plan.definition.type),
+        keys=tuple(itemiser.keys),
+        total=whole.total,
+        line_count=count,
+        rounding=Fraction(nearest_whole(whole.total * 10**places), 10**places) - near,
+        by_clause=_gathered(spelt, lambda details: [(details[0], details[1])]),
+        by_amendment=dict(
             sorted(_gathered(spelt, lambda d: [d[2]]).items(), key=lambda each: _legal_order(plan, each[0]))
         ),
-        {evidence: by_evidence.get(evidence, Subtotal()) for evidence in EVIDENCE},
-        dict(sorted(doubtful.items(), key=lambda each: (clause_order(each[0][0]), each[0][1]))),
-        dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
-        warnings_for(plan),
-        itemiser,
+        by_evidence={evidence: by_evidence.get(evidence, Subtotal()) for evidence in EVIDENCE},
+        reconstructed=dict(sorted(doubtful.items(), key=lambda each: (clause_order(each[0][0]), each[0][1]))),
+        supplied=dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
+        warnings=warnings_for(plan),
+        itemiser=itemiser,
     )
 
 

@@ -19,7 +19,7 @@ from ...language.types import Kind
 from ...runtime import progress
 from ...timeline.selection import Rules, When
 from ...timeline.timeline import NEVER
-from ..running.arguments import FactsLike, Keys, Only, key_list
+from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.number_columns import exact_texts, rounded_texts
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for
@@ -56,7 +56,7 @@ class _Rows:
         return np.where(self.source < 0, 1, np.where(self.computed.values == 0, 2, 0))
 
 
-@frozen
+@frozen(kw_only=True)
 class Reconciliation:
     """Where a statement disagrees with an amount. A difference is the statement's figure less ours.
 
@@ -171,7 +171,8 @@ def reconcile(
     The other arguments are those of `run`. Lines of the statement that they leave out are not compared.
     """
     allowance, source = _read_tolerance(tolerance), facts if isinstance(facts, Facts) else Facts(facts)
-    plan = make_plan(amount, source, rules, start, end, only)
+    selection = Selection(start=start, end=end, only=only)
+    plan = make_plan(amount, source, rules, selection)
     if plan.definition.type.kind is not Kind.NUMBER:
         raise refusal(f"{plan.amount.asked} is not a number, so it cannot be reconciled")
     is_dated = start is not None or end is not None or plan.narrowing.period is not None
@@ -180,24 +181,24 @@ def reconcile(
     both = _side_by_side(stated, allowance, half_unit)
     differs = both.disagree(both.computed)
     found = both[np.flatnonzero(differs)]
-    explanations = _explanations(stated, found, lambda other: _replanned(plan, source, other, only))
+    explanations = _explanations(stated, found, lambda other: _replanned(plan, source, other, selection))
     adds_up = not keys_that_do_not_add(plan)
     texts, counts = np.unique(explanations[explanations != ""], return_counts=True)
     return Reconciliation(
-        plan.definition.name,
-        plan.version.clause,
-        plan.context.schema.unit_text(plan.definition.type),
-        tuple(stated.by),
-        half_unit if allowance is None else allowance,
-        both.stated.total() if adds_up else None,
-        both.computed.total() if adds_up else None,
-        int((~differs & (both.source >= 0)).sum()),
-        dict(zip(STATUSES, np.bincount(found.statuses(), minlength=3).tolist(), strict=True)),
-        dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),
-        warnings_for(plan),
-        stated,
-        found,
-        explanations,
+        amount=plan.definition.name,
+        clause=plan.version.clause,
+        unit=plan.context.schema.unit_text(plan.definition.type),
+        by=tuple(stated.by),
+        tolerance=half_unit if allowance is None else allowance,
+        stated=both.stated.total() if adds_up else None,
+        computed=both.computed.total() if adds_up else None,
+        agreed=int((~differs & (both.source >= 0)).sum()),
+        counts=dict(zip(STATUSES, np.bincount(found.statuses(), minlength=3).tolist(), strict=True)),
+        explained=dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),
+        warnings=warnings_for(plan),
+        statement=stated,
+        rows=found,
+        explanations=explanations,
     )
 
 
@@ -237,13 +238,12 @@ def _side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fractio
     return _Rows(keys, placed(theirs.values, position[:count], size), computed, allowed, source)
 
 
-def _replanned(plan: Plan, facts: Facts, rules: Rules, only: Only | None) -> Plan:
+def _replanned(plan: Plan, facts: Facts, rules: Rules, selection: Selection) -> Plan:
     """Over the same periods, though other rules may read other tables, with another span."""
     calendar, (first, stop) = plan.context.schema.calendar, plan.window
     days = (None if abs(edge) >= NEVER - 1 else calendar.day_text(edge) for edge in (first, stop - 1))
-    return evolve(
-        make_plan(plan.amount.asked, facts, rules, next(days), next(days), only), window=plan.window
-    )
+    same_days = evolve(selection, start=next(days), end=next(days))
+    return evolve(make_plan(plan.amount.asked, facts, rules, same_days), window=plan.window)
 
 
 def _explanations(stated: Stated, found: _Rows, plan_under: Callable[[Rules], Plan]) -> Array:

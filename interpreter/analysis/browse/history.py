@@ -71,7 +71,12 @@ def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
         later = [each for each, _ in applied[position + 1 :]]
         end = next((each for each in later if each.displaces(clause) and change.sets_wording), None)
         until = "" if end is None or end.commences is None else instant_text(end.commences)
-        yield Edition(revised, _status(timeline, change, later, clause), until, end.amendment if end else "")
+        yield Edition(
+            revision=revised,
+            status=_status(timeline, change, later, clause),
+            until=until,
+            ended_by=end.amendment if end else "",
+        )
 
 
 def _status(timeline: Timeline, change: Version, later: Sequence[Version], clause: str) -> str:

@@ -72,7 +72,16 @@ def needs_in(amount: Amount, eras: Iterable[int]) -> Iterator[Need]:
                     keys = " and ".join(map(schema.key_of, definition.signature[:-1]))
                     summary = f"Given for each {keys} where the clause has no formula" if keys else "Given"
                     unit = schema.type_text(definition.type)
-                    supplied[name] = Need(SUPPLIED, name, "amount", unit, (), "", (version.clause,), summary)
+                    supplied[name] = Need(
+                        table=SUPPLIED,
+                        column=name,
+                        role="amount",
+                        unit=unit,
+                        values=(),
+                        default="",
+                        clauses=(version.clause,),
+                        summary=summary,
+                    )
     for table in schema.tables.values():
         if not any(name == table.name for name, _ in readers):
             continue
@@ -80,11 +89,25 @@ def needs_in(amount: Amount, eras: Iterable[int]) -> Iterator[Need]:
             yield _need(key, "key", (), schema)
         if table.dated:
             yield Need(
-                table.name, "from", "key", "date", (), "always", (), "The first day that the row holds"
+                table=table.name,
+                column="from",
+                role="key",
+                unit="date",
+                values=(),
+                default="always",
+                clauses=(),
+                summary="The first day that the row holds",
             )
         if table.ends:
             yield Need(
-                table.name, "to", "value", "date", (), "open-ended", (), "The last day that the row holds"
+                table=table.name,
+                column="to",
+                role="value",
+                unit="date",
+                values=(),
+                default="open-ended",
+                clauses=(),
+                summary="The last day that the row holds",
             )
         for each in table.columns:
             if (table.name, each.name) in readers or each.name == table.in_force_while:
@@ -99,5 +122,12 @@ def _need(column: Column, role: str, clauses: Iterable[str], schema: Schema) -> 
     listed = values if kind is Kind.ENUMERATION else ()
     readers = tuple(sorted(clauses, key=clause_order))
     return Need(
-        column.table, column.name, role, schema.type_text(column.type), listed, blank, readers, column.summary
+        table=column.table,
+        column=column.name,
+        role=role,
+        unit=schema.type_text(column.type),
+        values=listed,
+        default=blank,
+        clauses=readers,
+        summary=column.summary,
     )

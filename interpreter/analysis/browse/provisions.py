@@ -107,7 +107,20 @@ def _only_listed(query: str, book: Rulebook) -> list[Provision]:
         assert number is not None
         if is_listed(book, each.clause, number[1]) == "yes" or listed_parts(book, each.clause, number[1]):
             summary = f"This rulebook does not hold its text. It falls within the list in {each.clause}."
-            return [Provision(number[1], BASE, NOT_HELD, "supplied", "", "", summary, "", "", ())]
+            return [
+                Provision(
+                    clause=number[1],
+                    amendment=BASE,
+                    status=NOT_HELD,
+                    evidence="supplied",
+                    commences="",
+                    change="",
+                    summary=summary,
+                    assumes="",
+                    formula="",
+                    lists=(),
+                )
+            ]
     return []
 
 
@@ -145,15 +158,15 @@ def _entry(wording: Version, author: Version, latest: Version, status: str) -> P
     weighed = author if speaks else wording
     has_note = latest is not described and latest.clause == wording.clause
     return Provision(
-        wording.clause,
-        author.amendment,
-        status,
-        weighed.evidence,
-        "" if author.commences is None else instant_text(author.commences),
-        _change(latest),
-        described.summary,
-        weighed.assumes,
-        wording.formula_text,
-        wording.lists or (),
-        latest.summary if has_note else "",
+        clause=wording.clause,
+        amendment=author.amendment,
+        status=status,
+        evidence=weighed.evidence,
+        commences="" if author.commences is None else instant_text(author.commences),
+        change=_change(latest),
+        summary=described.summary,
+        assumes=weighed.assumes,
+        formula=wording.formula_text,
+        lists=wording.lists or (),
+        note=latest.summary if has_note else "",
     )

@@ -68,18 +68,18 @@ def revision(change: Version, clause: str, held: ProvisionInForce | None) -> Rev
     # The base is the starting point, so nothing in it is marked.
     summary, formula, lists = map(redline, texts[change.amendment == BASE], texts[1])
     return Revision(
-        clause,
-        change.amendment,
-        change.action,
-        "" if change.made is None else str(as_date(change.made)),
-        "" if change.commences is None else instant_text(change.commences),
-        change.evidence,
-        change.assumes,
-        old.amendment if old else "",
-        "" if change.sets_wording else change.summary,
-        summary,
-        formula,
-        lists,
+        clause=clause,
+        amendment=change.amendment,
+        action=change.action,
+        made="" if change.made is None else str(as_date(change.made)),
+        commences="" if change.commences is None else instant_text(change.commences),
+        evidence=change.evidence,
+        assumes=change.assumes,
+        against=old.amendment if old else "",
+        note="" if change.sets_wording else change.summary,
+        summary=summary,
+        formula=formula,
+        lists=lists,
     )
 
 

@@ -70,7 +70,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     found += _idle_acknowledgements(timeline, found)
     formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
     hazards = tuple(find_hazards(rules)) if solver and is_available() else None
-    return Soundness(_ordered(found), len(stages), len(formulas), hazards)
+    return Soundness(findings=_ordered(found), rulebooks=len(stages), formulas=len(formulas), hazards=hazards)
 
 
 def findings_about(timeline: Timeline, amendment: str) -> tuple[Finding, ...]:
@@ -149,7 +149,14 @@ def _formula_faults(book: Rulebook, library: Library) -> Iterator[Finding]:
     for problem in dict.fromkeys([*problems, *_every_cycle(book)]):
         owner = owners.get(problem.context)
         clause, author = (owner.clause, owner.amendment) if owner else ("", BASE)
-        yield Finding(_kind(problem), clause, (author,), problem.message, problem.places, problem.hint)
+        yield Finding(
+            kind=_kind(problem),
+            clause=clause,
+            amendments=(author,),
+            message=problem.message,
+            places=problem.places,
+            hint=problem.hint,
+        )
 
 
 def _every_cycle(book: Rulebook) -> Iterator[Diagnostic]:
@@ -177,11 +184,25 @@ def _other_references(book: Rulebook, library: Library) -> Iterator[Finding]:
         for entry in wording.lists or ():
             if entry in book.provisions and not book.provisions[entry].in_force:
                 message = f"{clause} lists {entry}, which {book.provisions[entry].latest.amendment} repeals"
-                yield Finding(kinds.ABSENT_REFERENCE, clause, author, message, places, "take it off the list")
+                yield Finding(
+                    kind=kinds.ABSENT_REFERENCE,
+                    clause=clause,
+                    amendments=author,
+                    message=message,
+                    places=places,
+                    hint="take it off the list",
+                )
         for key in wording.adds_over or ():
             if key not in book.schema.keys:
                 message, hint = f"adds_over names no key '{key}'", choose_from(key, book.schema.keys)
-                yield Finding(kinds.FAULTY_FORMULA, clause, author, message, places, hint)
+                yield Finding(
+                    kind=kinds.FAULTY_FORMULA,
+                    clause=clause,
+                    amendments=author,
+                    message=message,
+                    places=places,
+                    hint=hint,
+                )
 
 
 BOOK_CHECKS: tuple[BookCheck, ...] = (_formula_faults, _other_references)
@@ -194,7 +215,14 @@ def _about(library: Library) -> Iterator[Finding]:
             file["about"].mapping()["protected_by"].place for file in library.files if "about" in file
         )
         message = f"protected_by names {clause}, which is not a provision"
-        yield Finding(kinds.ABSENT_REFERENCE, clause, (BASE,), message, places, did_you_mean(clause, clauses))
+        yield Finding(
+            kind=kinds.ABSENT_REFERENCE,
+            clause=clause,
+            amendments=(BASE,),
+            message=message,
+            places=places,
+            hint=did_you_mean(clause, clauses),
+        )
 
 
 def _idle_acknowledgements(timeline: Timeline, found: Sequence[Finding], only: str = "") -> list[Finding]:
@@ -212,12 +240,13 @@ def _idle_acknowledgements(timeline: Timeline, found: Sequence[Finding], only: s
         idle = [pair for pair in idle if not any(excuses(*pair, finding) for finding in hidden)]
     return [
         Finding(
-            kinds.IDLE_ACKNOWLEDGEMENT,
-            each.clause,
-            (amendment.id,),
-            f"{amendment.id} acknowledges '{each.finding}' in {each.clause}, which excuses no finding",
-            (each.place,),
-            "remove it, or correct its clause"
+            kind=kinds.IDLE_ACKNOWLEDGEMENT,
+            clause=each.clause,
+            amendments=(amendment.id,),
+            message=f"{amendment.id} acknowledges '{each.finding}' in {each.clause}, "
+            "which excuses no finding",
+            places=(each.place,),
+            hint="remove it, or correct its clause"
             if kind_named(each.finding) in kinds.ACKNOWLEDGEABLE
             else f"only these can be acknowledged: {', '.join(kinds.ACKNOWLEDGEABLE)}",
         )

@@ -15,13 +15,13 @@ from ...language import tree
 from ...language.diagnostics import WemrulesError, counted, refusal
 from ...language.types import Kind
 from ...timeline.model import Version, clause_order, is_within
-from ...timeline.selection import Rules, When, read_days, timeline_of
+from ...timeline.selection import Rules, When, timeline_of
 from ...timeline.timeline import Timeline
 from ..derivation.abridge import abridger
 from ..derivation.failures import traced_error
 from ..derivation.steps import Step, StepBuilder, flattened, title
 from ..running.amounts import Amount, find_amount
-from ..running.arguments import FactsLike, Only
+from ..running.arguments import FactsLike, Only, Selection
 from ..running.plan import Plan, make_plan, read_narrowing
 from ..running.warnings import warnings_for
 from .compliance_status import BREACHED, MET, NOT_CHECKED, Subject, verdicts
@@ -103,15 +103,16 @@ def comply(
     amounts = _requirements(timeline, clause)
     context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
     context.facts.load({name for amount in amounts for name in amount.tables})
+    selection = Selection(start=start, end=end, only=only)
     # Bad options are refused here, so that what `make_plan` refuses below concerns one requirement.
     read_narrowing(only or {}, context)
-    read_days(start, end, timeline.schema.calendar)
+    selection.days(timeline.schema.calendar)
     context.afresh()  # and so is a fault in the supplied table
     outcomes: list[Outcome] = []
     warnings: list[str] = []
     for amount in amounts:
         try:
-            plan = make_plan(amount.asked, source, rules, start, end, only, opened=context)
+            plan = make_plan(amount.asked, source, rules, selection, opened=context)
         except WemrulesError as error:
             if all(error.diagnostics != amount.not_in_force(era).diagnostics for era in timeline.eras):
                 outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))
@@ -155,7 +156,13 @@ def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
 
 def _outcome(version: Version, name: str, status: str, subject: str) -> Outcome:
     return Outcome(
-        version.clause, name, version.amendment, version.evidence, status, subject, version.summary
+        clause=version.clause,
+        requirement=name,
+        amendment=version.amendment,
+        evidence=version.evidence,
+        status=status,
+        subject=subject,
+        summary=version.summary,
     )
 
 

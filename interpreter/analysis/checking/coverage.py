@@ -77,5 +77,9 @@ def unreached(versions: Sequence[Version], reached: Reached) -> Iterator[Unreach
             if (formula, span) not in reached and (span is None or (formula, None) in reached):
                 text = formula.name if span is None else formula.quote(span)
                 yield Unreached(
-                    version.clause, version.amendment, kind, text, str(formula.place(span or (0, 1)))
+                    clause=version.clause,
+                    amendment=version.amendment,
+                    kind=kind,
+                    text=text,
+                    place=str(formula.place(span or (0, 1))),
                 )

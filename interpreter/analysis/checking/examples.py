@@ -16,6 +16,7 @@ from ...timeline.loading import EXAMPLES_FOLDER, bundled_folder, read_sections
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import Timeline
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
+from ..running.arguments import Selection
 from ..running.plan import Plan, make_plan
 from ..running.settle import Settlement
 from ..running.totals import Grouping, require_adds_up
@@ -87,7 +88,10 @@ def run_examples(*, rules: Rules | None = None) -> ExampleResults:
     versions = [*timeline.library.base, *timeline.changes]
     wanted = {(formula, span) for version in versions for formula, span, _ in targets(version)}
     return ExampleResults(
-        tuple(trials), tuple(unreached(versions, reached)), len(wanted), len(wanted & reached)
+        trials=tuple(trials),
+        unreached=tuple(unreached(versions, reached)),
+        targets=len(wanted),
+        reached=len(wanted & reached),
     )
 
 
@@ -136,9 +140,10 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
     only = {
         key: [item.text() for item in fields[key].items()] for key in timeline.schema.keys if key in fields
     }
+    selection = Selection(start=start, end=end, only=only)
     visited: Reached = set()
     try:
-        plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), start, end, only)
+        plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), selection)
         value = _value(plan, visited)
     except WemrulesError as error:
         got = str(error)
@@ -150,7 +155,12 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
         )
     reached |= visited
     return Trial(
-        fields["name"].text(), fields["amount"].text(), str(expected.place), expected.text(), got, holds
+        example=fields["name"].text(),
+        amount=fields["amount"].text(),
+        place=str(expected.place),
+        expected=expected.text(),
+        got=got,
+        holds=holds,
     )
 
 

@@ -15,7 +15,7 @@ from ...timeline.timeline import NEVER, Timeline
 from ..derivation.divergence import partings
 from ..derivation.steps import Step
 from ..running.amounts import spelt_as_in
-from ..running.arguments import FactsLike, Keys, Only, key_list
+from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.explain import explain_plan
 from ..running.plan import Plan
 from ..running.run import places_for
@@ -55,7 +55,9 @@ def diff(
     timeline = timeline_of(rules)
     timeline.require_sound()
     source = facts if isinstance(facts, Facts) else Facts(facts)
-    question = Question(spelt_as_in(timeline.library, amount), source, start, end, only)
+    question = Question(
+        spelt_as_in(timeline.library, amount), source, Selection(start=start, end=end, only=only)
+    )
     old, new = compared_versions(timeline, before, after)
     result = compare(question, old, new, by, full=full)
     cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], result.rows._plan.window[0])
@@ -136,25 +138,29 @@ def compare(
             name = "+".join(move.amendments)
             parts.append((name, changes(was, now, plan).changed))
             change = now.totals.values.total() - was.totals.values.total() if has_total else None
-            steps.append(Attribution(name, move.undone, change, _superseded(move, plans)))
+            steps.append(
+                Attribution(
+                    amendment=name, undone=move.undone, change=change, superseded=_superseded(move, plans)
+                )
+            )
             passed += [now.side.plan] if now.side.plan else []
         rows = labelled(parts, keys.index(AMENDMENT))
     else:
         rows = changes(first, last, plan)
     was_derived, now_derived = _derivations(question, sides, plan, full)
     return Diff(
-        plan.definition.name,
-        plan.version.clause,
-        plan.context.schema.unit_text(plan.definition.type),
-        places_for(plan),
-        (old[0], new[0]),
-        tuple(keys),
-        largest_first(rows),
-        _total(first, last, plan) if has_total else None,
-        tuple(steps),
-        (was_derived, now_derived),
-        tuple(partings(was_derived, now_derived)) if was_derived and now_derived else (),
-        tuple(dict.fromkeys(_warnings(question, sides, passed))),
+        amount=plan.definition.name,
+        clause=plan.version.clause,
+        unit=plan.context.schema.unit_text(plan.definition.type),
+        places=places_for(plan),
+        sides=(old[0], new[0]),
+        by=tuple(keys),
+        rows=largest_first(rows),
+        total=_total(first, last, plan) if has_total else None,
+        attribution=tuple(steps),
+        derivations=(was_derived, now_derived),
+        partings=tuple(partings(was_derived, now_derived)) if was_derived and now_derived else (),
+        warnings=tuple(dict.fromkeys(_warnings(question, sides, passed))),
     )
 
 
@@ -231,7 +237,7 @@ def _derivations(question: Question, sides: Sequence[Side], plan: Plan, full: bo
     """Both derivations, if the question is narrowed to one value."""
     has_subjects = any(type_.kind is Kind.ENTITY for type_ in plan.definition.signature[:-1])
     found: list[Step | None] = [None, None]
-    if len(plan.periods()) > 1 or (has_subjects and not question.only):
+    if len(plan.periods()) > 1 or (has_subjects and not question.selection.only):
         return found
     for position, side in enumerate(sides):
         try:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, frozen
 
-from ...language.numbers import exact_text, rounded_text
+from ...language.numbers import exact_value_text, shown_text
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
-from .changes import VALUE_COLUMNS, Change, Changes, Value
+from .changes import VALUE_COLUMNS, Change, Changes
 
 if TYPE_CHECKING:
     import polars as pl
@@ -34,7 +34,7 @@ class Attribution:
     superseded: tuple[tuple[str, str], ...]
 
 
-@frozen
+@frozen(kw_only=True)
 class Diff:
     """One amount under two versions of the rules.
 
@@ -94,7 +94,9 @@ class Diff:
             "rules_after": self.sides[1],
             "by": list(self.by),
             **dict(zip(VALUE_COLUMNS, total, strict=True)),
-            "attribution": [asdict(step) | {"change": _exact(step.change)} for step in self.attribution],
+            "attribution": [
+                asdict(step) | {"change": exact_value_text(step.change) or None} for step in self.attribution
+            ],
             "derivations": {"before": old, "after": new},
             "partings": [
                 {"path": [step.name for step, _ in each.path]}
@@ -107,10 +109,9 @@ class Diff:
     def _texts(self, row: Change, *, grouped: bool = False) -> list[str]:
         """The row's keys, and then its `VALUE_COLUMNS`."""
         shown = [
-            rounded_text(value, self.places, grouped=grouped) if isinstance(value, Fraction) else value or ""
-            for value in (row.before, row.after, row.change)
+            shown_text(value, self.places, grouped=grouped) for value in (row.before, row.after, row.change)
         ]
-        return [*row.keys, *shown, _exact(row.change) or "", row.note]
+        return [*row.keys, *shown, exact_value_text(row.change), row.note]
 
 
 def diff_heading(diff: Diff) -> dict[str, Any]:
@@ -121,7 +122,3 @@ def diff_heading(diff: Diff) -> dict[str, Any]:
 def change_texts(diff: Diff, row: Change, *, grouped: bool = False) -> list[str]:
     """The row's keys, and then its `VALUE_COLUMNS`."""
     return diff._texts(row, grouped=grouped)
-
-
-def _exact(value: Value) -> str | None:
-    return exact_text(value) if isinstance(value, Fraction) else value

@@ -9,7 +9,6 @@ from ...evaluate.context import Context
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Schema
 from ...language.types import Kind
-from ...timeline.selection import read_days
 from ...timeline.timeline import Timeline
 from ..browse.dependents import INSERTED, REPEALED, Reached
 from ..browse.needs import Need, needs_in
@@ -79,14 +78,14 @@ def effects(
             del done[name]
     return [
         Effect(
-            name,
-            by_name[name].version.clause,
-            done.get(name),
-            failed.get(name, ()),
-            tuple(inner for inner in owner if inner in covered[name] and inner != name),
-            tuple(outer for outer in failed if name in shared[outer] and outer != name),
-            tuple(other for other in done if other != name and shared[other] & shared[name]),
-            tuple(sorted(set().union(*by_name[name].holds) - one_sided)) if name in one_sided else (),
+            amount=name,
+            clause=by_name[name].version.clause,
+            diff=done.get(name),
+            obstacles=failed.get(name, ()),
+            holds=tuple(inner for inner in owner if inner in covered[name] and inner != name),
+            part_of=tuple(outer for outer in failed if name in shared[outer] and outer != name),
+            overlaps=tuple(other for other in done if other != name and shared[other] & shared[name]),
+            gathers=tuple(sorted(set().union(*by_name[name].holds) - one_sided)) if name in one_sided else (),
         )
         for name in (*sorted(done, key=lambda name: _prominence(done[name])), *failed)
     ]
@@ -127,8 +126,8 @@ def _refuse_bad_input(names: Sequence[str], asked: Question, old: Timeline, new:
         sorted({t for name in names for side in (old, new) for t in amount_in(side, name).tables})
     )
     len(context.supplied)
-    read_narrowing(asked.only or {}, context)
-    read_days(asked.start, asked.end, new.schema.calendar)
+    read_narrowing(asked.selection.only or {}, context)
+    asked.selection.days(new.schema.calendar)
 
 
 def newly_needed(reached: Sequence[Reached], old: Timeline, new: Timeline) -> list[Need]:

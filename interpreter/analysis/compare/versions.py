@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 from attrs import evolve, frozen
@@ -14,21 +15,44 @@ from ...language.types import Kind
 from ...timeline.selection import Rules, When
 from ...timeline.timeline import Timeline
 from ..running.amounts import Amount, find_amount
-from ..running.arguments import Only
+from ..running.arguments import Only, Selection
 from ..running.plan import Plan, choose_eras, make_plan
 from ..running.settle import Settlement
 from ..running.totals import Grouping, Totals, require_adds_up
 
 
-@frozen
+@frozen(init=False)
 class Question:
     """All that the sides of a comparison share. `amount` is spelt as the rulebook spells it."""
 
     amount: str
     facts: Facts
-    start: When | None
-    end: When | None
-    only: Only | None
+    selection: Selection
+
+    def __init__(
+        self,
+        amount: str,
+        facts: Facts,
+        selection: Any = None,
+        end: Any = None,
+        only: Any = None,
+        start: Any = None,
+    ) -> None:
+        if not isinstance(selection, Selection):
+            selection = Selection(start=selection or start, end=end, only=only)
+        self.__attrs_init__(amount, facts, selection if only is None else evolve(selection, only=only))
+
+    @property
+    def start(self) -> When | None:
+        return self.selection.start
+
+    @property
+    def end(self) -> When | None:
+        return self.selection.end
+
+    @property
+    def only(self) -> Only | None:
+        return self.selection.only
 
 
 @frozen
@@ -62,9 +86,7 @@ def open_side(question: Question, label: str, timeline: Timeline) -> Side:
     if not amount.names:
         return Side(label, timeline, None, amount.absence(timeline.eras[-1]))
     try:
-        plan = make_plan(
-            question.amount, question.facts, Rules._of(timeline), question.start, question.end, question.only
-        )
+        plan = make_plan(question.amount, question.facts, Rules._of(timeline), question.selection)
     except WemrulesError as error:
         for era in timeline.eras:
             if error.diagnostics == amount.not_in_force(era).diagnostics:

@@ -16,13 +16,13 @@ from ... import __version__
 from ...facts.source import Facts
 from ...language.calendar import Calendar, instant_text
 from ...language.diagnostics import refusal
-from ...language.numbers import exact_text
+from ...language.numbers import exact_text, exact_value_text
 from ...runtime.atomic_write import whole_file
 from ...timeline.loading import bundled_folder, rule_files
 from ...timeline.model import Library
 from ...timeline.selection import PathLike, Rules, when_text
 from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, text_hash
-from .replayable import QUESTIONS, Replayable, figure_text
+from .replayable import QUESTIONS, Replayable
 
 TOOL, FORMAT = "wemrules", 1
 
@@ -104,8 +104,17 @@ def answer(
     if input_hashes(question, facts, paths, library) != before:
         raise refusal("an input changed while it was being read", hint="run this again")
     options = {name: value for name, value in options.items() if value not in (None, [], {})}
-    of_rules = rule_file_hashes(library), provision_hashes(library)
-    return result, Receipt(__version__, question.name, options, paths, *of_rules, *before, outcome)
+    return result, Receipt(
+        version=__version__,
+        command=question.name,
+        options=options,
+        paths=paths,
+        rules=rule_file_hashes(library),
+        provisions=provision_hashes(library),
+        facts=before[0],
+        inputs=before[1],
+        result=outcome,
+    )
 
 
 def paths_in(arguments: Mapping[str, Any], question: Replayable | None = None) -> Paths:
@@ -133,7 +142,7 @@ def input_hashes(
 
 
 def result_hashes(question: Replayable, result: Any) -> dict[str, str]:
-    return {"sha256": text_hash(question.exact(result)), "exact": figure_text(question.headline(result))}
+    return {"sha256": text_hash(question.exact(result)), "exact": exact_value_text(question.headline(result))}
 
 
 def input_files(paths: Paths) -> list[Path]:

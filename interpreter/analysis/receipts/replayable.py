@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
 
-from ...language.numbers import exact_text
+from ...language.numbers import exact_value_text
 from .hashes import quoted_rows
 
 if TYPE_CHECKING:
@@ -62,10 +62,6 @@ class Replayable:
                 raise AssertionError(f"{self.name} has no function")
 
 
-def figure_text(figure: Fraction | str | None) -> str:
-    return exact_text(figure) if isinstance(figure, Fraction) else figure or ""
-
-
 def _totals(result: Any) -> Iterable[str]:
     return quoted_rows([*keys, exact] for *keys, _, exact in result._texts())
 
@@ -75,7 +71,9 @@ def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[str]
 
 
 def _changes(found: Any) -> Iterable[str]:
-    return quoted_rows([*row.keys, figure_text(row.before), figure_text(row.after)] for row in found.rows)
+    return quoted_rows(
+        [*row.keys, exact_value_text(row.before), exact_value_text(row.after)] for row in found.rows
+    )
 
 
 def _effects(found: Any) -> Iterator[str]:
@@ -92,7 +90,9 @@ QUESTIONS: Mapping[str, Replayable] = {
     question.name: question
     for question in (
         Replayable("run", _totals, lambda result: result.total),
-        Replayable("explain", lambda why: quoted_rows([[figure_text(why.value)]]), lambda why: why.value),
+        Replayable(
+            "explain", lambda why: quoted_rows([[exact_value_text(why.value)]]), lambda why: why.value
+        ),
         Replayable("ledger", lambda found: _frames(found.batches(), "value"), lambda found: found.total),
         Replayable("diff", _changes, lambda found: found.total and found.total.change),
         Replayable("preview", _effects, lambda found: None, files=("amendment",)),

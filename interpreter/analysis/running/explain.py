@@ -13,13 +13,13 @@ from ...evaluate.lines import Lines
 from ...evaluate.tracing import Derivation, Setting, Trace, Tracer
 from ...language import tree
 from ...language.diagnostics import refusal
-from ...language.numbers import exact_text, rounded_text
+from ...language.numbers import exact_text, exact_value_text, shown_text
 from ...language.types import Kind
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When
 from ..derivation.abridge import abridger
 from ..derivation.steps import Step, StepBuilder
-from .arguments import FactsLike, Only
+from .arguments import FactsLike, Only, Selection
 from .plan import Plan, make_plan
 from .provenance import Provenance
 from .run import places_for
@@ -41,7 +41,7 @@ class Part:
     note: str = ""
 
 
-@frozen
+@frozen(kw_only=True)
 class Explanation:
     """Why an amount is what it is.
 
@@ -71,13 +71,12 @@ class Explanation:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `explain --format json` gives."""
-        value = self.value
         return {
             "amount": self.amount,
             "clause": self.clause,
             "unit": self.unit,
-            "value": value if isinstance(value, str) else rounded_text(value, self.places),
-            "exact": value if isinstance(value, str) else exact_text(value),
+            "value": shown_text(self.value, self.places, grouped=False),
+            "exact": exact_value_text(self.value),
             "derivation": None if self.derivation is None else asdict(self.derivation),
             "summary": {heading: [asdict(part) for part in parts] for heading, parts in self.summary.items()},
             "warnings": list(self.warnings),
@@ -98,7 +97,9 @@ def explain(
 
     The arguments are those of `run`. With `full`, every term of every sum is traced.
     """
-    return explain_plan(make_plan(amount, facts, rules, start, end, only), full=full)
+    return explain_plan(
+        make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), full=full
+    )
 
 
 def explained_plan(explanation: Explanation) -> Plan:
@@ -146,7 +147,14 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
     value = total if type_.kind is Kind.NUMBER else context.text(int(total), type_)
     unit = context.schema.unit_text(type_)
     return Explanation(
-        plan.definition.name, plan.version.clause, unit, value, derivation, summary, warnings_for(plan), plan
+        amount=plan.definition.name,
+        clause=plan.version.clause,
+        unit=unit,
+        value=value,
+        derivation=derivation,
+        summary=summary,
+        warnings=warnings_for(plan),
+        plan=plan,
     )
 
 
@@ -241,10 +249,8 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
         by_wording[label] = by_wording.get(label, Fraction(0)) + value
 
     def part(label: str, value: Fraction, keys: dict[str, str], note: str = "") -> Part:
-        shown = (
-            f"{rounded_text(value, places_for(plan), grouped=True)} {schema.unit_text(plan.definition.type)}"
-        )
-        return Part(label, exact_text(value), shown.rstrip(), keys, note)
+        shown = shown_text(value, places_for(plan), unit=schema.unit_text(plan.definition.type))
+        return Part(label=label, exact=exact_text(value), shown=shown, keys=keys, note=note)
 
     labels = sorted(by_wording, key=lambda label: clause_order(label[0]))
     yield "by clause", [part(clause, by_wording[clause, note], {}, note) for clause, note in labels]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from typing import Any
 
 from attrs import define, field
 
@@ -14,15 +15,15 @@ from ...language.diagnostics import Diagnostic, choose_from, refusal, warning
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...timeline.model import Version
-from ...timeline.selection import Rules, When, read_days, timeline_of, when_text
+from ...timeline.selection import Rules, When, timeline_of, when_text
 from ...timeline.timeline import NEVER
 from .amounts import Amount, find_amount
-from .arguments import FactsLike, Only
+from .arguments import EVERYTHING, FactsLike, Only, Selection
 
 Window = tuple[int, int]
 
 
-@define
+@define(kw_only=True)
 class Plan:
     """`window` is the first instant to show and the first not to. `eras` are those it needs."""
 
@@ -68,13 +69,15 @@ def make_plan(
     amount: str,
     facts: FactsLike,
     rules: Rules | None = None,
-    start: When | None = None,
+    selection: Any = EVERYTHING,
     end: When | None = None,
     only: Only | None = None,
     *,
     opened: Context | None = None,
 ) -> Plan:
     """`opened` holds the same rules and facts, already read."""
+    if not isinstance(selection, Selection):
+        selection = Selection(start=selection, end=end, only=only)
     timeline = timeline_of(rules)
     found = find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
@@ -86,11 +89,17 @@ def make_plan(
         context = opened.afresh()
     context.facts.load(found.tables)
     latest = max(found.names)
-    narrowing = read_narrowing(only or {}, context)
+    narrowing = read_narrowing(selection.only or {}, context)
     plan = Plan(
-        found, context, found.signature(latest), found.version(latest), (-NEVER, NEVER), [], narrowing
+        amount=found,
+        context=context,
+        definition=found.signature(latest),
+        version=found.version(latest),
+        window=(-NEVER, NEVER),
+        eras=[],
+        narrowing=narrowing,
     )
-    _choose_window(plan, start, end)
+    _choose_window(plan, selection)
     choose_eras(plan)
     return plan
 
@@ -127,9 +136,9 @@ def read_narrowing(only: Only, context: Context) -> Narrowing:
     return Narrowing(entities, periods[0] if periods else None)
 
 
-def _choose_window(plan: Plan, start: When | None, end: When | None) -> None:
+def _choose_window(plan: Plan, selection: Selection) -> None:
     context, calendar = plan.context, plan.context.schema.calendar
-    first, stop = read_days(start, end, calendar)
+    first, stop = selection.days(calendar)
     span = _span_of_facts(plan)
     context.facts_begin = -NEVER if span is None else span[0]
     if plan.narrowing.period is not None:
@@ -168,7 +177,7 @@ def _choose_window(plan: Plan, start: When | None, end: When | None) -> None:
         )
     if first >= span[1] or stop <= span[0]:
         plan.warnings.append(warning(f"the periods asked for lie outside the facts, which run from {extent}"))
-    edges = [edge for edge, given in ((first, start), (stop, end)) if given is not None]
+    edges = [edge for edge, given in ((first, selection.start), (stop, selection.end)) if given is not None]
     if any(plan.period.start(plan.period.containing(edge)) != edge for edge in edges):
         message = f"each {plan.period.label} that these days touch is shown whole"
         plan.warnings.append(warning(message))

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from attrs import field, frozen
 
 from ...language.diagnostics import refusal, warning
-from ...language.numbers import exact_text, rounded_text
+from ...language.numbers import MONEY_PLACES, OTHER_PLACES, exact_value_text, shown_text
 from ...language.types import Kind
 from ...timeline.selection import Rules, When
-from .arguments import FactsLike, Keys, Only, key_list
+from .arguments import FactsLike, Keys, Only, Selection, key_list
 from .plan import Plan, make_plan
 from .settle import Settlement
 from .totals import Grouping, Totals, adds_up, require_adds_up
@@ -19,10 +19,8 @@ from .warnings import warnings_for
 if TYPE_CHECKING:
     import polars as pl
 
-MONEY_PLACES, OTHER_PLACES = 2, 6
 
-
-@frozen
+@frozen(kw_only=True)
 class Result:
     """The totals of one amount.
 
@@ -85,10 +83,7 @@ class Result:
         """Each row's keys, rounded value and exact value."""
         places = self.places
         for *keys, value in self._rows():
-            if isinstance(value, str):
-                yield [*map(str, keys), value, value]
-            else:
-                yield [*map(str, keys), rounded_text(value, places, grouped=grouped), exact_text(value)]
+            yield [*map(str, keys), shown_text(value, places, grouped=grouped), exact_value_text(value)]
 
 
 def result_texts(result: Result, *, grouped: bool = False) -> Iterator[list[str]]:
@@ -124,7 +119,7 @@ def run(
     Raises:
         WemrulesError: The rules, facts or arguments are at fault, or a needed fact is missing.
     """
-    return run_plan(make_plan(amount, facts, rules, start, end, only), by)
+    return run_plan(make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
 
 
 def run_plan(plan: Plan, by: Keys | None) -> Result:
@@ -148,12 +143,12 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
     elif unit and unit.money and (grouping.itemised or schema.calendar.periods[0].key in keys):
         totals = totals[totals.values.values != 0]
     return Result(
-        definition.name,
-        plan.version.clause,
-        schema.unit_text(definition.type),
-        tuple(keys),
-        totals.values.total() if has_total else None,
-        warnings_for(plan),
-        grouping,
-        totals,
+        amount=definition.name,
+        clause=plan.version.clause,
+        unit=schema.unit_text(definition.type),
+        by=tuple(keys),
+        total=totals.values.total() if has_total else None,
+        warnings=warnings_for(plan),
+        grouping=grouping,
+        totals=totals,
     )

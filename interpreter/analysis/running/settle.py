@@ -1,10 +1,8 @@
-"""Runs a plan through the column evaluator, a chunk of periods at a time, on every core."""
+"""Runs a plan through the column evaluator, a chunk of periods at a time, on up to four threads."""
 
 import math
-import os
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -21,12 +19,12 @@ from ...language.diagnostics import capped, counted, refusal, warning
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...runtime import progress
+from ...runtime.threads import in_order, settling_threads
 from ...timeline.rulebook import Rulebook
 from ..derivation.failures import traced_error
 from .plan import Plan
 
 _CHUNK_ROWS = 1 << 17
-_THREADS = min(4, os.cpu_count() or 1)
 
 T = TypeVar("T")
 
@@ -50,18 +48,13 @@ class Settlement:
                 hint=f"`wemrules needs '{self.plan.amount.asked}'` shows its columns",
             )
         chunks = list(self._chunks())
-        pool = ThreadPoolExecutor(_THREADS)
-        running: deque[Future[T]] = deque()
+        jobs = (partial(digest, self._lines(era, periods)) for era, periods in chunks)
         try:
-            for done in range(len(chunks)):
-                for era, periods in chunks[done + len(running) : done + 2 * _THREADS]:
-                    running.append(pool.submit(digest, self._lines(era, periods)))
-                yield running.popleft().result()
-                progress.report(f"Settling {self.plan.amount.asked}", done + 1, len(chunks))
+            for done, digested in enumerate(in_order(jobs, settling_threads()), 1):
+                yield digested
+                progress.report(f"Settling {self.plan.amount.asked}", done, len(chunks))
         except Unworkable as fault:
             raise traced_error(fault, self.plan.context) from None
-        finally:
-            pool.shutdown(cancel_futures=True)
         self.evaluator.gaps.raise_any()
         self._warn_of_subjects_left_out()
         if unsteady := sorted(self.plan.context.unsteady):

@@ -1,17 +1,14 @@
 """Reads a part's columns as exact numbers or coded text. Nothing here depends on a rulebook."""
 
 from bisect import bisect_right
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any
 
 from attrs import evolve
 
 from ...language import limits
-from ...runtime.threads import reading_threads
+from ...runtime.threads import in_order, reading_threads
 from ..base.model import Integers
 from ..base.parts import Batch, Flaw, Measure, PlainBatch, TablePart
 from ..base.sources_file import SourcesFile
@@ -20,8 +17,6 @@ from .decimals import Decimals, joined
 from .packed_categoricals import code_packed_words
 from .packed_decimals import read_packed_decimals
 from .vocabulary import Vocabulary
-
-T = TypeVar("T")
 
 
 class Scan:
@@ -82,7 +77,7 @@ class Scan:
             partial(_converted, work, numbers, vocabularies)
             for work in self.part.batches(sorted({*decimals, *codes}))
         )
-        for batch, pieces in _in_parallel(jobs):
+        for batch, pieces in in_order(jobs, reading_threads()):
             if any(piece is None for piece in pieces):
                 return None
             for held, piece in zip([*decimals.values(), *codes.values()], pieces, strict=True):
@@ -125,20 +120,3 @@ def _converted(
         if n not in pieces:
             pieces[n] = (plain_decimals if n < len(numbers) else vocabularies[at].code)(batch.columns[at])
     return evolve(batch, columns={}), [pieces[n] for n in columns]
-
-
-def _in_parallel(jobs: Iterator[Callable[[], T]]) -> Iterator[T]:
-    """Results in order. Few jobs wait at a time, since each holds a block of the file."""
-    first = list(islice(jobs, 2))
-    if len(first) < 2:
-        yield from (job() for job in first)
-        return
-    threads = reading_threads()
-    waiting: deque[Future[T]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
-        for job in chain(first, jobs):
-            waiting.append(pool.submit(job))
-            if len(waiting) > 2 * threads:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()

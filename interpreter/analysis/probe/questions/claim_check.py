@@ -68,7 +68,13 @@ def _counterexample(witness: Witness) -> Scenario:
                 )
     at = "" if side.timeline.at is None else instant_text(side.timeline.at)
     return Scenario(
-        COUNTEREXAMPLE, amount, subject, tuple(figures.values()), replay.tables, (at,), replay.unusual
+        kind=COUNTEREXAMPLE,
+        amount=amount,
+        subject=subject,
+        figures=tuple(figures.values()),
+        tables=replay.tables,
+        rules_at=(at,),
+        unusual=replay.unusual,
     )
 
 

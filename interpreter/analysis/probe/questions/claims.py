@@ -71,7 +71,14 @@ def probe_claim(
         verdicts.append(evolve(found, scenario=found.scenario and saved(found.scenario, out)))
         assumes.update(ground.assumes)
     answer = overall([each.answer for each in verdicts], FAILS, HOLDS)
-    return Claim(claim, variables, answer, tuple(verdicts), tuple(sorted(assumes)), tuple(notes))
+    return Claim(
+        claim=claim,
+        variables=variables,
+        answer=answer,
+        verdicts=tuple(verdicts),
+        assumes=tuple(sorted(assumes)),
+        notes=tuple(notes),
+    )
 
 
 def _with_claim(timeline: Timeline, formula: Formula) -> Timeline:

@@ -206,20 +206,20 @@ def _probe(
     holder = after if after.name else before
     assert holder.name is not None
     used = {side.book.version(name).clause for side in (before, after) for name in side.definitions}
+    drafts = {each.id for each in versions.moving.amendments if each.is_draft}
     return Probe(
-        holder.name,
-        holder.book.version(holder.name).clause,
-        *versions.labels,
-        versions.changed_by,
-        set(versions.changed_by)
-        == {each.id for each in versions.moving.amendments if each.is_draft}
-        != set(),
-        versions.left_out,
-        overall([each.answer for each in answers], CAN, CANNOT),
-        tuple(answers),
-        changes.untouched,
-        comparison.ground.assumes,
-        tuple(dict.fromkeys(_notes(versions, sorted(used)))),
+        amount=holder.name,
+        clause=holder.book.version(holder.name).clause,
+        before=versions.labels[0],
+        after=versions.labels[1],
+        changed_by=versions.changed_by,
+        is_of_drafts=bool(drafts) and set(versions.changed_by) == drafts,
+        left_out=versions.left_out,
+        answer=overall([each.answer for each in answers], CAN, CANNOT),
+        answers=tuple(answers),
+        untouched=changes.untouched,
+        assumes=comparison.ground.assumes,
+        notes=tuple(dict.fromkeys(_notes(versions, sorted(used)))),
     )
 
 

@@ -13,6 +13,7 @@ from ....language.diagnostics import WemrulesError, refusal
 from ....language.types import Kind, Type
 from ....timeline.selection import Rules
 from ...derivation.failures import traced_error
+from ...running.arguments import Selection
 from ...running.plan import Plan, make_plan
 from ...running.totals import Grouping
 from ...samples.inline_facts import Rows
@@ -45,7 +46,7 @@ class Replay:
     def plan(self, side: ProbedVersion) -> Plan:
         assert side.name is not None
         only = {key: text for key, text in self.subject.items() if "/" not in text}
-        return make_plan(side.name, self.facts, Rules._of(side.timeline), only=only)
+        return make_plan(side.name, self.facts, Rules._of(side.timeline), Selection(only=only))
 
     def _values(self, side: ProbedVersion, plan: Plan) -> list[Any]:
         """The amount, or nothing if it does not exist. A run cannot tell two members of one kind apart."""
