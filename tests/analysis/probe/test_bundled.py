@@ -176,7 +176,7 @@ def test_a_preview_gets_scenarios_and_writes_nothing(tmp_path, monkeypatch):
 def test_without_z3_it_says_how_to_install_it():
     script = (
         "import sys; sys.modules['z3'] = None;"
-        "import wemrules.analysis.probe.hazards, wemrules.commands; wemrules.commands.main()"
+        "import wemrules.analysis.probe.questions.lint, wemrules.commands; wemrules.commands.main()"
     )
     done = subprocess.run(
         [sys.executable, "-c", script, "probe", "--claim", "yes"], capture_output=True, text=True

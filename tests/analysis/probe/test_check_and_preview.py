@@ -50,7 +50,7 @@ def test_preview_names_what_it_had_no_time_to_probe(tmp_path, monkeypatch):
 
 
 def test_a_spent_allowance_stops_the_search(monkeypatch):
-    monkeypatch.setattr("wemrules.analysis.probe.solving.Allowance.left", 0)
+    monkeypatch.setattr("wemrules.analysis.probe.search.solving.Allowance.left", 0)
     from wemrules.analysis.probe.search.solving import OutOfTime, Timer
 
     with pytest.raises(OutOfTime, match="`probe` tries for longer"):
