@@ -112,3 +112,9 @@ def test_a_missing_file_or_heading_is_a_broken_link(tmp_path):
     }
     write_files(tmp_path, pages)
     assert broken_links(tmp_path / "a.md") == ["#gone", "c.md", "in/b.md#comment"]
+
+
+def test_the_index_lists_every_page():
+    index = ROOT / "docs" / "README.md"
+    listed = {index.resolve(), *(target for _, target, _ in links(index))}
+    assert [name_of(page) for page in DOCS if page.resolve() not in listed] == []
