@@ -66,7 +66,7 @@ def targets(timed: Mapping[str, Timing]) -> Iterator[tuple[str, ...]]:
 
     yield row("Bare Polars read", "bare", "OpenFisca")
     yield row("OpenFisca", "OpenFisca", "OpenFisca")
-    yield row("`run`, validated and exact", "run", "OpenFisca", 1.0, timed["OpenFisca"].mebibytes)
+    yield row("`run`, validated and exact", "run", "OpenFisca", 0.5, timed["OpenFisca"].mebibytes)
     yield row("`diff` of two versions", "diff", "run", 1.4)
     yield row("`explain` of one interval", "explain", "run", 1.0)
     yield row("A new draft on loaded facts", "draft", "run", 0.25)
