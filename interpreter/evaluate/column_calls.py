@@ -1,7 +1,7 @@
 """How the column evaluator enters a definition: the rules for its period, supplied values and its guard."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -9,11 +9,12 @@ from ..language import tree
 from ..language.tree import Definition
 from ..language.types import Kind
 from ..timeline.rulebook import Rulebook
-from .lookup import cell_values, supplied_rows
+from .context import Context
+from .exact import Array
+from .lookup import Lookup, cell_values, supplied_rows
+from .marks import MarkLegend
+from .missing_facts import MissingFacts
 from .vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, fresh_frame, gathered
-
-if TYPE_CHECKING:
-    from .columns import ColumnEvaluator
 
 BEFORE_THE_FACTS = "these periods come before the facts begin"
 
@@ -45,13 +46,28 @@ def looks_back(call: tree.Call, caller: Definition) -> bool:
 def is_summed(call: tree.Call, caller: Definition) -> bool:
     """Whether the call is the whole of a sum's term, so that leaving it out is the same as zero."""
     return any(
-        isinstance(node, tree.Aggregate) and node.operator == "sum" and node.body is call
+        isinstance(node, tree.Aggregate) and node.traits.is_additive and node.body is call
         for node in tree.walk(*caller.parts)
     )
 
 
+class BodyEvaluator(Protocol):
+    """What entering a definition needs of the column evaluator."""
+
+    context: Context
+    lookup: Lookup
+    gaps: MissingFacts
+
+    @property
+    def legend(self) -> MarkLegend | None: ...
+
+    def value(self, node: tree.Expression, frame: Frame, scope: Scope) -> Vector: ...
+
+    def books(self, frame: Frame, instants: Array) -> list[tuple[Frame, Rulebook]]: ...
+
+
 class Calls:
-    def __init__(self, evaluator: "ColumnEvaluator") -> None:
+    def __init__(self, evaluator: BodyEvaluator) -> None:
         self.evaluator, self.context = evaluator, evaluator.context
         self._remembered: dict[tuple[Definition, bool], dict[tuple[int, ...], tuple[Any, int]]] = {}
         self._looks_back: dict[tree.Call, bool] = {}
@@ -156,7 +172,7 @@ class Calls:
         rows = supplied_rows(table, frame, scope.arguments)
         given = frame.where(rows >= 0)
         values = cell_values(cells, rows[rows >= 0], scope.definition.type)
-        values.marks = 0 if self.evaluator.wording is None else self.evaluator.wording.SUPPLIED
+        values.marks = 0 if self.evaluator.legend is None else self.evaluator.legend.SUPPLIED
         return [(given, values)] if given.size else [], frame.where(rows < 0)
 
     def guarded(self, frame: Frame, scope: Scope) -> Frame:
@@ -181,7 +197,7 @@ class Calls:
             if sure is not rest:
                 marks = np.full(rest.size, UNKNOWN, np.int64)
                 marks[sure.index] = np.broadcast_to(result.marks, rest.size)[sure.index]
-            if evaluator.wording is not None:
-                marks = marks | evaluator.wording.marks(scope.book.version(own.name))
+            if evaluator.legend is not None:
+                marks = marks | evaluator.legend.marks(scope.book.version(own.name))
             parts.append((rest, Vector(result.data, marks)))
         return gathered(parts, frame, own.type)

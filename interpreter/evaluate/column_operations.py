@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import Any, assert_never
 
 import numpy as np
 
+from ..language.constructs import (
+    Comparator,
+    Function,
+    MomentPart,
+    Operator,
+)
 from ..language.schema import Schema
 from ..language.tree import Operation
-from ..language.types import Kind
 from . import operations
 from .exact import Array, Exact, aligned
 from .operations import COMPARE, DIVISION_BY_ZERO, Undefined
@@ -29,30 +35,54 @@ def apply_to_columns(node: Operation, operands: Sequence[Vector], schema: Schema
 
 def _apply(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact | Array:
     name, data = node.operator, [operand.data for operand in operands]
-    numeric = isinstance(data[0], Exact)
     result: Exact | Array
-    if name in (*COMPARE, "is one of", "least", "greatest"):
-        arrays, denominator, bound = aligned(data, max) if numeric else (data, 1, 0)
-        if name in COMPARE:
-            result = COMPARE[name](*arrays)
-        elif name == "is one of":
-            result = reduce(np.logical_or, (arrays[0] == other for other in arrays[1:]))
-        else:
-            extreme = reduce(np.minimum if name == "least" else np.maximum, arrays)
-            result = Exact(extreme, denominator, bound) if numeric else extreme
-    elif name in ("+", "-", "*") and numeric:
-        result = data[0] + data[1] if name == "+" else data[0] - data[1] if name == "-" else data[0] * data[1]
-    elif name == "/":
-        if len(zeros := np.flatnonzero(data[1].values == 0)):
-            raise UndefinedRow(DIVISION_BY_ZERO, int(zeros[0]))
-        result = data[0] * data[1].reciprocal()
-    elif name in ("negate", "abs", "not"):
-        result = -data[0] if name == "negate" else abs(data[0]) if name == "abs" else ~data[0]
-    elif name.endswith(" of") and node.type.kind is not Kind.NUMBER:
-        result = operations.part_of(node, data[0], schema)
-    else:
-        result = _by_distinct_value(node, operands, schema)
+    match name:
+        case Comparator():
+            result = COMPARE[name](*_comparable(data)[0])
+        case Operator.IS_ONE_OF:
+            item, *among = _comparable(data)[0]
+            result = reduce(np.logical_or, (item == other for other in among))
+        case Operator.LEAST | Operator.GREATEST:
+            arrays, denominator, bound = _comparable(data)
+            extreme = reduce(np.minimum if name is Operator.LEAST else np.maximum, arrays)
+            result = Exact(extreme, denominator, bound) if isinstance(data[0], Exact) else extreme
+        case Operator.PLUS:
+            result = data[0] + data[1]
+        case Operator.MINUS:
+            is_numeric = isinstance(data[0], Exact)
+            result = data[0] - data[1] if is_numeric else _by_distinct_value(node, operands, schema)
+        case Operator.TIMES:
+            result = data[0] * data[1]
+        case Operator.DIVIDE:
+            if len(zeros := np.flatnonzero(data[1].values == 0)):
+                raise UndefinedRow(DIVISION_BY_ZERO, int(zeros[0]))
+            result = data[0] * data[1].reciprocal()
+        case Operator.NEGATE:
+            result = -data[0]
+        case Function.ABS:
+            result = abs(data[0])
+        case Operator.NOT:
+            result = ~data[0]
+        case MomentPart.START | MomentPart.END | MomentPart.DATE | MomentPart.TIME | MomentPart.PERIOD:
+            result = operations.part_of(node, data[0], schema)
+        case (
+            Operator.AFTER
+            | Operator.BEFORE
+            | Operator.ON
+            | Function.ROUND
+            | Function.DATE
+            | Function.IS_BUSINESS_DAY
+            | MomentPart.YEAR
+            | MomentPart.LENGTH
+        ):
+            result = _by_distinct_value(node, operands, schema)
+        case _:
+            assert_never(name)
     return result
+
+
+def _comparable(data: list[Any]) -> tuple[list[Array], int, int]:
+    return aligned(data, max) if isinstance(data[0], Exact) else (data, 1, 0)
 
 
 def _by_distinct_value(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact | Array:

@@ -7,18 +7,18 @@ goes on, so that one error can list everything that is missing.
 from collections.abc import Hashable, Iterator, Sequence
 from functools import reduce
 from operator import or_
-from typing import Any
+from typing import assert_never
 
 import numpy as np
 
 from ..language import tree
 from ..language.tree import Expression
-from ..language.types import Kind
 from ..timeline.rulebook import Rulebook
+from .column_aggregates import accumulator
 from .column_calls import Calls, Unworkable
 from .column_operations import UndefinedRow, apply_to_columns
 from .context import Context
-from .exact import Array, Exact
+from .exact import Array
 from .lookup import Lookup
 from .marks import MarkLegend
 from .members import Members
@@ -27,10 +27,10 @@ from .vectors import UNKNOWN, Frame, Marks, Scope, Vector, gathered, known_rows
 
 
 class ColumnEvaluator:
-    """With `wording`, each value's marks also say whose wording it rests on."""
+    """With `legend`, each value's marks also say whose wording it rests on."""
 
-    def __init__(self, context: Context, wording: MarkLegend | None = None) -> None:
-        self.context, self.wording = context, wording
+    def __init__(self, context: Context, legend: MarkLegend | None = None) -> None:
+        self.context, self.legend = context, legend
         self.gaps = MissingFacts(context)
         self.lookup = Lookup(context, self.gaps)
         self.calls = Calls(self)
@@ -54,7 +54,10 @@ class ColumnEvaluator:
                 return self._aggregate(node, frame, scope)
             case tree.Supplied():
                 return self.lookup.lacks_supplied(frame, scope, "the rulebook has no formula for it")
-        return self._applied(node, frame, scope)
+            case tree.Call() | tree.Fact() | tree.HasRow() | tree.IsGiven() | tree.Related():
+                return self._applied(node, frame, scope)
+            case _:
+                assert_never(node)
 
     def arguments(
         self, arguments: Sequence[Expression], frame: Frame, scope: Scope
@@ -71,7 +74,12 @@ class ColumnEvaluator:
                 marks = marks | vector.marks
         return frame.where(known_rows(marks, frame.size)), slots, marks
 
-    def _applied(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
+    def _applied(
+        self,
+        node: tree.Call | tree.Fact | tree.HasRow | tree.IsGiven | tree.Related,
+        frame: Frame,
+        scope: Scope,
+    ) -> Vector:
         source = node.fact if isinstance(node, tree.IsGiven | tree.Related) else node
         known, slots, marks = self.arguments(source.children, frame, scope)
         if not known.size:
@@ -85,9 +93,10 @@ class ColumnEvaluator:
                 result = self.lookup.has_row(node, known, slots, scope)
             case tree.IsGiven():
                 result = self.lookup.is_given(node.fact, known, slots)
-            case _:
-                assert isinstance(node, tree.Related)
+            case tree.Related():
                 result = self._related(node, known, slots, scope)
+            case _:
+                assert_never(node)
         return marked(gathered([(known, result)], frame, node.type), marks)
 
     def _related(self, node: tree.Related, frame: Frame, slots: list[Hashable], scope: Scope) -> Vector:
@@ -138,15 +147,13 @@ class ColumnEvaluator:
 
     def _logical(self, node: tree.Logical, frame: Frame, scope: Scope) -> Vector:
         left = self.value(node.left, frame, scope)
-        open_ = frame.where(left.where_is(node.operator == "and"))
+        open_ = frame.where(left.where_is(node.goes_on_if))
         if not open_.size:
             return left
         if open_ is frame:
             return marked(self.value(node.right, frame, scope), left.marks)
         right = gathered([(open_, self.value(node.right, open_, scope))], frame, node.type)
-        return Vector(
-            right.data if node.operator == "and" else left.data | right.data, left.marks | right.marks
-        )
+        return Vector(right.data if node.goes_on_if else left.data | right.data, left.marks | right.marks)
 
     def candidates(
         self, node: tree.Aggregate, frame: Frame, scope: Scope, doubtful: Array | None = None
@@ -191,8 +198,7 @@ class ColumnEvaluator:
     def _aggregate(self, node: tree.Aggregate, frame: Frame, scope: Scope) -> Vector:
         marks = np.zeros(frame.size, np.int64)
         found = np.zeros(frame.size, np.bool_)
-        total: Exact | None = None
-        terms: list[tuple[Array, Any]] = []
+        terms, needs_members = accumulator(node, frame.size), node.traits.needs_members
         for batch, inner, tests in self.candidates(node, frame, scope, marks):
             batch, unsure = self.meeting(tests, batch, inner)
             for part in unsure:
@@ -202,24 +208,14 @@ class ColumnEvaluator:
             rows, term = batch.rows_in(frame), self.value(node.body, batch, inner)
             if not isinstance(term.marks, int) or term.marks:
                 np.bitwise_or.at(marks, rows, term.marks)
-            if node.operator == "sum":
-                part = term.data.sum_by(rows, frame.size)
-                total = part if total is None else total + part
-            elif node.operator == "any":
-                found[rows if isinstance(node.body, tree.Literal) else rows[term.data]] = True
-            else:
+            terms.add(rows, term.data)
+            if needs_members:
                 found[rows] = True
-                terms.append((rows, term.data))
-        result_marks: Marks = marks if marks.any() else 0
-        if node.operator == "sum":
-            return Vector(total or Exact.constant(0, frame.size), result_marks)
-        if node.operator == "any":
-            return Vector(found, result_marks)
-        if len(empty := np.flatnonzero(~found & ((marks & UNKNOWN) == 0))):
+        if needs_members and len(empty := np.flatnonzero(~found & ((marks & UNKNOWN) == 0))):
             raise Unworkable(
                 f"there is nothing to take the {node.operator} of", node, frame, int(empty[0]), scope
             )
-        return Vector(_extreme(node, terms, frame.size), result_marks)
+        return Vector(terms.result(), marks if marks.any() else 0)
 
     def books(self, frame: Frame, instants: Array) -> list[tuple[Frame, Rulebook]]:
         """The rows that fall under each rulebook."""
@@ -234,15 +230,3 @@ class ColumnEvaluator:
 
 def marked(vector: Vector, marks: Marks) -> Vector:
     return vector if isinstance(marks, int) and not marks else Vector(vector.data, vector.marks | marks)
-
-
-def _extreme(node: tree.Aggregate, terms: list[tuple[Array, Any]], size: int) -> Any:
-    if not terms:
-        return Vector.constant(0, node.type, size).data
-    rows, parts = np.concatenate([rows for rows, _ in terms]), [data for _, data in terms]
-    numbers = Exact.joined(parts) if node.type.kind is Kind.NUMBER else None
-    values = np.concatenate(parts) if numbers is None else numbers.values
-    result = np.zeros(size, values.dtype)
-    result[rows] = values
-    (np.minimum if node.operator == "least" else np.maximum).at(result, rows, values)
-    return result if numbers is None else Exact(result, numbers.denominator, numbers.bound)

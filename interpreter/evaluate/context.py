@@ -4,11 +4,12 @@ import sys
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, assert_never
 
 from ..facts.base.model import FactSet, FactTable, SuppliableAmount
 from ..language import limits, tree
 from ..language.calendar import as_date, clock_text, instant_text
+from ..language.constructs import Aggregation
 from ..language.diagnostics import WemrulesError, did_you_mean, refusal
 from ..language.numbers import decimal_places, exact_text, rounded_text
 from ..language.parser import parse
@@ -24,7 +25,12 @@ _FRAMES_NEEDED = 6 * limits.FORMULA_DEPTH * limits.DEFINITION_CHAIN
 
 
 def _is_plain_sum(node: tree.Expression, name: str) -> bool:
-    if not isinstance(node, tree.Aggregate) or node.operator != "sum" or node.where or node.binding.same:
+    if (
+        not isinstance(node, tree.Aggregate)
+        or node.operator is not Aggregation.SUM
+        or node.where
+        or node.binding.same
+    ):
         return False
     return isinstance(node.body, tree.Call) and node.body.name == name
 
@@ -147,7 +153,12 @@ class Context:
                 return str(as_date(value))
             case Kind.TIME:
                 return instant_text(value)
-        return clock_text(value) if type_.kind is Kind.CLOCK else "given"
+            case Kind.CLOCK:
+                return clock_text(value)
+            case Kind.TEXT | Kind.UNKNOWN:
+                return "given"
+            case _:
+                assert_never(type_.kind)
 
     def reading(self, value: Any, type_: Type) -> str:
         """A value for reading, with its unit. `≈` marks one that is rounded."""

@@ -1,11 +1,13 @@
 """Splits an amount into lines that add up to it exactly, each labelled with its keys and paying clause."""
 
 from collections.abc import Hashable, Iterator
+from typing import assert_never
 
 import numpy as np
 from attrs import evolve, frozen
 
 from ..language import tree
+from ..language.constructs import Operator
 from ..language.diagnostics import WemrulesError, refusal
 from ..language.tree import Expression
 from ..language.types import Kind, Type
@@ -14,7 +16,7 @@ from .columns import ColumnEvaluator, marked
 from .exact import Exact
 from .labels import Labels, Narrowing
 from .marking_evaluator import MarkingEvaluator
-from .structure import ADDING, Structure
+from .structure import LineEffect, Structure, line_effect
 from .vectors import Frame, Marks, Scope, Vector, marks_at
 
 
@@ -59,19 +61,19 @@ class Splitter:
         return self._enter(frame, scope, _Path(labels, narrowing, scope.book.version(scope.definition.name)))
 
     def _enter(self, frame: Frame, scope: Scope, path: _Path) -> Iterator[Lines]:
-        version, wording = scope.book.version(scope.definition.name), self.evaluator.wording
+        version, legend = scope.book.version(scope.definition.name), self.evaluator.legend
         if not path.settled:
             conditions = path.conditions
-            if wording is not None and conditions is not None and version is not path.payer:
+            if legend is not None and conditions is not None and version is not path.payer:
                 # Evidence is that of the paying paragraph and what it read, not of the clause above it.
-                conditions = frame.add(frame.get(conditions) & ~wording.doubt)
+                conditions = frame.add(frame.get(conditions) & ~legend.doubt)
             path = evolve(path, payer=version, conditions=conditions)
         given, rest = self.evaluator.calls.supplied(frame, scope)
         for part, values in given:
             yield from self._emit(part, path, "supplied", values)
-        if wording is not None:
+        if legend is not None:
             path = evolve(
-                path, authors=path.authors | (wording.marks if path.settled else wording.author)(version)
+                path, authors=path.authors | (legend.marks if path.settled else legend.author)(version)
             )
         if rest.size:
             yield from self._split(
@@ -94,7 +96,7 @@ class Splitter:
                     yield from self._split(branch, part, scope, path)
             case tree.Call():
                 known, slots, marks = evaluator.arguments(node.arguments, frame, scope)
-                if evaluator.wording is not None and np.any(marks):
+                if evaluator.legend is not None and np.any(marks):
                     # What the callee is given counts as read by it, as a factor does.
                     weight = _weighted(Vector(Exact.constant(1, frame.size), marks), frame, path)
                     path = evolve(path, weight=frame.add(weight))
@@ -102,12 +104,37 @@ class Splitter:
                     yield from self._enter(part, inner, path)
             case tree.Aggregate():
                 yield from self._sum(node, frame, scope, path)
-            case tree.Operation() if node.operator in ADDING:
-                for position, term in enumerate(node.arguments):
-                    flips = node.operator == "negate" or (node.operator == "-" and position == 1)
-                    yield from self._split(term, frame, scope, evolve(path, negated=path.negated != flips))
             case tree.Operation():
+                yield from self._operation(node, frame, scope, path)
+            case (
+                tree.Literal()
+                | tree.Variable()
+                | tree.Supplied()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Related()
+                | tree.Logical()
+            ):
+                raise AssertionError("this node is a single line")
+            case _:
+                assert_never(node)
+
+    def _operation(self, node: tree.Operation, frame: Frame, scope: Scope, path: _Path) -> Iterator[Lines]:
+        effect = line_effect(node.operator)
+        match effect:
+            case LineEffect.ADDS:
+                for position, term in enumerate(node.arguments):
+                    flips = node.operator is Operator.NEGATE or (
+                        node.operator is Operator.MINUS and position == 1
+                    )
+                    yield from self._split(term, frame, scope, evolve(path, negated=path.negated != flips))
+            case LineEffect.SCALES | LineEffect.LIMITS:
                 yield from self._carried(node, frame, scope, path)
+            case LineEffect.MERGES:
+                raise AssertionError("this operator gives a single line")
+            case _:
+                assert_never(effect)
 
     def _sum(self, node: tree.Aggregate, frame: Frame, scope: Scope, path: _Path) -> Iterator[Lines]:
         for batch, inner, tests in self.evaluator.candidates(node, frame, scope):
@@ -125,21 +152,21 @@ class Splitter:
         evaluator = self.evaluator
         carrier = self.structure.carrier(node, scope.book, path.labels.bound)
         assert carrier is not None
-        if node.operator in ("*", "/"):
+        if line_effect(node.operator) is LineEffect.SCALES:
             one = Vector(Exact.constant(1, frame.size))
             factors = [
                 one if part is carrier else evaluator.value(part, frame, scope) for part in node.arguments
             ]
             weight = _weighted(evaluator.operate(node, factors, frame, scope), frame, path)
-            if evaluator.wording is not None:
+            if evaluator.legend is not None:
                 # A clause that scales a line has a hand in its size, whichever paragraph pays it.
-                weight = marked(weight, evaluator.wording.marks(scope.book.version(scope.definition.name)))
+                weight = marked(weight, evaluator.legend.marks(scope.book.version(scope.definition.name)))
             settled = path.settled or carrier.type != node.type
             yield from self._split(
                 carrier, frame, scope, evolve(path, weight=frame.add(weight), settled=settled)
             )
             return
-        kind = "cap" if node.operator == "least" else "floor"
+        kind = "cap" if node.operator is Operator.LEAST else "floor"
         if path.narrowing:
             raise self._cannot_narrow(path, f"has a {kind} on the whole")
         yield from self._split(carrier, frame, scope, path)
@@ -149,15 +176,15 @@ class Splitter:
         yield from self._emit(frame, path, kind, Vector(cut, whole.marks))
 
     def _noting(self, path: _Path, frame: Frame, marks: Marks) -> _Path:
-        if self.evaluator.wording is None or not np.any(marks):
+        if self.evaluator.legend is None or not np.any(marks):
             return path
         earlier = np.zeros(frame.size, np.int64) if path.conditions is None else frame.get(path.conditions)
         return evolve(path, conditions=frame.add(earlier | marks))
 
     def _emit(self, frame: Frame, path: _Path, kind: str, values: Vector) -> Iterator[Lines]:
-        values, wording = _weighted(values, frame, path), self.evaluator.wording
-        if wording is not None:
-            own = 0 if kind == "supplied" else wording.marks(path.payer)
+        values, legend = _weighted(values, frame, path), self.evaluator.legend
+        if legend is not None:
+            own = 0 if kind == "supplied" else legend.marks(path.payer)
             values = marked(
                 values, path.authors | own | (0 if path.conditions is None else frame.get(path.conditions))
             )

@@ -102,15 +102,14 @@ class Lookup:
         no_row = self._rowless(node, frame, slots)
         if node.table.dated and cells is not None:
             self._note_changes(node, cells, frame, slots, scope)
-        vector: Vector
         if cells is None:
-            vector, lacking = Vector.constant(0, node.type, frame.size), repeated(True, frame.size)
+            vector = Vector.constant(0, node.type, frame.size)
+            lacking = repeated(True, frame.size)
         else:
             # Kept for this frame alone: fetching from the table is as quick as inheriting.
             name = (column.table, column.name, *slots)
-            if name not in frame.columns:
-                frame.columns[name] = cell_values(cells, rows, node.type)
-            vector = frame.columns[name]
+            kept: Vector | None = frame.columns.get(name)
+            vector = frame.columns[name] = kept or cell_values(cells, rows, node.type)
             blank = None if cells.blank is None else cells.blank.take(rows)
             if no_row is None and (blank is None or not blank.any()):
                 return vector

@@ -5,10 +5,12 @@ an exclusion that did not apply, and leaves no mark.
 """
 
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 import numpy as np
 
 from ..language import tree
+from ..language.constructs import Operator
 from ..language.tree import Expression
 from .column_calls import Calls
 from .columns import ColumnEvaluator, marked
@@ -19,16 +21,16 @@ from .vectors import UNKNOWN, Frame, Marks, Scope, Vector
 
 
 class MarkingEvaluator(ColumnEvaluator):
-    wording: MarkLegend
+    legend: MarkLegend
 
-    def __init__(self, context: Context, wording: MarkLegend) -> None:
-        super().__init__(context, wording)
+    def __init__(self, context: Context, legend: MarkLegend) -> None:
+        super().__init__(context, legend)
         self.calls = _MarkingCalls(self)
 
     def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
         vector = super().value(node, frame, scope)
         if isinstance(node, tree.Fact) and node.column.clause:
-            return marked(vector, self.wording.input(node.column.fact))
+            return marked(vector, self.legend.input(node.column.fact))
         return vector
 
     def branches(
@@ -46,24 +48,41 @@ class MarkingEvaluator(ColumnEvaluator):
         """The marks of what held in a condition, whose value on every row is `is_true`."""
         if not frame.size or not any(map(_can_mark, tree.walk(node))):
             return 0
-        if isinstance(node, tree.Operation) and node.operator == "not":
-            return self.held(node.arguments[0], frame, scope, is_true=not is_true)
-        if isinstance(node, tree.Logical):
-            sides: Sequence[tuple[Frame, Expression]] = [(frame, node.left), (frame, node.right)]
-            if is_true != (node.operator == "and"):
-                decides = self.value(node.left, frame, scope).where_is(is_true)
-                sides = [(frame.where(decides), node.left), (frame.where(~decides), node.right)]
-            return _spread(
-                [(part, self.held(side, part, scope, is_true=is_true)) for part, side in sides], frame
-            )
-        if not is_true:
-            return 0
-        if not isinstance(node, tree.Call):
-            return self.value(node, frame, scope).marks
+        match node:
+            case tree.Operation(operator=Operator.NOT):
+                return self.held(node.arguments[0], frame, scope, is_true=not is_true)
+            case tree.Logical():
+                return self._held_in_sides(node, frame, scope, is_true)
+            case tree.Call():
+                return self._held_in_callee(node, frame, scope) if is_true else 0
+            case (
+                tree.Literal()
+                | tree.Variable()
+                | tree.Supplied()
+                | tree.Operation()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Related()
+                | tree.Choice()
+                | tree.Aggregate()
+            ):
+                return self.value(node, frame, scope).marks if is_true else 0
+            case _:
+                assert_never(node)
+
+    def _held_in_sides(self, node: tree.Logical, frame: Frame, scope: Scope, is_true: bool) -> Marks:
+        sides = [(frame, node.left), (frame, node.right)]
+        if is_true != node.goes_on_if:
+            decides = self.value(node.left, frame, scope).where_is(is_true)
+            sides = [(frame.where(decides), node.left), (frame.where(~decides), node.right)]
+        return _spread([(part, self.held(side, part, scope, is_true=is_true)) for part, side in sides], frame)
+
+    def _held_in_callee(self, node: tree.Call, frame: Frame, scope: Scope) -> Marks:
         known, slots, marks = self.arguments(node.arguments, frame, scope)
         parts = []
         for part, inner in self.calls.scopes(node, known, slots, scope):
-            own = self.wording.marks(inner.book.version(node.name))
+            own = self.legend.marks(inner.book.version(node.name))
             parts.append((part, own | self.held(inner.definition.body, part, inner)))
         return marks | _spread(parts, frame)
 
@@ -83,8 +102,8 @@ class MarkingEvaluator(ColumnEvaluator):
 class _MarkingCalls(Calls):
     def supplied(self, frame: Frame, scope: Scope) -> tuple[list[tuple[Frame, Vector]], Frame]:
         given, rest = super().supplied(frame, scope)
-        assert self.evaluator.wording is not None
-        mark = self.evaluator.wording.input(scope.definition.name)
+        assert self.evaluator.legend is not None
+        mark = self.evaluator.legend.input(scope.definition.name)
         return [(part, Vector(values.data, mark)) for part, values in given], rest
 
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 
 from ..language import tree
+from ..language.constructs import Connective
 from ..language.types import Kind
 from .context import Context
 from .exact import Array, repeated
@@ -14,7 +15,7 @@ BATCH_ROWS = 1 << 17
 
 
 def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
-    if isinstance(condition, tree.Logical) and condition.operator == "and":
+    if isinstance(condition, tree.Logical) and condition.operator is Connective.AND:
         return conjuncts(condition.left) + conjuncts(condition.right)
     return [] if condition is None else [condition]
 
@@ -22,7 +23,7 @@ def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
 def _ownership(node: tree.Aggregate, scope: Scope) -> tree.Related | None:
     """The test in `x in X where owner(x, t) is y`, or in `x in X and t in T of m where owner(x, t) is y`."""
     tested, inner = node, node.body
-    only_nests = node.where is None and node.operator in ("sum", "any")
+    only_nests = node.where is None and node.traits.nests
     if only_nests and isinstance(inner, tree.Aggregate) and isinstance(inner.binding.within, tree.Variable):
         tested = inner if inner.operator == node.operator else node
     related = next(iter(conjuncts(tested.where)), None)

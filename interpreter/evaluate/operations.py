@@ -3,10 +3,11 @@
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 from ..language import calendar, limits, units
 from ..language.calendar import DAY, HOUR
+from ..language.constructs import DIVIDING, Comparator, Function, MomentPart, Operator
 from ..language.numbers import nearest_whole
 from ..language.schema import Schema
 from ..language.tree import Operation
@@ -15,13 +16,13 @@ from ..language.types import Kind, Type
 DIVISION_BY_ZERO = "division by zero"
 TOO_LARGE = f"a result has more than {limits.RESULT_DIGITS:,} digits"
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "is": operator.eq,
-    "is not": operator.ne,
-    "no later than": operator.le,
+    Comparator.LESS: operator.lt,
+    Comparator.AT_MOST: operator.le,
+    Comparator.MORE: operator.gt,
+    Comparator.AT_LEAST: operator.ge,
+    Comparator.IS: operator.eq,
+    Comparator.IS_NOT: operator.ne,
+    Comparator.NO_LATER_THAN: operator.le,
 }
 _FIRST_DATE = calendar.first_date_of_month(limits.FIRST_YEAR * 12)
 _LAST_DATE = calendar.first_date_of_month(limits.LAST_YEAR * 12 + 12) - 1
@@ -34,51 +35,54 @@ class Undefined(Exception):
 def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
     name, first, last = node.operator, values[0], values[-1]
     given = node.arguments[0].type
-    if name in COMPARE:
-        return COMPARE[name](first, last)
+    if name in DIVIDING and last == 0:
+        raise Undefined(DIVISION_BY_ZERO)
     match name:
-        case "+":
+        case Comparator():
+            return COMPARE[name](first, last)
+        case Operator.PLUS:
             return first + last
-        case "-":
+        case Operator.MINUS:
             return Fraction(first - last, HOUR if given.kind is Kind.TIME else 1)
-        case "*":
+        case Operator.TIMES:
             return _within_limit(first * last)
-        case "/" | "round" if last == 0:
-            raise Undefined(DIVISION_BY_ZERO)
-        case "/":
+        case Operator.DIVIDE:
             return _within_limit(first / last)
-        case "round":
+        case Function.ROUND:
             return nearest_whole(first / last) * last
-        case "negate":
+        case Operator.NEGATE:
             return -first
-        case "abs":
+        case Function.ABS:
             return abs(first)
-        case "least":
+        case Operator.LEAST:
             return min(values)
-        case "greatest":
+        case Operator.GREATEST:
             return max(values)
-        case "not":
+        case Operator.NOT:
             return not first
-        case "is one of":
+        case Operator.IS_ONE_OF:
             return first in values[1:]
-        case "on":
+        case Operator.ON:
             return last * DAY + first
-        case "after" | "before":
-            return _shifted(last, first if name == "after" else -first, given, schema)
-        case "date":
+        case Operator.AFTER | Operator.BEFORE:
+            return _shifted(last, first if name is Operator.AFTER else -first, given, schema)
+        case Function.DATE:
             return _date(*map(_whole, values))
-        case "is_business_day":
+        case Function.IS_BUSINESS_DAY:
             return schema.calendar.business_days.includes(first)
-        case "year of":
+        case MomentPart.YEAR:
             return Fraction(calendar.month_of_date(schema.instant(first, given) // DAY) // 12)
-        case "length of":
+        case MomentPart.LENGTH:
             return Fraction(schema.instant(first + 1, given) - schema.instant(first, given), HOUR)
-    return part_of(node, first, schema)
+        case MomentPart.START | MomentPart.END | MomentPart.DATE | MomentPart.TIME | MomentPart.PERIOD:
+            return part_of(node, first, schema)
+        case _:
+            assert_never(name)
 
 
 def part_of(node: Operation, value: Any, schema: Schema) -> Any:
     """`start of`, `Month of` and the like, on one integer or a whole column."""
-    start = schema.instant(value + 1 if node.operator == "end of" else value, node.arguments[0].type)
+    start = schema.instant(value + 1 if node.operator is MomentPart.END else value, node.arguments[0].type)
     if node.type.kind is Kind.PERIOD:
         return schema.period(node.type).containing(start)
     return (

@@ -1,13 +1,54 @@
 """Decides, from a formula's shape alone, how its value splits into lines that add up to it."""
 
+from enum import Enum, auto
+from typing import assert_never
+
 from ..language import tree
+from ..language.constructs import (
+    AnyOperator,
+    Comparator,
+    Function,
+    MomentPart,
+    Operator,
+)
 from ..language.schema import Schema
 from ..language.tree import Expression
 from ..language.types import Kind, Type
 from ..timeline.rulebook import Rulebook
 
 Bound = frozenset[Type]
-ADDING = ("+", "-", "negate")
+
+
+class LineEffect(Enum):
+    """What an operator does to the lines of its operands."""
+
+    ADDS = auto()
+    SCALES = auto()
+    LIMITS = auto()
+    MERGES = auto()  # the result is one line
+
+
+def line_effect(operator: AnyOperator) -> LineEffect:
+    match operator:
+        case Operator.PLUS | Operator.MINUS | Operator.NEGATE:
+            return LineEffect.ADDS
+        case Operator.TIMES | Operator.DIVIDE:
+            return LineEffect.SCALES
+        case Operator.LEAST | Operator.GREATEST:
+            return LineEffect.LIMITS
+        case (
+            Comparator()
+            | Function()
+            | MomentPart()
+            | Operator.NOT
+            | Operator.IS_ONE_OF
+            | Operator.AFTER
+            | Operator.BEFORE
+            | Operator.ON
+        ):
+            return LineEffect.MERGES
+        case _:
+            assert_never(operator)
 
 
 class Structure:
@@ -20,7 +61,7 @@ class Structure:
     def adds_key(self, node: tree.Aggregate, bound: Bound) -> bool:
         """Whether a sum runs over a new entity or a finer period. A sum of earlier periods does not."""
         over = node.binding.type
-        if node.operator != "sum" or node.binding.same is not None:
+        if not node.traits.is_additive or node.binding.same is not None:
             return False
         if over.kind is Kind.ENTITY:
             return over not in bound
@@ -36,17 +77,33 @@ class Structure:
     def _further_keys(self, node: Expression, book: Rulebook, bound: Bound) -> Bound:
         parts: tuple[Expression, ...] = ()
         match node:
-            case tree.Aggregate() if self.adds_key(node, bound):
-                over = node.binding.type
-                return self.further_keys(node.body, book, bound | {over}) | {over}
+            case tree.Aggregate():
+                if self.adds_key(node, bound):
+                    over = node.binding.type
+                    return self.further_keys(node.body, book, bound | {over}) | {over}
             case tree.Choice():
                 parts = node.then, node.otherwise
-            case tree.Call() if self.follows(node, bound):
-                parts = (book.definition(node.name).body,)
-            case tree.Operation() if node.operator in ADDING:
-                parts = node.arguments
-            case tree.Operation() if (carrier := self.carrier(node, book, bound)) is not None:
-                parts = (carrier,)
+            case tree.Call():
+                if self.follows(node, bound):
+                    parts = (book.definition(node.name).body,)
+            case tree.Operation():
+                if line_effect(node.operator) is LineEffect.ADDS:
+                    parts = node.arguments
+                elif (carrier := self.carrier(node, book, bound)) is not None:
+                    parts = (carrier,)
+            case (
+                tree.Literal()
+                | tree.Variable()
+                | tree.Supplied()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Related()
+                | tree.Logical()
+            ):
+                pass
+            case _:
+                assert_never(node)
         return frozenset().union(*(self.further_keys(part, book, bound) for part in parts))
 
     def follows(self, call: tree.Call, bound: Bound) -> bool:
@@ -56,9 +113,10 @@ class Structure:
 
     def carrier(self, node: tree.Operation, book: Rulebook, bound: Bound) -> Expression | None:
         """The one operand that is itemised, where the others only scale it, cap it or floor it."""
-        if node.operator not in ("*", "/", "least", "greatest") or node.type.kind is not Kind.NUMBER:
+        carries = line_effect(node.operator) in (LineEffect.SCALES, LineEffect.LIMITS)
+        if not carries or node.type.kind is not Kind.NUMBER:
             return None
-        candidates = node.arguments[:1] if node.operator == "/" else node.arguments
+        candidates = node.arguments[:1] if node.operator is Operator.DIVIDE else node.arguments
         itemised = [part for part in candidates if self.further_keys(part, book, bound)]
         return itemised[0] if len(itemised) == 1 else None
 
@@ -66,11 +124,25 @@ class Structure:
         """Whether there is more to a value than one line: further keys, or another clause that pays it."""
         if self.further_keys(node, book, bound):
             return True
-        if isinstance(node, tree.Call):
-            return by_clause and self.follows(node, bound)
-        parts: tuple[Expression, ...] = ()
-        if isinstance(node, tree.Choice):
-            parts = node.then, node.otherwise
-        elif isinstance(node, tree.Operation) and node.operator in ADDING:
-            parts = node.arguments
+        match node:
+            case tree.Call():
+                return by_clause and self.follows(node, bound)
+            case tree.Choice():
+                parts: tuple[Expression, ...] = node.then, node.otherwise
+            case tree.Operation():
+                parts = node.arguments if line_effect(node.operator) is LineEffect.ADDS else ()
+            case (
+                tree.Literal()
+                | tree.Variable()
+                | tree.Supplied()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Related()
+                | tree.Logical()
+                | tree.Aggregate()
+            ):
+                return False
+            case _:
+                assert_never(node)
         return any(self.splits(part, book, bound, by_clause=by_clause) for part in parts)

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 from attrs import define, field, frozen
 
 from ..facts.base.model import FactTable, Origin
 from ..language import tree
+from ..language.constructs import Aggregation
 from ..language.tree import Definition, Expression
 from ..language.types import Kind, Type
 from ..timeline.rulebook import Rulebook
@@ -127,27 +128,36 @@ class Tracer:
                 return Trace(node, branch.value, [condition, branch])
             case tree.Logical():
                 parts = [self.trace(node.left, setting)]
-                if parts[0].value is (node.operator == "and"):
+                if parts[0].value is node.goes_on_if:
                     parts.append(self.trace(node.right, setting))
                 return Trace(node, parts[-1].value, parts)
             case tree.Aggregate():
                 return self._aggregate(node, setting)
             case tree.IsGiven() | tree.Related():
                 return self._test_of_fact(node, setting)
+            case tree.Call() | tree.Fact() | tree.HasRow() | tree.Operation():
+                return self._applied(node, setting)
+            case _:
+                assert_never(node)
+
+    def _applied(self, node: tree.Call | tree.Fact | tree.HasRow | tree.Operation, setting: Setting) -> Trace:
         parts = [self.trace(child, setting) for child in node.children]
         values = [part.value for part in parts]
         if None in values:
             return Trace(node, None, parts)
-        if isinstance(node, tree.Call):
-            derivation = self._call(node, values, setting)
-            return Trace(node, derivation.value, parts, derivation=derivation)
-        if isinstance(node, tree.Fact | tree.HasRow):
-            return self._read(node, parts)
-        assert isinstance(node, tree.Operation)
-        try:
-            return Trace(node, apply(node, values, self.context.schema), parts)
-        except Undefined as fault:
-            raise Untraceable(str(fault), node, setting) from None
+        match node:
+            case tree.Call():
+                derivation = self._call(node, values, setting)
+                return Trace(node, derivation.value, parts, derivation=derivation)
+            case tree.Fact() | tree.HasRow():
+                return self._read(node, parts)
+            case tree.Operation():
+                try:
+                    return Trace(node, apply(node, values, self.context.schema), parts)
+                except Undefined as fault:
+                    raise Untraceable(str(fault), node, setting) from None
+            case _:
+                assert_never(node)
 
     def _entering(self, call: tree.Call, arguments: list[int], setting: Setting) -> Setting:
         """Where the definition that is called is worked: under the rules for its period, if it has one."""
@@ -257,15 +267,24 @@ class Tracer:
                 values.append(body.value if body else None)
         if None in values:
             return trace
-        if not values and node.operator in ("least", "greatest"):
+        if not values and node.traits.needs_members:
             raise Untraceable(f"there is nothing to take the {node.operator} of", node, setting)
-        if node.operator == "sum":
-            trace.value = sum(values, trace.untraced[1])
-        else:
-            trace.value = (
-                any(values) if node.operator == "any" else (min if node.operator == "least" else max)(values)
-            )
+        trace.value = _aggregated(node.operator, values, trace.untraced[1])
         return trace
+
+
+def _aggregated(operator: Aggregation, values: Sequence[Any], untraced_total: Fraction) -> Any:
+    match operator:
+        case Aggregation.SUM:
+            return sum(values, untraced_total)
+        case Aggregation.ANY:
+            return any(values)
+        case Aggregation.LEAST:
+            return min(values)
+        case Aggregation.GREATEST:
+            return max(values)
+        case _:
+            assert_never(operator)
 
 
 def _row(table: FactTable, keys: Sequence[int], instant: int | None) -> int:

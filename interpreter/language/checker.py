@@ -1,14 +1,15 @@
 """Resolves names and checks types and units, gathering every error in a definition."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Protocol
+from typing import Protocol, assert_never
 
 from attrs import evolve
 
 from . import tree, types, units
+from .constructs import ARGUMENT_COUNTS, FUNCTIONS, Comparator, MomentPart
 from .diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
 from .formula import Span
-from .operator_types import FUNCTIONS, ORDERED, Mismatch, common_type, conversion_hint, result_type
+from .operator_types import Mismatch, common_type, conversion_hint, part_named, result_type
 from .schema import Schema, Table
 from .signatures import declared_type
 from .tree import Definition, Expression
@@ -114,8 +115,14 @@ class _Checker:
                 return evolve(node, left=left, right=right, type=types.BOOLEAN)
             case tree.Choice():
                 return self.choice(node, variables, expected)
-        assert isinstance(node, tree.Aggregate)
-        return self.aggregate(node, variables)
+            case tree.Aggregate():
+                return self.aggregate(node, variables)
+            case tree.IsGiven():
+                return self.is_given(node, variables)
+            case tree.Fact() | tree.HasRow() | tree.Related():
+                raise AssertionError("only the checker makes these nodes")
+            case _:
+                assert_never(node)
 
     def literal(self, node: tree.Literal) -> Expression:
         if node.type != UNKNOWN:
@@ -148,10 +155,10 @@ class _Checker:
 
     def call(self, node: tree.Call, variables: Variables) -> Expression:
         name, schema = node.name, self.schema
-        if name in FUNCTIONS:
-            if len(node.arguments) != FUNCTIONS[name]:
-                return self.fail(node, f"{name} takes {counted(FUNCTIONS[name], 'value')}")
-            return self.operation(tree.Operation(node.span, node.arguments, name), variables)
+        if function := FUNCTIONS.get(name):
+            if len(node.arguments) != ARGUMENT_COUNTS[function]:
+                return self.fail(node, f"{name} takes {counted(ARGUMENT_COUNTS[function], 'value')}")
+            return self.operation(tree.Operation(node.span, node.arguments, function), variables)
         arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
         if name in schema.facts:
             column = schema.facts[name]
@@ -197,22 +204,29 @@ class _Checker:
         for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1):
             self.fitted(argument, type_, f"value {position} of {node.name}")
 
+    def is_given(self, node: tree.IsGiven, variables: Variables) -> Expression:
+        fact = self.expression(node.fact, variables)
+        if fact.type == UNKNOWN:
+            return evolve(fact, span=node.span)
+        if not isinstance(fact, tree.Fact):
+            return self.fail(fact, "only a fact from a table can be tested with `is given`")
+        return evolve(node, fact=fact, type=types.BOOLEAN)
+
     def operation(self, node: tree.Operation, variables: Variables) -> Expression:
         first = self.expression(node.arguments[0], variables)
         operands = [first, *(self.expression(other, variables, first.type) for other in node.arguments[1:])]
         if any(operand.type == UNKNOWN for operand in operands):
             return evolve(node, arguments=tuple(operands))
-        if node.operator == "is given":
-            if not isinstance(first, tree.Fact):
-                return self.fail(first, "only a fact from a table can be tested with `is given`")
-            return tree.IsGiven(node.span, first, type=types.BOOLEAN)
-        if node.operator == "no later than" and [part.type for part in operands] == [types.TIME, types.DATE]:
-            operands[0] = tree.Operation(first.span, (first,), "date of", type=types.DATE)
+        given = [operand.type for operand in operands]
+        if node.operator is Comparator.NO_LATER_THAN and given == [types.TIME, types.DATE]:
+            operands[0] = tree.Operation(first.span, (first,), MomentPart.DATE, "date", type=types.DATE)
         try:
-            type_ = result_type(node.operator, [operand.type for operand in operands], self.schema)
+            if node.operator is MomentPart.PERIOD:
+                node = evolve(node, operator=part_named(node.part, self.schema))
+            type_ = result_type(node, [operand.type for operand in operands], self.schema)
         except Mismatch as fault:
             return self.mismatch(node, operands, fault)
-        if node.operator == "is" and first.type.kind is Kind.ENTITY:
+        if node.operator is Comparator.IS and first.type.kind is Kind.ENTITY:
             for fact, target in (operands, operands[::-1]):
                 if isinstance(fact, tree.Fact) and fact.table.dated:
                     return tree.Related(node.span, fact, target, type=type_)
@@ -237,8 +251,7 @@ class _Checker:
         inner = {**variables, binding.variable.text: binding.type}
         where = node.where and self.condition(node.where, inner)
         body = self.expression(node.body, inner)
-        allowed = {"sum": (Kind.NUMBER,), "any": (Kind.BOOLEAN,)}.get(node.operator, ORDERED)
-        if body.type != UNKNOWN and body.type.kind not in allowed:
+        if body.type != UNKNOWN and body.type.kind not in node.traits.accepts:
             body = self.fail(body, f"cannot take the {node.operator} of {self.schema.type_text(body.type)}")
         return evolve(node, binding=binding, where=where, body=body, type=body.type)
 

@@ -1,23 +1,22 @@
 """The type that each operator gives, and what is wrong when it gives none."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from . import types, units
+from .constructs import (
+    ORDERED,
+    Aggregation,
+    AnyOperator,
+    Comparator,
+    Function,
+    MomentPart,
+    Operator,
+)
 from .diagnostics import choose_from
 from .schema import Schema
+from .tree import Operation
 from .types import MOMENTS, Kind, Type
-
-FUNCTIONS = {"abs": 1, "round": 2, "date": 3, "is_business_day": 1}
-COMPARISONS = ("<", "<=", ">", ">=", "no later than")
-ORDERED = (Kind.NUMBER, Kind.CLOCK, *MOMENTS)
-_PARTS = {
-    "start of": ((Kind.PERIOD, Kind.DATE), types.TIME),
-    "end of": ((Kind.PERIOD, Kind.DATE), types.TIME),
-    "date of": ((Kind.PERIOD, Kind.TIME), types.DATE),
-    "time of": ((Kind.PERIOD, Kind.TIME), types.CLOCK),
-    "year of": (MOMENTS, types.NUMBER),
-    "length of": ((Kind.PERIOD,), types.number(units.HOURS)),
-}
 
 
 class Mismatch(Exception):
@@ -51,36 +50,62 @@ def conversion_hint(have: Type, want: Type, schema: Schema) -> str:
     return ""
 
 
-def result_type(operator: str, operands: Sequence[Type], schema: Schema) -> Type:
-    if operator.endswith(" of") and operator != "is one of":
-        return _part_type(operator, operands[0], schema)
-    if operator in ("after", "before", "on"):
-        return _shift_type(operator, operands[0], operands[1], schema)
-    if operator in ("*", "/"):
-        return _product_type(operator, operands[0], operands[1], schema)
-    if operator == "date":
-        _require(all(operand == types.NUMBER for operand in operands), "date takes a year, a month and a day")
-        return types.DATE
-    if operator == "is_business_day":
-        _require(operands[0] == types.DATE, "is_business_day takes a date", "use `date of ...`")
-        return types.BOOLEAN
-    if operator == "not":
-        _require(
-            operands[0] == types.BOOLEAN, f"`not` needs yes/no, but this is {schema.type_text(operands[0])}"
+def result_type(node: Operation, operands: Sequence[Type], schema: Schema) -> Type:
+    operator, first, last = node.operator, operands[0], operands[-1]
+    match operator:
+        case MomentPart():
+            kinds, result = _part_signature(operator, node.part, first, schema)
+            _require(first.kind in kinds, f"cannot take the {node.part} of a {schema.type_text(first)}")
+            return result
+        case Operator.AFTER | Operator.BEFORE:
+            return _shift_type(operator, first, last, schema)
+        case Operator.ON:
+            _require((first, last) == (types.CLOCK, types.DATE), "`on` joins a time of day and a date")
+            return types.TIME
+        case Operator.TIMES | Operator.DIVIDE:
+            return _product_type(operator, first, last, schema)
+        case Function.DATE:
+            _require(all(each == types.NUMBER for each in operands), "date takes a year, a month and a day")
+            return types.DATE
+        case Function.IS_BUSINESS_DAY:
+            _require(first == types.DATE, "is_business_day takes a date", "use `date of ...`")
+            return types.BOOLEAN
+        case Operator.NOT:
+            _require(first == types.BOOLEAN, f"`not` needs yes/no, but this is {schema.type_text(first)}")
+            return types.BOOLEAN
+        case Comparator.IS | Comparator.IS_NOT | Operator.IS_ONE_OF:
+            shared = _shared_type(operator, operands, schema)
+            _require(shared.kind is not Kind.TEXT, "text cannot be compared", "declare an enumeration")
+            return types.BOOLEAN
+        case Comparator() | Operator.LEAST | Operator.GREATEST:
+            shared = _shared_type(operator, operands, schema)
+            _require(shared.kind in ORDERED, f"values of {schema.type_text(shared)} have no order")
+            return types.BOOLEAN if isinstance(operator, Comparator) else shared
+        case Operator.PLUS | Operator.MINUS | Operator.NEGATE | Function.ABS | Function.ROUND:
+            shared = _shared_type(operator, operands, schema)
+            if operator is Operator.MINUS and shared.kind in (Kind.DATE, Kind.TIME):
+                return types.number(units.DAYS if shared.kind is Kind.DATE else units.HOURS)
+            _require(
+                shared.kind is Kind.NUMBER,
+                f"arithmetic needs numbers, but this is {schema.type_text(shared)}",
+            )
+            return shared
+        case _:
+            assert_never(operator)
+
+
+def part_named(word: str, schema: Schema) -> MomentPart:
+    """What the word before `of` means."""
+    periods = [period.name for period in schema.calendar.periods]
+    if word in periods:
+        return MomentPart.PERIOD
+    parts = {part.removesuffix(" of"): part for part in MomentPart if part is not MomentPart.PERIOD}
+    if word not in parts:
+        aggregates = [each.value for each in Aggregation if each is not Aggregation.ANY]
+        raise Mismatch(
+            f"`{word} of` has no meaning", choose_from(word, [*parts, *periods, *aggregates, "count"])
         )
-        return types.BOOLEAN
-    shared = _shared_type(operator, operands, schema)
-    name = schema.type_text(shared)
-    if operator in ("is", "is not", "is one of"):
-        _require(shared.kind is not Kind.TEXT, "text cannot be compared", "declare an enumeration")
-        return types.BOOLEAN
-    if operator in (*COMPARISONS, "least", "greatest"):
-        _require(shared.kind in ORDERED, f"values of {name} have no order")
-        return types.BOOLEAN if operator in COMPARISONS else shared
-    if operator == "-" and shared.kind in (Kind.DATE, Kind.TIME):
-        return types.number(units.DAYS if shared.kind is Kind.DATE else units.HOURS)
-    _require(shared.kind is Kind.NUMBER, f"arithmetic needs numbers, but this is {name}")
-    return shared
+    return parts[word]
 
 
 def _require(holds: bool, message: str, hint: str = "") -> None:
@@ -88,35 +113,35 @@ def _require(holds: bool, message: str, hint: str = "") -> None:
         raise Mismatch(message, hint)
 
 
-def _shared_type(operator: str, operands: Sequence[Type], schema: Schema) -> Type:
+def _shared_type(operator: AnyOperator, operands: Sequence[Type], schema: Schema) -> Type:
     shared = common_type(*operands)
     if shared is not None:
         return shared
     first = next(operand for operand in operands if operand != types.ZERO)
     other = next(operand for operand in operands if common_type(first, operand) is None)
     left, right = schema.type_text(first), schema.type_text(other)
-    message = {"+": f"cannot add {right} to {left}", "-": f"cannot subtract {right} from {left}"}
+    message: dict[AnyOperator, str] = {
+        Operator.PLUS: f"cannot add {right} to {left}",
+        Operator.MINUS: f"cannot subtract {right} from {left}",
+    }
     hint = conversion_hint(other, first, schema)
     if operator in message and first.kind in MOMENTS:
         hint = "write it as `3 days after ...` or `2 h before ...`"
     raise Mismatch(message.get(operator, f"cannot compare {left} with {right}"), hint)
 
 
-def _product_type(operator: str, left: Type, right: Type, schema: Schema) -> Type:
+def _product_type(operator: AnyOperator, left: Type, right: Type, schema: Schema) -> Type:
     for operand in (left, right):
         _require(
             operand.kind is Kind.NUMBER, f"arithmetic needs numbers, but this is {schema.type_text(operand)}"
         )
-    _require(operator == "*" or right != types.ZERO, "this always divides by zero")
+    _require(operator is Operator.TIMES or right != types.ZERO, "this always divides by zero")
     if left.unit is None or right.unit is None:
         return types.ZERO
-    return types.number(left.unit * right.unit if operator == "*" else left.unit / right.unit)
+    return types.number(left.unit * right.unit if operator is Operator.TIMES else left.unit / right.unit)
 
 
-def _shift_type(operator: str, amount: Type, origin: Type, schema: Schema) -> Type:
-    if operator == "on":
-        _require((amount, origin) == (types.CLOCK, types.DATE), "`on` joins a time of day and a date")
-        return types.TIME
+def _shift_type(operator: AnyOperator, amount: Type, origin: Type, schema: Schema) -> Type:
     if amount.unit == units.HOURS:
         _require(
             origin == types.TIME, "hours are counted from a time", conversion_hint(origin, types.TIME, schema)
@@ -131,24 +156,25 @@ def _shift_type(operator: str, amount: Type, origin: Type, schema: Schema) -> Ty
     return types.DATE
 
 
-def _part_type(operator: str, whole: Type, schema: Schema) -> Type:
-    part = operator.removesuffix(" of")
-    periods = {period.name: period for period in schema.calendar.periods}
-    if part in periods:
-        longer = whole.kind is Kind.PERIOD and periods[whole.name].size > periods[part].size
-        _require(not longer, f"a {whole.name} holds more than one {part}", f"use `{part} of start of ...`")
-        kinds, result = MOMENTS, schema.named_types[part]
-        accepted = whole.kind in kinds
-    else:
-        known = [
-            *(name.removesuffix(" of") for name in _PARTS),
-            *periods,
-            "sum",
-            "least",
-            "greatest",
-            "count",
-        ]
-        _require(operator in _PARTS, f"`{operator}` has no meaning", choose_from(part, known))
-        accepted, result = whole.kind in _PARTS[operator][0], _PARTS[operator][1]
-    _require(accepted, f"cannot take the {operator} a {schema.type_text(whole)}")
-    return result
+def _part_signature(part: MomentPart, word: str, whole: Type, schema: Schema) -> tuple[Sequence[Kind], Type]:
+    """The kinds of moment that a part can be taken of, and its own type."""
+    match part:
+        case MomentPart.START | MomentPart.END:
+            return (Kind.PERIOD, Kind.DATE), types.TIME
+        case MomentPart.DATE:
+            return (Kind.PERIOD, Kind.TIME), types.DATE
+        case MomentPart.TIME:
+            return (Kind.PERIOD, Kind.TIME), types.CLOCK
+        case MomentPart.YEAR:
+            return MOMENTS, types.NUMBER
+        case MomentPart.LENGTH:
+            return (Kind.PERIOD,), types.number(units.HOURS)
+        case MomentPart.PERIOD:
+            period = schema.named_types[word]
+            longer = whole.kind is Kind.PERIOD and schema.period(whole).size > schema.period(period).size
+            _require(
+                not longer, f"a {whole.name} holds more than one {word}", f"use `{word} of start of ...`"
+            )
+            return MOMENTS, period
+        case _:
+            assert_never(part)

@@ -5,9 +5,9 @@ from collections.abc import Container
 from attrs import evolve
 
 from . import types
+from .constructs import FUNCTIONS
 from .diagnostics import Diagnostic, WemrulesError, choose_from
 from .formula import Formula
-from .operator_types import FUNCTIONS
 from .schema import Schema
 from .tree import Definition, Parameter, Word
 from .types import UNKNOWN, Kind, Type

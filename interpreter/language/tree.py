@@ -1,21 +1,23 @@
 """The syntax tree. The checker returns a copy with names resolved and every `type` filled in."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from attrs import field, frozen
 
+from .constructs import AGGREGATES, AggregateTraits, Aggregation, AnyOperator, Connective
 from .formula import Formula, Span
 from .schema import Column, Table
 from .types import UNKNOWN, Kind, Type, Value
 
 
 @frozen(eq=False)
-class Expression:
+class _Node:
     span: Span
     type: Type = field(default=UNKNOWN, kw_only=True)
 
     @property
-    def children(self) -> tuple["Expression", ...]:
+    def children(self) -> "tuple[Expression, ...]":
         return ()
 
 
@@ -28,29 +30,29 @@ class Word:
 
 
 @frozen(eq=False)
-class Literal(Expression):
+class Literal(_Node):
     value: Value
     unit: Word | None = None
 
 
 @frozen(eq=False)
-class Variable(Expression):
+class Variable(_Node):
     """Before checking, any bare name."""
 
     name: str
 
 
 @frozen(eq=False)
-class Supplied(Expression):
+class Supplied(_Node):
     """The enclosing amount has no formula here, so the `supplied` table must give it."""
 
 
 @frozen(eq=False)
-class _Applied(Expression):
-    arguments: tuple[Expression, ...]
+class _Applied(_Node):
+    arguments: "tuple[Expression, ...]"
 
     @property
-    def children(self) -> tuple[Expression, ...]:
+    def children(self) -> "tuple[Expression, ...]":
         return self.arguments
 
 
@@ -63,9 +65,13 @@ class Call(_Applied):
 
 @frozen(eq=False)
 class Operation(_Applied):
-    """Anything that needs all of its arguments: arithmetic, comparisons and the calendar."""
+    """Anything that needs all of its arguments: arithmetic, comparisons and the calendar.
 
-    operator: str
+    `part` is the word before `of`, as in `start of d`. Before checking, each is taken for a period's name.
+    """
+
+    operator: AnyOperator
+    part: str = ""
 
 
 @frozen(eq=False)
@@ -82,47 +88,60 @@ class HasRow(_Applied):
 
 
 @frozen(eq=False)
-class IsGiven(Expression):
+class IsGiven(_Node):
+    """Before checking, `fact` is whatever was written before `is given`."""
+
     fact: Fact
 
     @property
-    def children(self) -> tuple[Expression, ...]:
+    def children(self) -> "tuple[Expression, ...]":
         return (self.fact,)
 
 
 @frozen(eq=False)
-class Related(Expression):
+class Related(_Node):
     """`owner(x, t) is y` on a dated table, which is no while x has no row in force."""
 
     fact: Fact
-    target: Expression
+    target: "Expression"
 
     @property
-    def children(self) -> tuple[Expression, ...]:
+    def children(self) -> "tuple[Expression, ...]":
         return (self.fact, self.target)
 
 
 @frozen(eq=False)
-class Logical(Expression):
+class Logical(_Node):
     """`and` or `or`. The right side is read only where the left does not settle it."""
 
-    operator: str
-    left: Expression
-    right: Expression
+    operator: Connective
+    left: "Expression"
+    right: "Expression"
 
     @property
-    def children(self) -> tuple[Expression, ...]:
+    def goes_on_if(self) -> bool:
+        """The value of the left side that leaves the right side to decide."""
+        match self.operator:
+            case Connective.AND:
+                return True
+            case Connective.OR:
+                return False
+            case _:
+                assert_never(self.operator)
+
+    @property
+    def children(self) -> "tuple[Expression, ...]":
         return (self.left, self.right)
 
 
 @frozen(eq=False)
-class Choice(Expression):
-    condition: Expression
-    then: Expression
-    otherwise: Expression
+class Choice(_Node):
+    condition: "Expression"
+    then: "Expression"
+    otherwise: "Expression"
 
     @property
-    def children(self) -> tuple[Expression, ...]:
+    def children(self) -> "tuple[Expression, ...]":
         return (self.condition, self.then, self.otherwise)
 
 
@@ -135,23 +154,44 @@ class Binding:
 
     variable: Word
     over: Word
-    within: Expression | None = None
+    within: "Expression | None" = None
     same: Word | None = None
     type: Type = UNKNOWN
 
 
 @frozen(eq=False)
-class Aggregate(Expression):
-    """`operator` is sum, least, greatest or any. A count is a sum of 1."""
+class Aggregate(_Node):
+    """One value from the `body` of each member of `binding` that meets `where`."""
 
-    operator: str
+    operator: Aggregation
     binding: Binding
-    body: Expression
-    where: Expression | None = None
+    body: "Expression"
+    where: "Expression | None" = None
 
     @property
-    def children(self) -> tuple[Expression, ...]:
+    def traits(self) -> AggregateTraits:
+        return AGGREGATES[self.operator]
+
+    @property
+    def children(self) -> "tuple[Expression, ...]":
         return tuple(part for part in (self.binding.within, self.where, self.body) if part is not None)
+
+
+# A closed list, so that mypy finds any match on a node that leaves one out.
+Expression = (
+    Literal
+    | Variable
+    | Supplied
+    | Call
+    | Operation
+    | Fact
+    | HasRow
+    | IsGiven
+    | Related
+    | Logical
+    | Choice
+    | Aggregate
+)
 
 
 @frozen(eq=False)

@@ -1,6 +1,7 @@
 """Turns Lark's parse tree into ours, one method for each rule of the grammar."""
 
 from fractions import Fraction
+from typing import NoReturn, cast
 
 from lark import Token, v_args
 from lark.tree import Meta
@@ -8,6 +9,14 @@ from lark.visitors import Transformer_NonRecursive
 
 from . import limits, tree, types
 from .calendar import DAY, read_clock, read_moment
+from .constructs import (
+    Aggregation,
+    AnyOperator,
+    Comparator,
+    Connective,
+    MomentPart,
+    Operator,
+)
 from .formula import Formula, Span
 from .tree import Binding, Expression, Word
 
@@ -30,16 +39,16 @@ def _number(token: Token) -> Fraction:
     return Fraction(str(token))
 
 
-def _operation(meta: Meta, operator: str, *arguments: Expression) -> Expression:
+def _operation(meta: Meta, operator: AnyOperator, *arguments: Expression) -> Expression:
     return tree.Operation(_span(meta), arguments, operator)
 
 
 def _negated_if(negated: Token | None, meta: Meta, test: Expression) -> Expression:
-    return _operation(meta, "not", test) if negated else test
+    return _operation(meta, Operator.NOT, test) if negated else test
 
 
 def _nested(
-    meta: Meta, operator: str, bindings: list[Binding], body: Expression, where: Expression | None
+    meta: Meta, operator: Aggregation, bindings: list[Binding], body: Expression, where: Expression | None
 ) -> Expression:
     for binding in reversed(bindings):
         body, where = tree.Aggregate(_span(meta), operator, binding, body, where), None
@@ -48,6 +57,10 @@ def _nested(
 
 @v_args(meta=True, inline=True)
 class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
+    def __default__(self, data: str, children: object, meta: Meta) -> NoReturn:
+        # Lark would otherwise leave a node of its own in our tree.
+        raise NotImplementedError(f"the grammar's rule `{data}` has no method in TreeBuilder")
+
     def definition(
         self,
         meta: Meta,
@@ -74,24 +87,19 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
     ) -> Expression:
         return tree.Choice(_span(meta), condition, then, otherwise)
 
-    def sum_over(
-        self, meta: Meta, body: Expression, bindings: list[Binding], where: Expression | None
+    def aggregate(
+        self, meta: Meta, word: Token, body: Expression, bindings: list[Binding], where: Expression | None
     ) -> Expression:
-        return _nested(meta, "sum", bindings, body, where)
-
-    def extreme_over(
-        self, meta: Meta, which: Token, body: Expression, binding: Binding, where: Expression | None
-    ) -> Expression:
-        return _nested(meta, str(which), [binding], body, where)
+        return _nested(meta, Aggregation(word), bindings, body, where)
 
     def count_over(self, meta: Meta, bindings: list[Binding], where: Expression | None) -> Expression:
-        return _nested(meta, "sum", bindings, tree.Literal(_span(meta), Fraction(1)), where)
+        return _nested(meta, Aggregation.SUM, bindings, tree.Literal(_span(meta), Fraction(1)), where)
 
     def any_over(self, meta: Meta, bindings: list[Binding], where: Expression) -> Expression:
-        return _nested(meta, "any", bindings, self.yes(meta), where)
+        return _nested(meta, Aggregation.ANY, bindings, self.yes(meta), where)
 
     def none_over(self, meta: Meta, bindings: list[Binding], where: Expression) -> Expression:
-        return _operation(meta, "not", self.any_over(meta, bindings, where))
+        return _operation(meta, Operator.NOT, self.any_over(meta, bindings, where))
 
     def bindings(self, meta: Meta, *bindings: Binding) -> list[Binding]:
         return list(bindings)
@@ -106,36 +114,39 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
         return Binding(_word(variable), _word(over), tree.Variable(_span(later), str(later)), _word(same))
 
     def logical(self, meta: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
-        return tree.Logical(_span(meta), str(operator), left, right)
+        return tree.Logical(_span(meta), Connective(operator), left, right)
 
     def not_(self, meta: Meta, test: Expression) -> Expression:
-        return _operation(meta, "not", test)
+        return _operation(meta, Operator.NOT, test)
 
     def binary(self, meta: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
-        return _operation(meta, str(operator), left, right)
+        return _operation(meta, Operator(operator), left, right)
+
+    def compare(self, meta: Meta, left: Expression, sign: Token, right: Expression) -> Expression:
+        return _operation(meta, Comparator(sign), left, right)
 
     def is_(self, meta: Meta, left: Expression, negated: Token | None, right: Expression) -> Expression:
-        return _operation(meta, "is not" if negated else "is", left, right)
+        return _operation(meta, Comparator.IS_NOT if negated else Comparator.IS, left, right)
 
     def is_one_of(
         self, meta: Meta, item: Expression, negated: Token | None, *among: Expression
     ) -> Expression:
-        return _negated_if(negated, meta, _operation(meta, "is one of", item, *among))
+        return _negated_if(negated, meta, _operation(meta, Operator.IS_ONE_OF, item, *among))
 
     def is_given(self, meta: Meta, fact: Expression, negated: Token | None) -> Expression:
-        return _negated_if(negated, meta, _operation(meta, "is given", fact))
+        return _negated_if(negated, meta, tree.IsGiven(_span(meta), cast(tree.Fact, fact)))
 
     def no_later_than(self, meta: Meta, done: Expression, due: Expression) -> Expression:
-        return _operation(meta, "no later than", done, due)
+        return _operation(meta, Comparator.NO_LATER_THAN, done, due)
 
     def negate(self, meta: Meta, sign: Token, value: Expression) -> Expression:
-        return _operation(meta, "negate", value)
+        return _operation(meta, Operator.NEGATE, value)
 
     def part_of(self, meta: Meta, part: Token, whole: Expression) -> Expression:
-        return _operation(meta, f"{part} of", whole)
+        return tree.Operation(_span(meta), (whole,), MomentPart.PERIOD, str(part))
 
     def extreme(self, meta: Meta, which: Token, *limbs: Expression) -> Expression:
-        return _operation(meta, str(which), *limbs)
+        return _operation(meta, Operator(which), *limbs)
 
     def quantity(self, meta: Meta, number: Token, unit: Word | None) -> Expression:
         return tree.Literal(_span(meta), _number(number), unit)

@@ -1,8 +1,8 @@
 """Keeps a long aggregate's trace short: its chief terms are traced, the rest taken by column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from ...evaluate.context import Context
 from ...evaluate.tracing import Abridge, Setting
 from ...evaluate.vectors import Frame, Scope
 from ...language import tree
+from ...language.constructs import (
+    Aggregation,
+)
 from .steps import LISTED
 
 _LONGEST_TRACED_WHOLE = 12
@@ -41,11 +44,27 @@ def abridger(context: Context) -> Abridge:
         most = LISTED[node.binding.type.kind]
         if doubtful:
             return sorted(doubtful)[:most], 0, Fraction(0)
-        if node.operator != "sum":
-            found = [member for member in terms if node.operator != "any" or terms[member]]
-            decider = sorted(found, key=terms.__getitem__, reverse=node.operator == "greatest")[:1]
-            return decider, len(found) - len(decider), Fraction(0)
-        ranked = sorted(terms, key=lambda member: -abs(terms[member]))
-        return sorted(ranked[:most]), len(ranked[most:]), sum((terms[m] for m in ranked[most:]), Fraction(0))
+        return _chief_terms(node.operator, terms, most)
 
     return abridge
+
+
+def _chief_terms(
+    operator: Aggregation, terms: Mapping[int, Any], most: int
+) -> tuple[Sequence[int], int, Fraction]:
+    """The members to trace, and the count and total of the others.
+
+    The tracing evaluator must reach the aggregate's value from these alone. If it cannot, give every member.
+    """
+    match operator:
+        case Aggregation.SUM:
+            ranked = sorted(terms, key=lambda member: -abs(terms[member]))
+            others = [terms[member] for member in ranked[most:]]
+            return sorted(ranked[:most]), len(others), sum(others, Fraction(0))
+        case Aggregation.ANY:
+            ranked = [member for member in terms if terms[member]]
+        case Aggregation.LEAST | Aggregation.GREATEST:
+            ranked = sorted(terms, key=terms.__getitem__, reverse=operator is Aggregation.GREATEST)
+        case _:
+            assert_never(operator)
+    return ranked[:1], len(ranked[1:]), Fraction(0)

@@ -6,6 +6,7 @@ from ...evaluate.column_calls import Unworkable
 from ...evaluate.context import Context
 from ...evaluate.tracing import Setting, Tracer, Untraceable
 from ...language import tree
+from ...language.constructs import DIVIDING
 from ...language.diagnostics import Diagnostic, WemrulesError, capped
 from .abridge import abridger
 from .steps import Step, StepBuilder, flattened, title
@@ -17,7 +18,7 @@ def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesE
     else:
         setting = Setting(fault.book, fault.definition, fault.variables)
     own, node = setting.definition, fault.node
-    is_division = isinstance(node, tree.Operation) and node.operator in ("/", "round")
+    is_division = isinstance(node, tree.Operation) and node.operator in DIVIDING
     causes = (
         node.children[-1:] if is_division else node.children if isinstance(node, tree.Operation) else (node,)
     )

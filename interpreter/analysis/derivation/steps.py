@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 from attrs import define, field
 
@@ -10,6 +10,7 @@ from ...evaluate.context import Context
 from ...evaluate.tracing import Derivation, Setting, Term, Trace
 from ...language import tree
 from ...language.calendar import instant_text
+from ...language.constructs import LIMITING, Aggregation, Connective, Operator
 from ...language.diagnostics import counted
 from ...language.formula import one_line
 from ...language.types import Kind, Type
@@ -18,6 +19,7 @@ from ...timeline.model import Version
 # A long sum lists its largest terms, and opens fewer still.
 LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
 _OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
+_ARITHMETIC = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.DIVIDE, Operator.NEGATE)
 
 
 @define
@@ -126,23 +128,40 @@ class StepBuilder:
 
     def _filled(self, trace: Trace, setting: Setting, *, inside: bool = False) -> str:
         node, formula = trace.node, setting.definition.formula
-        if isinstance(node, tree.Literal):
-            return formula.quote(node.span)
-        if isinstance(node, tree.Choice) and len(trace.parts) == 2:
-            return self._filled(trace.parts[1], setting, inside=inside)
-        if isinstance(node, tree.Logical):
-            return f" {node.operator} ".join(self._bracketed(part, setting) for part in trace.parts)
-        if not isinstance(node, tree.Operation | tree.Related) or any(
-            p.node.span == node.span for p in trace.parts
-        ):
-            text = self.context.reading(trace.value, node.type)
-            return f"({text})" if inside and text.startswith("-") else text
+        match node:
+            case tree.Literal():
+                return formula.quote(node.span)
+            case tree.Choice():
+                if len(trace.parts) == 2:
+                    return self._filled(trace.parts[1], setting, inside=inside)
+            case tree.Logical():
+                return f" {node.operator} ".join(self._bracketed(part, setting) for part in trace.parts)
+            case tree.Operation() | tree.Related():
+                if all(part.node.span != node.span for part in trace.parts):
+                    return self._with_operands_filled(trace, setting)
+            case (
+                tree.Variable()
+                | tree.Supplied()
+                | tree.Call()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Aggregate()
+            ):
+                pass
+            case _:
+                assert_never(node)
+        text = self.context.reading(trace.value, node.type)
+        return f"({text})" if inside and text.startswith("-") else text
+
+    def _with_operands_filled(self, trace: Trace, setting: Setting) -> str:
+        node, formula = trace.node, setting.definition.formula
         pieces, position = [], node.span[0]
         for part in sorted(trace.parts, key=lambda part: part.node.span):
             pieces += [formula.text[position : part.node.span[0]], "\0"]
             position = part.node.span[1]
         around = one_line("".join([*pieces, formula.text[position : node.span[1]]])).split("\0")
-        signed = isinstance(node, tree.Operation) and node.operator in ("+", "-", "*", "/", "negate")
+        signed = isinstance(node, tree.Operation) and node.operator in _ARITHMETIC
         values = [
             self._filled(part, setting, inside=signed and not before.endswith("("))
             for part, before in zip(
@@ -153,7 +172,8 @@ class StepBuilder:
 
     def _bracketed(self, trace: Trace, setting: Setting) -> str:
         text = self._filled(trace, setting)
-        return f"({text})" if isinstance(trace.node, tree.Logical) and trace.node.operator == "or" else text
+        is_or = isinstance(trace.node, tree.Logical) and trace.node.operator is Connective.OR
+        return f"({text})" if is_or else text
 
     def _reasons(self, trace: Trace, setting: Setting) -> Iterator[str]:
         node, quote = trace.node, setting.definition.formula.quote
@@ -166,11 +186,7 @@ class StepBuilder:
             )
         for part in trace.parts:
             yield from self._reasons(part, setting)
-        if (
-            isinstance(node, tree.Operation)
-            and node.operator in ("least", "greatest")
-            and trace.value is not None
-        ):
+        if isinstance(node, tree.Operation) and node.operator in LIMITING and trace.value is not None:
             limbs = [part for part in trace.parts if part.value == trace.value]
             values = ", ".join(self.context.reading(part.value, node.type) for part in trace.parts)
             names = " and ".join(f"`{quote(limb.node.span)}`" for limb in limbs)
@@ -190,12 +206,29 @@ class StepBuilder:
     def _inputs(self, trace: Trace, setting: Setting, opened: bool) -> Iterator[Step]:
         for part in trace.parts:
             yield from self._inputs(part, setting, opened)
-        if trace.derivation is not None:
-            yield self.derivation(trace.derivation, opened=opened)
-        elif isinstance(trace.node, tree.Fact | tree.HasRow):
-            yield from self._fact(trace, trace.node)
-        elif isinstance(trace.node, tree.Aggregate) and opened:
-            yield from self._terms(trace, trace.node, setting)
+        node = trace.node
+        match node:
+            case tree.Call():
+                if trace.derivation is not None:
+                    yield self.derivation(trace.derivation, opened=opened)
+            case tree.Fact() | tree.HasRow():
+                yield from self._fact(trace, node)
+            case tree.Aggregate():
+                if opened:
+                    yield from self._terms(trace, node, setting)
+            case (
+                tree.Literal()
+                | tree.Variable()
+                | tree.Supplied()
+                | tree.Operation()
+                | tree.IsGiven()
+                | tree.Related()
+                | tree.Logical()
+                | tree.Choice()
+            ):
+                pass
+            case _:
+                assert_never(node)
 
     def _fact(self, trace: Trace, node: tree.Fact | tree.HasRow) -> Iterator[Step]:
         keys = [part.value for part in trace.parts]
@@ -229,8 +262,8 @@ class StepBuilder:
         terms = [
             term for term in trace.terms if term.body or (term.condition and term.condition.value is None)
         ]
-        ranked = sorted(terms, key=lambda term: _rank(term, trace))
-        limit = 1 if node.operator == "any" else 12 if earlier else LISTED[over.kind]
+        ranked = sorted(terms, key=lambda term: _rank(term, node, trace.value))
+        limit = 1 if node.operator is Aggregation.ANY else 12 if earlier else LISTED[over.kind]
         listed = terms if self.full else ranked[:limit]
         openable = (
             0 if earlier else len(terms) if len(terms) <= _OPENED[over.kind] and not trace.untraced[0] else 1
@@ -259,7 +292,7 @@ class StepBuilder:
             yield Step("rest", f"each {key}", {}, None, "", marks=["missing"], note=trace.missing)
         elif count:
             others: list[Any] = [term.body.value if term.body else None for term in ranked[len(listed) :]]
-            rest = sum(others, trace.untraced[1]) if node.operator == "sum" and None not in others else None
+            rest = sum(others, trace.untraced[1]) if node.traits.is_additive and None not in others else None
             step = self._step(
                 "rest", counted(count, f"more {self.context.schema.key_of(over)}"), [], [], rest, node.type
             )
@@ -278,11 +311,11 @@ def _is_compound(trace: Trace) -> bool:
     return not isinstance(trace.node, tree.Fact | tree.Call | tree.HasRow)
 
 
-def _rank(term: Term, aggregate: Trace) -> tuple[bool, Fraction]:
+def _rank(term: Term, node: tree.Aggregate, result: Any) -> tuple[bool, Fraction]:
     """Missing terms first, then the one that bound, or the largest."""
     value = term.body.value if term.body else None
-    if value is None or not isinstance(aggregate.node, tree.Aggregate) or aggregate.node.operator != "sum":
-        return value is not None, Fraction(value != aggregate.value)
+    if value is None or node.traits.is_one_term:
+        return value is not None, Fraction(value != result)
     return True, -abs(value)
 
 

@@ -1,22 +1,34 @@
 """Sums and choices over members: written out in a small world, and left closed in one of any size."""
 
 import operator
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial, reduce
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol, assert_never
 
 from ....evaluate.context import Context
 from ....facts.source import Facts
 from ....language import tree
+from ....language.constructs import (
+    Aggregation,
+)
 from ....language.types import BOOLEAN
+from ....timeline.timeline import Timeline
 from . import terms
-from .operators import extreme
+from .operators import greatest, least
+from .symbolic_facts import World
 from .symbolic_value import SymbolicSetting, Worked
 from .terms import Term, all_of, any_of, chosen, implies
 
-if TYPE_CHECKING:
-    from .translation import Translator
+
+class TermTranslator(Protocol):
+    """What an aggregate needs of the translator."""
+
+    world: World
+    timeline: Timeline
+    tick: Callable[[], None]
+
+    def value(self, node: tree.Expression, setting: SymbolicSetting) -> Worked: ...
 
 
 class _Member(NamedTuple):
@@ -27,9 +39,9 @@ class _Member(NamedTuple):
 
 
 class Aggregates:
-    def __init__(self, translator: "Translator") -> None:
+    def __init__(self, translator: TermTranslator) -> None:
         self.translator, self.world = translator, translator.world
-        self.timeline, self.schema = translator.timeline, translator.schema
+        self.timeline, self.schema = translator.timeline, translator.world.schema
 
     def value_of(self, node: tree.Aggregate, setting: SymbolicSetting) -> Worked:
         binding, world = node.binding, self.world
@@ -46,17 +58,7 @@ class Aggregates:
         ok = all_of(within.ok, *(member.ok for member in members))
         members = [member for member in members if member.counts is not False]
         some = any_of(*(member.counts for member in members))
-        if node.operator == "any":
-            return Worked(any_of(*(all_of(member.counts, member.value) for member in members)), ok)
-        if node.operator == "sum":
-            parts = [chosen(each.counts, _times(each.times, each.value), Fraction(0)) for each in members]
-            return Worked(reduce(partial(terms.applied, operator.add), parts or [Fraction(0)]), ok)
-        best: Term = terms.placeholder(node.type)
-        found: Term = False
-        for member in members:
-            better = chosen(found, extreme(node.operator, best, member.value), member.value)
-            best, found = chosen(member.counts, better, best), any_of(found, member.counts)
-        return Worked(best, all_of(ok, some))
+        return Worked(_aggregated(node, members), all_of(ok, some) if node.traits.needs_members else ok)
 
     def _member(
         self, node: tree.Aggregate, setting: SymbolicSetting, member: Term, times: int, exists: Term
@@ -71,7 +73,7 @@ class Aggregates:
         ok = implies(exists, all_of(where.ok, implies(where.value, body.ok)))
         value = body.value
         if isinstance(value, terms.Several) and value.run is getattr(member, "run", None):
-            value = (min if node.operator == "least" else max)(value.values)
+            value = _of_run(node.operator, value)
         return _Member(times, all_of(exists, where.value), terms.single(value), ok)
 
     def _periods(self, node: tree.Aggregate, setting: SymbolicSetting, within: Term) -> list[int]:
@@ -109,9 +111,47 @@ class Aggregates:
         earlier = binding.same and (binding.same.text, setting.definition.name)
         shape = (node.operator, node.type.kind, binding.within and binding.within.type, earlier)
         label = ("aggregate", world.number(shape, variable, within.value, *member))
-        is_total = member.ok is True and node.operator in ("sum", "any")
+        is_total = member.ok is True and not node.traits.needs_members
         ok = is_total or world.unknown((*label, "ok"), (), BOOLEAN)
         return Worked(world.unknown(label, (), node.type), all_of(within.ok, ok))
+
+
+def _aggregated(node: tree.Aggregate, members: Sequence[_Member]) -> Term:
+    """An aggregate that cannot be written out raises `terms.Undecided`, saying why."""
+    match node.operator:
+        case Aggregation.ANY:
+            return any_of(*(all_of(member.counts, member.value) for member in members))
+        case Aggregation.SUM:
+            parts = [chosen(each.counts, _times(each.times, each.value), Fraction(0)) for each in members]
+            return reduce(partial(terms.applied, operator.add), parts or [Fraction(0)])
+        case Aggregation.LEAST:
+            return _best(least, node, members)
+        case Aggregation.GREATEST:
+            return _best(greatest, node, members)
+        case _:
+            assert_never(node.operator)
+
+
+def _best(better: Callable[[Term, Term], Term], node: tree.Aggregate, members: Sequence[_Member]) -> Term:
+    best: Term = terms.placeholder(node.type)
+    found: Term = False
+    for member in members:
+        with_member = chosen(found, better(best, member.value), member.value)
+        best, found = chosen(member.counts, with_member, best), any_of(found, member.counts)
+    return best
+
+
+def _of_run(aggregation: Aggregation, run: terms.Several) -> Term:
+    """The one term that can stand for a run of periods. A run that is returned whole is then split up."""
+    match aggregation:
+        case Aggregation.LEAST:
+            return min(run.values)
+        case Aggregation.GREATEST:
+            return max(run.values)
+        case Aggregation.SUM | Aggregation.ANY:
+            return run
+        case _:
+            assert_never(aggregation)
 
 
 def _times(count: int, value: Term) -> Term:

@@ -4,15 +4,13 @@ The calendar's own arithmetic for months divides too often for the solver. Here 
 unknown that is held between two first days.
 """
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable, Iterable
+from typing import Protocol
 
 from ....language.calendar import DAY, Period, first_date_of_month, month_of_date
+from ....language.schema import Schema
 from ....language.types import DATE, Kind, Type
 from .terms import Term, all_of, between, chosen, compared, on_cases
-
-if TYPE_CHECKING:
-    from .symbolic_facts import World
 
 _MARCH = 2
 _MONTH_OF = ("month of",)
@@ -38,8 +36,20 @@ def first_date_in(year: Term, months_on: Term) -> Term:
     return 365 * y + leap_days + offset
 
 
+class Unknowns(Protocol):
+    """What the calendar needs of a world."""
+
+    schema: Schema
+
+    def unknown(self, label: tuple[Hashable, ...], key: tuple[Term, ...], type_: Type) -> Term: ...
+
+    def term(self, label: tuple[Hashable, ...], key: tuple[Term, ...], type_: Type) -> Term: ...
+
+    def assume(self, test: Term) -> None: ...
+
+
 class Dates:
-    def __init__(self, world: "World") -> None:
+    def __init__(self, world: Unknowns) -> None:
         self.world, self.schema = world, world.schema
 
     def first_date(self, month: Term) -> Term:

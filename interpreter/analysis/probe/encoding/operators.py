@@ -4,12 +4,14 @@ import operator
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
+from typing import assert_never
 
 import z3  # type: ignore[import-untyped]
 
-from ....evaluate.operations import COMPARE, Undefined, apply
+from ....evaluate.operations import Undefined, apply
 from ....language import limits, units
 from ....language.calendar import DAY, HOUR
+from ....language.constructs import EQUALITIES, Comparator, Function, MomentPart, Operator
 from ....language.schema import Schema
 from ....language.tree import Operation
 from ....language.types import BOOLEAN, DATE, Kind
@@ -20,13 +22,13 @@ from .terms import Several, Term, all_of, applied, between, chosen, compared
 
 _ZERO, _HALF = Fraction(0), Fraction(1, 2)
 _FIRST_SATURDAY = 2
-_ORDERS = ("<", "<=", ">", ">=", "no later than")
 
 
 def operate(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
     """The result, and whether there is one."""
     runs = {value.run for value in values if isinstance(value, Several)}
-    if len(runs) == 1 and node.operator in _ORDERS and any(map(terms.is_unknown, values)):
+    is_order = isinstance(node.operator, Comparator) and node.operator not in EQUALITIES
+    if len(runs) == 1 and is_order and any(map(terms.is_unknown, values)):
         return _ordered(node, values, world), True
     if len(runs) > 1 or any(map(terms.is_unknown, values)):
         return _on_unknowns(node, [terms.single(value) for value in values], world)
@@ -42,8 +44,12 @@ def operate(node: Operation, values: Sequence[Term], world: World) -> tuple[Term
     return terms.several((value for value, _ in results), runs.pop()), True
 
 
-def extreme(which: str, first: Term, second: Term) -> Term:
-    return chosen(compared(first, "<=" if which == "least" else ">=", second), first, second)
+def least(first: Term, second: Term) -> Term:
+    return chosen(compared(first, "<=", second), first, second)
+
+
+def greatest(first: Term, second: Term) -> Term:
+    return chosen(compared(first, ">=", second), first, second)
 
 
 def _ordered(node: Operation, values: Sequence[Term], world: World) -> Term:
@@ -73,66 +79,77 @@ def _on_values(node: Operation, values: Sequence[Term], schema: Schema) -> tuple
 
 
 def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple[Term, Term]:
-    name, first, last = node.operator, values[0], values[-1]
-    if name in ("*", "/", "round", "date"):
-        world.multiplies(*(values if name == "*" else [first if name == "date" else last]))
-    if name in ("/", "round"):
-        defined = compared(last, "is not", _ZERO)
-        if defined is False:
-            return _ZERO, False
-        ratio = applied(operator.truediv, first, last)
-        return ratio if name == "/" else applied(operator.mul, _nearest_whole(ratio), last), defined
-    if name in ("after", "before"):
-        return _shifted(node, first if name == "after" else -first, last, world)
-    if name == "date":
-        return _date(values, world)
-    return _total(node, values, world), True
-
-
-def _total(node: Operation, values: Sequence[Term], world: World) -> Term:
-    """The operators that always have a result."""
-    name, first, last, schema = node.operator, values[0], values[-1], world.schema
-    given, dates = node.arguments[0].type, world.dates
-    if name in COMPARE:
-        return compared(first, name, last)
+    """An operator that cannot be put to the solver raises `terms.Undecided`, saying why."""
+    name, first, last, given = node.operator, values[0], values[-1], node.arguments[0].type
     match name:
-        case "+":
-            return applied(operator.add, first, last)
-        case "-" if given.kind is Kind.NUMBER:
-            return applied(operator.sub, first, last)
-        case "-":
-            return z3.ToReal(first - last) / (HOUR if given.kind is Kind.TIME else 1)
-        case "*":
-            return applied(operator.mul, first, last)
-        case "negate":
-            return -first
-        case "abs":
-            return z3.If(first < 0, -first, first)
-        case "least" | "greatest":
-            return reduce(lambda best, other: extreme(name, best, other), values)
-        case "not":
-            return terms.negated(first)
-        case "is one of":
-            return terms.any_of(*(compared(first, "is", other) for other in values[1:]))
-        case "on":
-            return last * DAY + first
-        case "is_business_day":
-            return _is_business_day(first, world)
-        case "year of":
-            return z3.ToReal(terms.lifted(dates.month_at(first, given), world.context) / 12)
-        case "length of":
+        case Comparator():
+            return compared(first, name, last), True
+        case MomentPart():
+            return _part(name, node, first, world), True
+        case Operator.PLUS:
+            return applied(operator.add, first, last), True
+        case Operator.MINUS:
+            if given.kind is Kind.NUMBER:
+                return applied(operator.sub, first, last), True
+            return z3.ToReal(first - last) / (HOUR if given.kind is Kind.TIME else 1), True
+        case Operator.TIMES:
+            world.multiplies(first, last)
+            return applied(operator.mul, first, last), True
+        case Operator.DIVIDE | Function.ROUND:
+            world.multiplies(last)
+            defined = compared(last, "is not", _ZERO)
+            if defined is False:
+                return _ZERO, False
+            ratio = applied(operator.truediv, first, last)
+            return ratio if name is Operator.DIVIDE else applied(
+                operator.mul, _nearest_whole(ratio), last
+            ), defined
+        case Operator.NEGATE:
+            return -first, True
+        case Function.ABS:
+            return z3.If(first < 0, -first, first), True
+        case Operator.LEAST:
+            return reduce(least, values), True
+        case Operator.GREATEST:
+            return reduce(greatest, values), True
+        case Operator.NOT:
+            return terms.negated(first), True
+        case Operator.IS_ONE_OF:
+            return terms.any_of(*(compared(first, "is", other) for other in values[1:])), True
+        case Operator.AFTER | Operator.BEFORE:
+            return _shifted(node, first if name is Operator.AFTER else -first, last, world)
+        case Operator.ON:
+            return last * DAY + first, True
+        case Function.DATE:
+            world.multiplies(first)
+            return _date(values, world)
+        case Function.IS_BUSINESS_DAY:
+            return _is_business_day(first, world), True
+        case _:
+            assert_never(name)
+
+
+def _part(part: MomentPart, node: Operation, moment: Term, world: World) -> Term:
+    given, dates, schema = node.arguments[0].type, world.dates, world.schema
+    match part:
+        case MomentPart.YEAR:
+            return z3.ToReal(terms.lifted(dates.month_at(moment, given), world.context) / 12)
+        case MomentPart.LENGTH:
             if seconds := schema.period(given).seconds:
                 return Fraction(seconds, HOUR)
-            return z3.ToReal(dates.instant(first + 1, given) - dates.instant(first, given)) / HOUR
-        case "start of" | "end of":
-            return dates.instant(first + 1 if name == "end of" else first, given)
-        case "date of":
-            return terms.lifted(dates.instant(first, given), world.context) / DAY
-        case "time of":
-            return terms.lifted(dates.instant(first, given), world.context) % DAY
-    if name == f"{node.type.name} of":
-        return dates.holding(schema.period(node.type), first, given)
-    raise terms.Undecided(f"`{name}` cannot be put to the solver")
+            return z3.ToReal(dates.instant(moment + 1, given) - dates.instant(moment, given)) / HOUR
+        case MomentPart.START:
+            return dates.instant(moment, given)
+        case MomentPart.END:
+            return dates.instant(moment + 1, given)
+        case MomentPart.DATE:
+            return terms.lifted(dates.instant(moment, given), world.context) / DAY
+        case MomentPart.TIME:
+            return terms.lifted(dates.instant(moment, given), world.context) % DAY
+        case MomentPart.PERIOD:
+            return dates.holding(schema.period(node.type), moment, given)
+        case _:
+            assert_never(part)
 
 
 def _nearest_whole(ratio: Term) -> Term:
@@ -153,7 +170,7 @@ def _shifted(node: Operation, amount: Term, origin: Term, world: World) -> tuple
     if unit == units.MONTHS:
         month = world.dates.month_of(origin)
         start, later, next_ = map(world.dates.first_date, (month, month + count, month + count + 1))
-        return extreme("least", later + origin - start, next_ - 1), is_whole
+        return least(later + origin - start, next_ - 1), is_whole
     if unit != units.BUSINESS_DAYS:
         return origin + count, is_whole
     # The solver is told only what is true of any calendar. A guess that matters is checked against ours.

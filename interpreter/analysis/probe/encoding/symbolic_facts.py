@@ -25,9 +25,9 @@ class World:
     """With no `extent` it stands for facts of any size, and can only prove things impossible."""
 
     def __init__(
-        self, schema: Schema, gaps: OptionalFacts, extent: Extent | None, context: z3.Context = None
+        self, schema: Schema, optional_facts: OptionalFacts, extent: Extent | None, context: z3.Context = None
     ) -> None:
-        self.schema, self.gaps, self.extent = schema, gaps, extent
+        self.schema, self.optional_facts, self.extent = schema, optional_facts, extent
         self.context = context or z3.Context()
         self.dates = Dates(self)
         self.assumed: list[Term] = []
@@ -158,11 +158,13 @@ class World:
         return tuple(map(terms.single, key))
 
     def has_row(self, table: Table, key: Key) -> Term:
-        return self.unknown((ROW, table.name), key, BOOLEAN) if table.name in self.gaps.rows else True
+        return (
+            self.unknown((ROW, table.name), key, BOOLEAN) if table.name in self.optional_facts.rows else True
+        )
 
     def is_given(self, table: Table, column: Column, key: Key) -> Term:
         row = self.has_row(table, key)
-        if row is False or column not in self.gaps.cells:
+        if row is False or column not in self.optional_facts.cells:
             return row
         return all_of(row, self.unknown((GIVEN, table.name, column.name), key, BOOLEAN))
 
@@ -175,7 +177,7 @@ class World:
             value = self.unknown((CELL, table.name, column.name), key, column.type, column)
         if column.default is None:
             return value, given
-        if table.optional or column in self.gaps.cells:
+        if table.optional or column in self.optional_facts.cells:
             value = chosen(given, value, column.default)
         return value, table.optional or self.has_row(table, key)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Hashable, Sequence
 from fractions import Fraction
 from functools import partial
+from typing import assert_never
 
 from ....evaluate.column_calls import is_summed, looks_back
 from ....language import tree
@@ -57,7 +58,11 @@ class Translator:
 
     def _supplied_or_worked(self, setting: SymbolicSetting) -> Worked:
         own, world = setting.definition, self.world
-        if world.extent is None or own.name not in world.gaps.supplied or own.type.kind is not Kind.NUMBER:
+        if (
+            world.extent is None
+            or own.name not in world.optional_facts.supplied
+            or own.type.kind is not Kind.NUMBER
+        ):
             return self._worked(setting)
         key = world.supplied_key(own, setting.arguments)
         given = world.is_supplied(own.name, key)
@@ -104,7 +109,7 @@ class Translator:
             case tree.Choice():
                 return _choice(self.value(node.condition, setting), later(node.then), later(node.otherwise))
             case tree.Logical():
-                left, is_and = self.value(node.left, setting), node.operator == "and"
+                left, is_and = self.value(node.left, setting), node.goes_on_if
                 if left.value is (not is_and):
                     return left
                 right = self.value(node.right, setting)
@@ -122,7 +127,8 @@ class Translator:
                 values, ok = self._all(node.arguments, setting)
                 value, defined = operate(node, values, self.world)
                 return Worked(value, all_of(ok, node is self.forgiven or defined))
-        raise terms.Undecided(f"`{setting.definition.formula.quote(node.span)}` cannot be put to the solver")
+            case _:
+                assert_never(node)
 
     def _all(self, nodes: Sequence[Expression], setting: SymbolicSetting) -> tuple[list[Term], Term]:
         parts = [self.value(node, setting) for node in nodes]

@@ -2,10 +2,12 @@
 
 from collections.abc import Container, Iterator
 from fractions import Fraction
+from typing import assert_never
 
 from attrs import evolve
 
 from ....language import tree
+from ....language.constructs import DIVIDING
 from ....language.formula import Span
 from ....language.tree import Expression
 from ..encoding.symbolic_value import SymbolicSetting
@@ -20,14 +22,14 @@ from ..search.solving import Timer
 Reach = tuple[Expression, SymbolicSetting, Term]
 
 
-def dead_branches(side: ProbedVersion, unsteady: Container[str], clock: Timer) -> dict[Span, str]:
+def dead_branches(side: ProbedVersion, unsteady: Container[str], timer: Timer) -> dict[Span, str]:
     """The outermost branches that are proved unreachable, each with its keyword."""
     ground, dead = Ground([side]), dict[Span, str]()
     choices = [node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Choice)]
     words = {c.then: "then" for c in choices} | {c.otherwise: "else" for c in choices}
-    clock.restart()
+    timer.restart()
     try:
-        search = Search(ground, clock)
+        search = Search(ground, timer)
         for node, _, path in _paths(search, side, unsteady) if choices else ():
             is_inside = any(start <= node.span[0] and node.span[1] <= end for start, end in dead)
             if node in words and not is_inside and search.disproves(path):
@@ -37,17 +39,17 @@ def dead_branches(side: ProbedVersion, unsteady: Container[str], clock: Timer) -
     return dead
 
 
-def zero_divisor(side: ProbedVersion, span: Span, clock: Timer) -> str | None:
+def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
     """None unless the division there was seen to be by zero. Otherwise words on how usual such facts are."""
     ground = Ground([side])
     divisions = (node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Operation))
-    division = next(node for node in divisions if node.span == span and node.operator in ("/", "round"))
+    division = next(node for node in divisions if node.span == span and node.operator in DIVIDING)
     if isinstance(divisor := division.arguments[-1], tree.Literal) and divisor.value:
         return None
     lenient = evolve(side, forgiven=division)
-    clock.restart()
+    timer.restart()
     try:
-        search = Search(ground, clock)
+        search = Search(ground, timer)
         setting, path = next((s, path) for node, s, path in _paths(search, side, ()) if node is division)
         value = search.stage().translator(side).value(divisor, setting)
         if search.disproves(all_of(path, value.ok, compared(value.value, "is", Fraction(0)))):
@@ -89,15 +91,34 @@ def _within(
 
     yield node, setting, path
     parts: list[Reach] = [(child, setting, path) for child in node.children]
-    if isinstance(node, tree.Choice):
-        parts[1:] = [(part, setting, given(node.condition, part is node.then)) for part in node.children[1:]]
-    elif isinstance(node, tree.Logical):
-        parts[1] = node.right, setting, given(node.left, node.operator == "and")
-    elif isinstance(node, tree.Aggregate):
-        member = translator.world.unknown(("one of", translator.world.number(node)), (), node.binding.type)
-        inner = setting.binding(node, member)
-        parts = parts[:1] if node.binding.within else []
-        parts += [(node.where, inner, path)] if node.where else []
-        parts.append((node.body, inner, given(node.where, True, inner) if node.where else path))
+    match node:
+        case tree.Choice():
+            parts[1:] = [
+                (part, setting, given(node.condition, part is node.then)) for part in node.children[1:]
+            ]
+        case tree.Logical():
+            parts[1] = node.right, setting, given(node.left, node.goes_on_if)
+        case tree.Aggregate():
+            member = translator.world.unknown(
+                ("one of", translator.world.number(node)), (), node.binding.type
+            )
+            inner = setting.binding(node, member)
+            parts = parts[:1] if node.binding.within else []
+            parts += [(node.where, inner, path)] if node.where else []
+            parts.append((node.body, inner, given(node.where, True, inner) if node.where else path))
+        case (
+            tree.Literal()
+            | tree.Variable()
+            | tree.Supplied()
+            | tree.Call()
+            | tree.Operation()
+            | tree.Fact()
+            | tree.HasRow()
+            | tree.IsGiven()
+            | tree.Related()
+        ):
+            pass
+        case _:
+            assert_never(node)
     for part in parts:
         yield from _within(translator, *part)

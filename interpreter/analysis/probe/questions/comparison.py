@@ -55,17 +55,17 @@ class VersionProbe:
     """`at` holds the instants of the two sides' rules. A quick one tries less hard."""
 
     def __init__(
-        self, changes: ChangedProvisions, at: tuple[int | None, int | None], clock: Timer, is_quick: bool
+        self, changes: ChangedProvisions, at: tuple[int | None, int | None], timer: Timer, is_quick: bool
     ) -> None:
         self.is_quick = is_quick
-        self.changes, self.at, self.clock = changes, at, clock
+        self.changes, self.at, self.timer = changes, at, timer
         self.ends = changes.before, changes.after
         self.ground = Ground(self.ends, at[1])
-        self.search = Search(self.ground, clock)
+        self.search = Search(self.ground, timer)
         self._equal: dict[tuple[ProbedVersion, ProbedVersion], bool] = {}
 
     def answer(self, group: Group) -> Answer:
-        self.clock.restart()
+        self.timer.restart()
         answer = partial(Answer, group, tuple(self.changes.authors(group)))
         if len({side.book.definition(side.name).signature for side in self.ends if side.name}) > 1:
             return answer(UNDECIDED, "the two versions of the amount have different parameters or units")
@@ -120,7 +120,7 @@ class VersionProbe:
             alone, after = stage.outcome(steps[0][1]), stage.outcome(self.ends[1])
             return all_of(shows(stage), negated(differ(alone, after)))
 
-        self.clock.restart()
+        self.timer.restart()
         supplied = list(self._supplied(group))
         try:
             if (len(self.changes.groups) > 1 or only_errors) and (alone := self._quickly(acts_alone)):
@@ -156,7 +156,7 @@ class VersionProbe:
         try:
             found = self.search.find(condition, self.ends, self._both_have_values, is_quick=True)
         except Undecided:
-            self.clock.tick()
+            self.timer.tick()
             return None
         return found if isinstance(found, Witness) else None
 
@@ -207,7 +207,7 @@ class VersionProbe:
         self, name: str, ends: Sequence[ProbedVersion], equal: set[str], earlier: set[str]
     ) -> bool:
         sides = [evolve(side, name=name) for side in ends]
-        search = Search(Ground(sides), self.clock, self.ground.gaps)
+        search = Search(Ground(sides), self.timer, self.ground.optional_facts)
         lender, borrower = map(search.stage().translator, sides)
         borrower.lender, borrower.borrowed, borrower.inductive = lender, equal, earlier
         stage = search.stage()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ....language import tree
+from ....language.constructs import DIVIDING
 from ....language.formula import Formula
 from ....timeline.findings import Finding
 from ....timeline.model import Version, clause_order
@@ -53,7 +54,7 @@ def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EA
             hint = "its condition is settled by those round it, or by the declared limits on the facts"
             yield Finding(UNREACHABLE, version.clause, author, message, (own.formula.place(span),), hint)
         for node in tree.walk(*own.parts):
-            if isinstance(node, tree.Operation) and node.operator in ("/", "round"):
+            if isinstance(node, tree.Operation) and node.operator in DIVIDING:
                 examples = (zero_divisor(side, node.span, clock) for side in reversed(sides))
                 if (example := next((each for each in examples if each is not None), None)) is not None:
                     divisor = node.arguments[-1].span

@@ -97,7 +97,7 @@ class TableWriter:
         """In an optional table, no row says the same as a row of defaults."""
         for name, rows in self._rows.items():
             table = self.schema.tables[name]
-            if table.optional and not table.dated and name not in self.world.gaps.rows:
+            if table.optional and not table.dated and name not in self.world.optional_facts.rows:
                 self._rows[name] = {
                     key: cells for key, cells in rows.items() if self._cells(table, cells or {})
                 }
@@ -153,7 +153,7 @@ class TableWriter:
         row = {}
         for column in table.columns:
             value = cells.get(column.name)
-            if value is not None and (value != column.default or column in self.world.gaps.cells):
+            if value is not None and (value != column.default or column in self.world.optional_facts.cells):
                 row[column.name] = self.text(value, column.type)
             elif column.name == table.in_force_while and not column.default:
                 row[column.name] = "yes"
@@ -193,7 +193,7 @@ class TableWriter:
                     column: name
                 }
                 is_key = column in (key.name for key in table.keys)
-                is_absent = table.name in self.world.gaps.rows or not is_key
+                is_absent = table.name in self.world.optional_facts.rows or not is_key
                 if is_absent and is_key and table.in_force_while:
                     row[table.in_force_while] = "no"
                 elif is_absent and table.dated:

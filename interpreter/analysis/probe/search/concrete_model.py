@@ -25,7 +25,7 @@ class Read:
 
 class ConcreteWorld(World):
     def __init__(self, world: World, model: z3.ModelRef) -> None:
-        super().__init__(world.schema, world.gaps, world.extent, world.context)
+        super().__init__(world.schema, world.optional_facts, world.extent, world.context)
         self._world, self._model = world, model
         self.reads: dict[Hashable, Read] = {}
 

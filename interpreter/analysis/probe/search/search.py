@@ -27,26 +27,26 @@ class Impossible:
 
 
 class Search:
-    def __init__(self, ground: Ground, clock: Timer, gaps: OptionalFacts | None = None) -> None:
-        self.ground, self.clock, self.gaps = ground, clock, gaps or ground.gaps
+    def __init__(self, ground: Ground, timer: Timer, optional_facts: OptionalFacts | None = None) -> None:
+        self.ground, self.timer, self.optional_facts = ground, timer, optional_facts or ground.optional_facts
         self._stages: dict[_Place | None, Stage] = {}
 
     def stage(self, place: _Place | None = None) -> Stage:
         if place not in self._stages:
             extent, at = place or (None, None)
-            world = World(self.ground.timeline.schema, self.gaps, extent)
-            self._stages[place] = Stage(self.ground, world, self.clock, at)
+            world = World(self.ground.timeline.schema, self.optional_facts, extent)
+            self._stages[place] = Stage(self.ground, world, self.timer, at)
         return self._stages[place]
 
     def disproves(self, test: Term) -> bool:
         """Whether no facts of any size pass a test from `stage()`, as far as a short try shows."""
-        tries = (solve(self.stage().world, test, self.clock, attempt) for attempt in range(_PROOF_ATTEMPTS))
+        tries = (solve(self.stage().world, test, self.timer, attempt) for attempt in range(_PROOF_ATTEMPTS))
         return next((found for found in tries if found is not UNKNOWN), UNKNOWN) is IMPOSSIBLE
 
     def is_possible(self, condition: Condition) -> bool:
         """Whether some small world meets the condition, as far as a short try shows."""
         stages = itertools.product(range(_PROOF_ATTEMPTS), self.ground.extents())
-        tries = (solve(self.stage(p).world, condition(self.stage(p)), self.clock, n) for n, p in stages)
+        tries = (solve(self.stage(p).world, condition(self.stage(p)), self.timer, n) for n, p in stages)
         return any(not isinstance(found, str) for found in tries)
 
     def find(
@@ -91,13 +91,13 @@ class _Hunt:
 
     def attempt(self, attempt: int, *, is_quick: bool) -> Witness | None:
         """A larger world with usual values is preferred to a smaller one without."""
-        fallback, places, clock = None, list(self.pending), self.search.clock
+        fallback, places, timer = None, list(self.pending), self.search.timer
         for place in places:
             if fallback and place[0].by_day:
                 break
             stage = self.search.stage(place)
             test, wish = self.condition(stage), self.wish(stage) if self.wish else True
-            found = solve(stage.world, test, clock, attempt)
+            found = solve(stage.world, test, timer, attempt)
             if found is not IMPOSSIBLE:
                 usual = all_of(test, wish, *stage.world.usual)
                 if witness := self._usual_witness(stage, usual, attempt):
@@ -107,7 +107,7 @@ class _Hunt:
                 )
                 continue
             self.pending.remove(place)
-            if not (reason := narrowing(stage.world, clock)):
+            if not (reason := narrowing(stage.world, timer)):
                 self.cleared.append(place)
             elif place[0].by_day or is_quick:
                 self.doubt = reason
@@ -119,7 +119,7 @@ class _Hunt:
     def _usual_witness(self, stage: Stage, usual: Term, attempt: int) -> Witness | None:
         """Where the whole question is too hard, part of the answer is guessed."""
         for guess in itertools.chain([True], stage.guesses()):
-            found = solve(stage.world, all_of(usual, guess), stage.clock, attempt)
+            found = solve(stage.world, all_of(usual, guess), stage.timer, attempt)
             if not isinstance(found, str):
                 return Shrinker(stage, all_of(usual, guess), found, self.shown).witness()
             if found is IMPOSSIBLE and guess is True:

@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 from ....language import cycles, limits, tree
 from ....language.calendar import DAY, Period, first_date_of_month, month_of_date
+from ....language.constructs import Function, MomentPart
 from ....language.numbers import exact_text
 from ....language.tree import Definition, Expression
 from ....language.types import MOMENTS, NUMBER, Kind, Type
@@ -73,7 +74,7 @@ class Ground:
         return [each for definitions in amount.reachable.values() for each in definitions.values()]
 
     @cached_property
-    def gaps(self) -> OptionalFacts:
+    def optional_facts(self) -> OptionalFacts:
         return OptionalFacts.of(self.definitions)
 
     @cached_property
@@ -194,9 +195,9 @@ class Ground:
                 for node in nodes
                 if isinstance(node, tree.Literal) and node.type == NUMBER
                 if limits.FIRST_YEAR < node.value < limits.LAST_YEAR
-                and any(o.operator == "year of" for o in operations)
+                and any(o.operator is MomentPart.YEAR for o in operations)
             ]
-            for year, month, _ in (node.arguments for node in operations if node.operator == "date"):
+            for year, month, _ in (node.arguments for node in operations if node.operator is Function.DATE):
                 if isinstance(month, tree.Literal):
                     now = month_of_date(since // DAY)
                     start = int(year.value) * 12 if isinstance(year, tree.Literal) else now
@@ -240,8 +241,8 @@ def listed(words: Sequence[str]) -> str:
 class Stage:
     """One world, with a subject in it. Each side is translated once."""
 
-    def __init__(self, ground: Ground, world: World, clock: Timer, at: int | None = None) -> None:
-        self.ground, self.world, self.clock, self.at = ground, world, clock, at
+    def __init__(self, ground: Ground, world: World, timer: Timer, at: int | None = None) -> None:
+        self.ground, self.world, self.timer, self.at = ground, world, timer, at
         self.translators: dict[ProbedVersion, Translator] = {}
         self._outcomes: dict[ProbedVersion, SymbolicAmount] = {}
         types = ground.own.signature[:-1]
@@ -287,7 +288,7 @@ class Stage:
 
     def translator(self, side: ProbedVersion) -> Translator:
         if side not in self.translators:
-            self.translators[side] = Translator(self.world, side.timeline, self.clock.tick)
+            self.translators[side] = Translator(self.world, side.timeline, self.timer.tick)
             self.translators[side].forgiven = side.forgiven
         return self.translators[side]
 

@@ -70,7 +70,7 @@ class Shrinker:
 
     def _settled(self) -> Witness:
         world = ConcreteWorld(self.world, self.model)
-        stage = Stage(self.stage.ground, world, self.stage.clock, self.stage.at)
+        stage = Stage(self.stage.ground, world, self.stage.timer, self.stage.at)
         outcomes = [stage.outcome(side) for side in self.shown]
         for subject, side in itertools.product(self._others, self.shown):
             if value_in(self.model, self._has_members(subject)):
@@ -82,9 +82,9 @@ class Shrinker:
             return False
         wanted = all_of(self.held, wish)
         if not value_in(self.model, wish):
-            found = solve(self.world, wanted, self.stage.clock)
+            found = solve(self.world, wanted, self.stage.timer)
             if found is UNKNOWN:
-                found = solve(self.world, wanted, self.stage.clock, 1)
+                found = solve(self.world, wanted, self.stage.timer, 1)
             if isinstance(found, str):
                 return False
             self.model = found

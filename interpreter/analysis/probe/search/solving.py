@@ -56,11 +56,11 @@ class Timer:
         return int(min(max(0, left) * 1000 + 2, _LONGEST_WAIT_MS))
 
 
-def solve(world: World, test: Term, clock: Timer, attempt: int = 0) -> z3.ModelRef | str:
+def solve(world: World, test: Term, timer: Timer, attempt: int = 0) -> z3.ModelRef | str:
     """A model, IMPOSSIBLE or UNKNOWN. Each later attempt starts elsewhere and tries harder."""
     held: list[Term] = []
     for _ in range(_MOST_CORRECTIONS):
-        found = _check(world, all_of(world.constraints(), test, *held), clock, attempt)
+        found = _check(world, all_of(world.constraints(), test, *held), timer, attempt)
         if isinstance(found, str) and held:
             held = []
         elif isinstance(found, str) or world.extent is None:
@@ -73,21 +73,21 @@ def solve(world: World, test: Term, clock: Timer, attempt: int = 0) -> z3.ModelR
     return UNKNOWN
 
 
-def narrowing(world: World, clock: Timer) -> str:
+def narrowing(world: World, timer: Timer) -> str:
     """Why finding nothing in this world shows less than its extent says, or "" if it shows just that."""
     for reason, tests in world.narrowings.items():
-        if _check(world, all_of(*world.assumed, terms.negated(all_of(*tests))), clock, 1) is not IMPOSSIBLE:
+        if _check(world, all_of(*world.assumed, terms.negated(all_of(*tests))), timer, 1) is not IMPOSSIBLE:
             return reason
     return ""
 
 
-def _check(world: World, test: Term, clock: Timer, attempt: int) -> z3.ModelRef | str:
+def _check(world: World, test: Term, timer: Timer, attempt: int) -> z3.ModelRef | str:
     if test is False:
         return IMPOSSIBLE
-    clock.tick()
+    timer.tick()
     # z3's default strategy moves between methods by the clock, which would make its answers vary.
     solver = z3.Then("simplify", "propagate-values", "smt", ctx=world.context).solver()
-    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=clock.milliseconds_left)
+    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=timer.milliseconds_left)
     for costly in ("arith.nl.grobner", "arith.nl.horner"):
         solver.set(costly, attempt % 2 == 1)
     solver.add(terms.lifted(test, world.context))
@@ -95,7 +95,7 @@ def _check(world: World, test: Term, clock: Timer, attempt: int) -> z3.ModelRef 
     if result == z3.unknown:
         if "interrupted" in solver.reason_unknown():
             raise KeyboardInterrupt
-        clock.tick()
+        timer.tick()
     return solver.model() if result == z3.sat else IMPOSSIBLE if result == z3.unsat else UNKNOWN
 
 

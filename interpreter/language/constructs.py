@@ -1,0 +1,124 @@
+"""The operators, built-in functions and aggregates of the language, each valued as it is written.
+
+Every back end matches on these and ends in `assert_never`, so mypy lists the places that lack a new one.
+What each one works out is not kept here: the two evaluators and the solver must stay independent.
+"""
+
+from enum import StrEnum
+
+from attrs import frozen
+
+from .types import MOMENTS, Kind
+
+ORDERED = (Kind.NUMBER, Kind.CLOCK, *MOMENTS)
+
+
+class Connective(StrEnum):
+    AND = "and"
+    OR = "or"
+
+
+class Comparator(StrEnum):
+    LESS = "<"
+    AT_MOST = "<="
+    MORE = ">"
+    AT_LEAST = ">="
+    NO_LATER_THAN = "no later than"
+    IS = "is"
+    IS_NOT = "is not"
+
+
+EQUALITIES = (Comparator.IS, Comparator.IS_NOT)
+
+
+class Operator(StrEnum):
+    PLUS = "+"
+    MINUS = "-"
+    TIMES = "*"
+    DIVIDE = "/"
+    NEGATE = "negate"
+    LEAST = "least"
+    GREATEST = "greatest"
+    NOT = "not"
+    IS_ONE_OF = "is one of"
+    AFTER = "after"
+    BEFORE = "before"
+    ON = "on"
+
+
+class Function(StrEnum):
+    """Written like a call, as in `round(x, 0.01 $)`."""
+
+    ABS = "abs"
+    ROUND = "round"
+    DATE = "date"
+    IS_BUSINESS_DAY = "is_business_day"
+
+
+ARGUMENT_COUNTS = {Function.ABS: 1, Function.ROUND: 2, Function.DATE: 3, Function.IS_BUSINESS_DAY: 1}
+FUNCTIONS = {function.value: function for function in Function}
+
+
+class MomentPart(StrEnum):
+    """Written before a moment, as in `start of d`. PERIOD is any period of the calendar: `Month of d`."""
+
+    START = "start of"
+    END = "end of"
+    DATE = "date of"
+    TIME = "time of"
+    YEAR = "year of"
+    LENGTH = "length of"
+    PERIOD = "<period> of"
+
+
+AnyOperator = Comparator | Operator | Function | MomentPart
+
+# These have no result when their last argument is zero.
+DIVIDING = (Operator.DIVIDE, Function.ROUND)
+# These give one of their arguments, which is said to bind.
+LIMITING = (Operator.LEAST, Operator.GREATEST)
+
+
+class Aggregation(StrEnum):
+    """`count of` is a sum of 1, and `no` is `not any`."""
+
+    SUM = "sum"
+    LEAST = "least"
+    GREATEST = "greatest"
+    ANY = "any"
+
+
+@frozen(kw_only=True)
+class AggregateTraits:
+    """What is true of an aggregate in every back end.
+
+    Attributes:
+        accepts: The kinds of term that it can be taken of.
+        needs_members: Over no members it has no value, and the run stops.
+        nests: Taken over groups and then over their results, it is the same as over all the members, even
+            if a group is empty. Only then may it have several bindings: `for x in X and t in T of m`.
+        is_additive: Its terms add up to it. So it splits into lines, and a term left out is the same as zero.
+        is_one_term: It equals one of its terms, and `explain` lists that one first.
+    """
+
+    accepts: tuple[Kind, ...]
+    needs_members: bool
+    nests: bool
+    is_additive: bool
+    is_one_term: bool
+
+
+AGGREGATES = {
+    Aggregation.SUM: AggregateTraits(
+        accepts=(Kind.NUMBER,), needs_members=False, nests=True, is_additive=True, is_one_term=False
+    ),
+    Aggregation.LEAST: AggregateTraits(
+        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=True
+    ),
+    Aggregation.GREATEST: AggregateTraits(
+        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=True
+    ),
+    Aggregation.ANY: AggregateTraits(
+        accepts=(Kind.BOOLEAN,), needs_members=False, nests=True, is_additive=False, is_one_term=True
+    ),
+}
