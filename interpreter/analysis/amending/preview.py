@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, frozen
 
@@ -21,13 +21,17 @@ from ..browse.needs import Need
 from ..browse.redline import Revision, revision
 from ..checking.check import finding_document, findings_about
 from ..compare.diff import compare, rules_label
-from ..compare.effects import Effect, Labelled, effects, is_money, newly_needed
+from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
 from ..compare.versions import Question
 from ..probe import is_available
 from ..probe.questions.versions import amendment_scenarios
 from ..probe.scenarios.results import Probe
 from ..running.amounts import spelt_as_in
 from ..running.arguments import FactsLike, Keys, Only, Selection
+from ..running.records import records_frame
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 @frozen
@@ -96,6 +100,13 @@ class Preview:
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
     unprobed: tuple[str, ...] = ()
+
+    def to_frame(self) -> "pl.DataFrame":
+        """With facts, the rows of each effect under its `amount`. Without, a row for each affected amount.
+
+        An effect that could not be worked out has one row, with no figures and the reason in `note`.
+        """
+        return records_frame(Affected, self.affected) if self.effects is None else effects_frame(self.effects)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""

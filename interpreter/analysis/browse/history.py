@@ -10,6 +10,7 @@ from ...timeline.rulebook import ProvisionInForce, apply_change
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import NEVER, Timeline
 from ..running.amounts import spelt_as_in
+from ..running.records import Records
 from .redline import Revision, revision
 
 
@@ -31,7 +32,7 @@ class Edition:
     ended_by: str
 
 
-def history(clause: str, *, rules: Rules | None = None) -> list[Edition]:
+def history(clause: str, *, rules: Rules | None = None) -> Records[Edition]:
     """Every version of a provision and of its parts, by clause and then in legal order.
 
     `clause` is a clause number, a defined term or a formula's name. With `rules_at`, each status is as it
@@ -39,7 +40,8 @@ def history(clause: str, *, rules: Rules | None = None) -> list[Edition]:
     """
     timeline = timeline_of(rules)
     timeline.require_sound()
-    return [each for found in _clauses(timeline.library, clause) for each in editions_of(timeline, found)]
+    clauses = _clauses(timeline.library, clause)
+    return Records((each for found in clauses for each in editions_of(timeline, found)), kind=Edition)
 
 
 def clauses_meant(library: Library, text: str) -> list[str]:

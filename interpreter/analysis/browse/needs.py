@@ -12,6 +12,7 @@ from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When, read_days, timeline_of
 from ...timeline.timeline import NEVER
 from ..running.amounts import Amount, find_amount
+from ..running.records import Records
 
 SUPPLIED = "supplied"
 
@@ -40,7 +41,7 @@ class Need:
 
 def needs(
     amount: str, *, rules: Rules | None = None, start: When | None = None, end: When | None = None
-) -> list[Need]:
+) -> Records[Need]:
     """What an amount may read under any of the rules that apply from day `start` to day `end`."""
     timeline = timeline_of(rules)
     found = find_amount(timeline, amount)
@@ -53,7 +54,7 @@ def needs(
         raise found.not_in_force(touched[-1])
     sound = [era for era in eras if not timeline.book(era).problems([found.names[era]])]
     found.require_sound(sound or eras)
-    return list(needs_in(found, sound))
+    return Records(needs_in(found, sound), kind=Need)
 
 
 def needs_in(amount: Amount, eras: Iterable[int]) -> Iterator[Need]:

@@ -12,6 +12,7 @@ from ...timeline.model import ACTIONS, BASE, Version, clause_order, is_within
 from ...timeline.rulebook import Rulebook
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import Timeline
+from ..running.records import Records
 
 IN_FORCE, NOT_HELD = "in force", "not held"
 
@@ -44,7 +45,7 @@ class Provision:
     listed: tuple[str, ...] = ()
 
 
-def provisions(query: str | None = None, *, rules: Rules | None = None) -> list[Provision]:
+def provisions(query: str | None = None, *, rules: Rules | None = None) -> Records[Provision]:
     """The provisions in force, once every chosen amendment has commenced or at `rules_at`.
 
     `query` is a clause number, a defined term, a formula's name or a word. A number or term also
@@ -62,7 +63,8 @@ def provisions(query: str | None = None, *, rules: Rules | None = None) -> list[
             hint=hint or "`wemrules rules` lists all that it holds",
         )
     lists = _lists(timeline.latest)
-    return [evolve(each, listed=_listed(each.clause, lists, timeline.latest)) for each in found]
+    listed = (evolve(each, listed=_listed(each.clause, lists, timeline.latest)) for each in found)
+    return Records(listed, kind=Provision)
 
 
 def _matching(query: str, everything: list[Provision], timeline: Timeline) -> list[Provision]:

@@ -4,16 +4,18 @@ import re
 from difflib import SequenceMatcher
 from itertools import groupby
 
-from attrs import frozen
+from attrs import field, frozen
 
 from ...language.calendar import as_date, instant_text
 from ...timeline.model import BASE, Version
 from ...timeline.rulebook import ProvisionInForce
+from ..running.records import AS_CELL
 
 KEPT, REMOVED, ADDED = "kept", "removed", "added"
 # A use such as `price(f, t)`, a number and a clause number each count as one word.
 _WORD = re.compile(r"(\s*)([\w.]*(?:\(\w+(?:, *\w+)*\))+|\$?\w+(?:[.'/-]\w+)*%?|[<>]=|\S)")
 _SLIGHT = 4
+_MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
 
 
 @frozen
@@ -28,6 +30,15 @@ class Piece:
 
 
 Redline = tuple[Piece, ...]
+
+
+def marked(pieces: Redline) -> str:
+    """A redline as plain text, with [-removed words-] and {+added words+}."""
+    texts = [re.sub(r"\S.*", r"\g<0>".join(_MARKS[piece.kind]), piece.text) for piece in pieces]
+    # The new text's first word has no space before it, to part it from words removed at the start.
+    if len(pieces) > 1 and pieces[0].kind == REMOVED and not texts[1][0].isspace():
+        texts[0] += " "
+    return "".join(texts)
 
 
 @frozen
@@ -51,9 +62,9 @@ class Revision:
     assumes: str
     against: str
     note: str
-    summary: Redline
-    formula: Redline
-    lists: Redline
+    summary: Redline = field(metadata={AS_CELL: marked})
+    formula: Redline = field(metadata={AS_CELL: marked})
+    lists: Redline = field(metadata={AS_CELL: marked})
 
     @property
     def changes_words(self) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, frozen
 
@@ -17,6 +17,10 @@ from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import NEVER, Timeline
 from ..probe import is_available
 from ..probe.questions.lint import find_hazards
+from ..running.records import records_frame
+
+if TYPE_CHECKING:
+    import polars as pl
 
 # Finds what is wrong within one rulebook. Its findings need only name the amendment that wrote the wording.
 BookCheck = Callable[[Rulebook, Library], Iterator[Finding]]
@@ -42,6 +46,10 @@ class Soundness:
     @property
     def failures(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if not finding.acknowledged_by)
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each finding, and then for each hazard."""
+        return records_frame(Finding, [*self.findings, *(self.hazards or ())])
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `check --format json` gives."""

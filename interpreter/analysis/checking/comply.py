@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, field, frozen
 
@@ -23,8 +23,12 @@ from ..derivation.steps import Step, StepBuilder, flattened, title
 from ..running.amounts import Amount, find_amount
 from ..running.arguments import FactsLike, Only, Selection
 from ..running.plan import Plan, make_plan, read_narrowing
+from ..running.records import records_frame
 from ..running.warnings import warnings_for
 from .compliance_status import BREACHED, MET, NOT_CHECKED, Subject, verdicts
+
+if TYPE_CHECKING:
+    import polars as pl
 
 # Past this many, subjects that are met or not checked are counted, not listed. Every breach is listed.
 _MOST_LISTED = 1_000
@@ -75,6 +79,10 @@ class Compliance:
     @property
     def breaches(self) -> tuple[Outcome, ...]:
         return tuple(outcome for outcome in self.outcomes if outcome.status == BREACHED)
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each outcome, without its `trace`."""
+        return records_frame(Outcome, self.outcomes, leave_out=["trace"])
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `comply --format json` gives."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from attrs import frozen
 
@@ -18,12 +19,16 @@ from ...timeline.timeline import Timeline
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
 from ..running.arguments import Selection
 from ..running.plan import Plan, make_plan
+from ..running.records import records_frame
 from ..running.settle import Settlement
 from ..running.totals import Grouping, require_adds_up
 from ..samples.inline_facts import DEMO_FILE, expand_facts
 from .compliance_status import BREACHED, MET, NOT_CHECKED
 from .comply import check_requirement
 from .coverage import CoveringEvaluator, Reached, Unreached, targets, unreached
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Fields = Mapping[str, Node]
 _RULE_FIELDS = ("rules_at", "known_at", "without")
@@ -53,6 +58,10 @@ class ExampleResults:
     @property
     def failures(self) -> tuple[Trial, ...]:
         return tuple(trial for trial in self.trials if not trial.holds)
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each trial."""
+        return records_frame(Trial, self.trials)
 
 
 def run_examples(*, rules: Rules | None = None) -> ExampleResults:

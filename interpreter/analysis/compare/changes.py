@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Value = Fraction | str | None
 ONLY_BEFORE, ONLY_AFTER = "only before", "only after"
 VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
+FRAME_COLUMNS = (*VALUE_COLUMNS, "before_exact", "after_exact")
 _BATCH_ROWS = 1 << 17
 
 
@@ -144,7 +145,7 @@ class Changes(Sequence[Change]):
                     texts = (pl.Series(batch._values(side), dtype=pl.String),) * 2
                 columns[shown], columns[exact] = (each.scatter(blank, "") for each in texts)
             columns["note"] = pl.Series(["", ONLY_AFTER, ONLY_BEFORE]).gather(~had + 2 * ~has)
-            yield pl.DataFrame(columns).select(*by, *VALUE_COLUMNS, "before_exact", "after_exact")
+            yield pl.DataFrame(columns).select(*by, *FRAME_COLUMNS)
 
 
 def changes(before: Settled, after: Settled, model: Plan, *, with_nothing: bool = False) -> Changes:

@@ -9,7 +9,7 @@ from attrs import asdict, frozen
 from ...language.numbers import exact_value_text, shown_text
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
-from .changes import VALUE_COLUMNS, Change, Changes
+from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes
 
 if TYPE_CHECKING:
     import polars as pl
@@ -70,10 +70,22 @@ class Diff:
         """The same as `diff --format json` gives."""
         return self._heading() | {"rows": [row for frame in self.batches() for row in frame.to_dicts()]}
 
+    def to_frame(self) -> "pl.DataFrame":
+        """Every row. `before`, `after` and `value` (the change) are rounded decimals, or null if absent.
+
+        The exact values are text, and so are values that are not numbers. No column holds floats.
+        """
+        import polars as pl
+
+        frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
+        numbers = ["before", "after", "value"] if self.rows.is_number else ["value"]
+        frame = frame.with_columns(pl.col("before", "after", "value").replace("", None))
+        return frame.cast(dict.fromkeys(numbers, pl.Decimal(38, self.places)))
+
     @property
     def columns(self) -> tuple[str, ...]:
         """The keys, `before`, `after`, `value`, `exact`, `note`, `before_exact` and `after_exact`."""
-        return (*self.by, *VALUE_COLUMNS, "before_exact", "after_exact")
+        return (*self.by, *FRAME_COLUMNS)
 
     def _frames(self) -> Iterator["pl.DataFrame"]:
         return self.batches()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
 
@@ -14,9 +15,13 @@ from ..browse.dependents import INSERTED, REPEALED, Reached
 from ..browse.needs import Need, needs_in
 from ..running.arguments import Keys
 from ..running.plan import read_narrowing
+from .changes import FRAME_COLUMNS
 from .diff import compare, known_keys, owner_key
 from .diff_result import Diff
 from .versions import Question, amount_in
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Labelled = tuple[str, Timeline]
 
@@ -43,6 +48,22 @@ class Effect:
     part_of: tuple[str, ...] = ()
     overlaps: tuple[str, ...] = ()
     gathers: tuple[str, ...] = ()
+
+
+def effects_frame(found: Sequence[Effect]) -> "pl.DataFrame":
+    import polars as pl
+
+    frames = []
+    for each in found:
+        if each.diff is None:
+            why = "; ".join(obstacle.message for obstacle in each.obstacles)
+            rows = pl.DataFrame({"note": [f"not worked out: {why}"]})
+        else:
+            rows = each.diff.to_frame()
+        frames.append(rows.with_columns(amount=pl.lit(each.amount)))
+    keys = dict.fromkeys(key for each in found if each.diff for key in each.diff.by)
+    columns = dict.fromkeys(["amount", *keys, *FRAME_COLUMNS], pl.Null)
+    return pl.concat([pl.DataFrame(schema=columns), *frames], how="diagonal_relaxed")
 
 
 def is_money(each: Reached, schema: Schema) -> bool:

@@ -83,7 +83,7 @@ def with_receipt(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs)
     """
     arguments = dict(inspect.signature(function).bind(*args, **kwargs).arguments)
     rules = arguments.pop("rules", None) or Rules()
-    return answer(function, arguments, rules, _choice_of(rules))
+    return answer(function, arguments, rules, choice_of(rules))
 
 
 def answer(
@@ -97,7 +97,7 @@ def answer(
     facts = None if given.get("facts") is None else _unread(given["facts"])
     paths = paths_in({**given, "facts": facts and facts._source}, question)
     calendar = library.schema.calendar
-    options = {name: _plain(value, calendar) for name, value in given.items() if name not in paths}
+    options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
     before = input_hashes(question, facts, paths, library)
     result = function(**{**arguments, "facts": facts, "rules": rules})
     outcome = result_hashes(question, result)
@@ -161,14 +161,20 @@ def input_files(paths: Paths) -> list[Path]:
 def _unread(facts: Any) -> Facts:
     """Facts that were read earlier may not be what their files now hold, so those are read again."""
     found = facts if isinstance(facts, Facts) else Facts(facts)
-    if not isinstance(found._source, Path):
+    path = facts_path(found)
+    return found if found._store is None else Facts(path)
+
+
+def facts_path(facts: Any) -> Path:
+    source = (facts if isinstance(facts, Facts) else Facts(facts))._source
+    if not isinstance(source, Path):
         raise refusal(
             "a receipt needs the facts to be in a folder or file", hint="save them, and give the path"
         )
-    return found if found._store is None else Facts(found._source)
+    return source
 
 
-def _choice_of(rules: Rules) -> dict[str, Any]:
+def choice_of(rules: Rules) -> dict[str, Any]:
     """Arguments that choose the same rules. What `known_at` left out is listed under `without`."""
     timeline, library = rules._timeline, rules._timeline.library
     drafts = [each.place.file for each in library.amendments if each.is_draft]
@@ -182,14 +188,14 @@ def _choice_of(rules: Rules) -> dict[str, Any]:
     }
 
 
-def _plain(value: Any, calendar: Calendar) -> Any:
+def plain_argument(value: Any, calendar: Calendar) -> Any:
     """An argument as JSON holds it. Numbers and dates are text."""
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, Mapping):
-        return {str(name): _plain(each, calendar) for name, each in value.items()}
+        return {str(name): plain_argument(each, calendar) for name, each in value.items()}
     if isinstance(value, Iterable):
-        return [_plain(each, calendar) for each in value]
+        return [plain_argument(each, calendar) for each in value]
     if isinstance(value, Fraction | Decimal):
         return exact_text(Fraction(value))
     return when_text(value, calendar) if isinstance(value, dt.date) else str(value)

@@ -105,3 +105,5 @@ QUESTIONS: Mapping[str, Replayable] = {
         ),
     )
 }
+
+figure_text = exact_value_text

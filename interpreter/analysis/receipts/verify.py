@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, frozen
 
@@ -12,10 +12,14 @@ from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
 from ...timeline.model import BASE, Library
 from ...timeline.selection import PathLike, Rules
+from ..running.records import records_frame
 from .hashes import provision_hashes, rule_file_hashes
 from .receipt import Receipt, input_hashes, result_hashes
 from .receipt_reading import RULE_OPTIONS, load_receipt, read_receipt
 from .replayable import QUESTIONS
+
+if TYPE_CHECKING:
+    import polars as pl
 
 RESULT = "result"
 
@@ -60,6 +64,10 @@ class Verification:
     def same_result(self) -> bool:
         """Whether the question gave exactly the recorded result, whatever else has changed."""
         return all(change.part != RESULT for change in self.changes)
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each change."""
+        return records_frame(Discrepancy, self.changes)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `verify --format json` gives."""

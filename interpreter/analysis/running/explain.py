@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from attrs import asdict, field, frozen
@@ -18,7 +18,7 @@ from ...language.types import Kind
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When
 from ..derivation.abridge import abridger
-from ..derivation.steps import Step, StepBuilder
+from ..derivation.steps import Step, StepBuilder, flattened
 from .arguments import FactsLike, Only, Selection
 from .plan import Plan, make_plan
 from .provenance import Provenance
@@ -27,6 +27,13 @@ from .settle import Settlement
 from .totals import Grouping, Totals, keys_that_do_not_add
 from .warnings import warnings_for
 
+if TYPE_CHECKING:
+    import polars as pl
+
+EXPLANATION_COLUMNS = (
+    *("depth", "kind", "name", "keys", "clause", "amendment", "commenced", "evidence"),
+    *("working", "origin", "marks", "exact"),
+)
 _MOST_PARTS = 8
 
 
@@ -69,6 +76,13 @@ class Explanation:
         """The decimal places that its values are shown to."""
         return places_for(self._plan)
 
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each step, or for the total and each of its parts. All but `depth` is text."""
+        import polars as pl
+
+        schema = dict.fromkeys(EXPLANATION_COLUMNS, pl.String)
+        return pl.DataFrame(list(explanation_rows(self)), schema, orient="row").cast({"depth": pl.Int64})
+
     def to_dict(self) -> dict[str, Any]:
         """The same as `explain --format json` gives."""
         return {
@@ -100,6 +114,25 @@ def explain(
     return explain_plan(
         make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), full=full
     )
+
+
+def explanation_rows(explanation: Explanation) -> Iterator[list[str]]:
+    if explanation.derivation is None:
+        total = {"depth": "0", "kind": "total", "name": explanation.amount, "clause": explanation.clause}
+        rows = [total | {"exact": explanation.to_dict()["exact"]}]
+        for name, parts in explanation.summary.items():
+            rows += [
+                {"depth": "1", "kind": name, "name": p.label, "marks": p.note, "exact": p.exact}
+                for p in parts
+            ]
+        yield from ([row.get(column, "") for column in EXPLANATION_COLUMNS] for row in rows)
+        return
+    for depth, step in flattened([explanation.derivation]):
+        joined = {"depth": str(depth), "keys": ", ".join(step.keys.values()), "marks": ", ".join(step.marks)}
+        yield [
+            joined[column] if column in joined else getattr(step, column) or ""
+            for column in EXPLANATION_COLUMNS
+        ]
 
 
 def explained_plan(explanation: Explanation) -> Plan:

@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, field, frozen
 
 from ....language.numbers import exact_text
+from ...running.records import records_frame
+
+if TYPE_CHECKING:
+    import polars as pl
 
 CAN, CANNOT, HOLDS, FAILS, UNDECIDED = "can", "cannot", "holds", "fails", "undecided"
 GAIN, LOSS, CHANGE, COUNTEREXAMPLE = "gain", "loss", "change", "counterexample"
@@ -123,6 +127,10 @@ class Probe(_Document):
     def scenarios(self) -> tuple[Scenario, ...]:
         return tuple(scenario for answer in self.answers for scenario in answer.scenarios)
 
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each answer, without its `scenarios`."""
+        return records_frame(Answer, self.answers, leave_out=["scenarios"])
+
 
 @frozen
 class Verdict:
@@ -162,6 +170,10 @@ class Claim(_Document):
     verdicts: tuple[Verdict, ...]
     assumes: tuple[str, ...]
     notes: tuple[str, ...]
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each verdict, without its `scenario`."""
+        return records_frame(Verdict, self.verdicts, leave_out=["scenario"])
 
 
 def overall(answers: Sequence[str], found: str, shown: str) -> str:

@@ -1,0 +1,135 @@
+"""Writes a page or a workbook. It needs both an answer and its layout, so it stands above the two."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from attrs import frozen
+
+from .analysis.receipts.receipt import Receipt, choice_of, facts_path, input_files, plain_argument
+from .analysis.running.arguments import FactsLike, Keys, Only, Selection
+from .analysis.views import report as reports
+from .language.diagnostics import refusal
+from .present.reports import write_report
+from .runtime.atomic_write import whole_file
+from .runtime.options import either, option, options
+from .timeline.selection import PathLike, Rules, When, timeline_of
+
+
+@frozen(kw_only=True)
+class WrittenReport:
+    """A report that has been written.
+
+    Attributes:
+        path: The page or workbook.
+        receipt: The receipt that it holds, which `verify` takes.
+        warnings: What a reader of its numbers should know. The report shows them too.
+    """
+
+    path: Path
+    receipt: Receipt
+    warnings: tuple[str, ...]
+
+
+def report(
+    amount: str | None = None,
+    facts: FactsLike | None = None,
+    *,
+    out: PathLike,
+    before: When | None = None,
+    after: When | None = None,
+    preview: PathLike | None = None,
+    from_commencement: bool = False,
+    rules: Rules | None = None,
+    by: Keys | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+) -> WrittenReport:
+    """Writes a page or a workbook to send to someone: of an amount, a diff of it, or an amendment.
+
+    It holds its own receipt, so the facts and any drafts must be in files.
+
+    Args:
+        out: An .html page or an .xlsx workbook. It is never written over one of its inputs.
+        before: Report a diff, from the rules in force then.
+        after: Report a diff, to the rules in force then.
+        preview: Report what this amendment changes: its id, or a draft's file. `amount` and `facts` are
+            then optional.
+        from_commencement: With `preview`, count it only once it commences.
+        by: Add the ledger's lines, or the changes, up by these keys.
+
+    The other arguments are those of `run`.
+    """
+    rules = rules or Rules()
+    if preview is not None and not isinstance(preview, str | Path):
+        raise refusal("a report needs each draft to be in a file", hint="save it, and give its path")
+    given = {"before": before, "after": after, "preview": preview, "by": by}
+    selection = Selection(start=start, end=end, only=only or {}).arguments()
+    calendar = timeline_of(rules).schema.calendar
+    return make_report(
+        amount,
+        None if facts is None else str(facts_path(facts)),
+        out=out,
+        from_commencement=from_commencement,
+        rules=rules,
+        choice=choice_of(rules),
+        selection=Selection(**plain_argument(selection, calendar)),
+        **plain_argument(given, calendar),
+    )
+
+
+def make_report(
+    amount: str | None,
+    facts: str | None,
+    *,
+    out: PathLike,
+    before: str | None,
+    after: str | None,
+    preview: str | None,
+    from_commencement: bool,
+    rules: Rules,
+    choice: Mapping[str, Any],
+    by: Keys | None,
+    selection: Selection,
+    receipt: PathLike | None = None,
+) -> WrittenReport:
+    """`choice` holds the arguments that made `rules`. `receipt` is a file for a copy of the receipt."""
+    _require_files(out, receipt)
+    dates = [name for name, when in (("before", before), ("after", after)) if when is not None]
+    brief = reports.Brief(facts, rules, choice, by, **selection.arguments())
+    found: reports.Report
+    if preview is not None:
+        if dates:
+            raise refusal(f"{option('preview')} chooses the rules, so it takes no {option(dates[0])}")
+        found = reports.preview_report(preview, amount, from_commencement, brief)
+    elif amount is None or facts is None:
+        named = either(command="AMOUNT", python=option("amount"))
+        raise refusal(f"give {named} and {option('facts')}, or {option('preview')}")
+    elif from_commencement:
+        raise refusal(f"{option('from_commencement')} goes with {option('preview')}")
+    elif choice.get("rules_at") and len(dates) == 2:
+        raise refusal(f"{options(*dates)} choose the rules, so {option('rules_at')} would do nothing")
+    elif dates:
+        found = reports.diff_report(amount, before, after, brief)
+    else:
+        found = reports.amount_report(amount, brief)
+    _write(found, out, receipt)
+    return WrittenReport(path=Path(out), receipt=found.receipt, warnings=found.warnings)
+
+
+def _require_files(out: PathLike, receipt: PathLike | None) -> None:
+    if Path(out).suffix.lower() not in (".html", ".htm", ".xlsx"):
+        raise refusal(f"cannot write a report to {out}", hint="end its name with .html or .xlsx")
+    if receipt is not None and Path(out).resolve() == Path(receipt).resolve():
+        raise refusal(f"{options('out', 'receipt')} both name {out}", hint="give each a file of its own")
+    if not Path(out).resolve().parent.is_dir():
+        raise refusal(f"cannot write {out}: there is no such folder")
+
+
+def _write(found: reports.Report, out: PathLike, receipt: PathLike | None) -> None:
+    held, strays = found.receipt_for(Path(out).resolve().parent)
+    with whole_file(out, input_files(found.receipt.paths)) as partial:
+        write_report(found, held, strays, partial, Path(out).suffix)
+        if receipt is not None:
+            found.receipt.write(receipt)
