@@ -175,7 +175,15 @@ class VersionProbe:
             sides = zip(("before", "after"), self.ends, witness.outcomes, strict=True)
             figures = tuple(replay.figure(*each) for each in sides)
         at = tuple("" if instant is None else instant_text(instant) for instant in self.at)
-        return Scenario(kind, self.changes.asked, replay.subject, figures, replay.tables, at, replay.unusual)
+        return Scenario(
+            kind=kind,
+            amount=self.changes.asked,
+            subject=replay.subject,
+            figures=figures,
+            tables=replay.tables,
+            rules_at=at,
+            unusual=replay.unusual,
+        )
 
     def _are_equal(self, first: ProbedVersion, second: ProbedVersion) -> bool:
         """Whether the amount is the same on any facts, shown a definition at a time from the bottom up.

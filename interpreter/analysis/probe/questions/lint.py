@@ -40,10 +40,10 @@ def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EA
     for (version, name), found in sorted(settings.items(), key=lambda item: clause_order(item[0][0].clause)):
         sides = list(found.values())
         own = sides[0].book.definition(name)
-        author, clock = (version.amendment,), Timer(timeout)
-        dead = dead_branches(sides[0], unsteady, clock)
+        author, timer = (version.amendment,), Timer(timeout)
+        dead = dead_branches(sides[0], unsteady, timer)
         for side in sides[1:] if dead else ():
-            others = dead_branches(side, unsteady, clock)
+            others = dead_branches(side, unsteady, timer)
             dead = {
                 span: word
                 for span, word in dead.items()
@@ -52,16 +52,30 @@ def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EA
         for span, word in dead.items():
             message = f"no facts can reach this `{word}` of {name}"
             hint = "its condition is settled by those round it, or by the declared limits on the facts"
-            yield Finding(UNREACHABLE, version.clause, author, message, (own.formula.place(span),), hint)
+            yield Finding(
+                kind=UNREACHABLE,
+                clause=version.clause,
+                amendments=author,
+                message=message,
+                places=(own.formula.place(span),),
+                hint=hint,
+            )
         for node in tree.walk(*own.parts):
             if isinstance(node, tree.Operation) and node.operator in DIVIDING:
-                examples = (zero_divisor(side, node.span, clock) for side in reversed(sides))
+                examples = (zero_divisor(side, node.span, timer) for side in reversed(sides))
                 if (example := next((each for each in examples if each is not None), None)) is not None:
                     divisor = node.arguments[-1].span
                     message = f"{name} divides by `{own.formula.quote(divisor)}`, which can be zero{example}"
                     hint = "a run then stops with an error; if the rules say what happens, add an `if` for it"
                     places = (own.formula.place(divisor),)
-                    yield Finding(DIVISION_BY_ZERO, version.clause, author, message, places, hint)
+                    yield Finding(
+                        kind=DIVISION_BY_ZERO,
+                        clause=version.clause,
+                        amendments=author,
+                        message=message,
+                        places=places,
+                        hint=hint,
+                    )
 
 
 def _held(timeline: Timeline, era: int) -> Timeline:
