@@ -2,6 +2,7 @@ import ast
 import re
 import tomllib
 from collections import Counter
+from graphlib import TopologicalSorter
 
 import wemrules
 from support import ROOT
@@ -64,6 +65,11 @@ def rank(module):
 
 def test_each_package_imports_only_from_those_above_it():
     assert [(module, used) for module in TREES for used in imports(module) if rank(used) > rank(module)] == []
+
+
+def test_no_modules_import_one_another():
+    order = TopologicalSorter({module: set(imports(module)) for module in TREES}).static_order()
+    assert set(order) == set(TREES)  # a cycle raises, and names its modules
 
 
 def test_no_class_name_is_defined_twice():
