@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
+from typing import assert_never
 
 from attrs import evolve, frozen
 
@@ -131,8 +132,22 @@ def _parts(node: Expression, whole: Definition) -> Iterator[str]:
     """The amounts, in the unit of the whole, that are added into it, scaled or capped, not merely tested."""
     if node.type != whole.type or _is_of_the_past(node):
         return
-    if isinstance(node, tree.Call):
-        yield node.name
-    elif isinstance(node, tree.Choice | tree.Operation | tree.Aggregate):
-        for child in node.children:
-            yield from _parts(child, whole)
+    match node:
+        case tree.Call():
+            yield node.name
+        case tree.Choice() | tree.Operation() | tree.Aggregate():
+            for child in node.children:
+                yield from _parts(child, whole)
+        case (
+            tree.Literal()
+            | tree.Variable()
+            | tree.Supplied()
+            | tree.Fact()
+            | tree.HasRow()
+            | tree.IsGiven()
+            | tree.Related()
+            | tree.Logical()
+        ):
+            pass
+        case _:
+            assert_never(node)

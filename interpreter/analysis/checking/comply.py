@@ -12,6 +12,7 @@ from ...evaluate.context import Context
 from ...evaluate.tracing import Trace, Tracer, Untraceable
 from ...facts.source import Facts
 from ...language import tree
+from ...language.constructs import Comparator
 from ...language.diagnostics import WemrulesError, counted, refusal
 from ...language.types import Kind
 from ...timeline.model import Version, clause_order, is_within
@@ -244,7 +245,7 @@ def _deadline(body: Trace | None, context: Context) -> tuple[str, str]:
 
 
 def _is_deadline(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Operation) and node.operator == "no later than"
+    return isinstance(node, tree.Operation) and node.operator is Comparator.NO_LATER_THAN
 
 
 def _within(trace: Trace) -> Iterator[Trace]:

@@ -9,6 +9,7 @@ from ...evaluate.context import Context
 from ...evaluate.exact import Exact
 from ...evaluate.vectors import Frame, Marks, Scope, Vector
 from ...language import tree
+from ...language.constructs import LIMITING
 from ...language.formula import Formula, Span
 from ...language.parser import parse
 from ...timeline.model import Version
@@ -56,7 +57,7 @@ class CoveringEvaluator(ColumnEvaluator):
 
 
 def _has_limbs(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Operation) and node.operator in ("least", "greatest")
+    return isinstance(node, tree.Operation) and node.operator in LIMITING
 
 
 def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:

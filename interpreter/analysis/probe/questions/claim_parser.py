@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from attrs import evolve
 
 from ....language import tree
+from ....language.constructs import EQUALITIES
 from ....language.diagnostics import Diagnostic, WemrulesError, refusal
 from ....language.formula import Formula
 from ....language.parser import parse
@@ -102,7 +103,7 @@ def _uses(
             yield from zip(node.arguments, _parameters(node.name, books, schema), strict=False)
         elif isinstance(node, tree.Aggregate) and node.binding.same and node.binding.within:
             yield node.binding.within, schema.named_types.get(node.binding.over.text)
-        elif isinstance(node, tree.Operation) and node.operator in ("is", "is not"):
+        elif isinstance(node, tree.Operation) and node.operator in EQUALITIES:
             for call, other in (node.arguments, node.arguments[::-1]):
                 column = schema.facts.get(call.name) if isinstance(call, tree.Call) else None
                 if column is not None and column.type.kind is Kind.ENTITY:
