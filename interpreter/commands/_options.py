@@ -111,7 +111,9 @@ def _declared_keys(args: list[str]) -> list[str]:
     pairs = list(zip(words, words[1:], strict=False))
     folder = next((value for name, value in pairs if name == "--rulebook"), None)
     rules = Rules(folder, drafts=[value for name, value in pairs if name == "--draft"])
-    return list(rules._timeline.schema.keys)
+    from ..timeline.selection import timeline_of
+
+    return list(timeline_of(rules).schema.keys)
 
 
 def rule_choice(options: Options) -> dict[str, Any]:

@@ -14,6 +14,7 @@ def command(form: str, **options: Any) -> None:
     from tempfile import TemporaryDirectory
 
     from .. import Facts, explain, run, write_example
+    from ..analysis.running.run import result_texts
     from ..analysis.samples.inline_facts import demo_file
     from ..present.explanation import explanation_text
     from ..present.results import result_document, result_table
@@ -44,4 +45,4 @@ def command(form: str, **options: Any) -> None:
         *explanation_text(why, repeated),
     ]
     document = result_document(result) | {"explanation": why.to_dict()}
-    emit(form, lambda: text, [*result.by, "value", "exact"], result._texts, lambda: document)
+    emit(form, lambda: text, [*result.by, "value", "exact"], lambda: result_texts(result), lambda: document)

@@ -31,7 +31,9 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     """
     from .. import diff
     from ..analysis.compare.changes import VALUE_COLUMNS
-    from ..present.comparison import diff_text
+    from ..analysis.compare.diff_result import change_texts, diff_heading
+    from ..present.layouts.diff import diff_document
+    from ..present.writers.text import document_text
     from ._output import emit, progress_bar, warn
 
     if options["rules_at"] and options["before"] and options["after"]:
@@ -50,13 +52,14 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     warn(result.warnings)
     header = [*result.by, *VALUE_COLUMNS]
     if form == "table" or (form == "csv" and len(result.rows) <= _ROWS_WORTH_BATCHING):
-        emit(form, lambda: diff_text(result), header, lambda: map(result._texts, result.rows))
+        rows = (change_texts(result, row) for row in result.rows)
+        emit(form, lambda: document_text(diff_document(result)), header, lambda: rows)
         return
     from ..present.batches import write_csv_batches, write_json_batches
 
     if form == "csv":
         # What is not a number is a date, or a name that the facts may have given.
-        numbers = VALUE_COLUMNS if result.rows._is_number else ()
-        write_csv_batches(header, result._frames(), sys.stdout, numbers=numbers)
+        numbers = VALUE_COLUMNS if result.rows.is_number else ()
+        write_csv_batches(header, result.batches(), sys.stdout, numbers=numbers)
     else:
-        write_json_batches(result._heading(), "rows", result._frames(), sys.stdout)
+        write_json_batches(diff_heading(result), "rows", result.batches(), sys.stdout)

@@ -28,7 +28,9 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     """
     from .. import ledger
     from ..language.diagnostics import counted
-    from ..present.ledger import summary_text, write_ledger
+    from ..present.layouts.ledger import ledger_subtotals
+    from ..present.ledger import write_ledger
+    from ..present.writers.text import blocks_text
     from ..runtime.atomic_write import whole_file
     from ._output import progress_bar, say, show, warn
 
@@ -46,7 +48,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
         partial.open("w", encoding="utf-8", newline="") as file,
     ):
         write_ledger(found, form, file)
-    show(summary_text(found))
+    show(blocks_text(ledger_subtotals(found)))
     say(f"wrote {counted(found.line_count, 'line')} to {out}")
 
 

@@ -14,8 +14,9 @@ def command(amount: str, form: str, **options: Any) -> None:
     """List the tables and columns that an amount reads."""
     from .. import Need, needs
     from ..present.listings import needs_text
+    from ..timeline.selection import timeline_of
     from ._output import emit_records
 
     rules = shared.chosen_rules(options)
     found = needs(amount, rules=rules, start=options["start"], end=options["end"])
-    emit_records(form, lambda: needs_text(found, rules._timeline.schema), Need, found)
+    emit_records(form, lambda: needs_text(found, timeline_of(rules).schema), Need, found)

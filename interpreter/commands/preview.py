@@ -25,7 +25,9 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
     looks for scenarios in which it changes an amount.
     """
     from .. import preview
-    from ..present.previews import left_out_of_rows, preview_rows, preview_text
+    from ..present.layouts.preview import preview_document
+    from ..present.previews import left_out_of_rows, preview_rows
+    from ..present.writers.text import document_text
     from ._output import emit, progress_bar, warn
 
     with progress_bar():
@@ -42,4 +44,4 @@ def command(amendment: str, by: str | None, form: str, **options: Any) -> None:
     warn(result.warnings)
     warn(left_out_of_rows(result) if form == "csv" else ())
     header, rows = preview_rows(result) if form == "csv" else ([], [])
-    emit(form, lambda: preview_text(result), header, lambda: rows, result.to_dict)
+    emit(form, lambda: document_text(preview_document(result)), header, lambda: rows, result.to_dict)

@@ -28,13 +28,9 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     _require_one_kind(amount, out, options)
     from ..analysis.receipts.receipt import input_files
     from ..analysis.views import report as reports
+    from ..present.reports import write_report
     from ..runtime.atomic_write import whole_file
     from ._output import progress_bar, say, warn
-
-    if Path(out).suffix.lower() == ".xlsx":
-        from ..present.workbook_sheets import write_workbook as write
-    else:
-        from ..present.pages.report import write_page as write
 
     rules, choice = shared.chosen_rules(options), shared.rule_choice(options)
     brief = reports.Brief(options["facts"], rules, choice, by, **shared.selection(options))
@@ -48,7 +44,7 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
             report = reports.amount_report(amount or "", brief)
         receipt, strays = report.receipt_for(Path(out).resolve().parent)
         with whole_file(out, input_files(report.receipt.paths)) as partial:
-            write(report, receipt, strays, partial)
+            write_report(report, receipt, strays, partial, Path(out).suffix)
             if options["receipt"] is not None:
                 report.receipt.write(options["receipt"])
     warn(report.warnings)

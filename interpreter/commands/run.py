@@ -17,6 +17,7 @@ from ._receipts import ask, receipt_option
 def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     """Work out an amount."""
     from .. import run
+    from ..analysis.running.run import result_texts
     from ..present.results import result_document, result_table
     from ._output import emit, progress_bar, warn
 
@@ -24,4 +25,10 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
         result = ask(run, options, amount=amount, by=by, **shared.selection(options))
     warn(result.warnings)
     header = [*result.by, "value", "exact"]
-    emit(form, lambda: result_table(result), header, result._texts, lambda: result_document(result))
+    emit(
+        form,
+        lambda: result_table(result),
+        header,
+        lambda: result_texts(result),
+        lambda: result_document(result),
+    )

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from ..analysis.derivation.steps import Step, flattened, title
-from ..analysis.running.explain import Explanation
-from ..analysis.running.run import places_for
+from ..analysis.running.explain import Explanation, explained_plan
 from ..language.numbers import rounded_text
 from ..language.types import Kind
 from ..timeline.model import BASE
@@ -31,10 +30,10 @@ COLUMNS = (
 
 def explanation_text(explanation: Explanation, options: str) -> Iterator[str]:
     """`options` are those that a further command must repeat, such as --facts."""
-    plan, value = explanation._plan, explanation.value
+    plan, value = explained_plan(explanation), explanation.value
     shown = plan.context.reading(value, plan.definition.type) if isinstance(value, Fraction) else value
     if isinstance(value, Fraction) and plan.context.schema.is_money(plan.definition.type):
-        shown = f"{rounded_text(value, places_for(plan), grouped=True)} {explanation.unit}"
+        shown = f"{rounded_text(value, explanation.places, grouped=True)} {explanation.unit}"
     chosen = _chosen(explanation)
     yield from wrapped(
         f"{', '.join([heading(explanation.amount, explanation.clause), *chosen.values()])}: {shown}"
@@ -69,7 +68,7 @@ def explanation_text(explanation: Explanation, options: str) -> Iterator[str]:
 
 def _chosen(explanation: Explanation) -> dict[str, str]:
     """The keys that the explanation is narrowed to."""
-    narrowing, context = explanation._plan.narrowing, explanation._plan.context
+    narrowing, context = explained_plan(explanation).narrowing, explained_plan(explanation).context
     chosen = {
         context.schema.key_of(type_): context.text(members[0], type_)
         for type_, members in narrowing.entities.items()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, TextIO
 
-from ..analysis.audit.reconcile import NOT_STATED, Reconciliation
+from ..analysis.audit.reconcile import NOT_STATED, Reconciliation, statement_file
 from ..language.diagnostics import counted
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_csv_batches, write_json_batches
@@ -42,7 +42,7 @@ def reconciliation_summary(found: Reconciliation) -> dict[str, Any]:
 
 
 def reconciliation_text(found: Reconciliation) -> Iterator[str]:
-    count, file = sum(found.counts.values()), found._statement.file
+    count, file = sum(found.counts.values()), statement_file(found)
     grain = f"by {', '.join(found.by)}" if found.by else "in total"
     yield from wrapped(f"{heading(found.amount, found.clause)}, against {file.sheet.source} {grain}")
     yield ""
@@ -66,7 +66,7 @@ def reconciliation_text(found: Reconciliation) -> Iterator[str]:
         return
     yield ""
     stated, computed, gap = (
-        f"{rounded_text(value, found._places, grouped=True)} {found.unit}".rstrip()
+        f"{rounded_text(value, found.places, grouped=True)} {found.unit}".rstrip()
         for value in (found.stated, found.computed, found.stated - found.computed)
     )
     verdict = f", a difference of {gap}." if count else ". Every line agrees."
@@ -77,10 +77,10 @@ def reconciliation_text(found: Reconciliation) -> Iterator[str]:
 
 def _differences(found: Reconciliation) -> Iterator[str]:
     """Largest first, with what is known of each on a line below it."""
-    listed = found._largest(_MOST_ROWS).rows(named=True)
+    listed = found.largest(_MOST_ROWS).rows(named=True)
 
     def figure(text: str) -> str:
-        return rounded_text(Fraction(text), found._places, grouped=True) if text else "none"
+        return rounded_text(Fraction(text), found.places, grouped=True) if text else "none"
 
     header = [*found.by, "stated", "computed", "difference", "line"]
     rows = [
@@ -88,7 +88,7 @@ def _differences(found: Reconciliation) -> Iterator[str]:
         for row in listed
     ]
     # The heading has already named the file.
-    rows = [[*row[:-1], row[-1].removeprefix(f"{found._statement.file.sheet.source}:")] for row in rows]
+    rows = [[*row[:-1], row[-1].removeprefix(f"{statement_file(found).sheet.source}:")] for row in rows]
     lines = table(header, rows, right=range(len(found.by), len(header) - 1))
     yield from (next(lines), next(lines))
     for line, row in zip(lines, listed, strict=True):

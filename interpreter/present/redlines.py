@@ -55,6 +55,21 @@ def revision_body(revision: Revision) -> Iterator[str]:
         yield from _lines(revision.formula, "    ", "        ")
 
 
+def redlines_text(revisions: Sequence[Revision], commences: str) -> Iterator[str]:
+    """A revision says when it commences only if that is not `commences`."""
+    for each in (each for each in revisions if each.action != "reprint"):
+        owner = "the base wording" if each.against == BASE else f"{each.against}'s wording"
+        restated = each.action == "replace" and not each.changes_words
+        notes = ["no change" if restated else ACTIONS[each.action], each.against and f"against {owner}"]
+        notes += [f"from {each.commences}" * (each.commences != commences), each.evidence]
+        yield from wrapped(f"{each.clause}   [{', '.join(filter(None, notes))}]", "", "    ")
+        yield from () if restated else revision_body(each)
+        yield ""
+    if reprinted := [each.clause for each in revisions if each.action == "reprint"]:
+        yield from (*wrapped(", ".join(reprinted), "Reprinted: "), "")
+    yield LEGEND if any(each.changes_words for each in revisions) else "No change to any wording."
+
+
 def history_text(editions: Sequence[Edition]) -> Iterator[str]:
     groups = [list(group) for _, group in groupby(editions, lambda edition: edition.revision.clause)]
     unamended = [group for group in groups if group[-1].revision.amendment == BASE and len(groups) > 1]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..analysis.running.run import Result
+from ..analysis.running.run import Result, result_texts
 from ..language.numbers import exact_text, rounded_text
 from .terminal import table
 
@@ -13,7 +13,7 @@ def heading(name: str, clause: str) -> str:
 
 
 def result_table(result: Result) -> Iterator[str]:
-    rows = [row[:-1] for row in result._texts(grouped=True)]
+    rows = [row[:-1] for row in result_texts(result, grouped=True)]
     yield heading(result.amount, result.clause)
     yield ""
     footer = None
@@ -21,10 +21,10 @@ def result_table(result: Result) -> Iterator[str]:
         footer = [
             "total",
             *[""] * (len(result.by) - 1),
-            rounded_text(result.total, result._places, grouped=True),
+            rounded_text(result.total, result.places, grouped=True),
         ]
     numbers = [row for row in (*rows, *([footer] if footer else [])) if "." in row[-1]]
-    if result._places > 2 and numbers:
+    if result.places > 2 and numbers:
         spare = min(len(row[-1]) - len(row[-1].rstrip("0")) for row in numbers)
         for row in numbers:
             row[-1] = row[-1][: len(row[-1]) - spare].rstrip(".")
@@ -38,8 +38,8 @@ def result_document(result: Result) -> dict[str, Any]:
         "clause": result.clause,
         "unit": result.unit,
         "by": list(result.by),
-        "value": None if total is None else rounded_text(total, result._places),
+        "value": None if total is None else rounded_text(total, result.places),
         "exact": None if total is None else exact_text(total),
-        "rows": [dict(zip([*result.by, "value", "exact"], row, strict=True)) for row in result._texts()],
+        "rows": [dict(zip([*result.by, "value", "exact"], row, strict=True)) for row in result_texts(result)],
         "warnings": list(result.warnings),
     }

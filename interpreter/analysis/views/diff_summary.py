@@ -4,7 +4,7 @@ from attrs import frozen
 
 from ...language.diagnostics import WemrulesError
 from ...timeline.selection import Rules, timeline_of
-from ..compare.changes import Changes
+from ..compare.changes import Changes, compared_plan
 from ..compare.diff import compared_versions, diff
 from ..compare.diff_result import AMENDMENT, Attribution, Diff
 from ..compare.versions import Question, open_ends
@@ -60,7 +60,7 @@ class DiffSummary:
 
 def contrast(compared: Comparison, main: Diff) -> DiffSummary:
     """`main` is the comparison's own diff, already worked."""
-    timeline, asked, plan = timeline_of(compared.rules), compared.asked, main.rows._plan
+    timeline, asked, plan = timeline_of(compared.rules), compared.asked, compared_plan(main.rows)
     steps, obstacle, warnings = main.attribution, None, main.warnings
     if main.total is not None and main.total.change is not None and not steps:
         try:

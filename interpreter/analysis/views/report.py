@@ -12,6 +12,7 @@ from ...language.diagnostics import WemrulesError
 from ...timeline.selection import Rules, timeline_of
 from ..amending.preview import Preview, preview
 from ..audit.ledger import Ledger, ledger
+from ..compare.changes import compared_plan
 from ..compare.diff import diff, rules_label
 from ..compare.diff_result import Diff
 from ..compare.versions import Question
@@ -178,5 +179,5 @@ def preview_report(
         **{name: getattr(brief, name) for name in ("by", "start", "end", "only")},
     }
     found, receipt = answer(preview, arguments, brief.rules, brief.choice)
-    used = basis([effect.diff.rows._plan for effect in found.effects or () if effect.diff])
+    used = basis([compared_plan(effect.diff.rows) for effect in found.effects or () if effect.diff])
     return PreviewReport(brief, outline(brief.rules), used, receipt, found.warnings, found)

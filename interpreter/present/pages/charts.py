@@ -10,8 +10,6 @@ from math import ceil, floor
 
 from attrs import frozen
 
-from ...analysis.compare.changes import Change
-from ...analysis.compare.diff_result import Attribution
 from ...analysis.views.amount_summary import Commencement, Series, Share
 from ...analysis.views.outline import Instrument
 from ...language.numbers import exact_text
@@ -47,27 +45,6 @@ def bars(stretches: Sequence[tuple[Fraction, Fraction]]) -> list[Bar]:
         return round(float((value - low) / size * 100), 2)
 
     return [Bar(across(start), across(end), across(Fraction(0))) for start, end in stretches]
-
-
-def share_bars(shares: Sequence[Share]) -> list[Bar]:
-    return bars([(Fraction(0), share.value) for share in shares])
-
-
-def change_bars(rows: Sequence[Change]) -> list[Bar]:
-    return bars([(Fraction(0), row.change or Fraction(0)) for row in rows])
-
-
-def waterfall(total: Change, steps: Sequence[Attribution]) -> list[tuple[Bar, Fraction]]:
-    """The first total, each step and the last total, each with the running total after it."""
-    first, last = (
-        each if isinstance(each, Fraction) else Fraction(0) for each in (total.before, total.after)
-    )
-    stretches = [(Fraction(0), first)]
-    for step in steps:
-        reached = stretches[-1][1]
-        stretches.append((reached, reached + (step.change or 0)))
-    stretches.append((Fraction(0), last))
-    return [(bar, end) for bar, (_, end) in zip(bars(stretches), stretches, strict=True)]
 
 
 @frozen

@@ -4,7 +4,8 @@ from flask import Response
 
 from ...analysis.views.editing import Edit, edited, money_reached, try_edit, unedited
 from ...language.diagnostics import did_you_mean, refusal
-from .figures import by_chapter
+from ..figures import by_chapter
+from ..layouts.preview import trial_blocks
 from .visits import Visit
 
 # Asks for what `preview` works by default, which can take several seconds.
@@ -40,7 +41,10 @@ def _tried(visit: Visit, template: str) -> Response:
     reached, first = money_reached(edit.clause, bench.rules, bench.book)
     amount = str(visit.given.get("amount") or first or OUTERMOST)
     trial = try_edit(edit, bench.facts, bench.rules, "" if amount == OUTERMOST else amount)
-    return visit.page(template, edit=edit, trial=trial, amount=amount, reached=reached, outermost=OUTERMOST)
+    blocks = trial_blocks(trial.preview, trial.obstacles) if trial.preview else []
+    return visit.page(
+        template, edit=edit, trial=trial, blocks=blocks, amount=amount, reached=reached, outermost=OUTERMOST
+    )
 
 
 def _edit(visit: Visit) -> Edit:

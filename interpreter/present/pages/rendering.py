@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from functools import cache
 from operator import contains
 from pathlib import Path
@@ -19,17 +18,20 @@ from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text
 from ...timeline.model import ACTIONS, BASE
-from ..ledger import evidence_sentence
-from ..previews import obstacle_text
-from ..results import heading
+from .. import figures
 from ..terminal import safe
-from . import charts, figures, links
+from . import charts, links
 
 _HERE = Path(__file__).parent
 
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(values)
+
+
+def macros(template: str, **values: Any) -> Any:
+    """A template's macros, to be called from Python."""
+    return _environment().get_template(template).make_module(values)
 
 
 @cache
@@ -45,24 +47,29 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         auto_reload=False,
-        finalize=_visible,
+        finalize=visible,
     )
     spellings = figures.figure, figures.author, figures.key_name, figures.clause_name, figures.origin
-    helpers = figures.selection_text, figures.summed, counted, exact_text, redline, with_code, links.parameter
+    helpers = (
+        figures.selection_text,
+        figures.sentence,
+        counted,
+        exact_text,
+        redline,
+        with_code,
+        links.parameter,
+    )
     environment.filters.update({each.__name__: each for each in (*spellings, *helpers)})
-    environment.filters.update(sentence=lambda text: text[:1].upper() + text[1:], grouped="{:,}".format)
-    environment.filters.update(exactly=Fraction, spare_zeros=figures.spare_zeros)
-    environment.tests.update(holds=contains, filled_in=lambda key, rows: any(row[key] for row in rows))
+    environment.filters.update(grouped="{:,}".format)
+    environment.filters.update(spare_zeros=figures.spare_zeros)
+    environment.tests.update(holds=contains)
     environment.globals.update(
-        heading=heading,
         charts=charts,
         address=links.address,
         zip=zip,
         step_title=title,
         parted=parted,
         identity=id,
-        evidence_sentence=evidence_sentence,
-        obstacle_text=obstacle_text,
         version=__version__,
         ACTIONS=ACTIONS,
         BASE=BASE,
@@ -71,7 +78,7 @@ def _environment() -> Environment:
     return environment
 
 
-def _visible(value: Any) -> Any:
+def visible(value: Any) -> Any:
     """Control characters could hide or reorder what is around them."""
     return safe(value.replace("\t", " ")) if type(value) is str else value
 
@@ -79,7 +86,7 @@ def _visible(value: Any) -> Any:
 def redline(pieces: Redline) -> Markup:
     def marked() -> Iterator[Markup]:
         for at, piece in enumerate(pieces):
-            words = _visible(piece.text).lstrip()
+            words = visible(piece.text).lstrip()
             space = piece.text[: len(piece.text) - len(piece.text.lstrip())]
             tag = "ins" if piece.kind == ADDED else "del"
             form = "{}{}" if piece.kind == KEPT else f"{{}}<{tag}>{{}}</{tag}>"
@@ -91,7 +98,7 @@ def redline(pieces: Redline) -> Markup:
 
 def with_code(text: str) -> Markup:
     """What is between backticks is a piece of a formula."""
-    pieces = re.split(r"`([^`]*)`", _visible(text))
+    pieces = re.split(r"`([^`]*)`", visible(text))
     return Markup().join(Markup("<code>{}</code>").format(x) if at % 2 else x for at, x in enumerate(pieces))
 
 

@@ -7,13 +7,18 @@ from ...analysis.browse.history import history
 from ...analysis.browse.provisions import provisions
 from ...analysis.browse.references import References
 from ...analysis.views.amount_summary import overview
-from ...analysis.views.diff_summary import Comparison, contrast
+from ...analysis.views.diff_summary import Comparison, DiffSummary, contrast
 from ...analysis.views.input_rows import input_rows
 from ...analysis.views.outline import held_at
 from ...language.diagnostics import WemrulesError
 from ...timeline.model import is_within
-from .figures import by_chapter
+from ..figures import by_chapter
+from ..layouts.amount import amount_breakdown, amount_headlines
+from ..layouts.diff import diff_breakdown, diff_headlines, redlines_of_diff
+from ..layouts.preview import instrument_blocks
 from .visits import Visit
+
+_MOST_VALUES = 10
 
 
 def rules(visit: Visit) -> Response:
@@ -56,7 +61,8 @@ def instrument(visit: Visit, name: str) -> Response:
     own = next((each for each in visit.bench.book.instruments if each.id == name), None) or abort(404)
     rules, visit.moment = visit.bench.rules, own.commences
     worked = visit.attempt(lambda: preview(own.id, visit.facts, rules=rules)) if effects else None
-    return visit.page("instrument.html", own=own, preview=worked or preview(own.id, rules=rules))
+    found = worked or preview(own.id, rules=rules)
+    return visit.page("instrument.html", own=own, preview=found, blocks=instrument_blocks(found))
 
 
 def audit(visit: Visit) -> Response:
@@ -68,7 +74,17 @@ def audit(visit: Visit) -> Response:
     )
     # Over a longer run there is no one date to read a clause at.
     visit.moment = found.begins if found and found.derivation else ""
-    return visit.page("audit.html", amount=amount, start=start, end=end, at=at, full=full, found=found)
+    return visit.page(
+        "audit.html",
+        amount=amount,
+        start=start,
+        end=end,
+        at=at,
+        full=full,
+        found=found,
+        headlines=found and amount_headlines(found),
+        breakdown=found and amount_breakdown(found),
+    )
 
 
 def input_row(visit: Visit) -> Response:
@@ -87,7 +103,7 @@ def compare(visit: Visit) -> Response:
     amount = amount or bench.book.default_amount
     visit.given |= {"amount": amount, "before": before, "after": after}
 
-    def work() -> object:
+    def work() -> DiffSummary:
         compared = Comparison(visit.question(amount, start, end), bench.rules, before or None, after or None)
         return contrast(compared, compared.diff(full=bool(full)))
 
@@ -95,6 +111,8 @@ def compare(visit: Visit) -> Response:
     return visit.page(
         "compare.html",
         found=found,
+        breakdown=found and [*diff_headlines(found), *diff_breakdown(found, _MOST_VALUES)],
+        redlines=found and redlines_of_diff(found),
         amount=amount,
         before=before,
         after=after,

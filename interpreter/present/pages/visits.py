@@ -12,11 +12,12 @@ from ...analysis.browse.provisions import Provision, provisions
 from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
 from ...analysis.views.outline import Outline, example_facts, outline
-from ...facts.source import Facts
+from ...facts.source import Facts, source_files
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ...runtime import progress
 from ...timeline.findings import Finding
-from ...timeline.selection import Rules
+from ...timeline.selection import Rules, timeline_of
+from ..writers.html import HtmlWriter
 from .links import WorkbenchLinks, parameter
 from .rendering import render
 
@@ -39,8 +40,8 @@ class Bench:
 def open_bench(rules: Rules, facts: str | None) -> Bench:
     source = example_facts(rules) if facts is None else Facts(facts)
     if source is not None:
-        source._files()  # refuses a path that holds no facts now, and not on every page
-    every = (each.id for each in rules._timeline.library.amendments)
+        source_files(source)  # refuses a path that holds no facts now, and not on every page
+    every = (each.id for each in timeline_of(rules).library.amendments)
     left_out = tuple(name for name in every if name not in rules.amendments)
     name = "" if facts is None else Path(facts).resolve().name
     editable = tuple(each for each in provisions(rules=rules) if each.formula)
@@ -96,7 +97,7 @@ class Visit:
 
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
         shared = {"bench": self.bench, "book": self.bench.book, "links": self.links, "faults": self.faults}
-        values = shared | values
+        values = shared | {"html": HtmlWriter(self.links)} | values
         return Response(render(template, **values), 400 if values["faults"] and status == 200 else status)
 
     def failure(self, error: HTTPException) -> Response:

@@ -109,7 +109,7 @@ def test_a_long_run_says_what_it_left_out(report, stall):
 
 
 def test_derivations_stop_at_the_size_limit(report, monkeypatch):
-    monkeypatch.setattr("wemrules.present.pages.report._MOST_STEPS", 1)
+    monkeypatch.setattr("wemrules.present.layouts.report._MOST_STEPS", 1)
     assert "derivations of 3 of the 3 values" in words(report("r.html", "1"))
 
 

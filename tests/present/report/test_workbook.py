@@ -100,7 +100,7 @@ def test_a_number_is_not_rounded_and_has_its_exact_text(report, stall):
 
 @pytest.mark.parametrize(("limit", "lengths"), [(5, [4]), (4, [3, 1]), (3, [2, 2]), (2, [1, 1, 1, 1])])
 def test_a_ledger_past_the_row_limit_continues(report, monkeypatch, limit, lengths):
-    monkeypatch.setattr("wemrules.present.workbook.MOST_ROWS", limit)
+    monkeypatch.setattr("wemrules.present.writers.sheets.MOST_ROWS", limit)
     book = openpyxl.load_workbook(report("r.xlsx", "1"))
     sheets = [sheet for sheet in book if sheet.title.startswith("Ledger")]
     assert [sheet.title for sheet in sheets] == ["Ledger", "Ledger 2", "Ledger 3", "Ledger 4"][: len(lengths)]
@@ -133,7 +133,7 @@ def test_a_failure_part_way_leaves_nothing(stall, monkeypatch):
     def full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("wemrules.present.workbook_sheets._rules_sheet", full)
+    monkeypatch.setattr("wemrules.present.writers.workbook._rules_sheet", full)
     inputs = "--rulebook", "rules", "--facts", "facts", "--receipt", "r.json"
     result = wemrules_command("report", "1", *inputs, "--out", "r.xlsx")
     assert result.exit_code == 2 and "No space left" in result.stderr

@@ -1,14 +1,13 @@
-"""Values and phrases as pages and workbooks spell them."""
+"""Values and phrases as documents spell them."""
 
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ...analysis.browse.provisions import Provision
-from ...analysis.compare.changes import Change, Changes
-from ...language.numbers import rounded_text
-from ...timeline.model import BASE
+from ..analysis.browse.provisions import Provision
+from ..language.numbers import rounded_text
+from ..timeline.model import BASE
 
 
 def figure(value: Fraction | str | None, places: int, *, signed: bool = False) -> str:
@@ -22,6 +21,10 @@ def figure(value: Fraction | str | None, places: int, *, signed: bool = False) -
 def spare_zeros(value: Fraction, places: int) -> str:
     """What `figure` leaves off. A table keeps the room for it, so that decimal points line up."""
     return rounded_text(value, places, grouped=True).removeprefix(figure(value, places))
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def author(amendment: str) -> str:
@@ -60,9 +63,3 @@ def selection_text(only: Mapping[str, Any]) -> str:
         return values if isinstance(values, str) else ", ".join(values)
 
     return "; ".join(f"{key_name(key)} {listed(values)}" for key, values in only.items())
-
-
-def summed(rows: Changes) -> Change:
-    """Several rows as one. They must be of an amount that adds up."""
-    before, after = rows._sums()
-    return Change((), before, after, after - before)

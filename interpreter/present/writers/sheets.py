@@ -14,7 +14,7 @@ import xlsxwriter
 from attrs import frozen
 from xlsxwriter.exceptions import FileCreateError
 
-from ..facts.xlsx_writer import DATE_FORMATS, moment_in
+from ...facts.xlsx_writer import DATE_FORMATS, moment_in
 
 # Excel's limits.
 MOST_ROWS, _MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 409
@@ -78,7 +78,8 @@ class Book:
                 for text in texts:
                     self._text(sheet, None, row, 1, str(text))
                 row += 1
-            row += 1
+            # A title alone heads the block after it.
+            row += bool(block.columns or block.rows)
 
     def _sheet(self, name: str) -> Any:
         sheet = self._book.add_worksheet(name)

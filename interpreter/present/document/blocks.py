@@ -1,0 +1,208 @@
+"""A document and its blocks. Every writer matches on `DocumentBlock`, so mypy names any that lacks a new one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+from attrs import frozen
+
+from ...analysis.browse.redline import Revision
+from ...analysis.browse.references import References
+from ...analysis.compare.diff_result import Diff
+from ...analysis.derivation.steps import Step
+from ...analysis.views.amount_summary import Series
+from ...analysis.views.assumptions import Wording
+from ...language.diagnostics import Diagnostic
+from ...timeline.findings import Finding
+from .spans import Figure, Phrase
+from .tables import DataSheet, Table
+
+Tone = Literal["plain", "aside", "note", "caution"]
+
+
+@frozen
+class Paragraph:
+    """An `aside` is less important. A `note` stands out, and a `caution` more so."""
+
+    text: Phrase
+    tone: Tone = "plain"
+
+
+@frozen
+class ItemList:
+    heading: str
+    entries: Sequence[Phrase]
+    tone: Tone = "plain"
+
+
+@frozen
+class Terms:
+    """Labels, each with its text. A page begins plain text with a capital, and leaves a tuple of spans as it is."""
+
+    entries: Sequence[tuple[str, Phrase]]
+
+
+@frozen
+class Headline:
+    """`name` is what it is called where it stands far from the title."""
+
+    label: str
+    figure: Figure
+    name: str = ""
+
+
+@frozen
+class Headlines:
+    """The few figures that are the answer. `days` are the first and last that they cover."""
+
+    figures: Sequence[Headline]
+    unit: str
+    days: Sequence[str] = ()
+
+
+@frozen
+class Warnings:
+    texts: Sequence[str]
+
+
+@frozen
+class Diagnostics:
+    diagnostics: Sequence[Diagnostic]
+    with_places: bool = True
+
+
+@frozen
+class FindingList:
+    findings: Sequence[Finding]
+
+
+@frozen
+class Preformatted:
+    lines: Sequence[str]
+
+
+@frozen
+class Redlines:
+    """`commences` is a date that the reader has been told already."""
+
+    revisions: Sequence[Revision]
+    commences: str = ""
+
+
+@frozen
+class Wordings:
+    """Provisions as they were worded. `references` finds what their formulas name."""
+
+    wordings: Sequence[Wording]
+    references: References
+
+
+@frozen
+class Derivation:
+    step: Step
+    is_open: bool = True
+
+
+@frozen
+class SideBySide:
+    """The two derivations of one value, and where they part."""
+
+    diff: Diff
+
+
+@frozen
+class PeriodChart:
+    """An amount in each period. A format that cannot draw it lists its figures."""
+
+    amount: str
+    series: Series
+    unit: str
+    places: int
+
+
+@frozen
+class ReceiptCopy:
+    """`receipt` is as JSON holds it, and `strays` are the inputs that it does not say the way to."""
+
+    receipt: Mapping[str, Any]
+    strays: Sequence[str]
+
+
+@frozen
+class Section:
+    """One with no blocks is left out."""
+
+    heading: Phrase
+    blocks: Sequence["DocumentBlock"]
+
+
+@frozen
+class Folded:
+    """Blocks behind a summary, in a format that can fold them away. Others show them all."""
+
+    summary: Phrase
+    blocks: Sequence["DocumentBlock"]
+    is_open: bool = False
+
+
+@frozen
+class Together:
+    """Blocks that are not to be parted, by a blank line or by the end of a printed page."""
+
+    blocks: Sequence["DocumentBlock"]
+
+
+@frozen
+class Abreast:
+    """Blocks that stand beside one another where there is room."""
+
+    blocks: Sequence["DocumentBlock"]
+
+
+@frozen
+class InFull:
+    """What only a format with room for every row holds, as a workbook has. It is not worked out otherwise."""
+
+    sheet: Callable[[], DataSheet]
+
+
+@frozen
+class Excerpt:
+    """What a format shows if it has no room for what is `InFull`. It is not worked out otherwise."""
+
+    blocks: Callable[[], Sequence["DocumentBlock"]]
+
+
+DocumentBlock: TypeAlias = (
+    Paragraph
+    | ItemList
+    | Terms
+    | Headlines
+    | Warnings
+    | Diagnostics
+    | FindingList
+    | Preformatted
+    | Table
+    | Redlines
+    | Wordings
+    | Derivation
+    | SideBySide
+    | PeriodChart
+    | ReceiptCopy
+    | Section
+    | Folded
+    | Together
+    | Abreast
+    | InFull
+    | Excerpt
+)
+
+
+@frozen(kw_only=True)
+class Document:
+    """`lead` and `terms` stand under the title. `rulebook` is the title of the rules that it is about."""
+
+    title: str
+    blocks: Sequence[DocumentBlock]
+    lead: str = ""
+    terms: Sequence[tuple[str, Phrase]] = ()
+    rulebook: str = ""

@@ -1,0 +1,100 @@
+"""Tables. Their rows are made as they are written, so a long one takes no memory."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice
+from typing import Literal
+
+from attrs import frozen
+
+from .spans import Phrase
+
+
+@frozen
+class TableColumn:
+    """One column of a table or a data sheet.
+
+    Attributes:
+        kind: A `key` or a `period` says what a row is about. A `figure` is an exact value, which a workbook
+            also gives as text. A `count` needs no such text, nor does a `word`: a value that is not a number.
+            `prose` and `code` may be long, and wrap.
+        places: The decimal places of a figure.
+        short: Its heading in plain text, if that is not just the heading in small letters.
+        is_main: Whether it holds the figure that the table is about.
+        is_extra: Whether it may be dropped where there is little room.
+    """
+
+    heading: Phrase
+    kind: Literal["text", "key", "period", "figure", "count", "word", "prose", "code"] = "text"
+    unit: str = ""
+    places: int = 0
+    short: str | None = None
+    is_main: bool = False
+    is_extra: bool = False
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("figure", "count", "word")
+
+
+@frozen
+class Stretch:
+    """A bar beside a row. A `change` is drawn as a rise or a fall."""
+
+    start: Fraction
+    end: Fraction
+    kind: Literal["whole", "change"] = "whole"
+
+
+@frozen
+class TableRow:
+    """Rows that follow one another with the same `group` are shown under it."""
+
+    cells: Sequence[Phrase]
+    bar: Stretch | None = None
+    group: str = ""
+
+
+@frozen
+class Table:
+    """A table for reading.
+
+    Attributes:
+        rows: Read once, when the table is written.
+        rest: Given how many rows were shown, one row that stands for the others, or None if there are none.
+            A table that has this may be cut short, after `most` rows or as many as the format has room for.
+        group_heading: What plain text puts over the rows' groups.
+    """
+
+    columns: Sequence[TableColumn]
+    rows: Iterable[TableRow]
+    total: TableRow | None = None
+    rest: Callable[[int], TableRow | None] | None = None
+    most: int | None = None
+    group_heading: str = ""
+
+    def shown(self, room: int | None = None) -> Iterator[TableRow]:
+        most = min((each for each in (room, self.most) if each is not None), default=None)
+        if self.rest is None or most is None:
+            yield from self.rows
+            return
+        yield from islice(self.rows, most)
+        if others := self.rest(most):
+            yield others
+
+
+@frozen
+class DataSheet:
+    """Every row of a result, however many millions there are.
+
+    Attributes:
+        rows: Plain values, for speed. A figure may be given as its exact text.
+        count: How many rows there are, if a reader should be told.
+        is_appendix: Whether it goes after the wording of the rules.
+    """
+
+    name: str
+    columns: Sequence[TableColumn]
+    rows: Callable[[], Iterable[Sequence[str | Fraction | None]]]
+    count: int | None = None
+    is_appendix: bool = False

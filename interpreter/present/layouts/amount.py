@@ -1,0 +1,107 @@
+"""One amount from every side: by whom, by clause, over time, and its largest values."""
+
+from collections.abc import Container, Iterator, Sequence
+from fractions import Fraction
+
+from ...analysis.running.run import Result, result_texts
+from ...analysis.views.amount_summary import AmountSummary, Share
+from ..document import blocks as b
+from ..document.spans import ClauseLink, Figure, Phrase, Styled, key_links
+from ..document.tables import DataSheet, Stretch, Table, TableColumn, TableRow
+from ..figures import key_name
+from .columns import key_column, value_column
+from .ledger import rests_on
+
+_MOST_CLAUSES = 5
+
+
+def amount_headlines(found: AmountSummary) -> Iterator[b.DocumentBlock]:
+    if found.total is None:
+        yield from [b.Terms([("Days", " to ".join(found.days))])] if found.days else ()
+        return
+    label = "Value" if found.derivation or not found.ledger else "Total"
+    figures = [b.Headline(label, Figure(found.total, found.places), found.amount)]
+    if found.ledger:
+        doubtful = found.ledger.by_evidence["reconstructed"].total
+        figures.append(b.Headline("Resting on reconstructed wording", Figure(doubtful, found.places)))
+    yield b.Headlines(figures, found.unit, found.days)
+
+
+def amount_breakdown(found: AmountSummary) -> Iterator[b.DocumentBlock]:
+    if found.ledger and not found.ledger.line_count:
+        yield b.Paragraph("Every value in this selection is zero.")
+    if not found.ledger and not found.values:
+        yield b.Paragraph("There are no values in this selection.")
+    entities = [_by_entity(found, key, shares) for key, shares in found.by_entity.items()]
+    yield from entities[:1]
+    if series := found.series:
+        title = (
+            f"By {key_name(series.key)}",
+            *((" ", Styled("aside", f"in {found.unit}")) if found.unit else ()),
+        )
+        yield b.Together([b.Section(title, [b.PeriodChart(found.amount, series, found.unit, found.places)])])
+    yield from entities[1:]
+    if found.values and not found.derivation:
+        yield _values(found)
+    if found.ledger and found.ledger.line_count:
+        yield rests_on(found.ledger)
+
+
+def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Section:
+    clauses, places = list(found.clauses) if 1 < len(found.clauses) <= _MOST_CLAUSES else [], found.places
+
+    def row(share: Share) -> TableRow:
+        parts: list[Phrase] = [
+            Figure(share.by_clause[each], places) if each in share.by_clause else Styled("aside", "–")
+            for each in clauses
+        ]
+        cells = [*key_links([key], [share.label]), *parts, Figure(share.value, places)]
+        return TableRow(cells, Stretch(Fraction(0), share.value))
+
+    def rest(shown: int) -> TableRow | None:
+        others = shares[shown:]
+        value = Figure(sum((each.value for each in others), Fraction(0)), places)
+        return (
+            TableRow([f"{len(others):,} smaller, left out", *[""] * len(clauses), value]) if others else None
+        )
+
+    columns = [
+        key_column(key),
+        *(TableColumn(ClauseLink(each), "figure", places=places, is_extra=True) for each in clauses),
+        TableColumn("Total", "figure", found.unit, places, is_main=True),
+    ]
+    totals = [Figure(value, places) for value in (*(found.clauses[each] for each in clauses), found.total)]
+    table = Table(columns, map(row, shares), TableRow(["Total", *totals]) if shares[1:] else None, rest=rest)
+    return b.Section((f"By {key_name(key)}", Styled("extra", " and clause" * bool(clauses))), [table])
+
+
+def _values(found: AmountSummary) -> b.Section:
+    names, adds_up = list(found.values[0].keys), found.ledger is not None
+    rows = [
+        TableRow([*key_links(names, x.keys.values()), Figure(x.value, found.places)]) for x in found.values
+    ]
+    blocks: list[b.DocumentBlock] = [Table([*map(key_column, names), _value_column(found)], rows)]
+    if not adds_up:
+        blocks.insert(0, b.Paragraph("These values do not add up, so they have no total."))
+    if found.value_count > len(rows):
+        which, others = ("largest", " that are not zero") if adds_up else ("first", "")
+        blocks.append(
+            b.Paragraph(f"These are the {which} {len(rows)} of {found.value_count:,}{others}.", "aside")
+        )
+    return b.Section("Largest values" if adds_up and found.value_count > 1 else "Values", blocks)
+
+
+def _value_column(found: AmountSummary) -> TableColumn:
+    is_number = all(isinstance(each.value, Fraction) for each in found.values)
+    return value_column(found.unit, found.places) if is_number else TableColumn("Value", "word")
+
+
+def values_sheet(found: AmountSummary, values: Result, periods: Container[str]) -> DataSheet:
+    """Every value of an amount that does not add up."""
+    columns = [*(key_column(key, periods) for key in values.by), _value_column(found)]
+    return DataSheet(
+        "Ledger",
+        columns,
+        lambda: ([*keys, exact] for *keys, _, exact in result_texts(values)),
+        values.row_count,
+    )

@@ -1,0 +1,235 @@
+"""One amount under two versions of the rules."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import chain
+
+from ...analysis.compare.changes import Change, Changes, compared_plan
+from ...analysis.compare.diff_result import AMENDMENT, Attribution, Diff
+from ...analysis.views.diff_summary import DiffSummary
+from ...language.diagnostics import counted
+from ...runtime import progress
+from ..document import blocks as b
+from ..document.spans import AmendmentLink, Figure, Phrase, key_links
+from ..document.tables import DataSheet, Stretch, Table, TableColumn, TableRow
+from ..figures import figure, key_name
+from ..results import heading
+from .columns import key_column
+
+_NOTHING = Fraction(0)
+
+
+def diff_document(diff: Diff) -> b.Document:
+    """The answer alone, as the command gives it."""
+    return b.Document(
+        title=heading(diff.amount, diff.clause) + (diff.unit and f", in {diff.unit}"),
+        terms=sides(diff.sides),
+        blocks=[brief_changes(diff), *tally(diff), _order(diff), b.SideBySide(diff)],
+    )
+
+
+def sides(labels: Sequence[str]) -> list[tuple[str, Phrase]]:
+    return [("Before", labels[0]), ("After", labels[1])]
+
+
+def diff_headlines(found: DiffSummary) -> Iterator[b.DocumentBlock]:
+    diff = found.main
+    if total := diff.total:
+        figures = map(b.Headline, ("Before", "After", "Change"), _figures(total, diff.places))
+        yield b.Headlines(list(figures), diff.unit, found.days)
+    elif found.days:
+        yield b.Terms([("Days", " to ".join(found.days))])
+    yield b.Warnings(found.warnings)
+
+
+def diff_breakdown(found: DiffSummary, most_values: int) -> Iterator[b.DocumentBlock]:
+    """The change by amendment, by owner and by value."""
+    diff, is_one_value = found.main, any(found.main.derivations)
+    if found.obstacle:
+        why = b.Diagnostics(found.obstacle.diagnostics, with_places=False)
+        yield b.Section("By amendment", [b.Paragraph("The change cannot be split by amendment."), why])
+    elif found.steps and diff.total:
+        notes = " ".join([_how_attributed(found.steps), *_step_notes(found.steps)])
+        steps = _waterfall(diff, diff.total, found.steps)
+        yield b.Together([b.Section("By amendment", [steps, b.Paragraph(notes, "aside")])])
+    if diff.by and (len(diff.rows) > 1 or not diff.total or not is_one_value):
+        yield b.Section("Gainers and losers" if diff.total else "Values", gainers(diff))
+    if found.keys != diff.by and not is_one_value:
+        moved = _changes(diff, found.keys, found.moved, most=most_values)
+        yield b.Section(
+            "Values that change most", [moved if found.moved else b.Paragraph("No value changes.")]
+        )
+
+
+def gainers(diff: Diff, most: int | None = None) -> list[b.DocumentBlock]:
+    """Every row that the format has room for."""
+    if not diff.rows:
+        return [b.Paragraph("It is nothing on either side, in these facts.")]
+    total = diff.total if diff.by and len(diff.rows) > 1 else None
+    return [_changes(diff, diff.by, diff.rows, most=most, total=total), *tally(diff)]
+
+
+def _changes(
+    diff: Diff, keys: Sequence[str], rows: Changes, *, most: int | None, total: Change | None = None
+) -> Table:
+    def rest(shown: int) -> TableRow | None:
+        others = rows[shown:]
+        return _as_one(diff, keys, f"{len(others):,} more, left out", others) if others else None
+
+    listed = (_row(diff, keys, row) for row in rows)
+    footer = _labelled(diff, keys, "Total", total) if total else None
+    return Table(_columns(diff, keys), listed, footer, rest=rest, most=most)
+
+
+def brief_changes(diff: Diff, most: int | None = None) -> b.DocumentBlock:
+    """Rows that do not change are folded into one, and so are any changes after the `most` largest."""
+    moved, same, keys = diff.rows.changed, diff.rows.unchanged, diff.by
+    smaller = moved[most:] if most is not None and len(moved) > most + 1 else moved[:0]
+    listed = moved[: len(moved) - len(smaller)]
+    last = [_as_one(diff, keys, f"{len(smaller):,} more", smaller)] if smaller else []
+    if len(same) > 1:
+        last.append(_as_one(diff, keys, f"{len(same):,} unchanged", same))
+    elif same:
+        last.append(_row(diff, keys, same[0]))
+    count = len(listed) + len(last)
+    total = _labelled(diff, keys, "Total", diff.total) if diff.total and keys and count != 1 else None
+    if not count and not total:
+        return b.Paragraph(
+            "No value changes." if AMENDMENT in keys else "There are no values in this selection."
+        )
+    return Table(_columns(diff, keys), chain((_row(diff, keys, row) for row in listed), last), total)
+
+
+def _periods(diff: Diff) -> list[str]:
+    return [period.key for period in compared_plan(diff.rows).context.schema.calendar.periods]
+
+
+def _columns(diff: Diff, keys: Sequence[str]) -> list[TableColumn]:
+    values = _value_columns(diff.unit, diff.places, is_number=diff.rows.is_number)
+    return [*(key_column(key, _periods(diff)) for key in keys), *values, TableColumn("")]
+
+
+def _value_columns(unit: str, places: int, *, is_number: bool) -> list[TableColumn]:
+    return [
+        TableColumn(name, "figure" if is_number else "word", unit, places, name.lower(), name == "Change")
+        for name in ("Before", "After", "Change")
+    ]
+
+
+def _figures(row: Change, places: int) -> list[Figure]:
+    change = "" if row.change is None else row.change
+    return [Figure(row.before, places), Figure(row.after, places), Figure(change, places, signed=True)]
+
+
+def _row(diff: Diff, keys: Sequence[str], row: Change) -> TableRow:
+    cells = [*key_links(keys, row.keys), *_figures(row, diff.places), row.note]
+    return TableRow(cells, Stretch(_NOTHING, row.change or _NOTHING, "change"))
+
+
+def _labelled(diff: Diff, keys: Sequence[str], label: str, row: Change) -> TableRow:
+    return TableRow([*[label, *[""] * len(keys)][: len(keys)], *_figures(row, diff.places), row.note])
+
+
+def _as_one(diff: Diff, keys: Sequence[str], label: str, rows: Changes) -> TableRow:
+    return _labelled(diff, keys, label, _summed(rows) if diff.total else Change((), "", "", None))
+
+
+def _summed(rows: Changes) -> Change:
+    before, after = rows.sums()
+    return Change((), before, after, after - before)
+
+
+def tally(diff: Diff) -> Iterator[b.DocumentBlock]:
+    if diff.total is None or len(diff.rows) < 2:
+        return
+    noun, parts = key_name(diff.by[0]) if len(diff.by) == 1 else "row", []
+    for label, rows in (("Gains", diff.rows.gains), ("Losses", diff.rows.losses)):
+        shown = f"{figure(_summed(rows).change, diff.places, signed=True)} {diff.unit}".strip()
+        parts.append(f"{label}: {counted(len(rows), noun)}, {shown}." if rows else f"{label}: none.")
+    yield b.Paragraph(f"{' '.join(parts)} A gain is a rise in the amount.", "aside")
+
+
+def _waterfall(diff: Diff, total: Change, steps: Sequence[Attribution]) -> Table:
+    first, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
+    before, after, change = _figures(total, diff.places)
+    rows, reached = [TableRow(["Before", "", before], Stretch(_NOTHING, first))], first
+    for step in steps:
+        bar = Stretch(reached, reached := reached + (step.change or 0), "change")
+        name = "Undoing " * step.undone, AmendmentLink(step.amendment)
+        figures = Figure(step.change, diff.places, signed=True), Figure(reached, diff.places)
+        rows.append(TableRow([name, *figures], bar))
+    columns = [
+        TableColumn("Step", "key"),
+        TableColumn("Change", "figure", diff.unit, diff.places, is_main=True),
+        TableColumn("Running total", "figure", places=diff.places, is_extra=True),
+    ]
+    return Table(columns, rows, TableRow(["After", change, after], Stretch(_NOTHING, last)))
+
+
+def _order(diff: Diff) -> b.DocumentBlock:
+    if not (steps := diff.attribution):
+        return b.Together([])
+    notes, names = [_how_attributed(steps)], [step.amendment for step in steps]
+    if len(diff.by) > 1 or len(diff.rows) > 1:
+        notes.append(
+            "Each row's before and after are either side of its own step, so only the changes add up."
+        )
+    for name in dict.fromkeys(name for name in names if names.count(name) > 1):
+        notes.append(f"{name}'s steps are added together, starting from the before of its first.")
+    return b.Together([b.Paragraph(note, "aside") for note in (*notes, *_step_notes(steps))])
+
+
+def _how_attributed(steps: Sequence[Attribution]) -> str:
+    phrases = [
+        f"{verb} {', then '.join(names)}"
+        for verb, undone in (("undoing", True), ("applying", False))
+        if (names := [step.amendment for step in steps if step.undone == undone])
+    ]
+    backwards = ", and undone latest first" if any(step.undone for step in steps) else ""
+    return (
+        f"Attributed by {', then '.join(phrases)}. Amendments are applied one after another in legal order "
+        f"(by commencement, then by date made){backwards}. Another order could split it otherwise."
+    )
+
+
+def _step_notes(steps: Sequence[Attribution]) -> Iterator[str]:
+    for step in steps:
+        for clause, successor in step.superseded:
+            yield (
+                f"{step.amendment}'s wording of {clause} gets nothing: "
+                f"{successor} supersedes it at the instant that it commences."
+            )
+        if "+" in step.amendment:
+            yield f"{step.amendment} are one step, as the rules between them cannot be worked."
+
+
+def changes_sheet(diffs: Sequence[Diff], *, names_amounts: bool = False) -> DataSheet:
+    """Every row of each, with a blank for a key that only another has."""
+    keys, count = (
+        list(dict.fromkeys(key for each in diffs for key in each.by)),
+        sum(len(d.rows) for d in diffs),
+    )
+
+    def rows() -> Iterator[list[str]]:
+        done = 0
+        for diff in diffs:
+            names = [diff.amount, diff.unit] * names_amounts
+            for frame in diff.batches():
+                for row in frame.iter_rows(named=True):
+                    exact = row["before_exact"], row["after_exact"], row["exact"]
+                    yield [*names, *(row.get(key, "") for key in keys), *exact, row["note"]]
+                progress.report("Writing the ledger", done := done + len(frame), count)
+
+    places, is_number = max((d.places for d in diffs), default=2), all(d.rows.is_number for d in diffs)
+    columns = [
+        *[TableColumn("Amount"), TableColumn("Unit")] * names_amounts,
+        *(key_column(key, _periods(diffs[0])) for key in keys),
+        *_value_columns("" if names_amounts else diffs[0].unit, places, is_number=is_number),
+        TableColumn("Note"),
+    ]
+    return DataSheet("Ledger", columns, rows, count)
+
+
+def redlines_of_diff(found: DiffSummary) -> b.Section:
+    redlines = found.basis.redlines
+    return b.Section("How the wording differs", [b.Redlines(redlines)] if redlines else [])

@@ -1,0 +1,148 @@
+"""A ledger: its lines, and what they rest on."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import islice
+
+from ...analysis.audit.ledger import Ledger, Subtotal, ledger_schema
+from ...facts.tables.statement import ROUNDING
+from ...language.diagnostics import counted
+from ...language.numbers import rounded_text
+from ...runtime import progress
+from ..document import blocks as b
+from ..document.spans import AmendmentLink, ClauseLink, Figure, Phrase, Styled
+from ..document.tables import DataSheet, Table, TableColumn, TableRow
+from ..results import heading
+from .columns import key_column, value_column
+
+# So many lines are read at a glance. Of more, the command gives only the first few.
+FEW_LINES, _FIRST_LINES = 60, 20
+Groups = Mapping[str, Sequence[tuple[Phrase, Subtotal]]]
+
+
+def ledger_document(found: Ledger) -> b.Document:
+    """The answer alone, as the command gives it."""
+    title = heading(found.amount, found.clause)
+    if not found.line_count:
+        nothing = b.Paragraph(f"There are no lines: the total is {_reading(found, found.total)}.")
+        return b.Document(title=title, blocks=[nothing])
+    shown = found.line_count if found.line_count <= FEW_LINES else _FIRST_LINES
+    blocks: list[b.DocumentBlock] = [lines_table(found, shown)]
+    if shown < found.line_count:
+        gap = f" Once rounded, they miss the total by {_reading(found, found.rounding)}." * bool(
+            found.rounding
+        )
+        how = "--format csv or --out FILE gives them all, and --by adds them up."
+        blocks.append(b.Paragraph(f"There are {counted(found.line_count, 'line')}.{gap} {how}"))
+    return b.Document(title=title, blocks=[*blocks, *ledger_subtotals(found)])
+
+
+def ledger_subtotals(found: Ledger) -> list[b.DocumentBlock]:
+    return [*_subtotals(found, {**_shares(found), **_readings(found)}), _evidence_sentence(found)]
+
+
+def rests_on(found: Ledger) -> b.Section:
+    """The same, with the subtotals that overlap set apart."""
+    tables = _subtotals(found, _shares(found))
+    if readings := _subtotals(found, _readings(found)):
+        overlap = b.Paragraph("One line may read several of these, so they overlap.", "aside")
+        tables.append(b.Together([*readings, overlap]))
+    return b.Section("What it rests on", [_evidence_sentence(found), b.Abreast(tables)])
+
+
+def _shares(found: Ledger) -> Groups:
+    return {
+        "Paying clause": [(_payer(*key), part) for key, part in found.by_clause.items()],
+        "Wording of": [(AmendmentLink(name), part) for name, part in found.by_amendment.items()],
+        "Evidence": [(Styled("mark", name), part) for name, part in found.by_evidence.items() if part.lines],
+    }
+
+
+def _readings(found: Ledger) -> Groups:
+    return {
+        "Reconstructed wording read": [
+            ((ClauseLink(clause), ", ", AmendmentLink(name)) if name else ClauseLink(clause), part)
+            for (clause, name), part in found.reconstructed.items()
+        ],
+        "Supplied input read": [(Styled("code", name), part) for name, part in found.supplied.items()],
+    }
+
+
+def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:
+    rows = [
+        TableRow([name, Figure(Fraction(part.lines), 0), Figure(part.total, found.places)], group=group)
+        for group, parts in groups.items()
+        for name, part in parts
+    ]
+    columns = [TableColumn(""), TableColumn("Lines", "count"), value_column(found.unit, found.places)]
+    return [Table(columns, rows, group_heading="Summary")] if rows else []
+
+
+def _evidence_sentence(found: Ledger) -> b.Paragraph:
+    doubtful, total = found.by_evidence["reconstructed"], _reading(found, found.total)
+    if not doubtful.lines:
+        return b.Paragraph(f"None of the {total} rests on reconstructed wording.")
+    text = f"{_reading(found, doubtful.total)} of the {total} rests on reconstructed wording"
+    if doubtful.gross != abs(doubtful.total):
+        text += f" ({_reading(found, doubtful.gross)} with signs ignored)"
+    return b.Paragraph(text + ".")
+
+
+def lines_table(found: Ledger, most: int) -> Table:
+    """The first lines, and one that stands for the others."""
+    shown = list(islice(found.lines(), most))
+    values = [Fraction(line["exact"]) for line in shown]
+    keys = [key for key in found.keys if any(line[key] for line in shown)]
+    periods = [key for key in _periods(found) if key in keys]
+    if len(periods) > 1:
+        # One column holds the finest period that each line has.
+        shown = [line | {"period": next(filter(None, map(line.get, periods)), "")} for line in shown]
+        keys = [*(key for key in keys if key not in periods), "period"]
+    columns = [*map(key_column, [*keys, "clause"]), TableColumn("Amendment"), TableColumn("Evidence")]
+    rows = [
+        TableRow(
+            [
+                *(line[key] for key in keys),
+                _payer(line["clause"], line["kind"]),
+                AmendmentLink(line["amendment"]),
+            ]
+            + [Styled("mark", line["evidence"]), Figure(value, found.places)]
+        )
+        for line, value in zip(shown, values, strict=True)
+    ]
+
+    def row(label: str, value: Fraction) -> TableRow:
+        return TableRow([label, *[""] * (len(columns) - 1), Figure(value, found.places)])
+
+    if rest := found.line_count - len(shown):
+        rows.append(row(f"{rest:,} more", found.total - sum(values)))
+    elif found.rounding:
+        rows.append(row(ROUNDING, found.rounding))
+    return Table([*columns, value_column(found.unit, found.places)], rows, row("Total", found.total))
+
+
+def lines_sheet(found: Ledger) -> DataSheet:
+    details = found.columns[:-2]
+
+    def rows() -> Iterator[tuple[str, ...]]:
+        done = 0
+        for batch in found.batches():
+            for part in batch.select(*details, "exact").iter_slices(10_000):
+                progress.report("Writing the ledger", done, found.line_count)
+                yield from part.iter_rows()
+                done += len(part)
+
+    columns = [*(key_column(key, _periods(found)) for key in details), value_column(found.unit, found.places)]
+    return DataSheet("Ledger", columns, rows, found.line_count)
+
+
+def _periods(found: Ledger) -> list[str]:
+    return [period.key for period in ledger_schema(found).calendar.periods]
+
+
+def _payer(clause: str, kind: str) -> Phrase:
+    return (ClauseLink(clause), f" {kind}") if kind in ("cap", "floor") else ClauseLink(clause)
+
+
+def _reading(found: Ledger, value: Fraction) -> str:
+    return f"{rounded_text(value, found.places, grouped=True)} {found.unit}".rstrip()

@@ -1,0 +1,1 @@
+"""One writer for each format. A writer knows every kind of block, and no kind of result."""

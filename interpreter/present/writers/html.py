@@ -1,0 +1,151 @@
+"""Writes a document as HTML, for reports and for the workbench. All text is escaped."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any, assert_never
+from urllib.parse import quote
+
+from markupsafe import Markup
+
+from ..document import blocks as b
+from ..document.spans import (
+    AmendmentLink,
+    AmountName,
+    ClauseLink,
+    Figure,
+    KeyLink,
+    Phrase,
+    Span,
+    Styled,
+    spans,
+)
+from ..document.tables import Table
+from ..pages import charts
+from ..pages.links import Links
+from ..pages.rendering import macros, render, static, visible
+
+_MOST_ROWS = 300
+_STYLES = {
+    "code": Markup("<code>{0}</code>"),
+    "strong": Markup("<strong>{0}</strong>"),
+    "aside": Markup('<span class="aside">{0}</span>'),
+    "extra": Markup('<span class="detail">{0}</span>'),
+    "mark": Markup('<span class="mark {0}">{0}</span>'),
+}
+
+
+def document_html(document: b.Document) -> str:
+    """One page that needs nothing else. A clause is a link if the page holds its wording."""
+    writer = HtmlWriter(Links(set(_clauses(document.blocks))))
+    terms, body = writer.block(b.Terms(document.terms)), writer.blocks(document.blocks)
+    return render(
+        "document.html", document=document, terms=terms, body=body, style=Markup(static("page.css"))
+    )
+
+
+def _clauses(blocks: Iterable[b.DocumentBlock]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, b.Wordings):
+            yield from (each.clause for each in block.wordings)
+        elif isinstance(block, b.Section | b.Folded | b.Together | b.Abreast):
+            yield from _clauses(block.blocks)
+
+
+class HtmlWriter:
+    """Chooses the macro for each block. The markup itself is in `blocks.html`."""
+
+    def __init__(self, links: Links) -> None:
+        self._links = links
+        self._macros = macros("blocks.html", links=links, phrase=self.phrase)
+
+    def blocks(self, blocks: Iterable[b.DocumentBlock], level: int = 2) -> Markup:
+        """`level` is that of the first heading."""
+        return Markup().join(self.block(each, level) for each in blocks)
+
+    def block(self, block: b.DocumentBlock, level: int = 2) -> Markup:
+        return Markup(self._block(block, level))
+
+    def phrase(self, phrase: Phrase) -> Markup:
+        return Markup().join(map(self._span, spans(phrase)))
+
+    def _block(self, block: b.DocumentBlock, level: int) -> Any:
+        write = self._macros
+        match block:
+            case b.Paragraph():
+                return write.paragraph(block)
+            case b.ItemList():
+                return write.item_list(block)
+            case b.Terms():
+                return write.terms(block.entries)
+            case b.Headlines():
+                return write.headlines(block)
+            case b.Warnings():
+                return write.warnings(block.texts)
+            case b.Diagnostics():
+                return write.diagnostics(block)
+            case b.FindingList():
+                return write.findings(block.findings)
+            case b.Preformatted():
+                return write.preformatted(block.lines)
+            case Table():
+                return self._table(block)
+            case b.InFull():
+                return ""
+            case b.Redlines():
+                return write.redlines(block.revisions)
+            case b.Wordings():
+                return write.wordings(block)
+            case b.Derivation():
+                return write.tree(block)
+            case b.SideBySide():
+                return write.side_by_side(block.diff)
+            case b.PeriodChart():
+                return write.period_chart(block, charts.time_chart(block.series))
+            case b.ReceiptCopy():
+                text = json.dumps(block.receipt, indent=2) + "\n"
+                return write.receipt(
+                    block.receipt, block.strays, text, f"data:application/json,{quote(text)}"
+                )
+            case b.Section():
+                body = self.blocks(block.blocks, level + 1)
+                return body.strip() and write.section(block.heading, body, level)
+            case b.Folded():
+                return write.folded(block, self.blocks(block.blocks, level))
+            case b.Together():
+                return write.division("unbroken", self.blocks(block.blocks, level))
+            case b.Abreast():
+                return write.division("pair", self.blocks(block.blocks, level))
+            case b.Excerpt():
+                return self.blocks(block.blocks(), level)
+            case _:
+                assert_never(block)
+
+    def _table(self, table: Table) -> Any:
+        rows = list(table.shown(_MOST_ROWS))
+        drawn = [row for row in (*rows, table.total) if row and row.bar]
+        bars = charts.bars([(row.bar.start, row.bar.end) for row in drawn if row.bar])
+        # A column for remarks, which has no heading, is left out if there are none.
+        columns = [
+            (at, x) for at, x in enumerate(table.columns) if x.heading or any(r.cells[at] for r in rows)
+        ]
+        return self._macros.table(table, columns, rows, dict(zip(map(id, drawn), bars, strict=True)))
+
+    def _span(self, span: Span) -> Any:
+        write = self._macros
+        match span:
+            case str():
+                return visible(span)
+            case Figure():
+                return write.figure(span)
+            case Styled():
+                return _STYLES[span.style].format(visible(span.text))
+            case ClauseLink():
+                return write.clause_link(span.clause)
+            case AmendmentLink():
+                return Markup(" and ").join(map(write.author_link, span.amendment.split("+")))
+            case KeyLink():
+                return write.link(self._links.narrowed(span.keys) if span.keys else "", span.text or "(none)")
+            case AmountName():
+                return write.amount_name(span)
+            case _:
+                assert_never(span)

@@ -1,0 +1,157 @@
+"""Writes a document as lines for a terminal."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import assert_never
+
+from ...language.numbers import rounded_text
+from ..document import blocks as b
+from ..document.spans import Figure, Phrase
+from ..document.tables import Table, TableColumn, TableRow
+from ..explanation import step_lines
+from ..figures import author
+from ..findings import findings_text
+from ..redlines import redlines_text
+from ..terminal import table, wrapped
+from .plain import chart_table, column_heading, plain
+from .text_partings import partings_text
+
+
+def document_text(document: b.Document) -> Iterator[str]:
+    yield from wrapped(document.title, "", "  ")
+    yield from wrapped(document.lead) if document.lead else ()
+    yield from _terms(document.terms)
+    for block in document.blocks:
+        yield from _after_a_gap(block_text(block))
+
+
+def blocks_text(blocks: Iterable[b.DocumentBlock], depth: int = 0) -> Iterator[str]:
+    """With a blank line between them. `depth` counts the sections that they are in."""
+    lines = (line for block in blocks for line in _after_a_gap(block_text(block, depth)))
+    next(lines, None)
+    return lines
+
+
+def _after_a_gap(lines: Iterable[str]) -> Iterator[str]:
+    for number, line in enumerate(lines):
+        yield from (line,) if number else ("", line)
+
+
+def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
+    match block:
+        case b.Paragraph():
+            return wrapped(plain(block.text))
+        case b.ItemList():
+            return [block.heading, *(line for x in block.entries for line in wrapped(plain(x), "  ", "    "))]
+        case b.Terms():
+            return _terms(block.entries)
+        case b.Headlines():
+            figures = [(each.label, (each.figure, f" {block.unit}")) for each in block.figures]
+            return _terms([*figures, *([("Days", " to ".join(block.days))] if block.days else [])])
+        case b.Warnings():
+            return [line for text in block.texts for line in f"warning: {text}".split("\n")]
+        case b.Diagnostics():
+            return [line for each in block.diagnostics for line in str(each).split("\n")]
+        case b.FindingList():
+            return _trimmed(findings_text(block.findings))
+        case b.Preformatted():
+            return _trimmed(block.lines)
+        case Table():
+            return _table(block)
+        case b.InFull():
+            return ()
+        case b.Redlines():
+            return redlines_text(block.revisions, block.commences)
+        case b.Wordings():
+            return blocks_text(_wordings(block), depth + 1)
+        case b.Derivation():
+            return step_lines(block.step)
+        case b.SideBySide():
+            return _trimmed(partings_text(block.diff))
+        case b.PeriodChart():
+            return _table(chart_table(block))
+        case b.ReceiptCopy():
+            return json.dumps(block.receipt, indent=2).split("\n")
+        case b.Section():
+            return _headed(plain(block.heading), blocks_text(block.blocks, depth + 1), is_ruled=not depth)
+        case b.Folded():
+            return _headed(plain(block.summary), blocks_text(block.blocks, depth + 1), is_ruled=False)
+        case b.Together():
+            return (line for each in block.blocks for line in block_text(each, depth))
+        case b.Abreast():
+            return blocks_text(block.blocks, depth)
+        case b.Excerpt():
+            return blocks_text(block.blocks(), depth)
+        case _:
+            assert_never(block)
+
+
+def _headed(heading: str, body: Iterator[str], *, is_ruled: bool) -> Iterator[str]:
+    if (first := next(body, None)) is not None:
+        yield from (heading, *["═" * len(heading)] * is_ruled, first)
+        yield from body
+
+
+def _trimmed(lines: Iterable[str]) -> list[str]:
+    text = "\n".join(lines).strip("\n")
+    return text.split("\n") if text else []
+
+
+def _terms(entries: Sequence[tuple[str, Phrase]]) -> Iterator[str]:
+    room = max((len(label) for label, _ in entries), default=0) + 2
+    for label, text in entries:
+        yield from wrapped(plain(text), "  " + f"{label.lower()}:".ljust(room))
+
+
+def _wordings(block: b.Wordings) -> Iterator[b.DocumentBlock]:
+    for each in block.wordings:
+        side = f"only {each.sides}" * (each.sides in ("before", "after"))
+        notes = author(each.amendment), each.commences and f"from {each.commences}", side, each.evidence
+        lines = [*wrapped(each.summary, "  "), *(f"    {line}" for line in each.formula.splitlines())]
+        lines += wrapped(f"Assumed: {each.assumes}", "  ") if each.assumes else []
+        yield b.Preformatted([f"{each.clause}   [{', '.join(filter(None, notes))}]", *lines])
+
+
+def _table(block: Table) -> Iterator[str]:
+    kept = [(at, column) for at, column in enumerate(block.columns) if not column.is_extra]
+    columns, rows, group = [column for _, column in kept], [], ""
+    if block.group_heading:
+        columns.insert(0, TableColumn(block.group_heading))
+
+    def texts(row: TableRow, label: str = "") -> list[str]:
+        return [*[label] * bool(block.group_heading), *(_cell(row.cells[at]) for at, _ in kept)]
+
+    for row in block.shown():
+        rows.append(texts(row, row.group.lower() * (row.group != group)))
+        group = row.group
+    total = texts(block.total) if block.total else None
+    if total:
+        total[0] = total[0].lower()
+    _trim_zeros(
+        [*rows, *([total] if total else [])],
+        [at for at, x in enumerate(columns) if x.kind == "figure" and x.places > 2],
+    )
+    header = [_heading(column) for column in columns]
+    numeric = [at for at, column in enumerate(columns) if column.is_numeric]
+    return table(header, rows, right=numeric, footer=total, wrap_last=columns[-1].kind == "prose")
+
+
+def _heading(column: TableColumn) -> str:
+    text = column_heading(column)
+    return text[:1].lower() + text[1:] if column.short is None else column.short
+
+
+def _cell(cell: Phrase) -> str:
+    """A figure keeps all its places, so that decimal points line up."""
+    if isinstance(cell, Figure) and isinstance(cell.value, Fraction):
+        return "+" * (cell.signed and cell.value > 0) + rounded_text(cell.value, cell.places, grouped=True)
+    return plain(cell)
+
+
+def _trim_zeros(rows: Sequence[list[str]], columns: Sequence[int]) -> None:
+    """Drops the last places, if no figure uses them."""
+    if cells := [(row, at) for row in rows for at in columns if "." in row[at]]:
+        spare = min(len(row[at]) - len(row[at].rstrip("0")) for row, at in cells)
+        for row, at in cells:
+            row[at] = row[at][: len(row[at]) - spare].rstrip(".")

@@ -1,0 +1,61 @@
+"""Where two derivations of one value part, as text."""
+
+from collections.abc import Iterator, Sequence
+
+from ...analysis.compare.diff_result import Diff
+from ...analysis.derivation.divergence import Divergence
+from ...analysis.derivation.steps import Step, title
+from ..explanation import step_lines
+from ..terminal import wrapped
+
+
+def partings_text(result: Diff) -> Iterator[str]:
+    """Each clause where the value parts is opened once. The other partings get a line each."""
+    moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
+    moved = [each for each in moved if not each.is_masked] or moved
+    opened: dict[str, Divergence] = {}
+    for parting in [each for each in moved if each.wording_differs] or moved[:1]:
+        opened.setdefault(parting.after.clause, parting)
+    others = [each for each in result.partings if not any(each is shown for shown in opened.values())]
+    return _paragraphs(*map(_parting_text, opened.values()), _other_partings(others), _lone_side(result))
+
+
+def _paragraphs(*paragraphs: Iterator[str]) -> Iterator[str]:
+    for paragraph in paragraphs:
+        if lines := list(paragraph):
+            yield from ("", *lines)
+
+
+def _parting_text(parting: Divergence) -> Iterator[str]:
+    old, new = parting.before, parting.after
+    yield from wrapped(f"The derivations part at {_where(old)}:")
+    for depth, (was, now) in enumerate((*parting.path, (old, new))):
+        yield from wrapped(f"{was.name}: {_values(was, now)}", "  " * depth + ("└ " if depth else "  "))
+    if not parting.wording_differs:
+        yield from wrapped("The wording differs in terms that are not opened: narrow further, or use --full.")
+        return
+    for label, step in (("Before", old), ("After", new)):
+        yield from ("", f"{label}:", *step_lines(step, "  ", "  ", step.keys.values()))
+
+
+def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:
+    yield from ["They also part at:"] if partings else ()
+    for each in partings:
+        remark = ", in a limb that does not bind" if each.is_masked else ""
+        yield from wrapped(f"{_where(each.before)}: {_values(each.before, each.after)}{remark}", "  ", "    ")
+
+
+def _where(step: Step) -> str:
+    return step.name if step.kind == "term" else f"{title(step.name, step.keys)}, {step.clause}".rstrip(", ")
+
+
+def _values(was: Step, now: Step) -> str:
+    return f"{was.shown} → {now.shown}" if was.exact != now.exact else f"{was.shown} on both sides"
+
+
+def _lone_side(result: Diff) -> Iterator[str]:
+    before, after = result.derivations
+    if (step := before or after) and not (before and after):
+        yield from (f"Only {'before' if before else 'after'}:", *step_lines(step, "  ", "  "))
+    elif before and not result.partings:
+        yield "Both sides derive this value in the same way."

@@ -1,0 +1,188 @@
+"""Writes a document as a workbook: a summary of all that is for reading, and then a sheet for each long part."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, assert_never
+
+from ... import __version__
+from ...analysis.browse.redline import Revision
+from ...analysis.receipts.replayable import figure_text
+from ...language.diagnostics import counted
+from ...timeline.model import ACTIONS
+from ..document import blocks as b
+from ..document.spans import AmendmentLink, Figure, KeyLink, Phrase
+from ..document.tables import DataSheet, Table, TableColumn, TableRow
+from ..figures import author
+from ..redlines import LEGEND, marked
+from .plain import chart_table, column_heading, plain
+from .sheets import Block, Book, Cell, SheetColumn, new_book, sheets_needed
+from .text import block_text
+
+_MOST_SUMMARY_ROWS = 1_000
+_ROUNDING = "A number is the nearest that a spreadsheet holds, to 15 digits. The text beside it is exact."
+OwnSheet = DataSheet | b.Wordings | b.Redlines | b.ReceiptCopy
+
+
+def write_workbook(document: b.Document, path: Path) -> None:
+    apart: list[OwnSheet] = []
+    body = list(_summary(document.blocks, apart))
+    data = [each for each in apart if isinstance(each, DataSheet)]
+    about = [
+        ("Rulebook", document.rulebook),
+        ("About", document.lead),
+        *((label, plain(text)) for label, text in document.terms),
+        *((each.name, _extent(each.name, each.count)) for each in data if each.count is not None),
+        ("Made by", f"wemrules {__version__}"),
+        ("Numbers", _ROUNDING),
+    ]
+    with new_book(path, document.rulebook or document.title) as book:
+        book.summary("Summary", document.title, [Block("", (), [row for row in about if row[1]]), *body])
+        for sheet in (each for each in data if not each.is_appendix):
+            _data_sheet(book, sheet)
+        if wordings := [each for each in apart if isinstance(each, b.Wordings)]:
+            _rules_sheet(book, wordings)
+        if revisions := [one for each in apart if isinstance(each, b.Redlines) for one in each.revisions]:
+            _redline_sheet(book, revisions)
+        for sheet in (each for each in data if each.is_appendix):
+            _data_sheet(book, sheet)
+        for receipt in (each for each in apart if isinstance(each, b.ReceiptCopy)):
+            _receipt_sheet(book, receipt)
+
+
+def _summary(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> Iterator[Block]:
+    """What needs a sheet of its own is put in `apart`."""
+    for block in blocks:
+        match block:
+            case b.Paragraph():
+                yield Block("", (), [[plain(block.text)]])
+            case b.ItemList():
+                yield Block(block.heading, (), [[plain(each)] for each in block.entries])
+            case b.Terms():
+                yield Block("", (), [(label, plain(text)) for label, text in block.entries])
+            case b.Headlines():
+                yield from _headlines(block)
+            case b.Warnings():
+                lines = [[line] for text in block.texts for line in text.split("\n")]
+                yield from [Block("Warnings", (), lines)] if lines else ()
+            case b.Diagnostics():
+                yield Block("", (), [[each.message] for each in block.diagnostics])
+            case b.FindingList():
+                yield Block("", (), [[f"{each.kind}: {each.message}"] for each in block.findings])
+            case b.Preformatted() | b.Derivation() | b.SideBySide():
+                yield Block("", (), [[line] for line in block_text(block)])
+            case Table():
+                yield _table(block)
+            case b.PeriodChart():
+                yield _table(chart_table(block))
+            case b.InFull():
+                apart.append(block.sheet())
+            case b.Wordings() | b.Redlines() | b.ReceiptCopy():
+                apart.append(block)
+            case b.Section():
+                if body := list(_summary(block.blocks, apart)):
+                    yield from (Block(plain(block.heading), (), []), *body)
+            case b.Folded() | b.Together() | b.Abreast():
+                yield from _summary(block.blocks, apart)
+            case b.Excerpt():
+                pass
+            case _:
+                assert_never(block)
+
+
+def _extent(name: str, rows: int) -> str:
+    """Someone who adds up the first sheet alone must be told that there are more."""
+    more = [f"{name} {number}" for number in range(2, sheets_needed(rows) + 1)]
+    return counted(rows, "line") + (f"; it continues on {', '.join(more)}" if more else "")
+
+
+def _headlines(block: b.Headlines) -> Iterator[Block]:
+    yield from [Block("", (), [("Days", " to ".join(block.days))])] if block.days else ()
+    places = max(each.figure.places for each in block.figures)
+    columns = [TableColumn("Amount"), TableColumn("Value", "figure", block.unit, places)]
+    yield _table(Table(columns, [TableRow([each.name or each.label, each.figure]) for each in block.figures]))
+
+
+def _table(table: Table) -> Block:
+    kept = [at for at, column in enumerate(table.columns) if not column.is_extra]
+    rows: list[list[Cell]] = []
+    group = ""
+    for row in (*table.shown(_MOST_SUMMARY_ROWS), *([table.total] if table.total else [])):
+        rows += [[row.group, *[""] * (len(kept) - 1)]] if row.group not in ("", group) else []
+        rows.append([_cell(row.cells[at]) for at in kept])
+        group = row.group
+    # The summary's columns have fixed widths, so nothing in it wraps.
+    return Block("", *_with_exact([table.columns[at] for at in kept], rows, wraps=False))
+
+
+def _cell(cell: Phrase) -> Cell:
+    if isinstance(cell, Figure):
+        return cell.value
+    if isinstance(cell, AmendmentLink):
+        return author(cell.amendment)
+    return plain(cell) or "(none)" * isinstance(cell, KeyLink)
+
+
+def _with_exact(
+    columns: Sequence[TableColumn], rows: Iterable[Sequence[Any]], *, wraps: bool = True
+) -> tuple[list[SheetColumn], Iterable[Sequence[Cell]]]:
+    """After the last figure comes the exact text of each."""
+    made = [_column(column, wraps=wraps) for column in columns]
+    figures = [at for at, column in enumerate(columns) if column.kind == "figure"]
+    if not figures:
+        return made, rows
+    end = figures[-1] + 1
+    names = [f"{plain(columns[at].heading)}, exact" for at in figures] if figures[1:] else ["Exact"]
+    extended = ([*row[:end], *[figure_text(row[at]) for at in figures], *row[end:]] for row in rows)
+    return [*made[:end], *map(SheetColumn, names), *made[end:]], extended
+
+
+def _column(column: TableColumn, *, wraps: bool) -> SheetColumn:
+    heading = column_heading(column)
+    match column.kind:
+        case "figure" | "count":
+            return SheetColumn(heading, "number", column.places)
+        case "period":
+            return SheetColumn(heading, "date")
+        case "prose" | "code":
+            return SheetColumn(heading, column.kind if wraps else "text")
+        case "text" | "key" | "word":
+            return SheetColumn(heading)
+        case _:
+            assert_never(column.kind)
+
+
+def _data_sheet(book: Book, sheet: DataSheet) -> None:
+    book.table(sheet.name, *_with_exact(sheet.columns, sheet.rows()))
+
+
+def _rules_sheet(book: Book, blocks: Sequence[b.Wordings]) -> None:
+    wordings = [each for block in blocks for each in block.wordings]
+    has_sides = any(each.sides for each in wordings)
+    columns = [SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")]
+    columns += [*[SheetColumn("Side")] * has_sides, SheetColumn("Evidence")]
+    columns += [SheetColumn("Summary", "prose"), SheetColumn("Formula", "code")]
+    rows = (
+        [w.clause, w.amendment, w.commences, *[w.sides] * has_sides, w.evidence, w.summary, w.formula]
+        for w in wordings
+    )
+    book.table("Rules used", columns, rows)
+
+
+def _redline_sheet(book: Book, revisions: Sequence[Revision]) -> None:
+    columns = [SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")]
+    columns += [SheetColumn("Change"), SheetColumn("Evidence")]
+    columns += [SheetColumn(f"Summary: {LEGEND}", "prose"), SheetColumn("Formula or list", "code")]
+    rows = (
+        [r.clause, r.amendment, r.commences, ACTIONS[r.action], r.evidence]
+        + [(r.action != "repeal" and r.note) or marked(r.summary), marked(r.formula or r.lists)]
+        for r in revisions
+    )
+    book.table("Redlines", columns, rows)
+
+
+def _receipt_sheet(book: Book, block: b.ReceiptCopy) -> None:
+    beside = f", with {' and '.join(block.strays)} beside it" if block.strays else ""
+    how = f"Save the cells below in this folder as receipt.json{beside}, for `wemrules verify`"
+    lines = json.dumps(block.receipt, indent=2).split("\n")
+    book.table("Receipt", [SheetColumn(how, "code")], ([line] for line in lines))
