@@ -33,11 +33,13 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> None:
         from ..language.diagnostics import WemrulesError
         from ..runtime import progress
+        from ..runtime.options import naming_flags
         from ._output import say
 
         listening = progress.doubts.set({})
         try:
-            super().invoke(ctx)
+            with naming_flags():
+                super().invoke(ctx)
             sys.stdout.flush()
         except WemrulesError as error:
             say("\n\n".join(map(str, [*(progress.doubts.get() or ()), error])))

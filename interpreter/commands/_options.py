@@ -104,6 +104,7 @@ class NarrowedCommand(click.Command):
 
 def _declared_keys(args: list[str]) -> list[str]:
     from .. import Rules
+    from ..timeline.selection import timeline_of
 
     words = [
         part for argument in args for part in (argument.split("=", 1) if argument[:2] == "--" else [argument])
@@ -111,8 +112,6 @@ def _declared_keys(args: list[str]) -> list[str]:
     pairs = list(zip(words, words[1:], strict=False))
     folder = next((value for name, value in pairs if name == "--rulebook"), None)
     rules = Rules(folder, drafts=[value for name, value in pairs if name == "--draft"])
-    from ..timeline.selection import timeline_of
-
     return list(timeline_of(rules).schema.keys)
 
 

@@ -27,13 +27,14 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     """
     _require_one_kind(amount, out, options)
     from ..analysis.receipts.receipt import input_files
+    from ..analysis.running.arguments import Selection
     from ..analysis.views import report as reports
     from ..present.reports import write_report
     from ..runtime.atomic_write import whole_file
     from ._output import progress_bar, say, warn
 
     rules, choice = shared.chosen_rules(options), shared.rule_choice(options)
-    brief = reports.Brief(options["facts"], rules, choice, by, **shared.selection(options))
+    brief = reports.Brief(options["facts"], rules, choice, by, Selection(**shared.selection(options)))
     report: reports.Report
     with progress_bar():
         if options["preview"] is not None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ..analysis.derivation.steps import Step, flattened, title
 from ..analysis.running.explain import Explanation, explained_plan
-from ..language.numbers import rounded_text
+from ..language.numbers import shown_text
 from ..language.types import Kind
 from ..timeline.model import BASE
 from .results import heading
@@ -33,7 +33,7 @@ def explanation_text(explanation: Explanation, options: str) -> Iterator[str]:
     plan, value = explained_plan(explanation), explanation.value
     shown = plan.context.reading(value, plan.definition.type) if isinstance(value, Fraction) else value
     if isinstance(value, Fraction) and plan.context.schema.is_money(plan.definition.type):
-        shown = f"{rounded_text(value, explanation.places, grouped=True)} {explanation.unit}"
+        shown = shown_text(value, explanation.places, unit=explanation.unit)
     chosen = _chosen(explanation)
     yield from wrapped(
         f"{', '.join([heading(explanation.amount, explanation.clause), *chosen.values()])}: {shown}"

@@ -6,21 +6,18 @@ from fractions import Fraction
 from typing import Any
 
 from ..analysis.browse.provisions import Provision
-from ..language.numbers import rounded_text
+from ..language.numbers import shown_text
 from ..timeline.model import BASE
 
 
 def figure(value: Fraction | str | None, places: int, *, signed: bool = False) -> str:
     """Money keeps its cents; other numbers lose their spare zeros."""
-    if not isinstance(value, Fraction):
-        return "none" if value is None else value
-    digits = rounded_text(value, places, grouped=True)
-    return "+" * (signed and value > 0) + (digits.rstrip("0").rstrip(".") if places > 2 else digits)
+    return shown_text(value, places, signed=signed, trimmed=True, absent="none")
 
 
 def spare_zeros(value: Fraction, places: int) -> str:
     """What `figure` leaves off. A table keeps the room for it, so that decimal points line up."""
-    return rounded_text(value, places, grouped=True).removeprefix(figure(value, places))
+    return shown_text(value, places).removeprefix(figure(value, places))
 
 
 def sentence(text: str) -> str:

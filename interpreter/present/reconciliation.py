@@ -6,7 +6,7 @@ from typing import Any, TextIO
 
 from ..analysis.audit.reconcile import NOT_STATED, Reconciliation, statement_file
 from ..language.diagnostics import counted
-from ..language.numbers import exact_text, rounded_text
+from ..language.numbers import exact_text, shown_text
 from .batches import write_csv_batches, write_json_batches
 from .results import heading
 from .terminal import safe, table, wrapped
@@ -66,7 +66,7 @@ def reconciliation_text(found: Reconciliation) -> Iterator[str]:
         return
     yield ""
     stated, computed, gap = (
-        f"{rounded_text(value, found.places, grouped=True)} {found.unit}".rstrip()
+        shown_text(value, found.places, unit=found.unit)
         for value in (found.stated, found.computed, found.stated - found.computed)
     )
     verdict = f", a difference of {gap}." if count else ". Every line agrees."
@@ -80,7 +80,7 @@ def _differences(found: Reconciliation) -> Iterator[str]:
     listed = found.largest(_MOST_ROWS).rows(named=True)
 
     def figure(text: str) -> str:
-        return rounded_text(Fraction(text), found.places, grouped=True) if text else "none"
+        return shown_text(Fraction(text), found.places) if text else "none"
 
     header = [*found.by, "stated", "computed", "difference", "line"]
     rows = [

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..analysis.running.run import Result, result_texts
-from ..language.numbers import exact_text, rounded_text
+from ..language.numbers import exact_text, rounded_text, shown_text
 from .terminal import table
 
 
@@ -21,7 +21,7 @@ def result_table(result: Result) -> Iterator[str]:
         footer = [
             "total",
             *[""] * (len(result.by) - 1),
-            rounded_text(result.total, result.places, grouped=True),
+            shown_text(result.total, result.places),
         ]
     numbers = [row for row in (*rows, *([footer] if footer else [])) if "." in row[-1]]
     if result.places > 2 and numbers:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from attrs import evolve, frozen
@@ -92,7 +91,7 @@ class AmountSummary:
 
 
 def plan_of(asked: Question, rules: Rules) -> Plan:
-    return make_plan(asked.amount, asked.facts, rules, asked.start, asked.end, asked.only)
+    return make_plan(asked.amount, asked.facts, rules, asked.selection)
 
 
 def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = False) -> AmountSummary:
@@ -106,7 +105,11 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
 
     entities, period = (_open_entities(plan), _chart_period(plan)) if has_total else ([], None)
     keys = [*entities, *([period.key] if period else [])]
-    found = ledger(asked.amount, asked.facts, rules=rules, by=keys, **selection(asked)) if has_total else None
+    found = (
+        ledger(asked.amount, asked.facts, rules=rules, by=keys, **asked.selection.arguments())
+        if has_total
+        else None
+    )
     lines = list(found.lines()) if found else []
 
     derivation = None
@@ -139,20 +142,13 @@ def derivation_of(
 ) -> Step | None:
     """How one of an overview's values is reached."""
     try:
-        why = explain(asked.amount, asked.facts, rules=rules, full=full, **selection(narrowed(asked, keys)))
+        why = explain(
+            asked.amount, asked.facts, rules=rules, full=full, **asked.selection.narrowed(keys).arguments()
+        )
     except WemrulesError:
         # The totals were worked, so this says only that there is no one value here to trace.
         return None
     return why.derivation
-
-
-def selection(asked: Question) -> dict[str, Any]:
-    """The `start`, `end` and `only` arguments of the public functions."""
-    return {"start": asked.start, "end": asked.end, "only": asked.only}
-
-
-def narrowed(asked: Question, keys: Mapping[str, str]) -> Question:
-    return evolve(asked, only={**(asked.only or {}), **keys})
 
 
 def days_covered(plan: Plan) -> tuple[str, ...]:

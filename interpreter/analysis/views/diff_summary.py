@@ -10,7 +10,7 @@ from ..compare.diff_result import AMENDMENT, Attribution, Diff
 from ..compare.versions import Question, open_ends
 from ..running.amounts import spelt_as_in
 from ..running.arguments import Keys
-from .amount_summary import days_covered, selection
+from .amount_summary import days_covered
 from .assumptions import Basis, basis
 
 
@@ -33,7 +33,7 @@ class Comparison:
             rules=self.rules,
             by=by,
             full=full,
-            **selection(asked),
+            **asked.selection.arguments(),
         )
 
 
@@ -69,7 +69,7 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
         except WemrulesError as error:
             obstacle = error
     keys = tuple(plan.own_keys)
-    question = Question(spelt_as_in(timeline.library, asked.amount), asked.facts, **selection(asked))
+    question = Question(spelt_as_in(timeline.library, asked.amount), asked.facts, asked.selection)
     sides = open_ends(question, *compared_versions(timeline, compared.before, compared.after))
     old, new = ([side.plan] if side.plan else [] for side in sides)
     return DiffSummary(

@@ -18,10 +18,10 @@ from ..compare.diff_result import Diff
 from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..receipts.receipt import Receipt, answer
-from ..running.arguments import Keys, Only
+from ..running.arguments import Keys, Selection
 from ..running.run import Result, run
 from ..running.totals import CLAUSE, adds_up
-from .amount_summary import AmountSummary, derivation_of, narrowed, overview, plan_of, selection
+from .amount_summary import AmountSummary, derivation_of, overview, plan_of
 from .assumptions import Basis, basis
 from .diff_summary import Comparison, DiffSummary, contrast
 from .outline import Outline, is_example, outline
@@ -37,13 +37,11 @@ class Brief:
     rules: Rules
     choice: Mapping[str, Any]
     by: Keys | None
-    start: str | None
-    end: str | None
-    only: Only
+    selection: Selection
 
     def question(self, amount: str) -> Question:
         assert self.facts is not None
-        return Question(amount, Facts(self.facts), self.start, self.end, self.only)
+        return Question(amount, Facts(self.facts), self.selection)
 
     @property
     def facts_name(self) -> str:
@@ -51,7 +49,8 @@ class Brief:
 
     @property
     def days(self) -> str:
-        return " ".join(f"{word} {day}" for word, day in (("from", self.start), ("to", self.end)) if day)
+        ends = ("from", self.selection.start), ("to", self.selection.end)
+        return " ".join(f"{word} {day}" for word, day in ends if day)
 
     @property
     def rules_label(self) -> str:
@@ -122,9 +121,12 @@ class DiffReport(Report):
         if any(self.contrast.main.derivations):
             yield self.contrast.main
             return
+        asked = self.compared.asked
         for row in self.contrast.moved[: MOST_DERIVATIONS // 2]:
             keys = dict(zip(self.contrast.keys, row.keys, strict=True))
-            found = evolve(self.compared, asked=narrowed(self.compared.asked, keys)).diff()
+            found = evolve(
+                self.compared, asked=Question(asked.amount, asked.facts, asked.selection.narrowed(keys))
+            ).diff()
             if any(found.derivations):
                 yield found
 
@@ -146,7 +148,7 @@ class PreviewReport(Report):
 
 def amount_report(amount: str, brief: Brief) -> AmountReport:
     asked, rules = brief.question(amount), brief.rules
-    arguments = {"amount": amount, "facts": asked.facts, "by": brief.by, **selection(asked)}
+    arguments = {"amount": amount, "facts": asked.facts, "by": brief.by, **asked.selection.arguments()}
     lines: Ledger | Result
     try:
         lines, receipt = answer(ledger, arguments, rules, brief.choice)
@@ -162,7 +164,7 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
 def diff_report(amount: str, before: str | None, after: str | None, brief: Brief) -> DiffReport:
     asked, rules = brief.question(amount), brief.rules
     arguments = {"amount": amount, "facts": asked.facts, "before": before, "after": after, "by": brief.by}
-    main, receipt = answer(diff, arguments | selection(asked), rules, brief.choice)
+    main, receipt = answer(diff, arguments | asked.selection.arguments(), rules, brief.choice)
     compared = Comparison(asked, rules, before, after)
     whole = contrast(compared, main)
     return DiffReport(brief, outline(rules), whole.basis, receipt, whole.warnings, compared, whole)
@@ -176,7 +178,8 @@ def preview_report(
         "facts": brief.facts,
         "from_commencement": from_commencement,
         "amounts": [amount] if amount else [],
-        **{name: getattr(brief, name) for name in ("by", "start", "end", "only")},
+        "by": brief.by,
+        **brief.selection.arguments(),
     }
     found, receipt = answer(preview, arguments, brief.rules, brief.choice)
     used = basis([compared_plan(effect.diff.rows) for effect in found.effects or () if effect.diff])

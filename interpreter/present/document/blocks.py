@@ -1,4 +1,4 @@
-"""A document and its blocks. Every writer matches on `DocumentBlock`, so mypy names any that lacks a new one."""
+"""A document and its blocks. Each writer matches every block, so mypy names any that lacks a new one."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
@@ -36,7 +36,7 @@ class ItemList:
 
 @frozen
 class Terms:
-    """Labels, each with its text. A page begins plain text with a capital, and leaves a tuple of spans as it is."""
+    """Labels, each with its text. A page gives a capital to a string, but not to a tuple of spans."""
 
     entries: Sequence[tuple[str, Phrase]]
 

@@ -76,7 +76,7 @@ def _changes(
         others = rows[shown:]
         return _as_one(diff, keys, f"{len(others):,} more, left out", others) if others else None
 
-    listed = (_row(diff, keys, row) for row in rows)
+    listed = (_row(diff, keys, row, in_words=True) for row in rows)
     footer = _labelled(diff, keys, "Total", total) if total else None
     return Table(_columns(diff, keys), listed, footer, rest=rest, most=most)
 
@@ -121,8 +121,12 @@ def _figures(row: Change, places: int) -> list[Figure]:
     return [Figure(row.before, places), Figure(row.after, places), Figure(change, places, signed=True)]
 
 
-def _row(diff: Diff, keys: Sequence[str], row: Change) -> TableRow:
-    cells = [*key_links(keys, row.keys), *_figures(row, diff.places), row.note]
+def _row(diff: Diff, keys: Sequence[str], row: Change, *, in_words: bool = False) -> TableRow:
+    """`in_words` says whether a value changed, where there is no figure for it."""
+    before, after, change = _figures(row, diff.places)
+    if in_words and row.change is None and not row.note:
+        change = Figure("changed" if row.changed else "same", diff.places)
+    cells = [*key_links(keys, row.keys), before, after, change, row.note]
     return TableRow(cells, Stretch(_NOTHING, row.change or _NOTHING, "change"))
 
 

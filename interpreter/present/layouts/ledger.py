@@ -7,7 +7,7 @@ from itertools import islice
 from ...analysis.audit.ledger import Ledger, Subtotal, ledger_schema
 from ...facts.tables.statement import ROUNDING
 from ...language.diagnostics import counted
-from ...language.numbers import rounded_text
+from ...language.numbers import shown_text
 from ...runtime import progress
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ClauseLink, Figure, Phrase, Styled
@@ -141,8 +141,8 @@ def _periods(found: Ledger) -> list[str]:
 
 
 def _payer(clause: str, kind: str) -> Phrase:
-    return (ClauseLink(clause), f" {kind}") if kind in ("cap", "floor") else ClauseLink(clause)
+    return ClauseLink(clause) if kind == "amount" else (ClauseLink(clause), f" {kind}")
 
 
 def _reading(found: Ledger, value: Fraction) -> str:
-    return f"{rounded_text(value, found.places, grouped=True)} {found.unit}".rstrip()
+    return shown_text(value, found.places, unit=found.unit)

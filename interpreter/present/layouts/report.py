@@ -52,8 +52,8 @@ def _question(report: Report) -> Iterator[tuple[str, Phrase]]:
     if brief.facts:
         mark = " ", Styled("mark", "synthetic"), " No name or figure in them is real."
         yield "Facts", (brief.facts_name, *(mark if report.is_synthetic else ()))
-    if brief.only:
-        yield "Only", (selection_text(brief.only),)
+    if brief.selection.only:
+        yield "Only", (selection_text(brief.selection.only),)
     if brief.days:
         yield "Asked for", (brief.days,)
 
@@ -115,7 +115,8 @@ def _diff(report: DiffReport) -> b.Document:
         others = len(found.moved) - len(diffs())
         text = (
             _LEFT_OUT,
-            f" the derivations of {others:,} of the {counted(len(found.moved), 'value')} that change, any of which ",
+            f" the derivations of {others:,} of the {counted(len(found.moved), 'value')} that change,",
+            " any of which ",
             Styled("code", "wemrules diff"),
             f" gives; and the rows that a table says are left out, {_IN_FULL}. The totals count everything.",
         )

@@ -11,6 +11,7 @@ from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
 
 from ...language.diagnostics import WemrulesError, refusal
+from ...runtime.options import naming_flags
 from . import draft_views, guards, views
 from .rendering import static
 from .visits import Bench, Visit
@@ -45,7 +46,8 @@ def create_app(bench: Bench) -> Flask:
 def _visit(view: Callable[..., Response], bench: Bench, /, **named: str) -> Response:
     visit = Visit(bench)
     try:
-        return view(visit, **named)
+        with naming_flags():
+            return view(visit, **named)
     except WemrulesError as error:
         return visit.page("error.html", headline="This cannot be shown", faults=error.diagnostics)
 

@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException
 from ...analysis.browse.provisions import Provision, provisions
 from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
+from ...analysis.running.arguments import Selection
 from ...analysis.views.outline import Outline, example_facts, outline
 from ...facts.source import Facts, source_files
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
@@ -82,7 +83,9 @@ class Visit:
         return self.bench.facts
 
     def question(self, amount: str, start: str, end: str) -> Question:
-        return Question(amount, self.facts, start or None, end or None, self.links.narrowing)
+        return Question(
+            amount, self.facts, Selection(start=start or None, end=end or None, only=self.links.narrowing)
+        )
 
     def attempt(self, work: Callable[[], T]) -> T | None:
         """If the work is refused, the page still shows its form, with the reason."""

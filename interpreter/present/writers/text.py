@@ -2,10 +2,9 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 from typing import assert_never
 
-from ...language.numbers import rounded_text
+from ...language.numbers import shown_text
 from ..document import blocks as b
 from ..document.spans import Figure, Phrase
 from ..document.tables import Table, TableColumn, TableRow
@@ -144,8 +143,8 @@ def _heading(column: TableColumn) -> str:
 
 def _cell(cell: Phrase) -> str:
     """A figure keeps all its places, so that decimal points line up."""
-    if isinstance(cell, Figure) and isinstance(cell.value, Fraction):
-        return "+" * (cell.signed and cell.value > 0) + rounded_text(cell.value, cell.places, grouped=True)
+    if isinstance(cell, Figure):
+        return shown_text(cell.value, cell.places, signed=cell.signed, absent="none")
     return plain(cell)
 
 

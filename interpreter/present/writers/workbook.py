@@ -1,4 +1,4 @@
-"""Writes a document as a workbook: a summary of all that is for reading, and then a sheet for each long part."""
+"""Writes a document as a workbook: a summary for reading, and then a sheet for each long part."""
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,8 +7,8 @@ from typing import Any, assert_never
 
 from ... import __version__
 from ...analysis.browse.redline import Revision
-from ...analysis.receipts.replayable import figure_text
 from ...language.diagnostics import counted
+from ...language.numbers import exact_value_text
 from ...timeline.model import ACTIONS
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, Figure, KeyLink, Phrase
@@ -133,7 +133,7 @@ def _with_exact(
         return made, rows
     end = figures[-1] + 1
     names = [f"{plain(columns[at].heading)}, exact" for at in figures] if figures[1:] else ["Exact"]
-    extended = ([*row[:end], *[figure_text(row[at]) for at in figures], *row[end:]] for row in rows)
+    extended = ([*row[:end], *[exact_value_text(row[at]) for at in figures], *row[end:]] for row in rows)
     return [*made[:end], *map(SheetColumn, names), *made[end:]], extended
 
 

@@ -85,9 +85,10 @@ def test_a_page_stands_alone_and_its_receipt_verifies(report, stall, arguments):
 
 def test_a_receipt_never_spells_the_way_from_the_root(stall):
     import wemrules
+    from wemrules.analysis.running.arguments import Selection
     from wemrules.analysis.views.report import Brief, amount_report
 
-    brief = Brief("facts", wemrules.Rules("rules"), {"rulebook": "rules"}, None, None, None, {})
+    brief = Brief("facts", wemrules.Rules("rules"), {"rulebook": "rules"}, None, Selection())
     receipt, strays = amount_report("1", brief).receipt_for(Path(stall.anchor, "elsewhere"))
     assert receipt["paths"] == {"facts": "facts", "rulebook": "rules"} and strays == ["facts", "rules"]
     assert stall.name not in json.dumps(receipt)
