@@ -97,7 +97,7 @@ def make_report(
     """`choice` holds the arguments that made `rules`. `receipt` is a file for a copy of the receipt."""
     _require_files(out, receipt)
     dates = [name for name, when in (("before", before), ("after", after)) if when is not None]
-    brief = reports.Brief(facts, rules, choice, by, **selection.arguments())
+    brief = reports.Brief(facts, rules, choice, by, selection)
     found: reports.Report
     if preview is not None:
         if dates:

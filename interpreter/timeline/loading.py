@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from ..language.diagnostics import refusal
+from ..runtime.options import option
 from .calendar_declaration import read_date, read_instant
 from .declarations import SECTIONS, only_section, read_schema
 from .model import BASE, About, Acknowledgement, Amendment, Library, Version
@@ -92,7 +93,10 @@ def read_amendment(file: Sections, day_starts: int, *, is_draft: bool) -> Amendm
         raise file["id"].error(f"'{name}' cannot be an id", "use letters, digits, _ and -, as in DRAFT_1")
     dates = {key: file[key] for key in ("made", "commences") if key in file and file[key].text()}
     if not is_draft and len(dates) < 2:
-        hint = "an amendment that is not yet made is a draft: keep it elsewhere and pass it with --draft"
+        hint = (
+            "an amendment that is not yet made is a draft: "
+            f"keep it elsewhere and pass it with {option('drafts')}"
+        )
         raise file["id"].error(f"{name} needs the dates `made` and `commences`", hint)
     made = read_date(dates["made"]) if "made" in dates else None
     commences = read_instant(dates["commences"], day_starts) if "commences" in dates else None

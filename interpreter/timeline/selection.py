@@ -8,6 +8,7 @@ from typing import Self
 
 from ..language.calendar import DAY, Calendar, read_moment
 from ..language.diagnostics import choose_from, refusal
+from ..runtime.options import option
 from .drafts import Drafts, with_drafts
 from .loading import load_library
 from .timeline import Timeline
@@ -44,14 +45,14 @@ class Rules:
         for name in left_out:
             if name not in ids:
                 raise refusal(f"there is no amendment {name} to leave out", hint=choose_from(name, ids))
-        known = None if known_at is None else read_when(known_at, calendar, "--known-at") // DAY
+        known = None if known_at is None else read_when(known_at, calendar, option("known_at")) // DAY
         chosen = [
             amendment
             for amendment in library.amendments
             if amendment.id not in left_out
             and (amendment.is_draft or known is None or (amendment.made or 0) <= known)
         ]
-        at = None if rules_at is None else read_when(rules_at, calendar, "--rules-at")
+        at = None if rules_at is None else read_when(rules_at, calendar, option("rules_at"))
         self._timeline = Timeline(library, chosen, at)
 
     @classmethod
@@ -83,26 +84,27 @@ def when_text(when: When, calendar: Calendar) -> str:
     return str(when)
 
 
-def read_when(when: When, calendar: Calendar, option: str) -> int:
+def read_when(when: When, calendar: Calendar, given_to: str) -> int:
     """An instant that the user gave. A bare date means the start of the rulebook's day."""
     instant = read_moment(when_text(when, calendar), calendar.day_starts)
     if instant is None:
         hint = "write the year first, as in 2011-10-01 or '2011-10-01 14:30'"
-        raise refusal(f"{option} needs a date, but is given '{when}'", hint=hint)
+        raise refusal(f"{given_to} needs a date, but is given '{when}'", hint=hint)
     return instant
 
 
 def read_days(start: When | None, end: When | None, calendar: Calendar) -> tuple[int | None, int | None]:
     """The instant at which the first day starts, and the one at which the last day ends."""
     instants: list[int | None] = []
-    for option, when, days in (("--from", start, 0), ("--to", end, 1)):
+    for argument, when, days in (("start", start, 0), ("end", end, 1)):
         text = "" if when is None else when_text(when, calendar)
         instant = read_moment(text, calendar.day_starts) if ":" not in text else None
         if when is not None and instant is None:
             raise refusal(
-                f"{option} needs a day, but is given '{when}'", hint="write the year first, as in 2011-10-01"
+                f"{option(argument)} needs a day, but is given '{when}'",
+                hint="write the year first, as in 2011-10-01",
             )
         instants.append(None if instant is None else instant + days * DAY)
     if instants[0] is not None and instants[1] is not None and instants[0] >= instants[1]:
-        raise refusal(f"--from {start} is after --to {end}")
+        raise refusal(f"{option('start', start)} is after {option('end', end)}")
     return instants[0], instants[1]

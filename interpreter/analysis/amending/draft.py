@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...language.calendar import instant_text
 from ...language.diagnostics import refusal
+from ...runtime.options import option
 from ...timeline import drafts
 from ...timeline.drafts import Draft
 from ...timeline.loading import FORMAT
@@ -48,7 +49,7 @@ def draft(
     timeline = timeline_of(rules)
     timeline.require_sound()
     library, calendar = timeline.library, timeline.schema.calendar
-    instant = None if commences is None else read_when(commences, calendar, "--commences")
+    instant = None if commences is None else read_when(commences, calendar, option("commences"))
     book = timeline.latest if instant is None else timeline.book_at(instant)
     entries: dict[str, list[str]] = {}
     for action, given in (("replace", clauses), ("insert", insert), ("repeal", repeal)):
@@ -85,12 +86,15 @@ def _is_in_force(book: Rulebook, clause: str) -> bool:
 
 def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
     if action == "insert" and _is_in_force(book, clause):
-        raise refusal(f"{clause} is already in force", hint="name it without --insert, to replace it")
+        raise refusal(
+            f"{clause} is already in force", hint=f"name it without {option('insert')}, to replace it"
+        )
     held = book.provisions.get(clause)
     if action != "insert" and not _is_in_force(book, clause):
         why = f"{held.latest.amendment} repealed it" if held else book.why_absent(clause) or "it comes later"
         raise refusal(
-            f"{clause} is not in force: {why}", hint="--insert adds a provision, or brings one back"
+            f"{clause} is not in force: {why}",
+            hint=f"{option('insert')} adds a provision, or brings one back",
         )
     yield f"action: {action}"
     if held is not None:

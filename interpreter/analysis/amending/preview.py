@@ -9,6 +9,7 @@ from attrs import asdict, evolve, frozen
 from ...facts.source import Facts
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import choose_from, refusal
+from ...runtime.options import option, options
 from ...timeline.clause_lists import is_listed, listed_parts
 from ...timeline.drafts import DraftLike
 from ...timeline.findings import Finding
@@ -164,7 +165,7 @@ def preview(
         worked = [_named_effect(name, question, old, new, by) for name in named]
         worked = worked or effects(reached, question, old, new, by)
     elif amounts or by or start or end or only:
-        raise refusal("there are no facts to narrow or to total", hint="give --facts")
+        raise refusal("there are no facts to narrow or to total", hint=f"give {option('facts')}")
     probes, unprobed = None, tuple[str, ...]()
     if facts is None and solver and is_available():
         probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
@@ -222,7 +223,9 @@ def _subject(amendment: DraftLike, rules: Rules) -> tuple[Timeline, Amendment]:
         timeline = timeline_of(rules.with_drafts(amendment))
         subject = timeline.library.amendments[-1]
     if subject not in timeline.amendments:
-        raise refusal(f"{subject.id} is left out of these rules", hint="look at --without and --known-at")
+        raise refusal(
+            f"{subject.id} is left out of these rules", hint=f"look at {options('without', 'known_at')}"
+        )
     return timeline, subject
 
 

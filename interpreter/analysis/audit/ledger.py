@@ -12,6 +12,7 @@ from ...language.diagnostics import refusal
 from ...language.numbers import nearest_whole
 from ...language.schema import Schema
 from ...language.types import Kind
+from ...runtime.options import narrowing_options
 from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
@@ -97,10 +98,6 @@ class Ledger:
         """The decimal places that its values are shown to."""
         return places_for(self._itemiser.plan)
 
-    @property
-    def _places(self) -> int:
-        return self.places
-
 
 def ledger(
     amount: str,
@@ -123,14 +120,14 @@ def ledger(
     itemiser, places = Itemiser(plan, None if by is None else key_list(by)), places_for(plan)
     blocks = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
     parts = _gathered((part for found, _ in blocks for part in found), lambda details: [details]).items()
-    whole, wording = sum((part for _, part in parts), Subtotal()), itemiser.wording
+    whole, legend = sum((part for _, part in parts), Subtotal()), itemiser.legend
     count, near = whole.lines, sum(near for _, near in blocks)
     if by is not None:
         count, near = len(itemiser.merged.values), rounded(itemiser.merged.values, places).total()
     spelt = [(itemiser.details(*details), part) for details, part in sorted(parts, key=lambda p: p[0][1::-1])]
     by_evidence = _gathered(spelt, lambda details: [details[3]])
-    doubtful = _gathered(parts, lambda details: wording.reconstructed(details[2]))
-    supplied = _gathered(parts, lambda details: wording.inputs(details[2]))
+    doubtful = _gathered(parts, lambda details: legend.reconstructed(details[2]))
+    supplied = _gathered(parts, lambda details: legend.inputs(details[2]))
     return Ledger(
         amount=plan.definition.name,
         clause=plan.version.clause,
@@ -160,7 +157,7 @@ def require_a_total(plan: Plan) -> None:
     if plan.definition.type.kind is not Kind.NUMBER:
         raise refusal(f"{plan.amount.asked} ({kind}) is not a number", hint="`run` lists its values")
     if refused := keys_that_do_not_add(plan):
-        options = " and ".join(f"--{key}".replace("_", "-") for key in refused)
+        options = narrowing_options(*refused)
         raise refusal(
             f"{plan.amount.asked} ({kind}) does not add up from one {' or '.join(refused)} to another",
             hint=f"a ledger's lines must add up: choose one with {options}, or list the values with `run`",

@@ -39,7 +39,7 @@ class Itemiser:
         had = [key for key in self.keys if self.merges or schema.keys[key] in available]
         self.grouping = Grouping(plan, had)
         self.authorship = Provenance(plan)
-        self.payers, self.wording = self.authorship.payers, self.authorship.wording
+        self.payers, self.legend = self.authorship.payers, self.authorship.legend
 
     def map(self, digest: Callable[[Totals], T]) -> Iterator[T]:
         """Digests each block, before any adding up. Raises at the end if any fact was missing."""
@@ -68,11 +68,11 @@ class Itemiser:
 
     def details(self, kind: int, payer: int, marks: int) -> tuple[str, ...]:
         """A line's DETAILS."""
-        version, wording = self.payers[payer], self.wording
+        version, legend = self.payers[payer], self.legend
         evidence = self.authorship.evidence(version, KINDS[kind], marks)
         amendments = self.authorship.amendments(marks)
-        doubtful = "+".join(dict.fromkeys(clause for clause, _ in wording.reconstructed(marks)))
-        return version.clause, KINDS[kind], amendments, evidence, doubtful, "+".join(wording.inputs(marks))
+        doubtful = "+".join(dict.fromkeys(clause for clause, _ in legend.reconstructed(marks)))
+        return version.clause, KINDS[kind], amendments, evidence, doubtful, "+".join(legend.inputs(marks))
 
     def _block(self, chunk: Iterator[Lines]) -> Totals:
         parts, columns = list(chunk), []

@@ -17,6 +17,7 @@ from ...language.diagnostics import WemrulesError, counted, refusal, warning
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
 from ...runtime import progress
+from ...runtime.options import option
 from ...timeline.selection import Rules, When
 from ...timeline.timeline import NEVER
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
@@ -119,13 +120,6 @@ class Reconciliation:
         """The decimal places that its values are shown to."""
         return places_for(self._statement.plan)
 
-    @property
-    def _places(self) -> int:
-        return self.places
-
-    def _largest(self, most: int) -> pl.DataFrame:
-        return self.largest(most)
-
     def largest(self, most: int) -> pl.DataFrame:
         """The `most` largest differences, largest first, as a data frame of text."""
         sizes = abs(self._rows.stated - self._rows.computed).values
@@ -216,7 +210,7 @@ def _read_tolerance(given: object) -> Fraction | None:
     )
     if value is None or value < 0:
         raise refusal(
-            f"--tolerance needs a number of zero or more, but is given '{given}'", hint="as in 0.01"
+            f"{option('tolerance')} needs a number of zero or more, but is given '{given}'", hint="as in 0.01"
         )
     return value
 

@@ -13,6 +13,7 @@ from ...facts.tables.faults import lines_text, pair_fault
 from ...facts.tables.statement import read_statement
 from ...language.diagnostics import WemrulesError, counted, did_you_mean, refusal, warning
 from ...language.types import Kind, Type
+from ...runtime.options import either, option
 from ...timeline.model import is_within
 from ...timeline.timeline import NEVER
 from ..running.owners import ever_owned
@@ -189,7 +190,9 @@ class Stated:
         def spell(row: int) -> str:
             return ", ".join(filter(None, (self.text(key, int(codes[key][row])) for key in self.by)))
 
-        hint = f"if they should be added up, say so with --by '{','.join(self.by)}'"
+        keys = ",".join(self.by)
+        by = option("by", either(command=f"'{keys}'", python=keys))
+        hint = f"if they should be added up, say so with {by}"
         if file.unread:
             keys = ", ".join([*self.schema.keys, CLAUSE])
             hint += f"\n        not read as keys: {', '.join(file.unread)}. The keys are {keys}"

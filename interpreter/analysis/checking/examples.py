@@ -12,6 +12,7 @@ from ...language.diagnostics import WemrulesError, refusal
 from ...language.numbers import exact_text, plain_decimal
 from ...language.types import Kind
 from ...runtime import progress
+from ...runtime.options import naming_flags
 from ...timeline.calendar_declaration import read_date, read_instant
 from ...timeline.loading import EXAMPLES_FOLDER, bundled_folder, read_sections
 from ...timeline.selection import Rules, timeline_of
@@ -152,8 +153,10 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
     selection = Selection(start=start, end=end, only=only)
     visited: Reached = set()
     try:
-        plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), selection)
-        value = _value(plan, visited)
+        # An example may quote a refusal, and must hold whether Python or the command runs it.
+        with naming_flags():
+            plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), selection)
+            value = _value(plan, visited)
     except WemrulesError as error:
         got = str(error)
         holds = "error" in fields and " ".join(expected.text().split()) in " ".join(got.split())

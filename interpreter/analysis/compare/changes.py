@@ -57,7 +57,7 @@ class Changes(Sequence[Change]):
         self._keys, self._joined, self._plan = keys, joined, plan
         (old, new), (had, has) = joined.values, joined.exists
         self._difference = new - old
-        self.is_number = self._is_number = plan.definition.type.kind is Kind.NUMBER
+        self.is_number = plan.definition.type.kind is Kind.NUMBER
         self._has_change = ((had & has) | _is_quantity(plan)) & self.is_number
         self._is_changed = (self._difference.values != 0) | (had != has)
 
@@ -78,9 +78,6 @@ class Changes(Sequence[Change]):
     def losses(self) -> "Changes":
         """The rows whose amount falls."""
         return self._at(self._has_change & (self._difference.values < 0))
-
-    def _sums(self) -> tuple[Fraction, Fraction]:
-        return self.sums()
 
     def sums(self) -> tuple[Fraction, Fraction]:
         """These rows added up, before and after. It means something only for an amount that adds up."""

@@ -10,6 +10,7 @@ from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...language.schema import Schema
 from ...language.tree import Definition
 from ...language.types import Kind
+from ...runtime.options import either, option, options
 from ...timeline.selection import Rules, When, read_when, timeline_of
 from ...timeline.timeline import NEVER, Timeline
 from ..derivation.divergence import partings
@@ -68,14 +69,15 @@ def compared_versions(
     timeline: Timeline, before: When | None, after: When | None
 ) -> list[tuple[str, Timeline]]:
     old, new = (
-        timeline.at if when is None else read_when(when, timeline.schema.calendar, option)
-        for when, option in ((before, "--before"), (after, "--after"))
+        timeline.at if when is None else read_when(when, timeline.schema.calendar, option(argument))
+        for when, argument in ((before, "before"), (after, "after"))
     )
     drafts = [change for each in timeline.amendments if each.is_draft for change in each.versions]
     if before is None and after is None and not drafts:
+        draft = either(command=f"a {option('drafts')}", python=option("drafts"))
         raise refusal(
             "there is nothing to compare",
-            hint="give --before and --after, or a --draft; `preview ID` shows one made amendment",
+            hint=f"give {options('before', 'after')}, or {draft}; `preview ID` shows one made amendment",
         )
     only_after = [change for change in drafts if old == new or change.commences is None]
     starts = timeline.starts_at(old) | dict.fromkeys(only_after, NEVER), timeline.starts_at(new)
@@ -99,7 +101,7 @@ def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[str]:
             where = "neither side" if all(after.starts[c] == NEVER for c in draft.versions) else "both sides"
             yield (
                 f"{draft.id} is in force on {where}, so its own effect is not shown\n"
-                "  hint: leave out --before and --after, or use `wemrules preview`"
+                f"  hint: leave out {options('before', 'after')}, or use `wemrules preview`"
             )
 
 
@@ -204,7 +206,8 @@ def _walk(
         if used not in known:
             verb = "undone" if move.undone else "applied"
             label = (
-                f"the rules once {'+'.join(move.amendments)} is {verb}, which --by amendment passes through"
+                f"the rules once {'+'.join(move.amendments)} is {verb}, "
+                f"which {option('by', AMENDMENT)} passes through"
             )
             known[used] = settle(open_like(question, label, move.timeline, model), by)
         yield move, was, known[used]

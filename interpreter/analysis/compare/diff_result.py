@@ -68,7 +68,7 @@ class Diff:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
-        return self._heading() | {"rows": [row for frame in self.batches() for row in frame.to_dicts()]}
+        return diff_heading(self) | {"rows": [row for frame in self.batches() for row in frame.to_dicts()]}
 
     def to_frame(self) -> "pl.DataFrame":
         """Every row. `before`, `after` and `value` (the change) are rounded decimals, or null if absent.
@@ -87,50 +87,37 @@ class Diff:
         """The keys, `before`, `after`, `value`, `exact`, `note`, `before_exact` and `after_exact`."""
         return (*self.by, *FRAME_COLUMNS)
 
-    def _frames(self) -> Iterator["pl.DataFrame"]:
-        return self.batches()
-
     def batches(self) -> Iterator["pl.DataFrame"]:
         """The rows as data frames of text, with at most 131,072 rows each."""
         return self.rows._frames(self.by, self.places)
 
-    def _heading(self) -> dict[str, Any]:
-        """All of the JSON but the rows."""
-        total = self._texts(self.total) if self.total else [None] * len(VALUE_COLUMNS)
-        old, new = (step and asdict(step) for step in self.derivations)
-        return {
-            "amount": self.amount,
-            "clause": self.clause,
-            "unit": self.unit,
-            "rules_before": self.sides[0],
-            "rules_after": self.sides[1],
-            "by": list(self.by),
-            **dict(zip(VALUE_COLUMNS, total, strict=True)),
-            "attribution": [
-                asdict(step) | {"change": exact_value_text(step.change) or None} for step in self.attribution
-            ],
-            "derivations": {"before": old, "after": new},
-            "partings": [
-                {"path": [step.name for step, _ in each.path]}
-                | {"before": asdict(each.before), "after": asdict(each.after)}
-                for each in self.partings
-            ],
-            "warnings": list(self.warnings),
-        }
-
-    def _texts(self, row: Change, *, grouped: bool = False) -> list[str]:
-        """The row's keys, and then its `VALUE_COLUMNS`."""
-        shown = [
-            shown_text(value, self.places, grouped=grouped) for value in (row.before, row.after, row.change)
-        ]
-        return [*row.keys, *shown, exact_value_text(row.change), row.note]
-
 
 def diff_heading(diff: Diff) -> dict[str, Any]:
     """All of the JSON but the rows."""
-    return diff._heading()
+    total = change_texts(diff, diff.total) if diff.total else [None] * len(VALUE_COLUMNS)
+    old, new = (step and asdict(step) for step in diff.derivations)
+    return {
+        "amount": diff.amount,
+        "clause": diff.clause,
+        "unit": diff.unit,
+        "rules_before": diff.sides[0],
+        "rules_after": diff.sides[1],
+        "by": list(diff.by),
+        **dict(zip(VALUE_COLUMNS, total, strict=True)),
+        "attribution": [
+            asdict(step) | {"change": exact_value_text(step.change) or None} for step in diff.attribution
+        ],
+        "derivations": {"before": old, "after": new},
+        "partings": [
+            {"path": [step.name for step, _ in each.path]}
+            | {"before": asdict(each.before), "after": asdict(each.after)}
+            for each in diff.partings
+        ],
+        "warnings": list(diff.warnings),
+    }
 
 
 def change_texts(diff: Diff, row: Change, *, grouped: bool = False) -> list[str]:
     """The row's keys, and then its `VALUE_COLUMNS`."""
-    return diff._texts(row, grouped=grouped)
+    shown = [shown_text(value, diff.places, grouped=grouped) for value in (row.before, row.after, row.change)]
+    return [*row.keys, *shown, exact_value_text(row.change), row.note]

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 from attrs import evolve, frozen
@@ -12,47 +11,22 @@ from ...evaluate.vectors import distinct_rows
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...language.types import Kind
-from ...timeline.selection import Rules, When
+from ...timeline.selection import Rules
 from ...timeline.timeline import Timeline
 from ..running.amounts import Amount, find_amount
-from ..running.arguments import Only, Selection
+from ..running.arguments import Selection
 from ..running.plan import Plan, choose_eras, make_plan
 from ..running.settle import Settlement
 from ..running.totals import Grouping, Totals, require_adds_up
 
 
-@frozen(init=False)
+@frozen
 class Question:
     """All that the sides of a comparison share. `amount` is spelt as the rulebook spells it."""
 
     amount: str
     facts: Facts
     selection: Selection
-
-    def __init__(
-        self,
-        amount: str,
-        facts: Facts,
-        selection: Any = None,
-        end: Any = None,
-        only: Any = None,
-        start: Any = None,
-    ) -> None:
-        if not isinstance(selection, Selection):
-            selection = Selection(start=selection or start, end=end, only=only)
-        self.__attrs_init__(amount, facts, selection if only is None else evolve(selection, only=only))
-
-    @property
-    def start(self) -> When | None:
-        return self.selection.start
-
-    @property
-    def end(self) -> When | None:
-        return self.selection.end
-
-    @property
-    def only(self) -> Only | None:
-        return self.selection.only
 
 
 @frozen

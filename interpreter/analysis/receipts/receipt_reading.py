@@ -8,6 +8,7 @@ from typing import Any
 
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
+from ...runtime.options import either, option
 from .receipt import FORMAT, TOOL, Receipt
 from .replayable import QUESTIONS
 
@@ -102,4 +103,5 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
 
 
 def _not_a_receipt(name: str, why: str) -> WemrulesError:
-    return refusal(f"{name} is not a usable receipt: {why}", hint="a receipt is written by --receipt FILE")
+    writer = either(command=option("receipt", "FILE"), python="`Receipt.write`, after `with_receipt`")
+    return refusal(f"{name} is not a usable receipt: {why}", hint=f"a receipt is written by {writer}")

@@ -105,5 +105,3 @@ QUESTIONS: Mapping[str, Replayable] = {
         ),
     )
 }
-
-figure_text = exact_value_text

@@ -9,6 +9,7 @@ from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, did_you_mean, refusal
 from ...language.schema import Table
 from ...language.tree import Definition
+from ...runtime.options import option
 from ...timeline.model import Library, Version, is_within
 from ...timeline.timeline import Timeline
 
@@ -59,7 +60,7 @@ class Amount:
         return self.timeline.book(era).why_absent(self.asked) or "it has no formula then"
 
     def not_in_force(self, era: int) -> WemrulesError:
-        hint = "choose other dates, or the rules of another date with --rules-at"
+        hint = f"choose other dates, or the rules of another date with {option('rules_at')}"
         return WemrulesError(Diagnostic(f"{self.asked} is not in force: {self.absence(era)}", hint=hint))
 
 

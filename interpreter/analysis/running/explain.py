@@ -15,6 +15,7 @@ from ...language import tree
 from ...language.diagnostics import refusal
 from ...language.numbers import exact_text, exact_value_text, shown_text
 from ...language.types import Kind
+from ...runtime.options import narrowing_options
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When
 from ..derivation.abridge import abridger
@@ -149,10 +150,9 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
     paid = values[values.values.values != 0]
     subjects = values if len(values.values) == 1 else paid
     if len(values.values) > 1 and (type_.kind is not Kind.NUMBER or keys_that_do_not_add(plan)):
-        options = " and ".join(f"--{key}".replace("_", "-") for key in keys_that_do_not_add(plan))
         raise refusal(
             f"{asked} has {len(values.values):,} values here, which do not add up",
-            hint=f"choose one with {options}",
+            hint=f"choose one with {narrowing_options(*keys_that_do_not_add(plan))}",
         )
     arguments = (
         [int(key[0]) for key in subjects.keys]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import Any
 
 from attrs import define, field
 
@@ -14,8 +13,9 @@ from ...language.calendar import DAY, Period, instant_text, read_moment
 from ...language.diagnostics import Diagnostic, choose_from, refusal, warning
 from ...language.tree import Definition
 from ...language.types import Kind, Type
+from ...runtime.options import option, options
 from ...timeline.model import Version
-from ...timeline.selection import Rules, When, timeline_of, when_text
+from ...timeline.selection import Rules, timeline_of, when_text
 from ...timeline.timeline import NEVER
 from .amounts import Amount, find_amount
 from .arguments import EVERYTHING, FactsLike, Only, Selection
@@ -69,15 +69,11 @@ def make_plan(
     amount: str,
     facts: FactsLike,
     rules: Rules | None = None,
-    selection: Any = EVERYTHING,
-    end: When | None = None,
-    only: Only | None = None,
+    selection: Selection = EVERYTHING,
     *,
     opened: Context | None = None,
 ) -> Plan:
     """`opened` holds the same rules and facts, already read."""
-    if not isinstance(selection, Selection):
-        selection = Selection(start=selection, end=end, only=only)
     timeline = timeline_of(rules)
     found = find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
@@ -132,7 +128,9 @@ def read_narrowing(only: Only, context: Context) -> Narrowing:
                 periods.append((period, ordinal))
     periods.sort(key=lambda each: each[0].size)
     if any(period.containing(periods[0][0].start(periods[0][1])) != ordinal for period, ordinal in periods):
-        raise refusal("a run can be narrowed to one period", hint="for a longer stretch, use --from and --to")
+        raise refusal(
+            "a run can be narrowed to one period", hint=f"for a longer stretch, use {options('start', 'end')}"
+        )
     return Narrowing(entities, periods[0] if periods else None)
 
 
@@ -146,7 +144,7 @@ def _choose_window(plan: Plan, selection: Selection) -> None:
         first = max(period.start(ordinal), -NEVER if first is None else first)
         stop = min(period.start(ordinal + 1), NEVER if stop is None else stop)
         if first >= stop:
-            raise refusal(f"the {period.key} {period.text(ordinal)} lies outside --from and --to")
+            raise refusal(f"the {period.key} {period.text(ordinal)} lies outside {options('start', 'end')}")
     if plan.period is None:
         plan.window = (-NEVER if first is None else first, NEVER if stop is None else stop)
         return
@@ -158,7 +156,9 @@ def _choose_window(plan: Plan, selection: Selection) -> None:
         ]
         if not any(context.facts.table(name) for name in timed):
             hint = (
-                "give --from and --to" if not timed else f"add the tables that it reads: {', '.join(timed)}"
+                f"give {options('start', 'end')}"
+                if not timed
+                else f"add the tables that it reads: {', '.join(timed)}"
             )
             raise refusal(f"the facts have no periods for {plan.amount.asked} to cover", hint=hint)
         plan.warnings.append(warning(f"the facts have no rows for any {plan.period.label}"))
@@ -173,7 +173,8 @@ def _choose_window(plan: Plan, selection: Selection) -> None:
         raise refusal(
             f"a run may span at most {limits.RUN_YEARS} years, "
             f"but this one is from {instant_text(first)} to {instant_text(stop)}",
-            hint="look for a mistyped year in the facts or the options, or narrow it with --from and --to",
+            hint="look for a mistyped year in the facts or the options, "
+            f"or narrow it with {options('start', 'end')}",
         )
     if first >= span[1] or stop <= span[0]:
         plan.warnings.append(warning(f"the periods asked for lie outside the facts, which run from {extent}"))
@@ -224,7 +225,10 @@ def choose_eras(plan: Plan) -> None:
     amount.require_sound(plan.eras)
     definitions = [timeline.book(era).definition(amount.names[era]) for era in plan.eras]
     if len({(each.signature, each.moment is None) for each in definitions}) > 1:
-        hint = "settle each stretch apart with --from and --to, or fix the rules with --rules-at"
+        hint = (
+            f"settle each stretch apart with {options('start', 'end')}, "
+            f"or fix the rules with {option('rules_at')}"
+        )
         raise refusal(
             f"{amount.asked} has different parameters or units under the rules that this run crosses",
             hint=hint,

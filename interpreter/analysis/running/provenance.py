@@ -23,18 +23,18 @@ class Provenance:
         nodes = tree.walk(*(part for _, each in used for part in each.parts))
         inputs = [node.column.fact for node in nodes if isinstance(node, tree.Fact) and node.column.clause]
         inputs += [each.name for _, each in used if each.name in plan.context.supplied]
-        self.wording = MarkLegend(plan.context.timeline, self.payers, inputs)
+        self.legend = MarkLegend(plan.context.timeline, self.payers, inputs)
 
     def settlement(self, keys: Iterable[Type]) -> Settlement:
         settlement = Settlement(self.plan, keys, itemised=True)
-        settlement.evaluator = MarkingEvaluator(self.plan.context, self.wording)
+        settlement.evaluator = MarkingEvaluator(self.plan.context, self.legend)
         settlement.splitter = Splitter(settlement.evaluator, settlement.splitter.wanted)
         return settlement
 
     def amendments(self, marks: int) -> str:
-        return "+".join(self.wording.amendments(marks)) or BASE
+        return "+".join(self.legend.amendments(marks)) or BASE
 
     def evidence(self, payer: Version, kind: str, marks: int) -> str:
-        if marks & self.wording.RECONSTRUCTED:
+        if marks & self.legend.RECONSTRUCTED:
             return "reconstructed"
         return "supplied" if "supplied" in (kind, payer.evidence) else "legible"

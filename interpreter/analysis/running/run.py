@@ -69,10 +69,6 @@ class Result:
         """The decimal places that its values are shown to."""
         return places_for(self._grouping.plan)
 
-    @property
-    def _places(self) -> int:
-        return self.places
-
     def _rows(self) -> Iterator[tuple[Fraction | str, ...]]:
         plan = self._grouping.plan
         type_, numbers = plan.definition.type, self._totals.values.fractions()

@@ -33,11 +33,11 @@ class Settlement:
     """One pass over a plan. `keys` are the labels wanted; `itemised` splits each value into lines."""
 
     def __init__(
-        self, plan: Plan, keys: Iterable[Type], *, itemised: bool = False, wording: MarkLegend | None = None
+        self, plan: Plan, keys: Iterable[Type], *, itemised: bool = False, legend: MarkLegend | None = None
     ) -> None:
         self.plan, self.itemised = plan, itemised
         self.has_subjects = False
-        self.evaluator = ColumnEvaluator(plan.context, wording)
+        self.evaluator = ColumnEvaluator(plan.context, legend)
         self.splitter = Splitter(self.evaluator, frozenset([*keys, *plan.narrowing.entities]))
 
     def map(self, digest: Callable[[Iterator[Lines]], T]) -> Iterator[T]:

@@ -12,6 +12,7 @@ from ...evaluate.structure import Structure
 from ...evaluate.vectors import distinct_rows
 from ...language.diagnostics import choose_from, refusal
 from ...language.types import Kind, Type
+from ...runtime.options import narrowing_options, option
 from ...timeline.model import clause_order
 from .plan import Plan
 from .settle import Settlement
@@ -172,6 +173,6 @@ def require_adds_up(plan: Plan, by: Sequence[str]) -> None:
         unit = plan.context.schema.type_text(plan.definition.type)
         raise refusal(
             f"{plan.amount.asked} ({unit}) does not add up from one {' or '.join(refused)} to another",
-            hint=f"use --by {','.join(dict.fromkeys([*by, *refused]))}, "
-            f"or choose one with --{refused[0].replace('_', '-')}",
+            hint=f"use {option('by', ','.join(dict.fromkeys([*by, *refused])))}, "
+            f"or choose one with {narrowing_options(refused[0])}",
         )

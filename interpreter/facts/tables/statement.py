@@ -7,6 +7,7 @@ from attrs import frozen
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, choose_from, refusal
 from ...language.schema import Schema
 from ...language.types import Kind
+from ...runtime.options import option
 from ..base.model import Cells, Flags
 from ..base.parts import Misread, folded
 from ..headers.headings import Wanted
@@ -88,14 +89,14 @@ def _value_heading(source: str, given: Sequence[str], others: Sequence[str], col
         found = [heading for heading in given if folded(heading) in map(folded, names)]
         if len(found) > 1:
             message = f"{source} has figures under both {' and '.join(found)}"
-            raise refusal(message, hint="choose one with --column")
+            raise refusal(message, hint=f"choose one with {option('column')}")
         if found:
             return found[0]
     if column:
         raise refusal(f"{source} has no column {column!r}", hint=choose_from(column, given))
     listed = f"; its columns are {', '.join(capped(given, 12))}" if given else ""
     raise refusal(
-        f"{source} has no column {_VALUE}", hint=f"name the column of figures with --column{listed}"
+        f"{source} has no column {_VALUE}", hint=f"name the column of figures with {option('column')}{listed}"
     )
 
 

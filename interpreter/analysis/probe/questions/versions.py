@@ -9,6 +9,7 @@ from ....language import tree
 from ....language.calendar import instant_text
 from ....language.diagnostics import choose_from, refusal
 from ....runtime import progress
+from ....runtime.options import either, flag, option, options
 from ....timeline.findings import NEVER_IN_FORCE
 from ....timeline.model import Amendment, Version
 from ....timeline.selection import PathLike, Rules, When, read_when, timeline_of
@@ -72,7 +73,10 @@ def probe(
     if before is None and after is None:
         versions = _around(timeline, amendment)
     elif amendment is not None:
-        raise refusal("--amendment chooses both versions, so it cannot go with --before or --after")
+        raise refusal(
+            f"{option('amendment')} chooses both versions, "
+            f"so it cannot go with {option('before')} or {option('after')}"
+        )
     else:
         versions = _between(timeline, before, after)
     asked = {spelt_as_in(timeline.library, amount): set[str]()} if amount else _nearest_amounts(versions)
@@ -116,11 +120,15 @@ def _turn(name: str, timeline: Timeline) -> tuple[int, bool, bool]:
 
 def _between(timeline: Timeline, before: When | None, after: When | None) -> _Versions:
     if before is None or after is None:
-        raise refusal("--before and --after go together", hint="give the date of each version of the rules")
+        raise refusal(
+            f"{options('before', 'after')} go together", hint="give the date of each version of the rules"
+        )
     if timeline.at is not None:
-        raise refusal("--before and --after choose the rules, so --rules-at would do nothing")
+        raise refusal(
+            f"{options('before', 'after')} choose the rules, so {option('rules_at')} would do nothing"
+        )
     calendar = timeline.schema.calendar
-    instants = read_when(before, calendar, "--before"), read_when(after, calendar, "--after")
+    instants = read_when(before, calendar, option("before")), read_when(after, calendar, option("after"))
     first, second = (Timeline(timeline.library, timeline.amendments, at) for at in instants)
     return _Versions(timeline, first, second, (_label(first), _label(second)))
 
@@ -148,11 +156,12 @@ def _subjects(timeline: Timeline, name: str | None) -> list[Amendment]:
     if subjects := [each for each in timeline.amendments if (each.id == name if name else each.is_draft)]:
         return subjects
     if name is None:
-        hint = "give --before and --after, or --draft, --amendment or --claim"
+        claim = either(command=flag("claim"), python="use `probe_claim`")
+        hint = f"give {options('before', 'after')}, or {option('drafts')}, {option('amendment')} or {claim}"
         raise refusal("there is nothing to compare", hint=hint)
     known = [each.id for each in timeline.library.amendments]
     if name in known:
-        raise refusal(f"{name} is left out of these rules", hint="look at --without and --known-at")
+        raise refusal(f"{name} is left out of these rules", hint=f"look at {options('without', 'known_at')}")
     raise refusal(f"there is no amendment {name}", hint=choose_from(name, known))
 
 
@@ -229,7 +238,7 @@ def _notes(versions: _Versions, used: Sequence[str]) -> Iterator[str]:
     for trap in moving.traps:
         if trap.finding.kind == NEVER_IN_FORCE and trap.change in differing and trap.change.clause in used:
             is_compared = trap.change.amendment in versions.changed_by and not _applies(trap.other, after)
-            rest = "" if is_compared else f" To probe it, add --without {trap.other.amendment}."
+            rest = "" if is_compared else f" To probe it, add {flag('without')} {trap.other.amendment}."
             yield f"{trap.finding.message}.{rest}"
     for change in differing:
         if change.action == "illegible" and change.clause in used:
@@ -241,7 +250,10 @@ def _notes(versions: _Versions, used: Sequence[str]) -> Iterator[str]:
         if change.amendment in versions.changed_by:
             yield f"{change.amendment} has changes that commence only at {when}, after these rules."
         elif any(map(change.displaces, used)):
-            yield f"{change.amendment} later changes what it uses; to probe that, add --rules-at '{when}'."
+            yield (
+                f"{change.amendment} later changes what it uses; "
+                f"to probe that, add {flag('rules_at')} '{when}'."
+            )
 
 
 def _applies(change: Version, timeline: Timeline) -> bool:
