@@ -12,10 +12,10 @@ from ....language.formula import Formula
 from ....language.parser import parse
 from ....language.schema import Schema
 from ....language.types import Kind, Type
-from ....runtime.options import option
+from ....runtime.options import flag
 from ....timeline.rulebook import Rulebook
 
-NAME = "the_claim"
+NAME, SOURCE = "the_claim", flag("claim")
 _FOR = re.compile(
     r"\s*for\s+(?:all|any|each|every)\s+(\w+\s+in\s+\w+(?:\s*(?:,|and)\s*\w+\s+in\s+\w+)*)\s*[:,]"
 )
@@ -38,9 +38,7 @@ def in_the_users_words(problems: Sequence[Diagnostic]) -> WemrulesError:
     letters = [each for each in problems if re.fullmatch(r"unknown name \w", each.message)]
     found = []
     for problem in [each for each in problems if each not in letters] or letters:
-        places = tuple(
-            p for p in problem.places if p.file != option("claim") or not p.text.startswith((NAME, "="))
-        )
+        places = tuple(p for p in problem.places if p.file != SOURCE or not p.text.startswith((NAME, "=")))
         message, hint = problem.message, problem.hint
         if problem in letters:
             hint = f"say what it stands for, by starting the claim `for every {message[-1]} in KIND:`"
@@ -67,7 +65,7 @@ def _formula(text: str, start: int, stop: int, variables: Mapping[str, str]) -> 
         for part, at in parts
         for line in range(part.count("\n") + 1)
     ]
-    return Formula(NAME, "\n".join(part for part, _ in parts).rstrip(), option("claim"), tuple(starts))
+    return Formula(NAME, "\n".join(part for part, _ in parts).rstrip(), SOURCE, tuple(starts))
 
 
 def _split(text: str, start: int) -> tuple[int, tree.Definition]:

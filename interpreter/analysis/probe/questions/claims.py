@@ -6,14 +6,13 @@ from attrs import evolve
 
 from ....language.diagnostics import Place
 from ....language.formula import Formula
-from ....runtime.options import option
 from ....timeline.model import BASE, Version
 from ....timeline.selection import PathLike, Rules, timeline_of
 from ....timeline.timeline import Timeline
 from .. import require_solver
 from ..scenarios.results import DEFAULT_TIMEOUT, FAILS, HOLDS, Claim, overall
 from ..scenarios.saving import require_folder, saved
-from .claim_parser import NAME, in_the_users_words, read_claim
+from .claim_parser import NAME, SOURCE, in_the_users_words, read_claim
 
 
 def probe_claim(
@@ -84,7 +83,6 @@ def probe_claim(
 
 def _with_claim(timeline: Timeline, formula: Formula) -> Timeline:
     """The claim as a base provision, so that it is checked and run like any other."""
-    source = option("claim")
-    version = Version(source, BASE, "insert", "The claim.", "legible", Place(source), formulas=(formula,))
+    version = Version(SOURCE, BASE, "insert", "The claim.", "legible", Place(SOURCE), formulas=(formula,))
     library = evolve(timeline.library, base=(*timeline.library.base, version))
     return Timeline(library, timeline.amendments, timeline.at)
