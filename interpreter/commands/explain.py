@@ -20,11 +20,18 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
     One value is traced all the way down. A total of many is summarised, with the command that goes deeper.
     """
     from .. import explain
-    from ..present.explanation import COLUMNS, explanation_rows, explanation_text
+    from ..analysis.running.explain import EXPLANATION_COLUMNS, explanation_rows
+    from ..present.explanation import explanation_text
     from ._output import emit, progress_bar, warn
 
     with progress_bar():
         why = ask(explain, options, amount=amount, full=full, **shared.selection(options))
     warn(why.warnings)
     repeated = shared.repeated_options(options)
-    emit(form, lambda: explanation_text(why, repeated), COLUMNS, lambda: explanation_rows(why), why.to_dict)
+    emit(
+        form,
+        lambda: explanation_text(why, repeated),
+        EXPLANATION_COLUMNS,
+        lambda: explanation_rows(why),
+        why.to_dict,
+    )

@@ -1,4 +1,3 @@
-from pathlib import Path
 from typing import Any
 
 import click
@@ -25,49 +24,16 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     It reports AMOUNT; with --before or --after, a diff of it; or with --preview, an amendment, for which
     AMOUNT and --facts are optional. It holds its own receipt, and opens with nothing installed.
     """
-    _require_one_kind(amount, out, options)
-    from ..analysis.receipts.receipt import input_files
     from ..analysis.running.arguments import Selection
-    from ..analysis.views import report as reports
-    from ..present.reports import write_report
-    from ..runtime.atomic_write import whole_file
+    from ..reporting import make_report
     from ._output import progress_bar, say, warn
 
+    asked = {name: options[name] for name in ("before", "after", "preview", "from_commencement", "receipt")}
     rules, choice = shared.chosen_rules(options), shared.rule_choice(options)
-    brief = reports.Brief(options["facts"], rules, choice, by, Selection(**shared.selection(options)))
-    report: reports.Report
+    selection = Selection(**shared.selection(options))
     with progress_bar():
-        if options["preview"] is not None:
-            report = reports.preview_report(options["preview"], amount, options["from_commencement"], brief)
-        elif options["before"] is not None or options["after"] is not None:
-            report = reports.diff_report(amount or "", options["before"], options["after"], brief)
-        else:
-            report = reports.amount_report(amount or "", brief)
-        receipt, strays = report.receipt_for(Path(out).resolve().parent)
-        with whole_file(out, input_files(report.receipt.paths)) as partial:
-            write_report(report, receipt, strays, partial, Path(out).suffix)
-            if options["receipt"] is not None:
-                report.receipt.write(options["receipt"])
-    warn(report.warnings)
+        written = make_report(
+            amount, options["facts"], out=out, rules=rules, choice=choice, by=by, selection=selection, **asked
+        )
+    warn(written.warnings)
     say(f"wrote {out}")
-
-
-def _require_one_kind(amount: str | None, out: str, options: shared.Options) -> None:
-    from ..language.diagnostics import refusal
-
-    dates = [name for name in ("before", "after") if options[name] is not None]
-    if Path(out).suffix.lower() not in (".html", ".htm", ".xlsx"):
-        raise refusal(f"cannot write a report to {out}", hint="end its name with .html or .xlsx")
-    if options["receipt"] is not None and Path(out).resolve() == Path(options["receipt"]).resolve():
-        raise refusal(f"--out and --receipt both name {out}", hint="give each a file of its own")
-    if not Path(out).resolve().parent.is_dir():
-        raise refusal(f"cannot write {out}: there is no such folder")
-    if options["preview"] is not None:
-        if dates:
-            raise click.UsageError(f"--preview chooses the rules, so it takes no --{dates[0]}")
-    elif amount is None or options["facts"] is None:
-        raise click.UsageError("give AMOUNT and --facts, or --preview")
-    elif options["from_commencement"]:
-        raise click.UsageError("--from-commencement goes with --preview")
-    elif options["rules_at"] and len(dates) == 2:
-        raise click.UsageError("--before and --after choose the rules, so --rules-at would do nothing")

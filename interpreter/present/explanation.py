@@ -1,4 +1,4 @@
-"""An explanation as an indented tree of text, or as rows."""
+"""An explanation as an indented tree of text."""
 
 import shlex
 from collections.abc import Collection, Iterator
@@ -11,21 +11,6 @@ from ..language.types import Kind
 from ..timeline.model import BASE
 from .results import heading
 from .terminal import table, width, wrapped
-
-COLUMNS = (
-    "depth",
-    "kind",
-    "name",
-    "keys",
-    "clause",
-    "amendment",
-    "commenced",
-    "evidence",
-    "working",
-    "origin",
-    "marks",
-    "exact",
-)
 
 
 def explanation_text(explanation: Explanation, options: str) -> Iterator[str]:
@@ -119,19 +104,3 @@ def source_text(step: Step) -> str:
     ]
     text = ", ".join(note for note in (*notes, *marks) if note)
     return f"[{text}]" if text else ""
-
-
-def explanation_rows(explanation: Explanation) -> Iterator[list[str]]:
-    if explanation.derivation is None:
-        total = {"depth": "0", "kind": "total", "name": explanation.amount, "clause": explanation.clause}
-        rows = [total | {"exact": explanation.to_dict()["exact"]}]
-        for name, parts in explanation.summary.items():
-            rows += [
-                {"depth": "1", "kind": name, "name": p.label, "marks": p.note, "exact": p.exact}
-                for p in parts
-            ]
-        yield from ([row.get(column, "") for column in COLUMNS] for row in rows)
-        return
-    for depth, step in flattened([explanation.derivation]):
-        joined = {"depth": str(depth), "keys": ", ".join(step.keys.values()), "marks": ", ".join(step.marks)}
-        yield [joined[column] if column in joined else getattr(step, column) or "" for column in COLUMNS]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..analysis.browse.history import Edition
-from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Redline, Revision
+from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Redline, Revision, marked
 from ..timeline.model import ACTIONS, BASE
 from .terminal import width, wrapped
 
@@ -16,14 +16,6 @@ HISTORY_COLUMNS = (
 )
 _MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
 _SPAN = re.compile(r"\[-.*?-\]|\{\+.*?\+\}")
-
-
-def marked(pieces: Redline) -> str:
-    texts = [re.sub(r"\S.*", r"\g<0>".join(_MARKS[piece.kind]), piece.text) for piece in pieces]
-    # The new text's first word has no space before it, to part it from words removed at the start.
-    if len(pieces) > 1 and pieces[0].kind == REMOVED and not texts[1][0].isspace():
-        texts[0] += " "
-    return "".join(texts)
 
 
 def _lines(pieces: Redline, first: str, rest: str) -> Iterator[str]:

@@ -8,25 +8,25 @@ from itertools import count
 import openpyxl
 from support import ROOT
 from wemrules.present.document import blocks as b
-from wemrules.present.document.spans import Figure, Styled
-from wemrules.present.document.tables import DataSheet, Table, TableColumn, TableRow
+from wemrules.present.document.spans import ExactValue, Styled
+from wemrules.present.document.tables import DataSheet, RowTable, TableColumn, TableRow
 from wemrules.present.writers.html import document_html
 from wemrules.present.writers.text import document_text
 from wemrules.present.writers.workbook import write_workbook
 
 COLUMNS = [TableColumn("Shop", "key"), TableColumn("Rent", "figure", "$", 2)]
-THIRD = Figure(Fraction(4000, 3), 2)
+THIRD = ExactValue(Fraction(4000, 3), 2)
 
 
 def rents(*more):
-    table = Table(COLUMNS, [TableRow(["<NORTH>", THIRD])], TableRow(["Total", THIRD]))
+    table = RowTable(COLUMNS, [TableRow(["<NORTH>", THIRD])], TableRow(["Total", THIRD]))
     blocks = [
         b.Warnings(["a lease is lost"]),
         b.Section("Nothing here", []),
         b.Section("By shop", [table, b.Paragraph(("See ", Styled("code", "rent"), "."), "aside")]),
         b.Folded("More", [b.ItemList("Empty shops:", ["SOUTH"])]),
     ]
-    return b.Document(title="Rents", terms=[("Year", "2020")], blocks=[*blocks, *more])
+    return b.ResultDocument(title="Rents", terms=[("Year", "2020")], blocks=[*blocks, *more])
 
 
 def never():
@@ -65,8 +65,8 @@ def test_as_a_workbook(tmp_path):
 
 def test_a_page_reads_only_the_rows_that_it_has_room_for():
     endless = (TableRow([f"S{number}", THIRD]) for number in count())
-    table = Table(COLUMNS, endless, rest=lambda shown: TableRow([f"all after {shown}", ""]))
-    page = document_html(b.Document(title="Rents", blocks=[table]))
+    table = RowTable(COLUMNS, endless, rest=lambda shown: TableRow([f"all after {shown}", ""]))
+    page = document_html(b.ResultDocument(title="Rents", blocks=[table]))
     assert "S299<" in page and "S300<" not in page and "all after 300" in page
 
 

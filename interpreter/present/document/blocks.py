@@ -13,8 +13,8 @@ from ...analysis.views.amount_summary import Series
 from ...analysis.views.assumptions import Wording
 from ...language.diagnostics import Diagnostic
 from ...timeline.findings import Finding
-from .spans import Figure, Phrase
-from .tables import DataSheet, Table
+from .spans import ExactValue, Phrase
+from .tables import DataSheet, RowTable
 
 Tone = Literal["plain", "aside", "note", "caution"]
 
@@ -46,7 +46,7 @@ class Headline:
     """`name` is what it is called where it stands far from the title."""
 
     label: str
-    figure: Figure
+    figure: ExactValue
     name: str = ""
 
 
@@ -97,7 +97,7 @@ class Wordings:
 
 
 @frozen
-class Derivation:
+class DerivationTree:
     step: Step
     is_open: bool = True
 
@@ -181,10 +181,10 @@ DocumentBlock: TypeAlias = (
     | Diagnostics
     | FindingList
     | Preformatted
-    | Table
+    | RowTable
     | Redlines
     | Wordings
-    | Derivation
+    | DerivationTree
     | SideBySide
     | PeriodChart
     | ReceiptCopy
@@ -198,7 +198,7 @@ DocumentBlock: TypeAlias = (
 
 
 @frozen(kw_only=True)
-class Document:
+class ResultDocument:
     """`lead` and `terms` stand under the title. `rulebook` is the title of the rules that it is about."""
 
     title: str

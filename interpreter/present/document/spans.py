@@ -8,7 +8,7 @@ from attrs import frozen
 
 
 @frozen
-class Figure:
+class ExactValue:
     """An exact value, rounded only when it is written. None is a value that does not exist."""
 
     value: Fraction | str | None
@@ -55,7 +55,7 @@ class AmountName:
     unit: str = ""
 
 
-Span: TypeAlias = str | Figure | Styled | ClauseLink | AmendmentLink | KeyLink | AmountName
+Span: TypeAlias = str | ExactValue | Styled | ClauseLink | AmendmentLink | KeyLink | AmountName
 Phrase: TypeAlias = Span | tuple[Span, ...]
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Literal
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from .spans import Phrase
 
@@ -48,15 +48,19 @@ class Stretch:
 
 @frozen
 class TableRow:
-    """Rows that follow one another with the same `group` are shown under it."""
+    """Rows that follow one another with the same `group` are shown under it.
+
+    One that `is_extra` makes sense only beside the extra columns, and is dropped where they are.
+    """
 
     cells: Sequence[Phrase]
     bar: Stretch | None = None
     group: str = ""
+    is_extra: bool = False
 
 
 @frozen
-class Table:
+class RowTable:
     """A table for reading.
 
     Attributes:
@@ -81,6 +85,24 @@ class Table:
         yield from islice(self.rows, most)
         if others := self.rest(most):
             yield others
+
+    def without_extras(self) -> "RowTable":
+        """For a format with little room across."""
+        kept = [at for at, column in enumerate(self.columns) if not column.is_extra]
+
+        def narrow(row: TableRow | None) -> TableRow | None:
+            return evolve(row, cells=[row.cells[at] for at in kept]) if row and not row.is_extra else None
+
+        if len(kept) == len(self.columns):
+            return self
+        rest = self.rest
+        return evolve(
+            self,
+            columns=[self.columns[at] for at in kept],
+            rows=filter(None, map(narrow, self.rows)),
+            total=narrow(self.total),
+            rest=(lambda shown: narrow(rest(shown))) if rest else None,
+        )
 
 
 @frozen

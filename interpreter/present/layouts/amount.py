@@ -6,8 +6,8 @@ from fractions import Fraction
 from ...analysis.running.run import Result, result_texts
 from ...analysis.views.amount_summary import AmountSummary, Share
 from ..document import blocks as b
-from ..document.spans import ClauseLink, Figure, Phrase, Styled, key_links
-from ..document.tables import DataSheet, Stretch, Table, TableColumn, TableRow
+from ..document.spans import ClauseLink, ExactValue, Phrase, Styled, key_links
+from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
 from ..figures import key_name
 from .columns import key_column, value_column
 from .ledger import rests_on
@@ -20,10 +20,10 @@ def amount_headlines(found: AmountSummary) -> Iterator[b.DocumentBlock]:
         yield from [b.Terms([("Days", " to ".join(found.days))])] if found.days else ()
         return
     label = "Value" if found.derivation or not found.ledger else "Total"
-    figures = [b.Headline(label, Figure(found.total, found.places), found.amount)]
+    figures = [b.Headline(label, ExactValue(found.total, found.places), found.amount)]
     if found.ledger:
         doubtful = found.ledger.by_evidence["reconstructed"].total
-        figures.append(b.Headline("Resting on reconstructed wording", Figure(doubtful, found.places)))
+        figures.append(b.Headline("Resting on reconstructed wording", ExactValue(doubtful, found.places)))
     yield b.Headlines(figures, found.unit, found.days)
 
 
@@ -52,15 +52,15 @@ def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Sec
 
     def row(share: Share) -> TableRow:
         parts: list[Phrase] = [
-            Figure(share.by_clause[each], places) if each in share.by_clause else Styled("aside", "–")
+            ExactValue(share.by_clause[each], places) if each in share.by_clause else Styled("aside", "–")
             for each in clauses
         ]
-        cells = [*key_links([key], [share.label]), *parts, Figure(share.value, places)]
+        cells = [*key_links([key], [share.label]), *parts, ExactValue(share.value, places)]
         return TableRow(cells, Stretch(Fraction(0), share.value))
 
     def rest(shown: int) -> TableRow | None:
         others = shares[shown:]
-        value = Figure(sum((each.value for each in others), Fraction(0)), places)
+        value = ExactValue(sum((each.value for each in others), Fraction(0)), places)
         return (
             TableRow([f"{len(others):,} smaller, left out", *[""] * len(clauses), value]) if others else None
         )
@@ -70,17 +70,22 @@ def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Sec
         *(TableColumn(ClauseLink(each), "figure", places=places, is_extra=True) for each in clauses),
         TableColumn("Total", "figure", found.unit, places, is_main=True),
     ]
-    totals = [Figure(value, places) for value in (*(found.clauses[each] for each in clauses), found.total)]
-    table = Table(columns, map(row, shares), TableRow(["Total", *totals]) if shares[1:] else None, rest=rest)
+    totals = [
+        ExactValue(value, places) for value in (*(found.clauses[each] for each in clauses), found.total)
+    ]
+    table = RowTable(
+        columns, map(row, shares), TableRow(["Total", *totals]) if shares[1:] else None, rest=rest
+    )
     return b.Section((f"By {key_name(key)}", Styled("extra", " and clause" * bool(clauses))), [table])
 
 
 def _values(found: AmountSummary) -> b.Section:
     names, adds_up = list(found.values[0].keys), found.ledger is not None
     rows = [
-        TableRow([*key_links(names, x.keys.values()), Figure(x.value, found.places)]) for x in found.values
+        TableRow([*key_links(names, x.keys.values()), ExactValue(x.value, found.places)])
+        for x in found.values
     ]
-    blocks: list[b.DocumentBlock] = [Table([*map(key_column, names), _value_column(found)], rows)]
+    blocks: list[b.DocumentBlock] = [RowTable([*map(key_column, names), _value_column(found)], rows)]
     if not adds_up:
         blocks.insert(0, b.Paragraph("These values do not add up, so they have no total."))
     if found.value_count > len(rows):

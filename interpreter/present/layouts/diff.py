@@ -10,8 +10,8 @@ from ...analysis.views.diff_summary import DiffSummary
 from ...language.diagnostics import counted
 from ...runtime import progress
 from ..document import blocks as b
-from ..document.spans import AmendmentLink, Figure, Phrase, key_links
-from ..document.tables import DataSheet, Stretch, Table, TableColumn, TableRow
+from ..document.spans import AmendmentLink, ExactValue, Phrase, key_links
+from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
 from ..figures import figure, key_name
 from ..results import heading
 from .columns import key_column
@@ -19,9 +19,9 @@ from .columns import key_column
 _NOTHING = Fraction(0)
 
 
-def diff_document(diff: Diff) -> b.Document:
+def diff_document(diff: Diff) -> b.ResultDocument:
     """The answer alone, as the command gives it."""
-    return b.Document(
+    return b.ResultDocument(
         title=heading(diff.amount, diff.clause) + (diff.unit and f", in {diff.unit}"),
         terms=sides(diff.sides),
         blocks=[brief_changes(diff), *tally(diff), _order(diff), b.SideBySide(diff)],
@@ -71,14 +71,14 @@ def gainers(diff: Diff, most: int | None = None) -> list[b.DocumentBlock]:
 
 def _changes(
     diff: Diff, keys: Sequence[str], rows: Changes, *, most: int | None, total: Change | None = None
-) -> Table:
+) -> RowTable:
     def rest(shown: int) -> TableRow | None:
         others = rows[shown:]
         return _as_one(diff, keys, f"{len(others):,} more, left out", others) if others else None
 
     listed = (_row(diff, keys, row, in_words=True) for row in rows)
     footer = _labelled(diff, keys, "Total", total) if total else None
-    return Table(_columns(diff, keys), listed, footer, rest=rest, most=most)
+    return RowTable(_columns(diff, keys), listed, footer, rest=rest, most=most)
 
 
 def brief_changes(diff: Diff, most: int | None = None) -> b.DocumentBlock:
@@ -97,7 +97,7 @@ def brief_changes(diff: Diff, most: int | None = None) -> b.DocumentBlock:
         return b.Paragraph(
             "No value changes." if AMENDMENT in keys else "There are no values in this selection."
         )
-    return Table(_columns(diff, keys), chain((_row(diff, keys, row) for row in listed), last), total)
+    return RowTable(_columns(diff, keys), chain((_row(diff, keys, row) for row in listed), last), total)
 
 
 def _periods(diff: Diff) -> list[str]:
@@ -106,7 +106,7 @@ def _periods(diff: Diff) -> list[str]:
 
 def _columns(diff: Diff, keys: Sequence[str]) -> list[TableColumn]:
     values = _value_columns(diff.unit, diff.places, is_number=diff.rows.is_number)
-    return [*(key_column(key, _periods(diff)) for key in keys), *values, TableColumn("")]
+    return [*(key_column(key, _periods(diff)) for key in keys), *values, TableColumn("Note", short="")]
 
 
 def _value_columns(unit: str, places: int, *, is_number: bool) -> list[TableColumn]:
@@ -116,16 +116,20 @@ def _value_columns(unit: str, places: int, *, is_number: bool) -> list[TableColu
     ]
 
 
-def _figures(row: Change, places: int) -> list[Figure]:
+def _figures(row: Change, places: int) -> list[ExactValue]:
     change = "" if row.change is None else row.change
-    return [Figure(row.before, places), Figure(row.after, places), Figure(change, places, signed=True)]
+    return [
+        ExactValue(row.before, places),
+        ExactValue(row.after, places),
+        ExactValue(change, places, signed=True),
+    ]
 
 
 def _row(diff: Diff, keys: Sequence[str], row: Change, *, in_words: bool = False) -> TableRow:
     """`in_words` says whether a value changed, where there is no figure for it."""
     before, after, change = _figures(row, diff.places)
     if in_words and row.change is None and not row.note:
-        change = Figure("changed" if row.changed else "same", diff.places)
+        change = ExactValue("changed" if row.changed else "same", diff.places)
     cells = [*key_links(keys, row.keys), before, after, change, row.note]
     return TableRow(cells, Stretch(_NOTHING, row.change or _NOTHING, "change"))
 
@@ -153,21 +157,21 @@ def tally(diff: Diff) -> Iterator[b.DocumentBlock]:
     yield b.Paragraph(f"{' '.join(parts)} A gain is a rise in the amount.", "aside")
 
 
-def _waterfall(diff: Diff, total: Change, steps: Sequence[Attribution]) -> Table:
+def _waterfall(diff: Diff, total: Change, steps: Sequence[Attribution]) -> RowTable:
     first, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
     before, after, change = _figures(total, diff.places)
-    rows, reached = [TableRow(["Before", "", before], Stretch(_NOTHING, first))], first
+    rows, reached = [TableRow(["Before", "", before], Stretch(_NOTHING, first), is_extra=True)], first
     for step in steps:
         bar = Stretch(reached, reached := reached + (step.change or 0), "change")
         name = "Undoing " * step.undone, AmendmentLink(step.amendment)
-        figures = Figure(step.change, diff.places, signed=True), Figure(reached, diff.places)
+        figures = ExactValue(step.change, diff.places, signed=True), ExactValue(reached, diff.places)
         rows.append(TableRow([name, *figures], bar))
     columns = [
         TableColumn("Step", "key"),
         TableColumn("Change", "figure", diff.unit, diff.places, is_main=True),
         TableColumn("Running total", "figure", places=diff.places, is_extra=True),
     ]
-    return Table(columns, rows, TableRow(["After", change, after], Stretch(_NOTHING, last)))
+    return RowTable(columns, rows, TableRow(["After", change, after], Stretch(_NOTHING, last), is_extra=True))
 
 
 def _order(diff: Diff) -> b.DocumentBlock:

@@ -10,8 +10,8 @@ from ...language.diagnostics import counted
 from ...language.numbers import shown_text
 from ...runtime import progress
 from ..document import blocks as b
-from ..document.spans import AmendmentLink, ClauseLink, Figure, Phrase, Styled
-from ..document.tables import DataSheet, Table, TableColumn, TableRow
+from ..document.spans import AmendmentLink, ClauseLink, ExactValue, Phrase, Styled
+from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
 from ..results import heading
 from .columns import key_column, value_column
 
@@ -20,12 +20,12 @@ FEW_LINES, _FIRST_LINES = 60, 20
 Groups = Mapping[str, Sequence[tuple[Phrase, Subtotal]]]
 
 
-def ledger_document(found: Ledger) -> b.Document:
+def ledger_document(found: Ledger) -> b.ResultDocument:
     """The answer alone, as the command gives it."""
     title = heading(found.amount, found.clause)
     if not found.line_count:
         nothing = b.Paragraph(f"There are no lines: the total is {_reading(found, found.total)}.")
-        return b.Document(title=title, blocks=[nothing])
+        return b.ResultDocument(title=title, blocks=[nothing])
     shown = found.line_count if found.line_count <= FEW_LINES else _FIRST_LINES
     blocks: list[b.DocumentBlock] = [lines_table(found, shown)]
     if shown < found.line_count:
@@ -34,7 +34,7 @@ def ledger_document(found: Ledger) -> b.Document:
         )
         how = "--format csv or --out FILE gives them all, and --by adds them up."
         blocks.append(b.Paragraph(f"There are {counted(found.line_count, 'line')}.{gap} {how}"))
-    return b.Document(title=title, blocks=[*blocks, *ledger_subtotals(found)])
+    return b.ResultDocument(title=title, blocks=[*blocks, *ledger_subtotals(found)])
 
 
 def ledger_subtotals(found: Ledger) -> list[b.DocumentBlock]:
@@ -70,12 +70,14 @@ def _readings(found: Ledger) -> Groups:
 
 def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:
     rows = [
-        TableRow([name, Figure(Fraction(part.lines), 0), Figure(part.total, found.places)], group=group)
+        TableRow(
+            [name, ExactValue(Fraction(part.lines), 0), ExactValue(part.total, found.places)], group=group
+        )
         for group, parts in groups.items()
         for name, part in parts
     ]
     columns = [TableColumn(""), TableColumn("Lines", "count"), value_column(found.unit, found.places)]
-    return [Table(columns, rows, group_heading="Summary")] if rows else []
+    return [RowTable(columns, rows, group_heading="Summary")] if rows else []
 
 
 def _evidence_sentence(found: Ledger) -> b.Paragraph:
@@ -88,7 +90,7 @@ def _evidence_sentence(found: Ledger) -> b.Paragraph:
     return b.Paragraph(text + ".")
 
 
-def lines_table(found: Ledger, most: int) -> Table:
+def lines_table(found: Ledger, most: int) -> RowTable:
     """The first lines, and one that stands for the others."""
     shown = list(islice(found.lines(), most))
     values = [Fraction(line["exact"]) for line in shown]
@@ -106,19 +108,19 @@ def lines_table(found: Ledger, most: int) -> Table:
                 _payer(line["clause"], line["kind"]),
                 AmendmentLink(line["amendment"]),
             ]
-            + [Styled("mark", line["evidence"]), Figure(value, found.places)]
+            + [Styled("mark", line["evidence"]), ExactValue(value, found.places)]
         )
         for line, value in zip(shown, values, strict=True)
     ]
 
     def row(label: str, value: Fraction) -> TableRow:
-        return TableRow([label, *[""] * (len(columns) - 1), Figure(value, found.places)])
+        return TableRow([label, *[""] * (len(columns) - 1), ExactValue(value, found.places)])
 
     if rest := found.line_count - len(shown):
         rows.append(row(f"{rest:,} more", found.total - sum(values)))
     elif found.rounding:
         rows.append(row(ROUNDING, found.rounding))
-    return Table([*columns, value_column(found.unit, found.places)], rows, row("Total", found.total))
+    return RowTable([*columns, value_column(found.unit, found.places)], rows, row("Total", found.total))
 
 
 def lines_sheet(found: Ledger) -> DataSheet:

@@ -10,7 +10,7 @@ from ...language.diagnostics import Diagnostic, counted
 from ...timeline.model import BASE
 from ..document import blocks as b
 from ..document.spans import AmountName, ClauseLink, Styled
-from ..document.tables import Table, TableColumn, TableRow
+from ..document.tables import RowTable, TableColumn, TableRow
 from ..previews import obstacle_text
 from ..probes import probes_text
 from ..redlines import dates_text
@@ -21,12 +21,12 @@ Blocks = list[b.DocumentBlock]
 _MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS = 20, 8, 12
 
 
-def preview_document(found: Preview) -> b.Document:
+def preview_document(found: Preview) -> b.ResultDocument:
     """As the command gives it: the wording first, and a word under each heading that has nothing."""
     none = [b.Paragraph("None.")]
     effects = _effects(found, is_brief=True) or [b.Paragraph("Give --facts to see who gains and who loses.")]
     untouched = [b.Paragraph("It touches none.")] * (found.protected is not None)
-    return b.Document(
+    return b.ResultDocument(
         title=found.amendment + (found.title and f": {found.title}"),
         lead=("A draft, " if found.is_draft else "An amendment, ") + dates_text(found.made, found.commences),
         blocks=[
@@ -66,7 +66,7 @@ def consequences(found: Preview) -> Blocks:
 
 def instrument_blocks(found: Preview) -> Blocks:
     """For the workbench's page on an amendment."""
-    first = [b.Warnings(found.warnings), findings_section(found), effect_section(found)]
+    first: Blocks = [b.Warnings(found.warnings), findings_section(found), effect_section(found)]
     return [*first, *consequences(found), redline_section(found)]
 
 
@@ -96,8 +96,12 @@ def _findings(found: Preview) -> Blocks:
 def _affected(found: Preview) -> Blocks:
     rows = [
         TableRow(
-            [ClauseLink(each.clause), Styled("code", each.amount), each.unit]
-            + [f"uses {', '.join(each.uses)}" if each.how == "downstream" else each.how]
+            [
+                ClauseLink(each.clause),
+                Styled("code", each.amount),
+                each.unit,
+                f"uses {', '.join(each.uses)}" if each.how == "downstream" else each.how,
+            ]
         )
         for each in found.affected
     ]
@@ -107,7 +111,7 @@ def _affected(found: Preview) -> Blocks:
         TableColumn("Unit"),
         TableColumn("How", "prose"),
     ]
-    return [Table(columns, rows)] if rows else []
+    return [RowTable(columns, rows)] if rows else []
 
 
 def _effects(found: Preview, *, is_brief: bool) -> Blocks:
@@ -123,6 +127,7 @@ def _effects(found: Preview, *, is_brief: bool) -> Blocks:
         worked.sort(key=lambda each: each[1].total is None)
     for effect, diff in worked:
         notes = list(_relations(effect))
+        body: Blocks
         if is_brief:
             most = _MOST_ROWS if len(found.effects) > 1 else None
             body = [b.Together([*_brief_rows(diff, effect.amount, most), *notes]), b.SideBySide(diff)]
@@ -179,7 +184,7 @@ def _new_facts(found: Preview) -> Blocks:
             rows.append(TableRow([Styled("code", f"{name}.{need.column}"), unit, ", ".join(need.clauses)]))
         rows += [] if read else [TableRow([Styled("code", name), "its rows", ""])]
     columns = [TableColumn("Fact", "key"), TableColumn("Unit [default]"), TableColumn("Read by", "prose")]
-    return [Table(columns, rows)] if rows else []
+    return [RowTable(columns, rows)] if rows else []
 
 
 def _protected(found: Preview) -> Blocks:

@@ -32,7 +32,7 @@ _LEFT_OUT = Styled("strong", "Left out of this page:")
 _IN_FULL = "which a report written as .xlsx holds in full"
 
 
-def report_document(report: Report, receipt: b.ReceiptCopy) -> b.Document:
+def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
     revisions: Sequence[Revision] = ()
     note = ""
     if isinstance(report, AmountReport):
@@ -58,7 +58,7 @@ def _question(report: Report) -> Iterator[tuple[str, Phrase]]:
         yield "Asked for", (brief.days,)
 
 
-def _amount(report: AmountReport) -> b.Document:
+def _amount(report: AmountReport) -> b.ResultDocument:
     found, lines = report.overview, report.lines
     steps = cache(lambda: _as_many_as_fit(report.derivations(), lambda step: [step]))
     count = lines.line_count if isinstance(lines, Ledger) else 0
@@ -77,7 +77,7 @@ def _amount(report: AmountReport) -> b.Document:
 
     def working() -> Blocks:
         how = "Open a value to follow it down to its inputs. A long sum lists its largest terms."
-        trees = [b.Derivation(step, is_open=not at) for at, step in enumerate(steps())]
+        trees = [b.DerivationTree(step, is_open=not at) for at, step in enumerate(steps())]
         blocks: Blocks = [b.Section("Derivations", _introduced(how, trees))]
         if isinstance(lines, Ledger) and count:
             summary = f"The first {_MOST_LINES} of " * (count > _MOST_LINES) + counted(count, "line")
@@ -87,7 +87,7 @@ def _amount(report: AmountReport) -> b.Document:
 
     periods = [key for key in report.book.keys if key not in report.book.entities]
     redlines = report.basis.redlines
-    return b.Document(
+    return b.ResultDocument(
         title=heading(found.amount, found.clause),
         lead=found.summary,
         terms=[("Rules", report.brief.rules_label)],
@@ -107,7 +107,7 @@ def _amount(report: AmountReport) -> b.Document:
     )
 
 
-def _diff(report: DiffReport) -> b.Document:
+def _diff(report: DiffReport) -> b.ResultDocument:
     found, main = report.contrast, report.contrast.main
     diffs = cache(lambda: _as_many_as_fit(report.derivations(), lambda each: each.derivations))
 
@@ -127,7 +127,7 @@ def _diff(report: DiffReport) -> b.Document:
         how = "Open a value to see where its two derivations part."
         return [b.Section("The derivations, side by side", _introduced(how, values))]
 
-    return b.Document(
+    return b.ResultDocument(
         title=f"{heading(main.amount, main.clause)}, under two versions of the rules",
         lead=found.summary,
         terms=sides(main.sides),
@@ -142,7 +142,7 @@ def _diff(report: DiffReport) -> b.Document:
     )
 
 
-def _preview(report: PreviewReport) -> b.Document:
+def _preview(report: PreviewReport) -> b.ResultDocument:
     found = report.preview
     diffs = [effect.diff for effect in found.effects or () if effect.diff]
 
@@ -152,7 +152,7 @@ def _preview(report: PreviewReport) -> b.Document:
             for each in _as_many_as_fit(report.derivations(), lambda each: each.derivations)
         ]
 
-    return b.Document(
+    return b.ResultDocument(
         title=f"What {found.amendment} changes",
         lead=found.title,
         terms=[

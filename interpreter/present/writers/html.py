@@ -12,14 +12,14 @@ from ..document.spans import (
     AmendmentLink,
     AmountName,
     ClauseLink,
-    Figure,
+    ExactValue,
     KeyLink,
     Phrase,
     Span,
     Styled,
     spans,
 )
-from ..document.tables import Table
+from ..document.tables import RowTable
 from ..pages import charts
 from ..pages.links import Links
 from ..pages.rendering import macros, render, static, visible
@@ -34,7 +34,7 @@ _STYLES = {
 }
 
 
-def document_html(document: b.Document) -> str:
+def document_html(document: b.ResultDocument) -> str:
     """One page that needs nothing else. A clause is a link if the page holds its wording."""
     writer = HtmlWriter(Links(set(_clauses(document.blocks))))
     terms, body = writer.block(b.Terms(document.terms)), writer.blocks(document.blocks)
@@ -87,7 +87,7 @@ class HtmlWriter:
                 return write.findings(block.findings)
             case b.Preformatted():
                 return write.preformatted(block.lines)
-            case Table():
+            case RowTable():
                 return self._table(block)
             case b.InFull():
                 return ""
@@ -95,7 +95,7 @@ class HtmlWriter:
                 return write.redlines(block.revisions)
             case b.Wordings():
                 return write.wordings(block)
-            case b.Derivation():
+            case b.DerivationTree():
                 return write.tree(block)
             case b.SideBySide():
                 return write.side_by_side(block.diff)
@@ -120,13 +120,13 @@ class HtmlWriter:
             case _:
                 assert_never(block)
 
-    def _table(self, table: Table) -> Any:
+    def _table(self, table: RowTable) -> Any:
         rows = list(table.shown(_MOST_ROWS))
         drawn = [row for row in (*rows, table.total) if row and row.bar]
         bars = charts.bars([(row.bar.start, row.bar.end) for row in drawn if row.bar])
-        # A column for remarks, which has no heading, is left out if there are none.
+        # A column for remarks is left out if there are none.
         columns = [
-            (at, x) for at, x in enumerate(table.columns) if x.heading or any(r.cells[at] for r in rows)
+            (at, x) for at, x in enumerate(table.columns) if x.short != "" or any(r.cells[at] for r in rows)
         ]
         return self._macros.table(table, columns, rows, dict(zip(map(id, drawn), bars, strict=True)))
 
@@ -135,7 +135,7 @@ class HtmlWriter:
         match span:
             case str():
                 return visible(span)
-            case Figure():
+            case ExactValue():
                 return write.figure(span)
             case Styled():
                 return _STYLES[span.style].format(visible(span.text))

@@ -7,27 +7,31 @@ from ..document.spans import (
     AmendmentLink,
     AmountName,
     ClauseLink,
-    Figure,
+    ExactValue,
     KeyLink,
     Phrase,
     Span,
     Styled,
-    spans,
 )
-from ..document.tables import Table, TableColumn, TableRow
+from ..document.tables import RowTable, TableColumn, TableRow
 from ..figures import figure, key_name, sentence
 from ..results import heading
 
 
 def plain(phrase: Phrase) -> str:
-    return phrase if isinstance(phrase, str) else "".join(map(_plain_span, spans(phrase)))
+    if not isinstance(phrase, tuple):
+        return _plain_span(phrase)
+    # Among other words, a mark needs something to set it apart.
+    return "".join(
+        f"[{x.text}]" if isinstance(x, Styled) and x.style == "mark" else _plain_span(x) for x in phrase
+    )
 
 
 def _plain_span(span: Span) -> str:
     match span:
         case str():
             return span
-        case Figure():
+        case ExactValue():
             return figure(span.value, span.places, signed=span.signed)
         case Styled():
             return "" if span.style == "extra" else span.text
@@ -47,10 +51,12 @@ def column_heading(column: TableColumn) -> str:
     return ", ".join(filter(None, [plain(column.heading), column.unit]))
 
 
-def chart_table(chart: PeriodChart) -> Table:
+def chart_table(chart: PeriodChart) -> RowTable:
     columns = [
         TableColumn(sentence(key_name(chart.series.key)), "period"),
         TableColumn("Value", "figure", chart.unit, chart.places),
     ]
     paid = (each for each in chart.series.periods if each.by_clause)
-    return Table(columns, (TableRow([KeyLink(x.label, {}), Figure(x.value, chart.places)]) for x in paid))
+    return RowTable(
+        columns, (TableRow([KeyLink(x.label, {}), ExactValue(x.value, chart.places)]) for x in paid)
+    )

@@ -6,8 +6,8 @@ from typing import assert_never
 
 from ...language.numbers import shown_text
 from ..document import blocks as b
-from ..document.spans import Figure, Phrase
-from ..document.tables import Table, TableColumn, TableRow
+from ..document.spans import ExactValue, Phrase
+from ..document.tables import RowTable, TableColumn, TableRow
 from ..explanation import step_lines
 from ..figures import author
 from ..findings import findings_text
@@ -17,7 +17,7 @@ from .plain import chart_table, column_heading, plain
 from .text_partings import partings_text
 
 
-def document_text(document: b.Document) -> Iterator[str]:
+def document_text(document: b.ResultDocument) -> Iterator[str]:
     yield from wrapped(document.title, "", "  ")
     yield from wrapped(document.lead) if document.lead else ()
     yield from _terms(document.terms)
@@ -56,15 +56,15 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
             return _trimmed(findings_text(block.findings))
         case b.Preformatted():
             return _trimmed(block.lines)
-        case Table():
-            return _table(block)
+        case RowTable():
+            return _table(block.without_extras())
         case b.InFull():
             return ()
         case b.Redlines():
             return redlines_text(block.revisions, block.commences)
         case b.Wordings():
             return blocks_text(_wordings(block), depth + 1)
-        case b.Derivation():
+        case b.DerivationTree():
             return step_lines(block.step)
         case b.SideBySide():
             return _trimmed(partings_text(block.diff))
@@ -112,14 +112,13 @@ def _wordings(block: b.Wordings) -> Iterator[b.DocumentBlock]:
         yield b.Preformatted([f"{each.clause}   [{', '.join(filter(None, notes))}]", *lines])
 
 
-def _table(block: Table) -> Iterator[str]:
-    kept = [(at, column) for at, column in enumerate(block.columns) if not column.is_extra]
-    columns, rows, group = [column for _, column in kept], [], ""
+def _table(block: RowTable) -> Iterator[str]:
+    columns, rows, group = list(block.columns), [], ""
     if block.group_heading:
         columns.insert(0, TableColumn(block.group_heading))
 
     def texts(row: TableRow, label: str = "") -> list[str]:
-        return [*[label] * bool(block.group_heading), *(_cell(row.cells[at]) for at, _ in kept)]
+        return [*[label] * bool(block.group_heading), *map(_cell, row.cells)]
 
     for row in block.shown():
         rows.append(texts(row, row.group.lower() * (row.group != group)))
@@ -143,7 +142,7 @@ def _heading(column: TableColumn) -> str:
 
 def _cell(cell: Phrase) -> str:
     """A figure keeps all its places, so that decimal points line up."""
-    if isinstance(cell, Figure):
+    if isinstance(cell, ExactValue):
         return shown_text(cell.value, cell.places, signed=cell.signed, absent="none")
     return plain(cell)
 

@@ -6,15 +6,15 @@ from pathlib import Path
 from typing import Any, assert_never
 
 from ... import __version__
-from ...analysis.browse.redline import Revision
+from ...analysis.browse.redline import Revision, marked
 from ...language.diagnostics import counted
 from ...language.numbers import exact_value_text
 from ...timeline.model import ACTIONS
 from ..document import blocks as b
-from ..document.spans import AmendmentLink, Figure, KeyLink, Phrase
-from ..document.tables import DataSheet, Table, TableColumn, TableRow
+from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase
+from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
 from ..figures import author
-from ..redlines import LEGEND, marked
+from ..redlines import LEGEND
 from .plain import chart_table, column_heading, plain
 from .sheets import Block, Book, Cell, SheetColumn, new_book, sheets_needed
 from .text import block_text
@@ -24,7 +24,7 @@ _ROUNDING = "A number is the nearest that a spreadsheet holds, to 15 digits. The
 OwnSheet = DataSheet | b.Wordings | b.Redlines | b.ReceiptCopy
 
 
-def write_workbook(document: b.Document, path: Path) -> None:
+def write_workbook(document: b.ResultDocument, path: Path) -> None:
     apart: list[OwnSheet] = []
     body = list(_summary(document.blocks, apart))
     data = [each for each in apart if isinstance(each, DataSheet)]
@@ -69,10 +69,10 @@ def _summary(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> Iterat
                 yield Block("", (), [[each.message] for each in block.diagnostics])
             case b.FindingList():
                 yield Block("", (), [[f"{each.kind}: {each.message}"] for each in block.findings])
-            case b.Preformatted() | b.Derivation() | b.SideBySide():
+            case b.Preformatted() | b.DerivationTree() | b.SideBySide():
                 yield Block("", (), [[line] for line in block_text(block)])
-            case Table():
-                yield _table(block)
+            case RowTable():
+                yield _table(block.without_extras())
             case b.PeriodChart():
                 yield _table(chart_table(block))
             case b.InFull():
@@ -100,23 +100,24 @@ def _headlines(block: b.Headlines) -> Iterator[Block]:
     yield from [Block("", (), [("Days", " to ".join(block.days))])] if block.days else ()
     places = max(each.figure.places for each in block.figures)
     columns = [TableColumn("Amount"), TableColumn("Value", "figure", block.unit, places)]
-    yield _table(Table(columns, [TableRow([each.name or each.label, each.figure]) for each in block.figures]))
+    yield _table(
+        RowTable(columns, [TableRow([each.name or each.label, each.figure]) for each in block.figures])
+    )
 
 
-def _table(table: Table) -> Block:
-    kept = [at for at, column in enumerate(table.columns) if not column.is_extra]
+def _table(table: RowTable) -> Block:
     rows: list[list[Cell]] = []
     group = ""
     for row in (*table.shown(_MOST_SUMMARY_ROWS), *([table.total] if table.total else [])):
-        rows += [[row.group, *[""] * (len(kept) - 1)]] if row.group not in ("", group) else []
-        rows.append([_cell(row.cells[at]) for at in kept])
+        rows += [[row.group, *[""] * (len(table.columns) - 1)]] if row.group not in ("", group) else []
+        rows.append([_cell(cell) for cell in row.cells])
         group = row.group
     # The summary's columns have fixed widths, so nothing in it wraps.
-    return Block("", *_with_exact([table.columns[at] for at in kept], rows, wraps=False))
+    return Block("", *_with_exact(table.columns, rows, wraps=False))
 
 
 def _cell(cell: Phrase) -> Cell:
-    if isinstance(cell, Figure):
+    if isinstance(cell, ExactValue):
         return cell.value
     if isinstance(cell, AmendmentLink):
         return author(cell.amendment)
