@@ -17,6 +17,7 @@ from ..language.schema import Table
 from ..language.signatures import resolve_signature
 from ..language.tree import Definition
 from ..language.types import Kind, Type
+from ..runtime.options import option
 from ..timeline.rulebook import Rulebook
 from ..timeline.timeline import NEVER, Timeline
 
@@ -108,7 +109,9 @@ class Context:
         if callee.signature != (*(argument.type for argument in call.arguments), call.type):
             problem = f"{call.name} has other parameters or units in some periods that {caller.name} needs"
             raise WemrulesError(
-                caller.formula.problem(problem, call.span, hint="settle them apart, or use --rules-at")
+                caller.formula.problem(
+                    problem, call.span, hint=f"settle them apart, or use {option('rules_at')}"
+                )
             )
         return callee
 

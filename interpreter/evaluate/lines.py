@@ -11,6 +11,7 @@ from ..language.constructs import Operator
 from ..language.diagnostics import WemrulesError, refusal
 from ..language.tree import Expression
 from ..language.types import Kind, Type
+from ..runtime.options import option
 from ..timeline.model import Version
 from .columns import ColumnEvaluator, marked
 from .exact import Exact
@@ -204,7 +205,7 @@ class Splitter:
         )
         return refusal(
             f"{path.payer.clause} {why}, so it cannot be narrowed to one {key}",
-            hint=f"`run` with --by {key} lists each {key}'s part, and the rest on a line of its own",
+            hint=f"`run` with {option('by', key)} lists each {key}'s part, and the rest on a line of its own",
         )
 
 

@@ -4,11 +4,19 @@ import itertools
 
 import random_rules
 import wemrules
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook, table
 from wemrules.analysis.running.plan import make_plan
 from wemrules.evaluate.tracing import Tracer, Untraceable
+
+
+def sound_rules(folder):
+    """A random formula may divide by a bare zero, which the checker refuses before any evaluator runs."""
+    rules = wemrules.Rules(folder)
+    timeline = rules._timeline
+    assume(not any("always divides by zero" in str(timeline.book(era).problems()) for era in timeline.eras))
+    return rules
 
 
 def traced(rules, facts):
@@ -47,7 +55,7 @@ def test_the_evaluators_agree(tmp_path_factory, before, after, facts):
     folder = shop_rulebook(
         tmp_path_factory.mktemp("rules"), {"1": head + before, **random_rules.HELPERS}, x=change
     )
-    rules, facts = wemrules.Rules(folder), wemrules.Facts(facts)
+    rules, facts = sound_rules(folder), wemrules.Facts(facts)
     assert non_zero(by_column(rules, facts)) == non_zero(traced(rules, facts))
 
 
@@ -59,7 +67,7 @@ def test_the_evaluators_agree_on_earlier_periods_that_did_not_exist(tmp_path_fac
         "2": f"b(s: Shop, d: Day): $ where date of d >= 2020-01-30 and {exists} = {term}",
         **random_rules.HELPERS,
     }
-    rules = wemrules.Rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
+    rules = sound_rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
     facts = wemrules.Facts(facts | {"supplied": table("clause,subject,period,value b,A,2020-01-29,3")})
     assert non_zero(by_column(rules, facts)) == non_zero(traced(rules, facts))
 
@@ -74,7 +82,7 @@ def test_lines_add_up_to_the_traced_amount(tmp_path_factory, term, shape, member
     daily = f"(sum of {term} for {members} where owner(s, d) is o and sold(s, d))"
     carried = "(sum of capped(s, m) for s in Shop where owner(s, m) is o)"
     formulas = {"1": f"a(o: Owner, m: Month): $ = {carried} + " + shape.format(daily), **random_rules.HELPERS}
-    rules = wemrules.Rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
+    rules = sound_rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
     facts = wemrules.Facts(facts)
     expected, lines = traced(rules, facts), by_column(rules, facts, "owner,month,shop,day,clause")
     assert by_column(rules, facts) == expected
