@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import amendment_yaml, csv_rows, wemrules_command
 from wemrules import Draft, history
-from wemrules.analysis.browse.redline import redline
-from wemrules.present.redlines import marked
+from wemrules.analysis.browse.redline import marked, redline
 
 TEXT = st.text("ab1.,() \n-", max_size=30)
 
