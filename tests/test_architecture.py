@@ -37,10 +37,11 @@ ORDER = [
     "analysis.views",
     "analysis",
     "present",
+    "reporting",
     "commands",
 ]
 PACKAGE = ROOT / "interpreter"
-SOURCES = sorted(PACKAGE.glob("*/**/*.py"))
+SOURCES = sorted(set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"})
 TREES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text()) for path in SOURCES
 }
@@ -60,7 +61,7 @@ def imports(module):
 
 
 def rank(module):
-    return ORDER.index(max((package for package in ORDER if module.startswith(f"{package}.")), key=len))
+    return ORDER.index(max((package for package in ORDER if f"{module}.".startswith(f"{package}.")), key=len))
 
 
 def test_each_package_imports_only_from_those_above_it():
@@ -81,7 +82,9 @@ def test_no_class_name_is_defined_twice():
 
 def test_the_wheel_lists_every_package():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    assert {f"wemrules.{module.rpartition('.')[0]}" for module in TREES} - set(listed) == set()
+    assert {f"wemrules.{module.rpartition('.')[0]}" for module in TREES if "." in module} - set(
+        listed
+    ) == set()
 
 
 def test_the_interpreter_knows_nothing_about_electricity():

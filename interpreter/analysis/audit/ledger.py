@@ -40,7 +40,7 @@ class Subtotal:
         return Subtotal(self.lines + other.lines, self.total + other.total, self.gross + other.gross)
 
 
-@frozen(kw_only=True)
+@frozen
 class Ledger:
     """An amount as lines that add up to it. The lines are worked afresh when read, so they take no memory.
 

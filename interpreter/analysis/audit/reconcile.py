@@ -57,7 +57,7 @@ class _Rows:
         return np.where(self.source < 0, 1, np.where(self.computed.values == 0, 2, 0))
 
 
-@frozen(kw_only=True)
+@frozen
 class Reconciliation:
     """Where a statement disagrees with an amount. A difference is the statement's figure less ours.
 

@@ -34,7 +34,7 @@ class Attribution:
     superseded: tuple[tuple[str, str], ...]
 
 
-@frozen(kw_only=True)
+@frozen
 class Diff:
     """One amount under two versions of the rules.
 

@@ -49,7 +49,7 @@ class Part:
     note: str = ""
 
 
-@frozen(kw_only=True)
+@frozen
 class Explanation:
     """Why an amount is what it is.
 

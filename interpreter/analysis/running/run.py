@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 
-@frozen(kw_only=True)
+@frozen
 class Result:
     """The totals of one amount.
 
