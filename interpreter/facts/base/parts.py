@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Literal
 
 from attrs import frozen
 
-from ...language.diagnostics import Place
+from ...language.diagnostics import Diagnostic, Place
 from .csv_spans import SpanGrid
-from .model import Integers, Origin
+from .model import Flags, Integers, Origin
 
 if TYPE_CHECKING:
     import polars as pl
@@ -97,6 +97,18 @@ class TablePart(ABC):
     def stores_times(self, position: int) -> bool:
         """Whether the column is typed so that a bare date cannot be told from midnight."""
         return False
+
+    def doubts(self) -> Sequence[Diagnostic]:
+        """Warnings about the part as a whole."""
+        return ()
+
+    def remarks(self) -> Sequence[str]:
+        """Sentences on what was left out or merged as expected, for the account of a result's inputs."""
+        return ()
+
+    def qualities(self, position: int) -> Mapping[str, Flags]:
+        """The rows whose value in this column was not measured, by a word such as "estimated"."""
+        return {}
 
     def origin(self, line: int, position: int | None) -> Origin:
         return Origin(self.name, line)

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from attrs import field, frozen
 
 from ...language.diagnostics import Diagnostic, choose_from, refusal
+from ...language.schema import Schema
 from ..base.parts import TablePart, folded
 from ..base.sources_file import SourcesFile
 from .layouts import Layout, Recipe, read_recipe
@@ -26,6 +27,7 @@ class Wanted:
     columns: tuple[str, ...] = field(default=(), eq=False)
     layouts: tuple[Layout, ...] = ()
     seconds: int = 0
+    schema: Schema | None = field(default=None, eq=False)
 
 
 @frozen

@@ -19,7 +19,7 @@ from ...language.diagnostics import (
     warning,
 )
 from ...timeline.yaml_nodes import Problems
-from ..base.model import Origin
+from ..base.model import Flags, Origin
 from ..base.parts import Flaw, Measure, TablePart, folded
 from ..discovery.catalogue import Location
 from ..headers.headings import Found
@@ -131,6 +131,19 @@ class RawTable:
             )
         return self._words[column]
 
+    def qualities(self, column: str) -> dict[str, Flags]:
+        """The rows whose value is "estimated" or "substituted". No row is both."""
+        marked: dict[str, Flags] = {}
+        for start, (scan, found) in zip(self._starts, self._each(column), strict=False):
+            for quality, rows in scan.part.qualities(found.positions[0]).items() if found else ():
+                flags = marked.setdefault(quality, np.zeros(self._starts[-1], np.bool_))
+                flags[start : start + scan.length] = rows[: scan.length]
+        return marked
+
+    def remarks(self) -> list[str]:
+        """What was converted, merged or left out as expected."""
+        return [remark for part in self.parts for remark in part.remarks()]
+
     def origin(self, row: int, column: str) -> Origin:
         part, line, position = self._locate(row, column)
         return part.origin(line, position)
@@ -161,6 +174,7 @@ class RawTable:
     def doubts(self) -> Iterator[Diagnostic]:
         """What was read, but perhaps not as it was meant."""
         for scan in self._scans:
+            yield from scan.part.doubts()
             for flaw in scan.doubts.values():
                 message = f"{scan.part.origin(flaw.line, flaw.position)} {flaw.cause}"
                 yield warning(message, hint=flaw.hint)
