@@ -1,0 +1,63 @@
+"""What a rulebook expects of amounts and facts. These are no part of the law, so they are not provisions."""
+
+from attrs import evolve, frozen
+
+from ..language.diagnostics import refusal
+from .model import BASE, Version
+from .provisions import read_formulas
+from .readings import prose
+from .timeline import Timeline
+from .yaml_nodes import Node, Problems
+
+
+@frozen(eq=False)
+class StatedExpectation:
+    """It is tested in each run that may read an amount or fact that `of` names.
+
+    `version` holds its formulas, of which the first is the requirement to test.
+    """
+
+    of: tuple[str, ...]
+    warning: str
+    hint: str
+    version: Version
+
+    @property
+    def name(self) -> str:
+        return self.version.formulas[0].name
+
+
+def expectations_of(timeline: Timeline) -> list[StatedExpectation]:
+    """Those of the base and of the chosen amendments."""
+    problems, found = Problems(), []
+    for file in (*timeline.library.files, *(each.sections for each in timeline.amendments)):
+        for label, node in (file["expects"].mapping() if "expects" in file else {}).items():
+            with problems:
+                found.append(_expectation(label, node))
+    problems.raise_any()
+    return found
+
+
+def with_expectation(timeline: Timeline, expectation: StatedExpectation) -> Timeline:
+    """The same rules, with its formulas among them."""
+    library = evolve(timeline.library, base=(*timeline.library.base, expectation.version))
+    return Timeline(library, timeline.amendments, timeline.at, starts=timeline.starts)
+
+
+def _expectation(label: str, node: Node) -> StatedExpectation:
+    fields, clause = node.fields(("of", "warning", "formula"), ("hint",)), f"the expectation {label}"
+    formulas, of = read_formulas(fields["formula"], clause), tuple(map(prose, fields["of"].items()))
+    if not formulas or not of:
+        raise refusal(f"{clause} needs a formula, and the amounts or facts that it is `of`", node.key_place)
+    warning = prose(fields["warning"])
+    version = Version(
+        clause=clause,
+        amendment=BASE,
+        action="insert",
+        summary=warning,
+        evidence="legible",
+        place=node.key_place,
+        formula_text=fields["formula"].text(),
+        formulas=formulas,
+    )
+    return StatedExpectation(of, warning, prose(fields["hint"]) if "hint" in fields else "", version)
