@@ -12,7 +12,7 @@ COLUMNS = ("finding", "clause", "amendment", "status", "when", "message", "place
 
 def soundness_text(result: Soundness) -> Iterator[str]:
     yield from findings_text(result.findings)
-    yield from findings_text(result.hazards or (), "warning")
+    yield from findings_text([*(result.hazards or ()), *result.remarks], "warning")
     failing, excused = len(result.failures), len(result.findings) - len(result.failures)
     verdict = counted(failing, "finding") + " to resolve" if failing else "nothing to resolve"
     yield (
@@ -47,6 +47,9 @@ def findings_text(findings: Iterable[Finding], label: str = "FINDING") -> Iterat
 
 def finding_rows(result: Soundness) -> Iterator[list[str]]:
     statuses = [(each, "acknowledged" if each.acknowledged_by else "failing") for each in result.findings]
-    for each, status in [*statuses, *((each, "warning") for each in result.hazards or ())]:
+    for each, status in [
+        *statuses,
+        *((each, "warning") for each in (*(result.hazards or ()), *result.remarks)),
+    ]:
         amendments, places = "+".join(each.amendments), "; ".join(map(str, each.places))
         yield [each.kind, each.clause, amendments, status, each.when, each.message, places, each.reason]

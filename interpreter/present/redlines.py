@@ -12,7 +12,7 @@ from .terminal import width, wrapped
 LEGEND = "[-removed-] {+added+}"
 HISTORY_COLUMNS = (
     *("clause", "amendment", "action", "made", "commences", "until", "status", "evidence"),
-    *("summary", "formula", "lists", "note"),
+    *("summary", "formula", "lists", "note", "text", "notice"),
 )
 _MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
 _SPAN = re.compile(r"\[-.*?-\]|\{\+.*?\+\}")
@@ -38,6 +38,7 @@ def _lines(pieces: Redline, first: str, rest: str) -> Iterator[str]:
 def revision_body(revision: Revision) -> Iterator[str]:
     if revision.note:
         yield from wrapped(revision.note, "  ")
+    yield from _lines(revision.text, "  Text: ", "        ")
     has_wording = revision.action in ("insert", "replace", "repeal")
     yield from _lines(revision.summary, "  ", "  ") if has_wording else ()
     if revision.assumes:
@@ -110,4 +111,5 @@ def history_rows(editions: Sequence[Edition]) -> Iterator[list[str]]:
         own = each.revision
         dates = own.made, own.commences, each.until
         redlines = map(marked, (own.summary, own.formula, own.lists))
-        yield [own.clause, own.amendment, own.action, *dates, each.status, own.evidence, *redlines, own.note]
+        words = *redlines, own.note, marked(own.text), each.notice
+        yield [own.clause, own.amendment, own.action, *dates, each.status, own.evidence, *words]

@@ -14,8 +14,9 @@ from .yaml_nodes import Node, Problems, parse_yaml, read_document
 
 FORMAT = "1"
 EXAMPLES_FOLDER = "examples"
-_BASE_SECTIONS = ("about", "calendar", "layouts", "provisions", "examples", *SECTIONS)
-_AMENDMENT_SECTIONS = ("title", "made", "commences", "acknowledges", "examples", *SECTIONS)
+_ANY_FILE = ("examples", "expects", "titles", *SECTIONS)
+_BASE_SECTIONS = ("about", "calendar", "layouts", "notices", "provisions", "readings", "register", *_ANY_FILE)
+_AMENDMENT_SECTIONS = ("title", "made", "commences", "acknowledges", *_ANY_FILE)
 
 Sections = Mapping[str, Node]
 

@@ -54,6 +54,10 @@ class Version:
     is_calendar: bool = False
     lists: tuple[str, ...] | None = None
     lists_all: bool = True
+    remark: str = ""  # says that a rival reading, or a user's own copy, gave this version
+    text: str = ""  # the legal wording, one paragraph to a line
+    text_before: str = ""  # the words that it amends, where no earlier version has `text`
+    is_reviewed: bool = True
 
     @property
     def sets_wording(self) -> bool:
@@ -90,6 +94,10 @@ class Amendment:
     place: Place
     sections: Mapping[str, Node] = field(repr=False)
 
+    def is_known_on(self, date: int | None) -> bool:
+        """A draft with no date made is known on any date."""
+        return date is None or self.made is None or self.made <= date
+
 
 @frozen
 class About:
@@ -112,6 +120,8 @@ class Library:
     amendments: tuple[Amendment, ...]
     files: tuple[Mapping[str, Node], ...] = field(repr=False)
     layouts: Node | None = field(repr=False)
+    readings: tuple[str, ...] = ()  # the rival readings that its versions follow
+    notices: Path | None = None  # a folder of the amending notices themselves
 
     @property
     def versions(self) -> list[Version]:

@@ -27,9 +27,9 @@ def _version(
     clause: str, node: Node, day_starts: int, amendment: str, made: int | None, commences: int | None
 ) -> Version:
     if amendment == BASE:
-        fields, action = node.fields(("summary", "evidence"), ("assumes", *_WORDING)), "insert"
+        fields, action = node.fields(("summary", "evidence"), ("assumes", "text", *_WORDING)), "insert"
     else:
-        optional = ("assumes", "commences", "drafted_against", *_WORDING)
+        optional = ("assumes", "commences", "drafted_against", "text", "text_before", "reviewed", *_WORDING)
         fields = node.fields(("action", "summary", "evidence"), optional)
         action = fields["action"].choice(ACTIONS)
     evidence = fields["evidence"].choice(EVIDENCE)
@@ -40,6 +40,16 @@ def _version(
     for name in _WORDING:
         if name in fields and action not in ("insert", "replace"):
             raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: replace`")
+    for name, unfit in (
+        ("text", ("repeal", "reprint", "illegible")),
+        ("text_before", ("reprint", "illegible")),
+    ):
+        if name in fields and action in unfit:
+            raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: reword`")
+
+    def paragraphs(name: str) -> str:
+        lines = fields[name].text().splitlines() if name in fields else []
+        return "\n".join(" ".join(line.split()) for line in lines if line.strip())
 
     def prose(name: str) -> str:
         return " ".join(fields[name].text().split()) if name in fields else ""
@@ -67,6 +77,9 @@ def _version(
         "calendar" in fields and fields["calendar"].flag(),
         listed("lists"),
         "lists_all" not in fields or fields["lists_all"].flag(),
+        text=paragraphs("text"),
+        text_before=paragraphs("text_before"),
+        is_reviewed="reviewed" not in fields or fields["reviewed"].flag(),
     )
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Self
 
+from attrs import evolve
+
 from ..language.calendar import DAY, Calendar, read_moment
 from ..language.diagnostics import choose_from, refusal
 from ..runtime.options import option
@@ -25,9 +27,10 @@ class Rules:
     Args:
         rulebook: A folder that holds `rulebook/` and `amendments/`.
         rules_at: Settle every period under the rules in force at this date or time.
-        known_at: Leave out amendments made after this date.
+        known_at: Leave out amendments and drafts made after this date.
         without: Ids of amendments to leave out.
         drafts: Further amendments: files, or `Draft`s held in memory.
+        notices: A folder of the amending notices themselves, whose words are then shown beside the formulas.
     """
 
     def __init__(
@@ -38,22 +41,19 @@ class Rules:
         known_at: When | None = None,
         without: str | Iterable[str] = (),
         drafts: Drafts = (),
+        notices: PathLike | None = None,
     ) -> None:
         library = with_drafts(load_library(None if rulebook is None else Path(rulebook)), drafts)
+        library = evolve(library, notices=None if notices is None else Path(notices))
         calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]
         left_out = [without] if isinstance(without, str) else list(without)
         for name in left_out:
             if name not in ids:
                 raise refusal(f"there is no amendment {name} to leave out", hint=choose_from(name, ids))
         known = None if known_at is None else read_when(known_at, calendar, option("known_at")) // DAY
-        chosen = [
-            amendment
-            for amendment in library.amendments
-            if amendment.id not in left_out
-            and (amendment.is_draft or known is None or (amendment.made or 0) <= known)
-        ]
+        chosen = [each for each in library.amendments if each.id not in left_out and each.is_known_on(known)]
         at = None if rules_at is None else read_when(rules_at, calendar, option("rules_at"))
-        self._timeline = Timeline(library, chosen, at)
+        self._timeline = Timeline(library, chosen, at, known=known)
 
     @classmethod
     def _of(cls, timeline: Timeline) -> Self:
@@ -66,7 +66,8 @@ class Rules:
         old = self._timeline
         library = with_drafts(old.library, drafts)
         added = library.amendments[len(old.library.amendments) :]
-        return self._of(Timeline(library, [*old.amendments, *added], old.at))
+        chosen = [*old.amendments, *(each for each in added if each.is_known_on(old.known))]
+        return self._of(Timeline(library, chosen, old.at, known=old.known))
 
     @property
     def amendments(self) -> tuple[str, ...]:

@@ -5,8 +5,9 @@ from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, groupby
 
-from ..language.calendar import instant_text
-from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean
+from ..language.calendar import as_date, instant_text
+from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
+from ..runtime.options import option
 from .findings import MISFIT, NO_ORDER, Finding
 from .model import Amendment, Library, Version
 from .rulebook import Rulebook, apply_change, provisions_after
@@ -28,7 +29,8 @@ class Timeline:
     """The rules over time under some of a library's amendments, or held as they stood `at` one instant.
 
     A change with no commencement applies throughout, on top of all the others. `starts` gives the instant
-    from which each change applies here: -NEVER for throughout, and NEVER for not at all.
+    from which each change applies here: -NEVER for throughout, and NEVER for not at all. `known` is the
+    date after which amendments were left out for being made too late, if there is one.
     """
 
     def __init__(
@@ -38,8 +40,9 @@ class Timeline:
         at: int | None = None,
         *,
         starts: Starts | None = None,
+        known: int | None = None,
     ) -> None:
-        self.library, self.schema, self.at = library, library.schema, at
+        self.library, self.schema, self.at, self.known = library, library.schema, at, known
         self.amendments = tuple(sorted(amendments, key=lambda each: (legal_order(each), each.id)))
         self.changes = tuple(sorted((v for each in self.amendments for v in each.versions), key=legal_order))
         self.starts = self.starts_at(at) if starts is None else {c: starts[c] for c in self.changes}
@@ -56,7 +59,7 @@ class Timeline:
     def varied(self, starts: Starts, *, without: Container[str] = ()) -> "Timeline":
         """The same changes in the same order, but applying from other instants. It is for comparisons."""
         kept = [each for each in self.amendments if each.id not in without]
-        variant = Timeline(self.library, kept, starts=starts)
+        variant = Timeline(self.library, kept, starts=starts, known=self.known)
         variant.origin = self.origin
         return variant
 
@@ -92,6 +95,15 @@ class Timeline:
     @property
     def latest(self) -> Rulebook:
         return self.book(self.eras[-1])
+
+    def unmade_drafts(self) -> Iterator[Diagnostic]:
+        """A warning for each draft that was given, and then left out for being made too late."""
+        for each in self.library.amendments:
+            if each.is_draft and each.made is not None and not each.is_known_on(self.known):
+                yield warning(
+                    f"the draft {each.id} is left out, as it was made on {as_date(each.made)}",
+                    hint=f"give {option('known_at')} that date or a later one to include it",
+                )
 
     def require_sound(self) -> None:
         """Refuses changes that do not fit together, and drafts whose formulas are at fault."""

@@ -67,14 +67,14 @@ def draft(
         f"# yaml-language-server: $schema={SCHEMA_FILE.as_uri()}",
         "# Edit the wording below, and then give this file to `wemrules preview`.",
         f"format: {FORMAT}",
-        f"id: {_scalar(name)}",
-        f"title: {_scalar(title or 'Amends ' + ', '.join(entries))}",
+        f"id: {scalar(name)}",
+        f"title: {scalar(title or 'Amends ' + ', '.join(entries))}",
         "# commences: YYYY-MM-DD" if instant is None else f"commences: {instant_text(instant)}",
         "",
         "provisions:",
     ]
     for clause, entry in entries.items():
-        lines += [f"  {_scalar(clause)}:", *(f"    {line}".rstrip() for line in entry), ""]
+        lines += [f"  {scalar(clause)}:", *(f"    {line}".rstrip() for line in entry), ""]
     result = Draft("\n".join(lines), f"{name}.yaml")
     drafts.with_drafts(library, result)  # refuses an id that is unfit or taken
     return result
@@ -98,9 +98,13 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
         )
     yield f"action: {action}"
     if held is not None:
-        yield f"drafted_against: {_scalar(held.latest.amendment)}"
+        yield f"drafted_against: {scalar(held.latest.amendment)}"
     if held is not None and action != "repeal":
-        yield from _wording(held.wording)
+        if held.latest.text:
+            yield from ("text: |", *(f"  {line}" for line in held.latest.text.split("\n")))
+        if not held.latest.is_reviewed:
+            yield "reviewed: no"
+        yield from wording_lines(held.wording)
         return
     yield f"summary: {'Repealed.' if held else 'A new provision.'}"
     yield "evidence: legible"
@@ -108,7 +112,7 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
         yield from ("# formula: |", "#   name(parameter: Type): unit = ...")
 
 
-def _wording(version: Version) -> Iterator[str]:
+def wording_lines(version: Version) -> Iterator[str]:
     yield from prose_lines("summary", version.summary)
     remark = "  # legible, once all of the wording is your own" * (version.evidence == "reconstructed")
     yield f"evidence: {version.evidence}{remark}"
@@ -116,7 +120,7 @@ def _wording(version: Version) -> Iterator[str]:
         yield from prose_lines("assumes", version.assumes)
     for key, items in (("adds_over", version.adds_over), ("lists", version.lists)):
         if items is not None:
-            yield from [f"{key}:", *(f"  - {_scalar(item)}" for item in items)] if items else [f"{key}: []"]
+            yield from [f"{key}:", *(f"  - {scalar(item)}" for item in items)] if items else [f"{key}: []"]
     if not version.lists_all:
         yield "lists_all: no"
     if version.is_calendar:
@@ -131,5 +135,5 @@ def prose_lines(key: str, text: str) -> Iterator[str]:
         yield f"  {line}"
 
 
-def _scalar(text: str) -> str:
+def scalar(text: str) -> str:
     return text if re.fullmatch(r"\w([\w .,()'/$%-]*[\w.)])?", text) else json.dumps(text, ensure_ascii=False)

@@ -24,12 +24,14 @@ class Edition:
             repeal that ended it, or `no new wording`.
         until: When its wording ended, or "" if it has not.
         ended_by: The amendment that ended it.
+        notice: The instrument's own marked-up words, if the rules were given `notices`.
     """
 
     revision: Revision
     status: str
     until: str
     ended_by: str
+    notice: str = ""
 
 
 def history(clause: str, *, rules: Rules | None = None) -> Records[Edition]:

@@ -7,38 +7,19 @@ from itertools import groupby
 from attrs import field, frozen
 
 from ...language.calendar import as_date, instant_text
+from ...timeline.markup import ADDED as ADDED
+from ...timeline.markup import KEPT as KEPT
+from ...timeline.markup import REMOVED as REMOVED
+from ...timeline.markup import Piece as Piece
+from ...timeline.markup import Redline as Redline
+from ...timeline.markup import marked as marked
 from ...timeline.model import BASE, Version
 from ...timeline.rulebook import ProvisionInForce
 from ..running.records import AS_CELL
 
-KEPT, REMOVED, ADDED = "kept", "removed", "added"
 # A use such as `price(f, t)`, a number and a clause number each count as one word.
 _WORD = re.compile(r"(\s*)([\w.]*(?:\(\w+(?:, *\w+)*\))+|\$?\w+(?:[.'/-]\w+)*%?|[<>]=|\S)")
 _SLIGHT = 4
-_MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
-
-
-@frozen
-class Piece:
-    """A stretch of a redline, which is `kept`, `removed` or `added`.
-
-    The pieces that are not removed join up to the new text. Each holds the white space before it.
-    """
-
-    kind: str
-    text: str
-
-
-Redline = tuple[Piece, ...]
-
-
-def marked(pieces: Redline) -> str:
-    """A redline as plain text, with [-removed words-] and {+added words+}."""
-    texts = [re.sub(r"\S.*", r"\g<0>".join(_MARKS[piece.kind]), piece.text) for piece in pieces]
-    # The new text's first word has no space before it, to part it from words removed at the start.
-    if len(pieces) > 1 and pieces[0].kind == REMOVED and not texts[1][0].isspace():
-        texts[0] += " "
-    return "".join(texts)
 
 
 @frozen
@@ -51,6 +32,7 @@ class Revision:
         against: Whose wording it is marked against; "" if there was none.
         note: What it says of itself, if it gives the provision no new wording.
         summary: The redline of the summary; likewise `formula`, and `lists` for the clauses that it names.
+        text: The redline of the legal wording, where the rule files hold it.
     """
 
     clause: str
@@ -65,10 +47,11 @@ class Revision:
     summary: Redline = field(metadata={AS_CELL: marked})
     formula: Redline = field(metadata={AS_CELL: marked})
     lists: Redline = field(metadata={AS_CELL: marked})
+    text: Redline = field(default=(), metadata={AS_CELL: marked})
 
     @property
     def changes_words(self) -> bool:
-        return any(piece.kind != KEPT for piece in (*self.summary, *self.formula, *self.lists))
+        return any(piece.kind != KEPT for piece in (*self.summary, *self.formula, *self.lists, *self.text))
 
 
 def revision(change: Version, clause: str, held: ProvisionInForce | None) -> Revision:
@@ -78,6 +61,10 @@ def revision(change: Version, clause: str, held: ProvisionInForce | None) -> Rev
     texts = [(v.summary, v.formula_text, ", ".join(v.lists or ())) if v else ("", "", "") for v in (old, new)]
     # The base is the starting point, so nothing in it is marked.
     summary, formula, lists = map(redline, texts[change.amendment == BASE], texts[1])
+    earlier = change.text_before if change.clause == clause else ""
+    earlier = (
+        change.text if change.amendment == BASE else earlier or (held.latest.text if held and old else "")
+    )
     return Revision(
         clause=clause,
         amendment=change.amendment,
@@ -91,6 +78,7 @@ def revision(change: Version, clause: str, held: ProvisionInForce | None) -> Rev
         summary=summary,
         formula=formula,
         lists=lists,
+        text=redline(earlier, change.text) if change.text or change.action == "repeal" else (),
     )
 
 

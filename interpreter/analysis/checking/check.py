@@ -36,26 +36,29 @@ class Soundness:
         formulas: How many versions of formulas they hold.
         hazards: Unreachable branches, and divisions that can be by zero; None if they were not looked for.
             They do not fail the check.
+        remarks: Where a rule file may not say what was meant. They do not fail the check either.
     """
 
     findings: tuple[Finding, ...]
     rulebooks: int
     formulas: int
     hazards: tuple[Finding, ...] | None
+    remarks: tuple[Finding, ...] = ()
 
     @property
     def failures(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if not finding.acknowledged_by)
 
     def to_frame(self) -> "pl.DataFrame":
-        """A row for each finding, and then for each hazard."""
-        return records_frame(Finding, [*self.findings, *(self.hazards or ())])
+        """A row for each finding, and then for each hazard and remark."""
+        return records_frame(Finding, [*self.findings, *(self.hazards or ()), *self.remarks])
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `check --format json` gives."""
         return {
             "findings": [finding_document(finding) for finding in self.findings],
             "hazards": None if self.hazards is None else list(map(finding_document, self.hazards)),
+            "remarks": list(map(finding_document, self.remarks)),
             "failures": str(len(self.failures)),
             "rulebooks": str(self.rulebooks),
             "formulas": str(self.formulas),
