@@ -1,13 +1,14 @@
 """Columns of values, and the rows that they are worked over."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from attrs import define, frozen
 
 from ..language.tree import Definition
-from ..language.types import Kind, Type
+from ..language.types import Kind, Type, Value
 from ..timeline.rulebook import Rulebook
 from .exact import Array, Exact, aligned, repeated
 
@@ -100,14 +101,23 @@ class Frame:
         """An array or a Vector, or None if neither this frame nor one above has it."""
         found = self.columns.get(slot)
         if found is None and self.parent is not None and (above := self.parent.get(slot)) is not None:
-            found = above[self.index] if isinstance(above, Vector) else above.take(self.index)
+            found = above[self.index] if isinstance(above, Vector | Exact) else above.take(self.index)
             self.columns[slot] = found
         return found
 
-    def add(self, values: Array | Vector) -> Hashable:
+    def add(self, values: Array | Exact | Vector) -> Hashable:
         slot = object()
         self.columns[slot] = values
         return slot
+
+    def add_one(self, value: Value) -> Hashable:
+        """Holds a variable's value in a frame of one row."""
+        is_number = isinstance(value, Fraction)
+        return self.add(Exact.constant(value, 1) if is_number else np.array([value], type(value)))
+
+    def one(self, slot: Hashable, row: int) -> Any:
+        """A variable's value in one row."""
+        return Vector(self.get(slot)[row : row + 1]).to_list()[0]
 
     def at(self, index: Array) -> "Frame":
         return Frame(len(index), self, index)

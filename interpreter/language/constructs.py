@@ -73,6 +73,7 @@ class MomentPart(StrEnum):
 
 AnyOperator = Comparator | Operator | Function | MomentPart
 
+ROUNDING = (Function.ROUND,)
 # These have no result when their last argument is zero.
 DIVIDING = (Operator.DIVIDE, Function.ROUND)
 # These give one of their arguments, which is said to bind.

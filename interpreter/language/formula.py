@@ -38,6 +38,11 @@ class Formula:
         return one_line(self.text[span[0] : span[1]])
 
 
+def without_comments(text: str) -> str:
+    """Comments become spaces, so that positions still match."""
+    return _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
+
+
 def one_line(text: str) -> str:
     return " ".join(_COMMENT.sub("", text).split()).replace("( ", "(").replace(" )", ")")
 

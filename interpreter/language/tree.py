@@ -230,6 +230,11 @@ class Definition:
         return (*(parameter.type for parameter in self.parameters), self.type)
 
     @property
+    def takes_quantity(self) -> bool:
+        """Whether a parameter is neither an entity nor a period. It then has no values of its own to list."""
+        return any(p.type.kind not in (Kind.ENTITY, Kind.PERIOD) for p in self.parameters)
+
+    @property
     def period_position(self) -> int | None:
         return next((i for i, p in enumerate(self.parameters) if p.type.kind is Kind.PERIOD), None)
 
