@@ -13,8 +13,10 @@ from importlib import import_module
 import click
 
 from .. import __version__
+from ._options import remembered_flag
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
+_NEVER_WARN = ("example", "history", "needs", "rules", "schema", "serve")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
@@ -28,19 +30,27 @@ class _Commands(click.Group):
 
             ctx.fail(f"there is no command '{cmd_name}'; {choose_from(cmd_name, self.list_commands(ctx))}")
         command: click.Command = import_module(f".{cmd_name}", __name__).command
+        if cmd_name not in _NEVER_WARN and not any(each.name == "strict" for each in command.params):
+            command.params.append(remembered_flag("strict", "Exit 1 if there is any warning."))
         return command
 
     def invoke(self, ctx: click.Context) -> None:
         from ..language.diagnostics import WemrulesError
         from ..runtime import progress
         from ..runtime.options import naming_flags
-        from ._output import say
+        from ._output import FOUND_SOMETHING, say
 
         listening = progress.doubts.set({})
         try:
             with naming_flags():
-                super().invoke(ctx)
+                try:
+                    super().invoke(ctx)
+                except click.exceptions.Exit as ended:
+                    if ended.exit_code:
+                        raise
             sys.stdout.flush()
+            if ctx.meta.get("strict") and ctx.meta.get("warned"):
+                ctx.exit(FOUND_SOMETHING)
         except WemrulesError as error:
             say("\n\n".join(map(str, [*(progress.doubts.get() or ()), error])))
             ctx.exit(BAD_INPUT)

@@ -68,6 +68,28 @@ format_option: Callable[[Any], Any] = click.option(
 )
 
 
+def _remember(ctx: click.Context, option: click.Parameter, is_set: bool) -> None:
+    ctx.meta[str(option.name)] = is_set
+
+
+def remembered_flag(name: str, help: str) -> click.Option:
+    """A flag that the command's function does not take. `is_flagged` says whether it was given."""
+    return click.Option([f"--{name}"], is_flag=True, expose_value=False, callback=_remember, help=help)
+
+
+def is_flagged(name: str) -> bool:
+    return bool(click.get_current_context().meta.get(name))
+
+
+account_option: Callable[[Any], Any] = click.option(
+    "--account",
+    is_flag=True,
+    expose_value=False,
+    callback=_remember,
+    help="Show in full what was read, left out and assumed.",
+)
+
+
 class NarrowedCommand(click.Command):
     """Takes an option such as --month for each key that the rulebook declares."""
 

@@ -4,11 +4,17 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import click
 
 from ..present.records import write_csv, write_json
-from ..present.terminal import safe
+from ..present.terminal import safe, wrapped
 from ..runtime import progress
+from ._options import is_flagged
+
+if TYPE_CHECKING:
+    from ..analysis.account.model import Account
 
 FOUND_SOMETHING = 1
 _PROGRESS_AFTER_SECONDS = 1.0
@@ -25,6 +31,26 @@ def say(text: str) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for text in warnings:
         say(f"warning: {text}")
+        fail_if_strict()
+
+
+def fail_if_strict() -> None:
+    """The command goes on to give its result, and then exits 1 if --strict was given."""
+    click.get_current_context().meta["warned"] = True
+
+
+def show_account(account: "Account | None", form: str) -> None:
+    """One line under a table, or with --account the whole. JSON holds it, and CSV has no room for it."""
+    if account is None or form == "json":
+        return
+    if is_flagged("account"):
+        from ..present.layouts.account import account_blocks
+        from ..present.writers.text import blocks_text
+
+        text = "\n".join(blocks_text(account_blocks(account)))
+        show(["", *text.split("\n")]) if form == "table" else say(text)
+    elif form == "table":
+        show(["", *wrapped(f"Inputs: {account}.", "", "  ")])
 
 
 def emit(

@@ -1,0 +1,155 @@
+"""An account of inputs, as every result carries it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from attrs import asdict, frozen
+
+from ...language.diagnostics import capped, counted
+
+
+@frozen(kw_only=True)
+class DaysCovered:
+    """The days that a result covers.
+
+    Attributes:
+        first: The first day, or "" if there is no limit.
+        last: The last day, or "" if there is no limit.
+        reason: Why these days, as a sentence.
+        parts: The periods in the result that are covered only in part, such as `2011-09`.
+        beyond: The stretches of these days that lie before or after the facts.
+    """
+
+    first: str = ""
+    last: str = ""
+    reason: str = ""
+    parts: tuple[str, ...] = ()
+    beyond: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        if self.first and self.last:
+            return " to ".join(dict.fromkeys((self.first, self.last)))
+        return f"from {self.first}" if self.first else f"up to {self.last}" if self.last else "all dates"
+
+
+@frozen(kw_only=True)
+class UnreadableRows:
+    """Rows that nothing could read, for one reason. `place` is where the first was written."""
+
+    reason: str
+    rows: int
+    names: tuple[str, ...]
+    place: str
+
+
+@frozen(kw_only=True)
+class TableAccount:
+    """What became of each row of one table. The four kinds of row add up to `rows`.
+
+    Attributes:
+        source: Its files or sheet.
+        used: The rows that the working looked up.
+        not_needed: Rows within the selection that no branch of a formula led to.
+        outside: Rows about other days or subjects than those asked for.
+        unreadable: Rows that nothing could read, by reason.
+        unread_headings: The headings that match no declared column.
+    """
+
+    table: str
+    source: str
+    rows: int
+    used: int
+    not_needed: int
+    outside: int
+    unreadable: tuple[UnreadableRows, ...] = ()
+    unread_headings: tuple[str, ...] = ()
+
+    @property
+    def unreadable_count(self) -> int:
+        return sum(each.rows for each in self.unreadable)
+
+
+@frozen(kw_only=True)
+class DefaultUsed:
+    """A default that stood for a blank in `rows` rows, or `for_absent_rows` of an optional table."""
+
+    table: str
+    column: str
+    value: str
+    rows: int
+    for_absent_rows: bool = False
+
+
+@frozen(kw_only=True)
+class SuppliedUsed:
+    """Values of one amount that came from the `supplied` table. `place` is where the first was written."""
+
+    amount: str
+    rows: int
+    place: str
+    replaces_formula: bool
+
+
+@frozen(kw_only=True)
+class SkippedPeriods:
+    """Earlier periods that a sum passed over, because the amount did not exist in them."""
+
+    amount: str
+    periods: tuple[str, ...]
+
+
+@frozen(kw_only=True)
+class Account:
+    """What a result read, left out and assumed. `str()` gives it in one line.
+
+    Attributes:
+        span: The days covered, and why.
+        tables: Each table that the amount can read and the facts have.
+        absent_tables: The optional tables that it can read and the facts lack. They counted as empty.
+        unread_files: The files and sheets that are no table of the rulebook.
+        defaults: The defaults that were used.
+        supplied: The supplied values that were used.
+        skipped: The earlier periods that were skipped.
+    """
+
+    span: DaysCovered = DaysCovered()
+    tables: tuple[TableAccount, ...] = ()
+    absent_tables: tuple[str, ...] = ()
+    unread_files: tuple[str, ...] = ()
+    defaults: tuple[DefaultUsed, ...] = ()
+    supplied: tuple[SuppliedUsed, ...] = ()
+    skipped: tuple[SkippedPeriods, ...] = ()
+
+    def __str__(self) -> str:
+        return "; ".join(self._phrases())
+
+    def to_dict(self) -> dict[str, Any]:
+        """As JSON holds it under `account`. Counts are text, as every number there is."""
+        return {name: _as_json(value) for name, value in asdict(self).items()}
+
+    def _phrases(self) -> Iterator[str]:
+        yield str(self.span) + ", partly beyond the facts" * bool(self.span.beyond)
+        used, rows = sum(each.used for each in self.tables), sum(each.rows for each in self.tables)
+        yield f"{used:,} of {counted(rows, 'row')} used"
+        if unreadable := sum(each.unreadable_count for each in self.tables):
+            yield f"{unreadable:,} left out"
+        headings = sum(len(each.unread_headings) for each in self.tables)
+        for count, noun, outcome in (
+            (headings, "heading", " not read"),
+            (len(self.unread_files), "file", " not read"),
+            (len(self.defaults), "default", ""),
+            (sum(each.rows for each in self.supplied), "supplied value", ""),
+            (len({period for each in self.skipped for period in each.periods}), "earlier period", " skipped"),
+        ):
+            if count:
+                yield counted(count, noun) + outcome
+        if self.absent_tables:
+            yield f"no {' or '.join(capped(self.absent_tables, 3))} table"
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _as_json(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_as_json, value))
+    return value if isinstance(value, bool) else str(value)

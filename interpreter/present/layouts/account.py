@@ -1,0 +1,70 @@
+"""An account of inputs: in one line, and in full."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ...analysis.account.model import Account, DefaultUsed, SuppliedUsed
+from ...language.diagnostics import capped, counted
+from ..document import blocks as b
+from ..document.spans import ExactValue
+from ..document.tables import RowTable, TableColumn, TableRow
+
+_MOST_NAMES = 6
+
+
+def account_section(account: Account) -> b.Section:
+    """For a page or a report: the one line, which opens to the whole."""
+    return b.Section("Account of inputs", [b.Folded(f"Inputs: {account}", list(account_blocks(account)))])
+
+
+def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
+    span = account.span
+    sentences = [f"The result covers {span}.", span.reason]
+    sentences += [f"Only a part of {part} is covered." for part in span.parts]
+    sentences += [f"The facts do not reach {stretch}." for stretch in span.beyond]
+    yield b.Paragraph(" ".join(filter(None, sentences)))
+    if account.tables:
+        yield _rows_table(account)
+    lists = {
+        "Rows that nothing could read": [
+            f"{each.place}: {counted(each.rows, 'row')} {each.reason}"
+            + f" ({', '.join(capped(each.names, _MOST_NAMES))})" * bool(each.names)
+            for table in account.tables
+            for each in table.unreadable
+        ],
+        "Headings that were not read": [
+            f"{table.source}: {', '.join(table.unread_headings)}"
+            for table in account.tables
+            if table.unread_headings
+        ],
+        "Files and sheets that were not read": list(account.unread_files),
+        "Optional tables that were absent, and counted as empty": list(account.absent_tables),
+        "Defaults that were used": list(map(_default_text, account.defaults)),
+        "Supplied values that were used": list(map(_supplied_text, account.supplied)),
+        "Earlier periods that were skipped, as the amount did not exist in them": [
+            f"{each.amount}: {', '.join(capped(each.periods, 12))}" for each in account.skipped
+        ],
+    }
+    yield from (b.ItemList(heading, entries) for heading, entries in lists.items() if entries)
+
+
+def _rows_table(account: Account) -> RowTable:
+    counts = "Rows", "Used", "Not needed", "Outside the selection", "Unreadable"
+    rows = []
+    for each in account.tables:
+        numbers = each.rows, each.used, each.not_needed, each.outside, each.unreadable_count
+        rows.append(TableRow([each.table, each.source, *(ExactValue(Fraction(n), 0) for n in numbers)]))
+    return RowTable(
+        [TableColumn("Table"), TableColumn("From"), *(TableColumn(name, "count") for name in counts)], rows
+    )
+
+
+def _default_text(used: DefaultUsed) -> str:
+    where = [f"in {counted(used.rows, 'row')}"] * bool(used.rows)
+    where += ["where the table has no row"] * used.for_absent_rows
+    return f"{used.table}.{used.column} was taken as {used.value} {' and '.join(where)}"
+
+
+def _supplied_text(used: SuppliedUsed) -> str:
+    instead = ", in place of its formula" * used.replaces_formula
+    return f"{used.amount}: {counted(used.rows, 'value')}{instead}, the first at {used.place}"
