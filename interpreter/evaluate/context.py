@@ -13,6 +13,7 @@ from ..language.constructs import Aggregation
 from ..language.diagnostics import WemrulesError, did_you_mean, refusal
 from ..language.numbers import decimal_places, exact_text, rounded_text
 from ..language.parser import parse
+from ..language.periods import CALENDAR_NAMES
 from ..language.schema import Table
 from ..language.signatures import resolve_signature
 from ..language.tree import Definition
@@ -40,6 +41,7 @@ class Context:
     """An earlier period that ends by the instant `facts_begin` is never worked out, only supplied.
 
     `unsteady` gathers the standing data that was read once for a period, though it changes within it.
+    `skipped` gathers each amount and earlier period that was passed over, as the amount did not exist in it.
     """
 
     def __init__(self, timeline: Timeline, facts: FactSet, facts_begin: int = -NEVER) -> None:
@@ -50,6 +52,7 @@ class Context:
             facts_begin,
         )
         self.unsteady: set[str] = set()
+        self.skipped: set[tuple[str, str]] = set()
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
 
     def afresh(self) -> "Context":
@@ -149,7 +152,7 @@ class Context:
             case Kind.ENTITY:
                 return self.facts.members(type_.name)[int(value)]
             case Kind.ENUMERATION:
-                return self.schema.enumerations[type_.name][int(value)]
+                return (CALENDAR_NAMES.get(type_.name) or self.schema.enumerations[type_.name])[int(value)]
             case Kind.PERIOD:
                 return self.schema.period(type_).text(value)
             case Kind.DATE:

@@ -21,6 +21,19 @@ _MOMENT = re.compile(r"(\d{4})-(\d\d)(?:-(\d\d)(?:[ T](\d\d?):(\d\d)(?::(\d\d))?
 
 Whole = TypeVar("Whole", bound=Any)
 
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+FIRST_MONDAY = 4
+
+
+def weekday_of_date(date: Whole) -> Whole:
+    """Its position in WEEKDAYS."""
+    weekday: Whole = (date - FIRST_MONDAY) % 7
+    return weekday
+
 
 def month_of_date(date: Whole) -> Whole:
     """Months since January of year 0."""
@@ -77,7 +90,10 @@ def read_moment(text: str, day_starts: int, *, month_will_do: bool = False) -> i
 
 @frozen
 class Period:
-    """A kind of period: a fixed number of `seconds` up to a day, or a whole number of `months`."""
+    """A kind of period: a fixed number of `seconds`, or a whole number of `months`.
+
+    One of several days, such as a week, is counted from the date `first_date`.
+    """
 
     name: str
     key: str
@@ -86,6 +102,21 @@ class Period:
     seconds: int = 0
     months: int = 0
     first_month: int = 0
+    first_date: int = 0
+
+    @property
+    def origin(self) -> int:
+        """When the period whose ordinal is 0 starts, if the length is in seconds."""
+        return self.first_date * DAY + self.day_starts
+
+    def fits_in(self, other: "Period") -> bool:
+        """Whether each of these lies within one of the other. A week does not fit in a month."""
+        if self.months:
+            offset = other.first_month - self.first_month
+            return bool(other.months) and other.months % self.months == offset % self.months == 0
+        if other.months:
+            return DAY % self.seconds == 0
+        return other.seconds % self.seconds == (other.origin - self.origin) % self.seconds == 0
 
     @property
     def size(self) -> int:
@@ -98,11 +129,11 @@ class Period:
             if self.seconds
             else first_date_of_month(ordinal * self.months + self.first_month) * DAY
         )
-        instant: Whole = since + self.day_starts
+        instant: Whole = since + self.origin
         return instant
 
     def containing(self, instant: Whole) -> Whole:
-        since = instant - self.day_starts
+        since = instant - self.origin
         ordinal: Whole = (
             since // self.seconds
             if self.seconds
@@ -113,7 +144,7 @@ class Period:
     def text(self, ordinal: int) -> str:
         """Spelt by its start: 2011-10-01 08:00, 2011-10-01 or 2011-10."""
         start = instant_text(self.start(ordinal))
-        return start[:7] if self.months else start[:10] if self.seconds == DAY else start
+        return start[:7] if self.months else start[:10] if self.seconds >= DAY else start
 
     def read(self, text: str) -> int | None:
         """The period that starts exactly at the ISO text."""
@@ -122,6 +153,27 @@ class Period:
             return None
         ordinal = self.containing(instant)
         return ordinal if self.start(ordinal) == instant else None
+
+
+@frozen
+class TrailingWindow:
+    """So many `seconds` or `months` before a period, or up to its end if it `includes_own`."""
+
+    seconds: int
+    months: int
+    includes_own: bool
+
+    def span(self, period: Period, ordinal: Whole) -> tuple[Whole, Whole]:
+        """Its first instant, and the one after its last."""
+        stop: Any = period.start(ordinal + 1 if self.includes_own else ordinal)
+        if self.seconds:
+            return stop - self.seconds, stop
+        date = (stop - period.day_starts) // DAY
+        month = month_of_date(date)
+        same_day = first_date_of_month(month - self.months) + date - first_date_of_month(month)
+        # A month too short to have that day is left out, so the month up to 30 March starts on 1 March.
+        beyond = same_day - first_date_of_month(month - self.months + 1)
+        return stop + (same_day - beyond * (beyond > 0) - date) * DAY, stop
 
 
 @frozen

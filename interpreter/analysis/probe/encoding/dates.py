@@ -99,7 +99,7 @@ class Dates:
 
         def unknown() -> Term:
             if period.seconds:
-                return (self.instant(moment, type_) - period.day_starts) / period.seconds
+                return (self.instant(moment, type_) - period.origin) / period.seconds
             return (self.month_at(moment, type_, period.day_starts) - period.first_month) / period.months
 
         if type_.kind is Kind.PERIOD and self.schema.period(type_) == period:
