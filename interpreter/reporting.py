@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
+from .analysis.receipts.hashes import file_hash
 from .analysis.receipts.receipt import Receipt, choice_of, facts_path, input_files, plain_argument
 from .analysis.running.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
@@ -132,4 +133,6 @@ def _write(found: reports.Report, out: PathLike, receipt: PathLike | None) -> No
     with whole_file(out, input_files(found.receipt.paths)) as partial:
         write_report(found, held, strays, partial, Path(out).suffix)
         if receipt is not None:
-            found.receipt.write(receipt)
+            # The copy inside a report cannot hold the report's own hash, but one beside it can.
+            outputs = {Path(out).absolute(): file_hash(partial)}
+            evolve(found.receipt, outputs=outputs).write(receipt)

@@ -18,7 +18,10 @@ def verification_text(found: Verification) -> Iterator[str]:
     asked = " ".join([receipt.command, *([receipt.options["amount"]] if "amount" in receipt.options else [])])
     if found.same:
         inputs = [counted(len(receipt.rules), "rule file"), counted(len(receipt.facts), "facts file")]
-        inputs += [f"the {name}" for name in receipt.inputs]
+        revised = [name for name in receipt.inputs if name.startswith("revised/")]
+        inputs += [counted(len(revised), "revised file")] * bool(revised)
+        inputs += [name.partition("/")[2] or f"the {name}" for name in receipt.inputs if name not in revised]
+        inputs += [path.name for path in receipt.outputs]
         figure = f" ({receipt.result['exact']})" * bool(receipt.result["exact"])
         yield from wrapped(
             f"Verified: `{asked}` was repeated. {', '.join(inputs)} and the result{figure} are the same."
@@ -28,7 +31,10 @@ def verification_text(found: Verification) -> Iterator[str]:
     if listed := found.changes if found.same_result else inputs_changed:
         yield from table(["part", "name", "change"], ([c.part, c.name, c.change] for c in listed))
         yield ""
-    if found.same_result:
+    if all(change.part == "output" for change in found.changes):
+        what = "has changed since it was written" if last.change == "changed" else f"is {last.change}"
+        yield from wrapped(f"Not verified: {last.name} {what}, though `{asked}` gives the same result.")
+    elif found.same_result:
         yield from wrapped(f"Not verified: the inputs have changed, though `{asked}` gives the same result.")
     elif last.change == "changed":
         yield from wrapped(f"Not verified: the result of `{asked}` has changed: {last.detail}.")

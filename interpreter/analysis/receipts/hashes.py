@@ -44,6 +44,7 @@ def rule_file_hashes(library: Library) -> dict[str, str]:
         document = next(iter(sections.values())).document
         path = Path(document.name)
         inside = path.relative_to(library.folder) if path.is_relative_to(library.folder) else path
+        name = f"corrections {path.name}" if "source" in sections and not name else name
         found[name or inside.as_posix()] = text_hash([document.text])
     return dict(sorted(found.items()))
 
@@ -53,12 +54,14 @@ def provision_hashes(library: Library) -> dict[str, dict[str, str]]:
     found: dict[str, dict[str, str]] = {}
     for v in library.versions:
         fields = [v.action, v.summary, v.evidence, v.assumes, v.formula_text, v.made, v.commences]
-        found.setdefault(v.amendment, {})[v.clause] = text_hash([json.dumps(fields)])[:_PROVISION_DIGITS]
+        # An amendment that commences in stages has several versions of one clause.
+        own = found.setdefault(v.amendment, {})
+        own[v.clause] = text_hash([own.get(v.clause, ""), json.dumps(fields)])[:_PROVISION_DIGITS]
     return found
 
 
-def fact_files(facts: Facts, library: Library) -> dict[str, Path]:
-    """The files that hold these rules' tables, by their paths from the facts folder.
+def fact_files(facts: Facts, library: Library, *, as_format_1: bool = False) -> dict[str, Path]:
+    """The files that hold these rules' tables, by their paths from the facts' own folder.
 
     Other files that lie beside them, such as a statement or the receipt itself, are no part of the facts.
     """
@@ -66,18 +69,30 @@ def fact_files(facts: Facts, library: Library) -> dict[str, Path]:
     if not isinstance(source, Path):
         return {str(path): path for path in files}
     if not source.is_dir():
-        return {path.name: path for path in files}
-    tables = [*library.schema.tables, SUPPLIED]
+        # Format 1 went by names alone, so of two files with one name it kept only the last.
+        return {path.name if as_format_1 else _path_within(source.parent, path): path for path in files}
+    tables, catalogue = [*library.schema.tables, SUPPLIED], facts._stored().catalogue
     stems = {folded(name) for name in (*tables, "sources")}
+    pointed_at = set() if as_format_1 else set(catalogue.pointed_at())
     try:
-        located = (facts._stored().catalogue.locate(table) for table in tables)
+        located = (catalogue.locate(table) for table in tables)
         parts = [part.name for location in located if location for part in location.parts]
     except WemrulesError:
         parts = [path.name for path in files]
     return {
-        Path(os.path.relpath(path, source)).as_posix(): path
+        _path_within(source, path): path
         for path in files
         if path.parent != source
+        or path in pointed_at
         or folded(path.name.partition(".")[0]) in stems
         or any(path.name in part for part in parts)
     }
+
+
+def settings_files(table: Path) -> list[Path]:
+    """What is read along with a table that is given as a file of its own."""
+    return [path for path in Facts({table.name: table})._files() if path != table]
+
+
+def _path_within(folder: Path, path: Path) -> str:
+    return Path(os.path.relpath(path, folder)).as_posix()

@@ -10,21 +10,23 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 from ... import __version__
 from ...facts.source import Facts
 from ...language.calendar import Calendar, instant_text
-from ...language.diagnostics import refusal
+from ...language.diagnostics import WemrulesError, refusal
 from ...language.numbers import exact_text, exact_value_text
 from ...runtime.atomic_write import whole_file
 from ...timeline.loading import bundled_folder, rule_files
 from ...timeline.model import Library
 from ...timeline.selection import PathLike, Rules, when_text
-from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, text_hash
+from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, settings_files, text_hash
 from .replayable import QUESTIONS, Replayable
 
-TOOL, FORMAT = "wemrules", 1
+# Format 2 covers more files. A release that reads only format 1 would verify it without checking them.
+TOOL, FORMAT, FORMATS = "wemrules", 2, (1, 2)
+PATH_LISTS = ("drafts", "corrections")
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -39,12 +41,14 @@ class Receipt:
         version: The release that gave the answer.
         command: The question, such as `run`.
         options: Its arguments and the choice of rules, apart from paths.
-        paths: Where the facts, and any rulebook, drafts and statement, are.
+        paths: Where the facts, and any rulebook, drafts, revised facts and statement, are.
         rules: A hash of each rule file and draft.
         provisions: A hash of each provision, by amendment and clause.
         facts: A hash of each facts file.
-        inputs: A hash of each other input, such as a statement.
+        inputs: A hash of each other input, such as a statement, or `revised/` and a revised file's name.
         result: `sha256`, the hash of the exact result, and `exact`, its total if it has one.
+        outputs: A hash of each file that the result was written to.
+        format: The format, which decides which files are covered.
     """
 
     version: str
@@ -56,6 +60,8 @@ class Receipt:
     facts: Mapping[str, str]
     inputs: Mapping[str, str]
     result: Mapping[str, str]
+    outputs: Mapping[Path, str] = field(factory=dict)
+    format: int = 1
 
     def to_dict(self, folder: PathLike = ".") -> dict[str, Any]:
         """The receipt as JSON holds it, for keeping in `folder`: its paths start from there."""
@@ -67,11 +73,18 @@ class Receipt:
         }
         asked = {"version": self.version, "command": self.command, "options": self.options, "paths": paths}
         hashes = {name: getattr(self, name) for name in ("result", "facts", "inputs", "rules", "provisions")}
-        return {"format": FORMAT, "tool": TOOL, **asked, **hashes}
+        if self.format > 1:
+            hashes["outputs"] = {_path_from(folder, path): digest for path, digest in self.outputs.items()}
+        return {"format": self.format, "tool": TOOL, **asked, **hashes}
+
+    def with_output(self, path: PathLike) -> "Receipt":
+        """The same receipt, also covering a file that the result has been written to."""
+        outputs = {**self.outputs, Path(path).absolute(): file_hash(Path(path))}
+        return evolve(self, outputs=outputs, format=max(self.format, 2))
 
     def write(self, path: PathLike) -> None:
         """Writes it as JSON, but never over one of its inputs."""
-        with whole_file(path, input_files(self.paths)) as partial:
+        with whole_file(path, [*input_files(self.paths), *self.outputs]) as partial:
             text = json.dumps(self.to_dict(Path(path).resolve().parent), indent=2)
             partial.write_text(text + "\n", encoding="utf-8")
 
@@ -94,14 +107,14 @@ def answer(
     if question is None or question.function is not function:
         raise refusal(f"{function.__name__} gives no receipt", hint=f"these do: {', '.join(QUESTIONS)}")
     library, given = rules._timeline.library, {**arguments, **choice}
-    facts = None if given.get("facts") is None else _unread(given["facts"])
-    paths = paths_in({**given, "facts": facts and facts._source}, question)
+    sets = {n: _unread(given[n]) for n in ("facts", *question.more_facts) if given.get(n) is not None}
+    paths = paths_in(given | {name: facts._source for name, facts in sets.items()}, question)
     calendar = library.schema.calendar
     options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
-    before = input_hashes(question, facts, paths, library)
-    result = function(**{**arguments, "facts": facts, "rules": rules})
+    before = input_hashes(question, sets, paths, library)
+    result = function(**{**arguments, "facts": None, **sets, "rules": rules})
     outcome = result_hashes(question, result)
-    if input_hashes(question, facts, paths, library) != before:
+    if input_hashes(question, sets, paths, library) != before:
         raise refusal("an input changed while it was being read", hint="run this again")
     options = {name: value for name, value in options.items() if value not in (None, [], {})}
     return result, Receipt(
@@ -114,31 +127,61 @@ def answer(
         facts=before[0],
         inputs=before[1],
         result=outcome,
+        format=FORMAT,
     )
 
 
 def paths_in(arguments: Mapping[str, Any], question: Replayable | None = None) -> Paths:
     """The arguments that name inputs, as absolute paths."""
-    names = [name for name in ("facts", "rulebook") if arguments.get(name) is not None]
+    names = [name for name in ("facts", "revised", "rulebook") if arguments.get(name) is not None]
     for name in question.files if question else ():
         if not isinstance(arguments.get(name), str | os.PathLike):
             raise refusal(f"a receipt needs the {name} to be in a file", hint="save it, and give its path")
         names += [name] * os.path.isfile(arguments[name])
     paths: dict[str, Path | list[Path]] = {name: Path(arguments[name]).absolute() for name in names}
-    return paths | (
-        {"drafts": [Path(d).absolute() for d in drafts]} if (drafts := arguments.get("drafts")) else {}
-    )
+    return paths | {
+        n: [Path(each).absolute() for each in arguments[n]] for n in PATH_LISTS if arguments.get(n)
+    }
 
 
 def input_hashes(
-    question: Replayable, facts: Facts | None, paths: Paths, library: Library
+    question: Replayable, sets: Mapping[str, Facts], paths: Paths, library: Library, format_: int = FORMAT
 ) -> tuple[dict[str, str], dict[str, str]]:
-    files = {} if facts is None else fact_files(facts, library)
+    """Of the files of `facts`, and of every other input. `sets` holds each set of facts, by its argument."""
+    is_first = format_ == 1
+    library = _with_previewed(library, paths) if sets and not is_first else library
+    files = {name: fact_files(facts, library, as_format_1=is_first) for name, facts in sets.items()}
     others = {name: path for name in question.files if isinstance(path := paths.get(name), Path)}
+    if "statement" in others and not is_first:
+        others |= {f"statement/{path.name}": path for path in settings_files(others["statement"])}
+    for name in question.more_facts:
+        others |= {f"{name}/{file}": path for file, path in sorted(files.get(name, {}).items())}
     return (
-        {name: file_hash(path) for name, path in sorted(files.items())},
+        {name: file_hash(path) for name, path in sorted(files.get("facts", {}).items())},
         {name: file_hash(path) for name, path in others.items()},
     )
+
+
+def _with_previewed(library: Library, paths: Paths) -> Library:
+    """A draft that is previewed may declare tables of its own, whose files are then read."""
+    if not isinstance(draft := paths.get("amendment"), Path):
+        return library
+    try:
+        return rules_at_paths(
+            {**paths, "drafts": [*_listed(paths.get("drafts", ())), draft]}
+        )._timeline.library
+    except WemrulesError:
+        return library  # it is one of the drafts already, or the preview will say what is wrong with it
+
+
+def rules_at_paths(paths: Mapping[str, Any], **options: Any) -> Rules:
+    return Rules(
+        paths.get("rulebook"), **{name: paths[name] for name in PATH_LISTS if name in paths}, **options
+    )
+
+
+def _listed(given: Path | Sequence[Path]) -> Sequence[Path]:
+    return [given] if isinstance(given, Path) else given
 
 
 def result_hashes(question: Replayable, result: Any) -> dict[str, str]:
@@ -147,15 +190,15 @@ def result_hashes(question: Replayable, result: Any) -> dict[str, str]:
 
 def input_files(paths: Paths) -> list[Path]:
     """Every file that a question with these paths reads."""
-    folder, facts, drafts = paths.get("rulebook"), paths.get("facts"), paths.get("drafts", ())
-    assert not isinstance(folder, Sequence) and not isinstance(drafts, Path)
-    files = [*drafts, *(path for path in paths.values() if isinstance(path, Path))]
+    folder, files = paths.get("rulebook"), [path for given in paths.values() for path in _listed(given)]
+    assert not isinstance(folder, Sequence)
     files += [
         file for part in ("rulebook", "amendments") for file in rule_files(folder or bundled_folder(), part)
     ]
-    if isinstance(facts, Path):
-        files += fact_files(Facts(facts), Rules(folder, drafts=drafts)._timeline.library).values()
-    return files
+    if sets := [path for name in ("facts", "revised") for path in _listed(paths.get(name, ()))]:
+        library = _with_previewed(rules_at_paths(paths)._timeline.library, paths)
+        files += [file for path in sets for file in fact_files(Facts(path), library).values()]
+    return files + [file for path in _listed(paths.get("statement", ())) for file in settings_files(path)]
 
 
 def _unread(facts: Any) -> Facts:

@@ -9,10 +9,10 @@ from typing import Any
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...runtime.options import either, option
-from .receipt import FORMAT, TOOL, Receipt
+from .receipt import FORMATS, PATH_LISTS, TOOL, Receipt
 from .replayable import QUESTIONS
 
-RULE_OPTIONS = ("rules_at", "known_at", "without")
+RULE_OPTIONS = ("rules_at", "known_at", "without", "readings")
 Test = Callable[[Any], bool]
 
 
@@ -45,7 +45,7 @@ _FIELDS: Mapping[str, Test] = {
 }
 # Every other option is a flag, or text.
 _SHAPES: Mapping[str, Test] = {
-    **dict.fromkeys(("by", "without", "amounts"), _is_texts),
+    **dict.fromkeys(("by", "without", "amounts", "readings"), _is_texts),
     "only": _mapping_of(_is_texts),
 }
 
@@ -66,19 +66,26 @@ def load_receipt(path: Path, folder: Path | None) -> Receipt:
 def read_receipt(document: Any, name: str, folder: Path) -> Receipt:
     if not isinstance(document, Mapping) or document.get("tool") != TOOL or "format" not in document:
         raise _not_a_receipt(name, f"it does not give its format and name {TOOL} as its tool")
-    if type(document["format"]) is not int or document["format"] != FORMAT:
-        hint = f"this release reads format {FORMAT}; a later format needs a later release"
+    if type(document["format"]) is not int or document["format"] not in FORMATS:
+        hint = f"this release reads formats up to {FORMATS[-1]}; a later format needs a later release"
         raise refusal(f"{name} has the unknown receipt format {document['format']!r}", hint=hint)
     for field, is_sound in _FIELDS.items():
         if not is_sound(document.get(field)):
             raise _not_a_receipt(name, f"its `{field}` is missing or damaged")
+    outputs = document.get("outputs") if document["format"] > 1 else {}
+    if not isinstance(outputs, dict) or not _mapping_of(_is_text)(outputs):
+        raise _not_a_receipt(name, "its `outputs` is missing or damaged")
     _check_question(document, name)
     paths = {
         key: folder / path if isinstance(path, str) else [folder / each for each in path]
         for key, path in document["paths"].items()
     }
     fields: dict[str, Any] = {field: document[field] for field in _FIELDS} | {"paths": paths}
-    return Receipt(**fields)
+    return Receipt(
+        **fields,
+        outputs={folder / path: digest for path, digest in outputs.items()},
+        format=document["format"],
+    )
 
 
 def _check_question(document: Mapping[str, Any], name: str) -> None:
@@ -88,11 +95,17 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
         raise refusal(f"{name} records `{command}`, which is not a question that can be verified", hint=hint)
     parameters = inspect.signature(QUESTIONS[command].function).parameters
     for key, path in paths.items():
-        known = key in ("facts", "rulebook", "drafts", *QUESTIONS[command].files)
-        if not known or key in options or isinstance(path, list) != (key == "drafts"):
+        known = key in (
+            "facts",
+            "rulebook",
+            *PATH_LISTS,
+            *QUESTIONS[command].files,
+            *QUESTIONS[command].more_facts,
+        )
+        if not known or key in options or isinstance(path, list) != (key in PATH_LISTS):
             raise _not_a_receipt(name, f"{command} takes no such path as its `{key}`")
     for key, value in options.items():
-        if key in ("facts", "rules") or key not in (*parameters, *RULE_OPTIONS):
+        if key in ("facts", "revised", "rules") or key not in (*parameters, *RULE_OPTIONS):
             raise _not_a_receipt(name, f"{command} has no option `{key}`")
         is_flag = key in parameters and isinstance(parameters[key].default, bool)
         if not (isinstance(value, bool) if is_flag else _SHAPES.get(key, _is_text)(value)):

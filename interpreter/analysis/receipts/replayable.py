@@ -18,13 +18,15 @@ class Replayable:
     """A public function, named as its command is.
 
     `exact` gives its result as text that depends on no format and no path, and `headline` the one
-    figure to quote from it. `files` are its arguments, other than `facts`, that may name a file.
+    figure to quote from it. `files` are its arguments, other than `facts`, that may name a file, and
+    `more_facts` those that may name a second set of facts.
     """
 
     name: str
     exact: Callable[[Any], Iterable[str]]
     headline: Callable[[Any], Fraction | str | None]
     files: tuple[str, ...] = ()
+    more_facts: tuple[str, ...] = ()
 
     @property
     def function(self) -> Callable[..., Any]:
@@ -94,7 +96,9 @@ QUESTIONS: Mapping[str, Replayable] = {
             "explain", lambda why: quoted_rows([[exact_value_text(why.value)]]), lambda why: why.value
         ),
         Replayable("ledger", lambda found: _frames(found.batches(), "value"), lambda found: found.total),
-        Replayable("diff", _changes, lambda found: found.total and found.total.change),
+        Replayable(
+            "diff", _changes, lambda found: found.total and found.total.change, more_facts=("revised",)
+        ),
         Replayable("preview", _effects, lambda found: None, files=("amendment",)),
         Replayable("comply", _outcomes, lambda found: None),
         Replayable(
@@ -102,6 +106,7 @@ QUESTIONS: Mapping[str, Replayable] = {
             lambda found: _frames(found.batches(), "stated", "computed", "value", "explanation", "line"),
             lambda found: None if found.stated is None else found.stated - found.computed,
             files=("statement",),
+            more_facts=("revised",),
         ),
     )
 }

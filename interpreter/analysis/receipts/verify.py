@@ -9,12 +9,13 @@ from attrs import asdict, frozen
 
 from ... import __version__
 from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError
+from ...language.diagnostics import WemrulesError, refusal
+from ...runtime.options import option
 from ...timeline.model import BASE, Library
-from ...timeline.selection import PathLike, Rules
+from ...timeline.selection import PathLike
 from ..running.records import records_frame
-from .hashes import provision_hashes, rule_file_hashes
-from .receipt import Receipt, input_hashes, result_hashes
+from .hashes import file_hash, provision_hashes, rule_file_hashes
+from .receipt import PATH_LISTS, Receipt, input_hashes, result_hashes, rules_at_paths
 from .receipt_reading import RULE_OPTIONS, load_receipt, read_receipt
 from .replayable import QUESTIONS
 
@@ -29,7 +30,7 @@ class Discrepancy:
     """One thing that is not as a receipt records it.
 
     Attributes:
-        part: `rules`, `provision`, `facts`, `result`, or an input such as `statement`.
+        part: `rules`, `provision`, `facts`, `result`, `output`, or an input such as `statement`.
         name: The file or the provision.
         change: `changed`, `added`, `missing`, `unreadable` or, for the result, `not repeated`.
         detail: The totals then and now, or the error that stopped the question.
@@ -57,7 +58,7 @@ class Verification:
 
     @property
     def same(self) -> bool:
-        """Whether the rules, the facts and the result are all as recorded."""
+        """Whether the rules, the facts, the result and any output are all as recorded."""
         return not self.changes
 
     @property
@@ -80,6 +81,7 @@ def verify(
     *,
     folder: PathLike | None = None,
     facts: PathLike | None = None,
+    revised: PathLike | None = None,
 ) -> Verification:
     """Asks a receipt's question again, and compares the rules, facts and result. It only reads.
 
@@ -87,6 +89,7 @@ def verify(
         receipt: A file, a `Receipt`, or what its `to_dict()` gave.
         folder: Where its paths start from. By default, the file's own folder, or else the current one.
         facts: Where the facts are now, if they have moved.
+        revised: The same for revised facts.
 
     Raises:
         WemrulesError: The receipt is damaged. An input that is missing or at fault is a change instead.
@@ -96,8 +99,13 @@ def verify(
     elif not isinstance(receipt, Receipt):
         receipt = read_receipt(receipt, "this", Path(folder or "."))
     paths: dict[str, Any] = {**receipt.paths, **({} if facts is None else {"facts": Path(facts)})}
-    changes, warnings = list(_absent(paths)), []
-    if changes:
+    if revised is not None:
+        if "revised" not in paths:
+            raise refusal(f"this receipt has no revised facts, so it takes no {option('revised')}")
+        paths["revised"] = Path(revised)
+    changes, warnings = list(_output_changes(receipt)), []
+    if absent := list(_absent(paths)):
+        changes += absent
         changes.append(Discrepancy(RESULT, "", "not repeated", "an input is missing"))
     else:
         changes += _repeated(receipt, paths)
@@ -112,29 +120,42 @@ def _absent(paths: Mapping[str, Any]) -> Iterator[Discrepancy]:
         for path in [given] if isinstance(given, Path) else given:
             if not (os.path.isfile(path) or os.path.isdir(path)):
                 yield Discrepancy(
-                    "rules" if name in ("rulebook", "drafts") else name, os.path.relpath(path), "missing"
+                    "rules" if name in ("rulebook", *PATH_LISTS) else name, os.path.relpath(path), "missing"
                 )
+
+
+def _output_changes(receipt: Receipt) -> Iterator[Discrepancy]:
+    for path, digest in receipt.outputs.items():
+        try:
+            change = "missing" if not os.path.isfile(path) else "changed" * (file_hash(path) != digest)
+        except WemrulesError:
+            change = "unreadable"
+        if change:
+            yield Discrepancy("output", path.name, change)
 
 
 def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
     question, part = QUESTIONS[receipt.command], "rules"
-    rulebook, drafts = paths.pop("rulebook", None), paths.pop("drafts", ())
-    facts = Facts(paths["facts"]) if "facts" in paths else None
+    sets = {name: Facts(paths[name]) for name in ("facts", *question.more_facts) if name in paths}
+    chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
     try:
-        library = Rules(rulebook, drafts=drafts)._timeline.library
+        # A reading changes the wording of a provision, where the other options only choose among them.
+        readings = {name: value for name, value in chosen.items() if name == "readings"}
+        library = rules_at_paths(paths, **readings)._timeline.library
         yield from _rule_changes(receipt, library)
         part = "facts"
-        of_facts, of_inputs = input_hashes(question, facts, paths, library)
-        if facts is not None and paths["facts"].is_file() and len(of_facts) == len(receipt.facts) == 1:
+        of_facts, of_inputs = input_hashes(question, sets, paths, library, receipt.format)
+        if "facts" in sets and paths["facts"].is_file() and len(of_facts) == len(receipt.facts) == 1:
             of_facts = dict(zip(receipt.facts, of_facts.values(), strict=True))  # it may have been renamed
         yield from (Discrepancy(part, *each) for each in _compared(receipt.facts, of_facts))
-        for name, change in _compared(receipt.inputs, of_inputs):
-            yield Discrepancy(name, paths[name].name if name in paths else "", change)
+        for key, change in _compared(receipt.inputs, of_inputs):
+            name, _, file = key.partition("/")
+            yield Discrepancy(name, file or (paths[name].name if name in paths else ""), change)
         part = RESULT
-        chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
         options = {name: value for name, value in receipt.options.items() if name not in RULE_OPTIONS}
-        rules = Rules(rulebook, drafts=drafts, **chosen)
-        now = result_hashes(question, question.function(**options | paths | {"facts": facts, "rules": rules}))
+        options |= {name: paths[name] for name in question.files if name in paths}
+        rules = rules_at_paths(paths, **chosen)
+        now = result_hashes(question, question.function(**options | {"facts": None, **sets, "rules": rules}))
     except WemrulesError as error:
         yield from [Discrepancy(part, "", "unreadable")] * (part != RESULT)
         yield Discrepancy(RESULT, "", "not repeated", str(error))

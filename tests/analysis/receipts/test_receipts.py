@@ -48,7 +48,7 @@ def replace(name, old, new):
 
 def test_what_a_receipt_holds(work):
     receipt = json.loads(Path("r.json").read_text())
-    assert (receipt["format"], receipt["version"], receipt["command"]) == (1, wemrules.__version__, "run")
+    assert (receipt["format"], receipt["version"], receipt["command"]) == (2, wemrules.__version__, "run")
     assert receipt["paths"] == {"facts": "facts", "rulebook": "book", "drafts": ["draft.yaml"]}
     assert list(receipt["facts"]) == ["../sales/a.csv", "shops.csv", "sources.yaml"]
     assert receipt["facts"]["shops.csv"] == hashlib.sha256(Path("facts/shops.csv").read_bytes()).hexdigest()
@@ -139,7 +139,8 @@ def test_a_changed_statement(work):
 @pytest.mark.parametrize(
     "damage",
     [
-        {"format": 2},
+        {"format": 3},
+        {"outputs": None},
         {"format": True},
         {"tool": "other"},
         {"command": "example"},

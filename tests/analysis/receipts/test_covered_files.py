@@ -1,0 +1,98 @@
+"""A receipt covers every file that was read, and the file that was written."""
+
+import json
+from pathlib import Path
+
+import pytest
+import wemrules
+from support import amendment_yaml, shop_rulebook, wemrules_command, write_files
+
+INPUTS = ["--rulebook", "book", "--facts", "facts"]
+SALES = "shop,day,weight\nA,2020-01-0{},10\n"
+
+
+@pytest.fixture(autouse=True)
+def work(tmp_path, monkeypatch):
+    shop_rulebook(
+        tmp_path / "book", {"1": "pay(s: Shop, d: Day): $ where sold(s, d) = weight(s, d) * 2 $/kg"}
+    )
+    files = {
+        "facts/shops.csv": "shop,owner\nA,ANN\n",
+        "facts/sales.csv": SALES.format(1),
+        "s.csv": "shop,value\nA,20\n",
+    }
+    monkeypatch.chdir(write_files(tmp_path, files))
+
+
+def record(*command):
+    result = wemrules_command(*command, "--receipt", "r.json")
+    assert result.exit_code == 0, result.output
+    assert changes() == []
+
+
+def changes():
+    return [(each.part, each.name, each.change) for each in wemrules.verify("r.json").changes]
+
+
+def append(name, text="\n"):
+    with open(name, "a") as file:
+        file.write(text)
+
+
+def test_a_statements_settings_are_covered():
+    record("reconcile", "1", *INPUTS, "--statement", "s.csv")
+    append("s.sources.yaml", "statement: {totals_row: no}\n")
+    assert changes() == [("statement", "s.sources.yaml", "added")]
+    record("reconcile", "1", *INPUTS, "--statement", "s.csv")
+    append("s.sources.yaml")
+    assert changes() == [("statement", "s.sources.yaml", "changed")]
+    refused = wemrules_command(
+        "reconcile", "1", *INPUTS, "--statement", "s.csv", "--receipt", "s.sources.yaml"
+    )
+    assert refused.exit_code == 2 and "one of the inputs" in refused.stderr
+
+
+def test_a_receipt_of_format_1_is_not_held_to_files_that_it_never_covered():
+    record("reconcile", "1", *INPUTS, "--statement", "s.csv")
+    stored = json.loads(Path("r.json").read_text()) | {"format": 1}
+    del stored["outputs"]
+    Path("r.json").write_text(json.dumps(stored))
+    append("s.sources.yaml", "statement: {totals_row: no}\n")
+    assert changes() == []
+    assert wemrules.verify("r.json").receipt.to_dict() == stored
+
+
+@pytest.mark.parametrize(
+    ("command", "out"), [("ledger", "l.csv"), ("report", "p.html"), ("report", "p.xlsx")]
+)
+def test_what_was_written_is_covered(command, out):
+    record(command, "1", *INPUTS, "--out", out)
+    append(out)
+    assert changes() == [("output", out, "changed")]
+    result = wemrules_command("verify", "r.json")
+    assert result.exit_code == 1 and f"{out} has changed since it was written" in result.stdout
+    Path(out).unlink()
+    assert changes() == [("output", out, "missing")]
+
+
+def test_an_output_that_was_refused_is_not_recorded_as_written():
+    result = wemrules_command("ledger", "1", *INPUTS, "--out", "facts/sales.csv", "--receipt", "r.json")
+    assert result.exit_code == 2 and json.loads(Path("r.json").read_text())["outputs"] == {}
+
+
+def test_two_files_of_one_name_are_both_covered():
+    Path("facts/sales.csv").unlink()
+    files = {f"facts/{n}/sales.csv": SALES.format(n) for n in (1, 2)}
+    write_files(Path(), files | {"facts/sources.yaml": "sales: {files: ['*/sales.csv']}\n"})
+    record("run", "1", "--rulebook", "book", "--facts", "facts/sources.yaml")
+    append("facts/1/sales.csv")
+    assert changes() == [("facts", "1/sales.csv", "changed")]
+
+
+def test_a_table_that_only_a_previewed_draft_declares_is_covered():
+    draft = amendment_yaml("D", {"1": "pay(s: Shop, d: Day): $ where sold(s, d) = grant(s)"})
+    draft += "tables:\n  grants:\n    keys: {shop: Shop}\n    columns: {grant: $}\n"
+    write_files(Path(), {"d.yaml": draft, "facts/grants.csv": "shop,grant\nA,7\n"})
+    record("preview", "d.yaml", *INPUTS, "--no-solver")
+    append("facts/grants.csv")
+    assert changes() == [("facts", "grants.csv", "changed")]
