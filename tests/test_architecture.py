@@ -22,6 +22,7 @@ ORDER = [
     "facts",
     "evaluate",
     "analysis.derivation",
+    "analysis.account",
     "analysis.running",
     "analysis.browse",
     "analysis.certainty",
