@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import yaml
@@ -9,6 +10,7 @@ from attrs import define, field
 
 from ..language import limits
 from ..language.diagnostics import Diagnostic, Place, WemrulesError, choose_from, refusal
+from .pasted_text import PASTED, described, is_windows_1252, plain_value, with_plain_layout
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -54,7 +56,13 @@ class Node:
         return (self.key or self).place
 
     def error(self, message: str, hint: str = "") -> WemrulesError:
-        return refusal(message, self.place, hint=hint)
+        return refusal(message, self.place, hint=hint, details=self._pasted())
+
+    def _pasted(self) -> tuple[str, ...]:
+        """Names a character that looks like another. Those in longer text are only its punctuation."""
+        is_short = isinstance(self.content, str) and len(self.content) <= 40
+        found = PASTED.search(str(self.content)) if is_short else None
+        return ("it holds {}; {}".format(*described(found[0])),) if found else ()
 
     def text(self) -> str:
         if not isinstance(self.content, str):
@@ -79,7 +87,12 @@ class Node:
         found, needed = self.mapping(), list(required)
         allowed = [*needed, *optional]
         problems = [
-            Diagnostic(f"unknown field '{name}'", (node.key_place,), hint=choose_from(name, allowed))
+            Diagnostic(
+                f"unknown field '{name}'",
+                (node.key_place,),
+                details=(node.key or node)._pasted(),
+                hint=choose_from(name, allowed),
+            )
             for name, node in found.items()
             if name not in allowed
         ] + [Diagnostic(f"'{name}' is missing", (self.place,)) for name in needed if name not in found]
@@ -124,25 +137,73 @@ def read_document(path: Path, name: str) -> Document:
         raise refusal(f"cannot read {name}: {error.strerror}") from None
     if len(data) > limits.YAML_BYTES:
         raise refusal(f"{name} is larger than the limit of {limits.YAML_BYTES:,} bytes")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return Document(name, data.decode("utf-16" if wide else "utf-8-sig"))
+        return Document(name, _decoded(data))
     except UnicodeDecodeError as error:
         place = Place(name, data.count(b"\n", 0, error.start) + 1)
         raise refusal("this file is not UTF-8 text", place, hint="save it again as UTF-8") from None
 
 
+def _decoded(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        if not is_windows_1252(data):
+            raise
+    return data.decode("cp1252")
+
+
 def parse_yaml(document: Document) -> Node:
     document.text = document.text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    plain = with_plain_layout(document.text)
+    if plain == document.text:
+        return _parsed(document)
+    # Receipts hold a hash of the text, so it is changed only if its layout needs that.
+    written = None
+    with suppress(WemrulesError):
+        written = _parsed(document)
+    try:
+        tidied = _parsed(Document(document.name, plain))
+    except WemrulesError:
+        if written is None:
+            raise
+        return written
+    return written if written and _outline(written) == _outline(tidied) else tidied
+
+
+def _outline(node: Node) -> object:
+    if isinstance(node.content, dict):
+        return {name: _outline(each) for name, each in node.content.items()}
+    return list(map(_outline, node.content)) if isinstance(node.content, list) else node.style
+
+
+def _parsed(document: Document) -> Node:
     try:
         return _Composer(document).compose(yaml.parse(document.text, Loader=_LOADER))
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
+        lines = [each.line + 1 for each in (mark, error.context_mark) if each]
+        for line in [*lines, *(line - 1 for line in lines[:1] if line > 1)]:
+            if found := PASTED.search(document.line(line)):
+                name, hint = described(found[0])
+                place = document.place(line, found.start() + 1, 1)
+                message = f"this is not valid YAML: {error.problem}; the cause may be {name}"
+                raise refusal(message, place, hint=hint) from None
         place = document.place(mark.line + 1, mark.column + 1, 1) if mark else Place(document.name)
         hint = "indent with spaces, put text that holds ': ' in quotes, and start a formula with |"
         raise refusal(f"this is not valid YAML: {error.problem}", place, hint=hint) from None
     except (yaml.YAMLError, UnicodeError):
-        raise refusal("this file holds characters that YAML does not allow", Place(document.name)) from None
+        message, place, hint = "characters that YAML does not allow", Place(document.name), ""
+        if found := yaml.reader.Reader.NON_PRINTABLE.search(document.text):
+            before = document.text[: found.start()].split("\n")
+            name, hint = described(found[0])
+            message, place = (
+                f"{name}, which YAML does not allow",
+                Place(document.name, len(before), len(before[-1]) + 1),
+            )
+        raise refusal(f"this file holds {message}", place, hint=hint) from None
 
 
 def load_yaml(path: Path, name: str) -> Node:
@@ -169,7 +230,8 @@ class _Composer:
         if depth > limits.YAML_DEPTH:
             raise node.error(f"YAML is nested more than {limits.YAML_DEPTH} deep")
         if isinstance(event, yaml.ScalarEvent):
-            node.content, node.style = event.value, event.style or ""
+            node.content = event.value if event.style else plain_value(event.value)
+            node.style = event.style or ""
         elif isinstance(event, yaml.AliasEvent):
             target = self.anchors.get(event.anchor or "")
             if target is None:

@@ -81,6 +81,7 @@ class TablePart(ABC):
     `notation` is what a number such as 1.234 tells of the decimal mark: in `points` it has a decimal
     point unless other numbers say not, in `either` it tells nothing, and in `typed` we spelt it.
     Each row of a `sparse` part has its own headings, so one can be misspelt in a single row.
+    `notes` are the line and the cells of each row of titles or units that goes with the headings.
     """
 
     name: str
@@ -89,6 +90,7 @@ class TablePart(ABC):
     notation: Notation = "points"
     sparse = False
     date_system: int | None = None
+    notes: Sequence[tuple[int, Sequence[str]]] = ()
 
     @abstractmethod
     def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
@@ -106,9 +108,21 @@ class TablePart(ABC):
         """Sentences on what was left out or merged as expected, for the account of a result's inputs."""
         return ()
 
+    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
+        """Lines that are not rows: why (completing "3 rows ..."), how many, and where the first is."""
+        return ()
+
     def qualities(self, position: int) -> Mapping[str, Flags]:
         """The rows whose value in this column was not measured, by a word such as "estimated"."""
         return {}
+
+    def sample(self) -> list[list[str]]:
+        """The first filled cells of each column."""
+        work = next(iter(self.batches(range(len(self.headings)))), None)
+        batch = work() if work else Batch({}, 0, 0)
+        columns = (batch.as_text() if isinstance(batch, PlainBatch) else batch).columns
+        cells = (columns[at].head(100).drop_nulls() if columns else () for at in range(len(self.headings)))
+        return [[text.strip() for text in column if text.strip()] for column in cells]
 
     def origin(self, line: int, position: int | None) -> Origin:
         return Origin(self.name, line)

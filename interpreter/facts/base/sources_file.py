@@ -1,13 +1,16 @@
 """`sources.yaml`, which says where tables are and settles what their files leave open."""
 
 import codecs
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from attrs import field, frozen
 
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
+from .parts import folded
+from .time_zones import RULEBOOK_CLOCK, read_zone
 
 SOURCES = "sources.yaml"
 EVERY_TABLE = "all tables"
@@ -23,8 +26,20 @@ _CHOICES = {
     "merged": ("repeat",),
     "totals_row": _FLAG,
 }
-_SHARED = (*_CHOICES, "encoding", "header_row", "ignore")
-_OWN = ("files", "sheet", "columns", "meters", "channels", "absent", "unlisted")
+_SHARED = (*_CHOICES, "encoding", "header_row", "ignore", "acknowledge")
+_OWN = (
+    *("files", "sheet", "columns", "absent", "unlisted"),
+    *("times", "time_zone", "units", "across"),
+    *("meters", "channels", "skip_channels", "revisions"),
+)
+ACKNOWLEDGEMENTS = (
+    "rows-out-of-force",
+    "skipped-rows",
+    "owners-of-nothing",
+    "similar-names",
+    "values-on-both-sides",
+    "changes-within-a-period",
+)
 
 
 @frozen(eq=False)
@@ -47,12 +62,34 @@ class SourcesFile:
     def mapping(self, name: str) -> Mapping[str, Node]:
         return self.fields[name].mapping() if name in self.fields else {}
 
-    def hint(self, otherwise: str, *lines: str) -> str:
-        """How to settle something: by doing `otherwise`, or by stating one of these lines."""
-        if not self.file:
+    def for_column(self, name: str, column: str) -> Node | None:
+        """A setting that is given by column. A single value is for every column."""
+        node = self.fields.get(name)
+        if node is None or not isinstance(node.content, dict):
+            return node if node and node.content else None
+        return next((each for key, each in node.content.items() if folded(key) == folded(column)), None)
+
+    def hint(self, otherwise: str, *choices: str | Sequence[str], when: str = "") -> str:
+        """How to settle something: by doing `otherwise`, or by stating one of these lines or sets of lines.
+
+        `when` is the condition, such as "it is a title", on which stating them is right.
+        """
+        if not self.file or not choices:
             return otherwise
-        stated = f"put {' or '.join(f'`{line}`' for line in lines)} under `{self.table}:` in {self.file}"
+        lines = (
+            f"`{each}`" if isinstance(each, str) else " and ".join(f"`{line}`" for line in each)
+            for each in choices
+        )
+        stated = (
+            f"if {when}, " * bool(when) + f"put {' or '.join(lines)} under `{self.table}:` in {self.file}"
+        )
         return f"{otherwise},\n        or {stated}" if otherwise else stated
+
+
+def as_written(text: str) -> str:
+    """A heading or a name as it must be typed in `sources.yaml`."""
+    is_plain = re.fullmatch(r"[\w$(][\w $()/.+-]*", text) and text == text.strip()
+    return text if is_plain else json.dumps(text, ensure_ascii=False)
 
 
 def read_entries(path: Path, name: str) -> dict[str, dict[str, Node]]:
@@ -74,6 +111,26 @@ def _check(setting: str, value: Node) -> None:
         value.choice(_CHOICES[setting])
     elif setting == "unlisted":
         value.choice(("refuse", "skip"))
+    elif setting == "acknowledge":
+        for item in value.items():
+            item.choice(ACKNOWLEDGEMENTS)
+    elif setting == "times":
+        value.choice(("start", "end"))
+    elif setting == "revisions":
+        value.choice(("latest",))
+    elif setting == "time_zone":
+        for zone in value.content.values() if isinstance(value.content, dict) else [value]:
+            if zone.text() != RULEBOOK_CLOCK and read_zone(zone.text()) is None:
+                hint = f"write UTC, an offset like +10:00, a place like Australia/Perth, or {RULEBOOK_CLOCK}"
+                raise zone.error(f"unknown time zone '{zone.text()}'", hint)
+    elif setting == "units":
+        for unit in value.mapping().values():
+            unit.text()
+    elif setting == "across":
+        if len(value.fields(["value"], ["date", "day"])) != 2:
+            raise value.error(
+                "`across` needs the heading of either a calendar `date` or the rulebook's `day`"
+            )
     elif setting == "absent":
         value.flag()
     elif setting == "header_row" and not re.fullmatch(r"[1-9][0-9]{0,2}", value.text()):

@@ -60,6 +60,9 @@ class Headings:
             if all(folded(heading) in present for heading in self._recipe(column, present).headings)
         ]
 
+    def has_stated_zone(self, heading: str) -> bool:
+        return any(self.settings.for_column("time_zone", column) for column in self.recognised([heading]))
+
     def find(self, part: TablePart, column: str, unit: str | None = None) -> Found | None:
         """With a `unit`, the heading may end with that in brackets."""
         recipe = self._recipe(column, set(map(folded, part.headings)))

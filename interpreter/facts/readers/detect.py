@@ -1,5 +1,6 @@
 """Tells what kind of file each is, by its contents where it can, and opens it as parts of a table."""
 
+import codecs
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -11,7 +12,7 @@ from ..base.parts import TablePart, folded
 from ..headers.header_row import lines_to_search
 from ..headers.headings import Headings
 from .csv.csv_file import CsvFile
-from .unpacking import File, as_utf8, gunzipped, opened_archive, unzipped
+from .unpacking import File, as_utf8, gunzipped, opened_archive, part_key, unzipped
 
 if TYPE_CHECKING:
     from ...timeline.yaml_nodes import Node
@@ -21,9 +22,23 @@ TEXT = (".csv", ".tsv", ".txt")
 WORKBOOKS = (".xlsx", ".xlsm")
 DOCUMENTS = (".yaml", ".yml", ".json")
 # A table saved in one of these forms must be refused, or an optional one would pass for absent.
-UNREAD = (".xls", ".xlsb", ".ods", ".numbers", ".feather", ".arrow", ".jsonl", ".bz2", ".xz", ".zst", ".7z")
+JSON_LINES = (".jsonl", ".ndjson")
+UNREAD = (
+    ".xls",
+    ".xlsb",
+    ".ods",
+    ".numbers",
+    ".feather",
+    ".arrow",
+    ".bz2",
+    ".xz",
+    ".zst",
+    ".7z",
+    *JSON_LINES,
+)
 SUFFIXES = (*TEXT, *WORKBOOKS, *DOCUMENTS, *UNREAD, ".parquet", ".zip", ".gz")
 _NEM12 = re.compile(rb'(\xef\xbb\xbf)?\s*("?100"?,"?NEM12\b|200,\w{10},\w*,\w*,\w\w,)', re.IGNORECASE)
+_JSON_LINES = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"[^\r\n]*\}[ \t]*\r?\n\s*\{\s*"')
 _MOST_LAYERS = 3
 
 
@@ -43,7 +58,7 @@ class Containers:
             elif file.head(4) == b"PAR1" or file.suffix == ".parquet":
                 from .parquet import ParquetFile
 
-                parts.append(ParquetFile(file, headings.settings))
+                parts.append(ParquetFile(file, headings))
             elif file.suffix in DOCUMENTS:
                 from .yaml_json import load_document
 
@@ -101,15 +116,29 @@ def _is_workbook(file: File) -> bool:
     if file.suffix in WORKBOOKS:
         return True
     with opened_archive(file) as archive:
-        return "[Content_Types].xml" in archive.namelist()
+        return "[content_types].xml" in map(part_key, archive.namelist())
 
 
 def _refuse_unread(file: File) -> None:
+    if file.suffix in JSON_LINES or (
+        file.suffix in (*TEXT, ".json") and _JSON_LINES.match(file.head(1 << 16))
+    ):
+        raise refusal(
+            f"{file.name} is JSON Lines, with one object on each line, which is not read",
+            hint="save it as CSV, or as one JSON list: put a comma between the objects, "
+            "and [ and ] around them all, in a file whose name ends in .json",
+        )
     if file.suffix in UNREAD:
         raise refusal(f"{file.name} is in a format that is not read", hint="save it as .xlsx or CSV")
     if file.head(4) == b"\xd0\xcf\x11\xe0":
         message = f"{file.name} is an old .xls workbook, or one with a password"
         raise refusal(message, hint="save it as .xlsx or CSV, without a password")
+    if file.suffix in WORKBOOKS and (head := file.head(200).lstrip(codecs.BOM_UTF8).lstrip()):
+        if head.startswith(b"<"):
+            message = f"{file.name} is a web page or XML under a workbook's name"
+            raise refusal(message, hint="open it in a spreadsheet, and save it as .xlsx or CSV")
+        if not head.startswith(b"PK") and re.fullmatch(rb"[\t\r\n -~]*[,;\t][\t\r\n -~]*", head):
+            raise refusal(f"{file.name} is text under a workbook's name", hint="end its name with .csv")
 
 
 def _sheet_for(book: "Workbook", headings: Headings) -> str:

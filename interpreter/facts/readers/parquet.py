@@ -1,5 +1,6 @@
 """Parquet files. Their lines are their rows, counted from 1."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -9,24 +10,34 @@ import polars as pl
 from ...language.diagnostics import refusal
 from ...runtime import progress
 from ..base.parts import Batch, Flaw, TablePart
-from ..base.sources_file import SourcesFile
+from ..headers.headings import Headings
 from .dataframes import column_text
 from .unpacking import File, require_unpackable
 
 _BATCH_ROWS = 1 << 18
 _BYTES_PER_ROW = 8
+_SCHEMA_BYTES = 1 << 22
 
 
 class ParquetFile(TablePart):
     notation = "typed"
 
-    def __init__(self, file: File, settings: SourcesFile) -> None:
-        self.name, self._file, self._settings = file.name, file, settings
+    def __init__(self, file: File, headings: Headings) -> None:
+        self.name, self._file, self._settings = file.name, file, headings.settings
         with self._scanned() as frame:
             self._types = frame.collect_schema().dtypes()
             self.headings = frame.collect_schema().names()
             self._length: int = frame.select(pl.len()).collect().item()
         require_unpackable(self.name, file.path.stat().st_size, self._length * _BYTES_PER_ROW)
+        footer = _footer(file) if pl.Datetime in self._types else b""
+        self._in_utc = [
+            at
+            for at, type_ in enumerate(self._types)
+            if isinstance(type_, pl.Datetime)
+            and not type_.time_zone
+            and _is_int96(footer, self.headings[at])
+            and not headings.has_stated_zone(self.headings[at])
+        ]
 
     def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
         for start in range(0, self._length, _BATCH_ROWS):
@@ -36,12 +47,20 @@ class ParquetFile(TablePart):
     def stores_times(self, position: int) -> bool:
         return self._types[position] == pl.Datetime
 
+    def remarks(self) -> Sequence[str]:
+        return [
+            f"{self.name} holds {self.headings[at]} as INT96 times, which are read as UTC."
+            for at in self._in_utc
+        ]
+
     def _batch(self, positions: Sequence[int], start: int, length: int) -> Batch:
         with self._scanned() as frame:
             rows = frame.select([pl.nth(at) for at in positions]).slice(start, length).collect()
             columns = dict(zip(positions, map(column_text, rows.get_columns()), strict=True))
         doubts = []
         for at in positions:
+            if at in self._in_utc:
+                columns[at] += "Z"
             if self._types[at].is_numeric() and self._settings.text("decimal_mark") == "comma":
                 columns[at] = columns[at].str.replace(".", ",", literal=True)
             if self._types[at] == pl.Float32:
@@ -57,3 +76,19 @@ class ParquetFile(TablePart):
             except (pl.exceptions.PolarsError, pl.exceptions.PanicException, ValueError, OverflowError):
                 hint = "save or download it again"
                 raise refusal(f"{self.name} is damaged, or is not a Parquet file", hint=hint) from None
+
+
+def _footer(file: File) -> bytes:
+    with file.opened() as raw:
+        end = raw.seek(-8, 2)
+        size = int.from_bytes(raw.read(4), "little")
+        raw.seek(max(0, end - size))
+        return raw.read(min(size, _SCHEMA_BYTES))
+
+
+def _is_int96(footer: bytes, name: str) -> bool:
+    """Polars does not tell. In the footer, a column's type (3), width and repetition precede its name."""
+    spelt = name.encode()
+    length = bytes([len(spelt)] if len(spelt) < 128 else [len(spelt) & 127 | 128, len(spelt) >> 7 & 127])
+    declared = rb"\x15\x06(\x25|\x15[\x80-\xff]?[\x00-\x7f]\x15)[\x00\x02]\x18" + re.escape(length + spelt)
+    return bool(re.search(declared, footer))

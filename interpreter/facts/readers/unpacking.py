@@ -2,6 +2,8 @@
 
 import codecs
 import io
+import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -9,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import IO, BinaryIO
+from urllib.parse import unquote
 
 from ...language import limits
 from ...language.diagnostics import Place, refusal
@@ -17,6 +20,7 @@ from ..base.sources_file import SourcesFile
 
 _PIECE = 1 << 20
 _MOST_MEMBERS = 10_000
+_ADDED_BY_SYSTEM = re.compile(r"\.|__MACOSX|~\$|(thumbs\.db|desktop\.ini)$", re.IGNORECASE)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -92,15 +96,23 @@ def opened_archive(file: File) -> Iterator[zipfile.ZipFile]:
             raise refusal(f"{file.name} is damaged, cut short or locked", hint=hint) from None
 
 
+def part_key(name: str) -> str:
+    """The name of a workbook's part, whatever its case, slashes and escapes."""
+    return posixpath.normpath(unquote(name).replace("\\", "/")).lstrip("/").lower()
+
+
 def unzipped(file: File) -> list[File]:
     """The files in an archive, less those that an operating system adds, laid out as they were."""
     scratch, found = TemporaryDirectory(prefix="wemrules-"), {}
     with opened_archive(file) as archive:
+        for member in archive.infolist():
+            # Older Windows tools write backslashes between folders.
+            member.filename = member.filename.replace("\\", "/")
         members = sorted(archive.infolist(), key=lambda member: member.filename)
         for done, member in enumerate(members):
             progress.report(f"Unpacking {file.name}", done, len(members))
             pieces = PurePosixPath(member.filename).parts
-            if pieces and not member.is_dir() and not any(p.startswith((".", "__MACOSX")) for p in pieces):
+            if pieces and not member.is_dir() and not any(map(_ADDED_BY_SYSTEM.match, pieces)):
                 path = Path(archive.extract(member, scratch.name))
                 if path in found:
                     raise refusal(f"{file.name} holds {member.filename} twice", hint="keep one of them")

@@ -140,6 +140,18 @@ class RawTable:
                 flags[start : start + scan.length] = rows[: scan.length]
         return marked
 
+    def matches(self) -> Iterator[tuple[TablePart, dict[str, tuple[int, ...]]]]:
+        """Each part, with the positions of the headings that each column was found under."""
+        for index, part in enumerate(self.parts):
+            yield part, {name: at.positions for name, found in self._found.items() if (at := found[index])}
+
+    def passed_over(self) -> Iterator[tuple[str, int, Place]]:
+        """Lines that are not rows: why (completing "3 rows ..."), how many, and where the first is."""
+        for scan in self._scans:
+            yield from scan.part.passed_over()
+            if scan.has_totals:
+                yield "left out as a total", 1, scan.part.place(scan.line(scan.length), None)
+
     def remarks(self) -> list[str]:
         """What was converted, merged or left out as expected."""
         return [remark for part in self.parts for remark in part.remarks()]

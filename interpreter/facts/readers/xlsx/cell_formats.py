@@ -1,5 +1,6 @@
 """A workbook's number as text. Its format says whether it is a date, a time or a percentage."""
 
+import datetime as dt
 import re
 from decimal import Decimal
 
@@ -15,6 +16,7 @@ BUILT_IN = (
 )
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]')
 _SHOWN_DIGITS = 15
+_DAY_ZERO = dt.datetime(1899, 12, 30)
 
 
 def kind_of_format(code: str) -> int:
@@ -35,12 +37,26 @@ def number_text(value: float, kind: int, date_system: int) -> str:
         return f"{Decimal(repr(value)).scaleb(2):f}%"
     # Times are fractions of a day, which few doubles give exactly.
     days, seconds = divmod(round(value * DAY), DAY)
-    if kind == DURATION or (kind == TIME and days == 0):
+    if kind == DURATION or (kind == TIME and (days == 0 or (days, seconds) == (1, 0))):
         return clock_text(days * DAY + seconds)
     date = as_date(serial_date(days, date_system))
     if seconds or kind in (DATE_TIME, TIME):
         return f"{date} {clock_text(seconds)}"
     return str(date)[:7] if kind == MONTH and date.day == 1 else str(date)
+
+
+def iso_text(raw: str, kind: int) -> tuple[str, bool]:
+    """A date stored as ISO 8601, and whether it has an offset. A spreadsheet shows its clock unshifted."""
+    try:
+        if re.match("T?[0-9]{2}:", raw):
+            moment = dt.datetime.combine(_DAY_ZERO, dt.time.fromisoformat(raw))
+        else:
+            moment = dt.datetime.fromisoformat(raw)
+    except ValueError:
+        return raw, False
+    days = (moment.replace(tzinfo=None) - _DAY_ZERO) / dt.timedelta(days=1)
+    kind = TIME if 0 <= days < 1 else DATE if kind in (NUMBER, PERCENT) else kind
+    return number_text(days, kind, 1900), bool(moment.utcoffset())
 
 
 def shown_instead(text: str) -> str:

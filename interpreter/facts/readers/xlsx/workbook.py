@@ -7,15 +7,16 @@ and openpyxl's streaming reader tells of neither hidden nor merged cells.
 import posixpath
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from xml.parsers import expat
 
 from ....language import limits
 from ....language.diagnostics import WemrulesError, refusal
 from ....runtime import progress
-from ..unpacking import File, opened_archive
+from ..unpacking import File, opened_archive, part_key
 from .cell_formats import BUILT_IN, NUMBER, kind_of_format
-from .cells import Attributes, CellGrid, SheetReader, Text, is_set, local_name
+from .cells import Attributes, CellGrid, EnoughRows, SheetReader, Text, is_set, local_name
 
 _MOST_ENTRIES = 200_000
 
@@ -26,18 +27,23 @@ class Workbook:
         self.cells = 0
         self._grids: dict[str, CellGrid] = {}
         with opened_archive(file) as archive:
-            self._members = set(archive.namelist())
+            self._members = {part_key(name): name for name in archive.namelist()}
         book = next((path for kind, path in self._links("").values() if kind == "officeDocument"), "")
-        if not book.endswith(".xml"):
+        if not book.lower().endswith(".xml"):
             raise refusal(f"{self.name} is not an .xlsx workbook", hint="save it as one, or as CSV")
         self._parts = self._links(book)
         self.date_system, self.is_uncalculated = 1900, False
+        self.records_calculation = self.may_be_stale = False
         self.hidden: set[str] = set()
         self.sheets: dict[str, str] = {}
         for tag, attributes in self._elements(book, "sheet", "workbookPr", "calcPr"):
             if is_set(attributes, "date1904"):
                 self.date_system = 1904
             self.is_uncalculated |= is_set(attributes, "fullCalcOnLoad")
+            if tag == "calcPr":
+                self.records_calculation = True
+                is_saved_as_is = attributes.get("calcMode") == "manual" and _is_off(attributes, "calcOnSave")
+                self.may_be_stale = is_saved_as_is or _is_off(attributes, "calcCompleted")
             link = next((value for name, value in attributes.items() if name.endswith(":id")), "")
             if tag == "sheet" and self._parts.get(link, ("",))[0] == "worksheet":
                 self.sheets[attributes.get("name", "")] = self._parts[link][1]
@@ -54,6 +60,16 @@ class Workbook:
             self._grids[sheet] = reader.grid
         return self._grids[sheet]
 
+    def head(self, sheet: str, last_row: int) -> CellGrid:
+        """At least the sheet's first rows."""
+        if sheet in self._grids:
+            return self._grids[sheet]
+        reader, before = SheetReader(self, last_row), self.cells
+        with suppress(EnoughRows):
+            self._parse(self.sheets[sheet], reader.start, reader.end, reader.text.add, self.name)
+        self.cells = before
+        return reader.grid
+
     def count(self, cells: int) -> None:
         self.cells += cells
         if self.cells > limits.WORKBOOK_CELLS:
@@ -63,8 +79,8 @@ class Workbook:
     def _require_room(self, path: str) -> None:
         """Counting a large sheet's values is far quicker than finding the limit by reading them."""
         with opened_archive(self.file) as archive:
-            if path in self._members and archive.getinfo(path).file_size > limits.WORKBOOK_CELLS * len(
-                "<v></v>"
+            if path in self._members.values() and (
+                archive.getinfo(path).file_size > limits.WORKBOOK_CELLS * len("<v></v>")
             ):
                 before = self.cells
                 with archive.open(path) as member:
@@ -107,15 +123,13 @@ class Workbook:
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that this one refers to."""
-        folder, name = posixpath.split(path)
-        listing = posixpath.join(folder, "_rels", f"{name}.rels")
-        return {
-            link.get("Id", ""): (
-                link.get("Type", "").rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/"),
-            )
-            for _, link in (self._elements(listing, "Relationship") if listing in self._members else ())
-        }
+        folder, name = posixpath.split(path.replace("\\", "/"))
+        listing, links = self._members.get(part_key(posixpath.join(folder, "_rels", f"{name}.rels"))), {}
+        for _, link in self._elements(listing, "Relationship") if listing else ():
+            target = posixpath.join(folder, link.get("Target", "").replace("\\", "/"))
+            kind = link.get("Type", "").rpartition("/")[2]
+            links[link.get("Id", "")] = kind, self._members.get(part_key(target), target)
+        return links
 
     def _elements(self, path: str, *tags: str) -> list[tuple[str, Attributes]]:
         found = []
@@ -156,3 +170,7 @@ class Workbook:
 
     def _damaged(self) -> WemrulesError:
         return refusal(f"{self.name} is damaged", hint="open it in a spreadsheet and save it again")
+
+
+def _is_off(attributes: Attributes, name: str) -> bool:
+    return name in attributes and not is_set(attributes, name)

@@ -1,0 +1,43 @@
+"""Time zones as files and `sources.yaml` name them."""
+
+import datetime as dt
+import re
+from functools import cache
+
+RULEBOOK_CLOCK = "rulebook"
+_HOURS = {
+    "utc": 0, "gmt": 0, "z": 0, "zulu": 0, "awst": 8, "wst": 8, "awdt": 9, "acst": 9.5, "acdt": 10.5,
+    "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "sgt": 8, "jst": 9, "cet": 1, "cest": 2,
+}  # fmt: skip
+_OFFSET = r"([+-])\s?(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?"
+_REGIONS = "Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific"
+_WORDS = "|".join(name for name in _HOURS if name != "z")
+_NAMED = re.compile(
+    rf"(?<![a-z])(?:(?:utc|gmt)\s?{_OFFSET}(?![0-9])|(?:{_WORDS})(?![a-z])"
+    rf"|(?:{_REGIONS})/\w+)|(?<![\w:])[+-](?:0[0-9]|1[0-4]):?[0-5][0-9](?![0-9])|(?<=\()Z(?=\))",
+    re.IGNORECASE,
+)
+
+
+@cache
+def read_zone(text: str) -> dt.tzinfo | None:
+    """`UTC`, `+10:00`, `UTC+10`, `AEST`, or a place with its daylight saving, such as `Australia/Perth`."""
+    name = text.strip().lower()
+    if name in _HOURS:
+        return dt.timezone(dt.timedelta(hours=_HOURS[name]))
+    if found := re.fullmatch(rf"(?:utc|gmt)?\s?{_OFFSET}", name):
+        offset = dt.timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
+        return dt.timezone(-offset if found[1] == "-" else offset)
+    if not re.fullmatch(rf"({_REGIONS})(/[A-Za-z_-]{{1,30}}){{1,2}}", text):
+        return None
+    from zoneinfo import ZoneInfo
+
+    try:
+        return ZoneInfo(text)
+    except (LookupError, ValueError, OSError):
+        return None
+
+
+def zone_named_in(text: str) -> str:
+    """The zone that a heading or a note names, as `sources.yaml` would give it; else ""."""
+    return next((found[0] for found in _NAMED.finditer(text) if read_zone(found[0])), "")
