@@ -76,7 +76,9 @@ def test_a_page_stands_alone_and_its_receipt_verifies(report, stall, arguments):
     assert "<script" not in text and "<b>digit" not in text and stall.name not in text
     assert {address[:5] for address in re.findall(r'(?:href|src)="([^#].*?)"', text)} == {"data:"}
     assert not re.search(r"url\(|@import", text)
-    assert receipt_in(page) == (stall / "sent/beside.json").read_text()
+    beside = json.loads((stall / "sent/beside.json").read_text())
+    assert list(beside["outputs"]) == ["r.html"]
+    assert json.loads(receipt_in(page)) == beside | {"outputs": {}}
     (stall / "sent/saved.json").write_text(receipt_in(page))
     assert wemrules_command("verify", "sent/saved.json").exit_code == 0
     write_files(stall, {"facts/sales.csv": "shop,day,weight\nNORTH,2020-01-31,11\n"})
