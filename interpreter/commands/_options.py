@@ -146,7 +146,8 @@ def rule_choice(options: Options) -> dict[str, Any]:
 def chosen_rules(options: Options) -> "Rules":
     from .. import Rules
 
-    return Rules(**rule_choice(options))
+    notices = {"notices": options["notices"]} if options.get("notices") else {}
+    return Rules(**rule_choice(options), **notices)
 
 
 def selection(options: Options) -> dict[str, Any]:
@@ -162,7 +163,7 @@ def selection(options: Options) -> dict[str, Any]:
 def repeated_options(options: Options) -> str:
     """The facts and rule options as typed, for a command that is suggested next."""
     words = []
-    for name in ("facts", "rulebook", "rules_at", "known_at", "without", "draft"):
+    for name in ("facts", "rulebook", "rules_at", "known_at", "without", "draft", "notices"):
         given = options.get(name) or ()
         for value in [given] if isinstance(given, str) else given:
             words += [f"--{name.replace('_', '-')}", value]

@@ -116,6 +116,8 @@ class Lookup:
             lacking = np.logical_or(False if blank is None else blank, False if no_row is None else no_row)
         if column.default is not None:
             vector = _with_default(vector, lacking, column, frame, zeroed=no_row is None)
+            if (found := self.context.facts.table(column.table)) and found.use is not None:
+                found.use.note_default(column.name, rows[lacking])
             # A default fills a blank cell. It stands in for a whole row only where the table is optional.
             if no_row is None or node.table.optional:
                 return vector
@@ -200,7 +202,7 @@ class Lookup:
 
 
 def _keyless(table: FactTable, frame: Frame, instants: Array | None = None) -> Array:
-    return repeated(0, frame.size) if instants is None else table.rows([], instants)
+    return repeated(int(table.rows([])[0]), frame.size) if instants is None else table.rows([], instants)
 
 
 def supplied_rows(table: FactTable, frame: Frame, slots: Sequence[Hashable]) -> Array:

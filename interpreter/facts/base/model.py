@@ -43,6 +43,27 @@ class Cells:
     bound: int = 0
 
 
+class RowUse:
+    """What has been looked up in one table. Flags have a last element for row -1, which is no row.
+
+    Threads share it without a lock, since a flag is only ever set.
+    """
+
+    def __init__(self, length: int) -> None:
+        self.rows: Flags = np.zeros(length + 1, np.bool_)
+        self.columns: set[str] = set()
+        self.defaulted: dict[str, Flags] = {}
+
+    def note_rows(self, rows: Integers) -> None:
+        if len(rows) < len(self.rows) or not self.rows[:-1].all():
+            self.rows[rows] = True
+
+    def note_default(self, column: str, rows: Integers) -> None:
+        if column not in self.defaulted:
+            self.defaulted.setdefault(column, np.zeros_like(self.rows))
+        self.defaulted[column][rows] = True
+
+
 class FactTable(Protocol):
     """The validated rows of one table. Safe to use from several threads."""
 
@@ -56,6 +77,14 @@ class FactTable(Protocol):
     @property
     def varies_in_time(self) -> bool:
         """Whether `rows` needs instants: the table is dated and some row has a `from` or a `to`."""
+
+    @property
+    def use(self) -> RowUse | None:
+        """None if its use is not part of any account."""
+
+    @property
+    def qualities(self) -> Mapping[str, Mapping[str, Flags]]:
+        """By column, the rows whose file says that they are not plain readings, such as `estimated` ones."""
 
     def cells(self, column: str) -> Cells | None:
         """A key or value column by its declared name, or None if the file lacks it."""
@@ -92,6 +121,9 @@ class FactSet(Protocol):
 
     def table(self, name: str) -> FactTable | None:
         """None if the facts do not have it."""
+
+    def unrecorded(self) -> "FactSet":
+        """The same facts, for look-ups that are no part of the result and so stay out of its account."""
 
     def members(self, entity: str) -> Sequence[str]:
         """An entity's members in sorted order. A member's code is its position."""

@@ -86,7 +86,8 @@ class Catalogue:
                 yield from (self._folder / name for name in self._named(item))
 
     def stated_sheets(self) -> list[str]:
-        return [entry["sheet"].text() for entry in self._entries.values() if "sheet" in entry]
+        stated = (entry["sheet"] for entry in self._entries.values() if "sheet" in entry)
+        return [item.text() for sheets in stated for item in sheets.items()]
 
     def settings(self, table: str) -> SourcesFile:
         name, entries = self._settings_name, self._entries

@@ -34,6 +34,19 @@ class UnmatchedFiles:
         )
         self._unknown = [name for name in catalogue.stated if not self._is_known(name)]
 
+    def unread(self) -> list[str]:
+        """Every file, folder and sheet that no table is read from."""
+        replaced = [
+            offer
+            for offer in self._unpointed
+            if offer.path and offer not in self._unread
+            if any(
+                names_table(offer.name, table) and "files" in self._catalogue.settings(table).fields
+                for table in self._known
+            )
+        ]
+        return [offer.label for offer in (*self._unread, *replaced)]
+
     def unknown_names(self) -> list[Diagnostic]:
         """They may be tables that only a draft declares."""
         message = "{} is not a table of this rulebook, so it is not read"

@@ -12,7 +12,8 @@ from ...language.schema import Column, Schema, Table
 from ...language.types import MOMENTS, Kind, Type
 from ...runtime import progress
 from ...timeline.yaml_nodes import Node, Problems
-from ..base.model import Cells, FactTable, Flags, SuppliableAmount
+from ..base.model import Cells, FactTable, Flags, RowUse, SuppliableAmount
+from ..base.sources_file import SourcesFile
 from ..discovery.unmatched_files import UnmatchedFiles
 from ..headers.headings import Wanted
 from ..headers.layouts import layouts_for
@@ -29,10 +30,11 @@ from .unlisted_rows import without_unlisted
 
 
 class OpenFacts:
-    """A `FactSet`."""
+    """A `FactSet` that notes what is looked up in it. `sought` are the absent tables that were asked for."""
 
     def __init__(self, store: FactCache, schema: Schema, layouts: Node | None) -> None:
         self.schema = schema
+        self.sought: set[str] = set()
         self._store = store
         self._layouts = layouts
         self._tables: dict[str, Validated | None] = {}
@@ -50,7 +52,7 @@ class OpenFacts:
         problems = Problems()
         for name in tables:
             with problems:
-                self.table(name)
+                self.validated(name)
         problems.raise_any()
         with self._store.lock:
             spans = dict(self._sure_spans()) if self._open_orders else {}
@@ -59,6 +61,26 @@ class OpenFacts:
         problems.raise_any()
 
     def table(self, name: str) -> FactTable | None:
+        if (found := self.validated(name)) is None:
+            self.sought.add(name)
+        return found
+
+    def unrecorded(self) -> "UnrecordedFacts":
+        return UnrecordedFacts(self)
+
+    def written(self, name: str) -> RawTable | None:
+        """A table that has been read, as it was written, with any rows that were then skipped."""
+        return self._sheets.get(name)
+
+    def settings(self, name: str) -> SourcesFile:
+        with self._store.lock:
+            return self._store.catalogue.settings(name)
+
+    def unread_files(self) -> list[str]:
+        with self._store.lock:
+            return self._strays.unread()
+
+    def validated(self, name: str) -> Validated | None:
         if name not in self._tables:
             with self._store.lock:
                 if name not in self._tables:
@@ -85,11 +107,12 @@ class OpenFacts:
 
     def supplied(self, resolve: Callable[[str], SuppliableAmount]) -> Mapping[str, FactTable]:
         with self._store.lock:
-            sheet = self._sheet(SUPPLIED, SUPPLIED_COLUMNS, is_optional=True)
+            sheet = self._sheet(SUPPLIED, evolve(SUPPLIED_COLUMNS, schema=self.schema), is_optional=True)
             if sheet is None:
                 return {}
             tables = read_supplied(sheet, resolve, partial(self._reader, sheet), self.schema.calendar)
             self._note_doubts(sheet, [PERIOD])
+            self._sheets[SUPPLIED] = sheet
             return tables
 
     @cached_property
@@ -145,6 +168,7 @@ class OpenFacts:
             (*(column.name for column in table.columns), *dates),
             tuple(layouts_for(table.name, self._layouts, self.schema)),
             min((period.seconds for period in periods.values()), default=0),
+            schema=self.schema,
         )
         sheet = self._sheet(table.name, wanted, is_optional=table.optional)
         if sheet is not None:
@@ -218,7 +242,16 @@ class OpenFacts:
             if key.type.kind is Kind.PERIOD:
                 self._note(stray_year(sheet, key.name, decoded[key.name], self.schema.period(key.type)))
         cells = {name: column.cells for name, column in decoded.items()}
-        return Validated(sheet, sheet.length, cells, keyed, _in_force(table, cells, sheet.length))
+        numbers = [c.name for c in table.columns if c.type.kind is Kind.NUMBER and c.name in cells]
+        return Validated(
+            where=sheet,
+            length=sheet.length,
+            columns=cells,
+            keyed=keyed,
+            in_force=_in_force(table, cells, sheet.length),
+            use=RowUse(sheet.length),
+            qualities={name: found for name in numbers if (found := sheet.qualities(name))},
+        )
 
     def _column(self, sheet: RawTable, column: Column, required: bool, *, is_key: bool) -> Decoded:
         if column.type.kind is not Kind.NUMBER:
@@ -240,6 +273,28 @@ class OpenFacts:
         if isinstance(reader, Instant) and reader.day_starts:
             refuse_midnights(sheet, column, decoded)
         return decoded
+
+
+class UnrecordedFacts:
+    """A `FactSet` that shares another's tables, and notes nothing."""
+
+    def __init__(self, facts: OpenFacts) -> None:
+        self.schema, self.load, self.members = facts.schema, facts.load, facts.members
+        self.supplied, self._facts = facts.supplied, facts
+        self._tables: dict[str, Validated | None] = {}
+
+    @property
+    def warnings(self) -> Sequence[Diagnostic]:
+        return self._facts.warnings
+
+    def table(self, name: str) -> Validated | None:
+        if name not in self._tables:
+            found = self._facts.validated(name)
+            self._tables[name] = found and evolve(found, use=None)
+        return self._tables[name]
+
+    def unrecorded(self) -> "UnrecordedFacts":
+        return self
 
 
 def _in_force(table: Table, cells: Mapping[str, Cells], length: int) -> Flags | None:

@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from ...language.calendar import Calendar
 from ...language.diagnostics import Diagnostic, Place, WemrulesError
 from ...language.types import MOMENTS, Kind, Type
-from ..base.model import Cells, Integers, Origin, SuppliableAmount
+from ..base.model import Cells, Integers, Origin, RowUse, SuppliableAmount
 from ..headers.headings import Wanted
 from ..values.categoricals import Categorical
 from ..values.cell_parsers import AnyText, CellParser, Ordinal
@@ -71,7 +71,7 @@ def read_supplied(
         keyed = index_rows(f"{SUPPLIED} {amount.name}", where, len(rows), keys, calendar)
         faults += keyed.faults
         cells = Cells(value.cells.values[rows], None, value.cells.denominator, value.cells.bound)
-        tables[amount.name] = Validated(where, len(rows), {_VALUE: cells}, keyed)
+        tables[amount.name] = Validated(where, len(rows), {_VALUE: cells}, keyed, use=RowUse(len(rows)))
     if faults:
         raise WemrulesError(*faults)
     return tables

@@ -1,13 +1,15 @@
 """A validated table, and the checks that span its rows."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
+from numpy.typing import NDArray
 
 from ...language.calendar import Calendar
 from ...language.diagnostics import Diagnostic, counted
-from ..base.model import Cells, Flags, Integers, Origin
+from ..base.model import Cells, Flags, Integers, Origin, RowUse
 from ..values.cell_parsers import CellParser, Ordinal
 from .decode import Decoded
 from .faults import cell_fault, pair_fault
@@ -26,22 +28,30 @@ class Key:
 
 @frozen(eq=False)
 class Keyed:
-    """A table's index, which is of use only if no key and no row has a fault."""
+    """A table's index, which is of use only if no key and no row has a fault.
+
+    `keys` are each row's codes. It holds from `starts` until `ends`, where the table gives them.
+    """
 
     index: KeyIndex | DatedIndex
     span: tuple[int, int] | None
     faults: tuple[Diagnostic, ...]
+    keys: Sequence[NDArray[Any]] = ()
+    starts: Integers | None = None
+    ends: Integers | None = None
 
 
 @frozen(eq=False)
 class Validated:
-    """A `FactTable`. `in_force` has a last element for row -1."""
+    """A `FactTable`. `in_force` has a last element for row -1. Every look-up is noted in `use`, if it has one."""
 
     where: Rows
     length: int
     columns: Mapping[str, Cells]
     keyed: Keyed
     in_force: Flags | None = None
+    use: RowUse | None = None
+    qualities: Mapping[str, Mapping[str, Flags]] = field(factory=dict)
 
     @property
     def source(self) -> str:
@@ -52,6 +62,8 @@ class Validated:
         return isinstance(self.keyed.index, DatedIndex)
 
     def cells(self, column: str) -> Cells | None:
+        if self.use is not None:
+            self.use.columns.add(column)
         return self.columns.get(column)
 
     def rows(self, keys: Sequence[Integers], instants: Integers | None = None) -> Integers:
@@ -64,6 +76,8 @@ class Validated:
             raise ValueError(f"{self.source} varies in time, so its rows need instants")
         else:
             rows = index.rows(keys, instants)
+        if self.use is not None:
+            self.use.note_rows(rows)
         return rows if self.in_force is None else np.where(self.in_force[rows], rows, -1)
 
     def origin(self, row: int, column: str) -> Origin:
@@ -123,7 +137,8 @@ def index_rows(
     hint = f"give one row for each {' and '.join(names)}" if names else "give one row only"
     report(index.repeats, message, names[0] if names else "", hint)
     periods = [v for key, v in zip(keys, values, strict=True) if isinstance(key.reader, Ordinal) and len(v)]
-    return Keyed(index, (int(periods[0].min()), int(periods[0].max())) if periods else None, tuple(faults))
+    span = (int(periods[0].min()), int(periods[0].max())) if periods else None
+    return Keyed(index, span, tuple(faults), values, starts, ends)
 
 
 def _instants(dates: Decoded | None, blank: int, instant: Callable[[Integers], Integers]) -> Integers | None:

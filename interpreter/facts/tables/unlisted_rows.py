@@ -40,6 +40,9 @@ class UnlistedRows(RawTable):
         every = self._whole.words(column)
         return Categorical(every.codes[self._rows], every.texts)
 
+    def qualities(self, column: str) -> dict[str, Flags]:
+        return {quality: flags[self._rows] for quality, flags in self._whole.qualities(column).items()}
+
     def _locate(self, row: int, column: str) -> tuple[TablePart, int, int | None]:
         if not 0 <= row < self.length:
             raise IndexError(row)
