@@ -81,8 +81,10 @@ class Labels:
         if key.kind is Kind.ENTITY or self.moment is None:
             return key in self.entities
         schema, own = self.lookup.context.schema, self.moment[0]
-        size = schema.period(own).size if own.kind is Kind.PERIOD else DAY if own.kind is Kind.DATE else 0
-        return size <= schema.period(key).size
+        period = schema.period(key)
+        if own.kind is Kind.PERIOD:
+            return schema.period(own).fits_in(period)
+        return own.kind is not Kind.DATE or period.size >= DAY
 
     def values(self, key: Type, frame: Frame) -> Array:
         found: Array = repeated(NO_KEY, frame.size)
@@ -116,7 +118,8 @@ class Labels:
         if self.has(key):
             return frame.where(self.values(key, frame) == ordinal), Narrowing(entities)
         if own.kind is Kind.PERIOD:
-            frame = frame.where(
-                frame.get(slot) == self.lookup.context.schema.period(own).containing(period.start(ordinal))
-            )
+            # A week may touch two months.
+            longer, found = self.lookup.context.schema.period(own), frame.get(slot)
+            first, last = map(longer.containing, (period.start(ordinal), period.start(ordinal + 1) - 1))
+            frame = frame.where((found >= first) & (found <= last))
         return frame, Narrowing(entities, narrowing.period)

@@ -95,8 +95,8 @@ class Itemiser:
             type_ = self.grouping.types[position]
             if type_.kind is Kind.ENTITY:
                 return 1, position
-            size = self.plan.context.schema.period(type_).size
-            return (0 if own is not None and size >= own.size else 2), -size
+            period = self.plan.context.schema.period(type_)
+            return (0 if own is not None and own.fits_in(period) else 2), -period.size
 
         keys = [block.keys[position] for position in sorted(range(len(self.grouping.by)), key=rank)]
         return block[np.lexsort([*keys, *block.keys[KIND:]][::-1])]

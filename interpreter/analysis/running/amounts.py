@@ -45,6 +45,11 @@ class Amount:
             self.require_sound([era])
             raise
         assert signature is not None
+        if signature.takes_quantity:
+            raise refusal(
+                f"{self.asked} takes a value that only a formula can give it, so it cannot be run alone",
+                hint=f"run an amount that uses it; `wemrules rules '{self.version(era).clause}'` lists them",
+            )
         return signature
 
     def version(self, era: int) -> Version:

@@ -264,7 +264,7 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
     entities = [
         key for key, type_ in schema.keys.items() if type_.kind is Kind.ENTITY and type_ in own.available
     ]
-    periods = [p for p in schema.calendar.periods if plan.period is not None and p.size >= plan.period.size]
+    periods = [p for p in schema.calendar.periods if plan.period is not None and plan.period.fits_in(p)]
     spanned = [p.key for p in periods if p.containing(plan.window[0]) != p.containing(plan.window[1] - 1)]
     lengthy = [key for key in spanned if key != schema.calendar.periods[-1].key or len(spanned) == 1]
     grouping, authorship = Grouping(plan, [*entities, *lengthy[-1:]]), Provenance(plan)

@@ -43,7 +43,7 @@ class Keyed:
 
 @frozen(eq=False)
 class Validated:
-    """A `FactTable`. `in_force` has a last element for row -1. Every look-up is noted in `use`, if it has one."""
+    """A `FactTable`. `in_force` has a last element for row -1. Every look-up is noted in `use`."""
 
     where: Rows
     length: int
