@@ -125,6 +125,8 @@ class Schema:
         return chain
 
     def key_of(self, type_: Type) -> str:
+        if type_.kind not in (Kind.ENTITY, Kind.PERIOD):
+            return "value"
         return self.entities[type_.name].key if type_.kind is Kind.ENTITY else self.period(type_).key
 
     def period(self, type_: Type) -> Period:
@@ -142,6 +144,11 @@ class Schema:
         unit = units.read_unit(text, self.known_units)
         return None if unit is None else types.number(unit)
 
+    def unit_factor(self, given: str, wanted: str) -> Fraction | None:
+        """How many of the unit `wanted` make one `given`; None unless both are known and measure one thing."""
+        have, want = (units.read_unit(text, self.known_units) for text in (given, wanted))
+        return None if have is None or want is None else have.factor_to(want)
+
     def unit_text(self, type_: Type) -> str:
         return "" if type_.unit is None else units.unit_text(type_.unit, self.known_units)
 
@@ -149,7 +156,9 @@ class Schema:
         return self.unit_text(type_) or type_.name or type_.kind.value
 
     def declared_unit(self, type_: Type) -> UnitDeclaration | None:
-        return next((declared for declared in self.units.values() if declared.unit == type_.unit), None)
+        """Its own declaration, or failing that, the one for the same measure with no scale."""
+        wanted = (type_.unit, type_.unit.unscaled) if type_.unit else ()
+        return next((each for unit in wanted for each in self.units.values() if each.unit == unit), None)
 
     def is_money(self, type_: Type) -> bool:
         declared = self.declared_unit(type_)

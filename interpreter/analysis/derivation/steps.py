@@ -83,6 +83,7 @@ class StepBuilder:
         )
         step.clause, step.amendment, step.evidence = version.clause, version.amendment, version.evidence
         step.commenced = "" if version.commences is None else instant_text(version.commences)
+        step.note = version.remark
         if derivation.supplied is not None:
             step.origin, step.evidence, step.note = (
                 str(derivation.supplied),
