@@ -145,7 +145,7 @@ class Schema:
         return None if unit is None else types.number(unit)
 
     def unit_factor(self, given: str, wanted: str) -> Fraction | None:
-        """How many of the unit `wanted` make one `given`; None unless both are known and measure one thing."""
+        """How many of the unit `wanted` make one `given`; None unless both measure the same thing."""
         have, want = (units.read_unit(text, self.known_units) for text in (given, wanted))
         return None if have is None or want is None else have.factor_to(want)
 
