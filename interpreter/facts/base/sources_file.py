@@ -30,7 +30,7 @@ _SHARED = (*_CHOICES, "encoding", "header_row", "ignore", "acknowledge")
 _OWN = (
     *("files", "sheet", "columns", "absent", "unlisted"),
     *("times", "time_zone", "units", "across"),
-    *("meters", "channels", "skip_channels", "revisions"),
+    *("meters", "channels"),
 )
 ACKNOWLEDGEMENTS = (
     "rows-out-of-force",
@@ -39,6 +39,9 @@ ACKNOWLEDGEMENTS = (
     "similar-names",
     "values-on-both-sides",
     "changes-within-a-period",
+    "revised-readings",
+    "unread-channels",
+    "changed-channels",
 )
 
 
@@ -116,8 +119,6 @@ def _check(setting: str, value: Node) -> None:
             item.choice(ACKNOWLEDGEMENTS)
     elif setting == "times":
         value.choice(("start", "end"))
-    elif setting == "revisions":
-        value.choice(("latest",))
     elif setting == "time_zone":
         for zone in value.content.values() if isinstance(value.content, dict) else [value]:
             if zone.text() != RULEBOOK_CLOCK and read_zone(zone.text()) is None:

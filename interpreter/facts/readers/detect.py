@@ -12,6 +12,7 @@ from ..base.parts import TablePart, folded
 from ..headers.header_row import lines_to_search
 from ..headers.headings import Headings
 from .csv.csv_file import CsvFile
+from .nem12.recognition import AS_ISSUED, is_nem12
 from .unpacking import File, as_utf8, gunzipped, opened_archive, part_key, unzipped
 
 if TYPE_CHECKING:
@@ -37,7 +38,6 @@ UNREAD = (
     *JSON_LINES,
 )
 SUFFIXES = (*TEXT, *WORKBOOKS, *DOCUMENTS, *UNREAD, ".parquet", ".zip", ".gz")
-_NEM12 = re.compile(rb'(\xef\xbb\xbf)?\s*("?100"?,"?NEM12\b|200,\w{10},\w*,\w*,\w\w,)', re.IGNORECASE)
 _JSON_LINES = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"[^\r\n]*\}[ \t]*\r?\n\s*\{\s*"')
 _MOST_LAYERS = 3
 
@@ -63,12 +63,14 @@ class Containers:
                 from .yaml_json import load_document
 
                 parts += document_parts(_table_in(load_document(file), headings.settings.table))
-            elif _NEM12.match((text := as_utf8(file, headings.settings)).head(200)):
+            elif is_nem12(
+                (text := as_utf8(file, headings.settings)).head(400).decode(errors="replace"), file.name
+            ):
                 meter_files.append(text)
             else:
                 parts.append(CsvFile(text, headings))
         if meter_files:
-            from .nem12 import Nem12Files
+            from .nem12.net_energy import Nem12Files
 
             parts.append(Nem12Files(meter_files, headings))
         return parts
@@ -99,6 +101,12 @@ class Containers:
 def sheet_parts(book: "Workbook", sheet: str, headings: Headings) -> list[TablePart]:
     from .xlsx.worksheet import Worksheet
 
+    first = next(iter(book.grid(sheet).rows.values()), ())
+    if is_nem12(",".join(first), book.name):
+        raise refusal(
+            f"{book.name} is NEM12 meter data that has been saved as a workbook, which is not read",
+            hint=f"{AS_ISSUED}, since a spreadsheet changes meter numbers and times",
+        )
     return [Worksheet(book, sheet, headings)]
 
 

@@ -120,7 +120,7 @@ def test_substituted_readings_are_marked_in_the_trace_and_null_ones_are_missing(
     [
         (nem12(IMPORT, EXPORT).replace("NMI0000001", "NMI0000009"), "`meters: {NMI0000009: NAME}`"),
         (nem12(IMPORT), "has no record of its B1 for 2011-10-01\n  a.dat:3"),
-        (nem12(IMPORT, EXPORT, IMPORT), "two records for 2011-10-01\n  a.dat:3\n  a.dat:7"),
+        (nem12(IMPORT, EXPORT, IMPORT.replace(",1,A", ",2,A")), "which is later\n  a.dat:7\n  a.dat:3"),
         (nem12(IMPORT, EXPORT).removesuffix("900\n"), "ends with no 900 record"),
         (nem12(IMPORT.replace(",1,A", ",A"), EXPORT), "does not have 48 readings"),
         (nem12(IMPORT.replace(",1,A", ",-1,A"), EXPORT), "'-1' is not a number of zero or more"),
