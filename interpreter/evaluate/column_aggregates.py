@@ -13,7 +13,7 @@ from .vectors import Vector
 
 class Accumulator(Protocol):
     def add(self, rows: Array, terms: Any) -> None:
-        """Takes a batch of terms, and the row of the result that each belongs to."""
+        """Takes a batch of terms, and the row of the result that each belongs to. A row is in one batch."""
 
     def result(self) -> Exact | Array:
         """A row with no terms may hold anything, if the aggregate `needs_members`."""
@@ -29,6 +29,12 @@ def accumulator(node: tree.Aggregate, size: int) -> Accumulator:
             return _Extreme(node, size, np.minimum)
         case Aggregation.GREATEST:
             return _Extreme(node, size, np.maximum)
+        case Aggregation.AVERAGE:
+            return _Average(size)
+        case Aggregation.MEDIAN:
+            return _Median(size)
+        case Aggregation.RANK | Aggregation.SHARE:
+            raise AssertionError("column_ranking works these")
         case _:
             assert_never(node.operator)
 
@@ -44,6 +50,36 @@ class _RunningSum:
 
     def result(self) -> Exact:
         return self.total or Exact.constant(0, self.size)
+
+
+class _Average(_RunningSum):
+    def __init__(self, size: int) -> None:
+        super().__init__(size)
+        self.counts = np.zeros(size, np.int64)
+
+    def add(self, rows: Array, terms: Exact) -> None:
+        super().add(rows, terms)
+        self.counts += np.bincount(rows, minlength=self.size)
+
+    def result(self) -> Exact:
+        counts = np.maximum(self.counts, 1)
+        return super().result() * Exact(counts, 1, int(counts.max())).reciprocal()
+
+
+class _Median:
+    """The average of the two middle terms, which are the same one if the count is odd."""
+
+    def __init__(self, size: int) -> None:
+        self.middles = _Average(size)
+
+    def add(self, rows: Array, terms: Exact) -> None:
+        order = np.lexsort((np.unique(terms.values, return_inverse=True)[1], rows))
+        present, first, counts = np.unique(rows[order], return_index=True, return_counts=True)
+        for middle in ((counts - 1) // 2, counts // 2):
+            self.middles.add(present, terms[order[first + middle]])
+
+    def result(self) -> Exact:
+        return self.middles.result()
 
 
 class _AnyHolds:

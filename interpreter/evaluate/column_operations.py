@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import pairwise
 from typing import Any, assert_never
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..language.schema import Schema
 from ..language.tree import Operation
 from . import operations
 from .exact import Array, Exact, aligned
-from .operations import COMPARE, DIVISION_BY_ZERO, Undefined
+from .operations import COMPARE, DIVISION_BY_ZERO, NO_ROW, OUTSIDE_TIERS, TIERS_OUT_OF_ORDER, Undefined
 from .vectors import Vector, distinct_rows
 
 
@@ -54,16 +55,33 @@ def _apply(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact
         case Operator.TIMES:
             result = data[0] * data[1]
         case Operator.DIVIDE:
-            if len(zeros := np.flatnonzero(data[1].values == 0)):
-                raise UndefinedRow(DIVISION_BY_ZERO, int(zeros[0]))
+            _refuse(data[1].values == 0, DIVISION_BY_ZERO)
             result = data[0] * data[1].reciprocal()
+        case Function.ROUND_DOWN:
+            result = _multiple_below(data[0], data[1])
+        case Function.ROUND_UP:
+            result = -_multiple_below(-data[0], data[1])
+        case Function.TIERS:
+            result = _tiered(data[0], data[1::2], data[2::2])
+        case Function.NO_ROW:
+            raise UndefinedRow(NO_ROW, 0)
         case Operator.NEGATE:
             result = -data[0]
         case Function.ABS:
             result = abs(data[0])
+        case Operator.PREVIOUS:
+            result = data[0] - 1
         case Operator.NOT:
             result = ~data[0]
-        case MomentPart.START | MomentPart.END | MomentPart.DATE | MomentPart.TIME | MomentPart.PERIOD:
+        case (
+            MomentPart.START
+            | MomentPart.END
+            | MomentPart.DATE
+            | MomentPart.TIME
+            | MomentPart.WEEKDAY
+            | MomentPart.MONTH
+            | MomentPart.PERIOD
+        ):
             result = operations.part_of(node, data[0], schema)
         case (
             Operator.AFTER
@@ -79,6 +97,30 @@ def _apply(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact
         case _:
             assert_never(name)
     return result
+
+
+def _refuse(faulty: Array, reason: str) -> None:
+    if len(rows := np.flatnonzero(faulty)):
+        raise UndefinedRow(reason, int(rows[0]))
+
+
+def _multiple_below(numbers: Exact, steps: Exact) -> Exact:
+    _refuse(steps.values == 0, DIVISION_BY_ZERO)
+    (values, sizes), denominator, bound = aligned((numbers, abs(steps)), sum)
+    return Exact(values - values % sizes, denominator, bound)
+
+
+def _tiered(quantity: Exact, rates: Sequence[Exact], limits: Sequence[Exact]) -> Exact:
+    (whole, *tops), denominator, bound = aligned((quantity, *limits), max)
+    bottoms = [np.zeros_like(whole), *tops]
+    for bottom, top in pairwise(bottoms):
+        _refuse(top < bottom, TIERS_OUT_OF_ORDER)
+    _refuse((whole < 0) | ((whole > tops[-1]) & (len(rates) == len(tops))), OUTSIDE_TIERS)
+    charges = (
+        rate * Exact(np.maximum(np.minimum(whole, top) - bottom, 0), denominator, bound)
+        for rate, bottom, top in zip(rates, bottoms, [*tops, whole], strict=False)
+    )
+    return reduce(Exact.__add__, charges)
 
 
 def _comparable(data: list[Any]) -> tuple[list[Array], int, int]:

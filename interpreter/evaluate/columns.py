@@ -17,6 +17,7 @@ from ..timeline.rulebook import Rulebook
 from .column_aggregates import accumulator
 from .column_calls import Calls, Unworkable
 from .column_operations import UndefinedRow, apply_to_columns
+from .column_ranking import ranked
 from .context import Context
 from .exact import Array
 from .lookup import Lookup
@@ -51,7 +52,7 @@ class ColumnEvaluator:
             case tree.Logical():
                 return self._logical(node, frame, scope)
             case tree.Aggregate():
-                return self._aggregate(node, frame, scope)
+                return ranked(self, node, frame, scope) if node.order else self._aggregate(node, frame, scope)
             case tree.Supplied():
                 return self.lookup.lacks_supplied(frame, scope, "the rulebook has no formula for it")
             case tree.Call() | tree.Fact() | tree.HasRow() | tree.IsGiven() | tree.Related():
@@ -85,6 +86,12 @@ class ColumnEvaluator:
         if not known.size:
             return Vector.constant(0, node.type, frame.size, marks)
         match node:
+            case tree.Call() if scope.book.definition(node.name).takes_quantity:
+                # Values are remembered by entity and period, which a quantity is not.
+                entered = self.calls.scopes(node, known, slots, scope)
+                result = gathered(
+                    [(part, self.calls.enter(part, inner)) for part, inner in entered], known, node.type
+                )
             case tree.Call():
                 result = self.calls.value(node, known, slots, scope)
             case tree.Fact():

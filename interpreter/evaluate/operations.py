@@ -1,8 +1,10 @@
 """What each operator means, on single values."""
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, assert_never
 
 from ..language import calendar, limits, units
@@ -14,6 +16,11 @@ from ..language.tree import Operation
 from ..language.types import Kind, Type
 
 DIVISION_BY_ZERO = "division by zero"
+NO_ROW = "no row of the table fits"
+OUTSIDE_TIERS = "the quantity is below zero, or beyond the last tier"
+TIERS_OUT_OF_ORDER = "a tier's limit is below zero, or below that of the tier before it"
+NOT_A_MEMBER = "the member is not among those that are put in order"
+NEGATIVE_SIZE = "a quantity cannot be filled from a size below zero"
 TOO_LARGE = f"a result has more than {limits.RESULT_DIGITS:,} digits"
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
     Comparator.LESS: operator.lt,
@@ -50,6 +57,15 @@ def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
             return _within_limit(first / last)
         case Function.ROUND:
             return nearest_whole(first / last) * last
+        case Function.ROUND_DOWN:
+            return math.floor(first / abs(last)) * abs(last)
+        case Function.ROUND_UP:
+            return math.ceil(first / abs(last)) * abs(last)
+        case Function.TIERS:
+            parts = in_each_tier(first, values[2::2], len(values) // 2)
+            return _within_limit(sum(map(operator.mul, parts, values[1::2]), Fraction(0)))
+        case Function.NO_ROW:
+            raise Undefined(NO_ROW)
         case Operator.NEGATE:
             return -first
         case Function.ABS:
@@ -62,6 +78,8 @@ def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
             return not first
         case Operator.IS_ONE_OF:
             return first in values[1:]
+        case Operator.PREVIOUS:
+            return first - 1
         case Operator.ON:
             return last * DAY + first
         case Operator.AFTER | Operator.BEFORE:
@@ -74,15 +92,41 @@ def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
             return Fraction(calendar.month_of_date(schema.instant(first, given) // DAY) // 12)
         case MomentPart.LENGTH:
             return Fraction(schema.instant(first + 1, given) - schema.instant(first, given), HOUR)
-        case MomentPart.START | MomentPart.END | MomentPart.DATE | MomentPart.TIME | MomentPart.PERIOD:
+        case (
+            MomentPart.START
+            | MomentPart.END
+            | MomentPart.DATE
+            | MomentPart.TIME
+            | MomentPart.WEEKDAY
+            | MomentPart.MONTH
+            | MomentPart.PERIOD
+        ):
             return part_of(node, first, schema)
         case _:
             assert_never(name)
 
 
+def in_each_tier(quantity: Fraction, limits: Sequence[Fraction], tiers: int) -> list[Fraction]:
+    """How much of the quantity lies in each tier. A tier beyond the limits takes all the rest."""
+    edges = [Fraction(0), *limits]
+    if edges != sorted(edges):
+        raise Undefined(TIERS_OUT_OF_ORDER)
+    parts = []
+    for width in (high - low for low, high in pairwise(edges)):
+        parts.append(min(quantity, width))
+        quantity -= parts[-1]
+    if parts[0] < 0 or (quantity and tiers == len(limits)):
+        raise Undefined(OUTSIDE_TIERS)
+    return [*parts, quantity][:tiers]
+
+
 def part_of(node: Operation, value: Any, schema: Schema) -> Any:
     """`start of`, `Month of` and the like, on one integer or a whole column."""
     start = schema.instant(value + 1 if node.operator is MomentPart.END else value, node.arguments[0].type)
+    if node.operator is MomentPart.WEEKDAY:
+        return calendar.weekday_of_date(start // DAY)
+    if node.operator is MomentPart.MONTH:
+        return calendar.month_of_date(start // DAY) % 12
     if node.type.kind is Kind.PERIOD:
         return schema.period(node.type).containing(start)
     return (

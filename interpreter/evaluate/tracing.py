@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from statistics import median
 from typing import Any, assert_never
 
 import numpy as np
-from attrs import define, field, frozen
+from attrs import define, evolve, field, frozen
 
 from ..facts.base.model import FactTable, Origin
 from ..language import tree
@@ -16,6 +17,7 @@ from ..timeline.rulebook import Rulebook
 from .column_calls import BEFORE_THE_FACTS, is_summed, looks_back, outside_guard
 from .context import Context
 from .operations import Undefined, apply
+from .standings import Standings
 
 
 @frozen
@@ -24,7 +26,7 @@ class Setting:
 
     book: Rulebook
     definition: Definition
-    variables: Mapping[str, int]
+    variables: Mapping[str, Any]
 
     def binding(self, name: str, value: int) -> "Setting":
         return Setting(self.book, self.definition, {**self.variables, name: value})
@@ -35,7 +37,8 @@ class Trace:
     """How one expression got its `value`, which is None if a fact is missing.
 
     `parts` are the children that were worked, in order. A fact has an `origin` (its row, even where
-    the cell is blank), a call a `derivation`, and an aggregate `terms`.
+    the cell is blank), a call a `derivation`, and an aggregate `terms`. A rank or share has the
+    `standings` of its members.
     """
 
     node: Expression
@@ -47,6 +50,7 @@ class Trace:
     derivation: "Derivation | None" = None
     terms: list["Term"] = field(factory=list)
     untraced: tuple[int, Fraction] = (0, Fraction(0))
+    standings: Standings | None = None
 
 
 @frozen
@@ -56,6 +60,7 @@ class Term:
     member: int
     condition: Trace | None
     body: Trace | None
+    size: Trace | None = None
 
 
 @define(eq=False)
@@ -83,6 +88,7 @@ class Tracer:
     def __init__(self, context: Context, abridge: Abridge | None = None) -> None:
         self.context, self.abridge = context, abridge
         self._derivations: dict[tuple[Any, ...], Derivation] = {}
+        self._ranked: dict[tuple[Any, ...], Trace] = {}
 
     def derive(
         self, book: Rulebook, own: Definition, arguments: Sequence[int], *, too_early: bool = False
@@ -132,7 +138,9 @@ class Tracer:
                     parts.append(self.trace(node.right, setting))
                 return Trace(node, parts[-1].value, parts)
             case tree.Aggregate():
-                return self._aggregate(node, setting)
+                return (
+                    self._ranking(node, node.order, setting) if node.order else self._aggregate(node, setting)
+                )
             case tree.IsGiven() | tree.Related():
                 return self._test_of_fact(node, setting)
             case tree.Call() | tree.Fact() | tree.HasRow() | tree.Operation():
@@ -170,7 +178,7 @@ class Tracer:
 
     def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
         inner, too_early = self._entering(call, arguments, setting), False
-        if (position := inner.definition.period_position) is not None:
+        if (position := inner.definition.period_position) is not None and not inner.definition.takes_quantity:
             end = self.context.schema.instant(arguments[position] + 1, call.arguments[position].type)
             too_early = end <= self.context.facts_begin and looks_back(call, setting.definition)
         return self.derive(inner.book, inner.definition, arguments, too_early=too_early)
@@ -262,15 +270,45 @@ class Tracer:
             condition = self.trace(node.where, inner) if node.where else None
             counts = (condition is None or condition.value) and not self._did_not_exist(node.body, inner)
             body = self.trace(node.body, inner) if counts else None
-            trace.terms.append(Term(member, condition, body))
+            size = self.trace(node.order.size, inner) if counts and node.order and node.order.size else None
+            trace.terms.append(Term(member, condition, body, size))
             if body is not None or (condition is not None and condition.value is None):
                 values.append(body.value if body else None)
         if None in values:
+            return trace
+        if node.order is not None:
+            trace.standings = _standings(trace.terms, node.order)
             return trace
         if not values and node.traits.needs_members:
             raise Untraceable(f"there is nothing to take the {node.operator} of", node, setting)
         trace.value = _aggregated(node.operator, values, trace.untraced[1])
         return trace
+
+    def _ranking(self, node: tree.Aggregate, order: tree.Order, setting: Setting) -> Trace:
+        outer = {part: self.trace(part, setting) for part in node.outer_parts}
+        parts = list(outer.values())
+        if any(part.value is None for part in parts):
+            return Trace(node, None, parts)
+        read = {each.name for each in tree.walk(*node.inner_parts) if isinstance(each, tree.Variable)}
+        within = node.binding.within and outer[node.binding.within].value
+        key = (node, within, *(value for name, value in setting.variables.items() if name in read))
+        if key not in self._ranked:
+            self._ranked[key] = self._aggregate(node, setting)
+        trace, member = evolve(self._ranked[key], parts=parts), outer[order.member].value
+        try:
+            if (found := trace.standings) is not None:
+                trace.value = (
+                    found.share(member, outer[order.quantity].value) if order.quantity else found.rank(member)
+                )
+        except Undefined as fault:
+            raise Untraceable(str(fault), node, setting) from None
+        return trace
+
+
+def _standings(terms: Sequence[Term], order: tree.Order) -> Standings | None:
+    keys = {term.member: term.body.value for term in terms if term.body}
+    sizes = {term.member: term.size.value for term in terms if term.size}
+    return None if None in sizes.values() else Standings(keys, sizes, highest_first=order.highest_first)
 
 
 def _aggregated(operator: Aggregation, values: Sequence[Any], untraced_total: Fraction) -> Any:
@@ -283,6 +321,12 @@ def _aggregated(operator: Aggregation, values: Sequence[Any], untraced_total: Fr
             return min(values)
         case Aggregation.GREATEST:
             return max(values)
+        case Aggregation.AVERAGE:
+            return sum(values, Fraction(0)) / len(values)
+        case Aggregation.MEDIAN:
+            return median(values)
+        case Aggregation.RANK | Aggregation.SHARE:
+            raise AssertionError("these come from the standings")
         case _:
             assert_never(operator)
 

@@ -1,22 +1,25 @@
 """Resolves names and checks types and units, gathering every error in a definition."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Protocol, assert_never
 
 from attrs import evolve
 
-from . import tree, types, units
-from .constructs import ARGUMENT_COUNTS, FUNCTIONS, Comparator, MomentPart
+from . import periods, tree, types, units
+from .constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Comparator, Function, MomentPart
+from .conversions import converted, day_of, in_a_known_unit, in_one_unit, operands_for, period_at_start
 from .diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
 from .formula import Span
+from .lints import commas_in_numbers
 from .operator_types import Mismatch, common_type, conversion_hint, part_named, result_type
+from .other_words import advice_for
 from .schema import Schema, Table
 from .signatures import declared_type
 from .tree import Definition, Expression
 from .types import MOMENTS, UNKNOWN, Kind, Type
 
 Variables = Mapping[str, Type]
-_OTHER_SPELLINGS = {"min": "least of (a, b)", "max": "greatest of (a, b)", "true": "yes", "false": "no"}
 
 
 class Names(Protocol):
@@ -34,7 +37,11 @@ class Names(Protocol):
 def check(definition: Definition, schema: Schema, names: Names) -> tuple[Definition, list[Diagnostic]]:
     """Checks a definition whose signature is resolved. It can be run only if nothing is found."""
     checker = _Checker(definition, schema, names)
-    return checker.run(), checker.problems
+    checked, problems = checker.run(), checker.problems
+    if problems:
+        commas = tuple(lint.warning.message for lint in commas_in_numbers(definition.formula))
+        problems[0] = evolve(problems[0], details=(*problems[0].details, *commas))
+    return checked, problems
 
 
 class _Checker:
@@ -51,7 +58,7 @@ class _Checker:
         elif moment and moment.type.kind not in (*MOMENTS, Kind.UNKNOWN):
             self.fail(moment, "`as at` needs a date, a time or a period")
         guard = own.guard and self.condition(own.guard, variables)
-        body = self.expression(own.body, variables, own.type)
+        body = converted(self.expression(own.body, variables, own.type), own.type)
         if UNKNOWN not in (body.type, own.type) and common_type(body.type, own.type) != own.type:
             gives, declared = self.schema.type_text(body.type), self.schema.type_text(own.type)
             self.problems.append(
@@ -71,7 +78,7 @@ class _Checker:
 
     def mismatch(self, node: Expression, operands: Sequence[Expression], fault: Mismatch) -> Expression:
         formula = self.definition.formula
-        places = tuple(formula.place(part.span, self.schema.type_text(part.type)) for part in operands)
+        places = tuple(formula.place(part.written, self.schema.type_text(part.type)) for part in operands)
         self.problems.append(Diagnostic(fault.message, places, formula.context, hint=fault.hint))
         return evolve(node, type=UNKNOWN)
 
@@ -83,11 +90,16 @@ class _Checker:
         for node in tree.walk(body, *self.definition.parts[:-1]):
             if isinstance(node, tree.Supplied) and (node not in results or node.type.kind is not Kind.NUMBER):
                 self.fail(node, "`supplied` stands for a whole amount", "give the supplied part its own name")
+            elif isinstance(node, tree.Supplied) and self.definition.takes_quantity:
+                self.fail(node, "only an amount for entities and periods can be supplied")
 
     def condition(self, node: Expression, variables: Variables) -> Expression:
         return self.fitted(self.expression(node, variables), types.BOOLEAN, "a condition")
 
     def fitted(self, node: Expression, wanted: Type, role: str) -> Expression:
+        node = converted(node, wanted)
+        if node.type == types.ZERO and wanted.kind is Kind.NUMBER:
+            return evolve(node, type=wanted)
         if UNKNOWN not in (node.type, wanted) and node.type != wanted:
             have, want = self.schema.type_text(node.type), self.schema.type_text(wanted)
             self.fail(
@@ -98,12 +110,18 @@ class _Checker:
         return node
 
     def expression(self, node: Expression, variables: Variables, expected: Type = UNKNOWN) -> Expression:
-        """`expected` only settles which enumeration a bare value belongs to."""
+        """`expected` only settles which enumeration a bare value belongs to, and the scale of a choice."""
+        if node.local is not None:
+            if node.local.text in variables:
+                self.fail(
+                    node, f"{node.local.text} is already in use here", "choose another name", node.written
+                )
+            return evolve(self.expression(evolve(node, local=None), variables, expected), local=node.local)
         match node:
             case tree.Literal():
                 return self.literal(node)
             case tree.Supplied():
-                return evolve(node, type=self.definition.type)
+                return self.supplied(node)
             case tree.Variable():
                 return self.bare_name(node, variables, expected)
             case tree.Call():
@@ -124,12 +142,22 @@ class _Checker:
             case _:
                 assert_never(node)
 
+    def supplied(self, node: tree.Supplied) -> Expression:
+        """In a formula that takes the place of a fact, it is the fact as the table gives it."""
+        own = self.definition
+        if (column := self.schema.facts.get(own.name)) is None:
+            return evolve(node, type=own.type)
+        keys = tuple(tree.Variable(node.span, each.name, type=each.type) for each in own.parameters)
+        return tree.Fact(node.span, keys, self.schema.tables[column.table], column, type=column.type)
+
     def literal(self, node: tree.Literal) -> Expression:
         if node.type != UNKNOWN:
-            return node
+            return evolve(node)
         if node.unit is None:
             return evolve(node, type=types.NUMBER if node.value else types.ZERO)
         unit = units.read_unit(node.unit.text, self.schema.known_units)
+        if unit is None and (length := periods.LENGTHS.get(node.unit.text)):
+            return evolve(node, value=node.value * length[0], type=types.number(length[1]))
         if unit is None:
             hint = choose_from(node.unit.text, self.schema.known_units)
             if any(sign in node.unit.text for sign in "*/"):
@@ -140,6 +168,10 @@ class _Checker:
     def bare_name(self, node: tree.Variable, variables: Variables, expected: Type) -> Expression:
         if node.name in variables:
             return evolve(node, type=variables[node.name])
+        if (named := periods.CALENDAR_NAMES.get(expected.name)) and node.name not in self.names.names():
+            if node.name.capitalize() not in named:
+                return self.fail(node, f"{node.name} is not a {expected.name}", choose_from(node.name, named))
+            return tree.Literal(node.span, named.index(node.name.capitalize()), type=expected)
         enumerations = self.schema.enumerations
         holders = [name for name, values in enumerations.items() if node.name in values]
         if expected.name in holders or (len(holders) == 1 and node.name not in self.names.names()):
@@ -155,57 +187,89 @@ class _Checker:
 
     def call(self, node: tree.Call, variables: Variables) -> Expression:
         name, schema = node.name, self.schema
-        if function := FUNCTIONS.get(name):
+        if function := self.function_named(name):
             if len(node.arguments) != ARGUMENT_COUNTS[function]:
                 return self.fail(node, f"{name} takes {counted(ARGUMENT_COUNTS[function], 'value')}")
             return self.operation(tree.Operation(node.span, node.arguments, function), variables)
-        arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
-        if name in schema.facts:
-            column = schema.facts[name]
-            table = schema.tables[column.table]
-            self.check_keys(node, arguments, table)
-            return tree.Fact(node.span, arguments, table, column, type=column.type)
+        if name in schema.facts and name not in self.names.names():
+            return self.fact(node, variables)
         if name in schema.row_tests:
-            self.check_keys(node, arguments, schema.row_tests[name])
+            arguments = self.keys(node, schema.row_tests[name], variables)
             return tree.HasRow(node.span, arguments, schema.row_tests[name], type=types.BOOLEAN)
         try:
             callee = self.names.signature(name)
         except WemrulesError as error:
             self.problems += error.diagnostics
             return node
+        wanted = [parameter.type for parameter in callee.parameters] if callee else []
+        if name in schema.facts and schema.tables[schema.facts[name].table].dated:
+            arguments = self.keys(node, schema.tables[schema.facts[name].table], variables)
+            arguments = (*arguments[:-1], *(period_at_start(each, wanted[-1]) for each in arguments[-1:]))
+            return evolve(node, arguments=arguments, type=schema.facts[name].type)
+        expected = chain(wanted, repeat(UNKNOWN))
+        arguments = tuple(self.expression(each, variables, next(expected)) for each in node.arguments)
         if callee is None:
             return self.unknown_name(node, variables)
-        self.check_arguments(node, arguments, [parameter.type for parameter in callee.parameters])
-        return evolve(node, arguments=arguments, type=callee.type)
+        return evolve(node, arguments=self.fitted_arguments(node, arguments, wanted), type=callee.type)
+
+    def function_named(self, name: str) -> Function | None:
+        if name in FUNCTIONS and name not in RESERVED_NAMES:
+            own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
+            if name in own or self.names.why_absent(name):
+                return None
+        return FUNCTIONS.get(name)
+
+    def fact(self, node: tree.Call, variables: Variables) -> tree.Fact:
+        column = self.schema.facts[node.name]
+        table = self.schema.tables[column.table]
+        return tree.Fact(node.span, self.keys(node, table, variables), table, column, type=column.type)
 
     def unknown_name(self, node: tree.Call, variables: Variables) -> Expression:
         span = (node.span[0], node.span[0] + len(node.name))
         if absence := self.names.why_absent(node.name):
             return self.fail(node, f"{node.name} is not in force", absence, span)
         known = [*variables, *self.names.names(), *self.schema.facts, *self.schema.row_tests, *FUNCTIONS]
-        other = _OTHER_SPELLINGS.get(node.name.lower())
-        hint = f"write `{other}`" if other else did_you_mean(node.name, known)
+        hint = advice_for(node.name) or did_you_mean(node.name, known)
         return self.fail(node, f"unknown name {node.name}", hint, span)
 
-    def check_keys(self, node: tree.Call, arguments: Sequence[Expression], table: Table) -> None:
+    def keys(self, node: tree.Call, table: Table, variables: Variables) -> tuple[Expression, ...]:
+        arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
         wanted = [key.type for key in table.keys]
         if table.dated:
             given = arguments[-1].type if len(arguments) == len(wanted) + 1 else UNKNOWN
             finest = self.schema.named_types[self.schema.calendar.periods[0].name]
             wanted.append(given if given.kind in MOMENTS else finest)
-        self.check_arguments(node, arguments, wanted)
+        return self.fitted_arguments(node, arguments, wanted)
 
-    def check_arguments(self, node: tree.Call, arguments: Sequence[Expression], wanted: list[Type]) -> None:
+    def fitted_arguments(
+        self, node: tree.Call, arguments: tuple[Expression, ...], wanted: list[Type]
+    ) -> tuple[Expression, ...]:
         if len(arguments) != len(wanted):
             usage = f"{node.name}({', '.join(map(self.schema.type_text, wanted))})" if wanted else node.name
             message = f"{node.name} takes {counted(len(wanted), 'value')}, but is given {len(arguments)}"
             self.fail(node, message, f"it is used as {usage}")
-            return
-        for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1):
+            return arguments
+        return tuple(
             self.fitted(argument, type_, f"value {position} of {node.name}")
+            for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1)
+        )
 
     def is_given(self, node: tree.IsGiven, variables: Variables) -> Expression:
         fact = self.expression(node.fact, variables)
+        if isinstance(fact, tree.Call) and fact.name in self.schema.facts and fact.type != UNKNOWN:
+            callee = self.names.signature(fact.name)
+            assert callee is not None
+            supplied = [each for each in tree.walk(callee.body) if isinstance(each, tree.Supplied)]
+            if fact.name == self.definition.name or (callee.guard is None and supplied == [callee.body]):
+                column = self.schema.facts[fact.name]
+                fact = tree.Fact(
+                    fact.span, fact.arguments, self.schema.tables[column.table], column, type=fact.type
+                )
+            elif callee.guard is None and not supplied:
+                return tree.Literal(node.span, True, type=types.BOOLEAN)
+            else:
+                hint = f"test the condition under which {callee.formula.context} works it out"
+                return self.fail(fact, f"{fact.name} is partly worked out, so `is given` is unclear", hint)
         if fact.type == UNKNOWN:
             return evolve(fact, span=node.span)
         if not isinstance(fact, tree.Fact):
@@ -217,9 +281,16 @@ class _Checker:
         operands = [first, *(self.expression(other, variables, first.type) for other in node.arguments[1:])]
         if any(operand.type == UNKNOWN for operand in operands):
             return evolve(node, arguments=tuple(operands))
+        operands = operands_for(node.operator, operands)
         given = [operand.type for operand in operands]
+        if (
+            node.role is tree.Role.CELL
+            and given[0].kind in (Kind.PERIOD, Kind.TIME)
+            and given[1] == types.DATE
+        ):
+            operands[0] = day_of(first, self.schema)
         if node.operator is Comparator.NO_LATER_THAN and given == [types.TIME, types.DATE]:
-            operands[0] = tree.Operation(first.span, (first,), MomentPart.DATE, "date", type=types.DATE)
+            operands[0] = tree.Operation(first.written, (first,), MomentPart.DATE, "date", type=types.DATE)
         try:
             if node.operator is MomentPart.PERIOD:
                 node = evolve(node, operator=part_named(node.part, self.schema))
@@ -230,11 +301,17 @@ class _Checker:
             for fact, target in (operands, operands[::-1]):
                 if isinstance(fact, tree.Fact) and fact.table.dated:
                     return tree.Related(node.span, fact, target, type=type_)
-        return evolve(node, arguments=tuple(operands), type=type_)
+        return in_a_known_unit(evolve(node, arguments=tuple(operands), type=type_), self.schema)
 
     def choice(self, node: tree.Choice, variables: Variables, expected: Type) -> Expression:
         condition = self.condition(node.condition, variables)
-        then, otherwise = (self.expression(part, variables, expected) for part in (node.then, node.otherwise))
+        then = self.expression(node.then, variables, expected)
+        if tree.is_no_row(node.otherwise):
+            keys = tuple(self.expression(key, variables) for key in node.otherwise.children)
+            otherwise: Expression = tree.Operation(node.otherwise.span, keys, Function.NO_ROW, type=then.type)
+        else:
+            otherwise = self.expression(node.otherwise, variables, expected)
+        then, otherwise = in_one_unit((then, otherwise), expected)
         node = evolve(node, condition=condition, then=then, otherwise=otherwise)
         if UNKNOWN in (then.type, otherwise.type):
             return node
@@ -242,7 +319,8 @@ class _Checker:
         if type_ is None:
             first, second = self.schema.type_text(then.type), self.schema.type_text(otherwise.type)
             hint = conversion_hint(otherwise.type, then.type, self.schema)
-            fault = Mismatch(f"`then` gives {first}, but `else` gives {second}", hint)
+            this, that = ("this row", "a later row") if node.row else ("`then`", "`else`")
+            fault = Mismatch(f"{this} gives {first}, but {that} gives {second}", hint)
             return self.mismatch(node, (then, otherwise), fault)
         return evolve(node, type=type_)
 
@@ -253,7 +331,23 @@ class _Checker:
         body = self.expression(node.body, inner)
         if body.type != UNKNOWN and body.type.kind not in node.traits.accepts:
             body = self.fail(body, f"cannot take the {node.operator} of {self.schema.type_text(body.type)}")
-        return evolve(node, binding=binding, where=where, body=body, type=body.type)
+        node = evolve(node, binding=binding, where=where, body=body, type=body.type)
+        return self.ordered(node, node.order, variables, inner) if node.order else node
+
+    def ordered(
+        self, node: tree.Aggregate, order: tree.Order, outer: Variables, inner: Variables
+    ) -> Expression:
+        member = self.fitted(self.expression(order.member, outer), node.binding.type, "the member")
+        if order.quantity is None or order.size is None:
+            return evolve(node, order=evolve(order, member=member), type=types.NUMBER)
+        size, quantity = in_one_unit(
+            (self.expression(order.size, inner), self.expression(order.quantity, outer))
+        )
+        if size.type.kind not in (Kind.NUMBER, Kind.UNKNOWN):
+            size = self.fail(size, f"cannot fill a quantity from {self.schema.type_text(size.type)}")
+        type_ = common_type(size.type, quantity.type) or size.type
+        quantity = self.fitted(quantity, type_, "the quantity to fill")
+        return evolve(node, order=evolve(order, member=member, quantity=quantity, size=size), type=type_)
 
     def binding(self, node: tree.Aggregate, variables: Variables) -> tree.Binding:
         binding, schema = node.binding, self.schema
@@ -276,10 +370,10 @@ class _Checker:
                 outer = declared_type(
                     binding.same, (Kind.PERIOD,), self.definition.formula, schema, self.problems
                 )
-            if outer != UNKNOWN and (
-                outer.kind is not Kind.PERIOD or schema.period(outer).size <= schema.period(type_).size
-            ):
-                self.fail(
-                    within, f"each {over.text} lies in a longer period, not a {schema.type_text(outer)}"
-                )
+            longer = schema.period(outer) if outer.kind is Kind.PERIOD else None
+            problem = periods.range_problem(
+                schema.period(type_), longer, schema.type_text(outer), binding.window
+            )
+            if outer != UNKNOWN and problem:
+                self.fail(within, problem)
         return evolve(binding, within=within, type=type_)

@@ -44,19 +44,37 @@ class Operator(StrEnum):
     AFTER = "after"
     BEFORE = "before"
     ON = "on"
+    PREVIOUS = "previous"
 
 
 class Function(StrEnum):
-    """Written like a call, as in `round(x, 0.01 $)`."""
+    """Those in ARGUMENT_COUNTS are written like a call, as in `round(x, 0.01 $)`.
+
+    TIERS takes a quantity, then each tier's rate and limit. NO_ROW takes the keys of a table in a rule,
+    and is what the table comes to when no row fits them: it never has a value.
+    """
 
     ABS = "abs"
     ROUND = "round"
+    ROUND_DOWN = "round_down"
+    ROUND_UP = "round_up"
     DATE = "date"
     IS_BUSINESS_DAY = "is_business_day"
+    TIERS = "tiers"
+    NO_ROW = "no row"
 
 
-ARGUMENT_COUNTS = {Function.ABS: 1, Function.ROUND: 2, Function.DATE: 3, Function.IS_BUSINESS_DAY: 1}
-FUNCTIONS = {function.value: function for function in Function}
+ARGUMENT_COUNTS = {
+    Function.ABS: 1,
+    Function.ROUND: 2,
+    Function.ROUND_DOWN: 2,
+    Function.ROUND_UP: 2,
+    Function.DATE: 3,
+    Function.IS_BUSINESS_DAY: 1,
+}
+FUNCTIONS = {function.value: function for function in ARGUMENT_COUNTS}
+# Format 1 keeps these names from rulebooks. Any other function gives way to a rulebook's own name.
+RESERVED_NAMES = ("abs", "round", "date", "is_business_day")
 
 
 class MomentPart(StrEnum):
@@ -67,26 +85,32 @@ class MomentPart(StrEnum):
     DATE = "date of"
     TIME = "time of"
     YEAR = "year of"
+    WEEKDAY = "weekday of"
+    MONTH = "month of"
     LENGTH = "length of"
     PERIOD = "<period> of"
 
 
 AnyOperator = Comparator | Operator | Function | MomentPart
 
-ROUNDING = (Function.ROUND,)
+ROUNDING = (Function.ROUND, Function.ROUND_DOWN, Function.ROUND_UP)
 # These have no result when their last argument is zero.
-DIVIDING = (Operator.DIVIDE, Function.ROUND)
+DIVIDING = (Operator.DIVIDE, *ROUNDING)
 # These give one of their arguments, which is said to bind.
 LIMITING = (Operator.LEAST, Operator.GREATEST)
 
 
 class Aggregation(StrEnum):
-    """`count of` is a sum of 1, and `no` is `not any`."""
+    """`count of` is a sum of 1, and `no` is `not any`. The terms of RANK and SHARE are keys to sort by."""
 
     SUM = "sum"
     LEAST = "least"
     GREATEST = "greatest"
     ANY = "any"
+    AVERAGE = "average"
+    MEDIAN = "median"
+    RANK = "rank"
+    SHARE = "share"
 
 
 @frozen(kw_only=True)
@@ -118,6 +142,18 @@ AGGREGATES = {
     ),
     Aggregation.GREATEST: AggregateTraits(
         accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=True
+    ),
+    Aggregation.AVERAGE: AggregateTraits(
+        accepts=(Kind.NUMBER,), needs_members=True, nests=False, is_additive=False, is_one_term=False
+    ),
+    Aggregation.MEDIAN: AggregateTraits(
+        accepts=(Kind.NUMBER,), needs_members=True, nests=False, is_additive=False, is_one_term=False
+    ),
+    Aggregation.RANK: AggregateTraits(
+        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=False
+    ),
+    Aggregation.SHARE: AggregateTraits(
+        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=False
     ),
     Aggregation.ANY: AggregateTraits(
         accepts=(Kind.BOOLEAN,), needs_members=False, nests=True, is_additive=False, is_one_term=True

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import assert_never
 
-from . import types, units
+from . import periods, types, units
 from .constructs import (
     ORDERED,
     Aggregation,
@@ -14,6 +14,8 @@ from .constructs import (
     Operator,
 )
 from .diagnostics import choose_from
+from .lints import decimal_places_meant, step_for
+from .other_words import advice_for
 from .schema import Schema
 from .tree import Operation
 from .types import MOMENTS, Kind, Type
@@ -59,6 +61,10 @@ def result_type(node: Operation, operands: Sequence[Type], schema: Schema) -> Ty
             return result
         case Operator.AFTER | Operator.BEFORE:
             return _shift_type(operator, first, last, schema)
+        case Operator.PREVIOUS:
+            message = f"`previous` needs a period, but this is {schema.type_text(first)}"
+            _require(first.kind is Kind.PERIOD, message, "for a date, write `1 day before ...`")
+            return first
         case Operator.ON:
             _require((first, last) == (types.CLOCK, types.DATE), "`on` joins a time of day and a date")
             return types.TIME
@@ -81,7 +87,20 @@ def result_type(node: Operation, operands: Sequence[Type], schema: Schema) -> Ty
             shared = _shared_type(operator, operands, schema)
             _require(shared.kind in ORDERED, f"values of {schema.type_text(shared)} have no order")
             return types.BOOLEAN if isinstance(operator, Comparator) else shared
-        case Operator.PLUS | Operator.MINUS | Operator.NEGATE | Function.ABS | Function.ROUND:
+        case Function.TIERS:
+            quantity, rate = (_shared_type(operator, operands[side::2], schema) for side in (0, 1))
+            return _product_type(Operator.TIMES, quantity, rate, schema)
+        case Function.NO_ROW:
+            raise AssertionError("the checker gives it the type of the table's rows")
+        case Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP:
+            places, unit = decimal_places_meant(node.arguments[-1]), schema.unit_text(first)
+            if places and unit:
+                hint = f"for {places} decimal places, write {step_for(places)} {unit}"
+                raise Mismatch(f"{operator} takes a step in {unit}, not a number of places", hint)
+            return _product_type(
+                Operator.TIMES, _shared_type(operator, operands, schema), types.NUMBER, schema
+            )
+        case Operator.PLUS | Operator.MINUS | Operator.NEGATE | Function.ABS:
             shared = _shared_type(operator, operands, schema)
             if operator is Operator.MINUS and shared.kind in (Kind.DATE, Kind.TIME):
                 return types.number(units.DAYS if shared.kind is Kind.DATE else units.HOURS)
@@ -96,15 +115,14 @@ def result_type(node: Operation, operands: Sequence[Type], schema: Schema) -> Ty
 
 def part_named(word: str, schema: Schema) -> MomentPart:
     """What the word before `of` means."""
-    periods = [period.name for period in schema.calendar.periods]
-    if word in periods:
+    declared = [period.name for period in schema.calendar.periods]
+    if word in declared:
         return MomentPart.PERIOD
     parts = {part.removesuffix(" of"): part for part in MomentPart if part is not MomentPart.PERIOD}
     if word not in parts:
         aggregates = [each.value for each in Aggregation if each is not Aggregation.ANY]
-        raise Mismatch(
-            f"`{word} of` has no meaning", choose_from(word, [*parts, *periods, *aggregates, "count"])
-        )
+        hint = advice_for(word) or choose_from(word, [*parts, *declared, *aggregates, "count"])
+        raise Mismatch(f"`{word} of` has no meaning{' on its own' * (word in aggregates)}", hint)
     return parts[word]
 
 
@@ -167,6 +185,10 @@ def _part_signature(part: MomentPart, word: str, whole: Type, schema: Schema) ->
             return (Kind.PERIOD, Kind.TIME), types.CLOCK
         case MomentPart.YEAR:
             return MOMENTS, types.NUMBER
+        case MomentPart.WEEKDAY:
+            return MOMENTS, periods.WEEKDAY
+        case MomentPart.MONTH:
+            return MOMENTS, periods.MONTH_OF_YEAR
         case MomentPart.LENGTH:
             return (Kind.PERIOD,), types.number(units.HOURS)
         case MomentPart.PERIOD:
@@ -174,6 +196,12 @@ def _part_signature(part: MomentPart, word: str, whole: Type, schema: Schema) ->
             longer = whole.kind is Kind.PERIOD and schema.period(whole).size > schema.period(period).size
             _require(
                 not longer, f"a {whole.name} holds more than one {word}", f"use `{word} of start of ...`"
+            )
+            straddles = whole.kind is Kind.PERIOD and not schema.period(whole).fits_in(schema.period(period))
+            _require(
+                not straddles,
+                f"a {whole.name} may lie in more than one {word}",
+                f"use `{word} of start of ...`",
             )
             return MOMENTS, period
         case _:

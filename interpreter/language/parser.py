@@ -9,15 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from attrs import evolve
-from lark import Lark, Token, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from lark.exceptions import VisitError
 from lark.lark import PostLex
 
 from . import limits
 from .diagnostics import WemrulesError, did_you_mean
-from .formula import Formula, Span
-from .tree import Definition, Expression
-from .tree_builder import BadLiteral, TreeBuilder
+from .formula import Formula, Span, without_comments
+from .other_words import advice_for
+from .rewriting import BadFormula, require_within_limits
+from .tree import Definition
+from .tree_builder import TreeBuilder
 
 # One character for one, so that positions still match the text as it was pasted.
 _TYPOGRAPHY = str.maketrans("−–—‐‑×÷\u00a0\u2009\u202f", "-----*/   ")
@@ -37,11 +39,18 @@ _HINTS = {
     "≤": "write <=",
     "≥": "write >=",
     "[": "use round brackets",
-    "if": _AGGREGATE_HINT,
-    "sum": _AGGREGATE_HINT,
-    "any": _AGGREGATE_HINT,
-    "count": _AGGREGATE_HINT,
+    "^": "there are no powers; multiply with *",
+    **dict.fromkeys(("if", "sum", "any", "count"), _AGGREGATE_HINT),
 }
+_INNER_FORM = re.compile(
+    r"(?:[-+*/<>]|[<>]=|\b(?:and|or|not|is)\b|\|[^|=;]*:)\s*((?:average|median|rank|share|tiers)\s+of|table\s+by|let(?=\s+\w))\b"
+)
+_TAKE_FOR = ("sum", "average", "median", "least", "greatest", "rank", "share")
+# The words of format 1. No other word may be added: every later one can also be a name.
+RESERVED_WORDS = frozenset(
+    """after and any as at before business count else for given greatest if in is later least no not of on
+    one or same sum supplied than the then where yes""".split()  # noqa: SIM905
+)
 
 
 class _WholeWords(PostLex):
@@ -80,27 +89,59 @@ def parse(formula: Formula) -> Definition:
     except UnexpectedInput as error:
         message, span, hint = _describe(error, formula.text)
         raise WemrulesError(formula.problem(message, span, hint=hint)) from None
-    except VisitError as error:
-        if not isinstance(error.orig_exc, BadLiteral):
-            raise
-        raise WemrulesError(formula.problem(*error.orig_exc.args)) from None
-    if _depth(definition.parts) > limits.FORMULA_DEPTH:
-        message = f"a formula may be nested at most {limits.FORMULA_DEPTH} deep"
-        raise WemrulesError(formula.problem(message, (0, 1), hint="split it into named parts"))
+    except BadFormula as fault:
+        raise WemrulesError(formula.problem(fault.message, fault.span, hint=fault.hint)) from None
     return evolve(definition, formula=formula)
 
 
 @lru_cache(maxsize=2048)
 def _parse_text(text: str) -> Definition:
-    return TreeBuilder().transform(_parser().parse(text))
+    try:
+        parsed = _with_later_words_as_names(text)
+    except UnexpectedInput:
+        parsed = _parser().parse(text)
+    try:
+        definition = TreeBuilder().transform(parsed)
+    except VisitError as error:
+        raise error.orig_exc from None
+    require_within_limits(*definition.parts)
+    return definition
 
 
-def _depth(level: tuple[Expression, ...]) -> int:
-    depth = 0
-    while level:
-        level = tuple(child for node in level for child in node.children)
-        depth += 1
-    return depth
+def _with_later_words_as_names(text: str) -> Tree[Token]:
+    """Whatever format 1 could read keeps its meaning, however many words the language gains."""
+    reader, token = _parser().parse_interactive(text), None
+    for token in reader.iter_parse():
+        if token.isidentifier() and token not in RESERVED_WORDS:
+            token.type = "NAME"
+    parsed: Tree[Token] = reader.feed_eof(token)  # type: ignore[no-untyped-call]
+    return parsed
+
+
+def _lacking_word(text: str, start: int) -> tuple[str, Span, str] | None:
+    """A word such as `mean` in `mean of x for ...` reads as a period's name, so the fault shows later."""
+    before, at_for = without_comments(text)[:start], bool(re.match(r"for\b", text[start:]))
+    written = list(re.finditer(r"(?<!\bin )\b([A-Za-z_]\w*)\s+of\b", before))
+    for found in written:
+        word = found[1]
+        if word in ("average", "median") and text[start : start + 1] == ",":
+            return f"`{word} of` is taken over members, not a list", found.span(), advice_for(word)
+        if word not in keywords() and advice_for(word):
+            return f"the language has no `{word} of`", found.span(), advice_for(word)
+    if at_for and written and not any(found[1] in _TAKE_FOR for found in written):
+        hint = did_you_mean(written[0][1], _TAKE_FOR) or f"`for` goes with {', '.join(_TAKE_FOR)}"
+        return f"the language has no `{written[0][1]} of ... for`", written[0].span(), hint
+    return None
+
+
+@cache
+def keywords() -> frozenset[str]:
+    """Every word of the grammar."""
+    return frozenset(filter(str.isalpha, (_spelling(terminal.name) for terminal in _parser().terminals)))
+
+
+def _spelling(terminal: str) -> str:
+    return _TERMINALS.get(terminal) or _parser().get_terminal(terminal).pattern.value.split("(?=")[0]
 
 
 def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
@@ -108,10 +149,20 @@ def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
     if not isinstance(error, UnexpectedToken):
         found = text[start : start + 1]
         return f"{found!r} has no meaning in a formula", (start, start + 1), _HINTS.get(found, "")
+    if form := _INNER_FORM.search(without_comments(text)[: start + len(error.token) + 4]):
+        return (
+            f"did not expect `{form[1]}` here",
+            form.span(1),
+            f"put brackets round it, from `{form[1]}` to its end",
+        )
+    if lacking := _lacking_word(text, start):
+        return lacking
     accepted = error.accepts or error.expected
-    expected = sorted(_TERMINALS.get(name) or _parser().get_terminal(name).pattern.value for name in accepted)
-    keywords = [word for word in expected if word.isalpha()]
-    closers: list[str] = [word for word in (":", "=", "then", "else", "for", ")") if word in expected]
+    expected = sorted(map(_spelling, accepted))
+    words = [word for word in expected if word.isalpha()]
+    closers: list[str] = [
+        word for word in (":", "=", "then", "else", "for", "by", ";", ")") if word in expected
+    ]
     if "NUMBER" in accepted:
         hint = "expected a value"
     else:
@@ -125,13 +176,19 @@ def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
     if error.token.type == "$END":
         return "the formula ends too soon", (max(0, len(text) - 1), len(text)), hint
     found = str(error.token)
+    if found == "," and re.match(r"\d,\d", text[max(0, start - 1) :]):
+        return (
+            "a number cannot have a comma in it",
+            (start, start + 1),
+            "write 1000 for 1,000, and 0.5 for 0,5",
+        )
     # A misspelt keyword after a number is taken for its unit, so the fault shows one word late.
     previous = re.search(r"([A-Za-z]+)\s*$", text[max(0, start - 40) : start])
     if previous and (previous[1] in _HINTS or _is_misspelt(previous[1], closers)):
         start -= len(previous[0])
         found = previous[1]
     if not in_head:
-        hint = _HINTS.get(found) or (did_you_mean(found, keywords) if len(found) > 2 else "") or hint
+        hint = _HINTS.get(found) or (did_you_mean(found, words) if len(found) > 2 else "") or hint
     return f"did not expect `{found}` here", (start, start + len(found)), hint
 
 

@@ -1,24 +1,16 @@
 """The syntax tree. The checker returns a copy with names resolved and every `type` filled in."""
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import assert_never
 
 from attrs import field, frozen
 
-from .constructs import AGGREGATES, AggregateTraits, Aggregation, AnyOperator, Connective
+from .calendar import TrailingWindow
+from .constructs import AGGREGATES, AggregateTraits, Aggregation, AnyOperator, Connective, Function
 from .formula import Formula, Span
 from .schema import Column, Table
 from .types import UNKNOWN, Kind, Type, Value
-
-
-@frozen(eq=False)
-class _Node:
-    span: Span
-    type: Type = field(default=UNKNOWN, kw_only=True)
-
-    @property
-    def children(self) -> "tuple[Expression, ...]":
-        return ()
 
 
 @frozen
@@ -27,6 +19,24 @@ class Word:
 
     text: str
     span: Span
+
+
+@frozen(eq=False)
+class _Node:
+    """`local` is the local name that was written here, if this expression stands in for one."""
+
+    span: Span
+    type: Type = field(default=UNKNOWN, kw_only=True)
+    local: Word | None = field(default=None, kw_only=True)
+
+    @property
+    def written(self) -> Span:
+        """Its place in the text of the expression that holds it."""
+        return self.local.span if self.local else self.span
+
+    @property
+    def children(self) -> "tuple[Expression, ...]":
+        return ()
 
 
 @frozen(eq=False)
@@ -63,6 +73,13 @@ class Call(_Applied):
     name: str
 
 
+class Role(Enum):
+    """Why there is an operation that nobody wrote."""
+
+    CELL = auto()  # tests a key against a cell of a table
+    CONVERSION = auto()  # gives its first argument in another unit or form
+
+
 @frozen(eq=False)
 class Operation(_Applied):
     """Anything that needs all of its arguments: arithmetic, comparisons and the calendar.
@@ -72,6 +89,7 @@ class Operation(_Applied):
 
     operator: AnyOperator
     part: str = ""
+    role: Role | None = field(default=None, kw_only=True)
 
 
 @frozen(eq=False)
@@ -134,11 +152,23 @@ class Logical(_Node):
         return (self.left, self.right)
 
 
+@frozen(kw_only=True)
+class Row:
+    """Where the cells of a table's row are written, and where the table's keys are."""
+
+    span: Span
+    keys: tuple[Span, ...]
+    is_last: bool
+
+
 @frozen(eq=False)
 class Choice(_Node):
+    """An `if`, or one `row` of a table, in which case `otherwise` is the rest of the table."""
+
     condition: "Expression"
     then: "Expression"
     otherwise: "Expression"
+    row: Row | None = None
 
     @property
     def children(self) -> "tuple[Expression, ...]":
@@ -150,6 +180,7 @@ class Binding:
     """`variable` takes every member of an entity, or every period `within` a longer one.
 
     With `same`, it takes the periods before `within` that lie in the same period of that kind.
+    With `window`, it takes those of a stretch of time that is counted back from `within`.
     """
 
     variable: Word
@@ -157,6 +188,21 @@ class Binding:
     within: "Expression | None" = None
     same: Word | None = None
     type: Type = UNKNOWN
+    window: TrailingWindow | None = None
+
+    @property
+    def looks_back(self) -> bool:
+        return self.same is not None or self.window is not None
+
+
+@frozen(eq=False, kw_only=True)
+class Order:
+    """The `member` whose rank or share is wanted. For a share, each member's `size` fills the `quantity`."""
+
+    member: "Expression"
+    highest_first: bool
+    quantity: "Expression | None" = None
+    size: "Expression | None" = None
 
 
 @frozen(eq=False)
@@ -167,14 +213,27 @@ class Aggregate(_Node):
     binding: Binding
     body: "Expression"
     where: "Expression | None" = None
+    order: Order | None = None
 
     @property
     def traits(self) -> AggregateTraits:
         return AGGREGATES[self.operator]
 
     @property
+    def outer_parts(self) -> "tuple[Expression, ...]":
+        """Those that are worked once."""
+        own = (self.order.member, self.order.quantity) if self.order else ()
+        return tuple(part for part in (self.binding.within, *own) if part is not None)
+
+    @property
+    def inner_parts(self) -> "tuple[Expression, ...]":
+        """Those that are worked for each member."""
+        size = self.order.size if self.order else None
+        return tuple(part for part in (self.where, self.body, size) if part is not None)
+
+    @property
     def children(self) -> "tuple[Expression, ...]":
-        return tuple(part for part in (self.binding.within, self.where, self.body) if part is not None)
+        return self.outer_parts + self.inner_parts
 
 
 # A closed list, so that mypy finds any match on a node that leaves one out.
@@ -250,6 +309,10 @@ def walk(*roots: Expression) -> Iterator[Expression]:
         node = pending.pop()
         yield node
         pending += reversed(node.children)
+
+
+def is_no_row(node: Expression) -> bool:
+    return isinstance(node, Operation) and node.operator is Function.NO_ROW
 
 
 def is_zero(node: Expression) -> bool:

@@ -18,7 +18,8 @@ ENUMS = (Aggregation, Comparator, Connective, Operator)
 # Terminals that only shape a formula, or that TreeBuilder spells in terms of other constructs.
 OTHER_TERMINALS = """
     AS AT WHERE IF THEN ELSE OF FOR IN THE SAME COUNT NO YES ONE GIVEN LATER THAN BUSINESS SUPPLIED
-    COLON COMMA EQUAL LPAR RPAR PERCENT DOLLAR NAME UNIT_TAIL DATE CLOCK NUMBER
+    LET WITH BY HIGHEST LOWEST WHEN FILLING TABLE TIERS FROM ABOVE BELOW UP TO OTHERWISE _THE_SPAN
+    SEMICOLON VBAR COLON COMMA EQUAL LPAR RPAR PERCENT DOLLAR NAME UNIT_TAIL DATE CLOCK NUMBER
 """
 # Members that are written with several words, or with the sign of another.
 WITHOUT_A_TERMINAL = {"NO_LATER_THAN", "IS_NOT", "IS_ONE_OF", "NEGATE"}
@@ -43,7 +44,7 @@ def test_every_rule_has_a_method_and_every_method_a_rule():
 
 def test_the_tables_have_a_row_for_every_member():
     assert set(constructs.AGGREGATES) == set(Aggregation)
-    assert set(constructs.ARGUMENT_COUNTS) == set(Function)
+    assert set(constructs.ARGUMENT_COUNTS) == set(Function) - {Function.TIERS, Function.NO_ROW}
     assert set(COMPARE) == set(Comparator)
 
 
@@ -51,7 +52,7 @@ def test_only_an_aggregate_that_nests_takes_several_bindings():
     several = {
         Aggregation[rule.expansion[0].name]: "bindings" in [symbol.name for symbol in rule.expansion]
         for rule in PARSER.rules
-        if rule.alias in ("aggregate", "any_over")
+        if rule.alias in ("aggregate", "any_over", "rank", "share")
     }
     assert several == {each: traits.nests for each, traits in constructs.AGGREGATES.items()}
 

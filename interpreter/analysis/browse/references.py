@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
-from pathlib import Path
+from functools import cached_property
 
 from attrs import frozen
 
 from ...language import cycles, tree
+from ...language.parser import RESERVED_WORDS, keywords
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, timeline_of
 
@@ -43,10 +43,10 @@ class Input:
     supplied_under: str
 
 
-@cache
-def _keywords() -> frozenset[str]:
-    grammar = Path(tree.__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return frozenset(re.findall(r'"([a-z]+)"', grammar))
+def _is_keyword(text: str, found: re.Match[str]) -> bool:
+    """A word that can also be a name is marked only where a word or a value follows it."""
+    leads = found[0] == "otherwise" or bool(re.match(r"\s+[-\w]", text[found.end() :]))
+    return found[0] in RESERVED_WORDS or (found[0] in keywords() and leads)
 
 
 class References:
@@ -78,7 +78,7 @@ class References:
                 return Token(word, "amount", self._book.version(word).clause)
         if is_applied and (word in schema.facts or word in schema.row_tests):
             return Token(word, "fact")
-        return Token(word, "keyword" if word in _keywords() else "")
+        return Token(word, "keyword" if _is_keyword(text, found) else "")
 
     def uses(self, clause: str) -> list[Reference]:
         """The formulas of other provisions that this one's formulas call."""

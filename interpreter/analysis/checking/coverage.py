@@ -65,7 +65,11 @@ def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:
     for formula in version.formulas:
         yield formula, None, "formula"
         for node in tree.walk(*parse(formula).parts):
-            if isinstance(node, tree.Choice):
+            if isinstance(node, tree.Choice) and node.row:
+                yield formula, node.then.span, "row"
+                if node.row.is_last and not tree.is_no_row(node.otherwise):
+                    yield formula, node.otherwise.span, "row"
+            elif isinstance(node, tree.Choice):
                 yield from ((formula, node.then.span, "then"), (formula, node.otherwise.span, "else"))
             elif _has_limbs(node):
                 yield from ((formula, limb.span, "limb") for limb in node.children)
@@ -74,7 +78,7 @@ def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:
 def unreached(versions: Sequence[Version], reached: Reached) -> Iterator[Unreached]:
     """A formula that is never reached stands for its branches too."""
     for version in versions:
-        for formula, span, kind in targets(version):
+        for formula, span, kind in dict.fromkeys(targets(version)):
             if (formula, span) not in reached and (span is None or (formula, None) in reached):
                 text = formula.name if span is None else formula.quote(span)
                 yield Unreached(

@@ -4,13 +4,14 @@ import operator
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
 from typing import assert_never
 
 import z3  # type: ignore[import-untyped]
 
 from ....evaluate.operations import Undefined, apply
 from ....language import limits, units
-from ....language.calendar import DAY, HOUR
+from ....language.calendar import DAY, FIRST_MONDAY, HOUR
 from ....language.constructs import EQUALITIES, Comparator, Function, MomentPart, Operator
 from ....language.schema import Schema
 from ....language.tree import Operation
@@ -95,15 +96,16 @@ def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple
         case Operator.TIMES:
             world.multiplies(first, last)
             return applied(operator.mul, first, last), True
-        case Operator.DIVIDE | Function.ROUND:
+        case Operator.DIVIDE | Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP:
             world.multiplies(last)
             defined = compared(last, "is not", _ZERO)
-            if defined is False:
-                return _ZERO, False
-            ratio = applied(operator.truediv, first, last)
-            return ratio if name is Operator.DIVIDE else applied(
-                operator.mul, _nearest_whole(ratio), last
-            ), defined
+            return (_ZERO, False) if defined is False else (_divided(name, first, last), defined)
+        case Function.TIERS:
+            return _tiered(first, values[1::2], values[2::2], world)
+        case Function.NO_ROW:
+            return terms.placeholder(node.type), False
+        case Operator.PREVIOUS:
+            return first - 1, True
         case Operator.NEGATE:
             return -first, True
         case Function.ABS:
@@ -146,10 +148,39 @@ def _part(part: MomentPart, node: Operation, moment: Term, world: World) -> Term
             return terms.lifted(dates.instant(moment, given), world.context) / DAY
         case MomentPart.TIME:
             return terms.lifted(dates.instant(moment, given), world.context) % DAY
+        case MomentPart.WEEKDAY:
+            return (terms.lifted(dates.instant(moment, given), world.context) / DAY - FIRST_MONDAY) % 7
+        case MomentPart.MONTH:
+            return terms.lifted(dates.month_at(moment, given), world.context) % 12
         case MomentPart.PERIOD:
             return dates.holding(schema.period(node.type), moment, given)
         case _:
             assert_never(part)
+
+
+def _divided(name: Operator | Function, number: Term, divisor: Term) -> Term:
+    if name is Operator.DIVIDE:
+        return applied(operator.truediv, number, divisor)
+    step = greatest(divisor, -divisor)
+    ratio = applied(operator.truediv, number, step)
+    if name is Function.ROUND:
+        return applied(operator.mul, _nearest_whole(ratio), step)
+    whole = z3.ToInt(ratio) if name is Function.ROUND_DOWN else -z3.ToInt(-ratio)
+    return applied(operator.mul, z3.ToReal(whole), step)
+
+
+def _tiered(quantity: Term, rates: Sequence[Term], limits: Sequence[Term], world: World) -> tuple[Term, Term]:
+    """Each change of rate applies to all that lies above the limit where it changes."""
+    total, defined = _ZERO, [compared(quantity, ">=", _ZERO)]
+    for limit, rate, earlier in zip([_ZERO, *limits], rates, [_ZERO, *rates], strict=False):
+        excess, rise = (
+            greatest(applied(operator.sub, quantity, limit), _ZERO),
+            applied(operator.sub, rate, earlier),
+        )
+        world.multiplies(excess, rise)
+        total = applied(operator.add, total, applied(operator.mul, excess, rise))
+    defined += [compared(low, "<=", high) for low, high in pairwise([_ZERO, *limits])]
+    return total, all_of(*defined, len(rates) > len(limits) or compared(quantity, "<=", limits[-1]))
 
 
 def _nearest_whole(ratio: Term) -> Term:

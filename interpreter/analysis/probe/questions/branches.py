@@ -26,17 +26,27 @@ def dead_branches(side: ProbedVersion, unsteady: Container[str], timer: Timer) -
     """The outermost branches that are proved unreachable, each with its keyword."""
     ground, dead = Ground([side]), dict[Span, str]()
     choices = [node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Choice)]
-    words = {c.then: "then" for c in choices} | {c.otherwise: "else" for c in choices}
+    words = {c.then: "row" if c.row else "then" for c in choices}
+    words |= {c.otherwise: "otherwise" if c.row else "else" for c in choices if _has_own_else(c)}
+    live: set[Span] = set()
     timer.restart()
     try:
         search = Search(ground, timer)
         for node, _, path in _paths(search, side, unsteady) if choices else ():
-            is_inside = any(start <= node.span[0] and node.span[1] <= end for start, end in dead)
-            if node in words and not is_inside and search.disproves(path):
-                dead[node.span] = words[node]
+            is_inside = any(start <= node.written[0] and node.written[1] <= end for start, end in dead)
+            if node in words and (node.written in dead or not is_inside):
+                if search.disproves(path):
+                    dead[node.written] = words[node]
+                else:
+                    live.add(node.written)
     except Undecided:
         pass
-    return dead
+    # What a local name stands for is worked wherever the name is used, and one use that reaches it is enough.
+    return {span: word for span, word in dead.items() if span not in live}
+
+
+def _has_own_else(choice: tree.Choice) -> bool:
+    return choice.row is None or (choice.row.is_last and not tree.is_no_row(choice.otherwise))
 
 
 def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
@@ -103,9 +113,10 @@ def _within(
                 ("one of", translator.world.number(node)), (), node.binding.type
             )
             inner = setting.binding(node, member)
-            parts = parts[:1] if node.binding.within else []
+            parts = parts[: len(node.outer_parts)]
             parts += [(node.where, inner, path)] if node.where else []
-            parts.append((node.body, inner, given(node.where, True, inner) if node.where else path))
+            counted = given(node.where, True, inner) if node.where else path
+            parts += [(part, inner, counted) for part in node.inner_parts if part is not node.where]
         case (
             tree.Literal()
             | tree.Variable()

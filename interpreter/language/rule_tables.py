@@ -1,0 +1,184 @@
+"""Tables written in a rule. A look-up becomes a chain of choices, and tiers become one operation."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from functools import reduce
+from typing import Any
+
+from attrs import frozen
+
+from . import limits, tree, types
+from .constructs import Comparator, Connective, Function, Operator
+from .formula import Span
+from .rewriting import BadFormula
+from .tree import Expression
+
+# Each row is one level of nesting, and what is in it needs a few more.
+_MOST_ROWS = limits.FORMULA_DEPTH - 20
+
+
+class Edge(StrEnum):
+    """The word that makes a cell one end of a band."""
+
+    FROM = "from"
+    ABOVE = "above"
+    UP_TO = "up"
+    BELOW = "below"
+    BEFORE = "before"
+
+
+_TESTS = {
+    Edge.FROM: Comparator.AT_LEAST,
+    Edge.ABOVE: Comparator.MORE,
+    Edge.UP_TO: Comparator.AT_MOST,
+    Edge.BELOW: Comparator.LESS,
+    Edge.BEFORE: Comparator.LESS,
+}
+# How a band that starts with each word ends the band before it.
+_ENDS = {Edge.FROM: Comparator.LESS, Edge.ABOVE: Comparator.AT_MOST}
+
+
+@frozen
+class Cell:
+    """It fits any of its `values`, or a band that has one at its `edge`. With none, it fits anything."""
+
+    span: Span
+    values: tuple[Expression, ...] = ()
+    edge: Edge | None = None
+
+
+@frozen
+class WrittenRow:
+    """The row `otherwise` has no cells. `span` is the part before the colon."""
+
+    span: Span
+    cells: tuple[Cell, ...]
+    value: Expression
+
+
+def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow]) -> Expression:
+    rows, otherwise = _rows_and_rest(written, len(keys))
+    _refuse_hidden_rows(rows)
+    head = (span[0], keys[-1].span[1])
+    result = otherwise or tree.Operation(head, tuple(keys), Function.NO_ROW)
+    for position, row in reversed(list(enumerate(rows))):
+        tests = [_test(key, cell) for key, cell in zip(keys, row.cells, strict=True) if cell.values]
+        following = _next_band(row, rows[position + 1 :])
+        if row.cells[-1].edge in _ENDS and following and following.edge in _ENDS:
+            tests.append(_compared(keys[-1], _ENDS[following.edge], row.cells[-1].span, following.values))
+        condition = reduce(
+            lambda left, right: tree.Logical(row.span, Connective.AND, left, right),
+            tests or [tree.Literal(row.span, True, type=types.BOOLEAN)],
+        )
+        label = tree.Row(span=row.span, keys=tuple(key.span for key in keys), is_last=row is rows[-1])
+        result = tree.Choice(
+            (row.span[0], span[1]) if position else span, condition, row.value, result, label
+        )
+    return result
+
+
+def tiers(span: Span, quantity: Expression, written: Sequence[WrittenRow]) -> Expression:
+    """Its arguments are the quantity, then each tier's rate and limit. The last may have no limit."""
+    rows, rest = _rows_and_rest(written, 1)
+    if rest is None and len(rows) > 1 and rows[-1].cells[0].edge is Edge.ABOVE:
+        last, limit = rows[-1], rows[-2].cells[0].values
+        if list(map(_spelling, last.cells[0].values)) != list(map(_spelling, limit)):
+            raise BadFormula("the last tier must start where the one before it ends", last.span)
+        rows, rest = rows[:-1], last.value
+    for row in rows:
+        if row.cells[0].edge is not Edge.UP_TO:
+            hint = "write each as `| up to LIMIT: RATE`; the last may be `| above LIMIT: RATE`"
+            raise BadFormula("a tier is given by its upper limit", row.span, hint)
+    _refuse_hidden_rows(rows)
+    pairs = [part for row in rows for part in (row.value, row.cells[0].values[0])]
+    return tree.Operation(span, (quantity, *pairs, *([rest] if rest else [])), Function.TIERS)
+
+
+def _rows_and_rest(written: Sequence[WrittenRow], width: int) -> tuple[list[WrittenRow], Expression | None]:
+    rows, rest = (list(written), None) if written[-1].cells else (list(written[:-1]), written[-1].value)
+    if len(rows) > _MOST_ROWS:
+        hint = "split it by its first key, or give it as a table of facts"
+        raise BadFormula(f"a table in a rule may have at most {_MOST_ROWS} rows", rows[_MOST_ROWS].span, hint)
+    for row in rows or written:
+        if not row.cells:
+            raise BadFormula("`otherwise` comes last, after the other rows", row.span)
+        if len(row.cells) != width:
+            hint = "write `any` for a key that does not matter, and no comma within a number"
+            raise BadFormula(f"each row needs one cell for each key, which makes {width}", row.span, hint)
+        if band := next((cell for cell in row.cells[:-1] if cell.edge), None):
+            raise BadFormula(
+                "only the last key can have bands", band.span, "put a table, in brackets, in each row"
+            )
+    return rows, rest
+
+
+def _test(key: Expression, cell: Cell) -> Expression:
+    if cell.edge is not None:
+        return _compared(key, _TESTS[cell.edge], cell.span, cell.values)
+    return _compared(
+        key, Comparator.IS if len(cell.values) == 1 else Operator.IS_ONE_OF, cell.span, cell.values
+    )
+
+
+def _compared(
+    key: Expression, how: Comparator | Operator, span: Span, values: Sequence[Expression]
+) -> Expression:
+    return tree.Operation(span, (key, *values), how, role=tree.Role.CELL)
+
+
+def _next_band(row: WrittenRow, later: Sequence[WrittenRow]) -> Cell | None:
+    """The next band for the same values of the other keys."""
+    alike = (each for each in later if each.cells[-1].edge and _others(each) == _others(row))
+    return next((each.cells[-1] for each in alike), None)
+
+
+def _others(row: WrittenRow) -> list[set[Any]]:
+    return [set(map(_spelling, cell.values)) for cell in row.cells[:-1]]
+
+
+def _spelling(node: Expression) -> Any:
+    """Equal for expressions that are written alike."""
+    own = (getattr(node, name, None) for name in ("value", "name", "operator", "part"))
+    unit = node.unit.text if isinstance(node, tree.Literal) and node.unit else ""
+    return (*own, unit, *map(_spelling, node.children))
+
+
+def _refuse_hidden_rows(rows: Sequence[WrittenRow]) -> None:
+    """The first row that fits applies, so one that an earlier row covers is a mistake."""
+    for position, row in enumerate(rows):
+        if any(all(map(_covers, earlier.cells, row.cells)) for earlier in rows[:position]):
+            raise BadFormula("this row can never apply, because an earlier one fits first", row.span)
+        following = _next_band(row, rows[position + 1 :]) if row.cells[-1].edge else None
+        if following is not None and not _rises(row.cells[-1], following):
+            hint = "list bands from lowest to highest; each `from` or `above` lasts until the next"
+            raise BadFormula("this band overlaps the one before it, or is out of order", following.span, hint)
+
+
+def _covers(earlier: Cell, later: Cell) -> bool:
+    among = set(map(_spelling, later.values)) <= set(map(_spelling, earlier.values))
+    return not earlier.values or (bool(later.values) and earlier.edge == later.edge and among)
+
+
+def _rises(first: Cell, second: Cell) -> bool:
+    """Limits that are not written out in one unit are taken on trust."""
+    if first.edge in _ENDS and second.edge not in _ENDS:
+        return False
+    low, high = _place(first), _place(second)
+    if not low or not high or (low[0] != high[0] and 0 not in (low[1], high[1])):
+        return True
+    meets = first.edge not in _ENDS and second.edge in _ENDS
+    return low[1:] <= high[1:] if meets else low[1:] < high[1:]
+
+
+def _place(cell: Cell) -> tuple[Any, Any, bool] | None:
+    """A written limit's unit and size, and whether the band's edge lies just beyond it."""
+    limit, sign = cell.values[0], 1
+    if isinstance(limit, tree.Operation) and limit.operator is Operator.NEGATE:
+        limit, sign = limit.arguments[0], -1
+    if not isinstance(limit, tree.Literal):
+        return None
+    return (
+        (limit.unit and limit.unit.text, limit.type),
+        sign * limit.value,
+        cell.edge in (Edge.UP_TO, Edge.ABOVE),
+    )
