@@ -10,9 +10,12 @@ from . import _options as shared
 @click.argument("clauses", metavar="[CLAUSE]...", nargs=-1)
 @click.option("--insert", metavar="CLAUSE", multiple=True, help="Add a provision. Repeatable.")
 @click.option("--repeal", metavar="CLAUSE", multiple=True, help="End a provision. Repeatable.")
+@click.option("--reword", metavar="CLAUSE", multiple=True, help="Change its words only. Repeatable.")
+@click.option("--renumber", metavar="OLD=NEW", multiple=True, help="Give a clause a new number. Repeatable.")
 @shared.single("--id", "name", metavar="ID", help="What to call the amendment. The default is DRAFT_1.")
 @shared.single("--title", metavar="TEXT", help="What it does, in a line.")
 @shared.single("--commences", metavar="WHEN", help="It then starts from the wording in force at WHEN.")
+@shared.single("--expires", metavar="WHEN", help="The earlier wording returns at WHEN.")
 @shared.single("--out", metavar="FILE", help="Write a new file, in place of standard output.")
 @shared.rule_options
 def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
@@ -27,7 +30,10 @@ def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
     from ..runtime.atomic_write import whole_file
     from ._output import say, show
 
-    own = {name: options[name] for name in ("insert", "repeal", "name", "commences")}
+    own = {name: options[name] for name in ("insert", "repeal", "reword", "name", "commences", "expires")}
+    own["renumber"] = dict(text.partition("=")[::2] for text in options["renumber"])
+    if not all(own["renumber"].values()) or len(own["renumber"]) < len(set(options["renumber"])):
+        raise click.UsageError("--renumber takes each clause once, with its new number: '1.2(c)=1.2(d)'")
     result = draft(clauses, title=options["title"] or "", rules=shared.chosen_rules(options), **own)
     if out is None:
         show(result.text.splitlines())

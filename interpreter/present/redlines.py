@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ..analysis.browse.history import Edition
 from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Redline, Revision, marked
-from ..timeline.model import ACTIONS, BASE
+from ..timeline.model import BASE
 from .terminal import width, wrapped
 
 LEGEND = "[-removed-] {+added+}"
@@ -36,14 +36,14 @@ def _lines(pieces: Redline, first: str, rest: str) -> Iterator[str]:
 
 
 def revision_body(revision: Revision) -> Iterator[str]:
-    if revision.note:
+    if revision.note and revision.action != "reword":
         yield from wrapped(revision.note, "  ")
     yield from _lines(revision.text, "  Text: ", "        ")
-    has_wording = revision.action in ("insert", "replace", "repeal")
-    yield from _lines(revision.summary, "  ", "  ") if has_wording else ()
+    arrives = revision.new_number == revision.clause
+    yield from _lines(revision.summary, "  ", "  ") if revision.marks_summary or arrives else ()
     if revision.assumes:
         yield from wrapped(f"Assumed: {revision.assumes}", "  ")
-    if has_wording:
+    if arrives or (revision.marks_summary and revision.action != "reword"):
         yield from _lines(revision.lists, "  Lists: ", "         ")
         yield from _lines(revision.formula, "    ", "        ")
 
@@ -53,14 +53,17 @@ def redlines_text(revisions: Sequence[Revision], commences: str) -> Iterator[str
     for each in (each for each in revisions if each.action != "reprint"):
         owner = "the base wording" if each.against == BASE else f"{each.against}'s wording"
         restated = each.action == "replace" and not each.changes_words
-        notes = ["no change" if restated else ACTIONS[each.action], each.against and f"against {owner}"]
+        notes = ["no change" if restated else each.verb, each.against and f"against {owner}"]
         notes += [f"from {each.commences}" * (each.commences != commences), each.evidence]
         yield from wrapped(f"{each.clause}   [{', '.join(filter(None, notes))}]", "", "    ")
         yield from () if restated else revision_body(each)
         yield ""
     if reprinted := [each.clause for each in revisions if each.action == "reprint"]:
         yield from (*wrapped(", ".join(reprinted), "Reprinted: "), "")
-    yield LEGEND if any(each.changes_words for each in revisions) else "No change to any wording."
+    if any(each.changes_words for each in revisions):
+        yield LEGEND
+    elif not any(each.new_number for each in revisions):
+        yield "No change to any wording."
 
 
 def history_text(editions: Sequence[Edition]) -> Iterator[str]:
@@ -91,7 +94,8 @@ def _edition_heading(edition: Edition) -> tuple[str, str]:
         author = "Base rules"
     else:
         dates = dates_text(revision.made, revision.commences)
-        author = f"{revision.amendment}: {ACTIONS[revision.action]}, {dates}"
+        dates = f"at {revision.commences}" if revision.action == "expire" else dates
+        author = f"{revision.amendment}: {revision.verb}, {dates}"
     status = edition.status
     if status == "superseded" and edition.until:
         status = f"in force until {edition.until}"

@@ -153,6 +153,9 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
                     claim(tables[name].row_exists, None, fields["row_exists"])
             for heading, declared in (fields["columns"].mapping() if "columns" in fields else {}).items():
                 with problems:
+                    if _only_cites(declared) and any(c.name == heading for c in tables[name].columns):
+                        tables[name] = _cited_anew(tables[name], heading, declared)
+                        continue
                     column = _column(name, heading, declared, schema)
                     if claim(column.fact, column, declared):
                         tables[name] = evolve(tables[name], columns=(*tables[name].columns, column))
@@ -161,6 +164,24 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
                 fields["in_force_while"].choice(flags)
     problems.raise_any()
     return tables
+
+
+def _only_cites(node: Node) -> bool:
+    return (
+        isinstance(node.content, dict) and bool(node.content) and set(node.content) <= {"clause", "summary"}
+    )
+
+
+def _cited_anew(table: Table, heading: str, node: Node) -> Table:
+    """A later file may change where a column is said to be defined, and how it is described."""
+    said = {name: _text(node.mapping(), name) for name in node.mapping()}
+    columns = (
+        evolve(c, clause=said.get("clause", c.clause), summary=said.get("summary", c.summary))
+        if c.name == heading
+        else c
+        for c in table.columns
+    )
+    return evolve(table, columns=tuple(columns))
 
 
 def _table(name: str, node: Node, schema: Schema, others: list[str]) -> Table:

@@ -16,8 +16,13 @@ FAULTY_FORMULA = "faulty formula"
 NO_ORDER = "no defined order"
 MISFIT = "nothing to act on"
 IDLE_ACKNOWLEDGEMENT = "idle acknowledgement"
+# What else a draft may have to amend. They fail no check.
+UNUSED = "nothing uses it"
+NEW_VALUE = "new value"
+BACKDATED = "backdated"
+CONSEQUENCES = (UNUSED, NEW_VALUE, BACKDATED)
 # These can be true of the law itself. The rest are faults in how it is written down.
-ACKNOWLEDGEABLE = (STALE_BASE, NEVER_IN_FORCE, ABSENT_REFERENCE)
+ACKNOWLEDGEABLE = (STALE_BASE, NEVER_IN_FORCE, ABSENT_REFERENCE, *CONSEQUENCES)
 
 
 @frozen
@@ -31,6 +36,7 @@ class Finding:
         places: Where in the rule files, with line and column.
         when: The stretch of time whose rules have it, if not all do.
         acknowledged_by: The amendment that gives a `reason` for it, or "" if none does.
+        details: A line for each thing that the message speaks of, such as each clause that tests a value.
     """
 
     kind: str
@@ -42,10 +48,11 @@ class Finding:
     when: str = ""
     acknowledged_by: str = ""
     reason: str = ""
+    details: tuple[str, ...] = ()
 
     @property
     def diagnostic(self) -> Diagnostic:
-        return Diagnostic(self.message, self.places, hint=self.hint)
+        return Diagnostic(self.message, self.places, details=self.details, hint=self.hint)
 
 
 def kind_named(text: str) -> str:

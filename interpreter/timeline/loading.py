@@ -16,7 +16,7 @@ FORMAT = "1"
 EXAMPLES_FOLDER = "examples"
 _ANY_FILE = ("examples", "expects", "titles", *SECTIONS)
 _BASE_SECTIONS = ("about", "calendar", "layouts", "notices", "provisions", "readings", "register", *_ANY_FILE)
-_AMENDMENT_SECTIONS = ("title", "made", "commences", "acknowledges", *_ANY_FILE)
+_AMENDMENT_SECTIONS = ("title", "made", "commences", "expires", "acknowledges", *_ANY_FILE)
 
 Sections = Mapping[str, Node]
 
@@ -106,7 +106,7 @@ def read_amendment(file: Sections, day_starts: int, *, is_draft: bool) -> Amendm
         " ".join(file["title"].text().split()) if "title" in file else "",
         made,
         commences,
-        read_provisions(file["provisions"], day_starts, name, made, commences),
+        read_provisions(file["provisions"], day_starts, name, made, commences, file.get("expires")),
         tuple(map(_acknowledgement, file["acknowledges"].items() if "acknowledges" in file else [])),
         is_draft,
         file["id"].place,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from ..language.diagnostics import Place
 from ..language.formula import Formula
@@ -12,8 +12,9 @@ from ..language.schema import Schema
 from .yaml_nodes import Node
 
 BASE = "base"
+NEVER = 2**62
 EVIDENCE = ("legible", "reconstructed", "supplied")
-# The first two give a provision new wording. The last three leave its formula as it was.
+# The first two give a provision new wording. No file says `expire`: each `expires` makes such a change.
 ACTIONS = {
     "insert": "inserted",
     "replace": "replaced",
@@ -21,7 +22,10 @@ ACTIONS = {
     "reword": "reworded",
     "reprint": "reprinted",
     "illegible": "illegible",
+    "renumber": "renumbered",
+    "expire": "ended",
 }
+WRITTEN_ACTIONS = tuple(action for action in ACTIONS if action != "expire")
 _NUMERALS = [
     "x" * tens + units
     for tens in range(4)
@@ -58,14 +62,33 @@ class Version:
     text: str = ""  # the legal wording, one paragraph to a line
     text_before: str = ""  # the words that it amends, where no earlier version has `text`
     is_reviewed: bool = True
+    fingerprint: str = ""  # of the wording that it was drafted against
+    new_number: str = ""  # with `renumber`
+    ends: "Version | None" = None  # with `expire`, the change that it ends
+    _carried: "dict[Version, Version]" = field(init=False, factory=dict, repr=False)
 
     @property
     def sets_wording(self) -> bool:
         return self.action in ("insert", "replace")
 
     def acts_on(self, clause: str) -> bool:
-        """Repealing a clause repeals its parts; any other change leaves them alone."""
+        """Repealing or renumbering a clause takes its parts too; any other change leaves them alone."""
+        if self.ends is not None:
+            return self.ends.acts_on(clause)
+        if self.action == "renumber":
+            return is_within(clause, self.clause) or is_within(clause, self.new_number)
         return is_within(clause, self.clause) if self.action == "repeal" else clause == self.clause
+
+    def renumbered(self, clause: str) -> str:
+        """The number that this change gives to its clause, or to a part of it."""
+        return self.new_number + clause.removeprefix(self.clause)
+
+    def carried(self, wording: "Version") -> "Version":
+        """Wording under the number that this change gives it. It is the same object each time."""
+        if wording not in self._carried:
+            moved = evolve(wording, clause=self.renumbered(wording.clause), action="replace")
+            self._carried.setdefault(wording, moved)
+        return self._carried[wording]
 
     def displaces(self, clause: str) -> bool:
         """Whether the wording that a provision had before this change is gone after it."""
@@ -125,7 +148,19 @@ class Library:
 
     @property
     def versions(self) -> list[Version]:
-        return [*self.base, *(version for amendment in self.amendments for version in amendment.versions)]
+        """As they are written, and then under each new number that they may be given."""
+        found = [*self.base, *(version for amendment in self.amendments for version in amendment.versions)]
+        for change in sorted((each for each in found if each.new_number), key=legal_order):
+            found += [
+                change.carried(v) for v in found if v.sets_wording and is_within(v.clause, change.clause)
+            ]
+        return found
+
+
+def legal_order(change: Version | Amendment) -> tuple[int, int]:
+    """By commencement, then by date made. What has no date yet comes last, and what expires goes first."""
+    made = -NEVER if isinstance(change, Version) and change.ends else change.made
+    return NEVER if change.commences is None else change.commences, NEVER if made is None else made
 
 
 def is_within(clause: str, parent: str) -> bool:

@@ -1,8 +1,9 @@
 """Reads the `provisions` section of a rule file."""
 
+from ..language.calendar import instant_text
 from ..language.formula import Formula, split_definitions
 from .calendar_declaration import read_instant
-from .model import ACTIONS, BASE, EVIDENCE, Version
+from .model import ACTIONS, BASE, EVIDENCE, WRITTEN_ACTIONS, Version, is_within
 from .yaml_nodes import Node, Problems
 
 _WORDING = ("formula", "adds_over", "calendar", "lists", "lists_all")
@@ -14,13 +15,77 @@ def read_provisions(
     amendment: str = BASE,
     made: int | None = None,
     commences: int | None = None,
+    expires: Node | None = None,
 ) -> tuple[Version, ...]:
     problems, versions = Problems(), []
     for clause, node in section.mapping().items():
         with problems:
-            versions.append(_version(clause, node, day_starts, amendment, made, commences))
+            is_staged = amendment != BASE and isinstance(node.content, list) and bool(node.content)
+            stages: list[Version] = []
+            for stage in node.items() if is_staged else [node]:
+                change = _version(clause, stage, day_starts, amendment, made, commences)
+                if stages and not _may_follow(stages[-1], change):
+                    hint = "give each its own `commences`, in order of date"
+                    raise stage.error(f"this change to {clause} must commence after the one above it", hint)
+                stages.append(change)
+                versions.append(change)
+                if (ends := stage.mapping().get("expires", expires)) is not None and ends.text():
+                    versions += _expiry(change, ends, day_starts)
     problems.raise_any()
     return tuple(versions)
+
+
+def _may_follow(earlier: Version, change: Version) -> bool:
+    """A number that is given up may be used again at once."""
+    if earlier.commences == change.commences:
+        return (earlier.action, change.action) == ("renumber", "insert") or (
+            change.action == "renumber" and earlier.action in ("replace", "reword")
+        )
+    return (
+        earlier.commences is not None
+        and change.commences is not None
+        and earlier.commences < change.commences
+    )
+
+
+def _expiry(change: Version, node: Node, day_starts: int) -> list[Version]:
+    instant = read_instant(node, day_starts)
+    if change.commences is None:
+        raise node.error("what expires must also commence", "add a line such as `commences: 2030-01-01`")
+    if instant <= change.commences:
+        raise node.error(
+            f"the change to {change.clause} must expire after it commences, at {instant_text(change.commences)}"
+        )
+    if change.action == "renumber":
+        raise node.error(
+            f"the renumbering of {change.clause} cannot expire",
+            "give `expires` to the other provisions alone, and renumber it again in a later stage",
+        )
+    expiry = Version(
+        clause=change.clause,
+        amendment=change.amendment,
+        action="expire",
+        summary="The change expires.",
+        evidence="legible",
+        place=node.place,
+        made=change.made,
+        commences=instant,
+        ends=change,
+    )
+    return [] if change.action == "reprint" else [expiry]
+
+
+def _new_number(clause: str, fields: dict[str, Node], action: str) -> str:
+    if action != "renumber":
+        if "to" in fields:
+            raise fields["action"].error(f"`to` does not go with {action}", "use `action: renumber`")
+        return ""
+    if "to" not in fields or not fields["to"].text():
+        raise fields["action"].error(f"say what {clause} is renumbered as", "add `to:` and its new number")
+    number = fields["to"].text()
+    if is_within(number, clause) or is_within(clause, number):
+        raise fields["to"].error(f"{clause} cannot be renumbered as itself, its part or its whole")
+    return number
 
 
 def _version(
@@ -29,9 +94,18 @@ def _version(
     if amendment == BASE:
         fields, action = node.fields(("summary", "evidence"), ("assumes", "text", *_WORDING)), "insert"
     else:
-        optional = ("assumes", "commences", "drafted_against", "text", "text_before", "reviewed", *_WORDING)
+        optional: tuple[str, ...] = (
+            "assumes",
+            "commences",
+            "expires",
+            "drafted_against",
+            "fingerprint",
+            "to",
+            *_WORDING,
+        )
+        optional += ("text", "text_before", "reviewed")
         fields = node.fields(("action", "summary", "evidence"), optional)
-        action = fields["action"].choice(ACTIONS)
+        action = fields["action"].choice(WRITTEN_ACTIONS)
     evidence = fields["evidence"].choice(EVIDENCE)
     if not clause:
         raise node.error("a provision needs a clause number or a name")
@@ -41,7 +115,7 @@ def _version(
         if name in fields and action not in ("insert", "replace"):
             raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: replace`")
     for name, unfit in (
-        ("text", ("repeal", "reprint", "illegible")),
+        ("text", ("repeal", "renumber", "reprint", "illegible")),
         ("text_before", ("reprint", "illegible")),
     ):
         if name in fields and action in unfit:
@@ -77,6 +151,8 @@ def _version(
         "calendar" in fields and fields["calendar"].flag(),
         listed("lists"),
         "lists_all" not in fields or fields["lists_all"].flag(),
+        fingerprint=prose("fingerprint"),
+        new_number=_new_number(clause, fields, action),
         text=paragraphs("text"),
         text_before=paragraphs("text_before"),
         is_reviewed="reviewed" not in fields or fields["reviewed"].flag(),

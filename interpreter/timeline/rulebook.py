@@ -1,5 +1,8 @@
 """The rules in force at one instant. Formulas are parsed and checked when first needed."""
 
+import hashlib
+import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import frozen
@@ -8,7 +11,7 @@ from ..language import cycles
 from ..language.calendar import instant_text
 from ..language.checker import check
 from ..language.diagnostics import Diagnostic, WemrulesError
-from ..language.formula import Formula
+from ..language.formula import Formula, one_line
 from ..language.schema import Schema
 from ..language.signatures import resolve_signature
 from ..language.tree import Definition
@@ -17,34 +20,87 @@ from .model import Version, is_within
 
 @frozen
 class ProvisionInForce:
-    """`wording` owns the formula. `latest` is the last change to it, such as a rewording or a repeal."""
+    """`wording` owns the formula. `latest` is the last change to it, such as a rewording or a repeal.
+
+    `trail` holds the changes that made it, under this number or an earlier one, less any that have expired.
+    It `is_vacated` once its wording has moved to another number, or has expired with none before it.
+    """
 
     wording: Version
     latest: Version
+    trail: tuple[Version, ...] = ()
+    is_vacated: bool = False
 
     @property
     def in_force(self) -> bool:
-        return self.latest.action != "repeal"
+        return self.latest.action != "repeal" and not self.is_vacated
+
+    @property
+    def summary(self) -> str:
+        """That of its wording, unless it has been reworded since."""
+        said = (each for each in reversed(self.trail) if each.sets_wording or each.action == "reword")
+        return next(said, self.wording).summary
+
+    @property
+    def text(self) -> str:
+        """Its legal wording, if the last change to its words gives that."""
+        said = (each for each in reversed(self.trail) if each.action not in ("renumber", "reprint"))
+        return next(said, self.latest).text
+
+    @property
+    def fingerprint(self) -> str:
+        """It changes with any word of the provision, but not with its layout or its comments."""
+        formula = re.findall(r"[\w.]+|\S", one_line(self.wording.formula_text))
+        parts = [self.summary, self.text, formula, self.wording.lists, self.wording.adds_over]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
 
 
 def apply_change(provisions: dict[str, ProvisionInForce], change: Version) -> bool:
-    """Applies one change, unless it has nothing to act on. Repealing a clause repeals its parts."""
+    """Applies one change, unless it has nothing to act on."""
+    if change.ends is not None:
+        return _expire(provisions, change)
     current = provisions.get(change.clause)
-    if (current is not None and current.in_force) == (change.action == "insert"):
+    if change.action not in ("repeal", "renumber"):
+        if (changed := _after(current, change)) is not None:
+            provisions[change.clause] = changed
+        return changed is not None
+    if current is None or not current.in_force:
         return False
-    if change.action == "repeal":
-        for clause in [each for each in provisions if each.startswith(change.clause)]:
-            if provisions[clause].in_force and is_within(clause, change.clause):
-                provisions[clause] = ProvisionInForce(provisions[clause].wording, change)
-    elif change.sets_wording:
-        provisions[change.clause] = ProvisionInForce(change, change)
-    elif current is not None and change.action != "reprint":
-        provisions[change.clause] = ProvisionInForce(current.wording, change)
+    parts = {c: held for c, held in provisions.items() if held.in_force and is_within(c, change.clause)}
+    if change.action == "renumber":
+        if any(held.in_force and is_within(c, change.new_number) for c, held in provisions.items()):
+            return False
+        provisions.update({c: ProvisionInForce(held.wording, change, (), True) for c, held in parts.items()})
+    for clause, held in parts.items():
+        provisions[change.renumbered(clause) if change.new_number else clause] = _after(held, change) or held
     return True
 
 
+def _after(held: ProvisionInForce | None, change: Version) -> ProvisionInForce | None:
+    """One provision after a change, or None if the change has nothing to act on."""
+    if (held is not None and held.in_force) == (change.action == "insert"):
+        return None
+    if held is None or change.sets_wording:
+        return ProvisionInForce(change, change, (*(held.trail if held else ()), change))
+    if change.action == "reprint":
+        return held
+    wording = change.carried(held.wording) if change.new_number else held.wording
+    return ProvisionInForce(wording, change, (*held.trail, change))
+
+
+def _expire(provisions: dict[str, ProvisionInForce], expiry: Version) -> bool:
+    """Leaves each provision as it would be if the change that expires had not been made."""
+    touched = {clause: held for clause, held in provisions.items() if expiry.ends in held.trail}
+    for clause, held in touched.items():
+        rebuilt = None
+        for change in (each for each in held.trail if each is not expiry.ends):
+            rebuilt = _after(rebuilt, change) or rebuilt
+        provisions[clause] = rebuilt or ProvisionInForce(held.wording, expiry, (), True)
+    return bool(touched)
+
+
 def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dict[str, ProvisionInForce]:
-    provisions = {version.clause: ProvisionInForce(version, version) for version in base}
+    provisions = {version.clause: ProvisionInForce(version, version, (version,)) for version in base}
     for change in changes:
         apply_change(provisions, change)
     return provisions
@@ -134,7 +190,14 @@ class Rulebook:
         writers = [v for v in self._everything if v.clause == name or name in (f.name for f in v.formulas)]
         for writer in writers:
             provision = self.provisions.get(writer.clause)
-            if provision is not None and (not provision.in_force or provision.wording not in writers):
+            if provision is not None and provision.is_vacated:
+                change = provision.latest
+                if change.ends is not None:
+                    return f"{writer.clause} came with {change.amendment}, and is gone{_from(change)}"
+                if writer.clause == name:
+                    number = change.renumbered(name)
+                    return f"{name} was renumbered as {number} by {change.amendment}{_from(change)}"
+            elif provision is not None and (not provision.in_force or provision.wording not in writers):
                 change = provision.wording if provision.in_force else provision.latest
                 if not provision.in_force or (writer.commences or 0) <= (change.commences or 0):
                     verb = "replaced without it" if provision.in_force else "repealed"

@@ -9,20 +9,13 @@ from ..language.calendar import as_date, instant_text
 from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
 from ..runtime.options import option
 from .findings import MISFIT, NO_ORDER, Finding
-from .model import Amendment, Library, Version
+from .model import ACTIONS, Amendment, Library, Version
+from .model import NEVER as NEVER
+from .model import legal_order as legal_order
 from .rulebook import Rulebook, apply_change, provisions_after
 from .traps import Trap, find_traps
 
-NEVER = 2**62
 Starts = Mapping[Version, int]
-
-
-def legal_order(change: Version | Amendment) -> tuple[int, int]:
-    """By commencement, then by date made. What has no date yet comes last."""
-    return (
-        NEVER if change.commences is None else change.commences,
-        NEVER if change.made is None else change.made,
-    )
 
 
 class Timeline:
@@ -141,7 +134,7 @@ class Timeline:
         return [*self._unordered(), *misfits]
 
     def _unordered(self) -> Iterator[Finding]:
-        for _, group in groupby(self.changes, key=legal_order):
+        for _, group in groupby((each for each in self.changes if each.ends is None), key=legal_order):
             for first, second in _overlapping(list(group)):
                 clause = max(first.clause, second.clause, key=len)
                 yield Finding(
@@ -159,14 +152,22 @@ class Timeline:
             before = provisions.get(change.clause)
             # A provision may be repealed both by name and with its parent.
             repealed_here = before is not None and before.latest.amendment == change.amendment
+            repealed_here &= change.action == "repeal"
             timeless = change.commences is None and before is not None and change.action != "insert"
-            if apply_change(provisions, change) or repealed_here or timeless:
+            timeless &= not change.new_number and not (before and before.latest.new_number)
+            if apply_change(provisions, change) or repealed_here or timeless or change.ends:
                 continue
             if before is None:
                 fault = "there is no such provision then"
                 hint = did_you_mean(change.clause, provisions) or "a new provision takes `action: insert`"
+            elif before.in_force and change.new_number:
+                fault = f"{change.new_number}, or a part of it, is already there"
+                hint = "changes apply in the order written, so repeal or renumber that one further up"
             elif before.in_force:
                 fault, hint = "it is already there", "use `action: replace`"
+            elif before.latest.new_number:
+                number = before.latest.renumbered(change.clause)
+                fault, hint = f"{before.latest.amendment} renumbered it as {number}", "use its new number"
             else:
                 when = (
                     ""
@@ -174,7 +175,7 @@ class Timeline:
                     else f" from {instant_text(before.latest.commences)}"
                 )
                 fault, hint = (
-                    f"{before.latest.amendment} repealed it{when}",
+                    f"{before.latest.amendment} {ACTIONS[before.latest.action]} it{when}",
                     "`action: insert` brings it back",
                 )
             verb = "change" if change.action == "illegible" else change.action

@@ -6,8 +6,8 @@ from attrs import frozen
 
 from ..language.calendar import as_date, instant_text
 from .findings import NEVER_IN_FORCE, STALE_BASE, Finding, acknowledged
-from .model import BASE, Library, Version
-from .rulebook import apply_change, provisions_after
+from .model import BASE, Library, Version, is_within
+from .rulebook import ProvisionInForce, apply_change, provisions_after
 
 
 @frozen
@@ -25,6 +25,10 @@ def find_traps(library: Library, changes: Sequence[Version]) -> Iterator[Trap]:
     provisions = provisions_after(library.base, ())
     past: dict[str, list[Version]] = {version.clause: [version] for version in library.base}
     for change in changes:
+        if change.ends is not None:
+            apply_change(provisions, change)
+            past = {clause: [v for v in found if v is not change.ends] for clause, found in past.items()}
+            continue
         clauses = [change.clause]
         if change.action == "repeal":
             clauses = [c for c in past if c.startswith(change.clause) and change.acts_on(c)]
@@ -36,6 +40,8 @@ def find_traps(library: Library, changes: Sequence[Version]) -> Iterator[Trap]:
             if before is not None and not before.in_force and clause != change.clause:
                 continue
             found = list(_stale(change, clause, earlier, drafts))
+            if before is not None and clause == change.clause and not found:
+                found += _edited(change, before)
             if before is not None and before.in_force and change.displaces(clause):
                 found += _never_in_force(before.wording, change)
             for finding, one, other in found:
@@ -43,6 +49,9 @@ def find_traps(library: Library, changes: Sequence[Version]) -> Iterator[Trap]:
                 if (one.commences, one.made) != (other.commences, other.made) or other.amendment == BASE:
                     yield Trap(acknowledged(finding, library.amendments), one, other)
             earlier.append(change)
+        for clause in [c for c in past if change.new_number and is_within(c, change.clause)]:
+            earlier = past.pop(clause)
+            past[change.renumbered(clause)] = earlier if change in earlier else [*earlier, change]
 
 
 Found = tuple[Finding, Version, Version]
@@ -82,6 +91,22 @@ def _stale(change: Version, clause: str, earlier: Sequence[Version], drafts: set
         )
         places = change.place, other.place
         yield Finding(STALE_BASE, clause, (name, other.amendment), message, places, hint), change, other
+
+
+def _edited(change: Version, held: ProvisionInForce) -> Iterator[Found]:
+    """The wording has the author that the change expects, but not the words."""
+    if change.fingerprint in ("", held.fingerprint):
+        return
+    author = held.latest.amendment
+    message = (
+        f"{change.amendment} was drafted against other words than {_wording(author)} of {change.clause} "
+        "now has, so that wording has been edited since"
+        + ", and the edit is lost"
+        * change.displaces(change.clause)
+    )
+    hint = f"carry the edit into {change.amendment}, and then say `fingerprint: {held.fingerprint}`"
+    parties, places = (change.amendment, author), (change.place, held.latest.place)
+    yield Finding(STALE_BASE, change.clause, parties, message, places, hint), change, held.latest
 
 
 def _made_later(other: Version, change: Version, drafts: set[str]) -> bool:

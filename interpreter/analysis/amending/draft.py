@@ -3,8 +3,11 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
+
+from attrs import evolve
 
 from ...language.calendar import instant_text
 from ...language.diagnostics import refusal
@@ -12,7 +15,7 @@ from ...runtime.options import option
 from ...timeline import drafts
 from ...timeline.drafts import Draft
 from ...timeline.loading import FORMAT
-from ...timeline.model import Version
+from ...timeline.model import ACTIONS, Library, Version, is_within
 from ...timeline.rulebook import Rulebook
 from ...timeline.selection import Rules, When, read_when, timeline_of
 from ..browse.history import clauses_meant
@@ -36,6 +39,9 @@ def draft(
     title: str = "",
     commences: When | None = None,
     rules: Rules | None = None,
+    reword: Clauses = (),
+    renumber: Mapping[str, str] | None = None,
+    expires: When | None = None,
 ) -> Draft:
     """An amendment that restates provisions as they stand, so that it changes nothing until it is edited.
 
@@ -45,39 +51,82 @@ def draft(
         repeal: Provisions to end.
         name: Its id. By default, the first of DRAFT_1, DRAFT_2 and so on that `rules` does not have.
         commences: When it would commence. It starts from the wording in force then; by default, the latest.
+        reword: Provisions whose words change, but not their formulas.
+        renumber: Each provision to renumber, with its new number. A number that is freed may be inserted.
+        expires: When the earlier wording would return.
     """
     timeline = timeline_of(rules)
     timeline.require_sound()
     library, calendar = timeline.library, timeline.schema.calendar
     instant = None if commences is None else read_when(commences, calendar, option("commences"))
     book = timeline.latest if instant is None else timeline.book_at(instant)
-    entries: dict[str, list[str]] = {}
-    for action, given in (("replace", clauses), ("insert", insert), ("repeal", repeal)):
+    entries: dict[str, list[list[str]]] = {}
+    changes = (("repeal", repeal), ("replace", clauses), ("reword", reword))
+    for action, given in changes:
         for text in [given] if isinstance(given, str) else given:
-            meant = [text.strip()] if action == "insert" else clauses_meant(library, text)
-            clause = next((each for each in meant if _is_in_force(book, each)), meant[0])
-            entry = list(_entry(book, clause, action))
+            clause = _meant(library, book, text)
+            entry = [list(_entry(book, clause, action))]
             if entries.setdefault(clause, entry) != entry:
                 raise refusal(f"{clause} is named for two different changes")
+    moves = {_meant(library, book, text): number.strip() for text, number in (renumber or {}).items()}
+    for clause in _vacating_first(moves):
+        action, *rest = _entry(book, clause, "renumber")
+        entries[clause] = [*entries.pop(clause, []), [action, f"to: {scalar(moves[clause])}", *rest]]
+    for clause in dict.fromkeys(map(str.strip, [insert] if isinstance(insert, str) else insert)):
+        if clause in entries and clause not in moves:
+            raise refusal(f"{clause} is named for two different changes")
+        is_freed = any(is_within(clause, old) for old in moves)
+        entries.setdefault(clause, []).append(
+            list(_new_entry() if is_freed else _entry(book, clause, "insert"))
+        )
     if not entries:
         raise refusal("name a clause to replace, insert or repeal", hint="`wemrules rules` lists them")
     taken = {amendment.id for amendment in library.amendments}
     name = name or next(f"DRAFT_{n}" for n in range(1, len(taken) + 2) if f"DRAFT_{n}" not in taken)
     lines = [
-        f"# yaml-language-server: $schema={SCHEMA_FILE.as_uri()}",
         "# Edit the wording below, and then give this file to `wemrules preview`.",
         f"format: {FORMAT}",
         f"id: {scalar(name)}",
         f"title: {scalar(title or 'Amends ' + ', '.join(entries))}",
         "# commences: YYYY-MM-DD" if instant is None else f"commences: {instant_text(instant)}",
+        *(
+            []
+            if expires is None
+            else [f"expires: {instant_text(read_when(expires, calendar, option('expires')))}"]
+        ),
         "",
         "provisions:",
     ]
-    for clause, entry in entries.items():
-        lines += [f"  {scalar(clause)}:", *(f"    {line}".rstrip() for line in entry), ""]
+    for clause, stages in entries.items():
+        lines.append(f"  {scalar(clause)}:")
+        for entry in stages:
+            first, rest = ("    - ", "      ") if len(stages) > 1 else ("    ", "    ")
+            lines += [f"{rest if number else first}{line}".rstrip() for number, line in enumerate(entry)]
+        lines.append("")
     result = Draft("\n".join(lines), f"{name}.yaml")
-    drafts.with_drafts(library, result)  # refuses an id that is unfit or taken
+    drafts.with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit
     return result
+
+
+def _meant(library: Library, book: Rulebook, text: str) -> str:
+    meant = clauses_meant(library, text)
+    return next((each for each in meant if _is_in_force(book, each)), meant[0])
+
+
+def _vacating_first(moves: Mapping[str, str]) -> list[str]:
+    """A clause is renumbered only once its new number is free."""
+    waits = {old: [other for other in moves if other == new != old] for old, new in moves.items()}
+    try:
+        return list(TopologicalSorter(waits).static_order())
+    except CycleError:
+        raise refusal(
+            "these clauses take one another's numbers", hint="renumber them in two stages"
+        ) from None
+
+
+def _new_entry() -> Iterator[str]:
+    yield from ("action: insert", "summary: A new provision.", "evidence: legible")
+    yield from ("# formula: |", "#   name(parameter: Type): unit = ...")
 
 
 def _is_in_force(book: Rulebook, clause: str) -> bool:
@@ -90,26 +139,34 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
             f"{clause} is already in force", hint=f"name it without {option('insert')}, to replace it"
         )
     held = book.provisions.get(clause)
+    if action == "insert" and (held is None or held.is_vacated):
+        yield from _new_entry()
+        return
     if action != "insert" and not _is_in_force(book, clause):
-        why = f"{held.latest.amendment} repealed it" if held else book.why_absent(clause) or "it comes later"
+        why = (
+            f"{held.latest.amendment} repealed it"
+            if held and not held.is_vacated
+            else book.why_absent(clause) or "it comes later"
+        )
         raise refusal(
             f"{clause} is not in force: {why}",
             hint=f"{option('insert')} adds a provision, or brings one back",
         )
+    assert held is not None
     yield f"action: {action}"
-    if held is not None:
-        yield f"drafted_against: {scalar(held.latest.amendment)}"
-    if held is not None and action != "repeal":
-        if held.latest.text:
-            yield from ("text: |", *(f"  {line}" for line in held.latest.text.split("\n")))
+    yield f"drafted_against: {scalar(held.latest.amendment)}"
+    yield f'fingerprint: "{held.fingerprint}"'
+    if action in ("repeal", "renumber"):
+        yield from (f"summary: {ACTIONS[action].capitalize()}.", "evidence: legible")
+    else:
+        if held.text:
+            yield from ("text: |", *(f"  {line}" for line in held.text.split("\n")))
         if not held.latest.is_reviewed:
             yield "reviewed: no"
-        yield from wording_lines(held.wording)
-        return
-    yield f"summary: {'Repealed.' if held else 'A new provision.'}"
-    yield "evidence: legible"
-    if held is None:
-        yield from ("# formula: |", "#   name(parameter: Type): unit = ...")
+        if action == "reword":
+            yield from (*prose_lines("summary", held.summary), "evidence: legible")
+        else:
+            yield from wording_lines(evolve(held.wording, summary=held.summary))
 
 
 def wording_lines(version: Version) -> Iterator[str]:

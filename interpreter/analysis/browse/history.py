@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
 from ...timeline.model import BASE, Library, Version, clause_order, is_within
@@ -11,7 +11,7 @@ from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import NEVER, Timeline
 from ..running.amounts import spelt_as_in
 from ..running.records import Records
-from .redline import Revision, revision
+from .redline import REMOVED, Revision, revisions_by
 
 
 @frozen
@@ -21,7 +21,7 @@ class Edition:
     Attributes:
         revision: Who made it and when, and its redline against the version before.
         status: `in force`, `superseded`, `never in force`, `not commenced`, `draft`, `repealed` for the
-            repeal that ended it, or `no new wording`.
+            repeal that or expiry that ended it, `renumbered`, or `no new wording`.
         until: When its wording ended, or "" if it has not.
         ended_by: The amendment that ended it.
         notice: The instrument's own marked-up words, if the rules were given `notices`.
@@ -56,44 +56,68 @@ def clauses_meant(library: Library, text: str) -> list[str]:
 
 
 def _clauses(library: Library, text: str) -> list[str]:
+    """With every other number that they have had, or come to have."""
     every = sorted({version.clause for version in library.versions}, key=clause_order)
     wanted = text.strip().removeprefix("clause ").rstrip(".")
     parents = [wanted] if any(is_within(clause, wanted) for clause in every) else clauses_meant(library, text)
-    return [clause for clause in every if any(is_within(clause, parent) for parent in parents)]
+    found = [clause for clause in every if any(is_within(clause, parent) for parent in parents)]
+    moves = [(each.clause, each.new_number) for each in library.versions if each.new_number]
+    for clause in found:
+        for one, other in (pair for move in moves for pair in (move, move[::-1])):
+            moved = other + clause.removeprefix(one)
+            found += [moved] * (is_within(clause, one) and moved in every and moved not in found)
+    return sorted(found, key=clause_order)
 
 
 def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
-    base = [version for version in timeline.library.base if is_within(clause, version.clause)]
+    """The versions that have borne one number."""
+    related = [each for each in timeline.changes if each.new_number or each.ends]
+    wanted = [each for each in timeline.changes if related or is_within(clause, each.clause)]
+    base = [each for each in timeline.library.base if related or is_within(clause, each.clause)]
     provisions: dict[str, ProvisionInForce] = {}
-    applied: list[tuple[Version, Revision]] = []
-    for change in (*base, *(each for each in timeline.changes if is_within(clause, each.clause))):
+    applied: list[tuple[Version, Revision, bool]] = []
+    for change in (*base, *wanted):
+        if not change.acts_on(clause) and change.ends is None:
+            apply_change(provisions, change)
+            continue
         held = provisions.get(clause)
-        acts = change.acts_on(clause) and (change.clause == clause or (held is not None and held.in_force))
-        if apply_change(provisions, change) and acts:
-            applied.append((change, revision(change, clause, held)))
-    for position, (change, revised) in enumerate(applied):
-        later = [each for each, _ in applied[position + 1 :]]
-        end = next((each for each in later if each.displaces(clause) and change.sets_wording), None)
-        until = "" if end is None or end.commences is None else instant_text(end.commences)
+        for revised in revisions_by(change, provisions):
+            if clause in (revised.clause, revised.new_number):
+                now = provisions[clause]
+                is_new = held is None or (held.wording, held.in_force) != (now.wording, now.in_force)
+                applied.append((change, evolve(revised, clause=clause), is_new))
+    for position, (change, revised, is_new) in enumerate(applied):
+        later = [each for each, _, displaces in applied[position + 1 :] if displaces]
+        gives_wording = is_new and _leaves_wording(revised)
+        end = later[0] if later and gives_wording else None
         yield Edition(
             revision=revised,
-            status=_status(timeline, change, later, clause),
-            until=until,
+            status=_status(timeline, change, later, revised, is_new=is_new),
+            until="" if end is None or end.commences is None else instant_text(end.commences),
             ended_by=end.amendment if end else "",
         )
 
 
-def _status(timeline: Timeline, change: Version, later: Sequence[Version], clause: str) -> str:
+def _leaves_wording(revised: Revision) -> bool:
+    if revised.action == "expire":
+        return any(piece.kind != REMOVED for piece in revised.summary)
+    return revised.action != "repeal" and revised.new_number in ("", revised.clause)
+
+
+def _status(
+    timeline: Timeline, change: Version, later: Sequence[Version], revised: Revision, *, is_new: bool
+) -> str:
+    """`later` are the changes that take its wording away, and `is_new` says that it takes away another's."""
     drafts = {each.id for each in timeline.amendments if each.is_draft}
-    ends = [each for each in later if each.displaces(clause) and each.amendment not in drafts]
+    ends = [each for each in later if each.amendment not in drafts]
     if change.amendment in drafts:
         return "draft"
     if change.amendment != BASE and change.sets_wording and ends and ends[0].commences == change.commences:
-        return "never in force"
+        return "superseded" if ends[0].new_number else "never in force"
     if timeline.starts.get(change) == NEVER:
         return "not commenced"
-    if not change.displaces(clause):
+    if not is_new:
         return "no new wording"
     if ends and timeline.starts[ends[0]] != NEVER:
         return "superseded"
-    return "in force" if change.sets_wording else "repealed"
+    return "in force" if _leaves_wording(revised) else "renumbered" if change.new_number else "repealed"

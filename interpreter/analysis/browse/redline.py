@@ -13,8 +13,8 @@ from ...timeline.markup import REMOVED as REMOVED
 from ...timeline.markup import Piece as Piece
 from ...timeline.markup import Redline as Redline
 from ...timeline.markup import marked as marked
-from ...timeline.model import BASE, Version
-from ...timeline.rulebook import ProvisionInForce
+from ...timeline.model import ACTIONS, BASE, Version, is_within
+from ...timeline.rulebook import ProvisionInForce, apply_change
 from ..running.records import AS_CELL
 
 # A use such as `price(f, t)`, a number and a clause number each count as one word.
@@ -27,12 +27,14 @@ class Revision:
     """What one amendment, or the base, does to one provision.
 
     Attributes:
-        action: `insert`, `replace`, `repeal`, `reword`, `reprint` or `illegible`. The base inserts.
+        action: `insert`, `replace`, `repeal`, `reword`, `reprint`, `illegible`, `renumber`, or `expire` for
+            the end of a change that expires. The base inserts.
         made: The date made, or "" for the base and for a draft that has none; likewise `commences`.
         against: Whose wording it is marked against; "" if there was none.
         note: What it says of itself, if it gives the provision no new wording.
         summary: The redline of the summary; likewise `formula`, and `lists` for the clauses that it names.
         text: The redline of the legal wording, where the rule files hold it.
+        old_number: With `renumber`, the number that the provision had; likewise `new_number`.
     """
 
     clause: str
@@ -48,23 +50,47 @@ class Revision:
     formula: Redline = field(metadata={AS_CELL: marked})
     lists: Redline = field(metadata={AS_CELL: marked})
     text: Redline = field(default=(), metadata={AS_CELL: marked})
+    old_number: str = ""
+    new_number: str = ""
+
+    @property
+    def marks_summary(self) -> bool:
+        """Whether its own words are in the redline, and not in its `note`."""
+        return self.action in ("insert", "replace", "repeal", "reword", "expire")
+
+    @property
+    def verb(self) -> str:
+        """What is done to the provision, as in `replaced`."""
+        if self.new_number:
+            arrives = self.clause == self.new_number
+            return f"renumbered from {self.old_number}" if arrives else f"renumbered as {self.new_number}"
+        return "expired" if self.action == "expire" else ACTIONS[self.action]
 
     @property
     def changes_words(self) -> bool:
         return any(piece.kind != KEPT for piece in (*self.summary, *self.formula, *self.lists, *self.text))
 
 
-def revision(change: Version, clause: str, held: ProvisionInForce | None) -> Revision:
-    """`held` is the provision as the change finds it. `clause` may be a part of what it repeals."""
-    old = held.wording if held is not None and held.in_force else None
-    new = change if change.sets_wording else None if change.action == "repeal" else old
-    texts = [(v.summary, v.formula_text, ", ".join(v.lists or ())) if v else ("", "", "") for v in (old, new)]
+def revision(
+    change: Version, clause: str, held: ProvisionInForce | None, restored: ProvisionInForce | None = None
+) -> Revision:
+    """`held` is the provision as the change finds it, and `restored` is what an expiry leaves.
+
+    `clause` may be a part of what the change repeals or renumbers.
+    """
+    old = held if held is not None and held.in_force else None
+    was = _words(old)
+    if change.sets_wording:
+        now = _words(ProvisionInForce(change, change))
+    elif change.action in ("repeal", "expire"):
+        now = _words(restored if change.ends else None)
+    else:
+        now = (change.summary if change.action == "reword" else was[0], was[1], was[2], change.text)
+    if change.text_before and change.clause == clause:
+        was = (*was[:3], change.text_before)
     # The base is the starting point, so nothing in it is marked.
-    summary, formula, lists = map(redline, texts[change.amendment == BASE], texts[1])
-    earlier = change.text_before if change.clause == clause else ""
-    earlier = (
-        change.text if change.amendment == BASE else earlier or (held.latest.text if held and old else "")
-    )
+    summary, formula, lists, text = map(redline, now if change.amendment == BASE else was, now)
+    against = old and (old.latest if old.latest.action == "reword" else old.wording).amendment
     return Revision(
         clause=clause,
         amendment=change.amendment,
@@ -73,13 +99,32 @@ def revision(change: Version, clause: str, held: ProvisionInForce | None) -> Rev
         commences="" if change.commences is None else instant_text(change.commences),
         evidence=change.evidence,
         assumes=change.assumes,
-        against=old.amendment if old else "",
+        against=against or "",
         note="" if change.sets_wording else change.summary,
         summary=summary,
         formula=formula,
         lists=lists,
-        text=redline(earlier, change.text) if change.text or change.action == "repeal" else (),
+        text=text if now[3] or change.action == "repeal" else (),
+        old_number=clause if change.new_number else "",
+        new_number=change.renumbered(clause) if change.new_number else "",
     )
+
+
+def _words(held: ProvisionInForce | None) -> tuple[str, str, str, str]:
+    if held is None or not held.in_force:
+        return "", "", "", ""
+    return held.summary, held.wording.formula_text, ", ".join(held.wording.lists or ()), held.text
+
+
+def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> list[Revision]:
+    """Applies a change, and gives a revision for each provision that it acts on."""
+    before = dict(provisions)
+    if not apply_change(provisions, change):
+        return []
+    touched = [c for c, held in provisions.items() if held is not before.get(c)] or [change.clause]
+    if change.new_number:
+        touched = [clause for clause in touched if is_within(clause, change.clause)]
+    return [revision(change, c, before.get(c), provisions[c]) for c in touched]
 
 
 def redline(old: str, new: str) -> Redline:

@@ -47,8 +47,8 @@ class EditOutcome:
 
 def unedited(clause: str, rules: Rules) -> Edit:
     """A provision that is in force, as it stands."""
-    wording = timeline_of(rules).latest.provisions[clause].wording
-    return Edit(clause, wording.formula_text, wording.summary, "")
+    held = timeline_of(rules).latest.provisions[clause]
+    return Edit(clause, held.wording.formula_text, held.summary, "")
 
 
 def edited(edit: Edit, rules: Rules) -> Draft:
@@ -57,7 +57,7 @@ def edited(edit: Edit, rules: Rules) -> Draft:
     head, has_formula, _ = start.text.partition(f"\n{_FIELD}formula: |\n")
     if not has_formula:
         raise refusal(f"{edit.clause} has no formula to edit", hint="`wemrules draft` starts any amendment")
-    # The first comments point at this machine's copy of the schema.
+    # The first comment speaks of the command line.
     head = head[head.index("\nformat:") + 1 :]
     summary = "".join(f"\n{_FIELD}{line}" for line in prose_lines("summary", " ".join(edit.summary.split())))
     head = re.sub(rf"\n{_FIELD}summary: >(\n{_BLOCK}.*)*", lambda _: summary, head, count=1)

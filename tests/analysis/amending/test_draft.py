@@ -1,8 +1,4 @@
 import json
-import re
-from pathlib import Path
-from urllib.parse import urlparse
-from urllib.request import url2pathname
 
 import jsonschema
 import pytest
@@ -34,7 +30,11 @@ def schema_errors(text):
 
 def test_a_draft_of_every_provision_changes_nothing_until_it_is_edited():
     rules = wemrules.Rules()
-    held = {c: each.wording for c, each in rules._timeline.latest.provisions.items() if each.in_force}
+    held = {
+        c: evolve(each.wording, summary=each.summary)
+        for c, each in rules._timeline.latest.provisions.items()
+        if each.in_force
+    }
     written = draft(held, rules=rules)
     result = preview(written, BOUNDARIES / "facts", rules=rules)
     assert len(result.revisions) == len(held) and not any(each.changes_words for each in result.revisions)
@@ -87,11 +87,10 @@ def test_inserting_and_repealing():
     assert result.title == "It's: #1" and "requested_curtailment" in result.revisions[1].formula[0].text
 
 
-def test_the_file_points_at_the_schema_and_is_never_written_over(tmp_path):
+def test_the_file_holds_no_path_and_is_never_written_over(tmp_path):
     path = tmp_path / "mine.yaml"
     assert wemrules_command("draft", "DIP", "--out", path).exit_code == 0
-    pointer = re.match(r"# yaml-language-server: \$schema=(.*)", path.read_text())[1]
-    assert Path(url2pathname(urlparse(pointer).path)).read_text() == wemrules_command("schema").stdout
+    assert "file:" not in path.read_text() and str(ROOT) not in path.read_text()
     assert "No change" in wemrules_command("preview", path).stdout
     path.write_text("edited")
     assert (wemrules_command("draft", "DIP", "--out", path).exit_code, path.read_text()) == (2, "edited")
@@ -168,6 +167,6 @@ def test_the_schema_has_the_fields_that_the_loader_reads(monkeypatch):
 
 def test_the_schema_has_the_loaders_choices():
     definitions = SCHEMA["definitions"]
-    assert definitions["change"]["properties"]["action"]["enum"] == list(model.ACTIONS)
+    assert definitions["change"]["properties"]["action"]["enum"] == list(model.WRITTEN_ACTIONS)
     assert definitions["evidence"]["enum"] == list(model.EVIDENCE)
     assert definitions["acknowledgement"]["properties"]["finding"]["enum"] == list(findings.ACKNOWLEDGEABLE)
