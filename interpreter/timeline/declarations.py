@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from attrs import evolve
 
-from ..language import units
 from ..language.diagnostics import choose_from, did_you_mean, refusal
 from ..language.numbers import plain_decimal
-from ..language.schema import Column, Entity, Schema, Table, UnitDeclaration
+from ..language.schema import Column, Entity, Schema, Table
 from ..language.types import Kind, Type, Value
 from .calendar_declaration import read_calendar
+from .unit_declarations import read_units
 from .yaml_nodes import Node, Problems
 
 SECTIONS = ("units", "entities", "enumerations", "tables")
@@ -27,7 +27,7 @@ def read_schema(files: Sequence[Sections]) -> Schema:
     calendar = only_section(files, "calendar")
     if calendar is None:
         raise refusal("the rulebook declares no calendar", hint="add a `calendar:` section to one file")
-    schema = Schema(read_calendar(calendar), _units(files))
+    schema = Schema(read_calendar(calendar), read_units(_every_entry(files, "units")))
     entities, enumerations = {}, dict[str, tuple[str, ...]]()
     for name, node in _entries(files, "entities").items():
         with problems:
@@ -76,28 +76,6 @@ def _name(name: str, node: Node) -> str:
 
 def _text(fields: Sections, name: str) -> str:
     return " ".join(fields[name].text().split()) if name in fields else ""
-
-
-def _units(files: Sequence[Sections]) -> dict[str, UnitDeclaration]:
-    entries = {
-        name: node.fields(optional=("means", "adds_over", "money"))
-        for name, node in _entries(files, "units").items()
-    }
-    bases = {name: units.Unit.base(name) for name in entries if "means" not in entries[name]}
-    bases |= units.BUILT_IN
-    declared = {}
-    for name, fields in entries.items():
-        unit = units.read_unit(fields["means"].text(), bases) if "means" in fields else bases[name]
-        if unit is None:
-            raise fields["means"].error("a unit is defined from base units", f"they are {', '.join(bases)}")
-        adds_over = ("everything", "entities", "nothing")
-        declared[name] = UnitDeclaration(
-            name,
-            unit,
-            fields["adds_over"].choice(adds_over) if "adds_over" in fields else "everything",
-            "money" in fields and fields["money"].flag(),
-        )
-    return declared
 
 
 def _entity(name: str, node: Node) -> Entity:

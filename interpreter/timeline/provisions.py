@@ -54,7 +54,7 @@ def _expiry(change: Version, node: Node, day_starts: int) -> list[Version]:
         raise node.error("what expires must also commence", "add a line such as `commences: 2030-01-01`")
     if instant <= change.commences:
         raise node.error(
-            f"the change to {change.clause} must expire after it commences, at {instant_text(change.commences)}"
+            f"{change.clause} must expire after it commences, which is at {instant_text(change.commences)}"
         )
     if change.action == "renumber":
         raise node.error(

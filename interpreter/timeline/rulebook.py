@@ -16,6 +16,7 @@ from ..language.schema import Schema
 from ..language.signatures import resolve_signature
 from ..language.tree import Definition
 from .model import Version, is_within
+from .stand_ins import stand_ins
 
 
 @frozen
@@ -122,6 +123,8 @@ class Rulebook:
         for provision in provisions.values():
             for formula in provision.wording.formulas if provision.in_force else ():
                 self._formulas.setdefault(formula.name, []).append((formula, provision.wording))
+        for stand_in in stand_ins(schema, everything, self._formulas):
+            self._formulas[stand_in.formulas[0].name] = [(stand_in.formulas[0], stand_in)]
         self._signatures: dict[str, Definition] = {}
         self._checked: dict[str, tuple[Definition | None, Sequence[Diagnostic]]] = {}
         self._sound: dict[str, Definition] = {}

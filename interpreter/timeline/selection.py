@@ -13,6 +13,7 @@ from ..language.diagnostics import choose_from, refusal
 from ..runtime.options import option
 from .drafts import Drafts, with_drafts
 from .loading import load_library
+from .readings import with_corrections, with_readings
 from .timeline import Timeline
 
 When = str | dt.date
@@ -31,6 +32,8 @@ class Rules:
         without: Ids of amendments to leave out.
         drafts: Further amendments: files, or `Draft`s held in memory.
         notices: A folder of the amending notices themselves, whose words are then shown beside the formulas.
+        readings: Names of rival readings to follow in place of ours.
+        corrections: Files that correct or confirm versions, from a clean copy of the text.
     """
 
     def __init__(
@@ -42,8 +45,11 @@ class Rules:
         without: str | Iterable[str] = (),
         drafts: Drafts = (),
         notices: PathLike | None = None,
+        readings: str | Iterable[str] = (),
+        corrections: PathLike | Iterable[PathLike] = (),
     ) -> None:
-        library = with_drafts(load_library(None if rulebook is None else Path(rulebook)), drafts)
+        library = load_library(None if rulebook is None else Path(rulebook))
+        library = with_drafts(with_readings(with_corrections(library, corrections), readings), drafts)
         library = evolve(library, notices=None if notices is None else Path(notices))
         calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]
         left_out = [without] if isinstance(without, str) else list(without)
