@@ -14,12 +14,18 @@ def command(solver: bool, form: str, **options: Any) -> None:
 
     Finds faulty formulas, references to what is repealed or absent, cycles, amendments drafted against a
     stale base, and wording that is never in force. Exits 1 unless every finding is acknowledged.
+    With --draft, it speaks of the draft and of what else that may have to amend, and counts the rest.
     The solver adds warnings of branches that no facts can reach and divisions that can be by zero.
     """
     from .. import check
     from ..present.findings import COLUMNS, finding_rows, soundness_text
-    from ._output import FOUND_SOMETHING, emit
+    from ..timeline.selection import timeline_of
+    from ._output import FOUND_SOMETHING, emit, fail_if_strict, warn
 
-    result = check(rules=shared.chosen_rules(options), solver=solver)
+    rules = shared.chosen_rules(options)
+    result = check(rules=rules, solver=solver)
+    warn(str(each).removeprefix("warning: ") for each in timeline_of(rules).unmade_drafts())
+    if any(not each.acknowledged_by for each in result.warnings):
+        fail_if_strict()
     emit(form, lambda: soundness_text(result), COLUMNS, lambda: finding_rows(result), result.to_dict)
     click.get_current_context().exit(FOUND_SOMETHING if result.failures else 0)

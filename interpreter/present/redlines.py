@@ -12,7 +12,7 @@ from .terminal import width, wrapped
 LEGEND = "[-removed-] {+added+}"
 HISTORY_COLUMNS = (
     *("clause", "amendment", "action", "made", "commences", "until", "status", "evidence"),
-    *("summary", "formula", "lists", "note", "text", "notice"),
+    *("summary", "formula", "lists", "note", "text", "notice", "unencoded"),
 )
 _MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
 _SPAN = re.compile(r"\[-.*?-\]|\{\+.*?\+\}")
@@ -82,6 +82,10 @@ def history_text(editions: Sequence[Edition]) -> Iterator[str]:
             yield ""
     if unamended:
         yield from wrapped(", ".join(group[0].revision.clause for group in unamended), "Never amended: ")
+    # The last of each clause's notes is the same one, on how complete the register is.
+    notes = [each.unencoded for each in editions if each.unencoded]
+    for note in dict.fromkeys([*(n for own in notes for n in own[:-1]), *(own[-1] for own in notes)]):
+        yield from wrapped(note, "", "  ")
     if not editions:
         yield "It has no version in these rules."
     elif any(edition.revision.changes_words for edition in editions):
@@ -101,7 +105,7 @@ def _edition_heading(edition: Edition) -> tuple[str, str]:
         status = f"in force until {edition.until}"
     elif status == "never in force":
         status = f"NEVER IN FORCE, superseded at once by {edition.ended_by}"
-    return author, f"[{status}, {revision.evidence}]"
+    return author, f"[{', '.join(filter(None, [status, revision.evidence, edition.remark]))}]"
 
 
 def dates_text(made: str, commences: str) -> str:
@@ -115,5 +119,5 @@ def history_rows(editions: Sequence[Edition]) -> Iterator[list[str]]:
         own = each.revision
         dates = own.made, own.commences, each.until
         redlines = map(marked, (own.summary, own.formula, own.lists))
-        words = *redlines, own.note, marked(own.text), each.notice
+        words = *redlines, own.note, marked(own.text), each.notice, " ".join(each.unencoded)
         yield [own.clause, own.amendment, own.action, *dates, each.status, own.evidence, *words]

@@ -169,7 +169,7 @@ def preview(
     probes, unprobed = None, tuple[str, ...]()
     if facts is None and solver and is_available():
         probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
-    findings = findings_about(timeline, subject.id)
+    findings, _ = findings_about(timeline, subject)
     warnings = [*_without_force(new[1], subject)]
     warnings += _warnings(worked or ())
     revisions, found = _revisions(new[1], subject)

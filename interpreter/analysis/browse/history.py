@@ -6,6 +6,7 @@ from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
 from ...timeline.model import BASE, Library, Version, clause_order, is_within
+from ...timeline.register import register_notes
 from ...timeline.rulebook import ProvisionInForce, apply_change
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import NEVER, Timeline
@@ -25,6 +26,8 @@ class Edition:
         until: When its wording ended, or "" if it has not.
         ended_by: The amendment that ended it.
         notice: The instrument's own marked-up words, if the rules were given `notices`.
+        unencoded: On a clause's first version, a sentence for each known change to it that is not encoded.
+        remark: That a rival reading, or a user's own copy, gave this version.
     """
 
     revision: Revision
@@ -32,6 +35,8 @@ class Edition:
     until: str
     ended_by: str
     notice: str = ""
+    unencoded: tuple[str, ...] = ()
+    remark: str = ""
 
 
 def history(clause: str, *, rules: Rules | None = None) -> Records[Edition]:
@@ -95,6 +100,8 @@ def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
             status=_status(timeline, change, later, revised, is_new=is_new),
             until="" if end is None or end.commences is None else instant_text(end.commences),
             ended_by=end.amendment if end else "",
+            unencoded=() if position else register_notes(timeline.library, clause, with_note=True),
+            remark=change.remark,
         )
 
 

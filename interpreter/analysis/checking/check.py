@@ -9,15 +9,17 @@ from attrs import asdict, evolve, frozen
 from ...language import cycles
 from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, choose_from, did_you_mean
+from ...language.lints import lints
 from ...timeline import findings as kinds
 from ...timeline.findings import Finding, acknowledged, excuses, kind_named
-from ...timeline.model import BASE, Library, Version, clause_order
+from ...timeline.model import BASE, Amendment, Library, Version, clause_order
 from ...timeline.rulebook import Rulebook
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import NEVER, Timeline
 from ..probe import is_available
 from ..probe.questions.lint import find_hazards
 from ..running.records import records_frame
+from .consequences import consequences
 
 if TYPE_CHECKING:
     import polars as pl
@@ -37,6 +39,8 @@ class Soundness:
         hazards: Unreachable branches, and divisions that can be by zero; None if they were not looked for.
             They do not fail the check.
         remarks: Where a rule file may not say what was meant. They do not fail the check either.
+        consequences: What else the drafts may have to amend. Nor do these fail it.
+        drafts: The ids of the drafts that were checked.
     """
 
     findings: tuple[Finding, ...]
@@ -44,14 +48,21 @@ class Soundness:
     formulas: int
     hazards: tuple[Finding, ...] | None
     remarks: tuple[Finding, ...] = ()
+    consequences: tuple[Finding, ...] = ()
+    drafts: tuple[str, ...] = ()
 
     @property
     def failures(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if not finding.acknowledged_by)
 
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        """The consequences, remarks and hazards together."""
+        return (*self.consequences, *self.remarks, *(self.hazards or ()))
+
     def to_frame(self) -> "pl.DataFrame":
-        """A row for each finding, and then for each hazard and remark."""
-        return records_frame(Finding, [*self.findings, *(self.hazards or ()), *self.remarks])
+        """A row for each finding, and then for each of the `warnings`."""
+        return records_frame(Finding, [*self.findings, *self.warnings])
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `check --format json` gives."""
@@ -59,6 +70,8 @@ class Soundness:
             "findings": [finding_document(finding) for finding in self.findings],
             "hazards": None if self.hazards is None else list(map(finding_document, self.hazards)),
             "remarks": list(map(finding_document, self.remarks)),
+            "consequences": list(map(finding_document, self.consequences)),
+            "drafts": list(self.drafts),
             "failures": str(len(self.failures)),
             "rulebooks": str(self.rulebooks),
             "formulas": str(self.formulas),
@@ -78,19 +91,54 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     timeline = timeline_of(rules)
     stages = _stages(timeline)
     found = _findings(timeline, stages)
-    found += _idle_acknowledgements(timeline, found)
+    drafts = [each for each in timeline.amendments if each.is_draft]
+    following = [each for draft in drafts for each in consequences(timeline, draft)]
+    found += _idle_acknowledgements(timeline, [*found, *following])
+    found += [each for each in following if each.kind not in kinds.CONSEQUENCES]
     formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
     hazards = tuple(find_hazards(rules)) if solver and is_available() else None
-    return Soundness(findings=_ordered(found), rulebooks=len(stages), formulas=len(formulas), hazards=hazards)
+    return Soundness(
+        findings=_ordered(found),
+        rulebooks=len(stages),
+        formulas=len(formulas),
+        hazards=hazards,
+        remarks=_ordered(_doubts(stages)),
+        consequences=_ordered([each for each in following if each.kind in kinds.CONSEQUENCES]),
+        drafts=tuple(each.id for each in drafts),
+    )
 
 
-def findings_about(timeline: Timeline, amendment: str) -> tuple[Finding, ...]:
-    """The findings that involve one amendment. The rulebooks before it commences are not checked."""
+def findings_about(timeline: Timeline, subject: Amendment) -> tuple[tuple[Finding, ...], tuple[Finding, ...]]:
+    """The findings that involve one amendment, and then what fails no check but needs a look.
+
+    The rulebooks before it commences are not checked.
+    """
     stages = _stages(timeline)
-    first = next((n for n, stage in enumerate(stages) if amendment in stage.arrivals), 0)
-    found = _findings(timeline, stages[max(0, first - 1) :])
-    found += _idle_acknowledgements(timeline, found, amendment)
-    return _ordered([finding for finding in found if amendment in finding.amendments])
+    first = next((n for n, stage in enumerate(stages) if subject.id in stage.arrivals), 0)
+    found, following = _findings(timeline, stages[max(0, first - 1) :]), consequences(timeline, subject)
+    found += _idle_acknowledgements(timeline, [*found, *following], subject.id)
+    found += [each for each in following if subject.is_draft and each.kind not in kinds.CONSEQUENCES]
+    others = [each for each in following if each not in found] + _doubts(stages[first:], subject.id)
+    return _ordered([finding for finding in found if subject.id in finding.amendments]), _ordered(others)
+
+
+def _doubts(stages: Sequence["_Stage"], only: str = "") -> list[Finding]:
+    """Wording that runs, but probably does not mean what its writer meant."""
+    books = {(s.book.version(name), name): s.book for s in stages for name in s.book.names()}
+    found = (
+        Finding(
+            kind=lint.kind,
+            clause=version.clause,
+            amendments=(version.amendment,),
+            message=lint.warning.message,
+            places=lint.warning.places,
+            hint=lint.warning.hint,
+        )
+        for (version, name), book in books.items()
+        if only in ("", version.amendment) and (definition := book.checked(name))
+        for lint in lints(definition, book.schema)
+    )
+    return list({(each.message, each.places): each for each in found}.values())
 
 
 def _ordered(found: Sequence[Finding]) -> tuple[Finding, ...]:
@@ -194,14 +242,14 @@ def _other_references(book: Rulebook, library: Library) -> Iterator[Finding]:
         author, places = (wording.amendment,), (wording.place,)
         for entry in wording.lists or ():
             if entry in book.provisions and not book.provisions[entry].in_force:
-                message = f"{clause} lists {entry}, which {book.provisions[entry].latest.amendment} repeals"
+                message = f"{clause} lists {entry}, which {_fate(entry, book.provisions[entry].latest)}"
                 yield Finding(
                     kind=kinds.ABSENT_REFERENCE,
                     clause=clause,
                     amendments=author,
                     message=message,
                     places=places,
-                    hint="take it off the list",
+                    hint="take it off the list, or give its new number",
                 )
         for key in wording.adds_over or ():
             if key not in book.schema.keys:
@@ -214,6 +262,12 @@ def _other_references(book: Rulebook, library: Library) -> Iterator[Finding]:
                     places=places,
                     hint=hint,
                 )
+
+
+def _fate(clause: str, change: Version) -> str:
+    if change.new_number:
+        return f"{change.amendment} renumbers as {change.renumbered(clause)}"
+    return f"expires with {change.amendment}" if change.ends else f"{change.amendment} repeals"
 
 
 BOOK_CHECKS: tuple[BookCheck, ...] = (_formula_faults, _other_references)
@@ -248,6 +302,8 @@ def _idle_acknowledgements(timeline: Timeline, found: Sequence[Finding], only: s
         # What is left out of these rules, or a draft, may be all that hides the finding.
         made = Timeline(timeline.library, [each for each in timeline.library.amendments if not each.is_draft])
         hidden = [each for other in (timeline.whole, made) for each in _findings(other, _stages(other))]
+        # A draft keeps its acknowledgements once it is made.
+        hidden += [each for amendment in dict(idle) for each in consequences(timeline, amendment)]
         idle = [pair for pair in idle if not any(excuses(*pair, finding) for finding in hidden)]
     return [
         Finding(

@@ -1,0 +1,154 @@
+"""What else an amendment may have to change."""
+
+from collections.abc import Iterator, Sequence
+
+from ...language import cycles, tree
+from ...language.calendar import DAY, as_date, instant_text
+from ...language.diagnostics import counted
+from ...language.tree import Definition
+from ...language.types import Kind
+from ...timeline.findings import BACKDATED, NEW_VALUE, UNUSED, Finding, acknowledged
+from ...timeline.model import Amendment, Library, clause_order, is_within
+from ...timeline.rulebook import Rulebook
+from ...timeline.timeline import Timeline
+from ..browse.declared import new_values
+from .citations import stale_citations
+
+Books = Sequence[tuple[Rulebook, Rulebook]]
+
+
+def consequences(timeline: Timeline, subject: Amendment) -> list[Finding]:
+    """They are sought in the rules at its commencement, and in all the rules that come after."""
+    library, books = timeline.library, _books(timeline, subject)
+    found = [each for old, new in books for each in stale_citations(library, subject, old, new)]
+    found += [each for old, new in books for each in _unused(subject, old, new)]
+    found += [*_new_values(library, subject, books), *_backdating(timeline, subject)]
+    distinct = {(each.kind, each.clause, each.message): each for each in reversed(found)}
+    return [acknowledged(each, library.amendments) for each in reversed(distinct.values())]
+
+
+def _books(timeline: Timeline, subject: Amendment) -> Books:
+    """The rules without it and with it, in each era from its first commencement."""
+    starts = timeline.starts_at(None)
+    old, new = timeline.varied(starts, without=[subject.id]), timeline.varied(starts)
+    first = min((each.commences for each in subject.versions if each.commences is not None), default=None)
+    instants = [each for each in new.boundaries if first is not None and each >= first]
+    return [(old.book_at(each), new.book_at(each)) for each in instants] or [(old.latest, new.latest)]
+
+
+def _users(book: Rulebook) -> dict[str, str]:
+    """For each formula that another uses, the clause of one that does."""
+    return {
+        call.name: book.version(name).clause
+        for name, definition in book.reachable(book.names()).items()
+        for call in cycles.calls(definition)
+        if call.name != name
+    }
+
+
+def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Finding]:
+    """Formulas that it brings and nothing uses, and payments that it leaves with nothing to add them in."""
+    was, now = _users(old), _users(new)
+    for name in (each for each in new.names() if each not in now):
+        own, version = new.checked(name), new.version(name)
+        if own is None or own.is_requirement or version.formulas[0].name != name:
+            continue
+        is_money = new.schema.is_money(own.type)
+        is_new = version.amendment == subject.id and name not in old.names()
+        wholes = [
+            clause
+            for clause, held in new.provisions.items()
+            if held.in_force and held.wording.formulas and is_within(version.clause, clause)
+            if clause != version.clause
+        ]
+        whole = max(wholes, key=len, default="")
+        if is_new and (whole or (subject.is_draft and (is_money or not own.parameters))):
+            state, user = "", whole
+        elif name in was and is_money and (whole or subject.is_draft):
+            state, user = " any longer", was[name]
+        else:
+            continue
+        what = f"{version.clause} ({name})"
+        if is_money and user:
+            message = f"nothing adds {what} into {user}{state}, so nobody is paid or charged it"
+        else:
+            message = f"no other formula uses {what}{state}, so it changes no other amount"
+        yield Finding(
+            kind=UNUSED,
+            clause=version.clause,
+            amendments=(subject.id,),
+            message=message,
+            places=(version.place,),
+            hint=f"replace {user or 'the clause that should take it in'} with wording that uses {name}",
+        )
+
+
+def _new_values(library: Library, subject: Amendment, books: Books) -> Iterator[Finding]:
+    for enumeration, values in new_values(library, subject).items():
+        for value in values:
+            position = library.schema.enumerations[enumeration].index(value)
+            tests: dict[str, dict[str, None]] = {}
+            for _, book in books:
+                for name, definition in book.reachable(book.names()).items():
+                    for test in _tests_without(definition, enumeration, position):
+                        tests.setdefault(book.version(name).clause, {})[test] = None
+            if tests:
+                clauses = sorted(tests, key=clause_order)
+                verb = "tests" if len(clauses) == 1 else "test"
+                yield Finding(
+                    kind=NEW_VALUE,
+                    clause=enumeration,
+                    amendments=(subject.id,),
+                    message=f"{subject.id} adds {value} to {enumeration}, which "
+                    f"{counted(len(clauses), 'clause')} {verb} without naming it",
+                    places=(subject.sections["enumerations"].mapping()[enumeration].key_place,),
+                    hint=f"replace any that should not treat {value} like the other values that it omits",
+                    details=tuple(f"{clause}: {'; '.join(tests[clause])}" for clause in clauses),
+                )
+
+
+def _tests_without(definition: Definition, enumeration: str, position: int) -> list[str]:
+    """Its comparisons with values of an enumeration, but for those that name this value."""
+    tests = []
+    for node in tree.walk(*definition.parts):
+        if isinstance(node, tree.Operation) and node.type.kind is Kind.BOOLEAN:
+            literals = [each for each in node.arguments if isinstance(each, tree.Literal)]
+            if values := {
+                each.value
+                for each in literals
+                if (each.type.kind, each.type.name) == (Kind.ENUMERATION, enumeration)
+            }:
+                tests += [] if position in values else [definition.formula.quote(node.span)]
+    return tests
+
+
+def _backdating(timeline: Timeline, subject: Amendment) -> Iterator[Finding]:
+    """A draft with no date made cannot be made before the amendments that it has seen."""
+    seen = [each for each in timeline.amendments if not each.is_draft and each.made is not None]
+    latest = max(seen, key=lambda each: each.made or 0, default=None)
+    made = subject.made if subject.made is not None or latest is None else latest.made
+    calendar = timeline.schema.calendar
+    changes = [each for each in subject.versions if each.formulas or each.action == "repeal"]
+    starts = [each.commences for each in changes if each.commences is not None]
+    if made is None or not starts or min(starts) >= made * DAY:
+        return
+    expiries = {each.ends: each.commences or 0 for each in subject.versions if each.ends}
+    stop = calendar.start_of_day(made)
+    stop = min(stop, max(expiries.get(each, stop) for each in changes))
+    longer = [each for each in calendar.periods if each.months]
+    period = min(longer, key=lambda each: each.size) if longer else calendar.periods[-1]
+    first, last = period.containing(min(starts)), period.containing(stop - 1)
+    which = " to ".join(dict.fromkeys(map(period.text, (first, last))))
+    periods = f"{counted(last - first + 1, period.label)} would be settled again: {which}"
+    if subject.made is not None or latest is None:
+        reason = f"before it is made on {as_date(made)}, so {periods}"
+    else:
+        reason = f"but comes after {latest.id}, which was made on {as_date(made)}, so at least {periods}"
+    yield Finding(
+        kind=BACKDATED,
+        clause=next(each.clause for each in changes if each.commences == min(starts)),
+        amendments=(subject.id,),
+        message=f"{subject.id} commences {instant_text(min(starts))}, {reason}",
+        places=(subject.sections["commences"].place if "commences" in subject.sections else subject.place,),
+        hint="say in the instrument how those periods are adjusted, or commence it later",
+    )
