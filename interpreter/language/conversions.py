@@ -21,7 +21,7 @@ def converted(node: Expression, wanted: Type) -> Expression:
     if isinstance(node, tree.Literal):
         return evolve(node, value=node.value * factor, type=wanted)
     scale = tree.Literal(node.written, factor, type=types.number(want / have))
-    return tree.Operation(node.written, (node, scale), Operator.TIMES, role=Role.CONVERSION, type=wanted)
+    return tree.Operation(node.written, (scale, node), Operator.TIMES, role=Role.CONVERSION, type=wanted)
 
 
 def unscaled(node: Expression) -> Expression:
@@ -62,7 +62,7 @@ def day_of(moment: Expression, schema: Schema) -> Expression:
         moment = _part(MomentPart.START, moment, types.TIME)
     if early:
         shift = tree.Literal(span, early, type=types.number(units.HOURS))
-        moment = tree.Operation(span, (shift, moment), Operator.BEFORE, type=types.TIME)
+        moment = tree.Operation(span, (shift, moment), Operator.BEFORE, role=Role.CONVERSION, type=types.TIME)
     return _part(MomentPart.DATE, moment, types.DATE)
 
 

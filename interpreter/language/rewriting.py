@@ -73,7 +73,7 @@ def among_the_first(
     require_within_limits(ranking)
     order = tree.Order(member=tree.Variable(binding.variable.span, name), highest_first=highest)
     rank = evolve(_renamed(ranking, name, _names_in(ranking)), order=order)
-    test = tree.Operation(span, (rank, count), Comparator.AT_MOST)
+    test = tree.Operation(span, (rank, count), Comparator.AT_MOST, role=tree.Role.FIRST_FEW)
     return test if where is None else tree.Logical((where.written[0], span[1]), Connective.AND, where, test)
 
 

@@ -77,7 +77,8 @@ class Role(Enum):
     """Why there is an operation that nobody wrote."""
 
     CELL = auto()  # tests a key against a cell of a table
-    CONVERSION = auto()  # gives its first argument in another unit or form
+    FIRST_FEW = auto()  # tests a rank against the number in `with the 4 highest`
+    CONVERSION = auto()  # gives its last argument in another unit or form
 
 
 @frozen(eq=False)

@@ -10,16 +10,16 @@ from ...evaluate.context import Context
 from ...evaluate.tracing import Derivation, Setting, Term, Trace
 from ...language import tree
 from ...language.calendar import instant_text
-from ...language.constructs import LIMITING, Aggregation, Connective, Operator
+from ...language.constructs import Aggregation
 from ...language.diagnostics import counted
-from ...language.formula import one_line
 from ...language.types import Kind, Type
 from ...timeline.model import Version
+from .reasons import Reasons, fact_name, is_compound, middle_terms
+from .working import Working, applied_part
 
 # A long sum lists its largest terms, and opens fewer still.
 LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
 _OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
-_ARITHMETIC = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.DIVIDE, Operator.NEGATE)
 
 
 @define
@@ -27,7 +27,8 @@ class Step:
     """One value in a derivation.
 
     Attributes:
-        kind: `amount` (a formula), `fact` (an input), `term` (of a sum) or `rest` (terms not listed).
+        kind: `amount` (a formula), `fact` (an input), `term` (of a sum, or a local name) or
+            `rest` (terms not listed).
         name: The formula's or fact's name, or the member that a term is for.
         keys: What it is about, such as `{"month": "2011-10"}`.
         exact: The exact value as text; None if a fact is missing.
@@ -108,13 +109,14 @@ class StepBuilder:
 
     def work(self, step: Step, trace: Trace, setting: Setting, *, opened: bool = True) -> None:
         """Fills in a step's reasons, working and inputs from the trace of its expression."""
-        step.reasons += self._reasons(trace, setting)
+        formula, applied = setting.definition.formula, applied_part(trace)
+        step.reasons += Reasons(self.context, formula).of(trace)
         step.steps += self._inputs(trace, setting, opened)
-        while isinstance(trace.node, tree.Choice) and len(trace.parts) == 2:
-            trace = trace.parts[1]
-        if not isinstance(trace.node, tree.Literal):
-            step.formula = setting.definition.formula.quote(trace.node.span)
-            working = self._filled(trace, setting)
+        if applied is not trace and applied.node.local:
+            step.formula = applied.node.local.text
+        elif not isinstance(applied.node, tree.Literal):
+            step.formula = formula.quote(applied.node.span)
+            working = Working(self.context, formula).of(applied)
             step.working = "" if working in (step.formula, step.shown, f"({step.shown})") else working
 
     def _step(
@@ -127,95 +129,32 @@ class StepBuilder:
         exact = None if value is None else self.context.text(value, type_)
         return Step(kind, name, spelt, exact, self.context.reading(value, type_))
 
-    def _filled(self, trace: Trace, setting: Setting, *, inside: bool = False) -> str:
-        node, formula = trace.node, setting.definition.formula
-        match node:
-            case tree.Literal():
-                return formula.quote(node.span)
-            case tree.Choice():
-                if len(trace.parts) == 2:
-                    return self._filled(trace.parts[1], setting, inside=inside)
-            case tree.Logical():
-                return f" {node.operator} ".join(self._bracketed(part, setting) for part in trace.parts)
-            case tree.Operation() | tree.Related():
-                if all(part.node.span != node.span for part in trace.parts):
-                    return self._with_operands_filled(trace, setting)
-            case (
-                tree.Variable()
-                | tree.Supplied()
-                | tree.Call()
-                | tree.Fact()
-                | tree.HasRow()
-                | tree.IsGiven()
-                | tree.Aggregate()
-            ):
-                pass
-            case _:
-                assert_never(node)
-        text = self.context.reading(trace.value, node.type)
-        return f"({text})" if inside and text.startswith("-") else text
-
-    def _with_operands_filled(self, trace: Trace, setting: Setting) -> str:
-        node, formula = trace.node, setting.definition.formula
-        pieces, position = [], node.span[0]
-        for part in sorted(trace.parts, key=lambda part: part.node.span):
-            pieces += [formula.text[position : part.node.span[0]], "\0"]
-            position = part.node.span[1]
-        around = one_line("".join([*pieces, formula.text[position : node.span[1]]])).split("\0")
-        signed = isinstance(node, tree.Operation) and node.operator in _ARITHMETIC
-        values = [
-            self._filled(part, setting, inside=signed and not before.endswith("("))
-            for part, before in zip(
-                sorted(trace.parts, key=lambda part: part.node.span), around, strict=False
-            )
-        ]
-        return "".join(text + value for text, value in zip(around, [*values, ""], strict=True))
-
-    def _bracketed(self, trace: Trace, setting: Setting) -> str:
-        text = self._filled(trace, setting)
-        is_or = isinstance(trace.node, tree.Logical) and trace.node.operator is Connective.OR
-        return f"({text})" if is_or else text
-
-    def _reasons(self, trace: Trace, setting: Setting) -> Iterator[str]:
-        node, quote = trace.node, setting.definition.formula.quote
-        if isinstance(node, tree.Choice) and trace.parts[0].value is not None:
-            condition = trace.parts[0]
-            branch, verdict = ("then", "holds") if condition.value else ("else", "does not hold")
-            values = ", ".join(dict.fromkeys(self._deciders(condition))) if _is_compound(condition) else ""
-            yield f"takes `{branch}`, as `{quote(node.condition.span)}` {verdict}" + (
-                values and f" ({values})"
-            )
-        for part in trace.parts:
-            yield from self._reasons(part, setting)
-        if isinstance(node, tree.Operation) and node.operator in LIMITING and trace.value is not None:
-            limbs = [part for part in trace.parts if part.value == trace.value]
-            values = ", ".join(self.context.reading(part.value, node.type) for part in trace.parts)
-            names = " and ".join(f"`{quote(limb.node.span)}`" for limb in limbs)
-            yield f"{node.operator} of ({values}): {names} {'binds' if len(limbs) == 1 else 'tie'}"
-
-    def _deciders(self, trace: Trace) -> Iterator[str]:
-        """The named values that a condition read."""
-        node = trace.node
-        if isinstance(node, tree.Fact | tree.Call | tree.HasRow):
-            name = node.name if isinstance(node, tree.Call) else _fact_name(node)
-            value = "not given" if trace.value is None else self.context.reading(trace.value, node.type)
-            yield f"{name} = {value}"
-        else:
-            for part in trace.parts:
-                yield from self._deciders(part)
+    def _local(self, trace: Trace, name: str, setting: Setting, opened: bool) -> Iterator[Step]:
+        """A local name is shown once for each value of the variables that it reads."""
+        read = {each.name for each in tree.walk(trace.node) if isinstance(each, tree.Variable)}
+        read |= {parameter.name for parameter in setting.definition.parameters}
+        values = (value for variable, value in setting.variables.items() if variable in read)
+        if (identity := (setting.definition, trace.node.span, name, *values)) not in self._shown:
+            self._shown.add(identity)
+            step = self._step("term", name, [], [], trace.value, trace.node.type)
+            self.work(step, trace, setting, opened=opened)
+            yield step
 
     def _inputs(self, trace: Trace, setting: Setting, opened: bool) -> Iterator[Step]:
         for part in trace.parts:
-            yield from self._inputs(part, setting, opened)
+            if part.node.local:
+                yield from self._local(part, part.node.local.text, setting, opened)
+            else:
+                yield from self._inputs(part, setting, opened)
         node = trace.node
         match node:
             case tree.Call():
-                if trace.derivation is not None:
+                if trace.derivation is not None and not self._is_repeated(trace, setting):
                     yield self.derivation(trace.derivation, opened=opened)
             case tree.Fact() | tree.HasRow():
                 yield from self._fact(trace, node)
             case tree.Aggregate():
-                if opened:
+                if opened and not self._is_repeated(trace, setting) and self._is_new_order(trace):
                     yield from self._terms(trace, node, setting)
             case (
                 tree.Literal()
@@ -231,9 +170,22 @@ class StepBuilder:
             case _:
                 assert_never(node)
 
+    def _is_repeated(self, trace: Trace, setting: Setting) -> bool:
+        """A table tests its keys once for each row, though they are written once."""
+        identity = (setting.definition, trace.node.span, *setting.variables.items())
+        is_repeated = identity in self._shown
+        self._shown.add(identity)
+        return is_repeated
+
+    def _is_new_order(self, trace: Trace) -> bool:
+        """Every member's rank comes from the same list, which is shown once."""
+        is_new = trace.standings is None or trace.standings not in self._shown
+        self._shown.add(trace.standings)
+        return is_new
+
     def _fact(self, trace: Trace, node: tree.Fact | tree.HasRow) -> Iterator[Step]:
         keys = [part.value for part in trace.parts]
-        name = _fact_name(node)
+        name = fact_name(node)
         # Standing data is the same input at every moment that its row covers.
         identity = (name, *keys[:-1], trace.origin) if node.table.dated else (name, *keys)
         if None in keys or identity in self._shown:
@@ -263,20 +215,22 @@ class StepBuilder:
         terms = [
             term for term in trace.terms if term.body or (term.condition and term.condition.value is None)
         ]
-        ranked = sorted(terms, key=lambda term: _rank(term, node, trace.value))
+        ranked = _by_interest(terms, trace, node)
         limit = 1 if node.operator is Aggregation.ANY else 12 if earlier else LISTED[over.kind]
         listed = terms if self.full else ranked[:limit]
         openable = (
             0 if earlier else len(terms) if len(terms) <= _OPENED[over.kind] and not trace.untraced[0] else 1
         )
-        for term in (
-            listed if over.kind is Kind.PERIOD and not earlier else sorted(listed, key=lambda t: t.member)
-        ):
+        if (standings := trace.standings) is not None:
+            listed = sorted(listed, key=lambda term: standings.rank(term.member))
+        elif over.kind is not Kind.PERIOD or earlier:
+            listed = sorted(listed, key=lambda term: term.member)
+        for term in listed:
             opened = self.full or term in ranked[:openable]
             inner = setting.binding(node.binding.variable.text, term.member)
             value = term.body.value if term.body else None
             step = self._step(
-                "term", self.context.text(term.member, over), [over], [term.member], value, node.type
+                "term", self.context.text(term.member, over), [over], [term.member], value, node.body.type
             )
             if term.condition is not None and opened:
                 step.steps += self._inputs(term.condition, inner, opened)
@@ -284,8 +238,10 @@ class StepBuilder:
                 step.name, step.shown = f"{step.name} meets the condition", ""
             elif term.body is not None:
                 self.work(step, term.body, inner, opened=opened)
+            if term.size is not None:
+                step.steps += self._inputs(term.size, inner, opened)
             # A term that is just one named value needs no line of its own.
-            is_named = term.body is not None and not _is_compound(term.body) and len(step.steps) == 1
+            is_named = term.body is not None and not is_compound(term.body) and len(step.steps) == 1
             yield step.steps[0] if is_named and step.steps[0].exact == step.exact else step
         count = len(terms) - len(listed) + trace.untraced[0]
         if trace.missing:
@@ -304,20 +260,23 @@ class StepBuilder:
             yield Step("rest", f"no {self.context.schema.key_of(over)} {reason}", {}, None, "")
 
 
-def _fact_name(node: tree.Fact | tree.HasRow) -> str:
-    return node.column.fact if isinstance(node, tree.Fact) else node.table.row_exists
-
-
-def _is_compound(trace: Trace) -> bool:
-    return not isinstance(trace.node, tree.Fact | tree.Call | tree.HasRow)
+def _by_interest(terms: Sequence[Term], trace: Trace, node: tree.Aggregate) -> list[Term]:
+    """The member that was asked about comes before the leaders, and a median's middle before the largest."""
+    if node.order is not None and (standings := trace.standings) is not None:
+        asked = next(part.value for part in trace.parts if part.node is node.order.member)
+        return sorted(terms, key=lambda term: (term.member != asked, standings.rank(term.member)))
+    middles = middle_terms(trace) if node.operator is Aggregation.MEDIAN and trace.value is not None else []
+    return sorted(terms, key=lambda term: (term not in middles, _rank(term, node, trace.value)))
 
 
 def _rank(term: Term, node: tree.Aggregate, result: Any) -> tuple[bool, Fraction]:
     """Missing terms first, then the one that bound, or the largest."""
     value = term.body.value if term.body else None
+    if term.size is not None and term.size.value is None:
+        value = None
     if value is None or node.traits.is_one_term:
         return value is not None, Fraction(value != result)
-    return True, -abs(value)
+    return True, Fraction(-abs(value))
 
 
 def flattened(steps: Sequence[Step], depth: int = 0) -> Iterator[tuple[int, Step]]:

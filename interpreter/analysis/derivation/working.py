@@ -1,0 +1,88 @@
+"""An expression with its values filled in."""
+
+from typing import assert_never
+
+from ...evaluate.context import Context
+from ...evaluate.tracing import Trace
+from ...language import tree
+from ...language.constructs import Connective, Function, Operator
+from ...language.formula import Formula, one_line
+
+_ARITHMETIC = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.DIVIDE, Operator.NEGATE)
+
+
+def as_written(trace: Trace) -> Trace:
+    """The value before any conversion that the checker added."""
+    while isinstance(trace.node, tree.Operation) and trace.node.role is tree.Role.CONVERSION:
+        trace = trace.parts[-1]
+    return trace
+
+
+def applied_part(trace: Trace) -> Trace:
+    """The branch that was taken, however deep. It stops at a local name, which has a step of its own."""
+    part = as_written(trace)
+    while (
+        isinstance(part.node, tree.Choice) and len(part.parts) == 2 and (part is trace or not part.node.local)
+    ):
+        part = as_written(part.parts[1])
+    return part
+
+
+class Working:
+    def __init__(self, context: Context, formula: Formula) -> None:
+        self.context, self.formula = context, formula
+
+    def of(self, trace: Trace, *, inside: bool = False) -> str:
+        node = trace.node
+        match node:
+            case tree.Literal():
+                return self.formula.quote(node.span)
+            case tree.Choice():
+                if len(trace.parts) == 2:
+                    return self._part(trace.parts[1], inside=inside)
+            case tree.Logical():
+                return f" {node.operator} ".join(map(self._bracketed, trace.parts))
+            case tree.Operation() | tree.Related():
+                is_tiers = isinstance(node, tree.Operation) and node.operator is Function.TIERS
+                if not is_tiers and all(part.node.written != node.span for part in trace.parts):
+                    return self._with_operands_filled(trace)
+            case (
+                tree.Variable()
+                | tree.Supplied()
+                | tree.Call()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Aggregate()
+            ):
+                pass
+            case _:
+                assert_never(node)
+        return self._value(trace, inside)
+
+    def _value(self, trace: Trace, inside: bool) -> str:
+        text = self.context.reading(trace.value, trace.node.type)
+        return f"({text})" if inside and text.startswith("-") else text
+
+    def _part(self, trace: Trace, *, inside: bool = False) -> str:
+        trace = as_written(trace)
+        return self._value(trace, inside) if trace.node.local else self.of(trace, inside=inside)
+
+    def _with_operands_filled(self, trace: Trace) -> str:
+        node, text = trace.node, self.formula.text
+        parts = sorted(trace.parts, key=lambda part: part.node.written)
+        pieces, position = [], node.span[0]
+        for part in parts:
+            pieces += [text[position : part.node.written[0]], "\0"]
+            position = part.node.written[1]
+        around = one_line("".join([*pieces, text[position : node.span[1]]])).split("\0")
+        signed = isinstance(node, tree.Operation) and node.operator in _ARITHMETIC
+        values = [
+            self._part(part, inside=signed and not before.endswith("("))
+            for part, before in zip(parts, around, strict=False)
+        ]
+        return "".join(before + value for before, value in zip(around, [*values, ""], strict=True))
+
+    def _bracketed(self, trace: Trace) -> str:
+        is_or = isinstance(trace.node, tree.Logical) and trace.node.operator is Connective.OR
+        return f"({self._part(trace)})" if is_or and not trace.node.local else self._part(trace)
