@@ -1,0 +1,138 @@
+"""A notice as it is read."""
+
+from pathlib import Path
+from typing import Any
+
+from attrs import field, frozen
+
+from ..timeline.markup import ADDED, REMOVED, Redline
+from .words import marked_words, new_words, old_words
+
+INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR = "inserted", "deleted", "amended", "unchanged", "unclear"
+PASSAGE_COLUMNS = ("clause", "number", "change", "where", "words", "doubts")
+
+
+@frozen(kw_only=True)
+class MarkedLine:
+    """A paragraph of a Word file, or a line of a text or a PDF.
+
+    Attributes:
+        starts: Whether it surely begins a paragraph.
+        is_apart: Whether it may begin one, as after a blank line in text from a PDF.
+        is_item: Whether it has a bullet, where a number may once have been.
+        runs_on: Whether its last word goes on in the next line.
+        indent: How far in it begins, in any unit, if that is known.
+        label: The provision that the file itself says that it heads.
+    """
+
+    pieces: Redline
+    where: str
+    starts: bool = False
+    is_apart: bool = False
+    is_item: bool = False
+    runs_on: bool = False
+    indent: int | None = None
+    label: str = ""
+    doubts: tuple[str, ...] = ()
+
+
+@frozen(kw_only=True)
+class MarkedFile:
+    """`is_extract` says that it is plain text, from which pages and mark-up may have gone missing."""
+
+    lines: list[MarkedLine]
+    is_extract: bool = False
+    doubts: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+
+@frozen(kw_only=True)
+class Passage:
+    """The words of one clause, or of one part of a clause, in a notice.
+
+    Attributes:
+        clause: Such as `1.2.3(a)`, or a defined term. Where the passage's own number is lost or unclear, it
+            is the clause that the passage is surely within, or "" if even that is not known.
+        number: As it is printed, such as `(a)`; "" if there is none.
+        is_placed: Whether `clause` is the passage's own number.
+        change: `inserted`, `deleted`, `amended`, `unchanged`, or `unclear` where the mark-up is lost.
+        pieces: Its kept, removed and added words, after the number.
+        where: Its line in a text, its page in a PDF, or its paragraph in a Word file.
+        doubts: What could not be read for certain.
+        labels: In a file that `report` wrote, what it says that the words are, such as `summary`.
+    """
+
+    clause: str
+    number: str
+    is_placed: bool
+    change: str
+    pieces: Redline
+    where: str
+    doubts: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+
+    @property
+    def old_words(self) -> str:
+        return old_words(self.pieces)
+
+    @property
+    def new_words(self) -> str:
+        return new_words(self.pieces)
+
+    @property
+    def deleted(self) -> tuple[str, ...]:
+        """Each stretch of deleted words. A paragraph break is a line break."""
+        return self._stretches(REMOVED)
+
+    @property
+    def inserted(self) -> tuple[str, ...]:
+        return self._stretches(ADDED)
+
+    def _stretches(self, kind: str) -> tuple[str, ...]:
+        return tuple(text for each in self.pieces if each.kind == kind and (text := each.text.strip(" ")))
+
+    def row(self) -> list[str]:
+        return [
+            self.clause,
+            self.number,
+            self.change,
+            self.where,
+            marked_words(self.pieces),
+            " ".join(self.doubts),
+        ]
+
+
+@frozen(kw_only=True)
+class Notice:
+    """An amending instrument, as read from its own file.
+
+    Attributes:
+        id: As its heading gives it, or "" if it has no heading; likewise the dates `made` and `commences`.
+        passages: Its clauses and their parts, in the order printed.
+        cited: The clauses that it refers to but does not set out.
+        has_lost_markup: Whether unmarked words may have been deleted or inserted all the same.
+        left_out: What was not read as part of any clause, such as running heads.
+        warnings: What could not be read for certain in the notice as a whole. Each passage has its own too.
+    """
+
+    path: Path
+    id: str
+    made: str
+    commences: str
+    passages: tuple[Passage, ...] = field(repr=False)
+    cited: tuple[str, ...] = field(repr=False)
+    has_lost_markup: bool
+    left_out: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `notice --format json` gives."""
+        passages = [
+            dict(zip(PASSAGE_COLUMNS, each.row(), strict=True))
+            | {"is_placed": each.is_placed, "doubts": list(each.doubts), "labels": list(each.labels)}
+            | {"pieces": [{"kind": piece.kind, "text": piece.text} for piece in each.pieces]}
+            for each in self.passages
+        ]
+        heading = {"id": self.id, "made": self.made, "commences": self.commences}
+        lists = {name: list(getattr(self, name)) for name in ("cited", "left_out", "warnings")}
+        return heading | {"passages": passages, "has_lost_markup": self.has_lost_markup} | lists

@@ -1,0 +1,225 @@
+"""Gathers a notice's lines into passages, each under the number that heads it."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from attrs import define, field, frozen
+
+from ..timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from .model import MarkedLine
+from .numbering import PartCounter, Placing
+from .style import NoticeStyle
+from .words import BREAK, kinds_in, less_first, new_words, old_words, tidied
+
+_CLOSED = re.compile(r"(?:[.;\]]|[;,] (?:and|or|less|plus)|[;,] (?:divided|multiplied) by)[\"”’)]?$")
+_BREAKS_OFF = re.compile(r"(?:\b[a-z]+|,|^If)$")
+_FOOTNOTE_MARKS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LONGEST_HEAD, _LONGEST_TITLE = 200, 10
+
+
+@frozen
+class _Head:
+    """What a line begins with. `clause` is "" for a part, which has yet to be placed."""
+
+    number: str
+    clause: str
+
+
+@define(kw_only=True)
+class Gathered:
+    """A passage whose lines are still being added. `number_kind` says whether its number is marked."""
+
+    placing: Placing
+    number: str
+    number_kind: str
+    where: str
+    pieces: list[Piece]
+    doubts: list[str] = field(factory=list)
+
+
+def _text(pieces: Redline) -> str:
+    return new_words(pieces) or old_words(pieces)
+
+
+class Gatherer:
+    """`opening` is the lines before the first clause, and `titles` are the unnumbered headings after it."""
+
+    def __init__(self, style: NoticeStyle, *, is_extract: bool) -> None:
+        self._style, self._is_extract = style, is_extract
+        self._counter = PartCounter(style.parts)
+        number = rf"(?:{style.clause.pattern})(?:\(\w{{1,6}}\))*"
+        self._clause_head = re.compile(rf"(?P<clause>{number})\.?[{_FOOTNOTE_MARKS}]*(?= |$|[A-Z][a-z]|\[)")
+        self._awaits_clause = re.compile(rf"(?:\b{style.citing.pattern}|{number}(?:,| and| or| to))$")
+        self._awaits_part = re.compile(
+            rf"(?:\b{style.citing.pattern}|(?<![\w)])\(\w{{1,3}}\)(?:,| and| or| to))$"
+        )
+        self._in_glossary = self._after_omission = False
+        self._last: MarkedLine | None = None
+        self._before = ""
+        self.opening: list[MarkedLine] = []
+        self.passages: list[Gathered] = []
+        self.titles: list[str] = []
+
+    def read(self, lines: Sequence[MarkedLine]) -> None:
+        for line, following in zip(lines, [*lines[1:], None], strict=True):
+            text = _text(line.pieces)
+            if self._style.omission.fullmatch(text) and not line.label:
+                self._after_omission = True
+                continue
+            if text in self._style.glossary:
+                self._in_glossary, self._before = True, "."
+                continue
+            if not self._headed(line):
+                self._unheaded(line, text, following)
+            self._last, self._before, self._after_omission = line, text[-_LONGEST_HEAD:], False
+
+    def _headed(self, line: MarkedLine) -> bool:
+        """Begins a passage, if the line has a number at its head."""
+        new, old = (self._head(words(line.pieces), line) for words in (new_words, old_words))
+        head = new or old
+        if head is None or not (head.clause or self.passages):
+            return False
+        pieces, kind = _after_number(line.pieces, old.number if old else "", new.number if new else "")
+        if head.clause:
+            placing = self._counter.begin(head.clause)
+        else:
+            whole = [kinds_in(line.pieces), kinds_in(tuple(self.passages[-1].pieces))]
+            is_closed = self._after_omission or self._before.endswith(":") or _CLOSED.search(self._before)
+            placing = self._counter.part(
+                head.number,
+                indent=line.indent,
+                opens=self._before.endswith(":"),
+                follows_a_break=self._is_extract and not is_closed and not self._ends_in_omission(),
+                replaces={ADDED} in whole or {REMOVED} in whole or kind != KEPT,
+            )
+        if self._is_extract and (head.clause or not placing.clause):
+            self._note_a_break()
+        self._begin(line, placing, head.number, pieces, kind)
+        if old and new and old.number != new.number:
+            self.passages[-1].doubts.append(f"It is renumbered from {old.number.rstrip('.')}.")
+            self.passages[-1].number_kind = ""
+        return True
+
+    def _note_a_break(self) -> None:
+        is_closed = self._after_omission or _CLOSED.search(self._before)
+        if self.passages and not is_closed and _BREAKS_OFF.search(self._before):
+            self.passages[-1].doubts.append("It breaks off, so the rest of it may be missing.")
+
+    def _ends_in_omission(self) -> bool:
+        return self._style.omission.fullmatch(_text(tidied(self.passages[-1].pieces[-3:]))) is not None
+
+    def _head(self, text: str, line: MarkedLine) -> _Head | None:
+        style, text = self._style, text[:_LONGEST_HEAD]
+        if line.label:
+            return _Head(line.label, line.label) if text.startswith(line.label) else None
+        is_fresh = line.starts or self._after_omission or not self._before or _CLOSED.search(self._before)
+        if found := self._clause_head.match(text):
+            rest, has_stop = text[found.end() :].lstrip(), found[0] != found["clause"]
+            is_cited = not line.starts and self._awaits_clause.search(self._before)
+            # Such as "1.5 times the price", or a reference that happens to begin a line.
+            reads_on = (
+                rest[:1].islower() and not (has_stop and is_fresh) and not ("(" in found[0] and line.starts)
+            )
+            is_figure = re.fullmatch(r"\d+\.\d+", found[0]) and not (
+                is_fresh and re.match("[A-Z][a-z]", rest)
+            )
+            if is_cited or reads_on or is_figure:
+                return None
+            self._in_glossary = False
+            return _Head(found[0], found["clause"])
+        if (found := style.appendix.match(text)) and (is_fresh or line.is_apart):
+            self._in_glossary = False
+            return _Head(found[0], found[1])
+        if found := style.term.match(text):
+            # Outside the glossary, one word and a colon is more likely to explain a symbol.
+            is_term = self._in_glossary or (self.passages and " " in found[1] and text[found.end() :].strip())
+            if is_term and (is_fresh or line.is_apart):
+                return _Head(found[0], found[1])
+        if line.starts or not self._awaits_part.search(self._before):
+            for level in style.parts:
+                found = level.pattern.match(text)
+                # A figure or a bracket may end a sentence that has run on from the line before.
+                if found and not re.match(r"[\d,;.:)(]", text[found.end() :]):
+                    is_wrapped = not (is_fresh or line.is_apart or self._before.endswith((":", ",")))
+                    return None if is_wrapped and found[1].isdecimal() else _Head(found[0], "")
+        return None
+
+    def _unheaded(self, line: MarkedLine, text: str, following: MarkedLine | None) -> None:
+        if not self.passages:
+            self.opening.append(line)
+            return
+        is_new = line.starts or line.is_apart
+        is_closed = bool(_CLOSED.search(self._before)) or self._after_omission
+        if is_new and self._is_title(text, following) and (is_closed or self.titles[-1:] == [self._before]):
+            self.titles.append(text)
+            if kinds_in(line.pieces) != {KEPT}:
+                self._begin(
+                    line, Placing("", False, "It is a heading with no number."), "", line.pieces, KEPT
+                )
+        elif line.is_item and (is_closed or self._before.endswith(":")) and self._is_extract:
+            placing = self._counter.unnumbered(is_item=True, goes_deeper=self._before.endswith(":"))
+            self._begin(line, placing, "", line.pieces, KEPT)
+        elif (
+            is_new
+            and is_closed
+            and self._counter.depth
+            and self.passages[-1].number
+            and not self._is_blank(text)
+        ):
+            self._begin(
+                line, self._counter.unnumbered(is_item=False, goes_deeper=False), "", line.pieces, KEPT
+            )
+        else:
+            last = self.passages[-1]
+            if last.pieces and last.pieces[-1].text != BREAK and not (self._last and self._last.runs_on):
+                last.pieces.append(Piece(KEPT, " "))
+            last.pieces += line.pieces
+            last.doubts += line.doubts
+
+    def _is_blank(self, text: str) -> bool:
+        return text == self._style.blank
+
+    def _is_title(self, text: str, following: MarkedLine | None) -> bool:
+        """A few words with capitals and no stop, which stand before a clause or another such line."""
+
+        def looks_so(words: str) -> bool:
+            listed = words.removesuffix(self._style.blank).split()
+            is_capital = all(word[0].isupper() or word.isdecimal() or len(word) <= 4 for word in listed)
+            return 0 < len(listed) <= _LONGEST_TITLE and is_capital and all(map(str.isalnum, listed))
+
+        after = _text(following.pieces) if following else ""
+        return (
+            looks_so(text)
+            and not text.islower()
+            and bool(self._clause_head.match(after) or self._style.appendix.match(after) or looks_so(after))
+        )
+
+    def _begin(self, line: MarkedLine, placing: Placing, number: str, pieces: Redline, kind: str) -> None:
+        self.passages.append(
+            Gathered(
+                placing=placing,
+                number=number.rstrip(_FOOTNOTE_MARKS),
+                number_kind=kind,
+                where=line.where,
+                pieces=list(pieces),
+                doubts=[*filter(None, [placing.doubt]), *line.doubts],
+            )
+        )
+
+
+def _after_number(pieces: Redline, old: str, new: str) -> tuple[Redline, str]:
+    """The words that follow a number, and whether the number itself is kept, removed or added."""
+    left = {REMOVED: len(old.replace(" ", "")), ADDED: len(new.replace(" ", ""))}
+    count = 0
+    for kind, character in _characters(pieces):
+        sides = list(left) if kind == KEPT else [kind]
+        if not character.isspace():
+            if not any(left[side] > 0 for side in sides):
+                break
+            left.update({side: left[side] - 1 for side in sides})
+        count += 1
+    return less_first(pieces, count), KEPT if old and new else ADDED if new else REMOVED
+
+
+def _characters(pieces: Redline) -> Iterator[tuple[str, str]]:
+    return ((piece.kind, character) for piece in pieces for character in piece.text)

@@ -1,0 +1,212 @@
+"""The one way in: reads a notice from whichever kind of file holds it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
+from itertools import takewhile
+from pathlib import Path
+
+from attrs import evolve
+
+from ..language.diagnostics import did_you_mean, refusal
+from ..timeline.markup import ADDED, KEPT, REMOVED, Redline
+from ..timeline.model import clause_order, is_within
+from ..timeline.selection import PathLike, Rules, timeline_of
+from . import limits
+from .heading import read_heading
+from .model import AMENDED, DELETED, INSERTED, UNCHANGED, UNCLEAR, MarkedFile, MarkedLine, Notice, Passage
+from .passages import Gathered, Gatherer
+from .style import NoticeStyle, style_of
+from .text_file import read_text
+from .words import kinds_in, less_first, new_words, old_words, tidied
+
+SUFFIXES = (".docx", ".pdf", ".md", ".markdown", ".txt")
+_OLD_WORD = b"\xd0\xcf\x11\xe0"
+_KINDS = {"deleted": REMOVED, "inserted": ADDED}
+
+
+def read_notice(path: PathLike, *, rules: Rules | None = None) -> Notice:
+    """Reads an amending instrument from text, Markdown, Word or PDF: its id, dates and marked-up clauses.
+
+    The rulebook declares how notices are worded and numbered. Word and PDF need the `notices` extra.
+    """
+    return notice_in(Path(path), style_of(timeline_of(rules).library))
+
+
+def narrowed(notice: Notice, clause: str) -> Notice:
+    """With only the passages of one clause."""
+    passages = tuple(each for each in notice.passages if each.clause and is_within(each.clause, clause))
+    if not passages:
+        hint = (
+            "it only cites it"
+            if clause in notice.cited
+            else did_you_mean(clause, (x.clause for x in notice.passages))
+        )
+        raise refusal(f"{notice.path} does not set out {clause}", hint=hint)
+    return evolve(notice, passages=passages, cited=(), left_out=())
+
+
+def require_library(module: str, purpose: str) -> None:
+    if find_spec(module) is None:
+        hint = 'in a checkout of wemrules, run: pip install ".[notices]"'
+        raise refusal(f"{purpose} needs a library that is not installed", hint=hint)
+
+
+def notice_in(path: Path, style: NoticeStyle) -> Notice:
+    file = _marked_file(path, style)
+    lines = list(takewhile(lambda line: new_words(line.pieces) != style.schedule, file.lines))
+    if not lines:
+        raise refusal(f"{path} has no text to read")
+    gatherer = Gatherer(style, is_extract=file.is_extract)
+    gatherer.read(lines)
+    opening, count = _running_text(gatherer.opening), len(gatherer.opening)
+    heading = read_heading(opening, _running_text(lines[count:]), str(path), style)
+    warnings = [*heading.doubts, *file.doubts]
+    if gatherer.passages:
+        lost = "" if any(line.label for line in lines) else _lost_markup(gatherer, style, file.is_extract)
+        passages = tuple(_passage(each, style, bool(lost)) for each in gatherer.passages)
+        if not heading.id:
+            passages = (*(_paragraph(x) for x in gatherer.opening if kinds_in(x.pieces) != {KEPT}), *passages)
+    else:
+        lost, passages = "", tuple(map(_paragraph, lines))
+        warnings.append(
+            "no clause number stands at the head of a line, so its paragraphs are given as they are"
+        )
+    left_out = [*file.left_out, *[f"its schedule, '{style.schedule}'"] * (len(lines) < len(file.lines))]
+    left_out += [f"the heading '{title}'" for title in gatherer.titles]
+    return Notice(
+        path=path,
+        id=heading.id,
+        made=heading.made,
+        commences=heading.commences,
+        passages=passages,
+        cited=_cited(passages, style),
+        has_lost_markup=bool(lost),
+        left_out=tuple(left_out),
+        warnings=tuple(f"{path}: {text}" for text in filter(None, [*warnings, lost])),
+    )
+
+
+def _marked_file(path: Path, style: NoticeStyle) -> MarkedFile:
+    try:
+        if not path.is_file():
+            raise refusal(
+                f"cannot read {path}: " + ("it is not a file" if path.exists() else "there is no such file")
+            )
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise refusal(f"{path} is larger than the limit of {limits.FILE_BYTES:,} bytes for a notice")
+        data = path.read_bytes()
+    except OSError as error:
+        raise refusal(f"cannot read {path}: {error.strerror}") from None
+    if data.startswith((_OLD_WORD, b"{\\rtf")):
+        hint = "open it in Word or LibreOffice, and save it as .docx with no password"
+        raise refusal(f"{path} is in an old Word format, or is locked", hint=hint)
+    if data.lstrip()[:5] == b"%PDF-" or (path.suffix.lower() == ".pdf" and data[:2] != b"PK"):
+        require_library("pdfplumber", "reading a PDF")
+        from .pdf_file import read_pdf
+
+        return read_pdf(data, str(path), style)
+    if data[:4] == b"PK\x03\x04" or path.suffix.lower() == ".docx":
+        require_library("docx", "reading a Word file")
+        from .word_file import read_word
+
+        return read_word(data, str(path))
+    return read_text(data, str(path))
+
+
+def _running_text(lines: Sequence[MarkedLine]) -> str:
+    return "".join(new_words(line.pieces) + " " * (not line.runs_on) for line in lines)
+
+
+def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> str:
+    """Why unmarked words cannot be taken as unchanged, or "" if they can."""
+    used = {kind for each in gatherer.passages for kind in (*kinds_in(tuple(each.pieces)), each.number_kind)}
+    consequence = "so unmarked words may have been deleted or inserted"
+    if used <= {KEPT}:
+        return f"none of its words is struck through, underlined or tracked, {consequence}"
+    pieces = [piece for line in gatherer.opening for piece in line.pieces]
+    # The legend shows what became of the marks. Text from a PDF keeps some of them and loses others.
+    plain = [
+        name
+        for name, words in style.legend.items()
+        if any(words in piece.text for piece in pieces if piece.kind == KEPT)
+        and (is_extract or _KINDS[name] not in used)
+    ]
+    if not plain:
+        return ""
+    why = f"even its legend's {' and '.join(plain)} words are unmarked"
+    return f"its mark-up is at least partly lost ({why}), {consequence}"
+
+
+def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
+    pieces, doubts = tidied(found.pieces), list(found.doubts)
+    labels = []
+    for name, label in style.labels.items():
+        if label and "".join(piece.text for piece in pieces).startswith(label):
+            pieces = less_first(pieces, len(label))
+            labels.append(name)
+    change = _change(pieces, found.number_kind)
+    if labels and change == UNCHANGED:
+        change = AMENDED
+    new = new_words(pieces)
+    if style.blank and new.endswith(style.blank):
+        if new == style.blank and old_words(pieces) not in ("", new):
+            change = DELETED
+        elif new != style.blank:
+            change = DELETED if is_lost else change
+            reach = ", and perhaps so is the rest of its clause" * ("(" in found.placing.clause)
+            doubts.append(
+                f"It ends in {style.blank} but is not struck through. It seems to be deleted{reach}."
+            )
+    return Passage(
+        clause=found.placing.clause,
+        number=found.number,
+        is_placed=found.placing.is_placed,
+        change=UNCLEAR if is_lost and change == UNCHANGED else change,
+        pieces=pieces,
+        where=found.where,
+        doubts=tuple(dict.fromkeys(doubts)),
+        labels=tuple(labels),
+    )
+
+
+def _change(pieces: Redline, number_kind: str) -> str:
+    """`number_kind` is "" for a number that is changed."""
+    kinds = kinds_in(pieces) or {number_kind}
+    if kinds == {KEPT}:
+        return UNCHANGED if number_kind == KEPT else AMENDED
+    return INSERTED if kinds == {ADDED} else DELETED if kinds == {REMOVED} else AMENDED
+
+
+def _paragraph(line: MarkedLine) -> Passage:
+    return Passage(
+        clause="",
+        number="",
+        is_placed=False,
+        change=_change(line.pieces, KEPT),
+        pieces=line.pieces,
+        where=line.where,
+        doubts=line.doubts,
+    )
+
+
+def _cited(passages: Sequence[Passage], style: NoticeStyle) -> tuple[str, ...]:
+    own = {each.clause for each in passages}
+    found = {
+        clause
+        for passage in passages
+        for words in (passage.new_words, passage.old_words)
+        for clause in citations(words, style)
+    }
+    return tuple(sorted(found - own, key=clause_order))
+
+
+def citation_pattern(style: NoticeStyle) -> re.Pattern[str]:
+    """A reference such as `clauses 1.2.3(a), 1.2.4 and 1.5`."""
+    number = rf"{style.clause.pattern}(?:\(\w{{1,6}}\))*"
+    return re.compile(rf"\b{style.citing.pattern} {number}(?:(?:,|,? and|,? or| to)? {number})*")
+
+
+def citations(words: str, style: NoticeStyle) -> Iterator[str]:
+    for reference in citation_pattern(style).finditer(words):
+        yield from re.findall(rf"{style.clause.pattern}(?:\(\w{{1,6}}\))*", reference[0])

@@ -1,0 +1,104 @@
+"""Lines and mark-up from plain text or Markdown."""
+
+import codecs
+import html
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ..language.diagnostics import refusal
+from ..timeline.markup import ADDED, KEPT, REMOVED, Piece
+from . import limits
+from .model import MarkedFile, MarkedLine
+from .words import tidied
+
+_PAIRS = {
+    "~~": ("~~", REMOVED),
+    "{--": ("--}", REMOVED),
+    "{++": ("++}", ADDED),
+    "[-": ("-]", REMOVED),
+    "{+": ("+}", ADDED),
+    **{f"<{tag}>": (f"</{tag}>", REMOVED) for tag in ("del", "s", "strike")},
+    **{f"<{tag}>": (f"</{tag}>", ADDED) for tag in ("ins", "u")},
+}
+_MARK = re.compile(
+    r"((?<!\\)~~|\{--|--\}|\{\+\+|\+\+\}|\[-|-\]|\{\+|\+\}"
+    r"|</?(?:del|s|strike|ins|u)(?: [^<>\n]{0,200})?>|\n)",
+    re.I,
+)
+_LEAD = re.compile(r"\s*(?:>\s*)*(?:(?P<heading>#{1,6})\s+|(?P<bullet>[-*+•])\s+)?")
+_DECORATION = re.compile(r"\*\*|</?(?:b|i|em|strong|sup|sub|span|p|br)(?: [^<>]{0,200})?/?>", re.I)
+# A PDF's own drawing commands, or a rule, where its words should be.
+_GARBLED = re.compile(r"TJ ?ET|Tm ?\[\(|Tc ?\[\(|/F\d+ \d|\(cid:\d|_{4}|\ufffd")
+
+
+def read_text(data: bytes, name: str) -> MarkedFile:
+    if len(data) > limits.TEXT_BYTES:
+        raise refusal(f"{name} is larger than the limit of {limits.TEXT_BYTES:,} bytes for a notice in text")
+    try:
+        text = data.decode(
+            "utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        text = "\x00"
+    if "\x00" in text:
+        raise refusal(f"{name} is not UTF-8 text, a Word file or a PDF", hint="save it again as one of those")
+    numbered = enumerate(re.split(r"\r\n|\r|\n", text.replace("\f", " ")), 1)
+    blocks = (list(group) for has_text, group in groupby(numbered, lambda x: bool(x[1].strip())) if has_text)
+    return MarkedFile(lines=[line for block in blocks for line in _lines(block)], is_extract=True)
+
+
+def _lines(block: Sequence[tuple[int, str]]) -> Iterator[MarkedLine]:
+    """The lines between two blank ones. A mark may run from one of them to another."""
+    leads = [_LEAD.match(text) for _, text in block]
+    bodies = (text[lead.end() if lead else 0 :] for (_, text), lead in zip(block, leads, strict=True))
+    tokens = _MARK.split("\n".join(bodies))
+    kinds, unpaired = _kinds(tokens)
+    pieces: list[list[Piece]] = [[]]
+    doubted = set()
+    for at, (token, kind) in enumerate(zip(tokens, kinds, strict=True)):
+        if token == "\n":
+            pieces.append([])
+        elif at in unpaired:
+            doubted.add(len(pieces) - 1)
+        elif kind:
+            pieces[-1].append(Piece(kind, _plain(token)))
+    for at, ((number, text), lead) in enumerate(zip(block, leads, strict=True)):
+        doubts = ["A mark is opened or closed here without its partner, so its words are shown unmarked."] * (
+            at in doubted
+        ) + ["Some of its words are garbled or missing."] * bool(_GARBLED.search(text))
+        if words := tidied(pieces[at]):
+            yield MarkedLine(
+                pieces=words,
+                where=f"line {number}",
+                starts=bool(lead and lead.lastgroup),
+                is_apart=not at,
+                is_item=bool(lead and lead["bullet"]),
+                doubts=tuple(doubts),
+            )
+
+
+def _kinds(tokens: Sequence[str]) -> tuple[list[str], set[int]]:
+    """The kind of each token, or "" for a mark; and the marks that lack a partner."""
+    marks = {
+        at: re.sub(" .*>", ">", tokens[at].lower()) for at in range(1, len(tokens), 2) if tokens[at] != "\n"
+    }
+    waiting: dict[str, tuple[int, str]] = {}
+    kinds = [KEPT] * len(tokens)
+    for at, mark in marks.items():
+        if mark in waiting:
+            start, kind = waiting.pop(mark)
+            # Words that are both struck out and underlined do not survive.
+            kinds[start:at] = [
+                kind if each == KEPT else each if each != ADDED else kind for each in kinds[start:at]
+            ]
+            kinds[start] = kinds[at] = ""
+        elif mark in _PAIRS:
+            waiting[_PAIRS[mark][0]] = at, _PAIRS[mark][1]
+    # A bracket and a sign on their own are more likely to be arithmetic.
+    return kinds, {at for at, mark in marks.items() if kinds[at] and mark[0] in "~<"}
+
+
+def _plain(text: str) -> str:
+    text = re.sub(r"\\([_*~#.()\[\]$<>+-])", r"\1", _DECORATION.sub("", text))
+    return re.sub(r"&#?\w{1,8};", lambda found: html.unescape(found[0]), text)
