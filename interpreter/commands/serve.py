@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import notices_option
 
 _USUAL_PORT = 8617
 
@@ -18,6 +19,7 @@ _USUAL_PORT = 8617
 )
 @click.option("--open", "opens", is_flag=True, help="Open it in your browser.")
 @shared.rule_options
+@notices_option
 def command(port: int | None, opens: bool, **options: Any) -> None:
     """Read, audit, compare and draft in a browser.
 

@@ -32,7 +32,7 @@ _FIGURE = re.compile(
 
 @frozen
 class _Figure:
-    """`values` are what it may stand for. One that `is_loose` can match another, but needs no match itself."""
+    """`values` are what it may stand for. One that `is_loose` can match another, but needs no match."""
 
     text: str
     values: frozenset[Fraction | dt.date | None]

@@ -1,7 +1,7 @@
 """A folder of notices, and the words in them that belong to each provision."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import lru_cache, partial
 from pathlib import Path
 
 from attrs import frozen
@@ -36,6 +36,9 @@ class Quotation:
         yield self.source
         yield from (f"{each.number} {marked_words(each.pieces)}".strip() for each in self.passages)
         yield from (f"Doubt: {doubt}" for doubt in self.doubts)
+
+
+Quoter = Callable[..., list[Quotation]]
 
 
 @lru_cache(maxsize=8)
@@ -120,11 +123,16 @@ def quotations(library: Library, amendment: str, clause: str, *, standing: bool 
     return [own] if own else []
 
 
+def quoter(library: Library) -> Quoter | None:
+    """`quotations` for one library, or None if it has no notices."""
+    return None if library.notices is None else partial(quotations, library)
+
+
 def quoted_text(library: Library, amendments: Iterable[str], clause: str, *, standing: bool = False) -> str:
     """The same for several amendments, as plain text with a line for each passage."""
     names = list(dict.fromkeys(amendments))
     found = (
-        x for name in names for x in quotations(library, name, clause, standing=standing and len(names) == 1)
+        x for name in names for x in quotations(library, name, clause, standing=standing and not names[1:])
     )
     return "\n".join(line for each in found for line in each.lines())
 

@@ -27,6 +27,7 @@ class Wording:
     assumes: str
     formula: str
     sides: str
+    text: str = ""
 
 
 @frozen
@@ -55,7 +56,7 @@ def basis(plans: Sequence[Plan], before: Sequence[Plan] | None = None) -> Basis:
         sides = "both" if v in now and v in was else "after" if v in now else "before"
         commences = "" if v.commences is None else instant_text(v.commences)
         texts = v.evidence, v.summary, v.assumes, v.formula_text
-        return Wording(v.clause, v.amendment, commences, *texts, "" if before is None else sides)
+        return Wording(v.clause, v.amendment, commences, *texts, "" if before is None else sides, v.text)
 
     redlines = []
     for earlier, v in zip([None, *versions], versions, strict=False):

@@ -17,6 +17,7 @@ from ...analysis.derivation.steps import Step, title
 from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text
+from ...notices.words import shown
 from ...timeline.model import ACTIONS, BASE
 from .. import figures
 from ..terminal import safe
@@ -56,6 +57,7 @@ def _environment() -> Environment:
         counted,
         exact_text,
         redline,
+        shown,
         with_code,
         links.parameter,
     )

@@ -15,6 +15,7 @@ from ...analysis.running.arguments import Selection
 from ...analysis.views.outline import Outline, example_facts, outline
 from ...facts.source import Facts, source_files
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
+from ...notices.folder import quoter
 from ...runtime import progress
 from ...timeline.findings import Finding
 from ...timeline.selection import Rules, timeline_of
@@ -100,7 +101,8 @@ class Visit:
 
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
         shared = {"bench": self.bench, "book": self.bench.book, "links": self.links, "faults": self.faults}
-        values = shared | {"html": HtmlWriter(self.links)} | values
+        quoted = quoter(timeline_of(self.bench.rules).library)
+        values = shared | {"html": HtmlWriter(self.links, quoted), "quoted": quoted} | values
         return Response(render(template, **values), 400 if values["faults"] and status == 200 else status)
 
     def failure(self, error: HTTPException) -> Response:

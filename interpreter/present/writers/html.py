@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
+from ...notices.folder import Quoter
 from ..document import blocks as b
 from ..document.spans import (
     AmendmentLink,
@@ -34,9 +35,9 @@ _STYLES = {
 }
 
 
-def document_html(document: b.ResultDocument) -> str:
+def document_html(document: b.ResultDocument, quoted: Quoter | None = None) -> str:
     """One page that needs nothing else. A clause is a link if the page holds its wording."""
-    writer = HtmlWriter(Links(set(_clauses(document.blocks))))
+    writer = HtmlWriter(Links(set(_clauses(document.blocks))), quoted)
     terms, body = writer.block(b.Terms(document.terms)), writer.blocks(document.blocks)
     return render(
         "document.html", document=document, terms=terms, body=body, style=Markup(static("page.css"))
@@ -54,9 +55,9 @@ def _clauses(blocks: Iterable[b.DocumentBlock]) -> Iterator[str]:
 class HtmlWriter:
     """Chooses the macro for each block. The markup itself is in `blocks.html`."""
 
-    def __init__(self, links: Links) -> None:
+    def __init__(self, links: Links, quoted: Quoter | None = None) -> None:
         self._links = links
-        self._macros = macros("blocks.html", links=links, phrase=self.phrase)
+        self._macros = macros("blocks.html", links=links, phrase=self.phrase, quoted=quoted)
 
     def blocks(self, blocks: Iterable[b.DocumentBlock], level: int = 2) -> Markup:
         """`level` is that of the first heading."""
