@@ -9,7 +9,7 @@ provisions:
 
   2.8.13:
     action: replace
-    summary: "Protected Provisions: the clauses that are specially guarded against change, less three."
+    summary: "Protected Provisions: the clauses that are specially guarded against change."
     evidence: legible
     lists: [
       1.1 to 1.3, 1.5 to 1.9,
@@ -25,8 +25,7 @@ provisions:
   2.17.1:
     action: replace
     summary: >
-      Reviewable Decisions: the clauses under which a decision of the IMO can be reviewed, less five on
-      network control.
+      Reviewable Decisions: the clauses under which a decision of the IMO can be reviewed.
     evidence: legible
     assumes: >
       Items (a) to (g) are left out of our copy, so a clause that is not listed may still be reviewable.
@@ -39,7 +38,7 @@ provisions:
 
   2.22.1:
     action: reword
-    summary: The IMO's services are market operation, administration and planning, now without Chapter 5.
+    summary: The IMO's services are market operation, administration and planning.
     evidence: reconstructed
     assumes: The mark-up is lost; we take the mention of Chapter 5 to be what goes.
 
@@ -54,11 +53,12 @@ provisions:
 
   2.38.1:
     action: replace
-    summary: >
-      A participant that fails the credit criteria keeps Credit Support up to its Credit Limit. Operators no
-      longer do.
+    summary: A participant that fails the credit criteria keeps Credit Support up to its Credit Limit.
     evidence: reconstructed
-    assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
+    assumes: >
+      The mark-up is lost; we take the mentions of Network Operators to be what goes. From the day that
+      support is impaired, only its amount_left counts. The Business Day that 2.38.3 allows does not excuse a
+      gap.
     adds_over: []
     formula: |
       participant_is_supported(p: Participant, d: Day): requirement
@@ -74,13 +74,17 @@ provisions:
 
   2.38.2:
     action: reword
-    summary: No longer binds Network Operators.
+    summary: >
+      A participant's Credit Support is replaced in full at least 10 Business Days before it runs out, with no
+      gap in cover.
     evidence: reconstructed
     assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
 
   2.38.3:
     action: reword
-    summary: No longer binds Network Operators.
+    summary: >
+      A participant's Credit Support that is outgrown, invalid or drawn on is replaced in full within a
+      Business Day.
     evidence: reconstructed
     assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
 
@@ -89,6 +93,11 @@ provisions:
     summary: A participant's Credit Support is a written guarantee or a cash Security Deposit.
     evidence: reconstructed
     assumes: The mark-up is lost; we take the mentions of Network Operators to be what goes.
+
+  2.38.4(a)(i):
+    action: reprint
+    summary: Shows the item unchanged.
+    evidence: legible
 
   2.38.5:
     action: replace
@@ -108,7 +117,7 @@ provisions:
 
   5.1:
     action: reword
-    summary: The opening section of Chapter 5, whose headings no longer speak of procurement or tenders.
+    summary: The opening section of Chapter 5, on Network Control Services.
     evidence: reconstructed
     assumes: The mark-up of the headings is lost.
 
@@ -154,6 +163,13 @@ provisions:
     action: insert
     summary: A contracted participant seeks Certified Reserve Capacity in every cycle that it can.
     evidence: legible
+    assumes: >
+      The rules on the day that a cycle's applications close govern. The facts say whether the facility was
+      eligible.
+    formula: |
+      contracted_capacity_is_applied_for(c: Contract, d: Day): requirement
+        where serves_in_cycle(c, d) and eligible_for_cycle(c, d) =
+        applied_for_cycle(c, d)
 
   5.3: {action: repeal, evidence: legible, summary: Struck out.}
   5.3.1: {action: repeal, evidence: legible, summary: Struck out.}
@@ -238,7 +254,7 @@ provisions:
 
   5.9.1:
     action: reword
-    summary: The IMO tells settlement who gets each network control energy payment, and nothing more.
+    summary: The IMO tells settlement who gets each network control energy payment.
     evidence: legible
 
   5.9.1(a): {action: repeal, evidence: legible, summary: Struck out.}
@@ -248,6 +264,9 @@ provisions:
     action: insert
     summary: An operator gets a month's dispatched quantities by 17:00 on that month's Invoicing Date.
     evidence: legible
+    assumes: >
+      It binds from the Trading Month of July 2011, for each month with energy dispatched under the operator's
+      contracts.
     formula: |
       quantities_are_reported(n: Operator, m: Month): requirement where is_owed_report(n, m) =
         reported(n, m) no later than 17:00 on invoicing_date(n, m)
@@ -323,7 +342,8 @@ provisions:
       arrangement.
     evidence: legible
     assumes: >
-      A contract is passed over if it is not called on in an interval in which another instruction is given.
+      The facts say whether the service would help. A contract is passed over if it is not called on in an
+      interval in which another instruction is given.
     formula: |
       ncs_has_priority(f: Facility, t: Interval): requirement
         where was_considered(f, t) and would_assist(f, t) =
@@ -352,8 +372,11 @@ provisions:
 
   9.14.1:
     action: replace
-    summary: A participant's Net Monthly Non-STEM Settlement Amount, with no part for network control.
-    evidence: legible
+    summary: A participant's Net Monthly Non-STEM Settlement Amount, in six parts.
+    evidence: reconstructed
+    assumes: >
+      The mark-up has come out as a fraction, with MPNCSA and MPFSA over MPFSA. We take MPNCSA to be struck
+      out, since 9.12.1 is repealed, and MPFSA to stay.
     formula: |
       NMNSSA(p: Participant, m: Month): $ =
         RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m) + MPFSA(p, m)
@@ -365,6 +388,9 @@ provisions:
     action: replace
     summary: After a default, three kinds of claim are paid first, and all shrink alike if funds fall short.
     evidence: legible
+    assumes: >
+      A party's net entitlement limits item ii before any reduction. A kind of claim that is left blank is
+      nil.
     formula: |
       priority_payment(x: Payee, m: Month): $ where has_priority_claim(x, m) =
         if total_amount(m) >= all_priority_claims(m) then priority_claim(x, m)
@@ -387,7 +413,7 @@ provisions:
   Appendix 1:
     action: reword
     summary: >
-      Standing Data: what the IMO holds about each facility, with the grammar of its opening mended.
+      Standing Data: what the IMO holds about each facility.
     evidence: legible
 
   Appendix 1(k)(ii):

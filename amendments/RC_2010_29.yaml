@@ -4,6 +4,22 @@ title: Replaces Curtailable Loads with Demand Side Programmes
 made: 2011-06-17
 commences: 2011-10-01 08:00
 
+expects:
+  a programme's refund is collected:
+    of: [capacity_cost_refund]
+    warning: a programme's refund under 4.26.3A reaches no participant's total
+    hint: 4.26.2E counts only a programme for which Capacity Credits are held
+    formula: |
+      programme_refund_is_collected(f: Facility, m: Month): requirement
+        where is_programme_during(f, m) and capacity_credits_mw(f, first_interval(f, m)) is 0 =
+        programme_refund(f, m) is 0
+
+titles:
+  deficit_refund: Facility Reserve Capacity Deficit Refund
+  generation_deficit_refund: Generation Reserve Capacity Deficit Refund
+  generation_refund: Generation Capacity Cost Refund
+  programme_refund: Demand Side Programme Capacity Cost Refund
+
 provisions:
   2.27:
     action: illegible
@@ -13,7 +29,9 @@ provisions:
 
   2.27.1:
     action: replace
-    summary: Loss Factors are still due by 1 June every year, but none for a Curtailable Load.
+    summary: >
+      Network Operators give the IMO a Loss Factor by 1 June every year for each generator, and for each load
+      other than a Curtailable Load.
     evidence: reconstructed
     assumes: >
       The list breaks off after (d); we take Curtailable Loads to leave it and Dispatchable Loads to stay.
@@ -89,6 +107,10 @@ provisions:
     action: insert
     summary: A refusal to associate a load comes with reasons, and the customer may try again.
     evidence: legible
+    formula: |
+      refusal_to_associate_has_reasons(load: Facility, d: Day): requirement
+        where applies_to_associate(load, d) and not application_accepted(load, d) =
+        application_reasons_given(load, d)
 
   2.29.5I:
     action: insert
@@ -128,6 +150,10 @@ provisions:
     action: insert
     summary: A refusal to change an association comes with reasons.
     evidence: legible
+    formula: |
+      refusal_to_change_has_reasons(load: Facility, d: Day): requirement
+        where applies_to_change(load, d) and not change_accepted(load, d) =
+        change_reasons_given(load, d)
 
   2.29.8A:
     action: replace
@@ -145,7 +171,7 @@ provisions:
 
   2.29.9A:
     action: reword
-    summary: Puts the duty on the IMO, and names a Demand Side Programme.
+    summary: The IMO cannot register a programme that needs over four hours' notice, after 1 April 2009.
     evidence: legible
 
   2.29.9B: {action: repeal, evidence: legible, summary: Struck out.}
@@ -174,12 +200,17 @@ provisions:
 
   2.30B.5:
     action: reword
-    summary: A customer may seek Intermittent Load status on registering, but not for a Curtailable Load.
+    summary: A customer may seek Intermittent Load status when it or its Interruptible Load registers.
     evidence: legible
 
   2.33.1:
     action: reword
-    summary: What an applicant gives to register as a Rule Participant, in tidier words.
+    summary: What an applicant gives to register as a Rule Participant.
+    evidence: legible
+
+  2.33.4(d)(ii):
+    action: reprint
+    summary: Shows the item unchanged.
     evidence: legible
 
   2.33.4(d)(iii):
@@ -223,8 +254,13 @@ provisions:
 
   4.11.4:
     action: reword
-    summary: Now names a Demand Side Programme, not a Curtailable Load.
-    evidence: legible
+    summary: >
+      The certified capacity of a load or programme gets the Availability Class that fits its hours, and never
+      Class 1.
+    evidence: reconstructed
+    assumes: >
+      The strike-through covers Interruptible Loads and programmes too, which would leave only Dispatchable
+      Loads. We take it that a programme merely replaces a Curtailable Load.
 
   4.11.4A:
     action: repeal
@@ -240,49 +276,91 @@ provisions:
 
   4.18.2:
     action: reword
-    summary: Now names a Demand Side Programme, not a Curtailable Load.
+    summary: >
+      An auction offer is in whole cents from zero to the maximum price, for the set quantity, and in the
+      Availability Class assigned to a load or programme.
     evidence: legible
 
   4.25.1:
     action: reword
-    summary: The IMO checks that each facility with Capacity Credits can perform. Our copy breaks off in (a).
+    summary: The IMO checks that each facility with Capacity Credits can perform.
     evidence: legible
+    assumes: Our copy breaks off in (a).
 
   4.25.2:
-    action: reword
-    summary: How the IMO checks performance, now with a paragraph for Demand Side Programmes.
+    action: replace
+    summary: >
+      The IMO checks performance by watching a facility or by having it tested. A generator's test lasts an
+      hour or more, and a programme's a Trading Interval or more.
     evidence: reconstructed
-    assumes: The clause number is lost; we infer it from context.
+    assumes: >
+      The number, most of (a) and the end of (c) are lost. We take (a) to be about generators and (b) to be
+      new, and check only how long a test lasts.
+    formula: |
+      test_is_long_enough(f: Facility, d: Day): requirement
+        where is_tested(f, d) and class(f, d) is one of
+          (scheduled_generator, non_scheduled_generator, curtailable_load, demand_side_programme) =
+        test_hours(f, d) >= (if is_programme(f, Interval of start of d) then 0.5 h else 1 h)
+
+  4.25.4(a):
+    action: reprint
+    summary: Shows the end of the paragraph.
+    evidence: reconstructed
+    assumes: The opening is lost. What survives has no mark-up, so we take it to be unchanged.
 
   4.25.4(b):
     action: reword
-    summary: Now names a Demand Side Programme, not a Curtailable Load.
+    summary: >
+      After two failed tests, a load or programme keeps Capacity Credits for the better of its two reductions.
     evidence: legible
 
   4.25.4E:
     action: reword
-    summary: Now names a Demand Side Programme, not a Curtailable Load.
+    summary: >
+      A Demand Side Programme that gives up Capacity Credits refunds the whole year's payments for them.
     evidence: legible
 
   4.25.4F:
     action: reword
-    summary: Now names a Demand Side Programme, not a Curtailable Load.
+    summary: >
+      A Demand Side Programme whose credits were reduced cannot offer Supplementary Reserve Capacity for that
+      Capacity Year.
+    evidence: legible
+
+  4.25.9:
+    action: reprint
+    summary: Shows the clause, with mark-up only in (d).
     evidence: legible
 
   4.25.9(d):
     action: replace
     summary: System Management gives a load or programme under test its certified notice, or more.
-    evidence: legible
+    evidence: reconstructed
+    assumes: >
+      The strike-through covers Interruptible Loads as well as Curtailable Loads, and the underlining is lost.
+      We take Interruptible Loads to stay, and the certified notice to be new.
     formula: |
       test_notice_is_enough(f: Facility, d: Day): requirement
         where is_tested(f, d)
           and class(f, d) is one of (interruptible_load, curtailable_load, demand_side_programme) =
         notice_given_hours(f, d) >= notice_required_hours(f, d)
 
-  4.25.10:
-    action: reword
-    summary: A facility's Dispatch Schedule follows its test, unless it is a Demand Side Programme.
+  4.25.9(g):
+    action: reprint
+    summary: Shows the paragraph unchanged.
     evidence: legible
+
+  4.25.10:
+    action: replace
+    summary: A facility's Dispatch Schedule follows its test, unless it is a Demand Side Programme.
+    evidence: reconstructed
+    assumes: >
+      The underlining is lost; we take the exclusion of programmes to be new. We take a schedule to reflect a
+      test if the two quantities of energy are equal.
+    formula: |
+      schedule_follows_test(f: Facility, d: Day): requirement
+        where is_tested(f, d) and not is_programme(f, Interval of start of d) =
+        test_dispatch_schedule_mwh(f, d) is test_energy_mwh(f, d)
 
   4.25A:
     action: reword
@@ -293,7 +371,10 @@ provisions:
     action: replace
     summary: >
       Each programme has a Verification Test every Capacity Year, in its certified period of availability.
-    evidence: legible
+    evidence: reconstructed
+    assumes: >
+      Old and new words run together, with little mark-up. We take the yearly test to be old, and the
+      certified period to be new.
     formula: |
       programme_is_verified(f: Facility, y: CapacityYear): requirement
         where any m in Month of y where is_programme_during(f, m) =
@@ -302,17 +383,23 @@ provisions:
 
   4.25A.1(a):
     action: reword
-    summary: Counts from the IMO's notice of registration, and names a Demand Side Programme.
-    evidence: legible
+    summary: >
+      A programme's test is due by 30 November under (b) or, if that is later, 20 Business Days after the IMO
+      gives notice that it is registered.
+    evidence: reconstructed
+    assumes: The underlining is lost. We count from the IMO's notice under both wordings.
 
   4.25A.2:
     action: reword
-    summary: A Verification Test means activating the programme and giving evidence. Our copy breaks off.
+    summary: A Verification Test means activating the programme and giving evidence.
     evidence: legible
+    assumes: Our copy breaks off.
 
   4.26.1A:
     action: reword
-    summary: The Facility Forced Outage Refund becomes the Facility Reserve Capacity Deficit Refund.
+    summary: >
+      A facility's Reserve Capacity Deficit Refund is each interval's deficit at the Refund Table's rate,
+      until its capacity payments for the year are used up.
     evidence: reconstructed
     assumes: The clause number is lost; we infer it from context.
 
@@ -347,8 +434,13 @@ provisions:
 
   4.26.1B:
     action: reword
-    summary: The Participant Forced Outage Refund becomes the Generation Reserve Capacity Deficit Refund.
-    evidence: legible
+    summary: >
+      A participant's Generation Reserve Capacity Deficit Refund is its generators' refunds under 4.26.1A,
+      added up.
+    evidence: reconstructed
+    assumes: >
+      The clause breaks off within its new wording. We take only the names of the refunds to change, and not
+      which facilities the sum covers.
 
   4.26.2C:
     action: illegible
@@ -395,12 +487,15 @@ provisions:
 
   4.26.3:
     action: reword
-    summary: Names it the Generation Capacity Cost Refund, and follows the new name in 4.26.1B.
-    evidence: legible
+    summary: >
+      A participant with Capacity Credits for a generator pays the Generation Capacity Cost Refund: its
+      deficits and its Net STEM Shortfall, up to a yearly cap.
+    evidence: reconstructed
+    assumes: The underlining is lost, so any of it may be new. We take only the names to change.
 
   4.26.3A:
     action: reword
-    summary: Names it the Demand Side Programme Capacity Cost Refund.
+    summary: A Demand Side Programme refunds what it failed to deliver, up to a yearly cap.
     evidence: legible
 
   4.26.3A(a):
@@ -436,20 +531,25 @@ provisions:
 
   6.12.1(h):
     action: reword
-    summary: Speaks of ties between Registered Facilities, not between participants.
+    summary: >
+      Among Registered Facilities at equal prices in a Dispatch Merit Order, the larger goes first: by name
+      plate for decommitment, and otherwise by sent out capacity.
     evidence: reconstructed
     assumes: The clause number is lost. We take the old wording to cover one participant's facilities too.
 
   6.15.2:
     action: reword
-    summary: Which facilities have a Dispatch Schedule equal to their Metered Schedule. The list is lost.
+    summary: Which facilities have a Dispatch Schedule equal to their Metered Schedule.
     evidence: legible
+    assumes: The list of facilities is lost.
 
   6.17.6(a):
     action: reword
-    summary: Drops the mention of instructions under (c) or (d), to which we gave no effect.
+    summary: Nothing is paid without an instruction, or to the Electricity Generation Corporation.
     evidence: reconstructed
-    assumes: The whole limb is struck out and its replacement is lost; we take only those words to go.
+    assumes: >
+      The whole of the second limb is struck out and its replacement is lost. We take only its mention of
+      instructions under (c) or (d) to go, to which we gave no effect.
 
   6.17.6(b):
     action: reprint
@@ -465,10 +565,13 @@ provisions:
   6.17.6(d)(i):
     action: replace
     summary: >
-      The quantity is the measured fall below Relevant Demand, never negative, and no more than the
-      Capacity Credits or the instruction.
+      The quantity is the least of half an hour of Capacity Credits, the instruction less network control
+      energy, and any measured fall below Relevant Demand. It is negative if network control energy exceeds
+      the instruction.
     evidence: reconstructed
-    assumes: Only the third limb survives. The first two are inferred from context.
+    assumes: >
+      The first two limbs are lost, and are inferred from context. The third is in our copy, but is itself
+      struck through; we take the strike to belong only to the older words mixed in with it.
     formula: |
       curtailment_quantity(f: Facility, t: Interval): MWh where is_curtailed(f, t) =
         least of (
@@ -489,9 +592,12 @@ provisions:
   7.7.3:
     action: replace
     summary: >
-      A Dispatch Instruction may instead give a programme a decrease in MW, and needs a ramp rate only if
-      Standing Data has one.
-    evidence: legible
+      A Dispatch Instruction names a registered facility, a start no earlier than its issue, and a target
+      level, a minimum level or a programme's decrease in MW. It gives a ramp rate if Standing Data has one.
+    evidence: reconstructed
+    assumes: >
+      The underlining is lost. We take the decrease in MW, and the exception for a facility with no ramp rate,
+      to be new.
     formula: |
       instruction_is_complete(i: Instruction): requirement as at issued(i) =
         is_registered(instructed_facility(i), issued(i))
@@ -516,7 +622,10 @@ provisions:
     summary: System Management may call off a Demand Side Programme's decrease.
     evidence: legible
 
-  7.7.10(a): {action: reword, evidence: legible, summary: "Keeps the four hours, in plainer words."}
+  7.7.10(a):
+    action: reword
+    summary: An instruction that calls off a decrease gives at least four hours' notice.
+    evidence: legible
 
   7.7.10(b):
     action: illegible
@@ -537,8 +646,10 @@ provisions:
 
   9.3.7:
     action: replace
-    summary: A participant's Consumption Share is its part of all that loads consumed, Curtailable Loads aside.
+    summary: >
+      A participant's Consumption Share is its part of all that loads consumed, Curtailable Loads aside.
     evidence: legible
+    assumes: A month with no loads has no shares.
     adds_over: [participant]
     formula: |
       consumption_share(p: Participant, m: Month): number where has_loads(m) =
@@ -566,7 +677,7 @@ provisions:
 
   9.13.1(load):
     action: replace
-    summary: Monthly Participant Load, which no longer counts Curtailable Loads.
+    summary: Monthly Participant Load, which covers Non-Dispatchable, Interruptible and Dispatchable Loads.
     evidence: reconstructed
     assumes: Its definition is lost; we take it to mirror that of generation, over the loads of 9.3.7.
     formula: |
@@ -591,8 +702,9 @@ provisions:
 
   Appendix 1(h):
     action: reword
-    summary: Standing Data for a Demand Side Programme. Our copy ends within (vi).
+    summary: Standing Data for a Demand Side Programme.
     evidence: legible
+    assumes: Our copy ends within (vi).
 
   Appendix 1(h)(i): {action: repeal, evidence: legible, summary: Struck out.}
 
@@ -602,7 +714,12 @@ provisions:
     evidence: reconstructed
     assumes: Two clause numbers run together as 2.365; we take 2.35 to replace 2.36.
 
-  Appendix 1(h)(vi): {action: reword, evidence: legible, summary: Names a Demand Side Programme.}
+  Appendix 1(h)(vi):
+    action: reword
+    summary: >
+      A Demand Side Programme's decrease prices lie between the Minimum STEM Price and the Alternative Maximum
+      STEM Price, unless the Corporation holds it.
+    evidence: legible
 
   Associated Load:
     action: insert

@@ -121,6 +121,14 @@ provisions:
 
   2.33.1: {evidence: legible, summary: What an applicant gives to register as a Rule Participant.}
 
+  2.33.4(d)(ii):
+    summary: A facility that can never run again is de-registered on the day that its application is accepted.
+    evidence: legible
+    formula: |
+      inoperable_facility_ends_on_acceptance(f: Facility, d: Day): requirement
+        where applies_to_deregister(f, d) and permanently_inoperable(f, d) =
+        proposed_date(f, d) is deregistration_accepted(f, d)
+
   2.33.4(d)(iii):
     summary: A Curtailable Load registered as part of a programme gives a month's notice to de-register.
     evidence: legible
@@ -163,6 +171,9 @@ provisions:
       A participant or funding operator that fails the credit criteria keeps Credit Support up to its Credit
       Limit.
     evidence: legible
+    assumes: >
+      From the day that support is impaired, only its amount_left counts. The Business Day that 2.38.3 allows
+      does not excuse a gap.
     adds_over: []
     formula: |
       participant_is_supported(p: Participant, d: Day): requirement
@@ -188,6 +199,9 @@ provisions:
     summary: >
       Credit Support is replaced in full at least 10 Business Days before it runs out, with no gap in cover.
     evidence: legible
+    assumes: >
+      One replacement must reach the whole of the required level, and take effect in time. Support that is
+      impaired falls under 2.38.3 alone.
     formula: |
       expiring_support_is_replaced(s: Support): requirement as at expires(s)
         where expires(s) is given and impaired(s) is not given
@@ -199,6 +213,7 @@ provisions:
   2.38.3:
     summary: Credit Support that is outgrown, invalid or drawn on is replaced in full within a Business Day.
     evidence: legible
+    assumes: One replacement must reach the whole of the required level, and take effect in time.
     formula: |
       impaired_support_is_replaced(s: Support): requirement as at impaired(s)
         where impaired(s) is given and required_support(s, Day of impaired(s)) > 0 =
@@ -209,6 +224,16 @@ provisions:
   2.38.4:
     summary: A participant's or operator's Credit Support is a guarantee or a cash Security Deposit.
     evidence: legible
+
+  2.38.4(a)(i):
+    summary: >
+      A guarantee comes from a provider that meets the credit criteria and is not itself a Market Participant.
+    evidence: legible
+    assumes: The provider is judged when the guarantee is lodged. A later lapse falls under 2.38.3.
+    formula: |
+      guarantor_is_acceptable(s: Support): requirement as at lodged(s)
+        where support_form(s) is guarantee =
+        provider_meets_criteria(s) and not provider_is_participant(s)
 
   2.38.5:
     summary: A Security Deposit earns daily interest at the Bank Bill Rate, paid monthly less the IMO's costs.

@@ -97,9 +97,12 @@ provisions:
 
   4.26.3:
     summary: >
-      A participant with Capacity Credits for a generator refunds its deficits and its Net STEM Shortfall,
-      up to a yearly cap.
-    evidence: legible
+      A participant with Capacity Credits for a generator refunds its deficits and its Net STEM Shortfall, up
+      to a yearly cap.
+    evidence: reconstructed
+    assumes: >
+      We have it only as RC_2010_29 prints it, without the underlining. We take the older wording to differ
+      only in the names of the refunds.
     formula: |
       generation_refund(p: Participant, m: Month): $ where holds_generation_credits(p, m) =
         least of (

@@ -15,6 +15,10 @@ provisions:
   5.1.3:
     summary: The IMO contracts only after a tender or, at market start, with the Minister's approval.
     evidence: legible
+    assumes: A contract applies from market start if its service starts by 2006-09-21.
+    formula: |
+      contract_is_authorised(c: Contract): requirement as at contract_entered(c) =
+        followed_tender(c) or (service_starts(c) <= 2006-09-21 and minister_approved(c))
 
   5.1.4: {evidence: legible, summary: The IMO keeps its own costs of procurement down.}
   5.2: {evidence: legible, summary: The section on when network control is procured.}
@@ -26,6 +30,11 @@ provisions:
   5.2.2:
     summary: The operator sets the shortest term of service, which the IMO may lengthen.
     evidence: legible
+    assumes: We check that a contract that came from a tender runs to the end of that term.
+    formula: |
+      contract_runs_for_minimum_period(c: Contract): requirement as at contract_entered(c)
+        where followed_tender(c) =
+        service_ends(c) >= minimum_period_ends(contract_procurement(c))
 
   5.2.3: {evidence: legible, summary: The IMO asks for expressions of interest.}
   5.2.4: {evidence: legible, summary: What an expression of interest holds.}
@@ -56,7 +65,14 @@ provisions:
         provider_found(x) and lowest_provider_cost(x) < 150% * augmentation_estimate(x)
 
   5.3: {evidence: legible, summary: The section on Network Control Service Certification.}
-  5.3.1: {evidence: legible, summary: Only a Market Participant may seek certification.}
+
+  5.3.1:
+    summary: Only a Market Participant may seek certification.
+    evidence: legible
+    assumes: It is checked for each facility that is tendered.
+    formula: |
+      applicant_is_a_participant(x: Tender): requirement as at submitted(x) where not by_operator(x) =
+        applicant_was_participant(x)
 
   5.3.2:
     summary: A participant that means to tender applies to have its facility certified.
@@ -71,7 +87,13 @@ provisions:
     summary: A certification names the tender, facility, quantity and notice period.
     evidence: legible
 
-  5.3.8: {evidence: legible, summary: Certifications lapse once the tender's results are out.}
+  5.3.8:
+    summary: Certifications lapse once the tender's results are out.
+    evidence: legible
+    assumes: So a tender that comes after the results rests on a certification that has lapsed.
+    formula: |
+      certification_has_not_lapsed(x: Tender): requirement as at submitted(x) where not by_operator(x) =
+        submitted(x) no later than results_announced(tender_procurement(x))
 
   5.3.9:
     summary: The IMO writes down its certification procedure, and everyone follows it.
@@ -87,7 +109,14 @@ provisions:
       tenderer_is_certified(x: Tender): requirement as at submitted(x) where not by_operator(x) =
         certified(x) no later than certification_due(tender_procurement(x))
 
-  5.4.3: {evidence: legible, summary: The IMO invites tenders by the published date.}
+  5.4.3:
+    summary: The IMO invites tenders by the published date.
+    evidence: legible
+    formula: |
+      tenders_are_invited(x: Procurement): requirement as at invitation_due(x)
+        where has_viable_provider(x) =
+        invitation_issued(x) no later than invitation_due(x)
+
   5.4.4: {evidence: legible, summary: What an invitation to tender holds.}
 
   5.4.5:
@@ -127,20 +156,50 @@ provisions:
       tender_is_accepted_whole(x: Tender): requirement as at submitted(x) where accepted_mw(x) > 0 =
         accepted_mw(x) is offered_mw(x) or (accepted_mw(x) < offered_mw(x) and part_acceptable(x))
 
-  5.4.10: {evidence: legible, summary: The IMO tells each tenderer its result by the published date.}
+  5.4.10:
+    summary: The IMO tells each tenderer its result by the published date.
+    evidence: legible
+    formula: |
+      tenderer_is_told_result(x: Tender): requirement as at results_due(tender_procurement(x)) =
+        result_notified(x) no later than results_due(tender_procurement(x))
+
   5.4.11: {evidence: legible, summary: The IMO and a winning participant sign a contract.}
 
   5.4.12:
-    summary: A winning participant seeks Certified Reserve Capacity for the facility.
+    summary: >
+      A winning participant seeks Certified Reserve Capacity for the facility in every cycle that it can.
     evidence: legible
+    assumes: >
+      The rules on the day that a cycle's applications close govern. The facts say whether the facility was
+      eligible.
+    formula: |
+      tendered_capacity_is_applied_for(c: Contract, d: Day): requirement
+        where serves_in_cycle(c, d) and followed_tender(c) and eligible_for_cycle(c, d) =
+        applied_for_cycle(c, d)
 
   5.4.13:
-    summary: A contracted facility stays registered while it serves. 5.2A.1 takes over this duty.
+    summary: A contracted facility is registered for as long as it is to give the service.
     evidence: legible
+    formula: |
+      serving_facility_is_registered(c: Contract, m: Month): requirement
+        where start of service_starts(c) < end of m and end of service_ends(c) > start of m =
+        no t in Interval of m
+        where start of service_starts(c) <= start of t and start of t < end of service_ends(c)
+          and not is_registered(contract_facility(c), t)
 
   5.4.14: {evidence: legible, summary: "The IMO writes down its tender procedure, and everyone follows it."}
   5.5: {evidence: legible, summary: The section on the terms of a network control contract.}
-  5.5.1: {evidence: legible, summary: The IMO drafts a standard contract before its first tender.}
+
+  5.5.1:
+    summary: The IMO drafts a standard contract before its first tender.
+    evidence: legible
+    assumes: >
+      A tender process starts on the day that it is announced, and the contract may be ready on that day.
+    formula: |
+      standard_contract_is_ready(x: Procurement): requirement as at tender_announced(x)
+        where has_viable_provider(x) and tender_held(x) =
+        standard_contract_developed(x) no later than tender_announced(x)
+
   5.5.2: {evidence: legible, summary: The IMO consults System Management on the standard terms.}
   5.5.3: {evidence: legible, summary: "What the standard contract covers, its energy price (h) included."}
 
@@ -175,23 +234,30 @@ provisions:
 
   5.8.1:
     summary: >
-      A contract pays its Monthly Availability Payment, less the value of the facility's Capacity Credits
-      and any damages, and never less than nothing.
+      A contract pays its Monthly Availability Payment, less the value of the facility's Capacity Credits and
+      any damages, and never less than nothing.
     evidence: legible
-    assumes: A contract that runs for part of a month is paid for all of it. Supply the amount if not.
+    assumes: >
+      A contract that runs for part of a month is paid for all of it; supply the amount if yours is not. A
+      facility that is not registered holds no Capacity Credits.
     formula: |
-      contract_payment(c: Contract, m: Month): $ where is_payable(c, m) =
+      contract_payment(c: Contract, m: Month): $ where contract_runs_during(c, m) =
         greatest of (
           0,
           monthly_availability_payment(c)
-          - capacity_credits_mw(contract_facility(c), first_interval(contract_facility(c), m))
-            * monthly_reserve_capacity_price(m)
+          - (if is_registered_during(contract_facility(c), m)
+             then capacity_credits_mw(contract_facility(c), first_interval(contract_facility(c), m))
+                  * monthly_reserve_capacity_price(m)
+             else 0)
           - (if owes_damages(c, m) then liquidated_damages(c, m) else 0)
         )
 
-      is_payable(c: Contract, m: Month): yes/no =
+      contract_runs_during(c: Contract, m: Month): yes/no =
         start of service_starts(c) < end of m and end of service_ends(c) > start of m
-        and is_registered_during(contract_facility(c), m)
+
+      is_payable(c: Contract, m: Month): yes/no =
+        # Section 9.12 settles the payment only for a Registered Facility.
+        contract_runs_during(c, m) and is_registered_during(contract_facility(c), m)
 
   5.8.2: {evidence: legible, summary: The IMO pays the participant the monthly amount.}
   5.8.3: {evidence: legible, summary: The Network Operator pays the IMO the monthly amount.}

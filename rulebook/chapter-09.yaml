@@ -11,6 +11,7 @@ provisions:
   9.3.7:
     summary: A participant's Consumption Share is its part of all that loads consumed in the month.
     evidence: legible
+    assumes: A month with no loads has no shares.
     adds_over: [participant]
     formula: |
       consumption_share(p: Participant, m: Month): number where has_loads(m) =
@@ -35,7 +36,9 @@ provisions:
   9.12: {evidence: legible, summary: The section on monthly settlement of network control.}
 
   9.12.1:
-    summary: A participant receives the monthly payments under its facilities' network control contracts.
+    summary: >
+      A participant receives the monthly payments under the network control contracts of its registered
+      facilities.
     evidence: legible
     formula: |
       MPNCSA(p: Participant, m: Month): $ =
@@ -43,7 +46,9 @@ provisions:
         for c in Contract where is_payable(c, m) and holder(contract_facility(c), m) is p
 
   9.12.2:
-    summary: A Network Operator is charged the monthly payments under the contracts that relate to it.
+    summary: >
+      A Network Operator is charged the monthly payments for registered facilities under the contracts that
+      relate to it.
     evidence: reconstructed
     assumes: The formula is lost and only its terms survive; we take it to be their plain sum.
     formula: |
@@ -78,6 +83,9 @@ provisions:
   9.14.1:
     summary: A participant's Net Monthly Non-STEM Settlement Amount, in seven parts.
     evidence: legible
+    assumes: >
+      The printed formula is garbled, with MPFSA twice and a fraction bar where the strike-through was. We
+      take the older wording to add each of the seven terms once.
     formula: |
       NMNSSA(p: Participant, m: Month): $ =
         RCSA(p, m) + monthly_BSA(p, m) + ASSA(p, m) + COCSA(p, m) + RSA(p, m)
@@ -96,6 +104,9 @@ provisions:
   9.24.3A(a):
     summary: After a default, four kinds of claim are paid first, and all shrink alike if funds fall short.
     evidence: legible
+    assumes: >
+      A party's net entitlement limits items ii and iii separately, and before any reduction. A kind of claim
+      that is left blank is nil.
     formula: |
       priority_payment(x: Payee, m: Month): $ where has_priority_claim(x, m) =
         if total_amount(m) >= all_priority_claims(m) then priority_claim(x, m)

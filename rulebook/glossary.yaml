@@ -68,7 +68,7 @@ provisions:
         supported_participant(s) is not given and supported_operator(s) is given
 
   Curtailable Load:
-    summary: A load that can be told to consume less. Demand Side Programmes take its place.
+    summary: A load that can be told to consume less.
     evidence: supplied
 
   Demand Side Programme:

@@ -5,6 +5,13 @@ units:
   $: {money: yes}
   MW: {adds_over: entities}
   MWh: {means: MW*h}
+  # For files of facts, and drafts, that use other sizes.
+  W: {means: 0.000001 MW}
+  kW: {means: 0.001 MW}
+  Wh: {means: 0.000001 MWh}
+  kWh: {means: 0.001 MWh}
+  GWh: {means: 1000 MWh}
+  c: {means: 0.01 $}
 
 entities:
   Participant:

@@ -47,21 +47,29 @@ tables:
       notice_given_hours: {type: h, least: 0, usual: [0, 8], summary: The notice that was given}
       notice_required_hours:
         {type: h, least: 0, usual: [0, 4], clause: 4.10.1(f)(v), summary: The notice that it is certified for}
+      test_started: {type: time, summary: When the test began}
+      test_hours: {type: h, least: 0, usual: [0, 4], summary: How long it lasted}
+      test_window_opens: {type: time, summary: "The start of the time set for it under 4.25.7(c), or else 4.25.8(b)"}
+      test_window_closes: {type: time, summary: The end of that time}
+      test_energy_mwh: {type: MWh, usual: [-100, 200], summary: The energy scheduled in the test}
+      test_dispatch_schedule_mwh: {type: MWh, usual: [-100, 200], summary: The Dispatch Schedule over the test}
 
   failed_tests:
-    summary: One row for each second failed test of a load.
+    summary: One row for each second failed test of a facility.
     keys: {facility: Facility, failed: Day}
     row_exists: failed_twice
     columns:
       first_reduction_mw: {type: MW, least: 0, usual: [0, 50], summary: The most it shed in the first test}
       second_reduction_mw: {type: MW, least: 0, usual: [0, 50], summary: The most it shed in the second}
+      first_capability_mw: {type: MW, least: 0, usual: [0, 200], summary: A generator's best in the first test at 41°C}
+      second_capability_mw: {type: MW, least: 0, usual: [0, 200], summary: Its best in the second}
 
   credit_reductions:
     summary: One row for each reduction of Capacity Credits under 4.25.4C. It may be empty.
     keys: {facility: Facility, reduced: Day}
     row_exists: has_credits_reduced
     columns:
-      reduction_mw: {type: MW, least: 0, usual: [0, 50], summary: The Capacity Credits given up}
+      reduction_mw: {type: MW, least: 0, usual: [0, 50], clause: 4.25.4C, summary: The Capacity Credits given up}
 
   supplementary_offers:
     summary: One row for each offer of Supplementary Reserve Capacity.

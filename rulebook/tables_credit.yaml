@@ -34,6 +34,8 @@ tables:
       impaired: {type: date, summary: "When it was drawn on, became invalid or was outgrown by the limit, if ever"}
       amount_left: {type: $, least: 0, usual: [0, 5000000], summary: What it still covers from that day}
       replacement: {type: Support, summary: The support that takes its place}
+      provider_meets_criteria: {type: yes/no, summary: Whether a guarantor meets the Acceptable Credit Criteria}
+      provider_is_participant: {type: yes/no, summary: Whether a guarantor is a Market Participant}
 
   deposit_charges:
     summary: One row for each deposit and month in which the IMO had costs. It may be empty.

@@ -11,6 +11,18 @@ tables:
       monthly_availability_payment:
         {type: $, least: 0, usual: [0, 2000000], summary: The Monthly Availability Payment}
       details_given: {type: date, summary: When the Network Operator gave the IMO its details}
+      entered: {type: date, fact: contract_entered, summary: When it was entered into}
+      followed_tender: {type: yes/no, summary: Whether it came from a tender under 5.4}
+      procurement: {type: Procurement, fact: contract_procurement, summary: What that tender was for}
+      minister_approved: {type: yes/no, summary: Whether the Minister approved it}
+
+  ncs_cycles:
+    summary: One row for each contract and each Reserve Capacity Cycle that covers some of its service.
+    keys: {contract: Contract, applications_closed: Day}
+    row_exists: serves_in_cycle
+    columns:
+      eligible_for_cycle: {type: yes/no, summary: Whether the facility could take part in the cycle}
+      applied_for_cycle: {type: yes/no, summary: Whether Certified Reserve Capacity was applied for}
 
   ncs_damages:
     summary: One row for each contract and month with liquidated damages. It may be empty.
@@ -62,6 +74,12 @@ tables:
       certification_costs: {type: $, least: 0, usual: [0, 100000], summary: Its costs of certification}
       tender_costs: {type: $, least: 0, usual: [0, 100000], summary: Its costs of the tender}
       advance_received: {type: $, least: 0, usual: [0, 300000], summary: What the operator paid under 5.8.4}
+      minimum_period_ends: {type: date, summary: The last day of the shortest term that the operator asked for}
+      standard_contract_developed: {type: date, summary: When the IMO first had a standard form of contract}
+      invitation_due: {type: date, summary: The published date for the invitation to tender}
+      invitation_issued: {type: date, summary: When the invitation was issued}
+      results_due: {type: date, summary: The published date for the results}
+      results_announced: {type: date, summary: When the results were announced}
 
   tenders:
     summary: Tenders to provide a Network Control Service.
@@ -78,3 +96,6 @@ tables:
       offered_energy_price: {type: $/MWh, usual: [0, 600], summary: The price offered for being called on}
       part_acceptable: {type: yes/no, summary: Whether the tenderer would let part be accepted}
       accepted_mw: {type: MW, least: 0, usual: [0, 100], summary: The quantity accepted; 0 if it failed}
+      applicant_was_participant:
+        {type: yes/no, summary: Whether the tenderer was a Market Participant when it sought certification}
+      result_notified: {type: date, summary: When the tenderer was told its result}

@@ -41,6 +41,7 @@ tables:
       proposed_date: {type: date, summary: When the registration is to end}
       permanently_inoperable: {type: yes/no, default: no, summary: Whether it can never run again}
       registered_under_4_8_3: {type: yes/no, summary: Whether it was registered as part of a programme}
+      accepted: {type: date, fact: deregistration_accepted, summary: When the application was accepted}
 
   intermittent_loads:
     summary: One row for each load that the IMO accepted as an Intermittent Load.
@@ -66,6 +67,7 @@ tables:
       associated_to: {type: date, summary: Its last Trading Day}
       has_diagram: {type: yes/no, summary: Whether a single line diagram came with the application}
       diagram_forwarded: {type: date, summary: When System Management was given the diagram}
+      reasons_given: {type: yes/no, fact: application_reasons_given, summary: Whether a refusal gave reasons}
 
   association_changes:
     summary: One row for each application under 2.29.5I to cancel or shorten an association.
@@ -76,3 +78,4 @@ tables:
       decided: {type: date, fact: change_decided, summary: When the IMO notified its decision}
       accepted: {type: yes/no, fact: change_accepted, summary: Whether it was accepted}
       first_day_affected: {type: date, summary: The first Trading Day that the change would affect}
+      reasons_given: {type: yes/no, fact: change_reasons_given, summary: Whether a refusal gave reasons}

@@ -19,7 +19,10 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     """
     from .. import Provision, provisions
     from ..analysis.browse.provisions import changes_by_amendment
-    from ..present.listings import change_counts, provision_details, provisions_table
+    from ..present.listings import change_counts, provision_details, provisions_table, register_table
+    from ..present.terminal import wrapped
+    from ..timeline.register import register_of
+    from ..timeline.selection import timeline_of
     from ._output import emit_records
 
     rules = shared.chosen_rules(options)
@@ -31,5 +34,10 @@ def command(clause: str | None, form: str, **options: Any) -> None:
         counts = changes_by_amendment(rules)
         if wanted := {name: count for name, count in counts.items() if clause in (None, name)}:
             yield from change_counts(wanted)
+        register = register_of(timeline_of(rules).library)
+        if clause is None and register.changes:
+            yield from register_table(register)
+        if register.note and (clause is None or (in_detail and any(each.unencoded for each in found))):
+            yield from wrapped(register.note, "")
 
     emit_records(form, text, Provision, found)

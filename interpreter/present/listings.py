@@ -6,8 +6,10 @@ from itertools import groupby
 
 from ..analysis.browse.needs import SUPPLIED, Need
 from ..analysis.browse.provisions import IN_FORCE, NOT_HELD, Provision
+from ..language.calendar import instant_text
 from ..language.schema import Schema
 from ..timeline.model import ACTIONS, BASE, is_within
+from ..timeline.register import Register
 from .terminal import table, wrapped
 
 
@@ -40,6 +42,7 @@ def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
         source = f"{each.status} by {author}" if each.status == "repealed" else f"{each.status}, {author}"
         source += f" from {each.commences}" if each.commences else ""
         later = f"; {each.change}" if each.change and not each.change.endswith(f" {each.amendment}") else ""
+        later += f"; {each.remark}" if each.remark else ""
         marks = NOT_HELD if each.status == NOT_HELD else f"{source}, {each.evidence}{later}"
         yield from wrapped(f"[{marks}]", f"{each.clause}   ")
         yield from wrapped(each.summary, "  ")
@@ -47,8 +50,14 @@ def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
             yield from wrapped(f"{each.change[0].upper()}{each.change[1:]}: {each.note}", "  ")
         if each.assumes:
             yield from wrapped(f"Assumed: {each.assumes}", "  ")
+        if each.readings:
+            yield from wrapped(f"Rival readings: {', '.join(each.readings)}.", "  ")
+        for sentence in each.unencoded:
+            yield from wrapped(sentence, "  ")
         if each.lists:
             yield from wrapped(", ".join(each.lists), "  Lists: ")
+        for line in each.text.splitlines():
+            yield from wrapped(line, "  Text: ")
         yield from (f"    {line}".rstrip() for line in each.formula.splitlines())
         # The parts of a clause are on the same lists as it is, so say so once.
         if each.listed and not (each.listed == listed and is_within(each.clause, whole)):
@@ -58,11 +67,23 @@ def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
 
 
 def change_counts(counts: Mapping[str, Counter[str]]) -> Iterator[str]:
-    kinds = list(ACTIONS.values())
+    rare = {ACTIONS["renumber"], ACTIONS["expire"]}
+    kinds = [kind for kind in ACTIONS.values() if kind not in rare or any(c[kind] for c in counts.values())]
     rows = [
         [name, *(str(count[kind]) for kind in kinds), str(count.total())] for name, count in counts.items()
     ]
     yield from table(["amendment", *kinds, "total"], rows, right=range(1, len(kinds) + 2))
+
+
+def register_table(register: Register) -> Iterator[str]:
+    yield ""
+    yield "These amendments were made too, but are not encoded. `wemrules rules ID` shows what each touched."
+    yield ""
+    listed = dict.fromkeys(
+        (each.amendment, instant_text(each.commences), each.title) for each in register.changes
+    )
+    yield from table(["amendment", "commenced", "title"], map(list, listed), wrap_last=True)
+    yield ""
 
 
 def needs_text(needs: Sequence[Need], schema: Schema) -> Iterator[str]:

@@ -6,7 +6,7 @@ from ..language.diagnostics import refusal
 from .model import BASE, Version
 from .provisions import read_formulas
 from .readings import prose
-from .timeline import Timeline
+from .timeline import NEVER, Timeline
 from .yaml_nodes import Node, Problems
 
 
@@ -27,14 +27,22 @@ class StatedExpectation:
         return self.version.formulas[0].name
 
 
-def expectations_of(timeline: Timeline) -> list[StatedExpectation]:
-    """Those of the base and of the chosen amendments."""
-    problems, found = Problems(), []
-    for file in (*timeline.library.files, *(each.sections for each in timeline.amendments)):
+def expectations_of(timeline: Timeline) -> dict[StatedExpectation, list[int]]:
+    """Each expectation, and the eras that it holds in. An amendment's replaces one of the same name."""
+    problems, stated = Problems(), list[tuple[int, StatedExpectation]]()
+    files = [(-NEVER, file) for file in timeline.library.files]
+    for each in timeline.amendments:
+        files.append((min((timeline.starts[v] for v in each.versions), default=-NEVER), each.sections))
+    for starts, file in files:
         for label, node in (file["expects"].mapping() if "expects" in file else {}).items():
             with problems:
-                found.append(_expectation(label, node))
+                stated.append((starts, _expectation(label, node)))
     problems.raise_any()
+    found: dict[StatedExpectation, list[int]] = {}
+    for era in timeline.eras:
+        begun = {each.version.clause: each for starts, each in stated if starts <= timeline.era_span(era)[0]}
+        for expectation in begun.values():
+            found.setdefault(expectation, []).append(era)
     return found
 
 

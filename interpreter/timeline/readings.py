@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from attrs import evolve, field, frozen
@@ -43,6 +43,15 @@ class RivalReading:
 
     def excludes(self, other: "RivalReading") -> bool:
         return not self.restates.keys().isdisjoint(other.restates)
+
+    def bears_on(self, used: Collection[Version], library: Library) -> bool:
+        """Whether it restates any of this wording, or may put other wording in its place."""
+        keys, clauses = {(v.amendment, v.clause) for v in used}, {v.clause for v in used}
+        wordings = {(v.amendment, v.clause) for v in library.versions if v.sets_wording}
+        return any(
+            key in keys or (key[1] in clauses and (key not in wordings or "commences" in (each.fields or {})))
+            for key, each in self.restates.items()
+        )
 
 
 def declared_readings(library: Library) -> dict[str, RivalReading]:
@@ -158,17 +167,18 @@ def _corrections(library: Library) -> dict[VersionKey, _Restatement]:
 def _restated(library: Library, keys: set[VersionKey], readings: Sequence[RivalReading]) -> Library:
     """Reads these versions again: from their files, then any correction, then any of these readings."""
     layers = [_corrections(library), *(reading.restates for reading in readings)]
-    problems, versions = Problems(), dict[VersionKey, Version | None]()
+    problems, versions = Problems(), dict[VersionKey, Sequence[Version]]()
     for key in sorted(keys):
         with problems:
-            versions[key] = _version(library, key, [layer[key] for layer in layers if key in layer])
+            versions[key] = _versions(library, key, [layer[key] for layer in layers if key in layer])
     problems.raise_any()
 
     def revised(amendment: str, old: Sequence[Version]) -> tuple[Version, ...]:
-        held: dict[str, Version | None] = dict.fromkeys(_written(library, amendment))
-        held |= {version.clause: version for version in old}
-        held |= {clause: version for (owner, clause), version in versions.items() if owner == amendment}
-        return tuple(version for version in held.values() if version is not None)
+        held: dict[str, list[Version]] = {clause: [] for clause in _written(library, amendment)}
+        for version in old:
+            held.setdefault(version.clause, []).append(version)
+        held |= {clause: list(new) for (owner, clause), new in versions.items() if owner == amendment}
+        return tuple(version for stages in held.values() for version in stages)
 
     touched = {amendment for amendment, _ in keys}
     amendments = tuple(
@@ -186,7 +196,7 @@ def _written(library: Library, amendment: str) -> dict[str, Node]:
     return {clause: node for section in sections for clause, node in section.mapping().items()}
 
 
-def _version(library: Library, key: VersionKey, restatements: Sequence[_Restatement]) -> Version | None:
+def _versions(library: Library, key: VersionKey, restatements: Sequence[_Restatement]) -> list[Version]:
     (amendment, clause), made = key, {each.id: each for each in library.amendments if not each.is_draft}
     written = _written(library, amendment)
     node, remark = written.get(clause), ""
@@ -201,18 +211,25 @@ def _version(library: Library, key: VersionKey, restatements: Sequence[_Restatem
             raise refusal(message, each.node.key_place, hint=hint or "to add one, give its `action`")
         node, remark = _merged(node, each, is_base=amendment == BASE), each.remark
     if node is None:
-        return None
-    dates = (made[amendment].made, made[amendment].commences) if amendment in made else (None, None)
+        return []
+    own = made.get(amendment)
+    dates = (own.made, own.commences, own.sections.get("expires")) if own else (None, None, None)
     section = evolve(node, content={clause: node})
-    (version,) = read_provisions(section, library.schema.calendar.day_starts, amendment, *dates)
-    return evolve(version, remark=remark)
+    versions = read_provisions(section, library.schema.calendar.day_starts, amendment, *dates)
+    return [evolve(version, remark=remark) for version in versions]
 
 
 def _merged(old: Node | None, new: _Restatement, *, is_base: bool) -> Node | None:
     if new.fields is None:
         return None
+    if old is not None and isinstance(old.content, list):
+        if new.fields:
+            hint = "it can only be confirmed or left out; to change it, copy the rulebook"
+            raise refusal("this provision is changed in stages", new.node.key_place, old.key_place, hint=hint)
+        return evolve(old, content=[_merged(stage, new, is_base=is_base) or stage for stage in old.content])
     fields = dict(old.mapping()) if old else {}
-    fields.pop("assumes", None)
+    for name in ("assumes", *["text"] * ("formula" in new.fields)):
+        fields.pop(name, None)
     if "action" in new.fields and new.fields["action"].text() not in ("insert", "replace"):
         fields = {name: node for name, node in fields.items() if name not in _WORDING}
 

@@ -55,6 +55,9 @@ facts:
   obligations: |
     facility,from,rcoq_mw
     PROGRAMME,2011-10-01,20
+  commissioning: |
+    facility,from,deemed_not_commissioned,new_generating_system,reserve_capacity_cycle,commissioning_test
+  # The rulebook lacks the wording that 9.3.4 had before December 2009, so OLD_TURBINE's values are given.
   supplied: |
     clause,subject,period,value
     4.26.1A,OLD_TURBINE,2009-05 to 2009-06,0
@@ -94,6 +97,7 @@ facts:
     COCSA,STATE_GEN,2009-05 to 2011-11,0
     RSA,STATE_GEN,2009-05 to 2011-05,0
     RSA,STATE_GEN,2011-06 to 2011-11,-130
+    9.3.4,OLD_TURBINE,2009-05-31 08:00 to 2009-06-02 07:30,38.6966|40.6213
   default_funds: |
     trading_month,total_amount
     2011-06 to 2011-07,90000
@@ -107,10 +111,16 @@ facts:
     operator,meets_credit_criteria
     GRID_CO,yes
   ncs_contracts: |
-    contract,facility,operator,starts,ends,monthly_availability_payment,details_given
-    NCS_PEAKER,PEAKER,GRID_CO,2011-06-01,2012-06-30,950000,
-    NCS_MILL,MILL,GRID_CO,2011-06-01,2011-09-30,200000,
-    NCS_WIND,WIND_FARM,GRID_CO,2011-11-01,2012-06-30,240000,2011-10-04
+    contract,facility,operator,starts,ends,monthly_availability_payment,details_given,entered,followed_tender,procurement
+    NCS_PEAKER,PEAKER,GRID_CO,2011-06-01,2012-06-30,950000,,2011-04-20,yes,EAST_LINE
+    NCS_MILL,MILL,GRID_CO,2011-06-01,2011-09-30,200000,,2011-04-20,yes,EAST_LINE
+    NCS_WIND,WIND_FARM,GRID_CO,2011-11-01,2012-06-30,240000,2011-10-04,2011-09-26,no,
+  ncs_cycles: |
+    contract,applications_closed,eligible_for_cycle,applied_for_cycle
+    NCS_PEAKER,2011-06-30,yes,yes
+    NCS_PEAKER,2011-10-03,yes,yes
+    NCS_MILL,2011-06-30,yes,yes
+    NCS_WIND,2011-10-03,yes,yes
   ncs_damages: |
     contract,trading_month,liquidated_damages
     NCS_MILL,2011-06,5000
@@ -124,13 +134,13 @@ facts:
     facility,trading_interval,would_assist
     PEAKER,2011-07-01 08:00,yes
   procurements: |
-    procurement,estimated_hours,augmentation_estimate,interest_closed,provider_found,lowest_provider_cost,operator_told,respondents_told,tender_announced,tender_held,certification_due,costs_determined,interest_costs,certification_costs,tender_costs,advance_received
-    EAST_LINE,120,40000000,2010-11-15,yes,35000000,,,2010-11-24,yes,2011-01-31,2011-05-16,8000,12000,31000,45000
-    SOUTH_LINE,60,2000000,2011-02-14,yes,3500000,yes,yes,,,,2011-03-14,7000,0,0,10000
+    procurement,estimated_hours,augmentation_estimate,interest_closed,provider_found,lowest_provider_cost,operator_told,respondents_told,tender_announced,tender_held,certification_due,costs_determined,interest_costs,certification_costs,tender_costs,advance_received,minimum_period_ends,standard_contract_developed,invitation_due,invitation_issued,results_due,results_announced
+    EAST_LINE,120,40000000,2010-11-15,yes,35000000,,,2010-11-24,yes,2011-01-31,2011-05-16,8000,12000,31000,45000,2011-09-30,2010-06-30,2011-02-07,2011-02-07,2011-04-04,2011-04-01
+    SOUTH_LINE,60,2000000,2011-02-14,yes,3500000,yes,yes,,,,2011-03-14,7000,0,0,10000,,,,,,
   tenders: |
-    tender,procurement,submitted,certified,certified_mw,offered_mw,offered_availability_payment,offered_energy_price,part_acceptable,accepted_mw
-    PEAKER_BID,EAST_LINE,2011-03-01,2011-01-20,80,80,950000,250,no,80
-    MILL_BID,EAST_LINE,2011-03-02,2011-01-27,25,25,200000,180,yes,20
+    tender,procurement,submitted,certified,certified_mw,offered_mw,offered_availability_payment,offered_energy_price,part_acceptable,accepted_mw,applicant_was_participant,result_notified
+    PEAKER_BID,EAST_LINE,2011-03-01,2011-01-20,80,80,950000,250,no,80,yes,2011-04-01
+    MILL_BID,EAST_LINE,2011-03-02,2011-01-27,25,25,200000,180,yes,20,yes,2011-04-01
 
   # Credit.
   credit_standing: |
@@ -140,10 +150,10 @@ facts:
     BANKSIA,2011-10-01,no,600000
     STATE_GEN,,yes,
   credit_support: |
-    support,participant,form,amount,lodged,effective,expires,impaired,amount_left,replacement
-    GUARANTEE_1,BANKSIA,guarantee,600000,2011-09-20,2011-10-01,2011-11-01,,,GUARANTEE_2
-    GUARANTEE_2,BANKSIA,guarantee,600000,2011-10-14,2011-11-01,,2011-11-18,0,DEPOSIT_1
-    DEPOSIT_1,BANKSIA,security_deposit,730000,2011-11-18,2011-11-18,,,,
+    support,participant,form,amount,lodged,effective,expires,impaired,amount_left,replacement,provider_meets_criteria,provider_is_participant
+    GUARANTEE_1,BANKSIA,guarantee,600000,2011-09-20,2011-10-01,2011-11-01,,,GUARANTEE_2,yes,no
+    GUARANTEE_2,BANKSIA,guarantee,600000,2011-10-14,2011-11-01,,2011-11-18,0,DEPOSIT_1,yes,no
+    DEPOSIT_1,BANKSIA,security_deposit,730000,2011-11-18,2011-11-18,,,,,,
   deposit_charges: |
     support,trading_month,deposit_charges
     DEPOSIT_1,2011-11,25
@@ -190,8 +200,8 @@ facts:
     facility,submitted,class,offer_price,offer_mw,required_mw
     PEAKER,2011-09-12,scheduled_generator,155000.50,80,80
   capacity_tests: |
-    facility,tested,notice_given_hours,notice_required_hours
-    PROGRAMME,2011-11-10,4,4
+    facility,tested,notice_given_hours,notice_required_hours,test_started,test_hours,test_window_opens,test_window_closes
+    PROGRAMME,2011-11-10,4,4,2011-11-10 14:00,2,2011-11-10 12:00,2011-11-10 18:00
   failed_tests: |
     facility,failed,first_reduction_mw,second_reduction_mw
     PROGRAMME,2011-11-30,17.5,16

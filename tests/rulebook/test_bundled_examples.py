@@ -53,7 +53,9 @@ VALUES = [
 
 @pytest.mark.parametrize(("amount", "only", "value"), VALUES)
 def test_the_demo_facts_run_and_explain_every_amount(facts, amount, only, value):
-    assert any(wemrules.run(amount, facts).to_dict().values())
+    result = wemrules.run(amount, facts)
+    assert any(result.to_dict().values())
+    assert [text for text in result.warnings if "is left out for" not in text] == []
     why = wemrules.explain(amount, facts, only=only)
     assert why.value == Fraction(why.derivation.exact) == value
 
@@ -70,7 +72,8 @@ def test_the_demo_facts_have_breaches_and_keep_them_apart_from_what_is_not_check
         ("5.3A.1", "2011-10-03", "2011-10-04"),
     ]
     assert [each.clause for each in found.outcomes if each.status == "not checked"] == ["2.29.5K"]
-    assert (found.idle, found.warnings) == (("2.29.9C",), ())
+    assert found.idle == ("2.29.5H", "2.29.5M", "2.29.9C", "2.33.4(d)(ii)", "4.8.3(e)", "4.25.10")
+    assert found.warnings == ()
 
 
 @pytest.mark.parametrize(

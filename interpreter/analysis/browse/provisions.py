@@ -9,12 +9,15 @@ from ...language.calendar import instant_text
 from ...language.diagnostics import did_you_mean, refusal
 from ...timeline.clause_lists import is_listed, listed_parts
 from ...timeline.model import ACTIONS, BASE, Version, clause_order, is_within
-from ...timeline.rulebook import Rulebook
+from ...timeline.readings import declared_readings
+from ...timeline.register import Register, notes_on, register_of
+from ...timeline.rulebook import ProvisionInForce, Rulebook
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import Timeline
+from ...timeline.titles import titles_of
 from ..running.records import Records
 
-IN_FORCE, NOT_HELD = "in force", "not held"
+IN_FORCE, NOT_COMMENCED, NOT_HELD = "in force", "not commenced", "not held"
 
 
 @frozen
@@ -27,8 +30,13 @@ class Provision:
         commences: When that instrument's change commenced; "" for the base.
         change: What the last instrument to touch it did, such as "reworded by X".
         lists: The clauses that it names, if it is a list of clauses.
-        note: What that last change did, where the summary is of the wording before it.
+        note: What that last change did, if it was a repeal or cannot be read.
         listed: Whether it is on each of the rulebook's lists: yes, no, in part, or unknown if some are lost.
+        remark: That it follows a rival reading, or that your own copy has corrected or confirmed it.
+        readings: The names of the rival readings that word it differently.
+        unencoded: A sentence for each change to it that the register lists and the rulebook does not hold.
+        text: Its legal wording, if the rule file holds it.
+        notice: The instrument's own marked-up words, if the rules were given `notices`.
     """
 
     clause: str
@@ -43,6 +51,11 @@ class Provision:
     lists: tuple[str, ...]
     note: str = ""
     listed: tuple[str, ...] = ()
+    remark: str = ""
+    readings: tuple[str, ...] = ()
+    unencoded: tuple[str, ...] = ()
+    text: str = ""
+    notice: str = ""
 
 
 def provisions(query: str | None = None, *, rules: Rules | None = None) -> Records[Provision]:
@@ -53,26 +66,65 @@ def provisions(query: str | None = None, *, rules: Rules | None = None) -> Recor
     """
     timeline = timeline_of(rules)
     timeline.require_sound()
-    everything = _all_provisions(timeline)
+    everything, register = _all_provisions(timeline), register_of(timeline.library)
     if query is None:
         found = [each for each in everything if each.status == IN_FORCE]
-    elif not (found := _matching(query, everything, timeline)):
+    elif not (found := _with_registered(query, everything, timeline, register)):
         hint = did_you_mean(query, (each.clause for each in everything))
         raise refusal(
             f"nothing in this rulebook matches '{query}'",
             hint=hint or "`wemrules rules` lists all that it holds",
         )
     lists = _lists(timeline.latest)
-    listed = (evolve(each, listed=_listed(each.clause, lists, timeline.latest)) for each in found)
-    return Records(listed, kind=Provision)
+    rivals = {
+        name: {key[1] for key in each.restates} for name, each in declared_readings(timeline.library).items()
+    }
+    listed = (
+        evolve(
+            each,
+            status=NOT_COMMENCED if _is_yet_to_come(each, timeline, register) else each.status,
+            listed=_listed(each.clause, lists, timeline.latest),
+            readings=tuple(name for name, clauses in rivals.items() if each.clause in clauses),
+            unencoded=notes_on(register, each.clause),
+        )
+        for each in found
+    )
+    return Records((each for each in listed if query is not None or each.status == IN_FORCE), kind=Provision)
+
+
+def _is_yet_to_come(provision: Provision, timeline: Timeline, register: Register) -> bool:
+    """The base holds it, but the register shows that it was inserted after the time that was asked for."""
+    at = timeline.at
+    later = (each for each in register.changes if each.inserts and at is not None and at < each.commences)
+    return provision.amendment == BASE and any(is_within(provision.clause, each.clause) for each in later)
+
+
+def _with_registered(
+    query: str, everything: list[Provision], timeline: Timeline, register: Register
+) -> list[Provision]:
+    """What the rulebook holds, and then any clause that it knows of only from the register."""
+    wanted, found = _wanted(query), _matching(query, everything, timeline)
+    by_id = [each for each in register.changes if each.amendment.casefold() == wanted]
+    if by_id:
+        found = [p for p in everything if any(is_within(p.clause, each.clause) for each in by_id)]
+    named = by_id or [each for each in register.changes if is_within(each.clause.casefold(), wanted)]
+    for clause in dict.fromkeys(each.clause for each in named):
+        if not any(is_within(each.clause, clause) for each in found):
+            found.append(_not_held(clause, "The register of amendments names it."))
+    return sorted(found, key=lambda each: clause_order(each.clause)) if by_id else found
+
+
+def _wanted(query: str) -> str:
+    return " ".join(query.casefold().split()).removeprefix("clause ").rstrip(".")
 
 
 def _matching(query: str, everything: list[Provision], timeline: Timeline) -> list[Provision]:
-    wanted = " ".join(query.casefold().split()).removeprefix("clause ").rstrip(".")
+    wanted, titles = _wanted(query), titles_of(timeline)
     texts = dict.fromkeys((each.clause for each in everything), "")
     defining = set()
     for v in timeline.library.versions:
         text = f" {v.clause} {_change(v) or BASE} {v.summary} {v.assumes} {v.formula_text}".casefold()
+        text += "".join(f" {titles.get(formula.name, '')}" for formula in v.formulas).casefold()
         texts[v.clause] = texts.get(v.clause, "") + text
         defining |= {v.clause for formula in v.formulas if formula.name.casefold() == wanted}
     if found := [p for p in everything if is_within(p.clause.casefold(), wanted) or p.clause in defining]:
@@ -108,22 +160,23 @@ def _only_listed(query: str, book: Rulebook) -> list[Provision]:
     for each in _lists(book) if number else ():
         assert number is not None
         if is_listed(book, each.clause, number[1]) == "yes" or listed_parts(book, each.clause, number[1]):
-            summary = f"This rulebook does not hold its text. It falls within the list in {each.clause}."
-            return [
-                Provision(
-                    clause=number[1],
-                    amendment=BASE,
-                    status=NOT_HELD,
-                    evidence="supplied",
-                    commences="",
-                    change="",
-                    summary=summary,
-                    assumes="",
-                    formula="",
-                    lists=(),
-                )
-            ]
+            return [_not_held(number[1], f"It falls within the list in {each.clause}.")]
     return []
+
+
+def _not_held(clause: str, how_known: str) -> Provision:
+    return Provision(
+        clause=clause,
+        amendment=BASE,
+        status=NOT_HELD,
+        evidence="supplied",
+        commences="",
+        change="",
+        summary=f"This rulebook does not hold its text. {how_known}",
+        assumes="",
+        formula="",
+        lists=(),
+    )
 
 
 def changes_by_amendment(rules: Rules) -> dict[str, Counter[str]]:
@@ -138,13 +191,10 @@ def _all_provisions(timeline: Timeline) -> list[Provision]:
     chosen = {amendment.id for amendment in timeline.amendments}
     for version in timeline.library.versions:
         if version.action == "insert":
-            status = "not commenced" if version.amendment in chosen else "left out"
-            found[version.clause] = _entry(version, version, version, status)
+            status = NOT_COMMENCED if version.amendment in chosen else "left out"
+            found[version.clause] = _entry(ProvisionInForce(version, version), status)
     for clause, held in timeline.latest.provisions.items():
-        # A rewording does not own a formula, but it is the last word on a provision that has none.
-        keeps_owner = held.in_force and (held.wording.formulas or held.wording.lists is not None)
-        author = held.wording if keeps_owner else held.latest
-        found[clause] = _entry(held.wording, author, held.latest, IN_FORCE if held.in_force else "repealed")
+        found[clause] = _entry(held, IN_FORCE if held.in_force else "repealed")
     return [found[clause] for clause in sorted(found, key=clause_order)]
 
 
@@ -153,22 +203,29 @@ def _change(version: Version) -> str:
     return "" if version.amendment == BASE else f"{ACTIONS[version.action]} {link} {version.amendment}"
 
 
-def _entry(wording: Version, author: Version, latest: Version, status: str) -> Provision:
-    # A repeal, or a change that cannot be read, does not say what the provision is about.
-    described = author if author.action == "reword" else wording
+def _entry(held: ProvisionInForce, status: str) -> Provision:
+    wording, latest = held.wording, held.latest
+    # A rewording does not own a formula, but it is the last word on a provision that has none.
+    author = wording if held.in_force and (wording.formulas or wording.lists is not None) else latest
     speaks = author.clause == wording.clause and (author.assumes or not wording.formulas)
-    weighed = author if speaks else wording
-    has_note = latest is not described and latest.clause == wording.clause
+    weighed = [author if speaks else wording]
+    # What is assumed of a later rewording is assumed of the provision as it stands.
+    weighed += [latest] * (latest.action == "reword" and latest not in weighed and bool(latest.assumes))
+    is_doubtful = any(each.evidence == "reconstructed" for each in weighed)
+    # A repeal, or a change that cannot be read, does not say what the provision is about.
+    has_note = latest.summary != held.summary and latest.clause == wording.clause
     return Provision(
         clause=wording.clause,
         amendment=author.amendment,
         status=status,
-        evidence=weighed.evidence,
+        evidence="reconstructed" if is_doubtful else weighed[0].evidence,
         commences="" if author.commences is None else instant_text(author.commences),
         change=_change(latest),
-        summary=described.summary,
-        assumes=weighed.assumes,
+        summary=held.summary,
+        assumes=" ".join(dict.fromkeys(each.assumes for each in weighed if each.assumes)),
         formula=wording.formula_text,
         lists=wording.lists or (),
         note=latest.summary if has_note else "",
+        remark="; ".join(dict.fromkeys(each.remark for each in (wording, latest) if each.remark)),
+        text=held.text,
     )

@@ -2,20 +2,28 @@
 
 from collections.abc import Iterator
 
+from ...evaluate.formula_warnings import formula_warnings
 from ...language import cycles, tree
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic, warning
 from ...language.tree import Definition
 from ...timeline.findings import NEVER_IN_FORCE, Finding
-from ...timeline.model import Version
+from ...timeline.model import BASE, Version
+from ...timeline.readings import declared_readings
+from .accounting import input_warnings
+from .expectations import failed_expectations
 from .owners import mismatched
 from .plan import Plan
+from .unencoded import unencoded_changes
 
 
-def warnings_for(plan: Plan) -> tuple[str, ...]:
-    """All that a finished run has to warn of."""
-    found = [*plan.context.facts.warnings, *plan.warnings, *mismatched(plan.context, plan.narrowing)]
+def warnings_for(plan: Plan, *, of_inputs: bool = True) -> tuple[str, ...]:
+    """All that a finished run has to warn of. Several plans over one set of facts warn `of_inputs` once."""
+    found = [*plan.context.facts.warnings, *(input_warnings(plan) if of_inputs else ()), *plan.warnings]
+    found += [*mismatched(plan.context, plan.narrowing), *plan.context.timeline.origin.unmade_drafts()]
     found += [*_beyond_cover(plan), *_undated_drafts(plan), *_changes_within_a_period(plan), *_traps(plan)]
+    found += [*_about_formulas(plan), *_idle_readings(plan), *unencoded_changes(plan)]
+    found += failed_expectations(plan)
     return tuple(dict.fromkeys(str(each).removeprefix("warning: ") for each in found))
 
 
@@ -40,6 +48,27 @@ def _undated_drafts(plan: Plan) -> Iterator[Diagnostic]:
     for amendment in timeline.amendments if timeline.origin is timeline else ():
         if amendment.is_draft and any(version.commences is None for version in amendment.versions):
             yield warning(f"{amendment.id} has no commencement, so it is applied throughout")
+
+
+def _about_formulas(plan: Plan) -> Iterator[Diagnostic]:
+    timeline, used = plan.context.timeline, versions_used(plan)
+    read = (
+        (own, timeline.book(era).version(name))
+        for era, definitions in plan.amount.reachable.items()
+        for name, own in definitions.items()
+    )
+    return formula_warnings(plan.context, (pair for pair in read if pair[1] in used))
+
+
+def _idle_readings(plan: Plan) -> Iterator[Diagnostic]:
+    """A result that is the same under a reading would otherwise pass for proof that it does not matter."""
+    timeline = plan.context.timeline
+    library, chosen = timeline.library, {BASE, *(each.id for each in timeline.amendments)}
+    for name in library.readings:
+        owners = {amendment for amendment, _ in declared_readings(library)[name].restates}
+        if chosen.isdisjoint(owners):
+            left_out = " and ".join(sorted(owners))
+            yield warning(f"the reading {name} has no effect, since these rules leave out {left_out}")
 
 
 def _traps(plan: Plan) -> Iterator[Diagnostic]:

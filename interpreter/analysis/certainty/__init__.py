@@ -1,0 +1,1 @@
+"""How sure we are of the law: what each rival reading would change."""

@@ -1,0 +1,233 @@
+"""What would each rival reading make an amount?"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from attrs import evolve, field, frozen
+
+from ...evaluate.context import Context
+from ...language.diagnostics import WemrulesError, refusal
+from ...language.numbers import exact_text, rounded_text
+from ...language.types import Kind
+from ...runtime import progress
+from ...runtime.options import narrowing_options
+from ...timeline.readings import OURS, RivalReading, declared_readings, settled_by, with_readings
+from ...timeline.selection import Rules, When
+from ...timeline.timeline import Timeline
+from ..running.amounts import find_amount
+from ..running.arguments import FactsLike, Only, Selection
+from ..running.plan import Plan, choose_eras, make_plan
+from ..running.run import places_for
+from ..running.totals import Grouping, keys_that_do_not_add
+from ..running.warnings import versions_used, warnings_for
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Totals = dict[tuple[int, ...], Fraction]
+
+
+@frozen
+class Rival:
+    """The rules of a run, with one reading put in or, for `ours`, with every chosen one taken out."""
+
+    name: str
+    summary: str
+    timeline: Timeline
+
+    @property
+    def label(self) -> str:
+        return "our own reading" if self.name == OURS else f"the reading {self.name}"
+
+
+@frozen
+class ReadingEffect:
+    """What one reading does to an amount.
+
+    Attributes:
+        reading: Its name. Where other readings were chosen, `ours` is the rulebook's own.
+        change: The total under it, less the total that was asked for. None if it could not be worked out.
+        gross: The change to each participant or other subject, added up with signs ignored.
+        problem: Why it could not be worked out.
+    """
+
+    reading: str
+    summary: str
+    change: Fraction | None
+    gross: Fraction | None
+    problem: str = ""
+
+
+@frozen
+class ReadingRange:
+    """An amount under each rival reading that bears on it, taken one at a time.
+
+    Attributes:
+        amount: The formula's name.
+        clause: The provision that defines it.
+        unit: Its unit, or "" if it has none.
+        total: Its total under the rules that were asked for.
+        effects: One for each reading that bears on it.
+        idle: The readings that cannot change it: they restate other wording, are chosen, or are settled.
+        warnings: What a reader of these numbers should know.
+    """
+
+    amount: str
+    clause: str
+    unit: str
+    total: Fraction
+    effects: tuple[ReadingEffect, ...]
+    idle: tuple[str, ...]
+    warnings: tuple[str, ...]
+    places: int = field(repr=False)
+
+    @property
+    def lowest(self) -> Fraction:
+        """The lowest total, the one asked for included. Readings taken together may go lower."""
+        return self.total + min([0, *(each.change or 0 for each in self.effects)])
+
+    @property
+    def highest(self) -> Fraction:
+        """The highest total, the one asked for included."""
+        return self.total + max([0, *(each.change or 0 for each in self.effects)])
+
+    def rows(self) -> list[list[str]]:
+        """Each reading's name, and its change rounded and exact. Both are blank if it was not worked out."""
+        changes = [(each.reading, each.change) for each in self.effects]
+        changes += [(name, Fraction(0)) for name in self.idle]
+        return [[name, *self._figure(change).values()] for name, change in changes]
+
+    def to_frame(self) -> "pl.DataFrame":
+        """`reading`, and its change as `value`, a rounded decimal, and `exact`, text."""
+        import polars as pl
+
+        schema = dict.fromkeys(("reading", "value", "exact"), pl.String)
+        frame = pl.DataFrame(self.rows(), schema=schema, orient="row")
+        return frame.with_columns(pl.col("value").replace("", None).cast(pl.Decimal(38, self.places)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as `readings AMOUNT --format json` gives."""
+        rows = [
+            {"reading": each.reading, **self._figure(each.change), "gross": self._figure(each.gross)["exact"]}
+            | {"summary": each.summary, "problem": each.problem}
+            for each in self.effects
+        ]
+        figures = {name: self._figure(getattr(self, name)) for name in ("total", "lowest", "highest")}
+        heading = {"amount": self.amount, "clause": self.clause, "unit": self.unit}
+        return heading | figures | {"rows": rows, "idle": list(self.idle), "warnings": list(self.warnings)}
+
+    def _figure(self, value: Fraction | None) -> dict[str, str]:
+        if value is None:
+            return {"value": "", "exact": ""}
+        return {"value": rounded_text(value, self.places), "exact": exact_text(value)}
+
+
+def reading_effects(
+    amount: str,
+    facts: FactsLike,
+    *,
+    rules: Rules | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    only: Only | None = None,
+) -> ReadingRange:
+    """Works out the change that each rival reading, taken alone, makes to an amount's total.
+
+    The arguments are those of `run`.
+    """
+    plan = make_plan(amount, facts, rules, Selection(start=start, end=end, only=only))
+    if plan.definition.type.kind is not Kind.NUMBER:
+        raise refusal(f"{plan.amount.asked} is not a number, so no reading changes it by an amount")
+    if refused := keys_that_do_not_add(plan):
+        raise refusal(
+            f"{plan.amount.asked} does not add up from one {' or '.join(refused)} to another",
+            hint=f"choose one with {narrowing_options(*refused)}",
+        )
+    found = reading_range(plan)
+    untried = [
+        f"the reading {each.reading} could not be worked out: {each.problem}"
+        for each in found.effects
+        if each.problem
+    ]
+    return evolve(found, warnings=(*warnings_for(plan), *untried))
+
+
+def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
+    """A `total` that is already known saves a run where no reading bears on the amount."""
+    others, effects = rivals(plan), []
+    ours = _totals(plan) if others or total is None else {(): total}
+    for done, rival in enumerate(others):
+        progress.report(f"Trying {rival.label}", done, len(others))
+        try:
+            theirs = _totals(_replanned(plan, rival.timeline))
+        except WemrulesError as error:
+            effects.append(ReadingEffect(rival.name, rival.summary, None, None, _first_fault(error)))
+            continue
+        changes = [theirs.get(keys, 0) - ours.get(keys, Fraction(0)) for keys in {*ours, *theirs}]
+        change, gross = sum(changes, Fraction(0)), sum(map(abs, changes), Fraction(0))
+        effects.append(ReadingEffect(rival.name, rival.summary, change, gross))
+    tried = {each.name for each in others}
+    return ReadingRange(
+        amount=plan.definition.name,
+        clause=plan.version.clause,
+        unit=plan.context.schema.unit_text(plan.definition.type),
+        total=sum(ours.values(), Fraction(0)),
+        effects=tuple(effects),
+        idle=tuple(name for name in declared_readings(plan.context.timeline.library) if name not in tried),
+        warnings=(),
+        places=places_for(plan),
+    )
+
+
+def rivals(plan: Plan) -> list[Rival]:
+    """The rules under each reading that bears on a run, and that the user's own copy has not settled."""
+    timeline = plan.context.timeline
+    known = declared_readings(timeline.library)
+    used = versions_used(plan) if known else set()
+    bearing = [reading for reading in known.values() if reading.bears_on(used, timeline.library)]
+    found = [
+        Rival(reading.name, reading.summary, _under(timeline, _beside(reading, timeline, known)))
+        for reading in bearing
+        if reading.name not in timeline.library.readings and not settled_by(timeline.library, reading)
+    ]
+    if any(reading.name in timeline.library.readings for reading in bearing):
+        found.insert(0, Rival(OURS, "The rulebook's own reading.", _under(timeline, iter(()))))
+    return found
+
+
+def _beside(reading: RivalReading, timeline: Timeline, known: dict[str, RivalReading]) -> Iterator[str]:
+    """It takes the place of any chosen reading of the same wording."""
+    yield from (name for name in timeline.library.readings if not known[name].excludes(reading))
+    yield reading.name
+
+
+def _under(timeline: Timeline, names: Iterator[str]) -> Timeline:
+    library, chosen = with_readings(timeline.library, names), {each.id for each in timeline.amendments}
+    return Timeline(library, [each for each in library.amendments if each.id in chosen], timeline.at)
+
+
+def _replanned(plan: Plan, timeline: Timeline) -> Plan:
+    """The same periods and subjects, on facts that are already read."""
+    amount = find_amount(timeline, plan.amount.asked)
+    context = Context(timeline, plan.context.facts.unrecorded(), plan.context.facts_begin)
+    context.facts.load(amount.tables)
+    other = evolve(plan, amount=amount, context=context, warnings=[])
+    choose_eras(other)
+    if other.definition.signature != plan.definition.signature:
+        raise refusal(f"it gives {plan.amount.asked} other parameters or units")
+    return other
+
+
+def _totals(plan: Plan) -> Totals:
+    schema = plan.context.schema
+    by = [key for key in plan.own_keys if schema.keys[key].kind is Kind.ENTITY]
+    totals = Grouping(plan, by).totals()
+    values = totals.values.fractions()
+    keys = zip(*(column.tolist() for column in totals.keys), strict=True) if by else [()] * len(values)
+    return dict(zip(keys, values, strict=True))
+
+
+def _first_fault(error: WemrulesError) -> str:
+    fault = error.diagnostics[0]
+    return " ".join(" ".join([fault.message + ":" * bool(fault.details), *fault.details[:1]]).split())

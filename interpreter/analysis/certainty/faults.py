@@ -1,0 +1,85 @@
+"""Faults in a rulebook's readings, expectations, register and titles, for `check`."""
+
+from collections.abc import Iterable, Iterator
+
+from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean
+from ...language.types import Kind
+from ...timeline.expectations import expectations_of, with_expectation
+from ...timeline.findings import FAULTY_FORMULA, Finding
+from ...timeline.readings import declared_readings, with_readings
+from ...timeline.register import register_of
+from ...timeline.timeline import Timeline
+from ...timeline.titles import titles_of
+
+
+def certainty_faults(timeline: Timeline) -> Iterator[Finding]:
+    """A draft is not blamed for outdating a reading or an expectation, so only its own are tried with it."""
+    library = timeline.library
+    made = Timeline(library, [each for each in library.amendments if not each.is_draft])
+    try:
+        register_of(library)
+        yield from _readings(made)
+        yield from _expectations(made, timeline.whole)
+        yield from _titles(timeline.whole)
+    except WemrulesError as error:
+        yield from _findings("", "", error.diagnostics)
+
+
+def _findings(clause: str, lead: str, problems: Iterable[Diagnostic]) -> Iterator[Finding]:
+    for each in dict.fromkeys(problems):
+        yield Finding(FAULTY_FORMULA, clause, (), lead + each.message, each.places, each.hint)
+
+
+def _problems(timeline: Timeline, names: Iterable[str] | None = None) -> list[Diagnostic]:
+    faults = [fault.diagnostic for fault in timeline.structural_faults()]
+    return faults + [problem for era in timeline.eras for problem in timeline.book(era).problems(names)]
+
+
+def _readings(made: Timeline) -> Iterator[Finding]:
+    for name, reading in declared_readings(made.library).items():
+        clauses = {clause for _, clause in reading.restates}
+        try:
+            library = with_readings(made.library, name)
+            other = Timeline(library, [each for each in library.amendments if not each.is_draft])
+            # Only what it restates, and what uses that, can have gone wrong.
+            versions = [v for v in (*made.library.versions, *library.versions) if v.clause in clauses]
+            names = {formula.name for version in versions for formula in version.formulas}
+            users = (f for v in library.versions for f in v.formulas if any(n in f.text for n in names))
+            names = {formula.name for formula in users}
+            known = set(_problems(made, names))
+            problems = [problem for problem in _problems(other, names) if problem not in known]
+        except WemrulesError as error:
+            problems = list(error.diagnostics)
+        yield from _findings(min(clauses), f"under the reading {name}, ", problems)
+
+
+def _known_names(timeline: Timeline) -> set[str]:
+    formulas = {formula.name for version in timeline.library.versions for formula in version.formulas}
+    return {*formulas, *timeline.schema.facts, *timeline.schema.row_tests}
+
+
+def _expectations(made: Timeline, whole: Timeline) -> Iterator[Finding]:
+    known = _known_names(whole) | {version.clause for version in whole.library.versions}
+    stated = {each.version.place: (each, eras, whole) for each, eras in expectations_of(whole).items()}
+    stated |= {each.version.place: (each, eras, made) for each, eras in expectations_of(made).items()}
+    for expectation, eras, timeline in stated.values():
+        version, books = expectation.version, list(map(with_expectation(timeline, expectation).book, eras))
+        found = [book.problems([expectation.name]) for book in books]
+        problems = found[-1] if all(found) else []
+        sound = (book for book, faults in zip(books, found, strict=True) if not faults)
+        if any(book.definition(expectation.name).type.kind is not Kind.BOOLEAN for book in sound):
+            problems.append(Diagnostic("its first formula must be a requirement", (version.place,)))
+        for name in (each for each in expectation.of if each not in known):
+            message = f"{name} is no amount or fact"
+            problems.append(Diagnostic(message, (version.place,), hint=did_you_mean(name, known)))
+        yield from _findings("", f"in {version.clause}, ", problems)
+
+
+def _titles(timeline: Timeline) -> Iterator[Finding]:
+    known = _known_names(timeline)
+    titles_of(timeline)
+    for file in (*timeline.library.files, *(each.sections for each in timeline.amendments)):
+        for name, node in (file["titles"].mapping() if "titles" in file else {}).items():
+            if name not in known:
+                message = f"{name} has a title, but is no formula or fact"
+                yield Finding(FAULTY_FORMULA, "", (), message, (node.key_place,), did_you_mean(name, known))

@@ -1,0 +1,110 @@
+"""Tests what the rulebook expects of the amounts and facts that a run reads, and names each that fails."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.vectors import Frame, Scope
+from ...language import tree
+from ...language.diagnostics import Diagnostic, WemrulesError, warning
+from ...language.types import Kind
+from ...timeline.expectations import StatedExpectation, expectations_of, with_expectation
+from .plan import Plan
+from .subjects import subjects_within, whole_window
+
+_MOST_NAMED = 5
+
+
+def failed_expectations(plan: Plan) -> Iterator[Diagnostic]:
+    """A subject whose facts are missing does not fail: the run itself says so if it needs them."""
+    timeline = plan.context.timeline
+    expectations = expectations_of(timeline)
+    read = _names_read(plan) if expectations and plan.eras else set()
+    first, stop = whole_window(plan)
+    is_timeless = plan.period is None and plan.definition.moment is None
+    eras = plan.eras if is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
+    for expectation, held in expectations.items():
+        if not read.isdisjoint(expectation.of):
+            try:
+                yield from _failures(plan, expectation, [era for era in held if era in eras])
+            except (Unworkable, WemrulesError) as fault:
+                why = (
+                    fault.diagnostics[0].message
+                    if isinstance(fault, WemrulesError)
+                    else "it cannot be worked out"
+                )
+                yield warning(
+                    f"{expectation.version.clause} was not tested: {why}", expectation.version.place
+                )
+
+
+def _names_read(plan: Plan) -> set[str]:
+    """Each amount that the run may read, by name and by clause, and each such fact that the user gives."""
+    found, facts = set(), plan.context.facts.unrecorded()
+    for era, definitions in plan.amount.reachable.items():
+        book = plan.context.timeline.book(era)
+        found |= {*definitions, *(book.version(name).clause for name in definitions)}
+        for node in tree.walk(*(part for each in definitions.values() for part in each.parts)):
+            if isinstance(node, tree.Fact) and node.column.fact not in found:
+                table = facts.table(node.table.name)
+                if table is not None and table.length and table.cells(node.column.name) is not None:
+                    found.add(node.column.fact)
+    return found
+
+
+def _failures(plan: Plan, expectation: StatedExpectation, eras: Sequence[int]) -> Iterator[Diagnostic]:
+    timeline = with_expectation(plan.context.timeline, expectation)
+    context = Context(timeline, plan.context.facts.unrecorded(), plan.context.facts_begin)
+    evaluator, named, count = ColumnEvaluator(context), list[str](), 0
+    # An amendment may have taken away what it speaks of. `check` reports one that is never sound.
+    sound = [era for era in eras if not timeline.book(era).problems([expectation.name])]
+    for position, era in enumerate(sound):
+        own = timeline.book(era).definition(expectation.name)
+        if own.type.kind is not Kind.BOOLEAN:
+            raise WemrulesError(Diagnostic(f"{own.name} is not a requirement"))
+        if own.period_position is None and own.moment is None and position < len(sound) - 1:
+            continue
+        for frame, scope in subjects_within(evaluator, era, own.name, whole_window(plan), plan.narrowing):
+            failed = np.flatnonzero(evaluator.value(own.body, frame, scope).where_is(False))
+            count += len(failed)
+            rows = failed[: _MOST_NAMED - len(named)]
+            named += (_described(evaluator, frame.at(np.array([row])), scope) for row in rows)
+    if count:
+        more = [f"and {count - len(named):,} more"] * (count > len(named))
+        yield Diagnostic(
+            expectation.warning, details=(*named, *more), hint=expectation.hint, severity="warning"
+        )
+
+
+def _described(evaluator: ColumnEvaluator, frame: Frame, scope: Scope) -> str:
+    """One subject, with the amounts and facts that were compared, and where each fact was written."""
+    context, own = evaluator.context, scope.definition
+    keys = [frame.get(slot)[0] for slot in scope.arguments]
+    values = []
+    for node in _compared(own.body):
+        value = context.reading(evaluator.value(node, frame, scope).to_list()[0], node.type)
+        if isinstance(node, tree.Call):
+            values.append(f"{node.name} is {value}")
+        elif table := context.facts.table(node.table.name):
+            known, slots, _ = evaluator.arguments(node.arguments, frame, scope)
+            moment = node.arguments[-1].type if node.arguments else node.type
+            row = int(evaluator.lookup.rows(node.table, known, slots, moment)[0])
+            is_written = row >= 0 and table.cells(node.column.name) is not None
+            where = f" ({table.origin(row, node.column.name)})" if is_written else ""
+            values.append(f"{node.column.name} is {value}{where}")
+    subject = ", ".join(map(context.text, keys, own.signature))
+    return ": ".join(filter(None, [subject, " and ".join(dict.fromkeys(values))])) or own.name
+
+
+def _compared(node: tree.Expression) -> Iterator[tree.Call | tree.Fact]:
+    """Those that were certainly read. One behind an `if` or an `or` may have no value."""
+    if isinstance(node, tree.Call | tree.Fact):
+        yield node
+    elif isinstance(node, tree.Operation):
+        for child in node.children:
+            yield from _compared(child)
+    elif isinstance(node, tree.Logical):
+        yield from _compared(node.left)

@@ -1,0 +1,113 @@
+"""Lists the subjects of a formula other than the one that a run asks for, within the same selection."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.exact import Array
+from ...evaluate.labels import Labels, Narrowing
+from ...evaluate.members import BATCH_ROWS, conjuncts
+from ...evaluate.vectors import Frame, Scope, fresh_frame
+from ...language import tree
+from ...language.tree import Definition
+from ...language.types import Kind
+from ...timeline.timeline import NEVER
+from .plan import Plan, Window
+
+
+def whole_window(plan: Plan) -> Window:
+    """The plan's window, widened to the whole of each period that it shows."""
+    periods = plan.periods()
+    if plan.period is None or not periods:
+        return plan.window
+    return plan.period.start(periods.start), plan.period.start(periods.stop)
+
+
+def subjects_within(
+    evaluator: ColumnEvaluator, era: int, name: str, window: Window, narrowing: Narrowing
+) -> Iterator[tuple[Frame, Scope]]:
+    """Batches of the rows that this era governs, and for which the formula's `where` is known to hold.
+
+    A narrowing by a key that the formula does not have leaves every row in.
+    """
+    context = evaluator.context
+    book, (begins, ends) = context.timeline.book(era), context.timeline.era_span(era)
+    definition = book.definition(name)
+    for arguments in _candidates(context, definition, era, window):
+        frame, scope = fresh_frame(book, definition, arguments)
+        labels = Labels(evaluator.lookup)
+        for parameter in definition.parameters:
+            labels = labels.adding(parameter.type, scope.slots[parameter.name])
+        labels = labels.with_owners(frame, frozenset(narrowing.entities))
+        frame = labels.narrow(frame, Narrowing(narrowing.entities))[0]
+        if frame.size:
+            frame = evaluator.meeting(conjuncts(definition.guard), frame, scope)[0]
+        if frame.size and definition.moment is not None:
+            frame, (slot,), _ = evaluator.arguments([definition.moment], frame, scope)
+            instants = context.schema.instant(frame.get(slot), definition.moment.type)
+            frame = frame.where((instants >= max(begins, window[0])) & (instants < min(ends, window[1])))
+        if frame.size:
+            yield frame, scope
+
+
+def _candidates(context: Context, definition: Definition, era: int, window: Window) -> Iterator[list[Array]]:
+    position, periods = definition.period_position, _periods(context, definition, era, window)
+    if position is not None and not periods:
+        return
+    if (listed := _rows_of_guard(context, definition)) is not None:
+        if position is not None:
+            inside = (listed[position] >= periods.start) & (listed[position] < periods.stop)
+            listed = [keys[inside] for keys in listed]
+        for first in range(0, len(listed[0]), BATCH_ROWS):
+            yield [keys[first : first + BATCH_ROWS].astype(np.int64) for keys in listed]
+        return
+    types = definition.signature[:-1]
+    axes = [np.arange(len(context.facts.members(t.name)) if t.kind is Kind.ENTITY else 1) for t in types]
+    rows = math.prod(map(len, axes))
+    if position is not None:
+        rows *= context.schema.period(types[position]).size // context.schema.calendar.periods[0].size
+    step = max(1, BATCH_ROWS // max(rows, 1))
+    for first in range(0, len(periods) or 1, step):
+        if position is not None:
+            axes[position] = np.asarray(periods[first : first + step])
+        yield [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
+
+
+def _periods(context: Context, definition: Definition, era: int, window: Window) -> range:
+    """Those that touch the window and start in the era. An open window closes where the facts do."""
+    if definition.period_position is None or window[0] >= window[1]:
+        return range(0)
+    schema, (first, stop) = context.schema, window
+    period = schema.period(definition.signature[definition.period_position])
+    if first == -NEVER or stop == NEVER:
+        spans = [
+            (schema.period(key.type).start(span[0]), schema.period(key.type).start(span[1] + 1))
+            for node in tree.walk(*definition.parts)
+            if isinstance(node, tree.Fact | tree.HasRow) and (table := context.facts.table(node.table.name))
+            for key in node.table.keys
+            if key.type.kind is Kind.PERIOD and (span := table.span())
+        ]
+        if not spans:
+            return range(0)
+        first, stop = max(first, min(each[0] for each in spans)), min(stop, max(each[1] for each in spans))
+    begins, ends = context.timeline.era_span(era)
+    return range(
+        max(period.containing(first), period.containing(begins - 1) + 1),
+        min(period.containing(stop - 1), period.containing(ends - 1)) + 1,
+    )
+
+
+def _rows_of_guard(context: Context, definition: Definition) -> list[Array] | None:
+    """Where the `where` first asks for a row of a table, its rows are far fewer than all the subjects."""
+    test = next(iter(conjuncts(definition.guard)), None)
+    if not isinstance(test, tree.HasRow) or test.table.dated or not test.arguments:
+        return None
+    names = [each.name if isinstance(each, tree.Variable) else None for each in test.arguments]
+    if names != [parameter.name for parameter in definition.parameters]:
+        return None
+    table = context.facts.table(test.table.name)
+    cells = [table.cells(key.name) if table and table.length else None for key in test.table.keys]
+    return [np.zeros(0, np.int64) if each is None else each.values for each in cells]

@@ -1,0 +1,93 @@
+"""Warns where a run reads wording for a time at which the register shows that it was different."""
+
+from collections.abc import Iterator
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.lookup import supplied_rows
+from ...language import tree
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...language.tree import Definition
+from ...runtime.options import option
+from ...timeline.register import UnencodedChange, register_of
+from ...timeline.timeline import NEVER
+from .plan import Plan, Window
+from .subjects import subjects_within, whole_window
+
+
+def unencoded_changes(plan: Plan) -> Iterator[Diagnostic]:
+    timeline = plan.context.timeline
+    register, warned = register_of(timeline.library), set()
+    for era, definitions in plan.amount.reachable.items() if register.changes and plan.eras else ():
+        for definition in definitions.values():
+            version = timeline.book(era).version(definition.name)
+            known = register.wording_known_at(version, timeline.library)
+            # A fact that is given under a clause has no wording to be wrong, but the clause must exist.
+            cited = set(_clauses_cited(definition))
+            for change in register.changes if known is not None else ():
+                assert known is not None
+                is_later = change.commences > known
+                is_cited = change.inserts and not is_later and change.clause in cited
+                if change in warned or not (is_cited or change.bears_on(version.clause)):
+                    continue
+                far_side = (change.commences, NEVER) if is_later else (-NEVER, change.commences)
+                if _is_read(plan, era, definition, far_side):
+                    warned.add(change)
+                    yield _warning(change, version.clause, is_later, register.note)
+
+
+def _clauses_cited(definition: Definition) -> Iterator[str]:
+    for node in tree.walk(*definition.parts):
+        if isinstance(node, tree.Fact):
+            yield node.column.clause
+        elif isinstance(node, tree.HasRow):
+            yield from (column.clause for column in node.table.columns)
+
+
+def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) -> Diagnostic:
+    if is_later:
+        problem = f"this run reads {clause} for a later time, in the wording from before it"
+    elif change.inserts:
+        problem = f"this run relies on {change.clause} for an earlier time, when it did not exist"
+    else:
+        problem = f"this run reads {clause} for an earlier time, in the wording from after it"
+    hint = (
+        f"`wemrules rules '{change.clause}'` gives the source; "
+        f"supply the amount, or give the right wording with {option('corrections')}"
+    )
+    message = f"{change.deed} ({change.title}), and is not encoded: {problem}"
+    return Diagnostic(message, details=(note,) * bool(note), hint=hint, severity="warning")
+
+
+def _is_read(plan: Plan, era: int, definition: Definition, stretch: Window) -> bool:
+    """Whether the amount, and this formula that it uses, have anything to work out within a stretch."""
+    timeline, window = plan.context.timeline, whole_window(plan)
+    if timeline.at is not None:
+        if not stretch[0] <= timeline.at < stretch[1]:
+            return False
+    elif plan.period is None and plan.definition.moment is None:
+        return stretch[1] == NEVER and era in plan.eras
+    else:
+        window = max(window[0], stretch[0]), min(window[1], stretch[1])
+    begins, ends = timeline.era_span(era)
+    window = max(window[0], begins), min(window[1], ends)
+    if window[0] >= window[1]:
+        return False
+    evaluator = ColumnEvaluator(Context(timeline, plan.context.facts.unrecorded(), plan.context.facts_begin))
+    try:
+        is_timed = definition.period_position is not None or definition.moment is not None
+        return (not is_timed or _is_worked(plan, evaluator, era, definition.name, window)) and any(
+            _is_worked(plan, evaluator, each, plan.amount.names[each], window) for each in plan.eras
+        )
+    except (Unworkable, WemrulesError):
+        return True
+
+
+def _is_worked(plan: Plan, evaluator: ColumnEvaluator, era: int, name: str, window: Window) -> bool:
+    """A value that is supplied rests on no wording."""
+    for frame, scope in subjects_within(evaluator, era, name, window, plan.narrowing):
+        given = evaluator.context.supplied_for(scope.definition)
+        if given is None or (supplied_rows(given, frame, scope.arguments) < 0).any():
+            return True
+    return False
