@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from attrs import frozen
 
 from ...language.diagnostics import Diagnostic, Place
+from ...language.limits import LONGEST_SHEET_NAME
 from .csv_spans import SpanGrid
 from .model import Flags, Integers, Origin
 
@@ -21,6 +22,10 @@ Notation = Literal["points", "either", "typed"]
 def folded(text: str) -> str:
     """The form in which names are compared, whatever their case, spacing and punctuation."""
     return re.sub(r"[\s_.()\[\]\ufeff-]+", "", text).casefold()
+
+
+def names_table(name: str, table: str) -> bool:
+    return folded(name) == folded(table) or name == table[:LONGEST_SHEET_NAME]
 
 
 @frozen

@@ -1,13 +1,15 @@
 """Finds the header among a file's first rows, and makes sure that what lies above it is only titles."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from attrs import frozen
 
 from ...language import limits
 from ...language.diagnostics import Place, refusal
+from ..base.time_zones import zone_named_in
 from .headings import Headings
+from .labels import edge_named
 
 
 @frozen
@@ -43,7 +45,65 @@ def likeliest_header(rows: Sequence[Row], headings: Headings) -> tuple[tuple[int
     return best
 
 
-def with_upper_row(rows: Sequence[Row], header: Row, headings: Headings) -> Row:
+@frozen
+class Header:
+    """The rows of the table start at `next_line`. `notes` are the titles above and any units below."""
+
+    line: int
+    next_line: int
+    cells: Sequence[str]
+    notes: Sequence[tuple[int, Sequence[str]]]
+
+    def passed_over(self, place: Callable[[int], Place]) -> list[tuple[str, int, Place]]:
+        return [("of titles or units", len(self.notes), place(self.notes[0][0]))] if self.notes else []
+
+
+def whole_header(
+    rows: Sequence[Row], header: Row, headings: Headings, place: Callable[[int], Place]
+) -> Header:
+    """The header with the rows that belong to it: a second row of names, and a row of units."""
+    below = [row for row in rows if row.line > header.line and row.filled]
+    _require_titles(rows, header, headings, place)
+    if below and not headings.settings.text("header_row") and _has_more_names(below[0], header, headings):
+        header = below.pop(0)
+    notes = [row for row in rows if row.line < header.line and row.filled]
+    header, next_line = _with_upper_row(rows, header, headings), header.next_line
+    if below and _holds_units(below[0], header, headings):
+        notes, next_line = [*notes, below[0]], below[0].next_line
+    # A name that has been taken from the upper row is a heading, and no note.
+    spoken = [(row.line, [cell * (cell not in header.cells) for cell in row.cells]) for row in notes]
+    return Header(header.line, next_line, header.cells, [note for note in spoken if "".join(note[1]).strip()])
+
+
+def _under(row: Row, header: Row, headings: Headings) -> Iterator[tuple[str, str]]:
+    """Each filled cell, with the column that it is under, or ""."""
+    for cell, heading in zip(row.cells, header.cells, strict=False):
+        if cell.strip():
+            yield cell.strip(), next(iter(headings.recognised([heading])), "")
+
+
+def _has_more_names(row: Row, header: Row, headings: Headings) -> bool:
+    """Names under a group's heading, where those of the keys take up both rows."""
+    is_clear = not any(column for _, column in _under(row, header, headings))
+    return is_clear and row.line == header.next_line and bool(headings.recognised(row.cells))
+
+
+def _holds_units(row: Row, header: Row, headings: Headings) -> bool:
+    """It has no figures, and either a unit under a column of numbers, or a label and no keys."""
+    cells, names = list(_under(row, header, headings)), headings.unit_names
+    if any(_shape(cell) != "text" for cell, _ in cells):
+        return False
+    if any(column in headings.number_columns() and names.whole(cell) for cell, column in cells):
+        return True
+    labels = [
+        (column, zone_named_in(cell) or edge_named(cell) or (not column and names.whole(cell)))
+        for cell, column in cells
+    ]
+    timed = ("", *headings.time_columns())
+    return any(label for _, label in labels) and all(column in timed for column, _ in labels)
+
+
+def _with_upper_row(rows: Sequence[Row], header: Row, headings: Headings) -> Row:
     """In a header of two rows, a column that is in no group has its name in the upper one."""
     upper = next((row.cells for row in rows if row.next_line == header.line), ())
     cells, given = list(header.cells), set(headings.recognised(header.cells))
@@ -53,7 +113,7 @@ def with_upper_row(rows: Sequence[Row], header: Row, headings: Headings) -> Row:
     return Row(header.line, header.next_line, cells)
 
 
-def require_titles(
+def _require_titles(
     rows: Sequence[Row], header: Row, headings: Headings, place: Callable[[int], Place]
 ) -> None:
     """Sorting a sheet can move its header down among the rows, and those above must not be lost."""
@@ -80,7 +140,11 @@ def require_titles(
                 f"this line looks like a row of {headings.settings.table}, "
                 f"but the headings are below it, on line {header.line}",
                 place(row.line),
-                hint=headings.settings.hint("move the headings to the top", f"header_row: {header.line}"),
+                hint=headings.settings.hint(
+                    "move the headings to the top",
+                    f"header_row: {header.line}",
+                    when="nothing above them is a row",
+                ),
             )
 
 

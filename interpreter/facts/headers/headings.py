@@ -1,15 +1,22 @@
 """Matches a file's headings to a table's declared columns."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from fractions import Fraction
+from functools import cached_property
 
 from attrs import field, frozen
 
+from ...language.calendar import DAY, Period
 from ...language.diagnostics import Diagnostic, choose_from, refusal
 from ...language.schema import Schema
+from ...language.types import Kind
 from ..base.parts import TablePart, folded
-from ..base.sources_file import SourcesFile
+from ..base.sources_file import SourcesFile, as_written
+from ..base.time_zones import read_zone, zone_named_in
+from .labels import UnitNames, edge_named
 from .layouts import Layout, Recipe, read_recipe
 
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
@@ -50,6 +57,99 @@ class Headings:
                 ]
                 raise refusal(f"{name} is given twice", *twice)
             self._stated[folded(name)] = read_recipe(node)
+        self.unit_names = UnitNames(wanted.schema)
+        self._table = self.unit_names.schema.tables.get(settings.table)
+        if across := settings.mapping("across"):
+            if not self.period or folded(self.period[0]) in self._stated:
+                why = (
+                    "`columns` gives its period too" if self.period else "it has no period shorter than a day"
+                )
+                raise settings.fields["across"].error(f"{settings.table} cannot be read `across`, as {why}")
+            if folded(across["value"].text()) not in map(folded, wanted.columns):
+                message = f"{settings.table} has no column called {across['value'].text()}"
+                raise across["value"].error(message, choose_from(across["value"].text(), wanted.columns))
+            self._stated[folded(self.period[0])] = read_recipe(across.get("date") or across["day"])
+
+    @cached_property
+    def period(self) -> tuple[str, Period] | None:
+        """The key that is a period shorter than a day."""
+        keys = [key for key in self._table.keys if key.type.kind is Kind.PERIOD] if self._table else []
+        periods = ((key.name, self.unit_names.schema.period(key.type)) for key in keys)
+        return next((each for each in periods if each[1].size < DAY), None)
+
+    def number_columns(self) -> list[str]:
+        return [c.name for c in self._table.columns if c.type.kind is Kind.NUMBER] if self._table else []
+
+    def time_columns(self) -> list[str]:
+        """Those that may hold a time of day with a date."""
+        columns = self._table.keys + self._table.columns if self._table else ()
+        timed = [column.name for column in columns if column.type.kind is Kind.TIME]
+        return timed + ["from"] * bool(self._table and self._table.dated) + list((self.period or ())[:1])
+
+    def is_own_clock(self, zone: str) -> bool:
+        found, offset = read_zone(zone), self.unit_names.schema.calendar.utc_offset
+        return (
+            found is not None and offset is not None and found.utcoffset(None) == dt.timedelta(seconds=offset)
+        )
+
+    def unit_factor(self, unit: str, own: str) -> Fraction | None:
+        """None unless it leaves every decimal a decimal."""
+        factor = self.unit_names.schema.unit_factor(unit, own) if own else None
+        return factor if factor and not 10**30 % factor.denominator else None
+
+    def stated_unit(self, column: str, own: str) -> str | None:
+        if (node := self.settings.for_column("units", column)) is None:
+            return None
+        unit = "" if node.text() == "number" else self.unit_names.whole(node.text()) or node.text()
+        if unit != own and self.unit_factor(unit, own) is None:
+            known = [name for name in self.unit_names.schema.known_units if self.unit_factor(name, own)]
+            hint = f"choose from {', '.join(known or [own or 'number'])}, or declare the unit in the rulebook"
+            raise node.error(f"{node.text()} cannot be converted exactly to {own or 'a number'}", hint)
+        return unit
+
+    def without_name(self, heading: str, column: str) -> str:
+        """What a heading says beyond the column's own name."""
+        found = _WITH_UNIT.fullmatch(heading) if len(heading) < 200 else None
+        return (
+            ""
+            if folded(heading) == folded(column)
+            else found[2]
+            if found and folded(found[1]) == folded(column)
+            else heading
+        )
+
+    def unit_lines(self, column: str, unit: str, own: str) -> list[str]:
+        return [f"units: {{{column}: {as_written(unit)}}}"] if self.unit_factor(unit, own) else []
+
+    def zone_lines(self, column: str, zone: str) -> list[str]:
+        is_needed = (
+            zone and not self.is_own_clock(zone) and self.unit_names.schema.calendar.utc_offset is not None
+        )
+        return [f"time_zone: {{{column}: {as_written(zone)}}}"] if is_needed else []
+
+    def time_lines(self, column: str, heading: str) -> list[str]:
+        is_end = self.period and self.period[0] == column and edge_named(heading) == "end"
+        return ["times: end"] * bool(is_end) + self.zone_lines(column, zone_named_in(heading))
+
+    def mapping_lines(self, column: str, heading: str) -> list[str]:
+        """Every setting that it takes to read the heading as the column; none if that would be wrong."""
+        lines = [f"columns: {{{column}: {as_written(heading)}}}"]
+        if column in self.time_columns():
+            return lines + self.time_lines(column, heading)
+        if self._table and column in self.number_columns():
+            own = self.unit_names.schema.unit_text(self._table.column(column).type)
+            if (unit := self.unit_names.claimed(heading, own)) and unit != own:
+                return [*lines, *converted] if (converted := self.unit_lines(column, unit, own)) else []
+        return lines
+
+    def mapping_hint(self, column: str, heading: str) -> str:
+        """Renaming is offered only if the heading says nothing that would be lost."""
+        lines = self.mapping_lines(column, heading)
+        if len(lines) == 1:
+            return self.settings.hint(f"rename {heading!r}", lines)
+        return self.settings.hint(
+            f"convert what is under {heading!r}, and head it {column}", *filter(None, [lines])
+        )
 
     def recognised(self, row: Sequence[str]) -> list[str]:
         """The columns that the row would give if it were the header."""
@@ -98,12 +198,14 @@ class Headings:
     def missing(self, part: TablePart, column: str) -> Diagnostic:
         near = [heading for heading in part.headings if is_near(heading, column, 0.6)]
         named = near[0] if near and len(part.headings) > 1 else ""
+        # A date alone is no short period, so only the cells can show that a heading will do for one.
+        named = "" if self.period and self.period[0] == column else named
         return Diagnostic(
             f"{part.name} has no column {column}, which every row of {self.settings.table} needs",
             (part.heading_place(None),),
-            hint=self.settings.hint(
-                f"rename {named!r}" if named else "add it", f"columns: {{{column}: {named or 'HEADING'}}}"
-            ),
+            hint=self.mapping_hint(column, named)
+            if named
+            else self.settings.hint("add it", f"columns: {{{column}: HEADING}}"),
         )
 
     def near_misses(self, part: TablePart, used: set[int], columns: Sequence[str]) -> Iterator[Diagnostic]:
@@ -114,11 +216,14 @@ class Headings:
                 continue
             if near := [column for column in columns if is_near(heading, column)]:
                 column = (get_close_matches(heading.casefold(), near, 1, 0) or near)[0]
-                lines = f"columns: {{{column}: {heading}}}", f"ignore: [{heading}]"
+                hint = self.mapping_hint(column, heading)
+                hint = self.settings.hint(
+                    hint, f"ignore: [{as_written(heading)}]", when="it is something else"
+                )
                 yield Diagnostic(
                     f"the column {heading!r} is not read, so {column} would count as blank",
                     (part.heading_place(at),),
-                    hint=f"did you mean {column}? " + self.settings.hint("Rename or remove it", *lines),
+                    hint=f"did you mean {column}? {hint[0].upper()}{hint[1:]}",
                 )
 
     def _recipe(self, column: str, present: set[str]) -> Recipe:
@@ -140,13 +245,13 @@ class Headings:
         for at, heading in enumerate(part.headings):
             found = _WITH_UNIT.fullmatch(heading) if len(heading) < 200 else None
             if found and folded(found[1]) == folded(column) and folded(heading) not in ignored:
-                if found[2].replace(" ", "") != unit:
+                is_known = found[2].replace(" ", "") == unit or self.unit_names.claimed(found[2], unit)
+                if not is_known and not self.settings.for_column("units", column):
                     expected = f"is in {unit}" if unit else "has no unit"
-                    lines = f"columns: {{{column}: {heading}}}", f"ignore: [{heading}]"
                     raise refusal(
                         f"the heading {heading!r} says {found[2]}, but {column} {expected}",
                         part.heading_place(at),
-                        hint=self.settings.hint("convert the figures and correct the heading", *lines),
+                        hint=f"convert the figures if they need it, and head the column {column}",
                     )
                 yield at
 

@@ -7,12 +7,14 @@ from attrs import frozen
 from ...language.diagnostics import choose_from
 from ...language.schema import Schema
 from ...timeline.yaml_nodes import Node
+from ..base.sources_file import as_written
 
 # The ways to give a period in several columns, and the text that `moments` then reads it from.
 _PIECES = {
     ("date", "time"): "{}, at {}",
     ("day", "time"): "{}, time {}",
     ("day", "number"): "{}, number {}",
+    ("date", "number"): "{}, from midnight number {}",
     ("date", "hour", "number"): "{}, hour {}, number {}",
 }
 
@@ -28,8 +30,12 @@ class Recipe:
         """As it is written in `sources.yaml`."""
         for names, template in _PIECES.items():
             if template == self.template:
-                return "{" + ", ".join(map(": ".join, zip(names, self.headings, strict=True))) + "}"
-        return self.headings[0]
+                return (
+                    "{"
+                    + ", ".join(map(": ".join, zip(names, map(as_written, self.headings), strict=True)))
+                    + "}"
+                )
+        return as_written(self.headings[0])
 
 
 @frozen

@@ -7,8 +7,9 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...language.diagnostics import capped, choose_from, refusal
-from ...language.limits import LONGEST_SHEET_NAME
 from ..base.parts import TablePart, folded
+from ..base.parts import names_table as names_table
+from ..base.sources_file import as_written
 from ..headers.header_row import lines_to_search
 from ..headers.headings import Headings
 from .csv.csv_file import CsvFile
@@ -54,7 +55,8 @@ class Containers:
         for file in (each for given in files for each in self._plain(given)):
             if file.head(2) == b"PK" or file.suffix in WORKBOOKS:
                 book = self.workbook(file)
-                parts += sheet_parts(book, _sheet_for(book, headings), headings)
+                for sheet in _stated_sheets(book, headings) or [_sheet_for(book, headings)]:
+                    parts += sheet_parts(book, sheet, headings)
             elif file.head(4) == b"PAR1" or file.suffix == ".parquet":
                 from .parquet import ParquetFile
 
@@ -116,10 +118,6 @@ def document_parts(node: "Node") -> list[TablePart]:
     return [DocumentTable(node)]
 
 
-def names_table(name: str, table: str) -> bool:
-    return folded(name) == folded(table) or name == table[:LONGEST_SHEET_NAME]
-
-
 def _is_workbook(file: File) -> bool:
     if file.suffix in WORKBOOKS:
         return True
@@ -149,23 +147,30 @@ def _refuse_unread(file: File) -> None:
             raise refusal(f"{file.name} is text under a workbook's name", hint="end its name with .csv")
 
 
+def _stated_sheets(book: "Workbook", headings: Headings) -> list[str]:
+    sheets, node = [], headings.settings.fields.get("sheet")
+    for item in node.items() if node else ():
+        stated = item.text()
+        found = [stated] if stated in book.sheets else [s for s in book.sheets if names_table(s, stated)]
+        if len(found) != 1:
+            raise item.error(f"{book.name} has no sheet {stated!r}", choose_from(stated, book.sheets))
+        sheets += found
+    return list(dict.fromkeys(sheets))
+
+
 def _sheet_for(book: "Workbook", headings: Headings) -> str:
-    """The sheet that is stated, or is named after the table, or is the only one with its keys."""
-    settings = headings.settings
-    stated = settings.text("sheet")
-    found = [sheet for sheet in book.sheets if names_table(sheet, stated or settings.table)]
-    found = [stated] if stated in book.sheets else found
-    if stated and not found:
-        raise settings.fields["sheet"].error(
-            f"{book.name} has no sheet {stated!r}", choose_from(stated, book.sheets)
-        )
+    """The sheet that is named after the table, or is the only one with its keys."""
+    settings, alike = headings.settings, list[str]()
+    found = [sheet for sheet in book.sheets if names_table(sheet, settings.table)]
     found = found or [sheet for sheet in book.sheets if book.grid(sheet).rows] or list(book.sheets)[:1]
     if len(found) > 1:
-        found = [sheet for sheet in found if _has_keys(book, sheet, headings)] or found
+        alike = [sheet for sheet in found if _has_keys(book, sheet, headings)]
+        found = alike or found
     if len(found) != 1:
+        line = f"sheet: [{', '.join(map(as_written, alike))}]" if alike else "sheet: NAME"
         raise refusal(
             f"{book.name} has no one sheet for {settings.table} among {', '.join(capped(found, 12))}",
-            hint=settings.hint(f"name one sheet {settings.table}", "sheet: NAME"),
+            hint=settings.hint(f"put all its rows on one sheet called {settings.table}", line),
         )
     return found[0]
 

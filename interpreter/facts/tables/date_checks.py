@@ -97,7 +97,52 @@ def refuse_midnights(sheet: RawTable, column: str, decoded: Decoded) -> None:
         )
 
 
-def stray_year(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
+def period_doubts(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
+    yield from _stray_year(sheet, column, decoded, period)
+    if period.size < DAY and len(decoded.cells.values) > 1:
+        yield from _shifted_days(sheet, column, decoded, period)
+        yield from _unturned_midnight(sheet, column, decoded, period)
+
+
+stray_year = period_doubts
+
+
+def _shifted_days(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
+    """Whole days that are one period late are what the ends of periods look like."""
+    values = decoded.cells.values
+    first, last = int(values.min()), int(values.max())
+    start, stop = period.start(first - 1), period.start(last)
+    is_late = start % DAY in (0, period.day_starts) and not (stop - start) % DAY
+    if is_late and "times" not in sheet.settings.fields and len(np.unique(values)) == last - first + 1:
+        hint = sheet.settings.hint("check what they mean", "times: end", when="they are ends")
+        yield warning(
+            f"the times in {sheet.table} run from {period.text(first)} to {period.text(last)}, "
+            f"as they would if each were the end of its {period.label}, but they are read as starts",
+            sheet.place(int(values.argmin()), column),
+            hint=sheet.settings.hint(hint, "times: start", when="they are starts"),
+        )
+
+
+def _unturned_midnight(
+    sheet: RawTable, column: str, decoded: Decoded, period: Period
+) -> Iterator[Diagnostic]:
+    """Some files write the end of a day as 00:00 on that same date, which would move it back a day."""
+    if sheet.settings.text("times") != "end":
+        return
+    values, per_day = decoded.cells.values.astype(np.int64), DAY // period.size
+    rows = np.flatnonzero(np.diff(values) == 1 - per_day) + 1
+    is_first_midnight = period.start(int(values[0]) + 1) % DAY == 0
+    rows = rows[(period.start(values[rows] + 1) % DAY == 0) & (not is_first_midnight)]
+    words = sheet.words(column)
+    if len(rows):
+        cause = "follows the last time of its own date, so it may mean the end of that date"
+        hint = "write 24:00, or 00:00 on the next date"
+        yield cell_fault(
+            sheet, column, cause, rows, words.codes[rows], lambda c: quoted(words.texts[c]), hint
+        )
+
+
+def _stray_year(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
     """Names the row that makes a table longer than any run may be."""
     values = decoded.cells.values
     first, last = (int(values.min()), int(values.max())) if len(values) else (0, 0)

@@ -34,6 +34,7 @@ class Decoded:
 
 
 def decode_words(where: Rows, column: str, words: Categorical, reader: CellParser, required: bool) -> Decoded:
+    reader = reader.for_column(column)
     values, settled = reader.read_usual(words.texts)
     blank = np.array([not text for text in words.texts], np.bool_)
     misread: dict[Misread, list[int]] = {_BLANK: np.flatnonzero(blank).tolist()} if required else {}
@@ -124,5 +125,5 @@ def _misread(
         return "" if why is _BLANK else reader.suggest(words.texts[int(code)])
 
     is_first = why is _BLANK and len(rows) == 1 and rows[0] == 0 and len(words.codes) > 1
-    hint = why.hint + "; a row of units or notes goes above the headings" * bool(is_first)
+    hint = why.hint + "; delete the row if it holds only notes" * bool(is_first)
     return cell_fault(where, column, why.cause, rows, words.codes[rows], spell, hint, suggest)

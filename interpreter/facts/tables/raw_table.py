@@ -21,13 +21,17 @@ from ...language.diagnostics import (
 from ...timeline.yaml_nodes import Problems
 from ..base.model import Flags, Origin
 from ..base.parts import Flaw, Measure, TablePart, folded
+from ..base.time_zones import RULEBOOK_CLOCK
 from ..discovery.catalogue import Location
 from ..headers.headings import Found
 from ..headers.layouts import Recipe
+from ..headers.proposals import propose_period
 from ..headers.totals_row import ends_with_totals
+from ..readers.unpivot import Unpivoted
 from ..values.categoricals import Categorical
 from ..values.decimals import Decimals, joined
 from ..values.scan import Scan
+from .column_labels import Located, conversion, heed_labels, label_columns, refuse_misplaced_settings
 
 _MOST_LINES = 10
 
@@ -51,9 +55,14 @@ def restated(column: str) -> str:
 class RawTable:
     def __init__(self, table: str, location: Location) -> None:
         self.table, self.parts, self.settings = table, location.parts, location.headings.settings
+        if "across" in self.settings.fields:
+            self.parts = [
+                Unpivoted(part, location.headings) if part.headings else part for part in self.parts
+            ]
         self.source = ", ".join(capped([part.name for part in location.parts], 3))
         self._headings = location.headings
-        self._scans = [Scan(part, self.settings) for part in location.parts]
+        self._scans = [Scan(part, self.settings) for part in self.parts]
+        self._units: dict[str, tuple[str, list[str]]] = {}
         self._found: dict[str, list[Found | None]] = {}
         self._words: dict[str, Categorical] = {}
         self._starts = [0]
@@ -85,7 +94,7 @@ class RawTable:
                     ]
                 for part, found in zip(self.parts, self._found[column], strict=True):
                     if found is None and column in required and part.headings:
-                        problems.found.append(self._headings.missing(part, column))
+                        problems.found.append(self._missing(part, column))
                     if found and found.template and column not in periods:
                         raise refusal(f"{column} is not a period, so it cannot be made from several columns")
         problems.raise_any()
@@ -93,10 +102,12 @@ class RawTable:
         problems.raise_any()
         for column in periods:
             self._found[restated(column)] = [self._headings.find_restated(p, column) for p in self.parts]
+        written = {column: self._headings.stated_unit(column, own) or own for column, own in units.items()}
+        refuse_misplaced_settings(self._headings, self._located(), list(units))
         words = [*words, *map(restated, periods)]
         for index, scan in enumerate(self._scans):
-            measures = {at: Measure(c, units.get(c)) for c in numbers for at in self._positions(index, [c])}
-            scan.read(measures, self._positions(index, words))
+            measures = {at: Measure(c, written.get(c)) for c in numbers for at in self._positions(index, [c])}
+            scan.read(measures, [*self._positions(index, words), *label_columns(scan.part)])
             if len(self._starts) == 1 and not scan.has_totals:
                 keys = self._positions(index, required)
                 with problems:
@@ -104,6 +115,7 @@ class RawTable:
                         scan.drop_totals()
         problems.raise_any()
         self._starts = [0, *accumulate(scan.length for scan in self._scans)]
+        self._units |= heed_labels(self._headings, self._located(), units)
 
     def has(self, column: str) -> bool:
         return any(self._found.get(column, ()))
@@ -115,12 +127,13 @@ class RawTable:
         return any(found and scan.part.stores_times(found.positions[0]) for scan, found in self._each(column))
 
     def numbers(self, column: str) -> Decimals:
+        own, written = self._units.get(column, ("", [""] * len(self.parts)))
         return joined(
             [
                 Decimals(np.zeros(scan.length, np.int8), blank=np.ones(scan.length, np.bool_))
                 if found is None
-                else scan.numbers[found.positions[0]]
-                for scan, found in self._each(column)
+                else scan.numbers[found.positions[0]].scaled(conversion(self._headings, unit, own))
+                for (scan, found), unit in zip(self._each(column), written, strict=True)
             ]
         )
 
@@ -154,7 +167,16 @@ class RawTable:
 
     def remarks(self) -> list[str]:
         """What was converted, merged or left out as expected."""
-        return [remark for part in self.parts for remark in part.remarks()]
+        found = [remark for part in self.parts for remark in part.remarks()]
+        for column, (own, written) in self._units.items():
+            if self.has(column) and (others := sorted(set(written) - {own})):
+                found.append(f"{column} is converted from {' and '.join(others)} to {own}.")
+        if self.settings.text("times") == "end":
+            found.append("Each time is read as the end of its period.")
+        for column in filter(self.has, self._headings.time_columns()):
+            if (zone := self.settings.for_column("time_zone", column)) and zone.text() != RULEBOOK_CLOCK:
+                found.append(f"{column} is converted from {zone.text()} to the rulebook's clock.")
+        return found
 
     def origin(self, row: int, column: str) -> Origin:
         part, line, position = self._locate(row, column)
@@ -202,6 +224,11 @@ class RawTable:
             found += self._headings.near_misses(part, set(self._positions(index, declared)), absent)
         return found
 
+    def _missing(self, part: TablePart, column: str) -> Diagnostic:
+        plain, period = self._headings.missing(part, column), self._headings.period
+        is_period = period is not None and period[0] == column
+        return (propose_period(self._headings, part, plain.message, None) if is_period else None) or plain
+
     def _undeclared(self, declared: Sequence[str]) -> list[Diagnostic]:
         """A renamed column may be one that only a draft declares, unless it looks like a slip."""
         found = []
@@ -212,6 +239,9 @@ class RawTable:
                 hint, severity = (slip, "error") if slip else (choose_from(name, declared), "warning")
                 found.append(Diagnostic(message, (node.key_place,), hint=hint, severity=severity))
         return found
+
+    def _located(self) -> dict[str, Located]:
+        return {column: self._each(column) for column in self._found}
 
     def _each(self, column: str) -> list[tuple[Scan, Found | None]]:
         return list(zip(self._scans, self._found[column], strict=True))

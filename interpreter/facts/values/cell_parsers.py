@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from ...language.calendar import DAY, HOUR, Period, clock_text
@@ -15,14 +15,14 @@ from ...language.diagnostics import capped, did_you_mean
 from ...language.schema import Schema
 from ...language.types import Kind, Type
 from ..base.parts import Misread, folded
-from .date_formats import DateStyle, Moment, read_time_of_day, read_written
+from .date_formats import DateStyle, Moment, clock_time, read_time_of_day, read_written
 from .iso_times import read_iso_times
 
 # pandas writes 1.0 and 0.0 in a column that has blanks.
 _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), 1) | dict.fromkeys(
     ("no", "n", "false", "0", "0.0"), 0
 )
-_PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), )?number ([0-9]{1,4}))"
+_PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), |(from midnight) )?number ([0-9]{1,4}))"
 
 
 def name_key(name: str) -> str:
@@ -40,6 +40,10 @@ class CellParser:
     def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
         """A shortcut: values, and which of them are settled without `read`."""
         return np.zeros(len(texts), np.int64), np.zeros(len(texts), np.bool_)
+
+    def for_column(self, column: str) -> "CellParser":
+        """With what `sources.yaml` states of that column alone."""
+        return self
 
     def suggest(self, text: str) -> str:
         return ""
@@ -107,7 +111,7 @@ class Date(CellParser):
 
     def read(self, text: str) -> int | Misread:
         moment = read_written(text, self.style)
-        if isinstance(moment, Moment) and not moment.seconds and not moment.is_month:
+        if isinstance(moment, Moment) and not (moment.seconds or moment.is_month or moment.ends_day):
             return moment.date
         unread = Misread("is not a date", "write 2011-10-01, with no time of day")
         return moment if isinstance(moment, Misread) else unread
@@ -120,6 +124,9 @@ class Instant(CellParser):
     day_starts: int
     boundary: Period | None = None
     style: DateStyle = DateStyle()
+
+    def for_column(self, column: str) -> CellParser:
+        return evolve(self, style=self.style.for_column(column))
 
     def read(self, text: str) -> int | Misread:
         moment = read_written(text, self.style)
@@ -143,29 +150,52 @@ class Ordinal(CellParser):
     strict: bool = False
     style: DateStyle = DateStyle()
 
+    def for_column(self, column: str) -> CellParser:
+        return evolve(self, style=self.style.for_column(column))
+
+    @property
+    def _by_ends(self) -> bool:
+        return self.period.size < DAY and self.style.settings.text("times") == "end"
+
     def read(self, text: str) -> int | Misread:
-        period = self.period
+        period, settings = self.period, self.style.settings
         moment = self._from_pieces(text) or read_written(text, self.style)
+        if (
+            isinstance(moment, Moment)
+            and period.size < DAY
+            and moment.seconds is None
+            and not moment.is_month
+        ):
+            if not moment.is_serial and settings.text("midnight") != "time":
+                hint = settings.hint("add the time", "midnight: time", when="a date alone is its midnight")
+                return Misread(f"names no {period.label}", hint)
+            moment = clock_time(moment.date, 0, self.style)
         if isinstance(moment, Misread):
             return moment
+        if moment and moment.ends_day and period.size < DAY and "times" not in settings.fields:
+            cause = f"has the time 24:00, which suggests that each time is the end of its {period.label}"
+            return Misread(cause, settings.hint(f"give the start of each {period.label}", "times: end"))
         instant = None if moment is None else self._start(moment)
-        if instant is not None and period.start(period.containing(instant)) == instant:
-            return period.containing(instant)
+        # An end may be written as the period's last minute or second.
+        for shift in (0, 1, 60) if self._by_ends else (0,):
+            if instant is not None and period.start(period.containing(instant + shift)) == instant + shift:
+                return period.containing(instant + shift) - self._by_ends
         hint = f"write it like {period.text(period.containing(15_248 * DAY + period.day_starts))}"
         if moment is None or instant is None:
             return Misread(f"names no {period.label}", hint)
         hint += f"; days start at {clock_text(period.day_starts)}" * (
             period.size >= DAY and bool(moment.seconds)
         )
-        return Misread(f"is not the start of any {period.label}", hint)
+        if period.size < DAY and instant % 300 == 0:
+            hint += f"; shorter intervals are not added up, so give one row for each {period.label}"
+        return Misread(f"is not the {'end' if self._by_ends else 'start'} of any {period.label}", hint)
 
     def _start(self, moment: Moment) -> int | None:
         period = self.period
         if period.size < DAY:
-            is_timed = moment.seconds is not None or moment.is_serial
-            return moment.date * DAY + (moment.seconds or 0) if is_timed else None
+            return None if moment.seconds is None else moment.date * DAY + moment.seconds
         is_finer = moment.seconds is not None or (period.months and not moment.is_month)
-        if (self.strict and is_finer) or (moment.is_month and not period.months):
+        if (self.strict and is_finer) or (moment.is_month and not period.months) or moment.ends_day:
             return None
         return moment.date * DAY + (moment.seconds or period.day_starts)
 
@@ -174,27 +204,38 @@ class Ordinal(CellParser):
         pieces = re.fullmatch(_PIECES, re.sub(r"(hour|number) ([0-9]+)\.0+\b", r"\1 \2", text[:200]))
         if not pieces:
             return None
-        if isinstance(date := Date(self.style).read(pieces[1]), Misread):
+        if isinstance(date := Date(evolve(self.style, zone=None)).read(pieces[1]), Misread):
             return date
-        period, (_, kind, time, hour, number) = self.period, pieces.groups()
+        period, (_, kind, time, hour, from_midnight, number) = self.period, pieces.groups()
         if kind:
-            if (seconds := read_time_of_day(time)) is None:
+            if (seconds := read_time_of_day(time, may_end_day=True)) is None:
                 return Misread("has no time of day", "write 14:30")
-            return Moment(date + (kind == "time" and seconds < period.day_starts), seconds)
+            moment = clock_time(date, seconds, self.style)
+            if kind == "at" or isinstance(moment, Misread):
+                return moment
+            is_next = (moment.seconds or 0) < period.day_starts + self._by_ends
+            return evolve(moment, date=date + is_next)
         count = (HOUR if hour else DAY) // period.size
         if not 1 <= int(number) <= count or int(hour or 0) > 23:
             hint = "hours run from 0 to 23, and " * bool(hour) + f"numbers run from 1 to {count}"
             return Misread(f"names no {period.label}", hint)
-        seconds = (int(hour) * HOUR if hour else period.day_starts) + (int(number) - 1) * period.size
-        return Moment(date + seconds // DAY, seconds % DAY)
+        # A number names the same period by either end.
+        seconds = (int(number) - 1 + self._by_ends) * period.size
+        if hour or from_midnight:
+            return clock_time(date, seconds + int(hour or 0) * HOUR, self.style)
+        return Moment(*divmod(date * DAY + period.day_starts + seconds, DAY))
 
     def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
-        if not 0 < self.period.seconds < DAY:
+        zone, ours = self.style.zone, self.style.utc_offset
+        offset = zone.utcoffset(None) if zone else None
+        if not 0 < self.period.seconds < DAY or (zone and (offset is None or ours is None)):
             return super().read_usual(texts)
         instants, usual = read_iso_times(texts)
+        if offset is not None and ours is not None:
+            instants = instants + ours - int(offset.total_seconds())
         ordinals = self.period.containing(instants)
         settled = usual & (self.period.start(ordinals) == instants)
-        return ordinals * settled, settled
+        return (ordinals - self._by_ends) * settled, settled
 
     def spell(self, value: int) -> str:
         return self.period.text(value)

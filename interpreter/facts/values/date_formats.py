@@ -10,7 +10,9 @@ from ...language import limits
 from ...language.calendar import DAY, HOUR, date_number
 from ..base.parts import Misread
 from ..base.sources_file import SourcesFile
+from ..base.time_zones import read_zone
 
+_LAST_CENTURY = 70
 LAST_SERIAL = 200_000
 IN_FIGURES = r"(?<![0-9])([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})(?![0-9])"
 SERIAL = r"^([0-9]{5})(?:[.,]([0-9]{1,20}))?"
@@ -39,22 +41,34 @@ DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHE
 
 @frozen
 class DateStyle:
-    """What is known of how a table writes dates. `date_system` is 0 if its files disagree."""
+    """What is known of how a table writes dates. `date_system` is 0 if its files disagree.
+
+    `zone` is that of a column's times, if they are not on the rulebook's clock.
+    """
 
     day_first: bool | None = None
     utc_offset: int | None = None
     date_system: int = 1900
     settings: SourcesFile = SourcesFile()
+    zone: dt.tzinfo | None = None
+
+    def for_column(self, column: str) -> "DateStyle":
+        stated = self.settings.for_column("time_zone", column)
+        return evolve(self, zone=read_zone(stated.text())) if stated else self
 
 
 @frozen
 class Moment:
-    """On the rulebook's clock. A whole serial number is a date, or else midnight on it."""
+    """On the rulebook's clock. A whole serial number is a date, or else midnight on it.
+
+    One that `ends_day` was written as 24:00 on the date before.
+    """
 
     date: int
     seconds: int | None = None
     is_month: bool = False
     is_serial: bool = False
+    ends_day: bool = False
 
 
 def serial_date(days: int, date_system: int) -> int:
@@ -62,12 +76,13 @@ def serial_date(days: int, date_system: int) -> int:
     return days + date_number(dt.date(1904, 1, 1) if date_system == 1904 else dt.date(1899, 12, 30))
 
 
-def read_time_of_day(text: str) -> int | None:
+def read_time_of_day(text: str, *, may_end_day: bool = False) -> int | None:
     found = re.fullmatch(_CLOCK, _tidied(text))
     if not found or not (found[2] or found[4]):
         return None
     hour = int(found[1])
-    if not (1 <= hour <= 12 if found[4] else hour < 24):
+    is_end = may_end_day and hour == 24 and not int(found[2] or 0) and not int(found[3] or 0)
+    if not (1 <= hour <= 12 if found[4] else hour < 24 or is_end):
         return None
     hour = hour % 12 + 12 * (found[4] == "p") if found[4] else hour
     return hour * HOUR + int(found[2] or 0) * 60 + int(found[3] or 0)
@@ -77,20 +92,37 @@ def read_written(text: str, style: DateStyle) -> Moment | Misread | None:
     """None if it is no date at all."""
     text = _tidied(text)
     if serial := re.fullmatch(SERIAL, text):
-        return _serial(int(serial[1]), serial[2] or "", style)
+        counted = _serial(int(serial[1]), serial[2] or "", style)
+        if isinstance(counted, Misread) or counted.seconds is None:
+            return counted
+        return clock_time(counted.date, counted.seconds, style)
     timed = re.fullmatch(_WITH_TIME, text)
     moment = _date(timed["date"] if timed else text, style)
     if not timed or not isinstance(moment, Moment):
         return moment
-    seconds = read_time_of_day(timed["clock"])
+    seconds = read_time_of_day(timed["clock"], may_end_day=True)
     if seconds is None or moment.is_month:
         return None
     if timed["zone"]:
+        offset = dt.timedelta(hours=int(timed["hours"] or 0), minutes=int(timed["minutes"] or 0))
+        style = evolve(style, zone=dt.timezone(-offset if timed["sign"] == "-" else offset))
+    return clock_time(moment.date, seconds, style)
+
+
+def clock_time(date: int, seconds: int, style: DateStyle) -> Moment | Misread:
+    """A time in the style's zone, on the rulebook's clock."""
+    ends_day = seconds == DAY
+    if style.zone:
         if style.utc_offset is None:
-            return Misread("has a UTC offset, but the rulebook declares none", "leave the offset out")
-        offset = int(timed["hours"] or 0) * HOUR + int(timed["minutes"] or 0) * 60
-        seconds += style.utc_offset - (-offset if timed["sign"] == "-" else offset)
-    return Moment(moment.date + seconds // DAY, seconds % DAY)
+            hint = "declare `utc_offset` in its calendar, or give the times on its clock with no offset"
+            return Misread("has a UTC offset, but the rulebook declares none", hint)
+        written = dt.datetime(1970, 1, 1) + dt.timedelta(days=date, seconds=seconds)
+        offset, later = (style.zone.utcoffset(written.replace(fold=fold)) for fold in (0, 1))
+        if offset is None or offset != later:
+            hint = "end each time with its offset, as in 02:30+09:00"
+            return Misread(f"comes twice or not at all in {style.zone}, as its clocks change", hint)
+        seconds += style.utc_offset - int(offset.total_seconds())
+    return Moment(date + seconds // DAY, seconds % DAY, ends_day=ends_day)
 
 
 def _tidied(text: str) -> str:
@@ -127,9 +159,9 @@ def _date(text: str, style: DateStyle) -> Moment | Misread | None:
         return None
     if len(parts["year"]) == 2:
         if not style.settings.text("century"):
-            return Misread(
-                "has a year of two digits", style.settings.hint("write it in full", "century: 2000")
-            )
+            # No one century suits a file that has both 99 and 11.
+            hint = style.settings.hint("write it in full", "century: 2000", when="no year is before 2000")
+            return Misread("has a year of two digits", hint if year < _LAST_CENTURY else "write it in full")
         year += int(style.settings.text("century"))
     if "first" in parts:
         ordered = _day_and_month(int(parts["first"]), int(parts["second"]), style)

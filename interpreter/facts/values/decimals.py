@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from ...language import limits
@@ -38,6 +40,15 @@ class Decimals:
     @property
     def bad(self) -> NDArray[Any]:
         return np.concatenate([np.zeros(0, np.int64), *(each.rows for each in self.refused)])
+
+    def scaled(self, factor: Fraction) -> "Decimals":
+        """The factor must itself be a decimal."""
+        if factor == 1:
+            return self
+        places = next(places for places in count() if (factor * 10**places).denominator == 1)
+        times = int(factor * 10**places)
+        values = self.values.astype(narrowest(max(1, self.bound) * times)) * times
+        return evolve(self, values=values, places=self.places + places, bound=self.bound * times)
 
     def without_last(self) -> "Decimals":
         refused = [

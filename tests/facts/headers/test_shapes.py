@@ -45,8 +45,10 @@ def test_a_name_in_the_upper_of_two_header_rows_is_read(facts, values):
     assert values(sales, "discount_rate") == [Fraction(1, 2)]
 
 
-def test_a_row_of_units_is_named(refused):
-    assert "a row of units" in refused(sales=f"shop,sale_hour,weight\n,,kg\n{SALE},1\n")
+def test_a_row_of_units_may_be_below_the_headings(facts, refused, values):
+    assert values(facts(sales=f"shop,sale_hour,weight\n,,kg\n{SALE},1\n").table("sales"), "weight") == [1]
+    assert "says g, but weight is in kg" in refused(sales=f"shop,sale_hour,weight\n,,g\n{SALE},1\n")
+    assert "if it holds only notes" in refused(sales=f"shop,sale_hour,weight\n,,net\n{SALE},1\n")
 
 
 @pytest.mark.parametrize(

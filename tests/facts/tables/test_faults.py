@@ -22,7 +22,7 @@ def test_a_fault_is_underlined(refused):
         ("A,2020-01-01 06:00:01,1,1", "is not the start of any Hour"),
         ("A,2020-01-01,1,1", "names no Hour"),
         ("A,2021-02-29 06:00,1,1", "names no Hour"),
-        ("A,2020-01-01 24:00,1,1", "names no Hour"),
+        ("A,2020-01-01 24:00,1,1", "each time is the end of its Hour"),
         ("A,0020-01-01 06:00,1,1", "names no Hour"),
         ("A,2020-01-01 06:00+08:00,1,1", "has a UTC offset, but the rulebook declares none"),
         ("AA,2020-01-01 06:00,1,1", "did you mean A?"),

@@ -11,7 +11,7 @@ from ....language import limits
 from ....language.diagnostics import Place, refusal
 from ....runtime import progress
 from ...base.parts import Batch, PlainBatch, TablePart
-from ...headers.header_row import Row, likeliest_header, lines_to_search, require_titles, with_upper_row
+from ...headers.header_row import Header, Row, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
 from ..unpacking import File
 from .blocks import count, read_block, split_rows, western
@@ -34,7 +34,9 @@ class CsvFile(TablePart):
             head = raw.read(1 << 16) + self._rest_of_line(raw)
             is_whole = not raw.read(1)
         lines = head.splitlines(keepends=True)[: lines_to_search(headings) + _ROWS_TO_SAMPLE]
-        if found := self._header(b"".join(lines), headings):
+        self._found = found = self._header(b"".join(lines), headings)
+        if found:
+            self.notes = [(line, list(map(western, cells))) for line, cells in found.notes]
             self.headings = [western(cell).strip() for cell in found.cells]
             self.first_line = found.next_line
             self._start = mark + sum(map(len, lines[: found.next_line - 1]))
@@ -56,6 +58,12 @@ class CsvFile(TablePart):
                     read_block, block, len(self.headings), self._separator, positions, self._settings
                 )
 
+    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
+        return self._found.passed_over(lambda line: Place(self.name, line)) if self._found else ()
+
+    def heading_place(self, position: int | None) -> Place:
+        return self.place(self._found.line if self._found else 0, position)
+
     def place(self, line: int, position: int | None) -> Place:
         text = self._line(line) if 0 < line <= _LAST_QUOTED_LINE else ""
         if not text.replace("\t", " ").replace("\N{NO-BREAK SPACE}", " ").isprintable():
@@ -66,7 +74,7 @@ class CsvFile(TablePart):
         start, end = fields[position]
         return Place(self.name, line, start + 1, text, max(1, end - start))
 
-    def _header(self, head: bytes, headings: Headings) -> Row | None:
+    def _header(self, head: bytes, headings: Headings) -> Header | None:
         """Settles the separator too: it is the one under which some line reads best as the header."""
         stated = self._settings.text("separator")
         usual = "\t" if self._file.suffix == ".tsv" else ","
@@ -81,8 +89,7 @@ class CsvFile(TablePart):
         _, header, self._separator, rows = max(readings, key=lambda reading: reading[0])
         if "\0" in "".join(header.cells):
             raise refusal(f"{self.name} is not a text file", hint="save it as CSV or as an .xlsx workbook")
-        require_titles(rows, header, headings, lambda line: self.place(line, None))
-        return with_upper_row(rows, header, headings)
+        return whole_header(rows, header, headings, lambda line: self.place(line, None))
 
     def _line(self, line: int) -> str:
         with self._file.opened() as file:

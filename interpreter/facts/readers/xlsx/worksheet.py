@@ -2,19 +2,20 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
 from ....language import limits
-from ....language.diagnostics import Place, refusal
+from ....language.diagnostics import Diagnostic, Place, capped, refusal, warning
 from ...base.model import Origin
-from ...base.parts import Batch, Flaw, TablePart, text_columns
-from ...headers.header_row import Row, likeliest_header, lines_to_search, require_titles, with_upper_row
+from ...base.parts import Batch, Flaw, TablePart, names_table, text_columns
+from ...base.sources_file import as_written
+from ...headers.header_row import Header, Row, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
 from ...headers.totals_row import is_totals_label
 from .cell_formats import shown_instead
-from .cells import UNCALCULATED, column_letters
+from .cells import UNCALCULATED, CellGrid, Typed, column_letters
 from .workbook import Workbook
 
 _ROWS_TO_SAMPLE = 50
@@ -26,23 +27,61 @@ class Worksheet(TablePart):
     def __init__(self, book: Workbook, sheet: str, headings: Headings) -> None:
         self.name, self.date_system = f"{book.name}, {sheet}", book.date_system
         self._book, self._sheet, self._settings = book, sheet, headings.settings
-        self._grid = book.grid(sheet)
+        self._grid, self._matcher = book.grid(sheet), headings
+        self._like_sheets: list[str] | None = None
         self._lines = sorted(line for line, cells in self._grid.rows.items() if "".join(cells).strip())
-        head = self._lines[: lines_to_search(headings) + _ROWS_TO_SAMPLE]
-        width = max((len(self._grid.rows[line]) for line in head), default=0)
-        rows = [Row(line, line + 1, [self._cell(line, at) for at in range(width)]) for line in head]
+        rows, self._header = _head(self._grid, headings), None
+        self._periods: list[int] = []
         if found := likeliest_header(rows, headings):
-            require_titles(rows, found[1], headings, lambda line: self.place(line, None))
-            self.headings, self.first_line = (
-                self._headings(with_upper_row(rows, found[1], headings)),
-                found[1].next_line,
+            self._header = header = whole_header(
+                rows, found[1], headings, lambda line: self.place(line, None)
             )
+            self.headings, self.first_line = self._headings(header), header.next_line
+            self.notes = [(line, self._spread(line, cells)) for line, cells in header.notes]
+            key = list((headings.period or ())[:1])
+            self._periods = [
+                at for at, each in enumerate(self.headings) if key and headings.recognised([each]) == key
+            ]
         elif rows:
             hint = self._settings.hint("start the sheet with its headings", "header_row: NUMBER")
             raise refusal("no row of headings was found", Place(self.name), hint=hint)
 
     def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
         yield lambda: self._batch(positions)
+
+    def doubts(self) -> Sequence[Diagnostic]:
+        """A workbook often has a sheet for each month. The first of those that are read speaks for all."""
+        stated = self._settings.texts("sheet")
+        if stated and not names_table(self._sheet, stated[0]):
+            return ()
+        if self._like_sheets is None:
+            self._like_sheets = [sheet for sheet in self._book.sheets if self._is_unread_and_alike(sheet)]
+        if not (others := self._like_sheets):
+            return ()
+        every, unread = (
+            ", ".join(map(as_written, each)) for each in ([*(stated or [self._sheet]), *others], others)
+        )
+        hint = self._settings.hint("move the rows onto one sheet", f"sheet: [{every}]")
+        sheets = (
+            f"{'sheets' if len(others) > 1 else 'sheet'} {', '.join(capped(list(map(repr, others)), 12))}"
+        )
+        return [
+            warning(
+                f"{self._settings.table} is read from {self.name}, "
+                f"and not from the {sheets}, with the same headings",
+                hint=self._settings.hint(hint, f"ignore: [{unread}]", when="those rows do not count"),
+            )
+        ]
+
+    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
+        found = self._header.passed_over(lambda line: self.place(line, None)) if self._header else []
+        hidden = [line for line in self._lines if line >= self.first_line and line in self._grid.hidden_rows]
+        if hidden and self._settings.text("hidden") == "skip":
+            found.append(("hidden, and skipped", len(hidden), self.place(hidden[0], None)))
+        return found
+
+    def heading_place(self, position: int | None) -> Place:
+        return self.place(self._header.line if self._header else 0, position)
 
     def stores_times(self, position: int) -> bool:
         return position in self._grid.timed_columns
@@ -54,7 +93,29 @@ class Worksheet(TablePart):
     def place(self, line: int, position: int | None) -> Place:
         return Place(str(self.origin(line, position)))
 
-    def _headings(self, header: Row) -> list[str]:
+    def _is_unread_and_alike(self, sheet: str) -> bool:
+        spoken_for = [*self._settings.texts("sheet"), *self._settings.texts("ignore")]
+        spoken_for += {*self._matcher.unit_names.schema.tables} - {self._settings.table}
+        if sheet == self._sheet or any(names_table(sheet, name) for name in spoken_for):
+            return False
+        rows = _head(self._book.head(sheet, lines_to_search(self._matcher) + _ROWS_TO_SAMPLE), self._matcher)
+        if not (found := likeliest_header(rows, self._matcher)) or found[1] is rows[-1]:
+            return False
+        ours, theirs = (set(self._matcher.recognised(cells)) for cells in (self.headings, found[1].cells))
+        keys = set(self._matcher.wanted.keys)
+        return bool(ours) and (
+            theirs == ours or (keys <= theirs and bool(theirs & ours - keys - {"from", "to"}))
+        )
+
+    def _spread(self, line: int, cells: Sequence[str]) -> list[str]:
+        """A note that is merged across some columns is about each. From the first column, it is a title."""
+        spread = list(cells)
+        for top, left, _, right in self._grid.merged:
+            if top == line and 0 < left < right < len(spread):
+                spread[left : right + 1] = [spread[left]] * (right + 1 - left)
+        return spread
+
+    def _headings(self, header: Header) -> list[str]:
         """A heading may be merged with the cells above it, and is then held by the topmost."""
         cells = dict(enumerate(header.cells))
         for top, left, bottom, _ in self._grid.merged:
@@ -75,7 +136,10 @@ class Worksheet(TablePart):
             lines = [line for line in lines if line not in self._grid.hidden_rows]
         rows = [self._grid.rows[line] for line in lines]
         broken += islice(self._merged(lines, rows, positions), limits.BROKEN_LINES + 1)
-        columns, doubts = text_columns(rows, positions), list[Flaw]()
+        columns, doubts = (
+            text_columns(self._respelt(rows, positions), positions),
+            list(self._doubtful(positions)),
+        )
         for at, texts in columns.items():
             uncalculated = (texts == UNCALCULATED).fill_null(False)
             for row in uncalculated.arg_true().head(limits.BROKEN_LINES + 1):
@@ -86,12 +150,38 @@ class Worksheet(TablePart):
                     cause = f"shows {shown}, but holds {texts[row]}, which is what is read"
                     doubts.append(Flaw(lines[row] - self.first_line, cause, "round it with ROUND()", at))
             columns[at] = texts.set(uncalculated, None)
-            if self._settings.text("decimal_mark") == "comma":
-                # The stated mark is for numbers typed as text; those that we spelt must follow suit.
-                spelt = r"^(-?[0-9]+)\.([0-9]+(e[+-][0-9]+|%)?)$"
-                columns[at] = columns[at].str.replace(spelt, "${1},${2}")
-        offsets = np.array(lines, np.int64) - self.first_line
-        return Batch(columns, len(rows), 0, offsets, broken, doubts[:1], rows[-1] if rows else ())
+        offsets, firsts = (
+            np.array(lines, np.int64) - self.first_line,
+            {each.hint: each for each in doubts[::-1]},
+        )
+        return Batch(columns, len(rows), 0, offsets, broken, list(firsts.values()), rows[-1] if rows else ())
+
+    def _respelt(self, rows: list[list[str]], positions: Sequence[int]) -> list[list[str]]:
+        """The cells that we spelt follow a stated decimal comma. Among times, a date is its midnight."""
+        has_comma = self._settings.text("decimal_mark") == "comma"
+        timed = self._grid.timed_columns.intersection(self._periods, positions)
+        if not has_comma and not timed:
+            return rows
+        rows = list(map(list, rows))
+        for row, at in product(rows, positions if has_comma else timed):
+            if at < len(row) and isinstance(cell := row[at], Typed):
+                is_date = at in timed and len(cell) == len("2011-10-01") and cell.count("-") == 2
+                row[at] = cell + " 00:00" if is_date else cell.replace(".", ",") if has_comma else cell
+        return rows
+
+    def _doubtful(self, positions: Sequence[int]) -> Iterator[Flaw]:
+        for at in positions:
+            if at in self._grid.zoned:
+                cause = (
+                    "is a date with an offset from UTC, and is read as a spreadsheet shows it, without that"
+                )
+                hint = "leave the offset out, or give the times as text to have them converted"
+                yield Flaw(self._grid.zoned[at] - self.first_line, cause, hint, at)
+            if at in self._grid.formulas and self._book.may_be_stale:
+                cause = (
+                    "is a formula in a workbook that was saved without being calculated, so it may be stale"
+                )
+                yield Flaw(self._grid.formulas[at] - self.first_line, cause, "calculate it, and save it", at)
 
     def _hidden(self, lines: Sequence[int], positions: Sequence[int]) -> Iterator[Flaw]:
         """A filter hides rows that still count, but people also hide what they think is gone."""
@@ -123,3 +213,10 @@ class Worksheet(TablePart):
                     hint = self._settings.hint("give each cell its own value", "merged: repeat")
                     cause = f"is merged with {column_letters(left)}{top}"
                     yield Flaw(lines[row] - self.first_line, cause, hint, at)
+
+
+def _head(grid: CellGrid, headings: Headings) -> list[Row]:
+    filled = (line for line in sorted(grid.rows) if "".join(grid.rows[line]).strip())
+    head = list(islice(filled, lines_to_search(headings) + _ROWS_TO_SAMPLE))
+    width = max((len(grid.rows[line]) for line in head), default=0)
+    return [Row(line, line + 1, grid.rows[line] + [""] * (width - len(grid.rows[line]))) for line in head]

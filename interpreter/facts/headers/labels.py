@@ -1,0 +1,109 @@
+"""What the words of a heading, a note or a title say about a column's unit and times."""
+
+import re
+
+from ...language import units
+from ...language.schema import Schema
+from ..base.time_zones import zone_named_in
+
+_ENDS = {"end", "ends", "ending", "ended", "finish", "finishing", "stop", "until", "he"}
+_STARTS = {"start", "starts", "starting", "begin", "begins", "beginning", "commencing", "from"}
+_RUN_TOGETHER = re.compile(r"(?:trading)?(?:interval|period|hour|date|time)*(.+?)(?:date|time|stamp|utc)*")
+_ENDING_TITLE = re.compile(
+    r"\b(?:(?:interval|period|hour|time|stamp)s?[ -]end(?:ing|ed)?\b"
+    r"(?!\W*(?:on\W+)?(?:[a-z]{3,9}\W+){0,2}[0-9])"
+    r"|ends? of (?:the |each |their |its )?(?:\w+ )?(?:interval|half.hour))",
+    re.IGNORECASE,
+)
+_ZONE_TITLE = re.compile(r"\btime(?:s|stamps?|[ _]?zone)\b([^0-9.;]{0,40}(?:[+-][0-9:]+)?)", re.IGNORECASE)
+_MULTIPLE = re.compile(r"\$?['\u2019]000s?|\$ ?000s?|000s|\$[kKmM]|[kM]\$|(?i:thousands?|millions?)")
+_FOREIGN = re.compile(r"k[A-Z][A-Za-z]{0,3}|[MG](J|VA[A-Za-z]{0,2})|KVA[RH]*")
+_OTHER_NAMES = {
+    "cents": "c",
+    "\N{CENT SIGN}": "c",
+    "dollars": "$",
+    "aud": "$",
+    "a$": "$",
+    "hr": "h",
+    "hrs": "h",
+}
+
+
+def words_in(text: str) -> list[str]:
+    return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).lower())
+
+
+def edge_named(heading: str) -> str:
+    """Whether the heading says that its times are the "start" or the "end" of their periods; else ""."""
+    words = [found[1] for word in words_in(heading) if (found := _RUN_TOGETHER.fullmatch(word))]
+    is_end = not _ENDS.isdisjoint(words) or "to" in words[:1] + words[-1:]
+    is_start = not _STARTS.isdisjoint(words)
+    return "" if is_end == is_start else "end" if is_end else "start"
+
+
+def title_says_end(title: str) -> bool:
+    """As "Times are interval ending" does, and "For the period ending 31 October" does not."""
+    return bool(_ENDING_TITLE.search(title[:500]))
+
+
+def zone_in_title(title: str) -> str:
+    """As in "All times are UTC", and not in "Downloaded at 03:00 UTC"."""
+    return next(filter(None, (zone_named_in(found[1]) for found in _ZONE_TITLE.finditer(title[:500]))), "")
+
+
+class UnitNames:
+    """Units as files spell them: the rulebook's, in any case, and others that can only be units."""
+
+    def __init__(self, schema: Schema | None) -> None:
+        self.schema = schema or Schema()
+        known = self.schema.known_units
+        bases = {_base(name) for name in known if name not in units.BUILT_IN and name.isalpha()}
+        variants = [prefix + base for base in sorted(bases) for prefix in ("", "k", "M", "G")]
+        self._exact = {*variants, *known}
+        self._by_case = {name.lower(): name for name in (*variants, *known) if len(name) > 1}
+        self._by_case |= {other: name for other, name in _OTHER_NAMES.items() if name in known}
+
+    def whole(self, text: str) -> str:
+        """The unit that the text is, in the rulebook's spelling; else ""."""
+        text = re.sub(r"^[(\[]?\s*(?:in )?|\s*[)\]]$", "", text[:60].strip())
+        if _MULTIPLE.fullmatch(text):
+            return text
+        pieces = re.split(r"\s*/\s*|\s+per\s+", text, flags=re.IGNORECASE)
+        names = [piece if piece in self._exact else self._by_case.get(piece.lower(), "") for piece in pieces]
+        return "/".join(names) if all(names) else text if _FOREIGN.fullmatch(text) else ""
+
+    def among(self, text: str) -> list[str]:
+        """The units among its words, less any that only follow a figure, as in "a 500 kW load"."""
+        if unit := self.whole(text):
+            return [unit]
+        text = re.sub(r"\s*/\s*|[\s_]+per[\s_]+", "/", text[:500], flags=re.IGNORECASE)
+        found = []
+        for word in re.finditer(
+            r"(?<![0-9:])([0-9.]+ ?)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)", text
+        ):
+            # In "Price/MWh" and "EnergyKWh" the unit ends the word.
+            tails = (word[2][at.start() :] for at in re.finditer(r"^|(?<=/)|(?<=[a-z]{3})(?=[A-Z])", word[2]))
+            unit = next(filter(None, map(self.whole, tails)), "")
+            found += [unit] * (len(unit) > 1 and not word[1])
+        return found
+
+    def claimed(self, text: str, own: str) -> str:
+        """The unit that the text gives a column whose `own` is known. "Price per MWh" agrees with $/MWh."""
+        named = [
+            unit
+            for unit in self.among(text)
+            if unit == own
+            or (unit not in own.split("/") and (unit not in units.BUILT_IN or own in units.BUILT_IN))
+        ]
+        alike = [unit for unit in named if self.is_multiple(unit, own)]
+        return own if own in named else next(iter(alike or named), "")
+
+    def is_multiple(self, unit: str, own: str) -> bool:
+        """Whether it measures the same thing, even if the rulebook does not say how to convert it."""
+        is_prefixed = list(map(_base, unit.split("/"))) == list(map(_base, own.split("/")))
+        is_money = own == "$" and bool(_MULTIPLE.fullmatch(unit))
+        return bool(own) and (is_prefixed or is_money or self.schema.unit_factor(unit, own) is not None)
+
+
+def _base(name: str) -> str:
+    return name[1:] if name[:1] in ("k", "M", "G") and 1 < len(name) < 4 else name

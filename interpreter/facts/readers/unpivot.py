@@ -1,0 +1,156 @@
+"""A part with one row for each day, read as if it had one for each interval."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from attrs import evolve
+
+from ...language.calendar import DAY, Period, clock_text
+from ...language.diagnostics import Diagnostic, Place, choose_from, refusal
+from ..base.model import Origin
+from ..base.parts import Batch, Flaw, PlainBatch, TablePart, folded
+from ..headers.across import IntervalColumns, interval_columns
+from ..headers.headings import Headings
+from ..headers.totals_row import is_totals_label
+
+
+class Unpivoted(TablePart):
+    """Each line of the part becomes one for each interval. The values are a last column."""
+
+    def __init__(self, part: TablePart, headings: Headings) -> None:
+        assert headings.period
+        self._part, self._totals = part, set[int]()
+        self.name, self.notation, self.date_system = part.name, part.notation, part.date_system
+        stated, period = headings.settings.mapping("across"), headings.period[1]
+        date, names = stated.get("date") or stated["day"], list(map(folded, part.headings))
+        if folded(date.text()) not in names:
+            hint = choose_from(date.text(), filter(None, part.headings))
+            raise date.error(f"{part.name} has no column {date.text()!r}", hint)
+        run = _only_run(part, headings, period)
+        self._date, self._across, self._count = (
+            names.index(folded(date.text())),
+            run.positions,
+            len(run.marks),
+        )
+        self._times = _times(part, headings, run, period)
+        self._is_total = headings.settings.flag("totals_row")
+        kept = ("" if at in run.positions else heading for at, heading in enumerate(part.headings))
+        self.headings, self.first_line = [*kept, stated["value"].text()], part.first_line * self._count
+        width = len(part.headings)
+        self.notes = [((part.first_line - 1) * self._count, [*[""] * width, run.wording])]
+        for line, cells in part.notes:
+            padded = [*cells[:width], *[""] * (width - len(cells))]
+            over_values = " ".join(dict.fromkeys(padded[at] for at in run.positions)).strip()
+            self.notes.append((line * self._count, [*padded, over_values]))
+
+    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+        inner = sorted({*positions, self._date, *self._across} - {len(self._part.headings)})
+        for work in self._part.batches(inner):
+            yield partial(self._batch, work, positions)
+
+    def doubts(self) -> Sequence[Diagnostic]:
+        return self._part.doubts()
+
+    def remarks(self) -> Sequence[str]:
+        return self._part.remarks()
+
+    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
+        totals = [("left out as a total", len(self._totals), Place(self.name))] * bool(self._totals)
+        return [*self._part.passed_over(), *totals]
+
+    def origin(self, line: int, position: int | None) -> Origin:
+        origin = self._part.origin(*self._cell(line, position))
+        is_value = position == len(self._part.headings) and not origin.cell
+        heading = self._part.headings[self._across[line % self._count]]
+        return evolve(origin, note=f"under {heading}") if is_value else origin
+
+    def place(self, line: int, position: int | None) -> Place:
+        return self._part.place(*self._cell(line, position))
+
+    def heading_place(self, position: int | None) -> Place:
+        return self._part.heading_place(self._cell(0, position)[1])
+
+    def _cell(self, line: int, position: int | None) -> tuple[int, int | None]:
+        line, index = divmod(line, self._count)
+        return line, self._across[index] if position == len(self._part.headings) else position
+
+    def _batch(self, work: Callable[[], Batch | PlainBatch], positions: Sequence[int]) -> Batch:
+        import polars as pl
+
+        batch, count = work(), self._count
+        batch = batch.as_text() if isinstance(batch, PlainBatch) else batch
+        length, lines = batch.length, np.arange(batch.length) if batch.lines is None else batch.lines
+        if length and self._ends_with_totals(batch):
+            length -= 1
+            self._totals.add(int(lines[length]))
+        rows, indexes = np.divmod(np.arange(length * count), count)
+        columns = {at: batch.columns[at].gather(rows) for at in positions if at in batch.columns}
+        if self._date in columns:
+            dates = columns[self._date].str.strip_chars().replace("", None)
+            columns[self._date] = dates + pl.Series(self._times).gather(indexes)
+        values = pl.concat([batch.columns[at] for at in self._across], rechunk=True)
+        columns[len(self._part.headings)] = values.gather(indexes * batch.length + rows)
+        return Batch(
+            columns=columns,
+            length=length * count,
+            line_count=batch.line_count * count,
+            lines=lines[rows] * count + indexes,
+            broken=list(map(self._moved, batch.broken)),
+            doubts=list(map(self._moved, batch.doubts)),
+        )
+
+    def _ends_with_totals(self, batch: Batch) -> bool:
+        label = next((cell for cell in batch.last if cell and cell.strip()), "")
+        date = (batch.columns[self._date][-1] or "").strip()
+        is_labelled = is_totals_label(label) or bool(self._is_total)
+        return self._is_total is not False and is_labelled and (not date or is_totals_label(date))
+
+    def _moved(self, flaw: Flaw) -> Flaw:
+        index = self._across.index(flaw.position) if flaw.position in self._across else 0
+        position = len(self._part.headings) if flaw.position in self._across else flaw.position
+        return evolve(flaw, line=flaw.line * self._count + index, position=position)
+
+
+def _only_run(part: TablePart, headings: Headings, period: Period) -> IntervalColumns:
+    ignored = set(map(folded, headings.settings.texts("ignore")))
+    runs = interval_columns(["" if folded(each) in ignored else each for each in part.headings])
+    runs = [run for run in runs if run.length or not run.is_numbered] or runs
+    if len(runs) != 1 or runs[0].length != period.seconds:
+        found = [
+            f"{part.headings[run.positions[0]]!r} to {part.headings[run.positions[-1]]!r}" for run in runs
+        ]
+        raise refusal(
+            f"{part.name} does not have one column for each {period.label} of a day, in order",
+            part.heading_place(None),
+            details=[
+                f"it has {len(run.marks)} columns from {text}" for run, text in zip(runs, found, strict=True)
+            ],
+            hint=f"head one set of columns with times {period.seconds // 60} minutes apart, "
+            f"or with the numbers from 1 to {DAY // period.seconds}",
+        )
+    return runs[0]
+
+
+def _times(part: TablePart, headings: Headings, run: IntervalColumns, period: Period) -> list[str]:
+    """What follows the date for each column, as for a period that is given in several columns."""
+    settings, place = headings.settings, part.heading_place(run.positions[0])
+    are_ends, stated = settings.text("times") == "end", settings.mapping("across")
+    if "times" not in settings.fields and run.seem_to_be_ends(period):
+        message = f"the headings of {part.name} seem to be the times at which each {period.label} ends"
+        raise refusal(message, place, hint=settings.hint("head each with its start", "times: end"))
+    if "day" in stated and run.is_numbered:
+        return [f", number {index + 1}" for index in range(len(run.marks))]
+    if "date" in stated and run.cross_midnight(are_ends):
+        message = f"the times in the headings of {part.name} pass midnight, so they are not all on one date"
+        raise refusal(
+            message,
+            place,
+            hint=f"in `across`, write `day` for `date` if each row starts at {clock_text(period.day_starts)}",
+        )
+    starts = run.starts(are_ends)
+    if "day" in stated and run.cross_midnight(are_ends) and period.day_starts in starts[1:]:
+        message = f"the times in the headings of {part.name} are not those of one day, from midnight or from "
+        raise refusal(message + clock_text(period.day_starts), place)
+    joint = "at" if "date" in stated else "time"
+    return [f", {joint} {clock_text(start + period.seconds * are_ends)}" for start in starts]
