@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from ..analysis.amending.options import OptionsPreview
 from ..analysis.amending.preview import Preview
 from ..analysis.compare.changes import VALUE_COLUMNS
 from ..analysis.compare.diff_result import change_texts
 from ..analysis.compare.effects import Effect
 from ..language.diagnostics import capped
+from .findings import in_full
 
 _MOST_REASONS = 4
 
@@ -39,6 +41,24 @@ def preview_rows(result: Preview) -> tuple[Sequence[str], list[list[str]]]:
     return header, [[record.get(column, "") for column in header] for record in records]
 
 
+def option_rows(result: OptionsPreview) -> tuple[Sequence[str], list[list[str]]]:
+    """The rows of each option's preview, with its label last."""
+    tables = [(each.label, *preview_rows(each.preview)) for each in result.options]
+    names = dict.fromkeys(name for _, header, _ in tables for name in header)
+    columns = sorted(names, key=lambda name: name in VALUE_COLUMNS)
+    records = ((label, dict(zip(header, row, strict=True))) for label, header, rows in tables for row in rows)
+    return [*columns, "option"], [
+        [*(record.get(name, "") for name in columns), label] for label, record in records
+    ]
+
+
+def left_out_of_options(result: OptionsPreview) -> Iterator[str]:
+    said = {each.label: list(left_out_of_rows(each.preview)) for each in result.options}
+    for text in dict.fromkeys(text for texts in said.values() for text in texts):
+        labels = [label for label, texts in said.items() if text in texts]
+        yield text if len(labels) == len(said) else f"{', '.join(labels)}: {text}"
+
+
 def left_out_of_rows(result: Preview) -> Iterator[str]:
     """What the text says, and a reader of the rows alone must also know."""
     for each in result.effects or ():
@@ -46,6 +66,7 @@ def left_out_of_rows(result: Preview) -> Iterator[str]:
             yield f"{each.amount} is not worked out: {obstacle_text(each)}"
         elif each.diff.rows and (others := dict.fromkeys(each.gathers + each.overlaps)):
             yield f"{each.amount} holds some of the same money as {', '.join(others)}"
-    yield from (f"{each.kind}: {each.message}" for each in result.findings)
+    yield from (f"{each.kind}: {in_full(each)}" for each in result.findings)
+    yield from (f"{each.kind}: {in_full(each)}" for each in result.consequences if not each.reason)
     for touched in result.protected or ():
         yield f"{touched.clause} {'is' if touched.certain else 'may be'} protected by {touched.listed_by}"

@@ -46,9 +46,12 @@ def probes_text(probes: Sequence[Probe], options: Options = ()) -> Iterator[str]
     if not probes:
         yield "The two versions have the same formulas, so no amount can change."
         return
-    yield from wrapped(probes[0].before, "Before: ")
-    yield from wrapped(probes[0].after, "After:  ")
+    sides = None
     for probe in probes:
+        if sides != (probe.before, probe.after):
+            yield from [""] * bool(sides)
+            yield from (*wrapped(probe.before, "Before: "), *wrapped(probe.after, "After:  "))
+            sides = probe.before, probe.after
         yield from ("", f"{probe.amount}, clause {probe.clause}")
         if not probe.answers:
             yield from (

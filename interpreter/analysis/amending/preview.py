@@ -1,35 +1,40 @@
 """What would this amendment change?"""
 
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, evolve, frozen
+from attrs import asdict, evolve, field, frozen
 
 from ...facts.source import Facts
 from ...language.calendar import as_date, instant_text
-from ...language.diagnostics import choose_from, refusal
-from ...runtime.options import option, options
+from ...language.diagnostics import WemrulesError, refusal
+from ...runtime.options import option
 from ...timeline.clause_lists import is_listed, listed_parts
 from ...timeline.drafts import DraftLike
 from ...timeline.findings import Finding
 from ...timeline.model import Amendment, clause_order
 from ...timeline.rulebook import Rulebook, apply_change, provisions_after
-from ...timeline.selection import Rules, When, timeline_of
-from ...timeline.timeline import NEVER, Timeline, legal_order
+from ...timeline.selection import Rules, When
+from ...timeline.timeline import NEVER, Timeline
+from ..account.model import Account
+from ..browse.declared import Declared, declared_by
 from ..browse.dependents import Reached, downstream
 from ..browse.needs import Need
-from ..browse.redline import Revision, revision
+from ..browse.redline import Revision, revisions_by
 from ..checking.check import finding_document, findings_about
-from ..compare.diff import compare, rules_label
+from ..compare.changes import compared_plan
+from ..compare.diff import compare
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
 from ..compare.versions import Question
 from ..probe import is_available
 from ..probe.questions.versions import amendment_scenarios
 from ..probe.scenarios.results import Probe
+from ..running.accounting import account_of
 from ..running.amounts import spelt_as_in
 from ..running.arguments import FactsLike, Keys, Only, Selection
 from ..running.records import records_frame
+from .baseline import Turn, find_subject, sides_of, turn_of
 
 if TYPE_CHECKING:
     import polars as pl
@@ -84,6 +89,9 @@ class Preview:
         findings: What `check` finds that involves it.
         warnings: What a reader of the effects should know.
         unprobed: The amounts that the solver had no time left for.
+        consequences: What else it may have to amend, and other warnings of `check` about it.
+        declarations: The values, columns, tables, entities and units that it declares.
+        account: What was read from the facts, and what was left out; None without facts.
     """
 
     amendment: str
@@ -101,6 +109,15 @@ class Preview:
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
     unprobed: tuple[str, ...] = ()
+    consequences: tuple[Finding, ...] = ()
+    declarations: tuple[Declared, ...] = ()
+    account: Account | None = field(default=None, eq=False, repr=False)
+
+    @property
+    def has_open_points(self) -> bool:
+        """Whether a finding or a consequence is not acknowledged, or an amount could not be worked out."""
+        is_unworked = any(each.diff is None for each in self.effects or ())
+        return is_unworked or any(not each.reason for each in (*self.findings, *self.consequences))
 
     def to_frame(self) -> "pl.DataFrame":
         """With facts, the rows of each effect under its `amount`. Without, a row for each affected amount.
@@ -111,7 +128,10 @@ class Preview:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
-        return asdict(self, filter=lambda field, _: field.name not in ("effects", "probes", "findings")) | {
+        apart = "effects", "probes", "findings", "consequences", "account"
+        return asdict(self, filter=lambda each, _: each.name not in apart) | {
+            "consequences": [finding_document(finding) for finding in self.consequences],
+            "account": self.account and self.account.to_dict(),
             "probes": None if self.probes is None else [each.to_dict() for each in self.probes],
             "effects": None if self.effects is None else [_effect_document(each) for each in self.effects],
             "findings": [finding_document(finding) for finding in self.findings],
@@ -140,9 +160,9 @@ def preview(
 ) -> Preview:
     """Shows what an amendment changes: its words, the amounts downstream and, given facts, the money.
 
-    Every period is settled under the rules as the amendment finds them, and again with it, so that no other
-    amendment's effect is mixed in. For a draft with no commencement those are the latest rules; with
-    `rules_at`, the rules in force then.
+    Every period is settled without the amendment and again with it, so that no other amendment's effect is
+    mixed in. The rules are those that it finds, and then each later amendment from its commencement. For a
+    draft with no commencement they are the latest rules; with `rules_at`, the rules in force then.
 
     Args:
         amendment: The id of one in `rules`, a draft's file, or a `Draft`.
@@ -153,26 +173,59 @@ def preview(
 
     The other arguments are those of `run`.
     """
-    timeline, subject = _subject(amendment, rules or Rules())
-    timeline.require_sound()
-    old, new = _versions(timeline, subject, from_commencement)
-    reached = downstream(old[1], new[1])
-    worked = None
+    timeline, subject = find_subject(amendment, rules or Rules())
+    asked = question_of(facts, Selection(start=start, end=end, only=only), narrows=bool(amounts or by))
+    return preview_of(
+        timeline, subject, asked, from_commencement=from_commencement, amounts=amounts, by=by, solver=solver
+    )
+
+
+def question_of(facts: FactsLike | None, selection: Selection, *, narrows: bool) -> Question | None:
     if facts is not None:
-        source = facts if isinstance(facts, Facts) else Facts(facts)
-        question = Question("", source, Selection(start=start, end=end, only=only))
-        named = [amounts] if isinstance(amounts, str) else amounts
-        worked = [_named_effect(name, question, old, new, by) for name in named]
-        worked = worked or effects(reached, question, old, new, by)
-    elif amounts or by or start or end or only:
+        return Question("", facts if isinstance(facts, Facts) else Facts(facts), selection)
+    if narrows or selection.start or selection.end or selection.only:
         raise refusal("there are no facts to narrow or to total", hint=f"give {option('facts')}")
+    return None
+
+
+def preview_of(
+    timeline: Timeline,
+    subject: Amendment,
+    asked: Question | None,
+    *,
+    from_commencement: bool,
+    amounts: str | Sequence[str],
+    by: Keys | None,
+    solver: bool = False,
+    turn: Turn | None = None,
+) -> Preview:
+    """`turn` fixes the baseline of several options. By default it is the amendment's own."""
+    timeline.require_sound()
+    sides = partial(
+        sides_of, timeline, subject, turn or turn_of(subject), from_commencement=from_commencement
+    )
+    old, new = followed = sides()
+    reached = downstream(old[1], new[1])
+    if not subject.is_draft and turn is None:
+        # Later amendments were written on top of a made one, so the rules seldom stand up without it.
+        found = sides(follows=False)
+        at_first = downstream(found[0][1], found[1][1])
+        if not _goes_further(reached, at_first, old[1]):
+            (old, new), reached = found, at_first
+    worked = None
+    if asked is not None:
+        named = [amounts] if isinstance(amounts, str) else amounts
+        worked = [_named_effect(name, asked, old, new, by) for name in named]
+        worked = worked or effects(reached, asked, old, new, by)
     probes, unprobed = None, tuple[str, ...]()
-    if facts is None and solver and is_available():
+    if asked is None and solver and is_available():
         probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
-    findings, _ = findings_about(timeline, subject)
-    warnings = [*_without_force(new[1], subject)]
-    warnings += _warnings(worked or ())
-    revisions, found = _revisions(new[1], subject)
+    findings, consequences = findings_about(timeline, subject)
+    warnings = [str(each).removeprefix("warning: ") for each in timeline.unmade_drafts()]
+    warnings += [*_without_force(new[1], subject), *_warnings(worked or ())]
+    if asked is not None and old[0] != followed[0][0]:
+        warnings += _changed_later(worked or (), asked, followed, subject)
+    revisions, book = _revisions(new[1], subject)
     return Preview(
         amendment=subject.id,
         title=subject.title,
@@ -185,7 +238,7 @@ def preview(
         effects=None if worked is None else tuple(worked),
         probes=probes,
         new_facts=tuple(newly_needed(reached, old[1], new[1])),
-        protected=tuple(_protected(revisions, found, listed_by))
+        protected=tuple(dict.fromkeys(_protected(revisions, book, listed_by)))
         if (listed_by := timeline.library.about.protected_by)
         else None,
         findings=findings,
@@ -193,71 +246,66 @@ def preview(
             text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)
         ),
         unprobed=unprobed,
+        consequences=consequences,
+        declarations=tuple(declared_by(timeline.library, subject)),
+        account=account_for(worked or ()),
     )
+
+
+def account_for(worked: Iterable[Effect]) -> Account | None:
+    plans = [compared_plan(each.diff.rows) for each in worked if each.diff]
+    return account_of(*plans) if plans else None
 
 
 def _warnings(worked: Sequence[Effect]) -> Iterator[str]:
     """A warning that just one of several amounts gives says which."""
     given = {effect.amount: effect.diff.warnings for effect in worked if effect.diff}
     for amount, texts in given.items():
-        for text in texts:
+        # That an amount is on one side only is in each of its rows, and is the amendment's plain intent.
+        for text in (each for each in texts if not each.startswith(f"{amount} exists only ")):
             is_own = len(given) > 1 and sum(text in each for each in given.values()) == 1
             yield f"{amount}: {text}" if is_own and amount not in text else text
 
 
-def _subject(amendment: DraftLike, rules: Rules) -> tuple[Timeline, Amendment]:
-    timeline = timeline_of(rules)
-    known = {each.id: each for each in timeline.library.amendments}
-    given = {Path(each.place.file): each for each in known.values() if each.is_draft}
-    if isinstance(amendment, str) and amendment in known:
-        subject = known[amendment]
-    elif isinstance(amendment, str | Path) and Path(amendment) in given:
-        subject = given[Path(amendment)]
-    elif (
-        isinstance(amendment, str)
-        and amendment.replace("-", "_").isidentifier()
-        and not Path(amendment).exists()
-    ):
-        raise refusal(f"there is no amendment or file '{amendment}'", hint=choose_from(amendment, known))
-    else:
-        timeline = timeline_of(rules.with_drafts(amendment))
-        subject = timeline.library.amendments[-1]
-    if subject not in timeline.amendments:
-        raise refusal(
-            f"{subject.id} is left out of these rules", hint=f"look at {options('without', 'known_at')}"
-        )
-    return timeline, subject
+def _goes_further(reached: Sequence[Reached], at_first: Sequence[Reached], without: Timeline) -> bool:
+    """Whether later rules carry a change to further amounts, and can be worked without it."""
+    further = {each.name for each in reached} - {each.name for each in at_first}
+    names = [each.name for each in reached]
+    return bool(further) and not any(without.book(era).problems(names) for era in without.eras)
 
 
-def _versions(timeline: Timeline, subject: Amendment, from_commencement: bool) -> tuple[Labelled, Labelled]:
-    own, starts = subject.versions, dict(timeline.starts)
-    label = rules_label(timeline, timeline.at)
-    if from_commencement and any(change.commences is None for change in own):
-        hint = "add a line such as `commences: 2030-01-01` to it"
-        raise refusal(f"{subject.id} has no commencement to start from", subject.place, hint=hint)
-    if timeline.at is None and not from_commencement:
-        last = max(map(legal_order, own), default=legal_order(subject))
-        starts = {c: -NEVER if c.commences is None or legal_order(c) <= last else NEVER for c in starts}
-        found = (
-            "the latest rules"
-            if last[0] == NEVER
-            else f"the rules as it finds them at {instant_text(last[0])}"
+def _changed_later(
+    worked: Sequence[Effect], asked: Question, followed: tuple[Labelled, Labelled], subject: Amendment
+) -> Iterator[str]:
+    """Where later amendments, which the comparison leaves out, would change its answer on these facts."""
+    later, moved = followed[1][1], []
+    for diff in (each.diff for each in worked if each.diff and each.diff.rows):
+        if later.boundaries and compared_plan(diff.rows).window[1] > later.boundaries[0]:
+            try:
+                rows = compare(evolve(asked, amount=diff.amount), *followed, diff.by).rows.changed
+            except WemrulesError:
+                moved.append(diff.amount)
+                continue
+            changes = ({row.keys: row.change for row in each} for each in (rows, diff.rows.changed))
+            moved += [diff.amount] * (next(changes) != next(changes))
+    if moved:
+        yield (
+            f"later amendments, from {instant_text(later.boundaries[0])}, change what {subject.id} does to "
+            f"{', '.join(moved)}; these figures leave them out\n"
+            f"  hint: {option('from_commencement')} settles each period under its own rules"
         )
-        label = found + label.removeprefix(rules_label(timeline.whole, None))
-    moving = timeline.starts_at(None)
-    starts |= {change: moving[change] if from_commencement else -NEVER for change in own}
-    applied = "from its commencement" if from_commencement else "throughout"
-    return (
-        (label, timeline.varied(starts, without=[subject.id])),
-        (f"the same, with {subject.id} {applied}", timeline.varied(starts)),
-    )
 
 
 def _without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
     """Wording that these rules never reach, which would otherwise seem just to make no difference."""
     for change in (change for change in subject.versions if change.formulas):
         held = timeline.book_at(timeline.starts[change]).provisions.get(change.clause)
-        if held is None or not held.in_force or held.wording is not change:
+        is_moved = held is not None and held.latest.new_number and held.latest.amendment == subject.id
+        if (
+            timeline.starts[change] != NEVER
+            and not is_moved
+            and not (held and held.in_force and held.wording is change)
+        ):
             why = f"{held.latest.amendment} has the last word" if held else "they have no such provision"
             yield f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
 
@@ -267,25 +315,19 @@ def _revisions(timeline: Timeline, subject: Amendment) -> tuple[tuple[Revision, 
     library, revisions = timeline.library, list[Revision]()
     provisions = provisions_after(library.base, ())
     found = None
-    for change in (change for change in timeline.changes if timeline.starts[change] != NEVER):
+    for change in timeline.changes:
         if change.amendment == subject.id:
             found = found or dict(provisions)
-            parts = (c for c, held in provisions.items() if held.in_force and change.acts_on(c))
-            for clause in dict.fromkeys([change.clause, *parts]):
-                if change.action != "repeal" or not any(_repeals(each, clause) for each in revisions):
-                    revisions.append(revision(change, clause, provisions.get(clause)))
-        apply_change(provisions, change)
+            revisions += revisions_by(change, provisions)
+        elif timeline.starts[change] != NEVER:
+            apply_change(provisions, change)
     book = Rulebook(timeline.schema, found or provisions, library.versions, set())
     return tuple(sorted(revisions, key=lambda each: clause_order(each.clause))), book
 
 
-def _repeals(revised: Revision, clause: str) -> bool:
-    return (revised.action, revised.clause) == ("repeal", clause)
-
-
 def _protected(revisions: Sequence[Revision], book: Rulebook, listed_by: str) -> Iterator[Protected]:
     """A clause is touched by a change to any part of it, or to the whole that it is part of."""
-    for each in (each for each in revisions if each.action != "reprint"):
+    for each in (each for each in revisions if each.action not in ("reprint", "expire")):
         answer = (
             "yes" if listed_parts(book, listed_by, each.clause) else is_listed(book, listed_by, each.clause)
         )

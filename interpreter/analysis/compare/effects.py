@@ -1,7 +1,9 @@
 """What an amendment does to the amounts downstream of it: the money moved, and the facts newly needed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
@@ -15,6 +17,7 @@ from ..browse.dependents import INSERTED, REPEALED, Reached
 from ..browse.needs import Need, needs_in
 from ..running.arguments import Keys
 from ..running.plan import read_narrowing
+from ..running.totals import CLAUSE
 from .changes import FRAME_COLUMNS
 from .diff import compare, known_keys, owner_key
 from .diff_result import Diff
@@ -24,6 +27,8 @@ if TYPE_CHECKING:
     import polars as pl
 
 Labelled = tuple[str, Timeline]
+# Beyond these, only the totals are matched, and every part is taken to be added.
+_MOST_ROWS_MATCHED, _MOST_SIGNS = 10_000, 8
 
 
 @frozen
@@ -38,6 +43,8 @@ class Effect:
         overlaps: Other amounts that were worked and have a part in common with it.
         gathers: If it exists on one side only, the affected parts of it that exist on both. Its whole value
             is then more than the amendment's effect.
+        differs_from: Amounts that hold it, but do not change by just what their parts do. They may cap it,
+            scale it or leave some of it out.
     """
 
     amount: str
@@ -48,6 +55,7 @@ class Effect:
     part_of: tuple[str, ...] = ()
     overlaps: tuple[str, ...] = ()
     gathers: tuple[str, ...] = ()
+    differs_from: tuple[str, ...] = ()
 
 
 def effects_frame(found: Sequence[Effect]) -> "pl.DataFrame":
@@ -70,12 +78,16 @@ def is_money(each: Reached, schema: Schema) -> bool:
     return each.definition is not None and schema.is_money(each.definition.type)
 
 
+def can_be_run(each: Reached) -> bool:
+    return each.definition is not None and not each.definition.takes_quantity
+
+
 def effects(
     reached: Sequence[Reached], asked: Question, old: Labelled, new: Labelled, by: Keys | None
 ) -> list[Effect]:
     """The outermost amounts of money that can be worked, largest change first, then those that cannot."""
     schema = new[1].schema
-    money = [each for each in reversed(reached) if is_money(each, schema)]
+    money = [each for each in reversed(reached) if is_money(each, schema) and can_be_run(each)]
     owner = {each.name: owner_key(each.definition, schema) for each in money if each.definition}
     _refuse_bad_input(list(owner), asked, old[1], new[1])
     keys = None if by is None else known_keys(by, schema)
@@ -83,12 +95,16 @@ def effects(
     by_name = {each.name: each for each in money}
     done: dict[str, Diff] = {}
     failed: dict[str, tuple[Diagnostic, ...]] = {}
+
+    def work(name: str) -> Diff:
+        return compare(evolve(asked, amount=name), old, new, keys if owner[name] else keys or [])
+
     for name, key in owner.items():
         # A total for everyone, or for owners of another kind, does not say who gets the amounts within it.
         is_counted = any(name in covered[outer] and key in ("", owner[outer]) for outer in done)
         if not is_counted or any(name in side for outer in failed for side in by_name[outer].holds):
             try:
-                done[name] = compare(evolve(asked, amount=name), old, new, keys if key else keys or [])
+                done[name] = work(name)
             except WemrulesError as error:
                 failed[name] = error.diagnostics
     one_sided = {each.name for each in money if each.how in (INSERTED, REPEALED)}
@@ -97,19 +113,66 @@ def effects(
         wholes = done.keys() - one_sided - {name}
         if any(name in shared[outer] and owner[outer] == owner[name] for outer in wholes):
             del done[name]
+    hidden = _not_passed_on(done, by_name, work)
+    done |= {name: result for name, (result, _) in hidden.items()}
     return [
         Effect(
             amount=name,
             clause=by_name[name].version.clause,
             diff=done.get(name),
             obstacles=failed.get(name, ()),
-            holds=tuple(inner for inner in owner if inner in covered[name] and inner != name),
+            holds=tuple(
+                inner for inner in owner if inner in covered[name] and inner != name and inner not in hidden
+            ),
             part_of=tuple(outer for outer in failed if name in shared[outer] and outer != name),
             overlaps=tuple(other for other in done if other != name and shared[other] & shared[name]),
             gathers=tuple(sorted(set().union(*by_name[name].holds) - one_sided)) if name in one_sided else (),
+            differs_from=tuple(hidden[name][1]) if name in hidden else (),
         )
-        for name in (*sorted(done, key=lambda name: _prominence(done[name])), *failed)
+        for name in (*sorted(done, key=lambda name: (name in hidden, _prominence(done[name]))), *failed)
     ]
+
+
+def _not_passed_on(
+    done: Mapping[str, Diff], money: Mapping[str, Reached], work: Callable[[str], Diff]
+) -> dict[str, tuple[Diff, list[str]]]:
+    """Each part whose change is not all to be seen in an amount that holds it, with those amounts."""
+    worked, found, wholes = dict(done), dict[str, tuple[Diff, list[str]]](), list(done)
+    for whole in wholes:
+        parts = [name for name in money if any(name in side for side in money[whole].holds)]
+        for name in (each for each in parts if each not in worked):
+            # A part may need facts only where the whole does not read it, and then has no figure to show.
+            with suppress(WemrulesError):
+                worked[name] = work(name)
+                wholes.append(name)
+        moved = [name for name in parts if name in worked and worked[name].rows.changed]
+        if not _is_sum(worked[whole], [worked[name] for name in moved]):
+            for name in (each for each in moved if money[each].how != REPEALED and each not in done):
+                found.setdefault(name, (worked[name], []))[1].append(whole)
+    return found
+
+
+def _is_sum(whole: Diff, parts: Sequence[Diff]) -> bool:
+    """Whether the parts' changes, each added or taken away, make that of the whole."""
+    if not all(each.total for each in (whole, *parts)):
+        return bool(whole.rows.changed) or not parts
+    by_row = all(each.by == whole.by for each in parts) and len(whole.rows) <= _MOST_ROWS_MATCHED
+
+    def changes(result: Diff) -> dict[tuple[str, ...], Fraction]:
+        rows = result.rows.changed if by_row and CLAUSE not in whole.by else filter(None, [result.total])
+        return {row.keys: row.change for row in rows if row.change}
+
+    wanted, given = changes(whole), list(map(changes, parts))
+    keys = set(wanted).union(*given)
+    choices = product((1, -1), repeat=len(parts)) if len(parts) <= _MOST_SIGNS else [(1,) * len(parts)]
+    return any(
+        all(
+            sum(sign * part.get(key, 0) for sign, part in zip(signs, given, strict=True))
+            == wanted.get(key, 0)
+            for key in keys
+        )
+        for signs in choices
+    )
 
 
 def _prominence(result: Diff) -> tuple[bool, Fraction]:

@@ -7,7 +7,7 @@ from ...analysis.amending.preview import Preview
 from ...analysis.compare.diff_result import Diff
 from ...analysis.compare.effects import Effect
 from ...language.diagnostics import Diagnostic, counted
-from ...timeline.model import BASE
+from ...timeline.model import ACTIONS, BASE
 from ..document import blocks as b
 from ..document.spans import AmountName, ClauseLink, Styled
 from ..document.tables import RowTable, TableColumn, TableRow
@@ -16,33 +16,55 @@ from ..probes import probes_text
 from ..redlines import dates_text
 from ..results import heading
 from .diff import brief_changes, gainers, sides
+from .preview_answer import answer_blocks, is_restated, joined
 
 Blocks = list[b.DocumentBlock]
-_MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS = 20, 8, 12
+_MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS, _FEW_PROBES = 20, 8, 12, 3
 
 
-def preview_document(found: Preview) -> b.ResultDocument:
-    """As the command gives it: the wording first, and a word under each heading that has nothing."""
-    none = [b.Paragraph("None.")]
-    effects = _effects(found, is_brief=True) or [b.Paragraph("Give --facts to see who gains and who loses.")]
-    untouched = [b.Paragraph("It touches none.")] * (found.protected is not None)
+def preview_document(found: Preview, *, full: bool = False) -> b.ResultDocument:
+    """As the command gives it. Unless it is `full`, a long list is only counted, and says how to see it."""
     return b.ResultDocument(
         title=found.amendment + (found.title and f": {found.title}"),
         lead=("A draft, " if found.is_draft else "An amendment, ") + dates_text(found.made, found.commences),
         blocks=[
-            b.Section("Redline", [b.Redlines(found.revisions, found.commences)]),
-            b.Section("Amounts that it reaches", _affected(found) or none),
-            b.Section("Effect", effects),
-            b.Section("Scenarios", _scenarios(found)),
-            b.Section("Facts that it newly needs", _new_facts(found) or none),
-            b.Section("Protected Provisions", _protected(found) or untouched),
-            b.Section("Findings", _findings(found) or none),
+            *answer_blocks(found),
+            b.Section("Effect", _effects(found, is_brief=True, full=full) if found.effects else []),
+            findings_section(found, full=full),
+            b.Section("Redline", _redline(found, full=full)),
+            declarations_section(found),
+            b.Section(
+                "Scenarios", _long(_scenarios(found), len(found.probes or ()), "amount", full, _FEW_PROBES)
+            ),
+            b.Section(
+                "Amounts that it reaches", _long(_affected(found), len(found.affected), "formula", full)
+            ),
+            b.Section(
+                "Facts that it newly needs", _long(_new_facts(found), _fact_count(found), "fact", full)
+            ),
+            b.Section("Protected provisions", _protected(found)),
         ],
     )
 
 
-def findings_section(found: Preview) -> b.Section:
-    return b.Section("Findings", _findings(found))
+def _long(blocks: Blocks, count: int, noun: str, full: bool, most: int = _FEW_AMOUNTS) -> Blocks:
+    return blocks if full or count <= most else [b.Paragraph(f"{counted(count, noun)}, which --full shows.")]
+
+
+def _fact_count(found: Preview) -> int:
+    return sum(need.role != "key" and bool(need.clauses) for need in found.new_facts)
+
+
+def findings_section(found: Preview, *, full: bool = True) -> b.Section:
+    every = (*found.findings, *found.consequences)
+    open_, excused = ([each for each in every if bool(each.reason) == kind] for kind in (False, True))
+    blocks: Blocks = [b.FindingList(open_)] if open_ else []
+    if excused and full:
+        blocks.append(b.Folded(f"{counted(len(excused), 'finding')} acknowledged", [b.FindingList(excused)]))
+    elif excused:
+        which = joined([f"{each.kind} in {each.clause}" for each in excused])
+        blocks.append(b.Paragraph(f"Acknowledged, for reasons that --full gives: {which}."))
+    return b.Section("Findings", blocks)
 
 
 def effect_section(found: Preview) -> b.Section:
@@ -50,23 +72,71 @@ def effect_section(found: Preview) -> b.Section:
 
 
 def redline_section(found: Preview) -> b.Section:
-    return b.Section("Redline", [b.Redlines(found.revisions, found.commences)] if found.revisions else [])
+    """A long one is folded, and so is what is restated without change."""
+    changed, same = ([r for r in found.revisions if is_restated(r) == kind] for kind in (False, True))
+    blocks: Blocks = [b.Redlines(changed, found.commences)] if changed else []
+    if len(changed) > _FEW_AMOUNTS:
+        blocks = [b.Folded(f"{counted(len(changed), 'change')}, by clause", blocks)]
+    if same:
+        blocks.append(
+            b.Folded(f"{counted(len(same), 'provision')} restated without change", [b.Redlines(same)])
+        )
+    return b.Section("Redline", blocks)
+
+
+def _redline(found: Preview, *, full: bool) -> Blocks:
+    changed = [each for each in found.revisions if not is_restated(each)]
+    if full or len(found.revisions) <= _FEW_AMOUNTS:
+        return [b.Redlines(found.revisions, found.commences)]
+    lists: dict[str, dict[str, None]] = {}
+    for each in found.revisions:
+        if is_restated(each) or len(changed) > _FEW_AMOUNTS:
+            label = "Unchanged" if is_restated(each) else ACTIONS[each.action]
+            lists.setdefault(label, {})[each.clause] = None
+    listed = b.Terms([(label, ", ".join(clauses)) for label, clauses in lists.items()])
+    if len(changed) <= _FEW_AMOUNTS:
+        return [b.Redlines(changed, found.commences), listed]
+    return [listed, b.Paragraph("--full marks up each of these, and `wemrules history CLAUSE` any one.")]
+
+
+def declarations_section(found: Preview) -> b.Section:
+    rows = [
+        TableRow(
+            [f"{'new' if each.is_new else 'changed'} {each.kind}", Styled("code", each.name), each.detail]
+        )
+        for each in found.declarations
+    ]
+    columns = [TableColumn("Change", "key"), TableColumn("Name"), TableColumn("Declared as", "prose")]
+    return b.Section("Declarations", [RowTable(columns, rows)] if rows else [])
 
 
 def consequences(found: Preview) -> Blocks:
-    summary, table = f"{counted(len(found.affected), 'formula')}, innermost first", _affected(found)
-    folded = [b.Folded(summary, table, is_open=len(found.affected) <= _FEW_AMOUNTS)] if table else []
+    def folded(blocks: Blocks, count: int, summary: str) -> Blocks:
+        return [b.Folded(summary, blocks, is_open=count <= _FEW_AMOUNTS)] if blocks else []
+
+    reached, facts = len(found.affected), _new_facts(found)
+    if _fact_count(found) > _FEW_AMOUNTS:
+        facts = [b.Folded(counted(_fact_count(found), "fact"), facts)]
     return [
+        declarations_section(found),
         b.Section("Scenarios", _scenarios(found)),
         b.Section("Protected provisions", _protected(found)),
-        b.Section("Facts that it newly needs", _new_facts(found)),
-        b.Section("Amounts that it reaches", folded),
+        b.Section("Facts that it newly needs", facts),
+        b.Section(
+            "Amounts that it reaches",
+            folded(_affected(found), reached, f"{counted(reached, 'formula')}, innermost first"),
+        ),
     ]
 
 
 def instrument_blocks(found: Preview) -> Blocks:
     """For the workbench's page on an amendment."""
-    first: Blocks = [b.Warnings(found.warnings), findings_section(found), effect_section(found)]
+    first: Blocks = [
+        *answer_blocks(found),
+        b.Warnings(found.warnings),
+        effect_section(found),
+        findings_section(found),
+    ]
     return [*first, *consequences(found), redline_section(found)]
 
 
@@ -87,10 +157,6 @@ def trial_blocks(found: Preview, obstacles: Sequence[Diagnostic]) -> Blocks:
         redline_section(found),
         *consequences(found),
     ]
-
-
-def _findings(found: Preview) -> Blocks:
-    return [b.FindingList(found.findings)] if found.findings else []
 
 
 def _affected(found: Preview) -> Blocks:
@@ -114,7 +180,7 @@ def _affected(found: Preview) -> Blocks:
     return [RowTable(columns, rows)] if rows else []
 
 
-def _effects(found: Preview, *, is_brief: bool) -> Blocks:
+def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
     if not found.affected and not found.effects:
         return [b.Paragraph("No change: it alters no formula.")]
     if not found.effects:
@@ -122,6 +188,9 @@ def _effects(found: Preview, *, is_brief: bool) -> Blocks:
         return [] if is_money else [b.Paragraph("It reaches no amount of money.")]
     worked = [(each, each.diff) for each in found.effects if each.diff and each.diff.rows]
     blocks: Blocks = [b.Terms(sides(found.sides))]
+    still = [each for each in worked if not each[1].rows.changed and not any(each[1].derivations)]
+    still = still if len(found.effects) > 1 and not (is_brief and full) else []
+    worked = [each for each in worked if each not in still]
     if not is_brief:
         # Amounts that have a total say most, so they come first.
         worked.sort(key=lambda each: each[1].total is None)
@@ -138,13 +207,24 @@ def _effects(found: Preview, *, is_brief: bool) -> Blocks:
         blocks.append(
             b.Paragraph(Styled("strong", "These are different amounts, and are not to be added together."))
         )
+    if still:
+        blocks.append(
+            b.Paragraph(f"Unchanged on these facts: {', '.join(each.amount for each, _ in still)}.")
+        )
     if empty := [each.amount for each in found.effects if each.diff and not each.diff.rows]:
         blocks.append(b.Paragraph(f"Nothing on either side, in these facts: {', '.join(empty)}."))
     if unworked := [
         f"{heading(x.amount, x.clause)}: {obstacle_text(x)}" for x in found.effects if not x.diff
     ]:
         how = " (--amount NAME gives the whole reason)" * is_brief
-        blocks.append(b.ItemList(f"Not worked out{how}:", unworked, "caution"))
+        listed = b.ItemList(f"Not worked out{how}:", unworked, "caution")
+        if len(unworked) <= _FEW_PROBES or (is_brief and full):
+            blocks.append(listed)
+        elif is_brief:
+            names = ", ".join(each.amount for each in found.effects if not each.diff)
+            blocks.append(b.Paragraph(f"Not worked out, for reasons that --full gives: {names}."))
+        else:
+            blocks.append(b.Folded(f"{counted(len(unworked), 'amount')} could not be worked out", [listed]))
     return blocks
 
 
@@ -158,6 +238,7 @@ def _relations(effect: Effect) -> Iterator[b.DocumentBlock]:
     for label, names, remark in (
         ("Includes", effect.holds, ""),
         ("Part of", effect.part_of, ", not worked out here, which may limit it"),
+        ("Part of", effect.differs_from, ", which does not change by just what its parts do"),
         ("Gathers", effect.gathers, ", found on both sides: not all of this is the amendment's doing"),
         ("Overlaps", effect.overlaps, ": some of the same money is in both"),
     ):

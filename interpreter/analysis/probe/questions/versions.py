@@ -15,10 +15,11 @@ from ....timeline.model import Amendment, Version
 from ....timeline.selection import PathLike, Rules, When, read_when, timeline_of
 from ....timeline.timeline import NEVER, Timeline, legal_order
 from ...browse.dependents import downstream
-from ...compare.effects import is_money
+from ...compare.effects import can_be_run, is_money
+from ...compare.versions import wording_used
 from ...running.amounts import find_amount, spelt_as_in
 from .. import require_solver
-from ..scenarios.results import CAN, CANNOT, DEFAULT_TIMEOUT, Answer, Probe, overall
+from ..scenarios.results import CAN, CANNOT, DEFAULT_TIMEOUT, UNDECIDED, Answer, Probe, overall
 from ..scenarios.saving import require_folder, saved
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 # For a preview: seconds for each direction of a provision, for each amount, and in all.
 _QUICK_SECONDS, _AMOUNT_SECONDS, _PREVIEW_SECONDS = 5.0, 2.5, 8.0
+_LATER = "later changes what it uses"
 
 
 @frozen
@@ -40,6 +42,10 @@ class _Versions:
     left_out: tuple[str, ...] = ()
 
 
+# Each pair of versions in which to probe an amount, with the changed clauses that are nearest to it there.
+Where = Sequence[tuple[_Versions, set[str]]]
+
+
 def probe(
     amount: str | None = None,
     *,
@@ -52,7 +58,8 @@ def probe(
 ) -> tuple[Probe, ...]:
     """Finds whether any facts tell two versions of the rules apart, and gives one `Probe` for each amount.
 
-    With neither dates nor an amendment, it compares `rules` without their drafts and with them.
+    With neither dates nor an amendment, it compares `rules` without their drafts and with them. If an
+    amendment cannot change an amount in the rules that it finds, it is tried in each of the later rules too.
 
     Args:
         amount: A clause number or a formula's name. By default, the nearest amounts of money that use a
@@ -71,16 +78,22 @@ def probe(
     timeline = timeline_of(rules)
     timeline.require_sound()
     if before is None and after is None:
-        versions = _around(timeline, amendment)
+        stretches = _around(timeline, amendment)
     elif amendment is not None:
         raise refusal(
             f"{option('amendment')} chooses both versions, "
             f"so it cannot go with {option('before')} or {option('after')}"
         )
     else:
-        versions = _between(timeline, before, after)
-    asked = {spelt_as_in(timeline.library, amount): set[str]()} if amount else _nearest_amounts(versions)
-    found = (_probe(name, clauses, versions, timeout) for name, clauses in asked.items())
+        stretches = [_between(timeline, before, after)]
+    asked = _asked(stretches)
+    if amount:
+        name = spelt_as_in(timeline.library, amount)
+        having = [
+            each for each in stretches if any(t.latest.name_of(name) for t in (each.before, each.after))
+        ]
+        asked = {name: [(each, set()) for each in having or stretches[:1]]}
+    found = (_followed(name, where, timeout) for name, where in asked.items())
     return tuple(_written(each, out, len(asked) > 1) for each in found)
 
 
@@ -95,15 +108,16 @@ def amendment_scenarios(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...]
 
     timeline = timeline_of(rules)
     timeline.require_sound()
-    versions = _around(timeline, amendment)
-    books = versions.before.latest, versions.after.latest
-    asked = {n: c for n, c in _nearest_amounts(versions).items() if all(b.name_of(n) for b in books)}
-    waiting, found = sorted(asked, key=lambda name: _turn(name, versions.after)), []
+    asked = {}
+    for name, where in _asked(_around(timeline, amendment)).items():
+        if both := [(v, c) for v, c in where if all(t.latest.name_of(name) for t in (v.before, v.after))]:
+            asked[name] = both
+    waiting, found = sorted(asked, key=lambda name: _turn(name, asked[name][0][0].after)), []
     whole = Allowance(_PREVIEW_SECONDS)
     while waiting and whole.left > 0:
         name = waiting.pop(0)
         share = min(whole.left, max(_AMOUNT_SECONDS, whole.left / (len(waiting) + 1)))
-        found.append(_probe(name, asked[name], versions, _QUICK_SECONDS, Allowance(share)))
+        found.append(_followed(name, asked[name], _QUICK_SECONDS, Allowance(share)))
     return tuple(found), tuple(waiting)
 
 
@@ -133,23 +147,33 @@ def _between(timeline: Timeline, before: When | None, after: When | None) -> _Ve
     return _Versions(timeline, first, second, (_label(first), _label(second)))
 
 
-def _around(timeline: Timeline, name: str | None) -> _Versions:
-    """As `preview` does, it takes the rules as the change finds them: the latest, if it has no date."""
+def _around(timeline: Timeline, name: str | None) -> list[_Versions]:
+    """First the rules as the change finds them: the latest, if it has no date. Then the later rules."""
     subjects = _subjects(timeline, name)
     moving = Timeline(timeline.library, timeline.amendments)
-    last = max(legal_order(change) for each in subjects for change in each.versions or [each])
-    at, later = timeline.at, []
-    if at is None:
-        at = max(moving.boundaries, default=None) if last[0] == NEVER else last[0]
-        following = (c.amendment for c in moving.changes if c.commences == last[0] and legal_order(c) > last)
-        later = list(dict.fromkeys(following))
-    ids = tuple(each.id for each in subjects)
-    first, second = (
-        Timeline(timeline.library, [each for each in timeline.amendments if each.id not in gone], at)
-        for gone in ([*later, *ids], later)
-    )
-    labels = f"{_label(first)}, without {' or '.join([*ids, *later])}", f"the same, with {' and '.join(ids)}"
-    return _Versions(moving, first, second, labels, ids, tuple(later))
+    own = [legal_order(c) for each in subjects for c in each.versions if c.ends is None]
+    last, ids = max(own or map(legal_order, subjects)), tuple(each.id for each in subjects)
+
+    def held(at: int | None, later: Sequence[str] = ()) -> _Versions:
+        first, second = (
+            Timeline(timeline.library, [each for each in timeline.amendments if each.id not in gone], at)
+            for gone in ([*later, *ids], later)
+        )
+        labels = (
+            f"{_label(first)}, without {' or '.join([*ids, *later])}",
+            f"the same, with {' and '.join(ids)}",
+        )
+        return _Versions(moving, first, second, labels, ids, tuple(later))
+
+    if timeline.at is not None:
+        return [held(timeline.at)]
+    at = max(moving.boundaries, default=None) if last[0] == NEVER else last[0]
+    following = (c.amendment for c in moving.changes if c.commences == last[0] and legal_order(c) > last)
+    later = list(dict.fromkeys(following))
+    others = [
+        each for each in moving.boundaries if each >= min(own, default=last)[0] and (later or each != at)
+    ]
+    return [held(at, later), *map(held, others)]
 
 
 def _subjects(timeline: Timeline, name: str | None) -> list[Amendment]:
@@ -178,13 +202,51 @@ def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
         clauses = {each.version.clause} if each.how != "downstream" else set()
         clauses.update(*(carried.get(name, ()) for name in each.uses))
         is_used = any(each.name in other.inner for other in reached if other is not each)
-        if clauses and is_money(each, versions.after.schema):
+        if clauses and is_money(each, versions.after.schema) and can_be_run(each):
             chosen[each.name] = clauses
         elif clauses:
             carried[each.name] = clauses
-            if not is_used and each.how in ("changed", "downstream"):
+            if not is_used and can_be_run(each) and each.how in ("changed", "downstream"):
                 chosen[each.name] = clauses
-    return chosen or carried
+    return chosen or {
+        each.name: carried[each.name] for each in reached if each.name in carried and can_be_run(each)
+    }
+
+
+def _asked(stretches: Sequence[_Versions]) -> dict[str, Where]:
+    found: dict[str, Where] = {}
+    for versions in stretches:
+        for name, clauses in _nearest_amounts(versions).items():
+            if versions is stretches[0] or _is_sound(name, versions):
+                found[name] = [*found.get(name, ()), (versions, clauses)]
+    return found
+
+
+def _is_sound(asked: str, versions: _Versions) -> bool:
+    books = versions.before.latest, versions.after.latest
+    return not any(book.problems([name]) for book in books if (name := book.name_of(asked)))
+
+
+def _followed(asked: str, where: Where, timeout: float, allowance: "Allowance | None" = None) -> Probe:
+    """Under each of the rules in turn, until it is found that the change can move the amount."""
+    found: list[Probe] = []
+    tried, notes = set(), []
+    for versions, nearest in where:
+        used = tuple(wording_used(each, asked) for each in (versions.before, versions.after))
+        if used in tried:
+            continue
+        tried.add(used)
+        if found and not _is_sound(asked, versions):
+            notes.append(f"It was not probed under {_label(versions.after)}, which need this change.")
+            continue
+        found.append(_probe(asked, nearest, versions, timeout, allowance))
+        if found[-1].answer == CAN:
+            break
+    best = min(found, key=lambda each: [CAN, UNDECIDED, CANNOT].index(each.answer))
+    verdicts = {CANNOT: "it cannot change", UNDECIDED: "it is undecided"}
+    notes += [f"Under {each.before}, {verdicts[each.answer]}." for each in found if each is not best]
+    own = [note for note in best.notes if best.answer == CAN or _LATER not in note]
+    return evolve(best, notes=(*own, *notes))
 
 
 def _probe(
@@ -248,12 +310,13 @@ def _notes(versions: _Versions, used: Sequence[str]) -> Iterator[str]:
             continue
         when = instant_text(change.commences)
         if change.amendment in versions.changed_by:
-            yield f"{change.amendment} has changes that commence only at {when}, after these rules."
-        elif any(map(change.displaces, used)):
             yield (
-                f"{change.amendment} later changes what it uses; "
-                f"to probe that, add {flag('rules_at')} '{when}'."
+                f"{change.amendment} expires at {when}."
+                if change.ends
+                else f"{change.amendment} has changes that commence only at {when}, after these rules."
             )
+        elif any(map(change.displaces, used)):
+            yield (f"{change.amendment} {_LATER}; to probe that, add {flag('rules_at')} '{when}'.")
 
 
 def _applies(change: Version, timeline: Timeline) -> bool:

@@ -1,0 +1,177 @@
+"""Options side by side."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from ...analysis.amending.options import OptionsPreview, PreviewedOption
+from ...analysis.compare.changes import Change
+from ...analysis.compare.diff_result import Diff
+from ...language.diagnostics import counted
+from ..document import blocks as b
+from ..document.spans import AmountName, ExactValue, Phrase
+from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
+from ..figures import key_name, sentence
+from ..previews import obstacle_text
+from .diff import changes_sheet
+from .preview import declarations_section, findings_section, redline_section
+from .preview_answer import attention_block, basis_text, joined, movement, needs_attention, what_changes
+
+Blocks = list[b.DocumentBlock]
+Keys = tuple[str, ...]
+_MOST_ROWS, _MOST_CHARTED, _MOST_ACROSS = 40, 12, 6
+
+
+def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool = False) -> b.ResultDocument:
+    """A page has a chart of each amount, and folds away what the command gives only if asked for it in `full`."""
+    first, labels = found.options[0].preview, [each.label for each in found.options]
+    moved = [
+        name for name in found.amounts if any((d := o.diff(name)) and d.rows.changed for o in found.options)
+    ]
+    is_one_draft = len({(each.preview.amendment, each.preview.title) for each in found.options}) == 1
+    blocks: Blocks = [*_answer(found, moved), attention_block(list(_attention(found)))]
+    blocks += [b.Warnings(found.warnings)] * is_page
+    blocks += [_amount(found, name, has_chart=is_page) for name in moved]
+    blocks.append(b.Section("Not worked out", list(_unworked(found)) if is_page or full else []))
+    blocks += [b.InFull(lambda: _sheet(found))] * bool(found.amounts)
+    for each in found.options if is_page or full else ():
+        own = each.preview
+        detail = [findings_section(own), redline_section(own), declarations_section(own)]
+        blocks.append(
+            b.Section(f"Option {each.label}", [b.Paragraph(what_changes(own)), b.Folded("In detail", detail)])
+        )
+    if not is_page and not full:
+        blocks.append(b.Paragraph("--full adds the redline and the findings of each option.", "aside"))
+    return b.ResultDocument(
+        title=f"{counted(len(labels), 'option')} side by side",
+        lead=first.title if is_one_draft else "",
+        terms=[("Baseline", found.baseline)],
+        blocks=blocks,
+    )
+
+
+def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentBlock]:
+    said = dict.fromkeys(what_changes(each.preview) for each in found.options)
+    # Where one value is the present one, that option alone changes no wording.
+    yield from map(b.Paragraph, [text for text in said if "of no provision" not in text] or said)
+    if found.options[0].preview.effects is None:
+        yield b.Paragraph("Who gains and who loses under each cannot be said without facts.")
+    elif not moved:
+        still = (
+            f"no option changes {joined(found.amounts)}" if found.amounts else "no amount can be worked out"
+        )
+        yield b.Paragraph(f"On these facts, {still}.")
+    else:
+        entries, model = [], next(diff for each in found.options if (diff := each.diff(moved[0])))
+        for each in found.options:
+            diffs = [diff for name in moved if (diff := each.diff(name)) and diff.rows.changed]
+            is_unknown = any(e.amount in moved and not e.diff for e in each.preview.effects or ())
+            text = (
+                movement(diffs[0])
+                if diffs
+                else "it cannot be worked out"
+                if is_unknown
+                else "nothing changes"
+            )
+            also = f". It also changes {joined([diff.amount for diff in diffs[1:]])}" * (len(diffs) > 1)
+            entries.append(f"{each.label}: {text}{also}.")
+        yield b.ItemList(f"{basis_text(found.options[0].preview, model)}:", entries)
+
+
+def _attention(found: OptionsPreview) -> Iterator[str]:
+    points = {each.label: list(needs_attention(each.preview)) for each in found.options}
+    for point in dict.fromkeys(point for own in points.values() for point in own):
+        labels = [label for label, own in points.items() if point in own]
+        is_plain = len(labels) == len(points) or all(label in point for label in labels)
+        yield point if is_plain else f"under {joined(labels)}, {point}"
+
+
+def _unworked(found: OptionsPreview) -> Iterator[b.DocumentBlock]:
+    reasons: dict[str, list[str]] = {}
+    for each in found.options:
+        for effect in (e for e in each.preview.effects or () if e.diff is None):
+            reasons.setdefault(f"{effect.amount}: {obstacle_text(effect)}", []).append(each.label)
+    for reason, labels in reasons.items():
+        yield b.Paragraph(reason + f" (under {joined(labels)})" * (len(labels) < len(found.options)))
+
+
+def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
+    diffs = [each.diff(name) for each in found.options]
+    model = next(each for each in diffs if each)
+    changes = [{} if diff is None else {row.keys: row for row in diff.rows.changed} for diff in diffs]
+    rows = {keys: row for own in changes for keys, row in own.items()}
+    order = sorted(rows, key=lambda keys: -max(abs(own[keys].change or 0) for own in changes if keys in own))
+
+    def cell(each: PreviewedOption, row: Change | None) -> Phrase:
+        if any(e.amount == name and e.diff is None for e in each.preview.effects or ()):
+            return "not worked out"
+        if row is not None and row.change is None:
+            return ("to ", ExactValue(row.after, model.places))
+        return ExactValue(row.change if row else Fraction(0), model.places, signed=True)
+
+    grid = {
+        keys: [cell(o, own.get(keys)) for o, own in zip(found.options, changes, strict=True)]
+        for keys in order[:_MOST_ROWS]
+    }
+    totals = [cell(o, diff.total if diff else None) for o, diff in zip(found.options, diffs, strict=True)]
+    labels = [each.label for each in found.options]
+    blocks: Blocks = []
+    for first in range(0, len(labels), _MOST_ACROSS):
+        part = slice(first, first + _MOST_ACROSS)
+        body = [
+            TableRow([*keys, ExactValue(rows[keys].before, model.places), *grid[keys][part]]) for keys in grid
+        ]
+        total = None
+        if model.total and model.by:
+            lead = ["Total", *[""] * (len(model.by) - 1)]
+            total = TableRow([*lead, ExactValue(model.total.before, model.places), *totals[part]])
+        blocks.append(RowTable(_columns(model, labels[part]), body, total))
+    notes = ["Each option's column is its change from the baseline."]
+    if same := len({row.keys for diff in diffs if diff for row in diff.rows.unchanged} - set(rows)):
+        notes.append(f"Left out: {counted(same, 'row')} that no option changes.")
+    if len(order) > _MOST_ROWS:
+        notes.append(
+            f"Left out: {counted(len(order) - _MOST_ROWS, 'smaller change')}, which CSV and a workbook hold."
+        )
+    blocks.append(b.Paragraph(" ".join(notes), "aside"))
+    if has_chart and model.total:
+        blocks.append(b.Excerpt(lambda: _chart(model, labels, order, grid)))
+    return b.Section(AmountName(name, model.clause, model.unit), blocks)
+
+
+def _columns(model: Diff, labels: Sequence[str]) -> list[TableColumn]:
+    return [
+        *(TableColumn(sentence(key_name(key)), "key") for key in model.by),
+        *(
+            TableColumn(label, "figure" if model.rows.is_number else "word", places=model.places, short=short)
+            for label, short in [("Baseline", "baseline"), *zip(labels, labels, strict=True)]
+        ),
+    ]
+
+
+def _chart(
+    model: Diff, labels: Sequence[str], order: Sequence[Keys], grid: dict[Keys, list[Phrase]]
+) -> Blocks:
+    """A group of bars for each row, one for each option, all on one scale."""
+    rows = []
+    for keys in order[:_MOST_CHARTED]:
+        for label, cell in zip(labels, grid[keys], strict=True):
+            size = cell.value if isinstance(cell, ExactValue) and isinstance(cell.value, Fraction) else None
+            bar = None if size is None else Stretch(Fraction(0), size, "change")
+            rows.append(TableRow([label, cell], bar, group=", ".join(keys) or "Total"))
+    columns = [
+        TableColumn("Option", "key"),
+        TableColumn("Change", "figure", model.unit, model.places, is_main=True),
+    ]
+    note = [b.Paragraph(f"The {_MOST_CHARTED} largest are drawn.", "aside")] * (len(order) > _MOST_CHARTED)
+    return [b.Together([b.Section("The change under each option", [RowTable(columns, rows), *note])])]
+
+
+def _sheet(found: OptionsPreview) -> DataSheet:
+    pairs = [(each.label, e.diff) for each in found.options for e in each.preview.effects or () if e.diff]
+    whole = changes_sheet([diff for _, diff in pairs], names_amounts=True)
+
+    def rows() -> Iterator[list[str | Fraction | None]]:
+        labels = (label for label, diff in pairs for _ in range(len(diff.rows)))
+        return ([label, *row] for label, row in zip(labels, whole.rows(), strict=True))
+
+    return DataSheet(whole.name, [TableColumn("Option"), *whole.columns], rows, whole.count)

@@ -1,0 +1,173 @@
+"""The few sentences with which a preview opens."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from ...analysis.amending.preview import Preview
+from ...analysis.browse.redline import Revision
+from ...analysis.compare.changes import Changes, compared_plan
+from ...analysis.compare.diff_result import Diff
+from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
+from ...language.diagnostics import capped, counted
+from ...timeline.model import is_within
+from ..document import blocks as b
+from ..figures import figure
+
+_MOST_NAMED, _MOST_AMOUNTS, _MOST_POINTS = 4, 3, 8
+_VERBS = {
+    "replace": "replaces",
+    "insert": "inserts",
+    "repeal": "repeals",
+    "renumber": "renumbers",
+    "reword": "rewords",
+    "illegible": "illegibly changes",
+}
+
+
+def answer_blocks(found: Preview) -> list[b.DocumentBlock]:
+    """What changes and from when, who gains and who loses, and what needs attention."""
+    return [
+        b.Paragraph(what_changes(found)),
+        b.Paragraph(" ".join(_money(found))),
+        attention_block(list(needs_attention(found))),
+    ]
+
+
+def attention_block(points: Sequence[str]) -> b.DocumentBlock:
+    if not points:
+        return b.Paragraph("Nothing was found that needs attention.")
+    return b.ItemList("Needs attention:", capped(points, _MOST_POINTS), "caution")
+
+
+def joined(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+    shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def is_restated(revision: Revision) -> bool:
+    return revision.action == "reprint" or (
+        revision.action in ("replace", "reword") and not revision.changes_words
+    )
+
+
+def what_changes(found: Preview) -> str:
+    changed = [each for each in found.revisions if not is_restated(each) and each.action != "expire"]
+    deeds = []
+    for action, verb in _VERBS.items():
+        own = {each.clause: each for each in changed if each.action == action}
+        whole = [c for c in own if action not in ("repeal", "renumber") or not _is_part(c, list(own))]
+        names = [c + (own[c].new_number and f" as {own[c].new_number}") for c in whole]
+        if names:
+            deeds.append(
+                f"{verb} {joined(names) if len(names) <= _MOST_NAMED else counted(len(own), 'provision')}"
+            )
+    if deeds:
+        has_lists = any(" and " in each for each in deeds) and len(deeds) > 1
+        done = "; ".join(deeds[:-1]) + f"; and {deeds[-1]}" if has_lists else joined(deeds, len(deeds))
+        sentences = [f"{found.amendment} {done}."]
+    else:
+        sentences = [f"{found.amendment} changes the wording of no provision."]
+    if new := [f"the {each.kind} {each.name}" for each in found.declarations if each.is_new]:
+        sentences.append(f"It declares {joined(new)}.")
+    starts = sorted({each.commences for each in changed if each.commences} or filter(None, [found.commences]))
+    ends = sorted({each.commences for each in found.revisions if each.action == "expire"})
+    if starts:
+        sentences.append(f"It commences {'in stages, ' * (len(starts) > 1)}at {joined(starts)}.")
+    else:
+        sentences.append("It has no commencement yet.")
+    if ends:
+        sentences.append(f"What expires does so at {joined(ends)}, when the earlier wording returns.")
+    return " ".join(sentences)
+
+
+def _is_part(clause: str, clauses: Sequence[str]) -> bool:
+    return any(is_within(clause, other) for other in clauses if other != clause)
+
+
+def _money(found: Preview) -> Iterator[str]:
+    amounts = [each.amount for each in reversed(found.affected) if each.is_money]
+    if not found.affected and not found.effects:
+        yield "It alters no formula, so no amount changes."
+    elif found.effects is None and amounts:
+        yield f"It reaches {joined(amounts)}."
+        for probe in [each for each in found.probes or () if each.answer == CAN][:_MOST_AMOUNTS]:
+            kinds = {each.kind for each in probe.scenarios}
+            ways = [verb for kind, verb in ((GAIN, "raise"), (LOSS, "lower")) if kind in kinds]
+            yield f"It can {' or '.join(ways) or 'change'} {probe.amount}."
+        yield "Who gains and who loses cannot be said without facts."
+    elif not found.effects:
+        yield "It reaches no amount of money."
+    else:
+        worked = [each.diff for each in found.effects if each.diff]
+        moved = [each for each in worked if each.rows.changed]
+        if not worked:
+            yield "None of the amounts that it reaches can be worked out from these facts."
+            return
+        yield f"{basis_text(found, worked[0])}:"
+        yield from (f"{movement(each)}." for each in moved[:_MOST_AMOUNTS])
+        if others := [each.amount for each in moved[_MOST_AMOUNTS:]]:
+            yield f"It also changes {joined(others)}."
+        if still := [each.amount for each in worked if not each.rows.changed]:
+            yield f"{joined(still)} {'does' if len(still) == 1 else 'do'} not change."
+
+
+def basis_text(found: Preview, diff: Diff) -> str:
+    plan = compared_plan(diff.rows)
+    days = map(plan.context.schema.calendar.day_text, (plan.window[0], plan.window[1] - 1))
+    span = f" for {' to '.join(dict.fromkeys(days))}" if plan.periods() else ""
+    how = (
+        "counted from its commencement"
+        if found.sides[1].endswith("commencement")
+        else "as if it had already commenced"
+    )
+    return f"On these facts{span}, {how}"
+
+
+def movement(diff: Diff) -> str:
+    """How one amount moves, and for whom."""
+    name = f"{diff.amount} (clause {diff.clause})" if diff.clause[:1].isdigit() else diff.amount
+    if diff.total is None or diff.total.change is None:
+        return f"{name} changes in {len(diff.rows.changed):,} of its {counted(len(diff.rows), 'value')}"
+    change = diff.total.change
+    size = f"{figure(abs(change), diff.places)} {diff.unit}".strip()
+    if diff.total.note:
+        whole = f"{name} {'is new, and comes' if diff.total.before is None else 'goes, and came'} to "
+        whole += f"{figure(change if diff.total.before is None else -change, diff.places)} {diff.unit}"
+    else:
+        whole = (
+            f"{name} {'rises' if change > 0 else 'falls'} by {size}" if change else f"{name} keeps its total"
+        )
+    return "; ".join(filter(None, [whole, who_moves(diff)]))
+
+
+def who_moves(diff: Diff) -> str:
+    def named(rows: Changes) -> str:
+        largest = [
+            f"{', '.join(row.keys) or '(none)'} ({figure(row.change or Fraction(0), diff.places, signed=True)})"
+            for row in rows[:_MOST_NAMED]
+        ]
+        rest = len(rows) - len(largest)
+        return joined([*largest, *[f"{rest:,} more"] * bool(rest)], _MOST_NAMED + 1)
+
+    ways = (("rises", diff.rows.gains), ("falls", diff.rows.losses)) if diff.by else ()
+    return ", and ".join(f"it {verb} for {named(rows)}" for verb, rows in ways if rows)
+
+
+def needs_attention(found: Preview) -> Iterator[str]:
+    """In order of weight. What is acknowledged does not."""
+    for each in (*found.findings, *found.consequences):
+        if not each.acknowledged_by:
+            yield f"{each.clause}: " * (each.clause not in each.message) + each.message
+    for effect in found.effects or ():
+        if effect.differs_from:
+            yield f"the change in {effect.amount} does not pass unaltered into {joined(effect.differs_from)}"
+    if unworked := [each.amount for each in found.effects or () if each.diff is None]:
+        yield f"{joined(unworked)} cannot be worked out from these facts, and may change too"
+    restated = {each.clause for each in found.revisions} - {
+        e.clause for e in found.revisions if not is_restated(e)
+    }
+    for certain, verb in ((True, "are"), (False, "may be")):
+        touched = [e for e in found.protected or () if e.certain == certain and e.clause not in restated]
+        if touched:
+            verb = "is" if certain and len(touched) == 1 else verb
+            yield f"{joined([each.clause for each in touched])} {verb} protected by {touched[0].listed_by}"
