@@ -3,12 +3,14 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import notices_option
 
 
 @click.command("check")
 @shared.solver_option
 @shared.rule_options
 @shared.format_option
+@notices_option
 def command(solver: bool, form: str, **options: Any) -> None:
     """Check that the rules and any drafts are sound.
 

@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import drafted_from_notice, notice_option
 
 
 @click.command("draft")
@@ -17,6 +18,7 @@ from . import _options as shared
 @shared.single("--commences", metavar="WHEN", help="It then starts from the wording in force at WHEN.")
 @shared.single("--expires", metavar="WHEN", help="The earlier wording returns at WHEN.")
 @shared.single("--out", metavar="FILE", help="Write a new file, in place of standard output.")
+@notice_option
 @shared.rule_options
 def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
     """Start an amendment from the current wording.
@@ -34,7 +36,12 @@ def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
     own["renumber"] = dict(text.partition("=")[::2] for text in options["renumber"])
     if not all(own["renumber"].values()) or len(own["renumber"]) < len(set(options["renumber"])):
         raise click.UsageError("--renumber takes each clause once, with its new number: '1.2(c)=1.2(d)'")
-    result = draft(clauses, title=options["title"] or "", rules=shared.chosen_rules(options), **own)
+    if options["notice"] is not None:
+        if any(options[name] for name in ("reword", "renumber", "expires")):
+            raise click.UsageError("--notice takes no --reword, --renumber or --expires")
+        result = drafted_from_notice(clauses, options)
+    else:
+        result = draft(clauses, title=options["title"] or "", rules=shared.chosen_rules(options), **own)
     if out is None:
         show(result.text.splitlines())
         return

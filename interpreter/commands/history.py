@@ -3,12 +3,14 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import notices_option
 
 
 @click.command("history")
 @click.argument("clause")
 @shared.rule_options
 @shared.format_option
+@notices_option
 def command(clause: str, form: str, **options: Any) -> None:
     """Show a clause's versions, as redlines.
 

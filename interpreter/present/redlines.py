@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..analysis.browse.history import Edition
-from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Redline, Revision, marked
+from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Piece, Redline, Revision, marked
 from ..timeline.model import BASE
 from .terminal import width, wrapped
 
@@ -33,6 +33,11 @@ def _lines(pieces: Redline, first: str, rest: str) -> Iterator[str]:
             unclosed = _SPAN.sub("", current)
             mark = next((pair for pair in _MARKS.values() if pair[0] and pair[0] in unclosed), ("", ""))
         yield (lead + current).rstrip()
+
+
+def quotation_lines(text: str, lead: str = "  │ ") -> Iterator[str]:
+    """An instrument's own words, which already hold their marks."""
+    return _lines((Piece(KEPT, text),), lead, lead + "  " * bool(lead.strip()))
 
 
 def revision_body(revision: Revision) -> Iterator[str]:
@@ -79,6 +84,7 @@ def history_text(editions: Sequence[Edition]) -> Iterator[str]:
             fits = len(author + status) + 3 <= width()
             yield from [f"{author}   {status}"] if fits else [author, f"  {status}"]
             yield from revision_body(edition.revision)
+            yield from quotation_lines(edition.notice)
             yield ""
     if unamended:
         yield from wrapped(", ".join(group[0].revision.clause for group in unamended), "Never amended: ")

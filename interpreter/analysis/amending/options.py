@@ -33,7 +33,9 @@ if TYPE_CHECKING:
 
 Figure = str | int | Decimal
 _MOST_OPTIONS = 50
-_VARIED = Draft(f"format: {FORMAT}\nid: VARIED\nprovisions: {{}}\n")
+# The draft that holds the values, when no other is given.
+VARIED = "VARIED"
+_EMPTY = Draft(f"format: {FORMAT}\nid: {VARIED}\nprovisions: {{}}\n")
 
 
 @frozen
@@ -161,7 +163,7 @@ def _alternatives(
         raise refusal("there are no options to compare", hint=f"give some drafts, or {option('vary')}")
     if (count := max(len(given), 1) * len(settings)) > _MOST_OPTIONS:
         raise refusal(f"that makes {count:,} options, and at most {_MOST_OPTIONS} can be compared at once")
-    subjects = [find_subject(each, rules) for each in given or [_VARIED]]
+    subjects = [find_subject(each, rules) for each in given or [_EMPTY]]
     rivals, found = [subject for _, subject in subjects], {}
     for name, (timeline, subject) in zip(_names(rivals), subjects, strict=True):
         kept = [each for each in timeline.amendments if each is subject or each not in rivals]
@@ -206,6 +208,6 @@ def _unlike_baselines(options: Sequence[PreviewedOption], amounts: Iterable[str]
         diffs = (each.diff(amount) for each in options)
         if len({diff.total.before or 0 for diff in diffs if diff and diff.total}) > 1:
             yield (
-                f"the options do not start from the same {amount}, as they read facts that cover different days\n"
+                f"the options do not start from the same {amount}, as their facts cover different days\n"
                 f"  hint: choose the days with {option('start')} and {option('end')}"
             )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
+from ...notices.folder import quoted_text
 from ...timeline.model import BASE, Library, Version, clause_order, is_within
 from ...timeline.register import register_notes
 from ...timeline.rulebook import ProvisionInForce, apply_change
@@ -102,6 +103,7 @@ def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
             ended_by=end.amendment if end else "",
             unencoded=() if position else register_notes(timeline.library, clause, with_note=True),
             remark=change.remark,
+            notice=quoted_text(timeline.library, [change.amendment], clause),
         )
 
 

@@ -1,6 +1,7 @@
 """Word-level redlines of a provision's wording."""
 
 import re
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import groupby
 
@@ -89,7 +90,8 @@ def revision(
     if change.text_before and change.clause == clause:
         was = (*was[:3], change.text_before)
     # The base is the starting point, so nothing in it is marked.
-    summary, formula, lists, text = map(redline, now if change.amendment == BASE else was, now)
+    was = now if change.amendment == BASE else was
+    summary, formula, lists = map(redline, was[:3], now[:3])
     against = old and (old.latest if old.latest.action == "reword" else old.wording).amendment
     return Revision(
         clause=clause,
@@ -104,7 +106,7 @@ def revision(
         summary=summary,
         formula=formula,
         lists=lists,
-        text=text if now[3] or change.action == "repeal" else (),
+        text=text_redline(was[3], now[3]) if now[3] or change.action == "repeal" else (),
         old_number=clause if change.new_number else "",
         new_number=change.renumbered(clause) if change.new_number else "",
     )
@@ -125,6 +127,32 @@ def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> li
     if change.new_number:
         touched = [clause for clause in touched if is_within(clause, change.clause)]
     return [revision(change, c, before.get(c), provisions[c]) for c in touched]
+
+
+def text_redline(old: str, new: str) -> Redline:
+    """Paragraph by paragraph, so that no change runs from one into the next."""
+    pieces: list[Piece] = []
+    for before, after in _paired(old.splitlines(), new.splitlines()):
+        first, *rest = redline(before, after)
+        if first.kind == REMOVED and rest and rest[0].kind == KEPT and not rest[0].text[0].isspace():
+            first = Piece(REMOVED, first.text + " ")
+        pieces += [*[Piece(KEPT if after else REMOVED, "\n")] * bool(pieces), first, *rest]
+    return tuple(pieces)
+
+
+def _paired(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
+    """Each paragraph with what it becomes: one that is much like it, or else that begins as it does."""
+    for _, first, stop, start, end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
+        coming = new[start:end]
+        for line in old[first:stop]:
+            alike = [x for x in coming if SequenceMatcher(None, line.split(), x.split()).ratio() > 0.6]
+            alike = alike or [
+                x for x in coming if x.split()[0] == line.split()[0] or len(old) == len(new) == 1
+            ]
+            while alike and coming[0] != alike[0]:
+                yield "", coming.pop(0)
+            yield line, coming.pop(0) if alike else ""
+        yield from (("", line) for line in coming)
 
 
 def redline(old: str, new: str) -> Redline:

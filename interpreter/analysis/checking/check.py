@@ -10,6 +10,8 @@ from ...language import cycles
 from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, choose_from, did_you_mean
 from ...language.lints import lints
+from ...notices.agreement import disagreements
+from ...notices.review import unreviewed_findings
 from ...timeline import findings as kinds
 from ...timeline.findings import Finding, acknowledged, excuses, kind_named
 from ...timeline.model import BASE, Amendment, Library, Version, clause_order
@@ -102,7 +104,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
         rulebooks=len(stages),
         formulas=len(formulas),
         hazards=hazards,
-        remarks=_ordered(_doubts(stages)),
+        remarks=_ordered([*_doubts(stages), *disagreements(timeline)]),
         consequences=_ordered([each for each in following if each.kind in kinds.CONSEQUENCES]),
         drafts=tuple(each.id for each in drafts),
     )
@@ -176,6 +178,7 @@ def _findings(timeline: Timeline, stages: Sequence[_Stage]) -> list[Finding]:
         for finding in dict.fromkeys(each for find in BOOK_CHECKS for each in find(stage.book, library)):
             seen.setdefault(finding, []).append(position)
     found = [*timeline.structural_faults(), *(trap.finding for trap in timeline.traps), *_about(library)]
+    found += unreviewed_findings(timeline)
     for finding, positions in seen.items():
         for _, numbered in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):
             stretch = [stages[position] for _, position in numbered]

@@ -72,7 +72,10 @@ class Diagnostics:
 
 @frozen
 class FindingList:
+    """Those that `are_warnings` fail no check."""
+
     findings: Sequence[Finding]
+    are_warnings: bool = False
 
 
 @frozen

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ...analysis.amending.options import OptionsPreview, PreviewedOption
+from ...analysis.amending.options import VARIED, OptionsPreview, PreviewedOption
 from ...analysis.compare.changes import Change
 from ...analysis.compare.diff_result import Diff
 from ...language.diagnostics import counted
@@ -22,7 +22,7 @@ _MOST_ROWS, _MOST_CHARTED, _MOST_ACROSS = 40, 12, 6
 
 
 def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool = False) -> b.ResultDocument:
-    """A page has a chart of each amount, and folds away what the command gives only if asked for it in `full`."""
+    """A page has charts, and folds away the detail that the command gives only in `full`."""
     first, labels = found.options[0].preview, [each.label for each in found.options]
     moved = [
         name for name in found.amounts if any((d := o.diff(name)) and d.rows.changed for o in found.options)
@@ -52,7 +52,11 @@ def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool
 def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentBlock]:
     said = dict.fromkeys(what_changes(each.preview) for each in found.options)
     # Where one value is the present one, that option alone changes no wording.
-    yield from map(b.Paragraph, [text for text in said if "of no provision" not in text] or said)
+    if found.options[0].preview.amendment == VARIED:
+        clauses = joined([each.clause for each in found.options[0].preview.revisions])
+        yield b.Paragraph(f"Each option changes a figure in {clauses}, and nothing else.")
+    else:
+        yield from map(b.Paragraph, [text for text in said if "of no provision" not in text] or said)
     if found.options[0].preview.effects is None:
         yield b.Paragraph("Who gains and who loses under each cannot be said without facts.")
     elif not moved:
@@ -66,7 +70,7 @@ def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentB
             diffs = [diff for name in moved if (diff := each.diff(name)) and diff.rows.changed]
             is_unknown = any(e.amount in moved and not e.diff for e in each.preview.effects or ())
             text = (
-                movement(diffs[0])
+                movement(each.preview, diffs[0])
                 if diffs
                 else "it cannot be worked out"
                 if is_unknown

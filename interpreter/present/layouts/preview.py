@@ -56,9 +56,12 @@ def _fact_count(found: Preview) -> int:
 
 
 def findings_section(found: Preview, *, full: bool = True) -> b.Section:
-    every = (*found.findings, *found.consequences)
-    open_, excused = ([each for each in every if bool(each.reason) == kind] for kind in (False, True))
-    blocks: Blocks = [b.FindingList(open_)] if open_ else []
+    excused = [each for each in (*found.findings, *found.consequences) if each.reason]
+    blocks: Blocks = [
+        b.FindingList(open_, are_warnings=are_warnings)
+        for listed, are_warnings in ((found.findings, False), (found.consequences, True))
+        if (open_ := [each for each in listed if not each.reason])
+    ]
     if excused and full:
         blocks.append(b.Folded(f"{counted(len(excused), 'finding')} acknowledged", [b.FindingList(excused)]))
     elif excused:

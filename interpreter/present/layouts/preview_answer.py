@@ -9,6 +9,7 @@ from ...analysis.compare.changes import Changes, compared_plan
 from ...analysis.compare.diff_result import Diff
 from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
 from ...language.diagnostics import capped, counted
+from ...timeline.findings import UNUSED
 from ...timeline.model import is_within
 from ..document import blocks as b
 from ..figures import figure
@@ -104,7 +105,7 @@ def _money(found: Preview) -> Iterator[str]:
             yield "None of the amounts that it reaches can be worked out from these facts."
             return
         yield f"{basis_text(found, worked[0])}:"
-        yield from (f"{movement(each)}." for each in moved[:_MOST_AMOUNTS])
+        yield from (f"{movement(found, each)}." for each in moved[:_MOST_AMOUNTS])
         if others := [each.amount for each in moved[_MOST_AMOUNTS:]]:
             yield f"It also changes {joined(others)}."
         if still := [each.amount for each in worked if not each.rows.changed]:
@@ -123,20 +124,25 @@ def basis_text(found: Preview, diff: Diff) -> str:
     return f"On these facts{span}, {how}"
 
 
-def movement(diff: Diff) -> str:
+def movement(found: Preview, diff: Diff) -> str:
     """How one amount moves, and for whom."""
     name = f"{diff.amount} (clause {diff.clause})" if diff.clause[:1].isdigit() else diff.amount
     if diff.total is None or diff.total.change is None:
         return f"{name} changes in {len(diff.rows.changed):,} of its {counted(len(diff.rows), 'value')}"
     change = diff.total.change
     size = f"{figure(abs(change), diff.places)} {diff.unit}".strip()
-    if diff.total.note:
-        whole = f"{name} {'is new, and comes' if diff.total.before is None else 'goes, and came'} to "
-        whole += f"{figure(change if diff.total.before is None else -change, diff.places)} {diff.unit}"
+    if diff.total.before is None:
+        value = f"{figure(change, diff.places)} {diff.unit}".strip()
+        if any((e.kind, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
+            return f"{name} would come to {value}, but it is added into no other amount"
+        whole = f"{name} is new, and comes to {value}"
+    elif diff.total.after is None:
+        whole = f"{name} is abolished, and came to {figure(-change, diff.places)} {diff.unit}".strip()
     else:
-        whole = (
-            f"{name} {'rises' if change > 0 else 'falls'} by {size}" if change else f"{name} keeps its total"
-        )
+        way = "rises" if change > 0 else "falls"
+        whole = f"{name} {way} by {size}" if change else f"{name} keeps its total"
+    if len(diff.rows.changed) == 1 and diff.by:
+        return f"{whole}, all for {', '.join(diff.rows.changed[0].keys) or '(none)'}"
     return "; ".join(filter(None, [whole, who_moves(diff)]))
 
 

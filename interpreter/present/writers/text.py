@@ -53,7 +53,7 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
         case b.Diagnostics():
             return [line for each in block.diagnostics for line in str(each).split("\n")]
         case b.FindingList():
-            return _trimmed(findings_text(block.findings))
+            return _trimmed(findings_text(block.findings, "warning" if block.are_warnings else "FINDING"))
         case b.Preformatted():
             return _trimmed(block.lines)
         case RowTable():
