@@ -18,6 +18,7 @@ from ...timeline.model import BASE, Amendment, Library, Version, clause_order
 from ...timeline.rulebook import Rulebook
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import NEVER, Timeline
+from ..certainty.faults import certainty_faults
 from ..probe import is_available
 from ..probe.questions.lint import find_hazards
 from ..running.records import records_frame
@@ -93,6 +94,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     timeline = timeline_of(rules)
     stages = _stages(timeline)
     found = _findings(timeline, stages)
+    found += certainty_faults(timeline)
     drafts = [each for each in timeline.amendments if each.is_draft]
     following = [each for draft in drafts for each in consequences(timeline, draft)]
     found += _idle_acknowledgements(timeline, [*found, *following])

@@ -1,7 +1,6 @@
 """The few sentences with which a preview opens."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 from ...analysis.amending.preview import Preview
 from ...analysis.browse.redline import Revision
@@ -149,7 +148,7 @@ def movement(found: Preview, diff: Diff) -> str:
 def who_moves(diff: Diff) -> str:
     def named(rows: Changes) -> str:
         largest = [
-            f"{', '.join(row.keys) or '(none)'} ({figure(row.change or Fraction(0), diff.places, signed=True)})"
+            f"{', '.join(row.keys) or '(none)'} ({figure(row.change, diff.places, signed=True)})"
             for row in rows[:_MOST_NAMED]
         ]
         rest = len(rows) - len(largest)
