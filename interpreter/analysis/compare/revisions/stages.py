@@ -1,0 +1,145 @@
+"""An amount at each stage on the way from the old facts to the revised."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ....evaluate.exact import Exact
+from ....evaluate.lines import Lines
+from ....language.diagnostics import WemrulesError
+from ....language.types import Kind, Type
+from ....runtime import progress
+from ...running.plan import Plan
+from ...running.settle import Settlement
+from ...running.totals import Grouping, Totals, adds_up, require_adds_up
+from ..versions import Settled, Side, join, settle, under
+from .fact_pair import FactPair
+from .matching import Revisions
+
+
+@frozen
+class Stage:
+    """All in the shared numbering.
+
+    `shown` is by the keys that were asked for, `values` by those and the amount's own, and `lines` by the
+    keys of the revised tables, so far as the amount has them. One key may have several lines.
+    """
+
+    shown: Settled
+    values: Settled
+    lines: Totals
+
+    def has_values_of(self, other: Settled) -> bool:
+        joined = join(self.values, other)
+        if (joined.values[1] - joined.values[0]).values.any():
+            return False
+        return self.values.itemised or other.itemised or bool((joined.exists[0] == joined.exists[1]).all())
+
+
+@frozen
+class Stride:
+    """One step: the revisions of one input, or of several that cannot be worked apart."""
+
+    revisions: Sequence[Revisions]
+    earlier: Sequence[Revisions]
+    before: Stage
+    after: Stage
+
+
+class Stages:
+    """Settles any blend of the two sets under the rules at `position` in the pair's versions."""
+
+    def __init__(
+        self, pair: FactPair, position: int, by: Sequence[str], plans: Sequence[Plan], types: set[Type]
+    ) -> None:
+        """`plans` are those of the two ends, and `types` are the keys of the tables that were revised."""
+        self.pair, self._position, self._by, model = pair, position, list(by), plans[-1]
+        self._value_keys = list(dict.fromkeys([*by, *model.own_keys]))
+        self.line_keys = _line_keys(plans, types)
+        self._is_money = pair.schema.is_money(model.definition.type)
+
+    def side(self, made: Sequence[Revisions]) -> Side:
+        return self.pair.sides(self.pair.blend(made))[self._position]
+
+    def values(self, side: Side) -> Settled:
+        return self.shared(settle(side, self._value_keys), self._value_keys)
+
+    def shared(self, settled: Settled, by: Sequence[str]) -> Settled:
+        if (plan := settled.side.plan) is None:
+            return settled
+        totals = self.pair.shared(settled.totals, by, plan)
+        return evolve(settled, grouping=Grouping(self.pair.spelling(plan), by), totals=totals)
+
+    def stage(self, side: Side) -> Stage:
+        if (plan := side.plan) is None:
+            return Stage(settle(side, self._by), self.values(side), settle(side, self.line_keys).totals)
+        require_adds_up(plan, self._by)
+        whole, fine = Grouping(plan, self._value_keys), Grouping(plan, self.line_keys)
+        itemised = whole.itemised or fine.itemised
+        settlement = Settlement(plan, [*whole.types, *fine.types], itemised=itemised)
+
+        def digest(chunk: Iterator[Lines]) -> list[tuple[Totals, Totals]]:
+            return [
+                (Totals.of(whole.keys(each), each.values.data), Totals(fine.keys(each), each.values.data))
+                for each in chunk
+            ]
+
+        with under(side.label):
+            parts = list(chain.from_iterable(settlement.map(digest)))
+        totals = Totals.merged((part for part, _ in parts), len(whole.by))
+        values = Settled(side, whole, totals, itemised or bool(settlement.splitter.visited))
+        # Lines do not tell a value of zero from one that does not exist, which matters except for money.
+        exact = self._is_money or itemised == whole.itemised
+        values = self.shared(values, whole.by) if exact else self.values(side)
+        shown = Totals.of(values.totals.keys[: len(self._by)], values.totals.values)
+        lines = end_to_end([part for _, part in parts], len(fine.by))
+        return Stage(
+            shown=evolve(values, grouping=Grouping(self.pair.spelling(plan), self._by), totals=shown),
+            values=values,
+            lines=self.pair.shared(lines, fine.by, plan),
+        )
+
+    def strides(self, steps: Sequence[Sequence[Revisions]], first: Stage, last: Stage) -> Iterator[Stride]:
+        """Takes the steps in order. One that leaves facts that cannot be worked waits until it does not."""
+        pending, made, was = list(steps), list[Revisions](), first
+        while pending:
+            progress.report("Making the revisions", len(steps) - len(pending), len(steps))
+            chosen, now = self._next(pending, made) or (range(len(pending)), last)
+            taken = [each for at in chosen for each in pending[at]]
+            yield Stride(taken, made, was, now)
+            pending = [step for at, step in enumerate(pending) if at not in chosen]
+            made, was = [*made, *taken], now
+
+    def _next(
+        self, pending: Sequence[Sequence[Revisions]], made: Sequence[Revisions]
+    ) -> tuple[Sequence[int], Stage] | None:
+        """The first step that can be worked alone; failing that, the first together with one other."""
+        positions = range(len(pending))
+        for chosen in (*([at] for at in positions), *([0, at] for at in positions[1:])):
+            if len(chosen) < len(pending):
+                try:
+                    return chosen, self.stage(self.side([*made, *(r for at in chosen for r in pending[at])]))
+                except WemrulesError:
+                    continue
+        return None
+
+
+def end_to_end(parts: Sequence[Totals], width: int) -> Totals:
+    if not parts:
+        return Totals.merged([], width)
+    keys = [np.concatenate([part.keys[at] for part in parts]) for at in range(width)]
+    return Totals(keys, Exact.joined([part.values for part in parts]))
+
+
+def _line_keys(plans: Sequence[Plan], types: set[Type]) -> list[str]:
+    """The keys that tie a revision to the lines that it may move: its entities, and one kind of period."""
+    schema = plans[-1].context.schema
+    if not all(map(adds_up, plans)):
+        return plans[-1].own_keys
+    had = set.intersection(*(Grouping(plan, []).available for plan in plans))
+    entities = [key for key, each in schema.keys.items() if each in had & types and each.kind is Kind.ENTITY]
+    finest = min((schema.period(each).size for each in types if each.kind is Kind.PERIOD), default=None)
+    periods = [p for p in schema.calendar.periods if finest is not None and p.size >= finest]
+    return [*entities, *[p.key for p in periods if schema.named_types[p.name] in had][:1]]

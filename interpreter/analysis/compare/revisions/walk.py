@@ -1,0 +1,110 @@
+"""The way from one set of facts to another, one input at a time."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from attrs import frozen
+
+from ....evaluate.exact import Array
+from ....language.types import Kind
+from ...running.plan import Plan
+from ..changes import Changes, changes
+from ..versions import Settled, Side, under
+from .blend import ReadyFacts
+from .cells import RevisedCells, WatchedFacts
+from .fact_pair import FACTS_LABELS, FactPair, inputs_read, opened
+from .idle import idle_revisions
+from .matching import NEW, OLD, Revisions
+from .stages import Stages
+
+JOINED_BY = " + "
+# What is left if no cell or row explains it, as when one side has an empty table that the other lacks.
+_OTHER = "tables that are absent"
+
+
+@frozen
+class InputStep:
+    """One step on the way from the original facts to the revised.
+
+    Attributes:
+        input: `table.column`, `table: added rows` or `table: removed rows`. Several are joined by ` + ` if
+            the facts between them cannot be worked.
+        revisions: How many cells or rows it revises.
+        moved_nothing: How many of those the step can leave out with no change to any value.
+        change: What the step adds to the total; None if the amount has no total.
+    """
+
+    input: str
+    revisions: int
+    moved_nothing: int
+    change: Fraction | None
+
+
+class RevisionWalk:
+    """The two ends, under the rules at `position` in the pair's versions, and the steps between them."""
+
+    def __init__(
+        self, pair: FactPair, position: int, ends: Sequence[Side], by: Sequence[str], model: Plan
+    ) -> None:
+        self._pair, self._position, self._model = pair, position, pair.spelling(model)
+        read = inputs_read(pair.versions[position][1], pair.question.amount)
+
+        def is_read(each: Revisions) -> bool:
+            columns = read.get(each.pair.table.name)
+            return each.pair.is_supplied or (columns is not None and each.column in {"", *columns})
+
+        self._steps, self._unread = list[list[Revisions]](), list[list[Revisions]]()
+        for step in pair.revisions():
+            (self._steps if is_read(step[0]) else self._unread).append(step)
+        types = {key.type for step in self._steps for each in step for key in each.pair.table.keys}
+        self.stages = Stages(pair, position, by, [side.plan for side in ends if side.plan] or [model], types)
+        with under(FACTS_LABELS[OLD]):
+            self.first = self.stages.stage(ends[OLD])
+        with under(FACTS_LABELS[NEW]):
+            self.last = self.stages.stage(ends[NEW])
+
+    def take(
+        self, *, has_total: bool, is_one_value: bool
+    ) -> tuple[list[tuple[InputStep, Changes]], RevisedCells]:
+        """Each step with the rows that it changes, and the revisions: for one value, those that it reads."""
+        steps, found = [], list[tuple[Revisions, Array]]()
+        watched = self._watched() if is_one_value else None
+
+        def add(revisions: Sequence[Revisions], idle: Sequence[Array], was: Settled, now: Settled) -> None:
+            step = InputStep(
+                input=JOINED_BY.join(dict.fromkeys(each.label for each in revisions)) or _OTHER,
+                revisions=sum(map(len, revisions)),
+                moved_nothing=sum(int(flags.sum()) for flags in idle),
+                change=now.totals.values.total() - was.totals.values.total() if has_total else None,
+            )
+            steps.append((step, changes(was, now, self._model).changed))
+
+        for stride in self.stages.strides(self._steps, self.first, self.last):
+            idle = idle_revisions(self.stages, stride)
+            add(stride.revisions, idle, stride.before.shown, stride.after.shown)
+            for each, flags in zip(stride.revisions, idle, strict=True):
+                wanted = slice(None) if watched is None else _behind_the_value(each, flags, watched)
+                found.append((each[wanted], flags[wanted]))
+        if not self._steps and changes(self.first.shown, self.last.shown, self._model).changed:
+            add([], [], self.first.shown, self.last.shown)
+        for step in self._unread:
+            idle = [np.ones(len(each), np.bool_) for each in step]
+            add(step, idle, self.last.shown, self.last.shown)
+            found += [] if is_one_value else zip(step, idle, strict=True)
+        return steps, RevisedCells(found, self._model.context)
+
+    def _watched(self) -> list[WatchedFacts]:
+        pair = self._pair
+        watched = [WatchedFacts(opened(each, pair.versions[self._position][1]).facts) for each in pair.facts]
+        for facts, tables in zip(pair.facts, watched, strict=True):
+            self.stages.values(pair.sides(ReadyFacts(facts, tables))[self._position])
+        return watched
+
+
+def _behind_the_value(revisions: Revisions, idle: Array, watched: Sequence[WatchedFacts]) -> Array:
+    """A row that lists a member or names its owner can move a value without being looked up."""
+    seen: Array = watched[OLD].looked_up(revisions, revisions.old_rows)
+    seen |= watched[NEW].looked_up(revisions, revisions.new_rows)
+    is_timed = any(key.type.kind is Kind.PERIOD for key in revisions.pair.table.keys)
+    return seen if is_timed and (seen & ~idle).any() else seen | ~idle
