@@ -46,6 +46,7 @@ def report(
     start: When | None = None,
     end: When | None = None,
     only: Only | None = None,
+    revised: FactsLike | None = None,
 ) -> WrittenReport:
     """Writes a page or a workbook to send to someone: of an amount, a diff of it, or an amendment.
 
@@ -59,6 +60,7 @@ def report(
             then optional.
         from_commencement: With `preview`, count it only once it commences.
         by: Add the ledger's lines, or the changes, up by these keys.
+        revised: Report a diff, from `facts` to these.
 
     The other arguments are those of `run`.
     """
@@ -72,6 +74,7 @@ def report(
         amount,
         None if facts is None else str(facts_path(facts)),
         out=out,
+        revised=None if revised is None else str(facts_path(revised)),
         from_commencement=from_commencement,
         rules=rules,
         choice=choice_of(rules),
@@ -94,6 +97,7 @@ def make_report(
     by: Keys | None,
     selection: Selection,
     receipt: PathLike | None = None,
+    revised: str | None = None,
 ) -> WrittenReport:
     """`choice` holds the arguments that made `rules`. `receipt` is a file for a copy of the receipt."""
     _require_files(out, receipt)
@@ -103,6 +107,8 @@ def make_report(
     if preview is not None:
         if dates:
             raise refusal(f"{option('preview')} chooses the rules, so it takes no {option(dates[0])}")
+        if revised is not None:
+            raise refusal(f"{option('preview')} uses one set of facts, so it takes no {option('revised')}")
         found = reports.preview_report(preview, amount, from_commencement, brief)
     elif amount is None or facts is None:
         named = either(command="AMOUNT", python=option("amount"))
@@ -111,8 +117,8 @@ def make_report(
         raise refusal(f"{option('from_commencement')} goes with {option('preview')}")
     elif choice.get("rules_at") and len(dates) == 2:
         raise refusal(f"{options(*dates)} choose the rules, so {option('rules_at')} would do nothing")
-    elif dates:
-        found = reports.diff_report(amount, before, after, brief)
+    elif dates or revised is not None:
+        found = reports.diff_report(amount, before, after, brief, revised)
     else:
         found = reports.amount_report(amount, brief)
     _write(found, out, receipt)

@@ -12,6 +12,7 @@ from ._receipts import receipt_option
 @shared.single("--out", metavar="FILE", required=True, help="An .html page or an .xlsx workbook.")
 @shared.single("--before", metavar="WHEN", help="Report a diff, from the rules in force at WHEN.")
 @shared.single("--after", metavar="WHEN", help="Report a diff, to the rules in force at WHEN.")
+@shared.single("--revised", metavar="PATH", help="Report a diff, from --facts to these revised facts.")
 @shared.single("--preview", metavar="ID-or-FILE", help="Report what this amendment changes.")
 @click.option("--from-commencement", is_flag=True, help="With --preview, count it only once it commences.")
 @shared.single("--by", metavar="KEY,KEY", help="Add the ledger's lines, or the changes, up by these keys.")
@@ -21,14 +22,17 @@ from ._receipts import receipt_option
 def command(amount: str | None, out: str, by: str | None, **options: Any) -> None:
     """Write a page or a workbook to send to someone.
 
-    It reports AMOUNT; with --before or --after, a diff of it; or with --preview, an amendment, for which
-    AMOUNT and --facts are optional. It holds its own receipt, and opens with nothing installed.
+    It reports AMOUNT; with --before, --after or --revised, a diff of it; or with --preview, an amendment,
+    for which AMOUNT and --facts are optional. It holds its own receipt, and opens with nothing installed.
     """
     from ..analysis.running.arguments import Selection
     from ..reporting import make_report
     from ._output import progress_bar, say, warn
 
-    asked = {name: options[name] for name in ("before", "after", "preview", "from_commencement", "receipt")}
+    asked = {
+        name: options[name]
+        for name in ("before", "after", "revised", "preview", "from_commencement", "receipt")
+    }
     rules, choice = shared.chosen_rules(options), shared.rule_choice(options)
     selection = Selection(**shared.selection(options))
     with progress_bar():

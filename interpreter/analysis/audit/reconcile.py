@@ -1,4 +1,4 @@
-"""Where does a statement disagree with the rules, and would other rules explain it?"""
+"""Where does a statement disagree with the rules, and what might explain it?"""
 
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
@@ -26,35 +26,17 @@ from ..running.plan import Plan, make_plan
 from ..running.run import places_for
 from ..running.totals import keys_that_do_not_add
 from ..running.warnings import warnings_for
-from .alternative_rules import alternatives, best_names, figures_under
-from .statement_lines import Stated, placed
+from ..account.model import Account
+from ..running.accounting import account_of
+from .paired_lines import PairedLines, is_only_rounding, side_by_side
+from .statement_lines import Stated
+from .statement_notes import notes_on, totals_warnings
+from .suggestions import explanations, revised_fit
 
 STATUSES = DIFFERS, NOT_STATED, ONLY_STATED = "differs", "not in statement", "only in statement"
 _DETAILS = ("status", "stated", "computed", "value", "exact", "explanation", "line")
 _BATCH_ROWS = 1 << 17
-
-
-@frozen(eq=False)
-class _Rows:
-    """Both sides, by key. `source` is the row of the statement's totals, or -1."""
-
-    keys: list[Array]
-    stated: Exact
-    computed: Exact
-    allowed: Exact
-    source: Array
-
-    def __getitem__(self, rows: Array) -> "_Rows":
-        numbers = self.stated[rows], self.computed[rows], self.allowed[rows]
-        return _Rows([key[rows] for key in self.keys], *numbers, self.source[rows])
-
-    def disagree(self, computed: Exact) -> Array:
-        (gaps, allowed), _, _ = aligned([abs(self.stated - computed), self.allowed], max)
-        found: Array = gaps > allowed
-        return found
-
-    def statuses(self) -> Array:
-        return np.where(self.source < 0, 1, np.where(self.computed.values == 0, 2, 0))
+_NOT_ROUNDING = "it is called rounding, but rounding the other lines cannot account for it"
 
 
 @frozen
@@ -73,6 +55,10 @@ class Reconciliation:
         counts: How many differences are `differs`, `not in statement` and `only in statement`.
         explained: How many differences each explanation covers, such as `matches the rules before X`.
         warnings: What a reader of these numbers should know.
+        account: What was read of the facts, left out and assumed.
+        not_compared: The statement's columns that are neither a key nor its figures.
+        notes: What became of any column or line of the statement that was not compared, in sentences.
+        revised_differences: With revised facts, how many differences there would be against those.
     """
 
     amount: str
@@ -87,8 +73,12 @@ class Reconciliation:
     explained: Mapping[str, int]
     warnings: tuple[str, ...]
     _statement: Stated = field(repr=False, eq=False)
-    _rows: _Rows = field(repr=False, eq=False)
+    _rows: PairedLines = field(repr=False, eq=False)
     _explanations: Array = field(repr=False, eq=False)
+    account: Account | None = field(default=None, eq=False, repr=False)
+    not_compared: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    revised_differences: int | None = None
 
     @property
     def agrees(self) -> bool:
@@ -153,14 +143,16 @@ def reconcile(
     start: When | None = None,
     end: When | None = None,
     only: Only | None = None,
+    revised: FactsLike | None = None,
 ) -> Reconciliation:
-    """Compares a statement with an amount, and tries the other versions of the rules on each difference.
+    """Compares a statement with an amount, and suggests what might explain each difference.
 
     Args:
         statement: A file, a data frame or a list of rows. Its key columns decide what is compared.
         tolerance: How far a figure may be out. By default, half a cent for each line of the statement.
         column: The heading of its figures, if that is not `value`.
         by: Adds the statement up by these keys first. Without this, lines with the same keys are refused.
+        revised: Other facts, to try on each difference. They do not change what is compared.
 
     The other arguments are those of `run`. Lines of the statement that they leave out are not compared.
     """
@@ -172,27 +164,43 @@ def reconcile(
     is_dated = start is not None or end is not None or plan.narrowing.period is not None
     stated = Stated(plan, statement, column, None if by is None else key_list(by), is_dated=is_dated)
     half_unit = Fraction(1, 2 * 10 ** places_for(plan))
-    both = _side_by_side(stated, allowance, half_unit)
+    both = side_by_side(stated, allowance, half_unit)
     differs = both.disagree(both.computed)
-    found = both[np.flatnonzero(differs)]
-    explanations = _explanations(stated, found, lambda other: _replanned(plan, source, other, selection))
-    adds_up = not keys_that_do_not_add(plan)
-    texts, counts = np.unique(explanations[explanations != ""], return_counts=True)
+    agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
+    # Trying other rules and finer lines reads facts that are no part of the result.
+    account, cautions, fit = account_of(plan), [*warnings_for(plan), *totals_warnings(stated, half_unit)], None
+    said = len(plan.warnings)
+    if revised is not None:
+        other = revised if isinstance(revised, Facts) else Facts(revised)
+        fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))
+    why = explanations(stated, both, found, source, selection, fit)
+    cautions += [str(each).removeprefix("warning: ") for each in plan.warnings[said:]]
+    adds_up, total, extra = not keys_that_do_not_add(plan), both.stated.total(), 0
+    is_rounding = is_only_rounding(stated, both, differs, half_unit)
+    if not is_rounding:
+        figures = stated.rounding_figures
+        found, extra = found.with_unmatched(figures, len(stated.counts)), len(figures)
+        why, total = np.append(why, np.full(extra, _NOT_ROUNDING, object)), total + figures.total()
+    texts, counts = np.unique(why[why != ""], return_counts=True)
     return Reconciliation(
         amount=plan.definition.name,
         clause=plan.version.clause,
         unit=plan.context.schema.unit_text(plan.definition.type),
         by=tuple(stated.by),
         tolerance=half_unit if allowance is None else allowance,
-        stated=both.stated.total() if adds_up else None,
+        stated=total if adds_up else None,
         computed=both.computed.total() if adds_up else None,
-        agreed=int((~differs & (both.source >= 0)).sum()),
+        agreed=agreed,
         counts=dict(zip(STATUSES, np.bincount(found.statuses(), minlength=3).tolist(), strict=True)),
         explained=dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),
-        warnings=warnings_for(plan),
+        warnings=tuple(dict.fromkeys(cautions)),
         statement=stated,
         rows=found,
-        explanations=explanations,
+        explanations=why,
+        account=account,
+        not_compared=tuple(stated.file.unread),
+        notes=tuple(notes_on(stated, is_rounding=is_rounding)),
+        revised_differences=None if fit is None else fit.differences + extra,
     )
 
 
@@ -215,48 +223,3 @@ def _read_tolerance(given: object) -> Fraction | None:
     return value
 
 
-def _side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction) -> _Rows:
-    theirs, ours = stated.totals, stated.computed(stated.plan)
-    count = len(theirs.values)
-    joined = [np.concatenate(pair) for pair in zip(theirs.keys, ours.keys, strict=True)]
-    keys, position = distinct_rows(joined, count + len(ours.values))
-    size = int(position.max(initial=-1)) + 1
-    source, lines = np.full(size, -1), np.ones(size, np.int64)
-    source[position[:count]], lines[position[:count]] = np.arange(count), stated.counts
-    computed = placed(ours.values, position[count:], size)
-    allowed = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(half_unit, size)
-    if tolerance is not None:
-        # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
-        one_sided = (source < 0) | (computed.values == 0)
-        allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
-    return _Rows(keys, placed(theirs.values, position[:count], size), computed, allowed, source)
-
-
-def _replanned(plan: Plan, facts: Facts, rules: Rules, selection: Selection) -> Plan:
-    """Over the same periods, though other rules may read other tables, with another span."""
-    calendar, (first, stop) = plan.context.schema.calendar, plan.window
-    days = (None if abs(edge) >= NEVER - 1 else calendar.day_text(edge) for edge in (first, stop - 1))
-    same_days = evolve(selection, start=next(days), end=next(days))
-    return evolve(make_plan(plan.amount.asked, facts, rules, same_days), window=plan.window)
-
-
-def _explanations(stated: Stated, found: _Rows, plan_under: Callable[[Rules], Plan]) -> Array:
-    plan, size = stated.plan, len(found.source)
-    reasons = stated.strangers(found.keys, size)
-    rows = np.flatnonzero(reasons == "")
-    others, matches, untried = alternatives(plan) if len(rows) else [], {}, {}
-    for done, other in enumerate(others):
-        progress.report(f"Trying {other.name}", done, len(others))
-        matches[other], untried[other] = np.zeros(size, np.bool_), reasons == ""
-        try:
-            other_plan = plan_under(Rules._of(other.timeline))
-        except WemrulesError:
-            continue
-        for group, figures in figures_under(other_plan, stated, found.keys, rows):
-            matches[other][group], untried[other][group] = ~found[group].disagree(figures), False
-    names = best_names(plan, stated, found.keys, matches, size)
-    for other, lacking in untried.items():
-        if count := int((lacking & (names == "")).sum()):
-            message = f"{other.name} could not be tried on {counted(count, 'unexplained difference')}"
-            plan.warnings.append(warning(f"{message}: they need other facts, or give no such amount"))
-    return np.where(names == "", reasons, "matches " + names)

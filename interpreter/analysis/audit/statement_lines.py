@@ -58,18 +58,27 @@ class Stated:
         self.first_rows = rows[np.unique(line, return_index=True)[1]]
         if by is None and len(rows) > len(self.counts):
             raise self._duplicates(np.stack([self.first_rows[line], rows], axis=1))
-        values = file.values.values[rows]
-        wide = values if values.dtype == object else values.astype(np.int64)
-        figures = Exact(wide, file.values.denominator, file.values.bound)
         add_up = Exact.sum_by if len(rows) > len(self.counts) else placed
-        self.totals = Totals(keys, add_up(figures, line, len(self.counts)))
+        self.totals = Totals(keys, add_up(self.figures(rows), line, len(self.counts)))
+        self.rounding_rows = np.flatnonzero(file.rounding)
+        self.rounding_figures = self.figures(self.rounding_rows)
 
-    def computed(self, plan: Plan) -> Totals:
-        """A plan's totals by the same keys. A paragraph counts under the statement's clause that holds it."""
-        totals = Grouping(plan, self.by).totals()
+    def figures(self, rows: Array | slice) -> Exact:
+        cells = self.file.values
+        values = cells.values[rows]
+        wide = values if values.dtype == object else values.astype(np.int64, copy=False)
+        return Exact(wide, cells.denominator, cells.bound)
+
+    def computed(self, plan: Plan, by: Sequence[str] | None = None) -> Totals:
+        """A plan's totals by the same keys, or `by` those and more.
+
+        A paragraph counts under the statement's clause that holds it.
+        """
+        by = by or self.by
+        totals = Grouping(plan, by).totals()
         if CLAUSE not in self.by or (self._under == np.arange(len(self._under))).all():
             return totals
-        keys = [self._under[k] if key == CLAUSE else k for key, k in zip(self.by, totals.keys, strict=True)]
+        keys = [self._under[k] if key == CLAUSE else k for key, k in zip(by, totals.keys, strict=True)]
         return Totals.of(keys, totals.values)
 
     def texts(self, key: str, codes: Array) -> pl.Series:
@@ -88,7 +97,10 @@ class Stated:
         )
 
     def line(self, position: int) -> str:
-        """Where a row of `totals` was written."""
+        """Where a row of `totals` was written. The rounding lines are numbered after its last."""
+        if position >= len(self.counts):
+            row = self.rounding_rows[position - len(self.counts)]
+            return str(self.file.sheet.origin(int(row), self.file.column))
         more = int(self.counts[position]) - 1
         origin = self.file.sheet.origin(int(self.first_rows[position]), self.file.column)
         return f"{origin} and {more:,} more" if more else str(origin)

@@ -1,6 +1,6 @@
 """The rows of a comparison: each value before and after, largest change first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, overload
 
@@ -170,15 +170,22 @@ def compared_plan(rows: Changes) -> Plan:
     return rows._plan
 
 
-def labelled(parts: Sequence[tuple[str, Changes]], position: int) -> Changes:
-    """The rows of every part, each with its part's label as a further key."""
+def labelled(
+    parts: Sequence[tuple[Mapping[str, str], Changes]], by: Sequence[str], added: Sequence[str]
+) -> Changes:
+    """The rows of every part, with the part's labels as the `added` keys, each in its place in `by`."""
     every = [rows for _, rows in parts]
     keys = [np.concatenate(column) for column in zip(*(rows._keys for rows in every), strict=True)]
-    keys.insert(position, np.concatenate([np.full(len(rows), label, object) for label, rows in parts]))
+    for key in sorted(added, key=by.index):
+        keys.insert(
+            by.index(key), np.concatenate([np.full(len(rows), own[key], object) for own, rows in parts])
+        )
     old, new = (Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1))
     had, has = (np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1))
     whole = Changes(keys, Joined((), (old, new), (had, has)), every[0]._plan)
-    return whole if len(dict(parts)) == len(parts) else _merged(whole)
+    return (
+        whole if len({tuple(own[key] for key in added) for own, _ in parts}) == len(parts) else _merged(whole)
+    )
 
 
 def _merged(rows: Changes) -> Changes:

@@ -1,20 +1,25 @@
-"""What a comparison of two versions of the rules gives."""
+"""What a comparison of two versions of the rules or the facts gives."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, frozen
+from attrs import asdict, field, frozen
 
 from ...language.numbers import exact_value_text, shown_text
+from ..account.model import Account
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
 from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes
+from .revisions.cells import RevisedCells
+from .revisions.walk import InputStep
 
 if TYPE_CHECKING:
     import polars as pl
 
-AMENDMENT = "amendment"
+AMENDMENT, INPUT = "amendment", "input"
+# The step of the one kind, among steps of the other.
+RULES, REVISED_FACTS = "rules", "revised facts"
 
 
 @frozen
@@ -36,7 +41,7 @@ class Attribution:
 
 @frozen
 class Diff:
-    """One amount under two versions of the rules.
+    """One amount under two versions of the rules, or on two sets of facts.
 
     Attributes:
         amount: The formula's name.
@@ -45,12 +50,18 @@ class Diff:
         sides: The rules before and after, in words.
         by: The keys of each row.
         rows: Largest change first; it also has `gains`, `losses`, `changed` and `unchanged`.
-            By `amendment`, each has the values either side of that step.
+            By `amendment` or `input`, each has the values either side of that step.
         total: The whole, which the rows' changes add up to exactly; None if the amount has no total.
         attribution: By `amendment`, the steps in the order taken.
         derivations: For one value, how each side reaches it; None for a side that has no such value.
         partings: Where those derivations part.
         warnings: What a reader of these numbers should know.
+        account: What was read, left out and assumed; of the revised facts, if there are any.
+        original_account: With revised facts, the same for the original facts.
+        facts: With revised facts, the names of the two sets.
+        inputs: With revised facts, the steps in the order taken. A change of rules is the step `rules`.
+        cells: With revised facts, each revision; for one value, those that it reads. Iterate over it, or
+            over its `moving` or `idle` part, or call `to_frame()`.
     """
 
     amount: str
@@ -65,6 +76,11 @@ class Diff:
     derivations: tuple[Step | None, Step | None]
     partings: tuple[Divergence, ...]
     warnings: tuple[str, ...]
+    account: Account | None = field(default=None, eq=False, repr=False)
+    original_account: Account | None = field(default=None, eq=False, repr=False)
+    facts: tuple[str, str] | None = None
+    inputs: tuple[InputStep, ...] = ()
+    cells: RevisedCells | None = field(default=None, eq=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
@@ -114,6 +130,30 @@ def diff_heading(diff: Diff) -> dict[str, Any]:
             for each in diff.partings
         ],
         "warnings": list(diff.warnings),
+        "account": diff.account and diff.account.to_dict(),
+        **(_revisions_json(diff) if diff.facts else {}),
+    }
+
+
+def _revisions_json(diff: Diff) -> dict[str, Any]:
+    """Only one value lists its cells, since a year may have millions."""
+    assert diff.facts is not None and diff.cells is not None
+    return {
+        "original_account": diff.original_account and diff.original_account.to_dict(),
+        "facts_before": diff.facts[0],
+        "facts_after": diff.facts[1],
+        "revisions": str(sum(step.revisions for step in diff.inputs)),
+        "moved_nothing": str(sum(step.moved_nothing for step in diff.inputs)),
+        "inputs": [
+            {
+                "input": step.input,
+                "revisions": str(step.revisions),
+                "moved_nothing": str(step.moved_nothing),
+                "change": exact_value_text(step.change) or None,
+            }
+            for step in diff.inputs
+        ],
+        "cells": [asdict(cell) for cell in diff.cells] if any(diff.derivations) else None,
     }
 
 

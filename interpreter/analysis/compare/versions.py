@@ -41,7 +41,7 @@ class Side:
 
 @contextmanager
 def under(label: str) -> Iterator[None]:
-    """Says in each error which of the rules it arose under."""
+    """Says in each error which of the rules or facts it arose under."""
     try:
         yield
     except WemrulesError as error:

@@ -2,11 +2,13 @@
 
 from attrs import frozen
 
+from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
 from ...timeline.selection import Rules, timeline_of
 from ..compare.changes import Changes, compared_plan
 from ..compare.diff import compared_versions, diff
 from ..compare.diff_result import AMENDMENT, Attribution, Diff
+from ..compare.revisions.fact_pair import FactPair
 from ..compare.versions import Question, open_ends
 from ..running.amounts import spelt_as_in
 from ..running.arguments import Keys
@@ -22,6 +24,7 @@ class Comparison:
     rules: Rules
     before: str | None
     after: str | None
+    revised: Facts | None = None
 
     def diff(self, by: Keys | None = None, *, full: bool = False) -> Diff:
         asked = self.asked
@@ -33,6 +36,7 @@ class Comparison:
             rules=self.rules,
             by=by,
             full=full,
+            revised=self.revised,
             **asked.selection.arguments(),
         )
 
@@ -62,7 +66,8 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
     """`main` is the comparison's own diff, already worked."""
     timeline, asked, plan = timeline_of(compared.rules), compared.asked, compared_plan(main.rows)
     steps, obstacle, warnings = main.attribution, None, main.warnings
-    if main.total is not None and main.total.change is not None and not steps:
+    rules_differ = compared.revised is None or main.sides[0] != main.sides[1]
+    if rules_differ and main.total is not None and main.total.change is not None and not steps:
         try:
             walked = compared.diff(AMENDMENT)
             steps, warnings = walked.attribution, (*warnings, *walked.warnings)
@@ -70,7 +75,12 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
             obstacle = error
     keys = tuple(plan.own_keys)
     question = Question(spelt_as_in(timeline.library, asked.amount), asked.facts, asked.selection)
-    sides = open_ends(question, *compared_versions(timeline, compared.before, compared.after))
+    versions = compared_versions(timeline, compared.before, compared.after, may_be_alike=not rules_differ)
+    if compared.revised is None:
+        sides = open_ends(question, *versions)
+    else:
+        pair = FactPair(question, compared.revised, versions)
+        sides = [pair.sides(asked.facts)[0], pair.sides(compared.revised)[1]]
     old, new = ([side.plan] if side.plan else [] for side in sides)
     return DiffSummary(
         main,
@@ -80,6 +90,6 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
         obstacle,
         keys,
         (main if main.by == keys else compared.diff(keys)).rows.changed,
-        basis(new, old),
+        basis(new, old) if rules_differ else basis([*old, *new]),
         tuple(dict.fromkeys(warnings)),
     )

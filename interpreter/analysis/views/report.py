@@ -161,11 +161,20 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
     return AmountReport(brief, outline(rules), used, receipt, lines.warnings, asked, whole, lines)
 
 
-def diff_report(amount: str, before: str | None, after: str | None, brief: Brief) -> DiffReport:
+def diff_report(
+    amount: str, before: str | None, after: str | None, brief: Brief, revised: str | None = None
+) -> DiffReport:
     asked, rules = brief.question(amount), brief.rules
-    arguments = {"amount": amount, "facts": asked.facts, "before": before, "after": after, "by": brief.by}
-    main, receipt = answer(diff, arguments | asked.selection.arguments(), rules, brief.choice)
-    compared = Comparison(asked, rules, before, after)
+    arguments: dict[str, Any] = {
+        "amount": amount,
+        "facts": asked.facts,
+        "before": before,
+        "after": after,
+        "by": brief.by,
+    }
+    compared = Comparison(asked, rules, before, after, None if revised is None else Facts(revised))
+    arguments |= {"revised": compared.revised, **asked.selection.arguments()}
+    main, receipt = answer(diff, arguments, rules, brief.choice)
     whole = contrast(compared, main)
     return DiffReport(brief, outline(rules), whole.basis, receipt, whole.warnings, compared, whole)
 

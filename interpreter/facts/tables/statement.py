@@ -1,6 +1,6 @@
 """Reads someone else's figures for an amount. Its key columns decide its grain."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from attrs import frozen
 
@@ -27,6 +27,7 @@ class Statement:
 
     `unread` are the headings that are neither a key nor the `column` of figures.
     `rounding` marks the line that a ledger adds to make its rounded figures add up, which is no amount.
+    `totals_rows` has the place and the figure, as written, of each last row that was taken for a total.
     """
 
     sheet: RawTable
@@ -37,6 +38,7 @@ class Statement:
     unread: Sequence[str]
     rounding: Flags
     warnings: Sequence[Diagnostic]
+    totals_rows: Sequence[tuple[str, str]]
 
 
 def read_statement(
@@ -81,7 +83,15 @@ def read_statement(
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
     doubts = [*sheet.doubts(), *conventions_relied_on(sheet, periods, style)]
-    return Statement(sheet, column, values.cells, keys, names, unread, rounding, doubts)
+    return Statement(sheet, column, values.cells, keys, names, unread, rounding, doubts, list(_totals_rows(sheet, column)))
+
+
+def _totals_rows(sheet: RawTable, column: str) -> Iterator[tuple[str, str]]:
+    for scan, found in sheet._each(column):
+        if scan.has_totals and found:
+            at = found.positions[0]
+            figure = scan.last[at] if at < len(scan.last) else None
+            yield str(scan.part.origin(scan.line(scan.length), at)), (figure or "").strip()
 
 
 def _value_heading(source: str, given: Sequence[str], others: Sequence[str], column: str | None) -> str:

@@ -1,11 +1,12 @@
-"""One amount under two versions of the rules."""
+"""One amount under two versions of the rules, or on two sets of facts."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
 
 from ...analysis.compare.changes import Change, Changes, compared_plan
-from ...analysis.compare.diff_result import AMENDMENT, Attribution, Diff
+from ...analysis.compare.diff_result import AMENDMENT, INPUT, Attribution, Diff
+from ...analysis.compare.revisions.fact_pair import FACTS_LABELS
 from ...analysis.views.diff_summary import DiffSummary
 from ...language.diagnostics import counted
 from ...runtime import progress
@@ -15,20 +16,31 @@ from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRo
 from ..figures import figure, key_name
 from ..results import heading
 from .columns import key_column
+from .revisions import FEW_CELLS, cells_sheet, input_steps, revised_cells
 
 _NOTHING = Fraction(0)
 
 
-def diff_document(diff: Diff) -> b.ResultDocument:
-    """The answer alone, as the command gives it."""
+def diff_document(diff: Diff, *, full: bool = False) -> b.ResultDocument:
+    """The answer alone, as the command gives it. `full` lists every revised cell."""
+    blocks = [brief_changes(diff), *tally(diff), _order(diff), b.SideBySide(diff)]
+    if diff.facts:
+        # By input alone, the rows are the steps over again.
+        own = blocks[:-1] if diff.by != (INPUT,) or not diff.total else []
+        blocks = [*own, *input_steps(diff), *revised_cells(diff, None if full else FEW_CELLS), blocks[-1]]
     return b.ResultDocument(
         title=heading(diff.amount, diff.clause) + (diff.unit and f", in {diff.unit}"),
-        terms=sides(diff.sides),
-        blocks=[brief_changes(diff), *tally(diff), _order(diff), b.SideBySide(diff)],
+        terms=sides(diff.sides, diff.facts),
+        blocks=blocks,
     )
 
 
-def sides(labels: Sequence[str]) -> list[tuple[str, Phrase]]:
+def sides(labels: Sequence[str], facts: Sequence[str] | None = None) -> list[tuple[str, Phrase]]:
+    if facts:
+        labels = [
+            f"{kind} ({name}), under {rules}"
+            for kind, name, rules in zip(FACTS_LABELS, facts, labels, strict=True)
+        ]
     return [("Before", labels[0]), ("After", labels[1])]
 
 
@@ -45,9 +57,17 @@ def diff_headlines(found: DiffSummary) -> Iterator[b.DocumentBlock]:
 def diff_breakdown(found: DiffSummary, most_values: int) -> Iterator[b.DocumentBlock]:
     """The change by amendment, by owner and by value."""
     diff, is_one_value = found.main, any(found.main.derivations)
+    if diff.facts:
+        yield b.Section("By input", list(input_steps(diff, found.steps)))
+        yield b.Excerpt(
+            lambda: [b.Section("Revised cells", list(revised_cells(diff, most_values, always=True)))]
+        )
+        yield b.InFull(lambda: cells_sheet(diff))
     if found.obstacle:
         why = b.Diagnostics(found.obstacle.diagnostics, with_places=False)
         yield b.Section("By amendment", [b.Paragraph("The change cannot be split by amendment."), why])
+    elif found.steps and diff.facts:
+        yield b.Paragraph(" ".join([_how_attributed(found.steps), *_step_notes(found.steps)]), "aside")
     elif found.steps and diff.total:
         notes = " ".join([_how_attributed(found.steps), *_step_notes(found.steps)])
         steps = _waterfall(diff, diff.total, found.steps)
@@ -95,7 +115,9 @@ def brief_changes(diff: Diff, most: int | None = None) -> b.DocumentBlock:
     total = _labelled(diff, keys, "Total", diff.total) if diff.total and keys and count != 1 else None
     if not count and not total:
         return b.Paragraph(
-            "No value changes." if AMENDMENT in keys else "There are no values in this selection."
+            "No value changes."
+            if {AMENDMENT, INPUT} & set(keys)
+            else "There are no values in this selection."
         )
     return RowTable(_columns(diff, keys), chain((_row(diff, keys, row) for row in listed), last), total)
 

@@ -13,6 +13,8 @@ def partings_text(result: Diff) -> Iterator[str]:
     """Each clause where the value parts is opened once. The other partings get a line each."""
     moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
     moved = [each for each in moved if not each.is_masked] or moved
+    if result.facts and not any(each.wording_differs for each in result.partings):
+        return _paragraphs(_revised_path(moved), _lone_side(result))
     opened: dict[str, Divergence] = {}
     for parting in [each for each in moved if each.wording_differs] or moved[:1]:
         opened.setdefault(parting.after.clause, parting)
@@ -36,6 +38,18 @@ def _parting_text(parting: Divergence) -> Iterator[str]:
         return
     for label, step in (("Before", old), ("After", new)):
         yield from ("", f"{label}:", *step_lines(step, "  ", "  ", step.keys.values()))
+
+
+def _revised_path(moved: Sequence[Divergence]) -> Iterator[str]:
+    """The wording is the same, so this shows only how the revised facts reach the value."""
+    shown: set[int] = set()
+    for parting in moved:
+        yield from ["The change reaches the value through:"] * (not shown)
+        for depth, (was, now) in enumerate((*parting.path, (parting.before, parting.after))):
+            if id(was) not in shown:
+                shown.add(id(was))
+                text = f"{_where(was)}: {_values(was, now)}"
+                yield from wrapped(text, "  " * depth + ("└ " if depth else "  "))
 
 
 def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:

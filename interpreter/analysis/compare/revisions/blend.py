@@ -45,6 +45,9 @@ class Blend:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._old, name)
 
+    def unrecorded(self) -> "Blend":
+        return self
+
     def load(self, tables: Iterable[str]) -> None:
         for name in tables:
             self.table(name)
@@ -137,7 +140,10 @@ class _BlendedRows:
             old, new = alike(old, new)
         values, blank = old.values.astype(np.result_type(old.values, new.values)), blanks(old).copy()
         for each in changed:
-            values[each.old_rows], blank[each.old_rows] = new.values[each.new_rows], blanks(new)[each.new_rows]
+            values[each.old_rows], blank[each.old_rows] = (
+                new.values[each.new_rows],
+                blanks(new)[each.new_rows],
+            )
         if self.kept is not None:
             values, blank = values[self.kept], blank[self.kept]
         if len(self.added):

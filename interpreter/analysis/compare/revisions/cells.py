@@ -35,7 +35,7 @@ class RevisedCell:
         after: The same in the revised facts.
         before_origin: Its file and line in the original facts, or "".
         after_origin: The same in the revised facts.
-        moved_nothing: Whether its step was found to give the same values without it.
+        moved_nothing: Whether the revised facts were found to give the same values without it.
     """
 
     input: str
@@ -115,7 +115,9 @@ class RevisedCells:
         value = cells.values[row : row + 1].tolist()[0]
         if type_.kind is Kind.TIME:
             return self._context.schema.calendar.day_text(value - 1) if column == TO else instant_text(value)
-        return self._context.text(Fraction(value, cells.denominator) if type_.kind is Kind.NUMBER else value, type_)
+        return self._context.text(
+            Fraction(value, cells.denominator) if type_.kind is Kind.NUMBER else value, type_
+        )
 
 
 class WatchedFacts:
@@ -126,6 +128,9 @@ class WatchedFacts:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._facts, name)
+
+    def unrecorded(self) -> "WatchedFacts":
+        return self
 
     def table(self, name: str) -> "_WatchedTable | None":
         table = self._facts.table(name)

@@ -123,7 +123,7 @@ class _Renamed:
 
 
 def opened(facts: Facts, timeline: Timeline) -> Context:
-    return Context(timeline, facts._open(timeline.schema, timeline.library.layouts))
+    return Context(timeline, facts._open(timeline.schema, timeline.library.layouts).unrecorded())
 
 
 def within(selection: Selection, context: Context) -> Selection | str:
@@ -139,18 +139,25 @@ def within(selection: Selection, context: Context) -> Selection | str:
     return evolve(selection, only=only)
 
 
+def facts_read(timeline: Timeline, asked: str) -> list[Column]:
+    eras = amount_in(timeline, asked).reachable.values()
+    parts = (part for era in eras for each in era.values() for part in each.parts)
+    return [node.column for node in tree.walk(*parts) if isinstance(node, tree.Fact)]
+
+
 def inputs_read(timeline: Timeline, asked: str) -> Mapping[str, set[str]]:
     """For each table whose rows can bear on an amount, the columns that can."""
     amount, schema = amount_in(timeline, asked), timeline.schema
     if not amount.names:
         return {}
-    parts = (part for era in amount.reachable.values() for each in era.values() for part in each.parts)
-    columns = [node.column for node in tree.walk(*parts) if isinstance(node, tree.Fact)]
+    columns = facts_read(timeline, asked)
     columns += [schema.facts[each.belongs_to] for each in schema.entities.values() if each.belongs_to]
     places = [(column.table, column.name) for column in columns]
     places += [place for entity in schema.entities.values() for place in entity.listed_in]
     # An amount that reads no table by period takes its span from whichever tables there are.
-    is_timed = any(k.type.kind is Kind.PERIOD for t in amount.tables.values() if not t.optional for k in t.keys)
+    is_timed = any(
+        k.type.kind is Kind.PERIOD for t in amount.tables.values() if not t.optional for k in t.keys
+    )
     found: dict[str, set[str]] = {name: set() for name in (amount.tables if is_timed else schema.tables)}
     for table, column in places:
         found.setdefault(table, set()).add(column)

@@ -1,12 +1,13 @@
-"""Finds the revisions that moved nothing: those that their step can leave out with no change to any value.
+"""Finds the revisions that moved nothing: those without which the revised facts give the same values.
 
-Trying each alone would take a run for each. So the lines that a step moves suggest which revisions are idle,
-and one run without them all confirms it.
+Trying each alone would take a run for each. So the lines that the steps move suggest which revisions are
+idle, and one run without them all confirms it.
 """
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from attrs import frozen
 
 from ....evaluate.exact import Array
 from ....evaluate.vectors import distinct_rows
@@ -14,62 +15,97 @@ from ....language.diagnostics import WemrulesError
 from ....language.types import Kind
 from ...running.totals import Totals
 from .matching import Revisions
-from .stages import Stages, Stride, end_to_end
+from .stages import Stage, Stages, Stride, end_to_end
 
 # What is still in doubt is tried one revision at a time, if there are few and a run is quick.
-_MOST_TRIED_SINGLY, _FEW_LINES = 20, 20_000
+_MOST_TRIED_SINGLY, _FEW_LINES = 24, 20_000
 
 
-def idle_revisions(stages: Stages, stride: Stride) -> list[Array]:
-    """For each of the step's sets of revisions, which of them moved nothing."""
-    sizes = [len(each) for each in stride.revisions]
+@frozen
+class Footprint:
+    """What one step moved: its lines, and whether any value."""
 
-    def parted(flags: Array) -> list[Array]:
-        return np.split(flags, np.cumsum(sizes)[:-1])
+    revisions: Sequence[Revisions]
+    lines: Totals
+    moves: bool
+
+
+def footprint(stride: Stride) -> Footprint:
+    before, after = (
+        each[np.flatnonzero(each.values.values)] for each in (stride.before.lines, stride.after.lines)
+    )
+    both = end_to_end([Totals(before.keys, -before.values), after], len(after.keys))
+    net = Totals.of(both.keys, both.values)
+    lines = net[np.flatnonzero(net.values.values)]
+    return Footprint(
+        stride.revisions,
+        lines,
+        bool(len(lines.values)) or not stride.after.has_values_of(stride.before.values),
+    )
+
+
+def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Stage) -> dict[Revisions, Array]:
+    """For each set of revisions, which of them moved nothing. A step that moves always keeps one."""
+    every = [each for step in steps for each in step.revisions]
+    step_of = np.repeat(np.arange(len(steps)), [sum(map(len, step.revisions)) for step in steps])
+    moves = np.array([step.moves for step in steps], np.bool_)
+
+    def parted(flags: Array) -> dict[Revisions, Array]:
+        return dict(zip(every, np.split(flags, np.cumsum([len(each) for each in every])), strict=False))
 
     def is_confirmed(idle: Array) -> bool:
-        made = [each[~flags] for each, flags in zip(stride.revisions, parted(idle), strict=True)]
+        if (moves & (np.bincount(step_of[~idle], minlength=len(steps)) == 0)).any():
+            return False
         try:
-            return stride.after.has_values_of(stages.values(stages.side([*stride.earlier, *made])))
+            made = [each[~flags] for each, flags in parted(idle).items()]
+            return last.has_values_of(stages.values(stages.side(made)))
         except WemrulesError:
             return False
 
-    moved = _moved_lines(stride.before.lines, stride.after.lines)
-    if not len(moved.values) and stride.after.has_values_of(stride.before.values):
-        return parted(np.ones(sum(sizes), np.bool_))
-    idle, refuted = np.zeros(sum(sizes), np.bool_), list[Array]()
-    for guess in _guesses(stages, stride.revisions, moved):
-        if guess.any() and not guess.all() and not any(np.array_equal(guess, each) for each in refuted):
-            if is_confirmed(guess):
-                idle = guess
-                break
-            refuted.append(guess)
-    doubtful = np.flatnonzero(~idle)
-    if 1 < len(doubtful) <= _MOST_TRIED_SINGLY and len(stride.after.lines.values) <= _FEW_LINES:
-        for at in doubtful:
-            idle[at] = True
-            idle[at] = not idle.all() and is_confirmed(idle)
+    if not moves.any():
+        return parted(np.ones(len(step_of), np.bool_))
+    idle, refuted = np.zeros(len(step_of), np.bool_), list[Array]()
+    for guess in _guesses(stages, steps):
+        if not guess.any():
+            continue
+        if not any(np.array_equal(guess, each) for each in refuted) and is_confirmed(guess):
+            idle = guess
+            break
+        refuted.append(guess)
+    if len(last.lines.values) <= _FEW_LINES:
+        # The latest first, since an added row may be needed only by a later one.
+        for group in _doubtful(idle, step_of, moves):
+            if not idle[group].all():
+                trial = idle.copy()
+                trial[group] = True
+                idle = trial if is_confirmed(trial) else idle
     return parted(idle)
 
 
-def _moved_lines(before: Totals, after: Totals) -> Totals:
-    if len(before.values) == len(after.values) and all(map(np.array_equal, before.keys, after.keys)):
-        both = Totals(after.keys, after.values - before.values)
-    else:
-        both = end_to_end([Totals(before.keys, -before.values), after], len(after.keys))
-    both = both[np.flatnonzero(both.values.values)]
-    net = Totals.of(both.keys, both.values)
-    return net[np.flatnonzero(net.values.values)]
+def _doubtful(idle: Array, step_of: Array, moves: Array) -> Iterator[Array]:
+    """Each step that moved nothing as a whole, and then each revision if there are few."""
+    yield from (np.flatnonzero(step_of == step) for step in np.flatnonzero(~moves)[::-1])
+    if len(doubtful := np.flatnonzero(~idle)) <= _MOST_TRIED_SINGLY:
+        yield from doubtful[::-1, None]
 
 
-def _guesses(stages: Stages, step: Sequence[Revisions], moved: Totals) -> Iterator[Array]:
-    """Boldest first. One member's facts may move another's lines, and one period's a later one's."""
+def _guesses(stages: Stages, steps: Sequence[Footprint]) -> Iterator[Array]:
+    """Boldest first.
+
+    A revision may matter only once a later one is made. One member's facts may move another's lines, and one
+    period's facts a later period's.
+    """
     keys, schema = stages.line_keys, stages.pair.schema
     entities = [key for key in keys if schema.keys[key].kind is Kind.ENTITY]
 
-    def apart(by: Sequence[str]) -> Array:
-        return np.concatenate([~_shares_keys(stages, each, moved, by) for each in step])
+    def apart(by: Sequence[str], *, with_later: bool = True) -> Array:
+        flags = []
+        for at, step in enumerate(steps):
+            moved = end_to_end([each.lines for each in steps[at : None if with_later else at + 1]], len(keys))
+            flags += [~_shares_keys(stages, each, moved, by) for each in step.revisions]
+        return np.concatenate(flags)
 
+    yield apart(keys, with_later=False)
     yield (own_line_stays := apart(keys))
     period_stays, member_stays = apart([key for key in keys if key not in entities]), apart(entities)
     yield period_stays | (own_line_stays & ~member_stays)

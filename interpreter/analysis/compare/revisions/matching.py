@@ -67,7 +67,9 @@ class TablePair:
 
     @property
     def columns(self) -> Mapping[str, Type]:
-        return {c.name: c.type for c in self.table.columns} | ({TO: Type(Kind.TIME)} if self.table.ends else {})
+        return {c.name: c.type for c in self.table.columns} | (
+            {TO: Type(Kind.TIME)} if self.table.ends else {}
+        )
 
     def length(self, side: int) -> int:
         return own.length if (own := self.sides[side]) else 0
@@ -88,7 +90,9 @@ class TablePair:
             return Cells(instants, instants == never)
         type_, cells = self.columns[column], own and own.cells(column)
         if cells is None:
-            return Cells(repeated(0, size, bool if type_.kind is Kind.BOOLEAN else np.int8), repeated(True, size))
+            return Cells(
+                repeated(0, size, bool if type_.kind is Kind.BOOLEAN else np.int8), repeated(True, size)
+            )
         return evolve(cells, values=self.names.shared(cells.values, type_, self.names.sets[side]))
 
     @cached_property

@@ -43,7 +43,6 @@ class Stride:
     """One step: the revisions of one input, or of several that cannot be worked apart."""
 
     revisions: Sequence[Revisions]
-    earlier: Sequence[Revisions]
     before: Stage
     after: Stage
 
@@ -108,7 +107,7 @@ class Stages:
             progress.report("Making the revisions", len(steps) - len(pending), len(steps))
             chosen, now = self._next(pending, made) or (range(len(pending)), last)
             taken = [each for at in chosen for each in pending[at]]
-            yield Stride(taken, made, was, now)
+            yield Stride(taken, was, now)
             pending = [step for at, step in enumerate(pending) if at not in chosen]
             made, was = [*made, *taken], now
 

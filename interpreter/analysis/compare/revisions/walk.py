@@ -14,7 +14,7 @@ from ..versions import Settled, Side, under
 from .blend import ReadyFacts
 from .cells import RevisedCells, WatchedFacts
 from .fact_pair import FACTS_LABELS, FactPair, inputs_read, opened
-from .idle import idle_revisions
+from .idle import footprint, idle_revisions
 from .matching import NEW, OLD, Revisions
 from .stages import Stages
 
@@ -31,7 +31,7 @@ class InputStep:
         input: `table.column`, `table: added rows` or `table: removed rows`. Several are joined by ` + ` if
             the facts between them cannot be worked.
         revisions: How many cells or rows it revises.
-        moved_nothing: How many of those the step can leave out with no change to any value.
+        moved_nothing: How many of those were found to leave every value as it is, whether made or not.
         change: What the step adds to the total; None if the amount has no total.
     """
 
@@ -42,12 +42,16 @@ class InputStep:
 
 
 class RevisionWalk:
-    """The two ends, under the rules at `position` in the pair's versions, and the steps between them."""
+    """The two ends, under the rules at `position` in the pair's versions, and the steps between them.
+
+    Once they are taken, `idle` holds the revisions that the amount can read, but that moved nothing.
+    """
 
     def __init__(
         self, pair: FactPair, position: int, ends: Sequence[Side], by: Sequence[str], model: Plan
     ) -> None:
         self._pair, self._position, self._model = pair, position, pair.spelling(model)
+        self.idle: list[Revisions] = []
         read = inputs_read(pair.versions[position][1], pair.question.amount)
 
         def is_read(each: Revisions) -> bool:
@@ -68,31 +72,35 @@ class RevisionWalk:
         self, *, has_total: bool, is_one_value: bool
     ) -> tuple[list[tuple[InputStep, Changes]], RevisedCells]:
         """Each step with the rows that it changes, and the revisions: for one value, those that it reads."""
-        steps, found = [], list[tuple[Revisions, Array]]()
-        watched = self._watched() if is_one_value else None
-
-        def add(revisions: Sequence[Revisions], idle: Sequence[Array], was: Settled, now: Settled) -> None:
-            step = InputStep(
-                input=JOINED_BY.join(dict.fromkeys(each.label for each in revisions)) or _OTHER,
-                revisions=sum(map(len, revisions)),
-                moved_nothing=sum(int(flags.sum()) for flags in idle),
-                change=now.totals.values.total() - was.totals.values.total() if has_total else None,
-            )
-            steps.append((step, changes(was, now, self._model).changed))
-
+        moved: list[tuple[Sequence[Revisions], Settled, Settled]] = []
+        footprints = []
         for stride in self.stages.strides(self._steps, self.first, self.last):
-            idle = idle_revisions(self.stages, stride)
-            add(stride.revisions, idle, stride.before.shown, stride.after.shown)
-            for each, flags in zip(stride.revisions, idle, strict=True):
-                wanted = slice(None) if watched is None else _behind_the_value(each, flags, watched)
-                found.append((each[wanted], flags[wanted]))
-        if not self._steps and changes(self.first.shown, self.last.shown, self._model).changed:
-            add([], [], self.first.shown, self.last.shown)
-        for step in self._unread:
-            idle = [np.ones(len(each), np.bool_) for each in step]
-            add(step, idle, self.last.shown, self.last.shown)
-            found += [] if is_one_value else zip(step, idle, strict=True)
-        return steps, RevisedCells(found, self._model.context)
+            moved.append((stride.revisions, stride.before.shown, stride.after.shown))
+            footprints.append(footprint(stride))
+        if not moved and changes(self.first.shown, self.last.shown, self._model).changed:
+            moved.append(([], self.first.shown, self.last.shown))
+        moved += [(step, self.last.shown, self.last.shown) for step in self._unread]
+        read = idle_revisions(self.stages, footprints, self.last)
+        self.idle = [each[flags] for each, flags in read.items()]
+        idle = read | {each: np.ones(len(each), np.bool_) for step in self._unread for each in step}
+        steps = [
+            (
+                InputStep(
+                    input=JOINED_BY.join(dict.fromkeys(each.label for each in revisions)) or _OTHER,
+                    revisions=sum(map(len, revisions)),
+                    moved_nothing=sum(int(idle[each].sum()) for each in revisions),
+                    change=now.totals.values.total() - was.totals.values.total() if has_total else None,
+                ),
+                changes(was, now, self._model).changed,
+            )
+            for revisions, was, now in moved
+        ]
+        listed = list(idle.items())
+        if is_one_value:
+            watched = self._watched()
+            wanted = {each: _behind_the_value(each, flags, watched) for each, flags in read.items()}
+            listed = [(each[chosen], read[each][chosen]) for each, chosen in wanted.items()]
+        return steps, RevisedCells(listed, self._model.context)
 
     def _watched(self) -> list[WatchedFacts]:
         pair = self._pair

@@ -1,0 +1,105 @@
+"""Slips of arithmetic or labelling that would turn our figure into the statement's."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+from attrs import evolve
+
+from ...evaluate.exact import Array, Exact
+from ...evaluate.labels import NO_KEY
+from ...language.calendar import Period
+from ...language.diagnostics import WemrulesError
+from ...language.types import Kind
+from ..running.number_columns import rounded
+from ..running.run import places_for
+from ..running.totals import CLAUSE, Grouping, Totals, adds_up
+from .alternative_rules import at_keys
+from .paired_lines import PairedLines
+from .statement_lines import Stated
+
+Match = tuple[str, Array]
+_FACTORS = {
+    "our figure with its sign reversed": Fraction(-1),
+    "twice our figure": Fraction(2),
+    "half of our figure": Fraction(1, 2),
+    "1,000 times our figure": Fraction(1000),
+    "a thousandth of our figure": Fraction(1, 1000),
+}
+_SHIFTS = {1: "later", -1: "earlier"}
+
+
+def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Match]:
+    """Each slip, with the differences in `found` that it would explain. The costly ones come last."""
+    yield from _factors(found)
+    period = next((each for each in stated.schema.calendar.periods if each.key in stated.by), None)
+    if period is not None:
+        yield from _shifted_labels(stated.by.index(period.key), period, both, found)
+    if adds_up(stated.plan):
+        yield from _from_lines(stated, found)
+
+
+def _factors(found: PairedLines) -> Iterator[Match]:
+    has_both = (found.stated.values != 0) & (found.computed.values != 0)
+    for name, factor in _FACTORS.items():
+        times = Exact.constant(factor, len(found))
+        # A rounded figure that is counted twice is twice as far out.
+        rows = evolve(found, allowed=found.allowed * times) if factor == 2 else found
+        yield name, has_both & ~rows.disagree(found.computed * times)
+
+
+def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLines) -> Iterator[Match]:
+    """A missing line is part of a shift only if its figure turns up next door, where it is a difference."""
+    ours = Totals(both.keys, both.computed)
+
+    def moved(steps: int) -> list[Array]:
+        return [_moved(key, steps) if position == at else key for position, key in enumerate(found.keys)]
+
+    for steps, word in _SHIFTS.items():
+        fits = ~found.disagree(at_keys(ours, moved(-steps), len(found))) & (found.keys[at] != NO_KEY)
+        arrived = fits & (found.stated.values != 0)
+        left = at_keys(Totals(found.keys, Exact(arrived.astype(np.int64), 1, 1)), moved(steps), len(found))
+        yield _shift_name(period, word), arrived | (fits & (left.values != 0))
+
+
+def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
+    """Slips that are made before the lines are added up into the statement's figures."""
+    plan, schema = stated.plan, stated.schema
+    had = Grouping(plan, []).available
+    entities = [key for key, type_ in schema.keys.items() if type_ in had and type_.kind is Kind.ENTITY]
+    periods = [period for period in schema.calendar.periods if schema.named_types[period.name] in had]
+    by = list(dict.fromkeys([*stated.by, *plan.own_keys, *entities, *(p.key for p in periods[:1]), CLAUSE]))
+    if len(by) == len(stated.by):
+        return
+    try:
+        lines = stated.computed(evolve(plan, warnings=[]), by)
+    except WemrulesError:
+        return  # the amount cannot be split so finely, so no one can have worked it that way
+
+    def matches(keys: Sequence[Array], values: Exact) -> Array:
+        totals = Totals.of(keys[: len(stated.by)], values)
+        return ~found.disagree(at_keys(totals, found.keys, len(found)))
+
+    grains = by, [key for key in by if key != CLAUSE or key in stated.by], [*stated.by, *plan.own_keys]
+    for grain in dict.fromkeys(tuple(dict.fromkeys(each)) for each in grains):
+        if len(grain) > len(stated.by):
+            parts = Totals.of([lines.keys[by.index(key)] for key in grain], lines.values)
+            yield "our lines, each rounded before they are added up", matches(parts.keys, rounded(parts.values, places_for(plan)))
+    longer = {period.key: period for period in periods[1:] if period.key in stated.by}
+    if longer and periods[0].key not in stated.by:
+        finest = lines.keys[by.index(periods[0].key)]
+        for steps, word in _SHIFTS.items():
+            starts = periods[0].start(np.where(finest == NO_KEY, 0, finest + steps))
+            keys = [
+                np.where(finest == NO_KEY, codes, longer[key].containing(starts)) if key in longer else codes
+                for key, codes in zip(by, lines.keys, strict=True)
+            ]
+            yield _shift_name(periods[0], word), matches(keys, lines.values)
+
+
+def _moved(codes: Array, steps: int) -> Array:
+    return np.where(codes == NO_KEY, NO_KEY, codes + steps)
+
+
+def _shift_name(period: Period, word: str) -> str:
+    return f"our figures dated one {period.key.replace('_', ' ')} {word}"

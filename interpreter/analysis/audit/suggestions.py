@@ -1,0 +1,116 @@
+"""What might explain each of a statement's differences. A match suggests a cause, and proves nothing."""
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...evaluate.exact import Array, Exact
+from ...facts.source import Facts
+from ...language.diagnostics import WemrulesError, counted, warning
+from ...runtime import progress
+from ...timeline.selection import Rules
+from ...timeline.timeline import NEVER
+from ..compare.revisions.fact_pair import FACTS_LABELS, opened, within
+from ..compare.revisions.matching import NEW, renumbered
+from ..compare.versions import under
+from ..running.arguments import Selection
+from ..running.plan import Plan, make_plan
+from ..running.totals import CLAUSE, Totals
+from ..running.warnings import warnings_for
+from .alternative_rules import Alternative, alternatives, at_keys, best_names, figures_under
+from .paired_lines import PairedLines
+from .slips import slips
+from .statement_lines import Stated
+
+MATCHES = "matches "
+
+
+@frozen
+class RevisedFit:
+    """How the statement fits the revised facts: which differences they remove, and how many they leave."""
+
+    plan: Plan | None
+    matches: Array
+    differences: int
+
+
+def revised_fit(
+    stated: Stated, both: PairedLines, differs: Array, revised: Facts, selection: Selection, half_unit: Exact
+) -> RevisedFit:
+    timeline, plan, totals = stated.plan.context.timeline, None, Totals.merged([], len(stated.by))
+    with under(FACTS_LABELS[NEW]):
+        if not isinstance(own := within(selection, opened(revised, timeline)), str):
+            plan = make_plan(stated.plan.amount.asked, revised, Rules._of(timeline), own)
+            totals = _in_statement_codes(stated, plan, stated.computed(plan))
+    misses = both.disagree(at_keys(totals, both.keys, len(both)))
+    listed = at_keys(Totals(both.keys, Exact.constant(1, len(both))), totals.keys, len(totals.values))
+    unlisted = totals.values[np.flatnonzero(listed.values == 0)]
+    extra = (abs(unlisted) - half_unit[np.zeros(len(unlisted), np.int64)]).values > 0
+    if plan is not None:
+        said = set(warnings_for(stated.plan))
+        stated.plan.warnings += [warning(f"revised facts: {text}") for text in warnings_for(plan) if text not in said]
+    return RevisedFit(plan=plan, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
+
+
+def _in_statement_codes(stated: Stated, plan: Plan, totals: Totals) -> Totals:
+    """The revised facts number their own members, and may have some that the statement does not name."""
+    keys = []
+    for key, codes in zip(stated.by, totals.keys, strict=True):
+        if key in stated.file.names and key != CLAUSE:
+            own = plan.context.facts.members(stated.schema.keys[key].name)
+            codes = renumbered(codes, own, list(dict.fromkeys([*stated.file.names[key], *own])))
+        keys.append(codes)
+    return Totals(keys, totals.values)
+
+
+def explanations(
+    stated: Stated,
+    both: PairedLines,
+    found: PairedLines,
+    facts: Facts,
+    selection: Selection,
+    fit: RevisedFit | None,
+) -> Array:
+    """For each difference, the first of these that fits: the revised facts, other rules, and a slip."""
+    reasons, names = stated.strangers(found.keys, len(found)), np.full(len(found), "", object)
+    if fit is not None:
+        names[fit.matches] = FACTS_LABELS[NEW]
+    is_open = (reasons == "") & (names == "")
+    under_rules, untried = _other_rules(stated, found, is_open, facts, selection)
+    names[is_open] = under_rules[is_open]
+    # A shift can carry a figure beyond the facts, so those lines are tried too.
+    trying = slips(stated, both, found)
+    while (names == "").any() and (match := next(trying, None)) is not None:
+        names[match[1] & (names == "")] = match[0]
+    for other, lacking in untried.items():
+        if count := int((lacking & (names == "")).sum()):
+            message = f"{other.name} could not be tried on {counted(count, 'unexplained difference')}"
+            stated.plan.warnings.append(warning(f"{message}: they need other facts, or give no such amount"))
+    return np.where(names == "", reasons, MATCHES + names)
+
+
+def _other_rules(
+    stated: Stated, found: PairedLines, is_open: Array, facts: Facts, selection: Selection
+) -> tuple[Array, dict[Alternative, Array]]:
+    """The rules that match each difference, and the differences that each could not be tried on."""
+    plan, size, rows = stated.plan, len(found), np.flatnonzero(is_open)
+    others, matches, untried = alternatives(plan) if len(rows) else [], {}, {}
+    for done, other in enumerate(others):
+        progress.report(f"Trying {other.name}", done, len(others))
+        matches[other], untried[other] = np.zeros(size, np.bool_), is_open.copy()
+        try:
+            other_plan = _replanned(plan, facts, Rules._of(other.timeline), selection)
+        except WemrulesError:
+            continue
+        for group, figures in figures_under(other_plan, stated, found.keys, rows):
+            matches[other][group], untried[other][group] = ~found[group].disagree(figures), False
+    return best_names(plan, stated, found.keys, matches, size), untried
+
+
+def _replanned(plan: Plan, facts: Facts, rules: Rules, selection: Selection) -> Plan:
+    """Over the same periods, though other rules may read other tables, with another span."""
+    calendar, (first, stop) = plan.context.schema.calendar, plan.window
+    days = (None if abs(edge) >= NEVER - 1 else calendar.day_text(edge) for edge in (first, stop - 1))
+    same_days = evolve(selection, start=next(days), end=next(days))
+    return evolve(make_plan(plan.amount.asked, facts, rules, same_days), window=plan.window)
+
+

@@ -1,0 +1,150 @@
+"""Puts a `Diff` together from its two ends and the steps between them."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import evolve
+
+from ...language.diagnostics import WemrulesError
+from ...language.types import Kind
+from ...runtime.options import option
+from ..derivation.divergence import partings
+from ..derivation.steps import Step
+from ..running.accounting import supplied_on_both_sides
+from ..running.explain import explain_plan
+from ..running.plan import Plan
+from ..running.run import places_for
+from ..running.totals import Grouping, adds_up
+from ..running.warnings import warnings_for
+from .attribution import Move, moves
+from .changes import Change, Changes, changes, largest_first
+from .diff_result import AMENDMENT, Attribution, Diff
+from .versions import Question, Settled, Side, open_like, settle, wording_used
+
+AmendmentStep = tuple[Attribution, Settled, Settled]
+
+
+def assembled(
+    question: Question,
+    ends: tuple[Settled, Settled],
+    model: Plan,
+    keys: Sequence[str],
+    rows: Changes,
+    steps: Sequence[AmendmentStep],
+    *,
+    full: bool,
+) -> Diff:
+    """`model` spells the keys and values of both ends."""
+    sides = [each.side for each in ends]
+    was, now = _derivations(question, sides, model, full)
+    passed = [after.side.plan for _, _, after in steps if after.side.plan]
+    return Diff(
+        amount=model.definition.name,
+        clause=model.version.clause,
+        unit=model.context.schema.unit_text(model.definition.type),
+        places=places_for(model),
+        sides=(sides[0].label, sides[1].label),
+        by=tuple(keys),
+        rows=largest_first(rows),
+        total=_total(*ends, model) if has_total(sides) else None,
+        attribution=tuple(step for step, _, _ in steps),
+        derivations=(was, now),
+        partings=tuple(partings(was, now)) if was and now else (),
+        warnings=tuple(dict.fromkeys(_warnings(question, sides, passed))),
+    )
+
+
+def has_total(sides: Sequence[Side]) -> bool:
+    return all(adds_up(side.plan) for side in sides if side.plan)
+
+
+def masking_warnings(before: Side, after: Side) -> list[str]:
+    """Of supplied values that hide a change of wording, on one set of facts."""
+    found = supplied_on_both_sides(before.plan, after.plan) if before.plan and after.plan else []
+    return [str(each).removeprefix("warning: ") for each in found]
+
+
+def amendment_steps(
+    question: Question, first: Settled, last: Settled, by: Sequence[str]
+) -> list[AmendmentStep]:
+    """Each step with the totals either side of it."""
+    sides = first.side, last.side
+    plans, adds = [side.plan for side in sides if side.plan], has_total(sides)
+    return [
+        (
+            Attribution(
+                amendment="+".join(move.amendments),
+                undone=move.undone,
+                change=now.totals.values.total() - was.totals.values.total() if adds else None,
+                superseded=_superseded(move, plans),
+            ),
+            was,
+            now,
+        )
+        for move, was, now in (_walk(question, first, last, by, plans[-1]) if plans else ())
+    ]
+
+
+def _total(first: Settled, last: Settled, model: Plan) -> Change | None:
+    """A lone price has itself for a total, but no change if it exists on one side only."""
+    whole = (evolve(each, totals=each.totals.of([], each.totals.values)) for each in (first, last))
+    was, now = (evolve(each, grouping=each.grouping and Grouping(each.grouping.plan, [])) for each in whole)
+    return next(iter(changes(was, now, model, with_nothing=True)), None)
+
+
+def _walk(
+    question: Question, first: Settled, last: Settled, by: Sequence[str], model: Plan
+) -> Iterator[tuple[Move, Settled, Settled]]:
+    """Each step with the totals either side of it. Rules that give the amount no new wording are not run."""
+    known = {wording_used(each.side.timeline, question.amount): each for each in (last, first)}
+    was = first
+    for move in moves(first.side.timeline, last.side.timeline, question.amount):
+        used = wording_used(move.timeline, question.amount)
+        if used not in known:
+            verb = "undone" if move.undone else "applied"
+            label = (
+                f"the rules once {'+'.join(move.amendments)} is {verb}, "
+                f"which {option('by', AMENDMENT)} passes through"
+            )
+            known[used] = settle(open_like(question, label, move.timeline, model), by)
+        yield move, was, known[used]
+        was = known[used]
+
+
+def _superseded(move: Move, plans: Sequence[Plan]) -> tuple[tuple[str, str], ...]:
+    read = {name for plan in plans for era in plan.amount.reachable.values() for name in era}
+    return tuple(
+        (change.clause, later.amendment)
+        for change, later in move.superseded
+        if any(formula.name in read for formula in change.formulas)
+    )
+
+
+def _warnings(question: Question, sides: Sequence[Side], passed: Sequence[Plan]) -> Iterator[str]:
+    """A warning that only one side gives says which."""
+    for side, other in zip(sides, ("after", "before"), strict=True):
+        if side.plan is None:
+            yield f"{question.amount} exists only {other}: {side.absence}"
+    ends = [warnings_for(side.plan) for side in sides if side.plan]
+    for name, texts in zip(("before", "after"), ends, strict=False):
+        yield from (text if all(text in each for each in ends) else f"{name}: {text}" for text in texts)
+    for text in (text for plan in passed for text in warnings_for(plan)):
+        if not any(text in each for each in ends):
+            yield f"between amendments: {text}"
+
+
+def _derivations(question: Question, sides: Sequence[Side], plan: Plan, full: bool) -> list[Step | None]:
+    """Both derivations, if the question is narrowed to one value."""
+    has_subjects = any(type_.kind is Kind.ENTITY for type_ in plan.definition.signature[:-1])
+    found: list[Step | None] = [None, None]
+    if len(plan.periods()) > 1 or (has_subjects and not question.selection.only):
+        return found
+    for position, side in enumerate(sides):
+        try:
+            explanation = side.plan and explain_plan(side.plan, full=full)
+        except WemrulesError:
+            # The totals were worked, so this says only that the side has no one value here.
+            continue
+        if explanation and explanation.derivation is None:
+            return [None, None]
+        found[position] = explanation.derivation if explanation else None
+    return [None, None] if found[0] and found[1] and found[0].keys != found[1].keys else found

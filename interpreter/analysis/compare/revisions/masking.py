@@ -1,0 +1,33 @@
+"""A value that is supplied on both sides hides any revision to the facts that its formula reads."""
+
+from collections.abc import Iterator, Sequence
+
+from ....language.diagnostics import counted
+from ....timeline.timeline import Timeline
+from ...account.model import Account
+from .fact_pair import facts_read
+from .matching import Revisions
+
+
+def supplied_over_revisions(
+    timeline: Timeline, accounts: Sequence[Account | None], revisions: Sequence[Revisions]
+) -> Iterator[str]:
+    """`accounts` are those of the two sides, and `revisions` those that moved nothing."""
+    old, new = (
+        {s.amount: s for s in (each.supplied if each else ()) if s.replaces_formula} for each in accounts
+    )
+    for name in (name for name in new if name in old):
+        read = facts_read(timeline, name)
+        hidden = [
+            each.label
+            for each in revisions
+            if len(each)
+            and not each.pair.is_supplied
+            and any(c.table == each.pair.table.name and each.column in ("", c.name) for c in read)
+        ]
+        if hidden:
+            yield (
+                f"{name} is supplied on both sides ({counted(new[name].rows, 'value')}, the first at "
+                f"{new[name].place}), so there it does not follow the revisions to {', '.join(hidden)}\n"
+                "  hint: take those rows out of the supplied table, to have them worked from the facts"
+            )

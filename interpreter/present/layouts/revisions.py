@@ -1,0 +1,128 @@
+"""What a comparison of two sets of facts adds to a diff: the steps by input, and the revised cells."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import chain, islice
+
+from ...analysis.compare.diff_result import RULES, Attribution, Diff
+from ...analysis.compare.revisions.cells import RevisedCell
+from ...analysis.compare.revisions.walk import JOINED_BY, InputStep
+from ...language.diagnostics import counted
+from ..document import blocks as b
+from ..document.spans import ExactValue, Phrase
+from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
+
+FEW_CELLS = 20
+_NOTHING = Fraction(0)
+_CELL_COLUMNS = (
+    TableColumn("Input"),
+    TableColumn("Row"),
+    TableColumn("Before", "word"),
+    TableColumn("After", "word"),
+    TableColumn("Original at"),
+    TableColumn("Revised at"),
+)
+
+
+def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[b.DocumentBlock]:
+    """One waterfall, in which any `amendments` stand for the step that changes the rules."""
+    revisions, idle = (sum(step.revisions for step in diff.inputs), sum(s.moved_nothing for s in diff.inputs))
+    if diff.inputs:
+        yield _waterfall(diff, amendments or diff.attribution)
+    if not revisions:
+        yield b.Paragraph("Nothing was revised: both sets of facts have the same rows and the same values.")
+    else:
+        scope = "this value" if any(diff.derivations) else "these figures"
+        yield b.Paragraph(f"Of {counted(revisions, 'revision')}, {idle:,} moved nothing in {scope}.")
+    if len(diff.inputs) > 1 or any(JOINED_BY in step.input for step in diff.inputs):
+        yield b.Paragraph(" ".join(_order_notes(diff.inputs)), "aside")
+
+
+def _waterfall(diff: Diff, amendments: Sequence[Attribution]) -> RowTable:
+    def count(number: int) -> Phrase:
+        return ExactValue(Fraction(number), 0)
+
+    steps: list[tuple[list[Phrase], Fraction | None]] = []
+    for step in diff.inputs:
+        if step.input != RULES:
+            steps.append(([step.input, count(step.revisions), count(step.moved_nothing)], step.change))
+        elif amendments:
+            steps += [
+                ([f"{RULES}: {'undoing ' * a.undone}{a.amendment}", "", ""], a.change) for a in amendments
+            ]
+        else:
+            steps.append(([RULES, "", ""], step.change))
+    columns = [
+        TableColumn("Step", "key"),
+        TableColumn("Revisions", "count"),
+        TableColumn("Moved nothing", "count"),
+    ]
+    if (total := diff.total) is None:
+        return RowTable(columns, [TableRow(cells) for cells, _ in steps])
+    reached, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
+    rows = [
+        TableRow(["before", "", "", "", ExactValue(total.before, diff.places)], Stretch(_NOTHING, reached))
+    ]
+    for cells, change in steps:
+        bar = Stretch(reached, reached := reached + (change or 0), "change")
+        figures = ExactValue(change, diff.places, signed=True), ExactValue(reached, diff.places)
+        rows.append(TableRow([*cells, *figures], bar))
+    columns += [
+        TableColumn("Change", "figure", diff.unit, diff.places, "change", is_main=True),
+        TableColumn("Running total", "figure", places=diff.places),
+    ]
+    whole = ExactValue(total.change, diff.places, signed=True), ExactValue(total.after, diff.places)
+    return RowTable(columns, rows, TableRow(["after", "", "", *whole], Stretch(_NOTHING, last)))
+
+
+def _order_notes(steps: Sequence[InputStep]) -> Iterator[str]:
+    yield (
+        "The steps are taken in the order shown, and each is measured with those above it already made. "
+        "Another order could split the change otherwise."
+    )
+    if steps[-1].input == RULES:
+        yield "The rules change last, as the later rules cannot be worked on the original facts."
+    for step in steps:
+        if JOINED_BY in step.input:
+            yield f"{step.input} are one step, as the facts between them cannot be worked."
+
+
+def revised_cells(diff: Diff, most: int | None, *, always: bool = False) -> Iterator[b.DocumentBlock]:
+    """For one value, the revisions that it reads. Otherwise those that moved something, if they are few."""
+    if not diff.cells:
+        return
+    is_one_value, moving = any(diff.derivations), diff.cells.moving
+    count = len(diff.cells if is_one_value else moving)
+    if not (is_one_value or always) and most is not None and count > most:
+        yield b.Paragraph("To see the revised cells, narrow the comparison, or add --full.", "aside")
+        return
+    listed = list(islice(chain(moving, diff.cells.idle if is_one_value else ()), most))
+    # A whole row is too wide for a column.
+    if cells := [each for each in listed if each.before is not None and each.after is not None]:
+        rows = [TableRow([*_texts(cell), "moved nothing" * cell.moved_nothing]) for cell in cells]
+        yield RowTable([*_CELL_COLUMNS, TableColumn("Note", short="")], rows)
+    for heading, whole in (
+        ("Added rows", [(c, c.after, c.after_origin) for c in listed if c.before is None]),
+        ("Removed rows", [(c, c.before, c.before_origin) for c in listed if c.after is None]),
+    ):
+        if whole:
+            yield b.ItemList(
+                heading,
+                [f"{at} ({c.row}): {text}" + "; it moved nothing" * c.moved_nothing for c, text, at in whole],
+            )
+    if others := count - len(listed):
+        where = "A report written as .xlsx lists them all, as does `diff --full`."
+        yield b.Paragraph(f"{counted(others, 'more revision')} not shown. {where}", "note")
+
+
+def cells_sheet(diff: Diff) -> DataSheet:
+    def rows() -> Iterator[list[str]]:
+        return ([*_texts(cell), "yes" if cell.moved_nothing else "no"] for cell in diff.cells or ())
+
+    columns = [*(TableColumn(each.heading) for each in _CELL_COLUMNS), TableColumn("Moved nothing")]
+    return DataSheet("Revisions", columns, rows, len(diff.cells or ()))
+
+
+def _texts(cell: RevisedCell) -> list[str]:
+    values = ("no row" if each is None else each or "blank" for each in (cell.before, cell.after))
+    return [cell.input, cell.row, *values, cell.before_origin, cell.after_origin]
