@@ -1,16 +1,13 @@
 """A reconciliation as a table, as CSV and as JSON."""
 
-from collections.abc import Iterator
-from fractions import Fraction
 from typing import Any, TextIO
 
-from ..analysis.audit.reconcile import NOT_STATED, Reconciliation, statement_file
-from ..language.diagnostics import counted
-from ..language.numbers import exact_text, shown_text
+from ..analysis.audit.reconcile import Reconciliation
+from ..language.numbers import exact_text
 from .batches import write_csv_batches, write_json_batches
 from .layouts.reconciliation import reconciliation_document
+from .terminal import safe
 from .writers.text import document_text
-from .terminal import safe, table, wrapped
 
 _FIGURES = ("stated", "computed", "value")
 

@@ -61,7 +61,10 @@ def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction
         size = int(position.max(initial=-1)) + 1
         source, lines = np.full(size, -1), np.ones(size, np.int64)
         source[position[:count]], lines[position[:count]] = np.arange(count), stated.counts
-        figures, computed = placed(theirs.values, position[:count], size), placed(ours.values, position[count:], size)
+        figures, computed = (
+            placed(theirs.values, position[:count], size),
+            placed(ours.values, position[count:], size),
+        )
     allowed = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(half_unit, len(lines))
     if tolerance is not None:
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.

@@ -1,33 +1,30 @@
 """Where does a statement disagree with the rules, and what might explain it?"""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import polars as pl
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
-from ...evaluate.exact import Array, Exact, aligned
-from ...evaluate.vectors import distinct_rows
+from ...evaluate.exact import Array, Exact
 from ...facts.source import Facts
 from ...facts.tables.statement import Statement
-from ...language.diagnostics import WemrulesError, counted, refusal, warning
+from ...language.diagnostics import refusal
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
-from ...runtime import progress
 from ...runtime.options import option
 from ...timeline.selection import Rules, When
-from ...timeline.timeline import NEVER
+from ..account.model import Account
+from ..running.accounting import account_of
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.number_columns import exact_texts, rounded_texts
-from ..running.plan import Plan, make_plan
+from ..running.plan import make_plan
 from ..running.run import places_for
 from ..running.totals import keys_that_do_not_add
 from ..running.warnings import warnings_for
-from ..account.model import Account
-from ..running.accounting import account_of
 from .paired_lines import PairedLines, is_only_rounding, side_by_side
 from .statement_lines import Stated
 from .statement_notes import notes_on, totals_warnings
@@ -168,7 +165,11 @@ def reconcile(
     differs = both.disagree(both.computed)
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
     # Trying other rules and finer lines reads facts that are no part of the result.
-    account, cautions, fit = account_of(plan), [*warnings_for(plan), *totals_warnings(stated, half_unit)], None
+    account, cautions, fit = (
+        account_of(plan),
+        [*warnings_for(plan), *totals_warnings(stated, half_unit)],
+        None,
+    )
     said = len(plan.warnings)
     if revised is not None:
         other = revised if isinstance(revised, Facts) else Facts(revised)
@@ -221,5 +222,3 @@ def _read_tolerance(given: object) -> Fraction | None:
             f"{option('tolerance')} needs a number of zero or more, but is given '{given}'", hint="as in 0.01"
         )
     return value
-
-

@@ -30,11 +30,15 @@ _SHIFTS = {1: "later", -1: "earlier"}
 
 
 def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Match]:
-    """Each slip, with the differences in `found` that it would explain. The costly ones come last."""
-    yield from _factors(found)
+    """Each slip, with the differences in `found` that it would explain. The costly ones come last.
+
+    One figure may fit two slips by chance, so the slip that explains the most comes first.
+    """
+    quick = list(_factors(found))
     period = next((each for each in stated.schema.calendar.periods if each.key in stated.by), None)
     if period is not None:
-        yield from _shifted_labels(stated.by.index(period.key), period, both, found)
+        quick += _shifted_labels(stated.by.index(period.key), period, both, found)
+    yield from sorted(quick, key=lambda match: -match[1].sum())
     if adds_up(stated.plan):
         yield from _from_lines(stated, found)
 
@@ -84,7 +88,10 @@ def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
     for grain in dict.fromkeys(tuple(dict.fromkeys(each)) for each in grains):
         if len(grain) > len(stated.by):
             parts = Totals.of([lines.keys[by.index(key)] for key in grain], lines.values)
-            yield "our lines, each rounded before they are added up", matches(parts.keys, rounded(parts.values, places_for(plan)))
+            yield (
+                "our lines, each rounded before they are added up",
+                matches(parts.keys, rounded(parts.values, places_for(plan))),
+            )
     longer = {period.key: period for period in periods[1:] if period.key in stated.by}
     if longer and periods[0].key not in stated.by:
         finest = lines.keys[by.index(periods[0].key)]

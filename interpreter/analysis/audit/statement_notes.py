@@ -15,10 +15,14 @@ def notes_on(stated: Stated, *, is_rounding: bool) -> Iterator[str]:
     """`is_rounding` says whether the lines that are called rounding were accepted as that."""
     file = stated.file
     if file.unread:
-        which = "This column of the statement was" if len(file.unread) == 1 else "These columns of the statement were"
+        which = (
+            "This column of the statement was"
+            if len(file.unread) == 1
+            else "These columns of the statement were"
+        )
         yield f"{which} not compared: {', '.join(capped(file.unread, 20))}."
     if merged := [key for key in file.keys if key not in stated.by]:
-        yield f"Its lines were added up over {' and '.join(merged)}, so errors that cancel there are not found."
+        yield f"Its lines were added up over {' and '.join(merged)}, which hides errors that cancel."
     if is_rounding and len(rows := stated.rounding_rows):
         figure = shown_text(stated.rounding_figures.total(), places_for(stated.plan))
         yield (
@@ -42,7 +46,7 @@ def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[str]:
     slack = half_unit * (length + 1)
     if not any(n is not None and abs(sign * n - whole) <= slack for n in readings for sign in signs):
         yield (
-            f"the statement's totals row ({row[0]}) says {row[1]}, but the {counted(length, 'line')} above it "
-            f"come to {shown_text(whole, places_for(stated.plan))}\n"
+            f"the statement's totals row ({row[0]}) says {row[1]}, but the {counted(length, 'line')} "
+            f"above it come to {shown_text(whole, places_for(stated.plan))}\n"
             "  hint: look for a line that is missing; if that row is no total, say `totals_row: no`"
         )

@@ -47,7 +47,9 @@ def revised_fit(
     extra = (abs(unlisted) - half_unit[np.zeros(len(unlisted), np.int64)]).values > 0
     if plan is not None:
         said = set(warnings_for(stated.plan))
-        stated.plan.warnings += [warning(f"revised facts: {text}") for text in warnings_for(plan) if text not in said]
+        stated.plan.warnings += [
+            warning(f"revised facts: {text}") for text in warnings_for(plan) if text not in said
+        ]
     return RevisedFit(plan=plan, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
 
 
@@ -112,5 +114,3 @@ def _replanned(plan: Plan, facts: Facts, rules: Rules, selection: Selection) -> 
     days = (None if abs(edge) >= NEVER - 1 else calendar.day_text(edge) for edge in (first, stop - 1))
     same_days = evolve(selection, start=next(days), end=next(days))
     return evolve(make_plan(plan.amount.asked, facts, rules, same_days), window=plan.window)
-
-

@@ -83,7 +83,9 @@ def read_statement(
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
     doubts = [*sheet.doubts(), *conventions_relied_on(sheet, periods, style)]
-    return Statement(sheet, column, values.cells, keys, names, unread, rounding, doubts, list(_totals_rows(sheet, column)))
+    return Statement(
+        sheet, column, values.cells, keys, names, unread, rounding, doubts, list(_totals_rows(sheet, column))
+    )
 
 
 def _totals_rows(sheet: RawTable, column: str) -> Iterator[tuple[str, str]]:

@@ -43,7 +43,11 @@ def _verdict(found: Reconciliation) -> Iterator[str]:
         yield f"The statement comes to {stated} and the rules to {computed}" + (
             f", a difference of {gap}." if count else "."
         )
-    yield f"{counted(count, 'line')} {'does' if count == 1 else 'do'} not agree." if count else "Every line agrees."
+    yield (
+        f"{counted(count, 'line')} {'does' if count == 1 else 'do'} not agree."
+        if count
+        else "Every line agrees."
+    )
     if found.revised_differences == 0:
         yield "The whole statement matches the revised facts."
     elif found.revised_differences:
@@ -71,13 +75,22 @@ def _largest(found: Reconciliation, most: int) -> Iterator[b.DocumentBlock]:
     def cells(row: dict[str, str]) -> list[Phrase]:
         figures = (ExactValue(Fraction(row[name]) if row[name] else None, found.places) for name in _FIGURES)
         why = [numbers.get(row["explanation"], "")] * is_explained
-        return [*key_links(found.by, (row[key] for key in found.by)), *figures, row["line"].removeprefix(file), *why]
+        return [
+            *key_links(found.by, (row[key] for key in found.by)),
+            *figures,
+            row["line"].removeprefix(file),
+            *why,
+        ]
 
-    yield RowTable([*_columns(found), *[TableColumn("See")] * is_explained], [TableRow(cells(row)) for row in listed])
+    yield RowTable(
+        [*_columns(found), *[TableColumn("See")] * is_explained], [TableRow(cells(row)) for row in listed]
+    )
     if numbers:
         yield b.Together([b.Paragraph(f"{number} {text}") for text, number in numbers.items()])
     if (count := sum(found.counts.values())) > most:
-        yield b.Paragraph(f"These are the largest {most} of {count:,} differences. --format csv gives them all.", "note")
+        yield b.Paragraph(
+            f"These are the largest {most} of {count:,} differences. --format csv gives them all.", "note"
+        )
 
 
 def _explanations(listed: list[dict[str, str]]) -> list[str]:
@@ -97,7 +110,9 @@ def _suggestions(found: Reconciliation) -> Iterator[b.DocumentBlock]:
         ("other explanations", sum(count for _, count in explained[_MOST_EXPLANATIONS:])),
         ("unexplained", sum(found.counts.values()) - sum(found.explained.values())),
     ]
-    yield _tally("Possible explanation", [*explained[:_MOST_EXPLANATIONS], *(each for each in rest if each[1])])
+    yield _tally(
+        "Possible explanation", [*explained[:_MOST_EXPLANATIONS], *(each for each in rest if each[1])]
+    )
     if any(text.startswith(MATCHES) for text in found.explained):
         yield b.Paragraph("A match suggests a cause. It does not prove one.", "aside")
 

@@ -72,7 +72,10 @@ def test_a_shift_is_found_within_longer_periods(reconciled):
 
 
 def test_a_statement_may_match_the_revised_facts(reconciled):
-    revised = {"shops": table(SHOPS + " A,ANN"), "sales": table(SALES.replace("500", "750") + " A,2020-01-29,250")}
+    revised = {
+        "shops": table(SHOPS + " A,ANN"),
+        "sales": table(SALES.replace("500", "750") + " A,2020-01-29,250"),
+    }
     found = reconciled("shop,value A,251 B,3.01 C,1004", revised=revised)
     assert (why(found), found.revised_differences, found.agrees) == (["the revised facts"] * 2, 0, False)
     partly = reconciled("shop,value B,3.01 C,1004", revised=revised)
@@ -80,7 +83,9 @@ def test_a_statement_may_match_the_revised_facts(reconciled):
     assert reconciled("shop,value B,3.01 C,753", revised=revised).revised_differences == 2
 
 
-@pytest.mark.parametrize("rounding", [",,rounding,50000", ",,rounding,0.02", ",,rounding,-0.01", ",,rounding,9 ,,rounding,-8.99"])
+@pytest.mark.parametrize(
+    "rounding", [",,rounding,50000", ",,rounding,0.02", ",,rounding,-0.01", ",,rounding,9 ,,rounding,-8.99"]
+)
 @pytest.mark.parametrize("more", [{}, {"tolerance": "100000"}])
 def test_a_line_called_rounding_is_a_difference_unless_it_is_rounding(reconciled, rounding, more):
     found = reconciled(f"{LINES} {rounding}", **more)
@@ -106,8 +111,14 @@ def test_a_totals_row_is_named_and_checked(reconciled, tmp_path, total, warns):
 
 @pytest.mark.parametrize("form", ["table", "csv", "json"])
 def test_columns_that_are_not_compared_are_named(tmp_path, form):
-    files = {"f/shops.csv": SHOPS, "f/sales.csv": SALES, "s.csv": "shop,value,gst,memo B,3.01,0.30,x C,753,75.30,y"}
-    write_files(shop_rulebook(tmp_path, {"1": PAY}), {name: text.replace(" ", "\n") for name, text in files.items()})
+    files = {
+        "f/shops.csv": SHOPS,
+        "f/sales.csv": SALES,
+        "s.csv": "shop,value,gst,memo B,3.01,0.30,x C,753,75.30,y",
+    }
+    write_files(
+        shop_rulebook(tmp_path, {"1": PAY}), {name: text.replace(" ", "\n") for name, text in files.items()}
+    )
     paths = "--rulebook", tmp_path, "--facts", tmp_path / "f", "--statement", tmp_path / "s.csv"
     result = wemrules_command("reconcile", "1", *paths, "--format", form, "--strict")
     assert result.exit_code == 0 and "not compared: gst, memo" in result.output
@@ -119,4 +130,7 @@ def test_it_is_laid_out_for_a_page_and_a_workbook(reconciled, tmp_path):
     assert "sign reversed" in document_html(reconciliation_document(found))
     write_workbook(reconciliation_document(found), tmp_path / "r.xlsx")
     rows = list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Differences"].values)[1:]
-    assert [(row[0], row[1], row[-2]) for row in rows] == [("B", -3.01, "differs"), ("C", None, "not in statement")]
+    assert [(row[0], row[1], row[-2]) for row in rows] == [
+        ("B", -3.01, "differs"),
+        ("C", None, "not in statement"),
+    ]

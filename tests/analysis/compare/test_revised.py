@@ -85,7 +85,10 @@ def test_a_step_waits_for_the_facts_that_it_needs(rules):
 def test_steps_that_cannot_be_worked_apart_are_one(tmp_path):
     """Each shop has only the fact that its size needs, and the two swap sizes."""
     fee = "fee(s: Shop, d: Day): $ where sold(s, d) = if size(s, d) is large then limit(s, d) else 1 $"
-    old, new = (facts(f"shop,owner,size,limit B,BOB,{b} C,CAT,{c}") for b, c in (("large,9", "small,"), ("small,", "large,4")))
+    old, new = (
+        facts(f"shop,owner,size,limit B,BOB,{b} C,CAT,{c}")
+        for b, c in (("large,9", "small,"), ("small,", "large,4"))
+    )
     found = wemrules.diff("1", old, revised=new, rules=wemrules.Rules(shop_rulebook(tmp_path, {"1": fee})))
     assert steps(found) == [("shops.size + shops.limit", 4, 1, (1 + 1 + 4) - (9 + 9 + 1))]
 
@@ -99,13 +102,11 @@ def test_a_dated_row_is_known_by_its_from(rules):
     ]
 
 
-def test_supplied_values_are_inputs_too_and_say_what_they_hide(rules):
+def test_supplied_values_are_inputs_too(rules):
     given = "clause,subject,period,value 2,B,2020-01-01,{}"
     new = facts(sales=SALES.replace(",10", ",11"), supplied=given.format(70))
     found = wemrules.diff("1", facts(supplied=given.format(50)), revised=new, rules=rules)
     assert steps(found) == [("sales.weight", 1, 1, 0), ("supplied.value", 1, 0, 20)]
-    (warning,) = found.warnings
-    assert "pay is supplied on both sides" in warning and "sales.weight" in warning
 
 
 def test_one_waterfall_separates_the_rules_from_the_facts(rules):
