@@ -18,7 +18,7 @@ from ....language.diagnostics import Place, refusal
 from ....language.schema import Schema
 from ....language.types import Kind, Type
 from ....timeline.yaml_nodes import Node
-from .matching import NEW, OLD, Revisions, SharedNames, TablePair, alike, blanks, renumbered, taken
+from .matching import NEW, OLD, RevisedRows, SharedNames, TablePair, alike, blanks, renumbered, taken
 
 
 class ReadyFacts(Facts):
@@ -35,7 +35,7 @@ class ReadyFacts(Facts):
 class Blend:
     """A `FactSet`. It refuses a table in which the revisions made so far leave a row that cannot stand."""
 
-    def __init__(self, names: SharedNames, pairs: Sequence[TablePair], made: Sequence[Revisions]) -> None:
+    def __init__(self, names: SharedNames, pairs: Sequence[TablePair], made: Sequence[RevisedRows]) -> None:
         self._names, self._old, self._lock = names, names.sets[OLD], RLock()
         self._blended = [_BlendedRows(pair, [r for r in made if r.pair is pair and len(r)]) for pair in pairs]
         self._declared = {each.pair.table.name: each for each in self._blended if not each.pair.is_supplied}
@@ -112,7 +112,7 @@ class _BlendedRows:
     """A table's old rows less any that are removed, followed by any that are added."""
 
     pair: TablePair
-    made: Sequence[Revisions]
+    made: Sequence[RevisedRows]
 
     @cached_property
     def kept(self) -> Array | None:

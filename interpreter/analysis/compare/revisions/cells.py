@@ -15,7 +15,7 @@ from ....language.calendar import instant_text
 from ....language.diagnostics import counted
 from ....language.types import Kind, Type
 from ...running.records import records_frame
-from .matching import NEW, OLD, Revisions
+from .matching import NEW, OLD, RevisedRows
 
 if TYPE_CHECKING:
     import polars as pl
@@ -50,7 +50,7 @@ class RevisedCell:
 class RevisedCells:
     """Revisions in the order of their steps. There may be millions, so each is made when it is read."""
 
-    def __init__(self, parts: Sequence[tuple[Revisions, Array]], context: Context) -> None:
+    def __init__(self, parts: Sequence[tuple[RevisedRows, Array]], context: Context) -> None:
         """Each set of revisions comes with which of them moved nothing. `context` spells their keys."""
         self._parts, self._context = parts, context
 
@@ -80,7 +80,7 @@ class RevisedCells:
                 batch = slice(first, first + _BATCH_ROWS)
                 yield from self._spelt(revisions[batch], idle[batch])
 
-    def _spelt(self, revisions: Revisions, idle: Array) -> Iterator[RevisedCell]:
+    def _spelt(self, revisions: RevisedRows, idle: Array) -> Iterator[RevisedCell]:
         pair, column, (holder, held) = revisions.pair, revisions.column, revisions.held
         keys = list(zip(revisions.keys(), (key.type for key in pair.table.keys), strict=True))
         starts = pair.cells(holder, FROM) if pair.table.dated else None
@@ -139,7 +139,7 @@ class WatchedFacts:
     def supplied(self, resolve: Callable[[str], SuppliableAmount]) -> Mapping[str, "_WatchedTable"]:
         return {name: self._watched(name, True, each) for name, each in self._facts.supplied(resolve).items()}
 
-    def looked_up(self, revisions: Revisions, rows: Array) -> Array:
+    def looked_up(self, revisions: RevisedRows, rows: Array) -> Array:
         watched = self._tables.get((revisions.pair.table.name, revisions.pair.is_supplied))
         return np.zeros(len(rows), np.bool_) if watched is None else watched.seen[rows] & (rows >= 0)
 

@@ -22,7 +22,7 @@ from ...running.plan import Plan, read_narrowing
 from ...running.totals import Totals
 from ..versions import Question, Side, amount_in, open_ends, under
 from .blend import Blend, ReadyFacts
-from .matching import NEW, OLD, Revisions, SharedNames, TablePair
+from .matching import NEW, OLD, RevisedRows, SharedNames, TablePair
 
 FACTS_LABELS = "the original facts", "the revised facts"
 _EDITS = ("changed", "added", "removed")
@@ -69,21 +69,21 @@ class FactPair:
             sides = _validated(old.get(name)), _validated(new.get(name))
             yield TablePair(table, sides, self.names, is_supplied=True)
 
-    def revisions(self) -> list[list[Revisions]]:
+    def revisions(self) -> list[list[RevisedRows]]:
         """Those of each input, in the order of the steps.
 
         Rows are removed in the reverse of the order in which they are added, so that a row is there for as
         long as a later table's rows need it.
         """
         found = [each for pair in self.pairs for each in pair.revisions()]
-        steps: dict[str, list[Revisions]] = {}
+        steps: dict[str, list[RevisedRows]] = {}
         for edit in _EDITS:
             for each in reversed(found) if edit == "removed" else found:
                 if each.edit == edit:
                     steps.setdefault(each.label, []).append(each)
         return list(steps.values())
 
-    def blend(self, made: Sequence[Revisions]) -> Facts:
+    def blend(self, made: Sequence[RevisedRows]) -> Facts:
         return ReadyFacts(self.facts[OLD], Blend(self.names, self.pairs, made))
 
     def sides(self, facts: Facts) -> list[Side]:

@@ -14,8 +14,8 @@ from ....evaluate.vectors import distinct_rows
 from ....language.diagnostics import WemrulesError
 from ....language.types import Kind
 from ...running.totals import Totals
-from .matching import Revisions
-from .stages import Stage, Stages, Stride, end_to_end
+from .matching import RevisedRows
+from .stages import Stages, Stride, Waypoint, end_to_end
 
 # What is still in doubt is tried one revision at a time, if there are few and a run is quick.
 _MOST_TRIED_SINGLY, _FEW_LINES = 24, 20_000
@@ -25,7 +25,7 @@ _MOST_TRIED_SINGLY, _FEW_LINES = 24, 20_000
 class Footprint:
     """What one step moved: its lines, and whether any value."""
 
-    revisions: Sequence[Revisions]
+    revisions: Sequence[RevisedRows]
     lines: Totals
     moves: bool
 
@@ -44,13 +44,13 @@ def footprint(stride: Stride) -> Footprint:
     )
 
 
-def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Stage) -> dict[Revisions, Array]:
+def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Waypoint) -> dict[RevisedRows, Array]:
     """For each set of revisions, which of them moved nothing. A step that moves always keeps one."""
     every = [each for step in steps for each in step.revisions]
     step_of = np.repeat(np.arange(len(steps)), [sum(map(len, step.revisions)) for step in steps])
     moves = np.array([step.moves for step in steps], np.bool_)
 
-    def parted(flags: Array) -> dict[Revisions, Array]:
+    def parted(flags: Array) -> dict[RevisedRows, Array]:
         return dict(zip(every, np.split(flags, np.cumsum([len(each) for each in every])), strict=False))
 
     def is_confirmed(idle: Array) -> bool:
@@ -113,7 +113,7 @@ def _guesses(stages: Stages, steps: Sequence[Footprint]) -> Iterator[Array]:
     yield member_stays
 
 
-def _shares_keys(stages: Stages, revisions: Revisions, moved: Totals, by: Sequence[str]) -> Array:
+def _shares_keys(stages: Stages, revisions: RevisedRows, moved: Totals, by: Sequence[str]) -> Array:
     """Whether each revision has a moved line that agrees with it in those of these keys that it has."""
     schema, size, columns = stages.pair.schema, len(revisions), []
     own = dict(zip((key.type for key in revisions.pair.table.keys), revisions.keys(), strict=True))

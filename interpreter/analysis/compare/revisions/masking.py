@@ -6,11 +6,11 @@ from ....language.diagnostics import counted
 from ....timeline.timeline import Timeline
 from ...account.model import Account
 from .fact_pair import facts_read
-from .matching import Revisions
+from .matching import RevisedRows
 
 
 def supplied_over_revisions(
-    timeline: Timeline, accounts: Sequence[Account | None], revisions: Sequence[Revisions]
+    timeline: Timeline, accounts: Sequence[Account | None], revisions: Sequence[RevisedRows]
 ) -> Iterator[str]:
     """`accounts` are those of the two sides, and `revisions` those that moved nothing."""
     old, new = (

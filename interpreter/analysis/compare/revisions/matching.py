@@ -110,7 +110,7 @@ class TablePair:
             return None
         return KeyIndex(new, self.length(NEW)).rows(old)
 
-    def revisions(self) -> Iterator["Revisions"]:
+    def revisions(self) -> Iterator["RevisedRows"]:
         """The changed cells of each column, then the added rows, then the removed."""
         found = self._new_rows
         kept = None if found is None else np.flatnonzero(found >= 0)
@@ -118,14 +118,14 @@ class TablePair:
         for column in self.columns:
             if len(at := self._differing(column, kept, moved_to)):
                 old, new = (at if rows is None else rows[at] for rows in (kept, moved_to))
-                yield Revisions(self, "changed", old, new, column)
+                yield RevisedRows(self, "changed", old, new, column)
         if found is not None:
             is_added = np.ones(self.length(NEW), np.bool_)
             is_added[moved_to] = False
             if len(added := np.flatnonzero(is_added)):
-                yield Revisions(self, "added", np.full(len(added), -1), added)
+                yield RevisedRows(self, "added", np.full(len(added), -1), added)
             if len(removed := np.flatnonzero(found < 0)):
-                yield Revisions(self, "removed", removed, np.full(len(removed), -1))
+                yield RevisedRows(self, "removed", removed, np.full(len(removed), -1))
 
     def _differing(self, column: str, old_rows: Array | None, new_rows: Array | None) -> Array:
         old, new = taken(self.cells(OLD, column), old_rows), taken(self.cells(NEW, column), new_rows)
@@ -138,7 +138,7 @@ class TablePair:
 
 
 @frozen(eq=False)
-class Revisions:
+class RevisedRows:
     """Revisions of one kind to one table, each with its row on either side, or -1."""
 
     pair: TablePair

@@ -16,11 +16,11 @@ from ...running.settle import Settlement
 from ...running.totals import Grouping, Totals, adds_up, require_adds_up
 from ..versions import Settled, Side, join, settle, under
 from .fact_pair import FactPair
-from .matching import Revisions
+from .matching import RevisedRows
 
 
 @frozen
-class Stage:
+class Waypoint:
     """All in the shared numbering.
 
     `shown` is by the keys that were asked for, `values` by those and the amount's own, and `lines` by the
@@ -42,9 +42,9 @@ class Stage:
 class Stride:
     """One step: the revisions of one input, or of several that cannot be worked apart."""
 
-    revisions: Sequence[Revisions]
-    before: Stage
-    after: Stage
+    revisions: Sequence[RevisedRows]
+    before: Waypoint
+    after: Waypoint
 
 
 class Stages:
@@ -59,7 +59,7 @@ class Stages:
         self.line_keys = _line_keys(plans, types)
         self._is_money = pair.schema.is_money(model.definition.type)
 
-    def side(self, made: Sequence[Revisions]) -> Side:
+    def side(self, made: Sequence[RevisedRows]) -> Side:
         return self.pair.sides(self.pair.blend(made))[self._position]
 
     def values(self, side: Side) -> Settled:
@@ -71,9 +71,9 @@ class Stages:
         totals = self.pair.shared(settled.totals, by, plan)
         return evolve(settled, grouping=Grouping(self.pair.spelling(plan), by), totals=totals)
 
-    def stage(self, side: Side) -> Stage:
+    def stage(self, side: Side) -> Waypoint:
         if (plan := side.plan) is None:
-            return Stage(settle(side, self._by), self.values(side), settle(side, self.line_keys).totals)
+            return Waypoint(settle(side, self._by), self.values(side), settle(side, self.line_keys).totals)
         require_adds_up(plan, self._by)
         whole, fine = Grouping(plan, self._value_keys), Grouping(plan, self.line_keys)
         itemised = whole.itemised or fine.itemised
@@ -94,15 +94,17 @@ class Stages:
         values = self.shared(values, whole.by) if exact else self.values(side)
         shown = Totals.of(values.totals.keys[: len(self._by)], values.totals.values)
         lines = end_to_end([part for _, part in parts], len(fine.by))
-        return Stage(
+        return Waypoint(
             shown=evolve(values, grouping=Grouping(self.pair.spelling(plan), self._by), totals=shown),
             values=values,
             lines=self.pair.shared(lines, fine.by, plan),
         )
 
-    def strides(self, steps: Sequence[Sequence[Revisions]], first: Stage, last: Stage) -> Iterator[Stride]:
+    def strides(
+        self, steps: Sequence[Sequence[RevisedRows]], first: Waypoint, last: Waypoint
+    ) -> Iterator[Stride]:
         """Takes the steps in order. One that leaves facts that cannot be worked waits until it does not."""
-        pending, made, was = list(steps), list[Revisions](), first
+        pending, made, was = list(steps), list[RevisedRows](), first
         while pending:
             progress.report("Making the revisions", len(steps) - len(pending), len(steps))
             chosen, now = self._next(pending, made) or (range(len(pending)), last)
@@ -112,8 +114,8 @@ class Stages:
             made, was = [*made, *taken], now
 
     def _next(
-        self, pending: Sequence[Sequence[Revisions]], made: Sequence[Revisions]
-    ) -> tuple[Sequence[int], Stage] | None:
+        self, pending: Sequence[Sequence[RevisedRows]], made: Sequence[RevisedRows]
+    ) -> tuple[Sequence[int], Waypoint] | None:
         """The first step that can be worked alone; failing that, the first together with one other."""
         positions = range(len(pending))
         for chosen in (*([at] for at in positions), *([0, at] for at in positions[1:])):

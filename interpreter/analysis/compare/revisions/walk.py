@@ -15,7 +15,7 @@ from .blend import ReadyFacts
 from .cells import RevisedCells, WatchedFacts
 from .fact_pair import FACTS_LABELS, FactPair, inputs_read, opened
 from .idle import footprint, idle_revisions
-from .matching import NEW, OLD, Revisions
+from .matching import NEW, OLD, RevisedRows
 from .stages import Stages
 
 JOINED_BY = " + "
@@ -51,14 +51,14 @@ class RevisionWalk:
         self, pair: FactPair, position: int, ends: Sequence[Side], by: Sequence[str], model: Plan
     ) -> None:
         self._pair, self._position, self._model = pair, position, pair.spelling(model)
-        self.idle: list[Revisions] = []
+        self.idle: list[RevisedRows] = []
         read = inputs_read(pair.versions[position][1], pair.question.amount)
 
-        def is_read(each: Revisions) -> bool:
+        def is_read(each: RevisedRows) -> bool:
             columns = read.get(each.pair.table.name)
             return each.pair.is_supplied or (columns is not None and each.column in {"", *columns})
 
-        self._steps, self._unread = list[list[Revisions]](), list[list[Revisions]]()
+        self._steps, self._unread = list[list[RevisedRows]](), list[list[RevisedRows]]()
         for step in pair.revisions():
             (self._steps if is_read(step[0]) else self._unread).append(step)
         types = {key.type for step in self._steps for each in step for key in each.pair.table.keys}
@@ -72,7 +72,7 @@ class RevisionWalk:
         self, *, has_total: bool, is_one_value: bool
     ) -> tuple[list[tuple[InputStep, Changes]], RevisedCells]:
         """Each step with the rows that it changes, and the revisions: for one value, those that it reads."""
-        moved: list[tuple[Sequence[Revisions], Settled, Settled]] = []
+        moved: list[tuple[Sequence[RevisedRows], Settled, Settled]] = []
         footprints = []
         for stride in self.stages.strides(self._steps, self.first, self.last):
             moved.append((stride.revisions, stride.before.shown, stride.after.shown))
@@ -110,7 +110,7 @@ class RevisionWalk:
         return watched
 
 
-def _behind_the_value(revisions: Revisions, idle: Array, watched: Sequence[WatchedFacts]) -> Array:
+def _behind_the_value(revisions: RevisedRows, idle: Array, watched: Sequence[WatchedFacts]) -> Array:
     """A row that lists a member or names its owner can move a value without being looked up."""
     seen: Array = watched[OLD].looked_up(revisions, revisions.old_rows)
     seen |= watched[NEW].looked_up(revisions, revisions.new_rows)
