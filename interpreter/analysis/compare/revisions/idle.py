@@ -5,6 +5,7 @@ idle, and one run without them all confirms it.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 import numpy as np
 from attrs import frozen
@@ -15,7 +16,7 @@ from ....language.diagnostics import WemrulesError
 from ....language.types import Kind
 from ...running.totals import Totals
 from .matching import RevisedRows
-from .stages import Stages, Stride, Waypoint, end_to_end
+from .stages import Stages, Stride, Waypoint, end_to_end, without_zeros
 
 # What is still in doubt is tried one revision at a time, if there are few and a run is quick.
 _MOST_TRIED_SINGLY, _FEW_LINES = 24, 20_000
@@ -30,18 +31,19 @@ class Footprint:
     moves: bool
 
 
-def footprint(stride: Stride) -> Footprint:
-    before, after = (
-        each[np.flatnonzero(each.values.values)] for each in (stride.before.lines, stride.after.lines)
-    )
-    both = end_to_end([Totals(before.keys, -before.values), after], len(after.keys))
-    net = Totals.of(both.keys, both.values)
-    lines = net[np.flatnonzero(net.values.values)]
-    return Footprint(
-        stride.revisions,
-        lines,
-        bool(len(lines.values)) or not stride.after.has_values_of(stride.before.values),
-    )
+def footprint(stride: Stride, width: int) -> Footprint:
+    """`width` counts the keys of a line."""
+
+    def net(parts: Sequence[Totals]) -> Totals:
+        both = end_to_end(parts, width)
+        return without_zeros(Totals.of(both.keys, both.values))
+
+    # Chunks that cover the same periods mostly cancel, which is quicker done a chunk at a time.
+    undone = (Totals(each.keys, -each.values) for each in stride.before.lines)
+    pairs = zip_longest(undone, stride.after.lines, fillvalue=end_to_end([], width))
+    lines = net([net(pair) for pair in pairs])
+    moves = bool(len(lines.values)) or not stride.after.has_values_of(stride.before.values)
+    return Footprint(stride.revisions, lines, moves)
 
 
 def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Waypoint) -> dict[RevisedRows, Array]:
@@ -72,7 +74,7 @@ def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Waypoint) -
             idle = guess
             break
         refuted.append(guess)
-    if len(last.lines.values) <= _FEW_LINES:
+    if sum(len(each.values) for each in (*last.lines, last.values.totals)) <= _FEW_LINES:
         # The latest first, since an added row may be needed only by a later one.
         for group in _doubtful(idle, step_of, moves):
             if not idle[group].all():

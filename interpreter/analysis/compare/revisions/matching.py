@@ -154,7 +154,7 @@ class RevisedRows:
     def __len__(self) -> int:
         return len(self.old_rows)
 
-    def __getitem__(self, chosen: Array | slice) -> "Revisions":
+    def __getitem__(self, chosen: Array | slice) -> "RevisedRows":
         return evolve(self, old_rows=self.old_rows[chosen], new_rows=self.new_rows[chosen])
 
     @property

@@ -1,7 +1,6 @@
 """An amount at each stage on the way from the old facts to the revised."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 
 import numpy as np
 from attrs import evolve, frozen
@@ -24,12 +23,13 @@ class Waypoint:
     """All in the shared numbering.
 
     `shown` is by the keys that were asked for, `values` by those and the amount's own, and `lines` by the
-    keys of the revised tables, so far as the amount has them. One key may have several lines.
+    keys of the revised tables, so far as the amount has them. They stay in the chunks that they
+    were worked in, and one key may have several.
     """
 
     shown: Settled
     values: Settled
-    lines: Totals
+    lines: Sequence[Totals]
 
     def has_values_of(self, other: Settled) -> bool:
         joined = join(self.values, other)
@@ -73,31 +73,34 @@ class Stages:
 
     def stage(self, side: Side) -> Waypoint:
         if (plan := side.plan) is None:
-            return Waypoint(settle(side, self._by), self.values(side), settle(side, self.line_keys).totals)
+            return Waypoint(settle(side, self._by), self.values(side), [])
         require_adds_up(plan, self._by)
         whole, fine = Grouping(plan, self._value_keys), Grouping(plan, self.line_keys)
         itemised = whole.itemised or fine.itemised
         settlement = Settlement(plan, [*whole.types, *fine.types], itemised=itemised)
 
-        def digest(chunk: Iterator[Lines]) -> list[tuple[Totals, Totals]]:
-            return [
-                (Totals.of(whole.keys(each), each.values.data), Totals(fine.keys(each), each.values.data))
-                for each in chunk
-            ]
+        def digest(chunk: Iterator[Lines]) -> tuple[Totals, Totals]:
+            every = list(chunk)
+            own, lines = (
+                end_to_end(
+                    [Totals(grouping.keys(each), each.values.data) for each in every], len(grouping.by)
+                )
+                for grouping in (whole, fine)
+            )
+            return Totals.of(own.keys, own.values), self.pair.shared(without_zeros(lines), fine.by, plan)
 
         with under(side.label):
-            parts = list(chain.from_iterable(settlement.map(digest)))
+            parts = list(settlement.map(digest))
         totals = Totals.merged((part for part, _ in parts), len(whole.by))
         values = Settled(side, whole, totals, itemised or bool(settlement.splitter.visited))
         # Lines do not tell a value of zero from one that does not exist, which matters except for money.
         exact = self._is_money or itemised == whole.itemised
         values = self.shared(values, whole.by) if exact else self.values(side)
         shown = Totals.of(values.totals.keys[: len(self._by)], values.totals.values)
-        lines = end_to_end([part for _, part in parts], len(fine.by))
         return Waypoint(
             shown=evolve(values, grouping=Grouping(self.pair.spelling(plan), self._by), totals=shown),
             values=values,
-            lines=self.pair.shared(lines, fine.by, plan),
+            lines=[lines for _, lines in parts],
         )
 
     def strides(
@@ -132,6 +135,10 @@ def end_to_end(parts: Sequence[Totals], width: int) -> Totals:
         return Totals.merged([], width)
     keys = [np.concatenate([part.keys[at] for part in parts]) for at in range(width)]
     return Totals(keys, Exact.joined([part.values for part in parts]))
+
+
+def without_zeros(lines: Totals) -> Totals:
+    return lines if lines.values.values.all() else lines[np.flatnonzero(lines.values.values)]
 
 
 def _line_keys(plans: Sequence[Plan], types: set[Type]) -> list[str]:

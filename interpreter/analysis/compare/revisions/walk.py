@@ -76,7 +76,7 @@ class RevisionWalk:
         footprints = []
         for stride in self.stages.strides(self._steps, self.first, self.last):
             moved.append((stride.revisions, stride.before.shown, stride.after.shown))
-            footprints.append(footprint(stride))
+            footprints.append(footprint(stride, len(self.stages.line_keys)))
         if not moved and changes(self.first.shown, self.last.shown, self._model).changed:
             moved.append(([], self.first.shown, self.last.shown))
         moved += [(step, self.last.shown, self.last.shown) for step in self._unread]
