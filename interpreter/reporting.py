@@ -1,11 +1,12 @@
 """Writes a page or a workbook. It needs both an answer and its layout, so it stands above the two."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from attrs import evolve, frozen
 
+from .analysis.amending.options import Figure
 from .analysis.receipts.hashes import file_hash
 from .analysis.receipts.receipt import Receipt, choice_of, facts_path, input_files, plain_argument
 from .analysis.running.arguments import FactsLike, Keys, Only, Selection
@@ -39,7 +40,7 @@ def report(
     out: PathLike,
     before: When | None = None,
     after: When | None = None,
-    preview: PathLike | None = None,
+    preview: PathLike | Sequence[PathLike] | None = None,
     from_commencement: bool = False,
     rules: Rules | None = None,
     by: Keys | None = None,
@@ -47,6 +48,7 @@ def report(
     end: When | None = None,
     only: Only | None = None,
     revised: FactsLike | None = None,
+    vary: Mapping[str, Sequence[Figure]] | None = None,
 ) -> WrittenReport:
     """Writes a page or a workbook to send to someone: of an amount, a diff of it, or an amendment.
 
@@ -57,7 +59,8 @@ def report(
         before: Report a diff, from the rules in force then.
         after: Report a diff, to the rules in force then.
         preview: Report what this amendment changes: its id, or a draft's file. `amount` and `facts` are
-            then optional.
+            then optional. Several are set side by side, as `preview_options` does.
+        vary: Values to set side by side, as `preview_options` takes them.
         from_commencement: With `preview`, count it only once it commences.
         by: Add the ledger's lines, or the changes, up by these keys.
         revised: Report a diff, from `facts` to these.
@@ -65,9 +68,10 @@ def report(
     The other arguments are those of `run`.
     """
     rules = rules or Rules()
-    if preview is not None and not isinstance(preview, str | Path):
+    previews = [] if preview is None else preview if isinstance(preview, list | tuple) else [preview]
+    if not all(isinstance(each, str | Path) for each in previews):
         raise refusal("a report needs each draft to be in a file", hint="save it, and give its path")
-    given = {"before": before, "after": after, "preview": preview, "by": by}
+    given = {"before": before, "after": after, "preview": previews, "vary": vary or {}, "by": by}
     selection = Selection(start=start, end=end, only=only or {}).arguments()
     calendar = timeline_of(rules).schema.calendar
     return make_report(
@@ -90,7 +94,8 @@ def make_report(
     out: PathLike,
     before: str | None,
     after: str | None,
-    preview: str | None,
+    preview: Sequence[str],
+    vary: Mapping[str, Sequence[str]],
     from_commencement: bool,
     rules: Rules,
     choice: Mapping[str, Any],
@@ -104,12 +109,12 @@ def make_report(
     dates = [name for name, when in (("before", before), ("after", after)) if when is not None]
     brief = reports.Brief(facts, rules, choice, by, selection)
     found: reports.Report
-    if preview is not None:
+    if preview or vary:
         if dates:
             raise refusal(f"{option('preview')} chooses the rules, so it takes no {option(dates[0])}")
         if revised is not None:
             raise refusal(f"{option('preview')} uses one set of facts, so it takes no {option('revised')}")
-        found = reports.preview_report(preview, amount, from_commencement, brief)
+        found = reports.preview_report(preview, vary, amount, from_commencement, brief)
     elif amount is None or facts is None:
         named = either(command="AMOUNT", python=option("amount"))
         raise refusal(f"give {named} and {option('facts')}, or {option('preview')}")

@@ -4,6 +4,7 @@ import click
 
 from . import _options as shared
 from ._receipts import receipt_option
+from .preview import varied, vary_option
 
 
 @click.command("report", cls=shared.NarrowedCommand)
@@ -13,7 +14,10 @@ from ._receipts import receipt_option
 @shared.single("--before", metavar="WHEN", help="Report a diff, from the rules in force at WHEN.")
 @shared.single("--after", metavar="WHEN", help="Report a diff, to the rules in force at WHEN.")
 @shared.single("--revised", metavar="PATH", help="Report a diff, from --facts to these revised facts.")
-@shared.single("--preview", metavar="ID-or-FILE", help="Report what this amendment changes.")
+@click.option(
+    "--preview", metavar="ID-or-FILE", multiple=True, help="Report what this amendment changes. Repeatable."
+)
+@vary_option
 @click.option("--from-commencement", is_flag=True, help="With --preview, count it only once it commences.")
 @shared.single("--by", metavar="KEY,KEY", help="Add the ledger's lines, or the changes, up by these keys.")
 @shared.rule_options
@@ -32,7 +36,7 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     asked = {
         name: options[name]
         for name in ("before", "after", "revised", "preview", "from_commencement", "receipt")
-    }
+    } | {"vary": varied(options)}
     rules, choice = shared.chosen_rules(options), shared.rule_choice(options)
     selection = Selection(**shared.selection(options))
     with progress_bar():

@@ -15,7 +15,12 @@ def verification_rows(found: Verification) -> list[list[str]]:
 
 def verification_text(found: Verification) -> Iterator[str]:
     receipt = found.receipt
-    asked = " ".join([receipt.command, *([receipt.options["amount"]] if "amount" in receipt.options else [])])
+    asked = " ".join(
+        [
+            receipt.command.partition("_")[0],
+            *([receipt.options["amount"]] if "amount" in receipt.options else []),
+        ]
+    )
     if found.same:
         inputs = [counted(len(receipt.rules), "rule file"), counted(len(receipt.facts), "facts file")]
         revised = [name for name in receipt.inputs if name.startswith("revised/")]

@@ -12,6 +12,7 @@ from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
 from ...timeline.model import Version, is_within
 from ...timeline.timeline import NEVER, Timeline
+from ..certainty.effects import rivals
 from ..running.plan import Plan
 from ..running.totals import Totals
 from .statement_lines import Stated, placed
@@ -28,10 +29,11 @@ class Alternative:
     timeline: Timeline
     fixed: tuple[int, int] | None = None
     later_name: str = ""
+    is_reading: bool = False
 
 
 def alternatives(plan: Plan) -> list[Alternative]:
-    """The rules between each of the amount's changes, then with one amendment taken out or put back."""
+    """The rules between the amount's changes, then less or plus one amendment, then rival readings."""
     chosen = plan.context.timeline
     library, amendments = chosen.library, chosen.amendments
     moving = chosen if chosen.at is None else Timeline(library, amendments)
@@ -62,7 +64,7 @@ def alternatives(plan: Plan) -> list[Alternative]:
         elif relevant.intersection(each.versions):
             rest = [other for other in amendments if other is not each]
             found.append(Alternative(f"the rules without {each.id}", Timeline(library, rest, chosen.at)))
-    return found
+    return found + [Alternative(each.label, each.timeline, is_reading=True) for each in rivals(plan)]
 
 
 def _changes_behind(plan: Plan, moving: Timeline) -> set[Version]:

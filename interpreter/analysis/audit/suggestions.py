@@ -83,8 +83,10 @@ def explanations(
     trying = slips(stated, both, found)
     while (names == "").any() and (match := next(trying, None)) is not None:
         names[match[1] & (names == "")] = match[0]
-    for other, lacking in untried.items():
-        if count := int((lacking & (names == "")).sum()):
+    counts = {other: int((lacking & (names == "")).sum()) for other, lacking in untried.items()}
+    # Readings are many, so one that could not be tried is mentioned only if nothing else is.
+    for other, count in counts.items():
+        if count and not (other.is_reading and any(n for each, n in counts.items() if not each.is_reading)):
             message = f"{other.name} could not be tried on {counted(count, 'unexplained difference')}"
             stated.plan.warnings.append(warning(f"{message}: they need other facts, or give no such amount"))
     return np.where(names == "", reasons, MATCHES + names)

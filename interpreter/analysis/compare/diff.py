@@ -11,6 +11,7 @@ from ...language.schema import Schema
 from ...language.tree import Definition
 from ...language.types import Kind
 from ...runtime.options import either, option, options
+from ...timeline.readings import readings_label
 from ...timeline.selection import Rules, When, read_when, timeline_of
 from ...timeline.timeline import NEVER, Timeline
 from ..running.accounting import account_of
@@ -102,7 +103,8 @@ def compared_versions(
 def rules_label(timeline: Timeline, at: int | None) -> str:
     left_out = [each.id for each in timeline.library.amendments if each not in timeline.amendments]
     label = "the rules in force in each period" if at is None else f"the rules at {instant_text(at)}"
-    return label + (f", without {' and '.join(left_out)}" if left_out else "")
+    label += f", without {' and '.join(left_out)}" if left_out else ""
+    return label + readings_label(timeline.library)
 
 
 def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[str]:
@@ -149,7 +151,12 @@ def compare(
     else:
         rows = changes(first, last, plan)
     result = assembled(question, (first, last), plan, keys, rows, steps, full=full)
-    return evolve(result, warnings=(*result.warnings, *masking_warnings(*sides)), account=account_of(*plans))
+    return evolve(
+        result,
+        warnings=(*result.warnings, *masking_warnings(*sides)),
+        account=account_of(*plans),
+        plans=tuple(plans),
+    )
 
 
 def known_keys(by: Keys, schema: Schema, others: Sequence[str] = ()) -> list[str]:

@@ -10,6 +10,7 @@ from ...language.numbers import exact_value_text, shown_text
 from ..account.model import Account
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
+from ..running.plan import Plan
 from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes
 from .revisions.cells import RevisedCells
 from .revisions.walk import InputStep
@@ -81,6 +82,7 @@ class Diff:
     facts: tuple[str, str] | None = None
     inputs: tuple[InputStep, ...] = ()
     cells: RevisedCells | None = field(default=None, eq=False)
+    _plans: tuple[Plan, ...] = field(default=(), eq=False, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
@@ -106,6 +108,11 @@ class Diff:
     def batches(self) -> Iterator["pl.DataFrame"]:
         """The rows as data frames of text, with at most 131,072 rows each."""
         return self.rows._frames(self.by, self.places)
+
+
+def compared_plans(diff: Diff) -> tuple[Plan, ...]:
+    """The settled plans of a comparison on one set of facts."""
+    return diff._plans
 
 
 def diff_heading(diff: Diff) -> dict[str, Any]:

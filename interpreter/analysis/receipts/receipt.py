@@ -5,6 +5,7 @@ import inspect
 import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -20,6 +21,7 @@ from ...language.numbers import exact_text, exact_value_text
 from ...runtime.atomic_write import whole_file
 from ...timeline.loading import bundled_folder, rule_files
 from ...timeline.model import Library
+from ...timeline.readings import correction_files
 from ...timeline.selection import PathLike, Rules, when_text
 from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, settings_files, text_hash
 from .replayable import QUESTIONS, Replayable
@@ -27,6 +29,8 @@ from .replayable import QUESTIONS, Replayable
 # Format 2 covers more files. A release that reads only format 1 would verify it without checking them.
 TOOL, FORMAT, FORMATS = "wemrules", 2, (1, 2)
 PATH_LISTS = ("drafts", "corrections")
+# Options that are previewed together may be ids or files. Each file leaves a blank in its place among them.
+OPTIONS, OPTION_FILES = "amendments", "option_files"
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -109,6 +113,9 @@ def answer(
     library, given = rules._timeline.library, {**arguments, **choice}
     sets = {n: _unread(given[n]) for n in ("facts", *question.more_facts) if given.get(n) is not None}
     paths = paths_in(given | {name: facts._source for name, facts in sets.items()}, question)
+    if OPTIONS in given:
+        given[OPTIONS], files = _option_files(given[OPTIONS])
+        paths = {**paths, **({OPTION_FILES: files} if files else {})}
     calendar = library.schema.calendar
     options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
     before = input_hashes(question, sets, paths, library)
@@ -131,6 +138,14 @@ def answer(
     )
 
 
+def _option_files(given: Any) -> tuple[list[str], list[Path]]:
+    listed = list(given) if isinstance(given, list | tuple) else [given]
+    if not all(isinstance(each, str | os.PathLike) for each in listed):
+        raise refusal("a receipt needs each draft to be in a file", hint="save it, and give its path")
+    files = [Path(each).absolute() for each in listed if os.path.isfile(each)]
+    return ["" if os.path.isfile(each) else str(each) for each in listed], files
+
+
 def paths_in(arguments: Mapping[str, Any], question: Replayable | None = None) -> Paths:
     """The arguments that name inputs, as absolute paths."""
     names = [name for name in ("facts", "revised", "rulebook") if arguments.get(name) is not None]
@@ -149,11 +164,18 @@ def input_hashes(
 ) -> tuple[dict[str, str], dict[str, str]]:
     """Of the files of `facts`, and of every other input. `sets` holds each set of facts, by its argument."""
     is_first = format_ == 1
-    library = _with_previewed(library, paths) if sets and not is_first else library
-    files = {name: fact_files(facts, library, as_format_1=is_first) for name, facts in sets.items()}
+    libraries = _with_previewed(library, paths) if sets and not is_first else [library]
+    files = {
+        name: {
+            n: path for each in libraries for n, path in fact_files(facts, each, as_format_1=is_first).items()
+        }
+        for name, facts in sets.items()
+    }
     others = {name: path for name in question.files if isinstance(path := paths.get(name), Path)}
     if "statement" in others and not is_first:
         others |= {f"statement/{path.name}": path for path in settings_files(others["statement"])}
+    for number, path in enumerate(_listed(paths.get(OPTION_FILES, ())), 1):
+        others[f"draft {number}/{path.name}"] = path
     for name in question.more_facts:
         others |= {f"{name}/{file}": path for file, path in sorted(files.get(name, {}).items())}
     return (
@@ -162,16 +184,15 @@ def input_hashes(
     )
 
 
-def _with_previewed(library: Library, paths: Paths) -> Library:
+def _with_previewed(library: Library, paths: Paths) -> list[Library]:
     """A draft that is previewed may declare tables of its own, whose files are then read."""
-    if not isinstance(draft := paths.get("amendment"), Path):
-        return library
-    try:
-        return rules_at_paths(
-            {**paths, "drafts": [*_listed(paths.get("drafts", ())), draft]}
-        )._timeline.library
-    except WemrulesError:
-        return library  # it is one of the drafts already, or the preview will say what is wrong with it
+    found = [library]
+    for draft in (path for name in ("amendment", OPTION_FILES) for path in _listed(paths.get(name, ()))):
+        # It may be one of the drafts already. If it is at fault, the preview says so.
+        with suppress(WemrulesError):
+            drafts = [*_listed(paths.get("drafts", ())), draft]
+            found.append(rules_at_paths({**paths, "drafts": drafts})._timeline.library)
+    return found
 
 
 def rules_at_paths(paths: Mapping[str, Any], **options: Any) -> Rules:
@@ -196,8 +217,8 @@ def input_files(paths: Paths) -> list[Path]:
         file for part in ("rulebook", "amendments") for file in rule_files(folder or bundled_folder(), part)
     ]
     if sets := [path for name in ("facts", "revised") for path in _listed(paths.get(name, ()))]:
-        library = _with_previewed(rules_at_paths(paths)._timeline.library, paths)
-        files += [file for path in sets for file in fact_files(Facts(path), library).values()]
+        for library in _with_previewed(rules_at_paths(paths)._timeline.library, paths):
+            files += [file for path in sets for file in fact_files(Facts(path), library).values()]
     return files + [file for path in _listed(paths.get("statement", ())) for file in settings_files(path)]
 
 
@@ -228,6 +249,8 @@ def choice_of(rules: Rules) -> dict[str, Any]:
         "rules_at": None if timeline.at is None else instant_text(timeline.at),
         "without": [each.id for each in library.amendments if each.id not in rules.amendments],
         "drafts": drafts,
+        "readings": list(library.readings),
+        "corrections": correction_files(library),
     }
 
 

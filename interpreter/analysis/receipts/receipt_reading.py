@@ -9,7 +9,7 @@ from typing import Any
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...runtime.options import either, option
-from .receipt import FORMATS, PATH_LISTS, TOOL, Receipt
+from .receipt import FORMATS, OPTION_FILES, OPTIONS, PATH_LISTS, TOOL, Receipt
 from .replayable import QUESTIONS
 
 RULE_OPTIONS = ("rules_at", "known_at", "without", "readings")
@@ -46,7 +46,8 @@ _FIELDS: Mapping[str, Test] = {
 # Every other option is a flag, or text.
 _SHAPES: Mapping[str, Test] = {
     **dict.fromkeys(("by", "without", "amounts", "readings"), _is_texts),
-    "only": _mapping_of(_is_texts),
+    **dict.fromkeys(("only", "vary"), _mapping_of(_is_texts)),
+    OPTIONS: _is_list,
 }
 
 
@@ -102,7 +103,8 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
             *QUESTIONS[command].files,
             *QUESTIONS[command].more_facts,
         )
-        if not known or key in options or isinstance(path, list) != (key in PATH_LISTS):
+        known |= key == OPTION_FILES and OPTIONS in parameters
+        if not known or key in options or isinstance(path, list) != (key in (*PATH_LISTS, OPTION_FILES)):
             raise _not_a_receipt(name, f"{command} takes no such path as its `{key}`")
     for key, value in options.items():
         if key in ("facts", "revised", "rules") or key not in (*parameters, *RULE_OPTIONS):
@@ -110,6 +112,8 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
         is_flag = key in parameters and isinstance(parameters[key].default, bool)
         if not (isinstance(value, bool) if is_flag else _SHAPES.get(key, _is_text)(value)):
             raise _not_a_receipt(name, f"its option `{key}` is damaged")
+    if options.get(OPTIONS, []).count("") != len(paths.get(OPTION_FILES, ())):
+        raise _not_a_receipt(name, f"its option `{OPTIONS}` is damaged")
     for key, parameter in parameters.items():
         if parameter.default is parameter.empty and key not in (*options, *paths):
             raise _not_a_receipt(name, f"it does not give the `{key}` that {command} needs")

@@ -52,6 +52,10 @@ class Replayable:
                 from ..amending.preview import preview
 
                 return preview
+            case "preview_options":
+                from ..amending.options import preview_options
+
+                return preview_options
             case "comply":
                 from ..checking.comply import comply
 
@@ -84,6 +88,12 @@ def _effects(found: Any) -> Iterator[str]:
         yield from _changes(effect.diff) if effect.diff else ()
 
 
+def _options(found: Any) -> Iterator[str]:
+    for each in found.options:
+        yield from quoted_rows([[each.label]])
+        yield from _effects(each.preview)
+
+
 def _outcomes(found: Any) -> Iterable[str]:
     return quoted_rows([o.clause, o.subject, o.status, o.due, o.done, str(o.count)] for o in found.outcomes)
 
@@ -100,6 +110,7 @@ QUESTIONS: Mapping[str, Replayable] = {
             "diff", _changes, lambda found: found.total and found.total.change, more_facts=("revised",)
         ),
         Replayable("preview", _effects, lambda found: None, files=("amendment",)),
+        Replayable("preview_options", _options, lambda found: None),
         Replayable("comply", _outcomes, lambda found: None),
         Replayable(
             "reconcile",

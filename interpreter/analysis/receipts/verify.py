@@ -15,7 +15,7 @@ from ...timeline.model import BASE, Library
 from ...timeline.selection import PathLike
 from ..running.records import records_frame
 from .hashes import file_hash, provision_hashes, rule_file_hashes
-from .receipt import PATH_LISTS, Receipt, input_hashes, result_hashes, rules_at_paths
+from .receipt import OPTION_FILES, OPTIONS, PATH_LISTS, Receipt, input_hashes, result_hashes, rules_at_paths
 from .receipt_reading import RULE_OPTIONS, load_receipt, read_receipt
 from .replayable import QUESTIONS
 
@@ -120,7 +120,9 @@ def _absent(paths: Mapping[str, Any]) -> Iterator[Discrepancy]:
         for path in [given] if isinstance(given, Path) else given:
             if not (os.path.isfile(path) or os.path.isdir(path)):
                 yield Discrepancy(
-                    "rules" if name in ("rulebook", *PATH_LISTS) else name, os.path.relpath(path), "missing"
+                    "rules" if name in ("rulebook", OPTION_FILES, *PATH_LISTS) else name,
+                    os.path.relpath(path),
+                    "missing",
                 )
 
 
@@ -154,6 +156,9 @@ def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
         part = RESULT
         options = {name: value for name, value in receipt.options.items() if name not in RULE_OPTIONS}
         options |= {name: paths[name] for name in question.files if name in paths}
+        if OPTIONS in options:
+            files = iter(paths.get(OPTION_FILES, ()))
+            options[OPTIONS] = [each or next(files) for each in options[OPTIONS]]
         rules = rules_at_paths(paths, **chosen)
         now = result_hashes(question, question.function(**options | {"facts": None, **sets, "rules": rules}))
     except WemrulesError as error:

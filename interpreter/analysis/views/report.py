@@ -1,7 +1,7 @@
 """All that a report holds, whether it becomes a page or a workbook."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
 from ...timeline.selection import Rules, timeline_of
+from ..amending.options import OptionsPreview, preview_options
 from ..amending.preview import Preview, preview
 from ..audit.ledger import Ledger, ledger
 from ..compare.changes import compared_plan
@@ -146,6 +147,11 @@ class PreviewReport(Report):
         return (each.diff for each in self.preview.effects or () if each.diff and any(each.diff.derivations))
 
 
+@frozen
+class OptionsReport(Report):
+    options: OptionsPreview
+
+
 def amount_report(amount: str, brief: Brief) -> AmountReport:
     asked, rules = brief.question(amount), brief.rules
     arguments = {"amount": amount, "facts": asked.facts, "by": brief.by, **asked.selection.arguments()}
@@ -180,16 +186,30 @@ def diff_report(
 
 
 def preview_report(
-    amendment: str, amount: str | None, from_commencement: bool, brief: Brief
-) -> PreviewReport:
+    amendments: Sequence[str],
+    vary: Mapping[str, Sequence[str]],
+    amount: str | None,
+    from_commencement: bool,
+    brief: Brief,
+) -> PreviewReport | OptionsReport:
+    """Of one amendment, or of several options side by side."""
     arguments = {
-        "amendment": amendment,
         "facts": brief.facts,
         "from_commencement": from_commencement,
         "amounts": [amount] if amount else [],
         "by": brief.by,
         **brief.selection.arguments(),
     }
-    found, receipt = answer(preview, arguments, brief.rules, brief.choice)
-    used = basis([compared_plan(effect.diff.rows) for effect in found.effects or () if effect.diff])
-    return PreviewReport(brief, outline(brief.rules), used, receipt, found.warnings, found)
+    rules, book = brief.rules, outline(brief.rules)
+    if len(amendments) == 1 and not vary:
+        found, receipt = answer(preview, {"amendment": amendments[0], **arguments}, rules, brief.choice)
+        return PreviewReport(brief, book, _basis_of([found]), receipt, found.warnings, found)
+    asked = {"amendments": list(amendments), "vary": vary, **arguments}
+    several, receipt = answer(preview_options, asked, rules, brief.choice)
+    used = _basis_of([each.preview for each in several.options])
+    return OptionsReport(brief, book, used, receipt, several.warnings, several)
+
+
+def _basis_of(previews: Sequence[Preview]) -> Basis:
+    effects = (effect for each in previews for effect in each.effects or ())
+    return basis([compared_plan(effect.diff.rows) for effect in effects if effect.diff])

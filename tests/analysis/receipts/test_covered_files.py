@@ -96,3 +96,15 @@ def test_a_table_that_only_a_previewed_draft_declares_is_covered():
     record("preview", "d.yaml", *INPUTS, "--no-solver")
     append("facts/grants.csv")
     assert changes() == [("facts", "grants.csv", "changed")]
+
+
+def test_each_option_of_a_preview_is_covered_in_its_place():
+    def draft(name, price):
+        return amendment_yaml(
+            name, {"1": f"pay(s: Shop, d: Day): $ where sold(s, d) = weight(s, d) * {price} $/kg"}
+        )
+
+    write_files(Path(), {"a.yaml": draft("A", 3), "b.yaml": draft("B", 4), "c.yaml": draft("C", 5)})
+    record("preview", "a.yaml", "B", "c.yaml", *INPUTS, "--draft", "b.yaml")
+    Path("c.yaml").write_text(draft("C", 6))
+    assert changes() == [("draft 2", "c.yaml", "changed"), ("result", "", "changed")]
