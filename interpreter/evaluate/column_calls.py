@@ -1,80 +1,83 @@
 """How the column evaluator enters a definition: the rules for its period, supplied values and its guard."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property, partial
+from threading import RLock
 from typing import Any, Protocol
 
 import numpy as np
 
 from ..language import tree
+from ..language.looking_back import earlier_reads, is_summed, looks_back
 from ..language.tree import Definition
-from ..language.types import Kind
+from ..language.types import BOOLEAN, Kind
 from ..timeline.rulebook import Rulebook
-from .context import Context
+from ..timeline.timeline import NEVER
+from .carries import Carries
+from .carry_steps import ColumnSource
+from .chains import Chain
+from .earlier_periods import is_absent, is_part, why_supplied
 from .exact import Array
+from .faults import Unworkable
 from .lookup import Lookup, cell_values, supplied_rows
 from .marks import MarkLegend
 from .missing_facts import MissingFacts
 from .vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, fresh_frame, gathered
 
+__all__ = ["Calls", "Unworkable", "is_summed", "looks_back", "outside_guard"]
+
 BEFORE_THE_FACTS = "these periods come before the facts begin"
-
-
-class Unworkable(Exception):
-    """A formula has no value for one row. It holds what the tracing evaluator needs to show why."""
-
-    def __init__(self, reason: str, node: tree.Expression, frame: Frame, row: int, scope: Scope) -> None:
-        super().__init__(reason)
-        self.reason, self.node, self.book, self.definition = reason, node, scope.book, scope.definition
-        self.variables = {name: int(frame.get(slot)[row]) for name, slot in scope.slots.items()}
+_MOST_SUBJECTS_NAMED = 200
 
 
 def outside_guard(definition: Definition) -> str:
     return f"{definition.name} is used where it does not exist"
 
 
-def looks_back(call: tree.Call, caller: Definition) -> bool:
-    """Whether the call is about one of the earlier periods that a sum runs over."""
-    aggregates = (node for node in tree.walk(*caller.parts) if isinstance(node, tree.Aggregate))
-    earlier = {
-        node.binding.variable.text for node in aggregates if node.binding.same and call in tree.walk(node)
-    }
-    return any(
-        isinstance(argument, tree.Variable) and argument.name in earlier for argument in call.arguments
-    )
-
-
-def is_summed(call: tree.Call, caller: Definition) -> bool:
-    """Whether the call is the whole of a sum's term, so that leaving it out is the same as zero."""
-    return any(
-        isinstance(node, tree.Aggregate) and node.traits.is_additive and node.body is call
-        for node in tree.walk(*caller.parts)
-    )
-
-
-class BodyEvaluator(Protocol):
+class BodyEvaluator(ColumnSource, Protocol):
     """What entering a definition needs of the column evaluator."""
 
-    context: Context
     lookup: Lookup
     gaps: MissingFacts
 
     @property
     def legend(self) -> MarkLegend | None: ...
 
-    def value(self, node: tree.Expression, frame: Frame, scope: Scope) -> Vector: ...
+    @property
+    def calls(self) -> "Calls": ...
 
     def books(self, frame: Frame, instants: Array) -> list[tuple[Frame, Rulebook]]: ...
+
+    def scratch(self) -> "BodyEvaluator": ...
 
 
 class Calls:
     def __init__(self, evaluator: BodyEvaluator) -> None:
         self.evaluator, self.context = evaluator, evaluator.context
-        self._remembered: dict[tuple[Definition, bool], dict[tuple[int, ...], tuple[Any, int]]] = {}
-        self._looks_back: dict[tree.Call, bool] = {}
+        self.carries = Carries(self.context, lambda: self._scratch, self._confirming)
+        self._remembered: dict[tuple[Rulebook, Definition], dict[tuple[int, ...], tuple[Any, int]]] = {}
         self._costly: dict[Definition, bool] = {}
+        self._chain, self._one_carry_at_a_time = Chain(), RLock()
+
+    @cached_property
+    def _scratch(self) -> BodyEvaluator:
+        scratch = self.evaluator.scratch()
+        theirs = scratch.calls.carries
+        theirs.enter, theirs.scratch = None, lambda: scratch
+        theirs.stretches, theirs.declined = self.carries.stretches, self.carries.declined
+        return scratch
+
+    def _confirming(self, frame: Frame, scope: Scope) -> Vector:
+        """Nothing that rests on a proposal may be remembered until it is confirmed."""
+        ranges = self.evaluator.ranges
+        before, ranges.may_resume = ranges.may_resume, False
+        try:
+            return self.enter(frame, scope)
+        finally:
+            ranges.may_resume = before
 
     def value(self, call: tree.Call, frame: Frame, slots: Sequence[Hashable], caller: Scope) -> Vector:
-        name = (call.name, caller.book, *slots)
+        name = (call.name, caller.book, earlier_reads(caller.definition).get(call), *slots)
         result: Vector | None = frame.get(name)
         if result is None:
             parts = [
@@ -88,22 +91,42 @@ class Calls:
         self, call: tree.Call, frame: Frame, slots: Sequence[Hashable], caller: Scope
     ) -> Iterator[tuple[Frame, Scope]]:
         """The rows under each version of the definition. One with no period follows its caller's rules."""
-        position = caller.book.definition(call.name).period_position
-        books: list[tuple[Frame, Rulebook]] = [(frame, caller.book)]
-        if position is not None and slots[position] is not caller.period_slot:
-            instants = self.context.schema.instant(frame.get(slots[position]), call.arguments[position].type)
-            books = self.evaluator.books(frame, instants)
-        for part, book in books:
-            yield part, Scope.entering(book, self.context.callee(call, caller.definition, book), slots)
+        own, position = caller.definition, caller.book.definition(call.name).period_position
+        if position is None or (slots[position] is caller.period_slot and not looks_back(call, own)):
+            yield frame, Scope.entering(caller.book, self.context.callee(call, own, caller.book), slots)
+            return
+        instants = self.context.schema.instant(frame.get(slots[position]), call.arguments[position].type)
+        for part, then in self.evaluator.books(frame, instants):
+            yield part, Scope.entering(*self.context.reached(call, own, caller.book, then), slots)
+
+    def counted(self, node: tree.Aggregate, frame: Frame, slot: Hashable, scope: Scope) -> Frame:
+        """Leaves out the earlier periods in which the amount that an aggregate reads was not in force."""
+        period, kept = self.context.schema.period(node.binding.type), np.ones(frame.size, np.bool_)
+        for part, then in self.evaluator.books(frame, period.start(frame.get(slot))):
+            for name in self.context.earlier.absent_amounts(node, scope.book, then):
+                kept[part.rows_in(frame)] = False
+                self.context.skipped.update(
+                    (name, period.text(n)) for n in np.unique(part.get(slot)).tolist()
+                )
+        return frame.where(kept)
+
+    def note_read(self, node: tree.Expression, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> None:
+        """Notes an earlier period's fact that is read in such a way that having no row is no error."""
+        read = node.fact if isinstance(node, tree.IsGiven) else node
+        if not isinstance(read, tree.Fact | tree.HasRow) or read not in earlier_reads(scope.definition):
+            return
+        if not isinstance(node, tree.Fact) or (node.table.optional and node.column.default is not None):
+            for argument, slot in zip(read.arguments, slots, strict=True):
+                if argument.type.kind is Kind.PERIOD:
+                    period = self.context.schema.period(argument.type)
+                    self.context.coverage.note_read(read.table, period, frame.get(slot))
 
     def _call(self, call: tree.Call, frame: Frame, scope: Scope, caller: Scope) -> Vector:
-        if call not in self._looks_back:
-            self._looks_back[call] = looks_back(call, caller.definition)
-        if self._looks_back[call]:
-            counted = self._existing(frame, scope) if is_summed(call, caller.definition) else frame
-            parts = [(counted, self._earlier(counted, scope))] if counted.size else []
-            return gathered(parts, frame, call.type)
         own = scope.definition
+        if own.period_position is not None and looks_back(call, caller.definition):
+            counted = self._existing(frame, scope) if is_summed(call, caller.definition) else frame
+            parts = [(counted, self.earlier(counted, scope))] if counted.size else []
+            return gathered(parts, frame, call.type)
         # Fewer parameters than the caller has variables means that many rows ask for the same value.
         if len(own.parameters) < len(caller.slots) and self._is_costly(scope) and not self._is_coarse(own):
             keys, position = distinct_rows([frame.get(slot) for slot in scope.arguments], frame.size)
@@ -112,8 +135,10 @@ class Calls:
 
     def result(self, frame: Frame, scope: Scope) -> Vector:
         """The value of the scope's definition. Costly values of long periods are worked once in a run."""
-        if self._is_coarse(scope.definition) and self._is_costly(scope):
-            return self._once_each(frame, scope, too_early=False)
+        own = scope.definition
+        is_doubtful = self.carries.confirming and self.context.earlier.cycle(scope.book, own.name)
+        if self._is_coarse(own) and self._is_costly(scope) and not is_doubtful:
+            return self._once_each(frame, scope)
         return self.enter(frame, scope)
 
     def _is_costly(self, scope: Scope) -> bool:
@@ -128,38 +153,87 @@ class Calls:
         return not finest.seconds or all(type_.name != finest.name for type_ in definition.signature[:-1])
 
     def _existing(self, frame: Frame, scope: Scope) -> Frame:
-        """Leaves out the rows for which the definition does not exist, unless they are supplied."""
-        guard, (_, rest) = scope.definition.guard, self.supplied(frame, scope)
-        if guard is None or not rest.size:
-            return frame
-        kept = np.ones(frame.size, np.bool_)
-        kept[rest.rows_in(frame)] = ~self.evaluator.value(guard, rest, scope).where_is(False)
+        """Leaves out the rows for which the definition did not exist. One in force may still be supplied."""
+        own, kept = scope.definition, np.full(frame.size, not is_absent(scope.definition))
+        if own.guard is not None and not is_absent(own) and (rest := self.supplied(frame, scope)[1]).size:
+            kept[rest.rows_in(frame)] = ~self.evaluator.value(own.guard, rest, scope).where_is(False)
+        if not kept.all():
+            self._note_skipped(frame.where(~kept), scope)
         return frame.where(kept)
 
-    def _earlier(self, frame: Frame, scope: Scope) -> Vector:
-        """Earlier periods are worked in order, so that recursion stays shallow."""
-        periods, parts = frame.get(scope.period_slot), []
-        type_ = scope.definition.parameters[scope.definition.period_position or 0].type
-        for period in sorted(set(periods.tolist())):
-            part = frame.where(periods == period)
-            too_early = self.context.schema.instant(period + 1, type_) <= self.context.facts_begin
-            values = self._once_each(part, scope, too_early=too_early)
-            if values.known() is not None and scope.definition.type.kind is Kind.NUMBER:
-                how = self.evaluator.lookup.how_to_supply(scope)
-                self.evaluator.gaps.advise(f"or, for earlier periods, give {how}")
-            parts.append((part, values))
-        return gathered(parts, frame, scope.definition.type)
+    def _note_skipped(self, frame: Frame, scope: Scope) -> None:
+        context, own, position = self.context, scope.definition, scope.definition.period_position or 0
+        types, keys = list(own.signature[:-1]), [frame.get(slot) for slot in scope.arguments]
+        period, ordinals = context.schema.period(types.pop(position)), keys.pop(position)
+        rows = distinct_rows([ordinals, *keys], frame.size)[0]
+        if is_absent(own) or len(rows[0]) > _MOST_SUBJECTS_NAMED:
+            rows, types = [np.unique(ordinals)], []
+        for ordinal, *subject in zip(*(each.tolist() for each in rows), strict=True):
+            context.skipped.add((context.subject(own.name, types, subject), period.text(ordinal)))
 
-    def _once_each(self, frame: Frame, scope: Scope, *, too_early: bool) -> Vector:
+    def earlier(self, frame: Frame, scope: Scope) -> Vector:
+        """The value of the scope's definition for periods that a formula looks back at."""
+        context, own = self.context, scope.definition
+        if is_part(own):
+            return self.result(frame, scope)
+        parts, rest = self.supplied(frame, scope)
+        if rest.size:
+            is_early = context.is_too_early(scope.book, own, rest.get(scope.period_slot))
+            if (early := rest.where(is_early)).size:
+                parts.append((early, self._to_be_supplied(early, scope)))
+            if (worked := rest.where(~is_early)).size:
+                period = context.schema.period(own.signature[own.period_position or 0])
+                context.coverage.note_worked(scope.book, own, period, worked.get(scope.period_slot))
+                is_carried = context.earlier.cycle(scope.book, own.name)
+                parts += (
+                    self._carried(worked, scope) if is_carried else [(worked, self.result(worked, scope))]
+                )
+        values = _placed(parts, frame, scope)
+        if values.known() is not None and own.type.kind is Kind.NUMBER:
+            self.evaluator.gaps.advise(
+                f"or, for earlier periods, give {self.evaluator.lookup.how_to_supply(scope)}"
+            )
+        return values
+
+    def _to_be_supplied(self, frame: Frame, scope: Scope) -> Vector:
         own = scope.definition
-        remembered = self._remembered.setdefault((own, too_early), {})
+        why = why_supplied(own)
+        if own.type.kind is not Kind.NUMBER:
+            reason = f"{why}, and only a number can be supplied; say in the formula when {own.name} starts"
+            raise Unworkable(reason, tree.Literal((0, len(own.name)), False, type=BOOLEAN), frame, 0, scope)
+        return self.evaluator.lookup.lacks_supplied(frame, scope, why)
+
+    def _carried(self, frame: Frame, scope: Scope) -> list[tuple[Frame, Vector]]:
+        """Earlier values of an amount that rests on its own."""
+        with self._one_carry_at_a_time:
+            parts, rest = (
+                self.carries.known(frame, scope) if hasattr(self.evaluator, "scratch") else ([], frame)
+            )
+            return [*parts, (rest, self._once_each(rest, scope, in_turn=True))] if rest.size else parts
+
+    def _once_each(self, frame: Frame, scope: Scope, *, in_turn: bool = False) -> Vector:
+        """With `in_turn`, the periods are worked one at a time from the earliest."""
+        own = scope.definition
+        remembered = self._remembered.setdefault((scope.book, own), {})
         distinct, position = distinct_rows([frame.get(slot) for slot in scope.arguments], frame.size)
         keys = list(zip(*(key.tolist() for key in distinct), strict=True)) or [()]
-        if wanted := [key for key in keys if key not in remembered]:
-            columns = [np.array(key, np.int64) for key in zip(*wanted, strict=True)]
-            result = self.enter(*fresh_frame(scope.book, own, columns), too_early=too_early)
-            worked = zip(result.to_list(), np.broadcast_to(result.marks, len(wanted)).tolist(), strict=True)
-            remembered.update(zip(wanted, worked, strict=True))
+
+        def work(asked: list[tuple[int, ...]]) -> None:
+            if wanted := [key for key in asked if key not in remembered]:
+                columns = [np.array(key, np.int64) for key in zip(*wanted, strict=True)]
+                result = self.enter(*fresh_frame(scope.book, own, columns))
+                marks = np.broadcast_to(result.marks, len(wanted)).tolist()
+                remembered.update(zip(wanted, zip(result.to_list(), marks, strict=True), strict=True))
+
+        if in_turn:
+            by_period: dict[int, list[tuple[int, ...]]] = {}
+            for key in (key for key in keys if key not in remembered):
+                by_period.setdefault(key[own.period_position or 0], []).append(key)
+            has_floor = self.context.facts_begin != -NEVER
+            for period in sorted(by_period):
+                self._chain.run(partial(work, by_period[period]), own.name, has_floor=has_floor)
+        else:
+            work(keys)
         values, marks = zip(*(remembered[key] for key in keys), strict=True)
         return Vector.of(values, own.type, np.array(marks, np.int64) if any(marks) else 0)[position]
 
@@ -185,12 +259,10 @@ class Calls:
             raise Unworkable(outside_guard(scope.definition), guard, frame, int(outside[0]), scope)
         return frame.where(exists.known())
 
-    def enter(self, frame: Frame, scope: Scope, *, too_early: bool = False) -> Vector:
+    def enter(self, frame: Frame, scope: Scope) -> Vector:
         own, evaluator = scope.definition, self.evaluator
         parts, rest = self.supplied(frame, scope)
-        if rest.size and too_early and own.type.kind is Kind.NUMBER:
-            parts.append((rest, evaluator.lookup.lacks_supplied(rest, scope, BEFORE_THE_FACTS)))
-        elif rest.size:
+        if rest.size:
             sure = self.guarded(rest, scope)
             result = gathered([(sure, evaluator.value(own.body, sure, scope))], rest, own.type)
             marks = result.marks
@@ -201,3 +273,9 @@ class Calls:
                 marks = marks | evaluator.legend.marks(scope.book.version(own.name))
             parts.append((rest, Vector(result.data, marks)))
         return gathered(parts, frame, own.type)
+
+
+def _placed(parts: Sequence[tuple[Frame, Vector]], whole: Frame, scope: Scope) -> Vector:
+    """As `gathered`, for parts of parts."""
+    direct = [(part if part is whole else whole.at(part.rows_in(whole)), values) for part, values in parts]
+    return gathered(direct, whole, scope.definition.type)

@@ -1,7 +1,7 @@
 """The rules and facts that an evaluation runs on, shared by both evaluators."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, assert_never
@@ -11,6 +11,7 @@ from ..language import limits, tree
 from ..language.calendar import as_date, clock_text, instant_text
 from ..language.constructs import Aggregation
 from ..language.diagnostics import WemrulesError, did_you_mean, refusal
+from ..language.looking_back import looks_back
 from ..language.numbers import decimal_places, exact_text, rounded_text
 from ..language.parser import parse
 from ..language.periods import CALENDAR_NAMES
@@ -21,6 +22,8 @@ from ..language.types import Kind, Type
 from ..runtime.options import option
 from ..timeline.rulebook import Rulebook
 from ..timeline.timeline import NEVER, Timeline
+from .coverage import Coverage
+from .earlier_periods import EarlierPeriods, is_absent, is_part, period_range
 
 # Python frames for the deepest formulas and longest chains that the limits allow.
 _FRAMES_NEEDED = 6 * limits.FORMULA_DEPTH * limits.DEFINITION_CHAIN
@@ -31,7 +34,7 @@ def _is_plain_sum(node: tree.Expression, name: str) -> bool:
         not isinstance(node, tree.Aggregate)
         or node.operator is not Aggregation.SUM
         or node.where
-        or node.binding.same
+        or node.binding.looks_back
     ):
         return False
     return isinstance(node.body, tree.Call) and node.body.name == name
@@ -40,6 +43,7 @@ def _is_plain_sum(node: tree.Expression, name: str) -> bool:
 class Context:
     """An earlier period that ends by the instant `facts_begin` is never worked out, only supplied.
 
+    `tables_read` are those that the amount may read, by which `coverage` refines that instant.
     `unsteady` gathers the standing data that was read once for a period, though it changes within it.
     `skipped` gathers each amount and earlier period that was passed over, as the amount did not exist in it.
     """
@@ -53,12 +57,20 @@ class Context:
         )
         self.unsteady: set[str] = set()
         self.skipped: set[tuple[str, str]] = set()
+        self.tables_read: Iterable[Table] = ()
+        self.earlier, self.coverage = EarlierPeriods(), Coverage(self)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
 
     def afresh(self) -> "Context":
         """For another question about the same rules and facts, which need not be read again."""
         context = Context(self.timeline, self.facts)
         context.__dict__["supplied"] = self.supplied
+        return context
+
+    def scratch(self) -> "Context":
+        """The same question, for working that may be thrown away, and so must leave no warnings."""
+        context = Context(self.timeline, self.facts.unrecorded(), self.facts_begin)
+        context.tables_read = self.tables_read
         return context
 
     @cached_property
@@ -95,6 +107,8 @@ class Context:
         definition = resolve_signature(parse(formulas[0]), self.schema)
         if definition.type.kind is not Kind.NUMBER:
             raise refusal(f"{text} is not a number, so it cannot be supplied")
+        if definition.takes_quantity:
+            raise refusal(f"{text} is worked from a quantity that it is given, so it cannot be supplied")
         return SuppliableAmount(definition.name, definition.signature[:-1])
 
     def supplied_for(self, definition: Definition) -> FactTable | None:
@@ -118,6 +132,22 @@ class Context:
             )
         return callee
 
+    def reached(
+        self, call: tree.Call, caller: Definition, now: Rulebook, then: Rulebook
+    ) -> tuple[Rulebook, Definition]:
+        """The rules and the definition that a call made under `now` reaches, for a period under `then`."""
+        if not looks_back(call, caller):
+            return then, self.callee(call, caller, then)
+        book, own = self.earlier.callee(call, caller, now, then)
+        self.callee(call, caller, book)
+        return book, own
+
+    def is_too_early(self, book: Rulebook, own: Definition, ordinal: Any) -> Any:
+        """Whether an earlier period's value can only be supplied. Takes one period or a column."""
+        assert own.period_position is not None
+        begins = NEVER if is_absent(own) else -NEVER if is_part(own) else self.coverage.begins(book, own)
+        return self.schema.instant(ordinal + 1, own.signature[own.period_position]) <= begins
+
     def absent_listing(self, type_: Type) -> Table | None:
         """The table that lists an entity's members, if the facts have none that does."""
         listing = self.schema.entities[type_.name].listed_in if type_.kind is Kind.ENTITY else ()
@@ -133,14 +163,7 @@ class Context:
         return " or ".join([name for name in names if not self.schema.tables[name].optional] or names)
 
     def period_range(self, binding: tree.Binding, within: Any) -> tuple[Any, Any]:
-        """The first period that a binding takes, and the one after its last. Takes one value or a column."""
-        assert binding.within is not None
-        period = self.schema.period(binding.type)
-        if binding.same is None:
-            outer = self.schema.period(binding.within.type)
-            return period.containing(outer.start(within)), period.containing(outer.start(within + 1))
-        outer = self.schema.calendar.period(binding.same.text)
-        return period.containing(outer.start(outer.containing(period.start(within)))), within
+        return period_range(self.schema, binding, within)
 
     def text(self, value: Any, type_: Type) -> str:
         """A key or other value as users spell it."""

@@ -11,10 +11,12 @@ from ..language.constructs import (
     MomentPart,
     Operator,
 )
+from ..language.looking_back import has_previous
 from ..language.schema import Schema
 from ..language.tree import Expression
 from ..language.types import Kind, Type
 from ..timeline.rulebook import Rulebook
+from .tiers import Tiers
 
 Bound = frozenset[Type]
 
@@ -45,6 +47,7 @@ def line_effect(operator: AnyOperator) -> LineEffect:
             | Operator.AFTER
             | Operator.BEFORE
             | Operator.ON
+            | Operator.PREVIOUS
         ):
             return LineEffect.MERGES
         case _:
@@ -57,16 +60,24 @@ class Structure:
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self._keys: dict[tuple[Expression, Bound], Bound] = {}
+        self._tiers: dict[tuple[Rulebook, Bound], Tiers] = {}
+
+    def is_tiered(self, node: Expression, book: Rulebook, bound: Bound) -> bool:
+        if (book, bound) not in self._tiers:
+            self._tiers[book, bound] = Tiers(book, lambda total: self.adds_key(total, bound))
+        return self._tiers[book, bound].is_tiered(node)
 
     def adds_key(self, node: tree.Aggregate, bound: Bound) -> bool:
         """Whether a sum runs over a new entity or a finer period. A sum of earlier periods does not."""
         over = node.binding.type
-        if not node.traits.is_additive or node.binding.same is not None:
+        if not node.traits.is_additive or node.binding.looks_back:
+            return False
+        if node.binding.within is not None and has_previous(node.binding.within):
             return False
         if over.kind is Kind.ENTITY:
             return over not in bound
-        size = self.schema.period(over).size
-        return all(self.schema.period(type_).size > size for type_ in bound if type_.kind is Kind.PERIOD)
+        finer, labelled = self.schema.period(over), (type_ for type_ in bound if type_.kind is Kind.PERIOD)
+        return all(type_ != over and finer.fits_in(self.schema.period(type_)) for type_ in labelled)
 
     def further_keys(self, node: Expression, book: Rulebook, bound: Bound) -> Bound:
         """The further entities and periods that the lines of a value can be labelled with."""
@@ -75,6 +86,8 @@ class Structure:
         return self._keys[node, bound]
 
     def _further_keys(self, node: Expression, book: Rulebook, bound: Bound) -> Bound:
+        if self.is_tiered(node, book, bound):
+            return frozenset()
         parts: tuple[Expression, ...] = ()
         match node:
             case tree.Aggregate():
@@ -108,6 +121,8 @@ class Structure:
 
     def follows(self, call: tree.Call, bound: Bound) -> bool:
         """A figure for everyone, used in one entity's amount, is not split among the others."""
+        if has_previous(*call.arguments):
+            return False
         has_entity = any(argument.type.kind is Kind.ENTITY for argument in call.arguments)
         return call.type.kind is Kind.NUMBER and (has_entity or all(t.kind is not Kind.ENTITY for t in bound))
 
@@ -124,6 +139,8 @@ class Structure:
         """Whether there is more to a value than one line: further keys, or another clause that pays it."""
         if self.further_keys(node, book, bound):
             return True
+        if self.is_tiered(node, book, bound):
+            return False
         match node:
             case tree.Call():
                 return by_clause and self.follows(node, bound)

@@ -5,7 +5,9 @@ from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from . import limits, tree
+from .constructs import MomentPart
 from .diagnostics import Diagnostic
+from .looking_back import is_previous, own_period
 from .tree import Call, Definition
 
 
@@ -50,14 +52,17 @@ def _circular(definition: Definition, call: Call, circle: str) -> Diagnostic:
     return definition.formula.problem(
         f"{definition.name} depends on itself: {circle}",
         call.span,
-        hint="a formula may use itself only as in `for k in Month before m in the same Year`",
+        hint="a formula may use itself only for an earlier period, as in `previous m` or "
+        "`for k in Month before m in the same Year`",
     )
 
 
 def _direction(caller: Definition, call: Call, callee: Definition) -> str:
-    """Whether the call is about the same period (or a part of it), an earlier one, or is unknown."""
+    """Whether the call is about the same period, an earlier one, or is unknown."""
     own, theirs = caller.period_position, callee.period_position
     if own is None or theirs is None or theirs >= len(call.arguments):
+        return "unknown"
+    if callee.takes_quantity:
         return "unknown"
     bindings = [
         node.binding
@@ -67,13 +72,27 @@ def _direction(caller: Definition, call: Call, callee: Definition) -> str:
     ]
     ways = {caller.parameters[own].name: "same"}
     for binding in bindings:
-        outer = ways.get(binding.within.name) if isinstance(binding.within, tree.Variable) else None
-        if outer is not None and binding.same is None:
-            ways[binding.variable.text] = "earlier" if outer == "earlier" else "part"
-        elif outer in ("same", "earlier"):
-            ways[binding.variable.text] = "earlier"
-    argument = call.arguments[theirs]
-    return ways.get(argument.name, "unknown") if isinstance(argument, tree.Variable) else "unknown"
+        outer = "unknown" if binding.within is None else _way(binding.within, ways)
+        is_before = binding.same is not None or (binding.window and not binding.window.includes_own)
+        if outer != "unknown":
+            ways[binding.variable.text] = "earlier" if is_before or outer == "earlier" else "same"
+    return _way(call.arguments[theirs], ways)
+
+
+def _way(period: tree.Expression, ways: Mapping[str, str]) -> str:
+    """A period is `earlier` if it ends before the caller's does, and the `same` if it ends no later."""
+    if isinstance(period, tree.Variable):
+        return ways.get(period.name, "unknown")
+    if not is_previous(period):
+        return "unknown"
+    (later,) = period.children
+    if isinstance(later, tree.Operation) and later.operator is MomentPart.PERIOD:
+        (later,) = later.children
+    return "unknown" if _way(later, ways) == "unknown" else "earlier"
+
+
+def is_for_own_period(call: Call, caller: Definition) -> bool:
+    return any(isinstance(each, tree.Variable) and each.name == own_period(caller) for each in call.arguments)
 
 
 def _reached_from(start: str, graph: Mapping[str, set[str]]) -> set[str]:

@@ -1,10 +1,8 @@
-"""Keeps a long aggregate's trace short: its chief terms are traced, the rest taken by column."""
+"""Keeps a trace short: a long aggregate's chief terms and a chain's last links are traced, not the rest."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, assert_never
-
-import numpy as np
 
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.context import Context
@@ -19,21 +17,19 @@ from .steps import LISTED
 _LONGEST_TRACED_WHOLE = 12
 
 
-def abridger(context: Context) -> Abridge:
-    evaluator = ColumnEvaluator(context)
+class _Abridger:
+    def __init__(self, context: Context) -> None:
+        self.evaluator = ColumnEvaluator(context)
 
-    def abridge(
-        node: tree.Aggregate, setting: Setting, members: Sequence[int]
+    def terms(
+        self, node: tree.Aggregate, setting: Setting, members: Sequence[int]
     ) -> tuple[Sequence[int], int, Fraction]:
-        if len(members) <= _LONGEST_TRACED_WHOLE:
+        if len(members) <= _LONGEST_TRACED_WHOLE or not (node.traits.is_additive or node.traits.is_one_term):
             return members, 0, Fraction(0)
-        frame = Frame(1)
-        slots = {name: frame.add(np.array([value], np.int64)) for name, value in setting.variables.items()}
+        evaluator = self.evaluator
         terms: dict[int, Any] = {}
         doubtful: list[int] = []
-        for batch, inner, tests in evaluator.candidates(
-            node, frame, Scope(setting.book, setting.definition, slots)
-        ):
+        for batch, inner, tests in evaluator.candidates(node, *_one_row(setting)):
             slot = inner.slots[node.binding.variable.text]
             batch, unsure = evaluator.meeting(tests, batch, inner)
             values = evaluator.value(node.body, batch, inner)
@@ -46,7 +42,21 @@ def abridger(context: Context) -> Abridge:
             return sorted(doubtful)[:most], 0, Fraction(0)
         return _chief_terms(node.operator, terms, most)
 
-    return abridge
+    __call__ = terms
+
+    def carried(self, setting: Setting) -> Any:
+        values = self.evaluator.calls.earlier(*_one_row(setting))
+        return values.to_list()[0] if values.known() is None else None
+
+
+def abridger(context: Context) -> Abridge:
+    return _Abridger(context)
+
+
+def _one_row(setting: Setting) -> tuple[Frame, Scope]:
+    frame = Frame(1)
+    slots = {name: frame.add_one(value) for name, value in setting.variables.items()}
+    return frame, Scope(setting.book, setting.definition, slots)
 
 
 def _chief_terms(
@@ -65,6 +75,8 @@ def _chief_terms(
             ranked = [member for member in terms if terms[member]]
         case Aggregation.LEAST | Aggregation.GREATEST:
             ranked = sorted(terms, key=terms.__getitem__, reverse=operator is Aggregation.GREATEST)
+        case Aggregation.AVERAGE | Aggregation.MEDIAN | Aggregation.RANK | Aggregation.SHARE:
+            return sorted(terms), 0, Fraction(0)
         case _:
             assert_never(operator)
     return ranked[:1], len(ranked[1:]), Fraction(0)

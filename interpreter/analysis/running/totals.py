@@ -115,9 +115,7 @@ def _labels(plan: Plan) -> tuple[set[Type], set[Type]]:
         found = set(types)
         for type_ in list(found):
             if type_.kind is Kind.PERIOD:
-                longer = (
-                    period for period in schema.calendar.periods if period.size > schema.period(type_).size
-                )
+                longer = (each for each in schema.calendar.periods if schema.period(type_).fits_in(each))
                 found |= {schema.named_types[period.name] for period in longer}
             else:
                 found |= {owner.type for owner in schema.owners(type_)}
@@ -152,9 +150,7 @@ def keys_that_do_not_add(plan: Plan, by: Sequence[str] = ()) -> list[str]:
             several = len(plan.narrowing.entities.get(type_) or plan.context.facts.members(type_.name)) > 1
             kept = type_ not in seen and (key in by or not several)
         else:
-            finer = [
-                period.key for period in schema.calendar.periods if period.size <= schema.period(type_).size
-            ]
+            finer = [period.key for period in schema.calendar.periods if period.fits_in(schema.period(type_))]
             kept = any(each in by for each in finer) or len(plan.periods()) <= 1
         seen.add(type_)
         adds = over == "everything" or (over == "entities" and type_.kind is Kind.ENTITY)
@@ -171,6 +167,13 @@ def adds_up(plan: Plan) -> bool:
 def require_adds_up(plan: Plan, by: Sequence[str]) -> None:
     if refused := keys_that_do_not_add(plan, by):
         unit = plan.context.schema.type_text(plan.definition.type)
+        kinds = plan.definition.signature[:-1]
+        for key in (plan.context.schema.key_of(each) for each in kinds if kinds.count(each) > 1):
+            raise refusal(
+                f"{plan.amount.asked} ({unit}) has a value for each pair of one {key} and another, "
+                f"but a result has only one {key} column, and these values do not add up",
+                hint=f"run a formula with one {key} that uses it, such as a sum or count over the other",
+            )
         raise refusal(
             f"{plan.amount.asked} ({unit}) does not add up from one {' or '.join(refused)} to another",
             hint=f"use {option('by', ','.join(dict.fromkeys([*by, *refused])))}, "
