@@ -13,7 +13,7 @@ from .labels import edge_named
 
 
 @frozen
-class Row:
+class HeadRow:
     """It takes up the lines from `line` to just before `next_line`."""
 
     line: int
@@ -29,10 +29,10 @@ def lines_to_search(headings: Headings) -> int:
     return int(headings.settings.text("header_row") or limits.TITLE_ROWS + 1)
 
 
-def likeliest_header(rows: Sequence[Row], headings: Headings) -> tuple[tuple[int, ...], Row] | None:
+def likeliest_header(rows: Sequence[HeadRow], headings: Headings) -> tuple[tuple[int, ...], HeadRow] | None:
     """The header and its rank, by which readings of a file with different separators are compared."""
     stated = int(headings.settings.text("header_row") or 0)
-    best: tuple[tuple[int, ...], Row] | None = None
+    best: tuple[tuple[int, ...], HeadRow] | None = None
     for row in rows:
         if row.filled and (row.line == stated if stated else row.line <= lines_to_search(headings)):
             columns = headings.recognised(row.cells)
@@ -59,7 +59,7 @@ class Header:
 
 
 def whole_header(
-    rows: Sequence[Row], header: Row, headings: Headings, place: Callable[[int], Place]
+    rows: Sequence[HeadRow], header: HeadRow, headings: Headings, place: Callable[[int], Place]
 ) -> Header:
     """The header with the rows that belong to it: a second row of names, and a row of units."""
     below = [row for row in rows if row.line > header.line and row.filled]
@@ -75,20 +75,20 @@ def whole_header(
     return Header(header.line, next_line, header.cells, [note for note in spoken if "".join(note[1]).strip()])
 
 
-def _under(row: Row, header: Row, headings: Headings) -> Iterator[tuple[str, str]]:
+def _under(row: HeadRow, header: HeadRow, headings: Headings) -> Iterator[tuple[str, str]]:
     """Each filled cell, with the column that it is under, or ""."""
     for cell, heading in zip(row.cells, header.cells, strict=False):
         if cell.strip():
             yield cell.strip(), next(iter(headings.recognised([heading])), "")
 
 
-def _has_more_names(row: Row, header: Row, headings: Headings) -> bool:
+def _has_more_names(row: HeadRow, header: HeadRow, headings: Headings) -> bool:
     """Names under a group's heading, where those of the keys take up both rows."""
     is_clear = not any(column for _, column in _under(row, header, headings))
     return is_clear and row.line == header.next_line and bool(headings.recognised(row.cells))
 
 
-def _holds_units(row: Row, header: Row, headings: Headings) -> bool:
+def _holds_units(row: HeadRow, header: HeadRow, headings: Headings) -> bool:
     """It has no figures, and either a unit under a column of numbers, or a label and no keys."""
     cells, names = list(_under(row, header, headings)), headings.unit_names
     if any(_shape(cell) != "text" for cell, _ in cells):
@@ -103,18 +103,18 @@ def _holds_units(row: Row, header: Row, headings: Headings) -> bool:
     return any(label for _, label in labels) and all(column in timed for column, _ in labels)
 
 
-def _with_upper_row(rows: Sequence[Row], header: Row, headings: Headings) -> Row:
+def _with_upper_row(rows: Sequence[HeadRow], header: HeadRow, headings: Headings) -> HeadRow:
     """In a header of two rows, a column that is in no group has its name in the upper one."""
     upper = next((row.cells for row in rows if row.next_line == header.line), ())
     cells, given = list(header.cells), set(headings.recognised(header.cells))
     for at, cell in enumerate(upper[: len(cells)]):
         if not cells[at].strip() and set(headings.recognised([cell])) - given:
             cells[at] = cell
-    return Row(header.line, header.next_line, cells)
+    return HeadRow(header.line, header.next_line, cells)
 
 
 def _require_titles(
-    rows: Sequence[Row], header: Row, headings: Headings, place: Callable[[int], Place]
+    rows: Sequence[HeadRow], header: HeadRow, headings: Headings, place: Callable[[int], Place]
 ) -> None:
     """Sorting a sheet can move its header down among the rows, and those above must not be lost."""
     above = [row for row in rows if row.line < header.line and row.filled >= min(2, header.filled)]

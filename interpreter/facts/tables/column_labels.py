@@ -89,7 +89,7 @@ def heed_labels(
 def _units_written(headings: Headings, located: Located, column: str, own: str) -> list[str]:
     """The unit that each part's figures are in. `own` is the column's."""
     settings, stated = headings.settings, headings.stated_unit(column, own)
-    claims = [found and _unit_claim(headings, scan, found, column, own) for scan, found in located]
+    claims = [_unit_claim(headings, scan, found, column, own) if found else None for scan, found in located]
     present = [claim for claim, (_, found) in zip(claims, located, strict=True) if found]
     others = [claim for claim in present if claim and claim.meaning != own]
     if stated == own or not (stated or others):
@@ -174,7 +174,7 @@ def _require_stated_zone(headings: Headings, located: Located, column: str) -> N
         claims += [None if headings.is_own_clock(claim.meaning) else claim for claim in said] or [None]
     if not (first := next(filter(None, claims), None)):
         return
-    zones: set[dt.tzinfo | None] = {claim and read_zone(claim.meaning) for claim in claims}
+    zones: set[dt.tzinfo | None] = {read_zone(claim.meaning) if claim else None for claim in claims}
     if len(zones) > 1:
         message = f"some of {column} is in {first.meaning}, and some is not"
         raise refusal(
@@ -184,7 +184,7 @@ def _require_stated_zone(headings: Headings, located: Located, column: str) -> N
         message = f"{first.text!r} says that {column} is in {first.meaning}, and not on the rulebook's clock"
         lines = headings.zone_lines(column, first.meaning)
         raise refusal(
-            message, first.place, hint=settings.hint("end each time with its offset, as in 08:00Z", *lines)
+            message, first.place, hint=settings.hint("end each time with its offset, as in 14:30Z", *lines)
         )
 
 

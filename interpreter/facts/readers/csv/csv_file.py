@@ -11,7 +11,7 @@ from ....language import limits
 from ....language.diagnostics import Place, refusal
 from ....runtime import progress
 from ...base.parts import Batch, PlainBatch, TablePart
-from ...headers.header_row import Header, Row, likeliest_header, lines_to_search, whole_header
+from ...headers.header_row import Header, HeadRow, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
 from ..unpacking import File
 from .blocks import count, read_block, split_rows, western
@@ -81,7 +81,9 @@ class CsvFile(TablePart):
         others = [each for each in _SEPARATORS.values() if each != usual and each.encode() in head]
         readings = []
         for separator in [_SEPARATORS[stated]] if stated else [usual, *others]:
-            rows = [Row(line + 1, end + 1, cells or ()) for line, end, cells in split_rows(head, separator)]
+            rows = [
+                HeadRow(line + 1, end + 1, cells or ()) for line, end, cells in split_rows(head, separator)
+            ]
             if found := likeliest_header(rows, headings):
                 readings.append((*found, separator, rows))
         if not readings:

@@ -11,7 +11,7 @@ from ....language.diagnostics import Diagnostic, Place, capped, refusal, warning
 from ...base.model import Origin
 from ...base.parts import Batch, Flaw, TablePart, names_table, text_columns
 from ...base.sources_file import as_written
-from ...headers.header_row import Header, Row, likeliest_header, lines_to_search, whole_header
+from ...headers.header_row import Header, HeadRow, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
 from ...headers.totals_row import is_totals_label
 from .cell_formats import shown_instead
@@ -215,8 +215,8 @@ class Worksheet(TablePart):
                     yield Flaw(lines[row] - self.first_line, cause, hint, at)
 
 
-def _head(grid: CellGrid, headings: Headings) -> list[Row]:
+def _head(grid: CellGrid, headings: Headings) -> list[HeadRow]:
     filled = (line for line in sorted(grid.rows) if "".join(grid.rows[line]).strip())
     head = list(islice(filled, lines_to_search(headings) + _ROWS_TO_SAMPLE))
     width = max((len(grid.rows[line]) for line in head), default=0)
-    return [Row(line, line + 1, grid.rows[line] + [""] * (width - len(grid.rows[line]))) for line in head]
+    return [HeadRow(line, line + 1, grid.rows[line] + [""] * (width - len(grid.rows[line]))) for line in head]
