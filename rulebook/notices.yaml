@@ -36,7 +36,7 @@ notices:
     - {pattern: '([ivx]{1,6}[A-Z]{0,2})\.', counts: roman}
   # A number that follows one of these is cited, though a line may begin with it.
   citing: '[Cc]lauses?|[Pp]aragraphs?|[Ss]ections?|[Cc]hapters?'
-  appendix: '(Appendix \d{1,2}[A-Z]?)(?::|$)'
+  appendix: '(Appendix \d{1,2}[A-Z]?(?:\(\w+\))*)(?::|$)'
   term: '(?!Where|Note)([A-Z][\w’''-]*(?: (?:[A-Z][\w’''-]*|of|and|for|in|to|the)){0,8}):'
   omission: '(?:[.•·…] ?){3,}|…'
   page_number: '(?:Page )?\d{1,4}(?: of \d{1,4})?|- ?\d{1,4} ?-'

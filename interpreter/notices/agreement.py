@@ -40,7 +40,7 @@ def _with_texts(timeline: Timeline) -> Iterator[Finding]:
         yield from _figures(change, provisions, library)
         if held is None or not held.in_force or not held.wording.formulas:
             continue
-        before = change.text_before or held.latest.text
+        before = change.text_before or held.text
         is_same = provisions[change.clause].wording.formula_text.split() == held.wording.formula_text.split()
         if (
             is_same
@@ -58,7 +58,10 @@ def _says_reviewed(change: Version, library: Library) -> bool:
     """Either way: `reviewed: no` is a finding already."""
     file = next(each.sections for each in library.amendments if each.id == change.amendment)
     entry = file["provisions"].mapping().get(change.clause)
-    return entry is not None and "reviewed" in entry.mapping()
+    return entry is not None and any(
+        "reviewed" in stage.mapping()
+        for stage in (entry.content if isinstance(entry.content, list) else [entry])
+    )
 
 
 def _figures(
@@ -151,7 +154,7 @@ def _lacking(amendment: Amendment, notice: Notice, provisions: set[str]) -> Iter
 
 def _unfounded(amendment: Amendment, notice: Notice) -> Iterator[Finding]:
     numbered = [each for each in notice.passages if each.clause]
-    for entry in (each for each in amendment.versions if each.action != "reprint"):
+    for entry in (each for each in amendment.versions if each.action not in ("reprint", "expire")):
         shown = [x for x in numbered if is_within(x.clause, entry.clause)] or [
             x for x in numbered if is_within(entry.clause, x.clause) and _may_hold_parts(x, numbered)
         ]

@@ -75,6 +75,11 @@ def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> Noti
     return NoticeHeading(ids[0], made, commences, tuple(doubts))
 
 
+def is_commencement(text: str, style: NoticeStyle) -> bool:
+    """Whether a line says nothing but when something commences."""
+    return any(each[0] == text.rstrip(".") for each in _matches(style.commences, text, _SLOTS))
+
+
 def _matches(forms: Sequence[str], text: str, slots: dict[str, str]) -> list[re.Match[str]]:
     """In the order of the text. Where two forms match at one place, the longer match stands."""
     found: dict[int, re.Match[str]] = {}

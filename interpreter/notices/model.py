@@ -9,7 +9,7 @@ from ..timeline.markup import ADDED, REMOVED, Redline
 from .words import marked_words, new_words, old_words
 
 INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR = "inserted", "deleted", "amended", "unchanged", "unclear"
-PASSAGE_COLUMNS = ("clause", "number", "change", "where", "words", "doubts")
+PASSAGE_COLUMNS = ("clause", "number", "change", "where", "words", "doubts", "old_number")
 
 
 @frozen(kw_only=True)
@@ -59,6 +59,7 @@ class Passage:
         pieces: Its kept, removed and added words, after the number.
         where: Its line in a text, its page in a PDF, or its paragraph in a Word file.
         doubts: What could not be read for certain.
+        old_number: The number that it had, if the notice changes that.
         labels: In a file that `report` wrote, what it says that the words are, such as `summary`.
     """
 
@@ -70,6 +71,7 @@ class Passage:
     where: str
     doubts: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
+    old_number: str = ""
 
     @property
     def old_words(self) -> str:
@@ -99,6 +101,7 @@ class Passage:
             self.where,
             marked_words(self.pieces),
             " ".join(self.doubts),
+            self.old_number,
         ]
 
 

@@ -43,8 +43,8 @@ def _rank(label: str, counts: str) -> Rank:
 class PartCounter:
     """The clause and the parts of it that are open, as a notice is read from top to bottom."""
 
-    def __init__(self, levels: Sequence[PartLevel]) -> None:
-        self._levels = levels
+    def __init__(self, levels: Sequence[PartLevel], *, is_extract: bool) -> None:
+        self._levels, self._is_extract = levels, is_extract
         self._head, self._is_lost = "", False
         self._open: list[_OpenPart] = []
 
@@ -96,8 +96,10 @@ class PartCounter:
         }
         within = {depth: part for depth, part in fits.items() if depth <= self.depth}
         steps = {depth: self._step(depth, part) for depth, part in within.items()}
-        if replaces:
-            steps |= {depth: "next" for depth, step in steps.items() if step == "same"}
+        if replaces and "next" not in steps.values():
+            # Old and new numbers stand side by side, so they may repeat or even go back.
+            excused = ("same",) if self._is_extract else ("same", "back")
+            steps |= {depth: "next" for depth, step in steps.items() if step in excused}
         for wanted in ("next", "later", "same"):
             if depths := [depth for depth, step in steps.items() if step == wanted]:
                 break

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from attrs import define, field, frozen
 
 from ..timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from .heading import is_commencement
 from .model import MarkedLine
 from .numbering import PartCounter, Placing
 from .style import NoticeStyle
@@ -35,6 +36,7 @@ class Gathered:
     where: str
     pieces: list[Piece]
     doubts: list[str] = field(factory=list)
+    old_number: str = ""
 
 
 def _text(pieces: Redline) -> str:
@@ -46,7 +48,7 @@ class Gatherer:
 
     def __init__(self, style: NoticeStyle, *, is_extract: bool) -> None:
         self._style, self._is_extract = style, is_extract
-        self._counter = PartCounter(style.parts)
+        self._counter = PartCounter(style.parts, is_extract=is_extract)
         number = rf"(?:{style.clause.pattern})(?:\(\w{{1,6}}\))*"
         self._clause_head = re.compile(rf"(?P<clause>{number})\.?[{_FOOTNOTE_MARKS}]*(?= |$|[A-Z][a-z]|\[)")
         self._awaits_clause = re.compile(rf"(?:\b{style.citing.pattern}|{number}(?:,| and| or| to))$")
@@ -68,6 +70,10 @@ class Gatherer:
                 continue
             if text in self._style.glossary:
                 self._in_glossary, self._before = True, "."
+                continue
+            if self.passages and is_commencement(text, self._style):
+                self.titles.append(text)
+                self._before = "."
                 continue
             if not self._headed(line):
                 self._unheaded(line, text, following)
@@ -95,10 +101,18 @@ class Gatherer:
         if self._is_extract and (head.clause or not placing.clause):
             self._note_a_break()
         self._begin(line, placing, head.number, pieces, kind)
-        if old and new and old.number != new.number:
-            self.passages[-1].doubts.append(f"It is renumbered from {old.number.rstrip('.')}.")
-            self.passages[-1].number_kind = ""
+        if old and new and old.number.rstrip(".") != new.number.rstrip("."):
+            self.passages[-1].old_number = old.number
+        elif (
+            kind == REMOVED and kinds_in(pieces) - {REMOVED} and self._follows_a_changed_part(placing.clause)
+        ):
+            self.passages[-1].doubts.append("Only its old number is shown, and it may now have another.")
         return True
+
+    def _follows_a_changed_part(self, clause: str) -> bool:
+        parent = clause.rpartition("(")[0]
+        earlier = (x for x in self.passages[:-1] if parent and x.placing.clause.rpartition("(")[0] == parent)
+        return any(each.number_kind != KEPT for each in earlier)
 
     def _note_a_break(self) -> None:
         is_closed = self._after_omission or _CLOSED.search(self._before)
@@ -111,7 +125,7 @@ class Gatherer:
     def _head(self, text: str, line: MarkedLine) -> _Head | None:
         style, text = self._style, text[:_LONGEST_HEAD]
         if line.label:
-            return _Head(line.label, line.label) if text.startswith(line.label) else None
+            return _Head(line.label, line.label.rstrip(":.")) if text.startswith(line.label) else None
         is_fresh = line.starts or self._after_omission or not self._before or _CLOSED.search(self._before)
         if found := self._clause_head.match(text):
             rest, has_stop = text[found.end() :].lstrip(), found[0] != found["clause"]

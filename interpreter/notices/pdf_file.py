@@ -131,7 +131,12 @@ def _running_heads(pages: Pages, style: NoticeStyle) -> list[PrintedLine]:
 
 def _is_lone_foot(line: PrintedLine, page: Sequence[PrintedLine]) -> bool:
     is_low = line is page[-1] and line.baseline > (1 - _MARGIN) * line.page_height
-    return is_low and len(page) > 1 and line.baseline - page[-2].baseline > 5 * line.size
+    return (
+        is_low
+        and not line.is_footnote
+        and len(page) > 1
+        and line.baseline - page[-2].baseline > 5 * line.size
+    )
 
 
 def _marked(lines: Sequence[PrintedLine]) -> Iterator[MarkedLine]:

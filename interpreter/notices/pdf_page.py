@@ -90,10 +90,21 @@ def _rows(glyphs: Sequence[_Glyph]) -> list[list[_Glyph]]:
             largest = glyph
         rows[-1].append(glyph)
         largest = max(largest, glyph, key=lambda each: each.size)
-    # Bold is sometimes made by printing each letter twice.
+    return list(map(_in_order, rows))
+
+
+def _in_order(row: Sequence[_Glyph]) -> list[_Glyph]:
+    # Bold is sometimes made by printing each letter twice, and a tab's underline by spaces behind the text.
+    inked = {(x.text, round(x.left)): x for x in row if not x.text.isspace()}.values()
+    ordered = sorted([*inked, *(x for x in row if x.text.isspace())], key=lambda each: each.left + each.right)
     return [
-        list({(x.text, round(x.left)): x for x in sorted(row, key=lambda each: each.left)}.values())
-        for row in rows
+        glyph
+        for at, glyph in enumerate(ordered)
+        if not glyph.text.isspace()
+        or not any(
+            x.left < (glyph.left + glyph.right) / 2 < x.right and not x.text.isspace()
+            for x in ordered[max(at - 1, 0) : at + 2]
+        )
     ]
 
 

@@ -120,7 +120,11 @@ def _running_text(lines: Sequence[MarkedLine]) -> str:
 
 def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> str:
     """Why unmarked words cannot be taken as unchanged, or "" if they can."""
-    used = {kind for each in gatherer.passages for kind in (*kinds_in(tuple(each.pieces)), each.number_kind)}
+    used = {
+        kind
+        for each in gatherer.passages
+        for kind in (*kinds_in(tuple(each.pieces)), ADDED if each.old_number else each.number_kind)
+    }
     consequence = "so unmarked words may have been deleted or inserted"
     if used <= {KEPT}:
         return f"none of its words is struck through, underlined or tracked, {consequence}"
@@ -146,7 +150,7 @@ def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
             pieces = less_first(pieces, len(label))
             labels.append(name)
     change = _change(pieces, found.number_kind)
-    if labels and change == UNCHANGED:
+    if (labels or found.old_number) and change == UNCHANGED:
         change = AMENDED
     new = new_words(pieces)
     if style.blank and new.endswith(style.blank):
@@ -167,11 +171,11 @@ def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
         where=found.where,
         doubts=tuple(dict.fromkeys(doubts)),
         labels=tuple(labels),
+        old_number=found.old_number,
     )
 
 
 def _change(pieces: Redline, number_kind: str) -> str:
-    """`number_kind` is "" for a number that is changed."""
     kinds = kinds_in(pieces) or {number_kind}
     if kinds == {KEPT}:
         return UNCHANGED if number_kind == KEPT else AMENDED

@@ -1,28 +1,22 @@
 """Starts an amendment from a notice. It writes no formula from prose."""
 
-import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from attrs import evolve, frozen
 
 from ...language.calendar import DAY, instant_text, read_moment
 from ...language.diagnostics import capped, counted, refusal
-from ...notices.folder import provision_for
-from ...notices.model import DELETED, INSERTED, UNCHANGED, UNCLEAR, Notice, Passage
+from ...notices.model import Notice
 from ...notices.reading import read_notice
 from ...runtime.options import either, option
 from ...timeline import drafts
 from ...timeline.drafts import Draft
 from ...timeline.loading import FORMAT
-from ...timeline.model import Version, is_within
 from ...timeline.rulebook import provisions_after
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
 from ...timeline.timeline import NEVER, legal_order
-from .draft import SCHEMA_FILE, prose_lines, scalar, wording_lines
-
-# Each provision in force, as the version that worded it and the last to change it.
-Held = Mapping[str, tuple[Version, Version]]
-_LOST = "The notice's mark-up is lost or unclear here, so its old and new words may run together."
+from .draft import SCHEMA_FILE, scalar
+from .notice_entries import comment_lines, entries_for
 
 
 @frozen
@@ -69,8 +63,7 @@ def draft_from_notice(
     order = NEVER if instant is None else instant, NEVER if made is None else made // DAY
     earlier = (x for x in timeline.changes if x.amendment != found.id and legal_order(x) <= order)
     provisions = provisions_after(library.base, (x for x in earlier if timeline.starts[x] != NEVER))
-    held = {clause: (each.wording, each.latest) for clause, each in provisions.items() if each.in_force}
-    entries, omitted = _entries(found, held)
+    entries, omitted = entries_for(found, {clause: x for clause, x in provisions.items() if x.in_force})
     changed = [clause for clause, lines in entries.items() if "action: reprint" not in lines]
     lines = [
         f"# yaml-language-server: $schema={SCHEMA_FILE.as_uri()}",
@@ -87,7 +80,7 @@ def draft_from_notice(
     for clause, entry in entries.items():
         lines += [f"  {scalar(clause)}:", *(f"    {line}".rstrip() for line in entry), ""]
     for note in omitted:
-        lines += [*_comment(note), ""]
+        lines += [*comment_lines(note), ""]
     warnings = [*found.warnings, *_warnings(found, omitted)]
     result = Draft("\n".join(lines), f"{name}.yaml")
     others = tuple(each for each in library.amendments if each.id != name or name != found.id)
@@ -107,95 +100,3 @@ def _warnings(notice: Notice, omitted: Sequence[str]) -> Iterator[str]:
         yield f"{notice.path}: there is doubt about {count} ({places}), as the comments say"
     if omitted:
         yield f"{notice.path}: some of it has no entry, and the draft's last comments say what and why"
-
-
-def _entries(notice: Notice, held: Held) -> tuple[dict[str, list[str]], list[str]]:
-    """The lines of each entry, and notes of what has none."""
-    groups: dict[str, list[Passage]] = {}
-    new: list[str] = []
-    for passage in (each for each in notice.passages if each.clause):
-        clause = provision_for(passage.clause, {*held, *new})
-        # A new part is a provision of its own, unless it is in a new clause or takes an old part's number.
-        is_fresh = not any(x.clause == passage.clause and x is not passage for x in notice.passages)
-        if passage.is_placed and passage.change == INSERTED and is_fresh and clause not in new:
-            clause = passage.clause
-            new.append(clause)
-        groups.setdefault(clause, []).append(passage)
-    entries, omitted, unheld = {}, [], []
-    for clause, passages in groups.items():
-        within = [x for x in notice.passages if x.clause and is_within(x.clause, clause)]
-        is_deleted = all(x.change == DELETED for x in within) and any(
-            x.clause == clause and x.is_placed for x in within
-        )
-        if is_deleted and clause not in held:
-            unheld.append(clause)
-            parts = [part for part in held if is_within(part, clause) and part not in groups]
-            entries |= {part: list(_entry(part, [], held, is_deleted=True)) for part in parts}
-        elif clause in held or any(each.change != UNCHANGED for each in passages):
-            entries[clause] = list(_entry(clause, passages, held, is_deleted=is_deleted))
-    if unheld:
-        omitted.append(f"The notice deletes these, which the rulebook does not hold: {', '.join(unheld)}.")
-    for each in (each for each in notice.passages if not each.clause):
-        words = textwrap.shorten(f"{each.number} {each.new_words or each.old_words}", 70, placeholder=" ...")
-        omitted.append(f"No entry for '{words}' ({each.change}). {' '.join(each.doubts)}")
-    return entries, omitted
-
-
-def _entry(clause: str, passages: Sequence[Passage], held: Held, *, is_deleted: bool) -> Iterator[str]:
-    changes = {each.change for each in passages}
-    doubts = list(dict.fromkeys(doubt for each in passages for doubt in each.doubts))
-    for doubt in doubts:
-        yield from _comment(f"Doubt: {doubt}")
-    if changes == {UNCHANGED}:
-        yield from ("action: reprint", "summary: Shown unchanged.", "evidence: legible")
-        return
-    wording, latest = held.get(clause, (None, None))
-    if wording is None and changes != {INSERTED}:
-        yield "# The rulebook does not hold this clause, so it is inserted whether or not it is new."
-    has_wording = wording is not None and bool(
-        wording.formulas or wording.lists is not None or wording.is_calendar
-    )
-    labels = {label for each in passages for label in each.labels}
-    is_summary = bool(labels & {"summary", "description"})
-    action = (
-        "repeal" if is_deleted else "insert" if wording is None else "replace" if has_wording else "reword"
-    )
-    yield f"action: {action}"
-    yield "reviewed: no"
-    if latest is not None:
-        yield f"drafted_against: {scalar(latest.amendment)}"
-    old, new = (_text(clause, passages, is_new=is_new) for is_new in (False, True))
-    is_unmarked = old == new and (UNCLEAR in changes or not is_deleted)
-    for key, text in (("text_before", [] if is_unmarked else old), ("text", [] if is_deleted else new)):
-        if text and not is_summary:
-            yield from (f"{key}: |", *(f"  {line}" for line in text))
-    assumes = _LOST if UNCLEAR in changes or (is_deleted and old == new and passages) else ""
-    own_summary = " ".join(new) if is_summary and not is_deleted else ""
-    if wording is not None and action == "replace":
-        evidence = "reconstructed" if assumes else wording.evidence
-        assumes = f"{wording.assumes} {assumes}".strip()
-        yield from wording_lines(
-            evolve(wording, summary=own_summary or wording.summary, evidence=evidence, assumes=assumes)
-        )
-        return
-    summary = "Repealed." if is_deleted else wording.summary if wording else "Not yet summarised."
-    yield from prose_lines("summary", own_summary or summary)
-    yield from (
-        ("evidence: reconstructed", *prose_lines("assumes", assumes)) if assumes else ["evidence: legible"]
-    )
-    if action == "insert":
-        yield from ("# formula: |", "#   name(parameter: Type): unit = ...")
-
-
-def _text(clause: str, passages: Sequence[Passage], *, is_new: bool) -> list[str]:
-    """A line for each passage. Parts keep their numbers."""
-    lines = []
-    for each in passages:
-        number = "" if each.clause == clause and each.is_placed else each.number
-        if words := each.new_words if is_new else each.old_words:
-            lines.append(f"{number} {words}".strip())
-    return lines
-
-
-def _comment(text: str) -> list[str]:
-    return textwrap.wrap(text, 100, initial_indent="# ", subsequent_indent="# ", break_long_words=False)

@@ -9,11 +9,12 @@ from ... import __version__
 from ...analysis.browse.redline import Revision, marked
 from ...language.diagnostics import counted
 from ...language.numbers import exact_value_text
-from ...timeline.model import ACTIONS
+from ...notices.folder import Quotation, Quoter
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
 from ..figures import author
+from ..findings import in_full
 from ..redlines import LEGEND
 from .plain import chart_table, column_heading, plain
 from .sheets import Block, Book, Cell, SheetColumn, new_book, sheets_needed
@@ -24,7 +25,7 @@ _ROUNDING = "A number is the nearest that a spreadsheet holds, to 15 digits. The
 OwnSheet = DataSheet | b.Wordings | b.Redlines | b.ReceiptCopy
 
 
-def write_workbook(document: b.ResultDocument, path: Path) -> None:
+def write_workbook(document: b.ResultDocument, path: Path, quoted: Quoter | None = None) -> None:
     apart: list[OwnSheet] = []
     body = list(_summary(document.blocks, apart))
     data = [each for each in apart if isinstance(each, DataSheet)]
@@ -41,9 +42,9 @@ def write_workbook(document: b.ResultDocument, path: Path) -> None:
         for sheet in (each for each in data if not each.is_appendix):
             _data_sheet(book, sheet)
         if wordings := [each for each in apart if isinstance(each, b.Wordings)]:
-            _rules_sheet(book, wordings)
+            _rules_sheet(book, wordings, quoted)
         if revisions := [one for each in apart if isinstance(each, b.Redlines) for one in each.revisions]:
-            _redline_sheet(book, revisions)
+            _redline_sheet(book, revisions, quoted)
         for sheet in (each for each in data if each.is_appendix):
             _data_sheet(book, sheet)
         for receipt in (each for each in apart if isinstance(each, b.ReceiptCopy)):
@@ -68,7 +69,7 @@ def _summary(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> Iterat
             case b.Diagnostics():
                 yield Block("", (), [[each.message] for each in block.diagnostics])
             case b.FindingList():
-                yield Block("", (), [[f"{each.kind}: {each.message}"] for each in block.findings])
+                yield Block("", (), [[f"{each.kind}: {in_full(each)}"] for each in block.findings])
             case b.Preformatted() | b.DerivationTree() | b.SideBySide():
                 yield Block("", (), [[line] for line in block_text(block)])
             case RowTable():
@@ -157,7 +158,7 @@ def _data_sheet(book: Book, sheet: DataSheet) -> None:
     book.table(sheet.name, *_with_exact(sheet.columns, sheet.rows()))
 
 
-def _rules_sheet(book: Book, blocks: Sequence[b.Wordings]) -> None:
+def _rules_sheet(book: Book, blocks: Sequence[b.Wordings], quoted: Quoter | None) -> None:
     wordings = [each for block in blocks for each in block.wordings]
     has_sides = any(each.sides for each in wordings)
     columns = [SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")]
@@ -167,19 +168,34 @@ def _rules_sheet(book: Book, blocks: Sequence[b.Wordings]) -> None:
         [w.clause, w.amendment, w.commences, *[w.sides] * has_sides, w.evidence, w.summary, w.formula]
         for w in wordings
     )
-    book.table("Rules used", columns, rows)
+    words = [(w.text, quoted(w.amendment, w.clause, standing=True) if quoted else []) for w in wordings]
+    book.table("Rules used", *_with_words(columns, rows, words))
 
 
-def _redline_sheet(book: Book, revisions: Sequence[Revision]) -> None:
+def _redline_sheet(book: Book, revisions: Sequence[Revision], quoted: Quoter | None) -> None:
     columns = [SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")]
     columns += [SheetColumn("Change"), SheetColumn("Evidence")]
     columns += [SheetColumn(f"Summary: {LEGEND}", "prose"), SheetColumn("Formula or list", "code")]
     rows = (
-        [r.clause, r.amendment, r.commences, ACTIONS[r.action], r.evidence]
-        + [(r.action != "repeal" and r.note) or marked(r.summary), marked(r.formula or r.lists)]
+        [r.clause, r.amendment, r.commences, r.verb, r.evidence]
+        + [(not r.marks_summary and r.note) or marked(r.summary), marked(r.formula or r.lists)]
         for r in revisions
     )
-    book.table("Redlines", columns, rows)
+    words = [(marked(r.text), quoted(r.amendment, r.clause) if quoted else []) for r in revisions]
+    book.table("Redlines", *_with_words(columns, rows, words))
+
+
+def _with_words(
+    columns: list[SheetColumn], rows: Iterable[list[str]], words: Sequence[tuple[str, list[Quotation]]]
+) -> tuple[list[SheetColumn], list[list[str]]]:
+    """Adds each row's legal text and its notice's words, as columns, if any row has them."""
+    more = {
+        "Text": [text for text, _ in words],
+        "In the notice": ["\n".join(line for each in found for line in each.lines()) for _, found in words],
+    }
+    used = {heading: cells for heading, cells in more.items() if any(cells)}
+    longer = [[*row, *(cells[at] for cells in used.values())] for at, row in enumerate(rows)]
+    return [*columns, *(SheetColumn(heading, "prose") for heading in used)], longer
 
 
 def _receipt_sheet(book: Book, block: b.ReceiptCopy) -> None:

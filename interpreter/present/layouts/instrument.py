@@ -1,0 +1,93 @@
+"""An amendment as a notice: its heading, its clauses with their changes, and a schedule."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from attrs import evolve
+
+from ...analysis.browse.redline import Revision
+from ...analysis.views.report import PreviewReport
+from ...notices.heading import filled
+from ...notices.style import NoticeStyle
+from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from ..document import blocks as b
+from ..document.spans import Styled
+from .preview import consequences, effect_section, findings_section
+from .report import question_terms
+
+_HOW = "Changes are tracked: deleted words are struck through, and inserted words are underlined."
+
+
+def instrument_document(
+    report: PreviewReport, style: NoticeStyle, receipt: b.ReceiptCopy
+) -> b.ResultDocument:
+    """It is worded as the rulebook's notices are, so that the reader of notices can read it back."""
+    found = report.preview
+    changed = [each for each in found.revisions if each.action != "reprint"]
+    reprinted = ", ".join(each.clause for each in found.revisions if each.action == "reprint")
+    formulas = [evolve(x, text=(), summary=(), note="") for x in changed if _changes_formula(x)]
+    about = [("Subject", found.title)] * bool(found.title) + [("Reprinted unchanged", reprinted)] * bool(
+        reprinted
+    )
+    assumed = [f"{each.clause}: {each.assumes}" for each in changed if each.assumes]
+    schedule: list[b.DocumentBlock] = [
+        b.Paragraph("This schedule explains the changes above, and is no part of them.", "aside"),
+        b.Terms([*about, *question_terms(report)]),
+        b.Warnings(report.warnings),
+        findings_section(found),
+        b.Section("Formulas", [b.Redlines(formulas)] if formulas else []),
+        *([b.ItemList("What is assumed", assumed)] if assumed else []),
+        effect_section(found),
+        *consequences(found),
+        receipt,
+    ]
+    return b.ResultDocument(
+        title=f"{filled(style.heading, name=found.amendment)} {filled(style.made, when=found.made)}",
+        lead=filled(style.commences, when=found.commences),
+        rulebook=report.book.title,
+        blocks=[
+            b.Paragraph(_HOW, "aside"),
+            *_clauses(changed, found.commences, style),
+            b.Section(style.schedule, schedule),
+        ],
+    )
+
+
+def _changes_formula(revision: Revision) -> bool:
+    return any(piece.kind != KEPT for piece in (*revision.formula, *revision.lists))
+
+
+def _clauses(revisions: list[Revision], commences: str, style: NoticeStyle) -> Iterator[b.DocumentBlock]:
+    """A later stage comes after the rest, under its own commencement."""
+
+    def order(revision: Revision) -> tuple[bool, str, bool]:
+        is_term = not revision.clause[0].isdigit() and not style.appendix.match(revision.clause)
+        return revision.commences != commences, revision.commences, is_term
+
+    said = commences
+    for (_, when, are_terms), group in groupby(sorted(revisions, key=order), order):
+        if when != said:
+            yield b.Paragraph(Styled("strong", filled(style.commences, when=(said := when))))
+        if are_terms and style.glossary:
+            yield b.Paragraph(Styled("strong", style.glossary[0]))
+        yield b.Redlines([evolve(x, text=_words(x, style), formula=(), lists=()) for x in group])
+
+
+def _words(revision: Revision, style: NoticeStyle) -> Redline:
+    """Its legal text if it has any. Whatever stands in for that says so."""
+    words, labels = revision.text, []
+    if not words and revision.marks_summary:
+        words, labels = revision.summary, ["summary"]
+    elif not words:
+        verb = revision.verb[0].upper() + revision.verb[1:]
+        words, labels = (Piece(KEPT, f"{verb}. {revision.note}"),), ["description"]
+    elif revision.action != "insert" and all(x.kind == ADDED for x in words if x.text.strip()):
+        words, labels = tuple(Piece(KEPT, x.text) for x in words), ["whole"]
+    if all(piece.kind == KEPT for piece in words) and "whole" not in labels and _changes_formula(revision):
+        labels.append("formula")
+    kind = {"insert": ADDED, "repeal": REMOVED}.get(revision.action, KEPT)
+    first, *rest = words or [Piece(KEPT, "")]
+    # Words removed at the start hold no space to part them from the kept words that follow.
+    gap = " " * (first.kind == REMOVED and bool(rest) and rest[0].kind == KEPT and rest[0].text[0].isalnum())
+    first = Piece(first.kind, first.text.rstrip(" ") + gap if gap else first.text)
+    return (*(Piece(kind, style.labels[name] + " ") for name in labels), first, *rest)
