@@ -23,7 +23,7 @@ FIGURES = ",".join(map(str, range(48)))
 FROM_EIGHT = day_of(range(-16, 32)) | day_of(range(32, 48), "2011-10-03")
 FROM_EIGHT = {time: value for time, value in FROM_EIGHT.items() if value >= 0}
 # What the user must fill in.
-BLANKS = {"NAME": "MILL"}
+BLANKS = {"NAME": "MILL", "OFFSET": "+10:00"}
 
 
 def case(
@@ -61,6 +61,13 @@ CASES = {
     "when it was extracted": timed("Extracted At,Timestamp", f"2011-11-01 09:00,{EIGHT}"),
     "UTC": timed("Trading Interval (UTC)", "2011-10-02 00:00"),
     "ending in UTC": timed("interval_end_utc", "2011-10-02 00:30"),
+    "UTC, run together": timed("timestampUtc", "2011-10-02 00:00"),
+    "a zone that may be several": timed("Time (EST)", "2011-10-02 10:00"),
+    "a title's bracket": case(f"Meter data (UTC)\n{HEAD}MILL,2011-10-02 00:00,2\n", TWO),
+    "a date and a range": timed(
+        "Date,Time", "2011-10-02,07:30 - 08:00", {"2011-10-02 07:30": 2}, unless=["{day:"]
+    ),
+    "kWh in each cell": case(f"{HEAD}MILL,{EIGHT},2000 kWh\n", TWO),
     "an offset": timed("Time (UTC+10)", "2011-10-02 10:00"),
     "a zone": timed("Interval AEST", "2011-10-02 10:00"),
     "our own zone": timed("Trading Interval (AWST)", EIGHT),

@@ -17,6 +17,10 @@ _NAMED = re.compile(
     rf"|(?:{_REGIONS})/\w+)|(?<![\w:])[+-](?:0[0-9]|1[0-4]):?[0-5][0-9](?![0-9])|(?<=\()Z(?=\))",
     re.IGNORECASE,
 )
+_UNCLEAR = re.compile(r"(?<![A-Za-z])(?:[ECMP][SD]T|[BI]ST|NEM)(?![A-Za-z0-9])")
+_RUN_TOGETHER = re.compile(
+    rf"(?i:(?<=time|date|tamp|rval|tart|ding)|(?<=end))(?=(?i:{_WORDS}))|(?i:(?<=utc|gmt)(?=time|date|start|end))"
+)
 
 
 @cache
@@ -39,5 +43,7 @@ def read_zone(text: str) -> dt.tzinfo | None:
 
 
 def zone_named_in(text: str) -> str:
-    """The zone that a heading or a note names, as `sources.yaml` would give it; else ""."""
-    return next((found[0] for found in _NAMED.finditer(text) if read_zone(found[0])), "")
+    """The zone that a heading or a note names; else "". One such as EST names no one offset."""
+    text = _RUN_TOGETHER.sub(" ", text[:500])
+    named = (found[0] for found in _NAMED.finditer(text) if read_zone(found[0]))
+    return next(named, "") or next(iter(_UNCLEAR.findall(text)), "")

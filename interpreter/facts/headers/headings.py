@@ -125,7 +125,11 @@ class Headings:
         is_needed = (
             zone and not self.is_own_clock(zone) and self.unit_names.schema.calendar.utc_offset is not None
         )
-        return [f"time_zone: {{{column}: {as_written(zone)}}}"] if is_needed else []
+        return (
+            [f"time_zone: {{{column}: {as_written(zone) if read_zone(zone) else 'OFFSET'}}}"]
+            if is_needed
+            else []
+        )
 
     def time_lines(self, column: str, heading: str) -> list[str]:
         is_end = self.period and self.period[0] == column and edge_named(heading) == "end"

@@ -4,7 +4,7 @@ import re
 
 from ...language import units
 from ...language.schema import Schema
-from ..base.time_zones import zone_named_in
+from ..base.time_zones import read_zone, zone_named_in
 
 _ENDS = {"end", "ends", "ending", "ended", "finish", "finishing", "stop", "until", "he"}
 _STARTS = {"start", "starts", "starting", "begin", "begins", "beginning", "commencing", "from"}
@@ -27,6 +27,10 @@ _OTHER_NAMES = {
     "hr": "h",
     "hrs": "h",
 }
+_WORD = re.compile(r"([0-9] ?)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)")
+_SPELT_OUT = re.compile(
+    r"(?i:(?:(k)ilo|(m)ega|(g)iga)?[ -]?watts?([ _-]?hours?)?\b)|(?<=W)[ .\u00b7-](?=h\b)"
+)
 
 
 def words_in(text: str) -> list[str]:
@@ -48,7 +52,10 @@ def title_says_end(title: str) -> bool:
 
 def zone_in_title(title: str) -> str:
     """As in "All times are UTC", and not in "Downloaded at 03:00 UTC"."""
-    return next(filter(None, (zone_named_in(found[1]) for found in _ZONE_TITLE.finditer(title[:500]))), "")
+    about_times = [found[1] for found in _ZONE_TITLE.finditer(title[:500])]
+    bracketed = re.findall(r"\(([^()]*)\)", title[:500]) * (not re.search("[0-9]:[0-9]", title[:500]))
+    whole = (each for each in bracketed if read_zone(each))
+    return next(filter(None, map(zone_named_in, about_times)), "") or next(whole, "")
 
 
 class UnitNames:
@@ -65,26 +72,25 @@ class UnitNames:
 
     def whole(self, text: str) -> str:
         """The unit that the text is, in the rulebook's spelling; else ""."""
-        text = re.sub(r"^[(\[]?\s*(?:in )?|\s*[)\]]$", "", text[:60].strip())
+        text = _abbreviated(text[:60])
+        text = re.sub(r"^[(\[]?\s*(?:in )?|\s*[)\]]$", "", text.strip())
         if _MULTIPLE.fullmatch(text):
             return text
         pieces = re.split(r"\s*/\s*|\s+per\s+", text, flags=re.IGNORECASE)
         names = [piece if piece in self._exact else self._by_case.get(piece.lower(), "") for piece in pieces]
         return "/".join(names) if all(names) else text if _FOREIGN.fullmatch(text) else ""
 
-    def among(self, text: str) -> list[str]:
-        """The units among its words, less any that only follow a figure, as in "a 500 kW load"."""
+    def among(self, text: str, *, is_prose: bool = False) -> list[str]:
+        """The units among its words. In prose, one after a figure is not counted: "a 500 kW load"."""
         if unit := self.whole(text):
             return [unit]
-        text = re.sub(r"\s*/\s*|[\s_]+per[\s_]+", "/", text[:500], flags=re.IGNORECASE)
+        text = re.sub(r"\s*/\s*|[\s_]+per[\s_]+", "/", _abbreviated(text[:500]), flags=re.IGNORECASE)
         found = []
-        for word in re.finditer(
-            r"(?<![0-9:])([0-9.]+ ?)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)", text
-        ):
-            # In "Price/MWh" and "EnergyKWh" the unit ends the word.
-            tails = (word[2][at.start() :] for at in re.finditer(r"^|(?<=/)|(?<=[a-z]{3})(?=[A-Z])", word[2]))
+        for figure, word in _WORD.findall(text):
+            # In "Price/MWh", "EnergyKWh" and "usagekwh" the unit ends the word.
+            tails = (word[at.start() :] for at in re.finditer(r"^|(?<=/)|(?<=[a-z]{3})(?=[A-Z]|.{3}$)", word))
             unit = next(filter(None, map(self.whole, tails)), "")
-            found += [unit] * (len(unit) > 1 and not word[1])
+            found += [unit] * (len(unit) > 1 and not (figure and is_prose))
         return found
 
     def claimed(self, text: str, own: str) -> str:
@@ -107,3 +113,11 @@ class UnitNames:
 
 def _base(name: str) -> str:
     return name[1:] if name[:1] in ("k", "M", "G") and 1 < len(name) < 4 else name
+
+
+def _abbreviated(text: str) -> str:
+    def short(found: re.Match[str]) -> str:
+        prefix = (found[1] or "").lower() + (found[2] or found[3] or "").upper()
+        return f" {prefix}W{'h' * bool(found[4])}" if len(found[0]) > 1 else ""
+
+    return _SPELT_OUT.sub(short, text)

@@ -7,7 +7,7 @@ from ...language.calendar import Period, clock_text
 from ...language.diagnostics import Diagnostic
 from ..base.parts import TablePart
 from ..base.sources_file import as_written
-from ..values.date_formats import DateStyle, read_time_of_day, read_written
+from ..values.date_formats import RANGE, DateStyle, read_time_of_day, read_written
 from .across import IntervalColumns, interval_columns
 from .headings import Headings, is_near
 from .labels import edge_named, words_in
@@ -30,7 +30,7 @@ _COUNTS = {"interval", "period", "ti", "hh", "half", "slot"}
 def written_as(texts: Iterable[str]) -> str:
     """Whether the cells all hold a date, a time of day or a small number, or some a date with a time."""
     kinds = set()
-    for text in filter(None, texts):
+    for text in (RANGE.sub(r"\1", text) for text in texts if text):
         if re.fullmatch(r"[0-9]{1,3}(\.0)?", text):
             kinds.add(NUMBER)
         elif read_time_of_day(text, may_end_day=True) is not None:
@@ -116,8 +116,8 @@ def _either_date(
     settings = headings.settings
     if not period.day_starts or not settings.file:
         return settings.hint("", by_date)
-    own = settings.hint("", by_day, when=f"each {date!r} starts at {clock_text(period.day_starts)}")
-    return settings.hint(own, by_date, when="each starts at midnight")
+    own = f"each {date!r} starts at {clock_text(period.day_starts)}"
+    return settings.hint(settings.hint("", by_date, when=f"{date!r} is a calendar date"), by_day, when=own)
 
 
 def _ends_of(part: TablePart, run: IntervalColumns) -> str:

@@ -3,7 +3,6 @@
 A unit, a time zone or "ending" changes the result, so none is passed over or acted on until it is stated.
 """
 
-import datetime as dt
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -34,6 +33,12 @@ class _Claim:
     part: TablePart
     line: int | None
     position: int
+
+    @property
+    def speaker(self) -> str:
+        if self.line is None:
+            return f"the heading {self.text!r}"
+        return self.part.name if folded(self.text) == folded(self.meaning) else repr(self.text)
 
     @property
     def place(self) -> Place:
@@ -107,13 +112,13 @@ def _units_written(headings: Headings, located: Located, column: str, own: str) 
         if not stated or headings.unit_factor(claim.meaning, own) is None:
             expected = f"is in {own}" if own else "has no unit"
             lines = headings.unit_lines(column, claim.meaning, own)
-            hint = settings.hint("convert the figures and correct what it says", *lines)
+            hint = settings.hint("convert the figures, and correct the unit that is named", *lines)
             raise refusal(
-                f"{claim.text!r} says {claim.meaning}, but {column} {expected}", claim.place, hint=hint
+                f"{claim.speaker} says {claim.meaning}, but {column} {expected}", claim.place, hint=hint
             )
     said = [claim for claim in present if claim]
     if said and stated not in (claim.meaning for claim in said):
-        message = f"{said[0].text!r} says {said[0].meaning}, but `units` says that {column} is in {stated}"
+        message = f"{said[0].speaker} says {said[0].meaning}, but `units` says that {column} is in {stated}"
         raise refusal(message, said[0].place, hint="correct whichever is wrong")
     return [claim.meaning if claim else stated or own for claim in claims]
 
@@ -145,16 +150,18 @@ def _require_stated_ends(headings: Headings, located: Located, column: str, labe
             claims.append(next((claim for claim in (*close, *titles) if claim.meaning), None))
     ending = [claim for claim in claims if claim and claim.meaning == "end"]
     stated = settings.text("times")
-    says = f"{ending[0].text!r} says that each time ends its {label}" if ending else ""
+    says = f"{ending[0].speaker} says that each time ends its {label}" if ending else ""
     if ending and stated != "start" and len(ending) < len(claims):
         message = f"{says}, but not every file of {settings.table} does"
         raise refusal(message, ending[0].place, hint="give the times in the same way in every file")
     if ending and not stated:
         message = f"{says}, but {column} is the time at which it starts"
-        raise refusal(message, ending[0].place, hint=settings.hint("give the starts", "times: end"))
+        raise refusal(
+            message, ending[0].place, hint=settings.hint(f"give the start of each {label}", "times: end")
+        )
     for claim in claims if stated == "end" else ():
         if claim and claim.meaning == "start":
-            message = f"{claim.text!r} says that each time starts its {label}, but `times` says `end`"
+            message = f"{claim.speaker} says that each time starts its {label}, but `times` says `end`"
             raise refusal(message, claim.place, hint="correct whichever is wrong")
 
 
@@ -174,14 +181,14 @@ def _require_stated_zone(headings: Headings, located: Located, column: str) -> N
         claims += [None if headings.is_own_clock(claim.meaning) else claim for claim in said] or [None]
     if not (first := next(filter(None, claims), None)):
         return
-    zones: set[dt.tzinfo | None] = {read_zone(claim.meaning) if claim else None for claim in claims}
+    zones = {(read_zone(claim.meaning) or claim.meaning) if claim else None for claim in claims}
     if len(zones) > 1:
         message = f"some of {column} is in {first.meaning}, and some is not"
         raise refusal(
             message, first.place, hint="use one time zone throughout, or end each time with its offset"
         )
     if not settings.for_column("time_zone", column):
-        message = f"{first.text!r} says that {column} is in {first.meaning}, and not on the rulebook's clock"
+        message = f"{first.speaker} says that {column} is in {first.meaning}, and not on the rulebook's clock"
         lines = headings.zone_lines(column, first.meaning)
         raise refusal(
             message, first.place, hint=settings.hint("end each time with its offset, as in 14:30Z", *lines)
@@ -208,7 +215,7 @@ def _unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: 
     titled = [
         _Claim(unit, *each)
         for each in _titles(part)
-        for unit in names.among(each[0])
+        for unit in names.among(each[0], is_prose=True)
         if names.is_multiple(unit, own)
     ]
     is_settled = any(claim.meaning == own for claim in titled)

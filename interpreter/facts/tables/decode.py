@@ -34,7 +34,7 @@ class Decoded:
 
 
 def decode_words(where: Rows, column: str, words: Categorical, reader: CellParser, required: bool) -> Decoded:
-    reader = reader.for_column(column)
+    reader = reader.for_column(column, words.texts)
     values, settled = reader.read_usual(words.texts)
     blank = np.array([not text for text in words.texts], np.bool_)
     misread: dict[Misread, list[int]] = {_BLANK: np.flatnonzero(blank).tolist()} if required else {}

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from ...language.diagnostics import capped, did_you_mean
 from ...language.schema import Schema
 from ...language.types import Kind, Type
 from ..base.parts import Misread, folded
-from .date_formats import DateStyle, Moment, clock_time, read_time_of_day, read_written
+from .date_formats import RANGE, DateStyle, Moment, clock_time, read_time_of_day, read_written
 from .iso_times import read_iso_times
 
 # pandas writes 1.0 and 0.0 in a column that has blanks.
@@ -41,8 +42,8 @@ class CellParser:
         """A shortcut: values, and which of them are settled without `read`."""
         return np.zeros(len(texts), np.int64), np.zeros(len(texts), np.bool_)
 
-    def for_column(self, column: str) -> "CellParser":
-        """With what `sources.yaml` states of that column alone."""
+    def for_column(self, column: str, texts: Sequence[str]) -> "CellParser":
+        """With what `sources.yaml` states of that column alone, and what its texts show together."""
         return self
 
     def suggest(self, text: str) -> str:
@@ -125,7 +126,7 @@ class Instant(CellParser):
     boundary: Period | None = None
     style: DateStyle = DateStyle()
 
-    def for_column(self, column: str) -> CellParser:
+    def for_column(self, column: str, texts: Sequence[str]) -> CellParser:
         return evolve(self, style=self.style.for_column(column))
 
     def read(self, text: str) -> int | Misread:
@@ -150,8 +151,14 @@ class Ordinal(CellParser):
     strict: bool = False
     style: DateStyle = DateStyle()
 
-    def for_column(self, column: str) -> CellParser:
-        return evolve(self, style=self.style.for_column(column))
+    def for_column(self, column: str, texts: Sequence[str]) -> CellParser:
+        """14:00-14:30 is a range if all are as long, and otherwise a time with its offset from UTC."""
+        reader = evolve(self, style=self.style.for_column(column))
+        ranges = list(takewhile(bool, (RANGE.search(text) for text in texts if text)))
+        lengths = {_length(found) for found in ranges if found}
+        is_ranges = len({found[1] for found in ranges if found}) > 1 or lengths == {self.period.size}
+        is_ranges = is_ranges and len(lengths) == 1 and len(ranges) == len(texts) - texts.count("")
+        return TimeRange(reader) if self.period.size < DAY and is_ranges else reader
 
     @property
     def _by_ends(self) -> bool:
@@ -239,6 +246,30 @@ class Ordinal(CellParser):
 
     def spell(self, value: int) -> str:
         return self.period.text(value)
+
+
+@frozen
+class TimeRange(CellParser):
+    """A short period, spelt by its start and its end."""
+
+    ordinal: Ordinal
+
+    def read(self, text: str) -> int | Misread:
+        found, period = RANGE.search(text), self.ordinal.period
+        if not found or _length(found) != period.size:
+            return Misread(f"is not as long as one {period.label}", f"give one row for each {period.label}")
+        settings = self.ordinal.style.settings
+        starts = evolve(
+            settings, fields={name: each for name, each in settings.fields.items() if name != "times"}
+        )
+        return evolve(self.ordinal, style=evolve(self.ordinal.style, settings=starts)).read(
+            text[: found.end(1)]
+        )
+
+
+def _length(times: re.Match[str]) -> int:
+    start, end = (read_time_of_day(times[at], may_end_day=True) or 0 for at in (1, 3))
+    return (end - start) % DAY
 
 
 def reader_for(

@@ -15,6 +15,7 @@ from ..base.time_zones import read_zone
 _LAST_CENTURY = 70
 LAST_SERIAL = 200_000
 IN_FIGURES = r"(?<![0-9])([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})(?![0-9])"
+RANGE = re.compile(r"((?<![0-9:T])[0-9]{1,2}:[0-9]{2})( ?[-\u2013] ?| to )([0-9]{1,2}:[0-9]{2})$")
 SERIAL = r"^([0-9]{5})(?:[.,]([0-9]{1,20}))?"
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905

@@ -121,6 +121,10 @@ def _undressed(around: str, measure: Measure) -> tuple[str, str] | Misread:
     if currency := re.search(_CURRENCY, text):
         text = text.replace(currency[0], "", 1)
     found = re.fullmatch(r"([(+-]?#)(?:([eE][+-]?[0-9]+)|(%))?([)-]?)", text)
+    if unit and (other := re.fullmatch(rf"[+-]?#([kMG]?{re.escape(unit.lstrip('kMG'))})", text)):
+        line = f"units: {{{measure.column}: {other[1]}}}"
+        hint = f"if the whole column is in {other[1]}, put `{line}` under the table's name in sources.yaml"
+        return Misread(f"is in {other[1]}, but {measure.column} is in {unit}", hint)
     if not found or found[1] + found[4] not in _SIGNS:
         return NO_NUMBER
     expected = f"{measure.column} is in {unit}" if unit else f"{measure.column} has no unit"

@@ -46,6 +46,9 @@ def wide(headings, *rows):
         ("2011-10-01 24:00", "time_zone: UTC, times: end", "2011-10-02 07:30"),
         ("2 Oct 2011 9:30 am", "time_zone: {trading_interval: +09:30}", EIGHT),
         ("2011-10-02 10:00+10:00", "time_zone: UTC", EIGHT),
+        ("2011-10-02 08:00-08:30", "", EIGHT),
+        ("2011-10-02 23:30 to 24:00", "times: end", "2011-10-02 23:30"),
+        ("2011-10-01 19:00-05:00", "", EIGHT),
         # Sydney was 11 hours ahead of UTC from 2 October 2011, and Perth 9 in the summer of 2008.
         ("2011-10-02 11:00", "time_zone: Australia/Sydney", EIGHT),
         ("2011-10-01 10:00", "time_zone: Australia/Sydney", "2011-10-01 08:00"),
@@ -99,6 +102,17 @@ def test_units_are_converted_exactly(meter, cell, unit, expected):
     }
 
 
+@pytest.mark.parametrize("heading", ["usagekwh", "E1kWh", "Channel 1 kWh", "Kilowatt-hours", "Usage kW h"])
+def test_a_mapped_heading_is_held_to_its_unit(meter, heading):
+    with pytest.raises(WemrulesError, match="says kWh, but metered_mwh is in MWh"):
+        meter(f"facility,trading_interval,{heading}\n{ROW}", f"columns: {{metered_mwh: {heading}}}")
+
+
+def test_an_offset_that_looks_like_the_end_of_one_row_is_still_an_offset(meter):
+    text = f"{HEAD}MILL,2011-10-02 04:30-05:00,1\nMILL,2011-10-02 05:00-05:00,2\n"
+    assert meter(text) == {"2011-10-02 17:30": 1, "2011-10-02 18:00": 2}
+
+
 def test_each_file_is_converted_from_the_unit_that_it_names(meter):
     first, second = f",,kWh\n{HEAD}MILL,{EIGHT},2000\n", f"{HEAD}MILL,2011-10-02 08:30,3\n"
     settings = "files: [a.txt, b.txt], units: {metered_mwh: kWh}"
@@ -146,6 +160,7 @@ def test_what_a_file_says_can_be_overruled(meter):
     ("text", "settings", "expected"),
     [
         (f",,MW\n{HEAD}{ROW}", "", "says MW, but metered_mwh is in MWh"),
+        (f"{HEAD}MILL,{EIGHT}-09:00,1\nMILL,2011-10-02 09:00-10:00,1\n", "", "is not as long as one"),
         (f",,GJ\n{HEAD}{ROW}", "", "says GJ"),
         (f"{HEAD},,'000\n{ROW}", "", "000"),
         (f"facility,trading_interval,Output MW\n{ROW}", "columns: {metered_mwh: Output MW}", "says MW"),

@@ -162,6 +162,7 @@ THREE_DAYS = channel("E1", ONE) + day_record(ONE, date="20111003") + day_record(
             "two meters give different readings",
         ),
         (nem12("250,NMI0000001,11,1,11,11,M1,E,001000\n").replace("NEM12", "NEM13"), "holds NEM13 data"),
+        ("Downloaded today\n" + nem12(), "has other lines before its 100 record"),
         ("250,NMI0000001,11,1,11,11,M1,E,001000\n900\n", "holds NEM13 data"),
         (nem12(channel("E1", ONE)) + "100,NEM13,201110050000,FROM,TO\n", "holds NEM13 data"),
         (

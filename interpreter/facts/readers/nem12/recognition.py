@@ -19,6 +19,9 @@ def is_nem12(head: str, name: str) -> bool:
         raise nem13_refusal(Place(name))
     if found and (found["gap"] or found["between"]) != ",":
         raise refusal(f"{name} is NEM12 meter data that has been saved without its commas", hint=AS_ISSUED)
+    if not found and re.search(r'[\r\n]"?100"?,"?NEM1[23]\b', head):
+        message = f"{name} is NEM12 or NEM13 meter data, but has other lines before its 100 record"
+        raise refusal(message, hint="delete those lines")
     return bool(found)
 
 
