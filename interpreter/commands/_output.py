@@ -39,7 +39,7 @@ def fail_if_strict() -> None:
     click.get_current_context().meta["warned"] = True
 
 
-def show_account(account: "Account | None", form: str) -> None:
+def show_account(account: "Account | None", form: str, label: str = "Inputs") -> None:
     """One line under a table, or with --account the whole. JSON holds it, and CSV has no room for it."""
     if account is None or form == "json":
         return
@@ -47,10 +47,13 @@ def show_account(account: "Account | None", form: str) -> None:
         from ..present.layouts.account import account_blocks
         from ..present.writers.text import blocks_text
 
-        text = "\n".join(blocks_text(account_blocks(account)))
-        show(["", *text.split("\n")]) if form == "table" else say(text)
+        text = "\n".join([label, *blocks_text(account_blocks(account))])
+        if form == "table":
+            show(["", text])
+        else:
+            say(text)
     elif form == "table":
-        show(["", *wrapped(f"Inputs: {account}.", "", "  ")])
+        show(["", *wrapped(f"{label}: {account}.", "", "  ")])
 
 
 def emit(

@@ -13,6 +13,7 @@ from ._receipts import ask, receipt_option
 @shared.rule_options
 @shared.day_options
 @receipt_option
+@shared.account_option
 @shared.format_option
 def command(amount: str, full: bool, form: str, **options: Any) -> None:
     """Trace an amount to its clauses and inputs.
@@ -22,7 +23,7 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
     from .. import explain
     from ..analysis.running.explain import EXPLANATION_COLUMNS, explanation_rows
     from ..present.explanation import explanation_text
-    from ._output import emit, progress_bar, warn
+    from ._output import emit, progress_bar, show_account, warn
 
     with progress_bar():
         why = ask(explain, options, amount=amount, full=full, **shared.selection(options))
@@ -35,3 +36,4 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
         lambda: explanation_rows(why),
         why.to_dict,
     )
+    show_account(why.account, form)

@@ -19,6 +19,7 @@ from ._receipts import ask, input_files, receipt_option
 @shared.rule_options
 @shared.day_options
 @receipt_option
+@shared.account_option
 @shared.format_option
 def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     """List each dollar against its clause.
@@ -32,7 +33,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     from ..present.ledger import write_ledger
     from ..present.writers.text import blocks_text
     from ..runtime.atomic_write import whole_file
-    from ._output import progress_bar, say, show, warn
+    from ._output import progress_bar, say, show, show_account, warn
 
     out = options["out"]
     form = form if out is None else _form_of(out, form)
@@ -41,6 +42,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     warn(found.warnings)
     if out is None:
         write_ledger(found, form, sys.stdout)
+        show_account(found.account, form)
         return
     with (
         progress_bar(),
@@ -49,6 +51,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     ):
         write_ledger(found, form, file)
     show(blocks_text(ledger_subtotals(found)))
+    show_account(found.account, "table")
     say(f"wrote {counted(found.line_count, 'line')} to {out}")
 
 

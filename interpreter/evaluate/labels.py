@@ -68,6 +68,8 @@ class Labels:
         type_, when = self.moment or (column.type, None)
         rows = self.lookup.rows(schema.tables[column.table], frame, [slot, when], type_)
         is_long = type_.kind is Kind.PERIOD and schema.period(type_) != schema.calendar.periods[0]
+        if table.varies_in_time and is_long:
+            self.lookup.note_changes(column, [frame.get(slot)], frame.get(when), schema.period(type_))
         if table.varies_in_time and is_long and (rows < 0).any():
             # One that first appears during the period belongs to its first owner in it.
             rows, late = rows.copy(), np.flatnonzero(rows < 0)

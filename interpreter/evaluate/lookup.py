@@ -6,6 +6,7 @@ import numpy as np
 
 from ..facts.base.model import Cells, FactTable
 from ..language import tree
+from ..language.calendar import Period
 from ..language.schema import Column, Table
 from ..language.types import Kind, Type
 from .context import Context
@@ -101,7 +102,7 @@ class Lookup:
         column, rows, cells = node.column, self._rows(node, frame, slots), self.cells(node.column)
         no_row = self._rowless(node, frame, slots)
         if node.table.dated and cells is not None:
-            self._note_changes(node, cells, frame, slots, scope)
+            self._note_changes(node, frame, slots, scope)
         if cells is None:
             vector = Vector.constant(0, node.type, frame.size)
             lacking = repeated(True, frame.size)
@@ -118,6 +119,7 @@ class Lookup:
             vector = _with_default(vector, lacking, column, frame, zeroed=no_row is None)
             if (found := self.context.facts.table(column.table)) and found.use is not None:
                 found.use.note_default(column.name, rows[lacking])
+            vector = self._defaulted(vector, column, lacking)
             # A default fills a blank cell. It stands in for a whole row only where the table is optional.
             if no_row is None or node.table.optional:
                 return vector
@@ -125,22 +127,30 @@ class Lookup:
         self._record(node, frame, slots, scope, rows, lacking)
         return Vector(vector.data, lacking.astype(np.int64) * UNKNOWN)
 
-    def _note_changes(
-        self, node: tree.Fact, cells: Cells, frame: Frame, slots: Sequence[Hashable], scope: Scope
-    ) -> None:
-        """Notes standing data that is read once for a period, but changes within it."""
+    def _defaulted(self, vector: Vector, column: Column, rows: Array) -> Vector:
+        """The values, of which these rows took the column's default."""
+        return vector
+
+    def _note_changes(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> None:
         context, own = self.context, scope.definition
-        table, calendar = context.facts.table(node.table.name), context.schema.calendar
+        table = context.facts.table(node.table.name)
         if table is None or not table.varies_in_time or own.period_position is None:
             return
         period = context.schema.period(own.signature[own.period_position])
-        if period == calendar.periods[0] or not stands_for_period(node, own):
+        if period != context.schema.calendar.periods[0] and stands_for_period(node, own):
+            keys = [frame.get(slot) for slot in slots[:-1]]
+            self.note_changes(node.column, keys, frame.get(scope.period_slot), period)
+
+    def note_changes(self, column: Column, keys: Sequence[Array], ordinals: Array, period: Period) -> None:
+        """Notes standing data that is read once for each of these periods, but changes within it."""
+        context = self.context
+        table = context.facts.unrecorded().table(column.table)
+        if table is None or (cells := table.cells(column.name)) is None:
             return
-        keys, ordinals = [frame.get(slot) for slot in slots[:-1]], frame.get(scope.period_slot)
-        for positions, found in rows_through(table, keys, ordinals, period, calendar):
+        types = [key.type for key in context.schema.tables[column.table].keys]
+        for positions, found in rows_through(table, keys, ordinals, period, context.schema.calendar):
             for row in positions[changes(found, cells)].tolist():
-                types = [key.type for key in node.table.keys]
-                subject = context.subject(node.column.fact, types, [key[row] for key in keys])
+                subject = context.subject(column.fact, types, [key[row] for key in keys])
                 context.unsteady.add(f"{subject} in the {period.label} {period.text(int(ordinals[row]))}")
 
     def _record(

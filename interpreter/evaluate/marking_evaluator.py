@@ -1,22 +1,27 @@
 """The column evaluator, also marking each value with the wording and supplied inputs that it rests on.
 
 A condition that only decides whether anything is paid counts for what held in it. What did not hold is
-an exclusion that did not apply, and leaves no mark.
+an exclusion that did not apply, and leaves no mark. But a default or an estimate marks all that it had a
+hand in, since the true value might have made the exclusion apply.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import assert_never
 
 import numpy as np
 
 from ..language import tree
 from ..language.constructs import Operator
+from ..language.schema import Column
 from ..language.tree import Expression
+from ..language.types import Kind
 from .column_calls import Calls
 from .columns import ColumnEvaluator, marked
 from .context import Context
 from .exact import Array
-from .marks import MarkLegend
+from .lookup import Lookup
+from .marks import DEFAULT, MarkLegend
+from .missing_facts import MissingFacts
 from .vectors import UNKNOWN, Frame, Marks, Scope, Vector
 
 
@@ -25,6 +30,7 @@ class MarkingEvaluator(ColumnEvaluator):
 
     def __init__(self, context: Context, legend: MarkLegend) -> None:
         super().__init__(context, legend)
+        self.lookup = _MarkingLookup(context, self.gaps, legend)
         self.calls = _MarkingCalls(self)
 
     def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
@@ -41,16 +47,23 @@ class MarkingEvaluator(ColumnEvaluator):
             pays = tree.is_zero(node.otherwise)
             marks = np.broadcast_to(marks, frame.size).copy()
             for paid in (part for part, branch in taken if not tree.is_zero(branch)):
-                marks[paid.rows_in(frame)] = self.held(node.condition, paid, scope, is_true=pays)
+                rows, held = paid.rows_in(frame), self._held(node.condition, paid, scope, is_true=pays)
+                marks[rows] = marks[rows] & self.legend.stand_in_bits | held
         return taken, marks
 
     def held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
-        """The marks of what held in a condition, whose value on every row is `is_true`."""
+        """The marks of what held in a condition, which is `is_true` on every row, and of any stand-in."""
+        marks = self._held(node, frame, scope, is_true=is_true)
+        if self.legend.stand_in_bits and frame.size and any(map(_can_mark, tree.walk(node))):
+            return marks | self.value(node, frame, scope).marks & self.legend.stand_in_bits
+        return marks
+
+    def _held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
         if not frame.size or not any(map(_can_mark, tree.walk(node))):
             return 0
         match node:
             case tree.Operation(operator=Operator.NOT):
-                return self.held(node.arguments[0], frame, scope, is_true=not is_true)
+                return self._held(node.arguments[0], frame, scope, is_true=not is_true)
             case tree.Logical():
                 return self._held_in_sides(node, frame, scope, is_true)
             case tree.Call():
@@ -76,14 +89,16 @@ class MarkingEvaluator(ColumnEvaluator):
         if is_true != node.goes_on_if:
             decides = self.value(node.left, frame, scope).where_is(is_true)
             sides = [(frame.where(decides), node.left), (frame.where(~decides), node.right)]
-        return _spread([(part, self.held(side, part, scope, is_true=is_true)) for part, side in sides], frame)
+        return _spread(
+            [(part, self._held(side, part, scope, is_true=is_true)) for part, side in sides], frame
+        )
 
     def _held_in_callee(self, node: tree.Call, frame: Frame, scope: Scope) -> Marks:
         known, slots, marks = self.arguments(node.arguments, frame, scope)
         parts = []
         for part, inner in self.calls.scopes(node, known, slots, scope):
             own = self.legend.marks(inner.book.version(node.name))
-            parts.append((part, own | self.held(inner.definition.body, part, inner)))
+            parts.append((part, own | self._held(inner.definition.body, part, inner)))
         return marks | _spread(parts, frame)
 
     def candidates(
@@ -99,6 +114,26 @@ class MarkingEvaluator(ColumnEvaluator):
             yield batch, inner, tests
 
 
+class _MarkingLookup(Lookup):
+    def __init__(self, context: Context, gaps: MissingFacts, legend: MarkLegend) -> None:
+        super().__init__(context, gaps)
+        self._legend = legend
+
+    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
+        vector, table = super().fact(node, frame, slots, scope), self.context.facts.table(node.table.name)
+        for quality, flags in table.qualities.get(node.column.name, {}).items() if table else ():
+            rows = self._rows(node, frame, slots)
+            vector = self._marked(vector, quality, node.column, flags[rows] & (rows >= 0))
+        return vector
+
+    def _defaulted(self, vector: Vector, column: Column, rows: Array) -> Vector:
+        return self._marked(vector, DEFAULT, column, rows)
+
+    def _marked(self, vector: Vector, kind: str, column: Column, rows: Array) -> Vector:
+        bit = self._legend.stand_in(kind, f"{column.table}.{column.name}")
+        return marked(vector, bit if rows.all() else rows * np.int64(bit) if rows.any() else 0)
+
+
 class _MarkingCalls(Calls):
     def supplied(self, frame: Frame, scope: Scope) -> tuple[list[tuple[Frame, Vector]], Frame]:
         given, rest = super().supplied(frame, scope)
@@ -108,7 +143,9 @@ class _MarkingCalls(Calls):
 
 
 def _can_mark(node: Expression) -> bool:
-    return isinstance(node, tree.Call) or (isinstance(node, tree.Fact) and bool(node.column.clause))
+    if isinstance(node, tree.Fact):
+        return bool(node.column.clause) or node.column.default is not None or node.type.kind is Kind.NUMBER
+    return isinstance(node, tree.Call)
 
 
 def _spread(parts: Sequence[tuple[Frame, Marks]], whole: Frame) -> Marks:

@@ -1,4 +1,4 @@
-"""Marks that record whose wording a value rests on, how sure that wording is, and what was supplied."""
+"""Marks of whose wording a value rests on, how sure that wording is, and what was supplied or assumed."""
 
 from collections.abc import Iterable
 
@@ -8,6 +8,9 @@ from ..timeline.timeline import Timeline
 
 OTHERS = "others"
 _FIRST_BIT, _LAST_BIT = 4, 62
+DEFAULT = "default"
+# What stood in for a plain fact, such as DEFAULT or "estimated", and the column as `table.column`.
+StandIn = tuple[str, str]
 
 
 class MarkLegend:
@@ -20,7 +23,13 @@ class MarkLegend:
     SUPPLIED = 4
     _UNNAMED_VERSION = 8
 
-    def __init__(self, timeline: Timeline, versions: Iterable[Version], inputs: Iterable[str]) -> None:
+    def __init__(
+        self,
+        timeline: Timeline,
+        versions: Iterable[Version],
+        inputs: Iterable[str],
+        stand_ins: Iterable[StandIn] = (),
+    ) -> None:
         used = list(dict.fromkeys(versions))
         writers = {version.amendment for version in used}
         authors = [amendment.id for amendment in timeline.amendments if amendment.id in writers]
@@ -30,6 +39,8 @@ class MarkLegend:
         self._authors = dict(zip(authors, bits, strict=False))
         self._doubtful = dict(zip(filter(_is_doubtful, used), bits, strict=False))
         self._inputs = dict(zip(sorted(set(inputs), key=str.casefold), bits, strict=False))
+        self._stand_ins = _share_out(sorted(set(stand_ins)), list(bits))
+        self.stand_in_bits = sum(set(self._stand_ins.values()))
 
     def author(self, version: Version) -> int:
         return 0 if version.amendment == BASE else self._authors[version.amendment]
@@ -41,6 +52,16 @@ class MarkLegend:
 
     def input(self, name: str) -> int:
         return self._inputs.get(name, self.SUPPLIED)
+
+    def stand_in(self, kind: str, column: str) -> int:
+        return self._stand_ins.get((kind, column), 0)
+
+    def stand_ins(self, marks: int) -> list[StandIn]:
+        bits = list(self._stand_ins.values())
+        marked = ((each, bit) for each, bit in self._stand_ins.items() if marks & bit)
+        return list(
+            dict.fromkeys((kind, name if bits.count(bit) == 1 else OTHERS) for (kind, name), bit in marked)
+        )
 
     @property
     def doubt(self) -> int:
@@ -59,6 +80,14 @@ class MarkLegend:
     def inputs(self, marks: int) -> list[str]:
         named = [name for name, bit in self._inputs.items() if marks & bit]
         return [*named, OTHERS] if marks & self.SUPPLIED else named
+
+
+def _share_out(stand_ins: list[StandIn], bits: list[int]) -> dict[StandIn, int]:
+    """A bit for each, or where there are too few, one for each kind."""
+    if len(stand_ins) <= len(bits):
+        return dict(zip(stand_ins, bits, strict=False))
+    kinds = dict(zip(dict.fromkeys(kind for kind, _ in stand_ins), bits, strict=False))
+    return {each: kinds[each[0]] for each in stand_ins if each[0] in kinds}
 
 
 def _is_doubtful(version: Version) -> bool:

@@ -57,4 +57,7 @@ def ledger_summary(found: Ledger) -> dict[str, Any]:
         "reconstructed": listed(found.reconstructed, "clause", "amendment"),
         "supplied": listed(found.supplied, "input"),
         "warnings": list(found.warnings),
+        "stand_ins": listed(found.stand_ins, "kind", "column"),
+        "by_stand_in": listed(found.by_stand_in, "kind"),
+        "account": found.account.to_dict(),
     }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..analysis.running.run import Result, result_texts
+from ..analysis.running.run import Result, result_periods, result_texts
 from ..language.numbers import exact_text, rounded_text, shown_text
 from .terminal import table
 
@@ -14,6 +14,9 @@ def heading(name: str, clause: str) -> str:
 
 def result_table(result: Result) -> Iterator[str]:
     rows = [row[:-1] for row in result_texts(result, grouped=True)]
+    periods = [at for at, key in enumerate(result.by) if key in result_periods(result)]
+    for row, at in ((row, at) for row in rows for at in periods if row[at] in result.account.span.parts):
+        row[at] += " (part)"
     yield heading(result.amount, result.clause)
     yield ""
     footer = None
@@ -42,4 +45,5 @@ def result_document(result: Result) -> dict[str, Any]:
         "exact": None if total is None else exact_text(total),
         "rows": [dict(zip([*result.by, "value", "exact"], row, strict=True)) for row in result_texts(result)],
         "warnings": list(result.warnings),
+        "account": result.account.to_dict(),
     }

@@ -53,6 +53,7 @@ class TableAccount:
         outside: Rows about other days or subjects than those asked for.
         unreadable: Rows that nothing could read, by reason.
         unread_headings: The headings that match no declared column.
+        remarks: What was converted or merged in reading it, as sentences.
     """
 
     table: str
@@ -63,6 +64,7 @@ class TableAccount:
     outside: int
     unreadable: tuple[UnreadableRows, ...] = ()
     unread_headings: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
 
     @property
     def unreadable_count(self) -> int:
@@ -91,6 +93,16 @@ class SuppliedUsed:
 
 
 @frozen(kw_only=True)
+class QualifiedValues:
+    """Values that were used although their file calls them, say, `estimated`."""
+
+    table: str
+    column: str
+    quality: str
+    rows: int
+
+
+@frozen(kw_only=True)
 class SkippedPeriods:
     """Earlier periods that a sum passed over, because the amount did not exist in them."""
 
@@ -110,6 +122,7 @@ class Account:
         defaults: The defaults that were used.
         supplied: The supplied values that were used.
         skipped: The earlier periods that were skipped.
+        qualified: The values that were used and are not plain readings.
     """
 
     span: DaysCovered = DaysCovered()
@@ -119,6 +132,7 @@ class Account:
     defaults: tuple[DefaultUsed, ...] = ()
     supplied: tuple[SuppliedUsed, ...] = ()
     skipped: tuple[SkippedPeriods, ...] = ()
+    qualified: tuple[QualifiedValues, ...] = ()
 
     def __str__(self) -> str:
         return "; ".join(self._phrases())
@@ -140,6 +154,7 @@ class Account:
             (len(self.defaults), "default", ""),
             (sum(each.rows for each in self.supplied), "supplied value", ""),
             (len({period for each in self.skipped for period in each.periods}), "earlier period", " skipped"),
+            *((each.rows, f"{each.quality} value", "") for each in self.qualified),
         ):
             if count:
                 yield counted(count, noun) + outcome

@@ -15,6 +15,8 @@ from ...language.types import Kind
 from ...runtime.options import narrowing_options
 from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
+from ..account.model import Account
+from ..running.accounting import account_of
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.number_columns import rounded
 from ..running.plan import Plan, make_plan
@@ -58,6 +60,10 @@ class Ledger:
         reconstructed: The lines that read each reconstructed (clause, amendment). One may read several.
         supplied: The lines that read each supplied input. One may read several.
         warnings: What a reader of these numbers should know.
+        account: What was read, left out and assumed.
+        stand_ins: The lines that read each (kind, column) in place of a plain fact. The kind is `default`,
+            or what a file calls a reading, such as `estimated`. One line may read several.
+        by_stand_in: The lines that read any of each kind.
     """
 
     amount: str
@@ -74,6 +80,9 @@ class Ledger:
     supplied: Mapping[str, Subtotal]
     warnings: tuple[str, ...]
     _itemiser: Itemiser = field(repr=False, eq=False)
+    account: Account = field(default=Account(), repr=False, eq=False)
+    stand_ins: Mapping[tuple[str, str], Subtotal] = field(factory=dict)
+    by_stand_in: Mapping[str, Subtotal] = field(factory=dict)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -145,6 +154,9 @@ def ledger(
         supplied=dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
         warnings=warnings_for(plan),
         itemiser=itemiser,
+        account=account_of(plan),
+        stand_ins=dict(sorted(_gathered(parts, lambda details: legend.stand_ins(details[2])).items())),
+        by_stand_in=dict(sorted(_gathered(parts, lambda d: {k for k, _ in legend.stand_ins(d[2])}).items())),
     )
 
 

@@ -50,7 +50,7 @@ class Itemiser:
         """One line for each set of keys, clause, kind, amendment and evidence, with all their marks."""
         width = len(self.grouping.by)
         block = Totals.merged(self.map(lambda block: Totals.of(block.keys, block.values)), width + 3)
-        distinct, position = distinct_details(block)
+        distinct, position = distinct_details(self._as_written(block))
         distinct_texts = [self.details(*each)[:4] for each in distinct]
         alike = np.array([distinct_texts.index(texts) for texts in distinct_texts], np.int64)[position]
         (*keys, first), line = distinct_rows([*block.keys[:width], alike], len(alike))
@@ -99,7 +99,11 @@ class Itemiser:
             return (0 if own is not None and own.fits_in(period) else 2), -period.size
 
         keys = [block.keys[position] for position in sorted(range(len(self.grouping.by)), key=rank)]
-        return block[np.lexsort([*keys, *block.keys[KIND:]][::-1])]
+        return block[np.lexsort([*keys, *self._as_written(block).keys[KIND:]][::-1])]
+
+    def _as_written(self, block: Totals) -> Totals:
+        """Without the marks that no column shows, which must not decide the order of lines."""
+        return Totals([*block.keys[:MARKS], block.keys[MARKS] & ~self.legend.stand_in_bits], block.values)
 
     def _spelt(self, block: Totals) -> pl.DataFrame:
         size, had = len(block.values), dict(zip(self.grouping.by, block.keys, strict=False))

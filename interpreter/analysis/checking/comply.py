@@ -18,9 +18,11 @@ from ...language.types import Kind
 from ...timeline.model import Version, clause_order, is_within
 from ...timeline.selection import Rules, When, timeline_of
 from ...timeline.timeline import Timeline
+from ..account.model import Account
 from ..derivation.abridge import abridger
 from ..derivation.failures import traced_error
 from ..derivation.steps import Step, StepBuilder, flattened, title
+from ..running.accounting import account_of, input_warnings
 from ..running.amounts import Amount, find_amount
 from ..running.arguments import FactsLike, Only, Selection
 from ..running.plan import Plan, make_plan, read_narrowing
@@ -71,15 +73,21 @@ class Compliance:
     Attributes:
         idle: The clauses that bind nothing in these facts, such as those not in force at their dates.
         warnings: What a reader should know.
+        account: What was read, left out and assumed.
     """
 
     outcomes: tuple[Outcome, ...]
     idle: tuple[str, ...]
     warnings: tuple[str, ...]
+    account: Account = field(default=Account(), repr=False, eq=False)
 
     @property
     def breaches(self) -> tuple[Outcome, ...]:
         return tuple(outcome for outcome in self.outcomes if outcome.status == BREACHED)
+
+    @property
+    def unchecked(self) -> tuple[Outcome, ...]:
+        return tuple(outcome for outcome in self.outcomes if outcome.status == NOT_CHECKED)
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each outcome, without its `trace`."""
@@ -91,6 +99,7 @@ class Compliance:
             "outcomes": [asdict(outcome) | {"count": str(outcome.count)} for outcome in self.outcomes],
             "idle": list(self.idle),
             "warnings": list(self.warnings),
+            "account": self.account.to_dict(),
         }
 
 
@@ -119,6 +128,7 @@ def comply(
     context.afresh()  # and so is a fault in the supplied table
     outcomes: list[Outcome] = []
     warnings: list[str] = []
+    plans: list[Plan] = []
     for amount in amounts:
         try:
             plan = make_plan(amount.asked, source, rules, selection, opened=context)
@@ -128,17 +138,24 @@ def comply(
             continue
         plan.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
         outcomes += check_requirement(plan, ColumnEvaluator(plan.context), narrowed=bool(only))
+        plans.append(evolve(plan))
         if plan.period is not None and (periods := plan.periods()):
             # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
             plan.window = plan.window[0], max(plan.window[0], plan.period.start(periods[-1])) + 1
-        warnings += warnings_for(plan)
+        warnings += warnings_for(plan, of_inputs=False)
+    warnings += (str(each).removeprefix("warning: ") for each in input_warnings(*plans))
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
     for amount in amounts if clause else ():
         # Someone who asks for a clause by name is told when it was not there to be met.
         absences = (amount.absence(era) for era in timeline.eras if era not in amount.names)
         if (own := amount.version(max(amount.names)).clause) in idle:
             warnings += (f"{own} is not always in force: {absence}" for absence in absences)
-    return Compliance(tuple(outcomes), tuple(sorted(idle, key=clause_order)), tuple(dict.fromkeys(warnings)))
+    return Compliance(
+        outcomes=tuple(outcomes),
+        idle=tuple(sorted(idle, key=clause_order)),
+        warnings=tuple(dict.fromkeys(warnings)),
+        account=account_of(*plans),
+    )
 
 
 def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:

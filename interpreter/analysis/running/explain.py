@@ -18,8 +18,10 @@ from ...language.types import Kind
 from ...runtime.options import narrowing_options
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When
+from ..account.model import Account
 from ..derivation.abridge import abridger
 from ..derivation.steps import Step, StepBuilder, flattened
+from .accounting import account_of
 from .arguments import FactsLike, Only, Selection
 from .plan import Plan, make_plan
 from .provenance import Provenance
@@ -61,6 +63,7 @@ class Explanation:
         derivation: For one value, the steps down to each input.
         summary: For a total of many values, its parts under each heading.
         warnings: What a reader of these numbers should know.
+        account: What was read, left out and assumed.
     """
 
     amount: str
@@ -71,6 +74,7 @@ class Explanation:
     summary: dict[str, list[Part]]
     warnings: tuple[str, ...]
     _plan: Plan = field(repr=False, eq=False)
+    account: Account = field(default=Account(), repr=False, eq=False)
 
     @property
     def places(self) -> int:
@@ -95,6 +99,7 @@ class Explanation:
             "derivation": None if self.derivation is None else asdict(self.derivation),
             "summary": {heading: [asdict(part) for part in parts] for heading, parts in self.summary.items()},
             "warnings": list(self.warnings),
+            "account": self.account.to_dict(),
         }
 
 
@@ -188,6 +193,7 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
         summary=summary,
         warnings=warnings_for(plan),
         plan=plan,
+        account=account_of(plan),
     )
 
 

@@ -1,6 +1,6 @@
 """Works out what a question covers: its facts, its periods, the rules for each, and what to warn of."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 from attrs import define, field
@@ -19,13 +19,18 @@ from ...timeline.selection import Rules, timeline_of, when_text
 from ...timeline.timeline import NEVER
 from .amounts import Amount, find_amount
 from .arguments import EVERYTHING, FactsLike, Only, Selection
+from .span import FactsSpan, span_of_facts
 
 Window = tuple[int, int]
 
 
 @define(kw_only=True)
 class Plan:
-    """`window` is the first instant to show and the first not to. `eras` are those it needs."""
+    """`window` is the first instant to show and the first not to. `eras` are those it needs.
+
+    `is_asked` says whether the user chose each end of the window, and `span` how far the facts reach.
+    `totalled_by` is the shortest period among the keys of its result, once it has been settled.
+    """
 
     amount: Amount
     context: Context
@@ -35,6 +40,10 @@ class Plan:
     eras: Sequence[int]
     narrowing: Narrowing
     warnings: list[Diagnostic] = field(factory=list)
+    span: FactsSpan | None = None
+    is_asked: tuple[bool, bool] = (False, False)
+    totalled_by: Period | None = None
+    is_settled: bool = False
 
     @property
     def period(self) -> Period | None:
@@ -137,14 +146,16 @@ def read_narrowing(only: Only, context: Context) -> Narrowing:
 def _choose_window(plan: Plan, selection: Selection) -> None:
     context, calendar = plan.context, plan.context.schema.calendar
     first, stop = selection.days(calendar)
-    span = _span_of_facts(plan)
-    context.facts_begin = -NEVER if span is None else span[0]
+    plan.span = span_of_facts(plan.amount, context, has_period=plan.period is not None)
+    span = plan.span and (plan.span.first, plan.span.stop)
+    context.facts_begin = -NEVER if plan.span is None else plan.span.begins
     if plan.narrowing.period is not None:
         period, ordinal = plan.narrowing.period
         first = max(period.start(ordinal), -NEVER if first is None else first)
         stop = min(period.start(ordinal + 1), NEVER if stop is None else stop)
         if first >= stop:
             raise refusal(f"the {period.key} {period.text(ordinal)} lies outside {options('start', 'end')}")
+    plan.is_asked = first is not None, stop is not None
     if plan.period is None:
         plan.window = (-NEVER if first is None else first, NEVER if stop is None else stop)
         return
@@ -182,32 +193,6 @@ def _choose_window(plan: Plan, selection: Selection) -> None:
     if any(plan.period.start(plan.period.containing(edge)) != edge for edge in edges):
         message = f"each {plan.period.label} that these days touch is shown whole"
         plan.warnings.append(warning(message))
-
-
-def _span_of_facts(plan: Plan) -> Window | None:
-    """The span of the finest tables that the amount reads; failing that, of its supplied values."""
-    # An optional table lists exceptions, so its rows say little about where the facts begin and end.
-    spans = sorted(_spans(plan, {name: t for name, t in plan.amount.tables.items() if not t.optional}))
-    if not spans and plan.period is not None:
-        definitions = {each.name: each for era in plan.amount.reachable.values() for each in era.values()}
-        for name, table in plan.context.supplied.items():
-            position = definitions[name].period_position if name in definitions else None
-            if position is not None and (span := table.span()):
-                period = plan.context.schema.period(definitions[name].signature[position])
-                spans.append((0, period.start(span[0]), period.start(span[1] + 1)))
-        spans = spans or sorted(_spans(plan, plan.context.schema.tables))
-    finest = [span for span in spans if span[0] == spans[0][0]]
-    return (min(span[1] for span in finest), max(span[2] for span in finest)) if spans else None
-
-
-def _spans(plan: Plan, tables: Mapping[str, object]) -> Iterator[tuple[int, int, int]]:
-    schema = plan.context.schema
-    for name in tables:
-        for key in schema.tables[name].keys:
-            table = plan.context.facts.table(name) if key.type.kind is Kind.PERIOD else None
-            if table is not None and (span := table.span()):
-                period = schema.period(key.type)
-                yield period.size, period.start(span[0]), period.start(span[1] + 1)
 
 
 def choose_eras(plan: Plan) -> None:

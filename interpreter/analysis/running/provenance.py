@@ -1,11 +1,12 @@
 """Settles a plan line by line, marking each line with the wording that it rests on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ...evaluate.lines import Splitter
 from ...evaluate.marking_evaluator import MarkingEvaluator
-from ...evaluate.marks import MarkLegend
+from ...evaluate.marks import DEFAULT, MarkLegend, StandIn
 from ...language import tree
+from ...language.schema import Column
 from ...language.types import Type
 from ...timeline.model import BASE, Version, clause_order
 from .plan import Plan
@@ -21,9 +22,17 @@ class Provenance:
         versions = dict.fromkeys(plan.context.timeline.book(era).version(each.name) for era, each in used)
         self.payers = sorted(versions, key=lambda version: clause_order(version.clause))
         nodes = tree.walk(*(part for _, each in used for part in each.parts))
-        inputs = [node.column.fact for node in nodes if isinstance(node, tree.Fact) and node.column.clause]
+        columns = {node.column for node in nodes if isinstance(node, tree.Fact)}
+        inputs = [column.fact for column in columns if column.clause]
         inputs += [each.name for _, each in used if each.name in plan.context.supplied]
-        self.legend = MarkLegend(plan.context.timeline, self.payers, inputs)
+        self.legend = MarkLegend(plan.context.timeline, self.payers, inputs, self._stand_ins(columns))
+
+    def _stand_ins(self, columns: Iterable[Column]) -> Iterator[StandIn]:
+        for column in columns:
+            table = self.plan.context.facts.unrecorded().table(column.table)
+            kinds = [DEFAULT] * (column.default is not None)
+            kinds += table.qualities.get(column.name, ()) if table else ()
+            yield from ((kind, f"{column.table}.{column.name}") for kind in kinds)
 
     def settlement(self, keys: Iterable[Type]) -> Settlement:
         settlement = Settlement(self.plan, keys, itemised=True)

@@ -10,6 +10,8 @@ from ...language.diagnostics import refusal, warning
 from ...language.numbers import MONEY_PLACES, OTHER_PLACES, exact_value_text, shown_text
 from ...language.types import Kind
 from ...timeline.selection import Rules, When
+from ..account.model import Account
+from .accounting import account_of
 from .arguments import FactsLike, Keys, Only, Selection, key_list
 from .plan import Plan, make_plan
 from .settle import Settlement
@@ -31,6 +33,7 @@ class Result:
         by: The keys of each row.
         total: The exact sum of the rows, or None if they do not add up.
         warnings: What a reader of these numbers should know.
+        account: What was read, left out and assumed.
     """
 
     amount: str
@@ -41,6 +44,7 @@ class Result:
     warnings: tuple[str, ...]
     _grouping: Grouping = field(repr=False, eq=False)
     _totals: Totals = field(repr=False, eq=False)
+    account: Account = field(default=Account(), repr=False, eq=False)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -85,6 +89,12 @@ class Result:
 def result_texts(result: Result, *, grouped: bool = False) -> Iterator[list[str]]:
     """Each row's `columns` as text. `grouped` puts commas between thousands."""
     return result._texts(grouped=grouped)
+
+
+def result_periods(result: Result) -> list[str]:
+    """The key of the shortest period that it is totalled by, if there is one."""
+    period = result._grouping.plan.totalled_by
+    return [period.key] if period else []
 
 
 def places_for(plan: Plan) -> int:
@@ -147,4 +157,5 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
         warnings=warnings_for(plan),
         grouping=grouping,
         totals=totals,
+        account=account_of(plan),
     )

@@ -15,13 +15,17 @@ from ...evaluate.lines import Lines, Splitter
 from ...evaluate.marks import MarkLegend
 from ...evaluate.members import conjuncts
 from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
+from ...facts.tables.factset import OpenFacts
 from ...language.diagnostics import capped, counted, refusal, warning
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...runtime import progress
+from ...runtime.options import options
 from ...runtime.threads import in_order, settling_threads
 from ...timeline.rulebook import Rulebook
+from ..account.unreadable import Omission
 from ..derivation.failures import traced_error
+from .exclusions import Exclusions
 from .plan import Plan
 
 _CHUNK_ROWS = 1 << 17
@@ -39,6 +43,11 @@ class Settlement:
         self.has_subjects = False
         self.evaluator = ColumnEvaluator(plan.context, legend)
         self.splitter = Splitter(self.evaluator, frozenset([*keys, *plan.narrowing.entities]))
+        if not plan.is_settled:
+            periods = (
+                plan.context.schema.period(key) for key in self.splitter.wanted if key.kind is Kind.PERIOD
+            )
+            plan.totalled_by, plan.is_settled = min(periods, key=lambda each: each.size, default=None), True
 
     def map(self, digest: Callable[[Iterator[Lines]], T]) -> Iterator[T]:
         """Digests each chunk's lines, in order of time. Raises at the end if any fact was missing."""
@@ -47,19 +56,56 @@ class Settlement:
                 f"the facts have no {table} table, so {self.plan.amount.asked} has no subjects",
                 hint=f"`wemrules needs '{self.plan.amount.asked}'` shows its columns",
             )
-        chunks = list(self._chunks())
-        jobs = (partial(digest, self._lines(era, periods)) for era, periods in chunks)
+        chunks, exclusions = list(self._chunks()), Exclusions(self.plan)
+        jobs = (partial(digest, self._lines(era, periods, exclusions)) for era, periods in chunks)
         try:
             for done, digested in enumerate(in_order(jobs, settling_threads()), 1):
                 yield digested
                 progress.report(f"Settling {self.plan.amount.asked}", done, len(chunks))
         except Unworkable as fault:
             raise traced_error(fault, self.plan.context) from None
+        if self.evaluator.gaps:
+            self._advise_on_span()
         self.evaluator.gaps.raise_any()
         self._warn_of_subjects_left_out()
-        if unsteady := sorted(self.plan.context.unsteady):
-            message = "standing data changes within a period, whose formula reads just one value"
-            self.plan.warnings.append(warning(f"{message}: {'; '.join(capped(unsteady, 6))}"))
+        self._warn_of_changes_within_a_period()
+        self.plan.warnings += exclusions.warnings(
+            with_total=not self.splitter.visited or not self.plan.narrowing
+        )
+
+    def _advise_on_span(self) -> None:
+        """A table that runs longer than the others calls for facts that the user may not have meant to give."""
+        plan, span = self.plan, self.plan.span
+        if span is None or plan.period is None:
+            return
+        finest = min(span.tables, key=lambda each: (each.period.size, each.first - each.stop))
+        is_wider = span.first < finest.first, span.stop > finest.stop
+        sources = span.first_source, span.last_source
+        for source, verb, wider, asked in zip(
+            sources, ("starts", "ends"), is_wider, plan.is_asked, strict=True
+        ):
+            if wider and not asked:
+                self.evaluator.gaps.advise(
+                    f"the run {verb} where {source} does, unless you give {options('start', 'end')}"
+                )
+
+    def _warn_of_changes_within_a_period(self) -> None:
+        context = self.plan.context
+        tables = {
+            text: context.schema.facts[text.partition("(")[0].split()[0]].table for text in context.unsteady
+        }
+        for table in sorted(set(tables.values())):
+            changed = sorted(text for text, name in tables.items() if name == table)
+            omission = Omission(
+                table=table,
+                kind="changes-within-a-period",
+                message="standing data changes within a period, whose formula reads just one value: "
+                + "; ".join(capped(changed, 6)),
+                remedy="the whole period takes the first value; date the change from the start of one",
+            )
+            self.plan.warnings += (
+                omission.warnings(context.facts) if isinstance(context.facts, OpenFacts) else ()
+            )
 
     def _chunks(self) -> Iterator[tuple[int, range]]:
         plan, context = self.plan, self.plan.context
@@ -137,15 +183,17 @@ class Settlement:
                     warning(f"{plan.amount.asked} is left out for {subjects}: {plan.amount.absence(era)}")
                 )
 
-    def _lines(self, era: int, periods: range) -> Iterator[Lines]:
+    def _lines(self, era: int, periods: range, exclusions: Exclusions) -> Iterator[Lines]:
         frame, scope, labels, narrowing = self.subjects(era, periods)
         if not frame.size:
             return
         self.has_subjects = True
         if self.itemised or narrowing:
             yield from self.splitter.lines(frame, scope, labels, narrowing)
+            exclusions.note(era, frame, scope)
             return
         values = self.evaluator.calls.result(frame, scope)
+        exclusions.note(era, frame, scope, values)
         if not isinstance(values.data, Exact):
             values = Vector(Exact(values.data.astype(np.int64), 1, 2**40), values.marks)
         yield Lines(frame, labels, scope.book.version(scope.definition.name), "amount", values)

@@ -1,7 +1,7 @@
 """An entity's members, gathered from the columns that list them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -15,9 +15,12 @@ _MOST_TO_COMPARE = 200
 
 
 def listed_names(
-    key: str, columns: Sequence[tuple[RawTable, str]]
+    key: str, columns: Sequence[tuple[RawTable, str]], owners: Collection[str] = ()
 ) -> tuple[tuple[str, ...], list[Diagnostic]]:
-    """The names in order, and any that may be one member spelt two ways, which would split its facts."""
+    """The names in order, and any that may be one member spelt two ways, which would split its facts.
+
+    In the tables among `owners` a name is written again for each thing owned, so one can be mistyped once.
+    """
     listings = [set(sheet.words(column).texts) - {"", *SPREADSHEET_ERRORS} for sheet, column in columns]
     names = tuple(sorted(set[str]().union(*listings)))
 
@@ -32,24 +35,51 @@ def listed_names(
             message = f"one {key} is spelt both {first!r} and {name!r}"
             hint = "spell it one way; two different names must differ in more than case, spacing or a stop"
             found.append(Diagnostic(message, (place(first), place(name)), hint=hint))
-    if not found and len(listings) > 1:
-        others = set[str]().union(*listings[1:])
-        for name, near in slips(sorted(listings[0] - others), sorted(others - listings[0])):
-            message = f"{name!r} and {near!r} are taken to be different, though each is listed only once"
-            found.append(warning(message, place(name), place(near), hint=f"are they one {key}?"))
+    if found or any("similar-names" in sheet.settings.texts("acknowledge") for sheet, _ in columns):
+        return names, found
+    others, pairs = set[str]().union(*listings[1:]), dict[tuple[str, str], str]()
+    for (sheet, _), listed in zip(columns, listings, strict=True):
+        for name, near in one_slip_apart(sorted(listed), sorted(listed)) if sheet.table in owners else ():
+            pairs |= {(name, near): "one letter tells them apart"} if name < near else {}
+    if others:
+        once = slips(sorted(listings[0] - others), sorted(others - listings[0]))
+        pairs |= dict.fromkeys(once, "each is listed only once")
+    for (name, near), why in list(pairs.items())[:MOST_GROUPS]:
+        hint = columns[-1][0].settings.hint(
+            f"are they one {key}? If so, spell them alike", "acknowledge: [similar-names]"
+        )
+        message = f"{name!r} and {near!r} are taken to be different, though {why}"
+        found.append(warning(message, place(name), place(near), hint=hint))
     return names, found
+
+
+def one_slip_apart(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Pairs that differ by one letter dropped, changed or moved. Short names are often alike by chance."""
+    by_remnant: dict[str, list[str]] = {}
+    for name in theirs:
+        for remnant in _remnants(name):
+            by_remnant.setdefault(remnant, []).append(name)
+    for name in ours:
+        nears = {near for remnant in _remnants(name) for near in by_remnant.get(remnant, ())}
+        yield from ((name, near) for near in sorted(nears - {name}) if _serial(name) == _serial(near))
+
+
+def _remnants(name: str) -> set[str]:
+    text = name.casefold()
+    return {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))} if 5 <= len(text) <= 60 else set()
+
+
+def _serial(name: str) -> list[str]:
+    return re.findall(r"[0-9]+|(?<=[\s_-])\w$", name)
 
 
 def slips(ours: Sequence[str], theirs: Sequence[str]) -> list[tuple[str, str]]:
     """Names in a series, such as UNIT_1 and UNIT_2 or PLANT_A and PLANT_B, are alike on purpose."""
     from difflib import get_close_matches
 
-    def serial(name: str) -> list[str]:
-        return re.findall(r"[0-9]+|(?<=[\s_-])\w$", name)
-
     return [
         (name, near)
         for name in ours[:_MOST_TO_COMPARE]
         for near in get_close_matches(name, theirs[:_MOST_TO_COMPARE], 1, 0.8)
-        if serial(name) == serial(near)
+        if _serial(name) == _serial(near)
     ][:MOST_GROUPS]

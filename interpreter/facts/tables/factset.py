@@ -100,7 +100,11 @@ class OpenFacts:
                             problems.found += sheet.broken()
                             columns.append((sheet, column))
                 problems.raise_any()
-                names, found = listed_names(self.schema.entities[entity].key, columns)
+                tables = self.schema.tables
+                owners = [
+                    s.table for s, c in columns if tables[s.table].column(c) not in tables[s.table].keys
+                ]
+                names, found = listed_names(self.schema.entities[entity].key, columns, owners)
                 self._note(found)
                 self._members[entity] = names
         return self._members[entity]

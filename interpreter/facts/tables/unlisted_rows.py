@@ -1,6 +1,7 @@
 """Leaves out the rows of names that no table lists, where `sources.yaml` says to."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from attrs import evolve
@@ -11,64 +12,81 @@ from ..base.parts import Misread, TablePart
 from ..values.categoricals import SPREADSHEET_ERRORS, Categorical
 from ..values.cell_parsers import OneOf
 from ..values.decimals import Decimals, Refused
-from .entity_members import slips
+from .entity_members import one_slip_apart, slips
+from .faults import MOST_GROUPS
 from .raw_table import RawTable
 
 
 class UnlistedRows(RawTable):
     """Some rows of a sheet, numbered afresh. It shares the columns that the sheet has read or will read."""
 
-    def __init__(self, whole: RawTable, kept: Flags) -> None:
+    def __init__(self, whole: RawTable, kept: Flags, unlisted: Sequence[str]) -> None:
         vars(self).update(vars(whole))
-        self._whole, self._kept, self._rows = whole, kept, np.flatnonzero(kept)
+        self.whole, self.kept, self._rows = whole, kept, np.flatnonzero(kept)
+        self.unlisted = unlisted
 
     @property
     def length(self) -> int:
         return len(self._rows)
 
     def numbers(self, column: str) -> Decimals:
-        every = self._whole.numbers(column)
+        every = self.whole.numbers(column)
         refused = [
             Refused(why, self._rows.searchsorted(rows[kept]), codes[kept], texts)
             for why, rows, codes, texts in every.refused
-            if (kept := self._kept[rows]).any()
+            if (kept := self.kept[rows]).any()
         ]
         blank = None if every.blank is None else every.blank[self._rows]
         return evolve(every, values=every.values[self._rows], blank=blank, refused=refused)
 
     def words(self, column: str) -> Categorical:
-        every = self._whole.words(column)
+        every = self.whole.words(column)
         return Categorical(every.codes[self._rows], every.texts)
 
     def qualities(self, column: str) -> dict[str, Flags]:
-        return {quality: flags[self._rows] for quality, flags in self._whole.qualities(column).items()}
+        return {quality: flags[self._rows] for quality, flags in self.whole.qualities(column).items()}
 
     def _locate(self, row: int, column: str) -> tuple[TablePart, int, int | None]:
         if not 0 <= row < self.length:
             raise IndexError(row)
-        return self._whole._locate(int(self._rows[row]), column)
+        return self.whole._locate(int(self._rows[row]), column)
 
 
 def without_unlisted(sheet: RawTable, keys: Mapping[str, OneOf]) -> tuple[RawTable, list[Diagnostic]]:
     """A blank key or a spreadsheet's error stays, to be refused, since it may hide a listed name."""
     kept, doubts = np.ones(sheet.length, np.bool_), list[Diagnostic]()
+    left_out: set[str] = set()
     for column, reader in keys.items():
         words = sheet.words(column)
         read = {text: reader.read(text) for text in set(words.texts) - {"", *SPREADSHEET_ERRORS}}
         unlisted = {text for text, code in read.items() if isinstance(code, Misread)}
         kept &= np.array([text not in unlisted for text in words.texts], np.bool_)[words.codes]
-        given = set(read.values())
-        rowless = [name for code, name in enumerate(reader.names) if code not in given]
-        doubts += _perhaps_mistyped(sheet, column, sorted(unlisted), rowless)
-    return sheet if kept.all() else UnlistedRows(sheet, kept), doubts
+        left_out |= unlisted
+        counts: Counter[int | str] = Counter()
+        for text, count in zip(
+            words.texts, np.bincount(words.codes, minlength=len(words.texts)), strict=True
+        ):
+            counts[code if isinstance(code := read.get(text), int) else text] += int(count)
+        rows = {name: counts[code] for code, name in enumerate(reader.names)}
+        doubts += _perhaps_mistyped(sheet, column, {name: counts[name] for name in sorted(unlisted)}, rows)
+    return sheet if kept.all() else UnlistedRows(sheet, kept, sorted(left_out)), doubts
 
 
 def _perhaps_mistyped(
-    sheet: RawTable, column: str, unlisted: list[str], rowless: list[str]
+    sheet: RawTable, column: str, unlisted: Mapping[str, int], listed: Mapping[str, int]
 ) -> Iterator[Diagnostic]:
-    for name, near in slips(rowless, unlisted):
+    """Each name comes with its count of rows. A slip has the rows of a listed name, or strays from them."""
+    if "similar-names" in sheet.settings.texts("acknowledge"):
+        return
+    rowless = [name for name, count in listed.items() if not count]
+    pairs = dict.fromkeys(slips(rowless, list(unlisted)), f"has none in {sheet.table}")
+    for name, near in one_slip_apart([name for name in listed if listed[name]], list(unlisted)):
+        pairs |= {(name, near): "is listed"} if unlisted[near] <= listed[name] else {}
+    for (name, near), state in list(pairs.items())[:MOST_GROUPS]:
         yield warning(
-            f"the rows of {near!r} are left out as unlisted, and {name!r} has none in {sheet.table}",
+            f"the rows of {near!r} are left out as unlisted, and {name!r} {state}",
             sheet.place(int(np.argmax(sheet.words(column).holds(near))), column),
-            hint="are they the same?",
+            hint=sheet.settings.hint(
+                "are they the same? If so, spell them alike", "acknowledge: [similar-names]"
+            ),
         )

@@ -41,6 +41,11 @@ def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
         "Optional tables that were absent, and counted as empty": list(account.absent_tables),
         "Defaults that were used": list(map(_default_text, account.defaults)),
         "Supplied values that were used": list(map(_supplied_text, account.supplied)),
+        "Values that were used and are not plain readings": [
+            f"{each.table}.{each.column}: {counted(each.rows, f'{each.quality} value')}"
+            for each in account.qualified
+        ],
+        "How the files were read": [remark for table in account.tables for remark in table.remarks],
         "Earlier periods that were skipped, as the amount did not exist in them": [
             f"{each.amount}: {', '.join(capped(each.periods, 12))}" for each in account.skipped
         ],

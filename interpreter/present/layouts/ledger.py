@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import islice
 
 from ...analysis.audit.ledger import Ledger, Subtotal, ledger_schema
+from ...evaluate.marks import DEFAULT
 from ...facts.tables.statement import ROUNDING
 from ...language.diagnostics import counted
 from ...language.numbers import shown_text
@@ -65,6 +66,11 @@ def _readings(found: Ledger) -> Groups:
             for (clause, name), part in found.reconstructed.items()
         ],
         "Supplied input read": [(Styled("code", name), part) for name, part in found.supplied.items()],
+    } | {
+        f"{kind.capitalize()} read": [
+            (Styled("code", column), part) for (each, column), part in found.stand_ins.items() if each == kind
+        ]
+        for kind in found.by_stand_in
     }
 
 
@@ -81,13 +87,20 @@ def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:
 
 
 def _evidence_sentence(found: Ledger) -> b.Paragraph:
-    doubtful, total = found.by_evidence["reconstructed"], _reading(found, found.total)
-    if not doubtful.lines:
-        return b.Paragraph(f"None of the {total} rests on reconstructed wording.")
-    text = f"{_reading(found, doubtful.total)} of the {total} rests on reconstructed wording"
-    if doubtful.gross != abs(doubtful.total):
-        text += f" ({_reading(found, doubtful.gross)} with signs ignored)"
-    return b.Paragraph(text + ".")
+    sentences = [_rests_on(found, found.by_evidence["reconstructed"], "reconstructed wording")]
+    for kind, part in {DEFAULT: Subtotal(), **found.by_stand_in}.items():
+        sentences.append(_rests_on(found, part, "a default" if kind == DEFAULT else f"{kind} readings"))
+    return b.Paragraph(" ".join(sentences))
+
+
+def _rests_on(found: Ledger, part: Subtotal, what: str) -> str:
+    total = _reading(found, found.total)
+    if not part.lines:
+        return f"None of the {total} rests on {what}."
+    text = f"{_reading(found, part.total)} of the {total} rests on {what}"
+    if part.gross != abs(part.total):
+        text += f" ({_reading(found, part.gross)} with signs ignored)"
+    return text + "."
 
 
 def lines_table(found: Ledger, most: int) -> RowTable:
@@ -96,6 +109,8 @@ def lines_table(found: Ledger, most: int) -> RowTable:
     values = [Fraction(line["exact"]) for line in shown]
     keys = [key for key in found.keys if any(line[key] for line in shown)]
     periods = [key for key in _periods(found) if key in keys]
+    for line, key in ((line, key) for line in shown for key in periods[:1]):
+        line[key] += " (part)" * (line[key] in found.account.span.parts)
     if len(periods) > 1:
         # One column holds the finest period that each line has.
         shown = [line | {"period": next(filter(None, map(line.get, periods)), "")} for line in shown]

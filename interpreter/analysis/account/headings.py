@@ -1,0 +1,81 @@
+"""Headings that were not read, and whether one may hold a column that the result went without."""
+
+import re
+from collections.abc import Collection, Iterator
+from difflib import SequenceMatcher
+
+from ...facts.base.parts import TablePart, folded
+from ...facts.tables.raw_table import RawTable
+from ...facts.tables.table import FROM, TO
+from ...language.diagnostics import Diagnostic, capped, warning
+from ...language.schema import Table
+
+_MOST_NAMED = 6
+
+
+def unread_headings(sheet: RawTable) -> tuple[str, ...]:
+    found = (part.headings[at] for part, columns in sheet.matches() for at in _unread(part, columns.values()))
+    return tuple(dict.fromkeys(found))
+
+
+def governing_columns(table: Table) -> list[str]:
+    """The columns that decide which row is found, and so bear on every look-up."""
+    return [FROM] * table.dated + [TO] * table.ends + [table.in_force_while] * bool(table.in_force_while)
+
+
+def heading_warnings(
+    sheet: RawTable, wanted: Collection[str], blank: Collection[str]
+) -> Iterator[Diagnostic]:
+    """For each part with an unread heading, that lacks a `wanted` column.
+
+    Where each row has its own headings, a column that is `blank` anywhere counts as lacking.
+    """
+    settings = sheet.settings
+    ignored = set(map(folded, settings.texts("ignore")))
+    for part, columns in sheet.matches():
+        unread = [at for at in _unread(part, columns.values()) if folded(part.headings[at]) not in ignored]
+        lacking = [name for name in wanted if name not in columns or (part.sparse and name in blank)]
+        pairs = [(at, name) for at in unread for name in lacking]
+        if any(name in (FROM, TO) for _, name in pairs):
+            sample = part.sample()
+            pairs = [(at, name) for at, name in pairs if name not in (FROM, TO) or _may_be_dates(sample[at])]
+        if not pairs:
+            continue
+        unread, lacking = (list(dict.fromkeys(each)) for each in zip(*pairs, strict=True))
+        at, name = max(pairs, key=lambda pair: _likeness(part.headings[pair[0]], pair[1]))
+        heading, headings = part.headings[at], [part.headings[each] for each in unread]
+        lacking.sort(key=lambda each: each != name)
+        lines = f"columns: {{{name}: {heading}}}", f"ignore: [{', '.join(map(_in_yaml, headings))}]"
+        yield warning(
+            f"{_listed([repr(each) for each in headings], 'and')} in {part.name} "
+            f"{'is' if len(unread) == 1 else 'are'} not read, "
+            f"and the result takes {_listed(lacking, 'and')} as blank for want of a column",
+            part.heading_place(at),
+            hint=settings.hint(f"if {heading!r} holds {name}, rename it", *lines),
+        )
+
+
+def _unread(part: TablePart, read: Collection[tuple[int, ...]]) -> list[int]:
+    used = {at for positions in read for at in positions}
+    return [at for at, heading in enumerate(part.headings) if heading.strip() and at not in used]
+
+
+def _may_be_dates(cells: list[str]) -> bool:
+    """A sample that is all blank tells nothing, since a later row may have a date."""
+    return not cells or any(re.search(r"\d{4}|\d\W\w+\W\d", cell) for cell in cells)
+
+
+def _likeness(heading: str, column: str) -> float:
+    return SequenceMatcher(None, folded(heading[:200]), folded(column)).ratio()
+
+
+def _listed(names: list[str], last: str) -> str:
+    if len(names) > _MOST_NAMED or len(names) == 1:
+        return ", ".join(capped(names, _MOST_NAMED))
+    return f"{', '.join(names[:-1])} {last} {names[-1]}"
+
+
+def _in_yaml(heading: str) -> str:
+    """Quoted, if it would otherwise mean something else in a list."""
+    is_plain = heading[0].isalnum() and not set(heading) & set(",:[]{}#'\"\n")
+    return heading if is_plain else "'" + heading.replace("'", "''") + "'"

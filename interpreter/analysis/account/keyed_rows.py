@@ -1,0 +1,81 @@
+"""Whom and when each row of a table is about."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from ...facts.base.model import Flags, Integers
+from ...facts.tables.index import ALWAYS, FOREVER
+from ...facts.tables.table import Validated
+from ...language.calendar import Period
+from ...language.schema import Schema
+from ...language.types import Kind, Type
+from ...timeline.timeline import NEVER
+from .reach import Window
+
+
+@frozen(kw_only=True, eq=False)
+class KeyedRows:
+    """A declared table, or the `supplied` rows of one amount. `name` is what `sources.yaml` calls it."""
+
+    name: str
+    table: Validated
+    keys: Sequence[tuple[str, Type]]
+    schema: Schema
+
+    @property
+    def entities(self) -> list[tuple[str, Type, NDArray[Any]]]:
+        """The column, type and codes of each key that is an entity."""
+        keys = zip(self.keys, self.table.keyed.keys, strict=True)
+        return [(column, type_, codes) for (column, type_), codes in keys if type_.kind is Kind.ENTITY]
+
+    @property
+    def periods(self) -> tuple[Period, NDArray[Any]] | None:
+        for (_, type_), codes in zip(self.keys, self.table.keyed.keys, strict=True):
+            if type_.kind is Kind.PERIOD:
+                return self.schema.period(type_), codes
+        return None
+
+    @property
+    def used(self) -> Flags:
+        return self.none() if self.table.use is None else self.table.use.rows[:-1]
+
+    def none(self) -> Flags:
+        return np.zeros(self.table.length, np.bool_)
+
+    def times(self, rows: Integers) -> tuple[Integers, Integers]:
+        """When these rows start and stop. One that holds until the next is taken to hold for ever."""
+        if self.periods is not None:
+            period, ordinals = self.periods[0], self.periods[1][rows].astype(np.int64)
+            return period.start(ordinals), period.start(ordinals + 1)
+        starts, ends = self.table.keyed.starts, self.table.keyed.ends
+        return (
+            np.full(len(rows), ALWAYS) if starts is None else starts[rows],
+            np.full(len(rows), FOREVER) if ends is None else ends[rows],
+        )
+
+    def during(self, windows: Sequence[Window]) -> Flags:
+        found = self.none()
+        for first, stop in windows:
+            if self.periods is None:
+                starts, ends = self.times(np.arange(self.table.length))
+                found |= (starts < stop) & (ends > first)
+            elif span := self.table.span():
+                period, ordinals = self.periods
+                low = span[0] if first <= -NEVER else max(span[0], int(period.containing(first)))
+                high = span[1] if stop >= NEVER else min(span[1], int(period.containing(stop - 1)))
+                if (low, high) == span:
+                    return ~self.none()
+                if low <= high:
+                    found |= (ordinals >= low) & (ordinals <= high)
+        return found
+
+    def about(self, members: Mapping[Type, NDArray[Any]]) -> Flags:
+        found = ~self.none()
+        for _, type_, codes in self.entities:
+            if type_ in members:
+                found &= np.isin(codes, members[type_])
+        return found

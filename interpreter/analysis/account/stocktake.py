@@ -1,0 +1,290 @@
+"""Goes through every table that a question can read, once it has been worked, and sorts its rows."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from attrs import evolve
+
+from ...evaluate.exact import Array
+from ...facts.base.model import Flags
+from ...facts.tables.factset import OpenFacts
+from ...facts.tables.supplied import SUPPLIED
+from ...facts.tables.table import Validated
+from ...language import tree
+from ...language.diagnostics import Diagnostic, capped, warning
+from ...language.schema import Table
+from ...language.tree import Definition
+from ...language.types import Kind, Type
+from . import unreadable as find
+from .headings import governing_columns, heading_warnings, unread_headings
+from .keyed_rows import KeyedRows
+from .model import (
+    Account,
+    DaysCovered,
+    DefaultUsed,
+    QualifiedValues,
+    SkippedPeriods,
+    SuppliedUsed,
+    TableAccount,
+    UnreadableRows,
+)
+from .reach import Reach, Window
+from .unreadable import Omission, Register, Unreadable
+
+
+class Stocktake:
+    """For questions about one source of facts, each of which may have opened it under its own rules."""
+
+    def __init__(self, reaches: Sequence[Reach]) -> None:
+        self._reaches = reaches
+        self._facts: list[OpenFacts] = []
+        self._declared: dict[str, Table] = {}
+        self._readers: dict[tuple[str, str], list[tuple[Reach, KeyedRows]]] = {}
+        self._omissions: list[tuple[Omission, OpenFacts]] = []
+        self._registers: dict[tuple[Type, OpenFacts], Register | None] = {}
+        for reach in reaches:
+            facts = _facts_of(reach)
+            self._facts += [facts] * (facts not in self._facts)
+            self._declared |= {name: facts.schema.tables[name] for name in reach.tables}
+            for label, rows in _keyed_rows(reach, facts):
+                self._readers.setdefault(label, []).append((reach, rows))
+
+    def account(self, span: DaysCovered) -> Account:
+        skipped: dict[str, list[str]] = {}
+        for amount, period in sorted({each for reach in self._reaches for each in reach.context.skipped}):
+            skipped.setdefault(amount, []).append(period)
+        unread = [facts.unread_files() for facts in self._facts]
+        return Account(
+            span=span,
+            tables=self._tables,
+            absent_tables=tuple(table.name for table in self._absent()),
+            unread_files=tuple(
+                name for name in next(iter(unread), ()) if all(name in each for each in unread)
+            ),
+            defaults=tuple(self._defaults()),
+            supplied=tuple(self._supplied()),
+            skipped=tuple(SkippedPeriods(amount=k, periods=tuple(v)) for k, v in skipped.items()),
+            qualified=tuple(self._qualified()),
+        )
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        for each in self._tables:
+            yield from self._heading_warnings(each.table)
+        for omission, facts in self._omissions:
+            yield from omission.warnings(facts)
+        for table in self._absent():
+            facts = next((each for each in self._facts if table.name in each.sought), None)
+            if facts is not None and not (settings := facts.settings(table.name)).flag("absent"):
+                taken = [
+                    f"{column.name} is {self._reaches[0].context.text(column.default, column.type)}"
+                    for column in table.columns
+                    if column.default is not None and column.fact in self._facts_read
+                ]
+                outcome = f": {' and '.join(capped(taken, 4))} throughout" if taken else ""
+                yield warning(
+                    f"the facts have no {table.name} table, so the result takes it as empty{outcome}",
+                    hint=settings.hint("add it, even with no rows", "absent: yes"),
+                )
+
+    @cached_property
+    def _facts_read(self) -> set[str]:
+        used = {each for reach in self._reaches for _, found in reach.stretches for each in found.values()}
+        nodes = tree.walk(*(part for each in used for part in each.parts))
+        return {node.column.fact for node in nodes if isinstance(node, tree.Fact)}
+
+    def _absent(self) -> list[Table]:
+        absent = (table for name, table in self._declared.items() if (name, "") not in self._readers)
+        return [table for table in absent if table.optional]
+
+    @cached_property
+    def _tables(self) -> tuple[TableAccount, ...]:
+        found: dict[str, TableAccount] = {}
+        for (name, amount), readers in sorted(self._readers.items()):
+            own = self._sorted_rows(amount, readers)
+            found[name] = _together(found[name], own) if name in found else own
+        return tuple(found.values())
+
+    def _sorted_rows(self, amount: str, readers: Sequence[tuple[Reach, KeyedRows]]) -> TableAccount:
+        last, rows = readers[-1]
+        facts, used, inside = _facts_of(last), self._used(readers), rows.none()
+        candidates: dict[Type, Flags] = {}
+        for reach, own in readers:
+            if own.table.length != rows.table.length:
+                continue  # other rules list other names, so other rows were skipped
+            windows = reach.when_amount_is_read(amount) if amount else reach.when_table_is_read(rows.name)
+            about = own.about({} if rows.name in reach.across_everyone else self._members(reach))
+            inside |= (selected := own.during(windows) & about)
+            for entity, register in self._tested_registers(reach, own):
+                # A row that is looked up is dropped all the same by a test of the register that follows.
+                doubtful = selected & ~used if amount else selected
+                candidates[entity] = candidates.get(entity, rows.none()) | doubtful
+                if not amount:
+                    self._note_early_rows(reach, own, entity, register, windows, about)
+        lost: list[Unreadable | None] = []
+        for entity, flags in candidates.items():
+            if register := self._register(entity, facts):
+                lost.append(find.out_of_force(rows, facts, entity, register, flags))
+        if not amount:
+            lost.append(find.owners_of_nothing(rows, facts, list(self._declared)))
+            lost.append(find.skipped(rows, facts, [reach for reach, _ in readers]))
+        return self._counted(rows, facts, used, inside, [each for each in lost if each])
+
+    def _counted(
+        self, rows: KeyedRows, facts: OpenFacts, used: Flags, inside: Flags, lost: Sequence[Unreadable]
+    ) -> TableAccount:
+        sheet, left, entries = facts.written(rows.name), ~rows.none(), list[UnreadableRows]()
+        assert sheet is not None
+        for each in lost:
+            count = each.entry.rows if each.flags is None else int(np.count_nonzero(each.flags & left))
+            left = left if each.flags is None else left & ~each.flags
+            entries += [evolve(each.entry, rows=count)] * bool(count)
+            self._omissions += [(each.omission, facts)] if each.omission else []
+        passed = (
+            UnreadableRows(reason=reason, rows=count, names=(), place=str(place))
+            for reason, count, place in sheet.passed_over()
+        )
+        entries += passed
+        counts = [int(np.count_nonzero(left & kind)) for kind in (used, ~used & inside, ~used & ~inside)]
+        return TableAccount(
+            table=rows.name,
+            source=sheet.source,
+            rows=sum(counts) + sum(each.rows for each in entries),
+            used=counts[0],
+            not_needed=counts[1],
+            outside=counts[2],
+            unreadable=tuple(entries),
+            unread_headings=unread_headings(sheet),
+            remarks=tuple(sheet.remarks()),
+        )
+
+    def _note_early_rows(
+        self,
+        reach: Reach,
+        rows: KeyedRows,
+        entity: Type,
+        register: Register,
+        windows: Sequence[Window],
+        about: Flags,
+    ) -> None:
+        facts = _facts_of(reach)
+        for omission in find.starting_early(rows, facts, entity, register, windows, about):
+            self._omissions.append((omission, facts))
+
+    def _tested_registers(self, reach: Reach, rows: KeyedRows) -> Iterator[tuple[Type, Register]]:
+        facts = _facts_of(reach)
+        for entity in dict.fromkeys(type_ for _, type_, _ in rows.entities):
+            listings = {name for name, _ in facts.schema.entities[entity.name].listed_in}
+            register = self._register(entity, facts) if listings & reach.row_tests else None
+            if register is not None and register.declared.name in reach.row_tests:
+                yield entity, register
+
+    def _register(self, entity: Type, facts: OpenFacts) -> Register | None:
+        if (entity, facts) not in self._registers:
+            self._registers[entity, facts] = Register.of(entity, facts)
+        return self._registers[entity, facts]
+
+    def _members(self, reach: Reach) -> Mapping[Type, Array]:
+        """Those asked for, and those that standing data led to, as from a group to its parts."""
+        members = dict(reach.members)
+        for readers in self._readers.values() if members else ():
+            for rows in (rows for each, rows in readers if each is reach and rows.periods is None):
+                for _, entity, codes in rows.entities:
+                    if entity in members:
+                        members[entity] = np.union1d(members[entity], codes[rows.used])
+        return members
+
+    def _used(self, readers: Sequence[tuple[Reach, KeyedRows]]) -> Flags:
+        used = readers[-1][1].none()
+        for table in _distinct_tables(readers):
+            used |= table.use.rows[:-1] if table.use else False
+        return used
+
+    def _heading_warnings(self, name: str) -> Iterator[Diagnostic]:
+        if name == SUPPLIED:
+            return
+        readers, declared = self._readers[name, ""], self._declared[name]
+        tables, sheet = _distinct_tables(readers), _facts_of(readers[-1][0]).written(name)
+        asked = {column for table in tables if table.use for column in table.use.columns}
+        wanted = [column.name for column in declared.columns if column.name in asked]
+        if tables[-1].length and (asked or self._used(readers).any()):
+            wanted += [column for column in governing_columns(declared) if column not in wanted]
+        whole = {column for column, cells in tables[-1].columns.items() if cells.blank is None}
+        assert sheet is not None
+        yield from heading_warnings(sheet, wanted, set(wanted) - whole)
+
+    def _defaults(self) -> Iterator[DefaultUsed]:
+        context = self._reaches[-1].context
+        for name, declared in sorted(self._declared.items()):
+            tables = _distinct_tables(self._readers.get((name, ""), ()))
+            for column in (each for each in declared.columns if each.default is not None):
+                found = [
+                    t.use.defaulted[column.name] for t in tables if t.use and column.name in t.use.defaulted
+                ]
+                is_sought = not tables and any(name in facts.sought for facts in self._facts)
+                if found or (is_sought and declared.optional and column.fact in self._facts_read):
+                    flags = np.logical_or.reduce(found) if found else np.ones(1, np.bool_)
+                    yield DefaultUsed(
+                        table=name,
+                        column=column.name,
+                        value=context.text(column.default, column.type),
+                        rows=int(np.count_nonzero(flags[:-1])),
+                        for_absent_rows=bool(flags[-1]) and declared.optional,
+                    )
+
+    def _supplied(self) -> Iterator[SuppliedUsed]:
+        for (_, amount), readers in sorted(self._readers.items()):
+            if amount and len(used := np.flatnonzero(self._used(readers))):
+                own = [found[amount] for r, _ in readers for _, found in r.stretches if amount in found]
+                yield SuppliedUsed(
+                    amount=amount,
+                    rows=len(used),
+                    place=str(readers[-1][1].table.origin(int(used[0]), "value")),
+                    replaces_formula=any(not isinstance(each.body, tree.Supplied) for each in own),
+                )
+
+    def _qualified(self) -> Iterator[QualifiedValues]:
+        for (name, _), readers in sorted(self._readers.items()):
+            table = readers[-1][1].table
+            for column, qualities in table.qualities.items():
+                is_read = any(each.use and column in each.use.columns for each in _distinct_tables(readers))
+                for quality, flags in qualities.items() if is_read else ():
+                    if count := int(np.count_nonzero(flags & self._used(readers))):
+                        yield QualifiedValues(table=name, column=column, quality=quality, rows=count)
+
+
+def _facts_of(reach: Reach) -> OpenFacts:
+    facts = reach.context.facts
+    assert isinstance(facts, OpenFacts)
+    return facts
+
+
+def _keyed_rows(reach: Reach, facts: OpenFacts) -> Iterator[tuple[tuple[str, str], KeyedRows]]:
+    """By table and, for `supplied`, by amount."""
+    schema = facts.schema
+    for name in reach.tables:
+        if (table := facts.validated(name)) is not None:
+            keys = [(key.name, key.type) for key in schema.tables[name].keys]
+            yield (name, ""), KeyedRows(name=name, table=table, keys=keys, schema=schema)
+    definitions: dict[str, Definition] = {k: v for _, found in reach.stretches for k, v in found.items()}
+    for amount, supplied in reach.context.supplied.items():
+        assert isinstance(supplied, Validated)
+        types = definitions[amount].signature[:-1] if amount in definitions else ()
+        if len(types) != len(supplied.keyed.keys):
+            types = (Type(Kind.UNKNOWN),) * len(supplied.keyed.keys)
+        keys = [("subject", type_) for type_ in types]
+        yield (SUPPLIED, amount), KeyedRows(name=SUPPLIED, table=supplied, keys=keys, schema=schema)
+
+
+def _distinct_tables(readers: Sequence[tuple[Reach, KeyedRows]]) -> list[Validated]:
+    """Each opening of one table, where its rows are numbered alike."""
+    tables = dict.fromkeys(rows.table for _, rows in readers)
+    return [table for table in tables if table.length == readers[-1][1].table.length]
+
+
+def _together(first: TableAccount, second: TableAccount) -> TableAccount:
+    """The rows of two supplied amounts. Both tell of any line that their file passed over."""
+    unreadable = tuple(dict.fromkeys((*first.unreadable, *second.unreadable)))
+    counts = {k: getattr(first, k) + getattr(second, k) for k in ("used", "not_needed", "outside")}
+    rows = sum(counts.values()) + sum(each.rows for each in unreadable)
+    return evolve(first, rows=rows, unreadable=unreadable, **counts)

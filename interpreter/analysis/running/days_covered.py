@@ -1,0 +1,126 @@
+"""Which days a finished plan covered and why, which periods only in part, and which beyond the facts."""
+
+from collections.abc import Iterator, Sequence
+
+from ...language.calendar import DAY, Period
+from ...language.diagnostics import Diagnostic, warning
+from ...runtime.options import option, options
+from ...timeline.timeline import NEVER
+from ..account.model import DaysCovered
+from .plan import Plan, Window
+
+
+def whole_periods(plan: Plan) -> Window:
+    """The window, widened to the amount's own periods."""
+    if plan.period is None or not (periods := plan.periods()):
+        return plan.window
+    return plan.period.start(periods[0]), plan.period.start(periods[-1] + 1)
+
+
+def days_covered(plans: Sequence[Plan]) -> DaysCovered:
+    plans = [plan for plan in plans if plan.periods()] or plans
+    earliest = min(plans, key=lambda plan: whole_periods(plan)[0])
+    latest = max(plans, key=lambda plan: whole_periods(plan)[1])
+    first, stop, calendar = (
+        whole_periods(earliest)[0],
+        whole_periods(latest)[1],
+        latest.context.schema.calendar,
+    )
+    if first >= stop:
+        return DaysCovered(reason="The facts have no rows for any period.")
+    reason = f"{_why(earliest, 0)} {_why(latest, 1)}"
+    if latest.period is None and not any(latest.is_asked):
+        reason = "No days were asked for, and the amount has no period of its own."
+    elif all(latest.is_asked):
+        reason = "These are the days that were asked for."
+    elif len(plans) > 1 and len({plan.window for plan in plans}) > 1:
+        reason += " Each amount covers the days of the tables that it reads."
+    beyond = [[_stretch(plan, *each) for each in _beyond(plan)] for plan in plans]
+    return DaysCovered(
+        first=calendar.day_text(first) if first > -NEVER else "",
+        last=calendar.day_text(stop - 1) if stop < NEVER else "",
+        reason=reason,
+        parts=tuple(dict.fromkeys(period.text(n) for plan in plans for period, n, _ in _parts(plan))),
+        beyond=tuple(text for text in beyond[0] if all(text in each for each in beyond)),
+    )
+
+
+def span_warnings(plan: Plan) -> Iterator[Diagnostic]:
+    span, calendar = plan.span, plan.context.schema.calendar
+    first, stop = whole_periods(plan)
+    for period, ordinal, edge in _parts(plan):
+        # Where the facts themselves stop there, nothing is cut off, and the label is enough.
+        if plan.is_asked[edge] and (span is None or (span.first < first, span.stop > stop)[edge]):
+            argument, which = (("start", "first"), ("end", "last"))[edge]
+            days = _stretch(plan, max(first, period.start(ordinal)), min(stop, period.start(ordinal + 1)))
+            yield warning(
+                f"the figures for {period.text(ordinal)} cover only a part of that {period.label}: {days}",
+                hint=f"for the whole, move {option(argument)} to its {which} day",
+            )
+    if span is None or plan.period is None or first >= span.stop or stop <= span.first:
+        return
+    unit = _unit_of_overshoot(plan)
+    begins, ends = unit.start(unit.containing(span.first)), unit.start(unit.containing(span.stop - 1) + 1)
+    for low, high, edge in ((first, begins, 0), (ends, stop, 1)):
+        if low < high and plan.is_asked[edge]:
+            names = " to ".join(dict.fromkeys(unit.text(unit.containing(at)) for at in (low, high - 1)))
+            limit = (
+                f"begin on {calendar.day_text(span.first)} ({span.first_source})",
+                f"end on {calendar.day_text(span.stop - 1)} ({span.last_source})",
+            )[edge]
+            yield warning(
+                f"there are no facts for {names}, so a zero there means only that nothing is known: "
+                f"they {limit}",
+                hint=f"add the facts, or narrow the run with {options('start', 'end')}",
+            )
+
+
+def _unit_of_overshoot(plan: Plan) -> Period:
+    """A table of events may well have none in the last days of a month, so only a whole month is a lack."""
+    periods = plan.context.schema.calendar.periods
+    within_a_month = [each for each in periods if each.size <= 31 * DAY] or periods[:1]
+    days = next((each for each in within_a_month if each.size >= DAY), within_a_month[-1])
+    if plan.span and any(each.is_continuous for each in plan.span.tables):
+        return days
+    is_shown = plan.totalled_by in within_a_month and plan.totalled_by and plan.totalled_by.size >= DAY
+    return plan.totalled_by if is_shown and plan.totalled_by else within_a_month[-1]
+
+
+def _parts(plan: Plan) -> Iterator[tuple[Period, int, int]]:
+    """The periods that the result is totalled by and that the window cuts, at its start (0) or end (1)."""
+    period, (first, stop) = plan.totalled_by, whole_periods(plan)
+    if period is None or first >= stop:
+        return
+    if first > -NEVER and period.start(period.containing(first)) != first:
+        yield period, period.containing(first), 0
+    if stop < NEVER and period.start(period.containing(stop)) != stop:
+        yield period, period.containing(stop), 1
+
+
+def _beyond(plan: Plan) -> list[Window]:
+    if plan.span is None or plan.period is None:
+        return []
+    calendar, (first, stop) = plan.context.schema.calendar, plan.window
+    begins = calendar.start_of_day((plan.span.first - calendar.day_starts) // DAY)
+    ends = calendar.start_of_day((plan.span.stop - 1 - calendar.day_starts) // DAY + 1)
+    stretches = (first, min(stop, begins)), (max(first, ends), stop)
+    return [(low, high) for low, high in stretches if low < high]
+
+
+def _stretch(plan: Plan, first: int, stop: int) -> str:
+    return " to ".join(dict.fromkeys(map(plan.context.schema.calendar.day_text, (first, stop - 1))))
+
+
+def _why(plan: Plan, edge: int) -> str:
+    verb, span = ("starts", "ends")[edge], plan.span
+    if plan.is_asked[edge]:
+        return f"It {verb} on the day that was asked for."
+    if span is None or plan.period is None:
+        return ""
+    source, which = (span.first_source, span.last_source)[edge], ("earliest", "latest")[edge]
+    among = (
+        "any table, since the amount reads none with periods"
+        if span.is_borrowed
+        else "the tables that it reads"
+    )
+    return f"It {verb} with {source}, which has the {which} row" + (f" of {among}." if not edge else ".")

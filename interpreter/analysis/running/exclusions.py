@@ -1,0 +1,200 @@
+"""How much of a paragraph that is run alone would the conditions of the clause above it remove?"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+from attrs import frozen
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.context import Context
+from ...evaluate.exact import Array
+from ...evaluate.labels import NO_KEY, Labels
+from ...evaluate.members import conjuncts
+from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
+from ...language import tree
+from ...language.diagnostics import Diagnostic, WemrulesError, capped, warning
+from ...language.numbers import MONEY_PLACES, OTHER_PLACES, shown_text
+from ...language.tree import Definition, Expression
+from ...language.types import Kind
+from ...timeline.model import clause_order, is_within
+from ...timeline.rulebook import Rulebook
+from .plan import Plan
+
+_MOST_ROUTES = 32
+Conditions = tuple[tuple[Expression, bool], ...]
+
+
+@frozen
+class _Leg:
+    """A definition makes a call, if each of these conditions has this value."""
+
+    caller: Definition
+    conditions: Conditions
+    call: tree.Call
+
+
+@frozen
+class _Removed:
+    above: str
+    value: Fraction
+    clauses: frozenset[str]
+    subjects: frozenset[str]
+
+
+class Exclusions:
+    """Its look-ups are no part of the result, and a fact that only they need is not required."""
+
+    def __init__(self, plan: Plan) -> None:
+        own = plan.context
+        self._plan, self._context = plan, Context(own.timeline, own.facts.unrecorded(), own.facts_begin)
+        self._removed: list[_Removed] = []
+        is_number = plan.definition.type.kind is Kind.NUMBER
+        books = {era: own.timeline.book(era) for era in plan.eras if is_number}
+        self._routes = {era: _routes_down(book, plan.amount.names[era]) for era, book in books.items()}
+
+    def note(self, era: int, frame: Frame, scope: Scope, values: Vector | None = None) -> None:
+        """Takes some subjects of the amount, with their values if those are to hand."""
+        routes = self._routes.get(era)
+        if not routes or not all(any(leg.conditions for leg in route) for route in routes):
+            return
+        evaluator = ColumnEvaluator(self._context)
+        try:
+            arguments = [frame.get(slot) for slot in scope.arguments]
+            values = values or evaluator.calls.result(*fresh_frame(scope.book, scope.definition, arguments))
+            self._note(routes, arguments, scope, values, evaluator)
+        except (Unworkable, WemrulesError):
+            return  # the clause above cannot be worked on these facts, as running it would say
+
+    def _note(
+        self,
+        routes: Sequence[Sequence[_Leg]],
+        arguments: Sequence[Array],
+        scope: Scope,
+        values: Vector,
+        evaluator: ColumnEvaluator,
+    ) -> None:
+        paid = values.data.values != 0
+        paid = paid if (known := values.known()) is None else paid & known
+        if not paid.any():
+            return
+        rows = Frame(int(paid.sum()))
+        slots = [rows.add(each[paid]) for each in arguments]
+        labels = Labels(evaluator.lookup)
+        for type_, slot in zip(scope.definition.signature, slots, strict=False):
+            labels = labels.adding(type_, slot)
+        removed, clauses, subjects = np.ones(rows.size, np.bool_), set[str](), set[str]()
+        for route in routes:
+            removed &= self._stopped(route, rows, slots, labels, scope.book, evaluator, clauses)
+        for type_, slot in islice(labels.entities.items(), 1):
+            subjects = {self._context.text(code, type_) for code in np.unique(rows.get(slot)[removed])}
+        if removed.any():
+            above = scope.book.version(routes[0][0].caller.name).clause
+            value = values.data[np.flatnonzero(paid)[removed]].total()
+            self._removed.append(_Removed(above, value, frozenset(clauses), frozenset(subjects)))
+
+    def warnings(self, *, with_total: bool) -> Iterator[Diagnostic]:
+        if not self._removed:
+            return
+        schema, type_, above = self._context.schema, self._plan.definition.type, self._removed[0].above
+        clauses = sorted({each for part in self._removed for each in part.clauses}, key=clause_order)
+        subjects = sorted({each for part in self._removed for each in part.subjects})
+        places = MONEY_PLACES if schema.is_money(type_) else OTHER_PLACES
+        total = sum((part.value for part in self._removed), Fraction(0))
+        how_much = shown_text(total, places, unit=schema.unit_text(type_)) if with_total else "some"
+        whose = f", for {', '.join(capped(subjects, 6))}," if subjects else ""
+        yield warning(
+            f"{self._plan.amount.asked} is worked out alone here, but {how_much} of it{whose} "
+            f"does not count in {above}, because of {' and '.join(clauses)}",
+            hint=f"for what counts, run {above} and total it by clause",
+        )
+
+    def _stopped(
+        self,
+        route: Sequence[_Leg],
+        rows: Frame,
+        slots: Sequence[Hashable],
+        labels: Labels,
+        book: Rulebook,
+        evaluator: ColumnEvaluator,
+        clauses: set[str],
+    ) -> Array:
+        """The rows that some condition on the route turns away. Adds the clauses that do it to `clauses`."""
+        bound: list[Mapping[str, Hashable]] = []
+        usable = np.ones(rows.size, np.bool_)
+        for leg in reversed(route):
+            given = zip(leg.call.arguments, slots, strict=True)
+            names = {a.name: slot for a, slot in given if isinstance(a, tree.Variable) and slot is not None}
+            for each in (p for p in leg.caller.parameters if p.name not in names):
+                owned = labels.with_owners(rows, frozenset([each.type]))
+                if each.type.kind in (Kind.ENTITY, Kind.PERIOD) and owned.has(each.type):
+                    codes = owned.values(each.type, rows)
+                    usable &= codes != NO_KEY
+                    names[each.name] = rows.add(codes)
+            bound.append(names)
+            slots = [names.get(each.name) for each in leg.caller.parameters]
+        stopped, open_ = np.zeros(rows.size, np.bool_), rows.where(usable)
+        for leg, known in zip(route, reversed(bound), strict=True):
+            for condition, wanted in leg.conditions:
+                if _free_variables(condition) <= known.keys():
+                    value = evaluator.value(condition, open_, Scope(book, leg.caller, known))
+                    if len(turned := open_.rows_in(rows)[value.where_is(not wanted)]):
+                        stopped[turned] = True
+                        clauses.add(_clause_of(condition, leg.caller, book))
+                    open_ = open_.where(value.where_is(wanted))
+        return stopped
+
+
+def _routes_down(book: Rulebook, name: str) -> list[list[_Leg]]:
+    """Every chain of calls to a formula from the outermost provision that holds it and uses it."""
+    own = book.version(name).clause
+    clauses = {each: book.version(each).clause for each in book.names()}
+    above = [each for each, clause in clauses.items() if clause != own and is_within(own, clause)]
+    for root in sorted(above, key=lambda each: len(clauses[each])):
+        inside = {each for each, clause in clauses.items() if is_within(clause, clauses[root])}
+        if book.problems([root]) or book.definition(root).type.kind is not Kind.NUMBER:
+            continue
+        routes = list(islice(_routes(book, book.definition(root), name, inside - {root}), _MOST_ROUTES + 1))
+        if routes:
+            return routes if len(routes) <= _MOST_ROUTES else []
+    return []
+
+
+def _routes(book: Rulebook, caller: Definition, name: str, through: set[str]) -> Iterator[list[_Leg]]:
+    for call, conditions in _calls(caller.body, ()):
+        leg = _Leg(caller, conditions, call)
+        if call.name == name:
+            yield [leg]
+        elif call.name in through and name in book.reachable([call.name]):
+            onward = _routes(book, book.definition(call.name), name, through - {call.name})
+            yield from ([leg, *rest] for rest in onward)
+
+
+def _calls(node: Expression, conditions: Conditions) -> Iterator[tuple[tree.Call, Conditions]]:
+    """The calls that give part of a value, each with what must hold for it to count."""
+    if isinstance(node, tree.Call) and node.type.kind is Kind.NUMBER:
+        yield node, conditions
+    if isinstance(node, tree.Choice):
+        yield from _calls(node.then, (*conditions, (node.condition, True)))
+        yield from _calls(node.otherwise, (*conditions, (node.condition, False)))
+    elif isinstance(node, tree.Aggregate):
+        yield from _calls(node.body, (*conditions, *((test, True) for test in conjuncts(node.where))))
+    else:
+        for child in node.children:
+            yield from _calls(child, conditions)
+
+
+def _free_variables(node: Expression) -> set[str]:
+    if isinstance(node, tree.Variable):
+        return {node.name}
+    inner = set[str]().union(*map(_free_variables, node.children))
+    return inner - {node.binding.variable.text} if isinstance(node, tree.Aggregate) else inner
+
+
+def _clause_of(condition: Expression, caller: Definition, book: Rulebook) -> str:
+    """The paragraph that states a condition: the first that it calls on within the caller's, or that one."""
+    own = book.version(caller.name).clause
+    called = (book.version(n.name).clause for n in tree.walk(condition) if isinstance(n, tree.Call))
+    return next((clause for clause in called if is_within(clause, own)), own)
