@@ -46,6 +46,15 @@ amendment_options: Callable[[Any], Any] = together(
     single("--known-at", metavar="DATE", help="Only amendments made on or before DATE exist."),
     click.option("--without", metavar="ID", multiple=True, help="Leave an amendment out. Repeatable."),
     click.option("--draft", metavar="FILE", multiple=True, help="Add an amendment. Repeatable."),
+    click.option(
+        "--reading",
+        metavar="NAME",
+        multiple=True,
+        help="Follow a rival reading; `wemrules readings` lists them.",
+    ),
+    click.option(
+        "--corrections", metavar="FILE", multiple=True, help="Correct or confirm wording from your own copy."
+    ),
     rulebook_option,
 )
 rule_options: Callable[[Any], Any] = together(
@@ -140,7 +149,8 @@ def _declared_keys(args: list[str]) -> list[str]:
 def rule_choice(options: Options) -> dict[str, Any]:
     """The arguments of `Rules`."""
     chosen = {name: options.get(name) for name in ("rulebook", "rules_at", "known_at")}
-    return chosen | {"without": options.get("without", ()), "drafts": options.get("draft", ())}
+    repeated = {"without": "without", "drafts": "draft", "readings": "reading", "corrections": "corrections"}
+    return chosen | {name: options.get(flag, ()) for name, flag in repeated.items()}
 
 
 def chosen_rules(options: Options) -> "Rules":
@@ -163,7 +173,17 @@ def selection(options: Options) -> dict[str, Any]:
 def repeated_options(options: Options) -> str:
     """The facts and rule options as typed, for a command that is suggested next."""
     words = []
-    for name in ("facts", "rulebook", "rules_at", "known_at", "without", "draft", "notices"):
+    for name in (
+        "facts",
+        "rulebook",
+        "rules_at",
+        "known_at",
+        "without",
+        "draft",
+        "reading",
+        "corrections",
+        "notices",
+    ):
         given = options.get(name) or ()
         for value in [given] if isinstance(given, str) else given:
             words += [f"--{name.replace('_', '-')}", value]

@@ -41,6 +41,10 @@ class UnreadableRows:
     names: tuple[str, ...]
     place: str
 
+    def __str__(self) -> str:
+        names = f" ({', '.join(capped(self.names, 6))})" if self.names else ""
+        return f"{counted(self.rows, 'row')} {self.reason}{names}, {'the first ' * (self.rows > 1)}at {self.place}"
+
 
 @frozen(kw_only=True)
 class TableAccount:
@@ -139,7 +143,7 @@ class Account:
 
     def to_dict(self) -> dict[str, Any]:
         """As JSON holds it under `account`. Counts are text, as every number there is."""
-        return {name: _as_json(value) for name, value in asdict(self).items()}
+        return {name: as_json(value) for name, value in asdict(self).items()}
 
     def _phrases(self) -> Iterator[str]:
         yield str(self.span) + ", partly beyond the facts" * bool(self.span.beyond)
@@ -162,9 +166,9 @@ class Account:
             yield f"no {' or '.join(capped(self.absent_tables, 3))} table"
 
 
-def _as_json(value: Any) -> Any:
+def as_json(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: _as_json(each) for name, each in value.items()}
+        return {name: as_json(each) for name, each in value.items()}
     if isinstance(value, list | tuple):
-        return list(map(_as_json, value))
+        return list(map(as_json, value))
     return value if isinstance(value, bool) else str(value)

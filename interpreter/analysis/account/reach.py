@@ -16,7 +16,7 @@ Window = tuple[int, int]
 
 
 @frozen(kw_only=True, slots=False)
-class Reach:
+class AmountReach:
     """One amount's question.
 
     Attributes:

@@ -29,18 +29,18 @@ from .model import (
     TableAccount,
     UnreadableRows,
 )
-from .reach import Reach, Window
+from .reach import AmountReach, Window
 from .unreadable import Omission, Register, Unreadable
 
 
 class Stocktake:
     """For questions about one source of facts, each of which may have opened it under its own rules."""
 
-    def __init__(self, reaches: Sequence[Reach]) -> None:
+    def __init__(self, reaches: Sequence[AmountReach]) -> None:
         self._reaches = reaches
         self._facts: list[OpenFacts] = []
         self._declared: dict[str, Table] = {}
-        self._readers: dict[tuple[str, str], list[tuple[Reach, KeyedRows]]] = {}
+        self._readers: dict[tuple[str, str], list[tuple[AmountReach, KeyedRows]]] = {}
         self._omissions: list[tuple[Omission, OpenFacts]] = []
         self._registers: dict[tuple[Type, OpenFacts], Register | None] = {}
         for reach in reaches:
@@ -105,7 +105,7 @@ class Stocktake:
             found[name] = _together(found[name], own) if name in found else own
         return tuple(found.values())
 
-    def _sorted_rows(self, amount: str, readers: Sequence[tuple[Reach, KeyedRows]]) -> TableAccount:
+    def _sorted_rows(self, amount: str, readers: Sequence[tuple[AmountReach, KeyedRows]]) -> TableAccount:
         last, rows = readers[-1]
         facts, used, inside = _facts_of(last), self._used(readers), rows.none()
         candidates: dict[Type, Flags] = {}
@@ -140,11 +140,7 @@ class Stocktake:
             left = left if each.flags is None else left & ~each.flags
             entries += [evolve(each.entry, rows=count)] * bool(count)
             self._omissions += [(each.omission, facts)] if each.omission else []
-        passed = (
-            UnreadableRows(reason=reason, rows=count, names=(), place=str(place))
-            for reason, count, place in sheet.passed_over()
-        )
-        entries += passed
+        entries += find.passed_over(sheet)
         counts = [int(np.count_nonzero(left & kind)) for kind in (used, ~used & inside, ~used & ~inside)]
         return TableAccount(
             table=rows.name,
@@ -160,7 +156,7 @@ class Stocktake:
 
     def _note_early_rows(
         self,
-        reach: Reach,
+        reach: AmountReach,
         rows: KeyedRows,
         entity: Type,
         register: Register,
@@ -171,7 +167,7 @@ class Stocktake:
         for omission in find.starting_early(rows, facts, entity, register, windows, about):
             self._omissions.append((omission, facts))
 
-    def _tested_registers(self, reach: Reach, rows: KeyedRows) -> Iterator[tuple[Type, Register]]:
+    def _tested_registers(self, reach: AmountReach, rows: KeyedRows) -> Iterator[tuple[Type, Register]]:
         facts = _facts_of(reach)
         for entity in dict.fromkeys(type_ for _, type_, _ in rows.entities):
             listings = {name for name, _ in facts.schema.entities[entity.name].listed_in}
@@ -184,7 +180,7 @@ class Stocktake:
             self._registers[entity, facts] = Register.of(entity, facts)
         return self._registers[entity, facts]
 
-    def _members(self, reach: Reach) -> Mapping[Type, Array]:
+    def _members(self, reach: AmountReach) -> Mapping[Type, Array]:
         """Those asked for, and those that standing data led to, as from a group to its parts."""
         members = dict(reach.members)
         for readers in self._readers.values() if members else ():
@@ -194,7 +190,7 @@ class Stocktake:
                         members[entity] = np.union1d(members[entity], codes[rows.used])
         return members
 
-    def _used(self, readers: Sequence[tuple[Reach, KeyedRows]]) -> Flags:
+    def _used(self, readers: Sequence[tuple[AmountReach, KeyedRows]]) -> Flags:
         used = readers[-1][1].none()
         for table in _distinct_tables(readers):
             used |= table.use.rows[:-1] if table.use else False
@@ -253,13 +249,13 @@ class Stocktake:
                         yield QualifiedValues(table=name, column=column, quality=quality, rows=count)
 
 
-def _facts_of(reach: Reach) -> OpenFacts:
+def _facts_of(reach: AmountReach) -> OpenFacts:
     facts = reach.context.facts
     assert isinstance(facts, OpenFacts)
     return facts
 
 
-def _keyed_rows(reach: Reach, facts: OpenFacts) -> Iterator[tuple[tuple[str, str], KeyedRows]]:
+def _keyed_rows(reach: AmountReach, facts: OpenFacts) -> Iterator[tuple[tuple[str, str], KeyedRows]]:
     """By table and, for `supplied`, by amount."""
     schema = facts.schema
     for name in reach.tables:
@@ -276,7 +272,7 @@ def _keyed_rows(reach: Reach, facts: OpenFacts) -> Iterator[tuple[tuple[str, str
         yield (SUPPLIED, amount), KeyedRows(name=SUPPLIED, table=supplied, keys=keys, schema=schema)
 
 
-def _distinct_tables(readers: Sequence[tuple[Reach, KeyedRows]]) -> list[Validated]:
+def _distinct_tables(readers: Sequence[tuple[AmountReach, KeyedRows]]) -> list[Validated]:
     """Each opening of one table, where its rows are numbered alike."""
     tables = dict.fromkeys(rows.table for _, rows in readers)
     return [table for table in tables if table.length == readers[-1][1].table.length]

@@ -8,6 +8,7 @@ from attrs import frozen
 from ...facts.base.model import Flags, Integers, Origin
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.index import ALWAYS, FOREVER
+from ...facts.tables.raw_table import RawTable
 from ...facts.tables.table import FROM, Validated
 from ...facts.tables.unlisted_rows import UnlistedRows
 from ...language.diagnostics import Diagnostic, capped, counted, did_you_mean
@@ -15,7 +16,7 @@ from ...language.schema import Table
 from ...language.types import Kind, Type
 from .keyed_rows import KeyedRows
 from .model import UnreadableRows
-from .reach import Reach, Window
+from .reach import AmountReach, Window
 
 _MOST_NAMES, _MOST_PLACES = 6, 5
 _CELLS_AT_ONCE = 1 << 20
@@ -164,7 +165,7 @@ def starting_early(
             )
 
 
-def skipped(rows: KeyedRows, facts: OpenFacts, reaches: Sequence[Reach]) -> Unreadable | None:
+def skipped(rows: KeyedRows, facts: OpenFacts, reaches: Sequence[AmountReach]) -> Unreadable | None:
     """Rows that `unlisted: skip` left out. That is meant, unless those that are listed depend on them."""
     sheet = rows.table.where
     if not isinstance(sheet, UnlistedRows):
@@ -223,6 +224,12 @@ def owners_of_nothing(rows: KeyedRows, facts: OpenFacts, tables: Sequence[str]) 
     # With every owner listed, a further row that only repeats the defaults cannot be meant for one of them.
     is_doubtful = rowless or _departs_from_defaults(rows, flags)
     return Unreadable(entry=entry, flags=flags, omission=omission if is_doubtful else None)
+
+
+def passed_over(sheet: RawTable) -> Iterator[UnreadableRows]:
+    """Lines that its reader did not take as rows, such as a total."""
+    for reason, count, place in sheet.passed_over():
+        yield UnreadableRows(reason=reason, rows=count, names=(), place=str(place))
 
 
 def _departs_from_defaults(rows: KeyedRows, flags: Flags) -> bool:

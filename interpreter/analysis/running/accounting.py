@@ -12,7 +12,7 @@ from ...language.diagnostics import Diagnostic, counted
 from ...language.formula import Formula
 from ...language.types import Kind, Type
 from ..account.model import Account
-from ..account.reach import Reach
+from ..account.reach import AmountReach
 from ..account.stocktake import Stocktake
 from ..account.unreadable import Omission
 from .days_covered import days_covered, span_warnings, whole_periods
@@ -39,13 +39,13 @@ def _stocktake(*plans: Plan) -> Stocktake:
     return Stocktake([_reach(plan) for plan in plans if isinstance(plan.context.facts, OpenFacts)])
 
 
-def _reach(plan: Plan) -> Reach:
+def _reach(plan: Plan) -> AmountReach:
     timeline, (first, stop), stretches = plan.context.timeline, whole_periods(plan), []
     for era in plan.amount.names:
         begins, ends = timeline.era_span(era)
         if max(first, begins) < min(stop, ends):
             stretches.append(((max(first, begins), min(stop, ends)), plan.amount.reachable[era]))
-    return Reach(
+    return AmountReach(
         context=plan.context, tables=list(plan.amount.tables), stretches=stretches, members=_members(plan)
     )
 

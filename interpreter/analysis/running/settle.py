@@ -74,7 +74,7 @@ class Settlement:
         )
 
     def _advise_on_span(self) -> None:
-        """A table that runs longer than the others calls for facts that the user may not have meant to give."""
+        """A table that runs longer than the others calls for facts that may never have been meant."""
         plan, span = self.plan, self.plan.span
         if span is None or plan.period is None:
             return

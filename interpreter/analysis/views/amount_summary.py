@@ -11,6 +11,7 @@ from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules
+from ..account.model import Account
 from ..audit.ledger import Ledger, ledger
 from ..compare.diff import owner_key
 from ..compare.versions import Question
@@ -88,6 +89,7 @@ class AmountSummary:
     value_count: int
     derivation: Step | None
     warnings: tuple[str, ...]
+    account: Account
 
 
 def plan_of(asked: Question, rules: Rules) -> Plan:
@@ -134,6 +136,7 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
         len(wanted),
         derivation,
         result.warnings,
+        result.account,
     )
 
 

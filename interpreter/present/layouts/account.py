@@ -9,12 +9,10 @@ from ..document import blocks as b
 from ..document.spans import ExactValue
 from ..document.tables import RowTable, TableColumn, TableRow
 
-_MOST_NAMES = 6
 
-
-def account_section(account: Account) -> b.Section:
+def account_section(account: Account | None, title: str = "Account of inputs") -> b.Section:
     """For a page or a report: the one line, which opens to the whole."""
-    return b.Section("Account of inputs", [b.Folded(f"Inputs: {account}", list(account_blocks(account)))])
+    return b.Section(title, [b.Folded(f"{account}.", list(account_blocks(account)))] if account else [])
 
 
 def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
@@ -26,12 +24,7 @@ def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
     if account.tables:
         yield _rows_table(account)
     lists = {
-        "Rows that nothing could read": [
-            f"{each.place}: {counted(each.rows, 'row')} {each.reason}"
-            + f" ({', '.join(capped(each.names, _MOST_NAMES))})" * bool(each.names)
-            for table in account.tables
-            for each in table.unreadable
-        ],
+        "Rows that nothing could read": [str(each) for table in account.tables for each in table.unreadable],
         "Headings that were not read": [
             f"{table.source}: {', '.join(table.unread_headings)}"
             for table in account.tables

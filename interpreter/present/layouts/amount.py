@@ -9,6 +9,7 @@ from ..document import blocks as b
 from ..document.spans import ClauseLink, ExactValue, Phrase, Styled, key_links
 from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
 from ..figures import key_name
+from .account import account_section
 from .columns import key_column, value_column
 from .ledger import rests_on
 
@@ -45,6 +46,7 @@ def amount_breakdown(found: AmountSummary) -> Iterator[b.DocumentBlock]:
         yield _values(found)
     if found.ledger and found.ledger.line_count:
         yield rests_on(found.ledger)
+    yield account_section(found.account)
 
 
 def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Section:
