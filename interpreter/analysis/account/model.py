@@ -43,7 +43,8 @@ class UnreadableRows:
 
     def __str__(self) -> str:
         names = f" ({', '.join(capped(self.names, 6))})" if self.names else ""
-        return f"{counted(self.rows, 'row')} {self.reason}{names}, {'the first ' * (self.rows > 1)}at {self.place}"
+        where = f"at {self.place}" if self.rows == 1 else f"the first at {self.place}"
+        return f"{counted(self.rows, 'row')} {self.reason}{names}, {where}"
 
 
 @frozen(kw_only=True)

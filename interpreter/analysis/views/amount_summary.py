@@ -188,7 +188,7 @@ def _chart_period(plan: Plan) -> Period | None:
     """The finest kind of period of which the run has few enough to draw."""
     if plan.period is None or not plan.periods():
         return None
-    kinds = (each for each in plan.context.schema.calendar.periods if each.size >= plan.period.size)
+    kinds = (each for each in plan.context.schema.calendar.periods if plan.period.fits_in(each))
     several = [each for each in kinds if len(_ordinals(plan, each)) > 1]
     few = [each for each in several if len(_ordinals(plan, each)) <= _MOST_PERIODS]
     return few[0] if few else several[-1] if several else None

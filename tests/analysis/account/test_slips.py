@@ -1,0 +1,132 @@
+"""Any one slip in good facts leaves a result unchanged, or is named in a message.
+
+Each amount meets a seeded few of the slips in the tables that it reads. SLIPS_EACH=999 tries them all.
+"""
+
+import os
+import random
+import re
+from typing import NamedTuple
+
+import pytest
+import wemrules
+from wemrules.analysis.running.amounts import find_amount
+from wemrules.analysis.samples.inline_facts import csv_text, demo_file, expand_facts
+from wemrules.language.types import Kind
+from wemrules.timeline.selection import timeline_of
+
+SLIPS_EACH = int(os.environ.get("SLIPS_EACH", 3))
+TIMELINE = timeline_of(None)
+GOOD = expand_facts(demo_file(None)["facts"], TIMELINE.schema)
+
+
+class Slip(NamedTuple):
+    """`files` replace the table's own. A message names the slip if it has any of the `clues`."""
+
+    what: str
+    table: str
+    files: dict
+    clues: tuple
+
+
+def with_cell(table, row, column, text):
+    rows = list(GOOD[table])
+    rows[row] = [text if at == column else cell for at, cell in enumerate(rows[row])]
+    return {f"{table}.csv": rows}
+
+
+def slips_in(table):
+    chance, (header, *rows) = random.Random(table), GOOD[table]
+    declared = TIMELINE.schema.tables.get(table)
+    kinds = {c.name: c.type.kind for c in declared.keys + declared.columns} if declared else {}
+    yield Slip("lost", table, {}, (table,))
+    yield Slip("saved under another name", table, {"export (3).csv": GOOD[table]}, (table, "export (3)"))
+    for at, heading in enumerate(header):
+        yield Slip(f"{heading} renamed", table, with_cell(table, 0, at, "Field 9"), ("Field 9", heading))
+        filled = [number for number, row in enumerate(rows, 1) if row[at]]
+        if not filled:
+            continue
+        row = chance.choice(filled)
+        text = GOOD[table][row][at]
+        if kinds.get(heading) in (Kind.ENTITY, Kind.ENUMERATION) or heading in ("subject", "clause"):
+            typo = text[:2] + text[3:]
+            yield Slip(f"{text} mistyped", table, with_cell(table, row, at, typo), (typo, text))
+    if table == "facilities":
+        for name in dict.fromkeys(row[0] for row in rows):
+            own = [number for number, row in enumerate(rows, 1) if row[0] == name]
+            late = re.sub(r"-(06|10)-01", r"-\1-20", GOOD[table][own[0]][1])
+            yield Slip(f"{name} starts late", table, with_cell(table, own[0], 1, late), (name,))
+
+
+SLIPS = [slip for table in GOOD for slip in slips_in(table)]
+
+
+@pytest.fixture(scope="module")
+def facts_with(tmp_path_factory):
+    good, made = tmp_path_factory.mktemp("good"), {}
+    for table, rows in GOOD.items():
+        (good / f"{table}.csv").write_text(csv_text(rows))
+
+    def facts(slip=None):
+        name = slip and (slip.table, slip.what)
+        if name not in made:
+            folder = tmp_path_factory.mktemp("slip") if slip else good
+            for path in good.iterdir() if slip else ():
+                if path.stem != slip.table:
+                    os.link(path, folder / path.name)
+            for file, rows in slip.files.items() if slip else ():
+                (folder / file).write_text(csv_text(rows))
+            made[name] = wemrules.Facts(folder)
+        return made[name]
+
+    return facts
+
+
+def run_amount(amount, facts):
+    result = wemrules.run(amount, facts)
+    return {keys: value for keys, value in result.to_dict().items() if value != 0}, set(result.warnings)
+
+
+def check_all(_, facts):
+    found = wemrules.comply(facts)
+    statuses = {(each.clause, each.subject, each.status, each.count) for each in found.outcomes}
+    return statuses, {*found.warnings, *(f"{o.subject} {lack}" for o in found.outcomes for lack in o.missing)}
+
+
+def silent_slips(ask, amount, slips, facts_with):
+    right, usual = ask(amount, facts_with())
+    for slip in slips:
+        try:
+            result, messages = ask(amount, facts_with(slip))
+        except wemrules.WemrulesError as error:
+            result, messages = None, {str(error)}
+        if result != right and not any(clue in text for text in messages - usual for clue in slip.clues):
+            yield f"{amount}, with {slip.table}: {slip.what}"
+
+
+def amounts_of_the_example(facts):
+    """Every number that a clause defines, and that the example has the facts for."""
+    names = {version.formulas[0].name: None for version in TIMELINE.library.versions if version.formulas}
+    for name in names:
+        try:
+            amount = find_amount(TIMELINE, name)
+            if amount.signature(max(amount.names)).type.kind is Kind.NUMBER:
+                wemrules.run(name, facts)
+                yield amount
+        except wemrules.WemrulesError:
+            continue
+
+
+def test_a_slip_changes_no_amount_in_silence(facts_with):
+    amounts, silent = list(amounts_of_the_example(facts_with())), []
+    assert len(amounts) > 30
+    for amount in amounts:
+        slips = [slip for slip in SLIPS if slip.table in (*amount.tables, "supplied")]
+        chosen = random.Random(amount.asked).sample(slips, min(SLIPS_EACH, len(slips)))
+        silent += silent_slips(run_amount, amount.asked, chosen, facts_with)
+    assert silent == []
+
+
+def test_a_slip_changes_no_outcome_of_comply_in_silence(facts_with):
+    chosen = random.Random(1).sample(SLIPS, min(4 * SLIPS_EACH, len(SLIPS)))
+    assert list(silent_slips(check_all, "comply", chosen, facts_with)) == []
