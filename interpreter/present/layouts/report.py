@@ -44,10 +44,10 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
         own, revisions = _preview(report), report.preview.revisions
         note = f" These are the rules with {report.preview.amendment}; the redline shows what they replace."
     blocks = [*own.blocks, *_rules_used(report, note), _assumptions(report, revisions), receipt]
-    return evolve(own, rulebook=report.book.title, terms=[*own.terms, *_question(report)], blocks=blocks)
+    return evolve(own, rulebook=report.book.title, terms=[*own.terms, *question_terms(report)], blocks=blocks)
 
 
-def _question(report: Report) -> Iterator[tuple[str, Phrase]]:
+def question_terms(report: Report) -> Iterator[tuple[str, Phrase]]:
     brief = report.brief
     if brief.facts:
         mark = " ", Styled("mark", "synthetic"), " No name or figure in them is real."
