@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from attrs import asdict, frozen
 
 from ...evaluate.context import Context
+from ...facts.base.parts import folded
 from ...facts.source import Facts
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.raw_table import RawTable
@@ -36,7 +37,7 @@ class TableRead:
         rows: How many rows it has, less any that were skipped.
         first: Its first period, if it has periods.
         last: Its last period.
-        columns: The declared columns that it has. One under another heading is `column (from heading)`.
+        columns: The declared columns that it has. One under another heading is `column (headed HEADING)`.
         defaulted: The columns that it lacks and that take a default, as `column = default`.
         unread_headings: The headings that match no declared column.
         unreadable: Rows that nothing could read, by reason.
@@ -196,7 +197,8 @@ def _columns(sheet: RawTable, names: list[str]) -> tuple[str, ...]:
     for name in filter(sheet.has, dict.fromkeys(names)):
         headings = (part.headings[at] for part, columns in sheet.matches() for at in columns.get(name, ()))
         own = list(dict.fromkeys(headings))
-        found.append(name if own == [name] else f"{name} (from {' and '.join(own)})")
+        is_own = list(map(folded, own)) == [folded(name)]
+        found.append(name if is_own else f"{name} (headed {' and '.join(own)})")
     return tuple(found)
 
 
