@@ -8,7 +8,7 @@ import wemrules
 from support import SHARED, needs_shared, shop_rulebook, wemrules_command, write_files
 
 FACILITIES = "facility,from,participant,class,decrease_price_peak,decrease_price_offpeak,ncs_price\n"
-# From 2011-07-01 a load is paid 400 $/MWh at peak, and 180 $/MWh for the part that is network control.
+# From 2011-07-01 a load is paid 400 $/MWh at peak, but not for the part that is network control.
 MILL = {
     "participants.csv": "participant,is_egc\nBANKSIA,no\n",
     "facilities.csv": FACILITIES + "MILL,2011-08-01,BANKSIA,curtailable_load,400,300,180\n",
@@ -84,7 +84,7 @@ class TestHeadings:
         assert "'Relief' in dispatch.csv" in text and "`ignore: [Relief]`" in text
         for setting, total in (
             ("ignore: [Relief]", 4_000),
-            ("columns: {ncs_mwh: Relief}", 6 * 400 + 4 * 180),
+            ("columns: {ncs_mwh: Relief}", (10 - 4) * 400),
         ):
             write_files(tmp_path, {"sources.yaml": f"dispatch:\n  {setting}\n"})
             result = wemrules.run("6.17.6", tmp_path)
@@ -211,7 +211,7 @@ class TestSpan:
     def test_months_beyond_the_facts_are_not_plain_zeros(self, example, tmp_path):
         result = wemrules.run("6.17.6", example, by="month", start="2011-10-01", end="2012-03-31")
         assert result.account.span.beyond == ("2011-12-01 to 2012-03-31",)
-        assert "no facts for 2011-12-01 to 2012-03-31" in only_warning(result)
+        assert "no facts for 2011-12 to 2012-03" in only_warning(result)
         # A month need not have an instruction on its last day.
         assert wemrules.run("6.17.6", mill(tmp_path), only={"month": "2011-08"}).warnings == ()
 
@@ -228,7 +228,8 @@ def test_a_paragraph_says_what_an_exclusion_above_it_removes(example, by):
 @pytest.mark.parametrize("amount", ["MPNCSA", "contract_payment"])
 def test_a_sale_within_the_month_warns(tmp_path, amount):
     files = {
-        "facilities.csv": "facility,from,participant\nG,,OLD\nG,2011-06-15,NEW\n",
+        "facilities.csv": "facility,from,participant,capacity_credits_mw\nG,,OLD,0\nG,2011-06-15,NEW,0\n",
+        "months.csv": "trading_month,monthly_reserve_capacity_price\n2011-06,11000\n",
         "ncs_contracts.csv": "contract,facility,operator,starts,ends,monthly_availability_payment\n"
         "C,G,GRID,2011-06-01,2012-06-30,900\n",
         "ncs_damages.csv": "contract,trading_month,liquidated_damages\n",
