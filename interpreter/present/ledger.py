@@ -59,5 +59,6 @@ def ledger_summary(found: Ledger) -> dict[str, Any]:
         "warnings": list(found.warnings),
         "stand_ins": listed(found.stand_ins, "kind", "column"),
         "by_stand_in": listed(found.by_stand_in, "kind"),
+        "readings": found.readings.to_dict(),
         "account": found.account.to_dict(),
     }

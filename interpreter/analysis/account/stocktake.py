@@ -30,7 +30,7 @@ from .model import (
     UnreadableRows,
 )
 from .reach import AmountReach, Window
-from .unreadable import Omission, Register, Unreadable
+from .unreadable import Omission, MemberRegister, Unreadable
 
 
 class Stocktake:
@@ -42,7 +42,7 @@ class Stocktake:
         self._declared: dict[str, Table] = {}
         self._readers: dict[tuple[str, str], list[tuple[AmountReach, KeyedRows]]] = {}
         self._omissions: list[tuple[Omission, OpenFacts]] = []
-        self._registers: dict[tuple[Type, OpenFacts], Register | None] = {}
+        self._registers: dict[tuple[Type, OpenFacts], MemberRegister | None] = {}
         for reach in reaches:
             facts = _facts_of(reach)
             self._facts += [facts] * (facts not in self._facts)
@@ -159,7 +159,7 @@ class Stocktake:
         reach: AmountReach,
         rows: KeyedRows,
         entity: Type,
-        register: Register,
+        register: MemberRegister,
         windows: Sequence[Window],
         about: Flags,
     ) -> None:
@@ -167,7 +167,7 @@ class Stocktake:
         for omission in find.starting_early(rows, facts, entity, register, windows, about):
             self._omissions.append((omission, facts))
 
-    def _tested_registers(self, reach: AmountReach, rows: KeyedRows) -> Iterator[tuple[Type, Register]]:
+    def _tested_registers(self, reach: AmountReach, rows: KeyedRows) -> Iterator[tuple[Type, MemberRegister]]:
         facts = _facts_of(reach)
         for entity in dict.fromkeys(type_ for _, type_, _ in rows.entities):
             listings = {name for name, _ in facts.schema.entities[entity.name].listed_in}
@@ -175,9 +175,9 @@ class Stocktake:
             if register is not None and register.declared.name in reach.row_tests:
                 yield entity, register
 
-    def _register(self, entity: Type, facts: OpenFacts) -> Register | None:
+    def _register(self, entity: Type, facts: OpenFacts) -> MemberRegister | None:
         if (entity, facts) not in self._registers:
-            self._registers[entity, facts] = Register.of(entity, facts)
+            self._registers[entity, facts] = MemberRegister.of(entity, facts)
         return self._registers[entity, facts]
 
     def _members(self, reach: AmountReach) -> Mapping[Type, Array]:

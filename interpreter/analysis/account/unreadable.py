@@ -49,7 +49,7 @@ class Unreadable:
     omission: Omission | None = None
 
 
-class Register:
+class MemberRegister:
     """The dated table that lists an entity's members. One counts for nothing while it has no row in force."""
 
     def __init__(self, declared: Table, table: Validated) -> None:
@@ -62,14 +62,14 @@ class Register:
         )
 
     @staticmethod
-    def of(entity: Type, facts: OpenFacts) -> "Register | None":
+    def of(entity: Type, facts: OpenFacts) -> "MemberRegister | None":
         for name, column in facts.schema.entities[entity.name].listed_in:
             declared = facts.schema.tables[name]
             is_own = [key.name for key in declared.keys] == [column] and not declared.optional
             if is_own and (declared.dated or declared.in_force_while):
                 table = facts.unrecorded().table(name)
                 if table and table.length and (table.varies_in_time or table.in_force is not None):
-                    return Register(declared, table)
+                    return MemberRegister(declared, table)
         return None
 
     def first_instants(self, count: int) -> Integers:
@@ -103,7 +103,7 @@ class Register:
 
 
 def out_of_force(
-    rows: KeyedRows, facts: OpenFacts, entity: Type, register: Register, candidates: Flags
+    rows: KeyedRows, facts: OpenFacts, entity: Type, register: MemberRegister, candidates: Flags
 ) -> Unreadable | None:
     """Those of the candidates that are about a member for a period in which it has no row in force."""
     names, span, flags, absent = facts.members(entity.name), rows.table.span(), rows.none(), set[int]()
@@ -136,7 +136,7 @@ def starting_early(
     rows: KeyedRows,
     facts: OpenFacts,
     entity: Type,
-    register: Register,
+    register: MemberRegister,
     windows: Sequence[Window],
     about: Flags,
 ) -> Iterator[Omission]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -16,6 +17,7 @@ from ...runtime.options import narrowing_options
 from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
 from ..account.model import Account
+from ..certainty.effects import ReadingRange, reading_range
 from ..running.accounting import account_of
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.number_columns import rounded
@@ -88,6 +90,11 @@ class Ledger:
     def columns(self) -> tuple[str, ...]:
         """Keys, `clause`, `kind`, `amendment`, `evidence`, `reconstructed`, `supplied`, `value`, `exact`."""
         return (*self.keys, *DETAILS, "value", "exact")
+
+    @cached_property
+    def readings(self) -> ReadingRange:
+        """What each rival reading would make the total, with the lowest and highest. Worked on first use."""
+        return reading_range(self._itemiser.plan, self.total)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The lines in order of time, as data frames of text with at most 131,072 rows each."""

@@ -182,7 +182,7 @@ class _Surveyor:
         readers = [reach for reach in self._reaches if reach.when_table_is_read(rows.name)]
         tested = {name for reach in readers for name in reach.row_tests}
         for entity in dict.fromkeys(type_ for _, type_, _ in rows.entities):
-            register = find.Register.of(entity, facts)
+            register = find.MemberRegister.of(entity, facts)
             if register is not None and register.declared.name in tested:
                 yield find.out_of_force(rows, facts, entity, register, every)
                 for early in find.starting_early(rows, facts, entity, register, [(-NEVER, NEVER)], every):

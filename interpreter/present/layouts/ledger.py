@@ -15,6 +15,7 @@ from ..document.spans import AmendmentLink, ClauseLink, ExactValue, Phrase, Styl
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
 from ..results import heading
 from .columns import key_column, value_column
+from .readings import range_blocks
 
 # So many lines are read at a glance. Of more, the command gives only the first few.
 FEW_LINES, _FIRST_LINES = 60, 20
@@ -26,7 +27,7 @@ def ledger_document(found: Ledger) -> b.ResultDocument:
     title = heading(found.amount, found.clause)
     if not found.line_count:
         nothing = b.Paragraph(f"There are no lines: the total is {_reading(found, found.total)}.")
-        return b.ResultDocument(title=title, blocks=[nothing])
+        return b.ResultDocument(title=title, blocks=[nothing, *range_blocks(found.readings)])
     shown = found.line_count if found.line_count <= FEW_LINES else _FIRST_LINES
     blocks: list[b.DocumentBlock] = [lines_table(found, shown)]
     if shown < found.line_count:
@@ -39,7 +40,11 @@ def ledger_document(found: Ledger) -> b.ResultDocument:
 
 
 def ledger_subtotals(found: Ledger) -> list[b.DocumentBlock]:
-    return [*_subtotals(found, {**_shares(found), **_readings(found)}), _evidence_sentence(found)]
+    return [
+        *_subtotals(found, {**_shares(found), **_readings(found)}),
+        _evidence_sentence(found),
+        *range_blocks(found.readings),
+    ]
 
 
 def rests_on(found: Ledger) -> b.Section:
@@ -48,7 +53,9 @@ def rests_on(found: Ledger) -> b.Section:
     if readings := _subtotals(found, _readings(found)):
         overlap = b.Paragraph("One line may read several of these, so they overlap.", "aside")
         tables.append(b.Together([*readings, overlap]))
-    return b.Section("What it rests on", [_evidence_sentence(found), b.Abreast(tables)])
+    return b.Section(
+        "What it rests on", [_evidence_sentence(found), *range_blocks(found.readings), b.Abreast(tables)]
+    )
 
 
 def _shares(found: Ledger) -> Groups:

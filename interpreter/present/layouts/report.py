@@ -18,10 +18,12 @@ from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
 from ..figures import selection_text
 from ..results import heading
+from .account import account_section
 from .amount import amount_breakdown, amount_headlines, values_sheet
 from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides
 from .ledger import FEW_LINES, lines_sheet, lines_table
 from .preview import consequences, effect_section, findings_section, redline_section
+from .preview_answer import answer_blocks
 
 T = TypeVar("T")
 Blocks = list[b.DocumentBlock]
@@ -109,6 +111,7 @@ def _amount(report: AmountReport) -> b.ResultDocument:
 
 def _diff(report: DiffReport) -> b.ResultDocument:
     found, main = report.contrast, report.contrast.main
+    compared = "on two sets of facts" if main.facts else "under two versions of the rules"
     diffs = cache(lambda: _as_many_as_fit(report.derivations(), lambda each: each.derivations))
 
     def left_out() -> Blocks:
@@ -128,9 +131,9 @@ def _diff(report: DiffReport) -> b.ResultDocument:
         return [b.Section("The derivations, side by side", _introduced(how, values))]
 
     return b.ResultDocument(
-        title=f"{heading(main.amount, main.clause)}, under two versions of the rules",
+        title=f"{heading(main.amount, main.clause)}, {compared}",
         lead=found.summary,
-        terms=sides(main.sides),
+        terms=sides(main.sides, main.facts),
         blocks=[
             *diff_headlines(found),
             b.Excerpt(left_out),
@@ -138,6 +141,8 @@ def _diff(report: DiffReport) -> b.ResultDocument:
             b.Excerpt(working),
             b.InFull(lambda: changes_sheet([report.lines()])),
             redlines_of_diff(found),
+            account_section(main.original_account, "Account of the original facts"),
+            account_section(main.account),
         ],
     )
 
@@ -160,13 +165,15 @@ def _preview(report: PreviewReport) -> b.ResultDocument:
             ("Commences", found.commences or "No date is set"),
         ],
         blocks=[
+            *answer_blocks(found),
             b.Warnings(report.warnings),
-            findings_section(found),
             effect_section(found),
+            findings_section(found),
             b.Excerpt(working),
             b.InFull(lambda: changes_sheet(diffs, names_amounts=True)),
-            *consequences(found),
             redline_section(found),
+            *consequences(found),
+            account_section(found.account),
         ],
     )
 

@@ -13,6 +13,7 @@ from ...analysis.views.outline import held_at
 from ...language.diagnostics import WemrulesError
 from ...timeline.model import is_within
 from ..figures import by_chapter
+from ..layouts.account import account_section
 from ..layouts.amount import amount_breakdown, amount_headlines
 from ..layouts.diff import diff_breakdown, diff_headlines, redlines_of_diff
 from ..layouts.preview import instrument_blocks
@@ -62,7 +63,12 @@ def instrument(visit: Visit, name: str) -> Response:
     rules, visit.moment = visit.bench.rules, own.commences
     worked = visit.attempt(lambda: preview(own.id, visit.facts, rules=rules)) if effects else None
     found = worked or preview(own.id, rules=rules)
-    return visit.page("instrument.html", own=own, preview=found, blocks=instrument_blocks(found))
+    return visit.page(
+        "instrument.html",
+        own=own,
+        preview=found,
+        blocks=[*instrument_blocks(found), account_section(found.account)],
+    )
 
 
 def audit(visit: Visit) -> Response:
@@ -112,6 +118,7 @@ def compare(visit: Visit) -> Response:
         "compare.html",
         found=found,
         breakdown=found and [*diff_headlines(found), *diff_breakdown(found, _MOST_VALUES)],
+        account=found and account_section(found.main.account),
         redlines=found and redlines_of_diff(found),
         amount=amount,
         before=before,

@@ -2,11 +2,13 @@
 
 import json
 from fractions import Fraction
+from functools import partial
 
 import pytest
 import wemrules
 from support import SHARED, needs_shared, shop_rulebook, wemrules_command, write_files
 
+run = partial(wemrules.run, rules=wemrules.Rules())
 FACILITIES = "facility,from,participant,class,decrease_price_peak,decrease_price_offpeak,ncs_price\n"
 # From 2011-07-01 a load is paid 400 $/MWh at peak, but not for the part that is network control.
 MILL = {
@@ -38,7 +40,7 @@ def only_warning(result):
 
 
 def test_good_facts_have_an_account_and_no_warning(tmp_path):
-    result = wemrules.run("6.17.6", mill(tmp_path, **{"notes_txt": "Not a table."}))
+    result = run("6.17.6", mill(tmp_path, notes_txt="Not a table."))
     assert (result.total, result.warnings) == (4_000, ())
     assert str(result.account) == (
         "2011-08-01; 3 of 3 rows used; 1 file not read; 1 default; no associations table"
@@ -50,7 +52,7 @@ def test_good_facts_have_an_account_and_no_warning(tmp_path):
 def test_the_example_is_quiet(example):
     facts = wemrules.Facts(example)
     for amount in ("6.17.6", "9.3.7", "9.13.1", "9.14.1", "4.26.3A", "4.26.3"):
-        assert wemrules.run(amount, facts).warnings == (), amount
+        assert run(amount, facts).warnings == (), amount
     assert wemrules.comply(facts).warnings == ()
     assert wemrules_command("facts", example, "--strict").exit_code == 0
 
@@ -58,13 +60,13 @@ def test_the_example_is_quiet(example):
 @needs_shared
 @pytest.mark.parametrize(("case", "amount"), [("published-prices", "6.17.6"), ("published-scada", "9.3.4")])
 def test_the_spare_columns_of_published_files_are_listed_but_not_warned_of(case, amount):
-    result = wemrules.run(amount, SHARED / "cases" / case / "facts")
+    result = run(amount, SHARED / "cases" / case / "facts")
     assert any("Extracted At" in each.unread_headings for each in result.account.tables)
     assert [text for text in result.warnings if "not read" in text or "different" in text] == []
 
 
 def test_every_row_is_counted_once(example):
-    result = wemrules.run("6.17.6", example, only={"month": "2011-09"})
+    result = run("6.17.6", example, only={"month": "2011-09"})
     dispatch = table_of(result, "dispatch")
     # WIND_FARM has three instructions in September, and MILL's at 07:30 on 1 October is in its last day.
     assert (dispatch.rows, dispatch.used, dispatch.outside) == (13, 4, 9)
@@ -80,14 +82,14 @@ class TestHeadings:
     )
 
     def test_one_beside_a_default_is_named_and_its_hints_work(self, tmp_path):
-        text = only_warning(wemrules.run("6.17.6", mill(tmp_path, dispatch_csv=self.DISPATCH)))
+        text = only_warning(run("6.17.6", mill(tmp_path, dispatch_csv=self.DISPATCH)))
         assert "'Relief' in dispatch.csv" in text and "`ignore: [Relief]`" in text
         for setting, total in (
             ("ignore: [Relief]", 4_000),
             ("columns: {ncs_mwh: Relief}", (10 - 4) * 400),
         ):
             write_files(tmp_path, {"sources.yaml": f"dispatch:\n  {setting}\n"})
-            result = wemrules.run("6.17.6", tmp_path)
+            result = run("6.17.6", tmp_path)
             assert (result.total, result.warnings) == (total, ())
 
     def test_one_beside_a_column_tested_with_is_given(self, tmp_path):
@@ -108,8 +110,8 @@ class TestHeadings:
     def test_only_dates_may_be_a_lost_from(self, tmp_path):
         rows = "facility,participant,registered,class,decrease_price_peak,Spare\n"
         rows += "MILL,BANKSIA,yes,curtailable_load,400,"
-        assert wemrules.run("6.17.6", mill(tmp_path, facilities_csv=rows + "a sawmill\n")).warnings == ()
-        dated = wemrules.run("6.17.6", mill(tmp_path, facilities_csv=rows + "2011-09-01\n"))
+        assert run("6.17.6", mill(tmp_path, facilities_csv=rows + "a sawmill\n")).warnings == ()
+        dated = run("6.17.6", mill(tmp_path, facilities_csv=rows + "2011-09-01\n"))
         assert "columns: {from: Spare}" in only_warning(dated)
 
     def test_one_in_only_one_of_several_files(self, tmp_path):
@@ -118,7 +120,7 @@ class TestHeadings:
             "b.csv": self.DISPATCH.replace("08:00", "08:30"),
             "sources.yaml": "dispatch:\n  files: [a.csv, b.csv]\n",
         }
-        result = wemrules.run("6.17.6", write_files(mill(tmp_path, dispatch_csv=None), files))
+        result = run("6.17.6", write_files(mill(tmp_path, dispatch_csv=None), files))
         assert "'Relief' in b.csv" in only_warning(result)
 
 
@@ -126,30 +128,30 @@ class TestRowsThatNothingCouldRead:
     EARLY = MILL["dispatch.csv"] + "MILL,2011-07-20 14:00,10\nMILL,2011-08-01 07:30,10\n"
 
     def test_before_registration(self, tmp_path):
-        result = wemrules.run("6.17.6", mill(tmp_path, dispatch_csv=self.EARLY))
+        result = run("6.17.6", mill(tmp_path, dispatch_csv=self.EARLY))
         assert result.total == 4_000
         assert "dispatch.csv:3, dispatch.csv:4" in only_warning(result)
-        assert wemrules.run("6.17.6", tmp_path, start="2011-08-01").warnings == ()
+        assert run("6.17.6", tmp_path, start="2011-08-01").warnings == ()
         write_files(tmp_path, {"sources.yaml": "dispatch:\n  acknowledge: [rows-out-of-force]\n"})
-        result = wemrules.run("6.17.6", tmp_path)
+        result = run("6.17.6", tmp_path)
         assert (result.warnings, table_of(result, "dispatch").unreadable_count) == ((), 2)
 
     def test_after_deregistration_even_when_narrowed_to_the_owner(self, tmp_path):
         rows = "facility,from,participant,registered,class\nMILL,,BANKSIA,yes,curtailable_load\n"
         facts = mill(tmp_path, facilities_csv=rows + "MILL,2011-07-15,BANKSIA,no,curtailable_load\n")
-        result = wemrules.run("6.17.6", facts, only={"participant": "BANKSIA"})
+        result = run("6.17.6", facts, only={"participant": "BANKSIA"})
         assert result.total == 0 and "dispatch.csv:2" in only_warning(result)
 
     def test_an_owner_of_nothing(self, tmp_path):
         facts = mill(tmp_path, participants_csv="participant,is_egc\nBanksia Generation,yes\n")
-        text = only_warning(wemrules.run("6.17.6", facts))
+        text = only_warning(run("6.17.6", facts))
         assert "participants.csv:2" in text and "BANKSIA" in text
         idle = mill(tmp_path, participants_csv=MILL["participants.csv"] + "TRADER,no\n")
-        assert wemrules.run("6.17.6", idle).warnings == ()
+        assert run("6.17.6", idle).warnings == ()
 
     def test_an_owner_mistyped_once(self, tmp_path):
         rows = MILL["facilities.csv"] + "KILN,,BANKSAI,curtailable_load,400,300,180\n"
-        text = only_warning(wemrules.run("6.17.6", mill(tmp_path, facilities_csv=rows)))
+        text = only_warning(run("6.17.6", mill(tmp_path, facilities_csv=rows)))
         assert "'BANKSAI' and 'BANKSIA'" in text
 
     def test_skipped_rows_matter_only_to_a_total_over_everyone(self, tmp_path):
@@ -164,17 +166,17 @@ class TestRowsThatNothingCouldRead:
             "2": "share(o: Owner, d: Day): number = own(o, d) / (sum of own(x, d) for x in Owner)",
         }
         rules = wemrules.Rules(shop_rulebook(write_files(tmp_path, files), formulas))
-        own, share = (wemrules.run(clause, tmp_path / "facts", rules=rules) for clause in "12")
+        own, share = (run(clause, tmp_path / "facts", rules=rules) for clause in "12")
         assert own.warnings == () and table_of(own, "sales").unreadable[0].names == ("OTHER",)
         assert "OTHER" in only_warning(share) and "sales.csv:3" in share.warnings[0]
 
 
 def test_an_absent_optional_table_warns_only_if_it_was_consulted(tmp_path):
-    result = wemrules.run("6.17.6", mill(tmp_path, participants_csv=None))
+    result = run("6.17.6", mill(tmp_path, participants_csv=None))
     assert result.account.absent_tables == ("associations", "participants")
     assert "no participants table" in only_warning(result)
     write_files(tmp_path, {"sources.yaml": "participants:\n  absent: yes\n"})
-    assert wemrules.run("6.17.6", tmp_path).warnings == ()
+    assert run("6.17.6", tmp_path).warnings == ()
 
 
 class TestSpan:
@@ -197,7 +199,7 @@ class TestSpan:
         facts = mill(
             tmp_path, supplied_csv="clause,subject,period,value\n6.17.6,BANKSIA,2011-09-05 08:00,7\n"
         )
-        result = wemrules.run("6.17.6", facts)
+        result = run("6.17.6", facts)
         assert result.total == 4_007
         assert [(s.amount, s.rows, s.replaces_formula) for s in result.account.supplied] == [("DIP", 1, True)]
 
@@ -209,20 +211,20 @@ class TestSpan:
         assert wemrules_command("run", "6.17.6", "--facts", example, "--by", "day", *days).stderr == ""
 
     def test_months_beyond_the_facts_are_not_plain_zeros(self, example, tmp_path):
-        result = wemrules.run("6.17.6", example, by="month", start="2011-10-01", end="2012-03-31")
+        result = run("6.17.6", example, by="month", start="2011-10-01", end="2012-03-31")
         assert result.account.span.beyond == ("2011-12-01 to 2012-03-31",)
         assert "no facts for 2011-12 to 2012-03" in only_warning(result)
         # A month need not have an instruction on its last day.
-        assert wemrules.run("6.17.6", mill(tmp_path), only={"month": "2011-08"}).warnings == ()
+        assert run("6.17.6", mill(tmp_path), only={"month": "2011-08"}).warnings == ()
 
 
 @pytest.mark.parametrize("by", ["participant", "clause"])
 def test_a_paragraph_says_what_an_exclusion_above_it_removes(example, by):
     # The Corporation's 9 MWh over its plan, at 120 $/MWh less an MCAP of 48.92.
-    text = only_warning(wemrules.run("6.17.6(b)", example, by=by))
+    text = only_warning(run("6.17.6(b)", example, by=by))
     assert 9 * (120 - Fraction("48.92")) == Fraction("639.72")
     assert "639.72 $" in text and "BASELOAD" in text and "6.17.6(a)" in text
-    assert wemrules.run("6.17.6(b)", example, only={"participant": "ACACIA"}).warnings == ()
+    assert run("6.17.6(b)", example, only={"participant": "ACACIA"}).warnings == ()
 
 
 @pytest.mark.parametrize("amount", ["MPNCSA", "contract_payment"])
@@ -234,7 +236,7 @@ def test_a_sale_within_the_month_warns(tmp_path, amount):
         "C,G,GRID,2011-06-01,2012-06-30,900\n",
         "ncs_damages.csv": "contract,trading_month,liquidated_damages\n",
     }
-    result = wemrules.run(amount, write_files(tmp_path, files), by="participant", only={"month": "2011-06"})
+    result = run(amount, write_files(tmp_path, files), by="participant", only={"month": "2011-06"})
     assert result.to_dict()["OLD",] == 900
     assert "participant(G) in the Trading Month 2011-06" in only_warning(result)
 

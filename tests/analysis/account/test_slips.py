@@ -16,8 +16,9 @@ from wemrules.language.types import Kind
 from wemrules.timeline.selection import timeline_of
 
 SLIPS_EACH = int(os.environ.get("SLIPS_EACH", 3))
-TIMELINE = timeline_of(None)
-GOOD = expand_facts(demo_file(None)["facts"], TIMELINE.schema)
+RULES = wemrules.Rules()
+TIMELINE = timeline_of(RULES)
+GOOD = expand_facts(demo_file(RULES)["facts"], TIMELINE.schema)
 
 
 class Slip(NamedTuple):
@@ -83,12 +84,12 @@ def facts_with(tmp_path_factory):
 
 
 def run_amount(amount, facts):
-    result = wemrules.run(amount, facts)
+    result = wemrules.run(amount, facts, rules=RULES)
     return {keys: value for keys, value in result.to_dict().items() if value != 0}, set(result.warnings)
 
 
 def check_all(_, facts):
-    found = wemrules.comply(facts)
+    found = wemrules.comply(facts, rules=RULES)
     statuses = {(each.clause, each.subject, each.status, each.count) for each in found.outcomes}
     return statuses, {*found.warnings, *(f"{o.subject} {lack}" for o in found.outcomes for lack in o.missing)}
 
@@ -111,7 +112,7 @@ def amounts_of_the_example(facts):
         try:
             amount = find_amount(TIMELINE, name)
             if amount.signature(max(amount.names)).type.kind is Kind.NUMBER:
-                wemrules.run(name, facts)
+                wemrules.run(name, facts, rules=RULES)
                 yield amount
         except wemrules.WemrulesError:
             continue
