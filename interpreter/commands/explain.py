@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import notices_option
 from ._receipts import ask, receipt_option
 
 
@@ -15,25 +16,19 @@ from ._receipts import ask, receipt_option
 @receipt_option
 @shared.account_option
 @shared.format_option
+@notices_option
 def command(amount: str, full: bool, form: str, **options: Any) -> None:
     """Trace an amount to its clauses and inputs.
 
     One value is traced all the way down. A total of many is summarised, with the command that goes deeper.
     """
     from .. import explain
-    from ..analysis.running.explain import EXPLANATION_COLUMNS, explanation_rows
-    from ..present.explanation import explanation_text
+    from ..present.explanation import explanation_data, explanation_text
     from ._output import emit, progress_bar, show_account, warn
 
     with progress_bar():
         why = ask(explain, options, amount=amount, full=full, **shared.selection(options))
     warn(why.warnings)
     repeated = shared.repeated_options(options)
-    emit(
-        form,
-        lambda: explanation_text(why, repeated),
-        EXPLANATION_COLUMNS,
-        lambda: explanation_rows(why),
-        why.to_dict,
-    )
+    emit(form, lambda: explanation_text(why, repeated), *explanation_data(why))
     show_account(why.account, form)

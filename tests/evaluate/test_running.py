@@ -67,7 +67,8 @@ def test_months_before_the_facts_must_be_supplied(run):
         wemrules.WemrulesError, match=r"(?s)before the facts begin.*2020-07 to 2020-08.*2,<shop>,<month>"
     ):
         run("refund", sales=late)
-    assert run("2", sales=late, only={"shop": "A"}, supplied="2,A,2020-07,50 refund,A,2020-08,25").total == 25
+    result = run("2", sales=late, only={"shop": "A"}, supplied="2,A,2020-07,50 refund,A,2020-08,25")
+    assert list(result.to_dict().values()) == [50, 25, 25]
 
 
 def test_a_supplied_value_replaces_one_amount_only(run):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from difflib import SequenceMatcher
 
 from ...facts.base.parts import TablePart, folded
+from ...facts.base.sources_file import as_written
 from ...facts.tables.raw_table import RawTable
 from ...facts.tables.table import FROM, TO
 from ...language.diagnostics import Diagnostic, capped, warning
@@ -45,7 +46,10 @@ def heading_warnings(
         at, name = max(pairs, key=lambda pair: _likeness(part.headings[pair[0]], pair[1]))
         heading, headings = part.headings[at], [part.headings[each] for each in unread]
         lacking.sort(key=lambda each: each != name)
-        lines = f"columns: {{{name}: {heading}}}", f"ignore: [{', '.join(map(_in_yaml, headings))}]"
+        lines = (
+            f"columns: {{{name}: {as_written(heading)}}}",
+            f"ignore: [{', '.join(map(as_written, headings))}]",
+        )
         yield warning(
             f"{_listed([repr(each) for each in headings], 'and')} in {part.name} "
             f"{'is' if len(unread) == 1 else 'are'} not read, "
@@ -73,9 +77,3 @@ def _listed(names: list[str], last: str) -> str:
     if len(names) > _MOST_NAMED or len(names) == 1:
         return ", ".join(capped(names, _MOST_NAMED))
     return f"{', '.join(names[:-1])} {last} {names[-1]}"
-
-
-def _in_yaml(heading: str) -> str:
-    """Quoted, if it would otherwise mean something else in a list."""
-    is_plain = heading[0].isalnum() and not set(heading) & set(",:[]{}#'\"\n")
-    return heading if is_plain else "'" + heading.replace("'", "''") + "'"

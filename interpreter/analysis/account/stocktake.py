@@ -30,7 +30,7 @@ from .model import (
     UnreadableRows,
 )
 from .reach import AmountReach, Window
-from .unreadable import Omission, MemberRegister, Unreadable
+from .unreadable import MemberRegister, Omission, Unreadable
 
 
 class Stocktake:

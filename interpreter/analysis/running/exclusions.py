@@ -9,7 +9,6 @@ from attrs import frozen
 
 from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
 from ...evaluate.exact import Array
 from ...evaluate.labels import NO_KEY, Labels
 from ...evaluate.members import conjuncts
@@ -49,7 +48,7 @@ class Exclusions:
 
     def __init__(self, plan: Plan) -> None:
         own = plan.context
-        self._plan, self._context = plan, Context(own.timeline, own.facts.unrecorded(), own.facts_begin)
+        self._plan, self._context = plan, own.scratch()
         self._removed: list[_Removed] = []
         is_number = plan.definition.type.kind is Kind.NUMBER
         books = {era: own.timeline.book(era) for era in plan.eras if is_number}

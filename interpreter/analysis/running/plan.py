@@ -92,6 +92,7 @@ def make_plan(
         context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
     else:
         context = opened.afresh()
+    context.tables_read = list(found.tables.values())
     context.facts.load(found.tables)
     latest = max(found.names)
     narrowing = read_narrowing(selection.only or {}, context)

@@ -69,6 +69,7 @@ class Settlement:
         self.evaluator.gaps.raise_any()
         self._warn_of_subjects_left_out()
         self._warn_of_changes_within_a_period()
+        self.plan.warnings += self.plan.context.coverage.warnings()
         self.plan.warnings += exclusions.warnings(
             with_total=not self.splitter.visited or not self.plan.narrowing
         )

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...evaluate.context import Context
 from ...facts.tables.index import ALWAYS
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated
+from ...language import tree
 from ...language.calendar import DAY, Period
+from ...language.looking_back import is_previous
 from ...language.types import Kind
 from .amounts import Amount
 
@@ -62,6 +64,10 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
     supplied = list(_supplied_spans(amount, context)) if has_period else []
     # An optional table lists exceptions, so its rows say little about where the facts begin.
     required = _finest([each for each in own if not amount.tables[each.table].optional])
+    if own and supplied and _takes_opening_values(amount):
+        # To settle the period of an opening value would call for one earlier still.
+        opens = min(each.first for each in own)
+        supplied = [evolve(each, first=max(each.first, opens)) for each in supplied if each.stop > opens]
     if own or supplied:
         begins = min(each.first for each in required or supplied or own)
         return FactsSpan(tables=[*own, *supplied], begins=begins)
@@ -71,6 +77,15 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
             tables=[*others, *_last_changes(amount, context, begins)], begins=begins, is_borrowed=True
         )
     return None
+
+
+def _takes_opening_values(amount: Amount) -> bool:
+    """Whether it reads the previous period or a trailing window, neither of which ever starts afresh."""
+    parts = (part for era in amount.reachable.values() for each in era.values() for part in each.parts)
+    return any(
+        is_previous(node) or (isinstance(node, tree.Aggregate) and node.binding.window is not None)
+        for node in tree.walk(*parts)
+    )
 
 
 def _finest(spans: Sequence[TableSpan]) -> list[TableSpan]:

@@ -10,8 +10,8 @@ from attrs import frozen
 
 from ...language.diagnostics import refusal
 from ...timeline.yaml_nodes import Node, Problems
-from ..base.parts import TablePart, folded
-from ..base.sources_file import EVERY_TABLE, SOURCES, SourcesFile, read_entries
+from ..base.parts import TablePart, folded, names_table
+from ..base.sources_file import EVERY_TABLE, SOURCES, SourcesFile, as_written, read_entries
 from ..headers.headings import Headings, Wanted
 from ..readers.detect import (
     DOCUMENTS,
@@ -20,7 +20,6 @@ from ..readers.detect import (
     WORKBOOKS,
     Containers,
     document_parts,
-    names_table,
     sheet_parts,
 )
 from ..readers.unpacking import File, unzipped
@@ -159,7 +158,7 @@ class Catalogue:
             self._book, book = file, self.containers.workbook(file)
             for sheet in book.sheets:
                 parts = partial(sheet_parts, book, sheet)
-                self.offers.append(Offer(sheet, f"the sheet {sheet!r}", parts, f"sheet: {sheet}"))
+                self.offers.append(Offer(sheet, f"the sheet {sheet!r}", parts, f"sheet: {as_written(sheet)}"))
         else:
             raise refusal(f"{path} cannot hold all the facts", hint=f"give {_KINDS}")
         self._folder, self._settings_name = path.parent, _settings_beside(path).name
@@ -182,12 +181,12 @@ class Catalogue:
             elif folded(name) in ("source", "sources") and ".y" in path.name.lower():
                 raise refusal(f"{path.name} would not be read", hint=f"name it {SOURCES}")
             elif os.path.isdir(path):
-                self.offers.append(Offer(path.name, f"{path.name}/", None, f"files: [{path.name}/*]", path))
+                self.offers.append(Offer(path.name, f"{path.name}/", None, _pointer(f"{path.name}/*"), path))
             else:
                 file = File(path, self._prefix + path.name)
                 parts = partial(self.containers.parts, [file]) if name != path.name else None
                 is_cheap = path.suffix.lower() in TEXT
-                self.offers.append(Offer(name, file.name, parts, f"files: [{path.name}]", path, is_cheap))
+                self.offers.append(Offer(name, file.name, parts, _pointer(path.name), path, is_cheap))
 
     def _read_settings(self, name: str) -> None:
         self._settings_name = self._prefix + name
@@ -222,6 +221,11 @@ def table_name(file_name: str) -> str:
     """The name less every suffix of a kind that is known, as in meter.csv.gz."""
     stem, dot, suffix = file_name.rpartition(".")
     return table_name(stem) if stem and dot + suffix.lower() in SUFFIXES else file_name
+
+
+def _pointer(pattern: str) -> str:
+    is_plain = as_written(pattern.removesuffix("*")) == pattern.removesuffix("*")
+    return f"files: [{pattern if is_plain else as_written(pattern)}]"
 
 
 def _settings_beside(path: Path) -> Path:

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator, Sequence
 
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, warning
-from ..base.parts import folded
+from ..base.parts import folded, names_table
 from ..base.sources_file import SourcesFile
 from ..headers.headings import Headings, Wanted, is_near
-from ..readers.detect import WORKBOOKS, names_table
+from ..readers.detect import WORKBOOKS
 from ..readers.unpacking import File
 from .catalogue import Catalogue, Offer
 

@@ -19,7 +19,7 @@ from ..headers.headings import Wanted
 from ..headers.layouts import layouts_for
 from ..values.cell_parsers import CellParser, Date, Instant, OneOf, name_key, reader_for
 from .cache import FactCache
-from .date_checks import counted_days, date_style, disagreements, refuse_midnights, stray_year
+from .date_checks import counted_days, date_style, disagreements, period_doubts, refuse_midnights
 from .date_order import OpenOrder, half_converted, not_year_first, open_order
 from .decode import Decoded, decode_numbers, decode_words
 from .entity_members import listed_names
@@ -244,7 +244,7 @@ class OpenFacts:
         problems.raise_any()
         for key in table.keys:
             if key.type.kind is Kind.PERIOD:
-                self._note(stray_year(sheet, key.name, decoded[key.name], self.schema.period(key.type)))
+                self._note(period_doubts(sheet, key.name, decoded[key.name], self.schema.period(key.type)))
         cells = {name: column.cells for name, column in decoded.items()}
         numbers = [c.name for c in table.columns if c.type.kind is Kind.NUMBER and c.name in cells]
         return Validated(

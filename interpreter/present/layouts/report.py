@@ -11,7 +11,7 @@ from ...analysis.browse.redline import Revision
 from ...analysis.browse.references import References
 from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.steps import Step, flattened, title
-from ...analysis.views.report import AmountReport, DiffReport, PreviewReport, Report
+from ...analysis.views.report import AmountReport, DiffReport, OptionsReport, PreviewReport, Report
 from ...language.diagnostics import counted
 from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
@@ -22,6 +22,7 @@ from .account import account_section
 from .amount import amount_breakdown, amount_headlines, values_sheet
 from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides
 from .ledger import FEW_LINES, lines_sheet, lines_table
+from .options import options_document
 from .preview import consequences, effect_section, findings_section, redline_section
 from .preview_answer import answer_blocks
 
@@ -41,6 +42,9 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
         own = _amount(report)
     elif isinstance(report, DiffReport):
         own = _diff(report)
+    elif isinstance(report, OptionsReport):
+        own = options_document(report.options, is_page=True)
+        own = evolve(own, blocks=[*own.blocks, account_section(report.options.account)])
     else:
         assert isinstance(report, PreviewReport)
         own, revisions = _preview(report), report.preview.revisions
