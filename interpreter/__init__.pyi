@@ -1,6 +1,11 @@
 # The public API. This one list is read by type checkers and, on import, by `__init__.py`.
 
 from .analysis.amending.draft import draft as draft
+from .analysis.amending.from_notice import NoticeDraft as NoticeDraft
+from .analysis.amending.from_notice import draft_from_notice as draft_from_notice
+from .analysis.amending.options import OptionsPreview as OptionsPreview
+from .analysis.amending.options import PreviewedOption as PreviewedOption
+from .analysis.amending.options import preview_options as preview_options
 from .analysis.amending.preview import Affected as Affected
 from .analysis.amending.preview import Preview as Preview
 from .analysis.amending.preview import Protected as Protected
@@ -10,6 +15,7 @@ from .analysis.audit.ledger import Subtotal as Subtotal
 from .analysis.audit.ledger import ledger as ledger
 from .analysis.audit.reconcile import Reconciliation as Reconciliation
 from .analysis.audit.reconcile import reconcile as reconcile
+from .analysis.browse.declared import Declared as Declared
 from .analysis.browse.history import Edition as Edition
 from .analysis.browse.history import history as history
 from .analysis.browse.needs import Need as Need
@@ -18,6 +24,11 @@ from .analysis.browse.provisions import Provision as Provision
 from .analysis.browse.provisions import provisions as provisions
 from .analysis.browse.redline import Piece as Piece
 from .analysis.browse.redline import Revision as Revision
+from .analysis.certainty.effects import ReadingEffect as ReadingEffect
+from .analysis.certainty.effects import ReadingRange as ReadingRange
+from .analysis.certainty.effects import reading_effects as reading_effects
+from .analysis.certainty.listing import Reading as Reading
+from .analysis.certainty.listing import readings as readings
 from .analysis.checking.check import Soundness as Soundness
 from .analysis.checking.check import check as check
 from .analysis.checking.comply import Compliance as Compliance
@@ -33,6 +44,9 @@ from .analysis.compare.diff import diff as diff
 from .analysis.compare.diff_result import Attribution as Attribution
 from .analysis.compare.diff_result import Diff as Diff
 from .analysis.compare.effects import Effect as Effect
+from .analysis.compare.revisions.cells import RevisedCell as RevisedCell
+from .analysis.compare.revisions.cells import RevisedCells as RevisedCells
+from .analysis.compare.revisions.walk import InputStep as InputStep
 from .analysis.derivation.divergence import Divergence as Divergence
 from .analysis.derivation.steps import Step as Step
 from .analysis.probe.questions.claims import probe_claim as probe_claim
@@ -59,6 +73,9 @@ from .facts.source import Facts as Facts
 from .language.diagnostics import Diagnostic as Diagnostic
 from .language.diagnostics import Place as Place
 from .language.diagnostics import WemrulesError as WemrulesError
+from .notices.model import Notice as Notice
+from .notices.model import Passage as Passage
+from .notices.reading import read_notice as read_notice
 from .reporting import WrittenReport as WrittenReport
 from .reporting import report as report
 from .timeline.drafts import Draft as Draft
