@@ -54,7 +54,8 @@ class Reconciliation:
         warnings: What a reader of these numbers should know.
         account: What was read of the facts, left out and assumed.
         not_compared: The statement's columns that are neither a key nor its figures.
-        notes: What became of any column or line of the statement that was not compared, in sentences.
+        notes: What became of any column or line of the statement that was not compared, and which
+            readings could not be tried, in sentences.
         revised_differences: With revised facts, how many differences there would be against those.
     """
 
@@ -174,7 +175,7 @@ def reconcile(
     if revised is not None:
         other = revised if isinstance(revised, Facts) else Facts(revised)
         fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))
-    why = explanations(stated, both, found, source, selection, fit)
+    why, untried = explanations(stated, both, found, source, selection, fit)
     cautions += [str(each).removeprefix("warning: ") for each in plan.warnings[said:]]
     adds_up, total, extra = not keys_that_do_not_add(plan), both.stated.total(), 0
     is_rounding = is_only_rounding(stated, both, differs, half_unit)
@@ -200,7 +201,7 @@ def reconcile(
         explanations=why,
         account=account,
         not_compared=tuple(stated.file.unread),
-        notes=tuple(notes_on(stated, is_rounding=is_rounding)),
+        notes=(*notes_on(stated, is_rounding=is_rounding), *untried),
         revised_differences=None if fit is None else fit.differences + extra,
     )
 

@@ -71,8 +71,8 @@ def explanations(
     facts: Facts,
     selection: Selection,
     fit: RevisedFit | None,
-) -> Array:
-    """For each difference, the first of these that fits: the revised facts, other rules, and a slip."""
+) -> tuple[Array, list[str]]:
+    """For each difference, the first to fit of the revised facts, other rules and a slip; and any notes."""
     reasons, names = stated.strangers(found.keys, len(found)), np.full(len(found), "", object)
     if fit is not None:
         names[fit.matches] = FACTS_LABELS[NEW]
@@ -83,13 +83,18 @@ def explanations(
     trying = slips(stated, both, found)
     while (names == "").any() and (match := next(trying, None)) is not None:
         names[match[1] & (names == "")] = match[0]
-    counts = {other: int((lacking & (names == "")).sum()) for other, lacking in untried.items()}
-    # Readings are many, so one that could not be tried is mentioned only if nothing else is.
-    for other, count in counts.items():
-        if count and not (other.is_reading and any(n for each, n in counts.items() if not each.is_reading)):
+    notes = []
+    for other, lacking in untried.items():
+        if count := int((lacking & (names == "")).sum()):
             message = f"{other.name} could not be tried on {counted(count, 'unexplained difference')}"
-            stated.plan.warnings.append(warning(f"{message}: they need other facts, or give no such amount"))
-    return np.where(names == "", reasons, MATCHES + names)
+            if other.is_reading:
+                # Few users have the facts that every rival reading needs, so this is no cause for a warning.
+                notes.append(f"{message[0].upper()}{message[1:]}, as it needs other facts.")
+            else:
+                stated.plan.warnings.append(
+                    warning(f"{message}: they need other facts, or give no such amount")
+                )
+    return np.where(names == "", reasons, MATCHES + names), notes
 
 
 def _other_rules(
