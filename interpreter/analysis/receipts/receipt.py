@@ -30,7 +30,8 @@ from .replayable import QUESTIONS, Replayable
 TOOL, FORMAT, FORMATS = "wemrules", 2, (1, 2)
 PATH_LISTS = ("drafts", "corrections")
 # Options that are previewed together may be ids or files. Each file leaves a blank in its place among them.
-OPTIONS, OPTION_FILES = "amendments", "option_files"
+OPTIONS = "amendments"
+OPTION_FILES = "option_files"
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -134,7 +134,7 @@ class WatchedFacts:
 
     def table(self, name: str) -> "_WatchedTable | None":
         table = self._facts.table(name)
-        return table and self._watched(name, False, table)
+        return None if table is None else self._watched(name, False, table)
 
     def supplied(self, resolve: Callable[[str], SuppliableAmount]) -> Mapping[str, "_WatchedTable"]:
         return {name: self._watched(name, True, each) for name, each in self._facts.supplied(resolve).items()}

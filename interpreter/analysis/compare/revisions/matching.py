@@ -85,10 +85,10 @@ class TablePair:
         own, size = self.sides[side], self.length(side)
         if self.table.dated and column in (FROM, TO):
             never = ALWAYS if column == FROM else FOREVER
-            given = own and (own.keyed.starts if column == FROM else own.keyed.ends)
+            given = None if own is None else own.keyed.starts if column == FROM else own.keyed.ends
             instants = repeated(never, size) if given is None else given
             return Cells(instants, instants == never)
-        type_, cells = self.columns[column], own and own.cells(column)
+        type_, cells = self.columns[column], None if own is None else own.cells(column)
         if cells is None:
             return Cells(
                 repeated(0, size, bool if type_.kind is Kind.BOOLEAN else np.int8), repeated(True, size)
