@@ -12,7 +12,7 @@ from .analysis.receipts.receipt import Receipt, choice_of, facts_path, input_fil
 from .analysis.running.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
 from .language.diagnostics import refusal
-from .present.reports import write_report
+from .present.reports import require_format, write_report
 from .runtime.atomic_write import whole_file
 from .runtime.options import either, option, options
 from .timeline.selection import PathLike, Rules, When, timeline_of
@@ -55,7 +55,8 @@ def report(
     It holds its own receipt, so the facts and any drafts must be in files.
 
     Args:
-        out: An .html page or an .xlsx workbook. It is never written over one of its inputs.
+        out: An .html page, an .xlsx workbook or, with one `preview`, a .docx for Word. It is never written
+            over one of its inputs.
         before: Report a diff, from the rules in force then.
         after: Report a diff, to the rules in force then.
         preview: Report what this amendment changes: its id, or a draft's file. `amount` and `facts` are
@@ -105,6 +106,7 @@ def make_report(
     revised: str | None = None,
 ) -> WrittenReport:
     """`choice` holds the arguments that made `rules`. `receipt` is a file for a copy of the receipt."""
+    require_format(out, is_preview=len(preview) == 1 and not vary)
     _require_files(out, receipt)
     dates = [name for name, when in (("before", before), ("after", after)) if when is not None]
     brief = reports.Brief(facts, rules, choice, by, selection)
@@ -131,8 +133,6 @@ def make_report(
 
 
 def _require_files(out: PathLike, receipt: PathLike | None) -> None:
-    if Path(out).suffix.lower() not in (".html", ".htm", ".xlsx"):
-        raise refusal(f"cannot write a report to {out}", hint="end its name with .html or .xlsx")
     if receipt is not None and Path(out).resolve() == Path(receipt).resolve():
         raise refusal(f"{options('out', 'receipt')} both name {out}", hint="give each a file of its own")
     if not Path(out).resolve().parent.is_dir():

@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import notices_option
 from ._receipts import receipt_option
 from .preview import varied, vary_option
 
@@ -10,7 +11,12 @@ from .preview import varied, vary_option
 @click.command("report", cls=shared.NarrowedCommand)
 @click.argument("amount", required=False)
 @shared.facts_option(required=False)
-@shared.single("--out", metavar="FILE", required=True, help="An .html page or an .xlsx workbook.")
+@shared.single(
+    "--out",
+    metavar="FILE",
+    required=True,
+    help="An .html page, an .xlsx workbook or, with --preview, a .docx.",
+)
 @shared.single("--before", metavar="WHEN", help="Report a diff, from the rules in force at WHEN.")
 @shared.single("--after", metavar="WHEN", help="Report a diff, to the rules in force at WHEN.")
 @shared.single("--revised", metavar="PATH", help="Report a diff, from --facts to these revised facts.")
@@ -23,6 +29,7 @@ from .preview import varied, vary_option
 @shared.rule_options
 @shared.day_options
 @receipt_option
+@notices_option
 def command(amount: str | None, out: str, by: str | None, **options: Any) -> None:
     """Write a page or a workbook to send to someone.
 

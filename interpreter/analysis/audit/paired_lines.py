@@ -1,5 +1,6 @@
 """A statement's figures beside ours, by key."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -7,7 +8,7 @@ from attrs import frozen
 
 from ...evaluate.exact import Array, Exact, aligned
 from ...evaluate.labels import NO_KEY
-from ...evaluate.vectors import distinct_rows
+from ..running.totals import Totals
 from .statement_lines import Stated, placed
 
 
@@ -50,27 +51,50 @@ class PairedLines:
 
 def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction) -> PairedLines:
     theirs, ours = stated.totals, stated.computed(stated.plan)
-    count = len(theirs.values)
-    if count == len(ours.values) and all(map(np.array_equal, theirs.keys, ours.keys)):
-        keys, figures, computed = list(theirs.keys), theirs.values, ours.values
-        source, lines = np.arange(count), stated.counts
-    else:
-        joined = [np.concatenate(pair) for pair in zip(theirs.keys, ours.keys, strict=True)]
-        keys, position = distinct_rows(joined, count + len(ours.values))
-        del joined
-        size = int(position.max(initial=-1)) + 1
-        source, lines = np.full(size, -1), np.ones(size, np.int64)
-        source[position[:count]], lines[position[:count]] = np.arange(count), stated.counts
-        figures, computed = (
-            placed(theirs.values, position[:count], size),
-            placed(ours.values, position[count:], size),
-        )
+    keys, their_rows, our_rows = _all_keys(theirs, ours)
+    size = int(max(their_rows.max(initial=-1), our_rows.max(initial=-1))) + 1
+    figures, computed = placed(theirs.values, their_rows, size), placed(ours.values, our_rows, size)
+    del ours, our_rows
+    source, lines = np.full(size, -1), np.ones(size, np.int64)
+    source[their_rows], lines[their_rows] = np.arange(len(their_rows)), stated.counts
     allowed = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(half_unit, len(lines))
     if tolerance is not None:
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
         one_sided = (source < 0) | (computed.values == 0)
         allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
     return PairedLines(keys, figures, computed, allowed, source)
+
+
+def _all_keys(theirs: Totals, ours: Totals) -> tuple[list[Array], Array, Array]:
+    """The keys of both in order, and where each side's rows are among them.
+
+    A year's ledger has millions of lines, so the two are merged one key at a time, and not laid end to end.
+    """
+    sides = theirs, ours
+    codes, count = [np.zeros(len(side.values), np.int64) for side in sides], 1
+    for columns in zip(theirs.keys, ours.keys, strict=True):
+        known = np.union1d(*map(np.unique, columns))
+        if count * len(known) >= 2**62:
+            codes, count = _ranks(codes)
+        for code, column in zip(codes, columns, strict=True):
+            code *= len(known)
+            code += known.searchsorted(column)
+        count *= len(known)
+    rows, count = _ranks(codes)
+    if count == len(ours.values):
+        return list(ours.keys), rows[0], rows[1]
+    keys = [np.empty(count, np.int64) for _ in ours.keys]
+    for side, positions in zip(sides, rows, strict=True):
+        for key, column in zip(keys, side.keys, strict=True):
+            key[positions] = column
+    return keys, rows[0], rows[1]
+
+
+def _ranks(codes: Sequence[Array]) -> tuple[list[Array], int]:
+    every = np.concatenate(codes)
+    every.sort(kind="stable")
+    every = every[np.append(True, every[1:] != every[:-1])[: len(every)]]
+    return [every.searchsorted(each) for each in codes], len(every)
 
 
 def is_only_rounding(stated: Stated, both: PairedLines, differs: Array, half_unit: Fraction) -> bool:

@@ -210,6 +210,10 @@ def statement_file(found: Reconciliation) -> Statement:
     return found._statement.file
 
 
+def period_keys(found: Reconciliation) -> list[str]:
+    return [period.key for period in found._statement.schema.calendar.periods]
+
+
 def _read_tolerance(given: object) -> Fraction | None:
     if given is None:
         return None

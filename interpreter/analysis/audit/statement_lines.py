@@ -28,6 +28,11 @@ def placed(values: Exact, positions: Array, size: int) -> Exact:
     return Exact(spread, values.denominator, values.bound)
 
 
+def _narrow(codes: Array) -> Array:
+    fits = max(-int(codes.min(initial=0)), int(codes.max(initial=0))) < 2**31
+    return codes.astype(np.int32) if fits else codes
+
+
 class Stated:
     """`totals` has a row for each set of keys, which adds up `counts` lines of the file from `first_rows` on.
 
@@ -54,8 +59,9 @@ class Stated:
         require_adds_up(plan, self.by)
         rows = self._selected(is_dated)
         keys, line = distinct_rows([self._codes(key)[rows] for key in self.by], len(rows))
-        self.counts = np.bincount(line)
-        self.first_rows = rows[np.unique(line, return_index=True)[1]]
+        # These are held while the amount is settled, which is when most memory is in use.
+        keys, self.counts = list(map(_narrow, keys)), _narrow(np.bincount(line))
+        self.first_rows = _narrow(rows[np.unique(line, return_index=True)[1]])
         if by is None and len(rows) > len(self.counts):
             raise self._duplicates(np.stack([self.first_rows[line], rows], axis=1))
         add_up = Exact.sum_by if len(rows) > len(self.counts) else placed

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...analysis.audit.reconcile import NOT_STATED, Reconciliation, statement_file
+from ...analysis.audit.reconcile import NOT_STATED, Reconciliation, period_keys, statement_file
 from ...analysis.audit.suggestions import MATCHES
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, shown_text
@@ -57,7 +57,7 @@ def _verdict(found: Reconciliation) -> Iterator[str]:
 
 
 def _columns(found: Reconciliation) -> list[TableColumn]:
-    periods = [period.key for period in found._statement.schema.calendar.periods]
+    periods = period_keys(found)
     figures = [
         TableColumn(name, "figure", found.unit, found.places, name.lower(), is_main=column == "value")
         for column, name in _FIGURES.items()
