@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
+from ._notices import notices_option
 
 _MOST_IN_DETAIL = 40
 
@@ -12,6 +13,7 @@ _MOST_IN_DETAIL = 40
 @click.argument("clause", required=False)
 @shared.rule_options
 @shared.format_option
+@notices_option
 def command(clause: str | None, form: str, **options: Any) -> None:
     """Show the provisions in force, and their formulas.
 
@@ -29,7 +31,7 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     found = provisions(clause, rules=rules)
 
     def text() -> Iterator[str]:
-        in_detail = clause is not None and len(found) <= _MOST_IN_DETAIL
+        in_detail = bool(options["notices"]) or (clause is not None and len(found) <= _MOST_IN_DETAIL)
         yield from provision_details(found) if in_detail else provisions_table(found)
         counts = changes_by_amendment(rules)
         if wanted := {name: count for name, count in counts.items() if clause in (None, name)}:

@@ -10,6 +10,7 @@ from ..language.calendar import instant_text
 from ..language.schema import Schema
 from ..timeline.model import ACTIONS, BASE, is_within
 from ..timeline.register import Register
+from .redlines import quotation_lines
 from .terminal import table, wrapped
 
 
@@ -58,6 +59,7 @@ def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
             yield from wrapped(", ".join(each.lists), "  Lists: ")
         for line in each.text.splitlines():
             yield from wrapped(line, "  Text: ")
+        yield from quotation_lines(each.notice)
         yield from (f"    {line}".rstrip() for line in each.formula.splitlines())
         # The parts of a clause are on the same lists as it is, so say so once.
         if each.listed and not (each.listed == listed and is_within(each.clause, whole)):

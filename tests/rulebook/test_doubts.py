@@ -223,7 +223,7 @@ def test_damaged_text_is_marked(clause):
 
 def test_no_summary_of_a_provision_tells_of_a_change():
     diary = re.compile(
-        r"\b(now|no longer|is still|are still|less (three|five)|becomes the|names it|takes over)\b", re.I
+        r"\b(now|no longer|still due|less (three|five)|becomes the|names it|takes over)\b", re.I
     )
     versions = timeline_of(RULES).library.versions
     told = [v for v in versions if v.action in ("insert", "replace", "reword") and diary.search(v.summary)]

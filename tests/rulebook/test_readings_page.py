@@ -7,7 +7,7 @@ from support import write_files
 
 def test_the_page_is_what_the_rule_files_give():
     text = PAGE.read_text(encoding="utf-8")
-    assert text == rewritten(text), "run `python tests/rulebook/readings_page.py`"
+    assert text == rewritten(text), "run `python tests/readings_page.py`"
 
 
 def test_a_changed_assumption_changes_the_page(tmp_path):

@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
 from ...language.diagnostics import did_you_mean, refusal
+from ...notices.folder import quoted_text
 from ...timeline.clause_lists import is_listed, listed_parts
 from ...timeline.model import ACTIONS, BASE, Version, clause_order, is_within
 from ...timeline.readings import declared_readings
@@ -85,6 +86,7 @@ def provisions(query: str | None = None, *, rules: Rules | None = None) -> Recor
             status=NOT_COMMENCED if _is_yet_to_come(each, timeline, register) else each.status,
             listed=_listed(each.clause, lists, timeline.latest),
             readings=tuple(name for name, clauses in rivals.items() if each.clause in clauses),
+            notice=_quoted(each, timeline),
             unencoded=notes_on(register, each.clause),
         )
         for each in found
@@ -229,3 +231,9 @@ def _entry(held: ProvisionInForce, status: str) -> Provision:
         remark="; ".join(dict.fromkeys(each.remark for each in (wording, latest) if each.remark)),
         text=held.text,
     )
+
+
+def _quoted(provision: Provision, timeline: Timeline) -> str:
+    held = timeline.latest.provisions.get(provision.clause)
+    authors = [provision.amendment, *([held.latest.amendment] if held else [])]
+    return quoted_text(timeline.library, authors, provision.clause, standing=True)

@@ -7,6 +7,7 @@ from ...language import cycles, tree
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic, warning
 from ...language.tree import Definition
+from ...notices.review import unreviewed_warnings
 from ...timeline.findings import NEVER_IN_FORCE, Finding
 from ...timeline.model import BASE, Version
 from ...timeline.readings import declared_readings
@@ -23,6 +24,7 @@ def warnings_for(plan: Plan, *, of_inputs: bool = True) -> tuple[str, ...]:
     found += [*mismatched(plan.context, plan.narrowing), *plan.context.timeline.origin.unmade_drafts()]
     found += [*_beyond_cover(plan), *_undated_drafts(plan), *_changes_within_a_period(plan), *_traps(plan)]
     found += [*_about_formulas(plan), *_idle_readings(plan), *unencoded_changes(plan)]
+    found += unreviewed_warnings(plan.context.timeline, lambda: versions_used(plan), plan.eras)
     found += failed_expectations(plan)
     return tuple(dict.fromkeys(str(each).removeprefix("warning: ") for each in found))
 

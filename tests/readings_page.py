@@ -1,4 +1,4 @@
-"""Writes the tables of docs/readings.md from the rule files: `python tests/rulebook/readings_page.py`."""
+"""Writes the tables of docs/readings.md from the rule files: `python tests/readings_page.py`."""
 
 import re
 from pathlib import Path
@@ -11,7 +11,7 @@ from wemrules.timeline.model import clause_order
 from wemrules.timeline.register import register_of
 from wemrules.timeline.selection import timeline_of
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "readings.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "readings.md"
 GENERATED = re.compile(r"(<!-- from the rule files: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
