@@ -1,5 +1,7 @@
 """What a rulebook expects of amounts and facts. These are no part of the law, so they are not provisions."""
 
+from collections.abc import Iterable
+
 from attrs import evolve, frozen
 
 from ..language.diagnostics import refusal
@@ -46,9 +48,11 @@ def expectations_of(timeline: Timeline) -> dict[StatedExpectation, list[int]]:
     return found
 
 
-def with_expectation(timeline: Timeline, expectation: StatedExpectation) -> Timeline:
-    """The same rules, with its formulas among them."""
-    library = evolve(timeline.library, base=(*timeline.library.base, expectation.version))
+def with_expectations(timeline: Timeline, expectations: Iterable[StatedExpectation]) -> Timeline:
+    """The same rules, with these formulas among them."""
+    library = evolve(
+        timeline.library, base=(*timeline.library.base, *(each.version for each in expectations))
+    )
     return Timeline(library, timeline.amendments, timeline.at, starts=timeline.starts)
 
 

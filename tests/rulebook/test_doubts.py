@@ -160,6 +160,11 @@ def test_a_result_that_makes_no_sense_is_named(amount, facts, only, pattern):
     assert re.search(pattern, warned(amount, facts, only=only))
 
 
+def test_a_run_about_programmes_says_nothing_of_other_loads():
+    assert "reaches no" in warned("4.26.1A", WITH_A_LOAD, only={"month": "2011-10"})
+    assert "reaches no" not in warned("4.26.3A", WITH_A_LOAD, only={"month": "2011-10"})
+
+
 def test_a_negative_curtailment_is_named():
     rules = wemrules.Rules(readings="curtailment-measured-without-floor")
     assert f"D, {NOON}: curtailment_quantity is -2 MWh" in warned("6.17.6", programme(9, 17), rules)

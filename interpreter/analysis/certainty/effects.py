@@ -156,7 +156,7 @@ def reading_effects(
 def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
     """A `total` that is already known saves a run where no reading bears on the amount."""
     others, effects = rivals(plan), []
-    ours = _totals(plan) if others or total is None else {(): total}
+    ours: Totals = _totals(plan) if others or total is None else {(): total}
     for done, rival in enumerate(others):
         progress.report(f"Trying {rival.label}", done, len(others))
         try:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean
 from ...language.types import Kind
-from ...timeline.expectations import expectations_of, with_expectation
+from ...timeline.expectations import expectations_of, with_expectations
 from ...timeline.findings import FAULTY_FORMULA, Finding
 from ...timeline.readings import declared_readings, with_readings
 from ...timeline.register import register_of
@@ -63,7 +63,7 @@ def _expectations(made: Timeline, whole: Timeline) -> Iterator[Finding]:
     stated = {each.version.place: (each, eras, whole) for each, eras in expectations_of(whole).items()}
     stated |= {each.version.place: (each, eras, made) for each, eras in expectations_of(made).items()}
     for expectation, eras, timeline in stated.values():
-        version, books = expectation.version, list(map(with_expectation(timeline, expectation).book, eras))
+        version, books = expectation.version, list(map(with_expectations(timeline, [expectation]).book, eras))
         found = [book.problems([expectation.name]) for book in books]
         problems = found[-1] if all(found) else []
         sound = (book for book, faults in zip(books, found, strict=True) if not faults)

@@ -1,6 +1,6 @@
 """Tests what the rulebook expects of the amounts and facts that a run reads, and names each that fails."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ...evaluate.vectors import Frame, Scope
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, warning
 from ...language.types import Kind
-from ...timeline.expectations import StatedExpectation, expectations_of, with_expectation
+from ...timeline.expectations import StatedExpectation, expectations_of, with_expectations
 from .plan import Plan
 from .subjects import subjects_within, whole_window
 
@@ -26,19 +26,31 @@ def failed_expectations(plan: Plan) -> Iterator[Diagnostic]:
     first, stop = whole_window(plan)
     is_timeless = plan.period is None and plan.definition.moment is None
     eras = plan.eras if is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
-    for expectation, held in expectations.items():
-        if not read.isdisjoint(expectation.of):
+    wanted = {each: [era for era in held if era in eras] for each, held in expectations.items()}
+    wanted = {each: held for each, held in wanted.items() if held and not read.isdisjoint(each.of)}
+    for group in _without_clashes(wanted):
+        # One evaluator remembers the amounts that several of them read.
+        rules, facts = with_expectations(timeline, group), plan.context.facts.unrecorded()
+        evaluator = ColumnEvaluator(Context(rules, facts, plan.context.facts_begin))
+        for each in group:
             try:
-                yield from _failures(plan, expectation, [era for era in held if era in eras])
+                yield from _failures(plan, evaluator, each, wanted[each])
             except (Unworkable, WemrulesError) as fault:
-                why = (
-                    fault.diagnostics[0].message
-                    if isinstance(fault, WemrulesError)
-                    else "it cannot be worked out"
-                )
-                yield warning(
-                    f"{expectation.version.clause} was not tested: {why}", expectation.version.place
-                )
+                why = fault.reason if isinstance(fault, Unworkable) else fault.diagnostics[0].message
+                yield warning(f"{each.version.clause} was not tested: {why}", each.version.place)
+
+
+def _without_clashes(expectations: Iterable[StatedExpectation]) -> list[list[StatedExpectation]]:
+    """Groups within which no name is used twice, as it is where one expectation replaces another."""
+    groups: list[tuple[set[str], list[StatedExpectation]]] = []
+    for each in expectations:
+        names = {each.version.clause, *(formula.name for formula in each.version.formulas)}
+        if not any(taken.isdisjoint(names) for taken, _ in groups):
+            groups.append((set(), []))
+        taken, group = next(pair for pair in groups if pair[0].isdisjoint(names))
+        taken |= names
+        group.append(each)
+    return [group for _, group in groups]
 
 
 def _names_read(plan: Plan) -> set[str]:
@@ -55,10 +67,10 @@ def _names_read(plan: Plan) -> set[str]:
     return found
 
 
-def _failures(plan: Plan, expectation: StatedExpectation, eras: Sequence[int]) -> Iterator[Diagnostic]:
-    timeline = with_expectation(plan.context.timeline, expectation)
-    context = Context(timeline, plan.context.facts.unrecorded(), plan.context.facts_begin)
-    evaluator, named, count = ColumnEvaluator(context), list[str](), 0
+def _failures(
+    plan: Plan, evaluator: ColumnEvaluator, expectation: StatedExpectation, eras: Sequence[int]
+) -> Iterator[Diagnostic]:
+    timeline, named, count = evaluator.context.timeline, list[str](), 0
     # An amendment may have taken away what it speaks of. `check` reports one that is never sound.
     sound = [era for era in eras if not timeline.book(era).problems([expectation.name])]
     for position, era in enumerate(sound):
@@ -67,7 +79,7 @@ def _failures(plan: Plan, expectation: StatedExpectation, eras: Sequence[int]) -
             raise WemrulesError(Diagnostic(f"{own.name} is not a requirement"))
         if own.period_position is None and own.moment is None and position < len(sound) - 1:
             continue
-        for frame, scope in subjects_within(evaluator, era, own.name, whole_window(plan), plan.narrowing):
+        for frame, scope in subjects_within(plan, evaluator, era, own.name, whole_window(plan)):
             failed = np.flatnonzero(evaluator.value(own.body, frame, scope).where_is(False))
             count += len(failed)
             rows = failed[: _MOST_NAMED - len(named)]

@@ -27,15 +27,18 @@ def whole_window(plan: Plan) -> Window:
 
 
 def subjects_within(
-    evaluator: ColumnEvaluator, era: int, name: str, window: Window, narrowing: Narrowing
+    plan: Plan, evaluator: ColumnEvaluator, era: int, name: str, window: Window
 ) -> Iterator[tuple[Frame, Scope]]:
     """Batches of the rows that this era governs, and for which the formula's `where` is known to hold.
 
-    A narrowing by a key that the formula does not have leaves every row in.
+    A narrowing by a key that the formula does not have leaves every row in. A formula with the same keys as
+    the plan's amount has no subjects but that amount's.
     """
-    context = evaluator.context
+    context, narrowing = evaluator.context, plan.narrowing
     book, (begins, ends) = context.timeline.book(era), context.timeline.era_span(era)
     definition = book.definition(name)
+    asked = book.definition(plan.amount.names[era]) if era in plan.eras else definition
+    is_alike = asked is not definition and asked.signature[:-1] == definition.signature[:-1]
     for arguments in _candidates(context, definition, era, window):
         frame, scope = fresh_frame(book, definition, arguments)
         labels = Labels(evaluator.lookup)
@@ -43,6 +46,10 @@ def subjects_within(
             labels = labels.adding(parameter.type, scope.slots[parameter.name])
         labels = labels.with_owners(frame, frozenset(narrowing.entities))
         frame = labels.narrow(frame, Narrowing(narrowing.entities))[0]
+        if frame.size and is_alike:
+            frame = evaluator.meeting(
+                conjuncts(asked.guard), frame, Scope.entering(book, asked, scope.arguments)
+            )[0]
         if frame.size:
             frame = evaluator.meeting(conjuncts(definition.guard), frame, scope)[0]
         if frame.size and definition.moment is not None:

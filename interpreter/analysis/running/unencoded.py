@@ -86,7 +86,7 @@ def _is_read(plan: Plan, era: int, definition: Definition, stretch: Window) -> b
 
 def _is_worked(plan: Plan, evaluator: ColumnEvaluator, era: int, name: str, window: Window) -> bool:
     """A value that is supplied rests on no wording."""
-    for frame, scope in subjects_within(evaluator, era, name, window, plan.narrowing):
+    for frame, scope in subjects_within(plan, evaluator, era, name, window):
         given = evaluator.context.supplied_for(scope.definition)
         if given is None or (supplied_rows(given, frame, scope.arguments) < 0).any():
             return True
