@@ -41,7 +41,8 @@ def two_loads(year, earlier=960_000):
     return {
         "participants": PARTICIPANTS,
         "facilities": table(
-            "facility,participant,class,capacity_credits_mw BIG,P,curtailable_load,40 SMALL,P,curtailable_load,1"
+            "facility,participant,class,capacity_credits_mw "
+            "BIG,P,curtailable_load,40 SMALL,P,curtailable_load,1"
         ),
         "months": table(f"trading_month,monthly_reserve_capacity_price {year}-11,12000"),
         "dispatch": table(f"facility,trading_interval,instructed_mwh\nBIG,{year}-11-02 12:00,0"),
@@ -77,7 +78,8 @@ EXCEPTED = {
 CLAIMS = {
     "default_funds": table("trading_month,total_amount 2011-05,1000"),
     "priority_claims": table(
-        "payee,trading_month,capacity_and_ancillary_payments,ncs_payments,net_amount_payable A,2011-05,80,70,100"
+        "payee,trading_month,capacity_and_ancillary_payments,ncs_payments,net_amount_payable "
+        "A,2011-05,80,70,100"
     ),
 }
 CONTRACT = {
@@ -185,7 +187,7 @@ def shortfall(day):
 
 @pytest.mark.parametrize(("day", "warns"), [("2009-09-30", True), ("2009-10-01", False)])
 def test_the_shortfall_had_other_wording_before_october_2009(day, warns):
-    assert ("RC_2009_29" in warned("4.26.2D", shortfall(day), start=day, end=day)) is warns
+    assert ("RC_2009_29" in warned("4.26.2D", shortfall(day))) is warns
 
 
 @pytest.mark.parametrize(("day", "warns"), [("2008-07-09", True), ("2008-07-10", False)])

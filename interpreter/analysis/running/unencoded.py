@@ -54,7 +54,7 @@ def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) ->
         problem = f"this run reads {clause} for an earlier time, in the wording from after it"
     hint = (
         f"`wemrules rules '{change.clause}'` gives the source; "
-        f"supply the amount, or give the right wording with {option('corrections')}"
+        f"if you have the text, encode {change.amendment} and pass it with {option('drafts')}"
     )
     message = f"{change.deed} ({change.title}), and is not encoded: {problem}"
     return Diagnostic(message, details=(note,) * bool(note), hint=hint, severity="warning")
@@ -85,9 +85,10 @@ def _is_read(plan: Plan, era: int, definition: Definition, stretch: Window) -> b
 
 
 def _is_worked(plan: Plan, evaluator: ColumnEvaluator, era: int, name: str, window: Window) -> bool:
-    """A value that is supplied rests on no wording."""
+    """A value that is supplied in place of a formula rests on no wording."""
     for frame, scope in subjects_within(plan, evaluator, era, name, window):
         given = evaluator.context.supplied_for(scope.definition)
-        if given is None or (supplied_rows(given, frame, scope.arguments) < 0).any():
+        is_asked_for = scope.book.version(name).evidence == "supplied"
+        if given is None or is_asked_for or (supplied_rows(given, frame, scope.arguments) < 0).any():
             return True
     return False
