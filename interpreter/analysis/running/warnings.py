@@ -6,6 +6,7 @@ from ...evaluate.formula_warnings import formula_warnings
 from ...language import cycles, tree
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic, warning
+from ...language.looking_back import is_previous
 from ...language.tree import Definition
 from ...notices.review import unreviewed_warnings
 from ...timeline.findings import NEVER_IN_FORCE, Finding
@@ -105,6 +106,8 @@ def versions_used(plan: Plan) -> set[Version]:
             if isinstance(node, tree.Aggregate) and node.binding.same is not None:
                 outer = timeline.schema.calendar.period(node.binding.same.text)
                 first = min(first, max(outer.start(outer.containing(first)), plan.context.facts_begin))
+            elif is_previous(node) or (isinstance(node, tree.Aggregate) and node.binding.window):
+                first = min(first, plan.context.facts_begin - 1)
         eras = range(timeline.era_at(first), timeline.era_at(last) + 1)
     return {timeline.book(era).version(name) for era in eras for name in reachable[era]}
 
