@@ -12,6 +12,10 @@ HELPERS = {
           sum of takings(s, d) for d in Day of m,
           limit(s, m) - (sum of capped(s, k) for k in Month before m in the same Year where is_open(s, k)))
     """,
+    "10": """
+        eased(x: $, s: Shop, d: Day): $ =
+          if size(s, d) is small then x else x - (sum of x / 8 for k in Shop where sold(k, d))
+    """,
 }
 
 
@@ -28,19 +32,35 @@ def money(depth, shop="s"):
         return leaves
     inner, test, other = money(depth - 1, shop), condition(depth - 1, shop), f"x{depth}"
     member, member_test = money(depth - 1, other), condition(depth - 1, other)
+    end, limit = st.sampled_from(["highest", "lowest"]), st.sampled_from(["7 $", f"limit({shop}, d)"])
+    among = st.one_of(st.just("yes"), member_test, st.just(f"owner({other}, d) is owner({shop}, d)"))
+    first_few = st.one_of(st.just(""), _format("with the {} {} {}", st.sampled_from(["", "2"]), end, member))
     return st.one_of(
         leaves,
         _format("({} {} {})", inner, st.sampled_from("+-"), inner),
         _format("({} {} {})", inner, st.sampled_from("*/"), ratio(depth - 1, shop)),
         _format("{}({})", st.sampled_from(["-", "abs"]), inner),
-        _format("round({}, 0.05 $)", inner),
+        _format("{}({}, 0.05 $)", st.sampled_from(["round", "round_down", "round_up"]), inner),
+        _format(
+            f"(let v{depth} = {{}}; v{depth} - (if {{}} then v{depth} / 4 else {{}}))", inner, test, inner
+        ),
+        _format(f"eased({{}}, {shop}, d)", inner),
+        _format("(table by {} | below 0: {} | from 0: {} | above 7 $: 1 $)", inner, inner, inner),
+        _format(f"(table by size({shop}, d), ({{}}) | small, any: {{}} | large, yes: 2 $)", test, inner),
+        _format("(tiers of abs({}) | up to 1 $: 0.5 | up to {}: 3 | otherwise: 10%)", inner, limit),
+        _format(
+            f"(1 $ * (rank of {shop} by {{}} ({{}}) for {other} in Shop where {{}}))", end, member, among
+        ),
+        _format(
+            f"(share of {shop} when filling {{}} from abs({{}}) by {{}} {{}} for {other} in Shop where {{}})",
+            *(inner, member, end, member, among),
+        ),
         _format("{} of ({}, {})", st.sampled_from(["least", "greatest"]), inner, inner),
         _format("(if {} then {} else {})", test, inner, inner),
         _format(
-            f"({{}} of {{}} for {other} in Shop where {{}})",
-            st.sampled_from(["sum", "sum", "least", "greatest"]),
-            member,
-            st.one_of(member_test, st.just(f"owner({other}, d) is owner({shop}, d)")),
+            f"({{}} of {{}} for {other} in Shop where {{}} {{}})",
+            st.sampled_from(["sum", "sum", "least", "greatest", "average", "median"]),
+            *(member, among, first_few),
         ),
     )
 

@@ -68,7 +68,7 @@ def decimal_places_meant(step: Expression) -> int | None:
     sign = 1
     if isinstance(step, tree.Operation) and step.operator is Operator.NEGATE:
         sign, step = -1, step.arguments[0]
-    if not isinstance(step, tree.Literal) or step.unit is not None or step.type.kind is not Kind.NUMBER:
+    if not isinstance(step, tree.Literal) or step.unit is not None or not isinstance(step.value, Fraction):
         return None
     return sign * int(step.value) if step.value in range(_MOST_PLACES + 1) else None
 

@@ -182,6 +182,8 @@ def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
             (start, start + 1),
             "write 1000 for 1,000, and 0.5 for 0,5",
         )
+    if found == "where" and re.search(r"\bwith\s+the\b[^()]*(\([^()]*\)[^()]*)*$", text[:start]):
+        return "did not expect `where` here", (start, start + len(found)), "put the `where` before `with the`"
     # A misspelt keyword after a number is taken for its unit, so the fault shows one word late.
     previous = re.search(r"([A-Za-z]+)\s*$", text[max(0, start - 40) : start])
     if previous and (previous[1] in _HINTS or _is_misspelt(previous[1], closers)):

@@ -38,7 +38,15 @@ def by_column(rules, facts, by=None):
         return wemrules.run("a", facts, rules=rules, by=by).to_dict()
     except wemrules.WemrulesError as error:
         assert any(
-            cause in str(error) for cause in ("facts are missing", "division by zero", "nothing to take")
+            cause in str(error)
+            for cause in (
+                "facts are missing",
+                "division by zero",
+                "nothing to take",
+                "no row of the table",
+                "tier",
+                "not among those",
+            )
         )
         return None
 
