@@ -17,7 +17,7 @@ def rewritten(name, folder):
     """One of them is the worked example in the docs, and is kept only there."""
     if (REWRITTEN / name).is_dir():
         return REWRITTEN / name
-    page = (ROOT / "docs" / "guides" / "own-rulebook.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "guides" / "worked-rulebook.md").read_text(encoding="utf-8")
     return write_files(folder, dict(re.findall(r'title="market/(rulebook/.+?)"\n(.*?)```', page, re.DOTALL)))
 
 

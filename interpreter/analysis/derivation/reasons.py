@@ -126,14 +126,14 @@ class Reasons:
             asked = {part.node: part.value for part in trace.parts}
             member, standings = asked[node.order.member], trace.standings
             name, others = self.context.text(member, over), self._tied(standings, member, node)
-            place = f"{name} is number {standings.rank(member)} of {members}, {self._by(node)}"
+            place = f"{name} is number {standings.rank(member)} of {members}, {self.ordering(node)}"
             if node.order.quantity is None:
                 yield place + (others and f"; it ties with {others}, and {_tie_rule(node)}")
             else:
                 yield place + (others and f"; it ties with {others}, so they share in proportion to size")
                 yield from self._filling(standings, member, asked[node.order.quantity], node)
 
-    def _by(self, node: tree.Aggregate) -> str:
+    def ordering(self, node: tree.Aggregate) -> str:
         end = "highest" if node.order and node.order.highest_first else "lowest"
         return f"by {end} `{self.quote(node.body.written)}`"
 
@@ -173,7 +173,7 @@ class Reasons:
         if len(members) < wanted:
             yield f"takes all of {counted(len(members), key)}, which is fewer than the {wanted:,} asked for"
             return
-        yield f"takes {wanted:,} of {counted(len(members), key)}, {self._by(rank.node)}"
+        yield f"takes {wanted:,} of {counted(len(members), key)}, {self.ordering(rank.node)}"
         if set(rank.standings.tied_with(last := members[wanted - 1])) & set(members[wanted:]):
             name, others = (
                 self.context.text(last, node.binding.type),

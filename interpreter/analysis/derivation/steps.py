@@ -125,7 +125,9 @@ class StepBuilder:
         schema, spelt = self.context.schema, {}
         for key, key_type in zip(keys, types, strict=True):
             label = schema.key_of(key_type) if key_type.name else key_type.kind.value
-            spelt[f"other_{label}" if label in spelt else label] = self.context.text(key, key_type)
+            while label in spelt:
+                label = f"other_{label}"
+            spelt[label] = self.context.reading(key, key_type)
         exact = None if value is None else self.context.text(value, type_)
         return Step(kind, name, spelt, exact, self.context.reading(value, type_))
 
@@ -155,7 +157,8 @@ class StepBuilder:
                 yield from self._fact(trace, node)
             case tree.Aggregate():
                 if opened and not self._is_repeated(trace, setting) and self._is_new_order(trace):
-                    yield from self._terms(trace, node, setting)
+                    terms = list(self._terms(trace, node, setting))
+                    yield from [self._in_order(node, terms, setting)] if node.order else terms
             case (
                 tree.Literal()
                 | tree.Variable()
@@ -176,6 +179,12 @@ class StepBuilder:
         is_repeated = identity in self._shown
         self._shown.add(identity)
         return is_repeated
+
+    def _in_order(self, node: tree.Aggregate, terms: list[Step], setting: Setting) -> Step:
+        by = Reasons(self.context, setting.definition.formula).ordering(node)
+        return Step(
+            "term", f"each {self.context.schema.key_of(node.binding.type)}, {by}", {}, None, "", steps=terms
+        )
 
     def _is_new_order(self, trace: Trace) -> bool:
         """Every member's rank comes from the same list, which is shown once."""
