@@ -29,7 +29,7 @@ def stand_ins(schema: Schema, everything: Iterable[Version], defined: Container[
 def _stand_in(writer: Version, name: str, text: str) -> Version:
     starts = ((writer.place.line, writer.place.column),)
     return Version(
-        clause=writer.clause,
+        clause=name,
         amendment=BASE,
         action="insert",
         summary=f"No formula for {name} is in force, so the facts give it.",
