@@ -15,11 +15,13 @@ from ..language import tree
 from ..language.tree import Expression
 from ..timeline.rulebook import Rulebook
 from .column_aggregates import accumulator
-from .column_calls import Calls, Unworkable
+from .column_calls import Calls
 from .column_operations import UndefinedRow, apply_to_columns
+from .column_ranges import Ranges
 from .column_ranking import ranked
 from .context import Context
 from .exact import Array
+from .faults import Unworkable
 from .lookup import Lookup
 from .marks import MarkLegend
 from .members import Members
@@ -34,8 +36,11 @@ class ColumnEvaluator:
         self.context, self.legend = context, legend
         self.gaps = MissingFacts(context)
         self.lookup = Lookup(context, self.gaps)
-        self.calls = Calls(self)
+        self.calls, self.ranges = Calls(self), Ranges(self)
         self._members = Members(context)
+
+    def scratch(self) -> "ColumnEvaluator":
+        return ColumnEvaluator(self.context.scratch())
 
     def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
         if not frame.size:
@@ -52,7 +57,9 @@ class ColumnEvaluator:
             case tree.Logical():
                 return self._logical(node, frame, scope)
             case tree.Aggregate():
-                return ranked(self, node, frame, scope) if node.order else self._aggregate(node, frame, scope)
+                if node.order:
+                    return ranked(self, node, frame, scope)
+                return self.ranges.value(node, frame, scope) or self._aggregate(node, frame, scope)
             case tree.Supplied():
                 return self.lookup.lacks_supplied(frame, scope, "the rulebook has no formula for it")
             case tree.Call() | tree.Fact() | tree.HasRow() | tree.IsGiven() | tree.Related():
@@ -85,6 +92,7 @@ class ColumnEvaluator:
         known, slots, marks = self.arguments(source.children, frame, scope)
         if not known.size:
             return Vector.constant(0, node.type, frame.size, marks)
+        self.calls.note_read(node, known, slots, scope)
         match node:
             case tree.Call() if scope.book.definition(node.name).takes_quantity:
                 # Values are remembered by entity and period, which a quantity is not.
@@ -177,8 +185,8 @@ class ColumnEvaluator:
             if doubtful is not None:
                 doubtful |= UNKNOWN
         for batch, slot, tests in self._members.batches(node, known, scope, within):
-            if binding.same is not None:
-                batch = batch.where(self._was_in_force(scope, binding, batch.get(slot)))
+            if binding.looks_back:
+                batch = self.calls.counted(node, batch, slot, scope)
             yield batch, scope.binding(binding.variable.text, slot), tests
 
     def meeting(self, tests: Sequence[Expression], frame: Frame, scope: Scope) -> tuple[Frame, list[Frame]]:
@@ -190,17 +198,6 @@ class ColumnEvaluator:
                 unsure.append(frame.where(~sure))
             frame = frame.where(met.where_is(True))
         return frame, unsure
-
-    def _was_in_force(self, scope: Scope, binding: tree.Binding, periods: Array) -> Array:
-        """Earlier periods count only while the amount that looks back at them existed."""
-        timeline = self.context.timeline
-        eras = np.searchsorted(
-            timeline.boundaries, self.context.schema.instant(periods, binding.type), "right"
-        )
-        existed: Array = np.array(
-            [scope.definition.name in timeline.book(era).names() for era in timeline.eras]
-        )[eras]
-        return existed
 
     def _aggregate(self, node: tree.Aggregate, frame: Frame, scope: Scope) -> Vector:
         marks = np.zeros(frame.size, np.int64)

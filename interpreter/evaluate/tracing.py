@@ -1,9 +1,10 @@
 """The tracing evaluator: a plain walk over Fractions that keeps one value's whole derivation."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from statistics import median
-from typing import Any, assert_never
+from typing import Any, Protocol, assert_never
 
 import numpy as np
 from attrs import define, evolve, field, frozen
@@ -11,11 +12,15 @@ from attrs import define, evolve, field, frozen
 from ..facts.base.model import FactTable, Origin
 from ..language import tree
 from ..language.constructs import Aggregation
+from ..language.looking_back import is_summed, looks_back
 from ..language.tree import Definition, Expression
 from ..language.types import Kind, Type
 from ..timeline.rulebook import Rulebook
-from .column_calls import BEFORE_THE_FACTS, is_summed, looks_back, outside_guard
+from ..timeline.timeline import NEVER
+from .chains import Chain
+from .column_calls import outside_guard
 from .context import Context
+from .earlier_periods import is_absent, why_supplied
 from .operations import Undefined, apply
 from .standings import Standings
 
@@ -65,13 +70,17 @@ class Term:
 
 @define(eq=False)
 class Derivation:
-    """One value of a definition: worked from `body`, or `supplied` at that origin."""
+    """One value of a definition: worked from `body`, or `supplied` at that origin.
+
+    One that is `untraced` says why it has a value but no working.
+    """
 
     setting: Setting
     value: Any
     body: Trace | None = None
     supplied: Origin | None = None
     missing: str = ""
+    untraced: str = ""
 
 
 class Untraceable(Exception):
@@ -80,20 +89,30 @@ class Untraceable(Exception):
         self.reason, self.node, self.setting = reason, node, setting
 
 
-# Given a long aggregate, picks the members to trace, and gives the count and total of the others.
-Abridge = Callable[[tree.Aggregate, Setting, Sequence[int]], tuple[Sequence[int], int, Fraction]]
+_LINKS_TRACED = 3
+
+
+class Abridge(Protocol):
+    def terms(
+        self, node: tree.Aggregate, setting: Setting, members: Sequence[int]
+    ) -> tuple[Sequence[int], int, Fraction]:
+        """Picks the members of a long aggregate to trace, and gives the count and total of the others."""
+
+    def carried(self, setting: Setting) -> Any:
+        """The value of a definition for a period far back along a chain."""
 
 
 class Tracer:
     def __init__(self, context: Context, abridge: Abridge | None = None) -> None:
         self.context, self.abridge = context, abridge
         self._derivations: dict[tuple[Any, ...], Derivation] = {}
+        self._chain = Chain()
         self._ranked: dict[tuple[Any, ...], Trace] = {}
 
     def derive(
         self, book: Rulebook, own: Definition, arguments: Sequence[int], *, too_early: bool = False
     ) -> Derivation:
-        key = (own, *arguments, too_early)
+        key = (book, own, *arguments, too_early)
         if key not in self._derivations:
             self._derivations[key] = self.work(book, own, arguments, too_early)
         return self._derivations[key]
@@ -107,8 +126,8 @@ class Tracer:
             return Derivation(
                 setting, _cell(table, row, "value", own.type), supplied=table.origin(row, "value")
             )
-        if too_early and own.type.kind is Kind.NUMBER:
-            return Derivation(setting, None, missing=BEFORE_THE_FACTS)
+        if too_early:
+            return Derivation(setting, None, missing=why_supplied(own))
         if own.guard is not None:
             exists = self.trace(own.guard, setting)
             if exists.value is None:
@@ -170,32 +189,52 @@ class Tracer:
     def _entering(self, call: tree.Call, arguments: list[int], setting: Setting) -> Setting:
         """Where the definition that is called is worked: under the rules for its period, if it has one."""
         book, position = setting.book, setting.book.definition(call.name).period_position
-        if position is not None:
+        if position is None:
+            own = self.context.callee(call, setting.definition, book)
+        else:
             start = self.context.schema.instant(arguments[position], call.arguments[position].type)
-            book = self.context.timeline.book_at(start)
-        own = self.context.callee(call, setting.definition, book)
+            book, own = self.context.reached(
+                call, setting.definition, book, self.context.timeline.book_at(start)
+            )
         return Setting(book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)})
 
     def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
-        inner, too_early = self._entering(call, arguments, setting), False
-        if (position := inner.definition.period_position) is not None and not inner.definition.takes_quantity:
-            end = self.context.schema.instant(arguments[position] + 1, call.arguments[position].type)
-            too_early = end <= self.context.facts_begin and looks_back(call, setting.definition)
-        return self.derive(inner.book, inner.definition, arguments, too_early=too_early)
+        context, inner = self.context, self._entering(call, arguments, setting)
+        book, own = inner.book, inner.definition
+        derive = partial(self.derive, book, own, arguments)
+        if own.period_position is None or not looks_back(call, setting.definition):
+            return derive()
+        if is_summed(call, setting.definition) and self._is_skipped(inner):
+            return Derivation(inner, Fraction(0), untraced="it did not exist then, so it adds nothing")
+        if context.is_too_early(book, own, arguments[own.period_position]):
+            return derive(too_early=True)
+        is_new = (book, own, *arguments, False) not in self._derivations and not self._is_supplied(inner)
+        if is_new and context.earlier.cycle(book, own.name):
+            if self.abridge is not None and self._chain.depth >= _LINKS_TRACED:
+                why = "it is carried forward in the same way; explain that period to go further back"
+                return Derivation(inner, self.abridge.carried(inner), untraced=why)
+            self._chain.run(derive, own.name, has_floor=context.facts_begin != -NEVER)
+        return derive()
+
+    def _is_supplied(self, setting: Setting) -> bool:
+        table = self.context.supplied_for(setting.definition)
+        return table is not None and _row(table, list(setting.variables.values()), None) >= 0
+
+    def _is_skipped(self, earlier: Setting) -> bool:
+        """Whether an amount did not exist in an earlier period. One in force may still be supplied."""
+        guard = earlier.definition.guard
+        if is_absent(earlier.definition):
+            return True
+        return (
+            guard is not None and not self._is_supplied(earlier) and self.trace(guard, earlier).value is False
+        )
 
     def _did_not_exist(self, term: Expression, setting: Setting) -> bool:
-        """Whether a sum's term is an earlier period's amount that neither existed then nor is supplied."""
-        caller = setting.definition
-        if not isinstance(term, tree.Call) or not (is_summed(term, caller) and looks_back(term, caller)):
+        """Whether the whole of a sum's term is an amount that is skipped."""
+        if not isinstance(term, tree.Call) or not is_summed(term, setting.definition):
             return False
         arguments = [self.trace(argument, setting).value for argument in term.arguments]
-        if None in arguments:
-            return False
-        inner = self._entering(term, arguments, setting)
-        table, guard = self.context.supplied_for(inner.definition), inner.definition.guard
-        if guard is None or (table is not None and _row(table, arguments, None) >= 0):
-            return False
-        return self.trace(guard, inner).value is False
+        return None not in arguments and self._is_skipped(self._entering(term, arguments, setting))
 
     def _read(self, node: tree.Fact | tree.HasRow, parts: list[Trace]) -> Trace:
         table, keys = self.context.facts.table(node.table.name), [part.value for part in parts]
@@ -244,13 +283,13 @@ class Tracer:
         if within is None:
             return range(len(context.facts.members(binding.type.name)))
         periods = range(*context.period_range(binding, within))
-        if binding.same is None:
+        if not binding.looks_back:
             return periods
         books = (context.timeline.book_at(context.schema.instant(period, binding.type)) for period in periods)
         return [
             period
-            for period, book in zip(periods, books, strict=True)
-            if setting.definition.name in book.names()
+            for period, then in zip(periods, books, strict=True)
+            if not context.earlier.absent_amounts(node, setting.book, then)
         ]
 
     def _aggregate(self, node: tree.Aggregate, setting: Setting) -> Trace:
@@ -262,7 +301,7 @@ class Tracer:
             return Trace(node, None, missing=f"the facts have no {table.name} table")
         members = self.members(node, setting, parts[0].value if parts else None)
         if self.abridge is not None:
-            members, count, total = self.abridge(node, setting, members)
+            members, count, total = self.abridge.terms(node, setting, members)
             trace.untraced = count, total
         values: list[Any] = []
         for member in members:

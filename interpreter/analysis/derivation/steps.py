@@ -19,6 +19,8 @@ from .working import Working, applied_part
 
 # A long sum lists its largest terms, and opens fewer still.
 LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
+# Only a value that is carried through many periods lies deeper.
+_DEEPEST = 100
 _OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
 
 
@@ -69,6 +71,7 @@ class StepBuilder:
         self.context, self.full = context, full
         self._shown: set[Any] = set()
         self._described: set[Version] = set()
+        self._depth = 0
 
     def derivation(self, derivation: Derivation, *, opened: bool = True) -> Step:
         setting = derivation.setting
@@ -92,19 +95,24 @@ class StepBuilder:
                 derivation.supplied.note,
             )
             step.marks.append("supplied")
+        elif derivation.untraced:
+            step.note = derivation.untraced
+            step.marks.append("not opened")
         elif derivation.body is None or (isinstance(derivation.body.node, tree.Supplied)):
             step.note = derivation.missing or "it is not in the supplied table"
             step.marks.append("missing")
         elif derivation in self._shown:
             step.marks.append("shown above")
-        elif not opened:
+        elif not opened or self._depth >= _DEEPEST:
             step.marks.append("not opened")
         else:
             self._shown.add(derivation)
             if version not in self._described:
                 self._described.add(version)
                 step.summary, step.assumes = version.summary, version.assumes
+            self._depth += 1
             self.work(step, derivation.body, setting)
+            self._depth -= 1
         return step
 
     def work(self, step: Step, trace: Trace, setting: Setting, *, opened: bool = True) -> None:

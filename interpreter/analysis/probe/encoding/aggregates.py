@@ -4,8 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import Protocol, assert_never
 
-from ....evaluate.context import Context
-from ....facts.source import Facts
+from ....evaluate.earlier_periods import EarlierPeriods, period_range
 from ....language import tree
 from ....language.constructs import (
     Aggregation,
@@ -25,6 +24,7 @@ class TermTranslator(Protocol):
 
     world: World
     timeline: Timeline
+    earlier: EarlierPeriods
     tick: Callable[[], None]
 
     def value(self, node: tree.Expression, setting: SymbolicSetting) -> Worked: ...
@@ -110,11 +110,11 @@ class Aggregates:
         binding, timeline = node.binding, self.timeline
         assert binding.within is not None
         within = self.world.settled(terms.single(within), binding.within.type, setting.definition.name)
-        periods = range(*Context(timeline, Facts({})._open(self.schema)).period_range(binding, within))
-        if binding.same is None:
+        periods = range(*period_range(self.schema, binding, within))
+        if not binding.looks_back:
             return list(periods)
-        name, start = setting.definition.name, self.schema.period(binding.type).start
-        return [period for period in periods if name in timeline.book_at(start(period)).names()]
+        start, absent = self.schema.period(binding.type).start, self.translator.earlier.absent_amounts
+        return [n for n in periods if not absent(node, setting.book, timeline.book_at(start(n)))]
 
     def _grouped(
         self, node: tree.Aggregate, setting: SymbolicSetting, periods: list[int]
@@ -138,7 +138,7 @@ class Aggregates:
         binding, world = node.binding, self.world
         variable = world.unknown(("any", binding.type.name, setting.depth), (), binding.type)
         member = self._member(node, setting, variable, 1, True)
-        earlier = binding.same and (binding.same.text, setting.definition.name)
+        earlier = binding.same and binding.same.text
         shape = (
             node.operator,
             node.type.kind,

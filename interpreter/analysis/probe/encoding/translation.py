@@ -5,9 +5,10 @@ from fractions import Fraction
 from functools import partial
 from typing import assert_never
 
-from ....evaluate.column_calls import is_summed, looks_back
+from ....evaluate.earlier_periods import EarlierPeriods, is_absent, is_part
 from ....language import tree
-from ....language.tree import Expression
+from ....language.looking_back import has_previous, is_summed, looks_back
+from ....language.tree import Definition, Expression
 from ....language.types import BOOLEAN, Kind
 from ....timeline.rulebook import Rulebook
 from ....timeline.timeline import Timeline
@@ -17,6 +18,8 @@ from .operators import operate
 from .symbolic_facts import World
 from .symbolic_value import SymbolicAmount, SymbolicSetting, Worked
 from .terms import Term, all_of, any_of, chosen, compared, identity, implies, negated
+
+_LONGEST_CARRY = 100
 
 
 class Translator:
@@ -35,7 +38,7 @@ class Translator:
         self.unsteady: Container[str] = ()
         self.forgiven: Expression | None = None
         self.derived: dict[Hashable, tuple[SymbolicSetting, Worked]] = {}
-        self._looks_back: dict[tree.Call, bool] = {}
+        self.earlier = EarlierPeriods()
 
     def outcome(self, book: Rulebook, name: str, arguments: Sequence[Term]) -> SymbolicAmount:
         own = book.definition(name)
@@ -155,18 +158,13 @@ class Translator:
 
     def _call(self, call: tree.Call, arguments: list[Term], setting: SymbolicSetting) -> Worked:
         world, caller, callee = self.world, setting.definition, setting.book.definition(call.name)
-        if call not in self._looks_back:
-            self._looks_back[call] = looks_back(call, caller)
         position, own = callee.period_position, caller.period_position
         enter = partial(self._enter, call, arguments, setting.depth)
-        if self._looks_back[call] and position is not None:
+        if position is not None and looks_back(call, caller):
             if world.extent is None:
                 return self._opaque(call, arguments, is_summed(call, caller))
-            period = arguments[position] = terms.single(arguments[position])
-            is_early = self.schema.instant(period + 1, callee.signature[position]) <= world.extent.begins
-            if is_early and call.type.kind is Kind.NUMBER:
-                return Worked(world.supplied(callee, world.supplied_key(callee, arguments)), True)
-            enter = partial(enter, zero_if_absent=is_summed(call, caller))
+            if (earlier := self._earlier(call, arguments, setting, position)) is not None:
+                return earlier
         if self.lender is not None and call.name in self.borrowed:
             return self.lender._enter(call, arguments, setting.depth, self.lender.timeline.latest)
         if position is None or (own is not None and arguments[position] is setting.arguments[own]):
@@ -176,6 +174,51 @@ class Translator:
         if not self.timeline.boundaries:
             return enter(setting.book)
         return self._by_era(world.dates.instant(arguments[position], callee.signature[position]), enter)
+
+    def _earlier(
+        self, call: tree.Call, arguments: list[Term], setting: SymbolicSetting, position: int
+    ) -> Worked | None:
+        """An earlier period's value in a small world, or None if it is worked like any other period's."""
+        world, own, type_ = self.world, setting.book.definition(call.name), call.arguments[position].type
+        assert world.extent is not None
+        is_carried = bool(self.earlier.cycle(setting.book, call.name))
+        if terms.is_unknown(arguments[position]):
+            return self._opening(own, arguments) if is_carried else None
+        period = arguments[position] = terms.single(arguments[position])
+        summed, then = (
+            is_summed(call, setting.definition),
+            self.timeline.book_at(self.schema.instant(period, type_)),
+        )
+        if call.name in self.unsteady:
+            return self._opaque(call, arguments, summed)
+        if call.name in then.names() and not _fits(call, then):
+            return Worked(terms.placeholder(call.type), False)
+        book, own = self.earlier.callee(call, setting.definition, setting.book, then)
+        links = period - self.schema.period(type_).containing(world.extent.begins)
+        is_previous = has_previous(call.arguments[position])
+        if is_carried and is_previous and links > _LONGEST_CARRY:
+            raise terms.Undecided(f"{call.name} is carried through more than {_LONGEST_CARRY} periods")
+        is_early = (
+            links < 0 and not is_part(own) and (own.type.kind is Kind.NUMBER or (is_carried and is_previous))
+        )
+        inner = SymbolicSetting.entering(book, own, arguments, setting.depth)
+        if is_absent(own) and summed:
+            return Worked(Fraction(0), True)
+        if is_absent(own) or is_early:
+            return self._opening(own, arguments)
+        if summed and own.guard is not None:
+            return _choice(
+                self.value(own.guard, inner), partial(self.derive, inner), lambda: Worked(Fraction(0), True)
+            )
+        return self.derive(inner)
+
+    def _opening(self, own: Definition, arguments: Sequence[Term]) -> Worked:
+        """An earlier value that is not worked out, and so is supplied."""
+        if own.type.kind is not Kind.NUMBER:
+            raise terms.Undecided(
+                f"{own.name} is carried from period to period, and only a number can be supplied"
+            )
+        return Worked(self.world.supplied(own, self.world.supplied_key(own, arguments)), True)
 
     def _by_era(self, instant: Term, work: Callable[[Rulebook], Worked]) -> Worked:
         timeline = self.timeline
@@ -187,23 +230,10 @@ class Translator:
             result = Worked(*(chosen(instant >= boundary, a, b) for a, b in zip(later, result, strict=True)))
         return result
 
-    def _enter(
-        self,
-        call: tree.Call,
-        arguments: Sequence[Term],
-        depth: int,
-        book: Rulebook,
-        zero_if_absent: bool = False,
-    ) -> Worked:
-        fits = call.name in book.names() and not book.problems([call.name])
-        if not fits or book.definition(call.name).signature != (*(a.type for a in call.arguments), call.type):
+    def _enter(self, call: tree.Call, arguments: Sequence[Term], depth: int, book: Rulebook) -> Worked:
+        if not _fits(call, book):
             return Worked(terms.placeholder(call.type), False)
-        inner = SymbolicSetting.entering(book, book.definition(call.name), arguments, depth)
-        if zero_if_absent and (guard := inner.definition.guard):
-            return _choice(
-                self.value(guard, inner), partial(self.derive, inner), lambda: Worked(Fraction(0), True)
-            )
-        return self.derive(inner)
+        return self.derive(SymbolicSetting.entering(book, book.definition(call.name), arguments, depth))
 
     def _opaque(self, call: tree.Call, arguments: Sequence[Term], is_term: bool) -> Worked:
         """Another period's amount, of which nothing is assumed."""
@@ -213,6 +243,11 @@ class Translator:
             self.world.unknown((*label, n), tuple(arguments), t) for n, t in enumerate((call.type, BOOLEAN))
         )
         return Worked(value, ok)
+
+
+def _fits(call: tree.Call, book: Rulebook) -> bool:
+    is_sound = call.name in book.names() and not book.problems([call.name])
+    return is_sound and book.definition(call.name).signature == (*(a.type for a in call.arguments), call.type)
 
 
 def _choice(condition: Worked, then: Callable[[], Worked], otherwise: Callable[[], Worked]) -> Worked:
