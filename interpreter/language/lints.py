@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from . import tree
 from .calendar import DAY, clock_text
-from .constructs import ROUNDING, Comparator, MomentPart, Operator
+from .constructs import ROUNDING, MomentPart, Operator
 from .diagnostics import Diagnostic
 from .formula import Formula, Span, without_comments
 from .numbers import exact_text
@@ -35,7 +35,8 @@ def lints(definition: Definition, schema: Schema) -> list[Lint]:
     formula, found = definition.formula, list(commas_in_numbers(definition.formula))
     for node in tree.walk(*definition.parts):
         if isinstance(node, tree.Operation):
-            found += [*_places_for_a_step(node, formula), *_calendar_dates(node, formula, schema)]
+            found += _places_for_a_step(node, formula)
+    found += _calendar_dates(definition, schema) if schema.calendar.day_starts else ()
     return list(dict.fromkeys(found))
 
 
@@ -93,15 +94,12 @@ def _places_for_a_step(node: tree.Operation, formula: Formula) -> Iterator[Lint]
     yield _lint(ROUNDING_STEP, formula, node.span, message, hint)
 
 
-def _calendar_dates(node: tree.Operation, formula: Formula, schema: Schema) -> Iterator[Lint]:
+def _calendar_dates(definition: Definition, schema: Schema) -> Iterator[Lint]:
     """Between midnight and the start of the rulebook's day, a period's calendar date is a day ahead."""
-    compares = isinstance(node.operator, Comparator) or node.operator is Operator.IS_ONE_OF
-    if not compares or not schema.calendar.day_starts:
-        return
-    dates = [date for each in node.arguments if (date := _date_of_short_period(each, schema))]
+    formula, nodes = definition.formula, tree.walk(*definition.parts)
     day = next((period for period in schema.calendar.periods if period.seconds == DAY), None)
-    for date in dates if len(dates) < len(node.arguments) else ():
-        period, label = formula.quote(date.arguments[0].span), day.label if day else "rulebook's day"
+    for date in (node for node in nodes if _is_date_of_short_period(node, schema)):
+        period, label = formula.quote(date.children[0].written), day.label if day else "rulebook's day"
         message = (
             f"`date of {period}` is the calendar date, which changes at midnight, "
             f"but each {label} starts at {clock_text(schema.calendar.day_starts)}"
@@ -111,10 +109,8 @@ def _calendar_dates(node: tree.Operation, formula: Formula, schema: Schema) -> I
         yield _lint(CALENDAR_DATE, formula, date.span, message, hint)
 
 
-def _date_of_short_period(node: Expression, schema: Schema) -> tree.Operation | None:
-    while isinstance(node, tree.Operation) and node.operator in (Operator.AFTER, Operator.BEFORE):
-        node = node.arguments[-1]
+def _is_date_of_short_period(node: Expression, schema: Schema) -> bool:
     if not isinstance(node, tree.Operation) or node.operator is not MomentPart.DATE:
-        return None
+        return False
     given = node.arguments[0].type
-    return node if given.kind is Kind.PERIOD and schema.period(given).size < DAY else None
+    return given.kind is Kind.PERIOD and schema.period(given).size < DAY

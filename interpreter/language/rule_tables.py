@@ -70,7 +70,7 @@ def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow
             lambda left, right: tree.Logical(row.span, Connective.AND, left, right),
             tests or [tree.Literal(row.span, True, type=types.BOOLEAN)],
         )
-        label = tree.Row(span=row.span, keys=tuple(key.span for key in keys), is_last=row is rows[-1])
+        label = tree.RuleRow(span=row.span, keys=tuple(key.span for key in keys), is_last=row is rows[-1])
         result = tree.Choice(
             (row.span[0], span[1]) if position else span, condition, row.value, result, label
         )

@@ -154,7 +154,7 @@ class Logical(_Node):
 
 
 @frozen(kw_only=True)
-class Row:
+class RuleRow:
     """Where the cells of a table's row are written, and where the table's keys are."""
 
     span: Span
@@ -169,7 +169,7 @@ class Choice(_Node):
     condition: "Expression"
     then: "Expression"
     otherwise: "Expression"
-    row: Row | None = None
+    row: RuleRow | None = None
 
     @property
     def children(self) -> "tuple[Expression, ...]":

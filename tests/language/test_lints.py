@@ -30,6 +30,7 @@ def run(folder, formula, declarations=HALF_HOURS):
         ("round(1234, -2)", 1234, "write 100"),
         ("if date of t < 2020-02-01 then 1 else 2", 2, "`date of Day of t`"),
         ("if 2020-02-02 is 1 day after date of t then 1 else 2", 1, "`date of start of t`"),
+        ("if is_business_day(date of t) then 1 else 2", 2, "`date of Day of t`"),
         ("let day = date of t; if day is one of (2020-02-01) then 1 else 2", 1, "`date of Day of t`"),
         ("table by date of t | before 2020-02-01: 1 | from 2020-02-01: 2", 2, "`date of Day of t`"),
     ],

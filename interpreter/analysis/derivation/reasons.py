@@ -80,7 +80,7 @@ class Reasons:
             for part in trace.parts:
                 yield from self._deciders(part)
 
-    def _row(self, trace: Trace, row: tree.Row) -> Generator[str, None, list[Trace]]:
+    def _row(self, trace: Trace, row: tree.RuleRow) -> Generator[str, None, list[Trace]]:
         """Names the row that applied. Returns the keys and that row's value, whose reasons are still due."""
         tests = [trace.parts[0]]
         while tests[-1].value is False and not row.is_last:
