@@ -37,8 +37,8 @@ def _displaced_facts(context: Context, definition: Definition, version: Version)
         if periods is not None and version.commences is not None:
             given &= context.schema.instant(periods.values.astype(np.int64), key.type) >= version.commences
     if given.any():
+        clause = f"clause {version.clause}" if version.clause[0].isdigit() else version.clause
         yield warning(
-            f"the {column.name} column of {table.source} is not used "
-            f"while {version.clause} works out {column.fact}",
+            f"the {column.name} column of {table.source} is not used while {clause} works out {column.fact}",
             hint="if that is meant, leave the column out, or leave it blank for those periods",
         )
