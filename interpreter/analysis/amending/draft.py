@@ -99,9 +99,9 @@ def draft(
     ]
     for clause, stages in entries.items():
         lines.append(f"  {scalar(clause)}:")
-        for entry in stages:
+        for stage in stages:
             first, rest = ("    - ", "      ") if len(stages) > 1 else ("    ", "    ")
-            lines += [f"{rest if number else first}{line}".rstrip() for number, line in enumerate(entry)]
+            lines += [f"{rest if number else first}{line}".rstrip() for number, line in enumerate(stage)]
         lines.append("")
     result = Draft("\n".join(lines), f"{name}.yaml")
     drafts.with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit

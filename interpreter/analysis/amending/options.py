@@ -121,7 +121,7 @@ def preview_options(
         raise refusal(
             "a value has no commencement", hint="put its clause in a draft that has one, and vary that"
         )
-    found = {}
+    found: dict[str, Preview] = {}
     for label, (timeline, subject) in alternatives.items():
         progress.report("Previewing the options", len(found), len(alternatives))
         found[label] = preview_of(

@@ -42,7 +42,8 @@ class Soundness:
         hazards: Unreachable branches, and divisions that can be by zero; None if they were not looked for.
             They do not fail the check.
         remarks: Where a rule file may not say what was meant. They do not fail the check either.
-        consequences: What else the drafts may have to amend. Nor do these fail it.
+        consequences: What else a draft may have to amend, and citations that an amendment left stale.
+            Nor do these fail it.
         drafts: The ids of the drafts that were checked.
     """
 
@@ -99,6 +100,12 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     following = [each for draft in drafts for each in consequences(timeline, draft)]
     found += _idle_acknowledgements(timeline, [*found, *following])
     found += [each for each in following if each.kind not in kinds.CONSEQUENCES]
+    following = [each for each in following if each.kind in kinds.CONSEQUENCES]
+    # A made amendment is the law, so what it left uncorrected fails nothing.
+    made = (each for each in timeline.amendments if not each.is_draft)
+    following += [
+        each for amendment in made for each in consequences(timeline, amendment, only_citations=True)
+    ]
     formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
     hazards = tuple(find_hazards(rules)) if solver and is_available() else None
     return Soundness(
@@ -107,7 +114,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
         formulas=len(formulas),
         hazards=hazards,
         remarks=_ordered([*_doubts(stages), *disagreements(timeline)]),
-        consequences=_ordered([each for each in following if each.kind in kinds.CONSEQUENCES]),
+        consequences=_ordered(following),
         drafts=tuple(each.id for each in drafts),
     )
 

@@ -17,12 +17,13 @@ from .citations import stale_citations
 Books = Sequence[tuple[Rulebook, Rulebook]]
 
 
-def consequences(timeline: Timeline, subject: Amendment) -> list[Finding]:
+def consequences(timeline: Timeline, subject: Amendment, *, only_citations: bool = False) -> list[Finding]:
     """They are sought in the rules at its commencement, and in all the rules that come after."""
     library, books = timeline.library, _books(timeline, subject)
     found = [each for old, new in books for each in stale_citations(library, subject, old, new)]
-    found += [each for old, new in books for each in _unused(subject, old, new)]
-    found += [*_new_values(library, subject, books), *_backdating(timeline, subject)]
+    if not only_citations:
+        found += [each for old, new in books for each in _unused(subject, old, new)]
+        found += [*_new_values(library, subject, books), *_backdating(timeline, subject)]
     distinct = {(each.kind, each.clause, each.message): each for each in reversed(found)}
     return [acknowledged(each, library.amendments) for each in reversed(distinct.values())]
 

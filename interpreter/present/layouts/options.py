@@ -103,7 +103,9 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
     model = next(each for each in diffs if each)
     changes = [{} if diff is None else {row.keys: row for row in diff.rows.changed} for diff in diffs]
     rows = {keys: row for own in changes for keys, row in own.items()}
-    order = sorted(rows, key=lambda keys: -max(abs(own[keys].change or 0) for own in changes if keys in own))
+    order = sorted(
+        rows, key=lambda keys: -max(abs(own[keys].change or Fraction(0)) for own in changes if keys in own)
+    )
 
     def cell(each: PreviewedOption, row: Change | None) -> Phrase:
         if any(e.amount == name and e.diff is None for e in each.preview.effects or ()):

@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from ....language import tree
 from ....language.calendar import instant_text
-from ....language.diagnostics import choose_from, refusal
+from ....language.diagnostics import capped, choose_from, refusal
 from ....runtime import progress
 from ....runtime.options import either, flag, option, options
 from ....timeline.findings import NEVER_IN_FORCE
@@ -86,14 +86,18 @@ def probe(
         )
     else:
         stretches = [_between(timeline, before, after)]
-    asked = _asked(stretches)
+    asked = reached = _asked(stretches)
     if amount:
         name = spelt_as_in(timeline.library, amount)
         having = [
             each for each in stretches if any(t.latest.name_of(name) for t in (each.before, each.after))
         ]
         asked = {name: [(each, set()) for each in having or stretches[:1]]}
-    found = (_followed(name, where, timeout) for name, where in asked.items())
+    found = [_followed(name, where, timeout) for name, where in asked.items()]
+    others = [name for name in reached if name != found[0].amount] if amount else []
+    if others and found[0].answer != CAN:
+        note = f"The change also reaches {', '.join(capped(others, 6))}, which it may move all the same."
+        found = [evolve(found[0], notes=(*found[0].notes, note))]
     return tuple(_written(each, out, len(asked) > 1) for each in found)
 
 
