@@ -25,6 +25,7 @@ from ..browse.redline import Revision, revisions_by
 from ..checking.check import finding_document, findings_about
 from ..compare.changes import compared_plan
 from ..compare.diff import compare
+from ..compare.diff_result import compared_plans
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
 from ..compare.versions import Question
 from ..probe import is_available
@@ -253,7 +254,7 @@ def preview_of(
 
 
 def account_for(worked: Iterable[Effect]) -> Account | None:
-    plans = [compared_plan(each.diff.rows) for each in worked if each.diff]
+    plans = [plan for each in worked if each.diff for plan in compared_plans(each.diff)]
     return account_of(*plans) if plans else None
 
 

@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 
 from ...language import cycles, tree
 from ...language.formula import one_line
+from ...language.looking_back import has_previous
 from ...language.tree import Definition, Expression
 from ...timeline.model import Version, clause_order
 from ...timeline.rulebook import Rulebook
@@ -119,7 +120,10 @@ def _definitions(name: str, *books: Rulebook) -> list[Definition]:
 
 
 def _is_of_the_past(node: Expression) -> bool:
-    return isinstance(node, tree.Aggregate) and node.binding.same is not None
+    if isinstance(node, tree.Aggregate):
+        window = node.binding.window
+        return node.binding.same is not None or (window is not None and not window.includes_own)
+    return isinstance(node, tree.Call) and has_previous(*node.arguments)
 
 
 def _present_uses(*nodes: Expression) -> Iterator[str]:

@@ -3,8 +3,7 @@ import json
 import pytest
 import wemrules
 from support import amendment_yaml, csv_rows, wemrules_command, write_files
-from wemrules import Draft
-from wemrules.analysis.amending.options import preview_options
+from wemrules import Draft, preview_options
 
 PRICE = "price(s: Shop, d: Day): $/kg = "
 LEVY = {"1(a)(ii)": PRICE + "3 $/kg + levy\n\nlevy: $/kg = 1 $/kg"}
@@ -83,6 +82,14 @@ def test_the_table_has_a_column_for_each_option(arguments):
     done = wemrules_command("preview", "a.yaml", "b.yaml", *arguments, "--format", "json")
     document = json.loads(done.stdout, parse_int=pytest.fail, parse_float=pytest.fail)
     assert [each["option"] for each in document["options"]] == ["A", "B"]
+
+
+def test_a_report_draws_each_option_and_can_be_verified(arguments, tmp_path):
+    asked = "--preview", "a.yaml", "--vary", "levy=1,2", "--out", "options.html", "--receipt", "receipt.json"
+    assert wemrules_command("report", *asked, *arguments).exit_code == 0
+    chart = (tmp_path / "options.html").read_text().partition("The change under each option")[2]
+    assert chart.partition("</table>")[0].count("<svg") == 4
+    assert wemrules_command("verify", "receipt.json").exit_code == 0
 
 
 @pytest.mark.parametrize(

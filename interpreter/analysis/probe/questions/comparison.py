@@ -7,9 +7,9 @@ from graphlib import TopologicalSorter
 
 from attrs import evolve
 
-from ....evaluate.column_calls import looks_back
 from ....language import cycles, tree
 from ....language.calendar import instant_text
+from ....language.looking_back import looks_back
 from ....language.types import Kind
 from ..encoding.symbolic_value import SymbolicAmount, SymbolicSetting
 from ..encoding.terms import Term, Undecided, all_of, any_of, chosen, compared, negated
