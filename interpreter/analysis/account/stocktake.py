@@ -74,8 +74,8 @@ class Stocktake:
         for omission, facts in self._omissions:
             yield from omission.warnings(facts)
         for table in self._absent():
-            facts = next((each for each in self._facts if table.name in each.sought), None)
-            if facts is not None and not (settings := facts.settings(table.name)).flag("absent"):
+            seekers = [each for each in self._facts if table.name in each.sought]
+            if seekers and not (settings := seekers[0].settings(table.name)).flag("absent"):
                 taken = [
                     f"{column.name} is {self._reaches[0].context.text(column.default, column.type)}"
                     for column in table.columns
@@ -123,8 +123,8 @@ class Stocktake:
                     self._note_early_rows(reach, own, entity, register, windows, about)
         lost: list[Unreadable | None] = []
         for entity, flags in candidates.items():
-            if register := self._register(entity, facts):
-                lost.append(find.out_of_force(rows, facts, entity, register, flags))
+            if listing := self._register(entity, facts):
+                lost.append(find.out_of_force(rows, facts, entity, listing, flags))
         if not amount:
             lost.append(find.owners_of_nothing(rows, facts, list(self._declared)))
             lost.append(find.skipped(rows, facts, [reach for reach, _ in readers]))

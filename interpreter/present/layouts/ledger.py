@@ -73,12 +73,12 @@ def _readings(found: Ledger) -> Groups:
             for (clause, name), part in found.reconstructed.items()
         ],
         "Supplied input read": [(Styled("code", name), part) for name, part in found.supplied.items()],
-    } | {
-        f"{kind.capitalize()} read": [
-            (Styled("code", column), part) for (each, column), part in found.stand_ins.items() if each == kind
-        ]
-        for kind in found.by_stand_in
+        **{f"{kind.capitalize()} read": _stand_ins(found, kind) for kind in found.by_stand_in},
     }
+
+
+def _stand_ins(found: Ledger, kind: str) -> list[tuple[Phrase, Subtotal]]:
+    return [(Styled("code", name), part) for (each, name), part in found.stand_ins.items() if each == kind]
 
 
 def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:
