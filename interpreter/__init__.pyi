@@ -1,5 +1,13 @@
 # The public API. This one list is read by type checkers and, on import, by `__init__.py`.
 
+from .analysis.account.model import Account as Account
+from .analysis.account.model import DaysCovered as DaysCovered
+from .analysis.account.model import DefaultUsed as DefaultUsed
+from .analysis.account.model import QualifiedValues as QualifiedValues
+from .analysis.account.model import SkippedPeriods as SkippedPeriods
+from .analysis.account.model import SuppliedUsed as SuppliedUsed
+from .analysis.account.model import TableAccount as TableAccount
+from .analysis.account.model import UnreadableRows as UnreadableRows
 from .analysis.amending.draft import draft as draft
 from .analysis.amending.from_notice import NoticeDraft as NoticeDraft
 from .analysis.amending.from_notice import draft_from_notice as draft_from_notice
@@ -24,6 +32,9 @@ from .analysis.browse.provisions import Provision as Provision
 from .analysis.browse.provisions import provisions as provisions
 from .analysis.browse.redline import Piece as Piece
 from .analysis.browse.redline import Revision as Revision
+from .analysis.browse.survey import FactsSurvey as FactsSurvey
+from .analysis.browse.survey import TableRead as TableRead
+from .analysis.browse.survey import survey_facts as survey_facts
 from .analysis.certainty.effects import ReadingEffect as ReadingEffect
 from .analysis.certainty.effects import ReadingRange as ReadingRange
 from .analysis.certainty.effects import reading_effects as reading_effects
