@@ -7,8 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...language.diagnostics import capped, choose_from, refusal
-from ..base.parts import TablePart, folded
-from ..base.parts import names_table as names_table
+from ..base.parts import TablePart, folded, names_table
 from ..base.sources_file import as_written
 from ..headers.header_row import lines_to_search
 from ..headers.headings import Headings

@@ -54,6 +54,18 @@ def label_columns(part: TablePart) -> list[int]:
     ]
 
 
+def heeded_columns(headings: Headings, scan: Scan) -> tuple[int, ...]:
+    """Those of the label columns that hold nothing but units or time zones."""
+    return tuple(
+        at
+        for at in label_columns(scan.part)
+        if at in scan.words
+        and all(
+            not text or headings.unit_names.whole(text) or read_zone(text) for text in scan.words[at].texts
+        )
+    )
+
+
 def refuse_misplaced_settings(
     headings: Headings, located: Mapping[str, Located], with_units: Sequence[str]
 ) -> None:

@@ -104,9 +104,6 @@ def period_doubts(sheet: RawTable, column: str, decoded: Decoded, period: Period
         yield from _unturned_midnight(sheet, column, decoded, period)
 
 
-stray_year = period_doubts
-
-
 def _shifted_days(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
     """Whole days that are one period late are what the ends of periods look like."""
     values = decoded.cells.values

@@ -31,7 +31,14 @@ from ..readers.unpivot import Unpivoted
 from ..values.categoricals import Categorical
 from ..values.decimals import Decimals, joined
 from ..values.scan import Scan
-from .column_labels import Located, conversion, heed_labels, label_columns, refuse_misplaced_settings
+from .column_labels import (
+    Located,
+    conversion,
+    heed_labels,
+    heeded_columns,
+    label_columns,
+    refuse_misplaced_settings,
+)
 
 _MOST_LINES = 10
 
@@ -60,7 +67,7 @@ class RawTable:
                 Unpivoted(part, location.headings) if part.headings else part for part in self.parts
             ]
         self.source = ", ".join(capped([part.name for part in location.parts], 3))
-        self._headings = location.headings
+        self.headings = location.headings
         self._scans = [Scan(part, self.settings) for part in self.parts]
         self._units: dict[str, tuple[str, list[str]]] = {}
         self._found: dict[str, list[Found | None]] = {}
@@ -90,7 +97,7 @@ class RawTable:
             with problems:
                 if column not in self._found:
                     self._found[column] = [
-                        self._headings.find(p, column, units.get(column)) for p in self.parts
+                        self.headings.find(p, column, units.get(column)) for p in self.parts
                     ]
                 for part, found in zip(self.parts, self._found[column], strict=True):
                     if found is None and column in required and part.headings:
@@ -101,9 +108,9 @@ class RawTable:
         problems.found += [d for d in self._undeclared([*words, *numbers]) if d.severity == "error"]
         problems.raise_any()
         for column in periods:
-            self._found[restated(column)] = [self._headings.find_restated(p, column) for p in self.parts]
-        written = {column: self._headings.stated_unit(column, own) or own for column, own in units.items()}
-        refuse_misplaced_settings(self._headings, self._located(), list(units))
+            self._found[restated(column)] = [self.headings.find_restated(p, column) for p in self.parts]
+        written = {column: self.headings.stated_unit(column, own) or own for column, own in units.items()}
+        refuse_misplaced_settings(self.headings, self._located(), list(units))
         words = [*words, *map(restated, periods)]
         for index, scan in enumerate(self._scans):
             measures = {at: Measure(c, written.get(c)) for c in numbers for at in self._positions(index, [c])}
@@ -115,13 +122,13 @@ class RawTable:
                         scan.drop_totals()
         problems.raise_any()
         self._starts = [0, *accumulate(scan.length for scan in self._scans)]
-        self._units |= heed_labels(self._headings, self._located(), units)
+        self._units |= heed_labels(self.headings, self._located(), units)
 
     def has(self, column: str) -> bool:
         return any(self._found.get(column, ()))
 
     def restatement(self, column: str) -> Recipe:
-        return next(filter(None, (self._headings.restatement(part, column) for part in self.parts)))
+        return next(filter(None, (self.headings.restatement(part, column) for part in self.parts)))
 
     def stores_times(self, column: str) -> bool:
         return any(found and scan.part.stores_times(found.positions[0]) for scan, found in self._each(column))
@@ -132,7 +139,7 @@ class RawTable:
             [
                 Decimals(np.zeros(scan.length, np.int8), blank=np.ones(scan.length, np.bool_))
                 if found is None
-                else scan.numbers[found.positions[0]].scaled(conversion(self._headings, unit, own))
+                else scan.numbers[found.positions[0]].scaled(conversion(self.headings, unit, own))
                 for (scan, found), unit in zip(self._each(column), written, strict=True)
             ]
         )
@@ -155,8 +162,10 @@ class RawTable:
 
     def matches(self) -> Iterator[tuple[TablePart, dict[str, tuple[int, ...]]]]:
         """Each part, with the positions of the headings that each column was found under."""
-        for index, part in enumerate(self.parts):
-            yield part, {name: at.positions for name, found in self._found.items() if (at := found[index])}
+        for index, scan in enumerate(self._scans):
+            found = {name: at.positions for name, each in self._found.items() if (at := each[index])}
+            labels = heeded_columns(self.headings, scan)
+            yield scan.part, found | ({"unit or time zone": labels} if labels else {})
 
     def passed_over(self) -> Iterator[tuple[str, int, Place]]:
         """Lines that are not rows: why (completing "3 rows ..."), how many, and where the first is."""
@@ -173,7 +182,7 @@ class RawTable:
                 found.append(f"{column} is converted from {' and '.join(others)} to {own}.")
         if self.settings.text("times") == "end":
             found.append("Each time is read as the end of its period.")
-        for column in filter(self.has, self._headings.time_columns()):
+        for column in filter(self.has, self.headings.time_columns()):
             if (zone := self.settings.for_column("time_zone", column)) and zone.text() != RULEBOOK_CLOCK:
                 found.append(f"{column} is converted from {zone.text()} to the rulebook's clock.")
         return found
@@ -221,18 +230,18 @@ class RawTable:
         found = self._undeclared(declared)
         for index, part in enumerate(self.parts):
             absent = [column for column in optional if part.sparse or self._found[column][index] is None]
-            found += self._headings.near_misses(part, set(self._positions(index, declared)), absent)
+            found += self.headings.near_misses(part, set(self._positions(index, declared)), absent)
         return found
 
     def _missing(self, part: TablePart, column: str) -> Diagnostic:
-        plain, period = self._headings.missing(part, column), self._headings.period
+        plain, period = self.headings.missing(part, column), self.headings.period
         is_period = period is not None and period[0] == column
-        return (propose_period(self._headings, part, plain.message, None) if is_period else None) or plain
+        return (propose_period(self.headings, part, plain.message, None) if is_period else None) or plain
 
     def _undeclared(self, declared: Sequence[str]) -> list[Diagnostic]:
         """A renamed column may be one that only a draft declares, unless it looks like a slip."""
         found = []
-        for name, node in self._headings.renamed.items():
+        for name, node in self.headings.renamed.items():
             if folded(name) not in map(folded, declared):
                 slip = did_you_mean(name, [column for column in declared if not self.has(column)])
                 message = f"{self.table} has no column called {name}"
