@@ -73,5 +73,5 @@ def command(amount: str, by: str | None, full: bool, form: str, **options: Any) 
     if result.facts is None:
         show_account(result.account, form)
     else:
-        show_account(result.original_account, form)
-        show_account(result.account, form)
+        show_account(result.original_account, form, "Original inputs")
+        show_account(result.account, form, "Revised inputs")

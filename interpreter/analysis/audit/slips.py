@@ -54,7 +54,8 @@ def _factors(found: PairedLines) -> Iterator[Match]:
 
 def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLines) -> Iterator[Match]:
     """A missing line is part of a shift only if its figure turns up next door, where it is a difference."""
-    ours = Totals(both.keys, both.computed)
+    near = np.flatnonzero(np.isin(both.keys[at], [_moved(found.keys[at], steps) for steps in _SHIFTS]))
+    ours = Totals(both.keys, both.computed)[near]
 
     def moved(steps: int) -> list[Array]:
         return [_moved(key, steps) if position == at else key for position, key in enumerate(found.keys)]

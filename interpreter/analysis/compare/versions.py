@@ -10,7 +10,6 @@ from ...evaluate.exact import Array, Exact
 from ...evaluate.vectors import distinct_rows
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
-from ...language.types import Kind
 from ...timeline.selection import Rules
 from ...timeline.timeline import Timeline
 from ..running.amounts import Amount, find_amount
@@ -81,9 +80,8 @@ def open_ends(question: Question, *versions: tuple[str, Timeline]) -> list[Side]
         reasons = "; ".join(dict.fromkeys(side.absence for side in sides))
         raise refusal(f"{question.amount} is in force on neither side: {reasons}")
     timed = [plan for plan in plans if plan.periods()] or plans
-    finest = [plan for plan in timed if _grain(plan) == min(map(_grain, timed))]
-    window = min(plan.window[0] for plan in finest), max(plan.window[1] for plan in finest)
-    begin = min(plan.context.facts_begin for plan in finest)
+    window = min(plan.window[0] for plan in timed), max(plan.window[1] for plan in timed)
+    begin = min(plan.context.facts_begin for plan in timed)
     for plan in plans:
         _cover(plan, window, begin, plans[-1])
     return sides
@@ -95,14 +93,6 @@ def open_like(question: Question, label: str, timeline: Timeline, model: Plan) -
     if side.plan is not None:
         _cover(side.plan, model.window, model.context.facts_begin, model)
     return side
-
-
-def _grain(plan: Plan) -> int:
-    """The length of the shortest period in the tables that the amount reads."""
-    schema = plan.context.schema
-    keys = (key.type for table in plan.amount.tables.values() for key in table.keys)
-    longest = schema.calendar.periods[-1].size + 1
-    return min((schema.period(key).size for key in keys if key.kind is Kind.PERIOD), default=longest)
 
 
 def _cover(plan: Plan, window: tuple[int, int], facts_begin: int, model: Plan) -> None:

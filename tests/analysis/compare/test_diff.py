@@ -349,3 +349,16 @@ def test_long_and_short_csv_are_written_alike(amount, options, monkeypatch):
     short = csv_rows(*question)
     monkeypatch.setattr("wemrules.commands.diff._ROWS_WORTH_BATCHING", 0)
     assert short and csv_rows(*question) == short
+
+
+@pytest.mark.parametrize(("clause", "change", "warns"), [("1(a)(ii)", 46, True), ("1(a)(i)", 53, False)])
+def test_a_supplied_value_that_hides_a_change_of_wording_is_warned_of(shop, clause, change, warns):
+    """The price rises by 1 $ a kilogram. The wording of the quantity does not change."""
+    facts = {
+        "shops": table("shop,owner A,ANN"),
+        "sales": table("shop,day,weight A,2020-04-10,100 A,2020-04-20,46"),
+        "supplied": table(f"clause,subject,period,value {clause},A,2020-04-10,7"),
+    }
+    found = wemrules.diff("1", facts, rules=wemrules.Rules(shop), before="2020-01-31", after="2020-02-01")
+    assert found.total.change == change
+    assert any("supplied" in text for text in found.warnings) == warns

@@ -102,11 +102,13 @@ def test_a_dated_row_is_known_by_its_from(rules):
     ]
 
 
-def test_supplied_values_are_inputs_too(rules):
+def test_supplied_values_are_inputs_too_and_say_what_they_hide(rules):
     given = "clause,subject,period,value 2,B,2020-01-01,{}"
     new = facts(sales=SALES.replace(",10", ",11"), supplied=given.format(70))
     found = wemrules.diff("1", facts(supplied=given.format(50)), revised=new, rules=rules)
     assert steps(found) == [("sales.weight", 1, 1, 0), ("supplied.value", 1, 0, 20)]
+    (warning,) = found.warnings
+    assert "pay is supplied on both sides" in warning and "sales.weight" in warning
 
 
 def test_one_waterfall_separates_the_rules_from_the_facts(rules):
