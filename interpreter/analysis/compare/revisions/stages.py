@@ -75,6 +75,8 @@ class Stages:
         if (plan := side.plan) is None:
             return Waypoint(settle(side, self._by), self.values(side), [])
         require_adds_up(plan, self._by)
+        # A plan's account goes by the keys of its first settlement, which must be those that were asked for.
+        Settlement(plan, Grouping(plan, self._by).types)
         whole, fine = Grouping(plan, self._value_keys), Grouping(plan, self.line_keys)
         itemised = whole.itemised or fine.itemised
         settlement = Settlement(plan, [*whole.types, *fine.types], itemised=itemised)
