@@ -206,8 +206,9 @@ def _listed(given: Path | Sequence[Path]) -> Sequence[Path]:
     return [given] if isinstance(given, Path) else given
 
 
-def result_hashes(question: Replayable, result: Any) -> dict[str, str]:
-    return {"sha256": text_hash(question.exact(result)), "exact": exact_value_text(question.headline(result))}
+def result_hashes(question: Replayable, result: Any, format_: int = FORMAT) -> dict[str, str]:
+    exact = (question.exact_in_format_1 if format_ == 1 else None) or question.exact
+    return {"sha256": text_hash(exact(result)), "exact": exact_value_text(question.headline(result))}
 
 
 def input_files(paths: Paths) -> list[Path]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
@@ -19,7 +20,8 @@ class Replayable:
 
     `exact` gives its result as text that depends on no format and no path, and `headline` the one
     figure to quote from it. `files` are its arguments, other than `facts`, that may name a file, and
-    `more_facts` those that may name a second set of facts.
+    `more_facts` those that may name a second set of facts. `exact_in_format_1` stands in for `exact`
+    if the result had fewer rows then.
     """
 
     name: str
@@ -27,6 +29,7 @@ class Replayable:
     headline: Callable[[Any], Fraction | str | None]
     files: tuple[str, ...] = ()
     more_facts: tuple[str, ...] = ()
+    exact_in_format_1: Callable[[Any], Iterable[str]] | None = None
 
     @property
     def function(self) -> Callable[..., Any]:
@@ -82,8 +85,8 @@ def _changes(found: Any) -> Iterable[str]:
     )
 
 
-def _effects(found: Any) -> Iterator[str]:
-    for effect in found.effects or ():
+def _effects(found: Any, *, with_inner: bool = True) -> Iterator[str]:
+    for effect in (each for each in found.effects or () if with_inner or not each.differs_from):
         yield from quoted_rows([[effect.amount]])
         yield from _changes(effect.diff) if effect.diff else ()
 
@@ -109,7 +112,13 @@ QUESTIONS: Mapping[str, Replayable] = {
         Replayable(
             "diff", _changes, lambda found: found.total and found.total.change, more_facts=("revised",)
         ),
-        Replayable("preview", _effects, lambda found: None, files=("amendment",)),
+        Replayable(
+            "preview",
+            _effects,
+            lambda found: None,
+            files=("amendment",),
+            exact_in_format_1=partial(_effects, with_inner=False),
+        ),
         Replayable("preview_options", _options, lambda found: None),
         Replayable("comply", _outcomes, lambda found: None),
         Replayable(

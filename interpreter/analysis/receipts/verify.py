@@ -160,7 +160,8 @@ def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
             files = iter(paths.get(OPTION_FILES, ()))
             options[OPTIONS] = [each or next(files) for each in options[OPTIONS]]
         rules = rules_at_paths(paths, **chosen)
-        now = result_hashes(question, question.function(**options | {"facts": None, **sets, "rules": rules}))
+        result = question.function(**options | {"facts": None, **sets, "rules": rules})
+        now = result_hashes(question, result, receipt.format)
     except WemrulesError as error:
         yield from [Discrepancy(part, "", "unreadable")] * (part != RESULT)
         yield Discrepancy(RESULT, "", "not repeated", str(error))

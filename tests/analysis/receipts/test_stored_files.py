@@ -1,4 +1,4 @@
-"""Files that release 0.1.0 wrote. Never make them again: others like them are in people's folders.
+"""Files that were written in each format. Never make them again: others like them are in people's folders.
 
 The draft was edited as a drafter would, and the path in its first line was shortened.
 """
@@ -39,3 +39,10 @@ def test_the_outcomes_behind_the_stored_receipt_are_a_frame():
         ("EARLY", "met", "2020-01-08", 1),
         ("LATE", "breached", "2020-01-08", 1),
     ]
+
+
+@pytest.mark.parametrize("command", ["ledger", "diff", "reconcile"])
+def test_a_stored_receipt_of_format_2_still_verifies(command):
+    found = wemrules.verify(STORED.with_name("receipts-format-2") / f"{command}.json")
+    assert (found.receipt.format, found.receipt.command, found.changes) == (2, command, ())
+    assert found.receipt.outputs or found.receipt.inputs

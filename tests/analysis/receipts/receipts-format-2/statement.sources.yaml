@@ -1,0 +1,1 @@
+statement: {totals_row: no}
