@@ -3,18 +3,14 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from statistics import median
 from typing import Any, Protocol, assert_never
 
-import numpy as np
 from attrs import define, evolve, field, frozen
 
-from ..facts.base.model import FactTable, Origin
+from ..facts.base.model import Origin
 from ..language import tree
-from ..language.constructs import Aggregation
 from ..language.looking_back import is_summed, looks_back
 from ..language.tree import Definition, Expression
-from ..language.types import Kind, Type
 from ..timeline.rulebook import Rulebook
 from ..timeline.timeline import NEVER
 from .chains import Chain
@@ -22,7 +18,8 @@ from .column_calls import outside_guard
 from .context import Context
 from .earlier_periods import is_absent, why_supplied
 from .operations import Undefined, apply
-from .standings import Standings
+from .traced_aggregates import Standings, aggregated
+from .traced_facts import cell_value, read, row_for
 
 
 @frozen
@@ -122,9 +119,9 @@ class Tracer:
             book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)}
         )
         table = self.context.supplied_for(own)
-        if table is not None and (row := _row(table, arguments, None)) >= 0:
+        if table is not None and (row := row_for(table, arguments, None)) >= 0:
             return Derivation(
-                setting, _cell(table, row, "value", own.type), supplied=table.origin(row, "value")
+                setting, cell_value(table, row, "value", own.type), supplied=table.origin(row, "value")
             )
         if too_early:
             return Derivation(setting, None, missing=why_supplied(own))
@@ -177,7 +174,8 @@ class Tracer:
                 derivation = self._call(node, values, setting)
                 return Trace(node, derivation.value, parts, derivation=derivation)
             case tree.Fact() | tree.HasRow():
-                return self._read(node, parts)
+                found = read(self.context, node, values)
+                return Trace(node, found.value, parts, found.origin, found.defaulted, found.missing)
             case tree.Operation():
                 try:
                     return Trace(node, apply(node, values, self.context.schema), parts)
@@ -202,7 +200,7 @@ class Tracer:
         context, inner = self.context, self._entering(call, arguments, setting)
         book, own = inner.book, inner.definition
         derive = partial(self.derive, book, own, arguments)
-        if own.period_position is None or not looks_back(call, setting.definition):
+        if own.period_position is None or own.takes_quantity or not looks_back(call, setting.definition):
             return derive()
         if is_summed(call, setting.definition) and self._is_skipped(inner):
             return Derivation(inner, Fraction(0), untraced="it did not exist then, so it adds nothing")
@@ -218,7 +216,7 @@ class Tracer:
 
     def _is_supplied(self, setting: Setting) -> bool:
         table = self.context.supplied_for(setting.definition)
-        return table is not None and _row(table, list(setting.variables.values()), None) >= 0
+        return table is not None and row_for(table, list(setting.variables.values()), None) >= 0
 
     def _is_skipped(self, earlier: Setting) -> bool:
         """Whether an amount did not exist in an earlier period. One in force may still be supplied."""
@@ -235,31 +233,6 @@ class Tracer:
             return False
         arguments = [self.trace(argument, setting).value for argument in term.arguments]
         return None not in arguments and self._is_skipped(self._entering(term, arguments, setting))
-
-    def _read(self, node: tree.Fact | tree.HasRow, parts: list[Trace]) -> Trace:
-        table, keys = self.context.facts.table(node.table.name), [part.value for part in parts]
-        if table is None and not node.table.optional:
-            return Trace(node, None, parts, missing=f"the facts have no {node.table.name} table")
-        instant = (
-            self.context.schema.instant(keys.pop(), node.arguments[-1].type) if node.table.dated else None
-        )
-        row = -1 if table is None else _row(table, keys, instant)
-        if isinstance(node, tree.HasRow):
-            heading = node.table.keys[0].name if node.table.keys else node.table.columns[0].name
-            return Trace(node, row >= 0, parts, table.origin(row, heading) if table and row >= 0 else None)
-        value = origin = None
-        if table is not None and row >= 0:
-            value, origin = (
-                _cell(table, row, node.column.name, node.type),
-                table.origin(row, node.column.name),
-            )
-        if value is not None:
-            return Trace(node, value, parts, origin)
-        if node.column.default is not None and (row >= 0 or node.table.optional):
-            return Trace(node, node.column.default, parts, origin, defaulted=True)
-        return Trace(
-            node, None, parts, origin, missing="it is blank" if row >= 0 else f"{node.table.name} has no row"
-        )
 
     def _test_of_fact(self, node: tree.IsGiven | tree.Related, setting: Setting) -> Trace:
         fact = self.trace(node.fact, setting)
@@ -320,7 +293,7 @@ class Tracer:
             return trace
         if not values and node.traits.needs_members:
             raise Untraceable(f"there is nothing to take the {node.operator} of", node, setting)
-        trace.value = _aggregated(node.operator, values, trace.untraced[1])
+        trace.value = aggregated(node.operator, values, trace.untraced[1])
         return trace
 
     def _ranking(self, node: tree.Aggregate, order: tree.Order, setting: Setting) -> Trace:
@@ -328,9 +301,9 @@ class Tracer:
         parts = list(outer.values())
         if any(part.value is None for part in parts):
             return Trace(node, None, parts)
-        read = {each.name for each in tree.walk(*node.inner_parts) if isinstance(each, tree.Variable)}
+        used = {each.name for each in tree.walk(*node.inner_parts) if isinstance(each, tree.Variable)}
         within = node.binding.within and outer[node.binding.within].value
-        key = (node, within, *(value for name, value in setting.variables.items() if name in read))
+        key = (node, within, *(value for name, value in setting.variables.items() if name in used))
         if key not in self._ranked:
             self._ranked[key] = self._aggregate(node, setting)
         trace, member = evolve(self._ranked[key], parts=parts), outer[order.member].value
@@ -348,43 +321,3 @@ def _standings(terms: Sequence[Term], order: tree.Order) -> Standings | None:
     keys = {term.member: term.body.value for term in terms if term.body}
     sizes = {term.member: term.size.value for term in terms if term.size}
     return None if None in sizes.values() else Standings(keys, sizes, highest_first=order.highest_first)
-
-
-def _aggregated(operator: Aggregation, values: Sequence[Any], untraced_total: Fraction) -> Any:
-    match operator:
-        case Aggregation.SUM:
-            return sum(values, untraced_total)
-        case Aggregation.ANY:
-            return any(values)
-        case Aggregation.LEAST:
-            return min(values)
-        case Aggregation.GREATEST:
-            return max(values)
-        case Aggregation.AVERAGE:
-            return sum(values, Fraction(0)) / len(values)
-        case Aggregation.MEDIAN:
-            return median(values)
-        case Aggregation.RANK | Aggregation.SHARE:
-            raise AssertionError("these come from the standings")
-        case _:
-            assert_never(operator)
-
-
-def _row(table: FactTable, keys: Sequence[int], instant: int | None) -> int:
-    if not table.length or (not keys and not table.varies_in_time):
-        return 0 if table.length else -1
-    instants = np.array([instant], np.int64) if table.varies_in_time else None
-    return int(table.rows([np.array([key], np.int64) for key in keys], instants)[0])
-
-
-def _cell(table: FactTable, row: int, column: str, type_: Type) -> Any:
-    cells = table.cells(column)
-    if cells is None or (cells.blank is not None and cells.blank[row]):
-        return None
-    if type_.kind is Kind.BOOLEAN:
-        return bool(cells.values[row])
-    return (
-        Fraction(int(cells.values[row]), cells.denominator)
-        if type_.kind is Kind.NUMBER
-        else int(cells.values[row])
-    )

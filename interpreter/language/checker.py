@@ -1,37 +1,21 @@
 """Resolves names and checks types and units, gathering every error in a definition."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, repeat
-from typing import Protocol, assert_never
+from collections.abc import Sequence
+from typing import assert_never
 
 from attrs import evolve
 
 from . import periods, tree, types, units
-from .constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Comparator, Function, MomentPart
-from .conversions import converted, day_of, in_a_known_unit, in_one_unit, operands_for, period_at_start
-from .diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
-from .formula import Span
+from .constructs import Comparator, Function, MomentPart
+from .conversions import converted, day_of, in_a_known_unit, in_one_unit, operands_for
+from .diagnostics import Diagnostic, choose_from
 from .lints import commas_in_numbers
+from .name_checker import NameChecker, Names, Variables
 from .operator_types import Mismatch, common_type, conversion_hint, part_named, result_type
-from .other_words import advice_for
-from .schema import Schema, Table
+from .schema import Schema
 from .signatures import declared_type
 from .tree import Definition, Expression
 from .types import MOMENTS, UNKNOWN, Kind, Type
-
-Variables = Mapping[str, Type]
-
-
-class Names(Protocol):
-    """The other definitions that a formula may use."""
-
-    def names(self) -> Iterable[str]: ...
-
-    def signature(self, name: str) -> Definition | None:
-        """The named definition with its parameters and type resolved. Raises if it cannot be read."""
-
-    def why_absent(self, name: str) -> str:
-        """Why a name that is defined at another time is not defined now; otherwise nothing."""
 
 
 def check(definition: Definition, schema: Schema, names: Names) -> tuple[Definition, list[Diagnostic]]:
@@ -44,11 +28,7 @@ def check(definition: Definition, schema: Schema, names: Names) -> tuple[Definit
     return checked, problems
 
 
-class _Checker:
-    def __init__(self, definition: Definition, schema: Schema, names: Names) -> None:
-        self.definition, self.schema, self.names = definition, schema, names
-        self.problems: list[Diagnostic] = []
-
+class _Checker(NameChecker):
     def run(self) -> Definition:
         own = self.definition
         variables = {parameter.name: parameter.type for parameter in own.parameters}
@@ -72,10 +52,6 @@ class _Checker:
         self.refuse_stray_supplied(body)
         return evolve(own, moment=moment, guard=guard, body=body)
 
-    def fail(self, node: Expression, message: str, hint: str = "", span: Span | None = None) -> Expression:
-        self.problems.append(self.definition.formula.problem(message, span or node.span, hint=hint))
-        return evolve(node, type=UNKNOWN)
-
     def mismatch(self, node: Expression, operands: Sequence[Expression], fault: Mismatch) -> Expression:
         formula = self.definition.formula
         places = tuple(formula.place(part.written, self.schema.type_text(part.type)) for part in operands)
@@ -95,19 +71,6 @@ class _Checker:
 
     def condition(self, node: Expression, variables: Variables) -> Expression:
         return self.fitted(self.expression(node, variables), types.BOOLEAN, "a condition")
-
-    def fitted(self, node: Expression, wanted: Type, role: str) -> Expression:
-        node = converted(node, wanted)
-        if node.type == types.ZERO and wanted.kind is Kind.NUMBER:
-            return evolve(node, type=wanted)
-        if UNKNOWN not in (node.type, wanted) and node.type != wanted:
-            have, want = self.schema.type_text(node.type), self.schema.type_text(wanted)
-            self.fail(
-                node,
-                f"{role} must be {want}, but this is {have}",
-                conversion_hint(node.type, wanted, self.schema),
-            )
-        return node
 
     def expression(self, node: Expression, variables: Variables, expected: Type = UNKNOWN) -> Expression:
         """`expected` only settles which enumeration a bare value belongs to, and the scale of a choice."""
@@ -142,14 +105,6 @@ class _Checker:
             case _:
                 assert_never(node)
 
-    def supplied(self, node: tree.Supplied) -> Expression:
-        """In a formula that takes the place of a fact, it is the fact as the table gives it."""
-        own = self.definition
-        if (column := self.schema.facts.get(own.name)) is None:
-            return evolve(node, type=own.type)
-        keys = tuple(tree.Variable(node.span, each.name, type=each.type) for each in own.parameters)
-        return tree.Fact(node.span, keys, self.schema.tables[column.table], column, type=column.type)
-
     def literal(self, node: tree.Literal) -> Expression:
         if node.type != UNKNOWN:
             return evolve(node)
@@ -164,117 +119,6 @@ class _Checker:
                 hint += "; put spaces round a * or / that is not part of the unit"
             return self.fail(node, f"unknown unit {node.unit.text}", hint, node.unit.span)
         return evolve(node, type=types.number(unit))
-
-    def bare_name(self, node: tree.Variable, variables: Variables, expected: Type) -> Expression:
-        if node.name in variables:
-            return evolve(node, type=variables[node.name])
-        if (named := periods.CALENDAR_NAMES.get(expected.name)) and node.name not in self.names.names():
-            if node.name.capitalize() not in named:
-                return self.fail(node, f"{node.name} is not a {expected.name}", choose_from(node.name, named))
-            return tree.Literal(node.span, named.index(node.name.capitalize()), type=expected)
-        enumerations = self.schema.enumerations
-        holders = [name for name, values in enumerations.items() if node.name in values]
-        if expected.name in holders or (len(holders) == 1 and node.name not in self.names.names()):
-            holder = expected.name if expected.name in holders else holders[0]
-            position = enumerations[holder].index(node.name)
-            return tree.Literal(node.span, position, type=self.schema.named_types[holder])
-        if len(holders) > 1:
-            return self.fail(node, f"{node.name} could belong to {' or '.join(holders)}")
-        if expected.kind is Kind.ENUMERATION and node.name not in self.names.names():
-            hint = choose_from(node.name, enumerations[expected.name])
-            return self.fail(node, f"{node.name} is not a {expected.name}", hint)
-        return self.call(tree.Call(node.span, (), node.name), variables)
-
-    def call(self, node: tree.Call, variables: Variables) -> Expression:
-        name, schema = node.name, self.schema
-        if function := self.function_named(name):
-            if len(node.arguments) != ARGUMENT_COUNTS[function]:
-                return self.fail(node, f"{name} takes {counted(ARGUMENT_COUNTS[function], 'value')}")
-            return self.operation(tree.Operation(node.span, node.arguments, function), variables)
-        if name in schema.facts and name not in self.names.names():
-            return self.fact(node, variables)
-        if name in schema.row_tests:
-            arguments = self.keys(node, schema.row_tests[name], variables)
-            return tree.HasRow(node.span, arguments, schema.row_tests[name], type=types.BOOLEAN)
-        try:
-            callee = self.names.signature(name)
-        except WemrulesError as error:
-            self.problems += error.diagnostics
-            return node
-        wanted = [parameter.type for parameter in callee.parameters] if callee else []
-        if name in schema.facts and schema.tables[schema.facts[name].table].dated:
-            arguments = self.keys(node, schema.tables[schema.facts[name].table], variables)
-            arguments = (*arguments[:-1], *(period_at_start(each, wanted[-1]) for each in arguments[-1:]))
-            return evolve(node, arguments=arguments, type=schema.facts[name].type)
-        expected = chain(wanted, repeat(UNKNOWN))
-        arguments = tuple(self.expression(each, variables, next(expected)) for each in node.arguments)
-        if callee is None:
-            return self.unknown_name(node, variables)
-        return evolve(node, arguments=self.fitted_arguments(node, arguments, wanted), type=callee.type)
-
-    def function_named(self, name: str) -> Function | None:
-        if name in FUNCTIONS and name not in RESERVED_NAMES:
-            own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
-            if name in own or self.names.why_absent(name):
-                return None
-        return FUNCTIONS.get(name)
-
-    def fact(self, node: tree.Call, variables: Variables) -> tree.Fact:
-        column = self.schema.facts[node.name]
-        table = self.schema.tables[column.table]
-        return tree.Fact(node.span, self.keys(node, table, variables), table, column, type=column.type)
-
-    def unknown_name(self, node: tree.Call, variables: Variables) -> Expression:
-        span = (node.span[0], node.span[0] + len(node.name))
-        if absence := self.names.why_absent(node.name):
-            return self.fail(node, f"{node.name} is not in force", absence, span)
-        known = [*variables, *self.names.names(), *self.schema.facts, *self.schema.row_tests, *FUNCTIONS]
-        hint = advice_for(node.name) or did_you_mean(node.name, known)
-        return self.fail(node, f"unknown name {node.name}", hint, span)
-
-    def keys(self, node: tree.Call, table: Table, variables: Variables) -> tuple[Expression, ...]:
-        arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
-        wanted = [key.type for key in table.keys]
-        if table.dated:
-            given = arguments[-1].type if len(arguments) == len(wanted) + 1 else UNKNOWN
-            finest = self.schema.named_types[self.schema.calendar.periods[0].name]
-            wanted.append(given if given.kind in MOMENTS else finest)
-        return self.fitted_arguments(node, arguments, wanted)
-
-    def fitted_arguments(
-        self, node: tree.Call, arguments: tuple[Expression, ...], wanted: list[Type]
-    ) -> tuple[Expression, ...]:
-        if len(arguments) != len(wanted):
-            usage = f"{node.name}({', '.join(map(self.schema.type_text, wanted))})" if wanted else node.name
-            message = f"{node.name} takes {counted(len(wanted), 'value')}, but is given {len(arguments)}"
-            self.fail(node, message, f"it is used as {usage}")
-            return arguments
-        return tuple(
-            self.fitted(argument, type_, f"value {position} of {node.name}")
-            for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1)
-        )
-
-    def is_given(self, node: tree.IsGiven, variables: Variables) -> Expression:
-        fact = self.expression(node.fact, variables)
-        if isinstance(fact, tree.Call) and fact.name in self.schema.facts and fact.type != UNKNOWN:
-            callee = self.names.signature(fact.name)
-            assert callee is not None
-            supplied = [each for each in tree.walk(callee.body) if isinstance(each, tree.Supplied)]
-            if fact.name == self.definition.name or (callee.guard is None and supplied == [callee.body]):
-                column = self.schema.facts[fact.name]
-                fact = tree.Fact(
-                    fact.span, fact.arguments, self.schema.tables[column.table], column, type=fact.type
-                )
-            elif callee.guard is None and not supplied:
-                return tree.Literal(node.span, True, type=types.BOOLEAN)
-            else:
-                hint = f"test the condition under which {callee.formula.context} works it out"
-                return self.fail(fact, f"{fact.name} is partly worked out, so `is given` is unclear", hint)
-        if fact.type == UNKNOWN:
-            return evolve(fact, span=node.span)
-        if not isinstance(fact, tree.Fact):
-            return self.fail(fact, "only a fact from a table can be tested with `is given`")
-        return evolve(node, fact=fact, type=types.BOOLEAN)
 
     def operation(self, node: tree.Operation, variables: Variables) -> Expression:
         first = self.expression(node.arguments[0], variables)

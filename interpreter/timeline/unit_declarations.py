@@ -40,7 +40,11 @@ def _is_scaled(fields: Mapping[str, Node]) -> bool:
 
 def _meanings(fields: Mapping[str, Mapping[str, Node]]) -> dict[str, units.Unit]:
     """A unit may be defined from others in any order, though not in a circle."""
-    found = {name: units.Unit.base(name) for name, own in fields.items() if "means" not in own}
+    found = {
+        name: units.BUILT_IN.get(name, units.Unit.base(name))
+        for name, own in fields.items()
+        if "means" not in own
+    }
     while pending := {name: own["means"] for name, own in fields.items() if name not in found}:
         known = found | units.BUILT_IN
         read = {

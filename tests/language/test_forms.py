@@ -186,3 +186,24 @@ def test_a_column_in_a_scaled_unit_is_converted(tmp_path):
     (tmp_path / "rulebook/more.yaml").write_text("format: 1\ntables:\n  sales: {columns: {crumbs: g}}\n")
     facts = FACTS | {"sales": table("shop,day,crumbs B,2020-02-01,1.5")}
     assert worked(wemrules.Rules(tmp_path), facts) == Fraction("0.0045")
+
+
+def test_a_definition_that_takes_a_quantity_is_worked_for_any_earlier_period(tmp_path):
+    """It cannot be supplied, so a period before the facts begin needs only what the formula reads."""
+    dated = "dated(x: $, d: Day): $ = table by d | before 2020-01-31: x | from 2020-01-31: x * 10"
+    formula = "(sum of dated(1 $, k) for k in Day of the 3 days up to d) + dated(100 $, previous d)"
+    assert worked(rules_for(tmp_path, "$", formula, dated=dated)) == 1 + 10 + 10 + 1000
+
+
+def test_the_highest_few_of_a_window(tmp_path):
+    formula = "sum of weight(s, k) for k in Day of the 4 days up to d with the 2 highest weight(s, k)"
+    rules = rules_for(tmp_path, "kg", formula)
+    values = wemrules.run("a", FACTS, rules=rules, start="2020-02-04", end="2020-02-05", only={"shop": "B"})
+    assert values.to_dict() == {("B", "2020-02-04"): 9 + 4, ("B", "2020-02-05"): 9 + 7}
+
+
+@pytest.mark.parametrize("term", ["dated(1 $, k)", "2 * dated(0.5 $, k)"])
+def test_an_earlier_period_in_which_it_did_not_exist_is_skipped(tmp_path, term):
+    dated = "dated(x: $, d: Day): $ where date of d > 2020-01-30 = x"
+    formula = f"sum of {term} for k in Day of the 3 days up to d"
+    assert worked(rules_for(tmp_path, "$", formula, dated=dated)) == 2

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ...evaluate.context import Context
 from ...evaluate.operations import in_each_tier
-from ...evaluate.standings import Standings
+from ...evaluate.traced_aggregates import Standings
 from ...evaluate.tracing import Term, Trace
 from ...language import tree
 from ...language.constructs import LIMITING, Aggregation, Function

@@ -1,10 +1,32 @@
-"""Ranks and shares on single values, for the tracing evaluator."""
+"""Aggregates, ranks and shares on single values, for the tracing evaluator."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from statistics import median
+from typing import Any, assert_never
 
+from ..language.constructs import Aggregation
 from .operations import NEGATIVE_SIZE, NOT_A_MEMBER, Undefined
+
+
+def aggregated(operator: Aggregation, values: Sequence[Any], untraced_total: Fraction) -> Any:
+    match operator:
+        case Aggregation.SUM:
+            return sum(values, untraced_total)
+        case Aggregation.ANY:
+            return any(values)
+        case Aggregation.LEAST:
+            return min(values)
+        case Aggregation.GREATEST:
+            return max(values)
+        case Aggregation.AVERAGE:
+            return sum(values, Fraction(0)) / len(values)
+        case Aggregation.MEDIAN:
+            return median(values)
+        case Aggregation.RANK | Aggregation.SHARE:
+            raise AssertionError("these come from the standings")
+        case _:
+            assert_never(operator)
 
 
 class Standings:
