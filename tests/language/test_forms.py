@@ -202,8 +202,18 @@ def test_the_highest_few_of_a_window(tmp_path):
     assert values.to_dict() == {("B", "2020-02-04"): 9 + 4, ("B", "2020-02-05"): 9 + 7}
 
 
-@pytest.mark.parametrize("term", ["dated(1 $, k)", "2 * dated(0.5 $, k)"])
-def test_an_earlier_period_in_which_it_did_not_exist_is_skipped(tmp_path, term):
-    dated = "dated(x: $, d: Day): $ where date of d > 2020-01-30 = x"
-    formula = f"sum of {term} for k in Day of the 3 days up to d"
-    assert worked(rules_for(tmp_path, "$", formula, dated=dated)) == 2
+@pytest.mark.parametrize(
+    ("step", "expected"),
+    [
+        # From 8, on each of four days.
+        ("levy(held * 1 kg/$) + 1 $", "4.1115"),
+        ("table by held | up to 9 $: held * 2 | above 9 $: held - 7 $", 11),
+        ("round_down(held * 0.9, 2 $) + 1 $", 7),
+        ("share of s when filling held + 4 $ from 20 $ by highest rate(x, d) for x in Shop", "4.25"),
+        ("median of held + rate(x, d) * 1 kg for x in Shop", 20),
+    ],
+)
+def test_a_balance_is_carried_through_each_form(tmp_path, step, expected):
+    formula = f"if date of d < 2020-02-02 then 8 $ else (let held = a(s, previous d); {step})"
+    only = {"shop": "B", "day": "2020-02-05"}
+    assert worked(rules_for(tmp_path, "$", formula), only=only) == Fraction(expected)
