@@ -23,7 +23,7 @@ FIGURES = ",".join(map(str, range(48)))
 FROM_EIGHT = day_of(range(-16, 32)) | day_of(range(32, 48), "2011-10-03")
 FROM_EIGHT = {time: value for time, value in FROM_EIGHT.items() if value >= 0}
 # What the user must fill in.
-BLANKS = {"NAME": "MILL", "OFFSET": "+10:00"}
+BLANKS = {"NAME": "MILL", "NUMBER": "201", "OFFSET": "+10:00"}
 
 
 def case(
@@ -137,7 +137,7 @@ CASES = {
     "month first": timed("trading_interval", "10/13/2011 8:00", {"2011-10-13 08:00": 2}),
     "a short year": timed("trading_interval", "2-Oct-11 8:00"),
     "a count of days": timed("trading_interval", "40818.3333333", unless=["1904"]),
-    "a line like a row": case(f"EXAMPLE,2000-01-01 08:00,0\n{HEAD}MILL,{EIGHT},2\n", TWO),
+    "headings far down": case("\n" * 200 + f"{HEAD}MILL,{EIGHT},2\n", TWO),
     "an unlisted name": case(f"{HEAD}MILL,{EIGHT},2\nOTHER,{EIGHT},5\n", TWO),
     "a total": case(f"{HEAD}MILL,{EIGHT},2\nTotal,{EIGHT},2\n", TWO, unless=["totals_row: no"]),
     "another encoding": case(f"{HEAD}MILL,{EIGHT},2\xa0\n".encode("cp1252"), TWO),

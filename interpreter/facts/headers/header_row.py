@@ -140,11 +140,7 @@ def _require_titles(
                 f"this line looks like a row of {headings.settings.table}, "
                 f"but the headings are below it, on line {header.line}",
                 place(row.line),
-                hint=headings.settings.hint(
-                    "move the headings to the top",
-                    f"header_row: {header.line}",
-                    when="nothing above them is a row",
-                ),
+                hint="move the headings to the top, or delete the lines above them if they are not rows",
             )
 
 

@@ -87,22 +87,40 @@ class UnitNames:
         text = re.sub(r"\s*/\s*|[\s_]+per[\s_]+", "/", _abbreviated(text[:500]), flags=re.IGNORECASE)
         found = []
         for figure, word in _WORD.findall(text):
-            # In "Price/MWh", "EnergyKWh" and "usagekwh" the unit ends the word.
-            tails = (word[at.start() :] for at in re.finditer(r"^|(?<=/)|(?<=[a-z]{3})(?=[A-Z]|.{3}$)", word))
-            unit = next(filter(None, map(self.whole, tails)), "")
+            # The unit may be part of a word, as in "Price/MWh", "kWh/interval", "EnergyKWh" and "usagekwh".
+            starts = [at.start() for at in re.finditer(r"^|(?<=/)|(?<=[a-z]{3})(?=[A-Z]|.{3}$)", word)]
+            ends = [len(word), *(at.start() for at in re.finditer("/", word))]
+            parts = (word[start:end] for start in starts[:8] for end in sorted(ends[:8], reverse=True))
+            unit = next(filter(None, map(self.whole, parts)), "")
             found += [unit] * (len(unit) > 1 and not (figure and is_prose))
         return found
 
     def claimed(self, text: str, own: str) -> str:
-        """The unit that the text gives a column whose `own` is known. "Price per MWh" agrees with $/MWh."""
-        named = [
+        """The unit that a heading or a note gives a column whose `own` is known; else ""."""
+        named = self.among(text) if own else []
+        if any(self.agrees(unit, own) for unit in named):
+            return own
+        alone = set(map(self.whole, [text, *re.findall(r"[(\[]([^()\[\]]*)", text[:200])]))
+        ours = tuple(map(_base, own.split("/")))
+        # "Price per MWh" agrees with $/MWh, and "Month" or "Payment for MWh" says nothing of $.
+        others = [
             unit
-            for unit in self.among(text)
-            if unit == own
-            or (unit not in own.split("/") and (unit not in units.BUILT_IN or own in units.BUILT_IN))
+            for unit in named
+            if unit not in (*own.split("/"), *units.BUILT_IN)
+            and (
+                unit in alone
+                or any(a.startswith(b) or b.startswith(a) for a in map(_base, unit.split("/")) for b in ours)
+            )
         ]
-        alike = [unit for unit in named if self.is_multiple(unit, own)]
-        return own if own in named else next(iter(alike or named), "")
+        return next(iter([unit for unit in named if self.is_multiple(unit, own)] or others), "")
+
+    def agrees(self, unit: str, own: str) -> bool:
+        """A monthly price in $/MW may be headed $/MW/month."""
+        stem, _, last = unit.rpartition("/")
+        return any(
+            each == own or self.schema.unit_factor(each, own) == 1
+            for each in (unit, stem * (last in units.BUILT_IN))
+        )
 
     def is_multiple(self, unit: str, own: str) -> bool:
         """Whether it measures the same thing, even if the rulebook does not say how to convert it."""

@@ -129,7 +129,7 @@ def _units_written(headings: Headings, located: Located, column: str, own: str) 
                 f"{claim.speaker} says {claim.meaning}, but {column} {expected}", claim.place, hint=hint
             )
     said = [claim for claim in present if claim]
-    if said and stated not in (claim.meaning for claim in said):
+    if said and all(claim.meaning != stated for claim in said):
         message = f"{said[0].speaker} says {said[0].meaning}, but `units` says that {column} is in {stated}"
         raise refusal(message, said[0].place, hint="correct whichever is wrong")
     return [claim.meaning if claim else stated or own for claim in claims]
@@ -218,14 +218,14 @@ def _unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: 
     listed = {
         unit: _Claim(unit, *each)
         for each in _listed(scan, _UNIT_HEADINGS)
-        if (unit := names.whole(each[0])) and own and (is_only or names.is_multiple(unit, own))
+        if (unit := names.claimed(names.whole(each[0]), own)) and (is_only or names.is_multiple(unit, own))
     }
     if len(listed) > 1:
         message = f"the rows of {part.name} are in different units: {', '.join(capped(list(listed), 5))}"
         hint = "give the rows in each unit a file of their own, and leave out any that are not " + column
         raise refusal(message, *(claim.place for claim in list(listed.values())[:2]), hint=hint)
     titled = [
-        _Claim(unit, *each)
+        _Claim(own if names.agrees(unit, own) else unit, *each)
         for each in _titles(part)
         for unit in names.among(each[0], is_prose=True)
         if names.is_multiple(unit, own)

@@ -102,10 +102,31 @@ def test_units_are_converted_exactly(meter, cell, unit, expected):
     }
 
 
-@pytest.mark.parametrize("heading", ["usagekwh", "E1kWh", "Channel 1 kWh", "Kilowatt-hours", "Usage kW h"])
+@pytest.mark.parametrize(
+    "heading", ["usagekwh", "E1kWh", "Channel 1 kWh", "Kilowatt-hours", "Usage kW h", "kWh/interval"]
+)
 def test_a_mapped_heading_is_held_to_its_unit(meter, heading):
     with pytest.raises(WemrulesError, match="says kWh, but metered_mwh is in MWh"):
         meter(f"facility,trading_interval,{heading}\n{ROW}", f"columns: {{metered_mwh: {heading}}}")
+
+
+@pytest.mark.parametrize(
+    ("column", "heading"),
+    [
+        ("available_hours", "Available hours"),
+        ("available_hours", "Hours per day"),
+        ("ncs_price", "Price Per MWh"),
+        ("ncs_price", "Price ($)"),
+        ("ncs_price", "Monday's price (AUD/MWh)"),
+        ("annual_capacity_payments", "Payments for MW"),
+        ("capacity_credits_mw", "Credits (MW/month)"),
+        ("loss_factor", "Factor (MWh)"),
+    ],
+)
+def test_a_mapped_heading_that_names_no_other_unit_is_read(tmp_path, values, column, heading):
+    sources = f'facilities: {{columns: {{{column}: "{heading}"}}}}'
+    facts = opened(tmp_path, {"facilities.csv": f"facility,{heading}\nMILL,2\n", "sources.yaml": sources})
+    assert values(facts.table("facilities"), column) == [2]
 
 
 def test_an_offset_that_looks_like_the_end_of_one_row_is_still_an_offset(meter):

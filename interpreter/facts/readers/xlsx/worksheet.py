@@ -210,7 +210,9 @@ class Worksheet(TablePart):
                     rows[row] = [*rows[row], *[""] * (at + 1 - len(rows[row]))]
                     rows[row][at] = value
                 elif not (row == len(rows) - 1 and lines[row] == top and is_totals_label(value)):
-                    hint = self._settings.hint("give each cell its own value", "merged: repeat")
+                    hint = self._settings.hint(
+                        "give each cell its own value", "merged: repeat", when="the whole value is for each"
+                    )
                     cause = f"is merged with {column_letters(left)}{top}"
                     yield Flaw(lines[row] - self.first_line, cause, hint, at)
 
