@@ -13,9 +13,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from importlib.metadata import version
 from pathlib import Path
 
-from processes import Command, Timing, take_turns
+import carrying
+from processes import Command, Timing, print_table, take_turns
 from reference import monthly_totals
-from workload import CAPACITY_MIX, Workload
+from workload import CAPACITY_MIX, Workload, revise
 
 HERE, PYTHON = Path(__file__).parent, Path(sys.executable)
 WEMRULES = PYTHON.with_name("wemrules")
@@ -43,6 +44,7 @@ def commands(folder: Path) -> dict[str, Command]:
         "run": ask("run", *totals),
         "bare": [PYTHON, HERE / "bare_read.py", year],
         "diff": ask("diff", "--before", "2011-01-01", "--after", "2011-10-01", *totals),
+        "revised": ask("diff", "--revised", folder / "revised", "--by", "input"),
         "explain": ask("explain", *one),
         "draft": [PYTHON, HERE / "new_draft.py", year],
         **{name: ask("run", *totals, facts=name) for name in ("sparse", "overflow", "facilities", "years")},
@@ -68,6 +70,7 @@ def targets(timed: Mapping[str, Timing]) -> Iterator[tuple[str, ...]]:
     yield row("OpenFisca", "OpenFisca", "OpenFisca")
     yield row("`run`, validated and exact", "run", "OpenFisca", 0.5, timed["OpenFisca"].mebibytes)
     yield row("`diff` of two versions", "diff", "run", 1.4)
+    yield row("`diff` of revised facts, by input", "revised", "run", 3)
     yield row("`explain` of one interval", "explain", "run", 1.0)
     yield row("A new draft on loaded facts", "draft", "run", 0.25)
     yield row("Ten times the facilities", "facilities", "run", 11, 2048)
@@ -106,12 +109,6 @@ def heavy_imports(command: Command) -> list[str]:
     return [name for name in ("numpy", "polars") if f" {name}\n" in listing]
 
 
-def print_table(header: str, rows: Iterator[tuple[str, ...]]) -> None:
-    print(f"\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=9, help="timed runs of each; a third of that if slow")
@@ -120,6 +117,8 @@ def main() -> None:
         folder = Path(name)
         for facts, workload in WORKLOADS.items():
             workload.write(folder / facts)
+        revise(folder / "year", folder / "revised")
+        looking_back = carrying.commands(folder / "store")
         os.sync()  # or the first rounds would compete with the writing
         listed = commands(folder)
         timed = take_turns({name: each for name, each in listed.items() if name not in SLOW}, rounds, folder)
@@ -131,6 +130,7 @@ def main() -> None:
             sep=", ",
         )
         print_table("Measure | Seconds | Peak MiB | Ratio | Target, at most", targets(timed))
+        print_table(carrying.HEADER, carrying.rows(take_turns(looking_back, rounds, folder)))
         print_table("Engine | Totals wrong at the cent | Worst error", errors(timed, folder))
         readers = ((name, f"{timed[name].seconds:.2f}", f"{timed[name].mebibytes:,.0f}") for name in READERS)
         print_table("Reader | Seconds | Peak MiB", readers)

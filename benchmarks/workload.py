@@ -1,5 +1,6 @@
 """Generates synthetic markets. Numbers are drawn as scaled integers, so that they can be worked exactly."""
 
+import shutil
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -121,6 +122,21 @@ class _Draw:
     def words(self, rows: pl.DataFrame, shares: Mapping[str, float]) -> pl.Series:
         chosen: Any = self._random.choice(len(shares), len(rows), p=list(shares.values()))
         return pl.Series(list(shares)).gather(chosen)
+
+
+def revise(old: Path, new: Path) -> None:
+    """Copies facts, with 5% of the cells of three columns changed."""
+    shutil.copytree(old, new)
+    draw = np.random.default_rng(1)
+    revised = {"dispatch.csv": ["qualifying_mwh", "applicable_price"], "meter.csv": ["metered_mwh"]}
+    for name, columns in revised.items():
+        rows = pl.read_csv(old / name, infer_schema=False)
+        for column in map(pl.col, columns):
+            chosen = pl.Series(draw.random(len(rows)) < 0.05)
+            rows = rows.with_columns(
+                pl.when(chosen).then(column.shift(100, fill_value="1")).otherwise(column)
+            )
+        rows.write_csv(new / name)
 
 
 def _write_capacity_tables(folder: Path, draw: _Draw, facilities: pl.DataFrame, starts: pl.Series) -> None:

@@ -18,15 +18,12 @@ from .carry_steps import ColumnSource
 from .chains import Chain
 from .earlier_periods import is_absent, is_part, why_supplied
 from .exact import Array
-from .faults import Unworkable
+from .faults import Unworkable as Unworkable
 from .lookup import Lookup, cell_values, supplied_rows
 from .marks import MarkLegend
 from .missing_facts import MissingFacts
 from .vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, fresh_frame, gathered
 
-__all__ = ["Calls", "Unworkable", "is_summed", "looks_back", "outside_guard"]
-
-BEFORE_THE_FACTS = "these periods come before the facts begin"
 _MOST_SUBJECTS_NAMED = 200
 
 
@@ -143,6 +140,8 @@ class Calls:
 
     def _is_costly(self, scope: Scope) -> bool:
         own = scope.definition
+        if own.takes_quantity:
+            return False  # values are remembered by entity and period, which a quantity is not
         if own not in self._costly:
             parts = (part for each in scope.book.reachable([own.name]).values() for part in each.parts)
             self._costly[own] = any(isinstance(node, tree.Aggregate) for node in tree.walk(*parts))
@@ -165,8 +164,8 @@ class Calls:
         context, own, position = self.context, scope.definition, scope.definition.period_position or 0
         types, keys = list(own.signature[:-1]), [frame.get(slot) for slot in scope.arguments]
         period, ordinals = context.schema.period(types.pop(position)), keys.pop(position)
-        rows = distinct_rows([ordinals, *keys], frame.size)[0]
-        if is_absent(own) or len(rows[0]) > _MOST_SUBJECTS_NAMED:
+        rows = [] if own.takes_quantity else distinct_rows([ordinals, *keys], frame.size)[0]
+        if not rows or is_absent(own) or len(rows[0]) > _MOST_SUBJECTS_NAMED:
             rows, types = [np.unique(ordinals)], []
         for ordinal, *subject in zip(*(each.tolist() for each in rows), strict=True):
             context.skipped.add((context.subject(own.name, types, subject), period.text(ordinal)))
@@ -206,9 +205,7 @@ class Calls:
     def _carried(self, frame: Frame, scope: Scope) -> list[tuple[Frame, Vector]]:
         """Earlier values of an amount that rests on its own."""
         with self._one_carry_at_a_time:
-            parts, rest = (
-                self.carries.known(frame, scope) if hasattr(self.evaluator, "scratch") else ([], frame)
-            )
+            parts, rest = self.carries.known(frame, scope)
             return [*parts, (rest, self._once_each(rest, scope, in_turn=True))] if rest.size else parts
 
     def _once_each(self, frame: Frame, scope: Scope, *, in_turn: bool = False) -> Vector:

@@ -136,7 +136,7 @@ class Context:
         self, call: tree.Call, caller: Definition, now: Rulebook, then: Rulebook
     ) -> tuple[Rulebook, Definition]:
         """The rules and the definition that a call made under `now` reaches, for a period under `then`."""
-        if not looks_back(call, caller):
+        if not looks_back(call, caller) and not self.earlier.is_named_since(call.name, now, then):
             return then, self.callee(call, caller, then)
         book, own = self.earlier.callee(call, caller, now, then)
         self.callee(call, caller, book)

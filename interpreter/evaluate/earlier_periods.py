@@ -74,6 +74,9 @@ class EarlierPeriods:
         absent = not (is_test or _is_newly_named(own, now, then))
         return now, as_earlier(own, is_summed=summed, is_absent=absent)
 
+    def is_named_since(self, name: str, now: Rulebook, then: Rulebook) -> bool:
+        return name not in then.names() and _is_newly_named(now.definition(name), now, then)
+
     def _only_names(self, book: Rulebook, own: Definition) -> bool:
         """Whether a definition is a name for part of a formula, and not an amount in its own right."""
         cycle = self.cycle(book, own.name)

@@ -42,8 +42,6 @@ class _Abridger:
             return sorted(doubtful)[:most], 0, Fraction(0)
         return _chief_terms(node.operator, terms, most)
 
-    __call__ = terms
-
     def carried(self, setting: Setting) -> Any:
         values = self.evaluator.calls.earlier(*_one_row(setting))
         return values.to_list()[0] if values.known() is None else None

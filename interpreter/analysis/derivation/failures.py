@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.context import Context
+from ...evaluate.faults import Unworkable
 from ...evaluate.tracing import Setting, Tracer, Untraceable
 from ...language import tree
 from ...language.constructs import DIVIDING

@@ -1,0 +1,64 @@
+"""How shared formulas and tiered charges split into lines."""
+
+import pytest
+import wemrules
+from support import shop_rulebook, table
+
+FACTS = {
+    "shops": table("shop,owner,rate,limit A,ANN,2,1 B,ANN,2,1"),
+    "sales": table("shop,day,weight A,2020-07-01,30 B,2020-07-01,7"),
+}
+SOLD = "(sum of weight(s, d) for s in Shop where owner(s, d) is o)"
+
+
+@pytest.mark.parametrize(
+    "twice",
+    [
+        "f{0}(s, d) + f{0}(s, d)",
+        "f{0}(s, d) + g{0}(s, d)",
+        "g{0}(s, d) + (if sold(s, d) then f{0}(s, d) else 0)",
+    ],
+)
+def test_routes_that_meet_give_one_line(tmp_path, twice):
+    formulas = {"100": "f0(s: Shop, d: Day): $ = weight(s, d) * rate(s, d)"}
+    for n in range(25):
+        formulas[f"{n + 1}"] = f"f{n + 1}(s: Shop, d: Day): $ = {twice.format(n)}"
+        formulas[f"{n + 1}A"] = f"g{n}(s: Shop, d: Day): $ = f{n}(s, d)"
+    lines = wemrules.ledger("f25", FACTS, rules=wemrules.Rules(shop_rulebook(tmp_path, formulas))).to_frame()
+    assert lines.select("shop", "clause", "exact").rows() == [
+        ("A", "100", str(60 << 25)),
+        ("B", "100", str(14 << 25)),
+    ]
+
+
+@pytest.mark.parametrize("quantity", ["q(o, d)", SOLD])
+@pytest.mark.parametrize(
+    "fee",
+    [
+        "5 $/kg * least of (@, 10 kg) + 3 $/kg * greatest of (0, @ - 10 kg)",
+        "5 $/kg * @ - 2 $/kg * greatest of (0, @ - 10 kg)",
+        "least of (5 $/kg * @, 50 $) + greatest of (0, 3 $/kg * @ - 30 $)",
+        "if @ > 10 kg then 50 $ + 3 $/kg * (@ - 10 kg) else 5 $/kg * @",
+        "tiers of @ | up to 10 kg: 5 $/kg | above 10 kg: 3 $/kg",
+    ],
+)
+def test_no_shop_has_a_part_of_a_tiered_fee(tmp_path, fee, quantity):
+    formulas = {
+        "1": "a(o: Owner, d: Day): $ = fee(o, d) + (sum of limit(s, d) for s in Shop where owner(s, d) is o)",
+        "2": f"fee(o: Owner, d: Day): $ = {fee.replace('@', quantity)}",
+        "3": f"q(o: Owner, d: Day): kg = {SOLD}",
+    }
+    rules = wemrules.Rules(shop_rulebook(tmp_path, formulas))
+    assert wemrules.run("a", FACTS, rules=rules, by="shop").to_dict() == {
+        ("A",): 1,
+        ("B",): 1,
+        ("",): 10 * 5 + 27 * 3,
+    }
+    with pytest.raises(wemrules.WemrulesError, match="has no part for each shop"):
+        wemrules.run("fee", FACTS, rules=rules, by="shop")
+
+
+def test_a_hint_does_not_ask_for_the_key_that_was_given(tmp_path):
+    rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": "a(s: Shop, t: Shop): yes/no = s is t"}))
+    with pytest.raises(wemrules.WemrulesError, match="each pair of one shop and another"):
+        wemrules.run("a", FACTS, rules=rules, by="shop")
