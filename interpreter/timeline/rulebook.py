@@ -132,6 +132,9 @@ class Rulebook:
     def names(self) -> Iterable[str]:
         return self._formulas.keys()
 
+    def is_in_force(self, clause: str) -> bool:
+        return clause in self.provisions and self.provisions[clause].in_force
+
     def ever_has(self, clause: str) -> bool:
         """Whether any version of the rules, chosen or not, has this provision."""
         return any(version.clause == clause for version in self._everything)

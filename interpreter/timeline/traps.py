@@ -41,7 +41,8 @@ def find_traps(library: Library, changes: Sequence[Version]) -> Iterator[Trap]:
                 continue
             found = list(_stale(change, clause, earlier, drafts))
             if before is not None and clause == change.clause and not found:
-                found += _edited(change, before)
+                # Under a rival reading the words differ, but nobody has edited them.
+                found += () if library.readings and before.latest.remark else _edited(change, before)
             if before is not None and before.in_force and change.displaces(clause):
                 found += _never_in_force(before.wording, change)
             for finding, one, other in found:
@@ -95,7 +96,11 @@ def _stale(change: Version, clause: str, earlier: Sequence[Version], drafts: set
 
 def _edited(change: Version, held: ProvisionInForce) -> Iterator[Found]:
     """The wording has the author that the change expects, but not the words."""
-    if change.fingerprint in ("", held.fingerprint):
+    if (
+        not change.fingerprint
+        or held.latest.amendment == change.amendment
+        or change.fingerprint == held.fingerprint
+    ):
         return
     author = held.latest.amendment
     message = (

@@ -100,8 +100,8 @@ def draft(
     for clause, stages in entries.items():
         lines.append(f"  {scalar(clause)}:")
         for stage in stages:
-            first, rest = ("    - ", "      ") if len(stages) > 1 else ("    ", "    ")
-            lines += [f"{rest if number else first}{line}".rstrip() for number, line in enumerate(stage)]
+            first, other = ("    - ", "      ") if len(stages) > 1 else ("    ", "    ")
+            lines += [f"{other if number else first}{line}".rstrip() for number, line in enumerate(stage)]
         lines.append("")
     result = Draft("\n".join(lines), f"{name}.yaml")
     drafts.with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit
@@ -110,7 +110,7 @@ def draft(
 
 def _meant(library: Library, book: Rulebook, text: str) -> str:
     meant = clauses_meant(library, text)
-    return next((each for each in meant if _is_in_force(book, each)), meant[0])
+    return next((each for each in meant if book.is_in_force(each)), meant[0])
 
 
 def _vacating_first(moves: Mapping[str, str]) -> list[str]:
@@ -129,12 +129,8 @@ def _new_entry() -> Iterator[str]:
     yield from ("# formula: |", "#   name(parameter: Type): unit = ...")
 
 
-def _is_in_force(book: Rulebook, clause: str) -> bool:
-    return clause in book.provisions and book.provisions[clause].in_force
-
-
 def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
-    if action == "insert" and _is_in_force(book, clause):
+    if action == "insert" and book.is_in_force(clause):
         raise refusal(
             f"{clause} is already in force", hint=f"name it without {option('insert')}, to replace it"
         )
@@ -142,7 +138,7 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
     if action == "insert" and (held is None or held.is_vacated):
         yield from _new_entry()
         return
-    if action != "insert" and not _is_in_force(book, clause):
+    if action != "insert" and not book.is_in_force(clause):
         why = (
             f"{held.latest.amendment} repealed it"
             if held and not held.is_vacated

@@ -8,22 +8,21 @@ from attrs import asdict, evolve, field, frozen
 
 from ...facts.source import Facts
 from ...language.calendar import as_date, instant_text
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import refusal
 from ...runtime.options import option
 from ...timeline.clause_lists import is_listed, listed_parts
 from ...timeline.drafts import DraftLike
 from ...timeline.findings import Finding
-from ...timeline.model import Amendment, clause_order
-from ...timeline.rulebook import Rulebook, apply_change, provisions_after
+from ...timeline.model import Amendment
+from ...timeline.rulebook import Rulebook
 from ...timeline.selection import Rules, When
-from ...timeline.timeline import NEVER, Timeline
+from ...timeline.timeline import Timeline
 from ..account.model import Account
 from ..browse.declared import Declared, declared_by
 from ..browse.dependents import Reached, downstream
 from ..browse.needs import Need
-from ..browse.redline import Revision, revisions_by
+from ..browse.redline import Revision
 from ..checking.check import finding_document, findings_about
-from ..compare.changes import compared_plan
 from ..compare.diff import compare
 from ..compare.diff_result import compared_plans
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
@@ -36,6 +35,8 @@ from ..running.amounts import spelt_as_in
 from ..running.arguments import FactsLike, Keys, Only, Selection
 from ..running.records import records_frame
 from .baseline import Turn, find_subject, sides_of, turn_of
+from .later_rules import changed_later, goes_further
+from .wording import revisions_of, without_force
 
 if TYPE_CHECKING:
     import polars as pl
@@ -211,7 +212,7 @@ def preview_of(
         # Later amendments were written on top of a made one, so the rules seldom stand up without it.
         found = sides(follows=False)
         at_first = downstream(found[0][1], found[1][1])
-        if not _goes_further(reached, at_first, old[1]):
+        if not goes_further(reached, at_first, old[1]):
             (old, new), reached = found, at_first
     worked = None
     if asked is not None:
@@ -223,10 +224,10 @@ def preview_of(
         probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
     findings, consequences = findings_about(timeline, subject)
     warnings = [str(each).removeprefix("warning: ") for each in timeline.unmade_drafts()]
-    warnings += [*_without_force(new[1], subject), *_warnings(worked or ())]
+    warnings += [*without_force(new[1], subject), *_warnings(worked or ())]
     if asked is not None and old[0] != followed[0][0]:
-        warnings += _changed_later(worked or (), asked, followed, subject)
-    revisions, book = _revisions(new[1], subject)
+        warnings += changed_later(worked or (), asked, followed, subject)
+    revisions, book = revisions_of(new[1], subject)
     return Preview(
         amendment=subject.id,
         title=subject.title,
@@ -266,64 +267,6 @@ def _warnings(worked: Sequence[Effect]) -> Iterator[str]:
         for text in (each for each in texts if not each.startswith(f"{amount} exists only ")):
             is_own = len(given) > 1 and sum(text in each for each in given.values()) == 1
             yield f"{amount}: {text}" if is_own and amount not in text else text
-
-
-def _goes_further(reached: Sequence[Reached], at_first: Sequence[Reached], without: Timeline) -> bool:
-    """Whether later rules carry a change to further amounts, and can be worked without it."""
-    further = {each.name for each in reached} - {each.name for each in at_first}
-    names = [each.name for each in reached]
-    return bool(further) and not any(without.book(era).problems(names) for era in without.eras)
-
-
-def _changed_later(
-    worked: Sequence[Effect], asked: Question, followed: tuple[Labelled, Labelled], subject: Amendment
-) -> Iterator[str]:
-    """Where later amendments, which the comparison leaves out, would change its answer on these facts."""
-    later, moved = followed[1][1], []
-    for diff in (each.diff for each in worked if each.diff and each.diff.rows):
-        if later.boundaries and compared_plan(diff.rows).window[1] > later.boundaries[0]:
-            try:
-                rows = compare(evolve(asked, amount=diff.amount), *followed, diff.by).rows.changed
-            except WemrulesError:
-                moved.append(diff.amount)
-                continue
-            changes = ({row.keys: row.change for row in each} for each in (rows, diff.rows.changed))
-            moved += [diff.amount] * (next(changes) != next(changes))
-    if moved:
-        yield (
-            f"later amendments, from {instant_text(later.boundaries[0])}, change what {subject.id} does to "
-            f"{', '.join(moved)}; these figures leave them out\n"
-            f"  hint: {option('from_commencement')} settles each period under its own rules"
-        )
-
-
-def _without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
-    """Wording that these rules never reach, which would otherwise seem just to make no difference."""
-    for change in (change for change in subject.versions if change.formulas):
-        held = timeline.book_at(timeline.starts[change]).provisions.get(change.clause)
-        is_moved = held is not None and held.latest.new_number and held.latest.amendment == subject.id
-        if (
-            timeline.starts[change] != NEVER
-            and not is_moved
-            and not (held and held.in_force and held.wording is change)
-        ):
-            why = f"{held.latest.amendment} has the last word" if held else "they have no such provision"
-            yield f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
-
-
-def _revisions(timeline: Timeline, subject: Amendment) -> tuple[tuple[Revision, ...], Rulebook]:
-    """Its redline against the wording that it finds, and the rules just before it."""
-    library, revisions = timeline.library, list[Revision]()
-    provisions = provisions_after(library.base, ())
-    found = None
-    for change in timeline.changes:
-        if change.amendment == subject.id:
-            found = found or dict(provisions)
-            revisions += revisions_by(change, provisions)
-        elif timeline.starts[change] != NEVER:
-            apply_change(provisions, change)
-    book = Rulebook(timeline.schema, found or provisions, library.versions, set())
-    return tuple(sorted(revisions, key=lambda each: clause_order(each.clause))), book
 
 
 def _protected(revisions: Sequence[Revision], book: Rulebook, listed_by: str) -> Iterator[Protected]:

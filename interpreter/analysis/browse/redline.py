@@ -124,6 +124,9 @@ def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> li
     if not apply_change(provisions, change):
         return []
     touched = [c for c, held in provisions.items() if held is not before.get(c)] or [change.clause]
+    if change.ends:
+        # Wording that a later change has already taken the place of goes unnoticed.
+        touched = [clause for clause in touched if before[clause].latest is not provisions[clause].latest]
     if change.new_number:
         touched = [clause for clause in touched if is_within(clause, change.clause)]
     return [revision(change, c, before.get(c), provisions[c]) for c in touched]

@@ -35,9 +35,9 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
         for part, text, author in _texts(held) if held.in_force else ():
             for cited in _cited(text, gone, clause, old):
                 # The amendment's own words mean the clause that now has the number.
-                is_meant = author.amendment == subject.id and _is_in_force(new, cited)
+                is_meant = author.amendment == subject.id and new.is_in_force(cited)
                 is_reported = (
-                    part == "list" and cited in (held.wording.lists or ()) and not _is_in_force(new, cited)
+                    part == "list" and cited in (held.wording.lists or ()) and not new.is_in_force(cited)
                 )
                 if not is_meant and not is_reported:
                     how = "replace" if part in ("list", "formula") else "reword"
@@ -47,7 +47,7 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
     for column in (c for table in new.schema.tables.values() for c in table.columns if c.fact in readers):
         own = _declared_in(subject.sections, column.table, column.name)
         for cited in _cited(f"clause {column.clause}; {column.summary}", gone):
-            if own is None or not _is_in_force(new, cited):
+            if own is None or not new.is_in_force(cited):
                 name, clauses = f"{column.table}.{column.name}", readers[column.fact]
                 hint = (
                     f"amend {' and '.join(clauses)}, or say where it is now defined: "
@@ -57,16 +57,12 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
                 yield finding(clauses[0], citer, cited, _place(library, column.table, column.name), hint)
 
 
-def _is_in_force(book: Rulebook, clause: str) -> bool:
-    return clause in book.provisions and book.provisions[clause].in_force
-
-
 def _gone(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[tuple[str, Version]]:
     """Each number that no longer means what it did, with the change that did it."""
     moves = {c for held in new.provisions.values() for c in held.trail if c.new_number}
     for change in subject.versions:
-        for clause in (c for c in old.provisions if is_within(c, change.clause) and _is_in_force(old, c)):
-            if change in moves or (change.action == "repeal" and not _is_in_force(new, clause)):
+        for clause in (c for c in old.provisions if is_within(c, change.clause) and old.is_in_force(c)):
+            if change in moves or (change.action == "repeal" and not new.is_in_force(clause)):
                 yield clause, change
 
 
@@ -89,7 +85,7 @@ def _cited(
         found += re.findall(rf"{lead}({re.escape(clause)}(?:\.\d+[A-Z]*|\(\w+\))*)(?![\w%])", text)
     for paragraphs in _PARAGRAPHS.findall(text) if book else ():
         stems = [within[: at.start()] for at in re.finditer(r"\(|$", within)]
-        found += [stem + paragraphs for stem in stems if book and _is_in_force(book, stem + paragraphs)][-1:]
+        found += [stem + paragraphs for stem in stems if book and book.is_in_force(stem + paragraphs)][-1:]
     holders = ([clause for clause in gone if is_within(each, clause)] for each in found)
     cited = dict.fromkeys(max(clauses, key=len) for clauses in holders if clauses)
     # Paragraphs that move together still mean one another.

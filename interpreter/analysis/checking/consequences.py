@@ -52,10 +52,12 @@ def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Findin
     was, now = _users(old), _users(new)
     for name in (each for each in new.names() if each not in now):
         own, version = new.checked(name), new.version(name)
-        if own is None or own.is_requirement or version.formulas[0].name != name:
+        if own is None or own.is_requirement or not new.is_in_force(version.clause):
             continue
         is_money = new.schema.is_money(own.type)
         is_new = version.amendment == subject.id and name not in old.names()
+        if version.formulas[0].name != name and not (is_new and is_money and subject.is_draft):
+            continue
         wholes = [
             clause
             for clause, held in new.provisions.items()

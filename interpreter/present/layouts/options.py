@@ -28,17 +28,17 @@ def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool
         name for name in found.amounts if any((d := o.diff(name)) and d.rows.changed for o in found.options)
     ]
     is_one_draft = len({(each.preview.amendment, each.preview.title) for each in found.options}) == 1
-    blocks: Blocks = [*_answer(found, moved), attention_block(list(_attention(found)))]
+    blocks: Blocks = [*_answer(found, moved), attention_block(list(_attention(found)), found.warnings)]
     blocks += [b.Warnings(found.warnings)] * is_page
-    blocks += [_amount(found, name, has_chart=is_page) for name in moved]
+    blocks.append(b.Section("Effect", [_amount(found, name, has_chart=is_page) for name in moved]))
     blocks.append(b.Section("Not worked out", list(_unworked(found)) if is_page or full else []))
     blocks += [b.InFull(lambda: _sheet(found))] * bool(found.amounts)
-    for each in found.options if is_page or full else ():
-        own = each.preview
-        detail = [findings_section(own), redline_section(own), declarations_section(own)]
-        blocks.append(
-            b.Section(f"Option {each.label}", [b.Paragraph(what_changes(own)), b.Folded("In detail", detail)])
-        )
+    details = [
+        b.Folded(each.label, [findings_section(own), redline_section(own), declarations_section(own)])
+        for each in found.options
+        for own in [each.preview]
+    ]
+    blocks.append(b.Section("Each option in detail", details if is_page or full else []))
     if not is_page and not full:
         blocks.append(b.Paragraph("--full adds the redline and the findings of each option.", "aside"))
     return b.ResultDocument(
@@ -131,7 +131,7 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
             lead = ["Total", *[""] * (len(model.by) - 1)]
             total = TableRow([*lead, ExactValue(model.total.before, model.places), *totals[part]])
         blocks.append(RowTable(_columns(model, labels[part]), body, total))
-    notes = ["Each option's column is its change from the baseline."]
+    notes = [f"Each option's column is its change from the baseline{model.unit and f', in {model.unit}'}."]
     if same := len({row.keys for diff in diffs if diff for row in diff.rows.unchanged} - set(rows)):
         notes.append(f"Left out: {counted(same, 'row')} that no option changes.")
     if len(order) > _MOST_ROWS:

@@ -29,11 +29,13 @@ def answer_blocks(found: Preview) -> list[b.DocumentBlock]:
     return [
         b.Paragraph(what_changes(found)),
         b.Paragraph(" ".join(_money(found))),
-        attention_block(list(needs_attention(found))),
+        attention_block(list(needs_attention(found)), found.warnings),
     ]
 
 
-def attention_block(points: Sequence[str]) -> b.DocumentBlock:
+def attention_block(points: Sequence[str], warnings: Sequence[str]) -> b.DocumentBlock:
+    if not points and warnings:
+        return b.Paragraph(f"Nothing needs attention but {counted(len(warnings), 'warning')}, given apart.")
     if not points:
         return b.Paragraph("Nothing was found that needs attention.")
     return b.ItemList("Needs attention:", capped(points, _MOST_POINTS), "caution")

@@ -77,6 +77,13 @@ def test_a_second_draft_builds_on_the_first(shop):
     assert check(rules=rules.with_drafts(second)).findings == ()
 
 
+def test_a_reword_has_a_redline(shop):
+    rules = wemrules.Rules(shop)
+    text = draft(reword="price", rules=rules).text.replace("Synthetic.", "Synthetic and flat.")
+    (revision,) = preview(Draft(text), rules=rules).revisions
+    assert [piece.text.strip() for piece in revision.summary if piece.kind == "added"] == ["and flat"]
+
+
 def test_inserting_and_repealing():
     result = preview(draft(insert=["7.7.5D", "New: term"], repeal="6.17.6(c)(i)", title="It's: #1"))
     assert [(each.clause, each.action) for each in result.revisions] == [

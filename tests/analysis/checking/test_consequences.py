@@ -79,6 +79,13 @@ def test_a_paragraph_that_nothing_adds_in(book, sales):
     assert (excused.failures, excused.consequences[0].acknowledged_by) == ((), "D")
 
 
+def test_a_payment_that_comes_second_in_its_paragraph(book):
+    formulas = "rent: $ = 1 $\n\nfee(s: Shop, d: Day): $ = rent"
+    text = amendment_yaml("D", {"1(c)": formulas}, action="insert")
+    (found,) = wemrules.check(rules=wemrules.Rules(book, drafts=Draft(text))).consequences
+    assert "1(c) (fee)" in found.message
+
+
 def test_a_paragraph_that_is_no_longer_added_in(book):
     text = amendment_yaml("D", {"1": "bill(o: Owner, m: Month): $ = 0 $"})
     found = wemrules.check(rules=wemrules.Rules(book, drafts=Draft(text))).consequences

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from ....language import tree
 from ....language.calendar import instant_text
-from ....language.diagnostics import capped, choose_from, refusal
+from ....language.diagnostics import capped, refusal
 from ....runtime import progress
-from ....runtime.options import either, flag, option, options
+from ....runtime.options import flag, option
 from ....timeline.findings import NEVER_IN_FORCE
-from ....timeline.model import Amendment, Version
-from ....timeline.selection import PathLike, Rules, When, read_when, timeline_of
-from ....timeline.timeline import NEVER, Timeline, legal_order
+from ....timeline.model import Version
+from ....timeline.selection import PathLike, Rules, When, timeline_of
+from ....timeline.timeline import NEVER, Timeline
 from ...browse.dependents import downstream
 from ...compare.effects import can_be_run, is_money
 from ...compare.versions import wording_used
@@ -21,6 +21,7 @@ from ...running.amounts import find_amount, spelt_as_in
 from .. import require_solver
 from ..scenarios.results import CAN, CANNOT, DEFAULT_TIMEOUT, UNDECIDED, Answer, Probe, overall
 from ..scenarios.saving import require_folder, saved
+from .version_pairs import VersionPair, held_label, pair_between, pairs_around
 
 if TYPE_CHECKING:
     from ..search.solving import Allowance
@@ -30,20 +31,8 @@ _QUICK_SECONDS, _AMOUNT_SECONDS, _PREVIEW_SECONDS = 5.0, 2.5, 8.0
 _LATER = "later changes what it uses"
 
 
-@frozen
-class _Versions:
-    """Two timelines that are each held at one instant. `moving` has every amendment from its own date."""
-
-    moving: Timeline
-    before: Timeline
-    after: Timeline
-    labels: tuple[str, str]
-    changed_by: tuple[str, ...] = ()
-    left_out: tuple[str, ...] = ()
-
-
 # Each pair of versions in which to probe an amount, with the changed clauses that are nearest to it there.
-Where = Sequence[tuple[_Versions, set[str]]]
+Where = Sequence[tuple[VersionPair, set[str]]]
 
 
 def probe(
@@ -78,14 +67,14 @@ def probe(
     timeline = timeline_of(rules)
     timeline.require_sound()
     if before is None and after is None:
-        stretches = _around(timeline, amendment)
+        stretches = pairs_around(timeline, amendment)
     elif amendment is not None:
         raise refusal(
             f"{option('amendment')} chooses both versions, "
             f"so it cannot go with {option('before')} or {option('after')}"
         )
     else:
-        stretches = [_between(timeline, before, after)]
+        stretches = [pair_between(timeline, before, after)]
     asked = reached = _asked(stretches)
     if amount:
         name = spelt_as_in(timeline.library, amount)
@@ -113,7 +102,7 @@ def amendment_scenarios(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...]
     timeline = timeline_of(rules)
     timeline.require_sound()
     asked = {}
-    for name, where in _asked(_around(timeline, amendment)).items():
+    for name, where in _asked(pairs_around(timeline, amendment)).items():
         if both := [(v, c) for v, c in where if all(t.latest.name_of(name) for t in (v.before, v.after))]:
             asked[name] = both
     waiting, found = sorted(asked, key=lambda name: _turn(name, asked[name][0][0].after)), []
@@ -136,68 +125,7 @@ def _turn(name: str, timeline: Timeline) -> tuple[int, bool, bool]:
     return looks_back * len(definitions), bool(ranges), not timeline.schema.is_money(definitions[name].type)
 
 
-def _between(timeline: Timeline, before: When | None, after: When | None) -> _Versions:
-    if before is None or after is None:
-        raise refusal(
-            f"{options('before', 'after')} go together", hint="give the date of each version of the rules"
-        )
-    if timeline.at is not None:
-        raise refusal(
-            f"{options('before', 'after')} choose the rules, so {option('rules_at')} would do nothing"
-        )
-    calendar = timeline.schema.calendar
-    instants = read_when(before, calendar, option("before")), read_when(after, calendar, option("after"))
-    first, second = (Timeline(timeline.library, timeline.amendments, at) for at in instants)
-    return _Versions(timeline, first, second, (_label(first), _label(second)))
-
-
-def _around(timeline: Timeline, name: str | None) -> list[_Versions]:
-    """First the rules as the change finds them: the latest, if it has no date. Then the later rules."""
-    subjects = _subjects(timeline, name)
-    moving = Timeline(timeline.library, timeline.amendments)
-    own = [legal_order(c) for each in subjects for c in each.versions if c.ends is None]
-    last, ids = max(own or map(legal_order, subjects)), tuple(each.id for each in subjects)
-
-    def held(at: int | None, later: Sequence[str] = ()) -> _Versions:
-        first, second = (
-            Timeline(timeline.library, [each for each in timeline.amendments if each.id not in gone], at)
-            for gone in ([*later, *ids], later)
-        )
-        labels = (
-            f"{_label(first)}, without {' or '.join([*ids, *later])}",
-            f"the same, with {' and '.join(ids)}",
-        )
-        return _Versions(moving, first, second, labels, ids, tuple(later))
-
-    if timeline.at is not None:
-        return [held(timeline.at)]
-    at = max(moving.boundaries, default=None) if last[0] == NEVER else last[0]
-    following = (c.amendment for c in moving.changes if c.commences == last[0] and legal_order(c) > last)
-    later = list(dict.fromkeys(following))
-    others = [
-        each for each in moving.boundaries if each >= min(own, default=last)[0] and (later or each != at)
-    ]
-    return [held(at, later), *map(held, others)]
-
-
-def _subjects(timeline: Timeline, name: str | None) -> list[Amendment]:
-    if subjects := [each for each in timeline.amendments if (each.id == name if name else each.is_draft)]:
-        return subjects
-    if name is None:
-        claim = either(command=flag("claim"), python="use `probe_claim`")
-        hint = f"give {options('before', 'after')}, or {option('drafts')}, {option('amendment')} or {claim}"
-        raise refusal("there is nothing to compare", hint=hint)
-    known = [each.id for each in timeline.library.amendments]
-    if name in known:
-        raise refusal(f"{name} is left out of these rules", hint=f"look at {options('without', 'known_at')}")
-    raise refusal(f"there is no amendment {name}", hint=choose_from(name, known))
-
-
-def _label(timeline: Timeline) -> str:
-    return "the rules" if timeline.at is None else f"the rules in force at {instant_text(timeline.at)}"
-
-
-def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
+def _nearest_amounts(versions: VersionPair) -> dict[str, set[str]]:
     """Each with the changed clauses that reach it through no other amount of money."""
     reached = [each for each in downstream(versions.before, versions.after) if each.definition is not None]
     carried: dict[str, set[str]] = {}
@@ -217,7 +145,7 @@ def _nearest_amounts(versions: _Versions) -> dict[str, set[str]]:
     }
 
 
-def _asked(stretches: Sequence[_Versions]) -> dict[str, Where]:
+def _asked(stretches: Sequence[VersionPair]) -> dict[str, Where]:
     found: dict[str, Where] = {}
     for versions in stretches:
         for name, clauses in _nearest_amounts(versions).items():
@@ -226,7 +154,7 @@ def _asked(stretches: Sequence[_Versions]) -> dict[str, Where]:
     return found
 
 
-def _is_sound(asked: str, versions: _Versions) -> bool:
+def _is_sound(asked: str, versions: VersionPair) -> bool:
     books = versions.before.latest, versions.after.latest
     return not any(book.problems([name]) for book in books if (name := book.name_of(asked)))
 
@@ -241,7 +169,7 @@ def _followed(asked: str, where: Where, timeout: float, allowance: "Allowance | 
             continue
         tried.add(used)
         if found and not _is_sound(asked, versions):
-            notes.append(f"It was not probed under {_label(versions.after)}, which need this change.")
+            notes.append(f"It was not probed under {held_label(versions.after)}, which need this change.")
             continue
         found.append(_probe(asked, nearest, versions, timeout, allowance))
         if found[-1].answer == CAN:
@@ -254,7 +182,7 @@ def _followed(asked: str, where: Where, timeout: float, allowance: "Allowance | 
 
 
 def _probe(
-    asked: str, nearest: set[str], versions: _Versions, timeout: float, allowance: "Allowance | None" = None
+    asked: str, nearest: set[str], versions: VersionPair, timeout: float, allowance: "Allowance | None" = None
 ) -> Probe:
     """Once a change among the `nearest` clauses can move it, the others are left to their own amounts."""
     from ..search.search_space import ProbedVersion
@@ -298,7 +226,7 @@ def _probe(
     )
 
 
-def _notes(versions: _Versions, used: Sequence[str]) -> Iterator[str]:
+def _notes(versions: VersionPair, used: Sequence[str]) -> Iterator[str]:
     moving, after = versions.moving, versions.after
     differing = [c for c in moving.changes if len({_applies(c, t) for t in (versions.before, after)}) > 1]
     for trap in moving.traps:

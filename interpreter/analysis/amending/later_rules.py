@@ -1,0 +1,45 @@
+"""What later amendments make of one that has been made."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import evolve
+
+from ...language.calendar import instant_text
+from ...language.diagnostics import WemrulesError
+from ...runtime.options import option
+from ...timeline.model import Amendment
+from ...timeline.timeline import Timeline
+from ..browse.dependents import Reached
+from ..compare.changes import compared_plan
+from ..compare.diff import compare
+from ..compare.effects import Effect, Labelled
+from ..compare.versions import Question
+
+
+def goes_further(reached: Sequence[Reached], at_first: Sequence[Reached], without: Timeline) -> bool:
+    """Whether later rules carry a change to further amounts, and can be worked without it."""
+    further = {each.name for each in reached} - {each.name for each in at_first}
+    names = [each.name for each in reached]
+    return bool(further) and not any(without.book(era).problems(names) for era in without.eras)
+
+
+def changed_later(
+    worked: Sequence[Effect], asked: Question, followed: tuple[Labelled, Labelled], subject: Amendment
+) -> Iterator[str]:
+    """Where later amendments, which the comparison leaves out, would change its answer on these facts."""
+    later, moved = followed[1][1], []
+    for diff in (each.diff for each in worked if each.diff and each.diff.rows):
+        if later.boundaries and compared_plan(diff.rows).window[1] > later.boundaries[0]:
+            try:
+                rows = compare(evolve(asked, amount=diff.amount), *followed, diff.by).rows.changed
+            except WemrulesError:
+                moved.append(diff.amount)
+                continue
+            changes = ({row.keys: row.change for row in each} for each in (rows, diff.rows.changed))
+            moved += [diff.amount] * (next(changes) != next(changes))
+    if moved:
+        yield (
+            f"later amendments, from {instant_text(later.boundaries[0])}, change what {subject.id} does to "
+            f"{', '.join(moved)}; these figures leave them out\n"
+            f"  hint: {option('from_commencement')} settles each period under its own rules"
+        )

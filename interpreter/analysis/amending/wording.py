@@ -1,0 +1,37 @@
+"""What an amendment does to the words of the rules that it finds."""
+
+from collections.abc import Iterator
+
+from ...timeline.model import Amendment, clause_order
+from ...timeline.rulebook import Rulebook, apply_change, provisions_after
+from ...timeline.timeline import NEVER, Timeline
+from ..browse.redline import Revision, revisions_by
+
+
+def without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
+    """Wording that these rules never reach, which would otherwise seem just to make no difference."""
+    for change in (change for change in subject.versions if change.formulas):
+        held = timeline.book_at(timeline.starts[change]).provisions.get(change.clause)
+        is_moved = held is not None and held.latest.new_number and held.latest.amendment == subject.id
+        if (
+            timeline.starts[change] != NEVER
+            and not is_moved
+            and not (held and held.in_force and held.wording is change)
+        ):
+            why = f"{held.latest.amendment} has the last word" if held else "they have no such provision"
+            yield f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
+
+
+def revisions_of(timeline: Timeline, subject: Amendment) -> tuple[tuple[Revision, ...], Rulebook]:
+    """Its redline against the wording that it finds, and the rules just before it."""
+    library, revisions = timeline.library, list[Revision]()
+    provisions = provisions_after(library.base, ())
+    found = None
+    for change in timeline.changes:
+        if change.amendment == subject.id:
+            found = found or dict(provisions)
+            revisions += revisions_by(change, provisions)
+        elif timeline.starts[change] != NEVER:
+            apply_change(provisions, change)
+    book = Rulebook(timeline.schema, found or provisions, library.versions, set())
+    return tuple(sorted(revisions, key=lambda each: clause_order(each.clause))), book
