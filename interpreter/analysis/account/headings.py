@@ -46,16 +46,17 @@ def heading_warnings(
         at, name = max(pairs, key=lambda pair: _likeness(part.headings[pair[0]], pair[1]))
         heading, headings = part.headings[at], [part.headings[each] for each in unread]
         lacking.sort(key=lambda each: each != name)
-        lines = (
-            f"columns: {{{name}: {as_written(heading)}}}",
-            f"ignore: [{', '.join(map(as_written, headings))}]",
+        ignore = f"ignore: [{', '.join(map(as_written, headings))}]"
+        hint = f"if {heading!r} holds {name}, {sheet.headings.mapping_hint(name, heading)}"
+        otherwise = (
+            settings.hint("", ignore, when="it is something else") or "if it is something else, remove it"
         )
         yield warning(
             f"{_listed([repr(each) for each in headings], 'and')} in {part.name} "
             f"{'is' if len(unread) == 1 else 'are'} not read, "
             f"and the result takes {_listed(lacking, 'and')} as blank for want of a column",
             part.heading_place(at),
-            hint=settings.hint(f"if {heading!r} holds {name}, rename it", *lines),
+            hint=f"{hint};\n        {otherwise}",
         )
 
 

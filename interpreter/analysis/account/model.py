@@ -147,7 +147,7 @@ class Account:
         return {name: as_json(value) for name, value in asdict(self).items()}
 
     def _phrases(self) -> Iterator[str]:
-        yield str(self.span) + ", partly beyond the facts" * bool(self.span.beyond)
+        yield str(self.span) + ", reaching beyond the facts" * bool(self.span.beyond)
         used, rows = sum(each.used for each in self.tables), sum(each.rows for each in self.tables)
         yield f"{used:,} of {counted(rows, 'row')} used"
         if unreadable := sum(each.unreadable_count for each in self.tables):

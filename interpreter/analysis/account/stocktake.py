@@ -41,7 +41,6 @@ class Stocktake:
         self._facts: list[OpenFacts] = []
         self._declared: dict[str, Table] = {}
         self._readers: dict[tuple[str, str], list[tuple[AmountReach, KeyedRows]]] = {}
-        self._omissions: list[tuple[Omission, OpenFacts]] = []
         self._registers: dict[tuple[Type, OpenFacts], MemberRegister | None] = {}
         for reach in reaches:
             facts = _facts_of(reach)
@@ -49,6 +48,8 @@ class Stocktake:
             self._declared |= {name: facts.schema.tables[name] for name in reach.tables}
             for label, rows in _keyed_rows(reach, facts):
                 self._readers.setdefault(label, []).append((reach, rows))
+        self._omissions: list[tuple[Omission, OpenFacts]] = []
+        self._tables = self._sorted_tables()
 
     def account(self, span: DaysCovered) -> Account:
         skipped: dict[str, list[str]] = {}
@@ -68,9 +69,12 @@ class Stocktake:
             qualified=tuple(self._qualified()),
         )
 
+    def heading_warnings(self) -> Iterator[Diagnostic]:
+        for name, amount in sorted(self._readers):
+            yield from () if amount else self._heading_warnings(name)
+
     def warnings(self) -> Iterator[Diagnostic]:
-        for each in self._tables:
-            yield from self._heading_warnings(each.table)
+        yield from self.heading_warnings()
         for omission, facts in self._omissions:
             yield from omission.warnings(facts)
         for table in self._absent():
@@ -97,8 +101,7 @@ class Stocktake:
         absent = (table for name, table in self._declared.items() if (name, "") not in self._readers)
         return [table for table in absent if table.optional]
 
-    @cached_property
-    def _tables(self) -> tuple[TableAccount, ...]:
+    def _sorted_tables(self) -> tuple[TableAccount, ...]:
         found: dict[str, TableAccount] = {}
         for (name, amount), readers in sorted(self._readers.items()):
             own = self._sorted_rows(amount, readers)
@@ -197,8 +200,6 @@ class Stocktake:
         return used
 
     def _heading_warnings(self, name: str) -> Iterator[Diagnostic]:
-        if name == SUPPLIED:
-            return
         readers, declared = self._readers[name, ""], self._declared[name]
         tables, sheet = _distinct_tables(readers), _facts_of(readers[-1][0]).written(name)
         asked = {column for table in tables if table.use for column in table.use.columns}

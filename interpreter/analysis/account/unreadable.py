@@ -212,13 +212,13 @@ def owners_of_nothing(rows: KeyedRows, facts: OpenFacts, tables: Sequence[str]) 
     who = tuple(names[code] for code in np.unique(codes[flags]))
     rowless = [names[code] for code in sorted(owners - set(codes.tolist()))]
     reason, places = f"naming an owner of nothing in {where}", _places(rows, flags, column)
-    guess = did_you_mean(who[0], rowless) or (f"it has no row for {_listed(rowless)}:" if rowless else "")
+    guess = did_you_mean(who[0], rowless) or (f"is it meant for {_listed(rowless)}?" if rowless else "")
     omission = Omission(
         table=rows.name,
         kind="owners-of-nothing",
         message=f"{rows.table.source} lists {_listed(who)}, to which nothing in {where} belongs",
         places=places,
-        remedy=f"{guess} spell each {schema.key_of(entity)} alike in both".lstrip(),
+        remedy=f"{guess} Spell each {schema.key_of(entity)} alike in both".lstrip(),
     )
     entry = UnreadableRows(reason=reason, rows=int(flags.sum()), names=who, place=str(places[0]))
     # With every owner listed, a further row that only repeats the defaults cannot be meant for one of them.

@@ -35,6 +35,11 @@ def input_warnings(*plans: Plan) -> list[Diagnostic]:
     return list(dict.fromkeys([*_stocktake(*plans).warnings(), *shared]))
 
 
+def heading_doubts(plan: Plan) -> list[Diagnostic]:
+    """Those of them that may explain why a run failed."""
+    return list(_stocktake(plan).heading_warnings())
+
+
 def _stocktake(*plans: Plan) -> Stocktake:
     return Stocktake([_reach(plan) for plan in plans if isinstance(plan.context.facts, OpenFacts)])
 

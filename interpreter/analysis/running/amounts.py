@@ -11,6 +11,7 @@ from ...language.schema import Table
 from ...language.tree import Definition
 from ...runtime.options import option
 from ...timeline.model import Library, Version, is_within
+from ...timeline.register import register_of
 from ...timeline.timeline import Timeline
 
 
@@ -105,6 +106,8 @@ def spelt_as_in(library: Library, text: str) -> str:
     )
     if text in library.schema.facts:
         hint = f"{text} is a fact that you give, in the {library.schema.facts[text].table} table"
+    if any(is_within(change.clause, text) for change in register_of(library).changes):
+        hint = f"only the register of amendments names it; `wemrules rules '{text}'` shows the entry"
     raise refusal(f"there is no clause or amount '{text}'", hint=hint or "`wemrules rules` lists them")
 
 

@@ -57,7 +57,13 @@ def span_warnings(plan: Plan) -> Iterator[Diagnostic]:
                 f"the figures for {period.text(ordinal)} cover only a part of that {period.label}: {days}",
                 hint=f"for the whole, move {option(argument)} to its {which} day",
             )
-    if span is None or plan.period is None or first >= span.stop or stop <= span.first:
+    for table in span.wanting if span and not all(plan.is_asked) else ():
+        yield warning(
+            f"the facts have no {table} table, so only the days of the supplied values are covered: "
+            f"{_stretch(plan, first, stop)}",
+            hint=f"add it, or say which days you mean with {options('start', 'end')}",
+        )
+    if span is None or span.is_borrowed or plan.period is None or first >= span.stop or stop <= span.first:
         return
     unit = _unit_of_overshoot(plan)
     begins, ends = unit.start(unit.containing(span.first)), unit.start(unit.containing(span.stop - 1) + 1)
@@ -98,7 +104,7 @@ def _parts(plan: Plan) -> Iterator[tuple[Period, int, int]]:
 
 
 def _beyond(plan: Plan) -> list[Window]:
-    if plan.span is None or plan.period is None:
+    if plan.span is None or plan.span.is_borrowed or plan.period is None:
         return []
     calendar, (first, stop) = plan.context.schema.calendar, plan.window
     begins = calendar.start_of_day((plan.span.first - calendar.day_starts) // DAY)

@@ -15,7 +15,7 @@ from ...evaluate.members import conjuncts
 from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, warning
-from ...language.numbers import MONEY_PLACES, OTHER_PLACES, shown_text
+from ...language.numbers import MONEY_PLACES, shown_text
 from ...language.tree import Definition, Expression
 from ...language.types import Kind
 from ...timeline.model import clause_order, is_within
@@ -50,7 +50,11 @@ class Exclusions:
         own = plan.context
         self._plan, self._context = plan, own.scratch()
         self._removed: list[_Removed] = []
-        is_number = plan.definition.type.kind is Kind.NUMBER
+        # A price is not paid, so nothing is taken away from it.
+        self._unit = own.schema.declared_unit(plan.definition.type)
+        is_number = (
+            plan.definition.type.kind is Kind.NUMBER and self._unit and self._unit.adds_over != "nothing"
+        )
         books = {era: own.timeline.book(era) for era in plan.eras if is_number}
         self._routes = {era: _routes_down(book, plan.amount.names[era]) for era, book in books.items()}
 
@@ -100,9 +104,10 @@ class Exclusions:
         schema, type_, above = self._context.schema, self._plan.definition.type, self._removed[0].above
         clauses = sorted({each for part in self._removed for each in part.clauses}, key=clause_order)
         subjects = sorted({each for part in self._removed for each in part.subjects})
-        places = MONEY_PLACES if schema.is_money(type_) else OTHER_PLACES
-        total = sum((part.value for part in self._removed), Fraction(0))
-        how_much = shown_text(total, places, unit=schema.unit_text(type_)) if with_total else "some"
+        total, how_much = sum((part.value for part in self._removed), Fraction(0)), "some"
+        if with_total and self._unit and self._unit.adds_over == "everything":
+            money = shown_text(total, MONEY_PLACES, unit=schema.unit_text(type_))
+            how_much = money if self._unit.money else self._context.reading(total, type_)
         whose = f", for {', '.join(capped(subjects, 6))}," if subjects else ""
         yield warning(
             f"{self._plan.amount.asked} is worked out alone here, but {how_much} of it{whose} "

@@ -13,6 +13,7 @@ from ...timeline.selection import Rules, When
 from ..account.model import Account
 from .accounting import account_of
 from .arguments import FactsLike, Keys, Only, Selection, key_list
+from .days_covered import span_warnings
 from .plan import Plan, make_plan
 from .settle import Settlement
 from .totals import Grouping, Totals, adds_up, require_adds_up
@@ -142,7 +143,7 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
         hint = f"it exists only where {definition.formula.quote(definition.guard.span)}"
         # No payments at all come to zero, but no prices or shares come to nothing.
         if unit is None or unit.adds_over != "everything":
-            raise refusal(message, hint=hint)
+            raise refusal(message, hint=hint, details=(each.message for each in span_warnings(plan)))
         plan.warnings.append(warning(message, hint=hint))
     if not keys and has_total:
         totals = Totals([], totals.values.constant(totals.values.total(), 1))

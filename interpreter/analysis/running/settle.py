@@ -25,6 +25,7 @@ from ...runtime.threads import in_order, settling_threads
 from ...timeline.rulebook import Rulebook
 from ..account.unreadable import Omission
 from ..derivation.failures import traced_error
+from .accounting import heading_doubts
 from .exclusions import Exclusions
 from .plan import Plan
 
@@ -66,6 +67,7 @@ class Settlement:
             raise traced_error(fault, self.plan.context) from None
         if self.evaluator.gaps:
             self._advise_on_span()
+            self._advise_on_inputs()
         self.evaluator.gaps.raise_any()
         self._warn_of_subjects_left_out()
         self._warn_of_changes_within_a_period()
@@ -89,6 +91,16 @@ class Settlement:
                 self.evaluator.gaps.advise(
                     f"the run {verb} where {source} does, unless you give {options('start', 'end')}"
                 )
+
+    def _advise_on_inputs(self) -> None:
+        """A fact may be missing only because a heading was not read, or a link between subjects was lost."""
+        if not isinstance(facts := self.plan.context.facts, OpenFacts):
+            return
+        progress.note_doubts(heading_doubts(self.plan))
+        for table in self.plan.amount.tables.values():
+            links = any(column.type.kind is Kind.ENTITY for column in table.columns)
+            if table.optional and links and table.name in facts.sought:
+                self.evaluator.gaps.advise(f"the facts have no {table.name} table, which may be the cause")
 
     def _warn_of_changes_within_a_period(self) -> None:
         context = self.plan.context

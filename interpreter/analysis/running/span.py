@@ -35,11 +35,13 @@ class FactsSpan:
     """`is_borrowed` if the amount reads no table with periods, so that other tables set the span.
 
     `begins` is where the finest facts start. No earlier period can be worked out from them.
+    `wanting` are absent tables for lack of which supplied values set the span, though other facts go further.
     """
 
     tables: Sequence[TableSpan]
     begins: int
     is_borrowed: bool = False
+    wanting: Sequence[str] = ()
 
     @property
     def first(self) -> int:
@@ -70,13 +72,22 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
         supplied = [evolve(each, first=max(each.first, opens)) for each in supplied if each.stop > opens]
     if own or supplied:
         begins = min(each.first for each in required or supplied or own)
-        return FactsSpan(tables=[*own, *supplied], begins=begins)
+        span = FactsSpan(tables=[*own, *supplied], begins=begins)
+        return span if own else evolve(span, wanting=_wanting(amount, context, span))
     if has_period and (others := _finest(list(_table_spans(context, context.schema.tables)))):
         begins = min(each.first for each in others)
         return FactsSpan(
             tables=[*others, *_last_changes(amount, context, begins)], begins=begins, is_borrowed=True
         )
     return None
+
+
+def _wanting(amount: Amount, context: Context, span: FactsSpan) -> list[str]:
+    facts = context.facts.unrecorded()
+    timed = (t for t in amount.tables.values() if any(key.type.kind is Kind.PERIOD for key in t.keys))
+    absent = [table.name for table in timed if not table.optional and facts.table(table.name) is None]
+    others = _table_spans(context, context.schema.tables if absent else ())
+    return absent if any(each.first < span.first or each.stop > span.stop for each in others) else []
 
 
 def _takes_opening_values(amount: Amount) -> bool:

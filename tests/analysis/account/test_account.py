@@ -203,6 +203,10 @@ class TestSpan:
         assert result.total == 4_007
         assert [(s.amount, s.rows, s.replaces_formula) for s in result.account.supplied] == [("DIP", 1, True)]
 
+    def test_a_lost_table_does_not_shrink_it_to_the_supplied_values(self, tmp_path):
+        facts = mill(tmp_path, supplied_csv="clause,subject,period,value\n9.3.4,MILL,2011-08-05 08:00,7\n")
+        assert "no meter table" in only_warning(run("9.3.4", facts))
+
     def test_a_part_of_a_month_is_labelled(self, example):
         days = "--from", "2011-09-13", "--to", "2011-10-31"
         shown = wemrules_command("run", "6.17.6", "--facts", example, "--by", "month", *days)
@@ -239,6 +243,23 @@ def test_a_sale_within_the_month_warns(tmp_path, amount):
     result = run(amount, write_files(tmp_path, files), by="participant", only={"month": "2011-06"})
     assert result.to_dict()["OLD",] == 900
     assert "participant(G) in the Trading Month 2011-06" in only_warning(result)
+
+
+def test_a_diff_says_when_a_supplied_value_hides_a_change(tmp_path):
+    rows = "facility,trading_interval,instructed_mwh\nMILL,2011-10-01 08:00,10\n"
+    supplied = "clause,subject,period,value\n6.17.6(d)(i),MILL,2011-10-01 08:00,7\n"
+    facts = mill(tmp_path, dispatch_csv=rows, supplied_csv=supplied)
+    across = wemrules.diff("6.17.6", facts, before="2011-09-30", after="2011-10-01")
+    assert (across.total.before, across.total.after) == (7 * 400, 7 * 400)
+    assert any("supplied.csv:2" in text and "on both" in text for text in across.warnings)
+    unchanged = wemrules.diff("6.17.6", facts, before="2011-08-01", after="2011-09-30")
+    assert not any("on both" in text for text in unchanged.warnings)
+
+
+def test_an_unread_heading_is_named_when_its_column_is_missed(tmp_path):
+    facts = mill(tmp_path, dispatch_csv=MILL["dispatch.csv"].replace("instructed_mwh", "Asked"))
+    failed = wemrules_command("run", "6.17.6", "--facts", facts)
+    assert failed.exit_code == 2 and "'Asked' in dispatch.csv" in failed.stderr
 
 
 def test_the_ledger_says_how_much_rests_on_a_default(tmp_path):

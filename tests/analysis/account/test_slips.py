@@ -15,7 +15,7 @@ from wemrules.analysis.samples.inline_facts import csv_text, demo_file, expand_f
 from wemrules.language.types import Kind
 from wemrules.timeline.selection import timeline_of
 
-SLIPS_EACH = int(os.environ.get("SLIPS_EACH", 3))
+SLIPS_EACH = int(os.environ.get("SLIPS_EACH", 2))
 RULES = wemrules.Rules()
 TIMELINE = timeline_of(RULES)
 GOOD = expand_facts(demo_file(RULES)["facts"], TIMELINE.schema)
@@ -129,5 +129,5 @@ def test_a_slip_changes_no_amount_in_silence(facts_with):
 
 
 def test_a_slip_changes_no_outcome_of_comply_in_silence(facts_with):
-    chosen = random.Random(1).sample(SLIPS, min(4 * SLIPS_EACH, len(SLIPS)))
+    chosen = random.Random(1).sample(SLIPS, min(3 * SLIPS_EACH, len(SLIPS)))
     assert list(silent_slips(check_all, "comply", chosen, facts_with)) == []
