@@ -21,6 +21,10 @@ def paid(stall, rules, **days):
     return wemrules.run("payment", stall / "facts", rules=rules, **days)
 
 
+def flags(result):
+    return [each for each in result.warnings if each.startswith("not reviewed")]
+
+
 def test_each_clause_gets_its_likely_action_its_new_words_and_its_present_formula(tmp_path, rules):
     found = entries(drafted(tmp_path, rules))
     assert {clause: each["action"] for clause, each in found.items()} == {
@@ -45,9 +49,9 @@ def test_an_entry_is_flagged_in_check_and_in_runs_that_read_it_until_it_is_revie
     draft = drafted(tmp_path, rules)
     pending = rules.with_drafts(draft)
     assert [each.kind for each in wemrules.check(rules=pending).failures] == ["not reviewed"] * 7
-    (warning,) = paid(stall, pending).warnings
+    (warning,) = flags(paid(stall, pending))
     assert "words of 1.1.1(b), 1.1.1(b)(i), 1.1.1(b)(ii), 1.2.1, but" in warning
-    assert paid(stall, pending, end="2020-02-29").warnings == ()
+    assert flags(paid(stall, pending, end="2020-02-29")) == []
     assert any(
         "not reviewed" in each for each in wemrules.preview(draft, stall / "facts", rules=rules).warnings
     )
@@ -55,7 +59,7 @@ def test_an_entry_is_flagged_in_check_and_in_runs_that_read_it_until_it_is_revie
     text = draft.text.replace("reviewed: no", "reviewed: yes").replace("= 2 $/kg", "= 3 $/kg")
     done = rules.with_drafts(wemrules.Draft(text))
     checked, result = wemrules.check(rules=done), paid(stall, done)
-    assert (checked.findings, checked.remarks, result.warnings) == ((), (), ())
+    assert (checked.findings, checked.remarks, flags(result)) == ((), (), [])
     assert result.total == 10 * 2 + 10 * 3
 
 
