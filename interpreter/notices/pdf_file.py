@@ -65,7 +65,8 @@ def _pages(data: bytes, name: str) -> tuple[Pages, list[str], list[str]]:
     if b"%%EOF" not in data[-2048:]:
         raise refusal(f"{name} is damaged: it is cut short", hint="fetch it again")
     pages: list[list[PrintedLine]] = []
-    doubts, left_out = [], []
+    doubts: list[str] = []
+    left_out: list[str] = []
     with pdfplumber.open(io.BytesIO(data)) as pdf:
         if sum(1 for _ in islice(PDFPage.create_pages(pdf.doc), limits.PDF_PAGES + 1)) > limits.PDF_PAGES:
             raise refusal(f"{name} has more than the limit of {limits.PDF_PAGES} pages for a notice")
