@@ -166,7 +166,7 @@ def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
         clause=found.placing.clause,
         number=found.number,
         is_placed=found.placing.is_placed,
-        change=UNCLEAR if is_lost and change == UNCHANGED else change,
+        change=UNCLEAR if is_lost and change == UNCHANGED and not style.omission.fullmatch(new) else change,
         pieces=pieces,
         where=found.where,
         doubts=tuple(dict.fromkeys(doubts)),

@@ -47,7 +47,9 @@ def test_an_instrument_gives_its_id_its_dates_and_every_clause_head(name):
     assert (notice.id, notice.made, notice.commences) == (name, made, commences)
     found = [x.clause for x in notice.passages if x.is_placed and re.fullmatch(r"\d[\w.]*", x.clause)]
     assert found == list(spelt_out(heads))
-    assert notice.has_lost_markup and "unchanged" not in {each.change for each in notice.passages}
+    assert notice.has_lost_markup and {x.new_words for x in notice.passages if x.change == "unchanged"} <= {
+        "..."
+    }
 
 
 @pytest.mark.parametrize("name", INSTRUMENTS)
