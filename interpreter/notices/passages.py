@@ -135,9 +135,11 @@ class Gatherer:
                 rest[:1].islower() and not (has_stop and is_fresh) and not ("(" in found[0] and line.starts)
             )
             is_figure = re.fullmatch(r"\d+\.\d+", found[0]) and not (
-                is_fresh and re.match("[A-Z][a-z]", rest)
+                is_fresh and re.match(r"[A-Z][a-z]|\[", rest)
             )
-            if is_cited or reads_on or is_figure:
+            # A printed page shows for sure whether the line before was full.
+            is_wrapped = not (self._is_extract or is_fresh or line.is_apart or self._before.endswith(":"))
+            if is_cited or reads_on or is_figure or is_wrapped:
                 return None
             self._in_glossary = False
             return _Head(found[0], found["clause"])

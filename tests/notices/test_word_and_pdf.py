@@ -150,3 +150,10 @@ def test_without_the_extra_text_is_read_and_word_says_what_to_install(tmp_path, 
     monkeypatch.setattr(reading, "find_spec", lambda name: None)
     assert read_notice(write_markdown(tmp_path / "n.md"), rules=rules).id == "SR_2020_01"
     assert '".[notices]"' in refusal_of(write_word(tmp_path / "n.docx"))
+
+
+def test_in_a_pdf_a_number_that_follows_a_full_line_heads_nothing(tmp_path, rules):
+    page = text(700, "1.1.1. Pay the amount that is set under") + text(688, "2.2.2. That is all.")
+    page += text(668, "1.2 [Blank]") + rule(703, 7, 10)
+    notice = read_notice(write_pdf(tmp_path / "n.pdf", page), rules=rules)
+    assert [each.clause for each in notice.passages] == ["1.1.1", "1.2"]

@@ -86,8 +86,14 @@ def _words(revision: Revision, style: NoticeStyle) -> Redline:
     if all(piece.kind == KEPT for piece in words) and "whole" not in labels and _changes_formula(revision):
         labels.append("formula")
     kind = {"insert": ADDED, "repeal": REMOVED}.get(revision.action, KEPT)
-    first, *rest = words or [Piece(KEPT, "")]
-    # Words removed at the start hold no space to part them from the kept words that follow.
-    gap = " " * (first.kind == REMOVED and bool(rest) and rest[0].kind == KEPT and rest[0].text[0].isalnum())
-    first = Piece(first.kind, first.text.rstrip(" ") + gap if gap else first.text)
-    return (*(Piece(kind, style.labels[name] + " ") for name in labels), first, *rest)
+    return (*(Piece(kind, style.labels[name] + " ") for name in labels), *_with_old_spaces(words))
+
+
+def _with_old_spaces(words: Redline) -> Iterator[Piece]:
+    """Kept words hold the new text's spaces. Without the old text's too, rejecting a change could join two."""
+    last = ""
+    for piece in words:
+        if piece.kind == KEPT and piece.text[:1].isalnum() and (last.isalnum() or last in tuple(",;:.")):
+            yield Piece(REMOVED, " ")
+        last = last if piece.kind == ADDED else piece.text[-1:]
+        yield piece

@@ -1,7 +1,6 @@
 """Writes a document for Word. Redlines become tracked changes."""
 
 import datetime as dt
-import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, assert_never
@@ -62,7 +61,6 @@ def _new_file() -> Any:
     file.styles["Notice Heading"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     style("Aside", 9, 6, 6).font.color.rgb = _GREY
     style("Code", 8, 0, 0, _CODE_FONT)
-    style("Receipt", 6, 0, 0, _CODE_FONT)
     style("Cell", 8.5, 2, 2)
     style("Clause Part", 10, 0, 6).paragraph_format.left_indent = _INDENT
     head = style(CLAUSE_STYLE, 10, 10, 6).paragraph_format
@@ -117,7 +115,7 @@ class WordWriter:
                         (Styled("strong", f"{each.kind.capitalize()}: "), f"{in_full(each)}.{reason}")
                     )
             case b.Diagnostics() | b.Preformatted() | b.Wordings() | b.DerivationTree() | b.SideBySide():
-                self._lines(block_text(block), "Code")
+                self._paragraph("\n".join(block_text(block)), "Code").paragraph_format.space_after = Pt(6)
             case RowTable():
                 self._table(block.without_extras())
             case b.PeriodChart():
@@ -146,9 +144,6 @@ class WordWriter:
 
     def _paragraph(self, phrase: Phrase, style: str = "Normal") -> Any:
         return _filled(self.file.add_paragraph(style=style), phrase)
-
-    def _lines(self, lines: Iterable[str], style: str) -> None:
-        self._paragraph("\n".join(lines), style).paragraph_format.space_after = Pt(6)
 
     def _revision(self, revision: Revision, level: int) -> None:
         if words := revision.text or revision.summary:
@@ -193,11 +188,15 @@ class WordWriter:
         self._paragraph("", "Cell")
 
     def _receipt(self, block: b.ReceiptCopy, level: int) -> None:
-        beside = f", with {' and '.join(block.strays)} beside it" if block.strays else ""
+        """The whole receipt would be pages of hashes, in a file that is meant to be edited."""
         self._paragraph("Receipt", f"Heading {min(level, 4)}")
-        how = f"To repeat this, save the text below in this folder as receipt.json{beside}, and run "
-        self._paragraph((how, Styled("code", "wemrules verify receipt.json"), "."), "Aside")
-        self._lines([json.dumps(block.receipt)], "Receipt")
+        how = (
+            Styled("code", "--receipt FILE"),
+            " saves the whole receipt, for ",
+            Styled("code", "wemrules verify"),
+        )
+        self._paragraph((*how, ". The SHA-256 of the result is:"), "Aside")
+        self._paragraph(block.receipt["result"]["sha256"], "Code")
 
 
 def _filled(paragraph: Any, phrase: Phrase) -> Any:
