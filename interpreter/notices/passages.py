@@ -101,7 +101,9 @@ class Gatherer:
         if self._is_extract and (head.clause or not placing.clause):
             self._note_a_break()
         self._begin(line, placing, head.number, pieces, kind)
-        if old and new and old.number.rstrip(".") != new.number.rstrip("."):
+        if old and new and (bool(old.clause) != bool(new.clause) or not placing.is_placed):
+            self.passages[-1].doubts += [f"Its number was once {old.number}"] * (old.number != new.number)
+        elif old and new and old.number.rstrip(".") != new.number.rstrip("."):
             self.passages[-1].old_number = old.number
         elif (
             kind == REMOVED and kinds_in(pieces) - {REMOVED} and self._follows_a_changed_part(placing.clause)
@@ -138,7 +140,9 @@ class Gatherer:
                 is_fresh and re.match(r"[A-Z][a-z]|\[", rest)
             )
             # A printed page shows for sure whether the line before was full.
-            is_wrapped = not (self._is_extract or is_fresh or line.is_apart or self._before.endswith(":"))
+            is_wrapped = not (self._is_extract or is_fresh or line.is_apart) and _BREAKS_OFF.search(
+                self._before
+            )
             if is_cited or reads_on or is_figure or is_wrapped:
                 return None
             self._in_glossary = False

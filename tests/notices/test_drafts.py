@@ -52,9 +52,7 @@ def test_an_entry_is_flagged_in_check_and_in_runs_that_read_it_until_it_is_revie
     (warning,) = flags(paid(stall, pending))
     assert "words of 1.1.1(b), 1.1.1(b)(i), 1.1.1(b)(ii), 1.2.1, but" in warning
     assert flags(paid(stall, pending, end="2020-02-29")) == []
-    assert any(
-        "not reviewed" in each for each in wemrules.preview(draft, stall / "facts", rules=rules).warnings
-    )
+    assert "not reviewed" in {each.kind for each in wemrules.preview(draft, rules=rules).findings}
 
     text = draft.text.replace("reviewed: no", "reviewed: yes").replace("= 2 $/kg", "= 3 $/kg")
     done = rules.with_drafts(wemrules.Draft(text))
