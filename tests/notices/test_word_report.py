@@ -116,3 +116,13 @@ def test_it_reads_the_same_once_libreoffice_has_saved_it(written, rules, tmp_pat
 def test_only_an_amendment_is_written_for_word(stall, rules):
     with pytest.raises(wemrules.WemrulesError, match="with `preview`, it may also be .docx"):
         wemrules.report("payment", stall / "facts", out=stall / "r.docx", rules=rules)
+
+
+def test_every_clause_of_a_bundled_amendment_reads_back_as_its_redline(tmp_path):
+    wemrules.report(preview="RC_2010_29", out=tmp_path / "r.docx")
+    read = {x.clause: (x.old_words, x.new_words) for x in read_notice(tmp_path / "r.docx").passages}
+    revisions = [each for each in wemrules.preview("RC_2010_29").revisions if each.action != "reprint"]
+    assert set(read) == {each.clause for each in revisions}
+    for each in (each for each in revisions if each.marks_summary):
+        sides = ("".join(x.text for x in each.summary if x.kind != gone) for gone in ("added", "removed"))
+        assert ["".join(x.split()) for x in read[each.clause]] == ["".join(x.split()) for x in sides]

@@ -90,7 +90,7 @@ def _words(revision: Revision, style: NoticeStyle) -> Redline:
 
 
 def _with_old_spaces(words: Redline) -> Iterator[Piece]:
-    """Kept words hold the new text's spaces. Without the old text's too, rejecting a change could join two."""
+    """Kept words hold the new text's spaces. Without the old ones too, rejecting a change could join two."""
     last = ""
     for piece in words:
         if piece.kind == KEPT and piece.text[:1].isalnum() and (last.isalnum() or last in tuple(",;:.")):
