@@ -160,8 +160,8 @@ class Gatherer:
                 found = level.pattern.match(text)
                 # A figure or a bracket may end a sentence that has run on from the line before.
                 if found and not re.match(r"[\d,;.:)(]", text[found.end() :]):
-                    is_wrapped = not (is_fresh or line.is_apart or self._before.endswith((":", ",")))
-                    return None if is_wrapped and found[1].isdecimal() else _Head(found[0], "")
+                    runs_on = not (is_fresh or line.is_apart or self._before.endswith((":", ",")))
+                    return None if runs_on and found[1].isdecimal() else _Head(found[0], "")
         return None
 
     def _unheaded(self, line: MarkedLine, text: str, following: MarkedLine | None) -> None:
