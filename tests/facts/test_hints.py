@@ -114,6 +114,9 @@ CASES = {
         TWO,
         stated={"columns": {"metered_mwh": "Energy KWH"}},
     ),
+    "kWh in the name": case(
+        f"facility,trading_interval,Metered (kWh)\nMILL,{EIGHT},2000\n", TWO, unless=["ignore"]
+    ),
     "kWh above": case(f",,kWh\n{HEAD}MILL,{EIGHT},2000\n", TWO),
     "kWh below": case(f"{HEAD},,(kWh)\nMILL,{EIGHT},2000\n", TWO),
     "kWh in a title": case(f"Energy in kWh\n\n{HEAD}MILL,{EIGHT},2000\n", TWO),

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 
 from attrs import field, frozen
 
 from ...language.calendar import DAY, Period
-from ...language.diagnostics import Diagnostic, choose_from, refusal
+from ...language.diagnostics import Diagnostic, choose_from, refusal, warning
 from ...language.schema import Schema
 from ...language.types import Kind
 from ..base.parts import TablePart, folded
@@ -228,6 +229,19 @@ class Headings:
                     f"the column {heading!r} is not read, so {column} would count as blank",
                     (part.heading_place(at),),
                     hint=f"did you mean {column}? {hint[0].upper()}{hint[1:]}",
+                )
+
+    def in_other_units(self, part: TablePart, used: set[int], columns: Sequence[str]) -> Iterator[Diagnostic]:
+        """Unread headings that would give one of these absent columns, once converted."""
+        ignored = set(map(folded, self.settings.texts("ignore")))
+        for (at, heading), column in product(enumerate(part.headings), columns):
+            is_unread = at not in used and folded(heading) not in ignored
+            if is_unread and is_near(heading, column) and len(self.mapping_lines(column, heading)) > 1:
+                hint, line = self.mapping_hint(column, heading), f"ignore: [{as_written(heading)}]"
+                yield warning(
+                    f"the column {heading!r} is not read, but looks like {column} in another unit",
+                    part.heading_place(at),
+                    hint=self.settings.hint(hint, line, when="it is something else"),
                 )
 
     def _recipe(self, column: str, present: set[str]) -> Recipe:

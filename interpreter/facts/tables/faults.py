@@ -11,6 +11,7 @@ from .raw_table import Rows
 
 MOST_GROUPS = 10
 _MOST_LINES = 5
+_MOST_ROWS = 1500
 _LONGEST_TEXT = 60
 
 
@@ -20,12 +21,17 @@ def quoted(text: str) -> str:
 
 def lines_text(where: Rows, rows: Sequence[int] | NDArray[Any], column: str) -> str:
     """Such as `a.csv:2, 5, b.csv:3 and 12 more`."""
-    shown, file = [], None
-    for row in rows[:_MOST_LINES]:
+    shown, last, taken = list[str](), None, 0
+    # One line gives several rows if it holds a day's intervals.
+    for row in rows[:_MOST_ROWS]:
         origin = where.origin(int(row), column)
-        shown.append(str(origin.line) if origin.file == file and not origin.sheet else str(origin))
-        file = origin.file
-    return ", ".join(shown) + (f" and {len(rows) - _MOST_LINES:,} more" if len(rows) > _MOST_LINES else "")
+        if last is None or str(origin) != str(last):
+            if len(shown) == _MOST_LINES:
+                break
+            is_same_file = last is not None and origin.file == last.file and not origin.sheet
+            shown.append(str(origin.line) if is_same_file else str(origin))
+        last, taken = origin, taken + 1
+    return ", ".join(shown) + (f" and {len(rows) - taken:,} more" if len(rows) > taken else "")
 
 
 def cell_fault(

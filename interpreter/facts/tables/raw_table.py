@@ -230,7 +230,10 @@ class RawTable:
         found = self._undeclared(declared)
         for index, part in enumerate(self.parts):
             absent = [column for column in optional if part.sparse or self._found[column][index] is None]
-            found += self.headings.near_misses(part, set(self._positions(index, declared)), absent)
+            used = set(self._positions(index, declared))
+            found += self.headings.near_misses(part, used, absent)
+            lacking = [c for c in self._units if c not in optional and self._found[c][index] is None]
+            found += self.headings.in_other_units(part, used, lacking)
         return found
 
     def _missing(self, part: TablePart, column: str) -> Diagnostic:

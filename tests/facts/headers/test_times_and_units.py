@@ -219,6 +219,7 @@ def test_what_a_file_says_can_be_overruled(meter):
         (wide(HALF_HOURS[:4], "MILL,2011-10-02,1,2,x,4"), ACROSS, "'x' is not a number\n  meter.csv:2:21"),
         (wide(HALF_HOURS[:4], "MILL,2011-10-02,1,2,3"), ACROSS, "meter.csv:2 has 5 cells"),
         (wide(HALF_HOURS[:4], "MILL,,1,2,3,4"), ACROSS, "is blank"),
+        (wide(HALF_HOURS[:4], *["X,2011-10-02,1,2,3,4"] * 2), ACROSS, "meter.csv:2, 3  'X'"),
         (wide(HALF_HOURS[:4]), ACROSS.replace("metered_mwh", "metered"), "did you mean metered_mwh?"),
     ],
     ids=lambda each: each[:24],

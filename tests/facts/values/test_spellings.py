@@ -53,7 +53,7 @@ def test_numbers(opened, values, column, separator, cells, expected):
         ("amount", ",", ["1.2.2020"], "is not a number"),
         ("weight", ",", ["$5"], "is in $, but weight is in kg"),
         ("weight", ",", ["5%"], "is a percentage"),
-        ("weight", ",", ["5 g"], "is not a number"),
+        ("weight", ",", ["5 g"], "is in g, but weight is in kg"),
         ("amount", ",", ["1E999999999"], "is beyond the limit"),
         ("amount", ",", ["1" * 101], "is beyond the limit"),
     ],
