@@ -182,8 +182,8 @@ class CarrySteps:
             return self._choice(node.condition, node.then, node.otherwise, frame, scope)
         if isinstance(node, tree.Logical):
             settled = tree.Literal(node.span, not node.goes_on_if, type=node.type)
-            branches = (node.right, settled) if node.goes_on_if else (settled, node.right)
-            return self._choice(node.left, *branches, frame, scope)
+            then, otherwise = (node.right, settled) if node.goes_on_if else (settled, node.right)
+            return self._choice(node.left, then, otherwise, frame, scope)
         if isinstance(node, tree.Operation):
             return self._operation(node, [self._step(each, frame, scope) for each in node.arguments])
         if isinstance(node, tree.Call) and node.name in self.series:

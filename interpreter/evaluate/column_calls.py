@@ -196,7 +196,7 @@ class Calls:
 
     def _to_be_supplied(self, frame: Frame, scope: Scope) -> Vector:
         own = scope.definition
-        why = why_supplied(own)
+        why = why_supplied(own) + ("" if is_absent(own) else self.context.coverage.strays_text())
         if own.type.kind is not Kind.NUMBER:
             reason = f"{why}, and only a number can be supplied; say in the formula when {own.name} starts"
             raise Unworkable(reason, tree.Literal((0, len(own.name)), False, type=BOOLEAN), frame, 0, scope)

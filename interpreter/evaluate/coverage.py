@@ -53,6 +53,19 @@ class Coverage:
         # An amount that reads less than the whole run does may have all that it needs from earlier on.
         return begins if set(tables) & set(self._finest) else min(begins, max(starts, default=-NEVER))
 
+    def strays_text(self) -> str:
+        """Tells a user who can see earlier rows why the facts do not begin with them."""
+        if self._after_strays <= self.context.facts_begin:
+            return ""
+        stretch, held = self._rows_by_stretch
+        first = stretch.containing(self._after_strays)
+        if not len(earlier := held[held < first]):
+            return ""
+        last = int(earlier[-1])
+        gap = " to ".join(dict.fromkeys(map(stretch.text, (last + 1, first - 1))))
+        why = f"there are none for {gap}" if last + 1 < first else "there is only one"
+        return f" (rows in {stretch.text(last)} do not count, as {why})"
+
     def note_worked(self, book: Rulebook, own: Definition, period: Period, ordinals: Array) -> None:
         if set(self._tables_of(book, own.name)) & set(self._finest):
             self._note(own.name, period, ordinals)

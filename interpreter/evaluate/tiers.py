@@ -69,7 +69,7 @@ class Tiers:
         return _Totals(read, limited, is_offset or any(part.is_offset for part in parts))
 
 
-def _wording(node: tree.Aggregate) -> Hashable:
+def _wording(node: tree.Aggregate) -> tuple[object, ...]:
     """Equal for a sum that is written out twice, whatever its variables are called."""
     return tuple(
         (

@@ -26,7 +26,7 @@ class EarlierDefinition(Definition):
 
 @lru_cache(maxsize=2048)
 def as_earlier(own: Definition, *, is_summed: bool, is_absent: bool = False) -> EarlierDefinition:
-    written = {each.alias: getattr(own, each.name) for each in fields(Definition)}
+    written = {each.name: getattr(own, each.name) for each in fields(Definition)}
     return EarlierDefinition(**written, is_summed=is_summed, is_absent=is_absent)
 
 

@@ -73,7 +73,9 @@ def capped(tmp_path, facts):
 @pytest.mark.parametrize("stray", ["2020-07-31", "2020-09-30", "2019-01-01"])
 def test_a_stray_row_in_another_table_does_not_make_months_zero(tmp_path, stray):
     facts = {"sales": FACTS["sales"][3:], "prices": table(f"day,price {stray},2 2020-10-01,2")}
-    with pytest.raises(wemrules.WemrulesError, match=r"before the facts begin\s+A  2020-07 to 2020-09"):
+    with pytest.raises(
+        wemrules.WemrulesError, match=r"before the facts begin \(rows in .*\s+A  2020-07 to 2020-09"
+    ):
         capped(tmp_path, facts)
 
 
