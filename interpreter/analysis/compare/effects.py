@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 from attrs import evolve, frozen
 
 from ...evaluate.context import Context
+from ...language import tree
+from ...language.constructs import Operator
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Schema
 from ...language.types import Kind
@@ -148,8 +150,30 @@ def _not_passed_on(
         moved = [name for name in parts if name in worked and worked[name].rows.changed]
         if not _is_sum(worked[whole], [worked[name] for name in moved]):
             for name in (each for each in moved if money[each].how != REPEALED and each not in done):
-                found.setdefault(name, (worked[name], []))[1].append(whole)
+                # What is left of a cap follows from the whole, and is no money that moves.
+                is_headroom = whole in money[name].uses - money[name].inner
+                is_seen = name in _limbs(money[whole]) and _moves_with(worked[whole], worked[name])
+                if not is_headroom and not is_seen:
+                    found.setdefault(name, (worked[name], []))[1].append(whole)
     return found
+
+
+def _limbs(whole: Reached) -> set[str]:
+    """The amounts in a `least of` or a `greatest of`, which limit the whole or are limited in it."""
+    nodes = tree.walk(whole.definition.body) if whole.definition else ()
+    limits = [
+        n
+        for n in nodes
+        if isinstance(n, tree.Operation) and n.operator in (Operator.LEAST, Operator.GREATEST)
+    ]
+    return {node.name for node in tree.walk(*limits) if isinstance(node, tree.Call)}
+
+
+def _moves_with(whole: Diff, part: Diff) -> bool:
+    """Whether the whole changes for everyone for whom the part does."""
+    if whole.by != part.by or len(part.rows) > _MOST_ROWS_MATCHED:
+        return bool(whole.rows.changed)
+    return {row.keys for row in part.rows.changed} <= {row.keys for row in whole.rows.changed}
 
 
 def _is_sum(whole: Diff, parts: Sequence[Diff]) -> bool:

@@ -34,11 +34,10 @@ def answer_blocks(found: Preview) -> list[b.DocumentBlock]:
 
 
 def attention_block(points: Sequence[str], warnings: Sequence[str]) -> b.DocumentBlock:
-    if not points and warnings:
-        return b.Paragraph(f"Nothing needs attention but {counted(len(warnings), 'warning')}, given apart.")
-    if not points:
+    if not points and not warnings:
         return b.Paragraph("Nothing was found that needs attention.")
-    return b.ItemList("Needs attention:", capped(points, _MOST_POINTS), "caution")
+    warned = [f"the figures come with {counted(len(warnings), 'warning')}"] * bool(warnings)
+    return b.ItemList("Needs attention:", [*capped(points, _MOST_POINTS), *warned], "caution")
 
 
 def joined(names: Sequence[str], most: int = _MOST_NAMED) -> str:
@@ -136,6 +135,9 @@ def movement(found: Preview, diff: Diff) -> str:
         value = f"{figure(change, diff.places)} {diff.unit}".strip()
         if any((e.kind, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
             return f"{name} would come to {value}, but it is added into no other amount"
+        if gathered := next((e.gathers for e in found.effects or () if e.amount == diff.amount), ()):
+            why = f"it takes in {joined(gathered)}, so that is not all new money"
+            return f"{name} is new, and comes to {value}, but {why}"
         whole = f"{name} is new, and comes to {value}"
     elif diff.total.after is None:
         whole = f"{name} is abolished, and came to {figure(-change, diff.places)} {diff.unit}".strip()
