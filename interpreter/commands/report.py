@@ -40,7 +40,7 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     from ..reporting import make_report
     from ._output import progress_bar, say, warn
 
-    asked = {
+    asked: dict[str, Any] = {
         name: options[name]
         for name in ("before", "after", "revised", "preview", "from_commencement", "receipt")
     } | {"vary": varied(options)}

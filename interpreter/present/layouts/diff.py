@@ -58,7 +58,9 @@ def diff_breakdown(found: DiffSummary, most_values: int) -> Iterator[b.DocumentB
     """The change by amendment, by owner and by value."""
     diff, is_one_value = found.main, any(found.main.derivations)
     if diff.facts:
-        yield b.Section("By input", list(input_steps(diff, found.steps)))
+        how = [_how_attributed(found.steps), *_step_notes(found.steps)] if found.steps else []
+        asides = [b.Paragraph(" ".join(how), "aside")] if how else []
+        yield b.Section("By input", [*input_steps(diff, found.steps), *asides])
         yield b.Excerpt(
             lambda: [b.Section("Revised cells", list(revised_cells(diff, most_values, always=True)))]
         )
@@ -66,9 +68,7 @@ def diff_breakdown(found: DiffSummary, most_values: int) -> Iterator[b.DocumentB
     if found.obstacle:
         why = b.Diagnostics(found.obstacle.diagnostics, with_places=False)
         yield b.Section("By amendment", [b.Paragraph("The change cannot be split by amendment."), why])
-    elif found.steps and diff.facts:
-        yield b.Paragraph(" ".join([_how_attributed(found.steps), *_step_notes(found.steps)]), "aside")
-    elif found.steps and diff.total:
+    elif found.steps and diff.total and not diff.facts:
         notes = " ".join([_how_attributed(found.steps), *_step_notes(found.steps)])
         steps = _waterfall(diff, diff.total, found.steps)
         yield b.Together([b.Section("By amendment", [steps, b.Paragraph(notes, "aside")])])
