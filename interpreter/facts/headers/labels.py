@@ -138,4 +138,4 @@ def _abbreviated(text: str) -> str:
         prefix = (found[1] or "").lower() + (found[2] or found[3] or "").upper()
         return f" {prefix}W{'h' * bool(found[4])}" if len(found[0]) > 1 else ""
 
-    return _SPELT_OUT.sub(short, text)
+    return _SPELT_OUT.sub(short, re.sub(r"(?<![A-Za-z])([kKMG])[ _](?=[Ww]h?\b)", r"\1", text))

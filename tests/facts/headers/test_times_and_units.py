@@ -103,7 +103,8 @@ def test_units_are_converted_exactly(meter, cell, unit, expected):
 
 
 @pytest.mark.parametrize(
-    "heading", ["usagekwh", "E1kWh", "Channel 1 kWh", "Kilowatt-hours", "Usage kW h", "kWh/interval"]
+    "heading",
+    ["usagekwh", "E1kWh", "Channel 1 kWh", "Kilowatt-hours", "Usage kW h", "kWh/interval", "Energy (K Wh)"],
 )
 def test_a_mapped_heading_is_held_to_its_unit(meter, heading):
     with pytest.raises(WemrulesError, match="says kWh, but metered_mwh is in MWh"):
