@@ -39,6 +39,7 @@ ACKNOWLEDGEMENTS = (
     "similar-names",
     "values-on-both-sides",
     "changes-within-a-period",
+    "unused-values",
     "revised-readings",
     "unread-channels",
     "changed-channels",
