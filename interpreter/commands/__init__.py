@@ -16,7 +16,7 @@ from .. import __version__
 from ._options import remembered_flag
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
-_NEVER_WARN = ("example", "history", "needs", "rules", "schema", "serve")
+_NEVER_WARN = ("example", "needs", "schema", "serve")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 

@@ -11,6 +11,7 @@ from ...facts.tables.table import Validated
 from ...language.diagnostics import Diagnostic, counted
 from ...language.formula import Formula
 from ...language.types import Kind, Type
+from ..account.keyed_rows import KeyedRows
 from ..account.model import Account
 from ..account.reach import AmountReach
 from ..account.stocktake import Stocktake
@@ -32,7 +33,15 @@ def input_warnings(*plans: Plan) -> list[Diagnostic]:
     # Of several amounts, each has its own tables, so only what is true of them all is a surprise.
     of_spans = [list(span_warnings(plan)) for plan in plans]
     shared = (each for each in of_spans[0] if all(each in others for others in of_spans))
-    return list(dict.fromkeys([*_stocktake(*plans).warnings(), *shared]))
+    return list(
+        dict.fromkeys(
+            [
+                *_stocktake(*plans).warnings(),
+                *shared,
+                *(each for plan in plans for each in _unused_values(plan)),
+            ]
+        )
+    )
 
 
 def heading_doubts(plan: Plan) -> list[Diagnostic]:
@@ -67,6 +76,32 @@ def _members(plan: Plan) -> dict[Type, Array]:
             owned = ever_owned(plan.context, entity, owner.type, asked[owner.type]) if is_read else None
             members |= {} if owned is None else {entity: owned}
     return members
+
+
+def _unused_values(plan: Plan) -> Iterator[Diagnostic]:
+    """Values that are supplied for the very amount that was asked for, but where it does not exist."""
+    own, facts, asked = plan.definition, plan.context.facts, plan.narrowing.entities
+    table = plan.context.supplied.get(own.name)
+    if not (
+        plan.is_settled and plan.period and isinstance(table, Validated) and isinstance(facts, OpenFacts)
+    ):
+        return
+    if own.guard is None or not asked.keys() <= set(own.signature):
+        return
+    keys = [("subject", type_) for type_ in own.signature[:-1]]
+    rows, periods = KeyedRows(name=SUPPLIED, table=table, keys=keys, schema=facts.schema), plan.period
+    spans = (plan.periods(era) for era in plan.eras if plan.amount.names[era] == own.name)
+    during = rows.during([(periods.start(each.start), periods.start(each.stop)) for each in spans if each])
+    about = rows.about({type_: np.array(codes) for type_, codes in asked.items()})
+    if len(unused := np.flatnonzero(during & about & ~rows.used)):
+        yield from Omission(
+            table=SUPPLIED,
+            kind="unused-values",
+            message=f"nothing counts {counted(len(unused), 'supplied value')} of {own.name}, which exists "
+            f"only where {own.formula.quote(own.guard.span)}",
+            places=[table.origin(int(row), "value") for row in unused[:5]],
+            remedy="check the subject and the period",
+        ).warnings(facts)
 
 
 def supplied_on_both_sides(before: Plan, after: Plan) -> Iterator[Diagnostic]:

@@ -256,6 +256,12 @@ def test_a_diff_says_when_a_supplied_value_hides_a_change(tmp_path):
     assert not any("on both" in text for text in unchanged.warnings)
 
 
+def test_a_value_supplied_where_the_amount_does_not_exist(tmp_path):
+    facts = mill(tmp_path, supplied_csv="clause,subject,period,value\n6.17.6(d),MILL,2011-08-01 09:00,7\n")
+    result = run("6.17.6(d)", facts)
+    assert result.total == 4_000 and "supplied.csv:2" in only_warning(result)
+
+
 def test_an_unread_heading_is_named_when_its_column_is_missed(tmp_path):
     facts = mill(tmp_path, dispatch_csv=MILL["dispatch.csv"].replace("instructed_mwh", "Asked"))
     failed = wemrules_command("run", "6.17.6", "--facts", facts)

@@ -55,7 +55,7 @@ def test_a_derivation_names_instruments_branches_limbs_and_inputs():
 def test_a_month_is_summarised_with_a_command_that_goes_deeper():
     text = explained("--month", "2011-10")
     assert text.startswith(f"DIP, clause 6.17.6, 2011-10: {2800 + 2100 + 800 + 196 + 343:,}.00 $")
-    deeper = shlex.split(text.split("To go deeper:")[1].replace("\\\n", ""))
+    deeper = shlex.split(text.split("To go deeper:")[1].split("Inputs:")[0].replace("\\\n", ""))
     assert "DIP(BRAVO, 2011-10-01 08:00) = 4,900.00 $" in wemrules_command(*deeper[1:]).stdout
 
 
