@@ -57,10 +57,15 @@ def money(depth, shop="s"):
         ),
         _format("{} of ({}, {})", st.sampled_from(["least", "greatest"]), inner, inner),
         _format("(if {} then {} else {})", test, inner, inner),
-        _format(
-            f"({{}} of {{}} for {other} in Shop where {{}} {{}})",
-            st.sampled_from(["sum", "sum", "least", "greatest", "average", "median"]),
-            *(member, among, first_few),
+        *(
+            _format(
+                f"({{}} of {{}} for {other} in Shop where {{}} {{}})",
+                st.sampled_from(words),
+                member,
+                among,
+                first_few,
+            )
+            for words in (["sum", "sum", "least", "greatest"], ["median"], ["average"])
         ),
     )
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 import wemrules
 from shop_forms import FACTS, ONLY, SOLD, refusal, rules_for, worked
-from support import table
+from support import table, write_files
 from wemrules.analysis.derivation.steps import flattened
 
 FILL = "share of s when filling {} from weight(x, d) by {} rate(x, d) for x in Shop"
@@ -217,3 +217,18 @@ def test_a_balance_is_carried_through_each_form(tmp_path, step, expected):
     formula = f"if date of d < 2020-02-02 then 8 $ else (let held = a(s, previous d); {step})"
     only = {"shop": "B", "day": "2020-02-05"}
     assert worked(rules_for(tmp_path, "$", formula), only=only) == Fraction(expected)
+
+
+def test_a_row_that_no_example_reaches_is_listed(tmp_path):
+    formula = "let few = 5 c; table by size(s, d) | small: few | large: 2 $"
+    example = """
+        format: 1
+        examples:
+          - name: A small shop
+            facts: {shops: "shop,owner,size\\nA,ANN,small"}
+            expect: [{amount: a, day: 2020-01-01, value: 0.05}]
+    """
+    rules_for(write_files(tmp_path, {"rulebook/examples/a.yaml": example}), "$", formula)
+    results = wemrules.run_examples(rules=wemrules.Rules(tmp_path))
+    assert not results.failures
+    assert [(gap.kind, gap.text) for gap in results.unreached if gap.clause == "1"] == [("row", "2 $")]

@@ -43,7 +43,7 @@ class CoveringEvaluator(ColumnEvaluator):
         self, node: tree.Choice, frame: Frame, scope: Scope
     ) -> tuple[list[tuple[Frame, tree.Expression]], Marks]:
         taken, marks = super().branches(node, frame, scope)
-        self.reached.update((scope.definition.formula, branch.span) for _, branch in taken)
+        self.reached.update((scope.definition.formula, branch.written) for _, branch in taken)
         return taken, marks
 
     def operate(self, node: tree.Operation, operands: Sequence[Vector], frame: Frame, scope: Scope) -> Vector:
@@ -52,7 +52,7 @@ class CoveringEvaluator(ColumnEvaluator):
             gap = operand.data - result.data
             binds = Vector((gap.values if isinstance(gap, Exact) else gap) == 0, result.marks)
             if binds.where_is(True).any():
-                self.reached.add((scope.definition.formula, limb.span))
+                self.reached.add((scope.definition.formula, limb.written))
         return result
 
 
@@ -66,13 +66,13 @@ def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:
         yield formula, None, "formula"
         for node in tree.walk(*parse(formula).parts):
             if isinstance(node, tree.Choice) and node.row:
-                yield formula, node.then.span, "row"
+                yield formula, node.then.written, "row"
                 if node.row.is_last and not tree.is_no_row(node.otherwise):
-                    yield formula, node.otherwise.span, "row"
+                    yield formula, node.otherwise.written, "row"
             elif isinstance(node, tree.Choice):
-                yield from ((formula, node.then.span, "then"), (formula, node.otherwise.span, "else"))
+                yield from ((formula, node.then.written, "then"), (formula, node.otherwise.written, "else"))
             elif _has_limbs(node):
-                yield from ((formula, limb.span, "limb") for limb in node.children)
+                yield from ((formula, limb.written, "limb") for limb in node.children)
 
 
 def unreached(versions: Sequence[Version], reached: Reached) -> Iterator[Unreached]:
