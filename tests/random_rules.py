@@ -86,6 +86,8 @@ def condition(depth, shop):
             "size(@, d) is small",
             "limit(@, d) is given",
             "date of d < 2020-02-01",
+            "weekday of d is one of (Friday, Saturday)",
+            "month of previous d is January",
         ]
     ).map(lambda text: text.replace("@", shop))
     if not depth:

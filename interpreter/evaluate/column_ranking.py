@@ -9,8 +9,8 @@ from attrs import frozen
 from ..language import tree
 from ..language.constructs import Aggregation
 from ..language.tree import Expression
-from .column_calls import Unworkable
 from .exact import INT64_MAX, Array, Exact, aligned
+from .faults import Unworkable
 from .operations import NEGATIVE_SIZE, NOT_A_MEMBER
 from .vectors import UNKNOWN, Frame, Marks, Scope, Vector, distinct_rows, gathered, known_rows
 

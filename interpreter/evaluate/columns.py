@@ -94,12 +94,6 @@ class ColumnEvaluator:
             return Vector.constant(0, node.type, frame.size, marks)
         self.calls.note_read(node, known, slots, scope)
         match node:
-            case tree.Call() if scope.book.definition(node.name).takes_quantity:
-                # Values are remembered by entity and period, which a quantity is not.
-                entered = self.calls.scopes(node, known, slots, scope)
-                result = gathered(
-                    [(part, self.calls.enter(part, inner)) for part, inner in entered], known, node.type
-                )
             case tree.Call():
                 result = self.calls.value(node, known, slots, scope)
             case tree.Fact():

@@ -200,7 +200,7 @@ class Tracer:
         context, inner = self.context, self._entering(call, arguments, setting)
         book, own = inner.book, inner.definition
         derive = partial(self.derive, book, own, arguments)
-        if own.period_position is None or own.takes_quantity or not looks_back(call, setting.definition):
+        if own.period_position is None or not looks_back(call, setting.definition):
             return derive()
         if is_summed(call, setting.definition) and self._is_skipped(inner):
             return Derivation(inner, Fraction(0), untraced="it did not exist then, so it adds nothing")

@@ -232,3 +232,10 @@ def test_a_row_that_no_example_reaches_is_listed(tmp_path):
     results = wemrules.run_examples(rules=wemrules.Rules(tmp_path))
     assert not results.failures
     assert [(gap.kind, gap.text) for gap in results.unreached if gap.clause == "1"] == [("row", "2 $")]
+
+
+@pytest.mark.parametrize("term", ["dated(1 $, k)", "2 * dated(0.5 $, k)"])
+def test_an_earlier_period_in_which_it_did_not_exist_is_skipped(tmp_path, term):
+    dated = "dated(x: $, d: Day): $ where date of d > 2020-01-30 = x"
+    formula = f"sum of {term} for k in Day of the 3 days up to d"
+    assert worked(rules_for(tmp_path, "$", formula, dated=dated)) == 2
