@@ -194,10 +194,14 @@ class Translator:
         if call.name in then.names() and not _fits(call, then):
             return Worked(terms.placeholder(call.type), False)
         book, own = self.earlier.callee(call, setting.definition, setting.book, then)
+        if is_carried and world.extent.frame is None:
+            return self._opening(own, arguments)
         links = period - self.schema.period(type_).containing(world.extent.begins)
         is_previous = has_previous(call.arguments[position])
         if is_carried and is_previous and links > _LONGEST_CARRY:
-            raise terms.Undecided(f"{call.name} is carried through more than {_LONGEST_CARRY} periods")
+            raise terms.Undecided(
+                f"the value of {call.name} is carried through more than {_LONGEST_CARRY} periods"
+            )
         is_early = (
             links < 0 and not is_part(own) and (own.type.kind is Kind.NUMBER or (is_carried and is_previous))
         )
@@ -216,7 +220,7 @@ class Translator:
         """An earlier value that is not worked out, and so is supplied."""
         if own.type.kind is not Kind.NUMBER:
             raise terms.Undecided(
-                f"{own.name} is carried from period to period, and only a number can be supplied"
+                f"the value of {own.name} is carried forward, and only a number can be supplied"
             )
         return Worked(self.world.supplied(own, self.world.supplied_key(own, arguments)), True)
 
