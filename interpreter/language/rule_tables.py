@@ -59,6 +59,7 @@ class WrittenRow:
 def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow]) -> Expression:
     rows, otherwise = _rows_and_rest(written, len(keys))
     _refuse_hidden_rows(rows)
+    _refuse_mixed_units(rows)
     head = (span[0], keys[-1].span[1])
     result = otherwise or tree.Operation(head, tuple(keys), Function.NO_ROW)
     for position, row in reversed(list(enumerate(rows))):
@@ -154,6 +155,15 @@ def _refuse_hidden_rows(rows: Sequence[WrittenRow]) -> None:
             raise BadFormula("this band overlaps the one before it, or is out of order", following.span, hint)
 
 
+def _refuse_mixed_units(rows: Sequence[WrittenRow]) -> None:
+    """Bands out of order would give a wrong row without a word, and their order shows only in one unit."""
+    written = [(row, place[0][0]) for row in rows if row.cells[-1].edge and (place := _place(row.cells[-1]))]
+    with_units = [(row, unit) for row, unit in written if unit]
+    for row, unit in with_units:
+        if unit != with_units[0][1]:
+            raise BadFormula("the limits of a table's bands must be written in one unit", row.cells[-1].span)
+
+
 def _covers(earlier: Cell, later: Cell) -> bool:
     among = set(map(_spelling, later.values)) <= set(map(_spelling, earlier.values))
     return not earlier.values or (bool(later.values) and earlier.edge == later.edge and among)
@@ -178,7 +188,7 @@ def _place(cell: Cell) -> tuple[Any, Any, bool] | None:
     if not isinstance(limit, tree.Literal):
         return None
     return (
-        (limit.unit and limit.unit.text, limit.type),
+        (limit.unit and limit.unit.text.removesuffix("s"), limit.type),
         sign * limit.value,
         cell.edge in (Edge.UP_TO, Edge.ABOVE),
     )

@@ -110,6 +110,7 @@ def test_a_definition_that_takes_a_quantity_cannot_be_run_alone(tmp_path):
         ("table by 1 | 1: 1 $ | 2: 2 $ | 1: 3 $", "can never apply"),
         ("table by 1, 2 | any, 2: 1 $ | 1, 2: 2 $", "can never apply"),
         ("table by 1 | from 5: 1 $ | from 2: 2 $", "out of order"),
+        ("table by 1 kg | from 5 kg: 1 $ | from 2000 g: 2 $", "written in one unit"),
         ("table by 1 | up to 5: 1 $ | from 5: 2 $", "overlaps"),
         ("table by 1 | up to 1,000: 1 $", "no comma within a number"),
         ("table by 1 | otherwise: 1 $ | 1: 2 $", "`otherwise` comes last"),
