@@ -25,7 +25,8 @@ _MOST_ROWS = 1 << 23
 _MOST_PASSES = 6
 
 Subject = tuple[int, ...]
-Entering = Callable[[Frame, Scope], Vector]
+# Works a definition by column, given that its values from some instant on are only proposed.
+Entering = Callable[[Frame, Scope, int], Vector]
 
 
 class _Stretch:
@@ -132,11 +133,12 @@ class Carries:
         """Marks are carried too, but are not proposed. They are guessed until a pass leaves them alone."""
         steps, proposal, before = stretch.steps, stretch.column(scope), stretch.confirmed
         marks, arguments = np.asarray(proposal.marks), [steps.grid.get(slot)[rows] for slot in steps.slots]
-        unknown = marks & UNKNOWN
+        unknown, own = marks & UNKNOWN, scope.definition
+        since = self.context.schema.instant(stretch.first, own.signature[own.period_position or 0])
         for attempt in range(_MOST_PASSES):
             stretch.confirmed = {name: each.copy() for name, each in before.items()}
             stretch.confirmed[scope.definition.name][rows] = True
-            result = enter(*fresh_frame(scope.book, scope.definition, arguments))
+            result = enter(*fresh_frame(scope.book, own, arguments), since)
             if np.any(_differ(result.data, proposal.data[rows]) & (unknown[rows] == 0)):
                 return False
             if np.any((result.marks & UNKNOWN) != unknown[rows]):

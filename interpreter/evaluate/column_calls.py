@@ -64,14 +64,14 @@ class Calls:
         theirs.stretches, theirs.declined = self.carries.stretches, self.carries.declined
         return scratch
 
-    def _confirming(self, frame: Frame, scope: Scope) -> Vector:
+    def _confirming(self, frame: Frame, scope: Scope, since: int) -> Vector:
         """Nothing that rests on a proposal may be remembered until it is confirmed."""
         ranges = self.evaluator.ranges
-        before, ranges.may_resume = ranges.may_resume, False
+        before, ranges.doubtful_from = ranges.doubtful_from, min(since, ranges.doubtful_from)
         try:
             return self.enter(frame, scope)
         finally:
-            ranges.may_resume = before
+            ranges.doubtful_from = before
 
     def value(self, call: tree.Call, frame: Frame, slots: Sequence[Hashable], caller: Scope) -> Vector:
         name = (call.name, caller.book, earlier_reads(caller.definition).get(call), *slots)

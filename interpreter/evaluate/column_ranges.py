@@ -5,6 +5,7 @@ Each term is worked once, however many rows count it, so the cost does not grow 
 
 from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache, reduce
+from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..language.constructs import Aggregation, Comparator, Connective, MomentPar
 from ..language.looking_back import variables_in
 from ..language.tree import Expression
 from ..language.types import Kind
+from ..timeline.timeline import NEVER
 from .context import Context
 from .exact import INT64_MAX, Array, Exact, repeated
 from .members import conjuncts
@@ -23,6 +25,7 @@ from .vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, gathered
 
 _FEWEST_TERMS = 64
 _MOST_TERMS = 1 << 24
+_TOTALS_KEPT = 8
 _BEST: dict[Aggregation, np.ufunc] = {Aggregation.LEAST: np.minimum, Aggregation.GREATEST: np.maximum}
 _COUNTED = (Aggregation.SUM, Aggregation.AVERAGE, Aggregation.ANY)
 # Whether a comparison sets the first period and the last, and whether equality is enough for each.
@@ -105,10 +108,12 @@ def _edge(test: Expression, name: str) -> _Edge | None:
 
 
 class Ranges:
+    """Values from the instant `doubtful_from` are yet to be confirmed, so no total of them is kept."""
+
     def __init__(self, evaluator: TermEvaluator) -> None:
         self.evaluator, self.context = evaluator, evaluator.context
-        self.may_resume = True
-        self._so_far: dict[Hashable, tuple[tuple[int, int], Vector]] = {}
+        self.doubtful_from = NEVER
+        self._so_far: dict[Hashable, list[tuple[int, Vector]]] = {}
 
     def shape(self, node: tree.Aggregate) -> RangeShape:
         period = self.context.schema.period(node.binding.type)
@@ -130,9 +135,6 @@ class Ranges:
         if (terms := int((whole[1] - whole[0]).sum())) < _FEWEST_TERMS:
             return None
         first, stop = self.narrowed(node, frame, scope, *whole)
-        is_one_range = first.min() == first.max() and stop.min() == stop.max()
-        if binding.same is not None and node.traits.is_additive and is_one_range and self.may_resume:
-            return self._resumed(node, frame, scope, keys, int(first[0]), int(stop[0]))
         return self.over(node, frame, scope, first, stop, most=min(terms // 2, _MOST_TERMS))
 
     def narrowed(
@@ -148,20 +150,6 @@ class Ranges:
                 stop = np.minimum(stop, period.containing(instant - 1 + edge.upper) + 1 - edge.is_end)
         return first, np.maximum(first, stop)
 
-    def _resumed(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, keys: list[Array], first: int, stop: int
-    ) -> Vector | None:
-        """A running total that is asked for one period at a time goes on from where it last stopped."""
-        name = (node, scope.book, scope.definition, frame.size, *(key.tobytes() for key in keys))
-        (began, reached), total = self._so_far.get(name, ((first, first), None))
-        if began != first or reached > stop:
-            reached, total = first, None
-        more = self.over(node, frame, scope, repeated(reached, frame.size), repeated(stop, frame.size))
-        if more is not None:
-            more = more if total is None else Vector(total.data + more.data, total.marks | more.marks)
-            self._so_far[name] = (first, stop), more
-        return more
-
     def over(
         self,
         node: tree.Aggregate,
@@ -172,6 +160,35 @@ class Ranges:
         most: int = _MOST_TERMS,
     ) -> Vector | None:
         """The aggregate over each row's range. None if it takes over `most` terms, or a row has none."""
+        shares = first == (earliest := int(first.min()))
+        until, period = int(stop[shares].min()), self.context.schema.period(node.binding.type)
+        is_running = node.binding.same is not None and node.traits.is_additive
+        if not is_running or until - earliest < 2 or period.start(until) > self.doubtful_from:
+            return self._afresh(node, frame, scope, first, stop, most)
+        sharing = frame.where(shares)
+        head = self._resumed(node, sharing, scope, earliest, until)
+        tail = head and self._afresh(node, frame, scope, np.where(shares, until, first), stop, most)
+        return tail and head and _added(gathered([(sharing, head)], frame, node.type), tail)
+
+    def _resumed(
+        self, node: tree.Aggregate, frame: Frame, scope: Scope, first: int, stop: int
+    ) -> Vector | None:
+        """A running total that is asked for a stretch at a time goes on from where it last stopped."""
+        keys, groups = distinct_rows([frame.get(scope.slots[n]) for n in self.shape(node).keys], frame.size)
+        each = frame.at(np.unique(groups, return_index=True)[1])
+        name = (node, scope.book, scope.definition, first, *(key.tobytes() for key in keys))
+        kept = self._so_far.get(name, [])
+        nothing = first, Vector.constant(0, node.type, each.size)
+        reached, total = max((one for one in kept if one[0] <= stop), key=itemgetter(0), default=nothing)
+        edges = repeated(reached, each.size), repeated(stop, each.size)
+        if (more := self._afresh(node, each, scope, *edges, _MOST_TERMS)) is None:
+            return None
+        self._so_far[name] = [*kept[1 - _TOTALS_KEPT :], (stop, total := _added(total, more))]
+        return total[groups]
+
+    def _afresh(
+        self, node: tree.Aggregate, frame: Frame, scope: Scope, first: Array, stop: Array, most: int
+    ) -> Vector | None:
         shape, filled = self.shape(node), frame.where(stop > first)
         if filled is not frame:
             if node.traits.needs_members:
@@ -202,6 +219,10 @@ class Ranges:
                 counted[rows] = True
         terms = gathered(parts, grid, one.body.type)
         return Vector(terms.data, marks | terms.marks), counted
+
+
+def _added(first: Vector, second: Vector) -> Vector:
+    return Vector(first.data + second.data, first.marks | second.marks)
 
 
 def _merged(groups: Array, first: Array, stop: Array, most: int) -> tuple[Array, Array, Array] | None:

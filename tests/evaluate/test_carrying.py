@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, provisions_yaml, write_files
 from wemrules.analysis.derivation.steps import flattened
+from wemrules.analysis.running import settle
 from wemrules.analysis.running.plan import make_plan
 from wemrules.evaluate import carries, column_calls
 from wemrules.evaluate.tracing import Tracer
@@ -167,6 +168,19 @@ def test_a_running_cap_reads_each_period_a_few_times(tmp_path, earlier, entries)
     formula = f"a(s: Tank, d: Day): $ = least of (abs(flow(s, d)), 100 $ - (sum of {earlier}))"
     assert run(rules(tmp_path, formula), facts(series)) == expected
     assert sum(entries) <= 3 * len(expected)
+
+
+def test_a_running_cap_goes_on_from_one_chunk_of_periods_to_the_next(tmp_path, monkeypatch):
+    monkeypatch.setattr(settle, "_CHUNK_ROWS", 2 * 24 * 50)
+    earlier = "sum of a(s, k) for k in Day before d in the same Year"
+    formula = f"a(s: Tank, d: Day): $ = least of (abs(flow(s, d)), 900 $ - ({earlier}))"
+    series, expected = flows(500), {}
+    for tank, each in series.items():
+        left = 0
+        for n, flow in enumerate(each[31:], 31):
+            left = 900 if day(n).endswith("01-01") else left - expected[tank, day(n - 1)]
+            expected[tank, day(n)] = min(abs(flow), left)
+    assert run(rules(tmp_path, formula), facts(series), start=day(31)) == expected
 
 
 def test_the_long_way_of_saying_previous_is_as_quick(tmp_path, entries):
