@@ -1,5 +1,6 @@
 """The account of what finished plans read, and the warnings that arise from it."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +9,7 @@ from ...evaluate.exact import Array
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated
-from ...language.diagnostics import Diagnostic, counted
+from ...language.diagnostics import Diagnostic, capped, counted
 from ...language.formula import Formula
 from ...language.types import Kind, Type
 from ..account.keyed_rows import KeyedRows
@@ -33,15 +34,10 @@ def input_warnings(*plans: Plan) -> list[Diagnostic]:
     # Of several amounts, each has its own tables, so only what is true of them all is a surprise.
     of_spans = [list(span_warnings(plan)) for plan in plans]
     shared = (each for each in of_spans[0] if all(each in others for others in of_spans))
-    return list(
-        dict.fromkeys(
-            [
-                *_stocktake(*plans).warnings(),
-                *shared,
-                *(each for plan in plans for each in _unused_values(plan)),
-            ]
-        )
-    )
+    found = [*_stocktake(*plans).warnings(), *shared]
+    for plan in plans:
+        found += [*_unused_values(plan), *_changes_within_a_period(plan), *plan.context.coverage.warnings()]
+    return list(dict.fromkeys(found))
 
 
 def heading_doubts(plan: Plan) -> list[Diagnostic]:
@@ -76,6 +72,22 @@ def _members(plan: Plan) -> dict[Type, Array]:
             owned = ever_owned(plan.context, entity, owner.type, asked[owner.type]) if is_read else None
             members |= {} if owned is None else {entity: owned}
     return members
+
+
+def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
+    context, facts = plan.context, plan.context.facts
+    # Each text starts with the name of a fact.
+    tables = {text: context.schema.facts[re.split(r"[( ]", text)[0]].table for text in context.unsteady}
+    for table in sorted(set(tables.values())):
+        changed = sorted(text for text, name in tables.items() if name == table)
+        omission = Omission(
+            table=table,
+            kind="changes-within-a-period",
+            message="standing data changes within a period, whose formula reads just one value: "
+            + "; ".join(capped(changed, 6)),
+            remedy="the whole period takes the first value; date the change from the start of one",
+        )
+        yield from omission.warnings(facts) if isinstance(facts, OpenFacts) else ()
 
 
 def _unused_values(plan: Plan) -> Iterator[Diagnostic]:

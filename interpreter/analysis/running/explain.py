@@ -162,12 +162,14 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
     arguments = (
         [int(key[0]) for key in subjects.keys]
         if len(subjects.values) == 1
-        else _sole_subject(plan, settlement)
+        else sole_subject(plan, settlement)
     )
     total = values.values.total()
     derivation, summary = None, {}
     if arguments is not None:
-        traced = _trace(plan, settlement, arguments, full)
+        traced = trace_value(
+            plan, settlement, arguments, Tracer(context, None if full else abridger(context))
+        )
         if traced.value != total:
             raise AssertionError(f"the evaluators disagree on {asked}: {traced.value} and {total}")
         derivation = StepBuilder(context, full=full).derivation(traced)
@@ -197,7 +199,7 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
     )
 
 
-def _sole_subject(plan: Plan, settlement: Settlement) -> list[int] | None:
+def sole_subject(plan: Plan, settlement: Settlement) -> list[int] | None:
     """For a selection that comes to zero: the one value that it points to, if there is one."""
     if plan.period is None or len(plan.periods()) != 1 or not plan.eras:
         return None
@@ -233,9 +235,8 @@ class _NarrowedTracer(Tracer):
         ]
 
 
-def _trace(plan: Plan, settlement: Settlement, arguments: list[int], full: bool) -> Derivation:
+def trace_value(plan: Plan, settlement: Settlement, arguments: list[int], tracer: Tracer) -> Derivation:
     context, timeline = plan.context, plan.context.timeline
-    tracer = Tracer(context, None if full else abridger(context))
     era, own = plan.eras[-1], plan.definition
     if own.period_position is not None:
         era = timeline.era_at(

@@ -16,14 +16,13 @@ from ...evaluate.marks import MarkLegend
 from ...evaluate.members import conjuncts
 from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
 from ...facts.tables.factset import OpenFacts
-from ...language.diagnostics import capped, counted, refusal, warning
+from ...language.diagnostics import counted, refusal, warning
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...runtime import progress
 from ...runtime.options import options
 from ...runtime.threads import in_order, settling_threads
 from ...timeline.rulebook import Rulebook
-from ..account.unreadable import Omission
 from ..derivation.failures import traced_error
 from .accounting import heading_doubts
 from .exclusions import Exclusions
@@ -70,8 +69,6 @@ class Settlement:
             self._advise_on_inputs()
         self.evaluator.gaps.raise_any()
         self._warn_of_subjects_left_out()
-        self._warn_of_changes_within_a_period()
-        self.plan.warnings += self.plan.context.coverage.warnings()
         self.plan.warnings += exclusions.warnings(
             with_total=not self.splitter.visited or not self.plan.narrowing
         )
@@ -101,24 +98,6 @@ class Settlement:
             links = any(column.type.kind is Kind.ENTITY for column in table.columns)
             if table.optional and links and table.name in facts.sought:
                 self.evaluator.gaps.advise(f"the facts have no {table.name} table, which may be the cause")
-
-    def _warn_of_changes_within_a_period(self) -> None:
-        context = self.plan.context
-        tables = {
-            text: context.schema.facts[text.partition("(")[0].split()[0]].table for text in context.unsteady
-        }
-        for table in sorted(set(tables.values())):
-            changed = sorted(text for text, name in tables.items() if name == table)
-            omission = Omission(
-                table=table,
-                kind="changes-within-a-period",
-                message="standing data changes within a period, whose formula reads just one value: "
-                + "; ".join(capped(changed, 6)),
-                remedy="the whole period takes the first value; date the change from the start of one",
-            )
-            self.plan.warnings += (
-                omission.warnings(context.facts) if isinstance(context.facts, OpenFacts) else ()
-            )
 
     def _chunks(self) -> Iterator[tuple[int, range]]:
         plan, context = self.plan, self.plan.context

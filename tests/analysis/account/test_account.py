@@ -291,6 +291,17 @@ def test_each_command_gives_the_account_and_takes_strict(tmp_path, command):
     assert (wemrules_command(*asked).exit_code, strict.exit_code, "4,000" in strict.stdout) == (0, 1, True)
 
 
+def test_comply_says_when_standing_data_changes_within_its_period(tmp_path):
+    rules = wemrules.Rules(
+        shop_rulebook(tmp_path, {"1": "ok(s: Shop, m: Month): requirement = size(s, m) is small"})
+    )
+    facts = write_files(
+        tmp_path / "facts", {"shops.csv": "shop,from,owner,size\nA,,O,small\nA,2020-01-15,O,large\n"}
+    )
+    found = wemrules.comply(facts, rules=rules, only={"month": "2020-01"})
+    assert not found.breaches and "size(A)" in only_warning(found)
+
+
 def test_strict_fails_a_comply_with_anything_unchecked(tmp_path):
     asked = "comply", "2.38.1", "--facts", mill(tmp_path)
     assert [wemrules_command(*asked, *flag).exit_code for flag in ([], ["--strict"])] == [0, 1]
