@@ -40,6 +40,8 @@ def programmes(rows="DSP,,ALPHA,yes,10,5000", first="2011-10-01", count=OCTOBER 
         "intervals": every_interval(first, count, refund_rate="2"),
         "months": table("trading_month,monthly_reserve_capacity_price 2011-10,10000 2011-11,10000"),
         "dispatch": [],
+        "associations": [],
+        "commissioning": [],
     } | ({"supplied": table(SUPPLIED + supplied)} if supplied else {})
 
 
@@ -48,12 +50,14 @@ def loads(rows, first="2011-10-01", count=OCTOBER, supplied=""):
     listed = table(f"facility,from,participant,class {rows}")
     fees = {"market_fee_rate": "1", "system_operation_fee_rate": "0", "regulator_fee_rate": "0"}
     names = sorted({row["facility"] for row in listed})
+    days = every_interval(first, count)[::48]
+    months = {row["trading_interval"][:7] for row in days}
     return {
         "facilities": [row | {"loss_factor": "1"} for row in listed],
         "meter": [
             row for name in names for row in every_interval(first, count, facility=name, metered_mwh="-1")
         ],
-        "months": [{"trading_month": f"2011-{month:02}", **fees} for month in range(6, 12)],
+        "months": [{"trading_month": month, **fees} for month in sorted(months)],
     } | ({"supplied": table(SUPPLIED + supplied)} if supplied else {})
 
 
@@ -63,7 +67,8 @@ TWO_LOADS = "A,,ALPHA,non_dispatchable_load B,,BRAVO,interruptible_load"
 @pytest.mark.parametrize("amount", ["9.3.7", "9.13.1", "4.26.1A", "4.26.3A"])
 def test_part_of_a_month_names_the_missing_intervals(amount):
     facts = programmes(count=OCTOBER - 48) if amount[0] == "4" else loads(TWO_LOADS, count=OCTOBER - 48)
-    assert "2011-10-31 08:00 to 2011-11-01 07:30 (48 intervals)" in refusal(amount, facts)
+    october = {"month": "2011-10"}
+    assert "2011-10-31 08:00 to 2011-11-01 07:30 (48 intervals)" in refusal(amount, facts, only=october)
 
 
 def test_a_cap_names_the_months_before_the_facts_and_how_to_give_them():
@@ -116,7 +121,7 @@ def test_a_cap_reads_the_start_of_the_month_and_warns_of_a_change():
     result = wemrules.run("4.26.1A", facts, rules=RULES)
     assert list(result.to_dict().values()) == [1000, 2 * NOVEMBER]
     (warning,) = result.warnings
-    assert warning.endswith(": annual_capacity_payments(DSP) in the Trading Month 2011-10")
+    assert ": annual_capacity_payments(DSP) in the Trading Month 2011-10" in warning
 
 
 def test_fees_and_shares_follow_owner_and_class_interval_by_interval():
@@ -125,7 +130,9 @@ def test_fees_and_shares_follow_owner_and_class_interval_by_interval():
         "B,2011-10-02,BRAVO,dispatchable_load B,2011-10-03,BRAVO,curtailable_load"
     )
     result = wemrules.run("9.13.1", loads(rows), rules=RULES)
-    assert (list(result.to_dict().values()), result.warnings) == ([-10 * 48, -22 * 48], ())
+    assert list(result.to_dict().values()) == [-10 * 48, -22 * 48]
+    (warning,) = result.warnings  # B is metered for a day before it is registered
+    assert "48 rows of meter" in warning
     assert list(values("9.3.7", loads(rows)).values()) == [Fraction(10, 32), Fraction(22, 32)]
 
 
