@@ -6,13 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, assert_never
 
+from attrs import evolve
+
 from ..facts.base.model import FactSet, FactTable, SuppliableAmount
 from ..language import limits, tree
 from ..language.calendar import as_date, clock_text, instant_text
 from ..language.constructs import Aggregation
-from ..language.diagnostics import WemrulesError, did_you_mean, refusal
+from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, refusal
 from ..language.looking_back import looks_back
-from ..language.numbers import decimal_places, exact_text, rounded_text
+from ..language.numbers import decimal_places, exact_text, respelt, rounded_text
 from ..language.parser import parse
 from ..language.periods import CALENDAR_NAMES
 from ..language.schema import Table
@@ -46,6 +48,7 @@ class Context:
     `tables_read` are those that the amount may read, by which `coverage` refines that instant.
     `unsteady` gathers the standing data that was read once for a period, though it changes within it.
     `skipped` gathers each amount and earlier period that was passed over, as the amount did not exist in it.
+    `doubts` gathers a warning for each part of a formula that the values made doubtful.
     """
 
     def __init__(self, timeline: Timeline, facts: FactSet, facts_begin: int = -NEVER) -> None:
@@ -57,6 +60,7 @@ class Context:
         )
         self.unsteady: set[str] = set()
         self.skipped: set[tuple[str, str]] = set()
+        self.doubts: dict[object, Diagnostic] = {}
         self.tables_read: Iterable[Table] = ()
         self.earlier, self.coverage = EarlierPeriods(), Coverage(self)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
@@ -139,7 +143,7 @@ class Context:
         if not looks_back(call, caller) and not self.earlier.is_named_since(call.name, now, then):
             return then, self.callee(call, caller, then)
         book, own = self.earlier.callee(call, caller, now, then)
-        self.callee(call, caller, book)
+        self.callee(evolve(call, name=own.name), caller, book)
         return book, own
 
     def is_too_early(self, book: Rulebook, own: Definition, ordinal: Any) -> Any:
@@ -191,6 +195,10 @@ class Context:
 
     def reading(self, value: Any, type_: Type) -> str:
         """A value for reading, with its unit. `≈` marks one that is rounded."""
+        return respelt(self.recorded(value, type_))
+
+    def recorded(self, value: Any, type_: Type) -> str:
+        """The same as CSV, JSON and the API give it, with even a currency sign after the number."""
         if value is None:
             return "unknown"
         if not isinstance(value, Fraction):

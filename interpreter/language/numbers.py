@@ -7,6 +7,10 @@ from . import limits
 
 MONEY_PLACES, OTHER_PLACES = 2, 6
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+# The one currency sign that a unit may have. Money that is named in letters follows its number.
+_SIGN = "$"
+# A piece of a formula, which is left alone, or a number followed by the sign.
+_TRAILING_SIGN = re.compile(r"`[^`]*`|(?<![\w.])([≈+-]{0,2}[0-9](?:[0-9,]*[0-9])?(?:\.[0-9]+)?) \$(?![*0-9])")
 
 
 def plain_decimal(text: str) -> Fraction | None:
@@ -61,7 +65,7 @@ def shown_text(
     trimmed: bool = False,
     absent: str = "",
 ) -> str:
-    """A value for reading, such as "+1,250.00 $". Text is shown as it is, and None as `absent`.
+    """A value for reading, such as "+$1,250.00". Text is shown as it is, and None as `absent`.
 
     `signed` marks a rise with a plus. `trimmed` drops spare zeros, though money keeps its cents.
     """
@@ -70,4 +74,18 @@ def shown_text(
     digits = rounded_text(value, places, grouped=grouped)
     if trimmed and places > MONEY_PLACES:
         digits = digits.rstrip("0").rstrip(".")
-    return f"{'+' if signed and value > 0 else ''}{digits} {unit}".rstrip()
+    return with_unit("+" * (signed and value > 0) + digits, unit)
+
+
+def with_unit(digits: str, unit: str) -> str:
+    """As people write it: 7 MWh, -$800.00, $60/MWh and $0.50/MWh."""
+    if unit.partition("/")[0] != _SIGN:
+        return f"{digits} {unit}".rstrip()
+    size = digits.lstrip("≈+-")
+    cents = "0" * (len(size.partition(".")[2]) == 1)
+    return f"{digits.removesuffix(size)}{_SIGN}{size}{cents}{unit.removeprefix(_SIGN)}"
+
+
+def respelt(text: str) -> str:
+    """Text for people, from that of a record, where every unit follows its number as in a formula."""
+    return _TRAILING_SIGN.sub(lambda found: with_unit(found[1], _SIGN) if found[1] else found[0], text)

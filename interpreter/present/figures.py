@@ -10,9 +10,9 @@ from ..language.numbers import shown_text
 from ..timeline.model import BASE
 
 
-def figure(value: Fraction | str | None, places: int, *, signed: bool = False) -> str:
+def figure(value: Fraction | str | None, places: int, *, signed: bool = False, unit: str = "") -> str:
     """Money keeps its cents; other numbers lose their spare zeros."""
-    return shown_text(value, places, signed=signed, trimmed=True, absent="none")
+    return shown_text(value, places, unit=unit, signed=signed, trimmed=True, absent="none")
 
 
 def spare_zeros(value: Fraction, places: int) -> str:

@@ -16,7 +16,7 @@ from ..analysis.probe.scenarios.results import (
     Probe,
     Scenario,
 )
-from ..language.numbers import exact_text
+from ..language.numbers import exact_text, respelt
 from .terminal import width, wrapped
 
 COLUMNS = (
@@ -76,7 +76,7 @@ def _answer_text(probe: Probe, answer: Answer, options: Options) -> Iterator[str
     title = f"{', '.join(answer.clauses)}{together}   [{', '.join(answer.amendments)}]"
     yield from wrapped(title, f"{_VERDICTS[answer.answer]}{_WITHIN * answer.is_bounded}: ", "    ")
     for scenario in answer.scenarios:
-        before, after = (figure.shown for figure in scenario.figures)
+        before, after = (respelt(figure.shown) for figure in scenario.figures)
         yield from _scenario_text(scenario, f"before {before}; after {after}")
         yield from _commands(_comparing(probe, scenario, options), scenario)
     if answer.detail:
@@ -101,7 +101,7 @@ def claim_text(claim: Claim, options: Options = ()) -> Iterator[str]:
 
 
 def _values(scenario: Scenario) -> str:
-    return "; ".join(f"{figure.label} = {figure.shown}" for figure in scenario.figures)
+    return "; ".join(f"{figure.label} = {respelt(figure.shown)}" for figure in scenario.figures)
 
 
 def _assumptions(limits: Sequence[str]) -> list[str]:

@@ -24,13 +24,18 @@ def notes_on(stated: Stated, *, is_rounding: bool) -> Iterator[str]:
     if merged := [key for key in file.keys if key not in stated.by]:
         yield f"Its lines were added up over {' and '.join(merged)}, which hides errors that cancel."
     if is_rounding and len(rows := stated.rounding_rows):
-        figure = shown_text(stated.rounding_figures.total(), places_for(stated.plan))
+        figure = _with_its_unit(stated.rounding_figures.total(), stated)
         yield (
             f"Rounding of {figure} ({lines_text(file.sheet, rows, file.column)}) is no more than rounding "
             "the other lines can leave, so it is not counted."
         )
     for place, written in file.totals_rows:
         yield f"{place} was taken as a totals row{written and f' ({written})'}, and is not counted."
+
+
+def _with_its_unit(value: Fraction, stated: Stated) -> str:
+    unit = stated.schema.unit_text(stated.plan.definition.type)
+    return shown_text(value, places_for(stated.plan), unit=unit)
 
 
 def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[str]:
@@ -47,6 +52,6 @@ def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[str]:
     if not any(n is not None and abs(sign * n - whole) <= slack for n in readings for sign in signs):
         yield (
             f"the statement's totals row ({row[0]}) says {row[1]}, but the {counted(length, 'line')} "
-            f"above it come to {shown_text(whole, places_for(stated.plan))}\n"
+            f"above it come to {_with_its_unit(whole, stated)}\n"
             "  hint: look for a line that is missing; if that row is no total, say `totals_row: no`"
         )

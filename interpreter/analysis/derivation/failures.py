@@ -8,6 +8,7 @@ from ...evaluate.tracing import Setting, Tracer, Untraceable
 from ...language import tree
 from ...language.constructs import DIVIDING
 from ...language.diagnostics import Diagnostic, WemrulesError, capped
+from ...language.numbers import respelt
 from .abridge import abridger
 from .steps import Step, StepBuilder, flattened, title
 
@@ -43,4 +44,4 @@ def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesE
 
 def _outline(step: Step) -> str:
     name = step.name if step.kind == "term" else title(step.name, step.keys)
-    return name + (step.shown and f" = {step.shown}") + (step.origin and f"   [{step.origin}]")
+    return name + (step.shown and f" = {respelt(step.shown)}") + (step.origin and f"   [{step.origin}]")

@@ -59,7 +59,7 @@ class Reasons:
             yield from self._aggregate(trace, node)
 
     def _shown(self, trace: Trace) -> str:
-        return self.context.reading(trace.value, trace.node.type)
+        return self.context.recorded(trace.value, trace.node.type)
 
     def _branch(self, condition: Trace) -> str:
         branch, verdict = ("then", "holds") if condition.value else ("else", "does not hold")
@@ -104,7 +104,7 @@ class Reasons:
         names = [*(f"up to {edge}" for edge in edges), f"above {edges[-1]}"]
         for position, (name, amount, rate) in enumerate(zip(names, amounts, rates, strict=False)):
             if amount or not position:
-                size = self.context.reading(amount, quantity.node.type)
+                size = self.context.recorded(amount, quantity.node.type)
                 yield f"the tier {name} takes {size}, at {self._shown(as_written(rate))}"
 
     def _aggregate(self, trace: Trace, node: tree.Aggregate) -> Iterator[str]:
@@ -112,7 +112,7 @@ class Reasons:
         count = sum(term.body is not None for term in trace.terms)
         members = counted(count, self.context.schema.key_of(over))
         if node.operator is Aggregation.AVERAGE:
-            total = self.context.reading(trace.value * count, node.type)
+            total = self.context.recorded(trace.value * count, node.type)
             yield f"the average of {members}, whose total is {total}"
         elif node.operator is Aggregation.MEDIAN:
             middles = [
@@ -150,7 +150,7 @@ class Reasons:
     ) -> Iterator[str]:
         ahead, unfilled = standings.size_ahead(member), quantity - sum(standings.sizes.values())
         whole, before, own, rest = (
-            self.context.reading(each, node.type)
+            self.context.recorded(each, node.type)
             for each in (quantity, ahead, standings.sizes[member], unfilled)
         )
         yield f"there is {whole} to fill; those ahead of it offer {before}, and it offers {own}"

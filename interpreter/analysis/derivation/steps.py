@@ -135,9 +135,9 @@ class StepBuilder:
             label = schema.key_of(key_type) if key_type.name else key_type.kind.value
             while label in spelt:
                 label = f"other_{label}"
-            spelt[label] = self.context.reading(key, key_type)
+            spelt[label] = self.context.recorded(key, key_type)
         exact = None if value is None else self.context.text(value, type_)
-        return Step(kind, name, spelt, exact, self.context.reading(value, type_))
+        return Step(kind, name, spelt, exact, self.context.recorded(value, type_))
 
     def _local(self, trace: Trace, name: str, setting: Setting, opened: bool) -> Iterator[Step]:
         """A local name is shown once for each value of the variables that it reads."""

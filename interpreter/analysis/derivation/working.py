@@ -61,7 +61,7 @@ class Working:
         return self._value(trace, inside)
 
     def _value(self, trace: Trace, inside: bool) -> str:
-        text = self.context.reading(trace.value, trace.node.type)
+        text = self.context.recorded(trace.value, trace.node.type)
         return f"({text})" if inside and text.startswith("-") else text
 
     def _part(self, trace: Trace, *, inside: bool = False) -> str:

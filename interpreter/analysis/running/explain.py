@@ -289,7 +289,7 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
         by_wording[label] = by_wording.get(label, Fraction(0)) + value
 
     def part(label: str, value: Fraction, keys: dict[str, str], note: str = "") -> Part:
-        shown = shown_text(value, places_for(plan), unit=schema.unit_text(plan.definition.type))
+        shown = f"{shown_text(value, places_for(plan))} {schema.unit_text(plan.definition.type)}".rstrip()
         return Part(label=label, exact=exact_text(value), shown=shown, keys=keys, note=note)
 
     labels = sorted(by_wording, key=lambda label: clause_order(label[0]))

@@ -9,11 +9,15 @@ from attrs import frozen
 
 @frozen
 class ExactValue:
-    """An exact value, rounded only when it is written. None is a value that does not exist."""
+    """An exact value, rounded only when it is written. None is a value that does not exist.
+
+    It needs a `unit` only where no column's heading gives one.
+    """
 
     value: Fraction | str | None
     places: int
     signed: bool = False
+    unit: str = ""
 
 
 @frozen

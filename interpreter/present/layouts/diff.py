@@ -174,7 +174,7 @@ def tally(diff: Diff) -> Iterator[b.DocumentBlock]:
         return
     noun, parts = key_name(diff.by[0]) if len(diff.by) == 1 else "row", []
     for label, rows in (("Gains", diff.rows.gains), ("Losses", diff.rows.losses)):
-        shown = f"{figure(_summed(rows).change, diff.places, signed=True)} {diff.unit}".strip()
+        shown = figure(_summed(rows).change, diff.places, signed=True, unit=diff.unit)
         parts.append(f"{label}: {counted(len(rows), noun)}, {shown}." if rows else f"{label}: none.")
     yield b.Paragraph(f"{' '.join(parts)} A gain is a rise in the amount.", "aside")
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ...analysis.audit.reconcile import NOT_STATED, Reconciliation, period_keys, statement_file
 from ...analysis.audit.suggestions import MATCHES
 from ...language.diagnostics import counted
-from ...language.numbers import exact_text, shown_text
+from ...language.numbers import exact_text, shown_text, with_unit
 from ..document import blocks as b
 from ..document.spans import ExactValue, Phrase, key_links
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
@@ -98,7 +98,7 @@ def _explanations(listed: list[dict[str, str]]) -> list[str]:
 
 
 def _outcomes(found: Reconciliation) -> RowTable:
-    within = f"agrees to within {exact_text(found.tolerance)} {found.unit}".rstrip()
+    within = f"agrees to within {with_unit(exact_text(found.tolerance), found.unit)}"
     return _tally("Outcome", [(within, found.agreed), *((name, n) for name, n in found.counts.items() if n)])
 
 

@@ -13,6 +13,7 @@ from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.steps import Step, flattened, title
 from ...analysis.views.report import AmountReport, DiffReport, OptionsReport, PreviewReport, Report
 from ...language.diagnostics import counted
+from ...language.numbers import respelt
 from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
@@ -184,7 +185,7 @@ def _preview(report: PreviewReport) -> b.ResultDocument:
 
 def _one_value(diff: Diff) -> Phrase:
     step = next(each for each in diff.derivations if each)
-    before, after = (Styled("strong", each.shown if each else "none") for each in diff.derivations)
+    before, after = (Styled("strong", respelt(each.shown) if each else "none") for each in diff.derivations)
     return Styled("code", title(step.name, step.keys)), " ", before, " → ", after
 
 

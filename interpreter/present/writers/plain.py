@@ -32,7 +32,7 @@ def _plain_span(span: Span) -> str:
         case str():
             return span
         case ExactValue():
-            return figure(span.value, span.places, signed=span.signed)
+            return figure(span.value, span.places, signed=span.signed, unit=span.unit)
         case Styled():
             return "" if span.style == "extra" else span.text
         case KeyLink():

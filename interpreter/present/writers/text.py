@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import assert_never
 
+from attrs import evolve
+
 from ...language.numbers import shown_text
 from ..document import blocks as b
 from ..document.spans import ExactValue, Phrase
@@ -46,7 +48,7 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
         case b.Terms():
             return _terms(block.entries)
         case b.Headlines():
-            figures = [(each.label, (each.figure, f" {block.unit}")) for each in block.figures]
+            figures = [(each.label, evolve(each.figure, unit=block.unit)) for each in block.figures]
             return _terms([*figures, *([("Days", " to ".join(block.days))] if block.days else [])])
         case b.Warnings():
             return [line for text in block.texts for line in f"warning: {text}".split("\n")]
@@ -143,7 +145,7 @@ def _heading(column: TableColumn) -> str:
 def _cell(cell: Phrase) -> str:
     """A figure keeps all its places, so that decimal points line up."""
     if isinstance(cell, ExactValue):
-        return shown_text(cell.value, cell.places, signed=cell.signed, absent="none")
+        return shown_text(cell.value, cell.places, unit=cell.unit, signed=cell.signed, absent="none")
     return plain(cell)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.divergence import Divergence
 from ...analysis.derivation.steps import Step, title
+from ...language.numbers import respelt
 from ..explanation import step_lines
 from ..terminal import wrapped
 
@@ -64,7 +65,7 @@ def _where(step: Step) -> str:
 
 
 def _values(was: Step, now: Step) -> str:
-    return f"{was.shown} → {now.shown}" if was.exact != now.exact else f"{was.shown} on both sides"
+    return respelt(f"{was.shown} → {now.shown}" if was.exact != now.exact else f"{was.shown} on both sides")
 
 
 def _lone_side(result: Diff) -> Iterator[str]:

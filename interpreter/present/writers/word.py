@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, assert_never
 
 import docx
+from attrs import evolve
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
@@ -101,7 +102,7 @@ class WordWriter:
                 for label, text in block.entries:
                     self._paragraph((Styled("strong", f"{label}: "), *spans(text)))
             case b.Headlines():
-                figures = [(each.label, (each.figure, f" {block.unit}")) for each in block.figures]
+                figures = [(each.label, evolve(each.figure, unit=block.unit)) for each in block.figures]
                 self._block(
                     b.Terms([*figures, *[("Days", " to ".join(block.days))] * bool(block.days)]), level
                 )

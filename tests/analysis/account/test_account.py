@@ -227,7 +227,7 @@ def test_a_paragraph_says_what_an_exclusion_above_it_removes(example, by):
     # The Corporation's 9 MWh over its plan, at 120 $/MWh less an MCAP of 48.92.
     text = only_warning(run("6.17.6(b)", example, by=by))
     assert 9 * (120 - Fraction("48.92")) == Fraction("639.72")
-    assert "639.72 $" in text and "BASELOAD" in text and "6.17.6(a)" in text
+    assert "$639.72" in text and "BASELOAD" in text and "6.17.6(a)" in text
     assert run("6.17.6(b)", example, only={"participant": "ACACIA"}).warnings == ()
 
 
@@ -274,7 +274,7 @@ def test_the_ledger_says_how_much_rests_on_a_default(tmp_path):
     assert (found.total, found.by_stand_in["default"].total) == (12 * 400, 2 * 400)
     assert list(found.stand_ins) == [("default", "dispatch.ncs_mwh")]
     shown = wemrules_command("ledger", "6.17.6", "--facts", tmp_path).stdout
-    assert "800.00 $ of the 4,800.00 $ rests on a default." in " ".join(shown.split())
+    assert "$800.00 of the $4,800.00 rests on a default." in " ".join(shown.split())
 
 
 @pytest.mark.parametrize("command", ["run", "explain", "ledger"])

@@ -97,7 +97,7 @@ def test_a_line_called_rounding_is_a_difference_unless_it_is_rounding(reconciled
 
 def test_true_rounding_agrees_and_is_mentioned(reconciled):
     found = reconciled(LINES + " ,,rounding,0.01")
-    assert found.agrees and any("Rounding of 0.01" in note for note in found.notes)
+    assert found.agrees and any("Rounding of $0.01" in note for note in found.notes)
     assert not reconciled("kind,value ,756.01 rounding,50000").agrees
 
 

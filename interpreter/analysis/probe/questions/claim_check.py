@@ -60,7 +60,7 @@ def _counterexample(witness: Witness) -> Scenario:
         for part in _parts(body):
             label, type_ = own.formula.quote(part.node.span), part.node.type
             exact = part.value if isinstance(part.value, Fraction) else context.text(part.value, type_)
-            figures[label] = Figure(label, exact, context.reading(part.value, type_))
+            figures[label] = Figure(label, exact, context.recorded(part.value, type_))
             if isinstance(part.node, tree.Call) and not amount:
                 amount = part.node.name
                 subject = replay.named(

@@ -88,7 +88,7 @@ class Replay:
         if not found:
             return Figure(label, None, "none: it does not exist here")
         exact = found[0] if isinstance(found[0], Fraction) else shown[0]
-        return Figure(label, exact, plan.context.reading(found[0], type_))
+        return Figure(label, exact, plan.context.recorded(found[0], type_))
 
     @property
     def unusual(self) -> tuple[str, ...]:
