@@ -27,7 +27,7 @@ def explanation_text(explanation: Explanation, options: str) -> Iterator[str]:
     shown = plan.context.reading(value, plan.definition.type) if isinstance(value, Fraction) else value
     if isinstance(value, Fraction) and plan.context.schema.is_money(plan.definition.type):
         shown = shown_text(value, explanation.places, unit=explanation.unit)
-    chosen = _chosen(explanation)
+    chosen = chosen_keys(explanation)
     yield from wrapped(
         f"{', '.join([heading(explanation.amount, explanation.clause), *chosen.values()])}: {shown}"
     )
@@ -62,7 +62,7 @@ def explanation_text(explanation: Explanation, options: str) -> Iterator[str]:
         yield (" " if sum(map(len, parts_of_command)) < width() else " \\\n    ").join(parts_of_command)
 
 
-def _chosen(explanation: Explanation) -> dict[str, str]:
+def chosen_keys(explanation: Explanation) -> dict[str, str]:
     """The keys that the explanation is narrowed to."""
     narrowing, context = explained_plan(explanation).narrowing, explained_plan(explanation).context
     chosen = {

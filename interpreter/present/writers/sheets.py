@@ -21,7 +21,24 @@ MOST_ROWS, _MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 409
 _SAMPLE_ROWS, _WIDEST, _LINE_POINTS = 200, 70, 15
 _INK, _TINT = "#16293D", "#EEF2F6"
 
-Cell = str | int | Fraction | None
+_ROLES: dict[str, dict[str, object]] = {
+    "input": {"font_color": "#0033CC"},
+    "fixed": {"bg_color": "#FFE9B3"},
+    "result": {"bold": True},
+}
+
+
+@frozen(kw_only=True)
+class LiveCell:
+    """A value, or a `formula` and the value that it comes to. Its `role` decides its colour."""
+
+    value: float | bool | str
+    formula: str = ""
+    number_format: str = "General"
+    role: str = ""
+
+
+Cell = str | int | Fraction | LiveCell | None
 Write = Callable[[int, int, Any], object]
 
 
@@ -29,11 +46,11 @@ Write = Callable[[int, int, Any], object]
 class SheetColumn:
     """A `number` takes a Fraction or exact text, and shows `places` decimals. A `date` takes ISO text.
 
-    `prose` and `code` wrap. Whatever does not fit the column's kind is written as text.
+    `live` takes a LiveCell. `prose` and `code` wrap. Whatever does not fit the column's kind is text.
     """
 
     heading: str
-    kind: Literal["text", "prose", "code", "number", "date"] = "text"
+    kind: Literal["text", "prose", "code", "number", "date", "live"] = "text"
     places: int = 0
 
 
@@ -42,7 +59,17 @@ class Book:
         self._book = book
         self._format = lru_cache(maxsize=None)(lambda **style: book.add_format(style))
 
-    def table(self, name: str, columns: Sequence[SheetColumn], rows: Iterable[Sequence[Cell]]) -> None:
+    def define(self, name: str, cell: str) -> None:
+        self._book.define_name(name, f"={cell}")
+
+    def table(
+        self,
+        name: str,
+        columns: Sequence[SheetColumn],
+        rows: Iterable[Sequence[Cell]],
+        *,
+        has_filters: bool = True,
+    ) -> None:
         """A sheet with a frozen header and filters. Rows past the limit go on to `name 2` and so on."""
         rest = iter(rows)
         for number in count(1):
@@ -56,7 +83,8 @@ class Book:
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
             last = self._block(sheet, 0, columns, islice(chain(sample, rest), MOST_ROWS - 1), widths)
-            sheet.autofilter(0, 0, last, len(columns) - 1)
+            if has_filters:
+                sheet.autofilter(0, 0, last, len(columns) - 1)
 
     def summary(self, name: str, title: str, blocks: Iterable["Block"]) -> None:
         """A sheet of small tables, one beneath another."""
@@ -105,8 +133,8 @@ class Book:
         sheet.set_row(row, _LINE_POINTS + 3)
         for at, column in enumerate(columns):
             # Text would run into a number on its left.
-            follows = at > 0 and columns[at - 1].kind == "number"
-            align = "right" if column.kind == "number" else "left"
+            follows = at > 0 and columns[at - 1].kind in ("number", "live")
+            align = "right" if column.kind in ("number", "live") else "left"
             layout = {"align": align, "indent": int(follows and align == "left")}
             style = self._format(bold=True, bottom=1, bg_color=_TINT, font_color=_INK, **layout)
             self._text(sheet, style, row, at, column.heading)
@@ -141,7 +169,17 @@ class Book:
                 text(row, at, cell) if days is None else sheet.write_number(row, at, days, styles[len(cell)])
 
             return date
-        return text
+        return partial(self._live, sheet, layout) if column.kind == "live" else text
+
+    def _live(self, sheet: Any, layout: Mapping[str, object], row: int, at: int, cell: LiveCell) -> None:
+        value = cell.value
+        style = self._format(num_format=cell.number_format, **layout, **_ROLES.get(cell.role, {}))
+        if cell.formula:
+            sheet.write_formula(row, at, f"={cell.formula}", style, value)
+        elif isinstance(value, str):
+            self._text(sheet, style, row, at, value)
+        else:
+            (sheet.write_boolean if isinstance(value, bool) else sheet.write_number)(row, at, value, style)
 
     @staticmethod
     def _text(sheet: Any, style: Any, row: int, at: int, text: str) -> None:
@@ -201,6 +239,6 @@ def _line_count(text: str, width: int) -> int:
 def _width(column: SheetColumn, sample: Sequence[Cell]) -> int:
     """With room for the filter's button. Later rows may hold larger numbers, which must not become ###."""
     longest = max((len(line) for cell in sample for line in str(cell or "").split("\n")), default=0)
-    if column.kind == "number":
-        longest = 14 + column.places
+    if column.kind in ("number", "live"):
+        longest = 14 + column.places if column.kind == "number" else 20
     return min(max(len(column.heading) + 2, longest), _WIDEST + 40 * (column.kind == "code")) + 3

@@ -27,7 +27,7 @@ OwnSheet = DataSheet | b.Wordings | b.Redlines | b.ReceiptCopy
 
 def write_workbook(document: b.ResultDocument, path: Path, quoted: Quoter | None = None) -> None:
     apart: list[OwnSheet] = []
-    body = list(_summary(document.blocks, apart))
+    body = list(summary_blocks(document.blocks, apart))
     data = [each for each in apart if isinstance(each, DataSheet)]
     about = [
         ("Rulebook", document.rulebook),
@@ -51,7 +51,7 @@ def write_workbook(document: b.ResultDocument, path: Path, quoted: Quoter | None
             _receipt_sheet(book, receipt)
 
 
-def _summary(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> Iterator[Block]:
+def summary_blocks(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> Iterator[Block]:
     """What needs a sheet of its own is put in `apart`."""
     for block in blocks:
         match block:
@@ -81,10 +81,10 @@ def _summary(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> Iterat
             case b.Wordings() | b.Redlines() | b.ReceiptCopy():
                 apart.append(block)
             case b.Section():
-                if body := list(_summary(block.blocks, apart)):
+                if body := list(summary_blocks(block.blocks, apart)):
                     yield from (Block(plain(block.heading), (), []), *body)
             case b.Folded() | b.Together() | b.Abreast():
-                yield from _summary(block.blocks, apart)
+                yield from summary_blocks(block.blocks, apart)
             case b.Excerpt():
                 pass
             case _:

@@ -1,0 +1,1 @@
+"""A derivation as a workbook of live formulas, so that it can be redone without trusting us."""

@@ -1,0 +1,183 @@
+"""The rows of a working. Each has its address from the start, so that formulas can refer to it."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from enum import Enum
+from fractions import Fraction
+from typing import Any
+
+from attrs import define, evolve, field, frozen
+
+from ...evaluate.context import Context
+from ...evaluate.tracing import Setting
+from ...language.calendar import DAY, HOUR, as_date, first_date_of_month
+from ...language.diagnostics import refusal
+from ...language.types import Kind, Type
+from ...runtime.options import option
+from ...timeline.model import Version
+from ..writers.sheets import MOST_ROWS
+from .live import Binds, Live, number_text, rounding_error
+
+STEPS, TERMS, INPUTS = "Steps", "Terms", "Inputs"
+VALUE_COLUMN = "C"
+# A spreadsheet counts days from 30 December 1899.
+SERIAL_OF_EPOCH = 25_569
+_PLAIN_NAME = re.compile(r"(?!.*_x[0-9A-Fa-f]{4}_)[\w .-]{1,60}", re.ASCII)
+NAMED = (Kind.ENTITY, Kind.ENUMERATION, Kind.TEXT, Kind.UNKNOWN)
+
+
+class Caveat(Enum):
+    """Something that the workbook takes from us. Each has its note on a row, and is counted on the front."""
+
+    BRANCH = "Fixed as taken: only this branch is worked, so it shows #N/A if an input calls for another."
+    LOOK_UP = "Fixed as taken: it shows #N/A if an input calls for another row, member or period."
+    MEMBERS = "Fixed as taken: it shows #N/A if an input changes which members count."
+    NOT_OPENED = "Not opened: this is our value, and it does not follow the inputs."
+    NOT_REDONE = "Not redone: this is our value, and it does not follow the inputs."
+
+
+@define(eq=False, kw_only=True)
+class GridRow:
+    """`live` is its formula, unless it `is_constant`. One with no `live` is a heading."""
+
+    sheet: str
+    number: int
+    name: str
+    about: str = ""
+    depth: int = 0
+    live: Live | None = None
+    is_constant: bool = False
+    version: Version | None = None
+    rule: str = ""
+    source: str = ""
+    remarks: list[str] = field(factory=list)
+    caveats: list[Caveat] = field(factory=list)
+
+    @property
+    def address(self) -> str:
+        return f"{self.sheet}!{VALUE_COLUMN}{self.number}"
+
+    def holding(self, live: Live, *, is_constant: bool = False) -> Live:
+        """Fills the row, and gives a reference to it."""
+        self.live, self.is_constant = live, is_constant
+        return evolve(live, text=self.address, binds=Binds.CELL)
+
+    def note(self, remark: Caveat | str) -> None:
+        notes: list[Any] = self.caveats if isinstance(remark, Caveat) else self.remarks
+        if remark and remark not in notes:
+            notes.append(remark)
+
+
+@frozen(kw_only=True)
+class Site:
+    """Where a formula is being written: in `row`, with `quantities` standing for those parameters."""
+
+    setting: Setting
+    row: GridRow
+    quantities: Mapping[str, Live] = field(factory=dict)
+
+
+def cell_range(rows: Sequence[GridRow]) -> str:
+    return f"{rows[0].address}:{VALUE_COLUMN}{rows[-1].number}"
+
+
+class Grid:
+    def __init__(self, context: Context) -> None:
+        self.context, self.schema = context, context.schema
+        self.sheets: dict[str, list[GridRow]] = {STEPS: [], TERMS: [], INPUTS: []}
+        self._inputs: dict[Hashable, Live] = {}
+        self._holidays: dict[range, str] = {}
+
+    def add(self, sheet: str, name: str, about: str = "", **details: Any) -> GridRow:
+        rows = self.sheets[sheet]
+        if len(rows) + 2 > MOST_ROWS:
+            raise refusal(
+                "this working has more rows than a sheet can hold",
+                hint=f"choose a shorter period or one subject, or leave out {option('full')}",
+            )
+        rows.append(GridRow(sheet=sheet, number=len(rows) + 2, name=name, about=about, **details))
+        return rows[-1]
+
+    def step(self, site: Site, name: str, rule: str = "") -> GridRow:
+        """A row for a part of the formula that is being written."""
+        version = site.setting.book.version(site.setting.definition.name)
+        return self.add(STEPS, name, depth=site.row.depth + 1, version=version, rule=rule)
+
+    def cell(self, live: Live, site: Site, rule: str = "") -> Live:
+        """For a piece that is long, or that a formula repeats."""
+        if live.binds is Binds.CELL:
+            return live
+        return self.step(site, f"part of {site.setting.definition.name}", rule).holding(live)
+
+    def fixed(self, row: GridRow, value: Any, type_: Type, caveat: Caveat, why: str) -> Live:
+        row.note(caveat)
+        row.note(why)
+        return row.holding(self._stored(value, type_), is_constant=True)
+
+    def input(
+        self, identity: Hashable, value: Any, type_: Type, name: str, about: str, **details: Any
+    ) -> Live:
+        """An input that is read twice has one cell."""
+        if identity not in self._inputs:
+            row = self.add(INPUTS, name, about, **details)
+            stored = evolve(self._stored(value, type_), varies=True)
+            self._inputs[identity] = row.holding(stored, is_constant=True)
+        return self._inputs[identity]
+
+    def holidays(self, years: range) -> str:
+        """The range that lists the weekdays in these years that are not business days."""
+        if years not in self._holidays:
+            first, stop = (first_date_of_month(year * 12) for year in (years.start, years.stop))
+            includes = self.schema.calendar.business_days.includes
+            dates = [day for day in range(first, stop) if as_date(day).weekday() < 5 and not includes(day)]
+            rows = [self.add(INPUTS, "holiday", source="the rulebook's calendar") for _ in dates]
+            for row, date in zip(rows, dates, strict=True):
+                row.holding(self._stored(date, Type(Kind.DATE)), is_constant=True)
+            self._holidays[years] = cell_range(rows) if rows else ""
+        return self._holidays[years]
+
+    def number(self, value: Any, type_: Type) -> Fraction:
+        """What a spreadsheet holds for a number or a moment. A period is held as the time that it starts."""
+        if type_.kind is Kind.DATE:
+            return Fraction(value + SERIAL_OF_EPOCH)
+        if type_.kind in (Kind.PERIOD, Kind.TIME):
+            return Fraction(self.schema.instant(value, type_), DAY) + SERIAL_OF_EPOCH
+        return Fraction(value, DAY) if type_.kind is Kind.CLOCK else Fraction(value)
+
+    def _stored(self, value: Any, type_: Type) -> Live:
+        is_numeric = type_.kind not in (*NAMED, Kind.BOOLEAN)
+        error = rounding_error(self.number(value, type_)) if is_numeric else 0.0
+        return Live(text="", value=value, type=type_, error=error)
+
+    def literal(self, value: Any, type_: Type) -> Live:
+        """A value as it is written in a formula."""
+        stored, kind, binds = self._stored(value, type_), type_.kind, Binds.WHOLE
+        if kind is Kind.NUMBER:
+            text, binds = number_text(value)
+        elif kind is Kind.BOOLEAN:
+            text = "TRUE" if value else "FALSE"
+        elif kind in NAMED:
+            if not _PLAIN_NAME.fullmatch(name := self.context.text(value, type_)):
+                # Users' text is kept out of formulas, where it could be taken for part of one.
+                return evolve(self.input((type_, value), value, type_, "a name", type_.name), varies=False)
+            text = f'"{name}"'
+        elif kind is Kind.CLOCK:
+            text = clock_formula(value)
+        else:
+            instant = value * DAY if kind is Kind.DATE else self.schema.instant(value, type_)
+            date = as_date(instant // DAY)
+            text = f"DATE({date.year},{date.month},{date.day})"
+            if instant % DAY:
+                text, binds = f"{text}+{clock_formula(instant % DAY)}", Binds.SUM
+        return evolve(stored, text=text, binds=binds)
+
+    def caveats(self) -> dict[Caveat, tuple[int, GridRow]]:
+        """How many rows have each, and the first of them."""
+        noted = [(caveat, row) for rows in self.sheets.values() for row in rows for caveat in row.caveats]
+        counts, first = Counter(caveat for caveat, _ in noted), dict(reversed(noted))
+        return {caveat: (counts[caveat], first[caveat]) for caveat in Caveat if caveat in counts}
+
+
+def clock_formula(seconds: int) -> str:
+    return f"TIME({seconds // HOUR},{seconds // 60 % 60},{seconds % 60})"

@@ -1,0 +1,206 @@
+"""Lays a working out as sheets."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from pathlib import Path
+
+from ... import __version__
+from ...analysis.running.explain import Explanation, explained_plan
+from ...facts.xlsx_writer import DATE_FORMATS
+from ...language.calendar import instant_text
+from ...language.diagnostics import counted, refusal
+from ...language.numbers import decimal_places, exact_value_text
+from ...language.types import Kind
+from ...runtime.atomic_write import whole_file
+from ...timeline.model import clause_order
+from ...timeline.selection import PathLike
+from ..explanation import chosen_keys
+from ..figures import author
+from ..layouts.account import account_blocks
+from ..results import heading
+from ..writers.sheets import Block, Book, Cell, LiveCell, SheetColumn, new_book
+from ..writers.workbook import summary_blocks
+from .grid import INPUTS, NAMED, STEPS, TERMS, Caveat, Grid, GridRow
+from .live import Live, number_text, rounding_error
+from .traces import Traces, traced
+from .translation import Translation
+
+_DEEPEST_INDENT, _LINE = 10, 140
+_RESULT_CELL = "Summary!$B$4"
+_GUIDE = {
+    STEPS: "Each named value is a formula, beside its clause, instrument and evidence. Read from the top down.",
+    TERMS: "The terms of each sum, and of anything else that runs over members.",
+    INPUTS: "Each fact, with its file and line. Change a blue cell, and Result follows. Yes is TRUE; no is FALSE.",
+    "Rules used": "What each clause says, in summary, and what we assumed of it.",
+    "Account": "What was read from the facts, left out and assumed.",
+}
+_ALWAYS_FIXED = (
+    "Which rules were in force, which members and periods there are, and which row of a table each input "
+    "comes from, are our findings. Check them against the instruments and the files."
+)
+_NARROWED = "Only the part that was asked for is counted. Terms outside it are not listed."
+_DIGITS = (
+    "A spreadsheet holds about 15 digits. Where binary error could tip a comparison or a rounding, an inner "
+    "ROUND clears it first."
+)
+
+
+def require_workbook(path: PathLike) -> None:
+    if Path(path).suffix.lower() != ".xlsx":
+        raise refusal(f"cannot write a working to {path}", hint="end its name with .xlsx")
+
+
+def write_working(
+    explanation: Explanation, path: PathLike, *, full: bool = False, inputs: Iterable[Path] = ()
+) -> tuple[str, ...]:
+    """Writes an explanation as a workbook of live formulas, whose answer has the defined name `Result`.
+
+    A very long working opens only the largest terms of its sums, unless it is `full`. It is never written
+    over one of `inputs`. Returns warnings of anything that the workbook takes from us and does not redo.
+    """
+    require_workbook(path)
+    plan = explained_plan(explanation)
+    with whole_file(path, inputs) as partial:
+        traces = traced(plan, full=full)
+        translation = Translation(traces)
+        result, grid = translation.result(explanation.amount, plan.definition.signature), translation.grid
+        if isinstance(explanation.value, Fraction) and result.value != explanation.value:
+            raise AssertionError(f"the working comes to {result.value}, not {explanation.value}")
+        title = ", ".join(
+            [heading(explanation.amount, explanation.clause), *chosen_keys(explanation).values()]
+        )
+        warnings = tuple(_warnings(explanation, grid, result))
+        with new_book(partial, f"Working for {title}") as book:
+            book.summary(
+                "Summary", f"Working for {title}", _summary(explanation, traces, grid, result, warnings)
+            )
+            book.define("Result", _RESULT_CELL)
+            _sheets(book, grid)
+            account = summary_blocks(account_blocks(explanation.account), [])
+            book.summary("Account", "Account of inputs", account)
+    return warnings
+
+
+def _warnings(explanation: Explanation, grid: Grid, result: Live) -> Iterator[str]:
+    for caveat, (count, first) in grid.caveats().items():
+        where = f"{counted(count, 'value')} from us, the first at {first.address}"
+        if caveat is Caveat.NOT_OPENED:
+            yield f"the working takes {where}, without opening what lies behind; each is marked, with the reason"
+        elif caveat is Caveat.NOT_REDONE:
+            yield f"the working takes {where}, since a spreadsheet could not redo them; each is marked"
+    if result.type.kind is Kind.NUMBER and result.error > 10**-explanation.places / 2:
+        yield f"a spreadsheet holds too few digits for this working, so Result may be out by {result.error:.1g}"
+
+
+def _summary(
+    explanation: Explanation, traces: Traces, grid: Grid, result: Live, warnings: Iterable[str]
+) -> Iterator[Block]:
+    columns = [
+        SheetColumn(""),
+        SheetColumn("Worked here", "live"),
+        SheetColumn("Our exact value"),
+        SheetColumn("Unit"),
+    ]
+    answer = _cell(grid, result, result.text, role="result")
+    rows: list[list[Cell]] = [["Result", answer, exact_value_text(explanation.value), explanation.unit]]
+    yield Block("", columns, [*rows, ["Do they agree?", LiveCell(formula=_check(grid, result), value="yes")]])
+    if said := [*explanation.warnings, *warnings]:
+        yield Block("Warnings", (), _lines(line for text in said for line in text.split("\n")))
+    notes = [
+        f"{caveat.value} See the notes of {counted(count, 'row')}, the first at {first.address}."
+        for caveat, (count, first) in grid.caveats().items()
+    ]
+    yield Block("What is fixed", (), _lines([*notes, *[_NARROWED] * traces.is_narrowed, _ALWAYS_FIXED]))
+    yield Block("The sheets", (), [row for row in _GUIDE.items() if grid.sheets.get(row[0], True)])
+    remarks = [f"Inputs: {explanation.account}.", _DIGITS, f"Made by wemrules {__version__}."]
+    yield Block("About this working", (), _lines(remarks))
+
+
+def _lines(texts: Iterable[str]) -> list[list[str]]:
+    return [[line] for text in texts for line in textwrap.wrap(text, _LINE, subsequent_indent="    ")]
+
+
+def _check(grid: Grid, result: Live) -> str:
+    if result.type.kind in NAMED:
+        test = "EXACT(Result,C4)"
+    elif result.type.kind is Kind.BOOLEAN:
+        test = "Result" if result.value else "NOT(Result)"
+    else:
+        ours = grid.number(result.value, result.type)
+        test = f"ABS(Result-({number_text(ours)[0]}))<={2 * (result.error + rounding_error(ours)):.1E}"
+    return f'IF(ISERROR(Result),"not worked",IF({test},"yes","no"))'
+
+
+def _sheets(book: Book, grid: Grid) -> None:
+    value = [
+        SheetColumn("For"),
+        SheetColumn("Value", "live"),
+        SheetColumn("Unit"),
+        SheetColumn("Our exact value"),
+    ]
+    source = [SheetColumn("Clause"), SheetColumn("Instrument"), SheetColumn("Evidence")]
+    rule = [*source, SheetColumn("The rule's formula", "prose"), SheetColumn("Notes", "prose")]
+    read = [SheetColumn("File and line"), SheetColumn("Notes", "prose")]
+    for sheet, first, rest in ((STEPS, "Step", rule), (TERMS, "Term of", rule), (INPUTS, "Input", read)):
+        if rows := grid.sheets[sheet]:
+            columns = [SheetColumn(first), *value, *rest]
+            book.table(sheet, columns, (_row(grid, row) for row in rows), has_filters=False)
+    used = {row.version for rows in grid.sheets.values() for row in rows if row.version}
+    versions = sorted(used, key=lambda each: (clause_order(each.clause), each.commences or 0, each.amendment))
+    columns = [
+        *source,
+        SheetColumn("Commences", "date"),
+        SheetColumn("Summary", "prose"),
+        SheetColumn("Assumed", "prose"),
+    ]
+    wordings = (
+        [
+            x.clause,
+            author(x.amendment),
+            x.evidence,
+            instant_text(x.commences) if x.commences else "",
+            x.summary,
+            x.assumes,
+        ]
+        for x in versions
+    )
+    book.table("Rules used", columns, wordings)
+
+
+def _row(grid: Grid, row: GridRow) -> list[Cell]:
+    live, version = row.live, row.version
+    assert live is not None
+    # No name in a formula has a "!" in it.
+    formula = "" if row.is_constant else live.text.replace(f"{row.sheet}!", "")
+    role = "input" if row.sheet == INPUTS else "fixed" if row.is_constant else ""
+    name = "  " * min(row.depth, _DEEPEST_INDENT) * (row.sheet == STEPS) + row.name
+    value = [
+        _cell(grid, live, formula, role),
+        grid.schema.unit_text(live.type),
+        grid.context.text(live.value, live.type),
+    ]
+    notes = " ".join([*row.remarks, *(each.value for each in row.caveats)])
+    if row.sheet == INPUTS:
+        return [name, row.about, *value, row.source, notes]
+    source = [version.clause, author(version.amendment), version.evidence] if version else [""] * 3
+    return [name, row.about, *value, *source, row.rule, notes]
+
+
+def _cell(grid: Grid, live: Live, formula: str, role: str) -> LiveCell:
+    kind = live.type.kind
+    if kind in NAMED:
+        return LiveCell(formula=formula, value=grid.context.text(live.value, live.type), role=role)
+    if kind is Kind.BOOLEAN:
+        return LiveCell(formula=formula, value=bool(live.value), role=role)
+    number = grid.number(live.value, live.type)
+    if kind is Kind.NUMBER:
+        places = decimal_places(number)
+        least = 2 if grid.schema.is_money(live.type) else 0
+        # Spare places, so that a changed input is not hidden by rounding.
+        shown = "#,##0.00####" if least else "General" if places is not None else "#,##0.000000"
+    elif kind is Kind.CLOCK:
+        shown = "hh:mm:ss" if live.value % 60 else "hh:mm"
+    else:
+        shown = DATE_FORMATS.get(len(grid.context.text(live.value, live.type)), "yyyy-mm-dd hh:mm:ss")
+    return LiveCell(formula=formula, value=float(number), number_format=shown, role=role)
