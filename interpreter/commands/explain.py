@@ -4,13 +4,14 @@ import click
 
 from . import _options as shared
 from ._notices import notices_option
-from ._receipts import ask, receipt_option
+from ._receipts import ask, input_files, receipt_option
 
 
 @click.command("explain", cls=shared.NarrowedCommand)
 @click.argument("amount")
 @shared.facts_option()
 @click.option("--full", is_flag=True, help="Open every term of every sum.")
+@shared.single("--out", metavar="FILE.xlsx", help="Also write the working as a workbook of live formulas.")
 @shared.rule_options
 @shared.day_options
 @receipt_option
@@ -24,11 +25,18 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
     """
     from .. import explain
     from ..present.explanation import explanation_data, explanation_text
-    from ._output import emit, progress_bar, show_account, warn
+    from ._output import emit, progress_bar, say, show_account, warn
 
+    if (out := options["out"]) is not None:
+        from ..present.working.workbook import require_workbook, write_working
+
+        require_workbook(out)
     with progress_bar():
         why = ask(explain, options, amount=amount, full=full, **shared.selection(options))
-    warn(why.warnings)
+        unworked = () if out is None else write_working(why, out, full=full, inputs=input_files(options))
+    warn([*why.warnings, *unworked])
     repeated = shared.repeated_options(options)
     emit(form, lambda: explanation_text(why, repeated), *explanation_data(why))
     show_account(why.account, form)
+    if out is not None:
+        say(f"wrote {out}")

@@ -26,17 +26,7 @@ class _Abridger:
     ) -> tuple[Sequence[int], int, Fraction]:
         if len(members) <= _LONGEST_TRACED_WHOLE or not (node.traits.is_additive or node.traits.is_one_term):
             return members, 0, Fraction(0)
-        evaluator = self.evaluator
-        terms: dict[int, Any] = {}
-        doubtful: list[int] = []
-        for batch, inner, tests in evaluator.candidates(node, *_one_row(setting)):
-            slot = inner.slots[node.binding.variable.text]
-            batch, unsure = evaluator.meeting(tests, batch, inner)
-            values = evaluator.value(node.body, batch, inner)
-            if (known := values.known()) is not None:
-                unsure.append(batch.where(~known))
-            doubtful += [member for part in unsure for member in part.get(slot).tolist()]
-            terms.update(zip(batch.get(slot).tolist(), values.to_list(), strict=True))
+        terms, doubtful = term_values(self.evaluator, node, setting)
         most = LISTED[node.binding.type.kind]
         if doubtful:
             return sorted(doubtful)[:most], 0, Fraction(0)
@@ -49,6 +39,23 @@ class _Abridger:
 
 def abridger(context: Context) -> Abridge:
     return _Abridger(context)
+
+
+def term_values(
+    evaluator: ColumnEvaluator, node: tree.Aggregate, setting: Setting
+) -> tuple[dict[int, Any], list[int]]:
+    """The term of each member that meets the condition, and the members for which a fact is missing."""
+    terms: dict[int, Any] = {}
+    doubtful: list[int] = []
+    for batch, inner, tests in evaluator.candidates(node, *_one_row(setting)):
+        slot = inner.slots[node.binding.variable.text]
+        batch, unsure = evaluator.meeting(tests, batch, inner)
+        values = evaluator.value(node.body, batch, inner)
+        if (known := values.known()) is not None:
+            unsure.append(batch.where(~known))
+        doubtful += [member for part in unsure for member in part.get(slot).tolist()]
+        terms.update(zip(batch.get(slot).tolist(), values.to_list(), strict=True))
+    return terms, doubtful
 
 
 def _one_row(setting: Setting) -> tuple[Frame, Scope]:

@@ -1,4 +1,4 @@
-"""Sums, choices, ranks and shares over members. Each lists its terms together, so that it can read a range."""
+"""Sums, choices, ranks and shares over members. Each lists its terms together, as one range."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction

@@ -79,7 +79,7 @@ class Site:
 
 
 def cell_range(rows: Sequence[GridRow]) -> str:
-    return f"{rows[0].address}:{VALUE_COLUMN}{rows[-1].number}"
+    return rows[0].address + f":{VALUE_COLUMN}{rows[-1].number}" * (len(rows) > 1)
 
 
 class Grid:

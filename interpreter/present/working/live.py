@@ -1,4 +1,4 @@
-"""A piece of a spreadsheet formula, with our exact value for it and how far a spreadsheet may stray from that.
+"""A piece of a spreadsheet formula, with our exact value and how far a spreadsheet may stray from it.
 
 A spreadsheet works in binary to about 15 digits. A small error does no harm until something is compared or
 rounded, so each piece carries a bound on its error, and those operations look at it.

@@ -1,4 +1,4 @@
-"""The calendar as spreadsheet formulas. A time is a number of days, and a period is the time that it starts."""
+"""The calendar as spreadsheet formulas. A time is a number of days, and a period is its start."""
 
 from collections.abc import Sequence
 from typing import Any, Literal, assert_never

@@ -47,6 +47,8 @@ def made(
 
 def function(name: str, texts: Sequence[str]) -> str:
     """For one such as OR or MIN, which may be taken in groups."""
+    if len(texts) == 1 and name in ("AND", "OR"):
+        return texts[0]
     if len(texts) <= _MOST_ARGUMENTS:
         return f"{name}({','.join(texts)})"
     return function(name, [function(name, texts[:_MOST_ARGUMENTS]), *texts[_MOST_ARGUMENTS:]])

@@ -14,7 +14,7 @@ from ...language.constructs import Comparator, Connective
 from ...language.types import BOOLEAN, Kind, Type
 from .aggregates import Aggregates, unopened_terms
 from .grid import STEPS, TERMS, Caveat, Grid, Site, cell_range
-from .live import NOT_WORKED, BeyondSpreadsheet, Live, sum_error
+from .live import NOT_WORKED, BeyondSpreadsheet, Binds, Live, sum_error
 from .operators import compared, function, made, operation
 from .traces import Traces
 
@@ -77,12 +77,22 @@ class Translation:
             site = Site(setting=setting, row=row, quantities=quantities)
             live = self._worked(body, site)
             if own.guard is not None:
-                exists = self.formula(self.traces.trace(own.guard, setting), site)
-                live = self._provided([exists], live) if exists.varies else live
-                row.rule += f"\nwhere {own.formula.quote(own.guard.written)}"
+                live = self._guarded(live, own.guard, site)
             live = row.holding(evolve(live, type=own.type))
         self._named[identity] = live
         return live
+
+    def _guarded(self, live: Live, guard: tree.Expression, site: Site) -> Live:
+        """A definition has no value where its `where` does not hold."""
+        rule = f"where {site.setting.definition.formula.quote(guard.written)}"
+        exists = self.formula(self.traces.trace(guard, site.setting), site, is_whole=True)
+        if not exists.varies:
+            return live
+        if exists.binds is not Binds.CELL:
+            if exists.text not in self._named:
+                self._named[exists.text] = self.grid.step(site, "does it apply?", rule).holding(exists)
+            exists = self._named[exists.text]
+        return self._provided([exists], live)
 
     def _worked(self, trace: Trace, site: Site, *, is_local: bool = False) -> Live:
         formula = site.setting.definition.formula
@@ -174,6 +184,8 @@ class Translation:
             return parts[0]
         site.row.note(Caveat.BRANCH)
         rest = f"{NOT_WORKED},FALSE" if node.operator is Connective.AND else f"TRUE,{NOT_WORKED}"
+        if parts[0].binds is Binds.WHOLE and parts[0].text.endswith(f",{rest})"):
+            return parts[0]
         return made(f"IF({parts[0].text},{rest})", trace.value, BOOLEAN, *parts)
 
     def _keys(self, parts: Sequence[Trace], site: Site) -> list[Live]:
@@ -244,8 +256,7 @@ class Translation:
 
     @staticmethod
     def _provided(tests: Sequence[Live], live: Live) -> Live:
-        test = function("AND", [each.text for each in tests]) if len(tests) > 1 else tests[0].text
-        text = f"IF({test},{live.text},{NOT_WORKED})"
+        text = f"IF({function('AND', [each.text for each in tests])},{live.text},{NOT_WORKED})"
         return made(text, live.value, live.type, live, *tests, error=live.error)
 
 

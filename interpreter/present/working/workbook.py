@@ -29,9 +29,9 @@ from .translation import Translation
 _DEEPEST_INDENT, _LINE = 10, 140
 _RESULT_CELL = "Summary!$B$4"
 _GUIDE = {
-    STEPS: "Each named value is a formula, beside its clause, instrument and evidence. Read from the top down.",
+    STEPS: "Each named value is a formula, beside its clause, instrument and evidence.",
     TERMS: "The terms of each sum, and of anything else that runs over members.",
-    INPUTS: "Each fact, with its file and line. Change a blue cell, and Result follows. Yes is TRUE; no is FALSE.",
+    INPUTS: "Each fact, with its file and line. Change a blue cell, and Result follows. TRUE means yes.",
     "Rules used": "What each clause says, in summary, and what we assumed of it.",
     "Account": "What was read from the facts, left out and assumed.",
 }
@@ -84,13 +84,13 @@ def write_working(
 
 def _warnings(explanation: Explanation, grid: Grid, result: Live) -> Iterator[str]:
     for caveat, (count, first) in grid.caveats().items():
-        where = f"{counted(count, 'value')} from us, the first at {first.address}"
+        where = f"our own value in {counted(count, 'row')}, the first at {first.address}"
         if caveat is Caveat.NOT_OPENED:
-            yield f"the working takes {where}, without opening what lies behind; each is marked, with the reason"
+            yield f"the working holds {where}, where it is not opened; each row says why"
         elif caveat is Caveat.NOT_REDONE:
-            yield f"the working takes {where}, since a spreadsheet could not redo them; each is marked"
+            yield f"the working holds {where}, which a spreadsheet cannot redo; each row says why"
     if result.type.kind is Kind.NUMBER and result.error > 10**-explanation.places / 2:
-        yield f"a spreadsheet holds too few digits for this working, so Result may be out by {result.error:.1g}"
+        yield f"a spreadsheet holds too few digits here, so Result may be out by {result.error:.1g}"
 
 
 def _summary(
@@ -128,7 +128,8 @@ def _check(grid: Grid, result: Live) -> str:
         test = "Result" if result.value else "NOT(Result)"
     else:
         ours = grid.number(result.value, result.type)
-        test = f"ABS(Result-({number_text(ours)[0]}))<={2 * (result.error + rounding_error(ours)):.1E}"
+        slack = max(2 * (result.error + rounding_error(ours)), 1e-12)
+        test = f"ABS(Result-({number_text(ours)[0]}))<={slack:.1E}"
     return f'IF(ISERROR(Result),"not worked",IF({test},"yes","no"))'
 
 
