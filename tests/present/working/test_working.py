@@ -59,7 +59,7 @@ FORMULAS = {
     "month_on": ("date", "1 month after date of d", dt.datetime(2020, 2, 29)),
     "deadline": ("time", "4 h before (17:00 on 2 days after opened(s, d))", dt.datetime(2019, 12, 26, 13)),
     "year_end": ("time", "end of Year of opened(s, d)", dt.datetime(2020, 7, 1)),
-    "last_month": ("h", "length of previous (Month of d)", 744),
+    "last_month": ("h", "length of previous Month of d", 744),
     "age": ("days", "date of d - opened(s, d)", 38),
     "hours": ("h", "end of d - (10:30 on date of d)", 13.5),
     "made_date": ("date", "date(year of opened(s, d), 6, 1)", dt.datetime(2019, 6, 1)),
@@ -89,7 +89,7 @@ BUNDLED = {
     "fees": ("9.13.1", {"participant": "STATE_GEN", "month": "2011-10"}),
     "cap": ("4.26.3", {"participant": "ACACIA", "month": "2011-09"}),
     "interest": ("2.38.5", {"support": "DEPOSIT_1", "month": "2011-11"}),
-    "contract": ("5.8.1", {"contract": "NCS_MILL", "month": "2011-06"}),
+    "contract": ("5.8.1", {"contract": "NCS_PEAKER", "month": "2011-06"}),
     "priority": ("9.24.3A(a)", {"payee": "ACACIA", "month": "2011-06"}),
 }
 
