@@ -42,10 +42,7 @@ def facts_option(*, required: bool = True) -> Callable[[F], F]:
 rulebook_option: Callable[[Any], Any] = single(
     "--rulebook", metavar="DIR", help="Another folder that holds rulebook/ and amendments/."
 )
-amendment_options: Callable[[Any], Any] = together(
-    single("--known-at", metavar="DATE", help="Only amendments made on or before DATE exist."),
-    click.option("--without", metavar="ID", multiple=True, help="Leave an amendment out. Repeatable."),
-    click.option("--draft", metavar="FILE", multiple=True, help="Add an amendment. Repeatable."),
+reading_options: Callable[[Any], Any] = together(
     click.option(
         "--reading",
         metavar="NAME",
@@ -55,6 +52,12 @@ amendment_options: Callable[[Any], Any] = together(
     click.option(
         "--corrections", metavar="FILE", multiple=True, help="Correct or confirm wording from your own copy."
     ),
+)
+amendment_options: Callable[[Any], Any] = together(
+    single("--known-at", metavar="DATE", help="Only amendments made on or before DATE exist."),
+    click.option("--without", metavar="ID", multiple=True, help="Leave an amendment out. Repeatable."),
+    click.option("--draft", metavar="FILE", multiple=True, help="Add an amendment. Repeatable."),
+    reading_options,
     rulebook_option,
 )
 rule_options: Callable[[Any], Any] = together(

@@ -8,6 +8,7 @@ from . import _options as shared
 @click.command("test")
 @click.option("--strict", is_flag=True, help="Also exit 1 if some formula or branch is not reached.")
 @click.option("--draft", metavar="FILE", multiple=True, help="Add an amendment and its examples. Repeatable.")
+@shared.reading_options
 @shared.rulebook_option
 @shared.format_option
 def command(strict: bool, form: str, **options: Any) -> None:

@@ -131,7 +131,7 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
                     claim(tables[name].row_exists, None, fields["row_exists"])
             for heading, declared in (fields["columns"].mapping() if "columns" in fields else {}).items():
                 with problems:
-                    if _only_cites(declared) and any(c.name == heading for c in tables[name].columns):
+                    if only_cites(declared) and any(c.name == heading for c in tables[name].columns):
                         tables[name] = _cited_anew(tables[name], heading, declared)
                         continue
                     column = _column(name, heading, declared, schema)
@@ -144,7 +144,7 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
     return tables
 
 
-def _only_cites(node: Node) -> bool:
+def only_cites(node: Node) -> bool:
     return (
         isinstance(node.content, dict) and bool(node.content) and set(node.content) <= {"clause", "summary"}
     )

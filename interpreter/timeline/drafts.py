@@ -8,6 +8,7 @@ from attrs import evolve, field, frozen
 
 from ..language import limits
 from ..language.diagnostics import refusal
+from .added_later import giving_way
 from .declarations import SECTIONS, read_schema
 from .loading import amendment_sections, read_amendment, refuse_repeats
 from .model import Library
@@ -38,8 +39,9 @@ def with_drafts(library: Library, drafts: Drafts) -> Library:
         with problems:
             files.append(amendment_sections(parse_yaml(_document(source))))
     problems.raise_any()
-    schema = library.schema
-    if any(section in file for file in files for section in SECTIONS):
+    given, schema = library.files, library.schema
+    library, files = giving_way(library, files) if files else (library, files)
+    if library.files is not given or any(section in file for file in files for section in SECTIONS):
         schema = read_schema([*library.files, *(each.sections for each in library.amendments), *files])
     for file in files:
         with problems:

@@ -15,7 +15,8 @@ from .yaml_nodes import Node, Problems, parse_yaml, read_document
 FORMAT = "1"
 EXAMPLES_FOLDER = "examples"
 _ANY_FILE = ("examples", "expects", "titles", *SECTIONS)
-_BASE_SECTIONS = ("about", "calendar", "layouts", "notices", "provisions", "readings", "register", *_ANY_FILE)
+_BASE_ONLY = ("about", "added_later", "calendar", "layouts", "notices", "readings", "register")
+_BASE_SECTIONS = (*_BASE_ONLY, "provisions", *_ANY_FILE)
 _AMENDMENT_SECTIONS = ("title", "made", "commences", "expires", "acknowledges", *_ANY_FILE)
 
 Sections = Mapping[str, Node]

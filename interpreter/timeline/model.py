@@ -6,7 +6,7 @@ from pathlib import Path
 
 from attrs import evolve, field, frozen
 
-from ..language.diagnostics import Place
+from ..language.diagnostics import Diagnostic, Place
 from ..language.formula import Formula
 from ..language.schema import Schema
 from .yaml_nodes import Node
@@ -145,6 +145,8 @@ class Library:
     layouts: Node | None = field(repr=False)
     readings: tuple[str, ...] = ()  # the rival readings that its versions follow
     notices: Path | None = None  # a folder of the amending notices themselves
+    cautions: tuple[Diagnostic, ...] = ()  # what was made of a draft so that it fits
+    as_written: "Library | None" = field(default=None, repr=False)  # before names gave way to a draft's
 
     @property
     def versions(self) -> list[Version]:

@@ -101,6 +101,14 @@ def with_corrections(library: Library, files: File | Iterable[File]) -> Library:
     return _restated(library, set(_corrections(library)), [])
 
 
+def restated_again(library: Library) -> Library:
+    """Puts the corrections and the chosen readings back on versions that have been read afresh."""
+    known = declared_readings(library)
+    readings = [known[name] for name in library.readings]
+    keys = {*_corrections(library), *(key for each in readings for key in each.restates)}
+    return _restated(library, keys, readings)
+
+
 def correction_files(library: Library) -> list[str]:
     return [file["source"].document.name for file in library.files if "source" in file]
 

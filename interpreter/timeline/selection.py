@@ -72,7 +72,8 @@ class Rules:
         old = self._timeline
         library = with_drafts(old.library, drafts)
         added = library.amendments[len(old.library.amendments) :]
-        chosen = [*old.amendments, *(each for each in added if each.is_known_on(old.known))]
+        kept = (each for each in library.amendments if each.id in self.amendments)
+        chosen = [*kept, *(each for each in added if each.is_known_on(old.known))]
         return self._of(Timeline(library, chosen, old.at, known=old.known))
 
     @property

@@ -63,6 +63,8 @@ class Diff:
         inputs: With revised facts, the steps in the order taken. A change of rules is the step `rules`.
         cells: With revised facts, each revision; for one value, those that it reads. Iterate over it, or
             over its `moving` or `idle` part, or call `to_frame()`.
+        more_may_be_idle: Whether there were too many revisions to try each one, so that the counts of those
+            that moved nothing may be too low.
     """
 
     amount: str
@@ -83,6 +85,7 @@ class Diff:
     inputs: tuple[InputStep, ...] = ()
     cells: RevisedCells | None = field(default=None, eq=False)
     _plans: tuple[Plan, ...] = field(default=(), eq=False, repr=False)
+    more_may_be_idle: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
@@ -151,6 +154,7 @@ def _revisions_json(diff: Diff) -> dict[str, Any]:
         "facts_after": diff.facts[1],
         "revisions": str(sum(step.revisions for step in diff.inputs)),
         "moved_nothing": str(sum(step.moved_nothing for step in diff.inputs)),
+        "more_may_be_idle": diff.more_may_be_idle,
         "inputs": [
             {
                 "input": step.input,

@@ -90,6 +90,7 @@ def compare_revised(
         facts=(_name(pair.facts[OLD]), _name(pair.facts[NEW])),
         inputs=tuple(inputs),
         cells=cells,
+        more_may_be_idle=walk.more_may_be_idle,
         account=accounts[NEW],
         original_account=accounts[OLD],
     )

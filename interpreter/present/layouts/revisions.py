@@ -14,6 +14,9 @@ from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRo
 
 FEW_CELLS = 20
 _NOTHING = Fraction(0)
+_MAY_BE_MORE = (
+    "That count may be too low: the other revisions were not tried one at a time, as the comparison is large."
+)
 _CELL_COLUMNS = (
     TableColumn("Input"),
     TableColumn("Row"),
@@ -33,7 +36,8 @@ def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[
         yield b.Paragraph("Nothing was revised: both sets of facts have the same rows and the same values.")
     else:
         scope = "this value" if any(diff.derivations) else "these figures"
-        yield b.Paragraph(f"Of {counted(revisions, 'revision')}, {idle:,} moved nothing in {scope}.")
+        said = f"Of {counted(revisions, 'revision')}, {idle:,} moved nothing in {scope}."
+        yield b.Paragraph(f"{said} {_MAY_BE_MORE}" if diff.more_may_be_idle else said)
     if len(diff.inputs) > 1 or any(JOINED_BY in step.input for step in diff.inputs):
         yield b.Paragraph(" ".join(_order_notes(diff.inputs)), "aside")
 
@@ -116,8 +120,10 @@ def revised_cells(diff: Diff, most: int | None, *, always: bool = False) -> Iter
 
 
 def cells_sheet(diff: Diff) -> DataSheet:
+    otherwise = "not known" if diff.more_may_be_idle else "no"
+
     def rows() -> Iterator[list[str]]:
-        return ([*_texts(cell), "yes" if cell.moved_nothing else "no"] for cell in diff.cells or ())
+        return ([*_texts(cell), "yes" if cell.moved_nothing else otherwise] for cell in diff.cells or ())
 
     columns = [*(TableColumn(each.heading) for each in _CELL_COLUMNS), TableColumn("Moved nothing")]
     return DataSheet("Revisions", columns, rows, len(diff.cells or ()))

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 import wemrules
 from support import amendment_yaml, csv_rows, shop_rulebook, table, wemrules_command, write_files
+from wemrules.present.layouts.revisions import input_steps
 
 PAY = "pay(s: Shop, d: Day): $ where sold(s, d) = weight(s, d) * rate(s, d) + bonus(s, d)"
 BILL = """bill(o: Owner, m: Month): $ =
@@ -198,3 +199,28 @@ def test_reports(on_disk, more):
     assert (
         wemrules_command("report", *on_disk, "--out", "r.html", "--receipt", "new/sales.csv").exit_code == 2
     )
+
+
+@pytest.mark.parametrize(("days", "may_be_more"), [(3, False), (28, True)])
+def test_a_count_of_idle_revisions_says_when_it_may_be_too_low(rules, days, may_be_more):
+    def sales(weight):
+        return "shop,day,weight " + " ".join(f"B,2020-01-{day + 1:02},{weight}" for day in range(days))
+
+    found = wemrules.diff("1", facts(sales=sales(1)), revised=facts(sales=sales(2)), rules=rules)
+    assert (found.total.change, found.to_dict()["more_may_be_idle"]) == (days * 2, may_be_more)
+    assert ("may be too low" in str(list(input_steps(found)))) is may_be_more
+
+
+def test_a_member_that_was_owed_nothing_moves_nothing_when_it_goes():
+    def market(*participants):
+        return {
+            "participants": table("participant,is_egc " + " ".join(f"{name},no" for name in participants)),
+            "facilities": table("facility,participant,class G,A,scheduled_generator"),
+            "intervals": [{"trading_interval": "2011-08-01 08:00", "mcap": "50"}],
+            "dispatch": [
+                {"facility": "G", "trading_interval": "2011-08-01 08:00", "schedule_under_6_15_1a": "yes"}
+            ],
+        }
+
+    found = wemrules.diff("6.17.6", market("A", "B"), revised=market("A"))
+    assert steps(found) == [("participants: removed rows", 1, 1, 0)]

@@ -46,8 +46,13 @@ def footprint(stride: Stride, width: int) -> Footprint:
     return Footprint(stride.revisions, lines, moves)
 
 
-def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Waypoint) -> dict[RevisedRows, Array]:
-    """For each set of revisions, which of them moved nothing. A step that moves always keeps one."""
+def idle_revisions(
+    stages: Stages, steps: Sequence[Footprint], last: Waypoint
+) -> tuple[dict[RevisedRows, Array], bool]:
+    """For each set of revisions, which of them moved nothing; and whether some of the rest went untried.
+
+    A step that moves always keeps one.
+    """
     every = [each for step in steps for each in step.revisions]
     step_of = np.repeat(np.arange(len(steps)), [sum(map(len, step.revisions)) for step in steps])
     moves = np.array([step.moves for step in steps], np.bool_)
@@ -65,7 +70,7 @@ def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Waypoint) -
             return False
 
     if not moves.any():
-        return parted(np.ones(len(step_of), np.bool_))
+        return parted(np.ones(len(step_of), np.bool_)), False
     idle, refuted = np.zeros(len(step_of), np.bool_), list[Array]()
     for guess in _guesses(stages, steps):
         if not guess.any():
@@ -74,21 +79,27 @@ def idle_revisions(stages: Stages, steps: Sequence[Footprint], last: Waypoint) -
             idle = guess
             break
         refuted.append(guess)
+
+    def try_without(group: Array) -> None:
+        trial = idle.copy()
+        trial[group] = True
+        if not idle[group].all() and is_confirmed(trial):
+            idle[group] = True
+
+    def doubtful() -> Array:
+        """A step that moves needs its last revision, so that one is not in doubt."""
+        is_last = moves & (np.bincount(step_of[~idle], minlength=len(steps)) == 1)
+        return np.flatnonzero(~idle & ~is_last[step_of])
+
     if sum(len(each.values) for each in (*last.lines, last.values.totals)) <= _FEW_LINES:
         # The latest first, since an added row may be needed only by a later one.
-        for group in _doubtful(idle, step_of, moves):
-            if not idle[group].all():
-                trial = idle.copy()
-                trial[group] = True
-                idle = trial if is_confirmed(trial) else idle
-    return parted(idle)
-
-
-def _doubtful(idle: Array, step_of: Array, moves: Array) -> Iterator[Array]:
-    """Each step that moved nothing as a whole, and then each revision if there are few."""
-    yield from (np.flatnonzero(step_of == step) for step in np.flatnonzero(~moves)[::-1])
-    if len(doubtful := np.flatnonzero(~idle)) <= _MOST_TRIED_SINGLY:
-        yield from doubtful[::-1, None]
+        for step in np.flatnonzero(~moves)[::-1]:
+            try_without(np.flatnonzero(step_of == step))
+        if len(doubtful()) <= _MOST_TRIED_SINGLY:
+            for single in doubtful()[::-1, None]:
+                try_without(single)
+            return parted(idle), False
+    return parted(idle), bool(len(doubtful()))
 
 
 def _guesses(stages: Stages, steps: Sequence[Footprint]) -> Iterator[Array]:

@@ -30,12 +30,15 @@ class Waypoint:
     shown: Settled
     values: Settled
     lines: Sequence[Totals]
+    is_money: bool
 
     def has_values_of(self, other: Settled) -> bool:
+        """No money moves when a value of zero comes or goes."""
         joined = join(self.values, other)
         if (joined.values[1] - joined.values[0]).values.any():
             return False
-        return self.values.itemised or other.itemised or bool((joined.exists[0] == joined.exists[1]).all())
+        zero_is_absent = self.is_money or self.values.itemised or other.itemised
+        return zero_is_absent or bool((joined.exists[0] == joined.exists[1]).all())
 
 
 @frozen
@@ -73,7 +76,7 @@ class Stages:
 
     def stage(self, side: Side) -> Waypoint:
         if (plan := side.plan) is None:
-            return Waypoint(settle(side, self._by), self.values(side), [])
+            return Waypoint(settle(side, self._by), self.values(side), [], self._is_money)
         require_adds_up(plan, self._by)
         # A plan's account goes by the keys of its first settlement, which must be those that were asked for.
         Settlement(plan, Grouping(plan, self._by).types)
@@ -103,6 +106,7 @@ class Stages:
             shown=evolve(values, grouping=Grouping(self.pair.spelling(plan), self._by), totals=shown),
             values=values,
             lines=[lines for _, lines in parts],
+            is_money=self._is_money,
         )
 
     def strides(

@@ -45,6 +45,7 @@ class RevisionWalk:
     """The two ends, under the rules at `position` in the pair's versions, and the steps between them.
 
     Once they are taken, `idle` holds the revisions that the amount can read, but that moved nothing.
+    `more_may_be_idle` says that there were too many others to try each one.
     """
 
     def __init__(
@@ -52,6 +53,7 @@ class RevisionWalk:
     ) -> None:
         self._pair, self._position, self._model = pair, position, pair.spelling(model)
         self.idle: list[RevisedRows] = []
+        self.more_may_be_idle = False
         read = inputs_read(pair.versions[position][1], pair.question.amount)
 
         def is_read(each: RevisedRows) -> bool:
@@ -80,7 +82,7 @@ class RevisionWalk:
         if not moved and changes(self.first.shown, self.last.shown, self._model).changed:
             moved.append(([], self.first.shown, self.last.shown))
         moved += [(step, self.last.shown, self.last.shown) for step in self._unread]
-        read = idle_revisions(self.stages, footprints, self.last)
+        read, self.more_may_be_idle = idle_revisions(self.stages, footprints, self.last)
         self.idle = [each[flags] for each, flags in read.items()]
         idle = read | {each: np.ones(len(each), np.bool_) for step in self._unread for each in step}
         steps = [

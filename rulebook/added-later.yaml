@@ -1,0 +1,31 @@
+# What the rulebook has gained since its first release. Each gives way to a stored draft that has its own.
+format: 1
+added_later:
+  provisions: [2.33.4(d)(ii), 2.38.4(a)(i), 4.25.4(a), 4.25.9, 4.25.9(g)]
+  tables: [ncs_cycles]
+  columns: [association_applications.reasons_given, association_changes.reasons_given,
+    capacity_tests.test_dispatch_schedule_mwh, capacity_tests.test_energy_mwh, capacity_tests.test_hours,
+    capacity_tests.test_started, capacity_tests.test_window_closes, capacity_tests.test_window_opens,
+    credit_support.provider_is_participant, credit_support.provider_meets_criteria, deregistrations.accepted,
+    failed_tests.first_capability_mw, failed_tests.second_capability_mw, ncs_contracts.entered,
+    ncs_contracts.followed_tender, ncs_contracts.minister_approved, ncs_contracts.procurement,
+    ncs_cycles.applied_for_cycle, ncs_cycles.eligible_for_cycle, procurements.invitation_due,
+    procurements.invitation_issued, procurements.minimum_period_ends, procurements.results_announced,
+    procurements.results_due, procurements.standard_contract_developed, tenders.applicant_was_participant,
+    tenders.result_notified]
+  names: [applicant_is_a_participant, applicant_was_participant, application_reasons_given, applied_for_cycle,
+    certification_has_not_lapsed, change_reasons_given, contract_entered, contract_is_authorised,
+    contract_payment_is_settled, contract_procurement, contract_runs_during, contract_runs_for_minimum_period,
+    contracted_capacity_is_applied_for, curtailable_refund_is_collected, curtailment_is_not_negative,
+    deficit_refund_is_not_negative, deposit_interest_is_not_negative, deregistration_accepted,
+    eligible_for_cycle, first_capability_mw, followed_tender, generation_refund_is_not_negative,
+    generator_credits_after_failed_tests, generator_refund_is_collected, guarantor_is_acceptable,
+    inoperable_facility_ends_on_acceptance, invitation_due, invitation_issued, is_part_of_programme,
+    load_is_as_available_as_programme, load_refund_is_collected, minimum_period_ends, minister_approved,
+    ncs_is_within_instruction, programme_refund_is_collected, programme_refund_is_not_negative,
+    provider_is_participant, provider_meets_criteria, refusal_to_associate_has_reasons,
+    refusal_to_change_has_reasons, result_notified, results_announced, results_due, schedule_follows_test,
+    second_capability_mw, serves_in_cycle, serving_facility_is_registered, standard_contract_developed,
+    standard_contract_is_ready, sum_takes_in_loads, tendered_capacity_is_applied_for, tenderer_is_told_result,
+    tenders_are_invited, test_dispatch_schedule_mwh, test_energy_mwh, test_hours, test_is_held_on_time,
+    test_is_long_enough, test_started, test_window_closes, test_window_opens]
