@@ -11,6 +11,8 @@ _USUAL_PORT = 8617
 
 @click.command("serve")
 @shared.facts_option(required=False)
+@shared.single("--revised", metavar="PATH", help="Revised facts, to compare with those.")
+@click.option("--statement", "statements", metavar="FILE", multiple=True, help="A statement to reconcile.")
 @shared.single(
     "--port",
     metavar="NUMBER",
@@ -23,7 +25,7 @@ _USUAL_PORT = 8617
 def command(port: int | None, opens: bool, **options: Any) -> None:
     """Read, audit, compare and draft in a browser.
 
-    The workbench listens on this machine alone, and writes no files. Without --facts, it opens on the
+    The workbench listens on this machine alone, and changes no files. Without --facts, it opens on the
     rulebook's synthetic example.
     """
     from ..language.diagnostics import refusal
@@ -35,7 +37,9 @@ def command(port: int | None, opens: bool, **options: Any) -> None:
     from ..present.pages.visits import open_bench
     from ._output import say
 
-    bench = open_bench(shared.chosen_rules(options), options["facts"])
+    bench = open_bench(
+        shared.chosen_rules(options), options["facts"], options["revised"], options["statements"]
+    )
     server, address = listen(bench, _USUAL_PORT if port is None else port)
     click.echo(address)
     facts = options["facts"] or ("the synthetic example" if bench.facts else "no facts")

@@ -1,11 +1,10 @@
 """What a rulebook holds, for someone who is browsing it: its instruments, keys, amounts and example."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
-import polars as pl
 from attrs import frozen
 
 from ...facts.source import Facts
@@ -18,6 +17,7 @@ from ...timeline.selection import Rules, read_when, timeline_of
 from ...timeline.timeline import Timeline
 from ..receipts.hashes import text_hash
 from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
+from .typed_facts import facts_of
 
 
 @frozen
@@ -141,28 +141,28 @@ def _held(rules: Rules, instant: int) -> Rules:
     return Rules._of(Timeline(timeline.library, timeline.amendments, instant))
 
 
+def left_without(rules: Rules, ids: Collection[str]) -> Rules:
+    timeline = timeline_of(rules)
+    kept = [each for each in timeline.amendments if each.id not in ids]
+    return Rules._of(Timeline(timeline.library, kept, timeline.at, known=timeline.known)) if ids else rules
+
+
 def example_facts(rules: Rules) -> Facts | None:
     """The rulebook's synthetic facts, held in memory; None if it has none."""
-    tables = _example_tables(rules)
-    return Facts(dict(_frames(tables))) if tables else None
+    tables = example_tables(rules)
+    return facts_of(tables) if tables else None
 
 
 def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
     """Whether the facts files with these hashes are the synthetic ones, just as they were written out."""
-    tables = _example_tables(rules)
+    tables = example_tables(rules)
     written = {f"{name}.csv": text_hash([csv_text(rows)]) for name, rows in tables.items()}
     return bool(hashes) and hashes.items() <= written.items()
 
 
-def _example_tables(rules: Rules) -> dict[str, Rows]:
+def example_tables(rules: Rules) -> dict[str, Rows]:
     try:
         written = demo_file(rules)["facts"]
     except WemrulesError:
         return {}
     return expand_facts(written, timeline_of(rules).schema)
-
-
-def _frames(tables: Mapping[str, Rows]) -> Iterator[tuple[str, pl.DataFrame]]:
-    for name, (header, *rows) in tables.items():
-        columns = {heading: [row[at] or None for row in rows] for at, heading in enumerate(header)}
-        yield name, pl.DataFrame(columns, schema=dict.fromkeys(header, pl.String))

@@ -1,15 +1,17 @@
-"""The pages for drafting. The whole of an edit is in the address, so the server keeps nothing of it."""
+"""The pages for editing one clause. The whole of an edit is in the address."""
 
 from flask import Response
 
 from ...analysis.views.editing import Edit, edited, money_reached, try_edit, unedited
+from ...analysis.views.whole_draft import OUTERMOST
 from ...language.diagnostics import did_you_mean, refusal
 from ..figures import by_chapter
+from ..layouts.account import account_section
 from ..layouts.preview import trial_blocks
+from .downloads import attachment
+from .links import address
 from .visits import Visit
 
-# Asks for what `preview` works by default, which can take several seconds.
-OUTERMOST = "*"
 _FIELDS = "clause", "formula", "summary", "commences", "amount"
 
 
@@ -32,8 +34,14 @@ def download(visit: Visit) -> Response:
     if faults := try_edit(edit, None, rules).faults:
         return visit.page("error.html", headline="Mend the draft before you download it", faults=faults)
     made = edited(edit, rules)
-    disposition = {"Content-Disposition": f'attachment; filename="{made.name}"'}
-    return Response(made.text, headers=disposition, mimetype="application/yaml")
+    return attachment(made.text.encode(), made.name)
+
+
+def widen(visit: Visit) -> Response:
+    """The same edit, in the editor for a whole draft."""
+    visit.read(*_FIELDS)
+    given = {"yaml": edited(_edit(visit), visit.bench.rules).text, "amount": visit.given.get("amount", "")}
+    return Response(status=303, headers={"Location": address("/draft/edit", given)})
 
 
 def _tried(visit: Visit, template: str) -> Response:
@@ -41,7 +49,8 @@ def _tried(visit: Visit, template: str) -> Response:
     reached, first = money_reached(edit.clause, bench.rules, bench.book)
     amount = str(visit.given.get("amount") or first or OUTERMOST)
     trial = try_edit(edit, bench.facts, bench.rules, "" if amount == OUTERMOST else amount)
-    blocks = trial_blocks(trial.preview, trial.obstacles) if trial.preview else []
+    found = trial.preview
+    blocks = [*trial_blocks(found, trial.obstacles), account_section(found.account)] if found else []
     return visit.page(
         template, edit=edit, trial=trial, blocks=blocks, amount=amount, reached=reached, outermost=OUTERMOST
     )

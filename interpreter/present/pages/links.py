@@ -10,6 +10,12 @@ from ...analysis.views.outline import Outline
 
 Given = Mapping[str, str | Sequence[str]]
 OWN_PARAMETERS = ("amount", "from", "to", "at", "before", "after", "full")
+# What each page can give as a file, by the file's name.
+_REPORTS = {"report.html": "a page to send", "report.xlsx": "a workbook"}
+_DOWNLOADS = {
+    **dict.fromkeys(("/audit", "/compare", "/revised"), _REPORTS),
+    **dict.fromkeys(("/reconcile", "/comply"), _REPORTS | {"report.csv": "CSV"}),
+}
 
 
 def parameter(key: str) -> str:
@@ -58,6 +64,7 @@ class WorkbenchLinks(Links):
     path: str
     given: Given = field(factory=dict)
     moment: str = ""
+    side: int = 0
 
     def clause(self, clause: str, commenced: str = "") -> str:
         at = self._one("at") or self.book.at or (self.moment and max(self.moment, commenced))
@@ -72,23 +79,31 @@ class WorkbenchLinks(Links):
         return address(path or self.path, {**self.given, **given})
 
     def narrowed(self, keys: Mapping[str, str]) -> str:
-        if self.path not in ("/audit", "/compare") or not all(k in self.book.keys and keys[k] for k in keys):
+        if self.path == "/reconcile":
+            return self._audited(keys)
+        if self.path == "/comply":
+            return self.changed("/comply/subject", clause="", **keys)
+        is_known = all(key in self.book.keys and keys[key] for key in keys)
+        if self.path not in ("/audit", "/compare", "/revised") or not is_known:
             return ""
         return self.changed(None, **{parameter(key): text for key, text in keys.items()})
 
     def deeper(self, step: Step) -> str:
         """The page of one step of a derivation."""
-        if step.kind != "amount" or self.path != "/audit" or not set(step.keys) <= set(self.book.keys):
+        if step.kind != "amount" or self.path not in ("/audit", "/comply", "/comply/subject"):
+            return ""
+        if not set(step.keys) <= set(self.book.keys):
             return ""
         keys = {parameter(key): text for key, text in step.keys.items()}
         return address("/audit", {"amount": step.name, "at": self._one("at"), **keys})
 
     def row(self, step: Step) -> str:
-        return address("/input", {"name": step.name, "key": list(step.keys.values())})
+        path = "/revised/input" if self.path == "/revised" and self.side else "/input"
+        return address(path, {"name": step.name, "key": list(step.keys.values())})
 
     def under(self, side: int) -> "WorkbenchLinks":
         """For one side of a comparison."""
-        return evolve(self, given={**self.given, "at": self._one(("before", "after")[side])})
+        return evolve(self, side=side, given={**self.given, "at": self._one(("before", "after")[side])})
 
     @property
     def narrowing(self) -> dict[str, list[str]]:
@@ -106,6 +121,30 @@ class WorkbenchLinks(Links):
             for depth, label in enumerate(labels)
         ]
 
+    def downloads(self, *, has_working: bool) -> dict[str, str]:
+        """The address of each file that holds this view, by what it is."""
+        files = _DOWNLOADS.get(self.path, {}) | ({"working.xlsx": "its working"} if has_working else {})
+        return {label: self.changed(f"{self.path}/{file}") for file, label in files.items()}
+
+    def _audited(self, keys: Mapping[str, str]) -> str:
+        """Our side of a statement's line. One that is for a clause leads to the amount, split by clause."""
+        chosen = {parameter(key): text for key, text in keys.items() if key in self.book.keys}
+        if not all(chosen.values()):
+            return ""
+        kept = {name: self._one(name) for name in ("amount", "from", "to")}
+        return address("/audit", {**kept, **{parameter(k): v for k, v in self.narrowing.items()}, **chosen})
+
     def _one(self, name: str) -> str:
         value = self.given.get(name, "")
         return value if isinstance(value, str) else value[0]
+
+
+@frozen(kw_only=True)
+class DraftLinks(WorkbenchLinks):
+    """The other pages know nothing of a draft that is being typed, nor of the rows that it is tried on."""
+
+    def clause(self, clause: str, commenced: str = "") -> str:
+        return address(f"/rules/{clause}") if clause in self.clauses else ""
+
+    def row(self, step: Step) -> str:
+        return ""

@@ -7,6 +7,7 @@ from operator import contains
 from pathlib import Path
 from typing import Any
 
+from attrs import asdict
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
@@ -62,6 +63,7 @@ def _environment() -> Environment:
         links.parameter,
     )
     environment.filters.update({each.__name__: each for each in (*spellings, *helpers)})
+    environment.filters.update(plain_records=lambda records: list(map(asdict, records)))
     environment.filters.update(grouped="{:,}".format)
     environment.filters.update(spare_zeros=figures.spare_zeros)
     environment.tests.update(holds=contains)

@@ -1,6 +1,8 @@
 """What every view of the workbench needs: the rules and facts, and one request's address."""
 
-from collections.abc import Callable
+import os
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,6 +14,7 @@ from ...analysis.browse.provisions import Provision, provisions
 from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
 from ...analysis.running.arguments import Selection
+from ...analysis.views.completions import Completion, completions
 from ...analysis.views.outline import Outline, example_facts, outline
 from ...facts.source import Facts, source_files
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
@@ -20,34 +23,70 @@ from ...runtime import progress
 from ...timeline.findings import Finding
 from ...timeline.selection import Rules, timeline_of
 from ..writers.html import HtmlWriter
-from .links import WorkbenchLinks, parameter
+from .links import DraftLinks, WorkbenchLinks, parameter
 from .rendering import render
 
 T = TypeVar("T")
 
 
-@frozen
+@frozen(kw_only=True)
 class Bench:
-    """`facts_name` is "" for the rulebook's synthetic example. `facts` is None if it has none either."""
+    """What is open. `facts_path` is None for the rulebook's synthetic example, if it has one.
+
+    Attributes:
+        statements: Each one's path, by the name that an address may use for it.
+        read_at: The time of day at which its files were found to have changed, if they have.
+    """
 
     rules: Rules
     book: Outline
     findings: tuple[Finding, ...]
     facts: Facts | None
-    facts_name: str
+    facts_path: str | None
     left_out: tuple[str, ...]
     editable: tuple[Provision, ...]
+    names: Sequence[Completion]
+    revised: Facts | None
+    revised_path: str | None
+    statements: Mapping[str, str]
+    read_at: str = ""
+
+    @property
+    def facts_name(self) -> str:
+        return Path(self.facts_path).resolve().name if self.facts_path else ""
+
+    @property
+    def revised_name(self) -> str:
+        return Path(self.revised_path).resolve().name if self.revised_path else ""
 
 
-def open_bench(rules: Rules, facts: str | None) -> Bench:
+def open_bench(
+    rules: Rules, facts: str | None, revised: str | None = None, statements: Sequence[str] = ()
+) -> Bench:
+    if revised is not None and facts is None:
+        raise refusal("--revised needs the facts that were revised", hint="give those with --facts")
     source = example_facts(rules) if facts is None else Facts(facts)
-    if source is not None:
-        source_files(source)  # refuses a path that holds no facts now, and not on every page
+    second = None if revised is None else Facts(revised)
+    for each in filter(None, (source, second)):
+        source_files(each)  # refuses a path that holds no facts now, and not on every page
+    for path in statements:
+        if not os.path.isfile(path):
+            raise refusal(f"there is no statement at {path}")
+    names = Counter(Path(path).name for path in statements)
     every = (each.id for each in timeline_of(rules).library.amendments)
-    left_out = tuple(name for name in every if name not in rules.amendments)
-    name = "" if facts is None else Path(facts).resolve().name
-    editable = tuple(each for each in provisions(rules=rules) if each.formula)
-    return Bench(rules, outline(rules), check(rules=rules).findings, source, name, left_out, editable)
+    return Bench(
+        rules=rules,
+        book=outline(rules),
+        findings=check(rules=rules).findings,
+        facts=source,
+        facts_path=facts,
+        left_out=tuple(name for name in every if name not in rules.amendments),
+        editable=tuple(each for each in provisions(rules=rules) if each.formula),
+        names=completions(rules),
+        revised=second,
+        revised_path=revised,
+        statements={p if names[Path(p).name] > 1 else Path(p).name: p for p in statements},
+    )
 
 
 class Visit:
@@ -58,6 +97,7 @@ class Visit:
         self.given: dict[str, str | list[str]] = {}
         self.faults: tuple[Diagnostic, ...] = ()
         self.moment = ""
+        self.is_drafting = False
 
     def read(self, *names: str, many: tuple[str, ...] = (), narrows: bool = False) -> list[str]:
         """The value of each name. Any other is refused, since a misspelt key would show the wrong total."""
@@ -75,6 +115,9 @@ class Visit:
 
     @property
     def links(self) -> WorkbenchLinks:
+        if self.is_drafting:
+            held = timeline_of(self.bench.rules).latest.provisions
+            return DraftLinks(book=self.bench.book, path=request.path, given=self.given, clauses=held)
         return WorkbenchLinks(book=self.bench.book, path=request.path, given=self.given, moment=self.moment)
 
     @property

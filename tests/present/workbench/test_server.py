@@ -19,7 +19,7 @@ def ask(stall, path, method="GET", body=None, **headers):
     connection = HTTPConnection("127.0.0.1", stall.port, timeout=30)
     connection.request(method, path, body, {name.replace("_", "-"): value for name, value in headers.items()})
     response = connection.getresponse()
-    response.text = response.read().decode()
+    response.text = response.read().decode(errors="replace")
     connection.close()
     return response
 
@@ -64,6 +64,15 @@ def test_every_answer_has_the_policy(stall):
         )
 
 
+def test_every_route_is_guarded(tmp_path):
+    client = client_for(wemrules.Rules(write_stall(tmp_path) / "rules"))
+    for rule in client.application.url_map.iter_rules():
+        path = re.sub(r"<.*>", "html", rule.rule)
+        refused = client.get(path, headers={"Origin": "null"})
+        assert refused.status_code == 403 and "Content-Security-Policy" in refused.headers
+        assert client.post(path).status_code == 405
+
+
 def test_requests_are_capped(stall):
     assert ask(stall, "/draft", "POST", "x").status == 405
     assert ask(stall, "/draft", "POST", Content_Length="1000000").status == 413
@@ -85,6 +94,17 @@ def test_requests_are_capped(stall):
         "/compare?draft=NAME",
         "/draft?clause=NAME",
         "/draft/download?clause=NAME",
+        "/draft/report.html?yaml=NAME",
+        "/draft/options?rival=NAME",
+        "/draft/change?replace=NAME",
+        "/scenarios?amendment=NAME",
+        "/scenario?amendment=NAME",
+        "/preview/report.html?amendment=NAME",
+        "/reconcile?statement=NAME",
+        "/reconcile/report.csv?statement=NAME",
+        "/revised?revised=NAME",
+        "/comply?clause=NAME",
+        "/audit/report.html?amount=NAME",
     ],
 )
 def test_no_request_names_a_file(stall, path):
@@ -93,12 +113,14 @@ def test_no_request_names_a_file(stall, path):
         assert response.status in (308, 400, 404) and "hush" not in response.text.lower()
 
 
-def test_it_writes_no_files(stall):
+def test_it_leaves_no_files(stall):
     def files():
-        return {path: path.stat().st_mtime_ns for path in stall.folder.rglob("*")}
+        return {path: path.is_dir() or path.stat().st_mtime_ns for path in stall.folder.rglob("*")}
 
     before = files()
     for path in ("/", "/audit", "/compare", "/instrument/RISE?effects=yes", "/draft/download?clause=3"):
+        assert ask(stall, path).status == 200
+    for path in ("/audit/report.xlsx", "/draft/report.zip", "/draft/save"):
         assert ask(stall, path).status == 200
     assert files() == before
 

@@ -1,0 +1,54 @@
+"""The names that a formula can use, each with its unit and meaning."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from attrs import frozen
+
+from ...language.diagnostics import WemrulesError
+from ...language.schema import Schema, Table
+from ...timeline.selection import Rules, timeline_of
+
+
+@frozen
+class Completion:
+    """`takes` is what goes in brackets after the name, and `source` is its clause, table or list."""
+
+    name: str
+    takes: str
+    unit: str
+    meaning: str
+    source: str
+
+
+def completions(rules: Rules) -> list[Completion]:
+    book = timeline_of(rules).latest
+    schema, found = book.schema, list(_declared(book.schema))
+    for name in book.names():
+        # A formula that is half typed has no signature yet.
+        with suppress(WemrulesError):
+            if own := book.signature(name):
+                takes, version = ", ".join(map(schema.type_text, own.signature[:-1])), book.version(name)
+                unit = schema.type_text(own.type)
+                found.append(Completion(name, takes, unit, version.summary, version.clause))
+    return sorted(found, key=lambda each: each.name.lower())
+
+
+def _declared(schema: Schema) -> Iterator[Completion]:
+    for name, column in schema.facts.items():
+        takes, source = _keys(schema.tables[column.table], schema), f"the {column.table} table"
+        yield Completion(name, takes, schema.type_text(column.type), column.summary, source)
+    for name, table in schema.row_tests.items():
+        meaning = "Whether the table has a row"
+        yield Completion(name, _keys(table, schema), "yes/no", meaning, f"the {table.name} table")
+    for name, values in schema.enumerations.items():
+        yield Completion(name, "", "a list of values", ", ".join(values), "")
+        yield from (Completion(value, "", name, f"One of the values of {name}", "") for value in values)
+    for name, entity in schema.entities.items():
+        tables = " or ".join(dict.fromkeys(table for table, _ in entity.listed_in))
+        yield Completion(name, "", "an entity", f"Each {entity.key} that is named in {tables}", "")
+    yield from (Completion(each.name, "", "a period", each.label, "") for each in schema.calendar.periods)
+
+
+def _keys(table: Table, schema: Schema) -> str:
+    return ", ".join([*(schema.type_text(key.type) for key in table.keys), *["when"] * table.dated])

@@ -1,0 +1,123 @@
+"""Remembers pages, for just as long as the files behind them stay as they were."""
+
+import os
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from pathlib import Path
+from threading import Lock
+
+from attrs import evolve
+from flask import Response
+
+from ...analysis.receipts.hashes import settings_files
+from ...analysis.receipts.receipt import choice_of
+from ...facts.base.sources_file import SOURCES
+from ...facts.discovery.catalogue import table_name
+from ...facts.source import source_files
+from ...language.calendar import as_date
+from ...language.diagnostics import refusal
+from ...timeline.readings import correction_files
+from ...timeline.selection import Rules, timeline_of
+from .visits import Bench, open_bench
+
+_MOST_BYTES, _MOST_TRIES = 64_000_000, 3
+Stamps = dict[Path, Hashable]
+
+
+class FreshPages:
+    def __init__(self, bench: Bench) -> None:
+        self._lock = Lock()
+        self._pages: OrderedDict[tuple[str, bytes], tuple[bytes, int]] = OrderedDict()
+        self._watch(bench, {})
+
+    def answer(self, asked: tuple[str, bytes], make: Callable[[Bench], Response]) -> Response:
+        """Facts are read as they are needed, so a page is made again if a file changed in the meantime."""
+        for _ in range(_MOST_TRIES):
+            with self._lock:
+                if self._has_changed():
+                    self._reopen()
+                bench = self.bench
+                if asked in self._pages:
+                    self._pages.move_to_end(asked)
+                    return Response(*self._pages[asked])
+            response = make(bench)
+            with self._lock:
+                if self.bench is bench and not self._has_changed():
+                    self._keep(asked, response)
+                    return response
+        raise refusal("the files keep changing", hint="reload this page once they have all been saved")
+
+    def _keep(self, asked: tuple[str, bytes], response: Response) -> None:
+        """A refusal is not kept, as its cause may be a file that is not there to be watched."""
+        if response.status_code == 200 and "Content-Disposition" not in response.headers:
+            self._pages[asked] = response.get_data(), response.status_code
+        size = sum(len(query) + len(page) for (_, query), (page, _) in self._pages.items())
+        while size > _MOST_BYTES:
+            (_, query), (page, _) = self._pages.popitem(last=False)
+            size -= len(query) + len(page)
+
+    def _has_changed(self) -> bool:
+        return any(_stamp(path) != stamp for path, stamp in self._stamps.items())
+
+    def _reopen(self) -> None:
+        old, before = self.bench, {path: _stamp(path) for path in self._stamps}
+        is_amended = any(before[path] != self._stamps[path] for path in self._rule_paths)
+        rules = _read_again(old.rules) if is_amended else old.rules
+        bench = open_bench(rules, old.facts_path, old.revised_path, [*old.statements.values()])
+        self._watch(evolve(bench, read_at=time.strftime("%H:%M:%S")), before)
+
+    def _watch(self, bench: Bench, before: Stamps) -> None:
+        """`before` are stamps from before the files were read, so that no change is missed."""
+        rule_paths = list(_rule_paths(bench.rules))
+        self._stamps: Stamps = {p: before.get(p) or _stamp(p) for p in (*rule_paths, *_fact_paths(bench))}
+        self.bench, self._rule_paths = bench, rule_paths
+        self._pages.clear()
+
+
+def _stamp(path: Path) -> Hashable:
+    """A folder's is what it holds, less the files that editors keep for themselves."""
+    try:
+        if path.is_dir():
+            return "folder", frozenset(n for n in os.listdir(path) if not n.startswith((".", "~$")))
+        own = path.stat()
+    except OSError:
+        return "absent"
+    return own.st_mtime_ns, own.st_ctime_ns, own.st_size, own.st_ino
+
+
+def _rule_paths(rules: Rules) -> Iterator[Path]:
+    library = timeline_of(rules).library
+    for folder in filter(None, (library.folder / "rulebook", library.folder / "amendments", library.notices)):
+        yield folder
+        yield from (path for path in folder.rglob("*") if not path.name.startswith((".", "~$")))
+    yield from (Path(each.place.file) for each in library.amendments if each.is_draft)
+    yield from map(Path, correction_files(library))
+
+
+def _fact_paths(bench: Bench) -> Iterator[Path]:
+    for given, facts in ((bench.facts_path, bench.facts), (bench.revised_path, bench.revised)):
+        if given and facts:
+            root, files = Path(given), source_files(facts)
+            yield from (root, *files, _settings_for(root))
+            # A pattern in the settings may come to match a new file, in any folder on the way to these.
+            top = root if root.is_dir() else root.parent
+            others = (file for file in files if file not in (root, _settings_for(root)))
+            yield from (up for file in others for up in file.parents if up not in top.parents)
+    for path in map(Path, bench.statements.values()):
+        yield from (path, _settings_for(path), *settings_files(path))
+
+
+def _settings_for(path: Path) -> Path:
+    return path.parent / f"{table_name(path.name)}.{SOURCES}"
+
+
+def _read_again(rules: Rules) -> Rules:
+    timeline = timeline_of(rules)
+    for draft in (each for each in timeline.library.amendments if each.is_draft):
+        if not os.path.isfile(draft.place.file):
+            raise refusal(
+                f"{draft.place.file} is no longer there", hint="put it back, or start again without it"
+            )
+    known = None if timeline.known is None else as_date(timeline.known)
+    return Rules(**choice_of(rules), known_at=known, notices=timeline.library.notices)

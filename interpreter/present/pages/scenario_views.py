@@ -1,0 +1,64 @@
+"""What the solver finds that an amendment or a draft can do, and one of its scenarios worked through."""
+
+from flask import Response, abort
+
+from ...analysis.amending.preview import preview
+from ...analysis.probe.scenarios.results import Probe, Scenario
+from ...analysis.views.draft_text import TYPED
+from ...analysis.views.outline import held_at, left_without
+from ...analysis.views.typed_facts import facts_of, tables_text, typed_tables
+from ...analysis.views.whole_draft import scenarios_for
+from ...timeline.drafts import Draft
+from ...timeline.selection import Rules, timeline_of
+from ..layouts.account import account_section
+from ..layouts.preview import effect_section
+from .links import address, parameter
+from .visits import Visit
+from .whole_draft_views import Desk, desk_of
+
+
+def _subject(visit: Visit, desk: Desk) -> tuple[str, Rules]:
+    """The amendment that is named, or else the draft that is typed, with rules that hold it."""
+    if name := visit.given.get("amendment"):
+        # Anything but the id of an amendment, `preview` would open as a file.
+        own = next((each for each in visit.bench.book.instruments if each.id == name), None) or abort(404)
+        return own.id, visit.bench.rules
+    rules = visit.bench.rules.with_drafts(Draft(desk.yaml, TYPED))
+    return timeline_of(rules).library.amendments[-1].id, rules
+
+
+def scenarios(visit: Visit) -> Response:
+    desk = desk_of(visit, "amendment")
+    amendment = visit.given.get("amendment", "")
+
+    def opening(probe: Probe, found: Scenario) -> str:
+        """No address picks out one pair of members of the same kind, so that shows them all."""
+        keys = {parameter(k): text for k, text in found.subject.items() if "/" not in text}
+        given = {"amendment": amendment} if amendment else desk.given
+        asked = {"amount": found.amount, "at": found.rules_at[-1], "without": ",".join(probe.left_out)}
+        return address("/scenario", {**given, **asked, "rows": tables_text(found.tables), **keys})
+
+    found = visit.attempt(lambda: scenarios_for(*_subject(visit, desk)))
+    return visit.page("scenarios.html", desk=desk, amendment=amendment, solved=found, opening=opening)
+
+
+def scenario(visit: Visit) -> Response:
+    desk = desk_of(visit, "amendment", "at", "without", narrows=True)
+    name, rules = _subject(visit, desk)
+    at, without = (str(visit.given.get(each, "")) for each in ("at", "without"))
+    tables, rules = typed_tables(desk.rows), held_at(left_without(rules, without.split(",")), at)
+    only = visit.links.narrowing
+    found = visit.attempt(
+        lambda: preview(name, facts_of(tables), rules=rules, amounts=desk.amount, only=only)
+    )
+    return visit.page(
+        "scenario.html",
+        desk=desk,
+        amendment=visit.given.get("amendment", ""),
+        name=name,
+        tables=tables,
+        preview=found,
+        effect=found and effect_section(found),
+        account=found and account_section(found.account),
+        typed=True,
+    )

@@ -1,0 +1,162 @@
+"""Revised facts, statements, compliance, downloads and changing files. See market_stall.py for figures."""
+
+import html
+import io
+import re
+import zipfile
+from types import SimpleNamespace
+from urllib.parse import urlencode
+
+import pytest
+import wemrules
+from market_stall import write_stall
+from support import amendment_yaml, provisions_yaml, write_files
+
+pytest.importorskip("flask", reason="the serve extra is not installed")
+
+LIGHT = "requirement is_light(s: Shop, d: Day) where sold(s, d) = weight(s, d) <= 5 kg"
+DEARER = amendment_yaml("DEARER", {"3": "price(d: Day): $/kg = 4 $/kg"})
+
+
+def words(response):
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+
+
+def values(response):
+    return re.findall(r'<data value="([^"]*)"', response.text)
+
+
+def link(response, text):
+    return html.unescape(re.search(rf'<a href="([^"]*)">{re.escape(text)}</a>', response.text)[1])
+
+
+@pytest.fixture
+def bench(tmp_path):
+    """NORTH's first 10 kg is revised to 12 kg, which adds $4. The statement has the revised figure."""
+    from wemrules.present.pages.server import create_app
+    from wemrules.present.pages.visits import open_bench
+
+    folder = write_stall(tmp_path)
+    sales, shops = ((folder / "facts" / f"{name}.csv").read_text() for name in ("sales", "shops"))
+    files = {
+        "revised/shops.csv": shops,
+        "revised/sales.csv": sales.replace("01-31,10", "01-31,12"),
+        "statement.csv": "owner,day,value\nANNA,2020-01-31,24\nANNA,2020-02-01,35\n",
+        "rules/rulebook/light.yaml": "format: 1\n" + provisions_yaml({"5": LIGHT}),
+    }
+    write_files(folder, files)
+    paths = [str(folder / name) for name in ("facts", "revised", "statement.csv")]
+    opened = open_bench(wemrules.Rules(folder / "rules"), paths[0], paths[1], paths[2:])
+    return SimpleNamespace(get=create_app(opened).test_client().get, folder=folder)
+
+
+def test_a_revision_leads_to_each_sides_own_row(bench):
+    whole = bench.get("/revised")
+    assert values(whole)[:3] == ["58", "62", "4"] and "sales.weight" in words(whole)
+    assert "Account of the original facts" in words(whole) and "Account of the revised facts" in words(whole)
+    one = bench.get(link(whole, "2020-01-31"))
+    rows = re.findall(r'href="((?:/revised)?/input\?name=weight[^"]*)"', one.text)
+    read = [re.search(r"<mark>(.*?)</mark>", bench.get(html.unescape(row)).text)[1] for row in rows]
+    assert read == ["10", "12"]
+
+
+def test_a_statements_line_leads_to_its_derivation(bench):
+    shown = bench.get("/reconcile?owner=ANNA")
+    assert "matches the revised facts" in words(shown) and "Account of inputs" in words(shown)
+    assert values(shown)[:3] == ["24", "20", "4"]
+    ours = bench.get(link(shown, "2020-01-31"))
+    assert values(ours)[0] == "20" and "Derivation" in words(ours)
+    pasted = bench.get("/reconcile?" + urlencode({"owner": "ANNA", "lines": "owner\tvalue\r\nANNA\t55"}))
+    assert "Every line agrees" in words(pasted)
+
+
+def test_compliance_traces_what_is_breached_and_what_is_met(bench):
+    shown = bench.get("/comply")
+    assert values(shown)[:3] == ["2", "0", "1"] and "sales.csv:2" in words(shown)
+    met = words(bench.get(link(shown, "=1+1, 2020-02-01")))
+    assert "Met: =1+1" in met and "sales.csv:4" in met and "Account of inputs" in met
+
+
+@pytest.mark.parametrize(
+    ("path", "held"),
+    [
+        ("/audit?owner=ANNA&at=2020-01-31", "45"),
+        ("/compare?owner=ANNA", "65"),
+        ("/revised?owner=ANNA", "59"),
+        ("/reconcile?owner=ANNA", "24"),
+        ("/comply?owner=ANNA", "2"),
+        ("/instrument/RISE?effects=yes", "21"),
+        ("/draft/options?" + urlencode({"yaml": DEARER, "rival": DEARER.replace("4 $", "5 $")}), "42"),
+    ],
+)
+def test_a_download_is_of_the_view_in_hand(bench, path, held):
+    shown = bench.get(path)
+    page, book = (bench.get(link(shown, label)) for label in ("a page to send", "a workbook"))
+    assert "attachment" in page.headers["Content-Disposition"] and page.headers["Cache-Control"] == "no-store"
+    assert held in values(page) and "Account of" in words(page)
+    assert str(bench.folder) not in page.text and "wemrules-" not in page.text
+    assert "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(book.data)).namelist()
+
+
+@pytest.mark.parametrize("path", ["/revised", "/reconcile", "/comply", "/draft/edit?yaml=" + DEARER])
+def test_each_page_warns_as_the_command_would(bench, path):
+    with (bench.folder / "facts" / "sales.csv").open("a") as sales:
+        sales.write("NORTH,2020-02-02,1,\n")
+    (bench.folder / "facts" / "sales (2).csv").write_text("shop,day,weight\nNORTH,2020-02-03,7\n")
+    assert re.search(r"Warning:[^<]*</strong>[^<]*sales \(2\).csv", bench.get(path.replace("\n", "%0A")).text)
+
+
+def test_a_page_seen_before_is_not_worked_out_again(bench, monkeypatch):
+    first = bench.get("/audit").text
+    monkeypatch.setattr("wemrules.present.pages.views.overview", lambda *_, **__: 1 / 0)
+    assert bench.get("/audit").text == first
+    assert bench.get("/audit", headers={"Origin": "null"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "path", "figure"),
+    [
+        ("facts/sales.csv", "31,10", "31,11", "/audit", "60"),
+        ("rules/amendments/RISE.yaml", "3 $", "5 $", "/audit", "80"),
+        ("revised/sales.csv", "31,12", "31,13", "/revised", "64"),
+        ("statement.csv", ",24", ",27", "/reconcile", "27"),
+    ],
+)
+def test_a_changed_file_is_read_again_and_the_page_says_so(bench, file, old, new, path, figure):
+    before = bench.get(path)
+    assert figure not in values(before) and "Files changed" not in words(before)
+    (bench.folder / file).write_text((bench.folder / file).read_text().replace(old, new))
+    after = bench.get(path)
+    assert figure in values(after) and "Files changed" in words(after)
+
+
+def test_a_new_file_is_noticed_and_a_broken_one_shows_no_figure(bench):
+    assert values(bench.get("/audit"))[0] == "58"
+    file = bench.folder / "rules" / "amendments" / "LATE.yaml"
+    file.write_text("format: [")
+    broken = bench.get("/audit")
+    assert broken.status_code == 503 and "LATE.yaml" in words(broken) and not values(broken)
+    rise = (file.parent / "RISE.yaml").read_text()
+    (file.parent / "RISE.yaml").unlink()
+    file.write_text(rise.replace("3 $", "4 $"))
+    assert values(bench.get("/audit"))[0] == "69"
+
+
+@pytest.mark.parametrize(
+    ("path", "given", "reason"),
+    [
+        ("/reconcile", {"statement": "facts/sales.csv"}, "not started with that statement"),
+        ("/reconcile", {"lines": "owner,value\nANNA,1,000"}, "has 3 cells, under 2 headings"),
+        ("/comply/subject", {"requirement": "is_light", "subject": "SOUTH"}, "does not bind 'SOUTH'"),
+        ("/comply/subject", {"requirement": "payment"}, "not a requirement"),
+        ("/draft/change", {"yaml": DEARER, "change": "replace", "clause": "3"}, "already has 3"),
+        ("/draft/change", {"yaml": "[", "change": "repeal", "clause": "3"}, "not valid YAML"),
+        ("/draft/options", {"yaml": DEARER}, "only one option"),
+        ("/draft/options", {"yaml": DEARER, "vary": "price", "values": "1,2"}, "has parameters"),
+        ("/draft/report.html", {"yaml": DEARER, "rows": "../up\na\n1"}, "does not start a table"),
+        ("/scenario", {"amendment": "RISE"}, "does not start a table"),
+    ],
+)
+def test_bad_input_is_a_readable_page(bench, path, given, reason):
+    response = bench.get(f"{path}?{urlencode(given)}")
+    assert response.status_code == 400 and reason in words(response)
