@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...language.diagnostics import WemrulesError
 from ...language.schema import Schema, Table
 from ...timeline.selection import Rules, timeline_of
+from ...timeline.titles import titles_of
 
 
 @frozen
@@ -31,6 +32,13 @@ def completions(rules: Rules) -> list[Completion]:
                 takes, version = ", ".join(map(schema.type_text, own.signature[:-1])), book.version(name)
                 unit = schema.type_text(own.type)
                 found.append(Completion(name, takes, unit, version.summary, version.clause))
+    titles = titles_of(timeline_of(rules))
+    found = [
+        evolve(each, meaning=": ".join(filter(None, dict.fromkeys((titles.get(each.name), each.meaning)))))
+        if each.source
+        else each
+        for each in found
+    ]
     return sorted(found, key=lambda each: each.name.lower())
 
 

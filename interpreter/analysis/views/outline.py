@@ -15,6 +15,7 @@ from ...language.types import Kind
 from ...timeline.model import ACTIONS, Amendment, clause_order
 from ...timeline.selection import Rules, read_when, timeline_of
 from ...timeline.timeline import Timeline
+from ...timeline.titles import titles_of
 from ..receipts.hashes import text_hash
 from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
 from .typed_facts import facts_of
@@ -49,6 +50,7 @@ class Workable:
     unit: str
     is_money: bool
     keys: tuple[str, ...]
+    title: str = ""
 
 
 @frozen
@@ -69,6 +71,10 @@ class Outline:
     amounts: tuple[Workable, ...]
     default_amount: str
     at: str
+
+    def title_of(self, amount: str) -> str:
+        """What people call it, or "" if the rulebook does not say."""
+        return next((each.title for each in self.amounts if amount in (each.asked, each.name)), "")
 
     @property
     def dated(self) -> list[Instrument]:
@@ -107,7 +113,7 @@ def _instrument(amendment: Amendment, calendar: Calendar) -> Instrument:
 
 
 def _amounts(timeline: Timeline) -> list[Workable]:
-    found, schema = {}, timeline.schema
+    found, schema, titles = {}, timeline.schema, titles_of(timeline)
     for book in map(timeline.book, timeline.eras):
         for name in book.names():
             with suppress(WemrulesError):
@@ -117,7 +123,9 @@ def _amounts(timeline: Timeline) -> list[Workable]:
                 if keyed and not own.is_requirement and len(set(own.signature[:-1])) == len(own.parameters):
                     asked = clause if book.name_of(clause) == name else name
                     unit, keys = schema.type_text(own.type), tuple(map(schema.key_of, own.signature[:-1]))
-                    found[asked] = Workable(asked, name, clause, unit, schema.is_money(own.type), keys)
+                    found[asked] = Workable(
+                        asked, name, clause, unit, schema.is_money(own.type), keys, titles.get(name, "")
+                    )
     return sorted(found.values(), key=lambda each: clause_order(each.clause))
 
 

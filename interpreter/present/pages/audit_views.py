@@ -6,7 +6,7 @@ from pathlib import Path
 from attrs import evolve
 from flask import Response
 
-from ...analysis.audit.reconcile import Reconciliation, reconcile
+from ...analysis.audit.reconcile import Reconciliation, reconcile, statement_file
 from ...analysis.checking.comply import Compliance, comply
 from ...analysis.running.arguments import Selection
 from ...analysis.views.diff_summary import Comparison, DiffSummary, contrast
@@ -100,7 +100,9 @@ def _reconciled(visit: Visit) -> Reconciliation:
 def _reconciliation_document(found: Reconciliation) -> b.ResultDocument:
     own = reconciliation_document(found, _MOST_DIFFERENCES)
     verdict, *rest = own.blocks
-    return evolve(own, blocks=[verdict, b.Warnings(found.warnings), *rest, account_section(found.account)])
+    source = statement_file(found).sheet.source
+    blocks = [verdict, b.Warnings(found.warnings), *rest, account_section(found.account)]
+    return evolve(own, title=own.title.replace(source, Path(source).name), blocks=blocks)
 
 
 def reconciliation(visit: Visit) -> Response:

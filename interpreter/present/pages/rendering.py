@@ -17,7 +17,7 @@ from ...analysis.derivation.divergence import Divergence
 from ...analysis.derivation.steps import Step, title
 from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
-from ...language.numbers import exact_text
+from ...language.numbers import exact_text, respelt
 from ...notices.words import shown
 from ...timeline.model import ACTIONS, BASE
 from .. import figures
@@ -58,6 +58,7 @@ def _environment() -> Environment:
         counted,
         exact_text,
         redline,
+        respelt,
         shown,
         with_code,
         links.parameter,

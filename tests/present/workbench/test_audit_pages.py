@@ -14,7 +14,7 @@ from support import amendment_yaml, provisions_yaml, write_files
 
 pytest.importorskip("flask", reason="the serve extra is not installed")
 
-LIGHT = "requirement is_light(s: Shop, d: Day) where sold(s, d) = weight(s, d) <= 5 kg"
+LIGHT = "is_light(s: Shop, d: Day): requirement where sold(s, d) = weight(s, d) <= 5 kg"
 DEARER = amendment_yaml("DEARER", {"3": "price(d: Day): $/kg = 4 $/kg"})
 
 

@@ -60,14 +60,14 @@ def test_auditing_from_a_total_down_to_an_input_row(page, example):
     follow(section(page, "By interval"), "2011-10-01 08:00")
     page.reload()
     # The least of 20 MW x 0.5 h, 10 MWh and 30 MW x 0.5 h - 8 MWh is 7 MWh, at $400.
-    expect(headline(page, "Value")).to_have_text("2,800.00 $")
+    expect(headline(page, "Value")).to_have_text("$2,800.00")
     quantity = page.locator("summary", has_text="curtailment_quantity")
     expect(quantity).to_contain_text(re.compile("7 MWh.*RC_2010_29.*reconstructed", re.DOTALL))
     page.locator(".leaf", has_text="metered_mwh").get_by_role("link").click()
     expect(page.locator("td.wanted")).to_have_text(["MILL", "2011-10-01 08:00", "-8 ← read"])
     page.go_back()
     follow(page.get_by_label("Selection"), "2011-10")
-    expect(headline(page, "Total")).to_have_text("5,600.00 $")
+    expect(headline(page, "Total")).to_have_text("$5,600.00")
 
 
 def test_auditing_another_rulebook_by_keyboard(page, stall):
@@ -87,7 +87,7 @@ def test_auditing_another_rulebook_by_keyboard(page, stall):
         [MARKUP, "3.00", "–", "3.00"],
         ["Total", "53.00", "5.00", "58.00"],
     ]
-    expect(headline(page, "Resting on reconstructed wording")).to_have_text("33.00 $")
+    expect(headline(page, "Resting on reconstructed wording")).to_have_text("$33.00")
     press("<script>")
     press("2020-02-01")
     expect(page.locator(".derivation > details > summary")).to_contain_text(f"payment({MARKUP}, 2020-02-01)")
@@ -101,7 +101,7 @@ def test_asking_why_a_value_is_zero(page, stall):
     page.get_by_label("Owner", exact=True).fill(MARKUP)
     page.get_by_label("Day", exact=True).fill("2020-01-31")
     page.keyboard.press("Enter")
-    expect(headline(page, "Value")).to_have_text("0.00 $")
+    expect(headline(page, "Value")).to_have_text("$0.00")
     expect(page.locator(".derivation")).to_contain_text("no shop meets the condition")
 
 
@@ -111,7 +111,7 @@ def test_comparing_two_versions(page, example):
     page.get_by_label("After: the rules at").fill("2011-07-01")
     page.get_by_role("button", name="Compare").click()
     # Before: 10 MWh at $400, and 4 MWh for network control at $180. After: (10 - 4) MWh at $400.
-    expect(headline(page, "Change")).to_have_text("-2,320.00 $")
+    expect(headline(page, "Change")).to_have_text("-$2,320.00")
     assert rows(section(page, "By amendment")) == [
         ["Before", "4,720.00"],
         ["RC_2010_11", "-2,320.00", "2,400.00"],
@@ -150,7 +150,7 @@ def test_a_report_opens_alone_and_gives_up_its_receipt(page, stall, tmp_path):
     inputs = "--rulebook", stall.folder / "rules", "--facts", stall.folder / "facts"
     assert wemrules_command("report", "1", *inputs, "--out", tmp_path / "report.html").exit_code == 0
     page.goto((tmp_path / "report.html").as_uri())
-    expect(headline(page, "Total")).to_have_text("58.00 $")
+    expect(headline(page, "Total")).to_have_text("$58.00")
     smallest = page.locator(".derivation").last
     expect(smallest.get_by_text("sales.csv:4").first).to_be_hidden()
     smallest.locator("summary").first.press("Enter")

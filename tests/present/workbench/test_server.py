@@ -205,8 +205,8 @@ def test_the_tutorials_rulebook(tmp_path):
     # It opens on the bill, for which there is not a whole month of readings.
     assert "facts are missing" in client.get("/audit").text
     # 14.5 kWh a day: at 30 cents and then 32.5, and two days at each.
-    assert "Total 9.06 $" in words(client.get("/audit?amount=3").text)
-    assert "Before 8.70 $ After 9.43 $ Change +0.73 $" in words(client.get("/compare?amount=3").text)
+    assert "Total $9.06" in words(client.get("/audit?amount=3").text)
+    assert "Before $8.70 After $9.43 Change +$0.73" in words(client.get("/compare?amount=3").text)
     assert "Restated without change" in client.get("/draft?clause=3").text
     without_facts = client_for(rules)
     assert "--facts PATH" in without_facts.get("/audit").text
@@ -218,10 +218,10 @@ def test_the_chosen_rules_apply_and_are_named(tmp_path):
     shown = words(
         client_for(wemrules.Rules(folder / "rules", without="RISE"), folder / "facts").get("/audit").text
     )
-    assert "Left out: RISE" in shown and "Total 47.00 $" in shown
+    assert "Left out: RISE" in shown and "Total $47.00" in shown
     client = client_for(wemrules.Rules(folder / "rules", rules_at="2020-02-01"), folder / "facts")
-    assert "Total 68.00 $" in words(client.get("/audit").text)
-    assert "Total 47.00 $" in words(client.get("/audit?at=2020-01-31").text)
+    assert "Total $68.00" in words(client.get("/audit").text)
+    assert "Total $47.00" in words(client.get("/audit?at=2020-01-31").text)
     prices = words(client.get("/audit?amount=price&at=2020-01-31").text)
     assert "do not add up" in prices and "2020-01-31 2 2020-02-01 2" in prices
 

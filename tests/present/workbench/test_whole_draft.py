@@ -11,7 +11,8 @@ expect = pytest.importorskip("playwright.sync_api", reason="playwright is not in
 
 
 def press(page, name):
-    with page.expect_navigation():
+    # The editor changes its own address as well, so a new address does not show that a page has loaded.
+    with page.expect_event("load"):
         page.get_by_role("button", name=name, exact=True).click()
 
 
@@ -110,7 +111,7 @@ def test_a_draft_is_opened_changed_and_saved_with_its_comments(page, stall, tmp_
     expect(change(page, "ANNA")).to_contain_text("20.00")
     page.locator("[name=change]").select_option("Repeal")
     page.locator("[name=clause]").fill("4")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.keyboard.press("Enter")
     press(page, "Replace 1")
     editor = page.get_by_label("The draft", exact=True)
