@@ -94,7 +94,10 @@ titles:
   deposit_interest: Interest on a Security Deposit
 
   # Facts. One with no title here reads well enough as its name.
-  is_egc: Electricity Generation Corporation
+  is_egc: Is the Electricity Generation Corporation
+  participant: Participant
+  is_instructed: Has a Dispatch Instruction
+  is_registered: Is registered
   class: Facility class
   loss_factor: Loss Factor
   capacity_credits_mw: Capacity Credits

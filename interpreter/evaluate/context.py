@@ -24,6 +24,7 @@ from ..language.types import Kind, Type
 from ..runtime.options import option
 from ..timeline.rulebook import Rulebook
 from ..timeline.timeline import NEVER, Timeline
+from ..timeline.titles import titles_of
 from .coverage import Coverage
 from .earlier_periods import EarlierPeriods, is_absent, is_part, period_range
 
@@ -151,6 +152,10 @@ class Context:
         assert own.period_position is not None
         begins = NEVER if is_absent(own) else -NEVER if is_part(own) else self.coverage.begins(book, own)
         return self.schema.instant(ordinal + 1, own.signature[own.period_position]) <= begins
+
+    @cached_property
+    def titles(self) -> Mapping[str, str]:
+        return titles_of(self.timeline)
 
     def absent_listing(self, type_: Type) -> Table | None:
         """The table that lists an entity's members, if the facts have none that does."""

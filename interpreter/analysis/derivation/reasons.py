@@ -42,16 +42,13 @@ class Reasons:
         if isinstance(node, tree.Choice) and node.row is not None:
             parts = yield from self._row(trace, node.row)
         elif isinstance(node, tree.Choice) and parts[0].value is not None:
-            yield self._branch(parts[0])
+            yield from self.branch(trace)
         for part in parts:
             yield from () if part.node.local else self.of(part)
         if trace.value is None:
             return
         if isinstance(node, tree.Operation) and node.operator in LIMITING:
-            limbs = [part for part in parts if part.value == trace.value]
-            names = " and ".join(f"`{self.quote(limb.node.written)}`" for limb in limbs)
-            values = ", ".join(map(self._shown, parts))
-            yield f"{node.operator} of ({values}): {names} {'binds' if len(limbs) == 1 else 'tie'}"
+            yield from self.limbs(trace, node)
         elif isinstance(node, tree.Operation) and node.operator is Function.TIERS:
             yield from self._tiers(parts)
         elif isinstance(node, tree.Aggregate):
@@ -61,12 +58,19 @@ class Reasons:
     def _shown(self, trace: Trace) -> str:
         return self.context.recorded(trace.value, trace.node.type)
 
-    def _branch(self, condition: Trace) -> str:
+    def limbs(self, trace: Trace, node: tree.Operation) -> Iterator[str]:
+        limbs = [part for part in trace.parts if part.value == trace.value]
+        names = " and ".join(f"`{self.quote(limb.node.written)}`" for limb in limbs)
+        values = ", ".join(map(self._shown, trace.parts))
+        yield f"{node.operator} of ({values}): {names} {'binds' if len(limbs) == 1 else 'tie'}"
+
+    def branch(self, choice: Trace) -> Iterator[str]:
+        condition = choice.parts[0]
         branch, verdict = ("then", "holds") if condition.value else ("else", "does not hold")
         is_named = condition.node.local or not is_compound(condition)
         values = "" if is_named else ", ".join(dict.fromkeys(self._deciders(condition)))
         reason = f"takes `{branch}`, as `{self.quote(condition.node.written)}` {verdict}"
-        return reason + (values and f" ({values})")
+        yield reason + (values and f" ({values})")
 
     def _deciders(self, trace: Trace) -> Iterator[str]:
         """The named values that a condition read."""

@@ -21,11 +21,20 @@ from .working import Working, applied_part
 LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
 # Only a value that is carried through many periods lies deeper.
 _DEEPEST = 100
-_OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
+ONLY_A_PART = "only the part that was asked for is counted here"
+OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
+
+
+class _Unrecorded:
+    """What a step knows only for people to read. As these are not fields, no record holds them."""
+
+    __slots__ = ("_title", "_traced")
+    _title: str
+    _traced: tuple[Context, Derivation]
 
 
 @define
-class Step:
+class Step(_Unrecorded):
     """One value in a derivation.
 
     Attributes:
@@ -64,6 +73,16 @@ class Step:
     steps: list["Step"] = field(factory=list)
 
 
+def title_of(step: Step) -> str:
+    """What the rulebook calls the step's amount or fact, or "" if it says nothing."""
+    return getattr(step, "_title", "")
+
+
+def traced_by(step: Step) -> tuple[Context, Derivation] | None:
+    """What the first step of a derivation was made from."""
+    return getattr(step, "_traced", None)
+
+
 class StepBuilder:
     """A value that is used twice is shown once. With `full`, every term of every sum is opened."""
 
@@ -73,11 +92,12 @@ class StepBuilder:
         self._described: set[Version] = set()
         self._depth = 0
 
-    def derivation(self, derivation: Derivation, *, opened: bool = True) -> Step:
+    def cited(self, derivation: Derivation) -> Step:
+        """The value and where it comes from. It has marks only if there is no working to show."""
         setting = derivation.setting
         own = setting.definition
         version = setting.book.version(own.name)
-        step = self._step(
+        step = self.step(
             "amount",
             own.name,
             own.signature[:-1],
@@ -101,7 +121,16 @@ class StepBuilder:
         elif derivation.body is None or (isinstance(derivation.body.node, tree.Supplied)):
             step.note = derivation.missing or "it is not in the supplied table"
             step.marks.append("missing")
-        elif derivation in self._shown:
+        return step
+
+    def derivation(self, derivation: Derivation, *, opened: bool = True) -> Step:
+        step, setting = self.cited(derivation), derivation.setting
+        version = setting.book.version(setting.definition.name)
+        if not self._depth:
+            step._traced = self.context, derivation
+        if step.marks or derivation.body is None:
+            return step
+        if derivation in self._shown:
             step.marks.append("shown above")
         elif not opened or self._depth >= _DEEPEST:
             step.marks.append("not opened")
@@ -127,7 +156,7 @@ class StepBuilder:
             working = Working(self.context, formula).of(applied)
             step.working = "" if working in (step.formula, step.shown, f"({step.shown})") else working
 
-    def _step(
+    def step(
         self, kind: str, name: str, types: Sequence[Type], keys: Sequence[int], value: Any, type_: Type
     ) -> Step:
         schema, spelt = self.context.schema, {}
@@ -137,7 +166,9 @@ class StepBuilder:
                 label = f"other_{label}"
             spelt[label] = self.context.recorded(key, key_type)
         exact = None if value is None else self.context.text(value, type_)
-        return Step(kind, name, spelt, exact, self.context.recorded(value, type_))
+        step = Step(kind, name, spelt, exact, self.context.recorded(value, type_))
+        step._title = self.context.titles.get(name, "") if kind in ("amount", "fact") else ""
+        return step
 
     def _local(self, trace: Trace, name: str, setting: Setting, opened: bool) -> Iterator[Step]:
         """A local name is shown once for each value of the variables that it reads."""
@@ -146,7 +177,7 @@ class StepBuilder:
         values = (value for variable, value in setting.variables.items() if variable in read)
         if (identity := (setting.definition, trace.node.span, name, *values)) not in self._shown:
             self._shown.add(identity)
-            step = self._step("term", name, [], [], trace.value, trace.node.type)
+            step = self.step("term", name, [], [], trace.value, trace.node.type)
             self.work(step, trace, setting, opened=opened)
             yield step
 
@@ -162,7 +193,7 @@ class StepBuilder:
                 if trace.derivation is not None and not self._is_repeated(trace, setting):
                     yield self.derivation(trace.derivation, opened=opened)
             case tree.Fact() | tree.HasRow():
-                yield from self._fact(trace, node)
+                yield from self.fact(trace, node)
             case tree.Aggregate():
                 if opened and not self._is_repeated(trace, setting) and self._is_new_order(trace):
                     terms = list(self._terms(trace, node, setting))
@@ -200,7 +231,8 @@ class StepBuilder:
         self._shown.add(trace.standings)
         return is_new
 
-    def _fact(self, trace: Trace, node: tree.Fact | tree.HasRow) -> Iterator[Step]:
+    def fact(self, trace: Trace, node: tree.Fact | tree.HasRow) -> Iterator[Step]:
+        """An input's step, unless it has had one."""
         keys = [part.value for part in trace.parts]
         name = fact_name(node)
         # Standing data is the same input at every moment that its row covers.
@@ -208,9 +240,7 @@ class StepBuilder:
         if None in keys or identity in self._shown:
             return
         self._shown.add(identity)
-        step = self._step(
-            "fact", name, [part.node.type for part in trace.parts], keys, trace.value, node.type
-        )
+        step = self.step("fact", name, [part.node.type for part in trace.parts], keys, trace.value, node.type)
         if trace.origin is not None:
             step.origin, step.note = str(trace.origin), trace.origin.note
         elif not trace.missing:
@@ -232,11 +262,11 @@ class StepBuilder:
         terms = [
             term for term in trace.terms if term.body or (term.condition and term.condition.value is None)
         ]
-        ranked = _by_interest(terms, trace, node)
+        ranked = by_interest(terms, trace, node)
         limit = 1 if node.operator is Aggregation.ANY else 12 if earlier else LISTED[over.kind]
         listed = terms if self.full else ranked[:limit]
         openable = (
-            0 if earlier else len(terms) if len(terms) <= _OPENED[over.kind] and not trace.untraced[0] else 1
+            0 if earlier else len(terms) if len(terms) <= OPENED[over.kind] and not trace.untraced[0] else 1
         )
         if (standings := trace.standings) is not None:
             listed = sorted(listed, key=lambda term: standings.rank(term.member))
@@ -246,7 +276,7 @@ class StepBuilder:
             opened = self.full or term in ranked[:openable]
             inner = setting.binding(node.binding.variable.text, term.member)
             value = term.body.value if term.body else None
-            step = self._step(
+            step = self.step(
                 "term", self.context.text(term.member, over), [over], [term.member], value, node.body.type
             )
             if term.condition is not None and opened:
@@ -267,7 +297,7 @@ class StepBuilder:
         elif count:
             others: list[Any] = [term.body.value if term.body else None for term in ranked[len(listed) :]]
             rest = sum(others, trace.untraced[1]) if node.traits.is_additive and None not in others else None
-            step = self._step(
+            step = self.step(
                 "rest", counted(count, f"more {self.context.schema.key_of(over)}"), [], [], rest, node.type
             )
             step.shown = step.shown if rest is not None else ""
@@ -277,7 +307,7 @@ class StepBuilder:
             yield Step("rest", f"no {self.context.schema.key_of(over)} {reason}", {}, None, "")
 
 
-def _by_interest(terms: Sequence[Term], trace: Trace, node: tree.Aggregate) -> list[Term]:
+def by_interest(terms: Sequence[Term], trace: Trace, node: tree.Aggregate) -> list[Term]:
     """The member that was asked about comes before the leaders, and a median's middle before the largest."""
     if node.order is not None and (standings := trace.standings) is not None:
         asked = next(part.value for part in trace.parts if part.node is node.order.member)

@@ -39,7 +39,7 @@ class Working:
                 return self.formula.quote(node.span)
             case tree.Choice():
                 if len(trace.parts) == 2:
-                    return self._part(trace.parts[1], inside=inside)
+                    return self.part(trace.parts[1], inside=inside)
             case tree.Logical():
                 return f" {node.operator} ".join(map(self._bracketed, trace.parts))
             case tree.Operation() | tree.Related():
@@ -64,7 +64,7 @@ class Working:
         text = self.context.recorded(trace.value, trace.node.type)
         return f"({text})" if inside and text.startswith("-") else text
 
-    def _part(self, trace: Trace, *, inside: bool = False) -> str:
+    def part(self, trace: Trace, *, inside: bool = False) -> str:
         trace = as_written(trace)
         return self._value(trace, inside) if trace.node.local else self.of(trace, inside=inside)
 
@@ -78,11 +78,11 @@ class Working:
         around = one_line("".join([*pieces, text[position : node.span[1]]])).split("\0")
         signed = isinstance(node, tree.Operation) and node.operator in _ARITHMETIC
         values = [
-            self._part(part, inside=signed and not before.endswith("("))
+            self.part(part, inside=signed and not before.endswith("("))
             for part, before in zip(parts, around, strict=False)
         ]
         return "".join(before + value for before, value in zip(around, [*values, ""], strict=True))
 
     def _bracketed(self, trace: Trace) -> str:
         is_or = isinstance(trace.node, tree.Logical) and trace.node.operator is Connective.OR
-        return f"({self._part(trace)})" if is_or and not trace.node.local else self._part(trace)
+        return f"({self.part(trace)})" if is_or and not trace.node.local else self.part(trace)

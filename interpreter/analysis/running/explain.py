@@ -20,7 +20,7 @@ from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When
 from ..account.model import Account
 from ..derivation.abridge import abridger
-from ..derivation.steps import Step, StepBuilder, flattened
+from ..derivation.steps import ONLY_A_PART, Step, StepBuilder, flattened
 from .accounting import account_of
 from .arguments import FactsLike, Only, Selection
 from .plan import Plan, make_plan
@@ -75,6 +75,11 @@ class Explanation:
     warnings: tuple[str, ...]
     _plan: Plan = field(repr=False, eq=False)
     account: Account = field(default=Account(), repr=False, eq=False)
+
+    @property
+    def title(self) -> str:
+        """What the rulebook calls the amount, or "" if it gives no title."""
+        return self._plan.context.titles.get(self.amount, "")
 
     @property
     def places(self) -> int:
@@ -174,7 +179,7 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
             raise AssertionError(f"the evaluators disagree on {asked}: {traced.value} and {total}")
         derivation = StepBuilder(context, full=full).derivation(traced)
         if settlement.splitter.visited:
-            derivation.reasons.insert(0, "only the part that was asked for is counted here")
+            derivation.reasons.insert(0, ONLY_A_PART)
     elif not len(values.values) and not settlement.splitter.visited:
         hint = (
             f"it exists only where {plan.definition.formula.quote(plan.definition.guard.span)}"

@@ -232,7 +232,7 @@ def test_a_failed_expectation_names_the_subject_and_its_line(shop):
 def test_failures_beyond_the_first_few_are_counted(shop):
     shop(expects("rent", "low(s: Shop, d: Day): requirement = rent(s, d) < 9 $"))
     # Two shops, for the 29 days of February.
-    assert warnings("rent", {"month": "2020-02"}).endswith("rent is 9.00 $\n  and 53 more")
+    assert warnings("rent", {"month": "2020-02"}).endswith("rent is $9.00\n  and 53 more")
 
 
 def test_an_expectation_that_lacks_facts_does_not_fail(shop):

@@ -1,0 +1,245 @@
+"""A derivation in a few sentences: what made the value, down to each input, without what came to nothing."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from attrs import define, evolve, field, frozen
+
+from ...evaluate.context import Context
+from ...evaluate.tracing import Derivation, Setting, Term, Trace
+from ...language import tree
+from ...language.constructs import Aggregation, Connective
+from ...language.diagnostics import counted
+from ...language.numbers import respelt
+from ...language.types import Kind, Type
+from .sentences import Sentences, deciding, in_words, name_of
+from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, traced_by
+from .sums import how_reached, is_sum, operands
+
+_DEEPEST = 40
+_NEAR_MISSES = 3
+
+
+@define
+class Statement:
+    """One sentence: the name of `step`, and then its `predicate`. `step` also says where it comes from."""
+
+    step: Step
+    predicate: str
+    notes: list[str] = field(factory=list)
+    below: list["Statement"] = field(factory=list)
+
+    def walk(self) -> Iterator["Statement"]:
+        yield self
+        for each in self.below:
+            yield from each.walk()
+
+
+@frozen
+class Brief:
+    """`folded` are the amounts that came to nothing within a sum, and `unlisted` some terms that did."""
+
+    first: Statement
+    folded: Sequence[Statement]
+    unlisted: Sequence[Statement]
+
+
+def brief_of(step: Step) -> Brief | None:
+    """None for a step that is not the first of a derivation."""
+    if (traced := traced_by(step)) is None:
+        return None
+    teller = _Teller(traced[0])
+    first = teller.amount(traced[1], ())
+    if ONLY_A_PART in step.reasons:
+        first.notes.insert(0, f"{ONLY_A_PART.capitalize()}.")
+    return Brief(first=first, folded=teller.folded, unlisted=teller.unlisted)
+
+
+@frozen
+class _Place:
+    """`known` are the keys that the sentences above have named. One that is not `opened` lists no inputs."""
+
+    setting: Setting
+    known: tuple[str, ...]
+    opened: bool = True
+
+    def at(self, node: tree.Aggregate, member: int) -> "_Place":
+        return evolve(self, setting=self.setting.binding(node.binding.variable.text, member))
+
+
+class _Teller:
+    def __init__(self, context: Context) -> None:
+        self.context, self.steps = context, StepBuilder(context)
+        self.folded: list[Statement] = []
+        self.unlisted: list[Statement] = []
+        self._told: set[Any] = set()
+        self._depth = 0
+
+    def amount(self, derivation: Derivation, known: tuple[str, ...], *, opened: bool = True) -> Statement:
+        step, setting = self.steps.cited(derivation), derivation.setting
+        statement = self._statement(step, setting.definition.type, known)
+        if step.marks or derivation.body is None:
+            return statement
+        version = setting.book.version(step.name)
+        step.assumes = version.assumes
+        if derivation in self._told:
+            step.marks.append("shown above")
+        elif not opened or self._depth >= _DEEPEST:
+            step.marks.append("not opened")
+        else:
+            step.summary = version.summary * (version not in self._told)
+            self._told |= {derivation, version}
+            self._depth += 1
+            self._work(statement, derivation.body, _Place(setting, tuple(step.keys.values())))
+            self._depth -= 1
+        return statement
+
+    def _statement(self, step: Step, type_: Type, known: tuple[str, ...]) -> Statement:
+        keys = [(key.removeprefix("other_"), text) for key, text in step.keys.items() if text not in known]
+        periods = {period.key for period in self.context.schema.calendar.periods}
+        whose = in_words([respelt(text) for key, text in keys if key not in periods])
+        when = in_words([f"the {key.replace('_', ' ')} {text}" for key, text in keys if key in periods])
+        about = f" for {whose}" * bool(whose) + f" in {when}" * bool(when)
+        verb = ":" if type_.kind is Kind.BOOLEAN else " is"
+        return Statement(step, f"{about}{verb} {respelt(step.shown)}")
+
+    def _work(self, statement: Statement, trace: Trace, place: _Place) -> None:
+        words = Sentences(self.context, place.setting.definition.formula)
+        if (how := how_reached(trace, words)) and how != respelt(statement.step.shown):
+            statement.predicate += f", which is {how}"
+        statement.notes += words.notes(trace)
+        statement.below += self._inputs(trace, place)
+
+    def _inputs(self, trace: Trace, place: _Place) -> Iterator[Statement]:
+        """What made the value comes before the conditions that let it count."""
+        node, parts = trace.node, deciding(trace)
+        if is_sum(trace):
+            kept, folded = operands(trace)
+            parts = [each for _, each in kept]
+            # Each is told apart, so that its inputs still appear where they count.
+            self.folded += (x for each in folded for x in _Teller(self.context)._part(each, place))
+        if trace.derivation is not None:
+            if trace.derivation not in self._told or node.type.kind is Kind.NUMBER:
+                yield self.amount(trace.derivation, place.known, opened=place.opened)
+        elif isinstance(node, tree.Fact | tree.HasRow):
+            yield from (self._statement(x, node.type, place.known) for x in self.steps.fact(trace, node))
+        elif isinstance(node, tree.Aggregate) and place.opened and self._is_new(trace, place):
+            yield from self._terms(trace, node, place)
+        for part in reversed(parts) if isinstance(node, tree.Choice) else parts:
+            yield from self._part(part, place)
+
+    def _part(self, trace: Trace, place: _Place) -> Iterator[Statement]:
+        if not trace.node.local:
+            yield from self._inputs(trace, place)
+        elif self._is_new(trace, place, trace.node.local.text):
+            step = self.steps.step("term", trace.node.local.text, [], [], trace.value, trace.node.type)
+            statement = self._statement(step, trace.node.type, ())
+            self._work(statement, trace, place)
+            yield statement
+
+    def _is_new(self, trace: Trace, place: _Place, name: str = "") -> bool:
+        """A local name, a table's key and a list in order are each told once, however often they are used."""
+        own = place.setting.definition
+        read = {each.name for each in tree.walk(trace.node) if isinstance(each, tree.Variable)}
+        read |= {parameter.name for parameter in own.parameters}
+        values = (value for variable, value in place.setting.variables.items() if variable in read)
+        identity = (name, trace.standings or (own, trace.node.span, *values))
+        is_new = identity not in self._told
+        self._told.add(identity)
+        return is_new
+
+    def _terms(self, trace: Trace, node: tree.Aggregate, place: _Place) -> Iterator[Statement]:
+        over, key = node.binding.type, self._key(node)
+        terms = [x for x in trace.terms if x.body or (x.condition and x.condition.value is None)]
+        ranked = by_interest(terms, trace, node)
+        if trace.missing:
+            yield _remark(f"The facts do not say which {key} counts", marks=["missing"], note=trace.missing)
+        elif not terms and not trace.untraced[0]:
+            yield self._none_counts(trace, node, place)
+        if node.traits.is_additive and any(x.body and x.body.value for x in terms):
+            ranked = [x for x in ranked if not x.body or x.body.value != 0]
+        most = LISTED[Kind.PERIOD if trace.value == 0 else over.kind]
+        listed = ranked[: 1 if node.operator is Aggregation.ANY else most]
+        opened = listed if len(ranked) <= OPENED[over.kind] and not trace.untraced[0] else listed[:1]
+        if (standings := trace.standings) is not None:
+            listed = sorted(listed, key=lambda term: standings.rank(term.member))
+        for term in listed:
+            inner = evolve(place.at(node, term.member), opened=term in opened)
+            yield from self._term(term, node, inner, is_alone=len(listed) == 1 and node.traits.is_additive)
+        if node.operator is not Aggregation.ANY or not trace.value:
+            yield from self._others([x for x in terms if x not in listed], trace, node, place)
+
+    def _others(
+        self, others: Sequence[Term], trace: Trace, node: tree.Aggregate, place: _Place
+    ) -> Iterator[Statement]:
+        if not (count := len(others) + trace.untraced[0]):
+            return
+        values: list[Any] = [x.body.value if x.body else None for x in others]
+        text = counted(count, f"other {self._key(node)}")
+        if not node.traits.is_additive or None in values:
+            yield _remark(f"{text} {'is' if count == 1 else 'are'} not listed")
+            return
+        rest = self.context.reading(sum(values, trace.untraced[1]), node.type)
+        yield _remark(f"{text}, not listed, {'adds' if count == 1 else 'add'} {rest}")
+        for each in others[: LISTED[Kind.ENTITY]]:
+            if each.body and each.body.value == 0:
+                self.unlisted += _Teller(self.context)._part(each.body, place.at(node, each.member))
+
+    def _term(self, term: Term, node: tree.Aggregate, place: _Place, is_alone: bool) -> Iterator[Statement]:
+        """A term needs no sentence of its own if it is one named value, or only passes one on."""
+        body, member = term.body, self.context.text(term.member, node.binding.type)
+        tests = [x for x in (term.size, term.condition if place.opened else None) if x is not None]
+        words = Sentences(self.context, place.setting.definition.formula)
+        notes = list(words.notes(term.condition)) if term.condition and place.opened else []
+        is_bare = body is None or isinstance(body.node, tree.Literal)
+        if body and not is_bare and not notes:
+            is_named = name_of(body) and not body.node.local
+            if is_named or (is_alone and not how_reached(body, words) and not list(words.notes(body))):
+                yield from (each for part in (body, *tests) for each in self._part(part, place))
+                return
+        step = self.steps.step("term", member, [], [], body and body.value, node.body.type)
+        statement = Statement(step, " meets the condition" if body else " may meet the condition")
+        inside = evolve(place, known=(*place.known, member))
+        if body and not is_bare:
+            statement.predicate = f" {'adds' if node.traits.is_additive else 'gives'} {respelt(step.shown)}"
+            if place.opened:
+                self._work(statement, body, inside)
+            else:
+                step.marks.append("not opened")
+        statement.notes += (note.replace("This is because", "It counts because") for note in notes)
+        statement.below += (each for part in tests for each in self._part(part, inside))
+        if statement.below or notes or node.operator is not Aggregation.ANY:
+            yield statement
+
+    def _none_counts(self, trace: Trace, node: tree.Aggregate, place: _Place) -> Statement:
+        """Shows what stopped the members that came closest."""
+        key, formula = self._key(node), place.setting.definition.formula
+        tried = [(_tests_passed(x.condition), x.member, x.condition) for x in trace.terms if x.condition]
+        if not tried:
+            return _remark(f"No {key} {'comes before it' if node.binding.looks_back else 'counts'}")
+        remark = _remark(f"No {key} meets the condition")
+        best = max(passed for passed, _, _ in tried)
+        closest = [each for each in tried if each[0] == best]
+        for _, member, condition in closest[:_NEAR_MISSES] if best or len(closest) <= _NEAR_MISSES else ():
+            remark.below += self._part(condition, place.at(node, member))
+            name, notes = self.context.text(member, node.binding.type), Sentences(self.context, formula).notes
+            remark.notes += (x.replace("This is", f"{name} does not,") for x in notes(condition))
+        if not remark.below and not remark.notes:
+            remark.notes.append(f"The condition is `{formula.quote(tried[0][2].node.span)}`.")
+        elif (more := len(closest) - _NEAR_MISSES) > 0:
+            remark.below.append(_remark(f"{counted(more, f'other {key}')} came as close"))
+        return remark
+
+    def _key(self, node: tree.Aggregate) -> str:
+        return self.context.schema.key_of(node.binding.type).replace("_", " ")
+
+
+def _remark(text: str, **more: Any) -> Statement:
+    return Statement(Step("rest", text, {}, None, "", **more), "")
+
+
+def _tests_passed(condition: Trace) -> int:
+    node = condition.node
+    if isinstance(node, tree.Logical) and node.operator is Connective.AND:
+        return sum(map(_tests_passed, condition.parts))
+    return int(bool(condition.value))

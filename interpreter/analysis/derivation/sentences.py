@@ -1,0 +1,150 @@
+"""Arithmetic, conditions and reasons in words that need no knowledge of the formula language."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...evaluate.context import Context
+from ...evaluate.tracing import Trace
+from ...language import tree
+from ...language.constructs import EQUALITIES, Comparator, Operator
+from ...language.formula import Formula
+from ...language.numbers import respelt
+from ...language.types import MOMENTS, Kind
+from .reasons import Reasons, fact_name
+from .working import Working, as_written
+
+# What each comparison says when it does not hold, and when it does.
+_OF_SIZES = {
+    Comparator.LESS: ("not less than", "less than"),
+    Comparator.AT_MOST: ("more than", "no more than"),
+    Comparator.MORE: ("not more than", "more than"),
+    Comparator.AT_LEAST: ("less than", "at least"),
+}
+_OF_TIMES = {
+    Comparator.LESS: ("not before", "before"),
+    Comparator.AT_MOST: ("after", "no later than"),
+    Comparator.NO_LATER_THAN: ("after", "no later than"),
+    Comparator.MORE: ("not after", "after"),
+    Comparator.AT_LEAST: ("before", "no earlier than"),
+}
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+_ONE_NAME = re.compile(r"`(\w+)(?:\([^()`]*\))?`")
+
+
+def in_words(items: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def deciding(trace: Trace) -> Sequence[Trace]:
+    """The parts that a value rests on. Of `a and b`, only b matters if b is no."""
+    node = trace.node
+    if isinstance(node, tree.Logical) and trace.value is not None and trace.value != node.goes_on_if:
+        return trace.parts[-1:]
+    return trace.parts
+
+
+def name_of(trace: Trace) -> str:
+    """The name of an amount, fact or local name, or "" for any other expression."""
+    node = trace.node
+    if node.local:
+        return node.local.text
+    if isinstance(node, tree.Fact | tree.HasRow):
+        return fact_name(node)
+    return node.name if isinstance(node, tree.Call) else ""
+
+
+class Sentences(Reasons):
+    """Says why only where the steps below do not show it: for a comparison, or where nothing results."""
+
+    def __init__(self, context: Context, formula: Formula) -> None:
+        super().__init__(context, formula)
+        self._working = Working(context, formula)
+
+    def notes(self, trace: Trace) -> Iterator[str]:
+        if trace.node.type.kind is Kind.BOOLEAN and not isinstance(trace.node, tree.Choice):
+            reasons = [*self._because(trace, in_full=False), *self.of(trace)]
+        else:
+            reasons = list(self.of(trace))
+        for reason in dict.fromkeys(reasons):
+            text = _ONE_NAME.sub(lambda found: self._title(found[1]) or found[0], respelt(reason))
+            text = f"it {text}" if text.startswith("takes ") else text
+            yield f"{text[0].upper()}{text[1:]}."
+
+    def arithmetic(self, trace: Trace, *, inside: bool = False, is_operand: bool = False) -> str:
+        """With `inside`, a negative value is in brackets. An operand that has a local name is not opened."""
+        written = (self._working.part if is_operand else self._working.of)(trace, inside=inside)
+        text = respelt(written).replace(" * ", " × ").replace(" / ", " ÷ ")
+        return re.sub(r"\b(least|greatest) of\b", r"the \1 of", text)
+
+    def limbs(self, trace: Trace, node: tree.Operation) -> Iterator[str]:
+        others = [part for part in trace.parts if part.value != trace.value]
+        # A floor of zero that was not reached is plain from the arithmetic.
+        if others and not all(tree.is_zero(as_written(part).node) for part in others):
+            values = in_words([self._value(part) for part in trace.parts])
+            binding = [self._limb(at, x) for at, x in enumerate(trace.parts) if x.value == trace.value]
+            yield f"of {values}, the {node.operator} is {in_words(binding, 'or')}"
+
+    def _limb(self, position: int, limb: Trace) -> str:
+        ordinal = f"the {_ORDINALS[position]}" if position < len(_ORDINALS) else f"number {position + 1}"
+        return self._label(as_written(limb)) or ordinal
+
+    def branch(self, choice: Trace) -> Iterator[str]:
+        taken = as_written(choice.parts[-1])
+        yield from self._because(choice.parts[0], in_full=isinstance(taken.node, tree.Literal))
+
+    def _because(self, condition: Trace, *, in_full: bool) -> Iterator[str]:
+        if findings := list(dict.fromkeys(self._findings(condition, in_full, is_top=True))):
+            yield f"this is because {', and '.join(findings)}"
+
+    def _findings(self, trace: Trace, in_full: bool, *, is_top: bool = False) -> Iterator[str]:
+        node = trace.node
+        if trace.value is None:
+            return
+        if name_of(trace) and not (is_top and node.local and not in_full):
+            yield from [f"the answer to “{self._label(trace)}” is {self._value(trace)}"] * in_full
+        elif isinstance(node, tree.Operation) and isinstance(node.operator, Comparator):
+            yield from self._comparison(trace, node.operator, in_full)
+        elif isinstance(node, tree.Operation) and node.operator is Operator.IS_ONE_OF:
+            choices = in_words([self._value(part) for part in trace.parts[1:]], "or")
+            yield from [self._is(trace.parts[0]) + f", not {choices}" * (not trace.value)] * in_full
+        elif isinstance(node, tree.IsGiven):
+            fact = self._title(name := fact_name(node.fact)) or name
+            yield from [f"{fact} is {'given' if trace.value else 'not given'}"] * in_full
+        elif isinstance(node, tree.Related):
+            yield from [self._is(trace.parts[0])] * in_full
+        elif isinstance(node, tree.Logical) or getattr(node, "operator", None) is Operator.NOT:
+            for part in deciding(trace):
+                yield from self._findings(part, in_full)
+        elif isinstance(node, tree.Operation):
+            yield f"`{self.quote(node.written)}` {'holds' if trace.value else 'does not hold'}"
+
+    def _comparison(self, trace: Trace, operator: Comparator, in_full: bool) -> Iterator[str]:
+        left, right = map(as_written, trace.parts)
+        label = self._label(right)
+        other = f"{label} ({self._value(right)})" if label else self._worked(right)
+        if operator not in EQUALITIES:
+            words = _OF_TIMES if left.node.type.kind in (*MOMENTS, Kind.CLOCK) else _OF_SIZES
+            relation = (_OF_TIMES | words)[operator][bool(trace.value)]
+            subject = f"{self._is(left)}, which" if self._label(left) else self._worked(left)
+            yield f"{subject} is {relation} {other}"
+        elif in_full or not (name_of(left) and isinstance(right.node, tree.Literal | tree.Variable)):
+            is_equal = trace.value == (operator is Comparator.IS)
+            yield self._is(left) + (f", as is {label}" * bool(label) if is_equal else f", not {other}")
+
+    def _is(self, trace: Trace) -> str:
+        trace = as_written(trace)
+        return f"{self._label(trace) or self.arithmetic(trace)} is {self._value(trace)}"
+
+    def _worked(self, trace: Trace) -> str:
+        value, working = self._value(trace), self.arithmetic(trace)
+        is_plain = isinstance(trace.node, tree.Literal) or working == value or working.startswith("time of")
+        return value if is_plain else f"{value} ({working})"
+
+    def _label(self, trace: Trace) -> str:
+        return self._title(name := name_of(trace)) or name
+
+    def _title(self, name: str) -> str:
+        return self.context.titles.get(name, "")
+
+    def _value(self, trace: Trace) -> str:
+        return "not given" if trace.value is None else self.context.reading(trace.value, trace.node.type)

@@ -1,0 +1,75 @@
+"""The arithmetic behind a value, without the amounts in a sum that came to nothing."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ...evaluate.tracing import Trace
+from ...language import tree
+from ...language.constructs import Operator
+from ...language.diagnostics import counted
+from ...language.types import Kind
+from .sentences import Sentences, name_of
+from .working import applied_part, as_written
+
+# An operand of `a + b - c`, with its sign.
+Signed = tuple[str, Trace]
+
+
+def is_sum(trace: Trace) -> bool:
+    node = trace.node
+    is_operation = isinstance(node, tree.Operation) and node.operator in (Operator.PLUS, Operator.MINUS)
+    return is_operation and all(isinstance(part.value, Fraction) for part in trace.parts)
+
+
+def operands(trace: Trace) -> tuple[list[Signed], list[Trace]]:
+    """Those to show, and those to fold away: the amounts that came to nothing, beside one that did not."""
+    every = list(_signed(trace))
+    folded = [x for _, x in every if _is_worked(x) and x.value == 0] * any(x.value for _, x in every)
+    return [(sign, each) for sign, each in every if each not in folded], folded
+
+
+def _signed(trace: Trace) -> Iterator[Signed]:
+    assert isinstance(trace.node, tree.Operation)
+    left, right = trace.parts
+    yield from _signed(left) if is_sum(left) and not left.node.local else [("+", left)]
+    yield str(trace.node.operator), right
+
+
+def _is_worked(trace: Trace) -> bool:
+    """An input is never folded away."""
+    derivation = as_written(trace).derivation
+    return derivation is not None and derivation.supplied is None and not trace.node.local
+
+
+def how_reached(trace: Trace, words: Sentences) -> str:
+    """Such as "7 MWh × $400/MWh", or "" if the value is only passed on."""
+    applied = applied_part(trace)
+    node = applied.node
+    if trace.value is None or node.type.kind is Kind.BOOLEAN or (applied is not trace and node.local):
+        return ""
+    if isinstance(node, tree.Aggregate):
+        count = sum(term.body is not None for term in applied.terms) + applied.untraced[0]
+        members = counted(count, words.context.schema.key_of(node.binding.type).replace("_", " "))
+        is_said = count > 1 and (node.traits.is_additive or node.traits.is_one_term)
+        return f"the {node.operator} over {members}" if is_said else ""
+    if isinstance(node, tree.Operation) and node.operator is Operator.NEGATE:
+        is_written = isinstance(applied.parts[0].node, tree.Literal)
+        return (
+            "" if is_written else f"{_operand(applied.parts[0], words, inside=False)} with its sign reversed"
+        )
+    if not is_sum(applied):
+        return "" if isinstance(node, tree.Literal) else words.arithmetic(applied)
+    kept, _ = operands(applied)
+    if not any(each.value for _, each in kept) or (
+        not kept[1:] and kept[0][0] == "+" and name_of(kept[0][1])
+    ):
+        return ""
+    texts = (
+        f"{sign} {_operand(x, words, inside=bool(at) or sign == '-')}" for at, (sign, x) in enumerate(kept)
+    )
+    return " ".join(texts).removeprefix("+ ")
+
+
+def _operand(trace: Trace, words: Sentences, *, inside: bool) -> str:
+    text = words.arithmetic(trace, inside=inside, is_operand=True)
+    return f"({text})" if is_sum(trace) and not trace.node.local else text
