@@ -10,10 +10,14 @@ from . import _options as shared
 @shared.single(
     "--blank", metavar="AMOUNT", help="Write empty tables for AMOUNT, with units and allowed values."
 )
+@click.option(
+    "--year", is_flag=True, help="Write a whole year, with revised facts and a statement that has faults."
+)
 @shared.rule_options
-def command(path: str, blank: str | None, **options: Any) -> None:
+def command(path: str, blank: str | None, year: bool, **options: Any) -> None:
     """Write the synthetic example facts, as CSV files or a workbook."""
     from .. import write_example
     from ._output import show
 
-    show(f"wrote {file}" for file in write_example(path, rules=shared.chosen_rules(options), blank=blank))
+    files = write_example(path, rules=shared.chosen_rules(options), blank=blank, year=year)
+    show(f"wrote {file}" for file in files)

@@ -10,7 +10,7 @@ year:
   to: 2011-09-30
 
   groups:
-    participants: [ACACIA, BANKSIA, JARRAH, KARRI, MARRI, TUART, WANDOO, STATE_GEN]
+    participants: [ACACIA, BANKSIA, JARRAH, KARRI, SHEOAK, TUART, WANDOO, STATE_GEN]
     coal: {prefix: COAL_, count: 6}
     gas: {prefix: GAS_, count: 7}
     peakers: {prefix: PEAKER_, count: 8}
@@ -43,7 +43,7 @@ year:
           capacity_credits_mw: 170 to 200
       - for: {facility: gas}
         cells:
-          participant: [STATE_GEN, ACACIA, JARRAH, MARRI]
+          participant: [STATE_GEN, ACACIA, JARRAH, SHEOAK]
           class: scheduled_generator
           loss_factor: 0.995 to 1.030
           capacity_credits_mw: 90 to 160
@@ -55,7 +55,7 @@ year:
           capacity_credits_mw: 35 to 110
       - for: {facility: wind}
         cells:
-          participant: [WANDOO, MARRI, ACACIA]
+          participant: [WANDOO, SHEOAK, ACACIA]
           class: non_scheduled_generator
           loss_factor: 0.930 to 1.020
           capacity_credits_mw: 8 to 35
@@ -74,7 +74,7 @@ year:
           available_hours: [24, 48]
       - for: {facility: towns}
         cells:
-          participant: [STATE_GEN, BANKSIA, TUART, STATE_GEN, JARRAH, WANDOO, ACACIA, MARRI]
+          participant: [STATE_GEN, BANKSIA, TUART, STATE_GEN, JARRAH, WANDOO, ACACIA, SHEOAK]
           class: non_dispatchable_load
           loss_factor: 1.010 to 1.070
 
@@ -153,7 +153,7 @@ year:
 
   revision:
     - {table: meter, column: metered_mwh, rows: 400, times: 0.97 to 1.03}
-    - {table: meter, column: metered_mwh, rows: 25, only: {facility: mills}, also_in: dispatch, times: 0.85 to 1.12}
+    - {table: dispatch, column: instructed_mwh, rows: 8, only: {facility: mills}, times: 0.6 to 0.95}
     - {table: intervals, column: mcap, rows: 12, also_in: dispatch, times: 0.9 to 1.1}
     - {table: dispatch, column: qualifying_mwh, rows: 10, times: 0.95 to 1.05}
     - {table: facilities, column: loss_factor, rows: 1, only: {facility: wind}, times: 1.01}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from attrs import frozen
@@ -9,7 +10,7 @@ from attrs import frozen
 from ...evaluate.lines import Splitter
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
-from ...language.numbers import exact_text, plain_decimal
+from ...language.numbers import exact_text, plain_decimal, respelt
 from ...language.types import Kind
 from ...runtime import progress
 from ...runtime.options import naming_flags
@@ -23,7 +24,7 @@ from ..running.plan import Plan, make_plan
 from ..running.records import records_frame
 from ..running.settle import Settlement
 from ..running.totals import Grouping, require_adds_up
-from ..samples.inline_facts import DEMO_FILE, expand_facts
+from ..samples.inline_facts import DEMO_FILE, YEAR_FILE, expand_facts
 from .compliance_status import BREACHED, MET, NOT_CHECKED
 from .comply import check_requirement
 from .coverage import CoveringEvaluator, Reached, Unreached, targets, unreached
@@ -105,13 +106,19 @@ def run_examples(*, rules: Rules | None = None) -> ExampleResults:
     )
 
 
+def _is_sample(path: Path) -> bool:
+    """A rulebook may have worked examples in a file called year.yaml."""
+    is_year = path.name == YEAR_FILE and "year" in load_yaml(path, path.name).mapping()
+    return is_year or path.name == DEMO_FILE
+
+
 def _examples(timeline: Timeline) -> Iterator[tuple[Node, bool]]:
     library = timeline.library
     files = [(sections, False) for sections in library.files]
     files += [(amendment.sections, amendment.is_draft) for amendment in timeline.amendments]
     for part in ("rulebook", "amendments"):
         for path in sorted((library.folder / part / EXAMPLES_FOLDER).rglob("*.y*ml")):
-            if path.name != DEMO_FILE:
+            if not _is_sample(path):
                 name = path.relative_to(library.folder) if library.folder == bundled_folder() else path
                 files.append((read_sections(load_yaml(path, name.as_posix()), ("examples",), ()), False))
     for sections, in_draft in files:
@@ -159,7 +166,8 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
             value = _value(plan, visited)
     except WemrulesError as error:
         got = str(error)
-        holds = "error" in fields and " ".join(expected.text().split()) in " ".join(got.split())
+        wanted, said = (respelt(" ".join(text.split())) for text in (expected.text(), got))
+        holds = "error" in fields and wanted in said
     else:
         got = value if isinstance(value, str) else exact_text(value)
         holds = "value" in fields and value == (

@@ -7,7 +7,7 @@ cell such as `1|2|3` then cycles through its values. A later row replaces one th
 import csv
 import io
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import cycle, groupby, islice, repeat
 from pathlib import Path
@@ -18,13 +18,14 @@ from ...language.diagnostics import choose_from, refusal
 from ...language.schema import Schema
 from ...language.types import Kind
 from ...runtime.atomic_write import require_new, whole_file, write_new_files
+from ...runtime.options import option
 from ...timeline.loading import EXAMPLES_FOLDER, read_sections
 from ...timeline.selection import PathLike, Rules, timeline_of
 from ...timeline.yaml_nodes import Node, load_yaml
 from ..browse.needs import SUPPLIED
 
 Rows = list[list[str]]
-DEMO_FILE = "demo.yaml"
+DEMO_FILE, YEAR_FILE = "demo.yaml", "year.yaml"
 _NOT_WRITTEN = (".csv", ".json", ".ods", ".parquet", ".xls", ".xlsm", ".yaml", ".yml", ".zip")
 
 
@@ -108,10 +109,14 @@ def _spelt(period: Period, ordinals: range) -> tuple[str, ...]:
 
 
 def demo_file(rules: Rules | None) -> Mapping[str, Node]:
-    path = timeline_of(rules).library.folder / "rulebook" / EXAMPLES_FOLDER / DEMO_FILE
+    return _example_file(rules, DEMO_FILE, "example facts", ("demo", "facts"))
+
+
+def _example_file(rules: Rules | None, name: str, holds: str, sections: Sequence[str]) -> Mapping[str, Node]:
+    path = timeline_of(rules).library.folder / "rulebook" / EXAMPLES_FOLDER / name
     if not path.is_file():
-        raise refusal("this rulebook has no example facts", hint=f"they go in {path}")
-    return read_sections(load_yaml(path, f"rulebook/{EXAMPLES_FOLDER}/{DEMO_FILE}"), ("demo", "facts"), ())
+        raise refusal(f"this rulebook has no {holds}", hint=f"they go in {path}")
+    return read_sections(load_yaml(path, f"rulebook/{EXAMPLES_FOLDER}/{name}"), sections, ())
 
 
 def csv_text(rows: Rows) -> str:
@@ -120,11 +125,14 @@ def csv_text(rows: Rows) -> str:
     return text.getvalue()
 
 
-def write_example(path: PathLike, *, rules: Rules | None = None, blank: str | None = None) -> list[Path]:
+def write_example(
+    path: PathLike, *, rules: Rules | None = None, blank: str | None = None, year: bool = False
+) -> list[Path]:
     """Writes the rulebook's synthetic facts, and returns the files. Overwrites nothing.
 
     A `path` that ends in .xlsx is a workbook, and any other a folder of CSV files. With an amount as
     `blank`, writes the tables that it reads with no rows, and notes on their units and allowed values.
+    With `year`, writes a whole synthetic year: the folders `original` and `revised`, and `statement.csv`.
     """
     from ...facts.xlsx_writer import write_workbook
     from .templates import NOTES_HEADER, blank_tables, guides
@@ -135,6 +143,8 @@ def write_example(path: PathLike, *, rules: Rules | None = None, blank: str | No
         raise refusal(
             f"facts are not written as {target.suffix}", hint="give a folder, or a name ending .xlsx"
         )
+    if year:
+        return _write_year(target, rules, blank)
     tables, notes = (
         blank_tables(blank, rules) if blank else (expand_facts(demo_file(rules)["facts"], schema), [])
     )
@@ -149,6 +159,19 @@ def write_example(path: PathLike, *, rules: Rules | None = None, blank: str | No
     files = {target / f"{name}.csv": csv_text(rows) for name, rows in tables.items()}
     if notes:
         files[target / "README.txt"] = "".join(_notes_text(notes))
+    write_new_files(files)
+    return list(files)
+
+
+def _write_year(folder: Path, rules: Rules, blank: str | None) -> list[Path]:
+    from .synthetic_year import year_files
+
+    if blank:
+        raise refusal(f"{option('blank')} and {option('year')} ask for different things", hint="choose one")
+    if folder.suffix.lower() == ".xlsx":
+        raise refusal("a year is written as CSV files, not as a workbook", hint="give a folder")
+    year = _example_file(rules, YEAR_FILE, "settings for a synthetic year", ("year",))["year"]
+    files = {folder / name: text for name, text in year_files(year, rules).items()}
     write_new_files(files)
     return list(files)
 

@@ -117,9 +117,9 @@ class SyntheticTables:
         return kept.ravel()
 
     def _cells(self, node: Node, rows: pl.DataFrame, keys: list[str], purpose: str) -> list[str]:
-        if isinstance(node.value, list):
+        if isinstance(node.content, list):
             return list(islice(cycle([each.text() for each in node.items()] or [""]), rows.height))
-        if isinstance(node.value, dict):
+        if isinstance(node.content, dict):
             fields = node.fields(("product", "places"))
             factors, places = fields["product"].items(), whole_number(fields["places"])
         elif (found := _RANGE.fullmatch(node.text())) and found[2]:
@@ -176,7 +176,7 @@ def _position(period: Period, instants: NDArray[np.int64]) -> Floats:
 
 
 def _members(node: Node) -> list[str]:
-    if isinstance(node.value, list):
+    if isinstance(node.content, list):
         names = [each.text() for each in node.items()]
     else:
         fields = node.fields(("prefix", "count"))

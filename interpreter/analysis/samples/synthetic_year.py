@@ -8,14 +8,12 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from ...language.diagnostics import counted, refusal
+from ...language.diagnostics import counted
 from ...language.numbers import rounded_text
 from ...runtime.atomic_write import write_new_files
-from ...timeline.loading import EXAMPLES_FOLDER, read_sections
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.yaml_nodes import Node, load_yaml
+from ...timeline.yaml_nodes import Node
 from ..running.run import run
-from .inline_facts import YEAR_FILE
 from .synthetic_tables import SyntheticTables, figure_text, number_range, places_in, whole_number
 
 ORIGINAL, REVISED, STATEMENT = "original", "revised", "statement.csv"
@@ -26,17 +24,12 @@ _ROW = "number of the row"
 Tables = dict[str, pl.DataFrame]
 
 
-def year_files(rules: Rules) -> dict[str, str]:
+def year_files(year: Node, rules: Rules) -> dict[str, str]:
     """The text of each file, by its path within the folder."""
-    timeline = timeline_of(rules)
-    path = timeline.library.folder / "rulebook" / EXAMPLES_FOLDER / YEAR_FILE
-    if not path.is_file():
-        raise refusal("this rulebook describes no synthetic year", hint=f"its description goes in {path}")
-    root = read_sections(load_yaml(path, f"rulebook/{EXAMPLES_FOLDER}/{YEAR_FILE}"), ("year",), ())
-    plan = root["year"].fields(
+    plan = year.fields(
         ("summary", "seed", "from", "to", "groups", "tables", "revision", "statement"), ("shapes",)
     )
-    made = SyntheticTables(plan, timeline.schema)
+    made = SyntheticTables(plan, timeline_of(rules).schema)
     original, revised = dict(made.tables), dict(made.tables)
     steps = [_revise(made, each, at, original, revised) for at, each in enumerate(plan["revision"].items())]
     files = {
@@ -80,7 +73,8 @@ def _revise(made: SyntheticTables, node: Node, at: int, original: Tables, revise
     cells = zip(table[column].gather(rows), factors, strict=True)
     texts = [figure_text(float(text) * factor, places_in(text)) for text, factor in cells]
     revised[name] = table.with_columns(table[column].clone().scatter(rows, texts))
-    return f"{name}.{column}: {counted(count, 'value')} drawn afresh"
+    among = f", in rows that {fields['also_in'].text()} also has" if "also_in" in fields else ""
+    return f"{name}.{column}: {counted(count, 'value')}{among}"
 
 
 def _statement(
@@ -115,7 +109,7 @@ def _statement(
 
 def _notes(summary: str, amount: str, steps: list[str], faults: list[str]) -> Iterator[str]:
     yield from (textwrap.fill(" ".join(summary.split()), 100), "No name or figure here is real.", "")
-    yield f"{ORIGINAL}/ holds the facts as they were first settled. {REVISED}/ holds them after these revisions:"
+    yield f"{ORIGINAL}/ holds the facts as first settled, and {REVISED}/ holds them after these revisions:"
     yield from (f"  {step}" for step in steps)
     yield from ("", f"{STATEMENT} states {amount} on the revised facts, with these faults put in on purpose:")
     yield from (f"  {fault}" for fault in faults)

@@ -16,6 +16,7 @@ from ...language.diagnostics import refusal
 from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version
+from ...timeline.titles import titles_of
 from ..writers.sheets import MOST_ROWS
 from .live import Binds, Live, number_text, rounding_error
 
@@ -88,6 +89,7 @@ class Grid:
         self.sheets: dict[str, list[GridRow]] = {STEPS: [], TERMS: [], INPUTS: []}
         self._inputs: dict[Hashable, Live] = {}
         self._holidays: dict[range, str] = {}
+        self.titles = titles_of(context.timeline)
 
     def add(self, sheet: str, name: str, about: str = "", **details: Any) -> GridRow:
         rows = self.sheets[sheet]

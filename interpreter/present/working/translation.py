@@ -11,6 +11,7 @@ from ...analysis.derivation.reasons import Reasons, fact_name
 from ...evaluate.tracing import Derivation, Trace
 from ...language import tree
 from ...language.constructs import Comparator, Connective
+from ...language.numbers import respelt
 from ...language.types import BOOLEAN, Kind, Type
 from .aggregates import Aggregates, unopened_terms
 from .grid import STEPS, TERMS, Caveat, Grid, Site, cell_range
@@ -262,5 +263,6 @@ class Translation:
 
 def _sentence(words: str) -> str:
     """A name keeps its small letter."""
+    words = respelt(words)
     first = words.partition(" ")[0]
     return f"{words[0].upper() if first.isalpha() and first.islower() else words[0]}{words[1:]}."

@@ -175,7 +175,7 @@ def _row(grid: Grid, row: GridRow) -> list[Cell]:
     # No name in a formula has a "!" in it.
     formula = "" if row.is_constant else live.text.replace(f"{row.sheet}!", "")
     role = "input" if row.sheet == INPUTS else "fixed" if row.is_constant else ""
-    name = "  " * min(row.depth, _DEEPEST_INDENT) * (row.sheet == STEPS) + row.name
+    name = "  " * min(row.depth, _DEEPEST_INDENT) * (row.sheet == STEPS) + _titled(grid, row.name)
     value = [
         _cell(grid, live, formula, role),
         grid.schema.unit_text(live.type),
@@ -186,6 +186,10 @@ def _row(grid: Grid, row: GridRow) -> list[Cell]:
         return [name, row.about, *value, row.source, notes]
     source = [version.clause, author(version.amendment), version.evidence] if version else [""] * 3
     return [name, row.about, *value, *source, row.rule, notes]
+
+
+def _titled(grid: Grid, name: str) -> str:
+    return f"{grid.titles[name]} ({name})" if name in grid.titles else name
 
 
 def _cell(grid: Grid, live: Live, formula: str, role: str) -> LiveCell:

@@ -201,6 +201,11 @@ def test_random_formulas_recalculate_or_say_why_not(tmp_path_factory):
         assert abs(Fraction(result(book)) - value) < 0.005 or "too few digits" in str(warnings), formula
 
 
+def name_in(label):
+    """It may follow a title, in brackets."""
+    return label.split()[-1].strip("()")
+
+
 def written(why, path, **options):
     return write_working(why, path, **options), openpyxl.load_workbook(path)
 
@@ -208,11 +213,11 @@ def written(why, path, **options):
 def test_inputs_have_their_file_and_line_and_steps_their_clause(example_facts, tmp_path):
     why = wemrules.explain("6.17.6", example_facts, only=BUNDLED["payment"][1])
     _, book = written(why, tmp_path / "working.xlsx")
-    inputs = {row[0]: row for row in book["Inputs"].values}
+    inputs = {name_in(row[0]): row for row in book["Inputs"].values}
     file, line = inputs["metered_mwh"][5].split(":")
     assert (example_facts / file).read_text().splitlines()[int(line) - 1] == "MILL,2011-10-01 08:00,-8"
     assert "Default" in inputs["ncs_mwh"][6] and "Supplied" in inputs["relevant_demand_mw"][6]
-    steps = {row[0].strip(): row for row in list(book["Steps"].values)[1:]}
+    steps = {name_in(row[0]): row for row in list(book["Steps"].values)[1:]}
     assert all(row[2].startswith("=") for row in steps.values())
     assert steps["curtailment_quantity"][5:7] == ("6.17.6(d)(i)", "RC_2010_29")
     assert "Fixed as taken" in steps["curtailment_price"][9]
