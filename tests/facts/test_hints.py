@@ -156,6 +156,36 @@ CASES = {
     "a sheet for each month": case(
         workbook(July=[COLUMNS, ROW], August=[COLUMNS, LATER]), BOTH, name="meter.xlsx"
     ),
+    "a sheet with no headings": case(workbook(meter=[COLUMNS, ROW], Scratch=[LATER]), TWO, name="meter.xlsx"),
+    "converted from kWh": case(f"Converted from kWh\n{HEAD}MILL,{EIGHT},2\n", TWO, unless=["kWh"]),
+    "kWh in the file's name": case(
+        f"{HEAD}MILL,{EIGHT},2000\n", TWO, name="kwh.csv", stated={"files": "kwh.csv"}, unless=["MWh"]
+    ),
+    "converted from UTC": case(f"Converted from UTC\n{HEAD}MILL,{EIGHT},2\n", TWO, unless=["UTC"]),
+    "a file under another name": case(
+        f"facility,trading_interval,ncs_mwh\nMILL,{EIGHT},2\n",
+        TWO,
+        name="dispatch 2011.csv",
+        table="dispatch",
+        column="ncs_mwh",
+        unless=["absent"],
+    ),
+    "a file that is not the table": case(
+        f"facility,trading_interval,ncs_mwh\nMILL,{EIGHT},2\n",
+        {},
+        name="dispatch draft.csv",
+        table="dispatch",
+        column="ncs_mwh",
+        unless=["files"],
+    ),
+    "a last row that may be a total": case(
+        "facility,ncs_price\nMILL,2\nTotal,5\n",
+        {0: 2},
+        name="facilities.csv",
+        table="facilities",
+        column="ncs_price",
+        unless=["totals_row: no"],
+    ),
     "an NMI": case(nem12(channel("E1", [1000] * 48)), day_of([-1] * 48), unless=["skip"]),
     "one meter's absent channel": case(
         nem12(
@@ -189,12 +219,22 @@ def proposed(message):
     return [way.split("` and `") for each in ways for way in each.strip("`").split("` or `")]
 
 
+def figures(facts, table, column):
+    """By interval or, in a table that has none, by row."""
+    if (found := facts.table(table)) is None:
+        return {}
+    if table != "facilities":
+        return readings(facts, table, column)
+    cells = found.cells(column)
+    return {row: Fraction(int(each), cells.denominator) for row, each in enumerate(cells.values)}
+
+
 def outcomes(folders, files, stated, unless, table, column, followed):
     """The readings at the end of each way through the hints, or None where it ends in a message."""
     sources = {"sources.yaml": yaml.safe_dump({table: stated})} if stated else {}
     facts = opened(next(folders), files | sources)
     try:
-        found = readings(facts, table, column)
+        found = figures(facts, table, column)
         message = "\n".join(map(str, facts.warnings))
     except WemrulesError as error:
         found, message = None, str(error)
@@ -236,5 +276,4 @@ def test_every_setting_that_a_reader_proposes_is_followed_by_some_case(tmp_path)
         except WemrulesError as error:
             message = str(error)
         offered |= {line.partition(":")[0] for way in proposed(message) for line in way}
-    # These are about other tables than `meter`, and tests/facts/headers/test_shapes.py follows them.
-    assert set(re.findall(f'"({settings}): ', code)) - offered <= {"absent", "totals_row", "files"}
+    assert set(re.findall(f'"({settings}): ', code)) <= offered

@@ -40,6 +40,7 @@ ACKNOWLEDGEMENTS = (
     "values-on-both-sides",
     "changes-within-a-period",
     "unused-values",
+    "months-without-rows",
     "revised-readings",
     "unread-channels",
     "changed-channels",

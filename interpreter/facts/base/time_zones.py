@@ -9,17 +9,28 @@ _HOURS = {
     "utc": 0, "gmt": 0, "z": 0, "zulu": 0, "awst": 8, "wst": 8, "awdt": 9, "acst": 9.5, "acdt": 10.5,
     "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "sgt": 8, "jst": 9, "cet": 1, "cest": 2,
 }  # fmt: skip
-_OFFSET = r"([+-])\s?(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?"
+_OFFSET = r"([+-])\s?(1[0-4]|0?[0-9])(?::?([0-5][0-9]))?"
 _REGIONS = "Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific"
 _WORDS = "|".join(name for name in _HOURS if name != "z")
 _NAMED = re.compile(
     rf"(?<![a-z])(?:(?:utc|gmt)\s?{_OFFSET}(?![0-9])|(?:{_WORDS})(?![a-z])"
-    rf"|(?:{_REGIONS})/\w+)|(?<![\w:])[+-](?:0[0-9]|1[0-4]):?[0-5][0-9](?![0-9])|(?<=\()Z(?=\))",
+    rf"|(?:{_REGIONS})/\w+)|(?<![\w:])[+-](?:0[0-9]|1[0-4]):?[0-5][0-9](?![0-9])|(?<=\()Z(?=\))"
+    r"|(?<=time[ _])Z$",
     re.IGNORECASE,
 )
-_UNCLEAR = re.compile(r"(?<![A-Za-z])(?:[ECMP][SD]T|[BI]ST|NEM)(?![A-Za-z0-9])")
+_UNCLEAR = re.compile(
+    r"(?<![A-Za-z])(?:[ECMP][SD]T|[BI]ST|NEM(?=[ _](?i:time)|\)|$))(?![A-Za-z0-9])"
+    r"|(?i:(?:eastern|central|pacific) (?:standard |daylight |summer )?time)"
+)
+_SPELT_OUT = {
+    r"(?:coordinated )?universal time|greenwich mean time": "UTC",
+    r"australian eastern standard time": "AEST",
+    r"(?<=utc|gmt) plus ": "+",
+    r"(?<=utc|gmt) minus ": "-",
+}
 _RUN_TOGETHER = re.compile(
     rf"(?i:(?<=time|date|tamp|rval|tart|ding)|(?<=end))(?=(?i:{_WORDS}))|(?i:(?<=utc|gmt)(?=time|date|start|end))"
+    r"|(?<=[a-z])(?=UTC|Utc|GMT)"
 )
 
 
@@ -45,5 +56,7 @@ def read_zone(text: str) -> dt.tzinfo | None:
 def zone_named_in(text: str) -> str:
     """The zone that a heading or a note names; else "". One such as EST names no one offset."""
     text = _RUN_TOGETHER.sub(" ", text[:500])
+    for words, short in _SPELT_OUT.items():
+        text = re.sub(words, short, text, flags=re.IGNORECASE)
     named = (found[0] for found in _NAMED.finditer(text) if read_zone(found[0]))
     return next(named, "") or next(iter(_UNCLEAR.findall(text)), "")

@@ -70,6 +70,9 @@ def interval_columns(headings: Sequence[str]) -> list[IntervalColumns]:
 
 def _measured(run: Sequence[tuple[int, list[int]]], wording: str, clocks: int) -> IntervalColumns:
     marks = tuple(times[0] for _, times in run)
+    if clocks == 1:
+        # An interval's last minute or second, such as 23:59, stands for its end.
+        marks = tuple(mark + (-mark % 300 if -mark % 300 in (1, 60) else 0) for mark in marks)
     steps = {(later - earlier) % DAY for earlier, later in pairwise(marks)}
     if clocks:
         length = steps.pop() if len(steps) == 1 else 0

@@ -8,7 +8,7 @@ from attrs import frozen
 from ...language import limits
 from ...language.diagnostics import Place, refusal
 from ..base.time_zones import zone_named_in
-from .headings import Headings
+from .headings import Headings, is_near
 from .labels import edge_named
 
 
@@ -73,6 +73,28 @@ def whole_header(
     # A name that has been taken from the upper row is a heading, and no note.
     spoken = [(row.line, [cell * (cell not in header.cells) for cell in row.cells]) for row in notes]
     return Header(header.line, next_line, header.cells, [note for note in spoken if "".join(note[1]).strip()])
+
+
+def continues(
+    ours: Sequence[Sequence[str]], theirs: Sequence[HeadRow], header: Sequence[str], headings: Headings
+) -> bool:
+    """Whether other rows have no headings, or the same for their keys, and hold what `ours` do."""
+    keys = set(headings.wanted.keys)
+    read = {at: found[0] for at, cell in enumerate(header) if (found := headings.recognised([cell]))}
+    shapes = {(at, _shape(cell)) for cells in ours for at, cell in enumerate(cells)}
+
+    def fits(row: HeadRow) -> bool:
+        filled = {at: _shape(cell) for at, cell in enumerate(row.cells) if cell.strip()}
+        has_keys = all(at in filled for at, column in read.items() if column in keys)
+        return has_keys and set(filled.values()) != {"text"} and shapes.issuperset(filled.items())
+
+    if not theirs or not any(shape == "date" for _, shape in shapes):
+        return False
+    first = theirs[0].cells
+    is_headed = keys <= set(headings.recognised(first)) and any(
+        is_near(cell, column) for cell in first for column in read.values() if column not in keys
+    )
+    return bool(theirs[is_headed:]) and all(map(fits, theirs[is_headed:][:3]))
 
 
 def _under(row: HeadRow, header: HeadRow, headings: Headings) -> Iterator[tuple[str, str]]:

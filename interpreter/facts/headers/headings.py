@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
@@ -17,7 +17,7 @@ from ...language.types import Kind
 from ..base.parts import TablePart, folded
 from ..base.sources_file import SourcesFile, as_written
 from ..base.time_zones import read_zone, zone_named_in
-from .labels import UnitNames, edge_named
+from .labels import UnitNames, edge_named, unhedged
 from .layouts import Layout, Recipe, read_recipe
 
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
@@ -87,11 +87,12 @@ class Headings:
         timed = [column.name for column in columns if column.type.kind is Kind.TIME]
         return timed + ["from"] * bool(self._table and self._table.dated) + list((self.period or ())[:1])
 
-    def is_own_clock(self, zone: str) -> bool:
+    def is_own_clock(self, zone: str, years: Collection[int] = ()) -> bool:
+        """A place can be so only in some `years`."""
         found, offset = read_zone(zone), self.unit_names.schema.calendar.utc_offset
-        return (
-            found is not None and offset is not None and found.utcoffset(None) == dt.timedelta(seconds=offset)
-        )
+        days = [dt.datetime(year, *day) for year in years for day in ((1, 1), (7, 1), (12, 31))]
+        offsets = {found.utcoffset(day) for day in days or (None,)} if found else set()
+        return offset is not None and offsets == {dt.timedelta(seconds=offset)}
 
     def unit_factor(self, unit: str, own: str) -> Fraction | None:
         """None unless it leaves every decimal a decimal."""
@@ -140,11 +141,14 @@ class Headings:
         """Every setting that it takes to read the heading as the column; none if that would be wrong."""
         lines = [f"columns: {{{column}: {as_written(heading)}}}"]
         if column in self.time_columns():
-            return lines + self.time_lines(column, heading)
+            further = self.time_lines(column, heading)
+            return lines + further if further == self.time_lines(column, unhedged(heading)) else []
         if self._table and column in self.number_columns():
             own = self.unit_names.schema.unit_text(self._table.column(column).type)
             if (unit := self.unit_names.claimed(heading, own)) and unit != own:
-                return [*lines, *converted] if (converted := self.unit_lines(column, unit, own)) else []
+                is_sure = self.unit_names.claimed(unhedged(heading), own) == unit
+                converted = self.unit_lines(column, unit, own) if is_sure else []
+                return [*lines, *converted] if converted else []
         return lines
 
     def mapping_hint(self, column: str, heading: str) -> str:

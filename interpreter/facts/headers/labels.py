@@ -6,16 +6,31 @@ from ...language import units
 from ...language.schema import Schema
 from ..base.time_zones import read_zone, zone_named_in
 
-_ENDS = {"end", "ends", "ending", "ended", "finish", "finishing", "stop", "until", "he"}
-_STARTS = {"start", "starts", "starting", "begin", "begins", "beginning", "commencing", "from"}
-_RUN_TOGETHER = re.compile(r"(?:trading)?(?:interval|period|hour|date|time)*(.+?)(?:date|time|stamp|utc)*")
+_ENDS = {"end", "ends", "ending", "ended", "finish", "finishing", "stop", "until", "close", "he", "eoi"}
+_STARTS = {"start", "starts", "starting", "begin", "begins", "beginning", "commencing"}
+_TIME_WORDS = "trading|interval|period|half|hour|date|time|stamp|read(?:ing)?|settlement|local|utc|of"
+_RUN_TOGETHER = re.compile(rf"(?:{_TIME_WORDS})*(.+?)(?:{_TIME_WORDS})*")
 _ENDING_TITLE = re.compile(
     r"\b(?:(?:interval|period|hour|time|stamp)s?[ -]end(?:ing|ed)?\b"
-    r"(?!\W*(?:on\W+)?(?:[a-z]{3,9}\W+){0,2}[0-9])"
-    r"|ends? of (?:the |each |their |its )?(?:\w+ )?(?:interval|half.hour))",
+    r"(?!\W*(?:on\W+)?(?:[a-z]{3,9}\W+){0,2}[0-9](?![0-9]?[ -]?min))"
+    r"|ends? of (?:the |each |their |its )?(?:[\w-]+ ){0,2}(?:interval|half.hour)"
+    r"|(?:time|(?:time)?stamp)s?\b[^.;0-9]{0,30}\bends? of (?:the |each |their |its )?period)",
     re.IGNORECASE,
 )
-_ZONE_TITLE = re.compile(r"\btime(?:s|stamps?|[ _]?zone)\b([^0-9.;]{0,40}(?:[+-][0-9:]+)?)", re.IGNORECASE)
+# When the file was made, which says nothing of the times in it.
+_STAMP = re.compile(
+    r"(?<![0-9:+-])(?<![+-] )[0-9]{1,2}:[0-9:.]+ ?(?:[ap]m )?\(?[\w/+:-]*|\b(?:utc|gmt) [0-9]+:[0-9]+"
+    r"|(?:generat|print|export|extract|download|creat|issu|updat)ed(?: at| on)?\W*[a-z][\w/]*",
+    re.IGNORECASE,
+)
+# A word with what makes it something other than what the cells are in.
+_HEDGED = re.compile(
+    r"\b(?:not|from|originally|original \w+|ahead of|behind|threshold|limit|source:|type:)"
+    r" (?:were |was )?(?:in |as )?\(?[a-z]\w*(?: end(?:ing)?)?"
+    r"|\w+\)?,? ?(?:[/*\u00d7]| x|divided by|multiplied by) ?(?:1,?000|0?\.001|0?\.5)\b|'000 \w+"
+    r"|\b[0-9]{4} (?-i:[A-Z]{3,4})\b",
+    re.IGNORECASE,
+)
 _MULTIPLE = re.compile(r"\$?['\u2019]000s?|\$ ?000s?|000s|\$[kKmM]|[kM]\$|(?i:thousands?|millions?)")
 _FOREIGN = re.compile(r"k[A-Z][A-Za-z]{0,3}|[MG](J|VA[A-Za-z]{0,2})|KVA[RH]*")
 _OTHER_NAMES = {
@@ -27,10 +42,12 @@ _OTHER_NAMES = {
     "hr": "h",
     "hrs": "h",
 }
-_WORD = re.compile(r"([0-9] ?)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)")
+_WORD = re.compile(r"([0-9] *)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)")
 _SPELT_OUT = re.compile(
     r"(?i:(?:(k)ilo|(m)ega|(g)iga)?[ -]?watts?([ _-]?hours?)?\b)|(?<=W)[ .\u00b7-](?=h\b)"
 )
+# Within a word or with a tail, as in "NetKWH", "kWhDelivered" and "kW-hr", but not "PeakWh" or "AvgWh".
+_EMBEDDED = re.compile(r"(?:(?i:(?<!pea)k)|[MG]|[mg](?=w))(?i:w(?:h|[ .\u00b7-]h(?=r?s?\b))(?:(?:rs?|s)\b)?)")
 
 
 def words_in(text: str) -> list[str]:
@@ -38,11 +55,44 @@ def words_in(text: str) -> list[str]:
 
 
 def edge_named(heading: str) -> str:
-    """Whether the heading says that its times are the "start" or the "end" of their periods; else ""."""
-    words = [found[1] for word in words_in(heading) if (found := _RUN_TOGETHER.fullmatch(word))]
-    is_end = not _ENDS.isdisjoint(words) or "to" in words[:1] + words[-1:]
-    is_start = not _STARTS.isdisjoint(words)
-    return "" if is_end == is_start else "end" if is_end else "start"
+    """Whether the heading says that its times are the "start" or the "end" of their periods; else "".
+
+    What is outside brackets comes first, and "from" and "to" last.
+    """
+    for text in (re.sub(r"\([^()]*\)", " ", heading[:200]), heading):
+        words = _edge_words(text)
+        is_end, is_start = not _ENDS.isdisjoint(words), not _STARTS.isdisjoint(words)
+        if not is_end and not is_start:
+            is_end, is_start = "to" in words[:1] + words[-1:], "from" in words
+        if is_end or is_start:
+            return "" if is_end == is_start else "end" if is_end else "start"
+    return ""
+
+
+def edge_in_note(note: str) -> str:
+    """A note over a column counts if it could be its heading: "Period End", but not "West End"."""
+    known = {
+        *_ENDS,
+        *_STARTS,
+        "the",
+        "each",
+        "at",
+        "in",
+        "ti",
+        "min",
+        "minute",
+        *words_in(zone_named_in(note)),
+    }
+    others = [word for word in _edge_words(note) if word not in known and not re.fullmatch(_TIME_WORDS, word)]
+    return "" if others or re.search("[0-9]{4}", note) else edge_named(note)
+
+
+def _edge_words(text: str) -> list[str]:
+    return [
+        word if re.fullmatch(_TIME_WORDS, word) else found[1]
+        for word in words_in(text)
+        if (found := _RUN_TOGETHER.fullmatch(word))
+    ]
 
 
 def title_says_end(title: str) -> bool:
@@ -52,10 +102,16 @@ def title_says_end(title: str) -> bool:
 
 def zone_in_title(title: str) -> str:
     """As in "All times are UTC", and not in "Downloaded at 03:00 UTC"."""
-    about_times = [found[1] for found in _ZONE_TITLE.finditer(title[:500])]
-    bracketed = re.findall(r"\(([^()]*)\)", title[:500]) * (not re.search("[0-9]:[0-9]", title[:500]))
-    whole = (each for each in bracketed if read_zone(each))
-    return next(filter(None, map(zone_named_in, about_times)), "") or next(whole, "")
+    text = _STAMP.sub(" ", title[:500])
+    zone = zone_named_in(text)
+    # A place, or letters such as EST, may be part of a name or an address.
+    is_plain = read_zone(zone) and not re.search("/|^[+-]|^zulu", zone, re.IGNORECASE)
+    return zone if is_plain or re.search(r"time|\btz\b|\bdates?\b|offset", text, re.IGNORECASE) else ""
+
+
+def unhedged(text: str) -> str:
+    """What is left without such words as "converted from kWh", "kWh/1000" and "not UTC"."""
+    return _HEDGED.sub(" ", text[:500])
 
 
 class UnitNames:
@@ -73,7 +129,7 @@ class UnitNames:
     def whole(self, text: str) -> str:
         """The unit that the text is, in the rulebook's spelling; else ""."""
         text = _abbreviated(text[:60])
-        text = re.sub(r"^[(\[]?\s*(?:in )?|\s*[)\]]$", "", text.strip())
+        text = re.sub(r"^[(\[]?\s*(?:in\s+)?|\s*[)\]]$", "", text.strip())
         if _MULTIPLE.fullmatch(text):
             return text
         pieces = re.split(r"\s*/\s*|\s+per\s+", text, flags=re.IGNORECASE)
@@ -138,4 +194,5 @@ def _abbreviated(text: str) -> str:
         prefix = (found[1] or "").lower() + (found[2] or found[3] or "").upper()
         return f" {prefix}W{'h' * bool(found[4])}" if len(found[0]) > 1 else ""
 
-    return _SPELT_OUT.sub(short, re.sub(r"(?<![A-Za-z])([kKMG])[ _](?=[Ww]h?\b)", r"\1", text))
+    text = _SPELT_OUT.sub(short, re.sub(r"(?<![A-Za-z])([kKMG])[ _](?=[Ww]h?\b)", r"\1", text))
+    return _EMBEDDED.sub(lambda found: f" {found[0][0].upper().replace('K', 'k')}Wh ", text)

@@ -1,5 +1,6 @@
 """A part with one row for each day, read as if it had one for each interval."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
@@ -10,6 +11,7 @@ from ...language.calendar import DAY, Period, clock_text
 from ...language.diagnostics import Diagnostic, Place, choose_from, refusal
 from ..base.model import Origin
 from ..base.parts import Batch, Flaw, PlainBatch, TablePart, folded
+from ..base.sources_file import as_written
 from ..headers.across import IntervalColumns, interval_columns
 from ..headers.headings import Headings
 from ..headers.totals_row import is_totals_label
@@ -28,6 +30,7 @@ class Unpivoted(TablePart):
             hint = choose_from(date.text(), filter(None, part.headings))
             raise date.error(f"{part.name} has no column {date.text()!r}", hint)
         run = _only_run(part, headings, period)
+        _require_no_stray_interval(part, headings, run)
         self._date, self._across, self._count = (
             names.index(folded(date.text())),
             run.positions,
@@ -130,6 +133,28 @@ def _only_run(part: TablePart, headings: Headings, period: Period) -> IntervalCo
             f"or with the numbers from 1 to {DAY // period.seconds}",
         )
     return runs[0]
+
+
+def _require_no_stray_interval(part: TablePart, headings: Headings, run: IntervalColumns) -> None:
+    """The first or last of a day's columns may be headed unlike the rest, as "Midnight" or "23:30*"."""
+    if len(run.marks) * run.length == DAY:
+        return
+    ignored = set(map(folded, headings.settings.texts("ignore")))
+    for at in (run.positions[0] - 1, run.positions[-1] + 1):
+        heading = part.headings[at] if 0 <= at < len(part.headings) else ""
+        if (
+            re.search("[0-9]:[0-9]|24|midnight|noon", heading, re.IGNORECASE)
+            and folded(heading) not in ignored
+        ):
+            raise refusal(
+                f"the column {heading!r} of {part.name} is not headed like the other times",
+                part.heading_place(at),
+                hint=headings.settings.hint(
+                    f"head it as {part.headings[run.positions[0]]!r} is",
+                    f"ignore: [{as_written(heading)}]",
+                    when="it is something else",
+                ),
+            )
 
 
 def _times(part: TablePart, headings: Headings, run: IntervalColumns, period: Period) -> list[str]:

@@ -1,57 +1,24 @@
 """Holds a column to what its file says of it, in its heading, in rows of notes, or in a column beside it.
 
 A unit, a time zone or "ending" changes the result, so none is passed over or acted on until it is stated.
+The file is refused if it says so plainly. If the words may be about something else, there is a warning.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from attrs import frozen
-
-from ...language.diagnostics import Place, WemrulesError, capped, choose_from, refusal
+from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...timeline.yaml_nodes import Problems
-from ..base.parts import TablePart, folded
-from ..base.time_zones import read_zone, zone_named_in
+from ..base.parts import Flaw, folded
+from ..base.time_zones import RULEBOOK_CLOCK, read_zone
 from ..headers.headings import Found, Headings
-from ..headers.labels import edge_named, title_says_end, zone_in_title
 from ..headers.proposals import CLOCK, DATE, NUMBER, propose_period, written_as
 from ..values.scan import Scan
+from .label_claims import Claim, edge_claim, label_columns, unit_claim, zone_claims
 
-_UNIT_HEADINGS = {"uom", "unit", "units", "unitofmeasure", "unitsofmeasure", "unitofmeasurement"}
-_ZONE_HEADINGS = {"timezone", "tz", "utcoffset"}
 _HAS_OFFSET = re.compile(r"^$|:[0-9.]+ ?(z|utc|gmt|(utc|gmt)?[+-][0-9:]+)$", re.IGNORECASE)
 Located = Sequence[tuple[Scan, Found | None]]
-
-
-@frozen
-class _Claim:
-    """What a file says, in the words `text`. Its place is found only if it is shown."""
-
-    meaning: str
-    text: str
-    part: TablePart
-    line: int | None
-    position: int
-
-    @property
-    def speaker(self) -> str:
-        if self.line is None:
-            return f"the heading {self.text!r}"
-        return self.part.name if folded(self.text) == folded(self.meaning) else repr(self.text)
-
-    @property
-    def place(self) -> Place:
-        if self.line is None:
-            return self.part.heading_place(self.position)
-        return self.part.place(self.line, self.position)
-
-
-def label_columns(part: TablePart) -> list[int]:
-    """The columns that may give each row's unit or time zone."""
-    return [
-        at for at, heading in enumerate(part.headings) if folded(heading) in _UNIT_HEADINGS | _ZONE_HEADINGS
-    ]
 
 
 def heeded_columns(headings: Headings, scan: Scan) -> tuple[int, ...]:
@@ -106,7 +73,17 @@ def heed_labels(
 def _units_written(headings: Headings, located: Located, column: str, own: str) -> list[str]:
     """The unit that each part's figures are in. `own` is the column's."""
     settings, stated = headings.settings, headings.stated_unit(column, own)
-    claims = [_unit_claim(headings, scan, found, column, own) if found else None for scan, found in located]
+    claims = [unit_claim(headings, scan, found, column, own) if found else None for scan, found in located]
+    for index, ((scan, _), claim) in enumerate(zip(located, claims, strict=True)):
+        if claim and not claim.is_sure:
+            claims[index] = None
+            if not stated and claim.meaning != own:
+                lines = headings.unit_lines(column, claim.meaning, own)
+                hint = settings.hint(
+                    "correct the words", *headings.unit_lines(column, own, own), when="that is right"
+                )
+                hint = settings.hint(hint, *lines, when=f"the figures are in {claim.meaning}")
+                _doubt(scan, claim, f"{column} is read as {own}", hint)
     present = [claim for claim, (_, found) in zip(claims, located, strict=True) if found]
     others = [claim for claim in present if claim and claim.meaning != own]
     if stated == own or not (stated or others):
@@ -157,9 +134,12 @@ def _require_stated_ends(headings: Headings, located: Located, column: str, labe
     for scan, found in located:
         # An interval's number is the same, whichever end it is named by.
         if found and "number" not in found.template:
-            close = (_Claim(edge_named(each[0]), *each) for each in _beside(scan.part, found))
-            titles = (_Claim("end" * title_says_end(each[0]), *each) for each in _titles(scan.part))
-            claims.append(next((claim for claim in (*close, *titles) if claim.meaning), None))
+            claim = edge_claim(scan, found)
+            if claim and not claim.is_sure and not settings.text("times"):
+                hint = settings.hint("correct the words", "times: start", when="that is right")
+                hint = settings.hint(hint, "times: end", when="it is the end")
+                _doubt(scan, claim, f"each time is read as the start of its {label}", hint)
+            claims.append(claim if claim and (claim.is_sure or settings.text("times") == "end") else None)
     ending = [claim for claim in claims if claim and claim.meaning == "end"]
     stated = settings.text("times")
     says = f"{ending[0].speaker} says that each time ends its {label}" if ending else ""
@@ -178,19 +158,21 @@ def _require_stated_ends(headings: Headings, located: Located, column: str, labe
 
 
 def _require_stated_zone(headings: Headings, located: Located, column: str) -> None:
-    settings, claims = headings.settings, list[_Claim | None]()
+    settings, claims = headings.settings, list[Claim | None]()
     for scan, found in located:
         if found is None or any(all(map(_HAS_OFFSET.search, scan.words[at].texts)) for at in found.positions):
             continue
-        close = [_Claim(zone_named_in(each[0]), *each) for each in _beside(scan.part, found)]
-        listed = [_Claim(each[0] * bool(read_zone(each[0])), *each) for each in _listed(scan, _ZONE_HEADINGS)]
-        titles = [_Claim(zone_in_title(each[0]), *each) for each in _titles(scan.part)]
-        said = (
-            [c for c in close if c.meaning][:1]
-            or [c for c in listed if c.meaning]
-            or [c for c in titles if c.meaning][:1]
-        )
-        claims += [None if headings.is_own_clock(claim.meaning) else claim for claim in said] or [None]
+        said: list[Claim | None] = []
+        for claim in zone_claims(headings, scan, found):
+            is_other = not _has_own_offset(headings, claim.meaning, scan, found)
+            if is_other and not claim.is_sure and not settings.for_column("time_zone", column):
+                own = f"time_zone: {{{column}: {RULEBOOK_CLOCK}}}"
+                hint = settings.hint("correct the words", own, when="that is right")
+                lines = headings.zone_lines(column, claim.meaning)
+                hint = settings.hint(hint, *lines, when=f"the times are in {claim.meaning}")
+                _doubt(scan, claim, f"{column} is read on the rulebook's clock", hint)
+            said.append(claim if is_other and claim.is_sure else None)
+        claims += said or [None]
     if not (first := next(filter(None, claims), None)):
         return
     zones = {(read_zone(claim.meaning) or claim.meaning) if claim else None for claim in claims}
@@ -207,54 +189,14 @@ def _require_stated_zone(headings: Headings, located: Located, column: str) -> N
         )
 
 
-def _unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: str) -> _Claim | None:
-    names, part = headings.unit_names, scan.part
-    for each in _beside(part, found):
-        # The column's own name is a habit, and says nothing of the figures under it.
-        text = headings.without_name(each[0], column) if each[2] is None else each[0]
-        if unit := names.claimed(text, own):
-            return _Claim(unit, *each)
-    is_only = headings.number_columns() == [column]
-    listed = {
-        unit: _Claim(unit, *each)
-        for each in _listed(scan, _UNIT_HEADINGS)
-        if (unit := names.claimed(names.whole(each[0]), own)) and (is_only or names.is_multiple(unit, own))
-    }
-    if len(listed) > 1:
-        message = f"the rows of {part.name} are in different units: {', '.join(capped(list(listed), 5))}"
-        hint = "give the rows in each unit a file of their own, and leave out any that are not " + column
-        raise refusal(message, *(claim.place for claim in list(listed.values())[:2]), hint=hint)
-    titled = [
-        _Claim(own if names.agrees(unit, own) else unit, *each)
-        for each in _titles(part)
-        for unit in names.among(each[0], is_prose=True)
-        if names.is_multiple(unit, own)
-    ]
-    is_settled = any(claim.meaning == own for claim in titled)
-    return next(
-        iter([*listed.values(), *(claim for claim in titled if claim.meaning == own or not is_settled)]), None
-    )
+def _has_own_offset(headings: Headings, zone: str, scan: Scan, found: Found) -> bool:
+    """A place keeps the rulebook's clock in the years when it has no daylight saving."""
+    texts = () if "/" not in zone else (text for at in found.positions for text in scan.words[at].texts)
+    years = {int(year) for text in texts for year in re.findall(r"\b(?:19|20)[0-9]{2}\b", text)}
+    return headings.is_own_clock(zone, years)
 
 
-def _beside(part: TablePart, found: Found) -> Iterator[tuple[str, TablePart, int | None, int]]:
-    """The column's heading, and the notes above and below it. A first cell that is alone is a title."""
-    for at in found.positions:
-        yield part.headings[at], part, None, at
-        for line, cells in part.notes:
-            if at < len(cells) and cells[at].strip() and (at or any(map(str.strip, cells[1:]))):
-                yield cells[at].strip(), part, line, at
-
-
-def _titles(part: TablePart) -> Iterator[tuple[str, TablePart, int | None, int]]:
-    for line, cells in part.notes:
-        if filled := [at for at, cell in enumerate(cells) if cell.strip()]:
-            yield " ".join(dict.fromkeys(cells[at].strip() for at in filled))[:300], part, line, filled[0]
-
-
-def _listed(scan: Scan, names: set[str]) -> Iterator[tuple[str, TablePart, int | None, int]]:
-    """Each text in the columns under these headings, if there are few enough for them to be labels."""
-    for at in label_columns(scan.part):
-        if folded(scan.part.headings[at]) in names and len(texts := set(scan.words[at].texts)) < 50:
-            for text in sorted(texts - {""}):
-                if (rows := scan.words[at].holds(text)).any():
-                    yield text, scan.part, scan.line(int(rows.argmax())), at
+def _doubt(scan: Scan, claim: Claim, reading: str, hint: str) -> None:
+    line = scan.part.first_line - 1 if claim.line is None else claim.line
+    says = "comes from" if scan.part.name.endswith(claim.text) else "says"
+    scan.doubts[hint] = Flaw(line, f"{says} {claim.text!r}, but {reading}", hint, claim.position)

@@ -36,9 +36,9 @@ from .column_labels import (
     conversion,
     heed_labels,
     heeded_columns,
-    label_columns,
     refuse_misplaced_settings,
 )
+from .label_claims import label_columns
 
 _MOST_LINES = 10
 

@@ -150,10 +150,7 @@ THREE_DAYS = channel("E1", ONE) + day_record(ONE, date="20111003") + day_record(
             nem12(channel("E1", ONE)).removesuffix("900\n") + nem12(),
             "the one before it in 0.dat has no 900 record",
         ),
-        (
-            nem12(THREE_DAYS, channel("B1", ONE), day_record(ONE, date="20111004")),
-            "no record of its B1 for 2011-10-03",
-        ),
+        (nem12(channel("E1", ONE))[:-10] + nem12(channel("E1", ONE, date="20111003")), "has no 900 record"),
         (nem12(channel("N1", ONE)), "has only N1, and no E or B channel"),
         (nem12(channel("E1", ONE), day_record(TWO)), "does not show which is later"),
         (nem12(channel("E1", ONE, updated="2.01E+13"), day_record(TWO)), "does not show which is later"),
@@ -187,3 +184,52 @@ def test_no_hint_drops_a_channel_that_other_days_have(meter):
     )
     with pytest.raises(WemrulesError, match=r"its B1 for 2011-10-03\n.*\n  hint: add its readings$"):
         readings(meter(text))
+
+
+def test_a_gap_in_a_channel_leaves_only_that_day_missing(meter):
+    facts = meter(nem12(THREE_DAYS, channel("B1", TWO), day_record(TWO, date="20111004")))
+    assert readings(facts) == (
+        day_of([1] * 48) | day_of([None] * 48, "2011-10-03") | day_of([1] * 48, "2011-10-04")
+    )
+    assert "no record of its B1 for 2011-10-03" in warned(facts)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (nem12(channel("E1", ONE, events=["1,24,A", "24,48,A"])), "quality of reading 24"),
+        (nem12(channel("E1", ONE, events=["10,12,S14", "1,48,A"])), "so it counts as S14"),
+        (nem12(channel("E1", ONE, quality="E52"), "400,1,24,A,,\n"), "so it counts as E52"),
+        ("100,NEM12,201110050000,FROM,TO\n" + nem12(channel("E1", ONE)), "no 900 record, and no readings"),
+        (nem12(channel("E1", ONE).replace("\n300", "\n400,1,48,A\n300")), "follows no 300 record"),
+    ],
+    ids=["the same", "a substitute", "an estimate", "two headers", "a stray 400"],
+)
+def test_a_flaw_that_changes_no_figure_is_only_a_warning(meter, text, warning):
+    facts = meter(text)
+    assert readings(facts) == day_of([-1] * 48)
+    assert warning in warned(facts)
+
+
+def test_a_meter_with_nothing_to_read_does_not_stop_the_others(tmp_path):
+    text = nem12(channel("E1", ONE), channel("Q1", ONE, nmi="NMI0000002", unit="kVArh"))
+    sources = "meter: {meters: {NMI0000001: MILL, NMI0000002: ROOF}}"
+    facts = opened(tmp_path, {"meter.csv": text, "sources.yaml": sources})
+    assert readings(facts) == day_of([-1] * 48)
+    assert "NMI0000002 has only Q1" in warned(facts)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_changed_meter_may_be_padded_with_zeros(meter, order):
+    old = channel("E1", [1000] * 22 + [0] * 26, serial="OLD", events=["1,22,A", "23,48,F18"])
+    new = channel("E1", [0] * 48 + [1000] * 48, serial="NEW")
+    assert readings(meter(nem12(*[old, new][::order]))) == day_of([-1] * 22 + [0] * 2 + [-2] * 24)
+
+
+def test_estimates_for_a_meter_that_was_then_replaced_are_pointed_out(meter):
+    def text(listed):
+        later = channel("E2", ONE, serial="NEW", listed=listed, updated=LATER)
+        return nem12(channel("E1", ONE, quality="E52")), nem12(later)
+
+    assert "estimates of NMI0000001 E1 for 2011-10-02 are added to later" in warned(meter(*text("E2")))
+    assert not warned(meter(*text("E1E2")))

@@ -59,16 +59,17 @@ class ChannelChoice:
             elif nmi in self.names and not self.read(nmi):
                 held = f"{nmi} has only {_listed(channels)}"
                 if any(suffix[:1] in SIGNS for suffix in channels):
-                    self._faults.add(
-                        f"{held}, and `channels` chooses no E or B among them",
-                        place,
-                        hint=self.choosing(nmi, self._signed(nmi)),
-                    )
+                    message = f"{held}, and `channels` chooses no E or B among them"
+                    hint = self.choosing(nmi, self._signed(nmi))
                 else:
+                    message = f"{held}, and no E or B channel to read"
                     hint = (
                         "ask the meter data provider for the channels of energy consumed (E) and sent out (B)"
                     )
-                    self._faults.add(f"{held}, and no E or B channel to read", place, hint=hint)
+                if any(map(self.read, self.names)):
+                    self._faults.warn(message, f"{message}, so none of its energy is read", place, hint=hint)
+                else:
+                    self._faults.add(message, place, hint=hint)
             elif nmi in self.names:
                 for suffix, channel in channels.items():
                     if _is_other_energy(channel) and self.is_chosen(nmi, suffix):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from ....language.calendar import DAY, as_date, instant_text
-from ....language.diagnostics import Diagnostic, warning
+from ....language.diagnostics import capped
 from ...base.sources_file import SourcesFile
 from .channels import ChannelChoice
 from .records import Channel, DayRecord, Faults
@@ -51,8 +51,9 @@ def check_coverage(
     changes: MeterChanges,
     settings: SourcesFile,
     faults: Faults,
-) -> Iterator[Diagnostic]:
-    """Adds the faults, and gives the warnings."""
+) -> set[tuple[str, int]]:
+    """Adds the faults and doubts. Gives each name and date whose sum is unknown for want of a channel."""
+    unknown = set[tuple[str, int]]()
     by_nmi: dict[str, dict[int, list[DayRecord]]] = {}
     for record in records:
         by_nmi.setdefault(record.channel.nmi, {}).setdefault(record.date, []).append(record)
@@ -61,12 +62,40 @@ def check_coverage(
         owned.setdefault(name, []).append(nmi)
     for nmi, days in by_nmi.items():
         _require_listed(nmi, days, choice, faults)
-        yield from _unlisted_gaps(nmi, days, changes, settings, faults)
+        gaps = _unlisted_gaps(nmi, days, changes, settings, faults)
+        unknown.update((choice.names[nmi], date) for date in gaps)
+        if "changed-channels" not in settings.texts("acknowledge"):
+            _doubt_stale_estimates(days, settings, faults)
         for other in owned[choice.names[nmi]]:
             for date in sorted(days.keys() - by_nmi.get(other, {}).keys()):
                 hint = "add its readings, or settle the days with and without it apart"
                 message = f"{choice.names[nmi]} has no record of {other} for {as_date(date)}"
                 faults.add(message, days[date][0].place, hint=hint)
+    return unknown
+
+
+def _doubt_stale_estimates(days: dict[int, list[DayRecord]], settings: SourcesFile, faults: Faults) -> None:
+    """Estimates are issued for days to come, and are not withdrawn if the meter is then taken out."""
+    for old, new in (pair for day in days.values() for pair in permutations(day, 2)):
+        if (
+            "" < old.updated < new.updated
+            and old.channel.suffix[0] == new.channel.suffix[0]
+            and old.channel.suffix not in {*new.channel.listed, new.channel.suffix}
+            and old.qualities[-1][0] == "E"
+            and new.qualities[-1][0] not in "EN"
+        ):
+            faults.warn(
+                f"stale {old.channel}",
+                f"the estimates of {old} are added to later readings of {new.channel.suffix}, "
+                f"whose 200 record does not list {old.channel.suffix}",
+                old.place,
+                new.place,
+                hint=settings.hint(
+                    "remove the estimates if their meter had been replaced",
+                    "acknowledge: [changed-channels]",
+                    when="both were in service",
+                ),
+            )
 
 
 def _require_listed(
@@ -90,7 +119,7 @@ def _require_listed(
 
 def _unlisted_gaps(
     nmi: str, days: dict[int, list[DayRecord]], changes: MeterChanges, settings: SourcesFile, faults: Faults
-) -> Iterator[Diagnostic]:
+) -> Iterator[int]:
     """Some writers list only its own channel in each 200 record, so other days must show what is lacking."""
     channels: dict[str, dict[int, Channel]] = {}
     for date, day in sorted(days.items()):
@@ -99,17 +128,22 @@ def _unlisted_gaps(
     for suffix, held in channels.items():
         others = [r.channel for date in held for r in days[date] if r.channel.suffix != suffix]
         is_listed = bool(others) and all(suffix in other.listed for other in others)
-        first, last, outside = min(held), max(held), []
+        first, last, within, outside = min(held), max(held), [], []
         for date in sorted(days.keys() - held.keys()):
             if first < date < last:
-                message = f"{nmi} has no record of its {suffix} for {as_date(date)}"
-                faults.add(message, days[date][0].place, hint="add its readings")
+                within.append(date)
             elif not is_listed and not changes.is_replaced(
                 held[first if date < first else last], date * DAY, date * DAY + 1
             ):
                 outside.append(date)
+        yield from within
+        if within:
+            dates = ", ".join(capped([str(as_date(date)) for date in within], 5))
+            message = f"{nmi} has no record of its {suffix} for {dates}, so its energy then counts as missing"
+            faults.warn(message, message, days[within[0]][0].place, hint="add its readings")
         if outside and "changed-channels" not in settings.texts("acknowledge"):
-            yield warning(
+            faults.warn(
+                f"changed {nmi} {suffix}",
                 f"{nmi} has its {suffix} only from {as_date(first)} to {as_date(last)}, "
                 f"so on other days, such as {as_date(outside[0])}, it counts as nothing",
                 days[outside[0]][0].place,

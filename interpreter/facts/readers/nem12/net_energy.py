@@ -43,9 +43,9 @@ class Nem12Files(TablePart):
                 faults.add("the 400 records after this one do not cover all its readings", record.place)
         revisions = Revisions(records, faults)
         self._changes = MeterChanges(revisions.standing)
-        gaps = list(check_coverage(revisions.standing, choice, self._changes, settings, faults))
+        self._unknown = check_coverage(revisions.standing, choice, self._changes, settings, faults)
         faults.raise_any()
-        self._doubts = [*choice.doubts(), *revisions.doubts(settings), *gaps]
+        self._doubts = [*choice.doubts(), *revisions.doubts(settings), *faults.doubts.values()]
         self._remarks = [*choice.remarks(), *revisions.remarks(), *self._changes.remarks()]
         self._days: dict[tuple[str, int], list[DayRecord]] = {}
         for record in revisions.standing:
@@ -102,7 +102,8 @@ class Nem12Files(TablePart):
 
     def _rows(self, name: str, date: int) -> list[list[str]]:
         """A null reading leaves its period blank, never zero, unless another meter had taken over."""
-        totals, unknown = [Decimal(0)] * self._per_day, set()
+        totals = [Decimal(0)] * self._per_day
+        unknown = set(range(self._per_day) if (name, date) in self._unknown else ())
         with localcontext(EXACT):
             for record in self._days[name, date]:
                 channel = record.channel

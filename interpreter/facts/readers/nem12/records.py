@@ -9,7 +9,7 @@ from attrs import define, field, frozen
 
 from ....language import limits
 from ....language.calendar import DAY, as_date, read_moment
-from ....language.diagnostics import Diagnostic, Place, WemrulesError
+from ....language.diagnostics import Diagnostic, Place, WemrulesError, warning
 from ....runtime import progress
 from ..unpacking import File
 from .recognition import nem13_refusal
@@ -22,6 +22,9 @@ EXACT = Context(prec=120)
 _READING = re.compile(r"\+?([0-9]{1,20}(\.[0-9]{0,20})?|\.[0-9]{1,20})([eE][+-]?0?[01]?[0-9])?|-0\.?0*")
 # Joining files leaves one's end and the next's start on one line, if the first had no last line break.
 _RUN_TOGETHER = re.compile(r'"?900"?,*\ufeff?(?="?[12]00"?,)')
+_HEADER_WITHIN = re.compile(r'100"?,"?NEM1[23]\b', re.IGNORECASE)
+_BY_CERTAINTY = "AFSEN"
+_ASK_AGAIN = "ask the meter data provider for a corrected file"
 _MOST_FAULTS = 10
 
 
@@ -64,10 +67,14 @@ class DayRecord:
             for text, quality in zip(self.readings.split(","), self.qualities, strict=True)
         ]
 
-    def read_span(self) -> range:
+    def read_span(self, *, with_zeros: bool = True) -> range:
         """The instants from the start of its first reading that is not null to the end of its last."""
         pairs = enumerate(zip(self.readings.split(","), self.qualities, strict=True))
-        known = [index for index, (text, quality) in pairs if text and quality[0] != "N"]
+        known = [
+            index
+            for index, (text, quality) in pairs
+            if text and quality[0] != "N" and (with_zeros or Decimal(text))
+        ]
         start, seconds = self.date * DAY, self.channel.seconds
         return range(start + known[0] * seconds, start + (known[-1] + 1) * seconds) if known else range(0)
 
@@ -76,11 +83,16 @@ class DayRecord:
 
 
 class Faults:
-    """Those with one message and a hint are one fault, wherever they are."""
+    """Those with one message and a hint are one fault, wherever they are. `doubts` are warnings."""
 
     def __init__(self, name: str) -> None:
         self._name = name
         self.found: dict[str, Diagnostic] = {}
+        self.doubts: dict[str, Diagnostic] = {}
+
+    def warn(self, kind: str, message: str, *places: Place, hint: str) -> None:
+        """The first of each kind speaks for all."""
+        self.doubts.setdefault(kind, warning(message, *places, hint=hint))
 
     def add(self, message: str, *places: Place, hint: str = "") -> None:
         key = f"{message} {places[0] if not hint else ''}"
@@ -105,18 +117,21 @@ def read_days(file: File, is_wanted: Callable[[Channel], bool], faults: Faults) 
         if kind in ("250", "550") or (kind == "100" and padded[1].upper() == "NEM13"):
             raise nem13_refusal(place)
         if kind == "100" and last not in ("", "900"):
-            faults.add(
-                f"another file starts here, but the one before it in {file.name} has no 900 record",
-                place,
-                hint=cut_short,
-            )
+            message = f"another file starts here, but the one before it in {file.name} has no 900 record"
+            if last == "100":
+                faults.warn(message, f"{message}, and no readings", place, hint=cut_short)
+            else:
+                faults.add(message, place, hint=cut_short)
         elif kind == "200":
             channel = _channel(padded, place)
             channel, day = channel if is_wanted(channel) else None, None
         elif kind not in ("100", "300", "400", "500", "900") or (
-            (kind in ("300", "400") and last in ("", "100", "900")) or (kind, last) == ("400", "200")
+            kind in ("300", "400") and last in ("", "100", "900")
         ):
             faults.add(f"a NEM12 file cannot have a record {kind[:20]!r} here", place)
+        elif (kind, last) == ("400", "200") and channel:
+            message = "this 400 record follows no 300 record, so a day's readings may have been lost"
+            faults.warn(message, message, place, hint=_ASK_AGAIN)
         elif kind == "300" and channel:
             day, events = _day(channel, cells, place, faults), {}
             yield from [day] if day else []
@@ -166,16 +181,22 @@ def _event(
         faults.add("this 400 record does not give a range of the day's readings and their quality", place)
         return
     covered = range(int(found[1]) - 1, int(found[2]))
-    if again := [index for index in covered if index in events]:
-        faults.add(
-            f"two 400 records both give the quality of reading {again[0] + 1}", place, events[again[0]]
-        )
-    elif (whole := day.qualities[covered[0]])[0] not in ("V", "A", found[3][0]):
-        faults.add(
-            f"this 400 record gives the quality {found[3]}, but its day's is {whole}", place, day.place
-        )
     for index in covered:
-        day.qualities[index], events[index] = found[3], place
+        before, quality = day.qualities[index], found[3]
+        if index in events or before[0] not in ("V", "A", quality[0]):
+            message = (
+                f"two 400 records both give the quality of reading {index + 1}"
+                if index in events
+                else f"this 400 record gives the quality {quality}, but its day's is {before}"
+            )
+            places = place, events.get(index, day.place)
+            if (before[0] == "N") != (quality[0] == "N"):
+                faults.add(message, *places, hint=_ASK_AGAIN)
+                return
+            # The figure is the same either way.
+            quality = max(quality, before, key=lambda each: _BY_CERTAINTY.index(each[0]))
+            faults.warn("400", f"{message}, so it counts as {quality}", *places, hint=_ASK_AGAIN)
+        day.qualities[index], events[index] = quality, place
 
 
 def _records(file: File) -> Iterator[tuple[Place, list[str]]]:
@@ -189,6 +210,9 @@ def _records(file: File) -> Iterator[tuple[Place, list[str]]]:
             if end := _RUN_TOGETHER.match(text):
                 yield Place(file.name, number), ["900"]
                 text = text[end.end() :]
+            elif (head := _HEADER_WITHIN.search(text)) and text[: head.start()].strip('\ufeff \t",'):
+                # A file that is cut short within a line is followed on that line by the next.
+                text = text[head.start() :].replace('"', "")
             try:
                 cells = [cell.strip() for cell in next(csv.reader([text]), ())]
             except csv.Error:

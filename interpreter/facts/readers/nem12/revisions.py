@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 from itertools import combinations
 from math import lcm
 
+from ....language.calendar import DAY
 from ....language.diagnostics import Diagnostic, capped, counted
 from ...base.sources_file import SourcesFile
 from .records import EXACT, DayRecord, Faults
@@ -24,6 +25,8 @@ class Revisions:
             meters.setdefault((record.channel.serial, record.channel.seconds), []).append(record)
         for meters in days.values():
             latest = [self._latest(each) for each in meters.values()]
+            if len(latest) == 2:
+                _null_the_padding(*latest)
             is_change = all(_are_apart(one, other) for one, other in combinations(latest, 2))
             self.standing += latest if is_change else [self._latest(latest)]
 
@@ -60,7 +63,7 @@ class Revisions:
                     f"two meters give different readings of {record}, for the same intervals",
                     record.place,
                     latest.place,
-                    hint="when a meter is changed, each must be null (N) while the other is in service",
+                    hint="when a meter is changed, each must be null or zero while the other is in service",
                 )
             elif "" < record.updated < latest.updated:
                 self._replaced.append((record, latest))
@@ -81,6 +84,18 @@ def _replacement(old: DayRecord, new: DayRecord) -> str:
 
 def _time(stamp: str) -> str:
     return f"{stamp[:4]}-{stamp[4:6]}-{stamp[6:8]} {stamp[8:10]}:{stamp[10:12]}"
+
+
+def _null_the_padding(*records: DayRecord) -> None:
+    """On the day of a change, some providers fill each meter's time out of service with zeros."""
+    old, new = sorted(records, key=lambda record: record.read_span(with_zeros=False).start)
+    before, after = old.read_span(with_zeros=False), new.read_span(with_zeros=False)
+    serials = {old.channel.serial, new.channel.serial} - {""}
+    if len(serials) == 2 and before and before.stop <= after.start:
+        change = min(old.read_span().stop, after.start) - old.date * DAY
+        kept, dropped = -(-change // old.channel.seconds), change // new.channel.seconds
+        old.qualities[kept:] = ["N"] * (len(old.qualities) - kept)
+        new.qualities[:dropped] = ["N"] * dropped
 
 
 def _are_apart(one: DayRecord, other: DayRecord) -> bool:

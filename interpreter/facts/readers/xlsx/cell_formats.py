@@ -29,6 +29,14 @@ def kind_of_format(code: str) -> int:
     return TIME if has_time else PERCENT if "%" in tokens else NUMBER
 
 
+def caption_of_format(code: str) -> str:
+    """The words that it puts after a number, unless a trailing comma makes it show thousands."""
+    found = re.fullmatch(
+        r'(?:general|[#0,.]*[#0])((?:"[^"]*"|\\.| )+)', code[:255].split(";")[0], re.IGNORECASE
+    )
+    return re.sub(r'["\\]', "", found[1]).strip() if found else ""
+
+
 def number_text(value: float, kind: int, date_system: int) -> str:
     """A cell holds a double, which means the shortest decimal that gives it: 1.02 is exactly 1.02."""
     if kind == NUMBER or not abs(value) < LAST_SERIAL:

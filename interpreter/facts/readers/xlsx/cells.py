@@ -37,6 +37,7 @@ class CellGrid:
     """Rows by their numbers, columns from 0. `merged` holds top, left, bottom and right.
 
     `formulas` and `zoned` hold the first row in each column with a formula, or a date with a UTC offset.
+    `captions` holds the first with words in its number's format, and those words.
     """
 
     rows: dict[int, list[str]] = field(factory=dict)
@@ -46,6 +47,7 @@ class CellGrid:
     timed_columns: set[int] = field(factory=set)
     formulas: dict[int, int] = field(factory=dict)
     zoned: dict[int, int] = field(factory=dict)
+    captions: dict[int, tuple[int, str]] = field(factory=dict)
 
 
 class Text:
@@ -80,6 +82,7 @@ class SharedByWorkbook(Protocol):
     date_system: int
     is_uncalculated: bool
     records_calculation: bool
+    captions: dict[str, str]
 
     @property
     def strings(self) -> Sequence[str]: ...
@@ -210,6 +213,8 @@ class SheetReader:
         if type_ == "b":
             return _BOOLEANS.get(raw.lower(), raw)
         kind = self._kinds.get(self._cell.get("s", "0"), NUMBER)
+        if self._book.captions and (caption := self._book.captions.get(self._cell.get("s", "0"))):
+            self.grid.captions.setdefault(self._column, (self._line, caption))
         if type_ == "d":
             text, has_offset = iso_text(raw, kind)
             text = Typed(text)

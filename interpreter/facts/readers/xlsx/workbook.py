@@ -15,7 +15,7 @@ from ....language import limits
 from ....language.diagnostics import WemrulesError, refusal
 from ....runtime import progress
 from ..unpacking import File, opened_archive, part_key
-from .cell_formats import BUILT_IN, NUMBER, kind_of_format
+from .cell_formats import BUILT_IN, NUMBER, caption_of_format, kind_of_format
 from .cells import Attributes, CellGrid, EnoughRows, SheetReader, Text, is_set, local_name
 
 _MOST_ENTRIES = 200_000
@@ -34,6 +34,7 @@ class Workbook:
         self._parts = self._links(book)
         self.date_system, self.is_uncalculated = 1900, False
         self.records_calculation = self.may_be_stale = False
+        self.captions: dict[str, str] = {}
         self.hidden: set[str] = set()
         self.sheets: dict[str, str] = {}
         for tag, attributes in self._elements(book, "sheet", "workbookPr", "calcPr"):
@@ -106,7 +107,8 @@ class Workbook:
 
     @cached_property
     def kinds(self) -> dict[str, int]:
-        """What each style shows a number as."""
+        """What each style shows a number as. Any words that it adds are noted in `captions`."""
+        captions = dict[int, str]()
         formats, styles, section = dict(BUILT_IN), list[int](), ""
         for path in [path for kind, path in self._parts.values() if kind == "styles"]:
             for tag, attributes in self._elements(path, "numFmt", "xf", "cellXfs", "cellStyleXfs", "dxfs"):
@@ -117,8 +119,12 @@ class Workbook:
                     raise self._damaged()
                 elif tag == "numFmt" and section != "dxfs":
                     formats[int(number)] = kind_of_format(attributes.get("formatCode", ""))
+                    captions[int(number)] = caption_of_format(attributes.get("formatCode", ""))
                 elif section == "cellXfs":
                     styles.append(int(number))
+        self.captions = {
+            str(style): captions[each] for style, each in enumerate(styles) if captions.get(each)
+        }
         return {str(style): formats.get(number, NUMBER) for style, number in enumerate(styles)}
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:

@@ -11,7 +11,7 @@ from ....language.diagnostics import Diagnostic, Place, capped, refusal, warning
 from ...base.model import Origin
 from ...base.parts import Batch, Flaw, TablePart, names_table, text_columns
 from ...base.sources_file import as_written
-from ...headers.header_row import Header, HeadRow, likeliest_header, lines_to_search, whole_header
+from ...headers.header_row import Header, HeadRow, continues, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
 from ...headers.totals_row import is_totals_label
 from .cell_formats import shown_instead
@@ -19,6 +19,7 @@ from .cells import UNCALCULATED, CellGrid, Typed, column_letters
 from .workbook import Workbook
 
 _ROWS_TO_SAMPLE = 50
+_MOST_SHEETS = 12
 
 
 class Worksheet(TablePart):
@@ -37,7 +38,8 @@ class Worksheet(TablePart):
                 rows, found[1], headings, lambda line: self.place(line, None)
             )
             self.headings, self.first_line = self._headings(header), header.next_line
-            self.notes = [(line, self._spread(line, cells)) for line, cells in header.notes]
+            notes = [(line, self._spread(line, cells)) for line, cells in header.notes]
+            self.notes = [*notes, *self._format_notes()]
             key = list((headings.period or ())[:1])
             self._periods = [
                 at for at, each in enumerate(self.headings) if key and headings.recognised([each]) == key
@@ -57,7 +59,7 @@ class Worksheet(TablePart):
         if self._like_sheets is None:
             self._like_sheets = [sheet for sheet in self._book.sheets if self._is_unread_and_alike(sheet)]
         if not (others := self._like_sheets):
-            return ()
+            return self._continuations()
         every, unread = (
             ", ".join(map(as_written, each)) for each in ([*(stated or [self._sheet]), *others], others)
         )
@@ -70,7 +72,8 @@ class Worksheet(TablePart):
                 f"{self._settings.table} is read from {self.name}, "
                 f"and not from the {sheets}, with the same headings",
                 hint=self._settings.hint(hint, f"ignore: [{unread}]", when="those rows do not count"),
-            )
+            ),
+            *self._continuations(),
         ]
 
     def passed_over(self) -> Sequence[tuple[str, int, Place]]:
@@ -93,12 +96,36 @@ class Worksheet(TablePart):
     def place(self, line: int, position: int | None) -> Place:
         return Place(str(self.origin(line, position)))
 
-    def _is_unread_and_alike(self, sheet: str) -> bool:
+    def _continuations(self) -> list[Diagnostic]:
+        """An export that outgrows its sheet may go on in the next, with no headings or with others."""
+        ours = [self._grid.rows[line] for line in self._lines if line >= self.first_line][-_ROWS_TO_SAMPLE:]
+        found = [
+            warning(
+                f"{self._settings.table} is not read from the sheet {sheet!r} of {self._book.name}, "
+                f"whose rows look like those of {self._sheet!r}",
+                hint=self._settings.hint(
+                    f"move the rows onto {self._sheet!r}, in its units and columns",
+                    f"ignore: [{as_written(sheet)}]",
+                    when="those rows do not count",
+                ),
+            )
+            for sheet in self._book.sheets
+            if self._is_unread(sheet)
+            and sheet not in (self._like_sheets or ())
+            and continues(ours, self._first_rows(sheet), self.headings, self._matcher)
+        ]
+        return found[:_MOST_SHEETS]
+
+    def _first_rows(self, sheet: str) -> list[HeadRow]:
+        return _head(self._book.head(sheet, lines_to_search(self._matcher) + _ROWS_TO_SAMPLE), self._matcher)
+
+    def _is_unread(self, sheet: str) -> bool:
         spoken_for = [*self._settings.texts("sheet"), *self._settings.texts("ignore")]
         spoken_for += {*self._matcher.unit_names.schema.tables} - {self._settings.table}
-        if sheet == self._sheet or any(names_table(sheet, name) for name in spoken_for):
-            return False
-        rows = _head(self._book.head(sheet, lines_to_search(self._matcher) + _ROWS_TO_SAMPLE), self._matcher)
+        return sheet != self._sheet and not any(names_table(sheet, name) for name in spoken_for)
+
+    def _is_unread_and_alike(self, sheet: str) -> bool:
+        rows = self._first_rows(sheet) if self._is_unread(sheet) else []
         if not (found := likeliest_header(rows, self._matcher)) or found[1] is rows[-1]:
             return False
         ours, theirs = (set(self._matcher.recognised(cells)) for cells in (self.headings, found[1].cells))
@@ -106,6 +133,16 @@ class Worksheet(TablePart):
         return bool(ours) and (
             theirs == ours or (keys <= theirs and bool(theirs & ours - keys - {"from", "to"}))
         )
+
+    def _format_notes(self) -> list[tuple[int, Sequence[str]]]:
+        """A number's format may show a unit after it, as 0 "kWh" does."""
+        return [
+            (line, [caption * (each == at) for each in range(len(self.headings))])
+            for at, (line, caption) in self._grid.captions.items()
+            if at < len(self.headings)
+            and self._matcher.recognised([self.headings[at]])
+            and len(self._matcher.unit_names.whole(caption)) > 1
+        ]
 
     def _spread(self, line: int, cells: Sequence[str]) -> list[str]:
         """A note that is merged across some columns is about each. From the first column, it is a title."""

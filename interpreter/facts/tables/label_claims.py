@@ -1,0 +1,174 @@
+"""Gathers what a file says of one column's unit, time zone and times, and how surely it says it."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from attrs import evolve, frozen
+
+from ...language.diagnostics import Place, capped, refusal
+from ..base.parts import TablePart, folded
+from ..base.time_zones import read_zone, zone_named_in
+from ..headers.headings import Found, Headings
+from ..headers.labels import edge_in_note, edge_named, title_says_end, unhedged, zone_in_title
+from ..values.scan import Scan
+
+_UNIT_HEADING = re.compile(r"(energy|reading|value|measurement)?(uom|units?(ofmeasure(ment)?)?)(code|name)?")
+_ZONE_HEADING = re.compile(r"(timezone|tz)(name|id|offset)?|(utc|gmt)?offset")
+_FIGURE = re.compile(r"[-+(]?[0-9., ]+\)?")
+_TIME = re.compile(r".*[0-9]:[0-9].*")
+
+
+@frozen
+class Claim:
+    """What a file says, in the words `text`. One that is not sure may be about something else."""
+
+    text: str
+    part: TablePart
+    line: int | None
+    position: int
+    meaning: str = ""
+    is_sure: bool = True
+
+    @property
+    def speaker(self) -> str:
+        if self.line is None:
+            return f"the heading {self.text!r}"
+        return self.part.name if folded(self.text) == folded(self.meaning) else repr(self.text)
+
+    @property
+    def place(self) -> Place:
+        if self.line is None:
+            return self.part.heading_place(self.position)
+        return self.part.place(self.line, self.position)
+
+    def read(self, as_heading: Callable[[str], str], as_note: Callable[[str], str] | None = None) -> "Claim":
+        meaning_of = as_note if as_note and self.line is not None else as_heading
+        if plain := meaning_of(unhedged(self.text)):
+            return evolve(self, meaning=plain)
+        return evolve(self, meaning=meaning_of(self.text), is_sure=False)
+
+
+def label_columns(part: TablePart) -> list[int]:
+    """The columns that may give each row's unit or time zone."""
+    return _headed(part, _UNIT_HEADING) + _headed(part, _ZONE_HEADING)
+
+
+def edge_claim(scan: Scan, found: Found) -> Claim | None:
+    close = [claim.read(edge_named, edge_in_note) for claim in _beside(scan.part, found)]
+    titles = [claim.read(lambda text: "end" * title_says_end(text)) for claim in _titles(scan.part)]
+    return next(iter(_surest(close + titles)), None)
+
+
+def zone_claims(headings: Headings, scan: Scan, found: Found) -> list[Claim]:
+    """One, unless a column lists several."""
+    part, is_spare = scan.part, _spare_columns(headings, scan.part, found, _TIME)
+    close = [claim.read(zone_named_in, zone_in_title) for claim in _beside(part, found)]
+    listed = [
+        evolve(claim, meaning=claim.text)
+        for claim in _listed(scan, found, _ZONE_HEADING, is_spare)
+        if read_zone(claim.text) and (":" in claim.text or folded(part.headings[claim.position]) != "offset")
+    ]
+    titles = [claim.read(zone_in_title) for claim in (*_titles(part, found, is_spare), _name(part, found))]
+    kinds = [each for each in (_surest(close)[:1], _surest(listed), _surest(titles)[:1]) if each]
+    return min(kinds, key=lambda each: not each[0].is_sure, default=[])
+
+
+def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: str) -> Claim | None:
+    names, part = headings.unit_names, scan.part
+
+    def in_heading(text: str) -> str:
+        # The column's own name is a habit, and says nothing of the figures under it.
+        return names.claimed(headings.without_name(text, column), own)
+
+    def in_note(text: str) -> str:
+        return names.claimed(text, own) if names.among(text, is_prose=True) else ""
+
+    def in_title(text: str) -> str:
+        named = [unit for unit in names.among(text, is_prose=True) if names.is_multiple(unit, own)]
+        return own if any(names.agrees(unit, own) for unit in named) else next(iter(named), "")
+
+    close = _surest([claim.read(in_heading, in_note) for claim in _beside(part, found)])
+    if close and close[0].is_sure:
+        return close[0]
+    is_only, is_spare = headings.number_columns() == [column], _spare_columns(headings, part, found, _FIGURE)
+    listed = {
+        unit: evolve(claim, meaning=unit)
+        for claim in _listed(scan, found, _UNIT_HEADING, is_spare)
+        if (unit := names.claimed(names.whole(claim.text), own))
+        and (names.is_multiple(unit, own) or (is_only and claim.is_sure))
+    }
+    if len(sure := [claim for claim in listed.values() if claim.is_sure]) > 1:
+        units = capped([claim.meaning for claim in sure], 5)
+        message = f"the rows of {part.name} are in different units: {', '.join(units)}"
+        hint = "give the rows in each unit a file of their own, and leave out any that are not " + column
+        raise refusal(message, *(claim.place for claim in sure[:2]), hint=hint)
+    titled = [claim.read(in_title) for claim in _titles(part, found, is_spare)]
+    titled = [claim for claim in titled if claim.meaning == own] or titled
+    others_first = sorted(listed.values(), key=lambda claim: claim.meaning == own)
+    named = [claim for claim in [_name(part, found).read(in_title)] if claim.meaning != own]
+    return next(iter(_surest([*close, *others_first, *titled, *named])), None)
+
+
+def _name(part: TablePart, found: Found) -> Claim:
+    """A file or sheet may keep its name after its figures have been converted."""
+    return Claim(re.split(r"[/\\]", part.name)[-1], part, None, found.positions[0], is_sure=False)
+
+
+def _surest(claims: list[Claim]) -> list[Claim]:
+    return sorted((claim for claim in claims if claim.meaning), key=lambda claim: not claim.is_sure)
+
+
+def _headed(part: TablePart, pattern: re.Pattern[str]) -> list[int]:
+    return [at for at, heading in enumerate(part.headings) if pattern.fullmatch(folded(heading))]
+
+
+def _spare_columns(
+    headings: Headings, part: TablePart, found: Found, cell: re.Pattern[str]
+) -> Callable[[int], bool]:
+    """Tells a column that is not read and has such cells, so that a label could be about it."""
+    sample: list[list[str]] = []
+
+    def is_spare(at: int) -> bool:
+        if not 0 <= at < len(part.headings) or at in found.positions or not part.headings[at]:
+            return False
+        if headings.recognised([part.headings[at]]) or at in label_columns(part):
+            return False
+        sample[:] = sample or part.sample()
+        return bool(sample[at]) and all(map(cell.fullmatch, sample[at]))
+
+    return is_spare
+
+
+def _beside(part: TablePart, found: Found) -> Iterator[Claim]:
+    """The column's heading, and the notes above and below it. A first cell that is alone is a title."""
+    for at in found.positions:
+        yield Claim(part.headings[at], part, None, at)
+        for line, cells in part.notes:
+            if at < len(cells) and cells[at].strip() and (at or any(map(str.strip, cells[1:]))):
+                yield Claim(cells[at].strip(), part, line, at)
+
+
+def _titles(
+    part: TablePart, found: Found | None = None, is_spare: Callable[[int], bool] = lambda at: False
+) -> Iterator[Claim]:
+    """What stands over a spare column is about that, though it may run on to the columns after it."""
+    for line, cells in part.notes:
+        filled = [at for at, cell in enumerate(cells) if cell.strip()]
+        spare = [at for at in filled if at and not cells[0].strip() and is_spare(at)]
+        if rest := [at for at in filled if at not in spare]:
+            yield Claim(" ".join(dict.fromkeys(cells[at].strip() for at in rest))[:300], part, line, rest[0])
+        for at in spare:
+            if found and at < found.positions[0]:
+                yield Claim(cells[at].strip(), part, line, at, is_sure=False)
+
+
+def _listed(
+    scan: Scan, found: Found, heading: re.Pattern[str], is_spare: Callable[[int], bool]
+) -> Iterator[Claim]:
+    """Each text in the columns under such a heading, if there are few enough for them to be labels."""
+    for at in _headed(scan.part, heading):
+        if len(texts := set(scan.words[at].texts)) < 50:
+            is_sure = not {at - 1, at + 1}.isdisjoint(found.positions) or not is_spare(at - 1)
+            for text in sorted(texts - {""}):
+                if (rows := scan.words[at].holds(text)).any():
+                    yield Claim(text, scan.part, scan.line(int(rows.argmax())), at, is_sure=is_sure)
