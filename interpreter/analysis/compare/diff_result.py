@@ -11,7 +11,7 @@ from ..account.model import Account
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
 from ..running.plan import Plan
-from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes
+from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes, compared_plan
 from .revisions.cells import RevisedCells
 from .revisions.walk import InputStep
 
@@ -102,6 +102,11 @@ class Diff:
         numbers = ["before", "after", "value"] if self.rows.is_number else ["value"]
         frame = frame.with_columns(pl.col("before", "after", "value").replace("", None))
         return frame.cast(dict.fromkeys(numbers, pl.Decimal(38, self.places)))
+
+    @property
+    def title(self) -> str:
+        """What the rulebook calls the amount, or "" if it gives no title."""
+        return compared_plan(self.rows).context.titles.get(self.amount, "")
 
     @property
     def columns(self) -> tuple[str, ...]:
