@@ -1,10 +1,14 @@
+import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from . import _options as shared
 from ._receipts import ask, receipt_option
+
+if TYPE_CHECKING:
+    from ..analysis.amending.preview import Preview
 
 vary_option: Callable[[Any], Any] = click.option(
     "--vary",
@@ -51,9 +55,8 @@ def command(amendments: tuple[str, ...], by: str | None, form: str, **options: A
     if len(amendments) > 1 or options["vary"]:
         _side_by_side(asked | {"amendments": list(amendments), "vary": varied(options)}, form, options)
     elif amendments:
-        _alone(
-            asked | {"amendment": amendments[0], "solver": options["solver"] and form != "csv"}, form, options
-        )
+        solver = options["solver"] and form == "json"
+        _alone(asked | {"amendment": amendments[0], "solver": solver}, form, options)
     else:
         raise click.UsageError("name a draft's file or an amendment's ID, or give --vary")
 
@@ -80,6 +83,25 @@ def _alone(asked: dict[str, Any], form: str, options: shared.Options) -> None:
         result.to_dict,
     )
     show_account(result.account, form)
+    if form == "table" and options["solver"] and result.effects is None and result.affected:
+        _then_scenarios(result, asked["amendment"], options)
+
+
+def _then_scenarios(result: "Preview", amendment: str, options: shared.Options) -> None:
+    """The solver takes seconds, so the rest is there to be read before it starts."""
+    from .. import Rules
+    from ..analysis.amending.baseline import find_subject
+    from ..analysis.amending.preview import with_scenarios
+    from ..present.layouts.preview import scenarios_section
+    from ..present.writers.text import blocks_text
+    from ._output import progress_bar, show
+
+    sys.stdout.flush()
+    timeline, _ = find_subject(amendment, shared.chosen_rules(options))
+    with progress_bar():
+        result = with_scenarios(result, Rules._of(timeline))
+    if lines := list(blocks_text([scenarios_section(result, full=options["full"])])):
+        show(["", *lines])
 
 
 def _side_by_side(asked: dict[str, Any], form: str, options: shared.Options) -> None:

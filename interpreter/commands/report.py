@@ -34,7 +34,8 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     """Write a page or a workbook to send to someone.
 
     It reports AMOUNT; with --before, --after or --revised, a diff of it; or with --preview, an amendment,
-    for which AMOUNT and --facts are optional. It holds its own receipt, and opens with nothing installed.
+    for which AMOUNT and --facts are optional. A page or a workbook holds its own receipt. A Word file
+    does not, so add --receipt.
     """
     from ..analysis.running.arguments import Selection
     from ..reporting import make_report

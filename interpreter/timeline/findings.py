@@ -20,7 +20,8 @@ IDLE_ACKNOWLEDGEMENT = "idle acknowledgement"
 UNUSED = "nothing uses it"
 NEW_VALUE = "new value"
 BACKDATED = "backdated"
-CONSEQUENCES = (UNUSED, NEW_VALUE, BACKDATED)
+IN_RANGE = "in a cited range"
+CONSEQUENCES = (UNUSED, NEW_VALUE, BACKDATED, IN_RANGE)
 # These can be true of the law itself. The rest are faults in how it is written down.
 ACKNOWLEDGEABLE = (STALE_BASE, NEVER_IN_FORCE, ABSENT_REFERENCE, *CONSEQUENCES)
 

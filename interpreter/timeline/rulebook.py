@@ -15,7 +15,7 @@ from ..language.formula import Formula, one_line
 from ..language.schema import Schema
 from ..language.signatures import resolve_signature
 from ..language.tree import Definition
-from .model import Version, is_within
+from .model import Version, is_within, legal_order
 from .stand_ins import stand_ins
 
 
@@ -95,9 +95,32 @@ def _expire(provisions: dict[str, ProvisionInForce], expiry: Version) -> bool:
     for clause, held in touched.items():
         rebuilt = None
         for change in (each for each in held.trail if each is not expiry.ends):
-            rebuilt = _after(rebuilt, change) or rebuilt
+            if rebuilt is not None and change.action == "insert":
+                # It was put in while the provision was repealed, and is the later wording.
+                rebuilt = ProvisionInForce(change, change, (*rebuilt.trail, change))
+            else:
+                rebuilt = _after(rebuilt, change) or rebuilt
         provisions[clause] = rebuilt or ProvisionInForce(held.wording, expiry, (), True)
+        if rebuilt is not None and rebuilt.in_force and not held.in_force:
+            _follow_its_whole(provisions, clause, held.latest)
     return bool(touched)
+
+
+def _follow_its_whole(provisions: dict[str, ProvisionInForce], clause: str, repeal: Version) -> None:
+    """A part that returns is repealed or renumbered, as the clause that holds it was while it was away."""
+    changes = dict.fromkeys(change for held in provisions.values() for change in held.trail)
+    since = (
+        c for c in changes if c.action in ("repeal", "renumber") and legal_order(c) >= legal_order(repeal)
+    )
+    for change in sorted(since, key=legal_order):
+        held = provisions[clause]
+        if change is repeal or change in held.trail or not is_within(clause, change.clause):
+            continue
+        if clause != change.clause and (changed := _after(held, change)):
+            if change.new_number:
+                provisions[clause] = ProvisionInForce(held.wording, change, (), True)
+                clause = change.renumbered(clause)
+            provisions[clause] = changed
 
 
 def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dict[str, ProvisionInForce]:

@@ -9,7 +9,7 @@ from ..language.calendar import as_date, instant_text
 from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
 from ..runtime.options import option
 from .findings import MISFIT, NO_ORDER, Finding
-from .model import ACTIONS, Amendment, Library, Version
+from .model import ACTIONS, Amendment, Library, Version, is_within
 from .model import NEVER as NEVER
 from .model import legal_order as legal_order
 from .rulebook import Rulebook, apply_change, provisions_after
@@ -148,7 +148,12 @@ class Timeline:
 
     def _misfits(self) -> Iterator[tuple[Version, Finding]]:
         provisions = provisions_after(self.library.base, ())
+        expiring = {each.ends for each in self.changes}
         for change in self.changes:
+            for clause, held in provisions.items() if change.new_number else ():
+                if is_within(clause, change.new_number) and not held.in_force and held.latest in expiring:
+                    yield change, _number_is_kept(change, held.latest)
+                    break
             before = provisions.get(change.clause)
             # A provision may be repealed both by name and with its parent.
             repealed_here = before is not None and before.latest.amendment == change.amendment
@@ -181,6 +186,18 @@ class Timeline:
             verb = "change" if change.action == "illegible" else change.action
             message = f"{change.amendment} cannot {verb} {change.clause}: {fault}"
             yield change, Finding(MISFIT, change.clause, (change.amendment,), message, (change.place,), hint)
+
+
+def _number_is_kept(change: Version, repeal: Version) -> Finding:
+    return Finding(
+        kind=MISFIT,
+        clause=change.clause,
+        amendments=tuple(dict.fromkeys((change.amendment, repeal.amendment))),
+        message=f"{change.amendment} cannot renumber {change.clause} as {change.new_number}: "
+        f"{repeal.clause} returns when {repeal.amendment}'s repeal expires",
+        places=(change.place, repeal.place),
+        hint="choose another number, or let the repeal stand",
+    )
 
 
 def _overlapping(changes: Sequence[Version]) -> Iterator[tuple[Version, Version]]:

@@ -1,4 +1,4 @@
-"""What later amendments make of one that has been made."""
+"""What later rules make of an amendment, where a preview's figures leave that out."""
 
 from collections.abc import Iterator, Sequence
 
@@ -21,6 +21,29 @@ def goes_further(reached: Sequence[Reached], at_first: Sequence[Reached], withou
     further = {each.name for each in reached} - {each.name for each in at_first}
     names = [each.name for each in reached]
     return bool(further) and not any(without.book(era).problems(names) for era in without.eras)
+
+
+def stages_left_out(applied: Timeline, subject: Amendment, worked: Sequence[Effect]) -> Iterator[str]:
+    """Its changes of formula that apply in none of the periods that were settled."""
+    windows = [compared_plan(each.diff.rows).window for each in worked if each.diff]
+    if not windows:
+        return
+    first, stop = min(each[0] for each in windows), max(each[1] for each in windows)
+    own = [each for each in subject.versions if each.formulas or each.action == "repeal"]
+    if late := [each for each in own if applied.starts[each] >= stop and each.commences is not None]:
+        when = instant_text(min(each.commences or 0 for each in late))
+        yield (
+            f"{subject.id}'s changes from {when} apply to none of these facts, "
+            "so the figures leave them out\n"
+            f"  hint: {option('rules_at')} '{when}' settles all the facts under the rules of that time"
+        )
+    expiries = [applied.starts[each] for each in subject.versions if each.ends in own]
+    if over := [each for each in expiries if each <= first]:
+        yield (
+            f"what {subject.id} lets expire by {instant_text(max(over))} applies to none of these facts, "
+            "so the figures leave it out\n"
+            f"  hint: with {option('rules_at')} and a date before then, it does not expire"
+        )
 
 
 def changed_later(

@@ -28,14 +28,13 @@ from ..compare.diff_result import compared_plans
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
 from ..compare.versions import Question
 from ..probe import is_available
-from ..probe.questions.versions import amendment_scenarios
 from ..probe.scenarios.results import Probe
 from ..running.accounting import account_of
 from ..running.amounts import spelt_as_in
 from ..running.arguments import FactsLike, Keys, Only, Selection
 from ..running.records import records_frame
 from .baseline import Turn, find_subject, sides_of, turn_of
-from .later_rules import changed_later, goes_further
+from .later_rules import changed_later, goes_further, stages_left_out
 from .wording import revisions_of, without_force
 
 if TYPE_CHECKING:
@@ -177,9 +176,18 @@ def preview(
     """
     timeline, subject = find_subject(amendment, rules or Rules())
     asked = question_of(facts, Selection(start=start, end=end, only=only), narrows=bool(amounts or by))
-    return preview_of(
-        timeline, subject, asked, from_commencement=from_commencement, amounts=amounts, by=by, solver=solver
-    )
+    found = preview_of(timeline, subject, asked, from_commencement=from_commencement, amounts=amounts, by=by)
+    return with_scenarios(found, Rules._of(timeline)) if solver else found
+
+
+def with_scenarios(found: Preview, rules: Rules) -> Preview:
+    """With what the solver finds, if it is installed and there are no facts. `rules` hold the amendment."""
+    if found.effects is not None or not is_available():
+        return found
+    from ..probe.questions.versions import amendment_scenarios
+
+    probes, unprobed = amendment_scenarios(found.amendment, rules) if found.affected else ((), ())
+    return evolve(found, probes=probes, unprobed=unprobed)
 
 
 def question_of(facts: FactsLike | None, selection: Selection, *, narrows: bool) -> Question | None:
@@ -198,7 +206,6 @@ def preview_of(
     from_commencement: bool,
     amounts: str | Sequence[str],
     by: Keys | None,
-    solver: bool = False,
     turn: Turn | None = None,
 ) -> Preview:
     """`turn` fixes the baseline of several options. By default it is the amendment's own."""
@@ -219,12 +226,10 @@ def preview_of(
         named = [amounts] if isinstance(amounts, str) else amounts
         worked = [_named_effect(name, asked, old, new, by) for name in named]
         worked = worked or effects(reached, asked, old, new, by)
-    probes, unprobed = None, tuple[str, ...]()
-    if asked is None and solver and is_available():
-        probes, unprobed = amendment_scenarios(subject.id, Rules._of(timeline)) if reached else ((), ())
     findings, consequences = findings_about(timeline, subject)
     warnings = [str(each).removeprefix("warning: ") for each in timeline.unmade_drafts()]
     warnings += [*without_force(new[1], subject), *_warnings(worked or ())]
+    warnings += stages_left_out(new[1], subject, worked or ())
     if asked is not None and old[0] != followed[0][0]:
         warnings += changed_later(worked or (), asked, followed, subject)
     revisions, book = revisions_of(new[1], subject)
@@ -238,7 +243,7 @@ def preview_of(
         revisions=revisions,
         affected=tuple(_affected(each, timeline) for each in reached),
         effects=None if worked is None else tuple(worked),
-        probes=probes,
+        probes=None,
         new_facts=tuple(newly_needed(reached, old[1], new[1])),
         protected=tuple(dict.fromkeys(_protected(revisions, book, listed_by)))
         if (listed_by := timeline.library.about.protected_by)
@@ -247,7 +252,6 @@ def preview_of(
         warnings=tuple(
             text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)
         ),
-        unprobed=unprobed,
         consequences=consequences,
         declarations=tuple(declared_by(timeline.library, subject)),
         account=account_for(worked or ()),

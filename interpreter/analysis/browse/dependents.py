@@ -8,6 +8,7 @@ from typing import assert_never
 from attrs import evolve, frozen
 
 from ...language import cycles, tree
+from ...language.constructs import Operator
 from ...language.formula import one_line
 from ...language.looking_back import has_previous
 from ...language.tree import Definition, Expression
@@ -25,6 +26,7 @@ class Reached:
     `definition` is None if it cannot be read. `uses` are the other such formulas that it calls, and `holds`
     those of them whose value is a part of its own: without the amendment, and with it. `inner` are the
     `uses` that are not just about earlier periods: a cap looks back at its amount, but lies within it.
+    `signs` pairs each part with 1 if it is added, and with -1 if it is taken away.
     """
 
     name: str
@@ -34,6 +36,7 @@ class Reached:
     uses: frozenset[str]
     holds: tuple[frozenset[str], frozenset[str]]
     inner: frozenset[str]
+    signs: frozenset[tuple[str, int]]
 
 
 def downstream(before: Timeline, after: Timeline) -> list[Reached]:
@@ -46,7 +49,9 @@ def downstream(before: Timeline, after: Timeline) -> list[Reached]:
                 how = each.how if earlier.how == DOWNSTREAM else earlier.how
                 holds = earlier.holds[0] | each.holds[0], earlier.holds[1] | each.holds[1]
                 uses, inner = earlier.uses | each.uses, earlier.inner | each.inner
-                each = evolve(each, how=how, uses=uses, holds=holds, inner=inner)
+                each = evolve(
+                    each, how=how, uses=uses, holds=holds, inner=inner, signs=earlier.signs | each.signs
+                )
             found[each.name] = each
     depths = _depths({name: each.inner for name, each in found.items()})
     return sorted(found.values(), key=lambda each: (depths[each.name], clause_order(each.version.clause)))
@@ -91,7 +96,7 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
         definitions, others = _definitions(name, old, new), how.keys() - {name}
         held_before, held_after = (
             frozenset(
-                others & {part for each in _definitions(name, book) for part in _parts(each.body, each)}
+                others & {part for each in _definitions(name, book) for part, _ in _parts(each.body, each)}
             )
             for book in (old, new)
         )
@@ -103,6 +108,7 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
             frozenset(others & {call.name for each in definitions for call in cycles.calls(each)}),
             (held_before, held_after),
             frozenset(others & {used for each in definitions for used in _present_uses(*each.parts)}),
+            frozenset(part for each in definitions for part in _parts(each.body, each)),
         )
 
 
@@ -132,16 +138,19 @@ def _present_uses(*nodes: Expression) -> Iterator[str]:
         yield from _present_uses(*node.children)
 
 
-def _parts(node: Expression, whole: Definition) -> Iterator[str]:
+def _parts(node: Expression, whole: Definition, sign: int = 1) -> Iterator[tuple[str, int]]:
     """The amounts, in the unit of the whole, that are added into it, scaled or capped, not merely tested."""
     if node.type != whole.type or _is_of_the_past(node):
         return
     match node:
         case tree.Call():
-            yield node.name
+            yield node.name, sign
+        case tree.Operation(operator=Operator.MINUS | Operator.NEGATE):
+            for child in node.arguments:
+                yield from _parts(child, whole, -sign if child is node.arguments[-1] else sign)
         case tree.Choice() | tree.Operation() | tree.Aggregate():
             for child in node.children:
-                yield from _parts(child, whole)
+                yield from _parts(child, whole, sign)
         case (
             tree.Literal()
             | tree.Variable()

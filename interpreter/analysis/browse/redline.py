@@ -126,7 +126,8 @@ def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> li
     touched = [c for c, held in provisions.items() if held is not before.get(c)] or [change.clause]
     if change.ends:
         # Wording that a later change has already taken the place of goes unnoticed.
-        touched = [clause for clause in touched if before[clause].latest is not provisions[clause].latest]
+        touched = [c for c in touched if c not in before or before[c].latest is not provisions[c].latest]
+        touched = [c for c in touched if provisions[c].in_force or (c in before and before[c].in_force)]
     if change.new_number:
         touched = [clause for clause in touched if is_within(clause, change.clause)]
     return [revision(change, c, before.get(c), provisions[c]) for c in touched]

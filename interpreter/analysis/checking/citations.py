@@ -5,12 +5,18 @@ from collections.abc import Iterator, Mapping
 
 from ...language import tree
 from ...language.diagnostics import Place
-from ...timeline.findings import ABSENT_REFERENCE, Finding
-from ...timeline.model import Amendment, Library, Version, is_within
+from ...timeline.findings import ABSENT_REFERENCE, IN_RANGE, Finding
+from ...timeline.model import Amendment, Library, Version, clause_order, is_within
 from ...timeline.rulebook import ProvisionInForce, Rulebook
 from ...timeline.yaml_nodes import Node
 
 _PARAGRAPHS = re.compile(r"(?<![\w)])(?:\(\w{1,5}\))+")
+_PARTS, _NUMBER = r"(?:\(\w{1,5}\))", r"\d+[A-Z]*(?:\.\d+[A-Z]*)*"
+_SHORTENED = re.compile(rf"(?<![\w.$])({_NUMBER}{_PARTS}+)((?:,|,? and|,? or| to) | ?[-–] ?)({_PARTS}+)")
+_END = rf"{_NUMBER}{_PARTS}*|{_PARTS}+"
+_RANGE = re.compile(
+    rf"(?<![\w.$)])([Cc]lauses? |[Ss]ections? )?({_END})(?: to | through | ?[-–] ?)({_END})(?![\w%]|\.\d)"
+)
 
 
 def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Finding]:
@@ -19,20 +25,26 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
     if not gone:
         return
 
-    def finding(clause: str, citer: str, cited: str, place: Place, hint: str) -> Finding:
+    def finding(clause: str, citer: str, cited: str, place: Place, hint: str, span: str = "") -> Finding:
         change = gone[cited]
         fate = f"renumbers as {change.renumbered(cited)}" if change.new_number else "repeals"
         return Finding(
-            kind=ABSENT_REFERENCE,
+            kind=IN_RANGE if span else ABSENT_REFERENCE,
             clause=clause,
             amendments=(subject.id,),
-            message=f"{citer} cites {cited}, which {subject.id} {fate}",
+            message=f"{citer} cites {span and f'{span}, and so '}{cited}, which {subject.id} {fate}",
             places=(place, change.place),
             hint=hint,
         )
 
     for clause, held in new.provisions.items():
         for part, text, author in _texts(held) if held.in_force else ():
+            how = "replace" if part in ("list", "formula") else "reword"
+            hint, citer = f"{how} {clause} in {subject.id} too", f"the {part} of {clause}"
+            # What a made amendment left within a range is the law's own doing, and still reads soundly.
+            if subject.is_draft and author.amendment != subject.id:
+                for cited, span in _in_ranges(text, gone, clause, old):
+                    yield finding(clause, citer, cited, author.place, f"if that is not meant, {hint}", span)
             for cited in _cited(text, gone, clause, old):
                 # The amendment's own words mean the clause that now has the number.
                 is_meant = author.amendment == subject.id and new.is_in_force(cited)
@@ -40,9 +52,11 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
                     part == "list" and cited in (held.wording.lists or ()) and not new.is_in_force(cited)
                 )
                 if not is_meant and not is_reported:
-                    how = "replace" if part in ("list", "formula") else "reword"
-                    hint = f"{how} {clause} in {subject.id} too"
-                    yield finding(clause, f"the {part} of {clause}", cited, author.place, hint)
+                    yield finding(clause, citer, cited, author.place, hint)
+    if (listing := library.about.protected_by) in gone and gone[listing].new_number:
+        place = next(file["about"].place for file in library.files if "about" in file)
+        hint = "keep its number, or no provision will be known to be protected"
+        yield finding(listing, "the rulebook's `protected_by`", listing, place, hint)
     readers = _readers(new)
     for column in (c for table in new.schema.tables.values() for c in table.columns if c.fact in readers):
         own = _declared_in(subject.sections, column.table, column.name)
@@ -78,14 +92,14 @@ def _cited(
     text: str, gone: Mapping[str, Version], within: str = "", book: Rulebook | None = None
 ) -> list[str]:
     """The smallest of the `gone` that each citation lies in. One such as `(b)` is read from `within`."""
-    found = []
+    found, text = [], _in_full(text)
     for clause in (each for each in gone if each in text):
         # A bare whole number is a citation only if it is called one.
         lead = r"(?:[Cc]lauses? |[Ss]ections? )" if clause.isdigit() else r"(?<![\w.$])"
-        found += re.findall(rf"{lead}({re.escape(clause)}(?:\.\d+[A-Z]*|\(\w+\))*)(?![\w%])", text)
-    for paragraphs in _PARAGRAPHS.findall(text) if book else ():
-        stems = [within[: at.start()] for at in re.finditer(r"\(|$", within)]
-        found += [stem + paragraphs for stem in stems if book and book.is_in_force(stem + paragraphs)][-1:]
+        plural = "s?" * clause[-1].islower()
+        found += re.findall(rf"{lead}({re.escape(clause)}(?:\.\d+[A-Z]*|\(\w+\))*){plural}(?![\w%])", text)
+    if book is not None:
+        found += [_read_from(within, each, book) for each in _PARAGRAPHS.findall(text)]
     holders = ([clause for clause in gone if is_within(each, clause)] for each in found)
     cited = dict.fromkeys(max(clauses, key=len) for clauses in holders if clauses)
     # Paragraphs that move together still mean one another.
@@ -94,6 +108,61 @@ def _cited(
         for clause in cited
         if clause in text or not (gone[clause].new_number and is_within(within, gone[clause].new_number))
     ]
+
+
+def _read_from(within: str, cited: str, book: Rulebook) -> str:
+    """The nearest provision that a citation such as `(b)` can mean, or "" if there is none."""
+    if not cited.startswith("("):
+        return cited
+    stems = [within[: at.start()] for at in re.finditer(r"\(|$", within)]
+    return next((stem + cited for stem in reversed(stems) if book.is_in_force(stem + cited)), "")
+
+
+def _in_full(text: str) -> str:
+    """With `1.2(a) and (b)` written as `1.2(a) and 1.2(b)`."""
+
+    def is_numeral(part: str) -> bool:
+        return re.fullmatch(r"\([ivx]+[A-Z]*\)", part) is not None
+
+    def spelt(found: re.Match[str]) -> str:
+        parts, first = re.findall(_PARTS, found[1]), re.findall(_PARTS, found[3])[0]
+        alike = [
+            depth
+            for depth, part in enumerate(parts)
+            if (part[1].isdigit(), depth > 0 and is_numeral(part))
+            == (first[1].isdigit(), depth > 0 and is_numeral(first))
+        ]
+        stem = found[1].partition("(")[0] + "".join(parts[: max(alike, default=len(parts) - 1)])
+        return found[1] + found[2] + stem + found[3]
+
+    while (longer := _SHORTENED.sub(spelt, text)) != text:
+        text = longer
+    return text
+
+
+def _in_ranges(
+    text: str, gone: Mapping[str, Version], within: str, book: Rulebook
+) -> Iterator[tuple[str, str]]:
+    """Each of the `gone` that leaves a cited range from between its ends, with that range."""
+    for called, *ends in _RANGE.findall(_in_full(text)):
+        first, last = (_read_from(within, end, book) for end in ends)
+        # "1.5 to 2.5" may just be figures.
+        if not (first and last and (called or first in book.provisions or last in book.provisions)):
+            continue
+
+        def lies_in(clause: str, first: str = first, last: str = last) -> bool:
+            return is_within(clause, last) or clause_order(first) <= clause_order(clause) < clause_order(last)
+
+        for clause, change in gone.items():
+            is_member = _depth(clause) <= max(_depth(first), _depth(last)) and clause == change.clause
+            holds_end = is_within(first, clause) or is_within(last, clause)
+            stays = change.new_number and lies_in(change.new_number)
+            if is_member and lies_in(clause) and not holds_end and not stays:
+                yield clause, f"{first} to {last}"
+
+
+def _depth(clause: str) -> int:
+    return clause.count(".") + clause.count("(")
 
 
 def _readers(book: Rulebook) -> dict[str, list[str]]:

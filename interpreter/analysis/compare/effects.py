@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
 
 from ...evaluate.context import Context
-from ...language import tree
-from ...language.constructs import Operator
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Schema
 from ...language.types import Kind
@@ -29,8 +27,8 @@ if TYPE_CHECKING:
     import polars as pl
 
 Labelled = tuple[str, Timeline]
-# Beyond these, only the totals are matched, and every part is taken to be added.
-_MOST_ROWS_MATCHED, _MOST_SIGNS = 10_000, 8
+# Beyond these, only the totals are matched, and no more ways of adding the parts are tried.
+_MOST_ROWS_MATCHED, _MOST_CHOICES = 10_000, 256
 
 
 @frozen
@@ -147,37 +145,18 @@ def _not_passed_on(
             with suppress(WemrulesError):
                 worked[name] = work(name)
                 wholes.append(name)
+        # What is left of a cap follows from the whole, and is no money that moves.
+        parts = [name for name in parts if whole not in money[name].uses - money[name].inner]
         moved = [name for name in parts if name in worked and worked[name].rows.changed]
-        if not _is_sum(worked[whole], [worked[name] for name in moved]):
+        signs = [[sign for sign in (1, -1) if (name, sign) in money[whole].signs] for name in moved]
+        if not _is_sum(worked[whole], [worked[name] for name in moved], signs):
             for name in (each for each in moved if money[each].how != REPEALED and each not in done):
-                # What is left of a cap follows from the whole, and is no money that moves.
-                is_headroom = whole in money[name].uses - money[name].inner
-                is_seen = name in _limbs(money[whole]) and _moves_with(worked[whole], worked[name])
-                if not is_headroom and not is_seen:
-                    found.setdefault(name, (worked[name], []))[1].append(whole)
+                found.setdefault(name, (worked[name], []))[1].append(whole)
     return found
 
 
-def _limbs(whole: Reached) -> set[str]:
-    """The amounts in a `least of` or a `greatest of`, which limit the whole or are limited in it."""
-    nodes = tree.walk(whole.definition.body) if whole.definition else ()
-    limits = [
-        n
-        for n in nodes
-        if isinstance(n, tree.Operation) and n.operator in (Operator.LEAST, Operator.GREATEST)
-    ]
-    return {node.name for node in tree.walk(*limits) if isinstance(node, tree.Call)}
-
-
-def _moves_with(whole: Diff, part: Diff) -> bool:
-    """Whether the whole changes for everyone for whom the part does."""
-    if whole.by != part.by or len(part.rows) > _MOST_ROWS_MATCHED:
-        return bool(whole.rows.changed)
-    return {row.keys for row in part.rows.changed} <= {row.keys for row in whole.rows.changed}
-
-
-def _is_sum(whole: Diff, parts: Sequence[Diff]) -> bool:
-    """Whether the parts' changes, each added or taken away, make that of the whole."""
+def _is_sum(whole: Diff, parts: Sequence[Diff], signs: Sequence[Sequence[int]]) -> bool:
+    """Whether the parts' changes make that of the whole. `signs` says how its formula may take each in."""
     if not all(each.total for each in (whole, *parts)):
         return bool(whole.rows.changed) or not parts
     by_row = all(each.by == whole.by for each in parts) and len(whole.rows) <= _MOST_ROWS_MATCHED
@@ -188,14 +167,13 @@ def _is_sum(whole: Diff, parts: Sequence[Diff]) -> bool:
 
     wanted, given = changes(whole), list(map(changes, parts))
     keys = set(wanted).union(*given)
-    choices = product((1, -1), repeat=len(parts)) if len(parts) <= _MOST_SIGNS else [(1,) * len(parts)]
     return any(
         all(
-            sum(sign * part.get(key, 0) for sign, part in zip(signs, given, strict=True))
+            sum(sign * part.get(key, 0) for sign, part in zip(choice, given, strict=True))
             == wanted.get(key, 0)
             for key in keys
         )
-        for signs in choices
+        for choice in islice(product(*signs), _MOST_CHOICES)
     )
 
 

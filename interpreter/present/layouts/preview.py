@@ -16,7 +16,7 @@ from ..probes import probes_text
 from ..redlines import dates_text
 from ..results import heading
 from .diff import brief_changes, gainers, sides
-from .preview_answer import answer_blocks, is_restated, joined
+from .preview_answer import answer_blocks, is_restated, joined, possible_moves
 
 Blocks = list[b.DocumentBlock]
 _MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS, _FEW_PROBES = 20, 8, 12, 3
@@ -34,21 +34,29 @@ def preview_document(found: Preview, *, full: bool = False) -> b.ResultDocument:
             b.Section("Redline", _redline(found, full=full)),
             declarations_section(found),
             b.Section(
-                "Scenarios", _long(_scenarios(found), len(found.probes or ()), "amount", full, _FEW_PROBES)
-            ),
-            b.Section(
                 "Amounts that it reaches", _long(_affected(found), len(found.affected), "formula", full)
             ),
             b.Section(
                 "Facts that it newly needs", _long(_new_facts(found), _fact_count(found), "fact", full)
             ),
             b.Section("Protected provisions", _protected(found)),
+            scenarios_section(found, full=full),
         ],
     )
 
 
-def _long(blocks: Blocks, count: int, noun: str, full: bool, most: int = _FEW_AMOUNTS) -> Blocks:
-    return blocks if full or count <= most else [b.Paragraph(f"{counted(count, noun)}, which --full shows.")]
+def scenarios_section(found: Preview, *, full: bool) -> b.Section:
+    count = len(found.probes or ())
+    if full or count <= _FEW_PROBES:
+        return b.Section("Scenarios", _scenarios(found))
+    rest = f"--full shows what the solver found for each of {counted(count, 'amount')}."
+    unprobed = [f"It had no time for {joined(found.unprobed)}."] * bool(found.unprobed)
+    return b.Section("Scenarios", [b.Paragraph(" ".join([*possible_moves(found), rest, *unprobed]))])
+
+
+def _long(blocks: Blocks, count: int, noun: str, full: bool) -> Blocks:
+    is_shown = full or count <= _FEW_AMOUNTS
+    return blocks if is_shown else [b.Paragraph(f"{counted(count, noun)}, which --full shows.")]
 
 
 def _fact_count(found: Preview) -> int:

@@ -91,10 +91,7 @@ def _money(found: Preview) -> Iterator[str]:
         yield "It alters no formula, so no amount changes."
     elif found.effects is None and amounts:
         yield f"It reaches {joined(amounts)}."
-        for probe in [each for each in found.probes or () if each.answer == CAN][:_MOST_AMOUNTS]:
-            kinds = {each.kind for each in probe.scenarios}
-            ways = [verb for kind, verb in ((GAIN, "raise"), (LOSS, "lower")) if kind in kinds]
-            yield f"It can {' or '.join(ways) or 'change'} {probe.amount}."
+        yield from possible_moves(found)
         yield "Who gains and who loses cannot be said without facts."
     elif not found.effects:
         yield "It reaches no amount of money."
@@ -110,6 +107,17 @@ def _money(found: Preview) -> Iterator[str]:
             yield f"It also changes {joined(others)}."
         if still := [each.amount for each in worked if not each.rows.changed]:
             yield f"{joined(still)} {'does' if len(still) == 1 else 'do'} not change."
+
+
+def possible_moves(found: Preview) -> Iterator[str]:
+    """What the solver found that it can do."""
+    moved = [each for each in found.probes or () if each.answer == CAN]
+    for probe in moved[:_MOST_AMOUNTS]:
+        kinds = {each.kind for each in probe.scenarios}
+        ways = [verb for kind, verb in ((GAIN, "raise"), (LOSS, "lower")) if kind in kinds]
+        yield f"It can {' or '.join(ways) or 'change'} {probe.amount}."
+    if others := [each.amount for each in moved[_MOST_AMOUNTS:]]:
+        yield f"It can also change {joined(others)}."
 
 
 def basis_text(found: Preview, diff: Diff) -> str:

@@ -66,7 +66,7 @@ def test_an_expiry_keeps_its_date(tmp_path):
     [
         ("charge(s, d)", "", {"bill": 1111}),
         ("-charge(s, d)", "", {"bill": -1111}),
-        ("least of (charge(s, d), 25 $)", "", {"bill": 1 + 5}),
+        ("least of (charge(s, d), 25 $)", "", {"bill": 1 + 5, "charge": 1111}),
         ("least of (charge(s, d), 1 $)", "", {"bill": 0, "charge": 1111}),
         ("charge(s, d)", " and size(s, d) is small", {"bill": 111, "charge": 1111}),
         ("charge(s, d)", " and weight(s, d) < 0 kg", {"bill": 0, "charge": 1111}),

@@ -102,7 +102,10 @@ def test_a_cap_over_earlier_months_limits_the_effect(shop, sales):
     }
     result = preview(draft(), facts, rules=with_provisions(shop, {"2": rebate}), by="month")
     # Each month's bill goes from 151 to 501, and the second has 99 left under the cap.
-    assert dollars(result) == {"rebate": {"2020-07": 350, "2020-08": 99 - 151}}
+    assert dollars(result) == {
+        "rebate": {"2020-07": 350, "2020-08": 99 - 151},
+        "bill": {"2020-07": 350, "2020-08": 350},
+    }
 
 
 @pytest.mark.parametrize(("commences", "expected"), [("2030-01-01", 0), ("2020-04-15", 35 * 7)])

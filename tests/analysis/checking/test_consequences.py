@@ -149,3 +149,34 @@ def test_a_preview_opens_with_the_answer(book, tmp_path):
     opening = " ".join(done.stdout.partition("Effect\n")[0].split())
     assert "D inserts 1(c). It declares the value huge. It commences at 2030-01-01 00:00." in opening
     assert "would come to 1.00 $, but it is added into no other amount" in opening and "rises" not in opening
+
+
+def citing(book, summary, change):
+    names = ("5.1", "5.2", "5.2(a)", "5.2(a)(i)", "5.2(a)(ii)", "5.2(b)", "5.2(c)", "5.3", "Big Shop")
+    lines = [f"  {name}: {{{SAID}}}" for name in names]
+    lines.append(f'  5.2(d): {{summary: "{summary}", evidence: legible}}')
+    write_files(book, {"rulebook/more.yaml": "format: 1\nprovisions:\n" + "\n".join(lines)})
+    clause, action = change.split(": ", 1)
+    found = checked(book, f"{clause}: {{action: {action}, {SAID}}}")
+    return [each.kind for each in (*found.failures, *found.consequences)]
+
+
+@pytest.mark.parametrize(
+    ("summary", "change", "kinds"),
+    [
+        ("Under 7.2 to 7.30.", "7.3(b): repeal", []),
+        ("Under 5.1 to 5.3.", "5.2: renumber, to: 9.9", ["in a cited range"]),
+        ("Under 5.1 to 5.3.", "5.2: renumber, to: 5.2A", []),
+        ("Under 5.1 to 5.3.", "5.3: repeal", ["absent reference"]),
+        ("Under (a) to (c).", "5.2(b): repeal", ["in a cited range"]),
+        ("Under 5.2(a)-(c).", "5.2(b): repeal", ["in a cited range"]),
+        ("From 4.5 to 6.5 kg.", "5.3: repeal", []),
+        ("Under 7.3(a) and (b).", "7.3(b): repeal", ["absent reference"]),
+        ("Under 7.3(a) and (b).", "5.2(b): repeal", []),
+        ("Under 5.2(a)(i) or (ii).", "5.2(a)(ii): repeal", ["absent reference"]),
+        ("Under 5.2(a)(i), (b) or (c).", "5.2(c): repeal", ["absent reference"]),
+        ("For Big Shops.", "Big Shop: repeal", ["absent reference"]),
+    ],
+)
+def test_ranges_and_short_forms_are_citations(book, summary, change, kinds):
+    assert citing(book, summary, change) == kinds

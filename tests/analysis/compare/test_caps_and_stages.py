@@ -58,7 +58,50 @@ def test_the_effect_is_on_the_amount_and_not_on_its_cap(tmp_path, capped):
     # 60 and 60 in place of 100 and 50. The cap's own values would have risen by 40.
     lower = draft(tmp_path, {"3": FEE + "60 $"})
     rows = csv_rows("preview", lower, *capped, "--from", "2020-07-01", "--to", "2020-08-31")
-    assert [(row["amount"], row["exact"]) for row in rows] == [("refund", "-30")]
+    assert [(row["amount"], row["exact"]) for row in rows] == [("refund", "-30"), ("fee", "-80")]
+
+
+def test_a_change_that_a_cap_lets_through_is_shown_once(tmp_path, capped):
+    lower = draft(tmp_path, {"3": FEE + "60 $"})
+    rows = csv_rows("preview", lower, *capped, "--from", "2020-07-01", "--to", "2020-07-31")
+    assert [(row["amount"], row["exact"]) for row in rows] == [("refund", "-40")]
+
+
+@pytest.mark.parametrize(
+    ("whole", "shown"),
+    [
+        ("if 1 > 2 then a(s, m) + b(s, m) else 0 $", {"net": "0", "a": "5", "b": "5"}),
+        ("a(s, m) - b(s, m)", {"net": "0"}),
+        ("-(a(s, m) + b(s, m))", {"net": "-10"}),
+    ],
+)
+def test_equal_changes_that_are_left_out_do_not_pass_for_cancelling(tmp_path, capped, whole, shown):
+    a, b, net = (f"{name}(s: Shop, m: Month): $ = " for name in ("a", "b", "net"))
+    book = shop_rulebook(tmp_path / "other", {"1": net + whole, "2": a + "1 $", "3": b + "1 $"})
+    rise = draft(tmp_path, {"2": a + "6 $", "3": b + "6 $"})
+    days = {"start": "2020-07-01", "end": "2020-07-31"}
+    found = wemrules.preview(rise, capped[3], rules=wemrules.Rules(book), **days)
+    assert {each.amount: str(each.diff.total.change) for each in found.effects} == shown
+
+
+@pytest.mark.parametrize(
+    ("day", "at", "said"),
+    [
+        ("2020-07-01", None, "X's changes from 2020-08-01 00:00 apply to none of these facts"),
+        ("2020-08-01", "2020-07-31", "X's changes from 2020-08-01 00:00 apply to none of these facts"),
+        ("2020-09-01", None, "what X lets expire by 2020-09-01 00:00 applies to none of these facts"),
+        ("2020-08-01", None, ""),
+    ],
+)
+def test_a_stage_that_the_facts_never_meet_is_named(tmp_path, capped, day, at, said):
+    stage = "    - {{action: replace, summary: S., evidence: legible, commences: {}, formula: '{}'}}\n"
+    stages = stage.format("2020-07-01", FEE + "1 $") + stage.format("2020-08-01", FEE + "2 $")
+    staged = wemrules.Draft(f"format: 1\nid: X\nexpires: 2020-09-01\nprovisions:\n  3:\n{stages}")
+    rules = wemrules.Rules(capped[1], rules_at=at)
+    found = wemrules.preview(staged, capped[3], rules=rules, amounts="fee", start=day, end=day)
+    assert [text.split(", so")[0] for text in found.warnings if "none of these" in text] == [said] * bool(
+        said
+    )
 
 
 def test_a_capped_amount_newly_needs_what_its_parts_do(tmp_path, capped):

@@ -55,3 +55,14 @@ def test_a_spent_allowance_stops_the_search(monkeypatch):
 
     with pytest.raises(OutOfTime, match="`probe` tries for longer"):
         Timer(10).tick()
+
+
+def test_preview_prints_its_answer_before_it_asks_the_solver(tmp_path, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("wemrules.analysis.probe.questions.versions.amendment_scenarios", interrupted)
+    book = shop_rulebook(tmp_path / "book", {"1": PAY + "weight(s, d) * rate(s, d)"})
+    draft = write_files(tmp_path, {"flat.yaml": amendment_yaml("FLAT", {"1": PAY + "10 $"})}) / "flat.yaml"
+    done = wemrules_command("preview", draft, "--rulebook", book)
+    assert done.exit_code != 0 and "FLAT replaces 1." in done.stdout
