@@ -14,6 +14,8 @@ MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+_CLOCK = r"\b\d{1,2}(?:[.:]\d\d)? ?[ap]\.?m\b|\b\d{1,2}:\d\d\b|\bnoon\b|\bmid(?:day|night)\b"
+_RUNS_ON = re.compile(r"[,;]? [a-z][^.]{0,80}")
 _SLOTS = {
     "date": r"\d{1,2}(?:st|nd|rd|th)? [a-z]{3,9},? \d{4}|\d{4}-\d\d-\d\d|\d{1,2}[/.]\d{1,2}[/.]\d{2,4}",
     "time": r"\d{1,2}(?:[.:]\d\d)? ?(?:[ap]\.?m\b\.?)?",
@@ -55,7 +57,11 @@ def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> Noti
     doubts = []
 
     def moment(forms: Sequence[str], text: str, what: str) -> str:
-        found = {_moment(each): each[0] for each in _matches(forms, text, slots)}
+        found = {}
+        for each in _matches(forms, text, slots):
+            # Whatever a commencement goes on to say may alter it, as in ", except clause 1.2".
+            rest = _RUNS_ON.match(text, each.end()) if forms is style.commences else None
+            found["" if rest else _moment(each)] = each[0] + (rest[0] if rest else "")
         if not found:
             doubts.append(f"it does not say when it {what}, in the form '{forms[0]}'")
         elif "" in found:
@@ -72,7 +78,27 @@ def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> Noti
     commences = moment(style.commences, f"{opening} {body}", "commences")
     if made and commences and commences < made:
         doubts.append(f"it commences on {commences}, before it was made on {made}")
+    if commences and (unread := _other_moments(opening, made, style)):
+        doubts.append(f"its opening also speaks of {' and '.join(unread)}, which may bear on when it applies")
     return NoticeHeading(ids[0], made, commences, tuple(doubts))
+
+
+def _other_moments(opening: str, made: str, style: NoticeStyle) -> list[str]:
+    """The times, and the dates after it was made, that no declared form accounts for."""
+    for each in _matches([*style.made, *style.commences], opening, _SLOTS):
+        opening = opening.replace(each[0], " ")
+    dates = re.findall(_SLOTS["date"], opening, re.IGNORECASE)
+    later = [text for text in dates if (day := date_in(text)) and str(day) > made]
+    return list(dict.fromkeys([*later, *re.findall(_CLOCK, opening, re.IGNORECASE)]))
+
+
+def speaks_of_commencing(text: str, style: NoticeStyle) -> bool:
+    """Whether it holds a form of commencement from its verb on, whatever is said to commence."""
+    tails = [
+        " ".join(head.split(" ")[-3:]) + brace + rest
+        for head, brace, rest in (form.partition("{") for form in style.commences)
+    ]
+    return bool(_matches(tails, text, _SLOTS))
 
 
 def is_commencement(text: str, style: NoticeStyle) -> bool:

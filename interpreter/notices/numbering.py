@@ -45,7 +45,7 @@ class PartCounter:
 
     def __init__(self, levels: Sequence[PartLevel], *, is_extract: bool) -> None:
         self._levels, self._is_extract = levels, is_extract
-        self._head, self._is_lost = "", False
+        self._head, self._is_lost, self._in_numerals = "", False, False
         self._open: list[_OpenPart] = []
 
     @property
@@ -55,6 +55,7 @@ class PartCounter:
     def begin(self, clause: str) -> Placing:
         """At the head of a clause. That may name parts too, as 1.2.3(a) does."""
         self._head, self._is_lost = clause.partition("(")[0], False
+        self._in_numerals = False
         labels = re.findall(r"\((.*?)\)", clause)
         if len(labels) > len(self._levels) or self._head + "".join(f"({x})" for x in labels) != clause:
             self._head, labels = clause, []
@@ -118,10 +119,24 @@ class PartCounter:
             wanted == "same" and not is_adjacent
         ):
             return self._lose(f"Text seems to be missing before {number}")
+        label = within[depth].label
+        could_be_numeral = self._levels[depth].counts == "letters" and label in _ROMANS and depth < self.depth
+        is_first = could_be_numeral and opens and label == "i"
+        self._in_numerals = (
+            could_be_numeral and wanted != "next" and (is_first or len(label) > 1 or self._in_numerals)
+        )
+        if self._in_numerals:
+            whole = self._clause(self._open[: depth + 1])
+            why = f"{number} seems to be a numeral within {whole}, though the rulebook declares it a letter."
+            return Placing(whole, False, why)
         rival = self._clause([*self._open[: depths[0]], within[depths[0]]])
         self._open[depth:] = [within[depth]]
         if len(depths) > 1:
             return Placing(self._clause(self._open), True, f"Its number would also fit {rival}.")
+        if is_first:
+            return Placing(
+                self._clause(self._open), True, f"{number} may be a numeral within the part before it."
+            )
         if wanted == "same":
             return Placing(self._clause(self._open), True, f"The number {number} is given twice.")
         return self._placing("The number of the part that it is in is lost")

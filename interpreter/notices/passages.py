@@ -1,12 +1,13 @@
 """Gathers a notice's lines into passages, each under the number that heads it."""
 
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 
-from attrs import define, field, frozen
+from attrs import define, evolve, field, frozen
 
 from ..timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
-from .heading import is_commencement
+from .heading import is_commencement, speaks_of_commencing
 from .model import MarkedLine
 from .numbering import PartCounter, Placing
 from .style import NoticeStyle
@@ -14,6 +15,7 @@ from .words import BREAK, kinds_in, less_first, new_words, old_words, tidied
 
 _CLOSED = re.compile(r"(?:[.;\]]|[;,] (?:and|or|less|plus)|[;,] (?:divided|multiplied) by)[\"”’)]?$")
 _BREAKS_OFF = re.compile(r"(?:\b[a-z]+|,|^If)$")
+_ODD_NUMBER = re.compile(r"(?:\((?:\w|[ivxIVX]+)\)|(?:[a-z]|\d\d?|[ivx]+)\)|[A-Za-z]\.) ")
 _FOOTNOTE_MARKS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LONGEST_HEAD, _LONGEST_TITLE = 200, 10
 
@@ -55,6 +57,7 @@ class Gatherer:
         self._awaits_part = re.compile(
             rf"(?:\b{style.citing.pattern}|(?<![\w)])\(\w{{1,3}}\)(?:,| and| or| to))$"
         )
+        self._names_clause = re.compile(rf"(?:\S+ ){{0,2}}?{number}(?=[.:]|$| [A-Z])")
         self._in_glossary = self._after_omission = False
         self._last: MarkedLine | None = None
         self._before = ""
@@ -100,7 +103,11 @@ class Gatherer:
             )
         if self._is_extract and (head.clause or not placing.clause):
             self._note_a_break()
+        earlier = (x for x in self.passages if head.clause and x.number and x.placing.clause == head.clause)
+        twin = next((x for x in earlier if x.number_kind == kind == KEPT and not x.old_number), None)
         self._begin(line, placing, head.number, pieces, kind)
+        if twin is not None and kinds_in(tuple(twin.pieces)) - {KEPT} and kinds_in(pieces) - {KEPT}:
+            self.passages[-1].doubts.append(f"It is changed at {twin.where} too, perhaps from another date.")
         if old and new and (bool(old.clause) != bool(new.clause) or not placing.is_placed):
             self.passages[-1].doubts += [f"Its number was once {old.number}"] * (old.number != new.number)
         elif old and new and old.number.rstrip(".") != new.number.rstrip("."):
@@ -170,6 +177,8 @@ class Gatherer:
             return
         is_new = line.starts or line.is_apart
         is_closed = bool(_CLOSED.search(self._before)) or self._after_omission
+        if is_new and (is_closed or self._before.endswith(":")):
+            line = evolve(line, doubts=(*line.doubts, *self._strays(text)))
         if is_new and self._is_title(text, following) and (is_closed or self.titles[-1:] == [self._before]):
             self.titles.append(text)
             if kinds_in(line.pieces) != {KEPT}:
@@ -195,6 +204,16 @@ class Gatherer:
                 last.pieces.append(Piece(KEPT, " "))
             last.pieces += line.pieces
             last.doubts += line.doubts
+
+    def _strays(self, text: str) -> Iterator[str]:
+        """Why a paragraph with no number that is known may be no part of the passage before it."""
+        start = textwrap.shorten(text, 40, placeholder=" ...")
+        if self._names_clause.match(text) and text[0].isalnum() and not text[0].islower():
+            yield f"'{start}' may head or change another clause, in a form that is not read."
+        elif _ODD_NUMBER.match(text):
+            yield f"'{start}' seems to be numbered, but not in a way that the rulebook declares."
+        elif speaks_of_commencing(text, self._style):
+            yield f"'{start}' may give some clauses a commencement of their own."
 
     def _is_blank(self, text: str) -> bool:
         return text == self._style.blank

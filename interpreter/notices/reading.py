@@ -17,7 +17,7 @@ from .heading import read_heading
 from .model import AMENDED, DELETED, INSERTED, UNCHANGED, UNCLEAR, MarkedFile, MarkedLine, Notice, Passage
 from .passages import Gathered, Gatherer
 from .style import NoticeStyle, style_of
-from .text_file import read_text
+from .text_file import UNPAIRED, read_text
 from .words import kinds_in, less_first, new_words, old_words, tidied
 
 SUFFIXES = (".docx", ".pdf", ".md", ".markdown", ".txt")
@@ -67,6 +67,10 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
         passages = tuple(_passage(each, style, bool(lost)) for each in gatherer.passages)
         if not heading.id:
             passages = (*(_paragraph(x) for x in gatherer.opening if kinds_in(x.pieces) != {KEPT}), *passages)
+        elif marked := [x.where for x in gatherer.opening if _is_marked_up(x, style)]:
+            warnings.append(
+                f"words are marked before its first clause ({', '.join(marked)}), and are in no passage"
+            )
     else:
         lost, passages = "", tuple(map(_paragraph, lines))
         warnings.append(
@@ -114,6 +118,12 @@ def _marked_file(path: Path, style: NoticeStyle) -> MarkedFile:
     return read_text(data, str(path))
 
 
+def _is_marked_up(line: MarkedLine, style: NoticeStyle) -> bool:
+    """A legend is not, nor is a heading that is only underlined."""
+    is_legend = any(words in piece.text for words in style.legend.values() for piece in line.pieces)
+    return REMOVED in kinds_in(line.pieces) and not is_legend
+
+
 def _running_text(lines: Sequence[MarkedLine]) -> str:
     return "".join(new_words(line.pieces) + " " * (not line.runs_on) for line in lines)
 
@@ -144,6 +154,7 @@ def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> st
 
 def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
     pieces, doubts = tidied(found.pieces), list(found.doubts)
+    is_lost = is_lost or UNPAIRED in doubts
     labels = []
     for name, label in style.labels.items():
         if label and "".join(piece.text for piece in pieces).startswith(label):

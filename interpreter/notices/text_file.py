@@ -4,14 +4,15 @@ import codecs
 import html
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from ..language.diagnostics import refusal
 from ..timeline.markup import ADDED, KEPT, REMOVED, Piece
 from . import limits
 from .model import MarkedFile, MarkedLine
+from .text_dialects import COMMENT, in_plain_marks
 from .words import tidied
 
+UNPAIRED = "A mark is opened or closed here without its partner, so its words are shown unmarked."
 _PAIRS = {
     "~~": ("~~", REMOVED),
     "{--": ("--}", REMOVED),
@@ -26,6 +27,7 @@ _MARK = re.compile(
     r"|</?(?:del|s|strike|ins|u)(?: [^<>\n]{0,200})?>|\n)",
     re.I,
 )
+_ONE_TILDE = re.compile(r"(?<![~\\\w])~[^~\s](?:[^~]{0,200}[^~\s])?~(?!~)")
 _LEAD = re.compile(r"\s*(?:>\s*)*(?:(?P<heading>#{1,6})\s+|(?P<bullet>[-*+•])\s+)?")
 _DECORATION = re.compile(r"\*\*|</?(?:b|i|em|strong|sup|sub|span|p|br)(?: [^<>]{0,200})?/?>", re.I)
 # A PDF's own drawing commands, or a rule, where its words should be.
@@ -43,15 +45,18 @@ def read_text(data: bytes, name: str) -> MarkedFile:
         text = "\x00"
     if "\x00" in text:
         raise refusal(f"{name} is not UTF-8 text, a Word file or a PDF", hint="save it again as one of those")
-    numbered = enumerate(re.split(r"\r\n|\r|\n", text.replace("\f", " ")), 1)
-    blocks = (list(group) for has_text, group in groupby(numbered, lambda x: bool(x[1].strip())) if has_text)
-    return MarkedFile(lines=[line for block in blocks for line in _lines(block)], is_extract=True)
+    text = re.sub(r"\r\n?", "\n", text.replace("\f", " "))
+    return MarkedFile(
+        lines=list(_lines(in_plain_marks(text).split("\n"))),
+        is_extract=True,
+        left_out=("its comments",) if COMMENT.search(text) else (),
+    )
 
 
-def _lines(block: Sequence[tuple[int, str]]) -> Iterator[MarkedLine]:
-    """The lines between two blank ones. A mark may run from one of them to another."""
-    leads = [_LEAD.match(text) for _, text in block]
-    bodies = (text[lead.end() if lead else 0 :] for (_, text), lead in zip(block, leads, strict=True))
+def _lines(texts: Sequence[str]) -> Iterator[MarkedLine]:
+    """A mark may run from one line to another."""
+    leads = [_LEAD.match(text) for text in texts]
+    bodies = (text[lead.end() if lead else 0 :] for text, lead in zip(texts, leads, strict=True))
     tokens = _MARK.split("\n".join(bodies))
     kinds, unpaired = _kinds(tokens)
     pieces: list[list[Piece]] = [[]]
@@ -63,16 +68,15 @@ def _lines(block: Sequence[tuple[int, str]]) -> Iterator[MarkedLine]:
             doubted.add(len(pieces) - 1)
         elif kind:
             pieces[-1].append(Piece(kind, _plain(token)))
-    for at, ((number, text), lead) in enumerate(zip(block, leads, strict=True)):
-        doubts = ["A mark is opened or closed here without its partner, so its words are shown unmarked."] * (
-            at in doubted
-        ) + ["Some of its words are garbled or missing."] * bool(_GARBLED.search(text))
+    for at, (text, lead) in enumerate(zip(texts, leads, strict=True)):
+        doubts = [UNPAIRED] * (at in doubted or bool(_ONE_TILDE.search(text)))
+        doubts += ["Some of its words are garbled or missing."] * bool(_GARBLED.search(text))
         if words := tidied(pieces[at]):
             yield MarkedLine(
                 pieces=words,
-                where=f"line {number}",
+                where=f"line {at + 1}",
                 starts=bool(lead and lead.lastgroup),
-                is_apart=not at,
+                is_apart=not at or not texts[at - 1].strip(),
                 is_item=bool(lead and lead["bullet"]),
                 doubts=tuple(doubts),
             )
@@ -80,12 +84,15 @@ def _lines(block: Sequence[tuple[int, str]]) -> Iterator[MarkedLine]:
 
 def _kinds(tokens: Sequence[str]) -> tuple[list[str], set[int]]:
     """The kind of each token, or "" for a mark; and the marks that lack a partner."""
-    marks = {
-        at: re.sub(" .*>", ">", tokens[at].lower()) for at in range(1, len(tokens), 2) if tokens[at] != "\n"
-    }
+    marks = {at: re.sub(" .*>", ">", tokens[at].lower()) for at in range(1, len(tokens), 2)}
     waiting: dict[str, tuple[int, str]] = {}
     kinds = [KEPT] * len(tokens)
     for at, mark in marks.items():
+        if mark == "\n" == marks.get(at - 2) and not tokens[at - 1].strip():
+            # Only a tag says plainly enough that it runs on into another paragraph.
+            waiting = {end: start for end, start in waiting.items() if end.startswith("</")}
+        if "-]" in waiting and tokens[at - 1].count("]") > tokens[at - 1].count("["):
+            del waiting["-]"]  # as in max[-5, x]
         if mark in waiting:
             start, kind = waiting.pop(mark)
             # Words that are both struck out and underlined do not survive.

@@ -15,7 +15,7 @@ from ..timeline.markup import ADDED, KEPT, REMOVED, Piece
 from . import limits
 from .model import MarkedFile, MarkedLine
 from .word_numbering import ListCounter, W, value_of
-from .words import BREAK, kinds_in, tidied
+from .words import BREAK, kinds_in, raised, tidied
 
 # The style of a paragraph that begins with its provision's whole name and a tab, as we write it.
 CLAUSE_STYLE = "Amended Clause"
@@ -191,6 +191,8 @@ class _WordReader:
         if text.strip() and _first(properties, "vanish") not in _OFF:
             self._doubts.append("It has hidden text, which is not read.")
             return
+        if _first(properties, "vertAlign") == "superscript":
+            text = raised(text)
         if text.strip() and struck and (underlined or ADDED in tracked):
             self._doubts.append(
                 "Some words are marked as both deleted and inserted, and are read as deleted."
