@@ -35,7 +35,9 @@ class NoticeHeading:
 def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> NoticeHeading:
     """`opening` is the text before the first clause. The rest is searched only for rivals to what it says."""
     # Ids are matched letter for letter, or the next word would do for one.
-    slots = _SLOTS | {"id": f"(?-i:{style.id.pattern})"}
+    # But any one word that stands just before the date made is an id, as a draft's may be.
+    dating = "|".join(re.escape(lead) for form in style.made if (lead := form.partition("{")[0])) or "(?!)"
+    slots = _SLOTS | {"id": rf"[\w.-]+(?= (?:{dating}))|(?-i:{style.id.pattern})"}
     ids = [each["id"] for each in _matches(style.heading, opening, slots)]
     if not ids:
         example = style.heading[0].replace("{id}", "...")

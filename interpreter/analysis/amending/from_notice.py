@@ -15,7 +15,7 @@ from ...timeline.loading import FORMAT
 from ...timeline.rulebook import provisions_after
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
 from ...timeline.timeline import NEVER, legal_order
-from .draft import SCHEMA_FILE, scalar
+from .draft import scalar
 from .notice_entries import comment_lines, entries_for
 
 
@@ -66,7 +66,6 @@ def draft_from_notice(
     entries, omitted = entries_for(found, {clause: x for clause, x in provisions.items() if x.in_force})
     changed = [clause for clause, lines in entries.items() if "action: reprint" not in lines]
     lines = [
-        f"# yaml-language-server: $schema={SCHEMA_FILE.as_uri()}",
         "# Started from a notice. Each formula is as it stood before. Make it say what the new text does,",
         "# correct the summary, and then change `reviewed: no` to `reviewed: yes`.",
         f"format: {FORMAT}",

@@ -14,12 +14,15 @@ from .draft import prose_lines, scalar, wording_lines
 
 Held = Mapping[str, ProvisionInForce]
 Lines = list[str]
+_RENUMBERED = re.compile(r"Renumbered as (.+?)\.(?: |$)")
 _LOST = "The notice's mark-up is lost or unclear here, so its old and new words may run together."
 
 
 def entries_for(notice: Notice, held: Held) -> tuple[dict[str, Lines], list[str]]:
     """The lines of each entry, in an order that can be applied, and notes of what has no entry."""
     passages, renumbered = _under_old_numbers([each for each in notice.passages if each.clause])
+    passages, described = _described_moves(passages, held)
+    renumbered |= described
     moves = {old: new for old, new in renumbered.items() if old in held}
     old_parts, new_parts = _grouped(passages, held, moves)
     stages: dict[str, list[Lines]] = {}
@@ -79,6 +82,26 @@ def _under_old_numbers(passages: Sequence[Passage]) -> tuple[list[Passage], dict
             clause = old
         found.append(evolve(passage, clause=clause))
     return found, moves
+
+
+def _described_moves(passages: Sequence[Passage], held: Held) -> tuple[list[Passage], dict[str, str]]:
+    """Likewise for the renumberings that our own Word files put in words. Parts move with their clause."""
+    said = [(x, "description" in x.labels and _RENUMBERED.match(x.new_words)) for x in passages]
+    every = {passage.clause: found[1] for passage, found in said if found}
+    moves = {
+        old: new
+        for old, new in every.items()
+        if not any(
+            old != o and is_within(old, o) and new == n + old.removeprefix(o) for o, n in every.items()
+        )
+    }
+
+    def under_old_number(passage: Passage) -> Passage:
+        is_moved = passage.change != INSERTED and passage.clause not in held
+        olds = (o + passage.clause.removeprefix(n) for o, n in moves.items() if is_within(passage.clause, n))
+        return evolve(passage, clause=next(olds, passage.clause)) if is_moved else passage
+
+    return [under_old_number(passage) for passage, found in said if not found], moves
 
 
 def _grouped(

@@ -21,9 +21,8 @@ def with_values(
 ) -> tuple[Timeline, Amendment]:
     """The amendment with these values: in its own wording, or else in a further change that it makes."""
     versions, turn = list(subject.versions), turn_of(subject)[0]
-    book = Timeline(timeline.library, timeline.amendments).book_at(
-        turn if timeline.at is None else timeline.at
-    )
+    moving = Timeline(timeline.library, timeline.amendments)
+    found, book = moving.book_at(turn), moving.book_at(turn if timeline.at is None else timeline.at)
     for name, value in values.items():
         own = [each for each in versions if any(formula.name == name for formula in each.formulas)]
         if len(own) > 1:
@@ -46,7 +45,7 @@ def with_values(
             summary=held.summary,
             made=subject.made,
             commences=None if turn == NEVER else turn,
-            drafted_against=held.latest.amendment,
+            drafted_against=found.provisions.get(held.wording.clause, held).latest.amendment,
             fingerprint="",
         )
         expiries = [each for each in versions if each.ends and "expires" in subject.sections]

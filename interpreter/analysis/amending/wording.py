@@ -11,13 +11,12 @@ from ..browse.redline import Revision, revisions_by
 def without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
     """Wording that these rules never reach, which would otherwise seem just to make no difference."""
     for change in (change for change in subject.versions if change.formulas):
-        held = timeline.book_at(timeline.starts[change]).provisions.get(change.clause)
-        is_moved = held is not None and held.latest.new_number and held.latest.amendment == subject.id
-        if (
-            timeline.starts[change] != NEVER
-            and not is_moved
-            and not (held and held.in_force and held.wording is change)
-        ):
+        if timeline.starts[change] == NEVER:
+            continue
+        provisions = timeline.book_at(timeline.starts[change]).provisions
+        # It may have been renumbered since, and its own later stage may have taken its place.
+        held = next((x for x in provisions.values() if change in x.trail), provisions.get(change.clause))
+        if held is None or (held.wording if held.in_force else held.latest).amendment != subject.id:
             why = f"{held.latest.amendment} has the last word" if held else "they have no such provision"
             yield f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
 

@@ -126,11 +126,15 @@ def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> li
     touched = [c for c, held in provisions.items() if held is not before.get(c)] or [change.clause]
     if change.ends:
         # Wording that a later change has already taken the place of goes unnoticed.
-        touched = [c for c in touched if c not in before or before[c].latest is not provisions[c].latest]
+        touched = [c for c in touched if c not in before or _state(before[c]) != _state(provisions[c])]
         touched = [c for c in touched if provisions[c].in_force or (c in before and before[c].in_force)]
     if change.new_number:
         touched = [clause for clause in touched if is_within(clause, change.clause)]
     return [revision(change, c, before.get(c), provisions[c]) for c in touched]
+
+
+def _state(held: ProvisionInForce) -> tuple[Version, Version, str]:
+    return held.latest, held.wording, held.summary
 
 
 def text_redline(old: str, new: str) -> Redline:

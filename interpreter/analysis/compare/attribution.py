@@ -5,7 +5,7 @@ from itertools import groupby
 
 from attrs import frozen
 
-from ...timeline.model import Version
+from ...timeline.model import Version, is_within
 from ...timeline.timeline import Timeline
 from .versions import amount_in
 
@@ -58,8 +58,13 @@ def _successors(changes: Sequence[Version]) -> dict[Version, Version]:
     for _, group in groupby(changes, lambda change: change.commences):
         together = list(group)
         for position, change in enumerate(together):
+            clause = change.clause
             for later in together[position + 1 :]:
-                if later.amendment != change.amendment and later.displaces(change.clause):
+                if later.new_number and is_within(clause, later.clause):
+                    clause = later.renumbered(clause)
+                elif (
+                    later.amendment != change.amendment and later.displaces(clause) and not change.new_number
+                ):
                     found[change] = later
     return {change: later for change, later in found.items() if change.sets_wording or later.sets_wording}
 

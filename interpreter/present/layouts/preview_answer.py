@@ -138,9 +138,9 @@ def movement(found: Preview, diff: Diff) -> str:
     if diff.total is None or diff.total.change is None:
         return f"{name} changes in {len(diff.rows.changed):,} of its {counted(len(diff.rows), 'value')}"
     change = diff.total.change
-    size = f"{figure(abs(change), diff.places)} {diff.unit}".strip()
+    size = figure(abs(change), diff.places, unit=diff.unit)
     if diff.total.before is None:
-        value = f"{figure(change, diff.places)} {diff.unit}".strip()
+        value = figure(change, diff.places, unit=diff.unit)
         if any((e.kind, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
             return f"{name} would come to {value}, but it is added into no other amount"
         if gathered := next((e.gathers for e in found.effects or () if e.amount == diff.amount), ()):
@@ -148,7 +148,7 @@ def movement(found: Preview, diff: Diff) -> str:
             return f"{name} is new, and comes to {value}, but {why}"
         whole = f"{name} is new, and comes to {value}"
     elif diff.total.after is None:
-        whole = f"{name} is abolished, and came to {figure(-change, diff.places)} {diff.unit}".strip()
+        whole = f"{name} is abolished, and came to {figure(-change, diff.places, unit=diff.unit)}"
     else:
         way = "rises" if change > 0 else "falls"
         whole = f"{name} {way} by {size}" if change else f"{name} keeps its total"

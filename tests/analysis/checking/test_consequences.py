@@ -148,7 +148,7 @@ def test_a_preview_opens_with_the_answer(book, tmp_path):
     )
     opening = " ".join(done.stdout.partition("Effect\n")[0].split())
     assert "D inserts 1(c). It declares the value huge. It commences at 2030-01-01 00:00." in opening
-    assert "would come to 1.00 $, but it is added into no other amount" in opening and "rises" not in opening
+    assert "would come to $1.00, but it is added into no other amount" in opening and "rises" not in opening
 
 
 def citing(book, summary, change):

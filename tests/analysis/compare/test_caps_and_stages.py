@@ -28,8 +28,8 @@ def test_the_derivations_part_in_the_limb_that_binds(tmp_path, capped):
     lower = draft(tmp_path, {"3": FEE + "80 $"})
     shown = wemrules_command("diff", "1", *capped, "--draft", lower, "--shop", "A", "--month", "2020-08")
     assert "The derivations part at refund(A, 2020-07)" in shown.stdout
-    assert "cap: 50.00 $ → 70.00 $" in shown.stdout
-    assert "fee(A, 2020-08), 3: 100.00 $ → 80.00 $, in a limb that does not bind" in shown.stdout
+    assert "cap: $50.00 → $70.00" in shown.stdout
+    assert "fee(A, 2020-08), 3: $100.00 → $80.00, in a limb that does not bind" in shown.stdout
 
 
 def test_a_cap_that_is_dropped_and_does_not_move_is_no_effect(tmp_path, capped):
