@@ -20,9 +20,12 @@ def command(clause: str, form: str, **options: Any) -> None:
 
     from .. import history
     from ..present.redlines import HISTORY_COLUMNS, history_rows, history_text
-    from ._output import emit
+    from ..timeline.selection import timeline_of
+    from ._output import emit, warn
 
-    found = history(clause, rules=shared.chosen_rules(options))
+    rules = shared.chosen_rules(options)
+    warn(str(each).removeprefix("warning: ") for each in timeline_of(rules).unmade_drafts())
+    found = history(clause, rules=rules)
 
     def document() -> list[dict[str, Any]]:
         return [

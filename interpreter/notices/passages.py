@@ -61,6 +61,7 @@ class Gatherer:
         self._in_glossary = self._after_omission = False
         self._last: MarkedLine | None = None
         self._before = ""
+        self._changed_at: dict[str, str] = {}
         self.opening: list[MarkedLine] = []
         self.passages: list[Gathered] = []
         self.titles: list[str] = []
@@ -103,11 +104,11 @@ class Gatherer:
             )
         if self._is_extract and (head.clause or not placing.clause):
             self._note_a_break()
-        earlier = (x for x in self.passages if head.clause and x.number and x.placing.clause == head.clause)
-        twin = next((x for x in earlier if x.number_kind == kind == KEPT and not x.old_number), None)
         self._begin(line, placing, head.number, pieces, kind)
-        if twin is not None and kinds_in(tuple(twin.pieces)) - {KEPT} and kinds_in(pieces) - {KEPT}:
-            self.passages[-1].doubts.append(f"It is changed at {twin.where} too, perhaps from another date.")
+        if head.clause and kind == KEPT and kinds_in(pieces) - {KEPT}:
+            first = self._changed_at.setdefault(head.clause, line.where)
+            doubt = f"It is changed at {first} too, perhaps from another date."
+            self.passages[-1].doubts += [doubt] * (first != line.where)
         if old and new and (bool(old.clause) != bool(new.clause) or not placing.is_placed):
             self.passages[-1].doubts += [f"Its number was once {old.number}"] * (old.number != new.number)
         elif old and new and old.number.rstrip(".") != new.number.rstrip("."):

@@ -90,7 +90,8 @@ class Timeline:
         return self.book(self.eras[-1])
 
     def unmade_drafts(self) -> Iterator[Diagnostic]:
-        """A warning for each draft that was given, and then left out for being made too late."""
+        """Warnings about the drafts: each that was made to fit, or left out for being made too late."""
+        yield from self.library.cautions
         for each in self.library.amendments:
             if each.is_draft and each.made is not None and not each.is_known_on(self.known):
                 yield warning(
@@ -148,6 +149,7 @@ class Timeline:
 
     def _misfits(self) -> Iterator[tuple[Version, Finding]]:
         provisions = provisions_after(self.library.base, ())
+        drafts = {each.id for each in self.amendments if each.is_draft}
         expiring = {each.ends for each in self.changes}
         for change in self.changes:
             for clause, held in provisions.items() if change.new_number else ():
@@ -185,7 +187,12 @@ class Timeline:
                 )
             verb = "change" if change.action == "illegible" else change.action
             message = f"{change.amendment} cannot {verb} {change.clause}: {fault}"
-            yield change, Finding(MISFIT, change.clause, (change.amendment,), message, (change.place,), hint)
+            # A draft that takes away what a made amendment acts on is the cause of that one's fault.
+            met = (
+                x.latest.amendment for c, x in provisions.items() if c in (change.clause, change.new_number)
+            )
+            parties = tuple(dict.fromkeys([change.amendment, *(each for each in met if each in drafts)]))
+            yield change, Finding(MISFIT, change.clause, parties, message, (change.place,), hint)
 
 
 def _number_is_kept(change: Version, repeal: Version) -> Finding:

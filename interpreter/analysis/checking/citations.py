@@ -1,7 +1,7 @@
 """What still cites a clause that an amendment repeals or renumbers."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from ...language import tree
 from ...language.diagnostics import Place
@@ -28,6 +28,7 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
     def finding(clause: str, citer: str, cited: str, place: Place, hint: str, span: str = "") -> Finding:
         change = gone[cited]
         fate = f"renumbers as {change.renumbered(cited)}" if change.new_number else "repeals"
+        fate = "lets expire" if change.ends else fate
         return Finding(
             kind=IN_RANGE if span else ABSENT_REFERENCE,
             clause=clause,
@@ -75,6 +76,9 @@ def _gone(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[tuple[st
     """Each number that no longer means what it did, with the change that did it."""
     moves = {c for held in new.provisions.values() for c in held.trail if c.new_number}
     for change in subject.versions:
+        if change.ends:
+            yield from ((c, change) for c, held in new.provisions.items() if held.latest is change)
+            continue
         for clause in (c for c in old.provisions if is_within(c, change.clause) and old.is_in_force(c)):
             if change in moves or (change.action == "repeal" and not new.is_in_force(clause)):
                 yield clause, change
@@ -99,7 +103,7 @@ def _cited(
         plural = "s?" * clause[-1].islower()
         found += re.findall(rf"{lead}({re.escape(clause)}(?:\.\d+[A-Z]*|\(\w+\))*){plural}(?![\w%])", text)
     if book is not None:
-        found += [_read_from(within, each, book) for each in _PARAGRAPHS.findall(text)]
+        found += [_read_from(within, each, book, gone) for each in _PARAGRAPHS.findall(text)]
     holders = ([clause for clause in gone if is_within(each, clause)] for each in found)
     cited = dict.fromkeys(max(clauses, key=len) for clauses in holders if clauses)
     # Paragraphs that move together still mean one another.
@@ -110,12 +114,13 @@ def _cited(
     ]
 
 
-def _read_from(within: str, cited: str, book: Rulebook) -> str:
+def _read_from(within: str, cited: str, book: Rulebook, gone: Container[str]) -> str:
     """The nearest provision that a citation such as `(b)` can mean, or "" if there is none."""
     if not cited.startswith("("):
         return cited
     stems = [within[: at.start()] for at in re.finditer(r"\(|$", within)]
-    return next((stem + cited for stem in reversed(stems) if book.is_in_force(stem + cited)), "")
+    clauses = (stem + cited for stem in reversed(stems))
+    return next((each for each in clauses if book.is_in_force(each) or each in gone), "")
 
 
 def _in_full(text: str) -> str:
@@ -145,7 +150,7 @@ def _in_ranges(
 ) -> Iterator[tuple[str, str]]:
     """Each of the `gone` that leaves a cited range from between its ends, with that range."""
     for called, *ends in _RANGE.findall(_in_full(text)):
-        first, last = (_read_from(within, end, book) for end in ends)
+        first, last = (_read_from(within, end, book, gone) for end in ends)
         # "1.5 to 2.5" may just be figures.
         if not (first and last and (called or first in book.provisions or last in book.provisions)):
             continue

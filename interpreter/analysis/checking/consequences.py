@@ -47,15 +47,29 @@ def _users(book: Rulebook) -> dict[str, str]:
     }
 
 
+def _taken(node: tree.Expression) -> Iterator[str]:
+    """The formulas whose values it takes in, and does not merely test."""
+    if node.type.kind is not Kind.BOOLEAN:
+        yield from [node.name] if isinstance(node, tree.Call) else ()
+        for child in node.children:
+            yield from _taken(child)
+
+
 def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Finding]:
     """Formulas that it brings and nothing uses, and payments that it leaves with nothing to add them in."""
     was, now = _users(old), _users(new)
-    for name in (each for each in new.names() if each not in now):
+    definitions = new.reachable(new.names()) if subject.is_draft else {}
+    taken = {used for name, own in definitions.items() for used in _taken(own.body) if used != name}
+    for name in new.names():
         own, version = new.checked(name), new.version(name)
         if own is None or own.is_requirement or not new.is_in_force(version.clause):
             continue
         is_money = new.schema.is_money(own.type)
         is_new = version.amendment == subject.id and name not in old.names()
+        # A new paragraph's payment is not paid by being tested.
+        is_payment = subject.is_draft and is_new and is_money and own.parameters and "(" in version.clause
+        if name in now and not (is_payment and version.formulas[0].name == name and name not in taken):
+            continue
         if version.formulas[0].name != name and not (is_new and is_money and subject.is_draft):
             continue
         wholes = [
@@ -65,6 +79,8 @@ def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Findin
             if clause != version.clause
         ]
         whole = max(wholes, key=len, default="")
+        if name in now and not whole:
+            continue
         if is_new and (whole or (subject.is_draft and (is_money or not own.parameters))):
             state, user = "", whole
         elif name in was and is_money and (whole or subject.is_draft):

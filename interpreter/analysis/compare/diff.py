@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ...facts.source import Facts
 from ...language.calendar import instant_text
-from ...language.diagnostics import choose_from, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ...language.schema import Schema
 from ...language.tree import Definition
 from ...language.types import Kind
@@ -85,11 +85,11 @@ def compared_versions(
     drafts = [change for each in timeline.amendments if each.is_draft for change in each.versions]
     if before is None and after is None and not drafts and not may_be_alike:
         draft = either(command=f"a {option('drafts')}", python=option("drafts"))
-        raise refusal(
-            "there is nothing to compare",
-            hint=f"give {options('before', 'after')}, or {draft}, or {option('revised')} facts; "
-            "`preview ID` shows one made amendment",
+        hint = (
+            f"give {options('before', 'after')}, or {draft}, or {option('revised')} facts; "
+            "`preview ID` shows one made amendment"
         )
+        raise WemrulesError(Diagnostic("there is nothing to compare", hint=hint), *timeline.unmade_drafts())
     only_after = [change for change in drafts if old == new or change.commences is None]
     starts = timeline.starts_at(old) | dict.fromkeys(only_after, NEVER), timeline.starts_at(new)
     versions = []

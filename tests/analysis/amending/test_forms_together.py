@@ -85,3 +85,50 @@ def test_a_renumbering_and_any_id_come_back_from_word(book, tmp_path):
         (x.clause, x.action, x.new_number) for x in first.revisions
     ]
     assert "file:" not in again.text
+
+
+def found_in(book, provisions):
+    draft = wemrules.Draft(f"format: 1\nid: D\ncommences: 2020-02-01\nprovisions:\n  {provisions}\n")
+    found = wemrules.check(rules=wemrules.Rules(book, drafts=draft))
+    return [each.message for each in (*found.findings, *found.consequences) if "D" in each.amendments]
+
+
+def test_a_draft_answers_for_the_later_amendment_that_it_leaves_with_nothing_to_act_on(book):
+    assert found_in(book, f"2: {{action: renumber, to: 3, {SAID}}}") == [
+        "LATE cannot replace 2: D renumbered it as 3"
+    ]
+
+
+def test_a_clause_that_expires_is_still_cited(book):
+    brief = f"1(c): {{action: insert, expires: 2020-03-01, {SAID}}}"
+    citing = "1(b): {action: reword, summary: Subject to (c)., evidence: legible}"
+    assert found_in(book, f"{brief}\n  {citing}") == ["the summary of 1(b) cites 1(c), which D lets expire"]
+
+
+def test_a_payment_that_is_only_tested_is_paid_to_nobody(book):
+    extra = f"1(b)(ii): {{action: insert, {SAID}, formula: 'extra(s: Shop, d: Day): $ = 5 $'}}"
+    test = f"1(b): {{action: replace, {SAID}, formula: '{TIP}if extra(s, d) > 0 $ then 1 $ else 0 $'}}"
+    assert found_in(book, f"{extra}\n  {test}") == [
+        "nothing adds 1(b)(ii) (extra) into 1(b), so nobody is paid or charged it"
+    ]
+
+
+def test_renumbering_the_list_of_protected_provisions(book):
+    write_files(book, {"rulebook/about.yaml": "format: 1\nabout: {protected_by: 1(b)(i)}"})
+    assert found_in(book, f"1(b)(i): {{action: renumber, to: '7', {SAID}}}") == [
+        "the rulebook's `protected_by` cites 1(b)(i), which D renumbers as 7"
+    ]
+
+
+def test_a_probe_names_the_stage_that_it_passed_over(book):
+    pytest.importorskip("z3")
+    (found,) = wemrules.probe(rules=wemrules.Rules(book, drafts=wemrules.Draft(TRIAL)))
+    assert any("T has an earlier stage" in note and "2020-02-01" in note for note in found.notes)
+
+
+@pytest.mark.parametrize("command", [["history", "tip"], ["probe"]])
+def test_a_draft_made_too_late_is_not_left_out_in_silence(book, tmp_path, command):
+    pytest.importorskip("z3")
+    file = write_files(tmp_path, {"room.yaml": ROOM}) / "room.yaml"
+    done = wemrules_command(*command, "--rulebook", book, "--draft", file, "--known-at", "2020-02-09")
+    assert "the draft make-room is left out" in done.output

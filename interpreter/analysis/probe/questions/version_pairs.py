@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from attrs import frozen
 
 from ....language.calendar import instant_text
-from ....language.diagnostics import choose_from, refusal
+from ....language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ....runtime.options import either, flag, option, options
 from ....timeline.model import Amendment
 from ....timeline.selection import When, read_when
@@ -74,7 +74,7 @@ def _subjects(timeline: Timeline, name: str | None) -> list[Amendment]:
     if name is None:
         claim = either(command=flag("claim"), python="use `probe_claim`")
         hint = f"give {options('before', 'after')}, or {option('drafts')}, {option('amendment')} or {claim}"
-        raise refusal("there is nothing to compare", hint=hint)
+        raise WemrulesError(Diagnostic("there is nothing to compare", hint=hint), *timeline.unmade_drafts())
     known = [each.id for each in timeline.library.amendments]
     if name in known:
         raise refusal(f"{name} is left out of these rules", hint=f"look at {options('without', 'known_at')}")

@@ -237,6 +237,12 @@ def _notes(versions: VersionPair, used: Sequence[str]) -> Iterator[str]:
     for change in differing:
         if change.action == "illegible" and change.clause in used:
             yield f"{change.amendment} changes {change.clause} in a way that cannot be read or probed."
+    for change in (each for each in differing if each.formulas and each.clause in used):
+        held = after.latest.provisions.get(change.clause)
+        is_earlier_stage = held and held.wording is not change and held.wording.amendment == change.amendment
+        if is_earlier_stage and change.commences is not None and change.amendment in versions.changed_by:
+            when = instant_text(change.commences)
+            yield f"{change.amendment} has an earlier stage; to probe that, add {flag('rules_at')} '{when}'."
     for change in moving.changes if versions.changed_by else ():
         if change.commences is None or after.at is None or change.commences <= after.at:
             continue
