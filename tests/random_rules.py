@@ -120,3 +120,34 @@ def facts(draw):
         if (shop, day) in (("A", DAYS[0]), ("A", DAYS[2])) or draw(st.integers(0, 5))
     ]
     return {"shops": shops, "sales": sales}
+
+
+# The forms below need these units, and the facts of the days before the run.
+SCALED_UNITS = "format: 1\nunits:\n  g: {means: 0.001 kg}\n  c: {means: 0.01 $}\n"
+IN_PLACE_OF_FACTS = [
+    "limit(s: Shop, d: Day): $ = 250 c",
+    "factor(s: Shop, d: Day): number = least of (supplied, 2)",
+    "weight(s: Shop, d: Day): kg = if sold(s, d) then 1500 g else 0",
+]
+
+
+def beyond_one_day():
+    """Money in scaled units, from earlier days and windows, or from facts that a formula may displace."""
+    term = st.sampled_from(
+        [
+            "weight(s, @) * 0.3 c/g",
+            "(weight(s, @) - 500 g) * rate(s, @)",
+            "round_up(bonus(s, @), 5 c) * factor(s, @)",
+            "(if limit(s, @) is given then limit(s, @) else 30 c)",
+            "(tiers of abs(weight(s, @)) | up to 500 g: 1 c/g | above 500 g: 2 $/kg)",
+        ]
+    )
+    window = _format(
+        "({} of {} for k in Day of the 2 days {} d {})",
+        st.sampled_from(["sum", "average", "median", "least", "greatest"]),
+        term.map(lambda text: text.replace("@", "k")),
+        st.sampled_from(["up to", "before"]),
+        st.sampled_from(["", "where sold(s, k)", "with the highest factor(s, k)"]),
+    )
+    one_day = st.builds(str.replace, term, st.just("@"), st.sampled_from(["d", "previous d"]))
+    return _format("{} + {} - {}", one_day, window, money(1))

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..language import tree
-from ..language.looking_back import earlier_reads, is_summed, looks_back
+from ..language.looking_back import counted_back, earlier_reads, is_summed, looks_back
 from ..language.tree import Definition
 from ..language.types import BOOLEAN, Kind
 from ..timeline.rulebook import Rulebook
@@ -16,6 +16,7 @@ from ..timeline.timeline import NEVER
 from .carries import Carries
 from .carry_steps import ColumnSource
 from .chains import Chain
+from .doubts import note_restart
 from .earlier_periods import is_absent, is_part, why_supplied
 from .exact import Array
 from .faults import Unworkable as Unworkable
@@ -102,6 +103,7 @@ class Calls:
         for part, then in self.evaluator.books(frame, period.start(frame.get(slot))):
             for name in self.context.earlier.absent_amounts(node, scope.book, then):
                 kept[part.rows_in(frame)] = False
+                note_restart(self.context, node, name, scope, then)
                 self.context.skipped.update(
                     (name, period.text(n)) for n in np.unique(part.get(slot)).tolist()
                 )
@@ -110,7 +112,9 @@ class Calls:
     def note_read(self, node: tree.Expression, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> None:
         """Notes an earlier period's fact that is read in such a way that having no row is no error."""
         read = node.fact if isinstance(node, tree.IsGiven) else node
-        if not isinstance(read, tree.Fact | tree.HasRow) or read not in earlier_reads(scope.definition):
+        if not isinstance(read, tree.Fact | tree.HasRow):
+            return
+        if read not in earlier_reads(scope.definition) and read not in counted_back(scope.definition):
             return
         if not isinstance(node, tree.Fact) or (node.table.optional and node.column.default is not None):
             for argument, slot in zip(read.arguments, slots, strict=True):
@@ -124,6 +128,10 @@ class Calls:
             counted = self._existing(frame, scope) if is_summed(call, caller.definition) else frame
             parts = [(counted, self.earlier(counted, scope))] if counted.size else []
             return gathered(parts, frame, call.type)
+        if own.period_position is not None and call in counted_back(caller.definition):
+            period = self.context.schema.period(own.signature[own.period_position])
+            worked = self.supplied(frame, scope)[1].get(scope.period_slot)
+            self.context.coverage.note_worked(scope.book, own, period, worked)
         # Fewer parameters than the caller has variables means that many rows ask for the same value.
         if len(own.parameters) < len(caller.slots) and self._is_costly(scope) and not self._is_coarse(own):
             keys, position = distinct_rows([frame.get(slot) for slot in scope.arguments], frame.size)

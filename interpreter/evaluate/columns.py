@@ -20,6 +20,7 @@ from .column_operations import UndefinedRow, apply_to_columns
 from .column_ranges import Ranges
 from .column_ranking import ranked
 from .context import Context
+from .doubts import Doubts
 from .exact import Array
 from .faults import Unworkable
 from .lookup import Lookup
@@ -38,9 +39,12 @@ class ColumnEvaluator:
         self.lookup = Lookup(context, self.gaps)
         self.calls, self.ranges = Calls(self), Ranges(self)
         self._members = Members(context)
+        self._doubts: Doubts | None = Doubts(context, self.scratch)
 
     def scratch(self) -> "ColumnEvaluator":
-        return ColumnEvaluator(self.context.scratch())
+        scratch = ColumnEvaluator(self.context.scratch())
+        scratch._doubts = None
+        return scratch
 
     def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
         if not frame.size:
@@ -140,6 +144,8 @@ class ColumnEvaluator:
         self, node: tree.Choice, frame: Frame, scope: Scope
     ) -> tuple[list[tuple[Frame, Expression]], Marks]:
         """The rows that take each branch, and the marks that the condition leaves on `frame`."""
+        if self._doubts and node.row and node.row.unchecked:
+            self._doubts.of_bands(node, frame, scope)
         condition = self.value(node.condition, frame, scope)
         taken = [
             (frame.where(condition.where_is(wanted)), branch)
@@ -169,6 +175,8 @@ class ColumnEvaluator:
     ) -> Iterator[tuple[Frame, Scope, list[Expression]]]:
         """Batches of members, with the conditions left to test. Marks in `doubtful` any unknown range."""
         binding, known, within = node.binding, frame, None
+        if self._doubts:
+            self._doubts.of_members(node, frame, scope)
         if binding.within is not None:
             known, (slot,), marks = self.arguments([binding.within], frame, scope)
             within = known.get(slot)

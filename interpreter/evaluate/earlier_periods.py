@@ -2,10 +2,11 @@
 
 A period is skipped only if the amount being read did not exist in it. Giving a name to part of a formula
 makes no new amount, so such a name is read as if its formula were written in place.
+Nor does a change of name make a new amount.
 """
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cache, lru_cache
 from typing import Any
 
 from ..language import cycles, tree
@@ -58,6 +59,7 @@ class EarlierPeriods:
 
     def __init__(self) -> None:
         self.cycle = cache(_cycle)
+        self.restarted = cache(self._restarted)
         self.callee = cache(self._callee)
         self.absent_amounts = cache(self._absent_amounts)
 
@@ -66,8 +68,8 @@ class EarlierPeriods:
     ) -> tuple[Rulebook, Definition]:
         """The rules and the definition that a call which looks back reaches."""
         summed = is_summed(call, caller)
-        if call.name in then.names():
-            own = then.definition(call.name)
+        if name := name_then(call.name, now, then):
+            own = then.definition(name)
             return then, as_earlier(own, is_summed=summed) if self._only_names(then, own) else own
         own = now.definition(call.name)
         is_test = own.type.kind is not Kind.NUMBER and not _is_new_carry(own, now, then)
@@ -75,7 +77,16 @@ class EarlierPeriods:
         return now, as_earlier(own, is_summed=summed, is_absent=absent)
 
     def is_named_since(self, name: str, now: Rulebook, then: Rulebook) -> bool:
-        return name not in then.names() and _is_newly_named(now.definition(name), now, then)
+        if name in then.names():
+            return False
+        return bool(name_then(name, now, then)) or _is_newly_named(now.definition(name), now, then)
+
+    def _restarted(self, own: Definition, now: Rulebook, then: Rulebook) -> str:
+        """An amount that `then` carried, and whose count this formula starts afresh if it skips a period."""
+        cycle = self.cycle(now, own.name)
+        ended = [*_lost(then.names(), now), *_users(now, cycle)] if cycle else []
+        suspects = (*sorted(cycle), *(n for n in _like(own, then, ended) if not _is_carried(now, n)))
+        return next((n for n in suspects if n in then.names() and _is_carried(then, n)), "")
 
     def _only_names(self, book: Rulebook, own: Definition) -> bool:
         """Whether a definition is a name for part of a formula, and not an amount in its own right."""
@@ -125,7 +136,7 @@ class _Absence:
         return set().union(*found) if all(found) else set()
 
     def _of_call(self, call: tree.Call) -> set[str]:
-        if call.name in self.then.names() or not self._reads(call):
+        if not self._reads(call) or name_then(call.name, self.now, self.then):
             return set()
         own = self.now.definition(call.name)
         if own.period_position is None:
@@ -138,6 +149,57 @@ class _Absence:
 
     def _reads(self, node: Expression) -> bool:
         return bool(variables_in(node) & self.periods)
+
+
+@lru_cache(maxsize=2048)
+def name_then(name: str, now: Rulebook, then: Rulebook) -> str:
+    """What `then` calls the amount that has this name `now`; nothing if it has no such amount."""
+    if name in then.names():
+        return name
+    own = now.checked(name)
+    if own is None or own.period_position is None:
+        return ""
+    if _is_carried(now, name):
+        # The old name may now do no more than pass this one on.
+        for old in _like(own, then, _users(now, [name])):
+            if _passes_on(now.checked(old), own):
+                return old
+    version = now.version(name)
+    held = now.provisions.get(version.clause)
+    trail = held.trail if held else ()
+    before = (each for each in then.provisions.values() if each.in_force and each.latest in trail)
+    formulas = next(([formula.name for formula in each.wording.formulas] for each in before), [])
+    gone = _like(own, then, _lost(formulas, now))
+    if _is_chief(now, own) and formulas[:1] == gone[:1]:
+        return "".join(gone[:1])
+    fresh = _like(own, now, _lost((formula.name for formula in version.formulas), then))
+    return gone[0] if len(gone) == len(fresh) == 1 and _is_carried(now, name) else ""
+
+
+def _users(book: Rulebook, names: Collection[str]) -> list[str]:
+    """The definitions that may use one of these, found without checking every formula."""
+    return [user for user in book.names() if any(name in book.version(user).formula_text for name in names)]
+
+
+def _lost(names: Iterable[str], book: Rulebook) -> list[str]:
+    return [name for name in names if name not in book.names()]
+
+
+def _like(own: Definition, book: Rulebook, names: Iterable[str]) -> list[str]:
+    """Those of the names that the book defines with the same parameters and unit."""
+    return [name for name in names if (other := book.checked(name)) and other.signature == own.signature]
+
+
+def _passes_on(old: Definition | None, new: Definition) -> bool:
+    if old is None or not isinstance(old.body, tree.Call) or old.body.name != new.name:
+        return False
+    given = [each.name if isinstance(each, tree.Variable) else "" for each in old.body.arguments]
+    return given == [parameter.name for parameter in old.parameters]
+
+
+def _is_carried(book: Rulebook, name: str) -> bool:
+    used = book.reachable([name]).values()
+    return any(call.name == name for each in used for call in cycles.calls(each))
 
 
 def _is_chief(book: Rulebook, own: Definition) -> bool:

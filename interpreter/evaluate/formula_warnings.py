@@ -15,6 +15,7 @@ from .context import Context
 
 
 def formula_warnings(context: Context, used: Iterable[tuple[Definition, Version]]) -> Iterator[Diagnostic]:
+    yield from sorted(context.doubts.values(), key=str)
     for definition, version in {own.formula: (own, version) for own, version in used}.values():
         yield from (lint.warning for lint in lints(definition, context.schema))
         if definition.name in context.schema.facts:

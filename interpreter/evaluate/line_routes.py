@@ -12,6 +12,7 @@ from attrs import evolve, frozen
 from ..language import cycles
 from ..language.looking_back import looks_back
 from ..language.tree import Definition
+from ..language.types import Type
 from ..timeline.model import Version
 from ..timeline.rulebook import Rulebook
 from .exact import Array, Exact
@@ -25,6 +26,7 @@ class Route:
 
     `weight` and `conditions` are slots of vectors: the factor that scales the part, and the marks
     of the branches that led to it. Once the unit differs from the amount's, the payer is `settled`.
+    The entities in `pooled` lie under a limit on the whole, so that none of them is paid its own line.
     """
 
     labels: Labels
@@ -36,6 +38,7 @@ class Route:
     negated: bool = False
     weight: Hashable = None
     conditions: Hashable = None
+    pooled: frozenset[Type] = frozenset()
 
 
 class Arrival(NamedTuple):
@@ -53,8 +56,8 @@ class Junction:
 
     def add(self, arrival: Arrival) -> None:
         scope, route = arrival.scope, arrival.route
-        key = (scope.book, scope.definition, route.payer, route.authors, route.settled, *scope.arguments)
-        others = self._waiting.setdefault(key, [])
+        key = (scope.book, scope.definition, route.payer, route.authors, route.settled, route.pooled)
+        others = self._waiting.setdefault((*key, *scope.arguments), [])
         for position, other in enumerate(others):
             if (joined := self._joined(other, arrival)) is not None:
                 others[position] = joined

@@ -24,13 +24,17 @@ from .vectors import Frame, Marks, Scope, Vector, marks_at
 
 @frozen
 class Lines:
-    """One line for each row of `frame`. `kind` is amount, supplied, cap or floor."""
+    """One line for each row of `frame`. `kind` is amount, supplied, cap or floor.
+
+    A limit on the whole has changed what these lines pay, so no member of the `pooled` entities pays one.
+    """
 
     frame: Frame
     labels: Labels
     payer: Version
     kind: str
     values: Vector
+    pooled: frozenset[Type] = frozenset()
 
 
 class Splitter:
@@ -168,10 +172,20 @@ class Splitter:
         kind = "cap" if node.operator is Operator.LEAST else "floor"
         if route.narrowing:
             raise self._cannot_narrow(route, f"has a {kind} on the whole")
-        yield from self._split(carrier, frame, scope, route)
         limbs = [evaluator.value(limb, frame, scope) for limb in node.arguments]
         whole = evaluator.operate(node, limbs, frame, scope)
         cut = whole.data - limbs[node.arguments.index(carrier)].data
+        bound = route.labels.bound
+        is_changed = (cut.values != 0) | self.structure.is_excess(carrier, scope.book, bound)
+        further = self.structure.further_keys(carrier, scope.book, bound)
+        if any(key.kind is Kind.ENTITY for key in further) and is_changed.any():
+            keys = evaluator.context.schema.keys.values()
+            pooled = frozenset(key for key in keys if key.kind is Kind.ENTITY) - bound
+            yield from self._split(carrier, frame.where(~is_changed), scope, route)
+            onward = evolve(route, pooled=route.pooled | pooled)
+            yield from self._split(carrier, frame.where(is_changed), scope, onward)
+        else:
+            yield from self._split(carrier, frame, scope, route)
         yield from self._emit(frame, route, kind, Vector(cut, whole.marks))
 
     def _noting(self, route: Route, frame: Frame, marks: Marks) -> Route:
@@ -194,9 +208,8 @@ class Splitter:
         if part.size:
             data = values.data if part is frame else values.data[part.index]
             marks = values.marks if part is frame else marks_at(values.marks, part.index)
-            yield Lines(
-                part, route.labels, route.payer, kind, Vector(-data if route.negated else data, marks)
-            )
+            signed = Vector(-data if route.negated else data, marks)
+            yield Lines(part, route.labels, route.payer, kind, signed, route.pooled)
 
     def _cannot_narrow(self, route: Route, why: str) -> WemrulesError:
         schema, period = self.evaluator.context.schema, route.narrowing.period

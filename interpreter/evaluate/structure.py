@@ -63,9 +63,15 @@ class Structure:
         self._tiers: dict[tuple[Rulebook, Bound], Tiers] = {}
 
     def is_tiered(self, node: Expression, book: Rulebook, bound: Bound) -> bool:
+        return self._tiers_for(book, bound).is_tiered(node)
+
+    def is_excess(self, node: Expression, book: Rulebook, bound: Bound) -> bool:
+        return self._tiers_for(book, bound).is_excess(node)
+
+    def _tiers_for(self, book: Rulebook, bound: Bound) -> Tiers:
         if (book, bound) not in self._tiers:
             self._tiers[book, bound] = Tiers(book, lambda total: self.adds_key(total, bound))
-        return self._tiers[book, bound].is_tiered(node)
+        return self._tiers[book, bound]
 
     def adds_key(self, node: tree.Aggregate, bound: Bound) -> bool:
         """Whether a sum runs over a new entity or a finer period. A sum of earlier periods does not."""

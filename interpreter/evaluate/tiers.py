@@ -48,6 +48,10 @@ class Tiers:
             return any(part.type != node.type and self._of(part).limited for part in node.arguments)
         return False
 
+    def is_excess(self, node: Expression) -> bool:
+        """Whether it measures a total from a threshold."""
+        return self._of(node).is_offset
+
     def _of(self, node: Expression) -> _Totals:
         if node not in self._found:
             self._found[node] = self._work_out(node)

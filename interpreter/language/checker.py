@@ -6,7 +6,7 @@ from typing import assert_never
 from attrs import evolve
 
 from . import periods, tree, types, units
-from .constructs import Comparator, Function, MomentPart
+from .constructs import Comparator, Connective, Function, MomentPart
 from .conversions import converted, day_of, in_a_known_unit, in_one_unit, operands_for
 from .diagnostics import Diagnostic, choose_from
 from .lints import commas_in_numbers
@@ -145,6 +145,9 @@ class _Checker(NameChecker):
             for fact, target in (operands, operands[::-1]):
                 if isinstance(fact, tree.Fact) and fact.table.dated:
                     return tree.Related(node.span, fact, target, type=type_)
+                if row := self.row_behind(fact):
+                    test = evolve(node, arguments=tuple(operands), type=type_)
+                    return tree.Logical(node.span, Connective.AND, row, test, type=type_)
         return in_a_known_unit(evolve(node, arguments=tuple(operands), type=type_), self.schema)
 
     def choice(self, node: tree.Choice, variables: Variables, expected: Type) -> Expression:

@@ -1,5 +1,7 @@
 """A formula that has the name of a fact takes its place, for as long as the formula is in force."""
 
+from collections.abc import Iterable
+
 from .diagnostics import Diagnostic
 from .schema import Column, Schema
 from .tree import Definition
@@ -20,15 +22,33 @@ def _parameter_types(column: Column, schema: Schema) -> list[Type]:
     return [*(key.type for key in table.keys), *[shortest] * table.dated]
 
 
+def _parameters(column: Column, schema: Schema) -> dict[str, str]:
+    keys = [(schema.key_of(type_), type_.name) for type_ in _parameter_types(column, schema)]
+    return {
+        f"{key}{position + 1 if keys.count((key, kind)) > 1 else ''}": kind
+        for position, (key, kind) in enumerate(keys)
+    }
+
+
+def _bracketed(parts: Iterable[str]) -> str:
+    return f"({listed})" if (listed := ", ".join(parts)) else ""
+
+
 def head_for(column: Column, schema: Schema) -> str:
     """How a formula in place of this fact must start."""
-    keys = [(schema.key_of(type_), type_.name) for type_ in _parameter_types(column, schema)]
-    parameters = [
-        f"{key}{position + 1 if keys.count((key, kind)) > 1 else ''}: {kind}"
-        for position, (key, kind) in enumerate(keys)
-    ]
-    listed = f"({', '.join(parameters)})" if parameters else ""
+    listed = _bracketed(map(": ".join, _parameters(column, schema).items()))
     return f"{column.fact}{listed}: {schema.type_text(column.type)}"
+
+
+def given_test(fact: str) -> str:
+    """The name of the stand-in that asks `is given` of a fact under the rules of the fact's own period."""
+    return f"{fact}__is_given"
+
+
+def given_test_formula(column: Column, schema: Schema) -> str:
+    parameters = _parameters(column, schema)
+    head = given_test(column.fact) + _bracketed(map(": ".join, parameters.items()))
+    return f"{head}: yes/no = {column.fact}{_bracketed(parameters)} is given"
 
 
 def misfit(definition: Definition, schema: Schema) -> Diagnostic | None:

@@ -19,6 +19,10 @@ from .types import Kind
 COMMA_IN_NUMBER, ROUNDING_STEP, CALENDAR_DATE = "comma in a number", "rounding step", "calendar date"
 _JOINED_DIGITS = re.compile(r"(?<![\w.:])(?<!\d-)\d+(?:,\d+)+(?:\.\d+)?(?![\d:]|-\d\d-)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d+)?")
+# A list with no spaces that holds such a number, as in 5000,1,500.
+_INNER_THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d?,\d{3}(?!\d)|(?<![\d.])[1-9]\d\d,0\d\d(?!\d)")
+_NUMBERS = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{3}(?!\d))+|\d+)(?:\.\d+)?")
+_SPACED_THOUSANDS = re.compile(r"(?<![\w.:])(?<!\d-)[1-9]\d{0,2}(?:,\s+0\d\d)+(?!\d)")
 _MOST_PLACES = 12
 
 
@@ -53,6 +57,8 @@ def commas_in_numbers(formula: Formula) -> Iterator[Lint]:
         among_spaced = bool(re.search(r",\s+-?$", text[: found.start()]) or re.match(r"[^(),]*,\s", after))
         if _THOUSANDS.fullmatch(written):
             meant = "".join(parts)
+        elif _INNER_THOUSANDS.search(written):
+            meant = ", ".join(each.replace(",", "") for each in _NUMBERS.findall(written))
         elif re.search(r"\bdate\s*\([^()]*$", before) or len(parts) > 2 or "." in written:
             continue
         elif among_spaced or re.match(r"0\d", parts[1]):
@@ -60,7 +66,13 @@ def commas_in_numbers(formula: Formula) -> Iterator[Lint]:
         else:
             continue
         message = f"{written} is read as separate values, {' and '.join(parts)}"
-        hint = f"for one number, write {meant}; if they are separate, put a space after the comma"
+        what = "thousands" if " " in meant else "one number"
+        hint = f"for {what}, write {meant}; if they are separate, put a space after the comma"
+        yield _lint(COMMA_IN_NUMBER, formula, found.span(), message, hint)
+    for found in _SPACED_THOUSANDS.finditer(text):
+        parts = [part.strip() for part in found[0].split(",")]
+        message = f"{', '.join(parts)} is read as separate values, {' and '.join(parts)}"
+        hint = f"for one number, write {''.join(parts)}; if they are separate, leave out the leading zeros"
         yield _lint(COMMA_IN_NUMBER, formula, found.span(), message, hint)
 
 

@@ -1,6 +1,6 @@
 """Which parts of a formula are about earlier periods, from its shape alone."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 
 from attrs import fields, frozen
@@ -76,23 +76,38 @@ def earlier_reads(own: Definition) -> Mapping[Expression, bool]:
     return found
 
 
+@lru_cache(maxsize=2048)
+def counted_back(own: Definition) -> frozenset[Expression]:
+    """Each call or fact that is read for a period found by date, as in `Month of (1 month before ...)`."""
+    nothing = frozenset[str]()
+    return frozenset(node for part in own.parts for node, _ in _reads(part, nothing, nothing, _has_before))
+
+
+def _has_before(*nodes: Expression) -> bool:
+    shifts = (node for node in tree.walk(*nodes) if isinstance(node, tree.Operation))
+    return any(node.operator is Operator.BEFORE and node.role is None for node in shifts)
+
+
 def _reads(
-    node: Expression, earlier: frozenset[str], summed: frozenset[str]
+    node: Expression,
+    earlier: frozenset[str],
+    summed: frozenset[str],
+    goes_back: Callable[..., bool] = has_previous,
 ) -> Iterator[tuple[Expression, bool]]:
     """`summed` holds the earlier periods over which this node is being added up."""
     if isinstance(node, Call | tree.Fact | tree.HasRow):
         moments = [argument for argument in node.arguments if argument.type.kind in MOMENTS]
-        if (used := variables_in(*moments)) & earlier or has_previous(*moments):
+        if (used := variables_in(*moments)) & earlier or goes_back(*moments):
             yield node, bool(used & summed)
     if isinstance(node, tree.Aggregate) and (within := node.binding.within) is not None:
         name, used = node.binding.variable.text, variables_in(within)
-        if node.binding.looks_back or used & earlier or has_previous(within):
+        if node.binding.looks_back or used & earlier or goes_back(within):
             earlier |= {name}
         if node.binding.looks_back or used & summed:
             summed |= {name}
     added = added_parts(node)
     for child in node.children:
-        yield from _reads(child, earlier, summed if child in added else frozenset())
+        yield from _reads(child, earlier, summed if child in added else frozenset(), goes_back)
 
 
 def looks_back(call: Call, caller: Definition) -> bool:

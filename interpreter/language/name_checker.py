@@ -11,7 +11,9 @@ from . import periods, tree, types
 from .constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Function
 from .conversions import converted, period_at_start
 from .diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
+from .fact_formulas import given_test
 from .formula import Span
+from .looking_back import own_period
 from .operator_types import conversion_hint
 from .other_words import advice_for
 from .schema import Schema, Table
@@ -126,6 +128,29 @@ class NameChecker(ABC):
         table = self.schema.tables[column.table]
         return tree.Fact(node.span, self.keys(node, table, variables), table, column, type=column.type)
 
+    def row_behind(self, node: Expression) -> tree.HasRow | None:
+        """For a call of what is just a name for a dated fact, whether that fact has a row."""
+        if not isinstance(node, tree.Call):
+            return None
+        name, arguments, seen = node.name, node.arguments, set()
+        while name not in seen and (callee := self._readable(name)):
+            seen.add(name)
+            body, given = callee.body, dict(zip((p.name for p in callee.parameters), arguments, strict=False))
+            passed = [each.name if isinstance(each, tree.Variable) else "" for each in body.children]
+            if callee.guard or not isinstance(body, tree.Call) or not given.keys() >= set(passed):
+                return None
+            name, arguments = body.name, tuple(given[each] for each in passed)
+        table = self.schema.tables[self.schema.facts[name].table] if name in self.schema.facts else None
+        if table is None or not table.dated:
+            return None
+        return tree.HasRow(node.span, arguments, table, type=types.BOOLEAN)
+
+    def _readable(self, name: str) -> Definition | None:
+        try:
+            return self.names.signature(name)
+        except WemrulesError:
+            return None
+
     def unknown_name(self, node: tree.Call, variables: Variables) -> Expression:
         span = (node.span[0], node.span[0] + len(node.name))
         if absence := self.names.why_absent(node.name):
@@ -162,6 +187,10 @@ class NameChecker(ABC):
             callee = self.names.signature(fact.name)
             assert callee is not None
             supplied = [each for each in tree.walk(callee.body) if isinstance(each, tree.Supplied)]
+            is_own = self.definition.name in (fact.name, given_test(fact.name))
+            is_clear = callee.guard is None and supplied in ([], [callee.body])
+            if is_clear and not is_own and self._is_for_another_period(fact):
+                return evolve(fact, span=node.span, name=given_test(fact.name), type=types.BOOLEAN)
             if fact.name == self.definition.name or (callee.guard is None and supplied == [callee.body]):
                 column = self.schema.facts[fact.name]
                 fact = tree.Fact(
@@ -175,5 +204,12 @@ class NameChecker(ABC):
         if fact.type == UNKNOWN:
             return evolve(fact, span=node.span)
         if not isinstance(fact, tree.Fact):
-            return self.fail(fact, "only a fact from a table can be tested with `is given`")
+            hint = "test the fact itself, or give the whole test a name"
+            return self.fail(fact, "only a fact from a table can be tested with `is given`", hint)
         return evolve(node, fact=fact, type=types.BOOLEAN)
+
+    def _is_for_another_period(self, fact: tree.Call) -> bool:
+        """Whether other rules than this formula's may decide if the fact is worked out."""
+        periods = [each for each in fact.arguments if each.type.kind is Kind.PERIOD]
+        own = own_period(self.definition)
+        return any(not isinstance(each, tree.Variable) or each.name != own for each in periods)

@@ -1,6 +1,6 @@
 """Tables written in a rule. A look-up becomes a chain of choices, and tiers become one operation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from functools import reduce
 from typing import Any
@@ -15,6 +15,7 @@ from .tree import Expression
 
 # Each row is one level of nesting, and what is in it needs a few more.
 _MOST_ROWS = limits.FORMULA_DEPTH - 20
+_NEVER_APPLIES = "this row can never apply, because an earlier one fits first"
 
 
 class Edge(StrEnum):
@@ -71,7 +72,12 @@ def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow
             lambda left, right: tree.Logical(row.span, Connective.AND, left, right),
             tests or [tree.Literal(row.span, True, type=types.BOOLEAN)],
         )
-        label = tree.RuleRow(span=row.span, keys=tuple(key.span for key in keys), is_last=row is rows[-1])
+        label = tree.RuleRow(
+            span=row.span,
+            keys=tuple(key.span for key in keys),
+            is_last=row is rows[-1],
+            unchecked=() if position else tuple(_unchecked_bands(rows)),
+        )
         result = tree.Choice(
             (row.span[0], span[1]) if position else span, condition, row.value, result, label
         )
@@ -133,6 +139,14 @@ def _next_band(row: WrittenRow, later: Sequence[WrittenRow]) -> Cell | None:
     return next((each.cells[-1] for each in alike), None)
 
 
+def _unchecked_bands(rows: Sequence[WrittenRow]) -> Iterator[tuple[Span, Span]]:
+    for position, row in enumerate(rows):
+        band = row.cells[-1]
+        following = _next_band(row, rows[position + 1 :]) if band.edge else None
+        if following is not None and not (_place(band) and _place(following)):
+            yield band.span, following.span
+
+
 def _others(row: WrittenRow) -> list[set[Any]]:
     return [set(map(_spelling, cell.values)) for cell in row.cells[:-1]]
 
@@ -148,7 +162,14 @@ def _refuse_hidden_rows(rows: Sequence[WrittenRow]) -> None:
     """The first row that fits applies, so one that an earlier row covers is a mistake."""
     for position, row in enumerate(rows):
         if any(all(map(_covers, earlier.cells, row.cells)) for earlier in rows[:position]):
-            raise BadFormula("this row can never apply, because an earlier one fits first", row.span)
+            raise BadFormula(_NEVER_APPLIES, row.span)
+        for at, earlier in enumerate(rows[:position]):
+            is_wider = all(map(_covers, earlier.cells[:-1], row.cells[:-1]))
+            is_neighbour = row.cells[-1].edge and _others(earlier) == _others(row)
+            end = _next_band(earlier, rows[at + 1 :])
+            if is_wider and not is_neighbour and _takes_in(earlier.cells[-1], end, row.cells[-1]):
+                hint = "put it first; a band ends at the next only if their other cells are the same"
+                raise BadFormula(_NEVER_APPLIES, row.span, hint)
         following = _next_band(row, rows[position + 1 :]) if row.cells[-1].edge else None
         if following is not None and not _rises(row.cells[-1], following):
             hint = "list bands from lowest to highest; each `from` or `above` lasts until the next"
@@ -169,8 +190,29 @@ def _covers(earlier: Cell, later: Cell) -> bool:
     return not earlier.values or (bool(later.values) and earlier.edge == later.edge and among)
 
 
+def _takes_in(band: Cell, following: Cell | None, later: Cell) -> bool:
+    """Whether a band fits all that a later cell does, as far as written limits show."""
+    if band.edge is None or not later.values or not (own := _place(band)):
+        return False
+    is_ended = band.edge in _ENDS and following is not None and following.edge in _ENDS
+    end = _place(following) if following and is_ended else None
+    places = [_place(Cell(later.span, (value,), later.edge)) for value in later.values]
+    if later.edge and (is_ended or (band.edge in _ENDS) != (later.edge in _ENDS)):
+        return False
+    for place in places:
+        if not place or (place[0] != own[0] and 0 not in (place[1], own[1])) or (is_ended and not end):
+            return False
+        if band.edge in _ENDS:
+            fits = place[1:] >= own[1:] and (end is None or (place[0] == end[0] and place[1:] < end[1:]))
+        else:
+            fits = place[1:] <= own[1:] if later.edge else place[1:] < own[1:]
+        if not fits:
+            return False
+    return True
+
+
 def _rises(first: Cell, second: Cell) -> bool:
-    """Limits that are not written out in one unit are taken on trust."""
+    """Limits that are not written out are left for a run to check."""
     if first.edge in _ENDS and second.edge not in _ENDS:
         return False
     low, high = _place(first), _place(second)

@@ -155,11 +155,15 @@ class Logical(_Node):
 
 @frozen(kw_only=True)
 class RuleRow:
-    """Where the cells of a table's row are written, and where the table's keys are."""
+    """Where the cells of a table's row are written, and where the table's keys are.
+
+    The first row lists as `unchecked` the neighbouring bands whose order shows only in a run.
+    """
 
     span: Span
     keys: tuple[Span, ...]
     is_last: bool
+    unchecked: tuple[tuple[Span, Span], ...] = ()
 
 
 @frozen(eq=False)

@@ -62,3 +62,36 @@ def test_a_hint_does_not_ask_for_the_key_that_was_given(tmp_path):
     rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": "a(s: Shop, t: Shop): yes/no = s is t"}))
     with pytest.raises(wemrules.WemrulesError, match="each pair of one shop and another"):
         wemrules.run("a", FACTS, rules=rules, by="shop")
+
+
+@pytest.mark.parametrize(
+    ("formula", "split"),
+    [
+        ("least of (@, 50 $)", {"": 50, "C": 8}),
+        ("least of (@, 50 $) / 2", {"": 25, "C": 4}),
+        ("greatest of (@, 10 $)", {"A": 60, "B": 14, "": 10}),
+        ("greatest of (0, @ - 50 $)", {"": 24}),
+        ("least of (@, 80 $)", {"A": 60, "B": 14, "C": 8}),
+    ],
+)
+def test_no_shop_has_a_part_of_a_total_that_a_limit_changes(tmp_path, formula, split):
+    """ANN's shops come to 60 and 14, and BOB's to 8."""
+    formulas = {
+        "1": f"a(o: Owner, d: Day): $ = {formula.replace('@', 'q(o, d)')}",
+        "2": f"q(o: Owner, d: Day): $ = 2 $/kg * {SOLD}",
+    }
+    facts = {
+        "shops": table("shop,owner A,ANN B,ANN C,BOB"),
+        "sales": table("shop,day,weight A,2020-07-01,30 B,2020-07-01,7 C,2020-07-01,4"),
+    }
+    rules = wemrules.Rules(shop_rulebook(tmp_path, formulas))
+    found = wemrules.run("a", facts, rules=rules, by="shop").to_dict()
+    assert {shop: value for (shop,), value in found.items()} == split
+    assert wemrules.ledger("a", facts, rules=rules).total == sum(split.values())
+
+
+@pytest.mark.parametrize("question", [wemrules.run, wemrules.ledger])
+def test_a_value_too_large_for_a_frame_is_refused_in_words(tmp_path, question):
+    formulas = {"1": "a(s: Shop, d: Day): $ = weight(s, d) * 1000000000000000000 $/kg * 1000000000000000000"}
+    with pytest.raises(wemrules.WemrulesError, match="more than 36 digits"):
+        question("a", FACTS, rules=wemrules.Rules(shop_rulebook(tmp_path, formulas))).to_frame()

@@ -94,3 +94,81 @@ def test_a_table_of_events_may_begin_late(tmp_path):
     prices = " ".join(f"2020-{month:02}-{day:02},2" for month in range(7, 11) for day in (1, 2))
     result = capped(tmp_path, {"sales": FACTS["sales"][3:], "prices": table(f"day,price {prices}")})
     assert (result.total, result.warnings) == (80, ())
+
+
+HEAD = "(s: Shop, m: Month): $ = "
+CAP = f"@{HEAD}least of (due(s, m), limit(s, m) - (sum of @(s, k) {EARLIER}))"
+BALANCE = f"@{HEAD}due(s, m) + (if month of m is July then 0 else @(s, previous m))"
+TOTAL = f"a{HEAD}sum of @(s, k) {EARLIER}"
+
+
+def redrafted(tmp_path, before, *changes):
+    """The dues are 20, 40, 60 and 80 from July. The changes commence in September."""
+    drafts = {
+        action: amendment_yaml(action, new, made=f"2020-01-0{n}", commences="2020-09-01", action=action)
+        for n, (action, new) in enumerate(changes, 1)
+    }
+    return wemrules.Rules(shop_rulebook(tmp_path, {"1": DUE, **before}, **drafts))
+
+
+def named(formula, name):
+    return formula.replace("@", name)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "values"),
+    [
+        (named(CAP, "a"), {"2": named(CAP, "b")}, [40, 0]),
+        (named(CAP, "a"), {"2": f"a{HEAD}b(s, m)\n{named(CAP, 'b')}"}, [40, 0]),
+        (named(CAP, "a"), {"2": f"{named(CAP, 'b')}\na{HEAD}b(s, m)"}, [40, 0]),
+        (f"a{HEAD}2 * b(s, m)\n{named(CAP, 'b')}", {"2": f"a{HEAD}2 * c(s, m)\n{named(CAP, 'c')}"}, [80, 0]),
+        (named(BALANCE, "a"), {"2": named(BALANCE, "b")}, [120, 200]),
+        (named(TOTAL, "due"), {"1": DUE.replace("due", "owed"), "2": named(TOTAL, "owed")}, [60, 120]),
+    ],
+)
+def test_a_change_of_name_makes_no_new_amount(tmp_path, before, after, values):
+    rules = redrafted(tmp_path, {"2": before}, ("replace", after))
+    result = wemrules.run("2", FACTS, rules=rules, start="2020-09-01")
+    assert (list(result.to_dict().values()), result.warnings) == (values, ())
+    for amount in ("2", result.amount):
+        options = {"rules": rules, "only": {"month": "2020-09"}}
+        assert wemrules.explain(amount, FACTS, full=True, **options).value == values[0]
+        assert wemrules.ledger(amount, FACTS, **options).total == values[0]
+
+
+HALF = {"3": f"half{HEAD}a(s, m) / 2"}
+BY_HALVES = f"a{HEAD}least of (due(s, m), limit(s, m) - (sum of 2 * half(s, k) {EARLIER}@))"
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_warned"),
+    [
+        ([("insert", HALF), ("replace", {"2": named(BY_HALVES, "")})], True),
+        ([("insert", {"3": named(CAP, "b")}), ("replace", {"2": f"a{HEAD}1 * b(s, m)"})], True),
+        ([("insert", {"3": named(CAP, "b")}), ("replace", {"2": "c(s: Shop): $ = 0"})], True),
+        (
+            [
+                ("insert", HALF),
+                ("replace", {"2": named(BY_HALVES, " where start of k >= start of 2020-09-01")}),
+            ],
+            False,
+        ),
+    ],
+)
+def test_a_cap_that_starts_afresh_says_so(tmp_path, changes, is_warned):
+    rules = redrafted(tmp_path, {"2": named(CAP, "a")}, *changes)
+    result = wemrules.run("a" if changes[0][1] is HALF else "b", FACTS, rules=rules, start="2020-09-01")
+    assert list(result.to_dict().values()) == [60, 40]
+    assert any("what a counted is forgotten" in each for each in result.warnings) == is_warned
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["due(s, @)", "sum of weight(s, d) * rate(s, d) for d in Day of @ where sold(s, d)"],
+)
+def test_a_month_found_by_date_is_not_zero_in_silence(tmp_path, formula):
+    rules = redrafted(tmp_path, {"2": f"a{HEAD}{named(formula, 'Month of (1 month before date of m)')}"})
+    (warning,) = wemrules.run("a", FACTS, rules=rules).warnings
+    assert "2020-06" in warning
+    later = wemrules.run("a", FACTS, rules=rules, start="2020-08-01")
+    assert (later.total, later.warnings) == (20 + 40 + 60, ())

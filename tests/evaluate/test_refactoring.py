@@ -10,6 +10,9 @@ import wemrules
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook, table
+from wemrules.analysis.running.number_columns import exact_texts
+from wemrules.analysis.running.plan import make_plan
+from wemrules.analysis.running.totals import Grouping
 from wemrules.language.calendar import read_moment
 from wemrules.language.parser import parse
 
@@ -41,12 +44,22 @@ def outcome(amount, facts, rules, **options):
         return None
 
 
+def exact_values(amount, facts, rules):
+    """As `outcome`, without the cost of warnings and of spelling out a million keys."""
+    try:
+        plan = make_plan(amount, facts, rules)
+        totals = Grouping(plan, plan.own_keys).totals()
+    except wemrules.WemrulesError:
+        return None
+    return [key.tobytes() for key in totals.keys], exact_texts(totals.values).str.join(",").item()
+
+
 @pytest.fixture(scope="module")
 def bundled(example_facts):
     rules, facts = wemrules.Rules(), wemrules.Facts(example_facts)
     versions = (version for version in rules._timeline.library.versions if version.formulas)
     names = {each.formulas[0].name for each in versions if not parse(each.formulas[0]).is_requirement}
-    amounts = {name: outcome(name, facts, rules) for name in sorted(names)}
+    amounts = {name: exact_values(name, facts, rules) for name in sorted(names)}
     return rules, facts, amounts, verdicts(facts, rules)
 
 
@@ -64,7 +77,7 @@ def test_no_bundled_amount_or_requirement_changes(bundled, example_facts, seed, 
         draft = tidied(rules, commences, seed, {row["clause"] for row in csv.DictReader(file)})
     worked = {name: values for name, values in amounts.items() if values is not None}
     assert len(worked) > 0.8 * len(amounts)
-    assert [name for name, values in worked.items() if outcome(name, facts, draft) != values] == []
+    assert [name for name, values in worked.items() if exact_values(name, facts, draft) != values] == []
     assert verdicts(facts, draft) == checks
 
 

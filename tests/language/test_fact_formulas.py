@@ -76,3 +76,19 @@ def test_supplied_is_the_fact_itself(tmp_path):
 def test_a_formula_that_cannot_take_its_place_is_a_finding(tmp_path, formula, said):
     findings = wemrules.check(rules=amended(tmp_path, formula)).findings
     assert any(said in f"{each.message} {each.hint}" for each in findings)
+
+
+def test_is_given_follows_the_rules_of_the_period_that_it_asks_about(tmp_path):
+    formulas = {
+        "1": "a(s: Shop, m: Month): number = count of d in Day of m where limit(s, d) is given",
+        "2": "b(s: Shop, d: Day): $ = if limit(s, previous d) is given then limit(s, previous d) else 1 $",
+    }
+    new = {"9": "limit(s: Shop, d: Day): $ = 5 $"}
+    change = amendment_yaml("X", new, made="2020-01-01", commences="2020-02-10", action="insert")
+    rules = wemrules.Rules(shop_rulebook(tmp_path, formulas, x=change))
+    assert list(wemrules.run("a", FACTS, rules=rules).to_dict().values()) == [29 - 9, 31]
+    assert wemrules.explain("a", FACTS, rules=rules, only={"month": "2020-02"}).value == 20
+    days = {"start": "2020-02-10", "end": "2020-02-11"}
+    assert list(wemrules.run("b", FACTS, rules=rules, **days).to_dict().values()) == [1, 5]
+    assert wemrules.ledger("b", FACTS, rules=rules, **days).total == 6
+    assert wemrules.check(rules=rules).findings == ()

@@ -21,6 +21,9 @@ def run(folder, formula, declarations=HALF_HOURS):
     [
         ("least of (1500, 1,000)", 0, "write 1000"),
         ("greatest of (1,250,000.5, 3)", 250, "write 1250000.5"),
+        ("least of (5000,1,500)", 1, "write 5000, 1500"),
+        ("least of (2000,1,000,000)", 0, "write 2000, 1000000"),
+        ("least of (5000, 1, 000)", 0, "write 1000"),
         ("greatest of (1,500)", 500, "write 1500"),
         ("least of (-1,500, 3)", -1, "write 1500"),
         ("greatest of (2, 0,5)", 5, "write 0.5"),

@@ -20,7 +20,7 @@ from ..account.model import Account
 from ..certainty.effects import ReadingRange, reading_range
 from ..running.accounting import account_of
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
-from ..running.number_columns import rounded
+from ..running.number_columns import rounded, with_decimals
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for
 from ..running.totals import Totals, keys_that_do_not_add
@@ -107,7 +107,7 @@ class Ledger:
     def to_frame(self) -> pl.DataFrame:
         """Every line, with `value` as a rounded decimal and `exact` as text. No column holds floats."""
         empty = pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String))
-        return pl.concat([empty, *self.batches()]).cast({"value": pl.Decimal(38, self.places)})
+        return with_decimals(pl.concat([empty, *self.batches()]), ["value"], self.places)
 
     @property
     def places(self) -> int:

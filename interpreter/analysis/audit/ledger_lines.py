@@ -37,7 +37,7 @@ class Itemiser:
         self.keys = _line_keys(plan, available) if by is None else [key for key in by if key != CLAUSE]
         # A key that the amount lacks is a blank column, but cannot be totalled by.
         had = [key for key in self.keys if self.merges or schema.keys[key] in available]
-        self.grouping = Grouping(plan, had)
+        self.grouping = Grouping(plan, had, before_limits=True)
         self.authorship = Provenance(plan)
         self.payers, self.legend = self.authorship.payers, self.authorship.legend
 

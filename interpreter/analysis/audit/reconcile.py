@@ -20,7 +20,7 @@ from ...timeline.selection import Rules, When
 from ..account.model import Account
 from ..running.accounting import account_of
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
-from ..running.number_columns import exact_texts, rounded_texts
+from ..running.number_columns import exact_texts, rounded_texts, with_decimals
 from ..running.plan import make_plan
 from ..running.run import places_for
 from ..running.totals import keys_that_do_not_add
@@ -100,8 +100,7 @@ class Reconciliation:
     def to_frame(self) -> pl.DataFrame:
         """Every difference, with rounded figures as decimals (null if absent) and `exact` as text."""
         frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
-        figures = pl.col("stated", "computed", "value").replace("", None)
-        return frame.with_columns(figures.cast(pl.Decimal(38, self.places)))
+        return with_decimals(frame, ["stated", "computed", "value"], self.places)
 
     @property
     def places(self) -> int:

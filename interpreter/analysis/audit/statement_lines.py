@@ -81,7 +81,7 @@ class Stated:
         A paragraph counts under the statement's clause that holds it.
         """
         by = by or self.by
-        totals = Grouping(plan, by).totals()
+        totals = Grouping(plan, by, before_limits=True).totals()
         if CLAUSE not in self.by or (self._under == np.arange(len(self._under))).all():
             return totals
         keys = [self._under[k] if key == CLAUSE else k for key, k in zip(by, totals.keys, strict=True)]

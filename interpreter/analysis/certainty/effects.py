@@ -102,9 +102,11 @@ class ReadingRange:
         """`reading`, and its change as `value`, a rounded decimal, and `exact`, text."""
         import polars as pl
 
+        from ..running.number_columns import with_decimals
+
         schema = dict.fromkeys(("reading", "value", "exact"), pl.String)
         frame = pl.DataFrame(self.rows(), schema=schema, orient="row")
-        return frame.with_columns(pl.col("value").replace("", None).cast(pl.Decimal(38, self.places)))
+        return with_decimals(frame, ["value"], self.places)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `readings AMOUNT --format json` gives."""

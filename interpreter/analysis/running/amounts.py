@@ -5,8 +5,10 @@ from functools import cached_property
 
 from attrs import frozen
 
+from ...evaluate.earlier_periods import name_then
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, did_you_mean, refusal
+from ...language.looking_back import earlier_reads
 from ...language.schema import Table
 from ...language.tree import Definition
 from ...runtime.options import option
@@ -30,9 +32,18 @@ class Amount:
         while True:
             found = {era: self.timeline.book(era).reachable(sorted(wanted)) for era in self.timeline.eras}
             reached = {name for definitions in found.values() for name in definitions}
+            reached |= self._former_names(found)
             if reached <= wanted:
                 return found
             wanted |= reached
+
+    def _former_names(self, found: Mapping[int, Mapping[str, Definition]]) -> set[str]:
+        """An amount that is looked back at may have had another name."""
+        book, names = self.timeline.book, set[str]()
+        for era, definitions in found.items():
+            if any(map(earlier_reads, definitions.values())):
+                names |= {name_then(n, book(era), book(then)) for n in definitions for then in range(era)}
+        return names - {""}
 
     @cached_property
     def tables(self) -> Mapping[str, Table]:

@@ -1,12 +1,14 @@
 """Rounds and spells a column of exact numbers at a time, just as `language.numbers` does for one."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 import numpy as np
 import polars as pl
 
 from ...evaluate.exact import INT64_MAX, Array, Exact
+from ...language.diagnostics import refusal
 from ...language.numbers import decimal_places, exact_text
 
 
@@ -24,6 +26,17 @@ def rounded(numbers: Exact, places: int) -> Exact:
 def rounded_texts(numbers: Exact, places: int) -> pl.Series:
     near = rounded(numbers, places)
     return _decimals(near.values, 10**places, places)
+
+
+def with_decimals(frame: pl.DataFrame, columns: Iterable[str], places: int) -> pl.DataFrame:
+    """Turns columns of rounded text into decimals. An empty cell is null."""
+    try:
+        return frame.with_columns(pl.col(list(columns)).replace("", None).cast(pl.Decimal(38, places)))
+    except (pl.exceptions.InvalidOperationError, pl.exceptions.ComputeError):
+        raise refusal(
+            f"a value has more than {38 - places} digits before the point, which a data frame cannot hold",
+            hint="CSV and JSON output give every value exactly, however large",
+        ) from None
 
 
 def exact_texts(numbers: Exact) -> pl.Series:

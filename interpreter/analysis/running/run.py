@@ -65,9 +65,11 @@ class Result:
         """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
         import polars as pl
 
+        from .number_columns import with_decimals
+
         frame = pl.DataFrame(list(self._texts()), schema=dict.fromkeys(self.columns, pl.String), orient="row")
         is_number = self._grouping.plan.definition.type.kind is Kind.NUMBER
-        return frame.cast({"value": pl.Decimal(38, self.places)}) if is_number else frame
+        return with_decimals(frame, ["value"], self.places) if is_number else frame
 
     @property
     def places(self) -> int:

@@ -43,9 +43,14 @@ class Totals:
 
 
 class Grouping:
-    """How a plan's lines are labelled by the keys in `by`, and how those labels are spelt."""
+    """How a plan's lines are labelled by the keys in `by`, and how those labels are spelt.
 
-    def __init__(self, plan: Plan, by: Sequence[str]) -> None:
+    A member's line under a limit on the whole is not what it pays, so it has no member, except in a
+    ledger (`before_limits`), which marks the limit as such on a line of its own.
+    """
+
+    def __init__(self, plan: Plan, by: Sequence[str], *, before_limits: bool = False) -> None:
+        self.before_limits = before_limits
         self.plan, self.by, schema = plan, by, plan.context.schema
         own, further = _labels(plan)
         self.available = own | further
@@ -70,12 +75,15 @@ class Grouping:
         )
 
     def keys(self, lines: Lines) -> list[Array]:
-        return [
-            repeated(self.clauses.index(lines.payer.clause), lines.frame.size)
-            if key == CLAUSE
-            else lines.labels.values(self.plan.context.schema.keys[key], lines.frame)
-            for key in self.by
-        ]
+        return [self._codes(key, lines) for key in self.by]
+
+    def _codes(self, key: str, lines: Lines) -> Array:
+        if key == CLAUSE:
+            return repeated(self.clauses.index(lines.payer.clause), lines.frame.size)
+        type_ = self.plan.context.schema.keys[key]
+        if type_ in lines.pooled and not self.before_limits:
+            return repeated(NO_KEY, lines.frame.size)
+        return lines.labels.values(type_, lines.frame)
 
     def texts(self, key: str, codes: Array) -> list[str]:
         context = self.plan.context

@@ -8,7 +8,7 @@ import random_rules
 import wemrules
 from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
-from support import amendment_yaml, shop_rulebook
+from support import amendment_yaml, shop_rulebook, write_files
 from wemrules.analysis.probe.encoding.bounds import Extent, OptionalFacts
 from wemrules.analysis.probe.encoding.symbolic_facts import CELL, GIVEN, World
 from wemrules.analysis.probe.encoding.terms import all_of, compared, negated, value_in
@@ -46,19 +46,20 @@ def facts_as_terms(world, context, days):
                 yield compared(world.unknown((CELL, *label), key, column.type, column), "is", cell.value)
 
 
-def check_agreement(folder, formula, facts, shops=(0,)):
+def check_agreement(folder, formula, facts, shops=(0,), **amendments):
     """With the facts pinned, the only result that the solver allows is the evaluator's."""
-    rules = wemrules.Rules(shop_rulebook(folder, {"1": formula, **random_rules.HELPERS}))
+    rules = wemrules.Rules(shop_rulebook(folder, {"1": formula, **random_rules.HELPERS}, **amendments))
     if "always divides by zero" in str(rules._timeline.latest.problems()):
         reject()
     plan = make_plan("a", facts, rules)
-    context, schema, book = plan.context, plan.context.schema, plan.context.timeline.latest
+    context, schema, days = plan.context, plan.context.schema, plan.periods()
     side, clock = ProbedVersion(context.timeline, "a"), Timer(60)
     everything = OptionalFacts(frozenset(schema.tables), frozenset(schema.facts.values()), frozenset())
     world = World(schema, everything, Extent(3))
     stage = Stage(Ground([side]), world, clock)
-    pinned = all_of(*facts_as_terms(world, context, plan.periods()))
-    for shop, day in itertools.product(shops, plan.periods()):
+    pinned = all_of(*facts_as_terms(world, context, range(days.start - 2 * bool(amendments), days.stop)))
+    for shop, day in itertools.product(shops, days):
+        book = context.timeline.book_at(plan.period.start(day))
         try:
             expected = Tracer(context).derive(book, book.definition("a"), [shop, day]).value
         except Untraceable:
@@ -80,6 +81,14 @@ def check_agreement(folder, formula, facts, shops=(0,)):
 @given(random_rules.money(3), random_rules.facts())
 def test_the_translation_agrees_with_the_evaluator(tmp_path_factory, formula, facts):
     check_agreement(tmp_path_factory.mktemp("rules"), HEAD + formula, facts)
+
+
+@settings(max_examples=30)
+@given(random_rules.beyond_one_day(), st.sampled_from(random_rules.IN_PLACE_OF_FACTS), random_rules.facts())
+def test_it_agrees_on_scaled_units_earlier_days_and_displaced_facts(tmp_path_factory, formula, new, facts):
+    folder = write_files(tmp_path_factory.mktemp("rules"), {"rulebook/units.yaml": random_rules.SCALED_UNITS})
+    change = amendment_yaml("X", {"20": new}, made="2019-01-01", commences="2020-01-31", action="insert")
+    check_agreement(folder, HEAD + formula, facts, x=change)
 
 
 OPENED = "opened(s, d)"
