@@ -87,6 +87,11 @@ class Ledger:
     by_stand_in: Mapping[str, Subtotal] = field(factory=dict)
 
     @property
+    def title(self) -> str:
+        """What the rulebook calls the amount, or "" if it gives no title."""
+        return self._itemiser.plan.context.titles.get(self.amount, "")
+
+    @property
     def columns(self) -> tuple[str, ...]:
         """Keys, `clause`, `kind`, `amendment`, `evidence`, `reconstructed`, `supplied`, `value`, `exact`."""
         return (*self.keys, *DETAILS, "value", "exact")

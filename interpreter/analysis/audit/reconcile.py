@@ -79,6 +79,11 @@ class Reconciliation:
     revised_differences: int | None = None
 
     @property
+    def title(self) -> str:
+        """What the rulebook calls the amount, or "" if it gives no title."""
+        return self._statement.plan.context.titles.get(self.amount, "")
+
+    @property
     def agrees(self) -> bool:
         """Whether nothing differs and nothing is missing."""
         return not any(self.counts.values())

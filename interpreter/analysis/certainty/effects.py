@@ -71,6 +71,7 @@ class ReadingRange:
         effects: One for each reading that bears on it.
         idle: The readings that cannot change it: they restate other wording, are chosen, or are settled.
         warnings: What a reader of these numbers should know.
+        title: What the rulebook calls the amount, or "" if it gives no title.
     """
 
     amount: str
@@ -81,6 +82,7 @@ class ReadingRange:
     idle: tuple[str, ...]
     warnings: tuple[str, ...]
     places: int = field(repr=False)
+    title: str = field(default="", repr=False)
 
     @property
     def lowest(self) -> Fraction:
@@ -173,6 +175,7 @@ def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
     return ReadingRange(
         amount=plan.definition.name,
         clause=plan.version.clause,
+        title=plan.context.titles.get(plan.definition.name, ""),
         unit=plan.context.schema.unit_text(plan.definition.type),
         total=sum(ours.values(), Fraction(0)),
         effects=tuple(effects),

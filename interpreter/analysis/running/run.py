@@ -48,6 +48,11 @@ class Result:
     account: Account = field(default=Account(), repr=False, eq=False)
 
     @property
+    def title(self) -> str:
+        """What the rulebook calls the amount, or "" if it gives no title."""
+        return self._grouping.plan.context.titles.get(self.amount, "")
+
+    @property
     def columns(self) -> tuple[str, ...]:
         """The keys, `value` and `exact`."""
         return (*self.by, "value", "exact")
