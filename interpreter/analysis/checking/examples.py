@@ -14,6 +14,7 @@ from ...language.numbers import exact_text, plain_decimal, respelt
 from ...language.types import Kind
 from ...runtime import progress
 from ...runtime.options import naming_flags
+from ...timeline.added_later import before_giving_way
 from ...timeline.calendar_declaration import read_date, read_instant
 from ...timeline.loading import EXAMPLES_FOLDER, bundled_folder, read_sections
 from ...timeline.selection import Rules, timeline_of
@@ -77,21 +78,20 @@ def run_examples(*, rules: Rules | None = None) -> ExampleResults:
     reached: Reached = set()
     trials: list[Trial] = []
     timelines: dict[object, Timeline] = {}
+    as_written = before_giving_way(timeline)
     for done, (node, in_draft) in enumerate(examples, 1):
+        own = timeline if in_draft else as_written
         with problems:
             example = node.fields(("name", "facts", "expect"), _RULE_FIELDS)
             facts = Facts(
-                {
-                    name: _records(rows)
-                    for name, rows in expand_facts(example["facts"], timeline.schema).items()
-                }
+                {name: _records(rows) for name, rows in expand_facts(example["facts"], own.schema).items()}
             )
             for item in example["expect"].items():
                 optional = ("value", "error", "working", "from", "to", *_RULE_FIELDS, *timeline.schema.keys)
                 fields = {**example, **item.fields(("amount",), optional)}
                 if ("value" in fields) == ("error" in fields):
                     raise item.error("give either `value` or `error`")
-                chosen = _chosen_rules(fields, timeline, in_draft)
+                chosen = _chosen_rules(fields, own, in_draft)
                 chosen = timelines.setdefault((chosen.amendments, chosen.at), chosen)
                 trials.append(_trial(fields, facts, chosen, reached))
         progress.report("Running examples", done, len(examples))

@@ -18,7 +18,6 @@ from ...timeline.selection import PathLike
 from ..explanation import chosen_keys
 from ..figures import author
 from ..layouts.account import account_blocks
-from ..results import heading
 from ..writers.sheets import Block, Book, Cell, LiveCell, SheetColumn, new_book
 from ..writers.workbook import summary_blocks
 from .grid import INPUTS, NAMED, STEPS, TERMS, Caveat, Grid, GridRow
@@ -68,7 +67,11 @@ def write_working(
         if isinstance(explanation.value, Fraction) and result.value != explanation.value:
             raise AssertionError(f"the working comes to {result.value}, not {explanation.value}")
         title = ", ".join(
-            [heading(explanation.amount, explanation.clause), *chosen_keys(explanation).values()]
+            [
+                _titled(grid, explanation.amount),
+                f"clause {explanation.clause}",
+                *chosen_keys(explanation).values(),
+            ]
         )
         warnings = tuple(_warnings(explanation, grid, result))
         with new_book(partial, f"Working for {title}") as book:
@@ -135,17 +138,17 @@ def _check(grid: Grid, result: Live) -> str:
 
 def _sheets(book: Book, grid: Grid) -> None:
     value = [
-        SheetColumn("For"),
+        SheetColumn("For", "prose", widest=28),
         SheetColumn("Value", "live"),
         SheetColumn("Unit"),
-        SheetColumn("Our exact value"),
+        SheetColumn("Our exact value", "prose", widest=22),
     ]
     source = [SheetColumn("Clause"), SheetColumn("Instrument"), SheetColumn("Evidence")]
-    rule = [*source, SheetColumn("The rule's formula", "prose"), SheetColumn("Notes", "prose")]
+    rule = [*source, SheetColumn("The rule's formula", "prose", widest=50), SheetColumn("Notes", "prose")]
     read = [SheetColumn("File and line"), SheetColumn("Notes", "prose")]
     for sheet, first, rest in ((STEPS, "Step", rule), (TERMS, "Term of", rule), (INPUTS, "Input", read)):
         if rows := grid.sheets[sheet]:
-            columns = [SheetColumn(first), *value, *rest]
+            columns = [SheetColumn(first, "prose", widest=44), *value, *rest]
             book.table(sheet, columns, (_row(grid, row) for row in rows), has_filters=False)
     used = {row.version for rows in grid.sheets.values() for row in rows if row.version}
     versions = sorted(used, key=lambda each: (clause_order(each.clause), each.commences or 0, each.amendment))

@@ -52,6 +52,7 @@ class SheetColumn:
     heading: str
     kind: Literal["text", "prose", "code", "number", "date", "live"] = "text"
     places: int = 0
+    widest: int = _WIDEST
 
 
 class Book:
@@ -241,4 +242,4 @@ def _width(column: SheetColumn, sample: Sequence[Cell]) -> int:
     longest = max((len(line) for cell in sample for line in str(cell or "").split("\n")), default=0)
     if column.kind in ("number", "live"):
         longest = 14 + column.places if column.kind == "number" else 20
-    return min(max(len(column.heading) + 2, longest), _WIDEST + 40 * (column.kind == "code")) + 3
+    return min(max(len(column.heading) + 2, longest), column.widest + 40 * (column.kind == "code")) + 3

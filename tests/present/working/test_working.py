@@ -70,6 +70,8 @@ FORMULAS = {
 }
 # An amount, the input to change and its new value, and what the rule then gives.
 CHANGES = [
+    ("payment", "decrease_price_peak", 410, 7 * 410),
+    ("payment", "metered_mwh", -10, (15 - 10) * 400),
     ("half", "weight", 3, 3.02),
     ("plain_branch", "size", "large", 7),
     ("branch", "size", "large", "#N/A"),
@@ -94,14 +96,18 @@ BUNDLED = {
 }
 
 
+def is_changed(subject):
+    return subject.partition(",")[0] in ("A", "MILL", "PROGRAMME")
+
+
 def recalculated(paths, folder, changes=None):
-    """openpyxl saves no results, so LibreOffice must work every formula. `changes` are for shop A."""
+    """openpyxl saves no results, so LibreOffice must work every formula."""
     (folder / "bare").mkdir()
     for name, path in paths.items():
         book = openpyxl.load_workbook(path)
         if changes and name in changes:
             fact, value = changes[name]
-            (row,) = [x for x in book["Inputs"] if x[0].value == fact and x[1].value.partition(",")[0] == "A"]
+            (row,) = [x for x in book["Inputs"] if name_in(x[0].value) == fact and is_changed(x[1].value)]
             row[2].value = value
         book.save(folder / "bare" / f"{name}.xlsx")
     saved = saved_by_office([folder / "bare" / f"{name}.xlsx" for name in paths], "xlsx", folder / "saved")
