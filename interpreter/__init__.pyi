@@ -87,6 +87,7 @@ from .language.diagnostics import WemrulesError as WemrulesError
 from .notices.model import Notice as Notice
 from .notices.model import Passage as Passage
 from .notices.reading import read_notice as read_notice
+from .present.working.workbook import write_working as write_working
 from .reporting import WrittenReport as WrittenReport
 from .reporting import report as report
 from .timeline.drafts import Draft as Draft
