@@ -24,6 +24,7 @@ from ..layouts.reconciliation import reconciliation_document
 from ..reconciliation import write_reconciliation
 from ..records import write_csv
 from ..writers.html import document_html
+from ..writers.workbook import write_workbook
 from . import views
 from .downloads import attachment, written
 from .visits import Visit
@@ -166,6 +167,4 @@ def _document_file(visit: Visit, document: b.ResultDocument, name: str) -> Respo
     own = evolve(document, rulebook=bench.book.title, terms=[(k, (x,)) for k, x in terms.items() if x])
     if Path(name).suffix == ".html":
         return attachment(document_html(own).encode(), name)
-    from ..writers.workbook import write_workbook
-
     return written(name, lambda path: write_workbook(own, path))

@@ -12,12 +12,14 @@ from flask import Response, abort, send_file
 from ...analysis.probe.scenarios.saving import write_tables
 from ...analysis.receipts.receipt import choice_of
 from ...analysis.running.arguments import Selection
+from ...analysis.running.explain import explain
 from ...analysis.samples.inline_facts import Rows
 from ...analysis.views.outline import example_tables, held_at
 from ...analysis.views.report import Brief, Report, amount_report, diff_report, preview_report
 from ...language.diagnostics import refusal
 from ...timeline.selection import Rules
 from ..reports import require_format, write_report
+from ..working.workbook import write_working
 from .visits import Visit
 
 _TYPES = {".yaml": "application/yaml", ".csv": "text/csv", ".html": "text/html", ".zip": "application/zip"}
@@ -68,6 +70,13 @@ def of_amount(visit: Visit, form: str) -> Response:
             asked.amount, brief_for(visit, folder, held_at(visit.bench.rules, at), start, end)
         )
         return attachment(report_bytes(found, folder, form), f"{found.overview.amount}.{form}")
+
+
+def of_working(visit: Visit) -> Response:
+    amount, start, end, at, full = visit.read("amount", "from", "to", "at", "full", narrows=True)
+    asked, rules = visit.question(amount or visit.bench.book.default_amount, start, end), visit.bench.rules
+    why = explain(asked.amount, asked.facts, rules=held_at(rules, at), **asked.selection.arguments())
+    return written(f"{why.amount}-working.xlsx", lambda path: write_working(why, path, full=bool(full)))
 
 
 def of_comparison(visit: Visit, form: str) -> Response:

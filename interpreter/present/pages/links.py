@@ -123,7 +123,9 @@ class WorkbenchLinks(Links):
 
     def downloads(self, *, has_working: bool) -> dict[str, str]:
         """The address of each file that holds this view, by what it is."""
-        files = _DOWNLOADS.get(self.path, {}) | ({"working.xlsx": "its working"} if has_working else {})
+        files = _DOWNLOADS.get(self.path, {}) | (
+            {"working.xlsx": "a working that recalculates"} if has_working else {}
+        )
         return {label: self.changed(f"{self.path}/{file}") for file, label in files.items()}
 
     def _audited(self, keys: Mapping[str, str]) -> str:

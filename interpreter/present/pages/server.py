@@ -49,6 +49,7 @@ _ROUTES: dict[str, Callable[..., Response]] = {
     "/comply/subject": audit_views.requirement,
     "/comply": audit_views.compliance,
     f"/audit/{_FORM}": downloads.of_amount,
+    "/audit/working.xlsx": downloads.of_working,
     f"/compare/{_FORM}": downloads.of_comparison,
     f"/revised/{_FORM}": downloads.of_revisions,
     f"/reconcile/{_TABLE_FORM}": audit_views.reconciliation_file,

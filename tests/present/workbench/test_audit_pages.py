@@ -106,6 +106,14 @@ def test_each_page_warns_as_the_command_would(bench, path):
     assert re.search(r"Warning:[^<]*</strong>[^<]*sales \(2\).csv", bench.get(path.replace("\n", "%0A")).text)
 
 
+def test_the_working_is_of_the_value_in_hand(bench):
+    shown = bench.get("/audit?owner=ANNA&day=2020-02-01&at=2020-01-31")
+    book = io.BytesIO(bench.get(link(shown, "a working that recalculates")).data)
+    book = pytest.importorskip("openpyxl").load_workbook(book, data_only=True)
+    ((sheet, cell),) = book.defined_names["Result"].destinations
+    assert book[sheet][cell].value == 25
+
+
 def test_a_page_seen_before_is_not_worked_out_again(bench, monkeypatch):
     first = bench.get("/audit").text
     monkeypatch.setattr("wemrules.present.pages.views.overview", lambda *_, **__: 1 / 0)
