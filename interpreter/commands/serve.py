@@ -1,3 +1,4 @@
+import time
 from importlib.util import find_spec
 from typing import Any
 
@@ -37,8 +38,13 @@ def command(port: int | None, opens: bool, **options: Any) -> None:
     from ..present.pages.visits import open_bench
     from ._output import say
 
+    started = time.time_ns()
     bench = open_bench(
-        shared.chosen_rules(options), options["facts"], options["revised"], options["statements"]
+        shared.chosen_rules(options),
+        options["facts"],
+        options["revised"],
+        options["statements"],
+        since=started,
     )
     server, address = listen(bench, _USUAL_PORT if port is None else port)
     click.echo(address)

@@ -33,13 +33,14 @@ def completions(rules: Rules) -> list[Completion]:
                 unit = schema.type_text(own.type)
                 found.append(Completion(name, takes, unit, version.summary, version.clause))
     titles = titles_of(timeline_of(rules))
-    found = [
-        evolve(each, meaning=": ".join(filter(None, dict.fromkeys((titles.get(each.name), each.meaning)))))
-        if each.source
-        else each
-        for each in found
-    ]
-    return sorted(found, key=lambda each: each.name.lower())
+    titled = (_titled(each, titles.get(each.name, "")) for each in found)
+    return sorted(titled, key=lambda each: each.name.lower())
+
+
+def _titled(own: Completion, title: str) -> Completion:
+    if not own.source or title.lower() in own.meaning.lower():
+        return own
+    return evolve(own, meaning=f"{title}: {own.meaning}" if own.meaning else title)
 
 
 def _declared(schema: Schema) -> Iterator[Completion]:

@@ -1,6 +1,6 @@
 """Two versions of the rules from every side: by amendment, by owner, and the values that move most."""
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
@@ -90,6 +90,6 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
         obstacle,
         keys,
         (main if main.by == keys else compared.diff(keys)).rows.changed,
-        basis(new, old) if rules_differ else basis([*old, *new]),
+        basis(new, old) if rules_differ else evolve(basis([*old, *new]), redlines=()),
         tuple(dict.fromkeys(warnings)),
     )

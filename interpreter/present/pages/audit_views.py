@@ -110,7 +110,13 @@ def reconciliation(visit: Visit) -> Response:
     _read_reconciliation(visit)
     has_statement = visit.bench.statements or any(visit.given.get(each) for each in ("lines", "statement"))
     found = visit.attempt(lambda: _reconciled(visit)) if has_statement else None
-    return visit.page("reconcile.html", found=found, document=found and _reconciliation_document(found))
+    against = found and Path(statement_file(found).sheet.source).name
+    return visit.page(
+        "reconcile.html",
+        against="the lines above" if visit.given.get("lines") else against,
+        found=found,
+        document=found and _reconciliation_document(found),
+    )
 
 
 def reconciliation_file(visit: Visit, form: str) -> Response:

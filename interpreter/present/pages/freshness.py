@@ -22,14 +22,13 @@ from ...timeline.selection import Rules, timeline_of
 from .visits import Bench, open_bench
 
 _MOST_BYTES, _MOST_TRIES = 64_000_000, 3
-Stamps = dict[Path, Hashable]
 
 
 class FreshPages:
     def __init__(self, bench: Bench) -> None:
         self._lock = Lock()
         self._pages: OrderedDict[tuple[str, bytes], tuple[bytes, int]] = OrderedDict()
-        self._watch(bench, {})
+        self._watch(bench)
 
     def answer(self, asked: tuple[str, bytes], make: Callable[[Bench], Response]) -> Response:
         """Facts are read as they are needed, so a page is made again if a file changed in the meantime."""
@@ -61,18 +60,27 @@ class FreshPages:
         return any(_stamp(path) != stamp for path, stamp in self._stamps.items())
 
     def _reopen(self) -> None:
-        old, before = self.bench, {path: _stamp(path) for path in self._stamps}
-        is_amended = any(before[path] != self._stamps[path] for path in self._rule_paths)
+        old, started = self.bench, time.time_ns()
+        is_amended = any(_stamp(path) != self._stamps[path] for path in self._rule_paths)
         rules = _read_again(old.rules) if is_amended else old.rules
-        bench = open_bench(rules, old.facts_path, old.revised_path, [*old.statements.values()])
-        self._watch(evolve(bench, read_at=time.strftime("%H:%M:%S")), before)
+        bench = open_bench(rules, old.facts_path, old.revised_path, [*old.statements.values()], since=started)
+        self._watch(evolve(bench, read_at=time.strftime("%H:%M:%S")))
 
-    def _watch(self, bench: Bench, before: Stamps) -> None:
-        """`before` are stamps from before the files were read, so that no change is missed."""
+    def _watch(self, bench: Bench) -> None:
+        """A file that changed while the others were being read gets no stamp, and so is read once more."""
         rule_paths = list(_rule_paths(bench.rules))
-        self._stamps: Stamps = {p: before.get(p) or _stamp(p) for p in (*rule_paths, *_fact_paths(bench))}
+        stamps = {path: _stamp(path) for path in (*rule_paths, *_fact_paths(bench))}
+        late = [path for path in stamps if bench.opened < _changed_at(path) <= time.time_ns()]
+        self._stamps: dict[Path, Hashable] = stamps | dict.fromkeys(late)
         self.bench, self._rule_paths = bench, rule_paths
         self._pages.clear()
+
+
+def _changed_at(path: Path) -> int:
+    try:
+        return 0 if path.is_dir() else max(path.stat().st_ctime_ns, path.stat().st_mtime_ns)
+    except OSError:
+        return 0
 
 
 def _stamp(path: Path) -> Hashable:

@@ -7,14 +7,15 @@ from operator import contains
 from pathlib import Path
 from typing import Any
 
-from attrs import asdict
+from attrs import asdict, evolve
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from ... import __version__
 from ...analysis.browse.redline import ADDED, KEPT, REMOVED, Redline
+from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.divergence import Divergence
-from ...analysis.derivation.steps import Step, title
+from ...analysis.derivation.steps import Step, title, title_of
 from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, respelt
@@ -71,7 +72,10 @@ def _environment() -> Environment:
     environment.globals.update(
         charts=charts,
         address=links.address,
+        brief_of=brief_of,
+        title_of=title_of,
         zip=zip,
+        evolve=evolve,
         step_title=title,
         parted=parted,
         identity=id,

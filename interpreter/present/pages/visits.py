@@ -1,6 +1,7 @@
 """What every view of the workbench needs: the rules and facts, and one request's address."""
 
 import os
+import time
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -35,6 +36,7 @@ class Bench:
 
     Attributes:
         statements: Each one's path, by the name that an address may use for it.
+        opened: When its files began to be read, in nanoseconds.
         read_at: The time of day at which its files were found to have changed, if they have.
     """
 
@@ -49,6 +51,7 @@ class Bench:
     revised: Facts | None
     revised_path: str | None
     statements: Mapping[str, str]
+    opened: int
     read_at: str = ""
 
     @property
@@ -61,8 +64,15 @@ class Bench:
 
 
 def open_bench(
-    rules: Rules, facts: str | None, revised: str | None = None, statements: Sequence[str] = ()
+    rules: Rules,
+    facts: str | None,
+    revised: str | None = None,
+    statements: Sequence[str] = (),
+    *,
+    since: int = 0,
 ) -> Bench:
+    """`since` is when the rules began to be read, if that was some time ago."""
+    opened = since or time.time_ns()
     if revised is not None and facts is None:
         raise refusal("--revised needs the facts that were revised", hint="give those with --facts")
     source = example_facts(rules) if facts is None else Facts(facts)
@@ -83,6 +93,7 @@ def open_bench(
         left_out=tuple(name for name in every if name not in rules.amendments),
         editable=tuple(each for each in provisions(rules=rules) if each.formula),
         names=completions(rules),
+        opened=opened,
         revised=second,
         revised_path=revised,
         statements={p if names[Path(p).name] > 1 else Path(p).name: p for p in statements},

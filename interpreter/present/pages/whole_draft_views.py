@@ -80,7 +80,8 @@ class Desk:
 
 
 def desk_of(visit: Visit, *others: str, narrows: bool = False) -> Desk:
-    texts = visit.read(*_KEPT, *_TOOLS, *others, many=("rival",), narrows=narrows)
+    # A rulebook's key may have the name of a tool.
+    texts = visit.read(*_KEPT, *(() if narrows else _TOOLS), *others, many=("rival",), narrows=narrows)
     yaml, amount, rows, vary, values = map(_unix, texts[: len(_KEPT)])
     visit.is_drafting = True
     return Desk(

@@ -54,6 +54,8 @@ def test_a_revision_leads_to_each_sides_own_row(bench):
     whole = bench.get("/revised")
     assert values(whole)[:3] == ["58", "62", "4"] and "sales.weight" in words(whole)
     assert "Account of the original facts" in words(whole) and "Account of the revised facts" in words(whole)
+    assert "How the wording differs" not in words(whole)
+    assert "How the wording differs" in words(bench.get("/revised?before=2020-01-31&after=2020-02-01"))
     one = bench.get(link(whole, "2020-01-31"))
     rows = re.findall(r'href="((?:/revised)?/input\?name=weight[^"]*)"', one.text)
     read = [re.search(r"<mark>(.*?)</mark>", bench.get(html.unescape(row)).text)[1] for row in rows]
@@ -136,6 +138,16 @@ def test_a_changed_file_is_read_again_and_the_page_says_so(bench, file, old, new
     (bench.folder / file).write_text((bench.folder / file).read_text().replace(old, new))
     after = bench.get(path)
     assert figure in values(after) and "Files changed" in words(after)
+
+
+def test_a_rule_that_changes_as_the_workbench_starts_is_noticed(tmp_path):
+    from wemrules.present.pages.server import create_app
+    from wemrules.present.pages.visits import open_bench
+
+    file = write_stall(tmp_path) / "rules" / "amendments" / "RISE.yaml"
+    opened = open_bench(wemrules.Rules(tmp_path / "rules"), str(tmp_path / "facts"), since=1)
+    file.write_text(file.read_text().replace("3 $", "4 $"))
+    assert values(create_app(opened).test_client().get("/audit"))[0] == "69"
 
 
 def test_a_new_file_is_noticed_and_a_broken_one_shows_no_figure(bench):
