@@ -43,6 +43,9 @@ _OTHER_NAMES = {
     "hrs": "h",
 }
 _WORD = re.compile(r"([0-9] *)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)")
+_MONTH_AND_YEAR = re.compile(
+    r"(?i)\b(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]* (?:19|20)[0-9]{2}\b"
+)
 _SPELT_OUT = re.compile(
     r"(?i:(?:(k)ilo|(m)ega|(g)iga)?[ -]?watts?([ _-]?hours?)?\b)|(?<=W)[ .\u00b7-](?=h\b)"
 )
@@ -141,7 +144,7 @@ class UnitNames:
         if unit := self.whole(text):
             return [unit]
         text = re.sub(r"\s*/\s*|[\s_]+per[\s_]+", "/", _abbreviated(text[:500]), flags=re.IGNORECASE)
-        found = []
+        text, found = _MONTH_AND_YEAR.sub(" ", text), []
         for figure, word in _WORD.findall(text):
             # The unit may be part of a word, as in "Price/MWh", "kWh/interval", "EnergyKWh" and "usagekwh".
             starts = [at.start() for at in re.finditer(r"^|(?<=/)|(?<=[a-z]{3})(?=[A-Z]|.{3}$)", word)]

@@ -15,7 +15,7 @@ from ..base.time_zones import RULEBOOK_CLOCK, read_zone
 from ..headers.headings import Found, Headings
 from ..headers.proposals import CLOCK, DATE, NUMBER, propose_period, written_as
 from ..values.scan import Scan
-from .label_claims import Claim, edge_claim, label_columns, unit_claim, zone_claims
+from .label_claims import LabelClaim, edge_claim, label_columns, unit_claim, zone_claims
 
 _HAS_OFFSET = re.compile(r"^$|:[0-9.]+ ?(z|utc|gmt|(utc|gmt)?[+-][0-9:]+)$", re.IGNORECASE)
 Located = Sequence[tuple[Scan, Found | None]]
@@ -158,11 +158,11 @@ def _require_stated_ends(headings: Headings, located: Located, column: str, labe
 
 
 def _require_stated_zone(headings: Headings, located: Located, column: str) -> None:
-    settings, claims = headings.settings, list[Claim | None]()
+    settings, claims = headings.settings, list[LabelClaim | None]()
     for scan, found in located:
         if found is None or any(all(map(_HAS_OFFSET.search, scan.words[at].texts)) for at in found.positions):
             continue
-        said: list[Claim | None] = []
+        said: list[LabelClaim | None] = []
         for claim in zone_claims(headings, scan, found):
             is_other = not _has_own_offset(headings, claim.meaning, scan, found)
             if is_other and not claim.is_sure and not settings.for_column("time_zone", column):
@@ -196,7 +196,7 @@ def _has_own_offset(headings: Headings, zone: str, scan: Scan, found: Found) -> 
     return headings.is_own_clock(zone, years)
 
 
-def _doubt(scan: Scan, claim: Claim, reading: str, hint: str) -> None:
+def _doubt(scan: Scan, claim: LabelClaim, reading: str, hint: str) -> None:
     line = scan.part.first_line - 1 if claim.line is None else claim.line
     says = "comes from" if scan.part.name.endswith(claim.text) else "says"
     scan.doubts[hint] = Flaw(line, f"{says} {claim.text!r}, but {reading}", hint, claim.position)

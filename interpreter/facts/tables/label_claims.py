@@ -19,7 +19,7 @@ _TIME = re.compile(r".*[0-9]:[0-9].*")
 
 
 @frozen
-class Claim:
+class LabelClaim:
     """What a file says, in the words `text`. One that is not sure may be about something else."""
 
     text: str
@@ -41,7 +41,9 @@ class Claim:
             return self.part.heading_place(self.position)
         return self.part.place(self.line, self.position)
 
-    def read(self, as_heading: Callable[[str], str], as_note: Callable[[str], str] | None = None) -> "Claim":
+    def read(
+        self, as_heading: Callable[[str], str], as_note: Callable[[str], str] | None = None
+    ) -> "LabelClaim":
         meaning_of = as_note if as_note and self.line is not None else as_heading
         if plain := meaning_of(unhedged(self.text)):
             return evolve(self, meaning=plain)
@@ -53,13 +55,13 @@ def label_columns(part: TablePart) -> list[int]:
     return _headed(part, _UNIT_HEADING) + _headed(part, _ZONE_HEADING)
 
 
-def edge_claim(scan: Scan, found: Found) -> Claim | None:
+def edge_claim(scan: Scan, found: Found) -> LabelClaim | None:
     close = [claim.read(edge_named, edge_in_note) for claim in _beside(scan.part, found)]
     titles = [claim.read(lambda text: "end" * title_says_end(text)) for claim in _titles(scan.part)]
     return next(iter(_surest(close + titles)), None)
 
 
-def zone_claims(headings: Headings, scan: Scan, found: Found) -> list[Claim]:
+def zone_claims(headings: Headings, scan: Scan, found: Found) -> list[LabelClaim]:
     """One, unless a column lists several."""
     part, is_spare = scan.part, _spare_columns(headings, scan.part, found, _TIME)
     close = [claim.read(zone_named_in, zone_in_title) for claim in _beside(part, found)]
@@ -73,7 +75,7 @@ def zone_claims(headings: Headings, scan: Scan, found: Found) -> list[Claim]:
     return min(kinds, key=lambda each: not each[0].is_sure, default=[])
 
 
-def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: str) -> Claim | None:
+def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: str) -> LabelClaim | None:
     names, part = headings.unit_names, scan.part
 
     def in_heading(text: str) -> str:
@@ -109,12 +111,12 @@ def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: s
     return next(iter(_surest([*close, *others_first, *titled, *named])), None)
 
 
-def _name(part: TablePart, found: Found) -> Claim:
+def _name(part: TablePart, found: Found) -> LabelClaim:
     """A file or sheet may keep its name after its figures have been converted."""
-    return Claim(re.split(r"[/\\]", part.name)[-1], part, None, found.positions[0], is_sure=False)
+    return LabelClaim(re.split(r"[/\\]", part.name)[-1], part, None, found.positions[0], is_sure=False)
 
 
-def _surest(claims: list[Claim]) -> list[Claim]:
+def _surest(claims: list[LabelClaim]) -> list[LabelClaim]:
     return sorted((claim for claim in claims if claim.meaning), key=lambda claim: not claim.is_sure)
 
 
@@ -139,36 +141,38 @@ def _spare_columns(
     return is_spare
 
 
-def _beside(part: TablePart, found: Found) -> Iterator[Claim]:
+def _beside(part: TablePart, found: Found) -> Iterator[LabelClaim]:
     """The column's heading, and the notes above and below it. A first cell that is alone is a title."""
     for at in found.positions:
-        yield Claim(part.headings[at], part, None, at)
+        yield LabelClaim(part.headings[at], part, None, at)
         for line, cells in part.notes:
             if at < len(cells) and cells[at].strip() and (at or any(map(str.strip, cells[1:]))):
-                yield Claim(cells[at].strip(), part, line, at)
+                yield LabelClaim(cells[at].strip(), part, line, at)
 
 
 def _titles(
     part: TablePart, found: Found | None = None, is_spare: Callable[[int], bool] = lambda at: False
-) -> Iterator[Claim]:
+) -> Iterator[LabelClaim]:
     """What stands over a spare column is about that, though it may run on to the columns after it."""
     for line, cells in part.notes:
         filled = [at for at, cell in enumerate(cells) if cell.strip()]
         spare = [at for at in filled if at and not cells[0].strip() and is_spare(at)]
         if rest := [at for at in filled if at not in spare]:
-            yield Claim(" ".join(dict.fromkeys(cells[at].strip() for at in rest))[:300], part, line, rest[0])
+            yield LabelClaim(
+                " ".join(dict.fromkeys(cells[at].strip() for at in rest))[:300], part, line, rest[0]
+            )
         for at in spare:
             if found and at < found.positions[0]:
-                yield Claim(cells[at].strip(), part, line, at, is_sure=False)
+                yield LabelClaim(cells[at].strip(), part, line, at, is_sure=False)
 
 
 def _listed(
     scan: Scan, found: Found, heading: re.Pattern[str], is_spare: Callable[[int], bool]
-) -> Iterator[Claim]:
+) -> Iterator[LabelClaim]:
     """Each text in the columns under such a heading, if there are few enough for them to be labels."""
     for at in _headed(scan.part, heading):
         if len(texts := set(scan.words[at].texts)) < 50:
             is_sure = not {at - 1, at + 1}.isdisjoint(found.positions) or not is_spare(at - 1)
             for text in sorted(texts - {""}):
                 if (rows := scan.words[at].holds(text)).any():
-                    yield Claim(text, scan.part, scan.line(int(rows.argmax())), at, is_sure=is_sure)
+                    yield LabelClaim(text, scan.part, scan.line(int(rows.argmax())), at, is_sure=is_sure)

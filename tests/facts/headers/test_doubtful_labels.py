@@ -105,6 +105,7 @@ def test_what_is_in_doubt_is_read_with_a_warning(tmp_path, files, words):
         (mapped("metered_mwh", "PeakWh"), "says Wh"),
         (mapped("metered_mwh", "kWh (not loss adjusted)"), "says kWh"),
         (titled("Converted to kWh from 1/10/2011. Not for billing"), "says kWh"),
+        (titled("Interval data October 2011 kWh"), "says kWh"),
         (spare("Energy Unit", "kWh"), "says kWh"),
         (shown_as('0 "kWh"'), "says kWh"),
         *((titled(each), "is in UTC") for each in ("UTC", "# tz=UTC", "Dates in Coordinated Universal Time")),
