@@ -56,7 +56,7 @@ class BeyondSpreadsheet(Exception):
 TOO_FINE = "it turns on a difference too small for a spreadsheet's 15 digits"
 
 
-def size(value: Fraction | int) -> float:
+def size(value: Fraction) -> float:
     if value and not _SMALLEST < abs(value) < _LARGEST:
         raise refusal(
             "this derivation has a number too large or too small for a spreadsheet",

@@ -137,7 +137,7 @@ def _operation(grid: Grid, site: Site, node: Operation, parts: Sequence[Live], v
             tests = [compared(Comparator.IS, key, each).text for each in parts[1:]]
             return made(function("OR", tests), value, BOOLEAN, *parts)
         case Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP:
-            return _rounded(name, first, last, value)
+            return _rounded(Function(name), first, last, value)
         case Function.TIERS:
             return _tiers(grid, site, node, parts)
         case Function.NO_ROW:

@@ -179,7 +179,7 @@ def _row(grid: Grid, row: GridRow) -> list[Cell]:
     formula = "" if row.is_constant else live.text.replace(f"{row.sheet}!", "")
     role = "input" if row.sheet == INPUTS else "fixed" if row.is_constant else ""
     name = "  " * min(row.depth, _DEEPEST_INDENT) * (row.sheet == STEPS) + _titled(grid, row.name)
-    value = [
+    value: list[Cell] = [
         _cell(grid, live, formula, role),
         grid.schema.unit_text(live.type),
         grid.context.text(live.value, live.type),
