@@ -40,7 +40,7 @@ class Timeline:
         self.changes = tuple(sorted((v for each in self.amendments for v in each.versions), key=legal_order))
         self.starts = self.starts_at(at) if starts is None else {c: starts[c] for c in self.changes}
         self.boundaries = sorted(set(self.starts.values()) - {-NEVER, NEVER})
-        self.origin = self
+        self.origin, self.held_at = self, at
         self._books: dict[int, Rulebook] = {}
         self._family_books: dict[Hashable, Rulebook] = {}
 
@@ -49,11 +49,14 @@ class Timeline:
         own = {change: -NEVER if change.commences is None else change.commences for change in self.changes}
         return own if at is None else {c: -NEVER if start <= at else NEVER for c, start in own.items()}
 
-    def varied(self, starts: Starts, *, without: Container[str] = ()) -> "Timeline":
-        """The same changes in the same order, but applying from other instants. It is for comparisons."""
+    def varied(self, starts: Starts, *, without: Container[str] = (), at: int | None = None) -> "Timeline":
+        """The same changes in the same order, but applying from other instants. It is for comparisons.
+
+        Its `held_at` is the instant whose rules it stands for: `at`, or else that of these rules.
+        """
         kept = [each for each in self.amendments if each.id not in without]
         variant = Timeline(self.library, kept, starts=starts, known=self.known)
-        variant.origin = self.origin
+        variant.origin, variant.held_at = self.origin, self.held_at if at is None else at
         return variant
 
     def book(self, era: int) -> Rulebook:

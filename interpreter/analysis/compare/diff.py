@@ -96,7 +96,7 @@ def compared_versions(
     for at, own in zip((old, new), starts, strict=True):
         names = list(dict.fromkeys(change.amendment for change in drafts if own[change] != NEVER))
         label = rules_label(timeline, at) + (f", with {' and '.join(names)}" if names else "")
-        versions.append((label, timeline.varied(own)))
+        versions.append((label, timeline.varied(own, at=at)))
     return versions
 
 
