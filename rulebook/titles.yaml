@@ -93,6 +93,34 @@ titles:
   cover: Cover given
   deposit_interest: Interest on a Security Deposit
 
+  # Conditions
+  needs_decrease_prices: Must give prices for a decrease
+  needs_interval_meter: Needs an interval meter
+  can_hold_credits: Can hold Capacity Credits
+  is_not_commissioned: Deemed not to be commissioned
+  is_late_and_testing: Late, and still under test
+  is_new_and_due: New, with its capacity due
+  is_late_and_untested: Late, and not yet tested
+  counts_as_generator: Counts as a generator
+  holds_generation_credits: Holds Capacity Credits for a generator
+  is_part_of_programme: Is part of the programme
+  has_viable_provider: Has a viable provider
+  contract_runs_during: Contract runs in the month
+  is_payable: Contract is payable
+  goes_before: Goes first among equal prices
+  is_curtailed: Is curtailed
+  gives_ncs: Gives a Network Control Service
+  has_loads: Has loads
+  is_contributing_load: Is a contributing load
+  is_current: Credit Support is current
+  is_for_operator: Credit Support is for the Network Operator
+  is_programme: Is a programme
+  is_programme_during: Is a programme in the month
+  is_registered_during: Is registered in the month
+  is_in_service: Is to give the service
+  is_owed_report: Is owed a report
+  is_dispatched_under: Is dispatched under the contract
+
   # Facts. One with no title here reads well enough as its name.
   is_egc: Is the Electricity Generation Corporation
   participant: Participant

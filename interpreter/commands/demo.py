@@ -16,9 +16,10 @@ def command(form: str, **options: Any) -> None:
     from .. import Facts, explain, run, write_example
     from ..analysis.running.run import result_texts
     from ..analysis.samples.inline_facts import demo_file
-    from ..present.explanation import explanation_text
+    from ..present.layouts.explanation import explanation_document
     from ..present.results import result_document, result_table
     from ..present.terminal import wrapped
+    from ..present.writers.text import document_text
     from ._output import emit, warn
 
     rules = shared.chosen_rules(options)
@@ -42,7 +43,7 @@ def command(form: str, **options: Any) -> None:
         "",
         f"$ wemrules explain {shlex.quote(amount)} {repeated} {narrowing}",
         "",
-        *explanation_text(why, repeated),
+        *document_text(explanation_document(why, repeated)),
     ]
     document = result_document(result) | {"explanation": why.to_dict()}
     emit(form, lambda: text, [*result.by, "value", "exact"], lambda: result_texts(result), lambda: document)

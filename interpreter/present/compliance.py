@@ -7,7 +7,7 @@ from itertools import groupby
 from ..analysis.checking.compliance_status import BREACHED, MET, NOT_CHECKED
 from ..analysis.checking.comply import Compliance, Outcome
 from ..language.diagnostics import capped
-from .explanation import step_lines
+from .derivations import step_lines
 from .terminal import table, wrapped
 
 COLUMNS = ("clause", "requirement", "amendment", "evidence", "status", "subject", "due", "done", "missing")

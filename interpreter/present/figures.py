@@ -24,6 +24,11 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def titled(name: str, title: str) -> str:
+    """What people call an amount or fact, with the name that formulas and files use beside it."""
+    return f"{title} ({name})" if title and title.lower() != name.lower() else title or name
+
+
 def author(amendment: str) -> str:
     return "base rules" if amendment == BASE else amendment
 

@@ -5,10 +5,12 @@ from typing import Any
 
 from ..analysis.running.run import Result, result_periods, result_texts
 from ..language.numbers import exact_text, rounded_text, shown_text
+from .figures import titled
 from .terminal import table
 
 
-def heading(name: str, clause: str) -> str:
+def heading(name: str, clause: str, title: str = "") -> str:
+    name = titled(name, title)
     return f"{name}, clause {clause}" if clause[:1].isdigit() else f"{name}, {clause}"
 
 
@@ -17,7 +19,7 @@ def result_table(result: Result) -> Iterator[str]:
     periods = [at for at, key in enumerate(result.by) if key in result_periods(result)]
     for row, at in ((row, at) for row in rows for at in periods if row[at] in result.account.span.parts):
         row[at] += " (part)"
-    yield heading(result.amount, result.clause)
+    yield heading(result.amount, result.clause, result.title)
     yield ""
     footer = None
     if result.total is not None and result.by and len(rows) != 1:

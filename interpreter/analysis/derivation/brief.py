@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from attrs import define, evolve, field, frozen
+from attrs import evolve, frozen
 
 from ...evaluate.context import Context
 from ...evaluate.tracing import Derivation, Setting, Term, Trace
@@ -13,35 +13,13 @@ from ...language.diagnostics import counted
 from ...language.numbers import respelt
 from ...language.types import Kind, Type
 from .sentences import Sentences, deciding, in_words, name_of
-from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, traced_by
-from .sums import how_reached, is_sum, operands
+from .statements import Brief, Statement
+from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, title_of, traced_by
+from .sums import addends, how_reached, is_sum, operands
 
 _DEEPEST = 40
 _NEAR_MISSES = 3
-
-
-@define
-class Statement:
-    """One sentence: the name of `step`, and then its `predicate`. `step` also says where it comes from."""
-
-    step: Step
-    predicate: str
-    notes: list[str] = field(factory=list)
-    below: list["Statement"] = field(factory=list)
-
-    def walk(self) -> Iterator["Statement"]:
-        yield self
-        for each in self.below:
-            yield from each.walk()
-
-
-@frozen
-class Brief:
-    """`folded` are the amounts that came to nothing within a sum, and `unlisted` some terms that did."""
-
-    first: Statement
-    folded: Sequence[Statement]
-    unlisted: Sequence[Statement]
+_MOST_LEADING = 6
 
 
 def brief_of(step: Step) -> Brief | None:
@@ -52,7 +30,8 @@ def brief_of(step: Step) -> Brief | None:
     first = teller.amount(traced[1], ())
     if ONLY_A_PART in step.reasons:
         first.notes.insert(0, f"{ONLY_A_PART.capitalize()}.")
-    return Brief(first=first, folded=teller.folded, unlisted=teller.unlisted)
+    lead = list(teller.lead(traced[1], tuple(step.keys.values())))
+    return Brief(lead=lead, first=first, folded=teller.folded, unlisted=teller.unlisted)
 
 
 @frozen
@@ -75,6 +54,24 @@ class _Teller:
         self._told: set[Any] = set()
         self._depth = 0
 
+    def lead(self, whole: Derivation, known: tuple[str, ...]) -> Iterator[str]:
+        type_ = whole.setting.definition.type
+        parts = addends(whole) if self.context.schema.is_money(type_) else []
+        if not parts or parts[0][1] is whole:
+            return
+        parts = sorted(parts, key=lambda part: -abs(part[1].value))[:_MOST_LEADING]
+        rest = whole.value - sum(sign * each.value for sign, each in parts)
+        for sign, each in parts:
+            step, words = self.steps.cited(each), Sentences(self.context, each.setting.definition.formula)
+            size = self.context.reading(sign * each.value, type_)
+            start = f"{size} of it" if parts[1:] or rest else "All of it"
+            how = how_reached(each.body, words) if each.body else ""
+            name = f"the {title_of(step)}" if title_of(step) else step.name
+            what = f"{name}{self._about(step, known)}"
+            source = f"supplied at {step.origin}" if step.origin else f"under {step.clause}"
+            yield f"{start} is {what}, {'taken off, ' * (sign < 0)}{source}{how and f': {how}'}."
+        yield from [f"The other {self.context.reading(rest, type_)} is in smaller parts."] * bool(rest)
+
     def amount(self, derivation: Derivation, known: tuple[str, ...], *, opened: bool = True) -> Statement:
         step, setting = self.steps.cited(derivation), derivation.setting
         statement = self._statement(step, setting.definition.type, known)
@@ -95,13 +92,15 @@ class _Teller:
         return statement
 
     def _statement(self, step: Step, type_: Type, known: tuple[str, ...]) -> Statement:
+        verb = ":" if type_.kind is Kind.BOOLEAN else " is"
+        return Statement(step, f"{self._about(step, known)}{verb} {respelt(step.shown)}")
+
+    def _about(self, step: Step, known: tuple[str, ...]) -> str:
         keys = [(key.removeprefix("other_"), text) for key, text in step.keys.items() if text not in known]
         periods = {period.key for period in self.context.schema.calendar.periods}
         whose = in_words([respelt(text) for key, text in keys if key not in periods])
         when = in_words([f"the {key.replace('_', ' ')} {text}" for key, text in keys if key in periods])
-        about = f" for {whose}" * bool(whose) + f" in {when}" * bool(when)
-        verb = ":" if type_.kind is Kind.BOOLEAN else " is"
-        return Statement(step, f"{about}{verb} {respelt(step.shown)}")
+        return f" for {whose}" * bool(whose) + f" in {when}" * bool(when)
 
     def _work(self, statement: Statement, trace: Trace, place: _Place) -> None:
         words = Sentences(self.context, place.setting.definition.formula)
@@ -220,13 +219,15 @@ class _Teller:
         remark = _remark(f"No {key} meets the condition")
         best = max(passed for passed, _, _ in tried)
         closest = [each for each in tried if each[0] == best]
+        words, told = Sentences(self.context, formula), 0
         for _, member, condition in closest[:_NEAR_MISSES] if best or len(closest) <= _NEAR_MISSES else ():
-            remark.below += self._part(condition, place.at(node, member))
-            name, notes = self.context.text(member, node.binding.type), Sentences(self.context, formula).notes
-            remark.notes += (x.replace("This is", f"{name} does not,") for x in notes(condition))
+            if sum(1 for _ in remark.walk()) <= _NEAR_MISSES:
+                remark.below += self._part(condition, place.at(node, member))
+                name, told = self.context.text(member, node.binding.type), told + 1
+                remark.notes += (x.replace("This is", f"{name} does not,") for x in words.notes(condition))
         if not remark.below and not remark.notes:
             remark.notes.append(f"The condition is `{formula.quote(tried[0][2].node.span)}`.")
-        elif (more := len(closest) - _NEAR_MISSES) > 0:
+        elif more := len(closest) - told:
             remark.below.append(_remark(f"{counted(more, f'other {key}')} came as close"))
         return remark
 

@@ -11,7 +11,7 @@ from ...language.formula import Formula
 from ...language.numbers import respelt
 from ...language.types import MOMENTS, Kind
 from .reasons import Reasons, fact_name
-from .working import Working, as_written
+from .working import Working, applied_part, as_written
 
 # What each comparison says when it does not hold, and when it does.
 _OF_SIZES = {
@@ -59,8 +59,10 @@ class Sentences(Reasons):
     def __init__(self, context: Context, formula: Formula) -> None:
         super().__init__(context, formula)
         self._working = Working(context, formula)
+        self._whole: Trace | None = None
 
     def notes(self, trace: Trace) -> Iterator[str]:
+        self._whole = applied_part(trace)
         if trace.node.type.kind is Kind.BOOLEAN and not isinstance(trace.node, tree.Choice):
             reasons = [*self._because(trace, in_full=False), *self.of(trace)]
         else:
@@ -90,11 +92,12 @@ class Sentences(Reasons):
 
     def branch(self, choice: Trace) -> Iterator[str]:
         taken = as_written(choice.parts[-1])
-        yield from self._because(choice.parts[0], in_full=isinstance(taken.node, tree.Literal))
+        what = "this is" if applied_part(choice) is self._whole else f"one part is {self._value(choice)}"
+        yield from self._because(choice.parts[0], what, in_full=isinstance(taken.node, tree.Literal))
 
-    def _because(self, condition: Trace, *, in_full: bool) -> Iterator[str]:
+    def _because(self, condition: Trace, what: str = "this is", *, in_full: bool) -> Iterator[str]:
         if findings := list(dict.fromkeys(self._findings(condition, in_full, is_top=True))):
-            yield f"this is because {', and '.join(findings)}"
+            yield f"{what} because {', and '.join(findings)}"
 
     def _findings(self, trace: Trace, in_full: bool, *, is_top: bool = False) -> Iterator[str]:
         node = trace.node

@@ -1,9 +1,9 @@
-"""The arithmetic behind a value, without the amounts in a sum that came to nothing."""
+"""The arithmetic behind a value, and which of the amounts in a sum made it and which came to nothing."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...evaluate.tracing import Trace
+from ...evaluate.tracing import Derivation, Trace
 from ...language import tree
 from ...language.constructs import Operator
 from ...language.diagnostics import counted
@@ -13,6 +13,8 @@ from .working import applied_part, as_written
 
 # An operand of `a + b - c`, with its sign.
 Signed = tuple[str, Trace]
+# An amount within a sum, and 1 if it is added or -1 if it is taken off.
+Addend = tuple[int, Derivation]
 
 
 def is_sum(trace: Trace) -> bool:
@@ -53,23 +55,43 @@ def how_reached(trace: Trace, words: Sentences) -> str:
         is_said = count > 1 and (node.traits.is_additive or node.traits.is_one_term)
         return f"the {node.operator} over {members}" if is_said else ""
     if isinstance(node, tree.Operation) and node.operator is Operator.NEGATE:
-        is_written = isinstance(applied.parts[0].node, tree.Literal)
-        return (
-            "" if is_written else f"{_operand(applied.parts[0], words, inside=False)} with its sign reversed"
-        )
+        size = _operand(applied.parts[0], words, inside=False)
+        return "" if isinstance(applied.parts[0].node, tree.Literal) else f"{size} with its sign reversed"
     if not is_sum(applied):
         return "" if isinstance(node, tree.Literal) else words.arithmetic(applied)
     kept, _ = operands(applied)
-    if not any(each.value for _, each in kept) or (
-        not kept[1:] and kept[0][0] == "+" and name_of(kept[0][1])
-    ):
+    is_passed_on = len(kept) == 1 and kept[0][0] == "+" and name_of(kept[0][1])
+    if is_passed_on or not any(each.value for _, each in kept):
         return ""
-    texts = (
-        f"{sign} {_operand(x, words, inside=bool(at) or sign == '-')}" for at, (sign, x) in enumerate(kept)
-    )
-    return " ".join(texts).removeprefix("+ ")
+    text = " ".join(f"{sign} {_operand(each, words, inside=True)}" for sign, each in kept)
+    return text.removeprefix("+ ") if kept[0][0] == "+" else f"0 {text}"
 
 
 def _operand(trace: Trace, words: Sentences, *, inside: bool) -> str:
     text = words.arithmetic(trace, inside=inside, is_operand=True)
     return f"({text})" if is_sum(trace) and not trace.node.local else text
+
+
+def addends(derivation: Derivation, sign: int = 1) -> list[Addend]:
+    """The innermost amounts that add up to a value, apart from those that are zero or were not traced."""
+    inner = _named_parts(derivation.body, sign) if derivation.body else None
+    return inner or [(sign, derivation)]
+
+
+def _named_parts(trace: Trace, sign: int) -> list[Addend] | None:
+    """None if some of the value is in no amount of its own."""
+    node = trace.node
+    if not trace.value:
+        return []
+    if trace.derivation is not None:
+        return addends(trace.derivation, sign)
+    if isinstance(node, tree.Choice):
+        return _named_parts(trace.parts[-1], sign)
+    if is_sum(trace):
+        parts = [(-sign if written == "-" else sign, each) for written, each in _signed(trace)]
+    elif isinstance(node, tree.Aggregate) and node.traits.is_additive:
+        parts = [(sign, term.body) for term in trace.terms if term.body]
+    else:
+        return None
+    found = [_named_parts(each, own) for own, each in parts]
+    return None if None in found else [each for some in found for each in some or ()]

@@ -90,6 +90,7 @@ class AmountSummary:
     derivation: Step | None
     warnings: tuple[str, ...]
     account: Account
+    title: str = ""
 
 
 def plan_of(asked: Question, rules: Rules) -> Plan:
@@ -137,6 +138,7 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
         derivation,
         result.warnings,
         result.account,
+        title=result.title,
     )
 
 

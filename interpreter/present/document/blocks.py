@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
-from attrs import frozen
+from attrs import field, frozen
 
 from ...analysis.browse.redline import Revision
 from ...analysis.browse.references import References
@@ -101,8 +101,15 @@ class Wordings:
 
 @frozen
 class DerivationTree:
+    """One value in a few sentences or, if it `is_full`, with every branch and formula. A page holds both.
+
+    `quoted` are a notice's words, by amendment and clause.
+    """
+
     step: Step
     is_open: bool = True
+    is_full: bool = False
+    quoted: Mapping[tuple[str, str], str] = field(factory=dict)
 
 
 @frozen

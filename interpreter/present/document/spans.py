@@ -57,6 +57,7 @@ class AmountName:
     amount: str
     clause: str
     unit: str = ""
+    title: str = ""
 
 
 Span: TypeAlias = str | ExactValue | Styled | ClauseLink | AmendmentLink | KeyLink | AmountName

@@ -8,7 +8,7 @@ from ...analysis.views.amount_summary import AmountSummary, Share
 from ..document import blocks as b
 from ..document.spans import ClauseLink, ExactValue, Phrase, Styled, key_links
 from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
-from ..figures import key_name
+from ..figures import key_name, titled
 from .account import account_section
 from .columns import key_column, value_column
 from .ledger import rests_on
@@ -21,7 +21,7 @@ def amount_headlines(found: AmountSummary) -> Iterator[b.DocumentBlock]:
         yield from [b.Terms([("Days", " to ".join(found.days))])] if found.days else ()
         return
     label = "Value" if found.derivation or not found.ledger else "Total"
-    figures = [b.Headline(label, ExactValue(found.total, found.places), found.amount)]
+    figures = [b.Headline(label, ExactValue(found.total, found.places), titled(found.amount, found.title))]
     if found.ledger:
         doubtful = found.ledger.by_evidence["reconstructed"].total
         figures.append(b.Headline("Resting on reconstructed wording", ExactValue(doubtful, found.places)))

@@ -29,7 +29,7 @@ def diff_document(diff: Diff, *, full: bool = False) -> b.ResultDocument:
         own = blocks[:-1] if diff.by != (INPUT,) or not diff.total else []
         blocks = [*own, *input_steps(diff), *revised_cells(diff, None if full else FEW_CELLS), blocks[-1]]
     return b.ResultDocument(
-        title=heading(diff.amount, diff.clause) + (diff.unit and f", in {diff.unit}"),
+        title=heading(diff.amount, diff.clause, diff.title) + (diff.unit and f", in {diff.unit}"),
         terms=sides(diff.sides, diff.facts),
         blocks=blocks,
     )

@@ -24,7 +24,7 @@ Groups = Mapping[str, Sequence[tuple[Phrase, Subtotal]]]
 
 def ledger_document(found: Ledger) -> b.ResultDocument:
     """The answer alone, as the command gives it."""
-    title = heading(found.amount, found.clause)
+    title = heading(found.amount, found.clause, found.title)
     if not found.line_count:
         nothing = b.Paragraph(f"There are no lines: the total is {_reading(found, found.total)}.")
         return b.ResultDocument(title=title, blocks=[nothing, *range_blocks(found.readings)])

@@ -141,7 +141,7 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
     blocks.append(b.Paragraph(" ".join(notes), "aside"))
     if has_chart and model.total:
         blocks.append(b.Excerpt(lambda: _chart(model, labels, order, grid)))
-    return b.Section(AmountName(name, model.clause, model.unit), blocks)
+    return b.Section(AmountName(name, model.clause, model.unit, model.title), blocks)
 
 
 def _columns(model: Diff, labels: Sequence[str]) -> list[TableColumn]:

@@ -34,7 +34,7 @@ def readings_text(found: Sequence[Reading]) -> Iterator[str]:
 
 
 def range_document(found: ReadingRange) -> b.ResultDocument:
-    title = heading(found.amount, found.clause)
+    title = heading(found.amount, found.clause, found.title)
     if not found.effects:
         text = f"No recorded reading bears on the total of {_shown(found, found.total)}."
         return b.ResultDocument(title=title, blocks=[b.Paragraph(text)])

@@ -20,8 +20,9 @@ _FIGURES = {"stated": "Stated", "computed": "Computed", "value": "Difference"}
 def reconciliation_document(found: Reconciliation, most: int = _MOST_ROWS) -> b.ResultDocument:
     """The answer first, then the `most` largest differences. A workbook holds them all."""
     grain = f"by {', '.join(found.by)}" if found.by else "in total"
+    about = heading(found.amount, found.clause, found.title)
     return b.ResultDocument(
-        title=f"{heading(found.amount, found.clause)}, against {statement_file(found).sheet.source} {grain}",
+        title=f"{about}, against {statement_file(found).sheet.source} {grain}",
         blocks=[
             b.Paragraph(" ".join(_verdict(found))),
             b.Excerpt(lambda: list(_largest(found, most))),

@@ -17,7 +17,7 @@ from ...language.numbers import respelt
 from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
-from ..figures import selection_text
+from ..figures import selection_text, titled
 from ..results import heading
 from .account import account_section
 from .amount import amount_breakdown, amount_headlines, values_sheet
@@ -95,7 +95,7 @@ def _amount(report: AmountReport) -> b.ResultDocument:
     periods = [key for key in report.book.keys if key not in report.book.entities]
     redlines = report.basis.redlines
     return b.ResultDocument(
-        title=heading(found.amount, found.clause),
+        title=heading(found.amount, found.clause, found.title),
         lead=found.summary,
         terms=[("Rules", report.brief.rules_label)],
         blocks=[
@@ -136,7 +136,7 @@ def _diff(report: DiffReport) -> b.ResultDocument:
         return [b.Section("The derivations, side by side", _introduced(how, values))]
 
     return b.ResultDocument(
-        title=f"{heading(main.amount, main.clause)}, {compared}",
+        title=f"{heading(main.amount, main.clause, main.title)}, {compared}",
         lead=found.summary,
         terms=sides(main.sides, main.facts),
         blocks=[
@@ -158,7 +158,7 @@ def _preview(report: PreviewReport) -> b.ResultDocument:
 
     def working() -> Blocks:
         return [
-            b.Section(f"The derivations of {each.amount}, side by side", [b.SideBySide(each)])
+            b.Section(f"{titled(each.amount, each.title)}, side by side", [b.SideBySide(each)])
             for each in _as_many_as_fit(report.derivations(), lambda each: each.derivations)
         ]
 
@@ -186,7 +186,8 @@ def _preview(report: PreviewReport) -> b.ResultDocument:
 def _one_value(diff: Diff) -> Phrase:
     step = next(each for each in diff.derivations if each)
     before, after = (Styled("strong", respelt(each.shown) if each else "none") for each in diff.derivations)
-    return Styled("code", title(step.name, step.keys)), " ", before, " → ", after
+    name = Styled("code", title(step.name, step.keys))
+    return diff.title and f"{diff.title} ", name, " ", before, " → ", after
 
 
 def _introduced(how: str, blocks: Sequence[b.DocumentBlock]) -> Blocks:

@@ -42,7 +42,7 @@ def _plain_span(span: Span) -> str:
         case AmendmentLink():
             return span.amendment
         case AmountName():
-            return heading(span.amount, span.clause) + (span.unit and f", in {span.unit}")
+            return heading(span.amount, span.clause, span.title) + (span.unit and f", in {span.unit}")
         case _:
             assert_never(span)
 

@@ -7,10 +7,10 @@ from typing import assert_never
 from attrs import evolve
 
 from ...language.numbers import shown_text
+from ..derivations import derivation_lines
 from ..document import blocks as b
 from ..document.spans import ExactValue, Phrase
 from ..document.tables import RowTable, TableColumn, TableRow
-from ..explanation import step_lines
 from ..figures import author
 from ..findings import findings_text
 from ..redlines import redlines_text
@@ -67,7 +67,7 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
         case b.Wordings():
             return blocks_text(_wordings(block), depth + 1)
         case b.DerivationTree():
-            return step_lines(block.step)
+            return derivation_lines(block.step, full=block.is_full, quoted=block.quoted)
         case b.SideBySide():
             return _trimmed(partings_text(block.diff))
         case b.PeriodChart():

@@ -6,7 +6,7 @@ from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.divergence import Divergence
 from ...analysis.derivation.steps import Step, title
 from ...language.numbers import respelt
-from ..explanation import step_lines
+from ..derivations import step_lines
 from ..terminal import wrapped
 
 
