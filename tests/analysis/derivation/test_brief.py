@@ -1,0 +1,110 @@
+"""The short explanation says what made a value, and hides nothing that it rests on."""
+
+import json
+from contextlib import suppress
+
+import pytest
+import random_rules
+import wemrules
+from hypothesis import given, settings
+from shop_forms import FACTS, ONLY, SOLD, rules_for
+from support import BOUNDARIES, shop_rulebook, table
+from wemrules.analysis.derivation.brief import brief_of
+from wemrules.present.layouts.explanation import explanation_document
+from wemrules.present.writers.text import document_text
+
+
+def told(why, full=False):
+    lines = list(document_text(explanation_document(why, "--facts facts", full=full)))
+    return " ".join(" ".join(lines).replace("│", " ").split())
+
+
+def on_shop(folder, unit, formula, facts=FACTS, **others):
+    return told(wemrules.explain("a", facts, rules=rules_for(folder, unit, formula, **others), only=ONLY))
+
+
+def payment(**only):
+    return wemrules.explain("6.17.6", BOUNDARIES / "facts", only=only)
+
+
+def test_it_leads_with_what_made_the_money_and_names_what_it_folds_away():
+    text = told(payment(participant="BRAVO", interval="2011-10-01 08:00"))
+    title = "Dispatch Instruction Payment (DIP), clause 6.17.6, BRAVO, 2011-10-01 08:00: $4,900.00"
+    assert text.startswith(f"{title} $2,800.00 of it is the Payment for curtailment for ")
+    for expected in (
+        "under 6.17.6(d): 7 MWh × $400/MWh.",
+        "under 6.17.6(d): 6 MWh × $350/MWh.",
+        "[6.17.6(d)(i), RC_2010_29 from 2011-10-01 08:00, RECONSTRUCTED]",
+        "Of 6 MWh, 7 MWh and 9.5 MWh, the least is the first.",
+        "is -8 MWh. [meter.csv:5]",
+        "(ncs_mwh) is 0 MWh. [dispatch.csv:14, default]",
+        "Relevant Demand (relevant_demand_mw) is 25 MW. [facilities.csv:5, supplied",
+        "Folded away, as each comes to nothing: Payment for departing from a plan under 6.17.6(b), ",
+    ):
+        assert expected in text
+    assert "takes `" not in text and "(f, t)" not in text
+
+
+def test_a_zero_says_what_stopped_the_payment():
+    text = told(payment(facility="EGC_1", interval="2009-06-01 10:00"))
+    assert "is $0.00." in text and "because the answer to “Excluded from the payment” is yes" in text
+    assert "(is_egc): yes. [participants.csv:4]" in text
+
+
+def test_records_keep_the_released_spelling_and_gain_no_keys():
+    why = payment(participant="BRAVO", interval="2011-10-01 08:00")
+    record = json.dumps(why.to_dict()["derivation"])
+    assert why.derivation.shown == "4,900.00 $" and "7 MWh * 400 $/MWh" in record
+    assert "Dispatch Instruction Payment" not in record and "title" not in record and "traced" not in record
+
+
+@pytest.mark.parametrize(
+    ("unit", "formula", "expected"),
+    [
+        ("yes/no", "weight(s, d) > 5 kg", ": no. [1, base rules, legible] This is because weight is 4 kg, which is not more than 5 kg."),
+        ("$", "if size(s) is small then 5 $ else 0 $", "This is because size is large, not small."),
+        ("$", "1 $ + (if weight(s, d) >= 4 kg then 2 $ else 0 $)", "One part is $2.00 because weight is 4 kg"),
+        ("$", "table by size(s) | small: 1 $ | large: 2 $", "It takes the row `large`, as `size(s)` is large."),
+        ("$", "levy(weight(s, d))", "The tier above 3,000 g takes 1 kg, at $0.10/kg."),
+        ("kg", f"sum of weight(s, e) {SOLD}", "is 23 kg, which is the sum over 5 days."),
+        ("kg", f"sum of weight(s, e) {SOLD}", "2 other days, not listed, add 3 kg."),
+        ("kg", f"average of weight(s, e) {SOLD}", "The average of 5 days, whose total is 23 kg."),
+        ("kg", "let w = weight(s, d) * 2 in w + w", "w is 8 kg, which is 4 kg × 2."),
+        ("kg", "least of (weight(s, d), 3 kg)", "Of 4 kg and 3 kg, the least is the second."),
+    ],
+)  # fmt: skip
+def test_each_form_is_told_in_a_sentence(tmp_path, unit, formula, expected):
+    assert expected in on_shop(tmp_path, unit, formula)
+
+
+def test_an_input_first_read_in_a_folded_part_is_still_shown_where_it_counts(tmp_path):
+    parts = {
+        "3": "nil(s: Shop, d: Day): kg = if weight(s, d) > 9 kg then 1 kg else 0 kg",
+        "4": "paid(s: Shop, d: Day): kg = 2 * weight(s, d)",
+    }
+    text = on_shop(tmp_path, "kg", "nil(s, d) + paid(s, d)", **parts)
+    assert "weight is 4 kg. [sales" in text and "Folded away, as it comes to nothing: nil under 3." in text
+
+
+def test_a_supplied_value_behind_a_folded_part_is_named(tmp_path):
+    parts = {"3": "nil(s: Shop, d: Day): kg = 2 * inner(s, d)", "4": "inner(s: Shop, d: Day): kg = 1 kg"}
+    supplied = table("amount,shop,day,value inner,B,2020-02-01,0")
+    text = on_shop(tmp_path, "kg", "nil(s, d) + weight(s, d)", FACTS | {"supplied": supplied}, **parts)
+    assert "What came to nothing rests on a supplied value of inner." in text
+
+
+def test_what_is_taken_off_leads_with_its_sign(tmp_path):
+    parts = {"3": "pay(s: Shop, d: Day): $ = 5 $", "4": "fee(s: Shop, d: Day): $ = 8 $"}
+    text = on_shop(tmp_path, "$", "pay(s, d) - fee(s, d)", **parts)
+    assert ": -$3.00 -$8.00 of it is fee, taken off, under 4. $5.00 of it is pay, under 3." in text
+
+
+@settings(max_examples=60)
+@given(random_rules.money(3), random_rules.facts())
+def test_any_formula_can_be_told(tmp_path_factory, formula, facts):
+    formulas = {"1": f"a(s: Shop, d: Day): $ = {formula}", **random_rules.HELPERS}
+    rules = wemrules.Rules(shop_rulebook(tmp_path_factory.mktemp("rules"), formulas))
+    with suppress(wemrules.WemrulesError):
+        why = wemrules.explain("a", facts, rules=rules, only={"shop": "A", "day": "2020-02-01"}, full=True)
+        steps = [each.step for each in brief_of(why.derivation).first.walk()]
+        assert steps[0].exact == why.derivation.exact and " $ " not in told(why).split("`")[0]
