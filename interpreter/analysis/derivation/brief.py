@@ -66,6 +66,7 @@ class _Teller:
             size = self.context.reading(sign * each.value, type_)
             start = f"{size} of it" if parts[1:] or rest else "All of it"
             how = how_reached(each.body, words) if each.body else ""
+            how = "" if how == respelt(step.shown) else how
             name = f"the {title_of(step)}" if title_of(step) else step.name
             what = f"{name}{self._about(step, known)}"
             source = f"supplied at {step.origin}" if step.origin else f"under {step.clause}"
@@ -100,7 +101,9 @@ class _Teller:
         periods = {period.key for period in self.context.schema.calendar.periods}
         whose = in_words([respelt(text) for key, text in keys if key not in periods])
         when = in_words([f"the {key.replace('_', ' ')} {text}" for key, text in keys if key in periods])
-        return f" for {whose}" * bool(whose) + f" in {when}" * bool(when)
+        return f" for {whose}" * bool(
+            whose
+        ) + f" {'on' if when.startswith('the day') else 'in'} {when}" * bool(when)
 
     def _work(self, statement: Statement, trace: Trace, place: _Place) -> None:
         words = Sentences(self.context, place.setting.definition.formula)

@@ -28,7 +28,9 @@ _OF_TIMES = {
     Comparator.AT_LEAST: ("before", "no earlier than"),
 }
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
-_ONE_NAME = re.compile(r"`(\w+)(?:\([^()`]*\))?`")
+# Any other first word is a name, which keeps its spelling.
+_OPENINGS = ("it", "of", "one", "the", "there", "this")
+_ONE_NAME = re.compile(r"`(\w+)\([\w, ]*\)`")
 
 
 def in_words(items: Sequence[str], last: str = "and") -> str:
@@ -68,9 +70,10 @@ class Sentences(Reasons):
         else:
             reasons = list(self.of(trace))
         for reason in dict.fromkeys(reasons):
-            text = _ONE_NAME.sub(lambda found: self._title(found[1]) or found[0], respelt(reason))
+            text = _ONE_NAME.sub(lambda found: self._title(found[1]) or found[1], respelt(reason))
             text = f"it {text}" if text.startswith("takes ") else text
-            yield f"{text[0].upper()}{text[1:]}."
+            is_prose = text.partition(" ")[0] in _OPENINGS
+            yield f"{text[0].upper() if is_prose else text[0]}{text[1:]}."
 
     def arithmetic(self, trace: Trace, *, inside: bool = False, is_operand: bool = False) -> str:
         """With `inside`, a negative value is in brackets. An operand that has a local name is not opened."""

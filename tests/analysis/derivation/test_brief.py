@@ -62,14 +62,14 @@ def test_records_keep_the_released_spelling_and_gain_no_keys():
     ("unit", "formula", "expected"),
     [
         ("yes/no", "weight(s, d) > 5 kg", ": no. [1, base rules, legible] This is because weight is 4 kg, which is not more than 5 kg."),
-        ("$", "if size(s) is small then 5 $ else 0 $", "This is because size is large, not small."),
+        ("$", "if size(s, d) is small then 5 $ else 0 $", "This is because size is large, not small."),
         ("$", "1 $ + (if weight(s, d) >= 4 kg then 2 $ else 0 $)", "One part is $2.00 because weight is 4 kg"),
-        ("$", "table by size(s) | small: 1 $ | large: 2 $", "It takes the row `large`, as `size(s)` is large."),
-        ("$", "levy(weight(s, d))", "The tier above 3,000 g takes 1 kg, at $0.10/kg."),
+        ("$", "table by size(s, d) | small: 1 $ | large: 2 $", "It takes the row `large`, as size is large."),
+        ("$", "levy(weight(s, d))", "The tier above 3 kg takes 1 kg, at $0.10/kg."),
         ("kg", f"sum of weight(s, e) {SOLD}", "is 23 kg, which is the sum over 5 days."),
         ("kg", f"sum of weight(s, e) {SOLD}", "2 other days, not listed, add 3 kg."),
         ("kg", f"average of weight(s, e) {SOLD}", "The average of 5 days, whose total is 23 kg."),
-        ("kg", "let w = weight(s, d) * 2 in w + w", "w is 8 kg, which is 4 kg × 2."),
+        ("kg", "let w = weight(s, d) * 2; w + w", "w is 8 kg, which is 4 kg × 2."),
         ("kg", "least of (weight(s, d), 3 kg)", "Of 4 kg and 3 kg, the least is the second."),
     ],
 )  # fmt: skip
@@ -88,7 +88,7 @@ def test_an_input_first_read_in_a_folded_part_is_still_shown_where_it_counts(tmp
 
 def test_a_supplied_value_behind_a_folded_part_is_named(tmp_path):
     parts = {"3": "nil(s: Shop, d: Day): kg = 2 * inner(s, d)", "4": "inner(s: Shop, d: Day): kg = 1 kg"}
-    supplied = table("amount,shop,day,value inner,B,2020-02-01,0")
+    supplied = table("clause,shop,day,value 4,B,2020-02-01,0")
     text = on_shop(tmp_path, "kg", "nil(s, d) + weight(s, d)", FACTS | {"supplied": supplied}, **parts)
     assert "What came to nothing rests on a supplied value of inner." in text
 
