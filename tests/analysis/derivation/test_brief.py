@@ -88,7 +88,7 @@ def test_an_input_first_read_in_a_folded_part_is_still_shown_where_it_counts(tmp
 
 def test_a_supplied_value_behind_a_folded_part_is_named(tmp_path):
     parts = {"3": "nil(s: Shop, d: Day): kg = 2 * inner(s, d)", "4": "inner(s: Shop, d: Day): kg = 1 kg"}
-    supplied = table("clause,shop,day,value 4,B,2020-02-01,0")
+    supplied = table("clause,subject,period,value 4,B,2020-02-01,0")
     text = on_shop(tmp_path, "kg", "nil(s, d) + weight(s, d)", FACTS | {"supplied": supplied}, **parts)
     assert "What came to nothing rests on a supplied value of inner." in text
 
