@@ -13,10 +13,14 @@ from . import _options as shared
 def command(amount: str, form: str, **options: Any) -> None:
     """List the tables and columns that an amount reads."""
     from .. import Need, needs
+    from ..analysis.running.amounts import find_amount
     from ..present.listings import needs_text
     from ..timeline.selection import timeline_of
+    from ..timeline.titles import titles_of
     from ._output import emit_records
 
     rules = shared.chosen_rules(options)
     found = needs(amount, rules=rules, start=options["start"], end=options["end"])
-    emit_records(form, lambda: needs_text(found, timeline_of(rules).schema), Need, found)
+    timeline = timeline_of(rules)
+    name = list(find_amount(timeline, amount).names.values())[-1]
+    emit_records(form, lambda: needs_text(name, found, timeline.schema, titles_of(timeline)), Need, found)

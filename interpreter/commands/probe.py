@@ -28,6 +28,8 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     from .. import probe, probe_claim
     from ..analysis.probe.scenarios import results
     from ..present import probes as present
+    from ..timeline.selection import timeline_of
+    from ..timeline.titles import titles_of
     from ._output import FOUND_SOMETHING, emit, progress_bar
 
     versions = {name: options[name] for name in ("before", "after", "amendment")}
@@ -51,7 +53,7 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
         found = probe(amount, **versions, rules=rules, out=out, timeout=limit)
     emit(
         form,
-        lambda: present.probes_text(found, repeated),
+        lambda: present.probes_text(found, repeated, titles_of(timeline_of(rules))),
         present.COLUMNS,
         lambda: present.probe_rows(found),
         lambda: [each.to_dict() for each in found],

@@ -25,14 +25,16 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     from ..present.terminal import wrapped
     from ..timeline.register import register_of
     from ..timeline.selection import timeline_of
+    from ..timeline.titles import titles_of
     from ._output import emit_records
 
     rules = shared.chosen_rules(options)
     found = provisions(clause, rules=rules)
+    titles = titles_of(timeline_of(rules))
 
     def text() -> Iterator[str]:
         in_detail = bool(options["notices"]) or (clause is not None and len(found) <= _MOST_IN_DETAIL)
-        yield from provision_details(found) if in_detail else provisions_table(found)
+        yield from provision_details(found, titles) if in_detail else provisions_table(found)
         counts = changes_by_amendment(rules)
         if wanted := {name: count for name, count in counts.items() if clause in (None, name)}:
             yield from change_counts(wanted)

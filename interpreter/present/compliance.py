@@ -6,8 +6,8 @@ from itertools import groupby
 
 from ..analysis.checking.compliance_status import BREACHED, MET, NOT_CHECKED
 from ..analysis.checking.comply import Compliance, Outcome
-from ..language.diagnostics import capped
-from .derivations import step_lines
+from ..language.diagnostics import capped, counted
+from .derivations import breach_lines
 from .terminal import table, wrapped
 
 COLUMNS = ("clause", "requirement", "amendment", "evidence", "status", "subject", "due", "done", "missing")
@@ -22,12 +22,17 @@ def compliance_rows(compliance: Compliance) -> Iterator[list[str]]:
 
 
 def compliance_text(compliance: Compliance) -> Iterator[str]:
+    counts: dict[str, Counter[str]] = {}
+    for outcome in compliance.outcomes:
+        counts.setdefault(outcome.clause, Counter())[outcome.status] += outcome.count
+    total = sum(counts.values(), Counter[str]())
+    yield from (*wrapped(_answer(total)), "")
     for _, alike in groupby(compliance.breaches, lambda outcome: outcome.requirement):
         breaches = list(alike)
         for position, breach in enumerate(breaches):
             yield from wrapped(f"BREACHED  {breach.clause}  {breach.subject}{_dates(breach)}")
             if position < _MOST_TRACED and breach.trace:
-                yield from step_lines(breach.trace, "  ", "  ")
+                yield from breach_lines(breach.trace)
                 yield ""
         if len(breaches) > _MOST_TRACED:
             yield "  To trace one of these, narrow the run to it. --format json traces them all."
@@ -40,16 +45,21 @@ def compliance_text(compliance: Compliance) -> Iterator[str]:
             for line in capped(list(dict.fromkeys(map(_wants, group))), _MOST_UNCHECKED):
                 yield from wrapped(line, f"  {clause}  ")
         yield ""
-    counts: dict[str, Counter[str]] = {}
-    for outcome in compliance.outcomes:
-        counts.setdefault(outcome.clause, Counter())[outcome.status] += outcome.count
-    total = sum(counts.values(), Counter[str]())
     rows = [[clause, *(f"{count[s]:,}" for s in _STATUSES)] for clause, count in counts.items()]
     footer = ["total", *(f"{total[status]:,}" for status in _STATUSES)]
     yield from table(["clause", *_STATUSES], rows, right=[1, 2, 3], footer=footer)
     if compliance.idle:
         yield ""
         yield from wrapped(f"Nothing in these facts is bound by {', '.join(compliance.idle)}.")
+
+
+def _answer(total: Counter[str]) -> str:
+    def cases(status: str) -> str:
+        return counted(total[status], "case")
+
+    breached = f"A requirement is breached in {cases(BREACHED)}" if total[BREACHED] else "No breach is found"
+    unchecked = f", and {cases(NOT_CHECKED)} could not be checked" * bool(total[NOT_CHECKED])
+    return f"{breached}. The requirements are met in {cases(MET)}{unchecked}."
 
 
 def _absent_tables(outcomes: list[Outcome]) -> Iterator[str]:

@@ -26,8 +26,20 @@ def derivation_lines(first: Step, *, full: bool, quoted: Mapping[tuple[str, str]
     yield from [""] * bool(brief.lead)
     yield from _statement_lines(brief.first, "", "", dict(quoted))
     assumes = any(each.step.assumes for each in brief.first.walk())
-    more = "--full shows every branch, term and formula" + ", and what is assumed" * assumes
+    more = "With --full, explain shows every branch, term and formula" + ", and what is assumed" * assumes
     yield from ("", *wrapped(" ".join([*brief.closing_remarks(), f"{more}."])))
+
+
+def breach_lines(first: Step) -> Iterator[str]:
+    """What was required, how the facts fail it, and what that assumes."""
+    if (brief := brief_of(first)) is None:
+        yield from step_lines(first, "  ", "  ")
+        return
+    yield from wrapped(first.summary, "  ") if first.summary else ()
+    yield from _statement_lines(brief.first, "  ", "  ", {})
+    assumed = {each.step.clause: each.step.assumes for each in brief.first.walk() if each.step.assumes}
+    for remark in (*brief.closing_remarks(), *(f"Assumed in {x}: {text}" for x, text in assumed.items())):
+        yield from wrapped(remark, "  ", "    ")
 
 
 def _statement_lines(statement: Statement, first: str, rest: str, quoted: Quoted) -> Iterator[str]:

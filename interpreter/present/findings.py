@@ -27,6 +27,8 @@ def soundness_text(result: Soundness) -> Iterator[str]:
     checked = f"Checked {counted(result.formulas, 'formula')} in {counted(result.rulebooks, 'rulebook')}"
     if result.drafts:
         yield from (*wrapped(f"{' and '.join(result.drafts)}: {_verdict(findings, warnings)}."), "")
+    elif findings or warnings:
+        yield from (*wrapped(f"The rules have {_verdict(findings, warnings)}."), "")
     yield from findings_text(findings)
     yield from findings_text(warnings, "warning")
     if result.drafts:

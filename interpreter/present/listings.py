@@ -1,17 +1,23 @@
 """Provisions and needed facts as text."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from ..analysis.browse.needs import SUPPLIED, Need
 from ..analysis.browse.provisions import IN_FORCE, NOT_HELD, Provision
+from ..analysis.derivation.sentences import in_words
 from ..language.calendar import instant_text
+from ..language.diagnostics import counted
 from ..language.schema import Schema
 from ..timeline.model import ACTIONS, BASE, is_within
 from ..timeline.register import Register
+from .figures import titled
 from .redlines import quotation_lines
 from .terminal import table, wrapped
+
+_DEFINED = re.compile(r"^(\w+)(?:\([^()]*:[^()]*\))?:", re.MULTILINE)
 
 
 def provisions_table(provisions: Sequence[Provision]) -> Iterator[str]:
@@ -35,7 +41,7 @@ def _is_term(provision: Provision) -> bool:
     return not provision.clause[0].isdigit()
 
 
-def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
+def provision_details(provisions: Sequence[Provision], titles: Mapping[str, str]) -> Iterator[str]:
     listed: tuple[str, ...] = ()
     whole = ""
     for each in provisions:
@@ -47,6 +53,8 @@ def provision_details(provisions: Sequence[Provision]) -> Iterator[str]:
         marks = NOT_HELD if each.status == NOT_HELD else f"{source}, {each.evidence}{later}"
         yield from wrapped(f"[{marks}]", f"{each.clause}   ")
         yield from wrapped(each.summary, "  ")
+        if defined := [name for name in _DEFINED.findall(each.formula) if name in titles]:
+            yield from wrapped(f"It defines {in_words([titled(x, titles[x]) for x in defined])}.", "  ")
         if each.note:
             yield from wrapped(f"{each.change[0].upper()}{each.change[1:]}: {each.note}", "  ")
         if each.assumes:
@@ -88,7 +96,16 @@ def register_table(register: Register) -> Iterator[str]:
     yield ""
 
 
-def needs_text(needs: Sequence[Need], schema: Schema) -> Iterator[str]:
+def needs_text(
+    amount: str, needs: Sequence[Need], schema: Schema, titles: Mapping[str, str]
+) -> Iterator[str]:
+    if not (tables := list(dict.fromkeys(need.table for need in needs))):
+        yield f"{amount} reads no facts."
+        return
+    yield from wrapped(
+        f"{titled(amount, titles.get(amount, ''))} may read {counted(len(tables), 'table')}: {in_words(tables)}."
+    )
+    yield ""
     for name, group in groupby(needs, lambda need: need.table):
         about = (
             "Columns: clause (a name below), subject, period, value."

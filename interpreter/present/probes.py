@@ -17,6 +17,7 @@ from ..analysis.probe.scenarios.results import (
     Scenario,
 )
 from ..language.numbers import exact_text, respelt
+from .results import heading
 from .terminal import width, wrapped
 
 COLUMNS = (
@@ -41,7 +42,9 @@ _MOST_ROWS = 12
 Options = Sequence[str]
 
 
-def probes_text(probes: Sequence[Probe], options: Options = ()) -> Iterator[str]:
+def probes_text(
+    probes: Sequence[Probe], options: Options = (), titles: Mapping[str, str] | None = None
+) -> Iterator[str]:
     """Scenarios that were written to a folder are followed by the commands that replay them."""
     if not probes:
         yield "The two versions have the same formulas, so no amount can change."
@@ -52,7 +55,7 @@ def probes_text(probes: Sequence[Probe], options: Options = ()) -> Iterator[str]
             yield from [""] * bool(sides)
             yield from (*wrapped(probe.before, "Before: "), *wrapped(probe.after, "After:  "))
             sides = probe.before, probe.after
-        yield from ("", f"{probe.amount}, clause {probe.clause}")
+        yield from ("", heading(probe.amount, probe.clause, (titles or {}).get(probe.amount, "")))
         if not probe.answers:
             yield from (
                 "",

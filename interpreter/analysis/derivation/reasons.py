@@ -18,7 +18,11 @@ _MOST_NAMED = 4
 
 
 def fact_name(node: tree.Fact | tree.HasRow) -> str:
-    return node.column.fact if isinstance(node, tree.Fact) else node.table.row_exists
+    return (
+        node.column.fact
+        if isinstance(node, tree.Fact)
+        else node.table.row_exists or f"has_row_in_{node.table.name}"
+    )
 
 
 def is_compound(trace: Trace) -> bool:
