@@ -102,9 +102,8 @@ def needs_text(
     if not (tables := list(dict.fromkeys(need.table for need in needs))):
         yield f"{amount} reads no facts."
         return
-    yield from wrapped(
-        f"{titled(amount, titles.get(amount, ''))} may read {counted(len(tables), 'table')}: {in_words(tables)}."
-    )
+    name = titled(amount, titles.get(amount, ""))
+    yield from wrapped(f"{name} may read {counted(len(tables), 'table')}: {in_words(tables)}.")
     yield ""
     for name, group in groupby(needs, lambda need: need.table):
         about = (
