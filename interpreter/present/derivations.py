@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from ..analysis.derivation.brief import brief_of
-from ..analysis.derivation.statements import Statement
+from ..analysis.derivation.brief_lines import BriefLine
 from ..analysis.derivation.steps import Step, title, title_of
 from ..language.numbers import respelt
 from .figures import author, titled
@@ -42,7 +42,7 @@ def breach_lines(first: Step) -> Iterator[str]:
         yield from wrapped(remark, "  ", "    ")
 
 
-def _statement_lines(statement: Statement, first: str, rest: str, quoted: Quoted) -> Iterator[str]:
+def _statement_lines(statement: BriefLine, first: str, rest: str, quoted: Quoted) -> Iterator[str]:
     step, inner = statement.step, rest + ("│ " if statement.below else "  ")
     is_assumed = bool(step.assumes) and step.evidence != "reconstructed"
     source = source_text(step, *["with an assumption"] * is_assumed)

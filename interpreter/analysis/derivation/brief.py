@@ -12,8 +12,8 @@ from ...language.constructs import Aggregation, Connective
 from ...language.diagnostics import counted
 from ...language.numbers import respelt
 from ...language.types import Kind, Type
+from .brief_lines import Brief, BriefLine
 from .sentences import Sentences, deciding, in_words, name_of
-from .statements import Brief, Statement
 from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, title_of, traced_by
 from .sums import addends, how_reached, is_sum, operands
 
@@ -49,8 +49,8 @@ class _Place:
 class _Teller:
     def __init__(self, context: Context) -> None:
         self.context, self.steps = context, StepBuilder(context)
-        self.folded: list[Statement] = []
-        self.unlisted: list[Statement] = []
+        self.folded: list[BriefLine] = []
+        self.unlisted: list[BriefLine] = []
         self._told: set[Any] = set()
         self._depth = 0
 
@@ -73,7 +73,7 @@ class _Teller:
             yield f"{start} is {what}, {'taken off, ' * (sign < 0)}{source}{how and f': {how}'}."
         yield from [f"The other {self.context.reading(rest, type_)} is in smaller parts."] * bool(rest)
 
-    def amount(self, derivation: Derivation, known: tuple[str, ...], *, opened: bool = True) -> Statement:
+    def amount(self, derivation: Derivation, known: tuple[str, ...], *, opened: bool = True) -> BriefLine:
         step, setting = self.steps.cited(derivation), derivation.setting
         statement = self._statement(step, setting.definition.type, known)
         if step.marks or derivation.body is None:
@@ -92,9 +92,9 @@ class _Teller:
             self._depth -= 1
         return statement
 
-    def _statement(self, step: Step, type_: Type, known: tuple[str, ...]) -> Statement:
+    def _statement(self, step: Step, type_: Type, known: tuple[str, ...]) -> BriefLine:
         verb = ":" if type_.kind is Kind.BOOLEAN else " is"
-        return Statement(step, f"{self._about(step, known)}{verb} {respelt(step.shown)}")
+        return BriefLine(step, f"{self._about(step, known)}{verb} {respelt(step.shown)}")
 
     def _about(self, step: Step, known: tuple[str, ...]) -> str:
         keys = [(key.removeprefix("other_"), text) for key, text in step.keys.items() if text not in known]
@@ -105,14 +105,14 @@ class _Teller:
             whose
         ) + f" {'on' if when.startswith('the day') else 'in'} {when}" * bool(when)
 
-    def _work(self, statement: Statement, trace: Trace, place: _Place) -> None:
+    def _work(self, statement: BriefLine, trace: Trace, place: _Place) -> None:
         words = Sentences(self.context, place.setting.definition.formula)
         if (how := how_reached(trace, words)) and how != respelt(statement.step.shown):
             statement.predicate += f", which is {how}"
         statement.notes += words.notes(trace)
         statement.below += self._inputs(trace, place)
 
-    def _inputs(self, trace: Trace, place: _Place) -> Iterator[Statement]:
+    def _inputs(self, trace: Trace, place: _Place) -> Iterator[BriefLine]:
         """What made the value comes before the conditions that let it count."""
         node, parts = trace.node, deciding(trace)
         if is_sum(trace):
@@ -130,7 +130,7 @@ class _Teller:
         for part in reversed(parts) if isinstance(node, tree.Choice) else parts:
             yield from self._part(part, place)
 
-    def _part(self, trace: Trace, place: _Place) -> Iterator[Statement]:
+    def _part(self, trace: Trace, place: _Place) -> Iterator[BriefLine]:
         if not trace.node.local:
             yield from self._inputs(trace, place)
         elif self._is_new(trace, place, trace.node.local.text):
@@ -150,7 +150,7 @@ class _Teller:
         self._told.add(identity)
         return is_new
 
-    def _terms(self, trace: Trace, node: tree.Aggregate, place: _Place) -> Iterator[Statement]:
+    def _terms(self, trace: Trace, node: tree.Aggregate, place: _Place) -> Iterator[BriefLine]:
         over, key = node.binding.type, self._key(node)
         terms = [x for x in trace.terms if x.body or (x.condition and x.condition.value is None)]
         ranked = by_interest(terms, trace, node)
@@ -173,7 +173,7 @@ class _Teller:
 
     def _others(
         self, others: Sequence[Term], trace: Trace, node: tree.Aggregate, place: _Place
-    ) -> Iterator[Statement]:
+    ) -> Iterator[BriefLine]:
         if not (count := len(others) + trace.untraced[0]):
             return
         values: list[Any] = [x.body.value if x.body else None for x in others]
@@ -187,7 +187,7 @@ class _Teller:
             if each.body and each.body.value == 0:
                 self.unlisted += _Teller(self.context)._part(each.body, place.at(node, each.member))
 
-    def _term(self, term: Term, node: tree.Aggregate, place: _Place, is_alone: bool) -> Iterator[Statement]:
+    def _term(self, term: Term, node: tree.Aggregate, place: _Place, is_alone: bool) -> Iterator[BriefLine]:
         """A term needs no sentence of its own if it is one named value, or only passes one on."""
         body, member = term.body, self.context.text(term.member, node.binding.type)
         tests = [x for x in (term.size, term.condition if place.opened else None) if x is not None]
@@ -200,7 +200,7 @@ class _Teller:
                 yield from (each for part in (body, *tests) for each in self._part(part, place))
                 return
         step = self.steps.step("term", member, [], [], body and body.value, node.body.type)
-        statement = Statement(step, " meets the condition" if body else " may meet the condition")
+        statement = BriefLine(step, " meets the condition" if body else " may meet the condition")
         inside = evolve(place, known=(*place.known, member))
         if body and not is_bare:
             statement.predicate = f" {'adds' if node.traits.is_additive else 'gives'} {respelt(step.shown)}"
@@ -213,7 +213,7 @@ class _Teller:
         if statement.below or notes or node.operator is not Aggregation.ANY:
             yield statement
 
-    def _none_counts(self, trace: Trace, node: tree.Aggregate, place: _Place) -> Statement:
+    def _none_counts(self, trace: Trace, node: tree.Aggregate, place: _Place) -> BriefLine:
         """Shows what stopped the members that came closest."""
         key, formula = self._key(node), place.setting.definition.formula
         tried = [(_tests_passed(x.condition), x.member, x.condition) for x in trace.terms if x.condition]
@@ -238,8 +238,8 @@ class _Teller:
         return self.context.schema.key_of(node.binding.type).replace("_", " ")
 
 
-def _remark(text: str, **more: Any) -> Statement:
-    return Statement(Step("rest", text, {}, None, "", **more), "")
+def _remark(text: str, **more: Any) -> BriefLine:
+    return BriefLine(Step("rest", text, {}, None, "", **more), "")
 
 
 def _tests_passed(condition: Trace) -> int:

@@ -87,7 +87,9 @@ class Sentences(Reasons):
         if others and not all(tree.is_zero(as_written(part).node) for part in others):
             values = in_words([self._value(part) for part in trace.parts])
             binding = [self._limb(at, x) for at, x in enumerate(trace.parts) if x.value == trace.value]
-            yield f"of {values}, the {node.operator} is {in_words(binding, 'or')}"
+            is_time = node.type.kind is not Kind.NUMBER
+            end = ("earliest" if node.operator is Operator.LEAST else "latest") if is_time else node.operator
+            yield f"of {values}, the {end} is {in_words(binding, 'or')}"
 
     def _limb(self, position: int, limb: Trace) -> str:
         ordinal = f"the {_ORDINALS[position]}" if position < len(_ORDINALS) else f"number {position + 1}"

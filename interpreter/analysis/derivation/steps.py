@@ -28,9 +28,8 @@ OPENED = {Kind.PERIOD: 1, Kind.ENTITY: 4}
 class _Unrecorded:
     """What a step knows only for people to read. As these are not fields, no record holds them."""
 
-    __slots__ = ("_title", "_traced")
-    _title: str
-    _traced: tuple[Context, Derivation]
+    _title = ""
+    _traced: tuple[Context, Derivation] | None = None
 
 
 @define
@@ -75,12 +74,12 @@ class Step(_Unrecorded):
 
 def title_of(step: Step) -> str:
     """What the rulebook calls the step's amount or fact, or "" if it says nothing."""
-    return getattr(step, "_title", "")
+    return step._title
 
 
 def traced_by(step: Step) -> tuple[Context, Derivation] | None:
     """What the first step of a derivation was made from."""
-    return getattr(step, "_traced", None)
+    return step._traced
 
 
 class StepBuilder:

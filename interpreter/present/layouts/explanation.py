@@ -75,10 +75,10 @@ def _table(name: str, parts: Sequence[Part], why: Explanation) -> RowTable:
     has_notes = bool(parts[0].note)
     columns = [TableColumn(sentence(key_name(name)), "key"), TableColumn("Value", "figure", short="")]
     rows = (
-        [x.label, ExactValue(Fraction(x.exact), why.places, unit=why.unit), *[x.note] * has_notes]
+        TableRow([x.label, ExactValue(Fraction(x.exact), why.places, unit=why.unit), *[x.note] * has_notes])
         for x in parts
     )
-    return RowTable([*columns, *[TableColumn("Wording")] * has_notes], map(TableRow, rows))
+    return RowTable([*columns, *[TableColumn("Wording")] * has_notes], rows)
 
 
 def _command(question: Question, options: str) -> str:

@@ -30,14 +30,14 @@ def test_an_amount(report):
     assert "Total $58.00 Resting on reconstructed wording $33.00" in shown
     assert f"ANNA 50.00 5.00 55.00 {MARKUP} 3.00 – 3.00" in shown
     assert "RISE at 2020-02-01 00:00" in shown and "2020-01-31 20.00 2020-02-01 38.00" in shown
-    assert "= 10 kg * 3 $/kg" in shown and "Assumed: The <b>digit</b> is lost." in shown
+    assert "= 10 kg * $3/kg" in shown and "Assumed: The <b>digit</b> is lost." in shown
     assert "Left out" not in shown and "synthetic" not in shown
 
 
 def test_a_diff(report):
     shown = words(report("r.html", *DIFF))
     assert "Before $47.00 After $68.00 Change +$21.00" in shown and "RISE +21.00 68.00" in shown
-    assert "They part at price (2 $/kg → 3 $/kg)" in shown
+    assert "They part at price ($2/kg → $3/kg)" in shown
 
 
 def test_a_preview_with_facts_and_without(report, stall):

@@ -11,15 +11,15 @@ _MOST_NAMED = 8
 
 
 @define
-class Statement:
+class BriefLine:
     """One sentence: the name of `step`, and then its `predicate`. `step` also says where it comes from."""
 
     step: Step
     predicate: str
     notes: list[str] = field(factory=list)
-    below: list["Statement"] = field(factory=list)
+    below: list["BriefLine"] = field(factory=list)
 
-    def walk(self) -> Iterator["Statement"]:
+    def walk(self) -> Iterator["BriefLine"]:
         yield self
         for each in self.below:
             yield from each.walk()
@@ -37,9 +37,9 @@ class Brief:
     """
 
     lead: Sequence[str]
-    first: Statement
-    folded: Sequence[Statement]
-    unlisted: Sequence[Statement]
+    first: BriefLine
+    folded: Sequence[BriefLine]
+    unlisted: Sequence[BriefLine]
 
     def closing_remarks(self) -> Iterator[str]:
         if names := list(dict.fromkeys(_cited(each.step) for each in self.folded)):
