@@ -51,12 +51,14 @@ expects:
   a load's deficit refund is collected:
     of: [deficit_refund]
     warning: a load's refund under 4.26.1A reaches no participant's total
-    hint: we read 4.26.1B as covering generators only; the reading deficit-refund-includes-loads collects it
+    hint: >
+      we read 4.26.1B as covering generators only; the reading deficit-refund-includes-loads collects it,
+      but only from a participant that holds Capacity Credits for a generator, as 4.26.3 binds no other
     formula: |
       load_refund_is_collected(f: Facility, m: Month): requirement
         where is_registered_during(f, m) and not counts_as_generator(f, m) and not is_programme_during(f, m)
           and (any t in Interval of m where can_hold_credits(f, t)) and deficit_refund(f, m) is not 0
-          and not sum_takes_in_loads(holder(f, m), m) =
+          and not (holds_generation_credits(holder(f, m), m) and sum_takes_in_loads(holder(f, m), m)) =
         deficit_refund(f, m) is 0
 
       sum_takes_in_loads(p: Participant, m: Month): yes/no =

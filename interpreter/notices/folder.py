@@ -51,7 +51,7 @@ def folder_of(library: Library) -> NoticeFolder:
         raise refusal(f"{option('notices')} needs a folder, and {folder} is not one")
     style = style_of(library)
     # Word keeps mark-up best and text worst, so that is the order of preference.
-    paths = sorted(_files(folder), key=lambda path: (_preference(path), path))
+    paths = sorted(notice_files(folder), key=lambda path: (_preference(path), path))
     notices: dict[str, Notice] = {}
     warnings = []
     for path in paths:
@@ -79,7 +79,7 @@ def _read(path: Path, style: NoticeStyle, *state: object) -> Notice:
     return notice_in(path, style)
 
 
-def _files(folder: Path) -> Iterator[Path]:
+def notice_files(folder: Path) -> Iterator[Path]:
     for path in folder.rglob("*"):
         is_hidden = any(name.startswith((".", "~$")) for name in path.relative_to(folder).parts)
         if path.suffix.lower() in (*SUFFIXES, ".doc", ".rtf", ".odt") and not is_hidden and path.is_file():

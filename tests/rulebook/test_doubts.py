@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import wemrules
-from support import SHARED, csv_rows, needs_shared, table
+from support import SHARED, csv_rows, needs_shared, table, wemrules_command
 from wemrules.analysis.certainty.effects import reading_effects
 from wemrules.analysis.certainty.faults import certainty_faults
 from wemrules.analysis.certainty.listing import readings
@@ -250,3 +250,31 @@ def test_a_title_follows_the_amendment_that_renamed_it():
     before = titles_of(timeline_of(wemrules.Rules(rules_at="2011-09-30")))
     assert before["deficit_refund"] == "Facility Forced Outage Refund"
     assert titles_of(timeline_of(RULES))["deficit_refund"] == "Facility Reserve Capacity Deficit Refund"
+
+
+def test_a_loads_refund_is_still_uncollected_under_the_wider_reading_if_its_holder_has_no_generator():
+    facts = refunds("G,P,scheduled_generator,50 L,Q,interruptible_load,20", supplied={"G": 7, "L": 500})
+    rules = wemrules.Rules(readings="deficit-refund-includes-loads")
+    assert re.search(
+        r"total\n  L, 2011-10: .*500", warned("4.26.2E", facts, rules, only={"month": "2011-10"})
+    )
+
+
+@pytest.mark.parametrize(
+    ("day", "before", "warned_of"),
+    [("2011-08-01", "2009-12-17", ["before"]), ("2009-01-05", "2009-12-18", [])],
+)
+def test_each_side_of_a_diff_is_held_to_the_register_at_its_own_date(day, before, warned_of):
+    facts = {
+        "facilities": table("facility,participant,class,loss_factor G,P,scheduled_generator,1"),
+        "meter": [{"facility": "G", "trading_interval": f"{day} 08:00", "metered_mwh": "5"}],
+    }
+    found = wemrules.diff(
+        "9.3.4", facts, before=before, after="2010-06-01", only={"interval": f"{day} 08:00"}
+    )
+    assert [text.partition(":")[0] for text in found.warnings if "RC_2009_30" in text] == warned_of
+
+
+def test_the_examples_run_under_a_reading():
+    found = wemrules_command("test", "--reading", "curtailment-price-less-mcap", "--format", "csv")
+    assert found.exit_code == 1 and "6.17.6" in found.output

@@ -3,7 +3,7 @@
 import hashlib
 
 import pytest
-from wemrules import Draft, Rules, check, run
+from wemrules import Draft, Rules, check, run, run_examples
 from wemrules.timeline.added_later import SUFFIX, added_later
 from wemrules.timeline.expectations import expectations_of
 
@@ -88,3 +88,11 @@ def test_whatever_the_first_release_lacked_is_listed():
     assert all(ADDED[kind] <= held[kind] for kind in held)
     released = " ".join(name for kind in sorted(held) for name in sorted(held[kind] - ADDED[kind]))
     assert hashlib.sha256(released.encode()).hexdigest()[:16] == "deb4f53bf47051ce"
+
+
+def test_the_rulebooks_own_examples_still_hold_and_a_run_gives_the_warning():
+    own = inserting("4.25.4(a)", "test_hours(m: Month): $ = 7 $")
+    rules = RULES.with_drafts(draft(own, "tables: {procurements: {columns: {results_due: MW}}}"))
+    assert not run_examples(rules=rules).failures
+    (warning,) = run("4.25.4(a)", FACTS, rules=rules, start="2012-01-01", end="2012-01-31").warnings
+    assert warning.startswith("the rulebook now has 4.25.4(a)")

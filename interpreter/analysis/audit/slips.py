@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from attrs import evolve
 
-from ...evaluate.exact import Array, Exact
+from ...evaluate.exact import Array, Exact, aligned
 from ...evaluate.labels import NO_KEY
 from ...language.calendar import Period
 from ...language.diagnostics import WemrulesError
@@ -26,6 +26,7 @@ _FACTORS = {
     "1,000 times our figure": Fraction(1000),
     "a thousandth of our figure": Fraction(1, 1000),
 }
+_CLOSE_SHARE = Fraction(1, 100)
 _SHIFTS = {1: "later", -1: "earlier"}
 
 
@@ -34,7 +35,8 @@ def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Mat
 
     One figure may fit two slips by chance, so the slip that explains the most comes first.
     """
-    quick = list(_factors(found))
+    found, places = _closely(stated, found), places_for(stated.plan)
+    quick = list(_factors(found, places))
     period = next((each for each in stated.schema.calendar.periods if each.key in stated.by), None)
     if period is not None:
         quick += _shifted_labels(stated.by.index(period.key), period, both, found)
@@ -43,13 +45,26 @@ def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Mat
         yield from _from_lines(stated, found)
 
 
-def _factors(found: PairedLines) -> Iterator[Match]:
+def _closely(stated: Stated, found: PairedLines) -> PairedLines:
+    """A wide tolerance says what is too small to chase. Within it, 3 would pass for a thousandth of 1,000."""
+    last_place = Fraction(1, 2 * min(stated.file.values.denominator, 10 ** places_for(stated.plan)))
+    lines = np.append(stated.counts, 1).astype(np.int64)[found.source]
+    rounding = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(last_place, len(found))
+    share = abs(found.stated) * Exact.constant(_CLOSE_SHARE, len(found))
+    (allowed, close), denominator, bound = aligned([found.allowed, rounding + share], max)
+    return evolve(found, allowed=Exact(np.minimum(allowed, close), denominator, bound))
+
+
+def _factors(found: PairedLines, places: int) -> Iterator[Match]:
     has_both = (found.stated.values != 0) & (found.computed.values != 0)
     for name, factor in _FACTORS.items():
         times = Exact.constant(factor, len(found))
         # A rounded figure that is counted twice is twice as far out.
         rows = evolve(found, allowed=found.allowed * times) if factor == 2 else found
-        yield name, has_both & ~rows.disagree(found.computed * times)
+        misses = rows.disagree(found.computed * times) & found.disagree(
+            rounded(found.computed, places) * times
+        )
+        yield name, has_both & ~misses
 
 
 def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLines) -> Iterator[Match]:

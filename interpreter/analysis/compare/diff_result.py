@@ -98,10 +98,12 @@ class Diff:
         """
         import polars as pl
 
+        from ..running.number_columns import with_decimals
+
         frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
         numbers = ["before", "after", "value"] if self.rows.is_number else ["value"]
         frame = frame.with_columns(pl.col("before", "after", "value").replace("", None))
-        return frame.cast(dict.fromkeys(numbers, pl.Decimal(38, self.places)))
+        return with_decimals(frame, numbers, self.places)
 
     @property
     def title(self) -> str:

@@ -44,7 +44,9 @@ def rule_file_hashes(library: Library) -> dict[str, str]:
         document = next(iter(sections.values())).document
         path = Path(document.name)
         inside = path.relative_to(library.folder) if path.is_relative_to(library.folder) else path
-        name = f"corrections {path.name}" if "source" in sections and not name else name
+        if "source" in sections and not name:
+            name = f"corrections {path.name}"
+            name += "'" * sum(each.rstrip("'") == name for each in found)  # one name, in two folders
         found[name or inside.as_posix()] = text_hash([document.text])
     return dict(sorted(found.items()))
 

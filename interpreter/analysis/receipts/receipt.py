@@ -32,6 +32,7 @@ PATH_LISTS = ("drafts", "corrections")
 # Options that are previewed together may be ids or files. Each file leaves a blank in its place among them.
 OPTIONS = "amendments"
 OPTION_FILES = "option_files"
+NOTICES = "notices"
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -117,6 +118,8 @@ def answer(
     if OPTIONS in given:
         given[OPTIONS], files = _option_files(given[OPTIONS])
         paths = {**paths, **({OPTION_FILES: files} if files else {})}
+    if library.notices is not None:
+        paths = {**paths, NOTICES: library.notices.absolute()}
     calendar = library.schema.calendar
     options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
     before = input_hashes(question, sets, paths, library)
@@ -177,12 +180,22 @@ def input_hashes(
         others |= {f"statement/{path.name}": path for path in settings_files(others["statement"])}
     for number, path in enumerate(_listed(paths.get(OPTION_FILES, ())), 1):
         others[f"draft {number}/{path.name}"] = path
+    others |= {f"{NOTICES}/{name}": path for name, path in _notices(paths).items()}
     for name in question.more_facts:
         others |= {f"{name}/{file}": path for file, path in sorted(files.get(name, {}).items())}
     return (
         {name: file_hash(path) for name, path in sorted(files.get("facts", {}).items())},
         {name: file_hash(path) for name, path in others.items()},
     )
+
+
+def _notices(paths: Paths) -> dict[str, Path]:
+    """The notices whose words may be quoted, by their paths within their folder."""
+    if not isinstance(folder := paths.get(NOTICES), Path):
+        return {}
+    from ...notices.folder import notice_files
+
+    return {path.relative_to(folder).as_posix(): path for path in sorted(notice_files(folder))}
 
 
 def _with_previewed(library: Library, paths: Paths) -> list[Library]:
@@ -221,6 +234,7 @@ def input_files(paths: Paths) -> list[Path]:
     if sets := [path for name in ("facts", "revised") for path in _listed(paths.get(name, ()))]:
         for library in _with_previewed(rules_at_paths(paths)._timeline.library, paths):
             files += [file for path in sets for file in fact_files(Facts(path), library).values()]
+    files += _notices(paths).values()
     return files + [file for path in _listed(paths.get("statement", ())) for file in settings_files(path)]
 
 

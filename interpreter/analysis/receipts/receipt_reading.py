@@ -9,7 +9,7 @@ from typing import Any
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...runtime.options import either, option
-from .receipt import FORMATS, OPTION_FILES, OPTIONS, PATH_LISTS, TOOL, Receipt
+from .receipt import FORMATS, NOTICES, OPTION_FILES, OPTIONS, PATH_LISTS, TOOL, Receipt
 from .replayable import QUESTIONS
 
 RULE_OPTIONS = ("rules_at", "known_at", "without", "readings")
@@ -99,6 +99,7 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
         known = key in (
             "facts",
             "rulebook",
+            NOTICES,
             *PATH_LISTS,
             *QUESTIONS[command].files,
             *QUESTIONS[command].more_facts,

@@ -63,8 +63,8 @@ def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) ->
 def _is_read(plan: Plan, era: int, definition: Definition, stretch: Window) -> bool:
     """Whether the amount, and this formula that it uses, have anything to work out within a stretch."""
     timeline, window = plan.context.timeline, whole_window(plan)
-    if timeline.at is not None:
-        if not stretch[0] <= timeline.at < stretch[1]:
+    if timeline.held_at is not None:
+        if not stretch[0] <= timeline.held_at < stretch[1]:
             return False
     elif plan.period is None and plan.definition.moment is None:
         return stretch[1] == NEVER and era in plan.eras

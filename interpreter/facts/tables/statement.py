@@ -77,7 +77,8 @@ def read_statement(
         faults += decoded.faults
     if faults:
         raise WemrulesError(*faults)
-    unread = [each for each in given if each and each not in (column, *headings.values())]
+    named = (heading or f"column {at} (no heading)" for at, heading in enumerate(given, 1))
+    unread = [each for each in named if each not in (column, *headings.values())]
     kinds = sheet.words(KIND)
     rounding = kinds.holds(ROUNDING)
     for cells in keys.values():

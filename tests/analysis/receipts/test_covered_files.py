@@ -108,3 +108,20 @@ def test_each_option_of_a_preview_is_covered_in_its_place():
     record("preview", "a.yaml", "B", "c.yaml", *INPUTS, "--draft", "b.yaml")
     Path("c.yaml").write_text(draft("C", 6))
     assert changes() == [("draft 2", "c.yaml", "changed"), ("result", "", "changed")]
+
+
+def test_two_files_of_corrections_with_one_name_are_both_covered():
+    write_files(Path(), {f"{folder}/copy.yaml": "format: 1\nsource: a copy\n" for folder in "ab"})
+    record("run", "1", *INPUTS, "--corrections", "a/copy.yaml", "--corrections", "b/copy.yaml")
+    append("a/copy.yaml")
+    assert changes() == [("rules", "corrections copy.yaml", "changed")]
+
+
+def test_the_notices_that_are_quoted_are_covered():
+    notice = "IMO AMENDING RULES SYN_2012_01 MADE ON 1 February 2012\n\n6.17.6. The payment is the sum.\n"
+    facts = {"f/facilities.csv": "facility,participant,class,loss_factor\nG,A,scheduled_generator,1\n"}
+    facts["f/meter.csv"] = "facility,trading_interval,metered_mwh\nG,2011-08-01 08:00,5\n"
+    write_files(Path(), {"notices/one.md": notice, **facts})
+    record("explain", "9.3.4", "--facts", "f", "--interval", "2011-08-01 08:00", "--notices", "notices")
+    append("notices/one.md")
+    assert changes() == [("notices", "one.md", "changed")]
