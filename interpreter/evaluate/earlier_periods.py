@@ -91,7 +91,7 @@ class EarlierPeriods:
     def _only_names(self, book: Rulebook, own: Definition) -> bool:
         """Whether a definition is a name for part of a formula, and not an amount in its own right."""
         cycle = self.cycle(book, own.name)
-        if own.type.kind is not Kind.NUMBER:
+        if own.type.kind is not Kind.NUMBER or own.name in book.schema.facts:
             return not cycle
         if not (own.takes_quantity or _is_alias(own) or not _is_chief(book, own)):
             return False

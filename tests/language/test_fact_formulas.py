@@ -92,3 +92,14 @@ def test_is_given_follows_the_rules_of_the_period_that_it_asks_about(tmp_path):
     assert list(wemrules.run("b", FACTS, rules=rules, **days).to_dict().values()) == [1, 5]
     assert wemrules.ledger("b", FACTS, rules=rules, **days).total == 6
     assert wemrules.check(rules=rules).findings == ()
+
+
+def test_a_later_formula_does_not_change_how_earlier_periods_read_the_fact(tmp_path):
+    new = {"9": "factor(s: Shop, d: Day): number = 2"}
+    change = amendment_yaml("X", new, made="2020-01-01", commences="2020-02-10", action="insert")
+    formulas = {"1": "a(s: Shop, d: Day): number = sum of factor(s, k) for k in Day of the 3 days up to d"}
+    rules = wemrules.Rules(shop_rulebook(tmp_path, formulas, x=change))
+    facts = FACTS | {"sales": table("shop,day,factor A,2020-02-09,1")}
+    with pytest.raises(wemrules.WemrulesError, match="sales") as caught:
+        wemrules.run("a", facts, rules=rules)
+    assert "supplied" not in str(caught.value)

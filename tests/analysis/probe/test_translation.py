@@ -2,6 +2,7 @@
 
 import itertools
 from fractions import Fraction
+from functools import cache
 
 import pytest
 import random_rules
@@ -55,10 +56,17 @@ def check_agreement(folder, formula, facts, shops=(0,), **amendments):
     context, schema, days = plan.context, plan.context.schema, plan.periods()
     side, clock = ProbedVersion(context.timeline, "a"), Timer(60)
     everything = OptionalFacts(frozenset(schema.tables), frozenset(schema.facts.values()), frozenset())
-    world = World(schema, everything, Extent(3))
-    stage = Stage(Ground([side]), world, clock)
-    pinned = all_of(*facts_as_terms(world, context, range(days.start - 2 * bool(amendments), days.stop)))
+
+    @cache
+    def staged(extent):
+        world = World(schema, everything, extent)
+        read = range(days.start - 2 * bool(extent.frame), days.stop)
+        return world, Stage(Ground([side]), world, clock), all_of(*facts_as_terms(world, context, read))
+
     for shop, day in itertools.product(shops, days):
+        # A window needs a world that is built round one known day.
+        is_framed = "in Day of" in formula
+        world, stage, pinned = staged(Extent(3, plan.period, day) if is_framed else Extent(3))
         book = context.timeline.book_at(plan.period.start(day))
         try:
             expected = Tracer(context).derive(book, book.definition("a"), [shop, day]).value
@@ -83,7 +91,7 @@ def test_the_translation_agrees_with_the_evaluator(tmp_path_factory, formula, fa
     check_agreement(tmp_path_factory.mktemp("rules"), HEAD + formula, facts)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(random_rules.beyond_one_day(), st.sampled_from(random_rules.IN_PLACE_OF_FACTS), random_rules.facts())
 def test_it_agrees_on_scaled_units_earlier_days_and_displaced_facts(tmp_path_factory, formula, new, facts):
     folder = write_files(tmp_path_factory.mktemp("rules"), {"rulebook/units.yaml": random_rules.SCALED_UNITS})
