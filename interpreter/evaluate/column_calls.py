@@ -16,7 +16,7 @@ from ..timeline.timeline import NEVER
 from .carries import Carries
 from .carry_steps import ColumnSource
 from .chains import Chain
-from .doubts import note_restart
+from .doubts import note_late_formula, note_restart, note_supplied_under_new_name
 from .earlier_periods import is_absent, is_part, why_supplied
 from .exact import Array
 from .faults import Unworkable as Unworkable
@@ -124,6 +124,12 @@ class Calls:
 
     def _call(self, call: tree.Call, frame: Frame, scope: Scope, caller: Scope) -> Vector:
         own = scope.definition
+        if own.name != call.name:
+            renamed = Scope.entering(caller.book, caller.book.definition(call.name), scope.arguments)
+            if self.supplied(frame, renamed)[0]:
+                note_supplied_under_new_name(self.context, call, own, caller)
+        if own.name in self.context.schema.facts:
+            self._note_changes(call, frame, scope, caller)
         if own.period_position is not None and looks_back(call, caller.definition):
             counted = self._existing(frame, scope) if is_summed(call, caller.definition) else frame
             parts = [(counted, self.earlier(counted, scope))] if counted.size else []
@@ -137,6 +143,19 @@ class Calls:
             keys, position = distinct_rows([frame.get(slot) for slot in scope.arguments], frame.size)
             return self.enter(*fresh_frame(scope.book, own, keys))[position]
         return self.result(frame, scope)
+
+    def _note_changes(self, call: tree.Call, frame: Frame, scope: Scope, caller: Scope) -> None:
+        """A longer period reads displaced standing data once, at its start, as it would read the fact."""
+        schema, own = self.context.schema, scope.definition
+        for moment in call.arguments[-1:]:
+            is_narrowed = isinstance(moment, tree.Operation) and moment.role is tree.Role.CONVERSION
+            if is_narrowed and (longer := moment.children[0].type).kind is Kind.PERIOD:
+                *keys, starts = (frame.get(slot) for slot in scope.arguments)
+                period, column = schema.period(longer), schema.facts[own.name]
+                ordinals = period.containing(schema.instant(starts, moment.type))
+                note_late_formula(self.context, call, period, ordinals, caller)
+                if any(isinstance(node, tree.Fact) and node.column == column for node in tree.walk(own.body)):
+                    self.evaluator.lookup.note_changes(column, keys, ordinals, period)
 
     def result(self, frame: Frame, scope: Scope) -> Vector:
         """The value of the scope's definition. Costly values of long periods are worked once in a run."""

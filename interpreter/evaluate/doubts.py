@@ -9,14 +9,15 @@ import numpy as np
 from attrs import evolve
 
 from ..language import tree, types
+from ..language.calendar import Period
 from ..language.constructs import Aggregation
 from ..language.diagnostics import WemrulesError
 from ..language.formula import Span
-from ..language.tree import Expression
+from ..language.tree import Definition, Expression
 from ..timeline.rulebook import Rulebook
 from .column_ranges import TermEvaluator, range_shape
 from .context import Context
-from .exact import Exact
+from .exact import Array, Exact
 from .faults import Unworkable
 from .members import conjuncts
 from .vectors import Frame, Scope, known_rows
@@ -38,10 +39,33 @@ def note_restart(context: Context, node: tree.Aggregate, absent: str, scope: Sco
     if not is_bounded and (carried := context.earlier.restarted(scope.definition, scope.book, then)):
         message = f"the periods before {absent} commenced are skipped, so what {carried} counted is forgotten"
         hint = (
-            f"to carry on, make {absent} a later formula of the provision that defined {carried}; "
+            f"to carry on, look back at {carried} or at what it summed; "
             f"if a fresh start is meant, begin the `where` with `start of {variable.text} >= start of DATE`"
         )
         _note(context, scope, variable.span, message, hint)
+
+
+def note_supplied_under_new_name(context: Context, call: tree.Call, old: Definition, scope: Scope) -> None:
+    message = (
+        f"{call.name} is supplied for a period in which it was called {old.name}, so that row is not used"
+    )
+    _note(context, scope, call.span, message, f"supply it as {old.name}")
+
+
+def note_late_formula(
+    context: Context, call: tree.Call, period: Period, ordinals: Array, scope: Scope
+) -> None:
+    """The formula for a fact changes within a period that reads it only at its start."""
+    timeline = context.timeline
+    for era, boundary in enumerate(timeline.boundaries):
+        ordinal = period.containing(boundary)
+        is_within = period.start(ordinal) != boundary and (ordinals == ordinal).any()
+        if is_within and timeline.book(era).version(call.name) is not timeline.book(era + 1).version(
+            call.name
+        ):
+            message = f"how {call.name} is found changes within the {period.label} {period.text(ordinal)}"
+            hint = "the whole period takes the first value; commence the change at the start of one"
+            _note(context, scope, call.span, message, hint)
 
 
 class Doubts:

@@ -15,6 +15,7 @@ from ..language.looking_back import (
     EarlierDefinition,
     added_parts,
     as_earlier,
+    earlier_reads,
     is_summed,
     own_period,
     variables_in,
@@ -82,8 +83,14 @@ class EarlierPeriods:
         return bool(name_then(name, now, then)) or _is_newly_named(now.definition(name), now, then)
 
     def _restarted(self, own: Definition, now: Rulebook, then: Rulebook) -> str:
-        """An amount that `then` carried, and whose count this formula starts afresh if it skips a period."""
+        """An amount that looked back under `then`, and whose count is lost if this formula skips a period."""
         cycle = self.cycle(now, own.name)
+        reads = (read for name in cycle or [own.name] for read in earlier_reads(now.definition(name)))
+        numbers = (read for read in reads if isinstance(read, tree.Call) and read.type.kind is Kind.NUMBER)
+        if any(name_then(call.name, now, then) for call in numbers):
+            return ""
+        if (before := then.checked(own.name)) and earlier_reads(before):
+            return own.name
         ended = [*_lost(then.names(), now), *_users(now, cycle)] if cycle else []
         suspects = (*sorted(cycle), *(n for n in _like(own, then, ended) if not _is_carried(now, n)))
         return next((n for n in suspects if n in then.names() and _is_carried(then, n)), "")
@@ -218,12 +225,28 @@ def _is_newly_named(own: Definition, now: Rulebook, then: Rulebook) -> bool:
         return False
     if own.takes_quantity or _is_alias(own):
         return True
-    provision = then.provisions.get(now.version(own.name).clause)
+    if _was_written_out(own, now, then):
+        return True
+    version = now.version(own.name)
+    provision = then.provisions.get(version.clause)
+    amount = then.name_of(version.clause)
+    if any(formula.name == amount for formula in version.formulas):
+        return True  # the provision still has its old amount, wherever that now stands in it
     passes_on = any(
         call.type == own.type and call.name in then.names() and own.name in _cycle(now, call.name)
         for call in cycles.calls(own)
     )
     return not _is_chief(now, own) and (passes_on or (provision is not None and provision.in_force))
+
+
+def _was_written_out(own: Definition, now: Rulebook, then: Rulebook) -> bool:
+    """Whether a formula that now uses it had its very words in its place."""
+    users = (then.checked(user) for user in _users(now, [own.name]))
+    parts = tree.walk(*(part for user in users if user for part in user.parts))
+    words = tree.wording(own.body)
+    return len(words) > 1 and any(
+        part.type == own.body.type and tree.wording(part) == words for part in parts
+    )
 
 
 def _is_new_carry(own: Definition, now: Rulebook, then: Rulebook) -> bool:

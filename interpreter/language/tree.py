@@ -322,3 +322,16 @@ def is_no_row(node: Expression) -> bool:
 
 def is_zero(node: Expression) -> bool:
     return isinstance(node, Literal) and node.type.kind is Kind.NUMBER and node.value == 0
+
+
+def wording(node: Expression) -> tuple[object, ...]:
+    """Equal for a part that is written out twice, whatever its variables are called."""
+    return tuple(
+        (
+            type(each),
+            each.type,
+            *(getattr(each, name, None) for name in ("operator", "value", "column", "name")),
+        )
+        for each in walk(node)
+        if not isinstance(each, Variable)
+    )

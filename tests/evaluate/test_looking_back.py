@@ -136,6 +136,36 @@ def test_a_change_of_name_makes_no_new_amount(tmp_path, before, after, values):
         assert wemrules.ledger(amount, FACTS, **options).total == values[0]
 
 
+DOUBLE = f"b{HEAD}2 * due(s, m)"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        [("insert", {"3": DOUBLE}), ("replace", {"2": named(TOTAL, "b")})],
+        [("replace", {"2": f"b{HEAD}due(s, m) + due(s, m)\n{named(TOTAL, 'b')}"})],
+    ],
+)
+def test_a_part_may_move_to_a_new_provision_or_to_the_top_of_its_own(tmp_path, changes):
+    result = wemrules.run("a", FACTS, rules=redrafted(tmp_path, {"2": named(TOTAL, "2 * due")}, *changes))
+    assert (list(result.to_dict().values()), result.warnings) == ([0, 40, 120, 240], ())
+
+
+def test_a_new_amount_may_join_an_old_cap_without_a_warning(tmp_path):
+    joined = named(CAP, "a")[:-1] + f" - (sum of levy(s, k) {EARLIER}))"
+    rules = redrafted(tmp_path, {"2": named(CAP, "a")}, ("insert", {"3": LEVY}), ("replace", {"2": joined}))
+    result = wemrules.run("a", FACTS, rules=rules)
+    assert (list(result.to_dict().values()), result.warnings) == ([20, 40, 40, -6], ())
+
+
+def test_an_earlier_period_is_supplied_under_the_name_that_it_had(tmp_path):
+    rules = redrafted(tmp_path, {"2": named(CAP, "a")}, ("replace", {"2": named(CAP, "b")}))
+    for name, value, warnings in (("a", 60, 0), ("b", 40, 1)):
+        facts = FACTS | {"supplied": table(f"clause,subject,period,value {name},A,2020-08,5")}
+        result = wemrules.run("b", facts, rules=rules, only={"month": "2020-09"})
+        assert (result.total, sum("supply it as a" in each for each in result.warnings)) == (value, warnings)
+
+
 HALF = {"3": f"half{HEAD}a(s, m) / 2"}
 BY_HALVES = f"a{HEAD}least of (due(s, m), limit(s, m) - (sum of 2 * half(s, k) {EARLIER}@))"
 

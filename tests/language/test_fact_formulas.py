@@ -103,3 +103,12 @@ def test_a_later_formula_does_not_change_how_earlier_periods_read_the_fact(tmp_p
     with pytest.raises(wemrules.WemrulesError, match="sales") as caught:
         wemrules.run("a", facts, rules=rules)
     assert "supplied" not in str(caught.value)
+
+
+def test_a_month_that_reads_it_once_is_warned_of_a_change_within_it(tmp_path):
+    rules = amended(tmp_path, "rate(s: Shop, d: Day): $/kg = 5 $/kg")
+    facts = FACTS | {"shops": table("shop,from,owner,rate A,2019-01-01,ANN,2 A,2020-01-15,ANN,3")}
+    result = wemrules.run("opening", facts, rules=rules, start="2020-01-01", end="2020-03-31")
+    assert list(result.to_dict().values()) == [2, 3, 5]
+    assert "rate(A) in the Month 2020-01" in str(result.warnings)
+    assert "how rate is found changes within the Month 2020-02" in str(result.warnings)
