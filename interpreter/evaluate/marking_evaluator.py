@@ -1,8 +1,9 @@
 """The column evaluator, also marking each value with the wording and supplied inputs that it rests on.
 
 A condition that only decides whether anything is paid counts for what held in it. What did not hold is
-an exclusion that did not apply, and leaves no mark. But a default or an estimate marks all that it had a
-hand in, since the true value might have made the exclusion apply.
+an exclusion that did not apply, and leaves no mark. Nor does a default within it, which only says that the
+exclusion was not claimed. But an estimate marks all that it had a hand in, since the true reading might have
+made the exclusion apply.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -48,14 +49,14 @@ class MarkingEvaluator(ColumnEvaluator):
             marks = np.broadcast_to(marks, frame.size).copy()
             for paid in (part for part, branch in taken if not tree.is_zero(branch)):
                 rows, held = paid.rows_in(frame), self._held(node.condition, paid, scope, is_true=pays)
-                marks[rows] = marks[rows] & self.legend.stand_in_bits | held
+                marks[rows] = marks[rows] & self.legend.estimate_bits | held
         return taken, marks
 
     def held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
-        """The marks of what held in a condition, which is `is_true` on every row, and of any stand-in."""
+        """The marks of what held in a condition, which is `is_true` on every row, and of any estimate."""
         marks = self._held(node, frame, scope, is_true=is_true)
-        if self.legend.stand_in_bits and frame.size and any(map(_can_mark, tree.walk(node))):
-            return marks | self.value(node, frame, scope).marks & self.legend.stand_in_bits
+        if self.legend.estimate_bits and frame.size and any(map(_can_mark, tree.walk(node))):
+            return marks | self.value(node, frame, scope).marks & self.legend.estimate_bits
         return marks
 
     def _held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:

@@ -41,6 +41,7 @@ class MarkLegend:
         self._inputs = dict(zip(sorted(set(inputs), key=str.casefold), bits, strict=False))
         self._stand_ins = _share_out(sorted(set(stand_ins)), list(bits))
         self.stand_in_bits = sum(set(self._stand_ins.values()))
+        self.estimate_bits = sum({bit for (kind, _), bit in self._stand_ins.items() if kind != DEFAULT})
 
     def author(self, version: Version) -> int:
         return 0 if version.amendment == BASE else self._authors[version.amendment]

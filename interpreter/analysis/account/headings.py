@@ -1,10 +1,10 @@
 """Headings that were not read, and whether one may hold a column that the result went without."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
 
-from ...facts.base.parts import TablePart, folded
+from ...facts.base.parts import PlainBatch, TablePart, folded
 from ...facts.base.sources_file import as_written
 from ...facts.tables.raw_table import RawTable
 from ...facts.tables.table import FROM, TO
@@ -36,6 +36,8 @@ def heading_warnings(
     for part, columns in sheet.matches():
         unread = [at for at in _unread(part, columns.values()) if folded(part.headings[at]) not in ignored]
         lacking = [name for name in wanted if name not in columns or (part.sparse and name in blank)]
+        if lacking and "" not in ignored:
+            yield from _headless_warnings(sheet, part, columns.values(), lacking)
         pairs = [(at, name) for at in unread for name in lacking]
         if any(name in (FROM, TO) for _, name in pairs):
             sample = part.sample()
@@ -58,6 +60,35 @@ def heading_warnings(
             part.heading_place(at),
             hint=f"{hint};\n        {otherwise}",
         )
+
+
+def _headless_warnings(
+    sheet: RawTable, part: TablePart, read: Collection[tuple[int, ...]], lacking: Sequence[str]
+) -> Iterator[Diagnostic]:
+    """A column that has values and has lost its heading. One that only numbers the rows has lost nothing."""
+    used = {at for positions in read for at in positions}
+    headless = [at for at, heading in enumerate(part.headings) if not heading.strip() and at not in used]
+    sample = part.sample() if headless else []
+    for at in headless:
+        cells = sample[at] or _first_filled(part, at)
+        names = [name for name in lacking if name not in (FROM, TO) or _may_be_dates(cells)]
+        if cells and names and not (at == 0 and all(cell.isdigit() for cell in cells)):
+            yield warning(
+                f"column {at + 1} of {part.name} has values but no heading, so it is not read, "
+                f"and the result takes {_listed(names, 'and')} as blank for want of a column",
+                part.heading_place(at),
+                hint=sheet.settings.hint("give it a heading", 'ignore: [""]'),
+            )
+
+
+def _first_filled(part: TablePart, at: int) -> list[str]:
+    """For a column that is blank in the rows that a sample takes."""
+    for work in part.batches([at]):
+        batch = work()
+        columns = (batch.as_text() if isinstance(batch, PlainBatch) else batch).columns
+        if columns and (cells := [text for text in columns[at].drop_nulls().head(100) if text.strip()]):
+            return cells
+    return []
 
 
 def _unread(part: TablePart, read: Collection[tuple[int, ...]]) -> list[int]:

@@ -18,6 +18,7 @@ class DaysCovered:
         reason: Why these days, as a sentence.
         parts: The periods in the result that are covered only in part, such as `2011-09`.
         beyond: The stretches of these days that lie before or after the facts.
+        supplied_only: The stretches that are covered only because values are supplied for them.
     """
 
     first: str = ""
@@ -25,6 +26,7 @@ class DaysCovered:
     reason: str = ""
     parts: tuple[str, ...] = ()
     beyond: tuple[str, ...] = ()
+    supplied_only: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         if self.first and self.last:
@@ -148,6 +150,8 @@ class Account:
 
     def _phrases(self) -> Iterator[str]:
         yield str(self.span) + ", reaching beyond the facts" * bool(self.span.beyond)
+        if self.span.supplied_only:
+            yield f"{' and '.join(self.span.supplied_only)} from supplied values alone"
         used, rows = sum(each.used for each in self.tables), sum(each.rows for each in self.tables)
         yield f"{used:,} of {counted(rows, 'row')} used"
         if unreadable := sum(each.unreadable_count for each in self.tables):

@@ -17,8 +17,10 @@ from ...language.schema import Table
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from . import unreadable as find
+from .absent_tables import has_nothing_to_link
 from .headings import governing_columns, heading_warnings, unread_headings
 from .keyed_rows import KeyedRows
+from .late_starts import late_starts
 from .model import (
     Account,
     DaysCovered,
@@ -77,9 +79,13 @@ class Stocktake:
         yield from self.heading_warnings()
         for omission, facts in self._omissions:
             yield from omission.warnings(facts)
+        yield from self._late_starts()
+        readers = {name: [rows for _, rows in each] for (name, _), each in self._readers.items()}
         for table in self._absent():
             seekers = [each for each in self._facts if table.name in each.sought]
-            if seekers and not (settings := seekers[0].settings(table.name)).flag("absent"):
+            if not seekers or has_nothing_to_link(table, self._definitions, readers):
+                continue
+            if not (settings := seekers[0].settings(table.name)).flag("absent"):
                 taken = [
                     f"{column.name} is {self._reaches[0].context.text(column.default, column.type)}"
                     for column in table.columns
@@ -91,10 +97,25 @@ class Stocktake:
                     hint=settings.hint("add it, even with no rows", "absent: yes"),
                 )
 
+    def _late_starts(self) -> Iterator[Diagnostic]:
+        if any(omission.kind == "rows-out-of-force" for omission, _ in self._omissions):
+            return  # the dates are in question already
+        for (name, _), readers in self._readers.items():
+            for reach, rows in (pair for pair in readers if not pair[1].periods):
+                for entity, register in self._tested_registers(reach, rows):
+                    if register.declared.name == name:
+                        for omission in late_starts(
+                            reach, _facts_of(reach), entity, register, self._declared
+                        ):
+                            yield from omission.warnings(_facts_of(reach))
+
+    @cached_property
+    def _definitions(self) -> set[Definition]:
+        return {each for reach in self._reaches for _, found in reach.stretches for each in found.values()}
+
     @cached_property
     def _facts_read(self) -> set[str]:
-        used = {each for reach in self._reaches for _, found in reach.stretches for each in found.values()}
-        nodes = tree.walk(*(part for each in used for part in each.parts))
+        nodes = tree.walk(*(part for each in self._definitions for part in each.parts))
         return {node.column.fact for node in nodes if isinstance(node, tree.Fact)}
 
     def _absent(self) -> list[Table]:

@@ -131,7 +131,7 @@ def comply(
     plans: list[Plan] = []
     for amount in amounts:
         try:
-            plan = make_plan(amount.asked, source, rules, selection, opened=context)
+            plan = make_plan(amount.asked, source, rules, selection, opened=context, fitted=False)
         except WemrulesError as error:
             if all(error.diagnostics != amount.not_in_force(era).diagnostics for era in timeline.eras):
                 outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))

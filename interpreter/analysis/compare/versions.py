@@ -14,6 +14,7 @@ from ...timeline.selection import Rules
 from ...timeline.timeline import Timeline
 from ..running.amounts import Amount, find_amount
 from ..running.arguments import Selection
+from ..running.overhang import fit_to_facts
 from ..running.plan import Plan, choose_eras, make_plan
 from ..running.settle import Settlement
 from ..running.totals import Grouping, Totals, require_adds_up
@@ -59,7 +60,9 @@ def open_side(question: Question, label: str, timeline: Timeline) -> Side:
     if not amount.names:
         return Side(label, timeline, None, amount.absence(timeline.eras[-1]))
     try:
-        plan = make_plan(question.amount, question.facts, Rules._of(timeline), question.selection)
+        plan = make_plan(
+            question.amount, question.facts, Rules._of(timeline), question.selection, fitted=False
+        )
     except WemrulesError as error:
         for era in timeline.eras:
             if error.diagnostics == amount.not_in_force(era).diagnostics:
@@ -84,6 +87,7 @@ def open_ends(question: Question, *versions: tuple[str, Timeline]) -> list[Side]
     begin = min(plan.context.facts_begin for plan in timed)
     for plan in plans:
         _cover(plan, window, begin, plans[-1])
+    fit_to_facts(*plans)
     return sides
 
 

@@ -12,14 +12,15 @@ from ...facts.tables.table import Validated
 from ...language.diagnostics import Diagnostic, capped, counted
 from ...language.formula import Formula
 from ...language.types import Kind, Type
-from ..account.keyed_rows import KeyedRows
 from ..account.model import Account
 from ..account.reach import AmountReach
 from ..account.stocktake import Stocktake
 from ..account.unreadable import Omission
 from .days_covered import days_covered, span_warnings, whole_periods
+from .model import Plan
 from .owners import ever_owned
-from .plan import Plan
+from .span import finest_spans
+from .unused_values import unused_values
 
 
 def account_of(*plans: Plan) -> Account:
@@ -35,8 +36,11 @@ def input_warnings(*plans: Plan) -> list[Diagnostic]:
     of_spans = [list(span_warnings(plan)) for plan in plans]
     shared = (each for each in of_spans[0] if all(each in others for others in of_spans))
     found = [*_stocktake(*plans).warnings(), *shared]
+    named = {each.details for each in found}
     for plan in plans:
-        found += [*_unused_values(plan), *_changes_within_a_period(plan), *plan.context.coverage.warnings()]
+        unused = unused_values(_reach(plan)) if plan.is_settled else ()
+        found += [each for each in unused if each.details not in named]
+        found += [*_changes_within_a_period(plan), *_months_without_rows(plan)]
     return list(dict.fromkeys(found))
 
 
@@ -90,30 +94,19 @@ def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
         yield from omission.warnings(facts) if isinstance(facts, OpenFacts) else ()
 
 
-def _unused_values(plan: Plan) -> Iterator[Diagnostic]:
-    """Values that are supplied for the very amount that was asked for, but where it does not exist."""
-    own, facts, asked = plan.definition, plan.context.facts, plan.narrowing.entities
-    table = plan.context.supplied.get(own.name)
-    if not (
-        plan.is_settled and plan.period and isinstance(table, Validated) and isinstance(facts, OpenFacts)
-    ):
-        return
-    if own.guard is None or not asked.keys() <= set(own.signature):
-        return
-    keys = [("subject", type_) for type_ in own.signature[:-1]]
-    rows, periods = KeyedRows(name=SUPPLIED, table=table, keys=keys, schema=facts.schema), plan.period
-    spans = (plan.periods(era) for era in plan.eras if plan.amount.names[era] == own.name)
-    during = rows.during([(periods.start(each.start), periods.start(each.stop)) for each in spans if each])
-    about = rows.about({type_: np.array(codes) for type_, codes in asked.items()})
-    if len(unused := np.flatnonzero(during & about & ~rows.used)):
-        yield from Omission(
-            table=SUPPLIED,
-            kind="unused-values",
-            message=f"nothing counts {counted(len(unused), 'supplied value')} of {own.name}, which exists "
-            f"only where {own.formula.quote(own.guard.span)}",
-            places=[table.origin(int(row), "value") for row in unused[:5]],
-            remedy="check the subject and the period",
-        ).warnings(facts)
+def _months_without_rows(plan: Plan) -> Iterator[Diagnostic]:
+    """Earlier periods that were read with no facts. The finest table can say that they were quiet."""
+    facts = plan.context.facts
+    for found in plan.context.coverage.warnings():
+        finest = finest_spans(
+            plan.context, (name for name, t in plan.amount.tables.items() if not t.optional)
+        )
+        if finest and isinstance(facts, OpenFacts):
+            yield from Omission(
+                table=finest[0].table, kind="months-without-rows", message=found.message, remedy=found.hint
+            ).warnings(facts)
+        else:
+            yield found
 
 
 def supplied_on_both_sides(before: Plan, after: Plan) -> Iterator[Diagnostic]:

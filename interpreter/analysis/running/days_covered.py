@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...language import tree
 from ...language.calendar import DAY, Period
 from ...language.diagnostics import Diagnostic, warning
 from ...runtime.options import option, options
 from ...timeline.timeline import NEVER
 from ..account.model import DaysCovered
-from .plan import Plan, Window
+from .model import Plan, Window
 
 
 def whole_periods(plan: Plan) -> Window:
@@ -35,13 +36,14 @@ def days_covered(plans: Sequence[Plan]) -> DaysCovered:
         reason = "These are the days that were asked for."
     elif len(plans) > 1 and len({plan.window for plan in plans}) > 1:
         reason += " Each amount covers the days of the tables that it reads."
-    beyond = [[_stretch(plan, *each) for each in _beyond(plan)] for plan in plans]
+    beyond = [[stretch_text(plan, *each) for each in _beyond(plan)] for plan in plans]
     return DaysCovered(
         first=calendar.day_text(first) if first > -NEVER else "",
         last=calendar.day_text(stop - 1) if stop < NEVER else "",
         reason=reason,
         parts=tuple(dict.fromkeys(period.text(n) for plan in plans for period, n, _ in _parts(plan))),
         beyond=tuple(text for text in beyond[0] if all(text in each for each in beyond)),
+        supplied_only=tuple(stretch_text(latest, *each) for each in latest.supplied_only),
     )
 
 
@@ -52,7 +54,7 @@ def span_warnings(plan: Plan) -> Iterator[Diagnostic]:
         # Where the facts themselves stop there, nothing is cut off, and the label is enough.
         if plan.is_asked[edge] and (span is None or (span.first < first, span.stop > stop)[edge]):
             argument, which = (("start", "first"), ("end", "last"))[edge]
-            days = _stretch(plan, max(first, period.start(ordinal)), min(stop, period.start(ordinal + 1)))
+            days = stretch_text(plan, max(first, period.start(ordinal)), min(stop, period.start(ordinal + 1)))
             yield warning(
                 f"the figures for {period.text(ordinal)} cover only a part of that {period.label}: {days}",
                 hint=f"for the whole, move {option(argument)} to its {which} day",
@@ -60,9 +62,10 @@ def span_warnings(plan: Plan) -> Iterator[Diagnostic]:
     for table in span.wanting if span and not all(plan.is_asked) else ():
         yield warning(
             f"the facts have no {table} table, so only the days of the supplied values are covered: "
-            f"{_stretch(plan, first, stop)}",
+            f"{stretch_text(plan, first, stop)}",
             hint=f"add it, or say which days you mean with {options('start', 'end')}",
         )
+    yield from _opening_values(plan)
     if span is None or span.is_borrowed or plan.period is None or first >= span.stop or stop <= span.first:
         return
     unit = _unit_of_overshoot(plan)
@@ -79,6 +82,31 @@ def span_warnings(plan: Plan) -> Iterator[Diagnostic]:
                 f"they {limit}",
                 hint=f"add the facts, or narrow the run with {options('start', 'end')}",
             )
+
+
+def _opening_values(plan: Plan) -> Iterator[Diagnostic]:
+    """Earlier periods may have been supplied only for a cap to look back at, and a total hides them."""
+    opening = opening_stretch(plan)
+    if opening and plan.period and not (plan.totalled_by and plan.totalled_by.fits_in(plan.period)):
+        first, after = (f"{option('start')} {plan.context.schema.calendar.day_text(at)}" for at in opening)
+        yield warning(
+            f"the totals include the values that are supplied for {stretch_text(plan, *opening)}, "
+            "before the other facts begin",
+            hint=f"if they are only there to be looked back at, give {after}; if they count, give {first}",
+        )
+
+
+def opening_stretch(plan: Plan) -> Window | None:
+    """The supplied periods that a default span starts with, if the amount looks back at earlier ones."""
+    first = next(iter(plan.supplied_only), None)
+    if plan.is_asked[0] or first is None or first[1] > plan.context.facts_begin:
+        return None
+    parts = (part for era in plan.eras for each in plan.amount.reachable[era].values() for part in each.parts)
+    return (
+        first
+        if any(isinstance(n, tree.Aggregate) and n.binding.looks_back for n in tree.walk(*parts))
+        else None
+    )
 
 
 def _unit_of_overshoot(plan: Plan) -> Period:
@@ -113,7 +141,7 @@ def _beyond(plan: Plan) -> list[Window]:
     return [(low, high) for low, high in stretches if low < high]
 
 
-def _stretch(plan: Plan, first: int, stop: int) -> str:
+def stretch_text(plan: Plan, first: int, stop: int) -> str:
     return " to ".join(dict.fromkeys(map(plan.context.schema.calendar.day_text, (first, stop - 1))))
 
 
@@ -123,6 +151,8 @@ def _why(plan: Plan, edge: int) -> str:
         return f"It {verb} on the day that was asked for."
     if span is None or plan.period is None:
         return ""
+    if plan.is_trimmed[edge]:
+        return f"It {verb} with the {('first', 'last')[edge]} day that the facts are enough to work out."
     source, which = (span.first_source, span.last_source)[edge], ("earliest", "latest")[edge]
     among = (
         "any table, since the amount reads none with periods"

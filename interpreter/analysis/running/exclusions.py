@@ -20,7 +20,7 @@ from ...language.tree import Definition, Expression
 from ...language.types import Kind
 from ...timeline.model import clause_order, is_within
 from ...timeline.rulebook import Rulebook
-from .plan import Plan
+from .model import Plan
 
 _MOST_ROUTES = 32
 Conditions = tuple[tuple[Expression, bool], ...]

@@ -1,77 +1,24 @@
 """Works out what a question covers: its facts, its periods, the rules for each, and what to warn of."""
 
 from collections.abc import Sequence
-from itertools import groupby
-
-from attrs import define, field
 
 from ...evaluate.context import Context
 from ...evaluate.labels import Narrowing
 from ...facts.source import Facts
 from ...language import limits
 from ...language.calendar import DAY, Period, instant_text, read_moment
-from ...language.diagnostics import Diagnostic, choose_from, refusal, warning
-from ...language.tree import Definition
+from ...language.diagnostics import choose_from, refusal, warning
 from ...language.types import Kind, Type
-from ...runtime.options import option, options
-from ...timeline.model import Version
+from ...runtime.options import options
 from ...timeline.selection import Rules, timeline_of, when_text
 from ...timeline.timeline import NEVER
-from .amounts import Amount, find_amount
+from .amounts import find_amount
 from .arguments import EVERYTHING, FactsLike, Only, Selection
-from .span import FactsSpan, span_of_facts
-
-Window = tuple[int, int]
-
-
-@define(kw_only=True)
-class Plan:
-    """`window` is the first instant to show and the first not to. `eras` are those it needs.
-
-    `is_asked` says whether the user chose each end of the window, and `span` how far the facts reach.
-    `totalled_by` is the shortest period among the keys of its result, once it has been settled.
-    """
-
-    amount: Amount
-    context: Context
-    definition: Definition
-    version: Version
-    window: Window
-    eras: Sequence[int]
-    narrowing: Narrowing
-    warnings: list[Diagnostic] = field(factory=list)
-    span: FactsSpan | None = None
-    is_asked: tuple[bool, bool] = (False, False)
-    totalled_by: Period | None = None
-    is_settled: bool = False
-
-    @property
-    def period(self) -> Period | None:
-        position = self.definition.period_position
-        return None if position is None else self.context.schema.period(self.definition.signature[position])
-
-    @property
-    def own_keys(self) -> list[str]:
-        return list(dict.fromkeys(map(self.context.schema.key_of, self.definition.signature[:-1])))
-
-    def unlisted_table(self) -> str:
-        """The tables that would list one kind of the amount's subjects, if the facts have none that does."""
-        absent = filter(self.context.absent_listing, self.definition.signature[:-1])
-        return next(map(self.context.listing_names, absent), "")
-
-    def periods(self, era: int | None = None) -> range:
-        """The amount's own periods that touch the window; with an era, those that start in it."""
-        period = self.period
-        if period is None or self.window[0] >= self.window[1]:
-            return range(0)
-        first, stop = period.containing(self.window[0]), period.containing(self.window[1] - 1) + 1
-        if era is not None:
-            begins, ends = self.context.timeline.era_span(era)
-            first, stop = (
-                max(first, period.containing(begins - 1) + 1),
-                min(stop, period.containing(ends - 1) + 1),
-            )
-        return range(first, max(first, stop))
+from .model import Plan as Plan
+from .model import Window as Window
+from .model import choose_eras as choose_eras
+from .overhang import fit_to_facts
+from .span import span_of_facts
 
 
 def make_plan(
@@ -81,8 +28,9 @@ def make_plan(
     selection: Selection = EVERYTHING,
     *,
     opened: Context | None = None,
+    fitted: bool = True,
 ) -> Plan:
-    """`opened` holds the same rules and facts, already read."""
+    """`opened` holds the same rules and facts, already read. Unless `fitted`, no period is left out."""
     timeline = timeline_of(rules)
     found = find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
@@ -107,6 +55,8 @@ def make_plan(
     )
     _choose_window(plan, selection)
     choose_eras(plan)
+    if fitted:
+        fit_to_facts(plan)
     return plan
 
 
@@ -194,40 +144,3 @@ def _choose_window(plan: Plan, selection: Selection) -> None:
     if any(plan.period.start(plan.period.containing(edge)) != edge for edge in edges):
         message = f"each {plan.period.label} that these days touch is shown whole"
         plan.warnings.append(warning(message))
-
-
-def choose_eras(plan: Plan) -> None:
-    """Sets the eras that the plan's window needs, and warns of any in which the amount is not in force."""
-    amount, timeline = plan.amount, plan.context.timeline
-    if plan.period is not None:
-        touched = [era for era in timeline.eras if plan.periods(era)]
-    elif plan.definition.moment is not None:
-        touched = list(range(timeline.era_at(plan.window[0]), timeline.era_at(plan.window[1] - 1) + 1))
-    else:
-        touched = [timeline.eras[-1]]
-    plan.eras = [era for era in touched if era in amount.names]
-    if touched and not plan.eras:
-        raise amount.not_in_force(touched[-1])
-    amount.require_sound(plan.eras)
-    definitions = [timeline.book(era).definition(amount.names[era]) for era in plan.eras]
-    if len({(each.signature, each.moment is None) for each in definitions}) > 1:
-        hint = (
-            f"settle each stretch apart with {options('start', 'end')}, "
-            f"or fix the rules with {option('rules_at')}"
-        )
-        raise refusal(
-            f"{amount.asked} has different parameters or units under the rules that this run crosses",
-            hint=hint,
-        )
-    if definitions:
-        period = plan.period
-        plan.definition, plan.version = definitions[-1], amount.version(plan.eras[-1])
-        if plan.period != period:
-            choose_eras(plan)
-            return
-    for absence, group in groupby(touched, lambda era: "" if era in amount.names else amount.absence(era)):
-        if absence and plan.period is not None:
-            eras = list(group)
-            edges = plan.periods(eras[0])[0], plan.periods(eras[-1])[-1]
-            stretch = " to ".join(dict.fromkeys(map(plan.period.text, edges)))
-            plan.warnings.append(warning(f"{amount.asked} is left out for {stretch}: {absence}"))

@@ -26,7 +26,7 @@ from ...timeline.rulebook import Rulebook
 from ..derivation.failures import traced_error
 from .accounting import heading_doubts
 from .exclusions import Exclusions
-from .plan import Plan
+from .model import Plan
 
 _CHUNK_ROWS = 1 << 17
 

@@ -74,12 +74,17 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
         begins = min(each.first for each in required or supplied or own)
         span = FactsSpan(tables=[*own, *supplied], begins=begins)
         return span if own else evolve(span, wanting=_wanting(amount, context, span))
-    if has_period and (others := _finest(list(_table_spans(context, context.schema.tables)))):
+    if has_period and (others := finest_spans(context, context.schema.tables)):
         begins = min(each.first for each in others)
         return FactsSpan(
             tables=[*others, *_last_changes(amount, context, begins)], begins=begins, is_borrowed=True
         )
     return None
+
+
+def finest_spans(context: Context, names: Iterable[str]) -> list[TableSpan]:
+    """Of those of these tables that have rows, the ones with the shortest periods."""
+    return _finest(list(_table_spans(context, names)))
 
 
 def _wanting(amount: Amount, context: Context, span: FactsSpan) -> list[str]:

@@ -74,13 +74,18 @@ class UnmatchedFiles:
                 message = f"{offer.label} is not read, so {table} {outcome}"
                 yield Diagnostic(message, hint=f"did you mean {table}? {hint}", severity=severity)
 
-    def beside(self, table: str) -> Iterator[Diagnostic]:
+    def beside(self, table: str, wanted: Wanted) -> Iterator[Diagnostic]:
         """For a table that is there: what looks like more of it."""
         settings = self._catalogue.settings(table)
         is_elsewhere = "files" in settings.fields
         for offer in self._unpointed if is_elsewhere else self._unread:
             is_own = names_table(offer.name, table)
-            if offer.parts and (is_own or (offer in self._unread and self._is_meant(offer.name, table))):
+            is_stray = offer in self._unread and offer.name not in self._unknown
+            if offer.parts and (
+                is_own
+                or (offer in self._unread and self._is_meant(offer.name, table))
+                or (is_stray and _holds(self._catalogue, offer, table, wanted))
+            ):
                 hint = f"to read several files as {table}, list them all under `files:` in {settings.file}"
                 yield warning(f"{offer.label} is not read", hint=hint if offer.path else "")
 

@@ -68,6 +68,10 @@ class OpenFacts:
     def unrecorded(self) -> "UnrecordedFacts":
         return UnrecordedFacts(self)
 
+    def reopened(self) -> "OpenFacts":
+        """The same facts, with a record of their own of what is looked up and warned of."""
+        return OpenFacts(self._store, self.schema, self._layouts)
+
     def written(self, name: str) -> RawTable | None:
         """A table that has been read, as it was written, with any rows that were then skipped."""
         return self._sheets.get(name)
@@ -155,7 +159,9 @@ class OpenFacts:
     def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> RawTable | None:
         sheet, strays = self._store.sheet(table, wanted), self._strays
         self._note(
-            strays.beside(table) if sheet else strays.instead_of(table, wanted, is_optional=is_optional)
+            strays.beside(table, wanted)
+            if sheet
+            else strays.instead_of(table, wanted, is_optional=is_optional)
         )
         self._note(strays.unknown_names())
         return sheet
