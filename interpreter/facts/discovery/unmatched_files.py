@@ -80,14 +80,18 @@ class UnmatchedFiles:
         is_elsewhere = "files" in settings.fields
         for offer in self._unpointed if is_elsewhere else self._unread:
             is_own = names_table(offer.name, table)
-            is_stray = offer in self._unread and offer.name not in self._unknown
-            if offer.parts and (
-                is_own
-                or (offer in self._unread and self._is_meant(offer.name, table))
-                or (is_stray and _holds(self._catalogue, offer, table, wanted))
-            ):
+            is_stray = not is_elsewhere and offer.name not in self._unknown
+            if offer.parts and (is_own or (offer in self._unread and self._is_meant(offer.name, table))):
                 hint = f"to read several files as {table}, list them all under `files:` in {settings.file}"
                 yield warning(f"{offer.label} is not read", hint=hint if offer.path else "")
+            elif is_stray and offer.parts and _holds(self._catalogue, offer, table, wanted):
+                listed = f"list the files that are {table} under `files:` in {settings.file}, or move it away"
+                yield warning(
+                    f"{offer.label} is not read, though it has the headings of {table}",
+                    hint=listed
+                    if offer.path
+                    else f"if its rows count, move them to {table}; if not, remove it",
+                )
 
     def _is_known(self, name: str) -> bool:
         return any(names_table(name, table) for table in self._known)
