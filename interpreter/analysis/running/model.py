@@ -26,6 +26,7 @@ class Plan:
     `totalled_by` is the shortest period among the keys of its result, once it has been settled.
     `is_trimmed` says whether each end stops short of the facts, since what lay beyond could not be worked.
     `supplied_only` are stretches beyond the finest facts, whose values were supplied.
+    `absences` are those of its `warnings` that say when the amount is not in force.
     """
 
     amount: Amount
@@ -42,6 +43,7 @@ class Plan:
     is_settled: bool = False
     is_trimmed: tuple[bool, bool] = (False, False)
     supplied_only: Sequence[Window] = ()
+    absences: Sequence[Diagnostic] = ()
 
     @property
     def period(self) -> Period | None:
@@ -101,9 +103,12 @@ def choose_eras(plan: Plan) -> None:
         if plan.period != period:
             choose_eras(plan)
             return
+    absences = []
     for absence, group in groupby(touched, lambda era: "" if era in amount.names else amount.absence(era)):
         if absence and plan.period is not None:
             eras = list(group)
             edges = plan.periods(eras[0])[0], plan.periods(eras[-1])[-1]
             stretch = " to ".join(dict.fromkeys(map(plan.period.text, edges)))
-            plan.warnings.append(warning(f"{amount.asked} is left out for {stretch}: {absence}"))
+            absences.append(warning(f"{amount.asked} is left out for {stretch}: {absence}"))
+    plan.warnings = [*(each for each in plan.warnings if each not in plan.absences), *absences]
+    plan.absences = absences

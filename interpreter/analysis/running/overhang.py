@@ -70,7 +70,7 @@ def fit_to_facts(*plans: Plan) -> None:
         plan.is_trimmed, plan.supplied_only = (trimmed[0], trimmed[1]), supplied_only
         if any(trimmed):
             plan.window = window[0], window[1]
-            _choose_eras_again(plan)
+            choose_eras(plan)
         plan.warnings += found
 
 
@@ -79,7 +79,7 @@ def leave_out_opening_values(plan: Plan, first_wanted: int) -> None:
     if (opening := opening_stretch(plan)) and opening[1] <= first_wanted:
         plan.window, plan.supplied_only = (opening[1], plan.window[1]), plan.supplied_only[1:]
         plan.is_trimmed = True, plan.is_trimmed[1]
-        _choose_eras_again(plan)
+        choose_eras(plan)
 
 
 class _Trial:
@@ -190,12 +190,6 @@ def _left_out(plan: Plan, stretch: Window, obstacle: str) -> Diagnostic:
         f"cover: {obstacle}",
         hint=f"add the facts for those days, or say which days you mean with {options('start', 'end')}",
     )
-
-
-def _choose_eras_again(plan: Plan) -> None:
-    """What was said of the rules in the periods that are now left out no longer applies."""
-    plan.warnings = [each for each in plan.warnings if " is left out for " not in each.message]
-    choose_eras(plan)
 
 
 def _whole(period: Period, stretch: Window) -> Window:

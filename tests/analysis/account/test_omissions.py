@@ -26,7 +26,7 @@ def only_warning(result):
 
 @pytest.fixture
 def shops(tmp_path):
-    """Gives the rules, and a function that writes the facts. A kilogram costs 2 $ in each month with a rate."""
+    """Gives the rules, and a function that writes the facts. A kilogram costs 2 $."""
     rulebook = """
 format: 1
 calendar:
@@ -66,7 +66,7 @@ provisions:
         }
         return write_files(tmp_path / "facts", files | {k.replace("_", "."): v for k, v in more.items()})
 
-    return wemrules.Rules(tmp_path / "rulebook"), facts
+    return wemrules.Rules(tmp_path), facts
 
 
 class TestACoarseTableThatOutrunsAFineOne:
@@ -102,7 +102,7 @@ class TestACoarseTableThatOutrunsAFineOne:
         )
         write_files(tmp_path, {"flat.yaml": draft})
         shown = wemrules_command(
-            *("diff", "levy", "--facts", facts(range(2, 13)), "--rulebook", tmp_path / "rulebook"),
+            *("diff", "levy", "--facts", facts(range(2, 13)), "--rulebook", tmp_path),
             *("--draft", tmp_path / "flat.yaml", "--format", "csv"),
         )
         assert "58.00,20.00,-38.00" in shown.stdout and "2020-03-01 to 2020-12-31" in shown.stderr
@@ -128,6 +128,14 @@ def test_a_total_says_that_it_takes_in_a_caps_supplied_months(shops):
         result = wemrules.run("capped", folder, rules=rules, by="shop", start=start)
         assert (result.total, result.warnings) == (total, ())
     assert wemrules.run("capped", folder, rules=rules, by="month").warnings == ()
+
+
+def test_a_statement_need_not_state_the_months_that_a_cap_looks_back_at(shops, tmp_path):
+    rules, facts = shops
+    folder = facts([2], supplied_csv="clause,subject,period,value\ncapped,A,2020-01,70\n")
+    write_files(tmp_path, {"statement.csv": "shop,month,value\nA,2020-02,30\n"})
+    asked = "capped", "--facts", folder, "--rulebook", tmp_path, "--statement", tmp_path / "statement.csv"
+    assert wemrules_command("reconcile", *asked, "--strict").exit_code == 0
 
 
 def test_a_late_start_is_seen_in_a_table_that_the_amount_does_not_read(shops):
