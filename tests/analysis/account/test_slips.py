@@ -44,6 +44,7 @@ def slips_in(table):
     yield Slip("saved under another name", table, {"export (3).csv": GOOD[table]}, (table, "export (3)"))
     for at, heading in enumerate(header):
         yield Slip(f"{heading} renamed", table, with_cell(table, 0, at, "Field 9"), ("Field 9", heading))
+        yield Slip(f"{heading} blanked", table, with_cell(table, 0, at, ""), (f"column {at + 1}", heading))
         filled = [number for number, row in enumerate(rows, 1) if row[at]]
         if not filled:
             continue
