@@ -20,7 +20,7 @@ from ..account.unreadable import Omission
 from .days_covered import opening_stretch, stretch_text
 from .model import Plan, Window, choose_eras
 from .settle import Settlement
-from .span import TableSpan, finest_spans
+from .span import TableSpan, finest_of, finest_spans
 
 
 @frozen(kw_only=True)
@@ -38,7 +38,7 @@ class _Reached:
 def fit_to_facts(*plans: Plan) -> None:
     """Trims the window that these plans share to what all can work, at any end that was not asked for."""
     trials = [_Trial(plan) for plan in plans if _can_overhang(plan)]
-    finest = [span for trial in trials for span in trial.finest]
+    finest = finest_of([span for trial in trials for span in trial.finest])
     if not finest:
         return
     lead, period = trials[-1].plan, trials[-1].plan.period

@@ -65,7 +65,7 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
     own = list(_table_spans(context, amount.tables))
     supplied = list(_supplied_spans(amount, context)) if has_period else []
     # An optional table lists exceptions, so its rows say little about where the facts begin.
-    required = _finest([each for each in own if not amount.tables[each.table].optional])
+    required = finest_of([each for each in own if not amount.tables[each.table].optional])
     if own and supplied and _takes_opening_values(amount):
         # To settle the period of an opening value would call for one earlier still.
         opens = min(each.first for each in own)
@@ -84,7 +84,7 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
 
 def finest_spans(context: Context, names: Iterable[str]) -> list[TableSpan]:
     """Of those of these tables that have rows, the ones with the shortest periods."""
-    return _finest(list(_table_spans(context, names)))
+    return finest_of(list(_table_spans(context, names)))
 
 
 def _wanting(amount: Amount, context: Context, span: FactsSpan) -> list[str]:
@@ -104,7 +104,7 @@ def _takes_opening_values(amount: Amount) -> bool:
     )
 
 
-def _finest(spans: Sequence[TableSpan]) -> list[TableSpan]:
+def finest_of(spans: Sequence[TableSpan]) -> list[TableSpan]:
     size = min((each.period.size for each in spans), default=0)
     return [each for each in spans if each.period.size == size]
 

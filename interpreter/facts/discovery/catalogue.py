@@ -84,6 +84,10 @@ class Catalogue:
             for item in entry["files"].items() if "files" in entry else ():
                 yield from (self._folder / name for name in self._named(item))
 
+    @property
+    def is_workbook(self) -> bool:
+        return self._book is not None
+
     def stated_sheets(self) -> list[str]:
         stated = (entry["sheet"] for entry in self._entries.values() if "sheet" in entry)
         return [item.text() for sheets in stated for item in sheets.items()]
@@ -185,7 +189,7 @@ class Catalogue:
             else:
                 file = File(path, self._prefix + path.name)
                 parts = partial(self.containers.parts, [file]) if name != path.name else None
-                is_cheap = path.suffix.lower() in TEXT
+                is_cheap = path.suffix.lower() in (*TEXT, ".parquet")
                 self.offers.append(Offer(name, file.name, parts, _pointer(path.name), path, is_cheap))
 
     def _read_settings(self, name: str) -> None:

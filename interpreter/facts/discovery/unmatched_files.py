@@ -80,7 +80,9 @@ class UnmatchedFiles:
         is_elsewhere = "files" in settings.fields
         for offer in self._unpointed if is_elsewhere else self._unread:
             is_own = names_table(offer.name, table)
-            is_stray = not is_elsewhere and offer.name not in self._unknown
+            # A worksheet speaks for itself of other sheets like it.
+            is_sheet = offer.path is None and self._catalogue.is_workbook
+            is_stray = not (is_elsewhere or is_sheet or offer.name in self._unknown)
             if offer.parts and (is_own or (offer in self._unread and self._is_meant(offer.name, table))):
                 hint = f"to read several files as {table}, list them all under `files:` in {settings.file}"
                 yield warning(f"{offer.label} is not read", hint=hint if offer.path else "")

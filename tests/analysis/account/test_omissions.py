@@ -97,8 +97,9 @@ class TestACoarseTableThatOutrunsAFineOne:
     def test_both_sides_of_a_diff_cover_the_same_days(self, shops, tmp_path):
         rules, facts = shops
         draft = (
-            "format: 1\nid: FLAT\ntitle: A flat levy\nprovisions:\n  1:\n    action: replace\n    summary: Flat.\n"
-            "    evidence: legible\n    formula: |\n      levy(s: Shop, m: Month): $ = rate(m) * 10 kg\n"
+            "format: 1\nid: FLAT\ntitle: A flat levy\nprovisions:\n  1:\n    action: replace\n    "
+            "summary: Flat.\n    evidence: legible\n    formula: |\n"
+            "      levy(s: Shop, m: Month): $ = rate(m) * 10 kg\n"
         )
         write_files(tmp_path, {"flat.yaml": draft})
         shown = wemrules_command(
