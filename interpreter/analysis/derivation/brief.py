@@ -12,7 +12,7 @@ from ...language.constructs import Aggregation, Connective
 from ...language.diagnostics import counted
 from ...language.numbers import respelt
 from ...language.types import Kind, Type
-from .brief_lines import Brief, BriefLine
+from .brief_lines import BriefDerivation, BriefLine
 from .sentences import Sentences, deciding, in_words, name_of
 from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, title_of, traced_by
 from .sums import addends, how_reached, is_sum, operands
@@ -22,7 +22,7 @@ _NEAR_MISSES = 3
 _MOST_LEADING = 6
 
 
-def brief_of(step: Step) -> Brief | None:
+def brief_of(step: Step) -> BriefDerivation | None:
     """None for a step that is not the first of a derivation."""
     if (traced := traced_by(step)) is None:
         return None
@@ -31,7 +31,7 @@ def brief_of(step: Step) -> Brief | None:
     if ONLY_A_PART in step.reasons:
         first.notes.insert(0, f"{ONLY_A_PART.capitalize()}.")
     lead = list(teller.lead(traced[1], tuple(step.keys.values())))
-    return Brief(lead=lead, first=first, folded=teller.folded, unlisted=teller.unlisted)
+    return BriefDerivation(lead=lead, first=first, folded=teller.folded, unlisted=teller.unlisted)
 
 
 @frozen

@@ -26,7 +26,7 @@ class BriefLine:
 
 
 @frozen
-class Brief:
+class BriefDerivation:
     """One value, for someone who does not read formulas.
 
     Attributes:
