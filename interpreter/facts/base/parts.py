@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from attrs import frozen
@@ -19,6 +20,7 @@ BATCH_ROWS = 65_536
 Notation = Literal["points", "either", "typed"]
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """The form in which names are compared, whatever their case, spacing and punctuation."""
     return re.sub(r"[\s_.()\[\]\ufeff-]+", "", text).casefold()
