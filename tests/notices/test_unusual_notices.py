@@ -96,3 +96,11 @@ def test_numerals_in_brackets_are_not_taken_for_letters(read):
 )
 def test_a_paragraph_that_may_not_belong_is_doubted(read, paragraph, doubt):
     assert doubt in " ".join(read(PRICE, paragraph).passages[-1].doubts)
+
+
+def test_a_power_in_word_joins_no_figure(tmp_path):
+    document = pytest.importorskip("docx").Document()
+    paragraph = document.add_paragraph("6.17.7. It is 10")
+    paragraph.add_run("3").font.superscript = True
+    document.save(tmp_path / "n.docx")
+    assert wemrules.read_notice(tmp_path / "n.docx").passages[0].new_words == "It is 10³"
