@@ -37,7 +37,7 @@ def file_hash(path: Path) -> str:
 
 def rule_file_hashes(library: Library) -> dict[str, str]:
     """Of the text that was loaded, which is the same whatever a checkout did to its line endings."""
-    found = {}
+    found: dict[str, str] = {}
     files = [*((file, "") for file in library.files)]
     files += [(each.sections, f"draft {each.id}" * each.is_draft) for each in library.amendments]
     for sections, name in files:

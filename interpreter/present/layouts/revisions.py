@@ -33,7 +33,7 @@ def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[
     if diff.inputs:
         yield _waterfall(diff, amendments or diff.attribution)
     if not revisions:
-        yield b.Paragraph("Nothing was revised: both sets of facts have the same rows and the same values.")
+        yield b.Paragraph("Nothing was revised in any table or column that the rulebook declares.")
     else:
         scope = "this value" if any(diff.derivations) else "these figures"
         said = f"Of {counted(revisions, 'revision')}, {idle:,} moved nothing in {scope}."
