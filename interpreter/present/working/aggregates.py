@@ -54,7 +54,7 @@ def unopened_terms(grid: Grid, name: str, terms: Sequence[tuple[str, Fraction]],
     ]
 
 
-class Aggregates:
+class AggregateFormulas:
     """`translate` gives the formula for a trace."""
 
     def __init__(self, grid: Grid, traces: Traces, translate: Callable[[Trace, Site], Live]) -> None:

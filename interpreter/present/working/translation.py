@@ -13,7 +13,7 @@ from ...language import tree
 from ...language.constructs import Comparator, Connective
 from ...language.numbers import respelt
 from ...language.types import BOOLEAN, Kind, Type
-from .aggregates import Aggregates, unopened_terms
+from .aggregates import AggregateFormulas, unopened_terms
 from .grid import STEPS, TERMS, Caveat, Grid, Site, cell_range
 from .live import NOT_WORKED, BeyondSpreadsheet, Binds, Live, sum_error
 from .operators import compared, function, made, operation
@@ -29,7 +29,7 @@ _KEYS = (Kind.ENTITY, Kind.PERIOD)
 class Translation:
     def __init__(self, traces: Traces) -> None:
         self.traces, self.context, self.grid = traces, traces.context, Grid(traces.context)
-        self.aggregates = Aggregates(self.grid, traces, self.formula)
+        self.aggregates = AggregateFormulas(self.grid, traces, self.formula)
         self._named: dict[Hashable, Live] = {}
         self._depth = 0
 

@@ -8,7 +8,8 @@ import pytest
 import random_rules
 import wemrules
 from hypothesis import given, settings
-from notice_files import needs_office, saved_by_office
+from notice_files import needs_office
+from recalculation import name_in, near, recalculated, result, texts
 from support import shop_rulebook, table, wemrules_command
 from wemrules.present.working import traces
 from wemrules.present.working.workbook import write_working
@@ -96,37 +97,6 @@ BUNDLED = {
 }
 
 
-def is_changed(subject):
-    return subject.partition(",")[0] in ("A", "MILL", "PROGRAMME")
-
-
-def recalculated(paths, folder, changes=None):
-    """openpyxl saves no results, so LibreOffice must work every formula."""
-    (folder / "bare").mkdir()
-    for name, path in paths.items():
-        book = openpyxl.load_workbook(path)
-        if changes and name in changes:
-            fact, value = changes[name]
-            (row,) = [x for x in book["Inputs"] if name_in(x[0].value) == fact and is_changed(x[1].value)]
-            row[2].value = value
-        book.save(folder / "bare" / f"{name}.xlsx")
-    saved = saved_by_office([folder / "bare" / f"{name}.xlsx" for name in paths], "xlsx", folder / "saved")
-    return {name: openpyxl.load_workbook(x, data_only=True) for name, x in zip(paths, saved, strict=True)}
-
-
-def result(book):
-    ((sheet, cell),) = book.defined_names["Result"].destinations
-    return book[sheet][cell].value
-
-
-def near(value):
-    return pytest.approx(value, rel=1e-11, abs=1e-9) if type(value) in (int, float) else value
-
-
-def texts(book, sheet):
-    return "\n".join(str(cell) for row in book[sheet].values for cell in row if cell is not None)
-
-
 @pytest.fixture(scope="module")
 def rules(tmp_path_factory):
     formulas = [f"{name}(s: Shop, d: Day): {type_} = {text}" for name, (type_, text, _) in FORMULAS.items()]
@@ -205,11 +175,6 @@ def test_random_formulas_recalculate_or_say_why_not(tmp_path_factory):
         formula, value, warnings = found[name]
         assert book["Summary"]["B5"].value == "yes", formula
         assert abs(Fraction(result(book)) - value) < 0.005 or "too few digits" in str(warnings), formula
-
-
-def name_in(label):
-    """It may follow a title, in brackets."""
-    return label.split()[-1].strip("()")
 
 
 def written(why, path, **options):
