@@ -10,7 +10,7 @@ from ._receipts import ask, input_files, receipt_option
 @click.command("explain", cls=shared.NarrowedCommand)
 @click.argument("amount")
 @shared.facts_option()
-@click.option("--full", is_flag=True, help="Open every term of every sum.")
+@click.option("--full", is_flag=True, help="Show every branch, term, formula and assumption.")
 @shared.single("--out", metavar="FILE.xlsx", help="Also write the working as a workbook of live formulas.")
 @shared.rule_options
 @shared.day_options
@@ -24,7 +24,9 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
     One value is traced all the way down. A total of many is summarised, with the command that goes deeper.
     """
     from .. import explain
-    from ..present.explanation import explanation_data, explanation_text
+    from ..present.explanation import explanation_data, quoted_words
+    from ..present.layouts.explanation import explanation_document
+    from ..present.writers.text import document_text
     from ._output import emit, progress_bar, say, show_account, warn
 
     if (out := options["out"]) is not None:
@@ -36,7 +38,8 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
         unworked = () if out is None else write_working(why, out, full=full, inputs=input_files(options))
     warn([*why.warnings, *unworked])
     repeated = shared.repeated_options(options)
-    emit(form, lambda: explanation_text(why, repeated), *explanation_data(why))
+    document = explanation_document(why, repeated, full=full, quoted=quoted_words(why))
+    emit(form, lambda: document_text(document), *explanation_data(why))
     show_account(why.account, form)
     if out is not None:
         say(f"wrote {out}")
