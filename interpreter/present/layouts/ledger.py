@@ -104,7 +104,8 @@ def _rests_on(found: Ledger, part: Subtotal, what: str) -> str:
     total = _reading(found, found.total)
     if not part.lines:
         return f"None of the {total} rests on {what}."
-    text = f"{_reading(found, part.total)} of the {total} rests on {what}"
+    share = "All" if part.lines == found.line_count else _reading(found, part.total)
+    text = f"{share} of the {total} rests on {what}"
     if part.gross != abs(part.total):
         text += f" ({_reading(found, part.gross)} with signs ignored)"
     return text + "."

@@ -82,10 +82,13 @@ def _amount(report: AmountReport) -> b.ResultDocument:
         end = "." + " The totals count everything." * bool(found.ledger)
         return [b.Paragraph((_LEFT_OUT, *parts, end), "note")] if parts else []
 
-    def working() -> Blocks:
+    def derivations() -> Blocks:
         how = "Open a value to follow it down to its inputs. A long sum lists its largest terms."
         trees = [b.DerivationTree(step, is_open=not at) for at, step in enumerate(steps())]
-        blocks: Blocks = [b.Section("Derivations", _introduced(how, trees))]
+        return [b.Section("Derivations", _introduced(how, trees))]
+
+    def working() -> Blocks:
+        blocks: Blocks = [] if found.derivation else derivations()
         if isinstance(lines, Ledger) and count:
             summary = f"The first {_MOST_LINES} of " * (count > _MOST_LINES) + counted(count, "line")
             folded = b.Folded(summary, [lines_table(lines, _MOST_LINES)], is_open=count <= FEW_LINES)
@@ -102,6 +105,7 @@ def _amount(report: AmountReport) -> b.ResultDocument:
             *amount_headlines(found),
             b.Warnings(report.warnings),
             b.Excerpt(left_out),
+            b.Excerpt(lambda: derivations() if found.derivation else []),
             *amount_breakdown(found),
             b.Excerpt(working),
             b.InFull(

@@ -37,11 +37,11 @@ def test_each_payment_traces_to_its_expected_value(row):
 
 
 def test_a_derivation_names_instruments_branches_limbs_and_inputs():
-    text = explained("--participant", "BRAVO", "--interval", "2011-10-01 08:00")
+    text = explained("--participant", "BRAVO", "--interval", "2011-10-01 08:00", "--full")
     assert max(map(len, text.splitlines())) <= 100
     for expected in (
         "6.17.6(d)(i), RC_2010_29 from 2011-10-01 08:00, RECONSTRUCTED",
-        "= 7 MWh * 400 $/MWh",
+        "= 7 MWh * $400/MWh",
         "least of (6 MWh, 7 MWh, 9.5 MWh): `capacity_credits_mw(f, t) * 0.5 h` binds",
         "takes `then`, as `is_peak(t)` holds",
         "metered_mwh = -8 MWh [meter.csv:5]",
@@ -53,14 +53,14 @@ def test_a_derivation_names_instruments_branches_limbs_and_inputs():
 
 
 def test_a_month_is_summarised_with_a_command_that_goes_deeper():
-    text = explained("--month", "2011-10")
-    assert text.startswith(f"DIP, clause 6.17.6, 2011-10: {2800 + 2100 + 800 + 196 + 343:,}.00 $")
+    text, total = explained("--month", "2011-10"), 2800 + 2100 + 800 + 196 + 343
+    assert text.startswith(f"Dispatch Instruction Payment (DIP), clause 6.17.6, 2011-10: ${total:,}.00")
     deeper = shlex.split(text.split("To go deeper:")[1].split("Inputs:")[0].replace("\\\n", ""))
-    assert "DIP(BRAVO, 2011-10-01 08:00) = 4,900.00 $" in wemrules_command(*deeper[1:]).stdout
+    assert "for BRAVO in the interval 2011-10-01 08:00 is $4,900.00" in wemrules_command(*deeper[1:]).stdout
 
 
 def test_a_zero_is_explained_too():
-    assert "is_egc = yes [participants.csv:4]" in unwrapped(
+    assert "(is_egc): yes. [participants.csv:4]" in unwrapped(
         explained("--facility", "EGC_1", "--interval", "2009-06-01 10:00")
     )
 

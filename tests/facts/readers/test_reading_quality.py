@@ -33,8 +33,8 @@ def printed(tmp_path):
 
 def test_the_ledger_counts_only_the_lines_that_read_them(printed):
     text = printed("ledger")
-    assert "2,400.00 $ of the 8,800.00 $ rests on estimated readings" in text
-    assert "3,600.00 $ of the 8,800.00 $ rests on substituted readings" in text
+    assert "$2,400.00 of the $8,800.00 rests on estimated readings" in text
+    assert "$3,600.00 of the $8,800.00 rests on substituted readings" in text
 
 
 @pytest.mark.parametrize(
