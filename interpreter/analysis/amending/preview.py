@@ -17,6 +17,7 @@ from ...timeline.model import Amendment
 from ...timeline.rulebook import Rulebook
 from ...timeline.selection import Rules, When
 from ...timeline.timeline import Timeline
+from ...timeline.titles import titles_of
 from ..account.model import Account
 from ..browse.declared import Declared, declared_by
 from ..browse.dependents import Reached, downstream
@@ -113,6 +114,7 @@ class Preview:
     consequences: tuple[Finding, ...] = ()
     declarations: tuple[Declared, ...] = ()
     account: Account | None = field(default=None, eq=False, repr=False)
+    _titles: dict[str, str] = field(factory=dict, eq=False, repr=False)
 
     @property
     def has_open_points(self) -> bool:
@@ -129,7 +131,7 @@ class Preview:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
-        apart = "effects", "probes", "findings", "consequences", "account"
+        apart = "effects", "probes", "findings", "consequences", "account", "_titles"
         return asdict(self, filter=lambda each, _: each.name not in apart) | {
             "consequences": [finding_document(finding) for finding in self.consequences],
             "account": self.account and self.account.to_dict(),
@@ -137,6 +139,10 @@ class Preview:
             "effects": None if self.effects is None else [_effect_document(each) for each in self.effects],
             "findings": [finding_document(finding) for finding in self.findings],
         }
+
+
+def preview_titles(found: Preview) -> dict[str, str]:
+    return found._titles
 
 
 def _effect_document(effect: Effect) -> dict[str, Any]:
@@ -234,6 +240,7 @@ def preview_of(
         warnings += changed_later(worked or (), asked, followed, subject)
     revisions, book = revisions_of(new[1], subject)
     return Preview(
+        titles=titles_of(timeline),
         amendment=subject.id,
         title=subject.title,
         is_draft=subject.is_draft,

@@ -3,20 +3,20 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ...analysis.amending.preview import Preview
+from ...analysis.amending.preview import Preview, preview_titles
 from ...analysis.compare.diff_result import Diff
 from ...analysis.compare.effects import Effect
 from ...language.diagnostics import Diagnostic, counted
 from ...timeline.model import ACTIONS, BASE
 from ..document import blocks as b
-from ..document.spans import AmountName, ClauseLink, Styled
+from ..document.spans import AmountName, ClauseLink, Phrase, Styled
 from ..document.tables import RowTable, TableColumn, TableRow
 from ..previews import obstacle_text
 from ..probes import probes_text
 from ..redlines import dates_text
 from ..results import heading
 from .diff import brief_changes, gainers, sides
-from .preview_answer import answer_blocks, is_restated, joined, possible_moves
+from .preview_answer import amount_named, answer_blocks, is_restated, joined, possible_moves
 
 Blocks = list[b.DocumentBlock]
 _MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS, _FEW_PROBES = 20, 8, 12, 3
@@ -170,12 +170,17 @@ def trial_blocks(found: Preview, obstacles: Sequence[Diagnostic]) -> Blocks:
     ]
 
 
+def _titled(found: Preview, amount: str) -> Phrase:
+    title, name = preview_titles(found).get(amount), Styled("code", amount)
+    return (f"{title} (", name, ")") if title else name
+
+
 def _affected(found: Preview) -> Blocks:
     rows = [
         TableRow(
             [
                 ClauseLink(each.clause),
-                Styled("code", each.amount),
+                _titled(found, each.amount),
                 each.unit,
                 f"uses {', '.join(each.uses)}" if each.how == "downstream" else each.how,
             ]
@@ -213,7 +218,9 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
             body = [b.Together([*_brief_rows(diff, effect.amount, most), *notes]), b.SideBySide(diff)]
         else:
             body = [*gainers(diff, None if diff.total else _MOST_VALUES), *notes]
-        blocks.append(b.Together([b.Section(AmountName(diff.amount, diff.clause, diff.unit), body)]))
+        blocks.append(
+            b.Together([b.Section(AmountName(diff.amount, diff.clause, diff.unit, diff.title), body)])
+        )
     if len(worked) > 1:
         blocks.append(
             b.Paragraph(Styled("strong", "These are different amounts, and are not to be added together."))
@@ -225,7 +232,9 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
     if empty := [each.amount for each in found.effects if each.diff and not each.diff.rows]:
         blocks.append(b.Paragraph(f"Nothing on either side, in these facts: {', '.join(empty)}."))
     if unworked := [
-        f"{heading(x.amount, x.clause)}: {obstacle_text(x)}" for x in found.effects if not x.diff
+        f"{heading(amount_named(found, x.amount), x.clause)}: {obstacle_text(x)}"
+        for x in found.effects
+        if not x.diff
     ]:
         how = " (--amount NAME gives the whole reason)" * is_brief
         listed = b.ItemList(f"Not worked out{how}:", unworked, "caution")
@@ -258,7 +267,11 @@ def _relations(effect: Effect) -> Iterator[b.DocumentBlock]:
 
 
 def _scenarios(found: Preview) -> Blocks:
-    blocks: Blocks = [b.Preformatted(list(probes_text(found.probes)))] if found.probes else []
+    blocks: Blocks = (
+        [b.Preformatted(list(probes_text(found.probes, titles=preview_titles(found))))]
+        if found.probes
+        else []
+    )
     if found.unprobed:
         choice = "--draft FILE" if found.is_draft else f"--amendment {found.amendment}"
         which = b.Paragraph(f"Not probed, for want of time: {', '.join(found.unprobed)}.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...analysis.amending.preview import Preview
+from ...analysis.amending.preview import Preview, preview_titles
 from ...analysis.browse.redline import Revision
 from ...analysis.compare.changes import Changes, compared_plan
 from ...analysis.compare.diff_result import Diff
@@ -11,7 +11,7 @@ from ...language.diagnostics import capped, counted
 from ...timeline.findings import UNUSED
 from ...timeline.model import is_within
 from ..document import blocks as b
-from ..figures import figure
+from ..figures import figure, titled
 
 _MOST_NAMED, _MOST_AMOUNTS, _MOST_POINTS = 4, 3, 8
 _VERBS = {
@@ -43,6 +43,10 @@ def attention_block(points: Sequence[str], warnings: Sequence[str]) -> b.Documen
 def joined(names: Sequence[str], most: int = _MOST_NAMED) -> str:
     shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def amount_named(found: Preview, amount: str) -> str:
+    return titled(amount, preview_titles(found).get(amount, ""))
 
 
 def is_restated(revision: Revision) -> bool:
@@ -86,7 +90,7 @@ def _is_part(clause: str, clauses: Sequence[str]) -> bool:
 
 
 def _money(found: Preview) -> Iterator[str]:
-    amounts = [each.amount for each in reversed(found.affected) if each.is_money]
+    amounts = [amount_named(found, each.amount) for each in reversed(found.affected) if each.is_money]
     if not found.affected and not found.effects:
         yield "It alters no formula, so no amount changes."
     elif found.effects is None and amounts:
@@ -103,9 +107,9 @@ def _money(found: Preview) -> Iterator[str]:
             return
         yield f"{basis_text(found, worked[0])}:"
         yield from (f"{movement(found, each)}." for each in moved[:_MOST_AMOUNTS])
-        if others := [each.amount for each in moved[_MOST_AMOUNTS:]]:
+        if others := [amount_named(found, each.amount) for each in moved[_MOST_AMOUNTS:]]:
             yield f"It also changes {joined(others)}."
-        if still := [each.amount for each in worked if not each.rows.changed]:
+        if still := [amount_named(found, each.amount) for each in worked if not each.rows.changed]:
             yield f"{joined(still)} {'does' if len(still) == 1 else 'do'} not change."
 
 
@@ -115,8 +119,8 @@ def possible_moves(found: Preview) -> Iterator[str]:
     for probe in moved[:_MOST_AMOUNTS]:
         kinds = {each.kind for each in probe.scenarios}
         ways = [verb for kind, verb in ((GAIN, "raise"), (LOSS, "lower")) if kind in kinds]
-        yield f"It can {' or '.join(ways) or 'change'} {probe.amount}."
-    if others := [each.amount for each in moved[_MOST_AMOUNTS:]]:
+        yield f"It can {' or '.join(ways) or 'change'} {amount_named(found, probe.amount)}."
+    if others := [amount_named(found, each.amount) for each in moved[_MOST_AMOUNTS:]]:
         yield f"It can also change {joined(others)}."
 
 
@@ -134,7 +138,8 @@ def basis_text(found: Preview, diff: Diff) -> str:
 
 def movement(found: Preview, diff: Diff) -> str:
     """How one amount moves, and for whom."""
-    name = f"{diff.amount} (clause {diff.clause})" if diff.clause[:1].isdigit() else diff.amount
+    asides = [diff.amount] * bool(diff.title) + [f"clause {diff.clause}"] * diff.clause[:1].isdigit()
+    name = (diff.title or diff.amount) + f" ({', '.join(asides)})" * bool(asides)
     if diff.total is None or diff.total.change is None:
         return f"{name} changes in {len(diff.rows.changed):,} of its {counted(len(diff.rows), 'value')}"
     change = diff.total.change
@@ -160,7 +165,7 @@ def movement(found: Preview, diff: Diff) -> str:
 def who_moves(diff: Diff) -> str:
     def named(rows: Changes) -> str:
         largest = [
-            f"{', '.join(row.keys) or '(none)'} ({figure(row.change, diff.places, signed=True)})"
+            f"{', '.join(row.keys) or '(none)'} ({figure(row.change, diff.places, signed=True, unit=diff.unit)})"
             for row in rows[:_MOST_NAMED]
         ]
         rest = len(rows) - len(largest)
