@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...analysis.amending.preview import Preview, preview_titles
 from ...analysis.browse.redline import Revision
-from ...analysis.compare.changes import Changes, compared_plan
+from ...analysis.compare.changes import Change, Changes, compared_plan
 from ...analysis.compare.diff_result import Diff
 from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
 from ...language.diagnostics import capped, counted
@@ -163,11 +163,11 @@ def movement(found: Preview, diff: Diff) -> str:
 
 
 def who_moves(diff: Diff) -> str:
+    def size(row: Change) -> str:
+        return figure(row.change, diff.places, signed=True, unit=diff.unit)
+
     def named(rows: Changes) -> str:
-        largest = [
-            f"{', '.join(row.keys) or '(none)'} ({figure(row.change, diff.places, signed=True, unit=diff.unit)})"
-            for row in rows[:_MOST_NAMED]
-        ]
+        largest = [f"{', '.join(row.keys) or '(none)'} ({size(row)})" for row in rows[:_MOST_NAMED]]
         rest = len(rows) - len(largest)
         return joined([*largest, *[f"{rest:,} more"] * bool(rest)], _MOST_NAMED + 1)
 
