@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ...evaluate.context import Context
 from ...evaluate.tracing import Trace
 from ...language import tree
-from ...language.constructs import EQUALITIES, Comparator, Operator
+from ...language.constructs import EQUALITIES, Aggregation, Comparator, Operator
 from ...language.formula import Formula
 from ...language.numbers import respelt
 from ...language.types import MOMENTS, Kind
@@ -134,7 +134,8 @@ class Sentences(Reasons):
             words = _OF_TIMES if left.node.type.kind in (*MOMENTS, Kind.CLOCK) else _OF_SIZES
             relation = (_OF_TIMES | words)[operator][bool(trace.value)]
             subject = f"{self._is(left)}, which" if self._label(left) else self._worked(left)
-            yield f"{subject} is {relation} {other}"
+            is_rank = getattr(left.node, "operator", None) is Aggregation.RANK and not left.node.local
+            yield f"{'place ' * is_rank}{subject} is {relation} {other}"
         elif in_full or not (name_of(left) and isinstance(right.node, tree.Literal | tree.Variable)):
             is_equal = trace.value == (operator is Comparator.IS)
             yield self._is(left) + (f", as is {label}" * bool(label) if is_equal else f", not {other}")

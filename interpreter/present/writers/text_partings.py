@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.divergence import Divergence
-from ...analysis.derivation.steps import Step, title
+from ...analysis.derivation.steps import Step, title, title_of
 from ...language.numbers import respelt
 from ..derivations import step_lines
+from ..figures import titled
 from ..terminal import wrapped
 
 
@@ -33,7 +34,10 @@ def _parting_text(parting: Divergence) -> Iterator[str]:
     old, new = parting.before, parting.after
     yield from wrapped(f"The derivations part at {_where(old)}:")
     for depth, (was, now) in enumerate((*parting.path, (old, new))):
-        yield from wrapped(f"{was.name}: {_values(was, now)}", "  " * depth + ("└ " if depth else "  "))
+        yield from wrapped(
+            f"{titled(was.name, title_of(was))}: {_values(was, now)}",
+            "  " * depth + ("└ " if depth else "  "),
+        )
     if not parting.wording_differs:
         yield from wrapped("The wording differs in terms that are not opened: narrow further, or use --full.")
         return
