@@ -16,6 +16,7 @@ from ...language.types import Kind, Type
 from ...runtime.options import either, option
 from ...timeline.model import is_within
 from ...timeline.timeline import NEVER
+from ..running.overhang import leave_out_opening_values
 from ..running.owners import ever_owned
 from ..running.plan import Plan, Window
 from ..running.totals import CLAUSE, Grouping, Totals, require_adds_up
@@ -57,6 +58,9 @@ class Stated:
                 hint = f"its keys are {', '.join(file.keys) or 'none'}"
                 raise refusal(f"{file.sheet.source} has no {key} to total by", hint=hint)
         require_adds_up(plan, self.by)
+        for period in (each for each in self.schema.calendar.periods if each.key in file.keys):
+            if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
+                leave_out_opening_values(plan, period.start(int(dated.min())))
         rows = self._selected(is_dated)
         keys, line = distinct_rows([self._codes(key)[rows] for key in self.by], len(rows))
         # These are held while the amount is settled, which is when most memory is in use.
