@@ -6,14 +6,18 @@ is the answer, since each period rests only on earlier ones. That pass also repo
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
+from ..language import tree
 from ..language.diagnostics import WemrulesError
 from ..timeline.rulebook import Rulebook
 from ..timeline.timeline import NEVER
+from .carry_abreast import FEWEST_SUBJECTS, StepsAbreast
 from .carry_steps import CannotStep, CarrySteps, ColumnSource
 from .context import Context
+from .coverage import is_endless
 from .exact import Array, Exact
 from .faults import Unworkable
 from .operations import Undefined
@@ -25,6 +29,7 @@ _MOST_ROWS = 1 << 23
 _MOST_PASSES = 6
 
 Subject = tuple[int, ...]
+Steps = CarrySteps | StepsAbreast
 # Works a definition by column, given that its values from some instant on are only proposed.
 Entering = Callable[[Frame, Scope, int], Vector]
 
@@ -32,7 +37,7 @@ Entering = Callable[[Frame, Scope, int], Vector]
 class _Stretch:
     """The proposed values of a cycle of definitions, for some subjects over consecutive periods."""
 
-    def __init__(self, steps: CarrySteps, subjects: list[Subject]) -> None:
+    def __init__(self, steps: Steps, subjects: list[Subject]) -> None:
         self.steps, self.first, self.stop = steps, steps.first, steps.first + steps.length
         self.offsets = {subject: n * steps.length - steps.first for n, subject in enumerate(subjects)}
         self.columns: dict[str, Vector] = {}
@@ -97,6 +102,8 @@ class Carries:
         timeline, subjects = context.timeline, _subjects(frame, scope)[0]
         era_begins = timeline.era_span(timeline.era_at(period.start(int(periods.min()))))[0]
         first = max(period.containing(begins), period.containing(era_begins - 1) + 1)
+        earliest = period.start(int(periods.min()))
+        first = max(first, period.containing(max(begins, self._restart(book, cycle, earliest))))
         done = [
             each for each in self.stretches.get((book, cycle), ()) if each.offsets.keys() >= set(subjects)
         ]
@@ -106,10 +113,29 @@ class Carries:
             return None
         arguments = [np.repeat(np.array(key, np.int64), length) for key in zip(*subjects, strict=True)]
         arguments.insert(position, np.tile(np.arange(first, first + length), len(subjects)))
-        steps = CarrySteps(self.scratch(), book, cycle, *fresh_frame(book, own, arguments), length)
-        steps.work()
+        steps = self._worked(cycle, *fresh_frame(book, own, arguments), length)
         self.stretches.setdefault((book, cycle), []).append(stretch := _Stretch(steps, subjects))
         return stretch
+
+    def _restart(self, book: Rulebook, cycle: frozenset[str], instant: int) -> int:
+        """A cap on each year needs nothing from before the start of the year that holds this instant."""
+        definitions, calendar = [book.definition(name) for name in cycle], self.context.schema.calendar
+        nodes = tree.walk(*(part for own in definitions for part in own.parts))
+        sames = (node.binding.same for node in nodes if isinstance(node, tree.Aggregate))
+        outer = [calendar.period(same.text) for same in sames if same]
+        if any(map(is_endless, definitions)):
+            return -NEVER
+        return min((each.start(each.containing(instant)) for each in outer), default=-NEVER)
+
+    def _worked(self, cycle: frozenset[str], grid: Frame, scope: Scope, length: int) -> Steps:
+        if len(cycle) == 1 and grid.size >= FEWEST_SUBJECTS * length:
+            with suppress(CannotStep):
+                abreast = StepsAbreast(self.scratch(), grid, scope, length)
+                abreast.work()
+                return abreast
+        steps = CarrySteps(self.scratch(), scope.book, cycle, grid, scope, length)
+        steps.work()
+        return steps
 
     def _confirm(self, stretch: _Stretch, rows: Array, scope: Scope) -> bool:
         name, steps = scope.definition.name, stretch.steps

@@ -6,7 +6,7 @@ on numerators over one denominator. A value that is missing or undefined is None
 
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import partial, reduce
 from graphlib import TopologicalSorter
@@ -229,12 +229,7 @@ class CarrySteps:
         return step
 
     def _call(self, call: tree.Call, frame: Frame, scope: Scope) -> RowStep:
-        back = 0
-        for argument, slot in zip(call.arguments, self.slots, strict=True):
-            while is_previous(argument):
-                argument, back = argument.children[0], back + 1
-            if not isinstance(argument, tree.Variable) or scope.slots[argument.name] is not slot:
-                raise CannotStep
+        back = periods_back(call, scope, self.slots)
         series, length = self.series[call.name], self.length
         values, needed, absent = series.values, series.needed, series.absent
         if_absent = 0 if is_summed(call, scope.definition) else None
@@ -254,16 +249,8 @@ class CarrySteps:
 
     def _sum(self, node: tree.Aggregate, frame: Frame, scope: Scope) -> RowStep:
         binding, ranges, grid = node.binding, self.source.ranges, self.grid
-        one, keys = ranges.shape(node).one, ranges.shape(node).keys
-        is_own = isinstance(binding.within, tree.Variable) and binding.within.name == own_period(
-            scope.definition
-        )
-        if not is_own or binding.within is None or binding.within.type != binding.type:
-            raise CannotStep
-        periods = frame.get(self.period_slot)
-        first, stop = ranges.narrowed(node, frame, scope, *self.source.context.period_range(binding, periods))
-        if any(scope.slots[key] is self.period_slot for key in keys) or (stop > periods).any():
-            raise CannotStep
+        one, periods = ranges.shape(node).one, frame.get(self.period_slot)
+        first, stop = summed_range(self.source, node, frame, scope)
         before = ranges.over(node, frame, scope, first, np.minimum(stop, self.first))
         if before is None:
             raise CannotStep
@@ -301,6 +288,32 @@ class CarrySteps:
 
         terms.step = add_term
         return step
+
+
+def periods_back(call: tree.Call, scope: Scope, slots: Sequence[Hashable]) -> int:
+    """How far back a call reaches, which must be for the same subject."""
+    back = 0
+    for argument, slot in zip(call.arguments, slots, strict=True):
+        while is_previous(argument):
+            argument, back = argument.children[0], back + 1
+        if not isinstance(argument, tree.Variable) or scope.slots[argument.name] is not slot:
+            raise CannotStep
+    return back
+
+
+def summed_range(
+    source: ColumnSource, node: tree.Aggregate, frame: Frame, scope: Scope
+) -> tuple[Array, Array]:
+    """Each row's range in a sum over its own earlier periods, whose terms must be the same for every row."""
+    binding, within, slot = node.binding, node.binding.within, scope.period_slot
+    is_own = isinstance(within, tree.Variable) and within.name == own_period(scope.definition)
+    if not is_own or not binding.looks_back or within is None or within.type != binding.type:
+        raise CannotStep
+    periods = frame.get(slot)
+    first, stop = source.ranges.narrowed(node, frame, scope, *source.context.period_range(binding, periods))
+    if any(scope.slots[key] is slot for key in source.ranges.shape(node).keys) or (stop > periods).any():
+        raise CannotStep
+    return first, stop
 
 
 def _pairwise(function: Callable[[Any, Any], Any], left: RowStep, right: RowStep) -> RowStep:

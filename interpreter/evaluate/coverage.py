@@ -18,6 +18,7 @@ from ..timeline.rulebook import Rulebook
 from ..timeline.timeline import NEVER
 from .earlier_periods import EarlierPeriods
 from .exact import Array
+from .vectors import distinct_rows
 
 _MOST_NAMED = 8
 
@@ -44,7 +45,7 @@ class Coverage:
     def begins(self, book: Rulebook, own: Definition) -> int:
         """A period of this definition that ends by this instant is never worked out, only supplied."""
         cycle, tables = self.context.earlier.cycle(book, own.name), self._tables_of(book, own.name)
-        if own.type.kind is not Kind.NUMBER and not any(_is_endless(book.definition(n)) for n in cycle):
+        if own.type.kind is not Kind.NUMBER and not any(is_endless(book.definition(n)) for n in cycle):
             return -NEVER
         begins = max(self.context.facts_begin, self._after_strays)
         starts = [self._start(table) for table in tables]
@@ -79,7 +80,7 @@ class Coverage:
         if not self._finest or not len(ordinals):
             return
         stretch, held = self._rows_by_stretch
-        ordinals = np.unique(ordinals)
+        (ordinals,), _ = distinct_rows([ordinals], len(ordinals))
         first, last = period.start(ordinals), period.start(ordinals + 1) - 1
         is_empty = np.searchsorted(held, stretch.containing(first)) == np.searchsorted(
             held, stretch.containing(last), "right"
@@ -157,7 +158,7 @@ class Coverage:
         return int(instants[stretches >= first][0])
 
 
-def _is_endless(own: Definition) -> bool:
+def is_endless(own: Definition) -> bool:
     """Whether it looks back across any boundary, so that only the start of the facts may stop it."""
     windows = (node.binding.window for node in tree.walk(*own.parts) if isinstance(node, tree.Aggregate))
     return any(windows) or has_previous(*own.parts)
