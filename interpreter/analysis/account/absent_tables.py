@@ -1,13 +1,33 @@
 """Optional tables that the working looked in and the facts lack, and whether that could have mattered."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ...evaluate.context import Context
+from ...facts.tables.factset import OpenFacts
 from ...language import tree
+from ...language.diagnostics import Diagnostic, capped, warning
 from ...language.schema import Table
 from ...language.tree import Definition
 from .keyed_rows import KeyedRows
+
+
+def absence_warnings(
+    table: Table, facts: OpenFacts, context: Context, facts_read: Collection[str]
+) -> Iterator[Diagnostic]:
+    if (settings := facts.settings(table.name)).flag("absent"):
+        return
+    taken = [
+        f"{column.name} is {context.text(column.default, column.type)}"
+        for column in table.columns
+        if column.default is not None and column.fact in facts_read
+    ]
+    outcome = f": {' and '.join(capped(taken, 4))} throughout" if taken else ""
+    yield warning(
+        f"the facts have no {table.name} table, so the result takes it as empty{outcome}",
+        hint=settings.hint("add it, even with no rows", "absent: yes"),
+    )
 
 
 def has_nothing_to_link(

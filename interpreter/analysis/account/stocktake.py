@@ -12,12 +12,12 @@ from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated
 from ...language import tree
-from ...language.diagnostics import Diagnostic, capped, warning
+from ...language.diagnostics import Diagnostic
 from ...language.schema import Table
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from . import unreadable as find
-from .absent_tables import has_nothing_to_link
+from .absent_tables import absence_warnings, has_nothing_to_link
 from .headings import governing_columns, heading_warnings, unread_headings
 from .keyed_rows import KeyedRows
 from .late_starts import late_starts
@@ -32,6 +32,7 @@ from .model import (
     UnreadableRows,
 )
 from .reach import AmountReach, Window
+from .stray_names import stray_names
 from .unreadable import MemberRegister, Omission, Unreadable
 
 
@@ -81,21 +82,14 @@ class Stocktake:
             yield from omission.warnings(facts)
         yield from self._late_starts()
         readers = {name: [rows for _, rows in each] for (name, _), each in self._readers.items()}
+        for (name, amount), pairs in self._readers.items():
+            others = [each[-1][1] for label, each in self._readers.items() if label != (name, amount)]
+            for omission in stray_names(pairs[-1][1], _facts_of(pairs[-1][0]), others):
+                yield from omission.warnings(_facts_of(pairs[-1][0]))
         for table in self._absent():
-            seekers = [each for each in self._facts if table.name in each.sought]
-            if not seekers or has_nothing_to_link(table, self._definitions, readers):
-                continue
-            if not (settings := seekers[0].settings(table.name)).flag("absent"):
-                taken = [
-                    f"{column.name} is {self._reaches[0].context.text(column.default, column.type)}"
-                    for column in table.columns
-                    if column.default is not None and column.fact in self._facts_read
-                ]
-                outcome = f": {' and '.join(capped(taken, 4))} throughout" if taken else ""
-                yield warning(
-                    f"the facts have no {table.name} table, so the result takes it as empty{outcome}",
-                    hint=settings.hint("add it, even with no rows", "absent: yes"),
-                )
+            seekers = (reach for reach in self._reaches if table.name in _facts_of(reach).sought)
+            if (seeker := next(seekers, None)) and not has_nothing_to_link(table, self._definitions, readers):
+                yield from absence_warnings(table, _facts_of(seeker), seeker.context, self._facts_read)
 
     def _late_starts(self) -> Iterator[Diagnostic]:
         if any(omission.kind == "rows-out-of-force" for omission, _ in self._omissions):

@@ -93,7 +93,11 @@ class Settlement:
         """A fact may be missing only because a heading was not read, or a link between subjects was lost."""
         if not isinstance(facts := self.plan.context.facts, OpenFacts):
             return
-        progress.note_doubts(heading_doubts(self.plan))
+        doubts = heading_doubts(self.plan)
+        progress.note_doubts(doubts)
+        # A caller in Python has nothing but the error to read.
+        for doubt in doubts if progress.doubts.get() is None else ():
+            self.evaluator.gaps.advise(doubt.message)
         for table in self.plan.amount.tables.values():
             links = any(column.type.kind is Kind.ENTITY for column in table.columns)
             if table.optional and links and table.name in facts.sought:

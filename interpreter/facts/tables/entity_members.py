@@ -53,20 +53,26 @@ def listed_names(
     return names, found
 
 
-def one_slip_apart(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[tuple[str, str]]:
+def one_slip_apart(
+    ours: Sequence[str], theirs: Sequence[str], shortest: int = 5
+) -> Iterator[tuple[str, str]]:
     """Pairs that differ by one letter dropped, changed or moved. Short names are often alike by chance."""
     by_remnant: dict[str, list[str]] = {}
     for name in theirs:
-        for remnant in _remnants(name):
+        for remnant in _remnants(name, shortest):
             by_remnant.setdefault(remnant, []).append(name)
     for name in ours:
-        nears = {near for remnant in _remnants(name) for near in by_remnant.get(remnant, ())}
+        nears = {near for remnant in _remnants(name, shortest) for near in by_remnant.get(remnant, ())}
         yield from ((name, near) for near in sorted(nears - {name}) if _serial(name) == _serial(near))
 
 
-def _remnants(name: str) -> set[str]:
+def _remnants(name: str, shortest: int) -> set[str]:
     text = name.casefold()
-    return {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))} if 5 <= len(text) <= 60 else set()
+    return (
+        {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
+        if shortest <= len(text) <= 60
+        else set()
+    )
 
 
 def _serial(name: str) -> list[str]:

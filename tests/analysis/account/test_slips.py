@@ -95,6 +95,19 @@ def check_all(_, facts):
     return statuses, {*found.warnings, *(f"{o.subject} {lack}" for o in found.outcomes for lack in o.missing)}
 
 
+def is_unchanged(result, right, slip):
+    """A name that is written only once, and mistyped there, changes a label and no value."""
+    if result is None or not slip.what.endswith("mistyped"):
+        return result == right
+    typo, name = slip.clues
+
+    def spelt(found):
+        rows = found.items() if isinstance(found, dict) else found
+        return sorted(re.sub(rf"\b{re.escape(typo)}\b", name, repr(row)) for row in rows)
+
+    return spelt(result) == spelt(right)
+
+
 def silent_slips(ask, amount, slips, facts_with):
     right, usual = ask(amount, facts_with())
     for slip in slips:
@@ -102,7 +115,9 @@ def silent_slips(ask, amount, slips, facts_with):
             result, messages = ask(amount, facts_with(slip))
         except wemrules.WemrulesError as error:
             result, messages = None, {str(error)}
-        if result != right and not any(clue in text for text in messages - usual for clue in slip.clues):
+        if not is_unchanged(result, right, slip) and not any(
+            clue in text for text in messages - usual for clue in slip.clues
+        ):
             yield f"{amount}, with {slip.table}: {slip.what}"
 
 
