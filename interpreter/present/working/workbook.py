@@ -86,12 +86,14 @@ def write_working(
 
 
 def _warnings(explanation: Explanation, grid: Grid, result: Live) -> Iterator[str]:
-    for caveat, (count, first) in grid.caveats().items():
-        where = f"our own value in {counted(count, 'row')}, the first at {first.address}"
-        if caveat is Caveat.NOT_OPENED:
-            yield f"the working holds {where}, where it is not opened; each row says why"
-        elif caveat is Caveat.NOT_REDONE:
-            yield f"the working holds {where}, which a spreadsheet cannot redo; each row says why"
+    ours = [row for rows in grid.sheets.values() for row in rows if row.is_constant]
+    # Periods that paid nothing are marked on the sheets, and are too usual to warn of.
+    unopened = [x for x in ours if Caveat.NOT_OPENED in x.caveats and x.live and x.live.value]
+    not_redone = [x for x in ours if Caveat.NOT_REDONE in x.caveats]
+    for rows, why in ((unopened, "where it is not opened"), (not_redone, "which a spreadsheet cannot redo")):
+        if rows:
+            where = f"{counted(len(rows), 'row')}, the first at {rows[0].address}"
+            yield f"the working holds our own value in {where}, {why}; each row says why"
     if result.type.kind is Kind.NUMBER and result.error > 10**-explanation.places / 2:
         yield f"a spreadsheet holds too few digits here, so Result may be out by {result.error:.1g}"
 

@@ -204,9 +204,11 @@ def test_a_months_sum_lists_its_terms_and_says_when_some_are_not_opened(rules, t
     warnings, book = written(why, tmp_path / "short.xlsx")
     terms = list(book["Terms"].values)[1:]
     assert [row[1] for row in terms] == ["2020-01-30", "2020-01-31", "29 more, each zero"]
-    assert (
-        "Not opened" in terms[2][9] and "not opened" in warnings[0] and "not opened" in texts(book, "Summary")
-    )
+    assert "Not opened" in terms[2][9] and "Not opened" in texts(book, "Summary") and not warnings
+    monkeypatch.setattr(traces, "MOST_PARTS", 5)
+    warnings, book = written(why, tmp_path / "shortest.xlsx")
+    assert list(book["Terms"].values)[2][1:3] == ("2020-01-31", 1)
+    assert "Terms!C3, where it is not opened" in warnings[0] and "not opened" in texts(book, "Summary")
 
 
 @pytest.mark.parametrize("name", ["=1+1", '")+SUM(1,"', "Steps!C2", "<r>x</r>"])
