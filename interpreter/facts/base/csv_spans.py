@@ -1,4 +1,4 @@
-"""Finds the cells in a block of plain CSV without copying them out. docs/performance.md says why."""
+"""The cells of a block of CSV, left where they lie. docs/performance.md says why."""
 
 from typing import Any
 
@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from .model import Integers
 
-_LINE_FEED, _RETURN = ord("\n"), ord("\r")
-
 
 @frozen(eq=False)
 class Spans:
-    """One column: row `n` holds the `lengths[n]` bytes of `data` from `starts[n]`."""
+    """One column: row `n` holds the `lengths[n]` bytes of `data` from `starts[n]`.
+
+    A cell's outer quotation marks are left out, but those within it are still doubled.
+    """
 
     data: NDArray[np.uint8]
     starts: Integers
@@ -24,62 +25,58 @@ class Spans:
         size = 8 * count
         # The last few would run off the end of the block, so they come from a padded copy.
         edge = max(0, len(self.data) - size + 1)
-        inside = len(self.starts) if self.starts[-1] < edge else int(self.starts.searchsorted(edge))
-        found = _windows(self.data, size)[self.starts[:inside]]
-        if len(beyond := self.starts[inside:]):
+        if self.starts[-1] < edge:
+            found = windows(self.data, size)[self.starts]
+        else:
+            inside = int(self.starts.searchsorted(edge))
             padded = np.concatenate([self.data[edge:], np.zeros(2 * size, np.uint8)])
-            found = np.concatenate([found, _windows(padded, size)[beyond - edge]])
+            beyond = windows(padded, size)[self.starts[inside:] - edge]
+            found = np.concatenate([windows(self.data, size)[self.starts[:inside]], beyond])
         packed: NDArray[np.uint64] = found.view("<u8").reshape(-1, count)
         return packed
 
 
-def _windows(data: NDArray[np.uint8], size: int) -> NDArray[Any]:
+def windows(data: NDArray[np.uint8], size: int) -> NDArray[Any]:
     """The `size` bytes from each position."""
     return np.ndarray(max(0, len(data) - size + 1), f"V{size}", data, strides=(1,))
 
 
+def cell_text(cell: bytes) -> str:
+    """What the bytes of a span say."""
+    return cell.decode().replace('""', '"')
+
+
 @frozen(eq=False)
 class SpanGrid:
-    """`ends[column, row]` is where each cell ends. `line_end` counts the bytes between rows."""
+    """`starts[column][row]` is where each cell starts, and a last entry is where the next row does.
+
+    `returns` counts the carriage returns that end each row. `quoted` says whether every cell is in
+    quotation marks or none is, and is None for a mixture. `lines` is as in a `Batch`.
+    """
 
     data: NDArray[np.uint8]
-    ends: Integers
-    line_end: int
+    starts: list[Integers]
+    returns: NDArray[np.bool_] | None
+    quoted: bool | None
+    line_count: int
+    lines: Integers | None
 
     @property
     def height(self) -> int:
-        return int(self.ends.shape[1])
+        return len(self.starts[0])
 
     def last_row(self) -> list[str]:
-        starts = [self.ends[-1, -2] + self.line_end if self.height > 1 else 0, *(self.ends[:-1, -1] + 1)]
-        ends = self.ends[:, -1]
-        return [self.data[start:end].tobytes().decode() for start, end in zip(starts, ends, strict=True)]
+        cells = (self.column(at, slice(-1, None)) for at in range(len(self.starts) - 1))
+        return [cell_text(self.data[cell.starts[0] :][: cell.lengths[0]].tobytes()) for cell in cells]
 
-    def column(self, position: int) -> Spans:
-        starts = self.ends[position - 1] + 1 if position else np.append(0, self.ends[-1, :-1] + self.line_end)
-        return Spans(self.data, starts, self.ends[position] - starts)
-
-
-def split_plain(block: bytes, width: int, separator: str) -> SpanGrid | None:
-    """The block's cells, if it is ASCII with no quotes and every line is one full row."""
-    data = np.frombuffer(block, np.uint8)
-    if not block.endswith(b"\n") or b'"' in block or data.view(np.int8).min() <= 0:
-        return None
-    is_end = data == _LINE_FEED
-    height = int(np.count_nonzero(is_end))
-    is_end |= data == ord(separator)
-    found = np.flatnonzero(is_end)
-    if len(found) != height * width:
-        return None
-    ends = np.ascontiguousarray(found.reshape(height, width).T)
-    if (data.take(ends[-1]) != _LINE_FEED).any():
-        return None
-    # A row that starts with no text may be blank throughout, and must then be left out.
-    firsts = data.take(np.append(0, ends[-1, :-1] + 1))
-    if firsts.min() <= ord(" ") or (firsts == ord(separator)).any():
-        return None
-    if b"\r" not in block:
-        return SpanGrid(data, ends, 1)
-    ends[-1] -= 1
-    only_at_line_ends = np.count_nonzero(data == _RETURN) == height and (data[ends[-1]] == _RETURN).all()
-    return SpanGrid(data, ends, 2) if only_at_line_ends else None
+    def column(self, position: int, rows: slice = slice(None)) -> Spans:
+        starts = self.starts[position][rows]
+        lengths = self.starts[position + 1][rows] - starts
+        if self.returns is not None and position == len(self.starts) - 2:
+            lengths -= self.returns[rows]
+        quoted: Any = self.quoted
+        if quoted is None:
+            quoted = self.data.take(starts) == ord('"')
+            quoted = quoted.view(np.int8) if quoted.any() and not quoted.all() else bool(quoted[0])
+        lengths -= 1 + 2 * quoted
+        return Spans(self.data, starts if quoted is False else starts + quoted, lengths)

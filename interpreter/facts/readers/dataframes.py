@@ -1,16 +1,14 @@
 """Data frames and lists of rows, spelt as the text that a file would hold."""
 
-import datetime as dt
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import polars as pl
 
 from ...language.diagnostics import refusal
-from ...language.numbers import exact_text
 from ..base.parts import BATCH_ROWS, Batch, TablePart
+from ..values.typed_columns import TypedColumns, spelt
 
 
 class DataFramePart(TablePart):
@@ -34,7 +32,7 @@ class DataFramePart(TablePart):
             names = list(dict.fromkeys(name for row in given for name in row))
             self.headings = [str(name) for name in names]
             self.sparse = any(len(row) < len(names) for row in given)
-            self._columns = [_spelt([row.get(name) for row in given]) for name in names]
+            self._columns = [spelt([row.get(name) for row in given]) for name in names]
             if given and not names:
                 raise refusal(f"the rows of {table} have no columns")
         else:
@@ -53,9 +51,8 @@ class DataFramePart(TablePart):
         return position in self._times
 
     def _batch(self, positions: Sequence[int], start: int, length: int) -> Batch:
-        return Batch(
-            {at: column_text(self._columns[at].slice(start, length)) for at in positions}, length, length
-        )
+        columns = TypedColumns({at: self._columns[at].slice(start, length) for at in positions})
+        return Batch(columns, length, length)
 
     def _from_pandas(self, column: Any, position: int) -> pl.Series:
         if column.dtype.kind == "M":
@@ -66,27 +63,4 @@ class DataFramePart(TablePart):
             if values.dtype.kind != "O":
                 return pl.Series(values, nan_to_null=True)
         # Through Python, since Polars needs PyArrow for the other dtypes.
-        return _spelt(column.astype(object).where(column.notna(), None).tolist())
-
-
-def column_text(column: pl.Series) -> pl.Series:
-    if column.dtype == pl.Datetime:
-        zone = "%:z" if getattr(column.dtype, "time_zone", None) else ""
-        return column.dt.to_string(f"%Y-%m-%d %H:%M:%S%.f{zone}")
-    if column.dtype.is_numeric() or column.dtype in (pl.String, pl.Boolean, pl.Date, pl.Categorical, pl.Enum):
-        return column.cast(pl.String)
-    return _spelt(column.to_list())
-
-
-def _spelt(values: list[Any]) -> pl.Series:
-    return pl.Series([_cell(value) for value in values], dtype=pl.String)
-
-
-def _cell(value: object) -> str | None:
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="backslashreplace").decode()
-    if isinstance(value, Fraction):
-        return exact_text(value)
-    if isinstance(value, dt.datetime):
-        return value.isoformat(" ")
-    return None if value is None else str(value)
+        return spelt(column.astype(object).where(column.notna(), None).tolist())

@@ -11,7 +11,7 @@ from ...language.diagnostics import refusal
 from ...runtime import progress
 from ..base.parts import Batch, Flaw, TablePart
 from ..headers.headings import Headings
-from .dataframes import column_text
+from ..values.typed_columns import TypedColumns, column_text
 from .unpacking import File, require_unpackable
 
 _BATCH_ROWS = 1 << 18
@@ -56,26 +56,33 @@ class ParquetFile(TablePart):
     def _batch(self, positions: Sequence[int], start: int, length: int) -> Batch:
         with self._scanned() as frame:
             rows = frame.select([pl.nth(at) for at in positions]).slice(start, length).collect()
-            columns = dict(zip(positions, map(column_text, rows.get_columns()), strict=True))
+        columns = TypedColumns(dict(zip(positions, rows.get_columns(), strict=True)), self._text)
         doubts = []
         for at in positions:
-            if at in self._in_utc:
-                columns[at] += "Z"
-            if self._types[at].is_numeric() and self._settings.text("decimal_mark") == "comma":
-                columns[at] = columns[at].str.replace(".", ",", literal=True)
             if self._types[at] == pl.Float32:
                 cause = f"holds {self.headings[at]} as 32-bit floats, which keep only about 7 digits"
                 doubts.append(Flaw(0, cause, "save the column as decimals, 64-bit floats or text", at))
         return Batch(columns, length, length, doubts=doubts)
 
+    def _text(self, position: int, column: pl.Series) -> pl.Series:
+        with self._refusing_damage():
+            text = column_text(column)
+        if column.dtype.is_numeric() and self._settings.text("decimal_mark") == "comma":
+            return text.str.replace(".", ",", literal=True)
+        return text + "Z" if position in self._in_utc else text
+
     @contextmanager
     def _scanned(self) -> Iterator[pl.LazyFrame]:
-        with self._file.opened():
-            try:
-                yield pl.scan_parquet(self._file.path.resolve(), glob=False, hive_partitioning=False)
-            except (pl.exceptions.PolarsError, pl.exceptions.PanicException, ValueError, OverflowError):
-                hint = "save or download it again"
-                raise refusal(f"{self.name} is damaged, or is not a Parquet file", hint=hint) from None
+        with self._file.opened(), self._refusing_damage():
+            yield pl.scan_parquet(self._file.path.resolve(), glob=False, hive_partitioning=False)
+
+    @contextmanager
+    def _refusing_damage(self) -> Iterator[None]:
+        try:
+            yield
+        except (pl.exceptions.PolarsError, pl.exceptions.PanicException, ValueError, OverflowError):
+            hint = "save or download it again"
+            raise refusal(f"{self.name} is damaged, or is not a Parquet file", hint=hint) from None
 
 
 def _footer(file: File) -> bytes:

@@ -15,6 +15,7 @@ from ..base.model import Flags
 from ..base.parts import Misread
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
+_SAMPLE = 256
 NO_NUMBER = Misread("is not a number", "write a plain decimal, such as -1234.5")
 
 
@@ -66,6 +67,16 @@ def narrowest(bound: int) -> Any:
         if bound < 1 << bits:
             return dtype
     return object
+
+
+def fewest_places(numbers: Decimals) -> Decimals:
+    """In the narrowest dtype, too. Needless places would bring products nearer to the limit of int64."""
+    values, places, bound = numbers.values, numbers.places, numbers.bound
+    while places and not bound % 10 and not (values[:_SAMPLE] % 10).any():
+        if ((tenths := values // 10) * 10 != values).any():
+            break
+        values, places, bound = tenths, places - 1, bound // 10
+    return Decimals(values.astype(narrowest(bound)), places, bound, numbers.blank)
 
 
 def read_decimal(text: str) -> tuple[int, int] | None:

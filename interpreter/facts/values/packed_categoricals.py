@@ -41,14 +41,20 @@ def code_texts(texts: NDArray[np.bytes_]) -> PackedCategorical:
     return _coded(list(np.ascontiguousarray(texts.astype(f"S{8 * count}").view("<u8").reshape(-1, count).T)))
 
 
-def _coded(parts: Sequence[NDArray[np.uint64]]) -> PackedCategorical:
+def distinct_rows(parts: Sequence[NDArray[np.uint64]]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """A row that holds each distinct combination of the parts, and every row's code."""
     rows = np.arange(len(parts[0]))
     leaders = _leaders(parts, rows, _MIXER)
     distinct = np.flatnonzero(leaders == rows)
     codes = np.empty(len(rows), narrowest(len(distinct)))
     codes[distinct] = np.arange(len(distinct))
+    return distinct, codes.take(leaders)
+
+
+def _coded(parts: Sequence[NDArray[np.uint64]]) -> PackedCategorical:
+    distinct, codes = distinct_rows(parts)
     texts = np.column_stack([part.take(distinct) for part in parts]).astype("<u8", copy=False)
-    return PackedCategorical(codes.take(leaders), texts.view(f"S{8 * len(parts)}").ravel())
+    return PackedCategorical(codes, texts.view(f"S{8 * len(parts)}").ravel())
 
 
 def _leaders(parts: Sequence[NDArray[np.uint64]], rows: NDArray[Any], mixer: int) -> NDArray[Any]:

@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.csv_spans import Spans
-from .decimals import Decimals, narrowest
+from .decimals import Decimals, fewest_places
 
 _EACH_BYTE = 0x0101010101010101
 _POINT, _MINUS = ord(".") ^ ord("0"), ord("-") ^ ord("0")
 _MOST_DIGITS = 18
-_SAMPLE = 256
 _POWERS = 10 ** np.arange(_MOST_DIGITS + 1)
 
 
@@ -50,16 +49,11 @@ def read_packed_decimals(cells: Spans) -> Decimals | None:
         if (lengths - piece.places).max() + places > _MOST_DIGITS:
             return None
         values *= _POWERS.take(places - piece.places)
-    bound = int(values.max())
-    # Needless places would bring later products nearer to the limit of int64.
-    while places and not bound % 10 and not (values[:_SAMPLE] % 10).any():
-        if ((tenths := values // 10) * 10 != values).any():
-            break
-        values, places, bound = tenths, places - 1, bound // 10
-    values = values.astype(narrowest(bound))
+    blank = blank if blank is not None and blank.any() else None
+    numbers = fewest_places(Decimals(values, places, int(values.max()), blank))
     if signed:
-        values *= 1 - 2 * negative.view(np.int8)
-    return Decimals(values, places, bound, blank if blank is not None and blank.any() else None)
+        np.multiply(numbers.values, 1 - 2 * negative.view(np.int8), out=numbers.values)
+    return numbers
 
 
 def _read_two_pieces(first: NDArray[np.uint64], cells: Spans) -> _Piece | None:

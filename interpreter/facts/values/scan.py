@@ -112,11 +112,19 @@ def _converted(
             if (piece := read(grid.column(at))) is not None:
                 pieces[n] = piece
         if len(pieces) == len(columns):
-            return Batch({}, grid.height, grid.height, last=grid.last_row()), list(pieces.values())
+            read_in_place = Batch({}, grid.height, grid.line_count, grid.lines, last=grid.last_row())
+            return read_in_place, list(pieces.values())
         batch = batch.as_text()
     from .text_decimals import plain_decimals
+    from .typed_columns import TypedColumns
 
+    typed = batch.columns if isinstance(batch.columns, TypedColumns) else None
     for n, at in columns.items():
-        if n not in pieces:
-            pieces[n] = (plain_decimals if n < len(numbers) else vocabularies[at].code)(batch.columns[at])
+        if n in pieces:
+            continue
+        if n < len(numbers):
+            pieces[n] = (typed.numbers(at) if typed else None) or plain_decimals(batch.columns[at])
+        else:
+            texts, rows = typed.distinct_texts(at) if typed else (batch.columns[at], slice(None))
+            pieces[n] = vocabularies[at].code(texts)[rows]
     return evolve(batch, columns={}), [pieces[n] for n in columns]

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
+from ..base.model import Flags
 from .decimals import NO_NUMBER, Decimals, Refused, narrowest, read_decimal
 
 _PLAIN = r"^-?[0-9]{1,38}(\.[0-9]{1,38})?$"
@@ -28,11 +30,7 @@ def plain_decimals(texts: pl.Series) -> Decimals | None:
 
 
 def _short(texts: pl.Series) -> Decimals | None:
-    """Decimals of up to 15 characters, recovered exactly from their doubles.
-
-    The text and the candidate both have at most 15 digits, so if they round to the same double
-    they are the same number. Division of two exact doubles rounds as parsing does.
-    """
+    """Decimals of up to 15 characters, by way of their doubles."""
     parsed, lengths = texts.cast(pl.Float64, strict=False), texts.str.len_bytes()
     longest: Any = lengths.max()
     if parsed.null_count() > texts.null_count() or longest > _SAFE_DIGITS:
@@ -44,6 +42,15 @@ def _short(texts: pl.Series) -> Decimals | None:
         zeros = zeros[lengths.gather(zeros).to_numpy() >= len(_UNDERFLOW)] if len(zeros) else zeros
         if len(zeros) and texts.gather(zeros).str.contains("[eE]").any():
             return None
+    return from_doubles(doubles, blank)
+
+
+def from_doubles(doubles: NDArray[np.float64], blank: Flags | None) -> Decimals | None:
+    """The decimals of up to 15 digits that these doubles stand for, if there are such.
+
+    Two decimals that short are the same number if they round to the same double, so these are also
+    the doubles' shortest spellings. Division of two exact doubles rounds as parsing does.
+    """
     largest = float(max(doubles.max(), -doubles.min()))
     scales = _SCALES[largest < (10.0**_SAFE_DIGITS - 1) / _SCALES]
     sample = doubles[:: max(1, len(doubles) // 64), None]

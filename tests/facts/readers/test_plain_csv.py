@@ -1,11 +1,11 @@
-"""The in-place reader of plain CSV either declines, or agrees with Python's own parsers."""
+"""The in-place reader of CSV either declines, or agrees with Python's own parsers."""
 
-import csv
 import datetime as dt
 import re
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import product
 from unittest.mock import patch
 
 import pytest
@@ -13,11 +13,16 @@ import wemrules
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import BOUNDARIES, write_files
-from wemrules.facts.base.csv_spans import split_plain
-from wemrules.facts.readers.csv import csv_file
+from wemrules.facts.base.csv_spans import cell_text
+from wemrules.facts.base.parts import Measure
+from wemrules.facts.base.sources_file import SourcesFile
+from wemrules.facts.readers.csv import blocks, csv_file, splitting
+from wemrules.facts.readers.csv.blocks import split_rows
+from wemrules.facts.readers.csv.splitting import split_in_place
 from wemrules.facts.values import packed_categoricals
 from wemrules.facts.values.iso_times import read_iso_times
 from wemrules.facts.values.packed_decimals import read_packed_decimals
+from wemrules.facts.values.scan import Scan
 
 DECIMAL = r"-?([0-9]+\.?[0-9]*|\.[0-9]+)"
 
@@ -34,7 +39,7 @@ NEARLY_DECIMALS = st.text("0019.-/:e +\x1e?", max_size=18)
 
 
 def column_of(cells):
-    return split_plain("".join(f"x,{cell}\n" for cell in cells).encode(), 2, ",").column(1)
+    return split_in_place("".join(f"x,{cell}\n" for cell in cells).encode(), 2, ",").column(1)
 
 
 def numbers_in(cells):
@@ -95,19 +100,94 @@ def test_words_get_one_code_each(mixer, cells):
     assert len(texts) == len(set(cells))
 
 
-@settings(max_examples=600)
-@given(st.text('aa1,,"\n\n\r é\0', max_size=14), st.integers(1, 3))
-def test_cells_are_split_as_the_csv_module_splits_them(text, width):
-    block = f"{text}\n".encode()
-    if (grid := split_plain(block, width, ",")) is not None:
-        columns = [grid.column(at) for at in range(width)]
-        cells = [
-            [block[s : s + n].decode() for s, n in zip(c.starts, c.lengths, strict=True)] for c in columns
-        ]
-        rows = list(csv.reader(block.decode().splitlines()))
-        assert list(map(list, zip(*cells, strict=True))) == rows
-        assert grid.last_row() == rows[-1]
-        assert all("".join(row).strip() for row in rows)
+def split_like_the_csv_module(block, width):
+    """Whether the block was split in place. If so, its cells and lines must be the `csv` module's."""
+    if (grid := split_in_place(block, width, ",")) is None:
+        return False
+    columns = [grid.column(at) for at in range(width)]
+    cells = [[cell_text(block[s : s + n]) for s, n in zip(c.starts, c.lengths, strict=True)] for c in columns]
+    lines, ends, rows = zip(*split_rows(block, ","), strict=True)
+    assert tuple(map(list, zip(*cells, strict=True))) == rows
+    assert grid.last_row() == rows[-1]
+    assert all("".join(row).strip() for row in rows)
+    assert tuple(range(grid.height) if grid.lines is None else grid.lines) == lines
+    assert grid.line_count == ends[-1]
+    return True
+
+
+def written(cell, quoted):
+    return '"{}"'.format(cell.replace('"', '""')) if quoted or set(cell) & set(',"\n') else cell
+
+
+PIECES = st.sampled_from(["a", "1", ",", '"', "\n", "\r\n", "é", "電", "x" * 55, "y" * 130])
+CELLS = st.builds(written, st.lists(PIECES, max_size=4).map("".join), st.booleans())
+FIRST_CELLS = st.builds(written, st.lists(PIECES, max_size=3).map(lambda p: "k" + "".join(p)), st.booleans())
+
+
+@st.composite
+def sound_blocks(draw):
+    width = draw(st.integers(1, 5))
+    row = st.tuples(FIRST_CELLS, *[CELLS] * (width - 1)).map(",".join)
+    rows = draw(st.lists(st.tuples(row, st.sampled_from(["\n", "\r\n"])), min_size=1, max_size=6))
+    return "".join(map("".join, rows)).encode(), width
+
+
+@settings(max_examples=300)
+@given(sound_blocks())
+def test_sound_quoting_is_always_split_in_place(sound):
+    with patch.object(splitting, "_BYTES_AT_A_TIME", 64):
+        assert split_like_the_csv_module(*sound)
+
+
+@settings(max_examples=400)
+@given(sound_blocks(), st.integers(0, 10**6), st.sampled_from([b"", *(bytes([b]) for b in b'",\r\n\0\xe9a')]))
+def test_a_damaged_block_is_declined_or_split_as_the_csv_module_splits_it(sound, at, stray):
+    block, width = sound
+    at %= len(block)
+    split_like_the_csv_module(block[:at] + stray + block[at + (not stray) :], width)
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_every_short_block_is_declined_or_split_as_the_csv_module_splits_it(width):
+    texts = ("".join(each) for length in range(6) for each in product('a,"\n\r', repeat=length))
+    assert sum(split_like_the_csv_module(f"{text}\n".encode(), width) for text in texts) > 30
+
+
+@pytest.mark.parametrize("row", [",", '"",""', '" ",', "\u00a0,", '"\u3000",\u2003', "\x1f,", 'a, "b"'])
+def test_rows_that_may_be_blank_or_have_a_space_before_a_quote_are_declined(row):
+    assert split_in_place(f"a,b\n{row}\n".encode(), 2, ",") is None
+
+
+NAMES = st.lists(
+    st.sampled_from(["a", ",", '"', "\n", " ", "é", "e\u0301", "\u200b", "\u00a0", "z" * 40]), max_size=4
+).map("".join)
+AMOUNTS = SHORT_DECIMALS | st.sampled_from(["1e3", " 2", "x", '1"', "0.12345678901234567"])
+
+
+@settings(max_examples=80)
+@given(
+    st.lists(st.tuples(NAMES, AMOUNTS, st.booleans(), st.booleans()), min_size=1, max_size=6),
+    st.sampled_from([1, 60, 10_000]),
+)
+def test_a_file_reads_alike_in_place_and_line_by_line(tmp_path_factory, schema, rows, block_bytes):
+    lines = [f"S{n},{written(name, a)},{written(amount, b)}\n" for n, (name, amount, a, b) in enumerate(rows)]
+    text = "shop,note,amount\n" + "".join(lines)
+    folder = write_files(tmp_path_factory.mktemp("facts"), {"shops.csv": text})
+
+    def read():
+        facts = wemrules.Facts(folder)._open(schema)
+        facts.members("Shop")
+        scan = Scan(facts.written("shops").parts[0], SourcesFile())
+        scan.read({2: Measure()}, [1])
+        numbers = scan.numbers[2]
+        blank = [] if numbers.blank is None else numbers.blank.nonzero()[0].tolist()
+        exact = [Fraction(value, 10**numbers.places) for value in numbers.values.tolist()]
+        return scan.words[1].spelt(), exact, blank, list(numbers.bad), list(map(scan.line, range(len(rows))))
+
+    with patch.object(csv_file, "BLOCK_BYTES", block_bytes):
+        in_place = read()
+    with patch.multiple(blocks, split_in_place=lambda *_: None, _regular=lambda *_: None):
+        assert in_place == read()
 
 
 TIMES = st.from_regex(

@@ -1,4 +1,4 @@
-"""A block of CSV to a batch: in place if plain, by Polars if regular, or else line by line."""
+"""A block of CSV to a batch: in place where it can, or else by Polars if regular, or line by line."""
 
 import csv
 import io
@@ -11,9 +11,9 @@ import numpy as np
 
 from ....language import limits
 from ....language.diagnostics import counted
-from ...base.csv_spans import split_plain
 from ...base.parts import Batch, Flaw, PlainBatch, text_columns
 from ...base.sources_file import SourcesFile
+from .splitting import split_in_place
 
 if TYPE_CHECKING:
     import polars as pl
@@ -28,7 +28,7 @@ def read_block(
     block: bytes, width: int, separator: str, positions: Sequence[int], settings: SourcesFile
 ) -> Batch | PlainBatch:
     as_text = partial(_as_text, block, width, separator, positions, settings)
-    grid = split_plain(block, width, separator)
+    grid = split_in_place(block, width, separator)
     return as_text() if grid is None else PlainBatch(grid, as_text)
 
 

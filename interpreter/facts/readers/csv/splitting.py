@@ -1,0 +1,147 @@
+"""Finds the cells in a block of CSV without copying them out.
+
+The places of a character are held as bits, one for each byte of the block and the lowest first, so that
+one operation looks at 64 bytes.
+"""
+
+import csv
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...base.csv_spans import SpanGrid, Spans, windows
+from ...base.model import Integers
+
+Bits = NDArray[np.uint64]
+_BYTES_AT_A_TIME = 1 << 20
+# Eight bytes of bits, less those before the place at which the search starts.
+_SEARCHED_AT_A_TIME = 56
+# The bytes with which a space of any script starts in UTF-8.
+_MAY_START_A_SPACE = np.isin(np.arange(256), [*range(ord(" ") + 1), 0xC2, 0xE1, 0xE2, 0xE3])
+
+
+def split_in_place(block: bytes, width: int, separator: str) -> SpanGrid | None:
+    """The block's cells, if it is UTF-8, its quoting is sound, and every row is full and starts with text."""
+    data = np.frombuffer(block, np.uint8)
+    if not block.endswith(b"\n") or (data.view(np.int8).min() <= 0 and not _is_text(block)):
+        return None
+    characters = ["\n", separator, *(each for each in '\r"' if each.encode() in block)]
+    places = _places(data, characters)
+    row_ends = feeds = places["\n"]
+    cell_ends = feeds | places[separator]
+    returns, quotes = places.get("\r"), places.get('"')
+    if returns is not None and (_next(returns) & ~feeds).any():
+        return None
+    quoted_cells = 0
+    if quotes is not None:
+        outside = ~_within_quotes(quotes)
+        row_ends, cell_ends = feeds & outside, cell_ends & outside
+        cell_starts = _next(cell_ends)
+        cell_starts[0] |= 1
+        # A mark opens at the start of a cell and closes at its end, unless it is one of a pair.
+        opening, after_closing = quotes & ~outside, _next(quotes & outside)
+        may_follow = cell_ends | quotes if returns is None else cell_ends | quotes | returns
+        if (opening & ~(cell_starts | after_closing)).any() or (after_closing & ~may_follow).any():
+            return None
+        quoted_cells = _count(opening & cell_starts)
+    next_rows = _positions(row_ends) + 1
+    if not len(next_rows) or next_rows[-1] != len(data):
+        return None
+    starts = _cell_starts(cell_ends, np.append(0, next_rows[:-1]), width)
+    if (starts[-1] != next_rows).any():
+        return None
+    line_count, lines = _count(feeds), None
+    if line_count > len(next_rows):
+        # So long a row comes of a stray mark, which the reader of single lines will point out.
+        if (next_rows - starts[0]).max() > csv.field_size_limit():
+            return None
+        lines = _positions(feeds).searchsorted(starts[0])
+    grid = SpanGrid(
+        data=data,
+        starts=starts,
+        returns=None if returns is None else data.take(next_rows - 2) == ord("\r"),
+        quoted={0: False, width * len(next_rows): True}.get(quoted_cells),
+        line_count=line_count,
+        lines=lines,
+    )
+    return grid if _starts_with_text(grid.column(0)) else None
+
+
+def _is_text(block: bytes) -> bool:
+    try:
+        return "\0" not in block.decode()
+    except UnicodeDecodeError:
+        return False
+
+
+def _starts_with_text(cells: Spans) -> bool:
+    """A row that does not may be blank throughout, and must then be left out."""
+    return bool(cells.lengths.min()) and not _MAY_START_A_SPACE.take(cells.data.take(cells.starts)).any()
+
+
+def _places(data: NDArray[np.uint8], characters: list[str]) -> dict[str, Bits]:
+    """A piece at a time, so that it is still in the processor's cache for the next character."""
+    found = {each: np.zeros(len(data) // 64 + 1, "<u8") for each in characters}
+    for start in range(0, len(data), _BYTES_AT_A_TIME):
+        piece = data[start : start + _BYTES_AT_A_TIME]
+        for character, bits in found.items():
+            packed = np.packbits(piece == ord(character), bitorder="little")
+            bits.view(np.uint8)[start // 8 :][: len(packed)] = packed
+    return found
+
+
+def _next(bits: Bits) -> Bits:
+    """The places that follow these."""
+    moved = bits << 1
+    moved[1:] |= bits[:-1] >> 63
+    return moved
+
+
+def _count(bits: NDArray[Any]) -> int:
+    return int(np.bitwise_count(bits).sum())
+
+
+def _within_quotes(quotes: Bits) -> Bits:
+    """The places with an odd number of marks up to and including them."""
+    odd = quotes ^ (quotes << 1)
+    for distance in (2, 4, 8, 16, 32):
+        odd ^= odd << distance
+    odd[1:] ^= np.bitwise_xor.accumulate(odd[:-1].view(np.int64) >> 63).view(np.uint64)
+    return odd
+
+
+def _positions(bits: Bits) -> Integers:
+    eights = bits.astype("<u8", copy=False).view(np.uint8)
+    filled = np.flatnonzero(eights != 0)
+    found = eights.take(filled)
+    if (found & (found - 1)).any():
+        return np.flatnonzero(np.unpackbits(eights, bitorder="little"))
+    positions: Integers = 8 * filled + np.bitwise_count(found - 1)
+    return positions
+
+
+def _cell_starts(cell_ends: Bits, row_starts: Integers, width: int) -> list[Integers]:
+    """Steps every row on by one cell at a time. A short row runs on into the next, or into the padding."""
+    padding = np.full(width // 64 + 2, 2**64 - 1, np.uint64)
+    ends_from = windows(np.concatenate([cell_ends, padding], dtype="<u8").view(np.uint8), 8)
+
+    def ends_after(places: Integers) -> Bits:
+        bits: Bits = ends_from[places >> 3].view("<u8")
+        bits >>= (places & 7).view(np.uint64)
+        return bits
+
+    starts, base, ahead = [row_starts], row_starts, np.zeros(1, np.uint64)
+    for _ in range(width):
+        if not ahead.min():
+            base, ahead = starts[-1], ends_after(starts[-1])
+            if not ahead.min():
+                base, long = base.copy(), np.flatnonzero(ahead == 0)
+                while len(long):
+                    base[long] += _SEARCHED_AT_A_TIME
+                    ahead[long] = ends_after(base[long])
+                    long = long[ahead[long] == 0]
+        below = ahead - 1
+        starts.append(base + np.bitwise_count(ahead ^ below))
+        ahead &= below
+    return starts
