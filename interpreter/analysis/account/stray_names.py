@@ -29,7 +29,7 @@ def stray_names(rows: KeyedRows, facts: OpenFacts, others: Sequence[KeyedRows]) 
         for its_codes in (found for _, type_, found in other.entities if type_ == entity):
             is_lone[its_codes] = False
     position = {name: code for code, name in enumerate(names)}
-    lone = [names[code] for code in np.flatnonzero(is_lone)]
+    lone = [names[code] for code in np.flatnonzero(is_lone).tolist()]
     for name, near in one_slip_apart(lone, names if lone else (), shortest=_SHORTEST_NAME):
         row, theirs = (np.flatnonzero(codes == position[each]) for each in (name, near))
         start, their_starts = rows.times(row)[0][0], rows.times(theirs)[0]

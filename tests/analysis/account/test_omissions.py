@@ -131,6 +131,14 @@ def test_a_total_says_that_it_takes_in_a_caps_supplied_months(shops):
     assert wemrules.run("capped", folder, rules=rules, by="month").warnings == ()
 
 
+def test_a_statement_need_not_state_the_months_that_a_cap_looks_back_at(shops, tmp_path):
+    rules, facts = shops
+    folder = facts([2], supplied_csv="clause,subject,period,value\ncapped,A,2020-01,70\n")
+    write_files(tmp_path, {"statement.csv": "shop,month,value\nA,2020-02,30\n"})
+    asked = "capped", "--facts", folder, "--rulebook", tmp_path, "--statement", tmp_path / "statement.csv"
+    assert wemrules_command("reconcile", *asked, "--strict").exit_code == 0
+
+
 def test_a_late_start_is_seen_in_a_table_that_the_amount_does_not_read(shops):
     rules, facts = shops
     february = {"rules": rules, "only": {"month": "2020-02"}}
