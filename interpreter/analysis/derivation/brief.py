@@ -42,9 +42,6 @@ class _Place:
     known: tuple[str, ...]
     opened: bool = True
 
-    def at(self, node: tree.Aggregate, member: int) -> "_Place":
-        return evolve(self, setting=self.setting.binding(node.binding.variable.text, member))
-
 
 class _Teller:
     def __init__(self, context: Context) -> None:
@@ -126,7 +123,11 @@ class _Teller:
         elif isinstance(node, tree.Fact | tree.HasRow):
             yield from (self._statement(x, node.type, place.known) for x in self.steps.fact(trace, node))
         elif isinstance(node, tree.Aggregate) and place.opened and self._is_new(trace, place):
-            yield from self._terms(trace, node, place)
+            terms = list(self._terms(trace, node, place))
+            if node.order is not None and terms:
+                order = Sentences(self.context, place.setting.definition.formula).order(node)
+                terms = [evolve(_remark(order), below=terms)]
+            yield from terms
         for part in reversed(parts) if isinstance(node, tree.Choice) else parts:
             yield from self._part(part, place)
 
@@ -166,7 +167,7 @@ class _Teller:
         if (standings := trace.standings) is not None:
             listed = sorted(listed, key=lambda term: standings.rank(term.member))
         for term in listed:
-            inner = evolve(place.at(node, term.member), opened=term in opened)
+            inner = evolve(self._at(place, node, term.member), opened=term in opened)
             yield from self._term(term, node, inner, is_alone=len(listed) == 1 and node.traits.is_additive)
         if node.operator is not Aggregation.ANY or not trace.value:
             yield from self._others([x for x in terms if x not in listed], trace, node, place)
@@ -185,7 +186,7 @@ class _Teller:
         yield _remark(f"{text}, not listed, {'adds' if count == 1 else 'add'} {rest}")
         for each in others[: LISTED[Kind.ENTITY]]:
             if each.body and each.body.value == 0:
-                self.unlisted += _Teller(self.context)._part(each.body, place.at(node, each.member))
+                self.unlisted += _Teller(self.context)._part(each.body, self._at(place, node, each.member))
 
     def _term(self, term: Term, node: tree.Aggregate, place: _Place, is_alone: bool) -> Iterator[BriefLine]:
         """A term needs no sentence of its own if it is one named value, or only passes one on."""
@@ -225,7 +226,7 @@ class _Teller:
         words, told = Sentences(self.context, formula), 0
         for _, member, condition in closest[:_NEAR_MISSES] if best or len(closest) <= _NEAR_MISSES else ():
             if sum(1 for _ in remark.walk()) <= _NEAR_MISSES:
-                remark.below += self._part(condition, place.at(node, member))
+                remark.below += self._part(condition, self._at(place, node, member))
                 name, told = self.context.text(member, node.binding.type), told + 1
                 remark.notes += (x.replace("This is", f"{name} does not,") for x in words.notes(condition))
         if not remark.below and not remark.notes:
@@ -233,6 +234,11 @@ class _Teller:
         elif more := len(closest) - told:
             remark.below.append(_remark(f"{counted(more, f'other {key}')} came as close"))
         return remark
+
+    def _at(self, place: _Place, node: tree.Aggregate, member: int) -> _Place:
+        """Among several members, even the one that was asked about must be named."""
+        known = tuple(each for each in place.known if each != self.context.text(member, node.binding.type))
+        return evolve(place, setting=place.setting.binding(node.binding.variable.text, member), known=known)
 
     def _key(self, node: tree.Aggregate) -> str:
         return self.context.schema.key_of(node.binding.type).replace("_", " ")

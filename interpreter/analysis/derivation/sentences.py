@@ -70,10 +70,16 @@ class Sentences(Reasons):
         else:
             reasons = list(self.of(trace))
         for reason in dict.fromkeys(reasons):
-            text = _ONE_NAME.sub(lambda found: self._title(found[1]) or found[1], respelt(reason))
+            text = self._with_titles(respelt(reason))
             text = f"it {text}" if text.startswith("takes ") else text
             is_prose = text.partition(" ")[0] in _OPENINGS
             yield f"{text[0].upper() if is_prose else text[0]}{text[1:]}."
+
+    def order(self, node: tree.Aggregate) -> str:
+        return f"They are put in order {self._with_titles(self.ordering(node))}"
+
+    def _with_titles(self, text: str) -> str:
+        return _ONE_NAME.sub(lambda found: self._title(found[1]) or found[1], text)
 
     def arithmetic(self, trace: Trace, *, inside: bool = False, is_operand: bool = False) -> str:
         """With `inside`, a negative value is in brackets. An operand that has a local name is not opened."""
@@ -142,7 +148,12 @@ class Sentences(Reasons):
 
     def _is(self, trace: Trace) -> str:
         trace = as_written(trace)
-        return f"{self._label(trace) or self.arithmetic(trace)} is {self._value(trace)}"
+        subject, value, type_ = (
+            self._label(trace) or self.arithmetic(trace),
+            self._value(trace),
+            trace.node.type,
+        )
+        return f"{f'the {self.context.schema.key_of(type_)}' if subject == value else subject} is {value}"
 
     def _worked(self, trace: Trace) -> str:
         value, working = self._value(trace), self.arithmetic(trace)

@@ -52,7 +52,8 @@ def how_reached(trace: Trace, words: Sentences) -> str:
     if isinstance(node, tree.Aggregate):
         count = sum(term.body is not None for term in applied.terms) + applied.untraced[0]
         members = counted(count, words.context.schema.key_of(node.binding.type).replace("_", " "))
-        is_said = count > 1 and (node.traits.is_additive or node.traits.is_one_term)
+        is_count = isinstance(node.body, tree.Literal)
+        is_said = count > 1 and not is_count and (node.traits.is_additive or node.traits.is_one_term)
         return f"the {node.operator} over {members}" if is_said else ""
     if isinstance(node, tree.Operation) and node.operator is Operator.NEGATE:
         size = _operand(applied.parts[0], words, inside=False)
