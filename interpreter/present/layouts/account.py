@@ -20,6 +20,7 @@ def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
     sentences = [f"The result covers {span}.", span.reason]
     sentences += [f"Only a part of {part} is covered." for part in span.parts]
     sentences += [f"The facts do not reach {stretch}." for stretch in span.beyond]
+    sentences += [f"The values for {stretch} are supplied." for stretch in span.supplied_only]
     yield b.Paragraph(" ".join(filter(None, sentences)))
     if account.tables:
         yield _rows_table(account)
