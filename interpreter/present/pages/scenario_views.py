@@ -12,9 +12,13 @@ from ...timeline.drafts import Draft
 from ...timeline.selection import Rules, timeline_of
 from ..layouts.account import account_section
 from ..layouts.preview import effect_section
+from .guards import MOST_HEADER_BYTES
 from .links import address, parameter
 from .visits import Visit
 from .whole_draft_views import Desk, desk_of
+
+# The rest is room for the headers.
+_LONGEST_ADDRESS = MOST_HEADER_BYTES - 6_000
 
 
 def _subject(visit: Visit, desk: Desk) -> tuple[str, Rules]:
@@ -36,7 +40,8 @@ def scenarios(visit: Visit) -> Response:
         keys = {parameter(k): text for k, text in found.subject.items() if "/" not in text}
         given = {"amendment": amendment} if amendment else desk.given
         asked = {"amount": found.amount, "at": found.rules_at[-1], "without": ",".join(probe.left_out)}
-        return address("/scenario", {**given, **asked, "rows": tables_text(found.tables), **keys})
+        where = address("/scenario", {**given, **asked, "rows": tables_text(found.tables), **keys})
+        return where if len(where) < _LONGEST_ADDRESS else ""
 
     found = visit.attempt(lambda: scenarios_for(*_subject(visit, desk)))
     return visit.page("scenarios.html", desk=desk, amendment=amendment, solved=found, opening=opening)
