@@ -26,7 +26,7 @@ from ...analysis.views.whole_draft import (
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.drafts import Draft
-from ...timeline.findings import ACKNOWLEDGEABLE
+from ...timeline.findings import ACKNOWLEDGEABLE, UNUSED
 from ...timeline.selection import timeline_of
 from ..document import blocks as b
 from ..layouts.account import account_section
@@ -162,6 +162,7 @@ def _tried(visit: Visit, desk: Desk, template: str) -> Response:
         schema=timeline_of(bench.rules).schema,
         changes=draft_text.CHANGES,
         acknowledgeable=ACKNOWLEDGEABLE,
+        unused=UNUSED,
         outermost=OUTERMOST,
         typed=bool(desk.rows.strip()),
     )

@@ -69,6 +69,7 @@ def test_the_guide_from_a_new_class_to_a_result_to_send(page, example, tmp_path)
     points = page.locator("section", has=page.get_by_role("heading", name="What else to amend"))
     expect(points).to_contain_text("nothing adds 6.17.6(f) (storage_payment) into 6.17.6")
     expect(points).to_contain_text("9.13.1: class(f, t) is one of")
+    expect(page.locator("#trial")).to_contain_text("paid to nobody yet")
     press(page, "Replace 6.17.6")
     editor.fill(
         editor.input_value().replace("ncs_payment(f, t)", "ncs_payment(f, t) + storage_payment(f, t)")
