@@ -61,9 +61,10 @@ def test_auditing_from_a_total_down_to_an_input_row(page, example):
     page.reload()
     # The least of 20 MW x 0.5 h, 10 MWh and 30 MW x 0.5 h - 8 MWh is 7 MWh, at $400.
     expect(headline(page, "Value")).to_have_text("$2,800.00")
-    quantity = page.locator("summary", has_text="curtailment_quantity")
+    page.get_by_text("Every branch and formula").click()
+    quantity = page.locator(".derivation summary", has_text="curtailment_quantity")
     expect(quantity).to_contain_text(re.compile("7 MWh.*RC_2010_29.*reconstructed", re.DOTALL))
-    page.locator(".leaf", has_text="metered_mwh").get_by_role("link").click()
+    page.locator(".derivation .leaf", has_text="metered_mwh").get_by_role("link").click()
     expect(page.locator("td.wanted")).to_have_text(["MILL", "2011-10-01 08:00", "-8 ← read"])
     page.go_back()
     follow(page.get_by_label("Selection"), "2011-10")
@@ -132,7 +133,7 @@ def test_comparing_from_gainers_down_to_one_value(page, stall):
     ]
     follow(section(page, "Values that change most"), "2020-01-31")
     page.reload()
-    expect(page.locator(".parts-here > summary b")).to_have_text(["2 $/kg", "3 $/kg"])
+    expect(page.locator(".parts-here > summary b")).to_have_text(["$2/kg", "$3/kg"])
     expect(section(page, "How the wording differs").locator(".formula del")).to_have_text("2")
 
 
@@ -151,7 +152,7 @@ def test_a_report_opens_alone_and_gives_up_its_receipt(page, stall, tmp_path):
     assert wemrules_command("report", "1", *inputs, "--out", tmp_path / "report.html").exit_code == 0
     page.goto((tmp_path / "report.html").as_uri())
     expect(headline(page, "Total")).to_have_text("$58.00")
-    smallest = page.locator(".derivation").last
+    smallest = section(page, "Derivations").locator("> details").last
     expect(smallest.get_by_text("sales.csv:4").first).to_be_hidden()
     smallest.locator("summary").first.press("Enter")
     expect(smallest.get_by_text("sales.csv:4").first).to_be_visible()

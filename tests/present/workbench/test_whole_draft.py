@@ -158,7 +158,7 @@ def test_a_scenario_is_opened_and_edited_on(page, stall):
     press(page, "Add other changes")
     press(page, "Find scenarios")
     page.get_by_role("link", name="It rises").first.click()
-    expect(page.locator(".parts-here > summary b")).to_have_text(["3 $/kg", "4 $/kg"])
+    expect(page.locator(".parts-here > summary b")).to_have_text(["$3/kg", "$4/kg"])
     assert page.locator("a[href^='/input']").count() == 0  # those would be rows of other facts
     page.get_by_role("link", name="Edit the draft on these rows").click()
     expect(page.locator("#trial")).to_contain_text("worked out on your own rows")
