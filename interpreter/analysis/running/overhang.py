@@ -132,7 +132,7 @@ class _Trial:
     ) -> Iterator[Diagnostic]:
         """Days may pass with no event, and so may months for which other tables as fine have rows."""
         for span, instant in tables.items():
-            peers = [span, *(each for each in self._finest_of_all if each.period == span.period)]
+            peers = [span, *self._finest_of_all]
             first, stop = _whole(self._step, (min(p.first for p in peers), max(p.stop for p in peers)))
             low, high = (
                 (max(added[0], instant), min(added[1], first)),

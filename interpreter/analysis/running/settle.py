@@ -16,7 +16,7 @@ from ...evaluate.marks import MarkLegend
 from ...evaluate.members import conjuncts
 from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
 from ...facts.tables.factset import OpenFacts
-from ...language.diagnostics import counted, refusal, warning
+from ...language.diagnostics import WemrulesError, counted, refusal, warning
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...runtime import progress
@@ -67,11 +67,23 @@ class Settlement:
         if self.evaluator.gaps:
             self._advise_on_span()
             self._advise_on_inputs()
-        self.evaluator.gaps.raise_any()
+            self._raise_gaps()
         self._warn_of_subjects_left_out()
         self.plan.warnings += exclusions.warnings(
             with_total=not self.splitter.visited or not self.plan.narrowing
         )
+
+    def _raise_gaps(self) -> None:
+        """A fact may be missing only because a heading was not read."""
+        doubts = heading_doubts(self.plan)
+        progress.note_doubts(doubts)
+        try:
+            self.evaluator.gaps.raise_any()
+        except WemrulesError as error:
+            # A command prints the doubts itself, but a caller in Python has only the error to read.
+            raise WemrulesError(
+                *error.diagnostics, *(doubts if progress.doubts.get() is None else ())
+            ) from None
 
     def _advise_on_span(self) -> None:
         """A table that runs longer than the others calls for facts that may never have been meant."""
@@ -90,14 +102,9 @@ class Settlement:
                 )
 
     def _advise_on_inputs(self) -> None:
-        """A fact may be missing only because a heading was not read, or a link between subjects was lost."""
+        """A fact may be missing only because a link between subjects was lost."""
         if not isinstance(facts := self.plan.context.facts, OpenFacts):
             return
-        doubts = heading_doubts(self.plan)
-        progress.note_doubts(doubts)
-        # A caller in Python has nothing but the error to read.
-        for doubt in doubts if progress.doubts.get() is None else ():
-            self.evaluator.gaps.advise(doubt.message)
         for table in self.plan.amount.tables.values():
             links = any(column.type.kind is Kind.ENTITY for column in table.columns)
             if table.optional and links and table.name in facts.sought:
