@@ -8,7 +8,7 @@ import numpy as np
 
 from ..facts.base.model import FactSet
 from ..language import tree
-from ..language.calendar import Period
+from ..language.calendar import DAY, Period
 from ..language.diagnostics import Diagnostic, capped, warning
 from ..language.looking_back import has_previous
 from ..language.schema import Schema, Table
@@ -34,11 +34,15 @@ class Evaluation(Protocol):
 
 
 class Coverage:
-    """`unfounded` gathers, for each amount or fact, the earlier periods that were read with no facts."""
+    """`unfounded` gathers, for each amount or fact, the earlier periods that were read with no facts.
+
+    `on_one_row` gathers those that count as covered only because the facts begin with a single row in them.
+    """
 
     def __init__(self, context: Evaluation) -> None:
         self.context = context
         self.unfounded: dict[tuple[str, Period], set[int]] = {}
+        self.on_one_row: set[tuple[str, Period, int]] = set()
         self._month = Period("", "", "", context.schema.calendar.day_starts, months=1)
         self._tables_of = cache(self._timed_tables)
 
@@ -88,8 +92,20 @@ class Coverage:
         lacking = ordinals[is_empty | (last < max(self.context.facts_begin, self._after_strays))]
         if len(lacking):
             self.unfounded.setdefault((what, period), set()).update(lacking.tolist())
+        lone = self._lone_first_row if period.size >= stretch.size else None
+        if lone is not None and (ordinal := period.containing(lone)) in ordinals and ordinal not in lacking:
+            self.on_one_row.add((what, period, ordinal))
 
-    def warnings(self) -> Iterator[Diagnostic]:
+    def warnings(self, shown_from: int) -> Iterator[Diagnostic]:
+        """A period that the result shows, from the instant `shown_from`, is there for the user to judge."""
+        for what, period, ordinal in sorted(self.on_one_row, key=lambda each: each[0]):
+            if period.start(ordinal + 1) <= shown_from and self._lone_first_row is not None:
+                day = self.context.schema.calendar.day_text(self._lone_first_row)
+                yield warning(
+                    f"a formula looks back at {what} for {period.text(ordinal)}, where the facts begin with "
+                    f"a single row, on {day}, and finds that nothing else happened",
+                    hint="if it is a stray, remove it and give the earlier amounts in the supplied table",
+                )
         for (what, period), ordinals in sorted(self.unfounded.items(), key=lambda each: each[0][0]):
             firsts = sorted(each for each in ordinals if each - 1 not in ordinals)
             lasts = sorted(each for each in ordinals if each + 1 not in ordinals)
@@ -144,6 +160,14 @@ class Coverage:
         """A day with no rows may have been quiet, but hardly a month. So rows are counted by the month."""
         stretch = max([self._month, *self._finest.values()], key=lambda period: period.size)
         return stretch, np.unique(stretch.containing(self._counts[0]))
+
+    @cached_property
+    def _lone_first_row(self) -> int | None:
+        """When the first month's only row is, unless that is its first day, where facts may well begin."""
+        (stretch, held), (instants, counts) = self._rows_by_stretch, self._counts
+        first = int(instants[0])
+        is_lone = counts[stretch.containing(instants) == held[0]].sum() == 1
+        return first if is_lone and first - stretch.start(int(held[0])) >= DAY else None
 
     @cached_property
     def _after_strays(self) -> int:

@@ -77,5 +77,8 @@ class KeyedRows:
         found = ~self.none()
         for _, type_, codes in self.entities:
             if type_ in members:
-                found &= np.isin(codes, members[type_])
+                wanted = members[type_]
+                # Comparing narrow codes with a few members is much quicker than `isin`, which widens them.
+                few = [codes == member for member in wanted.tolist()] if 0 < len(wanted) <= 16 else None
+                found &= np.isin(codes, wanted) if few is None else np.logical_or.reduce(few)
         return found

@@ -97,7 +97,7 @@ def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
 def _months_without_rows(plan: Plan) -> Iterator[Diagnostic]:
     """Earlier periods that were read with no facts. The finest table can say that they were quiet."""
     facts = plan.context.facts
-    for found in plan.context.coverage.warnings():
+    for found in plan.context.coverage.warnings(whole_periods(plan)[0]):
         finest = finest_spans(
             plan.context, (name for name, t in plan.amount.tables.items() if not t.optional)
         )

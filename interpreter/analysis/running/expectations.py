@@ -12,6 +12,7 @@ from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, warning
 from ...language.types import Kind
 from ...timeline.expectations import StatedExpectation, expectations_of, with_expectations
+from ...timeline.timeline import Timeline
 from .plan import Plan
 from .subjects import subjects_within, whole_window
 
@@ -73,6 +74,7 @@ def _failures(
     timeline, named, count = evaluator.context.timeline, list[str](), 0
     # An amendment may have taken away what it speaks of. `check` reports one that is never sound.
     sound = [era for era in eras if not timeline.book(era).problems([expectation.name])]
+    yield from _broken_by_drafts(plan, timeline, expectation, [era for era in eras if era not in sound])
     for position, era in enumerate(sound):
         own = timeline.book(era).definition(expectation.name)
         if own.type.kind is not Kind.BOOLEAN:
@@ -89,6 +91,27 @@ def _failures(
         yield Diagnostic(
             expectation.warning, details=(*named, *more), hint=expectation.hint, severity="warning"
         )
+
+
+def _broken_by_drafts(
+    plan: Plan, timeline: Timeline, expectation: StatedExpectation, unsound: Sequence[int]
+) -> Iterator[Diagnostic]:
+    """For a draft that takes away a formula which the expectation uses, and leaves what it is about."""
+    made = [each for each in timeline.amendments if not each.is_draft]
+    if not unsound or len(made) == len(timeline.amendments):
+        return
+    undrafted = Timeline(timeline.library, made, timeline.at, starts=timeline.starts)
+    for era in unsound:
+        book, before = timeline.book(era), undrafted.book(undrafted.era_at(timeline.era_span(era)[0]))
+        is_left = any(book.name_of(name) or name in timeline.schema.facts for name in expectation.of)
+        if era in plan.amount.names and is_left and not before.problems([expectation.name]):
+            why = book.problems([expectation.name])[0].message
+            yield warning(
+                f"{expectation.version.clause} was not tested under the draft: {why}",
+                expectation.version.place,
+                hint="restate it in the draft, by the same name under `expects:`",
+            )
+            return
 
 
 def _described(evaluator: ColumnEvaluator, frame: Frame, scope: Scope) -> str:

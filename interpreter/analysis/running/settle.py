@@ -23,7 +23,6 @@ from ...runtime import progress
 from ...runtime.options import options
 from ...runtime.threads import in_order, settling_threads
 from ...timeline.rulebook import Rulebook
-from ..derivation.failures import traced_error
 from .accounting import heading_doubts
 from .exclusions import Exclusions
 from .model import Plan
@@ -63,6 +62,8 @@ class Settlement:
                 yield digested
                 progress.report(f"Settling {self.plan.amount.asked}", done, len(chunks))
         except Unworkable as fault:
+            from ..derivation.failures import traced_error  # it loads the tracing evaluator
+
             raise traced_error(fault, self.plan.context) from None
         if self.evaluator.gaps:
             self._advise_on_span()

@@ -51,6 +51,8 @@ provisions:
         "        100 $ - (sum of capped(s, k) for k in Month before m in the same Year))",
         "due(s: Shop, d: Day): $ where is_open(s, d) = rent(s, d)",
         "daily(s: Shop, d: Day): $ = rate(Month of d) * weight(s, d)",
+        "capped_fine(s: Shop, m: Month): $ = least of (fine(s, m),\n"
+        "        100 $ - (sum of capped_fine(s, k) for k in Month before m in the same Year))",
     ]
     for number, formula in enumerate(formulas, 1):
         rulebook += (
@@ -238,3 +240,30 @@ def test_an_error_in_python_names_the_heading_that_was_not_read(tmp_path):
     files = MILL | {"dispatch.csv": MILL["dispatch.csv"].replace("instructed_mwh", "Asked")}
     with pytest.raises(wemrules.WemrulesError, match="'Asked' in dispatch.csv is not read"):
         run("6.17.6", write_files(tmp_path, files))
+
+
+@pytest.mark.parametrize(("day", "is_warned"), [("27", True), ("01", False)])
+def test_one_row_does_not_cover_the_month_that_a_cap_looks_back_at(shops, day, is_warned):
+    rules, facts = shops
+    folder = facts([1, 2], spills_csv=f"shop,day,spilt\nA,2020-01-{day},1\nA,2020-02-10,60\n")
+    result = wemrules.run("capped_fine", folder, rules=rules, only={"month": "2020-02"})
+    assert result.total == 100 - 2
+    assert ["single row, on 2020-01-27" in text for text in result.warnings] == [True] * is_warned
+    write_files(folder, {"sources.yaml": "spills:\n  acknowledge: [months-without-rows]\n"})
+    assert wemrules.run("capped_fine", folder, rules=rules, only={"month": "2020-02"}).warnings == ()
+
+
+def test_a_draft_does_not_switch_an_expectation_off_in_silence(shops, tmp_path):
+    files = {
+        "rulebook/expected.yaml": "format: 1\nexpects:\n  fines are small:\n    of: levy\n"
+        "    warning: a fine exceeds the levy\n"
+        "    formula: |\n      is_small(s: Shop, m: Month): requirement = capped_fine(s, m) <= levy(s, m)\n",
+        "gone.yaml": "format: 1\nid: GONE\ncommences: 2020-01-01\nprovisions:\n"
+        "  6: {action: repeal, summary: Gone., evidence: legible}\n",
+    }
+    write_files(tmp_path, files)
+    asked = "run", "levy", "--facts", shops[1]([2]), "--rulebook", tmp_path
+    assert wemrules_command(*asked).stderr == ""
+    assert (
+        "fines are small was not tested" in wemrules_command(*asked, "--draft", tmp_path / "gone.yaml").stderr
+    )
