@@ -1,7 +1,6 @@
 """Times formulas that look back beside a plain sum, and prints that table of docs/performance.md."""
 
 import argparse
-import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
@@ -9,9 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
-from processes import Command, Timing, print_table, take_turns
+from processes import WEMRULES, Command, Timing, keep_compiled_code_in, print_table, take_turns
 
-WEMRULES = Path(sys.executable).with_name("wemrules")
 HEADER = "Formula | A year, seconds | Ratio, at most 3 | Ten years, seconds | Ratio, at most 11"
 YEAR, WEEK = 17_520, 336
 RULEBOOK = """\
@@ -97,6 +95,7 @@ def main() -> None:
     parser.add_argument("--cpu", action="store_true", help="use CPU time, which a busy machine disturbs less")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
+        keep_compiled_code_in(Path(name))
         timed = take_turns(commands(Path(name) / "store"), options.rounds, Path(name))
         print_table(HEADER, rows(timed, cpu=options.cpu))
 

@@ -10,97 +10,149 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
-from importlib.metadata import version
 from pathlib import Path
 
 import carrying
-from processes import Command, Timing, print_table, take_turns
+from attrs import frozen
+from forms import FORMS
+from processes import WEMRULES, Command, Timing, keep_compiled_code_in, print_table, take_turns
 from reference import monthly_totals
+from workbench_pages import seconds_when_seen_before
 from workload import CAPACITY_MIX, Workload, revise
 
-HERE, PYTHON = Path(__file__).parent, Path(sys.executable)
-WEMRULES = PYTHON.with_name("wemrules")
+HERE = Path(__file__).parent
 WORKLOADS = {
-    "year": Workload(),
+    "plain": Workload(),
     "sparse": Workload(instructed=0.01),
     "capacity": Workload(start=datetime(2011, 10, 1, 8), days=366, mix=CAPACITY_MIX, meter_everything=True),
     "overflow": Workload(facilities=20, magnify=10**10),
     "facilities": Workload(facilities=1000),
     "years": Workload(days=3653),
 }
-MONTHLY = ["4.26.3A", "9.3.7", "9.13.1"]
-SLOW = ["facilities", "years", "overflow", "ledger"]
+FILES = {"plain": "Plain CSV", "quoted": "Every cell quoted", "published": "Published layouts"}
+FILES |= {"parquet": "Parquet"}
+TOTALS = ("--by", "participant,month", "--format", "csv")
 READERS = ["wemrules", "Polars", "PyArrow", "DuckDB"]
+HEADER = "Measure | Seconds | Peak MiB | Ratio | Target, at most"
+MIB_PER_MB = 10**6 / 2**20
 
 
-def commands(folder: Path) -> dict[str, Command]:
-    def ask(command: str, *options: str | Path, facts: str = "year", amount: str = "6.17.6") -> Command:
-        return [WEMRULES, command, amount, "--facts", folder / facts, "--format", "csv", *options]
+@frozen
+class Bench:
+    """`rivals` is the Python that has OpenFisca and the other readers."""
 
-    totals, year = ("--by", "participant,month"), folder / "year"
-    one = ("--participant", "SYNTHETIC_P05", "--interval", "2011-11-15 14:00", "--format", "table")
-    return {
-        "OpenFisca": [PYTHON, HERE / "openfisca_model.py", year],
-        "run": ask("run", *totals),
-        "bare": [PYTHON, HERE / "bare_read.py", year],
-        "diff": ask("diff", "--before", "2011-01-01", "--after", "2011-10-01", *totals),
-        "revised": ask("diff", "--revised", folder / "revised", "--by", "input"),
-        "explain": ask("explain", *one),
-        "draft": [PYTHON, HERE / "new_draft.py", year],
-        **{name: ask("run", *totals, facts=name) for name in ("sparse", "overflow", "facilities", "years")},
-        **{amount: ask("run", amount=amount, facts="capacity") for amount in MONTHLY},
-        "ledger": ask("ledger", "--out", folder / "ledger.csv"),
+    folder: Path
+    rivals: Path
+    rounds: int
+
+    def facts(self, name: str) -> Path:
+        """They are written when they are first needed."""
+        if not (path := self.folder / name).exists():
+            if name in WORKLOADS:
+                WORKLOADS[name].write(path)
+            else:
+                (FORMS | {"revised": revise})[name](self.facts("plain"), path)
+        return path
+
+    def ask(
+        self, command: str, *options: str | Path, facts: str = "plain", amount: str = "6.17.6"
+    ) -> Command:
+        return [WEMRULES, command, amount, "--facts", self.facts(facts), *options]
+
+    def time(self, commands: Mapping[str, Command], *, is_slow: bool = False) -> dict[str, Timing]:
+        """`run` takes its turn among them, so that their ratios to it are of the same minutes."""
+        listed = {"run": self.ask("run", *TOTALS), **commands}
+        return take_turns(listed, max(1, self.rounds // 3) if is_slow else self.rounds, self.folder)
+
+
+def verdict(*limits: tuple[float, float, str]) -> str:
+    """Each limit is what was measured, the most that it may be (0 for no limit), and their unit."""
+    stated = [(found, most, unit) for found, most, unit in limits if most]
+    missed = [f"{found / most - 1:.0%}" for found, most, _ in stated if found > most]
+    outcome = f"**missed** by {' and '.join(missed)}" if missed else "met"
+    return f"{', '.join(f'{most:,g} {unit}' for _, most, unit in stated)}: {outcome}" if stated else ""
+
+
+def row(
+    label: str, timed: Mapping[str, Timing], name: str, most: float = 0, mebibytes: float = 0
+) -> tuple[str, ...]:
+    timing = timed[name]
+    seconds = float(timing.output.read_text()) if name == "draft" else timing.seconds
+    ratio = seconds / timed["run"].seconds
+    target = verdict((ratio, most, "×"), (timing.mebibytes, round(mebibytes), "MiB"))
+    return label, f"{seconds:.2f}", f"{timing.mebibytes:,.0f}", f"{ratio:.2f} × `run`", target
+
+
+def files(bench: Bench) -> None:
+    commands = {f"run-{form}": bench.ask("run", *TOTALS, facts=form) for form in FORMS}
+    model = [bench.rivals, HERE / "openfisca_model.py"]
+    commands |= {f"OpenFisca-{form}": [*model, bench.facts(form)] for form in FILES}
+    timed = bench.time(commands)
+    timed["run-plain"] = timed["run"]
+
+    def rows() -> Iterator[tuple[str, ...]]:
+        for form, label in FILES.items():
+            ours, theirs = timed[f"run-{form}"], timed[f"OpenFisca-{form}"]
+            ratio, of_plain = ours.seconds / theirs.seconds, ours.seconds / timed["run"].seconds
+            limit = (of_plain, 0.8, "× plain CSV") if form == "parquet" else (ratio, 0.8, "× OpenFisca")
+            sides = (f"{each.seconds:.2f} s, {each.mebibytes:,.0f} MiB" for each in (ours, theirs))
+            yield label, *sides, f"{ratio:.2f}", f"{of_plain:.2f}", verdict(limit)
+
+    print_table("Files | `run` | OpenFisca | × OpenFisca | × plain CSV | Target, at most", rows())
+    overflow = {"overflow": bench.ask("run", *TOTALS, facts="overflow")}
+    timed |= take_turns(overflow, 1, bench.folder, warm_up=False)
+    print_table("Engine | Totals wrong at the cent | Worst error", errors(bench, timed))
+
+
+def errors(bench: Bench, timed: Mapping[str, Timing]) -> Iterator[tuple[str, ...]]:
+    expected = {facts: monthly_totals(bench.facts(facts)) for facts in ("plain", "overflow")}
+    for label, names, facts in (
+        ("OpenFisca, on its worst form of file", [f"OpenFisca-{form}" for form in FILES], "plain"),
+        ("wemrules, on every form of file", [f"run-{form}" for form in FILES], "plain"),
+        ("wemrules, where int64 would overflow", ["overflow"], "overflow"),
+    ):
+        worst, cents = max(_error(timed[name].output, expected[facts]) for name in names)
+        size = f"${worst:.2f}" if worst >= 0.01 else f"${worst:.1e}" if worst else "none"
+        yield label, f"{cents} of {len(expected[facts])}", size
+
+
+def _error(output: Path, expected: Mapping[tuple[str, str], Decimal]) -> tuple[Decimal, int]:
+    with output.open() as file:
+        rows = {(each["participant"], each["month"]): each for each in csv.DictReader(file)}
+    pairs = [(rows[key], total) for key, total in expected.items()]
+    cents = sum(Decimal(r["value"]) != total.quantize(Decimal("0.01"), ROUND_HALF_UP) for r, total in pairs)
+    return max(abs(Decimal(r.get("exact", r["value"])) - total) for r, total in pairs), cents
+
+
+def questions(bench: Bench) -> None:
+    ask, monthly = bench.ask, ("4.26.3A", "9.3.7", "9.13.1")
+    commands: dict[str, Command] = {
+        "explain": ask("explain", "--participant", "SYNTHETIC_P05", "--interval", "2011-11-15 14:00"),
+        "diff": ask("diff", "--before", "2011-01-01", "--after", "2011-10-01", *TOTALS),
+        "revised": ask("diff", "--revised", bench.facts("revised"), "--by", "input", "--format", "csv"),
+        "draft": [sys.executable, HERE / "new_draft.py", bench.facts("plain")],
+        **{amount: ask("run", "--format", "csv", amount=amount, facts="capacity") for amount in monthly},
+        "sparse": ask("run", *TOTALS, facts="sparse"),
         "help": [WEMRULES, "--help"],
         "rules": [WEMRULES, "rules", "6.17.6"],
-        **{reader: [PYTHON, HERE / "readers.py", reader, year / "dispatch.csv"] for reader in READERS},
     }
-
-
-def targets(timed: Mapping[str, Timing]) -> Iterator[tuple[str, ...]]:
-    def row(label: str, name: str, against: str, most: float = 0, mebibytes: float = 0) -> tuple[str, ...]:
-        timing = timed[name]
-        seconds = float(timing.output.read_text()) if name == "draft" else timing.seconds
-        ratio, rival = seconds / timed[against].seconds, "`run`" if against == "run" else against
-        limits = [f"{most} ×"] * bool(most) + [f"{mebibytes:,.0f} MiB"] * bool(mebibytes)
-        missed = (most and ratio > most) or (mebibytes and timing.mebibytes > mebibytes)
-        target = f"{', '.join(limits)}: {'**missed**' if missed else 'met'}" if limits else ""
-        return label, f"{seconds:.2f}", f"{timing.mebibytes:,.0f}", f"{ratio:.2f} × {rival}", target
-
-    yield row("Bare Polars read", "bare", "OpenFisca")
-    yield row("OpenFisca", "OpenFisca", "OpenFisca")
-    yield row("`run`, validated and exact", "run", "OpenFisca", 0.5, timed["OpenFisca"].mebibytes)
-    yield row("`diff` of two versions", "diff", "run", 1.4)
-    yield row("`diff` of revised facts, by input", "revised", "run", 3)
-    yield row("`explain` of one interval", "explain", "run", 1.0)
-    yield row("A new draft on loaded facts", "draft", "run", 0.25)
-    yield row("Ten times the facilities", "facilities", "run", 11, 2048)
-    yield row("Ten times the years", "years", "run", 11, 2048)
-    yield from (row(f"A Capacity Year of {amount}", amount, "run", 1.5) for amount in MONTHLY)
-    yield row("Instructions in 1% of intervals", "sparse", "run", 0.5)
-    yield row("`ledger` to a file", "ledger", "run", mebibytes=1024)
-    yield row("`--help`", "help", "run")
-    yield row("`rules 6.17.6`", "rules", "run")
-
-
-def errors(timed: Mapping[str, Timing], folder: Path) -> Iterator[tuple[str, ...]]:
-    expected = {facts: monthly_totals(folder / facts) for facts in ("year", "overflow")}
-    for label, name, facts in (
-        ("OpenFisca", "OpenFisca", "year"),
-        ("wemrules", "run", "year"),
-        ("wemrules, where int64 would overflow", "overflow", "overflow"),
-    ):
-        with timed[name].output.open() as file:
-            rows = {(row["participant"], row["month"]): row for row in csv.DictReader(file)}
-        pairs = [(rows[key], total) for key, total in expected[facts].items()]
-        cents = sum(
-            Decimal(r["value"]) != total.quantize(Decimal("0.01"), ROUND_HALF_UP) for r, total in pairs
-        )
-        worst = max(abs(Decimal(r.get("exact", r["value"])) - total) for r, total in pairs)
-        yield (
-            label,
-            f"{cents} of {len(pairs)}",
-            f"${worst:.2f}" if worst >= 0.01 else f"${worst:.1e}" if worst else "none",
-        )
+    timed = bench.time(commands)
+    rows = [
+        row("`run`", timed, "run"),
+        row("`explain` of one interval", timed, "explain", 0.7),
+        row("`diff` of two versions", timed, "diff", 1.4),
+        row("`diff` of revised facts, by input", timed, "revised", 3),
+        row("A new draft on loaded facts", timed, "draft", 0.25),
+        *(row(f"A Capacity Year of {amount}", timed, amount, 1.5) for amount in monthly),
+        row("Instructions in 1% of intervals", timed, "sparse", 0.5),
+        *(
+            (*row(label, timed, name)[:-1], verdict((timed[name].seconds, most, "s")))
+            for label, name, most in (("`--help`", "help", 0.15), ("`rules 6.17.6`", "rules", 0.4))
+        ),
+    ]
+    print_table(HEADER, rows)
+    heavy = {name: heavy_imports(commands[name]) for name in ("help", "rules", "sparse", "explain")}
+    print("\nHeavy imports:", heavy)
 
 
 def heavy_imports(command: Command) -> list[str]:
@@ -109,32 +161,79 @@ def heavy_imports(command: Command) -> list[str]:
     return [name for name in ("numpy", "polars") if f" {name}\n" in listing]
 
 
+def documents(bench: Bench) -> None:
+    ask, folder = bench.ask, bench.folder
+    take_turns({"statement": ask("ledger", "--out", folder / "statement.csv")}, 1, folder, warm_up=False)
+    commands: dict[str, Command] = {
+        "month": ask("report", "--month", "2011-11", "--out", folder / "month.xlsx"),
+        "page": ask("report", "--out", folder / "year.html"),
+        "ledger": ask("ledger", "--out", folder / "ledger.csv"),
+        "reconcile": ask("reconcile", "--statement", folder / "statement.csv"),
+        "preview": [WEMRULES, "preview", "RC_2010_29"],
+    }
+    timed = bench.time(commands, is_slow=True)
+    timed |= take_turns({"year": ask("report", "--out", folder / "year.xlsx")}, 1, folder, warm_up=False)
+    preview, seen = timed["preview"], seconds_when_seen_before(bench.facts("plain"))
+    first = preview.seconds_to_first_output
+    rows = [
+        row("A month's workbook", timed, "month", 4),
+        row("A year's workbook", timed, "year", 25),
+        row("A year's HTML report", timed, "page", 3),
+        row("`ledger` to a file", timed, "ledger", mebibytes=1024),
+        row("`reconcile` of a year's ledger", timed, "reconcile", mebibytes=600 * MIB_PER_MB),
+        ("`preview RC_2010_29`, to its first answer", f"{first:.2f}", "", "", verdict((first, 1, "s"))),
+        row("`preview RC_2010_29`, with the solver's", timed, "preview", mebibytes=500 * MIB_PER_MB),
+        ("A workbench page seen before", f"{seen:.2f}", "", "", verdict((seen, 0.2, "s"))),
+    ]
+    print_table(HEADER, rows)
+
+
+def scale(bench: Bench) -> None:
+    names = ("facilities", "years")
+    timed = bench.time({name: bench.ask("run", *TOTALS, facts=name) for name in names}, is_slow=True)
+    print_table(HEADER, (row(f"Ten times the {name}", timed, name, 11, 2048) for name in names))
+
+
+def looking_back(bench: Bench) -> None:
+    timed = take_turns(carrying.commands(bench.folder / "store"), bench.rounds, bench.folder)
+    print_table(carrying.HEADER, carrying.rows(timed))
+
+
+def readers(bench: Bench) -> None:
+    file = bench.facts("plain") / "dispatch.csv"
+    commands = {
+        name: [sys.executable if name == "wemrules" else bench.rivals, HERE / "readers.py", name, file]
+        for name in READERS
+    }
+    timed = take_turns(commands, bench.rounds, bench.folder)
+    rows = ((name, f"{each.seconds:.2f}", f"{each.mebibytes:,.0f}") for name, each in timed.items())
+    print_table("Reader | Seconds | Peak MiB", rows)
+
+
+def versions(python: str | Path, *packages: str) -> str:
+    script = (
+        "import sys, importlib.metadata as m; print(*(f'{p} {m.version(p)}' for p in sys.argv[1:]), sep=', ')"
+    )
+    return subprocess.check_output([python, "-c", script, *packages], text=True).strip()
+
+
 def main() -> None:
+    sections = {each.__name__: each for each in (files, questions, documents, scale, looking_back, readers)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=9, help="timed runs of each; a third of that if slow")
-    rounds = parser.parse_args().rounds
+    parser.add_argument("--rivals", type=Path, default=sys.executable, help="a Python with requirements.txt")
+    parser.add_argument("--rounds", type=int, default=7, help="timed runs of each; a third of that if slow")
+    parser.add_argument("--only", nargs="+", choices=sections, default=sections, help="print these tables")
+    options = parser.parse_args()
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print("wemrules has", versions(sys.executable, "numpy", "polars"))
+    print(
+        "Its rivals have", versions(options.rivals, "OpenFisca-Core", "numpy", "polars", "pyarrow", "duckdb")
+    )
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        for facts, workload in WORKLOADS.items():
-            workload.write(folder / facts)
-        revise(folder / "year", folder / "revised")
-        looking_back = carrying.commands(folder / "store")
-        os.sync()  # or the first rounds would compete with the writing
-        listed = commands(folder)
-        timed = take_turns({name: each for name, each in listed.items() if name not in SLOW}, rounds, folder)
-        timed |= take_turns({name: listed[name] for name in SLOW}, max(1, rounds // 3), folder)
-        packages = [f"{name} {version(name)}" for name in ("OpenFisca-Core", "polars", "numpy")]
-        print(
-            f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}",
-            *packages,
-            sep=", ",
-        )
-        print_table("Measure | Seconds | Peak MiB | Ratio | Target, at most", targets(timed))
-        print_table(carrying.HEADER, carrying.rows(take_turns(looking_back, rounds, folder)))
-        print_table("Engine | Totals wrong at the cent | Worst error", errors(timed, folder))
-        readers = ((name, f"{timed[name].seconds:.2f}", f"{timed[name].mebibytes:,.0f}") for name in READERS)
-        print_table("Reader | Seconds | Peak MiB", readers)
-        print("\nHeavy imports:", {name: heavy_imports(listed[name]) for name in ("help", "rules")})
+        keep_compiled_code_in(Path(name))
+        for section in options.only:
+            print(f"\n## {section.replace('_', ' ').capitalize()}", flush=True)
+            sections[section](Bench(Path(name), options.rivals, options.rounds))
 
 
 if __name__ == "__main__":

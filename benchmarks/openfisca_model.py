@@ -97,21 +97,60 @@ declare(
 declare("DIP", entity=Statement, formula=lambda group, period: group.sum(group.members("payment", period)))
 
 
+def read_csv(folder: Path, types: dict[str, Any]) -> list[pl.DataFrame]:
+    """The intervals, meter readings and instructions. The last two hold each interval's position."""
+    intervals = pl.read_csv(folder / "intervals.csv", schema_overrides=types)
+    types = types | {"trading_interval": pl.Enum(intervals["trading_interval"])}
+    return [
+        intervals.with_columns(pl.col("trading_interval").str.to_datetime("%Y-%m-%d %H:%M")),
+        *(pl.read_csv(folder / name, schema_overrides=types) for name in ("meter.csv", "dispatch.csv")),
+    ]
+
+
+def read_published(folder: Path, types: dict[str, Any]) -> list[pl.DataFrame]:
+    prices = pl.read_csv(folder / "intervals.csv")
+    minutes = pl.col("Delivery Hour") * 60 + (pl.col("Delivery Interval") - 1) * 30
+    intervals = prices.select(
+        trading_interval=pl.col("Delivery Date").str.to_datetime("%Y-%m-%d") + pl.duration(minutes=minutes),
+        mcap=pl.col("MCAP Price Per MWh").cast(pl.Float32),
+    )
+    names = {"Facility Code": "facility", "Energy Generated (MWh)": "metered_mwh"}
+    times = {"Trading Date": pl.Enum(prices["Trade Date"].unique().sort()), "Interval Number": pl.Int32}
+    types = types | times | {heading: types[name] for heading, name in names.items()}
+    meter = pl.read_csv(folder / "meter.csv", columns=[*times, *names], schema_overrides=types).rename(names)
+    position = pl.col("Trading Date").to_physical().cast(pl.Int32) * 48 + pl.col("Interval Number") - 1
+    tables = (meter, pl.read_csv(folder / "dispatch.csv", schema_overrides=types))
+    return [intervals, *(rows.with_columns(trading_interval=position).drop(times) for rows in tables)]
+
+
+def read_parquet(folder: Path, types: dict[str, Any]) -> list[pl.DataFrame]:
+    def scan(name: str) -> pl.LazyFrame:
+        rows = pl.scan_parquet(folder / f"{name}.parquet")
+        return rows.cast({column: types[column] for column in rows.collect_schema() if column in types})
+
+    intervals = scan("intervals").collect()
+    position = (pl.col("trading_interval") - intervals["trading_interval"][0]).dt.total_minutes() // 30
+    return [intervals, *(scan(name).with_columns(position).collect() for name in ("meter", "dispatch"))]
+
+
 def read(folder: Path) -> tuple[list[str], pl.DataFrame]:
     """The participants, and one row for each instruction with all its inputs."""
     types: dict[str, Any] = {name: pl.Float32 for name, kind in INPUTS.items() if kind is float}
-    facilities = pl.read_csv(folder / "facilities.csv", schema_overrides=types | {"class": CLASSES})
-    intervals = pl.read_csv(folder / "intervals.csv", schema_overrides=types)
+    if (folder / "facilities.parquet").exists():
+        facilities, read_tables = pl.read_parquet(folder / "facilities.parquet"), read_parquet
+    else:
+        with (folder / "intervals.csv").open() as file:
+            read_tables = read_published if "Delivery Date" in file.readline() else read_csv
+        facilities = pl.read_csv(folder / "facilities.csv")
+    facilities = facilities.cast({**dict.fromkeys(STANDING, pl.Float32), "class": CLASSES})
     participants = facilities["participant"].unique().sort().to_list()
     types |= {"facility": pl.Enum(facilities["facility"]), "purpose": PURPOSES, "ncs_direction": DIRECTIONS}
-    types["trading_interval"] = pl.Enum(intervals["trading_interval"])
-    meter, dispatch = (
-        pl.read_csv(folder / name, schema_overrides=types).with_columns(pl.col(pl.Enum).to_physical())
-        for name in ("meter.csv", "dispatch.csv")
+    intervals, meter, dispatch = (
+        rows.with_columns(pl.col(pl.Enum).to_physical()) for rows in read_tables(folder, types)
     )
     readings = np.zeros((len(facilities), len(intervals)), np.float32)
     readings[meter["facility"].to_numpy(), meter["trading_interval"].to_numpy()] = meter["metered_mwh"]
-    start = pl.col("trading_interval").str.to_datetime("%Y-%m-%d %H:%M")
+    start = pl.col("trading_interval")
     intervals = intervals.select(
         "mcap", is_peak=start.dt.hour().is_between(8, 21), month=start.dt.offset_by("-8h").dt.month()
     )

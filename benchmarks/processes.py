@@ -6,19 +6,24 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from attrs import frozen
 
 Command = Sequence[str | Path]
+WEMRULES = Path(sys.executable).with_name("wemrules")
 # A child's peak memory starts from its parent's, so each command is started by a small process of its own.
 _STARTER = """
 import os, subprocess, sys, time
 with open(sys.argv[1], "wb") as output:
     began = time.perf_counter()
-    _, status, usage = os.wait4(subprocess.Popen(sys.argv[2:], stdout=output).pid, 0)
-print(time.perf_counter() - began, usage.ru_maxrss, usage.ru_utime + usage.ru_stime, status)
+    child = subprocess.Popen(sys.argv[2:], stdout=subprocess.PIPE)
+    output.write(child.stdout.read(1))
+    first = time.perf_counter() - began
+    output.write(child.stdout.read())
+    _, status, usage = os.wait4(child.pid, 0)
+print(status, time.perf_counter() - began, first, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 """
 _RSS_PER_MIB = 1 << 20 if sys.platform == "darwin" else 1 << 10
 
@@ -28,42 +33,60 @@ class Timing:
     """The median wall and CPU times, the greatest peak memory, and the file with the last run's output."""
 
     seconds: float
+    seconds_to_first_output: float
     cpu_seconds: float
     mebibytes: float
     output: Path
 
 
-def take_turns(commands: Mapping[str, Command], rounds: int, folder: Path) -> dict[str, Timing]:
-    """One more round comes first and is not counted: it brings the files into the system's memory."""
-    outputs = {name: folder / f"{name}.out" for name in commands}
-    samples: dict[str, list[tuple[float, float, float]]] = {name: [] for name in commands}
+def keep_compiled_code_in(folder: Path) -> None:
+    """Every engine then starts as it does once installed, even from a checkout that may not be written to."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ.update(PYTHONPYCACHEPREFIX=str(folder / "bytecode"), XDG_CACHE_HOME=str(folder / "cache"))
+
+
+def take_turns(
+    commands: Mapping[str, Command], rounds: int, folder: Path, *, warm_up: bool = True
+) -> dict[str, Timing]:
+    """To warm up, one more round comes first and is not counted: it brings the files into memory."""
+    os.sync()  # or the first rounds would compete with the writing of the facts
+    samples: dict[str, list[Timing]] = {name: [] for name in commands}
     # A process is slowed by what the one before it left behind, so the order changes.
     shuffler = random.Random(2011)
-    for number in range(rounds + 1):
+    for number in range(0 if warm_up else 1, rounds + 1):
         print(f"{time.strftime('%X')} round {number} of {rounds}: {', '.join(commands)}", file=sys.stderr)
         for name, command in shuffler.sample(list(commands.items()), len(commands)):
-            samples[name].append(_once(command, outputs[name]))
+            timing = _once(command, folder / f"{name}.out")
+            if number:
+                samples[name].append(timing)
     return {
         name: Timing(
-            seconds=statistics.median(s for s, _, _ in taken[1:]),
-            cpu_seconds=statistics.median(c for _, c, _ in taken[1:]),
-            mebibytes=max(m for _, _, m in taken[1:]),
-            output=outputs[name],
+            seconds=statistics.median(each.seconds for each in taken),
+            seconds_to_first_output=statistics.median(each.seconds_to_first_output for each in taken),
+            cpu_seconds=statistics.median(each.cpu_seconds for each in taken),
+            mebibytes=max(each.mebibytes for each in taken),
+            output=taken[-1].output,
         )
         for name, taken in samples.items()
     }
 
 
-def print_table(header: str, rows: Iterator[tuple[str, ...]]) -> None:
+def print_table(header: str, rows: Iterable[tuple[str, ...]]) -> None:
     print(f"\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
     for row in rows:
         print(f"| {' | '.join(row)} |")
 
 
-def _once(command: Command, output: Path) -> tuple[float, float, float]:
+def _once(command: Command, output: Path) -> Timing:
     arguments = [sys.executable, "-S", "-c", _STARTER, output, *command]
     done = subprocess.run(arguments, capture_output=True, text=True, check=True)
-    seconds, memory, cpu_seconds, status = done.stdout.split()
-    if int(status):
+    status, seconds, first, cpu_seconds, memory = map(float, done.stdout.split())
+    if status:
         raise SystemExit(f"{' '.join(map(os.fspath, command))} failed:\n{done.stderr}")
-    return float(seconds), float(cpu_seconds), int(memory) / _RSS_PER_MIB
+    return Timing(
+        seconds=seconds,
+        seconds_to_first_output=first,
+        cpu_seconds=cpu_seconds,
+        mebibytes=memory / _RSS_PER_MIB,
+        output=output,
+    )

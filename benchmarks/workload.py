@@ -149,6 +149,7 @@ def _write_capacity_tables(folder: Path, draw: _Draw, facilities: pl.DataFrame, 
         regulator_fee_rate=draw.decimals(months, 0.02, 0.05, 3),
     ).write_csv(folder / "months.csv")
     facilities.select("facility", rcoq_mw="capacity_credits_mw").write_csv(folder / "obligations.csv")
+    facilities.select("participant").unique(maintain_order=True).write_csv(folder / "participants.csv")
     programmes = facilities.filter(pl.col("class") == "demand_side_programme")["facility"]
     if len(programmes):
         loads = facilities.filter(pl.col("class") == "non_dispatchable_load")
@@ -158,3 +159,5 @@ def _write_capacity_tables(folder: Path, draw: _Draw, facilities: pl.DataFrame, 
             minimum_load_mw=draw.decimals(loads, 0, 15, 1),
             **{"from": pl.lit(starts.dt.date()[0])},
         ).write_csv(folder / "associations.csv")
+    else:
+        (folder / "associations.csv").write_text("load,programme,minimum_load_mw,from\n")
