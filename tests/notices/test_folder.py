@@ -64,7 +64,7 @@ def test_explain_shows_them_once_in_every_format(stall, options):
     )
 
 
-def test_reports_show_them_and_their_receipts_do_not_depend_on_them(stall, options):
+def test_reports_show_them_and_their_receipts_cover_them(stall, options):
     openpyxl = pytest.importorskip("openpyxl")
     arguments = "report", "payment", "--facts", stall / "facts", *options
     assert (
@@ -75,8 +75,10 @@ def test_reports_show_them_and_their_receipts_do_not_depend_on_them(stall, optio
     assert any(
         WORDS in (row[-1] or "") for row in openpyxl.load_workbook(stall / "r.xlsx")["Rules used"].values
     )
-    (stall / "notices" / "first.md").unlink()
     assert wemrules_command("verify", stall / "r.json").exit_code == 0
+    (stall / "notices" / "first.md").unlink()
+    without = wemrules_command("verify", stall / "r.json")
+    assert without.exit_code == 1 and "first.md" in without.stdout and "the same result" in without.stdout
 
 
 def test_the_workbench_shows_them_escaped(stall, options):
