@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..analysis.browse.provisions import Provision
 from ..language.numbers import shown_text
 from ..timeline.model import BASE
+
+if TYPE_CHECKING:
+    from ..analysis.browse.provisions import Provision
 
 
 def figure(value: Fraction | str | None, places: int, *, signed: bool = False, unit: str = "") -> str:
@@ -41,7 +43,7 @@ def clause_name(clause: str) -> str:
     return f"Clause {clause}" if clause[:1].isdigit() else clause
 
 
-def by_chapter(provisions: Iterable[Provision]) -> dict[str, list[Provision]]:
+def by_chapter(provisions: Iterable["Provision"]) -> dict[str, list["Provision"]]:
     chapters: dict[str, list[Provision]] = {}
     for each in provisions:
         chapters.setdefault(_chapter(each.clause), []).append(each)

@@ -1,20 +1,22 @@
 """A document and its blocks. Each writer matches every block, so mypy names any that lacks a new one."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import field, frozen
 
 from ...analysis.browse.redline import Revision
 from ...analysis.browse.references import References
-from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.steps import Step
-from ...analysis.views.amount_summary import Series
-from ...analysis.views.assumptions import Wording
 from ...language.diagnostics import Diagnostic
 from ...timeline.findings import Finding
 from .spans import ExactValue, Phrase
 from .tables import DataSheet, RowTable
+
+if TYPE_CHECKING:
+    from ...analysis.compare.diff_result import Diff
+    from ...analysis.views.amount_summary import Series
+    from ...analysis.views.assumptions import Wording
 
 Tone = Literal["plain", "aside", "note", "caution"]
 
@@ -95,7 +97,7 @@ class Redlines:
 class Wordings:
     """Provisions as they were worded. `references` finds what their formulas name."""
 
-    wordings: Sequence[Wording]
+    wordings: Sequence["Wording"]
     references: References
 
 
@@ -116,7 +118,7 @@ class DerivationTree:
 class SideBySide:
     """The two derivations of one value, and where they part."""
 
-    diff: Diff
+    diff: "Diff"
 
 
 @frozen
@@ -124,7 +126,7 @@ class PeriodChart:
     """An amount in each period. A format that cannot draw it lists its figures."""
 
     amount: str
-    series: Series
+    series: "Series"
     unit: str
     places: int
 

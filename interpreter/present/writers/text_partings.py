@@ -65,7 +65,9 @@ def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:
 
 
 def _where(step: Step) -> str:
-    return step.name if step.kind == "term" else f"{title(step.name, step.keys)}, {step.clause}".rstrip(", ")
+    if step.kind == "term":
+        return step.name
+    return ", ".join(filter(None, [title_of(step), title(step.name, step.keys), step.clause]))
 
 
 def _values(was: Step, now: Step) -> str:
