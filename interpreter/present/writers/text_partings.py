@@ -1,6 +1,6 @@
 """Where two derivations of one value part, as text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.divergence import Divergence
@@ -50,11 +50,13 @@ def _revised_path(moved: Sequence[Divergence]) -> Iterator[str]:
     shown: set[int] = set()
     for parting in moved:
         yield from ["The change reaches the value through:"] * (not shown)
+        known: Collection[str] = ()
         for depth, (was, now) in enumerate((*parting.path, (parting.before, parting.after))):
             if id(was) not in shown:
                 shown.add(id(was))
-                text = f"{_where(was)}: {_values(was, now)}"
+                text = f"{_where(was, known)}: {_values(was, now)}"
                 yield from wrapped(text, "  " * depth + ("└ " if depth else "  "))
+            known = [*was.keys.values(), *(known if was.kind == "term" else ())]
 
 
 def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:
@@ -64,9 +66,12 @@ def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:
         yield from wrapped(f"{_where(each.before)}: {_values(each.before, each.after)}{remark}", "  ", "    ")
 
 
-def _where(step: Step) -> str:
+def _where(step: Step, known: Collection[str] = ()) -> str:
+    """`known` are keys that the step above has named."""
     if step.kind == "term":
         return step.name
+    if all(key in known for key in step.keys.values()):
+        return ", ".join(dict.fromkeys(filter(None, [titled(step.name, title_of(step)), step.clause])))
     return ", ".join(filter(None, [title_of(step), title(step.name, step.keys), step.clause]))
 
 
