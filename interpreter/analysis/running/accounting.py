@@ -9,9 +9,10 @@ from ...evaluate.exact import Array
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated
-from ...language.diagnostics import Diagnostic, capped, counted
+from ...language.diagnostics import Diagnostic, WemrulesError, capped, counted
 from ...language.formula import Formula
 from ...language.types import Kind, Type
+from ...runtime import progress
 from ..account.model import Account
 from ..account.reach import AmountReach
 from ..account.stocktake import Stocktake
@@ -44,9 +45,12 @@ def input_warnings(*plans: Plan) -> list[Diagnostic]:
     return list(dict.fromkeys(found))
 
 
-def heading_doubts(plan: Plan) -> list[Diagnostic]:
-    """Those of them that may explain why a run failed."""
-    return list(_stocktake(plan).heading_warnings())
+def with_heading_doubts(plan: Plan, error: WemrulesError) -> WemrulesError:
+    """A run may have failed only because a heading was not read."""
+    doubts = list(_stocktake(plan).heading_warnings())
+    progress.note_doubts(doubts)
+    # A command prints the doubts itself, but a caller in Python has only the error to read.
+    return WemrulesError(*error.diagnostics, *doubts) if progress.doubts.get() is None else error
 
 
 def _stocktake(*plans: Plan) -> Stocktake:

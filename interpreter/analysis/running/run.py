@@ -11,7 +11,7 @@ from ...language.numbers import MONEY_PLACES, OTHER_PLACES, exact_value_text, sh
 from ...language.types import Kind
 from ...timeline.selection import Rules, When
 from ..account.model import Account
-from .accounting import account_of
+from .accounting import account_of, with_heading_doubts
 from .arguments import FactsLike, Keys, Only, Selection, key_list
 from .days_covered import span_warnings
 from .plan import Plan, make_plan
@@ -150,7 +150,8 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
         hint = f"it exists only where {definition.formula.quote(definition.guard.span)}"
         # No payments at all come to zero, but no prices or shares come to nothing.
         if unit is None or unit.adds_over != "everything":
-            raise refusal(message, hint=hint, details=(each.message for each in span_warnings(plan)))
+            details = (each.message for each in span_warnings(plan))
+            raise with_heading_doubts(plan, refusal(message, hint=hint, details=details))
         plan.warnings.append(warning(message, hint=hint))
     if not keys and has_total:
         totals = Totals([], totals.values.constant(totals.values.total(), 1))

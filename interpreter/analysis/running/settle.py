@@ -23,7 +23,7 @@ from ...runtime import progress
 from ...runtime.options import options
 from ...runtime.threads import in_order, settling_threads
 from ...timeline.rulebook import Rulebook
-from .accounting import heading_doubts
+from .accounting import with_heading_doubts
 from .exclusions import Exclusions
 from .model import Plan
 
@@ -68,23 +68,14 @@ class Settlement:
         if self.evaluator.gaps:
             self._advise_on_span()
             self._advise_on_inputs()
-            self._raise_gaps()
+            try:
+                self.evaluator.gaps.raise_any()
+            except WemrulesError as error:
+                raise with_heading_doubts(self.plan, error) from None
         self._warn_of_subjects_left_out()
         self.plan.warnings += exclusions.warnings(
             with_total=not self.splitter.visited or not self.plan.narrowing
         )
-
-    def _raise_gaps(self) -> None:
-        """A fact may be missing only because a heading was not read."""
-        doubts = heading_doubts(self.plan)
-        progress.note_doubts(doubts)
-        try:
-            self.evaluator.gaps.raise_any()
-        except WemrulesError as error:
-            # A command prints the doubts itself, but a caller in Python has only the error to read.
-            raise WemrulesError(
-                *error.diagnostics, *(doubts if progress.doubts.get() is None else ())
-            ) from None
 
     def _advise_on_span(self) -> None:
         """A table that runs longer than the others calls for facts that may never have been meant."""

@@ -240,6 +240,8 @@ def test_an_error_in_python_names_the_heading_that_was_not_read(tmp_path):
     files = MILL | {"dispatch.csv": MILL["dispatch.csv"].replace("instructed_mwh", "Asked")}
     with pytest.raises(wemrules.WemrulesError, match="'Asked' in dispatch.csv is not read"):
         run("6.17.6", write_files(tmp_path, files))
+    with pytest.raises(wemrules.WemrulesError, match=r"(?s)no value for this selection.*'Asked'"):
+        run("ncs_energy_price", tmp_path)
 
 
 @pytest.mark.parametrize(("day", "is_warned"), [("27", True), ("01", False)])
