@@ -6,7 +6,6 @@ from typing import Any
 from ..analysis.derivation.steps import flattened
 from ..analysis.running.explain import EXPLANATION_COLUMNS, Explanation, explained_plan, explanation_rows
 from ..analysis.running.warnings import versions_used
-from ..notices.folder import quoted_text
 from ..timeline.model import BASE, clause_order
 from ..timeline.timeline import legal_order
 from .derivations import Quoted
@@ -31,6 +30,8 @@ def quoted_words(explanation: Explanation) -> Quoted:
     library = plan.context.timeline.library
     if library.notices is None:
         return {}
+    from ..notices.folder import quoted_text
+
     if explanation.derivation is None:
         versions = sorted(
             versions_used(plan), key=lambda each: (clause_order(each.clause), legal_order(each))

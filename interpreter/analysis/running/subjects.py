@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from ...evaluate.vectors import Frame, Scope, fresh_frame
 from ...language import tree
 from ...language.tree import Definition
 from ...language.types import Kind
+from ...runtime.threads import in_order, settling_threads
 from ...timeline.timeline import NEVER
 from .plan import Plan, Window
 
@@ -39,7 +41,8 @@ def subjects_within(
     definition = book.definition(name)
     asked = book.definition(plan.amount.names[era]) if era in plan.eras else definition
     is_alike = asked is not definition and asked.signature[:-1] == definition.signature[:-1]
-    for arguments in _candidates(context, definition, era, window):
+
+    def among(arguments: list[Array]) -> tuple[Frame, Scope]:
         frame, scope = fresh_frame(book, definition, arguments)
         labels = Labels(evaluator.lookup)
         for parameter in definition.parameters:
@@ -56,8 +59,10 @@ def subjects_within(
             frame, (slot,), _ = evaluator.arguments([definition.moment], frame, scope)
             instants = context.schema.instant(frame.get(slot), definition.moment.type)
             frame = frame.where((instants >= max(begins, window[0])) & (instants < min(ends, window[1])))
-        if frame.size:
-            yield frame, scope
+        return frame, scope
+
+    jobs = (partial(among, arguments) for arguments in _candidates(context, definition, era, window))
+    yield from ((frame, scope) for frame, scope in in_order(jobs, settling_threads()) if frame.size)
 
 
 def _candidates(context: Context, definition: Definition, era: int, window: Window) -> Iterator[list[Array]]:

@@ -29,9 +29,9 @@ class Spans:
             found = windows(self.data, size)[self.starts]
         else:
             inside = int(self.starts.searchsorted(edge))
-            padded = np.concatenate([self.data[edge:], np.zeros(2 * size, np.uint8)])
-            beyond = windows(padded, size)[self.starts[inside:] - edge]
-            found = np.concatenate([windows(self.data, size)[self.starts[:inside]], beyond])
+            padded = windows(np.concatenate([self.data[edge:], np.zeros(2 * size, np.uint8)]), size)
+            found = (windows(self.data, size) if edge else padded)[np.minimum(self.starts, max(0, edge - 1))]
+            found[inside:] = padded[self.starts[inside:] - edge]
         packed: NDArray[np.uint64] = found.view("<u8").reshape(-1, count)
         return packed
 

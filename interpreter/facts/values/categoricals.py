@@ -32,10 +32,12 @@ class Categorical:
 
     @staticmethod
     def combined(template: str, pieces: "Sequence[Categorical]") -> "Categorical":
-        """Each row's pieces, put into the template. It is blank if the first piece is."""
-        codes, rows = np.zeros(len(pieces[0].codes), np.int64), np.zeros(1, np.int64)
-        for piece in pieces:
-            rows, codes = _distinct(codes * len(piece.texts) + piece.codes, len(rows) * len(piece.texts))
+        """Each row's two or more pieces, put into the template. It is blank if the first piece is."""
+        codes, rows = pieces[0].codes, np.arange(len(pieces[0].texts))
+        for piece in pieces[1:]:
+            pairs = np.multiply(codes, len(piece.texts), dtype=np.int64)
+            pairs += piece.codes
+            rows, codes = _distinct(pairs, len(rows) * len(piece.texts))
         cells = zip(*(piece.spelt(rows) for piece in pieces), strict=True)
         return Categorical(codes, [each[0] and template.format(*each) for each in cells])
 
@@ -74,6 +76,7 @@ def _distinct(values: NDArray[Any], bound: int) -> tuple[NDArray[Any], NDArray[A
     """A row that holds each distinct value, and every row's code. Sorts only if values are sparse."""
     if bound > len(values):
         return np.unique(values, True, True)[1:]
-    holders = np.full(bound, -1)
-    holders[values] = np.arange(len(values))
-    return holders[holders >= 0], (np.cumsum(holders >= 0) - 1)[values]
+    dtype = narrowest(len(values))
+    holders = np.full(bound, -1, dtype)
+    holders[values] = np.arange(len(values), dtype=dtype)
+    return holders[holders >= 0], (np.cumsum(holders >= 0) - 1).astype(narrowest(bound)).take(values)

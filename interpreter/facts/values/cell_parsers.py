@@ -17,7 +17,7 @@ from ...language.schema import Schema
 from ...language.types import Kind, Type
 from ..base.parts import Misread, folded
 from .date_formats import RANGE, DateStyle, Moment, clock_time, read_time_of_day, read_written
-from .iso_times import read_iso_times
+from .iso_times import is_in_pieces, read_iso_pieces, read_iso_times
 
 # pandas writes 1.0 and 0.0 in a column that has blanks.
 _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), 1) | dict.fromkeys(
@@ -237,6 +237,8 @@ class Ordinal(CellParser):
         offset = zone.utcoffset(None) if zone else None
         if not 0 < self.period.seconds < DAY or (zone and (offset is None or ours is None)):
             return super().read_usual(texts)
+        if not zone and not DAY % self.period.size and any(map(is_in_pieces, texts[:2])):
+            return read_iso_pieces(texts, self.read, DAY // self.period.size)
         instants, usual = read_iso_times(texts)
         if offset is not None and ours is not None:
             instants = instants + ours - int(offset.total_seconds())

@@ -1,6 +1,6 @@
 """Reads a whole column of times in their usual spelling, 2011-10-01 14:30, with or without :00 seconds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from ..base.model import Flags, Integers
 
 _PATTERN = "0000-00-00 00:00:00"
 _WITHOUT_SECONDS = 16
+_DATE = len("2011-10-01")
+_OTHER_PIECES = (", at ", ", time ", ", hour ", ", number ", ", from midnight ")
 
 
 def read_iso_times(texts: Sequence[str]) -> tuple[Integers, Flags]:
@@ -32,3 +34,24 @@ def read_iso_times(texts: Sequence[str]) -> tuple[Integers, Flags]:
     usual &= (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR) & (month >= 1) & (month <= 12)
     usual &= (day >= 1) & (date < first_date_of_month(months + 1)) & (hour < 24) & (minute < 60)
     return (date * DAY + hour * HOUR + minute * 60) * usual, usual
+
+
+def is_in_pieces(text: str) -> bool:
+    """Whether a layout made it from a date as long as the usual one, and a time, an hour or a number."""
+    return text.startswith(_OTHER_PIECES, _DATE)
+
+
+def read_iso_pieces(
+    texts: Sequence[str], read: Callable[[str], object], periods_in_a_day: int
+) -> tuple[Integers, Flags]:
+    """The period of each text such as "2011-10-01, number 14", and whether it is a real one so spelt.
+
+    The other pieces mean the same on every day, so `read` is asked of each only once, on day 0.
+    """
+    midnights, usual = read_iso_times([text[:_DATE] + " 00:00" for text in texts])
+    others = [text[_DATE:] for text in texts]
+    meanings = {each: read(f"1970-01-01{each}") for each in set(others) if each.startswith(_OTHER_PIECES)}
+    periods = {each: period for each, period in meanings.items() if isinstance(period, int)}
+    usual &= np.array([each in periods for each in others], np.bool_)
+    on_day_0 = np.array([periods.get(each, 0) for each in others], np.int64)
+    return (midnights // DAY * periods_in_a_day + on_day_0) * usual, usual

@@ -3,6 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import chain
+from operator import call
 from typing import Any
 
 from attrs import evolve
@@ -92,10 +94,13 @@ class Scan:
             if len(batch.broken) > limits.BROKEN_LINES:
                 break
         self._batches, self.length = batches, length
-        return (
-            {at: joined(decimals.pop(at)) for at in numbers},
-            {at: vocabularies[at].joined(codes.pop(at)) for at in words},
+        # Words are slowest, so they start first. The pieces of each column are let go once it is whole.
+        joins = chain(
+            (partial(vocabularies[at].joined, codes.pop(at)) for at in words),
+            (partial(joined, decimals.pop(at)) for at in numbers),
         )
+        whole: list[Any] = list(in_order(joins, reading_threads()) if len(batches) > 2 else map(call, joins))
+        return dict(zip(numbers, whole[len(words) :], strict=True)), dict(zip(words, whole, strict=False))
 
 
 def _converted(
