@@ -10,6 +10,7 @@ from ..base.csv_spans import Spans
 from .decimals import narrowest
 
 _LONGEST = 64
+_SAMPLE, _SHORTEST_RUN = 512, 8
 _MIXER = 0x9E3779B97F4A7C15
 # _KEEP[_LONGEST + n] keeps the first n bytes of eight.
 _KEEP = np.array([(1 << 8 * min(8, max(0, n))) - 1 for n in range(-_LONGEST, _LONGEST + 1)], np.uint64)
@@ -43,6 +44,20 @@ def code_texts(texts: NDArray[np.bytes_]) -> PackedCategorical:
 
 def distinct_rows(parts: Sequence[NDArray[np.uint64]]) -> tuple[NDArray[Any], NDArray[Any]]:
     """A row that holds each distinct combination of the parts, and every row's code."""
+    # A file is usually in order of some key, and then only the first row of each run need be hashed.
+    if len(_run_starts([part[:_SAMPLE] for part in parts])) * _SHORTEST_RUN > min(_SAMPLE, len(parts[0])):
+        return _hashed(parts)
+    starts = _run_starts(parts)
+    distinct, codes = _hashed([part.take(starts) for part in parts])
+    return starts.take(distinct), codes.repeat(np.diff(starts, append=len(parts[0])))
+
+
+def _run_starts(parts: Sequence[NDArray[np.uint64]]) -> NDArray[Any]:
+    changes = np.logical_or.reduce([part[1:] != part[:-1] for part in parts])
+    return np.append(0, np.flatnonzero(changes) + 1)
+
+
+def _hashed(parts: Sequence[NDArray[np.uint64]]) -> tuple[NDArray[Any], NDArray[Any]]:
     rows = np.arange(len(parts[0]))
     leaders = _leaders(parts, rows, _MIXER)
     distinct = np.flatnonzero(leaders == rows)

@@ -91,9 +91,11 @@ def test_trailing_zeros_add_no_places():
 
 @pytest.mark.parametrize("mixer", [packed_categoricals._MIXER, 1], ids=["usual hash", "colliding hash"])
 @given(
-    st.lists(st.text("ab ", max_size=3).map(lambda text: text * 9) | st.text("ab", max_size=9), min_size=1)
+    st.lists(st.text("ab ", max_size=3).map(lambda text: text * 9) | st.text("ab", max_size=9), min_size=1),
+    st.sampled_from([1, 9, 300]),
 )
-def test_words_get_one_code_each(mixer, cells):
+def test_words_get_one_code_each(mixer, words, run):
+    cells = [word for word in words for _ in range(run)]
     with patch.object(packed_categoricals, "_MIXER", mixer):
         codes, texts = packed_categoricals.code_packed_words(column_of(cells))
     assert [text.decode() for text in texts[codes]] == cells
