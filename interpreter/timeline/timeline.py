@@ -115,7 +115,9 @@ class Timeline:
     @cached_property
     def whole(self) -> "Timeline":
         """Every amendment and draft in the library, each from its own commencement."""
-        return Timeline(self.library, self.library.amendments)
+        is_plain = self.origin is self and self.at is None and self.known is None
+        has_all = len(self.amendments) == len(self.library.amendments) and self.starts == self.starts_at(None)
+        return self if is_plain and has_all else Timeline(self.library, self.library.amendments)
 
     @cached_property
     def _blocking(self) -> list[Diagnostic]:

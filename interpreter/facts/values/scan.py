@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from operator import call
 from typing import Any
 
 from attrs import evolve
@@ -95,11 +94,11 @@ class Scan:
                 break
         self._batches, self.length = batches, length
         # Words are slowest, so they start first. The pieces of each column are let go once it is whole.
-        joins = chain(
+        joins: Iterable[Callable[[], Any]] = chain(
             (partial(vocabularies[at].joined, codes.pop(at)) for at in words),
             (partial(joined, decimals.pop(at)) for at in numbers),
         )
-        whole: list[Any] = list(in_order(joins, reading_threads()) if len(batches) > 2 else map(call, joins))
+        whole = list(in_order(joins, reading_threads()) if len(batches) > 2 else (join() for join in joins))
         return dict(zip(numbers, whole[len(words) :], strict=True)), dict(zip(words, whole, strict=False))
 
 

@@ -93,7 +93,7 @@ def _places(data: NDArray[np.uint8], characters: list[str]) -> dict[str, Bits]:
 
 def _next(bits: Bits) -> Bits:
     """The places that follow these."""
-    moved = bits << 1
+    moved: Bits = bits << np.uint64(1)
     moved[1:] |= bits[:-1] >> 63
     return moved
 
@@ -104,8 +104,8 @@ def _count(bits: NDArray[Any]) -> int:
 
 def _within_quotes(quotes: Bits) -> Bits:
     """The places with an odd number of marks up to and including them."""
-    odd = quotes ^ (quotes << 1)
-    for distance in (2, 4, 8, 16, 32):
+    odd = quotes.copy()
+    for distance in (1, 2, 4, 8, 16, 32):
         odd ^= odd << distance
     odd[1:] ^= np.bitwise_xor.accumulate(odd[:-1].view(np.int64) >> 63).view(np.uint64)
     return odd
