@@ -69,8 +69,10 @@ def how_reached(trace: Trace, words: Sentences) -> str:
 
 
 def _operand(trace: Trace, words: Sentences, *, inside: bool) -> str:
-    text = words.arithmetic(trace, inside=inside, is_operand=True)
-    return f"({text})" if is_sum(trace) and not trace.node.local else text
+    """A sum needs brackets even if it is the branch of an `if`, or is in another unit."""
+    text, part = words.arithmetic(trace, inside=inside, is_operand=True), as_written(trace)
+    is_opened_sum = not part.node.local and is_sum(part := applied_part(part)) and not part.node.local
+    return f"({text})" if is_opened_sum or (inside and text.startswith("-")) else text
 
 
 def addends(derivation: Derivation, sign: int = 1) -> list[Addend]:

@@ -1,5 +1,6 @@
 """An expression with its values filled in."""
 
+import re
 from typing import assert_never
 
 from ...evaluate.context import Context
@@ -9,6 +10,8 @@ from ...language.constructs import Connective, Function, Operator
 from ...language.formula import Formula, one_line
 
 _ARITHMETIC = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.DIVIDE, Operator.NEGATE)
+# A local name has a step of its own, so its definition is no part of the arithmetic.
+_LOCAL_NAMES = re.compile(r"\blet \w+ ?=[^\0]*; ?")
 
 
 def as_written(trace: Trace) -> Trace:
@@ -75,7 +78,8 @@ class Working:
         for part in parts:
             pieces += [text[position : part.node.written[0]], "\0"]
             position = part.node.written[1]
-        around = one_line("".join([*pieces, text[position : node.span[1]]])).split("\0")
+        frame = one_line("".join([*pieces, text[position : node.span[1]]]))
+        around = _LOCAL_NAMES.sub("", frame).split("\0")
         signed = isinstance(node, tree.Operation) and node.operator in _ARITHMETIC
         values = [
             self.part(part, inside=signed and not before.endswith("("))

@@ -1,12 +1,15 @@
 """The short explanation says what made a value, and hides nothing that it rests on."""
 
 import json
+import re
 from contextlib import suppress
+from fractions import Fraction
 
 import pytest
 import random_rules
 import wemrules
-from hypothesis import given, settings
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 from shop_forms import FACTS, ONLY, SOLD, rules_for
 from support import BOUNDARIES, shop_rulebook, table
 from wemrules.analysis.derivation.brief import brief_of
@@ -108,3 +111,46 @@ def test_any_formula_can_be_told(tmp_path_factory, formula, facts):
         why = wemrules.explain("a", facts, rules=rules, only={"shop": "A", "day": "2020-02-01"}, full=True)
         steps = [each.step for each in brief_of(why.derivation).first.walk()]
         assert steps[0].exact == why.derivation.exact and " $ " not in told(why).split("`")[0]
+
+
+LEAVES = ["weight(s, d)", "nil(s, d)", "owed(s, d)", "3 kg", "500 g", "(1000 g + 250 g)"]
+FORMS = [
+    "({} + {})",
+    "({} - {})",
+    "(2 * {} - {} / 4)",
+    "(-{} - -{})",
+    "(if weight(s, d) > 1 kg then {} else {})",
+    "(table by size(s, d) | small: {} | large: {})",
+    "(let NAME = {}; NAME - {})",
+    "least of ({}, {})",
+]
+weights = st.recursive(
+    st.sampled_from(LEAVES),
+    lambda part: st.builds(str.format, st.sampled_from(FORMS), part, part),
+    max_leaves=6,
+)
+
+
+def redone(arithmetic):
+    """As a reader would work it out, in kg."""
+    text = re.sub(r"(.*) with its sign reversed", r"-\1", arithmetic.replace("the least of", "min"))
+    text = re.sub(r"([\d.]+) g", r"(\1 / 1000)", re.sub(r"(?<=\d),(?=\d)", "", text)).replace(" kg", "")
+    text = re.sub(r"[\d.]+", r"Fraction('\g<0>')", text.replace("×", "*").replace("÷", "/"))
+    return eval(text, {"Fraction": Fraction})
+
+
+@settings(max_examples=150)
+@given(weights)
+@example("20 kg - (if weight(s, d) > 1 kg then weight(s, d) + 1 kg else 0 kg)")
+@example("20 kg - (table by size(s, d) | small: 1 kg | large: weight(s, d) + 2 kg)")
+@example("-(if weight(s, d) > 1 kg then weight(s, d) + 1 kg else 0 kg)")
+@example("20 kg - (1000 g + 500 g)")
+@example("2 * (let NAME = weight(s, d); NAME + 1 kg)")
+def test_the_arithmetic_in_each_sentence_comes_to_its_figure(tmp_path_factory, formula):
+    for at in range(formula.count("let NAME")):
+        formula = re.sub(r"(.*)let NAME(.*?); NAME", rf"\1let x{at}\2; x{at}", formula, count=1)
+    parts = {"3": "nil(s: Shop, d: Day): kg = 0 kg", "4": "owed(s: Shop, d: Day): kg = 1 kg - 8 kg"}
+    rules = rules_for(tmp_path_factory.mktemp("rules"), "kg", formula, **parts)
+    for line in brief_of(wemrules.explain("a", FACTS, rules=rules, only=ONLY).derivation).first.walk():
+        if found := re.search(r" is (.*), which is (.*)", line.predicate):
+            assert redone(found[2]) == redone(found[1]), line.predicate
