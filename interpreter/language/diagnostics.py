@@ -90,6 +90,10 @@ def capped(items: Sequence[str], most: int) -> list[str]:
     return list(items) if len(items) <= most else [*items[:most], f"and {len(items) - most:,} more"]
 
 
+def in_words(items: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def counted(number: int, noun: str) -> str:
     if number == 1:
         return f"1 {noun}"

@@ -7,9 +7,8 @@ from itertools import groupby
 
 from ..analysis.browse.needs import SUPPLIED, Need
 from ..analysis.browse.provisions import IN_FORCE, NOT_HELD, Provision
-from ..analysis.derivation.sentences import in_words
 from ..language.calendar import instant_text
-from ..language.diagnostics import counted
+from ..language.diagnostics import counted, in_words
 from ..language.schema import Schema
 from ..timeline.model import ACTIONS, BASE, is_within
 from ..timeline.register import Register

@@ -9,11 +9,11 @@ from ...evaluate.context import Context
 from ...evaluate.tracing import Derivation, Setting, Term, Trace
 from ...language import tree
 from ...language.constructs import Aggregation, Connective
-from ...language.diagnostics import counted
+from ...language.diagnostics import counted, in_words
 from ...language.numbers import respelt
 from ...language.types import Kind, Type
 from .brief_lines import BriefDerivation, BriefLine
-from .sentences import Sentences, deciding, in_words, name_of
+from .sentences import Sentences, deciding, name_of
 from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, title_of, traced_by
 from .sums import addends, how_reached, is_sum, operands
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import define, field, frozen
 
-from .sentences import in_words
+from ...language.diagnostics import in_words
 from .steps import Step, title_of
 
 _MOST_NAMED = 8

@@ -7,6 +7,7 @@ from ...evaluate.context import Context
 from ...evaluate.tracing import Trace
 from ...language import tree
 from ...language.constructs import EQUALITIES, Aggregation, Comparator, Operator
+from ...language.diagnostics import in_words
 from ...language.formula import Formula
 from ...language.numbers import respelt
 from ...language.types import MOMENTS, Kind
@@ -31,10 +32,6 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 # Any other first word is a name, which keeps its spelling.
 _OPENINGS = ("it", "of", "one", "the", "there", "this")
 _ONE_NAME = re.compile(r"`(\w+)\([\w, ]*\)`")
-
-
-def in_words(items: Sequence[str], last: str = "and") -> str:
-    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def deciding(trace: Trace) -> Sequence[Trace]:
