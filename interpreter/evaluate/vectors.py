@@ -180,12 +180,22 @@ def distinct_rows(keys: Sequence[Array], size: int) -> tuple[list[Array], Array]
         if count * width >= 2**62:
             code, key = np.unique(code, return_inverse=True)[1], np.unique(key, return_inverse=True)[1]
             count, low, width = size, 0, size
-        code, count = code * width + (key - low), count * width
+        code *= width
+        code += key
+        code -= low
+        count *= width
     if count <= 4 * size:
         sample = np.full(count, -1, np.int64)
         sample[code] = np.arange(size)
         present = sample >= 0
         first, position = sample[present], (np.cumsum(present) - 1)[code]
     else:
-        _, first, position = np.unique(code, return_index=True, return_inverse=True)
+        # As np.unique, with half of its temporary arrays.
+        order = code.argsort(kind="stable")
+        code = code[order]
+        is_new = np.append(True, code[1:] != code[:-1])
+        first, position = order[is_new], np.empty(size, np.int64)
+        np.cumsum(is_new, out=code)
+        code -= 1
+        position[order] = code
     return [key[first] for key in keys], position

@@ -139,12 +139,15 @@ def ledger(
     plan = make_plan(amount, facts, rules, Selection(start=start, end=end, only=only))
     require_a_total(plan)
     itemiser, places = Itemiser(plan, None if by is None else key_list(by)), places_for(plan)
-    blocks = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
-    parts = _gathered((part for found, _ in blocks for part in found), lambda details: [details]).items()
+    if by is None:
+        sums = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
+        found, near = [each for each, _ in sums], sum(each for _, each in sums)
+    else:
+        blocks = list(itemiser.map(lambda block: (_subtotals(block), Totals.of(block.keys, block.values))))
+        found = [each for each, _ in blocks]
+        near = rounded(itemiser.merge(blocks.pop()[1] for _ in found).values, places).total()
+    parts = _gathered((part for each in found for part in each), lambda details: [details]).items()
     whole, legend = sum((part for _, part in parts), Subtotal()), itemiser.legend
-    count, near = whole.lines, sum(near for _, near in blocks)
-    if by is not None:
-        count, near = len(itemiser.merged.values), rounded(itemiser.merged.values, places).total()
     spelt = [(itemiser.details(*details), part) for details, part in sorted(parts, key=lambda p: p[0][1::-1])]
     by_evidence = _gathered(spelt, lambda details: [details[3]])
     doubtful = _gathered(parts, lambda details: legend.reconstructed(details[2]))
@@ -155,7 +158,7 @@ def ledger(
         unit=plan.context.schema.unit_text(plan.definition.type),
         keys=tuple(itemiser.keys),
         total=whole.total,
-        line_count=count,
+        line_count=whole.lines if itemiser.merged is None else len(itemiser.merged.values),
         rounding=Fraction(nearest_whole(whole.total * 10**places), 10**places) - near,
         by_clause=_gathered(spelt, lambda details: [(details[0], details[1])]),
         by_amendment=dict(
@@ -172,8 +175,17 @@ def ledger(
     )
 
 
+def exact_batches(found: Ledger) -> Iterator[pl.DataFrame]:
+    """Its batches without the rounded `value`, which is slow to spell."""
+    return found._itemiser.batches(with_rounded=False)
+
+
 def ledger_schema(found: Ledger) -> Schema:
     return found._itemiser.plan.context.schema
+
+
+def ledger_titles(found: Ledger) -> Mapping[str, str]:
+    return found._itemiser.plan.context.titles
 
 
 def require_a_total(plan: Plan) -> None:

@@ -1,7 +1,6 @@
 """Works out a ledger's lines a block at a time, and spells them a column at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -32,24 +31,24 @@ class Itemiser:
     """A block is a `Totals` whose rows are lines. With `by`, lines are added up over the other keys."""
 
     def __init__(self, plan: Plan, by: Sequence[str] | None) -> None:
-        self.plan, self.merges, schema = plan, by is not None, plan.context.schema
+        self.plan, schema = plan, plan.context.schema
         available = Grouping(plan, []).available
         self.keys = _line_keys(plan, available) if by is None else [key for key in by if key != CLAUSE]
         # A key that the amount lacks is a blank column, but cannot be totalled by.
-        had = [key for key in self.keys if self.merges or schema.keys[key] in available]
+        had = [key for key in self.keys if by is not None or schema.keys[key] in available]
         self.grouping = Grouping(plan, had, before_limits=True)
         self.authorship = Provenance(plan)
         self.payers, self.legend = self.authorship.payers, self.authorship.legend
+        self.merged: Totals | None = None
 
     def map(self, digest: Callable[[Totals], T]) -> Iterator[T]:
         """Digests each block, before any adding up. Raises at the end if any fact was missing."""
         return self.authorship.settlement(self.grouping.types).map(lambda chunk: digest(self._block(chunk)))
 
-    @cached_property
-    def merged(self) -> Totals:
-        """One line for each set of keys, clause, kind, amendment and evidence, with all their marks."""
+    def merge(self, blocks: Iterable[Totals]) -> Totals:
+        """Keeps one line for each set of keys, clause, kind, amendment and evidence, with all their marks."""
         width = len(self.grouping.by)
-        block = Totals.merged(self.map(lambda block: Totals.of(block.keys, block.values)), width + 3)
+        block = Totals.merged(blocks, width + 3)
         distinct, position = distinct_details(self._as_written(block))
         distinct_texts = [self.details(*each)[:4] for each in distinct]
         alike = np.array([distinct_texts.index(texts) for texts in distinct_texts], np.int64)[position]
@@ -58,13 +57,14 @@ class Itemiser:
         np.bitwise_or.at(marks, line, block.keys[MARKS])
         kinds, payers, _ = np.array(distinct, np.int64).reshape(-1, 3)[first].T
         lines = Totals([*keys, kinds, payers, marks], block.values.sum_by(line, len(first)))
-        return lines[lines.values.values != 0]
+        self.merged = lines[lines.values.values != 0]
+        return self.merged
 
-    def batches(self) -> Iterator[pl.DataFrame]:
+    def batches(self, *, with_rounded: bool = True) -> Iterator[pl.DataFrame]:
         """Every line, in order, as text."""
-        for block in [self.merged] if self.merges else self.map(self._in_order):
+        for block in self.map(self._in_order) if self.merged is None else [self.merged]:
             for first in range(0, len(block.values), _BATCH_LINES):
-                yield self._spelt(block[np.arange(first, min(first + _BATCH_LINES, len(block.values)))])
+                yield self._spelt(block[first : first + _BATCH_LINES], with_rounded)
 
     def details(self, kind: int, payer: int, marks: int) -> tuple[str, ...]:
         """A line's DETAILS."""
@@ -105,7 +105,7 @@ class Itemiser:
         """Without the marks that no column shows, which must not decide the order of lines."""
         return Totals([*block.keys[:MARKS], block.keys[MARKS] & ~self.legend.stand_in_bits], block.values)
 
-    def _spelt(self, block: Totals) -> pl.DataFrame:
+    def _spelt(self, block: Totals, with_rounded: bool) -> pl.DataFrame:
         size, had = len(block.values), dict(zip(self.grouping.by, block.keys, strict=False))
         columns = {
             key: spelt_keys(self.grouping, key, had.get(key, repeated(NO_KEY, size))) for key in self.keys
@@ -114,7 +114,8 @@ class Itemiser:
         details = zip(*(self.details(*each) for each in distinct), strict=True)
         for name, texts in zip(DETAILS, details, strict=True):
             columns[name] = pl.Series(texts, dtype=pl.String).gather(position)
-        columns["value"] = rounded_texts(block.values, places_for(self.plan))
+        if with_rounded:
+            columns["value"] = rounded_texts(block.values, places_for(self.plan))
         columns["exact"] = exact_texts(block.values)
         return pl.DataFrame(columns)
 
@@ -127,7 +128,7 @@ def distinct_details(block: Totals) -> tuple[list[tuple[int, int, int]], Array]:
 
 
 def spelt_keys(grouping: Grouping, key: str, codes: Array) -> pl.Series:
-    distinct, position = np.unique(codes, return_inverse=True)
+    (distinct,), position = distinct_rows([codes], len(codes))
     return pl.Series(grouping.texts(key, distinct), dtype=pl.String).gather(position)
 
 

@@ -1,6 +1,6 @@
 """Adds lines up by keys, and refuses totals that would mean nothing."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 from attrs import frozen
@@ -20,6 +20,12 @@ from .settle import Settlement
 CLAUSE = "clause"
 
 
+def narrowed(codes: Array) -> Array:
+    """The same integers in the least memory. Arithmetic on them may wrap."""
+    largest = max(-int(codes.min(initial=0)), int(codes.max(initial=0)))
+    return codes.astype(np.min_scalar_type(-min(largest + 1, 2**63)), copy=False)
+
+
 @frozen
 class Totals:
     """One exact total for each distinct combination of integer keys, in sorted order."""
@@ -34,11 +40,20 @@ class Totals:
 
     @staticmethod
     def merged(parts: Iterable["Totals"], width: int) -> "Totals":
-        listed = [*parts] or [Totals([np.zeros(0, np.int64)] * width, Exact.constant(0, 0))]
-        keys = [np.concatenate([part.keys[position] for part in listed]) for position in range(width)]
-        return Totals.of(keys, Exact.joined([part.values for part in listed]))
+        """There may be millions of rows, so the keys are held narrow, and each part is let go once copied."""
+        columns: list[list[Array]] = [[] for _ in range(width)]
+        values = []
+        for part in parts:
+            values.append(part.values)
+            for column, key in zip(columns, part.keys, strict=True):
+                column.append(narrowed(key))
+        if not values:
+            return Totals([np.zeros(0, np.int64)] * width, Exact.constant(0, 0))
+        joined, values = Exact.joined(values), []
+        found = Totals.of([np.concatenate(columns.pop(0)) for _ in range(width)], joined)
+        return Totals([key.astype(np.int64, copy=False) for key in found.keys], found.values)
 
-    def __getitem__(self, index: Array) -> "Totals":
+    def __getitem__(self, index: Array | slice) -> "Totals":
         return Totals([key[index] for key in self.keys], self.values[index])
 
 
@@ -98,11 +113,14 @@ class Grouping:
         ]
         return list(np.array(spelt, object)[position])
 
-    def totals(self, settlement: Settlement | None = None) -> Totals:
+    def totals(
+        self, settlement: Settlement | None = None, adjust: Callable[[Totals], Totals] = lambda part: part
+    ) -> Totals:
+        """`adjust` may relabel or drop the totals of each chunk, before they are all added up."""
+
         def digest(chunk: Iterator[Lines]) -> Totals:
-            return Totals.merged(
-                (Totals.of(self.keys(lines), lines.values.data) for lines in chunk), len(self.by)
-            )
+            parts = (Totals.of(self.keys(lines), lines.values.data) for lines in chunk)
+            return adjust(Totals.merged(parts, len(self.by)))
 
         settlement = settlement or Settlement(self.plan, self.types, itemised=self.itemised)
         return Totals.merged(settlement.map(digest), len(self.by))

@@ -3,11 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from attrs import evolve, frozen
 
 from .spans import Phrase
+
+if TYPE_CHECKING:
+    import polars as pl
+
+DataRow = Sequence[str | Fraction | None]
 
 
 @frozen
@@ -110,13 +115,14 @@ class DataSheet:
     """Every row of a result, however many millions there are.
 
     Attributes:
-        rows: Plain values, for speed. A figure may be given as its exact text.
+        rows: Plain values, a row at a time or, for speed, in frames of text. A figure
+            may be given as its exact text.
         count: How many rows there are, if a reader should be told.
         is_appendix: Whether it goes after the wording of the rules.
     """
 
     name: str
     columns: Sequence[TableColumn]
-    rows: Callable[[], Iterable[Sequence[str | Fraction | None]]]
+    rows: Callable[[], Iterable["DataRow | pl.DataFrame"]]
     count: int | None = None
     is_appendix: bool = False

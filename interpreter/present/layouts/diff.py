@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from ...analysis.compare.changes import Change, Changes, compared_plan
 from ...analysis.compare.diff_result import AMENDMENT, INPUT, Attribution, Diff
 from ...analysis.compare.revisions.fact_pair import FACTS_LABELS
-from ...analysis.views.diff_summary import DiffSummary
 from ...language.diagnostics import counted
 from ...runtime import progress
 from ..document import blocks as b
@@ -17,6 +17,11 @@ from ..figures import figure, key_name
 from ..results import heading
 from .columns import key_column
 from .revisions import FEW_CELLS, cells_sheet, input_steps, revised_cells
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from ...analysis.views.diff_summary import DiffSummary
 
 _NOTHING = Fraction(0)
 
@@ -44,7 +49,7 @@ def sides(labels: Sequence[str], facts: Sequence[str] | None = None) -> list[tup
     return [("Before", labels[0]), ("After", labels[1])]
 
 
-def diff_headlines(found: DiffSummary) -> Iterator[b.DocumentBlock]:
+def diff_headlines(found: "DiffSummary") -> Iterator[b.DocumentBlock]:
     diff = found.main
     if total := diff.total:
         figures = map(b.Headline, ("Before", "After", "Change"), _figures(total, diff.places))
@@ -54,7 +59,7 @@ def diff_headlines(found: DiffSummary) -> Iterator[b.DocumentBlock]:
     yield b.Warnings(found.warnings)
 
 
-def diff_breakdown(found: DiffSummary, most_values: int) -> Iterator[b.DocumentBlock]:
+def diff_breakdown(found: "DiffSummary", most_values: int) -> Iterator[b.DocumentBlock]:
     """The change by amendment, by owner and by value."""
     diff, is_one_value = found.main, any(found.main.derivations)
     if diff.facts:
@@ -233,25 +238,30 @@ def _step_notes(steps: Sequence[Attribution]) -> Iterator[str]:
             yield f"{step.amendment} are one step, as the rules between them cannot be worked."
 
 
-def changes_sheet(diffs: Sequence[Diff], *, names_amounts: bool = False) -> DataSheet:
-    """Every row of each, with a blank for a key that only another has."""
+def changes_sheet(
+    diffs: Sequence[Diff], *, names_amounts: bool = False, options: Sequence[str] = ()
+) -> DataSheet:
+    """Every row of each, with a blank for a key that only another has. `options` label each of the diffs."""
     keys, count = (
         list(dict.fromkeys(key for each in diffs for key in each.by)),
         sum(len(d.rows) for d in diffs),
     )
 
-    def rows() -> Iterator[list[str]]:
+    def rows() -> Iterator["pl.DataFrame"]:
+        import polars as pl
+
         done = 0
-        for diff in diffs:
-            names = [diff.amount, diff.unit] * names_amounts
+        for number, diff in enumerate(diffs):
+            names = [*options[number : number + 1], *[diff.amount, diff.unit] * names_amounts]
+            cells = [*map(pl.lit, names), *(pl.col(key) if key in diff.by else pl.lit("") for key in keys)]
+            cells += map(pl.col, ("before_exact", "after_exact", "exact", "note"))
             for frame in diff.batches():
-                for row in frame.iter_rows(named=True):
-                    exact = row["before_exact"], row["after_exact"], row["exact"]
-                    yield [*names, *(row.get(key, "") for key in keys), *exact, row["note"]]
+                yield frame.select(cell.alias(str(at)) for at, cell in enumerate(cells))
                 progress.report("Writing the ledger", done := done + len(frame), count)
 
     places, is_number = max((d.places for d in diffs), default=2), all(d.rows.is_number for d in diffs)
     columns = [
+        *[TableColumn("Option")] * bool(options),
         *[TableColumn("Amount"), TableColumn("Unit")] * names_amounts,
         *(key_column(key, _periods(diffs[0])) for key in keys),
         *_value_columns("" if names_amounts else diffs[0].unit, places, is_number=is_number),
@@ -260,6 +270,6 @@ def changes_sheet(diffs: Sequence[Diff], *, names_amounts: bool = False) -> Data
     return DataSheet("Ledger", columns, rows, count)
 
 
-def redlines_of_diff(found: DiffSummary) -> b.Section:
+def redlines_of_diff(found: "DiffSummary") -> b.Section:
     redlines = found.basis.redlines
     return b.Section("How the wording differs", [b.Redlines(redlines)] if redlines else [])

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from ...analysis.audit.ledger import Ledger, Subtotal, ledger_schema
+import polars as pl
+
+from ...analysis.audit.ledger import Ledger, Subtotal, exact_batches, ledger_schema
 from ...evaluate.marks import DEFAULT
 from ...facts.tables.statement import ROUNDING
 from ...language.diagnostics import counted
@@ -149,13 +151,12 @@ def lines_table(found: Ledger, most: int) -> RowTable:
 def lines_sheet(found: Ledger) -> DataSheet:
     details = found.columns[:-2]
 
-    def rows() -> Iterator[tuple[str, ...]]:
+    def rows() -> Iterator[pl.DataFrame]:
         done = 0
-        for batch in found.batches():
-            for part in batch.select(*details, "exact").iter_slices(10_000):
-                progress.report("Writing the ledger", done, found.line_count)
-                yield from part.iter_rows()
-                done += len(part)
+        for batch in exact_batches(found):
+            progress.report("Writing the ledger", done, found.line_count)
+            yield batch
+            done += len(batch)
 
     columns = [*(key_column(key, _periods(found)) for key in details), value_column(found.unit, found.places)]
     return DataSheet("Ledger", columns, rows, found.line_count)

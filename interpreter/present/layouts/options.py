@@ -174,10 +174,4 @@ def _chart(
 
 def _sheet(found: OptionsPreview) -> DataSheet:
     pairs = [(each.label, e.diff) for each in found.options for e in each.preview.effects or () if e.diff]
-    whole = changes_sheet([diff for _, diff in pairs], names_amounts=True)
-
-    def rows() -> Iterator[list[str | Fraction | None]]:
-        labels = (label for label, diff in pairs for _ in range(len(diff.rows)))
-        return ([label, *row] for label, row in zip(labels, whole.rows(), strict=True))
-
-    return DataSheet(whole.name, [TableColumn("Option"), *whole.columns], rows, whole.count)
+    return changes_sheet([diff for _, diff in pairs], names_amounts=True, options=[name for name, _ in pairs])

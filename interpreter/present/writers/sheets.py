@@ -13,12 +13,15 @@ from typing import Any, Literal
 import xlsxwriter
 from attrs import frozen
 from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from ...facts.xlsx_writer import DATE_FORMATS, moment_in
+from .sheet_bodies import SheetBody, Styles, fill_sheets
 
 # Excel's limits.
-MOST_ROWS, _MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 409
-_SAMPLE_ROWS, _WIDEST, _LINE_POINTS = 200, 70, 15
+MOST_ROWS, MOST_CHARACTERS, _MOST_POINTS = 1_048_576, 32_767, 408.75
+LARGEST_NUMBER = 1e307
+SAMPLE_ROWS, _WIDEST, _LINE_POINTS = 200, 70, 15
 _INK, _TINT = "#16293D", "#EEF2F6"
 
 _ROLES: dict[str, dict[str, object]] = {
@@ -54,11 +57,16 @@ class SheetColumn:
     places: int = 0
     widest: int = _WIDEST
 
+    @property
+    def wraps(self) -> bool:
+        return self.kind in ("prose", "code")
+
 
 class Book:
     def __init__(self, book: Any) -> None:
         self._book = book
         self._format = lru_cache(maxsize=None)(lambda **style: book.add_format(style))
+        self.bodies: dict[int, SheetBody] = {}
 
     def define(self, name: str, cell: str) -> None:
         self._book.define_name(name, f"={cell}")
@@ -74,18 +82,38 @@ class Book:
         """A sheet with a frozen header and filters. Rows past the limit go on to `name 2` and so on."""
         rest = iter(rows)
         for number in count(1):
-            sample = list(islice(rest, min(_SAMPLE_ROWS, MOST_ROWS - 1)))
+            sample = list(islice(rest, min(SAMPLE_ROWS, MOST_ROWS - 1)))
             if number > 1 and not sample:
                 return
-            sheet = self._sheet(name if number == 1 else f"{name} {number}")
-            widths = [_width(column, [row[at] for row in sample]) for at, column in enumerate(columns)]
-            for at, width in enumerate(widths):
-                sheet.set_column(at, at, width)
-            sheet.freeze_panes(1, 0)
-            sheet.repeat_rows(0)
+            widths = column_widths(columns, sample)
+            sheet = self._table_sheet(name if number == 1 else f"{name} {number}", widths)
             last = self._block(sheet, 0, columns, islice(chain(sample, rest), MOST_ROWS - 1), widths)
             if has_filters:
                 sheet.autofilter(0, 0, last, len(columns) - 1)
+
+    def reserve(
+        self,
+        name: str,
+        columns: Sequence[SheetColumn],
+        widths: Sequence[int],
+        length: int,
+        rows: Callable[[Sequence[Styles]], Iterable[bytes]],
+    ) -> None:
+        """The same for one sheet of `length` rows, whose XML is asked for once the book is closed."""
+        sheet = self._table_sheet(name, widths)
+        self._block(sheet, 0, columns, ())
+        sheet.autofilter(0, 0, length, len(columns) - 1)
+        # Formats are numbered as they are written, so these cells show which number each one has.
+        each_column = map(self._formats, columns, _layouts(columns))
+        models = zip(*((text, number, *dates.values()) for text, number, dates in each_column), strict=True)
+        for row, formats in enumerate(models, 1):
+            for at, style in enumerate(formats):
+                sheet.write_blank(row, at, None, style)
+        self.bodies[len(self._book.worksheets())] = SheetBody(
+            last_cell=xl_rowcol_to_cell(length, len(columns) - 1),
+            most_bytes=length * sum(60 + 4 * width for width in widths),
+            rows=rows,
+        )
 
     def summary(self, name: str, title: str, blocks: Iterable["Block"]) -> None:
         """A sheet of small tables, one beneath another."""
@@ -120,6 +148,14 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
+    def _table_sheet(self, name: str, widths: Sequence[int]) -> Any:
+        sheet = self._sheet(name)
+        for at, width in enumerate(widths):
+            sheet.set_column(at, at, width)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        return sheet
+
     def _block(
         self,
         sheet: Any,
@@ -129,44 +165,47 @@ class Book:
         widths: Sequence[int] = (),
     ) -> int:
         """Gives the last row that it wrote."""
-        wrapping = [at for at, column in enumerate(columns) if column.kind in ("prose", "code")]
+        wrapping = [at for at, column in enumerate(columns) if column.wraps]
         writers = []
         sheet.set_row(row, _LINE_POINTS + 3)
-        for at, column in enumerate(columns):
-            # Text would run into a number on its left.
-            follows = at > 0 and columns[at - 1].kind in ("number", "live")
-            align = "right" if column.kind in ("number", "live") else "left"
-            layout = {"align": align, "indent": int(follows and align == "left")}
-            style = self._format(bold=True, bottom=1, bg_color=_TINT, font_color=_INK, **layout)
+        for at, (column, layout) in enumerate(zip(columns, _layouts(columns), strict=True)):
+            across = {"align": layout["align"], "indent": layout["indent"]}
+            style = self._format(bold=True, bottom=1, bg_color=_TINT, font_color=_INK, **across)
             self._text(sheet, style, row, at, column.heading)
-            writers.append(self._writer(sheet, column, layout | ({"valign": "top"} if wrapping else {})))
+            writers.append(self._writer(sheet, column, layout))
         for cells in rows:
             row += 1
-            if wrapping and (lines := max(_line_count(str(cells[at]), widths[at]) for at in wrapping)) > 1:
-                sheet.set_row(row, min(_LINE_POINTS * lines + 4, _MOST_POINTS))
+            if height := max((row_height(str(cells[at]), widths[at]) or 0 for at in wrapping), default=0):
+                sheet.set_row(row, height)
             for at, cell in enumerate(cells):
                 if cell is not None and cell != "":
                     writers[at](row, at, cell)
         return row
 
-    def _writer(self, sheet: Any, column: SheetColumn, layout: Mapping[str, object]) -> Write:
+    def _formats(self, column: SheetColumn, layout: Mapping[str, object]) -> tuple[Any, Any, dict[int, Any]]:
+        """For its text, its numbers and each length of date."""
         font = {"font_name": "Consolas", "font_size": 10} if column.kind == "code" else {}
-        as_text = self._format(num_format="@", text_wrap=column.kind in ("prose", "code"), **layout, **font)
+        return (
+            self._format(num_format="@", text_wrap=column.wraps, **layout, **font),
+            self._format(num_format=f"#,##0.{'0' * column.places}".rstrip("."), **layout),
+            {length: self._format(num_format=each, **layout) for length, each in DATE_FORMATS.items()},
+        )
+
+    def _writer(self, sheet: Any, column: SheetColumn, layout: Mapping[str, object]) -> Write:
+        as_text, style, styles = self._formats(column, layout)
         text = partial(self._text, sheet, as_text)
         if column.kind == "number":
-            style = self._format(num_format=f"#,##0.{'0' * column.places}".rstrip("."), **layout)
 
             def number(row: int, at: int, cell: Any) -> None:
                 # A cell holds only a double: the nearest, so that sums are not thrown out by rounding.
-                value = _nearest(cell)
+                value = nearest_double(cell)
                 text(row, at, str(cell)) if value is None else sheet.write_number(row, at, value, style)
 
             return number
         if column.kind == "date":
-            styles = {n: self._format(num_format=f, **layout) for n, f in DATE_FORMATS.items()}
 
             def date(row: int, at: int, cell: str) -> None:
-                days = _serial(cell)
+                days = day_serial(cell)
                 text(row, at, cell) if days is None else sheet.write_number(row, at, days, styles[len(cell)])
 
             return date
@@ -184,8 +223,7 @@ class Book:
 
     @staticmethod
     def _text(sheet: Any, style: Any, row: int, at: int, text: str) -> None:
-        if len(text) > _MOST_CHARACTERS:
-            text = text[: _MOST_CHARACTERS - 20] + " … (cut short)"
+        text = shortened(text)
         if text.startswith("<r>"):
             # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
             sheet.write_rich_string(row, at, text[0], text[1], text[2:], *([style] if style else []))
@@ -205,36 +243,59 @@ class Block:
 @contextmanager
 def new_book(path: Path, title: str) -> Iterator[Book]:
     with TemporaryDirectory(prefix="wemrules-") as scratch:
-        book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-        book.set_properties({"title": title})
-        yield Book(book)
+        outline = Path(scratch, "outline.xlsx")
+        made = xlsxwriter.Workbook(
+            str(outline), {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+        )
+        made.set_properties({"title": title})
+        yield (book := Book(made))
         try:
-            book.close()
+            made.close()
         except FileCreateError as error:
             raise error.args[0] from None
+        fill_sheets(outline, path, book.bodies)
 
 
-def sheets_needed(rows: int) -> int:
-    return -(-rows // (MOST_ROWS - 1))
+def sheet_lengths(rows: int) -> list[int]:
+    """How many of so many rows each sheet takes."""
+    return [min(MOST_ROWS - 1, rows - first) for first in range(0, rows, MOST_ROWS - 1)] or [0]
 
 
-def _nearest(cell: str | int | Fraction) -> float | None:
+def shortened(text: str) -> str:
+    return text if len(text) <= MOST_CHARACTERS else text[: MOST_CHARACTERS - 20] + " … (cut short)"
+
+
+def nearest_double(cell: str | int | Fraction) -> float | None:
     try:
         value = float(Fraction(cell) if isinstance(cell, str) and "/" in cell else cell)
     except (ValueError, OverflowError):
         return None
-    return value if abs(value) < 1e307 else None
+    return value if abs(value) < LARGEST_NUMBER else None
 
 
 @lru_cache(maxsize=1 << 16)
-def _serial(text: str) -> float | None:
+def day_serial(text: str) -> float | None:
     moment = moment_in(text)
     return None if moment is None else (moment - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1)
 
 
-def _line_count(text: str, width: int) -> int:
-    """Not every spreadsheet fits a row to its text."""
-    return sum(1 + len(line) // (width - 2) for line in text.split("\n"))
+def row_height(text: str, width: int) -> float | None:
+    """None if one line will do. Not every spreadsheet fits a row to its text."""
+    lines = sum(1 + len(line) // (width - 2) for line in text.split("\n"))
+    return min(_LINE_POINTS * lines + 3.75, _MOST_POINTS) if lines > 1 else None
+
+
+def _layouts(columns: Sequence[SheetColumn]) -> Iterator[dict[str, object]]:
+    top = {"valign": "top"} if any(column.wraps for column in columns) else {}
+    for at, column in enumerate(columns):
+        # Text would run into a number on its left.
+        follows = at > 0 and columns[at - 1].kind in ("number", "live")
+        align = "right" if column.kind in ("number", "live") else "left"
+        yield {"align": align, "indent": int(follows and align == "left"), **top}
+
+
+def column_widths(columns: Sequence[SheetColumn], sample: Sequence[Sequence[Cell]]) -> list[int]:
+    return [_width(column, [row[at] for row in sample]) for at, column in enumerate(columns)]
 
 
 def _width(column: SheetColumn, sample: Sequence[Cell]) -> int:

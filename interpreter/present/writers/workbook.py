@@ -16,8 +16,9 @@ from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
 from ..figures import author
 from ..findings import in_full
 from ..redlines import LEGEND
+from .long_sheets import long_table, text_batches
 from .plain import chart_table, column_heading, plain
-from .sheets import Block, Book, Cell, SheetColumn, new_book, sheets_needed
+from .sheets import Block, Book, Cell, SheetColumn, new_book, sheet_lengths
 from .text import block_text
 
 _MOST_SUMMARY_ROWS = 1_000
@@ -93,7 +94,7 @@ def summary_blocks(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> 
 
 def _extent(name: str, rows: int) -> str:
     """Someone who adds up the first sheet alone must be told that there are more."""
-    more = [f"{name} {number}" for number in range(2, sheets_needed(rows) + 1)]
+    more = [f"{name} {number}" for number in range(2, len(sheet_lengths(rows)) + 1)]
     return counted(rows, "line") + (f"; it continues on {', '.join(more)}" if more else "")
 
 
@@ -107,14 +108,19 @@ def _headlines(block: b.Headlines) -> Iterator[Block]:
 
 
 def _table(table: RowTable) -> Block:
-    rows: list[list[Cell]] = []
+    rows: list[list[Any]] = []
     group = ""
     for row in (*table.shown(_MOST_SUMMARY_ROWS), *([table.total] if table.total else [])):
         rows += [[row.group, *[""] * (len(table.columns) - 1)]] if row.group not in ("", group) else []
         rows.append([_cell(cell) for cell in row.cells])
         group = row.group
     # The summary's columns have fixed widths, so nothing in it wraps.
-    return Block("", *_with_exact(table.columns, rows, wraps=False))
+    columns, sources = _with_exact(table.columns, wraps=False)
+    cells = [
+        [exact_value_text(row[at]) if at in sources[:n] else row[at] for n, at in enumerate(sources)]
+        for row in rows
+    ]
+    return Block("", columns, cells)
 
 
 def _cell(cell: Phrase) -> Cell:
@@ -125,18 +131,14 @@ def _cell(cell: Phrase) -> Cell:
     return plain(cell) or "(none)" * isinstance(cell, KeyLink)
 
 
-def _with_exact(
-    columns: Sequence[TableColumn], rows: Iterable[Sequence[Any]], *, wraps: bool = True
-) -> tuple[list[SheetColumn], Iterable[Sequence[Cell]]]:
-    """After the last figure comes the exact text of each."""
-    made = [_column(column, wraps=wraps) for column in columns]
-    figures = [at for at, column in enumerate(columns) if column.kind == "figure"]
-    if not figures:
-        return made, rows
-    end = figures[-1] + 1
-    names = [f"{plain(columns[at].heading)}, exact" for at in figures] if figures[1:] else ["Exact"]
-    extended = ([*row[:end], *[exact_value_text(row[at]) for at in figures], *row[end:]] for row in rows)
-    return [*made[:end], *map(SheetColumn, names), *made[end:]], extended
+def _with_exact(columns: Sequence[TableColumn], *, wraps: bool = True) -> tuple[list[SheetColumn], list[int]]:
+    """A sheet's columns, and which of these each shows. After the last figure comes each one's exact text."""
+    made, sources = [_column(column, wraps=wraps) for column in columns], [*range(len(columns))]
+    if figures := [at for at, column in enumerate(columns) if column.kind == "figure"]:
+        end = figures[-1] + 1
+        names = [f"{plain(columns[at].heading)}, exact" for at in figures] if figures[1:] else ["Exact"]
+        made[end:end], sources[end:end] = map(SheetColumn, names), figures
+    return made, sources
 
 
 def _column(column: TableColumn, *, wraps: bool) -> SheetColumn:
@@ -155,7 +157,8 @@ def _column(column: TableColumn, *, wraps: bool) -> SheetColumn:
 
 
 def _data_sheet(book: Book, sheet: DataSheet) -> None:
-    book.table(sheet.name, *_with_exact(sheet.columns, sheet.rows()))
+    columns, sources = _with_exact(sheet.columns)
+    long_table(book, sheet.name, columns, text_batches(sheet.rows(), sources), sheet.count)
 
 
 def _rules_sheet(book: Book, blocks: Sequence[b.Wordings], quoted: Quoter | None) -> None:
