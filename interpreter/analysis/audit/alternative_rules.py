@@ -1,6 +1,7 @@
 """Tries other versions of the rules on a statement's differences, to see if one of them explains it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from attrs import evolve, frozen
@@ -96,13 +97,26 @@ def figures_under(
     for runs, group in enumerate(pending):
         if runs == _MOST_RUNS:
             return
+        wanted = [key[group] for key in keys]
         try:
             # A part of an amount cannot always be had alone, so that is asked for only when the whole failed.
-            totals = stated.computed(_narrowed(plan, {k: c[group] for k, c in columns.items()}, runs > 0))
+            part = _narrowed(plan, dict(zip(stated.by, wanted, strict=True)), runs > 0)
+            totals = stated.computed(part, kept=partial(_among, wanted))
         except WemrulesError:
             pending += np.array_split(group, 2) if len(group) > 1 else [group] * (runs == 0)
         else:
-            yield group, at_keys(totals, [key[group] for key in keys], len(group))
+            yield group, at_keys(totals, wanted, len(group))
+
+
+def _among(keys: Sequence[Array], totals: Totals) -> Totals:
+    """Those of the totals that have one of these rows of keys."""
+    if not keys or not len(totals.values):
+        return totals
+    is_near = np.ones(len(keys[0]), np.bool_)
+    for wanted, had in zip(keys, totals.keys, strict=True):
+        is_near &= (wanted >= had.min()) & (wanted <= had.max())
+    near = Totals([key[is_near] for key in keys], Exact.constant(1, int(is_near.sum())))
+    return totals[at_keys(near, totals.keys, len(totals.values)).values != 0]
 
 
 def _narrowed(plan: Plan, columns: Mapping[str, Array], into_parts: bool) -> Plan:

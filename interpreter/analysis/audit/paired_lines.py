@@ -8,13 +8,18 @@ from attrs import frozen
 
 from ...evaluate.exact import Array, Exact, aligned
 from ...evaluate.labels import NO_KEY
-from ..running.totals import Totals
+from ..running.totals import Totals, narrowed
 from .statement_lines import Stated, placed
+
+_ROWS_AT_A_TIME = 1 << 17
 
 
 @frozen(eq=False)
 class PairedLines:
-    """`source` is the row of the statement's totals, or -1. `allowed` is how far each figure may be out."""
+    """`source` is the row of the statement's totals, or -1. `allowed` is how far each figure may be out.
+
+    The whole of a statement is held with its keys `narrowed`. Rows taken from it have them as int64.
+    """
 
     keys: list[Array]
     stated: Exact
@@ -27,7 +32,9 @@ class PairedLines:
 
     def __getitem__(self, rows: Array) -> "PairedLines":
         numbers = self.stated[rows], self.computed[rows], self.allowed[rows]
-        return PairedLines([key[rows] for key in self.keys], *numbers, self.source[rows])
+        return PairedLines(
+            [key[rows].astype(np.int64) for key in self.keys], *numbers, self.source[rows].astype(np.int64)
+        )
 
     def disagree(self, computed: Exact) -> Array:
         (gaps, allowed), _, _ = aligned([abs(self.stated - computed), self.allowed], max)
@@ -57,12 +64,14 @@ def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction
     del ours, our_rows
     source, lines = np.full(size, -1), np.ones(size, np.int64)
     source[their_rows], lines[their_rows] = np.arange(len(their_rows)), stated.counts
-    allowed = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(half_unit, len(lines))
+    allowed, most = Exact.constant(half_unit, size), int(lines.max(initial=1))
+    if most > 1:
+        allowed *= Exact(lines, 1, most)
     if tolerance is not None:
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
         one_sided = (source < 0) | (computed.values == 0)
         allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
-    return PairedLines(keys, figures, computed, allowed, source)
+    return PairedLines([*map(narrowed, keys)], figures, computed, allowed, narrowed(source))
 
 
 def _all_keys(theirs: Totals, ours: Totals) -> tuple[list[Array], Array, Array]:
@@ -106,11 +115,15 @@ def is_only_rounding(stated: Stated, both: PairedLines, differs: Array, half_uni
     figures = stated.rounding_figures
     if not figures.values.any():
         return True
-    gaps = both.computed - both.stated
-    (sizes, most), _, _ = aligned([abs(gaps), Exact.constant(half_unit, len(gaps))], max)
-    known = np.flatnonzero(~differs & (sizes <= most) & (both.source >= 0))
-    known = known[stated.counts[both.source[known]] == 1]
-    others = stated.file.sheet.length - len(figures) - len(known)
+    known, left = 0, Fraction(0)
+    for first in range(0, len(both), _ROWS_AT_A_TIME):
+        rows = slice(first, first + _ROWS_AT_A_TIME)
+        gaps, source = both.computed[rows] - both.stated[rows], both.source[rows]
+        (sizes, most), _, _ = aligned([abs(gaps), Exact.constant(half_unit, len(gaps))], max)
+        close = np.flatnonzero(~differs[rows] & (sizes <= most) & (source >= 0))
+        close = close[stated.counts[source[close]] == 1]
+        known, left = known + len(close), left + gaps[close].total()
+    others = stated.file.sheet.length - len(figures) - known
     slack = half_unit * (1 + others)
     too_large = abs(figures).total() > half_unit * (stated.file.sheet.length - len(figures) + 1)
-    return not too_large and abs(figures.total() - gaps[known].total()) <= slack
+    return not too_large and abs(figures.total() - left) <= slack

@@ -117,7 +117,10 @@ def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
                 np.where(finest == NO_KEY, codes, longer[key].containing(starts)) if key in longer else codes
                 for key, codes in zip(by, lines.keys, strict=True)
             ]
-            yield _shift_name(periods[0], word), matches(keys, lines.values)
+            fits = matches(keys, lines.values)
+            # A line that is merely missing is no sign of a shift, unless a stated figure shows one too.
+            if (fits & (found.stated.values != 0)).any():
+                yield _shift_name(periods[0], word), fits
 
 
 def _moved(codes: Array, steps: int) -> Array:

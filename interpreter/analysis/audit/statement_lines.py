@@ -1,6 +1,6 @@
 """A statement's lines in a run's own codes, and the run's totals at the statement's grain."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +19,7 @@ from ...timeline.timeline import NEVER
 from ..running.overhang import leave_out_opening_values
 from ..running.owners import ever_owned
 from ..running.plan import Plan, Window
-from ..running.totals import CLAUSE, Grouping, Totals, require_adds_up
+from ..running.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
 
 
 def placed(values: Exact, positions: Array, size: int) -> Exact:
@@ -27,11 +27,6 @@ def placed(values: Exact, positions: Array, size: int) -> Exact:
     spread = np.zeros(size, values.values.dtype)
     spread[positions] = values.values
     return Exact(spread, values.denominator, values.bound)
-
-
-def _narrow(codes: Array) -> Array:
-    fits = max(-int(codes.min(initial=0)), int(codes.max(initial=0))) < 2**31
-    return codes.astype(np.int32) if fits else codes
 
 
 class Stated:
@@ -62,10 +57,12 @@ class Stated:
             if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
                 leave_out_opening_values(plan, period.start(int(dated.min())))
         rows = self._selected(is_dated)
-        keys, line = distinct_rows([self._codes(key)[rows] for key in self.by], len(rows))
         # These are held while the amount is settled, which is when most memory is in use.
-        keys, self.counts = list(map(_narrow, keys)), _narrow(np.bincount(line))
-        self.first_rows = _narrow(rows[np.unique(line, return_index=True)[1]])
+        keys, line = distinct_rows([narrowed(self._codes(key)[rows]) for key in self.by], len(rows))
+        self.counts = narrowed(np.bincount(line))
+        first_rows = np.full(len(self.counts), self.file.sheet.length)
+        np.minimum.at(first_rows, line, rows)
+        self.first_rows = narrowed(first_rows)
         if by is None and len(rows) > len(self.counts):
             raise self._duplicates(np.stack([self.first_rows[line], rows], axis=1))
         add_up = Exact.sum_by if len(rows) > len(self.counts) else placed
@@ -79,17 +76,26 @@ class Stated:
         wide = values if values.dtype == object else values.astype(np.int64, copy=False)
         return Exact(wide, cells.denominator, cells.bound)
 
-    def computed(self, plan: Plan, by: Sequence[str] | None = None) -> Totals:
-        """A plan's totals by the same keys, or `by` those and more.
+    def computed(
+        self,
+        plan: Plan,
+        by: Sequence[str] | None = None,
+        kept: Callable[[Totals], Totals] = lambda part: part,
+    ) -> Totals:
+        """A plan's totals by the same keys, or `by` those and more. Only what is `kept` of each part counts.
 
         A paragraph counts under the statement's clause that holds it.
         """
-        by = by or self.by
-        totals = Grouping(plan, by, before_limits=True).totals()
-        if CLAUSE not in self.by or (self._under == np.arange(len(self._under))).all():
-            return totals
-        keys = [self._under[k] if key == CLAUSE else k for key, k in zip(by, totals.keys, strict=True)]
-        return Totals.of(keys, totals.values)
+        keys, under = by or self.by, self._under if CLAUSE in self.by else None
+
+        def adjust(part: Totals) -> Totals:
+            if under is not None:
+                at = keys.index(CLAUSE)
+                if ((holders := under[part.keys[at]]) != part.keys[at]).any():
+                    part = Totals.of([*part.keys[:at], holders, *part.keys[at + 1 :]], part.values)
+            return kept(part)
+
+        return Grouping(plan, keys, before_limits=True).totals(adjust=adjust)
 
     def texts(self, key: str, codes: Array) -> pl.Series:
         distinct, position = np.unique(codes, return_inverse=True)

@@ -134,3 +134,7 @@ def test_it_is_laid_out_for_a_page_and_a_workbook(reconciled, tmp_path):
         ("B", -3.01, "differs"),
         ("C", None, "not in statement"),
     ]
+
+
+def test_a_missing_month_is_no_shift_when_its_figure_turns_up_nowhere(reconciled):
+    assert why(reconciled("shop,month,value C,2020-02,502", only={"shop": "C"})) == [""]
