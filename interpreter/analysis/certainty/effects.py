@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, field, frozen
@@ -21,6 +22,7 @@ from ..running.plan import Plan, choose_eras, make_plan
 from ..running.run import places_for
 from ..running.totals import Grouping, keys_that_do_not_add
 from ..running.warnings import versions_used, warnings_for
+from .untouched import untouched_eras
 
 if TYPE_CHECKING:
     import polars as pl
@@ -160,15 +162,20 @@ def reading_effects(
 def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
     """A `total` that is already known saves a run where no reading bears on the amount."""
     others, effects = rivals(plan), []
-    ours: Totals = _totals(plan) if others or total is None else {(): total}
+    # Our own totals, by the eras that are left out of them.
+    ours = cache(lambda left_out: _totals(_without(plan, left_out)))
+    if total is None:
+        total = sum(ours(frozenset()).values(), Fraction(0))
     for done, rival in enumerate(others):
         progress.report(f"Trying {rival.label}", done, len(others))
         try:
-            theirs = _totals(_replanned(plan, rival.timeline))
+            other = _replanned(plan, rival.timeline)
+            theirs = _totals(_without(other, same := untouched_eras(plan, other)))
         except WemrulesError as error:
             effects.append(ReadingEffect(rival.name, rival.summary, None, None, _first_fault(error)))
             continue
-        changes = [theirs.get(keys, 0) - ours.get(keys, Fraction(0)) for keys in {*ours, *theirs}]
+        own = ours(same)
+        changes = [theirs.get(keys, 0) - own.get(keys, Fraction(0)) for keys in {*own, *theirs}]
         change, gross = sum(changes, Fraction(0)), sum(map(abs, changes), Fraction(0))
         effects.append(ReadingEffect(rival.name, rival.summary, change, gross))
     tried = {each.name for each in others}
@@ -177,7 +184,7 @@ def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
         clause=plan.version.clause,
         title=plan.context.titles.get(plan.definition.name, ""),
         unit=plan.context.schema.unit_text(plan.definition.type),
-        total=sum(ours.values(), Fraction(0)),
+        total=total,
         effects=tuple(effects),
         idle=tuple(name for name in declared_readings(plan.context.timeline.library) if name not in tried),
         warnings=(),
@@ -222,6 +229,10 @@ def _replanned(plan: Plan, timeline: Timeline) -> Plan:
     if other.definition.signature != plan.definition.signature:
         raise refusal(f"it gives {plan.amount.asked} other parameters or units")
     return other
+
+
+def _without(plan: Plan, eras: frozenset[int]) -> Plan:
+    return evolve(plan, eras=[era for era in plan.eras if era not in eras], warnings=[]) if eras else plan
 
 
 def _totals(plan: Plan) -> Totals:

@@ -15,10 +15,10 @@ from ...timeline.model import Library
 _PROVISION_DIGITS = 16
 
 
-def text_hash(pieces: Iterable[str]) -> str:
+def text_hash(pieces: Iterable[str | bytes]) -> str:
     digest = hashlib.sha256()
     for piece in pieces:
-        digest.update(piece.encode(errors="backslashreplace"))
+        digest.update(piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece)
     return digest.hexdigest()
 
 

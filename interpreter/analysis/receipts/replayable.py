@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
+from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
@@ -25,11 +26,11 @@ class Replayable:
     """
 
     name: str
-    exact: Callable[[Any], Iterable[str]]
+    exact: Callable[[Any], Iterable[str | bytes]]
     headline: Callable[[Any], Fraction | str | None]
     files: tuple[str, ...] = ()
     more_facts: tuple[str, ...] = ()
-    exact_in_format_1: Callable[[Any], Iterable[str]] | None = None
+    exact_in_format_1: Callable[[Any], Iterable[str | bytes]] | None = None
 
     @property
     def function(self) -> Callable[..., Any]:
@@ -75,8 +76,16 @@ def _totals(result: Any) -> Iterable[str]:
     return quoted_rows([*keys, exact] for *keys, _, exact in result._texts())
 
 
-def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[str]:
-    return (batch.drop(leave_out).write_csv(include_header=False, quote_style="always") for batch in batches)
+def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[bytes]:
+    for batch in batches:
+        batch.drop(leave_out).write_csv(text := BytesIO(), include_header=False, quote_style="always")
+        yield text.getvalue()
+
+
+def _lines(found: Any) -> Iterator[bytes]:
+    from ..audit.ledger import exact_batches
+
+    return _frames(exact_batches(found))
 
 
 def _changes(found: Any) -> Iterable[str]:
@@ -108,7 +117,7 @@ QUESTIONS: Mapping[str, Replayable] = {
         Replayable(
             "explain", lambda why: quoted_rows([[exact_value_text(why.value)]]), lambda why: why.value
         ),
-        Replayable("ledger", lambda found: _frames(found.batches(), "value"), lambda found: found.total),
+        Replayable("ledger", _lines, lambda found: found.total),
         Replayable(
             "diff", _changes, lambda found: found.total and found.total.change, more_facts=("revised",)
         ),

@@ -151,6 +151,23 @@ def explained_plan(explanation: Explanation) -> Plan:
 
 
 def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
+    context, type_ = plan.context, plan.definition.type
+    total, derivation, summary = worked_through(plan, full=full)
+    return Explanation(
+        amount=plan.definition.name,
+        clause=plan.version.clause,
+        unit=context.schema.unit_text(type_),
+        value=total if type_.kind is Kind.NUMBER else context.text(int(total), type_),
+        derivation=derivation,
+        summary=summary,
+        warnings=warnings_for(plan),
+        plan=plan,
+        account=account_of(plan),
+    )
+
+
+def worked_through(plan: Plan, *, full: bool) -> tuple[Fraction, Step | None, dict[str, list[Part]]]:
+    """The total, with its derivation if it is one value, and otherwise its summary."""
     context, type_, asked = plan.context, plan.definition.type, plan.amount.asked
     if len(plan.own_keys) < len(plan.definition.parameters):
         raise refusal(f"{asked} has two parameters of one kind", hint="explain an amount that uses it")
@@ -189,19 +206,7 @@ def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
         raise refusal(f"{asked} has no value for this selection", hint=hint)
     else:
         summary = dict(_summary(plan, grouping, paid))
-    value = total if type_.kind is Kind.NUMBER else context.text(int(total), type_)
-    unit = context.schema.unit_text(type_)
-    return Explanation(
-        amount=plan.definition.name,
-        clause=plan.version.clause,
-        unit=unit,
-        value=value,
-        derivation=derivation,
-        summary=summary,
-        warnings=warnings_for(plan),
-        plan=plan,
-        account=account_of(plan),
-    )
+    return total, derivation, summary
 
 
 def sole_subject(plan: Plan, settlement: Settlement) -> list[int] | None:

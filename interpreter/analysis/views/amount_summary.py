@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 from attrs import evolve, frozen
 
+from ...evaluate.context import Context
 from ...language.calendar import Period, instant_text
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
@@ -16,7 +17,7 @@ from ..audit.ledger import Ledger, ledger
 from ..compare.diff import owner_key
 from ..compare.versions import Question
 from ..derivation.steps import Step
-from ..running.explain import explain
+from ..running.explain import worked_through
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for, run_plan
 from ..running.totals import CLAUSE, Grouping, adds_up
@@ -143,17 +144,20 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
 
 
 def derivation_of(
-    keys: Mapping[str, str], asked: Question, rules: Rules, *, full: bool = False
+    keys: Mapping[str, str],
+    asked: Question,
+    rules: Rules,
+    *,
+    full: bool = False,
+    opened: Context | None = None,
 ) -> Step | None:
-    """How one of an overview's values is reached."""
+    """How one of an overview's values is reached. `opened` is as for `make_plan`."""
     try:
-        why = explain(
-            asked.amount, asked.facts, rules=rules, full=full, **asked.selection.narrowed(keys).arguments()
-        )
+        plan = make_plan(asked.amount, asked.facts, rules, asked.selection.narrowed(keys), opened=opened)
+        return worked_through(plan, full=full)[1]
     except WemrulesError:
         # The totals were worked, so this says only that there is no one value here to trace.
         return None
-    return why.derivation
 
 
 def days_covered(plan: Plan) -> tuple[str, ...]:

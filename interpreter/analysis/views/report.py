@@ -107,8 +107,9 @@ class AmountReport(Report):
         if self.overview.derivation is not None:
             yield self.overview.derivation
             return
+        opened = plan_of(self.asked, self.brief.rules).context
         for each in self.overview.values[:MOST_DERIVATIONS]:
-            if step := derivation_of(each.keys, self.asked, self.brief.rules):
+            if step := derivation_of(each.keys, self.asked, self.brief.rules, opened=opened):
                 yield step
 
 

@@ -1,0 +1,40 @@
+"""A reading is settled only in the eras that it can change."""
+
+import pytest
+import wemrules
+from support import amendment_yaml, shop_rulebook, write_files
+
+PRICE = "price(s: Shop, d: Day): $/kg = {} $/kg"
+DEARER = amendment_yaml("A", {"2": PRICE.format(3)}, made="2020-01-01", commences="2020-03-01")
+READING = f"""format: 1
+readings:
+  free-before:
+    summary: Said.
+    reason: Why.
+    versions: {{base: {{"2": {{summary: Other., formula: "{PRICE.format(0)}"}}}}}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("body", "change"),
+    [
+        # 10 kg at $2 is sold on the day before the amendment, and 100 kg at $3 on its first day.
+        ("takings(s, d)", -20),
+        ("takings(s, d) + (if month of d is month of previous d then 0 $ else takings(s, previous d))", -40),
+    ],
+)
+def test_a_change_to_one_era_counts_wherever_it_is_read(tmp_path, body, change):
+    formulas = {
+        "1": f"pay(s: Shop, d: Day): $ = {body}",
+        "2": PRICE.format(2),
+        "3": "takings(s: Shop, d: Day): $ = weight(s, d) * price(s, d)",
+    }
+    shop_rulebook(tmp_path / "book", formulas, A=DEARER)
+    files = {
+        "book/rulebook/more.yaml": READING,
+        "facts/shops.csv": "shop,owner\nS,O\n",
+        "facts/sales.csv": "shop,day,weight\nS,2020-02-29,10\nS,2020-03-01,100\n",
+    }
+    write_files(tmp_path, files)
+    found = wemrules.ledger("pay", tmp_path / "facts", rules=wemrules.Rules(tmp_path / "book")).readings
+    assert [(each.change, each.gross) for each in found.effects] == [(change, -change)]
