@@ -208,3 +208,192 @@ titles:
   minimum_notice_hours: Minimum notice for dispatch
   old_notice_hours: Notice before the change
   new_notice_hours: Notice after the change
+
+  # Requirements
+  decrease_prices_are_within_limits: Decrease prices are within the limits
+  loss_factor_is_provided: Loss Factor is provided on time
+  load_is_metered: Load has an interval meter
+  new_load_is_verified: New load is verified on time
+  notice_allows_registration: Notice period allows registration
+  short_notice_stays_short: Short notice period stays within four hours
+  long_notice_does_not_rise: Long notice period does not rise
+  intermittent_load_is_eligible: Intermittent Load is eligible
+  inoperable_facility_ends_on_acceptance: Inoperable facility is de-registered on acceptance
+  deregistration_gives_a_month: De-registration gives a month's notice
+  participant_is_supported: Participant has enough Credit Support
+  operator_is_supported: Network Operator has enough Credit Support
+  expiring_support_is_replaced: Expiring Credit Support is replaced on time
+  impaired_support_is_replaced: Impaired Credit Support is replaced on time
+  guarantor_is_acceptable: Guarantor is acceptable
+  load_is_as_available_as_programme: Load is as available as its programme
+  availability_class_is_allowed: Availability Class is allowed
+  capacity_offer_is_valid: Auction offer is valid
+  test_is_long_enough: Test is long enough
+  supplementary_offer_is_allowed: Offer of supplementary capacity is allowed
+  test_notice_is_enough: Notice of the test is enough
+  test_is_held_on_time: Test is held on time
+  schedule_follows_test: Dispatch Schedule follows the test
+  programme_is_verified: Yearly Verification Test is held as required
+  contract_is_authorised: Contract is authorised
+  contract_runs_for_minimum_period: Contract runs for the minimum period
+  no_tender_is_notified: Decision not to tender is notified
+  tender_is_announced: Tender is announced on time and held
+  applicant_is_a_participant: Applicant is a Market Participant
+  certification_has_not_lapsed: Certification has not lapsed
+  tenderer_is_certified: Tenderer is certified on time
+  tenders_are_invited: Tenders are invited on time
+  tender_is_within_certification: Tender is within the certified level
+  tender_price_is_within_limit: Tendered price is within the limit
+  tender_is_accepted_whole: Tender is split only if the tenderer allowed it
+  tenderer_is_told_result: Tenderer is told its result on time
+  tendered_capacity_is_applied_for: Winning tenderer applies for Certified Reserve Capacity
+  serving_facility_is_registered: Contracted facility is registered
+  standard_contract_is_ready: Standard contract is ready in time
+  failure_is_answered: Request about a failure is answered on time
+  tie_is_broken_by_size: Tie in the merit order is broken by size
+  instruction_is_complete: Dispatch Instruction is complete
+  end_of_decrease_has_notice: End of a decrease has enough notice
+  operational_data_is_provided: Operational data is provided on time
+  contract_scope_is_allowed: Ancillary Service contract pays only what is allowed
+  contracted_facility_is_registered: Contracted facility is registered
+  contracted_capacity_is_applied_for: Contracted participant applies for Certified Reserve Capacity
+  contract_is_notified: Contract is notified on time
+  quantities_are_reported: Dispatched quantities are reported on time
+  ncs_has_priority: Network control is dispatched first
+  application_is_acknowledged: Application is acknowledged on time
+  diagram_is_forwarded: Single line diagram is forwarded on time
+  association_period_is_right: Association Period is right
+  refusal_to_associate_has_reasons: Refusal to associate gives reasons
+  change_is_acknowledged: Application for a change is acknowledged on time
+  change_is_decided: Change of association is decided on time
+  timely_change_is_accepted: Timely change of association is accepted
+  refusal_to_change_has_reasons: Refusal of a change gives reasons
+
+  # Facts that requirements read
+  deemed_not_commissioned: Deemed not to be commissioned
+  new_generating_system: Counts as a new generating system
+  is_certified: Is certified
+  certified_class: Class of the certified facility
+  class_reflects_hours: Availability Class fits its hours
+  offers_capacity: Offers capacity at auction
+  offering_class: Class of the offering facility
+  offer_price: Price offered for a year
+  offer_availability_class: Availability Class offered
+  assigned_availability_class: Availability Class assigned
+  is_tested: Is tested
+  time_was_sufficient: There was time enough to arrange the test
+  test_started: Start of the test
+  test_window_opens: Start of the time set for the test
+  test_window_closes: End of the time set for the test
+  failed_twice: Failed two tests
+  has_credits_reduced: Has had its Capacity Credits reduced
+  offers_supplementary_capacity: Offers supplementary capacity
+  needed_from: First day of the supplementary capacity
+  verified: Day of the Verification Test
+  registration_notified: Day that registration was notified
+  in_certified_period: Tested in the certified period
+  meets_credit_criteria: Meets the Acceptable Credit Criteria
+  operator_meets_criteria: Operator meets the Acceptable Credit Criteria
+  supported_participant: Participant that is supported
+  supported_operator: Network Operator that is supported
+  support_form: Form of the support
+  lodged: Day that the support was lodged
+  effective: First day of cover
+  expires: First day without cover
+  impaired: Day that the support was impaired
+  replacement: Support that replaces it
+  provider_meets_criteria: Guarantor meets the Acceptable Credit Criteria
+  provider_is_participant: Guarantor is a Market Participant
+  is_charged: Has charges on its deposit
+  has_priority_claim: Has a priority claim
+  contract_facility: Contracted facility
+  contract_operator: Network Operator of the contract
+  service_starts: First day of service
+  service_ends: Last day of service
+  details_given: Day that the details were given
+  contract_entered: Day that the contract was entered into
+  followed_tender: Followed a tender
+  contract_procurement: Procurement that led to the contract
+  minister_approved: Approved by the Minister
+  serves_in_cycle: Serves in the cycle
+  eligible_for_cycle: Eligible for the cycle
+  applied_for_cycle: Applied in the cycle
+  owes_damages: Owes damages
+  is_asked_to_remedy: Is asked about a failure
+  answered: Day of the answer
+  has_report_row: Has a report
+  reported: Time that the quantities were reported
+  was_considered: Was considered for dispatch
+  would_assist: Would help to meet the dispatch criteria
+  interest_closed: Closing day for expressions of interest
+  provider_found: Another provider was found
+  lowest_provider_cost: Lowest cost of another provider
+  operator_told: Operator was told
+  respondents_told: Respondents were told
+  tender_announced: Day that the tender was announced
+  tender_held: Tender was held
+  certification_due: Due date of certification
+  costs_determined: Day that the costs were determined
+  certification_costs: Costs of certification
+  tender_costs: Costs of the tender
+  advance_received: Advance paid by the operator
+  minimum_period_ends: Last day of the minimum period
+  standard_contract_developed: Day that the standard contract was ready
+  invitation_due: Due date of the invitation to tender
+  invitation_issued: Day that the invitation was issued
+  results_due: Due date of the results
+  results_announced: Day that the results were announced
+  tender_procurement: Procurement that the tender is for
+  submitted: Day that the tender was submitted
+  by_operator: Submitted by the Network Operator
+  certified: Day of certification
+  part_acceptable: Part may be accepted
+  applicant_was_participant: Applicant was a Market Participant
+  result_notified: Day that the result was notified
+  entered: Day that the contract was entered into
+  pays_for_energy: Pays for energy
+  instructed_facility: Facility instructed
+  issued: Time of issue
+  takes_effect: Time that it takes effect
+  required_level: How the required level is stated
+  states_ramp_rate: States a ramp rate
+  ends_decrease: Ends a decrease in consumption
+  order_day: Trading Day of the merit order
+  for_decommitment: Is for decommitment
+  is_ranked: Is in the merit order
+  ranked_price: Price that it is ranked on
+  rank: Place in the merit order
+  data_provided: Time that the data was provided
+  has_interval_meter: Has an interval meter
+  has_ramp_rate: Has a ramp rate in Standing Data
+  loss_factor_provided: Day that the Loss Factor was provided
+  is_newly_registered: Is newly registered
+  registered_class: Class that it was registered in
+  first_verified: Day of the first Verification Test
+  changes_notice: Changes its notice period
+  applies_to_deregister: Applies to de-register
+  proposed_date: Proposed end of registration
+  permanently_inoperable: Can never run again
+  deregistration_accepted: Day that de-registration was accepted
+  becomes_intermittent_load: Becomes an Intermittent Load
+  intermittent_class: Class of the load
+  meets_earlier_conditions: Meets 2.30B.2(a) and (b)
+  has_network_agreement: Has a network agreement
+  association_expected: Is expected to be in a programme
+  applies_to_associate: Applies to associate a load
+  application_acknowledged: Day that the application was acknowledged
+  application_decided: Day that the decision was notified
+  application_accepted: Application was accepted
+  contract_start: Start date of the contract to curtail
+  contract_end: End date of the contract to curtail
+  associated_from: First day of the association
+  associated_to: Last day of the association
+  has_diagram: Came with a single line diagram
+  diagram_forwarded: Day that the diagram was forwarded
+  application_reasons_given: Reasons were given for refusing the application
+  applies_to_change: Applies to change an association
+  change_acknowledged: Day that the change was acknowledged
+  change_decided: Day that the decision on the change was notified
+  change_accepted: Change was accepted
+  first_day_affected: First day that the change affects
+  change_reasons_given: Reasons were given for refusing the change

@@ -14,6 +14,7 @@ from ..runtime import progress
 from ._options import is_flagged
 
 if TYPE_CHECKING:
+    from .. import Rules
     from ..analysis.account.model import Account
 
 FOUND_SOMETHING = 1
@@ -32,6 +33,13 @@ def warn(warnings: Iterable[str]) -> None:
     for text in warnings:
         say(f"warning: {text}")
         fail_if_strict()
+
+
+def warn_of_drafts(rules: "Rules") -> None:
+    """For a command whose result has no warnings of its own, to say that a draft was left out."""
+    from ..timeline.selection import timeline_of
+
+    warn(str(each).removeprefix("warning: ") for each in timeline_of(rules).unmade_drafts())
 
 
 def fail_if_strict() -> None:

@@ -21,12 +21,11 @@ def command(solver: bool, form: str, **options: Any) -> None:
     """
     from .. import check
     from ..present.findings import COLUMNS, finding_rows, soundness_text
-    from ..timeline.selection import timeline_of
-    from ._output import FOUND_SOMETHING, emit, fail_if_strict, warn
+    from ._output import FOUND_SOMETHING, emit, fail_if_strict, warn_of_drafts
 
     rules = shared.chosen_rules(options)
     result = check(rules=rules, solver=solver)
-    warn(str(each).removeprefix("warning: ") for each in timeline_of(rules).unmade_drafts())
+    warn_of_drafts(rules)
     if any(not each.acknowledged_by for each in result.warnings):
         fail_if_strict()
     emit(form, lambda: soundness_text(result), COLUMNS, lambda: finding_rows(result), result.to_dict)

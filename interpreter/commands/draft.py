@@ -30,7 +30,7 @@ def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
     from .. import draft
     from ..language.diagnostics import refusal
     from ..runtime.atomic_write import whole_file
-    from ._output import say, show
+    from ._output import say, show, warn_of_drafts
 
     own = {name: options[name] for name in ("insert", "repeal", "reword", "name", "commences", "expires")}
     own["renumber"] = dict(text.partition("=")[::2] for text in options["renumber"])
@@ -41,7 +41,8 @@ def command(clauses: tuple[str, ...], out: str | None, **options: Any) -> None:
             raise click.UsageError("--notice takes no --reword, --renumber or --expires")
         result = drafted_from_notice(clauses, options)
     else:
-        result = draft(clauses, title=options["title"] or "", rules=shared.chosen_rules(options), **own)
+        warn_of_drafts(rules := shared.chosen_rules(options))
+        result = draft(clauses, title=options["title"] or "", rules=rules, **own)
     if out is None:
         show(result.text.splitlines())
         return

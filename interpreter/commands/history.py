@@ -20,11 +20,10 @@ def command(clause: str, form: str, **options: Any) -> None:
 
     from .. import history
     from ..present.redlines import HISTORY_COLUMNS, history_rows, history_text
-    from ..timeline.selection import timeline_of
-    from ._output import emit, warn
+    from ._output import emit, warn_of_drafts
 
     rules = shared.chosen_rules(options)
-    warn(str(each).removeprefix("warning: ") for each in timeline_of(rules).unmade_drafts())
+    warn_of_drafts(rules)
     found = history(clause, rules=rules)
 
     def document() -> list[dict[str, Any]]:

@@ -17,9 +17,10 @@ def command(amount: str, form: str, **options: Any) -> None:
     from ..present.listings import needs_text
     from ..timeline.selection import timeline_of
     from ..timeline.titles import titles_of
-    from ._output import emit_records
+    from ._output import emit_records, warn_of_drafts
 
     rules = shared.chosen_rules(options)
+    warn_of_drafts(rules)
     found = needs(amount, rules=rules, start=options["start"], end=options["end"])
     timeline = timeline_of(rules)
     name = list(find_amount(timeline, amount).names.values())[-1]

@@ -19,10 +19,11 @@ def command(amount: str | None, form: str, **options: Any) -> None:
     from ..analysis.certainty.listing import Reading, readings
     from ..present.layouts.readings import range_document, readings_text
     from ..present.writers.text import document_text
-    from ._output import emit, emit_records, progress_bar, warn
+    from ._output import emit, emit_records, progress_bar, warn, warn_of_drafts
 
     rules, selection = shared.chosen_rules(options), shared.selection(options)
     if amount is None and not options["facts"] and not any(selection.values()):
+        warn_of_drafts(rules)
         listed = readings(rules=rules)
         emit_records(form, lambda: readings_text(listed), Reading, listed)
         return

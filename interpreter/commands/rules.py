@@ -26,9 +26,10 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     from ..timeline.register import register_of
     from ..timeline.selection import timeline_of
     from ..timeline.titles import titles_of
-    from ._output import emit_records
+    from ._output import emit_records, warn_of_drafts
 
     rules = shared.chosen_rules(options)
+    warn_of_drafts(rules)
     found = provisions(clause, rules=rules)
     titles = titles_of(timeline_of(rules))
 

@@ -8,7 +8,7 @@ from typing import Protocol
 from attrs import evolve
 
 from . import periods, tree, types
-from .constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Function
+from .constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Function, Operator
 from .conversions import converted, period_at_start
 from .diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
 from .fact_formulas import given_test
@@ -95,6 +95,8 @@ class NameChecker(ABC):
             if len(node.arguments) != ARGUMENT_COUNTS[function]:
                 return self.fail(node, f"{name} takes {counted(ARGUMENT_COUNTS[function], 'value')}")
             return self.expression(tree.Operation(node.span, node.arguments, function), variables)
+        if name == Operator.PREVIOUS and len(node.arguments) == 1 and not self._is_taken(name):
+            return self.expression(tree.Operation(node.span, node.arguments, Operator.PREVIOUS), variables)
         if name in schema.facts and name not in self.names.names():
             return self.fact(node, variables)
         if name in schema.row_tests:
@@ -117,11 +119,14 @@ class NameChecker(ABC):
         return evolve(node, arguments=self.fitted_arguments(node, arguments, wanted), type=callee.type)
 
     def function_named(self, name: str) -> Function | None:
-        if name in FUNCTIONS and name not in RESERVED_NAMES:
-            own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
-            if name in own or self.names.why_absent(name):
-                return None
+        if name in FUNCTIONS and name not in RESERVED_NAMES and self._is_taken(name):
+            return None
         return FUNCTIONS.get(name)
+
+    def _is_taken(self, name: str) -> bool:
+        """A rulebook's own name keeps its meaning, though the language has a use for the word."""
+        own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
+        return name in own or bool(self.names.why_absent(name))
 
     def fact(self, node: tree.Call, variables: Variables) -> tree.Fact:
         column = self.schema.facts[node.name]

@@ -145,15 +145,16 @@ def _clauses(library: Library) -> frozenset[str]:
 def _quotation(notice: Notice, clause: str, library: Library) -> Quotation:
     provisions = _clauses(library) | {clause}
     passages = [x for x in notice.passages if x.clause and provision_for(x.clause, provisions) == clause]
-    doubts = []
-    if not passages:
+    doubts, is_guessed = [], not passages
+    if is_guessed:
         passages = [
             x for x in notice.passages if x.clause and not x.is_placed and is_within(clause, x.clause)
         ]
         doubts.append(f"The number {clause} is not legible here. These are unnumbered words that may be it.")
     if not passages:
         return Quotation(f"{notice.path.name} does not show {clause} under a number that can be read.")
-    doubts += [doubt for each in passages for doubt in each.doubts]
+    # An unplaced passage's first doubt is about its number, which has just been said of them all.
+    doubts += [doubt for each in passages for doubt in each.doubts[is_guessed:]]
     doubts += [
         "Mark-up is lost in this notice, so old and new words may run together."
     ] * notice.has_lost_markup

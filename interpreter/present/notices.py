@@ -30,6 +30,8 @@ def notice_text(notice: Notice) -> Iterator[str]:
         f"{counts[x]:,} {x}" for x in (INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR) if counts[x]
     )
     yield from ("", *wrapped(f"{counted(len(notice.passages), 'passage')}: {tally}. {LEGEND}"))
+    if not all(each.is_placed for each in notice.passages):
+        yield from wrapped("A ? marks a passage whose clause number is not known for certain.")
     if notice.cited:
         yield from wrapped(", ".join(notice.cited), "Only cited: ")
     if notice.left_out:

@@ -237,12 +237,12 @@ def test_no_summary_of_a_provision_tells_of_a_change():
     assert [(v.clause, v.summary) for v in told] == []
 
 
-def test_every_number_that_is_worked_out_has_a_title():
+def test_every_amount_and_requirement_has_a_title():
     timeline = timeline_of(RULES)
     titles, books = titles_of(timeline), [timeline.book(era) for era in timeline.eras]
-    numbers = {name for book in books for name in book.names() if book.signature(name).type.unit is not None}
-    assert len(numbers) > 60
-    assert numbers - set(titles) == set()
+    names = {name for book in books for name in book.names()}
+    assert len(names) > 120
+    assert names - set(titles) == set()
     assert titles["DIP"] == "Dispatch Instruction Payment"
 
 

@@ -200,6 +200,12 @@ def _merged(rows: Changes) -> Changes:
     return Changes([key[first] for key in rows._keys], joined, rows._plan).changed
 
 
+def with_last_key(rows: Changes, text: str) -> Changes:
+    """The rows whose last key is `text`, without that key."""
+    chosen = rows._at(rows._keys[-1] == text)
+    return Changes(chosen._keys[:-1], chosen._joined, chosen._plan)
+
+
 def largest_first(rows: Changes) -> Changes:
     """Rows that change by no known size come next, and those that do not change come last."""
     sizes = np.where(rows._has_change, abs(rows._difference).values, 0)

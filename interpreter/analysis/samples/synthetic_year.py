@@ -72,6 +72,8 @@ def _revise(made: SyntheticTables, node: Node, at: int, original: Tables, revise
     factors = chance.uniform(*number_range(fields["times"]), count).tolist()
     cells = zip(table[column].gather(rows), factors, strict=True)
     texts = [figure_text(float(text) * factor, places_in(text)) for text, factor in cells]
+    # A small figure may round back to what it was.
+    count = sum(float(old) != float(new) for old, new in zip(table[column].gather(rows), texts, strict=True))
     revised[name] = table.with_columns(table[column].clone().scatter(rows, texts))
     among = f", in rows that {fields['also_in'].text()} also has" if "also_in" in fields else ""
     return f"{name}.{column}: {counted(count, 'value')}{among}"

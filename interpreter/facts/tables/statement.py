@@ -1,6 +1,8 @@
 """Reads someone else's figures for an amount. Its key columns decide its grain."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
 
 from attrs import frozen
 
@@ -41,6 +43,15 @@ class Statement:
     totals_rows: Sequence[tuple[str, str]]
 
 
+def require_one_file(source: object) -> None:
+    if isinstance(source, str | os.PathLike) and (folder := Path(source)).is_dir():
+        files = sorted(each for each in folder.iterdir() if each.is_file() and _TABLE in each.name.lower())
+        example = f", such as {files[0]}" if files else ""
+        raise refusal(
+            f"{folder} is a folder, and a statement is one file", hint=f"name the file that holds it{example}"
+        )
+
+
 def read_statement(
     source: object,
     schema: Schema,
@@ -49,6 +60,7 @@ def read_statement(
     column: str | None = None,
 ) -> Statement:
     """`known` lists the names that a key may hold. The figures are in `column`, `value` or `value_names`."""
+    require_one_file(source)
     figures = [column] if column else [_VALUE, *value_names]
     wanted = Wanted(columns=(*map(folded, figures), *_key_spellings(schema)))
     location = FactCache({_TABLE: source}).catalogue.locate(_TABLE, wanted)

@@ -1,6 +1,6 @@
 """What one amendment changes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from ...analysis.amending.preview import Preview, preview_titles
@@ -175,6 +175,10 @@ def _titled(found: Preview, amount: str) -> Phrase:
     return (f"{title} (", name, ")") if title else name
 
 
+def _listed(found: Preview, amounts: Iterable[str]) -> str:
+    return ", ".join(amount_named(found, each) for each in amounts)
+
+
 def _affected(found: Preview) -> Blocks:
     rows = [
         TableRow(
@@ -211,7 +215,7 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
         # Amounts that have a total say most, so they come first.
         worked.sort(key=lambda each: each[1].total is None)
     for effect, diff in worked:
-        notes = list(_relations(effect))
+        notes = list(_relations(found, effect))
         body: Blocks
         if is_brief:
             most = _MOST_ROWS if len(found.effects) > 1 else None
@@ -227,10 +231,10 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
         )
     if still:
         blocks.append(
-            b.Paragraph(f"Unchanged on these facts: {', '.join(each.amount for each, _ in still)}.")
+            b.Paragraph(f"Unchanged on these facts: {_listed(found, (each.amount for each, _ in still))}.")
         )
     if empty := [each.amount for each in found.effects if each.diff and not each.diff.rows]:
-        blocks.append(b.Paragraph(f"Nothing on either side, in these facts: {', '.join(empty)}."))
+        blocks.append(b.Paragraph(f"Nothing on either side, in these facts: {_listed(found, empty)}."))
     if unworked := [
         f"{heading(amount_named(found, x.amount), x.clause)}: {obstacle_text(x)}"
         for x in found.effects
@@ -241,7 +245,7 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
         if len(unworked) <= _FEW_PROBES or (is_brief and full):
             blocks.append(listed)
         elif is_brief:
-            names = ", ".join(each.amount for each in found.effects if not each.diff)
+            names = _listed(found, (each.amount for each in found.effects if not each.diff))
             blocks.append(b.Paragraph(f"Not worked out, for reasons that --full gives: {names}."))
         else:
             blocks.append(b.Folded(f"{counted(len(unworked), 'amount')} could not be worked out", [listed]))
@@ -254,7 +258,7 @@ def _brief_rows(diff: Diff, amount: str, most: int | None) -> Iterator[b.Documen
         yield b.Paragraph(f"--amount {amount} lists every row.")
 
 
-def _relations(effect: Effect) -> Iterator[b.DocumentBlock]:
+def _relations(found: Preview, effect: Effect) -> Iterator[b.DocumentBlock]:
     for label, names, remark in (
         ("Includes", effect.holds, ""),
         ("Part of", effect.part_of, ", not worked out here, which may limit it"),
@@ -263,7 +267,7 @@ def _relations(effect: Effect) -> Iterator[b.DocumentBlock]:
         ("Overlaps", effect.overlaps, ": some of the same money is in both"),
     ):
         if names:
-            yield b.Paragraph(f"{label} {', '.join(names)}{remark}.", "aside")
+            yield b.Paragraph(f"{label} {_listed(found, names)}{remark}.", "aside")
 
 
 def _scenarios(found: Preview) -> Blocks:
@@ -274,7 +278,7 @@ def _scenarios(found: Preview) -> Blocks:
     )
     if found.unprobed:
         choice = "--draft FILE" if found.is_draft else f"--amendment {found.amendment}"
-        which = b.Paragraph(f"Not probed, for want of time: {', '.join(found.unprobed)}.")
+        which = b.Paragraph(f"Not probed, for want of time: {_listed(found, found.unprobed)}.")
         how = b.Preformatted([f"For one of them, run: wemrules probe {found.unprobed[0]} {choice}"])
         blocks.append(b.Together([which, how]))
     return blocks

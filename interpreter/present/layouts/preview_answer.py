@@ -49,6 +49,10 @@ def amount_named(found: Preview, amount: str) -> str:
     return titled(amount, preview_titles(found).get(amount, ""))
 
 
+def amounts_named(found: Preview, amounts: Sequence[str]) -> str:
+    return joined([amount_named(found, each) for each in amounts])
+
+
 def is_restated(revision: Revision) -> bool:
     return revision.action == "reprint" or (
         revision.action in ("replace", "reword") and not revision.changes_words
@@ -149,7 +153,7 @@ def movement(found: Preview, diff: Diff) -> str:
         if any((e.kind, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
             return f"{name} would come to {value}, but it is added into no other amount"
         if gathered := next((e.gathers for e in found.effects or () if e.amount == diff.amount), ()):
-            why = f"it takes in {joined(gathered)}, so that is not all new money"
+            why = f"it takes in {amounts_named(found, gathered)}, so that is not all new money"
             return f"{name} is new, and comes to {value}, but {why}"
         whole = f"{name} is new, and comes to {value}"
     elif diff.total.after is None:
@@ -182,9 +186,10 @@ def needs_attention(found: Preview) -> Iterator[str]:
             yield f"{each.clause}: " * (each.clause not in each.message) + each.message
     for effect in found.effects or ():
         if effect.differs_from:
-            yield f"the change in {effect.amount} does not pass unaltered into {joined(effect.differs_from)}"
+            part, wholes = amount_named(found, effect.amount), amounts_named(found, effect.differs_from)
+            yield f"the change in {part} does not pass unaltered into {wholes}"
     if unworked := [each.amount for each in found.effects or () if each.diff is None]:
-        yield f"{joined(unworked)} cannot be worked out from these facts, and may change too"
+        yield f"{amounts_named(found, unworked)} cannot be worked out from these facts, and may change too"
     restated = {each.clause for each in found.revisions} - {
         e.clause for e in found.revisions if not is_restated(e)
     }

@@ -15,6 +15,9 @@ from ..terminal import wrapped
 
 
 def readings_text(found: Sequence[Reading]) -> Iterator[str]:
+    if found:
+        count = counted(len(found), "rival reading")
+        yield from (*wrapped(f"The rulebook records {count}: other ways to read text that is unclear."), "")
     for each in found:
         yield f"{each.reading}   [{', '.join(each.clauses)}]"
         yield from wrapped(each.summary, "  ")

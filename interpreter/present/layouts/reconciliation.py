@@ -17,7 +17,9 @@ _MOST_ROWS, _MOST_EXPLANATIONS = 30, 10
 _FIGURES = {"stated": "Stated", "computed": "Computed", "value": "Difference"}
 
 
-def reconciliation_document(found: Reconciliation, most: int = _MOST_ROWS) -> b.ResultDocument:
+def reconciliation_document(
+    found: Reconciliation, most: int = _MOST_ROWS, for_the_rest: str = "--format csv gives them all."
+) -> b.ResultDocument:
     """The answer first, then the `most` largest differences. A workbook holds them all."""
     grain = f"by {', '.join(found.by)}" if found.by else "in total"
     about = heading(found.amount, found.clause, found.title)
@@ -25,7 +27,7 @@ def reconciliation_document(found: Reconciliation, most: int = _MOST_ROWS) -> b.
         title=f"{about}, against {statement_file(found).sheet.source} {grain}",
         blocks=[
             b.Paragraph(" ".join(_verdict(found))),
-            b.Excerpt(lambda: list(_largest(found, most))),
+            b.Excerpt(lambda: list(_largest(found, most, for_the_rest))),
             *([] if found.agrees else [b.InFull(lambda: differences_sheet(found))]),
             _outcomes(found),
             *_suggestions(found),
@@ -41,7 +43,8 @@ def _verdict(found: Reconciliation) -> Iterator[str]:
             shown_text(value, found.places, unit=found.unit)
             for value in (found.stated, found.computed, found.stated - found.computed)
         )
-        yield f"The statement comes to {stated} and the rules to {computed}" + (
+        facts = " on the original facts" * (found.revised_differences is not None)
+        yield f"The statement comes to {stated} and the rules to {computed}{facts}" + (
             f", a difference of {gap}." if count else "."
         )
     yield (
@@ -66,7 +69,7 @@ def _columns(found: Reconciliation) -> list[TableColumn]:
     return [*(key_column(key, periods) for key in found.by), *figures, TableColumn("Line")]
 
 
-def _largest(found: Reconciliation, most: int) -> Iterator[b.DocumentBlock]:
+def _largest(found: Reconciliation, most: int, for_the_rest: str) -> Iterator[b.DocumentBlock]:
     if not (listed := found.largest(most).rows(named=True)):
         return
     # The title has already named the file.
@@ -83,15 +86,13 @@ def _largest(found: Reconciliation, most: int) -> Iterator[b.DocumentBlock]:
             *why,
         ]
 
+    if (count := sum(found.counts.values())) > most:
+        yield b.Paragraph(f"These are the largest {most} of {count:,} differences. {for_the_rest}", "note")
     yield RowTable(
         [*_columns(found), *[TableColumn("See")] * is_explained], [TableRow(cells(row)) for row in listed]
     )
     if numbers:
         yield b.Together([b.Paragraph(f"{number} {text}") for text, number in numbers.items()])
-    if (count := sum(found.counts.values())) > most:
-        yield b.Paragraph(
-            f"These are the largest {most} of {count:,} differences. --format csv gives them all.", "note"
-        )
 
 
 def _explanations(listed: list[dict[str, str]]) -> list[str]:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import islice, zip_longest
 
 from ...analysis.compare.diff_result import RULES, Attribution, Diff
-from ...analysis.compare.revisions.cells import RevisedCell
+from ...analysis.compare.revisions.cells import RevisedCell, RevisedCells, by_input
 from ...analysis.compare.revisions.walk import JOINED_BY, InputStep
 from ...language.diagnostics import counted
 from ..document import blocks as b
-from ..document.spans import ExactValue, Phrase
+from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, Span
 from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
 
 FEW_CELLS = 20
+# The keys of a link to what a step moved, or one of its cells.
+REVISED_INPUT, REVISED_ROW = "revised_input", "revised_row"
 _NOTHING = Fraction(0)
 _MAY_BE_MORE = (
     "That count may be too low: the other revisions were not tried one at a time, as the comparison is large."
@@ -48,14 +50,16 @@ def _waterfall(diff: Diff, amendments: Sequence[Attribution]) -> RowTable:
 
     steps: list[tuple[list[Phrase], Fraction | None]] = []
     for step in diff.inputs:
+        name = KeyLink(step.input, {REVISED_INPUT: step.input})
         if step.input != RULES:
-            steps.append(([step.input, count(step.revisions), count(step.moved_nothing)], step.change))
+            steps.append(([name, count(step.revisions), count(step.moved_nothing)], step.change))
         elif amendments:
             steps += [
-                ([f"{RULES}: {'undoing ' * a.undone}{a.amendment}", "", ""], a.change) for a in amendments
+                ([(f"{RULES}: {'undoing ' * a.undone}", AmendmentLink(a.amendment)), "", ""], a.change)
+                for a in amendments
             ]
         else:
-            steps.append(([RULES, "", ""], step.change))
+            steps.append(([name, "", ""], step.change))
     columns = [
         TableColumn("Step", "key"),
         TableColumn("Revisions", "count"),
@@ -100,23 +104,47 @@ def revised_cells(diff: Diff, most: int | None, *, always: bool = False) -> Iter
     if not (is_one_value or always) and most is not None and count > most:
         yield b.Paragraph("To see the revised cells, narrow the comparison, or add --full.", "aside")
         return
-    listed = list(islice(chain(moving, diff.cells.idle if is_one_value else ()), most))
+    listed = _some_of_each(moving, most)
+    listed += islice(diff.cells.idle if is_one_value else (), None if most is None else most - len(listed))
+    yield from cell_blocks(listed)
+    yield from unlisted_note(count - len(listed))
+    if always and not is_one_value and (idle := len(diff.cells.idle)):
+        yield b.Paragraph(f"Also left out: {counted(idle, 'revision')} that moved nothing.", "aside")
+
+
+def _some_of_each(cells: RevisedCells, most: int | None) -> list[RevisedCell]:
+    """The inputs take turns, so that a long one does not crowd out a later one that moved more."""
+    inputs = by_input(cells)
+    turns = (cell for turn in zip_longest(*inputs.values()) for cell in turn if cell)
+    order = {label: at for at, label in enumerate(inputs)}
+    return sorted(islice(turns, most), key=lambda cell: order[cell.input])
+
+
+def cell_blocks(listed: Sequence[RevisedCell], *, are_links: bool = True) -> Iterator[b.DocumentBlock]:
+    def row(cell: RevisedCell) -> Span:
+        keys = {REVISED_INPUT: cell.input, REVISED_ROW: cell.row}
+        return KeyLink(cell.row, keys) if are_links and cell.row else cell.row
+
     # A whole row is too wide for a column.
     if cells := [each for each in listed if each.before is not None and each.after is not None]:
-        rows = [TableRow([*_texts(cell), "moved nothing" * cell.moved_nothing]) for cell in cells]
+        rows = [TableRow([c.input, row(c), *_texts(c)[2:], "moved nothing" * c.moved_nothing]) for c in cells]
         yield RowTable([*_CELL_COLUMNS, TableColumn("Note", short="")], rows)
     for heading, whole in (
         ("Added rows", [(c, c.after, c.after_origin) for c in listed if c.before is None]),
         ("Removed rows", [(c, c.before, c.before_origin) for c in listed if c.after is None]),
     ):
         if whole:
-            yield b.ItemList(
-                heading,
-                [f"{at} ({c.row}): {text}" + "; it moved nothing" * c.moved_nothing for c, text, at in whole],
-            )
-    if others := count - len(listed):
-        where = "A report written as .xlsx lists them all, as does `diff --full`."
-        yield b.Paragraph(f"{counted(others, 'more revision')} not shown. {where}", "note")
+            entries = [
+                (f"{at} (", row(c), f"): {text}" + "; it moved nothing" * c.moved_nothing)
+                for c, text, at in whole
+            ]
+            yield b.ItemList(heading, entries)
+
+
+def unlisted_note(count: int) -> Iterator[b.DocumentBlock]:
+    if count:
+        where = "A report written as a workbook lists them all."
+        yield b.Paragraph(f"{counted(count, 'more revision')} not shown. {where}", "note")
 
 
 def cells_sheet(diff: Diff) -> DataSheet:

@@ -12,6 +12,7 @@ from ...analysis.running.arguments import Selection
 from ...analysis.views.diff_summary import Comparison, DiffSummary, contrast
 from ...analysis.views.report import Brief
 from ...analysis.views.requirement_trace import trace_requirement
+from ...analysis.views.revision_effect import revision_effect
 from ...analysis.views.typed_facts import frame_of, typed_rows
 from ...language.diagnostics import choose_from, refusal
 from ..compliance import COLUMNS, compliance_rows
@@ -21,6 +22,8 @@ from ..layouts.account import account_section
 from ..layouts.compliance import compliance_document
 from ..layouts.diff import diff_breakdown, diff_headlines, redlines_of_diff, sides
 from ..layouts.reconciliation import reconciliation_document
+from ..layouts.revision_effect import effect_blocks
+from ..layouts.revisions import REVISED_INPUT, REVISED_ROW
 from ..reconciliation import write_reconciliation
 from ..records import write_csv
 from ..writers.html import document_html
@@ -55,6 +58,17 @@ def revised(visit: Visit) -> Response:
             account_section(main.account, "Account of the revised facts"),
         ]
     return visit.page("revised.html", found=found, blocks=blocks, last=last, amount=amount, full=full)
+
+
+def revision(visit: Visit) -> Response:
+    names = "amount", "before", "after", "from", "to", REVISED_INPUT, REVISED_ROW
+    amount, before, after, start, end, step, row = visit.read(*names, narrows=True)
+    bench = visit.bench
+    asked = visit.question(amount or bench.book.default_amount, start, end)
+    compared = Comparison(asked, bench.rules, before or None, after or None, bench.revised)
+    found = visit.attempt(lambda: revision_effect(compared, step, row))
+    blocks = found and list(effect_blocks(found))
+    return visit.page("revision.html", found=found, blocks=blocks, step=step, row=row)
 
 
 def revised_row(visit: Visit) -> Response:
@@ -99,7 +113,7 @@ def _reconciled(visit: Visit) -> Reconciliation:
 
 
 def _reconciliation_document(found: Reconciliation) -> b.ResultDocument:
-    own = reconciliation_document(found, _MOST_DIFFERENCES)
+    own = reconciliation_document(found, _MOST_DIFFERENCES, "The workbook and the CSV hold them all.")
     verdict, *rest = own.blocks
     source = statement_file(found).sheet.source
     blocks = [verdict, b.Warnings(found.warnings), *rest, account_section(found.account)]

@@ -7,6 +7,7 @@ from attrs import evolve, field, frozen
 
 from ...analysis.derivation.steps import Step
 from ...analysis.views.outline import Outline
+from ..layouts.revisions import REVISED_INPUT, REVISED_ROW
 
 Given = Mapping[str, str | Sequence[str]]
 OWN_PARAMETERS = ("amount", "from", "to", "at", "before", "after", "full")
@@ -83,10 +84,14 @@ class WorkbenchLinks(Links):
             return self._audited(keys)
         if self.path == "/comply":
             return self.changed("/comply/subject", clause="", **keys)
+        page = "/revised" if self.path == "/revised/moved" else self.path
+        if page == "/revised" and REVISED_INPUT in keys:
+            return self.changed("/revised/moved", **{"full": "", REVISED_ROW: "", **keys})
         is_known = all(key in self.book.keys and keys[key] for key in keys)
-        if self.path not in ("/audit", "/compare", "/revised") or not is_known:
+        if page not in ("/audit", "/compare", "/revised") or not is_known:
             return ""
-        return self.changed(None, **{parameter(key): text for key, text in keys.items()})
+        chosen = {parameter(key): text for key, text in keys.items()}
+        return self.changed(page, **{REVISED_INPUT: "", REVISED_ROW: "", **chosen})
 
     def deeper(self, step: Step) -> str:
         """The page of one step of a derivation."""

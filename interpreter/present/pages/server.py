@@ -44,6 +44,7 @@ _ROUTES: dict[str, Callable[..., Response]] = {
     "/scenarios": scenario_views.scenarios,
     "/scenario": scenario_views.scenario,
     "/revised": audit_views.revised,
+    "/revised/moved": audit_views.revision,
     "/revised/input": audit_views.revised_row,
     "/reconcile": audit_views.reconciliation,
     "/comply/subject": audit_views.requirement,

@@ -18,6 +18,7 @@ from ...analysis.running.arguments import Selection
 from ...analysis.views.completions import Completion, completions
 from ...analysis.views.outline import Outline, example_facts, outline
 from ...facts.source import Facts, source_files
+from ...facts.tables.statement import require_one_file
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ...notices.folder import quoter
 from ...runtime import progress
@@ -80,6 +81,7 @@ def open_bench(
     for each in filter(None, (source, second)):
         source_files(each)  # refuses a path that holds no facts now, and not on every page
     for path in statements:
+        require_one_file(path)
         if not os.path.isfile(path):
             raise refusal(f"there is no statement at {path}")
     names = Counter(Path(path).name for path in statements)

@@ -49,6 +49,12 @@ def test_the_facts_draw_no_warning(year, version):
         assert not result.warnings and len({keys[1] for keys in result.to_dict()}) == 12
 
 
+def test_the_readme_counts_only_the_values_that_differ(year):
+    old, new = ((year / each / "meter.csv").read_text().splitlines() for each in ("original", "revised"))
+    differing = sum(was != now for was, now in zip(old, new, strict=True))
+    assert f"meter.metered_mwh: {differing} values" in (year / "README.txt").read_text()
+
+
 def test_reconcile_finds_just_the_faults_that_were_put_in(year):
     declared = (year / "README.txt").read_text().split("on purpose:\n")[1].split("\n\n")[0].splitlines()
     done = wemrules_command(

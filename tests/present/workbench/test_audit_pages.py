@@ -62,6 +62,45 @@ def test_a_revision_leads_to_each_sides_own_row(bench):
     assert read == ["10", "12"]
 
 
+def test_an_input_leads_to_the_values_that_it_moved_and_on_to_their_derivations(bench):
+    step = bench.get(link(bench.get("/revised"), "sales.weight"))
+    assert "This step moved 1 value, by +$4.00 in all." in words(step) and "Account of the" in words(step)
+    one = bench.get(link(step, "2020-01-31"))
+    assert values(one)[:3] == ["20", "24", "4"] and "The derivations, side by side" in words(one)
+    assert "After the revised facts, under the rules in force" in words(one)
+
+
+def test_a_cell_leads_to_what_it_alone_moved_though_their_keys_differ(bench):
+    """NORTH passes to BELLA, and its second day is revised from 10 kg to 11 kg, at $3."""
+    for name, old, new in (("shops", "NORTH,ANNA", "NORTH,BELLA"), ("sales", "02-01,10", "02-01,11")):
+        file = bench.folder / "revised" / f"{name}.csv"
+        file.write_text(file.read_text().replace(old, new))
+    whole = bench.get("/revised")
+    cell = bench.get(link(whole, "NORTH, 2020-02-01"))
+    assert "This revision moved 1 value, by +$3.00 in all." in words(cell)
+    assert values(cell)[:3] == ["35", "38", "3"] and "owner=BELLA" in link(cell, "2020-02-01")
+    assert "This revision moved 4 values, by $0.00 in all." in words(bench.get(link(whole, "NORTH")))
+    unknown = bench.get("/revised/moved?revised_input=sales.weight&revised_row=SOUTH")
+    assert unknown.status_code == 400 and "no revision for 'SOUTH'" in words(unknown)
+
+
+def test_a_long_list_of_cells_does_not_crowd_out_an_added_row(bench):
+    rows = [f"NORTH,2020-03-{day:02}," for day in range(1, 31)]
+    for name, weight, more in (("facts", 1, ""), ("revised", 2, "NORTH,2020-04-01,900,\n")):
+        with (bench.folder / name / "sales.csv").open("a") as sales:
+            sales.write("".join(f"{row}{weight},\n" for row in rows) + more)
+    whole = bench.get("/revised")
+    assert "12 more revisions not shown" in words(whole)
+    assert "by +$2,700.00 in all" in words(bench.get(link(whole, "NORTH, 2020-04-01")))
+
+
+def test_reconcile_says_first_when_it_lists_only_the_largest(bench):
+    lines = "owner,day,value\n" + "".join(f"X{at},2020-01-31,1\n" for at in range(250))
+    text = words(bench.get("/reconcile?" + urlencode({"lines": lines})))
+    said = "These are the largest 200 of 253 differences. The workbook and the CSV hold them all."
+    assert text.index(said) < text.index("Stated") and "to $58.00 on the original facts" in text
+
+
 def test_a_statements_line_leads_to_its_derivation(bench):
     shown = bench.get("/reconcile?owner=ANNA")
     assert "matches the revised facts" in words(shown) and "Account of inputs" in words(shown)

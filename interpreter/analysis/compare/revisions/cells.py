@@ -120,6 +120,18 @@ class RevisedCells:
         )
 
 
+def revised_cells_of(revisions: RevisedRows, context: Context) -> RevisedCells:
+    return RevisedCells([(revisions, np.zeros(len(revisions), np.bool_))], context)
+
+
+def by_input(cells: RevisedCells) -> dict[str, RevisedCells]:
+    labels = dict.fromkeys(each.label for each, _ in cells._parts if len(each))
+    return {
+        label: RevisedCells([part for part in cells._parts if part[0].label == label], cells._context)
+        for label in labels
+    }
+
+
 class WatchedFacts:
     """A `FactSet` that notes which rows of each table are looked up."""
 
