@@ -28,7 +28,7 @@ _ROWS_WORTH_BATCHING = 5_000
 @shared.account_option
 @shared.format_option
 def command(amount: str, by: str | None, full: bool, form: str, **options: Any) -> None:
-    """Compare an amount under two versions of the rules, or of the facts.
+    """Compare an amount under two sets of rules, or of facts.
 
     Shows who gains and who loses, largest first. Narrowed to one value, it shows where the two derivations
     part. With --draft and no dates, it compares the rules without the draft and with it. With --revised,

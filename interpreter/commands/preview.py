@@ -44,7 +44,7 @@ def varied(options: shared.Options) -> dict[str, list[str]]:
 @receipt_option
 @shared.format_option
 def command(amendments: tuple[str, ...], by: str | None, form: str, **options: Any) -> None:
-    """Show what a draft or a made amendment changes, or set options side by side.
+    """Show what an amendment changes, or compare options.
 
     Says what changes, what else may need amending and, with --facts, who gains and who loses as if it had
     already commenced. Without facts, the solver looks for scenarios in which it changes an amount. Several

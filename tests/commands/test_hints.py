@@ -41,3 +41,7 @@ def test_verify_gives_a_fraction_as_a_figure_too(stall):
     assert "(about 2,333.333333, exactly 7000/3)" in " ".join(
         wemrules_command("verify", "r.json").stdout.split()
     )
+
+
+def test_no_commands_summary_is_cut_short():
+    assert "..." not in wemrules_command("--help").stdout.partition("Commands:")[2]

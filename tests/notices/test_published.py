@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from support import SHARED, needs_shared
+from support import SHARED, needs_shared, wemrules_command
 from wemrules.analysis.amending.from_notice import draft_from_notice
 from wemrules.notices.reading import read_notice
 
@@ -96,3 +96,9 @@ def test_a_moved_paragraph_is_inserted_and_deleted_and_a_restarted_list_counts_o
         "5.",
         "6.",
     ]
+
+
+def test_unnumbered_words_are_doubted_once_for_their_number():
+    asked = "history", "6.17.6(d)(i)", "--notices", SHARED / "instruments"
+    shown = wemrules_command(*asked).stdout
+    assert "unnumbered words that may be it" in shown and "is lost; it is within" not in shown
