@@ -65,7 +65,7 @@ class Reasons:
     def limbs(self, trace: Trace, node: tree.Operation) -> Iterator[str]:
         limbs = [part for part in trace.parts if part.value == trace.value]
         names = " and ".join(f"`{self.quote(limb.node.written)}`" for limb in limbs)
-        values = ", ".join(map(self._shown, trace.parts))
+        values = ", ".join(self.context.recorded(part.value, node.type) for part in trace.parts)
         yield f"{node.operator} of ({values}): {names} {'binds' if len(limbs) == 1 else 'tie'}"
 
     def branch(self, choice: Trace) -> Iterator[str]:

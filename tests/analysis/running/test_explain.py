@@ -73,3 +73,9 @@ def test_a_summary_gives_the_wording_that_each_part_rests_on():
         ("5400", "RC_2010_11, legible"),
         ("5700", "RC_2010_29, reconstructed"),
     ]
+
+
+def test_a_bare_zero_among_limbs_has_their_unit():
+    only = {"facility": "MILL_1", "interval": "2011-10-01 08:00"}
+    why = wemrules.explain("6.17.6(d)(i)", BOUNDARIES / "facts", only=only)
+    assert any(reason.startswith("greatest of (0 MWh, ") for reason in why.derivation.reasons)
