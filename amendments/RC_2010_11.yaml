@@ -74,6 +74,7 @@ provisions:
 
   2.38.2:
     action: reword
+    restates: yes
     summary: >
       A participant's Credit Support is replaced in full at least 10 Business Days before it runs out, with no
       gap in cover.
@@ -82,6 +83,7 @@ provisions:
 
   2.38.3:
     action: reword
+    restates: yes
     summary: >
       A participant's Credit Support that is outgrown, invalid or drawn on is replaced in full within a
       Business Day.

@@ -171,6 +171,7 @@ provisions:
 
   2.29.9A:
     action: reword
+    restates: yes
     summary: The IMO cannot register a programme that needs over four hours' notice, after 1 April 2009.
     evidence: legible
 
@@ -254,6 +255,7 @@ provisions:
 
   4.11.4:
     action: reword
+    restates: yes
     summary: >
       The certified capacity of a load or programme gets the Availability Class that fits its hours, and never
       Class 1.
@@ -276,6 +278,7 @@ provisions:
 
   4.18.2:
     action: reword
+    restates: yes
     summary: >
       An auction offer is in whole cents from zero to the maximum price, for the set quantity, and in the
       Availability Class assigned to a load or programme.
@@ -310,18 +313,21 @@ provisions:
 
   4.25.4(b):
     action: reword
+    restates: yes
     summary: >
       After two failed tests, a load or programme keeps Capacity Credits for the better of its two reductions.
     evidence: legible
 
   4.25.4E:
     action: reword
+    restates: yes
     summary: >
       A Demand Side Programme that gives up Capacity Credits refunds the whole year's payments for them.
     evidence: legible
 
   4.25.4F:
     action: reword
+    restates: yes
     summary: >
       A Demand Side Programme whose credits were reduced cannot offer Supplementary Reserve Capacity for that
       Capacity Year.
@@ -383,6 +389,7 @@ provisions:
 
   4.25A.1(a):
     action: reword
+    restates: yes
     summary: >
       A programme's test is due by 30 November under (b) or, if that is later, 20 Business Days after the IMO
       gives notice that it is registered.
@@ -397,6 +404,7 @@ provisions:
 
   4.26.1A:
     action: reword
+    restates: yes
     summary: >
       A facility's Reserve Capacity Deficit Refund is each interval's deficit at the Refund Table's rate,
       until its capacity payments for the year are used up.
@@ -434,6 +442,7 @@ provisions:
 
   4.26.1B:
     action: reword
+    restates: yes
     summary: >
       A participant's Generation Reserve Capacity Deficit Refund is its generators' refunds under 4.26.1A,
       added up.
@@ -487,6 +496,7 @@ provisions:
 
   4.26.3:
     action: reword
+    restates: yes
     summary: >
       A participant with Capacity Credits for a generator pays the Generation Capacity Cost Refund: its
       deficits and its Net STEM Shortfall, up to a yearly cap.
@@ -495,6 +505,7 @@ provisions:
 
   4.26.3A:
     action: reword
+    restates: yes
     summary: A Demand Side Programme refunds what it failed to deliver, up to a yearly cap.
     evidence: legible
 
@@ -531,6 +542,7 @@ provisions:
 
   6.12.1(h):
     action: reword
+    restates: yes
     summary: >
       Among Registered Facilities at equal prices in a Dispatch Merit Order, the larger goes first: by name
       plate for decommitment, and otherwise by sent out capacity.
@@ -545,6 +557,7 @@ provisions:
 
   6.17.6(a):
     action: reword
+    restates: yes
     summary: Nothing is paid without an instruction, or to the Electricity Generation Corporation.
     evidence: reconstructed
     assumes: >
@@ -624,6 +637,7 @@ provisions:
 
   7.7.10(a):
     action: reword
+    restates: yes
     summary: An instruction that calls off a decrease gives at least four hours' notice.
     evidence: legible
 
@@ -716,6 +730,7 @@ provisions:
 
   Appendix 1(h)(vi):
     action: reword
+    restates: yes
     summary: >
       A Demand Side Programme's decrease prices lie between the Minimum STEM Price and the Alternative Maximum
       STEM Price, unless the Corporation holds it.

@@ -64,6 +64,7 @@ class Version:
     is_reviewed: bool = True
     fingerprint: str = ""  # of the wording that it was drafted against
     new_number: str = ""  # with `renumber`
+    restates: bool = False  # with `reword`: its summary is of the provision, and not of the change
     ends: "Version | None" = None  # with `expire`, the change that it ends
     _carried: "dict[Version, Version]" = field(init=False, factory=dict, repr=False)
 

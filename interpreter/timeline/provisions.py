@@ -103,7 +103,7 @@ def _version(
             "to",
             *_WORDING,
         )
-        optional += ("text", "text_before", "reviewed")
+        optional += ("text", "text_before", "reviewed", "restates")
         fields = node.fields(("action", "summary", "evidence"), optional)
         action = fields["action"].choice(WRITTEN_ACTIONS)
     evidence = fields["evidence"].choice(EVIDENCE)
@@ -117,6 +117,7 @@ def _version(
     for name, unfit in (
         ("text", ("repeal", "renumber", "reprint", "illegible")),
         ("text_before", ("reprint", "illegible")),
+        ("restates", tuple(each for each in WRITTEN_ACTIONS if each != "reword")),
     ):
         if name in fields and action in unfit:
             raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: reword`")
@@ -156,6 +157,7 @@ def _version(
         text=paragraphs("text"),
         text_before=paragraphs("text_before"),
         is_reviewed="reviewed" not in fields or fields["reviewed"].flag(),
+        restates="restates" in fields and fields["restates"].flag(),
     )
 
 

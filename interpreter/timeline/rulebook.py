@@ -38,8 +38,16 @@ class ProvisionInForce:
 
     @property
     def summary(self) -> str:
-        """That of its wording, unless it has been reworded since."""
-        said = (each for each in reversed(self.trail) if each.sets_wording or each.action == "reword")
+        """That of its wording, unless a rewording has restated it since.
+
+        A rewording's summary may only say what changed, so by default it displaces none of a formula or list.
+        """
+        is_prose = not self.wording.formulas and self.wording.lists is None
+        said = (
+            each
+            for each in reversed(self.trail)
+            if each.sets_wording or each.restates or (is_prose and each.action == "reword")
+        )
         return next(said, self.wording).summary
 
     @property

@@ -160,7 +160,7 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
         if not held.latest.is_reviewed:
             yield "reviewed: no"
         if action == "reword":
-            yield from (*prose_lines("summary", held.summary), "evidence: legible")
+            yield from ("restates: yes", *prose_lines("summary", held.summary), "evidence: legible")
         else:
             yield from wording_lines(evolve(held.wording, summary=held.summary))
 

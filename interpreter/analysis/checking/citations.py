@@ -86,7 +86,7 @@ def _gone(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[tuple[st
 
 def _texts(held: ProvisionInForce) -> Iterator[tuple[str, str, Version]]:
     worded = next((v for v in reversed(held.trail) if v.sets_wording or v.action == "reword"), held.wording)
-    yield "summary", held.summary, worded
+    yield "summary", worded.summary, worded
     yield "text", held.text, worded
     yield "list", "; ".join(f"clause {entry}" for entry in held.wording.lists or ()), held.wording
     yield "formula", "; ".join(re.findall(r"#.*", held.wording.formula_text)), held.wording

@@ -84,6 +84,18 @@ def test_a_reword_has_a_redline(shop):
     assert [piece.text.strip() for piece in revision.summary if piece.kind == "added"] == ["and flat"]
 
 
+def test_a_reword_displaces_the_summary_of_a_formula_only_if_it_restates_it(shop):
+    rules = wemrules.Rules(shop)
+    restated = draft(reword="price", rules=rules).text.replace("Synthetic.", "Says flat.")
+
+    def said(text):
+        (found,) = wemrules.provisions("price", rules=rules.with_drafts(Draft(text)))
+        return found.summary, found.note
+
+    assert said(restated) == ("Says flat.", "")
+    assert said(restated.replace("    restates: yes\n", "")) == ("Synthetic.", "Says flat.")
+
+
 def test_inserting_and_repealing():
     result = preview(draft(insert=["7.7.5D", "New: term"], repeal="6.17.6(c)(i)", title="It's: #1"))
     assert [(each.clause, each.action) for each in result.revisions] == [
