@@ -82,8 +82,7 @@ examples:
         4.26.1A,SPENT,2011-10,2976
         4.26.3A,SPENT,2011-10,1199000
     expect:
-      - {amount: 4.26.3A, facility: SPENT, month: 2011-11, value: 1000,
-         working: 12 * 10000 * 10 - 1199000 is under 1440 * 2.}
+      - {amount: 4.26.3A, facility: SPENT, value: 1000, working: 12 * 10000 * 10 - 1199000 is under 1440 * 2.}
       - {amount: 4.26.3A, facility: UNKNOWN, error: these periods come before the facts begin}
       - {amount: 4.26.3A, facility: LATE, value: 1440, working: 15 days of 48 intervals 1 MW short at 2.}
 

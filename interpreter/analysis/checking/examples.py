@@ -21,7 +21,8 @@ from ...timeline.selection import Rules, timeline_of
 from ...timeline.timeline import Timeline
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
 from ..running.arguments import Selection
-from ..running.plan import Plan, make_plan
+from ..running.finest_window import finest_window
+from ..running.plan import Plan, choose_eras, make_plan
 from ..running.records import records_frame
 from ..running.settle import Settlement
 from ..running.totals import Grouping, require_adds_up
@@ -162,7 +163,10 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
     try:
         # An example may quote a refusal, and must hold whether Python or the command runs it.
         with naming_flags():
-            plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), selection)
+            plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), selection, fitted=False)
+            if window := finest_window(plan):
+                plan.window = window
+                choose_eras(plan)
             value = _value(plan, visited)
     except WemrulesError as error:
         got = str(error)

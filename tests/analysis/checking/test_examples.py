@@ -54,3 +54,30 @@ def test_only_a_drafts_own_examples_run_with_the_draft(tmp_path):
     results = wemrules.run_examples(rules=wemrules.Rules(rulebook(tmp_path), drafts=tmp_path / "d.yaml"))
     assert sorted(trial.got for trial in results.trials if trial.holds)[:3] == ["100/3", "7", "7"]
     assert not results.failures
+
+
+def test_a_month_that_is_only_supplied_is_no_part_of_an_examples_total(tmp_path):
+    bill = "bill(s: Shop, m: Month): $ = sum of weight(s, d) * 1 $/kg for d in Day of m where sold(s, d)"
+    example = """
+        format: 1
+        examples:
+          - name: February
+            facts:
+              shops: |
+                shop,owner
+                A,ANN
+              sales: |
+                shop,day,weight
+                A,2020-02-01,30
+              supplied: |
+                clause,subject,period,value
+                bill,A,2020-01,500
+            expect:
+              - {amount: bill, value: 30}
+              - {amount: bill, from: 2020-01-01, value: 530}
+        """
+    write_files(shop_rulebook(tmp_path, {"1": bill}), {"rulebook/examples/bill.yaml": example})
+    assert [trial.got for trial in wemrules.run_examples(rules=wemrules.Rules(tmp_path)).trials] == [
+        "30",
+        "530",
+    ]
