@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -103,12 +104,12 @@ def verify(
         if "revised" not in paths:
             raise refusal(f"this receipt has no revised facts, so it takes no {option('revised')}")
         paths["revised"] = Path(revised)
-    changes, warnings = list(_output_changes(receipt)), []
+    changes, warnings = list(_output_changes(receipt)), list[str]()
     if absent := list(_absent(paths)):
         changes += absent
         changes.append(Discrepancy(RESULT, "", "not repeated", "an input is missing"))
     else:
-        changes += _repeated(receipt, paths)
+        changes += _repeated(receipt, paths, warnings)
     if receipt.version != __version__:
         warnings.append(f"the receipt was made by release {receipt.version}, and this is {__version__}")
     return Verification(receipt, tuple(changes), tuple(warnings))
@@ -136,7 +137,7 @@ def _output_changes(receipt: Receipt) -> Iterator[Discrepancy]:
             yield Discrepancy("output", path.name, change)
 
 
-def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
+def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[str]) -> Iterator[Discrepancy]:
     question, part = QUESTIONS[receipt.command], "rules"
     sets = {name: Facts(paths[name]) for name in ("facts", *question.more_facts) if name in paths}
     chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
@@ -160,8 +161,15 @@ def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
             files = iter(paths.get(OPTION_FILES, ()))
             options[OPTIONS] = [each or next(files) for each in options[OPTIONS]]
         rules = rules_at_paths(paths, **chosen)
-        result = question.function(**options | {"facts": None, **sets, "rules": rules})
-        now = result_hashes(question, result, receipt.format)
+        asked = options | {"facts": None, **sets, "rules": rules}
+        now = result_hashes(question, question.function(**asked), receipt.format)
+        if now != receipt.result and (days := _days_in_format_1(receipt, asked)):
+            total = f", and comes to {now['exact']}" if now["exact"] else ""
+            warnings.append(
+                f"the receipt's result is for {days['start']} to {days['end']}, the span of the finest "
+                f"tables; asked today, the same question takes in other periods too{total}"
+            )
+            return
     except WemrulesError as error:
         yield from [Discrepancy(part, "", "unreadable")] * (part != RESULT)
         yield Discrepancy(RESULT, "", "not repeated", str(error))
@@ -172,6 +180,26 @@ def _repeated(receipt: Receipt, paths: dict[str, Any]) -> Iterator[Discrepancy]:
         yield Discrepancy(
             RESULT, "", "changed", totals or "its rows differ" + f", but it is still {was}" * bool(was)
         )
+
+
+def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str] | None:
+    """The default span that such a receipt means, if the question gives its result over those days."""
+    if receipt.format != 1 or "amount" not in asked:
+        return None
+    from ..running.arguments import Selection
+    from ..running.finest_window import finest_window
+    from ..running.plan import make_plan
+
+    question = QUESTIONS[receipt.command]
+    selection = Selection(start=asked.get("start"), end=asked.get("end"), only=asked.get("only"))
+    with suppress(WemrulesError):
+        plan = make_plan(asked["amount"], asked["facts"], asked["rules"], selection, fitted=False)
+        if (window := finest_window(plan)) and window != plan.window:
+            day_text = plan.context.schema.calendar.day_text
+            days = {"start": day_text(window[0]), "end": day_text(window[1] - 1)}
+            if result_hashes(question, question.function(**asked | days), receipt.format) == receipt.result:
+                return days
+    return None
 
 
 def _rule_changes(receipt: Receipt, library: Library) -> Iterator[Discrepancy]:

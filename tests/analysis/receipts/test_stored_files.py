@@ -3,6 +3,7 @@
 The draft was edited as a drafter would, and the path in its first line was shortened.
 """
 
+import shutil
 from fractions import Fraction
 
 import pytest
@@ -46,3 +47,28 @@ def test_a_stored_receipt_of_format_2_still_verifies(command):
     found = wemrules.verify(STORED.with_name("receipts-format-2") / f"{command}.json")
     assert (found.receipt.format, found.receipt.command, found.changes) == (2, command, ())
     assert found.receipt.outputs or found.receipt.inputs
+
+
+@pytest.mark.parametrize("command", ["run", "ledger"])
+def test_a_receipt_of_format_1_is_for_the_span_of_the_finest_tables(command):
+    found = wemrules.verify(STORED / "monthly" / f"{command}.json")
+    warning = found.warnings[0]
+    assert found.same and "2020-02-01 to 2020-02-01" in warning and f"comes to {90 // 3 + 500}" in warning
+
+
+def test_that_span_hides_no_change_of_result(tmp_path):
+    facts = shutil.copytree(STORED / "monthly" / "facts", tmp_path / "facts")
+    (facts / "sales.csv").write_text("stall,day,takings\nA,2020-02-01,93\n")
+    assert not wemrules.verify(STORED / "monthly" / "run.json", facts=facts).same_result
+
+
+@pytest.mark.parametrize(("scenario", "takings"), [("1-gain", 10), ("1-loss", -1)])
+def test_a_stored_scenario_still_replays(scenario, takings):
+    found = wemrules.run("1", STORED / "scenarios" / scenario, rules=wemrules.Rules(STORED))
+    assert (found.total, found.warnings) == (Fraction(takings, 2), ())
+
+
+@pytest.mark.parametrize("name", ["blank", "blank.xlsx"])
+def test_a_stored_template_still_opens(name):
+    found = wemrules.run("1", STORED / name, rules=wemrules.Rules(STORED))
+    assert found.warnings == ("the facts have no rows for any Day",)
