@@ -16,6 +16,7 @@ from .brief_lines import BriefDerivation, BriefLine
 from .sentences import Sentences, deciding, name_of
 from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, title_of, traced_by
 from .sums import addends, how_reached, is_sum, operands
+from .working import applied_part
 
 _DEEPEST = 40
 _NEAR_MISSES = 3
@@ -36,11 +37,15 @@ def brief_of(step: Step) -> BriefDerivation | None:
 
 @frozen
 class _Place:
-    """`known` are the keys that the sentences above have named. One that is not `opened` lists no inputs."""
+    """`known` are the keys that the sentences above have named. One that is not `opened` lists no inputs.
+
+    `whole` is the expression whose value the sentence above gives.
+    """
 
     setting: Setting
     known: tuple[str, ...]
     opened: bool = True
+    whole: Trace | None = None
 
 
 class _Teller:
@@ -107,7 +112,7 @@ class _Teller:
         if (how := how_reached(trace, words)) and how != respelt(statement.step.shown):
             statement.predicate += f", which is {how}"
         statement.notes += words.notes(trace)
-        statement.below += self._inputs(trace, place)
+        statement.below += self._inputs(trace, evolve(place, whole=applied_part(trace)))
 
     def _inputs(self, trace: Trace, place: _Place) -> Iterator[BriefLine]:
         """What made the value comes before the conditions that let it count."""
@@ -124,9 +129,13 @@ class _Teller:
             yield from (self._statement(x, node.type, place.known) for x in self.steps.fact(trace, node))
         elif isinstance(node, tree.Aggregate) and place.opened and self._is_new(trace, place):
             terms = list(self._terms(trace, node, place))
+            words = Sentences(self.context, place.setting.definition.formula)
             if node.order is not None and terms:
-                order = Sentences(self.context, place.setting.definition.formula).order(node)
-                terms = [evolve(_remark(order), below=terms)]
+                terms = [evolve(_remark(words.order(node)), below=terms)]
+            elif trace is not place.whole and (how := how_reached(trace, words)):
+                # Its terms add up to it, and not to the figure above, from which it may even be taken.
+                size = self.context.reading(trace.value, node.type)
+                terms = [evolve(_remark(f"One part is {size}, which is {how}"), below=terms)]
             yield from terms
         for part in reversed(parts) if isinstance(node, tree.Choice) else parts:
             yield from self._part(part, place)

@@ -82,6 +82,8 @@ class Sentences(Reasons):
         """With `inside`, a negative value is in brackets. An operand that has a local name is not opened."""
         written = (self._working.part if is_operand else self._working.of)(trace, inside=inside)
         text = respelt(written).replace(" * ", " × ").replace(" / ", " ÷ ")
+        if trace.node.type.kind in MOMENTS:
+            text = re.sub("^least of", "the earliest of", re.sub("^greatest of", "the latest of", text))
         return re.sub(r"\b(least|greatest) of\b", r"the \1 of", text)
 
     def limbs(self, trace: Trace, node: tree.Operation) -> Iterator[str]:
