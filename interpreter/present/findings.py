@@ -1,8 +1,8 @@
 """What `check` finds, as text or rows."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from ..analysis.checking.check import Soundness
 from ..language.diagnostics import Diagnostic, counted
 from ..timeline.findings import (
     ABSENT_REFERENCE,
@@ -14,10 +14,13 @@ from ..timeline.findings import (
 )
 from .terminal import wrapped
 
+if TYPE_CHECKING:
+    from ..analysis.checking.check import Soundness
+
 COLUMNS = ("finding", "clause", "amendment", "status", "when", "message", "place", "reason")
 
 
-def soundness_text(result: Soundness) -> Iterator[str]:
+def soundness_text(result: "Soundness") -> Iterator[str]:
     """With drafts, it speaks of what involves them, and counts the rest."""
     findings, warnings = (
         [each for each in found if not result.drafts or set(result.drafts) & set(each.amendments)]
@@ -84,7 +87,7 @@ def findings_text(findings: Iterable[Finding], label: str = "FINDING") -> Iterat
         yield ""
 
 
-def finding_rows(result: Soundness) -> Iterator[list[str]]:
+def finding_rows(result: "Soundness") -> Iterator[list[str]]:
     for found, label in ((result.findings, "failing"), (result.warnings, "warning")):
         for each in found:
             status = "acknowledged" if each.acknowledged_by else label

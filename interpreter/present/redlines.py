@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import TYPE_CHECKING
 
-from ..analysis.browse.history import Edition
 from ..analysis.browse.redline import ADDED, KEPT, REMOVED, Piece, Redline, Revision, marked
 from ..timeline.model import BASE
 from .terminal import width, wrapped
+
+if TYPE_CHECKING:
+    from ..analysis.browse.history import Edition
 
 LEGEND = "[-removed-] {+added+}"
 HISTORY_COLUMNS = (
@@ -71,7 +74,7 @@ def redlines_text(revisions: Sequence[Revision], commences: str) -> Iterator[str
         yield "No change to any wording."
 
 
-def history_text(editions: Sequence[Edition]) -> Iterator[str]:
+def history_text(editions: Sequence["Edition"]) -> Iterator[str]:
     groups = [list(group) for _, group in groupby(editions, lambda edition: edition.revision.clause)]
     unamended = [group for group in groups if group[-1].revision.amendment == BASE and len(groups) > 1]
     if len(unamended) == len(groups):
@@ -98,7 +101,7 @@ def history_text(editions: Sequence[Edition]) -> Iterator[str]:
         yield f"Each version is marked against the one before it: {LEGEND}"
 
 
-def _edition_heading(edition: Edition) -> tuple[str, str]:
+def _edition_heading(edition: "Edition") -> tuple[str, str]:
     revision = edition.revision
     if revision.amendment == BASE:
         author = "Base rules"
@@ -120,7 +123,7 @@ def dates_text(made: str, commences: str) -> str:
     )
 
 
-def history_rows(editions: Sequence[Edition]) -> Iterator[list[str]]:
+def history_rows(editions: Sequence["Edition"]) -> Iterator[list[str]]:
     for each in editions:
         own = each.revision
         dates = own.made, own.commences, each.until

@@ -1,17 +1,20 @@
 """Where two derivations of one value part, as text."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from ...analysis.compare.diff_result import Diff
-from ...analysis.derivation.divergence import Divergence
 from ...analysis.derivation.steps import Step, title, title_of
 from ...language.numbers import respelt
 from ..derivations import step_lines
 from ..figures import titled
 from ..terminal import wrapped
 
+if TYPE_CHECKING:
+    from ...analysis.compare.diff_result import Diff
+    from ...analysis.derivation.divergence import Divergence
 
-def partings_text(result: Diff) -> Iterator[str]:
+
+def partings_text(result: "Diff") -> Iterator[str]:
     """Each clause where the value parts is opened once. The other partings get a line each."""
     moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
     moved = [each for each in moved if not each.is_masked] or moved
@@ -30,7 +33,7 @@ def _paragraphs(*paragraphs: Iterator[str]) -> Iterator[str]:
             yield from ("", *lines)
 
 
-def _parting_text(parting: Divergence) -> Iterator[str]:
+def _parting_text(parting: "Divergence") -> Iterator[str]:
     old, new = parting.before, parting.after
     yield from wrapped(f"The derivations part at {_where(old)}:")
     for depth, (was, now) in enumerate((*parting.path, (old, new))):
@@ -45,7 +48,7 @@ def _parting_text(parting: Divergence) -> Iterator[str]:
         yield from ("", f"{label}:", *step_lines(step, "  ", "  ", step.keys.values()))
 
 
-def _revised_path(moved: Sequence[Divergence]) -> Iterator[str]:
+def _revised_path(moved: Sequence["Divergence"]) -> Iterator[str]:
     """The wording is the same, so this shows only how the revised facts reach the value."""
     shown: set[int] = set()
     for parting in moved:
@@ -59,7 +62,7 @@ def _revised_path(moved: Sequence[Divergence]) -> Iterator[str]:
             known = [*was.keys.values(), *(known if was.kind == "term" else ())]
 
 
-def _other_partings(partings: Sequence[Divergence]) -> Iterator[str]:
+def _other_partings(partings: Sequence["Divergence"]) -> Iterator[str]:
     yield from ["They also part at:"] if partings else ()
     for each in partings:
         remark = ", in a limb that does not bind" if each.is_masked else ""
@@ -79,7 +82,7 @@ def _values(was: Step, now: Step) -> str:
     return respelt(f"{was.shown} → {now.shown}" if was.exact != now.exact else f"{was.shown} on both sides")
 
 
-def _lone_side(result: Diff) -> Iterator[str]:
+def _lone_side(result: "Diff") -> Iterator[str]:
     before, after = result.derivations
     if (step := before or after) and not (before and after):
         yield from (f"Only {'before' if before else 'after'}:", *step_lines(step, "  ", "  "))
