@@ -6,7 +6,7 @@ from itertools import islice
 
 import polars as pl
 
-from ...analysis.audit.ledger import Ledger, Subtotal, exact_batches, ledger_schema
+from ...analysis.audit.ledger import Ledger, Subtotal, exact_batches, ledger_schema, ledger_titles
 from ...evaluate.marks import DEFAULT
 from ...facts.tables.statement import ROUNDING
 from ...language.diagnostics import counted
@@ -74,13 +74,18 @@ def _readings(found: Ledger) -> Groups:
             ((ClauseLink(clause), ", ", AmendmentLink(name)) if name else ClauseLink(clause), part)
             for (clause, name), part in found.reconstructed.items()
         ],
-        "Supplied input read": [(Styled("code", name), part) for name, part in found.supplied.items()],
+        "Supplied input read": [(_named(found, name), part) for name, part in found.supplied.items()],
         **{f"{kind.capitalize()} read": _stand_ins(found, kind) for kind in found.by_stand_in},
     }
 
 
 def _stand_ins(found: Ledger, kind: str) -> list[tuple[Phrase, Subtotal]]:
-    return [(Styled("code", name), part) for (each, name), part in found.stand_ins.items() if each == kind]
+    return [(_named(found, name), part) for (each, name), part in found.stand_ins.items() if each == kind]
+
+
+def _named(found: Ledger, name: str) -> Phrase:
+    title, code = ledger_titles(found).get(name.rpartition(".")[2]), Styled("code", name)
+    return (f"{title} (", code, ")") if title else code
 
 
 def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:

@@ -14,7 +14,16 @@ from ..figures import key_name, sentence
 from ..previews import obstacle_text
 from .diff import changes_sheet
 from .preview import declarations_section, findings_section, redline_section
-from .preview_answer import attention_block, basis_text, joined, movement, needs_attention, what_changes
+from .preview_answer import (
+    amount_named,
+    amounts_named,
+    attention_block,
+    basis_text,
+    joined,
+    movement,
+    needs_attention,
+    what_changes,
+)
 
 Blocks = list[b.DocumentBlock]
 Keys = tuple[str, ...]
@@ -61,7 +70,9 @@ def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentB
         yield b.Paragraph("Who gains and who loses under each cannot be said without facts.")
     elif not moved:
         still = (
-            f"no option changes {joined(found.amounts)}" if found.amounts else "no amount can be worked out"
+            f"no option changes {amounts_named(found.options[0].preview, found.amounts)}"
+            if found.amounts
+            else "no amount can be worked out"
         )
         yield b.Paragraph(f"On these facts, {still}.")
     else:
@@ -76,7 +87,10 @@ def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentB
                 if is_unknown
                 else "nothing changes"
             )
-            also = f". It also changes {joined([diff.amount for diff in diffs[1:]])}" * (len(diffs) > 1)
+            also = (
+                f". It also changes {joined([amount_named(each.preview, diff.amount) for diff in diffs[1:]])}"
+                * (len(diffs) > 1)
+            )
             entries.append(f"{each.label}: {text}{also}.")
         yield b.ItemList(f"{basis_text(found.options[0].preview, model)}:", entries)
 
@@ -93,7 +107,9 @@ def _unworked(found: OptionsPreview) -> Iterator[b.DocumentBlock]:
     reasons: dict[str, list[str]] = {}
     for each in found.options:
         for effect in (e for e in each.preview.effects or () if e.diff is None):
-            reasons.setdefault(f"{effect.amount}: {obstacle_text(effect)}", []).append(each.label)
+            reasons.setdefault(
+                f"{amount_named(each.preview, effect.amount)}: {obstacle_text(effect)}", []
+            ).append(each.label)
     for reason, labels in reasons.items():
         yield b.Paragraph(reason + f" (under {joined(labels)})" * (len(labels) < len(found.options)))
 
