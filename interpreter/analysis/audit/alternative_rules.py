@@ -20,6 +20,8 @@ from .statement_lines import Stated, placed
 
 # Where facts are missing, the differences are halved and tried again, in at most this many runs.
 _MOST_RUNS = 64
+# To save memory, no more differences than this are worked on at once.
+_MOST_ROWS = 1 << 17
 
 
 @frozen
@@ -90,6 +92,16 @@ def figures_under(
     plan: Plan, stated: Stated, keys: Sequence[Array], rows: Array
 ) -> Iterator[tuple[Array, Exact]]:
     """A plan's figures for those of these rows whose facts it has. Each run covers no more than it must."""
+    periods = [each.key for each in stated.schema.calendar.periods if each.key in stated.by]
+    if len(rows) > _MOST_ROWS and periods and plan.period is not None:
+        rows = rows[keys[stated.by.index(periods[0])][rows].argsort(kind="stable")]
+        for first in range(0, len(rows), _MOST_ROWS):
+            yield from _figures(plan, stated, keys, rows[first : first + _MOST_ROWS])
+    else:
+        yield from _figures(plan, stated, keys, rows)
+
+
+def _figures(plan: Plan, stated: Stated, keys: Sequence[Array], rows: Array) -> Iterator[tuple[Array, Exact]]:
     columns = dict(zip(stated.by, keys, strict=True))
     entities = [key for key in stated.by if key in stated.file.names and key in stated.schema.keys]
     order = [columns[key][rows] for key in (*entities, *(key for key in columns if key not in entities))]
@@ -110,13 +122,10 @@ def figures_under(
 
 def _among(keys: Sequence[Array], totals: Totals) -> Totals:
     """Those of the totals that have one of these rows of keys."""
-    if not keys or not len(totals.values):
+    if not keys:
         return totals
-    is_near = np.ones(len(keys[0]), np.bool_)
-    for wanted, had in zip(keys, totals.keys, strict=True):
-        is_near &= (wanted >= had.min()) & (wanted <= had.max())
-    near = Totals([key[is_near] for key in keys], Exact.constant(1, int(is_near.sum())))
-    return totals[at_keys(near, totals.keys, len(totals.values)).values != 0]
+    listed = Totals(keys, Exact.constant(1, len(keys[0])))
+    return totals[at_keys(listed, totals.keys, len(totals.values)).values != 0]
 
 
 def _narrowed(plan: Plan, columns: Mapping[str, Array], into_parts: bool) -> Plan:
@@ -144,6 +153,21 @@ def _narrowed(plan: Plan, columns: Mapping[str, Array], into_parts: bool) -> Pla
 
 def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
     """The total for each row of keys, or zero."""
+    if not keys or not size:
+        return _looked_up(totals, keys, size)
+    parts = []
+    for first in range(0, size, _MOST_ROWS):
+        some, is_near = (
+            [key[first : first + _MOST_ROWS] for key in keys],
+            np.ones(len(totals.values), np.bool_),
+        )
+        for wanted, had in zip(some, totals.keys, strict=True):
+            is_near &= (had >= wanted.min()) & (had <= wanted.max())
+        parts.append(_looked_up(totals[is_near], some, len(some[0])))
+    return Exact.joined(parts)
+
+
+def _looked_up(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
     both = [np.concatenate(pair) for pair in zip(keys, totals.keys, strict=True)]
     position = distinct_rows(both, size + len(totals.values))[1]
     return placed(totals.values, position[size:], int(position.max(initial=0)) + 1)[position[:size]]
@@ -156,13 +180,15 @@ def best_names(
     now = _instants(plan, stated, keys, size)
     names, nearest = np.full(size, "", object), np.full(size, np.iinfo(np.int64).max)
     for alternative, matched in matches.items():
-        distance, name = np.full(size, NEVER), np.full(size, alternative.name, object)
+        rows = np.flatnonzero(matched)
+        distance, is_later = np.full(len(rows), NEVER), np.zeros(len(rows), np.bool_)
         if alternative.fixed is not None:
-            first, stop = alternative.fixed
-            distance = np.maximum(0, np.maximum(first - now, now - stop + 1))
-            name[now < first] = alternative.later_name
-        better = matched & (distance < nearest)
-        names[better], nearest[better] = name[better], distance[better]
+            (first, stop), then = alternative.fixed, now[rows]
+            distance, is_later = np.maximum(0, np.maximum(first - then, then - stop + 1)), then < first
+        better = distance < nearest[rows]
+        nearest[rows[better]] = distance[better]
+        names[rows[better & ~is_later]] = alternative.name
+        names[rows[better & is_later]] = alternative.later_name
     return names
 
 

@@ -58,6 +58,7 @@ class PairedLines:
 
 def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction) -> PairedLines:
     theirs, ours = stated.totals, stated.computed(stated.plan)
+    ours = Totals([*map(narrowed, ours.keys)], ours.values)
     keys, their_rows, our_rows = _all_keys(theirs, ours)
     size = int(max(their_rows.max(initial=-1), our_rows.max(initial=-1))) + 1
     figures, computed = placed(theirs.values, their_rows, size), placed(ours.values, our_rows, size)
@@ -71,7 +72,7 @@ def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
         one_sided = (source < 0) | (computed.values == 0)
         allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
-    return PairedLines([*map(narrowed, keys)], figures, computed, allowed, narrowed(source))
+    return PairedLines(keys, figures, computed, allowed, narrowed(source))
 
 
 def _all_keys(theirs: Totals, ours: Totals) -> tuple[list[Array], Array, Array]:
@@ -92,7 +93,7 @@ def _all_keys(theirs: Totals, ours: Totals) -> tuple[list[Array], Array, Array]:
     rows, count = _ranks(codes)
     if count == len(ours.values):
         return list(ours.keys), rows[0], rows[1]
-    keys = [np.empty(count, np.int64) for _ in ours.keys]
+    keys = [np.empty(count, np.result_type(*pair)) for pair in zip(theirs.keys, ours.keys, strict=True)]
     for side, positions in zip(sides, rows, strict=True):
         for key, column in zip(keys, side.keys, strict=True):
             key[positions] = column

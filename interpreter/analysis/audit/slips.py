@@ -69,8 +69,7 @@ def _factors(found: PairedLines, places: int) -> Iterator[Match]:
 
 def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLines) -> Iterator[Match]:
     """A missing line is part of a shift only if its figure turns up next door, where it is a difference."""
-    near = np.flatnonzero(np.isin(both.keys[at], [_moved(found.keys[at], steps) for steps in _SHIFTS]))
-    ours = Totals(both.keys, both.computed)[near]
+    ours = Totals(both.keys, both.computed)
 
     def moved(steps: int) -> list[Array]:
         return [_moved(key, steps) if position == at else key for position, key in enumerate(found.keys)]

@@ -94,7 +94,9 @@ def explanations(
                 stated.plan.warnings.append(
                     warning(f"{message}: they need other facts, or give no such amount")
                 )
-    return np.where(names == "", reasons, MATCHES + names), notes
+    for name in set(names.tolist()) - {""}:
+        reasons[names == name] = MATCHES + name
+    return reasons, notes
 
 
 def _other_rules(

@@ -138,6 +138,15 @@ def test_other_rules_explain_a_difference(options, right, wrong, more, explanati
     assert found(options, RIGHT.replace(right, wrong), *more, columns=["explanation"]) == [(explanation,)]
 
 
+def test_many_differences_are_explained_a_few_at_a_time(options, monkeypatch):
+    monkeypatch.setattr("wemrules.analysis.audit.alternative_rules._MOST_ROWS", 1)
+    statement = RIGHT.replace("01-31,20", "01-31,30").replace("03-01,13", "03-01,12")
+    assert found(options, statement, columns=["explanation"]) == [
+        ("matches the rules after FLAT",),
+        ("matches the rules before FEE",),
+    ]
+
+
 def test_rules_that_lack_facts_for_one_line_still_explain_another(options):
     statement = RIGHT.replace("02-01,30", "02-01,20").replace("3.00", "9")
     assert found(options, statement, columns=("shop", "explanation")) == [
