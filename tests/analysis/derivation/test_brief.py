@@ -69,6 +69,8 @@ def test_records_keep_the_released_spelling_and_gain_no_keys():
         ("$", "1 $ + (if weight(s, d) >= 4 kg then 2 $ else 0 $)", "One part is $2.00 because weight is"),
         ("$", "table by size(s, d) | small: 1 $ | large: 2 $", "It takes the row `large`, as size is large."),
         ("$", "levy(weight(s, d))", "The tier above 3 kg takes 1 kg, at $0.10/kg."),
+        ("kg", f"50 kg - (sum of weight(s, e) {SOLD})", "└ One part is 23 kg, which is the sum over 5 days."),
+        ("date", "greatest of (date of d, 2020-03-01)", "is 2020-03-01, which is the latest of ("),
         ("kg", f"sum of weight(s, e) {SOLD}", "is 23 kg, which is the sum over 5 days."),
         ("kg", f"sum of weight(s, e) {SOLD}", "2 other days, not listed, add 3 kg."),
         ("kg", f"average of weight(s, e) {SOLD}", "The average of 5 days, whose total is 23 kg."),

@@ -84,6 +84,20 @@ def test_a_cell_leads_to_what_it_alone_moved_though_their_keys_differ(bench):
     assert unknown.status_code == 400 and "no revision for 'SOUTH'" in words(unknown)
 
 
+@pytest.mark.parametrize(
+    ("asked", "said"),
+    [
+        ("before=2020-01-31&after=2020-02-01&revised_input=rules", "moved 3 values, by +$21.00"),
+        ("before=2020-01-31&after=2020-02-01&revised_input=sales.weight", "moved 1 value, by +$6.00"),
+        ("owner=ANNA&day=2020-02-01&revised_input=sales.weight", "This step moved no value."),
+        ("amount=is_light&revised_input=sales.weight&revised_row=NORTH, 2020-01-31", "moved no value, once"),
+        ("amount=price&revised_input=sales.weight", "This step moved no value."),
+    ],
+)
+def test_a_step_keeps_the_question_that_it_was_part_of(bench, asked, said):
+    assert said in words(bench.get(f"/revised/moved?{asked}"))
+
+
 def test_a_long_list_of_cells_does_not_crowd_out_an_added_row(bench):
     rows = [f"NORTH,2020-03-{day:02}," for day in range(1, 31)]
     for name, weight, more in (("facts", 1, ""), ("revised", 2, "NORTH,2020-04-01,900,\n")):
