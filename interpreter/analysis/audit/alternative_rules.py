@@ -162,7 +162,7 @@ def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
             np.ones(len(totals.values), np.bool_),
         )
         for wanted, had in zip(some, totals.keys, strict=True):
-            is_near &= (had >= wanted.min()) & (had <= wanted.max())
+            is_near[is_near] = np.isin(had[is_near], wanted)
         parts.append(_looked_up(totals[is_near], some, len(some[0])))
     return Exact.joined(parts)
 

@@ -15,6 +15,7 @@ from ...facts.tables.statement import Statement
 from ...language.diagnostics import refusal
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
+from ...runtime.memory import release_freed_memory
 from ...runtime.options import option
 from ...timeline.selection import Rules, When
 from ..account.model import Account
@@ -166,6 +167,7 @@ def reconcile(
     is_dated = start is not None or end is not None or plan.narrowing.period is not None
     stated = Stated(plan, statement, column, None if by is None else key_list(by), is_dated=is_dated)
     half_unit = Fraction(1, 2 * 10 ** places_for(plan))
+    release_freed_memory()
     both = side_by_side(stated, allowance, half_unit)
     differs = both.disagree(both.computed)
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
@@ -188,6 +190,7 @@ def reconcile(
         found, extra = found.with_unmatched(figures, len(stated.counts)), len(figures)
         why, total = np.append(why, np.full(extra, _NOT_ROUNDING, object)), total + figures.total()
     texts, counts = np.unique(why[why != ""], return_counts=True)
+    release_freed_memory()
     return Reconciliation(
         amount=plan.definition.name,
         clause=plan.version.clause,

@@ -7,6 +7,7 @@ from ...evaluate.exact import Array, Exact
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, counted, warning
 from ...runtime import progress
+from ...runtime.memory import release_freed_memory
 from ...timeline.selection import Rules
 from ...timeline.timeline import NEVER
 from ..compare.revisions.fact_pair import FACTS_LABELS, opened, within
@@ -80,6 +81,7 @@ def explanations(
     under_rules, untried = _other_rules(stated, found, is_open, facts, selection)
     names[is_open] = under_rules[is_open]
     # A shift can carry a figure beyond the facts, so those lines are tried too.
+    release_freed_memory()
     trying = slips(stated, both, found)
     while (names == "").any() and (match := next(trying, None)) is not None:
         names[match[1] & (names == "")] = match[0]
@@ -107,6 +109,7 @@ def _other_rules(
     others, matches, untried = alternatives(plan) if len(rows) else [], {}, {}
     for done, other in enumerate(others):
         progress.report(f"Trying {other.name}", done, len(others))
+        release_freed_memory()
         matches[other], untried[other] = np.zeros(size, np.bool_), is_open.copy()
         try:
             other_plan = _replanned(plan, facts, Rules._of(other.timeline), selection)
