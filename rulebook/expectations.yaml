@@ -12,6 +12,24 @@ expects:
                or instructed_mwh(f, t) > 0 or is_programme(f, t)) =
         ncs_mwh(f, t) <= instructed_mwh(f, t)
 
+  an instruction is to a class that is paid:
+    of: DIP
+    warning: an instruction earns nothing, because no paragraph of 6.17.6 pays a facility of its class
+    hint: check the class and its date; a programme's instructions go under its own name, not its loads'
+    formula: |
+      instruction_is_to_a_paid_class(f: Facility, t: Interval): requirement
+        where is_instructed(f, t) and is_registered(f, t)
+          and class(f, t) is one of (non_dispatchable_load, interruptible_load)
+          and ncs_mwh(f, t) is 0 and not is_paid_nothing(participant(f, t), t)
+          and DIP(participant(f, t), t) is paid_to_other_classes(participant(f, t), t) =
+        class(f, t) is not non_dispatchable_load and class(f, t) is not interruptible_load
+
+      paid_to_other_classes(p: Participant, t: Interval): $ =
+        sum of ncs_payment(g, t)
+          + (if class(g, t) is one of (non_dispatchable_load, interruptible_load) then 0
+             else scheduled_payment(g, t) + non_scheduled_payment(g, t) + curtailment_payment(g, t))
+        for g in Facility where participant(g, t) is p and is_instructed(g, t)
+
   a curtailment is not negative:
     of: curtailment_quantity
     warning: the quantity under 6.17.6(d)(i) is negative, so an instructed load pays

@@ -92,6 +92,7 @@ class Lookup:
         rows, cells = self._rows(node, frame, slots), self.cells(node.column)
         if cells is None:
             return Vector(repeated(False, frame.size))
+        self._note_values(node, rows, None if cells.blank is None else cells.blank[rows])
         return Vector(rows >= 0 if cells.blank is None else (rows >= 0) & ~cells.blank[rows])
 
     def cells(self, column: Column) -> Cells | None:
@@ -112,6 +113,8 @@ class Lookup:
             kept: Vector | None = frame.columns.get(name)
             vector = frame.columns[name] = kept or cell_values(cells, rows, node.type)
             blank = None if cells.blank is None else cells.blank.take(rows)
+            if kept is None:
+                self._note_values(node, rows, blank)
             if no_row is None and (blank is None or not blank.any()):
                 return vector
             lacking = np.logical_or(False if blank is None else blank, False if no_row is None else no_row)
@@ -126,6 +129,15 @@ class Lookup:
             lacking = no_row
         self._record(node, frame, slots, scope, rows, lacking)
         return Vector(vector.data, lacking.astype(np.int64) * UNKNOWN)
+
+    def _note_values(self, node: tree.Fact, rows: Array, blank: Array | None) -> None:
+        table = (
+            self.context.facts.table(node.table.name)
+            if node.table.row_exists and not node.table.dated
+            else None
+        )
+        if table is not None and table.use is not None:
+            table.use.valued[rows if blank is None else rows[~blank]] = True
 
     def _defaulted(self, vector: Vector, column: Column, rows: Array) -> Vector:
         """The values, of which these rows took the column's default."""

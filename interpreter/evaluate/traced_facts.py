@@ -37,6 +37,8 @@ def read(context: Context, node: tree.Fact | tree.HasRow, arguments: Sequence[in
         value = cell_value(table, row, node.column.name, node.type)
         origin = table.origin(row, node.column.name)
     if value is not None:
+        if table is not None and table.use is not None:
+            table.use.valued[row] = True
         return TracedFact(value=value, origin=origin)
     if node.column.default is not None and (row >= 0 or node.table.optional):
         return TracedFact(value=node.column.default, origin=origin, defaulted=True)

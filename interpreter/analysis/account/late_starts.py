@@ -26,7 +26,7 @@ def late_starts(
     is_late = (firsts > windows[0][0]) & (firsts < FOREVER) if windows else np.zeros(len(names), np.bool_)
     if entity in reach.members:
         is_late &= np.isin(np.arange(len(names)), reach.members[entity])
-    for rows in _finest_tables(facts, entity, read) if is_late.any() else ():
+    for rows in finest_tables(facts, entity, read) if is_late.any() else ():
         column, _, codes = rows.entities[0]
         chosen = np.flatnonzero(is_late[codes] & rows.during(windows))
         if len(early := chosen[rows.times(chosen)[1] <= firsts[codes[chosen]]]):
@@ -42,7 +42,7 @@ def late_starts(
             )
 
 
-def _finest_tables(facts: OpenFacts, entity: Type, read: Collection[str]) -> Iterator[KeyedRows]:
+def finest_tables(facts: OpenFacts, entity: Type, read: Collection[str]) -> Iterator[KeyedRows]:
     """They are opened apart, since their faults and doubts have no bearing on the result."""
     schema, apart = facts.schema, facts.reopened()
     for declared in schema.tables.values():

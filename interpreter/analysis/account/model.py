@@ -60,7 +60,7 @@ class TableAccount:
         outside: Rows about other days or subjects than those asked for.
         unreadable: Rows that nothing could read, by reason.
         unread_headings: The headings that match no declared column.
-        remarks: What was converted or merged in reading it, as sentences.
+        remarks: What was converted or merged, and the rows of which no value was read, as sentences.
     """
 
     table: str

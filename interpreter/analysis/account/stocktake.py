@@ -18,6 +18,8 @@ from ...language.tree import Definition
 from ...language.types import Kind, Type
 from . import unreadable as find
 from .absent_tables import absence_warnings, has_nothing_to_link
+from .blank_answers import blanks_read
+from .early_ends import early_ends
 from .headings import governing_columns, heading_warnings, unread_headings
 from .keyed_rows import KeyedRows
 from .late_starts import late_starts
@@ -81,6 +83,7 @@ class Stocktake:
         for omission, facts in self._omissions:
             yield from omission.warnings(facts)
         yield from self._late_starts()
+        yield from self._doubtful_cells()
         readers = {name: [rows for _, rows in each] for (name, _), each in self._readers.items()}
         for (name, amount), pairs in self._readers.items():
             others = [each[-1][1] for label, each in self._readers.items() if label != (name, amount)]
@@ -90,6 +93,16 @@ class Stocktake:
             seekers = (reach for reach in self._reaches if table.name in _facts_of(reach).sought)
             if (seeker := next(seekers, None)) and not has_nothing_to_link(table, self._definitions, readers):
                 yield from absence_warnings(table, _facts_of(seeker), seeker.context, self._facts_read)
+
+    def _doubtful_cells(self) -> Iterator[Diagnostic]:
+        pairs = [pair for (_, amount), each in self._readers.items() if not amount for pair in each]
+        for (_, amount), readers in self._readers.items():
+            for facts, (reach, rows) in {_facts_of(pair[0]): pair for pair in readers if not amount}.items():
+                timed = {r.name: r for each, r in pairs if r.periods and _facts_of(each) is facts}
+                reaches = [each for each, _ in readers]
+                found = [*early_ends(rows, facts, reaches, list(timed.values()), self._facts_read)]
+                found += blanks_read(rows, reach.context)
+                yield from (each for omission in found for each in omission.warnings(facts))
 
     def _late_starts(self) -> Iterator[Diagnostic]:
         if any(omission.kind == "rows-out-of-force" for omission, _ in self._omissions):
@@ -146,7 +159,9 @@ class Stocktake:
         if not amount:
             lost.append(find.owners_of_nothing(rows, facts, list(self._declared)))
             lost.append(find.skipped(rows, facts, [reach for reach, _ in readers]))
-        return self._counted(rows, facts, used, inside, [each for each in lost if each])
+        found = self._counted(rows, facts, used, inside, [each for each in lost if each])
+        bare = () if amount else find.only_counted(rows, _distinct_tables(readers), used)
+        return evolve(found, remarks=(*found.remarks, *bare))
 
     def _counted(
         self, rows: KeyedRows, facts: OpenFacts, used: Flags, inside: Flags, lost: Sequence[Unreadable]

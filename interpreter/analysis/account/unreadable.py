@@ -232,6 +232,24 @@ def passed_over(sheet: RawTable) -> Iterator[UnreadableRows]:
         yield UnreadableRows(reason=reason, rows=count, names=(), place=str(place))
 
 
+def only_counted(rows: KeyedRows, tables: Sequence[Validated], used: Flags) -> Iterator[str]:
+    """Events whose rows were found, and of which no value was then read by any of these openings."""
+    declared = rows.schema.tables[rows.name]
+    if not declared.row_exists or declared.dated:
+        return
+    unread, has_values = used.copy(), rows.none()
+    for use in (each.use for each in tables if each.use):
+        unread &= ~use.valued[:-1]
+    if not unread.any():
+        return
+    for cells in (rows.table.columns.get(column.name) for column in declared.columns):
+        has_values |= False if cells is None else True if cells.blank is None else ~cells.blank
+    if count := int(np.count_nonzero(unread := unread & has_values)):
+        place = rows.table.origin(int(unread.argmax()), rows.keys[0][0])
+        where = f"at {place}" if count == 1 else f"the first at {place}"
+        yield f"The working found {counted(count, 'row')} of {rows.name} and read no value there, {where}."
+
+
 def _departs_from_defaults(rows: KeyedRows, flags: Flags) -> bool:
     for column in rows.schema.tables[rows.name].columns:
         if column.default is not None and (cells := rows.table.columns.get(column.name)):

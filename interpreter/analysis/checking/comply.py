@@ -28,6 +28,7 @@ from ..running.arguments import FactsLike, Only, Selection
 from ..running.plan import Plan, make_plan, read_narrowing
 from ..running.records import records_frame
 from ..running.warnings import warnings_for
+from .breaches_beyond import breaches_beyond
 from .compliance_status import BREACHED, MET, NOT_CHECKED, Subject, verdicts
 
 if TYPE_CHECKING:
@@ -138,6 +139,7 @@ def comply(
             continue
         plan.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
         outcomes += check_requirement(plan, ColumnEvaluator(plan.context), narrowed=bool(only))
+        plan.warnings += () if plan.unlisted_table() else breaches_beyond(plan)
         plans.append(evolve(plan))
         if plan.period is not None and (periods := plan.periods()):
             # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.

@@ -9,6 +9,7 @@ from ...runtime.options import option, options
 from ...timeline.timeline import NEVER
 from ..account.model import DaysCovered
 from .model import Plan, Window
+from .written_dates import dates_beyond
 
 
 def whole_periods(plan: Plan) -> Window:
@@ -36,6 +37,7 @@ def days_covered(plans: Sequence[Plan]) -> DaysCovered:
         reason = "These are the days that were asked for."
     elif len(plans) > 1 and len({plan.window for plan in plans}) > 1:
         reason += " Each amount covers the days of the tables that it reads."
+    reason += _later_dates(plans, stop)
     beyond = [[stretch_text(plan, *each) for each in _beyond(plan)] for plan in plans]
     return DaysCovered(
         first=calendar.day_text(first) if first > -NEVER else "",
@@ -143,6 +145,17 @@ def _beyond(plan: Plan) -> list[Window]:
 
 def stretch_text(plan: Plan, first: int, stop: int) -> str:
     return " to ".join(dict.fromkeys(map(plan.context.schema.calendar.day_text, (first, stop - 1))))
+
+
+def _later_dates(plans: Sequence[Plan], stop: int) -> str:
+    dates = (each for plan in plans for each in dates_beyond(plan, 1))
+    last, source = max(
+        ((int(each.instants.max()), each.table.source) for each in dates), default=(-NEVER, "")
+    )
+    day = plans[0].context.schema.calendar.day_text
+    return (
+        f" Later days are not covered, though {source} has dates up to {day(last)}." if last >= stop else ""
+    )
 
 
 def _why(plan: Plan, edge: int) -> str:

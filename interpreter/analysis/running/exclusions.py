@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
@@ -20,6 +20,7 @@ from ...language.tree import Definition, Expression
 from ...language.types import Kind
 from ...timeline.model import clause_order, is_within
 from ...timeline.rulebook import Rulebook
+from .exclusion_doubts import doubts_about
 from .model import Plan
 
 _MOST_ROUTES = 32
@@ -50,6 +51,8 @@ class Exclusions:
         own = plan.context
         self._plan, self._context = plan, own.scratch()
         self._removed: list[_Removed] = []
+        self._tested: set[int] = set()
+        self._faults: list[Diagnostic] = []
         # A price is not paid, so nothing is taken away from it.
         self._unit = own.schema.declared_unit(plan.definition.type)
         is_number = (
@@ -67,9 +70,13 @@ class Exclusions:
         try:
             arguments = [frame.get(slot) for slot in scope.arguments]
             values = values or evaluator.calls.result(*fresh_frame(scope.book, scope.definition, arguments))
-            self._note(routes, arguments, scope, values, evaluator)
-        except (Unworkable, WemrulesError):
+            if values.data.values.any():
+                self._tested.add(era)
+                self._note(routes, arguments, scope, values, evaluator)
+        except Unworkable:
             return  # the clause above cannot be worked on these facts, as running it would say
+        except WemrulesError as error:
+            self._faults += error.diagnostics[:1] if era in self._tested else ()
 
     def _note(
         self,
@@ -99,6 +106,7 @@ class Exclusions:
             self._removed.append(_Removed(above, value, frozenset(clauses), frozenset(subjects)))
 
     def warnings(self, *, with_total: bool) -> Iterator[Diagnostic]:
+        yield from self._doubts()
         if not self._removed:
             return
         schema, type_, above = self._context.schema, self._plan.definition.type, self._removed[0].above
@@ -114,6 +122,16 @@ class Exclusions:
             f"does not count in {above}, because of {' and '.join(clauses)}",
             hint=f"for what counts, run {above} and total it by clause",
         )
+
+    def _doubts(self) -> Iterator[Diagnostic]:
+        """Why an exclusion may have been missed."""
+        books = {era: self._context.timeline.book(era) for era in sorted(self._tested)}
+        legs = [(book, leg) for era, book in books.items() for route in self._routes[era] for leg in route]
+        conditions = ((book, condition) for book, leg in legs for condition, _ in leg.conditions)
+        for each in self._faults[:1] or doubts_about(self._plan, conditions):
+            above = legs[0][0].version(legs[0][1].caller.name).clause
+            doubt = f"it is not certain that all of {self._plan.amount.asked} counts in {above}"
+            yield evolve(each, message=f"{doubt}: {each.message}", severity="warning")
 
     def _stopped(
         self,

@@ -53,6 +53,8 @@ class RowUse:
         self.rows: Flags = np.zeros(length + 1, np.bool_)
         self.columns: set[str] = set()
         self.defaulted: dict[str, Flags] = {}
+        # Kept for tables of events alone: the rows of which something that was written has been read.
+        self.valued: Flags = np.zeros(length + 1, np.bool_)
 
     def note_rows(self, rows: Integers) -> None:
         if len(rows) < len(self.rows) or not self.rows[:-1].all():

@@ -1,0 +1,81 @@
+"""Breaches that lie outside a span which was borrowed from other tables, as after a later expiry."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from attrs import evolve
+
+from ...evaluate.column_calls import Unworkable
+from ...evaluate.columns import ColumnEvaluator
+from ...facts.tables.factset import OpenFacts
+from ...language.calendar import DAY
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...runtime.options import option
+from ..account.unreadable import Omission
+from ..running.model import Plan
+from ..running.written_dates import WrittenDates, dates_beyond
+from .compliance_status import BREACHED, Subject, verdicts
+
+# Periods this near to one another are quicker to try together.
+_NEAR = 50
+
+
+def breaches_beyond(plan: Plan) -> Iterator[Diagnostic]:
+    """Tries the periods in which the facts change. They are not reported, since they may be yet to come."""
+    facts, period, position = plan.context.facts, plan.period, plan.definition.period_position
+    if not isinstance(facts, OpenFacts) or period is None or position is None:
+        return
+    day = plan.context.schema.calendar.day_text
+    for edge in (0, 1):
+        dates = list(dates_beyond(plan, edge))
+        if not dates or (breach := _first_breach(plan, dates, edge)) is None:
+            continue
+        starts, stops = (period.start(breach.arguments[position] + step) for step in (0, 1))
+        cause, at = _nearest(dates, starts)
+        subject = ", ".join(map(plan.context.text, breach.arguments, plan.definition.signature))
+        limit = (f"from {day(plan.window[0])}", f"up to {day(plan.window[1] - 1)}")[edge]
+        wider = (f"{option('start')} {day(starts)}", f"{option('end')} {day(stops - 1)}")[edge]
+        clause, written = plan.amount.version(breach.era).clause, day(int(cause.instants[at]))
+        yield from Omission(
+            table=cause.name,
+            kind="dates-beyond-the-span",
+            message=f"{clause} is checked only {limit}, but {cause.table.source} "
+            f"gives {written} under `{cause.column}`, and these facts would breach it "
+            f"for {subject}",
+            places=[cause.table.origin(int(cause.rows[at]), cause.column)],
+            remedy=f"say which days you mean, as with {wider}",
+        ).warnings(facts)
+
+
+def _first_breach(plan: Plan, dates: Sequence[WrittenDates], edge: int) -> Subject | None:
+    period, position, checked = plan.period, plan.definition.period_position, plan.periods()
+    assert period is not None and position is not None
+    instants = np.concatenate([each.instants for each in dates])
+    # A date may be the last day of something, so the change can come with the next day or period.
+    own = period.containing(instants)
+    ordinals = np.unique(np.concatenate([own, own + 1, period.containing(instants + DAY)]))
+    ordinals = ordinals[ordinals >= checked.stop if edge else ordinals < checked.start]
+    context = plan.context.scratch()
+    evaluator = ColumnEvaluator(context)
+    for near in np.split(ordinals, np.flatnonzero(np.diff(ordinals) > _NEAR) + 1) if len(ordinals) else ():
+        trial = evolve(
+            plan, context=context, window=(period.start(int(near[0])), period.start(int(near[-1]) + 1))
+        )
+        trial.eras = [
+            era
+            for era, name in plan.amount.names.items()
+            if trial.periods(era)
+            and context.timeline.book(era).definition(name).signature == plan.definition.signature
+        ]
+        try:
+            found = [subject for status, subject in verdicts(trial, evaluator) if status == BREACHED]
+        except (Unworkable, WemrulesError):
+            continue  # these days were not asked for, so a fault in them must not stop the rest
+        if found:
+            return min(found, key=lambda each: each.arguments[position])
+    return None
+
+
+def _nearest(dates: Sequence[WrittenDates], instant: int) -> tuple[WrittenDates, int]:
+    found = [(each, int(np.abs(each.instants - instant).argmin())) for each in dates]
+    return min(found, key=lambda pair: abs(int(pair[0].instants[pair[1]]) - instant))
