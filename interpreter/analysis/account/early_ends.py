@@ -100,7 +100,7 @@ def _while_wanted(
 def _left_behind(
     dated: KeyedRows, ended: Integers, later: KeyedRows, windows: Sequence[Window], among: Flags
 ) -> tuple[Integers, Integers]:
-    """Those `among` the rows whose member has no dated row any more, and for each the dated row that ended last."""
+    """Those `among` the rows whose member has no dated row now, each with the row that ended last."""
     members, ends, codes = dated.entities[0][2].astype(np.int64), dated.table.keyed.ends, later.entities[0][2]
     assert ends is not None
     after = later.during([(max(first, int(ends[ended].min())), stop) for first, stop in windows]) & among
