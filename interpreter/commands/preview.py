@@ -89,7 +89,6 @@ def _alone(asked: dict[str, Any], form: str, options: shared.Options) -> None:
 
 def _then_scenarios(result: "Preview", amendment: str, options: shared.Options) -> None:
     """The solver takes seconds, so the rest is there to be read before it starts."""
-    from .. import Rules
     from ..analysis.amending.baseline import find_subject
     from ..analysis.amending.preview import with_scenarios
     from ..present.layouts.preview import scenarios_section
@@ -99,7 +98,7 @@ def _then_scenarios(result: "Preview", amendment: str, options: shared.Options) 
     sys.stdout.flush()
     timeline, _ = find_subject(amendment, shared.chosen_rules(options))
     with progress_bar():
-        result = with_scenarios(result, Rules._of(timeline))
+        result = with_scenarios(result, timeline)
     if lines := list(blocks_text([scenarios_section(result, full=options["full"])])):
         show(["", *lines])
 

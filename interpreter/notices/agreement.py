@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..language.calendar import as_date, instant_text, read_moment
 from ..language.diagnostics import Place
+from ..runtime.options import either, flag
 from ..timeline.findings import Finding
 from ..timeline.model import ACTIONS, Amendment, Library, Version, is_within
 from ..timeline.rulebook import ProvisionInForce, apply_change, provisions_after
@@ -97,9 +98,8 @@ def _with_notices(timeline: Timeline) -> Iterator[Finding]:
             yield Finding(NOT_COMPARED, "", (amendment.id,), message)
     for name in sorted(notices.keys() - {each.id for each in library.amendments}):
         message, path = f"{name} has a notice but no rule file", str(notices[name].path)
-        yield Finding(
-            NOT_IN_FILE, "", (name,), message, (Place(path),), "`wemrules draft --notice` starts one"
-        )
+        starter = either(command=f"wemrules draft {flag('notice')}", python="draft_from_notice")
+        yield Finding(NOT_IN_FILE, "", (name,), message, (Place(path),), f"`{starter}` starts one")
 
 
 def _dates(amendment: Amendment, notice: Notice, library: Library) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ from contextvars import ContextVar
 # The flags that are not spelt as their arguments are.
 _FLAGS = {"start": "from", "end": "to", "drafts": "draft", "amounts": "amount"}
 # Arguments of `Rules`, which a function takes as one argument, `rules`.
-_OF_RULES = ("rulebook", "rules_at", "known_at", "without", "drafts")
+_OF_RULES = ("rulebook", "rules_at", "known_at", "without", "drafts", "notices")
 
 names_flags: ContextVar[bool] = ContextVar("names_flags", default=False)
 

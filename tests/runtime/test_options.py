@@ -10,7 +10,7 @@ from wemrules.runtime.threads import in_order
 PACKAGE = ROOT / "interpreter"
 # These speak only to someone at the command line, or hold the mechanism itself.
 EXEMPT = [PACKAGE / "commands", PACKAGE / "present", PACKAGE / "runtime" / "options.py"]
-FLAG = re.compile(r"(?<![\w-])--([a-z]|$)")
+FLAG = re.compile(r"(?<![\w{-])--([a-z]|$)")  # `{--` opens a deletion in a notice
 
 
 def flags_in(source):

@@ -8,7 +8,7 @@ from ...language.calendar import DAY, instant_text, read_moment
 from ...language.diagnostics import capped, counted, refusal
 from ...notices.model import Notice
 from ...notices.reading import read_notice
-from ...runtime.options import either, option
+from ...runtime.options import either, flag, option
 from ...timeline import drafts
 from ...timeline.drafts import Draft
 from ...timeline.loading import FORMAT
@@ -55,7 +55,7 @@ def draft_from_notice(
     if not (name := name or found.id):
         raise refusal(
             f"{found.path} has no heading that gives its id",
-            hint=f"give one with {either(command='--id', python='`name`')}",
+            hint=f"give one with {either(command=flag('id'), python='`name`')}",
         )
     instant = read_moment(found.commences, calendar.day_starts)
     instant = instant if commences is None else read_when(commences, calendar, option("commences"))

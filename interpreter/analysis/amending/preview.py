@@ -183,16 +183,18 @@ def preview(
     timeline, subject = find_subject(amendment, rules or Rules())
     asked = question_of(facts, Selection(start=start, end=end, only=only), narrows=bool(amounts or by))
     found = preview_of(timeline, subject, asked, from_commencement=from_commencement, amounts=amounts, by=by)
-    return with_scenarios(found, Rules._of(timeline)) if solver else found
+    return with_scenarios(found, timeline) if solver else found
 
 
-def with_scenarios(found: Preview, rules: Rules) -> Preview:
-    """With what the solver finds, if it is installed and there are no facts. `rules` hold the amendment."""
+def with_scenarios(found: Preview, timeline: Timeline) -> Preview:
+    """With what the solver finds, if it is installed and there are no facts. `timeline` has the amendment."""
     if found.effects is not None or not is_available():
         return found
     from ..probe.questions.versions import amendment_scenarios
 
-    probes, unprobed = amendment_scenarios(found.amendment, rules) if found.affected else ((), ())
+    probes, unprobed = (
+        amendment_scenarios(found.amendment, Rules._of(timeline)) if found.affected else ((), ())
+    )
     return evolve(found, probes=probes, unprobed=unprobed)
 
 

@@ -11,6 +11,7 @@ import polars as pl
 from ...language.diagnostics import counted
 from ...language.numbers import rounded_text
 from ...runtime.atomic_write import write_new_files
+from ...runtime.options import flag
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.yaml_nodes import Node
 from ..running.run import run
@@ -116,6 +117,8 @@ def _notes(summary: str, amount: str, steps: list[str], faults: list[str]) -> It
     yield from ("", f"{STATEMENT} states {amount} on the revised facts, with these faults put in on purpose:")
     yield from (f"  {fault}" for fault in faults)
     yield from ("", "In this folder, try:")
-    yield f"  wemrules diff '{amount}' --facts {ORIGINAL} --revised {REVISED}"
-    yield f"  wemrules reconcile '{amount}' --facts {REVISED} --statement {STATEMENT}"
-    yield f"  wemrules serve --facts {ORIGINAL} --revised {REVISED} --statement {STATEMENT}"
+    both = f"{flag('facts')} {ORIGINAL} {flag('revised')} {REVISED}"
+    statement = f"{flag('statement')} {STATEMENT}"
+    yield f"  wemrules diff '{amount}' {both}"
+    yield f"  wemrules reconcile '{amount}' {flag('facts')} {REVISED} {statement}"
+    yield f"  wemrules serve {both} {statement}"

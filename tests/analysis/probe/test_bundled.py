@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -128,11 +129,15 @@ def test_the_printed_commands_show_the_same_figures(tmp_path, monkeypatch, argum
     scenarios = printed.replace("\\\n", "").split("\n  It ")[1:]
     assert any("$ wemrules" in each for each in scenarios)
     for text in scenarios:
-        figure = text.split("\n")[0].split()[-2] if "$ wemrules" in text else ""
+        figure = (
+            re.findall(r"-?\d[\d,.]*", text.split("\n")[0].replace("$", ""))[-1]
+            if "$ wemrules" in text
+            else ""
+        )
         for command in (shlex.split(line)[2:] for line in text.splitlines() if "$ wemrules" in line):
             result = wemrules_command(*command)
             assert result.exit_code == 0, result.output
-            assert figure.removesuffix(".00") in result.stdout
+            assert figure.removesuffix(".00") in result.stdout.replace("$", "")
 
 
 def test_a_scenario_runs_whole_and_its_csv_and_json_agree(tmp_path):
