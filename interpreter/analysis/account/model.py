@@ -160,7 +160,7 @@ class Account:
         for count, noun, outcome in (
             (headings, "heading", " not read"),
             (len(self.unread_files), "file", " not read"),
-            (len(self.defaults), "default", ""),
+            (len(self.defaults), "column", " filled by default"),
             (sum(each.rows for each in self.supplied), "supplied value", ""),
             (len({period for each in self.skipped for period in each.periods}), "earlier period", " skipped"),
             *((each.rows, f"{each.quality} value", "") for each in self.qualified),

@@ -43,7 +43,7 @@ def test_good_facts_have_an_account_and_no_warning(tmp_path):
     result = run("6.17.6", mill(tmp_path, notes_txt="Not a table."))
     assert (result.total, result.warnings) == (4_000, ())
     assert str(result.account) == (
-        "2011-08-01; 3 of 3 rows used; 1 file not read; 1 default; no associations table"
+        "2011-08-01; 3 of 3 rows used; 1 file not read; 1 column filled by default; no associations table"
     )
     assert "dispatch.csv" in result.account.span.reason
     assert [(d.column, d.value, d.rows) for d in result.account.defaults] == [("ncs_mwh", "0", 1)]
