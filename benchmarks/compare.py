@@ -18,7 +18,7 @@ from forms import FORMS
 from processes import WEMRULES, Command, Timing, keep_compiled_code_in, print_table, take_turns
 from reference import monthly_totals
 from workbench_pages import seconds_when_seen_before
-from workload import CAPACITY_MIX, Workload, revise
+from workload import CAPACITY_MIX, Workload, misstate, revise
 
 HERE = Path(__file__).parent
 WORKLOADS = {
@@ -164,6 +164,7 @@ def heavy_imports(command: Command) -> list[str]:
 def documents(bench: Bench) -> None:
     ask, folder = bench.ask, bench.folder
     take_turns({"statement": ask("ledger", "--out", folder / "statement.csv")}, 1, folder, warm_up=False)
+    misstate(folder / "statement.csv")
     commands: dict[str, Command] = {
         "month": ask("report", "--month", "2011-11", "--out", folder / "month.xlsx"),
         "page": ask("report", "--out", folder / "year.html"),

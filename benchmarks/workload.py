@@ -139,6 +139,13 @@ def revise(old: Path, new: Path) -> None:
         rows.write_csv(new / name)
 
 
+def misstate(ledger: Path) -> None:
+    """Makes a ledger a statement, with $5 added to every thousandth line."""
+    lines = pl.read_csv(ledger, infer_schema=False)
+    error = (pl.int_range(pl.len()) % 1000 == 0).cast(pl.Int64) * 5
+    lines.with_columns(pl.col("value").cast(pl.Decimal(38, 2)) + error).write_csv(ledger)
+
+
 def _write_capacity_tables(folder: Path, draw: _Draw, facilities: pl.DataFrame, starts: pl.Series) -> None:
     names = (starts - timedelta(hours=8)).dt.strftime("%Y-%m").unique(maintain_order=True)
     months = pl.DataFrame({"trading_month": names})
