@@ -13,7 +13,7 @@ from ..language.diagnostics import Diagnostic, WemrulesError, warning
 from ..language.fact_formulas import misfit
 from ..language.formula import Formula
 from ..language.signatures import resolve_signature
-from .declarations import Sections, only_cites, only_section
+from .declarations import Sections, entries_in, only_cites, only_section
 from .loading import read_amendment
 from .model import Library, is_within
 from .provisions import read_formulas, read_provisions
@@ -73,10 +73,6 @@ def before_giving_way(timeline: Timeline) -> Timeline:
     return Timeline(library, [each for each in library.amendments if each.id in chosen], timeline.at)
 
 
-def _entries(file: Sections, section: str) -> Mapping[str, Node]:
-    return file[section].mapping() if section in file else {}
-
-
 def _stages(file: Sections) -> Iterator[tuple[str, Node]]:
     """A malformed one is left for the reader of provisions to report."""
     provisions = file["provisions"].content
@@ -117,12 +113,14 @@ def _clashes(library: Library, drafts: Sequence[Sections], added: Mapping[str, s
             if formula.name in added["names"] - displaced and not _works_out_a_fact(formula, library):
                 names.add(formula.name)
     for file in drafts:
-        names |= {value.text() for node in _entries(file, "enumerations").values() for value in node.items()}
-        for table, node in _entries(file, "tables").items():
+        names |= {
+            value.text() for node in entries_in(file, "enumerations").values() for value in node.items()
+        }
+        for table, node in entries_in(file, "tables").items():
             fields = node.mapping()
             tables |= {table} if "keys" in fields else set()
             names |= {fields["row_exists"].text()} if "row_exists" in fields else set()
-            for heading, column in _entries(fields, "columns").items():
+            for heading, column in entries_in(fields, "columns").items():
                 if not only_cites(column):
                     names.add(_fact(heading, column))
                     columns.add(f"{table}.{heading}")
@@ -186,7 +184,7 @@ def _moved_tables(section: Node, clashes: _Clashes) -> Node:
     tables = {}
     for table, node in section.mapping().items():
         fields, columns = dict(node.mapping()), {}
-        for heading, column in _entries(fields, "columns").items():
+        for heading, column in entries_in(fields, "columns").items():
             own = column.content if isinstance(column.content, dict) else {"type": column}
             fact = {} if only_cites(column) else {"fact": evolve(column, content=_fact(heading, column))}
             moves = f"{table}.{heading}" in clashes.columns and table not in clashes.tables

@@ -53,10 +53,13 @@ def only_section(files: Sequence[Sections], section: str) -> Node | None:
     return found[0] if found else None
 
 
+def entries_in(file: Sections, section: str) -> Mapping[str, Node]:
+    return file[section].mapping() if section in file else {}
+
+
 def _every_entry(files: Sequence[Sections], section: str) -> Iterator[tuple[str, Node]]:
     for file in files:
-        if section in file:
-            yield from file[section].mapping().items()
+        yield from entries_in(file, section).items()
 
 
 def _entries(files: Sequence[Sections], section: str) -> dict[str, Node]:

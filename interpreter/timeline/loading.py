@@ -1,13 +1,13 @@
 """Reads a folder of rule files into a Library."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..language.diagnostics import refusal
 from ..runtime.options import option
 from .calendar_declaration import read_date, read_instant
-from .declarations import SECTIONS, only_section, read_schema
+from .declarations import SECTIONS, Sections, only_section, read_schema
 from .model import BASE, About, Acknowledgement, Amendment, Library, Version
 from .provisions import read_provisions
 from .yaml_nodes import Node, Problems, parse_yaml, read_document
@@ -18,8 +18,6 @@ _ANY_FILE = ("examples", "expects", "titles", *SECTIONS)
 _BASE_ONLY = ("about", "added_later", "calendar", "layouts", "notices", "readings", "register")
 _BASE_SECTIONS = (*_BASE_ONLY, "provisions", *_ANY_FILE)
 _AMENDMENT_SECTIONS = ("title", "made", "commences", "expires", "acknowledges", *_ANY_FILE)
-
-Sections = Mapping[str, Node]
 
 
 def bundled_folder() -> Path:

@@ -230,15 +230,15 @@ class Rulebook:
             if provision is not None and provision.is_vacated:
                 change = provision.latest
                 if change.ends is not None:
-                    return f"{writer.clause} came with {change.amendment}, and is gone{_from(change)}"
+                    return f"{writer.clause} came with {change.amendment}, and is gone{from_when(change)}"
                 if writer.clause == name:
                     number = change.renumbered(name)
-                    return f"{name} was renumbered as {number} by {change.amendment}{_from(change)}"
+                    return f"{name} was renumbered as {number} by {change.amendment}{from_when(change)}"
             elif provision is not None and (not provision.in_force or provision.wording not in writers):
                 change = provision.wording if provision.in_force else provision.latest
                 if not provision.in_force or (writer.commences or 0) <= (change.commences or 0):
                     verb = "replaced without it" if provision.in_force else "repealed"
-                    return f"{writer.clause} was {verb} by {change.amendment}{_from(change)}"
+                    return f"{writer.clause} was {verb} by {change.amendment}{from_when(change)}"
         for writer in writers:
             if writer.formulas and writer.amendment in self._left_out:
                 return f"it comes with {writer.amendment}, which is left out of these rules"
@@ -268,5 +268,5 @@ class Rulebook:
         return self._checked[name]
 
 
-def _from(change: Version) -> str:
+def from_when(change: Version) -> str:
     return "" if change.commences is None else f" from {instant_text(change.commences)}"

@@ -7,7 +7,7 @@ from attrs import frozen
 from ..language.calendar import as_date, instant_text
 from .findings import NEVER_IN_FORCE, STALE_BASE, Finding, acknowledged
 from .model import BASE, Library, Version, is_within
-from .rulebook import ProvisionInForce, apply_change, provisions_after
+from .rulebook import ProvisionInForce, apply_change, from_when, provisions_after
 
 
 @frozen
@@ -84,7 +84,7 @@ def _stale(change: Version, clause: str, earlier: Sequence[Version], drafts: set
                 f"which {made} and changes {clause} first"
             )
         if change.displaces(clause) and other.amendment != BASE and against in ("", *authors):
-            message += f"; {other.amendment}'s change is lost{_from(change)}"
+            message += f"; {other.amendment}'s change is lost{from_when(change)}"
         hint = (
             f"redraft it on {_wording(other.amendment)} and say `drafted_against: {other.amendment}`"
             if name in drafts
@@ -142,7 +142,3 @@ def _never_in_force(wording: Version, change: Version) -> Iterator[Found]:
 
 def _wording(amendment: str) -> str:
     return "the base wording" if amendment == BASE else f"{amendment}'s wording"
-
-
-def _from(change: Version) -> str:
-    return "" if change.commences is None else f" from {instant_text(change.commences)}"

@@ -31,7 +31,8 @@ from .statement_lines import Stated
 from .statement_notes import notes_on, totals_warnings
 from .suggestions import explanations, revised_fit
 
-STATUSES = DIFFERS, NOT_STATED, ONLY_STATED = "differs", "not in statement", "only in statement"
+NOT_STATED = "not in statement"
+STATUSES = ("differs", NOT_STATED, "only in statement")
 _DETAILS = ("status", "stated", "computed", "value", "exact", "explanation", "line")
 _BATCH_ROWS = 1 << 17
 _NOT_ROUNDING = "it is called rounding, but rounding the other lines cannot account for it"

@@ -1,13 +1,12 @@
 """What an amendment adds to the declarations."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from attrs import frozen
 
+from ...timeline.declarations import Sections, entries_in
 from ...timeline.model import Amendment, Library
 from ...timeline.yaml_nodes import Node
-
-Sections = Mapping[str, Node]
 
 
 @frozen
@@ -30,28 +29,28 @@ class Declared:
 def declared_by(library: Library, subject: Amendment) -> Iterator[Declared]:
     own, others = subject.sections, _other_files(library, subject)
     for section, kind in (("units", "unit"), ("entities", "entity")):
-        for name, node in _entries(own, section).items():
-            is_new = not any(name in _entries(file, section) for file in others)
+        for name, node in entries_in(own, section).items():
+            is_new = not any(name in entries_in(file, section) for file in others)
             yield Declared(kind=kind, name=name, detail=_described(node), is_new=is_new)
     added = new_values(library, subject)
-    for name, node in _entries(own, "enumerations").items():
+    for name, node in entries_in(own, "enumerations").items():
         if name not in added:
             yield Declared(kind="enumeration", name=name, detail=_described(node))
         yield from (Declared(kind="value", name=value, detail=f"of {name}") for value in added.get(name, ()))
-    for name, node in _entries(own, "tables").items():
-        earlier = [table.mapping() for file in others if (table := _entries(file, "tables").get(name))]
+    for name, node in entries_in(own, "tables").items():
+        earlier = [table.mapping() for file in others if (table := entries_in(file, "tables").get(name))]
         if "keys" in node.mapping():
             yield Declared(kind="table", name=name, detail=_described(node, but="columns"))
-        for heading, column in _entries(node.mapping(), "columns").items():
-            is_new = not any(heading in _entries(table, "columns") for table in earlier)
+        for heading, column in entries_in(node.mapping(), "columns").items():
+            is_new = not any(heading in entries_in(table, "columns") for table in earlier)
             yield Declared(kind="column", name=f"{name}.{heading}", detail=_described(column), is_new=is_new)
 
 
 def new_values(library: Library, subject: Amendment) -> dict[str, list[str]]:
     """The values that it adds to each enumeration that the rules already have."""
     found, others = {}, _other_files(library, subject)
-    for name, node in _entries(subject.sections, "enumerations").items():
-        earlier = [each for file in others if (each := _entries(file, "enumerations").get(name))]
+    for name, node in entries_in(subject.sections, "enumerations").items():
+        earlier = [each for file in others if (each := entries_in(file, "enumerations").get(name))]
         known = {value.text() for each in earlier for value in each.items()}
         if earlier:
             found[name] = [value.text() for value in node.items() if value.text() not in known]
@@ -62,10 +61,6 @@ def _other_files(library: Library, subject: Amendment) -> list[Sections]:
     """Another draft may never be made, so what it declares too is still this one's doing."""
     made = (each for each in library.amendments if not each.is_draft and each.id != subject.id)
     return [*library.files, *(each.sections for each in made)]
-
-
-def _entries(file: Sections, section: str) -> Mapping[str, Node]:
-    return file[section].mapping() if section in file else {}
 
 
 def _described(node: Node, but: str = "") -> str:

@@ -129,8 +129,8 @@ class Catalogue:
         for name, value in given.items():
             if isinstance(value, str | os.PathLike):
                 path = Path(value)
-                self._own_settings[folded(name)] = _settings_beside(path)
-                self._inputs += [path, _settings_beside(path)]
+                self._own_settings[folded(name)] = settings_beside(path)
+                self._inputs += [path, settings_beside(path)]
                 self.offers.append(
                     Offer(name, name, partial(self.containers.parts, [File(path, os.fspath(value))]))
                 )
@@ -165,8 +165,8 @@ class Catalogue:
                 self.offers.append(Offer(sheet, f"the sheet {sheet!r}", parts, f"sheet: {as_written(sheet)}"))
         else:
             raise refusal(f"{path} cannot hold all the facts", hint=f"give {_KINDS}")
-        self._folder, self._settings_name = path.parent, _settings_beside(path).name
-        if os.path.isfile(_settings_beside(path)):
+        self._folder, self._settings_name = path.parent, settings_beside(path).name
+        if os.path.isfile(settings_beside(path)):
             self._read_settings(self._settings_name)
 
     def _list(self, folder: Path) -> None:
@@ -232,7 +232,7 @@ def _pointer(pattern: str) -> str:
     return f"files: [{pattern if is_plain else as_written(pattern)}]"
 
 
-def _settings_beside(path: Path) -> Path:
+def settings_beside(path: Path) -> Path:
     return path.parent / f"{table_name(path.name)}.{SOURCES}"
 
 

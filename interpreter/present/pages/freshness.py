@@ -12,8 +12,7 @@ from flask import Response
 
 from ...analysis.receipts.hashes import settings_files
 from ...analysis.receipts.receipt import choice_of
-from ...facts.base.sources_file import SOURCES
-from ...facts.discovery.catalogue import table_name
+from ...facts.discovery.catalogue import settings_beside
 from ...facts.source import source_files
 from ...language.calendar import as_date
 from ...language.diagnostics import refusal
@@ -107,17 +106,13 @@ def _fact_paths(bench: Bench) -> Iterator[Path]:
     for given, facts in ((bench.facts_path, bench.facts), (bench.revised_path, bench.revised)):
         if given and facts:
             root, files = Path(given), source_files(facts)
-            yield from (root, *files, _settings_for(root))
+            yield from (root, *files, settings_beside(root))
             # A pattern in the settings may come to match a new file, in any folder on the way to these.
             top = root if root.is_dir() else root.parent
-            others = (file for file in files if file not in (root, _settings_for(root)))
+            others = (file for file in files if file not in (root, settings_beside(root)))
             yield from (up for file in others for up in file.parents if up not in top.parents)
     for path in map(Path, bench.statements.values()):
-        yield from (path, _settings_for(path), *settings_files(path))
-
-
-def _settings_for(path: Path) -> Path:
-    return path.parent / f"{table_name(path.name)}.{SOURCES}"
+        yield from (path, settings_beside(path), *settings_files(path))
 
 
 def _read_again(rules: Rules) -> Rules:
