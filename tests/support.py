@@ -93,3 +93,8 @@ def table(text):
     """Rows for `Facts`, from CSV text whose lines are separated by white space or new lines."""
     lines = text.strip().splitlines() if "\n" in text else text.split()
     return list(csv.DictReader(line.strip() for line in lines))
+
+
+def only_warning(result):
+    (text,) = result.warnings
+    return text

@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 import wemrules
-from support import SHARED, needs_shared, shop_rulebook, wemrules_command, write_files
+from support import SHARED, needs_shared, only_warning, shop_rulebook, wemrules_command, write_files
 
 run = partial(wemrules.run, rules=wemrules.Rules())
 FACILITIES = "facility,from,participant,class,decrease_price_peak,decrease_price_offpeak,ncs_price\n"
@@ -32,11 +32,6 @@ def mill(folder, **changes):
 
 def table_of(result, name):
     return next(each for each in result.account.tables if each.table == name)
-
-
-def only_warning(result):
-    (text,) = result.warnings
-    return text
 
 
 def test_good_facts_have_an_account_and_no_warning(tmp_path):

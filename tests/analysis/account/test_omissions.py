@@ -3,7 +3,7 @@
 import polars as pl
 import pytest
 import wemrules
-from support import wemrules_command, write_files
+from support import only_warning, wemrules_command, write_files
 
 RULES = wemrules.Rules()
 # A load that is paid 400 $/MWh at peak for the 10 MWh that it is asked to forgo.
@@ -17,11 +17,6 @@ MILL = {
 
 def run(amount, facts, **options):
     return wemrules.run(amount, facts, rules=RULES, **options)
-
-
-def only_warning(result):
-    (text,) = result.warnings
-    return text
 
 
 @pytest.fixture

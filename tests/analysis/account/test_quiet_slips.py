@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 import wemrules
-from support import write_files
+from support import only_warning, write_files
 
 run = partial(wemrules.run, rules=wemrules.Rules())
 
@@ -13,11 +13,6 @@ def folder(path, files, **changes):
     return write_files(
         path, files | {name[::-1].replace("_", ".", 1)[::-1]: v for name, v in changes.items()}
     )
-
-
-def only_warning(result):
-    (text,) = result.warnings
-    return text
 
 
 def acknowledging(table, kind):
