@@ -161,7 +161,7 @@ def heavy_imports(command: Command) -> list[str]:
     return [name for name in ("numpy", "polars") if f" {name}\n" in listing]
 
 
-def documents(bench: Bench) -> None:
+def pages_and_workbooks(bench: Bench) -> None:
     ask, folder = bench.ask, bench.folder
     take_turns({"statement": ask("ledger", "--out", folder / "statement.csv")}, 1, folder, warm_up=False)
     misstate(folder / "statement.csv")
@@ -219,10 +219,12 @@ def versions(python: str | Path, *packages: str) -> str:
 
 
 def main() -> None:
-    sections = {each.__name__: each for each in (files, questions, documents, scale, looking_back, readers)}
+    sections = {
+        each.__name__: each for each in (files, questions, pages_and_workbooks, scale, looking_back, readers)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rivals", type=Path, default=sys.executable, help="a Python with requirements.txt")
-    parser.add_argument("--rounds", type=int, default=7, help="timed runs of each; a third of that if slow")
+    parser.add_argument("--rounds", type=int, default=5, help="timed runs of each; a third of that if slow")
     parser.add_argument("--only", nargs="+", choices=sections, default=sections, help="print these tables")
     options = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
