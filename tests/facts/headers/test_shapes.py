@@ -164,7 +164,7 @@ def test_bad_settings(refused, sources, expected):
 @pytest.mark.parametrize(
     ("name", "data", "expected"),
     [
-        ("leases.csv.gz", gzip.compress(b"shop\n" + b"A\n" * 99)[:-9], "is damaged or cut short"),
+        ("leases.csv.gz", gzip.compress(b"shop\n" + b"A\n" * 99, mtime=0)[:-9], "is damaged or cut short"),
         ("leases.zip", b"PK\x03\x04 and no more", "is damaged"),
         ("leases.xlsx", b"shop\nA\n", "is damaged"),
         ("leases.xlsx", b"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password"),
