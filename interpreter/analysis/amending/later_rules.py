@@ -58,8 +58,9 @@ def changed_later(
             except WemrulesError:
                 moved.append(diff.amount)
                 continue
-            changes = ({row.keys: row.change for row in each} for each in (rows, diff.rows.changed))
-            moved += [diff.amount] * (next(changes) != next(changes))
+            with_later, shown = ({row.keys: row.change for row in each} for each in (rows, diff.rows.changed))
+            if with_later != shown:
+                moved.append(diff.amount)
     if moved:
         yield (
             f"later amendments, from {instant_text(later.boundaries[0])}, change what {subject.id} does to "

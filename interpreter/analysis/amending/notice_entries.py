@@ -53,9 +53,9 @@ def entries_for(notice: Notice, held: Held) -> tuple[dict[str, Lines], list[str]
             "evidence: legible",
         ]
         stages[old] = [*stages.pop(old, []), renumbering, *([inserts[old]] if old in inserts else [])]
-    omitted = [f"The notice deletes these, which the rulebook does not hold: {', '.join(unheld)}."] * bool(
-        unheld
-    )
+    omitted = []
+    if unheld:
+        omitted.append(f"The notice deletes these, which the rulebook does not hold: {', '.join(unheld)}.")
     for each in (each for each in notice.passages if not each.clause):
         words = textwrap.shorten(f"{each.number} {each.new_words or each.old_words}", 70, placeholder=" ...")
         omitted.append(f"No entry for '{words}' ({each.change}). {' '.join(each.doubts)}")

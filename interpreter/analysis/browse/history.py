@@ -23,7 +23,7 @@ class Edition:
     Attributes:
         revision: Who made it and when, and its redline against the version before.
         status: `in force`, `superseded`, `never in force`, `not commenced`, `draft`, `repealed` for the
-            repeal that or expiry that ended it, `renumbered`, or `no new wording`.
+            repeal or expiry that ended it, `renumbered`, or `no new wording`.
         until: When its wording ended, or "" if it has not.
         ended_by: The amendment that ended it.
         notice: The instrument's own marked-up words, if the rules were given `notices`.

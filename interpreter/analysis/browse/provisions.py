@@ -159,8 +159,9 @@ def _listed(clause: str, lists: list[Version], book: Rulebook) -> tuple[str, ...
 def _only_listed(query: str, book: Rulebook) -> list[Provision]:
     """A clause that the rulebook knows of only because a list names it."""
     number = re.fullmatch(r"(?:[Cc]lause )?(\d+[A-Z]*(?:\.\d+[A-Z]*)*(?:\(\w+\))*)\.?", query.strip())
-    for each in _lists(book) if number else ():
-        assert number is not None
+    if number is None:
+        return []
+    for each in _lists(book):
         if is_listed(book, each.clause, number[1]) == "yes" or listed_parts(book, each.clause, number[1]):
             return [_not_held(number[1], f"It falls within the list in {each.clause}.")]
     return []

@@ -6,9 +6,7 @@ from typing import Protocol, assert_never
 
 from ....evaluate.earlier_periods import EarlierPeriods, period_range
 from ....language import tree
-from ....language.constructs import (
-    Aggregation,
-)
+from ....language.constructs import Aggregation
 from ....language.types import BOOLEAN
 from ....timeline.timeline import Timeline
 from . import rankings, terms

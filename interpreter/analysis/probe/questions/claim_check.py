@@ -17,8 +17,8 @@ from ..search.shrink import Witness
 from ..search.solving import Timer
 
 
-def verdict(ground: Ground, rules: str, clock: Timer) -> Verdict:
-    search, (side,) = Search(ground, clock), ground.sides
+def verdict(ground: Ground, rules: str, timer: Timer) -> Verdict:
+    search, (side,) = Search(ground, timer), ground.sides
 
     def applies(stage: Stage) -> Term:
         outcome = stage.outcome(side)
