@@ -100,10 +100,10 @@ class Carries:
         if begins == -NEVER:
             return None
         timeline, subjects = context.timeline, _subjects(frame, scope)[0]
-        era_begins = timeline.era_span(timeline.era_at(period.start(int(periods.min()))))[0]
-        first = max(period.containing(begins), period.containing(era_begins - 1) + 1)
         earliest = period.start(int(periods.min()))
-        first = max(first, period.containing(max(begins, self._restart(book, cycle, earliest))))
+        era_begins = timeline.era_span(timeline.era_at(earliest))[0]
+        counted_from = max(begins, self._restart(book, cycle, earliest))
+        first = max(period.containing(counted_from), period.containing(era_begins - 1) + 1)
         done = [
             each for each in self.stretches.get((book, cycle), ()) if each.offsets.keys() >= set(subjects)
         ]
