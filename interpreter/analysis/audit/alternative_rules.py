@@ -157,10 +157,8 @@ def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
         return _looked_up(totals, keys, size)
     parts = []
     for first in range(0, size, _MOST_ROWS):
-        some, is_near = (
-            [key[first : first + _MOST_ROWS] for key in keys],
-            np.ones(len(totals.values), np.bool_),
-        )
+        some = [key[first : first + _MOST_ROWS] for key in keys]
+        is_near = np.ones(len(totals.values), np.bool_)
         for wanted, had in zip(some, totals.keys, strict=True):
             is_near[is_near] = np.isin(had[is_near], wanted)
         parts.append(_looked_up(totals[is_near], some, len(some[0])))

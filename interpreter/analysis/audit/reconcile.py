@@ -173,12 +173,10 @@ def reconcile(
     differs = both.disagree(both.computed)
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
     # Trying other rules and finer lines reads facts that are no part of the result.
-    account, cautions, fit = (
-        account_of(plan),
-        [*warnings_for(plan), *totals_warnings(stated, half_unit)],
-        None,
-    )
+    account = account_of(plan)
+    cautions = [*warnings_for(plan), *totals_warnings(stated, half_unit)]
     said = len(plan.warnings)
+    fit = None
     if revised is not None:
         other = revised if isinstance(revised, Facts) else Facts(revised)
         fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))

@@ -20,7 +20,7 @@ from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.plan import Plan
 from ..running.totals import CLAUSE, keys_that_do_not_add
 from .assembly import amendment_steps, assembled, masking_warnings
-from .changes import changes, labelled
+from .changes import changes, compared_plan, labelled
 from .diff_result import AMENDMENT, INPUT, Diff
 from .revised import compare_revised
 from .versions import Question, open_ends, settle
@@ -71,7 +71,8 @@ def diff(
             lambda plan: _default_keys(plan) if by is None else known_keys(by, timeline.schema, [INPUT]),
             full=full,
         )
-    cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], result.rows._plan.window[0])
+    first = compared_plan(result.rows).window[0]
+    cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], first)
     return evolve(result, warnings=(*result.warnings, *cautions))
 
 
