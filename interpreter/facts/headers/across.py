@@ -46,6 +46,9 @@ class IntervalColumns:
             return [index * self.length for index in range(len(self.marks))]
         return [(mark - self.length * (are_ends and not self.is_ranges)) % DAY for mark in self.marks]
 
+    def first_to_last(self, headings: Sequence[str]) -> str:
+        return f"{headings[self.positions[0]]!r} to {headings[self.positions[-1]]!r}"
+
     def cross_midnight(self, are_ends: bool) -> bool:
         return any(later < earlier for earlier, later in pairwise(self.starts(are_ends)))
 

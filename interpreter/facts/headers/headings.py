@@ -78,6 +78,13 @@ class Headings:
         periods = ((key.name, self.unit_names.schema.period(key.type)) for key in keys)
         return next((each for each in periods if each[1].size < DAY), None)
 
+    @cached_property
+    def _ignored(self) -> set[str]:
+        return set(map(folded, self.settings.texts("ignore")))
+
+    def is_ignored(self, heading: str) -> bool:
+        return folded(heading) in self._ignored
+
     def number_columns(self) -> list[str]:
         return [c.name for c in self._table.columns if c.type.kind is Kind.NUMBER] if self._table else []
 
@@ -111,14 +118,9 @@ class Headings:
 
     def without_name(self, heading: str, column: str) -> str:
         """What a heading says beyond the column's own name."""
-        found = _WITH_UNIT.fullmatch(heading) if len(heading) < 200 else None
-        return (
-            ""
-            if folded(heading) == folded(column)
-            else found[2]
-            if found and folded(found[1]) == folded(column)
-            else heading
-        )
+        if folded(heading) == folded(column):
+            return ""
+        return _bracketed_after(column, heading) or heading
 
     def unit_lines(self, column: str, unit: str, own: str) -> list[str]:
         return [f"units: {{{column}: {as_written(unit)}}}"] if self.unit_factor(unit, own) else []
@@ -219,9 +221,8 @@ class Headings:
 
     def near_misses(self, part: TablePart, used: set[int], columns: Sequence[str]) -> Iterator[Diagnostic]:
         """Headings that are nearly one of these columns, whose absence would pass for a default."""
-        ignored = set(map(folded, self.settings.texts("ignore")))
         for at, heading in enumerate(part.headings):
-            if at in used or folded(heading) in ignored:
+            if at in used or self.is_ignored(heading):
                 continue
             if near := [column for column in columns if is_near(heading, column)]:
                 column = (get_close_matches(heading.casefold(), near, 1, 0) or near)[0]
@@ -237,9 +238,8 @@ class Headings:
 
     def in_other_units(self, part: TablePart, used: set[int], columns: Sequence[str]) -> Iterator[Diagnostic]:
         """Unread headings that would give one of these absent columns, once converted."""
-        ignored = set(map(folded, self.settings.texts("ignore")))
         for (at, heading), column in product(enumerate(part.headings), columns):
-            is_unread = at not in used and folded(heading) not in ignored
+            is_unread = at not in used and not self.is_ignored(heading)
             if is_unread and is_near(heading, column) and len(self.mapping_lines(column, heading)) > 1:
                 hint, line = self.mapping_hint(column, heading), f"ignore: [{as_written(heading)}]"
                 yield warning(
@@ -263,15 +263,13 @@ class Headings:
         return None
 
     def _with_units(self, part: TablePart, column: str, unit: str) -> Iterator[int]:
-        ignored = set(map(folded, self.settings.texts("ignore")))
         for at, heading in enumerate(part.headings):
-            found = _WITH_UNIT.fullmatch(heading) if len(heading) < 200 else None
-            if found and folded(found[1]) == folded(column) and folded(heading) not in ignored:
-                is_known = found[2].replace(" ", "") == unit or self.unit_names.claimed(found[2], unit)
+            if (said := _bracketed_after(column, heading)) and not self.is_ignored(heading):
+                is_known = said.replace(" ", "") == unit or self.unit_names.claimed(said, unit)
                 if not is_known and not self.settings.for_column("units", column):
                     expected = f"is in {unit}" if unit else "has no unit"
                     raise refusal(
-                        f"the heading {heading!r} says {found[2]}, but {column} {expected}",
+                        f"the heading {heading!r} says {said}, but {column} {expected}",
                         part.heading_place(at),
                         hint=f"convert the figures if they need it, and head the column {column}",
                     )
@@ -289,6 +287,12 @@ def is_near(given: str, name: str, cutoff: float = 0.75) -> bool:
         or not set(theirs).isdisjoint(_OTHER_WORDS.get(name, ()))
         or bool(get_close_matches("".join(theirs), ["".join(ours)], 1, cutoff))
     )
+
+
+def _bracketed_after(column: str, heading: str) -> str:
+    """What is in brackets, if the heading is the column's name and then that; else ""."""
+    found = _WITH_UNIT.fullmatch(heading) if len(heading) < 200 else None
+    return found[2] if found and folded(found[1]) == folded(column) else ""
 
 
 def _without_unit(heading: str) -> str:

@@ -9,7 +9,7 @@ from ...language.schema import Schema
 from ...timeline.yaml_nodes import Node
 from ..base.sources_file import as_written
 
-# The ways to give a period in several columns, and the text that `moments` then reads it from.
+# The ways to give a period in several columns, and the text that `Ordinal` then reads it from.
 _PIECES = {
     ("date", "time"): "{}, at {}",
     ("day", "time"): "{}, time {}",

@@ -69,7 +69,8 @@ def propose_period(
     runs = [run for run in runs if run.length or not run.is_numbered]
     if runs and (DATE in kinds or STAMP in kinds):
         date = best(DATE) or best(STAMP) or date
-        problem += f"; it has a row for each day, with a column for each time ({_ends_of(part, runs[0])})"
+        times = runs[0].first_to_last(part.headings)
+        problem += f"; it has a row for each day, with a column for each time ({times})"
         hint = _across_hint(headings, runs[0], date, period)
     elif stamp := best(STAMP):
         hint = headings.mapping_hint(column, stamp)
@@ -118,7 +119,3 @@ def _either_date(
         return settings.hint("", by_date)
     own = f"each {date!r} starts at {clock_text(period.day_starts)}"
     return settings.hint(settings.hint("", by_date, when=f"{date!r} is a calendar date"), by_day, when=own)
-
-
-def _ends_of(part: TablePart, run: IntervalColumns) -> str:
-    return f"{part.headings[run.positions[0]]!r} to {part.headings[run.positions[-1]]!r}"

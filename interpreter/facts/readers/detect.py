@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 TEXT = (".csv", ".tsv", ".txt")
 WORKBOOKS = (".xlsx", ".xlsm")
 DOCUMENTS = (".yaml", ".yml", ".json")
-# A table saved in one of these forms must be refused, or an optional one would pass for absent.
 JSON_LINES = (".jsonl", ".ndjson")
+# A table saved in one of these forms must be refused, or an optional one would pass for absent.
 UNREAD = (
     ".xls",
     ".xlsb",

@@ -116,18 +116,14 @@ class Unpivoted(TablePart):
 
 
 def _only_run(part: TablePart, headings: Headings, period: Period) -> IntervalColumns:
-    ignored = set(map(folded, headings.settings.texts("ignore")))
-    runs = interval_columns(["" if folded(each) in ignored else each for each in part.headings])
+    runs = interval_columns(["" if headings.is_ignored(each) else each for each in part.headings])
     runs = [run for run in runs if run.length or not run.is_numbered] or runs
     if len(runs) != 1 or runs[0].length != period.seconds:
-        found = [
-            f"{part.headings[run.positions[0]]!r} to {part.headings[run.positions[-1]]!r}" for run in runs
-        ]
         raise refusal(
             f"{part.name} does not have one column for each {period.label} of a day, in order",
             part.heading_place(None),
             details=[
-                f"it has {len(run.marks)} columns from {text}" for run, text in zip(runs, found, strict=True)
+                f"it has {len(run.marks)} columns from {run.first_to_last(part.headings)}" for run in runs
             ],
             hint=f"head one set of columns with times {period.seconds // 60} minutes apart, "
             f"or with the numbers from 1 to {DAY // period.seconds}",
@@ -139,12 +135,10 @@ def _require_no_stray_interval(part: TablePart, headings: Headings, run: Interva
     """The first or last of a day's columns may be headed unlike the rest, as "Midnight" or "23:30*"."""
     if len(run.marks) * run.length == DAY:
         return
-    ignored = set(map(folded, headings.settings.texts("ignore")))
     for at in (run.positions[0] - 1, run.positions[-1] + 1):
         heading = part.headings[at] if 0 <= at < len(part.headings) else ""
-        if (
-            re.search("[0-9]:[0-9]|24|midnight|noon", heading, re.IGNORECASE)
-            and folded(heading) not in ignored
+        if re.search("[0-9]:[0-9]|24|midnight|noon", heading, re.IGNORECASE) and not headings.is_ignored(
+            heading
         ):
             raise refusal(
                 f"the column {heading!r} of {part.name} is not headed like the other times",
