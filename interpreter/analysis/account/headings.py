@@ -8,7 +8,7 @@ from ...facts.base.parts import PlainBatch, TablePart, folded
 from ...facts.base.sources_file import as_written
 from ...facts.tables.raw_table import RawTable
 from ...facts.tables.table import FROM, TO
-from ...language.diagnostics import Diagnostic, capped, warning
+from ...language.diagnostics import Diagnostic, capped, in_words, warning
 from ...language.schema import Table
 
 _MOST_NAMED = 6
@@ -54,9 +54,9 @@ def heading_warnings(
             settings.hint("", ignore, when="it is something else") or "if it is something else, remove it"
         )
         yield warning(
-            f"{_listed([repr(each) for each in headings], 'and')} in {part.name} "
+            f"{_listed([repr(each) for each in headings])} in {part.name} "
             f"{'is' if len(unread) == 1 else 'are'} not read, "
-            f"and the result takes {_listed(lacking, 'and')} as blank for want of a column",
+            f"and the result takes {_listed(lacking)} as blank for want of a column",
             part.heading_place(at),
             hint=f"{hint};\n        {otherwise}",
         )
@@ -75,7 +75,7 @@ def _headless_warnings(
         if cells and names and not (at == 0 and all(cell.isdigit() for cell in cells)):
             yield warning(
                 f"column {at + 1} of {part.name} has values but no heading, so it is not read, "
-                f"and the result takes {_listed(names, 'and')} as blank for want of a column",
+                f"and the result takes {_listed(names)} as blank for want of a column",
                 part.heading_place(at),
                 hint=sheet.settings.hint("give it a heading", 'ignore: [""]'),
             )
@@ -105,7 +105,5 @@ def _likeness(heading: str, column: str) -> float:
     return SequenceMatcher(None, folded(heading[:200]), folded(column)).ratio()
 
 
-def _listed(names: list[str], last: str) -> str:
-    if len(names) > _MOST_NAMED or len(names) == 1:
-        return ", ".join(capped(names, _MOST_NAMED))
-    return f"{', '.join(names[:-1])} {last} {names[-1]}"
+def _listed(names: list[str]) -> str:
+    return ", ".join(capped(names, _MOST_NAMED)) if len(names) > _MOST_NAMED else in_words(names)

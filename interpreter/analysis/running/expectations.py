@@ -13,8 +13,9 @@ from ...language.diagnostics import Diagnostic, WemrulesError, warning
 from ...language.types import Kind
 from ...timeline.expectations import StatedExpectation, expectations_of, with_expectations
 from ...timeline.timeline import Timeline
+from .days_covered import whole_periods
 from .plan import Plan
-from .subjects import subjects_within, whole_window
+from .subjects import subjects_within
 
 _MOST_NAMED = 5
 
@@ -24,7 +25,7 @@ def failed_expectations(plan: Plan) -> Iterator[Diagnostic]:
     timeline = plan.context.timeline
     expectations = expectations_of(timeline)
     read = _names_read(plan) if expectations and plan.eras else set()
-    first, stop = whole_window(plan)
+    first, stop = whole_periods(plan)
     is_timeless = plan.period is None and plan.definition.moment is None
     eras = plan.eras if is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
     wanted = {each: [era for era in held if era in eras] for each, held in expectations.items()}
@@ -81,7 +82,7 @@ def _failures(
             raise WemrulesError(Diagnostic(f"{own.name} is not a requirement"))
         if own.period_position is None and own.moment is None and position < len(sound) - 1:
             continue
-        for frame, scope in subjects_within(plan, evaluator, era, own.name, whole_window(plan)):
+        for frame, scope in subjects_within(plan, evaluator, era, own.name, whole_periods(plan)):
             failed = np.flatnonzero(evaluator.value(own.body, frame, scope).where_is(False))
             count += len(failed)
             rows = failed[: _MOST_NAMED - len(named)]

@@ -20,14 +20,6 @@ from ...timeline.timeline import NEVER
 from .plan import Plan, Window
 
 
-def whole_window(plan: Plan) -> Window:
-    """The plan's window, widened to the whole of each period that it shows."""
-    periods = plan.periods()
-    if plan.period is None or not periods:
-        return plan.window
-    return plan.period.start(periods.start), plan.period.start(periods.stop)
-
-
 def subjects_within(
     plan: Plan, evaluator: ColumnEvaluator, era: int, name: str, window: Window
 ) -> Iterator[tuple[Frame, Scope]]:

@@ -12,8 +12,9 @@ from ...language.tree import Definition
 from ...runtime.options import option
 from ...timeline.register import UnencodedChange, register_of
 from ...timeline.timeline import NEVER
+from .days_covered import whole_periods
 from .plan import Plan, Window
-from .subjects import subjects_within, whole_window
+from .subjects import subjects_within
 
 
 def unencoded_changes(plan: Plan) -> Iterator[Diagnostic]:
@@ -62,7 +63,7 @@ def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) ->
 
 def _is_read(plan: Plan, era: int, definition: Definition, stretch: Window) -> bool:
     """Whether the amount, and this formula that it uses, have anything to work out within a stretch."""
-    timeline, window = plan.context.timeline, whole_window(plan)
+    timeline, window = plan.context.timeline, whole_periods(plan)
     if timeline.held_at is not None:
         if not stretch[0] <= timeline.held_at < stretch[1]:
             return False
