@@ -6,7 +6,7 @@ from typing import Any
 from ..analysis.running.run import Result, result_periods, result_texts
 from ..language.numbers import exact_text, rounded_text, shown_text
 from .figures import titled
-from .terminal import table
+from .terminal import table, trim_zeros
 
 
 def heading(name: str, clause: str, title: str = "") -> str:
@@ -28,11 +28,8 @@ def result_table(result: Result) -> Iterator[str]:
             *[""] * (len(result.by) - 1),
             shown_text(result.total, result.places),
         ]
-    numbers = [row for row in (*rows, *([footer] if footer else [])) if "." in row[-1]]
-    if result.places > 2 and numbers:
-        spare = min(len(row[-1]) - len(row[-1].rstrip("0")) for row in numbers)
-        for row in numbers:
-            row[-1] = row[-1][: len(row[-1]) - spare].rstrip(".")
+    if result.places > 2:
+        trim_zeros([*rows, *([footer] if footer else [])], [len(result.by)])
     yield from table([*result.by, result.unit or "value"], rows, right=[len(result.by)], footer=footer)
 
 

@@ -58,3 +58,11 @@ def table(
             yield from wrapped(row[-1], "  ".join([*cells[:-1], ""]))
         else:
             yield "  ".join(cells).rstrip()
+
+
+def trim_zeros(rows: Sequence[list[str]], columns: Sequence[int]) -> None:
+    """Drops the last places, if no figure uses them."""
+    if cells := [(row, at) for row in rows for at in columns if "." in row[at]]:
+        spare = min(len(row[at]) - len(row[at].rstrip("0")) for row, at in cells)
+        for row, at in cells:
+            row[at] = row[at][: len(row[at]) - spare].rstrip(".")

@@ -7,7 +7,7 @@ from ...analysis.browse.redline import Revision
 from ...analysis.compare.changes import Change, Changes, compared_plan
 from ...analysis.compare.diff_result import Diff
 from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
-from ...language.diagnostics import capped, counted
+from ...language.diagnostics import capped, counted, in_words
 from ...timeline.findings import UNUSED
 from ...timeline.model import is_within
 from ..document import blocks as b
@@ -42,7 +42,7 @@ def attention_block(points: Sequence[str], warnings: Sequence[str]) -> b.Documen
 
 def joined(names: Sequence[str], most: int = _MOST_NAMED) -> str:
     shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return in_words(shown)
 
 
 def amount_named(found: Preview, amount: str) -> str:
@@ -72,7 +72,7 @@ def what_changes(found: Preview) -> str:
             )
     if deeds:
         has_lists = any(" and " in each for each in deeds) and len(deeds) > 1
-        done = "; ".join(deeds[:-1]) + f"; and {deeds[-1]}" if has_lists else joined(deeds, len(deeds))
+        done = "; ".join(deeds[:-1]) + f"; and {deeds[-1]}" if has_lists else in_words(deeds)
         sentences = [f"{found.amendment} {done}."]
     else:
         sentences = [f"{found.amendment} changes the wording of no provision."]
@@ -173,7 +173,7 @@ def who_moves(diff: Diff) -> str:
     def named(rows: Changes) -> str:
         largest = [f"{', '.join(row.keys) or '(none)'} ({size(row)})" for row in rows[:_MOST_NAMED]]
         rest = len(rows) - len(largest)
-        return joined([*largest, *[f"{rest:,} more"] * bool(rest)], _MOST_NAMED + 1)
+        return in_words([*largest, *[f"{rest:,} more"] * bool(rest)])
 
     ways = (("rises", diff.rows.gains), ("falls", diff.rows.losses)) if diff.by else ()
     return ", and ".join(f"it {verb} for {named(rows)}" for verb, rows in ways if rows)

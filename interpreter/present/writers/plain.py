@@ -2,7 +2,9 @@
 
 from typing import assert_never
 
-from ..document.blocks import PeriodChart
+from attrs import evolve
+
+from ..document.blocks import Headlines, PeriodChart, Terms
 from ..document.spans import (
     AmendmentLink,
     AmountName,
@@ -49,6 +51,11 @@ def _plain_span(span: Span) -> str:
 
 def column_heading(column: TableColumn) -> str:
     return ", ".join(filter(None, [plain(column.heading), column.unit]))
+
+
+def headline_terms(block: Headlines) -> Terms:
+    figures = [(each.label, evolve(each.figure, unit=block.unit)) for each in block.figures]
+    return Terms([*figures, *([("Days", " to ".join(block.days))] if block.days else [])])
 
 
 def chart_table(chart: PeriodChart) -> RowTable:

@@ -4,8 +4,6 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import assert_never
 
-from attrs import evolve
-
 from ...language.numbers import shown_text
 from ..derivations import derivation_lines
 from ..document import blocks as b
@@ -14,8 +12,8 @@ from ..document.tables import RowTable, TableColumn, TableRow
 from ..figures import author
 from ..findings import findings_text
 from ..redlines import redlines_text
-from ..terminal import table, wrapped
-from .plain import chart_table, column_heading, plain
+from ..terminal import table, trim_zeros, wrapped
+from .plain import chart_table, column_heading, headline_terms, plain
 from .text_partings import partings_text
 
 
@@ -48,8 +46,7 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
         case b.Terms():
             return _terms(block.entries)
         case b.Headlines():
-            figures = [(each.label, evolve(each.figure, unit=block.unit)) for each in block.figures]
-            return _terms([*figures, *([("Days", " to ".join(block.days))] if block.days else [])])
+            return _terms(headline_terms(block).entries)
         case b.Warnings():
             return [line for text in block.texts for line in f"warning: {text}".split("\n")]
         case b.Diagnostics():
@@ -128,7 +125,7 @@ def _table(block: RowTable) -> Iterator[str]:
     total = texts(block.total) if block.total else None
     if total:
         total[0] = total[0].lower()
-    _trim_zeros(
+    trim_zeros(
         [*rows, *([total] if total else [])],
         [at for at, x in enumerate(columns) if x.kind == "figure" and x.places > 2],
     )
@@ -147,11 +144,3 @@ def _cell(cell: Phrase) -> str:
     if isinstance(cell, ExactValue):
         return shown_text(cell.value, cell.places, unit=cell.unit, signed=cell.signed, absent="none")
     return plain(cell)
-
-
-def _trim_zeros(rows: Sequence[list[str]], columns: Sequence[int]) -> None:
-    """Drops the last places, if no figure uses them."""
-    if cells := [(row, at) for row in rows for at in columns if "." in row[at]]:
-        spare = min(len(row[at]) - len(row[at].rstrip("0")) for row, at in cells)
-        for row, at in cells:
-            row[at] = row[at][: len(row[at]) - spare].rstrip(".")

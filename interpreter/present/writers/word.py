@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any, assert_never
 
 import docx
-from attrs import evolve
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
@@ -20,7 +19,7 @@ from ..document import blocks as b
 from ..document.spans import Phrase, Styled, spans
 from ..document.tables import RowTable
 from ..findings import in_full
-from .plain import chart_table, column_heading, plain
+from .plain import chart_table, column_heading, headline_terms, plain
 from .text import block_text
 from .tracked_changes import ChangeTracker, element_of, paragraphs_of, xml_text
 
@@ -102,10 +101,7 @@ class WordWriter:
                 for label, text in block.entries:
                     self._paragraph((Styled("strong", f"{label}: "), *spans(text)))
             case b.Headlines():
-                figures = [(each.label, evolve(each.figure, unit=block.unit)) for each in block.figures]
-                self._block(
-                    b.Terms([*figures, *[("Days", " to ".join(block.days))] * bool(block.days)]), level
-                )
+                self._block(headline_terms(block), level)
             case b.Warnings():
                 for warning in block.texts:
                     self._paragraph((Styled("strong", "Warning: "), warning))
