@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from .heading import MONTHS, date_in
+from ..language.calendar import MONTH_NAMES
+from .heading import date_in
 from .reading import citation_pattern
 from .style import NoticeStyle
 
@@ -17,7 +18,7 @@ _TENS = ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ni
 _SPELT = dict(zip((*_UNITS, *_TEENS, *_TENS), (*range(20), *range(20, 100, 10)), strict=True))
 _SCALES = {"hundred": 100, "thousand": 1000, "million": 10**6, "billion": 10**9}
 _SHARES = {"half": 2, "twice": 2, "double": 2, "third": 3, "quarter": 4}
-_MONTH = "|".join(MONTHS)
+_MONTH = "|".join(MONTH_NAMES)
 _FIGURE = re.compile(
     rf"(?P<date>\b\d{{1,2}} (?:{_MONTH}) \d{{4}}|\b\d{{4}}-\d\d-\d\d)"
     # A time, or a day of the year, has no one spelling in a formula.

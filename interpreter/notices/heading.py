@@ -7,13 +7,10 @@ from collections.abc import Sequence
 from attrs import frozen
 
 from ..language import limits
+from ..language.calendar import MONTH_NAMES
 from ..language.diagnostics import refusal
 from .style import NoticeStyle
 
-MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
 _CLOCK = r"\b\d{1,2}(?:[.:]\d\d)? ?[ap]\.?m\b|\b\d{1,2}:\d\d\b|\bnoon\b|\bmid(?:day|night)\b"
 _RUNS_ON = re.compile(r"[,;]? [a-z][^.]{0,80}")
 _SLOTS = {
@@ -45,14 +42,8 @@ def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> Noti
             "", "", "", (f"it has no heading of the form '{example}', so it has no id or dates",)
         )
     dated = [f"{heading} {made}" for heading in style.heading for made in style.made]
-    if (
-        len(
-            every := list(
-                dict.fromkeys([ids[0], *(x["id"] for x in _matches(dated, f"{opening} {body}", slots))])
-            )
-        )
-        > 1
-    ):
+    every = dict.fromkeys([ids[0], *(x["id"] for x in _matches(dated, f"{opening} {body}", slots))])
+    if len(every) > 1:
         raise refusal(
             f"{name} holds more than one notice: {', '.join(every)}", hint="give each a file of its own"
         )
@@ -123,7 +114,9 @@ def _matches(forms: Sequence[str], text: str, slots: dict[str, str]) -> list[re.
 def date_in(text: str) -> dt.date | None:
     """Of text such as `1 October 2011` or `2011-10-01`."""
     spelt = re.fullmatch(r"(\d+)\w* (\w+),? (\d+)", text)
-    months = [at for at, month in enumerate(MONTHS, 1) if spelt and month.startswith(spelt[2].capitalize())]
+    months = [
+        at for at, month in enumerate(MONTH_NAMES, 1) if spelt and month.startswith(spelt[2].capitalize())
+    ]
     try:
         day = dt.date(int(spelt[3]), months[0], int(spelt[1])) if spelt else dt.date.fromisoformat(text)
     except (ValueError, IndexError):
@@ -151,6 +144,6 @@ def filled(forms: Sequence[str], *, name: str = "", when: str = "") -> str:
     date, time = "[date to be set]", "[time]"
     if when:
         at = dt.datetime.fromisoformat(when)
-        date = f"{at.day} {MONTHS[at.month - 1]} {at.year}"
+        date = f"{at.day} {MONTH_NAMES[at.month - 1]} {at.year}"
         time = f"{(at.hour - 1) % 12 + 1:02}.{at.minute:02}{'am' if at.hour < 12 else 'pm'}"
     return form.replace("{id}", name).replace("{date}", date).replace("{time}", time)

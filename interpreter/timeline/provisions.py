@@ -6,7 +6,7 @@ from .calendar_declaration import read_instant
 from .model import ACTIONS, BASE, EVIDENCE, WRITTEN_ACTIONS, Version, is_within
 from .yaml_nodes import Node, Problems
 
-_WORDING = ("formula", "adds_over", "calendar", "lists", "lists_all")
+WORDING_FIELDS = ("formula", "adds_over", "calendar", "lists", "lists_all")
 
 
 def read_provisions(
@@ -92,7 +92,7 @@ def _version(
     clause: str, node: Node, day_starts: int, amendment: str, made: int | None, commences: int | None
 ) -> Version:
     if amendment == BASE:
-        fields, action = node.fields(("summary", "evidence"), ("assumes", "text", *_WORDING)), "insert"
+        fields, action = node.fields(("summary", "evidence"), ("assumes", "text", *WORDING_FIELDS)), "insert"
     else:
         optional: tuple[str, ...] = (
             "assumes",
@@ -101,7 +101,7 @@ def _version(
             "drafted_against",
             "fingerprint",
             "to",
-            *_WORDING,
+            *WORDING_FIELDS,
         )
         optional += ("text", "text_before", "reviewed", "restates")
         fields = node.fields(("action", "summary", "evidence"), optional)
@@ -111,7 +111,7 @@ def _version(
         raise node.error("a provision needs a clause number or a name")
     if evidence == "reconstructed" and "assumes" not in fields:
         raise fields["evidence"].error("say what is lost and what is assumed", "add `assumes: ...`")
-    for name in _WORDING:
+    for name in WORDING_FIELDS:
         if name in fields and action not in ("insert", "replace"):
             raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: replace`")
     for name, unfit in (

@@ -11,12 +11,11 @@ from ..language.diagnostics import Place, choose_from, did_you_mean, refusal
 from .declarations import SECTIONS, read_schema
 from .loading import read_sections
 from .model import BASE, Library, Version
-from .provisions import read_provisions
+from .provisions import WORDING_FIELDS, read_provisions
 from .yaml_nodes import Node, Problems, parse_yaml, read_document
 
 OURS, ABSENT = "ours", "absent"
 _CORRECTION_SECTIONS = ("confirms", "corrects", "readings", "expects", "titles", *SECTIONS)
-_WORDING = ("formula", "adds_over", "calendar", "lists", "lists_all")
 
 # An amendment's id, or base, and a clause.
 VersionKey = tuple[str, str]
@@ -239,7 +238,7 @@ def _merged(old: Node | None, new: _Restatement, *, is_base: bool) -> Node | Non
     for name in ("assumes", *["text"] * ("formula" in new.fields)):
         fields.pop(name, None)
     if "action" in new.fields and new.fields["action"].text() not in ("insert", "replace"):
-        fields = {name: node for name, node in fields.items() if name not in _WORDING}
+        fields = {name: node for name, node in fields.items() if name not in WORDING_FIELDS}
 
     def put(name: str, text: str) -> None:
         fields[name] = evolve(new.node, content=text)

@@ -5,14 +5,14 @@ from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, groupby
 
-from ..language.calendar import as_date, instant_text
+from ..language.calendar import as_date
 from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
 from ..runtime.options import option
 from .findings import MISFIT, NO_ORDER, Finding
 from .model import ACTIONS, Amendment, Library, Version, is_within
 from .model import NEVER as NEVER
 from .model import legal_order as legal_order
-from .rulebook import Rulebook, apply_change, provisions_after
+from .rulebook import Rulebook, apply_change, from_when, provisions_after
 from .traps import Trap, find_traps
 
 Starts = Mapping[Version, int]
@@ -181,13 +181,8 @@ class Timeline:
                 number = before.latest.renumbered(change.clause)
                 fault, hint = f"{before.latest.amendment} renumbered it as {number}", "use its new number"
             else:
-                when = (
-                    ""
-                    if before.latest.commences is None
-                    else f" from {instant_text(before.latest.commences)}"
-                )
                 fault, hint = (
-                    f"{before.latest.amendment} {ACTIONS[before.latest.action]} it{when}",
+                    f"{before.latest.amendment} {ACTIONS[before.latest.action]} it{from_when(before.latest)}",
                     "`action: insert` brings it back",
                 )
             verb = "change" if change.action == "illegible" else change.action
