@@ -19,7 +19,7 @@ from .chains import Chain
 from .doubts import note_late_formula, note_restart, note_supplied_under_new_name
 from .earlier_periods import is_absent, is_part, why_supplied
 from .exact import Array
-from .faults import Unworkable as Unworkable
+from .faults import Unworkable
 from .lookup import Lookup, cell_values, supplied_rows
 from .marks import MarkLegend
 from .missing_facts import MissingFacts

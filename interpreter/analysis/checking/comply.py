@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, field, frozen
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.context import Context
+from ...evaluate.faults import Unworkable
 from ...evaluate.tracing import Trace, Tracer, Untraceable
 from ...facts.source import Facts
 from ...language import tree

@@ -7,9 +7,9 @@ from itertools import islice
 import numpy as np
 from attrs import evolve, frozen
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.exact import Array
+from ...evaluate.faults import Unworkable
 from ...evaluate.labels import NO_KEY, Labels
 from ...evaluate.members import conjuncts
 from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.context import Context
+from ...evaluate.faults import Unworkable
 from ...evaluate.vectors import Frame, Scope
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, warning

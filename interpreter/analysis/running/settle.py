@@ -7,9 +7,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.exact import Exact
+from ...evaluate.faults import Unworkable
 from ...evaluate.labels import Labels, Narrowing
 from ...evaluate.lines import Lines, Splitter
 from ...evaluate.marks import MarkLegend

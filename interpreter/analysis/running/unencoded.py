@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.context import Context
+from ...evaluate.faults import Unworkable
 from ...evaluate.lookup import supplied_rows
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError

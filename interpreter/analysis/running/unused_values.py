@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.exact import Array
+from ...evaluate.faults import Unworkable
 from ...evaluate.vectors import fresh_frame
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED

@@ -2,8 +2,8 @@
 
 from attrs import frozen
 
-from ...evaluate.column_calls import Unworkable
 from ...evaluate.columns import ColumnEvaluator
+from ...evaluate.faults import Unworkable
 from ...evaluate.tracing import Tracer, Untraceable
 from ...language.diagnostics import refusal
 from ...timeline.selection import Rules
