@@ -30,7 +30,7 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     from ..present import probes as present
     from ..timeline.selection import timeline_of
     from ..timeline.titles import titles_of
-    from ._output import FOUND_SOMETHING, emit, progress_bar
+    from ._output import FOUND_SOMETHING, emit, progress_bar, warn_of_drafts
 
     versions = {name: options[name] for name in ("before", "after", "amendment")}
     if claim is not None and (amount or any(versions.values())):
@@ -40,6 +40,7 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     repeated = shlex.split(shared.repeated_options({**options, "rules_at": None}))
     if claim is not None:
         tested = probe_claim(claim, rules=rules, out=out, timeout=limit)
+        warn_of_drafts(rules)
         rows = present.claim_rows(tested)
         emit(
             form,
