@@ -1,5 +1,7 @@
 """The cells of a block of CSV, left where they lie. docs/performance.md says why."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -41,9 +43,9 @@ def windows(data: NDArray[np.uint8], size: int) -> NDArray[Any]:
     return np.ndarray(max(0, len(data) - size + 1), f"V{size}", data, strides=(1,))
 
 
-def cell_text(cell: bytes) -> str:
-    """What the bytes of a span say."""
-    return cell.decode().replace('""', '"')
+def cell_texts(cells: Sequence[bytes]) -> list[str]:
+    """What the bytes of each span say. A block that holds a null is never split in place."""
+    return b"\0".join(cells).decode().replace('""', '"').split("\0") if cells else []
 
 
 @frozen(eq=False)
@@ -66,17 +68,21 @@ class SpanGrid:
         return len(self.starts[0])
 
     def last_row(self) -> list[str]:
-        cells = (self.column(at, slice(-1, None)) for at in range(len(self.starts) - 1))
-        return [cell_text(self.data[cell.starts[0] :][: cell.lengths[0]].tobytes()) for cell in cells]
+        starts = [int(each[-1]) for each in self.starts]
+        cells = [self.data[start : following - 1].tobytes() for start, following in pairwise(starts)]
+        cells[-1] = cells[-1].removesuffix(b"\r")
+        return cell_texts([cell[1:-1] if cell.startswith(b'"') else cell for cell in cells])
 
-    def column(self, position: int, rows: slice = slice(None)) -> Spans:
-        starts = self.starts[position][rows]
-        lengths = self.starts[position + 1][rows] - starts
+    def column(self, position: int) -> Spans:
+        starts = self.starts[position]
+        lengths = self.starts[position + 1] - starts
         if self.returns is not None and position == len(self.starts) - 2:
-            lengths -= self.returns[rows]
+            lengths -= self.returns
         quoted: Any = self.quoted
         if quoted is None:
             quoted = self.data.take(starts) == ord('"')
             quoted = quoted.view(np.int8) if quoted.any() and not quoted.all() else bool(quoted[0])
         lengths -= 1 + 2 * quoted
-        return Spans(self.data, starts if quoted is False else starts + quoted, lengths)
+        if isinstance(quoted, bool):
+            return Spans(self.data[quoted:], starts, lengths)
+        return Spans(self.data, starts + quoted, lengths)

@@ -71,7 +71,7 @@ def narrowest(bound: int) -> Any:
 
 def fewest_places(numbers: Decimals) -> Decimals:
     """In the narrowest dtype, too. Needless places would bring products nearer to the limit of int64."""
-    values, places, bound = numbers.values, numbers.places, numbers.bound
+    values, places, bound = numbers.values, numbers.places if numbers.bound else 0, numbers.bound
     while places and not bound % 10 and not (values[:_SAMPLE] % 10).any():
         if ((tenths := values // 10) * 10 != values).any():
             break

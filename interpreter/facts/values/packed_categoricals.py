@@ -1,6 +1,5 @@
 """Finds the distinct texts of a column by hashing its bytes, eight at a time."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,11 +8,13 @@ from numpy.typing import NDArray
 from ..base.csv_spans import Spans
 from .decimals import narrowest
 
+Packed = NDArray[np.uint64]
 _LONGEST = 64
+_LEAST_BITS = 16
 _SAMPLE, _SHORTEST_RUN = 512, 8
 _MIXER = 0x9E3779B97F4A7C15
-# _KEEP[_LONGEST + n] keeps the first n bytes of eight.
-_KEEP = np.array([(1 << 8 * min(8, max(0, n))) - 1 for n in range(-_LONGEST, _LONGEST + 1)], np.uint64)
+# Row `n` keeps the first `n` bytes.
+_KEEP = (np.tri(_LONGEST + 1, _LONGEST, -1, np.uint8) * 0xFF).view("<u8")
 
 
 class PackedCategorical(NamedTuple):
@@ -25,68 +26,66 @@ class PackedCategorical(NamedTuple):
 
 def code_packed_words(cells: Spans) -> PackedCategorical | None:
     """None if a cell is too long."""
-    shortest, longest = int(cells.lengths.min()), int(cells.lengths.max())
-    if longest > _LONGEST:
+    if (longest := int(cells.lengths.max())) > _LONGEST:
         return None
-    packed, parts = cells.packed(max(1, -(-longest // 8))), []
-    for position, part in enumerate(packed.T):
-        keep = _KEEP[_LONGEST - 8 * position :]
-        same_for_all = keep[shortest] == keep[longest]
-        parts.append(part & (keep[shortest] if same_for_all else keep.take(cells.lengths)))
-    return _coded(parts)
+    # NumPy is quickest at moving rows whose size is a power of two.
+    count = 1 << (max(0, longest - 1) // 8).bit_length()
+    packed = cells.packed(count)
+    packed &= _KEEP[:, :count].take(cells.lengths, axis=0)
+    return _coded(packed)
 
 
 def code_texts(texts: NDArray[np.bytes_]) -> PackedCategorical:
     """The same for texts that are already cut out."""
-    count = max(1, -(-texts.itemsize // 8))
-    return _coded(list(np.ascontiguousarray(texts.astype(f"S{8 * count}").view("<u8").reshape(-1, count).T)))
+    count = texts.itemsize // 8
+    return _coded(texts.view("<u8").reshape(-1, count))
 
 
-def distinct_rows(parts: Sequence[NDArray[np.uint64]]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """A row that holds each distinct combination of the parts, and every row's code."""
+def distinct_rows(packed: Packed) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The position of a row with each distinct content, and every row's code."""
     # A file is usually in order of some key, and then only the first row of each run need be hashed.
-    if len(_run_starts([part[:_SAMPLE] for part in parts])) * _SHORTEST_RUN > min(_SAMPLE, len(parts[0])):
-        return _hashed(parts)
-    starts = _run_starts(parts)
-    distinct, codes = _hashed([part.take(starts) for part in parts])
-    return starts.take(distinct), codes.repeat(np.diff(starts, append=len(parts[0])))
+    if len(_run_starts(packed[:_SAMPLE])) * _SHORTEST_RUN > min(_SAMPLE, len(packed)):
+        return _hashed(packed)
+    starts = _run_starts(packed)
+    distinct, codes = _hashed(packed.take(starts, axis=0))
+    return starts.take(distinct), codes.repeat(np.diff(starts, append=len(packed)))
 
 
-def _run_starts(parts: Sequence[NDArray[np.uint64]]) -> NDArray[Any]:
-    changes = np.logical_or.reduce([part[1:] != part[:-1] for part in parts])
-    return np.append(0, np.flatnonzero(changes) + 1)
+def _coded(packed: Packed) -> PackedCategorical:
+    distinct, codes = distinct_rows(packed)
+    return PackedCategorical(codes, packed.take(distinct, axis=0).view(f"S{8 * packed.shape[1]}").ravel())
 
 
-def _hashed(parts: Sequence[NDArray[np.uint64]]) -> tuple[NDArray[Any], NDArray[Any]]:
-    rows = np.arange(len(parts[0]))
-    leaders = _leaders(parts, rows, _MIXER)
-    distinct = np.flatnonzero(leaders == rows)
-    codes = np.empty(len(rows), narrowest(len(distinct)))
-    codes[distinct] = np.arange(len(distinct))
-    return distinct, codes.take(leaders)
+def _run_starts(packed: Packed) -> NDArray[Any]:
+    return np.concatenate([[0], _unequal_rows(packed[1:], packed[:-1]) + 1])
 
 
-def _coded(parts: Sequence[NDArray[np.uint64]]) -> PackedCategorical:
-    distinct, codes = distinct_rows(parts)
-    texts = np.column_stack([part.take(distinct) for part in parts]).astype("<u8", copy=False)
-    return PackedCategorical(codes, texts.view(f"S{8 * len(parts)}").ravel())
+def _unequal_rows(these: Packed, those: Packed) -> NDArray[Any]:
+    differs = these != those
+    if (count := differs.shape[1]) > 1:
+        differs = differs.view(f"u{count}") != 0
+    return np.flatnonzero(differs)
 
 
-def _leaders(parts: Sequence[NDArray[np.uint64]], rows: NDArray[Any], mixer: int) -> NDArray[Any]:
-    """For each row, the one row that stands for all with the same bytes."""
-    mixed = parts[0] * mixer
-    for part in parts[1:]:
-        mixed ^= mixed >> 32
-        mixed += part
-        mixed *= mixer
-    bits = len(rows).bit_length() + 1
-    slots = (mixed >> (64 - bits)).view(np.int64)
-    table = np.empty(1 << bits, np.int64)
-    table[slots[::-1]] = rows[::-1]
-    leaders: NDArray[Any] = table.take(slots)
-    # A hash only proposes a leader. Rows that differ from theirs are settled among themselves.
-    differs = np.logical_or.reduce([part.take(leaders) != part for part in parts])
-    if len(others := np.flatnonzero(differs)):
-        again = _leaders([part.take(others) for part in parts], rows[: len(others)], mixer * _MIXER % 2**64)
-        leaders[others] = others.take(again)
-    return leaders
+def _hashed(packed: Packed, attempt: int = 0) -> tuple[NDArray[Any], NDArray[Any]]:
+    """A hash only proposes a text. The rows that differ from theirs are settled in a further attempt.
+
+    The first attempt is the quickest: most columns have few texts, so it takes them from a sample.
+    """
+    count = packed.shape[1]
+    mixers = np.array([pow(_MIXER, attempt * count + at + 1, 2**64) for at in range(count)], np.uint64)
+    hashes = (packed ^ (packed >> 32) if attempt else packed) @ mixers
+    sample = np.arange(len(packed) if attempt else min(len(packed), _SAMPLE))
+    bits = max(_LEAST_BITS, len(sample).bit_length() + 1)
+    hashes >>= 64 - bits
+    slots = hashes.view(np.int64)
+    table = np.zeros(1 << bits, narrowest(len(packed)))
+    table[slots[: len(sample)][::-1]] = sample[::-1]
+    distinct = np.flatnonzero(table.take(slots[: len(sample)]) == sample)
+    table[slots.take(distinct)] = np.arange(len(distinct))
+    codes = table.take(slots)
+    if len(others := _unequal_rows(packed.take(distinct, axis=0).take(codes, axis=0), packed)):
+        more, their_codes = _hashed(packed.take(others, axis=0), attempt + 1)
+        codes[others] = their_codes.astype(codes.dtype) + len(distinct)
+        distinct = np.concatenate([distinct, others.take(more)])
+    return distinct, codes.astype(narrowest(len(distinct)))

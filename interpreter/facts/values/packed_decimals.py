@@ -31,7 +31,7 @@ def read_packed_decimals(cells: Spans) -> Decimals | None:
     if longest > 16:
         return None
     first = cells.packed(1).ravel()
-    negative = first.view(np.uint8)[::8] == ord("-")
+    negative = first.astype(np.uint8) == ord("-")
     signed = bool(negative.any())
     first ^= _EACH_BYTE * ord("0")
     if signed:
@@ -71,20 +71,25 @@ def _read_two_pieces(first: NDArray[np.uint64], cells: Spans) -> _Piece | None:
 def _read_piece(packed: NDArray[np.uint64], lengths: NDArray[np.int64]) -> _Piece | None:
     """Each byte of `packed` is a character xor "0", so a digit is its own value. It is overwritten."""
     packed <<= (64 - 8 * lengths).view(np.uint64)
-    # No digit has bit 4 set. Whatever has it is taken for a point, and must then cancel to nothing.
-    point = (packed >> 4) & _EACH_BYTE
-    if (point == point[0]).all():
-        point = point[:1]
-    packed ^= point * _POINT
-    above_nine = ((packed + _EACH_BYTE * (0x80 - 10)) | packed) & (_EACH_BYTE * 0x80)
+    # Most columns have the point in one place throughout, so the first row's is tried first.
+    for rows in (packed[:1], packed):
+        # No digit has bit 4 set. Whatever has it is taken for a point, and must then cancel to nothing.
+        point = (rows >> 4) & _EACH_BYTE
+        digits = packed ^ (point * _POINT)
+        if digits.view(np.uint8).max() <= 9 and not (digits & (point * 0xFF)).max():
+            break
+    else:
+        return None
     has_point = point != 0
     before = point - has_point
-    if above_nine.max() or (packed & (point * 0xFF)).max() or (point & before).max():
+    if (point & before).max():
         return None
-    packed += (packed & before) * 0xFF  # moves the whole part up a byte, over the point
-    for bits, keep in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0x00000000FFFFFFFF)):
+    whole = np.bitwise_and(digits, before, out=packed)
+    whole *= 0xFF
+    digits += whole  # moves the whole part up a byte, over the point
+    for size in (1, 2, 4):
         # Joins neighbours: digits into pairs, pairs into fours, fours into eight.
-        packed *= (10 ** (bits // 8) << bits) + 1
-        packed >>= bits
-        packed &= keep
-    return _Piece(packed.view(np.int64), has_point, (7 - (np.bitwise_count(before) >> 3)) * has_point)
+        pairs = digits.view(f"<u{2 * size}")
+        pairs *= (10**size << 8 * size) + 1
+        pairs >>= 8 * size
+    return _Piece(digits.view(np.int64), has_point, (7 - (np.bitwise_count(before) >> 3)) * has_point)

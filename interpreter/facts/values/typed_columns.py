@@ -53,7 +53,7 @@ class TypedColumns(Mapping[int, pl.Series]):
         is_coded = column.dtype in (pl.Datetime, pl.Date, pl.Categorical, pl.Enum)
         if not is_coded or column.has_nulls():
             return self[position], slice(None)
-        rows, codes = distinct_rows([column.to_physical().to_numpy().astype(np.int64).view(np.uint64)])
+        rows, codes = distinct_rows(column.to_physical().to_numpy().astype(np.int64).view(np.uint64)[:, None])
         return self._spell(position, column.gather(rows)), codes
 
 

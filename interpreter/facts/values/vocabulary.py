@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.csv_spans import cell_text
+from ..base.csv_spans import cell_texts
 from .categoricals import Categorical
 from .decimals import narrowest
 from .packed_categoricals import PackedCategorical, code_texts
@@ -46,25 +46,25 @@ class Vocabulary:
 
         codes = np.concatenate(
             [
-                self.code(pl.Series([cell_text(text) for text in piece.texts.tolist()])).take(piece.codes)
+                self.code(pl.Series(cell_texts(piece.texts.tolist()))).take(piece.codes)
                 if isinstance(piece, PackedCategorical)
                 else piece
                 for piece in pieces
             ]
         )
         texts = self._blank.dtype.categories.to_series().head(int(codes.max(initial=0)) + 1)
-        return Categorical(codes, list(map(_tidied, texts.fill_null("").to_list())))
+        return Categorical(codes, _tidied(texts.fill_null("").to_list()))
 
 
 def _joined_packed(pieces: Sequence[PackedCategorical]) -> Categorical:
     common, texts = code_texts(np.concatenate([piece.texts for piece in pieces]))
     starts = accumulate((len(piece.texts) for piece in pieces), initial=0)
     codes = [common[start:].take(piece.codes) for piece, start in zip(pieces, starts, strict=False)]
-    return Categorical(np.concatenate(codes), [_tidied(cell_text(text)) for text in texts.tolist()])
+    return Categorical(np.concatenate(codes), _tidied(cell_texts(texts.tolist())))
 
 
-def _tidied(text: str) -> str:
-    if not text.isascii():
+def _tidied(texts: list[str]) -> list[str]:
+    if not all(map(str.isascii, texts)):
         # An accent may be stored with its letter or after it, and pasted text may hold unseen characters.
-        text = unicodedata.normalize("NFC", text.replace("\u200b", "").replace("\ufeff", ""))
-    return text.strip()
+        texts = [unicodedata.normalize("NFC", t.replace("\u200b", "").replace("\ufeff", "")) for t in texts]
+    return list(map(str.strip, texts))

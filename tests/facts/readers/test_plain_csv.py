@@ -13,7 +13,7 @@ import wemrules
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import BOUNDARIES, write_files
-from wemrules.facts.base.csv_spans import cell_text
+from wemrules.facts.base.csv_spans import cell_texts
 from wemrules.facts.base.parts import Measure
 from wemrules.facts.base.sources_file import SourcesFile
 from wemrules.facts.readers.csv import blocks, csv_file, splitting
@@ -107,7 +107,10 @@ def split_like_the_csv_module(block, width):
     if (grid := split_in_place(block, width, ",")) is None:
         return False
     columns = [grid.column(at) for at in range(width)]
-    cells = [[cell_text(block[s : s + n]) for s, n in zip(c.starts, c.lengths, strict=True)] for c in columns]
+    cells = [
+        cell_texts([c.data[s : s + n].tobytes() for s, n in zip(c.starts, c.lengths, strict=True)])
+        for c in columns
+    ]
     lines, ends, rows = zip(*split_rows(block, ","), strict=True)
     assert tuple(map(list, zip(*cells, strict=True))) == rows
     assert grid.last_row() == rows[-1]

@@ -13,7 +13,7 @@ from ....language import limits
 from ....language.diagnostics import counted
 from ...base.parts import Batch, Flaw, PlainBatch, text_columns
 from ...base.sources_file import SourcesFile
-from .splitting import split_in_place
+from .splitting import pieces, split_in_place
 
 if TYPE_CHECKING:
     import polars as pl
@@ -64,7 +64,9 @@ def western(text: str) -> str:
 
 def count(block: bytes, character: str) -> int:
     """Several times faster than `bytes.count`, and lets other threads run."""
-    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
+    return sum(
+        int(np.count_nonzero(piece == ord(character))) for piece in pieces(np.frombuffer(block, np.uint8))
+    )
 
 
 def _regular(block: bytes, width: int, separator: str = ",") -> "pl.DataFrame | None":

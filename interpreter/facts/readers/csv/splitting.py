@@ -5,18 +5,17 @@ one operation looks at 64 bytes.
 """
 
 import csv
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.csv_spans import SpanGrid, Spans, windows
+from ...base.csv_spans import SpanGrid, Spans
 from ...base.model import Integers
 
 Bits = NDArray[np.uint64]
 _BYTES_AT_A_TIME = 1 << 20
-# Eight bytes of bits, less those before the place at which the search starts.
-_SEARCHED_AT_A_TIME = 56
 # The bytes with which a space of any script starts in UTF-8.
 _MAY_START_A_SPACE = np.isin(np.arange(256), [*range(ord(" ") + 1), 0xC2, 0xE1, 0xE2, 0xE3])
 
@@ -80,15 +79,16 @@ def _starts_with_text(cells: Spans) -> bool:
     return bool(cells.lengths.min()) and not _MAY_START_A_SPACE.take(cells.data.take(cells.starts)).any()
 
 
+def pieces(data: NDArray[np.uint8]) -> Iterator[NDArray[np.uint8]]:
+    """Each is small enough to stay in the processor's cache from one operation to the next."""
+    return (data[start : start + _BYTES_AT_A_TIME] for start in range(0, len(data), _BYTES_AT_A_TIME))
+
+
 def _places(data: NDArray[np.uint8], characters: list[str]) -> dict[str, Bits]:
-    """A piece at a time, so that it is still in the processor's cache for the next character."""
-    found = {each: np.zeros(len(data) // 64 + 1, "<u8") for each in characters}
-    for start in range(0, len(data), _BYTES_AT_A_TIME):
-        piece = data[start : start + _BYTES_AT_A_TIME]
-        for character, bits in found.items():
-            packed = np.packbits(piece == ord(character), bitorder="little")
-            bits.view(np.uint8)[start // 8 :][: len(packed)] = packed
-    return found
+    found = [[np.packbits(p == ord(each), bitorder="little") for each in characters] for p in pieces(data)]
+    padding = np.zeros(8 * (len(data) // 64 + 1) - (len(data) + 7) // 8, np.uint8)
+    joined = (np.concatenate([*bits, padding]).view("<u8") for bits in zip(*found, strict=True))
+    return dict(zip(characters, joined, strict=True))
 
 
 def _next(bits: Bits) -> Bits:
@@ -112,36 +112,39 @@ def _within_quotes(quotes: Bits) -> Bits:
 
 
 def _positions(bits: Bits) -> Integers:
-    eights = bits.astype("<u8", copy=False).view(np.uint8)
-    filled = np.flatnonzero(eights != 0)
-    found = eights.take(filled)
-    if (found & (found - 1)).any():
-        return np.flatnonzero(np.unpackbits(eights, bitorder="little"))
-    positions: Integers = 8 * filled + np.bitwise_count(found - 1)
-    return positions
+    """The longer the pieces that hold one place at most, the fewer there are to search."""
+    count = _count(bits)
+    for size in (8, 2, 1):
+        pieces = bits.view(f"<u{size}")
+        if np.count_nonzero(pieces) == count:
+            filled = np.flatnonzero(pieces != 0)
+            positions: Integers = 8 * size * filled + np.bitwise_count(pieces.take(filled) - 1)
+            return positions
+    return np.flatnonzero(np.unpackbits(bits.view(np.uint8), bitorder="little"))
 
 
 def _cell_starts(cell_ends: Bits, row_starts: Integers, width: int) -> list[Integers]:
     """Steps every row on by one cell at a time. A short row runs on into the next, or into the padding."""
-    padding = np.full(width // 64 + 2, 2**64 - 1, np.uint64)
-    ends_from = windows(np.concatenate([cell_ends, padding], dtype="<u8").view(np.uint8), 8)
+    padded = np.concatenate([cell_ends, np.full(width // 64 + 3, 2**64 - 1, np.uint64)])
 
-    def ends_after(places: Integers) -> Bits:
-        bits: Bits = ends_from[places >> 3].view("<u8")
-        bits >>= (places & 7).view(np.uint64)
+    def ends_among_next_64(places: Integers) -> Bits:
+        words, shifts = places >> 6, (places & 63).view(np.uint64)
+        bits: Bits = padded.take(words)
+        bits >>= shifts
+        bits |= padded[1:].take(words) << (64 - shifts)
         return bits
 
-    starts, base, ahead = [row_starts], row_starts, np.zeros(1, np.uint64)
-    for _ in range(width):
-        if not ahead.min():
-            base, ahead = starts[-1], ends_after(starts[-1])
-            if not ahead.min():
-                base, long = base.copy(), np.flatnonzero(ahead == 0)
-                while len(long):
-                    base[long] += _SEARCHED_AT_A_TIME
-                    ahead[long] = ends_after(base[long])
-                    long = long[ahead[long] == 0]
-        below = ahead - 1
-        starts.append(base + np.bitwise_count(ahead ^ below))
-        ahead &= below
+    starts = [row_starts]
+    while len(starts) <= width:
+        base, ahead = starts[-1], ends_among_next_64(starts[-1])
+        if not (steps := int(np.bitwise_count(ahead).min())):
+            base, long, steps = base.copy(), np.flatnonzero(ahead == 0), 1
+            while len(long):
+                base[long] += 64
+                ahead[long] = ends_among_next_64(base[long])
+                long = long[ahead[long] == 0]
+        for _ in range(min(steps, width + 1 - len(starts))):
+            below = ahead - 1
+            starts.append(base + np.bitwise_count(ahead ^ below))
+            ahead &= below
     return starts
