@@ -136,7 +136,8 @@ def run(
     return run_plan(make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
 
 
-def run_plan(plan: Plan, by: Keys | None) -> Result:
+def run_plan(plan: Plan, by: Keys | None, *, with_warnings: bool = True) -> Result:
+    """Without warnings, it is for a caller that already has them from another pass over the same question."""
     schema, definition = plan.context.schema, plan.definition
     keys = plan.own_keys if by is None else key_list(by)
     grouping = Grouping(plan, keys)
@@ -163,7 +164,7 @@ def run_plan(plan: Plan, by: Keys | None) -> Result:
         unit=schema.unit_text(definition.type),
         by=tuple(keys),
         total=totals.values.total() if has_total else None,
-        warnings=warnings_for(plan),
+        warnings=warnings_for(plan) if with_warnings else (),
         grouping=grouping,
         totals=totals,
         account=account_of(plan),
