@@ -55,6 +55,12 @@ class Lookup:
             frame.columns[name] = rows
         return rows
 
+    def know_rows(self, table: Table, frame: Frame, slots: Sequence[Hashable], rows: Array) -> None:
+        """Saves looking up the rows of an undated table, where the frame was made from them."""
+        found = self.context.facts.table(table.name)
+        if found is not None and found.use is None and not table.in_force_while:
+            frame.columns[self._slot(table, slots)] = rows
+
     def _slot(self, table: Table, slots: Sequence[Hashable]) -> Hashable:
         found = self.context.facts.table(table.name)
         return table.name, *(slots if found and found.varies_in_time else slots[: len(table.keys)])
@@ -92,8 +98,9 @@ class Lookup:
         rows, cells = self._rows(node, frame, slots), self.cells(node.column)
         if cells is None:
             return Vector(repeated(False, frame.size))
-        self._note_values(node, rows, None if cells.blank is None else cells.blank[rows])
-        return Vector(rows >= 0 if cells.blank is None else (rows >= 0) & ~cells.blank[rows])
+        blank = None if cells.blank is None else cells.blank.take(rows)
+        self._note_values(node, frame, slots, blank)
+        return Vector(rows >= 0 if blank is None else (rows >= 0) & ~blank)
 
     def cells(self, column: Column) -> Cells | None:
         table = self.context.facts.table(column.table)
@@ -114,7 +121,7 @@ class Lookup:
             vector = frame.columns[name] = kept or cell_values(cells, rows, node.type)
             blank = None if cells.blank is None else cells.blank.take(rows)
             if kept is None:
-                self._note_values(node, rows, blank)
+                self._note_values(node, frame, slots, blank)
             if no_row is None and (blank is None or not blank.any()):
                 return vector
             lacking = np.logical_or(False if blank is None else blank, False if no_row is None else no_row)
@@ -130,14 +137,16 @@ class Lookup:
         self._record(node, frame, slots, scope, rows, lacking)
         return Vector(vector.data, lacking.astype(np.int64) * UNKNOWN)
 
-    def _note_values(self, node: tree.Fact, rows: Array, blank: Array | None) -> None:
-        table = (
-            self.context.facts.table(node.table.name)
-            if node.table.row_exists and not node.table.dated
-            else None
-        )
-        if table is not None and table.use is not None:
+    def _note_values(
+        self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], blank: Array | None
+    ) -> None:
+        table, noted = self.context.facts.table(node.table.name), ("valued", node.table.name, *slots)
+        is_event = node.table.row_exists and not node.table.dated
+        if is_event and table is not None and table.use is not None and not frame.is_complete(noted):
+            rows = self._rows(node, frame, slots)
             table.use.valued[rows if blank is None else rows[~blank]] = True
+            if blank is None:
+                frame.complete.add(noted)
 
     def _defaulted(self, vector: Vector, column: Column, rows: Array) -> Vector:
         """The values, of which these rows took the column's default."""

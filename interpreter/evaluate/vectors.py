@@ -94,7 +94,7 @@ class Frame:
         self.complete: set[Hashable] = set()
 
     def is_complete(self, slot: Hashable) -> bool:
-        """Whether this frame or one above found that every row has a row of facts in the slot."""
+        """Whether this frame or one above noted that something holds of every row, such as having facts."""
         return slot in self.complete or (self.parent is not None and self.parent.is_complete(slot))
 
     def get(self, slot: Hashable) -> Any:

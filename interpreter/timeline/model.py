@@ -1,7 +1,8 @@
 """Amendments, and the versions of provisions that they write."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from attrs import evolve, field, frozen
@@ -133,7 +134,7 @@ class About:
     protected_by: str = ""
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Library:
     """Everything that was read: the base, every amendment and any drafts. `files` are the base files."""
 
@@ -149,8 +150,8 @@ class Library:
     cautions: tuple[Diagnostic, ...] = ()  # what was made of a draft so that it fits
     as_written: "Library | None" = field(default=None, repr=False)  # before names gave way to a draft's
 
-    @property
-    def versions(self) -> list[Version]:
+    @cached_property
+    def versions(self) -> Sequence[Version]:
         """As they are written, and then under each new number that they may be given."""
         found = [*self.base, *(version for amendment in self.amendments for version in amendment.versions)]
         for change in sorted((each for each in found if each.new_number), key=legal_order):

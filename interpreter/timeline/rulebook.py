@@ -75,7 +75,8 @@ def apply_change(provisions: dict[str, ProvisionInForce], change: Version) -> bo
         return changed is not None
     if current is None or not current.in_force:
         return False
-    parts = {c: held for c, held in provisions.items() if held.in_force and is_within(c, change.clause)}
+    near = (c for c in provisions if c.startswith(change.clause))
+    parts = {c: provisions[c] for c in near if provisions[c].in_force and is_within(c, change.clause)}
     if change.action == "renumber":
         if any(held.in_force and is_within(c, change.new_number) for c, held in provisions.items()):
             return False

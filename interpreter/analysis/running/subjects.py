@@ -1,7 +1,7 @@
 """Lists the subjects of a formula other than the one that a run asks for, within the same selection."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...evaluate.labels import Labels, Narrowing
 from ...evaluate.members import BATCH_ROWS, conjuncts
 from ...evaluate.vectors import Frame, Scope, fresh_frame
 from ...language import tree
+from ...language.schema import Table
 from ...language.tree import Definition
 from ...language.types import Kind
 from ...runtime.threads import in_order, settling_threads
@@ -34,8 +35,10 @@ def subjects_within(
     asked = book.definition(plan.amount.names[era]) if era in plan.eras else definition
     is_alike = asked is not definition and asked.signature[:-1] == definition.signature[:-1]
 
-    def among(arguments: list[Array]) -> tuple[Frame, Scope]:
-        frame, scope = fresh_frame(book, definition, arguments)
+    def among(candidates: Callable[[], tuple[Frame, Scope]]) -> tuple[Frame, Scope]:
+        frame, scope = candidates()
+        if not frame.size:
+            return frame, scope
         labels = Labels(evaluator.lookup)
         for parameter in definition.parameters:
             labels = labels.adding(parameter.type, scope.slots[parameter.name])
@@ -53,20 +56,36 @@ def subjects_within(
             frame = frame.where((instants >= max(begins, window[0])) & (instants < min(ends, window[1])))
         return frame, scope
 
-    jobs = (partial(among, arguments) for arguments in _candidates(context, definition, era, window))
+    jobs = (partial(among, each) for each in _candidates(evaluator, definition, era, window))
     yield from ((frame, scope) for frame, scope in in_order(jobs, settling_threads()) if frame.size)
 
 
-def _candidates(context: Context, definition: Definition, era: int, window: Window) -> Iterator[list[Array]]:
+def _candidates(
+    evaluator: ColumnEvaluator, definition: Definition, era: int, window: Window
+) -> Iterator[Callable[[], tuple[Frame, Scope]]]:
+    """The work of making each batch of the subjects that there may be."""
+    context, book = evaluator.context, evaluator.context.timeline.book(era)
     position, periods = definition.period_position, _periods(context, definition, era, window)
     if position is not None and not periods:
         return
-    if (listed := _rows_of_guard(context, definition)) is not None:
+
+    def listed(table: Table, keys: list[Array], rows: slice) -> tuple[Frame, Scope]:
+        keys = [each[rows] for each in keys]
+        inside = np.ones(len(keys[0]), np.bool_)
         if position is not None:
-            inside = (listed[position] >= periods.start) & (listed[position] < periods.stop)
-            listed = [keys[inside] for keys in listed]
-        for first in range(0, len(listed[0]), BATCH_ROWS):
-            yield [keys[first : first + BATCH_ROWS].astype(np.int64) for keys in listed]
+            inside = (keys[position] >= periods.start) & (keys[position] < periods.stop)
+        if len(chosen := np.flatnonzero(inside)) < len(inside):
+            keys = [each.take(chosen) for each in keys]
+        frame, scope = fresh_frame(book, definition, [each.astype(np.int64) for each in keys])
+        evaluator.lookup.know_rows(table, frame, scope.arguments, chosen + rows.start)
+        return frame, scope
+
+    if (table := _table_of_guard(definition)) is not None:
+        found = context.facts.table(table.name)
+        if found is not None and found.length:
+            keys = [cells.values for key in table.keys if (cells := found.cells(key.name))]
+            for first in range(0, found.length, BATCH_ROWS):
+                yield partial(listed, table, keys, slice(first, first + BATCH_ROWS))
         return
     types = definition.signature[:-1]
     axes = [np.arange(len(context.facts.members(t.name)) if t.kind is Kind.ENTITY else 1) for t in types]
@@ -77,7 +96,8 @@ def _candidates(context: Context, definition: Definition, era: int, window: Wind
     for first in range(0, len(periods) or 1, step):
         if position is not None:
             axes[position] = np.asarray(periods[first : first + step])
-        yield [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
+        grid = [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
+        yield partial(fresh_frame, book, definition, grid)
 
 
 def _periods(context: Context, definition: Definition, era: int, window: Window) -> range:
@@ -104,14 +124,10 @@ def _periods(context: Context, definition: Definition, era: int, window: Window)
     )
 
 
-def _rows_of_guard(context: Context, definition: Definition) -> list[Array] | None:
+def _table_of_guard(definition: Definition) -> Table | None:
     """Where the `where` first asks for a row of a table, its rows are far fewer than all the subjects."""
     test = next(iter(conjuncts(definition.guard)), None)
     if not isinstance(test, tree.HasRow) or test.table.dated or not test.arguments:
         return None
     names = [each.name if isinstance(each, tree.Variable) else None for each in test.arguments]
-    if names != [parameter.name for parameter in definition.parameters]:
-        return None
-    table = context.facts.table(test.table.name)
-    cells = [table.cells(key.name) if table and table.length else None for key in test.table.keys]
-    return [np.zeros(0, np.int64) if each is None else each.values for each in cells]
+    return test.table if names == [parameter.name for parameter in definition.parameters] else None

@@ -1,6 +1,7 @@
 """Warns where a run reads wording for a time at which the register shows that it was different."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.context import Context
@@ -20,13 +21,18 @@ from .subjects import subjects_within
 def unencoded_changes(plan: Plan) -> Iterator[Diagnostic]:
     timeline = plan.context.timeline
     register, warned = register_of(timeline.library), set()
+
+    @cache
+    def bearing_on(clause: str, cited: frozenset[str]) -> list[UnencodedChange]:
+        return [each for each in register.changes if each.clause in cited or each.bears_on(clause)]
+
     for era, definitions in plan.amount.reachable.items() if register.changes and plan.eras else ():
         for definition in definitions.values():
             version = timeline.book(era).version(definition.name)
             known = register.wording_known_at(version, timeline.library)
             # A fact that is given under a clause has no wording to be wrong, but the clause must exist.
-            cited = set(_clauses_cited(definition))
-            for change in register.changes if known is not None else ():
+            cited = frozenset(_clauses_cited(definition))
+            for change in bearing_on(version.clause, cited) if known is not None else ():
                 assert known is not None
                 is_later = change.commences > known
                 is_cited = change.inserts and not is_later and change.clause in cited

@@ -18,7 +18,10 @@ _CHUNK = 1 << 17
 
 
 class KeySpace:
-    """Numbers every combination of keys within the ranges that a table uses."""
+    """Numbers every combination of keys within the ranges that a table uses.
+
+    The last key is usually a period, and runs slowest, so that rows of the same time have nearby numbers.
+    """
 
     def __init__(self, keys: Sequence[NDArray[Any]]) -> None:
         self.ranges = [(int(key.min()), int(key.max())) if len(key) else (0, 0) for key in keys]
@@ -29,7 +32,7 @@ class KeySpace:
     def codes(self, keys: Sequence[NDArray[Any]]) -> Integers:
         """`size` stands for every combination outside the ranges."""
         codes, outside = np.zeros(1, np.int64), None
-        for position, (key, (low, high)) in enumerate(zip(keys, self.ranges, strict=True)):
+        for position, (key, (low, high)) in enumerate(zip(keys[::-1], self.ranges[::-1], strict=True)):
             offset = np.subtract(np.atleast_1d(key), low, dtype=np.int64)
             # Unsigned, a negative offset is too large, so one comparison tests both ends.
             if offset.view(np.uint64).max(initial=0) > high - low:
