@@ -55,7 +55,7 @@ class ParquetFile(TablePart):
 
     def _batch(self, positions: Sequence[int], start: int, length: int) -> Batch:
         with self._scanned() as frame:
-            rows = frame.select([pl.nth(at) for at in positions]).slice(start, length).collect()
+            rows = frame.select(map(self._column, positions)).slice(start, length).collect()
         columns = TypedColumns(dict(zip(positions, rows.get_columns(), strict=True)), self._text)
         doubts = []
         for at in positions:
@@ -63,6 +63,12 @@ class ParquetFile(TablePart):
                 cause = f"holds {self.headings[at]} as 32-bit floats, which keep only about 7 digits"
                 doubts.append(Flaw(0, cause, "save the column as decimals, 64-bit floats or text", at))
         return Batch(columns, length, length, doubts=doubts)
+
+    def _column(self, position: int) -> pl.Expr:
+        """Repeated text is stored as codes, which are kept if they are asked for as the file is read."""
+        column = pl.nth(position)
+        is_text = self._types[position] == pl.String
+        return column.cast(pl.Categorical(pl.Categories.random())) if is_text else column
 
     def _text(self, position: int, column: pl.Series) -> pl.Series:
         with self._refusing_damage():

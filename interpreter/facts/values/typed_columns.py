@@ -13,6 +13,8 @@ from .decimals import Decimals, fewest_places
 from .packed_categoricals import distinct_rows
 from .text_decimals import from_doubles
 
+_CODED = (pl.Datetime, pl.Date, pl.Categorical, pl.Enum)
+
 
 class TypedColumns(Mapping[int, pl.Series]):
     """Each column as text, by position. `numbers` and `distinct_texts` save spelling every cell."""
@@ -37,7 +39,8 @@ class TypedColumns(Mapping[int, pl.Series]):
         if not (column.dtype == pl.Float64 or column.dtype.is_integer() or column.dtype.is_decimal()):
             return None
         blank = column.is_null().to_numpy() if column.has_nulls() else None
-        stored = column.to_physical() if blank is None else column.to_physical().fill_null(0)
+        stored = column.to_physical() if column.dtype.is_decimal() else column
+        stored = stored if blank is None else stored.fill_null(0)
         if column.dtype == pl.Float64:
             return from_doubles(stored.to_numpy(), blank)
         whole = stored.cast(pl.Int64, strict=False)
@@ -50,10 +53,18 @@ class TypedColumns(Mapping[int, pl.Series]):
     def distinct_texts(self, position: int) -> tuple[pl.Series, Any]:
         """Some texts, and what to index them by to get the column's."""
         column = self._columns[position]
-        is_coded = column.dtype in (pl.Datetime, pl.Date, pl.Categorical, pl.Enum)
-        if not is_coded or column.has_nulls():
+        if column.dtype.base_type() not in _CODED:
             return self[position], slice(None)
-        rows, codes = distinct_rows(column.to_physical().to_numpy().astype(np.int64).view(np.uint64)[:, None])
+        stored: Any = column.to_physical()
+        if not column.dtype.is_temporal() and (blank := (stored.max() or 0) + 1) <= len(column):
+            # They are codes already. One that no row holds is given the first row's text.
+            filled = stored.cast(pl.Int64).fill_null(blank) if column.has_nulls() else stored
+            codes, rows = filled.to_numpy().astype(np.intp), np.zeros(blank + 1, np.int32)
+            rows[codes] = np.arange(len(codes), dtype=np.int32)
+        else:
+            keys = [stored.fill_null(0), column.is_null()] if column.has_nulls() else [stored]
+            packed = np.stack([key.to_numpy() for key in keys], axis=1, dtype=np.int64)
+            rows, codes = distinct_rows(packed.view(np.uint64))
         return self._spell(position, column.gather(rows)), codes
 
 
@@ -61,7 +72,7 @@ def column_text(column: pl.Series) -> pl.Series:
     if column.dtype == pl.Datetime:
         zone = "%:z" if getattr(column.dtype, "time_zone", None) else ""
         return column.dt.to_string(f"%Y-%m-%d %H:%M:%S%.f{zone}")
-    if column.dtype.is_numeric() or column.dtype in (pl.String, pl.Boolean, pl.Date, pl.Categorical, pl.Enum):
+    if column.dtype.is_numeric() or column.dtype.base_type() in (pl.String, pl.Boolean, *_CODED):
         return column.cast(pl.String)
     return spelt(column.to_list())
 

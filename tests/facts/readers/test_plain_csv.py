@@ -102,6 +102,13 @@ def test_words_get_one_code_each(mixer, words, run):
     assert len(texts) == len(set(cells))
 
 
+def test_words_that_differ_only_in_every_eighth_character_get_one_code_each():
+    cells = ["".join(f"unit no{digit}" for digit in f"{number % 9_000:04}") for number in range(20_000)]
+    codes, texts = packed_categoricals.code_packed_words(column_of(cells))
+    assert [text.decode() for text in texts[codes]] == cells
+    assert len(texts) == 9_000
+
+
 def split_like_the_csv_module(block, width):
     """Whether the block was split in place. If so, its cells and lines must be the `csv` module's."""
     if (grid := split_in_place(block, width, ",")) is None:
