@@ -26,6 +26,8 @@ from .missing_facts import MissingFacts
 from .vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, fresh_frame, gathered
 
 _MOST_SUBJECTS_NAMED = 200
+# For each costly definition under each book, the value and marks of every subject that has been worked.
+Remembered = dict[tuple[Rulebook, Definition], dict[tuple[int, ...], tuple[Any, int]]]
 
 
 def outside_guard(definition: Definition) -> str:
@@ -53,7 +55,7 @@ class Calls:
     def __init__(self, evaluator: BodyEvaluator) -> None:
         self.evaluator, self.context = evaluator, evaluator.context
         self.carries = Carries(self.context, lambda: self._scratch, self._confirming)
-        self._remembered: dict[tuple[Rulebook, Definition], dict[tuple[int, ...], tuple[Any, int]]] = {}
+        self.remembered: Remembered = {}
         self._costly: dict[Definition, bool] = {}
         self._chain, self._one_carry_at_a_time = Chain(), RLock()
 
@@ -238,7 +240,7 @@ class Calls:
     def _once_each(self, frame: Frame, scope: Scope, *, in_turn: bool = False) -> Vector:
         """With `in_turn`, the periods are worked one at a time from the earliest."""
         own = scope.definition
-        remembered = self._remembered.setdefault((scope.book, own), {})
+        remembered = self.remembered.setdefault((scope.book, own), {})
         distinct, position = distinct_rows([frame.get(slot) for slot in scope.arguments], frame.size)
         keys = list(zip(*(key.tolist() for key in distinct), strict=True)) or [()]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from ..language.diagnostics import refusal
 from .model import BASE, Version
@@ -50,10 +50,7 @@ def expectations_of(timeline: Timeline) -> dict[StatedExpectation, list[int]]:
 
 def with_expectations(timeline: Timeline, expectations: Iterable[StatedExpectation]) -> Timeline:
     """The same rules, with these formulas among them."""
-    library = evolve(
-        timeline.library, base=(*timeline.library.base, *(each.version for each in expectations))
-    )
-    return Timeline(library, timeline.amendments, timeline.at, starts=timeline.starts)
+    return timeline.extended(each.version for each in expectations)
 
 
 def _expectation(label: str, node: Node) -> StatedExpectation:

@@ -140,7 +140,10 @@ def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dic
 
 
 class Rulebook:
-    """`provisions` includes repealed ones. `everything` is every version that the library knows."""
+    """`provisions` includes repealed ones. `everything` is every version that the library knows.
+
+    A book that only adds formulas to another `extends` it, and takes the rest from it as they were checked.
+    """
 
     def __init__(
         self,
@@ -148,8 +151,9 @@ class Rulebook:
         provisions: Mapping[str, ProvisionInForce],
         everything: Sequence[Version],
         left_out: set[str],
+        extends: "Rulebook | None" = None,
     ) -> None:
-        self.schema, self.provisions = schema, provisions
+        self.schema, self.provisions, self._extends = schema, provisions, extends
         self._everything, self._left_out = everything, left_out
         self._formulas: dict[str, list[tuple[Formula, Version]]] = {}
         for provision in provisions.values():
@@ -258,6 +262,8 @@ class Rulebook:
         return found
 
     def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
+        if self._extends is not None and self._extends._formulas.get(name) == self._formulas[name]:
+            return self._extends._check(name)
         if name not in self._checked:
             try:
                 signature = self.signature(name)

@@ -1,9 +1,11 @@
 """Puts a selection of amendments in legal order, and gives the rulebook for any instant."""
 
 from bisect import bisect_right
-from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, groupby
+
+from attrs import evolve
 
 from ..language.calendar import as_date
 from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
@@ -43,6 +45,7 @@ class Timeline:
         self.origin, self.held_at = self, at
         self._books: dict[int, Rulebook] = {}
         self._family_books: dict[Hashable, Rulebook] = {}
+        self._extends: Timeline | None = None
 
     def starts_at(self, at: int | None) -> dict[Version, int]:
         """When each change applies if the rules are held as at one instant or, with None, move in time."""
@@ -59,6 +62,13 @@ class Timeline:
         variant.origin, variant.held_at = self.origin, self.held_at if at is None else at
         return variant
 
+    def extended(self, versions: Iterable[Version]) -> "Timeline":
+        """The same rules in the same eras, with these among them throughout. No rule may use them."""
+        library = evolve(self.library, base=(*self.library.base, *versions))
+        wider = Timeline(library, self.amendments, self.at, starts=self.starts)
+        wider._extends = self
+        return wider
+
     def book(self, era: int) -> Rulebook:
         """Era 0 runs until the first boundary, era 1 until the second, and so on."""
         if era not in self._books:
@@ -69,7 +79,9 @@ class Timeline:
             if key not in shared:
                 left_out = {each.id for each in self.library.amendments if each not in self.amendments}
                 provisions = provisions_after(self.library.base, applied)
-                shared.setdefault(key, Rulebook(self.schema, provisions, self.library.versions, left_out))
+                extends = self._extends.book(era) if self._extends else None
+                book = Rulebook(self.schema, provisions, self.library.versions, left_out, extends)
+                shared.setdefault(key, book)
             self._books[era] = shared[key]
         return self._books[era]
 

@@ -34,6 +34,9 @@ def failed_expectations(plan: Plan) -> Iterator[Diagnostic]:
         # One evaluator remembers the amounts that several of them read.
         rules, facts = with_expectations(timeline, group), plan.context.facts.unrecorded()
         evaluator = ColumnEvaluator(Context(rules, facts, plan.context.facts_begin))
+        books = {timeline.book(era): rules.book(era) for era in timeline.eras}
+        for (book, own), values in plan.worked.items():
+            evaluator.calls.remembered[books.get(book, book), own] = dict(values)
         for each in group:
             try:
                 yield from _failures(plan, evaluator, each, wanted[each])

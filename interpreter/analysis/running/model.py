@@ -5,6 +5,7 @@ from itertools import groupby
 
 from attrs import define, field
 
+from ...evaluate.column_calls import Remembered
 from ...evaluate.context import Context
 from ...evaluate.labels import Narrowing
 from ...language.calendar import Period
@@ -27,6 +28,7 @@ class Plan:
     `is_trimmed` says whether each end stops short of the facts, since what lay beyond could not be worked.
     `supplied_only` are stretches beyond the finest facts, whose values were supplied.
     `absences` are those of its `warnings` that say when the amount is not in force.
+    `worked` holds the costly values that settling it found, so that testing them need not work them again.
     """
 
     amount: Amount
@@ -44,6 +46,7 @@ class Plan:
     is_trimmed: tuple[bool, bool] = (False, False)
     supplied_only: Sequence[Window] = ()
     absences: Sequence[Diagnostic] = ()
+    worked: Remembered = field(factory=dict, init=False)
 
     @property
     def period(self) -> Period | None:

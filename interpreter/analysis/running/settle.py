@@ -72,6 +72,7 @@ class Settlement:
                 self.evaluator.gaps.raise_any()
             except WemrulesError as error:
                 raise with_heading_doubts(self.plan, error) from None
+        self.plan.worked = self.evaluator.calls.remembered
         self._warn_of_subjects_left_out()
         self.plan.warnings += exclusions.warnings(
             with_total=not self.splitter.visited or not self.plan.narrowing

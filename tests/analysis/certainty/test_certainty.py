@@ -4,8 +4,9 @@ import json
 
 import pytest
 import wemrules
-from support import amendment_yaml, csv_rows, shop_rulebook, wemrules_command, write_files
+from support import amendment_yaml, csv_rows, provisions_yaml, shop_rulebook, wemrules_command, write_files
 from wemrules.analysis.certainty.faults import certainty_faults
+from wemrules.analysis.running import subjects
 from wemrules.timeline.selection import timeline_of
 
 FORMULAS = {
@@ -233,6 +234,28 @@ def test_failures_beyond_the_first_few_are_counted(shop):
     shop(expects("rent", "low(s: Shop, d: Day): requirement = rent(s, d) < 9 $"))
     # Two shops, for the 29 days of February.
     assert warnings("rent", {"month": "2020-02"}).endswith("rent is $9.00\n  and 53 more")
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["by day", "backwards"])
+def test_an_expectation_finds_each_row_across_batches_and_amendments(shop, tmp_path, monkeypatch, order):
+    monkeypatch.setattr(subjects, "BATCH_ROWS", 2)
+    sales = ["S,2020-02-28,1", "T,2020-02-29,60", "S,2020-03-01,2", "T,2020-03-02,3", "S,2020-03-03,70"]
+    write_files(tmp_path, {"facts/sales.csv": "\n".join(["shop,day,weight", *sales[::order]])})
+    shop(expects("weight", LIGHT))
+    first, second = (3, 6) if order == 1 else (5, 2)
+    assert warnings().splitlines()[1:] == [
+        f"  T, 2020-02-29: weight is 60 kg (sales.csv:{first})",
+        f"  S, 2020-03-03: weight is 70 kg (sales.csv:{second})",
+    ]
+
+
+@pytest.mark.parametrize("only", [None, {"shop": "T"}, {"month": "2020-03"}])
+def test_an_expectation_of_a_total_sees_the_value_that_the_run_gave(shop, only):
+    monthly = "takings(s: Shop, m: Month): $ = sum of pay(s, d) for d in Day of m where sold(s, d)"
+    small = "small(s: Shop, m: Month): requirement = takings(s, m) < 100 $"
+    shop(provisions_yaml({"4": monthly}) + expects("takings", small))
+    assert "it is odd\n  T, 2020-03: takings is $300.00" in warnings("takings", only)
+    assert "2020-02: takings" not in warnings("takings", only)
 
 
 def test_an_expectation_that_lacks_facts_does_not_fail(shop):
