@@ -89,6 +89,7 @@ class TablePart(ABC):
     point unless other numbers say not, in `either` it tells nothing, and in `typed` we spelt it.
     Each row of a `sparse` part has its own headings, so one can be misspelt in a single row.
     `notes` are the line and the cells of each row of titles or units that goes with the headings.
+    `rows_per_line` is more than one where a line has a column for each interval.
     """
 
     name: str
@@ -96,6 +97,7 @@ class TablePart(ABC):
     first_line = 1
     notation: Notation = "points"
     sparse = False
+    rows_per_line = 1
     date_system: int | None = None
     notes: Sequence[tuple[int, Sequence[str]]] = ()
 
