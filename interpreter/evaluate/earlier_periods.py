@@ -243,10 +243,10 @@ def _was_written_out(own: Definition, now: Rulebook, then: Rulebook) -> bool:
     """Whether a formula that now uses it had its very words in its place."""
     users = (then.checked(user) for user in _users(now, [own.name]))
     parts = tree.walk(*(part for user in users if user for part in user.parts))
+    if sum(not isinstance(node, tree.Variable) for node in tree.walk(own.body)) <= 1:
+        return False
     words = tree.wording(own.body)
-    return len(words) > 1 and any(
-        part.type == own.body.type and tree.wording(part) == words for part in parts
-    )
+    return any(part.type == own.body.type and tree.wording(part) == words for part in parts)
 
 
 def _is_new_carry(own: Definition, now: Rulebook, then: Rulebook) -> bool:

@@ -59,7 +59,7 @@ class Tiers:
 
     def _work_out(self, node: Expression) -> _Totals:
         if isinstance(node, tree.Aggregate):
-            return _Totals(frozenset([tree.wording(node)] if self.is_itemised(node) else []))
+            return _Totals(frozenset([_likeness(node)] if self.is_itemised(node) else []))
         if isinstance(node, tree.Call):
             return _Totals() if has_previous(node) else self._of(self.book.definition(node.name).body)
         children = node.children[1:] if isinstance(node, tree.Choice) else node.children
@@ -71,3 +71,13 @@ class Tiers:
         limited = read if operator in LIMITING else frozenset().union(*(part.limited for part in parts))
         is_offset = operator in _ADDING and bool(read) and not all(part.read for part in parts)
         return _Totals(read, limited, is_offset or any(part.is_offset for part in parts))
+
+
+def _likeness(total: tree.Aggregate) -> tuple[object, ...]:
+    """Looser than `tree.wording`, on purpose: it overlooks variables, and so the order of nested sums.
+
+    To take two totals for one only keeps a charge whole. To take one for two would split a tiered charge.
+    """
+    names = ("operator", "value", "column", "name")
+    nodes = (each for each in tree.walk(total) if not isinstance(each, tree.Variable))
+    return tuple((type(each), each.type, *(getattr(each, name, None) for name in names)) for each in nodes)

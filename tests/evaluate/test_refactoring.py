@@ -13,6 +13,7 @@ from support import amendment_yaml, shop_rulebook, table
 from wemrules.analysis.running.number_columns import exact_texts
 from wemrules.analysis.running.plan import make_plan
 from wemrules.analysis.running.totals import Grouping
+from wemrules.language import tree
 from wemrules.language.calendar import read_moment
 from wemrules.language.parser import parse
 
@@ -119,3 +120,44 @@ def test_every_naming_of_a_cap_leaves_it_alone(tmp_path, cap, commences):
         draft = redrafted(rules, commences, {"2": "\n".join(texts)})
         assert list(outcome("refund", facts, draft, start="2020-09-01").values()) == [30, 30, 15, 0], texts
         assert wemrules.explain("refund", facts, rules=draft, only={"month": "2020-11"}).value == 15
+
+
+@pytest.mark.parametrize(
+    ("members", "expected"),
+    [
+        ("sum of w(y, m) for y in Shop where w(y, m) > w(s, m)", {"A": 0, "B": 20}),
+        ("sum of w(x, m) for x in Shop where w(s, m) > w(x, m)", {"A": 0, "B": 0}),
+        ("sum of w(s, m) for x in Shop where w(x, m) > w(s, m)", {"A": 0, "B": 0}),
+    ],
+)
+def test_words_with_their_variables_in_other_places_are_a_new_amount(tmp_path, members, expected):
+    """A takes 10 a month and B 3. Only the old words, which give B 10, count for July and August."""
+    head, days = "(s: Shop, m: Month): $ = ", "for d in Day of m where sold(s, d)"
+    formulas = {
+        "1": f"pay{head}sum of w(x, m) for x in Shop where w(x, m) > w(s, m)",
+        "2": f"w{head}sum of weight(s, d) * 1 $/kg {days}",
+    }
+    fee = amendment_yaml("FEE", {"3": f"fee{head}{members}"}, commences="2020-09-01", action="insert")
+    rules = wemrules.Rules(shop_rulebook(tmp_path, formulas), drafts=[wemrules.Draft(fee)])
+    rules = redrafted(rules, "2020-09-01", {"1": f"pay{head}sum of fee(s, k) {EARLIER}"})
+    sales = " ".join(f"A,2020-0{month}-01,10 B,2020-0{month}-01,3" for month in (7, 8, 9))
+    facts = {"shops": table("shop A B"), "sales": table(f"shop,day,weight {sales}")}
+    found = wemrules.run("pay", facts, rules=rules, start="2020-09-01").to_dict()
+    assert {shop: value for (shop, _), value in found.items()} == expected
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_same"),
+    [
+        ("if sold(s, d) then 1 else 0", "if is_open(s, d) then 1 else 0", False),
+        (f"sum of 1 {EARLIER}", "sum of 1 for k in Month of Year of m", False),
+        ("sum of 1 for x in Shop where x is s", "sum of 1 for y in Shop where s is y", True),
+        ("sum of 1 for x in Shop where x is s", "sum of 1 for x in Shop where x is x", False),
+        ("least of (0, 1, greatest of (2, 3), 4)", "least of (0, 1, greatest of (2, 3, 4))", False),
+    ],
+)
+def test_wording_heeds_all_but_the_names_of_variables(tmp_path, one, other, is_same):
+    period = "m: Month" if "Month" in one else "d: Day"
+    formulas = {"1": f"a(s: Shop, {period}): number = {one}", "2": f"b(s: Shop, {period}): number = {other}"}
+    book = wemrules.Rules(shop_rulebook(tmp_path, formulas))._timeline.latest
+    assert (tree.wording(book.definition("a").body) == tree.wording(book.definition("b").body)) is is_same
