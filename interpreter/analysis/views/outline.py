@@ -146,7 +146,7 @@ def held_at(rules: Rules, when: str) -> Rules:
 @lru_cache(maxsize=16)
 def _held(rules: Rules, instant: int) -> Rules:
     timeline = timeline_of(rules)
-    return Rules._of(Timeline(timeline.library, timeline.amendments, instant))
+    return Rules._of(Timeline(timeline.library, timeline.amendments, instant, known=timeline.known))
 
 
 def left_without(rules: Rules, ids: Collection[str]) -> Rules:
