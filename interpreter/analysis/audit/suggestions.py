@@ -1,5 +1,7 @@
 """What might explain each of a statement's differences. A match suggests a cause, and proves nothing."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from attrs import evolve, frozen
 
@@ -39,7 +41,13 @@ def revised_fit(
 ) -> RevisedFit:
     timeline, plan, totals = stated.plan.context.timeline, None, Totals.merged([], len(stated.by))
     with under(FACTS_LABELS[NEW]):
-        if not isinstance(own := within(selection, opened(revised, timeline)), str):
+        context = opened(revised, timeline)
+        for key, names in (selection.only or {}).items():
+            for name in [names] if isinstance(names, str) or not isinstance(names, Sequence) else names:
+                if isinstance(within(Selection(only={key: name}), context), str):
+                    message = f"the revised facts have no {key} {name}, so its figures in them count as zero"
+                    stated.plan.warnings.append(warning(message, hint="check that they are the facts meant"))
+        if not isinstance(own := within(selection, context), str):
             plan = make_plan(stated.plan.amount.asked, revised, Rules._of(timeline), own)
             totals = _in_statement_codes(stated, plan, stated.computed(plan))
     misses = both.disagree(at_keys(totals, both.keys, len(both)))

@@ -138,3 +138,11 @@ def test_it_is_laid_out_for_a_page_and_a_workbook(reconciled, tmp_path):
 
 def test_a_missing_month_is_no_shift_when_its_figure_turns_up_nowhere(reconciled):
     assert why(reconciled("shop,month,value C,2020-02,502", only={"shop": "C"})) == [""]
+
+
+@pytest.mark.parametrize(("shops", "lacking"), [("B", True), (["B", "C"], True), ("C", False)])
+def test_revised_facts_that_lack_a_chosen_member_say_so(reconciled, shops, lacking):
+    revised = {"shops": table("shop,owner C,CAT"), "sales": table("shop,day,weight C,2020-01-31,250")}
+    found = reconciled("shop,value B,0 C,251", revised=revised, only={"shop": shops})
+    assert any("the revised facts have no shop B" in each for each in found.warnings) is lacking
+    assert found.revised_differences == 0
