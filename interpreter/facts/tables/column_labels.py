@@ -199,4 +199,5 @@ def _has_own_offset(headings: Headings, zone: str, scan: Scan, found: Found) -> 
 def _doubt(scan: Scan, claim: LabelClaim, reading: str, hint: str) -> None:
     line = scan.part.first_line - 1 if claim.line is None else claim.line
     says = "comes from" if scan.part.name.endswith(claim.text) else "says"
-    scan.doubts[hint] = Flaw(line, f"{says} {claim.text!r}, but {reading}", hint, claim.position)
+    # Where there is no file of settings, every column has the same hint.
+    scan.doubts[reading + hint] = Flaw(line, f"{says} {claim.text!r}, but {reading}", hint, claim.position)

@@ -1,8 +1,8 @@
 """Words that name a unit, a zone or an end, but may not be about the column that is read."""
 
 import pytest
-from meter_files import HALF_HOURS, day_of, opened, readings, workbook
-from wemrules import WemrulesError
+from meter_files import HALF_HOURS, LIBRARY, day_of, opened, readings, workbook
+from wemrules import Facts, WemrulesError
 
 HEAD, EIGHT = "facility,trading_interval,metered_mwh", "2011-10-02 08:00"
 ROW = f"MILL,{EIGHT},2"
@@ -130,3 +130,22 @@ def test_what_is_said_plainly_is_refused(tmp_path, files, words):
 
 def test_the_last_column_of_a_day_may_be_headed_with_its_last_minute(tmp_path):
     assert readings(opened(tmp_path, across([*HALF_HOURS[1:48], "23:59"], "times: end"))) == day_of(range(48))
+
+
+def test_each_column_has_its_own_warning_where_there_is_no_file_of_settings():
+    figures = {f"{column} (converted from kWh)": "2" for column in ("instructed_mwh", "ncs_mwh")}
+    given = {
+        "facilities": [{"facility": "MILL", "participant": "P", "class": "non_dispatchable_load"}],
+        "dispatch": [{"facility": "MILL", "trading_interval": EIGHT, **figures}],
+    }
+    facts = Facts(given)._open(LIBRARY.schema, LIBRARY.layouts)
+    assert facts.table("dispatch").length == 1
+    said = " ".join(map(str, facts.warnings))
+    assert "instructed_mwh is read as MWh" in said and "ncs_mwh is read as MWh" in said
+
+
+def test_every_sheet_that_seems_to_go_on_is_warned_of(tmp_path):
+    more = {f"Part {n}": [SECOND] for n in range(1, 16)}
+    facts = opened(tmp_path, {"meter.xlsx": workbook(meter=[COLUMNS, FIRST], **more)})
+    assert readings(facts) == {EIGHT: 2}
+    assert all(any(repr(name) in str(each) for each in facts.warnings) for name in more)

@@ -64,13 +64,10 @@ class Worksheet(TablePart):
             ", ".join(map(as_written, each)) for each in ([*(stated or [self._sheet]), *others], others)
         )
         hint = self._settings.hint("move the rows onto one sheet", f"sheet: [{every}]")
-        sheets = (
-            f"{'sheets' if len(others) > 1 else 'sheet'} {', '.join(capped(list(map(repr, others)), 12))}"
-        )
         return [
             warning(
                 f"{self._settings.table} is read from {self.name}, "
-                f"and not from the {sheets}, with the same headings",
+                f"and not from the {_named(others)}, with the same headings",
                 hint=self._settings.hint(hint, f"ignore: [{unread}]", when="those rows do not count"),
             ),
             *self._continuations(),
@@ -99,22 +96,28 @@ class Worksheet(TablePart):
     def _continuations(self) -> list[Diagnostic]:
         """An export that outgrows its sheet may go on in the next, with no headings or with others."""
         ours = [self._grid.rows[line] for line in self._lines if line >= self.first_line][-_ROWS_TO_SAMPLE:]
-        found = [
-            warning(
-                f"{self._settings.table} is not read from the sheet {sheet!r} of {self._book.name}, "
-                f"whose rows look like those of {self._sheet!r}",
-                hint=self._settings.hint(
-                    f"move the rows onto {self._sheet!r}, in its units and columns",
-                    f"ignore: [{as_written(sheet)}]",
-                    when="those rows do not count",
-                ),
-            )
+        sheets = [
+            sheet
             for sheet in self._book.sheets
             if self._is_unread(sheet)
             and sheet not in (self._like_sheets or ())
             and continues(ours, self._first_rows(sheet), self.headings, self._matcher)
         ]
-        return found[:_MOST_SHEETS]
+        # The last warning speaks for all that are left.
+        groups = [[sheet] for sheet in sheets[: _MOST_SHEETS - 1]] + [sheets[_MOST_SHEETS - 1 :]]
+        return [
+            warning(
+                f"{self._settings.table} is not read from the {_named(group)} of {self._book.name}, "
+                f"whose rows look like those of {self._sheet!r}",
+                hint=self._settings.hint(
+                    f"move the rows onto {self._sheet!r}, in its units and columns",
+                    f"ignore: [{', '.join(map(as_written, group))}]",
+                    when="those rows do not count",
+                ),
+            )
+            for group in groups
+            if group
+        ]
 
     def _first_rows(self, sheet: str) -> list[HeadRow]:
         return _head(self._book.head(sheet, lines_to_search(self._matcher) + _ROWS_TO_SAMPLE), self._matcher)
@@ -252,6 +255,11 @@ class Worksheet(TablePart):
                     )
                     cause = f"is merged with {column_letters(left)}{top}"
                     yield Flaw(lines[row] - self.first_line, cause, hint, at)
+
+
+def _named(sheets: Sequence[str]) -> str:
+    names = ", ".join(capped(list(map(repr, sheets)), _MOST_SHEETS))
+    return f"{'sheets' if len(sheets) > 1 else 'sheet'} {names}"
 
 
 def _head(grid: CellGrid, headings: Headings) -> list[HeadRow]:
