@@ -17,6 +17,7 @@ class MarkLegend:
     """Gives a bit to each amendment behind `versions`, each of `inputs` and each reconstructed version.
 
     Inputs and versions that find no bit left are marked all the same, but named as OTHERS.
+    A bit is kept back for each kind of stand-in, so the same is true of those.
     """
 
     RECONSTRUCTED = 2
@@ -33,13 +34,16 @@ class MarkLegend:
         used = list(dict.fromkeys(versions))
         writers = {version.amendment for version in used}
         authors = [amendment.id for amendment in timeline.amendments if amendment.id in writers]
-        if len(authors) > (most := _LAST_BIT - _FIRST_BIT + 1):
+        standing_in = sorted(set(stand_ins))
+        kinds = len({kind for kind, _ in standing_in})
+        if len(authors) > (most := _LAST_BIT - _FIRST_BIT + 1 - kinds):
             raise refusal(f"one ledger can follow at most {most} amendments to the formulas that it uses")
-        bits = (1 << position for position in range(_FIRST_BIT, _LAST_BIT + 1))
+        every = [1 << position for position in range(_FIRST_BIT, _LAST_BIT + 1)]
+        bits, kept_back = iter(every[:most]), every[most:]
         self._authors = dict(zip(authors, bits, strict=False))
         self._doubtful = dict(zip(filter(_is_doubtful, used), bits, strict=False))
         self._inputs = dict(zip(sorted(set(inputs), key=str.casefold), bits, strict=False))
-        self._stand_ins = _share_out(sorted(set(stand_ins)), list(bits))
+        self._stand_ins = _share_out(standing_in, [*bits, *kept_back])
         self.stand_in_bits = sum(set(self._stand_ins.values()))
         self.estimate_bits = sum({bit for (kind, _), bit in self._stand_ins.items() if kind != DEFAULT})
 
@@ -88,7 +92,7 @@ def _share_out(stand_ins: list[StandIn], bits: list[int]) -> dict[StandIn, int]:
     if len(stand_ins) <= len(bits):
         return dict(zip(stand_ins, bits, strict=False))
     kinds = dict(zip(dict.fromkeys(kind for kind, _ in stand_ins), bits, strict=False))
-    return {each: kinds[each[0]] for each in stand_ins if each[0] in kinds}
+    return {each: kinds[each[0]] for each in stand_ins}
 
 
 def _is_doubtful(version: Version) -> bool:

@@ -32,7 +32,13 @@ def brief_of(step: Step) -> BriefDerivation | None:
     if ONLY_A_PART in step.reasons:
         first.notes.insert(0, f"{ONLY_A_PART.capitalize()}.")
     lead = list(teller.lead(traced[1], tuple(step.keys.values())))
-    return BriefDerivation(lead=lead, first=first, folded=teller.folded, unlisted=teller.unlisted)
+    return BriefDerivation(
+        lead=lead,
+        first=first,
+        folded=teller.folded,
+        unlisted=teller.unlisted,
+        has_untraced=teller.has_untraced,
+    )
 
 
 @frozen
@@ -53,6 +59,7 @@ class _Teller:
         self.context, self.steps = context, StepBuilder(context)
         self.folded: list[BriefLine] = []
         self.unlisted: list[BriefLine] = []
+        self.has_untraced = False
         self._told: set[Any] = set()
         self._depth = 0
 
@@ -193,7 +200,8 @@ class _Teller:
             return
         rest = self.context.reading(sum(values, trace.untraced[1]), node.type)
         yield _remark(f"{text}, not listed, {'adds' if count == 1 else 'add'} {rest}")
-        for each in others[: LISTED[Kind.ENTITY]]:
+        self.has_untraced |= bool(trace.untraced[0])
+        for each in others:
             if each.body and each.body.value == 0:
                 self.unlisted += _Teller(self.context)._part(each.body, self._at(place, node, each.member))
 

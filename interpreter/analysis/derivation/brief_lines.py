@@ -33,13 +33,15 @@ class BriefDerivation:
         lead: A sentence for each of the few amounts that make up a sum of money, largest first.
         first: The value itself, with all that it rests on below it.
         folded: The amounts within a sum that came to nothing.
-        unlisted: Some of the terms that came to nothing.
+        unlisted: The terms that were traced, and came to nothing.
+        has_untraced: Whether some terms of a long sum were only added up.
     """
 
     lead: Sequence[str]
     first: BriefLine
     folded: Sequence[BriefLine]
     unlisted: Sequence[BriefLine]
+    has_untraced: bool = False
 
     def closing_remarks(self) -> Iterator[str]:
         if names := list(dict.fromkeys(_cited(each.step) for each in self.folded)):
@@ -48,7 +50,8 @@ class BriefDerivation:
         unshown = (each for first in (*self.folded, *self.unlisted) for each in first.walk())
         hidden = dict.fromkeys(doubt for each in unshown for doubt in _doubts(each.step))
         if doubts := [doubt for doubt in hidden if doubt not in seen]:
-            yield f"What came to nothing rests on {_some_of(doubts)}."
+            more = " The terms that are not listed may rest on more." * self.has_untraced
+            yield f"What came to nothing rests on {_some_of(doubts)}.{more}"
 
 
 def _some_of(items: Sequence[str]) -> str:

@@ -156,3 +156,14 @@ def test_the_arithmetic_in_each_sentence_comes_to_its_figure(tmp_path_factory, f
     for line in brief_of(wemrules.explain("a", FACTS, rules=rules, only=ONLY).derivation).first.walk():
         if found := re.search(r" is (.*), which is (.*)", line.predicate):
             assert redone(found[2]) == redone(found[1]), line.predicate
+
+
+@pytest.mark.parametrize(("count", "is_whole"), [(12, True), (30, False)])
+def test_a_list_of_defaults_says_when_it_may_not_be_whole(tmp_path, count, is_whole):
+    rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": "a(d: Day): $ = sum of bonus(s, d) for s in Shop"}))
+    shops = [f"S{n:02}" for n in range(count)]
+    sales = [{"shop": s, "day": "2020-01-01", "weight": "1", "bonus": "5" * (s == "S00")} for s in shops]
+    facts = {"shops": [{"shop": s} for s in shops], "sales": sales}
+    text = told(wemrules.explain("a", facts, rules=rules, only={"day": "2020-01-01"}))
+    assert "What came to nothing rests on the default for bonus." in text
+    assert ("may rest on more" not in text) is is_whole
