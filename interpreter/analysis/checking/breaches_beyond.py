@@ -57,7 +57,9 @@ def _first_breach(plan: Plan, dates: Sequence[WrittenDates], edge: int) -> Subje
     ordinals = ordinals[ordinals >= checked.stop if edge else ordinals < checked.start]
     context = plan.context.scratch()
     evaluator = ColumnEvaluator(context)
-    for near in np.split(ordinals, np.flatnonzero(np.diff(ordinals) > _NEAR) + 1) if len(ordinals) else ():
+    pending = np.split(ordinals, np.flatnonzero(np.diff(ordinals) > _NEAR) + 1) if len(ordinals) else []
+    while pending:
+        near = pending.pop(0)
         trial = evolve(
             plan, context=context, window=(period.start(int(near[0])), period.start(int(near[-1]) + 1))
         )
@@ -70,7 +72,9 @@ def _first_breach(plan: Plan, dates: Sequence[WrittenDates], edge: int) -> Subje
         try:
             found = [subject for status, subject in verdicts(trial, evaluator) if status == BREACHED]
         except (Unworkable, WemrulesError):
-            continue  # these days were not asked for, so a fault in them must not stop the rest
+            # These days were not asked for, so a fault in one must not stop the rest, nor hide their breach.
+            pending[:0] = np.array_split(near, 2) if len(near) > 1 else []
+            continue
         if found:
             return min(found, key=lambda each: each.arguments[position])
     return None

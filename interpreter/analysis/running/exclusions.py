@@ -20,6 +20,7 @@ from ...language.tree import Definition, Expression
 from ...language.types import Kind
 from ...timeline.model import clause_order, is_within
 from ...timeline.rulebook import Rulebook
+from ..derivation.failures import traced_error
 from .exclusion_doubts import doubts_about
 from .model import Plan
 
@@ -73,8 +74,9 @@ class Exclusions:
             if values.data.values.any():
                 self._tested.add(era)
                 self._note(routes, arguments, scope, values, evaluator)
-        except Unworkable:
-            return  # the clause above cannot be worked on these facts, as running it would say
+        except Unworkable as fault:
+            if era in self._tested and not self._faults:
+                self._faults += traced_error(fault, self._context).diagnostics
         except WemrulesError as error:
             self._faults += error.diagnostics[:1] if era in self._tested else ()
 
@@ -100,7 +102,11 @@ class Exclusions:
             removed &= self._stopped(route, rows, slots, labels, scope.book, evaluator, clauses)
         for type_, slot in islice(labels.entities.items(), 1):
             subjects = {self._context.text(code, type_) for code in np.unique(rows.get(slot)[removed])}
-        if removed.any():
+        if removed.any() and len(routes) > _MOST_ROUTES:
+            above = scope.book.version(routes[0][0].caller.name).clause
+            message = f"it is used there in over {_MOST_ROUTES} ways, and those tried all leave some out"
+            self._faults.append(warning(message, hint=_for_what_counts(above)))
+        elif removed.any():
             above = scope.book.version(routes[0][0].caller.name).clause
             value = values.data[np.flatnonzero(paid)[removed]].total()
             self._removed.append(_Removed(above, value, frozenset(clauses), frozenset(subjects)))
@@ -113,14 +119,15 @@ class Exclusions:
         clauses = sorted({each for part in self._removed for each in part.clauses}, key=clause_order)
         subjects = sorted({each for part in self._removed for each in part.subjects})
         total, how_much = sum((part.value for part in self._removed), Fraction(0)), "some"
-        if with_total and self._unit and self._unit.adds_over == "everything":
+        # A fault leaves some subjects untried, so the total would be too small.
+        if with_total and not self._faults and self._unit and self._unit.adds_over == "everything":
             money = shown_text(total, MONEY_PLACES, unit=schema.unit_text(type_))
             how_much = money if self._unit.money else self._context.reading(total, type_)
         whose = f", for {', '.join(capped(subjects, 6))}," if subjects else ""
         yield warning(
             f"{self._plan.amount.asked} is worked out alone here, but {how_much} of it{whose} "
             f"does not count in {above}, because of {' and '.join(clauses)}",
-            hint=f"for what counts, run {above} and total it by clause",
+            hint=_for_what_counts(above),
         )
 
     def _doubts(self) -> Iterator[Diagnostic]:
@@ -169,8 +176,15 @@ class Exclusions:
         return stopped
 
 
+def _for_what_counts(above: str) -> str:
+    return f"for what counts, run {above} and total it by clause"
+
+
 def _routes_down(book: Rulebook, name: str) -> list[list[_Leg]]:
-    """Every chain of calls to a formula from the outermost provision that holds it and uses it."""
+    """Every chain of calls to a formula from the outermost provision that holds it and uses it.
+
+    Where there are too many, it stops at one more than the most.
+    """
     own = book.version(name).clause
     clauses = {each: book.version(each).clause for each in book.names()}
     above = [each for each, clause in clauses.items() if clause != own and is_within(own, clause)]
@@ -180,7 +194,7 @@ def _routes_down(book: Rulebook, name: str) -> list[list[_Leg]]:
             continue
         routes = list(islice(_routes(book, book.definition(root), name, inside - {root}), _MOST_ROUTES + 1))
         if routes:
-            return routes if len(routes) <= _MOST_ROUTES else []
+            return routes
     return []
 
 
