@@ -46,6 +46,9 @@ def soundness_text(result: "Soundness") -> Iterator[str]:
         yield f"{checked}: {_verdict(findings, [])}."
     if result.hazards is None:
         yield "Branches and divisions were not probed; that needs the z3 solver."
+    if result.unprobed:
+        names = ", ".join(result.unprobed)
+        yield from wrapped(f"The solver gave up on the branches or divisions of {names}.")
     open_ = [*failures, *(each for each in warnings if not each.acknowledged_by)]
     # A formula that uses what is absent cannot be run, so excusing it is seldom the answer.
     excusable = (
@@ -93,6 +96,11 @@ def finding_rows(result: "Soundness") -> Iterator[list[str]]:
             status = "acknowledged" if each.acknowledged_by else label
             amendments, places = "+".join(each.amendments), "; ".join(map(str, each.places))
             yield [each.kind, each.clause, amendments, status, each.when, in_full(each), places, each.reason]
+
+
+def with_reason(finding: Finding) -> str:
+    """The same as `in_full`, and then why it is acknowledged, if it is."""
+    return f"{in_full(finding)}.{f' {finding.acknowledged_by} says: {finding.reason}' * bool(finding.reason)}"
 
 
 def in_full(finding: Finding) -> str:

@@ -42,6 +42,7 @@ class Soundness:
         consequences: What else a draft may have to amend, and citations that an amendment left stale.
             Nor do these fail it.
         drafts: The ids of the drafts that were checked.
+        unprobed: The formulas on which the solver gave up, so that they may have further hazards.
     """
 
     findings: tuple[Finding, ...]
@@ -51,6 +52,7 @@ class Soundness:
     remarks: tuple[Finding, ...] = ()
     consequences: tuple[Finding, ...] = ()
     drafts: tuple[str, ...] = ()
+    unprobed: tuple[str, ...] = ()
 
     @property
     def failures(self) -> tuple[Finding, ...]:
@@ -76,6 +78,7 @@ class Soundness:
             "failures": str(len(self.failures)),
             "rulebooks": str(self.rulebooks),
             "formulas": str(self.formulas),
+            "unprobed": list(self.unprobed),
         }
 
 
@@ -104,7 +107,8 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
         each for amendment in made for each in consequences(timeline, amendment, only_citations=True)
     ]
     formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
-    hazards = tuple(find_hazards(rules)) if solver and is_available() else None
+    unprobed: list[str] = []
+    hazards = tuple(find_hazards(rules, gave_up=unprobed.append)) if solver and is_available() else None
     return Soundness(
         findings=_ordered(found),
         rulebooks=len(stages),
@@ -113,6 +117,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
         remarks=_ordered([*_doubts(stages), *disagreements(timeline)]),
         consequences=_ordered(following),
         drafts=tuple(each.id for each in drafts),
+        unprobed=tuple(dict.fromkeys(unprobed)),
     )
 
 

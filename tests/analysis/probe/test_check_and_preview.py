@@ -66,3 +66,22 @@ def test_preview_prints_its_answer_before_it_asks_the_solver(tmp_path, monkeypat
     draft = write_files(tmp_path, {"flat.yaml": amendment_yaml("FLAT", {"1": PAY + "10 $"})}) / "flat.yaml"
     done = wemrules_command("preview", draft, "--rulebook", book)
     assert done.exit_code != 0 and "FLAT replaces 1." in done.stdout
+
+
+@pytest.mark.parametrize("answers", range(5))
+def test_a_solver_that_gives_up_calls_no_branch_unreachable_and_says_so(tmp_path, monkeypatch, answers):
+    """The first use of `fee` cannot reach its `then`, but the second can, at 1 kg."""
+    from wemrules.analysis.probe.search.search import Search
+    from wemrules.analysis.probe.search.solving import OutOfTime
+
+    left, disproves = iter(range(answers)), Search.disproves
+
+    def hurried(search, test):
+        if next(left, None) is None:
+            raise OutOfTime("there was no answer")
+        return disproves(search, test)
+
+    monkeypatch.setattr(Search, "disproves", hurried)
+    body = "let fee = if weight(s, d) < 2 kg then 1 $ else 2 $; if weight(s, d) > 5 kg then fee else 2 * fee"
+    done = wemrules_command("check", "--rulebook", shop_rulebook(tmp_path, {"1": PAY + body}))
+    assert "unreachable" not in done.stdout and "gave up on the branches or divisions of pay" in done.stdout

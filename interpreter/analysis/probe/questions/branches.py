@@ -11,7 +11,7 @@ from ....language.constructs import DIVIDING
 from ....language.formula import Span
 from ....language.tree import Expression
 from ..encoding.symbolic_value import SymbolicSetting
-from ..encoding.terms import Term, Undecided, all_of, compared, negated
+from ..encoding.terms import Term, all_of, compared, negated
 from ..encoding.translation import Translator
 from ..scenarios.scenarios import replayed
 from ..search.search import Search
@@ -23,24 +23,25 @@ Reach = tuple[Expression, SymbolicSetting, Term]
 
 
 def dead_branches(side: ProbedVersion, unsteady: Container[str], timer: Timer) -> dict[Span, str]:
-    """The outermost branches that are proved unreachable, each with its keyword."""
+    """The outermost branches that are proved unreachable, each with its keyword.
+
+    Raises `Undecided` unless it gets to the end, since a later use of a local name may reach any of them.
+    """
     ground, dead = Ground([side]), dict[Span, str]()
     choices = [node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Choice)]
+    if not choices:
+        return {}
     words = {c.then: "row" if c.row else "then" for c in choices}
     words |= {c.otherwise: "otherwise" if c.row else "else" for c in choices if _has_own_else(c)}
     live: set[Span] = set()
-    timer.restart()
-    try:
-        search = Search(ground, timer)
-        for node, _, path in _paths(search, side, unsteady) if choices else ():
-            is_inside = any(start <= node.written[0] and node.written[1] <= end for start, end in dead)
-            if node in words and (node.written in dead or not is_inside):
-                if search.disproves(path):
-                    dead[node.written] = words[node]
-                else:
-                    live.add(node.written)
-    except Undecided:
-        pass
+    search = Search(ground, timer)
+    for node, _, path in _paths(search, side, unsteady):
+        is_inside = any(start <= node.written[0] and node.written[1] <= end for start, end in dead)
+        if node in words and (node.written in dead or not is_inside):
+            if search.disproves(path):
+                dead[node.written] = words[node]
+            else:
+                live.add(node.written)
     # What a local name stands for is worked wherever the name is used, and one use that reaches it is enough.
     return {span: word for span, word in dead.items() if span not in live}
 
@@ -50,32 +51,31 @@ def _has_own_else(choice: tree.Choice) -> bool:
 
 
 def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
-    """None unless the division there was seen to be by zero. Otherwise words on how usual such facts are."""
+    """None unless the division there was seen to be by zero. Otherwise words on how usual such facts are.
+
+    Raises `Undecided` if the solver gives up.
+    """
     ground = Ground([side])
     divisions = (node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Operation))
     division = next(node for node in divisions if node.span == span and node.operator in DIVIDING)
     if isinstance(divisor := division.arguments[-1], tree.Literal) and divisor.value:
         return None
     lenient = evolve(side, forgiven=division)
-    timer.restart()
-    try:
-        search = Search(ground, timer)
-        setting, path = next((s, path) for node, s, path in _paths(search, side, ()) if node is division)
-        value = search.stage().translator(side).value(divisor, setting)
-        if search.disproves(all_of(path, value.ok, compared(value.value, "is", Fraction(0)))):
-            return None
-
-        def stops_there(stage: Stage) -> Term:
-            return all_of(negated(stage.outcome(side).ok), stage.outcome(lenient).ok)
-
-        found = search.find(stops_there, [side], is_quick=True)
-        if not isinstance(found, Witness):
-            return None
-        with replayed(found) as replay:
-            if "division by zero" not in replay.figure("", side, found.outcomes[0]).shown:
-                return None
-    except Undecided:
+    search = Search(ground, timer)
+    setting, path = next((s, path) for node, s, path in _paths(search, side, ()) if node is division)
+    value = search.stage().translator(side).value(divisor, setting)
+    if search.disproves(all_of(path, value.ok, compared(value.value, "is", Fraction(0)))):
         return None
+
+    def stops_there(stage: Stage) -> Term:
+        return all_of(negated(stage.outcome(side).ok), stage.outcome(lenient).ok)
+
+    found = search.find(stops_there, [side], is_quick=True)
+    if not isinstance(found, Witness):
+        return None
+    with replayed(found) as replay:
+        if "division by zero" not in replay.figure("", side, found.outcomes[0]).shown:
+            return None
     return (
         f", though only with {' and '.join(replay.unusual)} outside its usual range" if replay.unusual else ""
     )

@@ -1,6 +1,7 @@
 """Branches that no facts can reach, and divisions that can be by zero."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from ....language import tree
 from ....language.constructs import DIVIDING
@@ -13,19 +14,33 @@ from .. import require_solver
 
 UNREACHABLE, DIVISION_BY_ZERO = "unreachable branch", "division by zero"
 _SECONDS_FOR_EACH = 10.0
+T = TypeVar("T")
 
 
-def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EACH) -> Iterator[Finding]:
-    """Each finding's one amendment is the author of the wording. What is undecided is not reported.
+def find_hazards(
+    rules: Rules | None = None,
+    *,
+    timeout: float = _SECONDS_FOR_EACH,
+    gave_up: Callable[[str], object] = lambda name: None,
+) -> Iterator[Finding]:
+    """Each finding's one amendment is the author of the wording. `gave_up` hears of what is undecided.
 
     A branch is unreachable only if that is proved for facts of any size, under every version of the rules
     that holds it. A division is reported only if the evaluator has stopped at it on facts that were found.
     Formulas that do not check are passed over.
     """
     require_solver(timeout)
+    from ..encoding.terms import Undecided
     from ..search.search_space import ProbedVersion
     from ..search.solving import Timer
     from .branches import dead_branches, zero_divisor
+
+    def attempt(question: Callable[..., T], side: ProbedVersion, *arguments: object) -> T | None:
+        try:
+            return question(side, *arguments, Timer(timeout))
+        except Undecided:
+            gave_up(side.name or "")
+            return None
 
     timeline = timeline_of(rules)
     held = [timeline] if not timeline.boundaries else [_held(timeline, era) for era in timeline.eras]
@@ -40,10 +55,10 @@ def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EA
     for (version, name), found in sorted(settings.items(), key=lambda item: clause_order(item[0][0].clause)):
         sides = list(found.values())
         own = sides[0].book.definition(name)
-        author, timer = (version.amendment,), Timer(timeout)
-        dead = dead_branches(sides[0], unsteady, timer)
+        author = (version.amendment,)
+        dead = attempt(dead_branches, sides[0], unsteady) or {}
         for side in sides[1:] if dead else ():
-            others = dead_branches(side, unsteady, timer)
+            others = attempt(dead_branches, side, unsteady) or {}
             dead = {
                 span: word
                 for span, word in dead.items()
@@ -62,7 +77,7 @@ def find_hazards(rules: Rules | None = None, *, timeout: float = _SECONDS_FOR_EA
             )
         for node in tree.walk(*own.parts):
             if isinstance(node, tree.Operation) and node.operator in DIVIDING:
-                examples = (zero_divisor(side, node.span, timer) for side in reversed(sides))
+                examples = (attempt(zero_divisor, side, node.span) for side in reversed(sides))
                 if (example := next((each for each in examples if each is not None), None)) is not None:
                     divisor = node.arguments[-1].span
                     message = f"{name} divides by `{own.formula.quote(divisor)}`, which can be zero{example}"
