@@ -50,13 +50,13 @@ def changed_later(
     worked: Sequence[Effect], asked: Question, followed: tuple[Labelled, Labelled], subject: Amendment
 ) -> Iterator[str]:
     """Where later amendments, which the comparison leaves out, would change its answer on these facts."""
-    later, moved = followed[1][1], []
+    later, moved, untried = followed[1][1], [], []
     for diff in (each.diff for each in worked if each.diff and each.diff.rows):
         if later.boundaries and compared_plan(diff.rows).window[1] > later.boundaries[0]:
             try:
                 rows = compare(evolve(asked, amount=diff.amount), *followed, diff.by).rows.changed
             except WemrulesError:
-                moved.append(diff.amount)
+                untried.append(diff.amount)
                 continue
             with_later, shown = ({row.keys: row.change for row in each} for each in (rows, diff.rows.changed))
             if with_later != shown:
@@ -66,4 +66,10 @@ def changed_later(
             f"later amendments, from {instant_text(later.boundaries[0])}, change what {subject.id} does to "
             f"{', '.join(moved)}; these figures leave them out\n"
             f"  hint: {option('from_commencement')} settles each period under its own rules"
+        )
+    if untried:
+        yield (
+            f"later amendments, from {instant_text(later.boundaries[0])}, may change what {subject.id} does "
+            f"to {', '.join(untried)}, but that could not be worked out; these figures leave them out\n"
+            f"  hint: {option('from_commencement')} tries each period under its own rules"
         )

@@ -45,6 +45,8 @@ class Effect:
             is then more than the amendment's effect.
         differs_from: Amounts that hold it, but do not change by just what their parts do. They may cap it,
             scale it or leave some of it out.
+        unworked_parts: Affected parts of it that cannot be worked alone. If it caps their change, or leaves
+            some out, that is not seen.
     """
 
     amount: str
@@ -56,6 +58,7 @@ class Effect:
     overlaps: tuple[str, ...] = ()
     gathers: tuple[str, ...] = ()
     differs_from: tuple[str, ...] = ()
+    unworked_parts: tuple[str, ...] = ()
 
 
 def effects_frame(found: Sequence[Effect]) -> "pl.DataFrame":
@@ -113,7 +116,7 @@ def effects(
         wholes = done.keys() - one_sided - {name}
         if any(name in shared[outer] and owner[outer] == owner[name] for outer in wholes):
             del done[name]
-    hidden = _not_passed_on(done, by_name, work)
+    hidden, unworked = _not_passed_on(done, by_name, work)
     done |= {name: result for name, (result, _) in hidden.items()}
     return [
         Effect(
@@ -128,6 +131,7 @@ def effects(
             overlaps=tuple(other for other in done if other != name and shared[other] & shared[name]),
             gathers=tuple(sorted(set().union(*by_name[name].holds) - one_sided)) if name in one_sided else (),
             differs_from=tuple(hidden[name][1]) if name in hidden else (),
+            unworked_parts=tuple(unworked.get(name, ())),
         )
         for name in (*sorted(done, key=lambda name: (name in hidden, _prominence(done[name]))), *failed)
     ]
@@ -135,8 +139,12 @@ def effects(
 
 def _not_passed_on(
     done: Mapping[str, Diff], money: Mapping[str, Reached], work: Callable[[str], Diff]
-) -> dict[str, tuple[Diff, list[str]]]:
-    """Each part whose change is not all to be seen in an amount that holds it, with those amounts."""
+) -> tuple[dict[str, tuple[Diff, list[str]]], dict[str, list[str]]]:
+    """Each part whose change is not all to be seen in an amount that holds it, with those amounts.
+
+    Then, for each amount, the parts within it that could not be worked.
+    """
+    lacking: dict[str, list[str]] = {}
     worked, found, wholes = dict(done), dict[str, tuple[Diff, list[str]]](), list(done)
     for whole in wholes:
         parts = [name for name in money if any(name in side for side in money[whole].holds)]
@@ -147,12 +155,19 @@ def _not_passed_on(
                 wholes.append(name)
         # What is left of a cap follows from the whole, and is no money that moves.
         parts = [name for name in parts if whole not in money[name].uses - money[name].inner]
+        lacking[whole] = [name for name in parts if name not in worked]
         moved = [name for name in parts if name in worked and worked[name].rows.changed]
         signs = [[sign for sign in (1, -1) if (name, sign) in money[whole].signs] for name in moved]
         if not _is_sum(worked[whole], [worked[name] for name in moved], signs):
             for name in (each for each in moved if money[each].how != REPEALED and each not in done):
                 found.setdefault(name, (worked[name], []))[1].append(whole)
-    return found
+    inside = _closure({n: frozenset(e for side in money[n].holds for e in side if e in money) for n in money})
+    return found, {
+        whole: list(
+            dict.fromkeys(name for each in lacking if each in inside[whole] for name in lacking[each])
+        )
+        for whole in lacking
+    }
 
 
 def _is_sum(whole: Diff, parts: Sequence[Diff], signs: Sequence[Sequence[int]]) -> bool:

@@ -16,7 +16,7 @@ from ..probes import probes_text
 from ..redlines import dates_text
 from ..results import heading
 from .diff import brief_changes, gainers, sides
-from .preview_answer import amount_named, answer_blocks, is_restated, joined, possible_moves
+from .preview_answer import amount_named, answer_blocks, is_restated, joined, possible_moves, wholes_in_doubt
 
 Blocks = list[b.DocumentBlock]
 _MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS, _FEW_PROBES = 20, 8, 12, 3
@@ -258,11 +258,18 @@ def _brief_rows(diff: Diff, amount: str, most: int | None) -> Iterator[b.Documen
         yield b.Paragraph(f"--amount {amount} lists every row.")
 
 
+_ONLY_WHAT_COUNTS = " in full, so any change there that this amount caps or leaves out is not shown"
+
+
 def _relations(found: Preview, effect: Effect) -> Iterator[b.DocumentBlock]:
+    unsure = wholes_in_doubt(found, effect)
+    sure = [name for name in effect.differs_from if name not in unsure]
     for label, names, remark in (
         ("Includes", effect.holds, ""),
         ("Part of", effect.part_of, ", not worked out here, which may limit it"),
-        ("Part of", effect.differs_from, ", which does not change by just what its parts do"),
+        ("Part of", sure, ", which does not change by just what its parts do"),
+        ("Part of", unsure, ", which may not change by just what its parts do"),
+        ("These facts are not enough to work out", effect.unworked_parts, _ONLY_WHAT_COUNTS),
         ("Gathers", effect.gathers, ", found on both sides: not all of this is the amendment's doing"),
         ("Overlaps", effect.overlaps, ": some of the same money is in both"),
     ):

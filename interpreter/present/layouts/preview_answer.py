@@ -6,6 +6,7 @@ from ...analysis.amending.preview import Preview, preview_titles
 from ...analysis.browse.redline import Revision
 from ...analysis.compare.changes import Change, Changes, compared_plan
 from ...analysis.compare.diff_result import Diff
+from ...analysis.compare.effects import Effect
 from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
 from ...language.diagnostics import capped, counted, in_words
 from ...timeline.findings import UNUSED
@@ -179,6 +180,11 @@ def who_moves(diff: Diff) -> str:
     return ", and ".join(f"it {verb} for {named(rows)}" for verb, rows in ways if rows)
 
 
+def wholes_in_doubt(found: Preview, part: Effect) -> list[str]:
+    """Those that it differs from, where a part that could not be worked may be all of the difference."""
+    return [e.amount for e in found.effects or () if e.unworked_parts and e.amount in part.differs_from]
+
+
 def needs_attention(found: Preview) -> Iterator[str]:
     """In order of weight. What is acknowledged does not."""
     for each in (*found.findings, *found.consequences):
@@ -187,7 +193,8 @@ def needs_attention(found: Preview) -> Iterator[str]:
     for effect in found.effects or ():
         if effect.differs_from:
             part, wholes = amount_named(found, effect.amount), amounts_named(found, effect.differs_from)
-            yield f"the change in {part} does not pass unaltered into {wholes}"
+            verb = "may" if wholes_in_doubt(found, effect) else "does"
+            yield f"the change in {part} {verb} not pass unaltered into {wholes}"
     if unworked := [each.amount for each in found.effects or () if each.diff is None]:
         yield f"{amounts_named(found, unworked)} cannot be worked out from these facts, and may change too"
     restated = {each.clause for each in found.revisions} - {

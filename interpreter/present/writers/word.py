@@ -18,7 +18,7 @@ from ...timeline.markup import ADDED, KEPT, REMOVED, Piece
 from ..document import blocks as b
 from ..document.spans import Phrase, Styled, spans
 from ..document.tables import RowTable
-from ..findings import in_full
+from ..findings import with_reason
 from .plain import chart_table, column_heading, headline_terms, plain
 from .text import block_text
 from .tracked_changes import ChangeTracker, element_of, paragraphs_of, xml_text
@@ -107,10 +107,7 @@ class WordWriter:
                     self._paragraph((Styled("strong", "Warning: "), warning))
             case b.FindingList():
                 for each in block.findings:
-                    reason = f" {each.acknowledged_by} says: {each.reason}" * bool(each.reason)
-                    self._paragraph(
-                        (Styled("strong", f"{each.kind.capitalize()}: "), f"{in_full(each)}.{reason}")
-                    )
+                    self._paragraph((Styled("strong", f"{each.kind.capitalize()}: "), with_reason(each)))
             case b.Diagnostics() | b.Preformatted() | b.Wordings() | b.DerivationTree() | b.SideBySide():
                 self._paragraph("\n".join(block_text(block)), "Code").paragraph_format.space_after = Pt(6)
             case RowTable():

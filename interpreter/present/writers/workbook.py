@@ -14,7 +14,7 @@ from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
 from ..figures import author
-from ..findings import in_full
+from ..findings import with_reason
 from ..redlines import LEGEND
 from .long_sheets import long_table, text_batches
 from .plain import chart_table, column_heading, plain
@@ -70,7 +70,7 @@ def summary_blocks(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> 
             case b.Diagnostics():
                 yield Block("", (), [[each.message] for each in block.diagnostics])
             case b.FindingList():
-                yield Block("", (), [[f"{each.kind}: {in_full(each)}"] for each in block.findings])
+                yield Block("", (), [[f"{each.kind}: {with_reason(each)}"] for each in block.findings])
             case b.Preformatted() | b.DerivationTree() | b.SideBySide():
                 yield Block("", (), [[line] for line in block_text(block)])
             case RowTable():

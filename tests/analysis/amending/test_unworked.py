@@ -1,0 +1,55 @@
+"""A preview says what it could not work out, and claims nothing about it."""
+
+import openpyxl
+import wemrules
+from support import amendment_yaml, only_warning, shop_rulebook, table
+from wemrules.present.layouts.preview import preview_document
+from wemrules.present.writers.text import document_text
+from wemrules.present.writers.workbook import write_workbook
+
+PRICE, DOUBLED = {"4": "price: $/kg = 1 $/kg"}, {"4": "price: $/kg = 2 $/kg"}
+HEAD = "(s: Shop, d: Day): $ = "
+
+
+def test_a_part_that_cannot_be_worked_alone_is_named(tmp_path):
+    """The 12 kg sold and B's limit of 10 each gain a dollar. A has no limit, and needs none."""
+    formulas = PRICE | {
+        "1": f"whole{HEAD}sale(s, d) + (if weight(s, d) > 6 kg then extra(s, d) else 0)",
+        "2": f"sale{HEAD}weight(s, d) * price",
+        "3": f"extra{HEAD}limit(s, d) * price / 1 $/kg",
+    }
+    facts = {
+        "shops": table("shop,limit A, B,10"),
+        "sales": table("shop,day,weight A,2020-01-01,5 B,2020-01-01,7"),
+    }
+    draft = wemrules.Draft(amendment_yaml("D", DOUBLED))
+    found = wemrules.preview(draft, facts=facts, rules=wemrules.Rules(shop_rulebook(tmp_path, formulas)))
+    whole = found.effects[0]
+    assert (whole.amount, whole.diff.total.change, whole.unworked_parts) == ("whole", 22, ("extra",))
+    text = " ".join(document_text(preview_document(found)))
+    assert "not enough to work out extra in full" in text
+    assert "may not pass unaltered" in text and "does not change by" not in text
+
+
+def test_later_rules_that_cannot_be_worked_are_not_said_to_change_anything(tmp_path):
+    pay = f"pay{HEAD}weight(s, d) * price"
+    folder = shop_rulebook(
+        tmp_path,
+        {"1": pay, **PRICE},
+        one=amendment_yaml("ONE", DOUBLED, made="2019-01-01", commences="2019-06-01"),
+        two=amendment_yaml("TWO", {"1": f"{pay} + limit(s, d)"}, made="2019-02-01", commences="2020-01-02"),
+    )
+    facts = {"shops": table("shop A"), "sales": table("shop,day,weight A,2020-01-01,5 A,2020-01-02,7")}
+    text = only_warning(wemrules.preview("ONE", facts=facts, rules=wemrules.Rules(folder)))
+    assert "may change what ONE does to pay, but that could not be worked out" in text
+
+
+def test_a_workbook_gives_the_reason_for_what_is_acknowledged(tmp_path):
+    text = amendment_yaml("D", {"5": "spare: $ = 1 $"}, action="insert")
+    text += "acknowledges:\n  - {finding: nothing uses it, clause: '5', reason: A later draft will.}\n"
+    found = wemrules.preview(wemrules.Draft(text), rules=wemrules.Rules(shop_rulebook(tmp_path, PRICE)))
+    write_workbook(preview_document(found, full=True), tmp_path / "preview.xlsx")
+    cells = [
+        str(cell) for row in openpyxl.load_workbook(tmp_path / "preview.xlsx").active.values for cell in row
+    ]
+    assert any("D says: A later draft will." in cell for cell in cells)
