@@ -1,12 +1,13 @@
 """A folder of notices, and the words in them that belong to each provision."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from pathlib import Path
 
 from attrs import frozen
 
-from ..language.diagnostics import WemrulesError, refusal
+from ..language.diagnostics import WemrulesError, in_words, refusal
 from ..runtime.options import option
 from ..timeline.model import BASE, Library, is_within
 from ..timeline.timeline import legal_order
@@ -66,6 +67,13 @@ def folder_of(library: Library) -> NoticeFolder:
             warnings.append(
                 f"{first.path} and {path} are both {notice.id} and read differently; the first is used"
             )
+    # Other files, such as a register, may be kept there. One named after a missing notice was meant as one.
+    lacking = [each.id for each in library.amendments if each.id not in notices]
+    warnings += [
+        f"{path} is not used, as a notice is read only from {in_words(SUFFIXES)} files"
+        for path in sorted(set(_visible_files(folder)) - set(paths))
+        if not notices or any(_words(name) in _words(path.stem) for name in lacking)
+    ]
     if not notices:
         raise refusal(
             f"there is no notice in {folder}", details=warnings, hint=f"it reads {', '.join(SUFFIXES)}"
@@ -80,10 +88,20 @@ def _read(path: Path, style: NoticeStyle, *state: object) -> Notice:
 
 
 def notice_files(folder: Path) -> Iterator[Path]:
+    suffixes = (*SUFFIXES, ".doc", ".rtf", ".odt")
+    return (path for path in _visible_files(folder) if path.suffix.lower() in suffixes)
+
+
+def _visible_files(folder: Path) -> Iterator[Path]:
     for path in folder.rglob("*"):
         is_hidden = any(name.startswith((".", "~$")) for name in path.relative_to(folder).parts)
-        if path.suffix.lower() in (*SUFFIXES, ".doc", ".rtf", ".odt") and not is_hidden and path.is_file():
+        if not is_hidden and path.is_file():
             yield path
+
+
+def _words(name: str) -> str:
+    """In which `RC_2010_29` is found in `Notice rc-2010-29`, but not in `RC_2010_290`."""
+    return f" {' '.join(re.findall(r'[a-z]+|[0-9]+', name.lower()))} "
 
 
 def _preference(path: Path) -> int:

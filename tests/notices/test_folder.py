@@ -128,3 +128,12 @@ def test_files_that_are_not_used_are_named(stall, options):
     assert "second.txt are both SR_2020_01" in warnings
     assert "needs a folder" in wemrules_command("rules", "--notices", stall / "nowhere").stderr
     assert "there is no notice in" in wemrules_command("rules", "--notices", stall / "facts").stderr
+
+
+def test_a_file_of_another_kind_is_named_if_it_is_called_after_a_missing_notice(stall, options):
+    later = "format: 1\nid: SR_2020_02\nmade: 2020-04-01\ncommences: 2020-05-01\nprovisions:\n"
+    later += "  1.4.1: {action: reword, summary: Mopped., evidence: legible}\n"
+    names = ("register.csv", "SR_2020_01.html", "sr-2020-02 final.html", "SR_2020_021.html")
+    write_files(stall, {"amendments/later.yaml": later} | {f"notices/{name}": "Words." for name in names})
+    warnings = wemrules_command("rules", "1.2.1", *options).stderr
+    assert [name for name in names if name in warnings] == ["sr-2020-02 final.html"]

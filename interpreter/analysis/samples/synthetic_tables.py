@@ -38,7 +38,14 @@ def number_range(node: Node) -> tuple[float, float]:
     return float(found[1]), float(found[2] or found[1])
 
 
+def one_number(node: Node) -> float:
+    if not re.fullmatch(_NUMBER, node.text(), re.ASCII):
+        raise node.error(f"'{node.text()}' is not one number", "write a single number here, as 0.9")
+    return float(node.text())
+
+
 def places_in(text: str) -> int:
+    """Of a number, or of the first number of a range."""
     return len(text.partition(" ")[0].partition(".")[2])
 
 
@@ -109,7 +116,10 @@ class SyntheticTables:
     def _spells(self, node: Node, height: int, each: int, purpose: str) -> NDArray[np.bool_]:
         """Keeps a few short runs of each member's periods."""
         fields, chance = node.fields(("count", "length")), self.chance(f"{purpose} spells")
-        shortest, longest = sorted(map(int, number_range(fields["length"])))
+        lengths = number_range(fields["length"])
+        if any(each % 1 or each < 0 for each in lengths):
+            raise fields["length"].error("the length of a spell is a whole number of periods")
+        shortest, longest = sorted(map(int, lengths))
         kept = np.zeros((height // each, each), np.bool_)
         for member in kept:
             for first in chance.randint(0, each, whole_number(fields["count"])):
@@ -154,7 +164,7 @@ class SyntheticTables:
         starts = rows[_START].to_numpy()
         if "over" in node.mapping():
             fields = node.fields(("over", "values"))
-            values = [number_range(each)[0] for each in fields["values"].items()] or [1]
+            values = [one_number(each) for each in fields["values"].items()] or [1]
             way = _position(self._period(fields["over"]), starts) % 1 * len(values)
             return np.asarray(np.interp(way, range(len(values) + 1), [*values, values[0]]))
         fields = node.fields(("wanders", "every"), ("least",))
@@ -165,7 +175,7 @@ class SyntheticTables:
         for own in np.split(np.arange(rows.height), np.flatnonzero(np.diff(starts) <= 0) + 1):
             heights = chance.uniform(*number_range(fields["wanders"]), len(knots))
             wandered[own] = np.interp(_position(period, starts[own]), knots, heights)
-        return np.maximum(wandered, number_range(fields["least"])[0]) if "least" in fields else wandered
+        return np.maximum(wandered, one_number(fields["least"])) if "least" in fields else wandered
 
 
 def _position(period: Period, instants: NDArray[np.int64]) -> Floats:

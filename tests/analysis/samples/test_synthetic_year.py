@@ -111,3 +111,17 @@ def test_a_faulty_description_is_refused_with_its_place_and_writes_nothing(tmp_p
     with pytest.raises(wemrules.WemrulesError, match=f"(?is)(?=.*year.yaml:)(?=.*{said})"):
         wemrules.write_example(tmp_path / "out", rules=rules, year=True)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("values: [1, 3]", "values: [1 to 2, 3]", "'1 to 2' is not one number"),
+        ("over: Month, values: [1, 3]", "wanders: 1 to 3, every: Day, least: 1 to 2", "is not one number"),
+        ("day: Day}\n", "day: Day}\n        spells: {count: 9, length: 2.5 to 4}\n", "a whole number"),
+    ],
+)
+def test_a_figure_is_not_cut_down_to_fit(tmp_path, old, new, words):
+    shop_year(tmp_path, YEAR.replace(old, new))
+    done = wemrules_command("example", tmp_path / "out", "--year", "--rulebook", tmp_path)
+    assert done.exit_code == 2 and words in done.stderr
