@@ -100,7 +100,7 @@ def _visible_files(folder: Path) -> Iterator[Path]:
 
 
 def _words(name: str) -> str:
-    """In which `RC_2010_29` is found in `Notice rc-2010-29`, but not in `RC_2010_290`."""
+    """In which `SR_2020_01` is found in `Notice sr-2020-01`, but not in `SR_2020_012`."""
     return f" {' '.join(re.findall(r'[a-z]+|[0-9]+', name.lower()))} "
 
 
