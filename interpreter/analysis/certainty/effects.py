@@ -22,7 +22,7 @@ from ..running.plan import Plan, choose_eras, make_plan
 from ..running.run import places_for
 from ..running.totals import Grouping, keys_that_do_not_add
 from ..running.warnings import versions_used, warnings_for
-from .untouched import untouched_eras
+from .untouched import Differences, PartialSettlement, differences
 
 if TYPE_CHECKING:
     import polars as pl
@@ -162,19 +162,19 @@ def reading_effects(
 def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
     """A `total` that is already known saves a run where no reading bears on the amount."""
     others, effects = rivals(plan), []
-    # Our own totals, by the eras that are left out of them.
-    ours = cache(lambda left_out: _totals(_without(plan, left_out)))
+    # Readings of one paragraph leave out the same terms, and so share our side of the comparison.
+    ours = cache(lambda differing: _totals(plan, dict(differing)))
     if total is None:
-        total = sum(ours(frozenset()).values(), Fraction(0))
+        total = sum(ours(()).values(), Fraction(0))
     for done, rival in enumerate(others):
         progress.report(f"Trying {rival.label}", done, len(others))
         try:
             other = _replanned(plan, rival.timeline)
-            theirs = _totals(_without(other, same := untouched_eras(plan, other)))
+            theirs = _totals(other, differing := differences(plan, other))
         except WemrulesError as error:
             effects.append(ReadingEffect(rival.name, rival.summary, None, None, _first_fault(error)))
             continue
-        own = ours(same)
+        own = ours(tuple(differing.items()))
         changes = [theirs.get(keys, 0) - own.get(keys, Fraction(0)) for keys in {*own, *theirs}]
         change, gross = sum(changes, Fraction(0)), sum(map(abs, changes), Fraction(0))
         effects.append(ReadingEffect(rival.name, rival.summary, change, gross))
@@ -231,14 +231,11 @@ def _replanned(plan: Plan, timeline: Timeline) -> Plan:
     return other
 
 
-def _without(plan: Plan, eras: frozenset[int]) -> Plan:
-    return evolve(plan, eras=[era for era in plan.eras if era not in eras], warnings=[]) if eras else plan
-
-
-def _totals(plan: Plan) -> Totals:
+def _totals(plan: Plan, differing: Differences) -> Totals:
     schema = plan.context.schema
     by = [key for key in plan.own_keys if schema.keys[key].kind is Kind.ENTITY]
-    totals = Grouping(plan, by).totals()
+    grouping = Grouping(plan, by)
+    totals = grouping.totals(PartialSettlement(plan, grouping.types, differing) if differing else None)
     values = totals.values.fractions()
     keys = zip(*(column.tolist() for column in totals.keys), strict=True) if by else [()] * len(values)
     return dict(zip(keys, values, strict=True))

@@ -1,29 +1,97 @@
-"""Finds the eras in which a rival reading cannot change an amount, so that they need not be settled again."""
+"""Finds the eras and the terms of an amount that a rival reading cannot change, and settles the rest."""
 
-from ...language import tree
+from collections.abc import Mapping
+from fractions import Fraction
+
+from attrs import evolve
+
+from ...evaluate.labels import Labels, Narrowing
+from ...evaluate.structure import LineEffect, line_effect
+from ...evaluate.vectors import Frame, Scope
+from ...language import cycles, tree
+from ...language.constructs import Aggregation
 from ...language.looking_back import is_previous
-from ...language.types import Kind
+from ...language.tree import Expression
+from ...language.types import Kind, Type
 from ...timeline.model import Version
 from ..running.plan import Plan
+from ..running.settle import Settlement
+
+# By era, the formulas that the amount calls and whose values may differ. In any other era, anything may.
+Differences = Mapping[int, frozenset[str]]
 
 
-def untouched_eras(ours: Plan, theirs: Plan) -> frozenset[int]:
-    """Those in which both plans read the same wording, and no period reads another. In doubt, none."""
+class PartialSettlement(Settlement):
+    """Leaves out what is the same under two sets of rules. Only the difference between two means anything."""
+
+    def __init__(self, plan: Plan, keys: list[Type], differences: Differences) -> None:
+        eras = [era for era in plan.eras if differences.get(era) != frozenset()]
+        super().__init__(evolve(plan, eras=eras, warnings=[]), keys)
+        own = {era: plan.amount.reachable[era][plan.amount.names[era]] for era in differences}
+        self._kept = {
+            era: evolve(own[era], body=_terms_reading(own[era].body, differences[era])) for era in own
+        }
+
+    def subjects(self, era: int, periods: range) -> tuple[Frame, Scope, Labels, Narrowing]:
+        frame, scope, labels, narrowing = super().subjects(era, periods)
+        return frame, evolve(scope, definition=self._kept.get(era, scope.definition)), labels, narrowing
+
+
+def differences(ours: Plan, theirs: Plan) -> Differences:
+    """It speaks only for eras in which no period reads another. In doubt, it says nothing."""
     one, other = ours.context.timeline, theirs.context.timeline
     if ours.period is None or one.boundaries != other.boundaries or one.schema is not other.schema:
-        return frozenset()
-    shared = set(ours.eras) & set(theirs.eras)
-    same = {
-        era for era in shared if _wording(ours, era) == _wording(theirs, era) and _stands_alone(ours, era)
-    }
-    # A plan needs an era, and where nothing else differs the last one shows that nothing changes.
-    return frozenset(same if same < shared else sorted(same)[:-1])
+        return {}
+    shared = (era for era in ours.eras if era in theirs.eras and _lists(ours, era) == _lists(theirs, era))
+    found = {era: _differing_calls(ours, theirs, era) for era in shared}
+    # A run that is narrowed within the amount's values splits them by the shape of the whole formula.
+    is_split = not ours.narrowing.entities.keys() <= set(ours.definition.signature)
+    return {era: names for era, names in found.items() if names is not None and not (names and is_split)}
 
 
-def _wording(plan: Plan, era: int) -> tuple[str, dict[str, Version], set[Version]]:
-    book = plan.context.timeline.book(era)
-    lists = {each.wording for each in book.provisions.values() if each.in_force and each.wording.lists}
-    return plan.amount.names[era], {name: book.version(name) for name in plan.amount.reachable[era]}, lists
+def _differing_calls(ours: Plan, theirs: Plan, era: int) -> frozenset[str] | None:
+    name, (was, now) = ours.amount.names[era], (plan.amount.reachable[era] for plan in (ours, theirs))
+    alike = {each for each in was.keys() & now.keys() if was[each].formula.text == now[each].formula.text}
+    if name != theirs.amount.names[era] or name not in alike:
+        return None
+    if not _stands_alone(ours, era) or not _stands_alone(theirs, era):
+        return None
+    called = {call.name for call in cycles.calls(was[name])}
+    if called != {call.name for call in cycles.calls(now[name])}:
+        return None  # a fact on one side is a formula on the other
+    books = [plan.context.timeline.book(era) for plan in (ours, theirs)]
+    uses = {each: [book.reachable([each]).keys() for book in books] for each in called}
+    names = frozenset(each for each, (one, other) in uses.items() if one != other or not one <= alike)
+    fits = all(was[each].signature == now[each].signature for each in names)
+    return names if fits and not _calls_any(was[name].guard, names) else None
+
+
+def _calls_any(node: Expression | None, names: frozenset[str]) -> bool:
+    return node is not None and any(isinstance(n, tree.Call) and n.name in names for n in tree.walk(node))
+
+
+def _terms_reading(node: Expression, names: frozenset[str]) -> Expression:
+    """A number, with zero for each term that is added to it and that calls none of these formulas."""
+    if not _calls_any(node, names):
+        return tree.Literal(node.span, Fraction(0), type=node.type)
+    if isinstance(node, tree.Choice) and not _calls_any(node.condition, names):
+        then, otherwise = (_terms_reading(each, names) for each in (node.then, node.otherwise))
+        return evolve(node, then=then, otherwise=otherwise, row=None)
+    if (
+        isinstance(node, tree.Aggregate)
+        and node.operator is Aggregation.SUM
+        and not _calls_any(node.where, names)
+    ):
+        return evolve(node, body=_terms_reading(node.body, names))
+    of_numbers = all(each.type.kind is Kind.NUMBER for each in node.children)
+    if isinstance(node, tree.Operation) and line_effect(node.operator) is LineEffect.ADDS and of_numbers:
+        return evolve(node, arguments=tuple(_terms_reading(each, names) for each in node.arguments))
+    return node
+
+
+def _lists(plan: Plan, era: int) -> set[Version]:
+    provisions = plan.context.timeline.book(era).provisions.values()
+    return {each.wording for each in provisions if each.in_force and each.wording.lists}
 
 
 def _stands_alone(plan: Plan, era: int) -> bool:
