@@ -141,7 +141,7 @@ def _require_files(out: PathLike, receipt: PathLike | None) -> None:
 
 def _write(found: reports.Report, out: PathLike, receipt: PathLike | None) -> None:
     held, strays = found.receipt_for(Path(out).resolve().parent)
-    with whole_file(out, input_files(found.receipt.paths)) as partial:
+    with whole_file(out, input_files(found.receipt.paths, found.brief.rules)) as partial:
         write_report(found, held, strays, partial, Path(out).suffix)
         if receipt is not None:
             # The copy inside a report cannot hold the report's own hash, but one beside it can.

@@ -1,16 +1,16 @@
 """Writes a ledger in the format that was asked for."""
 
+from codecs import iterdecode
 from collections.abc import Iterator, Mapping
-from itertools import chain
 from typing import Any, TextIO
 
-import polars as pl
-
-from ..analysis.audit.ledger import Ledger, Subtotal
+from ..analysis.audit.ledger import Ledger, Subtotal, csv_lines
+from ..analysis.receipts.hashes import quoted
 from ..facts.tables.statement import ROUNDING
 from ..language.numbers import exact_text, rounded_text
-from .batches import write_csv_batches, write_json_batches
+from .batches import write_json_batches
 from .layouts.ledger import ledger_document
+from .records import spreadsheet_text, write_csv
 from .terminal import safe
 from .writers.text import document_text
 
@@ -19,17 +19,24 @@ def write_ledger(found: Ledger, form: str, out: TextIO) -> None:
     if form == "table":
         out.writelines(safe(line) + "\n" for line in document_text(ledger_document(found)))
     elif form == "csv":
-        batches = chain(found.batches(), _rounding_row(found))
-        write_csv_batches(found.columns, batches, out, numbers=["value", "exact"])
+        write_csv(found.columns, [], out)
+        out.writelines(iterdecode(csv_lines(found, _cell), "utf-8"))
+        out.writelines(_rounding_row(found))
     else:
         write_json_batches(ledger_summary(found), "rows", found.batches(), out)
 
 
-def _rounding_row(found: Ledger) -> Iterator[pl.DataFrame]:
+def _cell(text: str) -> str:
+    """As `write_csv` would spell it."""
+    cell = spreadsheet_text(text)
+    return cell if set(cell).isdisjoint(',"\r\n') else quoted(cell)
+
+
+def _rounding_row(found: Ledger) -> Iterator[str]:
     """Its `exact` is 0, so that both `value` and `exact` add up."""
     if found.rounding:
         cells = {"kind": ROUNDING, "value": rounded_text(found.rounding, found.places), "exact": "0"}
-        yield pl.DataFrame([dict.fromkeys(found.columns, "") | cells])
+        yield ",".join(cells.get(column, "") for column in found.columns) + "\n"
 
 
 def ledger_summary(found: Ledger) -> dict[str, Any]:

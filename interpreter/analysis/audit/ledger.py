@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from typing import TypeVar
 
 import numpy as np
@@ -23,13 +24,13 @@ from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.number_columns import rounded, with_decimals
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for
-from ..running.totals import Totals, keys_that_do_not_add
+from ..running.totals import keys_that_do_not_add
 from ..running.warnings import warnings_for
-from .ledger_lines import DETAILS, Itemiser, distinct_details
+from .ledger_lines import DETAILS, Details, Itemiser, LineBlock
+from .line_texts import LineTexts
 
 T = TypeVar("T")
 K = TypeVar("K")
-Details = tuple[int, int, int]
 
 
 @frozen
@@ -46,7 +47,9 @@ class Subtotal:
 
 @frozen
 class Ledger:
-    """An amount as lines that add up to it. The lines are worked afresh when read, so they take no memory.
+    """An amount as lines that add up to it.
+
+    It holds up to four million lines, in about 16 bytes each. More are worked afresh when read.
 
     Attributes:
         amount: The formula's name.
@@ -103,7 +106,7 @@ class Ledger:
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The lines in order of time, as data frames of text with at most 131,072 rows each."""
-        return self._itemiser.batches()
+        return self._itemiser.batches(LineTexts.frame)
 
     def lines(self) -> Iterator[dict[str, str]]:
         """Each line as text by column. `Fraction(line["exact"])` is its value."""
@@ -136,16 +139,21 @@ def ledger(
     subtotals still count them singly. Every line has been worked once by the time that this returns, so a
     missing fact is raised here and never while reading.
     """
-    plan = make_plan(amount, facts, rules, Selection(start=start, end=end, only=only))
+    return ledger_of(make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
+
+
+def ledger_of(plan: Plan, by: Keys | None = None, *, with_warnings: bool = True) -> Ledger:
+    """`with_warnings` is as for `run_plan`."""
     require_a_total(plan)
     itemiser, places = Itemiser(plan, None if by is None else key_list(by)), places_for(plan)
     if by is None:
         sums = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
         found, near = [each for each, _ in sums], sum(each for _, each in sums)
     else:
-        blocks = list(itemiser.map(lambda block: (_subtotals(block), Totals.of(block.keys, block.values))))
+        blocks = list(itemiser.map(lambda block: (_subtotals(block), block.totals(block.keys))))
         found = [each for each, _ in blocks]
-        near = rounded(itemiser.merge(blocks.pop()[1] for _ in found).values, places).total()
+        itemiser.merged = itemiser.merge((blocks.pop()[1] for _ in found), len(itemiser.grouping.by))
+        near = rounded(itemiser.merged.values, places).total()
     parts = _gathered((part for each in found for part in each), lambda details: [details]).items()
     whole, legend = sum((part for _, part in parts), Subtotal()), itemiser.legend
     spelt = [(itemiser.details(*details), part) for details, part in sorted(parts, key=lambda p: p[0][1::-1])]
@@ -167,7 +175,7 @@ def ledger(
         by_evidence={evidence: by_evidence.get(evidence, Subtotal()) for evidence in EVIDENCE},
         reconstructed=dict(sorted(doubtful.items(), key=lambda each: (clause_order(each[0][0]), each[0][1]))),
         supplied=dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
-        warnings=warnings_for(plan),
+        warnings=warnings_for(plan) if with_warnings else (),
         itemiser=itemiser,
         account=account_of(plan),
         stand_ins=dict(sorted(_gathered(parts, lambda details: legend.stand_ins(details[2])).items())),
@@ -177,7 +185,21 @@ def ledger(
 
 def exact_batches(found: Ledger) -> Iterator[pl.DataFrame]:
     """Its batches without the rounded `value`, which is slow to spell."""
-    return found._itemiser.batches(with_rounded=False)
+    return found._itemiser.batches(LineTexts.frame, with_rounded=False)
+
+
+def csv_lines(found: Ledger, spell: Callable[[str], str], *, for_hashing: bool = False) -> Iterator[bytes]:
+    """Its lines as CSV. `spell` gives the cell for a text. A hash takes no `value`, and `exact` in quotes."""
+    csv = partial(LineTexts.csv, spell=spell, quotes_figures=for_hashing)
+    return chain.from_iterable(found._itemiser.batches(csv, with_rounded=not for_hashing))
+
+
+def first_lines(found: Ledger, count: int) -> list[dict[str, str]]:
+    return [line for texts in found._itemiser.first_lines(count) for line in texts.frame().to_dicts()]
+
+
+def ledger_itemiser(found: Ledger) -> Itemiser:
+    return found._itemiser
 
 
 def ledger_schema(found: Ledger) -> Schema:
@@ -200,8 +222,8 @@ def require_a_total(plan: Plan) -> None:
         )
 
 
-def _subtotals(block: Totals) -> list[tuple[Details, Subtotal]]:
-    distinct, position = distinct_details(block)
+def _subtotals(block: LineBlock) -> list[tuple[Details, Subtotal]]:
+    distinct, position = block.details, block.which.astype(np.intp)
     sums = (
         values.sum_by(position, len(distinct)).fractions() for values in (block.values, abs(block.values))
     )

@@ -1,10 +1,11 @@
-"""Works out a ledger's lines a block at a time, and spells them a column at a time."""
+"""Works out a ledger's lines a block at a time."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
-import polars as pl
+from attrs import frozen
 
 from ...evaluate.exact import Array, Exact, repeated
 from ...evaluate.labels import NO_KEY
@@ -12,23 +13,61 @@ from ...evaluate.lines import Lines
 from ...evaluate.structure import Structure
 from ...evaluate.vectors import distinct_rows
 from ...language.types import Kind, Type
-from ..running.number_columns import exact_texts, rounded_texts
+from ...runtime.threads import in_order, settling_threads
 from ..running.plan import Plan
 from ..running.provenance import Provenance
 from ..running.run import places_for
-from ..running.totals import CLAUSE, Grouping, Totals
+from ..running.totals import CLAUSE, Grouping, Totals, narrowed
+from .line_texts import LineTexts, RepeatedCells
 
 DETAILS = (CLAUSE, "kind", "amendment", "evidence", "reconstructed", "supplied")
 KINDS = ("amount", "supplied", "floor", "cap")
-# After a block's keys come these three columns.
-KIND, PAYER, MARKS = -3, -2, -1
 _BATCH_LINES = 1 << 17
+# A line takes about 16 bytes, so these take about 64 MB.
+_MOST_KEPT_LINES = 1 << 22
 
 T = TypeVar("T")
+# A line's kind, payer and marks.
+Details = tuple[int, int, int]
+
+
+@frozen
+class LineBlock:
+    """Some lines. `details` are the distinct ones in sorted order, and `which` says which each line has.
+
+    The keys are held narrow, so arithmetic on them may wrap.
+    """
+
+    keys: Sequence[Array]
+    details: Sequence[Details]
+    which: Array
+    values: Exact
+
+    @staticmethod
+    def of(lines: Totals) -> "LineBlock":
+        """The last three keys of `lines` are their details."""
+        *keys, kinds, payers, marks = lines.keys
+        distinct = np.unique(marks)
+        (kinds, payers, codes), which = distinct_rows(
+            [kinds, payers, distinct.searchsorted(marks)], len(marks)
+        )
+        details = list(zip(kinds.tolist(), payers.tolist(), distinct[codes].tolist(), strict=True))
+        return LineBlock(list(map(narrowed, keys)), details, narrowed(which), lines.values)
+
+    def totals(self, keys: Sequence[Array]) -> Totals:
+        """Its lines added up by these keys and then by their details, which become three more keys."""
+        found = Totals.of([*keys, self.which], self.values)
+        details = np.array(self.details, np.int64).reshape(-1, 3)[found.keys[-1]]
+        return Totals([*found.keys[:-1], *details.T], found.values)
+
+    def __getitem__(self, index: Array | slice) -> "LineBlock":
+        return LineBlock(
+            [key[index] for key in self.keys], self.details, self.which[index], self.values[index]
+        )
 
 
 class Itemiser:
-    """A block is a `Totals` whose rows are lines. With `by`, lines are added up over the other keys."""
+    """With `by`, lines are added up over the other keys. Without, they are kept unless there are too many."""
 
     def __init__(self, plan: Plan, by: Sequence[str] | None) -> None:
         self.plan, schema = plan, plan.context.schema
@@ -39,32 +78,58 @@ class Itemiser:
         self.grouping = Grouping(plan, had, before_limits=True)
         self.authorship = Provenance(plan)
         self.payers, self.legend = self.authorship.payers, self.authorship.legend
-        self.merged: Totals | None = None
+        self.is_itemised = by is None
+        self.merged: LineBlock | None = None
+        self._kept: list[LineBlock] | None = None
 
-    def map(self, digest: Callable[[Totals], T]) -> Iterator[T]:
+    def map(self, digest: Callable[[LineBlock], T]) -> Iterator[T]:
         """Digests each block, before any adding up. Raises at the end if any fact was missing."""
-        return self.authorship.settlement(self.grouping.types).map(lambda chunk: digest(self._block(chunk)))
+        if self._kept is not None:
+            yield from in_order((partial(digest, block) for block in self._kept), settling_threads())
+            return
 
-    def merge(self, blocks: Iterable[Totals]) -> Totals:
-        """Keeps one line for each set of keys, clause, kind, amendment and evidence, with all their marks."""
-        width = len(self.grouping.by)
-        block = Totals.merged(blocks, width + 3)
-        distinct, position = distinct_details(self._as_written(block))
-        distinct_texts = [self.details(*each)[:4] for each in distinct]
-        alike = np.array([distinct_texts.index(texts) for texts in distinct_texts], np.int64)[position]
-        (*keys, first), line = distinct_rows([*block.keys[:width], alike], len(alike))
+        def work(chunk: Iterator[Lines]) -> tuple[LineBlock, T]:
+            block = self._block(chunk)
+            return block, digest(block)
+
+        kept, count = [], 0
+        for block, digested in self.authorship.settlement(self.grouping.types).map(work):
+            count += len(block.values)
+            kept.append(block)
+            if not (is_kept := self.is_itemised and count <= _MOST_KEPT_LINES):
+                kept.clear()
+            yield digested
+        self._kept = kept if not count or is_kept else None
+
+    def merge(self, blocks: Iterable[Totals], width: int) -> LineBlock:
+        """A line for each set of `width` keys, clause, kind, amendment and evidence, with all its marks."""
+        block = LineBlock.of(Totals.merged(blocks, width + 3))
+        written = sorted(map(self._as_written, block.details))
+        texts = [self.details(*each)[:4] for each in written]
+        alike = np.array([texts.index(self.details(*each)[:4]) for each in block.details], np.int64)
+        (*keys, first), line = distinct_rows([*block.keys, alike[block.which]], len(block.values))
         marks = np.zeros(len(first), np.int64)
-        np.bitwise_or.at(marks, line, block.keys[MARKS])
-        kinds, payers, _ = np.array(distinct, np.int64).reshape(-1, 3)[first].T
+        np.bitwise_or.at(marks, line, np.array([each[2] for each in block.details], np.int64)[block.which])
+        kinds, payers, _ = np.array(written, np.int64).reshape(-1, 3)[first].T
         lines = Totals([*keys, kinds, payers, marks], block.values.sum_by(line, len(first)))
-        self.merged = lines[lines.values.values != 0]
-        return self.merged
+        return LineBlock.of(lines[lines.values.values != 0])
 
-    def batches(self, *, with_rounded: bool = True) -> Iterator[pl.DataFrame]:
-        """Every line, in order, as text."""
-        for block in self.map(self._in_order) if self.merged is None else [self.merged]:
-            for first in range(0, len(block.values), _BATCH_LINES):
-                yield self._spelt(block[first : first + _BATCH_LINES], with_rounded)
+    def batches(self, spell: Callable[[LineTexts], T], *, with_rounded: bool = True) -> Iterator[T]:
+        """Every line, in order. Threads spell a few batches ahead."""
+        places = places_for(self.plan) if with_rounded else None
+        jobs = (
+            partial(lambda batch: spell(self._texts(batch, places)), block[first : first + _BATCH_LINES])
+            for block in self._blocks()
+            for first in range(0, len(block.values), _BATCH_LINES)
+        )
+        return in_order(jobs, settling_threads())
+
+    def first_lines(self, count: int) -> Iterator[LineTexts]:
+        for block in self._blocks():
+            if taken := min(count, len(block.values)):
+                yield self._texts(block[:taken], places_for(self.plan))
+            if not (count := count - taken):
+                return
 
     def details(self, kind: int, payer: int, marks: int) -> tuple[str, ...]:
         """A line's DETAILS."""
@@ -74,10 +139,13 @@ class Itemiser:
         doubtful = "+".join(dict.fromkeys(clause for clause, _ in legend.reconstructed(marks)))
         return version.clause, KINDS[kind], amendments, evidence, doubtful, "+".join(legend.inputs(marks))
 
-    def _block(self, chunk: Iterator[Lines]) -> Totals:
+    def _blocks(self) -> Iterable[LineBlock]:
+        return self.map(self._in_order) if self.merged is None else [self.merged]
+
+    def _block(self, chunk: Iterator[Lines]) -> LineBlock:
         parts, columns = list(chunk), []
         if not parts:
-            return Totals.merged([], len(self.grouping.by) + 3)
+            return LineBlock.of(Totals.merged([], len(self.grouping.by) + 3))
         for lines in parts:
             codes = KINDS.index(lines.kind), self.payers.index(lines.payer)
             marks = np.broadcast_to(lines.values.marks, lines.frame.size)
@@ -85,11 +153,13 @@ class Itemiser:
                 [*self.grouping.keys(lines), *(repeated(c, lines.frame.size) for c in codes), marks]
             )
         keys = [np.concatenate(column, dtype=np.int64) for column in zip(*columns, strict=True)]
-        return Totals(keys, Exact.joined([lines.values.data for lines in parts]))
+        return LineBlock.of(Totals(keys, Exact.joined([lines.values.data for lines in parts])))
 
-    def _in_order(self, block: Totals) -> Totals:
+    def _in_order(self, block: LineBlock) -> LineBlock:
         """By the amount's own period, then by who, then by finer period, so that a cap follows its lines."""
         own = self.plan.period
+        if not len(block.values):
+            return block
 
         def rank(position: int) -> tuple[int, int]:
             type_ = self.grouping.types[position]
@@ -99,37 +169,24 @@ class Itemiser:
             return (0 if own is not None and own.fits_in(period) else 2), -period.size
 
         keys = [block.keys[position] for position in sorted(range(len(self.grouping.by)), key=rank)]
-        return block[np.lexsort([*keys, *self._as_written(block).keys[KIND:]][::-1])]
+        written = sorted(map(self._as_written, block.details))
+        keys.append(np.array([written.index(self._as_written(each)) for each in block.details])[block.which])
+        # NumPy sorts keys of up to 16 bits several times as fast.
+        return block[np.lexsort([narrowed(np.subtract(k, k.min(), dtype=np.int64)) for k in reversed(keys)])]
 
-    def _as_written(self, block: Totals) -> Totals:
+    def _as_written(self, details: Details) -> Details:
         """Without the marks that no column shows, which must not decide the order of lines."""
-        return Totals([*block.keys[:MARKS], block.keys[MARKS] & ~self.legend.stand_in_bits], block.values)
+        kind, payer, marks = details
+        return kind, payer, marks & ~self.legend.stand_in_bits
 
-    def _spelt(self, block: Totals, with_rounded: bool) -> pl.DataFrame:
-        size, had = len(block.values), dict(zip(self.grouping.by, block.keys, strict=False))
-        columns = {
-            key: spelt_keys(self.grouping, key, had.get(key, repeated(NO_KEY, size))) for key in self.keys
-        }
-        distinct, position = distinct_details(block)
-        details = zip(*(self.details(*each) for each in distinct), strict=True)
-        for name, texts in zip(DETAILS, details, strict=True):
-            columns[name] = pl.Series(texts, dtype=pl.String).gather(position)
-        if with_rounded:
-            columns["value"] = rounded_texts(block.values, places_for(self.plan))
-        columns["exact"] = exact_texts(block.values)
-        return pl.DataFrame(columns)
-
-
-def distinct_details(block: Totals) -> tuple[list[tuple[int, int, int]], Array]:
-    """Each combination of kind, payer and marks in a block, and which one each line has."""
-    marks, coded = np.unique(block.keys[MARKS], return_inverse=True)
-    (kinds, payers, codes), position = distinct_rows([*block.keys[KIND:MARKS], coded], len(coded))
-    return list(zip(kinds.tolist(), payers.tolist(), marks[codes].tolist(), strict=True)), position
-
-
-def spelt_keys(grouping: Grouping, key: str, codes: Array) -> pl.Series:
-    (distinct,), position = distinct_rows([codes], len(codes))
-    return pl.Series(grouping.texts(key, distinct), dtype=pl.String).gather(position)
+    def _texts(self, block: LineBlock, places: int | None) -> LineTexts:
+        size, had = len(block.values), dict(zip(self.grouping.by, block.keys, strict=True))
+        cells = []
+        for key in self.keys:
+            (distinct,), which = distinct_rows([had.get(key, repeated(NO_KEY, size))], size)
+            cells.append(RepeatedCells([key], [[text] for text in self.grouping.texts(key, distinct)], which))
+        cells.append(RepeatedCells(DETAILS, [self.details(*each) for each in block.details], block.which))
+        return LineTexts(cells, block.values, places)
 
 
 def _line_keys(plan: Plan, available: set[Type]) -> list[str]:

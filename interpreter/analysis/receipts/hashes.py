@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 from ...facts.base.parts import folded
@@ -13,6 +14,7 @@ from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.model import Library
 
 _PROVISION_DIGITS = 16
+_PIECE_BYTES = 1 << 22
 
 
 def text_hash(pieces: Iterable[str | bytes]) -> str:
@@ -24,13 +26,18 @@ def text_hash(pieces: Iterable[str | bytes]) -> str:
 
 def quoted_rows(rows: Iterable[Sequence[str]]) -> Iterable[str]:
     """CSV with every cell in quotes, which has only one spelling."""
-    return (",".join('"' + cell.replace('"', '""') + '"' for cell in row) + "\n" for row in rows)
+    return (",".join(map(quoted, row)) + "\n" for row in rows)
+
+
+def quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"'
 
 
 def file_hash(path: Path) -> str:
     try:
         with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+            # Large pieces let other threads keep the interpreter for longer.
+            return text_hash(iter(partial(file.read, _PIECE_BYTES), b""))
     except OSError as error:
         raise refusal(f"cannot read {path}: {error.strerror}") from None
 

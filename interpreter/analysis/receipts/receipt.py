@@ -25,6 +25,7 @@ from ...timeline.readings import correction_files
 from ...timeline.selection import PathLike, Rules, when_text
 from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, settings_files, text_hash
 from .replayable import QUESTIONS, Replayable
+from .steady_files import SteadyFiles
 
 # Format 2 covers more files. A release that reads only format 1 would verify it without checking them.
 TOOL, FORMAT, FORMATS = "wemrules", 2, (1, 2)
@@ -37,6 +38,8 @@ NOTICES = "notices"
 P = ParamSpec("P")
 R = TypeVar("R")
 Paths = Mapping[str, Path | Sequence[Path]]
+# The files of `facts`, and every other input, by the names that a receipt gives them.
+NamedInputs = tuple[Mapping[str, Path], Mapping[str, Path]]
 
 
 @frozen
@@ -122,11 +125,11 @@ def answer(
         paths = {**paths, NOTICES: library.notices.absolute()}
     calendar = library.schema.calendar
     options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
-    before = input_hashes(question, sets, paths, library)
-    result = function(**{**arguments, "facts": None, **sets, "rules": rules})
-    outcome = result_hashes(question, result)
-    if input_hashes(question, sets, paths, library) != before:
-        raise refusal("an input changed while it was being read", hint="run this again")
+    with SteadyFiles(_every_file(_named_inputs(question, sets, paths, library))) as steady:
+        result = function(**{**arguments, "facts": None, **sets, "rules": rules})
+        outcome = result_hashes(question, result)
+        named = _named_inputs(question, sets, paths, library)
+        of_facts, of_inputs = _hashed(named, steady.hashes(_every_file(named)).__getitem__)
     options = {name: value for name, value in options.items() if value not in (None, [], {})}
     return result, Receipt(
         version=__version__,
@@ -135,8 +138,8 @@ def answer(
         paths=paths,
         rules=rule_file_hashes(library),
         provisions=provision_hashes(library),
-        facts=before[0],
-        inputs=before[1],
+        facts=of_facts,
+        inputs=of_inputs,
         result=outcome,
         format=FORMAT,
     )
@@ -167,6 +170,21 @@ def input_hashes(
     question: Replayable, sets: Mapping[str, Facts], paths: Paths, library: Library, format_: int = FORMAT
 ) -> tuple[dict[str, str], dict[str, str]]:
     """Of the files of `facts`, and of every other input. `sets` holds each set of facts, by its argument."""
+    return _hashed(_named_inputs(question, sets, paths, library, format_), file_hash)
+
+
+def _hashed(named: NamedInputs, digest: Callable[[Path], str]) -> tuple[dict[str, str], dict[str, str]]:
+    of_facts, of_others = ({name: digest(path) for name, path in files.items()} for files in named)
+    return of_facts, of_others
+
+
+def _every_file(named: NamedInputs) -> list[Path]:
+    return [path for files in named for path in files.values()]
+
+
+def _named_inputs(
+    question: Replayable, sets: Mapping[str, Facts], paths: Paths, library: Library, format_: int = FORMAT
+) -> NamedInputs:
     is_first = format_ == 1
     libraries = _with_previewed(library, paths) if sets and not is_first else [library]
     files = {
@@ -183,10 +201,7 @@ def input_hashes(
     others |= {f"{NOTICES}/{name}": path for name, path in _notices(paths).items()}
     for name in question.more_facts:
         others |= {f"{name}/{file}": path for file, path in sorted(files.get(name, {}).items())}
-    return (
-        {name: file_hash(path) for name, path in sorted(files.get("facts", {}).items())},
-        {name: file_hash(path) for name, path in others.items()},
-    )
+    return dict(sorted(files.get("facts", {}).items())), others
 
 
 def _notices(paths: Paths) -> dict[str, Path]:
@@ -224,15 +239,15 @@ def result_hashes(question: Replayable, result: Any, format_: int = FORMAT) -> d
     return {"sha256": text_hash(exact(result)), "exact": exact_value_text(question.headline(result))}
 
 
-def input_files(paths: Paths) -> list[Path]:
-    """Every file that a question with these paths reads."""
+def input_files(paths: Paths, rules: Rules | None = None) -> list[Path]:
+    """Every file that a question with these paths reads. Giving its `rules` saves loading them again."""
     folder, files = paths.get("rulebook"), [path for given in paths.values() for path in _listed(given)]
     assert not isinstance(folder, Sequence)
     files += [
         file for part in ("rulebook", "amendments") for file in rule_files(folder or bundled_folder(), part)
     ]
     if sets := [path for name in ("facts", "revised") for path in _listed(paths.get(name, ()))]:
-        for library in _with_previewed(rules_at_paths(paths)._timeline.library, paths):
+        for library in _with_previewed((rules or rules_at_paths(paths))._timeline.library, paths):
             files += [file for path in sets for file in fact_files(Facts(path), library).values()]
     files += _notices(paths).values()
     return files + [file for path in _listed(paths.get("statement", ())) for file in settings_files(path)]

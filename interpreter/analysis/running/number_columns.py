@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +11,9 @@ import polars as pl
 from ...evaluate.exact import INT64_MAX, Array, Exact
 from ...language.diagnostics import refusal
 from ...language.numbers import decimal_places, exact_text
+
+# A Polars decimal holds 38 digits, and an int64 has up to 19.
+_MOST_DECIMAL_PLACES = 19
 
 
 def rounded(numbers: Exact, places: int) -> Exact:
@@ -60,7 +64,13 @@ def _decimals(values: Array, denominator: int, places: int) -> pl.Series:
     """`denominator` must divide 10**places."""
     if not places:
         return _digits(values)
-    sizes = np.abs(_wide_enough(values, 10**places))
+    if values.dtype != object and places <= _MOST_DECIMAL_PLACES:
+        # A whole number times a decimal needs no more places than the decimal has, so nothing is rounded.
+        step = pl.lit(Decimal(f"{10**places // denominator}e-{places}"), pl.Decimal(38, places))
+        return pl.select(
+            (pl.lit(pl.Series(values)).cast(pl.Decimal(38, 0)) * step).cast(pl.String)
+        ).to_series()
+    sizes = np.abs(values.astype(object))
     parts = {
         "sign": pl.Series(["", "-"]).gather((values < 0).astype(np.uint32)),
         "whole": _digits(sizes // denominator),

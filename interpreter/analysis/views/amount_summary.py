@@ -1,26 +1,28 @@
 """One amount from every side: by whom, by clause, over time, and its largest values."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
 from attrs import evolve, frozen
 
 from ...evaluate.context import Context
+from ...evaluate.exact import Array
 from ...language.calendar import Period, instant_text
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules
 from ..account.model import Account
-from ..audit.ledger import Ledger, ledger
+from ..audit.ledger import Ledger, ledger_itemiser, ledger_of
+from ..audit.ledger_shares import ByClause, clause_totals
 from ..compare.diff import owner_key
 from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..running.explain import worked_through
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for, run_plan
-from ..running.totals import CLAUSE, Grouping, adds_up
+from ..running.totals import Grouping, adds_up
 
 _MOST_PERIODS = 62
 _MOST_LISTED = 200
@@ -98,29 +100,30 @@ def plan_of(asked: Question, rules: Rules) -> Plan:
     return make_plan(asked.amount, asked.facts, rules, asked.selection)
 
 
-def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = False) -> AmountSummary:
+def overview(
+    asked: Question, rules: Rules, *, largest: int = 10, full: bool = False, lines: Ledger | None = None
+) -> AmountSummary:
+    """`lines` is the question's ledger, if it has been worked. The warnings are then its own."""
     plan = plan_of(asked, rules)
-    result, has_total = run_plan(plan, None), adds_up(plan)
+    result, has_total = run_plan(plan, None, with_warnings=lines is None), adds_up(plan)
     numbers = result._totals.values.values
     wanted = np.flatnonzero(numbers != 0) if has_total else np.arange(len(numbers))
-    ranked = wanted[np.argsort(-np.abs(numbers[wanted]), kind="stable")][:largest] if has_total else None
+    ranked = wanted[_largest(np.abs(numbers[wanted]), largest)] if has_total else None
     listed = evolve(result, totals=result._totals[wanted[:_MOST_LISTED] if ranked is None else ranked])
     values = [Value(dict(zip(result.by, keys, strict=True)), x) for keys, x in listed.to_dict().items()]
 
     entities, period = (_open_entities(plan), _chart_period(plan)) if has_total else ([], None)
     keys = [*entities, *([period.key] if period else [])]
-    found = (
-        ledger(asked.amount, asked.facts, rules=rules, by=keys, **asked.selection.arguments())
-        if has_total
-        else None
-    )
-    lines = list(found.lines()) if found else []
+    found = lines if lines and ledger_itemiser(lines).is_itemised else None
+    if has_total and found is None:
+        found = ledger_of(plan_of(asked, rules), with_warnings=False)
+    paid, by_key = clause_totals(found, keys) if found else ({}, {})
+    shares = {key: _shares(by_label) for key, by_label in by_key.items() if by_label}
 
     derivation = None
     is_one_period = len(plan.periods()) == 1 or plan.period is None
     if is_one_period and len(wanted) <= 1:
         derivation = derivation_of({}, asked, rules, full=full)
-    by_entity, paying = {key: _shares(lines, key) for key in entities}, _shares(lines, CLAUSE)
     return AmountSummary(
         result.amount,
         result.clause,
@@ -131,13 +134,13 @@ def overview(asked: Question, rules: Rules, *, largest: int = 10, full: bool = F
         days_covered(plan),
         instant_text(_span(plan)[0]) if plan.periods() else "",
         found,
-        {clause: paying[clause].value for clause in sorted(paying, key=clause_order)},
-        {key: sorted(each.values(), key=lambda s: -abs(s.value)) for key, each in by_entity.items() if each},
-        _series(plan, period, _shares(lines, period.key)) if period and lines else None,
+        {clause: paid[clause] for clause in sorted(paid, key=clause_order)},
+        {key: sorted(shares[key].values(), key=lambda s: -abs(s.value)) for key in entities if key in shares},
+        _series(plan, period, shares[period.key]) if period and shares else None,
         tuple(values),
         len(wanted),
         derivation,
-        result.warnings,
+        lines.warnings if lines else result.warnings,
         result.account,
         title=result.title,
     )
@@ -200,12 +203,15 @@ def _chart_period(plan: Plan) -> Period | None:
     return few[0] if few else several[-1] if several else None
 
 
-def _shares(lines: Iterable[Mapping[str, str]], key: str) -> dict[str, Share]:
-    parts: dict[str, dict[str, Fraction]] = {}
-    for line in lines:
-        own = parts.setdefault(line[key], {})
-        own[line[CLAUSE]] = own.get(line[CLAUSE], 0) + Fraction(line["exact"])
-    return {label: Share(label, sum(own.values(), Fraction(0)), own) for label, own in parts.items()}
+def _largest(sizes: Array, count: int) -> Array:
+    """The positions of so many of the largest, largest first, and earliest first among equals."""
+    least = np.partition(sizes, -count)[-count] if len(sizes) > count else 0
+    rows = np.flatnonzero(sizes >= least)
+    return rows.take(np.argsort(-sizes[rows], kind="stable")[:count])
+
+
+def _shares(by_label: Mapping[str, ByClause]) -> dict[str, Share]:
+    return {label: Share(label, sum(own.values(), Fraction(0)), own) for label, own in by_label.items()}
 
 
 def _series(plan: Plan, period: Period, shares: Mapping[str, Share]) -> Series:

@@ -25,7 +25,7 @@ from ..running.totals import CLAUSE, adds_up
 from .amount_summary import AmountSummary, derivation_of, overview, plan_of
 from .assumptions import Basis, basis
 from .diff_summary import Comparison, DiffSummary, contrast
-from .outline import Outline, is_example, outline
+from .outline import is_example
 
 MOST_DERIVATIONS = 20
 
@@ -63,10 +63,14 @@ class Brief:
 @frozen
 class Report:
     brief: Brief
-    book: Outline
     basis: Basis
     receipt: Receipt
     warnings: tuple[str, ...]
+
+    @property
+    def rulebook(self) -> str:
+        library = timeline_of(self.brief.rules).library
+        return library.about.title or library.folder.resolve().name
 
     @property
     def is_synthetic(self) -> bool:
@@ -163,9 +167,11 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
         if adds_up(plan_of(asked, rules)):
             raise
         lines, receipt = answer(run, arguments, rules, brief.choice)
-    whole = overview(asked, rules, largest=MOST_DERIVATIONS)
+    whole = overview(
+        asked, rules, largest=MOST_DERIVATIONS, lines=lines if isinstance(lines, Ledger) else None
+    )
     used = basis([plan_of(asked, rules)])
-    return AmountReport(brief, outline(rules), used, receipt, lines.warnings, asked, whole, lines)
+    return AmountReport(brief, used, receipt, lines.warnings, asked, whole, lines)
 
 
 def diff_report(
@@ -183,7 +189,7 @@ def diff_report(
     arguments |= {"revised": compared.revised, **asked.selection.arguments()}
     main, receipt = answer(diff, arguments, rules, brief.choice)
     whole = contrast(compared, main)
-    return DiffReport(brief, outline(rules), whole.basis, receipt, whole.warnings, compared, whole)
+    return DiffReport(brief, whole.basis, receipt, whole.warnings, compared, whole)
 
 
 def preview_report(
@@ -201,14 +207,14 @@ def preview_report(
         "by": brief.by,
         **brief.selection.arguments(),
     }
-    rules, book = brief.rules, outline(brief.rules)
+    rules = brief.rules
     if len(amendments) == 1 and not vary:
         found, receipt = answer(preview, {"amendment": amendments[0], **arguments}, rules, brief.choice)
-        return PreviewReport(brief, book, _basis_of([found]), receipt, found.warnings, found)
+        return PreviewReport(brief, _basis_of([found]), receipt, found.warnings, found)
     asked = {"amendments": list(amendments), "vary": vary, **arguments}
     several, receipt = answer(preview_options, asked, rules, brief.choice)
     used = _basis_of([each.preview for each in several.options])
-    return OptionsReport(brief, book, used, receipt, several.warnings, several)
+    return OptionsReport(brief, used, receipt, several.warnings, several)
 
 
 def _basis_of(previews: Sequence[Preview]) -> Basis:

@@ -44,7 +44,7 @@ def instrument_document(
     return b.ResultDocument(
         title=f"{filled(style.heading, name=found.amendment)} {filled(style.made, when=found.made)}",
         lead=filled(style.commences, when=found.commences),
-        rulebook=report.book.title,
+        rulebook=report.rulebook,
         blocks=[
             b.Paragraph(_HOW, "aside"),
             *_clauses(changed, found.commences, style),

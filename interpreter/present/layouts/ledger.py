@@ -2,11 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import islice
 
 import polars as pl
 
-from ...analysis.audit.ledger import Ledger, Subtotal, exact_batches, ledger_schema, ledger_titles
+from ...analysis.audit.ledger import (
+    Ledger,
+    Subtotal,
+    exact_batches,
+    first_lines,
+    ledger_schema,
+    ledger_titles,
+)
 from ...evaluate.marks import DEFAULT
 from ...facts.tables.statement import ROUNDING
 from ...language.diagnostics import counted
@@ -111,7 +117,9 @@ def _rests_on(found: Ledger, part: Subtotal, what: str) -> str:
     total = _reading(found, found.total)
     if not part.lines:
         return f"None of the {total} rests on {what}."
-    share = "All" if part.lines == found.line_count else _reading(found, part.total)
+    # Subtotals count lines singly, even where the ledger has added them up.
+    is_all = part.lines == sum(each.lines for each in found.by_evidence.values())
+    share = "All" if is_all else _reading(found, part.total)
     text = f"{share} of the {total} rests on {what}"
     if part.gross != abs(part.total):
         text += f" ({_reading(found, part.gross)} with signs ignored)"
@@ -120,7 +128,7 @@ def _rests_on(found: Ledger, part: Subtotal, what: str) -> str:
 
 def lines_table(found: Ledger, most: int) -> RowTable:
     """The first lines, and one that stands for the others."""
-    shown = list(islice(found.lines(), most))
+    shown = first_lines(found, most)
     values = [Fraction(line["exact"]) for line in shown]
     keys = [key for key in found.keys if any(line[key] for line in shown)]
     periods = [key for key in _periods(found) if key in keys]

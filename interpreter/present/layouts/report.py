@@ -14,6 +14,7 @@ from ...analysis.derivation.steps import Step, flattened, title
 from ...analysis.views.report import AmountReport, DiffReport, OptionsReport, PreviewReport, Report
 from ...language.diagnostics import counted
 from ...language.numbers import respelt
+from ...timeline.selection import timeline_of
 from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
@@ -51,7 +52,7 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
         own, revisions = _preview(report), report.preview.revisions
         note = f" These are the rules with {report.preview.amendment}; the redline shows what they replace."
     blocks = [*own.blocks, *_rules_used(report, note), _assumptions(report, revisions), receipt]
-    return evolve(own, rulebook=report.book.title, terms=[*own.terms, *question_terms(report)], blocks=blocks)
+    return evolve(own, rulebook=report.rulebook, terms=[*own.terms, *question_terms(report)], blocks=blocks)
 
 
 def question_terms(report: Report) -> Iterator[tuple[str, Phrase]]:
@@ -95,7 +96,7 @@ def _amount(report: AmountReport) -> b.ResultDocument:
             blocks.append(b.Section("Ledger", [folded]))
         return blocks
 
-    periods = [key for key in report.book.keys if key not in report.book.entities]
+    periods = [period.key for period in timeline_of(report.brief.rules).schema.calendar.periods]
     redlines = report.basis.redlines
     return b.ResultDocument(
         title=heading(found.amount, found.clause, found.title),

@@ -1,0 +1,54 @@
+"""Adds a ledger's lines up for each member or period, without working them again."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ...evaluate.exact import Array
+from ..running.totals import Totals
+from .ledger import Ledger, ledger_itemiser
+from .ledger_lines import Itemiser, LineBlock
+
+ByClause = dict[str, Fraction]
+
+
+def clause_totals(found: Ledger, keys: Sequence[str]) -> tuple[ByClause, dict[str, dict[str, ByClause]]]:
+    """What each clause pays in all, and for each label of each key, as a ledger by `keys` would give it.
+
+    `found` must not be added up already. A key is one of its own, or a period longer than the amount's.
+    """
+    itemiser = ledger_itemiser(found)
+    blocks = itemiser.map(lambda block: block.totals([_codes(itemiser, block, key) for key in keys]))
+    lines = itemiser.merge(blocks, len(keys))
+    payers = np.array([payer for _, payer, _ in lines.details], np.int64)[lines.which]
+    texts = itemiser.grouping.texts
+
+    def paying(totals: Totals) -> Iterator[tuple[str, Fraction]]:
+        """The last key is the payer. Several may be wordings of one clause."""
+        clauses = (itemiser.payers[payer].clause for payer in totals.keys[-1].tolist())
+        return zip(clauses, totals.values.fractions(), strict=True)
+
+    by_key: dict[str, dict[str, ByClause]] = {}
+    for key, codes in zip(keys, lines.keys, strict=True):
+        labels = by_key[key] = {label: {} for label in texts(key, codes)}
+        totals = Totals.of([codes, payers], lines.values)
+        for label, (clause, value) in zip(texts(key, totals.keys[0]), paying(totals), strict=True):
+            labels[label][clause] = labels[label].get(clause, 0) + value
+    whole: ByClause = {}
+    for clause, value in paying(Totals.of([payers], lines.values)):
+        whole[clause] = whole.get(clause, 0) + value
+    return whole, by_key
+
+
+def _codes(itemiser: Itemiser, block: LineBlock, key: str) -> Array:
+    had, own = dict(zip(itemiser.grouping.by, block.keys, strict=True)), itemiser.plan.period
+    if key in had:
+        return had[key]
+    assert own is not None
+    schema, ordinals = itemiser.plan.context.schema, had[own.key].astype(np.int64)
+    if not len(ordinals):
+        return ordinals
+    first, last = ordinals.min(), ordinals.max()
+    longer = schema.period(schema.keys[key]).containing(own.start(np.arange(first, last + 1)))
+    return np.take(longer, ordinals - first)
