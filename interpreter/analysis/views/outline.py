@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language import cycles
@@ -163,9 +163,20 @@ def example_facts(rules: Rules) -> Facts | None:
 
 def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
     """Whether the facts files with these hashes are the synthetic ones, just as they were written out."""
-    tables = example_tables(rules)
-    written = {f"{name}.csv": text_hash([csv_text(rows)]) for name, rows in tables.items()}
-    return bool(hashes) and hashes.items() <= written.items()
+    try:
+        section = demo_file(rules)["facts"]
+    except WemrulesError:
+        return False
+    written = {f"{name}.csv": (name, node) for name, node in section.mapping().items()}
+    if not hashes or not hashes.keys() <= written.keys():
+        return False
+    # Spelling out a long table is slow, and a short one mostly settles the matter.
+    for file in sorted(hashes, key=lambda file: len(written[file][1].text())):
+        alone = evolve(section, content=dict([written[file]]))
+        (rows,) = expand_facts(alone, timeline_of(rules).schema).values()
+        if text_hash([csv_text(rows)]) != hashes[file]:
+            return False
+    return True
 
 
 def example_tables(rules: Rules) -> dict[str, Rows]:
