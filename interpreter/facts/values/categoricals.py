@@ -51,12 +51,10 @@ class Categorical:
         codes = [piece.codes.astype(dtype) + offset for piece, offset in zip(pieces, offsets, strict=False)]
         return Categorical(np.concatenate(codes), texts)
 
-    def without_last(self) -> "Categorical":
-        codes, last = self.codes[:-1], int(self.codes[-1])
-        is_used = (codes == last).any()
-        return Categorical(
-            codes, self.texts if is_used else [*self.texts[:last], "", *self.texts[last + 1 :]]
-        )
+    def without_last(self, count: int) -> "Categorical":
+        codes = self.codes[:-count]
+        gone = {code for code in set(self.codes[-count:].tolist()) if not (codes == code).any()}
+        return Categorical(codes, ["" if code in gone else text for code, text in enumerate(self.texts)])
 
     def spelt(self, rows: NDArray[Any] | slice = slice(None)) -> list[str]:
         return [self.texts[code] for code in self.codes[rows].tolist()]

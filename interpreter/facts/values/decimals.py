@@ -51,14 +51,14 @@ class Decimals:
         values = self.values.astype(narrowest(max(1, self.bound) * times)) * times
         return evolve(self, values=values, places=self.places + places, bound=self.bound * times)
 
-    def without_last(self) -> "Decimals":
+    def without_last(self, count: int) -> "Decimals":
         refused = [
             Refused(why, rows[:kept], codes[:kept], texts)
             for why, rows, codes, texts in self.refused
-            if (kept := int(np.searchsorted(rows, len(self.values) - 1)))
+            if (kept := int(np.searchsorted(rows, len(self.values) - count)))
         ]
-        blank = None if self.blank is None else self.blank[:-1]
-        return Decimals(self.values[:-1], self.places, self.bound, blank, refused)
+        blank = None if self.blank is None else self.blank[:-count]
+        return Decimals(self.values[:-count], self.places, self.bound, blank, refused)
 
 
 def narrowest(bound: int) -> Any:

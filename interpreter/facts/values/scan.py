@@ -54,16 +54,16 @@ class Scan:
             _, coded = self._pass([], list({*numbers, *words})) or ({}, {})
             written = {at: (coded[at], measure) for at, measure in numbers.items()}
             found = read_written_numbers(written, self.part.notation, self._settings), coded
-        self.numbers |= {
-            at: found[0][at].without_last() if self.has_totals else found[0][at] for at in numbers
-        }
-        self.words |= {at: found[1][at].without_last() if self.has_totals else found[1][at] for at in words}
-        self.length -= self.has_totals
+        totals = self.part.rows_per_line * self.has_totals
+        self.numbers |= {at: found[0][at].without_last(totals) if totals else found[0][at] for at in numbers}
+        self.words |= {at: found[1][at].without_last(totals) if totals else found[1][at] for at in words}
+        self.length -= totals
 
     def drop_totals(self) -> None:
-        self.numbers = {at: column.without_last() for at, column in self.numbers.items()}
-        self.words = {at: column.without_last() for at, column in self.words.items()}
-        self.has_totals, self.length = True, self.length - 1
+        count = self.part.rows_per_line
+        self.numbers = {at: column.without_last(count) for at, column in self.numbers.items()}
+        self.words = {at: column.without_last(count) for at, column in self.words.items()}
+        self.has_totals, self.length = True, self.length - count
 
     def _pass(
         self, numbers: Sequence[int], words: Sequence[int]
