@@ -31,7 +31,8 @@ def ends_with_totals(
     at, label = next(((at, cell) for at, cell in enumerate(scan.last) if cell and cell.strip()), (0, ""))
     if not is_totals_label(label):
         return False
-    if at in scan.words and np.count_nonzero(scan.words[at].codes == scan.words[at].codes[-1]) > 1:
+    words = scan.words.get(at)
+    if words is not None and np.count_nonzero(words.codes == words.codes[-1]) > scan.part.rows_per_line:
         return False
     filled = {position for position, cell in enumerate(scan.last) if cell and cell.strip()}
     if at in periods or not filled.issuperset(keys):

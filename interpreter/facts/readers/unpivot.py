@@ -14,7 +14,6 @@ from ..base.parts import Batch, Flaw, PlainBatch, TablePart, folded
 from ..base.sources_file import as_written
 from ..headers.across import IntervalColumns, interval_columns
 from ..headers.headings import Headings
-from ..headers.totals_row import is_totals_label
 
 
 class Unpivoted(TablePart):
@@ -22,7 +21,7 @@ class Unpivoted(TablePart):
 
     def __init__(self, part: TablePart, headings: Headings) -> None:
         assert headings.period
-        self._part, self._totals = part, set[int]()
+        self._part = part
         self.name, self.notation, self.date_system = part.name, part.notation, part.date_system
         stated, period = headings.settings.mapping("across"), headings.period[1]
         date, names = stated.get("date") or stated["day"], list(map(folded, part.headings))
@@ -37,7 +36,7 @@ class Unpivoted(TablePart):
             len(run.marks),
         )
         self._times = _times(part, headings, run, period)
-        self._is_total = headings.settings.flag("totals_row")
+        self.rows_per_line = self._count
         kept = ("" if at in run.positions else heading for at, heading in enumerate(part.headings))
         self.headings, self.first_line = [*kept, stated["value"].text()], part.first_line * self._count
         width = len(part.headings)
@@ -59,8 +58,7 @@ class Unpivoted(TablePart):
         return self._part.remarks()
 
     def passed_over(self) -> Sequence[tuple[str, int, Place]]:
-        totals = [("left out as a total", len(self._totals), Place(self.name))] * bool(self._totals)
-        return [*self._part.passed_over(), *totals]
+        return self._part.passed_over()
 
     def origin(self, line: int, position: int | None) -> Origin:
         origin = self._part.origin(*self._cell(line, position))
@@ -84,9 +82,6 @@ class Unpivoted(TablePart):
         batch, count = work(), self._count
         batch = batch.as_text() if isinstance(batch, PlainBatch) else batch
         length, lines = batch.length, np.arange(batch.length) if batch.lines is None else batch.lines
-        if length and self._ends_with_totals(batch):
-            length -= 1
-            self._totals.add(int(lines[length]))
         rows, indexes = np.divmod(np.arange(length * count), count)
         columns = {at: batch.columns[at].gather(rows) for at in positions if at in batch.columns}
         if self._date in columns:
@@ -101,13 +96,13 @@ class Unpivoted(TablePart):
             lines=lines[rows] * count + indexes,
             broken=list(map(self._moved, batch.broken)),
             doubts=list(map(self._moved, batch.doubts)),
+            last=self._last_line(batch.last) if batch.last else (),
         )
 
-    def _ends_with_totals(self, batch: Batch) -> bool:
-        label = next((cell for cell in batch.last if cell and cell.strip()), "")
-        date = (batch.columns[self._date][-1] or "").strip()
-        is_labelled = is_totals_label(label) or bool(self._is_total)
-        return self._is_total is not False and is_labelled and (not date or is_totals_label(date))
+    def _last_line(self, cells: Sequence[str | None]) -> list[str | None]:
+        """By this part's columns. No one figure stands for the line, so the last cell is only not blank."""
+        width = len(self._part.headings)
+        return [*cells[:width], *[None] * (width - len(cells)), "several figures"]
 
     def _moved(self, flaw: Flaw) -> Flaw:
         index = self._across.index(flaw.position) if flaw.position in self._across else 0

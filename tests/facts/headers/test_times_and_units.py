@@ -306,3 +306,18 @@ def test_int96_times_are_utc_and_other_times_without_a_zone_are_not(meter):
     file, times = io.BytesIO(), pl.Series([dt.datetime(2011, 10, 2, 8)], dtype=pl.Datetime("ns"))
     pl.DataFrame({"facility": ["MILL"], "trading_interval": times, "metered_mwh": [2]}).write_parquet(file)
     assert meter(file.getvalue(), name="meter.parquet") == {EIGHT: 2}
+
+
+@pytest.mark.parametrize("last", ["Total,,1,2,3,4", ",Total,1,2,3,4", "All,2011-10-02,1,2,3,4", ",,1,2,3,4"])
+def test_a_stated_totals_row_across_goes_whole_and_takes_no_reading_with_it(meter, last):
+    text = wide(HALF_HOURS[:4], "MILL,2011-10-02,1,2,3,4", last)
+    assert meter(text, f"{ACROSS}, totals_row: yes") == day_of([1, 2, 3, 4])
+
+
+def test_a_total_across_is_not_passed_over_for_ending_a_block(meter, monkeypatch):
+    monkeypatch.setattr("wemrules.facts.readers.csv.csv_file.BLOCK_BYTES", 32)
+    day = "MILL,2011-10-{:02},1,2,3,4".format
+    for before in range(1, 8):
+        rows = [*map(day, range(1, before + 1)), "Total,,1,2,3,4", *map(day, range(20, 24))]
+        with pytest.raises(WemrulesError, match="is blank"):
+            meter(wide(HALF_HOURS[:4], *rows), ACROSS)
