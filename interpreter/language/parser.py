@@ -69,13 +69,17 @@ def build_parser(**options: Any) -> Lark:
     )
 
 
+def cache_folder() -> Path:
+    """The user's own, which is safer than the shared temporary folder. Raises OSError or RuntimeError."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wemrules"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
 @cache
 def _parser() -> Lark:
-    # Lark's default cache is a pickle in the shared temporary folder; the user's own is safer.
     try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wemrules"
-        folder.mkdir(parents=True, exist_ok=True)
-        return build_parser(cache=str(folder / f"grammar-{sys.implementation.cache_tag}"))
+        return build_parser(cache=str(cache_folder() / f"grammar-{sys.implementation.cache_tag}"))
     except (OSError, RuntimeError):
         return build_parser()
 

@@ -150,7 +150,15 @@ class Schema:
         return None if have is None or want is None else have.factor_to(want)
 
     def unit_text(self, type_: Type) -> str:
-        return "" if type_.unit is None else units.unit_text(type_.unit, self.known_units)
+        if type_.unit is None:
+            return ""
+        if (text := self._unit_texts.get(type_.unit)) is None:
+            text = self._unit_texts[type_.unit] = units.unit_text(type_.unit, self.known_units)
+        return text
+
+    @cached_property
+    def _unit_texts(self) -> dict[Unit, str]:
+        return {}
 
     def type_text(self, type_: Type) -> str:
         return self.unit_text(type_) or type_.name or type_.kind.value

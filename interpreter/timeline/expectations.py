@@ -50,7 +50,7 @@ def expectations_of(timeline: Timeline) -> dict[StatedExpectation, list[int]]:
 
 def with_expectations(timeline: Timeline, expectations: Iterable[StatedExpectation]) -> Timeline:
     """The same rules, with these formulas among them."""
-    return timeline.extended(each.version for each in expectations)
+    return timeline.extended([each.version for each in expectations])
 
 
 def _expectation(label: str, node: Node) -> StatedExpectation:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from attrs import frozen
 
@@ -140,10 +140,7 @@ def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dic
 
 
 class Rulebook:
-    """`provisions` includes repealed ones. `everything` is every version that the library knows.
-
-    A book that only adds formulas to another `extends` it, and takes the rest from it as they were checked.
-    """
+    """`provisions` includes repealed ones. `everything` is every version that the library knows."""
 
     def __init__(
         self,
@@ -151,9 +148,8 @@ class Rulebook:
         provisions: Mapping[str, ProvisionInForce],
         everything: Sequence[Version],
         left_out: set[str],
-        extends: "Rulebook | None" = None,
     ) -> None:
-        self.schema, self.provisions, self._extends = schema, provisions, extends
+        self.schema, self.provisions = schema, provisions
         self._everything, self._left_out = everything, left_out
         self._formulas: dict[str, list[tuple[Formula, Version]]] = {}
         for provision in provisions.values():
@@ -164,6 +160,13 @@ class Rulebook:
         self._signatures: dict[str, Definition] = {}
         self._checked: dict[str, tuple[Definition | None, Sequence[Diagnostic]]] = {}
         self._sound: dict[str, Definition] = {}
+        self._twin: Rulebook | None = None
+
+    def share_checks(self, other: "Rulebook", besides: Container[Version]) -> None:
+        """If another book has the same formulas, besides those of some versions, none is checked twice."""
+        own = {name: found for name, found in self._formulas.items() if found[0][1] not in besides}
+        if other.schema is self.schema and other._formulas == own:
+            self._twin = other
 
     def names(self) -> Iterable[str]:
         return self._formulas.keys()
@@ -262,8 +265,8 @@ class Rulebook:
         return found
 
     def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
-        if self._extends is not None and self._extends._formulas.get(name) == self._formulas[name]:
-            return self._extends._check(name)
+        if self._twin is not None and name in self._twin._formulas:
+            return self._twin._check(name)
         if name not in self._checked:
             try:
                 signature = self.signature(name)

@@ -1,7 +1,7 @@
 """Puts a selection of amendments in legal order, and gives the rulebook for any instant."""
 
 from bisect import bisect_right
-from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, groupby
 
@@ -45,7 +45,8 @@ class Timeline:
         self.origin, self.held_at = self, at
         self._books: dict[int, Rulebook] = {}
         self._family_books: dict[Hashable, Rulebook] = {}
-        self._extends: Timeline | None = None
+        self._made_from: Timeline | None = None
+        self._added: Sequence[Version] = ()
 
     def starts_at(self, at: int | None) -> dict[Version, int]:
         """When each change applies if the rules are held as at one instant or, with None, move in time."""
@@ -62,12 +63,19 @@ class Timeline:
         variant.origin, variant.held_at = self.origin, self.held_at if at is None else at
         return variant
 
-    def extended(self, versions: Iterable[Version]) -> "Timeline":
+    def extended(self, versions: Sequence[Version]) -> "Timeline":
         """The same rules in the same eras, with these among them throughout. No rule may use them."""
         library = evolve(self.library, base=(*self.library.base, *versions))
         wider = Timeline(library, self.amendments, self.at, starts=self.starts)
-        wider._extends = self
+        wider._made_from, wider._added = self, versions
         return wider
+
+    def restated(self, library: Library) -> "Timeline":
+        """The same choice of amendments, from a library that words some of their versions differently."""
+        chosen = {each.id for each in self.amendments}
+        other = Timeline(library, [each for each in library.amendments if each.id in chosen], self.at)
+        other._made_from = self
+        return other
 
     def book(self, era: int) -> Rulebook:
         """Era 0 runs until the first boundary, era 1 until the second, and so on."""
@@ -79,8 +87,9 @@ class Timeline:
             if key not in shared:
                 left_out = {each.id for each in self.library.amendments if each not in self.amendments}
                 provisions = provisions_after(self.library.base, applied)
-                extends = self._extends.book(era) if self._extends else None
-                book = Rulebook(self.schema, provisions, self.library.versions, left_out, extends)
+                book = Rulebook(self.schema, provisions, self.library.versions, left_out)
+                if self._made_from:
+                    book.share_checks(self._made_from.book_at(instant), besides=self._added)
                 shared.setdefault(key, book)
             self._books[era] = shared[key]
         return self._books[era]

@@ -12,7 +12,7 @@ from ...language.types import Kind, Type
 from ...runtime.options import options
 from ...timeline.selection import Rules, timeline_of, when_text
 from ...timeline.timeline import NEVER
-from .amounts import find_amount
+from .amounts import Amount, find_amount
 from .arguments import EVERYTHING, FactsLike, Only, Selection
 from .model import Plan as Plan
 from .model import Window as Window
@@ -28,11 +28,15 @@ def make_plan(
     selection: Selection = EVERYTHING,
     *,
     opened: Context | None = None,
+    found: Amount | None = None,
     fitted: bool = True,
 ) -> Plan:
-    """`opened` holds the same rules and facts, already read. Unless `fitted`, no period is left out."""
+    """`opened` holds the same rules and facts, already read, and `found` is the amount within those rules.
+
+    Unless `fitted`, no period is left out.
+    """
     timeline = timeline_of(rules)
-    found = find_amount(timeline, amount)
+    found = found or find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
         found.require_sound(found.names)
     source = facts if isinstance(facts, Facts) else Facts(facts)
