@@ -1,6 +1,7 @@
 """Puts a `Diff` together from its two ends and the steps between them."""
 
 from collections.abc import Iterator, Sequence
+from enum import Enum, auto
 
 from attrs import evolve
 
@@ -10,7 +11,7 @@ from ...runtime.options import option
 from ..derivation.divergence import partings
 from ..derivation.steps import Step
 from ..running.accounting import supplied_on_both_sides
-from ..running.explain import explain_plan
+from ..running.explain import worked_through
 from ..running.plan import Plan
 from ..running.run import places_for
 from ..running.totals import Grouping, adds_up
@@ -23,6 +24,14 @@ from .versions import Question, Settled, Side, open_like, settle, wording_used
 AmendmentStep = tuple[Attribution, Settled, Settled]
 
 
+class Depth(Enum):
+    """How much of a diff is worked out. Less is for a caller who has the rest from a whole one."""
+
+    VALUES = auto()  # its rows, total and derivations
+    AMENDMENTS = auto()  # its attribution to amendments, and the warnings of each step
+    WHOLE = auto()
+
+
 def assembled(
     question: Question,
     ends: tuple[Settled, Settled],
@@ -32,6 +41,7 @@ def assembled(
     steps: Sequence[AmendmentStep],
     *,
     full: bool,
+    depth: Depth,
 ) -> Diff:
     """`model` spells the keys and values of both ends."""
     sides = [each.side for each in ends]
@@ -49,7 +59,7 @@ def assembled(
         attribution=tuple(step for step, _, _ in steps),
         derivations=(was, now),
         partings=tuple(partings(was, now)) if was and now else (),
-        warnings=tuple(dict.fromkeys(_warnings(question, sides, passed))),
+        warnings=() if depth is Depth.VALUES else tuple(dict.fromkeys(_warnings(question, sides, passed))),
     )
 
 
@@ -140,11 +150,10 @@ def _derivations(question: Question, sides: Sequence[Side], plan: Plan, full: bo
         return found
     for position, side in enumerate(sides):
         try:
-            explanation = side.plan and explain_plan(side.plan, full=full)
+            found[position] = worked_through(side.plan, full=full)[1] if side.plan else None
         except WemrulesError:
             # The totals were worked, so this says only that the side has no one value here.
             continue
-        if explanation and explanation.derivation is None:
+        if side.plan and found[position] is None:
             return [None, None]
-        found[position] = explanation.derivation if explanation else None
     return [None, None] if found[0] and found[1] and found[0].keys != found[1].keys else found

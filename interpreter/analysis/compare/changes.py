@@ -22,6 +22,8 @@ ONLY_BEFORE, ONLY_AFTER = "only before", "only after"
 VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
 FRAME_COLUMNS = (*VALUE_COLUMNS, "before_exact", "after_exact")
 _BATCH_ROWS = 1 << 17
+# Whoever goes through the rows one by one often wants only the first few.
+_ROWS_MADE_AT_ONCE = 1 << 10
 
 
 @frozen
@@ -99,7 +101,7 @@ class Changes(Sequence[Change]):
         return self._at(index) if isinstance(index, slice) else next(iter(self._at(np.array([index]))))
 
     def __iter__(self) -> Iterator[Change]:
-        for batch in self._batches():
+        for batch in self._batches(_ROWS_MADE_AT_ONCE):
             keys = zip(*batch._keys, strict=True) if batch._keys else [()] * len(batch)
             known = zip(batch._difference.fractions(), batch._has_change.tolist(), strict=True)
             change = (value if is_known else None for value, is_known in known)
@@ -111,8 +113,8 @@ class Changes(Sequence[Change]):
     def __repr__(self) -> str:
         return f"<Changes: {counted(len(self), 'row')}>"
 
-    def _batches(self) -> Iterator["Changes"]:
-        return (self[first : first + _BATCH_ROWS] for first in range(0, len(self), _BATCH_ROWS))
+    def _batches(self, size: int = _BATCH_ROWS) -> Iterator["Changes"]:
+        return (self[first : first + size] for first in range(0, len(self), size))
 
     def _values(self, side: int) -> list[Value]:
         text, type_ = self._plan.context.text, self._plan.definition.type

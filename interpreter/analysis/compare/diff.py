@@ -19,7 +19,7 @@ from ..running.amounts import spelt_as_in
 from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..running.plan import Plan
 from ..running.totals import CLAUSE, keys_that_do_not_add
-from .assembly import amendment_steps, assembled, masking_warnings
+from .assembly import Depth, amendment_steps, assembled, masking_warnings
 from .changes import changes, compared_plan, labelled
 from .diff_result import AMENDMENT, INPUT, Diff
 from .revised import compare_revised
@@ -54,15 +54,28 @@ def diff(
 
     The other arguments are those of `run`.
     """
+    source = facts if isinstance(facts, Facts) else Facts(facts)
+    asked = Question(amount, source, Selection(start=start, end=end, only=only))
+    return diff_of(asked, rules, before, after, by, full=full, revised=revised)
+
+
+def diff_of(
+    asked: Question,
+    rules: Rules | None,
+    before: When | None,
+    after: When | None,
+    by: Keys | None,
+    *,
+    full: bool,
+    revised: FactsLike | None,
+    depth: Depth = Depth.WHOLE,
+) -> Diff:
     timeline = timeline_of(rules)
     timeline.require_sound()
-    source = facts if isinstance(facts, Facts) else Facts(facts)
-    question = Question(
-        spelt_as_in(timeline.library, amount), source, Selection(start=start, end=end, only=only)
-    )
+    question = evolve(asked, amount=spelt_as_in(timeline.library, asked.amount))
     old, new = compared_versions(timeline, before, after, may_be_alike=revised is not None)
     if revised is None:
-        result = compare(question, old, new, by, full=full)
+        result = compare(question, old, new, by, full=full, depth=depth)
     else:
         result = compare_revised(
             question,
@@ -70,6 +83,7 @@ def diff(
             [new] if old[0] == new[0] else [old, new],
             lambda plan: _default_keys(plan) if by is None else known_keys(by, timeline.schema, [INPUT]),
             full=full,
+            depth=depth,
         )
     first = compared_plan(result.rows).window[0]
     cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], first)
@@ -136,6 +150,7 @@ def compare(
     by: Keys | None,
     *,
     full: bool = False,
+    depth: Depth = Depth.WHOLE,
 ) -> Diff:
     """Compares two variants of one timeline, each with its description."""
     sides = open_ends(question, old, new)
@@ -151,7 +166,9 @@ def compare(
         rows = labelled(named, keys, [AMENDMENT])
     else:
         rows = changes(first, last, plan)
-    result = assembled(question, (first, last), plan, keys, rows, steps, full=full)
+    result = assembled(question, (first, last), plan, keys, rows, steps, full=full, depth=depth)
+    if depth is not Depth.WHOLE:
+        return result
     return evolve(
         result,
         warnings=(*result.warnings, *masking_warnings(*sides)),

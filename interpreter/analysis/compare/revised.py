@@ -10,7 +10,7 @@ from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.timeline import Timeline
 from ..running.accounting import account_of
 from ..running.plan import Plan
-from .assembly import AmendmentStep, amendment_steps, assembled, has_total, masking_warnings
+from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total, masking_warnings
 from .changes import Changes, changes, labelled, largest_first
 from .diff_result import AMENDMENT, INPUT, REVISED_FACTS, RULES, Diff
 from .revisions.fact_pair import FACTS_LABELS, FactPair, opened, within
@@ -37,6 +37,7 @@ def compare_revised(
     choose_keys: Callable[[Plan], list[str]],
     *,
     full: bool,
+    depth: Depth,
 ) -> Diff:
     """`question` has the old facts. `versions` are the rules before and after, or one for both."""
     pair = FactPair(question, revised, versions)
@@ -61,7 +62,12 @@ def compare_revised(
     if leg is not None:
         first, last = (shared(leg.before), last) if leg.is_first else (first, shared(leg.after))
     whole = changes(first, last, model)
-    result = assembled(question, (first, last), model, keys, whole, leg.steps if leg else (), full=full)
+    result = assembled(
+        question, (first, last), model, keys, whole, leg.steps if leg else (), full=full, depth=depth
+    )
+    result = evolve(result, facts=(_name(pair.facts[OLD]), _name(pair.facts[NEW])))
+    if depth is not Depth.WHOLE:
+        return result
     taken, cells = walk.take(has_total=adds, is_one_value=any(result.derivations))
     inputs = [step for step, _ in taken]
     parts: list[tuple[Mapping[str, str], Changes]] = [
@@ -87,7 +93,6 @@ def compare_revised(
         result,
         rows=largest_first(labelled(parts, keys, labels)) if labels else result.rows,
         warnings=(*result.warnings, *cautions),
-        facts=(_name(pair.facts[OLD]), _name(pair.facts[NEW])),
         inputs=tuple(inputs),
         cells=cells,
         more_may_be_idle=walk.more_may_be_idle,

@@ -5,8 +5,9 @@ from attrs import evolve, frozen
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
 from ...timeline.selection import Rules, timeline_of
+from ..compare.assembly import Depth
 from ..compare.changes import Changes, compared_plan
-from ..compare.diff import compared_versions, diff
+from ..compare.diff import compared_versions, diff_of
 from ..compare.diff_result import AMENDMENT, Attribution, Diff
 from ..compare.revisions.fact_pair import FactPair
 from ..compare.versions import Question, open_ends
@@ -26,18 +27,9 @@ class Comparison:
     after: str | None
     revised: Facts | None = None
 
-    def diff(self, by: Keys | None = None, *, full: bool = False) -> Diff:
-        asked = self.asked
-        return diff(
-            asked.amount,
-            asked.facts,
-            before=self.before,
-            after=self.after,
-            rules=self.rules,
-            by=by,
-            full=full,
-            revised=self.revised,
-            **asked.selection.arguments(),
+    def diff(self, by: Keys | None = None, *, full: bool = False, depth: Depth = Depth.WHOLE) -> Diff:
+        return diff_of(
+            self.asked, self.rules, self.before, self.after, by, full=full, revised=self.revised, depth=depth
         )
 
 
@@ -69,7 +61,7 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
     rules_differ = compared.revised is None or main.sides[0] != main.sides[1]
     if rules_differ and main.total is not None and main.total.change is not None and not steps:
         try:
-            walked = compared.diff(AMENDMENT)
+            walked = compared.diff(AMENDMENT, depth=Depth.AMENDMENTS)
             steps, warnings = walked.attribution, (*warnings, *walked.warnings)
         except WemrulesError as error:
             obstacle = error
@@ -89,7 +81,7 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
         steps,
         obstacle,
         keys,
-        (main if main.by == keys else compared.diff(keys)).rows.changed,
+        (main if main.by == keys else compared.diff(keys, depth=Depth.VALUES)).rows.changed,
         basis(new, old) if rules_differ else evolve(basis([*old, *new]), redlines=()),
         tuple(dict.fromkeys(warnings)),
     )
