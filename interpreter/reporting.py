@@ -8,7 +8,8 @@ from attrs import evolve, frozen
 
 from .analysis.amending.options import Figure
 from .analysis.receipts.hashes import file_hash
-from .analysis.receipts.receipt import Receipt, choice_of, facts_path, input_files, plain_argument
+from .analysis.receipts.inputs import input_files
+from .analysis.receipts.receipt import Receipt, choice_of, facts_path, plain_argument
 from .analysis.running.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
 from .language.diagnostics import refusal

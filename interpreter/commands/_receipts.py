@@ -50,7 +50,7 @@ def _stamp(file: str) -> tuple[int, int] | None:
 
 def input_files(options: Options) -> list[Path]:
     """The facts, rules and drafts that the options name, which no output may be written over."""
-    from ..analysis.receipts import receipt
+    from ..analysis.receipts import inputs
 
     given = {"facts": options["facts"], "revised": options.get("revised"), **rule_choice(options)}
-    return receipt.input_files(receipt.paths_in(given))
+    return inputs.input_files(inputs.paths_in(given))

@@ -1,3 +1,4 @@
+import gc
 from typing import Any
 
 import click
@@ -41,6 +42,8 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     from ..reporting import make_report
     from ._output import progress_bar, say, warn
 
+    # What has been imported stays to the end, and looking through it for garbage would take a while.
+    gc.freeze()
     asked: dict[str, Any] = {
         name: options[name]
         for name in ("before", "after", "revised", "preview", "from_commencement", "receipt")

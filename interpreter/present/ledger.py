@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, TextIO
 
 from ..analysis.audit.ledger import Ledger, Subtotal, csv_lines
-from ..analysis.receipts.hashes import quoted
+from ..analysis.audit.line_texts import quoted_cell
 from ..facts.tables.statement import ROUNDING
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_json_batches
@@ -29,7 +29,7 @@ def write_ledger(found: Ledger, form: str, out: TextIO) -> None:
 def _cell(text: str) -> str:
     """As `write_csv` would spell it."""
     cell = spreadsheet_text(text)
-    return cell if set(cell).isdisjoint(',"\r\n') else quoted(cell)
+    return cell if set(cell).isdisjoint(',"\r\n') else quoted_cell(cell)
 
 
 def _rounding_row(found: Ledger) -> Iterator[str]:

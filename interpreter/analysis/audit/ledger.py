@@ -188,10 +188,14 @@ def exact_batches(found: Ledger) -> Iterator[pl.DataFrame]:
     return found._itemiser.batches(LineTexts.frame, with_rounded=False)
 
 
-def csv_lines(found: Ledger, spell: Callable[[str], str], *, for_hashing: bool = False) -> Iterator[bytes]:
-    """Its lines as CSV. `spell` gives the cell for a text. A hash takes no `value`, and `exact` in quotes."""
-    csv = partial(LineTexts.csv, spell=spell, quotes_figures=for_hashing)
-    return chain.from_iterable(found._itemiser.batches(csv, with_rounded=not for_hashing))
+def csv_lines(found: Ledger, spell: Callable[[str], str]) -> Iterator[bytes]:
+    """Its lines as CSV. `spell` gives the cell for a text."""
+    return chain.from_iterable(found._itemiser.batches(partial(LineTexts.csv, spell=spell)))
+
+
+def quoted_lines(found: Ledger) -> Iterator[bytes]:
+    """Its lines as a receipt hashes them: without `value`, and with every cell in quotation marks."""
+    return chain.from_iterable(found._itemiser.batches(LineTexts.quoted_csv, with_rounded=False))
 
 
 def first_lines(found: Ledger, count: int) -> list[dict[str, str]]:

@@ -10,14 +10,13 @@ from attrs import frozen
 from ...evaluate.exact import Array, Exact, repeated
 from ...evaluate.labels import NO_KEY
 from ...evaluate.lines import Lines
-from ...evaluate.structure import Structure
 from ...evaluate.vectors import distinct_rows
 from ...language.types import Kind, Type
 from ...runtime.threads import in_order, settling_threads
 from ..running.plan import Plan
 from ..running.provenance import Provenance
 from ..running.run import places_for
-from ..running.totals import CLAUSE, Grouping, Totals, narrowed
+from ..running.totals import CLAUSE, Grouping, Totals, further_keys, narrowed
 from .line_texts import LineTexts, RepeatedCells
 
 DETAILS = (CLAUSE, "kind", "amendment", "evidence", "reconstructed", "supplied")
@@ -195,8 +194,7 @@ def _line_keys(plan: Plan, available: set[Type]) -> list[str]:
     finest = {schema.named_types[period.name] for period in schema.calendar.periods[:1]}
     shown = {*own, *finest, *(type_ for type_ in available if type_.kind is Kind.ENTITY)}
     for era in plan.eras:
-        book = plan.context.timeline.book(era)
-        shown |= Structure(schema).further_keys(book.definition(plan.amount.names[era]).body, book, own)
+        shown |= further_keys(plan.context.timeline.book(era), plan.amount.names[era], own)
     timed = [{key.type for key in table.keys} for table in schema.tables.values()]
     timed = [types for types in timed if types & finest]
     counts = {type_: sum(type_ in types for types in timed) for type_ in schema.keys.values()}

@@ -6,7 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from ...evaluate.exact import Array
-from ..running.totals import Totals
+from ...language.types import Kind
+from ..running.totals import Totals, further_keys
 from .ledger import Ledger, ledger_itemiser
 from .ledger_lines import Itemiser, LineBlock
 
@@ -41,6 +42,23 @@ def clause_totals(found: Ledger, keys: Sequence[str]) -> tuple[ByClause, dict[st
     return whole, by_key
 
 
+def own_totals(found: Ledger) -> Totals | None:
+    """The amount's values, by its own keys. None unless the ledger gives just what a run would.
+
+    In a sum over periods, a line's own period need not lie in that of its value. And a ledger that looks up
+    owners has read more facts than a run does, so their accounts differ.
+    """
+    itemiser = ledger_itemiser(found)
+    plan, keys = itemiser.plan, itemiser.plan.own_keys
+    own, book = frozenset(plan.definition.signature[:-1]), plan.context.timeline.book
+    summed = {key for era in plan.eras for key in further_keys(book(era), plan.amount.names[era], own)}
+    others = set(itemiser.grouping.types) - own
+    if not found.line_count or not all(key in summed and key.kind is Kind.ENTITY for key in others):
+        return None
+    blocks = itemiser.map(lambda block: Totals.of([_codes(itemiser, block, k) for k in keys], block.values))
+    return Totals.merged(blocks, len(keys))
+
+
 def _codes(itemiser: Itemiser, block: LineBlock, key: str) -> Array:
     had, own = dict(zip(itemiser.grouping.by, block.keys, strict=True)), itemiser.plan.period
     if key in had:
@@ -51,4 +69,4 @@ def _codes(itemiser: Itemiser, block: LineBlock, key: str) -> Array:
         return ordinals
     first, last = ordinals.min(), ordinals.max()
     longer = schema.period(schema.keys[key]).containing(own.start(np.arange(first, last + 1)))
-    return np.take(longer, ordinals - first)
+    return np.asarray(longer[ordinals - first])

@@ -1,12 +1,17 @@
 """A batch of a ledger's lines as text. Lines repeat their keys and details, so each is spelt only once."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import polars as pl
 from attrs import frozen
 
 from ...evaluate.exact import Array, Exact
 from ..running.number_columns import exact_texts, rounded_texts
+
+
+def quoted_cell(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
 
 
 @frozen
@@ -34,17 +39,32 @@ class LineTexts:
         }
         return pl.DataFrame(columns | self._figures())
 
-    def csv(self, spell: Callable[[str], str], *, quotes_figures: bool) -> list[bytes]:
+    def csv(self, spell: Callable[[str], str]) -> list[bytes]:
         """Pieces of CSV in UTF-8. `spell` gives a text's cell, with any quotation marks that it needs."""
-        columns = [
-            pl.Series([",".join(map(spell, row)) for row in each.rows], dtype=pl.String).gather(each.which)
-            for each in self.cells
+        return self._joined(
+            [[",".join(map(spell, row)) for row in each.rows] for each in self.cells], ",", "\n"
+        )
+
+    def quoted_csv(self) -> list[bytes]:
+        """The same with every cell in quotation marks, for lines that have only their exact figure."""
+        assert self.places is None
+        # Putting marks round a figure is slow. So each later column is opened by the separator, and the
+        # figure is closed by the end of the line.
+        texts = [
+            [(",".join(map(quoted_cell, row)) + ",")[bool(position) :] for row in each.rows]
+            for position, each in enumerate(self.cells)
         ]
-        columns += ('"' + each + '"' if quotes_figures else each for each in self._figures().values())
-        frame = pl.DataFrame({str(position): column for position, column in enumerate(columns)})
-        # Polars takes three times as long if it has to look in each cell for what needs quoting.
-        frame.write_csv(pieces := _Pieces(), include_header=False, quote_style="never")  # type: ignore[call-overload]
-        return pieces
+        return self._joined(texts, '"', '"\n')
+
+    def _joined(self, texts: Sequence[Sequence[str]], separator: str, end: str) -> list[bytes]:
+        """Polars takes three times as long if it has to look in each cell for what needs quoting."""
+        pairs = zip(texts, self.cells, strict=True)
+        columns = [pl.Series(distinct, dtype=pl.String).gather(each.which) for distinct, each in pairs]
+        frame = pl.DataFrame({str(n): each for n, each in enumerate([*columns, *self._figures().values()])})
+        pieces: Any = _Pieces()
+        form: dict[str, Any] = {"separator": separator, "line_terminator": end, "quote_char": "'"}
+        frame.write_csv(pieces, include_header=False, quote_style="never", **form)
+        return list(pieces)
 
     def _figures(self) -> dict[str, pl.Series]:
         rounded = {} if self.places is None else {"value": rounded_texts(self.values, self.places)}

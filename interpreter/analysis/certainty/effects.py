@@ -215,8 +215,7 @@ def _beside(reading: RivalReading, timeline: Timeline, known: dict[str, RivalRea
 
 
 def _under(timeline: Timeline, names: Iterator[str]) -> Timeline:
-    library, chosen = with_readings(timeline.library, names), {each.id for each in timeline.amendments}
-    return Timeline(library, [each for each in library.amendments if each.id in chosen], timeline.at)
+    return timeline.restated(with_readings(timeline.library, names))
 
 
 def _replanned(plan: Plan, timeline: Timeline) -> Plan:

@@ -26,11 +26,7 @@ def text_hash(pieces: Iterable[str | bytes]) -> str:
 
 def quoted_rows(rows: Iterable[Sequence[str]]) -> Iterable[str]:
     """CSV with every cell in quotes, which has only one spelling."""
-    return (",".join(map(quoted, row)) + "\n" for row in rows)
-
-
-def quoted(cell: str) -> str:
-    return '"' + cell.replace('"', '""') + '"'
+    return (",".join('"' + cell.replace('"', '""') + '"' for cell in row) + "\n" for row in rows)
 
 
 def file_hash(path: Path) -> str:

@@ -4,8 +4,7 @@ import datetime as dt
 import inspect
 import json
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -16,30 +15,32 @@ from attrs import evolve, field, frozen
 from ... import __version__
 from ...facts.source import Facts
 from ...language.calendar import Calendar, instant_text
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import refusal
 from ...language.numbers import exact_text, exact_value_text
 from ...runtime.atomic_write import whole_file
-from ...timeline.loading import bundled_folder, rule_files
-from ...timeline.model import Library
+from ...timeline.loading import bundled_folder
 from ...timeline.readings import correction_files
 from ...timeline.selection import PathLike, Rules, when_text
-from .hashes import fact_files, file_hash, provision_hashes, rule_file_hashes, settings_files, text_hash
+from .hashes import file_hash, provision_hashes, rule_file_hashes, text_hash
+from .inputs import (
+    NOTICES,
+    OPTION_FILES,
+    OPTIONS,
+    Paths,
+    every_file,
+    hashed,
+    input_files,
+    named_inputs,
+    paths_in,
+)
 from .replayable import QUESTIONS, Replayable
 from .steady_files import SteadyFiles
 
 # Format 2 covers more files. A release that reads only format 1 would verify it without checking them.
 TOOL, FORMAT, FORMATS = "wemrules", 2, (1, 2)
-PATH_LISTS = ("drafts", "corrections")
-# Options that are previewed together may be ids or files. Each file leaves a blank in its place among them.
-OPTIONS = "amendments"
-OPTION_FILES = "option_files"
-NOTICES = "notices"
 
 P = ParamSpec("P")
 R = TypeVar("R")
-Paths = Mapping[str, Path | Sequence[Path]]
-# The files of `facts`, and every other input, by the names that a receipt gives them.
-NamedInputs = tuple[Mapping[str, Path], Mapping[str, Path]]
 
 
 @frozen
@@ -125,11 +126,11 @@ def answer(
         paths = {**paths, NOTICES: library.notices.absolute()}
     calendar = library.schema.calendar
     options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
-    with SteadyFiles(_every_file(_named_inputs(question, sets, paths, library))) as steady:
+    with SteadyFiles(every_file(named_inputs(question, sets, paths, library, FORMAT))) as steady:
         result = function(**{**arguments, "facts": None, **sets, "rules": rules})
         outcome = result_hashes(question, result)
-        named = _named_inputs(question, sets, paths, library)
-        of_facts, of_inputs = _hashed(named, steady.hashes(_every_file(named)).__getitem__)
+        named = named_inputs(question, sets, paths, library, FORMAT)
+        of_facts, of_inputs = hashed(named, steady.hashes(every_file(named)).__getitem__)
     options = {name: value for name, value in options.items() if value not in (None, [], {})}
     return result, Receipt(
         version=__version__,
@@ -153,104 +154,9 @@ def _option_files(given: Any) -> tuple[list[str], list[Path]]:
     return ["" if os.path.isfile(each) else str(each) for each in listed], files
 
 
-def paths_in(arguments: Mapping[str, Any], question: Replayable | None = None) -> Paths:
-    """The arguments that name inputs, as absolute paths."""
-    names = [name for name in ("facts", "revised", "rulebook") if arguments.get(name) is not None]
-    for name in question.files if question else ():
-        if not isinstance(arguments.get(name), str | os.PathLike):
-            raise refusal(f"a receipt needs the {name} to be in a file", hint="save it, and give its path")
-        names += [name] * os.path.isfile(arguments[name])
-    paths: dict[str, Path | list[Path]] = {name: Path(arguments[name]).absolute() for name in names}
-    return paths | {
-        n: [Path(each).absolute() for each in arguments[n]] for n in PATH_LISTS if arguments.get(n)
-    }
-
-
-def input_hashes(
-    question: Replayable, sets: Mapping[str, Facts], paths: Paths, library: Library, format_: int = FORMAT
-) -> tuple[dict[str, str], dict[str, str]]:
-    """Of the files of `facts`, and of every other input. `sets` holds each set of facts, by its argument."""
-    return _hashed(_named_inputs(question, sets, paths, library, format_), file_hash)
-
-
-def _hashed(named: NamedInputs, digest: Callable[[Path], str]) -> tuple[dict[str, str], dict[str, str]]:
-    of_facts, of_others = ({name: digest(path) for name, path in files.items()} for files in named)
-    return of_facts, of_others
-
-
-def _every_file(named: NamedInputs) -> list[Path]:
-    return [path for files in named for path in files.values()]
-
-
-def _named_inputs(
-    question: Replayable, sets: Mapping[str, Facts], paths: Paths, library: Library, format_: int = FORMAT
-) -> NamedInputs:
-    is_first = format_ == 1
-    libraries = _with_previewed(library, paths) if sets and not is_first else [library]
-    files = {
-        name: {
-            n: path for each in libraries for n, path in fact_files(facts, each, as_format_1=is_first).items()
-        }
-        for name, facts in sets.items()
-    }
-    others = {name: path for name in question.files if isinstance(path := paths.get(name), Path)}
-    if "statement" in others and not is_first:
-        others |= {f"statement/{path.name}": path for path in settings_files(others["statement"])}
-    for number, path in enumerate(_listed(paths.get(OPTION_FILES, ())), 1):
-        others[f"draft {number}/{path.name}"] = path
-    others |= {f"{NOTICES}/{name}": path for name, path in _notices(paths).items()}
-    for name in question.more_facts:
-        others |= {f"{name}/{file}": path for file, path in sorted(files.get(name, {}).items())}
-    return dict(sorted(files.get("facts", {}).items())), others
-
-
-def _notices(paths: Paths) -> dict[str, Path]:
-    """The notices whose words may be quoted, by their paths within their folder."""
-    if not isinstance(folder := paths.get(NOTICES), Path):
-        return {}
-    from ...notices.folder import notice_files
-
-    return {path.relative_to(folder).as_posix(): path for path in sorted(notice_files(folder))}
-
-
-def _with_previewed(library: Library, paths: Paths) -> list[Library]:
-    """A draft that is previewed may declare tables of its own, whose files are then read."""
-    found = [library]
-    for draft in (path for name in ("amendment", OPTION_FILES) for path in _listed(paths.get(name, ()))):
-        # It may be one of the drafts already. If it is at fault, the preview says so.
-        with suppress(WemrulesError):
-            drafts = [*_listed(paths.get("drafts", ())), draft]
-            found.append(rules_at_paths({**paths, "drafts": drafts})._timeline.library)
-    return found
-
-
-def rules_at_paths(paths: Mapping[str, Any], **options: Any) -> Rules:
-    return Rules(
-        paths.get("rulebook"), **{name: paths[name] for name in PATH_LISTS if name in paths}, **options
-    )
-
-
-def _listed(given: Path | Sequence[Path]) -> Sequence[Path]:
-    return [given] if isinstance(given, Path) else given
-
-
 def result_hashes(question: Replayable, result: Any, format_: int = FORMAT) -> dict[str, str]:
     exact = (question.exact_in_format_1 if format_ == 1 else None) or question.exact
     return {"sha256": text_hash(exact(result)), "exact": exact_value_text(question.headline(result))}
-
-
-def input_files(paths: Paths, rules: Rules | None = None) -> list[Path]:
-    """Every file that a question with these paths reads. Giving its `rules` saves loading them again."""
-    folder, files = paths.get("rulebook"), [path for given in paths.values() for path in _listed(given)]
-    assert not isinstance(folder, Sequence)
-    files += [
-        file for part in ("rulebook", "amendments") for file in rule_files(folder or bundled_folder(), part)
-    ]
-    if sets := [path for name in ("facts", "revised") for path in _listed(paths.get(name, ()))]:
-        for library in _with_previewed((rules or rules_at_paths(paths))._timeline.library, paths):
-            files += [file for path in sets for file in fact_files(Facts(path), library).values()]
-    files += _notices(paths).values()
-    return files + [file for path in _listed(paths.get("statement", ())) for file in settings_files(path)]
 
 
 def _unread(facts: Any) -> Facts:

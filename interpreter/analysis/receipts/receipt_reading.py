@@ -9,7 +9,8 @@ from typing import Any
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...runtime.options import either, option
-from .receipt import FORMATS, NOTICES, OPTION_FILES, OPTIONS, PATH_LISTS, TOOL, Receipt
+from .inputs import NOTICES, OPTION_FILES, OPTIONS, PATH_LISTS
+from .receipt import FORMATS, TOOL, Receipt
 from .replayable import QUESTIONS
 
 RULE_OPTIONS = ("rules_at", "known_at", "without", "readings")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from attrs import frozen
 
 from ...language.numbers import exact_value_text
-from .hashes import quoted, quoted_rows
+from .hashes import quoted_rows
 
 if TYPE_CHECKING:
     import polars as pl
@@ -83,9 +83,9 @@ def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[byte
 
 
 def _lines(found: Any) -> Iterator[bytes]:
-    from ..audit.ledger import csv_lines
+    from ..audit.ledger import quoted_lines
 
-    return csv_lines(found, quoted, for_hashing=True)
+    return quoted_lines(found)
 
 
 def _changes(found: Any) -> Iterable[str]:

@@ -16,7 +16,8 @@ from ...timeline.model import BASE, Library
 from ...timeline.selection import PathLike
 from ..running.records import records_frame
 from .hashes import file_hash, provision_hashes, rule_file_hashes
-from .receipt import OPTION_FILES, OPTIONS, PATH_LISTS, Receipt, input_hashes, result_hashes, rules_at_paths
+from .inputs import OPTION_FILES, OPTIONS, PATH_LISTS, input_hashes, rules_at_paths
+from .receipt import Receipt, result_hashes
 from .receipt_reading import RULE_OPTIONS, load_receipt, read_receipt
 from .replayable import QUESTIONS
 

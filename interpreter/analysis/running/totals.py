@@ -1,6 +1,7 @@
 """Adds lines up by keys, and refuses totals that would mean nothing."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from attrs import frozen
@@ -14,6 +15,7 @@ from ...language.diagnostics import choose_from, refusal
 from ...language.types import Kind, Type
 from ...runtime.options import narrowing_options, option
 from ...timeline.model import clause_order
+from ...timeline.rulebook import Rulebook
 from .plan import Plan
 from .settle import Settlement
 
@@ -126,6 +128,12 @@ class Grouping:
         return Totals.merged(settlement.map(digest), len(self.by))
 
 
+@lru_cache(maxsize=64)
+def further_keys(book: Rulebook, name: str, own: frozenset[Type]) -> frozenset[Type]:
+    """Those that an amount's lines have besides its `own`. A page asks this for each of its many plans."""
+    return Structure(book.schema).further_keys(book.definition(name).body, book, own)
+
+
 def _labels(plan: Plan) -> tuple[set[Type], set[Type]]:
     """The keys that whole values of the amount have, and the further ones that its lines have."""
     schema, definition = plan.context.schema, plan.definition
@@ -135,7 +143,7 @@ def _labels(plan: Plan) -> tuple[set[Type], set[Type]]:
     further: set[Type] = set()
     for era in plan.eras or [max(plan.amount.names)]:
         book = plan.context.timeline.book(era)
-        further |= Structure(schema).further_keys(book.definition(plan.amount.names[era]).body, book, own)
+        further |= further_keys(book, plan.amount.names[era], own)
 
     def implied(types: Iterable[Type]) -> set[Type]:
         found = set(types)

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
-from ...evaluate.context import Context
 from ...evaluate.exact import Array
 from ...language.calendar import Period, instant_text
 from ...language.diagnostics import WemrulesError
@@ -15,14 +14,14 @@ from ...timeline.model import clause_order
 from ...timeline.selection import Rules
 from ..account.model import Account
 from ..audit.ledger import Ledger, ledger_itemiser, ledger_of
-from ..audit.ledger_shares import ByClause, clause_totals
+from ..audit.ledger_shares import ByClause, clause_totals, own_totals
 from ..compare.diff import owner_key
 from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..running.explain import worked_through
 from ..running.plan import Plan, make_plan
 from ..running.run import places_for, run_plan
-from ..running.totals import Grouping, adds_up
+from ..running.totals import Grouping, Totals, adds_up
 
 _MOST_PERIODS = 62
 _MOST_LISTED = 200
@@ -104,17 +103,21 @@ def overview(
     asked: Question, rules: Rules, *, largest: int = 10, full: bool = False, lines: Ledger | None = None
 ) -> AmountSummary:
     """`lines` is the question's ledger, if it has been worked. The warnings are then its own."""
-    plan = plan_of(asked, rules)
-    result, has_total = run_plan(plan, None, with_warnings=lines is None), adds_up(plan)
-    numbers = result._totals.values.values
+    found = lines if lines and ledger_itemiser(lines).is_itemised else None
+    if found and (totals := own_totals(found)):
+        plan, account, warnings = ledger_itemiser(found).plan, found.account, found.warnings
+    else:
+        result = run_plan(plan := plan_of(asked, rules), None, with_warnings=lines is None)
+        totals, account, warnings = result._totals, result.account, (lines or result).warnings
+    has_total, numbers = adds_up(plan), totals.values.values
     wanted = np.flatnonzero(numbers != 0) if has_total else np.arange(len(numbers))
-    ranked = wanted[_largest(np.abs(numbers[wanted]), largest)] if has_total else None
-    listed = evolve(result, totals=result._totals[wanted[:_MOST_LISTED] if ranked is None else ranked])
-    values = [Value(dict(zip(result.by, keys, strict=True)), x) for keys, x in listed.to_dict().items()]
+    listed = totals[
+        wanted[_largest(np.abs(numbers[wanted]), largest)] if has_total else wanted[:_MOST_LISTED]
+    ]
+    values = _values(plan, listed)
 
     entities, period = (_open_entities(plan), _chart_period(plan)) if has_total else ([], None)
     keys = [*entities, *([period.key] if period else [])]
-    found = lines if lines and ledger_itemiser(lines).is_itemised else None
     if has_total and found is None:
         found = ledger_of(plan_of(asked, rules), with_warnings=False)
     paid, by_key = clause_totals(found, keys) if found else ({}, {})
@@ -125,12 +128,12 @@ def overview(
     if is_one_period and len(wanted) <= 1:
         derivation = derivation_of({}, asked, rules, full=full)
     return AmountSummary(
-        result.amount,
-        result.clause,
+        plan.definition.name,
+        plan.version.clause,
         plan.version.summary,
-        result.unit,
+        plan.context.schema.unit_text(plan.definition.type),
         places_for(plan),
-        result.total if has_total else values[0].value if len(wanted) == 1 else None,
+        totals.values.total() if has_total else values[0].value if len(wanted) == 1 else None,
         days_covered(plan),
         instant_text(_span(plan)[0]) if plan.periods() else "",
         found,
@@ -140,9 +143,9 @@ def overview(
         tuple(values),
         len(wanted),
         derivation,
-        lines.warnings if lines else result.warnings,
-        result.account,
-        title=result.title,
+        warnings,
+        account,
+        title=plan.context.titles.get(plan.definition.name, ""),
     )
 
 
@@ -152,11 +155,13 @@ def derivation_of(
     rules: Rules,
     *,
     full: bool = False,
-    opened: Context | None = None,
+    whole: Plan | None = None,
 ) -> Step | None:
-    """How one of an overview's values is reached. `opened` is as for `make_plan`."""
+    """How one of an overview's values is reached. `whole` is the plan of `asked`, if there is one."""
     try:
-        plan = make_plan(asked.amount, asked.facts, rules, asked.selection.narrowed(keys), opened=opened)
+        opened, found = (whole.context, whole.amount) if whole else (None, None)
+        selection = asked.selection.narrowed(keys)
+        plan = make_plan(asked.amount, asked.facts, rules, selection, opened=opened, found=found)
         return worked_through(plan, full=full)[1]
     except WemrulesError:
         # The totals were worked, so this says only that there is no one value here to trace.
@@ -201,6 +206,15 @@ def _chart_period(plan: Plan) -> Period | None:
     several = [each for each in kinds if len(_ordinals(plan, each)) > 1]
     few = [each for each in several if len(_ordinals(plan, each)) <= _MOST_PERIODS]
     return few[0] if few else several[-1] if several else None
+
+
+def _values(plan: Plan, totals: Totals) -> list[Value]:
+    keys, type_, numbers = plan.own_keys, plan.definition.type, totals.values.fractions()
+    values = [n if type_.kind is Kind.NUMBER else plan.context.text(int(n), type_) for n in numbers]
+    labels = list(map(Grouping(plan, keys).texts, keys, totals.keys))
+    return [
+        Value({k: each[n] for k, each in zip(keys, labels, strict=True)}, x) for n, x in enumerate(values)
+    ]
 
 
 def _largest(sizes: Array, count: int) -> Array:

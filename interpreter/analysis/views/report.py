@@ -13,6 +13,7 @@ from ...timeline.selection import Rules, timeline_of
 from ..amending.options import OptionsPreview, preview_options
 from ..amending.preview import Preview, preview
 from ..audit.ledger import Ledger, ledger
+from ..compare.assembly import Depth
 from ..compare.changes import compared_plan
 from ..compare.diff import diff, rules_label
 from ..compare.diff_result import Diff
@@ -20,6 +21,7 @@ from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..receipts.receipt import Receipt, answer
 from ..running.arguments import Keys, Selection
+from ..running.plan import Plan
 from ..running.run import Result, run
 from ..running.totals import CLAUSE, adds_up
 from .amount_summary import AmountSummary, derivation_of, overview, plan_of
@@ -105,15 +107,15 @@ class AmountReport(Report):
     asked: Question
     overview: AmountSummary
     lines: Ledger | Result
+    plan: Plan
 
     def derivations(self) -> Iterator[Step]:
         """Of the overview's values, in turn. Each is worked when it is asked for."""
         if self.overview.derivation is not None:
             yield self.overview.derivation
             return
-        opened = plan_of(self.asked, self.brief.rules).context
         for each in self.overview.values[:MOST_DERIVATIONS]:
-            if step := derivation_of(each.keys, self.asked, self.brief.rules, opened=opened):
+            if step := derivation_of(each.keys, self.asked, self.brief.rules, whole=self.plan):
                 yield step
 
 
@@ -132,7 +134,7 @@ class DiffReport(Report):
             keys = dict(zip(self.contrast.keys, row.keys, strict=True))
             found = evolve(
                 self.compared, asked=Question(asked.amount, asked.facts, asked.selection.narrowed(keys))
-            ).diff()
+            ).diff(depth=Depth.VALUES)
             if any(found.derivations):
                 yield found
 
@@ -140,7 +142,7 @@ class DiffReport(Report):
         """By the keys that were asked for; by default, each value under each clause that pays."""
         if self.brief.by is not None or self.contrast.main.total is None:
             return self.contrast.main
-        return self.compared.diff([*self.contrast.keys, CLAUSE])
+        return self.compared.diff([*self.contrast.keys, CLAUSE], depth=Depth.VALUES)
 
 
 @frozen
@@ -170,8 +172,8 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
     whole = overview(
         asked, rules, largest=MOST_DERIVATIONS, lines=lines if isinstance(lines, Ledger) else None
     )
-    used = basis([plan_of(asked, rules)])
-    return AmountReport(brief, used, receipt, lines.warnings, asked, whole, lines)
+    plan = plan_of(asked, rules)
+    return AmountReport(brief, basis([plan]), receipt, lines.warnings, asked, whole, lines, plan)
 
 
 def diff_report(

@@ -24,6 +24,7 @@ from ...timeline.model import ACTIONS, BASE
 from .. import figures
 from ..terminal import safe
 from . import charts, links
+from .template_cache import compiled_templates
 
 _HERE = Path(__file__).parent
 
@@ -51,6 +52,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         auto_reload=False,
         finalize=visible,
+        bytecode_cache=compiled_templates(Path(__file__)),
     )
     spellings = figures.figure, figures.author, figures.key_name, figures.clause_name, figures.origin
     helpers = (

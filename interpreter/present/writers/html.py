@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any, assert_never
 from urllib.parse import quote
 
@@ -57,6 +58,8 @@ class HtmlWriter:
 
     def __init__(self, links: Links, quoted: Quoter | None = None) -> None:
         self._links = links
+        # A long table names the same few clauses and amendments on every row.
+        self._repeated = cache(self._span)
         self._macros = macros("blocks.html", links=links, phrase=self.phrase, quoted=quoted)
 
     def blocks(self, blocks: Iterable[b.DocumentBlock], level: int = 2) -> Markup:
@@ -67,7 +70,10 @@ class HtmlWriter:
         return Markup(self._block(block, level))
 
     def phrase(self, phrase: Phrase) -> Markup:
-        return Markup().join(map(self._span, spans(phrase)))
+        return Markup().join(
+            (self._repeated if isinstance(each, ClauseLink | AmendmentLink | Styled) else self._span)(each)
+            for each in spans(phrase)
+        )
 
     def _block(self, block: b.DocumentBlock, level: int) -> Any:
         write = self._macros

@@ -9,7 +9,10 @@ import wemrules
 from support import shop_rulebook, wemrules_command, write_files
 from wemrules.analysis.audit import ledger_lines
 from wemrules.analysis.audit.ledger import first_lines
-from wemrules.analysis.audit.ledger_shares import clause_totals
+from wemrules.analysis.audit.ledger_shares import clause_totals, own_totals
+from wemrules.analysis.compare.versions import Question
+from wemrules.analysis.running.arguments import Selection
+from wemrules.analysis.views.amount_summary import overview
 
 FORMULAS = {
     "1": "pay(s: Shop, d: Day): $ where sold(s, d) = takings(s, d) - fee(s, d)",
@@ -78,3 +81,19 @@ def test_all_of_a_total_is_judged_by_single_lines(tmp_path):
     shop_rulebook(tmp_path, FORMULAS | {"3": "fee(s: Shop, d: Day): $ = bonus(s, d) + 1 $"})
     shown = wemrules_command("ledger", "pay", "--rulebook", ".", "--facts", "facts", "--by", "clause").stdout
     assert "-$2.00 of the $24.50 rests on a default" in " ".join(shown.split())
+
+
+def test_values_come_from_the_lines_only_where_each_line_keeps_its_values_period(tmp_path):
+    owed = "owed(o: Owner, d: Day): $ = sum of pay(s, d) for s in Shop where owner(s, d) is o and sold(s, d)"
+    shop_rulebook(tmp_path, FORMULAS | {"4": owed})
+    values = own_totals(wemrules.ledger("owed", "facts", rules=wemrules.Rules("."))).values.fractions()
+    assert [value * 3 for value in values] == [60.5, 17]
+    # Each month pays for the whole year's sales, so a line's day says nothing of which month pays it.
+    yearly = (
+        "pay(o: Owner, m: Month): $ = sum of takings(s, d) for s in Shop and d in Day of Year of m "
+        "where sold(s, d)"
+    )
+    shop_rulebook(tmp_path, FORMULAS | {"1": yearly})
+    asked, rules = Question("pay", wemrules.Facts("facts"), Selection()), wemrules.Rules(".")
+    found = overview(asked, rules, lines=wemrules.ledger("pay", "facts", rules=rules))
+    assert [(x.keys["month"], x.value) for x in found.values] == [("2020-01", 26.5), ("2020-02", 26.5)]
