@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 
 from attrs import evolve
 
@@ -96,16 +97,16 @@ def _lists(plan: Plan, era: int) -> set[Version]:
 
 def _stands_alone(plan: Plan, era: int) -> bool:
     """Whether every formula is worked for the amount's own period, and so under this era's rules."""
-    own = {type_ for type_ in plan.definition.signature[:-1] if type_.kind is Kind.PERIOD}
-    for each in plan.amount.reachable[era].values():
-        periods = {type_ for type_ in each.signature[:-1] if type_.kind is Kind.PERIOD}
-        if (
-            each.moment is not None
-            or not periods <= own
-            or any(map(_leaves_its_period, tree.walk(*each.parts)))
-        ):
-            return False
-    return True
+    own = frozenset(type_ for type_ in plan.definition.signature[:-1] if type_.kind is Kind.PERIOD)
+    return all(_keeps_to(each, own) for each in plan.amount.reachable[era].values())
+
+
+# Every reading is compared with the same formulas of ours.
+@lru_cache(maxsize=1024)
+def _keeps_to(definition: tree.Definition, own: frozenset[Type]) -> bool:
+    periods = {type_ for type_ in definition.signature[:-1] if type_.kind is Kind.PERIOD}
+    leaves = any(map(_leaves_its_period, tree.walk(*definition.parts)))
+    return definition.moment is None and periods <= own and not leaves
 
 
 def _leaves_its_period(node: tree.Expression) -> bool:
