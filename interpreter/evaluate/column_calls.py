@@ -281,8 +281,8 @@ class Calls:
         if guard is None:
             return frame
         exists = self.evaluator.value(guard, frame, scope)
-        if len(outside := np.flatnonzero(exists.where_is(False))):
-            raise Unworkable(outside_guard(scope.definition), guard, frame, int(outside[0]), scope)
+        if frame.where(outside := exists.where_is(False)).size:
+            raise Unworkable(outside_guard(scope.definition), guard, frame, int(outside.argmax()), scope)
         return frame.where(exists.known())
 
     def enter(self, frame: Frame, scope: Scope) -> Vector:

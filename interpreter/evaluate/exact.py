@@ -125,6 +125,18 @@ def repeated(value: Any, size: int, dtype: Any = None) -> Array:
     )
 
 
+def is_repeated(column: Array) -> bool:
+    return column.strides == (0,) and len(column) > 0
+
+
+def taken(column: Array, index: Array) -> Array:
+    """The values at these positions, or where a mask holds."""
+    if index.dtype == np.bool_:
+        found: Array = column[index]
+        return found
+    return repeated(column[0], len(index), column.dtype) if is_repeated(column) else column.take(index)
+
+
 def aligned(parts: Sequence[Exact], combine: Callable[[list[int]], int]) -> tuple[list[Array], int, int]:
     """Numerators over one denominator, in a dtype that holds `combine` of their bounds."""
     denominator = math.lcm(*(part.denominator for part in parts if part.bound))

@@ -92,7 +92,7 @@ class Lookup:
             self.lacks_table(node.table, scope)
             return Vector.constant(False, node.type, frame.size, UNKNOWN)
         no_row = self._rowless(node, frame, slots)
-        return Vector(np.ones(frame.size, np.bool_) if no_row is None else ~no_row)
+        return Vector(repeated(True, frame.size) if no_row is None else ~no_row)
 
     def is_given(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable]) -> Vector:
         rows, cells = self._rows(node, frame, slots), self.cells(node.column)

@@ -10,7 +10,7 @@ from attrs import define, frozen
 from ..language.tree import Definition
 from ..language.types import Kind, Type, Value
 from ..timeline.rulebook import Rulebook
-from .exact import Array, Exact, aligned, repeated
+from .exact import Array, Exact, aligned, is_repeated, repeated, taken
 
 # Marks are bits that follow a value through every operation: one for all rows, or one for each.
 Marks = int | Array
@@ -37,7 +37,8 @@ class Vector:
         return Vector(np.array(values, np.bool_ if type_.kind is Kind.BOOLEAN else np.int64), marks)
 
     def __getitem__(self, index: Array) -> "Vector":
-        return Vector(self.data[index], marks_at(self.marks, index))
+        data = self.data[index] if isinstance(self.data, Exact) else taken(self.data, index)
+        return Vector(data, marks_at(self.marks, index))
 
     def to_list(self) -> list[Any]:
         return self.data.fractions() if isinstance(self.data, Exact) else list(self.data.tolist())
@@ -48,7 +49,10 @@ class Vector:
 
     def where_is(self, wanted: bool) -> Array:
         """Which rows of a yes/no vector are known to be `wanted`."""
-        chosen, known = self.data if wanted else ~self.data, self.known()
+        data, known = self.data, self.known()
+        if known is None and is_repeated(data):
+            return repeated(data[0] == wanted, len(data))
+        chosen = data if wanted else ~data
         return chosen if known is None else chosen & known  # type: ignore[no-any-return]
 
 
@@ -123,9 +127,9 @@ class Frame:
         return Frame(len(index), self, index)
 
     def where(self, chosen: Array | None) -> "Frame":
-        if chosen is None or (chosen[:1] if chosen.strides == (0,) else chosen).all():
-            return self
-        return self.at(chosen.nonzero()[0])
+        if chosen is not None and is_repeated(chosen):
+            return self if chosen[0] else self.at(np.zeros(0, np.intp))
+        return self if chosen is None or chosen.all() else self.at(chosen.nonzero()[0])
 
     def rows_in(self, ancestor: "Frame") -> Array:
         """Which row of the ancestor each row comes from."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
+from functools import lru_cache
+from itertools import chain
 from typing import assert_never
 
 from attrs import field, frozen
@@ -309,7 +311,10 @@ class Definition:
 
     @property
     def period_position(self) -> int | None:
-        return next((i for i, p in enumerate(self.parameters) if p.type.kind is Kind.PERIOD), None)
+        for position, parameter in enumerate(self.parameters):
+            if parameter.type.kind is Kind.PERIOD:
+                return position
+        return None
 
     @property
     def parts(self) -> tuple[Expression, ...]:
@@ -318,11 +323,16 @@ class Definition:
 
 def walk(*roots: Expression) -> Iterator[Expression]:
     """Every node, parents first, in the order written."""
-    pending = list(reversed(roots))
+    return chain.from_iterable(map(_nodes, roots))
+
+
+@lru_cache(maxsize=4096)
+def _nodes(root: Expression) -> tuple[Expression, ...]:
+    found, pending = [], [root]
     while pending:
-        node = pending.pop()
-        yield node
+        found.append(node := pending.pop())
         pending += reversed(node.children)
+    return tuple(found)
 
 
 def is_no_row(node: Expression) -> bool:

@@ -171,7 +171,7 @@ def test_a_running_cap_reads_each_period_a_few_times(tmp_path, earlier, entries)
 
 
 def test_a_running_cap_goes_on_from_one_chunk_of_periods_to_the_next(tmp_path, monkeypatch):
-    monkeypatch.setattr(settle, "_CHUNK_ROWS", 2 * 24 * 50)
+    monkeypatch.setattr(settle, "BATCH_ROWS", 2 * 24 * 50)
     earlier = "sum of a(s, k) for k in Day before d in the same Year"
     formula = f"a(s: Tank, d: Day): $ = least of (abs(flow(s, d)), 900 $ - ({earlier}))"
     series, expected = flows(500), {}

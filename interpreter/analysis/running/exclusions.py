@@ -20,7 +20,6 @@ from ...language.tree import Definition, Expression
 from ...language.types import Kind
 from ...timeline.model import clause_order, is_within
 from ...timeline.rulebook import Rulebook
-from ..derivation.failures import traced_error
 from .exclusion_doubts import doubts_about
 from .model import Plan
 
@@ -76,6 +75,8 @@ class Exclusions:
                 self._note(routes, arguments, scope, values, evaluator)
         except Unworkable as fault:
             if era in self._tested and not self._faults:
+                from ..derivation.failures import traced_error  # it loads the tracing evaluator
+
                 self._faults += traced_error(fault, self._context).diagnostics
         except WemrulesError as error:
             self._faults += error.diagnostics[:1] if era in self._tested else ()

@@ -13,7 +13,7 @@ from ...evaluate.faults import Unworkable
 from ...evaluate.labels import Labels, Narrowing
 from ...evaluate.lines import Lines, Splitter
 from ...evaluate.marks import MarkLegend
-from ...evaluate.members import conjuncts
+from ...evaluate.members import BATCH_ROWS, conjuncts
 from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
 from ...facts.tables.factset import OpenFacts
 from ...language.diagnostics import WemrulesError, counted, refusal, warning
@@ -26,8 +26,6 @@ from ...timeline.rulebook import Rulebook
 from .accounting import with_heading_doubts
 from .exclusions import Exclusions
 from .model import Plan
-
-_CHUNK_ROWS = 1 << 17
 
 T = TypeVar("T")
 
@@ -112,7 +110,7 @@ class Settlement:
         widest = max((len(context.facts.members(t.name)) for t in read if t.kind is Kind.ENTITY), default=1)
         own = math.prod(len(members) for members in self._members())
         rows = max(widest, own, 1) * (plan.period.size // context.schema.calendar.periods[0].size)
-        step = max(1, _CHUNK_ROWS // rows)
+        step = max(1, BATCH_ROWS // rows)
         for era in plan.eras:
             periods = plan.periods(era)
             yield from ((era, periods[first : first + step]) for first in range(0, len(periods), step))

@@ -33,15 +33,13 @@ class KeySpace:
         """`size` stands for every combination outside the ranges."""
         codes, outside = np.zeros(1, np.int64), None
         for position, (key, (low, high)) in enumerate(zip(keys[::-1], self.ranges[::-1], strict=True)):
-            offset = np.subtract(np.atleast_1d(key), low, dtype=np.int64)
+            offset = np.atleast_1d(key)
+            offset = np.subtract(offset, low, dtype=np.int64) if low else offset.astype(np.int64, copy=False)
             # Unsigned, a negative offset is too large, so one comparison tests both ends.
             if offset.view(np.uint64).max(initial=0) > high - low:
                 beyond = offset.view(np.uint64) > high - low
                 outside = beyond if outside is None else outside | beyond
-            if position:
-                codes *= high - low + 1
-                offset = np.add(offset, codes, out=offset if offset.shape == codes.shape else None)
-            codes = offset
+            codes = codes * (high - low + 1) + offset if position else offset
         return codes if outside is None else np.where(outside, self.size, codes)
 
 
@@ -50,7 +48,7 @@ class KeyIndex:
 
     def __init__(self, keys: Sequence[NDArray[Any]], length: int) -> None:
         self._space = space = KeySpace(keys)
-        self._grid: NDArray[np.int32] | None = None
+        self._grid: NDArray[Any] | None = None
         self.repeats = np.zeros((0, 2), np.int64)
         if space.size <= max(SMALL_GRID, _CELLS_PER_ROW * length):
             grid = np.full(space.size + 1, -1, np.int32)
@@ -59,7 +57,7 @@ class KeyIndex:
                 codes = np.broadcast_to(space.codes([key[start:end] for key in keys]), end - start)
                 grid[codes] = np.arange(start, end, dtype=np.int32)
             if np.count_nonzero(grid >= 0) == length:
-                self._grid = grid
+                self._grid = grid if space.size > _CHUNK else grid.astype(np.int64)
                 return
         codes = np.broadcast_to(space.codes(keys), length)
         order = np.argsort(codes, kind="stable")
@@ -73,7 +71,7 @@ class KeyIndex:
     def rows(self, keys: Sequence[NDArray[Any]]) -> Integers:
         codes = self._space.codes(keys)
         if self._grid is not None:
-            return self._grid.take(codes).astype(np.int64)
+            return self._grid.take(codes).astype(np.int64, copy=False)
         at = np.searchsorted(self._codes, codes)
         return np.where(self._codes.take(at) == codes, self._rows.take(at), np.int64(-1))
 
