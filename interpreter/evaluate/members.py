@@ -11,7 +11,7 @@ from .context import Context
 from .exact import Array, repeated
 from .vectors import Frame, Scope, distinct_rows
 
-BATCH_ROWS = 1 << 18
+BATCH_ROWS = 1 << 17
 
 
 def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:

@@ -4,11 +4,13 @@ import os
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from contextvars import copy_context
+from functools import partial
 from itertools import chain, islice
-from typing import TypeVar
-
-from .options import names_flags
+from threading import Lock
+from typing import Generic, NoReturn, TypeVar
 
 T = TypeVar("T")
 
@@ -23,30 +25,83 @@ def reading_threads() -> int:
 
 
 def settling_threads() -> int:
-    return min(_MOST_SETTLING_THREADS, os.cpu_count() or 1)
+    return min(_MOST_SETTLING_THREADS, reading_threads())
 
 
 def in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
-    """Runs jobs on threads, and gives their results in order. Few wait at a time, as each may be large."""
+    """Runs jobs on so many threads, of which the caller's is one, and gives their results in order.
+
+    A job is made by the thread that runs it, and few results wait at a time, as either may be large.
+    """
     rest = iter(jobs)
     first = list(islice(rest, 2))
-    if len(first) < 2:
-        yield from (job() for job in first)
+    if len(first) < 2 or threads < 2:
+        yield from (job() for job in chain(first, rest))
         return
-    from concurrent.futures import Future, ThreadPoolExecutor
+    shared = _SharedJobs(chain(iter(first), rest), most_started=2 * threads)
+    del first
+    helping: list[Future[None]] = []
+    with ThreadPoolExecutor(threads - 1) as pool:
+        try:
+            while True:
+                helping = [each for each in helping if not each.done()]
+                # A new thread starts with no context, yet its errors and progress are for the same reader.
+                helping += [
+                    pool.submit(copy_context().run, shared.work) for _ in range(threads - 1 - len(helping))
+                ]
+                shared.work(until=shared.has_result)
+                if not shared.started:
+                    return
+                yield shared.started.popleft().result()
+        finally:
+            shared.stop()
 
-    # A new thread starts with no context, yet its errors are for the same reader.
-    pool = ThreadPoolExecutor(threads, initializer=names_flags.set, initargs=(names_flags.get(),))
-    waiting: deque[Future[T]] = deque()
-    try:
-        for job in chain(first, rest):
-            waiting.append(pool.submit(job))
-            if len(waiting) >= 2 * threads:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+
+class _SharedJobs(Generic[T]):
+    """`started` holds the results, in order, of the jobs that threads have taken."""
+
+    def __init__(self, jobs: Iterator[Callable[[], T]], most_started: int) -> None:
+        self.started: deque[Future[T]] = deque()
+        self._jobs, self._most_started, self._lock = jobs, most_started, Lock()
+
+    def has_result(self) -> bool:
+        return bool(self.started) and self.started[0].done()
+
+    def work(self, until: Callable[[], bool] = lambda: False) -> None:
+        """Also stops when there are no more jobs, or enough results are waiting."""
+        while not until() and self._run_next():
+            pass
+
+    def stop(self) -> None:
+        self._most_started = 0
+
+    def _run_next(self) -> bool:
+        result: Future[T] = Future()
+        try:
+            with self._lock:
+                if len(self.started) >= self._most_started:
+                    return False
+                job = self._next_job()
+                if job is None:
+                    return False
+                self.started.append(result)
+            result.set_result(job())
+        except BaseException as error:
+            result.set_exception(error)
+            if not isinstance(error, Exception):
+                raise
+        return True
+
+    def _next_job(self) -> Callable[[], T] | None:
+        """An error in making a job takes that job's turn."""
+        try:
+            return next(self._jobs, None)
+        except BaseException as error:
+            return partial(_raise, error)
+
+
+def _raise(error: BaseException) -> NoReturn:
+    raise error
 
 
 def fit_under_cap() -> None:

@@ -1,6 +1,7 @@
 from functools import partial
 from itertools import count, islice
 from threading import Event
+from threading import enumerate as running_threads
 
 import pytest
 from wemrules.runtime.threads import in_order
@@ -23,3 +24,32 @@ def test_an_error_comes_after_the_results_before_it():
     assert next(results) == 1
     with pytest.raises(ValueError, match="'x'"):
         next(results)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_an_error_in_making_a_job_comes_after_the_results_before_it(threads):
+    def jobs():
+        yield from (partial(int, n) for n in range(20))
+        raise OSError("the file is gone")
+
+    results = in_order(jobs(), threads)
+    assert list(islice(results, 20)) == list(range(20))
+    with pytest.raises(OSError, match="gone"):
+        next(results)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_every_job_is_run_once_though_jobs_come_from_other_threaded_work(threads):
+    ran = []
+    inner = in_order((partial(int, n) for n in range(2_000)), threads)
+    jobs = (partial(lambda n: ran.append(n) or -n, n) for n in inner)
+    assert list(in_order(jobs, threads)) == [-n for n in range(2_000)]
+    assert sorted(ran) == list(range(2_000))
+
+
+def test_no_thread_outlives_work_that_is_given_up():
+    before = set(running_threads())
+    results = in_order((partial(int, n) for n in count()), 3)
+    assert next(results) == 0
+    results.close()
+    assert set(running_threads()) <= before

@@ -29,7 +29,7 @@ from .sheets import (
 
 _BATCH_ROWS = 10_000
 # One thread spells the next batch while this one is compressed.
-_THREADS = 1
+_THREADS = 2
 # All other text goes into the XML just as it is.
 _NEEDS_CARE = r"[^ -~]|[&<>]|_x|^ | $"
 # A spreadsheet reads _x0041_ as A, so an underscore that could start such a code is itself given as one.
