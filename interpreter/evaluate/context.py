@@ -15,7 +15,7 @@ from ..language.constructs import Aggregation
 from ..language.diagnostics import Diagnostic, WemrulesError, did_you_mean, refusal
 from ..language.looking_back import looks_back
 from ..language.numbers import decimal_places, exact_text, respelt, rounded_text
-from ..language.parser import parse
+from ..language.parse_cache import parsed
 from ..language.periods import CALENDAR_NAMES
 from ..language.schema import Table
 from ..language.signatures import resolve_signature
@@ -93,7 +93,7 @@ class Context:
         amount = self._suppliable(text)
         for version in self.timeline.library.versions:
             if len(version.formulas) == 2 and version.formulas[0].name == amount.name:
-                part, total = (parse(formula).body for formula in version.formulas)
+                part, total = (parsed(formula).body for formula in version.formulas)
                 if isinstance(part, tree.Supplied) and _is_plain_sum(total, amount.name):
                     return self._suppliable(version.formulas[1].name)
         return amount
@@ -109,7 +109,7 @@ class Context:
             raise refusal(f"'{text}' is not an amount in the rulebook", hint=did_you_mean(text, known))
         if len(names := sorted({formula.name for formula in formulas})) > 1:
             raise refusal(f"{text} has meant different amounts", hint=f"give its name: {' or '.join(names)}")
-        definition = resolve_signature(parse(formulas[0]), self.schema)
+        definition = resolve_signature(parsed(formulas[0]), self.schema)
         if definition.type.kind is not Kind.NUMBER:
             raise refusal(f"{text} is not a number, so it cannot be supplied")
         if definition.takes_quantity:

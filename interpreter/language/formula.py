@@ -22,6 +22,7 @@ class Formula:
     file: str = "formula"
     starts: tuple[tuple[int, int], ...] = ()
     context: str = ""
+    is_bundled: bool = False
 
     def place(self, span: Span, label: str = "") -> Place:
         index = self.text.count("\n", 0, span[0])

@@ -1,6 +1,5 @@
 """Formula text to a syntax tree."""
 
-import os
 import re
 import sys
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from lark.exceptions import VisitError
 from lark.lark import PostLex
 
 from . import limits
+from .cache_folder import cache_folder
 from .diagnostics import WemrulesError, did_you_mean
 from .formula import Formula, Span, without_comments
 from .other_words import advice_for
@@ -67,13 +67,6 @@ def build_parser(**options: Any) -> Lark:
     return Lark(
         grammar, start="definition", parser="lalr", postlex=_WholeWords(), propagate_positions=True, **options
     )
-
-
-def cache_folder() -> Path:
-    """The user's own, which is safer than the shared temporary folder. Raises OSError or RuntimeError."""
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wemrules"
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
 
 
 @cache

@@ -133,12 +133,12 @@ def _fact(heading: str, column: Node) -> str:
 
 
 def _works_out_a_fact(formula: Formula, library: Library) -> bool:
-    from ..language.parser import parse
+    from ..language.parse_cache import parsed
 
     if formula.name not in library.schema.facts:
         return False
     try:
-        return misfit(resolve_signature(parse(formula), library.schema), library.schema) is None
+        return misfit(resolve_signature(parsed(formula), library.schema), library.schema) is None
     except WemrulesError:
         return False
 

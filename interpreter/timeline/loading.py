@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from attrs import evolve
+
 from ..language.diagnostics import refusal
 from ..runtime.options import option
 from .calendar_declaration import read_date, read_instant
@@ -48,7 +50,8 @@ def load_library(folder: Path | None) -> Library:
         for path in rule_files(root, part):
             with problems:
                 name = (path.relative_to(root) if folder is None else path).as_posix()
-                files.append(sections(parse_yaml(read_document(path, name))))
+                document = evolve(read_document(path, name), is_bundled=folder is None)
+                files.append(sections(parse_yaml(document)))
         return files
 
     base_files = read("rulebook", lambda node: read_sections(node, (), _BASE_SECTIONS))

@@ -166,7 +166,14 @@ def read_formulas(node: Node, context: str) -> tuple[Formula, ...]:
     block = str(node.content)
     starts = _line_starts(node, block.split("\n"))
     return tuple(
-        Formula(name, text, node.document.name, starts[first : first + text.count("\n") + 1], context)
+        Formula(
+            name=name,
+            text=text,
+            file=node.document.name,
+            starts=starts[first : first + text.count("\n") + 1],
+            context=context,
+            is_bundled=node.document.is_bundled,
+        )
         for name, first, text in split_definitions(block)
     )
 

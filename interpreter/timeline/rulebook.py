@@ -190,10 +190,10 @@ class Rulebook:
 
     def signature(self, name: str) -> Definition | None:
         if name not in self._signatures and name in self._formulas:
-            from ..language.parser import parse
+            from ..language.parse_cache import parsed
 
             (formula, _), *others = self._formulas[name]
-            definition = resolve_signature(parse(formula), self.schema)
+            definition = resolve_signature(parsed(formula), self.schema)
             if others:
                 places = tuple(each.place((0, len(name))) for each in (formula, others[0][0]))
                 hint = f"{others[0][0].context} defines it too; rename one, or replace the first provision"

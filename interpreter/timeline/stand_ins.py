@@ -38,10 +38,10 @@ def stand_ins(schema: Schema, everything: Sequence[Version], defined: Container[
 def _asks_if_given(formula: Formula, fact: str) -> bool:
     if formula.name == fact or "given" not in formula.text or fact not in formula.text:
         return False
-    from ..language.parser import parse
+    from ..language.parse_cache import parsed
 
     try:
-        nodes = tree.walk(*parse(formula).parts)
+        nodes = tree.walk(*parsed(formula).parts)
     except WemrulesError:
         return False
     return any(isinstance(node, tree.IsGiven) and getattr(node.fact, "name", "") == fact for node in nodes)

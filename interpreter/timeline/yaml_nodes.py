@@ -17,10 +17,11 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 @define(eq=False)
 class Document:
-    """`name` is how messages refer to the file."""
+    """`name` is how messages refer to the file. One that `is_bundled` came with the program."""
 
     name: str
     text: str = field(repr=False)
+    is_bundled: bool = False
     _lines: list[str] = field(init=False, factory=list, repr=False)
 
     def line(self, number: int) -> str:

@@ -11,7 +11,7 @@ from ...evaluate.vectors import Frame, Marks, Scope, Vector
 from ...language import tree
 from ...language.constructs import LIMITING
 from ...language.formula import Formula, Span
-from ...language.parser import parse
+from ...language.parse_cache import parsed
 from ...timeline.model import Version
 
 # A formula as a whole has no span.
@@ -64,7 +64,7 @@ def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:
     """All that examples should reach in one version, each with its kind."""
     for formula in version.formulas:
         yield formula, None, "formula"
-        for node in tree.walk(*parse(formula).parts):
+        for node in tree.walk(*parsed(formula).parts):
             if isinstance(node, tree.Choice) and node.row:
                 yield formula, node.then.written, "row"
                 if node.row.is_last and not tree.is_no_row(node.otherwise):

@@ -17,6 +17,7 @@ from ...language.schema import Table
 from ...language.tree import Definition
 from ...language.types import Kind
 from ...runtime.threads import in_order, settling_threads
+from ...timeline.rulebook import Rulebook
 from ...timeline.timeline import NEVER
 from .plan import Plan, Window
 
@@ -37,8 +38,6 @@ def subjects_within(
 
     def among(candidates: Callable[[], tuple[Frame, Scope]]) -> tuple[Frame, Scope]:
         frame, scope = candidates()
-        if not frame.size:
-            return frame, scope
         labels = Labels(evaluator.lookup)
         for parameter in definition.parameters:
             labels = labels.adding(parameter.type, scope.slots[parameter.name])
@@ -69,23 +68,9 @@ def _candidates(
     if position is not None and not periods:
         return
 
-    def listed(table: Table, keys: list[Array], rows: slice) -> tuple[Frame, Scope]:
-        keys = [each[rows] for each in keys]
-        inside = np.ones(len(keys[0]), np.bool_)
-        if position is not None:
-            inside = (keys[position] >= periods.start) & (keys[position] < periods.stop)
-        if len(chosen := np.flatnonzero(inside)) < len(inside):
-            keys = [each.take(chosen) for each in keys]
-        frame, scope = fresh_frame(book, definition, [each.astype(np.int64) for each in keys])
-        evaluator.lookup.know_rows(table, frame, scope.arguments, chosen + rows.start)
-        return frame, scope
-
     if (table := _table_of_guard(definition)) is not None:
-        found = context.facts.table(table.name)
-        if found is not None and found.length:
-            keys = [cells.values for key in table.keys if (cells := found.cells(key.name))]
-            for first in range(0, found.length, BATCH_ROWS):
-                yield partial(listed, table, keys, slice(first, first + BATCH_ROWS))
+        for rows, keys in _rows_within(context, table, position, periods):
+            yield partial(_from_rows, evaluator, book, definition, table, rows, keys)
         return
     types = definition.signature[:-1]
     axes = [np.arange(len(context.facts.members(t.name)) if t.kind is Kind.ENTITY else 1) for t in types]
@@ -98,6 +83,33 @@ def _candidates(
             axes[position] = np.asarray(periods[first : first + step])
         grid = [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
         yield partial(fresh_frame, book, definition, grid)
+
+
+def _rows_within(
+    context: Context, table: Table, position: int | None, periods: range
+) -> Iterator[tuple[Array, list[Array]]]:
+    """Batches of the rows, with their keys, whose key at `position` is one of the periods."""
+    found = context.facts.table(table.name)
+    if found is None:
+        return
+    columns = [cells.values for key in table.keys if (cells := found.cells(key.name))]
+    for first in range(0, found.length, BATCH_ROWS):
+        keys = [each[first : first + BATCH_ROWS] for each in columns]
+        if (
+            position is None
+            or (inside := (keys[position] >= periods.start) & (keys[position] < periods.stop)).all()
+        ):
+            yield np.arange(first, first + len(keys[0])), keys
+        elif len(chosen := np.flatnonzero(inside)):
+            yield chosen + first, [each.take(chosen) for each in keys]
+
+
+def _from_rows(
+    evaluator: ColumnEvaluator, book: Rulebook, own: Definition, table: Table, rows: Array, keys: list[Array]
+) -> tuple[Frame, Scope]:
+    frame, scope = fresh_frame(book, own, [each.astype(np.int64) for each in keys])
+    evaluator.lookup.know_rows(table, frame, scope.arguments, rows)
+    return frame, scope
 
 
 def _periods(context: Context, definition: Definition, era: int, window: Window) -> range:

@@ -9,7 +9,7 @@ from pathlib import Path
 import jinja2
 from jinja2.bccache import Bucket, FileSystemBytecodeCache
 
-from ...language.parser import cache_folder
+from ...language.cache_folder import cache_folder
 
 
 class _TemplateCache(FileSystemBytecodeCache):

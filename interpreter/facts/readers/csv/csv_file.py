@@ -16,7 +16,7 @@ from ...headers.headings import Headings
 from ..unpacking import File
 from .blocks import count, read_block, split_rows, western
 
-BLOCK_BYTES = 6 << 20
+BLOCK_BYTES = 3 << 20
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _ROWS_TO_SAMPLE = 50
 _LAST_QUOTED_LINE = 100_000
