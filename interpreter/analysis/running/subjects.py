@@ -95,10 +95,8 @@ def _rows_within(
     columns = [cells.values for key in table.keys if (cells := found.cells(key.name))]
     for first in range(0, found.length, BATCH_ROWS):
         keys = [each[first : first + BATCH_ROWS] for each in columns]
-        if (
-            position is None
-            or (inside := (keys[position] >= periods.start) & (keys[position] < periods.stop)).all()
-        ):
+        times = None if position is None else keys[position]
+        if times is None or (inside := (times >= periods.start) & (times < periods.stop)).all():
             yield np.arange(first, first + len(keys[0])), keys
         elif len(chosen := np.flatnonzero(inside)):
             yield chosen + first, [each.take(chosen) for each in keys]

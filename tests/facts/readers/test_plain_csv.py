@@ -1,6 +1,7 @@
 """The in-place reader of CSV either declines, or agrees with Python's own parsers."""
 
 import datetime as dt
+import io
 import re
 import subprocess
 import sys
@@ -200,6 +201,17 @@ def test_a_file_reads_alike_in_place_and_line_by_line(tmp_path_factory, schema, 
         in_place = read()
     with patch.multiple(blocks, split_in_place=lambda *_: None, _regular=lambda *_: None):
         assert in_place == read()
+
+
+@settings(max_examples=200)
+@given(sound_blocks(), st.integers(1, 300), st.sampled_from([3, 20, 4096]))
+def test_a_block_never_ends_within_a_cell(sound, block_bytes, tail_bytes):
+    text, file = sound[0], csv_file.CsvFile.__new__(csv_file.CsvFile)
+    file._separator, stream = ",", io.BytesIO(text)
+    with patch.multiple(csv_file, BLOCK_BYTES=block_bytes, _TAIL_BYTES=tail_bytes):
+        found = list(iter(lambda: file._whole_rows(stream), b""))
+    rows = [cells for block in found for _, _, cells in split_rows(block, ",")]
+    assert rows == [cells for _, _, cells in split_rows(text, ",")]
 
 
 TIMES = st.from_regex(

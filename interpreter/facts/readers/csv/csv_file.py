@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -16,9 +17,10 @@ from ...headers.headings import Headings
 from ..unpacking import File
 from .blocks import count, read_block, split_rows, western
 
-BLOCK_BYTES = 3 << 20
+BLOCK_BYTES = 5 << 20
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _ROWS_TO_SAMPLE = 50
+_TAIL_BYTES = 1 << 12
 _LAST_QUOTED_LINE = 100_000
 
 
@@ -110,7 +112,7 @@ class CsvFile(TablePart):
         size = BLOCK_BYTES + len(self._rest_of_line(file))
         file.seek(start)
         block = file.read(size)
-        if b'"' in block and count(block, '"') % 2:
+        if self._ends_within_quotes(block):
             # No cell is longer than the limit, so past it the quotation mark was a stray one.
             rest, quotes = bytearray(), 1
             while quotes % 2 and len(rest) < csv.field_size_limit() and (line := self._rest_of_line(file)):
@@ -118,6 +120,14 @@ class CsvFile(TablePart):
                 quotes += line.count(b'"')
             block += rest
         return block if not block or block.endswith(b"\n") else block + b"\n"
+
+    def _ends_within_quotes(self, block: bytes) -> bool:
+        """A mark between a separator and ordinary text can only open a cell, so the count may start there."""
+        between = re.escape(self._separator.encode())
+        opening = re.compile(rb'[\n%b]"[^"\r\n%b]' % (between, between))
+        if found := opening.search(block, max(0, len(block) - _TAIL_BYTES)):
+            return bool(block.count(b'"', found.start()) % 2)
+        return b'"' in block and bool(count(block, '"') % 2)
 
     def _rest_of_line(self, file: BinaryIO) -> bytes:
         line = file.readline(limits.LINE_BYTES)
