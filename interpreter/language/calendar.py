@@ -7,7 +7,7 @@ on `Whole` use arithmetic alone, so they serve both single integers and NumPy ar
 
 import datetime as dt
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
 from attrs import frozen
@@ -59,6 +59,7 @@ def as_date(date: int) -> dt.date:
     return dt.date.fromordinal(date + _EPOCH)
 
 
+@lru_cache(maxsize=1024)
 def clock_text(seconds: int) -> str:
     hours, minutes = divmod(seconds // 60, 60)
     return f"{hours:02}:{minutes:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
