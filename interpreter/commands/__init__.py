@@ -18,7 +18,6 @@ from ._options import remembered_flag
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 _NEVER_WARN = ("example", "needs", "schema", "serve")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
-_LARGE_ALLOCATION = 30 << 20
 
 
 class _Commands(click.Group):
@@ -99,9 +98,6 @@ def main() -> None:
     # Start-up makes many objects and little garbage, and the process ends with all of them.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
-    # Once it has freed so much at once, glibc reuses the memory of large arrays instead of mapping it anew.
-    with suppress(MemoryError):
-        bytes(_LARGE_ALLOCATION)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -6,6 +6,7 @@ from pathlib import Path
 from threading import RLock
 from typing import Any, TypeVar
 
+from ...runtime.memory import reuse_freed_memory
 from ...runtime.threads import fit_under_cap
 from ..discovery.catalogue import Catalogue
 from ..headers.headings import Wanted
@@ -19,6 +20,7 @@ class FactCache:
 
     def __init__(self, source: Path | Mapping[str, object]) -> None:
         fit_under_cap()
+        reuse_freed_memory()
         self.lock = RLock()
         self._source = source
         self._kept: dict[Hashable, Any] = {}
