@@ -43,6 +43,8 @@ def differences(ours: Plan, theirs: Plan) -> Differences:
     one, other = ours.context.timeline, theirs.context.timeline
     if ours.period is None or one.boundaries != other.boundaries or one.schema is not other.schema:
         return {}
+    if _supplied(ours) != _supplied(theirs):
+        return {}
     shared = (era for era in ours.eras if era in theirs.eras and _lists(ours, era) == _lists(theirs, era))
     found = {era: _differing_calls(ours, theirs, era) for era in shared}
     # A run that is narrowed within the amount's values splits them by the shape of the whole formula.
@@ -88,6 +90,13 @@ def _terms_reading(node: Expression, names: frozenset[str]) -> Expression:
     if isinstance(node, tree.Operation) and line_effect(node.operator) is LineEffect.ADDS and of_numbers:
         return evolve(node, arguments=tuple(_terms_reading(each, names) for each in node.arguments))
     return node
+
+
+def _supplied(plan: Plan) -> tuple[set[str], set[tuple[str, str]]]:
+    """The supplied amounts, and what their clause numbers stand for, which is each clause's first formula."""
+    names, versions = set(plan.context.supplied), plan.context.timeline.library.versions
+    holders = (each for each in versions if any(formula.name in names for formula in each.formulas))
+    return names, {(each.clause, each.formulas[0].name) for each in holders}
 
 
 def _lists(plan: Plan, era: int) -> set[Version]:

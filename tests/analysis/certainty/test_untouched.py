@@ -73,3 +73,28 @@ def test_a_term_is_left_out_only_where_it_is_the_same_under_both_readings(tmp_pa
     for only in ({}, {"owner": "O"}):
         found = wemrules.ledger("pay", tmp_path / "facts", rules=wemrules.Rules(tmp_path / "book"), only=only)
         assert [(each.change, each.gross) for each in found.readings.effects] == [(change, abs(change))]
+
+
+def test_a_reading_that_moves_a_formula_changes_what_a_clause_number_supplies(tmp_path):
+    fee, levy = "fee(s: Shop, d: Day): $ = 5 $", "levy(s: Shop, d: Day): $ = 1 $"
+    formulas = {"1": "pay(s: Shop, d: Day): $ = weight(s, d) * 2 $/kg + fee(s, d) - levy(s, d)"}
+    shop_rulebook(tmp_path / "book", formulas | {"2": fee, "3": levy})
+    files = {
+        "book/rulebook/more.yaml": f"""format: 1
+readings:
+  other-way-round:
+    summary: Said.
+    reason: Why.
+    versions:
+      base:
+        "2": {{summary: Levy., formula: "{levy}"}}
+        "3": {{summary: Fee., formula: "{fee}"}}
+""",
+        "facts/shops.csv": "shop,owner\nS,O\n",
+        "facts/sales.csv": "shop,day,weight\nS,2020-02-29,10\n",
+        "facts/supplied.csv": "clause,subject,period,value\n2,S,2020-02-29,100\n3,S,2020-02-29,30\n",
+    }
+    write_files(tmp_path, files)
+    found = wemrules.reading_effects("pay", tmp_path / "facts", rules=wemrules.Rules(tmp_path / "book"))
+    assert found.total == 20 + 100 - 30
+    assert [found.total + each.change for each in found.effects] == [20 + 30 - 100]
