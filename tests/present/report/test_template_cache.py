@@ -16,9 +16,12 @@ def test_new_settings_a_damaged_file_and_no_folder(tmp_path, monkeypatch):
     assert rendered(settings) == "<b>"
     settings.write_text("escaped")
     assert rendered(settings, autoescape=True) == "&lt;b&gt;"
-    assert len(files := list((tmp_path / "wemrules").iterdir())) == 2
-    for file in files:
-        file.write_bytes(file.read_bytes()[:25])
-    assert rendered(settings, autoescape=True) == "&lt;b&gt;"
+    (file,) = (tmp_path / "wemrules").iterdir()
+    assert b"&lt;b&gt;" in (whole := file.read_bytes())
+    for damaged in (whole[:25], whole[:-25], whole.replace(b"&lt;b&gt;", b"&lt;i&gt;")):
+        file.write_bytes(damaged)
+        assert rendered(settings, autoescape=True) == "&lt;b&gt;"
+    # Only a template that is taken from the file can be escaped when nothing asks for that.
+    assert rendered(settings) == "&lt;b&gt;"
     monkeypatch.setenv("XDG_CACHE_HOME", str(settings))
     assert rendered(settings, autoescape=True) == "&lt;b&gt;"
