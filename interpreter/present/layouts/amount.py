@@ -12,6 +12,7 @@ from ..figures import key_name, titled
 from .account import account_section
 from .columns import key_column, value_column
 from .ledger import rests_on
+from .readings import range_blocks
 
 _MOST_CLAUSES = 5
 
@@ -29,7 +30,7 @@ def amount_headlines(found: AmountSummary) -> Iterator[b.DocumentBlock]:
 
 
 def amount_breakdown(found: AmountSummary) -> Iterator[b.DocumentBlock]:
-    if found.ledger and not found.ledger.line_count:
+    if found.ledger and not found.value_count:
         yield b.Paragraph("Every value in this selection is zero.")
     if not found.ledger and not found.values:
         yield b.Paragraph("There are no values in this selection.")
@@ -46,6 +47,8 @@ def amount_breakdown(found: AmountSummary) -> Iterator[b.DocumentBlock]:
         yield _values(found)
     if found.ledger and found.ledger.line_count:
         yield rests_on(found.ledger)
+    elif found.ledger:
+        yield from range_blocks(found.ledger.readings)
     yield account_section(found.account)
 
 
