@@ -35,7 +35,8 @@ def ends_with_totals(
     if words is not None and np.count_nonzero(words.codes == words.codes[-1]) > scan.part.rows_per_line:
         return False
     filled = {position for position, cell in enumerate(scan.last) if cell and cell.strip()}
-    if at in periods or not filled.issuperset(keys):
+    is_dated = not any(is_totals_label(scan.last[position] or "") for position in filled & set(periods))
+    if not is_dated or not filled.issuperset(keys):
         return True
     if at not in scan.words or filled & scan.words.keys() != {at}:
         return False

@@ -321,3 +321,9 @@ def test_a_total_across_is_not_passed_over_for_ending_a_block(meter, monkeypatch
         rows = [*map(day, range(1, before + 1)), "Total,,1,2,3,4", *map(day, range(20, 24))]
         with pytest.raises(WemrulesError, match="is blank"):
             meter(wide(HALF_HOURS[:4], *rows), ACROSS)
+
+
+def test_a_totals_row_may_be_labelled_in_place_of_both_its_subject_and_its_date(meter):
+    across = wide(HALF_HOURS[:4], "MILL,2011-10-02,1,2,3,4", "Total,Total,1,2,3,4")
+    assert meter(across, ACROSS) == day_of([1, 2, 3, 4])
+    assert meter(f"facility,trading_interval,metered_mwh\nMILL,{EIGHT},2\nTotal,Total,2\n") == {EIGHT: 2}
