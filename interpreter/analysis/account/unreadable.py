@@ -35,7 +35,8 @@ class Omission:
     def warnings(self, facts: OpenFacts) -> Iterator[Diagnostic]:
         settings = facts.settings(self.table)
         if self.kind not in settings.texts("acknowledge"):
-            where = (", ".join(map(str, self.places)),) if self.places else ()
+            # A line with a column for each interval gives many rows.
+            where = (", ".join(dict.fromkeys(map(str, self.places))),) if self.places else ()
             hint = settings.hint(self.remedy, f"acknowledge: [{self.kind}]")
             yield Diagnostic(self.message, details=where, hint=hint, severity="warning")
 

@@ -264,3 +264,11 @@ def test_a_draft_does_not_switch_an_expectation_off_in_silence(shops, tmp_path):
     assert (
         "fines are small was not tested" in wemrules_command(*asked, "--draft", tmp_path / "gone.yaml").stderr
     )
+
+
+def test_a_line_with_a_column_for_each_interval_is_cited_once(tmp_path):
+    meter = "facility,Date,08:00,08:30,09:00,09:30\nMILL,2010-09-01,1,2,3,4\n"
+    sources = "meter: {across: {date: Date, value: metered_mwh}}"
+    write_files(tmp_path, MILL | {"meter.csv": meter, "sources.yaml": sources})
+    said = wemrules_command("facts", tmp_path).stderr
+    assert "nothing counts 4 rows of meter" in said and said.count("meter.csv:2") == 1
