@@ -38,6 +38,12 @@ class ParquetFile(TablePart):
             and _is_int96(footer, self.headings[at])
             and not headings.has_stated_zone(self.headings[at])
         ]
+        numbers = set(headings.number_columns())
+        self._words = {
+            at
+            for at, type_ in enumerate(self._types)
+            if type_ == pl.String and numbers.isdisjoint(headings.recognised([self.headings[at]]))
+        }
 
     def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
         for start in range(0, self._length, _BATCH_ROWS):
@@ -65,10 +71,12 @@ class ParquetFile(TablePart):
         return Batch(columns, length, length, doubts=doubts)
 
     def _column(self, position: int) -> pl.Expr:
-        """Repeated text is stored as codes, which are kept if they are asked for as the file is read."""
+        """Repeated text is stored as codes, which are kept if they are asked for as the file is read.
+
+        Numbers that are stored as text seldom repeat, so coding them would only cost time.
+        """
         column = pl.nth(position)
-        is_text = self._types[position] == pl.String
-        return column.cast(pl.Categorical(pl.Categories.random())) if is_text else column
+        return column.cast(pl.Categorical(pl.Categories.random())) if position in self._words else column
 
     def _text(self, position: int, column: pl.Series) -> pl.Series:
         with self._refusing_damage():
