@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -97,17 +98,18 @@ def emit_records(form: str, text: Callable[[], Iterable[str]], kind: type, recor
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """On a terminal, shows a bar for work that has taken more than a moment."""
-    began = time.monotonic()
+    began, lock = time.monotonic(), Lock()
     bars: list[Any] = []
 
     def update(task: str, done: int, total: int) -> None:
-        if not bars and time.monotonic() - began > _PROGRESS_AFTER_SECONDS:
-            from rich.console import Console
-            from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+        with lock:  # any thread may report, and only one may start the bar
+            if not bars and time.monotonic() - began > _PROGRESS_AFTER_SECONDS:
+                from rich.console import Console
+                from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-            columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn()
-            bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-            bars.extend([stack.enter_context(bar), bar.add_task("")])
+                columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn()
+                bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+                bars.extend([stack.enter_context(bar), bar.add_task("")])
         if bars:
             bars[0].update(bars[1], description=safe(task), completed=done, total=total)
 

@@ -77,19 +77,18 @@ class _SharedJobs(Generic[T]):
 
     def _run_next(self) -> bool:
         result: Future[T] = Future()
+        with self._lock:
+            if len(self.started) >= self._most_started or (job := self._next_job()) is None:
+                return False
+            self.started.append(result)
         try:
-            with self._lock:
-                if len(self.started) >= self._most_started:
-                    return False
-                job = self._next_job()
-                if job is None:
-                    return False
-                self.started.append(result)
-            result.set_result(job())
+            value = job()
         except BaseException as error:
             result.set_exception(error)
             if not isinstance(error, Exception):
-                raise
+                raise  # an interruption does not wait its turn
+        else:
+            result.set_result(value)
         return True
 
     def _next_job(self) -> Callable[[], T] | None:

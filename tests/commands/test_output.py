@@ -5,6 +5,8 @@ import io
 import os
 import subprocess
 import sys
+import time
+from functools import partial
 
 import openpyxl
 import pytest
@@ -14,7 +16,9 @@ from wemrules.analysis.samples import inline_facts
 from wemrules.commands import _output
 from wemrules.facts.xlsx_writer import Guide, write_workbook
 from wemrules.present.records import spreadsheet_text
+from wemrules.runtime import progress
 from wemrules.runtime.atomic_write import whole_file, write_new_files
+from wemrules.runtime.threads import in_order
 
 COMMAND = [sys.executable, "-c", "from wemrules.commands import main; main()"]
 
@@ -119,6 +123,17 @@ def test_slow_reading_shows_progress_only_on_a_terminal(monkeypatch, is_terminal
     with _output.progress_bar():
         wemrules.Facts(BOUNDARIES / "facts")._open(wemrules.Rules()._timeline.schema).table("facilities")
     assert ("Reading " in screen.getvalue()) == is_terminal
+
+
+def test_threads_that_report_together_share_one_bar(monkeypatch):
+    screen, bars = io.StringIO(), []
+    screen.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr(_output, "_PROGRESS_AFTER_SECONDS", -1)
+    monkeypatch.setattr("rich.progress.Progress.start", lambda bar: bars.append(bar) or time.sleep(0.05))
+    with _output.progress_bar():
+        list(in_order([partial(progress.report, "Reading", 1, 2)] * 2, 2))
+    assert len(bars) == 1
 
 
 def test_the_example_workbook_gives_what_the_folder_does(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
+from concurrent.futures import Future
 from functools import partial
 from itertools import count, islice
-from threading import Event
+from threading import Event, current_thread, main_thread
 from threading import enumerate as running_threads
 
 import pytest
@@ -53,3 +54,19 @@ def test_no_thread_outlives_work_that_is_given_up():
     assert next(results) == 0
     results.close()
     assert set(running_threads()) <= before
+
+
+def test_an_interruption_just_as_a_job_ends_is_still_an_interruption(monkeypatch):
+    interrupted = Event()
+
+    class Interrupted(Future):
+        def set_result(self, result):
+            super().set_result(result)
+            if current_thread() is main_thread():
+                interrupted.set()
+                raise KeyboardInterrupt
+
+    monkeypatch.setattr("wemrules.runtime.threads.Future", Interrupted)
+    jobs = [lambda: current_thread() is main_thread() or interrupted.wait(30)] * 2
+    with pytest.raises(KeyboardInterrupt):
+        list(in_order(jobs, 2))
