@@ -52,11 +52,12 @@ def _keep(definition: Definition) -> Definition:
 
 
 def _path(text: str) -> Path:
-    return cache_folder() / f"formula-{_hash(text.encode())[:16]}"
+    """A tree names its classes by their package, which has another name when it is run from a checkout."""
+    return cache_folder() / f"formula-{__package__}-{_hash(text.encode())[:16]}"
 
 
 def _seal(text: str, tree: bytes) -> bytes:
-    return f"{_hash_of_language()} {_hash(text.encode())} {_hash(tree)}".encode()
+    return f"{__package__} {_hash_of_language()} {_hash(text.encode())} {_hash(tree)}".encode()
 
 
 @cache

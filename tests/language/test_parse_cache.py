@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import wemrules
@@ -76,3 +77,12 @@ def test_a_second_run_does_not_load_the_parser(folder, example_facts):
         for _ in range(2)
     )
     assert (first[1], second) == ("True", [first[0], "False"])
+
+
+def test_a_checkout_and_the_installed_package_share_a_folder(folder, example_facts):
+    # A checkout's cli.py imports the same files under another name, and so has other classes.
+    installed = [sys.executable, "-c", "from wemrules.commands import main; main()"]
+    checkout = [sys.executable, Path(__file__).parents[2] / "cli.py"]
+    arguments = "run", "6.17.6", "--facts", example_facts, "--by", "participant"
+    shown = {subprocess.check_output([*command, *arguments]) for command in (installed, checkout, installed)}
+    assert len(shown) == 1
