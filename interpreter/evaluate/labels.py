@@ -29,11 +29,15 @@ class Narrowing:
 
 @frozen
 class Labels:
-    """The slots that say which entities a row is about, and when."""
+    """The slots that say which entities a row is about, and when.
+
+    `paid_in` is the period of the whole value. A sum may run outside it, but its lines count towards it.
+    """
 
     lookup: Lookup
     entities: Mapping[Type, Hashable] = field(factory=dict)
     moment: tuple[Type, Hashable] | None = None
+    paid_in: tuple[Type, Hashable] | None = None
 
     @property
     def bound(self) -> frozenset[Type]:
@@ -94,6 +98,8 @@ class Labels:
             found = frame.get(self.entities[key])
         elif self.moment is not None and self.has(key):
             schema, (own, slot) = self.lookup.context.schema, self.moment
+            if self.paid_in and schema.period(self.paid_in[0]).fits_in(schema.period(key)):
+                own, slot = self.paid_in
             found = frame.get(slot)
             if own != key and frame.size:
                 # Few distinct moments lie in a batch, so convert each once.

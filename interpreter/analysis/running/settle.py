@@ -6,6 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 import numpy as np
+from attrs import evolve
 
 from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.exact import Exact
@@ -147,7 +148,7 @@ class Settlement:
         labels = Labels(self.evaluator.lookup)
         for parameter in definition.parameters:
             labels = labels.adding(parameter.type, scope.slots[parameter.name])
-        return frame, scope, labels
+        return frame, scope, labels if position is None else evolve(labels, paid_in=labels.moment)
 
     def _governed(self, era: int, frame: Frame, scope: Scope, labels: Labels) -> tuple[Frame, Labels]:
         """The rows whose `as at` moment falls in this era and in the window."""
