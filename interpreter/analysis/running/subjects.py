@@ -69,8 +69,8 @@ def _candidates(
         return
 
     if (table := _table_of_guard(definition)) is not None:
-        for rows, keys in _rows_within(context, table, position, periods):
-            yield partial(_from_rows, evaluator, book, definition, table, rows, keys)
+        for listed, keys in _rows_within(context, table, position, periods):
+            yield partial(_from_rows, evaluator, book, definition, table, listed, keys)
         return
     types = definition.signature[:-1]
     axes = [np.arange(len(context.facts.members(t.name)) if t.kind is Kind.ENTITY else 1) for t in types]
