@@ -79,11 +79,12 @@ def _hashed(packed: Packed, attempt: int = 0) -> tuple[NDArray[Any], NDArray[Any
     bits = max(_LEAST_BITS, len(sample).bit_length() + 1)
     hashes >>= 64 - bits
     slots = hashes.view(np.int64)
-    table = np.zeros(1 << bits, narrowest(len(packed)))
-    table[slots[: len(sample)][::-1]] = sample[::-1]
-    distinct = np.flatnonzero(table.take(slots[: len(sample)]) == sample)
-    table[slots.take(distinct)] = np.arange(len(distinct))
-    codes = table.take(slots)
+    first_row = np.empty(1 << bits, narrowest(len(packed)))
+    first_row[slots[: len(sample)][::-1]] = sample[::-1]
+    distinct = np.flatnonzero(first_row.take(slots[: len(sample)]) == sample)
+    code = np.zeros_like(first_row)
+    code[slots.take(distinct)] = np.arange(len(distinct))
+    codes = code.take(slots)
     if len(others := _unequal_rows(packed.take(distinct, axis=0).take(codes, axis=0), packed)):
         more, their_codes = _hashed(packed.take(others, axis=0), attempt + 1)
         codes[others] = their_codes.astype(codes.dtype) + len(distinct)
