@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 Options = Mapping[str, Any]
-_KEY = "only_"
+_KEY, _LOADED = "only_", "loaded_rules"
 
 
 def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
@@ -118,7 +118,7 @@ class NarrowedCommand(click.Command):
             if re.fullmatch(r"--[a-z][a-z0-9-]*", name) and name not in known
         ]
         if names or "--help" in args or "-h" in args:
-            keys = {f"--{key.replace('_', '-')}": key for key in _declared_keys(args)}
+            keys = {f"--{key.replace('_', '-')}": key for key in _declared_keys(ctx, args)}
             ctx.meta[_KEY] = [
                 click.Option(
                     [name, _KEY + key],
@@ -136,8 +136,7 @@ class NarrowedCommand(click.Command):
         return [*own, *ctx.meta.get(_KEY, ()), help_]
 
 
-def _declared_keys(args: list[str]) -> list[str]:
-    from .. import Rules
+def _declared_keys(ctx: click.Context, args: list[str]) -> list[str]:
     from ..timeline.selection import timeline_of
 
     words = [
@@ -145,8 +144,19 @@ def _declared_keys(args: list[str]) -> list[str]:
     ]
     pairs = list(zip(words, words[1:], strict=False))
     folder = next((value for name, value in pairs if name == "--rulebook"), None)
-    rules = Rules(folder, drafts=[value for name, value in pairs if name == "--draft"])
-    return list(timeline_of(rules).schema.keys)
+    drafts = tuple(value for name, value in pairs if name == "--draft")
+    return list(timeline_of(_loaded(ctx, {"rulebook": folder, "drafts": drafts})).schema.keys)
+
+
+def _loaded(ctx: click.Context, choice: dict[str, Any]) -> "Rules":
+    """A command may ask for the same rules several times, and reads them once."""
+    from .. import Rules
+
+    given = {name: value for name, value in choice.items() if value not in (None, ())}
+    loaded: dict[str, Rules] = ctx.meta.setdefault(_LOADED, {})
+    if (key := repr(sorted(given.items()))) not in loaded:
+        loaded[key] = Rules(**given)
+    return loaded[key]
 
 
 def rule_choice(options: Options) -> dict[str, Any]:
@@ -157,10 +167,8 @@ def rule_choice(options: Options) -> dict[str, Any]:
 
 
 def chosen_rules(options: Options) -> "Rules":
-    from .. import Rules
-
     notices = {"notices": options["notices"]} if options.get("notices") else {}
-    return Rules(**rule_choice(options), **notices)
+    return _loaded(click.get_current_context(), rule_choice(options) | notices)
 
 
 def selection(options: Options) -> dict[str, Any]:

@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+from unittest.mock import patch
 
 import pytest
-from support import BOUNDARIES
+from support import BOUNDARIES, wemrules_command
+from wemrules.timeline import selection
 
 SCRIPT = """
 import sys
@@ -29,3 +31,9 @@ FACTS = ["--facts", str(BOUNDARIES / "facts")]
 def test_heavy_imports(arguments, expected):
     done = subprocess.run([sys.executable, "-c", SCRIPT, *arguments], capture_output=True, text=True)
     assert done.stdout.splitlines()[-1:] == [str(expected)], done.stderr
+
+
+def test_a_command_with_a_key_among_its_options_reads_the_rules_once():
+    with patch.object(selection, "load_library", wraps=selection.load_library) as load:
+        done = wemrules_command("run", "6.17.6", *FACTS, "--by", "month", "--month", "2011-10")
+    assert (done.exit_code, load.call_count) == (0, 1)

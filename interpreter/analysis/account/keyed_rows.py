@@ -1,6 +1,7 @@
 """Whom and when each row of a table is about."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -80,5 +81,5 @@ class KeyedRows:
                 wanted = members[type_]
                 # Comparing narrow codes with a few members is much quicker than `isin`, which widens them.
                 few = [codes == member for member in wanted.tolist()] if 0 < len(wanted) <= 16 else None
-                found &= np.isin(codes, wanted) if few is None else np.logical_or.reduce(few)
+                found &= np.isin(codes, wanted) if few is None else reduce(np.logical_or, few)
         return found
