@@ -23,6 +23,7 @@ from ..language.looking_back import (
 from ..language.schema import Schema
 from ..language.tree import Definition, Expression
 from ..language.types import Kind
+from ..language.wording import wording
 from ..timeline.rulebook import Rulebook
 
 
@@ -245,8 +246,8 @@ def _was_written_out(own: Definition, now: Rulebook, then: Rulebook) -> bool:
     parts = tree.walk(*(part for user in users if user for part in user.parts))
     if sum(not isinstance(node, tree.Variable) for node in tree.walk(own.body)) <= 1:
         return False
-    words = tree.wording(own.body)
-    return any(part.type == own.body.type and tree.wording(part) == words for part in parts)
+    words = wording(own.body)
+    return any(part.type == own.body.type and wording(part) == words for part in parts)
 
 
 def _is_new_carry(own: Definition, now: Rulebook, then: Rulebook) -> bool:

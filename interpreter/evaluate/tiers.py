@@ -74,7 +74,7 @@ class Tiers:
 
 
 def _likeness(total: tree.Aggregate) -> tuple[object, ...]:
-    """Looser than `tree.wording`, on purpose: it overlooks variables, and so the order of nested sums.
+    """Looser than `language.wording`, on purpose: it overlooks variables, and so the order of nested sums.
 
     To take two totals for one only keeps a charge whole. To take one for two would split a tiered charge.
     """

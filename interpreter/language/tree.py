@@ -11,13 +11,11 @@ from attrs import field, frozen
 from .calendar import TrailingWindow
 from .constructs import (
     AGGREGATES,
-    EQUALITIES,
     AggregateTraits,
     Aggregation,
     AnyOperator,
     Connective,
     Function,
-    Operator,
 )
 from .formula import Formula, Span
 from .schema import Column, Table
@@ -341,59 +339,3 @@ def is_no_row(node: Expression) -> bool:
 
 def is_zero(node: Expression) -> bool:
     return isinstance(node, Literal) and node.type.kind is Kind.NUMBER and node.value == 0
-
-
-_COMMUTING = (Operator.PLUS, Operator.TIMES, Operator.LEAST, Operator.GREATEST, *EQUALITIES)
-
-
-def wording(node: Expression) -> tuple[object, ...]:
-    """Equal for a part that is written out twice, if its variables are renamed one for one.
-
-    So `f(a) - f(b)` has the wording of `f(x) - f(y)`, but not that of `f(x) - f(x)`.
-    """
-    words: list[object] = []
-    free: dict[str, int] = {}
-    pending: list[tuple[Expression, tuple[str, ...]]] = [(node, ())]
-    while pending:
-        each, bound = pending.pop()
-        words.append((type(each), each.type, len(each.children), _own_words(each)))
-        parts = [(child, bound) for child in each.children]
-        if isinstance(each, Variable):
-            is_bound = each.name in bound
-            words.append(-1 - bound.index(each.name) if is_bound else free.setdefault(each.name, len(free)))
-        elif isinstance(each, Aggregate):
-            inner = (each.binding.variable.text, *bound)
-            parts[len(each.outer_parts) :] = [(part, inner) for part in each.inner_parts]
-        elif isinstance(each, Operation) and each.operator in _COMMUTING:
-            parts.sort(key=lambda part: _variables_last(*part))
-        pending += reversed(parts)
-    return tuple(words)
-
-
-def _variables_last(node: Expression, bound: tuple[str, ...]) -> int:
-    """An order for operands in which `x is s` and `s is x` are alike."""
-    if not isinstance(node, Variable):
-        return -1
-    return bound.index(node.name) if node.name in bound else len(bound)
-
-
-def _own_words(node: Expression) -> object:
-    """What tells a node from another of its kind and type that has the same parts."""
-    match node:
-        case Literal():
-            return node.value
-        case Call():
-            return node.name
-        case Operation() | Logical():
-            return node.operator
-        case Fact():
-            return node.column
-        case HasRow():
-            return node.table.name
-        case Aggregate():
-            over, order = node.binding, node.order and node.order.highest_first
-            return node.operator, over.type, over.same and over.same.text, over.window, order
-        case Variable() | Supplied() | IsGiven() | Related() | Choice():
-            return None
-        case _:
-            assert_never(node)

@@ -13,9 +13,9 @@ from support import amendment_yaml, shop_rulebook, table
 from wemrules.analysis.running.number_columns import exact_texts
 from wemrules.analysis.running.plan import make_plan
 from wemrules.analysis.running.totals import Grouping
-from wemrules.language import tree
 from wemrules.language.calendar import read_moment
 from wemrules.language.parser import parse
+from wemrules.language.wording import wording
 
 
 def redrafted(rules, commences, formulas):
@@ -160,4 +160,4 @@ def test_wording_heeds_all_but_the_names_of_variables(tmp_path, one, other, is_s
     period = "m: Month" if "Month" in one else "d: Day"
     formulas = {"1": f"a(s: Shop, {period}): number = {one}", "2": f"b(s: Shop, {period}): number = {other}"}
     book = wemrules.Rules(shop_rulebook(tmp_path, formulas))._timeline.latest
-    assert (tree.wording(book.definition("a").body) == tree.wording(book.definition("b").body)) is is_same
+    assert (wording(book.definition("a").body) == wording(book.definition("b").body)) is is_same
