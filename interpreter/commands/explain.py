@@ -37,9 +37,12 @@ def command(amount: str, full: bool, form: str, **options: Any) -> None:
         why = ask(explain, options, amount=amount, full=full, **shared.selection(options))
         unworked = () if out is None else write_working(why, out, full=full, inputs=input_files(options))
     warn([*why.warnings, *unworked])
-    repeated = shared.repeated_options(options)
-    document = explanation_document(why, repeated, full=full, quoted=quoted_words(why))
-    emit(form, lambda: document_text(document), *explanation_data(why))
+    repeated, quoted = shared.repeated_options(options), quoted_words(why)
+    emit(
+        form,
+        lambda: document_text(explanation_document(why, repeated, full=full, quoted=quoted)),
+        *explanation_data(why, quoted),
+    )
     show_account(why.account, form)
     if out is not None:
         say(f"wrote {out}")

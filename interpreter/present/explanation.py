@@ -44,12 +44,11 @@ def quoted_words(explanation: Explanation) -> Quoted:
 
 
 def explanation_data(
-    explanation: Explanation,
+    explanation: Explanation, quoted: Quoted
 ) -> tuple[Sequence[str], Callable[[], Iterable[Sequence[str]]], Callable[[], dict[str, Any]]]:
     """The header, rows and document for CSV and JSON, with the notices' words if the rules were given any."""
     if explained_plan(explanation).context.timeline.library.notices is None:
         return EXPLANATION_COLUMNS, lambda: explanation_rows(explanation), explanation.to_dict
-    quoted = quoted_words(explanation)
     amendment, clause = map(EXPLANATION_COLUMNS.index, ("amendment", "clause"))
     listed = [{"amendment": key[0], "clause": key[1], "words": text} for key, text in quoted.items()]
     return (
