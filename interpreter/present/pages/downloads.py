@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from attrs import evolve
-from flask import Response, abort, send_file
+from flask import Response, send_file
 
 from ...analysis.probe.scenarios.saving import write_tables
 from ...analysis.receipts.receipt import choice_of
@@ -101,8 +101,7 @@ def _of_diff(visit: Visit, form: str, revised: str | None, word: str) -> Respons
 
 def of_instrument(visit: Visit, form: str) -> Response:
     name, effects = visit.read("amendment", "effects")
-    # Anything but the id of an amendment, `preview` would open as a file.
-    own = next((each for each in visit.bench.book.instruments if each.id == name), None) or abort(404)
+    own = visit.instrument(name)
     require_format(f"report.{form}", is_preview=True)
     with scratch() as folder:
         brief = brief_for(visit, folder, visit.bench.rules)

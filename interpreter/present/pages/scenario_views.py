@@ -1,6 +1,6 @@
 """What the solver finds that an amendment or a draft can do, and one of its scenarios worked through."""
 
-from flask import Response, abort
+from flask import Response
 
 from ...analysis.amending.preview import preview
 from ...analysis.probe.scenarios.results import Probe, Scenario
@@ -24,9 +24,7 @@ _LONGEST_ADDRESS = MOST_HEADER_BYTES - 6_000
 def _subject(visit: Visit, desk: Desk) -> tuple[str, Rules]:
     """The amendment that is named, or else the draft that is typed, with rules that hold it."""
     if name := visit.given.get("amendment"):
-        # Anything but the id of an amendment, `preview` would open as a file.
-        own = next((each for each in visit.bench.book.instruments if each.id == name), None) or abort(404)
-        return own.id, visit.bench.rules
+        return visit.instrument(str(name)).id, visit.bench.rules
     rules = visit.bench.rules.with_drafts(Draft(desk.yaml, TYPED))
     return timeline_of(rules).library.amendments[-1].id, rules
 

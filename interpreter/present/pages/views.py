@@ -58,8 +58,7 @@ def clause(visit: Visit, clause: str) -> Response:
 
 def instrument(visit: Visit, name: str) -> Response:
     (effects,) = visit.read("effects")
-    # Anything but the id of an amendment, `preview` would open as a file.
-    own = next((each for each in visit.bench.book.instruments if each.id == name), None) or abort(404)
+    own = visit.instrument(name)
     rules, visit.moment = visit.bench.rules, own.commences
     worked = visit.attempt(lambda: preview(own.id, visit.facts, rules=rules)) if effects else None
     found = worked or preview(own.id, rules=rules)

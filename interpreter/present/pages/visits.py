@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from attrs import frozen
-from flask import Response, request
+from flask import Response, abort, request
 from werkzeug.exceptions import HTTPException
 
 from ...analysis.browse.provisions import Provision, provisions
@@ -16,7 +16,7 @@ from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
 from ...analysis.running.arguments import Selection
 from ...analysis.views.completions import Completion, completions
-from ...analysis.views.outline import Outline, example_facts, outline
+from ...analysis.views.outline import Instrument, Outline, example_facts, outline
 from ...facts.source import Facts, source_files
 from ...facts.tables.statement import require_one_file
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
@@ -138,6 +138,10 @@ class Visit:
         if self.bench.facts is None:
             raise refusal("there are no facts", hint="start the workbench again with --facts PATH")
         return self.bench.facts
+
+    def instrument(self, name: str) -> Instrument:
+        """Anything but the id of an amendment, `preview` would open as a file."""
+        return next((each for each in self.bench.book.instruments if each.id == name), None) or abort(404)
 
     def question(self, amount: str, start: str, end: str) -> Question:
         return Question(
