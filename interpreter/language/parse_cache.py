@@ -12,7 +12,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from .cache_folder import cache_folder
+from .disk_cache import read_cached, write_cached
 from .formula import Formula
 from .tree import Definition
 
@@ -37,27 +37,25 @@ def _parse(formula: Formula) -> Definition:
 def _kept(text: str) -> Definition | None:
     # Another version of Python or of attrs may have written it, and there is no telling how that fails.
     with suppress(Exception):
-        seal, _, tree = _path(text).read_bytes().partition(b"\n")
-        if seal == _seal(text, tree):
+        if (tree := read_cached(_name(text), _source(text))) is not None:
             definition: Definition = pickle.loads(tree)
             return definition
     return None
 
 
 def _keep(definition: Definition) -> Definition:
-    text, tree = definition.formula.text, pickle.dumps(definition)
-    with suppress(OSError, RuntimeError):
-        _path(text).write_bytes(_seal(text, tree) + b"\n" + tree)
+    text = definition.formula.text
+    write_cached(_name(text), _source(text), pickle.dumps(definition))
     return definition
 
 
-def _path(text: str) -> Path:
+def _name(text: str) -> str:
     """A tree names its classes by their package, which has another name when it is run from a checkout."""
-    return cache_folder() / f"formula-{__package__}-{_hash(text.encode())[:16]}"
+    return f"formula-{__package__}-{_hash(text.encode())[:16]}"
 
 
-def _seal(text: str, tree: bytes) -> bytes:
-    return f"{__package__} {_hash_of_language()} {_hash(text.encode())} {_hash(tree)}".encode()
+def _source(text: str) -> bytes:
+    return f"{__package__} {_hash_of_language()} {text}".encode()
 
 
 @cache

@@ -13,8 +13,8 @@ from lark.exceptions import VisitError
 from lark.lark import PostLex
 
 from . import limits
-from .cache_folder import cache_folder
 from .diagnostics import WemrulesError, did_you_mean
+from .disk_cache import cache_folder
 from .formula import Formula, Span, without_comments
 from .other_words import advice_for
 from .rewriting import BadFormula, require_within_limits

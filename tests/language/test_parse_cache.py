@@ -47,7 +47,7 @@ def test_the_words_of_a_draft_are_not_kept(folder):
 @pytest.mark.parametrize("damage", ["emptied", "cut short", "altered", "swapped"])
 def test_a_damaged_file_is_made_again(folder, damage):
     parsed(ONE), parsed(TWO)
-    own, other = (parse_cache._path(each.text) for each in (ONE, TWO))
+    own, other = (folder / parse_cache._name(each.text) for each in (ONE, TWO))
     sound = own.read_bytes()
     altered = sound.replace(b"fee", b"fie")
     own.write_bytes(
