@@ -137,6 +137,13 @@ def taken(column: Array, index: Array) -> Array:
     return repeated(column[0], len(index), column.dtype) if is_repeated(column) else column.take(index)
 
 
+def largest_positions(sizes: Array, count: int) -> Array:
+    """Those of so many of the largest sizes, largest first, and earliest first among equals."""
+    least = np.partition(sizes, -count)[-count] if 0 < count < len(sizes) else 0
+    rows = np.flatnonzero(sizes >= least)
+    return rows.take(np.argsort(-sizes[rows], kind="stable")[:count])
+
+
 def aligned(parts: Sequence[Exact], combine: Callable[[list[int]], int]) -> tuple[list[Array], int, int]:
     """Numerators over one denominator, in a dtype that holds `combine` of their bounds."""
     denominator = math.lcm(*(part.denominator for part in parts if part.bound))

@@ -8,10 +8,7 @@ from attrs import frozen
 
 from ...evaluate.exact import Array, Exact
 from ..running.number_columns import exact_texts, rounded_texts
-
-
-def quoted_cell(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
+from ..running.records import quoted_cell
 
 
 @frozen

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from attrs import field, frozen
 
-from ...evaluate.exact import Array, Exact
+from ...evaluate.exact import Array, Exact, largest_positions
 from ...facts.source import Facts
 from ...facts.tables.statement import Statement
 from ...language.diagnostics import refusal
@@ -117,7 +117,7 @@ class Reconciliation:
     def largest(self, most: int) -> pl.DataFrame:
         """The `most` largest differences, largest first, as a data frame of text."""
         sizes = abs(self._rows.stated - self._rows.computed).values
-        return self._spelt(np.argsort(-sizes, kind="stable")[:most])
+        return self._spelt(largest_positions(sizes, most))
 
     def _spelt(self, positions: Array) -> pl.DataFrame:
         rows, statement = self._rows[positions], self._statement

@@ -12,6 +12,7 @@ from ...facts.source import Facts
 from ...facts.tables.supplied import SUPPLIED
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.model import Library
+from ..running.records import quoted_cell
 
 _PROVISION_DIGITS = 16
 _PIECE_BYTES = 1 << 22
@@ -26,7 +27,7 @@ def text_hash(pieces: Iterable[str | bytes]) -> str:
 
 def quoted_rows(rows: Iterable[Sequence[str]]) -> Iterable[str]:
     """CSV with every cell in quotes, which has only one spelling."""
-    return (",".join('"' + cell.replace('"', '""') + '"' for cell in row) + "\n" for row in rows)
+    return (",".join(map(quoted_cell, row)) + "\n" for row in rows)
 
 
 def file_hash(path: Path) -> str:

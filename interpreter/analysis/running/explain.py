@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from attrs import asdict, field, frozen
 
-from ...evaluate.exact import repeated
+from ...evaluate.exact import largest_positions, repeated
 from ...evaluate.labels import Labels
 from ...evaluate.lines import Lines
 from ...evaluate.tracing import Derivation, Setting, Trace, Tracer
@@ -315,7 +315,7 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
         if rest := ranked[_MOST_PARTS:]:
             parts.append(part(f"{len(rest):,} more", sum((value for _, value in rest), Fraction(0)), {}))
         yield f"by {key}", parts
-    largest = paid[np.argsort(-np.abs(paid.values.values), kind="stable")[:3]]
+    largest = paid[largest_positions(np.abs(paid.values.values), 3)]
     keyed = [
         dict(zip(own.by, texts, strict=True))
         for texts in zip(*map(own.texts, own.by, largest.keys), strict=True)

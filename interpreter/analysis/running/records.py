@@ -14,6 +14,11 @@ T = TypeVar("T")
 AS_CELL = "as cell"
 
 
+def quoted_cell(text: str) -> str:
+    """As CSV holds it in quotation marks."""
+    return '"' + text.replace('"', '""') + '"'
+
+
 class Records(list[T]):
     """A list that also has `to_frame()`."""
 

@@ -82,10 +82,7 @@ class Result:
         return places_for(self._grouping.plan)
 
     def _rows(self) -> Iterator[tuple[Fraction | str, ...]]:
-        plan = self._grouping.plan
-        type_, numbers = plan.definition.type, self._totals.values.fractions()
-        values = numbers if type_.kind is Kind.NUMBER else [plan.context.text(int(n), type_) for n in numbers]
-        return zip(*map(self._grouping.texts, self.by, self._totals.keys), values, strict=True)
+        return self._grouping.rows(self._totals)
 
     def _texts(self, *, grouped: bool = False) -> Iterator[list[str]]:
         """Each row's keys, rounded value and exact value."""

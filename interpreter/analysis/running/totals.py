@@ -1,6 +1,7 @@
 """Adds lines up by keys, and refuses totals that would mean nothing."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
@@ -114,6 +115,14 @@ class Grouping:
             for code in distinct.tolist()
         ]
         return list(np.array(spelt, object)[position])
+
+    def rows(self, totals: Totals) -> Iterator[tuple[Fraction | str, ...]]:
+        """Each total's keys as text, and then its value. One that is not a number is text too."""
+        type_, numbers = self.plan.definition.type, totals.values.fractions()
+        values = (
+            numbers if type_.kind is Kind.NUMBER else [self.plan.context.text(int(n), type_) for n in numbers]
+        )
+        return zip(*map(self.texts, self.by, totals.keys), values, strict=True)
 
     def totals(
         self, settlement: Settlement | None = None, adjust: Callable[[Totals], Totals] = lambda part: part

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.exact import Array
+from ...evaluate.exact import largest_positions
 from ...language.calendar import Period, instant_text
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
@@ -112,7 +112,7 @@ def overview(
     has_total, numbers = adds_up(plan), totals.values.values
     wanted = np.flatnonzero(numbers != 0) if has_total else np.arange(len(numbers))
     listed = totals[
-        wanted[_largest(np.abs(numbers[wanted]), largest)] if has_total else wanted[:_MOST_LISTED]
+        wanted[largest_positions(np.abs(numbers[wanted]), largest)] if has_total else wanted[:_MOST_LISTED]
     ]
     values = _values(plan, listed)
 
@@ -209,19 +209,8 @@ def _chart_period(plan: Plan) -> Period | None:
 
 
 def _values(plan: Plan, totals: Totals) -> list[Value]:
-    keys, type_, numbers = plan.own_keys, plan.definition.type, totals.values.fractions()
-    values = [n if type_.kind is Kind.NUMBER else plan.context.text(int(n), type_) for n in numbers]
-    labels = list(map(Grouping(plan, keys).texts, keys, totals.keys))
-    return [
-        Value({k: each[n] for k, each in zip(keys, labels, strict=True)}, x) for n, x in enumerate(values)
-    ]
-
-
-def _largest(sizes: Array, count: int) -> Array:
-    """The positions of so many of the largest, largest first, and earliest first among equals."""
-    least = np.partition(sizes, -count)[-count] if len(sizes) > count else 0
-    rows = np.flatnonzero(sizes >= least)
-    return rows.take(np.argsort(-sizes[rows], kind="stable")[:count])
+    rows = Grouping(plan, plan.own_keys).rows(totals)
+    return [Value(dict(zip(plan.own_keys, map(str, keys), strict=True)), value) for *keys, value in rows]
 
 
 def _shares(by_label: Mapping[str, ByClause]) -> dict[str, Share]:
