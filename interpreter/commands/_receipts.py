@@ -53,4 +53,4 @@ def input_files(options: Options) -> list[Path]:
     from ..analysis.receipts import inputs
 
     given = {"facts": options["facts"], "revised": options.get("revised"), **rule_choice(options)}
-    return inputs.input_files(inputs.paths_in(given))
+    return inputs.input_files(inputs.paths_in(given), chosen_rules(options))
