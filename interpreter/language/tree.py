@@ -9,14 +9,7 @@ from typing import assert_never
 from attrs import field, frozen
 
 from .calendar import TrailingWindow
-from .constructs import (
-    AGGREGATES,
-    AggregateTraits,
-    Aggregation,
-    AnyOperator,
-    Connective,
-    Function,
-)
+from .constructs import AGGREGATES, AggregateTraits, Aggregation, AnyOperator, Connective, Function
 from .formula import Formula, Span
 from .schema import Column, Table
 from .types import UNKNOWN, Kind, Type, Value

@@ -103,12 +103,13 @@ class Exclusions:
             removed &= self._stopped(route, rows, slots, labels, scope.book, evaluator, clauses)
         for type_, slot in islice(labels.entities.items(), 1):
             subjects = {self._context.text(code, type_) for code in np.unique(rows.get(slot)[removed])}
-        if removed.any() and len(routes) > _MOST_ROUTES:
-            above = scope.book.version(routes[0][0].caller.name).clause
+        if not removed.any():
+            return
+        above = scope.book.version(routes[0][0].caller.name).clause
+        if len(routes) > _MOST_ROUTES:
             message = f"it is used there in over {_MOST_ROUTES} ways, and those tried all leave some out"
             self._faults.append(warning(message, hint=_for_what_counts(above)))
-        elif removed.any():
-            above = scope.book.version(routes[0][0].caller.name).clause
+        else:
             value = values.data[np.flatnonzero(paid)[removed]].total()
             self._removed.append(_Removed(above, value, frozenset(clauses), frozenset(subjects)))
 

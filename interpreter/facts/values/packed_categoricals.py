@@ -36,7 +36,7 @@ def code_packed_words(cells: Spans) -> PackedCategorical | None:
 
 
 def code_texts(texts: NDArray[np.bytes_]) -> PackedCategorical:
-    """The same for texts that are already cut out."""
+    """The same for the `texts` that it gave, whose width is a power of two."""
     count = texts.itemsize // 8
     return _coded(texts.view("<u8").reshape(-1, count))
 

@@ -112,13 +112,13 @@ def _within_quotes(quotes: Bits) -> Bits:
 
 
 def _positions(bits: Bits) -> Integers:
-    """The longer the pieces that hold one place at most, the fewer there are to search."""
+    """The longer the words that hold one place at most, the fewer there are to search."""
     count = _count(bits)
     for size in (8, 2, 1):
-        pieces = bits.view(f"<u{size}")
-        if np.count_nonzero(pieces) == count:
-            filled = np.flatnonzero(pieces != 0)
-            positions: Integers = 8 * size * filled + np.bitwise_count(pieces.take(filled) - 1)
+        words = bits.view(f"<u{size}")
+        if np.count_nonzero(words) == count:
+            filled = np.flatnonzero(words != 0)
+            positions: Integers = 8 * size * filled + np.bitwise_count(words.take(filled) - 1)
             return positions
     return np.flatnonzero(np.unpackbits(bits.view(np.uint8), bitorder="little"))
 
