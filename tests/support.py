@@ -1,7 +1,9 @@
 """Helpers that the tests share."""
 
 import csv
+import html
 import io
+import re
 import textwrap
 from pathlib import Path
 
@@ -93,6 +95,11 @@ def table(text):
     """Rows for `Facts`, from CSV text whose lines are separated by white space or new lines."""
     lines = text.strip().splitlines() if "\n" in text else text.split()
     return list(csv.DictReader(line.strip() for line in lines))
+
+
+def page_words(markup):
+    """What a page says, without its tags and on one line."""
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
 
 
 def only_warning(result):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from market_stall import MARKUP
-from support import amendment_yaml, wemrules_command, write_files
+from support import amendment_yaml, page_words, wemrules_command, write_files
 
 INPUTS = "--rulebook", "rules", "--facts", "facts"
 DIFF = "1", "--before", "2020-01-01", "--after", "2020-02-01"
@@ -17,8 +17,7 @@ CUT = amendment_yaml("CUT", {"3": "price(d: Day): $/kg = 1 $/kg"})
 
 
 def words(path):
-    body = path.read_text(encoding="utf-8").partition("</style>")[2]
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", body)).split())
+    return page_words(path.read_text(encoding="utf-8").partition("</style>")[2])
 
 
 def receipt_in(path):

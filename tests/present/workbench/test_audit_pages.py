@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import pytest
 import wemrules
 from market_stall import write_stall
-from support import amendment_yaml, provisions_yaml, write_files
+from support import amendment_yaml, page_words, provisions_yaml, write_files
 
 pytest.importorskip("flask", reason="the serve extra is not installed")
 
@@ -19,7 +19,7 @@ DEARER = amendment_yaml("DEARER", {"3": "price(d: Day): $/kg = 4 $/kg"})
 
 
 def words(response):
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+    return page_words(response.text)
 
 
 def values(response):

@@ -1,6 +1,5 @@
 """The guards and error pages of a workbench that these tests started. They need no browser."""
 
-import html
 import re
 import sys
 import tempfile
@@ -10,7 +9,7 @@ from urllib.parse import quote, urlencode
 import pytest
 import wemrules
 from market_stall import write_stall
-from support import ROOT, wemrules_command, write_files
+from support import ROOT, page_words, wemrules_command, write_files
 
 pytest.importorskip("flask", reason="the serve extra is not installed")
 
@@ -22,10 +21,6 @@ def ask(stall, path, method="GET", body=None, **headers):
     response.text = response.read().decode(errors="replace")
     connection.close()
     return response
-
-
-def words(markup):
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
 
 
 def client_for(rules, facts=None):
@@ -165,7 +160,7 @@ def test_it_listens_on_loopback_and_never_spools(tmp_path, monkeypatch):
 )
 def test_bad_input_is_a_readable_page(stall, path, reason):
     response = ask(stall, path)
-    assert response.status == 400 and reason in words(response.text)
+    assert response.status == 400 and reason in page_words(response.text)
 
 
 @pytest.mark.parametrize(
@@ -179,7 +174,9 @@ def test_bad_input_is_a_readable_page(stall, path, reason):
     ],
 )
 def test_an_error_is_placed_in_the_editor(stall, formula, place):
-    assert place in words(ask(stall, "/draft/result?" + urlencode({"clause": "3", "formula": formula})).text)
+    assert place in page_words(
+        ask(stall, "/draft/result?" + urlencode({"clause": "3", "formula": formula})).text
+    )
 
 
 @pytest.mark.parametrize("formula", ["", "  \n ", "\x07", "# only this"])
@@ -190,7 +187,7 @@ def test_a_formula_of_nothing_is_an_error(stall, formula):
 
 def test_an_edit_that_breaks_another_clause_says_so(stall):
     edit = {"clause": "3", "formula": "price(d: Day): kg = 2 kg"}
-    shown = words(ask(stall, "/draft/result?" + urlencode(edit)).text)
+    shown = page_words(ask(stall, "/draft/result?" + urlencode(edit)).text)
     assert shown.startswith("Findings faulty formula in 2") and "Before," not in shown
 
 
@@ -205,8 +202,8 @@ def test_the_tutorials_rulebook(tmp_path):
     # It opens on the bill, for which there is not a whole month of readings.
     assert "facts are missing" in client.get("/audit").text
     # 14.5 kWh a day: at 30 cents and then 32.5, and two days at each.
-    assert "Total $9.06" in words(client.get("/audit?amount=3").text)
-    assert "Before $8.70 After $9.43 Change +$0.73" in words(client.get("/compare?amount=3").text)
+    assert "Total $9.06" in page_words(client.get("/audit?amount=3").text)
+    assert "Before $8.70 After $9.43 Change +$0.73" in page_words(client.get("/compare?amount=3").text)
     assert "Restated without change" in client.get("/draft?clause=3").text
     without_facts = client_for(rules)
     assert "--facts PATH" in without_facts.get("/audit").text
@@ -215,14 +212,14 @@ def test_the_tutorials_rulebook(tmp_path):
 
 def test_the_chosen_rules_apply_and_are_named(tmp_path):
     folder = write_stall(tmp_path)
-    shown = words(
+    shown = page_words(
         client_for(wemrules.Rules(folder / "rules", without="RISE"), folder / "facts").get("/audit").text
     )
     assert "Left out: RISE" in shown and "Total $47.00" in shown
     client = client_for(wemrules.Rules(folder / "rules", rules_at="2020-02-01"), folder / "facts")
-    assert "Total $68.00" in words(client.get("/audit").text)
-    assert "Total $47.00" in words(client.get("/audit?at=2020-01-31").text)
-    prices = words(client.get("/audit?amount=price&at=2020-01-31").text)
+    assert "Total $68.00" in page_words(client.get("/audit").text)
+    assert "Total $47.00" in page_words(client.get("/audit?at=2020-01-31").text)
+    prices = page_words(client.get("/audit?amount=price&at=2020-01-31").text)
     assert "do not add up" in prices and "2020-01-31 2 2020-02-01 2" in prices
 
 
