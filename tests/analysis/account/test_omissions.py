@@ -3,7 +3,7 @@
 import polars as pl
 import pytest
 import wemrules
-from support import only_warning, wemrules_command, write_files
+from support import only_warning, provisions_yaml, wemrules_command, write_files
 
 RULES = wemrules.Rules()
 # A load that is paid 400 $/MWh at peak for the 10 MWh that it is asked to forgo.
@@ -37,7 +37,6 @@ tables:
   rates: {keys: {month: Month}, columns: {rate: $/kg}}
   sales: {keys: {shop: Shop, day: Day}, columns: {weight: kg}}
   spills: {keys: {shop: Shop, day: Day}, row_exists: has_spilt, columns: {spilt: kg}}
-provisions:
 """
     formulas = [
         "levy(s: Shop, m: Month): $ = rate(m) * (sum of weight(s, d) for d in Day of m)",
@@ -49,10 +48,7 @@ provisions:
         "capped_fine(s: Shop, m: Month): $ = least of (fine(s, m),\n"
         "        100 $ - (sum of capped_fine(s, k) for k in Month before m in the same Year))",
     ]
-    for number, formula in enumerate(formulas, 1):
-        rulebook += (
-            f"  {number}:\n    summary: A charge.\n    evidence: legible\n    formula: |\n      {formula}\n"
-        )
+    rulebook += provisions_yaml(dict(enumerate(formulas, 1)))
     write_files(tmp_path, {"rulebook/rules.yaml": rulebook})
 
     def facts(months, **more):

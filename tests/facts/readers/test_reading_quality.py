@@ -2,7 +2,7 @@
 
 import pytest
 from meter_files import channel, nem12
-from support import wemrules_command
+from support import wemrules_command, write_files
 
 # Each interval pays 400 $/MWh for what it uses below 15 MWh: 2,800, 2,400, 2,000 and 1,600 $.
 KWH = [8000] * 17 + [9000, 10000, 11000] + [8000] * 28
@@ -20,8 +20,7 @@ FILES = {
 
 @pytest.fixture
 def printed(tmp_path):
-    for name, text in FILES.items():
-        (tmp_path / name).write_text(text)
+    write_files(tmp_path, FILES)
 
     def run(command, *options):
         result = wemrules_command(command, "6.17.6", "--facts", tmp_path, *options)
