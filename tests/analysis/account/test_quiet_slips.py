@@ -10,9 +10,7 @@ run = partial(wemrules.run, rules=wemrules.Rules())
 
 
 def folder(path, files, **changes):
-    return write_files(
-        path, files | {name[::-1].replace("_", ".", 1)[::-1]: v for name, v in changes.items()}
-    )
+    return write_files(path, files | {".".join(name.rsplit("_", 1)): v for name, v in changes.items()})
 
 
 def acknowledging(table, kind):
