@@ -59,6 +59,11 @@ class Facts:
             return self._store
 
 
+def as_facts(given: Facts | str | os.PathLike[str] | Mapping[str, Any]) -> Facts:
+    """A `Facts` is passed on as it is, so that what it has read is kept."""
+    return given if isinstance(given, Facts) else Facts(given)
+
+
 def source_files(facts: Facts) -> list[Path]:
     """Every file that these facts could read. It refuses a path that holds no facts."""
     return facts._files()

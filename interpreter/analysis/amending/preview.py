@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, field, frozen
 
-from ...facts.source import Facts
+from ...facts.source import as_facts
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import refusal
 from ...runtime.options import option
@@ -200,7 +200,7 @@ def with_scenarios(found: Preview, timeline: Timeline) -> Preview:
 
 def question_of(facts: FactsLike | None, selection: Selection, *, narrows: bool) -> Question | None:
     if facts is not None:
-        return Question("", facts if isinstance(facts, Facts) else Facts(facts), selection)
+        return Question("", as_facts(facts), selection)
     if narrows or selection.start or selection.end or selection.only:
         raise refusal("there are no facts to narrow or to total", hint=f"give {option('facts')}")
     return None

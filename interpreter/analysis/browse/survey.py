@@ -7,7 +7,7 @@ from attrs import asdict, frozen
 
 from ...evaluate.context import Context
 from ...facts.base.parts import folded
-from ...facts.source import Facts
+from ...facts.source import as_facts
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.raw_table import RawTable
 from ...facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS
@@ -85,7 +85,7 @@ class FactsSurvey:
 
 def survey_facts(facts: FactsLike, *, rules: Rules | None = None) -> FactsSurvey:
     """Reads every table that the facts have, and says what was read, left out and at fault."""
-    timeline, source = timeline_of(rules), facts if isinstance(facts, Facts) else Facts(facts)
+    timeline, source = timeline_of(rules), as_facts(facts)
     timeline.require_sound()
     opened = source._open(timeline.schema, timeline.library.layouts)
     assert isinstance(opened, OpenFacts)

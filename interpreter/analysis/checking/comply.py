@@ -10,7 +10,7 @@ from ...evaluate.columns import ColumnEvaluator
 from ...evaluate.context import Context
 from ...evaluate.faults import Unworkable
 from ...evaluate.tracing import Trace, Tracer, Untraceable
-from ...facts.source import Facts
+from ...facts.source import as_facts
 from ...language import tree
 from ...language.constructs import Comparator
 from ...language.diagnostics import WemrulesError, counted, refusal
@@ -118,7 +118,7 @@ def comply(
     The other arguments are those of `run`. A missing fact gives "not checked", never "met".
     """
     rules = rules or Rules()
-    timeline, source = timeline_of(rules), facts if isinstance(facts, Facts) else Facts(facts)
+    timeline, source = timeline_of(rules), as_facts(facts)
     amounts = _requirements(timeline, clause)
     context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
     context.facts.load({name for amount in amounts for name in amount.tables})

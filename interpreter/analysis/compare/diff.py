@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from ...facts.source import Facts
+from ...facts.source import as_facts
 from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ...language.schema import Schema
@@ -54,7 +54,7 @@ def diff(
 
     The other arguments are those of `run`.
     """
-    source = facts if isinstance(facts, Facts) else Facts(facts)
+    source = as_facts(facts)
     asked = Question(amount, source, Selection(start=start, end=end, only=only))
     return diff_of(asked, rules, before, after, by, full=full, revised=revised)
 
@@ -79,7 +79,7 @@ def diff_of(
     else:
         result = compare_revised(
             question,
-            revised if isinstance(revised, Facts) else Facts(revised),
+            as_facts(revised),
             [new] if old[0] == new[0] else [old, new],
             lambda plan: _default_keys(plan) if by is None else known_keys(by, timeline.schema, [INPUT]),
             full=full,

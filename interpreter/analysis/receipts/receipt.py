@@ -13,7 +13,7 @@ from typing import Any, ParamSpec, TypeVar
 from attrs import evolve, field, frozen
 
 from ... import __version__
-from ...facts.source import Facts
+from ...facts.source import Facts, as_facts
 from ...language.calendar import Calendar, instant_text
 from ...language.diagnostics import refusal
 from ...language.numbers import exact_text, exact_value_text
@@ -161,13 +161,13 @@ def result_hashes(question: Replayable, result: Any, format_: int = FORMAT) -> d
 
 def _unread(facts: Any) -> Facts:
     """Facts that were read earlier may not be what their files now hold, so those are read again."""
-    found = facts if isinstance(facts, Facts) else Facts(facts)
+    found = as_facts(facts)
     path = facts_path(found)
     return found if found._store is None else Facts(path)
 
 
 def facts_path(facts: Any) -> Path:
-    source = (facts if isinstance(facts, Facts) else Facts(facts))._source
+    source = as_facts(facts)._source
     if not isinstance(source, Path):
         raise refusal(
             "a receipt needs the facts to be in a folder or file", hint="save them, and give the path"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...evaluate.context import Context
 from ...evaluate.labels import Narrowing
-from ...facts.source import Facts
+from ...facts.source import as_facts
 from ...language import limits
 from ...language.calendar import DAY, Period, instant_text, read_moment
 from ...language.diagnostics import choose_from, refusal, warning
@@ -39,7 +39,7 @@ def make_plan(
     found = found or find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
         found.require_sound(found.names)
-    source = facts if isinstance(facts, Facts) else Facts(facts)
+    source = as_facts(facts)
     if opened is None:
         context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
     else:
