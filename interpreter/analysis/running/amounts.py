@@ -1,6 +1,6 @@
 """Finds the amount that a user names, in every era of the timeline."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from attrs import frozen
@@ -9,7 +9,7 @@ from ...evaluate.earlier_periods import name_then
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, did_you_mean, refusal
 from ...language.looking_back import earlier_reads
-from ...language.schema import Table
+from ...language.schema import Column, Table
 from ...language.tree import Definition
 from ...runtime.options import option
 from ...timeline.model import Library, Version, is_within
@@ -45,10 +45,17 @@ class Amount:
                 names |= {name_then(n, book(era), book(then)) for n in definitions for then in range(era)}
         return names - {""}
 
+    def nodes(self) -> Iterator[tree.Expression]:
+        """Those of every formula that it may use, in any era."""
+        definitions = (each for era in self.reachable.values() for each in era.values())
+        return tree.walk(*(part for each in definitions for part in each.parts))
+
     @cached_property
     def tables(self) -> Mapping[str, Table]:
-        parts = (part for era in self.reachable.values() for each in era.values() for part in each.parts)
-        return {n.table.name: n.table for n in tree.walk(*parts) if isinstance(n, tree.Fact | tree.HasRow)}
+        return {n.table.name: n.table for n in self.nodes() if isinstance(n, tree.Fact | tree.HasRow)}
+
+    def columns_read(self) -> list[Column]:
+        return [node.column for node in self.nodes() if isinstance(node, tree.Fact)]
 
     def signature(self, era: int) -> Definition:
         try:

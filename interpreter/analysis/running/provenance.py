@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from ...evaluate.lines import Splitter
 from ...evaluate.marking_evaluator import MarkingEvaluator
 from ...evaluate.marks import DEFAULT, MarkLegend, StandIn
-from ...language import tree
 from ...language.schema import Column
 from ...language.types import Type
 from ...timeline.model import BASE, Version, clause_order
@@ -21,8 +20,7 @@ class Provenance:
         used = [(era, each) for era, found in plan.amount.reachable.items() for each in found.values()]
         versions = dict.fromkeys(plan.context.timeline.book(era).version(each.name) for era, each in used)
         self.payers = sorted(versions, key=lambda version: clause_order(version.clause))
-        nodes = tree.walk(*(part for _, each in used for part in each.parts))
-        columns = {node.column for node in nodes if isinstance(node, tree.Fact)}
+        columns = set(plan.amount.columns_read())
         inputs = [column.fact for column in columns if column.clause]
         inputs += [each.name for _, each in used if each.name in plan.context.supplied]
         self.legend = MarkLegend(plan.context.timeline, self.payers, inputs, self._stand_ins(columns))

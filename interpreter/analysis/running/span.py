@@ -97,10 +97,9 @@ def _wanting(amount: Amount, context: Context, span: FactsSpan) -> list[str]:
 
 def _takes_opening_values(amount: Amount) -> bool:
     """Whether it reads the previous period or a trailing window, neither of which ever starts afresh."""
-    parts = (part for era in amount.reachable.values() for each in era.values() for part in each.parts)
     return any(
         is_previous(node) or (isinstance(node, tree.Aggregate) and node.binding.window is not None)
-        for node in tree.walk(*parts)
+        for node in amount.nodes()
     )
 
 

@@ -8,7 +8,7 @@ from attrs import frozen
 from ...facts.base.model import Integers
 from ...facts.tables.index import ALWAYS, FOREVER
 from ...facts.tables.table import FROM, TO, Validated
-from ...language import limits, tree
+from ...language import limits
 from ...language.calendar import DAY
 from ...language.types import MOMENTS
 from .model import Plan
@@ -43,8 +43,7 @@ def dates_beyond(plan: Plan, edge: int) -> Iterator[WrittenDates]:
 
 def _dates(plan: Plan) -> Iterator[tuple[str, Validated, str, Integers, Integers]]:
     schema, facts = plan.context.schema, plan.context.facts.unrecorded()
-    parts = (part for era in plan.amount.reachable.values() for each in era.values() for part in each.parts)
-    read = {node.column.fact for node in tree.walk(*parts) if isinstance(node, tree.Fact)}
+    read = {column.fact for column in plan.amount.columns_read()}
     for name, declared in plan.amount.tables.items():
         if not isinstance(table := facts.table(name), Validated):
             continue

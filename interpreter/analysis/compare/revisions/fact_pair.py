@@ -11,7 +11,6 @@ from ....evaluate.exact import Exact
 from ....facts.base.model import FactSet, FactTable
 from ....facts.source import Facts
 from ....facts.tables.table import TO, Validated
-from ....language import tree
 from ....language.diagnostics import WemrulesError
 from ....language.schema import Column, Table
 from ....language.types import Kind, Type
@@ -139,18 +138,12 @@ def within(selection: Selection, context: Context) -> Selection | str:
     return evolve(selection, only=only)
 
 
-def facts_read(timeline: Timeline, asked: str) -> list[Column]:
-    eras = amount_in(timeline, asked).reachable.values()
-    parts = (part for era in eras for each in era.values() for part in each.parts)
-    return [node.column for node in tree.walk(*parts) if isinstance(node, tree.Fact)]
-
-
 def inputs_read(timeline: Timeline, asked: str) -> Mapping[str, set[str]]:
     """For each table whose rows can bear on an amount, the columns that can."""
     amount, schema = amount_in(timeline, asked), timeline.schema
     if not amount.names:
         return {}
-    columns = facts_read(timeline, asked)
+    columns = amount.columns_read()
     columns += [schema.facts[each.belongs_to] for each in schema.entities.values() if each.belongs_to]
     places = [(column.table, column.name) for column in columns]
     places += [place for entity in schema.entities.values() for place in entity.listed_in]

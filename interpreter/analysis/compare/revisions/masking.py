@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ....language.diagnostics import counted
 from ....timeline.timeline import Timeline
 from ...account.model import Account
-from .fact_pair import facts_read
+from ..versions import amount_in
 from .matching import RevisedRows
 
 
@@ -17,7 +17,7 @@ def supplied_over_revisions(
         {s.amount: s for s in (each.supplied if each else ()) if s.replaces_formula} for each in accounts
     )
     for name in (name for name in new if name in old):
-        read = facts_read(timeline, name)
+        read = amount_in(timeline, name).columns_read()
         hidden = [
             each.label
             for each in revisions
