@@ -81,8 +81,7 @@ def draft(
         )
     if not entries:
         raise refusal("name a clause to replace, insert or repeal", hint="`wemrules rules` lists them")
-    taken = {amendment.id for amendment in library.amendments}
-    name = name or next(f"DRAFT_{n}" for n in range(1, len(taken) + 2) if f"DRAFT_{n}" not in taken)
+    name = name or unused_draft_id(library)
     lines = [
         "# Edit the wording below, and then give this file to `wemrules preview`.",
         f"format: {FORMAT}",
@@ -106,6 +105,11 @@ def draft(
     result = Draft("\n".join(lines), f"{name}.yaml")
     drafts.with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit
     return result
+
+
+def unused_draft_id(library: Library) -> str:
+    taken = {amendment.id for amendment in library.amendments}
+    return next(f"DRAFT_{n}" for n in range(1, len(taken) + 2) if f"DRAFT_{n}" not in taken)
 
 
 def _meant(library: Library, book: Rulebook, text: str) -> str:

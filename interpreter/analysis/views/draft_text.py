@@ -7,7 +7,7 @@ from ...language.diagnostics import refusal
 from ...timeline.loading import FORMAT
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.yaml_nodes import Document, Node, parse_yaml
-from ..amending.draft import draft, scalar
+from ..amending.draft import draft, scalar, unused_draft_id
 
 # What messages call a draft that is in no file.
 TYPED = "the draft"
@@ -18,8 +18,7 @@ Added = tuple[str, int]
 
 
 def blank_draft(rules: Rules, name: str = "", title: str = "", commences: str = "") -> str:
-    taken = {each.id for each in timeline_of(rules).library.amendments}
-    name = name or next(f"DRAFT_{n}" for n in range(1, len(taken) + 2) if f"DRAFT_{n}" not in taken)
+    name = name or unused_draft_id(timeline_of(rules).library)
     when = f"commences: {commences}" if commences else "# commences: YYYY-MM-DD"
     return (
         f"format: {FORMAT}\nid: {scalar(name)}\ntitle: {scalar(title or 'A draft')}\n{when}\n\nprovisions:\n"
