@@ -10,7 +10,7 @@ import polars as pl
 from attrs import field, frozen
 
 from ...evaluate.exact import Array, Exact, largest_positions
-from ...facts.source import Facts
+from ...facts.source import as_facts
 from ...facts.tables.statement import Statement
 from ...language.diagnostics import refusal
 from ...language.numbers import plain_decimal
@@ -160,7 +160,7 @@ def reconcile(
 
     The other arguments are those of `run`. Lines of the statement that they leave out are not compared.
     """
-    allowance, source = _read_tolerance(tolerance), facts if isinstance(facts, Facts) else Facts(facts)
+    allowance, source = _read_tolerance(tolerance), as_facts(facts)
     selection = Selection(start=start, end=end, only=only)
     plan = make_plan(amount, source, rules, selection)
     if plan.definition.type.kind is not Kind.NUMBER:
@@ -178,7 +178,7 @@ def reconcile(
     said = len(plan.warnings)
     fit = None
     if revised is not None:
-        other = revised if isinstance(revised, Facts) else Facts(revised)
+        other = as_facts(revised)
         fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))
     why, untried = explanations(stated, both, found, source, selection, fit)
     cautions += [str(each).removeprefix("warning: ") for each in plan.warnings[said:]]
