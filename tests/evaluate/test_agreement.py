@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook, table
 from wemrules.analysis.running.plan import make_plan
-from wemrules.evaluate.tracing import Tracer, Untraceable
+from wemrules.evaluate.tracing.tracer import Tracer, Untraceable
 
 
 def sound_rules(folder):

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 import wemrules
 from support import shop_rulebook
-from wemrules.evaluate import carries
+from wemrules.evaluate.columns import carries
 
 DAYS = [dt.date(2020, 7, 1) + dt.timedelta(n) for n in range(70)]
 FLOW = "weight(s, d) * 1 $/kg"

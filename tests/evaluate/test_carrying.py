@@ -13,8 +13,8 @@ from support import amendment_yaml, provisions_yaml, write_files
 from wemrules.analysis.derivation.steps import flattened
 from wemrules.analysis.running import settle
 from wemrules.analysis.running.plan import make_plan
-from wemrules.evaluate import carries, column_calls
-from wemrules.evaluate.tracing import Tracer
+from wemrules.evaluate.columns import carries, column_calls
+from wemrules.evaluate.tracing.tracer import Tracer
 
 TANKS = """
 format: 1

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from wemrules.evaluate.exact import Exact
+from wemrules.evaluate.base.exact import Exact
 
 NUMERATORS = st.one_of(
     st.integers(-99, 99), st.integers(-(2**63), 2**63), st.sampled_from([2**63 - 1, -(2**62)])

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from lark import Lark
 from lark.exceptions import VisitError
-from wemrules.evaluate.operations import COMPARE
+from wemrules.evaluate.base.operations import COMPARE
 from wemrules.language import constructs, parser, tree
 from wemrules.language.constructs import Aggregation, Comparator, Connective, Function, Operator
 from wemrules.language.tree_builder import TreeBuilder

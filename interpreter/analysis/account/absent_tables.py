@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...facts.tables.factset import OpenFacts
 from ...language import tree
 from ...language.diagnostics import Diagnostic, capped, warning

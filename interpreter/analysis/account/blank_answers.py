@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...facts.base.model import Flags
 from ...facts.tables.table import Validated
 from ...language.diagnostics import counted

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from attrs import frozen
 
-from ...evaluate.context import Context
-from ...evaluate.exact import Array
+from ...evaluate.base.context import Context
+from ...evaluate.base.exact import Array
 from ...language import cycles, tree
 from ...language.constructs import Comparator
 from ...language.tree import Definition

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from attrs import evolve
 
-from ...evaluate.exact import Array
+from ...evaluate.base.exact import Array
 from ...facts.base.model import Flags
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED

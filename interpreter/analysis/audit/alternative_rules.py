@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from attrs import evolve, frozen
 
-from ...evaluate.exact import Array, Exact
-from ...evaluate.labels import NO_KEY, Narrowing
-from ...evaluate.vectors import distinct_rows
+from ...evaluate.base.exact import Array, Exact
+from ...evaluate.base.vectors import distinct_rows
+from ...evaluate.lines.labels import NO_KEY, Narrowing
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
 from ...timeline.model import Version, is_within

@@ -7,10 +7,10 @@ from typing import TypeVar
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.exact import Array, Exact, repeated
-from ...evaluate.labels import NO_KEY
-from ...evaluate.lines import Lines
-from ...evaluate.vectors import distinct_rows
+from ...evaluate.base.exact import Array, Exact, repeated
+from ...evaluate.base.vectors import distinct_rows
+from ...evaluate.lines.labels import NO_KEY
+from ...evaluate.lines.splitter import Lines
 from ...language.types import Kind, Type
 from ...runtime.threads import in_order, settling_threads
 from ..running.plan import Plan

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...evaluate.exact import Array
+from ...evaluate.base.exact import Array
 from ...language.types import Kind
 from ..running.totals import Totals, further_keys
 from .ledger import Ledger, ledger_itemiser

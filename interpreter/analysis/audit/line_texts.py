@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 from attrs import frozen
 
-from ...evaluate.exact import Array, Exact
+from ...evaluate.base.exact import Array, Exact
 from ..running.number_columns import exact_texts, rounded_texts
 from ..running.records import quoted_cell
 

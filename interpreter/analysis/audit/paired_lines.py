@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.exact import Array, Exact, aligned
-from ...evaluate.labels import NO_KEY
+from ...evaluate.base.exact import Array, Exact, aligned
+from ...evaluate.lines.labels import NO_KEY
 from ..running.totals import Totals, narrowed
 from .statement_lines import Stated, placed
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from attrs import field, frozen
 
-from ...evaluate.exact import Array, Exact, largest_positions
+from ...evaluate.base.exact import Array, Exact, largest_positions
 from ...facts.source import as_facts
 from ...facts.tables.statement import Statement
 from ...language.diagnostics import refusal

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 from attrs import evolve
 
-from ...evaluate.exact import Array, Exact, aligned
-from ...evaluate.labels import NO_KEY
+from ...evaluate.base.exact import Array, Exact, aligned
+from ...evaluate.lines.labels import NO_KEY
 from ...language.calendar import Period
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from ...evaluate.exact import Array, Exact
-from ...evaluate.labels import NO_KEY
-from ...evaluate.vectors import distinct_rows
+from ...evaluate.base.exact import Array, Exact
+from ...evaluate.base.vectors import distinct_rows
+from ...evaluate.lines.labels import NO_KEY
 from ...facts.tables.faults import lines_text, pair_fault
 from ...facts.tables.statement import read_statement
 from ...language.diagnostics import WemrulesError, counted, did_you_mean, refusal, warning

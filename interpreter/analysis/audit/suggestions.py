@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import evolve, frozen
 
-from ...evaluate.exact import Array, Exact
+from ...evaluate.base.exact import Array, Exact
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, counted, warning
 from ...runtime import progress

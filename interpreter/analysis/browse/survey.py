@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, frozen
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...facts.base.parts import folded
 from ...facts.source import as_facts
 from ...facts.tables.factset import OpenFacts

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, field, frozen
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...language.diagnostics import WemrulesError, refusal
 from ...language.numbers import exact_text, rounded_text
 from ...language.types import Kind

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from attrs import evolve
 
-from ...evaluate.labels import Labels, Narrowing
-from ...evaluate.structure import LineEffect, line_effect
-from ...evaluate.vectors import Frame, Scope
+from ...evaluate.base.vectors import Frame, Scope
+from ...evaluate.lines.labels import Labels, Narrowing
+from ...evaluate.lines.structure import LineEffect, line_effect
 from ...language import cycles, tree
 from ...language.constructs import Aggregation
 from ...language.looking_back import is_previous

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from attrs import evolve
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.faults import Unworkable
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...facts.tables.factset import OpenFacts
 from ...language.calendar import DAY
 from ...language.diagnostics import Diagnostic, WemrulesError

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.labels import Labels
-from ...evaluate.members import conjuncts
-from ...evaluate.vectors import Frame, Scope, fresh_frame, known_rows
+from ...evaluate.base.vectors import Frame, Scope, fresh_frame, known_rows
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.columns.members import conjuncts
+from ...evaluate.lines.labels import Labels
 from ...language.types import Kind
 from ..running.plan import Plan
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, field, frozen
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
-from ...evaluate.faults import Unworkable
-from ...evaluate.tracing import Trace, Tracer, Untraceable
+from ...evaluate.base.context import Context
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.tracing.tracer import Trace, Tracer, Untraceable
 from ...facts.source import as_facts
 from ...language import tree
 from ...language.constructs import Comparator

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
-from ...evaluate.exact import Exact
-from ...evaluate.vectors import Frame, Marks, Scope, Vector
+from ...evaluate.base.context import Context
+from ...evaluate.base.exact import Exact
+from ...evaluate.base.vectors import Frame, Marks, Scope, Vector
+from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...language import tree
 from ...language.constructs import LIMITING
 from ...language.formula import Formula, Span

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from ...evaluate.lines import Splitter
+from ...evaluate.lines.splitter import Splitter
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...language.numbers import exact_text, plain_decimal, respelt

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 from attrs import evolve, frozen
 
-from ...evaluate.exact import Array, Exact
+from ...evaluate.base.exact import Array, Exact
 from ...language.diagnostics import counted
 from ...language.types import Kind
 from ..running.plan import Plan

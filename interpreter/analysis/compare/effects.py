@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Schema
 from ...language.types import Kind

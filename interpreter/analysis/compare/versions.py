@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import numpy as np
 from attrs import evolve, frozen
 
-from ...evaluate.exact import Array, Exact
-from ...evaluate.vectors import distinct_rows
+from ...evaluate.base.exact import Array, Exact
+from ...evaluate.base.vectors import distinct_rows
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.selection import Rules

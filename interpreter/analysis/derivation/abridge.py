@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, assert_never
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
-from ...evaluate.tracing import Abridge, Setting
-from ...evaluate.vectors import Frame, Scope
+from ...evaluate.base.context import Context
+from ...evaluate.base.vectors import Frame, Scope
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.tracing.tracer import Abridge, Setting
 from ...language import tree
 from ...language.constructs import (
     Aggregation,

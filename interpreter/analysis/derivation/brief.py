@@ -5,8 +5,8 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from ...evaluate.context import Context
-from ...evaluate.tracing import Derivation, Setting, Term, Trace
+from ...evaluate.base.context import Context
+from ...evaluate.tracing.tracer import Derivation, Setting, Term, Trace
 from ...language import tree
 from ...language.constructs import Aggregation, Connective
 from ...language.diagnostics import counted, in_words

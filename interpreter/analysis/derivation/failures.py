@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from ...evaluate.context import Context
-from ...evaluate.faults import Unworkable
-from ...evaluate.tracing import Setting, Tracer, Untraceable
+from ...evaluate.base.context import Context
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from ...language import tree
 from ...language.constructs import DIVIDING
 from ...language.diagnostics import Diagnostic, WemrulesError, capped

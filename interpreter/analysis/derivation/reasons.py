@@ -3,10 +3,10 @@
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
 
-from ...evaluate.context import Context
-from ...evaluate.operations import in_each_tier
-from ...evaluate.traced_aggregates import Standings
-from ...evaluate.tracing import Term, Trace
+from ...evaluate.base.context import Context
+from ...evaluate.base.operations import in_each_tier
+from ...evaluate.tracing.traced_aggregates import Standings
+from ...evaluate.tracing.tracer import Term, Trace
 from ...language import tree
 from ...language.constructs import LIMITING, Aggregation, Function
 from ...language.diagnostics import capped, counted

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ...evaluate.context import Context
-from ...evaluate.tracing import Trace
+from ...evaluate.base.context import Context
+from ...evaluate.tracing.tracer import Trace
 from ...language import tree
 from ...language.constructs import EQUALITIES, Aggregation, Comparator, Operator
 from ...language.diagnostics import in_words

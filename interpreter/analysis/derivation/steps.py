@@ -6,8 +6,8 @@ from typing import Any, assert_never
 
 from attrs import define, field
 
-from ...evaluate.context import Context
-from ...evaluate.tracing import Derivation, Setting, Term, Trace
+from ...evaluate.base.context import Context
+from ...evaluate.tracing.tracer import Derivation, Setting, Term, Trace
 from ...language import tree
 from ...language.calendar import instant_text
 from ...language.constructs import Aggregation

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...evaluate.tracing import Derivation, Trace
+from ...evaluate.tracing.tracer import Derivation, Trace
 from ...language import tree
 from ...language.constructs import Operator
 from ...language.diagnostics import counted

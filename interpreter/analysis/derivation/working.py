@@ -3,8 +3,8 @@
 import re
 from typing import assert_never
 
-from ...evaluate.context import Context
-from ...evaluate.tracing import Trace
+from ...evaluate.base.context import Context
+from ...evaluate.tracing.tracer import Trace
 from ...language import tree
 from ...language.constructs import Connective, Function, Operator
 from ...language.formula import Formula, one_line

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...evaluate.exact import Array
+from ...evaluate.base.exact import Array
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from attrs import frozen
 
-from ...evaluate.earlier_periods import name_then
+from ...evaluate.base.earlier_periods import name_then
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, did_you_mean, refusal
 from ...language.looking_back import earlier_reads

@@ -7,12 +7,12 @@ from itertools import islice
 import numpy as np
 from attrs import evolve, frozen
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.exact import Array
-from ...evaluate.faults import Unworkable
-from ...evaluate.labels import NO_KEY, Labels
-from ...evaluate.members import conjuncts
-from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
+from ...evaluate.base.exact import Array
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.base.vectors import Frame, Scope, Vector, fresh_frame
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.columns.members import conjuncts
+from ...evaluate.lines.labels import NO_KEY, Labels
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, warning
 from ...language.numbers import MONEY_PLACES, shown_text

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
-from ...evaluate.faults import Unworkable
-from ...evaluate.vectors import Frame, Scope
+from ...evaluate.base.context import Context
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.base.vectors import Frame, Scope
+from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, warning
 from ...language.types import Kind

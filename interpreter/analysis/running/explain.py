@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from attrs import asdict, field, frozen
 
-from ...evaluate.exact import largest_positions, repeated
-from ...evaluate.labels import Labels
-from ...evaluate.lines import Lines
-from ...evaluate.tracing import Derivation, Setting, Trace, Tracer
+from ...evaluate.base.exact import largest_positions, repeated
+from ...evaluate.lines.labels import Labels
+from ...evaluate.lines.splitter import Lines
+from ...evaluate.tracing.tracer import Derivation, Setting, Trace, Tracer
 from ...language import tree
 from ...language.diagnostics import refusal
 from ...language.numbers import exact_text, exact_value_text, shown_text

@@ -5,9 +5,9 @@ from itertools import groupby
 
 from attrs import define, field
 
-from ...evaluate.column_calls import Remembered
-from ...evaluate.context import Context
-from ...evaluate.labels import Narrowing
+from ...evaluate.base.context import Context
+from ...evaluate.columns.column_calls import Remembered
+from ...evaluate.lines.labels import Narrowing
 from ...language.calendar import Period
 from ...language.diagnostics import Diagnostic, refusal, warning
 from ...language.tree import Definition

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 import polars as pl
 
-from ...evaluate.exact import INT64_MAX, Array, Exact
+from ...evaluate.base.exact import INT64_MAX, Array, Exact
 from ...language.diagnostics import refusal
 from ...language.numbers import decimal_places, exact_text
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...language.calendar import DAY, Period

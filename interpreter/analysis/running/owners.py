@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...evaluate.context import Context
-from ...evaluate.exact import Array
-from ...evaluate.labels import Narrowing
+from ...evaluate.base.context import Context
+from ...evaluate.base.exact import Array
+from ...evaluate.lines.labels import Narrowing
 from ...language.diagnostics import Diagnostic, warning
 from ...language.types import Type
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...evaluate.context import Context
-from ...evaluate.labels import Narrowing
+from ...evaluate.base.context import Context
+from ...evaluate.lines.labels import Narrowing
 from ...facts.source import as_facts
 from ...language import limits
 from ...language.calendar import DAY, Period, instant_text, read_moment

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...evaluate.lines import Splitter
-from ...evaluate.marking_evaluator import MarkingEvaluator
-from ...evaluate.marks import DEFAULT, MarkLegend, StandIn
+from ...evaluate.base.marks import DEFAULT, MarkLegend, StandIn
+from ...evaluate.columns.marking_evaluator import MarkingEvaluator
+from ...evaluate.lines.splitter import Splitter
 from ...language.schema import Column
 from ...language.types import Type
 from ...timeline.model import BASE, Version, clause_order

@@ -8,14 +8,14 @@ from typing import TypeVar
 import numpy as np
 from attrs import evolve
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.exact import Exact
-from ...evaluate.faults import Unworkable
-from ...evaluate.labels import Labels, Narrowing
-from ...evaluate.lines import Lines, Splitter
-from ...evaluate.marks import MarkLegend
-from ...evaluate.members import BATCH_ROWS, conjuncts
-from ...evaluate.vectors import Frame, Scope, Vector, fresh_frame
+from ...evaluate.base.exact import Exact
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.base.marks import MarkLegend
+from ...evaluate.base.vectors import Frame, Scope, Vector, fresh_frame
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.columns.members import BATCH_ROWS, conjuncts
+from ...evaluate.lines.labels import Labels, Narrowing
+from ...evaluate.lines.splitter import Lines, Splitter
 from ...facts.tables.factset import OpenFacts
 from ...language.diagnostics import WemrulesError, counted, refusal, warning
 from ...language.tree import Definition

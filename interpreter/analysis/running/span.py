@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from attrs import evolve, frozen
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...facts.tables.index import ALWAYS
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated

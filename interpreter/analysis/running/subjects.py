@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
-from ...evaluate.exact import Array
-from ...evaluate.labels import Labels, Narrowing
-from ...evaluate.members import BATCH_ROWS, conjuncts
-from ...evaluate.vectors import Frame, Scope, fresh_frame
+from ...evaluate.base.context import Context
+from ...evaluate.base.exact import Array
+from ...evaluate.base.vectors import Frame, Scope, fresh_frame
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.columns.members import BATCH_ROWS, conjuncts
+from ...evaluate.lines.labels import Labels, Narrowing
 from ...language import tree
 from ...language.schema import Table
 from ...language.tree import Definition

@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.exact import Array, Exact, repeated
-from ...evaluate.labels import NO_KEY
-from ...evaluate.lines import Lines
-from ...evaluate.structure import Structure
-from ...evaluate.vectors import distinct_rows
+from ...evaluate.base.exact import Array, Exact, repeated
+from ...evaluate.base.vectors import distinct_rows
+from ...evaluate.lines.labels import NO_KEY
+from ...evaluate.lines.splitter import Lines
+from ...evaluate.lines.structure import Structure
 from ...language.diagnostics import choose_from, refusal
 from ...language.types import Kind, Type
 from ...runtime.options import narrowing_options, option

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import cache
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.context import Context
-from ...evaluate.faults import Unworkable
-from ...evaluate.lookup import supplied_rows
+from ...evaluate.base.context import Context
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.columns.lookup import supplied_rows
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.tree import Definition

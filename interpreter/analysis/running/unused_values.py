@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.exact import Array
-from ...evaluate.faults import Unworkable
-from ...evaluate.vectors import fresh_frame
+from ...evaluate.base.exact import Array
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.base.vectors import fresh_frame
+from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated

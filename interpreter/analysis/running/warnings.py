@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...evaluate.formula_warnings import formula_warnings
+from ...evaluate.base.formula_warnings import formula_warnings
 from ...language import cycles, tree
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic, warning

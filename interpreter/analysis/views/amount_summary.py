@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.exact import largest_positions
+from ...evaluate.base.exact import largest_positions
 from ...language.calendar import Period, instant_text
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind

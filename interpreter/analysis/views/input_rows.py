@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from attrs import frozen
 
-from ...evaluate.context import Context
+from ...evaluate.base.context import Context
 from ...facts.base.model import FactTable
 from ...facts.source import Facts
 from ...facts.tables.raw_table import RawTable

@@ -2,9 +2,9 @@
 
 from attrs import frozen
 
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.faults import Unworkable
-from ...evaluate.tracing import Tracer, Untraceable
+from ...evaluate.base.faults import Unworkable
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.tracing.tracer import Tracer, Untraceable
 from ...language.diagnostics import refusal
 from ...timeline.selection import Rules
 from ..account.model import Account

@@ -13,7 +13,7 @@ from ...analysis.audit.ledger import (
     ledger_schema,
     ledger_titles,
 )
-from ...evaluate.marks import DEFAULT
+from ...evaluate.base.marks import DEFAULT
 from ...facts.tables.statement import ROUNDING
 from ...language.diagnostics import counted
 from ...language.numbers import shown_text

@@ -8,7 +8,7 @@ from typing import assert_never
 from attrs import evolve, frozen
 
 from ...analysis.derivation.steps import title
-from ...evaluate.tracing import Term, Trace
+from ...evaluate.tracing.tracer import Term, Trace
 from ...language import tree
 from ...language.constructs import Aggregation
 from ...language.diagnostics import capped, counted

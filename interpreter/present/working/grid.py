@@ -9,8 +9,8 @@ from typing import Any
 
 from attrs import define, evolve, field, frozen
 
-from ...evaluate.context import Context
-from ...evaluate.tracing import Setting
+from ...evaluate.base.context import Context
+from ...evaluate.tracing.tracer import Setting
 from ...language.calendar import DAY, HOUR, as_date, first_date_of_month
 from ...language.diagnostics import refusal
 from ...language.types import Kind, Type

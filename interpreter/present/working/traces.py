@@ -11,8 +11,8 @@ from ...analysis.running.explain import sole_subject, trace_value
 from ...analysis.running.plan import Plan
 from ...analysis.running.settle import Settlement
 from ...analysis.running.totals import Grouping
-from ...evaluate.columns import ColumnEvaluator
-from ...evaluate.tracing import Derivation, Setting, Trace, Tracer
+from ...evaluate.columns.evaluator import ColumnEvaluator
+from ...evaluate.tracing.tracer import Derivation, Setting, Trace, Tracer
 from ...language import tree
 from ...language.constructs import Aggregation
 from ...language.types import Kind

@@ -8,7 +8,7 @@ from typing import assert_never
 from attrs import evolve
 
 from ...analysis.derivation.reasons import Reasons, fact_name
-from ...evaluate.tracing import Derivation, Trace
+from ...evaluate.tracing.tracer import Derivation, Trace
 from ...language import tree
 from ...language.constructs import Comparator, Connective
 from ...language.numbers import respelt

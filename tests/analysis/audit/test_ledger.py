@@ -22,7 +22,7 @@ from support import (
 )
 from wemrules import ledger
 from wemrules.analysis.running.number_columns import exact_texts, rounded_texts
-from wemrules.evaluate.exact import Exact
+from wemrules.evaluate.base.exact import Exact
 from wemrules.language.numbers import exact_text, rounded_text
 
 SHOPS = "shop,owner,size,rate,limit\nA,ANN,small,2,25\nB,ANN,large,3,1000\nC,BOB,large,5,1000\n"

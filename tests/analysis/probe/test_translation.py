@@ -17,7 +17,7 @@ from wemrules.analysis.probe.questions.versions import probe
 from wemrules.analysis.probe.search.search_space import Ground, ProbedVersion, Stage
 from wemrules.analysis.probe.search.solving import IMPOSSIBLE, Timer, solve
 from wemrules.analysis.running.plan import make_plan
-from wemrules.evaluate.tracing import Setting, Tracer, Untraceable
+from wemrules.evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from wemrules.language import tree
 
 HEAD = "a(s: Shop, d: Day): $ = "

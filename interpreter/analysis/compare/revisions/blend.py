@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 from attrs import evolve, frozen
 
-from ....evaluate.exact import Array
+from ....evaluate.base.exact import Array
 from ....facts.base.model import Cells, FactSet, FactTable, Origin, SuppliableAmount
 from ....facts.source import Facts
 from ....facts.tables.factset import _in_force

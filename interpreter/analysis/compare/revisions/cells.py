@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from attrs import frozen
 
-from ....evaluate.context import Context
-from ....evaluate.exact import Array
+from ....evaluate.base.context import Context
+from ....evaluate.base.exact import Array
 from ....facts.base.model import Cells, FactSet, FactTable, SuppliableAmount
 from ....facts.tables.table import FROM, TO
 from ....language.calendar import instant_text

@@ -6,8 +6,8 @@ from typing import Any, cast
 
 from attrs import evolve
 
-from ....evaluate.context import Context
-from ....evaluate.exact import Exact
+from ....evaluate.base.context import Context
+from ....evaluate.base.exact import Exact
 from ....facts.base.model import FactSet, FactTable
 from ....facts.source import Facts
 from ....facts.tables.table import TO, Validated

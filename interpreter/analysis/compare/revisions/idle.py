@@ -10,8 +10,8 @@ from itertools import zip_longest
 import numpy as np
 from attrs import frozen
 
-from ....evaluate.exact import Array
-from ....evaluate.vectors import distinct_rows
+from ....evaluate.base.exact import Array
+from ....evaluate.base.vectors import distinct_rows
 from ....language.diagnostics import WemrulesError
 from ....language.types import Kind
 from ...running.totals import Totals

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from attrs import evolve, frozen
 
-from ....evaluate.exact import Array, Exact, aligned, repeated
-from ....evaluate.labels import NO_KEY
+from ....evaluate.base.exact import Array, Exact, aligned, repeated
+from ....evaluate.lines.labels import NO_KEY
 from ....facts.base.model import Cells, FactSet
 from ....facts.tables.index import ALWAYS, FOREVER, KeyIndex
 from ....facts.tables.supplied import SUPPLIED

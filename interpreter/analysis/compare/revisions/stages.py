@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from attrs import evolve, frozen
 
-from ....evaluate.exact import Exact
-from ....evaluate.lines import Lines
+from ....evaluate.base.exact import Exact
+from ....evaluate.lines.splitter import Lines
 from ....language.diagnostics import WemrulesError
 from ....language.types import Kind, Type
 from ....runtime import progress

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from attrs import frozen
 
-from ....evaluate.exact import Array
+from ....evaluate.base.exact import Array
 from ....language.types import Kind
 from ...running.plan import Plan
 from ..changes import Changes, changes

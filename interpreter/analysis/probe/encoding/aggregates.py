@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import Protocol, assert_never
 
-from ....evaluate.earlier_periods import EarlierPeriods, period_range
+from ....evaluate.base.earlier_periods import EarlierPeriods, period_range
 from ....language import tree
 from ....language.constructs import Aggregation
 from ....language.types import BOOLEAN

@@ -9,7 +9,7 @@ from typing import assert_never
 
 import z3  # type: ignore[import-untyped]
 
-from ....evaluate.operations import Undefined, apply
+from ....evaluate.base.operations import Undefined, apply
 from ....language import limits, units
 from ....language.calendar import DAY, FIRST_MONDAY, HOUR
 from ....language.constructs import EQUALITIES, Comparator, Function, MomentPart, Operator

@@ -7,7 +7,7 @@ from typing import Any
 import z3  # type: ignore[import-untyped]
 from attrs import frozen
 
-from ....evaluate.operations import COMPARE
+from ....evaluate.base.operations import COMPARE
 from ....language.types import Kind, Type, Value
 
 # A value as `language.types` codes it, a z3 expression, or `Several`.

@@ -1,11 +1,11 @@
-"""The checked tree as terms for the solver. It follows `evaluate/tracing.py`, case for case."""
+"""The checked tree as terms for the solver. It follows `evaluate/tracing/tracer.py`, case for case."""
 
 from collections.abc import Callable, Container, Hashable, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import assert_never
 
-from ....evaluate.earlier_periods import EarlierPeriods, is_absent, is_part
+from ....evaluate.base.earlier_periods import EarlierPeriods, is_absent, is_part
 from ....language import tree
 from ....language.looking_back import has_previous, is_summed, looks_back
 from ....language.tree import Definition, Expression

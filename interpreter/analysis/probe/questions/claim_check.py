@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ....evaluate.tracing import Trace, Tracer
+from ....evaluate.tracing.tracer import Trace, Tracer
 from ....language import tree
 from ....language.calendar import instant_text
 from ....timeline.timeline import NEVER, Timeline

@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ....evaluate.tracing import Setting, Tracer, Untraceable
+from ....evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from ....facts.source import Facts
 from ....language.diagnostics import WemrulesError, refusal
 from ....language.types import Kind, Type

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ....evaluate.context import Context
+from ....evaluate.base.context import Context
 from ....facts.source import Facts
 from ....facts.tables.supplied import SUPPLIED as SUPPLIED_TABLE
 from ....facts.tables.table import FROM, TO

@@ -1,0 +1,1 @@
+"""The column evaluator, which works a formula over many rows at once."""

@@ -1,0 +1,137 @@
+"""Proposes a plain balance or running cap for many subjects at once, with one step for each period.
+
+It takes only one definition that adds, subtracts and limits values which are all known. `carry_steps` takes
+the rest. A sum that wraps round int64 does no harm, as no proposal is used until it is confirmed.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+
+from ...language import tree
+from ...language.constructs import Operator
+from ...language.tree import Expression
+from ...language.types import Kind, Type
+from ..base.exact import INT64_MAX, Array, Exact
+from ..base.vectors import Frame, Scope, Vector
+from .carry_steps import CannotStep, ColumnSource, periods_back, summed_range
+
+# With fewer subjects, a step for each row is quicker.
+FEWEST_SUBJECTS = 6
+_ON_COLUMNS: dict[Any, np.ufunc] = {
+    Operator.PLUS: np.add,
+    Operator.MINUS: np.subtract,
+    Operator.LEAST: np.minimum,
+    Operator.GREATEST: np.maximum,
+}
+PeriodStep = Callable[[int], Array]
+
+
+class StepsAbreast:
+    """The rows of `grid` are `length` consecutive periods for each subject in turn."""
+
+    def __init__(self, source: ColumnSource, grid: Frame, scope: Scope, length: int) -> None:
+        own = scope.definition
+        self.source, self.grid, self.length, self.slots = source, grid, length, scope.arguments
+        self.series, self._scope, self._subjects = (own.name,), scope, grid.size // length
+        self.first, self.denominator = int(grid.get(scope.period_slot)[0]), 1
+        self._values: list[Array] = []
+        self._inputs: list[tuple[list[Array], Exact]] = []
+        self._totals: list[tuple[list[Array], PeriodStep]] = []
+        # Each period reads all from this one up to its own.
+        self._earliest = np.arange(length)
+        if own.type.kind is not Kind.NUMBER or source.calls.supplied(grid, scope)[0]:
+            raise CannotStep
+        if own.guard and (
+            self._is_carried(own.guard) or not source.value(own.guard, grid, scope).where_is(True).all()
+        ):
+            raise CannotStep
+        self._next = self._step(own.body, scope)
+
+    def work(self) -> None:
+        self.denominator = math.lcm(*(numbers.denominator for _, numbers in self._inputs))
+        for periods, numbers in self._inputs:
+            scale = self.denominator // numbers.denominator
+            if numbers.values.dtype == object or max(numbers.bound, 1) * scale * self.length > INT64_MAX // 4:
+                raise CannotStep
+            by_period = numbers.values.astype(np.int64).reshape(self._subjects, -1).T * scale
+            periods.extend(np.ascontiguousarray(by_period))
+        for period in range(self.length):
+            self._values.append(self._next(period))
+            for totals, term in self._totals:
+                totals.append(totals[period] + term(period))
+
+    def needs(self, name: str, wanted: Array) -> Array:
+        """The rows that those `wanted` rest on, and those themselves."""
+        needed = wanted.reshape(self._subjects, -1).copy()
+        patterns = {row.tobytes(): row for row in needed if not row.all()}
+        earliest = self._earliest.tolist()
+        for written, row in patterns.items():
+            flags, reach = row.tolist(), self.length
+            for period in reversed(range(self.length)):
+                if flags[period] or period >= reach:
+                    flags[period], reach = True, min(reach, earliest[period])
+            needed[[each.tobytes() == written for each in needed]] = flags
+        return needed.ravel()
+
+    def column(self, name: str, type_: Type) -> Vector:
+        values = np.concatenate(self._values).reshape(self.length, -1).T.ravel()
+        bound = max(int(values.max()), -int(values.min()))
+        return Vector(Exact(values, self.denominator, bound), np.zeros(self.grid.size, np.int64))
+
+    def _is_carried(self, node: Expression) -> bool:
+        return any(isinstance(each, tree.Call) and each.name in self.series for each in tree.walk(node))
+
+    def _input(self, vector: Vector | None) -> list[Array]:
+        if vector is None or vector.known() is not None or not isinstance(vector.data, Exact):
+            raise CannotStep
+        self._inputs.append(([], vector.data.tightened()))
+        return self._inputs[-1][0]
+
+    def _step(self, node: Expression, scope: Scope) -> PeriodStep:
+        if not self._is_carried(node):
+            return self._input(self.source.value(node, self.grid, scope)).__getitem__
+        if isinstance(node, tree.Operation) and node.operator in _ON_COLUMNS:
+            operands = [self._step(each, scope) for each in node.arguments]
+            return reduce(partial(_pairwise, _ON_COLUMNS[node.operator]), operands)
+        if isinstance(node, tree.Call) and node.name in self.series:
+            return self._call(node, scope)
+        if isinstance(node, tree.Aggregate) and node.traits.is_additive and scope is self._scope:
+            return self._sum(node, scope)
+        raise CannotStep
+
+    def _call(self, call: tree.Call, scope: Scope) -> PeriodStep:
+        back, values = periods_back(call, scope, self.slots), self._values
+        if back != (scope is self._scope):
+            raise CannotStep
+        if not back:
+            return values.__getitem__
+        self._earliest = np.minimum(self._earliest, np.arange(self.length) - 1)
+        opening = self._input(
+            self.source.value(call, self.grid.at(np.arange(0, self.grid.size, self.length)), scope)
+        )
+        return lambda period: values[period - 1] if period else opening[0]
+
+    def _sum(self, node: tree.Aggregate, scope: Scope) -> PeriodStep:
+        source, one = self.source, self.source.ranges.shape(node).one
+        first, stop = summed_range(source, node, self.grid, scope)
+        is_alike = (first.reshape(self._subjects, -1) == first[: self.length]).all()
+        if one.where or not is_alike or (stop != self.grid.get(scope.period_slot)).any():
+            raise CannotStep
+        opening = self._input(source.ranges.over(node, self.grid, scope, first, np.minimum(stop, self.first)))
+        self._earliest = np.minimum(self._earliest, first[: self.length] - self.first)
+        lows, totals = (
+            np.maximum(first[: self.length] - self.first, 0).tolist(),
+            [np.zeros(self._subjects, np.int64)],
+        )
+        self._totals.append(
+            (totals, self._step(one.body, scope.binding(node.binding.variable.text, scope.period_slot)))
+        )
+        return lambda period: opening[period] + totals[period] - totals[lows[period]]
+
+
+def _pairwise(function: np.ufunc, left: PeriodStep, right: PeriodStep) -> PeriodStep:
+    return lambda period: function(left(period), right(period))

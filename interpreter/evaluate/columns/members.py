@@ -1,0 +1,95 @@
+"""Lists the members that a sum or other aggregate runs over, in batches that fit the cache."""
+
+from collections.abc import Hashable, Iterator
+
+import numpy as np
+
+from ...language import tree
+from ...language.constructs import Connective
+from ...language.types import Kind
+from ..base.context import Context
+from ..base.exact import Array, repeated
+from ..base.vectors import Frame, Scope, distinct_rows
+
+BATCH_ROWS = 1 << 17
+
+
+def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
+    if isinstance(condition, tree.Logical) and condition.operator is Connective.AND:
+        return conjuncts(condition.left) + conjuncts(condition.right)
+    return [] if condition is None else [condition]
+
+
+def _ownership(node: tree.Aggregate, scope: Scope) -> tree.Related | None:
+    """The test in `x in X where owner(x, t) is y`, or in `x in X and t in T of m where owner(x, t) is y`."""
+    tested, inner = node, node.body
+    only_nests = node.where is None and node.traits.nests
+    if only_nests and isinstance(inner, tree.Aggregate) and isinstance(inner.binding.within, tree.Variable):
+        tested = inner if inner.operator == node.operator else node
+    related = next(iter(conjuncts(tested.where)), None)
+    if not isinstance(related, tree.Related) or len(related.fact.table.keys) != 1:
+        return None
+    parts = (*related.fact.arguments, related.target)
+    member, moment, owner = (part.name if isinstance(part, tree.Variable) else None for part in parts)
+    fits = member == node.binding.variable.text and moment is not None and owner in scope.slots
+    return related if fits and node.binding.type.kind is Kind.ENTITY else None
+
+
+class Members:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self._inverses: dict[str, tuple[Array, Array, bool] | None] = {}
+
+    def batches(
+        self, node: tree.Aggregate, frame: Frame, scope: Scope, within: Array | None
+    ) -> Iterator[tuple[Frame, Hashable, list[tree.Expression]]]:
+        """Frames with a row for each member, the slot that holds it, and the conditions left to test."""
+        tests, listed = conjuncts(node.where), None
+        if within is not None:
+            first, stop = self.context.period_range(node.binding, within)
+        elif (related := _ownership(node, scope)) and (inverse := self._inverse(related.fact)):
+            offsets, listed, is_exact = inverse
+            assert isinstance(related.target, tree.Variable)
+            owners = frame.get(scope.slots[related.target.name])
+            first, stop, tests = offsets[owners], offsets[owners + 1], tests[1:] if is_exact else tests
+        else:
+            count = len(self.context.facts.members(node.binding.type.name))
+            first, stop = repeated(0, frame.size), repeated(count, frame.size)
+        counts = stop - first
+        ends = np.cumsum(counts)
+        row = 0
+        while row < frame.size:
+            done = int(ends[row - 1]) if row else 0
+            until = max(row + 1, int(np.searchsorted(ends, done + BATCH_ROWS, side="right")))
+            batch = frame.at(np.repeat(np.arange(row, until), counts[row:until]))
+            if batch.size:
+                shift = stop[row:until] - ends[row:until]
+                members = np.repeat(shift, counts[row:until]) + np.arange(done, done + batch.size)
+                yield batch, batch.add(members if listed is None else listed[members]), tests
+            row = until
+
+    def _inverse(self, fact: tree.Fact) -> tuple[Array, Array, bool] | None:
+        """The members that each owner ever owns, and whether it always does."""
+        if fact.column.fact not in self._inverses:
+            self._inverses[fact.column.fact] = self._invert(fact)
+        return self._inverses[fact.column.fact]
+
+    def _invert(self, fact: tree.Fact) -> tuple[Array, Array, bool] | None:
+        facts = self.context.facts
+        table = facts.table(fact.table.name)
+        count = len(facts.members(fact.type.name))
+        if (table is None and fact.table.optional) or (table is not None and not table.length):
+            return np.zeros(count + 1, np.int64), np.zeros(0, np.int64), True
+        owned = table.cells(fact.table.keys[0].name) if table else None
+        owners = table.cells(fact.column.name) if table else None
+        if (
+            table is None
+            or owned is None
+            or owners is None
+            or (owners.blank is not None and owners.blank.any())
+        ):
+            return None  # every member must be tried, so that what is missing is reported
+        pairs = np.stack(distinct_rows([c.values.astype(np.int64) for c in (owners, owned)], table.length)[0])
+        if not table.varies_in_time:
+            pairs = pairs[:, table.rows([pairs[1]]) >= 0]
+        return np.searchsorted(pairs[0], np.arange(count + 1)), pairs[1], not table.varies_in_time

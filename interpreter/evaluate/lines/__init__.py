@@ -1,0 +1,1 @@
+"""Splits an amount into labelled lines that add up to it."""

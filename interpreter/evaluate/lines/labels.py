@@ -1,0 +1,133 @@
+"""The keys that label a row of a result, and narrowing a run to some of them."""
+
+from collections.abc import Hashable, Mapping
+
+import numpy as np
+from attrs import evolve, field, frozen
+
+from ...language.calendar import DAY, Period
+from ...language.types import Kind, Type
+from ..base.exact import Array, repeated
+from ..base.standing_data import first_rows, rows_through
+from ..base.vectors import Frame
+from ..columns.lookup import Lookup
+
+# A line that has no such key, like the interval of a monthly cap. It sorts last.
+NO_KEY = 2**40
+
+
+@frozen
+class Narrowing:
+    """Only these members of each entity, and only this one period."""
+
+    entities: Mapping[Type, tuple[int, ...]] = field(factory=dict)
+    period: tuple[Period, int] | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.entities or self.period)
+
+
+@frozen
+class Labels:
+    """The slots that say which entities a row is about, and when.
+
+    `paid_in` is the period of the whole value. A sum may run outside it, but its lines count towards it.
+    """
+
+    lookup: Lookup
+    entities: Mapping[Type, Hashable] = field(factory=dict)
+    moment: tuple[Type, Hashable] | None = None
+    paid_in: tuple[Type, Hashable] | None = None
+
+    @property
+    def bound(self) -> frozenset[Type]:
+        return frozenset([*self.entities, *(self.moment or ())[:1]])
+
+    def adding(self, type_: Type, slot: Hashable) -> "Labels":
+        if type_.kind is Kind.ENTITY:
+            return evolve(self, entities={type_: slot, **self.entities})
+        return evolve(self, moment=(type_, slot))
+
+    def with_owners(self, frame: Frame, wanted: frozenset[Type]) -> "Labels":
+        """Adds each entity's owners, nearest first, that are wanted and that the row has no label for yet."""
+        labels, schema = self, self.lookup.context.schema
+        chains = [(schema.owners(type_), slot) for type_, slot in self.entities.items()]
+        reaches = [(chain[:depth], slot) for chain, slot in chains for depth in range(1, len(chain) + 1)]
+        for chain, slot in sorted(reaches, key=lambda each: len(each[0])):
+            if chain[-1].type in wanted and chain[-1].type not in labels.entities:
+                owners = self._owners(frame, chain[0].fact, slot)
+                for column in chain[1:]:
+                    lacking = owners == NO_KEY
+                    above = self._owners(frame, column.fact, frame.add(np.where(lacking, 0, owners)))
+                    owners = np.where(lacking, NO_KEY, above)
+                labels = labels.adding(chain[-1].type, frame.add(owners))
+        return labels
+
+    def _owners(self, frame: Frame, fact: str, slot: Hashable) -> Array:
+        schema = self.lookup.context.schema
+        column = schema.facts[fact]
+        table, cells = self.lookup.context.facts.table(column.table), self.lookup.cells(column)
+        if table is None or cells is None or (table.varies_in_time and self.moment is None):
+            return repeated(NO_KEY, frame.size)
+        type_, when = self.moment or (column.type, None)
+        rows = self.lookup.rows(schema.tables[column.table], frame, [slot, when], type_)
+        is_long = type_.kind is Kind.PERIOD and schema.period(type_) != schema.calendar.periods[0]
+        if table.varies_in_time and is_long:
+            self.lookup.note_changes(column, [frame.get(slot)], frame.get(when), schema.period(type_))
+        if table.varies_in_time and is_long and (rows < 0).any():
+            # One that first appears during the period belongs to its first owner in it.
+            rows, late = rows.copy(), np.flatnonzero(rows < 0)
+            keys, periods = [frame.get(slot)[late]], frame.get(when)[late]
+            for positions, found in rows_through(table, keys, periods, schema.period(type_), schema.calendar):
+                rows[late[positions]] = first_rows(found)
+        lacking = rows < 0 if cells.blank is None else (rows < 0) | cells.blank[rows]
+        return np.where(lacking, NO_KEY, cells.values[rows].astype(np.int64))
+
+    def has(self, key: Type) -> bool:
+        if key.kind is Kind.ENTITY or self.moment is None:
+            return key in self.entities
+        schema, own = self.lookup.context.schema, self.moment[0]
+        period = schema.period(key)
+        if own.kind is Kind.PERIOD:
+            return schema.period(own).fits_in(period)
+        return own.kind is not Kind.DATE or period.size >= DAY
+
+    def values(self, key: Type, frame: Frame) -> Array:
+        found: Array = repeated(NO_KEY, frame.size)
+        if key in self.entities:
+            found = frame.get(self.entities[key])
+        elif self.moment is not None and self.has(key):
+            schema, (own, slot) = self.lookup.context.schema, self.moment
+            if self.paid_in and schema.period(self.paid_in[0]).fits_in(schema.period(key)):
+                own, slot = self.paid_in
+            found = frame.get(slot)
+            if own != key and frame.size:
+                # Few distinct moments lie in a batch, so convert each once.
+                low, high = int(found.min()), int(found.max())
+                dense = high - low < frame.size
+                converted = schema.period(key).containing(
+                    schema.instant(np.arange(low, high + 1) if dense else found, own)
+                )
+                found = converted[found - low] if dense else converted
+        return found
+
+    def narrow(self, frame: Frame, narrowing: Narrowing) -> tuple[Frame, Narrowing]:
+        """The rows that these labels leave in, and the narrowing that they cannot yet apply."""
+        for type_, members in narrowing.entities.items():
+            if type_ in self.entities:
+                frame = frame.where(np.isin(self.values(type_, frame), members))
+        entities = {
+            type_: members for type_, members in narrowing.entities.items() if type_ not in self.entities
+        }
+        if narrowing.period is None or self.moment is None:
+            return frame, Narrowing(entities, narrowing.period)
+        (period, ordinal), (own, slot) = narrowing.period, self.moment
+        key = Type(Kind.PERIOD, period.name)
+        if self.has(key):
+            return frame.where(self.values(key, frame) == ordinal), Narrowing(entities)
+        if own.kind is Kind.PERIOD:
+            # A week may touch two months.
+            longer, found = self.lookup.context.schema.period(own), frame.get(slot)
+            first, last = map(longer.containing, (period.start(ordinal), period.start(ordinal + 1) - 1))
+            frame = frame.where((found >= first) & (found <= last))
+        return frame, Narrowing(entities, narrowing.period)

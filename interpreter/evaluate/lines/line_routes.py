@@ -1,0 +1,110 @@
+"""The routes from an amount to its lines. Those that meet at one formula go on as one.
+
+Otherwise the lines would double with each level of formulas that share the next.
+"""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...language import cycles
+from ...language.looking_back import looks_back
+from ...language.tree import Definition
+from ...language.types import Type
+from ...timeline.model import Version
+from ...timeline.rulebook import Rulebook
+from ..base.exact import Array, Exact
+from ..base.vectors import Frame, Scope, Vector, gathered
+from .labels import Labels, Narrowing
+
+
+@frozen
+class Route:
+    """What lies between the whole amount and the part at hand.
+
+    `weight` and `conditions` are slots of vectors: the factor that scales the part, and the marks
+    of the branches that led to it. Once the unit differs from the amount's, the payer is `settled`.
+    The entities in `pooled` lie under a limit on the whole, so that none of them is paid its own line.
+    """
+
+    labels: Labels
+    narrowing: Narrowing
+    payer: Version
+    junction: "Junction"
+    authors: int = 0
+    settled: bool = False
+    negated: bool = False
+    weight: Hashable = None
+    conditions: Hashable = None
+    pooled: frozenset[Type] = frozenset()
+
+
+class Arrival(NamedTuple):
+    frame: Frame
+    scope: Scope
+    route: Route
+
+
+class Junction:
+    """Holds the definitions that rows of one frame have reached, until no other route can reach them."""
+
+    def __init__(self, frame: Frame, heights: dict[Definition, int]) -> None:
+        self.frame, self._heights = frame, heights
+        self._waiting: dict[Hashable, list[Arrival]] = {}
+
+    def add(self, arrival: Arrival) -> None:
+        scope, route = arrival.scope, arrival.route
+        key = (scope.book, scope.definition, route.payer, route.authors, route.settled, route.pooled)
+        others = self._waiting.setdefault((*key, *scope.arguments), [])
+        for position, other in enumerate(others):
+            if (joined := self._joined(other, arrival)) is not None:
+                others[position] = joined
+                return
+        others.append(arrival)
+
+    def __iter__(self) -> Iterator[Arrival]:
+        """Callers come before what they call. More may be added meanwhile."""
+        while self._waiting:
+            key = max(self._waiting, key=lambda each: self._height_of(self._waiting[each][0].scope))
+            yield from self._waiting.pop(key)
+
+    def _height_of(self, scope: Scope) -> int:
+        return self._height(scope.book, scope.definition)
+
+    def _height(self, book: Rulebook, own: Definition) -> int:
+        if own not in self._heights:
+            below = (book.definition(call.name) for call in cycles.calls(own) if not looks_back(call, own))
+            self._heights[own] = 1 + max((self._height(book, each) for each in below), default=0)
+        return self._heights[own]
+
+    def _joined(self, first: Arrival, second: Arrival) -> Arrival | None:
+        """None if a row would rest on other wording by each route, so that the ledger must show both."""
+        whole = self.frame
+        if any(whole.get(slot) is None for slot in first.scope.arguments):
+            return None
+        (one, weight, marks), (other, more, more_marks) = self._spread(first), self._spread(second)
+        if np.any(((marks != more_marks) | (weight.marks != more.marks)) & one & other):
+            return None
+        route = evolve(
+            first.route,
+            negated=False,
+            weight=whole.add(Vector(weight.data + more.data, weight.marks | more.marks)),
+            conditions=whole.add(marks | more_marks),
+        )
+        return Arrival(whole.where(one | other), first.scope, route)
+
+    def _spread(self, arrival: Arrival) -> tuple[Array, Vector, Array]:
+        """Over the whole frame: which rows arrived, their signed weights and their conditions."""
+        whole, (frame, scope, route) = self.frame, arrival
+        rows, arrived, marks = (
+            frame.rows_in(whole),
+            np.zeros(whole.size, np.bool_),
+            np.zeros(whole.size, np.int64),
+        )
+        arrived[rows] = True
+        marks[rows] = 0 if route.conditions is None else frame.get(route.conditions)
+        weight = Vector(Exact.constant(1, frame.size)) if route.weight is None else frame.get(route.weight)
+        signed = Vector(-weight.data if route.negated else weight.data, weight.marks)
+        return arrived, gathered([(whole.at(rows), signed)], whole, scope.definition.type), marks

@@ -1,0 +1,229 @@
+"""Splits an amount into lines that add up to it exactly, each labelled with its keys and paying clause."""
+
+from collections.abc import Iterator
+from typing import assert_never
+
+import numpy as np
+from attrs import evolve, frozen
+
+from ...language import tree
+from ...language.constructs import Operator
+from ...language.diagnostics import WemrulesError, refusal
+from ...language.tree import Definition, Expression
+from ...language.types import Kind, Type
+from ...runtime.options import option
+from ...timeline.model import Version
+from ..base.exact import Exact
+from ..base.vectors import Frame, Marks, Scope, Vector, marks_at
+from ..columns.evaluator import ColumnEvaluator, marked
+from ..columns.marking_evaluator import MarkingEvaluator
+from .labels import Labels, Narrowing
+from .line_routes import Arrival, Junction, Route
+from .structure import LineEffect, Structure, line_effect
+
+
+@frozen
+class Lines:
+    """One line for each row of `frame`. `kind` is amount, supplied, cap or floor.
+
+    A limit on the whole has changed what these lines pay, so no member of the `pooled` entities pays one.
+    """
+
+    frame: Frame
+    labels: Labels
+    payer: Version
+    kind: str
+    values: Vector
+    pooled: frozenset[Type] = frozenset()
+
+
+class Splitter:
+    """`visited` collects the nodes whose value was split, so that a trace can be narrowed the same way."""
+
+    def __init__(self, evaluator: ColumnEvaluator, wanted: frozenset[Type]) -> None:
+        self.evaluator, self.wanted = evaluator, wanted
+        self.structure = Structure(evaluator.context.schema)
+        self.visited: set[Expression] = set()
+        self._heights: dict[Definition, int] = {}
+
+    def lines(self, frame: Frame, scope: Scope, labels: Labels, narrowing: Narrowing) -> Iterator[Lines]:
+        junction = Junction(frame, self._heights)
+        route = Route(labels, narrowing, scope.book.version(scope.definition.name), junction)
+        junction.add(Arrival(frame, scope, route))
+        return self._onward(junction)
+
+    def _onward(self, junction: Junction) -> Iterator[Lines]:
+        for arrival in junction:
+            yield from self._enter(*arrival)
+
+    def _arrive(self, frame: Frame, scope: Scope, route: Route) -> None:
+        version, legend = scope.book.version(scope.definition.name), self.evaluator.legend
+        if not route.settled:
+            conditions = route.conditions
+            if legend is not None and conditions is not None and version is not route.payer:
+                # Evidence is that of the paying paragraph and what it read, not of the clause above it.
+                conditions = frame.add(frame.get(conditions) & ~legend.doubt)
+            route = evolve(route, payer=version, conditions=conditions)
+        route.junction.add(Arrival(frame, scope, route))
+
+    def _enter(self, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+        version, legend = scope.book.version(scope.definition.name), self.evaluator.legend
+        given, rest = self.evaluator.calls.supplied(frame, scope)
+        for part, values in given:
+            yield from self._emit(part, route, "supplied", values)
+        if legend is not None:
+            route = evolve(
+                route, authors=route.authors | (legend.marks if route.settled else legend.author)(version)
+            )
+        if rest.size:
+            yield from self._split(
+                scope.definition.body, self.evaluator.calls.guarded(rest, scope), scope, route
+            )
+
+    def _split(self, node: Expression, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+        evaluator = self.evaluator
+        if not frame.size or tree.is_zero(node):
+            return
+        if not self.structure.splits(node, scope.book, route.labels.bound, by_clause=not route.settled):
+            yield from self._emit(frame, route, "amount", evaluator.value(node, frame, scope))
+            return
+        self.visited.add(node)
+        match node:
+            case tree.Choice():
+                taken, marks = evaluator.branches(node, frame, scope)
+                route = self._noting(route, frame, marks)
+                for part, branch in taken:
+                    yield from self._split(branch, part, scope, route)
+            case tree.Call():
+                known, slots, marks = evaluator.arguments(node.arguments, frame, scope)
+                if evaluator.legend is not None and np.any(marks):
+                    # What the callee is given counts as read by it, as a factor does.
+                    weight = _weighted(Vector(Exact.constant(1, frame.size), marks), frame, route)
+                    route = evolve(route, weight=frame.add(weight))
+                for part, inner in evaluator.calls.scopes(node, known, slots, scope) if known.size else ():
+                    self._arrive(part, inner, route)
+            case tree.Aggregate():
+                yield from self._sum(node, frame, scope, route)
+            case tree.Operation():
+                yield from self._operation(node, frame, scope, route)
+            case (
+                tree.Literal()
+                | tree.Variable()
+                | tree.Supplied()
+                | tree.Fact()
+                | tree.HasRow()
+                | tree.IsGiven()
+                | tree.Related()
+                | tree.Logical()
+            ):
+                raise AssertionError("this node is a single line")
+            case _:
+                assert_never(node)
+
+    def _operation(self, node: tree.Operation, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+        effect = line_effect(node.operator)
+        match effect:
+            case LineEffect.ADDS:
+                for position, term in enumerate(node.arguments):
+                    flips = node.operator is Operator.NEGATE or (
+                        node.operator is Operator.MINUS and position == 1
+                    )
+                    yield from self._split(term, frame, scope, evolve(route, negated=route.negated != flips))
+            case LineEffect.SCALES | LineEffect.LIMITS:
+                yield from self._carried(node, frame, scope, route)
+            case LineEffect.MERGES:
+                raise AssertionError("this operator gives a single line")
+            case _:
+                assert_never(effect)
+
+    def _sum(self, node: tree.Aggregate, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+        for batch, inner, tests in self.evaluator.candidates(node, frame, scope):
+            labels = route.labels.adding(node.binding.type, inner.slots[node.binding.variable.text])
+            labels = labels.with_owners(batch, self.wanted)
+            batch, narrowing = labels.narrow(batch, route.narrowing)
+            batch = self.evaluator.meeting(tests, batch, inner)[0]
+            onward = evolve(
+                route, labels=labels, narrowing=narrowing, junction=Junction(batch, self._heights)
+            )
+            if isinstance(self.evaluator, MarkingEvaluator):
+                for test in tests:
+                    onward = self._noting(onward, batch, self.evaluator.held(test, batch, inner))
+            yield from self._split(node.body, batch, inner, onward)
+            yield from self._onward(onward.junction)
+
+    def _carried(self, node: tree.Operation, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+        evaluator = self.evaluator
+        carrier = self.structure.carrier(node, scope.book, route.labels.bound)
+        assert carrier is not None
+        if line_effect(node.operator) is LineEffect.SCALES:
+            one = Vector(Exact.constant(1, frame.size))
+            factors = [
+                one if part is carrier else evaluator.value(part, frame, scope) for part in node.arguments
+            ]
+            weight = _weighted(evaluator.operate(node, factors, frame, scope), frame, route)
+            if evaluator.legend is not None:
+                # A clause that scales a line has a hand in its size, whichever paragraph pays it.
+                weight = marked(weight, evaluator.legend.marks(scope.book.version(scope.definition.name)))
+            settled = route.settled or carrier.type != node.type
+            yield from self._split(
+                carrier, frame, scope, evolve(route, weight=frame.add(weight), settled=settled)
+            )
+            return
+        kind = "cap" if node.operator is Operator.LEAST else "floor"
+        if route.narrowing:
+            raise self._cannot_narrow(route, f"has a {kind} on the whole")
+        limbs = [evaluator.value(limb, frame, scope) for limb in node.arguments]
+        whole = evaluator.operate(node, limbs, frame, scope)
+        cut = whole.data - limbs[node.arguments.index(carrier)].data
+        bound = route.labels.bound
+        is_changed = (cut.values != 0) | self.structure.is_excess(carrier, scope.book, bound)
+        further = self.structure.further_keys(carrier, scope.book, bound)
+        if any(key.kind is Kind.ENTITY for key in further) and is_changed.any():
+            keys = evaluator.context.schema.keys.values()
+            pooled = frozenset(key for key in keys if key.kind is Kind.ENTITY) - bound
+            yield from self._split(carrier, frame.where(~is_changed), scope, route)
+            onward = evolve(route, pooled=route.pooled | pooled)
+            yield from self._split(carrier, frame.where(is_changed), scope, onward)
+        else:
+            yield from self._split(carrier, frame, scope, route)
+        yield from self._emit(frame, route, kind, Vector(cut, whole.marks))
+
+    def _noting(self, route: Route, frame: Frame, marks: Marks) -> Route:
+        if self.evaluator.legend is None or not np.any(marks):
+            return route
+        earlier = np.zeros(frame.size, np.int64) if route.conditions is None else frame.get(route.conditions)
+        return evolve(route, conditions=frame.add(earlier | marks))
+
+    def _emit(self, frame: Frame, route: Route, kind: str, values: Vector) -> Iterator[Lines]:
+        values, legend = _weighted(values, frame, route), self.evaluator.legend
+        if legend is not None:
+            own = 0 if kind == "supplied" else legend.marks(route.payer)
+            values = marked(
+                values, route.authors | own | (0 if route.conditions is None else frame.get(route.conditions))
+            )
+        paid = values.data.values != 0
+        part = frame.where(paid if (known := values.known()) is None else paid & known)
+        if part.size and route.narrowing:
+            raise self._cannot_narrow(route, "has a part that belongs to the whole")
+        if part.size:
+            data = values.data if part is frame else values.data[part.index]
+            marks = values.marks if part is frame else marks_at(values.marks, part.index)
+            signed = Vector(-data if route.negated else data, marks)
+            yield Lines(part, route.labels, route.payer, kind, signed, route.pooled)
+
+    def _cannot_narrow(self, route: Route, why: str) -> WemrulesError:
+        schema, period = self.evaluator.context.schema, route.narrowing.period
+        key = schema.key_of(
+            next(iter(route.narrowing.entities), None) or Type(Kind.PERIOD, period[0].name if period else "")
+        )
+        return refusal(
+            f"{route.payer.clause} {why}, so it cannot be narrowed to one {key}",
+            hint=f"`run` with {option('by', key)} lists each {key}'s part, and the rest on a line of its own",
+        )
+
+
+def _weighted(values: Vector, frame: Frame, route: Route) -> Vector:
+    if route.weight is None:
+        return values
+    weight = frame.get(route.weight)
+    return Vector(values.data * weight.data, values.marks | weight.marks)

@@ -1,0 +1,1 @@
+"""The tracing evaluator, which works one value and keeps every step."""
