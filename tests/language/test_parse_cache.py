@@ -1,10 +1,9 @@
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 import wemrules
-from support import amendment_yaml
+from support import ROOT, amendment_yaml
 from wemrules.language import parse_cache
 from wemrules.language.formula import Formula
 from wemrules.language.parse_cache import parsed
@@ -82,7 +81,7 @@ def test_a_second_run_does_not_load_the_parser(folder, example_facts):
 def test_a_checkout_and_the_installed_package_share_a_folder(folder, example_facts):
     # A checkout's cli.py imports the same files under another name, and so has other classes.
     installed = [sys.executable, "-c", "from wemrules.commands import main; main()"]
-    checkout = [sys.executable, Path(__file__).parents[2] / "cli.py"]
+    checkout = [sys.executable, ROOT / "cli.py"]
     arguments = "run", "6.17.6", "--facts", example_facts, "--by", "participant"
     shown = {subprocess.check_output([*command, *arguments]) for command in (installed, checkout, installed)}
     assert len(shown) == 1
