@@ -73,10 +73,10 @@ from .analysis.receipts.receipt import with_receipt as with_receipt
 from .analysis.receipts.verify import Discrepancy as Discrepancy
 from .analysis.receipts.verify import Verification as Verification
 from .analysis.receipts.verify import verify as verify
+from .analysis.results.records import Records as Records
 from .analysis.running.explain import Explanation as Explanation
 from .analysis.running.explain import Part as Part
 from .analysis.running.explain import explain as explain
-from .analysis.running.records import Records as Records
 from .analysis.running.run import Result as Result
 from .analysis.running.run import run as run
 from .analysis.samples.inline_facts import write_example as write_example
@@ -90,8 +90,8 @@ from .notices.reading import read_notice as read_notice
 from .present.working.workbook import write_working as write_working
 from .reporting import WrittenReport as WrittenReport
 from .reporting import report as report
-from .timeline.drafts import Draft as Draft
 from .timeline.findings import Finding as Finding
+from .timeline.resolving.drafts import Draft as Draft
 from .timeline.selection import Rules as Rules
 
 __version__: str

@@ -10,7 +10,7 @@ from .analysis.amending.options import Figure
 from .analysis.receipts.hashes import file_hash
 from .analysis.receipts.inputs import input_files
 from .analysis.receipts.receipt import Receipt, choice_of, facts_path, plain_argument
-from .analysis.running.arguments import FactsLike, Keys, Only, Selection
+from .analysis.scope.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
 from .language.diagnostics import refusal
 from .present.reports import require_format, write_report

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import wemrules
 import xlsxwriter
-from wemrules.timeline.loading import load_library
+from wemrules.timeline.loading.rule_files import load_library
 
 LIBRARY = load_library(None)
 INTERVAL = LIBRARY.schema.calendar.periods[0]

@@ -6,9 +6,9 @@ from pathlib import Path
 import wemrules
 from wemrules.analysis.certainty.listing import readings
 from wemrules.language.calendar import as_date, instant_text
-from wemrules.timeline.expectations import expectations_of
+from wemrules.timeline.loading.register import register_of
 from wemrules.timeline.model import clause_order
-from wemrules.timeline.register import register_of
+from wemrules.timeline.resolving.expectations import expectations_of
 from wemrules.timeline.selection import timeline_of
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "readings.md"

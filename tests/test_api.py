@@ -136,6 +136,7 @@ def test_probes_and_claims_have_a_row_for_each_answer(rules):
     assert claim.to_frame()["answer"].to_list() == ["holds"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments, command, total",
     [

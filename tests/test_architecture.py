@@ -4,6 +4,7 @@ import tomllib
 from collections import Counter
 from graphlib import TopologicalSorter
 
+import pytest
 import wemrules
 from support import ROOT
 
@@ -12,6 +13,9 @@ ORDER = [
     "language",
     "runtime",
     "timeline",
+    "timeline.loading",
+    "timeline.resolving",
+    "timeline.selection",
     "notices",
     "facts.base",
     "facts.values",
@@ -26,7 +30,11 @@ ORDER = [
     "evaluate.lines",
     "evaluate",
     "analysis.derivation",
+    "analysis.results",
+    "analysis.scope",
+    "analysis.settlement",
     "analysis.account",
+    "analysis.checks",
     "analysis.running",
     "analysis.browse",
     "analysis.certainty",
@@ -71,10 +79,12 @@ def rank(module):
     return ORDER.index(max((package for package in ORDER if f"{module}.".startswith(f"{package}.")), key=len))
 
 
+@pytest.mark.slow
 def test_each_package_imports_only_from_those_above_it():
     assert [(module, used) for module in TREES for used in imports(module) if rank(used) > rank(module)] == []
 
 
+@pytest.mark.slow
 def test_no_modules_import_one_another():
     order = TopologicalSorter({module: set(imports(module)) for module in TREES}).static_order()
     assert set(order) == set(TREES)  # a cycle raises, and names its modules

@@ -13,6 +13,7 @@ FORMS = run_path(ROOT / "benchmarks" / "forms.py")["FORMS"]
 monthly_totals = run_path(ROOT / "benchmarks" / "reference.py")["monthly_totals"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("magnify", [1, 10**10], ids=["usual", "past int64"])
 @pytest.mark.parametrize(
     "start", [datetime(2011, 6, 30, 8), datetime(2011, 9, 30, 8)], ids=["July", "October"]
@@ -24,6 +25,7 @@ def test_totals_across_a_commencement_are_exact(tmp_path, start, magnify):
     assert wemrules.run("6.17.6", tmp_path, by="participant,month").to_dict() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_file_gives_the_same_totals_and_no_warning(tmp_path, form):
     Workload(facilities=20, start=datetime(2011, 9, 30, 8), days=2).write(tmp_path / "plain")

@@ -23,6 +23,7 @@ def expected_rows(case):
     return list(csv.DictReader((case / "expected.csv").read_text().splitlines()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "options"),
     [
@@ -52,6 +53,7 @@ def test_capped_refund():
     assert non_zero(rows, keys, "exact") == non_zero(expected_rows(case), keys, "exact")
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     ("name", "amount", "keys"),

@@ -19,8 +19,8 @@ from wemrules.facts.values.cell_parsers import Date, Instant, Ordinal, TimeOfDay
 from wemrules.facts.values.date_formats import DateStyle, Moment, read_written
 from wemrules.facts.values.number_formats import read_written_numbers
 from wemrules.language.formula import Formula
-from wemrules.language.parser import parse
-from wemrules.timeline.loading import load_library
+from wemrules.language.syntax.parser import parse
+from wemrules.timeline.loading.rule_files import load_library
 from wemrules.timeline.yaml_nodes import Document, parse_yaml
 
 LIBRARY = load_library(None)
@@ -79,6 +79,7 @@ def test_any_yaml(text):
     diagnosed(lambda: parse_yaml(Document("a.yaml", text)))
 
 
+@pytest.mark.slow
 @given(st.data())
 def test_any_rule_file(scratch, data):
     files = {
@@ -105,6 +106,7 @@ def test_a_rule_file_may_be_saved_on_windows_with_pasted_signs(tmp_path):
     assert wemrules.run("gap", {}, rules=wemrules.Rules(tmp_path)).total == -3
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     soup(*"/-.:, TZ+", "1", "12", "31", "2011", "9999", "40817", "Oct", "pm", "mon", ", number 1", ", time ")
@@ -143,6 +145,7 @@ def read_numbers(texts, notation):
     return [whys.get(row, value) for row, value in enumerate(values)]
 
 
+@pytest.mark.slow
 @given(
     st.lists(soup(*"0159.,-+()$%eE '", "000", most=7), min_size=1, max_size=4),
     st.sampled_from(["points", "either"]),
@@ -154,6 +157,7 @@ def test_any_number(texts, notation):
             assert (value < 0) == bool(re.search("[-(\N{MINUS SIGN}\N{EN DASH}]", text))
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.decimals(-(10**7), 10**7, places=3), min_size=1, max_size=4),
     st.sampled_from(["", ","]),
@@ -196,6 +200,7 @@ def workbook_members():
 MEMBERS = workbook_members()
 
 
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(st.sampled_from(["xl/worksheets/sheet1.xml"] * 5 + ["xl/workbook.xml", "xl/styles.xml"]), st.data())
 def test_any_workbook(scratch, name, data):
@@ -224,6 +229,7 @@ def test_any_workbook(scratch, name, data):
     read_meter(scratch / "workbook", {"meter.xlsx": file.getvalue()})
 
 
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(
     st.sampled_from(

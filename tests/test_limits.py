@@ -103,6 +103,7 @@ def outcomes(tmp_path_factory):
     return json.loads(done.stdout)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*DRAFTS, *FILES])
 def test_past_a_limit(outcomes, name):
     status, output = outcomes[name]

@@ -13,10 +13,10 @@ from . import _options as shared
 def command(amount: str, form: str, **options: Any) -> None:
     """List the tables and columns that an amount reads."""
     from .. import Need, needs
-    from ..analysis.running.amounts import find_amount
+    from ..analysis.scope.amounts import find_amount
     from ..present.listings import needs_text
+    from ..timeline.resolving.titles import titles_of
     from ..timeline.selection import timeline_of
-    from ..timeline.titles import titles_of
     from ._output import emit_records, warn_of_drafts
 
     rules = shared.chosen_rules(options)

@@ -28,8 +28,8 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     from .. import probe, probe_claim
     from ..analysis.probe.scenarios import results
     from ..present import probes as present
+    from ..timeline.resolving.titles import titles_of
     from ..timeline.selection import timeline_of
-    from ..timeline.titles import titles_of
     from ._output import FOUND_SOMETHING, emit, progress_bar, warn_of_drafts
 
     versions = {name: options[name] for name in ("before", "after", "amendment")}

@@ -38,7 +38,7 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     for which AMOUNT and --facts are optional. A page or a workbook holds its own receipt. A Word file
     does not, so add --receipt.
     """
-    from ..analysis.running.arguments import Selection
+    from ..analysis.scope.arguments import Selection
     from ..reporting import make_report
     from ._output import progress_bar, say, warn
 

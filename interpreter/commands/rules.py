@@ -23,9 +23,9 @@ def command(clause: str | None, form: str, **options: Any) -> None:
     from ..analysis.browse.provisions import changes_by_amendment
     from ..present.listings import change_counts, provision_details, provisions_table, register_table
     from ..present.terminal import wrapped
-    from ..timeline.register import register_of
+    from ..timeline.loading.register import register_of
+    from ..timeline.resolving.titles import titles_of
     from ..timeline.selection import timeline_of
-    from ..timeline.titles import titles_of
     from ._output import emit_records, warn_of_drafts
 
     rules = shared.chosen_rules(options)

@@ -1,8 +1,9 @@
 """Errors and warnings that say where, why and what to do."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypedDict, Unpack
 
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 _WIDEST_QUOTE = 160
 
@@ -24,7 +25,18 @@ class Place:
 
 @frozen
 class Diagnostic:
-    """One error or warning."""
+    """One error or warning.
+
+    Attributes:
+        code: Its kind, such as `rows-out-of-force`. Unlike the wording, this never changes.
+        table: The table of facts that it is about, if any.
+        clause: The provision that it is about, if any.
+        amendments: Those that it involves, the one at fault first.
+        names: The amounts, columns or members that it is about.
+        when: The dates that it is about, if it is not about all of them.
+        acknowledged_by: The file, amendment or option that says it is meant, or "" if none does.
+        reason: The reason that was given there.
+    """
 
     message: str
     places: tuple[Place, ...] = ()
@@ -32,9 +44,22 @@ class Diagnostic:
     details: tuple[str, ...] = ()
     hint: str = ""
     severity: str = "error"
+    code: str = field(default="refused", kw_only=True)
+    table: str = field(default="", kw_only=True)
+    clause: str = field(default="", kw_only=True)
+    amendments: tuple[str, ...] = field(default=(), kw_only=True)
+    names: tuple[str, ...] = field(default=(), kw_only=True)
+    when: str = field(default="", kw_only=True)
+    acknowledged_by: str = field(default="", kw_only=True)
+    reason: str = field(default="", kw_only=True)
 
     def __str__(self) -> str:
-        lines = [f"{self.severity}: {self.message}"]
+        return f"{self.severity}: {self.text}"
+
+    @property
+    def text(self) -> str:
+        """The message with its places, details and hint, as a result's `warnings` hold it."""
+        lines = [self.message]
         by_line: dict[tuple[str, int], list[Place]] = {}
         for place in self.places:
             by_line.setdefault((place.file, place.line), []).append(place)
@@ -63,12 +88,34 @@ class WemrulesError(Exception):
         return "\n\n".join(map(str, self.diagnostics))
 
 
+class Topic(TypedDict, total=False):
+    """The fields of a diagnostic that say what it is about."""
+
+    table: str
+    clause: str
+    amendments: tuple[str, ...]
+    names: tuple[str, ...]
+    when: str
+
+
 def refusal(message: str, *places: Place, hint: str = "", details: Iterable[str] = ()) -> WemrulesError:
     return WemrulesError(Diagnostic(message, places, hint=hint, details=tuple(details)))
 
 
-def warning(message: str, *places: Place, hint: str = "") -> Diagnostic:
-    return Diagnostic(message, places, hint=hint, severity="warning")
+def warning(
+    message: str,
+    *places: Place,
+    code: str = "",
+    hint: str = "",
+    details: Iterable[str] = (),
+    **about: Unpack[Topic],
+) -> Diagnostic:
+    return Diagnostic(message, places, "", tuple(details), hint, "warning", code=code, **about)
+
+
+def prefixed(label: str, found: Diagnostic) -> Diagnostic:
+    """Says which side, amount or option it is about, as in `before: ...`."""
+    return evolve(found, message=f"{label}: {found.message}")
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

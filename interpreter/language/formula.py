@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from .diagnostics import Diagnostic, Place
 
@@ -33,7 +33,12 @@ class Formula:
         return Place(self.file, line, column + offset, " " * (column - 1) + text, width, label)
 
     def problem(self, message: str, *spans: Span, hint: str = "") -> Diagnostic:
-        return Diagnostic(message, tuple(map(self.place, spans)), self.context, hint=hint)
+        places = tuple(map(self.place, spans))
+        return Diagnostic(message, places, self.context, hint=hint, code="faulty-formula")
+
+    def warning(self, message: str, span: Span, *, code: str, hint: str) -> Diagnostic:
+        found = self.problem(message, span, hint=hint)
+        return evolve(found, severity="warning", code=code, names=(self.name,))
 
     def quote(self, span: Span) -> str:
         return one_line(self.text[span[0] : span[1]])

@@ -7,8 +7,8 @@ from ..language.diagnostics import Place
 from ..runtime.options import either, flag
 from ..timeline.findings import Finding
 from ..timeline.model import ACTIONS, Amendment, Library, Version, is_within
-from ..timeline.rulebook import ProvisionInForce, apply_change, provisions_after
-from ..timeline.timeline import Timeline
+from ..timeline.resolving.rulebook import ProvisionInForce, apply_change, provisions_after
+from ..timeline.resolving.timeline import Timeline
 from .figures import unmatched_figures
 from .folder import folder_of, provision_for
 from .model import DELETED, UNCHANGED, UNCLEAR, Notice, Passage

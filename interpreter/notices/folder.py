@@ -10,7 +10,7 @@ from attrs import frozen
 from ..language.diagnostics import WemrulesError, in_words, refusal
 from ..runtime.options import option
 from ..timeline.model import BASE, Library, is_within
-from ..timeline.timeline import legal_order
+from ..timeline.resolving.timeline import legal_order
 from .model import Notice, Passage
 from .reading import SUFFIXES, notice_in
 from .style import NoticeStyle, style_of

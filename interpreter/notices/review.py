@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from ..language.diagnostics import Diagnostic, capped, warning
 from ..timeline.findings import Finding
 from ..timeline.model import BASE, Version, clause_order, is_within
-from ..timeline.timeline import Timeline, legal_order
+from ..timeline.resolving.timeline import Timeline, legal_order
 
 NOT_REVIEWED = "not reviewed"
 _HOW = "make the formula say what the new words do, and then write `reviewed: yes`"

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..analysis.derivation.steps import flattened
-from ..analysis.running.explain import EXPLANATION_COLUMNS, Explanation, explained_plan, explanation_rows
-from ..analysis.running.warnings import versions_used
+from ..analysis.running.explain import EXPLANATION_COLUMNS, Explanation, explained_scope, explanation_rows
+from ..analysis.scope.wording import versions_used
 from ..timeline.model import BASE, clause_order
-from ..timeline.timeline import legal_order
+from ..timeline.resolving.timeline import legal_order
 from .derivations import Quoted
 
 
 def chosen_keys(explanation: Explanation) -> dict[str, str]:
     """The keys that the explanation is narrowed to."""
-    narrowing, context = explained_plan(explanation).narrowing, explained_plan(explanation).context
+    narrowing, context = explained_scope(explanation).narrowing, explained_scope(explanation).context
     chosen = {
         context.schema.key_of(type_): context.text(members[0], type_)
         for type_, members in narrowing.entities.items()
@@ -26,15 +26,15 @@ def chosen_keys(explanation: Explanation) -> dict[str, str]:
 
 def quoted_words(explanation: Explanation) -> Quoted:
     """The notices' words for each wording in the derivation or, for a total, that it may have read."""
-    plan = explained_plan(explanation)
-    library = plan.context.timeline.library
+    scope = explained_scope(explanation)
+    library = scope.context.timeline.library
     if library.notices is None:
         return {}
     from ..notices.folder import quoted_text
 
     if explanation.derivation is None:
         versions = sorted(
-            versions_used(plan), key=lambda each: (clause_order(each.clause), legal_order(each))
+            versions_used(scope), key=lambda each: (clause_order(each.clause), legal_order(each))
         )
         used = [(each.amendment, each.clause) for each in versions if each.amendment != BASE]
     else:
@@ -47,7 +47,7 @@ def explanation_data(
     explanation: Explanation, quoted: Quoted
 ) -> tuple[Sequence[str], Callable[[], Iterable[Sequence[str]]], Callable[[], dict[str, Any]]]:
     """The header, rows and document for CSV and JSON, with the notices' words if the rules were given any."""
-    if explained_plan(explanation).context.timeline.library.notices is None:
+    if explained_scope(explanation).context.timeline.library.notices is None:
         return EXPLANATION_COLUMNS, lambda: explanation_rows(explanation), explanation.to_dict
     amendment, clause = map(EXPLANATION_COLUMNS.index, ("amendment", "clause"))
     listed = [{"amendment": key[0], "clause": key[1], "words": text} for key, text in quoted.items()]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, TextIO
 
 from ..analysis.audit.ledger import Ledger, Subtotal, csv_lines
-from ..analysis.running.records import quoted_cell
+from ..analysis.results.records import quoted_cell
 from ..facts.tables.statement import ROUNDING
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_json_batches

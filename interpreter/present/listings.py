@@ -10,8 +10,8 @@ from ..analysis.browse.provisions import IN_FORCE, NOT_HELD, Provision
 from ..language.calendar import instant_text
 from ..language.diagnostics import counted, in_words
 from ..language.schema import Schema
+from ..timeline.loading.register import Register
 from ..timeline.model import ACTIONS, BASE, is_within
-from ..timeline.register import Register
 from .figures import titled
 from .redlines import quotation_lines
 from .terminal import table, wrapped

@@ -19,4 +19,4 @@ def report(task: str, done: int, total: int) -> None:
 
 def note_doubts(warnings: Iterable[Diagnostic]) -> None:
     if (noted := doubts.get()) is not None:
-        noted.update(dict.fromkeys(warnings))
+        noted.update(dict.fromkeys(each for each in warnings if not each.acknowledged_by))

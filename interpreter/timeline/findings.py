@@ -52,8 +52,12 @@ class Finding:
     details: tuple[str, ...] = ()
 
     @property
+    def code(self) -> str:
+        return self.kind.replace(" ", "-")
+
+    @property
     def diagnostic(self) -> Diagnostic:
-        return Diagnostic(self.message, self.places, details=self.details, hint=self.hint)
+        return Diagnostic(self.message, self.places, details=self.details, hint=self.hint, code=self.code)
 
 
 def kind_named(text: str) -> str:

@@ -11,10 +11,10 @@ from attrs import evolve
 from ..language.calendar import DAY, Calendar, read_moment
 from ..language.diagnostics import choose_from, refusal
 from ..runtime.options import option
-from .drafts import Drafts, with_drafts
-from .loading import load_library
-from .readings import with_corrections, with_readings
-from .timeline import Timeline
+from .loading.readings import with_corrections, with_readings
+from .loading.rule_files import load_library
+from .resolving.drafts import Drafts, with_drafts
+from .resolving.timeline import Timeline
 
 When = str | dt.date
 PathLike = str | os.PathLike[str]

@@ -21,6 +21,7 @@ def test_from_and_to_are_trading_days():
     assert [(row["interval"], row["exact"]) for row in rows] == [("2011-10-01 07:30", "3000")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -44,6 +45,7 @@ def test_bad_input_exits_2_with_nothing_on_standard_output(arguments, message):
     assert message in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("when", "amendment", "evidence"),
     [
@@ -74,10 +76,12 @@ def test_needs_follows_the_rules_chosen():
     assert columns("2011-10-01")["meter", "metered_mwh"] == "MWh"
 
 
+@pytest.mark.slow
 def test_example_overwrites_nothing(example_facts):
     assert "is already there" in wemrules_command("example", example_facts).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["--help"], ["rules", "6.17.6"]])
 def test_quick_commands_import_neither_polars_nor_numpy(arguments):
     command = [sys.executable, "-X", "importtime", ROOT / "cli.py", *arguments]

@@ -136,6 +136,7 @@ def test_threads_that_report_together_share_one_bar(monkeypatch):
     assert len(bars) == 1
 
 
+@pytest.mark.slow
 def test_the_example_workbook_gives_what_the_folder_does(tmp_path, monkeypatch):
     expand = inline_facts.expand_facts
 
@@ -165,6 +166,7 @@ def test_the_example_workbook_gives_what_the_folder_does(tmp_path, monkeypatch):
     assert "is already there" in wemrules_command("example", tmp_path / "facts.xlsx").stderr
 
 
+@pytest.mark.slow
 def test_a_blank_workbook_gives_units_and_values_and_can_be_filled_in(tmp_path):
     path = tmp_path / "blank.xlsx"
     wemrules_command("example", path, "--blank", "6.17.6")

@@ -17,6 +17,7 @@ print(sorted({"numpy", "polars", "z3", "jinja2", "xlsxwriter"} & {*sys.modules})
 FACTS = ["--facts", str(BOUNDARIES / "facts")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [

@@ -2,12 +2,13 @@
 
 import itertools
 
+import pytest
 import random_rules
 import wemrules
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook, table
-from wemrules.analysis.running.plan import make_plan
+from wemrules.analysis.scope.resolve import resolve_scope
 from wemrules.evaluate.tracing.tracer import Tracer, Untraceable
 
 
@@ -21,15 +22,17 @@ def sound_rules(folder):
 
 def traced(rules, facts):
     """Every value by the tracing evaluator alone, or None if any is missing or undefined."""
-    plan = make_plan("a", facts, rules)
-    context, types, values = plan.context, plan.definition.signature, {}
-    for member, period in itertools.product(range(len(context.facts.members(types[0].name))), plan.periods()):
-        book = context.timeline.book_at(plan.period.start(period))
+    scope = resolve_scope("a", facts, rules)
+    context, types, values = scope.context, scope.definition.signature, {}
+    for member, period in itertools.product(
+        range(len(context.facts.members(types[0].name))), scope.periods()
+    ):
+        book = context.timeline.book_at(scope.period.start(period))
         try:
             value = Tracer(context).derive(book, book.definition("a"), [member, period]).value
         except Untraceable:
             return None
-        values[context.text(member, types[0]), plan.period.text(period)] = value
+        values[context.text(member, types[0]), scope.period.text(period)] = value
     return None if None in values.values() else values
 
 
@@ -55,6 +58,7 @@ def non_zero(values):
     return values and {keys: value for keys, value in values.items() if value}
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(random_rules.money(3), random_rules.money(1), random_rules.facts())
 def test_the_evaluators_agree(tmp_path_factory, before, after, facts):
@@ -67,6 +71,7 @@ def test_the_evaluators_agree(tmp_path_factory, before, after, facts):
     assert non_zero(by_column(rules, facts)) == non_zero(traced(rules, facts))
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(random_rules.condition(1, "s"), random_rules.money(1), random_rules.facts())
 def test_the_evaluators_agree_on_earlier_periods_that_did_not_exist(tmp_path_factory, exists, term, facts):
@@ -84,6 +89,7 @@ MEMBERS = ["d in Day of m and s in Shop", "s in Shop and d in Day of m"]
 SHAPES = ["{}", "2 $ - {} / 3", "least of (5 $, {})", "greatest of ({}, 0) * 1.1 + 1 $"]
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(random_rules.money(2), st.sampled_from(SHAPES), st.sampled_from(MEMBERS), random_rules.facts())
 def test_lines_add_up_to_the_traced_amount(tmp_path_factory, term, shape, members, facts):

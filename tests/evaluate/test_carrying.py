@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, provisions_yaml, write_files
 from wemrules.analysis.derivation.steps import flattened
-from wemrules.analysis.running import settle
-from wemrules.analysis.running.plan import make_plan
+from wemrules.analysis.scope.resolve import resolve_scope
+from wemrules.analysis.settlement import settle
 from wemrules.evaluate.columns import carries, column_calls
 from wemrules.evaluate.tracing.tracer import Tracer
 
@@ -103,6 +103,7 @@ def test_a_balance_crosses_every_boundary_in_a_few_passes(tmp_path, entries):
     assert len(entries) < 5
 
 
+@pytest.mark.slow
 def test_a_balance_is_the_same_a_period_at_a_time(tmp_path, monkeypatch):
     monkeypatch.setattr(carries, "SHORTEST", 10**9)
     series = flows(3000, "A")
@@ -140,6 +141,7 @@ def test_a_new_balance_needs_an_opening_value(tmp_path):
         run(rules(tmp_path, "other: $ = 1 $", x=change), facts(flows(9)))
 
 
+@pytest.mark.slow
 def test_a_carry_that_never_starts_is_refused(tmp_path):
     book = rules(tmp_path, "a(t: Hour): $ = a(previous t) + 1 $")
     with pytest.raises(wemrules.WemrulesError, match="finds no start"):
@@ -191,6 +193,7 @@ def test_the_long_way_of_saying_previous_is_as_quick(tmp_path, entries):
     assert len(entries) < 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("full", [False, True])
 def test_explain_abridges_a_long_chain(tmp_path, full):
     series, only = flows(3000, "A"), {"tank": "A", "day": day(2999)}
@@ -251,6 +254,7 @@ SHAPES = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(SHAPES, PREVIOUS, PREVIOUS, st.integers(0, 9), st.integers(0, 39))
 def test_the_evaluators_agree_on_any_carry(tmp_path_factory, shape, one, other, seed, start):
@@ -259,10 +263,12 @@ def test_the_evaluators_agree_on_any_carry(tmp_path_factory, shape, one, other, 
         "b(s: Tank, d: Day): $ = if weekday of d is Monday then 0 else a(s, d) / 2"
     )
     book, given = rules(tmp_path_factory.mktemp("rules"), formulas), facts(flows(40, seed=seed), "7")
-    context = (plan := make_plan("a", given, book)).context
+    context = (scope := resolve_scope("a", given, book)).context
     tracer, rulebook = Tracer(context), context.timeline.latest
     traced = {
-        (tank, day(n)): tracer.derive(rulebook, rulebook.definition("a"), [m, plan.period.read(day(n))]).value
+        (tank, day(n)): tracer.derive(
+            rulebook, rulebook.definition("a"), [m, scope.period.read(day(n))]
+        ).value
         for m, tank in enumerate("AB")
         for n in range(start, 40)
     }

@@ -3,8 +3,8 @@
 import pytest
 import wemrules
 from support import amendment_yaml, shop_rulebook, table
-from wemrules.analysis.running.plan import make_plan
-from wemrules.analysis.running.run import run_plan
+from wemrules.analysis.running.run import run_scope
+from wemrules.analysis.scope.resolve import resolve_scope
 
 EARLIER = "for k in Month before m in the same Year"
 DUE = "due(s: Shop, m: Month): $ = sum of weight(s, d) * rate(s, d) for d in Day of m where sold(s, d)"
@@ -18,10 +18,10 @@ def october(tmp_path, inserted):
     """`a` in October, by both evaluators, and what was skipped. The new provisions commence in September."""
     change = amendment_yaml("X", inserted, made="2020-01-01", commences="2020-09-01", action="insert")
     rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": DUE}, x=change))
-    plan = make_plan("a", FACTS, rules)
-    value = run_plan(plan, None).to_dict()["A", "2020-10"]
+    scope = resolve_scope("a", FACTS, rules)
+    value = run_scope(scope, None).to_dict()["A", "2020-10"]
     assert wemrules.explain("a", FACTS, rules=rules, only={"month": "2020-10"}).value == value
-    return value, sorted(plan.context.skipped)
+    return value, sorted(scope.context.skipped)
 
 
 LEVY = "levy(s: Shop, m: Month): $ = due(s, m) / 10"

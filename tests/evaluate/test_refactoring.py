@@ -10,11 +10,11 @@ import wemrules
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, shop_rulebook, table
-from wemrules.analysis.running.number_columns import exact_texts
-from wemrules.analysis.running.plan import make_plan
-from wemrules.analysis.running.totals import Grouping
+from wemrules.analysis.results.number_columns import exact_texts
+from wemrules.analysis.scope.resolve import resolve_scope
+from wemrules.analysis.settlement.totals import Grouping
 from wemrules.language.calendar import read_moment
-from wemrules.language.parser import parse
+from wemrules.language.syntax.parser import parse
 from wemrules.language.wording import wording
 
 
@@ -48,8 +48,8 @@ def outcome(amount, facts, rules, **options):
 def exact_values(amount, facts, rules):
     """As `outcome`, without the cost of warnings and of spelling out a million keys."""
     try:
-        plan = make_plan(amount, facts, rules)
-        totals = Grouping(plan, plan.own_keys).totals()
+        scope = resolve_scope(amount, facts, rules)
+        totals = Grouping(scope, scope.own_keys).totals()
     except wemrules.WemrulesError:
         return None
     return [key.tobytes() for key in totals.keys], exact_texts(totals.values).str.join(",").item()
@@ -71,6 +71,7 @@ def verdicts(facts, rules):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "commences"), list(enumerate(["2011-06-01", "2011-08-01", "2011-10-01"])))
 def test_no_bundled_amount_or_requirement_changes(bundled, example_facts, seed, commences):
     rules, facts, amounts, checks = bundled
@@ -82,6 +83,7 @@ def test_no_bundled_amount_or_requirement_changes(bundled, example_facts, seed, 
     assert verdicts(facts, draft) == checks
 
 
+@pytest.mark.slow
 @settings(max_examples=60, derandomize=True)
 @given(random_rules.money(3), random_rules.facts(), st.integers(0, 999))
 def test_no_random_amount_changes(tmp_path_factory, term, facts, seed):
@@ -104,6 +106,7 @@ CAPS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("commences", ["2019-01-01", "2020-11-01"])
 @pytest.mark.parametrize("cap", CAPS)
 def test_every_naming_of_a_cap_leaves_it_alone(tmp_path, cap, commences):

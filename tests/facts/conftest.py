@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from wemrules.facts.source import Facts
 from wemrules.language.diagnostics import WemrulesError
-from wemrules.timeline.declarations import read_schema
+from wemrules.timeline.loading.declarations import read_schema
 from wemrules.timeline.yaml_nodes import Document, parse_yaml
 
 DECLARATIONS = """

@@ -11,7 +11,7 @@ import polars as pl
 import pytest
 from wemrules.facts.source import Facts
 from wemrules.language.diagnostics import WemrulesError
-from wemrules.timeline.loading import load_library
+from wemrules.timeline.loading.rule_files import load_library
 
 ROOT = Path(__file__).parents[2]
 SHOPS = [{"shop": "A"}, {"shop": "B"}]

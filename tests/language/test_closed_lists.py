@@ -8,9 +8,10 @@ import pytest
 from lark import Lark
 from lark.exceptions import VisitError
 from wemrules.evaluate.base.operations import COMPARE
-from wemrules.language import constructs, parser, tree
+from wemrules.language import constructs, tree
 from wemrules.language.constructs import Aggregation, Comparator, Connective, Function, Operator
-from wemrules.language.tree_builder import TreeBuilder
+from wemrules.language.syntax import parser
+from wemrules.language.syntax.tree_builder import TreeBuilder
 
 GRAMMAR = Path(parser.__file__).with_name("grammar.lark").read_text(encoding="utf-8")
 PARSER = parser.build_parser()
@@ -66,7 +67,7 @@ def test_every_node_is_an_expression():
 def test_every_match_ends_in_assert_never(folder):
     endings = [
         (path.name, node.lineno, ast.unparse(node.cases[-1]), ast.unparse(node.subject))
-        for path in (Path(parser.__file__).parents[1] / folder).rglob("*.py")
+        for path in (Path(parser.__file__).parents[2] / folder).rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Match)
     ]
@@ -74,6 +75,7 @@ def test_every_match_ends_in_assert_never(folder):
     assert [end[:2] for end in endings if end[2] != f"case _:\n    assert_never({end[3]})"] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [

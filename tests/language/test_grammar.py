@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from wemrules.language import calendar
 from wemrules.language.numbers import exact_text, rounded_text
-from wemrules.language.parser import build_parser
+from wemrules.language.syntax.parser import build_parser
 
 
 def test_the_grammar_has_no_conflicts():

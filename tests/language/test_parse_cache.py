@@ -4,10 +4,10 @@ import sys
 import pytest
 import wemrules
 from support import ROOT, amendment_yaml
-from wemrules.language import parse_cache
 from wemrules.language.formula import Formula
-from wemrules.language.parse_cache import parsed
-from wemrules.language.parser import parse
+from wemrules.language.syntax import parse_cache
+from wemrules.language.syntax.parse_cache import parsed
+from wemrules.language.syntax.parser import parse
 from wemrules.timeline.selection import timeline_of
 
 ONE, TWO = (Formula("fee", f"fee: $ = {n} $", is_bundled=True) for n in (1, 2))
@@ -69,6 +69,7 @@ def test_a_folder_that_cannot_be_made_costs_only_time(folder):
     assert parsed(ONE).body.value == as_a_new_process(ONE).body.value == 1
 
 
+@pytest.mark.slow
 def test_a_second_run_does_not_load_the_parser(folder, example_facts):
     script = "import sys, wemrules; print(wemrules.run('6.17.6', sys.argv[1]).total, 'lark' in sys.modules)"
     first, second = (
@@ -78,6 +79,7 @@ def test_a_second_run_does_not_load_the_parser(folder, example_facts):
     assert (first[1], second) == ("True", [first[0], "False"])
 
 
+@pytest.mark.slow
 def test_a_checkout_and_the_installed_package_share_a_folder(folder, example_facts):
     # A checkout's cli.py imports the same files under another name, and so has other classes.
     installed = [sys.executable, "-c", "from wemrules.commands import main; main()"]

@@ -27,6 +27,7 @@ def test_the_rewrite_is_sound_and_quiet(name, tmp_path):
     assert (found.findings, list(found.hazards or ())) == ((), [])
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("name", NAMES)
 def test_both_wordings_give_the_expected_values(name, monkeypatch, tmp_path):

@@ -5,7 +5,7 @@ import wemrules
 from shop_forms import FACTS, ONLY, refusal, rules_for, worked
 from support import SHOP, amendment_yaml, provisions_yaml, shop_rulebook, write_files
 from wemrules.language.constructs import FUNCTIONS, RESERVED_NAMES
-from wemrules.language.parser import RESERVED_WORDS, keywords
+from wemrules.language.syntax.parser import RESERVED_WORDS, keywords
 
 LATER = sorted({*keywords(), *FUNCTIONS, "kWh", "weekday", "minutes"} - {*RESERVED_WORDS, *RESERVED_NAMES})
 

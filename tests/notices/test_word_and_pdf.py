@@ -49,6 +49,7 @@ def test_word_gives_the_same_draft_as_markdown(tmp_path, rules, tracked):
     assert draft_from_notice(write_word(tmp_path / "n.docx", tracked=tracked), rules=rules) == expected
 
 
+@pytest.mark.slow
 @needs_office
 def test_a_notice_saved_by_libreoffice_as_word_and_as_pdf_gives_the_same_draft(tmp_path, rules):
     expected = draft_from_notice(write_markdown(tmp_path / "n.md"), rules=rules)

@@ -106,6 +106,7 @@ def test_the_changes_are_tracked_and_the_schedule_has_formulas_and_effects(writt
     assert any(cell.text == "+20.00" for table in docx.Document(written).tables for cell in table._cells)
 
 
+@pytest.mark.slow
 @needs_office
 @pytest.mark.parametrize("suffix", ["docx", "pdf"])
 def test_it_reads_the_same_once_libreoffice_has_saved_it(written, rules, tmp_path, suffix):
@@ -118,6 +119,7 @@ def test_only_an_amendment_is_written_for_word(stall, rules):
         wemrules.report("payment", stall / "facts", out=stall / "r.docx", rules=rules)
 
 
+@pytest.mark.slow
 def test_every_clause_of_a_bundled_amendment_reads_back_as_its_redline(tmp_path):
     wemrules.report(preview="RC_2010_29", out=tmp_path / "r.docx")
     read = {x.clause: (x.old_words, x.new_words) for x in read_notice(tmp_path / "r.docx").passages}

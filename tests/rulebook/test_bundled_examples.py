@@ -8,6 +8,7 @@ from wemrules.analysis.checking.comply import comply
 from wemrules.analysis.checking.examples import run_examples
 
 
+@pytest.mark.slow
 def test_every_example_holds_and_every_branch_is_reached():
     results = run_examples()
     assert (results.failures, results.unreached) == ((), ())
@@ -51,6 +52,7 @@ VALUES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("amount", "only", "value"), VALUES)
 def test_the_demo_facts_run_and_explain_every_amount(facts, amount, only, value):
     result = wemrules.run(amount, facts)
@@ -60,11 +62,13 @@ def test_the_demo_facts_run_and_explain_every_amount(facts, amount, only, value)
     assert why.value == Fraction(why.derivation.exact) == value
 
 
+@pytest.mark.slow
 def test_one_facilitys_part_of_a_fee_can_be_explained(facts):
     why = wemrules.explain("MPFSA", facts, only={"facility": "BASELOAD", **OCTOBER})
     assert Fraction(why.derivation.exact) == BASELOAD_FEES
 
 
+@pytest.mark.slow
 def test_the_demo_facts_have_breaches_and_keep_them_apart_from_what_is_not_checked(facts):
     found = comply(facts)
     assert [(each.clause, each.due, each.done) for each in found.breaches] == [
@@ -84,6 +88,7 @@ def test_rival_tenders_and_standing_balances_have_no_total(facts, amount, by):
         wemrules.run(amount, facts, by=by)
 
 
+@pytest.mark.slow
 def test_a_previews_warning_names_the_one_amount_that_gives_it(facts):
     found = wemrules.preview("RC_2010_11", facts, start="2011-06-01", end="2011-06-30")
     (outside,) = [text for text in found.warnings if "outside the facts" in text]

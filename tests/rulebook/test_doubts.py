@@ -10,8 +10,8 @@ from support import SHARED, csv_rows, needs_shared, table, wemrules_command
 from wemrules.analysis.certainty.effects import reading_effects
 from wemrules.analysis.certainty.faults import certainty_faults
 from wemrules.analysis.certainty.listing import readings
+from wemrules.timeline.resolving.titles import titles_of
 from wemrules.timeline.selection import timeline_of
-from wemrules.timeline.titles import titles_of
 
 RULES = wemrules.Rules()
 NOON = "2011-11-01 12:00"
@@ -112,6 +112,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "amount", "facts", "only", "ours", "theirs"), CASES, ids=[c[0] for c in CASES]
 )
@@ -123,6 +124,7 @@ def test_each_reading_moves_the_amount_as_its_words_say(name, amount, facts, onl
     assert wemrules.run(amount, facts, rules=wemrules.Rules(readings=name), only=only).total == theirs
 
 
+@pytest.mark.slow
 def test_every_reading_has_a_case_and_nothing_is_at_fault():
     assert sorted(each.reading for each in readings(rules=RULES)) == sorted(case[0] for case in CASES)
     assert list(certainty_faults(timeline_of(RULES))) == []
@@ -205,7 +207,7 @@ def test_credits_could_not_be_reduced_before_july_2008(day, warns):
 
 @needs_shared
 def test_the_register_has_every_published_row():
-    from wemrules.timeline.register import register_of
+    from wemrules.timeline.loading.register import register_of
 
     changes = register_of(timeline_of(RULES).library).changes
     with (SHARED / "register.csv").open(encoding="utf-8") as file:
@@ -275,6 +277,7 @@ def test_each_side_of_a_diff_is_held_to_the_register_at_its_own_date(day, before
     assert [text.partition(":")[0] for text in found.warnings if "RC_2009_30" in text] == warned_of
 
 
+@pytest.mark.slow
 def test_the_examples_run_under_a_reading():
     found = wemrules_command("test", "--reading", "curtailment-price-less-mcap", "--format", "csv")
     assert found.exit_code == 1 and "6.17.6" in found.output

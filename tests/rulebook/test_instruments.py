@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 import wemrules
 from support import ROOT, SHARED, needs_shared
 
@@ -20,6 +21,7 @@ def instruments():
     return {name: text.replace("ANotwithstanding", "A Notwithstanding") for name, text in texts.items()}
 
 
+@pytest.mark.slow
 def test_every_clause_number_gets_an_answer():
     rules = wemrules.Rules()
     numbers = set(re.findall(rf"(?<![\d.]){NUMBER}", " ".join(instruments().values()))) - NOT_CLAUSES
@@ -50,6 +52,7 @@ def test_every_printed_clause_has_an_entry_in_its_instrument():
     assert missing == set()
 
 
+@pytest.mark.slow
 def test_every_clause_that_ends_blank_is_repealed():
     printed = printed_clauses(instruments()["RC_2010_11"])
     # A clause may be followed by the heading of the next section.

@@ -6,6 +6,7 @@ import pytest
 from support import csv_rows, wemrules_command
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "options", "clause", "status", "amendment"),
     [
@@ -32,6 +33,7 @@ def test_a_word_finds_repealed_provisions_too():
     assert {"2.29.8B", "4.25A.1"} <= {row["clause"] for row in csv_rows("rules", "verification")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("clause", "when", "protected", "reviewable"),
     [

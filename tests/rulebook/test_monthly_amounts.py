@@ -107,6 +107,7 @@ def test_a_month_before_registration_counts_only_if_it_is_supplied(supplied):
     assert why.value == Fraction(why.derivation.exact) == (1000 if supplied else 2 * NOVEMBER)
 
 
+@pytest.mark.slow
 def test_a_facility_that_comes_and_goes_in_a_month_belongs_to_its_first_owner():
     rows = "DSP,2011-10-10,ALPHA,yes,10,5000 DSP,2011-10-12,BRAVO,yes,10,5000 DSP,2011-10-20,BRAVO,no,,"
     expected = {("ALPHA",): 10 * 48 * 2}

@@ -20,6 +20,7 @@ def flags_in(source):
     return [text for text in texts if isinstance(text, str) and FLAG.search(text)]
 
 
+@pytest.mark.slow
 def test_no_message_spells_a_flag_itself():
     assert flags_in('"""--a"""\nx = "use --from"\ny = f"--{key}"') == ["use --from", "--"]
     paths = [path for path in PACKAGE.rglob("*.py") if not any(map(path.is_relative_to, EXEMPT))]

@@ -4,8 +4,8 @@ import hashlib
 
 import pytest
 from wemrules import Draft, Rules, check, run, run_examples
-from wemrules.timeline.added_later import SUFFIX, added_later
-from wemrules.timeline.expectations import expectations_of
+from wemrules.timeline.resolving.added_later import SUFFIX, added_later
+from wemrules.timeline.resolving.expectations import expectations_of
 
 RULES = Rules()
 LIBRARY = RULES._timeline.library
@@ -44,6 +44,7 @@ def test_inserting_a_provision_that_was_always_there_is_still_refused():
         total("old_fee", rules)
 
 
+@pytest.mark.slow
 def test_a_draft_keeps_each_name_for_a_formula_of_its_own():
     names = sorted(ADDED["names"])
     provisions = (inserting(f"99.1.{n}", f"{name}(m: Month): $ = {n} $") for n, name in enumerate(names))
@@ -54,6 +55,7 @@ def test_a_draft_keeps_each_name_for_a_formula_of_its_own():
     assert "under the reading" in rules._timeline.book(0).version("contract_payment").remark
 
 
+@pytest.mark.slow
 def test_a_draft_keeps_a_table_and_columns_of_its_own():
     tables = """
 tables:
@@ -90,6 +92,7 @@ def test_whatever_the_first_release_lacked_is_listed():
     assert hashlib.sha256(released.encode()).hexdigest()[:16] == "deb4f53bf47051ce"
 
 
+@pytest.mark.slow
 def test_the_rulebooks_own_examples_still_hold_and_a_run_gives_the_warning():
     own = inserting("4.25.4(a)", "test_hours(m: Month): $ = 7 $")
     rules = RULES.with_drafts(draft(own, "tables: {procurements: {columns: {results_due: MW}}}"))

@@ -1,8 +1,8 @@
 import pytest
 import wemrules
 from support import shop_rulebook, write_files
-from wemrules.timeline.clause_lists import is_listed, listed_parts
 from wemrules.timeline.model import clause_order
+from wemrules.timeline.resolving.clause_lists import is_listed, listed_parts
 
 LISTS = """
 format: 1

@@ -14,7 +14,7 @@ from ...facts.tables.table import Validated
 from ...language.calendar import Period
 from ...language.schema import Schema
 from ...language.types import Kind, Type
-from ...timeline.timeline import NEVER
+from ...timeline.resolving.timeline import NEVER
 from .reach import Window
 
 

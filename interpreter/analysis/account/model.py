@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import frozen
 
 from ...language.diagnostics import capped, counted
+from ...runtime.json_values import json_fields
 
 
 @frozen(kw_only=True)
@@ -146,7 +147,7 @@ class Account:
 
     def to_dict(self) -> dict[str, Any]:
         """As JSON holds it under `account`. Counts are text, as every number there is."""
-        return {name: as_json(value) for name, value in asdict(self).items()}
+        return json_fields(self)
 
     def _phrases(self) -> Iterator[str]:
         yield str(self.span) + ", reaching beyond the facts" * bool(self.span.beyond)
@@ -169,11 +170,3 @@ class Account:
                 yield counted(count, noun) + outcome
         if self.absent_tables:
             yield f"no {' or '.join(capped(self.absent_tables, 3))} table"
-
-
-def as_json(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {name: as_json(each) for name, each in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(as_json, value))
-    return value if isinstance(value, bool) else str(value)

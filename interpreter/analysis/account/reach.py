@@ -7,8 +7,9 @@ from attrs import frozen
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.exact import Array
-from ...language import cycles, tree
+from ...language import tree
 from ...language.constructs import Comparator
+from ...language.reads import reads
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 
@@ -53,7 +54,7 @@ class AmountReach:
             sums = [n for n in tree.walk(*parts) if isinstance(n, tree.Aggregate) and _takes_everyone(n)]
             names = list({call.name for call in tree.walk(*sums) if isinstance(call, tree.Call)})
             for name in names:
-                called = cycles.calls(definitions[name]) if name in definitions else ()
+                called = reads(definitions[name]).calls if name in definitions else ()
                 names += {call.name for call in called} - set(names)
             inner = (part for name in names if name in definitions for part in definitions[name].parts)
             found |= _tables_in(*sums, *inner)

@@ -5,10 +5,10 @@ from pathlib import Path
 from ...language.calendar import instant_text
 from ...language.diagnostics import choose_from, refusal
 from ...runtime.options import options
-from ...timeline.drafts import DraftLike
 from ...timeline.model import Amendment, Version
+from ...timeline.resolving.drafts import DraftLike
+from ...timeline.resolving.timeline import NEVER, Timeline, legal_order
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.timeline import NEVER, Timeline, legal_order
 from ..compare.diff import rules_label
 from ..compare.effects import Labelled
 

@@ -12,15 +12,15 @@ from attrs import evolve
 from ...language.calendar import instant_text
 from ...language.diagnostics import refusal
 from ...runtime.options import option
-from ...timeline import drafts
-from ...timeline.drafts import Draft
-from ...timeline.loading import FORMAT
+from ...timeline import model
+from ...timeline.loading.rule_files import FORMAT
 from ...timeline.model import ACTIONS, Library, Version, is_within
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.drafts import Draft, with_drafts
+from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.selection import Rules, When, read_when, timeline_of
 from ..browse.history import clauses_meant
 
-SCHEMA_FILE = Path(drafts.__file__).resolve().with_name("rule-file.schema.json")
+SCHEMA_FILE = Path(model.__file__).resolve().with_name("rule-file.schema.json")
 _WIDTH = 100
 Clauses = str | Iterable[str]
 
@@ -103,7 +103,7 @@ def draft(
             lines += [f"{other if number else first}{line}".rstrip() for number, line in enumerate(stage)]
         lines.append("")
     result = Draft("\n".join(lines), f"{name}.yaml")
-    drafts.with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit
+    with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit
     return result
 
 
@@ -139,13 +139,13 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
             f"{clause} is already in force", hint=f"name it without {option('insert')}, to replace it"
         )
     held = book.provisions.get(clause)
-    if action == "insert" and (held is None or held.is_vacated):
+    if action == "insert" and (held is None or held.is_renumbered_or_expired):
         yield from _new_entry()
         return
     if action != "insert" and not book.is_in_force(clause):
         why = (
             f"{held.latest.amendment} repealed it"
-            if held and not held.is_vacated
+            if held and not held.is_renumbered_or_expired
             else book.why_absent(clause) or "it comes later"
         )
         raise refusal(

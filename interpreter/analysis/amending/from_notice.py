@@ -9,12 +9,12 @@ from ...language.diagnostics import capped, counted, refusal
 from ...notices.model import Notice
 from ...notices.reading import read_notice
 from ...runtime.options import either, flag, option
-from ...timeline import drafts
-from ...timeline.drafts import Draft
-from ...timeline.loading import FORMAT
-from ...timeline.rulebook import provisions_after
+from ...timeline.loading.rule_files import FORMAT
+from ...timeline.resolving import drafts
+from ...timeline.resolving.drafts import Draft
+from ...timeline.resolving.rulebook import provisions_after
+from ...timeline.resolving.timeline import NEVER, legal_order
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
-from ...timeline.timeline import NEVER, legal_order
 from .draft import scalar
 from .notice_entries import comment_lines, entries_for
 

@@ -8,9 +8,9 @@ from ...language.calendar import instant_text
 from ...language.diagnostics import WemrulesError
 from ...runtime.options import option
 from ...timeline.model import Amendment
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.timeline import Timeline
 from ..browse.dependents import Reached
-from ..compare.changes import compared_plan
+from ..compare.changes import compared_scope
 from ..compare.diff import compare
 from ..compare.effects import Effect, Labelled
 from ..compare.versions import Question
@@ -25,7 +25,7 @@ def goes_further(reached: Sequence[Reached], at_first: Sequence[Reached], withou
 
 def stages_left_out(applied: Timeline, subject: Amendment, worked: Sequence[Effect]) -> Iterator[str]:
     """Its changes of formula that apply in none of the periods that were settled."""
-    windows = [compared_plan(each.diff.rows).window for each in worked if each.diff]
+    windows = [compared_scope(each.diff.rows).window for each in worked if each.diff]
     if not windows:
         return
     first, stop = min(each[0] for each in windows), max(each[1] for each in windows)
@@ -52,7 +52,7 @@ def changed_later(
     """Where later amendments, which the comparison leaves out, would change its answer on these facts."""
     later, moved, untried = followed[1][1], [], []
     for diff in (each.diff for each in worked if each.diff and each.diff.rows):
-        if later.boundaries and compared_plan(diff.rows).window[1] > later.boundaries[0]:
+        if later.boundaries and compared_scope(diff.rows).window[1] > later.boundaries[0]:
             try:
                 rows = compare(evolve(asked, amount=diff.amount), *followed, diff.by).rows.changed
             except WemrulesError:

@@ -9,7 +9,7 @@ from attrs import evolve
 from ...notices.folder import provision_for
 from ...notices.model import DELETED, INSERTED, UNCHANGED, UNCLEAR, Notice, Passage
 from ...timeline.model import is_within
-from ...timeline.rulebook import ProvisionInForce
+from ...timeline.resolving.rulebook import ProvisionInForce
 from .draft import prose_lines, scalar, wording_lines
 
 Held = Mapping[str, ProvisionInForce]

@@ -13,17 +13,17 @@ from attrs import evolve, field, frozen
 from ...language.diagnostics import WemrulesError, refusal
 from ...runtime import progress
 from ...runtime.options import option
-from ...timeline.drafts import Draft, DraftLike, Drafts
-from ...timeline.loading import FORMAT
+from ...timeline.loading.rule_files import FORMAT
 from ...timeline.model import Amendment
+from ...timeline.resolving.drafts import Draft, DraftLike, Drafts
+from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When
-from ...timeline.timeline import Timeline
 from ..account.model import Account
 from ..compare.diff import compare
 from ..compare.diff_result import Diff
 from ..compare.effects import Effect, Labelled
 from ..compare.versions import Question, amount_in
-from ..running.arguments import FactsLike, Keys, Only, Selection
+from ..scope.arguments import FactsLike, Keys, Only, Selection
 from .baseline import find_subject, sides_of, turn_of
 from .preview import Preview, account_for, preview_of, question_of
 from .varying import with_values

@@ -10,14 +10,14 @@ from ...facts.source import as_facts
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import refusal
 from ...runtime.options import option
-from ...timeline.clause_lists import is_listed, listed_parts
-from ...timeline.drafts import DraftLike
 from ...timeline.findings import Finding
 from ...timeline.model import Amendment
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.clause_lists import is_listed, listed_parts
+from ...timeline.resolving.drafts import DraftLike
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import Timeline
+from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, When
-from ...timeline.timeline import Timeline
-from ...timeline.titles import titles_of
 from ..account.model import Account
 from ..browse.declared import Declared, declared_by
 from ..browse.dependents import Reached, downstream
@@ -25,15 +25,15 @@ from ..browse.needs import Need
 from ..browse.redline import Revision
 from ..checking.check import finding_document, findings_about
 from ..compare.diff import compare
-from ..compare.diff_result import compared_plans
+from ..compare.diff_result import compared_scopes
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
 from ..compare.versions import Question
 from ..probe import is_available
 from ..probe.scenarios.results import Probe
+from ..results.records import records_frame
 from ..running.accounting import account_of
-from ..running.amounts import spelt_as_in
-from ..running.arguments import FactsLike, Keys, Only, Selection
-from ..running.records import records_frame
+from ..scope.amounts import spelt_as_in
+from ..scope.arguments import FactsLike, Keys, Only, Selection
 from .baseline import Turn, find_subject, sides_of, turn_of
 from .later_rules import changed_later, goes_further, stages_left_out
 from .wording import revisions_of, without_force
@@ -268,8 +268,8 @@ def preview_of(
 
 
 def account_for(worked: Iterable[Effect]) -> Account | None:
-    plans = [plan for each in worked if each.diff for plan in compared_plans(each.diff)]
-    return account_of(*plans) if plans else None
+    scopes = [scope for each in worked if each.diff for scope in compared_scopes(each.diff)]
+    return account_of(*scopes) if scopes else None
 
 
 def _warnings(worked: Sequence[Effect]) -> Iterator[str]:

@@ -9,8 +9,8 @@ from ...language.diagnostics import did_you_mean, refusal
 from ...language.formula import Formula, without_comments
 from ...runtime.options import option
 from ...timeline.model import Amendment, Version
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import NEVER, Timeline
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import NEVER, Timeline
 from .baseline import turn_of
 
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...timeline.model import Amendment, clause_order
-from ...timeline.rulebook import Rulebook, apply_change, provisions_after
-from ...timeline.timeline import NEVER, Timeline
+from ...timeline.resolving.rulebook import Rulebook, apply_change, provisions_after
+from ...timeline.resolving.timeline import NEVER, Timeline
 from ..browse.redline import Revision, revisions_by
 
 

@@ -12,10 +12,10 @@ from ...evaluate.lines.labels import NO_KEY, Narrowing
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
 from ...timeline.model import Version, is_within
-from ...timeline.timeline import NEVER, Timeline
+from ...timeline.resolving.timeline import NEVER, Timeline
 from ..certainty.effects import rivals
-from ..running.plan import Plan
-from ..running.totals import Totals
+from ..scope.model import Scope
+from ..settlement.totals import Totals
 from .statement_lines import Stated, placed
 
 # Where facts are missing, the differences are halved and tried again, in at most this many runs.
@@ -35,13 +35,13 @@ class Alternative:
     is_reading: bool = False
 
 
-def alternatives(plan: Plan) -> list[Alternative]:
+def alternatives(scope: Scope) -> list[Alternative]:
     """The rules between the amount's changes, then less or plus one amendment, then rival readings."""
-    chosen = plan.context.timeline
+    chosen = scope.context.timeline
     library, amendments = chosen.library, chosen.amendments
     moving = chosen if chosen.at is None else Timeline(library, amendments)
     starts: dict[int, list[str]] = {}
-    relevant = _changes_behind(plan, moving)
+    relevant = _changes_behind(scope, moving)
     for change in moving.changes:
         if change.commences is not None and change in relevant:
             starts.setdefault(change.commences, []).append(change.amendment)
@@ -67,13 +67,13 @@ def alternatives(plan: Plan) -> list[Alternative]:
         elif relevant.intersection(each.versions):
             rest = [other for other in amendments if other is not each]
             found.append(Alternative(f"the rules without {each.id}", Timeline(library, rest, chosen.at)))
-    return found + [Alternative(each.label, each.timeline, is_reading=True) for each in rivals(plan)]
+    return found + [Alternative(each.label, each.timeline, is_reading=True) for each in rivals(scope)]
 
 
-def _changes_behind(plan: Plan, moving: Timeline) -> set[Version]:
+def _changes_behind(scope: Scope, moving: Timeline) -> set[Version]:
     """The changes to any provision that the amount can reach, at any time."""
-    wanted = set(plan.amount.names.values()) | {
-        n for era in moving.eras if (n := moving.book(era).name_of(plan.amount.asked))
+    wanted = set(scope.amount.names.values()) | {
+        n for era in moving.eras if (n := moving.book(era).name_of(scope.amount.asked))
     }
     size = 0
     while size < len(wanted):
@@ -89,19 +89,21 @@ def _changes_behind(plan: Plan, moving: Timeline) -> set[Version]:
 
 
 def figures_under(
-    plan: Plan, stated: Stated, keys: Sequence[Array], rows: Array
+    scope: Scope, stated: Stated, keys: Sequence[Array], rows: Array
 ) -> Iterator[tuple[Array, Exact]]:
     """A plan's figures for those of these rows whose facts it has. Each run covers no more than it must."""
     periods = [each.key for each in stated.schema.calendar.periods if each.key in stated.by]
-    if len(rows) > _MOST_ROWS and periods and plan.period is not None:
+    if len(rows) > _MOST_ROWS and periods and scope.period is not None:
         rows = rows[keys[stated.by.index(periods[0])][rows].argsort(kind="stable")]
         for first in range(0, len(rows), _MOST_ROWS):
-            yield from _figures(plan, stated, keys, rows[first : first + _MOST_ROWS])
+            yield from _figures(scope, stated, keys, rows[first : first + _MOST_ROWS])
     else:
-        yield from _figures(plan, stated, keys, rows)
+        yield from _figures(scope, stated, keys, rows)
 
 
-def _figures(plan: Plan, stated: Stated, keys: Sequence[Array], rows: Array) -> Iterator[tuple[Array, Exact]]:
+def _figures(
+    scope: Scope, stated: Stated, keys: Sequence[Array], rows: Array
+) -> Iterator[tuple[Array, Exact]]:
     columns = dict(zip(stated.by, keys, strict=True))
     entities = [key for key in stated.by if key in stated.file.names and key in stated.schema.keys]
     order = [columns[key][rows] for key in (*entities, *(key for key in columns if key not in entities))]
@@ -112,7 +114,7 @@ def _figures(plan: Plan, stated: Stated, keys: Sequence[Array], rows: Array) -> 
         wanted = [key[group] for key in keys]
         try:
             # A part of an amount cannot always be had alone, so that is asked for only when the whole failed.
-            part = _narrowed(plan, dict(zip(stated.by, wanted, strict=True)), runs > 0)
+            part = _narrowed(scope, dict(zip(stated.by, wanted, strict=True)), runs > 0)
             totals = stated.computed(part, kept=partial(_among, wanted))
         except WemrulesError:
             pending += np.array_split(group, 2) if len(group) > 1 else [group] * (runs == 0)
@@ -128,9 +130,9 @@ def _among(keys: Sequence[Array], totals: Totals) -> Totals:
     return totals[at_keys(listed, totals.keys, len(totals.values)).values != 0]
 
 
-def _narrowed(plan: Plan, columns: Mapping[str, Array], into_parts: bool) -> Plan:
-    schema, entities, (first, stop) = plan.context.schema, dict(plan.narrowing.entities), plan.window
-    own = plan.definition.signature[:-1]
+def _narrowed(scope: Scope, columns: Mapping[str, Array], into_parts: bool) -> Scope:
+    schema, entities, (first, stop) = scope.context.schema, dict(scope.narrowing.entities), scope.window
+    own = scope.definition.signature[:-1]
     for key, codes in columns.items():
         if key not in schema.keys or (codes == NO_KEY).any():
             continue
@@ -138,16 +140,16 @@ def _narrowed(plan: Plan, columns: Mapping[str, Array], into_parts: bool) -> Pla
             if type_ in own or into_parts:
                 members = np.unique(codes).tolist()
                 entities[type_] = tuple(each for each in members if each in entities.get(type_, members))
-        elif plan.period is not None:
-            period, whole = schema.period(type_), plan.periods()
-            if (first, stop) == plan.window:
-                first, stop = plan.period.start(whole.start), plan.period.start(whole.stop)
+        elif scope.period is not None:
+            period, whole = schema.period(type_), scope.periods()
+            if (first, stop) == scope.window:
+                first, stop = scope.period.start(whole.start), scope.period.start(whole.stop)
             first, stop = (
                 max(first, period.start(int(codes.min()))),
                 min(stop, period.start(int(codes.max()) + 1)),
             )
     return evolve(
-        plan, window=(first, stop), narrowing=Narrowing(entities, plan.narrowing.period), warnings=[]
+        scope, window=(first, stop), narrowing=Narrowing(entities, scope.narrowing.period), warnings=[]
     )
 
 
@@ -172,10 +174,10 @@ def _looked_up(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
 
 
 def best_names(
-    plan: Plan, stated: Stated, keys: Sequence[Array], matches: Mapping[Alternative, Array], size: int
+    scope: Scope, stated: Stated, keys: Sequence[Array], matches: Mapping[Alternative, Array], size: int
 ) -> Array:
     """For each row, the matching rules that lie nearest in time to those that it was settled under."""
-    now = _instants(plan, stated, keys, size)
+    now = _instants(scope, stated, keys, size)
     names, nearest = np.full(size, "", object), np.full(size, np.iinfo(np.int64).max)
     for alternative, matched in matches.items():
         rows = np.flatnonzero(matched)
@@ -190,9 +192,9 @@ def best_names(
     return names
 
 
-def _instants(plan: Plan, stated: Stated, keys: Sequence[Array], size: int) -> Array:
+def _instants(scope: Scope, stated: Stated, keys: Sequence[Array], size: int) -> Array:
     """When the rules that settled each row were in force; for a long period, at its end."""
-    timeline, schema = plan.context.timeline, stated.schema
+    timeline, schema = scope.context.timeline, stated.schema
     instants = np.full(size, min(stated.window[1] - 1, NEVER // 2) if timeline.at is None else timeline.at)
     for period in reversed(schema.calendar.periods) if timeline.at is None else ():
         if period.key in stated.by:

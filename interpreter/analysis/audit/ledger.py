@@ -19,13 +19,13 @@ from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
 from ..account.model import Account
 from ..certainty.effects import ReadingRange, reading_range
+from ..results.number_columns import rounded, with_decimals
 from ..running.accounting import account_of
-from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
-from ..running.number_columns import rounded, with_decimals
-from ..running.plan import Plan, make_plan
-from ..running.run import places_for
-from ..running.totals import keys_that_do_not_add
 from ..running.warnings import warnings_for
+from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
+from ..scope.model import Scope
+from ..scope.resolve import resolve_scope
+from ..settlement.totals import keys_that_do_not_add
 from .ledger_lines import DETAILS, Details, Itemiser, LineBlock
 from .line_texts import LineTexts
 
@@ -92,7 +92,7 @@ class Ledger:
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._itemiser.plan.context.titles.get(self.amount, "")
+        return self._itemiser.scope.context.titles.get(self.amount, "")
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -102,7 +102,7 @@ class Ledger:
     @cached_property
     def readings(self) -> ReadingRange:
         """What each rival reading would make the total, with the lowest and highest. Worked on first use."""
-        return reading_range(self._itemiser.plan, self.total)
+        return reading_range(self._itemiser.scope, self.total)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The lines in order of time, as data frames of text with at most 131,072 rows each."""
@@ -120,7 +120,7 @@ class Ledger:
     @property
     def places(self) -> int:
         """The decimal places that its values are shown to."""
-        return places_for(self._itemiser.plan)
+        return self._itemiser.scope.places
 
 
 def ledger(
@@ -139,13 +139,13 @@ def ledger(
     subtotals still count them singly. Every line has been worked once by the time that this returns, so a
     missing fact is raised here and never while reading.
     """
-    return ledger_of(make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
+    return ledger_of(resolve_scope(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
 
 
-def ledger_of(plan: Plan, by: Keys | None = None, *, with_warnings: bool = True) -> Ledger:
-    """`with_warnings` is as for `run_plan`."""
-    require_a_total(plan)
-    itemiser, places = Itemiser(plan, None if by is None else key_list(by)), places_for(plan)
+def ledger_of(scope: Scope, by: Keys | None = None, *, with_warnings: bool = True) -> Ledger:
+    """`with_warnings` is as for `run_scope`."""
+    require_a_total(scope)
+    itemiser, places = Itemiser(scope, None if by is None else key_list(by)), scope.places
     if by is None:
         sums = list(itemiser.map(lambda block: (_subtotals(block), rounded(block.values, places).total())))
         found, near = [each for each, _ in sums], sum(each for _, each in sums)
@@ -161,23 +161,23 @@ def ledger_of(plan: Plan, by: Keys | None = None, *, with_warnings: bool = True)
     doubtful = _gathered(parts, lambda details: legend.reconstructed(details[2]))
     supplied = _gathered(parts, lambda details: legend.inputs(details[2]))
     return Ledger(
-        amount=plan.definition.name,
-        clause=plan.version.clause,
-        unit=plan.context.schema.unit_text(plan.definition.type),
+        amount=scope.definition.name,
+        clause=scope.version.clause,
+        unit=scope.context.schema.unit_text(scope.definition.type),
         keys=tuple(itemiser.keys),
         total=whole.total,
         line_count=whole.lines if itemiser.merged is None else len(itemiser.merged.values),
         rounding=Fraction(nearest_whole(whole.total * 10**places), 10**places) - near,
         by_clause=_gathered(spelt, lambda details: [(details[0], details[1])]),
         by_amendment=dict(
-            sorted(_gathered(spelt, lambda d: [d[2]]).items(), key=lambda each: _legal_order(plan, each[0]))
+            sorted(_gathered(spelt, lambda d: [d[2]]).items(), key=lambda each: _legal_order(scope, each[0]))
         ),
         by_evidence={evidence: by_evidence.get(evidence, Subtotal()) for evidence in EVIDENCE},
         reconstructed=dict(sorted(doubtful.items(), key=lambda each: (clause_order(each[0][0]), each[0][1]))),
         supplied=dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
-        warnings=warnings_for(plan) if with_warnings else (),
+        warnings=warnings_for(scope) if with_warnings else (),
         itemiser=itemiser,
-        account=account_of(plan),
+        account=account_of(scope),
         stand_ins=dict(sorted(_gathered(parts, lambda details: legend.stand_ins(details[2])).items())),
         by_stand_in=dict(sorted(_gathered(parts, lambda d: {k for k, _ in legend.stand_ins(d[2])}).items())),
     )
@@ -207,21 +207,21 @@ def ledger_itemiser(found: Ledger) -> Itemiser:
 
 
 def ledger_schema(found: Ledger) -> Schema:
-    return found._itemiser.plan.context.schema
+    return found._itemiser.scope.context.schema
 
 
 def ledger_titles(found: Ledger) -> Mapping[str, str]:
-    return found._itemiser.plan.context.titles
+    return found._itemiser.scope.context.titles
 
 
-def require_a_total(plan: Plan) -> None:
-    kind = plan.context.schema.type_text(plan.definition.type)
-    if plan.definition.type.kind is not Kind.NUMBER:
-        raise refusal(f"{plan.amount.asked} ({kind}) is not a number", hint="`run` lists its values")
-    if refused := keys_that_do_not_add(plan):
+def require_a_total(scope: Scope) -> None:
+    kind = scope.context.schema.type_text(scope.definition.type)
+    if scope.definition.type.kind is not Kind.NUMBER:
+        raise refusal(f"{scope.amount.asked} ({kind}) is not a number", hint="`run` lists its values")
+    if refused := keys_that_do_not_add(scope):
         options = narrowing_options(*refused)
         raise refusal(
-            f"{plan.amount.asked} ({kind}) does not add up from one {' or '.join(refused)} to another",
+            f"{scope.amount.asked} ({kind}) does not add up from one {' or '.join(refused)} to another",
             hint=f"a ledger's lines must add up: choose one with {options}, or list the values with `run`",
         )
 
@@ -242,6 +242,6 @@ def _gathered(parts: Iterable[tuple[T, Subtotal]], names: Callable[[T], Iterable
     return found
 
 
-def _legal_order(plan: Plan, amendments: str) -> list[int]:
-    ids = [amendment.id for amendment in plan.context.timeline.amendments]
+def _legal_order(scope: Scope, amendments: str) -> list[int]:
+    ids = [amendment.id for amendment in scope.context.timeline.amendments]
     return [ids.index(name) for name in reversed(amendments.split("+")) if name in ids]

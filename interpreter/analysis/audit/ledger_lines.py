@@ -13,10 +13,9 @@ from ...evaluate.lines.labels import NO_KEY
 from ...evaluate.lines.splitter import Lines
 from ...language.types import Kind, Type
 from ...runtime.threads import in_order, settling_threads
-from ..running.plan import Plan
-from ..running.provenance import Provenance
-from ..running.run import places_for
-from ..running.totals import CLAUSE, Grouping, Totals, further_keys, narrowed
+from ..scope.model import Scope
+from ..settlement.provenance import Provenance
+from ..settlement.totals import CLAUSE, Grouping, Totals, further_keys, narrowed
 from .line_texts import LineTexts, RepeatedCells
 
 DETAILS = (CLAUSE, "kind", "amendment", "evidence", "reconstructed", "supplied")
@@ -68,14 +67,14 @@ class LineBlock:
 class Itemiser:
     """With `by`, lines are added up over the other keys. Without, they are kept unless there are too many."""
 
-    def __init__(self, plan: Plan, by: Sequence[str] | None) -> None:
-        self.plan, schema = plan, plan.context.schema
-        available = Grouping(plan, []).available
-        self.keys = _line_keys(plan, available) if by is None else [key for key in by if key != CLAUSE]
+    def __init__(self, scope: Scope, by: Sequence[str] | None) -> None:
+        self.scope, schema = scope, scope.context.schema
+        available = Grouping(scope, []).available
+        self.keys = _line_keys(scope, available) if by is None else [key for key in by if key != CLAUSE]
         # A key that the amount lacks is a blank column, but cannot be totalled by.
         had = [key for key in self.keys if by is not None or schema.keys[key] in available]
-        self.grouping = Grouping(plan, had, before_limits=True)
-        self.authorship = Provenance(plan)
+        self.grouping = Grouping(scope, had, before_limits=True)
+        self.authorship = Provenance(scope)
         self.payers, self.legend = self.authorship.payers, self.authorship.legend
         self.is_itemised = by is None
         self.merged: LineBlock | None = None
@@ -115,7 +114,7 @@ class Itemiser:
 
     def batches(self, spell: Callable[[LineTexts], T], *, with_rounded: bool = True) -> Iterator[T]:
         """Every line, in order. Threads spell a few batches ahead."""
-        places = places_for(self.plan) if with_rounded else None
+        places = self.scope.places if with_rounded else None
         jobs = (
             partial(lambda batch: spell(self._texts(batch, places)), block[first : first + _BATCH_LINES])
             for block in self._blocks()
@@ -126,7 +125,7 @@ class Itemiser:
     def first_lines(self, count: int) -> Iterator[LineTexts]:
         for block in self._blocks():
             if taken := min(count, len(block.values)):
-                yield self._texts(block[:taken], places_for(self.plan))
+                yield self._texts(block[:taken], self.scope.places)
             if not (count := count - taken):
                 return
 
@@ -156,7 +155,7 @@ class Itemiser:
 
     def _in_order(self, block: LineBlock) -> LineBlock:
         """By the amount's own period, then by who, then by finer period, so that a cap follows its lines."""
-        own = self.plan.period
+        own = self.scope.period
         if not len(block.values):
             return block
 
@@ -164,7 +163,7 @@ class Itemiser:
             type_ = self.grouping.types[position]
             if type_.kind is Kind.ENTITY:
                 return 1, position
-            period = self.plan.context.schema.period(type_)
+            period = self.scope.context.schema.period(type_)
             return (0 if own is not None and own.fits_in(period) else 2), -period.size
 
         keys = [block.keys[position] for position in sorted(range(len(self.grouping.by)), key=rank)]
@@ -188,13 +187,13 @@ class Itemiser:
         return LineTexts(cells, block.values, places)
 
 
-def _line_keys(plan: Plan, available: set[Type]) -> list[str]:
+def _line_keys(scope: Scope, available: set[Type]) -> list[str]:
     """The keys of the amount's lines, and always the usual keys of the finest facts, with their owner."""
-    schema, own = plan.context.schema, frozenset(plan.definition.signature[:-1])
+    schema, own = scope.context.schema, frozenset(scope.definition.signature[:-1])
     finest = {schema.named_types[period.name] for period in schema.calendar.periods[:1]}
     shown = {*own, *finest, *(type_ for type_ in available if type_.kind is Kind.ENTITY)}
-    for era in plan.eras:
-        shown |= further_keys(plan.context.timeline.book(era), plan.amount.names[era], own)
+    for era in scope.eras:
+        shown |= further_keys(scope.context.timeline.book(era), scope.amount.names[era], own)
     timed = [{key.type for key in table.keys} for table in schema.tables.values()]
     timed = [types for types in timed if types & finest]
     counts = {type_: sum(type_ in types for types in timed) for type_ in schema.keys.values()}

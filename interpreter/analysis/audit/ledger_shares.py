@@ -7,7 +7,7 @@ import numpy as np
 
 from ...evaluate.base.exact import Array
 from ...language.types import Kind
-from ..running.totals import Totals, further_keys
+from ..settlement.totals import Totals, further_keys
 from .ledger import Ledger, ledger_itemiser
 from .ledger_lines import Itemiser, LineBlock
 
@@ -49,9 +49,9 @@ def own_totals(found: Ledger) -> Totals | None:
     owners has read more facts than a run does, so their accounts differ.
     """
     itemiser = ledger_itemiser(found)
-    plan, keys = itemiser.plan, itemiser.plan.own_keys
-    own, book = frozenset(plan.definition.signature[:-1]), plan.context.timeline.book
-    summed = {key for era in plan.eras for key in further_keys(book(era), plan.amount.names[era], own)}
+    scope, keys = itemiser.scope, itemiser.scope.own_keys
+    own, book = frozenset(scope.definition.signature[:-1]), scope.context.timeline.book
+    summed = {key for era in scope.eras for key in further_keys(book(era), scope.amount.names[era], own)}
     others = set(itemiser.grouping.types) - own
     if not found.line_count or not all(key in summed and key.kind is Kind.ENTITY for key in others):
         return None
@@ -60,11 +60,11 @@ def own_totals(found: Ledger) -> Totals | None:
 
 
 def _codes(itemiser: Itemiser, block: LineBlock, key: str) -> Array:
-    had, own = dict(zip(itemiser.grouping.by, block.keys, strict=True)), itemiser.plan.period
+    had, own = dict(zip(itemiser.grouping.by, block.keys, strict=True)), itemiser.scope.period
     if key in had:
         return had[key]
     assert own is not None
-    schema, ordinals = itemiser.plan.context.schema, had[own.key].astype(np.int64)
+    schema, ordinals = itemiser.scope.context.schema, had[own.key].astype(np.int64)
     if not len(ordinals):
         return ordinals
     first, last = ordinals.min(), ordinals.max()

@@ -7,8 +7,8 @@ import polars as pl
 from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact
-from ..running.number_columns import exact_texts, rounded_texts
-from ..running.records import quoted_cell
+from ..results.number_columns import exact_texts, rounded_texts
+from ..results.records import quoted_cell
 
 
 @frozen

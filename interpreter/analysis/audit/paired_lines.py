@@ -8,7 +8,7 @@ from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact, aligned
 from ...evaluate.lines.labels import NO_KEY
-from ..running.totals import Totals, narrowed
+from ..settlement.totals import Totals, narrowed
 from .statement_lines import Stated, placed
 
 _ROWS_AT_A_TIME = 1 << 17
@@ -57,7 +57,7 @@ class PairedLines:
 
 
 def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction) -> PairedLines:
-    theirs, ours = stated.totals, stated.computed(stated.plan)
+    theirs, ours = stated.totals, stated.computed(stated.scope)
     ours = Totals([*map(narrowed, ours.keys)], ours.values)
     keys, their_rows, our_rows = _all_keys(theirs, ours)
     size = int(max(their_rows.max(initial=-1), our_rows.max(initial=-1))) + 1

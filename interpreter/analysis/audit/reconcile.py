@@ -19,13 +19,12 @@ from ...runtime.memory import release_freed_memory
 from ...runtime.options import option
 from ...timeline.selection import Rules, When
 from ..account.model import Account
+from ..results.number_columns import exact_texts, rounded_texts, with_decimals
 from ..running.accounting import account_of
-from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
-from ..running.number_columns import exact_texts, rounded_texts, with_decimals
-from ..running.plan import make_plan
-from ..running.run import places_for
-from ..running.totals import keys_that_do_not_add
 from ..running.warnings import warnings_for
+from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
+from ..scope.resolve import resolve_scope
+from ..settlement.totals import keys_that_do_not_add
 from .paired_lines import PairedLines, is_only_rounding, side_by_side
 from .statement_lines import Stated
 from .statement_notes import notes_on, totals_warnings
@@ -83,7 +82,7 @@ class Reconciliation:
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._statement.plan.context.titles.get(self.amount, "")
+        return self._statement.scope.context.titles.get(self.amount, "")
 
     @property
     def agrees(self) -> bool:
@@ -112,7 +111,7 @@ class Reconciliation:
     @property
     def places(self) -> int:
         """The decimal places that its values are shown to."""
-        return places_for(self._statement.plan)
+        return self._statement.scope.places
 
     def largest(self, most: int) -> pl.DataFrame:
         """The `most` largest differences, largest first, as a data frame of text."""
@@ -162,27 +161,27 @@ def reconcile(
     """
     allowance, source = _read_tolerance(tolerance), as_facts(facts)
     selection = Selection(start=start, end=end, only=only)
-    plan = make_plan(amount, source, rules, selection)
-    if plan.definition.type.kind is not Kind.NUMBER:
-        raise refusal(f"{plan.amount.asked} is not a number, so it cannot be reconciled")
-    is_dated = start is not None or end is not None or plan.narrowing.period is not None
-    stated = Stated(plan, statement, column, None if by is None else key_list(by), is_dated=is_dated)
-    half_unit = Fraction(1, 2 * 10 ** places_for(plan))
+    scope = resolve_scope(amount, source, rules, selection)
+    if scope.definition.type.kind is not Kind.NUMBER:
+        raise refusal(f"{scope.amount.asked} is not a number, so it cannot be reconciled")
+    is_dated = start is not None or end is not None or scope.narrowing.period is not None
+    stated = Stated(scope, statement, column, None if by is None else key_list(by), is_dated=is_dated)
+    half_unit = Fraction(1, 2 * 10**scope.places)
     release_freed_memory()
     both = side_by_side(stated, allowance, half_unit)
     differs = both.disagree(both.computed)
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
     # Trying other rules and finer lines reads facts that are no part of the result.
-    account = account_of(plan)
-    cautions = [*warnings_for(plan), *totals_warnings(stated, half_unit)]
-    said = len(plan.warnings)
+    account = account_of(scope)
+    cautions = [*warnings_for(scope), *totals_warnings(stated, half_unit)]
+    said = len(scope.warnings)
     fit = None
     if revised is not None:
         other = as_facts(revised)
         fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))
     why, untried = explanations(stated, both, found, source, selection, fit)
-    cautions += [str(each).removeprefix("warning: ") for each in plan.warnings[said:]]
-    adds_up, total, extra = not keys_that_do_not_add(plan), both.stated.total(), 0
+    cautions += [str(each).removeprefix("warning: ") for each in scope.warnings[said:]]
+    adds_up, total, extra = not keys_that_do_not_add(scope), both.stated.total(), 0
     is_rounding = is_only_rounding(stated, both, differs, half_unit)
     if not is_rounding:
         figures = stated.rounding_figures
@@ -191,9 +190,9 @@ def reconcile(
     texts, counts = np.unique(why[why != ""], return_counts=True)
     release_freed_memory()
     return Reconciliation(
-        amount=plan.definition.name,
-        clause=plan.version.clause,
-        unit=plan.context.schema.unit_text(plan.definition.type),
+        amount=scope.definition.name,
+        clause=scope.version.clause,
+        unit=scope.context.schema.unit_text(scope.definition.type),
         by=tuple(stated.by),
         tolerance=half_unit if allowance is None else allowance,
         stated=total if adds_up else None,

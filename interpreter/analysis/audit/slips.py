@@ -11,9 +11,8 @@ from ...evaluate.lines.labels import NO_KEY
 from ...language.calendar import Period
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
-from ..running.number_columns import rounded
-from ..running.run import places_for
-from ..running.totals import CLAUSE, Grouping, Totals, adds_up
+from ..results.number_columns import rounded
+from ..settlement.totals import CLAUSE, Grouping, Totals, adds_up
 from .alternative_rules import at_keys
 from .paired_lines import PairedLines
 from .statement_lines import Stated
@@ -35,19 +34,19 @@ def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Mat
 
     One figure may fit two slips by chance, so the slip that explains the most comes first.
     """
-    found, places = _closely(stated, found), places_for(stated.plan)
+    found, places = _closely(stated, found), stated.scope.places
     quick = list(_factors(found, places))
     period = next((each for each in stated.schema.calendar.periods if each.key in stated.by), None)
     if period is not None:
         quick += _shifted_labels(stated.by.index(period.key), period, both, found)
     yield from sorted(quick, key=lambda match: -match[1].sum())
-    if adds_up(stated.plan):
+    if adds_up(stated.scope):
         yield from _from_lines(stated, found)
 
 
 def _closely(stated: Stated, found: PairedLines) -> PairedLines:
     """A wide tolerance says what is too small to chase. Within it, 3 would pass for a thousandth of 1,000."""
-    last_place = Fraction(1, 2 * min(stated.file.values.denominator, 10 ** places_for(stated.plan)))
+    last_place = Fraction(1, 2 * min(stated.file.values.denominator, 10**stated.scope.places))
     lines = np.append(stated.counts, 1).astype(np.int64)[found.source]
     rounding = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(last_place, len(found))
     share = abs(found.stated) * Exact.constant(_CLOSE_SHARE, len(found))
@@ -83,15 +82,15 @@ def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLin
 
 def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
     """Slips that are made before the lines are added up into the statement's figures."""
-    plan, schema = stated.plan, stated.schema
-    had = Grouping(plan, []).available
+    scope, schema = stated.scope, stated.schema
+    had = Grouping(scope, []).available
     entities = [key for key, type_ in schema.keys.items() if type_ in had and type_.kind is Kind.ENTITY]
     periods = [period for period in schema.calendar.periods if schema.named_types[period.name] in had]
-    by = list(dict.fromkeys([*stated.by, *plan.own_keys, *entities, *(p.key for p in periods[:1]), CLAUSE]))
+    by = list(dict.fromkeys([*stated.by, *scope.own_keys, *entities, *(p.key for p in periods[:1]), CLAUSE]))
     if len(by) == len(stated.by):
         return
     try:
-        lines = stated.computed(evolve(plan, warnings=[]), by)
+        lines = stated.computed(evolve(scope, warnings=[]), by)
     except WemrulesError:
         return  # the amount cannot be split so finely, so no one can have worked it that way
 
@@ -99,13 +98,13 @@ def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
         totals = Totals.of(keys[: len(stated.by)], values)
         return ~found.disagree(at_keys(totals, found.keys, len(found)))
 
-    grains = by, [key for key in by if key != CLAUSE or key in stated.by], [*stated.by, *plan.own_keys]
+    grains = by, [key for key in by if key != CLAUSE or key in stated.by], [*stated.by, *scope.own_keys]
     for grain in dict.fromkeys(tuple(dict.fromkeys(each)) for each in grains):
         if len(grain) > len(stated.by):
             parts = Totals.of([lines.keys[by.index(key)] for key in grain], lines.values)
             yield (
                 "our lines, each rounded before they are added up",
-                matches(parts.keys, rounded(parts.values, places_for(plan))),
+                matches(parts.keys, rounded(parts.values, scope.places)),
             )
     longer = {period.key: period for period in periods[1:] if period.key in stated.by}
     if longer and periods[0].key not in stated.by:

@@ -15,11 +15,11 @@ from ...language.diagnostics import WemrulesError, counted, did_you_mean, refusa
 from ...language.types import Kind, Type
 from ...runtime.options import either, option
 from ...timeline.model import is_within
-from ...timeline.timeline import NEVER
-from ..running.overhang import leave_out_opening_values
-from ..running.owners import ever_owned
-from ..running.plan import Plan, Window
-from ..running.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
+from ...timeline.resolving.timeline import NEVER
+from ..scope.model import Scope, Window
+from ..scope.owners import ever_owned
+from ..scope.partial_coverage import leave_out_opening_values
+from ..settlement.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
 
 
 def placed(values: Exact, positions: Array, size: int) -> Exact:
@@ -36,26 +36,26 @@ class Stated:
     """
 
     def __init__(
-        self, plan: Plan, source: object, column: str | None, by: Sequence[str] | None, *, is_dated: bool
+        self, scope: Scope, source: object, column: str | None, by: Sequence[str] | None, *, is_dated: bool
     ) -> None:
-        self.plan, self.schema = plan, plan.context.schema
-        self._clauses = Grouping(plan, [CLAUSE]).clauses
+        self.scope, self.schema = scope, scope.context.schema
+        self._clauses = Grouping(scope, [CLAUSE]).clauses
         value_names = [
             "amount",
-            plan.definition.name,
-            self.schema.unit_text(plan.definition.type) or "amount",
+            scope.definition.name,
+            self.schema.unit_text(scope.definition.type) or "amount",
         ]
         self.file = file = read_statement(source, self.schema, self._known, value_names, column)
-        plan.warnings += file.warnings
+        scope.warnings += file.warnings
         self.by = list(file.keys if by is None else by)
         for key in self.by:
             if key not in file.keys and self._finer(key) is None:
                 hint = f"its keys are {', '.join(file.keys) or 'none'}"
                 raise refusal(f"{file.sheet.source} has no {key} to total by", hint=hint)
-        require_adds_up(plan, self.by)
+        require_adds_up(scope, self.by)
         for period in (each for each in self.schema.calendar.periods if each.key in file.keys):
             if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
-                leave_out_opening_values(plan, period.start(int(dated.min())))
+                leave_out_opening_values(scope, period.start(int(dated.min())))
         rows = self._selected(is_dated)
         # These are held while the amount is settled, which is when most memory is in use.
         keys, line = distinct_rows([narrowed(self._codes(key)[rows]) for key in self.by], len(rows))
@@ -78,7 +78,7 @@ class Stated:
 
     def computed(
         self,
-        plan: Plan,
+        scope: Scope,
         by: Sequence[str] | None = None,
         kept: Callable[[Totals], Totals] = lambda part: part,
     ) -> Totals:
@@ -95,7 +95,7 @@ class Stated:
                     part = Totals.of([*part.keys[:at], holders, *part.keys[at + 1 :]], part.values)
             return kept(part)
 
-        return Grouping(plan, keys, before_limits=True).totals(adjust=adjust)
+        return Grouping(scope, keys, before_limits=True).totals(adjust=adjust)
 
     def texts(self, key: str, codes: Array) -> pl.Series:
         distinct, position = np.unique(codes, return_inverse=True)
@@ -125,7 +125,7 @@ class Stated:
         """For each row, why one of its keys can have no figure of ours, or ""."""
         reasons = np.full(size, "", object)
         for key, codes in zip(self.by, keys, strict=True):
-            if key == CLAUSE or key in self.plan.own_keys:
+            if key == CLAUSE or key in self.scope.own_keys:
                 reasons[(codes == NO_KEY) & (reasons == "")] = f"the line gives no {key}; is it a total?"
             if key in self.file.names:
                 known = self._known(key)
@@ -133,16 +133,16 @@ class Stated:
                     name, holder = self.text(key, code), "rules" if key == CLAUSE else "facts"
                     hint = did_you_mean(name, known) if key != CLAUSE and code - len(known) < 100 else ""
                     reasons[codes == code] = f"the {holder} have no {key} {name}" + (hint and f"; {hint}")
-            elif self.plan.period is not None:
+            elif self.scope.period is not None:
                 reasons[self._outside(self.schema.keys[key], codes)] = f"the facts do not reach this {key}"
         return reasons
 
     @cached_property
     def window(self) -> Window:
         """What the run covers, now that each of the amount's periods that it touches is whole."""
-        period, periods = self.plan.period, self.plan.periods()
+        period, periods = self.scope.period, self.scope.periods()
         return (
-            self.plan.window if period is None else (period.start(periods.start), period.start(periods.stop))
+            self.scope.window if period is None else (period.start(periods.start), period.start(periods.stop))
         )
 
     @cached_property
@@ -155,7 +155,9 @@ class Stated:
         return under
 
     def _known(self, key: str) -> Sequence[str]:
-        return self._clauses if key == CLAUSE else self.plan.context.facts.members(self.schema.keys[key].name)
+        return (
+            self._clauses if key == CLAUSE else self.scope.context.facts.members(self.schema.keys[key].name)
+        )
 
     def _finer(self, key: str) -> str | None:
         """The statement's period that a longer one can be worked out from."""
@@ -182,7 +184,7 @@ class Stated:
 
     def _selected(self, is_dated: bool) -> Array:
         """The lines that the options leave in."""
-        plan, left_out = self.plan, np.zeros(self.file.sheet.length, np.bool_)
+        scope, left_out = self.scope, np.zeros(self.file.sheet.length, np.bool_)
         for key in (key for key in self.file.keys if key != CLAUSE):
             type_, codes = self.schema.keys[key], self._codes(key)
             if type_.kind is Kind.ENTITY:
@@ -192,21 +194,21 @@ class Stated:
         finest = next((p for p in self.schema.calendar.periods if p.key in self.file.keys), None)
         edges = [edge for edge in self.window if abs(edge) != NEVER]
         if is_dated and finest and any(finest.start(finest.containing(edge)) != edge for edge in edges):
-            plan.warnings.append(warning(f"the run covers only part of a {finest.label} in the statement"))
+            scope.warnings.append(warning(f"the run covers only part of a {finest.label} in the statement"))
         if left_out.any():
             where = lines_text(self.file.sheet, np.flatnonzero(left_out), self.file.column)
             lines = counted(int(left_out.sum()), "line")
-            plan.warnings.append(warning(f"the options leave out {lines} of the statement: {where}"))
+            scope.warnings.append(warning(f"the options leave out {lines} of the statement: {where}"))
         return np.flatnonzero(~left_out & ~self.file.rounding)
 
     def _unwanted(self, type_: Type, codes: Array) -> Array:
         """Members that the run is narrowed away from, or that never belong to one that it is narrowed to."""
-        wanted, facts = self.plan.narrowing.entities, self.plan.context.facts
+        wanted, facts = self.scope.narrowing.entities, self.scope.context.facts
         unwanted: Array = (
             ~np.isin(codes, wanted[type_]) if type_ in wanted else np.zeros(len(codes), np.bool_)
         )
         for owner in (column.type for column in self.schema.owners(type_) if column.type in wanted):
-            theirs = ever_owned(self.plan.context, type_, owner, wanted[owner])
+            theirs = ever_owned(self.scope.context, type_, owner, wanted[owner])
             if theirs is not None and self.schema.key_of(owner) not in self.file.keys:
                 unwanted |= (codes < len(facts.members(type_.name))) & ~np.isin(codes, theirs)
         return unwanted

@@ -7,7 +7,6 @@ from fractions import Fraction
 from ...facts.tables.faults import lines_text
 from ...language.diagnostics import capped, counted
 from ...language.numbers import plain_decimal, shown_text
-from ..running.run import places_for
 from .statement_lines import Stated
 
 
@@ -34,8 +33,8 @@ def notes_on(stated: Stated, *, is_rounding: bool) -> Iterator[str]:
 
 
 def _with_its_unit(value: Fraction, stated: Stated) -> str:
-    unit = stated.schema.unit_text(stated.plan.definition.type)
-    return shown_text(value, places_for(stated.plan), unit=unit)
+    unit = stated.schema.unit_text(stated.scope.definition.type)
+    return shown_text(value, stated.scope.places, unit=unit)
 
 
 def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[str]:

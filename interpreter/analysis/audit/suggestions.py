@@ -10,15 +10,16 @@ from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, counted, warning
 from ...runtime import progress
 from ...runtime.memory import release_freed_memory
+from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules
-from ...timeline.timeline import NEVER
 from ..compare.revisions.fact_pair import FACTS_LABELS, opened, within
 from ..compare.revisions.matching import NEW, renumbered
 from ..compare.versions import under
-from ..running.arguments import Selection
-from ..running.plan import Plan, make_plan
-from ..running.totals import CLAUSE, Totals
 from ..running.warnings import warnings_for
+from ..scope.arguments import Selection
+from ..scope.model import Scope
+from ..scope.resolve import resolve_scope
+from ..settlement.totals import CLAUSE, Totals
 from .alternative_rules import Alternative, alternatives, at_keys, best_names, figures_under
 from .paired_lines import PairedLines
 from .slips import slips
@@ -31,7 +32,7 @@ MATCHES = "matches "
 class RevisedFit:
     """How the statement fits the revised facts: which differences they remove, and how many they leave."""
 
-    plan: Plan | None
+    scope: Scope | None
     matches: Array
     differences: int
 
@@ -39,35 +40,35 @@ class RevisedFit:
 def revised_fit(
     stated: Stated, both: PairedLines, differs: Array, revised: Facts, selection: Selection, half_unit: Exact
 ) -> RevisedFit:
-    timeline, plan, totals = stated.plan.context.timeline, None, Totals.merged([], len(stated.by))
+    timeline, scope, totals = stated.scope.context.timeline, None, Totals.merged([], len(stated.by))
     with under(FACTS_LABELS[NEW]):
         context = opened(revised, timeline)
         for key, names in (selection.only or {}).items():
             for name in [names] if isinstance(names, str) or not isinstance(names, Sequence) else names:
                 if isinstance(within(Selection(only={key: name}), context), str):
                     message = f"the revised facts have no {key} {name}, so its figures in them count as zero"
-                    stated.plan.warnings.append(warning(message, hint="check that they are the facts meant"))
+                    stated.scope.warnings.append(warning(message, hint="check that they are the facts meant"))
         if not isinstance(own := within(selection, context), str):
-            plan = make_plan(stated.plan.amount.asked, revised, Rules._of(timeline), own)
-            totals = _in_statement_codes(stated, plan, stated.computed(plan))
+            scope = resolve_scope(stated.scope.amount.asked, revised, Rules._of(timeline), own)
+            totals = _in_statement_codes(stated, scope, stated.computed(scope))
     misses = both.disagree(at_keys(totals, both.keys, len(both)))
     listed = at_keys(Totals(both.keys, Exact.constant(1, len(both))), totals.keys, len(totals.values))
     unlisted = totals.values[np.flatnonzero(listed.values == 0)]
     extra = (abs(unlisted) - half_unit[np.zeros(len(unlisted), np.int64)]).values > 0
-    if plan is not None:
-        said = set(warnings_for(stated.plan))
-        stated.plan.warnings += [
-            warning(f"revised facts: {text}") for text in warnings_for(plan) if text not in said
+    if scope is not None:
+        said = set(warnings_for(stated.scope))
+        stated.scope.warnings += [
+            warning(f"revised facts: {text}") for text in warnings_for(scope) if text not in said
         ]
-    return RevisedFit(plan=plan, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
+    return RevisedFit(scope=scope, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
 
 
-def _in_statement_codes(stated: Stated, plan: Plan, totals: Totals) -> Totals:
+def _in_statement_codes(stated: Stated, scope: Scope, totals: Totals) -> Totals:
     """The revised facts number their own members, and may have some that the statement does not name."""
     keys = []
     for key, codes in zip(stated.by, totals.keys, strict=True):
         if key in stated.file.names and key != CLAUSE:
-            own = plan.context.facts.members(stated.schema.keys[key].name)
+            own = scope.context.facts.members(stated.schema.keys[key].name)
             codes = renumbered(codes, own, list(dict.fromkeys([*stated.file.names[key], *own])))
         keys.append(codes)
     return Totals(keys, totals.values)
@@ -101,7 +102,7 @@ def explanations(
                 # Few users have the facts that every rival reading needs, so this is no cause for a warning.
                 notes.append(f"{message[0].upper()}{message[1:]}, as it needs other facts.")
             else:
-                stated.plan.warnings.append(
+                stated.scope.warnings.append(
                     warning(f"{message}: they need other facts, or give no such amount")
                 )
     for name in set(names.tolist()) - {""}:
@@ -113,24 +114,24 @@ def _other_rules(
     stated: Stated, found: PairedLines, is_open: Array, facts: Facts, selection: Selection
 ) -> tuple[Array, dict[Alternative, Array]]:
     """The rules that match each difference, and the differences that each could not be tried on."""
-    plan, size, rows = stated.plan, len(found), np.flatnonzero(is_open)
-    others, matches, untried = alternatives(plan) if len(rows) else [], {}, {}
+    scope, size, rows = stated.scope, len(found), np.flatnonzero(is_open)
+    others, matches, untried = alternatives(scope) if len(rows) else [], {}, {}
     for done, other in enumerate(others):
         progress.report(f"Trying {other.name}", done, len(others))
         release_freed_memory()
         matches[other], untried[other] = np.zeros(size, np.bool_), is_open.copy()
         try:
-            other_plan = _replanned(plan, facts, Rules._of(other.timeline), selection)
+            other_scope = _rescoped(scope, facts, Rules._of(other.timeline), selection)
         except WemrulesError:
             continue
-        for group, figures in figures_under(other_plan, stated, found.keys, rows):
+        for group, figures in figures_under(other_scope, stated, found.keys, rows):
             matches[other][group], untried[other][group] = ~found[group].disagree(figures), False
-    return best_names(plan, stated, found.keys, matches, size), untried
+    return best_names(scope, stated, found.keys, matches, size), untried
 
 
-def _replanned(plan: Plan, facts: Facts, rules: Rules, selection: Selection) -> Plan:
+def _rescoped(scope: Scope, facts: Facts, rules: Rules, selection: Selection) -> Scope:
     """Over the same periods, though other rules may read other tables, with another span."""
-    calendar, (first, stop) = plan.context.schema.calendar, plan.window
+    calendar, (first, stop) = scope.context.schema.calendar, scope.window
     days = (None if abs(edge) >= NEVER - 1 else calendar.day_text(edge) for edge in (first, stop - 1))
     same_days = evolve(selection, start=next(days), end=next(days))
-    return evolve(make_plan(plan.amount.asked, facts, rules, same_days), window=plan.window)
+    return evolve(resolve_scope(scope.amount.asked, facts, rules, same_days), window=scope.window)

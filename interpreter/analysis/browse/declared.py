@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from ...timeline.declarations import Sections, entries_in
+from ...timeline.loading.declarations import Sections, entries_in
 from ...timeline.model import Amendment, Library
 from ...timeline.yaml_nodes import Node
 

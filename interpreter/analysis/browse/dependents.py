@@ -7,14 +7,15 @@ from typing import assert_never
 
 from attrs import evolve, frozen
 
-from ...language import cycles, tree
+from ...language import tree
 from ...language.constructs import Operator
 from ...language.formula import one_line
 from ...language.looking_back import has_previous
+from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...timeline.model import Version, clause_order
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import Timeline
 
 INSERTED, REPEALED, CHANGED, DOWNSTREAM = "inserted", "repealed", "changed", "downstream"
 
@@ -89,7 +90,7 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
     pending = list(how)
     for name in pending:
         for user in sorted(mentions.get(name, set()) - how.keys()):
-            if any(call.name == name for each in _definitions(user, old, new) for call in cycles.calls(each)):
+            if any(call.name == name for each in _definitions(user, old, new) for call in reads(each).calls):
                 how[user] = DOWNSTREAM
                 pending.append(user)
     for name, kind in how.items():
@@ -105,7 +106,7 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
             (new if name in now else old).version(name),
             kind,
             definitions[-1] if definitions else None,
-            frozenset(others & {call.name for each in definitions for call in cycles.calls(each)}),
+            frozenset(others & {call.name for each in definitions for call in reads(each).calls}),
             (held_before, held_after),
             frozenset(others & {used for each in definitions for used in _present_uses(*each.parts)}),
             frozenset(part for each in definitions for part in _parts(each.body, each)),

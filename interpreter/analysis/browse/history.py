@@ -6,13 +6,13 @@ from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
 from ...notices.folder import quoted_text
+from ...timeline.loading.register import register_notes
 from ...timeline.model import BASE, Library, Version, clause_order, is_within
-from ...timeline.register import register_notes
-from ...timeline.rulebook import ProvisionInForce, apply_change
+from ...timeline.resolving.rulebook import ProvisionInForce, apply_change
+from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.timeline import NEVER, Timeline
-from ..running.amounts import spelt_as_in
-from ..running.records import Records
+from ..results.records import Records
+from ..scope.amounts import spelt_as_in
 from .redline import REMOVED, Revision, revisions_by
 
 

@@ -9,10 +9,10 @@ from ...language.numbers import exact_text
 from ...language.schema import Column, Schema
 from ...language.types import Kind
 from ...timeline.model import clause_order
+from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules, When, read_days, timeline_of
-from ...timeline.timeline import NEVER
-from ..running.amounts import Amount, find_amount
-from ..running.records import Records
+from ..results.records import Records
+from ..scope.amounts import Amount, find_amount
 
 SUPPLIED = "supplied"
 

@@ -8,15 +8,15 @@ from attrs import evolve, frozen
 from ...language.calendar import instant_text
 from ...language.diagnostics import did_you_mean, refusal
 from ...notices.folder import quoted_text
-from ...timeline.clause_lists import is_listed, listed_parts
+from ...timeline.loading.readings import declared_readings
+from ...timeline.loading.register import Register, notes_on, register_of
 from ...timeline.model import ACTIONS, BASE, Version, clause_order, is_within
-from ...timeline.readings import declared_readings
-from ...timeline.register import Register, notes_on, register_of
-from ...timeline.rulebook import ProvisionInForce, Rulebook
+from ...timeline.resolving.clause_lists import is_listed, listed_parts
+from ...timeline.resolving.rulebook import ProvisionInForce, Rulebook
+from ...timeline.resolving.timeline import Timeline
+from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.timeline import Timeline
-from ...timeline.titles import titles_of
-from ..running.records import Records
+from ..results.records import Records
 
 IN_FORCE, NOT_COMMENCED, NOT_HELD = "in force", "not commenced", "not held"
 

@@ -15,8 +15,8 @@ from ...timeline.markup import Piece as Piece
 from ...timeline.markup import Redline as Redline
 from ...timeline.markup import marked as marked
 from ...timeline.model import ACTIONS, BASE, Version, is_within
-from ...timeline.rulebook import ProvisionInForce, apply_change
-from ..running.records import AS_CELL
+from ...timeline.resolving.rulebook import ProvisionInForce, apply_change
+from ..results.records import AS_CELL
 
 # A use such as `price(f, t)`, a number and a clause number each count as one word.
 _WORD = re.compile(r"(\s*)([\w.]*(?:\(\w+(?:, *\w+)*\))+|\$?\w+(?:[.'/-]\w+)*%?|[<>]=|\S)")

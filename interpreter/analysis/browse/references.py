@@ -6,7 +6,8 @@ from functools import cached_property
 
 from attrs import frozen
 
-from ...language import cycles, tree
+from ...language import tree
+from ...language.reads import reads
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, timeline_of
 
@@ -44,7 +45,7 @@ class Input:
 
 def _is_keyword(text: str, found: re.Match[str]) -> bool:
     """A word that can also be a name is marked only where a word or a value follows it."""
-    from ...language.parser import RESERVED_WORDS, keywords  # it loads Lark
+    from ...language.syntax.parser import RESERVED_WORDS, keywords  # it loads Lark
 
     leads = found[0] == "otherwise" or bool(re.match(r"\s+[-\w]", text[found.end() :]))
     return found[0] in RESERVED_WORDS or (found[0] in keywords() and leads)
@@ -119,7 +120,7 @@ class References:
     def _calls(self) -> dict[str, set[str]]:
         definitions = self._book.reachable(self._book.names())
         known = set(self._book.names())
-        return {name: {call.name for call in cycles.calls(own)} & known for name, own in definitions.items()}
+        return {name: {call.name for call in reads(own).calls} & known for name, own in definitions.items()}
 
     def _listed(self, names: Iterable[str]) -> list[Reference]:
         versions = ((name, self._book.version(name)) for name in sorted(names))

@@ -14,15 +14,16 @@ from ...facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Table
+from ...runtime.json_values import as_json
+from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.timeline import NEVER
 from ..account import unreadable as find
 from ..account.headings import governing_columns, heading_warnings, unread_headings
 from ..account.keyed_rows import KeyedRows
-from ..account.model import UnreadableRows, as_json
+from ..account.model import UnreadableRows
 from ..account.reach import AmountReach
-from ..running.arguments import FactsLike
-from ..running.records import records_frame
+from ..results.records import records_frame
+from ..scope.arguments import FactsLike
 
 if TYPE_CHECKING:
     import polars as pl

@@ -13,15 +13,16 @@ from ...language.numbers import exact_text, rounded_text
 from ...language.types import Kind
 from ...runtime import progress
 from ...runtime.options import narrowing_options
-from ...timeline.readings import OURS, RivalReading, declared_readings, settled_by, with_readings
+from ...timeline.loading.readings import OURS, RivalReading, declared_readings, settled_by, with_readings
+from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When
-from ...timeline.timeline import Timeline
-from ..running.amounts import find_amount
-from ..running.arguments import FactsLike, Only, Selection
-from ..running.plan import Plan, choose_eras, make_plan
-from ..running.run import places_for
-from ..running.totals import Grouping, keys_that_do_not_add
-from ..running.warnings import versions_used, warnings_for
+from ..running.warnings import warnings_for
+from ..scope.amounts import find_amount
+from ..scope.arguments import FactsLike, Only, Selection
+from ..scope.model import Scope, choose_eras
+from ..scope.resolve import resolve_scope
+from ..scope.wording import versions_used
+from ..settlement.totals import Grouping, keys_that_do_not_add
 from .untouched import Differences, PartialSettlement, differences
 
 if TYPE_CHECKING:
@@ -106,7 +107,7 @@ class ReadingRange:
         """`reading`, and its change as `value`, a rounded decimal, and `exact`, text."""
         import polars as pl
 
-        from ..running.number_columns import with_decimals
+        from ..results.number_columns import with_decimals
 
         schema = dict.fromkeys(("reading", "value", "exact"), pl.String)
         frame = pl.DataFrame(self.rows(), schema=schema, orient="row")
@@ -142,35 +143,35 @@ def reading_effects(
 
     The arguments are those of `run`.
     """
-    plan = make_plan(amount, facts, rules, Selection(start=start, end=end, only=only))
-    if plan.definition.type.kind is not Kind.NUMBER:
-        raise refusal(f"{plan.amount.asked} is not a number, so no reading changes it by an amount")
-    if refused := keys_that_do_not_add(plan):
+    scope = resolve_scope(amount, facts, rules, Selection(start=start, end=end, only=only))
+    if scope.definition.type.kind is not Kind.NUMBER:
+        raise refusal(f"{scope.amount.asked} is not a number, so no reading changes it by an amount")
+    if refused := keys_that_do_not_add(scope):
         raise refusal(
-            f"{plan.amount.asked} does not add up from one {' or '.join(refused)} to another",
+            f"{scope.amount.asked} does not add up from one {' or '.join(refused)} to another",
             hint=f"choose one with {narrowing_options(*refused)}",
         )
-    found = reading_range(plan)
+    found = reading_range(scope)
     untried = [
         f"the reading {each.reading} could not be worked out: {each.problem}"
         for each in found.effects
         if each.problem
     ]
-    return evolve(found, warnings=(*warnings_for(plan), *untried))
+    return evolve(found, warnings=(*warnings_for(scope), *untried))
 
 
-def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
+def reading_range(scope: Scope, total: Fraction | None = None) -> ReadingRange:
     """A `total` that is already known saves a run where no reading bears on the amount."""
-    others, effects = rivals(plan), []
+    others, effects = rivals(scope), []
     # Readings of one paragraph leave out the same terms, and so share our side of the comparison.
-    ours = cache(lambda differing: _totals(plan, dict(differing)))
+    ours = cache(lambda differing: _totals(scope, dict(differing)))
     if total is None:
         total = sum(ours(()).values(), Fraction(0))
     for done, rival in enumerate(others):
         progress.report(f"Trying {rival.label}", done, len(others))
         try:
-            other = _replanned(plan, rival.timeline)
-            theirs = _totals(other, differing := differences(plan, other))
+            other = _rescoped(scope, rival.timeline)
+            theirs = _totals(other, differing := differences(scope, other))
         except WemrulesError as error:
             effects.append(ReadingEffect(rival.name, rival.summary, None, None, _first_fault(error)))
             continue
@@ -180,23 +181,23 @@ def reading_range(plan: Plan, total: Fraction | None = None) -> ReadingRange:
         effects.append(ReadingEffect(rival.name, rival.summary, change, gross))
     tried = {each.name for each in others}
     return ReadingRange(
-        amount=plan.definition.name,
-        clause=plan.version.clause,
-        title=plan.context.titles.get(plan.definition.name, ""),
-        unit=plan.context.schema.unit_text(plan.definition.type),
+        amount=scope.definition.name,
+        clause=scope.version.clause,
+        title=scope.context.titles.get(scope.definition.name, ""),
+        unit=scope.context.schema.unit_text(scope.definition.type),
         total=total,
         effects=tuple(effects),
-        idle=tuple(name for name in declared_readings(plan.context.timeline.library) if name not in tried),
+        idle=tuple(name for name in declared_readings(scope.context.timeline.library) if name not in tried),
         warnings=(),
-        places=places_for(plan),
+        places=scope.places,
     )
 
 
-def rivals(plan: Plan) -> list[Rival]:
+def rivals(scope: Scope) -> list[Rival]:
     """The rules under each reading that bears on a run, and that the user's own copy has not settled."""
-    timeline = plan.context.timeline
+    timeline = scope.context.timeline
     known = declared_readings(timeline.library)
-    used = versions_used(plan) if known else set()
+    used = versions_used(scope) if known else set()
     bearing = [reading for reading in known.values() if reading.bears_on(used, timeline.library)]
     found = [
         Rival(reading.name, reading.summary, _under(timeline, _beside(reading, timeline, known)))
@@ -218,23 +219,23 @@ def _under(timeline: Timeline, names: Iterator[str]) -> Timeline:
     return timeline.restated(with_readings(timeline.library, names))
 
 
-def _replanned(plan: Plan, timeline: Timeline) -> Plan:
+def _rescoped(scope: Scope, timeline: Timeline) -> Scope:
     """The same periods and subjects, on facts that are already read."""
-    amount = find_amount(timeline, plan.amount.asked)
-    context = Context(timeline, plan.context.facts.unrecorded(), plan.context.facts_begin)
+    amount = find_amount(timeline, scope.amount.asked)
+    context = Context(timeline, scope.context.facts.unrecorded(), scope.context.facts_begin)
     context.facts.load(amount.tables)
-    other = evolve(plan, amount=amount, context=context, warnings=[])
+    other = evolve(scope, amount=amount, context=context, warnings=[])
     choose_eras(other)
-    if other.definition.signature != plan.definition.signature:
-        raise refusal(f"it gives {plan.amount.asked} other parameters or units")
+    if other.definition.signature != scope.definition.signature:
+        raise refusal(f"it gives {scope.amount.asked} other parameters or units")
     return other
 
 
-def _totals(plan: Plan, differing: Differences) -> Totals:
-    schema = plan.context.schema
-    by = [key for key in plan.own_keys if schema.keys[key].kind is Kind.ENTITY]
-    grouping = Grouping(plan, by)
-    totals = grouping.totals(PartialSettlement(plan, grouping.types, differing) if differing else None)
+def _totals(scope: Scope, differing: Differences) -> Totals:
+    schema = scope.context.schema
+    by = [key for key in scope.own_keys if schema.keys[key].kind is Kind.ENTITY]
+    grouping = Grouping(scope, by)
+    totals = grouping.totals(PartialSettlement(scope, grouping.types, differing) if differing else None)
     values = totals.values.fractions()
     keys = zip(*(column.tolist() for column in totals.keys), strict=True) if by else [()] * len(values)
     return dict(zip(keys, values, strict=True))

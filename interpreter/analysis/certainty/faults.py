@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean
 from ...language.types import Kind
-from ...timeline.expectations import expectations_of, with_expectations
 from ...timeline.findings import FAULTY_FORMULA, Finding
-from ...timeline.readings import declared_readings, with_readings
-from ...timeline.register import register_of
-from ...timeline.timeline import Timeline
-from ...timeline.titles import titles_of
+from ...timeline.loading.readings import declared_readings, with_readings
+from ...timeline.loading.register import register_of
+from ...timeline.resolving.expectations import expectations_of, with_expectations
+from ...timeline.resolving.timeline import Timeline
+from ...timeline.resolving.titles import titles_of
 
 
 def certainty_faults(timeline: Timeline) -> Iterator[Finding]:

@@ -2,10 +2,10 @@
 
 from attrs import frozen
 
+from ...timeline.loading.readings import declared_readings, settled_by
 from ...timeline.model import clause_order
-from ...timeline.readings import declared_readings, settled_by
 from ...timeline.selection import Rules, timeline_of
-from ..running.records import Records
+from ..results.records import Records
 
 
 @frozen

@@ -6,17 +6,18 @@ from functools import lru_cache
 
 from attrs import evolve
 
-from ...evaluate.base.vectors import Frame, Scope
+from ...evaluate.base.vectors import Environment, Frame
 from ...evaluate.lines.labels import Labels, Narrowing
 from ...evaluate.lines.structure import LineEffect, line_effect
-from ...language import cycles, tree
+from ...language import tree
 from ...language.constructs import Aggregation
 from ...language.looking_back import is_previous
+from ...language.reads import reads
 from ...language.tree import Expression
 from ...language.types import Kind, Type
 from ...timeline.model import Version
-from ..running.plan import Plan
-from ..running.settle import Settlement
+from ..scope.model import Scope
+from ..settlement.settle import Settlement
 
 # By era, the formulas that the amount calls and whose values may differ. In any other era, anything may.
 Differences = Mapping[int, frozenset[str]]
@@ -25,20 +26,20 @@ Differences = Mapping[int, frozenset[str]]
 class PartialSettlement(Settlement):
     """Leaves out what is the same under two sets of rules. Only the difference between two means anything."""
 
-    def __init__(self, plan: Plan, keys: list[Type], differences: Differences) -> None:
-        eras = [era for era in plan.eras if differences.get(era) != frozenset()]
-        super().__init__(evolve(plan, eras=eras, warnings=[]), keys)
-        own = {era: plan.amount.reachable[era][plan.amount.names[era]] for era in differences}
+    def __init__(self, scope: Scope, keys: list[Type], differences: Differences) -> None:
+        eras = [era for era in scope.eras if differences.get(era) != frozenset()]
+        super().__init__(evolve(scope, eras=eras, warnings=[]), keys)
+        own = {era: scope.amount.reachable[era][scope.amount.names[era]] for era in differences}
         self._kept = {
             era: evolve(own[era], body=_terms_reading(own[era].body, differences[era])) for era in own
         }
 
-    def subjects(self, era: int, periods: range) -> tuple[Frame, Scope, Labels, Narrowing]:
-        frame, scope, labels, narrowing = super().subjects(era, periods)
-        return frame, evolve(scope, definition=self._kept.get(era, scope.definition)), labels, narrowing
+    def subjects(self, era: int, periods: range) -> tuple[Frame, Environment, Labels, Narrowing]:
+        frame, env, labels, narrowing = super().subjects(era, periods)
+        return frame, evolve(env, definition=self._kept.get(era, env.definition)), labels, narrowing
 
 
-def differences(ours: Plan, theirs: Plan) -> Differences:
+def differences(ours: Scope, theirs: Scope) -> Differences:
     """It speaks only for eras in which no period reads another. In doubt, it says nothing."""
     one, other = ours.context.timeline, theirs.context.timeline
     if ours.period is None or one.boundaries != other.boundaries or one.schema is not other.schema:
@@ -52,17 +53,17 @@ def differences(ours: Plan, theirs: Plan) -> Differences:
     return {era: names for era, names in found.items() if names is not None and not (names and is_split)}
 
 
-def _differing_calls(ours: Plan, theirs: Plan, era: int) -> frozenset[str] | None:
-    name, (was, now) = ours.amount.names[era], (plan.amount.reachable[era] for plan in (ours, theirs))
+def _differing_calls(ours: Scope, theirs: Scope, era: int) -> frozenset[str] | None:
+    name, (was, now) = ours.amount.names[era], (scope.amount.reachable[era] for scope in (ours, theirs))
     alike = {each for each in was.keys() & now.keys() if was[each].formula.text == now[each].formula.text}
     if name != theirs.amount.names[era] or name not in alike:
         return None
     if not _stands_alone(ours, era) or not _stands_alone(theirs, era):
         return None
-    called = {call.name for call in cycles.calls(was[name])}
-    if called != {call.name for call in cycles.calls(now[name])}:
+    called = {call.name for call in reads(was[name]).calls}
+    if called != {call.name for call in reads(now[name]).calls}:
         return None  # a fact on one side is a formula on the other
-    books = [plan.context.timeline.book(era) for plan in (ours, theirs)]
+    books = [scope.context.timeline.book(era) for scope in (ours, theirs)]
     uses = {each: [book.reachable([each]).keys() for book in books] for each in called}
     names = frozenset(each for each, (one, other) in uses.items() if one != other or not one <= alike)
     fits = all(was[each].signature == now[each].signature for each in names)
@@ -92,22 +93,22 @@ def _terms_reading(node: Expression, names: frozenset[str]) -> Expression:
     return node
 
 
-def _supplied(plan: Plan) -> tuple[set[str], set[tuple[str, str]]]:
+def _supplied(scope: Scope) -> tuple[set[str], set[tuple[str, str]]]:
     """The supplied amounts, and what their clause numbers stand for, which is each clause's first formula."""
-    names, versions = set(plan.context.supplied), plan.context.timeline.library.versions
+    names, versions = set(scope.context.supplied), scope.context.timeline.library.versions
     holders = (each for each in versions if any(formula.name in names for formula in each.formulas))
     return names, {(each.clause, each.formulas[0].name) for each in holders}
 
 
-def _lists(plan: Plan, era: int) -> set[Version]:
-    provisions = plan.context.timeline.book(era).provisions.values()
+def _lists(scope: Scope, era: int) -> set[Version]:
+    provisions = scope.context.timeline.book(era).provisions.values()
     return {each.wording for each in provisions if each.in_force and each.wording.lists}
 
 
-def _stands_alone(plan: Plan, era: int) -> bool:
+def _stands_alone(scope: Scope, era: int) -> bool:
     """Whether every formula is worked for the amount's own period, and so under this era's rules."""
-    own = frozenset(type_ for type_ in plan.definition.signature[:-1] if type_.kind is Kind.PERIOD)
-    return all(_keeps_to(each, own) for each in plan.amount.reachable[era].values())
+    own = frozenset(type_ for type_ in scope.definition.signature[:-1] if type_.kind is Kind.PERIOD)
+    return all(_keeps_to(each, own) for each in scope.amount.reachable[era].values())
 
 
 # Every reading is compared with the same formulas of ours.

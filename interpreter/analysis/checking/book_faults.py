@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from ...language import cycles
 from ...language.diagnostics import Diagnostic, choose_from
+from ...language.typecheck import cycles
 from ...timeline import findings as kinds
 from ...timeline.findings import Finding
 from ...timeline.model import BASE, Library, Version
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 
 # Finds what is wrong within one rulebook. Its findings need only name the amendment that wrote the wording.
 BookCheck = Callable[[Rulebook, Library], Iterator[Finding]]

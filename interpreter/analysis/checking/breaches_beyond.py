@@ -12,30 +12,30 @@ from ...language.calendar import DAY
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...runtime.options import option
 from ..account.unreadable import Omission
-from ..running.model import Plan
-from ..running.written_dates import WrittenDates, dates_beyond
+from ..scope.model import Scope
+from ..scope.written_dates import WrittenDates, dates_beyond
 from .compliance_status import BREACHED, Subject, verdicts
 
 # Periods this near to one another are quicker to try together.
 _NEAR = 50
 
 
-def breaches_beyond(plan: Plan) -> Iterator[Diagnostic]:
+def breaches_beyond(scope: Scope) -> Iterator[Diagnostic]:
     """Tries the periods in which the facts change. They are not reported, since they may be yet to come."""
-    facts, period, position = plan.context.facts, plan.period, plan.definition.period_position
+    facts, period, position = scope.context.facts, scope.period, scope.definition.period_position
     if not isinstance(facts, OpenFacts) or period is None or position is None:
         return
-    day = plan.context.schema.calendar.day_text
+    day = scope.context.schema.calendar.day_text
     for edge in (0, 1):
-        dates = list(dates_beyond(plan, edge))
-        if not dates or (breach := _first_breach(plan, dates, edge)) is None:
+        dates = list(dates_beyond(scope, edge))
+        if not dates or (breach := _first_breach(scope, dates, edge)) is None:
             continue
         starts, stops = (period.start(breach.arguments[position] + step) for step in (0, 1))
         cause, at = _nearest(dates, starts)
-        subject = ", ".join(map(plan.context.text, breach.arguments, plan.definition.signature))
-        limit = (f"from {day(plan.window[0])}", f"up to {day(plan.window[1] - 1)}")[edge]
+        subject = ", ".join(map(scope.context.text, breach.arguments, scope.definition.signature))
+        limit = (f"from {day(scope.window[0])}", f"up to {day(scope.window[1] - 1)}")[edge]
         wider = (f"{option('start')} {day(starts)}", f"{option('end')} {day(stops - 1)}")[edge]
-        clause, written = plan.amount.version(breach.era).clause, day(int(cause.instants[at]))
+        clause, written = scope.amount.version(breach.era).clause, day(int(cause.instants[at]))
         yield from Omission(
             table=cause.name,
             kind="dates-beyond-the-span",
@@ -47,27 +47,27 @@ def breaches_beyond(plan: Plan) -> Iterator[Diagnostic]:
         ).warnings(facts)
 
 
-def _first_breach(plan: Plan, dates: Sequence[WrittenDates], edge: int) -> Subject | None:
-    period, position, checked = plan.period, plan.definition.period_position, plan.periods()
+def _first_breach(scope: Scope, dates: Sequence[WrittenDates], edge: int) -> Subject | None:
+    period, position, checked = scope.period, scope.definition.period_position, scope.periods()
     assert period is not None and position is not None
     instants = np.concatenate([each.instants for each in dates])
     # A date may be the last day of something, so the change can come with the next day or period.
     own = period.containing(instants)
     ordinals = np.unique(np.concatenate([own, own + 1, period.containing(instants + DAY)]))
     ordinals = ordinals[ordinals >= checked.stop if edge else ordinals < checked.start]
-    context = plan.context.scratch()
+    context = scope.context.scratch()
     evaluator = ColumnEvaluator(context)
     pending = np.split(ordinals, np.flatnonzero(np.diff(ordinals) > _NEAR) + 1) if len(ordinals) else []
     while pending:
         near = pending.pop(0)
         trial = evolve(
-            plan, context=context, window=(period.start(int(near[0])), period.start(int(near[-1]) + 1))
+            scope, context=context, window=(period.start(int(near[0])), period.start(int(near[-1]) + 1))
         )
         trial.eras = [
             era
-            for era, name in plan.amount.names.items()
+            for era, name in scope.amount.names.items()
             if trial.periods(era)
-            and context.timeline.book(era).definition(name).signature == plan.definition.signature
+            and context.timeline.book(era).definition(name).signature == scope.definition.signature
         ]
         try:
             found = [subject for status, subject in verdicts(trial, evaluator) if status == BREACHED]

@@ -8,19 +8,19 @@ from attrs import asdict, evolve, frozen
 
 from ...language.calendar import instant_text
 from ...language.diagnostics import did_you_mean
-from ...language.lints import lints
+from ...language.typecheck.lints import lints
 from ...notices.agreement import disagreements
 from ...notices.review import unreviewed_findings
 from ...timeline import findings as kinds
 from ...timeline.findings import Finding, acknowledged, excuses, kind_named
 from ...timeline.model import BASE, Amendment, Library, Version, clause_order
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.timeline import NEVER, Timeline
 from ..certainty.faults import certainty_faults
 from ..probe import is_available
 from ..probe.questions.lint import find_hazards
-from ..running.records import records_frame
+from ..results.records import records_frame
 from .book_faults import BOOK_CHECKS
 from .consequences import consequences
 
@@ -188,7 +188,11 @@ def _findings(timeline: Timeline, stages: Sequence[_Stage]) -> list[Finding]:
     for position, stage in enumerate(stages):
         for finding in dict.fromkeys(each for find in BOOK_CHECKS for each in find(stage.book, library)):
             seen.setdefault(finding, []).append(position)
-    found = [*timeline.structural_faults(), *(trap.finding for trap in timeline.traps), *_about(library)]
+    found = [
+        *timeline.structural_faults(),
+        *(conflict.finding for conflict in timeline.conflicts),
+        *_about(library),
+    ]
     found += unreviewed_findings(timeline)
     for finding, positions in seen.items():
         for _, numbered in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):

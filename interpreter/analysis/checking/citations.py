@@ -7,7 +7,7 @@ from ...language import tree
 from ...language.diagnostics import Place
 from ...timeline.findings import ABSENT_REFERENCE, IN_RANGE, Finding
 from ...timeline.model import Amendment, Library, Version, clause_order, is_within
-from ...timeline.rulebook import ProvisionInForce, Rulebook
+from ...timeline.resolving.rulebook import ProvisionInForce, Rulebook
 from ...timeline.yaml_nodes import Node
 
 _PARAGRAPHS = re.compile(r"(?<![\w)])(?:\(\w{1,5}\))+")

@@ -16,18 +16,19 @@ from ...language.constructs import Comparator
 from ...language.diagnostics import WemrulesError, counted, refusal
 from ...language.types import Kind
 from ...timeline.model import Version, clause_order, is_within
+from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When, timeline_of
-from ...timeline.timeline import Timeline
 from ..account.model import Account
 from ..derivation.abridge import abridger
 from ..derivation.failures import traced_error
 from ..derivation.steps import Step, StepBuilder, flattened, title
+from ..results.records import records_frame
 from ..running.accounting import account_of, input_warnings
-from ..running.amounts import Amount, find_amount
-from ..running.arguments import FactsLike, Only, Selection
-from ..running.plan import Plan, make_plan, read_narrowing
-from ..running.records import records_frame
 from ..running.warnings import warnings_for
+from ..scope.amounts import Amount, find_amount
+from ..scope.arguments import FactsLike, Only, Selection
+from ..scope.model import Scope
+from ..scope.resolve import read_narrowing, resolve_scope
 from .breaches_beyond import breaches_beyond
 from .compliance_status import BREACHED, MET, NOT_CHECKED, Subject, verdicts
 
@@ -123,29 +124,29 @@ def comply(
     context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
     context.facts.load({name for amount in amounts for name in amount.tables})
     selection = Selection(start=start, end=end, only=only)
-    # Bad options are refused here, so that what `make_plan` refuses below concerns one requirement.
+    # Bad options are refused here, so that what `resolve_scope` refuses below concerns one requirement.
     read_narrowing(only or {}, context)
     selection.days(timeline.schema.calendar)
     context.afresh()  # and so is a fault in the supplied table
     outcomes: list[Outcome] = []
     warnings: list[str] = []
-    plans: list[Plan] = []
+    scopes: list[Scope] = []
     for amount in amounts:
         try:
-            plan = make_plan(amount.asked, source, rules, selection, opened=context, fitted=False)
+            scope = resolve_scope(amount.asked, source, rules, selection, opened=context, fitted=False)
         except WemrulesError as error:
             if all(error.diagnostics != amount.not_in_force(era).diagnostics for era in timeline.eras):
                 outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))
             continue
-        plan.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
-        outcomes += check_requirement(plan, ColumnEvaluator(plan.context), narrowed=bool(only))
-        plan.warnings += () if plan.unlisted_table() else breaches_beyond(plan)
-        plans.append(evolve(plan))
-        if plan.period is not None and (periods := plan.periods()):
+        scope.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
+        outcomes += check_requirement(scope, ColumnEvaluator(scope.context), narrowed=bool(only))
+        scope.warnings += () if scope.unlisted_table() else breaches_beyond(scope)
+        scopes.append(evolve(scope))
+        if scope.period is not None and (periods := scope.periods()):
             # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
-            plan.window = plan.window[0], max(plan.window[0], plan.period.start(periods[-1])) + 1
-        warnings += warnings_for(plan, of_inputs=False)
-    warnings += (str(each).removeprefix("warning: ") for each in input_warnings(*plans))
+            scope.window = scope.window[0], max(scope.window[0], scope.period.start(periods[-1])) + 1
+        warnings += warnings_for(scope, of_inputs=False)
+    warnings += (str(each).removeprefix("warning: ") for each in input_warnings(*scopes))
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
     for amount in amounts if clause else ():
         # Someone who asks for a clause by name is told when it was not there to be met.
@@ -156,7 +157,7 @@ def comply(
         outcomes=tuple(outcomes),
         idle=tuple(sorted(idle, key=clause_order)),
         warnings=tuple(dict.fromkeys(warnings)),
-        account=account_of(*plans),
+        account=account_of(*scopes),
     )
 
 
@@ -199,39 +200,39 @@ def _unchecked(amount: Amount, missing: Sequence[str], era: int | None = None) -
     return evolve(_outcome(amount.version(era), amount.names[era], NOT_CHECKED, ""), missing=tuple(missing))
 
 
-def check_requirement(plan: Plan, evaluator: ColumnEvaluator, *, narrowed: bool) -> list[Outcome]:
-    context = plan.context
-    if table := plan.unlisted_table():
+def check_requirement(scope: Scope, evaluator: ColumnEvaluator, *, narrowed: bool) -> list[Outcome]:
+    context = scope.context
+    if table := scope.unlisted_table():
         return (
             []
             if narrowed
-            else [_unchecked(plan.amount, [f"the {table} table"], max(plan.eras, default=None))]
+            else [_unchecked(scope.amount, [f"the {table} table"], max(scope.eras, default=None))]
         )
     tracer = Tracer(context, abridger(context))
     outcomes: list[Outcome] = []
     seen: Counter[str] = Counter()
     try:
         listed = []
-        for status, subject in verdicts(plan, evaluator):
+        for status, subject in verdicts(scope, evaluator):
             seen[status] += 1
             if status == BREACHED or seen[status] <= _MOST_LISTED:
                 listed.append((status, subject))
         if set(seen) == {NOT_CHECKED} and (absent := evaluator.gaps.wholly_absent()):
             # Without the table it is not even known how many subjects there are.
-            return [_unchecked(plan.amount, absent, max(subject.era for _, subject in listed))]
-        outcomes += (_traced(plan, tracer, status, subject) for status, subject in listed)
+            return [_unchecked(scope.amount, absent, max(subject.era for _, subject in listed))]
+        outcomes += (_traced(scope, tracer, status, subject) for status, subject in listed)
     except (Unworkable, Untraceable) as fault:
         raise traced_error(fault, context) from None
     for status in (MET, NOT_CHECKED):
         if (rest := seen[status] - _MOST_LISTED) > 0:
-            more = _outcome(plan.version, plan.definition.name, status, counted(rest, "more subject"))
+            more = _outcome(scope.version, scope.definition.name, status, counted(rest, "more subject"))
             outcomes.append(evolve(more, count=rest))
     return outcomes
 
 
-def _traced(plan: Plan, tracer: Tracer, status: str, subject: Subject) -> Outcome:
-    context, book = plan.context, plan.context.timeline.book(subject.era)
-    own = book.definition(plan.amount.names[subject.era])
+def _traced(scope: Scope, tracer: Tracer, status: str, subject: Subject) -> Outcome:
+    context, book = scope.context, scope.context.timeline.book(subject.era)
+    own = book.definition(scope.amount.names[subject.era])
     name = ", ".join(map(context.text, subject.arguments, own.signature))
     outcome = _outcome(book.version(own.name), own.name, status, name)
     derivation = tracer.derive(book, own, subject.arguments)

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...language import cycles, tree
+from ...language import tree
 from ...language.calendar import DAY, as_date, instant_text
 from ...language.diagnostics import counted
+from ...language.reads import reads
 from ...language.tree import Definition
 from ...language.types import Kind
 from ...timeline.findings import BACKDATED, NEW_VALUE, UNUSED, Finding, acknowledged
 from ...timeline.model import Amendment, Library, clause_order, is_within
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import Timeline
 from ..browse.declared import new_values
 from .citations import stale_citations
 
@@ -42,7 +43,7 @@ def _users(book: Rulebook) -> dict[str, str]:
     return {
         call.name: book.version(name).clause
         for name, definition in book.reachable(book.names()).items()
-        for call in cycles.calls(definition)
+        for call in reads(definition).calls
         if call.name != name
     }
 

@@ -6,12 +6,12 @@ from attrs import frozen
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.exact import Exact
-from ...evaluate.base.vectors import Frame, Marks, Scope, Vector
+from ...evaluate.base.vectors import Environment, Frame, Marks, Vector
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...language import tree
 from ...language.constructs import LIMITING
 from ...language.formula import Formula, Span
-from ...language.parse_cache import parsed
+from ...language.syntax.parse_cache import parsed
 from ...timeline.model import Version
 
 # A formula as a whole has no span.
@@ -34,25 +34,27 @@ class CoveringEvaluator(ColumnEvaluator):
         super().__init__(context)
         self.reached = reached
 
-    def value(self, node: tree.Expression, frame: Frame, scope: Scope) -> Vector:
-        if frame.size and node is scope.definition.body:
-            self.reached.add((scope.definition.formula, None))
-        return super().value(node, frame, scope)
+    def value(self, node: tree.Expression, frame: Frame, env: Environment) -> Vector:
+        if frame.size and node is env.definition.body:
+            self.reached.add((env.definition.formula, None))
+        return super().value(node, frame, env)
 
     def branches(
-        self, node: tree.Choice, frame: Frame, scope: Scope
+        self, node: tree.Choice, frame: Frame, env: Environment
     ) -> tuple[list[tuple[Frame, tree.Expression]], Marks]:
-        taken, marks = super().branches(node, frame, scope)
-        self.reached.update((scope.definition.formula, branch.written) for _, branch in taken)
+        taken, marks = super().branches(node, frame, env)
+        self.reached.update((env.definition.formula, branch.written) for _, branch in taken)
         return taken, marks
 
-    def operate(self, node: tree.Operation, operands: Sequence[Vector], frame: Frame, scope: Scope) -> Vector:
-        result = super().operate(node, operands, frame, scope)
+    def operate(
+        self, node: tree.Operation, operands: Sequence[Vector], frame: Frame, env: Environment
+    ) -> Vector:
+        result = super().operate(node, operands, frame, env)
         for limb, operand in zip(node.arguments, operands, strict=True) if _has_limbs(node) else ():
             gap = operand.data - result.data
             binds = Vector((gap.values if isinstance(gap, Exact) else gap) == 0, result.marks)
             if binds.where_is(True).any():
-                self.reached.add((scope.definition.formula, limb.written))
+                self.reached.add((env.definition.formula, limb.written))
         return result
 
 

@@ -14,19 +14,20 @@ from ...language.numbers import exact_text, plain_decimal, respelt
 from ...language.types import Kind
 from ...runtime import progress
 from ...runtime.options import naming_flags
-from ...timeline.added_later import before_giving_way
-from ...timeline.calendar_declaration import read_date, read_instant
-from ...timeline.loading import EXAMPLES_FOLDER, bundled_folder, read_sections
+from ...timeline.loading.calendar_declaration import read_date, read_instant
+from ...timeline.loading.rule_files import EXAMPLES_FOLDER, bundled_folder, read_sections
+from ...timeline.resolving.added_later import before_name_collisions
+from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.timeline import Timeline
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
-from ..running.arguments import Selection
-from ..running.finest_window import finest_window
-from ..running.plan import Plan, choose_eras, make_plan
-from ..running.records import records_frame
-from ..running.settle import Settlement
-from ..running.totals import Grouping, require_adds_up
+from ..results.records import records_frame
 from ..samples.inline_facts import DEMO_FILE, YEAR_FILE, expand_facts
+from ..scope.arguments import Selection
+from ..scope.finest_window import finest_window
+from ..scope.model import Scope, choose_eras
+from ..scope.resolve import resolve_scope
+from ..settlement.settle import Settlement
+from ..settlement.totals import Grouping, require_adds_up
 from .compliance_status import BREACHED, MET, NOT_CHECKED
 from .comply import check_requirement
 from .coverage import CoveringEvaluator, Reached, Unreached, targets, unreached
@@ -79,7 +80,7 @@ def run_examples(*, rules: Rules | None = None) -> ExampleResults:
     reached: Reached = set()
     trials: list[Trial] = []
     timelines: dict[object, Timeline] = {}
-    as_written = before_giving_way(timeline)
+    as_written = before_name_collisions(timeline)
     for done, (node, in_draft) in enumerate(examples, 1):
         own = timeline if in_draft else as_written
         with problems:
@@ -163,11 +164,13 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
     try:
         # An example may quote a refusal, and must hold whether Python or the command runs it.
         with naming_flags():
-            plan = make_plan(fields["amount"].text(), facts, Rules._of(timeline), selection, fitted=False)
-            if window := finest_window(plan):
-                plan.window = window
-                choose_eras(plan)
-            value = _value(plan, visited)
+            scope = resolve_scope(
+                fields["amount"].text(), facts, Rules._of(timeline), selection, fitted=False
+            )
+            if window := finest_window(scope):
+                scope.window = window
+                choose_eras(scope)
+            value = _value(scope, visited)
     except WemrulesError as error:
         got = str(error)
         wanted, said = (respelt(" ".join(text.split())) for text in (expected.text(), got))
@@ -196,23 +199,23 @@ def _number(node: Node) -> Fraction:
     return numerator / denominator
 
 
-def _value(plan: Plan, reached: Reached) -> Fraction | str:
+def _value(scope: Scope, reached: Reached) -> Fraction | str:
     """The total, or the single value. For a requirement, the worst outcome."""
-    evaluator, type_ = CoveringEvaluator(plan.context, reached), plan.definition.type
-    if plan.definition.is_requirement:
-        statuses = {outcome.status for outcome in check_requirement(plan, evaluator, narrowed=False)}
+    evaluator, type_ = CoveringEvaluator(scope.context, reached), scope.definition.type
+    if scope.definition.is_requirement:
+        statuses = {outcome.status for outcome in check_requirement(scope, evaluator, narrowed=False)}
         return next((status for status in (BREACHED, NOT_CHECKED, MET) if status in statuses), "not bound")
-    grouping = Grouping(plan, plan.own_keys)
-    settlement = Settlement(plan, grouping.types)
+    grouping = Grouping(scope, scope.own_keys)
+    settlement = Settlement(scope, grouping.types)
     settlement.evaluator, settlement.splitter = evaluator, Splitter(evaluator, settlement.splitter.wanted)
     values = grouping.totals(settlement).values
     # A formula that was split into lines was reached, though its value was never asked for whole.
-    for definitions in plan.amount.reachable.values():
+    for definitions in scope.amount.reachable.values():
         reached.update(
             (d.formula, None) for d in definitions.values() if d.body in settlement.splitter.visited
         )
     if len(values) > 1:
-        require_adds_up(plan, [])
+        require_adds_up(scope, [])
     elif not len(values) and not settlement.splitter.visited:
-        raise refusal(f"{plan.amount.asked} has no value for this selection")
-    return values.total() if type_.kind is Kind.NUMBER else plan.context.text(int(values.total()), type_)
+        raise refusal(f"{scope.amount.asked} has no value for this selection")
+    return values.total() if type_.kind is Kind.NUMBER else scope.context.text(int(values.total()), type_)

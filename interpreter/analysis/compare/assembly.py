@@ -12,10 +12,9 @@ from ..derivation.divergence import partings
 from ..derivation.steps import Step
 from ..running.accounting import supplied_on_both_sides
 from ..running.explain import worked_through
-from ..running.plan import Plan
-from ..running.run import places_for
-from ..running.totals import Grouping, adds_up
 from ..running.warnings import warnings_for
+from ..scope.model import Scope
+from ..settlement.totals import Grouping, adds_up
 from .attribution import Move, moves
 from .changes import Change, Changes, changes, largest_first
 from .diff_result import AMENDMENT, Attribution, Diff
@@ -35,7 +34,7 @@ class Depth(Enum):
 def assembled(
     question: Question,
     ends: tuple[Settled, Settled],
-    model: Plan,
+    model: Scope,
     keys: Sequence[str],
     rows: Changes,
     steps: Sequence[AmendmentStep],
@@ -46,12 +45,12 @@ def assembled(
     """`model` spells the keys and values of both ends."""
     sides = [each.side for each in ends]
     was, now = _derivations(question, sides, model, full)
-    passed = [after.side.plan for _, _, after in steps if after.side.plan]
+    passed = [after.side.scope for _, _, after in steps if after.side.scope]
     return Diff(
         amount=model.definition.name,
         clause=model.version.clause,
         unit=model.context.schema.unit_text(model.definition.type),
-        places=places_for(model),
+        places=model.places,
         sides=(sides[0].label, sides[1].label),
         by=tuple(keys),
         rows=largest_first(rows),
@@ -64,12 +63,12 @@ def assembled(
 
 
 def has_total(sides: Sequence[Side]) -> bool:
-    return all(adds_up(side.plan) for side in sides if side.plan)
+    return all(adds_up(side.scope) for side in sides if side.scope)
 
 
 def masking_warnings(before: Side, after: Side) -> list[str]:
     """Of supplied values that hide a change of wording, on one set of facts."""
-    found = supplied_on_both_sides(before.plan, after.plan) if before.plan and after.plan else []
+    found = supplied_on_both_sides(before.scope, after.scope) if before.scope and after.scope else []
     return [str(each).removeprefix("warning: ") for each in found]
 
 
@@ -78,31 +77,31 @@ def amendment_steps(
 ) -> list[AmendmentStep]:
     """Each step with the totals either side of it."""
     sides = first.side, last.side
-    plans, adds = [side.plan for side in sides if side.plan], has_total(sides)
+    scopes, adds = [side.scope for side in sides if side.scope], has_total(sides)
     return [
         (
             Attribution(
                 amendment="+".join(move.amendments),
                 undone=move.undone,
                 change=now.totals.values.total() - was.totals.values.total() if adds else None,
-                superseded=_superseded(move, plans),
+                superseded=_superseded(move, scopes),
             ),
             was,
             now,
         )
-        for move, was, now in (_walk(question, first, last, by, plans[-1]) if plans else ())
+        for move, was, now in (_walk(question, first, last, by, scopes[-1]) if scopes else ())
     ]
 
 
-def _total(first: Settled, last: Settled, model: Plan) -> Change | None:
+def _total(first: Settled, last: Settled, model: Scope) -> Change | None:
     """A lone price has itself for a total, but no change if it exists on one side only."""
     whole = (evolve(each, totals=each.totals.of([], each.totals.values)) for each in (first, last))
-    was, now = (evolve(each, grouping=each.grouping and Grouping(each.grouping.plan, [])) for each in whole)
+    was, now = (evolve(each, grouping=each.grouping and Grouping(each.grouping.scope, [])) for each in whole)
     return next(iter(changes(was, now, model, with_nothing=True)), None)
 
 
 def _walk(
-    question: Question, first: Settled, last: Settled, by: Sequence[str], model: Plan
+    question: Question, first: Settled, last: Settled, by: Sequence[str], model: Scope
 ) -> Iterator[tuple[Move, Settled, Settled]]:
     """Each step with the totals either side of it. Rules that give the amount no new wording are not run."""
     known = {wording_used(each.side.timeline, question.amount): each for each in (last, first)}
@@ -120,8 +119,8 @@ def _walk(
         was = known[used]
 
 
-def _superseded(move: Move, plans: Sequence[Plan]) -> tuple[tuple[str, str], ...]:
-    read = {name for plan in plans for era in plan.amount.reachable.values() for name in era}
+def _superseded(move: Move, scopes: Sequence[Scope]) -> tuple[tuple[str, str], ...]:
+    read = {name for scope in scopes for era in scope.amount.reachable.values() for name in era}
     return tuple(
         (change.clause, later.amendment)
         for change, later in move.superseded
@@ -129,31 +128,31 @@ def _superseded(move: Move, plans: Sequence[Plan]) -> tuple[tuple[str, str], ...
     )
 
 
-def _warnings(question: Question, sides: Sequence[Side], passed: Sequence[Plan]) -> Iterator[str]:
+def _warnings(question: Question, sides: Sequence[Side], passed: Sequence[Scope]) -> Iterator[str]:
     """A warning that only one side gives says which."""
     for side, other in zip(sides, ("after", "before"), strict=True):
-        if side.plan is None:
+        if side.scope is None:
             yield f"{question.amount} exists only {other}: {side.absence}"
-    ends = [warnings_for(side.plan) for side in sides if side.plan]
+    ends = [warnings_for(side.scope) for side in sides if side.scope]
     for name, texts in zip(("before", "after"), ends, strict=False):
         yield from (text if all(text in each for each in ends) else f"{name}: {text}" for text in texts)
-    for text in (text for plan in passed for text in warnings_for(plan)):
+    for text in (text for scope in passed for text in warnings_for(scope)):
         if not any(text in each for each in ends):
             yield f"between amendments: {text}"
 
 
-def _derivations(question: Question, sides: Sequence[Side], plan: Plan, full: bool) -> list[Step | None]:
+def _derivations(question: Question, sides: Sequence[Side], scope: Scope, full: bool) -> list[Step | None]:
     """Both derivations, if the question is narrowed to one value."""
-    has_subjects = any(type_.kind is Kind.ENTITY for type_ in plan.definition.signature[:-1])
+    has_subjects = any(type_.kind is Kind.ENTITY for type_ in scope.definition.signature[:-1])
     found: list[Step | None] = [None, None]
-    if len(plan.periods()) > 1 or (has_subjects and not question.selection.only):
+    if len(scope.periods()) > 1 or (has_subjects and not question.selection.only):
         return found
     for position, side in enumerate(sides):
         try:
-            found[position] = worked_through(side.plan, full=full)[1] if side.plan else None
+            found[position] = worked_through(side.scope, full=full)[1] if side.scope else None
         except WemrulesError:
             # The totals were worked, so this says only that the side has no one value here.
             continue
-        if side.plan and found[position] is None:
+        if side.scope and found[position] is None:
             return [None, None]
     return [None, None] if found[0] and found[1] and found[0].keys != found[1].keys else found

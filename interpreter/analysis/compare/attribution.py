@@ -6,7 +6,7 @@ from itertools import groupby
 from attrs import frozen
 
 from ...timeline.model import Version, is_within
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.timeline import Timeline
 from .versions import amount_in
 
 

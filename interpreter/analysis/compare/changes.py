@@ -10,8 +10,8 @@ from attrs import evolve, frozen
 from ...evaluate.base.exact import Array, Exact
 from ...language.diagnostics import counted
 from ...language.types import Kind
-from ..running.plan import Plan
-from ..running.totals import CLAUSE
+from ..scope.model import Scope
+from ..settlement.totals import CLAUSE
 from .versions import Joined, Settled, Side, join
 
 if TYPE_CHECKING:
@@ -55,12 +55,12 @@ class Change:
 class Changes(Sequence[Change]):
     """The rows of a comparison. There may be millions, so they are held as columns and made when read."""
 
-    def __init__(self, keys: Sequence[Array], joined: Joined, plan: Plan) -> None:
-        self._keys, self._joined, self._plan = keys, joined, plan
+    def __init__(self, keys: Sequence[Array], joined: Joined, scope: Scope) -> None:
+        self._keys, self._joined, self._scope = keys, joined, scope
         (old, new), (had, has) = joined.values, joined.exists
         self._difference = new - old
-        self.is_number = plan.definition.type.kind is Kind.NUMBER
-        self._has_change = ((had & has) | _is_quantity(plan)) & self.is_number
+        self.is_number = scope.definition.type.kind is Kind.NUMBER
+        self._has_change = ((had & has) | _is_quantity(scope)) & self.is_number
         self._is_changed = (self._difference.values != 0) | (had != has)
 
     @property
@@ -88,7 +88,7 @@ class Changes(Sequence[Change]):
     def _at(self, rows: Array | slice) -> "Changes":
         (old, new), (had, has) = self._joined.values, self._joined.exists
         joined = Joined((), (old[rows], new[rows]), (had[rows], has[rows]))
-        return Changes([key[rows] for key in self._keys], joined, self._plan)
+        return Changes([key[rows] for key in self._keys], joined, self._scope)
 
     def __len__(self) -> int:
         return len(self._difference)
@@ -117,7 +117,7 @@ class Changes(Sequence[Change]):
         return (self[first : first + size] for first in range(0, len(self), size))
 
     def _values(self, side: int) -> list[Value]:
-        text, type_ = self._plan.context.text, self._plan.definition.type
+        text, type_ = self._scope.context.text, self._scope.definition.type
         pairs = zip(self._joined.values[side].fractions(), self._joined.exists[side].tolist(), strict=True)
         return [None if not there else n if self.is_number else text(int(n), type_) for n, there in pairs]
 
@@ -125,7 +125,7 @@ class Changes(Sequence[Change]):
         """Text for CSV and JSON: the keys, `VALUE_COLUMNS`, and each side's exact value."""
         import polars as pl
 
-        from ..running.number_columns import exact_texts, rounded_texts
+        from ..results.number_columns import exact_texts, rounded_texts
 
         for batch in self._batches():
             columns = {
@@ -147,7 +147,7 @@ class Changes(Sequence[Change]):
             yield pl.DataFrame(columns).select(*by, *FRAME_COLUMNS)
 
 
-def changes(before: Settled, after: Settled, model: Plan, *, with_nothing: bool = False) -> Changes:
+def changes(before: Settled, after: Settled, model: Scope, *, with_nothing: bool = False) -> Changes:
     """In the order of their keys. Money that is nothing on both sides is left out, unless asked for."""
     grouping, joined = after.grouping or before.grouping, join(before, after)
     (old, new), (had, has) = joined.values, joined.exists
@@ -168,8 +168,8 @@ def changes(before: Settled, after: Settled, model: Plan, *, with_nothing: bool 
     return Changes(texts, joined, model)._at(wanted)
 
 
-def compared_plan(rows: Changes) -> Plan:
-    return rows._plan
+def compared_scope(rows: Changes) -> Scope:
+    return rows._scope
 
 
 def labelled(
@@ -184,7 +184,7 @@ def labelled(
         )
     old, new = (Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1))
     had, has = (np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1))
-    whole = Changes(keys, Joined((), (old, new), (had, has)), every[0]._plan)
+    whole = Changes(keys, Joined((), (old, new), (had, has)), every[0]._scope)
     return (
         whole if len({tuple(own[key] for key in added) for own, _ in parts}) == len(parts) else _merged(whole)
     )
@@ -199,13 +199,13 @@ def _merged(rows: Changes) -> Changes:
     (old, new), (had, has) = rows._joined.values, rows._joined.exists
     after = old[first] + rows._difference.sum_by(group, len(codes)) if rows.is_number else new[last]
     joined = Joined((), (old[first], after), (had[first], has[last]))
-    return Changes([key[first] for key in rows._keys], joined, rows._plan).changed
+    return Changes([key[first] for key in rows._keys], joined, rows._scope).changed
 
 
 def with_last_key(rows: Changes, text: str) -> Changes:
     """The rows whose last key is `text`, without that key."""
     chosen = rows._at(rows._keys[-1] == text)
-    return Changes(chosen._keys[:-1], chosen._joined, chosen._plan)
+    return Changes(chosen._keys[:-1], chosen._joined, chosen._scope)
 
 
 def largest_first(rows: Changes) -> Changes:
@@ -216,10 +216,10 @@ def largest_first(rows: Changes) -> Changes:
     return rows._at(np.concatenate([ranked, np.flatnonzero(~rows._is_changed)]))
 
 
-def _is_quantity(plan: Plan) -> bool:
+def _is_quantity(scope: Scope) -> bool:
     """Whether having none is the same as having zero, as with money but not with a price."""
-    unit = plan.context.schema.declared_unit(plan.definition.type)
-    return bool(plan.version.adds_over) or (unit is not None and unit.adds_over != "nothing")
+    unit = scope.context.schema.declared_unit(scope.definition.type)
+    return bool(scope.version.adds_over) or (unit is not None and unit.adds_over != "nothing")
 
 
 def _in_force(side: Side, clauses: list[str]) -> Array:

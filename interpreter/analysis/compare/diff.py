@@ -11,16 +11,16 @@ from ...language.schema import Schema
 from ...language.tree import Definition
 from ...language.types import Kind
 from ...runtime.options import either, option, options
-from ...timeline.readings import readings_label
+from ...timeline.loading.readings import readings_label
+from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, When, read_when, timeline_of
-from ...timeline.timeline import NEVER, Timeline
 from ..running.accounting import account_of
-from ..running.amounts import spelt_as_in
-from ..running.arguments import FactsLike, Keys, Only, Selection, key_list
-from ..running.plan import Plan
-from ..running.totals import CLAUSE, keys_that_do_not_add
+from ..scope.amounts import spelt_as_in
+from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
+from ..scope.model import Scope
+from ..settlement.totals import CLAUSE, keys_that_do_not_add
 from .assembly import Depth, amendment_steps, assembled, masking_warnings
-from .changes import changes, compared_plan, labelled
+from .changes import changes, compared_scope, labelled
 from .diff_result import AMENDMENT, INPUT, Diff
 from .revised import compare_revised
 from .versions import Question, open_ends, settle
@@ -81,11 +81,11 @@ def diff_of(
             question,
             as_facts(revised),
             [new] if old[0] == new[0] else [old, new],
-            lambda plan: _default_keys(plan) if by is None else known_keys(by, timeline.schema, [INPUT]),
+            lambda scope: _default_keys(scope) if by is None else known_keys(by, timeline.schema, [INPUT]),
             full=full,
             depth=depth,
         )
-    first = compared_plan(result.rows).window[0]
+    first = compared_scope(result.rows).window[0]
     cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], first)
     return evolve(result, warnings=(*result.warnings, *cautions))
 
@@ -154,26 +154,26 @@ def compare(
 ) -> Diff:
     """Compares two variants of one timeline, each with its description."""
     sides = open_ends(question, old, new)
-    plans = [side.plan for side in sides if side.plan is not None]
-    plan = plans[-1]
-    keys = _default_keys(plan) if by is None else known_keys(by, plan.context.schema)
+    scopes = [side.scope for side in sides if side.scope is not None]
+    scope = scopes[-1]
+    keys = _default_keys(scope) if by is None else known_keys(by, scope.context.schema)
     inner = [key for key in keys if key != AMENDMENT]
     first, last = (settle(side, inner) for side in sides)
     steps = amendment_steps(question, first, last, inner) if AMENDMENT in keys else []
     if AMENDMENT in keys:
         parts = [("", first, first), *((step.amendment, was, now) for step, was, now in steps)]
-        named = [({AMENDMENT: name}, changes(was, now, plan).changed) for name, was, now in parts]
+        named = [({AMENDMENT: name}, changes(was, now, scope).changed) for name, was, now in parts]
         rows = labelled(named, keys, [AMENDMENT])
     else:
-        rows = changes(first, last, plan)
-    result = assembled(question, (first, last), plan, keys, rows, steps, full=full, depth=depth)
+        rows = changes(first, last, scope)
+    result = assembled(question, (first, last), scope, keys, rows, steps, full=full, depth=depth)
     if depth is not Depth.WHOLE:
         return result
     return evolve(
         result,
         warnings=(*result.warnings, *masking_warnings(*sides)),
-        account=account_of(*plans),
-        plans=tuple(plans),
+        account=account_of(*scopes),
+        scopes=tuple(scopes),
     )
 
 
@@ -197,6 +197,9 @@ def owner_key(definition: Definition, schema: Schema) -> str:
     return ""
 
 
-def _default_keys(plan: Plan) -> list[str]:
-    key, is_number = owner_key(plan.definition, plan.context.schema), plan.definition.type.kind is Kind.NUMBER
-    return [key] if key and is_number and not keys_that_do_not_add(plan, [key]) else plan.own_keys
+def _default_keys(scope: Scope) -> list[str]:
+    key, is_number = (
+        owner_key(scope.definition, scope.context.schema),
+        scope.definition.type.kind is Kind.NUMBER,
+    )
+    return [key] if key and is_number and not keys_that_do_not_add(scope, [key]) else scope.own_keys

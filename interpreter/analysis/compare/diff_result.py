@@ -10,8 +10,8 @@ from ...language.numbers import exact_value_text, shown_text
 from ..account.model import Account
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
-from ..running.plan import Plan
-from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes, compared_plan
+from ..scope.model import Scope
+from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes, compared_scope
 from .revisions.cells import RevisedCells
 from .revisions.walk import InputStep
 
@@ -84,7 +84,7 @@ class Diff:
     facts: tuple[str, str] | None = None
     inputs: tuple[InputStep, ...] = ()
     cells: RevisedCells | None = field(default=None, eq=False)
-    _plans: tuple[Plan, ...] = field(default=(), eq=False, repr=False)
+    _scopes: tuple[Scope, ...] = field(default=(), eq=False, repr=False)
     more_may_be_idle: bool = False
 
     def to_dict(self) -> dict[str, Any]:
@@ -98,7 +98,7 @@ class Diff:
         """
         import polars as pl
 
-        from ..running.number_columns import with_decimals
+        from ..results.number_columns import with_decimals
 
         frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
         numbers = ["before", "after", "value"] if self.rows.is_number else ["value"]
@@ -108,7 +108,7 @@ class Diff:
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return compared_plan(self.rows).context.titles.get(self.amount, "")
+        return compared_scope(self.rows).context.titles.get(self.amount, "")
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -120,9 +120,9 @@ class Diff:
         return self.rows._frames(self.by, self.places)
 
 
-def compared_plans(diff: Diff) -> tuple[Plan, ...]:
+def compared_scopes(diff: Diff) -> tuple[Scope, ...]:
     """The settled plans of a comparison on one set of facts."""
-    return diff._plans
+    return diff._scopes
 
 
 def diff_heading(diff: Diff) -> dict[str, Any]:

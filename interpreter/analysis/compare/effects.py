@@ -12,12 +12,12 @@ from ...evaluate.base.context import Context
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Schema
 from ...language.types import Kind
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.timeline import Timeline
 from ..browse.dependents import INSERTED, REPEALED, Reached
 from ..browse.needs import Need, needs_in
-from ..running.arguments import Keys
-from ..running.plan import read_narrowing
-from ..running.totals import CLAUSE
+from ..scope.arguments import Keys
+from ..scope.resolve import read_narrowing
+from ..settlement.totals import CLAUSE
 from .changes import FRAME_COLUMNS
 from .diff import compare, known_keys, owner_key
 from .diff_result import Diff

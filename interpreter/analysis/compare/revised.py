@@ -7,9 +7,9 @@ from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.timeline import Timeline
 from ..running.accounting import account_of
-from ..running.plan import Plan
+from ..scope.model import Scope
 from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total, masking_warnings
 from .changes import Changes, changes, labelled, largest_first
 from .diff_result import AMENDMENT, INPUT, REVISED_FACTS, RULES, Diff
@@ -34,7 +34,7 @@ def compare_revised(
     question: Question,
     revised: Facts,
     versions: Sequence[tuple[str, Timeline]],
-    choose_keys: Callable[[Plan], list[str]],
+    choose_keys: Callable[[Scope], list[str]],
     *,
     full: bool,
     depth: Depth,
@@ -45,15 +45,15 @@ def compare_revised(
     for label, facts in zip(FACTS_LABELS, pair.facts, strict=True):
         with under(label):
             sides.append(pair.sides(facts))
-    plans = [side.plan for side in (sides[OLD][0], sides[NEW][-1]) if side.plan]
-    if not plans:
+    scopes = [side.scope for side in (sides[OLD][0], sides[NEW][-1]) if side.scope]
+    if not scopes:
         raise refusal(f"{question.amount} exists on neither side: {sides[NEW][-1].absence}")
-    keys, model = choose_keys(plans[-1]), pair.spelling(plans[-1])
+    keys, model = choose_keys(scopes[-1]), pair.spelling(scopes[-1])
     labels = [key for key in keys if key in (AMENDMENT, INPUT) and key not in pair.schema.keys]
     inner = [key for key in keys if key not in labels]
     leg = _rules_leg(pair, sides, inner, AMENDMENT in labels) if len(versions) > 1 else None
     position = -1 if leg is None or leg.is_first else 0
-    walk = RevisionWalk(pair, position, [each[position] for each in sides], inner, plans[-1])
+    walk = RevisionWalk(pair, position, [each[position] for each in sides], inner, scopes[-1])
     first, last, adds = walk.first.shown, walk.last.shown, has_total([*sides[OLD], *sides[NEW]])
 
     def shared(settled: Settled) -> Settled:
@@ -75,7 +75,7 @@ def compare_revised(
     ]
     if INPUT not in labels:
         parts = [({AMENDMENT: REVISED_FACTS}, changes(walk.first.shown, walk.last.shown, model).changed)]
-    accounts = [account_of(end.side.plan) if end.side.plan else None for end in (first, last)]
+    accounts = [account_of(end.side.scope) if end.side.scope else None for end in (first, last)]
     cautions = [*_uncompared(pair), *supplied_over_revisions(versions[position][1], accounts, walk.idle)]
     if leg is not None:
         legs = [(step.amendment, was, now) for step, was, now in leg.steps] or [("", leg.before, leg.after)]

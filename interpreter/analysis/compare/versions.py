@@ -10,14 +10,15 @@ from ...evaluate.base.exact import Array, Exact
 from ...evaluate.base.vectors import distinct_rows
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
+from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules
-from ...timeline.timeline import Timeline
-from ..running.amounts import Amount, find_amount
-from ..running.arguments import Selection
-from ..running.overhang import fit_to_facts
-from ..running.plan import Plan, choose_eras, make_plan
-from ..running.settle import Settlement
-from ..running.totals import Grouping, Totals, require_adds_up
+from ..scope.amounts import Amount, find_amount
+from ..scope.arguments import Selection
+from ..scope.model import Scope, choose_eras
+from ..scope.partial_coverage import fit_to_facts
+from ..scope.resolve import resolve_scope
+from ..settlement.settle import Settlement
+from ..settlement.totals import Grouping, Totals, require_adds_up
 
 
 @frozen
@@ -31,11 +32,11 @@ class Question:
 
 @frozen
 class Side:
-    """One version of the rules. It has no `plan` where the amount is not in force, and `absence` says why."""
+    """One version of the rules. It has no `scope` where the amount is not in force, and `absence` says why."""
 
     label: str
     timeline: Timeline
-    plan: Plan | None
+    scope: Scope | None
     absence: str = ""
 
 
@@ -60,7 +61,7 @@ def open_side(question: Question, label: str, timeline: Timeline) -> Side:
     if not amount.names:
         return Side(label, timeline, None, amount.absence(timeline.eras[-1]))
     try:
-        plan = make_plan(
+        scope = resolve_scope(
             question.amount, question.facts, Rules._of(timeline), question.selection, fitted=False
         )
     except WemrulesError as error:
@@ -71,46 +72,46 @@ def open_side(question: Question, label: str, timeline: Timeline) -> Side:
             with under(label):
                 raise
         raise
-    return Side(label, timeline, plan)
+    return Side(label, timeline, scope)
 
 
 def open_ends(question: Question, *versions: tuple[str, Timeline]) -> list[Side]:
     """The sides, over one stretch of time: left alone, each would cover only the tables that it reads."""
     sides = [open_side(question, *version) for version in versions]
-    plans = [side.plan for side in sides if side.plan is not None]
-    if not plans:
+    scopes = [side.scope for side in sides if side.scope is not None]
+    if not scopes:
         find_amount(sides[0].timeline.whole, question.amount)
         reasons = "; ".join(dict.fromkeys(side.absence for side in sides))
         raise refusal(f"{question.amount} is in force on neither side: {reasons}")
-    timed = [plan for plan in plans if plan.periods()] or plans
-    window = min(plan.window[0] for plan in timed), max(plan.window[1] for plan in timed)
-    begin = min(plan.context.facts_begin for plan in timed)
-    for plan in plans:
-        _cover(plan, window, begin, plans[-1])
-    fit_to_facts(*plans)
+    timed = [scope for scope in scopes if scope.periods()] or scopes
+    window = min(scope.window[0] for scope in timed), max(scope.window[1] for scope in timed)
+    begin = min(scope.context.facts_begin for scope in timed)
+    for scope in scopes:
+        _cover(scope, window, begin, scopes[-1])
+    fit_to_facts(*scopes)
     return sides
 
 
-def open_like(question: Question, label: str, timeline: Timeline, model: Plan) -> Side:
+def open_like(question: Question, label: str, timeline: Timeline, model: Scope) -> Side:
     """A further side, over the same stretch of time as one that is open."""
     side = open_side(question, label, timeline)
-    if side.plan is not None:
-        _cover(side.plan, model.window, model.context.facts_begin, model)
+    if side.scope is not None:
+        _cover(side.scope, model.window, model.context.facts_begin, model)
     return side
 
 
-def _cover(plan: Plan, window: tuple[int, int], facts_begin: int, model: Plan) -> None:
-    own, other, schema = plan.definition, model.definition, plan.context.schema
-    if own.type != other.type or (plan.period is None) != (model.period is None):
+def _cover(scope: Scope, window: tuple[int, int], facts_begin: int, model: Scope) -> None:
+    own, other, schema = scope.definition, model.definition, scope.context.schema
+    if own.type != other.type or (scope.period is None) != (model.period is None):
         shapes = (f"({', '.join(map(schema.type_text, each.signature))})" for each in (own, other))
         raise refusal(
-            f"{plan.amount.asked} has other parameters or units on each side, so they cannot be compared",
+            f"{scope.amount.asked} has other parameters or units on each side, so they cannot be compared",
             details=[" against ".join(shapes)],
         )
-    plan.context.facts_begin = facts_begin
-    if plan.window != window:
-        plan.warnings, plan.window = plan.warnings if plan.periods() else [], window
-        choose_eras(plan)
+    scope.context.facts_begin = facts_begin
+    if scope.window != window:
+        scope.warnings, scope.window = scope.warnings if scope.periods() else [], window
+        choose_eras(scope)
 
 
 def wording_used(timeline: Timeline, asked: str) -> Hashable:
@@ -136,11 +137,11 @@ class Settled:
 
 
 def settle(side: Side, by: Sequence[str]) -> Settled:
-    if side.plan is None:
+    if side.scope is None:
         return Settled(side, None, Totals.merged([], len(by)))
-    grouping = Grouping(side.plan, by)
-    require_adds_up(side.plan, by)
-    settlement = Settlement(side.plan, grouping.types, itemised=grouping.itemised)
+    grouping = Grouping(side.scope, by)
+    require_adds_up(side.scope, by)
+    settlement = Settlement(side.scope, grouping.types, itemised=grouping.itemised)
     with under(side.label):
         totals = grouping.totals(settlement)
     return Settled(side, grouping, totals, grouping.itemised or bool(settlement.splitter.visited))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, assert_never
 
 from ...evaluate.base.context import Context
-from ...evaluate.base.vectors import Frame, Scope
+from ...evaluate.base.vectors import Environment, Frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.tracing.tracer import Abridge, Setting
 from ...language import tree
@@ -58,10 +58,10 @@ def term_values(
     return terms, doubtful
 
 
-def _one_row(setting: Setting) -> tuple[Frame, Scope]:
+def _one_row(setting: Setting) -> tuple[Frame, Environment]:
     frame = Frame(1)
     slots = {name: frame.add_one(value) for name, value in setting.variables.items()}
-    return frame, Scope(setting.book, setting.definition, slots)
+    return frame, Environment(setting.book, setting.definition, slots)
 
 
 def _chief_terms(

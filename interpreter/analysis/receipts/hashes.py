@@ -12,7 +12,7 @@ from ...facts.source import Facts
 from ...facts.tables.supplied import SUPPLIED
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.model import Library
-from ..running.records import quoted_cell
+from ..results.records import quoted_cell
 
 _PROVISION_DIGITS = 16
 _PIECE_BYTES = 1 << 22

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
-from ...timeline.loading import bundled_folder, rule_files
+from ...timeline.loading.rule_files import bundled_folder, rule_files
 from ...timeline.model import Library
 from ...timeline.selection import Rules
 from .hashes import fact_files, file_hash, settings_files

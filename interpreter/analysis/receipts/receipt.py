@@ -18,8 +18,8 @@ from ...language.calendar import Calendar, instant_text
 from ...language.diagnostics import refusal
 from ...language.numbers import exact_text, exact_value_text
 from ...runtime.atomic_write import whole_file
-from ...timeline.loading import bundled_folder
-from ...timeline.readings import correction_files
+from ...timeline.loading.readings import correction_files
+from ...timeline.loading.rule_files import bundled_folder
 from ...timeline.selection import PathLike, Rules, when_text
 from .hashes import file_hash, provision_hashes, rule_file_hashes, text_hash
 from .inputs import (

@@ -14,7 +14,7 @@ from ...language.diagnostics import WemrulesError, refusal
 from ...runtime.options import option
 from ...timeline.model import BASE, Library
 from ...timeline.selection import PathLike
-from ..running.records import records_frame
+from ..results.records import records_frame
 from .hashes import file_hash, provision_hashes, rule_file_hashes
 from .inputs import OPTION_FILES, OPTIONS, PATH_LISTS, input_hashes, rules_at_paths
 from .receipt import Receipt, result_hashes
@@ -187,16 +187,16 @@ def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str]
     """The default span that such a receipt means, if the question gives its result over those days."""
     if receipt.format != 1 or "amount" not in asked:
         return None
-    from ..running.arguments import Selection
-    from ..running.finest_window import finest_window
-    from ..running.plan import make_plan
+    from ..scope.arguments import Selection
+    from ..scope.finest_window import finest_window
+    from ..scope.resolve import resolve_scope
 
     question = QUESTIONS[receipt.command]
     selection = Selection(start=asked.get("start"), end=asked.get("end"), only=asked.get("only"))
     with suppress(WemrulesError):
-        plan = make_plan(asked["amount"], asked["facts"], asked["rules"], selection, fitted=False)
-        if (window := finest_window(plan)) and window != plan.window:
-            day_text = plan.context.schema.calendar.day_text
+        scope = resolve_scope(asked["amount"], asked["facts"], asked["rules"], selection, fitted=False)
+        if (window := finest_window(scope)) and window != scope.window:
+            day_text = scope.context.schema.calendar.day_text
             days = {"start": day_text(window[0]), "end": day_text(window[1] - 1)}
             if result_hashes(question, question.function(**asked | days), receipt.format) == receipt.result:
                 return days

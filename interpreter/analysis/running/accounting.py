@@ -1,6 +1,5 @@
 """The account of what finished plans read, and the warnings that arise from it."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,79 +12,82 @@ from ...language.diagnostics import Diagnostic, WemrulesError, capped, counted
 from ...language.formula import Formula
 from ...language.types import Kind, Type
 from ...runtime import progress
+from ..account.input_audit import InputAudit
 from ..account.model import Account
 from ..account.reach import AmountReach
-from ..account.stocktake import Stocktake
 from ..account.unreadable import Omission
-from .days_covered import days_covered, span_warnings, whole_periods
-from .model import Plan
-from .owners import ever_owned
-from .span import finest_spans
+from ..scope.days_covered import days_covered, span_warnings, whole_periods
+from ..scope.model import Scope
+from ..scope.owners import ever_owned
+from ..scope.span import finest_spans
 from .unused_values import unused_values
 
 
-def account_of(*plans: Plan) -> Account:
+def account_of(*scopes: Scope) -> Account:
     """One account for plans over the same facts. A row is used if any of them used it."""
-    return _stocktake(*plans).account(days_covered(plans)) if plans else Account()
+    return _stocktake(*scopes).account(days_covered(scopes)) if scopes else Account()
 
 
-def input_warnings(*plans: Plan) -> list[Diagnostic]:
+def input_warnings(*scopes: Scope) -> list[Diagnostic]:
     """Where what was left out or assumed may not be what was meant."""
-    if not plans:
+    if not scopes:
         return []
     # Of several amounts, each has its own tables, so only what is true of them all is a surprise.
-    of_spans = [list(span_warnings(plan)) for plan in plans]
+    of_spans = [list(span_warnings(scope)) for scope in scopes]
     shared = (each for each in of_spans[0] if all(each in others for others in of_spans))
-    found = [*_stocktake(*plans).warnings(), *shared]
+    found = [*_stocktake(*scopes).warnings(), *shared]
     named = {each.details for each in found}
-    for plan in plans:
-        unused = unused_values(_reach(plan)) if plan.is_settled else ()
+    for scope in scopes:
+        unused = unused_values(_reach(scope)) if scope.is_settled else ()
         found += [each for each in unused if each.details not in named]
-        found += [*_changes_within_a_period(plan), *_months_without_rows(plan)]
+        found += [*_changes_within_a_period(scope), *_months_without_rows(scope)]
     return list(dict.fromkeys(found))
 
 
-def with_heading_doubts(plan: Plan, error: WemrulesError) -> WemrulesError:
+def with_heading_doubts(scope: Scope, error: WemrulesError) -> WemrulesError:
     """A run may have failed only because a heading was not read."""
-    doubts = list(_stocktake(plan).heading_warnings())
+    doubts = list(_stocktake(scope).heading_warnings())
     progress.note_doubts(doubts)
     # A command prints the doubts itself, but a caller in Python has only the error to read.
     return WemrulesError(*error.diagnostics, *doubts) if progress.doubts.get() is None else error
 
 
-def _stocktake(*plans: Plan) -> Stocktake:
-    return Stocktake([_reach(plan) for plan in plans if isinstance(plan.context.facts, OpenFacts)])
+def _stocktake(*scopes: Scope) -> InputAudit:
+    return InputAudit([_reach(scope) for scope in scopes if isinstance(scope.context.facts, OpenFacts)])
 
 
-def _reach(plan: Plan) -> AmountReach:
-    timeline, (first, stop), stretches = plan.context.timeline, whole_periods(plan), []
-    for era in plan.amount.names:
+def _reach(scope: Scope) -> AmountReach:
+    timeline, (first, stop), stretches = scope.context.timeline, whole_periods(scope), []
+    for era in scope.amount.names:
         begins, ends = timeline.era_span(era)
         if max(first, begins) < min(stop, ends):
-            stretches.append(((max(first, begins), min(stop, ends)), plan.amount.reachable[era]))
+            stretches.append(((max(first, begins), min(stop, ends)), scope.amount.reachable[era]))
     return AmountReach(
-        context=plan.context, tables=list(plan.amount.tables), stretches=stretches, members=_members(plan)
+        context=scope.context, tables=list(scope.amount.tables), stretches=stretches, members=_members(scope)
     )
 
 
-def _members(plan: Plan) -> dict[Type, Array]:
+def _members(scope: Scope) -> dict[Type, Array]:
     """The members that the plan is narrowed to, and those that ever belong to them."""
-    schema, asked = plan.context.schema, plan.narrowing.entities
+    schema, asked = scope.context.schema, scope.narrowing.entities
     members = {type_: np.array(codes) for type_, codes in asked.items()}
     for entity in (each for each in schema.keys.values() if each.kind is Kind.ENTITY and each not in asked):
         for owner in (column for column in schema.owners(entity) if column.type in asked):
             is_read = (
-                owner.table in plan.amount.tables and schema.owners(entity)[0].table in plan.amount.tables
+                owner.table in scope.amount.tables and schema.owners(entity)[0].table in scope.amount.tables
             )
-            owned = ever_owned(plan.context, entity, owner.type, asked[owner.type]) if is_read else None
+            owned = ever_owned(scope.context, entity, owner.type, asked[owner.type]) if is_read else None
             members |= {} if owned is None else {entity: owned}
     return members
 
 
-def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
-    context, facts = plan.context, plan.context.facts
-    # Each text starts with the name of a fact.
-    tables = {text: context.schema.facts[re.split(r"[( ]", text)[0]].table for text in context.unsteady}
+def _changes_within_a_period(scope: Scope) -> Iterator[Diagnostic]:
+    context, facts = scope.context, scope.context.facts
+    tables = {}
+    for column, keys, period, ordinal in context.changed_within:
+        types = [key.type for key in context.schema.tables[column.table].keys]
+        subject = context.subject(column.fact, types, keys)
+        tables[f"{subject} in the {period.label} {period.text(ordinal)}"] = column.table
     for table in sorted(set(tables.values())):
         changed = sorted(text for text, name in tables.items() if name == table)
         omission = Omission(
@@ -98,12 +100,12 @@ def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
         yield from omission.warnings(facts) if isinstance(facts, OpenFacts) else ()
 
 
-def _months_without_rows(plan: Plan) -> Iterator[Diagnostic]:
+def _months_without_rows(scope: Scope) -> Iterator[Diagnostic]:
     """Earlier periods that were read with no facts. The finest table can say that they were quiet."""
-    facts = plan.context.facts
-    for found in plan.context.coverage.warnings(whole_periods(plan)[0]):
+    facts = scope.context.facts
+    for found in scope.context.coverage.warnings(whole_periods(scope)[0]):
         finest = finest_spans(
-            plan.context, (name for name, t in plan.amount.tables.items() if not t.optional)
+            scope.context, (name for name, t in scope.amount.tables.items() if not t.optional)
         )
         if finest and isinstance(facts, OpenFacts):
             yield from Omission(
@@ -113,7 +115,7 @@ def _months_without_rows(plan: Plan) -> Iterator[Diagnostic]:
             yield found
 
 
-def supplied_on_both_sides(before: Plan, after: Plan) -> Iterator[Diagnostic]:
+def supplied_on_both_sides(before: Scope, after: Scope) -> Iterator[Diagnostic]:
     """A supplied value hides any change in the wording that would have given it."""
     facts = after.context.facts
     for name, table in after.context.supplied.items():
@@ -135,13 +137,13 @@ def supplied_on_both_sides(before: Plan, after: Plan) -> Iterator[Diagnostic]:
             ).warnings(facts)
 
 
-def _under_other_wording(name: str, table: Validated, rows: Array, before: Plan, after: Plan) -> Array:
+def _under_other_wording(name: str, table: Validated, rows: Array, before: Scope, after: Scope) -> Array:
     own = next((found[name] for found in after.amount.reachable.values() if name in found), None)
     if own is None or not len(rows):
         return rows[:0]
-    position, plans = own.period_position, (before, after)
+    position, scopes = own.period_position, (before, after)
     if position is None:
-        was, now = ({each for era in plan.eras for each in _wording(plan, name, era)} for plan in plans)
+        was, now = ({each for era in scope.eras for each in _wording(scope, name, era)} for scope in scopes)
         return rows if was != now else rows[:0]
     period = after.context.schema.period(own.signature[position])
     ordinals = table.keyed.keys[position][rows].astype(np.int64)
@@ -149,12 +151,14 @@ def _under_other_wording(name: str, table: Validated, rows: Array, before: Plan,
     ends = period.start(ordinals), period.start(ordinals + 1) - 1
     differs = np.zeros(len(rows), np.bool_)
     for instants in ends:
-        eras = np.stack([np.searchsorted(p.context.timeline.boundaries, instants, "right") for p in plans], 1)
+        eras = np.stack(
+            [np.searchsorted(p.context.timeline.boundaries, instants, "right") for p in scopes], 1
+        )
         for old, new in np.unique(eras, axis=0).tolist():
             if _wording(before, name, old) != _wording(after, name, new):
                 differs |= (eras == (old, new)).all(axis=1)
     return rows[differs]
 
 
-def _wording(plan: Plan, name: str, era: int) -> set[Formula]:
-    return {each.formula for each in plan.context.timeline.book(era).reachable([name]).values()}
+def _wording(scope: Scope, name: str, era: int) -> set[Formula]:
+    return {each.formula for each in scope.context.timeline.book(era).reachable([name]).values()}

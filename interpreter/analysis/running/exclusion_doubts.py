@@ -6,15 +6,17 @@ from ...facts.tables.factset import OpenFacts
 from ...language import tree
 from ...language.diagnostics import Diagnostic
 from ...language.schema import Table
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from ..account.blank_answers import blank_answers
 from ..account.headings import governing_columns, heading_warnings
-from .model import Plan
+from ..scope.model import Scope
 
 
-def doubts_about(plan: Plan, conditions: Iterable[tuple[Rulebook, tree.Expression]]) -> Iterator[Diagnostic]:
+def doubts_about(
+    scope: Scope, conditions: Iterable[tuple[Rulebook, tree.Expression]]
+) -> Iterator[Diagnostic]:
     """What the amount reads for itself is left to its own account."""
-    facts = plan.context.facts
+    facts = scope.context.facts
     if not isinstance(facts, OpenFacts):
         return
     for name, (declared, columns) in sorted(_columns_read(conditions).items()):
@@ -24,12 +26,12 @@ def doubts_about(plan: Plan, conditions: Iterable[tuple[Rulebook, tree.Expressio
             c for c in declared.columns if c.name in columns - (table.use.columns if table.use else set())
         ]
         names = [each.name for each in wanted] + governing_columns(declared) * (
-            name not in plan.amount.tables
+            name not in scope.amount.tables
         )
         whole = {column for column, cells in table.columns.items() if cells.blank is None}
         yield from heading_warnings(sheet, names, set(names) - whole)
         for column in wanted:
-            for omission in blank_answers(declared, table, column, None, plan.context):
+            for omission in blank_answers(declared, table, column, None, scope.context):
                 yield from omission.warnings(facts)
 
 

@@ -9,7 +9,7 @@ from attrs import evolve, frozen
 
 from ...evaluate.base.exact import Array
 from ...evaluate.base.faults import Unworkable
-from ...evaluate.base.vectors import Frame, Scope, Vector, fresh_frame
+from ...evaluate.base.vectors import Environment, Frame, Vector, fresh_frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.columns.members import conjuncts
 from ...evaluate.lines.labels import NO_KEY, Labels
@@ -19,9 +19,9 @@ from ...language.numbers import MONEY_PLACES, shown_text
 from ...language.tree import Definition, Expression
 from ...language.types import Kind
 from ...timeline.model import clause_order, is_within
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
+from ..scope.model import Scope
 from .exclusion_doubts import doubts_about
-from .model import Plan
 
 _MOST_ROUTES = 32
 Conditions = tuple[tuple[Expression, bool], ...]
@@ -47,32 +47,32 @@ class _Removed:
 class Exclusions:
     """Its look-ups are no part of the result, and a fact that only they need is not required."""
 
-    def __init__(self, plan: Plan) -> None:
-        own = plan.context
-        self._plan, self._context = plan, own.scratch()
+    def __init__(self, scope: Scope) -> None:
+        own = scope.context
+        self._scope, self._context = scope, own.scratch()
         self._removed: list[_Removed] = []
         self._tested: set[int] = set()
         self._faults: list[Diagnostic] = []
         # A price is not paid, so nothing is taken away from it.
-        self._unit = own.schema.declared_unit(plan.definition.type)
+        self._unit = own.schema.declared_unit(scope.definition.type)
         is_number = (
-            plan.definition.type.kind is Kind.NUMBER and self._unit and self._unit.adds_over != "nothing"
+            scope.definition.type.kind is Kind.NUMBER and self._unit and self._unit.adds_over != "nothing"
         )
-        books = {era: own.timeline.book(era) for era in plan.eras if is_number}
-        self._routes = {era: _routes_down(book, plan.amount.names[era]) for era, book in books.items()}
+        books = {era: own.timeline.book(era) for era in scope.eras if is_number}
+        self._routes = {era: _routes_down(book, scope.amount.names[era]) for era, book in books.items()}
 
-    def note(self, era: int, frame: Frame, scope: Scope, values: Vector | None = None) -> None:
+    def note(self, era: int, frame: Frame, env: Environment, values: Vector | None = None) -> None:
         """Takes some subjects of the amount, with their values if those are to hand."""
         routes = self._routes.get(era)
         if not routes or not all(any(leg.conditions for leg in route) for route in routes):
             return
         evaluator = ColumnEvaluator(self._context)
         try:
-            arguments = [frame.get(slot) for slot in scope.arguments]
-            values = values or evaluator.calls.result(*fresh_frame(scope.book, scope.definition, arguments))
+            arguments = [frame.get(slot) for slot in env.arguments]
+            values = values or evaluator.calls.result(*fresh_frame(env.book, env.definition, arguments))
             if values.data.values.any():
                 self._tested.add(era)
-                self._note(routes, arguments, scope, values, evaluator)
+                self._note(routes, arguments, env, values, evaluator)
         except Unworkable as fault:
             if era in self._tested and not self._faults:
                 from ..derivation.failures import traced_error  # it loads the tracing evaluator
@@ -85,7 +85,7 @@ class Exclusions:
         self,
         routes: Sequence[Sequence[_Leg]],
         arguments: Sequence[Array],
-        scope: Scope,
+        env: Environment,
         values: Vector,
         evaluator: ColumnEvaluator,
     ) -> None:
@@ -96,16 +96,16 @@ class Exclusions:
         rows = Frame(int(paid.sum()))
         slots = [rows.add(each[paid]) for each in arguments]
         labels = Labels(evaluator.lookup)
-        for type_, slot in zip(scope.definition.signature, slots, strict=False):
+        for type_, slot in zip(env.definition.signature, slots, strict=False):
             labels = labels.adding(type_, slot)
         removed, clauses, subjects = np.ones(rows.size, np.bool_), set[str](), set[str]()
         for route in routes:
-            removed &= self._stopped(route, rows, slots, labels, scope.book, evaluator, clauses)
+            removed &= self._stopped(route, rows, slots, labels, env.book, evaluator, clauses)
         for type_, slot in islice(labels.entities.items(), 1):
             subjects = {self._context.text(code, type_) for code in np.unique(rows.get(slot)[removed])}
         if not removed.any():
             return
-        above = scope.book.version(routes[0][0].caller.name).clause
+        above = env.book.version(routes[0][0].caller.name).clause
         if len(routes) > _MOST_ROUTES:
             message = f"it is used there in over {_MOST_ROUTES} ways, and those tried all leave some out"
             self._faults.append(warning(message, hint=_for_what_counts(above)))
@@ -117,7 +117,7 @@ class Exclusions:
         yield from self._doubts()
         if not self._removed:
             return
-        schema, type_, above = self._context.schema, self._plan.definition.type, self._removed[0].above
+        schema, type_, above = self._context.schema, self._scope.definition.type, self._removed[0].above
         clauses = sorted({each for part in self._removed for each in part.clauses}, key=clause_order)
         subjects = sorted({each for part in self._removed for each in part.subjects})
         total, how_much = sum((part.value for part in self._removed), Fraction(0)), "some"
@@ -127,7 +127,7 @@ class Exclusions:
             how_much = money if self._unit.money else self._context.reading(total, type_)
         whose = f", for {', '.join(capped(subjects, 6))}," if subjects else ""
         yield warning(
-            f"{self._plan.amount.asked} is worked out alone here, but {how_much} of it{whose} "
+            f"{self._scope.amount.asked} is worked out alone here, but {how_much} of it{whose} "
             f"does not count in {above}, because of {' and '.join(clauses)}",
             hint=_for_what_counts(above),
         )
@@ -137,9 +137,9 @@ class Exclusions:
         books = {era: self._context.timeline.book(era) for era in sorted(self._tested)}
         legs = [(book, leg) for era, book in books.items() for route in self._routes[era] for leg in route]
         conditions = ((book, condition) for book, leg in legs for condition, _ in leg.conditions)
-        for each in self._faults[:1] or doubts_about(self._plan, conditions):
+        for each in self._faults[:1] or doubts_about(self._scope, conditions):
             above = legs[0][0].version(legs[0][1].caller.name).clause
-            doubt = f"it is not certain that all of {self._plan.amount.asked} counts in {above}"
+            doubt = f"it is not certain that all of {self._scope.amount.asked} counts in {above}"
             yield evolve(each, message=f"{doubt}: {each.message}", severity="warning")
 
     def _stopped(
@@ -170,7 +170,7 @@ class Exclusions:
         for leg, known in zip(route, reversed(bound), strict=True):
             for condition, wanted in leg.conditions:
                 if _free_variables(condition) <= known.keys():
-                    value = evaluator.value(condition, open_, Scope(book, leg.caller, known))
+                    value = evaluator.value(condition, open_, Environment(book, leg.caller, known))
                     if len(turned := open_.rows_in(rows)[value.where_is(not wanted)]):
                         stopped[turned] = True
                         clauses.add(_clause_of(condition, leg.caller, book))

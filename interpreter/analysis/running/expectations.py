@@ -6,40 +6,40 @@ import numpy as np
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.faults import Unworkable
-from ...evaluate.base.vectors import Frame, Scope
+from ...evaluate.base.vectors import Environment, Frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, warning
 from ...language.types import Kind
-from ...timeline.expectations import StatedExpectation, expectations_of, with_expectations
-from ...timeline.timeline import Timeline
-from .days_covered import whole_periods
-from .plan import Plan
-from .subjects import subjects_within
+from ...timeline.resolving.expectations import StatedExpectation, expectations_of, with_expectations
+from ...timeline.resolving.timeline import Timeline
+from ..scope.days_covered import whole_periods
+from ..scope.model import Scope
+from ..scope.subjects import subjects_within
 
 _MOST_NAMED = 5
 
 
-def failed_expectations(plan: Plan) -> Iterator[Diagnostic]:
+def failed_expectations(scope: Scope) -> Iterator[Diagnostic]:
     """A subject whose facts are missing does not fail: the run itself says so if it needs them."""
-    timeline = plan.context.timeline
+    timeline = scope.context.timeline
     expectations = expectations_of(timeline)
-    read = _names_read(plan) if expectations and plan.eras else set()
-    first, stop = whole_periods(plan)
-    is_timeless = plan.period is None and plan.definition.moment is None
-    eras = plan.eras if is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
+    read = _names_read(scope) if expectations and scope.eras else set()
+    first, stop = whole_periods(scope)
+    is_timeless = scope.period is None and scope.definition.moment is None
+    eras = scope.eras if is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
     wanted = {each: [era for era in held if era in eras] for each, held in expectations.items()}
     wanted = {each: held for each, held in wanted.items() if held and not read.isdisjoint(each.of)}
     for group in _without_clashes(wanted):
         # One evaluator remembers the amounts that several of them read.
-        rules, facts = with_expectations(timeline, group), plan.context.facts.unrecorded()
-        evaluator = ColumnEvaluator(Context(rules, facts, plan.context.facts_begin))
+        rules, facts = with_expectations(timeline, group), scope.context.facts.unrecorded()
+        evaluator = ColumnEvaluator(Context(rules, facts, scope.context.facts_begin))
         books = {timeline.book(era): rules.book(era) for era in timeline.eras}
-        for (book, own), values in plan.worked.items():
+        for (book, own), values in scope.worked.items():
             evaluator.calls.remembered[books.get(book, book), own] = dict(values)
         for each in group:
             try:
-                yield from _failures(plan, evaluator, each, wanted[each])
+                yield from _failures(scope, evaluator, each, wanted[each])
             except (Unworkable, WemrulesError) as fault:
                 why = fault.reason if isinstance(fault, Unworkable) else fault.diagnostics[0].message
                 yield warning(f"{each.version.clause} was not tested: {why}", each.version.place)
@@ -58,11 +58,11 @@ def _without_clashes(expectations: Iterable[StatedExpectation]) -> list[list[Sta
     return [group for _, group in groups]
 
 
-def _names_read(plan: Plan) -> set[str]:
+def _names_read(scope: Scope) -> set[str]:
     """Each amount that the run may read, by name and by clause, and each such fact that the user gives."""
-    found, facts = set(), plan.context.facts.unrecorded()
-    for era, definitions in plan.amount.reachable.items():
-        book = plan.context.timeline.book(era)
+    found, facts = set(), scope.context.facts.unrecorded()
+    for era, definitions in scope.amount.reachable.items():
+        book = scope.context.timeline.book(era)
         found |= {*definitions, *(book.version(name).clause for name in definitions)}
         for node in tree.walk(*(part for each in definitions.values() for part in each.parts)):
             if isinstance(node, tree.Fact) and node.column.fact not in found:
@@ -73,23 +73,23 @@ def _names_read(plan: Plan) -> set[str]:
 
 
 def _failures(
-    plan: Plan, evaluator: ColumnEvaluator, expectation: StatedExpectation, eras: Sequence[int]
+    scope: Scope, evaluator: ColumnEvaluator, expectation: StatedExpectation, eras: Sequence[int]
 ) -> Iterator[Diagnostic]:
     timeline, named, count = evaluator.context.timeline, list[str](), 0
     # An amendment may have taken away what it speaks of. `check` reports one that is never sound.
     sound = [era for era in eras if not timeline.book(era).problems([expectation.name])]
-    yield from _broken_by_drafts(plan, timeline, expectation, [era for era in eras if era not in sound])
+    yield from _broken_by_drafts(scope, timeline, expectation, [era for era in eras if era not in sound])
     for position, era in enumerate(sound):
         own = timeline.book(era).definition(expectation.name)
         if own.type.kind is not Kind.BOOLEAN:
             raise WemrulesError(Diagnostic(f"{own.name} is not a requirement"))
         if own.period_position is None and own.moment is None and position < len(sound) - 1:
             continue
-        for frame, scope in subjects_within(plan, evaluator, era, own.name, whole_periods(plan)):
-            failed = np.flatnonzero(evaluator.value(own.body, frame, scope).where_is(False))
+        for frame, env in subjects_within(scope, evaluator, era, own.name, whole_periods(scope)):
+            failed = np.flatnonzero(evaluator.value(own.body, frame, env).where_is(False))
             count += len(failed)
             rows = failed[: _MOST_NAMED - len(named)]
-            named += (_described(evaluator, frame.at(np.array([row])), scope) for row in rows)
+            named += (_described(evaluator, frame.at(np.array([row])), env) for row in rows)
     if count:
         more = [f"and {count - len(named):,} more"] * (count > len(named))
         yield Diagnostic(
@@ -98,7 +98,7 @@ def _failures(
 
 
 def _broken_by_drafts(
-    plan: Plan, timeline: Timeline, expectation: StatedExpectation, unsound: Sequence[int]
+    scope: Scope, timeline: Timeline, expectation: StatedExpectation, unsound: Sequence[int]
 ) -> Iterator[Diagnostic]:
     """For a draft that takes away a formula which the expectation uses, and leaves what it is about."""
     made = [each for each in timeline.amendments if not each.is_draft]
@@ -108,7 +108,7 @@ def _broken_by_drafts(
     for era in unsound:
         book, before = timeline.book(era), undrafted.book(undrafted.era_at(timeline.era_span(era)[0]))
         is_left = any(book.name_of(name) or name in timeline.schema.facts for name in expectation.of)
-        if era in plan.amount.names and is_left and not before.problems([expectation.name]):
+        if era in scope.amount.names and is_left and not before.problems([expectation.name]):
             why = book.problems([expectation.name])[0].message
             yield warning(
                 f"{expectation.version.clause} was not tested under the draft: {why}",
@@ -118,17 +118,17 @@ def _broken_by_drafts(
             return
 
 
-def _described(evaluator: ColumnEvaluator, frame: Frame, scope: Scope) -> str:
+def _described(evaluator: ColumnEvaluator, frame: Frame, env: Environment) -> str:
     """One subject, with the amounts and facts that were compared, and where each fact was written."""
-    context, own = evaluator.context, scope.definition
-    keys = [frame.get(slot)[0] for slot in scope.arguments]
+    context, own = evaluator.context, env.definition
+    keys = [frame.get(slot)[0] for slot in env.arguments]
     values = []
     for node in _compared(own.body):
-        value = context.reading(evaluator.value(node, frame, scope).to_list()[0], node.type)
+        value = context.reading(evaluator.value(node, frame, env).to_list()[0], node.type)
         if isinstance(node, tree.Call):
             values.append(f"{node.name} is {value}")
         elif table := context.facts.table(node.table.name):
-            known, slots, _ = evaluator.arguments(node.arguments, frame, scope)
+            known, slots, _ = evaluator.arguments(node.arguments, frame, env)
             moment = node.arguments[-1].type if node.arguments else node.type
             row = int(evaluator.lookup.rows(node.table, known, slots, moment)[0])
             is_written = row >= 0 and table.cells(node.column.name) is not None

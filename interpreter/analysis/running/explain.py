@@ -21,13 +21,13 @@ from ...timeline.selection import Rules, When
 from ..account.model import Account
 from ..derivation.abridge import abridger
 from ..derivation.steps import ONLY_A_PART, Step, StepBuilder, flattened
+from ..scope.arguments import FactsLike, Only, Selection
+from ..scope.model import Scope
+from ..scope.resolve import resolve_scope
+from ..settlement.provenance import Provenance
+from ..settlement.settle import Settlement
+from ..settlement.totals import Grouping, Totals, keys_that_do_not_add
 from .accounting import account_of
-from .arguments import FactsLike, Only, Selection
-from .plan import Plan, make_plan
-from .provenance import Provenance
-from .run import places_for
-from .settle import Settlement
-from .totals import Grouping, Totals, keys_that_do_not_add
 from .warnings import warnings_for
 
 if TYPE_CHECKING:
@@ -73,18 +73,18 @@ class Explanation:
     derivation: Step | None
     summary: dict[str, list[Part]]
     warnings: tuple[str, ...]
-    _plan: Plan = field(repr=False, eq=False)
+    _scope: Scope = field(repr=False, eq=False)
     account: Account = field(default=Account(), repr=False, eq=False)
 
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._plan.context.titles.get(self.amount, "")
+        return self._scope.context.titles.get(self.amount, "")
 
     @property
     def places(self) -> int:
         """The decimal places that its values are shown to."""
-        return places_for(self._plan)
+        return self._scope.places
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each step, or for the total and each of its parts. All but `depth` is text."""
@@ -122,8 +122,8 @@ def explain(
 
     The arguments are those of `run`. With `full`, every term of every sum is traced.
     """
-    return explain_plan(
-        make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), full=full
+    return explain_scope(
+        resolve_scope(amount, facts, rules, Selection(start=start, end=end, only=only)), full=full
     )
 
 
@@ -146,51 +146,51 @@ def explanation_rows(explanation: Explanation) -> Iterator[list[str]]:
         ]
 
 
-def explained_plan(explanation: Explanation) -> Plan:
-    return explanation._plan
+def explained_scope(explanation: Explanation) -> Scope:
+    return explanation._scope
 
 
-def explain_plan(plan: Plan, *, full: bool = False) -> Explanation:
-    context, type_ = plan.context, plan.definition.type
-    total, derivation, summary = worked_through(plan, full=full)
+def explain_scope(scope: Scope, *, full: bool = False) -> Explanation:
+    context, type_ = scope.context, scope.definition.type
+    total, derivation, summary = worked_through(scope, full=full)
     return Explanation(
-        amount=plan.definition.name,
-        clause=plan.version.clause,
+        amount=scope.definition.name,
+        clause=scope.version.clause,
         unit=context.schema.unit_text(type_),
         value=total if type_.kind is Kind.NUMBER else context.text(int(total), type_),
         derivation=derivation,
         summary=summary,
-        warnings=warnings_for(plan),
-        plan=plan,
-        account=account_of(plan),
+        warnings=warnings_for(scope),
+        scope=scope,
+        account=account_of(scope),
     )
 
 
-def worked_through(plan: Plan, *, full: bool) -> tuple[Fraction, Step | None, dict[str, list[Part]]]:
+def worked_through(scope: Scope, *, full: bool) -> tuple[Fraction, Step | None, dict[str, list[Part]]]:
     """The total, with its derivation if it is one value, and otherwise its summary."""
-    context, type_, asked = plan.context, plan.definition.type, plan.amount.asked
-    if len(plan.own_keys) < len(plan.definition.parameters):
+    context, type_, asked = scope.context, scope.definition.type, scope.amount.asked
+    if len(scope.own_keys) < len(scope.definition.parameters):
         raise refusal(f"{asked} has two parameters of one kind", hint="explain an amount that uses it")
-    grouping = Grouping(plan, plan.own_keys)
-    settlement = Settlement(plan, grouping.types)
+    grouping = Grouping(scope, scope.own_keys)
+    settlement = Settlement(scope, grouping.types)
     values = grouping.totals(settlement)
     paid = values[values.values.values != 0]
     subjects = values if len(values.values) == 1 else paid
-    if len(values.values) > 1 and (type_.kind is not Kind.NUMBER or keys_that_do_not_add(plan)):
+    if len(values.values) > 1 and (type_.kind is not Kind.NUMBER or keys_that_do_not_add(scope)):
         raise refusal(
             f"{asked} has {len(values.values):,} values here, which do not add up",
-            hint=f"choose one with {narrowing_options(*keys_that_do_not_add(plan))}",
+            hint=f"choose one with {narrowing_options(*keys_that_do_not_add(scope))}",
         )
     arguments = (
         [int(key[0]) for key in subjects.keys]
         if len(subjects.values) == 1
-        else sole_subject(plan, settlement)
+        else sole_subject(scope, settlement)
     )
     total = values.values.total()
     derivation, summary = None, {}
     if arguments is not None:
         traced = trace_value(
-            plan, settlement, arguments, Tracer(context, None if full else abridger(context))
+            scope, settlement, arguments, Tracer(context, None if full else abridger(context))
         )
         if traced.value != total:
             raise AssertionError(f"the evaluators disagree on {asked}: {traced.value} and {total}")
@@ -199,36 +199,36 @@ def worked_through(plan: Plan, *, full: bool) -> tuple[Fraction, Step | None, di
             derivation.reasons.insert(0, ONLY_A_PART)
     elif not len(values.values) and not settlement.splitter.visited:
         hint = (
-            f"it exists only where {plan.definition.formula.quote(plan.definition.guard.span)}"
-            if plan.definition.guard
+            f"it exists only where {scope.definition.formula.quote(scope.definition.guard.span)}"
+            if scope.definition.guard
             else ""
         )
         raise refusal(f"{asked} has no value for this selection", hint=hint)
     else:
-        summary = dict(_summary(plan, grouping, paid))
+        summary = dict(_summary(scope, grouping, paid))
     return total, derivation, summary
 
 
-def sole_subject(plan: Plan, settlement: Settlement) -> list[int] | None:
+def sole_subject(scope: Scope, settlement: Settlement) -> list[int] | None:
     """For a selection that comes to zero: the one value that it points to, if there is one."""
-    if plan.period is None or len(plan.periods()) != 1 or not plan.eras:
+    if scope.period is None or len(scope.periods()) != 1 or not scope.eras:
         return None
-    frame, scope, labels, narrowing = settlement.subjects(plan.eras[0], plan.periods())
+    frame, env, labels, narrowing = settlement.subjects(scope.eras[0], scope.periods())
     for type_, members in narrowing.entities.items():
         if len(members) == 1:
             held = Labels(labels.lookup, {type_: frame.add(repeated(members[0], frame.size))}, labels.moment)
             held = held.with_owners(frame, frozenset(labels.entities))
             for owner in held.entities.keys() & labels.entities.keys():
                 frame = frame.where(held.values(owner, frame) == labels.values(owner, frame))
-    return [int(frame.get(slot)[0]) for slot in scope.arguments] if frame.size == 1 else None
+    return [int(frame.get(slot)[0]) for slot in env.arguments] if frame.size == 1 else None
 
 
 class _NarrowedTracer(Tracer):
     """Leaves out of the amount's own sums what the run left out, and traces all else as usual."""
 
-    def __init__(self, plan: Plan, split: set[tree.Expression], plain: Tracer) -> None:
-        super().__init__(plan.context)
-        self.narrowing, self.split, self.plain = plan.narrowing, split, plain
+    def __init__(self, scope: Scope, split: set[tree.Expression], plain: Tracer) -> None:
+        super().__init__(scope.context)
+        self.narrowing, self.split, self.plain = scope.narrowing, split, plain
 
     def trace(self, node: tree.Expression, setting: Setting) -> Trace:
         return super().trace(node, setting) if node in self.split else self.plain.trace(node, setting)
@@ -245,9 +245,9 @@ class _NarrowedTracer(Tracer):
         ]
 
 
-def trace_value(plan: Plan, settlement: Settlement, arguments: list[int], tracer: Tracer) -> Derivation:
-    context, timeline = plan.context, plan.context.timeline
-    era, own = plan.eras[-1], plan.definition
+def trace_value(scope: Scope, settlement: Settlement, arguments: list[int], tracer: Tracer) -> Derivation:
+    context, timeline = scope.context, scope.context.timeline
+    era, own = scope.eras[-1], scope.definition
     if own.period_position is not None:
         era = timeline.era_at(
             context.schema.instant(arguments[own.period_position], own.signature[own.period_position])
@@ -260,9 +260,9 @@ def trace_value(plan: Plan, settlement: Settlement, arguments: list[int], tracer
             context.schema.instant(tracer.trace(own.moment, setting).value, own.moment.type)
         )
     if settlement.splitter.visited:
-        tracer = _NarrowedTracer(plan, settlement.splitter.visited, tracer)
+        tracer = _NarrowedTracer(scope, settlement.splitter.visited, tracer)
     book = timeline.book(era)
-    return tracer.derive(book, book.definition(plan.amount.names[era]), arguments)
+    return tracer.derive(book, book.definition(scope.amount.names[era]), arguments)
 
 
 def _by_wording(lines: Lines, authorship: Provenance) -> Iterator[tuple[tuple[str, str], Fraction]]:
@@ -274,17 +274,17 @@ def _by_wording(lines: Lines, authorship: Provenance) -> Iterator[tuple[tuple[st
         yield (lines.payer.clause, f"{authorship.amendments(marks)}, {evidence}"), value
 
 
-def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, list[Part]]]:
-    schema = plan.context.schema
+def _summary(scope: Scope, own: Grouping, paid: Totals) -> Iterator[tuple[str, list[Part]]]:
+    schema = scope.context.schema
     if not len(paid.values):
         return
     entities = [
         key for key, type_ in schema.keys.items() if type_.kind is Kind.ENTITY and type_ in own.available
     ]
-    periods = [p for p in schema.calendar.periods if plan.period is not None and plan.period.fits_in(p)]
-    spanned = [p.key for p in periods if p.containing(plan.window[0]) != p.containing(plan.window[1] - 1)]
+    periods = [p for p in schema.calendar.periods if scope.period is not None and scope.period.fits_in(p)]
+    spanned = [p.key for p in periods if p.containing(scope.window[0]) != p.containing(scope.window[1] - 1)]
     lengthy = [key for key in spanned if key != schema.calendar.periods[-1].key or len(spanned) == 1]
-    grouping, authorship = Grouping(plan, [*entities, *lengthy[-1:]]), Provenance(plan)
+    grouping, authorship = Grouping(scope, [*entities, *lengthy[-1:]]), Provenance(scope)
 
     def digest(chunk: Iterator[Lines]) -> tuple[Totals, list[tuple[tuple[str, str], Fraction]]]:
         batches = list(chunk)
@@ -299,7 +299,7 @@ def _summary(plan: Plan, own: Grouping, paid: Totals) -> Iterator[tuple[str, lis
         by_wording[label] = by_wording.get(label, Fraction(0)) + value
 
     def part(label: str, value: Fraction, keys: dict[str, str], note: str = "") -> Part:
-        shown = f"{shown_text(value, places_for(plan))} {schema.unit_text(plan.definition.type)}".rstrip()
+        shown = f"{shown_text(value, scope.places)} {schema.unit_text(scope.definition.type)}".rstrip()
         return Part(label=label, exact=exact_text(value), shown=shown, keys=keys, note=note)
 
     labels = sorted(by_wording, key=lambda label: clause_order(label[0]))

@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING
 from attrs import field, frozen
 
 from ...language.diagnostics import refusal, warning
-from ...language.numbers import MONEY_PLACES, OTHER_PLACES, exact_value_text, shown_text
+from ...language.numbers import exact_value_text, shown_text
 from ...language.types import Kind
 from ...timeline.selection import Rules, When
 from ..account.model import Account
+from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
+from ..scope.days_covered import span_warnings
+from ..scope.model import Scope
+from ..scope.resolve import resolve_scope
+from ..settlement.settle import Settlement
+from ..settlement.totals import Grouping, Totals, adds_up, require_adds_up
 from .accounting import account_of, with_heading_doubts
-from .arguments import FactsLike, Keys, Only, Selection, key_list
-from .days_covered import span_warnings
-from .plan import Plan, make_plan
-from .settle import Settlement
-from .totals import Grouping, Totals, adds_up, require_adds_up
 from .warnings import warnings_for
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ class Result:
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._grouping.plan.context.titles.get(self.amount, "")
+        return self._grouping.scope.context.titles.get(self.amount, "")
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -70,16 +71,16 @@ class Result:
         """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
         import polars as pl
 
-        from .number_columns import with_decimals
+        from ..results.number_columns import with_decimals
 
         frame = pl.DataFrame(list(self._texts()), schema=dict.fromkeys(self.columns, pl.String), orient="row")
-        is_number = self._grouping.plan.definition.type.kind is Kind.NUMBER
+        is_number = self._grouping.scope.definition.type.kind is Kind.NUMBER
         return with_decimals(frame, ["value"], self.places) if is_number else frame
 
     @property
     def places(self) -> int:
         """The decimal places that its values are shown to."""
-        return places_for(self._grouping.plan)
+        return self._grouping.scope.places
 
     def _rows(self) -> Iterator[tuple[Fraction | str, ...]]:
         return self._grouping.rows(self._totals)
@@ -98,12 +99,8 @@ def result_texts(result: Result, *, grouped: bool = False) -> Iterator[list[str]
 
 def result_periods(result: Result) -> list[str]:
     """The key of the shortest period that it is totalled by, if there is one."""
-    period = result._grouping.plan.totalled_by
+    period = result._grouping.scope.totalled_by
     return [period.key] if period else []
-
-
-def places_for(plan: Plan) -> int:
-    return MONEY_PLACES if plan.context.schema.is_money(plan.definition.type) else OTHER_PLACES
 
 
 def run(
@@ -130,39 +127,39 @@ def run(
     Raises:
         WemrulesError: The rules, facts or arguments are at fault, or a needed fact is missing.
     """
-    return run_plan(make_plan(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
+    return run_scope(resolve_scope(amount, facts, rules, Selection(start=start, end=end, only=only)), by)
 
 
-def run_plan(plan: Plan, by: Keys | None, *, with_warnings: bool = True) -> Result:
+def run_scope(scope: Scope, by: Keys | None, *, with_warnings: bool = True) -> Result:
     """Without warnings, it is for a caller that already has them from another pass over the same question."""
-    schema, definition = plan.context.schema, plan.definition
-    keys = plan.own_keys if by is None else key_list(by)
-    grouping = Grouping(plan, keys)
-    require_adds_up(plan, keys)
-    settlement = Settlement(plan, grouping.types, itemised=grouping.itemised)
+    schema, definition = scope.context.schema, scope.definition
+    keys = scope.own_keys if by is None else key_list(by)
+    grouping = Grouping(scope, keys)
+    require_adds_up(scope, keys)
+    settlement = Settlement(scope, grouping.types, itemised=grouping.itemised)
     totals = grouping.totals(settlement)
-    has_total = adds_up(plan)
+    has_total = adds_up(scope)
     unit = schema.declared_unit(definition.type)
     if definition.guard is not None and not settlement.has_subjects:
-        message = f"{plan.amount.asked} has no value for this selection"
+        message = f"{scope.amount.asked} has no value for this selection"
         hint = f"it exists only where {definition.formula.quote(definition.guard.span)}"
         # No payments at all come to zero, but no prices or shares come to nothing.
         if unit is None or unit.adds_over != "everything":
-            details = (each.message for each in span_warnings(plan))
-            raise with_heading_doubts(plan, refusal(message, hint=hint, details=details))
-        plan.warnings.append(warning(message, hint=hint))
+            details = (each.message for each in span_warnings(scope))
+            raise with_heading_doubts(scope, refusal(message, hint=hint, details=details))
+        scope.warnings.append(warning(message, hint=hint))
     if not keys and has_total:
         totals = Totals([], totals.values.constant(totals.values.total(), 1))
     elif unit and unit.money and (grouping.itemised or schema.calendar.periods[0].key in keys):
         totals = totals[totals.values.values != 0]
     return Result(
         amount=definition.name,
-        clause=plan.version.clause,
+        clause=scope.version.clause,
         unit=schema.unit_text(definition.type),
         by=tuple(keys),
         total=totals.values.total() if has_total else None,
-        warnings=warnings_for(plan) if with_warnings else (),
+        warnings=warnings_for(scope) if with_warnings else (),
         grouping=grouping,
         totals=totals,
-        account=account_of(plan),
+        account=account_of(scope),
     )

@@ -11,22 +11,22 @@ from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.tree import Definition
 from ...runtime.options import option
-from ...timeline.register import UnencodedChange, register_of
-from ...timeline.timeline import NEVER
-from .days_covered import whole_periods
-from .plan import Plan, Window
-from .subjects import subjects_within
+from ...timeline.loading.register import UnencodedChange, register_of
+from ...timeline.resolving.timeline import NEVER
+from ..scope.days_covered import whole_periods
+from ..scope.model import Scope, Window
+from ..scope.subjects import subjects_within
 
 
-def unencoded_changes(plan: Plan) -> Iterator[Diagnostic]:
-    timeline = plan.context.timeline
+def unencoded_changes(scope: Scope) -> Iterator[Diagnostic]:
+    timeline = scope.context.timeline
     register, warned = register_of(timeline.library), set()
 
     @cache
     def bearing_on(clause: str, cited: frozenset[str]) -> list[UnencodedChange]:
         return [each for each in register.changes if each.clause in cited or each.bears_on(clause)]
 
-    for era, definitions in plan.amount.reachable.items() if register.changes and plan.eras else ():
+    for era, definitions in scope.amount.reachable.items() if register.changes and scope.eras else ():
         for definition in definitions.values():
             version = timeline.book(era).version(definition.name)
             known = register.wording_known_at(version, timeline.library)
@@ -39,7 +39,7 @@ def unencoded_changes(plan: Plan) -> Iterator[Diagnostic]:
                 if change in warned or not (is_cited or change.bears_on(version.clause)):
                     continue
                 far_side = (change.commences, NEVER) if is_later else (-NEVER, change.commences)
-                if _is_read(plan, era, definition, far_side):
+                if _is_read(scope, era, definition, far_side):
                     warned.add(change)
                     yield _warning(change, version.clause, is_later, register.note)
 
@@ -67,35 +67,37 @@ def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) ->
     return Diagnostic(message, details=(note,) * bool(note), hint=hint, severity="warning")
 
 
-def _is_read(plan: Plan, era: int, definition: Definition, stretch: Window) -> bool:
+def _is_read(scope: Scope, era: int, definition: Definition, stretch: Window) -> bool:
     """Whether the amount, and this formula that it uses, have anything to work out within a stretch."""
-    timeline, window = plan.context.timeline, whole_periods(plan)
+    timeline, window = scope.context.timeline, whole_periods(scope)
     if timeline.held_at is not None:
         if not stretch[0] <= timeline.held_at < stretch[1]:
             return False
-    elif plan.period is None and plan.definition.moment is None:
-        return stretch[1] == NEVER and era in plan.eras
+    elif scope.period is None and scope.definition.moment is None:
+        return stretch[1] == NEVER and era in scope.eras
     else:
         window = max(window[0], stretch[0]), min(window[1], stretch[1])
     begins, ends = timeline.era_span(era)
     window = max(window[0], begins), min(window[1], ends)
     if window[0] >= window[1]:
         return False
-    evaluator = ColumnEvaluator(Context(timeline, plan.context.facts.unrecorded(), plan.context.facts_begin))
+    evaluator = ColumnEvaluator(
+        Context(timeline, scope.context.facts.unrecorded(), scope.context.facts_begin)
+    )
     try:
         is_timed = definition.period_position is not None or definition.moment is not None
-        return (not is_timed or _is_worked(plan, evaluator, era, definition.name, window)) and any(
-            _is_worked(plan, evaluator, each, plan.amount.names[each], window) for each in plan.eras
+        return (not is_timed or _is_worked(scope, evaluator, era, definition.name, window)) and any(
+            _is_worked(scope, evaluator, each, scope.amount.names[each], window) for each in scope.eras
         )
     except (Unworkable, WemrulesError):
         return True
 
 
-def _is_worked(plan: Plan, evaluator: ColumnEvaluator, era: int, name: str, window: Window) -> bool:
+def _is_worked(scope: Scope, evaluator: ColumnEvaluator, era: int, name: str, window: Window) -> bool:
     """A value that is supplied in place of a formula rests on no wording."""
-    for frame, scope in subjects_within(plan, evaluator, era, name, window):
-        given = evaluator.context.supplied_for(scope.definition)
-        is_asked_for = scope.book.version(name).evidence == "supplied"
-        if given is None or is_asked_for or (supplied_rows(given, frame, scope.arguments) < 0).any():
+    for frame, env in subjects_within(scope, evaluator, era, name, window):
+        given = evaluator.context.supplied_for(env.definition)
+        is_asked_for = env.book.version(name).evidence == "supplied"
+        if given is None or is_asked_for or (supplied_rows(given, frame, env.arguments) < 0).any():
             return True
     return False

@@ -13,7 +13,7 @@ from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated
 from ...language.diagnostics import Diagnostic, WemrulesError, counted
 from ...language.tree import Definition
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from ..account.keyed_rows import KeyedRows
 from ..account.reach import AmountReach
 from ..account.unreadable import Omission
@@ -57,8 +57,8 @@ def unused_values(reach: AmountReach) -> Iterator[Diagnostic]:
 def _fails_guard(reach: AmountReach, book: Rulebook, own: Definition, arguments: list[Array]) -> Array:
     """Where the facts are not enough to say, it is not taken to fail."""
     assert own.guard is not None
-    frame, scope = fresh_frame(book, own, [each.astype(np.int64) for each in arguments])
+    frame, env = fresh_frame(book, own, [each.astype(np.int64) for each in arguments])
     try:
-        return ColumnEvaluator(reach.context.scratch()).value(own.guard, frame, scope).where_is(False)
+        return ColumnEvaluator(reach.context.scratch()).value(own.guard, frame, env).where_is(False)
     except (Unworkable, WemrulesError):
         return np.zeros(frame.size, np.bool_)

@@ -3,69 +3,74 @@
 from collections.abc import Iterator
 
 from ...evaluate.base.formula_warnings import formula_warnings
-from ...language import cycles, tree
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic, warning
-from ...language.looking_back import is_previous
+from ...language.reads import reads
 from ...language.tree import Definition
 from ...notices.review import unreviewed_warnings
-from ...timeline.findings import NEVER_IN_FORCE, Finding
-from ...timeline.model import BASE, Version
-from ...timeline.readings import declared_readings
+from ...timeline.findings import Finding
+from ...timeline.loading.readings import declared_readings
+from ...timeline.model import BASE
+from ..scope.model import Scope
+from ..scope.owners import mismatched
+from ..scope.wording import versions_used
 from .accounting import input_warnings
 from .expectations import failed_expectations
-from .owners import mismatched
-from .plan import Plan
 from .unencoded import unencoded_changes
 
 
-def warnings_for(plan: Plan, *, of_inputs: bool = True) -> tuple[str, ...]:
+def warnings_for(scope: Scope, *, of_inputs: bool = True) -> tuple[str, ...]:
     """All that a finished run has to warn of. Several plans over one set of facts warn `of_inputs` once."""
-    found = [*plan.context.facts.warnings, *(input_warnings(plan) if of_inputs else ()), *plan.warnings]
-    found += [*mismatched(plan.context, plan.narrowing), *plan.context.timeline.origin.unmade_drafts()]
-    found += [*_beyond_cover(plan), *_undated_drafts(plan), *_changes_within_a_period(plan), *_traps(plan)]
-    found += [*_about_formulas(plan), *_idle_readings(plan), *unencoded_changes(plan)]
-    found += unreviewed_warnings(plan.context.timeline, lambda: versions_used(plan), plan.eras)
-    found += failed_expectations(plan)
+    found = [*scope.context.facts.warnings, *(input_warnings(scope) if of_inputs else ()), *scope.warnings]
+    found += [*mismatched(scope.context, scope.narrowing), *scope.context.timeline.origin.unmade_drafts()]
+    found += [
+        *_beyond_cover(scope),
+        *_undated_drafts(scope),
+        *_changes_within_a_period(scope),
+        *_traps(scope),
+    ]
+    found += [*_about_formulas(scope), *_idle_readings(scope), *unencoded_changes(scope)]
+    found += unreviewed_warnings(scope.context.timeline, lambda: versions_used(scope), scope.eras)
+    found += failed_expectations(scope)
     return tuple(dict.fromkeys(str(each).removeprefix("warning: ") for each in found))
 
 
-def _beyond_cover(plan: Plan) -> Iterator[Diagnostic]:
-    about, calendar = plan.context.timeline.library.about, plan.context.schema.calendar
-    if about.covers is None or not plan.periods():
+def _beyond_cover(scope: Scope) -> Iterator[Diagnostic]:
+    about, calendar = scope.context.timeline.library.about, scope.context.schema.calendar
+    if about.covers is None or not scope.periods():
         return
-    if plan.window[0] < calendar.start_of_day(about.covers[0]) or plan.window[1] > calendar.start_of_day(
+    if scope.window[0] < calendar.start_of_day(about.covers[0]) or scope.window[1] > calendar.start_of_day(
         about.covers[1] + 1
     ):
         covered = " to ".join(str(as_date(day)) for day in about.covers)
-        span = " to ".join(dict.fromkeys(map(calendar.day_text, (plan.window[0], plan.window[1] - 1))))
+        span = " to ".join(dict.fromkeys(map(calendar.day_text, (scope.window[0], scope.window[1] - 1))))
         yield warning(
             f"the run ({span}) goes outside the days that the rulebook covers ({covered})",
             hint=about.beyond_cover,
         )
 
 
-def _undated_drafts(plan: Plan) -> Iterator[Diagnostic]:
-    timeline = plan.context.timeline
+def _undated_drafts(scope: Scope) -> Iterator[Diagnostic]:
+    timeline = scope.context.timeline
     # A comparison says for itself how it applies its drafts.
     for amendment in timeline.amendments if timeline.origin is timeline else ():
         if amendment.is_draft and any(version.commences is None for version in amendment.versions):
             yield warning(f"{amendment.id} has no commencement, so it is applied throughout")
 
 
-def _about_formulas(plan: Plan) -> Iterator[Diagnostic]:
-    timeline, used = plan.context.timeline, versions_used(plan)
+def _about_formulas(scope: Scope) -> Iterator[Diagnostic]:
+    timeline, used = scope.context.timeline, versions_used(scope)
     read = (
         (own, timeline.book(era).version(name))
-        for era, definitions in plan.amount.reachable.items()
+        for era, definitions in scope.amount.reachable.items()
         for name, own in definitions.items()
     )
-    return formula_warnings(plan.context, (pair for pair in read if pair[1] in used))
+    return formula_warnings(scope.context, (pair for pair in read if pair[1] in used))
 
 
-def _idle_readings(plan: Plan) -> Iterator[Diagnostic]:
+def _idle_readings(scope: Scope) -> Iterator[Diagnostic]:
     """A result that is the same under a reading would otherwise pass for proof that it does not matter."""
-    timeline = plan.context.timeline
+    timeline = scope.context.timeline
     library, chosen = timeline.library, {BASE, *(each.id for each in timeline.amendments)}
     for name in library.readings:
         owners = {amendment for amendment, _ in declared_readings(library)[name].restates}
@@ -74,20 +79,24 @@ def _idle_readings(plan: Plan) -> Iterator[Diagnostic]:
             yield warning(f"the reading {name} has no effect, since these rules leave out {left_out}")
 
 
-def _traps(plan: Plan) -> Iterator[Diagnostic]:
+def _traps(scope: Scope) -> Iterator[Diagnostic]:
     """What `check` finds in the wording that the run rests on.
 
     Wording that is never in force bears on a run that uses it all the same. Until someone acknowledges it,
     it bears too on a run that uses what took its place.
     """
-    origin = plan.context.timeline.origin
-    unreal = [trap for trap in origin.whole.traps if trap.finding.kind == NEVER_IN_FORCE]
-    used = versions_used(plan) if origin.traps or unreal else set()
-    for trap in origin.traps:
-        displaced = trap.finding.kind == NEVER_IN_FORCE and not trap.finding.reason and trap.other in used
-        if trap.change in used or displaced:
-            yield _as_warning(trap.finding)
-    yield from (_as_warning(trap.finding) for trap in unreal if trap.change in used)
+    origin = scope.context.timeline.origin
+    unreal = [conflict for conflict in origin.whole.conflicts if conflict.finding.code == "never-in-force"]
+    used = versions_used(scope) if origin.conflicts or unreal else set()
+    for conflict in origin.conflicts:
+        displaced = (
+            conflict.finding.code == "never-in-force"
+            and not conflict.finding.reason
+            and conflict.other in used
+        )
+        if conflict.change in used or displaced:
+            yield _as_warning(conflict.finding)
+    yield from (_as_warning(conflict.finding) for conflict in unreal if conflict.change in used)
 
 
 def _as_warning(finding: Finding) -> Diagnostic:
@@ -95,31 +104,14 @@ def _as_warning(finding: Finding) -> Diagnostic:
     return warning(f"{finding.kind}: {finding.message}{excuse}")
 
 
-def versions_used(plan: Plan) -> set[Version]:
-    """The wording of every formula that the amount may read in the periods of this run."""
-    timeline, reachable, periods = plan.context.timeline, plan.amount.reachable, plan.periods()
-    eras = plan.eras
-    if plan.period is not None and periods and eras:
-        first, last = plan.period.start(periods[0]), plan.period.start(periods[-1] + 1) - 1
-        nodes = tree.walk(*(part for era in eras for each in reachable[era].values() for part in each.parts))
-        for node in list(nodes):
-            if isinstance(node, tree.Aggregate) and node.binding.same is not None:
-                outer = timeline.schema.calendar.period(node.binding.same.text)
-                first = min(first, max(outer.start(outer.containing(first)), plan.context.facts_begin))
-            elif is_previous(node) or (isinstance(node, tree.Aggregate) and node.binding.window):
-                first = min(first, plan.context.facts_begin - 1)
-        eras = range(timeline.era_at(first), timeline.era_at(last) + 1)
-    return {timeline.book(era).version(name) for era in eras for name in reachable[era]}
-
-
-def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
-    timeline, schema, periods = plan.context.timeline, plan.context.schema, plan.periods()
-    if plan.period is None or not periods:
+def _changes_within_a_period(scope: Scope) -> Iterator[Diagnostic]:
+    timeline, schema, periods = scope.context.timeline, scope.context.schema, scope.periods()
+    if scope.period is None or not periods:
         return
     for era, boundary in enumerate(timeline.boundaries):
-        if not plan.period.start(periods[0]) < boundary < plan.period.start(periods[-1] + 1):
+        if not scope.period.start(periods[0]) < boundary < scope.period.start(periods[-1] + 1):
             continue
-        before, after, used = timeline.book(era), timeline.book(era + 1), plan.amount.reachable[era]
+        before, after, used = timeline.book(era), timeline.book(era + 1), scope.amount.reachable[era]
         for definition in used.values():
             if definition.period_position is None:
                 continue
@@ -139,6 +131,6 @@ def _changes_within_a_period(plan: Plan) -> Iterator[Diagnostic]:
 def _with_timeless_parts(definition: Definition, used: dict[str, Definition]) -> list[str]:
     names = [definition.name]
     for name in names:
-        called = (used.get(call.name) for call in cycles.calls(used[name]))
+        called = (used.get(call.name) for call in reads(used[name]).calls)
         names += {each.name for each in called if each and each.period_position is None} - set(names)
     return names

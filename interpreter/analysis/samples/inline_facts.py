@@ -19,7 +19,7 @@ from ...language.schema import Schema
 from ...language.types import Kind
 from ...runtime.atomic_write import require_new, whole_file, write_new_files
 from ...runtime.options import option
-from ...timeline.loading import EXAMPLES_FOLDER, read_sections
+from ...timeline.loading.rule_files import EXAMPLES_FOLDER, read_sections
 from ...timeline.selection import PathLike, Rules, timeline_of
 from ...timeline.yaml_nodes import Node, load_yaml
 from ..browse.needs import SUPPLIED

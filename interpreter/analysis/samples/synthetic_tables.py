@@ -56,16 +56,16 @@ def figure_text(value: float, places: int) -> str:
 class SyntheticTables:
     """`tables` hold text. Each is made in the order written, and may read those before it."""
 
-    def __init__(self, plan: Mapping[str, Node], schema: Schema) -> None:
-        self.schema, self.seed = schema, whole_number(plan["seed"])
-        self.first, self.stop = self._day(plan["from"]), self._day(plan["to"]) + DAY
+    def __init__(self, scope: Mapping[str, Node], schema: Schema) -> None:
+        self.schema, self.seed = schema, whole_number(scope["seed"])
+        self.first, self.stop = self._day(scope["from"]), self._day(scope["to"]) + DAY
         if self.stop <= self.first:
-            raise plan["to"].error("the year ends before it begins")
-        self.groups = {name: _members(node) for name, node in plan["groups"].mapping().items()}
-        self.shapes = plan["shapes"].mapping() if "shapes" in plan else {}
+            raise scope["to"].error("the year ends before it begins")
+        self.groups = {name: _members(node) for name, node in scope["groups"].mapping().items()}
+        self.shapes = scope["shapes"].mapping() if "shapes" in scope else {}
         self.tables: dict[str, pl.DataFrame] = {}
         self.keys: dict[str, list[str]] = {}
-        for name, node in plan["tables"].mapping().items():
+        for name, node in scope["tables"].mapping().items():
             if name != SUPPLIED and name not in schema.tables:
                 raise node.error(f"unknown table '{name}'", choose_from(name, [*schema.tables, SUPPLIED]))
             blocks = [self._block(name, f"{name} {at}", each) for at, each in enumerate(node.items())]

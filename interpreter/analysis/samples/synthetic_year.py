@@ -27,20 +27,20 @@ Tables = dict[str, pl.DataFrame]
 
 def year_files(year: Node, rules: Rules) -> dict[str, str]:
     """The text of each file, by its path within the folder."""
-    plan = year.fields(
+    scope = year.fields(
         ("summary", "seed", "from", "to", "groups", "tables", "revision", "statement"), ("shapes",)
     )
-    made = SyntheticTables(plan, timeline_of(rules).schema)
+    made = SyntheticTables(scope, timeline_of(rules).schema)
     original, revised = dict(made.tables), dict(made.tables)
-    steps = [_revise(made, each, at, original, revised) for at, each in enumerate(plan["revision"].items())]
+    steps = [_revise(made, each, at, original, revised) for at, each in enumerate(scope["revision"].items())]
     files = {
         f"{folder}/{name}.csv": table.write_csv()
         for folder, tables in ((ORIGINAL, original), (REVISED, revised))
         for name, table in tables.items()
     }
-    asked = plan["statement"].fields(("amount", "by", "faults"))
+    asked = scope["statement"].fields(("amount", "by", "faults"))
     statement, faults = _statement(made, asked, files, rules)
-    notes = "\n".join(_notes(plan["summary"].text(), asked["amount"].text(), steps, faults))
+    notes = "\n".join(_notes(scope["summary"].text(), asked["amount"].text(), steps, faults))
     return files | {STATEMENT: statement, "README.txt": f"{notes}\n"}
 
 

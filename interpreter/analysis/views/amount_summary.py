@@ -19,9 +19,10 @@ from ..compare.diff import owner_key
 from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..running.explain import worked_through
-from ..running.plan import Plan, make_plan
-from ..running.run import places_for, run_plan
-from ..running.totals import Grouping, Totals, adds_up
+from ..running.run import run_scope
+from ..scope.model import Scope
+from ..scope.resolve import resolve_scope
+from ..settlement.totals import Grouping, Totals, adds_up
 
 _MOST_PERIODS = 62
 _MOST_LISTED = 200
@@ -95,8 +96,8 @@ class AmountSummary:
     title: str = ""
 
 
-def plan_of(asked: Question, rules: Rules) -> Plan:
-    return make_plan(asked.amount, asked.facts, rules, asked.selection)
+def scope_of(asked: Question, rules: Rules) -> Scope:
+    return resolve_scope(asked.amount, asked.facts, rules, asked.selection)
 
 
 def overview(
@@ -105,47 +106,47 @@ def overview(
     """`lines` is the question's ledger, if it has been worked. The warnings are then its own."""
     found = lines if lines and ledger_itemiser(lines).is_itemised else None
     if found and (totals := own_totals(found)):
-        plan, account, warnings = ledger_itemiser(found).plan, found.account, found.warnings
+        scope, account, warnings = ledger_itemiser(found).scope, found.account, found.warnings
     else:
-        result = run_plan(plan := plan_of(asked, rules), None, with_warnings=lines is None)
+        result = run_scope(scope := scope_of(asked, rules), None, with_warnings=lines is None)
         totals, account, warnings = result._totals, result.account, (lines or result).warnings
-    has_total, numbers = adds_up(plan), totals.values.values
+    has_total, numbers = adds_up(scope), totals.values.values
     wanted = np.flatnonzero(numbers != 0) if has_total else np.arange(len(numbers))
     listed = totals[
         wanted[largest_positions(np.abs(numbers[wanted]), largest)] if has_total else wanted[:_MOST_LISTED]
     ]
-    values = _values(plan, listed)
+    values = _values(scope, listed)
 
-    entities, period = (_open_entities(plan), _chart_period(plan)) if has_total else ([], None)
+    entities, period = (_open_entities(scope), _chart_period(scope)) if has_total else ([], None)
     keys = [*entities, *([period.key] if period else [])]
     if has_total and found is None:
-        found = ledger_of(plan_of(asked, rules), with_warnings=False)
+        found = ledger_of(scope_of(asked, rules), with_warnings=False)
     paid, by_key = clause_totals(found, keys) if found else ({}, {})
     shares = {key: _shares(by_label) for key, by_label in by_key.items() if by_label}
 
     derivation = None
-    is_one_period = len(plan.periods()) == 1 or plan.period is None
+    is_one_period = len(scope.periods()) == 1 or scope.period is None
     if is_one_period and len(wanted) <= 1:
         derivation = derivation_of({}, asked, rules, full=full)
     return AmountSummary(
-        plan.definition.name,
-        plan.version.clause,
-        plan.version.summary,
-        plan.context.schema.unit_text(plan.definition.type),
-        places_for(plan),
+        scope.definition.name,
+        scope.version.clause,
+        scope.version.summary,
+        scope.context.schema.unit_text(scope.definition.type),
+        scope.places,
         totals.values.total() if has_total else values[0].value if len(wanted) == 1 else None,
-        days_covered(plan),
-        instant_text(_span(plan)[0]) if plan.periods() else "",
+        days_covered(scope),
+        instant_text(_span(scope)[0]) if scope.periods() else "",
         found,
         {clause: paid[clause] for clause in sorted(paid, key=clause_order)},
         {key: sorted(shares[key].values(), key=lambda s: -abs(s.value)) for key in entities if key in shares},
-        _series(plan, period, shares[period.key]) if period and shares else None,
+        _series(scope, period, shares[period.key]) if period and shares else None,
         tuple(values),
         len(wanted),
         derivation,
         warnings,
         account,
-        title=plan.context.titles.get(plan.definition.name, ""),
+        title=scope.context.titles.get(scope.definition.name, ""),
     )
 
 
@@ -155,70 +156,70 @@ def derivation_of(
     rules: Rules,
     *,
     full: bool = False,
-    whole: Plan | None = None,
+    whole: Scope | None = None,
 ) -> Step | None:
     """How one of an overview's values is reached. `whole` is the plan of `asked`, if there is one."""
     try:
         opened, found = (whole.context, whole.amount) if whole else (None, None)
         selection = asked.selection.narrowed(keys)
-        plan = make_plan(asked.amount, asked.facts, rules, selection, opened=opened, found=found)
-        return worked_through(plan, full=full)[1]
+        scope = resolve_scope(asked.amount, asked.facts, rules, selection, opened=opened, found=found)
+        return worked_through(scope, full=full)[1]
     except WemrulesError:
         # The totals were worked, so this says only that there is no one value here to trace.
         return None
 
 
-def days_covered(plan: Plan) -> tuple[str, ...]:
-    if not plan.periods():
+def days_covered(scope: Scope) -> tuple[str, ...]:
+    if not scope.periods():
         return ()
-    first, stop = _span(plan)
-    return tuple(dict.fromkeys(map(plan.context.schema.calendar.day_text, (first, stop - 1))))
+    first, stop = _span(scope)
+    return tuple(dict.fromkeys(map(scope.context.schema.calendar.day_text, (first, stop - 1))))
 
 
-def _span(plan: Plan) -> tuple[int, int]:
+def _span(scope: Scope) -> tuple[int, int]:
     """Periods are shown whole, so this may be more than was asked for."""
-    assert plan.period is not None
-    return plan.period.start(plan.periods()[0]), plan.period.start(plan.periods()[-1] + 1)
+    assert scope.period is not None
+    return scope.period.start(scope.periods()[0]), scope.period.start(scope.periods()[-1] + 1)
 
 
-def _open_entities(plan: Plan) -> list[str]:
+def _open_entities(scope: Scope) -> list[str]:
     """The owner first."""
-    schema, available = plan.context.schema, Grouping(plan, []).available
+    schema, available = scope.context.schema, Grouping(scope, []).available
     keys = [
         key
         for key, type_ in schema.keys.items()
         if type_.kind is Kind.ENTITY and type_ in available
-        if len(plan.narrowing.entities.get(type_, ())) != 1
+        if len(scope.narrowing.entities.get(type_, ())) != 1
     ]
-    return sorted(keys, key=lambda key: key != owner_key(plan.definition, schema))
+    return sorted(keys, key=lambda key: key != owner_key(scope.definition, schema))
 
 
-def _ordinals(plan: Plan, period: Period) -> range:
-    first, stop = _span(plan)
+def _ordinals(scope: Scope, period: Period) -> range:
+    first, stop = _span(scope)
     return range(period.containing(first), period.containing(stop - 1) + 1)
 
 
-def _chart_period(plan: Plan) -> Period | None:
+def _chart_period(scope: Scope) -> Period | None:
     """The finest kind of period of which the run has few enough to draw."""
-    if plan.period is None or not plan.periods():
+    if scope.period is None or not scope.periods():
         return None
-    kinds = (each for each in plan.context.schema.calendar.periods if plan.period.fits_in(each))
-    several = [each for each in kinds if len(_ordinals(plan, each)) > 1]
-    few = [each for each in several if len(_ordinals(plan, each)) <= _MOST_PERIODS]
+    kinds = (each for each in scope.context.schema.calendar.periods if scope.period.fits_in(each))
+    several = [each for each in kinds if len(_ordinals(scope, each)) > 1]
+    few = [each for each in several if len(_ordinals(scope, each)) <= _MOST_PERIODS]
     return few[0] if few else several[-1] if several else None
 
 
-def _values(plan: Plan, totals: Totals) -> list[Value]:
-    rows = Grouping(plan, plan.own_keys).rows(totals)
-    return [Value(dict(zip(plan.own_keys, map(str, keys), strict=True)), value) for *keys, value in rows]
+def _values(scope: Scope, totals: Totals) -> list[Value]:
+    rows = Grouping(scope, scope.own_keys).rows(totals)
+    return [Value(dict(zip(scope.own_keys, map(str, keys), strict=True)), value) for *keys, value in rows]
 
 
 def _shares(by_label: Mapping[str, ByClause]) -> dict[str, Share]:
     return {label: Share(label, sum(own.values(), Fraction(0)), own) for label, own in by_label.items()}
 
 
-def _series(plan: Plan, period: Period, shares: Mapping[str, Share]) -> Series:
-    ordinals, timeline = _ordinals(plan, period), plan.context.timeline
+def _series(scope: Scope, period: Period, shares: Mapping[str, Share]) -> Series:
+    ordinals, timeline = _ordinals(scope, period), scope.context.timeline
     labels = [*map(period.text, ordinals)]
     # A line that belongs to no one period still counts towards the total.
     labels += shares.keys() - set(labels)

@@ -6,13 +6,13 @@ from attrs import frozen
 
 from ...language.calendar import instant_text
 from ...timeline.model import BASE, Version, clause_order
-from ...timeline.rulebook import ProvisionInForce
-from ...timeline.timeline import legal_order
+from ...timeline.resolving.rulebook import ProvisionInForce
+from ...timeline.resolving.timeline import legal_order
 from ..browse.history import editions_of
 from ..browse.needs import Need, needs_in
 from ..browse.redline import Revision, revision
-from ..running.plan import Plan
-from ..running.warnings import versions_used
+from ..scope.model import Scope
+from ..scope.wording import versions_used
 
 
 @frozen
@@ -46,10 +46,10 @@ class Basis:
     defaults: tuple[Need, ...]
 
 
-def basis(plans: Sequence[Plan], before: Sequence[Plan] | None = None) -> Basis:
-    """With `before`, `plans` are the later side of a comparison."""
-    now, was = _used(plans), _used(before or ())
-    every = [*plans, *(before or ())]
+def basis(scopes: Sequence[Scope], before: Sequence[Scope] | None = None) -> Basis:
+    """With `before`, `scopes` are the later side of a comparison."""
+    now, was = _used(scopes), _used(before or ())
+    every = [*scopes, *(before or ())]
     versions = sorted(now | was, key=lambda v: (clause_order(v.clause), v.amendment != BASE, legal_order(v)))
 
     def wording(v: Version) -> Wording:
@@ -66,20 +66,20 @@ def basis(plans: Sequence[Plan], before: Sequence[Plan] | None = None) -> Basis:
         elif v.amendment != BASE and v not in now & was and not _has_rival(v, versions, before):
             editions = editions_of(every[0].context.timeline.origin, v.clause)
             redlines += [each.revision for each in editions if each.revision.amendment == v.amendment]
-    needs = [need for plan in every for need in needs_in(plan.amount, plan.eras)]
+    needs = [need for scope in every for need in needs_in(scope.amount, scope.eras)]
     given = {need.column: need.clauses[0] for need in needs if need.role == "amount"}
     read = {(need.table, need.column) for need in needs}
-    for column in (column for plan in every[:1] for column in plan.context.schema.facts.values()):
+    for column in (column for scope in every[:1] for column in scope.context.schema.facts.values()):
         given |= {column.fact: column.clause} if column.clause and (column.table, column.name) in read else {}
     defaults = {(need.table, need.column): need for need in needs if need.default and need.clauses}
     wordings = tuple(map(wording, versions))
     return Basis(wordings, tuple(redlines), tuple(given.items()), tuple(defaults.values()))
 
 
-def _has_rival(version: Version, versions: Sequence[Version], before: Sequence[Plan] | None) -> bool:
+def _has_rival(version: Version, versions: Sequence[Version], before: Sequence[Scope] | None) -> bool:
     """Whether a comparison has another wording of the clause, so that what came before both is beside it."""
     return before is not None and sum(each.clause == version.clause for each in versions) > 1
 
 
-def _used(plans: Iterable[Plan]) -> set[Version]:
-    return {version for plan in plans for version in versions_used(plan)}
+def _used(scopes: Iterable[Scope]) -> set[Version]:
+    return {version for scope in scopes for version in versions_used(scope)}

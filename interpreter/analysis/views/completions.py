@@ -7,8 +7,8 @@ from attrs import evolve, frozen
 
 from ...language.diagnostics import WemrulesError
 from ...language.schema import Schema, Table
+from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, timeline_of
-from ...timeline.titles import titles_of
 
 
 @frozen

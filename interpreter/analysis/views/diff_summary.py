@@ -6,13 +6,13 @@ from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
 from ...timeline.selection import Rules, timeline_of
 from ..compare.assembly import Depth
-from ..compare.changes import Changes, compared_plan
+from ..compare.changes import Changes, compared_scope
 from ..compare.diff import compared_versions, diff_of
 from ..compare.diff_result import AMENDMENT, Attribution, Diff
 from ..compare.revisions.fact_pair import FactPair
 from ..compare.versions import Question, open_ends
-from ..running.amounts import spelt_as_in
-from ..running.arguments import Keys
+from ..scope.amounts import spelt_as_in
+from ..scope.arguments import Keys
 from .amount_summary import days_covered
 from .assumptions import Basis, basis
 
@@ -56,7 +56,7 @@ class DiffSummary:
 
 def contrast(compared: Comparison, main: Diff) -> DiffSummary:
     """`main` is the comparison's own diff, already worked."""
-    timeline, asked, plan = timeline_of(compared.rules), compared.asked, compared_plan(main.rows)
+    timeline, asked, scope = timeline_of(compared.rules), compared.asked, compared_scope(main.rows)
     steps, obstacle, warnings = main.attribution, None, main.warnings
     rules_differ = compared.revised is None or main.sides[0] != main.sides[1]
     if rules_differ and main.total is not None and main.total.change is not None and not steps:
@@ -65,7 +65,7 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
             steps, warnings = walked.attribution, (*warnings, *walked.warnings)
         except WemrulesError as error:
             obstacle = error
-    keys = tuple(plan.own_keys)
+    keys = tuple(scope.own_keys)
     question = Question(spelt_as_in(timeline.library, asked.amount), asked.facts, asked.selection)
     versions = compared_versions(timeline, compared.before, compared.after, may_be_alike=not rules_differ)
     if compared.revised is None:
@@ -73,11 +73,11 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
     else:
         pair = FactPair(question, compared.revised, versions)
         sides = [pair.sides(asked.facts)[0], pair.sides(compared.revised)[1]]
-    old, new = ([side.plan] if side.plan else [] for side in sides)
+    old, new = ([side.scope] if side.scope else [] for side in sides)
     return DiffSummary(
         main,
-        plan.version.summary,
-        days_covered(plan),
+        scope.version.summary,
+        days_covered(scope),
         steps,
         obstacle,
         keys,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...language.diagnostics import refusal
-from ...timeline.loading import FORMAT
+from ...timeline.loading.rule_files import FORMAT
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.yaml_nodes import Document, Node, parse_yaml
 from ..amending.draft import draft, scalar, unused_draft_id

@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, Place, WemrulesError, refusal
-from ...timeline.drafts import Draft
+from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import Rules, timeline_of
 from ..amending.draft import draft, prose_lines
 from ..amending.preview import Preview, preview

@@ -8,14 +8,14 @@ from functools import lru_cache
 from attrs import evolve, frozen
 
 from ...facts.source import Facts
-from ...language import cycles
 from ...language.calendar import DAY, Calendar, as_date, instant_text
 from ...language.diagnostics import WemrulesError
+from ...language.reads import reads
 from ...language.types import Kind
 from ...timeline.model import ACTIONS, Amendment, clause_order
+from ...timeline.resolving.timeline import Timeline
+from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, read_when, timeline_of
-from ...timeline.timeline import Timeline
-from ...timeline.titles import titles_of
 from ..receipts.hashes import text_hash
 from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
 from .typed_facts import facts_of
@@ -133,7 +133,7 @@ def _default_amount(rules: Rules, amounts: tuple[Workable, ...]) -> str:
     with suppress(WemrulesError, KeyError):
         return demo_file(rules)["demo"].mapping()["amount"].text()
     book = timeline_of(rules).latest
-    used = {call.name for each in book.reachable(book.names()).values() for call in cycles.calls(each)}
+    used = {call.name for each in book.reachable(book.names()).values() for call in reads(each).calls}
     ranked = sorted(amounts, key=lambda a: (a.name not in book.names(), not a.is_money, a.name in used))
     return ranked[0].asked if ranked else ""
 

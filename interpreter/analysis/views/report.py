@@ -14,17 +14,17 @@ from ..amending.options import OptionsPreview, preview_options
 from ..amending.preview import Preview, preview
 from ..audit.ledger import Ledger, ledger
 from ..compare.assembly import Depth
-from ..compare.changes import compared_plan
+from ..compare.changes import compared_scope
 from ..compare.diff import diff, rules_label
 from ..compare.diff_result import Diff
 from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..receipts.receipt import Receipt, answer
-from ..running.arguments import Keys, Selection
-from ..running.plan import Plan
 from ..running.run import Result, run
-from ..running.totals import CLAUSE, adds_up
-from .amount_summary import AmountSummary, derivation_of, overview, plan_of
+from ..scope.arguments import Keys, Selection
+from ..scope.model import Scope
+from ..settlement.totals import CLAUSE, adds_up
+from .amount_summary import AmountSummary, derivation_of, overview, scope_of
 from .assumptions import Basis, basis
 from .diff_summary import Comparison, DiffSummary, contrast
 from .outline import is_example
@@ -107,7 +107,7 @@ class AmountReport(Report):
     asked: Question
     overview: AmountSummary
     lines: Ledger | Result
-    plan: Plan
+    scope: Scope
 
     def derivations(self) -> Iterator[Step]:
         """Of the overview's values, in turn. Each is worked when it is asked for."""
@@ -115,7 +115,7 @@ class AmountReport(Report):
             yield self.overview.derivation
             return
         for each in self.overview.values[:MOST_DERIVATIONS]:
-            if step := derivation_of(each.keys, self.asked, self.brief.rules, whole=self.plan):
+            if step := derivation_of(each.keys, self.asked, self.brief.rules, whole=self.scope):
                 yield step
 
 
@@ -166,14 +166,14 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
     try:
         lines, receipt = answer(ledger, arguments, rules, brief.choice)
     except WemrulesError:
-        if adds_up(plan_of(asked, rules)):
+        if adds_up(scope_of(asked, rules)):
             raise
         lines, receipt = answer(run, arguments, rules, brief.choice)
     whole = overview(
         asked, rules, largest=MOST_DERIVATIONS, lines=lines if isinstance(lines, Ledger) else None
     )
-    plan = plan_of(asked, rules)
-    return AmountReport(brief, basis([plan]), receipt, lines.warnings, asked, whole, lines, plan)
+    scope = scope_of(asked, rules)
+    return AmountReport(brief, basis([scope]), receipt, lines.warnings, asked, whole, lines, scope)
 
 
 def diff_report(
@@ -221,4 +221,4 @@ def preview_report(
 
 def _basis_of(previews: Sequence[Preview]) -> Basis:
     effects = (effect for each in previews for effect in each.effects or ())
-    return basis([compared_plan(effect.diff.rows) for effect in effects if effect.diff])
+    return basis([compared_scope(effect.diff.rows) for effect in effects if effect.diff])

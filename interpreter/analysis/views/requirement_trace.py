@@ -14,8 +14,8 @@ from ..derivation.abridge import abridger
 from ..derivation.failures import traced_error
 from ..derivation.steps import Step, StepBuilder
 from ..running.accounting import account_of
-from ..running.plan import make_plan
 from ..running.warnings import warnings_for
+from ..scope.resolve import resolve_scope
 
 
 @frozen(kw_only=True)
@@ -28,20 +28,20 @@ class TracedRequirement:
 
 def trace_requirement(asked: Question, subject: str, rules: Rules) -> TracedRequirement:
     """`subject` is as an outcome of `comply` names it. Those outcomes hold a trace only of a breach."""
-    plan = make_plan(asked.amount, asked.facts, rules, asked.selection)
-    if not plan.definition.is_requirement:
+    scope = resolve_scope(asked.amount, asked.facts, rules, asked.selection)
+    if not scope.definition.is_requirement:
         raise refusal(f"{asked.amount} is not a requirement")
-    plan.warnings.clear()  # it binds nothing where it is not in force, and that is no surprise
-    context = plan.context
+    scope.warnings.clear()  # it binds nothing where it is not in force, and that is no surprise
+    context = scope.context
     try:
-        for status, each in () if plan.unlisted_table() else verdicts(plan, ColumnEvaluator(context)):
+        for status, each in () if scope.unlisted_table() else verdicts(scope, ColumnEvaluator(context)):
             book = context.timeline.book(each.era)
-            own = book.definition(plan.amount.names[each.era])
+            own = book.definition(scope.amount.names[each.era])
             if ", ".join(map(context.text, each.arguments, own.signature)) == subject:
                 derived = Tracer(context, abridger(context)).derive(book, own, each.arguments)
-                step, warnings = StepBuilder(context).derivation(derived), warnings_for(plan)
+                step, warnings = StepBuilder(context).derivation(derived), warnings_for(scope)
                 return TracedRequirement(
-                    status=status, derivation=step, warnings=warnings, account=account_of(plan)
+                    status=status, derivation=step, warnings=warnings, account=account_of(scope)
                 )
     except (Unworkable, Untraceable) as fault:
         raise traced_error(fault, context) from None

@@ -12,8 +12,8 @@ from ..compare.revisions.cells import RevisedCell, RevisedCells, by_input, revis
 from ..compare.revisions.fact_pair import FactPair
 from ..compare.revisions.stages import Stages
 from ..compare.revisions.walk import JOINED_BY
-from ..running.amounts import spelt_as_in
-from ..running.plan import Plan
+from ..scope.amounts import spelt_as_in
+from ..scope.model import Scope
 from .diff_summary import Comparison
 
 
@@ -36,15 +36,17 @@ class RevisionEffect:
 def revision_effect(compared: Comparison, step: str, row: str = "") -> RevisionEffect:
     """`step` and `row` are spelt as in the comparison's `inputs` and `cells`."""
     pair = _pair(compared)
-    plans = [side.plan for facts in pair.facts for side in pair.sides(facts) if side.plan]
-    keys = plans[-1].own_keys if plans else []
+    scopes = [side.scope for facts in pair.facts for side in pair.sides(facts) if side.scope]
+    keys = scopes[-1].own_keys if scopes else []
     whole = compared.diff([*keys, INPUT])
     steps = {name: each.input for each in whole.inputs for name in (each.input, *each.input.split(JOINED_BY))}
     if step not in steps:
         raise refusal(f"this comparison has no step '{step}'", hint=choose_from(step, steps))
     every = by_input(whole.cells) if whole.cells else {}
     cells = {name: every[name] for name in steps[step].split(JOINED_BY) if name in every}
-    cell, rows = _alone(pair, plans[-1], step, row) if row else (None, with_last_key(whole.rows, steps[step]))
+    cell, rows = (
+        _alone(pair, scopes[-1], step, row) if row else (None, with_last_key(whole.rows, steps[step]))
+    )
     before, after = rows.sums()
     total = whole.total and Change((), before, after, after - before)
     moved = evolve(whole, by=tuple(keys), rows=largest_first(rows), total=total)
@@ -60,9 +62,9 @@ def _pair(compared: Comparison) -> FactPair:
     return FactPair(question, compared.revised, versions)
 
 
-def _alone(pair: FactPair, plan: Plan, label: str, row: str) -> tuple[RevisedCell, Changes]:
+def _alone(pair: FactPair, scope: Scope, label: str, row: str) -> tuple[RevisedCell, Changes]:
     """It is worked, since a cell's keys need not be those of the values that read it."""
-    model, every = pair.spelling(plan), [each for step in pair.revisions() for each in step]
+    model, every = pair.spelling(scope), [each for step in pair.revisions() for each in step]
     found = (
         (each, at, cell)
         for each in every
@@ -75,7 +77,7 @@ def _alone(pair: FactPair, plan: Plan, label: str, row: str) -> tuple[RevisedCel
     own, at, cell = match
     others = own[np.arange(len(own)) != at]
     made = [each for each in (others if each is own else each for each in every) if len(each)]
-    stages = Stages(pair, -1, plan.own_keys, [plan], set())
+    stages = Stages(pair, -1, scope.own_keys, [scope], set())
     try:
         without = stages.values(stages.side(made))
     except WemrulesError as error:

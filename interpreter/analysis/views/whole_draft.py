@@ -10,8 +10,8 @@ from attrs import evolve
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError
-from ...timeline.drafts import Draft
 from ...timeline.findings import Finding
+from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import Rules, timeline_of
 from ..amending.preview import Preview, preview
 from ..probe.questions.versions import amendment_scenarios

@@ -10,21 +10,21 @@ from attrs import evolve
 
 from ...facts.base.model import FactSet, FactTable, SuppliableAmount
 from ...language import limits, tree
-from ...language.calendar import as_date, clock_text, instant_text
+from ...language.calendar import Period, as_date, clock_text, instant_text
 from ...language.constructs import Aggregation
 from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean, refusal
 from ...language.looking_back import looks_back
 from ...language.numbers import decimal_places, exact_text, respelt, rounded_text
-from ...language.parse_cache import parsed
 from ...language.periods import CALENDAR_NAMES
-from ...language.schema import Table
-from ...language.signatures import resolve_signature
+from ...language.schema import Column, Table
+from ...language.syntax.parse_cache import parsed
 from ...language.tree import Definition
+from ...language.typecheck.signatures import resolve_signature
 from ...language.types import Kind, Type
 from ...runtime.options import option
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import NEVER, Timeline
-from ...timeline.titles import titles_of
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import NEVER, Timeline
+from ...timeline.resolving.titles import titles_of
 from .coverage import Coverage
 from .earlier_periods import EarlierPeriods, is_absent, is_part, period_range
 
@@ -47,7 +47,7 @@ class Context:
     """An earlier period that ends by the instant `facts_begin` is never worked out, only supplied.
 
     `tables_read` are those that the amount may read, by which `coverage` refines that instant.
-    `unsteady` gathers the standing data that was read once for a period, though it changes within it.
+    `changed_within` gathers the column, keys and period of standing data that changes within that period.
     `skipped` gathers each amount and earlier period that was passed over, as the amount did not exist in it.
     `doubts` gathers a warning for each part of a formula that the values made doubtful.
     """
@@ -59,7 +59,7 @@ class Context:
             facts,
             facts_begin,
         )
-        self.unsteady: set[str] = set()
+        self.changed_within: set[tuple[Column, tuple[int, ...], Period, int]] = set()
         self.skipped: set[tuple[str, str]] = set()
         self.doubts: dict[object, Diagnostic] = {}
         self.tables_read: Iterable[Table] = ()

@@ -14,8 +14,8 @@ from ...language.looking_back import has_previous
 from ...language.schema import Schema, Table
 from ...language.tree import Definition
 from ...language.types import Kind
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import NEVER
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import NEVER
 from .earlier_periods import EarlierPeriods
 from .exact import Array
 from .vectors import distinct_rows

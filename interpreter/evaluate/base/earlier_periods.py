@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache, lru_cache
 from typing import Any
 
-from ...language import cycles, tree
+from ...language import tree
 from ...language.constructs import Connective, Operator
 from ...language.looking_back import (
     EarlierDefinition,
@@ -20,11 +20,13 @@ from ...language.looking_back import (
     own_period,
     variables_in,
 )
+from ...language.reads import reads
 from ...language.schema import Schema
 from ...language.tree import Definition, Expression
+from ...language.typecheck import cycles
 from ...language.types import Kind
 from ...language.wording import wording
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 
 
 def why_supplied(own: Definition) -> str:
@@ -106,7 +108,7 @@ class EarlierPeriods:
         if any(isinstance(node, tree.Supplied) for node in tree.walk(own.body)):
             return False
         # Within a carry, it must do no more than pass on another amount for its own period.
-        passed = [call for call in cycles.calls(own) if call.name in cycle]
+        passed = [call for call in reads(own).calls if call.name in cycle]
         added = set(_added_calls(own.body))
         return all(call in added and cycles.is_for_own_period(call, own) for call in passed)
 
@@ -207,7 +209,7 @@ def _passes_on(old: Definition | None, new: Definition) -> bool:
 
 def _is_carried(book: Rulebook, name: str) -> bool:
     used = book.reachable([name]).values()
-    return any(call.name == name for each in used for call in cycles.calls(each))
+    return any(call.name == name for each in used for call in reads(each).calls)
 
 
 def _is_chief(book: Rulebook, own: Definition) -> bool:
@@ -235,7 +237,7 @@ def _is_newly_named(own: Definition, now: Rulebook, then: Rulebook) -> bool:
         return True  # the provision still has its old amount, wherever that now stands in it
     passes_on = any(
         call.type == own.type and call.name in then.names() and own.name in _cycle(now, call.name)
-        for call in cycles.calls(own)
+        for call in reads(own).calls
     )
     return not _is_chief(now, own) and (passes_on or (provision is not None and provision.in_force))
 

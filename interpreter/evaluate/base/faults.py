@@ -1,13 +1,13 @@
 """The fault that the column evaluator raises when a formula has no value."""
 
 from ...language import tree
-from .vectors import Frame, Scope
+from .vectors import Environment, Frame
 
 
 class Unworkable(Exception):
     """A formula has no value for one row. It holds what the tracing evaluator needs to show why."""
 
-    def __init__(self, reason: str, node: tree.Expression, frame: Frame, row: int, scope: Scope) -> None:
+    def __init__(self, reason: str, node: tree.Expression, frame: Frame, row: int, env: Environment) -> None:
         super().__init__(reason)
-        self.reason, self.node, self.book, self.definition = reason, node, scope.book, scope.definition
-        self.variables = {name: frame.one(slot, row) for name, slot in scope.slots.items()}
+        self.reason, self.node, self.book, self.definition = reason, node, env.book, env.definition
+        self.variables = {name: frame.one(slot, row) for name, slot in env.slots.items()}

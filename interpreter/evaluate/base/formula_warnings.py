@@ -7,8 +7,8 @@ import numpy as np
 
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, warning
-from ...language.lints import lints
 from ...language.tree import Definition
+from ...language.typecheck.lints import lint_warnings
 from ...language.types import Kind
 from ...timeline.model import Version
 from .context import Context
@@ -17,7 +17,7 @@ from .context import Context
 def formula_warnings(context: Context, used: Iterable[tuple[Definition, Version]]) -> Iterator[Diagnostic]:
     yield from sorted(context.doubts.values(), key=str)
     for definition, version in {own.formula: (own, version) for own, version in used}.values():
-        yield from (lint.warning for lint in lints(definition, context.schema))
+        yield from lint_warnings(definition, context.schema)
         if definition.name in context.schema.facts:
             # A table that only the displaced fact needed is no part of the run, so its faults do not stop it.
             with suppress(WemrulesError):

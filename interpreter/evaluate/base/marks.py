@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from ...language.diagnostics import refusal
 from ...timeline.model import BASE, Version
-from ...timeline.timeline import Timeline
+from ...timeline.resolving.timeline import Timeline
 
 OTHERS = "others"
 _FIRST_BIT, _LAST_BIT = 4, 62
 DEFAULT = "default"
 # What stood in for a plain fact, such as DEFAULT or "estimated", and the column as `table.column`.
-StandIn = tuple[str, str]
+ImputedValue = tuple[str, str]
 
 
 class MarkLegend:
@@ -29,7 +29,7 @@ class MarkLegend:
         timeline: Timeline,
         versions: Iterable[Version],
         inputs: Iterable[str],
-        stand_ins: Iterable[StandIn] = (),
+        stand_ins: Iterable[ImputedValue] = (),
     ) -> None:
         used = list(dict.fromkeys(versions))
         writers = {version.amendment for version in used}
@@ -61,7 +61,7 @@ class MarkLegend:
     def stand_in(self, kind: str, column: str) -> int:
         return self._stand_ins.get((kind, column), 0)
 
-    def stand_ins(self, marks: int) -> list[StandIn]:
+    def stand_ins(self, marks: int) -> list[ImputedValue]:
         bits = list(self._stand_ins.values())
         marked = ((each, bit) for each, bit in self._stand_ins.items() if marks & bit)
         return list(
@@ -87,7 +87,7 @@ class MarkLegend:
         return [*named, OTHERS] if marks & self.SUPPLIED else named
 
 
-def _share_out(stand_ins: list[StandIn], bits: list[int]) -> dict[StandIn, int]:
+def _share_out(stand_ins: list[ImputedValue], bits: list[int]) -> dict[ImputedValue, int]:
     """A bit for each, or where there are too few, one for each kind."""
     if len(stand_ins) <= len(bits):
         return dict(zip(stand_ins, bits, strict=False))

@@ -9,7 +9,7 @@ from attrs import define, frozen
 
 from ...language.tree import Definition
 from ...language.types import Kind, Type, Value
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from .exact import Array, Exact, aligned, is_repeated, repeated, taken
 
 # Marks are bits that follow a value through every operation: one for all rows, or one for each.
@@ -141,19 +141,19 @@ class Frame:
 
 
 @frozen
-class Scope:
+class Environment:
     """Where a formula is being worked: under which rules, and which column holds each variable."""
 
     book: Rulebook
     definition: Definition
     slots: Mapping[str, Hashable]
 
-    def binding(self, name: str, slot: Hashable) -> "Scope":
-        return Scope(self.book, self.definition, {**self.slots, name: slot})
+    def binding(self, name: str, slot: Hashable) -> "Environment":
+        return Environment(self.book, self.definition, {**self.slots, name: slot})
 
     @staticmethod
-    def entering(book: Rulebook, definition: Definition, slots: Sequence[Hashable]) -> "Scope":
-        return Scope(
+    def entering(book: Rulebook, definition: Definition, slots: Sequence[Hashable]) -> "Environment":
+        return Environment(
             book, definition, {p.name: slot for p, slot in zip(definition.parameters, slots, strict=True)}
         )
 
@@ -167,10 +167,12 @@ class Scope:
         return None if position is None else self.slots[self.definition.parameters[position].name]
 
 
-def fresh_frame(book: Rulebook, definition: Definition, arguments: Sequence[Array]) -> tuple[Frame, Scope]:
+def fresh_frame(
+    book: Rulebook, definition: Definition, arguments: Sequence[Array]
+) -> tuple[Frame, Environment]:
     """A frame that holds these arguments of a definition. With no parameters it has one row."""
     frame = Frame(len(arguments[0]) if arguments else 1)
-    return frame, Scope.entering(book, definition, [frame.add(values) for values in arguments])
+    return frame, Environment.entering(book, definition, [frame.add(values) for values in arguments])
 
 
 def distinct_rows(keys: Sequence[Array], size: int) -> tuple[list[Array], Array]:

@@ -12,14 +12,14 @@ import numpy as np
 
 from ...language import tree
 from ...language.diagnostics import WemrulesError
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import NEVER
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import NEVER
 from ..base.context import Context
 from ..base.coverage import is_endless
 from ..base.exact import Array, Exact
 from ..base.faults import Unworkable
 from ..base.operations import Undefined
-from ..base.vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, fresh_frame
+from ..base.vectors import UNKNOWN, Environment, Frame, Vector, distinct_rows, fresh_frame
 from .carry_abreast import FEWEST_SUBJECTS, StepsAbreast
 from .carry_steps import CannotStep, CarrySteps, ColumnSource
 
@@ -31,7 +31,7 @@ _MOST_PASSES = 6
 Subject = tuple[int, ...]
 Steps = CarrySteps | StepsAbreast
 # Works a definition by column, given that its values from some instant on are only proposed.
-Entering = Callable[[Frame, Scope, int], Vector]
+Entering = Callable[[Frame, Environment, int], Vector]
 
 
 class _Stretch:
@@ -43,8 +43,8 @@ class _Stretch:
         self.columns: dict[str, Vector] = {}
         self.confirmed = {name: np.zeros(steps.grid.size, np.bool_) for name in steps.series}
 
-    def column(self, scope: Scope) -> Vector:
-        own = scope.definition
+    def column(self, env: Environment) -> Vector:
+        own = env.definition
         if own.name not in self.columns:
             self.columns[own.name] = self.steps.column(own.name, own.type)
         return self.columns[own.name]
@@ -59,47 +59,49 @@ class Carries:
         self.declined: set[tuple[Rulebook, frozenset[str]]] = set()
         self.confirming = 0
 
-    def known(self, frame: Frame, scope: Scope) -> tuple[list[tuple[Frame, Vector]], Frame]:
+    def known(self, frame: Frame, env: Environment) -> tuple[list[tuple[Frame, Vector]], Frame]:
         """The rows whose values can be had this way, with those values, and the rows that are left."""
-        name = scope.book, self.context.earlier.cycle(scope.book, scope.definition.name)
+        name = env.book, self.context.earlier.cycle(env.book, env.definition.name)
         parts: list[tuple[Frame, Vector]] = []
         for stretch in list(self.stretches.get(name, ())) if name not in self.declined else ():
-            frame = self._read(stretch, frame, scope, parts)
+            frame = self._read(stretch, frame, env, parts)
         if frame.size and name not in self.declined and not self.confirming:
             try:
-                proposed = self._propose(frame, scope, *name)
+                proposed = self._propose(frame, env, *name)
             except (CannotStep, Unworkable, Undefined, WemrulesError):
                 # A fault may lie in a branch that no period takes. If not, it will be met again.
                 self.declined.add(name)
             else:
-                frame = frame if proposed is None else self._read(proposed, frame, scope, parts)
+                frame = frame if proposed is None else self._read(proposed, frame, env, parts)
         return parts, frame
 
     def _read(
-        self, stretch: _Stretch, frame: Frame, scope: Scope, parts: list[tuple[Frame, Vector]]
+        self, stretch: _Stretch, frame: Frame, env: Environment, parts: list[tuple[Frame, Vector]]
     ) -> Frame:
-        periods = frame.get(scope.period_slot)
+        periods = frame.get(env.period_slot)
         inside = (periods >= stretch.first) & (periods < stretch.stop)
         if not inside.any():
             return frame
-        subjects, position = _subjects(frame, scope)
+        subjects, position = _subjects(frame, env)
         offsets = np.array([stretch.offsets.get(subject, NEVER) for subject in subjects])[position]
         inside &= offsets != NEVER
         rows = (offsets + periods)[inside]
-        if not len(rows) or not self._confirm(stretch, rows, scope):
+        if not len(rows) or not self._confirm(stretch, rows, env):
             return frame
-        values = stretch.column(scope)[rows]
+        values = stretch.column(env)[rows]
         parts.append((frame.where(inside), Vector(values.data, values.marks if np.any(values.marks) else 0)))
         return frame.where(~inside)
 
-    def _propose(self, frame: Frame, scope: Scope, book: Rulebook, cycle: frozenset[str]) -> _Stretch | None:
-        context, own, position = self.context, scope.definition, scope.definition.period_position
+    def _propose(
+        self, frame: Frame, env: Environment, book: Rulebook, cycle: frozenset[str]
+    ) -> _Stretch | None:
+        context, own, position = self.context, env.definition, env.definition.period_position
         assert position is not None
-        period, periods = context.schema.period(own.signature[position]), frame.get(scope.period_slot)
+        period, periods = context.schema.period(own.signature[position]), frame.get(env.period_slot)
         begins = context.coverage.begins(book, own)
         if begins == -NEVER:
             return None
-        timeline, subjects = context.timeline, _subjects(frame, scope)[0]
+        timeline, subjects = context.timeline, _subjects(frame, env)[0]
         earliest = period.start(int(periods.min()))
         era_begins = timeline.era_span(timeline.era_at(earliest))[0]
         counted_from = max(begins, self._restart(book, cycle, earliest))
@@ -127,18 +129,18 @@ class Carries:
             return -NEVER
         return min((each.start(each.containing(instant)) for each in outer), default=-NEVER)
 
-    def _worked(self, cycle: frozenset[str], grid: Frame, scope: Scope, length: int) -> Steps:
+    def _worked(self, cycle: frozenset[str], grid: Frame, env: Environment, length: int) -> Steps:
         if len(cycle) == 1 and grid.size >= FEWEST_SUBJECTS * length:
             with suppress(CannotStep):
-                abreast = StepsAbreast(self.scratch(), grid, scope, length)
+                abreast = StepsAbreast(self.scratch(), grid, env, length)
                 abreast.work()
                 return abreast
-        steps = CarrySteps(self.scratch(), scope.book, cycle, grid, scope, length)
+        steps = CarrySteps(self.scratch(), env.book, cycle, grid, env, length)
         steps.work()
         return steps
 
-    def _confirm(self, stretch: _Stretch, rows: Array, scope: Scope) -> bool:
-        name, steps = scope.definition.name, stretch.steps
+    def _confirm(self, stretch: _Stretch, rows: Array, env: Environment) -> bool:
+        name, steps = env.definition.name, stretch.steps
         if self.enter is None or stretch.confirmed[name][rows].all():
             return True
         wanted = stretch.confirmed[name].copy()
@@ -147,24 +149,24 @@ class Carries:
         before, agrees = stretch.confirmed, False
         self.confirming += 1
         try:
-            agrees = self._settles(stretch, rows, scope, self.enter)
+            agrees = self._settles(stretch, rows, env, self.enter)
         finally:
             self.confirming -= 1
             stretch.confirmed = stretch.confirmed if agrees else before
         if not agrees:
-            self.declined.add((scope.book, frozenset(steps.series)))
+            self.declined.add((env.book, frozenset(steps.series)))
         return agrees
 
-    def _settles(self, stretch: _Stretch, rows: Array, scope: Scope, enter: Entering) -> bool:
+    def _settles(self, stretch: _Stretch, rows: Array, env: Environment, enter: Entering) -> bool:
         """Marks are carried too, but are not proposed. They are guessed until a pass leaves them alone."""
-        steps, proposal, before = stretch.steps, stretch.column(scope), stretch.confirmed
+        steps, proposal, before = stretch.steps, stretch.column(env), stretch.confirmed
         marks, arguments = np.asarray(proposal.marks), [steps.grid.get(slot)[rows] for slot in steps.slots]
-        unknown, own = marks & UNKNOWN, scope.definition
+        unknown, own = marks & UNKNOWN, env.definition
         since = self.context.schema.instant(stretch.first, own.signature[own.period_position or 0])
         for attempt in range(_MOST_PASSES):
             stretch.confirmed = {name: each.copy() for name, each in before.items()}
-            stretch.confirmed[scope.definition.name][rows] = True
-            result = enter(*fresh_frame(scope.book, own, arguments), since)
+            stretch.confirmed[env.definition.name][rows] = True
+            result = enter(*fresh_frame(env.book, own, arguments), since)
             if np.any(_differ(result.data, proposal.data[rows]) & (unknown[rows] == 0)):
                 return False
             if np.any((result.marks & UNKNOWN) != unknown[rows]):
@@ -178,9 +180,9 @@ class Carries:
         return False
 
 
-def _subjects(frame: Frame, scope: Scope) -> tuple[list[Subject], Array]:
-    position = scope.definition.period_position
-    keys = [frame.get(slot) for n, slot in enumerate(scope.arguments) if n != position]
+def _subjects(frame: Frame, env: Environment) -> tuple[list[Subject], Array]:
+    position = env.definition.period_position
+    keys = [frame.get(slot) for n, slot in enumerate(env.arguments) if n != position]
     distinct, which = distinct_rows(keys, frame.size)
     return list(zip(*(key.tolist() for key in distinct), strict=True)) or [()], which
 

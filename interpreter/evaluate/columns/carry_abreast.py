@@ -16,7 +16,7 @@ from ...language.constructs import Operator
 from ...language.tree import Expression
 from ...language.types import Kind, Type
 from ..base.exact import INT64_MAX, Array, Exact
-from ..base.vectors import Frame, Scope, Vector
+from ..base.vectors import Environment, Frame, Vector
 from .carry_steps import CannotStep, ColumnSource, periods_back, summed_range
 
 # With fewer subjects, a step for each row is quicker.
@@ -33,23 +33,23 @@ PeriodStep = Callable[[int], Array]
 class StepsAbreast:
     """The rows of `grid` are `length` consecutive periods for each subject in turn."""
 
-    def __init__(self, source: ColumnSource, grid: Frame, scope: Scope, length: int) -> None:
-        own = scope.definition
-        self.source, self.grid, self.length, self.slots = source, grid, length, scope.arguments
-        self.series, self._scope, self._subjects = (own.name,), scope, grid.size // length
-        self.first, self.denominator = int(grid.get(scope.period_slot)[0]), 1
+    def __init__(self, source: ColumnSource, grid: Frame, env: Environment, length: int) -> None:
+        own = env.definition
+        self.source, self.grid, self.length, self.slots = source, grid, length, env.arguments
+        self.series, self._scope, self._subjects = (own.name,), env, grid.size // length
+        self.first, self.denominator = int(grid.get(env.period_slot)[0]), 1
         self._values: list[Array] = []
         self._inputs: list[tuple[list[Array], Exact]] = []
         self._totals: list[tuple[list[Array], PeriodStep]] = []
         # Each period reads all from this one up to its own.
         self._earliest = np.arange(length)
-        if own.type.kind is not Kind.NUMBER or source.calls.supplied(grid, scope)[0]:
+        if own.type.kind is not Kind.NUMBER or source.calls.supplied(grid, env)[0]:
             raise CannotStep
         if own.guard and (
-            self._is_carried(own.guard) or not source.value(own.guard, grid, scope).where_is(True).all()
+            self._is_carried(own.guard) or not source.value(own.guard, grid, env).where_is(True).all()
         ):
             raise CannotStep
-        self._next = self._step(own.body, scope)
+        self._next = self._step(own.body, env)
 
     def work(self) -> None:
         self.denominator = math.lcm(*(numbers.denominator for _, numbers in self._inputs))
@@ -91,44 +91,44 @@ class StepsAbreast:
         self._inputs.append(([], vector.data.tightened()))
         return self._inputs[-1][0]
 
-    def _step(self, node: Expression, scope: Scope) -> PeriodStep:
+    def _step(self, node: Expression, env: Environment) -> PeriodStep:
         if not self._is_carried(node):
-            return self._input(self.source.value(node, self.grid, scope)).__getitem__
+            return self._input(self.source.value(node, self.grid, env)).__getitem__
         if isinstance(node, tree.Operation) and node.operator in _ON_COLUMNS:
-            operands = [self._step(each, scope) for each in node.arguments]
+            operands = [self._step(each, env) for each in node.arguments]
             return reduce(partial(_pairwise, _ON_COLUMNS[node.operator]), operands)
         if isinstance(node, tree.Call) and node.name in self.series:
-            return self._call(node, scope)
-        if isinstance(node, tree.Aggregate) and node.traits.is_additive and scope is self._scope:
-            return self._sum(node, scope)
+            return self._call(node, env)
+        if isinstance(node, tree.Aggregate) and node.traits.is_additive and env is self._scope:
+            return self._sum(node, env)
         raise CannotStep
 
-    def _call(self, call: tree.Call, scope: Scope) -> PeriodStep:
-        back, values = periods_back(call, scope, self.slots), self._values
-        if back != (scope is self._scope):
+    def _call(self, call: tree.Call, env: Environment) -> PeriodStep:
+        back, values = periods_back(call, env, self.slots), self._values
+        if back != (env is self._scope):
             raise CannotStep
         if not back:
             return values.__getitem__
         self._earliest = np.minimum(self._earliest, np.arange(self.length) - 1)
         opening = self._input(
-            self.source.value(call, self.grid.at(np.arange(0, self.grid.size, self.length)), scope)
+            self.source.value(call, self.grid.at(np.arange(0, self.grid.size, self.length)), env)
         )
         return lambda period: values[period - 1] if period else opening[0]
 
-    def _sum(self, node: tree.Aggregate, scope: Scope) -> PeriodStep:
+    def _sum(self, node: tree.Aggregate, env: Environment) -> PeriodStep:
         source, one = self.source, self.source.ranges.shape(node).one
-        first, stop = summed_range(source, node, self.grid, scope)
+        first, stop = summed_range(source, node, self.grid, env)
         is_alike = (first.reshape(self._subjects, -1) == first[: self.length]).all()
-        if one.where or not is_alike or (stop != self.grid.get(scope.period_slot)).any():
+        if one.where or not is_alike or (stop != self.grid.get(env.period_slot)).any():
             raise CannotStep
-        opening = self._input(source.ranges.over(node, self.grid, scope, first, np.minimum(stop, self.first)))
+        opening = self._input(source.ranges.over(node, self.grid, env, first, np.minimum(stop, self.first)))
         self._earliest = np.minimum(self._earliest, first[: self.length] - self.first)
         lows, totals = (
             np.maximum(first[: self.length] - self.first, 0).tolist(),
             [np.zeros(self._subjects, np.int64)],
         )
         self._totals.append(
-            (totals, self._step(one.body, scope.binding(node.binding.variable.text, scope.period_slot)))
+            (totals, self._step(one.body, env.binding(node.binding.variable.text, env.period_slot)))
         )
         return lambda period: opening[period] + totals[period] - totals[lows[period]]
 

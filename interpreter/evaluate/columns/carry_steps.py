@@ -14,15 +14,17 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ...language import cycles, tree
+from ...language import tree
 from ...language.constructs import Operator
 from ...language.looking_back import is_previous, is_summed, own_period
+from ...language.reads import reads
 from ...language.tree import Definition, Expression
+from ...language.typecheck import cycles
 from ...language.types import Kind, Type
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from ..base import operations
 from ..base.exact import INT64_MAX, Array, Exact
-from ..base.vectors import UNKNOWN, Frame, Scope, Vector
+from ..base.vectors import UNKNOWN, Environment, Frame, Vector
 from .column_ranges import Ranges, TermEvaluator
 
 RowStep = Callable[[int], Any]
@@ -40,7 +42,7 @@ class CannotStep(Exception):
 
 
 class SuppliedValues(Protocol):
-    def supplied(self, frame: Frame, scope: Scope) -> tuple[list[tuple[Frame, Vector]], Frame]: ...
+    def supplied(self, frame: Frame, env: Environment) -> tuple[list[tuple[Frame, Vector]], Frame]: ...
 
 
 class ColumnSource(TermEvaluator, Protocol):
@@ -73,20 +75,20 @@ class CarrySteps:
         book: Rulebook,
         cycle: frozenset[str],
         grid: Frame,
-        scope: Scope,
+        env: Environment,
         length: int,
     ) -> None:
         self.source, self.book, self.grid, self.length = source, book, grid, length
-        self.slots, self.period_slot = scope.arguments, scope.period_slot
+        self.slots, self.period_slot = env.arguments, env.period_slot
         self.first = int(grid.get(self.period_slot)[0])
         self.denominator, self.is_tracing_back = 1, False
         self._inputs: list[tuple[list[Any], Frame, Vector]] = []
         self._terms: list[_Carried] = []
         definitions = {name: book.definition(name) for name in sorted(cycle)}
-        if any(own.signature[:-1] != scope.definition.signature[:-1] for own in definitions.values()):
+        if any(own.signature[:-1] != env.definition.signature[:-1] for own in definitions.values()):
             raise CannotStep
         uses = {
-            name: [c.name for c in cycles.calls(own) if c.name in cycle and cycles.is_for_own_period(c, own)]
+            name: [c.name for c in reads(own).calls if c.name in cycle and cycles.is_for_own_period(c, own)]
             for name, own in definitions.items()
         }
         self.series = {name: _Carried(grid.size) for name in TopologicalSorter(uses).static_order()}
@@ -155,16 +157,16 @@ class CarrySteps:
         return any(isinstance(node, tree.Call) and node.name in self.series for node in found)
 
     def _define(self, series: _Carried, own: Definition) -> None:
-        scope = Scope.entering(self.book, own, self.slots)
-        given, rest = self.source.calls.supplied(self.grid, scope)
+        env = Environment.entering(self.book, own, self.slots)
+        given, rest = self.source.calls.supplied(self.grid, env)
         if self._is_carried(own.guard):
             raise CannotStep
         worked = rest
         if own.guard is not None:
-            exists = self.source.value(own.guard, rest, scope)
+            exists = self.source.value(own.guard, rest, env)
             worked = rest.where(exists.where_is(True))
             np.frombuffer(series.absent, np.bool_)[rest.rows_in(self.grid)] = exists.where_is(False)
-        series.step = step = self._step(own.body, worked, scope)
+        series.step = step = self._step(own.body, worked, env)
         if worked is not self.grid:
             supplied, is_worked = self._input(given), self._flags(worked)
             series.step = lambda row: step(row) if is_worked[row] else supplied[row]
@@ -174,35 +176,35 @@ class CarrySteps:
         flags[frame.rows_in(self.grid)] = True
         return flags.tobytes()
 
-    def _step(self, node: Expression, frame: Frame, scope: Scope) -> RowStep:
+    def _step(self, node: Expression, frame: Frame, env: Environment) -> RowStep:
         """It is only ever asked for the rows of `frame`."""
         if not frame.size or not self._is_carried(node):
-            return self._input([(frame, self.source.value(node, frame, scope))]).__getitem__
+            return self._input([(frame, self.source.value(node, frame, env))]).__getitem__
         if isinstance(node, tree.Choice):
-            return self._choice(node.condition, node.then, node.otherwise, frame, scope)
+            return self._choice(node.condition, node.then, node.otherwise, frame, env)
         if isinstance(node, tree.Logical):
             settled = tree.Literal(node.span, not node.goes_on_if, type=node.type)
             then, otherwise = (node.right, settled) if node.goes_on_if else (settled, node.right)
-            return self._choice(node.left, then, otherwise, frame, scope)
+            return self._choice(node.left, then, otherwise, frame, env)
         if isinstance(node, tree.Operation):
-            return self._operation(node, [self._step(each, frame, scope) for each in node.arguments])
+            return self._operation(node, [self._step(each, frame, env) for each in node.arguments])
         if isinstance(node, tree.Call) and node.name in self.series:
-            return self._call(node, frame, scope)
+            return self._call(node, frame, env)
         if isinstance(node, tree.Aggregate) and node.traits.is_additive and node.binding.looks_back:
-            return self._sum(node, frame, scope)
+            return self._sum(node, frame, env)
         raise CannotStep
 
     def _choice(
-        self, condition: Expression, then: Expression, otherwise: Expression, frame: Frame, scope: Scope
+        self, condition: Expression, then: Expression, otherwise: Expression, frame: Frame, env: Environment
     ) -> RowStep:
         frames = [frame, frame]
         if self._is_carried(condition):
-            test = self._step(condition, frame, scope)
+            test = self._step(condition, frame, env)
         else:
-            holds = self.source.value(condition, frame, scope)
+            holds = self.source.value(condition, frame, env)
             test = self._input([(frame, holds)]).__getitem__
             frames = [frame.where(holds.where_is(wanted)) for wanted in (True, False)]
-        first, second = self._step(then, frames[0], scope), self._step(otherwise, frames[1], scope)
+        first, second = self._step(then, frames[0], env), self._step(otherwise, frames[1], env)
         return lambda row: None if (met := test(row)) is None else first(row) if met else second(row)
 
     def _operation(self, node: tree.Operation, operands: list[RowStep]) -> RowStep:
@@ -228,13 +230,13 @@ class CarrySteps:
 
         return step
 
-    def _call(self, call: tree.Call, frame: Frame, scope: Scope) -> RowStep:
-        back = periods_back(call, scope, self.slots)
+    def _call(self, call: tree.Call, frame: Frame, env: Environment) -> RowStep:
+        back = periods_back(call, env, self.slots)
         series, length = self.series[call.name], self.length
         values, needed, absent = series.values, series.needed, series.absent
-        if_absent = 0 if is_summed(call, scope.definition) else None
+        if_absent = 0 if is_summed(call, env.definition) else None
         early = frame.where(frame.get(self.period_slot) < self.first + back)
-        opening = self._input([(early, self.source.value(call, early, scope))])
+        opening = self._input([(early, self.source.value(call, early, env))])
 
         def step(row: int) -> Any:
             if row % length < back:
@@ -247,11 +249,11 @@ class CarrySteps:
 
         return step
 
-    def _sum(self, node: tree.Aggregate, frame: Frame, scope: Scope) -> RowStep:
+    def _sum(self, node: tree.Aggregate, frame: Frame, env: Environment) -> RowStep:
         binding, ranges, grid = node.binding, self.source.ranges, self.grid
         one, periods = ranges.shape(node).one, frame.get(self.period_slot)
-        first, stop = summed_range(self.source, node, frame, scope)
-        before = ranges.over(node, frame, scope, first, np.minimum(stop, self.first))
+        first, stop = summed_range(self.source, node, frame, env)
+        before = ranges.over(node, frame, env, first, np.minimum(stop, self.first))
         if before is None:
             raise CannotStep
         opening, rows, edges = (
@@ -262,7 +264,7 @@ class CarrySteps:
         edges[:, rows] = [rows - (periods - np.maximum(edge, self.first)) for edge in (first, stop)]
         lows, highs = edges.tolist()
         inner, zero = (
-            scope.binding(binding.variable.text, self.period_slot),
+            env.binding(binding.variable.text, self.period_slot),
             tree.Literal(node.span, 0, type=node.type),
         )
         term = (
@@ -290,28 +292,28 @@ class CarrySteps:
         return step
 
 
-def periods_back(call: tree.Call, scope: Scope, slots: Sequence[Hashable]) -> int:
+def periods_back(call: tree.Call, env: Environment, slots: Sequence[Hashable]) -> int:
     """How far back a call reaches, which must be for the same subject."""
     back = 0
     for argument, slot in zip(call.arguments, slots, strict=True):
         while is_previous(argument):
             argument, back = argument.children[0], back + 1
-        if not isinstance(argument, tree.Variable) or scope.slots[argument.name] is not slot:
+        if not isinstance(argument, tree.Variable) or env.slots[argument.name] is not slot:
             raise CannotStep
     return back
 
 
 def summed_range(
-    source: ColumnSource, node: tree.Aggregate, frame: Frame, scope: Scope
+    source: ColumnSource, node: tree.Aggregate, frame: Frame, env: Environment
 ) -> tuple[Array, Array]:
     """Each row's range in a sum over its own earlier periods, whose terms must be the same for every row."""
-    binding, within, slot = node.binding, node.binding.within, scope.period_slot
-    is_own = isinstance(within, tree.Variable) and within.name == own_period(scope.definition)
+    binding, within, slot = node.binding, node.binding.within, env.period_slot
+    is_own = isinstance(within, tree.Variable) and within.name == own_period(env.definition)
     if not is_own or not binding.looks_back or within is None or within.type != binding.type:
         raise CannotStep
     periods = frame.get(slot)
-    first, stop = source.ranges.narrowed(node, frame, scope, *source.context.period_range(binding, periods))
-    if any(scope.slots[key] is slot for key in source.ranges.shape(node).keys) or (stop > periods).any():
+    first, stop = source.ranges.narrowed(node, frame, env, *source.context.period_range(binding, periods))
+    if any(env.slots[key] is slot for key in source.ranges.shape(node).keys) or (stop > periods).any():
         raise CannotStep
     return first, stop
 

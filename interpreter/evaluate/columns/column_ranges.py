@@ -17,10 +17,10 @@ from ...language.constructs import Aggregation, Comparator, Connective, MomentPa
 from ...language.looking_back import variables_in
 from ...language.tree import Expression
 from ...language.types import Kind
-from ...timeline.timeline import NEVER
+from ...timeline.resolving.timeline import NEVER
 from ..base.context import Context
 from ..base.exact import INT64_MAX, Array, Exact, repeated
-from ..base.vectors import UNKNOWN, Frame, Scope, Vector, distinct_rows, gathered
+from ..base.vectors import UNKNOWN, Environment, Frame, Vector, distinct_rows, gathered
 from .members import conjuncts
 
 _FEWEST_TERMS = 64
@@ -44,14 +44,14 @@ class TermEvaluator(Protocol):
 
     context: Context
 
-    def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector: ...
+    def value(self, node: Expression, frame: Frame, env: Environment) -> Vector: ...
 
     def candidates(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, doubtful: Array | None = None
-    ) -> Iterator[tuple[Frame, Scope, list[Expression]]]: ...
+        self, node: tree.Aggregate, frame: Frame, env: Environment, doubtful: Array | None = None
+    ) -> Iterator[tuple[Frame, Environment, list[Expression]]]: ...
 
     def meeting(
-        self, tests: Sequence[Expression], frame: Frame, scope: Scope
+        self, tests: Sequence[Expression], frame: Frame, env: Environment
     ) -> tuple[Frame, list[Frame]]: ...
 
 
@@ -119,7 +119,7 @@ class Ranges:
         period = self.context.schema.period(node.binding.type)
         return range_shape(node, period.seconds, period.months)
 
-    def value(self, node: tree.Aggregate, frame: Frame, scope: Scope) -> Vector | None:
+    def value(self, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector | None:
         """None if it is better worked member by member."""
         binding = node.binding
         if binding.within is None or node.operator not in (*_COUNTED, *_BEST):
@@ -127,23 +127,23 @@ class Ranges:
         shape = self.shape(node)
         if not (binding.looks_back or shape.edges) and isinstance(binding.within, tree.Variable):
             return None
-        keys = [frame.get(scope.slots[name]) for name in shape.keys]
-        within = self.evaluator.value(binding.within, frame, scope)
+        keys = [frame.get(env.slots[name]) for name in shape.keys]
+        within = self.evaluator.value(binding.within, frame, env)
         if np.any(within.marks) or any(isinstance(key, Exact) for key in keys):
             return None
         whole = self.context.period_range(binding, within.data)
         if (terms := int((whole[1] - whole[0]).sum())) < _FEWEST_TERMS:
             return None
-        first, stop = self.narrowed(node, frame, scope, *whole)
-        return self.over(node, frame, scope, first, stop, most=min(terms // 2, _MOST_TERMS))
+        first, stop = self.narrowed(node, frame, env, *whole)
+        return self.over(node, frame, env, first, stop, most=min(terms // 2, _MOST_TERMS))
 
     def narrowed(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, first: Array, stop: Array
+        self, node: tree.Aggregate, frame: Frame, env: Environment, first: Array, stop: Array
     ) -> tuple[Array, Array]:
         schema = self.context.schema
         period = schema.period(node.binding.type)
         for edge in self.shape(node).edges:
-            instant = schema.instant(self.evaluator.value(edge.moment, frame, scope).data, edge.moment.type)
+            instant = schema.instant(self.evaluator.value(edge.moment, frame, env).data, edge.moment.type)
             if edge.lower is not None:
                 first = np.maximum(first, period.containing(instant - edge.lower) + 1 - edge.is_end)
             if edge.upper is not None:
@@ -154,7 +154,7 @@ class Ranges:
         self,
         node: tree.Aggregate,
         frame: Frame,
-        scope: Scope,
+        env: Environment,
         first: Array,
         stop: Array,
         most: int = _MOST_TERMS,
@@ -164,30 +164,30 @@ class Ranges:
         until, period = int(stop[shares].min()), self.context.schema.period(node.binding.type)
         is_running = node.binding.same is not None and node.traits.is_additive
         if not is_running or until - earliest < 2 or period.start(until) > self.doubtful_from:
-            return self._afresh(node, frame, scope, first, stop, most)
+            return self._afresh(node, frame, env, first, stop, most)
         sharing = frame.where(shares)
-        head = self._resumed(node, sharing, scope, earliest, until)
-        tail = head and self._afresh(node, frame, scope, np.where(shares, until, first), stop, most)
+        head = self._resumed(node, sharing, env, earliest, until)
+        tail = head and self._afresh(node, frame, env, np.where(shares, until, first), stop, most)
         return tail and head and _added(gathered([(sharing, head)], frame, node.type), tail)
 
     def _resumed(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, first: int, stop: int
+        self, node: tree.Aggregate, frame: Frame, env: Environment, first: int, stop: int
     ) -> Vector | None:
         """A running total that is asked for a stretch at a time goes on from where it last stopped."""
-        keys, groups = distinct_rows([frame.get(scope.slots[n]) for n in self.shape(node).keys], frame.size)
+        keys, groups = distinct_rows([frame.get(env.slots[n]) for n in self.shape(node).keys], frame.size)
         each = frame.at(np.unique(groups, return_index=True)[1])
-        name = (node, scope.book, scope.definition, first, *(key.tobytes() for key in keys))
+        name = (node, env.book, env.definition, first, *(key.tobytes() for key in keys))
         kept = self._so_far.get(name, [])
         nothing = first, Vector.constant(0, node.type, each.size)
         reached, total = max((one for one in kept if one[0] <= stop), key=itemgetter(0), default=nothing)
         edges = repeated(reached, each.size), repeated(stop, each.size)
-        if (more := self._afresh(node, each, scope, *edges, _MOST_TERMS)) is None:
+        if (more := self._afresh(node, each, env, *edges, _MOST_TERMS)) is None:
             return None
         self._so_far[name] = [*kept[1 - _TOTALS_KEPT :], (stop, total := _added(total, more))]
         return total[groups]
 
     def _afresh(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, first: Array, stop: Array, most: int
+        self, node: tree.Aggregate, frame: Frame, env: Environment, first: Array, stop: Array, most: int
     ) -> Vector | None:
         shape, filled = self.shape(node), frame.where(stop > first)
         if filled is not frame:
@@ -196,20 +196,20 @@ class Ranges:
             first, stop = first[filled.index], stop[filled.index]
         if not filled.size:
             return Vector.constant(0, node.type, frame.size)
-        groups = distinct_rows([filled.get(scope.slots[name]) for name in shape.keys], filled.size)[1]
+        groups = distinct_rows([filled.get(env.slots[name]) for name in shape.keys], filled.size)[1]
         if (merged := _merged(groups, first, stop, most)) is None:
             return None
         rows, periods, low = merged
         grid = filled.at(rows)
-        terms, counted = self._terms(shape.one, grid, scope.binding(_THIS_PERIOD, grid.add(periods)))
+        terms, counted = self._terms(shape.one, grid, env.binding(_THIS_PERIOD, grid.add(periods)))
         result = _combined(node, terms, counted, low, low + (stop - first))
         return result and gathered([(filled, result)], frame, node.type)
 
-    def _terms(self, one: tree.Aggregate, grid: Frame, scope: Scope) -> tuple[Vector, Array]:
+    def _terms(self, one: tree.Aggregate, grid: Frame, env: Environment) -> tuple[Vector, Array]:
         """The term for each period, and whether it counts."""
         evaluator, parts = self.evaluator, []
         marks, counted = np.zeros(grid.size, np.int64), np.zeros(grid.size, np.bool_)
-        for batch, inner, tests in evaluator.candidates(one, grid, scope, marks):
+        for batch, inner, tests in evaluator.candidates(one, grid, env, marks):
             batch, unsure = evaluator.meeting(tests, batch, inner)
             for part in unsure:
                 marks[part.rows_in(grid)] |= UNKNOWN

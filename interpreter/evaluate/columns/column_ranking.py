@@ -12,24 +12,24 @@ from ...language.tree import Expression
 from ..base.exact import INT64_MAX, Array, Exact, aligned
 from ..base.faults import Unworkable
 from ..base.operations import NEGATIVE_SIZE, NOT_A_MEMBER
-from ..base.vectors import UNKNOWN, Frame, Marks, Scope, Vector, distinct_rows, gathered, known_rows
+from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector, distinct_rows, gathered, known_rows
 
 
 class MemberEvaluator(Protocol):
     """What ranking needs of the column evaluator."""
 
-    def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector: ...
+    def value(self, node: Expression, frame: Frame, env: Environment) -> Vector: ...
 
     def arguments(
-        self, arguments: Sequence[Expression], frame: Frame, scope: Scope
+        self, arguments: Sequence[Expression], frame: Frame, env: Environment
     ) -> tuple[Frame, list[Hashable], Marks]: ...
 
     def candidates(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, doubtful: Array | None = None
-    ) -> Iterator[tuple[Frame, Scope, list[Expression]]]: ...
+        self, node: tree.Aggregate, frame: Frame, env: Environment, doubtful: Array | None = None
+    ) -> Iterator[tuple[Frame, Environment, list[Expression]]]: ...
 
     def meeting(
-        self, tests: Sequence[Expression], frame: Frame, scope: Scope
+        self, tests: Sequence[Expression], frame: Frame, env: Environment
     ) -> tuple[Frame, list[Frame]]: ...
 
 
@@ -52,25 +52,25 @@ class _Queue:
         return place[codes[count:]]
 
 
-def ranked(evaluator: MemberEvaluator, node: tree.Aggregate, frame: Frame, scope: Scope) -> Vector:
-    known, slots, marks = evaluator.arguments(node.outer_parts, frame, scope)
-    parts = [(known, _for_known_rows(evaluator, node, known, slots, scope))] if known.size else []
+def ranked(evaluator: MemberEvaluator, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector:
+    known, slots, marks = evaluator.arguments(node.outer_parts, frame, env)
+    parts = [(known, _for_known_rows(evaluator, node, known, slots, env))] if known.size else []
     result = gathered(parts, frame, node.type)
     return Vector(result.data, result.marks | marks)
 
 
 def _for_known_rows(
-    evaluator: MemberEvaluator, node: tree.Aggregate, frame: Frame, slots: list[Hashable], scope: Scope
+    evaluator: MemberEvaluator, node: tree.Aggregate, frame: Frame, slots: list[Hashable], env: Environment
 ) -> Vector:
     assert node.order is not None
     outer = dict(zip(node.outer_parts, slots, strict=True))
     read = {each.name for each in tree.walk(*node.inner_parts) if isinstance(each, tree.Variable)}
-    deciding = [slot for name, slot in scope.slots.items() if name in read]
+    deciding = [slot for name, slot in env.slots.items() if name in read]
     deciding += [outer[node.binding.within]] if node.binding.within else []
     list_of = distinct_rows([_levels(frame.get(slot)) for slot in deciding], frame.size)[1]
     lists = frame.at(np.unique(list_of, return_index=True)[1])
     marks = np.zeros(lists.size, np.int64)
-    queue = _queue(evaluator, node, lists, scope, marks)
+    queue = _queue(evaluator, node, lists, env, marks)
     marks = marks[list_of]
     sure = frame.where(known_rows(marks, frame.size))
     if not sure.size:
@@ -78,14 +78,14 @@ def _for_known_rows(
     list_of = list_of[sure.rows_in(frame)]
     places = queue.places(list_of, sure.get(outer[node.order.member]))
     if len(absent := np.flatnonzero(places < 0)):
-        raise Unworkable(NOT_A_MEMBER, node, sure, int(absent[0]), scope)
+        raise Unworkable(NOT_A_MEMBER, node, sure, int(absent[0]), env)
     first = np.searchsorted(queue.lists, list_of)
     if node.operator is Aggregation.RANK:
         data = Exact(places - first + 1, 1, len(queue.lists))
     else:
         assert queue.sizes is not None and node.order.quantity is not None
         if len(faulty := np.flatnonzero(np.isin(list_of, queue.lists[queue.sizes.values < 0]))):
-            raise Unworkable(NEGATIVE_SIZE, node, sure, int(faulty[0]), scope)
+            raise Unworkable(NEGATIVE_SIZE, node, sure, int(faulty[0]), env)
         data = _shares(queue, queue.sizes, first, places, sure.get(outer[node.order.quantity]))
     return Vector(gathered([(sure, Vector(data))], frame, node.type).data, marks if marks.any() else 0)
 
@@ -98,12 +98,12 @@ def _levels(values: Exact | Array) -> Array:
 
 
 def _queue(
-    evaluator: MemberEvaluator, node: tree.Aggregate, lists: Frame, scope: Scope, marks: Array
+    evaluator: MemberEvaluator, node: tree.Aggregate, lists: Frame, env: Environment, marks: Array
 ) -> _Queue:
     assert node.order is not None
     wanted = [node.body, *([node.order.size] if node.order.size else [])]
     batches: list[list[Any]] = []
-    for batch, inner, tests in evaluator.candidates(node, lists, scope, marks):
+    for batch, inner, tests in evaluator.candidates(node, lists, env, marks):
         batch, unsure = evaluator.meeting(tests, batch, inner)
         for part in unsure:
             marks[part.rows_in(lists)] |= UNKNOWN

@@ -14,46 +14,50 @@ from ...language.constructs import Aggregation
 from ...language.diagnostics import WemrulesError
 from ...language.formula import Span
 from ...language.tree import Definition, Expression
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from ..base.context import Context
 from ..base.exact import Array, Exact
 from ..base.faults import Unworkable
-from ..base.vectors import Frame, Scope, known_rows
+from ..base.vectors import Environment, Frame, known_rows
 from .column_ranges import TermEvaluator, range_shape
 from .members import conjuncts
 
 
-def _note(context: Context, scope: Scope, span: Span, message: str, hint: str) -> None:
-    formula = scope.definition.formula
+def _note(context: Context, env: Environment, span: Span, message: str, hint: str) -> None:
+    formula = env.definition.formula
     context.doubts.setdefault(
         (formula, span), evolve(formula.problem(message, span, hint=hint), severity="warning")
     )
 
 
-def note_restart(context: Context, node: tree.Aggregate, absent: str, scope: Scope, then: Rulebook) -> None:
+def note_restart(
+    context: Context, node: tree.Aggregate, absent: str, env: Environment, then: Rulebook
+) -> None:
     """Periods are skipped for want of an amount, though a cap or balance was already running in them."""
     period, variable = context.schema.period(node.binding.type), node.binding.variable
     is_bounded = any(
         edge.lower is not None for edge in range_shape(node, period.seconds, period.months).edges
     )
-    if not is_bounded and (carried := context.earlier.restarted(scope.definition, scope.book, then)):
+    if not is_bounded and (carried := context.earlier.restarted(env.definition, env.book, then)):
         message = f"the periods before {absent} commenced are skipped, so what {carried} counted is forgotten"
         hint = (
             f"to carry on, look back at {carried} or at what it summed; "
             f"if a fresh start is meant, begin the `where` with `start of {variable.text} >= start of DATE`"
         )
-        _note(context, scope, variable.span, message, hint)
+        _note(context, env, variable.span, message, hint)
 
 
-def note_supplied_under_new_name(context: Context, call: tree.Call, old: Definition, scope: Scope) -> None:
+def note_supplied_under_new_name(
+    context: Context, call: tree.Call, old: Definition, env: Environment
+) -> None:
     message = (
         f"{call.name} is supplied for a period in which it was called {old.name}, so that row is not used"
     )
-    _note(context, scope, call.span, message, f"supply it as {old.name}")
+    _note(context, env, call.span, message, f"supply it as {old.name}")
 
 
 def note_late_formula(
-    context: Context, call: tree.Call, period: Period, ordinals: Array, scope: Scope
+    context: Context, call: tree.Call, period: Period, ordinals: Array, env: Environment
 ) -> None:
     """The formula for a fact changes within a period that reads it only at its start."""
     timeline = context.timeline
@@ -65,7 +69,7 @@ def note_late_formula(
         ):
             message = f"how {call.name} is found changes within the {period.label} {period.text(ordinal)}"
             hint = "the whole period takes the first value; commence the change at the start of one"
-            _note(context, scope, call.span, message, hint)
+            _note(context, env, call.span, message, hint)
 
 
 class Doubts:
@@ -78,7 +82,7 @@ class Doubts:
     def _scratch(self) -> TermEvaluator:
         return self._new_scratch()
 
-    def of_members(self, node: tree.Aggregate, frame: Frame, scope: Scope) -> None:
+    def of_members(self, node: tree.Aggregate, frame: Frame, env: Environment) -> None:
         """`with the 4 highest` may find fewer than 4."""
         for test in conjuncts(node.where):
             if not isinstance(test, tree.Operation) or test.role is not tree.Role.FIRST_FEW:
@@ -87,12 +91,12 @@ class Doubts:
             assert isinstance(rank, tree.Aggregate)
             one = tree.Literal(rank.span, Fraction(1), type=types.NUMBER)
             count = evolve(rank, operator=Aggregation.SUM, body=one, order=None)
-            if found := self._first_below(count, wanted, test.span, frame, scope):
+            if found := self._first_below(count, wanted, test.span, frame, env):
                 hint = "if fewer will do, name the number, as in `let n = least of (4, (count of ...));`"
                 message = "this asks for {2} members, but there are only {1} for {0}".format(*found)
-                _note(self.context, scope, test.span, message, f"all of them are taken; {hint}")
+                _note(self.context, env, test.span, message, f"all of them are taken; {hint}")
 
-    def of_bands(self, table: tree.Choice, frame: Frame, scope: Scope) -> None:
+    def of_bands(self, table: tree.Choice, frame: Frame, env: Environment) -> None:
         """Limits that other formulas give may be out of order."""
         assert table.row is not None
         limits: dict[Span, Expression] = {}
@@ -100,27 +104,27 @@ class Doubts:
             if isinstance(node, tree.Operation) and node.role is tree.Role.CELL:
                 limits.setdefault(node.span, node.arguments[1])
         for low, high in table.row.unchecked:
-            if found := self._first_below(limits[high], limits[low], high, frame, scope):
+            if found := self._first_below(limits[high], limits[low], high, frame, env):
                 message = "for {}, this band's limit is {}, and that of the band before it is {}"
                 hint = "list bands from lowest to highest, or keep their limits in order with `greatest of`"
-                _note(self.context, scope, high, message.format(*found), hint)
+                _note(self.context, env, high, message.format(*found), hint)
 
     def _first_below(
-        self, low: Expression, high: Expression, span: Span, frame: Frame, scope: Scope
+        self, low: Expression, high: Expression, span: Span, frame: Frame, env: Environment
     ) -> tuple[str, ...] | None:
         """The subject and the two values, for the first row in which the one is below the other."""
-        context, own = self.context, scope.definition
+        context, own = self.context, env.definition
         if (own.formula, span) in context.doubts or low.type.kind is not high.type.kind:
             return None
         # A frame remembers what is worked on it, and these values must not pass for the result's own.
         apart = frame.at(np.arange(frame.size))
         with suppress(Unworkable, WemrulesError):
-            first, second = (self._scratch.value(part, apart, scope) for part in (low, high))
+            first, second = (self._scratch.value(part, apart, env) for part in (low, high))
             gap = first.data - second.data
             is_below = (gap.values if isinstance(gap, Exact) else gap) < 0
             known = known_rows(first.marks | second.marks, frame.size)
             for row in np.flatnonzero(is_below if known is None else is_below & known)[:1].tolist():
-                keys = [frame.one(slot, row) for slot in scope.arguments]
+                keys = [frame.one(slot, row) for slot in env.arguments]
                 return (
                     context.subject(own.name, own.signature[:-1], keys),
                     context.reading(first[np.array([row])].to_list()[0], low.type),

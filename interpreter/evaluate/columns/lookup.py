@@ -13,7 +13,7 @@ from ..base.context import Context
 from ..base.exact import Array, Exact, repeated
 from ..base.missing_facts import MissingFact, MissingFacts
 from ..base.standing_data import changes, rows_through, stands_for_period
-from ..base.vectors import UNKNOWN, Frame, Scope, Vector, gathered
+from ..base.vectors import UNKNOWN, Environment, Frame, Vector, gathered
 
 Read = tree.Fact | tree.HasRow
 
@@ -26,8 +26,8 @@ def cell_values(cells: Cells, rows: Array, type_: Type) -> Vector:
     return Vector(Exact(wide, cells.denominator, cells.bound) if type_.kind is Kind.NUMBER else wide)
 
 
-def clause_name(scope: Scope) -> str:
-    clause = scope.book.version(scope.definition.name).clause
+def clause_name(env: Environment) -> str:
+    clause = env.book.version(env.definition.name).clause
     return f"clause {clause}" if clause[0].isdigit() else clause
 
 
@@ -80,16 +80,16 @@ class Lookup:
     def _absent(self, table: Table) -> bool:
         return not table.optional and self.context.facts.table(table.name) is None
 
-    def lacks_table(self, table: Table, scope: Scope) -> None:
+    def lacks_table(self, table: Table, env: Environment) -> None:
         why = "the facts have no such table (it may be empty, but must be there)"
         what = f"the {table.name} table"
-        self.gaps.record(MissingFact(what, clause_name(scope), why, (), absent=what), [])
-        if scope.definition.type.kind is Kind.NUMBER:
-            self.gaps.advise(f"or give {self.how_to_supply(scope)}")
+        self.gaps.record(MissingFact(what, clause_name(env), why, (), absent=what), [])
+        if env.definition.type.kind is Kind.NUMBER:
+            self.gaps.advise(f"or give {self.how_to_supply(env)}")
 
-    def has_row(self, node: Read, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
+    def has_row(self, node: Read, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
         if self._absent(node.table):
-            self.lacks_table(node.table, scope)
+            self.lacks_table(node.table, env)
             return Vector.constant(False, node.type, frame.size, UNKNOWN)
         no_row = self._rowless(node, frame, slots)
         return Vector(repeated(True, frame.size) if no_row is None else ~no_row)
@@ -106,11 +106,11 @@ class Lookup:
         table = self.context.facts.table(column.table)
         return table.cells(column.name) if table is not None and table.length else None
 
-    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
+    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
         column, rows, cells = node.column, self._rows(node, frame, slots), self.cells(node.column)
         no_row = self._rowless(node, frame, slots)
         if node.table.dated and cells is not None:
-            self._note_changes(node, frame, slots, scope)
+            self._note_changes(node, frame, slots, env)
         if cells is None:
             vector = Vector.constant(0, node.type, frame.size)
             lacking = repeated(True, frame.size)
@@ -134,7 +134,7 @@ class Lookup:
             if no_row is None or node.table.optional:
                 return vector
             lacking = no_row
-        self._record(node, frame, slots, scope, rows, lacking)
+        self._record(node, frame, slots, env, rows, lacking)
         return Vector(vector.data, lacking.astype(np.int64) * UNKNOWN)
 
     def _note_values(
@@ -152,15 +152,17 @@ class Lookup:
         """The values, of which these rows took the column's default."""
         return vector
 
-    def _note_changes(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> None:
-        context, own = self.context, scope.definition
+    def _note_changes(
+        self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment
+    ) -> None:
+        context, own = self.context, env.definition
         table = context.facts.table(node.table.name)
         if table is None or not table.varies_in_time or own.period_position is None:
             return
         period = context.schema.period(own.signature[own.period_position])
         if period != context.schema.calendar.periods[0] and stands_for_period(node, own):
             keys = [frame.get(slot) for slot in slots[:-1]]
-            self.note_changes(node.column, keys, frame.get(scope.period_slot), period)
+            self.note_changes(node.column, keys, frame.get(env.period_slot), period)
 
     def note_changes(self, column: Column, keys: Sequence[Array], ordinals: Array, period: Period) -> None:
         """Notes standing data that is read once for each of these periods, but changes within it."""
@@ -168,18 +170,17 @@ class Lookup:
         table = context.facts.unrecorded().table(column.table)
         if table is None or (cells := table.cells(column.name)) is None:
             return
-        types = [key.type for key in context.schema.tables[column.table].keys]
         for positions, found in rows_through(table, keys, ordinals, period, context.schema.calendar):
             for row in positions[changes(found, cells)].tolist():
-                subject = context.subject(column.fact, types, [key[row] for key in keys])
-                context.unsteady.add(f"{subject} in the {period.label} {period.text(int(ordinals[row]))}")
+                subject = tuple(int(key[row]) for key in keys)
+                context.changed_within.add((column, subject, period, int(ordinals[row])))
 
     def _record(
         self,
         node: tree.Fact,
         frame: Frame,
         slots: Sequence[Hashable],
-        scope: Scope,
+        env: Environment,
         rows: Array,
         lacking: Array,
     ) -> None:
@@ -201,13 +202,13 @@ class Lookup:
                 positions = sorted(range(len(types) - timeless), key=lambda i: types[i].kind is Kind.PERIOD)
                 keys = tuple(types[position] for position in positions)
                 need = MissingFact(
-                    f"{node.table.name}.{node.column.name}", clause_name(scope), why, keys, absent=absent
+                    f"{node.table.name}.{node.column.name}", clause_name(env), why, keys, absent=absent
                 )
                 self.gaps.record(need, [frame.get(slots[position])[affected] for position in positions])
 
-    def how_to_supply(self, scope: Scope) -> str:
-        own, context = scope.definition, self.context
-        version = scope.book.version(own.name)
+    def how_to_supply(self, env: Environment) -> str:
+        own, context = env.definition, self.context
+        version = env.book.version(own.name)
         label = (
             version.clause
             if version.formulas[0].name == own.name and version.clause[0].isdigit()
@@ -222,13 +223,13 @@ class Lookup:
         )
         return f"{own.name} in the supplied table (clause,subject,period,value) as {label},{row}"
 
-    def lacks_supplied(self, frame: Frame, scope: Scope, why: str) -> Vector:
+    def lacks_supplied(self, frame: Frame, env: Environment, why: str) -> Vector:
         """Records that the enclosing amount must be given in `supplied` for these rows."""
-        own = scope.definition
+        own = env.definition
         ordered = sorted(own.parameters, key=lambda parameter: parameter.type.kind is Kind.PERIOD)
-        hint = f"give {self.how_to_supply(scope)}"
-        need = MissingFact(own.name, clause_name(scope), why, tuple(p.type for p in ordered), hint)
-        self.gaps.record(need, [frame.get(scope.slots[parameter.name]) for parameter in ordered])
+        hint = f"give {self.how_to_supply(env)}"
+        need = MissingFact(own.name, clause_name(env), why, tuple(p.type for p in ordered), hint)
+        self.gaps.record(need, [frame.get(env.slots[parameter.name]) for parameter in ordered])
         return Vector.constant(0, own.type, frame.size, UNKNOWN)
 
 

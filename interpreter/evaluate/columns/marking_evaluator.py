@@ -20,7 +20,7 @@ from ..base.context import Context
 from ..base.exact import Array
 from ..base.marks import DEFAULT, MarkLegend
 from ..base.missing_facts import MissingFacts
-from ..base.vectors import UNKNOWN, Frame, Marks, Scope, Vector
+from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector
 from .column_calls import Calls
 from .evaluator import ColumnEvaluator, marked
 from .lookup import Lookup
@@ -34,41 +34,41 @@ class MarkingEvaluator(ColumnEvaluator):
         self.lookup = _MarkingLookup(context, self.gaps, legend)
         self.calls = _MarkingCalls(self)
 
-    def value(self, node: Expression, frame: Frame, scope: Scope) -> Vector:
-        vector = super().value(node, frame, scope)
+    def value(self, node: Expression, frame: Frame, env: Environment) -> Vector:
+        vector = super().value(node, frame, env)
         if isinstance(node, tree.Fact) and node.column.clause:
             return marked(vector, self.legend.input(node.column.fact))
         return vector
 
     def branches(
-        self, node: tree.Choice, frame: Frame, scope: Scope
+        self, node: tree.Choice, frame: Frame, env: Environment
     ) -> tuple[list[tuple[Frame, Expression]], Marks]:
-        taken, marks = super().branches(node, frame, scope)
+        taken, marks = super().branches(node, frame, env)
         if tree.is_zero(node.then) != tree.is_zero(node.otherwise) and np.any(marks & ~UNKNOWN):
             pays = tree.is_zero(node.otherwise)
             marks = np.broadcast_to(marks, frame.size).copy()
             for paid in (part for part, branch in taken if not tree.is_zero(branch)):
-                rows, held = paid.rows_in(frame), self._held(node.condition, paid, scope, is_true=pays)
+                rows, held = paid.rows_in(frame), self._held(node.condition, paid, env, is_true=pays)
                 marks[rows] = marks[rows] & self.legend.estimate_bits | held
         return taken, marks
 
-    def held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
+    def held(self, node: Expression, frame: Frame, env: Environment, *, is_true: bool = True) -> Marks:
         """The marks of what held in a condition, which is `is_true` on every row, and of any estimate."""
-        marks = self._held(node, frame, scope, is_true=is_true)
+        marks = self._held(node, frame, env, is_true=is_true)
         if self.legend.estimate_bits and frame.size and any(map(_can_mark, tree.walk(node))):
-            return marks | self.value(node, frame, scope).marks & self.legend.estimate_bits
+            return marks | self.value(node, frame, env).marks & self.legend.estimate_bits
         return marks
 
-    def _held(self, node: Expression, frame: Frame, scope: Scope, *, is_true: bool = True) -> Marks:
+    def _held(self, node: Expression, frame: Frame, env: Environment, *, is_true: bool = True) -> Marks:
         if not frame.size or not any(map(_can_mark, tree.walk(node))):
             return 0
         match node:
             case tree.Operation(operator=Operator.NOT):
-                return self._held(node.arguments[0], frame, scope, is_true=not is_true)
+                return self._held(node.arguments[0], frame, env, is_true=not is_true)
             case tree.Logical():
-                return self._held_in_sides(node, frame, scope, is_true)
+                return self._held_in_sides(node, frame, env, is_true)
             case tree.Call():
-                return self._held_in_callee(node, frame, scope) if is_true else 0
+                return self._held_in_callee(node, frame, env) if is_true else 0
             case (
                 tree.Literal()
                 | tree.Variable()
@@ -81,32 +81,30 @@ class MarkingEvaluator(ColumnEvaluator):
                 | tree.Choice()
                 | tree.Aggregate()
             ):
-                return self.value(node, frame, scope).marks if is_true else 0
+                return self.value(node, frame, env).marks if is_true else 0
             case _:
                 assert_never(node)
 
-    def _held_in_sides(self, node: tree.Logical, frame: Frame, scope: Scope, is_true: bool) -> Marks:
+    def _held_in_sides(self, node: tree.Logical, frame: Frame, env: Environment, is_true: bool) -> Marks:
         sides = [(frame, node.left), (frame, node.right)]
         if is_true != node.goes_on_if:
-            decides = self.value(node.left, frame, scope).where_is(is_true)
+            decides = self.value(node.left, frame, env).where_is(is_true)
             sides = [(frame.where(decides), node.left), (frame.where(~decides), node.right)]
-        return _spread(
-            [(part, self._held(side, part, scope, is_true=is_true)) for part, side in sides], frame
-        )
+        return _spread([(part, self._held(side, part, env, is_true=is_true)) for part, side in sides], frame)
 
-    def _held_in_callee(self, node: tree.Call, frame: Frame, scope: Scope) -> Marks:
-        known, slots, marks = self.arguments(node.arguments, frame, scope)
+    def _held_in_callee(self, node: tree.Call, frame: Frame, env: Environment) -> Marks:
+        known, slots, marks = self.arguments(node.arguments, frame, env)
         parts = []
-        for part, inner in self.calls.scopes(node, known, slots, scope):
+        for part, inner in self.calls.scopes(node, known, slots, env):
             own = self.legend.marks(inner.book.version(node.name))
             parts.append((part, own | self._held(inner.definition.body, part, inner)))
         return marks | _spread(parts, frame)
 
     def candidates(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, doubtful: Array | None = None
-    ) -> Iterator[tuple[Frame, Scope, list[Expression]]]:
+        self, node: tree.Aggregate, frame: Frame, env: Environment, doubtful: Array | None = None
+    ) -> Iterator[tuple[Frame, Environment, list[Expression]]]:
         """`doubtful` becomes the aggregate's marks, so it also takes those of what let each member in."""
-        for batch, inner, tests in super().candidates(node, frame, scope, doubtful):
+        for batch, inner, tests in super().candidates(node, frame, env, doubtful):
             if doubtful is not None and any(map(_can_mark, tree.walk(*tests))):
                 met = self.meeting(tests, batch, inner)[0]
                 for test in tests:
@@ -120,8 +118,8 @@ class _MarkingLookup(Lookup):
         super().__init__(context, gaps)
         self._legend = legend
 
-    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], scope: Scope) -> Vector:
-        vector, table = super().fact(node, frame, slots, scope), self.context.facts.table(node.table.name)
+    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
+        vector, table = super().fact(node, frame, slots, env), self.context.facts.table(node.table.name)
         for quality, flags in table.qualities.get(node.column.name, {}).items() if table else ():
             rows = self._rows(node, frame, slots)
             vector = self._marked(vector, quality, node.column, flags[rows] & (rows >= 0))
@@ -136,10 +134,10 @@ class _MarkingLookup(Lookup):
 
 
 class _MarkingCalls(Calls):
-    def supplied(self, frame: Frame, scope: Scope) -> tuple[list[tuple[Frame, Vector]], Frame]:
-        given, rest = super().supplied(frame, scope)
+    def supplied(self, frame: Frame, env: Environment) -> tuple[list[tuple[Frame, Vector]], Frame]:
+        given, rest = super().supplied(frame, env)
         assert self.evaluator.legend is not None
-        mark = self.evaluator.legend.input(scope.definition.name)
+        mark = self.evaluator.legend.input(env.definition.name)
         return [(part, Vector(values.data, mark)) for part, values in given], rest
 
 

@@ -9,7 +9,7 @@ from ...language.constructs import Connective
 from ...language.types import Kind
 from ..base.context import Context
 from ..base.exact import Array, repeated
-from ..base.vectors import Frame, Scope, distinct_rows
+from ..base.vectors import Environment, Frame, distinct_rows
 
 BATCH_ROWS = 1 << 17
 
@@ -20,7 +20,7 @@ def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
     return [] if condition is None else [condition]
 
 
-def _ownership(node: tree.Aggregate, scope: Scope) -> tree.Related | None:
+def _ownership(node: tree.Aggregate, env: Environment) -> tree.Related | None:
     """The test in `x in X where owner(x, t) is y`, or in `x in X and t in T of m where owner(x, t) is y`."""
     tested, inner = node, node.body
     only_nests = node.where is None and node.traits.nests
@@ -31,7 +31,7 @@ def _ownership(node: tree.Aggregate, scope: Scope) -> tree.Related | None:
         return None
     parts = (*related.fact.arguments, related.target)
     member, moment, owner = (part.name if isinstance(part, tree.Variable) else None for part in parts)
-    fits = member == node.binding.variable.text and moment is not None and owner in scope.slots
+    fits = member == node.binding.variable.text and moment is not None and owner in env.slots
     return related if fits and node.binding.type.kind is Kind.ENTITY else None
 
 
@@ -41,16 +41,16 @@ class Members:
         self._inverses: dict[str, tuple[Array, Array, bool] | None] = {}
 
     def batches(
-        self, node: tree.Aggregate, frame: Frame, scope: Scope, within: Array | None
+        self, node: tree.Aggregate, frame: Frame, env: Environment, within: Array | None
     ) -> Iterator[tuple[Frame, Hashable, list[tree.Expression]]]:
         """Frames with a row for each member, the slot that holds it, and the conditions left to test."""
         tests, listed = conjuncts(node.where), None
         if within is not None:
             first, stop = self.context.period_range(node.binding, within)
-        elif (related := _ownership(node, scope)) and (inverse := self._inverse(related.fact)):
+        elif (related := _ownership(node, env)) and (inverse := self._inverse(related.fact)):
             offsets, listed, is_exact = inverse
             assert isinstance(related.target, tree.Variable)
-            owners = frame.get(scope.slots[related.target.name])
+            owners = frame.get(env.slots[related.target.name])
             first, stop, tests = offsets[owners], offsets[owners + 1], tests[1:] if is_exact else tests
         else:
             count = len(self.context.facts.members(node.binding.type.name))

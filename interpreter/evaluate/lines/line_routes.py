@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from attrs import evolve, frozen
 
-from ...language import cycles
 from ...language.looking_back import looks_back
+from ...language.reads import reads
 from ...language.tree import Definition
 from ...language.types import Type
 from ...timeline.model import Version
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from ..base.exact import Array, Exact
-from ..base.vectors import Frame, Scope, Vector, gathered
+from ..base.vectors import Environment, Frame, Vector, gathered
 from .labels import Labels, Narrowing
 
 
@@ -43,7 +43,7 @@ class Route:
 
 class Arrival(NamedTuple):
     frame: Frame
-    scope: Scope
+    env: Environment
     route: Route
 
 
@@ -55,9 +55,9 @@ class Junction:
         self._waiting: dict[Hashable, list[Arrival]] = {}
 
     def add(self, arrival: Arrival) -> None:
-        scope, route = arrival.scope, arrival.route
-        key = (scope.book, scope.definition, route.payer, route.authors, route.settled, route.pooled)
-        others = self._waiting.setdefault((*key, *scope.arguments), [])
+        env, route = arrival.env, arrival.route
+        key = (env.book, env.definition, route.payer, route.authors, route.settled, route.pooled)
+        others = self._waiting.setdefault((*key, *env.arguments), [])
         for position, other in enumerate(others):
             if (joined := self._joined(other, arrival)) is not None:
                 others[position] = joined
@@ -67,22 +67,22 @@ class Junction:
     def __iter__(self) -> Iterator[Arrival]:
         """Callers come before what they call. More may be added meanwhile."""
         while self._waiting:
-            key = max(self._waiting, key=lambda each: self._height_of(self._waiting[each][0].scope))
+            key = max(self._waiting, key=lambda each: self._height_of(self._waiting[each][0].env))
             yield from self._waiting.pop(key)
 
-    def _height_of(self, scope: Scope) -> int:
-        return self._height(scope.book, scope.definition)
+    def _height_of(self, env: Environment) -> int:
+        return self._height(env.book, env.definition)
 
     def _height(self, book: Rulebook, own: Definition) -> int:
         if own not in self._heights:
-            below = (book.definition(call.name) for call in cycles.calls(own) if not looks_back(call, own))
+            below = (book.definition(call.name) for call in reads(own).calls if not looks_back(call, own))
             self._heights[own] = 1 + max((self._height(book, each) for each in below), default=0)
         return self._heights[own]
 
     def _joined(self, first: Arrival, second: Arrival) -> Arrival | None:
         """None if a row would rest on other wording by each route, so that the ledger must show both."""
         whole = self.frame
-        if any(whole.get(slot) is None for slot in first.scope.arguments):
+        if any(whole.get(slot) is None for slot in first.env.arguments):
             return None
         (one, weight, marks), (other, more, more_marks) = self._spread(first), self._spread(second)
         if np.any(((marks != more_marks) | (weight.marks != more.marks)) & one & other):
@@ -93,11 +93,11 @@ class Junction:
             weight=whole.add(Vector(weight.data + more.data, weight.marks | more.marks)),
             conditions=whole.add(marks | more_marks),
         )
-        return Arrival(whole.where(one | other), first.scope, route)
+        return Arrival(whole.where(one | other), first.env, route)
 
     def _spread(self, arrival: Arrival) -> tuple[Array, Vector, Array]:
         """Over the whole frame: which rows arrived, their signed weights and their conditions."""
-        whole, (frame, scope, route) = self.frame, arrival
+        whole, (frame, env, route) = self.frame, arrival
         rows, arrived, marks = (
             frame.rows_in(whole),
             np.zeros(whole.size, np.bool_),
@@ -107,4 +107,4 @@ class Junction:
         marks[rows] = 0 if route.conditions is None else frame.get(route.conditions)
         weight = Vector(Exact.constant(1, frame.size)) if route.weight is None else frame.get(route.weight)
         signed = Vector(-weight.data if route.negated else weight.data, weight.marks)
-        return arrived, gathered([(whole.at(rows), signed)], whole, scope.definition.type), marks
+        return arrived, gathered([(whole.at(rows), signed)], whole, env.definition.type), marks

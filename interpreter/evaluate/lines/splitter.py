@@ -14,7 +14,7 @@ from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version
 from ..base.exact import Exact
-from ..base.vectors import Frame, Marks, Scope, Vector, marks_at
+from ..base.vectors import Environment, Frame, Marks, Vector, marks_at
 from ..columns.evaluator import ColumnEvaluator, marked
 from ..columns.marking_evaluator import MarkingEvaluator
 from .labels import Labels, Narrowing
@@ -46,29 +46,29 @@ class Splitter:
         self.visited: set[Expression] = set()
         self._heights: dict[Definition, int] = {}
 
-    def lines(self, frame: Frame, scope: Scope, labels: Labels, narrowing: Narrowing) -> Iterator[Lines]:
+    def lines(self, frame: Frame, env: Environment, labels: Labels, narrowing: Narrowing) -> Iterator[Lines]:
         junction = Junction(frame, self._heights)
-        route = Route(labels, narrowing, scope.book.version(scope.definition.name), junction)
-        junction.add(Arrival(frame, scope, route))
+        route = Route(labels, narrowing, env.book.version(env.definition.name), junction)
+        junction.add(Arrival(frame, env, route))
         return self._onward(junction)
 
     def _onward(self, junction: Junction) -> Iterator[Lines]:
         for arrival in junction:
             yield from self._enter(*arrival)
 
-    def _arrive(self, frame: Frame, scope: Scope, route: Route) -> None:
-        version, legend = scope.book.version(scope.definition.name), self.evaluator.legend
+    def _arrive(self, frame: Frame, env: Environment, route: Route) -> None:
+        version, legend = env.book.version(env.definition.name), self.evaluator.legend
         if not route.settled:
             conditions = route.conditions
             if legend is not None and conditions is not None and version is not route.payer:
                 # Evidence is that of the paying paragraph and what it read, not of the clause above it.
                 conditions = frame.add(frame.get(conditions) & ~legend.doubt)
             route = evolve(route, payer=version, conditions=conditions)
-        route.junction.add(Arrival(frame, scope, route))
+        route.junction.add(Arrival(frame, env, route))
 
-    def _enter(self, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
-        version, legend = scope.book.version(scope.definition.name), self.evaluator.legend
-        given, rest = self.evaluator.calls.supplied(frame, scope)
+    def _enter(self, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
+        version, legend = env.book.version(env.definition.name), self.evaluator.legend
+        given, rest = self.evaluator.calls.supplied(frame, env)
         for part, values in given:
             yield from self._emit(part, route, "supplied", values)
         if legend is not None:
@@ -76,36 +76,34 @@ class Splitter:
                 route, authors=route.authors | (legend.marks if route.settled else legend.author)(version)
             )
         if rest.size:
-            yield from self._split(
-                scope.definition.body, self.evaluator.calls.guarded(rest, scope), scope, route
-            )
+            yield from self._split(env.definition.body, self.evaluator.calls.guarded(rest, env), env, route)
 
-    def _split(self, node: Expression, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+    def _split(self, node: Expression, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
         evaluator = self.evaluator
         if not frame.size or tree.is_zero(node):
             return
-        if not self.structure.splits(node, scope.book, route.labels.bound, by_clause=not route.settled):
-            yield from self._emit(frame, route, "amount", evaluator.value(node, frame, scope))
+        if not self.structure.splits(node, env.book, route.labels.bound, by_clause=not route.settled):
+            yield from self._emit(frame, route, "amount", evaluator.value(node, frame, env))
             return
         self.visited.add(node)
         match node:
             case tree.Choice():
-                taken, marks = evaluator.branches(node, frame, scope)
+                taken, marks = evaluator.branches(node, frame, env)
                 route = self._noting(route, frame, marks)
                 for part, branch in taken:
-                    yield from self._split(branch, part, scope, route)
+                    yield from self._split(branch, part, env, route)
             case tree.Call():
-                known, slots, marks = evaluator.arguments(node.arguments, frame, scope)
+                known, slots, marks = evaluator.arguments(node.arguments, frame, env)
                 if evaluator.legend is not None and np.any(marks):
                     # What the callee is given counts as read by it, as a factor does.
                     weight = _weighted(Vector(Exact.constant(1, frame.size), marks), frame, route)
                     route = evolve(route, weight=frame.add(weight))
-                for part, inner in evaluator.calls.scopes(node, known, slots, scope) if known.size else ():
+                for part, inner in evaluator.calls.scopes(node, known, slots, env) if known.size else ():
                     self._arrive(part, inner, route)
             case tree.Aggregate():
-                yield from self._sum(node, frame, scope, route)
+                yield from self._sum(node, frame, env, route)
             case tree.Operation():
-                yield from self._operation(node, frame, scope, route)
+                yield from self._operation(node, frame, env, route)
             case (
                 tree.Literal()
                 | tree.Variable()
@@ -120,7 +118,9 @@ class Splitter:
             case _:
                 assert_never(node)
 
-    def _operation(self, node: tree.Operation, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+    def _operation(
+        self, node: tree.Operation, frame: Frame, env: Environment, route: Route
+    ) -> Iterator[Lines]:
         effect = line_effect(node.operator)
         match effect:
             case LineEffect.ADDS:
@@ -128,16 +128,16 @@ class Splitter:
                     flips = node.operator is Operator.NEGATE or (
                         node.operator is Operator.MINUS and position == 1
                     )
-                    yield from self._split(term, frame, scope, evolve(route, negated=route.negated != flips))
+                    yield from self._split(term, frame, env, evolve(route, negated=route.negated != flips))
             case LineEffect.SCALES | LineEffect.LIMITS:
-                yield from self._carried(node, frame, scope, route)
+                yield from self._carried(node, frame, env, route)
             case LineEffect.MERGES:
                 raise AssertionError("this operator gives a single line")
             case _:
                 assert_never(effect)
 
-    def _sum(self, node: tree.Aggregate, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
-        for batch, inner, tests in self.evaluator.candidates(node, frame, scope):
+    def _sum(self, node: tree.Aggregate, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
+        for batch, inner, tests in self.evaluator.candidates(node, frame, env):
             labels = route.labels.adding(node.binding.type, inner.slots[node.binding.variable.text])
             labels = labels.with_owners(batch, self.wanted)
             batch, narrowing = labels.narrow(batch, route.narrowing)
@@ -151,41 +151,41 @@ class Splitter:
             yield from self._split(node.body, batch, inner, onward)
             yield from self._onward(onward.junction)
 
-    def _carried(self, node: tree.Operation, frame: Frame, scope: Scope, route: Route) -> Iterator[Lines]:
+    def _carried(self, node: tree.Operation, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
         evaluator = self.evaluator
-        carrier = self.structure.carrier(node, scope.book, route.labels.bound)
+        carrier = self.structure.carrier(node, env.book, route.labels.bound)
         assert carrier is not None
         if line_effect(node.operator) is LineEffect.SCALES:
             one = Vector(Exact.constant(1, frame.size))
             factors = [
-                one if part is carrier else evaluator.value(part, frame, scope) for part in node.arguments
+                one if part is carrier else evaluator.value(part, frame, env) for part in node.arguments
             ]
-            weight = _weighted(evaluator.operate(node, factors, frame, scope), frame, route)
+            weight = _weighted(evaluator.operate(node, factors, frame, env), frame, route)
             if evaluator.legend is not None:
                 # A clause that scales a line has a hand in its size, whichever paragraph pays it.
-                weight = marked(weight, evaluator.legend.marks(scope.book.version(scope.definition.name)))
+                weight = marked(weight, evaluator.legend.marks(env.book.version(env.definition.name)))
             settled = route.settled or carrier.type != node.type
             yield from self._split(
-                carrier, frame, scope, evolve(route, weight=frame.add(weight), settled=settled)
+                carrier, frame, env, evolve(route, weight=frame.add(weight), settled=settled)
             )
             return
         kind = "cap" if node.operator is Operator.LEAST else "floor"
         if route.narrowing:
             raise self._cannot_narrow(route, f"has a {kind} on the whole")
-        limbs = [evaluator.value(limb, frame, scope) for limb in node.arguments]
-        whole = evaluator.operate(node, limbs, frame, scope)
+        limbs = [evaluator.value(limb, frame, env) for limb in node.arguments]
+        whole = evaluator.operate(node, limbs, frame, env)
         cut = whole.data - limbs[node.arguments.index(carrier)].data
         bound = route.labels.bound
-        is_changed = (cut.values != 0) | self.structure.is_excess(carrier, scope.book, bound)
-        further = self.structure.further_keys(carrier, scope.book, bound)
+        is_changed = (cut.values != 0) | self.structure.is_excess(carrier, env.book, bound)
+        further = self.structure.further_keys(carrier, env.book, bound)
         if any(key.kind is Kind.ENTITY for key in further) and is_changed.any():
             keys = evaluator.context.schema.keys.values()
             pooled = frozenset(key for key in keys if key.kind is Kind.ENTITY) - bound
-            yield from self._split(carrier, frame.where(~is_changed), scope, route)
+            yield from self._split(carrier, frame.where(~is_changed), env, route)
             onward = evolve(route, pooled=route.pooled | pooled)
-            yield from self._split(carrier, frame.where(is_changed), scope, onward)
+            yield from self._split(carrier, frame.where(is_changed), env, onward)
         else:
-            yield from self._split(carrier, frame, scope, route)
+            yield from self._split(carrier, frame, env, route)
         yield from self._emit(frame, route, kind, Vector(cut, whole.marks))
 
     def _noting(self, route: Route, frame: Frame, marks: Marks) -> Route:

@@ -9,7 +9,7 @@ from ...language.looking_back import has_previous
 from ...language.schema import Schema
 from ...language.tree import Expression
 from ...language.types import Kind, Type
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 from .tiers import Tiers
 
 Bound = frozenset[Type]

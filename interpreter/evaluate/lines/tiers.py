@@ -13,7 +13,7 @@ from ...language.constructs import LIMITING, Operator
 from ...language.looking_back import has_previous
 from ...language.tree import Expression
 from ...language.types import Kind
-from ...timeline.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook
 
 _ADDING = (Operator.PLUS, Operator.MINUS)
 

@@ -11,8 +11,8 @@ from ...facts.base.model import Origin
 from ...language import tree
 from ...language.looking_back import is_summed, looks_back
 from ...language.tree import Definition, Expression
-from ...timeline.rulebook import Rulebook
-from ...timeline.timeline import NEVER
+from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.timeline import NEVER
 from ..base.chains import Chain
 from ..base.context import Context
 from ..base.earlier_periods import is_absent, why_supplied

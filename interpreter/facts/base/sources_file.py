@@ -8,6 +8,9 @@ from pathlib import Path
 
 from attrs import field, frozen
 
+from ...language.diagnostics import Diagnostic
+from ...runtime.acknowledgements import acknowledged
+from ...runtime.warning_codes import warning_codes
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
 from .parts import folded
 from .time_zones import RULEBOOK_CLOCK, read_zone
@@ -32,22 +35,6 @@ _OWN = (
     *("times", "time_zone", "units", "across"),
     *("meters", "channels"),
 )
-ACKNOWLEDGEMENTS = (
-    "rows-out-of-force",
-    "skipped-rows",
-    "owners-of-nothing",
-    "similar-names",
-    "values-on-both-sides",
-    "changes-within-a-period",
-    "unused-values",
-    "months-without-rows",
-    "ended-rows",
-    "blank-cells",
-    "dates-beyond-the-span",
-    "revised-readings",
-    "unread-channels",
-    "changed-channels",
-)
 
 
 @frozen(eq=False)
@@ -69,6 +56,11 @@ class SourcesFile:
 
     def mapping(self, name: str) -> Mapping[str, Node]:
         return self.fields[name].mapping() if name in self.fields else {}
+
+    def acknowledged(self, found: Diagnostic) -> Diagnostic:
+        """The warning, marked as meant if `acknowledge` names its code."""
+        stated = self.fields.get("acknowledge")
+        return acknowledged(found, _reasons(stated), self.file) if stated else found
 
     def for_column(self, name: str, column: str) -> Node | None:
         """A setting that is given by column. A single value is for every column."""
@@ -114,14 +106,20 @@ def read_entries(path: Path, name: str) -> dict[str, dict[str, Node]]:
     return entries
 
 
+def _reasons(node: Node) -> dict[str, str]:
+    """`acknowledge` gives a reason for each code, or is just a list of codes."""
+    if not isinstance(node.content, dict):
+        return {item.choice(warning_codes()): "" for item in node.items()}
+    return {code: reason.text() for code, reason in node.fields(optional=warning_codes()).items()}
+
+
 def _check(setting: str, value: Node) -> None:
     if setting in _CHOICES:
         value.choice(_CHOICES[setting])
     elif setting == "unlisted":
         value.choice(("refuse", "skip"))
     elif setting == "acknowledge":
-        for item in value.items():
-            item.choice(ACKNOWLEDGEMENTS)
+        _reasons(value)
     elif setting == "times":
         value.choice(("start", "end"))
     elif setting == "time_zone":

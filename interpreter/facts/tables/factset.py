@@ -13,7 +13,7 @@ from ...language.types import MOMENTS, Kind, Type
 from ...runtime import progress
 from ...timeline.yaml_nodes import Node, Problems
 from ..base.model import Cells, FactTable, Flags, RowUse, SuppliableAmount
-from ..base.sources_file import SourcesFile
+from ..base.sources_file import EVERY_TABLE, SourcesFile
 from ..discovery.unmatched_files import UnmatchedFiles
 from ..headers.headings import Wanted
 from ..headers.layouts import layouts_for
@@ -46,7 +46,7 @@ class OpenFacts:
     @property
     def warnings(self) -> Sequence[Diagnostic]:
         with self._store.lock:
-            return tuple(self._warnings)
+            return tuple(map(self.acknowledged, self._warnings))
 
     def load(self, tables: Iterable[str]) -> None:
         problems = Problems()
@@ -79,6 +79,10 @@ class OpenFacts:
     def settings(self, name: str) -> SourcesFile:
         with self._store.lock:
             return self._store.catalogue.settings(name)
+
+    def acknowledged(self, found: Diagnostic) -> Diagnostic:
+        """The warning, marked as meant if `sources.yaml` says so under its table or under all tables."""
+        return self.settings(found.table or EVERY_TABLE).acknowledged(found)
 
     def unread_files(self) -> list[str]:
         with self._store.lock:
@@ -135,7 +139,7 @@ class OpenFacts:
         listed = list(found)
         warnings = [each for each in listed if each.severity == "warning"]
         self._warnings.update(dict.fromkeys(warnings))
-        progress.note_doubts(warnings)
+        progress.note_doubts(map(self.acknowledged, warnings))
         if len(warnings) < len(listed):
             raise WemrulesError(*(each for each in listed if each not in warnings))
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from ...analysis.compare.changes import Change, Changes, compared_plan
+from ...analysis.compare.changes import Change, Changes, compared_scope
 from ...analysis.compare.diff_result import AMENDMENT, INPUT, Attribution, Diff
 from ...analysis.compare.revisions.fact_pair import FACTS_LABELS
 from ...language.diagnostics import counted
@@ -128,7 +128,7 @@ def brief_changes(diff: Diff, most: int | None = None) -> b.DocumentBlock:
 
 
 def _periods(diff: Diff) -> list[str]:
-    return [period.key for period in compared_plan(diff.rows).context.schema.calendar.periods]
+    return [period.key for period in compared_scope(diff.rows).context.schema.calendar.periods]
 
 
 def _columns(diff: Diff, keys: Sequence[str]) -> list[TableColumn]:

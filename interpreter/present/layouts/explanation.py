@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.steps import Step, flattened
-from ...analysis.running.explain import Explanation, Part, explained_plan
+from ...analysis.running.explain import Explanation, Part, explained_scope
 from ...language.numbers import respelt, shown_text
 from ...language.types import Kind
 from ..document import blocks as b
@@ -27,7 +27,7 @@ def explanation_document(
     why: Explanation, options: str, *, full: bool = False, quoted: Mapping[tuple[str, str], str] | None = None
 ) -> b.ResultDocument:
     """`options` are those that a further command must repeat. `quoted` are the notices' words."""
-    plan, chosen = explained_plan(why), chosen_keys(why)
+    scope, chosen = explained_scope(why), chosen_keys(why)
     blocks: list[b.DocumentBlock] = []
     further: list[Question] = []
     if why.derivation is not None:
@@ -35,14 +35,14 @@ def explanation_document(
         further = _unopened(why.derivation, full)[:_MOST_SUGGESTED]
     elif why.summary:
         blocks += _parts(why)
-        entities = {k: v for k, v in chosen.items() if plan.context.schema.keys[k].kind is Kind.ENTITY}
-        further = [(plan.amount.asked, entities | list(why.summary.values())[-1][0].keys)]
+        entities = {k: v for k, v in chosen.items() if scope.context.schema.keys[k].kind is Kind.ENTITY}
+        further = [(scope.amount.asked, entities | list(why.summary.values())[-1][0].keys)]
     else:
         blocks.append(b.Paragraph("Every value in this selection is zero."))
     for (_, clause), text in (quoted or {}).items() if why.derivation is None else ():
         blocks.append(b.Preformatted([clause, *quotation_lines(text)]))
     if further:
-        keys = plan.context.schema.keys
+        keys = scope.context.schema.keys
         asked = ((name, {key: text for key, text in own.items() if key in keys}) for name, own in further)
         blocks.append(b.Preformatted(["To go deeper:", *(_command(each, options) for each in asked)]))
     about = ", ".join([heading(why.amount, why.clause, why.title), *chosen.values()])
@@ -50,10 +50,10 @@ def explanation_document(
 
 
 def _answer(why: Explanation) -> str:
-    plan = explained_plan(why)
-    if not isinstance(why.value, Fraction) or plan.context.schema.is_money(plan.definition.type):
+    scope = explained_scope(why)
+    if not isinstance(why.value, Fraction) or scope.context.schema.is_money(scope.definition.type):
         return shown_text(why.value, why.places, unit=why.unit)
-    return plan.context.reading(why.value, plan.definition.type)
+    return scope.context.reading(why.value, scope.definition.type)
 
 
 def _unopened(first: Step, full: bool) -> list[Question]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...analysis.amending.preview import Preview, preview_titles
 from ...analysis.browse.redline import Revision
-from ...analysis.compare.changes import Change, Changes, compared_plan
+from ...analysis.compare.changes import Change, Changes, compared_scope
 from ...analysis.compare.diff_result import Diff
 from ...analysis.compare.effects import Effect
 from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
@@ -130,9 +130,9 @@ def possible_moves(found: Preview) -> Iterator[str]:
 
 
 def basis_text(found: Preview, diff: Diff) -> str:
-    plan = compared_plan(diff.rows)
-    days = map(plan.context.schema.calendar.day_text, (plan.window[0], plan.window[1] - 1))
-    span = f" for {' to '.join(dict.fromkeys(days))}" if plan.periods() else ""
+    scope = compared_scope(diff.rows)
+    days = map(scope.context.schema.calendar.day_text, (scope.window[0], scope.window[1] - 1))
+    span = f" for {' to '.join(dict.fromkeys(days))}" if scope.periods() else ""
     how = (
         "counted from its commencement"
         if found.sides[1].endswith("commencement")

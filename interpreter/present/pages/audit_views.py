@@ -8,7 +8,7 @@ from flask import Response
 
 from ...analysis.audit.reconcile import Reconciliation, reconcile, statement_file
 from ...analysis.checking.comply import Compliance, comply
-from ...analysis.running.arguments import Selection
+from ...analysis.scope.arguments import Selection
 from ...analysis.views.diff_summary import Comparison, DiffSummary, contrast
 from ...analysis.views.report import Brief
 from ...analysis.views.requirement_trace import trace_requirement

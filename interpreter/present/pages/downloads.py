@@ -11,9 +11,9 @@ from flask import Response, send_file
 
 from ...analysis.probe.scenarios.saving import write_tables
 from ...analysis.receipts.receipt import choice_of
-from ...analysis.running.arguments import Selection
 from ...analysis.running.explain import explain
 from ...analysis.samples.inline_facts import Rows
+from ...analysis.scope.arguments import Selection
 from ...analysis.views.outline import example_tables, held_at
 from ...analysis.views.report import Brief, Report, amount_report, diff_report, preview_report
 from ...language.diagnostics import refusal

@@ -16,7 +16,7 @@ from ...facts.discovery.catalogue import settings_beside
 from ...facts.source import source_files
 from ...language.calendar import as_date
 from ...language.diagnostics import refusal
-from ...timeline.readings import correction_files
+from ...timeline.loading.readings import correction_files
 from ...timeline.selection import Rules, timeline_of
 from .visits import Bench, open_bench
 

@@ -8,7 +8,7 @@ from ...analysis.views.draft_text import TYPED
 from ...analysis.views.outline import held_at, left_without
 from ...analysis.views.typed_facts import facts_of, tables_text, typed_tables
 from ...analysis.views.whole_draft import scenarios_for
-from ...timeline.drafts import Draft
+from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import Rules, timeline_of
 from ..layouts.account import account_section
 from ..layouts.preview import effect_section

@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 from ...analysis.browse.provisions import Provision, provisions
 from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
-from ...analysis.running.arguments import Selection
+from ...analysis.scope.arguments import Selection
 from ...analysis.views.completions import Completion, completions
 from ...analysis.views.outline import Instrument, Outline, example_facts, outline
 from ...facts.source import Facts, source_files

@@ -25,8 +25,8 @@ from ...analysis.views.whole_draft import (
 )
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
-from ...timeline.drafts import Draft
 from ...timeline.findings import ACKNOWLEDGEABLE, UNUSED
+from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import timeline_of
 from ..document import blocks as b
 from ..layouts.account import account_section

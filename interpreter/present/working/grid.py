@@ -16,7 +16,7 @@ from ...language.diagnostics import refusal
 from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version
-from ...timeline.titles import titles_of
+from ...timeline.resolving.titles import titles_of
 from ..writers.sheets import MOST_ROWS
 from .live import Binds, Live, number_text, rounding_error
 

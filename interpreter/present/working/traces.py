@@ -8,9 +8,9 @@ from attrs import frozen
 
 from ...analysis.derivation.abridge import abridger, term_values
 from ...analysis.running.explain import sole_subject, trace_value
-from ...analysis.running.plan import Plan
-from ...analysis.running.settle import Settlement
-from ...analysis.running.totals import Grouping
+from ...analysis.scope.model import Scope
+from ...analysis.settlement.settle import Settlement
+from ...analysis.settlement.totals import Grouping
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.tracing.tracer import Derivation, Setting, Trace, Tracer
 from ...language import tree
@@ -40,14 +40,14 @@ class TracedValue:
 class Traces(Tracer):
     """Opens every term, or only the `most` largest of each long sum over periods."""
 
-    def __init__(self, plan: Plan, most: int | None, budget: int | None) -> None:
-        super().__init__(plan.context, None if most is None else self)
+    def __init__(self, scope: Scope, most: int | None, budget: int | None) -> None:
+        super().__init__(scope.context, None if most is None else self)
         self.most, self.budget = most, budget
         self.values: list[TracedValue] = []
         self.is_narrowed = False
         self._unopened: dict[Hashable, dict[int, Fraction]] = {}
-        self._columns = ColumnEvaluator(plan.context)
-        self._usual = abridger(plan.context)
+        self._columns = ColumnEvaluator(scope.context)
+        self._usual = abridger(scope.context)
 
     def trace(self, node: tree.Expression, setting: Setting) -> Trace:
         if self.budget is not None:
@@ -84,21 +84,21 @@ class Traces(Tracer):
         return self._unopened[_identity(node, setting)]
 
 
-def traced(plan: Plan, *, full: bool) -> Traces:
-    grouping = Grouping(plan, plan.own_keys)
-    settlement = Settlement(plan, grouping.types)
+def traced(scope: Scope, *, full: bool) -> Traces:
+    grouping = Grouping(scope, scope.own_keys)
+    settlement = Settlement(scope, grouping.types)
     totals = grouping.totals(settlement)
     values = list(totals.values.fractions())
     keys = [[int(key[at]) for key in totals.keys] for at in range(len(values))]
-    if not keys and (sole := sole_subject(plan, settlement)) is not None:
+    if not keys and (sole := sole_subject(scope, settlement)) is not None:
         keys, values = [sole], [Fraction(0)]
     for most in (None,) if full else (None, *_OPENED):
-        traces = Traces(plan, most, None if full or most == _OPENED[-1] else MOST_PARTS)
+        traces = Traces(scope, most, None if full or most == _OPENED[-1] else MOST_PARTS)
         traces.is_narrowed = bool(settlement.splitter.visited)
         opened = traces.largest(dict(enumerate(values)))
         try:
             for at, (key, value) in enumerate(zip(keys, values, strict=True)):
-                derivation = trace_value(plan, settlement, key, traces) if at in opened else None
+                derivation = trace_value(scope, settlement, key, traces) if at in opened else None
                 if derivation is not None and derivation.value != value:
                     raise AssertionError(f"the evaluators disagree: {derivation.value} and {value}")
                 traces.values.append(TracedValue(key, value, derivation))

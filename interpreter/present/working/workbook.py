@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ... import __version__
-from ...analysis.running.explain import Explanation, explained_plan
+from ...analysis.running.explain import Explanation, explained_scope
 from ...facts.xlsx_writer import DATE_FORMATS
 from ...language.calendar import instant_text
 from ...language.diagnostics import counted, refusal
@@ -59,11 +59,11 @@ def write_working(
     over one of `inputs`. Returns warnings of anything that the workbook takes from us and does not redo.
     """
     require_workbook(path)
-    plan = explained_plan(explanation)
+    scope = explained_scope(explanation)
     with whole_file(path, inputs) as partial:
-        traces = traced(plan, full=full)
+        traces = traced(scope, full=full)
         translation = Translation(traces)
-        result, grid = translation.result(explanation.amount, plan.definition.signature), translation.grid
+        result, grid = translation.result(explanation.amount, scope.definition.signature), translation.grid
         if isinstance(explanation.value, Fraction) and result.value != explanation.value:
             raise AssertionError(f"the working comes to {result.value}, not {explanation.value}")
         title = ", ".join(

@@ -44,6 +44,7 @@ def test_good_facts_have_an_account_and_no_warning(tmp_path):
     assert [(d.column, d.value, d.rows) for d in result.account.defaults] == [("ncs_mwh", "0", 1)]
 
 
+@pytest.mark.slow
 def test_the_example_is_quiet(example):
     facts = wemrules.Facts(example)
     for amount in ("6.17.6", "9.3.7", "9.13.1", "9.14.1", "4.26.3A", "4.26.3"):
@@ -272,6 +273,7 @@ def test_the_ledger_says_how_much_rests_on_a_default(tmp_path):
     assert "$800.00 of the $4,800.00 rests on a default." in " ".join(shown.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["run", "explain", "ledger"])
 def test_each_command_gives_the_account_and_takes_strict(tmp_path, command):
     asked = command, "6.17.6", "--facts", mill(tmp_path)
@@ -297,6 +299,7 @@ def test_comply_says_when_standing_data_changes_within_its_period(tmp_path):
     assert not found.breaches and "size(A)" in only_warning(found)
 
 
+@pytest.mark.slow
 def test_strict_fails_a_comply_with_anything_unchecked(tmp_path):
     asked = "comply", "2.38.1", "--facts", mill(tmp_path)
     assert [wemrules_command(*asked, *flag).exit_code for flag in ([], ["--strict"])] == [0, 1]

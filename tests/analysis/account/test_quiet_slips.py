@@ -207,6 +207,7 @@ def test_an_instruction_that_is_paid_leaves_no_remark(tmp_path):
     assert not any(each.remarks for each in result.account.tables)
 
 
+@pytest.mark.slow
 def test_a_mistyped_name_is_refused_if_another_table_uses_it(tmp_path):
     wemrules.write_example(facts := tmp_path / "facts")
     listing = facts / "procurements.csv"

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import pytest
 import wemrules
-from wemrules.analysis.running.amounts import find_amount
 from wemrules.analysis.samples.inline_facts import csv_text, demo_file, expand_facts
+from wemrules.analysis.scope.amounts import find_amount
 from wemrules.language.types import Kind
 from wemrules.timeline.selection import timeline_of
 
@@ -134,6 +134,7 @@ def amounts_of_the_example(facts):
             continue
 
 
+@pytest.mark.slow
 def test_a_slip_changes_no_amount_in_silence(facts_with):
     amounts, silent = list(amounts_of_the_example(facts_with())), []
     assert len(amounts) > 30
@@ -144,6 +145,7 @@ def test_a_slip_changes_no_amount_in_silence(facts_with):
     assert silent == []
 
 
+@pytest.mark.slow
 def test_a_slip_changes_no_outcome_of_comply_in_silence(facts_with):
     chosen = random.Random(1).sample(SLIPS, min(3 * SLIPS_EACH, len(SLIPS)))
     assert list(silent_slips(check_all, "comply", chosen, facts_with)) == []

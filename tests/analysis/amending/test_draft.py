@@ -115,6 +115,7 @@ def test_the_file_holds_no_path_and_is_never_written_over(tmp_path):
     assert (wemrules_command("draft", "DIP", "--out", path).exit_code, path.read_text()) == (2, "edited")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -26,6 +26,7 @@ def totals(result):
     return {each.amount: each.diff.total.change for each in result.effects}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_made", [False, True])
 def test_a_term_that_only_later_rules_read(tmp_path, is_made):
     text = amendment_yaml("D", DOUBLED, made="2019-06-01" * is_made, commences="2020-02-01")

@@ -132,6 +132,7 @@ def test_wording_that_the_chosen_rules_never_reach_is_pointed_out(shop):
     )
 
 
+@pytest.mark.slow
 def test_the_worked_case():
     rows = csv_rows("preview", "RC_2010_11", "--facts", FACTS)
     # (e) for GEN_1 twice; and for MILL_1, (d) and (e) in three intervals.
@@ -140,6 +141,7 @@ def test_the_worked_case():
     assert "ncs_payment" not in {row["amount"] for row in rows}
 
 
+@pytest.mark.slow
 def test_wording_never_in_force_moves_nothing_from_its_commencement():
     def total(**options):
         result = preview("RC_2008_20", FACTS, amounts="DIP", **options)
@@ -196,6 +198,7 @@ def test_a_faulty_draft_is_refused_at_its_line_and_column(shop):
     assert str(caught.value.diagnostics[0].places[0]) == f"draft.yaml:9:{7 + len(PRICE)}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("facts", [(), ("--facts", FACTS)])
 def test_json_has_no_bare_numbers(facts):
     done = wemrules_command("preview", "RC_2008_20", *facts, "--format", "json")

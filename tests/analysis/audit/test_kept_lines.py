@@ -11,7 +11,7 @@ from wemrules.analysis.audit import ledger_lines
 from wemrules.analysis.audit.ledger import first_lines
 from wemrules.analysis.audit.ledger_shares import clause_totals, own_totals
 from wemrules.analysis.compare.versions import Question
-from wemrules.analysis.running.arguments import Selection
+from wemrules.analysis.scope.arguments import Selection
 from wemrules.analysis.views.amount_summary import overview
 
 FORMULAS = {

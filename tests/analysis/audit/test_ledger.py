@@ -21,7 +21,7 @@ from support import (
     write_files,
 )
 from wemrules import ledger
-from wemrules.analysis.running.number_columns import exact_texts, rounded_texts
+from wemrules.analysis.results.number_columns import exact_texts, rounded_texts
 from wemrules.evaluate.base.exact import Exact
 from wemrules.language.numbers import exact_text, rounded_text
 
@@ -248,6 +248,7 @@ def test_what_does_not_add_up_has_no_ledger(tmp_path, formula, why):
 SHAPES = ["{}", "2 $ - {} / 3", "least of (5 $, {})", "greatest of ({}, 0) * 1.1 + 1 $"]
 
 
+@pytest.mark.slow
 @settings(max_examples=35)
 @given(random_rules.money(2), random_rules.money(1), st.sampled_from(SHAPES), random_rules.facts())
 def test_lines_add_up_to_the_run_in_any_rulebook(tmp_path_factory, before, after, shape, facts):
@@ -288,6 +289,7 @@ def test_a_column_is_spelt_as_each_of_its_numbers_is(numerators, divisor, places
     assert rounded_texts(Exact.of(numbers), places).to_list() == [rounded_text(n, places) for n in numbers]
 
 
+@pytest.mark.slow
 def test_every_bundled_money_amount_that_the_example_can_settle(example_facts):
     facts, rules, settled = wemrules.Facts(example_facts), wemrules.Rules(), []
     book, month = rules._timeline.latest, {"start": "2011-10-01", "end": "2011-10-31"}

@@ -6,7 +6,7 @@ import pytest
 import wemrules
 from support import amendment_yaml, csv_rows, provisions_yaml, shop_rulebook, wemrules_command, write_files
 from wemrules.analysis.certainty.faults import certainty_faults
-from wemrules.analysis.running import subjects
+from wemrules.analysis.scope import subjects
 from wemrules.timeline.selection import timeline_of
 
 FORMULAS = {

@@ -25,12 +25,14 @@ def failures(folder, *drafts, **options):
     return [(finding.kind, finding.clause, *finding.amendments) for finding in found]
 
 
+@pytest.mark.slow
 def test_the_bundled_rules_pass_with_both_traps_shown():
     rows = csv_rows("check", "--no-solver")
     assert {row["status"] for row in rows} == {"acknowledged"}
     assert {"stale base", "never in force"} <= {row["finding"] for row in rows if row["reason"]}
 
 
+@pytest.mark.slow
 def test_both_traps_are_found_unaided(tmp_path):
     for part in ("rulebook", "amendments"):
         shutil.copytree(ROOT / part, tmp_path / part)
@@ -106,6 +108,7 @@ def test_no_defined_order_cannot_be_acknowledged_and_stops_a_run(shop, sales):
         wemrules.run("bill", sales, rules=wemrules.Rules(shop, drafts=drafts))
 
 
+@pytest.mark.slow
 def test_an_old_reason_does_not_excuse_what_a_draft_does():
     text = amendment_yaml(
         "D",
@@ -115,6 +118,7 @@ def test_an_old_reason_does_not_excuse_what_a_draft_does():
     assert ("stale base", "6.17.6(d)(i)", "RC_2008_20", "D") in failures(None, Draft(text))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"without": "RC_2010_29"}, {"known_at": "2009-01-01"}])
 def test_an_acknowledgement_is_not_idle_because_an_amendment_is_left_out(options):
     assert [each for each in failures(None, **options) if each[0] == "idle acknowledgement"] == []
@@ -155,6 +159,7 @@ def test_a_draft_in_memory_keeps_its_line_and_column(shop):
     assert str(finding.places[0]) == f"D.yaml:9:{7 + len(PRICE)}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("amount", "options", "expected"),
     [

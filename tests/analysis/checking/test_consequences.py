@@ -118,6 +118,7 @@ def test_backdating_names_the_months(book, head, months):
     assert [each.message.endswith(months) for each in found] == [True] * bool(months)
 
 
+@pytest.mark.slow
 def test_check_speaks_of_the_draft_and_counts_the_rest(tmp_path):
     formula = "odd(t: Interval): yes/no = date of t >= 2011-10-01"
     path = write_files(tmp_path, {"d.yaml": amendment_yaml("D", {"99": formula}, action="insert")}) / "d.yaml"

@@ -72,6 +72,7 @@ def test_a_hundred_dollars_split_three_ways(tmp_path):
     assert "+100.00" in wemrules_command("diff", "share", *options, "--after", "2020-02-01").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "after", "options"),
     [
@@ -98,6 +99,7 @@ def test_each_line_of_the_worked_case(before, after, options, further):
     assert found == Counter(expected)
 
 
+@pytest.mark.slow
 def test_wording_superseded_as_it_commences_gets_nothing_and_needs_no_facts():
     facts = {path.stem: table(path.read_text()) for path in FACTS.glob("*.csv")}
     for row in facts["facilities"]:
@@ -126,6 +128,7 @@ def test_amendments_that_cannot_be_worked_apart_are_one_step(tmp_path, sales):
     assert moved(diff("fee", sales, rules=rules, by="amendment", **DATES)) == {"A+B": 7}
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     st.lists(st.tuples(st.sampled_from("ab"), st.integers(2, 9), st.integers(1, 4)), min_size=1, max_size=4),

@@ -75,6 +75,7 @@ def nonzero(values):
     return {keys: value for keys, value in values.items() if value}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_the_parts_add_up(folder, seed):
     draw = random.Random(seed)
@@ -112,6 +113,7 @@ def test_the_parts_add_up(folder, seed):
     assert sum(step.revisions for step in found.inputs) == len(found.cells) == count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_undoing_the_revisions_that_moved_nothing_changes_no_value(folder, seed):
     draw, rules, amount = random.Random(seed), wemrules.Rules(folder), "123"[seed % 3]

@@ -184,6 +184,7 @@ def test_a_receipt_covers_both_sets_of_facts(on_disk):
     assert [(each.part, each.name) for each in changes] == [("revised", "shops.csv"), ("result", "")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", [[], ["--after", "2021-01-01"]])
 def test_reports(on_disk, more):
     for out in ("r.html", "r.xlsx"):

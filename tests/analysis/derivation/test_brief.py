@@ -104,6 +104,7 @@ def test_what_is_taken_off_leads_with_its_sign(tmp_path):
     assert ": -$3.00 -$8.00 of it is fee, taken off, under 4. $5.00 of it is pay, under 3." in text
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(random_rules.money(3), random_rules.facts())
 def test_any_formula_can_be_told(tmp_path_factory, formula, facts):
@@ -141,6 +142,7 @@ def redone(arithmetic):
     return eval(text, {"Fraction": Fraction})
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(weights)
 @example("20 kg - (if weight(s, d) > 1 kg then weight(s, d) + 1 kg else 0 kg)")

@@ -42,6 +42,7 @@ def test_what_is_the_same_on_any_facts(tmp_path, head, old, new):
     assert (answer.answer, answer.is_bounded) == ("cannot", False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("head", "old", "new", "expected"),
     [
@@ -185,6 +186,7 @@ def test_bad_options(arguments, message):
     assert (result.exit_code, message in result.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_hazards(tmp_path):
     many = "(count of x in Shop where sold(x, d))"
     bodies = [

@@ -83,6 +83,7 @@ def payment_b(facts, *, amended):
     return (number("qualifying_mwh") - planned * number("loss_factor")) * price
 
 
+@pytest.mark.slow
 def test_rc_2008_38_can_raise_or_lower_b_and_cannot_change_c():
     dates = {"before": "2009-05-31", "after": "2009-06-01"}
     (b,), (c,) = probe("6.17.6(b)", **dates), probe("6.17.6(c)", **dates)
@@ -112,6 +113,7 @@ def test_a_rearrangement_changes_nothing_and_greatest_for_least_does(tmp_path):
     assert (swapped.clause, swapped.answer) == ("6.17.6(d)", "can")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -140,6 +142,7 @@ def test_the_printed_commands_show_the_same_figures(tmp_path, monkeypatch, argum
             assert figure.removesuffix(".00") in result.stdout.replace("$", "")
 
 
+@pytest.mark.slow
 def test_a_scenario_runs_whole_and_its_csv_and_json_agree(tmp_path):
     dates = ["--before", "2011-06-30", "--after", "2011-07-01"]
     asked = ["probe", "6.17.6(e)", *dates, "--out", tmp_path]
@@ -165,6 +168,7 @@ def test_a_supplied_amount_is_never_said_to_be_unchanged_by_a_formula():
     assert "supplied" in found.answers[0].detail
 
 
+@pytest.mark.slow
 def test_the_share_can_divide_by_zero_but_the_pro_rata_payment_cannot():
     found = {(each.kind, each.clause) for each in find_hazards(wemrules.Rules(rules_at="2011-10-01"))}
     assert found == {(DIVISION_BY_ZERO, "9.3.7"), (DIVISION_BY_ZERO, "4.26.3A(b)(i)")}
@@ -178,6 +182,7 @@ def test_a_preview_gets_scenarios_and_writes_nothing(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_without_z3_it_says_how_to_install_it():
     script = (
         "import sys; sys.modules['z3'] = None;"

@@ -17,6 +17,7 @@ def answer(folder, old, new):
     return probed.answers[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new"),
     [

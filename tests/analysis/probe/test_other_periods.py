@@ -41,6 +41,7 @@ def test_what_is_the_same(tmp_path, head, old, new):
     assert found.answer in ("cannot", "not found") and not found.scenarios, found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("head", "old", "new"),
     [

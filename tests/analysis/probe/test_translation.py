@@ -16,7 +16,7 @@ from wemrules.analysis.probe.encoding.terms import all_of, compared, negated, va
 from wemrules.analysis.probe.questions.versions import probe
 from wemrules.analysis.probe.search.search_space import Ground, ProbedVersion, Stage
 from wemrules.analysis.probe.search.solving import IMPOSSIBLE, Timer, solve
-from wemrules.analysis.running.plan import make_plan
+from wemrules.analysis.scope.resolve import resolve_scope
 from wemrules.evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from wemrules.language import tree
 
@@ -52,8 +52,8 @@ def check_agreement(folder, formula, facts, shops=(0,), **amendments):
     rules = wemrules.Rules(shop_rulebook(folder, {"1": formula, **random_rules.HELPERS}, **amendments))
     if "always divides by zero" in str(rules._timeline.latest.problems()):
         reject()
-    plan = make_plan("a", facts, rules)
-    context, schema, days = plan.context, plan.context.schema, plan.periods()
+    scope = resolve_scope("a", facts, rules)
+    context, schema, days = scope.context, scope.context.schema, scope.periods()
     side, clock = ProbedVersion(context.timeline, "a"), Timer(60)
     everything = OptionalFacts(frozenset(schema.tables), frozenset(schema.facts.values()), frozenset())
 
@@ -66,8 +66,8 @@ def check_agreement(folder, formula, facts, shops=(0,), **amendments):
     for shop, day in itertools.product(shops, days):
         # A window needs a world that is built round one known day.
         is_framed = "in Day of" in formula
-        world, stage, pinned = staged(Extent(3, plan.period, day) if is_framed else Extent(3))
-        book = context.timeline.book_at(plan.period.start(day))
+        world, stage, pinned = staged(Extent(3, scope.period, day) if is_framed else Extent(3))
+        book = context.timeline.book_at(scope.period.start(day))
         try:
             expected = Tracer(context).derive(book, book.definition("a"), [shop, day]).value
         except Untraceable:
@@ -85,12 +85,14 @@ def check_agreement(folder, formula, facts, shops=(0,), **amendments):
             assert solve(world, all_of(case, negated(right)), clock, 2) is IMPOSSIBLE
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(random_rules.money(3), random_rules.facts())
 def test_the_translation_agrees_with_the_evaluator(tmp_path_factory, formula, facts):
     check_agreement(tmp_path_factory.mktemp("rules"), HEAD + formula, facts)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(random_rules.beyond_one_day(), st.sampled_from(random_rules.IN_PLACE_OF_FACTS), random_rules.facts())
 def test_it_agrees_on_scaled_units_earlier_days_and_displaced_facts(tmp_path_factory, formula, new, facts):
@@ -122,6 +124,7 @@ CALENDAR = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("type_", "formula"), [(t, each) for t, listed in CALENDAR.items() for each in listed]
 )
@@ -144,6 +147,7 @@ def values(facts, rules):
 MONTHLY = "a(s: Shop, m: Month): $ = capped(s, m) + (sum of {} for d in Day of m where sold(s, d))"
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(
     random_rules.money(2),

@@ -56,6 +56,7 @@ def test_what_a_receipt_holds(work):
     assert receipt["result"] == {"sha256": hashlib.sha256(rows).hexdigest(), "exact": "36"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -194,6 +195,7 @@ def test_a_run_that_fails_leaves_no_receipt(work):
     assert not Path("new.json").exists()
 
 
+@pytest.mark.slow
 def test_receipts_from_python(tmp_path):
     facts, rules = BOUNDARIES / "facts", wemrules.Rules(rules_at="2011-10-01", known_at="2011-06-16")
     found, receipt = with_receipt(
@@ -209,6 +211,7 @@ def test_receipts_from_python(tmp_path):
         with_receipt(wemrules.write_example, tmp_path)
 
 
+@pytest.mark.slow
 def test_receipts_for_the_other_questions(work):
     rules = wemrules.Rules("book")
     of_draft = with_receipt(preview, "draft.yaml", "facts", rules=rules, amounts=["1"])[1]
@@ -233,6 +236,7 @@ def test_a_stored_receipt_of_format_1_still_verifies(name):
     assert changes(STORED / f"{name}.json") == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "question",
     [

@@ -20,6 +20,7 @@ def unwrapped(text):
     return " ".join(text.replace("│", " ").split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", list(csv.DictReader((BOUNDARIES / "expected.csv").read_text().splitlines())))
 def test_each_payment_traces_to_its_expected_value(row):
     rows = csv.DictReader((BOUNDARIES / "expected.csv").read_text().splitlines())

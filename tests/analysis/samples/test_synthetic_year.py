@@ -39,6 +39,7 @@ def year(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", ["original", "revised"])
 def test_the_facts_draw_no_warning(year, version):
     facts = wemrules.Facts(year / version)
@@ -55,6 +56,7 @@ def test_the_readme_counts_only_the_values_that_differ(year):
     assert f"meter.metered_mwh: {differing} values" in (year / "README.txt").read_text()
 
 
+@pytest.mark.slow
 def test_reconcile_finds_just_the_faults_that_were_put_in(year):
     declared = (year / "README.txt").read_text().split("on purpose:\n")[1].split("\n\n")[0].splitlines()
     done = wemrules_command(
@@ -71,6 +73,7 @@ def test_reconcile_finds_just_the_faults_that_were_put_in(year):
     assert len(declared) == 4 and found == {line.strip().partition(":")[0] for line in declared}
 
 
+@pytest.mark.slow
 def test_every_kind_of_revision_moves_the_payment(year):
     rows = csv_rows(
         "diff", "6.17.6", "--facts", year / "original", "--revised", year / "revised", "--by", "input"

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import wemrules
 from support import SHARED, needs_shared, wemrules_command, write_files
-from wemrules.timeline.loading import load_library
+from wemrules.timeline.loading.rule_files import load_library
 
 LIBRARY = load_library(None)
 INTERVAL = LIBRARY.schema.calendar.periods[0]

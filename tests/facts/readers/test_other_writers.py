@@ -105,6 +105,7 @@ def is_same(ours, theirs):
     return ours == theirs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
 def test_every_cell_agrees_with_calamine(tmp_path, write):
     write(path := tmp_path / "book.xlsx")

@@ -54,12 +54,14 @@ def numbers_in(cells):
     ]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.lists(SHORT_DECIMALS, min_size=1, max_size=6))
 def test_plain_decimals_are_read_exactly(cells):
     assert numbers_in(cells) == [Fraction(cell) if cell else None for cell in cells]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.lists(SHORT_DECIMALS | NEARLY_DECIMALS | decimals(18, 18), min_size=1, max_size=3))
 def test_nothing_else_is_taken_for_a_decimal(cells):
@@ -68,6 +70,7 @@ def test_nothing_else_is_taken_for_a_decimal(cells):
         assert numbers == [Fraction(cell) if cell else None for cell in cells]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("digits", ["1", "12345678", "123456789012345"])
 def test_every_stray_character_at_every_place(digits):
     for character in set(map(chr, range(1, 128))) - set(',"\r\n'):
@@ -145,6 +148,7 @@ def sound_blocks(draw):
     return "".join(map("".join, rows)).encode(), width
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(sound_blocks())
 def test_sound_quoting_is_always_split_in_place(sound):
@@ -152,6 +156,7 @@ def test_sound_quoting_is_always_split_in_place(sound):
         assert split_like_the_csv_module(*sound)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(sound_blocks(), st.integers(0, 10**6), st.sampled_from([b"", *(bytes([b]) for b in b'",\r\n\0\xe9a')]))
 def test_a_damaged_block_is_declined_or_split_as_the_csv_module_splits_it(sound, at, stray):
@@ -177,6 +182,7 @@ NAMES = st.lists(
 AMOUNTS = SHORT_DECIMALS | st.sampled_from(["1e3", " 2", "x", '1"', "0.12345678901234567"])
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     st.lists(st.tuples(NAMES, AMOUNTS, st.booleans(), st.booleans()), min_size=1, max_size=6),
@@ -203,6 +209,7 @@ def test_a_file_reads_alike_in_place_and_line_by_line(tmp_path_factory, schema, 
         assert in_place == read()
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(sound_blocks(), st.integers(1, 300), st.sampled_from([3, 20, 4096]))
 def test_a_block_never_ends_within_a_cell(sound, block_bytes, tail_bytes):
@@ -219,6 +226,7 @@ TIMES = st.from_regex(
 )
 
 
+@pytest.mark.slow
 @given(st.lists(TIMES | st.text(max_size=20) | st.sampled_from(["2012-02-29 08:00", "2011-02-29 08:00"])))
 def test_usual_times_are_read_as_datetime_reads_them(texts):
     for text, instant, usual in zip(texts, *read_iso_times(texts), strict=True):
@@ -230,6 +238,7 @@ def test_usual_times_are_read_as_datetime_reads_them(texts):
         assert not usual or dt.datetime(1970, 1, 1) + dt.timedelta(seconds=int(instant)) == expected
 
 
+@pytest.mark.slow
 def test_blocks_read_in_different_ways_make_one_table(tmp_path):
     cells = [("F", "1.5"), ('"G"', "2"), ("F", "1e1"), (" G ", "0.00000000000000000001"), ("G", "-3")]
     rows = [f"{name},2011-10-01 {10 + n}:00,{value}\n" for n, (name, value) in enumerate(cells * 2)]
@@ -258,6 +267,7 @@ def test_any_separator_line_end_and_block_size_with_a_totals_row(facts, values, 
     assert [sales.origin(row, "amount").line for row in range(5)] == [2, 3, 4, 5, 6]
 
 
+@pytest.mark.slow
 def test_a_run_on_plain_files_does_not_import_polars():
     script = "import sys, wemrules; wemrules.run('6.17.6', sys.argv[1]); print('polars' in sys.modules)"
     done = subprocess.run(

@@ -36,6 +36,7 @@ def test_the_ledger_counts_only_the_lines_that_read_them(printed):
     assert "$3,600.00 of the $8,800.00 rests on substituted readings" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("time", "mark"),
     [

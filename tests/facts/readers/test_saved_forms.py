@@ -219,6 +219,7 @@ def test_an_ordinary_file_gives_the_clean_result(way, tmp_path):
     assert settled(saved(tmp_path / "facts", SAME[way], TABLES)) == EXPECTED
 
 
+@pytest.mark.slow
 def test_each_table_may_be_saved_in_a_way_of_its_own(tmp_path):
     ways = list(SAME.values())
     for start in range(0, len(ways), len(TABLES)):
@@ -261,6 +262,7 @@ def test_monthly_files(tmp_path):
     assert settled(folder) == EXPECTED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", ["dispatch", "intervals"])
 @pytest.mark.parametrize("way", AMBIGUOUS)
 def test_an_ambiguous_file_gets_a_message_that_settles_it(way, table, tmp_path):

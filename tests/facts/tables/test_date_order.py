@@ -51,6 +51,7 @@ def test_an_order_stated_for_another_table_casts_doubt(folder, local_schema):
         Facts(given)._open(local_schema).table("shops")
 
 
+@pytest.mark.slow
 def test_days_that_meet_another_table_only_if_swapped_are_refused(tmp_path):
     def paid(date, sources=""):
         files = {

@@ -31,6 +31,7 @@ def test_keys(grid, rows):
     assert found.tolist() == [rows.index(keys) if keys in rows else -1 for keys in asked]
 
 
+@pytest.mark.slow
 @FORMS
 @given(rows=st.lists(st.tuples(KEY, KEY | st.just(index.ALWAYS)), max_size=8, unique=True))
 def test_a_row_holds_until_the_next(grid, rows):

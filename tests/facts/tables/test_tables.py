@@ -75,6 +75,7 @@ def test_sources_join_files_and_rename_columns(facts):
     assert (sales.source, str(sales.origin(1, "amount"))) == ("m1.csv, m2.csv", "m2.csv:2")
 
 
+@pytest.mark.slow
 @SAME_FOLDER
 @given(st.lists(st.text('ab,"\n é', max_size=4), max_size=8), st.sampled_from([1, 20, 999]), st.booleans())
 def test_lines_survive_any_block_size(facts, notes, block, windows):
@@ -90,6 +91,7 @@ def test_lines_survive_any_block_size(facts, notes, block, windows):
     assert [owners.origin(row, "note").line for row in range(owners.length)] == lines
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(st.text('a,,"\n\n\r ', max_size=12), st.integers(1, 3))
 def test_the_fast_reader_accepts_only_what_the_plain_one_reads_alike(text, width):
@@ -103,6 +105,7 @@ def test_the_fast_reader_accepts_only_what_the_plain_one_reads_alike(text, width
         )
 
 
+@pytest.mark.slow
 @SAME_FOLDER
 @given(st.sampled_from([b"", b"shop,from,rent\n"]), st.binary(max_size=30))
 def test_any_bytes_give_a_table_or_a_diagnostic(facts, header, data):

@@ -28,6 +28,7 @@ def parser(stated="times: start", minutes=30):
     return Ordinal(period, style=DateStyle(day_first=True, settings=SourcesFile(fields=fields)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stated", ["times: start", "times: end", "midnight: time"])
 @settings(max_examples=150)
 @given(st.lists(st.builds("{}, {}".format, DATES, OTHER_PIECES), min_size=1), st.sampled_from([30, 60, 7]))

@@ -60,12 +60,14 @@ def test_values_that_do_not_add_up_have_no_total(report):
     assert "2020-01-31 2 2020-02-01 3" in shown and "Total" not in shown
 
 
+@pytest.mark.slow
 def test_the_example_is_called_synthetic(example_facts, tmp_path):
     arguments = "6.17.6", "--facts", example_facts, "--day", "2011-10-01", "--out", tmp_path / "r.html"
     assert wemrules_command("report", *arguments).exit_code == 0
     assert "synthetic No name or figure in them is real" in words(tmp_path / "r.html")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [("1",), DIFF, ("--preview", "cut.yaml"), ("1", "--draft", "cut.yaml")])
 def test_a_page_stands_alone_and_its_receipt_verifies(report, stall, arguments):
     write_files(stall, {"cut.yaml": CUT, "sent/note.txt": ""})
@@ -86,7 +88,7 @@ def test_a_page_stands_alone_and_its_receipt_verifies(report, stall, arguments):
 
 def test_a_receipt_never_spells_the_way_from_the_root(stall):
     import wemrules
-    from wemrules.analysis.running.arguments import Selection
+    from wemrules.analysis.scope.arguments import Selection
     from wemrules.analysis.views.report import Brief, amount_report
 
     brief = Brief("facts", wemrules.Rules("rules"), {"rulebook": "rules"}, None, Selection())
@@ -136,6 +138,7 @@ def test_a_refused_report_changes_no_file(stall, arguments, reason):
     assert {path: path.read_bytes() for path in stall.rglob("*.*")} == before
 
 
+@pytest.mark.slow
 def test_it_needs_no_server(stall):
     script = "import sys; sys.modules.update(flask=None, waitress=None, werkzeug=None)\n"
     script += "from wemrules.commands import main; main()"

@@ -68,6 +68,7 @@ def test_a_preview(report):
     assert columns(book["Redlines"], "Formula or list") == [("price(d: Day): $/kg = [-2-] {+3+} $/kg",)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [("1",), DIFF, ("--preview", "RISE"), ("price", "--month", "2020-02")])
 def test_its_receipt_verifies_once_saved(report, stall, arguments):
     book = openpyxl.load_workbook(report("r.xlsx", *arguments))
@@ -98,6 +99,7 @@ def test_a_number_is_not_rounded_and_has_its_exact_text(report, stall):
     assert [value for (value,) in columns(sheet, "Value, $")] == pytest.approx([1 / 3, 20 / 3], rel=1e-15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("limit", "lengths"), [(5, [4]), (4, [3, 1]), (3, [2, 2]), (2, [1, 1, 1, 1])])
 def test_a_ledger_past_the_row_limit_continues(report, monkeypatch, limit, lengths):
     monkeypatch.setattr("wemrules.present.writers.sheets.MOST_ROWS", limit)

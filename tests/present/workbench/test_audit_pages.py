@@ -132,6 +132,7 @@ def test_compliance_traces_what_is_breached_and_what_is_met(bench):
     assert "Met: =1+1" in met and "sales.csv:4" in met and "Account of inputs" in met
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "held"),
     [
@@ -176,6 +177,7 @@ def test_a_page_seen_before_is_not_worked_out_again(bench, monkeypatch):
     assert bench.get("/audit", headers={"Origin": "null"}).status_code == 403
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "path", "figure"),
     [

@@ -3,6 +3,8 @@
 import pytest
 from support import csv_rows
 
+pytestmark = pytest.mark.slow
+
 expect = pytest.importorskip("playwright.sync_api", reason="playwright is not installed").expect
 
 

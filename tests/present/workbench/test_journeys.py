@@ -6,6 +6,8 @@ import pytest
 from market_stall import FORMULA, MARKUP
 from support import wemrules_command
 
+pytestmark = pytest.mark.slow
+
 expect = pytest.importorskip("playwright.sync_api", reason="playwright is not installed").expect
 
 

@@ -7,6 +7,8 @@ import zipfile
 import pytest
 from support import ROOT, amendment_yaml, csv_rows, wemrules_command
 
+pytestmark = pytest.mark.slow
+
 expect = pytest.importorskip("playwright.sync_api", reason="playwright is not installed").expect
 
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import pytest
 import wemrules
 from notice_files import needs_office
 from recalculation import near, recalculated, result
@@ -40,6 +41,7 @@ FORMULAS = {
 CARRY = "stored(d: Day): number = inflow(d) + (if date of d is 2022-01-01 then 0 else stored(previous d))"
 
 
+@pytest.mark.slow
 @needs_office
 def test_periods_and_a_long_carry_recalculate(tmp_path):
     formulas = {str(at): f"a{at}(d: Day): time = {text}" for at, text in enumerate(FORMULAS, 1)}

@@ -122,6 +122,7 @@ def books(tmp_path_factory, rules, example_facts):
     return recalculated(paths, folder, changes), why, warnings
 
 
+@pytest.mark.slow
 @needs_office
 @pytest.mark.parametrize("name", FORMULAS)
 def test_each_construct_recalculates(books, name):
@@ -153,6 +154,7 @@ def test_a_changed_input_moves_the_result_as_the_rule_says_or_leaves_it_unworked
     assert book["Summary"]["B5"].value == ("not worked" if expected == "#N/A" else "no")
 
 
+@pytest.mark.slow
 @needs_office
 def test_random_formulas_recalculate_or_say_why_not(tmp_path_factory):
     folder, found = tmp_path_factory.mktemp("random"), {}
@@ -221,6 +223,7 @@ def test_users_text_stays_text(rules, tmp_path, name):
     assert not [cell for cell in cells if cell.data_type == "f" and cell.value == name]
 
 
+@pytest.mark.slow
 def test_the_receipt_covers_the_working(example_facts, tmp_path):
     out, receipt = tmp_path / "working.xlsx", tmp_path / "receipt.json"
     asked = "explain", "6.17.6", "--facts", example_facts, "--interval", "2011-10-01 08:00"
@@ -231,6 +234,7 @@ def test_the_receipt_covers_the_working(example_facts, tmp_path):
     assert "end its name with .xlsx" in wemrules_command(*asked, "--out", tmp_path / "working.csv").output
 
 
+@pytest.mark.slow
 def test_a_working_is_never_written_over_the_facts(tmp_path):
     (facts,) = wemrules.write_example(tmp_path / "facts.xlsx")
     done = wemrules_command(

@@ -14,7 +14,7 @@ from ....facts.tables.table import FROM, TO
 from ....language.calendar import instant_text
 from ....language.diagnostics import counted
 from ....language.types import Kind, Type
-from ...running.records import records_frame
+from ...results.records import records_frame
 from .matching import NEW, OLD, RevisedRows
 
 if TYPE_CHECKING:

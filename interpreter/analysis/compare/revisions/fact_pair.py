@@ -14,11 +14,12 @@ from ....facts.tables.table import TO, Validated
 from ....language.diagnostics import WemrulesError
 from ....language.schema import Column, Table
 from ....language.types import Kind, Type
+from ....timeline.resolving.timeline import Timeline
 from ....timeline.selection import when_text
-from ....timeline.timeline import Timeline
-from ...running.arguments import Selection
-from ...running.plan import Plan, read_narrowing
-from ...running.totals import Totals
+from ...scope.arguments import Selection
+from ...scope.model import Scope
+from ...scope.resolve import read_narrowing
+from ...settlement.totals import Totals
 from ..versions import Question, Side, amount_in, open_ends, under
 from .blend import Blend, ReadyFacts
 from .matching import NEW, OLD, RevisedRows, SharedNames, TablePair
@@ -92,24 +93,24 @@ class FactPair:
             return [Side(label, timeline, None, selection) for label, timeline in self.versions]
         return open_ends(Question(self.question.amount, facts, selection), *self.versions)
 
-    def spelling(self, plan: Plan) -> Plan:
+    def spelling(self, scope: Scope) -> Scope:
         """A plan that spells the shared numbering. It cannot be settled."""
-        return evolve(plan, context=self._spelling(plan.context))
+        return evolve(scope, context=self._spelling(scope.context))
 
     def _spelling(self, context: Context) -> Context:
         other = copy(context)
         other.facts = cast(FactSet, _Renamed(context.facts, self.names))
         return other
 
-    def shared(self, totals: Totals, by: Sequence[str], plan: Plan) -> Totals:
+    def shared(self, totals: Totals, by: Sequence[str], scope: Scope) -> Totals:
         """A plan's totals in the shared numbering."""
-        facts, values = plan.context.facts, totals.values
+        facts, values = scope.context.facts, totals.values
         keys = [
             self.names.shared(codes, self.schema.keys[key], facts) if key in self.schema.keys else codes
             for key, codes in zip(by, totals.keys, strict=True)
         ]
-        if plan.definition.type.kind is Kind.ENTITY:
-            values = Exact(self.names.shared(values.values, plan.definition.type, facts), 1, 2**40)
+        if scope.definition.type.kind is Kind.ENTITY:
+            values = Exact(self.names.shared(values.values, scope.definition.type, facts), 1, 2**40)
         return Totals(keys, values)
 
 

@@ -14,7 +14,7 @@ from ....evaluate.base.exact import Array
 from ....evaluate.base.vectors import distinct_rows
 from ....language.diagnostics import WemrulesError
 from ....language.types import Kind
-from ...running.totals import Totals
+from ...settlement.totals import Totals
 from .matching import RevisedRows
 from .stages import Stages, Stride, Waypoint, end_to_end, without_zeros
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ....language.diagnostics import counted
-from ....timeline.timeline import Timeline
+from ....timeline.resolving.timeline import Timeline
 from ...account.model import Account
 from ..versions import amount_in
 from .matching import RevisedRows

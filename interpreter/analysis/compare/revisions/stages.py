@@ -10,9 +10,9 @@ from ....evaluate.lines.splitter import Lines
 from ....language.diagnostics import WemrulesError
 from ....language.types import Kind, Type
 from ....runtime import progress
-from ...running.plan import Plan
-from ...running.settle import Settlement
-from ...running.totals import Grouping, Totals, adds_up, require_adds_up
+from ...scope.model import Scope
+from ...settlement.settle import Settlement
+from ...settlement.totals import Grouping, Totals, adds_up, require_adds_up
 from ..versions import Settled, Side, join, settle, under
 from .fact_pair import FactPair
 from .matching import RevisedRows
@@ -54,12 +54,12 @@ class Stages:
     """Settles any blend of the two sets under the rules at `position` in the pair's versions."""
 
     def __init__(
-        self, pair: FactPair, position: int, by: Sequence[str], plans: Sequence[Plan], types: set[Type]
+        self, pair: FactPair, position: int, by: Sequence[str], scopes: Sequence[Scope], types: set[Type]
     ) -> None:
-        """`plans` are those of the two ends, and `types` are the keys of the tables that were revised."""
-        self.pair, self._position, self._by, model = pair, position, list(by), plans[-1]
+        """`scopes` are those of the two ends, and `types` are the keys of the tables that were revised."""
+        self.pair, self._position, self._by, model = pair, position, list(by), scopes[-1]
         self._value_keys = list(dict.fromkeys([*by, *model.own_keys]))
-        self.line_keys = _line_keys(plans, types)
+        self.line_keys = _line_keys(scopes, types)
         self._is_money = pair.schema.is_money(model.definition.type)
 
     def side(self, made: Sequence[RevisedRows]) -> Side:
@@ -69,20 +69,20 @@ class Stages:
         return self.shared(settle(side, self._value_keys), self._value_keys)
 
     def shared(self, settled: Settled, by: Sequence[str]) -> Settled:
-        if (plan := settled.side.plan) is None:
+        if (scope := settled.side.scope) is None:
             return settled
-        totals = self.pair.shared(settled.totals, by, plan)
-        return evolve(settled, grouping=Grouping(self.pair.spelling(plan), by), totals=totals)
+        totals = self.pair.shared(settled.totals, by, scope)
+        return evolve(settled, grouping=Grouping(self.pair.spelling(scope), by), totals=totals)
 
     def stage(self, side: Side) -> Waypoint:
-        if (plan := side.plan) is None:
+        if (scope := side.scope) is None:
             return Waypoint(settle(side, self._by), self.values(side), [], self._is_money)
-        require_adds_up(plan, self._by)
+        require_adds_up(scope, self._by)
         # A plan's account goes by the keys of its first settlement, which must be those that were asked for.
-        Settlement(plan, Grouping(plan, self._by).types)
-        whole, fine = Grouping(plan, self._value_keys), Grouping(plan, self.line_keys)
+        Settlement(scope, Grouping(scope, self._by).types)
+        whole, fine = Grouping(scope, self._value_keys), Grouping(scope, self.line_keys)
         itemised = whole.itemised or fine.itemised
-        settlement = Settlement(plan, [*whole.types, *fine.types], itemised=itemised)
+        settlement = Settlement(scope, [*whole.types, *fine.types], itemised=itemised)
 
         def digest(chunk: Iterator[Lines]) -> tuple[Totals, Totals]:
             every = list(chunk)
@@ -92,7 +92,7 @@ class Stages:
                 )
                 for grouping in (whole, fine)
             )
-            return Totals.of(own.keys, own.values), self.pair.shared(without_zeros(lines), fine.by, plan)
+            return Totals.of(own.keys, own.values), self.pair.shared(without_zeros(lines), fine.by, scope)
 
         with under(side.label):
             parts = list(settlement.map(digest))
@@ -103,7 +103,7 @@ class Stages:
         values = self.shared(values, whole.by) if exact else self.values(side)
         shown = Totals.of(values.totals.keys[: len(self._by)], values.totals.values)
         return Waypoint(
-            shown=evolve(values, grouping=Grouping(self.pair.spelling(plan), self._by), totals=shown),
+            shown=evolve(values, grouping=Grouping(self.pair.spelling(scope), self._by), totals=shown),
             values=values,
             lines=[lines for _, lines in parts],
             is_money=self._is_money,
@@ -147,12 +147,12 @@ def without_zeros(lines: Totals) -> Totals:
     return lines if lines.values.values.all() else lines[np.flatnonzero(lines.values.values)]
 
 
-def _line_keys(plans: Sequence[Plan], types: set[Type]) -> list[str]:
+def _line_keys(scopes: Sequence[Scope], types: set[Type]) -> list[str]:
     """The keys that tie a revision to the lines that it may move: its entities, and one kind of period."""
-    schema = plans[-1].context.schema
-    if not all(map(adds_up, plans)):
-        return plans[-1].own_keys
-    had = set.intersection(*(Grouping(plan, []).available for plan in plans))
+    schema = scopes[-1].context.schema
+    if not all(map(adds_up, scopes)):
+        return scopes[-1].own_keys
+    had = set.intersection(*(Grouping(scope, []).available for scope in scopes))
     entities = [key for key, each in schema.keys.items() if each in had & types and each.kind is Kind.ENTITY]
     finest = min((schema.period(each).size for each in types if each.kind is Kind.PERIOD), default=None)
     periods = [p for p in schema.calendar.periods if finest is not None and p.size >= finest]

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from ....evaluate.base.exact import Array
 from ....language.types import Kind
-from ...running.plan import Plan
+from ...scope.model import Scope
 from ..changes import Changes, changes
 from ..versions import Settled, Side, under
 from .blend import ReadyFacts
@@ -49,7 +49,7 @@ class RevisionWalk:
     """
 
     def __init__(
-        self, pair: FactPair, position: int, ends: Sequence[Side], by: Sequence[str], model: Plan
+        self, pair: FactPair, position: int, ends: Sequence[Side], by: Sequence[str], model: Scope
     ) -> None:
         self._pair, self._position, self._model = pair, position, pair.spelling(model)
         self.idle: list[RevisedRows] = []
@@ -64,7 +64,9 @@ class RevisionWalk:
         for step in pair.revisions():
             (self._steps if is_read(step[0]) else self._unread).append(step)
         types = {key.type for step in self._steps for each in step for key in each.pair.table.keys}
-        self.stages = Stages(pair, position, by, [side.plan for side in ends if side.plan] or [model], types)
+        self.stages = Stages(
+            pair, position, by, [side.scope for side in ends if side.scope] or [model], types
+        )
         with under(FACTS_LABELS[OLD]):
             self.first = self.stages.stage(ends[OLD])
         with under(FACTS_LABELS[NEW]):

@@ -8,7 +8,7 @@ from ....evaluate.base.earlier_periods import EarlierPeriods, period_range
 from ....language import tree
 from ....language.constructs import Aggregation
 from ....language.types import BOOLEAN
-from ....timeline.timeline import Timeline
+from ....timeline.resolving.timeline import Timeline
 from . import rankings, terms
 from .operators import greatest, least
 from .rankings import Member

@@ -8,7 +8,7 @@ from ....language import tree
 from ....language.calendar import Period
 from ....language.schema import Column
 from ....language.tree import Definition
-from ....timeline.timeline import NEVER
+from ....timeline.resolving.timeline import NEVER
 
 
 @frozen

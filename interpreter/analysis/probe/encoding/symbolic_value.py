@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from ....language import tree
 from ....language.tree import Definition
-from ....timeline.rulebook import Rulebook
+from ....timeline.resolving.rulebook import Rulebook
 from .terms import Term
 
 

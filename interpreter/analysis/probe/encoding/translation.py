@@ -10,8 +10,8 @@ from ....language import tree
 from ....language.looking_back import has_previous, is_summed, looks_back
 from ....language.tree import Definition, Expression
 from ....language.types import BOOLEAN, Kind
-from ....timeline.rulebook import Rulebook
-from ....timeline.timeline import Timeline
+from ....timeline.resolving.rulebook import Rulebook
+from ....timeline.resolving.timeline import Timeline
 from . import terms
 from .aggregates import Aggregates
 from .operators import operate

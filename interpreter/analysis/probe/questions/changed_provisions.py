@@ -5,10 +5,10 @@ from functools import cached_property
 
 from attrs import frozen
 
-from ....language import cycles
+from ....language.reads import reads
 from ....timeline.model import Version, clause_order
-from ....timeline.rulebook import Rulebook
-from ....timeline.timeline import Timeline
+from ....timeline.resolving.rulebook import Rulebook
+from ....timeline.resolving.timeline import Timeline
 from ..search.search_space import ProbedVersion
 
 Group = tuple[str, ...]
@@ -51,7 +51,7 @@ class ChangedProvisions:
                 clause = side.book.version(name).clause
                 links = [
                     side.book.version(c.name).clause
-                    for c in cycles.calls(definition)
+                    for c in reads(definition).calls
                     if self._is_lopsided(c.name)
                 ]
                 links += [other.book.version(name).clause] if name in other.book.names() else []
@@ -134,7 +134,7 @@ class ChangedProvisions:
         """The clauses that pay the amount's parts, and use no changed formula."""
         side, parts = self.after, []
         own = side.definitions.get(side.name or "")
-        for call in cycles.calls(own) if own and self.clauses else ():
+        for call in reads(own).calls if own and self.clauses else ():
             used = {side.book.version(name).clause for name in side.book.reachable([call.name])}
             if own and call.type == own.type and used.isdisjoint(self.clauses):
                 parts.append(side.book.version(call.name).clause)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ....evaluate.tracing.tracer import Trace, Tracer
 from ....language import tree
 from ....language.calendar import instant_text
-from ....timeline.timeline import NEVER, Timeline
+from ....timeline.resolving.timeline import NEVER, Timeline
 from ...derivation.abridge import abridger
 from ..encoding.terms import Term, Undecided, all_of, negated
 from ..scenarios.results import COUNTEREXAMPLE, FAILS, HOLDS, UNDECIDED, Figure, Scenario, Verdict, sentence
@@ -53,7 +53,7 @@ def _counterexample(witness: Witness) -> Scenario:
     (side,), own = ground.sides, ground.own
     with replayed(witness) as replay:
         replay.figure("claim", side, witness.outcomes[0])
-        context, book = replay.plan(side).context, side.book
+        context, book = replay.scope(side).context, side.book
         body = Tracer(context, abridger(context)).derive(book, book.definition(own.name), arguments).body
         assert body is not None
         figures, amount, subject = {}, "", replay.subject

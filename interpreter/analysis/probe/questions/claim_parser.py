@@ -9,11 +9,11 @@ from ....language import tree
 from ....language.constructs import EQUALITIES
 from ....language.diagnostics import Diagnostic, WemrulesError, refusal
 from ....language.formula import Formula
-from ....language.parser import parse
 from ....language.schema import Schema
+from ....language.syntax.parser import parse
 from ....language.types import Kind, Type
 from ....runtime.options import flag
-from ....timeline.rulebook import Rulebook
+from ....timeline.resolving.rulebook import Rulebook
 
 NAME, SOURCE = "the_claim", flag("claim")
 _FOR = re.compile(

@@ -7,8 +7,8 @@ from attrs import evolve
 from ....language.diagnostics import Place
 from ....language.formula import Formula
 from ....timeline.model import BASE, Version
+from ....timeline.resolving.timeline import Timeline
 from ....timeline.selection import PathLike, Rules, timeline_of
-from ....timeline.timeline import Timeline
 from .. import require_solver
 from ..scenarios.results import DEFAULT_TIMEOUT, FAILS, HOLDS, Claim, overall
 from ..scenarios.saving import require_folder, saved

@@ -7,9 +7,10 @@ from graphlib import TopologicalSorter
 
 from attrs import evolve
 
-from ....language import cycles, tree
+from ....language import tree
 from ....language.calendar import instant_text
 from ....language.looking_back import looks_back
+from ....language.reads import reads
 from ....language.types import Kind
 from ..encoding.symbolic_value import SymbolicAmount, SymbolicSetting
 from ..encoding.terms import Term, Undecided, all_of, any_of, chosen, compared, negated
@@ -192,7 +193,7 @@ class VersionProbe:
         """
         if (first, second) not in self._equal:
             earlier = {
-                c.name for own in second.definitions.values() for c in cycles.calls(own) if looks_back(c, own)
+                c.name for own in second.definitions.values() for c in reads(own).calls if looks_back(c, own)
             }
             while not earlier <= (equal := self._equal_names(first, second, earlier)):
                 earlier &= equal
@@ -201,11 +202,11 @@ class VersionProbe:
 
     def _equal_names(self, first: ProbedVersion, second: ProbedVersion, earlier: set[str]) -> set[str]:
         old, new, equal = first.definitions, second.definitions, set[str]()
-        needs = {n: [c.name for c in cycles.calls(own) if not looks_back(c, own)] for n, own in new.items()}
+        needs = {n: [c.name for c in reads(own).calls if not looks_back(c, own)] for n, own in new.items()}
         for name in TopologicalSorter(needs).static_order():
             if name not in old or old[name].signature != new[name].signature:
                 continue
-            uses = {call.name for call in cycles.calls(new[name])}
+            uses = {call.name for call in reads(new[name]).calls}
             is_same = old[name].formula is new[name].formula and uses <= equal | (earlier - set(needs[name]))
             if is_same or self._proves_equal(name, (first, second), equal, earlier):
                 equal.add(name)

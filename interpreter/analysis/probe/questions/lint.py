@@ -8,8 +8,8 @@ from ....language.constructs import DIVIDING
 from ....language.formula import Formula
 from ....timeline.findings import Finding
 from ....timeline.model import Version, clause_order
+from ....timeline.resolving.timeline import NEVER, Timeline
 from ....timeline.selection import Rules, timeline_of
-from ....timeline.timeline import NEVER, Timeline
 from .. import require_solver
 
 UNREACHABLE, DIVISION_BY_ZERO = "unreachable branch", "division by zero"

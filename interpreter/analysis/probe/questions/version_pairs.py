@@ -8,8 +8,8 @@ from ....language.calendar import instant_text
 from ....language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ....runtime.options import either, flag, option, options
 from ....timeline.model import Amendment
+from ....timeline.resolving.timeline import NEVER, Timeline, legal_order
 from ....timeline.selection import When, read_when
-from ....timeline.timeline import NEVER, Timeline, legal_order
 
 
 @frozen

@@ -10,14 +10,13 @@ from ....language.calendar import instant_text
 from ....language.diagnostics import capped, refusal
 from ....runtime import progress
 from ....runtime.options import flag, option
-from ....timeline.findings import NEVER_IN_FORCE
 from ....timeline.model import Version
+from ....timeline.resolving.timeline import NEVER, Timeline
 from ....timeline.selection import PathLike, Rules, When, timeline_of
-from ....timeline.timeline import NEVER, Timeline
 from ...browse.dependents import downstream
 from ...compare.effects import can_be_run, is_money
 from ...compare.versions import wording_used
-from ...running.amounts import find_amount, spelt_as_in
+from ...scope.amounts import find_amount, spelt_as_in
 from .. import require_solver
 from ..scenarios.results import CAN, CANNOT, DEFAULT_TIMEOUT, UNDECIDED, Answer, Probe, overall
 from ..scenarios.saving import require_folder, saved
@@ -229,11 +228,17 @@ def _probe(
 def _notes(versions: VersionPair, used: Sequence[str]) -> Iterator[str]:
     moving, after = versions.moving, versions.after
     differing = [c for c in moving.changes if len({_applies(c, t) for t in (versions.before, after)}) > 1]
-    for trap in moving.traps:
-        if trap.finding.kind == NEVER_IN_FORCE and trap.change in differing and trap.change.clause in used:
-            is_compared = trap.change.amendment in versions.changed_by and not _applies(trap.other, after)
-            rest = "" if is_compared else f" To probe it, add {flag('without')} {trap.other.amendment}."
-            yield f"{trap.finding.message}.{rest}"
+    for conflict in moving.conflicts:
+        if (
+            conflict.finding.code == "never-in-force"
+            and conflict.change in differing
+            and conflict.change.clause in used
+        ):
+            is_compared = conflict.change.amendment in versions.changed_by and not _applies(
+                conflict.other, after
+            )
+            rest = "" if is_compared else f" To probe it, add {flag('without')} {conflict.other.amendment}."
+            yield f"{conflict.finding.message}.{rest}"
     for change in differing:
         if change.action == "illegible" and change.clause in used:
             yield f"{change.amendment} changes {change.clause} in a way that cannot be read or probed."

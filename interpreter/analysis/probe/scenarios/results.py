@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from attrs import asdict, field, frozen
 
 from ....language.numbers import exact_text
-from ...running.records import records_frame
+from ...results.records import records_frame
 
 if TYPE_CHECKING:
     import polars as pl

@@ -13,10 +13,11 @@ from ....language.diagnostics import WemrulesError, refusal
 from ....language.types import Kind, Type
 from ....timeline.selection import Rules
 from ...derivation.failures import traced_error
-from ...running.arguments import Selection
-from ...running.plan import Plan, make_plan
-from ...running.totals import Grouping
 from ...samples.inline_facts import Rows
+from ...scope.arguments import Selection
+from ...scope.model import Scope
+from ...scope.resolve import resolve_scope
+from ...settlement.totals import Grouping
 from ..encoding.symbolic_value import SymbolicAmount
 from ..encoding.terms import Undecided
 from ..search.search_space import ProbedVersion
@@ -43,24 +44,24 @@ class Replay:
             texts.setdefault(self.schema.key_of(type_), []).append(self.writer.text(value, type_))
         return {key: "/".join(each) for key, each in texts.items()}
 
-    def plan(self, side: ProbedVersion) -> Plan:
+    def scope(self, side: ProbedVersion) -> Scope:
         assert side.name is not None
         only = {key: text for key, text in self.subject.items() if "/" not in text}
-        return make_plan(side.name, self.facts, Rules._of(side.timeline), Selection(only=only))
+        return resolve_scope(side.name, self.facts, Rules._of(side.timeline), Selection(only=only))
 
-    def _values(self, side: ProbedVersion, plan: Plan) -> list[Any]:
+    def _values(self, side: ProbedVersion, scope: Scope) -> list[Any]:
         """The amount, or nothing if it does not exist. A run cannot tell two members of one kind apart."""
-        if len(plan.own_keys) == len(plan.definition.parameters):
-            return Grouping(plan, plan.own_keys).totals().values.fractions()
-        own, subject = side.book.definition(plan.definition.name), self.witness.stage.subject
-        tracer = Tracer(plan.context)
+        if len(scope.own_keys) == len(scope.definition.parameters):
+            return Grouping(scope, scope.own_keys).totals().values.fractions()
+        own, subject = side.book.definition(scope.definition.name), self.witness.stage.subject
+        tracer = Tracer(scope.context)
         setting = Setting(side.book, own, {p.name: x for p, x in zip(own.parameters, subject, strict=True)})
         try:
             if own.guard and tracer.trace(own.guard, setting).value is False:
                 return []
             value = tracer.derive(side.book, own, subject).value
         except Untraceable as fault:
-            raise traced_error(fault, plan.context) from None
+            raise traced_error(fault, scope.context) from None
         if value is None:
             raise refusal("facts are missing")
         return [value]
@@ -70,8 +71,8 @@ class Replay:
         if side.name is None:
             return Figure(label, None, "none: it has no formula")
         try:
-            plan = self.plan(side)
-            values = self._values(side, plan)
+            scope = self.scope(side)
+            values = self._values(side, scope)
         except WemrulesError as error:
             fault = error.diagnostics[0]
             why = ": ".join(
@@ -80,15 +81,15 @@ class Replay:
             if expected.ok:
                 raise Undecided(f"a scenario was found, but the evaluator refused it ({why})") from None
             return Figure(label, None, f"error: {why}")
-        type_ = plan.definition.type
+        type_ = scope.definition.type
         found = [value if type_.kind is Kind.NUMBER else int(value) for value in values]
-        shown = [plan.context.text(value, type_) for value in found]
+        shown = [scope.context.text(value, type_) for value in found]
         if not expected.ok or shown != [self.writer.text(expected.value, type_)] * expected.exists:
             raise Undecided("a scenario was found, but the evaluator did not confirm it")
         if not found:
             return Figure(label, None, "none: it does not exist here")
         exact = found[0] if isinstance(found[0], Fraction) else shown[0]
-        return Figure(label, exact, plan.context.recorded(found[0], type_))
+        return Figure(label, exact, scope.context.recorded(found[0], type_))
 
     @property
     def unusual(self) -> tuple[str, ...]:

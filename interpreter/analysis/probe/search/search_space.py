@@ -5,15 +5,16 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
-from ....language import cycles, limits, tree
+from ....language import limits, tree
 from ....language.calendar import DAY, Period, first_date_of_month, month_of_date
 from ....language.constructs import Function, MomentPart
 from ....language.numbers import exact_text
+from ....language.reads import reads
 from ....language.tree import Definition, Expression
 from ....language.types import MOMENTS, NUMBER, Kind, Type
-from ....timeline.rulebook import Rulebook
-from ....timeline.timeline import NEVER, Timeline
-from ...running.amounts import Amount
+from ....timeline.resolving.rulebook import Rulebook
+from ....timeline.resolving.timeline import NEVER, Timeline
+from ...scope.amounts import Amount
 from ..encoding import terms
 from ..encoding.bounds import Extent, OptionalFacts
 from ..encoding.symbolic_facts import World
@@ -230,7 +231,7 @@ class Ground:
 
 def _leaves_its_period(own: Definition) -> bool:
     parameters = {parameter.name for parameter in own.parameters}
-    periods = (a for call in cycles.calls(own) for a in call.arguments if a.type.kind is Kind.PERIOD)
+    periods = (a for call in reads(own).calls for a in call.arguments if a.type.kind is Kind.PERIOD)
     return any(not isinstance(each, tree.Variable) or each.name not in parameters for each in periods)
 
 

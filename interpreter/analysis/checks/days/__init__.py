@@ -1,0 +1,1 @@
+"""Checks of the days and subjects that a question covers. Each takes an `Evaluation`."""

@@ -1,0 +1,1 @@
+"""Checks of the rows that were read and left out. Each takes an `InputAudit`."""

@@ -1,0 +1,1 @@
+"""Checks of the rules that were used. Each takes an `Evaluation`."""

@@ -1,0 +1,1 @@
+"""What all results share: their diagnostics, their JSON and their data frames."""

@@ -1,0 +1,1 @@
+"""Decides which days, eras and members a question covers, and records why."""

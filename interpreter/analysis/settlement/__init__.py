@@ -1,0 +1,1 @@
+"""Evaluates a scope into lines and totals."""

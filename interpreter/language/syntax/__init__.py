@@ -1,0 +1,1 @@
+"""Formula text to a syntax tree: the grammar, the parser, and forms that are rewritten as they are read."""

@@ -1,0 +1,195 @@
+"""Formula text to a syntax tree."""
+
+import re
+import sys
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+from lark.exceptions import VisitError
+from lark.lark import PostLex
+
+from .. import limits
+from ..diagnostics import WemrulesError, did_you_mean
+from ..disk_cache import cache_folder
+from ..formula import Formula, Span, without_comments
+from ..other_words import advice_for
+from ..tree import Definition
+from .rewriting import BadFormula, require_within_limits
+from .tree_builder import TreeBuilder
+
+# One character for one, so that positions still match the text as it was pasted.
+_TYPOGRAPHY = str.maketrans("−–—‐‑×÷\u00a0\u2009\u202f", "-----*/   ")
+_TERMINALS = {
+    "NAME": "a name",
+    "NUMBER": "a number",
+    "DATE": "a date",
+    "CLOCK": "a time",
+    "UNIT_TAIL": "a unit",
+    "$END": "the end of the formula",
+}
+_AGGREGATE_HINT = "put brackets round an `if`, `sum of`, `count of` or `any` inside a longer formula"
+_HINTS = {
+    "=": "compare with `is`, as in `kind(x) is small`",
+    "!": "write `is not`",
+    "$": "a unit follows its number, as in 100 $",
+    "≤": "write <=",
+    "≥": "write >=",
+    "[": "use round brackets",
+    "^": "there are no powers; multiply with *",
+    **dict.fromkeys(("if", "sum", "any", "count"), _AGGREGATE_HINT),
+}
+_INNER_FORM = re.compile(
+    r"(?:[-+*/<>]|[<>]=|\b(?:and|or|not|is)\b|\|[^|=;]*:)\s*((?:average|median|rank|share|tiers)\s+of|table\s+by|let(?=\s+\w))\b"
+)
+_TAKE_FOR = ("sum", "average", "median", "least", "greatest", "rank", "share")
+# The words of format 1. No other word may be added: every later one can also be a name.
+RESERVED_WORDS = frozenset(
+    """after and any as at before business count else for given greatest if in is later least no not of on
+    one or same sum supplied than the then where yes""".split()  # noqa: SIM905
+)
+
+
+class _WholeWords(PostLex):
+    """Keeps names among the candidates everywhere, so that `android` is never `and` + `roid`."""
+
+    always_accept = ("NAME",)
+
+    def process(self, stream: Iterator[Token]) -> Iterator[Token]:
+        return stream
+
+
+def build_parser(**options: Any) -> Lark:
+    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
+    return Lark(
+        grammar, start="definition", parser="lalr", postlex=_WholeWords(), propagate_positions=True, **options
+    )
+
+
+@cache
+def _parser() -> Lark:
+    try:
+        return build_parser(cache=str(cache_folder() / f"grammar-{sys.implementation.cache_tag}"))
+    except (OSError, RuntimeError):
+        return build_parser()
+
+
+def parse(formula: Formula) -> Definition:
+    if len(formula.text) > limits.FORMULA_CHARACTERS:
+        message = f"a formula may have at most {limits.FORMULA_CHARACTERS:,} characters"
+        raise WemrulesError(formula.problem(message, (0, 1), hint="split it into named parts"))
+    try:
+        definition = _parse_text(formula.text.translate(_TYPOGRAPHY))
+    except UnexpectedInput as error:
+        message, span, hint = _describe(error, formula.text)
+        raise WemrulesError(formula.problem(message, span, hint=hint)) from None
+    except BadFormula as fault:
+        raise WemrulesError(formula.problem(fault.message, fault.span, hint=fault.hint)) from None
+    return evolve(definition, formula=formula)
+
+
+@lru_cache(maxsize=2048)
+def _parse_text(text: str) -> Definition:
+    try:
+        parsed = _with_later_words_as_names(text)
+    except UnexpectedInput:
+        parsed = _parser().parse(text)
+    try:
+        definition = TreeBuilder().transform(parsed)
+    except VisitError as error:
+        raise error.orig_exc from None
+    require_within_limits(*definition.parts)
+    return definition
+
+
+def _with_later_words_as_names(text: str) -> Tree[Token]:
+    """Whatever format 1 could read keeps its meaning, however many words the language gains."""
+    reader, token = _parser().parse_interactive(text), None
+    for token in reader.iter_parse():
+        if token.isidentifier() and token not in RESERVED_WORDS:
+            token.type = "NAME"
+    parsed: Tree[Token] = reader.feed_eof(token)  # type: ignore[no-untyped-call]
+    return parsed
+
+
+def _lacking_word(text: str, start: int) -> tuple[str, Span, str] | None:
+    """A word such as `mean` in `mean of x for ...` reads as a period's name, so the fault shows later."""
+    before, at_for = without_comments(text)[:start], bool(re.match(r"for\b", text[start:]))
+    written = list(re.finditer(r"(?<!\bin )\b([A-Za-z_]\w*)\s+of\b", before))
+    for found in written:
+        word = found[1]
+        if word in ("average", "median") and text[start : start + 1] == ",":
+            return f"`{word} of` is taken over members, not a list", found.span(), advice_for(word)
+        if word not in keywords() and advice_for(word):
+            return f"the language has no `{word} of`", found.span(), advice_for(word)
+    if at_for and written and not any(found[1] in _TAKE_FOR for found in written):
+        hint = did_you_mean(written[0][1], _TAKE_FOR) or f"`for` goes with {', '.join(_TAKE_FOR)}"
+        return f"the language has no `{written[0][1]} of ... for`", written[0].span(), hint
+    return None
+
+
+@cache
+def keywords() -> frozenset[str]:
+    """Every word of the grammar."""
+    return frozenset(filter(str.isalpha, (_spelling(terminal.name) for terminal in _parser().terminals)))
+
+
+def _spelling(terminal: str) -> str:
+    return _TERMINALS.get(terminal) or _parser().get_terminal(terminal).pattern.value.split("(?=")[0]
+
+
+def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
+    start = error.pos_in_stream or 0
+    if not isinstance(error, UnexpectedToken):
+        found = text[start : start + 1]
+        return f"{found!r} has no meaning in a formula", (start, start + 1), _HINTS.get(found, "")
+    if form := _INNER_FORM.search(without_comments(text)[: start + len(error.token) + 4]):
+        return (
+            f"did not expect `{form[1]}` here",
+            form.span(1),
+            f"put brackets round it, from `{form[1]}` to its end",
+        )
+    if lacking := _lacking_word(text, start):
+        return lacking
+    accepted = error.accepts or error.expected
+    expected = sorted(map(_spelling, accepted))
+    words = [word for word in expected if word.isalpha()]
+    closers: list[str] = [
+        word for word in (":", "=", "then", "else", "for", "by", ";", ")") if word in expected
+    ]
+    if "NUMBER" in accepted:
+        hint = "expected a value"
+    else:
+        hint = "expected " + " or ".join(w if " " in w else f"`{w}`" for w in closers or expected[:8])
+        hint = (
+            hint if closers or "$END" not in accepted else "expected an operator, or the end of the formula"
+        )
+    in_head = "=" not in text[:start] and not re.search(r"\bwhere\b", text[:start])
+    if in_head:
+        hint += "; a definition reads like total(c: Customer, m: Month): $ = ..."
+    if error.token.type == "$END":
+        return "the formula ends too soon", (max(0, len(text) - 1), len(text)), hint
+    found = str(error.token)
+    if found == "," and re.match(r"\d,\d", text[max(0, start - 1) :]):
+        return (
+            "a number cannot have a comma in it",
+            (start, start + 1),
+            "write 1000 for 1,000, and 0.5 for 0,5",
+        )
+    if found == "where" and re.search(r"\bwith\s+the\b[^()]*(\([^()]*\)[^()]*)*$", text[:start]):
+        return "did not expect `where` here", (start, start + len(found)), "put the `where` before `with the`"
+    # A misspelt keyword after a number is taken for its unit, so the fault shows one word late.
+    previous = re.search(r"([A-Za-z]+)\s*$", text[max(0, start - 40) : start])
+    if previous and (previous[1] in _HINTS or _is_misspelt(previous[1], closers)):
+        start -= len(previous[0])
+        found = previous[1]
+    if not in_head:
+        hint = _HINTS.get(found) or (did_you_mean(found, words) if len(found) > 2 else "") or hint
+    return f"did not expect `{found}` here", (start, start + len(found)), hint
+
+
+def _is_misspelt(word: str, keywords: list[str]) -> bool:
+    return word not in keywords and bool(did_you_mean(word, keywords))

@@ -1,0 +1,1 @@
+"""Resolves names, checks types and units, and finds circles and doubtful wording."""

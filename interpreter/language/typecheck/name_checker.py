@@ -1,0 +1,220 @@
+"""The half of the checker that says what each name means: a variable, a value, a fact or a definition."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from itertools import chain, repeat
+from typing import Protocol
+
+from attrs import evolve
+
+from .. import periods, tree, types
+from ..constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Function, Operator
+from ..diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
+from ..formula import Span
+from ..looking_back import own_period
+from ..other_words import advice_for
+from ..schema import Schema, Table
+from ..tree import Definition, Expression
+from ..types import MOMENTS, UNKNOWN, Kind, Type
+from .conversions import converted, period_at_start
+from .fact_formulas import given_test
+from .operator_types import conversion_hint
+
+Variables = Mapping[str, Type]
+
+
+class Names(Protocol):
+    """The other definitions that a formula may use."""
+
+    def names(self) -> Iterable[str]: ...
+
+    def signature(self, name: str) -> Definition | None:
+        """The named definition with its parameters and type resolved. Raises if it cannot be read."""
+
+    def why_absent(self, name: str) -> str:
+        """Why a name that is defined at another time is not defined now; otherwise nothing."""
+
+
+class NameChecker(ABC):
+    def __init__(self, definition: Definition, schema: Schema, names: Names) -> None:
+        self.definition, self.schema, self.names = definition, schema, names
+        self.problems: list[Diagnostic] = []
+
+    @abstractmethod
+    def expression(self, node: Expression, variables: Variables, expected: Type = UNKNOWN) -> Expression:
+        """The node with its names resolved and its type filled in."""
+
+    def fail(self, node: Expression, message: str, hint: str = "", span: Span | None = None) -> Expression:
+        self.problems.append(self.definition.formula.problem(message, span or node.span, hint=hint))
+        return evolve(node, type=UNKNOWN)
+
+    def fitted(self, node: Expression, wanted: Type, role: str) -> Expression:
+        node = converted(node, wanted)
+        if node.type == types.ZERO and wanted.kind is Kind.NUMBER:
+            return evolve(node, type=wanted)
+        if UNKNOWN not in (node.type, wanted) and node.type != wanted:
+            have, want = self.schema.type_text(node.type), self.schema.type_text(wanted)
+            self.fail(
+                node,
+                f"{role} must be {want}, but this is {have}",
+                conversion_hint(node.type, wanted, self.schema),
+            )
+        return node
+
+    def supplied(self, node: tree.Supplied) -> Expression:
+        """In a formula that takes the place of a fact, it is the fact as the table gives it."""
+        own = self.definition
+        if (column := self.schema.facts.get(own.name)) is None:
+            return evolve(node, type=own.type)
+        keys = tuple(tree.Variable(node.span, each.name, type=each.type) for each in own.parameters)
+        return tree.Fact(node.span, keys, self.schema.tables[column.table], column, type=column.type)
+
+    def bare_name(self, node: tree.Variable, variables: Variables, expected: Type) -> Expression:
+        if node.name in variables:
+            return evolve(node, type=variables[node.name])
+        if (named := periods.CALENDAR_NAMES.get(expected.name)) and node.name not in self.names.names():
+            if node.name.capitalize() not in named:
+                return self.fail(node, f"{node.name} is not a {expected.name}", choose_from(node.name, named))
+            return tree.Literal(node.span, named.index(node.name.capitalize()), type=expected)
+        enumerations = self.schema.enumerations
+        holders = [name for name, values in enumerations.items() if node.name in values]
+        if expected.name in holders or (len(holders) == 1 and node.name not in self.names.names()):
+            holder = expected.name if expected.name in holders else holders[0]
+            position = enumerations[holder].index(node.name)
+            return tree.Literal(node.span, position, type=self.schema.named_types[holder])
+        if len(holders) > 1:
+            return self.fail(node, f"{node.name} could belong to {' or '.join(holders)}")
+        if expected.kind is Kind.ENUMERATION and node.name not in self.names.names():
+            hint = choose_from(node.name, enumerations[expected.name])
+            return self.fail(node, f"{node.name} is not a {expected.name}", hint)
+        return self.call(tree.Call(node.span, (), node.name), variables)
+
+    def call(self, node: tree.Call, variables: Variables) -> Expression:
+        name, schema = node.name, self.schema
+        if function := self.function_named(name):
+            if len(node.arguments) != ARGUMENT_COUNTS[function]:
+                return self.fail(node, f"{name} takes {counted(ARGUMENT_COUNTS[function], 'value')}")
+            return self.expression(tree.Operation(node.span, node.arguments, function), variables)
+        if name == Operator.PREVIOUS and len(node.arguments) == 1 and not self._is_taken(name):
+            return self.expression(tree.Operation(node.span, node.arguments, Operator.PREVIOUS), variables)
+        if name in schema.facts and name not in self.names.names():
+            return self.fact(node, variables)
+        if name in schema.row_tests:
+            arguments = self.keys(node, schema.row_tests[name], variables)
+            return tree.HasRow(node.span, arguments, schema.row_tests[name], type=types.BOOLEAN)
+        try:
+            callee = self.names.signature(name)
+        except WemrulesError as error:
+            self.problems += error.diagnostics
+            return node
+        wanted = [parameter.type for parameter in callee.parameters] if callee else []
+        if name in schema.facts and schema.tables[schema.facts[name].table].dated:
+            arguments = self.keys(node, schema.tables[schema.facts[name].table], variables)
+            arguments = (*arguments[:-1], *(period_at_start(each, wanted[-1]) for each in arguments[-1:]))
+            return evolve(node, arguments=arguments, type=schema.facts[name].type)
+        expected = chain(wanted, repeat(UNKNOWN))
+        arguments = tuple(self.expression(each, variables, next(expected)) for each in node.arguments)
+        if callee is None:
+            return self.unknown_name(node, variables)
+        return evolve(node, arguments=self.fitted_arguments(node, arguments, wanted), type=callee.type)
+
+    def function_named(self, name: str) -> Function | None:
+        if name in FUNCTIONS and name not in RESERVED_NAMES and self._is_taken(name):
+            return None
+        return FUNCTIONS.get(name)
+
+    def _is_taken(self, name: str) -> bool:
+        """A rulebook's own name keeps its meaning, though the language has a use for the word."""
+        own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
+        return name in own or bool(self.names.why_absent(name))
+
+    def fact(self, node: tree.Call, variables: Variables) -> tree.Fact:
+        column = self.schema.facts[node.name]
+        table = self.schema.tables[column.table]
+        return tree.Fact(node.span, self.keys(node, table, variables), table, column, type=column.type)
+
+    def row_behind(self, node: Expression) -> tree.HasRow | None:
+        """For a call of what is just a name for a dated fact, whether that fact has a row."""
+        if not isinstance(node, tree.Call):
+            return None
+        name, arguments, seen = node.name, node.arguments, set()
+        while name not in seen and (callee := self._readable(name)):
+            seen.add(name)
+            body, given = callee.body, dict(zip((p.name for p in callee.parameters), arguments, strict=False))
+            passed = [each.name if isinstance(each, tree.Variable) else "" for each in body.children]
+            if callee.guard or not isinstance(body, tree.Call) or not given.keys() >= set(passed):
+                return None
+            name, arguments = body.name, tuple(given[each] for each in passed)
+        table = self.schema.tables[self.schema.facts[name].table] if name in self.schema.facts else None
+        if table is None or not table.dated:
+            return None
+        return tree.HasRow(node.span, arguments, table, type=types.BOOLEAN)
+
+    def _readable(self, name: str) -> Definition | None:
+        try:
+            return self.names.signature(name)
+        except WemrulesError:
+            return None
+
+    def unknown_name(self, node: tree.Call, variables: Variables) -> Expression:
+        span = (node.span[0], node.span[0] + len(node.name))
+        if absence := self.names.why_absent(node.name):
+            return self.fail(node, f"{node.name} is not in force", absence, span)
+        known = [*variables, *self.names.names(), *self.schema.facts, *self.schema.row_tests, *FUNCTIONS]
+        hint = advice_for(node.name) or did_you_mean(node.name, known)
+        return self.fail(node, f"unknown name {node.name}", hint, span)
+
+    def keys(self, node: tree.Call, table: Table, variables: Variables) -> tuple[Expression, ...]:
+        arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
+        wanted = [key.type for key in table.keys]
+        if table.dated:
+            given = arguments[-1].type if len(arguments) == len(wanted) + 1 else UNKNOWN
+            finest = self.schema.named_types[self.schema.calendar.periods[0].name]
+            wanted.append(given if given.kind in MOMENTS else finest)
+        return self.fitted_arguments(node, arguments, wanted)
+
+    def fitted_arguments(
+        self, node: tree.Call, arguments: tuple[Expression, ...], wanted: list[Type]
+    ) -> tuple[Expression, ...]:
+        if len(arguments) != len(wanted):
+            usage = f"{node.name}({', '.join(map(self.schema.type_text, wanted))})" if wanted else node.name
+            message = f"{node.name} takes {counted(len(wanted), 'value')}, but is given {len(arguments)}"
+            self.fail(node, message, f"it is used as {usage}")
+            return arguments
+        return tuple(
+            self.fitted(argument, type_, f"value {position} of {node.name}")
+            for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1)
+        )
+
+    def is_given(self, node: tree.IsGiven, variables: Variables) -> Expression:
+        fact = self.expression(node.fact, variables)
+        if isinstance(fact, tree.Call) and fact.name in self.schema.facts and fact.type != UNKNOWN:
+            callee = self.names.signature(fact.name)
+            assert callee is not None
+            supplied = [each for each in tree.walk(callee.body) if isinstance(each, tree.Supplied)]
+            is_own = self.definition.name in (fact.name, given_test(fact.name))
+            is_clear = callee.guard is None and supplied in ([], [callee.body])
+            if is_clear and not is_own and self._is_for_another_period(fact):
+                return evolve(fact, span=node.span, name=given_test(fact.name), type=types.BOOLEAN)
+            if fact.name == self.definition.name or (callee.guard is None and supplied == [callee.body]):
+                column = self.schema.facts[fact.name]
+                fact = tree.Fact(
+                    fact.span, fact.arguments, self.schema.tables[column.table], column, type=fact.type
+                )
+            elif callee.guard is None and not supplied:
+                return tree.Literal(node.span, True, type=types.BOOLEAN)
+            else:
+                hint = f"test the condition under which {callee.formula.context} works it out"
+                return self.fail(fact, f"{fact.name} is partly worked out, so `is given` is unclear", hint)
+        if fact.type == UNKNOWN:
+            return evolve(fact, span=node.span)
+        if not isinstance(fact, tree.Fact):
+            hint = "test the fact itself, or give the whole test a name"
+            return self.fail(fact, "only a fact from a table can be tested with `is given`", hint)
+        return evolve(node, fact=fact, type=types.BOOLEAN)
+
+    def _is_for_another_period(self, fact: tree.Call) -> bool:
+        """Whether other rules than this formula's may decide if the fact is worked out."""
+        periods = [each for each in fact.arguments if each.type.kind is Kind.PERIOD]
+        own = own_period(self.definition)
+        return any(not isinstance(each, tree.Variable) or each.name != own for each in periods)

@@ -1,0 +1,1 @@
+"""Rule files to the model: declarations, provisions, readings and the register."""

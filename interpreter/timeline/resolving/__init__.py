@@ -1,0 +1,1 @@
+"""Puts amendments and drafts in legal order, and gives the rulebook for each era."""

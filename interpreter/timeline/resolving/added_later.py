@@ -1,0 +1,195 @@
+"""What a rulebook has gained since drafts were first stored against it gives way to those drafts.
+
+A draft that inserts such a provision replaces it. A draft that uses such a name keeps it, and the rulebook's
+own is renamed.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from attrs import evolve, frozen
+
+from ...language.diagnostics import Diagnostic, WemrulesError, warning
+from ...language.formula import Formula
+from ...language.typecheck.fact_formulas import misfit
+from ...language.typecheck.signatures import resolve_signature
+from ..loading.declarations import Sections, entries_in, only_cites, only_section
+from ..loading.provisions import read_formulas, read_provisions
+from ..loading.readings import restated_again
+from ..loading.rule_files import read_amendment
+from ..model import Library, is_within
+from ..yaml_nodes import Node
+from .timeline import Timeline
+
+SUFFIX = "_in_rulebook"
+_LISTS = ("provisions", "names", "tables", "columns")
+_NAMING_FIELDS = ("formula", "fact", "row_exists", "of")
+
+
+@frozen
+class _Clashes:
+    """`columns` are written `table.heading`. `names` are those of formulas and facts."""
+
+    names: set[str]
+    tables: set[str]
+    columns: set[str]
+
+
+def added_later(library: Library) -> dict[str, set[str]]:
+    section = only_section(library.files, "added_later")
+    fields = section.fields(optional=_LISTS) if section else {}
+    return {name: {n.text() for n in fields[name].items()} if name in fields else set() for name in _LISTS}
+
+
+def giving_way(library: Library, drafts: Sequence[Sections]) -> tuple[Library, list[Sections]]:
+    """The library and the drafts, made to fit. The library's schema is left for the caller to read again."""
+    added = added_later(library)
+    cautions, drafts = list[Diagnostic](), list(drafts)
+    cleared = [
+        clause
+        for file in (*(each.sections for each in library.amendments), *drafts)
+        for clause, stage in _stages(file)
+        if _action(stage) in ("repeal", "renumber")
+    ]
+    for at, file in enumerate(drafts):
+        for clause, stage in _stages(file):
+            is_there = clause in added["provisions"] and not any(is_within(clause, c) for c in cleared)
+            if is_there and _action(stage) == "insert":
+                drafts[at] = {**drafts[at], "provisions": _as_replacement(drafts[at]["provisions"], stage)}
+                message = f"the rulebook now has {clause}, so {file['id'].text()} replaces it"
+                hint = "if that is meant, write `action: replace`; if not, give the new one another number"
+                cautions.append(warning(message, stage.key_place, hint=hint))
+    clashes = _clashes(library, drafts, added)
+    if clashes.names or clashes.tables or clashes.columns:
+        library = _renamed(library, clashes)
+    return evolve(library, cautions=(*library.cautions, *cautions)), drafts
+
+
+def before_name_collisions(timeline: Timeline) -> Timeline:
+    """The rules under the names that the rulebook's own examples use."""
+    if (library := timeline.library.as_written) is None:
+        return timeline
+    chosen = {each.id for each in timeline.amendments}
+    return Timeline(library, [each for each in library.amendments if each.id in chosen], timeline.at)
+
+
+def _stages(file: Sections) -> Iterator[tuple[str, Node]]:
+    """A malformed one is left for the reader of provisions to report."""
+    provisions = file["provisions"].content
+    for clause, node in provisions.items() if isinstance(provisions, dict) else ():
+        stages = node.content if isinstance(node.content, list) else [node]
+        yield from ((clause, stage) for stage in stages if isinstance(stage.content, dict))
+
+
+def _action(stage: Node) -> object:
+    return stage.mapping()["action"].content if "action" in stage.mapping() else ""
+
+
+def _as_replacement(node: Node, stage: Node) -> Node:
+    if node is stage:
+        action = evolve(stage.mapping()["action"], content="replace")
+        return evolve(stage, content={**stage.mapping(), "action": action})
+    if isinstance(node.content, list):
+        return evolve(node, content=[_as_replacement(each, stage) for each in node.content])
+    if isinstance(node.content, dict) and "action" not in node.content:
+        return evolve(node, content={key: _as_replacement(n, stage) for key, n in node.content.items()})
+    return node
+
+
+def _clashes(library: Library, drafts: Sequence[Sections], added: Mapping[str, set[str]]) -> _Clashes:
+    names, tables, columns = set[str](), set[str](), set[str]()
+    stages = [pair for file in drafts for pair in _stages(file)]
+    changed = [(c, _action(stage)) for c, stage in stages if _action(stage) in ("replace", "repeal")]
+    displaced = {
+        formula.name
+        for version in library.versions
+        if any(
+            version.clause == c or (act == "repeal" and is_within(version.clause, c)) for c, act in changed
+        )
+        for formula in version.formulas
+    }
+    for _, stage in stages:
+        for formula in read_formulas(stage.mapping()["formula"], "") if "formula" in stage.mapping() else ():
+            if formula.name in added["names"] - displaced and not _works_out_a_fact(formula, library):
+                names.add(formula.name)
+    for file in drafts:
+        names |= {
+            value.text() for node in entries_in(file, "enumerations").values() for value in node.items()
+        }
+        for table, node in entries_in(file, "tables").items():
+            fields = node.mapping()
+            tables |= {table} if "keys" in fields else set()
+            names |= {fields["row_exists"].text()} if "row_exists" in fields else set()
+            for heading, column in entries_in(fields, "columns").items():
+                if not only_cites(column):
+                    names.add(_fact(heading, column))
+                    columns.add(f"{table}.{heading}")
+    return _Clashes(names & added["names"], tables & added["tables"], columns & added["columns"])
+
+
+def _fact(heading: str, column: Node) -> str:
+    fields = column.content if isinstance(column.content, dict) else {}
+    return fields["fact"].text() if "fact" in fields else heading
+
+
+def _works_out_a_fact(formula: Formula, library: Library) -> bool:
+    from ...language.syntax.parse_cache import parsed
+
+    if formula.name not in library.schema.facts:
+        return False
+    try:
+        return misfit(resolve_signature(parsed(formula), library.schema), library.schema) is None
+    except WemrulesError:
+        return False
+
+
+def _renamed(library: Library, clashes: _Clashes) -> Library:
+    day_starts = library.schema.calendar.day_starts
+    files = tuple(_renamed_file(file, clashes) for file in library.files)
+    sections = (file["provisions"] for file in files if "provisions" in file)
+    amendments = tuple(
+        each
+        if each.is_draft
+        else read_amendment(_renamed_file(each.sections, clashes), day_starts, is_draft=False)
+        for each in library.amendments
+    )
+    base = tuple(version for section in sections for version in read_provisions(section, day_starts))
+    as_written = library.as_written or library
+    return restated_again(
+        evolve(library, files=files, base=base, amendments=amendments, as_written=as_written)
+    )
+
+
+def _renamed_file(file: Sections, clashes: _Clashes) -> Sections:
+    def new(name: str) -> str:
+        return name + SUFFIX * (name in clashes.names)
+
+    def renamed(node: Node, field: str) -> Node:
+        if isinstance(node.content, list):
+            return evolve(node, content=[renamed(each, field) for each in node.content])
+        if isinstance(node.content, dict):
+            content = {
+                new(key) if field == "titles" else key: renamed(n, key) for key, n in node.content.items()
+            }
+            return evolve(node, content=content)
+        is_naming = field in _NAMING_FIELDS
+        return evolve(node, content=re.sub(r"\w+", lambda m: new(m[0]), node.content)) if is_naming else node
+
+    spelt = {**file, "tables": _moved_tables(file["tables"], clashes)} if "tables" in file else file
+    return {name: node if name == "examples" else renamed(node, name) for name, node in spelt.items()}
+
+
+def _moved_tables(section: Node, clashes: _Clashes) -> Node:
+    """Each column is given its `fact`, so that its heading and its name in formulas can change apart."""
+    tables = {}
+    for table, node in section.mapping().items():
+        fields, columns = dict(node.mapping()), {}
+        for heading, column in entries_in(fields, "columns").items():
+            own = column.content if isinstance(column.content, dict) else {"type": column}
+            fact = {} if only_cites(column) else {"fact": evolve(column, content=_fact(heading, column))}
+            moves = f"{table}.{heading}" in clashes.columns and table not in clashes.tables
+            columns[heading + SUFFIX * moves] = evolve(column, content={**own, **fact})
+        if columns:
+            fields["columns"] = evolve(fields["columns"], content=columns)
+        tables[table + SUFFIX * (table in clashes.tables)] = evolve(node, content=fields)
+    return evolve(section, content=tables)

@@ -1,0 +1,282 @@
+"""The rules in force at one instant. Formulas are parsed and checked when first needed."""
+
+import hashlib
+import json
+import re
+from collections.abc import Container, Iterable, Mapping, Sequence
+
+from attrs import frozen
+
+from ...language.calendar import instant_text
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...language.formula import Formula, one_line
+from ...language.reads import Reads, closure, reads
+from ...language.schema import Schema
+from ...language.tree import Definition
+from ...language.typecheck import cycles
+from ...language.typecheck.checker import check
+from ...language.typecheck.signatures import resolve_signature
+from ..model import Version, is_within, legal_order
+from .fallback_definitions import fallback_definitions
+
+
+@frozen
+class ProvisionInForce:
+    """`wording` owns the formula. `latest` is the last change to it, such as a rewording or a repeal.
+
+    `trail` holds the changes that made it, under this number or an earlier one, less any that have expired.
+    It `is_renumbered_or_expired` once its wording has moved to another number, or has expired with no
+    earlier wording to return to.
+    """
+
+    wording: Version
+    latest: Version
+    trail: tuple[Version, ...] = ()
+    is_renumbered_or_expired: bool = False
+
+    @property
+    def in_force(self) -> bool:
+        return self.latest.action != "repeal" and not self.is_renumbered_or_expired
+
+    @property
+    def summary(self) -> str:
+        """That of its wording, unless a rewording has restated it since.
+
+        A rewording's summary may only say what changed, so by default it displaces none of a formula or list.
+        """
+        is_prose = not self.wording.formulas and self.wording.lists is None
+        said = (
+            each
+            for each in reversed(self.trail)
+            if each.sets_wording or each.restates or (is_prose and each.action == "reword")
+        )
+        return next(said, self.wording).summary
+
+    @property
+    def text(self) -> str:
+        """Its legal wording, if the last change to its words gives that."""
+        said = (each for each in reversed(self.trail) if each.action not in ("renumber", "reprint"))
+        return next(said, self.latest).text
+
+    @property
+    def fingerprint(self) -> str:
+        """It changes with any word of the provision, but not with its layout or its comments."""
+        formula = re.findall(r"[\w.]+|\S", one_line(self.wording.formula_text))
+        parts = [self.summary, self.text, formula, self.wording.lists, self.wording.adds_over]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
+
+
+def apply_change(provisions: dict[str, ProvisionInForce], change: Version) -> bool:
+    """Applies one change, unless it has nothing to act on."""
+    if change.ends is not None:
+        return _expire(provisions, change)
+    current = provisions.get(change.clause)
+    if change.action not in ("repeal", "renumber"):
+        if (changed := _after(current, change)) is not None:
+            provisions[change.clause] = changed
+        return changed is not None
+    if current is None or not current.in_force:
+        return False
+    near = (c for c in provisions if c.startswith(change.clause))
+    parts = {c: provisions[c] for c in near if provisions[c].in_force and is_within(c, change.clause)}
+    if change.action == "renumber":
+        if any(held.in_force and is_within(c, change.new_number) for c, held in provisions.items()):
+            return False
+        provisions.update({c: ProvisionInForce(held.wording, change, (), True) for c, held in parts.items()})
+    for clause, held in parts.items():
+        provisions[change.renumbered(clause) if change.new_number else clause] = _after(held, change) or held
+    return True
+
+
+def _after(held: ProvisionInForce | None, change: Version) -> ProvisionInForce | None:
+    """One provision after a change, or None if the change has nothing to act on."""
+    if (held is not None and held.in_force) == (change.action == "insert"):
+        return None
+    if held is None or change.sets_wording:
+        return ProvisionInForce(change, change, (*(held.trail if held else ()), change))
+    if change.action == "reprint":
+        return held
+    wording = change.carried(held.wording) if change.new_number else held.wording
+    return ProvisionInForce(wording, change, (*held.trail, change))
+
+
+def _expire(provisions: dict[str, ProvisionInForce], expiry: Version) -> bool:
+    """Leaves each provision as it would be if the change that expires had not been made."""
+    touched = {clause: held for clause, held in provisions.items() if expiry.ends in held.trail}
+    for clause, held in touched.items():
+        rebuilt = None
+        for change in (each for each in held.trail if each is not expiry.ends):
+            if rebuilt is not None and change.action == "insert":
+                # It was put in while the provision was repealed, and is the later wording.
+                rebuilt = ProvisionInForce(change, change, (*rebuilt.trail, change))
+            else:
+                rebuilt = _after(rebuilt, change) or rebuilt
+        provisions[clause] = rebuilt or ProvisionInForce(held.wording, expiry, (), True)
+        if rebuilt is not None and rebuilt.in_force and not held.in_force:
+            _follow_its_whole(provisions, clause, held.latest)
+    return bool(touched)
+
+
+def _follow_its_whole(provisions: dict[str, ProvisionInForce], clause: str, repeal: Version) -> None:
+    """A part that returns is repealed or renumbered, as the clause that holds it was while it was away."""
+    changes = dict.fromkeys(change for held in provisions.values() for change in held.trail)
+    since = (
+        c for c in changes if c.action in ("repeal", "renumber") and legal_order(c) >= legal_order(repeal)
+    )
+    for change in sorted(since, key=legal_order):
+        held = provisions[clause]
+        if change is repeal or change in held.trail or not is_within(clause, change.clause):
+            continue
+        if clause != change.clause and (changed := _after(held, change)):
+            if change.new_number:
+                provisions[clause] = ProvisionInForce(held.wording, change, (), True)
+                clause = change.renumbered(clause)
+            provisions[clause] = changed
+
+
+def provisions_after(base: Iterable[Version], changes: Iterable[Version]) -> dict[str, ProvisionInForce]:
+    provisions = {version.clause: ProvisionInForce(version, version, (version,)) for version in base}
+    for change in changes:
+        apply_change(provisions, change)
+    return provisions
+
+
+class Rulebook:
+    """`provisions` includes repealed ones. `everything` is every version that the library knows."""
+
+    def __init__(
+        self,
+        schema: Schema,
+        provisions: Mapping[str, ProvisionInForce],
+        everything: Sequence[Version],
+        left_out: set[str],
+    ) -> None:
+        self.schema, self.provisions = schema, provisions
+        self._everything, self._left_out = everything, left_out
+        self._formulas: dict[str, list[tuple[Formula, Version]]] = {}
+        for provision in provisions.values():
+            for formula in provision.wording.formulas if provision.in_force else ():
+                self._formulas.setdefault(formula.name, []).append((formula, provision.wording))
+        for fallback in fallback_definitions(schema, everything, self._formulas):
+            self._formulas[fallback.formulas[0].name] = [(fallback.formulas[0], fallback)]
+        self._signatures: dict[str, Definition] = {}
+        self._checked: dict[str, tuple[Definition | None, Sequence[Diagnostic]]] = {}
+        self._sound: dict[str, Definition] = {}
+        self._twin: Rulebook | None = None
+
+    def share_checks(self, other: "Rulebook", besides: Container[Version]) -> None:
+        """If another book has the same formulas, besides those of some versions, none is checked twice."""
+        own = {name: found for name, found in self._formulas.items() if found[0][1] not in besides}
+        if other.schema is self.schema and other._formulas == own:
+            self._twin = other
+
+    def names(self) -> Iterable[str]:
+        return self._formulas.keys()
+
+    def is_in_force(self, clause: str) -> bool:
+        return clause in self.provisions and self.provisions[clause].in_force
+
+    def ever_has(self, clause: str) -> bool:
+        """Whether any version of the rules, chosen or not, has this provision."""
+        return any(version.clause == clause for version in self._everything)
+
+    def version(self, name: str) -> Version:
+        return self._formulas[name][0][1]
+
+    def name_of(self, amount: str) -> str | None:
+        """The formula that a clause number or a name means. A clause means its first formula."""
+        provision = self.provisions.get(amount)
+        if provision is not None and provision.in_force and provision.wording.formulas:
+            return provision.wording.formulas[0].name
+        return amount if amount in self._formulas else None
+
+    def signature(self, name: str) -> Definition | None:
+        if name not in self._signatures and name in self._formulas:
+            from ...language.syntax.parse_cache import parsed
+
+            (formula, _), *others = self._formulas[name]
+            definition = resolve_signature(parsed(formula), self.schema)
+            if others:
+                places = tuple(each.place((0, len(name))) for each in (formula, others[0][0]))
+                hint = f"{others[0][0].context} defines it too; rename one, or replace the first provision"
+                raise WemrulesError(
+                    Diagnostic(f"{name} is defined twice", places, formula.context, hint=hint)
+                )
+            self._signatures[name] = definition
+        return self._signatures.get(name)
+
+    def definition(self, name: str) -> Definition:
+        """The checked definition. Raises if it, or anything that it uses, is at fault."""
+        if name not in self._sound:
+            if name not in self._formulas:
+                raise WemrulesError(Diagnostic(f"{name} is not in force", hint=self.why_absent(name)))
+            if problems := self.problems([name]):
+                raise WemrulesError(*problems)
+        return self._sound[name]
+
+    def checked(self, name: str) -> Definition | None:
+        """The definition as far as it can be read, whatever its faults; None if it is not in force."""
+        return self._check(name)[0] if name in self._formulas else None
+
+    def reachable(self, names: Iterable[str]) -> dict[str, Definition]:
+        """These definitions and all that they use, as far as they can be read."""
+        return {name: found for name, (found, _) in self._closure(names).items() if found is not None}
+
+    def reads(self, names: Iterable[str]) -> Reads:
+        """What these definitions read, directly or through the definitions that they use."""
+        return reads(*self.reachable(names).values())
+
+    def problems(self, names: Iterable[str] | None = None) -> list[Diagnostic]:
+        """Every fault in these definitions and all that they use; by default, in the whole rulebook."""
+        wanted = [name for name in (self.names() if names is None else names) if name not in self._sound]
+        found = [problem for _, problems in self._closure(wanted).values() for problem in problems]
+        definitions = self.reachable(wanted)
+        found += cycles.find_cycles(definitions)
+        if not found:
+            self._sound.update(definitions)
+        return list(dict.fromkeys(found))
+
+    def why_absent(self, name: str) -> str:
+        """Which instrument took away, or has yet to bring, a formula or a clause."""
+        writers = [v for v in self._everything if v.clause == name or name in (f.name for f in v.formulas)]
+        for writer in writers:
+            provision = self.provisions.get(writer.clause)
+            if provision is not None and provision.is_renumbered_or_expired:
+                change = provision.latest
+                if change.ends is not None:
+                    return f"{writer.clause} came with {change.amendment}, and is gone{from_when(change)}"
+                if writer.clause == name:
+                    number = change.renumbered(name)
+                    return f"{name} was renumbered as {number} by {change.amendment}{from_when(change)}"
+            elif provision is not None and (not provision.in_force or provision.wording not in writers):
+                change = provision.wording if provision.in_force else provision.latest
+                if not provision.in_force or (writer.commences or 0) <= (change.commences or 0):
+                    verb = "replaced without it" if provision.in_force else "repealed"
+                    return f"{writer.clause} was {verb} by {change.amendment}{from_when(change)}"
+        for writer in writers:
+            if writer.formulas and writer.amendment in self._left_out:
+                return f"it comes with {writer.amendment}, which is left out of these rules"
+            if writer.formulas and writer.commences is not None:
+                return f"it comes with {writer.amendment}, which commences {instant_text(writer.commences)}"
+        return ""
+
+    def _closure(self, names: Iterable[str]) -> dict[str, tuple[Definition | None, Sequence[Diagnostic]]]:
+        reached = closure(names, lambda name: reads(self.checked(name)).called)
+        return {name: self._check(name) for name in reached if name in self._formulas}
+
+    def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
+        if self._twin is not None and name in self._twin._formulas:
+            return self._twin._check(name)
+        if name not in self._checked:
+            try:
+                signature = self.signature(name)
+                assert signature is not None
+                # If two threads check one formula at once, both go on with the first result.
+                self._checked.setdefault(name, check(signature, self.schema, self))
+            except WemrulesError as error:
+                self._checked[name] = None, error.diagnostics
+        return self._checked[name]
+
+
+def from_when(change: Version) -> str:
+    return "" if change.commences is None else f" from {instant_text(change.commences)}"

@@ -1,0 +1,237 @@
+"""Puts a selection of amendments in legal order, and gives the rulebook for any instant."""
+
+from bisect import bisect_right
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import combinations, groupby
+
+from attrs import evolve
+
+from ...language.calendar import as_date
+from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
+from ...runtime.options import option
+from ..findings import MISFIT, NO_ORDER, Finding
+from ..model import ACTIONS, Amendment, Library, Version, is_within
+from ..model import NEVER as NEVER
+from ..model import legal_order as legal_order
+from .conflicts import AmendmentConflict, find_conflicts
+from .rulebook import Rulebook, apply_change, from_when, provisions_after
+
+Starts = Mapping[Version, int]
+
+
+class Timeline:
+    """The rules over time under some of a library's amendments, or held as they stood `at` one instant.
+
+    A change with no commencement applies throughout, on top of all the others. `starts` gives the instant
+    from which each change applies here: -NEVER for throughout, and NEVER for not at all. `known` is the
+    date after which amendments were left out for being made too late, if there is one.
+    """
+
+    def __init__(
+        self,
+        library: Library,
+        amendments: Sequence[Amendment],
+        at: int | None = None,
+        *,
+        starts: Starts | None = None,
+        known: int | None = None,
+    ) -> None:
+        self.library, self.schema, self.at, self.known = library, library.schema, at, known
+        self.amendments = tuple(sorted(amendments, key=lambda each: (legal_order(each), each.id)))
+        self.changes = tuple(sorted((v for each in self.amendments for v in each.versions), key=legal_order))
+        self.starts = self.starts_at(at) if starts is None else {c: starts[c] for c in self.changes}
+        self.boundaries = sorted(set(self.starts.values()) - {-NEVER, NEVER})
+        self.origin, self.held_at = self, at
+        self._books: dict[int, Rulebook] = {}
+        self._family_books: dict[Hashable, Rulebook] = {}
+        self._made_from: Timeline | None = None
+        self._added: Sequence[Version] = ()
+
+    def starts_at(self, at: int | None) -> dict[Version, int]:
+        """When each change applies if the rules are held as at one instant or, with None, move in time."""
+        own = {change: -NEVER if change.commences is None else change.commences for change in self.changes}
+        return own if at is None else {c: -NEVER if start <= at else NEVER for c, start in own.items()}
+
+    def varied(self, starts: Starts, *, without: Container[str] = (), at: int | None = None) -> "Timeline":
+        """The same changes in the same order, but applying from other instants. It is for comparisons.
+
+        Its `held_at` is the instant whose rules it stands for: `at`, or else that of these rules.
+        """
+        kept = [each for each in self.amendments if each.id not in without]
+        variant = Timeline(self.library, kept, starts=starts, known=self.known)
+        variant.origin, variant.held_at = self.origin, self.held_at if at is None else at
+        return variant
+
+    def extended(self, versions: Sequence[Version]) -> "Timeline":
+        """The same rules in the same eras, with these among them throughout. No rule may use them."""
+        library = evolve(self.library, base=(*self.library.base, *versions))
+        wider = Timeline(library, self.amendments, self.at, starts=self.starts)
+        wider._made_from, wider._added = self, versions
+        return wider
+
+    def restated(self, library: Library) -> "Timeline":
+        """The same choice of amendments, from a library that words some of their versions differently."""
+        chosen = {each.id for each in self.amendments}
+        other = Timeline(library, [each for each in library.amendments if each.id in chosen], self.at)
+        other._made_from = self
+        return other
+
+    def book(self, era: int) -> Rulebook:
+        """Era 0 runs until the first boundary, era 1 until the second, and so on."""
+        if era not in self._books:
+            instant = self.era_span(era)[0]
+            applied = tuple(change for change in self.changes if self.starts[change] <= instant)
+            # Variants share their books, and so the formulas that have been checked in them.
+            shared, key = self.origin._family_books, (applied, self.amendments)
+            if key not in shared:
+                left_out = {each.id for each in self.library.amendments if each not in self.amendments}
+                provisions = provisions_after(self.library.base, applied)
+                book = Rulebook(self.schema, provisions, self.library.versions, left_out)
+                if self._made_from:
+                    book.share_checks(self._made_from.book_at(instant), besides=self._added)
+                shared.setdefault(key, book)
+            self._books[era] = shared[key]
+        return self._books[era]
+
+    @property
+    def eras(self) -> range:
+        return range(len(self.boundaries) + 1)
+
+    def era_at(self, instant: int) -> int:
+        return bisect_right(self.boundaries, instant)
+
+    def era_span(self, era: int) -> tuple[int, int]:
+        """Its first instant, and the first instant after it."""
+        edges = [-NEVER, *self.boundaries, NEVER]
+        return edges[era], edges[era + 1]
+
+    def book_at(self, instant: int) -> Rulebook:
+        return self.book(self.era_at(instant))
+
+    @property
+    def latest(self) -> Rulebook:
+        return self.book(self.eras[-1])
+
+    def unmade_drafts(self) -> Iterator[Diagnostic]:
+        """Warnings about the drafts: each that was made to fit, or left out for being made too late."""
+        yield from self.library.cautions
+        for each in self.library.amendments:
+            if each.is_draft and each.made is not None and not each.is_known_on(self.known):
+                yield warning(
+                    f"the draft {each.id} is left out, as it was made on {as_date(each.made)}",
+                    hint=f"give {option('known_at')} that date or a later one to include it",
+                )
+
+    def require_sound(self) -> None:
+        """Refuses changes that do not fit together, and drafts whose formulas are at fault."""
+        if self.origin._blocking:
+            raise WemrulesError(*self.origin._blocking)
+
+    @cached_property
+    def conflicts(self) -> tuple[AmendmentConflict, ...]:
+        """Stale bases and wording never in force, among the chosen amendments."""
+        return tuple(find_conflicts(self.library, self.changes))
+
+    @cached_property
+    def whole(self) -> "Timeline":
+        """Every amendment and draft in the library, each from its own commencement."""
+        is_plain = self.origin is self and self.at is None and self.known is None
+        has_all = len(self.amendments) == len(self.library.amendments) and self.starts == self.starts_at(None)
+        return self if is_plain and has_all else Timeline(self.library, self.library.amendments)
+
+    @cached_property
+    def _blocking(self) -> list[Diagnostic]:
+        problems = [fault.diagnostic for fault in self.structural_faults()]
+        drafts = {each.id for each in self.amendments if each.is_draft}
+        moving = self if self.at is None else Timeline(self.library, self.amendments)
+        for change in self.changes:
+            if change.amendment in drafts and change.formulas:
+                eras = moving.eras if change.commences is None else [moving.era_at(change.commences)]
+                books = (moving.book(era) for era in reversed(eras))
+                held = (b for b in books if (p := b.provisions.get(change.clause)) and p.wording is change)
+                found = (book.problems(formula.name for formula in change.formulas) for book in held)
+                if (first := next(found, [])) and all(found):
+                    problems += first
+        return problems
+
+    def structural_faults(self) -> list[Finding]:
+        """Changes with no defined order, and changes that have nothing to act on."""
+        misfits = (fault for change, fault in self.whole._misfits() if change in self.starts)
+        return [*self._unordered(), *misfits]
+
+    def _unordered(self) -> Iterator[Finding]:
+        for _, group in groupby((each for each in self.changes if each.ends is None), key=legal_order):
+            for first, second in _overlapping(list(group)):
+                clause = max(first.clause, second.clause, key=len)
+                yield Finding(
+                    NO_ORDER,
+                    clause,
+                    (first.amendment, second.amendment),
+                    f"{first.amendment} and {second.amendment} change {clause} in no defined order",
+                    (first.place, second.place),
+                    "give them different `commences` or `made` dates",
+                )
+
+    def _misfits(self) -> Iterator[tuple[Version, Finding]]:
+        provisions = provisions_after(self.library.base, ())
+        drafts = {each.id for each in self.amendments if each.is_draft}
+        expiring = {each.ends for each in self.changes}
+        for change in self.changes:
+            for clause, held in provisions.items() if change.new_number else ():
+                if is_within(clause, change.new_number) and not held.in_force and held.latest in expiring:
+                    yield change, _number_is_kept(change, held.latest)
+                    break
+            before = provisions.get(change.clause)
+            # A provision may be repealed both by name and with its parent.
+            repealed_here = before is not None and before.latest.amendment == change.amendment
+            repealed_here &= change.action == "repeal"
+            timeless = change.commences is None and before is not None and change.action != "insert"
+            timeless &= not change.new_number and not (before and before.latest.new_number)
+            if apply_change(provisions, change) or repealed_here or timeless or change.ends:
+                continue
+            if before is None:
+                fault = "there is no such provision then"
+                hint = did_you_mean(change.clause, provisions) or "a new provision takes `action: insert`"
+            elif before.in_force and change.new_number:
+                fault = f"{change.new_number}, or a part of it, is already there"
+                hint = "changes apply in the order written, so repeal or renumber that one further up"
+            elif before.in_force:
+                fault, hint = "it is already there", "use `action: replace`"
+            elif before.latest.new_number:
+                number = before.latest.renumbered(change.clause)
+                fault, hint = f"{before.latest.amendment} renumbered it as {number}", "use its new number"
+            else:
+                fault, hint = (
+                    f"{before.latest.amendment} {ACTIONS[before.latest.action]} it{from_when(before.latest)}",
+                    "`action: insert` brings it back",
+                )
+            verb = "change" if change.action == "illegible" else change.action
+            message = f"{change.amendment} cannot {verb} {change.clause}: {fault}"
+            # A draft that takes away what a made amendment acts on is the cause of that one's fault.
+            met = (
+                x.latest.amendment for c, x in provisions.items() if c in (change.clause, change.new_number)
+            )
+            parties = tuple(dict.fromkeys([change.amendment, *(each for each in met if each in drafts)]))
+            yield change, Finding(MISFIT, change.clause, parties, message, (change.place,), hint)
+
+
+def _number_is_kept(change: Version, repeal: Version) -> Finding:
+    return Finding(
+        kind=MISFIT,
+        clause=change.clause,
+        amendments=tuple(dict.fromkeys((change.amendment, repeal.amendment))),
+        message=f"{change.amendment} cannot renumber {change.clause} as {change.new_number}: "
+        f"{repeal.clause} returns when {repeal.amendment}'s repeal expires",
+        places=(change.place, repeal.place),
+        hint="choose another number, or let the repeal stand",
+    )
+
+
+def _overlapping(changes: Sequence[Version]) -> Iterator[tuple[Version, Version]]:
+    """Pairs from different amendments that act on one provision. Repealing a clause acts on its parts."""
+    if len({change.amendment for change in changes}) > 1:
+        for first, second in combinations(changes, 2):
+            overlap = first.acts_on(second.clause) or second.acts_on(first.clause)
+            if overlap and first.amendment != second.amendment:
+                yield first, second
