@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from typing import Unpack
 
 from attrs import evolve, frozen
 
-from .diagnostics import Diagnostic, Place
+from .diagnostics import Diagnostic, Place, Topic
 
 Span = tuple[int, int]
+# The codes of errors in formulas.
+FAULTY_FORMULA, ABSENT_REFERENCE, CYCLE = "faulty-formula", "absent-reference", "cycle"
 
 _HEAD = re.compile(r"^([A-Za-z_]\w*)[ \t]*(?:\(\s*\w+\s*:|:)", re.MULTILINE | re.ASCII)
 _COMMENT = re.compile(r"#[^\n]*")
@@ -32,13 +35,21 @@ class Formula:
         width = max(1, min(span[1] - span[0], len(text) - offset))
         return Place(self.file, line, column + offset, " " * (column - 1) + text, width, label)
 
-    def problem(self, message: str, *spans: Span, hint: str = "") -> Diagnostic:
-        places = tuple(map(self.place, spans))
-        return Diagnostic(message, places, self.context, hint=hint, code="faulty-formula")
+    def problem(
+        self,
+        message: str,
+        *at: Span | Place,
+        hint: str = "",
+        code: str = FAULTY_FORMULA,
+        **about: Unpack[Topic],
+    ) -> Diagnostic:
+        places = tuple(each if isinstance(each, Place) else self.place(each) for each in at)
+        return Diagnostic(message, places, self.context, hint=hint, code=code, **about)
 
     def warning(self, message: str, span: Span, *, code: str, hint: str) -> Diagnostic:
-        found = self.problem(message, span, hint=hint)
-        return evolve(found, severity="warning", code=code, names=(self.name,))
+        return evolve(
+            self.problem(message, span, hint=hint, code=code, names=(self.name,)), severity="warning"
+        )
 
     def quote(self, span: Span) -> str:
         return one_line(self.text[span[0] : span[1]])

@@ -41,21 +41,19 @@ class _Checker(NameChecker):
         body = converted(self.expression(own.body, variables, own.type), own.type)
         if UNKNOWN not in (body.type, own.type) and common_type(body.type, own.type) != own.type:
             gives, declared = self.schema.type_text(body.type), self.schema.type_text(own.type)
-            self.problems.append(
-                Diagnostic(
-                    f"{own.name} is declared as {declared}, but its formula gives {gives}",
-                    (own.formula.place(own.declared.span), own.formula.place(body.span, gives)),
-                    own.formula.context,
-                    hint=conversion_hint(body.type, own.type, self.schema),
-                )
+            message = f"{own.name} is declared as {declared}, but its formula gives {gives}"
+            hint, place = (
+                conversion_hint(body.type, own.type, self.schema),
+                own.formula.place(body.span, gives),
             )
+            self.problems.append(own.formula.problem(message, own.declared.span, place, hint=hint))
         self.refuse_stray_supplied(body)
         return evolve(own, moment=moment, guard=guard, body=body)
 
     def mismatch(self, node: Expression, operands: Sequence[Expression], fault: Mismatch) -> Expression:
         formula = self.definition.formula
         places = tuple(formula.place(part.written, self.schema.type_text(part.type)) for part in operands)
-        self.problems.append(Diagnostic(fault.message, places, formula.context, hint=fault.hint))
+        self.problems.append(formula.problem(fault.message, *places, hint=fault.hint))
         return evolve(node, type=UNKNOWN)
 
     def refuse_stray_supplied(self, body: Expression) -> None:

@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from .. import limits, tree
 from ..constructs import MomentPart
 from ..diagnostics import Diagnostic
+from ..formula import CYCLE
 from ..looking_back import is_previous, own_period
 from ..tree import Call, Definition
 
@@ -54,6 +55,8 @@ def _circular(definition: Definition, call: Call, circle: str) -> Diagnostic:
         call.span,
         hint="a formula may use itself only for an earlier period, as in `previous m` or "
         "`for k in Month before m in the same Year`",
+        code=CYCLE,
+        names=(definition.name,),
     )
 
 

@@ -31,8 +31,8 @@ class Names(Protocol):
     def signature(self, name: str) -> Definition | None:
         """The named definition with its parameters and type resolved. Raises if it cannot be read."""
 
-    def why_absent(self, name: str) -> str:
-        """Why a name that is defined at another time is not defined now; otherwise nothing."""
+    def absence(self, name: str) -> Diagnostic:
+        """The error for a name that is not in force. Its hint says why, if it is defined at another time."""
 
 
 class NameChecker(ABC):
@@ -126,7 +126,7 @@ class NameChecker(ABC):
     def _is_taken(self, name: str) -> bool:
         """A rulebook's own name keeps its meaning, though the language has a use for the word."""
         own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
-        return name in own or bool(self.names.why_absent(name))
+        return name in own or bool(self.names.absence(name).hint)
 
     def fact(self, node: tree.Call, variables: Variables) -> tree.Fact:
         column = self.schema.facts[node.name]
@@ -157,12 +157,15 @@ class NameChecker(ABC):
             return None
 
     def unknown_name(self, node: tree.Call, variables: Variables) -> Expression:
-        span = (node.span[0], node.span[0] + len(node.name))
-        if absence := self.names.why_absent(node.name):
-            return self.fail(node, f"{node.name} is not in force", absence, span)
-        known = [*variables, *self.names.names(), *self.schema.facts, *self.schema.row_tests, *FUNCTIONS]
-        hint = advice_for(node.name) or did_you_mean(node.name, known)
-        return self.fail(node, f"unknown name {node.name}", hint, span)
+        name, absence = node.name, self.names.absence(node.name)
+        if not absence.hint:
+            known = [*variables, *self.names.names(), *self.schema.facts, *self.schema.row_tests, *FUNCTIONS]
+            hint = advice_for(name) or did_you_mean(name, known)
+            absence = evolve(absence, message=f"unknown name {name}", hint=hint)
+        formula = self.definition.formula
+        place = formula.place((node.span[0], node.span[0] + len(name)))
+        self.problems.append(evolve(absence, places=(place,), context=formula.context))
+        return node
 
     def keys(self, node: tree.Call, table: Table, variables: Variables) -> tuple[Expression, ...]:
         arguments = tuple(self.expression(argument, variables) for argument in node.arguments)
@@ -205,7 +208,11 @@ class NameChecker(ABC):
                 return tree.Literal(node.span, True, type=types.BOOLEAN)
             else:
                 hint = f"test the condition under which {callee.formula.context} works it out"
-                return self.fail(fact, f"{fact.name} is partly worked out, so `is given` is unclear", hint)
+                message = f"{fact.name} is partly worked out, so `is given` is unclear"
+                self.problems.append(
+                    self.definition.formula.problem(message, fact.span, hint=hint, names=(fact.name,))
+                )
+                return evolve(fact, type=UNKNOWN)
         if fact.type == UNKNOWN:
             return evolve(fact, span=node.span)
         if not isinstance(fact, tree.Fact):

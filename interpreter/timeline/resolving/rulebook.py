@@ -9,7 +9,7 @@ from attrs import frozen
 
 from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, WemrulesError
-from ...language.formula import Formula, one_line
+from ...language.formula import ABSENT_REFERENCE, Formula, one_line
 from ...language.reads import Reads, closure, reads
 from ...language.schema import Schema
 from ...language.tree import Definition
@@ -197,10 +197,17 @@ class Rulebook:
             (formula, _), *others = self._formulas[name]
             definition = resolve_signature(parsed(formula), self.schema)
             if others:
-                places = tuple(each.place((0, len(name))) for each in (formula, others[0][0]))
-                hint = f"{others[0][0].context} defines it too; rename one, or replace the first provision"
+                other, author = others[0]
+                span = (0, len(name))
+                hint = f"{other.context} defines it too; rename one, or replace the first provision"
                 raise WemrulesError(
-                    Diagnostic(f"{name} is defined twice", places, formula.context, hint=hint)
+                    formula.problem(
+                        f"{name} is defined twice",
+                        span,
+                        other.place(span),
+                        hint=hint,
+                        amendments=(author.amendment,),
+                    )
                 )
             self._signatures[name] = definition
         return self._signatures.get(name)
@@ -209,7 +216,7 @@ class Rulebook:
         """The checked definition. Raises if it, or anything that it uses, is at fault."""
         if name not in self._sound:
             if name not in self._formulas:
-                raise WemrulesError(Diagnostic(f"{name} is not in force", hint=self.why_absent(name)))
+                raise WemrulesError(self.absence(name))
             if problems := self.problems([name]):
                 raise WemrulesError(*problems)
         return self._sound[name]
@@ -236,29 +243,50 @@ class Rulebook:
             self._sound.update(definitions)
         return list(dict.fromkeys(found))
 
+    def absence(self, name: str) -> Diagnostic:
+        """The error for a formula that is not in force. Its `amendments` hold the one that is the cause."""
+        why, *cause = self._why_absent(name)
+        message = f"{name} is not in force"
+        return Diagnostic(message, hint=why, code=ABSENT_REFERENCE, names=(name,), amendments=tuple(cause))
+
     def why_absent(self, name: str) -> str:
-        """Which instrument took away, or has yet to bring, a formula or a clause."""
+        """Which instrument took away, or has yet to bring, a formula or a clause; "" if none ever has it."""
+        return self.absence(name).hint
+
+    def _why_absent(self, name: str) -> tuple[str, ...]:
+        """The explanation, and then the amendment that took it away, if one did."""
         writers = [v for v in self._everything if v.clause == name or name in (f.name for f in v.formulas)]
         for writer in writers:
             provision = self.provisions.get(writer.clause)
             if provision is not None and provision.is_renumbered_or_expired:
                 change = provision.latest
                 if change.ends is not None:
-                    return f"{writer.clause} came with {change.amendment}, and is gone{from_when(change)}"
+                    return (
+                        f"{writer.clause} came with {change.amendment}, and is gone{from_when(change)}",
+                        change.amendment,
+                    )
                 if writer.clause == name:
                     number = change.renumbered(name)
-                    return f"{name} was renumbered as {number} by {change.amendment}{from_when(change)}"
+                    return (
+                        f"{name} was renumbered as {number} by {change.amendment}{from_when(change)}",
+                        change.amendment,
+                    )
             elif provision is not None and (not provision.in_force or provision.wording not in writers):
                 change = provision.wording if provision.in_force else provision.latest
                 if not provision.in_force or (writer.commences or 0) <= (change.commences or 0):
                     verb = "replaced without it" if provision.in_force else "repealed"
-                    return f"{writer.clause} was {verb} by {change.amendment}{from_when(change)}"
+                    return (
+                        f"{writer.clause} was {verb} by {change.amendment}{from_when(change)}",
+                        change.amendment,
+                    )
         for writer in writers:
             if writer.formulas and writer.amendment in self._left_out:
-                return f"it comes with {writer.amendment}, which is left out of these rules"
+                return (f"it comes with {writer.amendment}, which is left out of these rules",)
             if writer.formulas and writer.commences is not None:
-                return f"it comes with {writer.amendment}, which commences {instant_text(writer.commences)}"
-        return ""
+                return (
+                    f"it comes with {writer.amendment}, which commences {instant_text(writer.commences)}",
+                )
+        return ("",)
 
     def _closure(self, names: Iterable[str]) -> dict[str, tuple[Definition | None, Sequence[Diagnostic]]]:
         reached = closure(names, lambda name: reads(self.checked(name)).called)

@@ -182,3 +182,19 @@ def test_a_draft_that_displaces_wording_warns_until_it_says_why(shop, sales):
         return [text.partition(":")[0] for text in wemrules.run("bill", sales, rules=rules).warnings]
 
     assert (warnings(), warnings(extra=acknowledging("never in force"))) == (["never in force"], [])
+
+
+@pytest.mark.parametrize(
+    ("formula", "code", "names"),
+    [
+        ("a: $ = nothing", "absent-reference", ("nothing",)),
+        ("a: $ = a + 1 $", "cycle", ("a",)),
+        ("a: $ = 1 kg", "faulty-formula", ()),
+        ("a: $ = 1 $ + 1 kg", "faulty-formula", ()),
+        ("a: $ = 1 +", "faulty-formula", ()),
+    ],
+)
+def test_an_error_in_a_formula_has_a_code_and_names(tmp_path, formula, code, names):
+    with pytest.raises(wemrules.WemrulesError) as raised:
+        wemrules.run("a", {}, rules=wemrules.Rules(shop_rulebook(tmp_path, {"1": formula})))
+    assert [(each.code, each.names) for each in raised.value.diagnostics] == [(code, names)]
