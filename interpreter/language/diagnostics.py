@@ -10,7 +10,7 @@ _WIDEST_QUOTE = 160
 
 @frozen
 class Place:
-    """A stretch of one line of a file. Lines and columns count from 1; 0 means not known."""
+    """A part of one line of a file. Lines and columns count from 1; 0 means not known."""
 
     file: str
     line: int = 0
@@ -57,6 +57,11 @@ class Diagnostic:
         return f"{self.severity}: {self.text}"
 
     @property
+    def kind(self) -> str:
+        """The code in words, such as `stale base`."""
+        return self.code.replace("-", " ")
+
+    @property
     def text(self) -> str:
         """The message with its places, details and hint, as a result's `warnings` hold it."""
         lines = [self.message]
@@ -66,10 +71,7 @@ class Diagnostic:
         if self.context and not by_line:
             lines.append(f"  {self.context}")
         for position, places in enumerate(by_line.values()):
-            if position == 0:
-                lines.append(f"  {places[0]}  {self.context}".rstrip())
-            else:
-                lines.append(f"  {places[0]}")
+            lines.append(f"  {places[0]}  {'' if position else self.context}".rstrip())
             lines += _underlined(places)
         lines += [f"  {detail}" for detail in self.details]
         if self.hint:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ..language.calendar import as_date, instant_text, read_moment
-from ..language.diagnostics import Place
+from ..language.diagnostics import Diagnostic, Place
 from ..runtime.options import either, flag
-from ..timeline.findings import Finding
+from ..timeline.findings import new_finding
 from ..timeline.model import ACTIONS, Amendment, Library, Version, is_within
 from ..timeline.resolving.rulebook import ProvisionInForce, apply_change, provisions_after
 from ..timeline.resolving.timeline import Timeline
@@ -14,20 +14,16 @@ from .folder import folder_of, provision_for
 from .model import DELETED, UNCHANGED, UNCLEAR, Notice, Passage
 from .style import style_of
 
-WORDS_ALONE, LONE_FIGURE = "words changed, formula did not", "figure in one only"
-NOT_IN_FILE, NOT_IN_NOTICE = "not in the rule file", "not in the notice"
-OTHER_DATE, NOT_COMPARED = "dates differ", "not compared"
+
+def disagreements(timeline: Timeline) -> list[Diagnostic]:
+    return [*_with_texts(timeline), *_with_notices(timeline)]
 
 
-def disagreements(timeline: Timeline) -> tuple[Finding, ...]:
-    return (*_with_texts(timeline), *_with_notices(timeline))
+def _about(version: Version, code: str, message: str, hint: str) -> Diagnostic:
+    return new_finding(code, version.clause, [version.amendment], message, version.place, hint=hint)
 
 
-def _about(version: Version, kind: str, message: str, hint: str) -> Finding:
-    return Finding(kind, version.clause, (version.amendment,), message, (version.place,), hint)
-
-
-def _with_texts(timeline: Timeline) -> Iterator[Finding]:
+def _with_texts(timeline: Timeline) -> Iterator[Diagnostic]:
     library = timeline.library
     if not any(version.text for version in library.versions):
         return
@@ -51,23 +47,24 @@ def _with_texts(timeline: Timeline) -> Iterator[Finding]:
         ):
             message = f"{change.amendment} changes the text of {change.clause}, but its formula is as it was"
             yield _about(
-                change, WORDS_ALONE, message, "change the formula, or if it is right, write `reviewed: yes`"
+                change,
+                "words-changed-formula-did-not",
+                message,
+                "change the formula, or if it is right, write `reviewed: yes`",
             )
 
 
 def _says_reviewed(change: Version, library: Library) -> bool:
-    """Either way: `reviewed: no` is a finding already."""
+    """Whether its entry has a `reviewed` field. If that says no, there is a finding about it already."""
     file = next(each.sections for each in library.amendments if each.id == change.amendment)
     entry = file["provisions"].mapping().get(change.clause)
-    return entry is not None and any(
-        "reviewed" in stage.mapping()
-        for stage in (entry.content if isinstance(entry.content, list) else [entry])
-    )
+    stages = entry.stages() if entry else []
+    return any("reviewed" in stage.mapping() for stage in stages)
 
 
 def _figures(
     version: Version, provisions: dict[str, ProvisionInForce], library: Library
-) -> Iterator[Finding]:
+) -> Iterator[Diagnostic]:
     own = provisions[version.clause].wording.formula_text if version.text else ""
     if not own:
         return
@@ -79,11 +76,14 @@ def _figures(
         if figures:
             message = f"the {has} of {version.clause} has {' and '.join(figures)}, which its {lacks} does not"
             yield _about(
-                version, LONE_FIGURE, message, "correct one of them, or explain the figure in `assumes`"
+                version,
+                "figure-in-one-only",
+                message,
+                "correct one of them, or explain the figure in `assumes`",
             )
 
 
-def _with_notices(timeline: Timeline) -> Iterator[Finding]:
+def _with_notices(timeline: Timeline) -> Iterator[Diagnostic]:
     library = timeline.library
     if library.notices is None:
         return
@@ -95,14 +95,16 @@ def _with_notices(timeline: Timeline) -> Iterator[Finding]:
             yield from _unfounded(amendment, notice)
         elif not amendment.is_draft:
             message = f"there is no notice of {amendment.id} in {library.notices}"
-            yield Finding(NOT_COMPARED, "", (amendment.id,), message)
+            yield new_finding("not-compared", "", [amendment.id], message)
     for name in sorted(notices.keys() - {each.id for each in library.amendments}):
         message, path = f"{name} has a notice but no rule file", str(notices[name].path)
         starter = either(command=f"wemrules draft {flag('notice')}", python="draft_from_notice")
-        yield Finding(NOT_IN_FILE, "", (name,), message, (Place(path),), f"`{starter}` starts one")
+        yield new_finding(
+            "not-in-the-rule-file", "", [name], message, Place(path), hint=f"`{starter}` starts one"
+        )
 
 
-def _dates(amendment: Amendment, notice: Notice, library: Library) -> Iterator[Finding]:
+def _dates(amendment: Amendment, notice: Notice, library: Library) -> Iterator[Diagnostic]:
     instant = read_moment(notice.commences, library.schema.calendar.day_starts)
     for key, printed, written in (
         ("made", notice.made, "" if amendment.made is None else str(as_date(amendment.made))),
@@ -112,7 +114,7 @@ def _dates(amendment: Amendment, notice: Notice, library: Library) -> Iterator[F
             message = (
                 f"{amendment.id} has `{key}: {written or '(none)'}`, but {notice.path.name} gives {printed}"
             )
-            yield Finding(OTHER_DATE, "", (amendment.id,), message, (amendment.place,))
+            yield new_finding("dates-differ", "", [amendment.id], message, amendment.place)
 
 
 def _are_related(first: str, second: str) -> bool:
@@ -132,7 +134,7 @@ def _is_entered(passage: Passage, provision: str, entries: Sequence[Version], is
     return bool(is_loose) and any(_are_related(each.clause, passage.clause) for each in changes)
 
 
-def _lacking(amendment: Amendment, notice: Notice, provisions: set[str]) -> Iterator[Finding]:
+def _lacking(amendment: Amendment, notice: Notice, provisions: set[str]) -> Iterator[Diagnostic]:
     first: dict[str, Passage] = {}
     for passage in (each for each in notice.passages if each.clause and each.change != UNCHANGED):
         provision = provision_for(passage.clause, provisions)
@@ -143,16 +145,18 @@ def _lacking(amendment: Amendment, notice: Notice, provisions: set[str]) -> Iter
         is_reprinted = any(each.clause == clause for each in amendment.versions)
         entry = "only reprints it" if is_reprinted else "has no entry for it"
         message = f"{notice.path.name} {verb} {clause} at {passage.where}, but {amendment.id} {entry}"
-        yield Finding(NOT_IN_FILE, clause, (amendment.id,), message)
+        yield new_finding("not-in-the-rule-file", clause, [amendment.id], message)
     if adrift := [each.where for each in notice.passages if not each.clause]:
         message = (
             f"{notice.path.name} has passages whose clause cannot be told, so they are not compared: "
             f"{len(adrift):,}, the first at {adrift[0]}"
         )
-        yield Finding(NOT_COMPARED, "", (amendment.id,), message, hint="`wemrules notice FILE` shows them")
+        yield new_finding(
+            "not-compared", "", [amendment.id], message, hint="`wemrules notice FILE` shows them"
+        )
 
 
-def _unfounded(amendment: Amendment, notice: Notice) -> Iterator[Finding]:
+def _unfounded(amendment: Amendment, notice: Notice) -> Iterator[Diagnostic]:
     numbered = [each for each in notice.passages if each.clause]
     for entry in (each for each in amendment.versions if each.action not in ("reprint", "expire")):
         shown = [x for x in numbered if is_within(x.clause, entry.clause)] or [
@@ -160,23 +164,16 @@ def _unfounded(amendment: Amendment, notice: Notice) -> Iterator[Finding]:
         ]
         if any(each.change != UNCHANGED for each in shown):
             continue
-        how = (
-            "shows it unchanged"
-            if shown
-            else "only cites it"
-            if entry.clause in notice.cited
-            else "does not show it"
-        )
+        if shown:
+            how = "shows it unchanged"
+        else:
+            how = "only cites it" if entry.clause in notice.cited else "does not show it"
         message = (
             f"{amendment.id} has {entry.clause} as {ACTIONS[entry.action]}, but {notice.path.name} {how}"
         )
         is_lossy = not shown and len(numbered) < len(notice.passages)
-        yield _about(
-            entry,
-            NOT_IN_NOTICE,
-            message,
-            "it may be among the passages whose clause cannot be told" * is_lossy,
-        )
+        hint = "it may be among the passages whose clause cannot be told" if is_lossy else ""
+        yield _about(entry, "not-in-the-notice", message, hint)
 
 
 def _may_hold_parts(passage: Passage, passages: Sequence[Passage]) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 
 from ..language.diagnostics import Diagnostic, capped, warning
-from ..timeline.findings import Finding
+from ..timeline.findings import new_finding
 from ..timeline.model import BASE, Version, clause_order, is_within
 from ..timeline.resolving.timeline import Timeline, legal_order
 
@@ -11,17 +11,16 @@ NOT_REVIEWED = "not reviewed"
 _HOW = "make the formula say what the new words do, and then write `reviewed: yes`"
 
 
-def unreviewed_findings(timeline: Timeline) -> Iterator[Finding]:
-    for change in (each for each in timeline.changes if not each.is_reviewed):
-        yield Finding(
-            kind=NOT_REVIEWED,
-            clause=change.clause,
-            amendments=(change.amendment,),
-            message=f"{change.amendment} changes the words of {change.clause}, "
-            "and no one has reviewed what that does to the formulas",
-            places=(change.place,),
-            hint=_HOW,
-        )
+def unreviewed_findings(timeline: Timeline) -> Iterator[Diagnostic]:
+    for change in timeline.changes:
+        if not change.is_reviewed:
+            message = (
+                f"{change.amendment} changes the words of {change.clause}, "
+                "and no one has reviewed what that does to the formulas"
+            )
+            yield new_finding(
+                "not-reviewed", change.clause, [change.amendment], message, change.place, hint=_HOW
+            )
 
 
 def unreviewed_warnings(

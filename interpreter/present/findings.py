@@ -4,14 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ..language.diagnostics import Diagnostic, counted
-from ..timeline.findings import (
-    ABSENT_REFERENCE,
-    ACKNOWLEDGEABLE,
-    CONSEQUENCES,
-    NEVER_IN_FORCE,
-    STALE_BASE,
-    Finding,
-)
+from ..language.formula import ABSENT_REFERENCE
+from ..timeline.findings import CONSEQUENCES, Finding
 from .terminal import wrapped
 
 if TYPE_CHECKING:
@@ -26,7 +20,6 @@ def soundness_text(result: "Soundness") -> Iterator[str]:
         [each for each in found if not result.drafts or set(result.drafts) & set(each.amendments)]
         for found in (result.findings, result.warnings)
     )
-    failures = [each for each in findings if not each.acknowledged_by]
     checked = f"Checked {counted(result.formulas, 'formula')} in {counted(result.rulebooks, 'rulebook')}"
     if result.drafts:
         yield from (*wrapped(f"{' and '.join(result.drafts)}: {_verdict(findings, warnings)}."), "")
@@ -40,7 +33,7 @@ def soundness_text(result: "Soundness") -> Iterator[str]:
             for found, shown in ((result.findings, findings), (result.warnings, warnings))
         ]
         which = "this draft" if len(result.drafts) == 1 else "these drafts"
-        see = " To see those, run `wemrules check` with no draft." * any(rest)
+        see = " To see those, run `wemrules check` with no draft." if any(rest) else ""
         yield from wrapped(f"{checked}. Apart from {which}: {_verdict(*rest)}.{see}")
     else:
         yield f"{checked}: {_verdict(findings, [])}."
@@ -49,26 +42,35 @@ def soundness_text(result: "Soundness") -> Iterator[str]:
     if result.unprobed:
         names = ", ".join(result.unprobed)
         yield from wrapped(f"The solver gave up on the branches or divisions of {names}.")
-    open_ = [*failures, *(each for each in warnings if not each.acknowledged_by)]
     # A formula that uses what is absent cannot be run, so excusing it is seldom the answer.
     excusable = (
-        e
-        for e in open_
-        if e.kind in ACKNOWLEDGEABLE and (e.kind != ABSENT_REFERENCE or " cites " in e.message)
+        each for each in findings + warnings if _is_about_amending(each) and not each.acknowledged_by
     )
-    if (example := next(excusable, None)) is not None:
+    if example := next(excusable, None):
         yield from ("", "If one is meant, say why in an amendment that it involves:", "  acknowledges:")
         yield f"    - finding: {example.kind}"
         yield f"      clause: {example.clause}"
         yield "      reason: ..."
 
 
+def _is_about_amending(finding: Finding) -> bool:
+    """Whether it is about how amendments fit together, and not about the words at one place.
+
+    An absent reference is, if it is a stale citation, whose places are the citation and the change.
+    """
+    if finding.code == ABSENT_REFERENCE:
+        return len(finding.places) > 1
+    return finding.kind in ("stale base", "never in force", *CONSEQUENCES)
+
+
 def _verdict(findings: Sequence[Finding], warnings: Sequence[Finding]) -> str:
     failing, doubtful = (sum(not each.acknowledged_by for each in found) for found in (findings, warnings))
     excused = len(findings) + len(warnings) - failing - doubtful
     parts = [f"{counted(failing, 'finding')} to resolve" if failing else "nothing to resolve"]
-    parts += [f"{counted(doubtful, 'warning')} to consider"] * bool(doubtful)
-    parts += [f"{excused:,} acknowledged"] * bool(excused)
+    if doubtful:
+        parts.append(f"{counted(doubtful, 'warning')} to consider")
+    if excused:
+        parts.append(f"{excused:,} acknowledged")
     return ", and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
@@ -79,10 +81,10 @@ def findings_text(findings: Iterable[Finding], label: str = "FINDING") -> Iterat
         yield from wrapped(finding.message, "  ")
         for line in finding.details:
             yield from wrapped(line, "    ", "        ")
-        if finding.kind in (STALE_BASE, NEVER_IN_FORCE, *CONSEQUENCES) or " cites " in finding.message:
+        if _is_about_amending(finding):
             yield from wrapped(" and ".join(map(str, finding.places)), "  ")
         else:
-            yield from str(Diagnostic("", finding.places)).splitlines()[1:]
+            yield from Diagnostic("", finding.places).text.splitlines()[1:]
         if finding.reason:
             yield from wrapped(f"{finding.acknowledged_by} says: {finding.reason}", "  ")
         elif finding.hint:
@@ -100,7 +102,8 @@ def finding_rows(result: "Soundness") -> Iterator[list[str]]:
 
 def with_reason(finding: Finding) -> str:
     """The same as `in_full`, and then why it is acknowledged, if it is."""
-    return f"{in_full(finding)}.{f' {finding.acknowledged_by} says: {finding.reason}' * bool(finding.reason)}"
+    reason = f" {finding.acknowledged_by} says: {finding.reason}" if finding.reason else ""
+    return f"{in_full(finding)}.{reason}"
 
 
 def in_full(finding: Finding) -> str:

@@ -160,6 +160,20 @@ class Library:
             ]
         return found
 
+    @cached_property
+    def made(self) -> list[Amendment]:
+        """The amendments that are not drafts."""
+        return [each for each in self.amendments if not each.is_draft]
+
+    @cached_property
+    def draft_ids(self) -> set[str]:
+        return {each.id for each in self.amendments if each.is_draft}
+
+    @property
+    def all_files(self) -> list[Mapping[str, Node]]:
+        """The base files, and then those of the amendments and drafts."""
+        return [*self.files, *(each.sections for each in self.amendments)]
+
 
 def legal_order(change: Version | Amendment) -> tuple[int, int]:
     """By commencement, then by date made. What has no date yet comes last, and what expires goes first."""
@@ -170,6 +184,11 @@ def legal_order(change: Version | Amendment) -> tuple[int, int]:
 def is_within(clause: str, parent: str) -> bool:
     """Whether a clause is the parent or one of its parts: 1.2.3(a) is within 1.2, but 1.2A is not."""
     return clause == parent or (clause.startswith(parent) and clause[len(parent)] in ".(")
+
+
+def is_in_range(clause: str, first: str, last: str) -> bool:
+    """Whether `first to last` covers a clause. It takes in the parts of the last."""
+    return is_within(clause, last) or clause_order(first) <= clause_order(clause) < clause_order(last)
 
 
 def clause_order(clause: str) -> tuple[bool, list[tuple[int, str]]]:

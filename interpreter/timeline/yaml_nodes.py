@@ -76,6 +76,10 @@ class Node:
             raise self.error("expected a list here")
         return self.content if isinstance(self.content, list) else [self] if self.content else []
 
+    def stages(self) -> "list[Node]":
+        """A list of mappings; a single mapping counts as a list of one."""
+        return self.content if isinstance(self.content, list) else [self]
+
     def mapping(self) -> "dict[str, Node]":
         if self.content == "":
             return {}

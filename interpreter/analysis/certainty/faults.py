@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean
+from ...language.formula import FAULTY_FORMULA
 from ...language.types import Kind
-from ...timeline.findings import FAULTY_FORMULA, Finding
+from ...timeline.findings import new_finding
+from ...timeline.loading.declarations import entries_in
 from ...timeline.loading.readings import declared_readings, with_readings
 from ...timeline.loading.register import register_of
 from ...timeline.resolving.expectations import expectations_of, with_expectations
@@ -12,10 +14,10 @@ from ...timeline.resolving.timeline import Timeline
 from ...timeline.resolving.titles import titles_of
 
 
-def certainty_faults(timeline: Timeline) -> Iterator[Finding]:
+def certainty_faults(timeline: Timeline) -> Iterator[Diagnostic]:
     """A draft is not blamed for outdating a reading or an expectation, so only its own are tried with it."""
     library = timeline.library
-    made = Timeline(library, [each for each in library.amendments if not each.is_draft])
+    made = Timeline(library, library.made)
     try:
         register_of(library)
         yield from _readings(made)
@@ -25,22 +27,23 @@ def certainty_faults(timeline: Timeline) -> Iterator[Finding]:
         yield from _findings("", "", error.diagnostics)
 
 
-def _findings(clause: str, lead: str, problems: Iterable[Diagnostic]) -> Iterator[Finding]:
+def _findings(clause: str, lead: str, problems: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
     for each in dict.fromkeys(problems):
-        yield Finding(FAULTY_FORMULA, clause, (), lead + each.message, each.places, each.hint)
+        yield new_finding(FAULTY_FORMULA, clause, (), lead + each.message, *each.places, hint=each.hint)
 
 
-def _problems(timeline: Timeline, names: Iterable[str] | None = None) -> list[Diagnostic]:
-    faults = [fault.diagnostic for fault in timeline.structural_faults()]
-    return faults + [problem for era in timeline.eras for problem in timeline.book(era).problems(names)]
+def _problems(timeline: Timeline, names: Iterable[str]) -> list[Diagnostic]:
+    return timeline.structural_faults() + [
+        problem for era in timeline.eras for problem in timeline.book(era).problems(names)
+    ]
 
 
-def _readings(made: Timeline) -> Iterator[Finding]:
+def _readings(made: Timeline) -> Iterator[Diagnostic]:
     for name, reading in declared_readings(made.library).items():
         clauses = {clause for _, clause in reading.restates}
         try:
             library = with_readings(made.library, name)
-            other = Timeline(library, [each for each in library.amendments if not each.is_draft])
+            other = Timeline(library, library.made)
             # Only what it restates, and what uses that, can have gone wrong.
             versions = [v for v in (*made.library.versions, *library.versions) if v.clause in clauses]
             names = {formula.name for version in versions for formula in version.formulas}
@@ -58,7 +61,7 @@ def _known_names(timeline: Timeline) -> set[str]:
     return {*formulas, *timeline.schema.facts, *timeline.schema.row_tests}
 
 
-def _expectations(made: Timeline, whole: Timeline) -> Iterator[Finding]:
+def _expectations(made: Timeline, whole: Timeline) -> Iterator[Diagnostic]:
     known = _known_names(whole) | {version.clause for version in whole.library.versions}
     stated = {each.version.place: (each, eras, whole) for each, eras in expectations_of(whole).items()}
     stated |= {each.version.place: (each, eras, made) for each, eras in expectations_of(made).items()}
@@ -75,11 +78,13 @@ def _expectations(made: Timeline, whole: Timeline) -> Iterator[Finding]:
         yield from _findings("", f"in {version.clause}, ", problems)
 
 
-def _titles(timeline: Timeline) -> Iterator[Finding]:
+def _titles(timeline: Timeline) -> Iterator[Diagnostic]:
     known = _known_names(timeline)
     titles_of(timeline)
-    for file in (*timeline.library.files, *(each.sections for each in timeline.amendments)):
-        for name, node in (file["titles"].mapping() if "titles" in file else {}).items():
+    for file in timeline.library.all_files:
+        for name, node in entries_in(file, "titles").items():
             if name not in known:
                 message = f"{name} has a title, but is no formula or fact"
-                yield Finding(FAULTY_FORMULA, "", (), message, (node.key_place,), did_you_mean(name, known))
+                yield new_finding(
+                    FAULTY_FORMULA, "", (), message, node.key_place, hint=did_you_mean(name, known)
+                )

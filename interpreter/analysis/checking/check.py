@@ -1,27 +1,37 @@
 """Are the rules sound?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
-from ...language.diagnostics import did_you_mean
-from ...language.typecheck.lints import lints
+from ...language.diagnostics import Diagnostic, did_you_mean
+from ...language.formula import ABSENT_REFERENCE
+from ...language.typecheck.lints import lint_warnings
 from ...notices.agreement import disagreements
 from ...notices.review import unreviewed_findings
-from ...timeline import findings as kinds
-from ...timeline.findings import Finding, acknowledged, excuses, kind_named
-from ...timeline.model import BASE, Amendment, Library, Version, clause_order
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import as_json, json_fields
+from ...timeline.findings import (
+    ACKNOWLEDGEABLE,
+    NOT_ALWAYS_SOUGHT,
+    Finding,
+    acknowledgeable_kind,
+    acknowledged,
+    excuses,
+    new_finding,
+)
+from ...timeline.model import BASE, NEVER, Amendment, Library, clause_order
 from ...timeline.resolving.rulebook import Rulebook
-from ...timeline.resolving.timeline import NEVER, Timeline
+from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, timeline_of
 from ..certainty.faults import certainty_faults
 from ..probe import is_available
 from ..probe.questions.lint import find_hazards
 from ..results.records import records_frame
-from .book_faults import BOOK_CHECKS
+from .book_faults import book_faults
 from .consequences import consequences
 
 if TYPE_CHECKING:
@@ -63,27 +73,24 @@ class Soundness:
         """The consequences, remarks and hazards together."""
         return (*self.consequences, *self.remarks, *(self.hazards or ()))
 
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """The record of each finding, and then of each of the `warnings`."""
+        return tuple(each.diagnostic for each in (*self.findings, *self.warnings))
+
     def to_frame(self) -> "pl.DataFrame":
         """A row for each finding, and then for each of the `warnings`."""
-        return records_frame(Finding, [*self.findings, *self.warnings])
+        return records_frame(Finding, [*self.findings, *self.warnings], leave_out=["_record"])
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `check --format json` gives."""
-        return {
-            "findings": [finding_document(finding) for finding in self.findings],
-            "hazards": None if self.hazards is None else list(map(finding_document, self.hazards)),
-            "remarks": list(map(finding_document, self.remarks)),
-            "consequences": list(map(finding_document, self.consequences)),
-            "drafts": list(self.drafts),
+        return json_fields(self) | {
             "failures": str(len(self.failures)),
-            "rulebooks": str(self.rulebooks),
-            "formulas": str(self.formulas),
-            "unprobed": list(self.unprobed),
+            "diagnostics": as_json(self.diagnostics),
         }
 
 
-def finding_document(finding: Finding) -> dict[str, Any]:
-    return asdict(finding) | {"places": [str(place) for place in finding.places]}
+finding_document = Finding.to_dict
 
 
 def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
@@ -94,29 +101,26 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     """
     timeline = timeline_of(rules)
     stages = _stages(timeline)
-    found = _findings(timeline, stages)
-    found += certainty_faults(timeline)
-    drafts = [each for each in timeline.amendments if each.is_draft]
-    following = [each for draft in drafts for each in consequences(timeline, draft)]
-    found += _idle_acknowledgements(timeline, [*found, *following])
-    found += [each for each in following if each.kind not in kinds.CONSEQUENCES]
-    following = [each for each in following if each.kind in kinds.CONSEQUENCES]
-    # A made amendment is the law, so what it left uncorrected fails nothing.
-    made = (each for each in timeline.amendments if not each.is_draft)
-    following += [
-        each for amendment in made for each in consequences(timeline, amendment, only_citations=True)
+    found = [*_faults(timeline, stages), *certainty_faults(timeline)]
+    following = [
+        each
+        for amendment in sorted(timeline.amendments, key=lambda each: not each.is_draft)
+        for each in consequences(timeline, amendment, only_citations=not amendment.is_draft)
     ]
-    formulas = {(stage.book.version(name), name) for stage in stages for name in stage.book.names()}
+    remarks = [*_lints(stages), *disagreements(timeline)]
+    found += _idle_acknowledgements(timeline, timeline.amendments, [*found, *following, *remarks])
     unprobed: list[str] = []
-    hazards = tuple(find_hazards(rules, gave_up=unprobed.append)) if solver and is_available() else None
+    hazards = None
+    if solver and is_available():
+        hazards = _as_findings(timeline, find_hazards(rules, gave_up=unprobed.append), "warning")
     return Soundness(
-        findings=_ordered(found),
+        findings=_as_findings(timeline, found + following, "error"),
         rulebooks=len(stages),
-        formulas=len(formulas),
+        formulas=len({(stage.book.version(name), name) for stage in stages for name in stage.book.names()}),
         hazards=hazards,
-        remarks=_ordered([*_doubts(stages), *disagreements(timeline)]),
-        consequences=_ordered(following),
-        drafts=tuple(each.id for each in drafts),
+        remarks=_as_findings(timeline, remarks, "warning"),
+        consequences=_as_findings(timeline, following, "warning"),
+        drafts=tuple(each.id for each in timeline.amendments if each.is_draft),
         unprobed=tuple(dict.fromkeys(unprobed)),
     )
 
@@ -128,138 +132,128 @@ def findings_about(timeline: Timeline, subject: Amendment) -> tuple[tuple[Findin
     """
     stages = _stages(timeline)
     first = next((n for n, stage in enumerate(stages) if subject.id in stage.arrivals), 0)
-    found, following = _findings(timeline, stages[max(0, first - 1) :]), consequences(timeline, subject)
-    found += _idle_acknowledgements(timeline, [*found, *following], subject.id)
-    found += [each for each in following if subject.is_draft and each.kind not in kinds.CONSEQUENCES]
-    others = [each for each in following if each not in found] + _doubts(stages[first:], subject.id)
-    return _ordered([finding for finding in found if subject.id in finding.amendments]), _ordered(others)
+    found = _faults(timeline, stages[max(0, first - 1) :])
+    following = [*consequences(timeline, subject), *_lints(stages[first:], subject.id)]
+    found += _idle_acknowledgements(timeline, [subject], found + following)
+    own = [each for each in found + following if subject.id in each.amendments]
+    return _as_findings(timeline, own, "error"), _as_findings(timeline, own, "warning")
 
 
-def _doubts(stages: Sequence["_Stage"], only: str = "") -> list[Finding]:
-    """Wording that runs, but probably does not mean what its writer meant."""
-    books = {(s.book.version(name), name): s.book for s in stages for name in s.book.names()}
-    found = (
-        Finding(
-            kind=lint.kind,
-            clause=version.clause,
-            amendments=(version.amendment,),
-            message=lint.warning.message,
-            places=lint.warning.places,
-            hint=lint.warning.hint,
-        )
-        for (version, name), book in books.items()
-        if only in ("", version.amendment) and (definition := book.checked(name))
-        for lint in lints(definition, book.schema)
-    )
-    return list({(each.message, each.places): each for each in found}.values())
-
-
-def _ordered(found: Sequence[Finding]) -> tuple[Finding, ...]:
-    return tuple(sorted(found, key=lambda each: (bool(each.acknowledged_by), clause_order(each.clause))))
+def _as_findings(timeline: Timeline, found: Iterable[Diagnostic], severity: str) -> tuple[Finding, ...]:
+    """Those of one severity, in clause order. Any that an amendment or an option acknowledges come last."""
+    chosen = (acknowledged(each, timeline.library.amendments) for each in found if each.severity == severity)
+    # One at a time, as `advice` would merge findings that differ only in their dates.
+    findings = (Finding._of(*advice([each])["diagnostics"]) for each in chosen)
+    return tuple(sorted(findings, key=lambda each: (bool(each.acknowledged_by), clause_order(each.clause))))
 
 
 @frozen
 class _Stage:
-    """One rulebook, when it holds, and the changes that brought it about."""
+    """One rulebook, when it holds, and the amendments whose changes brought it about."""
 
     book: Rulebook
     span: tuple[int, int]
-    changes: tuple[Version, ...]
-
-    @property
-    def arrivals(self) -> set[str]:
-        return {change.amendment for change in self.changes}
+    arrivals: list[str]
 
 
 def _stages(timeline: Timeline) -> list[_Stage]:
-    undated = tuple(change for change in timeline.changes if change.commences is None)
+    """One for each era of the dated changes, and then one with the undated changes on top."""
+    undated = [change for change in timeline.changes if change.commences is None]
     dated = timeline.varied({**timeline.starts, **dict.fromkeys(undated, NEVER)})
     stages = []
     for era in dated.eras:
         span = dated.era_span(era)
-        arriving = tuple(change for change in dated.changes if dated.starts[change] == span[0])
-        stages.append(_Stage(dated.book(era), span, arriving))
-    return [*stages, _Stage(timeline.latest, stages[-1].span, undated)] if undated else stages
+        arrivals = [change.amendment for change in dated.changes if dated.starts[change] == span[0]]
+        stages.append(_Stage(dated.book(era), span, arrivals))
+    if undated:
+        stages.append(_Stage(timeline.latest, span, [change.amendment for change in undated]))
+    return stages
 
 
-def _findings(timeline: Timeline, stages: Sequence[_Stage]) -> list[Finding]:
-    library = timeline.library
-    seen: dict[Finding, list[int]] = {}
+def _lints(stages: Sequence[_Stage], only: str = "") -> list[Diagnostic]:
+    """Wording that runs, but probably does not mean what its writer meant. `only` names an amendment."""
+    books = {(s.book.version(name), name): s.book for s in stages for name in s.book.names()}
+    found = {
+        (lint.message, lint.places): evolve(lint, clause=version.clause, amendments=(version.amendment,))
+        for (version, name), book in books.items()
+        if only in ("", version.amendment) and (definition := book.checked(name))
+        for lint in lint_warnings(definition, book.schema)
+    }
+    return list(found.values())
+
+
+def _faults(timeline: Timeline, stages: Sequence[_Stage]) -> list[Diagnostic]:
+    """A fault that lasts through several stages is given once, with its dates and who brought it about."""
+    seen: dict[Diagnostic, list[int]] = {}
     for position, stage in enumerate(stages):
-        for finding in dict.fromkeys(each for find in BOOK_CHECKS for each in find(stage.book, library)):
-            seen.setdefault(finding, []).append(position)
+        for fault in dict.fromkeys(book_faults(stage.book)):
+            seen.setdefault(fault, []).append(position)
     found = [
         *timeline.structural_faults(),
         *(conflict.finding for conflict in timeline.conflicts),
-        *_about(library),
+        *_absent_protection(timeline.library),
+        *unreviewed_findings(timeline),
     ]
-    found += unreviewed_findings(timeline)
-    for finding, positions in seen.items():
+    for fault, positions in seen.items():
         for _, numbered in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):
-            stretch = [stages[position] for _, position in numbered]
-            parties = dict.fromkeys([*finding.amendments, *_causes(finding, stretch[0])])
-            when = _stretch_text(stretch[0].span[0], stretch[-1].span[1])
-            found.append(
-                acknowledged(evolve(finding, amendments=tuple(parties), when=when), library.amendments)
-            )
+            lasting = [stages[position] for _, position in numbered]
+            # Of the amendments that commence with it, those that it points to brought it about, or else all.
+            arrivals = lasting[0].arrivals
+            causes = [each for each in arrivals if each in fault.amendments] or arrivals
+            parties = tuple(dict.fromkeys([fault.amendments[0], *causes]))
+            when = _date_range_text(lasting[0].span[0], lasting[-1].span[1])
+            found.append(evolve(fault, amendments=parties, when=when))
     return found
 
 
-def _causes(finding: Finding, stage: _Stage) -> list[str]:
-    """Who brought a fault about: of the amendments that commence with it, those that it names, or all."""
-    arrivals = list(dict.fromkeys(change.amendment for change in stage.changes))
-    words = {*finding.amendments, *finding.hint.split(), *finding.message.split()}
-    return [name for name in arrivals if name in words] or arrivals
-
-
-def _stretch_text(first: int, stop: int) -> str:
+def _date_range_text(first: int, stop: int) -> str:
     since = "" if first == -NEVER else f"from {instant_text(first)}"
     return f"{since} until {instant_text(stop)}".strip() if stop != NEVER else since
 
 
-def _about(library: Library) -> Iterator[Finding]:
+def _absent_protection(library: Library) -> Iterator[Diagnostic]:
     clause, clauses = library.about.protected_by, {version.clause for version in library.versions}
     if clause and clause not in clauses:
-        places = tuple(
-            file["about"].mapping()["protected_by"].place for file in library.files if "about" in file
-        )
+        places = (file["about"].mapping()["protected_by"].place for file in library.files if "about" in file)
         message = f"protected_by names {clause}, which is not a provision"
-        yield Finding(
-            kind=kinds.ABSENT_REFERENCE,
-            clause=clause,
-            amendments=(BASE,),
-            message=message,
-            places=places,
+        yield new_finding(
+            ABSENT_REFERENCE,
+            clause,
+            [BASE],
+            message,
+            *places,
             hint=did_you_mean(clause, clauses),
+            names=[clause],
         )
 
 
-def _idle_acknowledgements(timeline: Timeline, found: Sequence[Finding], only: str = "") -> list[Finding]:
+def _idle_acknowledgements(
+    timeline: Timeline, amendments: Iterable[Amendment], found: Sequence[Diagnostic]
+) -> Iterator[Diagnostic]:
+    """An error for each acknowledgement in these amendments that excuses nothing."""
     idle = [
         (amendment, each)
-        for amendment in timeline.amendments
-        if only in ("", amendment.id)
+        for amendment in amendments
         for each in amendment.acknowledgements
-        if not any(excuses(amendment, each, finding) for finding in found)
+        if acknowledgeable_kind(each.finding) not in NOT_ALWAYS_SOUGHT
+        and not any(excuses(amendment, each, finding) for finding in found)
     ]
-    if idle:
-        # What is left out of these rules, or a draft, may be all that hides the finding.
-        made = Timeline(timeline.library, [each for each in timeline.library.amendments if not each.is_draft])
-        hidden = [each for other in (timeline.whole, made) for each in _findings(other, _stages(other))]
-        # A draft keeps its acknowledgements once it is made.
-        hidden += [each for amendment in dict(idle) for each in consequences(timeline, amendment)]
-        idle = [pair for pair in idle if not any(excuses(*pair, finding) for finding in hidden)]
-    return [
-        Finding(
-            kind=kinds.IDLE_ACKNOWLEDGEMENT,
-            clause=each.clause,
-            amendments=(amendment.id,),
-            message=f"{amendment.id} acknowledges '{each.finding}' in {each.clause}, "
-            "which excuses no finding",
-            places=(each.place,),
-            hint="remove it, or correct its clause"
-            if kind_named(each.finding) in kinds.ACKNOWLEDGEABLE
-            else f"only these can be acknowledged: {', '.join(kinds.ACKNOWLEDGEABLE)}",
-        )
-        for amendment, each in idle
-    ]
+    if not idle:
+        return
+    # A draft keeps its acknowledgements once it is made.
+    hidden = [each for amendment in dict(idle) for each in consequences(timeline, amendment)]
+    # What is left out of these rules, or a draft, may be all that hides the finding.
+    for other in (timeline.whole, Timeline(timeline.library, timeline.library.made)):
+        stages = _stages(other)
+        hidden += [*_faults(other, stages), *_lints(stages), *disagreements(other)]
+    for amendment, each in idle:
+        if not any(excuses(amendment, each, finding) for finding in hidden):
+            message = (
+                f"{amendment.id} acknowledges '{each.finding}' in {each.clause}, which excuses no finding"
+            )
+            hint = "remove it, or correct its clause"
+            if not acknowledgeable_kind(each.finding):
+                hint = f"only these can be acknowledged: {', '.join(ACKNOWLEDGEABLE)}"
+            yield new_finding(
+                "idle-acknowledgement", each.clause, [amendment.id], message, each.place, hint=hint
+            )

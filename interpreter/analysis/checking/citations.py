@@ -3,12 +3,16 @@
 import re
 from collections.abc import Container, Iterator, Mapping
 
-from ...language import tree
-from ...language.diagnostics import Place
-from ...timeline.findings import ABSENT_REFERENCE, IN_RANGE, Finding
-from ...timeline.model import Amendment, Library, Version, clause_order, is_within
+from attrs import evolve
+
+from ...language.diagnostics import Diagnostic, Place
+from ...language.formula import ABSENT_REFERENCE
+from ...language.reads import reads
+from ...language.schema import Column
+from ...timeline.findings import new_finding
+from ...timeline.loading.declarations import Sections, entries_in
+from ...timeline.model import Amendment, Library, Version, is_in_range, is_within
 from ...timeline.resolving.rulebook import ProvisionInForce, Rulebook
-from ...timeline.yaml_nodes import Node
 
 _PARAGRAPHS = re.compile(r"(?<![\w)])(?:\(\w{1,5}\))+")
 _PARTS, _NUMBER = r"(?:\(\w{1,5}\))", r"\d+[A-Z]*(?:\.\d+[A-Z]*)*"
@@ -19,27 +23,31 @@ _RANGE = re.compile(
 )
 
 
-def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Finding]:
-    """`old` and `new` are the rules of one time, without the amendment and with it."""
+def stale_citations(
+    library: Library, subject: Amendment, old: Rulebook, new: Rulebook
+) -> Iterator[Diagnostic]:
+    """`old` and `new` are the rules of one time, without the amendment and with it.
+
+    Each finding has two places: the citation, and the change that leaves it stale.
+    """
     gone = dict(_gone(subject, old, new))
     if not gone:
         return
 
-    def finding(clause: str, citer: str, cited: str, place: Place, hint: str, span: str = "") -> Finding:
+    def finding(clause: str, citer: str, cited: str, place: Place, hint: str, span: str = "") -> Diagnostic:
         change = gone[cited]
         fate = f"renumbers as {change.renumbered(cited)}" if change.new_number else "repeals"
         fate = "lets expire" if change.ends else fate
-        return Finding(
-            kind=IN_RANGE if span else ABSENT_REFERENCE,
-            clause=clause,
-            amendments=(subject.id,),
-            message=f"{citer} cites {span and f'{span}, and so '}{cited}, which {subject.id} {fate}",
-            places=(place, change.place),
-            hint=hint,
+        code, what = ("in-a-cited-range", f"{span}, and so {cited}") if span else (ABSENT_REFERENCE, cited)
+        message = f"{citer} cites {what}, which {subject.id} {fate}"
+        found = new_finding(
+            code, clause, [subject.id], message, place, change.place, hint=hint, names=[cited]
         )
+        # A made amendment is the law, so what it left uncorrected fails nothing.
+        return found if subject.is_draft else evolve(found, severity="warning")
 
     for clause, held in new.provisions.items():
-        for part, text, author in _texts(held) if held.in_force else ():
+        for part, text, author in _texts(held):
             how = "replace" if part in ("list", "formula") else "reword"
             hint, citer = f"{how} {clause} in {subject.id} too", f"the {part} of {clause}"
             # What a made amendment left within a range is the law's own doing, and still reads soundly.
@@ -59,8 +67,8 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
         hint = "keep its number, or no provision will be known to be protected"
         yield finding(listing, "the rulebook's `protected_by`", listing, place, hint)
     readers = _readers(new)
-    for column in (c for table in new.schema.tables.values() for c in table.columns if c.fact in readers):
-        own = _declared_in(subject.sections, column.table, column.name)
+    for column in (each for each in new.schema.facts.values() if each.fact in readers):
+        own = _declared_in(subject.sections, column)
         for cited in _cited(f"clause {column.clause}; {column.summary}", gone):
             if own is None or not new.is_in_force(cited):
                 name, clauses = f"{column.table}.{column.name}", readers[column.fact]
@@ -69,7 +77,8 @@ def stale_citations(library: Library, subject: Amendment, old: Rulebook, new: Ru
                     f"`tables: {{{column.table}: {{columns: {{{column.name}: {{clause: ...}}}}}}}}`"
                 )
                 citer = f"the column {name}, read by {', '.join(clauses)},"
-                yield finding(clauses[0], citer, cited, _place(library, column.table, column.name), hint)
+                places = [each for file in library.all_files if (each := _declared_in(file, column))]
+                yield finding(clauses[0], citer, cited, places[-1], hint)
 
 
 def _gone(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[tuple[str, Version]]:
@@ -85,6 +94,9 @@ def _gone(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[tuple[st
 
 
 def _texts(held: ProvisionInForce) -> Iterator[tuple[str, str, Version]]:
+    """Each part of a provision in force that can cite a clause: its name, its words and their author."""
+    if not held.in_force:
+        return
     worded = next((v for v in reversed(held.trail) if v.sets_wording or v.action == "reword"), held.wording)
     yield "summary", worded.summary, worded
     yield "text", held.text, worded
@@ -100,7 +112,7 @@ def _cited(
     for clause in (each for each in gone if each in text):
         # A bare whole number is a citation only if it is called one.
         lead = r"(?:[Cc]lauses? |[Ss]ections? )" if clause.isdigit() else r"(?<![\w.$])"
-        plural = "s?" * clause[-1].islower()
+        plural = "s?" if clause[-1].islower() else ""
         found += re.findall(rf"{lead}({re.escape(clause)}(?:\.\d+[A-Z]*|\(\w+\))*){plural}(?![\w%])", text)
     if book is not None:
         found += [_read_from(within, each, book, gone) for each in _PARAGRAPHS.findall(text)]
@@ -154,15 +166,11 @@ def _in_ranges(
         # "1.5 to 2.5" may just be figures.
         if not (first and last and (called or first in book.provisions or last in book.provisions)):
             continue
-
-        def lies_in(clause: str, first: str = first, last: str = last) -> bool:
-            return is_within(clause, last) or clause_order(first) <= clause_order(clause) < clause_order(last)
-
         for clause, change in gone.items():
             is_member = _depth(clause) <= max(_depth(first), _depth(last)) and clause == change.clause
             holds_end = is_within(first, clause) or is_within(last, clause)
-            stays = change.new_number and lies_in(change.new_number)
-            if is_member and lies_in(clause) and not holds_end and not stays:
+            stays = change.new_number and is_in_range(change.new_number, first, last)
+            if is_member and is_in_range(clause, first, last) and not holds_end and not stays:
                 yield clause, f"{first} to {last}"
 
 
@@ -174,19 +182,12 @@ def _readers(book: Rulebook) -> dict[str, list[str]]:
     """The clauses that read each fact."""
     found: dict[str, dict[str, None]] = {}
     for name, definition in book.reachable(book.names()).items():
-        for node in tree.walk(*definition.parts):
-            if isinstance(node, tree.Fact):
-                found.setdefault(node.column.fact, {})[book.version(name).clause] = None
+        for column in reads(definition).columns:
+            found.setdefault(column.fact, {})[book.version(name).clause] = None
     return {fact: list(clauses) for fact, clauses in found.items()}
 
 
-def _declared_in(file: Mapping[str, Node], table: str, column: str) -> Place | None:
-    node = file.get("tables")
-    for key in (table, "columns", column):
-        node = node.mapping().get(key) if node is not None else None
-    return None if node is None else node.key_place
-
-
-def _place(library: Library, table: str, column: str) -> Place:
-    files = [*library.files, *(each.sections for each in library.amendments)]
-    return [place for file in files if (place := _declared_in(file, table, column))][-1]
+def _declared_in(file: Sections, column: Column) -> Place | None:
+    table = entries_in(file, "tables").get(column.table)
+    node = table and entries_in(table.mapping(), "columns").get(column.name)
+    return node.key_place if node else None

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
+from attrs import evolve
+
 from ...language import tree
 from ...language.calendar import DAY, as_date, instant_text
-from ...language.diagnostics import counted
+from ...language.diagnostics import Diagnostic, counted
 from ...language.reads import reads
 from ...language.tree import Definition
-from ...language.types import Kind
-from ...timeline.findings import BACKDATED, NEW_VALUE, UNUSED, Finding, acknowledged
+from ...language.types import Kind, Type
+from ...timeline.findings import new_finding
 from ...timeline.model import Amendment, Library, clause_order, is_within
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import Timeline
@@ -18,15 +20,15 @@ from .citations import stale_citations
 Books = Sequence[tuple[Rulebook, Rulebook]]
 
 
-def consequences(timeline: Timeline, subject: Amendment, *, only_citations: bool = False) -> list[Finding]:
+def consequences(timeline: Timeline, subject: Amendment, *, only_citations: bool = False) -> list[Diagnostic]:
     """They are sought in the rules at its commencement, and in all the rules that come after."""
     library, books = timeline.library, _books(timeline, subject)
     found = [each for old, new in books for each in stale_citations(library, subject, old, new)]
     if not only_citations:
         found += [each for old, new in books for each in _unused(subject, old, new)]
         found += [*_new_values(library, subject, books), *_backdating(timeline, subject)]
-    distinct = {(each.kind, each.clause, each.message): each for each in reversed(found)}
-    return [acknowledged(each, library.amendments) for each in reversed(distinct.values())]
+    distinct = {(each.code, each.clause, each.message): each for each in reversed(found)}
+    return list(reversed(distinct.values()))
 
 
 def _books(timeline: Timeline, subject: Amendment) -> Books:
@@ -41,22 +43,23 @@ def _books(timeline: Timeline, subject: Amendment) -> Books:
 def _users(book: Rulebook) -> dict[str, str]:
     """For each formula that another uses, the clause of one that does."""
     return {
-        call.name: book.version(name).clause
+        used: book.version(name).clause
         for name, definition in book.reachable(book.names()).items()
-        for call in reads(definition).calls
-        if call.name != name
+        for used in reads(definition).called
+        if used != name
     }
 
 
 def _taken(node: tree.Expression) -> Iterator[str]:
     """The formulas whose values it takes in, and does not merely test."""
     if node.type.kind is not Kind.BOOLEAN:
-        yield from [node.name] if isinstance(node, tree.Call) else ()
+        if isinstance(node, tree.Call):
+            yield node.name
         for child in node.children:
             yield from _taken(child)
 
 
-def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Finding]:
+def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Diagnostic]:
     """Formulas that it brings and nothing uses, and payments that it leaves with nothing to add them in."""
     was, now = _users(old), _users(new)
     definitions = new.reachable(new.names()) if subject.is_draft else {}
@@ -93,56 +96,52 @@ def _unused(subject: Amendment, old: Rulebook, new: Rulebook) -> Iterator[Findin
             message = f"nothing adds {what} into {user}{state}, so nobody is paid or charged it"
         else:
             message = f"no other formula uses {what}{state}, so it changes no other amount"
-        yield Finding(
-            kind=UNUSED,
-            clause=version.clause,
-            amendments=(subject.id,),
-            message=message,
-            places=(version.place,),
-            hint=f"replace {user or 'the clause that should take it in'} with wording that uses {name}",
+        hint = f"replace {user or 'the clause that should take it in'} with wording that uses {name}"
+        names = [name, user] if user else [name]
+        yield new_finding(
+            "nothing-uses-it", version.clause, [subject.id], message, version.place, hint=hint, names=names
         )
 
 
-def _new_values(library: Library, subject: Amendment, books: Books) -> Iterator[Finding]:
+def _new_values(library: Library, subject: Amendment, books: Books) -> Iterator[Diagnostic]:
     for enumeration, values in new_values(library, subject).items():
         for value in values:
             position = library.schema.enumerations[enumeration].index(value)
             tests: dict[str, dict[str, None]] = {}
             for _, book in books:
                 for name, definition in book.reachable(book.names()).items():
-                    for test in _tests_without(definition, enumeration, position):
+                    for test in _tests_without(definition, Type(Kind.ENUMERATION, enumeration), position):
                         tests.setdefault(book.version(name).clause, {})[test] = None
             if tests:
                 clauses = sorted(tests, key=clause_order)
                 verb = "tests" if len(clauses) == 1 else "test"
-                yield Finding(
-                    kind=NEW_VALUE,
-                    clause=enumeration,
-                    amendments=(subject.id,),
-                    message=f"{subject.id} adds {value} to {enumeration}, which "
-                    f"{counted(len(clauses), 'clause')} {verb} without naming it",
-                    places=(subject.sections["enumerations"].mapping()[enumeration].key_place,),
-                    hint=f"replace any that should not treat {value} like the other values that it omits",
-                    details=tuple(f"{clause}: {'; '.join(tests[clause])}" for clause in clauses),
+                message = (
+                    f"{subject.id} adds {value} to {enumeration}, which "
+                    f"{counted(len(clauses), 'clause')} {verb} without naming it"
+                )
+                place = subject.sections["enumerations"].mapping()[enumeration].key_place
+                hint = f"replace any that should not treat {value} like the other values that it omits"
+                found = new_finding(
+                    "new-value", enumeration, [subject.id], message, place, hint=hint, names=[value, *clauses]
+                )
+                yield evolve(
+                    found, details=tuple(f"{clause}: {'; '.join(tests[clause])}" for clause in clauses)
                 )
 
 
-def _tests_without(definition: Definition, enumeration: str, position: int) -> list[str]:
+def _tests_without(definition: Definition, enumeration: Type, position: int) -> Iterator[str]:
     """Its comparisons with values of an enumeration, but for those that name this value."""
-    tests = []
-    for node in tree.walk(*definition.parts):
-        if isinstance(node, tree.Operation) and node.type.kind is Kind.BOOLEAN:
-            literals = [each for each in node.arguments if isinstance(each, tree.Literal)]
-            if values := {
-                each.value
-                for each in literals
-                if (each.type.kind, each.type.name) == (Kind.ENUMERATION, enumeration)
-            }:
-                tests += [] if position in values else [definition.formula.quote(node.span)]
-    return tests
+    for node in reads(definition).of(tree.Operation):
+        values = {
+            each.value
+            for each in node.arguments
+            if isinstance(each, tree.Literal) and each.type == enumeration
+        }
+        if node.type.kind is Kind.BOOLEAN and values and position not in values:
+            yield definition.formula.quote(node.span)
 
 
-def _backdating(timeline: Timeline, subject: Amendment) -> Iterator[Finding]:
+def _backdating(timeline: Timeline, subject: Amendment) -> Iterator[Diagnostic]:
     """A draft with no date made cannot be made before the amendments that it has seen."""
     seen = [each for each in timeline.amendments if not each.is_draft and each.made is not None]
     latest = max(seen, key=lambda each: each.made or 0, default=None)
@@ -155,8 +154,7 @@ def _backdating(timeline: Timeline, subject: Amendment) -> Iterator[Finding]:
     expiries = {each.ends: each.commences or 0 for each in subject.versions if each.ends}
     stop = calendar.start_of_day(made)
     stop = min(stop, max(expiries.get(each, stop) for each in changes))
-    longer = [each for each in calendar.periods if each.months]
-    period = min(longer, key=lambda each: each.size) if longer else calendar.periods[-1]
+    period = next((each for each in calendar.periods if each.months), calendar.periods[-1])
     first, last = period.containing(min(starts)), period.containing(stop - 1)
     which = " to ".join(dict.fromkeys(map(period.text, (first, last))))
     periods = f"{counted(last - first + 1, period.label)} would be settled again: {which}"
@@ -164,11 +162,8 @@ def _backdating(timeline: Timeline, subject: Amendment) -> Iterator[Finding]:
         reason = f"before it is made on {as_date(made)}, so {periods}"
     else:
         reason = f"but comes after {latest.id}, which was made on {as_date(made)}, so at least {periods}"
-    yield Finding(
-        kind=BACKDATED,
-        clause=next(each.clause for each in changes if each.commences == min(starts)),
-        amendments=(subject.id,),
-        message=f"{subject.id} commences {instant_text(min(starts))}, {reason}",
-        places=(subject.sections["commences"].place if "commences" in subject.sections else subject.place,),
-        hint="say in the instrument how those periods are adjusted, or commence it later",
-    )
+    clause = next(each.clause for each in changes if each.commences == min(starts))
+    message = f"{subject.id} commences {instant_text(min(starts))}, {reason}"
+    place = subject.sections.get("commences", subject).place
+    hint = "say in the instrument how those periods are adjusted, or commence it later"
+    yield new_finding("backdated", clause, [subject.id], message, place, hint=hint)

@@ -11,6 +11,7 @@ from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...language import tree
 from ...language.constructs import LIMITING
 from ...language.formula import Formula, Span
+from ...language.reads import reads
 from ...language.syntax.parse_cache import parsed
 from ...timeline.model import Version
 
@@ -50,7 +51,9 @@ class CoveringEvaluator(ColumnEvaluator):
         self, node: tree.Operation, operands: Sequence[Vector], frame: Frame, env: Environment
     ) -> Vector:
         result = super().operate(node, operands, frame, env)
-        for limb, operand in zip(node.arguments, operands, strict=True) if _has_limbs(node) else ():
+        if node.operator not in LIMITING:
+            return result
+        for limb, operand in zip(node.arguments, operands, strict=True):
             gap = operand.data - result.data
             binds = Vector((gap.values if isinstance(gap, Exact) else gap) == 0, result.marks)
             if binds.where_is(True).any():
@@ -58,22 +61,19 @@ class CoveringEvaluator(ColumnEvaluator):
         return result
 
 
-def _has_limbs(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Operation) and node.operator in LIMITING
-
-
 def targets(version: Version) -> Iterator[tuple[Formula, Span | None, str]]:
     """All that examples should reach in one version, each with its kind."""
     for formula in version.formulas:
         yield formula, None, "formula"
-        for node in tree.walk(*parsed(formula).parts):
+        for node in reads(parsed(formula)).nodes:
             if isinstance(node, tree.Choice) and node.row:
                 yield formula, node.then.written, "row"
                 if node.row.is_last and not tree.is_no_row(node.otherwise):
                     yield formula, node.otherwise.written, "row"
             elif isinstance(node, tree.Choice):
-                yield from ((formula, node.then.written, "then"), (formula, node.otherwise.written, "else"))
-            elif _has_limbs(node):
+                yield formula, node.then.written, "then"
+                yield formula, node.otherwise.written, "else"
+            elif isinstance(node, tree.Operation) and node.operator in LIMITING:
                 yield from ((formula, limb.written, "limb") for limb in node.children)
 
 
@@ -84,9 +84,5 @@ def unreached(versions: Sequence[Version], reached: Reached) -> Iterator[Unreach
             if (formula, span) not in reached and (span is None or (formula, None) in reached):
                 text = formula.name if span is None else formula.quote(span)
                 yield Unreached(
-                    clause=version.clause,
-                    amendment=version.amendment,
-                    kind=kind,
-                    text=text,
-                    place=str(formula.place(span or (0, 1))),
+                    version.clause, version.amendment, kind, text, str(formula.place(span or (0, 1)))
                 )

@@ -23,7 +23,7 @@ def check(definition: Definition, schema: Schema, names: Names) -> tuple[Definit
     checker = _Checker(definition, schema, names)
     checked, problems = checker.run(), checker.problems
     if problems:
-        commas = tuple(lint.warning.message for lint in commas_in_numbers(definition.formula))
+        commas = tuple(lint.message for lint in commas_in_numbers(definition.formula))
         problems[0] = evolve(problems[0], details=(*problems[0].details, *commas))
     return checked, problems
 

@@ -4,19 +4,17 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from attrs import frozen
-
 from .. import tree
 from ..calendar import DAY, clock_text
 from ..constructs import ROUNDING, MomentPart, Operator
 from ..diagnostics import Diagnostic
-from ..formula import Formula, Span, without_comments
+from ..formula import Formula, without_comments
 from ..numbers import exact_text
+from ..reads import reads
 from ..schema import Schema
 from ..tree import Definition, Expression
 from ..types import Kind
 
-COMMA_IN_NUMBER, ROUNDING_STEP, CALENDAR_DATE = "comma in a number", "rounding step", "calendar date"
 _JOINED_DIGITS = re.compile(r"(?<![\w.:])(?<!\d-)\d+(?:,\d+)+(?:\.\d+)?(?![\d:]|-\d\d-)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d+)?")
 # A list with no spaces that holds such a number, as in 5000,1,500.
@@ -26,33 +24,20 @@ _SPACED_THOUSANDS = re.compile(r"(?<![\w.:])(?<!\d-)[1-9]\d{0,2}(?:,\s+0\d\d)+(?
 _MOST_PLACES = 12
 
 
-@frozen
-class Lint:
-    """`kind` names the doubt in a few words. The `warning` has its place, and how to say what is meant."""
-
-    kind: str
-    warning: Diagnostic
-
-
 def lint_warnings(definition: Definition, schema: Schema) -> list[Diagnostic]:
-    return [each.warning for each in lints(definition, schema)]
-
-
-def lints(definition: Definition, schema: Schema) -> list[Lint]:
     """What is doubtful in a checked definition. None of it stops a run."""
-    formula, found = definition.formula, list(commas_in_numbers(definition.formula))
-    for node in tree.walk(*definition.parts):
-        if isinstance(node, tree.Operation):
+    formula, operations = definition.formula, reads(definition).of(tree.Operation)
+    found = list(commas_in_numbers(formula))
+    for node in operations:
+        if node.operator in ROUNDING:
             found += _places_for_a_step(node, formula)
-    found += _calendar_dates(definition, schema) if schema.calendar.day_starts else ()
+    for node in operations:
+        if node.operator is MomentPart.DATE and schema.calendar.day_starts:
+            found += _calendar_date(node, formula, schema)
     return list(dict.fromkeys(found))
 
 
-def _lint(kind: str, formula: Formula, span: Span, message: str, hint: str) -> Lint:
-    return Lint(kind, formula.warning(message, span, code=kind.replace(" ", "-"), hint=hint))
-
-
-def commas_in_numbers(formula: Formula) -> Iterator[Lint]:
+def commas_in_numbers(formula: Formula) -> Iterator[Diagnostic]:
     """Thousands, as in 1,000, and a decimal comma where the formula's other commas have a space."""
     text = without_comments(formula.text)
     for found in _JOINED_DIGITS.finditer(text):
@@ -72,12 +57,12 @@ def commas_in_numbers(formula: Formula) -> Iterator[Lint]:
         message = f"{written} is read as separate values, {' and '.join(parts)}"
         what = "thousands" if " " in meant else "one number"
         hint = f"for {what}, write {meant}; if they are separate, put a space after the comma"
-        yield _lint(COMMA_IN_NUMBER, formula, found.span(), message, hint)
+        yield formula.warning(message, found.span(), code="comma-in-a-number", hint=hint)
     for found in _SPACED_THOUSANDS.finditer(text):
         parts = [part.strip() for part in found[0].split(",")]
         message = f"{', '.join(parts)} is read as separate values, {' and '.join(parts)}"
         hint = f"for one number, write {''.join(parts)}; if they are separate, leave out the leading zeros"
-        yield _lint(COMMA_IN_NUMBER, formula, found.span(), message, hint)
+        yield formula.warning(message, found.span(), code="comma-in-a-number", hint=hint)
 
 
 def decimal_places_meant(step: Expression) -> int | None:
@@ -94,39 +79,30 @@ def step_for(places: int) -> str:
     return exact_text(Fraction(10) ** -places)
 
 
-def _places_for_a_step(node: tree.Operation, formula: Formula) -> Iterator[Lint]:
+def _places_for_a_step(node: tree.Operation, formula: Formula) -> Iterator[Diagnostic]:
     step = node.arguments[-1]
-    places = decimal_places_meant(step) if node.operator in ROUNDING else None
-    # A step of 1 or 10 is the usual way to ask for whole numbers or tens.
-    if (
-        places is None
-        or places in (1, 10, 12)
-        or not (written := formula.quote(step.span)).strip("- ").isdigit()
-    ):
+    places, written = decimal_places_meant(step), formula.quote(step.span)
+    # A step of 1, 10 or 12 is the usual way to ask for whole numbers, tens or dozens.
+    if places is None or places in (1, 10, 12) or not written.strip("- ").isdigit():
         return
     message = f"`{formula.quote(node.span)}` gives a multiple of {written}, not {written} decimal places"
     hint = f"for {written} places, write {step_for(places)}"
-    hint += f"; if a multiple of {written} is meant, write {written}.0" if places else ""
-    yield _lint(ROUNDING_STEP, formula, node.span, message, hint)
+    if places:
+        hint += f"; if a multiple of {written} is meant, write {written}.0"
+    yield formula.warning(message, node.span, code="rounding-step", hint=hint)
 
 
-def _calendar_dates(definition: Definition, schema: Schema) -> Iterator[Lint]:
+def _calendar_date(date: tree.Operation, formula: Formula, schema: Schema) -> Iterator[Diagnostic]:
     """Between midnight and the start of the rulebook's day, a period's calendar date is a day ahead."""
-    formula, nodes = definition.formula, tree.walk(*definition.parts)
+    (given,) = date.arguments
+    if given.type.kind is not Kind.PERIOD or schema.period(given.type).size >= DAY:
+        return
     day = next((period for period in schema.calendar.periods if period.seconds == DAY), None)
-    for date in (node for node in nodes if _is_date_of_short_period(node, schema)):
-        period, label = formula.quote(date.children[0].written), day.label if day else "rulebook's day"
-        message = (
-            f"`date of {period}` is the calendar date, which changes at midnight, "
-            f"but each {label} starts at {clock_text(schema.calendar.day_starts)}"
-        )
-        hint = f"for the {label}, write `date of {day.name} of {period}`; " if day else ""
-        hint += f"if the calendar date is meant, write `date of start of {period}`"
-        yield _lint(CALENDAR_DATE, formula, date.span, message, hint)
-
-
-def _is_date_of_short_period(node: Expression, schema: Schema) -> bool:
-    if not isinstance(node, tree.Operation) or node.operator is not MomentPart.DATE:
-        return False
-    given = node.arguments[0].type
-    return given.kind is Kind.PERIOD and schema.period(given).size < DAY
+    period, label = formula.quote(given.written), day.label if day else "rulebook's day"
+    message = (
+        f"`date of {period}` is the calendar date, which changes at midnight, "
+        f"but each {label} starts at {clock_text(schema.calendar.day_starts)}"
+    )
+    hint = f"for the {label}, write `date of {day.name} of {period}`; " if day else ""
+    hint += f"if the calendar date is meant, write `date of start of {period}`"
+    yield formula.warning(message, date.span, code="calendar-date", hint=hint)

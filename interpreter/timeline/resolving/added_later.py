@@ -5,11 +5,11 @@ own is renamed.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from attrs import evolve, frozen
 
-from ...language.diagnostics import Diagnostic, WemrulesError, warning
+from ...language.diagnostics import WemrulesError, warning
 from ...language.formula import Formula
 from ...language.typecheck.fact_formulas import misfit
 from ...language.typecheck.signatures import resolve_signature
@@ -41,59 +41,64 @@ def added_later(library: Library) -> dict[str, set[str]]:
     return {name: {n.text() for n in fields[name].items()} if name in fields else set() for name in _LISTS}
 
 
-def giving_way(library: Library, drafts: Sequence[Sections]) -> tuple[Library, list[Sections]]:
-    """The library and the drafts, made to fit. The library's schema is left for the caller to read again."""
+def making_room(library: Library, drafts: Sequence[Sections]) -> Library:
+    """The library, with any names that the drafts use renamed. Its schema is left to be read again.
+
+    The drafts, which are freshly read, are altered: an insertion of an added provision becomes a replacement.
+    """
     added = added_later(library)
-    cautions, drafts = list[Diagnostic](), list(drafts)
+    cautions = list(library.cautions)
     cleared = [
         clause
         for file in (*(each.sections for each in library.amendments), *drafts)
         for clause, stage in _stages(file)
         if _action(stage) in ("repeal", "renumber")
     ]
-    for at, file in enumerate(drafts):
+    for file in drafts:
         for clause, stage in _stages(file):
             is_there = clause in added["provisions"] and not any(is_within(clause, c) for c in cleared)
             if is_there and _action(stage) == "insert":
-                drafts[at] = {**drafts[at], "provisions": _as_replacement(drafts[at]["provisions"], stage)}
-                message = f"the rulebook now has {clause}, so {file['id'].text()} replaces it"
+                fields, name = stage.mapping(), file["id"].text()
+                stage.content = fields | {"action": evolve(fields["action"], content="replace")}
+                message = f"the rulebook now has {clause}, so {name} replaces it"
                 hint = "if that is meant, write `action: replace`; if not, give the new one another number"
-                cautions.append(warning(message, stage.key_place, hint=hint))
+                cautions.append(
+                    warning(
+                        message,
+                        stage.key_place,
+                        code="provision-now-exists",
+                        hint=hint,
+                        clause=clause,
+                        amendments=(name,),
+                    )
+                )
     clashes = _clashes(library, drafts, added)
     if clashes.names or clashes.tables or clashes.columns:
         library = _renamed(library, clashes)
-    return evolve(library, cautions=(*library.cautions, *cautions)), drafts
+    return evolve(library, cautions=tuple(cautions))
 
 
 def before_name_collisions(timeline: Timeline) -> Timeline:
     """The rules under the names that the rulebook's own examples use."""
-    if (library := timeline.library.as_written) is None:
-        return timeline
-    chosen = {each.id for each in timeline.amendments}
-    return Timeline(library, [each for each in library.amendments if each.id in chosen], timeline.at)
+    library = timeline.library.as_written
+    return timeline.restated(library) if library else timeline
 
 
-def _stages(file: Sections) -> Iterator[tuple[str, Node]]:
-    """A malformed one is left for the reader of provisions to report."""
+def _stages(file: Sections) -> list[tuple[str, Node]]:
+    """Each change in a file, with its clause. A malformed one is left for the reader of provisions."""
     provisions = file["provisions"].content
-    for clause, node in provisions.items() if isinstance(provisions, dict) else ():
-        stages = node.content if isinstance(node.content, list) else [node]
-        yield from ((clause, stage) for stage in stages if isinstance(stage.content, dict))
+    if not isinstance(provisions, dict):
+        return []
+    return [
+        (clause, stage)
+        for clause, node in provisions.items()
+        for stage in node.stages()
+        if isinstance(stage.content, dict)
+    ]
 
 
 def _action(stage: Node) -> object:
     return stage.mapping()["action"].content if "action" in stage.mapping() else ""
-
-
-def _as_replacement(node: Node, stage: Node) -> Node:
-    if node is stage:
-        action = evolve(stage.mapping()["action"], content="replace")
-        return evolve(stage, content={**stage.mapping(), "action": action})
-    if isinstance(node.content, list):
-        return evolve(node, content=[_as_replacement(each, stage) for each in node.content])
-    if isinstance(node.content, dict) and "action" not in node.content:
-        return evolve(node, content={key: _as_replacement(n, stage) for key, n in node.content.items()})
-    return node
 
 
 def _clashes(library: Library, drafts: Sequence[Sections], added: Mapping[str, set[str]]) -> _Clashes:

@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from ...language.diagnostics import refusal
-from ..model import clause_order, is_within
+from ..model import is_in_range, is_within
 from .rulebook import Rulebook
 
 Answer = Literal["yes", "no", "unknown"]
@@ -23,7 +23,7 @@ def is_listed(book: Rulebook, listed_by: str, clause: str) -> Answer:
     if provision is None or not provision.in_force:
         return "no"
     wording = provision.wording
-    if any(_covers(entry, clause) for entry in wording.lists or ()):
+    if any(is_in_range(clause, *_ends(entry)) for entry in wording.lists or ()):
         return "yes"
     return "no" if wording.lists is not None and wording.lists_all else "unknown"
 
@@ -38,8 +38,3 @@ def listed_parts(book: Rulebook, listed_by: str, clause: str) -> list[str]:
 def _ends(entry: str) -> tuple[str, str]:
     found = re.fullmatch(r"(.*\d\S*)\s+to\s+(.*\d\S*)", entry)
     return (found[1], found[2]) if found else (entry, entry)
-
-
-def _covers(entry: str, clause: str) -> bool:
-    first, last = _ends(entry)
-    return is_within(clause, last) or clause_order(first) <= clause_order(clause) < clause_order(last)

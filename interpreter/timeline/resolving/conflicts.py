@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...language.calendar import as_date, instant_text
-from ..findings import NEVER_IN_FORCE, STALE_BASE, Finding, acknowledged
+from ...language.diagnostics import Diagnostic
+from ..findings import acknowledged, new_finding
 from ..model import BASE, Library, Version, is_within
 from .rulebook import ProvisionInForce, apply_change, from_when, provisions_after
 
@@ -14,14 +15,13 @@ from .rulebook import ProvisionInForce, apply_change, from_when, provisions_afte
 class AmendmentConflict:
     """`change` is stale or never in force, because of the `other` one."""
 
-    finding: Finding
+    finding: Diagnostic
     change: Version
     other: Version
 
 
 def find_conflicts(library: Library, changes: Sequence[Version]) -> Iterator[AmendmentConflict]:
     """`changes` are in legal order."""
-    drafts = {each.id for each in library.amendments if each.is_draft}
     provisions = provisions_after(library.base, ())
     past: dict[str, list[Version]] = {version.clause: [version] for version in library.base}
     for change in changes:
@@ -31,38 +31,53 @@ def find_conflicts(library: Library, changes: Sequence[Version]) -> Iterator[Ame
             continue
         clauses = [change.clause]
         if change.action == "repeal":
-            clauses = [c for c in past if c.startswith(change.clause) and change.acts_on(c)]
+            clauses = list(filter(change.acts_on, past))
         held = {clause: provisions[clause] for clause in clauses if clause in provisions}
         if not apply_change(provisions, change):
             continue
         for clause in clauses:
             earlier, before = past.setdefault(clause, []), held.get(clause)
-            if before is not None and not before.in_force and clause != change.clause:
+            if before and not before.in_force and clause != change.clause:
                 continue
-            found = list(_stale(change, clause, earlier, drafts))
-            if before is not None and clause == change.clause and not found:
-                # Under a rival reading the words differ, but nobody has edited them.
-                found += () if library.readings and before.latest.remark else _edited(change, before)
-            if before is not None and before.in_force and change.displaces(clause):
+            found = list(_stale(change, clause, earlier, library.draft_ids))
+            # Under a rival reading the words differ, but nobody has edited them.
+            if (
+                before
+                and clause == change.clause
+                and not found
+                and not (library.readings and before.latest.remark)
+            ):
+                found += _edited(change, before)
+            if before and before.in_force and change.displaces(clause):
                 found += _never_in_force(before.wording, change)
-            for finding, one, other in found:
+            for each in found:
+                one, other = each.change, each.other
                 # Which of two changes comes first may itself be the fault, and that is reported apart.
                 if (one.commences, one.made) != (other.commences, other.made) or other.amendment == BASE:
-                    yield AmendmentConflict(acknowledged(finding, library.amendments), one, other)
+                    yield evolve(each, finding=acknowledged(each.finding, library.amendments))
             earlier.append(change)
         for clause in [c for c in past if change.new_number and is_within(c, change.clause)]:
             earlier = past.pop(clause)
             past[change.renumbered(clause)] = earlier if change in earlier else [*earlier, change]
 
 
-Found = tuple[Finding, Version, Version]
+def _conflict(
+    code: str, clause: str, change: Version, other: Version, message: str, hint: str = ""
+) -> AmendmentConflict:
+    found = new_finding(
+        code, clause, (change.amendment, other.amendment), message, change.place, other.place, hint=hint
+    )
+    return AmendmentConflict(found, change, other)
 
 
-def _stale(change: Version, clause: str, earlier: Sequence[Version], drafts: set[str]) -> Iterator[Found]:
+def _stale(
+    change: Version, clause: str, earlier: Sequence[Version], drafts: set[str]
+) -> Iterator[AmendmentConflict]:
     """Each earlier change to the provision that this one was drafted without sight of."""
     if change.action == "reprint":
         return
-    name, against = change.amendment, change.drafted_against if clause == change.clause else ""
+    name = change.amendment
+    against = change.drafted_against if clause == change.clause else ""
     authors = [version.amendment for version in earlier]
     real = [version for version in earlier if version.action != "reprint" and version.amendment != name]
     if against in authors:
@@ -85,33 +100,23 @@ def _stale(change: Version, clause: str, earlier: Sequence[Version], drafts: set
             )
         if change.displaces(clause) and other.amendment != BASE and against in ("", *authors):
             message += f"; {other.amendment}'s change is lost{from_when(change)}"
-        hint = (
-            f"redraft it on {_wording(other.amendment)} and say `drafted_against: {other.amendment}`"
-            if name in drafts
-            else ""
-        )
-        places = change.place, other.place
-        yield Finding(STALE_BASE, clause, (name, other.amendment), message, places, hint), change, other
+        hint = f"redraft it on {_wording(other.amendment)} and say `drafted_against: {other.amendment}`"
+        yield _conflict("stale-base", clause, change, other, message, hint if name in drafts else "")
 
 
-def _edited(change: Version, held: ProvisionInForce) -> Iterator[Found]:
+def _edited(change: Version, held: ProvisionInForce) -> Iterator[AmendmentConflict]:
     """The wording has the author that the change expects, but not the words."""
-    if (
-        not change.fingerprint
-        or held.latest.amendment == change.amendment
-        or change.fingerprint == held.fingerprint
-    ):
-        return
     author = held.latest.amendment
+    if not change.fingerprint or author == change.amendment or change.fingerprint == held.fingerprint:
+        return
     message = (
         f"{change.amendment} was drafted against other words than {_wording(author)} of {change.clause} "
         "now has, so that wording has been edited since"
-        + ", and the edit is lost"
-        * change.displaces(change.clause)
     )
+    if change.displaces(change.clause):
+        message += ", and the edit is lost"
     hint = f"carry the edit into {change.amendment}, and then say `fingerprint: {held.fingerprint}`"
-    parties, places = (change.amendment, author), (change.place, held.latest.place)
-    yield Finding(STALE_BASE, change.clause, parties, message, places, hint), change, held.latest
+    yield _conflict("stale-base", change.clause, change, held.latest, message, hint)
 
 
 def _made_later(other: Version, change: Version, drafts: set[str]) -> bool:
@@ -123,7 +128,7 @@ def _made_later(other: Version, change: Version, drafts: set[str]) -> bool:
     return other.made is None or other.made > change.made
 
 
-def _never_in_force(wording: Version, change: Version) -> Iterator[Found]:
+def _never_in_force(wording: Version, change: Version) -> Iterator[AmendmentConflict]:
     if wording.amendment == BASE or wording.commences != change.commences:
         return
     verb = "repeals" if change.action == "repeal" else "replaces"
@@ -136,8 +141,7 @@ def _never_in_force(wording: Version, change: Version) -> Iterator[Found]:
         f"{_wording(wording.amendment)} of {wording.clause} is never in force: "
         f"{change.amendment} {verb} it {when}"
     )
-    parties, places = (wording.amendment, change.amendment), (wording.place, change.place)
-    yield Finding(NEVER_IN_FORCE, wording.clause, parties, message, places), wording, change
+    yield _conflict("never-in-force", wording.clause, wording, change, message)
 
 
 def _wording(amendment: str) -> str:

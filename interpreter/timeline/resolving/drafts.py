@@ -12,7 +12,7 @@ from ..loading.declarations import SECTIONS, read_schema
 from ..loading.rule_files import amendment_sections, read_amendment, refuse_repeats
 from ..model import Library
 from ..yaml_nodes import Document, Problems, parse_yaml, read_document
-from .added_later import giving_way
+from .added_later import making_room
 
 
 @frozen
@@ -40,9 +40,10 @@ def with_drafts(library: Library, drafts: Drafts) -> Library:
             files.append(amendment_sections(parse_yaml(_document(source))))
     problems.raise_any()
     given, schema = library.files, library.schema
-    library, files = giving_way(library, files) if files else (library, files)
+    if files:
+        library = making_room(library, files)
     if library.files is not given or any(section in file for file in files for section in SECTIONS):
-        schema = read_schema([*library.files, *(each.sections for each in library.amendments), *files])
+        schema = read_schema(library.all_files + files)
     for file in files:
         with problems:
             added.append(read_amendment(file, schema.calendar.day_starts, is_draft=True))

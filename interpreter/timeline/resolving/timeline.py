@@ -10,14 +10,15 @@ from attrs import evolve
 from ...language.calendar import as_date
 from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean, warning
 from ...runtime.options import option
-from ..findings import MISFIT, NO_ORDER, Finding
+from ..findings import new_finding
 from ..model import ACTIONS, Amendment, Library, Version, is_within
 from ..model import NEVER as NEVER
 from ..model import legal_order as legal_order
 from .conflicts import AmendmentConflict, find_conflicts
-from .rulebook import Rulebook, apply_change, from_when, provisions_after
+from .rulebook import ProvisionInForce, Rulebook, apply_change, from_when, provisions_after
 
 Starts = Mapping[Version, int]
+_MISFIT = "nothing-to-act-on"
 
 
 class Timeline:
@@ -120,6 +121,8 @@ class Timeline:
             if each.is_draft and each.made is not None and not each.is_known_on(self.known):
                 yield warning(
                     f"the draft {each.id} is left out, as it was made on {as_date(each.made)}",
+                    code="draft-left-out",
+                    amendments=(each.id,),
                     hint=f"give {option('known_at')} that date or a later one to include it",
                 )
 
@@ -142,89 +145,114 @@ class Timeline:
 
     @cached_property
     def _blocking(self) -> list[Diagnostic]:
-        problems = [fault.diagnostic for fault in self.structural_faults()]
-        drafts = {each.id for each in self.amendments if each.is_draft}
+        problems = self.structural_faults()
         moving = self if self.at is None else Timeline(self.library, self.amendments)
         for change in self.changes:
-            if change.amendment in drafts and change.formulas:
+            if change.amendment in self.library.draft_ids and change.formulas:
                 eras = moving.eras if change.commences is None else [moving.era_at(change.commences)]
                 books = (moving.book(era) for era in reversed(eras))
-                held = (b for b in books if (p := b.provisions.get(change.clause)) and p.wording is change)
+                held = (
+                    b
+                    for b in books
+                    if change.clause in b.provisions and b.provisions[change.clause].wording is change
+                )
                 found = (book.problems(formula.name for formula in change.formulas) for book in held)
+                # A draft with no commencement need only be sound under the rules of some time.
                 if (first := next(found, [])) and all(found):
                     problems += first
         return problems
 
-    def structural_faults(self) -> list[Finding]:
+    def structural_faults(self) -> list[Diagnostic]:
         """Changes with no defined order, and changes that have nothing to act on."""
         misfits = (fault for change, fault in self.whole._misfits() if change in self.starts)
         return [*self._unordered(), *misfits]
 
-    def _unordered(self) -> Iterator[Finding]:
+    def _unordered(self) -> Iterator[Diagnostic]:
         for _, group in groupby((each for each in self.changes if each.ends is None), key=legal_order):
             for first, second in _overlapping(list(group)):
                 clause = max(first.clause, second.clause, key=len)
-                yield Finding(
-                    NO_ORDER,
+                message = f"{first.amendment} and {second.amendment} change {clause} in no defined order"
+                hint = "give them different `commences` or `made` dates"
+                yield new_finding(
+                    "no-defined-order",
                     clause,
                     (first.amendment, second.amendment),
-                    f"{first.amendment} and {second.amendment} change {clause} in no defined order",
-                    (first.place, second.place),
-                    "give them different `commences` or `made` dates",
+                    message,
+                    first.place,
+                    second.place,
+                    hint=hint,
                 )
 
-    def _misfits(self) -> Iterator[tuple[Version, Finding]]:
+    def _misfits(self) -> Iterator[tuple[Version, Diagnostic]]:
         provisions = provisions_after(self.library.base, ())
-        drafts = {each.id for each in self.amendments if each.is_draft}
         expiring = {each.ends for each in self.changes}
         for change in self.changes:
-            for clause, held in provisions.items() if change.new_number else ():
-                if is_within(clause, change.new_number) and not held.in_force and held.latest in expiring:
-                    yield change, _number_is_kept(change, held.latest)
-                    break
+            if change.new_number:
+                for clause, held in provisions.items():
+                    if is_within(clause, change.new_number) and not held.in_force and held.latest in expiring:
+                        yield change, _number_is_kept(change, held.latest)
+                        break
             before = provisions.get(change.clause)
-            # A provision may be repealed both by name and with its parent.
-            repealed_here = before is not None and before.latest.amendment == change.amendment
-            repealed_here &= change.action == "repeal"
-            timeless = change.commences is None and before is not None and change.action != "insert"
-            timeless &= not change.new_number and not (before and before.latest.new_number)
-            if apply_change(provisions, change) or repealed_here or timeless or change.ends:
+            if (
+                apply_change(provisions, change)
+                or change.ends
+                or (before and _may_do_nothing(change, before.latest))
+            ):
                 continue
-            if before is None:
-                fault = "there is no such provision then"
-                hint = did_you_mean(change.clause, provisions) or "a new provision takes `action: insert`"
-            elif before.in_force and change.new_number:
-                fault = f"{change.new_number}, or a part of it, is already there"
-                hint = "changes apply in the order written, so repeal or renumber that one further up"
-            elif before.in_force:
-                fault, hint = "it is already there", "use `action: replace`"
-            elif before.latest.new_number:
-                number = before.latest.renumbered(change.clause)
-                fault, hint = f"{before.latest.amendment} renumbered it as {number}", "use its new number"
-            else:
-                fault, hint = (
-                    f"{before.latest.amendment} {ACTIONS[before.latest.action]} it{from_when(before.latest)}",
-                    "`action: insert` brings it back",
-                )
+            fault, hint = _why_misfit(change, provisions)
             verb = "change" if change.action == "illegible" else change.action
             message = f"{change.amendment} cannot {verb} {change.clause}: {fault}"
             # A draft that takes away what a made amendment acts on is the cause of that one's fault.
             met = (
                 x.latest.amendment for c, x in provisions.items() if c in (change.clause, change.new_number)
             )
-            parties = tuple(dict.fromkeys([change.amendment, *(each for each in met if each in drafts)]))
-            yield change, Finding(MISFIT, change.clause, parties, message, (change.place,), hint)
+            parties = [change.amendment, *(each for each in met if each in self.library.draft_ids)]
+            yield change, new_finding(_MISFIT, change.clause, parties, message, change.place, hint=hint)
 
 
-def _number_is_kept(change: Version, repeal: Version) -> Finding:
-    return Finding(
-        kind=MISFIT,
-        clause=change.clause,
-        amendments=tuple(dict.fromkeys((change.amendment, repeal.amendment))),
-        message=f"{change.amendment} cannot renumber {change.clause} as {change.new_number}: "
-        f"{repeal.clause} returns when {repeal.amendment}'s repeal expires",
-        places=(change.place, repeal.place),
-        hint="choose another number, or let the repeal stand",
+def _may_do_nothing(change: Version, last: Version) -> bool:
+    """Whether it is no fault that a change has no effect on a provision, whose `last` change is given.
+
+    A part may be repealed both by name and with its whole. An undated change serves the times that have it.
+    """
+    if change.action == "repeal" and last.amendment == change.amendment:
+        return True
+    return (
+        change.commences is None and change.action != "insert" and not (change.new_number or last.new_number)
+    )
+
+
+def _why_misfit(change: Version, provisions: Mapping[str, ProvisionInForce]) -> tuple[str, str]:
+    """Why a change has nothing to act on, and a hint."""
+    if change.clause not in provisions:
+        hint = did_you_mean(change.clause, provisions) or "a new provision takes `action: insert`"
+        return "there is no such provision then", hint
+    held = provisions[change.clause]
+    last = held.latest
+    if held.in_force and change.new_number:
+        hint = "changes apply in the order written, so repeal or renumber that one further up"
+        return f"{change.new_number}, or a part of it, is already there", hint
+    if held.in_force:
+        return "it is already there", "use `action: replace`"
+    if last.new_number:
+        return f"{last.amendment} renumbered it as {last.renumbered(change.clause)}", "use its new number"
+    return f"{last.amendment} {ACTIONS[last.action]} it{from_when(last)}", "`action: insert` brings it back"
+
+
+def _number_is_kept(change: Version, repeal: Version) -> Diagnostic:
+    message = (
+        f"{change.amendment} cannot renumber {change.clause} as {change.new_number}: "
+        f"{repeal.clause} returns when {repeal.amendment}'s repeal expires"
+    )
+    hint = "choose another number, or let the repeal stand"
+    return new_finding(
+        _MISFIT,
+        change.clause,
+        (change.amendment, repeal.amendment),
+        message,
+        change.place,
+        repeal.place,
+        hint=hint,
     )
 
 

@@ -189,4 +189,7 @@ def test_the_schema_has_the_loaders_choices():
     definitions = SCHEMA["definitions"]
     assert definitions["change"]["properties"]["action"]["enum"] == list(model.WRITTEN_ACTIONS)
     assert definitions["evidence"]["enum"] == list(model.EVIDENCE)
-    assert definitions["acknowledgement"]["properties"]["finding"]["enum"] == list(findings.ACKNOWLEDGEABLE)
+    spellings = definitions["acknowledgement"]["properties"]["finding"]["enum"]
+    assert (
+        set(map(findings.acknowledgeable_kind, spellings)) == set(findings.ACKNOWLEDGEABLE) <= set(spellings)
+    )

@@ -6,6 +6,9 @@ import pytest
 import wemrules
 from support import BOUNDARIES, ROOT, amendment_yaml, csv_rows, shop_rulebook, wemrules_command, write_files
 from wemrules import Draft, check
+from wemrules.runtime.acknowledgements import by_option
+from wemrules.runtime.warning_codes import warning_codes
+from wemrules.timeline.findings import ACKNOWLEDGEABLE
 
 PRICE = "price(s: Shop, d: Day): $/kg = "
 CLAUSE = "1(a)(ii)"
@@ -198,3 +201,76 @@ def test_an_error_in_a_formula_has_a_code_and_names(tmp_path, formula, code, nam
     with pytest.raises(wemrules.WemrulesError) as raised:
         wemrules.run("a", {}, rules=wemrules.Rules(shop_rulebook(tmp_path, {"1": formula})))
     assert [(each.code, each.names) for each in raised.value.diagnostics] == [(code, names)]
+
+
+DOUBTFUL = PRICE + "round(7, 2) * 1 $/kg"
+
+
+def checked(folder, *drafts, **options):
+    return check(rules=wemrules.Rules(folder, drafts=drafts), **options)
+
+
+@pytest.mark.parametrize("spelling", ["rounding step", "rounding-step"])
+def test_an_amendment_can_acknowledge_doubtful_wording(shop, spelling):
+    draft = change("D", DOUBTFUL, extra=acknowledging(spelling))
+    result = checked(shop, draft)
+    assert result.findings == ()
+    assert [(each.code, each.acknowledged_by, each.reason) for each in result.remarks] == [
+        ("rounding-step", "D", "It is meant.")
+    ]
+    assert failures(shop, change("D", extra=acknowledging(spelling))) == [
+        ("idle acknowledgement", CLAUSE, "D")
+    ]
+
+
+@pytest.mark.slow
+def test_an_acknowledged_hazard_is_not_idle_without_the_solver(shop):
+    pytest.importorskip("z3")
+    draft = change("D", PRICE + "if 1 > 2 then 1 $/kg else 2 $/kg", extra=acknowledging("unreachable-branch"))
+    assert checked(shop, draft).findings == ()
+    result = checked(shop, draft, solver=True)
+    assert [each.acknowledged_by for each in result.hazards if "D" in each.amendments] == ["D"]
+
+
+def test_the_option_acknowledges_warnings_but_not_what_fails(shop):
+    token = by_option.set({"rounding-step": "Even numbers.", "stale-base": "Never mind."})
+    try:
+        result = checked(shop, change("D", DOUBTFUL, against="base"))
+    finally:
+        by_option.reset(token)
+    assert [(each.code, each.severity, each.acknowledged_by) for each in result.diagnostics] == [
+        ("stale-base", "error", ""),
+        ("rounding-step", "warning", "--acknowledge"),
+    ]
+
+
+def test_a_finding_is_a_view_of_its_diagnostic(shop):
+    result = checked(shop, change("D", PRICE + "tariff(s, d)"))
+    (finding,), (record,) = result.findings, result.diagnostics
+    assert finding.diagnostic == record
+    assert (record.code, record.clause, record.amendments, record.names) == (
+        "absent-reference",
+        CLAUSE,
+        ("D",),
+        ("tariff",),
+    )
+    document = result.to_dict()
+    assert document["findings"][0]["code"] == document["diagnostics"][0]["code"] == "absent-reference"
+    assert result.to_frame().columns[-1] == "details"
+
+
+def test_whatever_can_be_acknowledged_is_documented():
+    assert {wemrules.Finding(kind, "1", (), "").diagnostic.code for kind in ACKNOWLEDGEABLE} <= set(
+        warning_codes()
+    )
+
+
+def test_only_the_amendment_that_took_a_name_away_is_blamed(tmp_path):
+    dated = {"made": "2019-01-01", "commences": "2020-01-01"}
+    folder = shop_rulebook(
+        tmp_path,
+        {"1": "fee: $ = part", "2": "part: $ = 1 $", "3": "other: $ = 1 $"},
+        a=amendment_yaml("A", {"3": "other: $ = 2 $"}, **dated),
+        b=amendment_yaml("B", {"2": None}, **dated),
+    )
+    assert failures(folder) == [("absent reference", "1", "base", "B")]

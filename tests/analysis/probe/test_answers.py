@@ -202,7 +202,7 @@ def test_hazards(tmp_path):
     ]
     formulas = {str(n): f"a{n}(s: Shop, d: Day): $ = {body}" for n, body in enumerate(bodies, 1)}
     found = [
-        (f.clause, f.kind, f.places[0])
+        (f.clause, f.code, f.places[0])
         for f in find_hazards(wemrules.Rules(shop_rulebook(tmp_path, formulas)))
     ]
     assert [(clause, kind, p.text[p.column - 1 :][: p.width]) for clause, kind, p in found] == [

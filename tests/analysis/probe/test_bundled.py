@@ -170,7 +170,7 @@ def test_a_supplied_amount_is_never_said_to_be_unchanged_by_a_formula():
 
 @pytest.mark.slow
 def test_the_share_can_divide_by_zero_but_the_pro_rata_payment_cannot():
-    found = {(each.kind, each.clause) for each in find_hazards(wemrules.Rules(rules_at="2011-10-01"))}
+    found = {(each.code, each.clause) for each in find_hazards(wemrules.Rules(rules_at="2011-10-01"))}
     assert found == {(DIVISION_BY_ZERO, "9.3.7"), (DIVISION_BY_ZERO, "4.26.3A(b)(i)")}
 
 

@@ -5,14 +5,16 @@ from typing import TypeVar
 
 from ....language import tree
 from ....language.constructs import DIVIDING
+from ....language.diagnostics import Diagnostic
 from ....language.formula import Formula
-from ....timeline.findings import Finding
+from ....language.reads import reads
+from ....timeline.findings import new_finding
 from ....timeline.model import Version, clause_order
 from ....timeline.resolving.timeline import NEVER, Timeline
 from ....timeline.selection import Rules, timeline_of
 from .. import require_solver
 
-UNREACHABLE, DIVISION_BY_ZERO = "unreachable branch", "division by zero"
+UNREACHABLE, DIVISION_BY_ZERO = "unreachable-branch", "division-by-zero"
 _SECONDS_FOR_EACH = 10.0
 T = TypeVar("T")
 
@@ -22,7 +24,7 @@ def find_hazards(
     *,
     timeout: float = _SECONDS_FOR_EACH,
     gave_up: Callable[[str], object] = lambda name: None,
-) -> Iterator[Finding]:
+) -> Iterator[Diagnostic]:
     """Each finding's one amendment is the author of the wording. `gave_up` hears of what is undecided.
 
     A branch is unreachable only if that is proved for facts of any size, under every version of the rules
@@ -55,9 +57,11 @@ def find_hazards(
     for (version, name), found in sorted(settings.items(), key=lambda item: clause_order(item[0][0].clause)):
         sides = list(found.values())
         own = sides[0].book.definition(name)
-        author = (version.amendment,)
+        clause, author = version.clause, [version.amendment]
         dead = attempt(dead_branches, sides[0], unsteady) or {}
-        for side in sides[1:] if dead else ():
+        for side in sides[1:]:
+            if not dead:
+                break
             others = attempt(dead_branches, side, unsteady) or {}
             dead = {
                 span: word
@@ -67,33 +71,31 @@ def find_hazards(
         for span, word in dead.items():
             message = f"no facts can reach this `{word}` of {name}"
             hint = "its condition is settled by those round it, or by the declared limits on the facts"
-            yield Finding(
-                kind=UNREACHABLE,
-                clause=version.clause,
-                amendments=author,
-                message=message,
-                places=(own.formula.place(span),),
-                hint=hint,
+            yield new_finding(
+                UNREACHABLE, clause, author, message, own.formula.place(span), hint=hint, names=[name]
             )
-        for node in tree.walk(*own.parts):
-            if isinstance(node, tree.Operation) and node.operator in DIVIDING:
-                examples = (attempt(zero_divisor, side, node.span) for side in reversed(sides))
-                if (example := next((each for each in examples if each is not None), None)) is not None:
+        for node in reads(own).of(tree.Operation):
+            if node.operator not in DIVIDING:
+                continue
+            for side in reversed(sides):
+                if (example := attempt(zero_divisor, side, node.span)) is not None:
                     divisor = node.arguments[-1].span
                     message = f"{name} divides by `{own.formula.quote(divisor)}`, which can be zero{example}"
                     hint = "a run then stops with an error; if the rules say what happens, add an `if` for it"
-                    places = (own.formula.place(divisor),)
-                    yield Finding(
-                        kind=DIVISION_BY_ZERO,
-                        clause=version.clause,
-                        amendments=author,
-                        message=message,
-                        places=places,
+                    yield new_finding(
+                        DIVISION_BY_ZERO,
+                        clause,
+                        author,
+                        message,
+                        own.formula.place(divisor),
                         hint=hint,
+                        names=[name],
                     )
+                    break
 
 
 def _held(timeline: Timeline, era: int) -> Timeline:
+    """The rules of one era, applying throughout."""
     start = timeline.era_span(era)[0]
     return timeline.varied(
         {change: -NEVER if at <= start else NEVER for change, at in timeline.starts.items()}
