@@ -184,11 +184,15 @@ def choice_of(rules: Rules) -> dict[str, Any]:
     return {
         "rulebook": None if library.folder == bundled_folder() else library.folder,
         "rules_at": None if timeline.at is None else instant_text(timeline.at),
-        "without": [each.id for each in library.amendments if each.id not in rules.amendments],
+        "without": left_out(rules),
         "drafts": drafts,
         "readings": list(library.readings),
         "corrections": correction_files(library),
     }
+
+
+def left_out(rules: Rules) -> list[str]:
+    return [each.id for each in rules._timeline.library.amendments if each.id not in rules.amendments]
 
 
 def plain_argument(value: Any, calendar: Calendar) -> Any:

@@ -21,7 +21,7 @@ class SteadyFiles:
 
     def __init__(self, files: Collection[Path]) -> None:
         since = time.time_ns() - _RECENT_NANOSECONDS
-        stamps = {path: _stamp(path) for path in files}
+        stamps = {path: file_stamp(path) for path in files}
         self._stamps = {path: each for path, each in stamps.items() if each and max(each[:2]) < since}
         self._recent = {path: file_hash(path) for path in stamps if path not in self._stamps}
         self._pool = ThreadPoolExecutor(1)
@@ -38,15 +38,15 @@ class SteadyFiles:
         found = self._recent | {path: each.result() for path, each in self._others.items()}
         if (
             found.keys() != set(files)
-            or any(_stamp(path) != stamp for path, stamp in self._stamps.items())
+            or any(file_stamp(path) != stamp for path, stamp in self._stamps.items())
             or any(file_hash(path) != digest for path, digest in self._recent.items())
         ):
             raise refusal("an input changed while it was being read", hint="run this again")
         return found
 
 
-def _stamp(path: Path) -> tuple[int, ...]:
-    """The two times come first. It is empty if the file cannot be found, as hashing it will say."""
+def file_stamp(path: Path) -> tuple[int, ...]:
+    """A file's two times of change, its size and its inode. Empty if it cannot be found."""
     try:
         status = path.stat()
     except OSError:

@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, Place, WemrulesError, refusal
 from ...timeline.resolving.drafts import Draft
-from ...timeline.selection import Rules, timeline_of
+from ...timeline.selection import Rules
 from ..amending.draft import draft, prose_lines
 from ..amending.preview import Preview, preview
 from ..browse.references import References
@@ -43,12 +43,6 @@ class EditOutcome:
     faults: tuple[Diagnostic, ...]
     preview: Preview | None = None
     obstacles: tuple[Diagnostic, ...] = ()
-
-
-def unedited(clause: str, rules: Rules) -> Edit:
-    """A provision that is in force, as it stands."""
-    held = timeline_of(rules).latest.provisions[clause]
-    return Edit(clause, held.wording.formula_text, held.summary, "")
 
 
 def edited(edit: Edit, rules: Rules) -> Draft:

@@ -8,8 +8,6 @@ from flask import Response
 
 from ...analysis.audit.reconcile import Reconciliation, reconcile, statement_file
 from ...analysis.checking.comply import Compliance, comply
-from ...analysis.scope.arguments import Selection
-from ...analysis.views.diff_summary import Comparison, DiffSummary, contrast
 from ...analysis.views.report import Brief
 from ...analysis.views.requirement_trace import trace_requirement
 from ...analysis.views.revision_effect import revision_effect
@@ -29,86 +27,74 @@ from ..records import write_csv
 from ..writers.html import document_html
 from ..writers.workbook import write_workbook
 from . import views
-from .downloads import attachment, written
+from .downloads import attachment, no_revised_facts, written
+from .routes import COMPARE, KEYS, route
 from .visits import Visit
 
 _MOST_VALUES, _MOST_DIFFERENCES = 20, 200
+_RECONCILE = "amount", "statement", "lines", "column", "tolerance", "by", "from", "to", KEYS
+_COMPLY = "clause", "from", "to", KEYS
 
 
+@route("/revised", *COMPARE)
 def revised(visit: Visit) -> Response:
-    names = "amount", "before", "after", "from", "to", "full"
-    amount, before, after, start, end, full = visit.read(*names, narrows=True)
-    bench = visit.bench
-    visit.given["amount"] = amount = amount or bench.book.default_amount
-
-    def work() -> DiffSummary:
-        asked = visit.question(amount, start, end)
-        compared = Comparison(asked, bench.rules, before or None, after or None, bench.revised)
-        return contrast(compared, compared.diff(full=bool(full)))
-
-    found = visit.attempt(work) if bench.revised else None
-    blocks, last = list[b.DocumentBlock](), list[b.DocumentBlock]()
-    if found:
-        main = found.main
-        blocks = [b.Terms(sides(main.sides, main.facts)), *diff_headlines(found)]
-        blocks += diff_breakdown(found, _MOST_VALUES)
-        last = [
-            redlines_of_diff(found),
-            account_section(main.original_account, "Account of the original facts"),
-            account_section(main.account, "Account of the revised facts"),
-        ]
-    return visit.page("revised.html", found=found, blocks=blocks, last=last, amount=amount, full=full)
+    visit.given["amount"] = visit.amount
+    facts = visit.bench.revised
+    found = visit.attempt(lambda: views.diff_summary(visit, facts)) if facts else None
+    if found is None:
+        return visit.page("revised.html", found=None)
+    main = found.main
+    blocks = [
+        b.Terms(sides(main.sides, main.facts)),
+        *diff_headlines(found),
+        *diff_breakdown(found, _MOST_VALUES),
+    ]
+    last = [
+        redlines_of_diff(found),
+        account_section(main.original_account, "Account of the original facts"),
+        account_section(main.account, "Account of the revised facts"),
+    ]
+    return visit.page("revised.html", found=found, blocks=blocks, last=last)
 
 
+@route("/revised/moved", "amount", "before", "after", "from", "to", REVISED_INPUT, REVISED_ROW, KEYS)
 def revision(visit: Visit) -> Response:
-    names = "amount", "before", "after", "from", "to", REVISED_INPUT, REVISED_ROW
-    amount, before, after, start, end, step, row = visit.read(*names, narrows=True)
-    bench = visit.bench
-    asked = visit.question(amount or bench.book.default_amount, start, end)
-    compared = Comparison(asked, bench.rules, before or None, after or None, bench.revised)
+    compared, step, row = visit.comparison(visit.bench.revised), visit[REVISED_INPUT], visit[REVISED_ROW]
     found = visit.attempt(lambda: revision_effect(compared, step, row))
     blocks = found and list(effect_blocks(found))
     return visit.page("revision.html", found=found, blocks=blocks, step=step, row=row)
 
 
+@route("/revised/input", "name", "key")
 def revised_row(visit: Visit) -> Response:
     bench = visit.bench
     if bench.revised is None:
-        raise refusal("there are no revised facts", hint="start the workbench again with --revised PATH")
-    return views.input_row(
-        Visit(evolve(bench, facts=bench.revised, facts_path=bench.revised_path, revised_path=None))
-    )
+        raise no_revised_facts()
+    visit.bench = evolve(bench, facts=bench.revised, facts_path=bench.revised_path, revised_path=None)
+    return views.input_row(visit)
 
 
-def _read_reconciliation(visit: Visit) -> None:
-    visit.read("amount", "statement", "lines", "column", "tolerance", "by", "from", "to", narrows=True)
-    visit.given["amount"] = visit.given.get("amount") or visit.bench.book.default_amount
+def _statement(visit: Visit) -> object:
+    """Lines that are pasted take the place of the statements that the workbench was started with."""
+    if visit["lines"].strip():
+        return frame_of(typed_rows("the statement", visit["lines"].replace("\r\n", "\n")))
+    statements = visit.bench.statements
+    name = visit["statement"].strip() or next(iter(statements), "")
+    if name not in statements:
+        hint = choose_from(name, statements) or "start again with --statement FILE"
+        raise refusal("the workbench was not started with that statement", hint=hint)
+    return statements[name]
 
 
 def _reconciled(visit: Visit) -> Reconciliation:
-    """Lines that are pasted take the place of the statements that the workbench was started with."""
-    bench, own = visit.bench, {name: x.strip() for name, x in visit.given.items() if isinstance(x, str)}
-    statement: object
-    if own.get("lines"):
-        statement = frame_of(typed_rows("the statement", str(visit.given["lines"]).replace("\r\n", "\n")))
-    elif (name := own.get("statement") or next(iter(bench.statements), "")) in bench.statements:
-        statement = bench.statements[name]
-    else:
-        hint = (
-            choose_from(name, bench.statements) if bench.statements else "start again with --statement FILE"
-        )
-        raise refusal("the workbench was not started with that statement", hint=hint)
-    asked = visit.question(own["amount"], own.get("from", ""), own.get("to", ""))
     return reconcile(
-        asked.amount,
-        asked.facts,
-        statement,
-        rules=bench.rules,
-        tolerance=own.get("tolerance") or None,
-        column=own.get("column") or None,
-        by=own.get("by") or None,
-        revised=bench.revised,
-        **asked.selection.arguments(),
+        visit.amount.strip(),
+        statement=_statement(visit),
+        facts=visit.facts,
+        rules=visit.rules,
+        revised=visit.bench.revised,
+        **{name: visit[name].strip() or None for name in ("tolerance", "column", "by")}
+        | visit.selection.arguments(),
     )
 
 
@@ -120,51 +106,49 @@ def _reconciliation_document(found: Reconciliation) -> b.ResultDocument:
     return evolve(own, title=own.title.replace(source, Path(source).name), blocks=blocks)
 
 
+@route("/reconcile", *_RECONCILE)
 def reconciliation(visit: Visit) -> Response:
-    _read_reconciliation(visit)
-    has_statement = visit.bench.statements or any(visit.given.get(each) for each in ("lines", "statement"))
+    visit.given["amount"] = visit.amount
+    has_statement = visit.bench.statements or visit["lines"] or visit["statement"]
     found = visit.attempt(lambda: _reconciled(visit)) if has_statement else None
     against = found and Path(statement_file(found).sheet.source).name
     return visit.page(
         "reconcile.html",
-        against="the lines above" if visit.given.get("lines") else against,
+        against="the lines above" if visit["lines"] else against,
         found=found,
         document=found and _reconciliation_document(found),
     )
 
 
+@route("/reconcile/report.<any(html, xlsx, csv):form>", *_RECONCILE)
 def reconciliation_file(visit: Visit, form: str) -> Response:
-    _read_reconciliation(visit)
     found = _reconciled(visit)
     name = f"{found.amount}-reconciled.{form}"
     if form == "csv":
         write_reconciliation(found, form, text := io.StringIO())
         return attachment(text.getvalue().encode(), name)
-    return _document_file(visit, _reconciliation_document(found), name)
+    return _document_file(visit, _reconciliation_document(found), name, visit.bench.revised_name)
 
 
 def _complied(visit: Visit) -> Compliance:
-    clause, start, end = (str(visit.given.get(name, "")).strip() for name in ("clause", "from", "to"))
-    asked = visit.question("", start, end)
-    return comply(asked.facts, clause or None, rules=visit.bench.rules, **asked.selection.arguments())
-
-
-def compliance(visit: Visit) -> Response:
-    visit.read("clause", "from", "to", narrows=True)
-    found = visit.attempt(lambda: _complied(visit))
-    return visit.page("comply.html", found=found, document=found and compliance_document(found))
-
-
-def requirement(visit: Visit) -> Response:
-    name, subject, start, end = visit.read("requirement", "subject", "from", "to", narrows=True)
-    traced = trace_requirement(visit.question(name, start, end), subject, visit.bench.rules)
-    return visit.page(
-        "requirement.html", traced=traced, subject=subject, account=account_section(traced.account)
+    return comply(
+        visit.facts, visit["clause"].strip() or None, rules=visit.rules, **visit.selection.arguments()
     )
 
 
+@route("/comply", *_COMPLY)
+def compliance(visit: Visit) -> Response:
+    return visit.page("comply.html", document=visit.attempt(lambda: compliance_document(_complied(visit))))
+
+
+@route("/comply/subject", "requirement", "subject", "from", "to", KEYS)
+def requirement(visit: Visit) -> Response:
+    traced = trace_requirement(visit.question(visit["requirement"]), visit["subject"], visit.rules)
+    return visit.page("requirement.html", traced=traced, account=account_section(traced.account))
+
+
+@route("/comply/report.<any(html, xlsx, csv):form>", *_COMPLY)
 def compliance_file(visit: Visit, form: str) -> Response:
-    visit.read("clause", "from", "to", narrows=True)
     found, name = _complied(visit), f"compliance.{form}"
     if form == "csv":
         write_csv(COLUMNS, compliance_rows(found), text := io.StringIO())
@@ -172,19 +156,19 @@ def compliance_file(visit: Visit, form: str) -> Response:
     return _document_file(visit, compliance_document(found), name)
 
 
-def _document_file(visit: Visit, document: b.ResultDocument, name: str) -> Response:
+def _document_file(visit: Visit, document: b.ResultDocument, name: str, revised: str = "") -> Response:
     """Away from the workbench, a result must say what it was asked of."""
     bench = visit.bench
-    days = " ".join(f"{word} {day}" for word in ("from", "to") if (day := visit.given.get(word)))
+    brief = Brief(None, bench.rules, {}, None, visit.selection)
     terms = {
         "Facts": bench.facts_name or "the synthetic example, in which no name or figure is real",
-        "Revised facts": bench.revised_name * ("amount" in visit.given),
-        "Rules": Brief(None, bench.rules, {}, None, Selection()).rules_label,
-        "Clause": str(visit.given.get("clause", "")),
+        "Revised facts": revised,
+        "Rules": brief.rules_label,
+        "Clause": visit["clause"],
         "Only": selection_text(visit.links.narrowing),
-        "Asked for": days,
+        "Asked for": brief.days,
     }
     own = evolve(document, rulebook=bench.book.title, terms=[(k, (x,)) for k, x in terms.items() if x])
-    if Path(name).suffix == ".html":
+    if name.endswith(".html"):
         return attachment(document_html(own).encode(), name)
     return written(name, lambda path: write_workbook(own, path))

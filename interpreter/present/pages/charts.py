@@ -6,6 +6,7 @@ Only coordinates are floats: every figure that is printed is still exact.
 import datetime as dt
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain
 from math import ceil, floor
 
 from attrs import frozen
@@ -21,30 +22,23 @@ _GAP = 0.12
 
 @frozen
 class Bar:
-    """From `start` to `end` along a row. `zero` is where nothing would be."""
+    """A bar in a row of a table. `zero` is where the axis is."""
 
-    start: float
-    end: float
+    left: float
+    width: float
     zero: float
 
-    @property
-    def left(self) -> float:
-        return min(self.start, self.end)
 
-    @property
-    def width(self) -> float:
-        return round(abs(self.end - self.start), 2)
-
-
-def bars(stretches: Sequence[tuple[Fraction, Fraction]]) -> list[Bar]:
-    """On one scale, which takes in zero."""
-    ends = [Fraction(0), *(end for stretch in stretches for end in stretch)]
+def bars(ranges: Sequence[tuple[Fraction, Fraction]]) -> list[Bar]:
+    """All on one scale, which includes zero."""
+    ends = [Fraction(0), *chain(*ranges)]
     low, size = min(ends), max(ends) - min(ends) or 1
 
     def across(value: Fraction) -> float:
         return round(float((value - low) / size * 100), 2)
 
-    return [Bar(across(start), across(end), across(Fraction(0))) for start, end in stretches]
+    edges = (sorted(map(across, each)) for each in ranges)
+    return [Bar(left, round(right - left, 2), across(Fraction(0))) for left, right in edges]
 
 
 @frozen
@@ -75,8 +69,8 @@ class TimeChart:
 def time_chart(series: Series) -> TimeChart:
     values, count = [Fraction(0), *(share.value for share in series.periods)], len(series.periods)
     step = _round_step((max(values) - min(values)) / 4 or Fraction(1))
-    low, high = floor(min(values) / step), ceil(max(values) / step)
-    high += low == high
+    low = floor(min(values) / step)
+    high = max(ceil(max(values) / step), low + 1)
     rows = min(len(series.commencements), _MOST_MARK_ROWS)
     top = 10 + rows * _LABEL_HEIGHT
 
@@ -85,11 +79,11 @@ def time_chart(series: Series) -> TimeChart:
 
     zero, every, columns = down(Fraction(0)), ceil(count / _MOST_LABELS), []
     for at, share in enumerate(series.periods):
-        height = max(round(abs(down(share.value) - zero), 1), 1.5 * bool(share.value))
+        height = max(round(abs(down(share.value) - zero), 1), 1.5 if share.value else 0)
         tick = "" if at % every else "minor" if at % (every * 3) else "major"
         left, width, middle = [round(100 * part / count, 3) for part in (at + _GAP, 1 - 2 * _GAP, at + 0.5)]
         columns.append(
-            ChartColumn(share, left, width, middle, zero - height * (share.value > 0), height, tick)
+            ChartColumn(share, left, width, middle, zero - height if share.value > 0 else zero, height, tick)
         )
     levels = [(down(n * step), exact_text(n * step, grouped=True)) for n in range(low, high + 1)]
     # A label lies towards the middle of its line, so the outermost go highest and no line crosses one.

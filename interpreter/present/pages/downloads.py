@@ -13,13 +13,12 @@ from ...analysis.probe.scenarios.saving import write_tables
 from ...analysis.receipts.receipt import choice_of
 from ...analysis.running.explain import explain
 from ...analysis.samples.inline_facts import Rows
-from ...analysis.scope.arguments import Selection
-from ...analysis.views.outline import example_tables, held_at
+from ...analysis.views.outline import example_tables
 from ...analysis.views.report import Brief, Report, amount_report, diff_report, preview_report
-from ...language.diagnostics import refusal
-from ...timeline.selection import Rules
+from ...language.diagnostics import WemrulesError, refusal
 from ..reports import require_format, write_report
 from ..working.workbook import write_working
+from .routes import AUDIT, COMPARE, route
 from .visits import Visit
 
 _TYPES = {".yaml": "application/yaml", ".csv": "text/csv", ".html": "text/html", ".zip": "application/zip"}
@@ -42,17 +41,14 @@ def written(name: str, write: Callable[[Path], object]) -> Response:
         return attachment(path.read_bytes(), name)
 
 
-def brief_for(
-    visit: Visit, folder: Path, rules: Rules, start: str = "", end: str = "", typed: Mapping[str, Rows] = {}
-) -> Brief:
+def brief_for(visit: Visit, folder: Path, typed: Mapping[str, Rows] = {}) -> Brief:
     """Facts that are in no file are written into `folder`."""
     facts = None if typed else visit.bench.facts_path
     if facts is None and (tables := typed or example_tables(visit.bench.rules)):
         (own := folder / ("facts" if typed else "example")).mkdir()
         write_tables(tables, own)
         facts = str(own)
-    selection = Selection(start=start or None, end=end or None, only=visit.links.narrowing)
-    return Brief(facts, rules, choice_of(rules), None, selection)
+    return Brief(facts, visit.rules, choice_of(visit.rules), None, visit.selection)
 
 
 def report_bytes(report: Report, folder: Path, form: str) -> bytes:
@@ -62,48 +58,47 @@ def report_bytes(report: Report, folder: Path, form: str) -> bytes:
     return path.read_bytes()
 
 
+def no_revised_facts() -> WemrulesError:
+    return refusal("there are no revised facts", hint="start the workbench again with --revised PATH")
+
+
+@route("/audit/report.<any(html, xlsx):form>", *AUDIT)
 def of_amount(visit: Visit, form: str) -> Response:
-    amount, start, end, at, _ = visit.read("amount", "from", "to", "at", "full", narrows=True)
-    asked = visit.question(amount or visit.bench.book.default_amount, start, end)
+    asked = visit.question(visit.amount)
     with scratch() as folder:
-        found = amount_report(
-            asked.amount, brief_for(visit, folder, held_at(visit.bench.rules, at), start, end)
-        )
+        found = amount_report(asked.amount, brief_for(visit, folder))
         return attachment(report_bytes(found, folder, form), f"{found.overview.amount}.{form}")
 
 
+@route("/audit/working.xlsx", *AUDIT)
 def of_working(visit: Visit) -> Response:
-    amount, start, end, at, full = visit.read("amount", "from", "to", "at", "full", narrows=True)
-    asked, rules = visit.question(amount or visit.bench.book.default_amount, start, end), visit.bench.rules
-    why = explain(asked.amount, asked.facts, rules=held_at(rules, at), **asked.selection.arguments())
-    return written(f"{why.amount}-working.xlsx", lambda path: write_working(why, path, full=bool(full)))
+    why = explain(visit.amount, visit.facts, rules=visit.rules, **visit.selection.arguments())
+    return written(
+        f"{why.amount}-working.xlsx", lambda path: write_working(why, path, full=bool(visit["full"]))
+    )
 
 
-def of_comparison(visit: Visit, form: str) -> Response:
-    return _of_diff(visit, form, None, "compared")
-
-
-def of_revisions(visit: Visit, form: str) -> Response:
-    if visit.bench.revised_path is None:
-        raise refusal("there are no revised facts", hint="start the workbench again with --revised PATH")
-    return _of_diff(visit, form, visit.bench.revised_path, "revised")
-
-
-def _of_diff(visit: Visit, form: str, revised: str | None, word: str) -> Response:
-    names = "amount", "before", "after", "from", "to", "full"
-    amount, before, after, start, end, _ = visit.read(*names, narrows=True)
-    asked = visit.question(amount or visit.bench.book.default_amount, start, end)
+@route("/compare/report.<any(html, xlsx):form>", *COMPARE, kind="compared")
+@route("/revised/report.<any(html, xlsx):form>", *COMPARE, kind="revised")
+def of_diff(visit: Visit, form: str, kind: str) -> Response:
+    revised = None
+    if kind == "revised":
+        revised = visit.bench.revised_path
+        if revised is None:
+            raise no_revised_facts()
+    asked = visit.comparison(None)
     with scratch() as folder:
-        brief = brief_for(visit, folder, visit.bench.rules, start, end)
-        found = diff_report(asked.amount, before or None, after or None, brief, revised)
-        return attachment(report_bytes(found, folder, form), f"{found.contrast.main.amount}-{word}.{form}")
+        found = diff_report(visit.amount, asked.before, asked.after, brief_for(visit, folder), revised)
+        return attachment(report_bytes(found, folder, form), f"{found.contrast.main.amount}-{kind}.{form}")
 
 
+@route("/preview/report.<any(html, xlsx, docx):form>", "amendment", "effects")
 def of_instrument(visit: Visit, form: str) -> Response:
-    name, effects = visit.read("amendment", "effects")
-    own = visit.instrument(name)
+    name = visit.instrument(visit["amendment"]).id
     require_format(f"report.{form}", is_preview=True)
     with scratch() as folder:
-        brief = brief_for(visit, folder, visit.bench.rules)
-        found = preview_report([own.id], {}, None, False, brief if effects else evolve(brief, facts=None))
-        return attachment(report_bytes(found, folder, form), f"{own.id}.{form}")
+        brief = brief_for(visit, folder)
+        found = preview_report(
+            [name], {}, None, False, brief if visit["effects"] else evolve(brief, facts=None)
+        )
+        return attachment(report_bytes(found, folder, form), f"{name}.{form}")

@@ -2,52 +2,50 @@
 
 from flask import Response
 
-from ...analysis.views.editing import Edit, edited, money_reached, try_edit, unedited
+from ...analysis.views.editing import Edit, edited, money_reached, try_edit
 from ...analysis.views.whole_draft import OUTERMOST
 from ...language.diagnostics import did_you_mean, refusal
+from ...timeline.selection import timeline_of
 from ..figures import by_chapter
 from ..layouts.account import account_section
 from ..layouts.preview import trial_blocks
 from .downloads import attachment
 from .links import address
+from .routes import route
 from .visits import Visit
 
 _FIELDS = "clause", "formula", "summary", "commences", "amount"
 
 
+@route("/draft", *_FIELDS)
 def editor(visit: Visit) -> Response:
-    clause, *_ = visit.read(*_FIELDS)
-    if not clause:
-        return visit.page("draft.html", choices=by_chapter(visit.bench.editable), edit=None)
-    return _tried(visit, "draft.html")
+    if not visit["clause"]:
+        return visit.page("draft.html", choices=by_chapter(visit.bench.editable.values()), edit=None)
+    return result(visit, "draft.html")
 
 
-def result(visit: Visit) -> Response:
-    visit.read(*_FIELDS)
-    return _tried(visit, "trial.html")
-
-
+@route("/draft/download", *_FIELDS)
 def download(visit: Visit) -> Response:
     """A draft that is at fault is not given out, since no command would take it."""
-    visit.read(*_FIELDS)
-    edit, rules = _edit(visit), visit.bench.rules
+    edit, rules = _edit(visit), visit.rules
     if faults := try_edit(edit, None, rules).faults:
         return visit.page("error.html", headline="Mend the draft before you download it", faults=faults)
     made = edited(edit, rules)
     return attachment(made.text.encode(), made.name)
 
 
+@route("/draft/widen", *_FIELDS)
 def widen(visit: Visit) -> Response:
     """The same edit, in the editor for a whole draft."""
-    visit.read(*_FIELDS)
-    given = {"yaml": edited(_edit(visit), visit.bench.rules).text, "amount": visit.given.get("amount", "")}
+    given = {"yaml": edited(_edit(visit), visit.rules).text, "amount": visit["amount"]}
     return Response(status=303, headers={"Location": address("/draft/edit", given)})
 
 
-def _tried(visit: Visit, template: str) -> Response:
+@route("/draft/result", *_FIELDS, template="trial.html")
+def result(visit: Visit, template: str) -> Response:
     edit, bench = _edit(visit), visit.bench
     reached, first = money_reached(edit.clause, bench.rules, bench.book)
-    amount = str(visit.given.get("amount") or first or OUTERMOST)
+    amount = visit["amount"] or first or OUTERMOST
     trial = try_edit(edit, bench.facts, bench.rules, "" if amount == OUTERMOST else amount)
     found = trial.preview
     blocks = [*trial_blocks(found, trial.obstacles), account_section(found.account)] if found else []
@@ -57,12 +55,11 @@ def _tried(visit: Visit, template: str) -> Response:
 
 
 def _edit(visit: Visit) -> Edit:
-    choices, given = {each.clause: each for each in visit.bench.editable}, visit.given
-    clause = str(given.get("clause", ""))
+    choices, clause = visit.bench.editable, visit["clause"]
     if clause not in choices:
         raise refusal(
             f"'{clause}' is not a clause in force with a formula", hint=did_you_mean(clause, choices)
         )
-    start = unedited(clause, visit.bench.rules)
-    formula = str(given.get("formula", start.formula)).replace("\r\n", "\n")
-    return Edit(clause, formula, str(given.get("summary", start.summary)), str(given.get("commences", "")))
+    start = timeline_of(visit.rules).latest.provisions[clause]
+    formula = str(visit.given.get("formula", start.wording.formula_text)).replace("\r\n", "\n")
+    return Edit(clause, formula, str(visit.given.get("summary", start.summary)), visit["commences"])

@@ -12,6 +12,7 @@ from flask import Response
 
 from ...analysis.receipts.hashes import settings_files
 from ...analysis.receipts.receipt import choice_of
+from ...analysis.receipts.steady_files import file_stamp
 from ...facts.discovery.catalogue import settings_beside
 from ...facts.source import source_files
 from ...language.calendar import as_date
@@ -26,7 +27,7 @@ _MOST_BYTES, _MOST_TRIES = 64_000_000, 3
 class FreshPages:
     def __init__(self, bench: Bench) -> None:
         self._lock = Lock()
-        self._pages: OrderedDict[tuple[str, bytes], tuple[bytes, int]] = OrderedDict()
+        self._pages: OrderedDict[tuple[str, bytes], bytes] = OrderedDict()
         self._watch(bench)
 
     def answer(self, asked: tuple[str, bytes], make: Callable[[Bench], Response]) -> Response:
@@ -38,7 +39,7 @@ class FreshPages:
                 bench = self.bench
                 if asked in self._pages:
                     self._pages.move_to_end(asked)
-                    return Response(*self._pages[asked])
+                    return Response(self._pages[asked])
             response = make(bench)
             with self._lock:
                 if self.bench is bench and not self._has_changed():
@@ -49,11 +50,9 @@ class FreshPages:
     def _keep(self, asked: tuple[str, bytes], response: Response) -> None:
         """A refusal is not kept, as its cause may be a file that is not there to be watched."""
         if response.status_code == 200 and "Content-Disposition" not in response.headers:
-            self._pages[asked] = response.get_data(), response.status_code
-        size = sum(len(query) + len(page) for (_, query), (page, _) in self._pages.items())
-        while size > _MOST_BYTES:
-            (_, query), (page, _) = self._pages.popitem(last=False)
-            size -= len(query) + len(page)
+            self._pages[asked] = response.get_data()
+        while sum(len(query) + len(page) for (_, query), page in self._pages.items()) > _MOST_BYTES:
+            self._pages.popitem(last=False)
 
     def _has_changed(self) -> bool:
         return any(_stamp(path) != stamp for path, stamp in self._stamps.items())
@@ -76,28 +75,26 @@ class FreshPages:
 
 
 def _changed_at(path: Path) -> int:
-    try:
-        return 0 if path.is_dir() else max(path.stat().st_ctime_ns, path.stat().st_mtime_ns)
-    except OSError:
-        return 0
+    return 0 if os.path.isdir(path) else max(file_stamp(path)[:2], default=0)
 
 
 def _stamp(path: Path) -> Hashable:
-    """A folder's is what it holds, less the files that editors keep for themselves."""
+    """Changes when a file does, or when a folder gains or loses a file that is not an editor's own."""
     try:
-        if path.is_dir():
-            return "folder", frozenset(n for n in os.listdir(path) if not n.startswith((".", "~$")))
-        own = path.stat()
+        return frozenset(filter(_is_users, os.listdir(path)))
     except OSError:
-        return "absent"
-    return own.st_mtime_ns, own.st_ctime_ns, own.st_size, own.st_ino
+        return file_stamp(path)
+
+
+def _is_users(name: str) -> bool:
+    return not name.startswith((".", "~$"))
 
 
 def _rule_paths(rules: Rules) -> Iterator[Path]:
     library = timeline_of(rules).library
     for folder in filter(None, (library.folder / "rulebook", library.folder / "amendments", library.notices)):
         yield folder
-        yield from (path for path in folder.rglob("*") if not path.name.startswith((".", "~$")))
+        yield from (path for path in folder.rglob("*") if _is_users(path.name))
     yield from (Path(each.place.file) for each in library.amendments if each.is_draft)
     yield from map(Path, correction_files(library))
 
@@ -117,8 +114,8 @@ def _fact_paths(bench: Bench) -> Iterator[Path]:
 
 def _read_again(rules: Rules) -> Rules:
     timeline = timeline_of(rules)
-    for draft in (each for each in timeline.library.amendments if each.is_draft):
-        if not os.path.isfile(draft.place.file):
+    for draft in timeline.library.amendments:
+        if draft.is_draft and not os.path.isfile(draft.place.file):
             raise refusal(
                 f"{draft.place.file} is no longer there", hint="put it back, or start again without it"
             )

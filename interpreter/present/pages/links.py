@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from urllib.parse import quote, urlencode
 
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 from ...analysis.derivation.steps import Step
 from ...analysis.views.outline import Outline
@@ -11,12 +11,6 @@ from ..layouts.revisions import REVISED_INPUT, REVISED_ROW
 
 Given = Mapping[str, str | Sequence[str]]
 OWN_PARAMETERS = ("amount", "from", "to", "at", "before", "after", "full")
-# What each page can give as a file, by the file's name.
-_REPORTS = {"report.html": "a page to send", "report.xlsx": "a workbook"}
-_DOWNLOADS = {
-    **dict.fromkeys(("/audit", "/compare", "/revised"), _REPORTS),
-    **dict.fromkeys(("/reconcile", "/comply"), _REPORTS | {"report.csv": "CSV"}),
-}
 
 
 def parameter(key: str) -> str:
@@ -24,8 +18,8 @@ def parameter(key: str) -> str:
     return f"only_{key}" if key in OWN_PARAMETERS else key
 
 
-def address(path: str, given: Given | None = None) -> str:
-    query = urlencode({name: value for name, value in (given or {}).items() if value}, doseq=True, safe="():")
+def address(path: str, given: Given = {}) -> str:
+    query = urlencode({name: value for name, value in given.items() if value}, doseq=True, safe="():")
     return quote(path, safe="/()") + (query and f"?{query}")
 
 
@@ -59,16 +53,23 @@ class Links:
 
 @frozen(kw_only=True)
 class WorkbenchLinks(Links):
-    """`path` and `given` are the page's own address. `moment` is when its figures are about, if known."""
+    """`path` and `given` are the page's own address. `moment` is when its figures are about, if known.
+
+    The other pages know nothing of a draft that is being typed, nor of the rows that it is tried on. So
+    while it `is_drafting`, no row is a link, and only the `clauses` that the rulebook has are.
+    """
 
     book: Outline
     path: str
-    given: Given = field(factory=dict)
-    moment: str = ""
+    given: Given
+    moment: str
     side: int = 0
+    is_drafting: bool
 
     def clause(self, clause: str, commenced: str = "") -> str:
-        at = self._one("at") or self.book.at or (self.moment and max(self.moment, commenced))
+        if self.is_drafting:
+            return address(f"/rules/{clause}") if clause in self.clauses else ""
+        at = self.text("at") or self.book.at or (self.moment and max(self.moment, commenced))
         return address(f"/rules/{clause}", {"at": at})
 
     def instrument(self, amendment: str) -> str:
@@ -90,8 +91,7 @@ class WorkbenchLinks(Links):
         is_known = all(key in self.book.keys and keys[key] for key in keys)
         if page not in ("/audit", "/compare", "/revised") or not is_known:
             return ""
-        chosen = {parameter(key): text for key, text in keys.items()}
-        return self.changed(page, **{REVISED_INPUT: "", REVISED_ROW: "", **chosen})
+        return self.changed(page, **{REVISED_INPUT: "", REVISED_ROW: "", **self._chosen(keys)})
 
     def deeper(self, step: Step) -> str:
         """The page of one step of a derivation."""
@@ -99,23 +99,27 @@ class WorkbenchLinks(Links):
             return ""
         if not set(step.keys) <= set(self.book.keys):
             return ""
-        keys = {parameter(key): text for key, text in step.keys.items()}
-        return address("/audit", {"amount": step.name, "at": self._one("at"), **keys})
+        return address("/audit", {"amount": step.name, "at": self.text("at"), **self._chosen(step.keys)})
 
     def row(self, step: Step) -> str:
+        if self.is_drafting:
+            return ""
         path = "/revised/input" if self.path == "/revised" and self.side else "/input"
         return address(path, {"name": step.name, "key": list(step.keys.values())})
 
     def under(self, side: int) -> "WorkbenchLinks":
         """For one side of a comparison."""
-        return evolve(self, side=side, given={**self.given, "at": self._one(("before", "after")[side])})
+        return evolve(self, side=side, given={**self.given, "at": self.text("after" if side else "before")})
 
     @property
     def narrowing(self) -> dict[str, list[str]]:
         """Each key that the address narrows by, in the order that they were chosen."""
         keys = {parameter(key): key for key in self.book.keys}
-        chosen = {keys[name]: each for name, each in self.given.items() if name in keys and each}
-        return {key: [each] if isinstance(each, str) else list(each) for key, each in chosen.items()}
+        return {
+            keys[name]: each
+            for name, each in self.given.items()
+            if name in keys and each and isinstance(each, list)
+        }
 
     def trail(self) -> list[tuple[str, str]]:
         """The way back up: the whole, and then each narrowing."""
@@ -126,32 +130,18 @@ class WorkbenchLinks(Links):
             for depth, label in enumerate(labels)
         ]
 
-    def downloads(self, *, has_working: bool) -> dict[str, str]:
-        """The address of each file that holds this view, by what it is."""
-        files = _DOWNLOADS.get(self.path, {}) | (
-            {"working.xlsx": "a working that recalculates"} if has_working else {}
-        )
-        return {label: self.changed(f"{self.path}/{file}") for file, label in files.items()}
-
     def _audited(self, keys: Mapping[str, str]) -> str:
         """Our side of a statement's line. One that is for a clause leads to the amount, split by clause."""
-        chosen = {parameter(key): text for key, text in keys.items() if key in self.book.keys}
+        chosen = self._chosen(keys)
         if not all(chosen.values()):
             return ""
-        kept = {name: self._one(name) for name in ("amount", "from", "to")}
+        kept = {name: self.text(name) for name in ("amount", "from", "to")}
         return address("/audit", {**kept, **{parameter(k): v for k, v in self.narrowing.items()}, **chosen})
 
-    def _one(self, name: str) -> str:
-        value = self.given.get(name, "")
-        return value if isinstance(value, str) else value[0]
+    def _chosen(self, keys: Mapping[str, str]) -> dict[str, str]:
+        """Those that are keys of the rulebook, as an address names them."""
+        return {parameter(key): text for key, text in keys.items() if key in self.book.keys}
 
-
-@frozen(kw_only=True)
-class DraftLinks(WorkbenchLinks):
-    """The other pages know nothing of a draft that is being typed, nor of the rows that it is tried on."""
-
-    def clause(self, clause: str, commenced: str = "") -> str:
-        return address(f"/rules/{clause}") if clause in self.clauses else ""
-
-    def row(self, step: Step) -> str:
-        return ""
+    def text(self, name: str) -> str:
+        """One of the page's own parameters, or ""."""
+        return str(self.given.get(name, ""))

@@ -1,13 +1,13 @@
 """Fills the templates. All text is escaped, so that a name in a file can never become markup."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 from functools import cache
 from operator import contains
 from pathlib import Path
 from typing import Any
 
-from attrs import asdict, evolve
+from attrs import evolve
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
@@ -15,18 +15,20 @@ from ... import __version__
 from ...analysis.browse.redline import ADDED, KEPT, REMOVED, Redline
 from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.divergence import Divergence
-from ...analysis.derivation.steps import Step, title, title_of
+from ...analysis.derivation.steps import title, title_of
 from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, respelt
 from ...notices.words import shown
-from ...timeline.model import ACTIONS, BASE
+from ...runtime.json_values import as_json
+from ...timeline.model import BASE
 from .. import figures
 from ..terminal import safe
 from . import charts, links
 from .template_cache import compiled_templates
 
 _HERE = Path(__file__).parent
+_MARKS = {KEPT: Markup("{}{}"), ADDED: Markup("{}<ins>{}</ins>"), REMOVED: Markup("{}<del>{}</del>")}
 
 
 def render(template: str, **values: Any) -> str:
@@ -54,35 +56,35 @@ def _environment() -> Environment:
         finalize=visible,
         bytecode_cache=compiled_templates(Path(__file__)),
     )
-    spellings = figures.figure, figures.author, figures.key_name, figures.clause_name, figures.origin
-    helpers = (
+    filters = (
+        figures.author,
+        figures.clause_name,
+        figures.figure,
+        figures.key_name,
+        figures.origin,
         figures.selection_text,
         figures.sentence,
+        figures.spare_zeros,
+        links.parameter,
         counted,
         exact_text,
         redline,
         respelt,
         shown,
         with_code,
-        links.parameter,
     )
-    environment.filters.update({each.__name__: each for each in (*spellings, *helpers)})
-    environment.filters.update(plain_records=lambda records: list(map(asdict, records)))
-    environment.filters.update(grouped="{:,}".format)
-    environment.filters.update(spare_zeros=figures.spare_zeros)
+    environment.filters.update({each.__name__: each for each in filters}, plain_records=as_json)
     environment.tests.update(holds=contains)
     environment.globals.update(
         charts=charts,
         address=links.address,
         brief_of=brief_of,
         title_of=title_of,
-        zip=zip,
         evolve=evolve,
         step_title=title,
         parted=parted,
         identity=id,
         version=__version__,
-        ACTIONS=ACTIONS,
         BASE=BASE,
         EDITOR=EDITOR,
     )
@@ -95,16 +97,14 @@ def visible(value: Any) -> Any:
 
 
 def redline(pieces: Redline) -> Markup:
-    def marked() -> Iterator[Markup]:
-        for at, piece in enumerate(pieces):
-            words = visible(piece.text).lstrip()
-            space = piece.text[: len(piece.text) - len(piece.text.lstrip())]
-            tag = "ins" if piece.kind == ADDED else "del"
-            form = "{}{}" if piece.kind == KEPT else f"{{}}<{tag}>{{}}</{tag}>"
-            # The new text's first word has no space before it, to part it from words removed at the start.
-            yield Markup(form).format(space or " " * (at == 1 and pieces[0].kind == REMOVED), words)
-
-    return Markup().join(marked())
+    marked = Markup()
+    for at, piece in enumerate(pieces):
+        space = piece.text.removesuffix(piece.text.lstrip())
+        # The new text's first word has no space before it, to part it from words removed at the start.
+        if not space and at == 1 and pieces[0].kind == REMOVED:
+            space = " "
+        marked += _MARKS[piece.kind].format(space, visible(piece.text).lstrip())
+    return marked
 
 
 def with_code(text: str) -> Markup:
@@ -113,9 +113,7 @@ def with_code(text: str) -> Markup:
     return Markup().join(Markup("<code>{}</code>").format(x) if at % 2 else x for at, x in enumerate(pieces))
 
 
-def parted(partings: Iterable[Divergence]) -> dict[int, bool]:
-    """By identity, the steps on the way to where two derivations part: True for those at which they do."""
-    listed = list(partings)
-    on_the_way: Iterable[Step] = (step for each in listed for pair in each.path for step in pair)
-    at = (step for each in listed for step in (each.before, each.after))
-    return {id(step): False for step in on_the_way} | {id(step): True for step in at}
+def parted(divergences: Sequence[Divergence]) -> dict[int, bool]:
+    """The ids of the steps that lead to where two derivations diverge: True for those at which they do."""
+    on_the_way = {id(step): False for each in divergences for pair in each.path for step in pair}
+    return on_the_way | {id(step): True for each in divergences for step in (each.before, each.after)}

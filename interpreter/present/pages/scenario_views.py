@@ -14,8 +14,9 @@ from ..layouts.account import account_section
 from ..layouts.preview import effect_section
 from .guards import MOST_HEADER_BYTES
 from .links import address, parameter
+from .routes import KEYS, route
 from .visits import Visit
-from .whole_draft_views import Desk, desk_of
+from .whole_draft_views import KEPT, TOOLS, Desk, desk_of
 
 # The rest is room for the headers.
 _LONGEST_ADDRESS = MOST_HEADER_BYTES - 6_000
@@ -23,15 +24,15 @@ _LONGEST_ADDRESS = MOST_HEADER_BYTES - 6_000
 
 def _subject(visit: Visit, desk: Desk) -> tuple[str, Rules]:
     """The amendment that is named, or else the draft that is typed, with rules that hold it."""
-    if name := visit.given.get("amendment"):
-        return visit.instrument(str(name)).id, visit.bench.rules
+    if name := visit["amendment"]:
+        return visit.instrument(name).id, visit.bench.rules
     rules = visit.bench.rules.with_drafts(Draft(desk.yaml, TYPED))
     return timeline_of(rules).library.amendments[-1].id, rules
 
 
+@route("/scenarios", *KEPT, *TOOLS, "amendment", "rival")
 def scenarios(visit: Visit) -> Response:
-    desk = desk_of(visit, "amendment")
-    amendment = visit.given.get("amendment", "")
+    desk, amendment = desk_of(visit), visit["amendment"]
 
     def opening(probe: Probe, found: Scenario) -> str:
         """No address picks out one pair of members of the same kind, so that shows them all."""
@@ -42,14 +43,16 @@ def scenarios(visit: Visit) -> Response:
         return where if len(where) < _LONGEST_ADDRESS else ""
 
     found = visit.attempt(lambda: scenarios_for(*_subject(visit, desk)))
-    return visit.page("scenarios.html", desk=desk, amendment=amendment, solved=found, opening=opening)
+    return visit.page("scenarios.html", desk=desk, solved=found, opening=opening)
 
 
+# It takes no TOOLS, as a rulebook's key may have the name of one.
+@route("/scenario", *KEPT, "amendment", "at", "without", "rival", KEYS)
 def scenario(visit: Visit) -> Response:
-    desk = desk_of(visit, "amendment", "at", "without", narrows=True)
+    desk = desk_of(visit)
     name, rules = _subject(visit, desk)
-    at, without = (str(visit.given.get(each, "")) for each in ("at", "without"))
-    tables, rules = typed_tables(desk.rows), held_at(left_without(rules, without.split(",")), at)
+    tables = typed_tables(desk.rows)
+    rules = held_at(left_without(rules, visit["without"].split(",")), visit["at"])
     only = visit.links.narrowing
     found = visit.attempt(
         lambda: preview(name, facts_of(tables), rules=rules, amounts=desk.amount, only=only)
@@ -57,11 +60,9 @@ def scenario(visit: Visit) -> Response:
     return visit.page(
         "scenario.html",
         desk=desk,
-        amendment=visit.given.get("amendment", ""),
         name=name,
         tables=tables,
         preview=found,
         effect=found and effect_section(found),
         account=found and account_section(found.account),
-        typed=True,
     )

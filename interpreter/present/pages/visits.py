@@ -14,9 +14,11 @@ from werkzeug.exceptions import HTTPException
 from ...analysis.browse.provisions import Provision, provisions
 from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
+from ...analysis.receipts.receipt import left_out
 from ...analysis.scope.arguments import Selection
 from ...analysis.views.completions import Completion, completions
-from ...analysis.views.outline import Instrument, Outline, example_facts, outline
+from ...analysis.views.diff_summary import Comparison
+from ...analysis.views.outline import Instrument, Outline, example_facts, held_at, outline
 from ...facts.source import Facts, source_files
 from ...facts.tables.statement import require_one_file
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
@@ -25,10 +27,12 @@ from ...runtime import progress
 from ...timeline.findings import Finding
 from ...timeline.selection import Rules, timeline_of
 from ..writers.html import HtmlWriter
-from .links import DraftLinks, WorkbenchLinks, parameter
+from .links import WorkbenchLinks, parameter
 from .rendering import render
+from .routes import KEYS
 
 T = TypeVar("T")
+_REPEATABLE = "key", "rival"
 
 
 @frozen(kw_only=True)
@@ -36,6 +40,7 @@ class Bench:
     """What is open. `facts_path` is None for the rulebook's synthetic example, if it has one.
 
     Attributes:
+        editable: The provisions in force that have a formula, by clause.
         statements: Each one's path, by the name that an address may use for it.
         opened: When its files began to be read, in nanoseconds.
         read_at: The time of day at which its files were found to have changed, if they have.
@@ -46,8 +51,8 @@ class Bench:
     findings: tuple[Finding, ...]
     facts: Facts | None
     facts_path: str | None
-    left_out: tuple[str, ...]
-    editable: tuple[Provision, ...]
+    left_out: list[str]
+    editable: Mapping[str, Provision]
     names: Sequence[Completion]
     revised: Facts | None
     revised_path: str | None
@@ -85,15 +90,14 @@ def open_bench(
         if not os.path.isfile(path):
             raise refusal(f"there is no statement at {path}")
     names = Counter(Path(path).name for path in statements)
-    every = (each.id for each in timeline_of(rules).library.amendments)
     return Bench(
         rules=rules,
         book=outline(rules),
         findings=check(rules=rules).findings,
         facts=source,
         facts_path=facts,
-        left_out=tuple(name for name in every if name not in rules.amendments),
-        editable=tuple(each for each in provisions(rules=rules) if each.formula),
+        left_out=left_out(rules),
+        editable={each.clause: each for each in provisions(rules=rules) if each.formula},
         names=completions(rules),
         opened=opened,
         revised=second,
@@ -112,26 +116,34 @@ class Visit:
         self.moment = ""
         self.is_drafting = False
 
-    def read(self, *names: str, many: tuple[str, ...] = (), narrows: bool = False) -> list[str]:
-        """The value of each name. Any other is refused, since a misspelt key would show the wrong total."""
-        many += tuple(map(parameter, self.bench.book.keys)) if narrows else ()
+    def read(self, parameters: Sequence[str]) -> None:
+        """Any other parameter is refused, since a misspelt key would show the wrong total."""
+        keys = list(map(parameter, self.bench.book.keys)) if KEYS in parameters else []
+        known = [name for name in parameters if name != KEYS] + keys
         for name, values in request.args.lists():
-            if name not in (*names, *many):
-                raise refusal(f"this page takes no '{name}'", hint=choose_from(name, (*names, *many)))
-            if name in many:
+            if name not in known:
+                raise refusal(f"this page takes no '{name}'", hint=choose_from(name, known))
+            if name in (*keys, *_REPEATABLE):
                 self.given[name] = [value for value in values if value]
             elif len(set(values)) > 1:
                 raise refusal(f"the address gives '{name}' twice")
             else:
                 self.given[name] = values[0]
-        return [request.args.get(name, "") for name in names]
+
+    def __getitem__(self, name: str) -> str:
+        """A parameter as it was typed, or ""."""
+        return request.args.get(name, "")
 
     @property
     def links(self) -> WorkbenchLinks:
-        if self.is_drafting:
-            held = timeline_of(self.bench.rules).latest.provisions
-            return DraftLinks(book=self.bench.book, path=request.path, given=self.given, clauses=held)
-        return WorkbenchLinks(book=self.bench.book, path=request.path, given=self.given, moment=self.moment)
+        return WorkbenchLinks(
+            book=self.bench.book,
+            path=request.path,
+            given=self.given,
+            moment=self.moment,
+            clauses=timeline_of(self.bench.rules).latest.provisions,
+            is_drafting=self.is_drafting,
+        )
 
     @property
     def facts(self) -> Facts:
@@ -143,10 +155,25 @@ class Visit:
         """Anything but the id of an amendment, `preview` would open as a file."""
         return next((each for each in self.bench.book.instruments if each.id == name), None) or abort(404)
 
-    def question(self, amount: str, start: str, end: str) -> Question:
-        return Question(
-            amount, self.facts, Selection(start=start or None, end=end or None, only=self.links.narrowing)
-        )
+    @property
+    def amount(self) -> str:
+        return self["amount"] or self.bench.book.default_amount
+
+    @property
+    def rules(self) -> Rules:
+        """Held at the date that the address gives, if any."""
+        return held_at(self.bench.rules, self["at"])
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self["from"].strip() or None, self["to"].strip() or None, self.links.narrowing)
+
+    def question(self, amount: str) -> Question:
+        return Question(amount, self.facts, self.selection)
+
+    def comparison(self, revised: Facts | None) -> Comparison:
+        before, after = (self.links.text(side) or None for side in ("before", "after"))
+        return Comparison(self.question(self.amount), self.bench.rules, before, after, revised)
 
     def attempt(self, work: Callable[[], T]) -> T | None:
         """If the work is refused, the page still shows its form, with the reason."""
@@ -160,10 +187,19 @@ class Visit:
             progress.doubts.reset(listening)
 
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
-        shared = {"bench": self.bench, "book": self.bench.book, "links": self.links, "faults": self.faults}
         quoted = quoter(timeline_of(self.bench.rules).library)
-        values = shared | {"html": HtmlWriter(self.links, quoted), "quoted": quoted} | values
-        return Response(render(template, **values), 400 if values["faults"] and status == 200 else status)
+        values.setdefault("faults", self.faults)
+        text = render(
+            template,
+            visit=self,
+            bench=self.bench,
+            book=self.bench.book,
+            links=self.links,
+            html=HtmlWriter(self.links, quoted),
+            quoted=quoted,
+            **values,
+        )
+        return Response(text, 400 if values["faults"] and status == 200 else status)
 
     def failure(self, error: HTTPException) -> Response:
         reasons = {

@@ -12,7 +12,6 @@ from ...analysis.amending.preview import Preview, preview
 from ...analysis.samples.inline_facts import Rows
 from ...analysis.views import draft_text
 from ...analysis.views.draft_text import TYPED, Added
-from ...analysis.views.editing import EditOutcome
 from ...analysis.views.report import preview_report
 from ...analysis.views.typed_facts import facts_of, typed_tables
 from ...analysis.views.whole_draft import (
@@ -28,21 +27,23 @@ from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.findings import ACKNOWLEDGEABLE, UNUSED
 from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import timeline_of
-from ..document import blocks as b
+from ..document.blocks import Paragraph, ResultDocument
 from ..layouts.account import account_section
 from ..layouts.options import options_document
 from ..layouts.preview import trial_blocks
 from ..reports import require_format
 from .downloads import attachment, brief_for, report_bytes, scratch
 from .links import address
+from .routes import route
 from .visits import Visit
 
-_KEPT = "yaml", "amount", "rows", "vary", "values"
+KEPT = "yaml", "amount", "rows", "vary", "values"
 # The fields beside each button that adds to the draft. They come with every press of any button.
-_TOOLS = (
+TOOLS = (
     *("do", "id", "title", "commences", "change", "clause", "number", "list", "value"),
     *("table", "column", "unit", "meaning", "replace", "acknowledge", "reason"),
 )
+_FIELDS = *KEPT, *TOOLS, "rival"
 
 
 @frozen(kw_only=True)
@@ -58,11 +59,15 @@ class Desk:
 
     @property
     def given(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in _KEPT} | {"rival": self.rivals}
+        return {name: getattr(self, name) for name in KEPT} | {"rival": self.rivals}
+
+    @property
+    def has_rows(self) -> bool:
+        return bool(self.rows.strip())
 
     @property
     def tables(self) -> dict[str, Rows]:
-        return typed_tables(self.rows) if self.rows.strip() else {}
+        return typed_tables(self.rows) if self.has_rows else {}
 
     @property
     def drafts(self) -> list[Draft]:
@@ -76,13 +81,11 @@ class Desk:
         return {self.vary: self.values.split(",")} if self.vary else {}
 
     def facts(self, visit: Visit) -> Facts | None:
-        return facts_of(self.tables) if self.rows.strip() else visit.bench.facts
+        return facts_of(self.tables) if self.has_rows else visit.bench.facts
 
 
-def desk_of(visit: Visit, *others: str, narrows: bool = False) -> Desk:
-    # A rulebook's key may have the name of a tool.
-    texts = visit.read(*_KEPT, *(() if narrows else _TOOLS), *others, many=("rival",), narrows=narrows)
-    yaml, amount, rows, vary, values = map(_unix, texts[: len(_KEPT)])
+def desk_of(visit: Visit) -> Desk:
+    yaml, amount, rows, vary, values = (_unix(visit[name]) for name in KEPT)
     visit.is_drafting = True
     return Desk(
         yaml=yaml if yaml.strip() else draft_text.blank_draft(visit.bench.rules),
@@ -98,28 +101,19 @@ def _unix(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def editor(visit: Visit) -> Response:
-    return _tried(visit, desk_of(visit), "whole_draft.html")
-
-
-def result(visit: Visit) -> Response:
-    return _tried(visit, desk_of(visit), "whole_trial.html")
-
-
+@route("/draft/change", *_FIELDS)
 def change(visit: Visit) -> Response:
     """If the addition is refused, the draft is shown as it was, with the reason."""
     desk = desk_of(visit)
     if added := visit.attempt(lambda: _added(visit, desk.yaml)):
         where = address("/draft/edit", evolve(desk, yaml=added[0]).given)
         return Response(status=303, headers={"Location": f"{where}#line-{added[1]}"})
-    return _tried(visit, desk, "whole_draft.html")
+    return editor(visit, "whole_draft.html")
 
 
 def _added(visit: Visit, text: str) -> Added:
-    own, rules = (
-        {name: " ".join(str(visit.given.get(name, "")).split()) for name in _TOOLS},
-        visit.bench.rules,
-    )
+    own = {name: " ".join(visit[name].split()) for name in TOOLS}
+    rules = visit.rules
     if own["replace"]:
         return draft_text.with_change(text, "replace", own["replace"], rules)
     if own["acknowledge"]:
@@ -137,26 +131,31 @@ def _added(visit: Visit, text: str) -> Added:
             return draft_text.with_change(text, own["change"], own["clause"], rules, own["number"])
 
 
-def _tried(visit: Visit, desk: Desk, template: str) -> Response:
-    bench = visit.bench
+@route("/draft/edit", *_FIELDS, template="whole_draft.html")
+@route("/draft/edit/result", *_FIELDS, template="whole_trial.html")
+def editor(visit: Visit, template: str) -> Response:
+    bench, desk = visit.bench, desk_of(visit)
     try:
         facts, unread = desk.facts(visit), None
     except WemrulesError as error:
         facts, unread = None, error.diagnostics
-    trial: EditOutcome = try_draft(desk.yaml, facts, bench.rules, bench.book, desk.amount)
-    found, blocks = trial.preview, list[b.DocumentBlock]()
-    if found:
-        obstacles = unread or trial.obstacles
-        _, *blocks = trial_blocks(found, obstacles)
-        blocks = [*blocks, account_section(found.account)] if found.revisions or found.declarations else []
-    findings = [*found.findings, *found.consequences] if found else []
+    trial = try_draft(desk.yaml, facts, bench.rules, bench.book, desk.amount)
+    blocks, findings, unworked = [], [], []
+    if found := trial.preview:
+        if found.revisions or found.declarations:
+            _, *rest = trial_blocks(found, unread or trial.obstacles)
+            blocks = [*rest, account_section(found.account)]
+        findings = [
+            (each, clauses_named(each, found, bench.rules)) for each in (*found.findings, *found.consequences)
+        ]
+        unworked = _unworked(found)
     return visit.page(
         template,
         desk=desk,
         trial=trial,
         blocks=blocks,
-        findings=[(each, clauses_named(each, found, bench.rules)) for each in findings] if found else [],
-        unworked=_unworked(found) if found else [],
+        findings=findings,
+        unworked=unworked,
         brought=names_brought(desk.yaml, bench.rules, bench.names),
         faults=in_editor(visit.faults),
         schema=timeline_of(bench.rules).schema,
@@ -164,13 +163,12 @@ def _tried(visit: Visit, desk: Desk, template: str) -> Response:
         acknowledgeable=ACKNOWLEDGEABLE,
         unused=UNUSED,
         outermost=OUTERMOST,
-        typed=bool(desk.rows.strip()),
     )
 
 
 def _unworked(found: Preview) -> list[str]:
     """Other money that the draft reaches, when just one amount was worked out."""
-    if len(found.effects or ()) != 1 or not found.effects:
+    if not found.effects or len(found.effects) > 1:
         return []
     return [
         each.amount for each in found.affected if each.is_money and each.amount != found.effects[0].amount
@@ -179,53 +177,60 @@ def _unworked(found: Preview) -> list[str]:
 
 def _amounts(visit: Visit, desk: Desk) -> list[str]:
     """A figure that is varied may reach what the draft itself does not."""
-    bench = visit.bench
     if not desk.amount and (desk.varied or desk.rivals):
         words = [
-            each.preview for each in preview_options(desk.drafts, vary=desk.varied, rules=bench.rules).options
+            each.preview for each in preview_options(desk.drafts, vary=desk.varied, rules=visit.rules).options
         ]
     else:
-        words = [preview(each, rules=bench.rules) for each in desk.drafts]
-    return amounts_for(words, bench.book, desk.amount) if desk.facts(visit) else []
+        words = [preview(each, rules=visit.rules) for each in desk.drafts]
+    return amounts_for(words, visit.bench.book, desk.amount) if desk.facts(visit) else []
 
 
+@route("/draft/options", *_FIELDS)
 def options(visit: Visit) -> Response:
     desk = desk_of(visit)
 
-    def work() -> b.ResultDocument:
+    def work() -> ResultDocument:
         if not desk.varied and not desk.rivals:
             raise refusal("there is only one option", hint="give a figure and its values, or another draft")
-        amounts, rules = _amounts(visit, desk), visit.bench.rules
+        amounts = _amounts(visit, desk)
         found = preview_options(
-            desk.drafts, desk.facts(visit), vary=desk.varied, rules=rules, amounts=amounts
+            desk.drafts, desk.facts(visit), vary=desk.varied, rules=visit.rules, amounts=amounts
         )
         own = options_document(found, is_page=True)
-        note = f"Only {' '.join(amounts)} is worked out here. You can choose others beside the draft."
-        blocks = [*own.blocks[:1], *[b.Paragraph(note, "aside")] * bool(amounts), *own.blocks[1:]]
-        return evolve(own, blocks=[*blocks, account_section(found.account)])
+        blocks = [*own.blocks, account_section(found.account)]
+        if amounts:
+            note = f"Only {' '.join(amounts)} is worked out here. You can choose others beside the draft."
+            blocks.insert(1, Paragraph(note, "aside"))
+        return evolve(own, blocks=blocks)
 
-    return visit.page("options.html", desk=desk, document=visit.attempt(work), typed=bool(desk.rows.strip()))
+    return visit.page("options.html", desk=desk, document=visit.attempt(work))
 
 
+@route("/draft/save", *_FIELDS)
 def save(visit: Visit) -> Response:
     """Unfinished work can be saved too, so that it is not lost."""
     desk = desk_of(visit)
     return attachment(desk.yaml.encode(), f"{draft_text.id_of(desk.yaml)}.yaml")
 
 
+@route("/draft/report.<any(html, xlsx, docx, zip):form>", *_FIELDS)
 def report(visit: Visit, form: str) -> Response:
     """A zip holds the page with each draft, and any facts that are in no file, so that it can be verified."""
     desk = desk_of(visit)
-    own_form, amounts = "html" if form == "zip" else form, _amounts(visit, desk)
+    amounts = _amounts(visit, desk)
+    own_form = "html" if form == "zip" else form
     require_format(f"report.{own_form}", is_preview=not desk.rivals and not desk.varied)
     names = [draft_text.id_of(each.text) for each in desk.drafts]
     is_shared = len({name.lower() for name in names}) < len(names)
     with scratch() as folder:
-        files = [folder / f"{name}{f'-{at}' * is_shared}.yaml" for at, name in enumerate(names, 1)]
-        for file, each in zip(files, desk.drafts, strict=True):
+        files = []
+        for number, (name, each) in enumerate(zip(names, desk.drafts, strict=True), 1):
+            file = folder / (f"{name}-{number}.yaml" if is_shared else f"{name}.yaml")
             file.write_bytes(each.text.encode())
-        brief = brief_for(visit, folder, visit.bench.rules, typed=desk.tables)
-        found = preview_report(list(map(str, files)), desk.varied, next(iter(amounts), None), False, brief)
+            files.append(str(file))
+        brief = brief_for(visit, folder, desk.tables)
+        found = preview_report(files, desk.varied, next(iter(amounts), None), False, brief)
         content = report_bytes(found, folder, own_form)
         if form == "zip":
             with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
