@@ -74,7 +74,6 @@ def report(
     if not all(isinstance(each, str | Path) for each in previews):
         raise refusal("a report needs each draft to be in a file", hint="save it, and give its path")
     given = {"before": before, "after": after, "preview": previews, "vary": vary or {}, "by": by}
-    selection = Selection(start=start, end=end, only=only or {}).arguments()
     calendar = timeline_of(rules).schema.calendar
     return make_report(
         amount,
@@ -84,7 +83,7 @@ def report(
         from_commencement=from_commencement,
         rules=rules,
         choice=choice_of(rules),
-        selection=Selection(**plain_argument(selection, calendar)),
+        selection=Selection(*plain_argument([start, end, only or {}], calendar)),
         **plain_argument(given, calendar),
     )
 
@@ -108,7 +107,11 @@ def make_report(
 ) -> WrittenReport:
     """`choice` holds the arguments that made `rules`. `receipt` is a file for a copy of the receipt."""
     require_format(out, is_preview=len(preview) == 1 and not vary)
-    _require_files(out, receipt)
+    target = Path(out).resolve()
+    if receipt is not None and target == Path(receipt).resolve():
+        raise refusal(f"{options('out', 'receipt')} both name {out}", hint="give each a file of its own")
+    if not target.parent.is_dir():
+        raise refusal(f"cannot write {out}: there is no such folder")
     dates = [name for name, when in (("before", before), ("after", after)) if when is not None]
     brief = reports.Brief(facts, rules, choice, by, selection)
     found: reports.Report
@@ -129,22 +132,11 @@ def make_report(
         found = reports.diff_report(amount, before, after, brief, revised)
     else:
         found = reports.amount_report(amount, brief)
-    _write(found, out, receipt)
-    return WrittenReport(path=Path(out), receipt=found.receipt, warnings=found.warnings)
-
-
-def _require_files(out: PathLike, receipt: PathLike | None) -> None:
-    if receipt is not None and Path(out).resolve() == Path(receipt).resolve():
-        raise refusal(f"{options('out', 'receipt')} both name {out}", hint="give each a file of its own")
-    if not Path(out).resolve().parent.is_dir():
-        raise refusal(f"cannot write {out}: there is no such folder")
-
-
-def _write(found: reports.Report, out: PathLike, receipt: PathLike | None) -> None:
-    held, strays = found.receipt_for(Path(out).resolve().parent)
-    with whole_file(out, input_files(found.receipt.paths, found.brief.rules)) as partial:
+    held, strays = found.receipt_for(target.parent)
+    with whole_file(out, input_files(found.receipt.paths, rules)) as partial:
         write_report(found, held, strays, partial, Path(out).suffix)
         if receipt is not None:
             # The copy inside a report cannot hold the report's own hash, but one beside it can.
             outputs = {Path(out).absolute(): file_hash(partial)}
             evolve(found.receipt, outputs=outputs).write(receipt)
+    return WrittenReport(path=Path(out), receipt=found.receipt, warnings=found.warnings)

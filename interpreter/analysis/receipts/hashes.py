@@ -42,8 +42,8 @@ def file_hash(path: Path) -> str:
 def rule_file_hashes(library: Library) -> dict[str, str]:
     """Of the text that was loaded, which is the same whatever a checkout did to its line endings."""
     found: dict[str, str] = {}
-    files = [*((file, "") for file in library.files)]
-    files += [(each.sections, f"draft {each.id}" * each.is_draft) for each in library.amendments]
+    files = [(file, "") for file in library.files]
+    files += [(each.sections, f"draft {each.id}" if each.is_draft else "") for each in library.amendments]
     for sections, name in files:
         document = next(iter(sections.values())).document
         path = Path(document.name)
@@ -81,8 +81,9 @@ def fact_files(facts: Facts, library: Library, *, as_format_1: bool = False) -> 
     stems = {folded(name) for name in (*tables, "sources")}
     pointed_at = set() if as_format_1 else set(catalogue.pointed_at())
     try:
-        located = (catalogue.locate(table) for table in tables)
-        parts = [part.name for location in located if location for part in location.parts]
+        parts = [
+            part.name for location in map(catalogue.locate, tables) if location for part in location.parts
+        ]
     except WemrulesError:
         parts = [path.name for path in files]
     return {

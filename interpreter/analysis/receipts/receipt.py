@@ -16,24 +16,25 @@ from ... import __version__
 from ...facts.source import Facts, as_facts
 from ...language.calendar import Calendar, instant_text
 from ...language.diagnostics import refusal
-from ...language.numbers import exact_text, exact_value_text
+from ...language.numbers import exact_text
 from ...runtime.atomic_write import whole_file
 from ...timeline.loading.readings import correction_files
 from ...timeline.loading.rule_files import bundled_folder
 from ...timeline.selection import PathLike, Rules, when_text
-from .hashes import file_hash, provision_hashes, rule_file_hashes, text_hash
+from .hashes import file_hash, provision_hashes, rule_file_hashes
 from .inputs import (
+    FACT_SETS,
     NOTICES,
     OPTION_FILES,
     OPTIONS,
     Paths,
-    every_file,
     hashed,
     input_files,
     named_inputs,
+    not_in_a_file,
     paths_in,
 )
-from .replayable import QUESTIONS, Replayable
+from .replayable import QUESTIONS, public_function, result_hashes
 from .steady_files import SteadyFiles
 
 # Format 2 covers more files. A release that reads only format 1 would verify it without checking them.
@@ -113,50 +114,41 @@ def answer(
     function: Callable[..., R], arguments: Mapping[str, Any], rules: Rules, choice: Mapping[str, Any]
 ) -> tuple[R, Receipt]:
     """`choice` holds the arguments that made `rules`."""
-    question = QUESTIONS.get(function.__name__)
-    if question is None or question.function is not function:
-        raise refusal(f"{function.__name__} gives no receipt", hint=f"these do: {', '.join(QUESTIONS)}")
+    command = function.__name__
+    if command not in QUESTIONS or public_function(command) is not function:
+        raise refusal(f"{command} gives no receipt", hint=f"these do: {', '.join(QUESTIONS)}")
     library, given = rules._timeline.library, {**arguments, **choice}
-    sets = {n: _unread(given[n]) for n in ("facts", *question.more_facts) if given.get(n) is not None}
-    paths = paths_in(given | {name: facts._source for name, facts in sets.items()}, question)
+    sets = {name: _unread(given[name]) for name in FACT_SETS if given.get(name) is not None}
+    paths = paths_in(given | {name: facts._source for name, facts in sets.items()})
     if OPTIONS in given:
-        given[OPTIONS], files = _option_files(given[OPTIONS])
-        paths = {**paths, **({OPTION_FILES: files} if files else {})}
+        named = given[OPTIONS] if isinstance(given[OPTIONS], list | tuple) else [given[OPTIONS]]
+        if not all(isinstance(each, str | os.PathLike) for each in named):
+            raise not_in_a_file("each draft")
+        given[OPTIONS] = ["" if os.path.isfile(each) else str(each) for each in named]
+        if files := [Path(each).absolute() for each in named if os.path.isfile(each)]:
+            paths[OPTION_FILES] = files
     if library.notices is not None:
-        paths = {**paths, NOTICES: library.notices.absolute()}
-    calendar = library.schema.calendar
-    options = {name: plain_argument(value, calendar) for name, value in given.items() if name not in paths}
-    with SteadyFiles(every_file(named_inputs(question, sets, paths, library, FORMAT))) as steady:
+        paths[NOTICES] = library.notices.absolute()
+    options = plain_argument(
+        {name: given[name] for name in given if name not in paths}, library.schema.calendar
+    )
+    with SteadyFiles(named_inputs(sets, paths, library).values()) as steady:
         result = function(**{**arguments, "facts": None, **sets, "rules": rules})
-        outcome = result_hashes(question, result)
-        named = named_inputs(question, sets, paths, library, FORMAT)
-        of_facts, of_inputs = hashed(named, steady.hashes(every_file(named)).__getitem__)
-    options = {name: value for name, value in options.items() if value not in (None, [], {})}
+        outcome = result_hashes(command, result, FORMAT)
+        inputs = named_inputs(sets, paths, library)
+        hashes = hashed(inputs, steady.hashes(inputs.values()).__getitem__)
     return result, Receipt(
         version=__version__,
-        command=question.name,
-        options=options,
+        command=command,
+        options={name: value for name, value in options.items() if value not in (None, [], {})},
         paths=paths,
         rules=rule_file_hashes(library),
         provisions=provision_hashes(library),
-        facts=of_facts,
-        inputs=of_inputs,
+        facts=hashes["facts"],
+        inputs=hashes["inputs"],
         result=outcome,
         format=FORMAT,
     )
-
-
-def _option_files(given: Any) -> tuple[list[str], list[Path]]:
-    listed = list(given) if isinstance(given, list | tuple) else [given]
-    if not all(isinstance(each, str | os.PathLike) for each in listed):
-        raise refusal("a receipt needs each draft to be in a file", hint="save it, and give its path")
-    files = [Path(each).absolute() for each in listed if os.path.isfile(each)]
-    return ["" if os.path.isfile(each) else str(each) for each in listed], files
-
-
-def result_hashes(question: Replayable, result: Any, format_: int = FORMAT) -> dict[str, str]:
-    exact = (question.exact_in_format_1 if format_ == 1 else None) or question.exact
-    return {"sha256": text_hash(exact(result)), "exact": exact_value_text(question.headline(result))}
 
 
 def _unread(facts: Any) -> Facts:
@@ -180,7 +172,7 @@ def choice_of(rules: Rules) -> dict[str, Any]:
     timeline, library = rules._timeline, rules._timeline.library
     drafts = [each.place.file for each in library.amendments if each.is_draft]
     if not all(map(os.path.isfile, drafts)):
-        raise refusal("a receipt needs each draft to be in a file", hint="save it, and give its path")
+        raise not_in_a_file("each draft")
     return {
         "rulebook": None if library.folder == bundled_folder() else library.folder,
         "rules_at": None if timeline.at is None else instant_text(timeline.at),

@@ -9,9 +9,9 @@ from typing import Any
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...runtime.options import either, option
-from .inputs import NOTICES, OPTION_FILES, OPTIONS, PATH_LISTS
+from .inputs import FACT_SETS, FILES, NOTICES, OPTION_FILES, OPTIONS, PATH_LISTS
 from .receipt import FORMATS, TOOL, Receipt
-from .replayable import QUESTIONS
+from .replayable import QUESTIONS, public_function
 
 RULE_OPTIONS = ("rules_at", "known_at", "without", "readings")
 Test = Callable[[Any], bool]
@@ -43,6 +43,7 @@ _FIELDS: Mapping[str, Test] = {
     "facts": _mapping_of(_is_text),
     "inputs": _mapping_of(_is_text),
     "result": lambda value: _mapping_of(_is_text)(value) and value.keys() == {"sha256", "exact"},
+    "outputs": _mapping_of(_is_text),
 }
 # Every other option is a flag, or text.
 _SHAPES: Mapping[str, Test] = {
@@ -71,23 +72,19 @@ def read_receipt(document: Any, name: str, folder: Path) -> Receipt:
     if type(document["format"]) is not int or document["format"] not in FORMATS:
         hint = f"this release reads formats up to {FORMATS[-1]}; a later format needs a later release"
         raise refusal(f"{name} has the unknown receipt format {document['format']!r}", hint=hint)
+    fields: dict[str, Any] = {field: document.get(field) for field in _FIELDS}
+    if document["format"] == 1:
+        fields["outputs"] = {}
     for field, is_sound in _FIELDS.items():
-        if not is_sound(document.get(field)):
+        if not is_sound(fields[field]):
             raise _not_a_receipt(name, f"its `{field}` is missing or damaged")
-    outputs = document.get("outputs") if document["format"] > 1 else {}
-    if not isinstance(outputs, dict) or not _mapping_of(_is_text)(outputs):
-        raise _not_a_receipt(name, "its `outputs` is missing or damaged")
     _check_question(document, name)
-    paths = {
+    fields["paths"] = {
         key: folder / path if isinstance(path, str) else [folder / each for each in path]
         for key, path in document["paths"].items()
     }
-    fields: dict[str, Any] = {field: document[field] for field in _FIELDS} | {"paths": paths}
-    return Receipt(
-        **fields,
-        outputs={folder / path: digest for path, digest in outputs.items()},
-        format=document["format"],
-    )
+    fields["outputs"] = {folder / path: digest for path, digest in fields["outputs"].items()}
+    return Receipt(**fields, format=document["format"])
 
 
 def _check_question(document: Mapping[str, Any], name: str) -> None:
@@ -95,21 +92,19 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
     if command not in QUESTIONS:
         hint = choose_from("", QUESTIONS)
         raise refusal(f"{name} records `{command}`, which is not a question that can be verified", hint=hint)
-    parameters = inspect.signature(QUESTIONS[command].function).parameters
+    parameters = inspect.signature(public_function(command)).parameters
+    takes = ["rulebook", NOTICES, *PATH_LISTS, *(name for name in (*FACT_SETS, *FILES) if name in parameters)]
+    if OPTIONS in parameters:
+        takes.append(OPTION_FILES)
     for key, path in paths.items():
-        known = key in (
-            "facts",
-            "rulebook",
-            NOTICES,
-            *PATH_LISTS,
-            *QUESTIONS[command].files,
-            *QUESTIONS[command].more_facts,
-        )
-        known |= key == OPTION_FILES and OPTIONS in parameters
-        if not known or key in options or isinstance(path, list) != (key in (*PATH_LISTS, OPTION_FILES)):
+        if (
+            key not in takes
+            or key in options
+            or isinstance(path, list) != (key in (*PATH_LISTS, OPTION_FILES))
+        ):
             raise _not_a_receipt(name, f"{command} takes no such path as its `{key}`")
     for key, value in options.items():
-        if key in ("facts", "revised", "rules") or key not in (*parameters, *RULE_OPTIONS):
+        if key in (*FACT_SETS, "rules") or key not in (*parameters, *RULE_OPTIONS):
             raise _not_a_receipt(name, f"{command} has no option `{key}`")
         is_flag = key in parameters and isinstance(parameters[key].default, bool)
         if not (isinstance(value, bool) if is_flag else _SHAPES.get(key, _is_text)(value)):

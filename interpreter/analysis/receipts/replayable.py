@@ -1,85 +1,45 @@
 """The questions that a receipt may record. Each only reads, and `verify` can ask nothing else."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
-from io import BytesIO
-from typing import TYPE_CHECKING, Any
+from importlib import import_module
+from typing import Any
 
 from attrs import frozen
 
 from ...language.numbers import exact_value_text
-from .hashes import quoted_rows
-
-if TYPE_CHECKING:
-    import polars as pl
+from .hashes import quoted_rows, text_hash
 
 
 @frozen
 class Replayable:
-    """A public function, named as its command is.
+    """How a receipt records the result of a public function.
 
-    `exact` gives its result as text that depends on no format and no path, and `headline` the one
-    figure to quote from it. `files` are its arguments, other than `facts`, that may name a file, and
-    `more_facts` those that may name a second set of facts. `exact_in_format_1` stands in for `exact`
-    if the result had fewer rows then.
+    Attributes:
+        exact: Gives the result as text that depends on no format and no path.
+        headline: Gives the one figure to quote from it, if there is one.
+        exact_in_format_1: Used in place of `exact` if the result had fewer rows then.
     """
 
-    name: str
     exact: Callable[[Any], Iterable[str | bytes]]
-    headline: Callable[[Any], Fraction | str | None]
-    files: tuple[str, ...] = ()
-    more_facts: tuple[str, ...] = ()
+    headline: Callable[[Any], Fraction | str | None] = lambda found: None
     exact_in_format_1: Callable[[Any], Iterable[str | bytes]] | None = None
 
-    @property
-    def function(self) -> Callable[..., Any]:
-        """Imported only when it is asked for, since some load heavy libraries."""
-        match self.name:
-            case "run":
-                from ..running.run import run
 
-                return run
-            case "explain":
-                from ..running.explain import explain
-
-                return explain
-            case "ledger":
-                from ..audit.ledger import ledger
-
-                return ledger
-            case "diff":
-                from ..compare.diff import diff
-
-                return diff
-            case "preview":
-                from ..amending.preview import preview
-
-                return preview
-            case "preview_options":
-                from ..amending.options import preview_options
-
-                return preview_options
-            case "comply":
-                from ..checking.comply import comply
-
-                return comply
-            case "reconcile":
-                from ..audit.reconcile import reconcile
-
-                return reconcile
-            case _:
-                raise AssertionError(f"{self.name} has no function")
+def public_function(command: str) -> Any:
+    """The function for one of QUESTIONS. The package imports each on first use."""
+    return getattr(import_module("...", __package__), command)
 
 
 def _totals(result: Any) -> Iterable[str]:
     return quoted_rows([*keys, exact] for *keys, _, exact in result._texts())
 
 
-def _frames(batches: Iterable["pl.DataFrame"], *leave_out: str) -> Iterator[bytes]:
-    for batch in batches:
-        batch.drop(leave_out).write_csv(text := BytesIO(), include_header=False, quote_style="always")
-        yield text.getvalue()
+def _differences(found: Any) -> Iterator[bytes]:
+    for batch in found.batches():
+        exact = batch.drop("stated", "computed", "value", "explanation", "line")
+        yield exact.write_csv(include_header=False, quote_style="always").encode()
 
 
 def _lines(found: Any) -> Iterator[bytes]:
@@ -95,9 +55,11 @@ def _changes(found: Any) -> Iterable[str]:
 
 
 def _effects(found: Any, *, with_inner: bool = True) -> Iterator[str]:
-    for effect in (each for each in found.effects or () if with_inner or not each.differs_from):
-        yield from quoted_rows([[effect.amount]])
-        yield from _changes(effect.diff) if effect.diff else ()
+    for effect in found.effects or ():
+        if with_inner or not effect.differs_from:
+            yield from quoted_rows([[effect.amount]])
+            if effect.diff:
+                yield from _changes(effect.diff)
 
 
 def _options(found: Any) -> Iterator[str]:
@@ -110,32 +72,21 @@ def _outcomes(found: Any) -> Iterable[str]:
     return quoted_rows([o.clause, o.subject, o.status, o.due, o.done, str(o.count)] for o in found.outcomes)
 
 
-QUESTIONS: Mapping[str, Replayable] = {
-    question.name: question
-    for question in (
-        Replayable("run", _totals, lambda result: result.total),
-        Replayable(
-            "explain", lambda why: quoted_rows([[exact_value_text(why.value)]]), lambda why: why.value
-        ),
-        Replayable("ledger", _lines, lambda found: found.total),
-        Replayable(
-            "diff", _changes, lambda found: found.total and found.total.change, more_facts=("revised",)
-        ),
-        Replayable(
-            "preview",
-            _effects,
-            lambda found: None,
-            files=("amendment",),
-            exact_in_format_1=partial(_effects, with_inner=False),
-        ),
-        Replayable("preview_options", _options, lambda found: None),
-        Replayable("comply", _outcomes, lambda found: None),
-        Replayable(
-            "reconcile",
-            lambda found: _frames(found.batches(), "stated", "computed", "value", "explanation", "line"),
-            lambda found: None if found.stated is None else found.stated - found.computed,
-            files=("statement",),
-            more_facts=("revised",),
-        ),
-    )
+QUESTIONS = {
+    "run": Replayable(_totals, lambda result: result.total),
+    "explain": Replayable(lambda why: quoted_rows([[exact_value_text(why.value)]]), lambda why: why.value),
+    "ledger": Replayable(_lines, lambda found: found.total),
+    "diff": Replayable(_changes, lambda found: found.total and found.total.change),
+    "preview": Replayable(_effects, exact_in_format_1=partial(_effects, with_inner=False)),
+    "preview_options": Replayable(_options),
+    "comply": Replayable(_outcomes),
+    "reconcile": Replayable(
+        _differences, lambda found: None if found.stated is None else found.stated - found.computed
+    ),
 }
+
+
+def result_hashes(command: str, result: Any, format_: int) -> dict[str, str]:
+    question = QUESTIONS[command]
+    exact = (question.exact_in_format_1 if format_ == 1 else None) or question.exact
+    return {"sha256": text_hash(exact(result)), "exact": exact_value_text(question.headline(result))}

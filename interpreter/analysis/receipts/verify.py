@@ -6,20 +6,31 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, frozen
+from attrs import frozen
 
 from ... import __version__
-from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, refusal, warning
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import json_fields
 from ...runtime.options import option
 from ...timeline.model import BASE, Library
 from ...timeline.selection import PathLike
 from ..results.records import records_frame
 from .hashes import file_hash, provision_hashes, rule_file_hashes
-from .inputs import OPTION_FILES, OPTIONS, PATH_LISTS, input_hashes, rules_at_paths
-from .receipt import Receipt, result_hashes
+from .inputs import (
+    FILES,
+    OPTION_FILES,
+    OPTIONS,
+    PATH_LISTS,
+    facts_at,
+    hashed,
+    listed,
+    named_inputs,
+    rules_at_paths,
+)
+from .receipt import Receipt
 from .receipt_reading import RULE_OPTIONS, load_receipt, read_receipt
-from .replayable import QUESTIONS
+from .replayable import public_function, result_hashes
 
 if TYPE_CHECKING:
     import polars as pl
@@ -52,11 +63,13 @@ class Verification:
         receipt: What was recorded.
         changes: What differs now. Another release of the tool is not a change.
         warnings: What a reader should know.
+        diagnostics: The same warnings as records with codes, and any that are acknowledged.
     """
 
     receipt: Receipt
     changes: tuple[Discrepancy, ...]
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     @property
     def same(self) -> bool:
@@ -75,7 +88,7 @@ class Verification:
     def to_dict(self) -> dict[str, Any]:
         """The same as `verify --format json` gives."""
         verdict = {"command": self.receipt.command, "same": self.same, "same_result": self.same_result}
-        return verdict | {"changes": [asdict(each) for each in self.changes], "warnings": list(self.warnings)}
+        return verdict | json_fields(self, ["receipt"])
 
 
 def verify(
@@ -100,26 +113,29 @@ def verify(
         receipt = load_receipt(Path(receipt), None if folder is None else Path(folder))
     elif not isinstance(receipt, Receipt):
         receipt = read_receipt(receipt, "this", Path(folder or "."))
-    paths: dict[str, Any] = {**receipt.paths, **({} if facts is None else {"facts": Path(facts)})}
+    paths = dict(receipt.paths)
+    if facts is not None:
+        paths["facts"] = Path(facts)
     if revised is not None:
         if "revised" not in paths:
             raise refusal(f"this receipt has no revised facts, so it takes no {option('revised')}")
         paths["revised"] = Path(revised)
-    changes, warnings = list(_output_changes(receipt)), list[str]()
+    changes, warnings = list(_output_changes(receipt)), list[Diagnostic]()
     if absent := list(_absent(paths)):
         changes += absent
         changes.append(Discrepancy(RESULT, "", "not repeated", "an input is missing"))
     else:
         changes += _repeated(receipt, paths, warnings)
     if receipt.version != __version__:
-        warnings.append(f"the receipt was made by release {receipt.version}, and this is {__version__}")
-    return Verification(receipt, tuple(changes), tuple(warnings))
+        message = f"the receipt was made by release {receipt.version}, and this is {__version__}"
+        warnings.append(warning(message, code="receipt-from-another-release"))
+    return Verification(receipt, tuple(changes), **advice(warnings))
 
 
 def _absent(paths: Mapping[str, Any]) -> Iterator[Discrepancy]:
     """A device or a pipe counts as absent, since reading one might never end."""
     for name, given in paths.items():
-        for path in [given] if isinstance(given, Path) else given:
+        for path in listed(given):
             if not (os.path.isfile(path) or os.path.isdir(path)):
                 yield Discrepancy(
                     "rules" if name in ("rulebook", OPTION_FILES, *PATH_LISTS) else name,
@@ -131,56 +147,63 @@ def _absent(paths: Mapping[str, Any]) -> Iterator[Discrepancy]:
 def _output_changes(receipt: Receipt) -> Iterator[Discrepancy]:
     for path, digest in receipt.outputs.items():
         try:
-            change = "missing" if not os.path.isfile(path) else "changed" * (file_hash(path) != digest)
+            if not os.path.isfile(path):
+                yield Discrepancy("output", path.name, "missing")
+            elif file_hash(path) != digest:
+                yield Discrepancy("output", path.name, "changed")
         except WemrulesError:
-            change = "unreadable"
-        if change:
-            yield Discrepancy("output", path.name, change)
+            yield Discrepancy("output", path.name, "unreadable")
 
 
-def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[str]) -> Iterator[Discrepancy]:
-    question, part = QUESTIONS[receipt.command], "rules"
-    sets = {name: Facts(paths[name]) for name in ("facts", *question.more_facts) if name in paths}
+def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[Diagnostic]) -> Iterator[Discrepancy]:
+    part, sets = "rules", facts_at(paths)
     chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
     try:
         # A reading changes the wording of a provision, where the other options only choose among them.
-        readings = {name: value for name, value in chosen.items() if name == "readings"}
-        library = rules_at_paths(paths, **readings)._timeline.library
+        library = rules_at_paths(paths, readings=chosen.get("readings", ()))._timeline.library
         yield from _rule_changes(receipt, library)
         part = "facts"
-        of_facts, of_inputs = input_hashes(question, sets, paths, library, receipt.format)
+        hashes = hashed(named_inputs(sets, paths, library, as_format_1=receipt.format == 1), file_hash)
+        of_facts = hashes["facts"]
         if "facts" in sets and paths["facts"].is_file() and len(of_facts) == len(receipt.facts) == 1:
             of_facts = dict(zip(receipt.facts, of_facts.values(), strict=True))  # it may have been renamed
-        yield from (Discrepancy(part, *each) for each in _compared(receipt.facts, of_facts))
-        for key, change in _compared(receipt.inputs, of_inputs):
-            name, _, file = key.partition("/")
-            yield Discrepancy(name, file or (paths[name].name if name in paths else ""), change)
+        yield from _compared(part, receipt.facts, of_facts)
+        for each in _compared("inputs", receipt.inputs, hashes["inputs"]):
+            name, _, file = each.name.partition("/")
+            yield Discrepancy(name, file or (paths[name].name if name in paths else ""), each.change)
         part = RESULT
         options = {name: value for name, value in receipt.options.items() if name not in RULE_OPTIONS}
-        options |= {name: paths[name] for name in question.files if name in paths}
+        options |= {name: paths[name] for name in FILES if name in paths}
         if OPTIONS in options:
             files = iter(paths.get(OPTION_FILES, ()))
             options[OPTIONS] = [each or next(files) for each in options[OPTIONS]]
-        rules = rules_at_paths(paths, **chosen)
-        asked = options | {"facts": None, **sets, "rules": rules}
-        now = result_hashes(question, question.function(**asked), receipt.format)
+        asked = options | {"facts": None, **sets, "rules": rules_at_paths(paths, **chosen)}
+        now = _result_now(receipt, asked)
         if now != receipt.result and (days := _days_in_format_1(receipt, asked)):
             total = f", and comes to {now['exact']}" if now["exact"] else ""
-            warnings.append(
-                f"the receipt's result is for {days['start']} to {days['end']}, the span of the finest "
-                f"tables; asked today, the same question takes in other periods too{total}"
+            span = f"{days['start']} to {days['end']}"
+            message = (
+                f"the receipt's result is for {span}, the span of the finest tables; "
+                f"asked today, the same question takes in other periods too{total}"
             )
+            warnings.append(warning(message, code="receipt-for-fewer-days", when=span))
             return
     except WemrulesError as error:
-        yield from [Discrepancy(part, "", "unreadable")] * (part != RESULT)
+        if part != RESULT:
+            yield Discrepancy(part, "", "unreadable")
         yield Discrepancy(RESULT, "", "not repeated", str(error))
         return
     if now != receipt.result:
         was = receipt.result["exact"]
-        totals = f"it was {was}, and is now {now['exact']}" if was != now["exact"] else ""
-        yield Discrepancy(
-            RESULT, "", "changed", totals or "its rows differ" + f", but it is still {was}" * bool(was)
-        )
+        if was != now["exact"]:
+            detail = f"it was {was}, and is now {now['exact']}"
+        else:
+            detail = f"its rows differ, but it is still {was}" if was else "its rows differ"
+        yield Discrepancy(RESULT, "", "changed", detail)
+
+
+def _result_now(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str]:
+    return result_hashes(receipt.command, public_function(receipt.command)(**asked), receipt.format)
 
 
 def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str] | None:
@@ -191,14 +214,13 @@ def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str]
     from ..scope.finest_window import finest_window
     from ..scope.resolve import resolve_scope
 
-    question = QUESTIONS[receipt.command]
-    selection = Selection(start=asked.get("start"), end=asked.get("end"), only=asked.get("only"))
+    selection = Selection(asked.get("start"), asked.get("end"), asked.get("only"))
     with suppress(WemrulesError):
         scope = resolve_scope(asked["amount"], asked["facts"], asked["rules"], selection, fitted=False)
         if (window := finest_window(scope)) and window != scope.window:
             day_text = scope.context.schema.calendar.day_text
             days = {"start": day_text(window[0]), "end": day_text(window[1] - 1)}
-            if result_hashes(question, question.function(**asked | days), receipt.format) == receipt.result:
+            if _result_now(receipt, asked | days) == receipt.result:
                 return days
     return None
 
@@ -211,14 +233,14 @@ def _rule_changes(receipt: Receipt, library: Library) -> Iterator[Discrepancy]:
             for clause, digest in clauses.items()
         }
 
-    files = [Discrepancy("rules", *each) for each in _compared(receipt.rules, rule_file_hashes(library))]
-    if files:
+    if files := list(_compared("rules", receipt.rules, rule_file_hashes(library))):
         yield from files
-        provisions = _compared(flat(receipt.provisions), flat(provision_hashes(library)))
-        yield from (Discrepancy("provision", *each) for each in provisions)
+        yield from _compared("provision", flat(receipt.provisions), flat(provision_hashes(library)))
 
 
-def _compared(then: Mapping[str, str], now: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+def _compared(part: str, then: Mapping[str, str], now: Mapping[str, str]) -> Iterator[Discrepancy]:
     for name in {**then, **now}:
         if then.get(name) != now.get(name):
-            yield name, "added" if name not in then else "missing" if name not in now else "changed"
+            yield Discrepancy(
+                part, name, "added" if name not in then else "missing" if name not in now else "changed"
+            )

@@ -63,22 +63,23 @@ def basis(scopes: Sequence[Scope], before: Sequence[Scope] | None = None) -> Bas
         if earlier is not None and earlier.clause == v.clause:
             if not {earlier, v} <= now & was:
                 redlines.append(revision(v, v.clause, ProvisionInForce(earlier, earlier)))
-        elif v.amendment != BASE and v not in now & was and not _has_rival(v, versions, before):
+        elif v.amendment != BASE and v not in now & was:
+            # A comparison marks two wordings of a clause against each other, and not against an earlier one.
+            if before is not None and sum(each.clause == v.clause for each in versions) > 1:
+                continue
             editions = editions_of(every[0].context.timeline.origin, v.clause)
             redlines += [each.revision for each in editions if each.revision.amendment == v.amendment]
     needs = [need for scope in every for need in needs_in(scope.amount, scope.eras)]
     given = {need.column: need.clauses[0] for need in needs if need.role == "amount"}
     read = {(need.table, need.column) for need in needs}
-    for column in (column for scope in every[:1] for column in scope.context.schema.facts.values()):
-        given |= {column.fact: column.clause} if column.clause and (column.table, column.name) in read else {}
+    if every:
+        columns = every[0].context.schema.facts.values()
+        given |= {
+            each.fact: each.clause for each in columns if each.clause and (each.table, each.name) in read
+        }
     defaults = {(need.table, need.column): need for need in needs if need.default and need.clauses}
     wordings = tuple(map(wording, versions))
     return Basis(wordings, tuple(redlines), tuple(given.items()), tuple(defaults.values()))
-
-
-def _has_rival(version: Version, versions: Sequence[Version], before: Sequence[Scope] | None) -> bool:
-    """Whether a comparison has another wording of the clause, so that what came before both is beside it."""
-    return before is not None and sum(each.clause == version.clause for each in versions) > 1
 
 
 def _used(scopes: Iterable[Scope]) -> set[Version]:

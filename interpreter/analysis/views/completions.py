@@ -60,4 +60,5 @@ def _declared(schema: Schema) -> Iterator[Completion]:
 
 
 def _keys(table: Table, schema: Schema) -> str:
-    return ", ".join([*(schema.type_text(key.type) for key in table.keys), *["when"] * table.dated])
+    keys = [schema.type_text(key.type) for key in table.keys]
+    return ", ".join([*keys, "when"] if table.dated else keys)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from ...language.diagnostics import refusal
 from ...timeline.loading.rule_files import FORMAT
@@ -38,16 +39,9 @@ def with_change(text: str, action: str, clause: str, rules: Rules, new_number: s
     if (action == "renumber") != bool(new_number):
         raise refusal("a new number goes with renumbering, and with no other change")
     commences = _root(text).mapping().get("commences")
-    named = {each: [clause] * (each == action) for each in CHANGES}
-    start = draft(
-        named["replace"],
-        insert=named["insert"],
-        repeal=named["repeal"],
-        reword=named["reword"],
-        renumber=dict.fromkeys(named["renumber"], new_number),
-        commences=(commences and commences.text()) or None,
-        rules=rules,
-    )
+    named: dict[str, Any] = {action: {clause: new_number} if new_number else [clause]}
+    when = (commences and commences.text()) or None
+    start = draft(named.pop("replace", ()), **named, commences=when, rules=rules)
     (own,) = _root(start.text).mapping()[_PROVISIONS].mapping()
     entry = start.text.partition(f"\n{_PROVISIONS}:\n")[2].rstrip()
     # A new provision comes with its formula in a comment, which is no place to start typing.
@@ -64,11 +58,9 @@ def with_value(text: str, enumeration: str, value: str) -> Added:
 def with_column(text: str, table: str, name: str, unit: str, summary: str) -> Added:
     if not (table and name and unit):
         raise refusal("choose a table, and give the new column a name and a unit")
-    lines = [
-        f"{scalar(name)}:",
-        f"  type: {scalar(unit)}",
-        *[f"  summary: {scalar(summary)}"] * bool(summary),
-    ]
+    lines = [f"{scalar(name)}:", f"  type: {scalar(unit)}"]
+    if summary:
+        lines.append(f"  summary: {scalar(summary)}")
     return _added(text, ["tables", table, "columns"], lines, name)
 
 
@@ -114,9 +106,10 @@ def _added(text: str, path: Sequence[str], new: Sequence[str], name: str = "") -
         )
     else:
         indent = node.column - 1
+    block = [line and " " * indent + line for line in new]
+    if path == [_PROVISIONS] and node.content:
+        block.insert(0, "")
     at = _end(lines, head, margin)
-    gap = [""] * (list(path) == [_PROVISIONS] and bool(node.content))
-    block = [*gap, *(line and " " * indent + line for line in new)]
     return _spliced(lines, at, block, at + len(block))
 
 

@@ -1,7 +1,6 @@
 """One clause's formula as someone is editing it: the draft that it makes, its faults and its effect."""
 
 import re
-from collections.abc import Iterator
 
 from attrs import evolve, frozen
 
@@ -69,12 +68,15 @@ def try_edit(edit: Edit, facts: Facts | None, rules: Rules, amount: str = "") ->
     except WemrulesError as error:
         return EditOutcome(error.diagnostics)
     obstacles: tuple[Diagnostic, ...] = ()
-    for given, amounts in ([(facts, amount or ())] if facts else []) + [(None, ())]:
+    if facts:
         try:
-            return EditOutcome((), preview(made, given, rules=rules, amounts=amounts), obstacles)
+            return EditOutcome((), preview(made, facts, rules=rules, amounts=amount or ()))
         except WemrulesError as error:
-            obstacles = tuple(_in_editor(error, made))
-    return EditOutcome(obstacles)
+            obstacles = _in_editor(error, made)
+    try:
+        return EditOutcome((), preview(made, rules=rules), obstacles)
+    except WemrulesError as error:
+        return EditOutcome(_in_editor(error, made))
 
 
 def money_reached(clause: str, rules: Rules, book: Outline) -> tuple[list[Workable], str]:
@@ -94,7 +96,7 @@ def money_reached(clause: str, rules: Rules, book: Outline) -> tuple[list[Workab
     return reached, min(reached, key=rank).asked if reached else ""
 
 
-def _in_editor(error: WemrulesError, made: Draft) -> Iterator[Diagnostic]:
+def _in_editor(error: WemrulesError, made: Draft) -> tuple[Diagnostic, ...]:
     above = made.text[: made.text.index(f"\n{_FIELD}formula: |")].count("\n") + 2
 
     def moved(place: Place) -> Place:
@@ -103,7 +105,8 @@ def _in_editor(error: WemrulesError, made: Draft) -> Iterator[Diagnostic]:
         column, text = max(1, place.column - len(_BLOCK)), place.text[len(_BLOCK) :]
         return evolve(place, file=EDITOR, line=place.line - above, column=column, text=text)
 
-    for each in error.diagnostics:
-        # The lines above the formula are not the editor's, so a place among them would point at nothing.
-        places = (moved(place) for place in each.places if place.file != made.name or place.line > above)
-        yield evolve(each, places=tuple(places))
+    # The lines above the formula are not the editor's, so a place among them would point at nothing.
+    return tuple(
+        evolve(each, places=tuple(moved(at) for at in each.places if at.file != made.name or at.line > above))
+        for each in error.diagnostics
+    )

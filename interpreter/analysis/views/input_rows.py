@@ -64,9 +64,10 @@ def input_rows(name: str, keys: Sequence[str], facts: Facts, rules: Rules) -> In
     near = range(max(0, row - _NEIGHBOURS), min(table.length, row + _NEIGHBOURS + 1))
     cells = {(key.name, ""): _cells(table, key, near, context) for key in declared.keys}
     cells |= _dates(declared, table, near)
-    for each in (each for each in declared.columns if table.cells(each.name) is not None):
-        unit = schema.unit_text(each.type) if each.type.kind is Kind.NUMBER else ""
-        cells[each.name, unit] = _cells(table, each, near, context)
+    for each in declared.columns:
+        if table.cells(each.name) is not None:
+            unit = schema.unit_text(each.type) if each.type.kind is Kind.NUMBER else ""
+            cells[each.name, unit] = _cells(table, each, near, context)
     wanted = column.name if column else ""
     rows = (
         InputRow(str(table.origin(at, wanted)), tuple(texts), at == row)
@@ -85,12 +86,15 @@ def _supplied_row(name: str, keys: Sequence[str], context: Context) -> InputRows
     types, schema = own.signature[:-1], context.schema
     row = _row(name, table, types, keys, context)
     value = _cells(table, Column(SUPPLIED, "value", own.type), [row], context)
-    columns = (("amount", ""), *((schema.type_text(each), "") for each in types))
     origin = table.origin(row, "value")
     return InputRows(
         SUPPLIED,
         "Values that are given in place of working them out",
-        (*columns, ("value", schema.unit_text(own.type))),
+        (
+            ("amount", ""),
+            *((schema.type_text(each), "") for each in types),
+            ("value", schema.unit_text(own.type)),
+        ),
         "value",
         (InputRow(str(origin), (name, *keys, *value), True),),
         origin.note,
@@ -107,7 +111,7 @@ def _row(
     dated: bool = False,
 ) -> int:
     try:
-        moments = [Type(Kind.TIME)] * (dated and len(keys) > len(types))
+        moments = [Type(Kind.TIME)] if dated and len(keys) > len(types) else []
         pairs = zip(keys, [*types, *moments], strict=True)
         codes = [np.array([_code(text, type_, context)], np.int64) for text, type_ in pairs]
         rows = table.rows(codes[: len(types)], codes[-1] if moments else None)
@@ -152,8 +156,8 @@ def _dates(declared: Table, table: FactTable, rows: range) -> dict[tuple[str, st
     sheet = table.where if isinstance(table, Validated) else None
     if not isinstance(sheet, RawTable):
         return {}
-    names = [FROM] * declared.dated + [TO] * declared.ends
-    columns = {name: sheet.words(name) for name in names if sheet.has(name)}
+    wanted = {FROM: declared.dated, TO: declared.ends}
+    columns = {name: sheet.words(name) for name in wanted if wanted[name] and sheet.has(name)}
     return {(name, ""): [each.texts[int(each.codes[row])] for row in rows] for name, each in columns.items()}
 
 

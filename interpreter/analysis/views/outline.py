@@ -7,10 +7,8 @@ from functools import lru_cache
 
 from attrs import evolve, frozen
 
-from ...facts.source import Facts
 from ...language.calendar import DAY, Calendar, as_date, instant_text
 from ...language.diagnostics import WemrulesError
-from ...language.reads import reads
 from ...language.types import Kind
 from ...timeline.model import ACTIONS, Amendment, clause_order
 from ...timeline.resolving.timeline import Timeline
@@ -18,7 +16,6 @@ from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, read_when, timeline_of
 from ..receipts.hashes import text_hash
 from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
-from .typed_facts import facts_of
 
 
 @frozen
@@ -133,7 +130,7 @@ def _default_amount(rules: Rules, amounts: tuple[Workable, ...]) -> str:
     with suppress(WemrulesError, KeyError):
         return demo_file(rules)["demo"].mapping()["amount"].text()
     book = timeline_of(rules).latest
-    used = {call.name for each in book.reachable(book.names()).values() for call in reads(each).calls}
+    used = book.reads(book.names()).called
     ranked = sorted(amounts, key=lambda a: (a.name not in book.names(), not a.is_money, a.name in used))
     return ranked[0].asked if ranked else ""
 
@@ -155,12 +152,6 @@ def left_without(rules: Rules, ids: Collection[str]) -> Rules:
     return Rules._of(Timeline(timeline.library, kept, timeline.at, known=timeline.known)) if ids else rules
 
 
-def example_facts(rules: Rules) -> Facts | None:
-    """The rulebook's synthetic facts, held in memory; None if it has none."""
-    tables = example_tables(rules)
-    return facts_of(tables) if tables else None
-
-
 def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
     """Whether the facts files with these hashes are the synthetic ones, just as they were written out."""
     try:
@@ -180,6 +171,7 @@ def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
 
 
 def example_tables(rules: Rules) -> dict[str, Rows]:
+    """The rulebook's synthetic facts, or {} if it has none."""
     try:
         written = demo_file(rules)["facts"]
     except WemrulesError:

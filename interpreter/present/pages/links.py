@@ -18,8 +18,8 @@ def parameter(key: str) -> str:
     return f"only_{key}" if key in OWN_PARAMETERS else key
 
 
-def address(path: str, given: Given = {}) -> str:
-    query = urlencode({name: value for name, value in given.items() if value}, doseq=True, safe="():")
+def address(path: str, given: Given | None = None) -> str:
+    query = urlencode({name: value for name, value in (given or {}).items() if value}, doseq=True, safe="():")
     return quote(path, safe="/()") + (query and f"?{query}")
 
 

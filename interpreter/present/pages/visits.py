@@ -18,7 +18,8 @@ from ...analysis.receipts.receipt import left_out
 from ...analysis.scope.arguments import Selection
 from ...analysis.views.completions import Completion, completions
 from ...analysis.views.diff_summary import Comparison
-from ...analysis.views.outline import Instrument, Outline, example_facts, held_at, outline
+from ...analysis.views.outline import Instrument, Outline, example_tables, held_at, outline
+from ...analysis.views.typed_facts import facts_of
 from ...facts.source import Facts, source_files
 from ...facts.tables.statement import require_one_file
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
@@ -81,7 +82,9 @@ def open_bench(
     opened = since or time.time_ns()
     if revised is not None and facts is None:
         raise refusal("--revised needs the facts that were revised", hint="give those with --facts")
-    source = example_facts(rules) if facts is None else Facts(facts)
+    source = None if facts is None else Facts(facts)
+    if facts is None and (tables := example_tables(rules)):
+        source = facts_of(tables)
     second = None if revised is None else Facts(revised)
     for each in filter(None, (source, second)):
         source_files(each)  # refuses a path that holds no facts now, and not on every page

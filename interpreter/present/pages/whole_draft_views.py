@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from pathlib import Path
 from typing import Any
 
 from attrs import evolve, frozen
@@ -106,8 +107,9 @@ def change(visit: Visit) -> Response:
     """If the addition is refused, the draft is shown as it was, with the reason."""
     desk = desk_of(visit)
     if added := visit.attempt(lambda: _added(visit, desk.yaml)):
-        where = address("/draft/edit", evolve(desk, yaml=added[0]).given)
-        return Response(status=303, headers={"Location": f"{where}#line-{added[1]}"})
+        text, line = added
+        where = address("/draft/edit", desk.given | {"yaml": text})
+        return Response(status=303, headers={"Location": f"{where}#line-{line}"})
     return editor(visit, "whole_draft.html")
 
 
@@ -234,7 +236,7 @@ def report(visit: Visit, form: str) -> Response:
         content = report_bytes(found, folder, own_form)
         if form == "zip":
             with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-                for path in sorted(path for path in folder.rglob("*") if path.is_file()):
+                for path in sorted(filter(Path.is_file, folder.rglob("*"))):
                     archive.write(path, path.relative_to(folder))
             content = packed.getvalue()
         return attachment(content, f"{names[0]}.{form}")

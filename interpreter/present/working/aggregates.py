@@ -47,7 +47,9 @@ class _Ordered:
 def unopened_terms(grid: Grid, name: str, terms: Sequence[tuple[str, Fraction]], type_: Type) -> list[Live]:
     """A row for each term that is only listed, except that all the zeros have one."""
     zeros = sum(not value for _, value in terms)
-    listed = [term for term in terms if term[1]] + [(f"{zeros:,} more, each zero", Fraction(0))] * bool(zeros)
+    listed = [term for term in terms if term[1]]
+    if zeros:
+        listed.append((f"{zeros:,} more, each zero", Fraction(0)))
     return [
         grid.fixed(grid.add(TERMS, name, about), value, type_, Caveat.NOT_OPENED, _SHORTENED)
         for about, value in listed
@@ -66,40 +68,41 @@ class AggregateFormulas:
         """`outer` has the formulas for the parts that are worked once."""
         match node.operator:
             case Aggregation.SUM:
-                return self._gathered("SUM({})", trace, node, site)
+                function_name = "SUM"
             case Aggregation.LEAST:
-                return self._gathered("MIN({})", trace, node, site)
+                function_name = "MIN"
             case Aggregation.GREATEST:
-                return self._gathered("MAX({})", trace, node, site)
+                function_name = "MAX"
             case Aggregation.AVERAGE:
-                return self._gathered("AVERAGE({})", trace, node, site)
+                function_name = "AVERAGE"
             case Aggregation.MEDIAN:
-                return self._gathered("MEDIAN({})", trace, node, site)
+                function_name = "MEDIAN"
             case Aggregation.ANY:
-                return self._gathered("OR({})", trace, node, site)
+                function_name = "OR"
             case Aggregation.RANK | Aggregation.SHARE:
                 return self._placed(trace, node, site, outer)
             case _:
                 assert_never(node.operator)
+        return self._over_range(function_name, trace, node, site)
 
-    def _gathered(self, form: str, trace: Trace, node: tree.Aggregate, site: Site) -> Live:
+    def _over_range(self, function_name: str, trace: Trace, node: tree.Aggregate, site: Site) -> Live:
         grid, name = self.grid, self._name(node, site)
         counting = [term for term in trace.terms if term.body]
         rows = [self._row(name, term.member, node, site) for term in counting]
-        unopened = self.traces.unopened(node, site.setting) if trace.untraced[0] else {}
-        listed = [(grid.context.text(member, node.binding.type), x) for member, x in unopened.items()]
+        unopened = self.traces.unopened(node, site.setting)
+        listed = [(grid.context.text(member, node.binding.type), x) for member, x in (unopened or {}).items()]
         terms = unopened_terms(grid, name, listed, node.type)
         block = [*rows, *grid.sheets[TERMS][len(grid.sheets[TERMS]) - len(terms) :]]
         # A range passes over text, so "" is a term that no longer counts.
         nothing = {Aggregation.SUM: "0", Aggregation.ANY: "FALSE"}.get(node.operator, '""')
         for term, row in zip(counting, rows, strict=True):
             terms.append(self._term(term, term.body, row, node, site, nothing))
-        text = form.format(cell_range(block)) if block else nothing
+        text = f"{function_name}({cell_range(block)})" if block else nothing
         if node.traits.needs_members and node.where:
             text = f"IF(COUNT({cell_range(block)})=0,{NOT_WORKED},{text})"
         if watches := self._left_out(trace, node, site):
             text = f"IF({function('OR', [each.text for each in watches])},{NOT_WORKED},{text})"
-        if self.traces.is_shortened(node, site.setting) and node.where:
+        if unopened is not None and node.where:
             site.row.note(Caveat.NOT_OPENED)
             site.row.note("Which members meet the condition is our finding; the others are not listed.")
         return made(text, trace.value, node.type, *terms, *watches, error=_error(node, terms, trace))
@@ -114,8 +117,7 @@ class AggregateFormulas:
 
     def _row(self, name: str, member: int, node: tree.Aggregate, site: Site) -> GridRow:
         about = self.grid.context.text(member, node.binding.type)
-        version = site.setting.book.version(site.setting.definition.name)
-        return self.grid.add(TERMS, name, about, depth=site.row.depth, version=version)
+        return self.grid.add(TERMS, name, about, depth=site.row.depth, version=site.version)
 
     def _inside(self, member: int, row: GridRow, node: tree.Aggregate, site: Site) -> Site:
         return evolve(site, setting=site.setting.binding(node.binding.variable.text, member), row=row)
@@ -127,7 +129,7 @@ class AggregateFormulas:
         inside = self._inside(term.member, row, node, site)
         test = self.translate(term.condition, inside) if term.condition else None
         live = self.translate(part, inside)
-        row.rule = site.setting.definition.formula.quote(part.node.written)
+        row.rule = site.quote(part.node.written)
         if test is not None:
             text = f"IF({test.text},{live.text},{otherwise})"
             live = made(text, live.value, live.type, test, live, error=live.error)
@@ -137,7 +139,9 @@ class AggregateFormulas:
     def _left_out(self, trace: Trace, node: tree.Aggregate, site: Site) -> list[Live]:
         """Cells that turn true if a member that was left out comes to meet the condition."""
         grid, tests, skipped = self.grid, list[tuple[int, Live]](), []
-        for term in (term for term in trace.terms if not term.body):
+        for term in trace.terms:
+            if term.body:
+                continue
             if term.condition is None or term.condition.value:
                 skipped.append(grid.context.text(term.member, node.binding.type))
             else:
@@ -153,7 +157,7 @@ class AggregateFormulas:
                 assert node.where is not None
                 names = [grid.context.text(member, node.binding.type) for member in members]
                 left = counted(len(names), grid.schema.key_of(node.binding.type))
-                rule = site.setting.definition.formula.quote(node.where.written)
+                rule = site.quote(node.where.written)
                 row = grid.step(site, f"should any of {left} that were left out count?", rule)
                 row.about = ", ".join(capped(names, _MOST_NAMED))
                 self._watches[text] = row.holding(made(text, False, lives[0].type, *lives))
@@ -194,7 +198,8 @@ class AggregateFormulas:
         def against(rows: Sequence[GridRow], sign: str) -> str:
             return f"(ROUND({cell_range(rows)}-{ordered.keys[at].address},{ordered.places}){sign}0)"
 
-        ahead, faults = against(ordered.keys, ">" if order.highest_first else "<"), [ordered.watch]
+        ahead = against(ordered.keys, ">" if order.highest_first else "<")
+        faults = [ordered.watch] if ordered.watch else []
         if order.quantity is None:
             text, error = f"1+SUMPRODUCT(--{ahead})", 0.0
             text += f"+SUMPRODUCT(--{against(ordered.keys[:at], '=')})" if at else ""
@@ -206,7 +211,7 @@ class AggregateFormulas:
             left = f"MAX(0,{quantity.within(Binds.SUM)}-SUMPRODUCT({ahead}*{sizes}))"
             text = f"IF({tied}<=0,0,{ordered.sizes[at].address}*MIN(1,{left}/{tied}))"
             faults.append(f"ROUND(MIN({sizes}),{steady_places(max(each.error for each in lives))})<0")
-        if faults := list(filter(None, faults)):
+        if faults:
             text = f"IF({function('OR', faults)},{NOT_WORKED},{text})"
         live = made(text, trace.value, node.type, *outer.values(), error=error, binds=Binds.SUM)
         return evolve(live, varies=live.varies or ordered.varies)

@@ -1,9 +1,8 @@
 """The rows of a working. Each has its address from the start, so that formulas can refer to it."""
 
 import re
-from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from enum import Enum
+from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
@@ -13,6 +12,7 @@ from ...evaluate.base.context import Context
 from ...evaluate.tracing.tracer import Setting
 from ...language.calendar import DAY, HOUR, as_date, first_date_of_month
 from ...language.diagnostics import refusal
+from ...language.tree import Span
 from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version
@@ -28,7 +28,7 @@ _PLAIN_NAME = re.compile(r"(?!.*_x[0-9A-Fa-f]{4}_)[\w .-]{1,60}", re.ASCII)
 NAMED = (Kind.ENTITY, Kind.ENUMERATION, Kind.TEXT, Kind.UNKNOWN)
 
 
-class Caveat(Enum):
+class Caveat(StrEnum):
     """Something that the workbook takes from us. Each has its note on a row, and is counted on the front."""
 
     BRANCH = "Fixed as taken: only this branch is worked, so it shows #N/A if an input calls for another."
@@ -40,7 +40,7 @@ class Caveat(Enum):
 
 @define(eq=False, kw_only=True)
 class GridRow:
-    """`live` is its formula, unless it `is_constant`. One with no `live` is a heading."""
+    """`live` is its formula, unless it `is_constant`. Its `notes` are remarks and caveats."""
 
     sheet: str
     number: int
@@ -52,8 +52,7 @@ class GridRow:
     version: Version | None = None
     rule: str = ""
     source: str = ""
-    remarks: list[str] = field(factory=list)
-    caveats: list[Caveat] = field(factory=list)
+    notes: list[str] = field(factory=list)
 
     @property
     def address(self) -> str:
@@ -64,10 +63,9 @@ class GridRow:
         self.live, self.is_constant = live, is_constant
         return evolve(live, text=self.address, binds=Binds.CELL)
 
-    def note(self, remark: Caveat | str) -> None:
-        notes: list[Any] = self.caveats if isinstance(remark, Caveat) else self.remarks
-        if remark and remark not in notes:
-            notes.append(remark)
+    def note(self, remark: str) -> None:
+        if remark and remark not in self.notes:
+            self.notes.append(remark)
 
 
 @frozen(kw_only=True)
@@ -78,9 +76,17 @@ class Site:
     row: GridRow
     quantities: Mapping[str, Live] = field(factory=dict)
 
+    @property
+    def version(self) -> Version:
+        return self.setting.book.version(self.setting.definition.name)
+
+    def quote(self, span: Span) -> str:
+        """That part of the rule's formula, as it is written."""
+        return self.setting.definition.formula.quote(span)
+
 
 def cell_range(rows: Sequence[GridRow]) -> str:
-    return rows[0].address + f":{VALUE_COLUMN}{rows[-1].number}" * (len(rows) > 1)
+    return f"{rows[0].address}:{VALUE_COLUMN}{rows[-1].number}" if len(rows) > 1 else rows[0].address
 
 
 class Grid:
@@ -103,8 +109,7 @@ class Grid:
 
     def step(self, site: Site, name: str, rule: str = "") -> GridRow:
         """A row for a part of the formula that is being written."""
-        version = site.setting.book.version(site.setting.definition.name)
-        return self.add(STEPS, name, depth=site.row.depth + 1, version=version, rule=rule)
+        return self.add(STEPS, name, depth=site.row.depth + 1, version=site.version, rule=rule)
 
     def cell(self, live: Live, site: Site, rule: str = "") -> Live:
         """For a piece that is long, or that a formula repeats."""
@@ -115,7 +120,7 @@ class Grid:
     def fixed(self, row: GridRow, value: Any, type_: Type, caveat: Caveat, why: str) -> Live:
         row.note(caveat)
         row.note(why)
-        return row.holding(self._stored(value, type_), is_constant=True)
+        return row.holding(self.stored(value, type_), is_constant=True)
 
     def input(
         self, identity: Hashable, value: Any, type_: Type, name: str, about: str, **details: Any
@@ -123,7 +128,7 @@ class Grid:
         """An input that is read twice has one cell."""
         if identity not in self._inputs:
             row = self.add(INPUTS, name, about, **details)
-            stored = evolve(self._stored(value, type_), varies=True)
+            stored = evolve(self.stored(value, type_), varies=True)
             self._inputs[identity] = row.holding(stored, is_constant=True)
         return self._inputs[identity]
 
@@ -135,7 +140,7 @@ class Grid:
             dates = [day for day in range(first, stop) if as_date(day).weekday() < 5 and not includes(day)]
             rows = [self.add(INPUTS, "holiday", source="the rulebook's calendar") for _ in dates]
             for row, date in zip(rows, dates, strict=True):
-                row.holding(self._stored(date, Type(Kind.DATE)), is_constant=True)
+                row.holding(self.stored(date, Type(Kind.DATE)), is_constant=True)
             self._holidays[years] = cell_range(rows) if rows else ""
         return self._holidays[years]
 
@@ -147,14 +152,14 @@ class Grid:
             return Fraction(self.schema.instant(value, type_), DAY) + SERIAL_OF_EPOCH
         return Fraction(value, DAY) if type_.kind is Kind.CLOCK else Fraction(value)
 
-    def _stored(self, value: Any, type_: Type) -> Live:
-        is_numeric = type_.kind not in (*NAMED, Kind.BOOLEAN)
-        error = rounding_error(self.number(value, type_)) if is_numeric else 0.0
+    def stored(self, value: Any, type_: Type) -> Live:
+        """A value as a cell holds it, with no formula."""
+        error = 0.0 if type_.kind in (*NAMED, Kind.BOOLEAN) else rounding_error(self.number(value, type_))
         return Live(text="", value=value, type=type_, error=error)
 
     def literal(self, value: Any, type_: Type) -> Live:
         """A value as it is written in a formula."""
-        stored, kind, binds = self._stored(value, type_), type_.kind, Binds.WHOLE
+        kind, binds = type_.kind, Binds.WHOLE
         if kind is Kind.NUMBER:
             text, binds = number_text(value)
         elif kind is Kind.BOOLEAN:
@@ -172,13 +177,10 @@ class Grid:
             text = f"DATE({date.year},{date.month},{date.day})"
             if instant % DAY:
                 text, binds = f"{text}+{clock_formula(instant % DAY)}", Binds.SUM
-        return evolve(stored, text=text, binds=binds)
+        return evolve(self.stored(value, type_), text=text, binds=binds)
 
-    def caveats(self) -> dict[Caveat, tuple[int, GridRow]]:
-        """How many rows have each, and the first of them."""
-        noted = [(caveat, row) for rows in self.sheets.values() for row in rows for caveat in row.caveats]
-        counts, first = Counter(caveat for caveat, _ in noted), dict(reversed(noted))
-        return {caveat: (counts[caveat], first[caveat]) for caveat in Caveat if caveat in counts}
+    def rows(self) -> list[GridRow]:
+        return [row for rows in self.sheets.values() for row in rows]
 
 
 def clock_formula(seconds: int) -> str:

@@ -65,7 +65,7 @@ class Moments:
 
     def _part(self, part: MomentPart, whole: Live) -> Piece:
         is_date = whole.type.kind is Kind.DATE
-        start = whole.within(Binds.SUM) + self.day_starts * is_date
+        start = whole.within(Binds.SUM) + (self.day_starts if is_date else "")
         date = whole.text if is_date else _date_of(start)
         match part:
             case MomentPart.START:
@@ -105,8 +105,10 @@ class Moments:
         since = start + self.day_starts.replace("+", "-")
         if period.months:
             date = _date_of(since)
-            back = f"-MOD(YEAR({date})*12+MONTH({date})-{period.first_month + 1},{period.months})"
-            return f"DATE(YEAR({date}),MONTH({date}){back * (period.months > 1)},1){self.day_starts}"
+            month = f"MONTH({date})"
+            if period.months > 1:
+                month += f"-MOD(YEAR({date})*12+{month}-{period.first_month + 1},{period.months})"
+            return f"DATE(YEAR({date}),{month},1){self.day_starts}"
         if period.seconds == DAY:
             return f"{_date_of(since)}{self.day_starts}"
         origin = SERIAL_OF_EPOCH + period.first_date

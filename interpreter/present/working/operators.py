@@ -105,11 +105,7 @@ def compared(comparator: Comparator, left: Live, right: Live) -> Live:
 
 
 def operation(grid: Grid, site: Site, node: Operation, parts: Sequence[Live], value: Any) -> Live:
-    """Raises BeyondSpreadsheet if a spreadsheet might not come to `value`."""
-    return evolve(_operation(grid, site, node, parts, value), value=value, type=node.type)
-
-
-def _operation(grid: Grid, site: Site, node: Operation, parts: Sequence[Live], value: Any) -> Live:
+    """The caller fills in its value and type. Raises BeyondSpreadsheet if a spreadsheet might get another."""
     name, first, last = node.operator, parts[0], parts[-1]
     match name:
         case Comparator():
@@ -153,8 +149,7 @@ def _operation(grid: Grid, site: Site, node: Operation, parts: Sequence[Live], v
             | MomentPart()
         ):
             text, binds = Moments(grid, site, node).formula(name, parts, value)
-            is_numeric = node.type.kind not in (*NAMED, Kind.BOOLEAN)
-            error = 2 * rounding_error(grid.number(value, node.type)) if is_numeric else 0.0
+            error = 2 * grid.stored(value, node.type).error
             return made(text, value, node.type, *parts, error=error, binds=binds)
         case _:
             assert_never(name)
@@ -165,7 +160,7 @@ def _rounded(name: Function, amount: Live, step: Live, value: Fraction) -> Live:
     if name is not Function.ROUND and (step.varies or step.value < 0):
         step = evolve(step, text=f"ABS({step.text})", value=abs(step.value), binds=Binds.WHOLE)
     steps = over(amount, step)
-    beyond = (steps.value - Fraction(name is Function.ROUND, 2)) % 1
+    beyond = (steps.value - Fraction(1, 2) if name is Function.ROUND else steps.value) % 1
     gap, error = min(beyond, 1 - beyond), max(steps.error, rounding_error(steps.value / 3))
     places = steady_places(error)
     if not gap or gap > Fraction(1, 10**places):
@@ -186,7 +181,8 @@ def _tiers(grid: Grid, site: Site, node: Operation, parts: Sequence[Live]) -> Li
     quantity, rates = grid.cell(parts[0], site), parts[1::2]
     edges = [zero, *(grid.cell(limit, site) if limit.varies else limit for limit in parts[2::2])]
     in_order = [(zero, quantity), *(pair for pair in pairwise(edges) if pair[0].varies or pair[1].varies)]
-    in_order += [(quantity, edges[-1])] * (len(edges) > len(rates))
+    if len(edges) > len(rates):
+        in_order.append((quantity, edges[-1]))
     tests = [compared(Comparator.AT_MOST, low, high).text for low, high in in_order]
     name = f"tiers in {site.setting.definition.name}"
     rows = [grid.add(TERMS, name, f"tier {at + 1}", depth=site.row.depth) for at in range(len(rates))]

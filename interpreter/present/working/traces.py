@@ -77,11 +77,9 @@ class Traces(Tracer):
         paid = (member for member in terms if terms[member])
         return set(sorted(paid, key=lambda member: -abs(terms[member]))[: self.most])
 
-    def is_shortened(self, node: tree.Aggregate, setting: Setting) -> bool:
-        return _identity(node, setting) in self._unopened
-
-    def unopened(self, node: tree.Aggregate, setting: Setting) -> Mapping[int, Fraction]:
-        return self._unopened[_identity(node, setting)]
+    def unopened(self, node: tree.Aggregate, setting: Setting) -> Mapping[int, Fraction] | None:
+        """The terms of a sum that are only listed, by member. None if the sum was not shortened."""
+        return self._unopened.get(_identity(node, setting))
 
 
 def traced(scope: Scope, *, full: bool) -> Traces:
@@ -92,7 +90,7 @@ def traced(scope: Scope, *, full: bool) -> Traces:
     keys = [[int(key[at]) for key in totals.keys] for at in range(len(values))]
     if not keys and (sole := sole_subject(scope, settlement)) is not None:
         keys, values = [sole], [Fraction(0)]
-    for most in (None,) if full else (None, *_OPENED):
+    for most in (None, *_OPENED):
         traces = Traces(scope, most, None if full or most == _OPENED[-1] else MOST_PARTS)
         traces.is_narrowed = bool(settlement.splitter.visited)
         opened = traces.largest(dict(enumerate(values)))

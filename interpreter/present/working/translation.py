@@ -68,7 +68,7 @@ class Translation:
                 own.name,
                 about,
                 source=str(origin),
-                remarks=remarks,
+                notes=remarks,
             )
         row = grid.add(STEPS, own.name, about, depth=depth, version=version)
         if body is None or self._depth * _FRAMES_FOR_A_PART > sys.getrecursionlimit() - 2_000:
@@ -85,7 +85,7 @@ class Translation:
 
     def _guarded(self, live: Live, guard: tree.Expression, site: Site) -> Live:
         """A definition has no value where its `where` does not hold."""
-        rule = f"where {site.setting.definition.formula.quote(guard.written)}"
+        rule = f"where {site.quote(guard.written)}"
         exists = self.formula(self.traces.trace(guard, site.setting), site, is_whole=True)
         if not exists.varies:
             return live
@@ -93,13 +93,13 @@ class Translation:
             if exists.text not in self._named:
                 self._named[exists.text] = self.grid.step(site, "does it apply?", rule).holding(exists)
             exists = self._named[exists.text]
-        return self._provided([exists], live)
+        return _provided([exists], live)
 
     def _worked(self, trace: Trace, site: Site, *, is_local: bool = False) -> Live:
-        formula = site.setting.definition.formula
-        site.row.rule = formula.quote(trace.node.span if is_local else trace.node.written)
-        for reason in Reasons(self.context, formula).of(trace) if is_local or not trace.node.local else ():
-            site.row.note(_sentence(reason))
+        site.row.rule = site.quote(trace.node.span if is_local else trace.node.written)
+        if is_local or not trace.node.local:
+            for reason in Reasons(self.context, site.setting.definition.formula).of(trace):
+                site.row.note(_sentence(reason))
         return self._checked(trace, site) if is_local else self.formula(trace, site, is_whole=True)
 
     def formula(self, trace: Trace, site: Site, *, is_whole: bool = False) -> Live:
@@ -109,7 +109,7 @@ class Translation:
         live = self._checked(trace, site)
         if is_whole or len(live.text) <= _LONGEST_PIECE:
             return live
-        return self.grid.cell(live, site, site.setting.definition.formula.quote(node.written))
+        return self.grid.cell(live, site, site.quote(node.written))
 
     def _local(self, trace: Trace, name: str, site: Site) -> Live:
         setting, cells = site.setting, (each.text for each in site.quantities.values())
@@ -128,8 +128,7 @@ class Translation:
             if len(live.text) > _LONGEST_FORMULA:
                 raise BeyondSpreadsheet("its formula is longer than a spreadsheet allows")
         except BeyondSpreadsheet as why:
-            own = site.setting.definition
-            row = self.grid.step(site, f"part of {own.name}", own.formula.quote(trace.node.span))
+            row = self.grid.step(site, f"part of {site.setting.definition.name}", site.quote(trace.node.span))
             live = self.grid.fixed(row, trace.value, trace.node.type, Caveat.NOT_REDONE, _sentence(str(why)))
         finally:
             self._depth -= 1
@@ -149,11 +148,14 @@ class Translation:
             case tree.Fact() | tree.HasRow():
                 return self._fact(trace, node, site)
             case tree.IsGiven():
-                return self._test_of_fact(trace, node.fact, "is given", site)
+                return self._is_given(trace, node.fact, site)
             case tree.Related():
                 return self._related(trace, node, site)
             case tree.Operation():
-                return operation(grid, site, node, [self.formula(x, site) for x in trace.parts], trace.value)
+                parts = [self.formula(part, site) for part in trace.parts]
+                return evolve(
+                    operation(grid, site, node, parts, trace.value), value=trace.value, type=node.type
+                )
             case tree.Logical():
                 return self._logical(trace, node, site)
             case tree.Choice():
@@ -201,7 +203,7 @@ class Translation:
         quantities = {}
         for each, part in given:
             if each.type.kind not in _KEYS:
-                rule = site.setting.definition.formula.quote(part.node.written)
+                rule = site.quote(part.node.written)
                 quantities[each.name] = self.grid.cell(self.formula(part, site), site, rule)
         return self._looked_up(keys, self._derivation(trace.derivation, quantities, site.row.depth + 1), site)
 
@@ -213,8 +215,8 @@ class Translation:
             remarks.append(f"Supplied under {node.column.clause}, and not worked out.")
         return self._read(trace, node, fact_name(node), trace, site, remarks)
 
-    def _test_of_fact(self, trace: Trace, fact: tree.Fact, words: str, site: Site) -> Live:
-        return self._read(trace.parts[0], fact, f"{fact.column.fact} {words}", trace, site, [])
+    def _is_given(self, trace: Trace, fact: tree.Fact, site: Site) -> Live:
+        return self._read(trace.parts[0], fact, f"{fact.column.fact} is given", trace, site, [])
 
     def _read(
         self,
@@ -230,14 +232,15 @@ class Translation:
         # Standing data is the same input at every moment that its row covers.
         keys = fact.parts[:-1] if table.dated else fact.parts
         values = [key.value for key in keys]
+        absent = "no row in force" if table.dated else "no row"
         live = self.grid.input(
             (name, *values, origin, found.value),
             found.value,
             found.node.type,
             name,
             self._about(values, [key.node.type for key in keys]),
-            source=str(origin) if origin else f"no row {'in force ' * table.dated}in {table.name}",
-            remarks=[*remarks, *filter(None, [origin and origin.note])],
+            source=str(origin) if origin else f"{absent} in {table.name}",
+            notes=[*remarks, *filter(None, [origin and origin.note])],
         )
         return self._looked_up(self._keys(fact.parts, site), live, site)
 
@@ -245,7 +248,7 @@ class Translation:
         if len(trace.parts) == 2:
             owner, target = (self.formula(part, site) for part in trace.parts)
             return evolve(compared(Comparator.IS, owner, target), value=trace.value)
-        has_row = self._test_of_fact(trace, node.fact, "is given", site)
+        has_row = self._is_given(trace, node.fact, site)
         site.row.note(Caveat.LOOK_UP)
         return made(f"IF({has_row.text},{NOT_WORKED},FALSE)", False, BOOLEAN, has_row)
 
@@ -253,12 +256,12 @@ class Translation:
         """A value that was found by these keys holds only while they are unchanged."""
         tests = [compared(Comparator.IS, x, self.grid.literal(x.value, x.type)) for x in keys if x.varies]
         site.row.note(Caveat.LOOK_UP if tests else "")
-        return self._provided(tests, live) if tests else live
+        return _provided(tests, live) if tests else live
 
-    @staticmethod
-    def _provided(tests: Sequence[Live], live: Live) -> Live:
-        text = f"IF({function('AND', [each.text for each in tests])},{live.text},{NOT_WORKED})"
-        return made(text, live.value, live.type, live, *tests, error=live.error)
+
+def _provided(tests: Sequence[Live], live: Live) -> Live:
+    text = f"IF({function('AND', [each.text for each in tests])},{live.text},{NOT_WORKED})"
+    return made(text, live.value, live.type, live, *tests, error=live.error)
 
 
 def _sentence(words: str) -> str:

@@ -1,7 +1,7 @@
 """Lays a working out as sheets."""
 
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -9,9 +9,10 @@ from ... import __version__
 from ...analysis.running.explain import Explanation, explained_scope
 from ...facts.xlsx_writer import DATE_FORMATS
 from ...language.calendar import instant_text
-from ...language.diagnostics import counted, refusal
+from ...language.diagnostics import Diagnostic, counted, refusal, warning
 from ...language.numbers import decimal_places, exact_value_text
 from ...language.types import Kind
+from ...runtime.acknowledgements import advice
 from ...runtime.atomic_write import whole_file
 from ...timeline.model import clause_order
 from ...timeline.selection import PathLike
@@ -73,7 +74,7 @@ def write_working(
                 *chosen_keys(explanation).values(),
             ]
         )
-        warnings = tuple(_warnings(explanation, grid, result))
+        warnings = advice(_warnings(explanation, grid, result))["warnings"]
         with new_book(partial, f"Working for {title}") as book:
             book.summary(
                 "Summary", f"Working for {title}", _summary(explanation, traces, grid, result, warnings)
@@ -85,17 +86,25 @@ def write_working(
     return warnings
 
 
-def _warnings(explanation: Explanation, grid: Grid, result: Live) -> Iterator[str]:
-    ours = [row for rows in grid.sheets.values() for row in rows if row.is_constant]
+def _warnings(explanation: Explanation, grid: Grid, result: Live) -> Iterator[Diagnostic]:
+    ours = [row for row in grid.rows() if row.is_constant]
     # Periods that paid nothing are marked on the sheets, and are too usual to warn of.
-    unopened = [x for x in ours if Caveat.NOT_OPENED in x.caveats and x.live and x.live.value]
-    not_redone = [x for x in ours if Caveat.NOT_REDONE in x.caveats]
-    for rows, why in ((unopened, "where it is not opened"), (not_redone, "which a spreadsheet cannot redo")):
+    unopened = [x for x in ours if Caveat.NOT_OPENED in x.notes and x.live and x.live.value]
+    not_redone = [x for x in ours if Caveat.NOT_REDONE in x.notes]
+    for rows, why, code in (
+        (unopened, "where it is not opened", "working-not-opened"),
+        (not_redone, "which a spreadsheet cannot redo", "working-not-redone"),
+    ):
         if rows:
-            where = f"{counted(len(rows), 'row')}, the first at {rows[0].address}"
-            yield f"the working holds our own value in {where}, {why}; each row says why"
+            message = f"the working holds our own value in {_located(rows)}, {why}; each row says why"
+            yield warning(message, code=code, clause=explanation.clause)
     if result.type.kind is Kind.NUMBER and result.error > 10**-explanation.places / 2:
-        yield f"a spreadsheet holds too few digits here, so Result may be out by {result.error:.1g}"
+        message = f"a spreadsheet holds too few digits here, so Result may be out by {result.error:.1g}"
+        yield warning(message, code="working-imprecise", clause=explanation.clause)
+
+
+def _located(rows: Sequence[GridRow]) -> str:
+    return f"{counted(len(rows), 'row')}, the first at {rows[0].address}"
 
 
 def _summary(
@@ -112,11 +121,13 @@ def _summary(
     yield Block("", columns, [*rows, ["Do they agree?", LiveCell(formula=_check(grid, result), value="yes")]])
     if said := [*explanation.warnings, *warnings]:
         yield Block("Warnings", (), _lines(line for text in said for line in text.split("\n")))
-    notes = [
-        f"{caveat.value} See the notes of {counted(count, 'row')}, the first at {first.address}."
-        for caveat, (count, first) in grid.caveats().items()
-    ]
-    yield Block("What is fixed", (), _lines([*notes, *[_NARROWED] * traces.is_narrowed, _ALWAYS_FIXED]))
+    notes = []
+    for caveat in Caveat:
+        if noted := [row for row in grid.rows() if caveat in row.notes]:
+            notes.append(f"{caveat} See the notes of {_located(noted)}.")
+    if traces.is_narrowed:
+        notes.append(_NARROWED)
+    yield Block("What is fixed", (), _lines([*notes, _ALWAYS_FIXED]))
     yield Block("The sheets", (), [row for row in _GUIDE.items() if grid.sheets.get(row[0], True)])
     remarks = [f"Inputs: {explanation.account}.", _DIGITS, f"Made by wemrules {__version__}."]
     yield Block("About this working", (), _lines(remarks))
@@ -152,7 +163,7 @@ def _sheets(book: Book, grid: Grid) -> None:
         if rows := grid.sheets[sheet]:
             columns = [SheetColumn(first, "prose", widest=44), *value, *rest]
             book.table(sheet, columns, (_row(grid, row) for row in rows), has_filters=False)
-    used = {row.version for rows in grid.sheets.values() for row in rows if row.version}
+    used = {row.version for row in grid.rows() if row.version}
     versions = sorted(used, key=lambda each: (clause_order(each.clause), each.commences or 0, each.amendment))
     columns = [
         *source,
@@ -180,13 +191,14 @@ def _row(grid: Grid, row: GridRow) -> list[Cell]:
     # No name in a formula has a "!" in it.
     formula = "" if row.is_constant else live.text.replace(f"{row.sheet}!", "")
     role = "input" if row.sheet == INPUTS else "fixed" if row.is_constant else ""
-    name = "  " * min(row.depth, _DEEPEST_INDENT) * (row.sheet == STEPS) + _titled(grid, row.name)
+    depth = min(row.depth, _DEEPEST_INDENT) if row.sheet == STEPS else 0
+    name = "  " * depth + _titled(grid, row.name)
     value: list[Cell] = [
         _cell(grid, live, formula, role),
         grid.schema.unit_text(live.type),
         grid.context.text(live.value, live.type),
     ]
-    notes = " ".join([*row.remarks, *(each.value for each in row.caveats)])
+    notes = " ".join(sorted(row.notes, key=lambda note: isinstance(note, Caveat)))
     if row.sheet == INPUTS:
         return [name, row.about, *value, row.source, notes]
     source = [version.clause, author(version.amendment), version.evidence] if version else [""] * 3
@@ -205,10 +217,14 @@ def _cell(grid: Grid, live: Live, formula: str, role: str) -> LiveCell:
         return LiveCell(formula=formula, value=bool(live.value), role=role)
     number = grid.number(live.value, live.type)
     if kind is Kind.NUMBER:
-        places = decimal_places(number)
-        least = 2 if grid.schema.is_money(live.type) else 0
         # Spare places, so that a changed input is not hidden by rounding.
-        shown = "#,##0.00####" if least else "General" if places is not None else "#,##0.000000"
+        shown = (
+            "#,##0.00####"
+            if grid.schema.is_money(live.type)
+            else "General"
+            if decimal_places(number) is not None
+            else "#,##0.000000"
+        )
     elif kind is Kind.CLOCK:
         shown = "hh:mm:ss" if live.value % 60 else "hh:mm"
     else:
