@@ -83,7 +83,7 @@ def report(
         from_commencement=from_commencement,
         rules=rules,
         choice=choice_of(rules),
-        selection=Selection(*plain_argument([start, end, only or {}], calendar)),
+        selection=Selection(**plain_argument({"start": start, "end": end, "only": only or {}}, calendar)),
         **plain_argument(given, calendar),
     )
 

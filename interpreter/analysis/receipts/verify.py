@@ -214,7 +214,7 @@ def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str]
     from ..scope.finest_window import finest_window
     from ..scope.resolve import resolve_scope
 
-    selection = Selection(asked.get("start"), asked.get("end"), asked.get("only"))
+    selection = Selection(start=asked.get("start"), end=asked.get("end"), only=asked.get("only"))
     with suppress(WemrulesError):
         scope = resolve_scope(asked["amount"], asked["facts"], asked["rules"], selection, fitted=False)
         if (window := finest_window(scope)) and window != scope.window:

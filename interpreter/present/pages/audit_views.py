@@ -93,8 +93,10 @@ def _reconciled(visit: Visit) -> Reconciliation:
         facts=visit.facts,
         rules=visit.rules,
         revised=visit.bench.revised,
-        **{name: visit[name].strip() or None for name in ("tolerance", "column", "by")}
-        | visit.selection.arguments(),
+        tolerance=visit["tolerance"].strip() or None,
+        column=visit["column"].strip() or None,
+        by=visit["by"].strip() or None,
+        **visit.selection.arguments(),
     )
 
 

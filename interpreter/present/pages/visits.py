@@ -169,7 +169,9 @@ class Visit:
 
     @property
     def selection(self) -> Selection:
-        return Selection(self["from"].strip() or None, self["to"].strip() or None, self.links.narrowing)
+        return Selection(
+            start=self["from"].strip() or None, end=self["to"].strip() or None, only=self.links.narrowing
+        )
 
     def question(self, amount: str) -> Question:
         return Question(amount, self.facts, self.selection)

@@ -12,7 +12,7 @@ from ...evaluate.base.context import Context
 from ...evaluate.tracing.tracer import Setting
 from ...language.calendar import DAY, HOUR, as_date, first_date_of_month
 from ...language.diagnostics import refusal
-from ...language.tree import Span
+from ...language.formula import Span
 from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version

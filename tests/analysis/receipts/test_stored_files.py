@@ -3,6 +3,7 @@
 The draft was edited as a drafter would, and the path in its first line was shortened.
 """
 
+import json
 import shutil
 from fractions import Fraction
 
@@ -72,3 +73,14 @@ def test_a_stored_scenario_still_replays(scenario, takings):
 def test_a_stored_template_still_opens(name):
     found = wemrules.run("1", STORED / name, rules=wemrules.Rules(STORED))
     assert found.warnings == ("the facts have no rows for any Day",)
+
+
+def test_a_verification_gives_each_warning_a_code():
+    folder = STORED / "monthly"
+    receipt = json.loads((folder / "run.json").read_text()) | {"version": "0.0.1"}
+    found = wemrules.verify(receipt, folder=folder)
+    codes = ["receipt-for-fewer-days", "receipt-from-another-release"]
+    assert [each.code for each in found.diagnostics] == codes
+    assert found.warnings == tuple(each.text for each in found.diagnostics)
+    assert found.diagnostics[0].when == "2020-02-01 to 2020-02-01"
+    assert [each["code"] for each in found.to_dict()["diagnostics"]] == codes
