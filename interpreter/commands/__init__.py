@@ -13,7 +13,6 @@ from importlib import import_module
 import click
 
 from .. import __version__
-from ._options import remembered_flag
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 _NEVER_WARN = ("example", "needs", "schema", "serve")
@@ -25,32 +24,37 @@ class _Commands(click.Group):
         return sorted(module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_")
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        from ._strict import ACKNOWLEDGE, STRICT
+
         if cmd_name not in self.list_commands(ctx):
             from ..language.diagnostics import choose_from
 
             ctx.fail(f"there is no command '{cmd_name}'; {choose_from(cmd_name, self.list_commands(ctx))}")
         command: click.Command = import_module(f".{cmd_name}", __name__).command
-        if cmd_name not in _NEVER_WARN and not any(each.name == "strict" for each in command.params):
-            command.params.append(remembered_flag("strict", "Exit 1 if there is any warning."))
+        if cmd_name not in _NEVER_WARN and STRICT not in command.params:
+            command.params += [STRICT, ACKNOWLEDGE]
         return command
 
     def invoke(self, ctx: click.Context) -> None:
         from ..language.diagnostics import WemrulesError
-        from ..runtime import progress
+        from ..runtime import acknowledgements, progress
         from ..runtime.options import naming_flags
         from ._output import FOUND_SOMETHING, say
+        from ._strict import conclude
 
-        listening = progress.doubts.set({})
+        listening, acknowledging = progress.doubts.set({}), acknowledgements.by_option.set(None)
+        status = 0
         try:
             with naming_flags():
                 try:
                     super().invoke(ctx)
                 except click.exceptions.Exit as ended:
-                    if ended.exit_code:
-                        raise
+                    status = ended.exit_code
+            if conclude(ctx):
+                status = status or FOUND_SOMETHING
             sys.stdout.flush()
-            if ctx.meta.get("strict") and ctx.meta.get("warned"):
-                ctx.exit(FOUND_SOMETHING)
+            if status:
+                ctx.exit(status)
         except WemrulesError as error:
             say("\n\n".join(map(str, [*(progress.doubts.get() or ()), error])))
             ctx.exit(BAD_INPUT)
@@ -70,6 +74,7 @@ class _Commands(click.Group):
             ctx.exit(BAD_INPUT)
         finally:
             progress.doubts.reset(listening)
+            acknowledgements.by_option.reset(acknowledging)
 
 
 def _discard_output() -> None:

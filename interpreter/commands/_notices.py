@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ._options import Options, chosen_rules, single
+from ._output import warn
 
 if TYPE_CHECKING:
     from .. import Draft
 
-notice_option: Callable[[Any], Any] = single(
+notice_option = single(
     "--notice", metavar="FILE", help="Start from an amending notice, in text, Markdown, Word or PDF."
 )
 
 
-def notices_option(command: Callable[..., None]) -> Callable[..., None]:
+def notices_option(command: Callable[..., None]) -> Any:
     """The folder reaches the command through `chosen_rules`. This says which of its files cannot be used."""
 
     @wraps(command)
@@ -24,7 +25,6 @@ def notices_option(command: Callable[..., None]) -> Callable[..., None]:
         if options["notices"] is not None:
             from ..notices.folder import folder_of
             from ..timeline.selection import timeline_of
-            from ._output import warn
 
             if not options["notices"]:
                 raise click.BadParameter("give a folder", param_hint="--notices")
@@ -37,7 +37,6 @@ def notices_option(command: Callable[..., None]) -> Callable[..., None]:
 
 def drafted_from_notice(clauses: tuple[str, ...], options: Options) -> "Draft":
     from ..analysis.amending.from_notice import draft_from_notice
-    from ._output import warn
 
     if clauses or options["insert"] or options["repeal"]:
         raise click.UsageError("--notice chooses the clauses, so name none")

@@ -3,20 +3,31 @@
 import re
 import shlex
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
 if TYPE_CHECKING:
     from .. import Rules
 
-F = TypeVar("F", bound=Callable[..., Any])
+Decorator = Callable[[Any], Any]
 Options = Mapping[str, Any]
+_REPEATED = (
+    "facts",
+    "rulebook",
+    "rules_at",
+    "known_at",
+    "without",
+    "draft",
+    "reading",
+    "corrections",
+    "notices",
+)
 _KEY, _LOADED = "only_", "loaded_rules"
 
 
-def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
-    def apply(function: F) -> F:
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
         for decorator in reversed(decorators):
             function = decorator(function)
         return function
@@ -24,7 +35,7 @@ def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
-def single(*names: str, **settings: Any) -> Callable[[F], F]:
+def single(*names: str, **settings: Any) -> Decorator:
     """An option that refuses to be given twice, where Click would keep the last in silence."""
 
     def only_one(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> str | None:
@@ -35,14 +46,14 @@ def single(*names: str, **settings: Any) -> Callable[[F], F]:
     return click.option(*names, multiple=True, callback=only_one, **settings)
 
 
-def facts_option(*, required: bool = True) -> Callable[[F], F]:
+def facts_option(*, required: bool = True) -> Decorator:
     return single("--facts", metavar="PATH", required=required, help="A folder, workbook or file of facts.")
 
 
-rulebook_option: Callable[[Any], Any] = single(
+rulebook_option = single(
     "--rulebook", metavar="DIR", help="Another folder that holds rulebook/ and amendments/."
 )
-reading_options: Callable[[Any], Any] = together(
+reading_options = together(
     click.option(
         "--reading",
         metavar="NAME",
@@ -53,25 +64,25 @@ reading_options: Callable[[Any], Any] = together(
         "--corrections", metavar="FILE", multiple=True, help="Correct or confirm wording from your own copy."
     ),
 )
-amendment_options: Callable[[Any], Any] = together(
+amendment_options = together(
     single("--known-at", metavar="DATE", help="Only amendments made on or before DATE exist."),
     click.option("--without", metavar="ID", multiple=True, help="Leave an amendment out. Repeatable."),
     click.option("--draft", metavar="FILE", multiple=True, help="Add an amendment. Repeatable."),
     reading_options,
     rulebook_option,
 )
-rule_options: Callable[[Any], Any] = together(
+rule_options = together(
     single("--rules-at", metavar="WHEN", help="Use the rules in force at WHEN throughout."), amendment_options
 )
-day_options: Callable[[Any], Any] = together(
+day_options = together(
     single("--from", "start", metavar="DAY", help="The first day. By default, the start of the facts."),
     single("--to", "end", metavar="DAY", help="The last day, included."),
 )
-by_option: Callable[[Any], Any] = single("--by", metavar="KEY,KEY", help="Total by these keys, or by clause.")
-solver_option: Callable[[Any], Any] = click.option(
+by_option = single("--by", metavar="KEY,KEY", help="Total by these keys, or by clause.")
+solver_option: Decorator = click.option(
     "--solver/--no-solver", default=True, help="Use the z3 solver, if it is installed. The default is to."
 )
-format_option: Callable[[Any], Any] = click.option(
+format_option: Decorator = click.option(
     "--format",
     "form",
     type=click.Choice(["table", "csv", "json"]),
@@ -80,25 +91,16 @@ format_option: Callable[[Any], Any] = click.option(
 )
 
 
-def _remember(ctx: click.Context, option: click.Parameter, is_set: bool) -> None:
-    ctx.meta[str(option.name)] = is_set
-
-
-def remembered_flag(name: str, help: str) -> click.Option:
-    """A flag that the command's function does not take. `is_flagged` says whether it was given."""
-    return click.Option([f"--{name}"], is_flag=True, expose_value=False, callback=_remember, help=help)
-
-
-def is_flagged(name: str) -> bool:
-    return bool(click.get_current_context().meta.get(name))
-
-
-account_option: Callable[[Any], Any] = click.option(
-    "--account",
-    is_flag=True,
-    expose_value=False,
-    callback=_remember,
-    help="Show in full what was read, left out and assumed.",
+receipt_option = single(
+    "--receipt", metavar="FILE", help="Record this run and its inputs, for `wemrules verify`."
+)
+# What every command takes that works out a result from facts.
+run_options = together(
+    rule_options,
+    day_options,
+    receipt_option,
+    click.option("--account", is_flag=True, help="Show in full what was read, left out and assumed."),
+    format_option,
 )
 
 
@@ -184,17 +186,7 @@ def selection(options: Options) -> dict[str, Any]:
 def repeated_options(options: Options) -> str:
     """The facts and rule options as typed, for a command that is suggested next."""
     words = []
-    for name in (
-        "facts",
-        "rulebook",
-        "rules_at",
-        "known_at",
-        "without",
-        "draft",
-        "reading",
-        "corrections",
-        "notices",
-    ):
+    for name in _REPEATED:
         given = options.get(name) or ()
         for value in [given] if isinstance(given, str) else given:
             words += [f"--{name.replace('_', '-')}", value]

@@ -5,19 +5,22 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from threading import Lock
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+from attrs import asdict, fields
 
-from ..present.records import write_csv, write_json
+from ..language.diagnostics import Diagnostic, warning
+from ..present.records import DataWriter, data_writer, record_rows
 from ..present.terminal import safe, wrapped
 from ..runtime import progress
-from ._options import is_flagged
+from ..runtime.acknowledgements import advice
 
 if TYPE_CHECKING:
     from .. import Rules
-    from ..analysis.account.model import Account
+    from ..present.document.blocks import Layout
 
+R = TypeVar("R")
 FOUND_SOMETHING = 1
 _PROGRESS_AFTER_SECONDS = 1.0
 
@@ -30,39 +33,54 @@ def say(text: str) -> None:
     print(safe(text), file=sys.stderr)
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for text in warnings:
-        say(f"warning: {text}")
-        fail_if_strict()
+def exit_if(found: object) -> None:
+    if found:
+        click.get_current_context().exit(FOUND_SOMETHING)
+
+
+def warn(found: Iterable[Diagnostic | str]) -> None:
+    """Prints each once, unless it is acknowledged, and keeps them all for the command's last lines."""
+    given = click.get_current_context().meta.setdefault("diagnostics", {})
+    for each in advice(warning(each) if isinstance(each, str) else each for each in found)["diagnostics"]:
+        if not each.acknowledged_by and (each.text, "") not in given:
+            say(f"warning: {each.text}")
+        given[each.text, each.acknowledged_by] = each
 
 
 def warn_of_drafts(rules: "Rules") -> None:
     """For a command whose result has no warnings of its own, to say that a draft was left out."""
     from ..timeline.selection import timeline_of
 
-    warn(str(each).removeprefix("warning: ") for each in timeline_of(rules).unmade_drafts())
+    warn(timeline_of(rules).unmade_drafts())
 
 
-def fail_if_strict() -> None:
-    """The command goes on to give its result, and then exits 1 if --strict was given."""
-    click.get_current_context().meta["warned"] = True
+def fail_if_strict(why: str = "there is a warning in the result") -> None:
+    """For what is not printed as a warning. The command goes on, and then exits 1 if --strict was given."""
+    click.get_current_context().meta["open point"] = why
 
 
-def show_account(account: "Account | None", form: str, label: str = "Inputs") -> None:
-    """One line under a table, or with --account the whole. JSON holds it, and CSV has no room for it."""
-    if account is None or form == "json":
-        return
-    if is_flagged("account"):
-        from ..present.layouts.account import account_blocks
-        from ..present.writers.text import blocks_text
+def show_result(result: R, layout: Callable[[R], "Layout"], data: DataWriter) -> None:
+    """Prints a result's warnings, then the result in the chosen --format, and then its account.
 
-        text = "\n".join([label, *blocks_text(account_blocks(account))])
-        if form == "table":
-            show(["", text])
-        else:
-            say(text)
-    elif form == "table":
-        show(["", *wrapped(f"{label}: {account}.", "", "  ")])
+    JSON holds the account. CSV has no room for it, so there --account goes to standard error.
+    """
+    form = click.get_current_context().params["form"]
+    warn(getattr(result, "warnings", ()))
+    if form == "table":
+        from ..present.writers.text import document_text
+
+        show(document_text(layout(result)))
+    else:
+        data(form, sys.stdout)
+    if form != "json":
+        show_accounts(result, is_table=form == "table")
+
+
+def show_records(records: Sequence[Any], layout: Callable[[Any], "Layout"], kind: type) -> None:
+    """The same for attrs records, whose fields are the columns."""
+    columns = [field.name for field in fields(kind)]
+    data = data_writer(columns, record_rows(records, columns), lambda: [asdict(each) for each in records])
+    show_result(records, layout, data)
 
 
 def emit(
@@ -70,29 +88,34 @@ def emit(
     text: Callable[[], Iterable[str]],
     header: Sequence[str],
     rows: Callable[[], Iterable[Sequence[str]]],
-    document: Callable[[], Any] | None = None,
+    document: Callable[[], Any],
 ) -> None:
-    """Writes a result in the chosen --format. Without a `document`, JSON is a list of the rows."""
+    """For `check`, whose text has no layout."""
     if form == "table":
         show(text())
-    elif form == "csv":
-        write_csv(header, rows(), sys.stdout)
     else:
-        write_json(
-            document() if document else [dict(zip(header, row, strict=True)) for row in rows()], sys.stdout
-        )
+        data_writer(header, rows(), document)(form, sys.stdout)
 
 
-def emit_records(form: str, text: Callable[[], Iterable[str]], kind: type, records: Sequence[Any]) -> None:
-    """The same for attrs records whose fields are text or tuples of text."""
-    from attrs import asdict, astuple, fields
+def show_accounts(result: object, *, is_table: bool) -> None:
+    """One line under a table, or with --account the whole. A diff of two sets of facts has one of each."""
+    options = click.get_current_context().params
+    if "account" not in options:
+        return
+    original, account = getattr(result, "original_account", None), getattr(result, "account", None)
+    accounts = {"Original inputs": original, "Revised inputs": account} if original else {"Inputs": account}
+    for label, each in accounts.items():
+        if each and options["account"]:
+            from ..present.layouts.account import account_blocks
+            from ..present.writers.text import blocks_text
 
-    def rows() -> Iterator[list[str]]:
-        return (
-            [cell if isinstance(cell, str) else "; ".join(cell) for cell in astuple(each)] for each in records
-        )
-
-    emit(form, text, [field.name for field in fields(kind)], rows, lambda: [asdict(each) for each in records])
+            text = "\n".join([label, *blocks_text(account_blocks(each))])
+            if is_table:
+                show(["", text])
+            else:
+                say(text)
+        elif each and is_table:
+            show(["", *wrapped(f"{label}: {each}.", "", "  ")])
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""`--receipt`: a command adds `receipt_option`, and calls its function through `ask`."""
+"""`--receipt`: a command that takes it calls its function through `ask`."""
 
 import os
 from collections.abc import Callable
@@ -7,29 +7,28 @@ from typing import Any, TypeVar
 
 import click
 
-from ._options import Options, chosen_rules, rule_choice, single
+from ._options import Options, chosen_rules, rule_choice, selection
+from ._output import progress_bar
 
 R = TypeVar("R")
 
-receipt_option: Callable[[Any], Any] = single(
-    "--receipt", metavar="FILE", help="Record this run and its inputs, for `wemrules verify`."
-)
 
-
+@progress_bar()
 def ask(function: Callable[..., R], options: Options, **arguments: Any) -> R:
-    """Calls a replayable function with the chosen facts and rules, and writes any receipt.
+    """Calls a replayable function with the chosen facts, rules and selection, and writes any receipt.
 
     Once the command has written its --out, the receipt is made to cover that too.
     """
     rules, path = chosen_rules(options), options.get("receipt")
+    arguments |= {**selection(options), "facts": options["facts"]}
     if path is None:
-        return function(facts=options["facts"], rules=rules, **arguments)
+        return function(rules=rules, **arguments)
     from ..analysis.receipts.receipt import answer
     from ..language.diagnostics import refusal
 
     if options.get("out") and Path(options["out"]).resolve() == Path(path).resolve():
         raise refusal(f"--out and --receipt both name {path}", hint="give each a file of its own")
-    result, receipt = answer(function, {**arguments, "facts": options["facts"]}, rules, rule_choice(options))
+    result, receipt = answer(function, arguments, rules, rule_choice(options))
     receipt.write(path)
     if out := options.get("out"):
         earlier = _stamp(out)

@@ -2,33 +2,32 @@ from typing import Any
 
 import click
 
+from ..present.records import data_writer
 from . import _options as shared
-from ._receipts import ask, receipt_option
+from ._output import (
+    exit_if,
+    fail_if_strict,
+    show_result,
+)
+from ._receipts import ask
 
 
 @click.command("comply", cls=shared.NarrowedCommand)
 @click.argument("clause", required=False)
 @shared.facts_option()
-@shared.rule_options
-@shared.day_options
-@receipt_option
-@shared.account_option
-@shared.format_option
-def command(clause: str | None, form: str, **options: Any) -> None:
+@shared.run_options
+def command(clause: str | None, **options: Any) -> None:
     """Find breached requirements and missed deadlines.
 
     Checks every requirement, or those within CLAUSE. Exits 1 if any is breached, and with
     --strict if any is not checked.
     """
     from .. import comply
-    from ..present.compliance import COLUMNS, compliance_rows, compliance_text
-    from ._output import FOUND_SOMETHING, emit, fail_if_strict, progress_bar, show_account, warn
+    from ..present.compliance import COLUMNS, compliance_rows
+    from ..present.layouts.compliance import compliance_blocks
 
-    with progress_bar():
-        found = ask(comply, options, clause=clause, **shared.selection(options))
-    warn(found.warnings)
-    emit(form, lambda: compliance_text(found), COLUMNS, lambda: compliance_rows(found), found.to_dict)
-    show_account(found.account, form)
+    found = ask(comply, options, clause=clause)
+    show_result(found, compliance_blocks, data_writer(COLUMNS, compliance_rows(found), found.to_dict))
     if found.unchecked:
-        fail_if_strict()
-    click.get_current_context().exit(FOUND_SOMETHING if found.breaches else 0)
+        fail_if_strict("some cases could not be checked")
+    exit_if(found.breaches)

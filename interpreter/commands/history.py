@@ -2,8 +2,13 @@ from typing import Any
 
 import click
 
+from ..present.records import data_writer
 from . import _options as shared
 from ._notices import notices_option
+from ._output import (
+    show_result,
+    warn_of_drafts,
+)
 
 
 @click.command("history")
@@ -11,7 +16,7 @@ from ._notices import notices_option
 @shared.rule_options
 @shared.format_option
 @notices_option
-def command(clause: str, form: str, **options: Any) -> None:
+def command(clause: str, **options: Any) -> None:
     """Show a clause's versions, as redlines.
 
     CLAUSE is a clause number, a defined term or a formula's name. Its parts are included.
@@ -19,8 +24,7 @@ def command(clause: str, form: str, **options: Any) -> None:
     from attrs import asdict
 
     from .. import history
-    from ..present.redlines import HISTORY_COLUMNS, history_rows, history_text
-    from ._output import emit, warn_of_drafts
+    from ..present.layouts.provisions import HISTORY_COLUMNS, history_blocks, history_rows
 
     rules = shared.chosen_rules(options)
     warn_of_drafts(rules)
@@ -31,4 +35,4 @@ def command(clause: str, form: str, **options: Any) -> None:
             asdict(each.revision) | asdict(each, filter=lambda at, _: at.name != "revision") for each in found
         ]
 
-    emit(form, lambda: history_text(found), HISTORY_COLUMNS, lambda: history_rows(found), document)
+    show_result(found, history_blocks, data_writer(HISTORY_COLUMNS, history_rows(found), document))

@@ -1,4 +1,4 @@
-import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -6,7 +6,15 @@ import click
 from click.core import ParameterSource
 
 from . import _options as shared
-from ._receipts import ask, input_files, receipt_option
+from ._output import (
+    progress_bar,
+    say,
+    show,
+    show_accounts,
+    show_result,
+    warn,
+)
+from ._receipts import ask, input_files
 
 
 @click.command("ledger", cls=shared.NarrowedCommand)
@@ -16,11 +24,7 @@ from ._receipts import ask, input_files, receipt_option
 @shared.single(
     "--out", metavar="FILE", help="Write every line to a .csv or .json file, and show the summary."
 )
-@shared.rule_options
-@shared.day_options
-@receipt_option
-@shared.account_option
-@shared.format_option
+@shared.run_options
 def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     """List each dollar against its clause.
 
@@ -29,29 +33,26 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     """
     from .. import ledger
     from ..language.diagnostics import counted
-    from ..present.layouts.ledger import ledger_subtotals
+    from ..present.layouts.ledger import ledger_document, ledger_subtotals
     from ..present.ledger import write_ledger
     from ..present.writers.text import blocks_text
     from ..runtime.atomic_write import whole_file
-    from ._output import progress_bar, say, show, show_account, warn
 
     out = options["out"]
     form = form if out is None else _form_of(out, form)
-    with progress_bar():
-        found = ask(ledger, options, amount=amount, by=by, **shared.selection(options))
-    warn(found.warnings)
+    found = ask(ledger, options, amount=amount, by=by)
     if out is None:
-        write_ledger(found, form, sys.stdout)
-        show_account(found.account, form)
+        show_result(found, ledger_document, partial(write_ledger, found))
         return
+    warn(found.warnings)
     with (
         progress_bar(),
-        whole_file(out, input_files(options)) as partial,
-        partial.open("w", encoding="utf-8", newline="") as file,
+        whole_file(out, input_files(options)) as unfinished,
+        unfinished.open("w", encoding="utf-8", newline="") as file,
     ):
         write_ledger(found, form, file)
     show(blocks_text(ledger_subtotals(found)))
-    show_account(found.account, "table")
+    show_accounts(found, is_table=True)
     say(f"wrote {counted(found.line_count, 'line')} to {out}")
 
 
@@ -66,4 +67,4 @@ def _form_of(out: str, form: str) -> str:
     if form != "table" and named not in ("csv", "json", "xlsx", "html"):
         return form
     hint = "end its name with .csv or .json; `report` writes workbooks and pages"
-    raise refusal(f"cannot write a ledger{f' as {form}' * is_chosen} to {out}", hint=hint)
+    raise refusal(f"cannot write a ledger{f' as {form}' if is_chosen else ''} to {out}", hint=hint)

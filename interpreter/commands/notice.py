@@ -2,7 +2,11 @@ from typing import Any
 
 import click
 
+from ..present.records import data_writer
 from . import _options as shared
+from ._output import (
+    show_result,
+)
 
 
 @click.command("notice")
@@ -10,7 +14,7 @@ from . import _options as shared
 @click.argument("clause", required=False)
 @shared.rulebook_option
 @shared.format_option
-def command(file: str, clause: str | None, form: str, **options: Any) -> None:
+def command(file: str, clause: str | None, **options: Any) -> None:
     """Read an amending notice, with its mark-up.
 
     FILE is text, Markdown, Word or PDF. It gives the id and dates, and each clause with its kept, deleted
@@ -18,16 +22,10 @@ def command(file: str, clause: str | None, form: str, **options: Any) -> None:
     """
     from ..notices.model import PASSAGE_COLUMNS
     from ..notices.reading import narrowed, read_notice
-    from ..present.notices import notice_text
-    from ._output import emit, warn
+    from ..present.layouts.provisions import notice_blocks
 
     found = read_notice(file, rules=shared.chosen_rules(options))
-    warn(found.warnings)
+    warn(found.warnings)  # before any refusal, which they may explain
     found = found if clause is None else narrowed(found, clause)
-    emit(
-        form,
-        lambda: notice_text(found),
-        PASSAGE_COLUMNS,
-        lambda: (x.row() for x in found.passages),
-        found.to_dict,
-    )
+    rows = (each.row() for each in found.passages)
+    show_result(found, notice_blocks, data_writer(PASSAGE_COLUMNS, rows, found.to_dict))

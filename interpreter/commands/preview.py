@@ -1,16 +1,24 @@
 import sys
-from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..present.records import data_writer
 from . import _options as shared
-from ._receipts import ask, receipt_option
+from ._output import (
+    fail_if_strict,
+    progress_bar,
+    show,
+    show_result,
+    warn,
+)
+from ._receipts import ask
 
 if TYPE_CHECKING:
     from ..analysis.amending.preview import Preview
 
-vary_option: Callable[[Any], Any] = click.option(
+vary_option: shared.Decorator = click.option(
     "--vary",
     metavar="NAME=V1,V2",
     multiple=True,
@@ -38,11 +46,7 @@ def varied(options: shared.Options) -> dict[str, list[str]]:
 @click.option("--full", is_flag=True, help="Show all that is otherwise only counted or listed.")
 @shared.solver_option
 @shared.by_option
-@shared.rule_options
-@shared.day_options
-@shared.account_option
-@receipt_option
-@shared.format_option
+@shared.run_options
 def command(amendments: tuple[str, ...], by: str | None, form: str, **options: Any) -> None:
     """Show what an amendment changes, or compare options.
 
@@ -50,41 +54,35 @@ def command(amendments: tuple[str, ...], by: str | None, form: str, **options: A
     already commenced. Without facts, the solver looks for scenarios in which it changes an amount. Several
     drafts, or the values of --vary, are alternatives against one baseline.
     """
+    from ..analysis.amending.options import preview_options
+    from ..analysis.amending.preview import preview
+    from ..present import previews
+    from ..present.layouts.options import options_document
+    from ..present.layouts.preview import preview_document
+
     asked = {"from_commencement": options["from_commencement"], "amounts": options["amount"], "by": by}
-    asked |= shared.selection(options)
     if len(amendments) > 1 or options["vary"]:
-        _side_by_side(asked | {"amendments": list(amendments), "vary": varied(options)}, form, options)
+        several = ask(preview_options, options, amendments=list(amendments), vary=varied(options), **asked)
+        data = data_writer(*previews.option_rows(several), several.to_dict)
+        show_result(several, partial(options_document, full=options["full"]), data)
+        each_preview, left_out = (
+            [each.preview for each in several.options],
+            previews.left_out_of_options(several),
+        )
     elif amendments:
         solver = options["solver"] and form == "json"
-        _alone(asked | {"amendment": amendments[0], "solver": solver}, form, options)
+        result = ask(preview, options, amendment=amendments[0], solver=solver, **asked)
+        data = data_writer(*previews.preview_rows(result), result.to_dict)
+        show_result(result, partial(preview_document, full=options["full"]), data)
+        each_preview, left_out = [result], previews.left_out_of_rows(result)
+        if form == "table" and options["solver"] and result.effects is None and result.affected:
+            _then_scenarios(result, amendments[0], options)
     else:
         raise click.UsageError("name a draft's file or an amendment's ID, or give --vary")
-
-
-def _alone(asked: dict[str, Any], form: str, options: shared.Options) -> None:
-    from ..analysis.amending.preview import preview
-    from ..present.layouts.preview import preview_document
-    from ..present.previews import left_out_of_rows, preview_rows
-    from ..present.writers.text import document_text
-    from ._output import emit, fail_if_strict, progress_bar, show_account, warn
-
-    with progress_bar():
-        result = ask(preview, options, **asked)
-    warn(result.warnings)
-    warn(left_out_of_rows(result) if form == "csv" else ())
-    if result.has_open_points:
-        fail_if_strict()
-    header, rows = preview_rows(result) if form == "csv" else ([], [])
-    emit(
-        form,
-        lambda: document_text(preview_document(result, full=options["full"])),
-        header,
-        lambda: rows,
-        result.to_dict,
-    )
-    show_account(result.account, form)
-    if form == "table" and options["solver"] and result.effects is None and result.affected:
-        _then_scenarios(result, asked["amendment"], options)
+    if form == "csv":
+        warn(left_out)
+    if any(each.has_open_points for each in each_preview):
+        fail_if_strict("a finding is not acknowledged in its amendment, or an amount could not be worked out")
 
 
 def _then_scenarios(result: "Preview", amendment: str, options: shared.Options) -> None:
@@ -93,7 +91,6 @@ def _then_scenarios(result: "Preview", amendment: str, options: shared.Options) 
     from ..analysis.amending.preview import with_scenarios
     from ..present.layouts.preview import scenarios_section
     from ..present.writers.text import blocks_text
-    from ._output import progress_bar, show
 
     sys.stdout.flush()
     timeline, _ = find_subject(amendment, shared.chosen_rules(options))
@@ -101,27 +98,3 @@ def _then_scenarios(result: "Preview", amendment: str, options: shared.Options) 
         result = with_scenarios(result, timeline)
     if lines := list(blocks_text([scenarios_section(result, full=options["full"])])):
         show(["", *lines])
-
-
-def _side_by_side(asked: dict[str, Any], form: str, options: shared.Options) -> None:
-    from ..analysis.amending.options import preview_options
-    from ..present.layouts.options import options_document
-    from ..present.previews import left_out_of_options, option_rows
-    from ..present.writers.text import document_text
-    from ._output import emit, fail_if_strict, progress_bar, show_account, warn
-
-    with progress_bar():
-        result = ask(preview_options, options, **asked)
-    warn(result.warnings)
-    warn(left_out_of_options(result) if form == "csv" else ())
-    if any(each.preview.has_open_points for each in result.options):
-        fail_if_strict()
-    header, rows = option_rows(result) if form == "csv" else ([], [])
-    emit(
-        form,
-        lambda: document_text(options_document(result, full=options["full"])),
-        header,
-        lambda: rows,
-        result.to_dict,
-    )
-    show_account(result.account, form)

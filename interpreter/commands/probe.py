@@ -1,9 +1,17 @@
 import shlex
+from functools import partial
 from typing import Any
 
 import click
 
+from ..present.records import data_writer
 from . import _options as shared
+from ._output import (
+    exit_if,
+    progress_bar,
+    show_result,
+    warn_of_drafts,
+)
 
 
 @click.command("probe")
@@ -18,7 +26,7 @@ from . import _options as shared
 @shared.single("--timeout", metavar="SECONDS", type=float, help="For each question. The default is 10.")
 @shared.rule_options
 @shared.format_option
-def command(amount: str | None, claim: str | None, timeout: float | None, form: str, **options: Any) -> None:
+def command(amount: str | None, claim: str | None, timeout: float | None, **options: Any) -> None:
     """Find what a change can do, without being given facts.
 
     For each changed provision it answers that it can change AMOUNT, with a scenario; that it cannot, with
@@ -27,10 +35,9 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     """
     from .. import probe, probe_claim
     from ..analysis.probe.scenarios import results
-    from ..present import probes as present
+    from ..present.layouts import probes as layout
     from ..timeline.resolving.titles import titles_of
     from ..timeline.selection import timeline_of
-    from ._output import FOUND_SOMETHING, emit, progress_bar, warn_of_drafts
 
     versions = {name: options[name] for name in ("before", "after", "amendment")}
     if claim is not None and (amount or any(versions.values())):
@@ -41,21 +48,13 @@ def command(amount: str | None, claim: str | None, timeout: float | None, form: 
     if claim is not None:
         tested = probe_claim(claim, rules=rules, out=out, timeout=limit)
         warn_of_drafts(rules)
-        rows = present.claim_rows(tested)
-        emit(
-            form,
-            lambda: present.claim_text(tested, repeated),
-            present.CLAIM_COLUMNS,
-            lambda: rows,
-            tested.to_dict,
-        )
-        click.get_current_context().exit(0 if tested.answer == results.HOLDS else FOUND_SOMETHING)
+        data = data_writer(layout.CLAIM_COLUMNS, layout.claim_rows(tested), tested.to_dict)
+        show_result(tested, partial(layout.claim_blocks, options=repeated), data)
+        exit_if(tested.answer != results.HOLDS)
+        return
     with progress_bar():
         found = probe(amount, **versions, rules=rules, out=out, timeout=limit)
-    emit(
-        form,
-        lambda: present.probes_text(found, repeated, titles_of(timeline_of(rules))),
-        present.COLUMNS,
-        lambda: present.probe_rows(found),
-        lambda: [each.to_dict() for each in found],
+    data = data_writer(layout.COLUMNS, layout.probe_rows(found), lambda: [each.to_dict() for each in found])
+    show_result(
+        found, partial(layout.probe_blocks, options=repeated, titles=titles_of(timeline_of(rules))), data
     )

@@ -5,7 +5,6 @@ import click
 
 from . import _options as shared
 from ._notices import notices_option
-from ._receipts import receipt_option
 from .preview import varied, vary_option
 
 
@@ -29,7 +28,7 @@ from .preview import varied, vary_option
 @shared.single("--by", metavar="KEY,KEY", help="Add the ledger's lines, or the changes, up by these keys.")
 @shared.rule_options
 @shared.day_options
-@receipt_option
+@shared.receipt_option
 @notices_option
 def command(amount: str | None, out: str, by: str | None, **options: Any) -> None:
     """Write a page or a workbook to send to someone.

@@ -1,6 +1,12 @@
 import click
 
+from ..present.records import data_writer, record_rows
 from . import _options as shared
+from ._output import (
+    exit_if,
+    progress_bar,
+    show_result,
+)
 
 
 @click.command("verify")
@@ -15,11 +21,10 @@ def command(receipt: str, facts: str | None, revised: str | None, folder: str | 
     Exits 0 if the rules, facts and result are the same, 1 if not, and 2 if the receipt cannot be read.
     """
     from .. import verify
-    from ..present.verification import COLUMNS, verification_rows, verification_text
-    from ._output import FOUND_SOMETHING, emit, progress_bar, warn
+    from ..present.layouts.checks import VERIFICATION_COLUMNS, verification_blocks
 
     with progress_bar():
         found = verify(receipt, folder=folder, facts=facts, revised=revised)
-    warn(found.warnings)
-    emit(form, lambda: verification_text(found), COLUMNS, lambda: verification_rows(found), found.to_dict)
-    click.get_current_context().exit(0 if found.same else FOUND_SOMETHING)
+    rows = record_rows(found.changes, VERIFICATION_COLUMNS)
+    show_result(found, verification_blocks, data_writer(VERIFICATION_COLUMNS, rows, found.to_dict))
+    exit_if(not found.same)

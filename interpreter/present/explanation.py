@@ -1,14 +1,14 @@
 """What an explanation is narrowed to, the notices' words for it, and its rows for CSV and JSON."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
-
 from ..analysis.derivation.steps import flattened
 from ..analysis.running.explain import EXPLANATION_COLUMNS, Explanation, explained_scope, explanation_rows
 from ..analysis.scope.wording import versions_used
 from ..timeline.model import BASE, clause_order
 from ..timeline.resolving.timeline import legal_order
-from .derivations import Quoted
+from .records import DataWriter, data_writer
+
+# A notice's words, by amendment and clause.
+Quoted = dict[tuple[str, str], str]
 
 
 def chosen_keys(explanation: Explanation) -> dict[str, str]:
@@ -43,16 +43,15 @@ def quoted_words(explanation: Explanation) -> Quoted:
     return {key: text for key, text in texts.items() if text}
 
 
-def explanation_data(
-    explanation: Explanation, quoted: Quoted
-) -> tuple[Sequence[str], Callable[[], Iterable[Sequence[str]]], Callable[[], dict[str, Any]]]:
-    """The header, rows and document for CSV and JSON, with the notices' words if the rules were given any."""
+def explanation_data(explanation: Explanation, quoted: Quoted) -> DataWriter:
+    """CSV and JSON, with the notices' words if the rules were given any."""
+    rows = explanation_rows(explanation)
     if explained_scope(explanation).context.timeline.library.notices is None:
-        return EXPLANATION_COLUMNS, lambda: explanation_rows(explanation), explanation.to_dict
+        return data_writer(EXPLANATION_COLUMNS, rows, explanation.to_dict)
     amendment, clause = map(EXPLANATION_COLUMNS.index, ("amendment", "clause"))
     listed = [{"amendment": key[0], "clause": key[1], "words": text} for key, text in quoted.items()]
-    return (
+    return data_writer(
         (*EXPLANATION_COLUMNS, "notice"),
-        lambda: ([*x, quoted.get((x[amendment], x[clause]), "")] for x in explanation_rows(explanation)),
+        ([*row, quoted.get((row[amendment], row[clause]), "")] for row in rows),
         lambda: explanation.to_dict() | {"notices": listed},
     )

@@ -5,11 +5,14 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ..language.diagnostics import Diagnostic
 from ..language.numbers import shown_text
 from ..timeline.model import BASE
 
 if TYPE_CHECKING:
     from ..analysis.browse.provisions import Provision
+
+LEGEND = "[-removed-] {+added+}"
 
 
 def figure(value: Fraction | str | None, places: int, *, signed: bool = False, unit: str = "") -> str:
@@ -67,3 +70,24 @@ def selection_text(only: Mapping[str, Any]) -> str:
         return values if isinstance(values, str) else ", ".join(values)
 
     return "; ".join(f"{key_name(key)} {listed(values)}" for key, values in only.items())
+
+
+def heading(name: str, clause: str, title: str = "") -> str:
+    name = titled(name, title)
+    return f"{name}, clause {clause}" if clause[:1].isdigit() else f"{name}, {clause}"
+
+
+def dates_text(made: str, commences: str) -> str:
+    return ", ".join(
+        [f"made {made}" if made else "not made", f"commences {commences}" if commences else "no commencement"]
+    )
+
+
+def bracketed(*notes: str) -> str:
+    """As in `[in force, legible]`, without the notes that are empty."""
+    return f"[{', '.join(filter(None, notes))}]"
+
+
+def acknowledged_texts(found: Iterable[Diagnostic]) -> list[str]:
+    """Each code that was acknowledged, with its reason, as in `rows-out-of-force (kept for the audit)`."""
+    return list(dict.fromkeys(f"{each.code} ({each.reason})" for each in found if each.acknowledged_by))

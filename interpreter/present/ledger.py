@@ -1,4 +1,4 @@
-"""Writes a ledger in the format that was asked for."""
+"""A ledger as CSV and as JSON."""
 
 from codecs import iterdecode
 from collections.abc import Iterator, Mapping
@@ -9,16 +9,11 @@ from ..analysis.results.records import quoted_cell
 from ..facts.tables.statement import ROUNDING
 from ..language.numbers import exact_text, rounded_text
 from .batches import write_json_batches
-from .layouts.ledger import ledger_document
 from .records import spreadsheet_text, write_csv
-from .terminal import safe
-from .writers.text import document_text
 
 
 def write_ledger(found: Ledger, form: str, out: TextIO) -> None:
-    if form == "table":
-        out.writelines(safe(line) + "\n" for line in document_text(ledger_document(found)))
-    elif form == "csv":
+    if form == "csv":
         write_csv(found.columns, [], out)
         out.writelines(iterdecode(csv_lines(found, _cell), "utf-8"))
         out.writelines(_rounding_row(found))

@@ -1,21 +1,16 @@
-"""A reconciliation as a table, as CSV and as JSON."""
+"""A reconciliation as CSV and as JSON."""
 
 from typing import Any, TextIO
 
 from ..analysis.audit.reconcile import Reconciliation
 from ..language.numbers import exact_text
 from .batches import write_csv_batches, write_json_batches
-from .layouts.reconciliation import reconciliation_document
-from .terminal import safe
-from .writers.text import document_text
 
 _FIGURES = ("stated", "computed", "value")
 
 
 def write_reconciliation(found: Reconciliation, form: str, out: TextIO) -> None:
-    if form == "table":
-        out.writelines(safe(line) + "\n" for line in document_text(reconciliation_document(found)))
-    elif form == "csv":
+    if form == "csv":
         write_csv_batches(found.columns, found.batches(), out, numbers=[*_FIGURES, "exact"])
     else:
         write_json_batches(reconciliation_summary(found), "rows", found.batches(), out)

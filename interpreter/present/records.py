@@ -3,11 +3,13 @@
 import csv
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
 from .terminal import safe
 
+# Writes a result as "csv" or as "json".
+DataWriter = Callable[[str, TextIO], None]
 _FORMULA = re.compile(r"\s*[=+@]|[\t\r]|\s*-(?![0-9]+([./][0-9]+)?$)")
 
 
@@ -24,5 +26,23 @@ def write_csv(header: Sequence[str], rows: Iterable[Sequence[str]], out: TextIO)
     writer.writerows(map(spreadsheet_text, row) for row in rows)
 
 
-def write_json(document: Any, out: TextIO) -> None:
-    out.write(json.dumps(document, indent=2) + "\n")
+def data_writer(
+    header: Sequence[str], rows: Iterable[Sequence[str]], document: Callable[[], Any] | None = None
+) -> DataWriter:
+    """Without a `document`, JSON is a list of the rows."""
+
+    def write(form: str, out: TextIO) -> None:
+        if form == "csv":
+            write_csv(header, rows, out)
+        else:
+            data = document() if document else [dict(zip(header, row, strict=True)) for row in rows]
+            out.write(json.dumps(data, indent=2) + "\n")
+
+    return write
+
+
+def record_rows(records: Iterable[object], columns: Sequence[str]) -> Iterator[list[str]]:
+    """Each column is an attribute of the records. A tuple's items share a cell."""
+    for each in records:
+        cells = (getattr(each, column) for column in columns)
+        yield ["; ".join(map(str, cell)) if isinstance(cell, tuple) else str(cell) for cell in cells]

@@ -8,6 +8,8 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDTH = 100
+# Stands for a space at which no line may end.
+NO_BREAK = "\ue000"
 
 
 def safe(text: str) -> str:
@@ -20,6 +22,7 @@ def width() -> int:
 
 
 def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
+    """The lines of a text, which start with `first` and then with `rest`. An empty text has none."""
     following = " " * len(first) if rest is None else rest
     room = max(width(), len(following) + 30)
     lines = textwrap.wrap(
@@ -30,7 +33,12 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
         break_long_words=False,
         break_on_hyphens=False,
     )
-    return lines or [first.rstrip()]
+    return [line.replace(NO_BREAK, " ") for line in lines]
+
+
+def unbroken(text: str, indent: int = 2) -> str:
+    """Makes `wrapped` keep a text on one line, unless it is too long for any."""
+    return text.replace(" ", NO_BREAK) if indent + len(text) <= width() else text
 
 
 def table(
@@ -54,7 +62,7 @@ def table(
         cells = [cell.rjust(widths[i]) if i in right else cell.ljust(widths[i]) for i, cell in enumerate(row)]
         if number == 1 or (footer and number == len(listed) - 1):
             yield rule
-        if wrap_last:
+        if wrap_last and row[-1].strip():
             yield from wrapped(row[-1], "  ".join([*cells[:-1], ""]))
         else:
             yield "  ".join(cells).rstrip()

@@ -1,6 +1,6 @@
 """A document and its blocks. Each writer matches every block, so mypy names any that lacks a new one."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import field, frozen
@@ -23,10 +23,21 @@ Tone = Literal["plain", "aside", "note", "caution"]
 
 @frozen
 class Paragraph:
-    """An `aside` is less important. A `note` stands out, and a `caution` more so."""
+    """An `aside` is less important. A `note` stands out, and a `caution` more so.
+
+    In plain text, the lines after the first are indented by `hanging` spaces.
+    """
 
     text: Phrase
     tone: Tone = "plain"
+    hanging: int = 0
+
+
+@frozen
+class Quotation(Paragraph):
+    """An instrument's own words, with their marks. Plain text puts `edge` before each line."""
+
+    edge: str = "│ "
 
 
 @frozen
@@ -91,6 +102,7 @@ class Redlines:
 
     revisions: Sequence[Revision]
     commences: str = ""
+    has_headings: bool = True
 
 
 @frozen
@@ -105,12 +117,13 @@ class Wordings:
 class DerivationTree:
     """One value in a few sentences or, if it `is_full`, with every branch and formula. A page holds both.
 
-    `quoted` are a notice's words, by amendment and clause.
+    `quoted` are a notice's words, by amendment and clause. One that `is_breach` traces a failed requirement.
     """
 
     step: Step
     is_open: bool = True
     is_full: bool = False
+    is_breach: bool = False
     quoted: Mapping[tuple[str, str], str] = field(factory=dict)
 
 
@@ -161,6 +174,11 @@ class Together:
     """Blocks that are not to be parted, by a blank line or by the end of a printed page."""
 
     blocks: Sequence["DocumentBlock"]
+
+
+@frozen
+class Indented(Together):
+    """The same, indented under what comes before them."""
 
 
 @frozen
@@ -218,3 +236,22 @@ class ResultDocument:
     lead: str = ""
     terms: Sequence[tuple[str, Phrase]] = ()
     rulebook: str = ""
+
+
+# What a layout returns. Blocks alone have no title.
+Layout: TypeAlias = ResultDocument | Iterable[DocumentBlock]
+
+
+def paragraphs(*texts: str) -> list[Paragraph]:
+    """One for each text that is not empty."""
+    return [Paragraph(text) for text in texts if text]
+
+
+def labelled(label: str, *texts: str) -> list[Paragraph]:
+    """The same, with a label such as `Note: ` that stands clear of each text's lines."""
+    return [Paragraph(label + text, hanging=len(label)) for text in texts if text]
+
+
+def entry(heading: str, *details: DocumentBlock, hanging: int = 4) -> Together:
+    """One item of a listing: a line that names it, and its details beneath."""
+    return Together([Paragraph(heading, hanging=hanging), Indented(details)])

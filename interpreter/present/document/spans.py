@@ -72,3 +72,13 @@ def key_links(names: Iterable[str], texts: Iterable[str]) -> list[Phrase]:
     """A cell for each key of a row. The last leads to the row."""
     keys = dict(zip(names, texts, strict=True))
     return [KeyLink(text, keys if at == len(keys) else {}) for at, text in enumerate(keys.values(), 1)]
+
+
+def whole_number(count: int) -> ExactValue:
+    return ExactValue(Fraction(count), 0)
+
+
+def titled_code(name: str, title: str | None) -> Phrase:
+    """As in "Retail price (`price`)", or the name alone if it has no title."""
+    code = Styled("code", name)
+    return (f"{title} (", code, ")") if title else code

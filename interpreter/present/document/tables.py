@@ -1,12 +1,13 @@
 """Tables. Their rows are made as they are written, so a long one takes no memory."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
 from attrs import evolve, frozen
 
+from ..figures import key_name, sentence
 from .spans import Phrase
 
 if TYPE_CHECKING:
@@ -126,3 +127,19 @@ class DataSheet:
     rows: Callable[[], Iterable["DataRow | pl.DataFrame"]]
     count: int | None = None
     is_appendix: bool = False
+
+
+def key_column(key: str, periods: Container[str] = ()) -> TableColumn:
+    """`periods` are the keys whose values are dates."""
+    return TableColumn(sentence(key_name(key)), "period" if key in periods else "key", short=key)
+
+
+def value_column(unit: str, places: int) -> TableColumn:
+    return TableColumn("Value", "figure", unit, places, short=unit or "value")
+
+
+def listing(headings: Sequence[str], rows: Iterable[Sequence[Phrase]]) -> RowTable:
+    """A table of words. The first column names each row, and the last may be long."""
+    first, *middle, last = headings
+    columns = [TableColumn(first, "key"), *map(TableColumn, middle), TableColumn(last, "prose")]
+    return RowTable(columns, [TableRow(row) for row in rows])

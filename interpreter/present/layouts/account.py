@@ -1,12 +1,11 @@
 """An account of inputs: in one line, and in full."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from ...analysis.account.model import Account, DefaultUsed, SuppliedUsed
 from ...language.diagnostics import capped, counted
 from ..document import blocks as b
-from ..document.spans import ExactValue
+from ..document.spans import whole_number
 from ..document.tables import RowTable, TableColumn, TableRow
 
 
@@ -52,7 +51,7 @@ def _rows_table(account: Account) -> RowTable:
     rows = []
     for each in account.tables:
         numbers = each.rows, each.used, each.not_needed, each.outside, each.unreadable_count
-        rows.append(TableRow([each.table, each.source, *(ExactValue(Fraction(n), 0) for n in numbers)]))
+        rows.append(TableRow([each.table, each.source, *(whole_number(n) for n in numbers)]))
     return RowTable(
         [TableColumn("Table"), TableColumn("From"), *(TableColumn(name, "count") for name in counts)], rows
     )

@@ -7,10 +7,9 @@ from ...analysis.running.run import Result, result_texts
 from ...analysis.views.amount_summary import AmountSummary, Share
 from ..document import blocks as b
 from ..document.spans import ClauseLink, ExactValue, Phrase, Styled, key_links
-from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
+from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow, key_column, value_column
 from ..figures import key_name, titled
 from .account import account_section
-from .columns import key_column, value_column
 from .ledger import rests_on
 from .readings import range_blocks
 

@@ -12,10 +12,8 @@ from ...language.diagnostics import counted
 from ...runtime import progress
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, Phrase, key_links
-from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
-from ..figures import figure, key_name
-from ..results import heading
-from .columns import key_column
+from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow, key_column
+from ..figures import figure, heading, key_name
 from .revisions import FEW_CELLS, cells_sheet, input_steps, revised_cells
 
 if TYPE_CHECKING:

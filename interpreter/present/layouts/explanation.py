@@ -13,9 +13,7 @@ from ..document import blocks as b
 from ..document.spans import ExactValue
 from ..document.tables import RowTable, TableColumn, TableRow
 from ..explanation import chosen_keys
-from ..figures import key_name, sentence
-from ..redlines import quotation_lines
-from ..results import heading
+from ..figures import heading, key_name, sentence
 from ..terminal import width
 
 # An amount, and the keys that narrow it to one value.
@@ -39,8 +37,8 @@ def explanation_document(
         further = [(scope.amount.asked, entities | list(why.summary.values())[-1][0].keys)]
     else:
         blocks.append(b.Paragraph("Every value in this selection is zero."))
-    for (_, clause), text in (quoted or {}).items() if why.derivation is None else ():
-        blocks.append(b.Preformatted([clause, *quotation_lines(text)]))
+    if quoted and why.derivation is None:
+        blocks += [b.entry(clause, b.Quotation(text)) for (_, clause), text in quoted.items()]
     if further:
         keys = scope.context.schema.keys
         asked = ((name, {key: text for key, text in own.items() if key in keys}) for name, own in further)

@@ -19,10 +19,9 @@ from ...language.diagnostics import counted
 from ...language.numbers import shown_text
 from ...runtime import progress
 from ..document import blocks as b
-from ..document.spans import AmendmentLink, ClauseLink, ExactValue, Phrase, Styled
-from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
-from ..results import heading
-from .columns import key_column, value_column
+from ..document.spans import AmendmentLink, ClauseLink, ExactValue, Phrase, Styled, titled_code, whole_number
+from ..document.tables import DataSheet, RowTable, TableColumn, TableRow, key_column, value_column
+from ..figures import heading
 from .readings import range_blocks
 
 # So many lines are read at a glance. Of more, the command gives only the first few.
@@ -39,8 +38,10 @@ def ledger_document(found: Ledger) -> b.ResultDocument:
     shown = found.line_count if found.line_count <= FEW_LINES else _FIRST_LINES
     blocks: list[b.DocumentBlock] = [lines_table(found, shown)]
     if shown < found.line_count:
-        gap = f" Once rounded, they miss the total by {_reading(found, found.rounding)}." * bool(
-            found.rounding
+        gap = (
+            f" Once rounded, they miss the total by {_reading(found, found.rounding)}."
+            if found.rounding
+            else ""
         )
         how = "--format csv or --out FILE gives them all, and --by adds them up."
         blocks.append(b.Paragraph(f"There are {counted(found.line_count, 'line')}.{gap} {how}"))
@@ -90,15 +91,12 @@ def _stand_ins(found: Ledger, kind: str) -> list[tuple[Phrase, Subtotal]]:
 
 
 def _named(found: Ledger, name: str) -> Phrase:
-    title, code = ledger_titles(found).get(name.rpartition(".")[2]), Styled("code", name)
-    return (f"{title} (", code, ")") if title else code
+    return titled_code(name, ledger_titles(found).get(name.rpartition(".")[2]))
 
 
 def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:
     rows = [
-        TableRow(
-            [name, ExactValue(Fraction(part.lines), 0), ExactValue(part.total, found.places)], group=group
-        )
+        TableRow([name, whole_number(part.lines), ExactValue(part.total, found.places)], group=group)
         for group, parts in groups.items()
         for name, part in parts
     ]
@@ -132,8 +130,9 @@ def lines_table(found: Ledger, most: int) -> RowTable:
     values = [Fraction(line["exact"]) for line in shown]
     keys = [key for key in found.keys if any(line[key] for line in shown)]
     periods = [key for key in _periods(found) if key in keys]
-    for line, key in ((line, key) for line in shown for key in periods[:1]):
-        line[key] += " (part)" * (line[key] in found.account.span.parts)
+    for line in shown:
+        if periods and line[periods[0]] in found.account.span.parts:
+            line[periods[0]] += " (part)"
     if len(periods) > 1:
         # One column holds the finest period that each line has.
         shown = [line | {"period": next(filter(None, map(line.get, periods)), "")} for line in shown]

@@ -19,6 +19,7 @@ from .preview_answer import (
     amounts_named,
     attention_block,
     basis_text,
+    changed_wordings,
     joined,
     movement,
     needs_attention,
@@ -59,13 +60,13 @@ def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool
 
 
 def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentBlock]:
-    said = dict.fromkeys(what_changes(each.preview) for each in found.options)
     # Where one value is the present one, that option alone changes no wording.
     if found.options[0].preview.amendment == VARIED:
         clauses = joined([each.clause for each in found.options[0].preview.revisions])
         yield b.Paragraph(f"Each option changes a figure in {clauses}, and nothing else.")
     else:
-        yield from map(b.Paragraph, [text for text in said if "of no provision" not in text] or said)
+        changing = [each for each in found.options if changed_wordings(each.preview)] or found.options
+        yield from b.paragraphs(*dict.fromkeys(what_changes(each.preview) for each in changing))
     if found.options[0].preview.effects is None:
         yield b.Paragraph("Who gains and who loses under each cannot be said without facts.")
     elif not moved:
@@ -79,19 +80,15 @@ def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentB
         entries, model = [], next(diff for each in found.options if (diff := each.diff(moved[0])))
         for each in found.options:
             diffs = [diff for name in moved if (diff := each.diff(name)) and diff.rows.changed]
-            is_unknown = any(e.amount in moved and not e.diff for e in each.preview.effects or ())
-            text = (
-                movement(each.preview, diffs[0])
-                if diffs
-                else "it cannot be worked out"
-                if is_unknown
-                else "nothing changes"
-            )
-            also = (
-                f". It also changes {joined([amount_named(each.preview, diff.amount) for diff in diffs[1:]])}"
-                * (len(diffs) > 1)
-            )
-            entries.append(f"{each.label}: {text}{also}.")
+            if diffs:
+                text = movement(each.preview, diffs[0])
+            elif any(e.amount in moved and not e.diff for e in each.preview.effects or ()):
+                text = "it cannot be worked out"
+            else:
+                text = "nothing changes"
+            if others := [diff.amount for diff in diffs[1:]]:
+                text += f". It also changes {amounts_named(each.preview, others)}"
+            entries.append(f"{each.label}: {text}.")
         yield b.ItemList(f"{basis_text(found.options[0].preview, model)}:", entries)
 
 

@@ -9,14 +9,13 @@ from ...analysis.compare.effects import Effect
 from ...language.diagnostics import Diagnostic, counted
 from ...timeline.model import ACTIONS, BASE
 from ..document import blocks as b
-from ..document.spans import AmountName, ClauseLink, Phrase, Styled
-from ..document.tables import RowTable, TableColumn, TableRow
+from ..document.spans import AmountName, ClauseLink, Styled, titled_code
+from ..document.tables import listing
+from ..figures import dates_text, heading
 from ..previews import obstacle_text
-from ..probes import probes_text
-from ..redlines import dates_text
-from ..results import heading
 from .diff import brief_changes, gainers, sides
 from .preview_answer import amount_named, answer_blocks, is_restated, joined, possible_moves, wholes_in_doubt
+from .probes import probe_blocks
 
 Blocks = list[b.DocumentBlock]
 _MOST_ROWS, _MOST_VALUES, _FEW_AMOUNTS, _FEW_PROBES = 20, 8, 12, 3
@@ -50,8 +49,9 @@ def scenarios_section(found: Preview, *, full: bool) -> b.Section:
     if full or count <= _FEW_PROBES:
         return b.Section("Scenarios", _scenarios(found))
     rest = f"--full shows what the solver found for each of {counted(count, 'amount')}."
-    unprobed = [f"It had no time for {joined(found.unprobed)}."] * bool(found.unprobed)
-    return b.Section("Scenarios", [b.Paragraph(" ".join([*possible_moves(found), rest, *unprobed]))])
+    if found.unprobed:
+        rest += f" It had no time for {joined(found.unprobed)}."
+    return b.Section("Scenarios", [b.Paragraph(" ".join([*possible_moves(found), rest]))])
 
 
 def _long(blocks: Blocks, count: int, noun: str, full: bool) -> Blocks:
@@ -112,13 +112,10 @@ def _redline(found: Preview, *, full: bool) -> Blocks:
 
 def declarations_section(found: Preview) -> b.Section:
     rows = [
-        TableRow(
-            [f"{'new' if each.is_new else 'changed'} {each.kind}", Styled("code", each.name), each.detail]
-        )
+        (f"{'new' if each.is_new else 'changed'} {each.kind}", Styled("code", each.name), each.detail)
         for each in found.declarations
     ]
-    columns = [TableColumn("Change", "key"), TableColumn("Name"), TableColumn("Declared as", "prose")]
-    return b.Section("Declarations", [RowTable(columns, rows)] if rows else [])
+    return b.Section("Declarations", [listing(["Change", "Name", "Declared as"], rows)] if rows else [])
 
 
 def consequences(found: Preview) -> Blocks:
@@ -170,34 +167,21 @@ def trial_blocks(found: Preview, obstacles: Sequence[Diagnostic]) -> Blocks:
     ]
 
 
-def _titled(found: Preview, amount: str) -> Phrase:
-    title, name = preview_titles(found).get(amount), Styled("code", amount)
-    return (f"{title} (", name, ")") if title else name
-
-
 def _listed(found: Preview, amounts: Iterable[str]) -> str:
     return ", ".join(amount_named(found, each) for each in amounts)
 
 
 def _affected(found: Preview) -> Blocks:
     rows = [
-        TableRow(
-            [
-                ClauseLink(each.clause),
-                _titled(found, each.amount),
-                each.unit,
-                f"uses {', '.join(each.uses)}" if each.how == "downstream" else each.how,
-            ]
+        (
+            ClauseLink(each.clause),
+            titled_code(each.amount, preview_titles(found).get(each.amount)),
+            each.unit,
+            f"uses {', '.join(each.uses)}" if each.how == "downstream" else each.how,
         )
         for each in found.affected
     ]
-    columns = [
-        TableColumn("Clause", "key"),
-        TableColumn("Amount"),
-        TableColumn("Unit"),
-        TableColumn("How", "prose"),
-    ]
-    return [RowTable(columns, rows)] if rows else []
+    return [listing(["Clause", "Amount", "Unit", "How"], rows)] if rows else []
 
 
 def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
@@ -240,7 +224,7 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
         for x in found.effects
         if not x.diff
     ]:
-        how = " (--amount NAME gives the whole reason)" * is_brief
+        how = " (--amount NAME gives the whole reason)" if is_brief else ""
         listed = b.ItemList(f"Not worked out{how}:", unworked, "caution")
         if len(unworked) <= _FEW_PROBES or (is_brief and full):
             blocks.append(listed)
@@ -278,11 +262,7 @@ def _relations(found: Preview, effect: Effect) -> Iterator[b.DocumentBlock]:
 
 
 def _scenarios(found: Preview) -> Blocks:
-    blocks: Blocks = (
-        [b.Preformatted(list(probes_text(found.probes, titles=preview_titles(found))))]
-        if found.probes
-        else []
-    )
+    blocks = list(probe_blocks(found.probes, (), preview_titles(found))) if found.probes else []
     if found.unprobed:
         choice = "--draft FILE" if found.is_draft else f"--amendment {found.amendment}"
         which = b.Paragraph(f"Not probed, for want of time: {_listed(found, found.unprobed)}.")
@@ -297,10 +277,10 @@ def _new_facts(found: Preview) -> Blocks:
         read = [need for need in group if need.role != "key" and need.clauses]
         for need in read:
             unit = need.unit + (need.default and f" [{need.default}]")
-            rows.append(TableRow([Styled("code", f"{name}.{need.column}"), unit, ", ".join(need.clauses)]))
-        rows += [] if read else [TableRow([Styled("code", name), "its rows", ""])]
-    columns = [TableColumn("Fact", "key"), TableColumn("Unit [default]"), TableColumn("Read by", "prose")]
-    return [RowTable(columns, rows)] if rows else []
+            rows.append((Styled("code", f"{name}.{need.column}"), unit, ", ".join(need.clauses)))
+        if not read:
+            rows.append((Styled("code", name), "its rows", ""))
+    return [listing(["Fact", "Unit [default]", "Read by"], rows)] if rows else []
 
 
 def _protected(found: Preview) -> Blocks:

@@ -60,8 +60,12 @@ def is_restated(revision: Revision) -> bool:
     )
 
 
+def changed_wordings(found: Preview) -> list[Revision]:
+    return [each for each in found.revisions if not is_restated(each) and each.action != "expire"]
+
+
 def what_changes(found: Preview) -> str:
-    changed = [each for each in found.revisions if not is_restated(each) and each.action != "expire"]
+    changed = changed_wordings(found)
     deeds = []
     for action, verb in _VERBS.items():
         own = {each.clause: each for each in changed if each.action == action}

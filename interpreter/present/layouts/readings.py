@@ -10,30 +10,23 @@ from ...language.numbers import shown_text
 from ..document import blocks as b
 from ..document.spans import ExactValue, Styled
 from ..document.tables import RowTable, TableColumn, TableRow
-from ..results import heading
-from ..terminal import wrapped
+from ..figures import heading
 
 
-def readings_text(found: Sequence[Reading]) -> Iterator[str]:
-    if found:
-        count = counted(len(found), "rival reading")
-        yield from (*wrapped(f"The rulebook records {count}: other ways to read text that is unclear."), "")
+def readings_blocks(found: Sequence[Reading]) -> Iterator[b.DocumentBlock]:
+    if not found:
+        yield b.Paragraph("This rulebook records no rival readings.")
+        return
+    count = counted(len(found), "rival reading")
+    yield b.Paragraph(f"The rulebook records {count}: other ways to read text that is unclear.")
     for each in found:
-        yield f"{each.reading}   [{', '.join(each.clauses)}]"
-        yield from wrapped(each.summary, "  ")
-        yield from wrapped(f"Why: {each.reason}", "  ")
-        if each.status:
-            settled = "Chosen." if each.status == "chosen" else f"Settled: {each.status}."
-            yield from wrapped(settled, "  ")
-        yield ""
-    if found:
-        yield from wrapped(
-            "--reading NAME follows one of these on any command. "
-            "`wemrules readings AMOUNT --facts PATH` shows what each would change.",
-            "",
-        )
-    else:
-        yield "This rulebook records no rival readings."
+        settled = "Chosen." if each.status == "chosen" else each.status and f"Settled: {each.status}."
+        details = b.paragraphs(each.summary, f"Why: {each.reason}", settled)
+        yield b.entry(f"{each.reading}   [{', '.join(each.clauses)}]", *details)
+    yield b.Paragraph(
+        "--reading NAME follows one of these on any command. "
+        "`wemrules readings AMOUNT --facts PATH` shows what each would change."
+    )
 
 
 def range_document(found: ReadingRange) -> b.ResultDocument:
@@ -62,7 +55,7 @@ def _sentence(found: ReadingRange) -> b.Paragraph:
     if not worked:
         return b.Paragraph(f"No rival reading of the {total} could be worked out.")
     if found.lowest == found.highest:
-        return b.Paragraph(f"The total stays {total} under {'each of ' * (worked > 1)}{readings}.")
+        return b.Paragraph(f"The total stays {total} under {'each of ' if worked > 1 else ''}{readings}.")
     lowest, highest = _shown(found, found.lowest), _shown(found, found.highest)
     return b.Paragraph(
         f"Under {readings}, taken one at a time, the {total} could be as low as {lowest} "

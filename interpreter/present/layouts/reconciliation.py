@@ -8,10 +8,9 @@ from ...analysis.audit.suggestions import MATCHES
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, shown_text, with_unit
 from ..document import blocks as b
-from ..document.spans import ExactValue, Phrase, key_links
-from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
-from ..results import heading
-from .columns import key_column
+from ..document.spans import ExactValue, Phrase, key_links, whole_number
+from ..document.tables import DataSheet, RowTable, TableColumn, TableRow, key_column
+from ..figures import heading
 
 _MOST_ROWS, _MOST_EXPLANATIONS = 30, 10
 _FIGURES = {"stated": "Stated", "computed": "Computed", "value": "Difference"}
@@ -120,7 +119,7 @@ def _suggestions(found: Reconciliation) -> Iterator[b.DocumentBlock]:
 
 
 def _tally(name: str, counts: list[tuple[str, int]]) -> RowTable:
-    rows = [TableRow([text, ExactValue(Fraction(count), 0)]) for text, count in counts]
+    rows = [TableRow([text, whole_number(count)]) for text, count in counts]
     return RowTable([TableColumn(name), TableColumn("Lines", "count")], rows)
 
 

@@ -18,8 +18,7 @@ from ...timeline.selection import timeline_of
 from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
-from ..figures import selection_text, titled
-from ..results import heading
+from ..figures import heading, selection_text, titled
 from .account import account_section
 from .amount import amount_breakdown, amount_headlines, values_sheet
 from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides

@@ -9,7 +9,7 @@ from ...analysis.compare.revisions.cells import RevisedCell, RevisedCells, by_in
 from ...analysis.compare.revisions.walk import JOINED_BY, InputStep
 from ...language.diagnostics import counted
 from ..document import blocks as b
-from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, Span
+from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, Span, whole_number
 from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
 
 FEW_CELLS = 20
@@ -45,14 +45,13 @@ def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[
 
 
 def _waterfall(diff: Diff, amendments: Sequence[Attribution]) -> RowTable:
-    def count(number: int) -> Phrase:
-        return ExactValue(Fraction(number), 0)
-
     steps: list[tuple[list[Phrase], Fraction | None]] = []
     for step in diff.inputs:
         name = KeyLink(step.input, {REVISED_INPUT: step.input})
         if step.input != RULES:
-            steps.append(([name, count(step.revisions), count(step.moved_nothing)], step.change))
+            steps.append(
+                ([name, whole_number(step.revisions), whole_number(step.moved_nothing)], step.change)
+            )
         elif amendments:
             steps += [
                 ([(f"{RULES}: {'undoing ' * a.undone}", AmendmentLink(a.amendment)), "", ""], a.change)

@@ -16,8 +16,7 @@ from ..document.spans import (
     Styled,
 )
 from ..document.tables import RowTable, TableColumn, TableRow
-from ..figures import figure, key_name, sentence
-from ..results import heading
+from ..figures import figure, heading, key_name, sentence
 
 
 def plain(phrase: Phrase) -> str:

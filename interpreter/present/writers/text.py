@@ -5,24 +5,23 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import assert_never
 
 from ...language.numbers import shown_text
-from ..derivations import derivation_lines
 from ..document import blocks as b
 from ..document.spans import ExactValue, Phrase
 from ..document.tables import RowTable, TableColumn, TableRow
-from ..figures import author
+from ..figures import author, bracketed
 from ..findings import findings_text
-from ..redlines import redlines_text
 from ..terminal import table, trim_zeros, wrapped
 from .plain import chart_table, column_heading, headline_terms, plain
+from .text_derivations import breach_lines, derivation_lines
 from .text_partings import partings_text
+from .text_redlines import quotation_lines, redlines_text, revision_body
 
 
-def document_text(document: b.ResultDocument) -> Iterator[str]:
-    yield from wrapped(document.title, "", "  ")
-    yield from wrapped(document.lead) if document.lead else ()
-    yield from _terms(document.terms)
-    for block in document.blocks:
-        yield from _after_a_gap(block_text(block))
+def document_text(layout: b.Layout) -> Iterator[str]:
+    if isinstance(layout, b.ResultDocument):
+        top = b.Paragraph(layout.title, hanging=2), b.Paragraph(layout.lead), b.Terms(layout.terms)
+        layout = [b.Together(top), *layout.blocks]
+    return blocks_text(layout)
 
 
 def blocks_text(blocks: Iterable[b.DocumentBlock], depth: int = 0) -> Iterator[str]:
@@ -37,10 +36,13 @@ def _after_a_gap(lines: Iterable[str]) -> Iterator[str]:
         yield from (line,) if number else ("", line)
 
 
-def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
+def block_text(block: b.DocumentBlock, depth: int = 0, margin: str = "") -> Iterable[str]:
+    """`margin` starts each line of a paragraph."""
     match block:
+        case b.Quotation():
+            return quotation_lines(plain(block.text), margin + block.edge)
         case b.Paragraph():
-            return wrapped(plain(block.text))
+            return wrapped(plain(block.text), margin, margin + " " * block.hanging)
         case b.ItemList():
             return [block.heading, *(line for x in block.entries for line in wrapped(plain(x), "  ", "    "))]
         case b.Terms():
@@ -59,10 +61,14 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
             return _table(block.without_extras())
         case b.InFull():
             return ()
+        case b.Redlines() if not block.has_headings:
+            return (line for each in block.revisions for line in revision_body(each))
         case b.Redlines():
             return redlines_text(block.revisions, block.commences)
         case b.Wordings():
             return blocks_text(_wordings(block), depth + 1)
+        case b.DerivationTree() if block.is_breach:
+            return breach_lines(block.step)
         case b.DerivationTree():
             return derivation_lines(block.step, full=block.is_full, quoted=block.quoted)
         case b.SideBySide():
@@ -76,7 +82,8 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
         case b.Folded():
             return _headed(plain(block.summary), blocks_text(block.blocks, depth + 1), is_ruled=False)
         case b.Together():
-            return (line for each in block.blocks for line in block_text(each, depth))
+            margin += "  " if isinstance(block, b.Indented) else ""
+            return (line for each in block.blocks for line in block_text(each, depth, margin))
         case b.Abreast():
             return blocks_text(block.blocks, depth)
         case b.Excerpt():
@@ -87,7 +94,10 @@ def block_text(block: b.DocumentBlock, depth: int = 0) -> Iterable[str]:
 
 def _headed(heading: str, body: Iterator[str], *, is_ruled: bool) -> Iterator[str]:
     if (first := next(body, None)) is not None:
-        yield from (heading, *["═" * len(heading)] * is_ruled, first)
+        yield heading
+        if is_ruled:
+            yield "═" * len(heading)
+        yield first
         yield from body
 
 
@@ -104,11 +114,14 @@ def _terms(entries: Sequence[tuple[str, Phrase]]) -> Iterator[str]:
 
 def _wordings(block: b.Wordings) -> Iterator[b.DocumentBlock]:
     for each in block.wordings:
-        side = f"only {each.sides}" * (each.sides in ("before", "after"))
+        side = f"only {each.sides}" if each.sides in ("before", "after") else ""
         notes = author(each.amendment), each.commences and f"from {each.commences}", side, each.evidence
-        lines = [*wrapped(each.summary, "  "), *(f"    {line}" for line in each.formula.splitlines())]
-        lines += wrapped(f"Assumed: {each.assumes}", "  ") if each.assumes else []
-        yield b.Preformatted([f"{each.clause}   [{', '.join(filter(None, notes))}]", *lines])
+        yield b.entry(
+            f"{each.clause}   {bracketed(*notes)}",
+            b.Paragraph(each.summary),
+            b.Preformatted([f"    {line}" for line in each.formula.splitlines()]),
+            *b.paragraphs(each.assumes and f"Assumed: {each.assumes}"),
+        )
 
 
 def _table(block: RowTable) -> Iterator[str]:
@@ -117,10 +130,11 @@ def _table(block: RowTable) -> Iterator[str]:
         columns.insert(0, TableColumn(block.group_heading))
 
     def texts(row: TableRow, label: str = "") -> list[str]:
-        return [*[label] * bool(block.group_heading), *map(_cell, row.cells)]
+        cells = list(map(_cell, row.cells))
+        return [label, *cells] if block.group_heading else cells
 
     for row in block.shown():
-        rows.append(texts(row, row.group.lower() * (row.group != group)))
+        rows.append(texts(row, "" if row.group == group else row.group.lower()))
         group = row.group
     total = texts(block.total) if block.total else None
     if total:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from ...analysis.derivation.steps import Step, title, title_of
 from ...language.numbers import respelt
-from ..derivations import step_lines
 from ..figures import titled
 from ..terminal import wrapped
+from .text_derivations import step_lines
 
 if TYPE_CHECKING:
     from ...analysis.compare.diff_result import Diff
@@ -52,7 +52,8 @@ def _revised_path(moved: Sequence["Divergence"]) -> Iterator[str]:
     """The wording is the same, so this shows only how the revised facts reach the value."""
     shown: set[int] = set()
     for parting in moved:
-        yield from ["The change reaches the value through:"] * (not shown)
+        if not shown:
+            yield "The change reaches the value through:"
         known: Collection[str] = ()
         for depth, (was, now) in enumerate((*parting.path, (parting.before, parting.after))):
             if id(was) not in shown:
@@ -63,7 +64,8 @@ def _revised_path(moved: Sequence["Divergence"]) -> Iterator[str]:
 
 
 def _other_partings(partings: Sequence["Divergence"]) -> Iterator[str]:
-    yield from ["They also part at:"] if partings else ()
+    if partings:
+        yield "They also part at:"
     for each in partings:
         remark = ", in a limb that does not bind" if each.is_masked else ""
         yield from wrapped(f"{_where(each.before)}: {_values(each.before, each.after)}{remark}", "  ", "    ")

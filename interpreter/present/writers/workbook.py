@@ -13,9 +13,8 @@ from ...notices.folder import Quotation, Quoter
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
-from ..figures import author
+from ..figures import LEGEND, author
 from ..findings import with_reason
-from ..redlines import LEGEND
 from .long_sheets import long_table, text_batches
 from .plain import chart_table, column_heading, plain
 from .sheets import Block, Book, Cell, SheetColumn, new_book, sheet_lengths

@@ -14,7 +14,8 @@ from support import amendment_yaml, csv_rows, wemrules_command, write_files
 from wemrules.analysis.probe.questions.claims import probe_claim
 from wemrules.analysis.probe.questions.lint import DIVISION_BY_ZERO, find_hazards
 from wemrules.analysis.probe.questions.versions import amendment_scenarios, probe
-from wemrules.present.probes import probes_text
+from wemrules.present.layouts.probes import probe_blocks
+from wemrules.present.writers.text import document_text
 
 AS_DRAFTED = {"rules_at": "2011-10-01", "without": "RC_2010_29"}
 NEVER_NEGATIVE = "curtailment_quantity(f, t) >= 0"
@@ -178,7 +179,7 @@ def test_a_preview_gets_scenarios_and_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (found,), _ = amendment_scenarios("RC_2008_20", wemrules.Rules())
     assert (found.clause, [each.kind for each in found.scenarios]) == ("6.17.6(d)", ["gain", "loss"])
-    assert "It falls for FACILITY_1" in "\n".join(probes_text([found]))
+    assert "It falls for FACILITY_1" in "\n".join(document_text(probe_blocks([found], (), {})))
     assert list(tmp_path.iterdir()) == []
 
 

@@ -1,11 +1,11 @@
-"""What a probe found, as text or rows."""
+"""What a probe found, for reading or as rows."""
 
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from ..analysis.probe.scenarios.results import (
+from ...analysis.probe.scenarios.results import (
     CAN,
     CANNOT,
     FAILS,
@@ -16,9 +16,11 @@ from ..analysis.probe.scenarios.results import (
     Probe,
     Scenario,
 )
-from ..language.numbers import exact_text, respelt
-from .results import heading
-from .terminal import width, wrapped
+from ...language.diagnostics import capped
+from ...language.numbers import exact_text, respelt
+from ..document import blocks as b
+from ..figures import heading
+from ..terminal import NO_BREAK, width, wrapped
 
 COLUMNS = (
     "amount",
@@ -42,95 +44,83 @@ _MOST_ROWS = 12
 Options = Sequence[str]
 
 
-def probes_text(
-    probes: Sequence[Probe], options: Options = (), titles: Mapping[str, str] | None = None
-) -> Iterator[str]:
+def probe_blocks(
+    probes: Sequence[Probe], options: Options, titles: Mapping[str, str]
+) -> Iterator[b.DocumentBlock]:
     """Scenarios that were written to a folder are followed by the commands that replay them."""
     if not probes:
-        yield "The two versions have the same formulas, so no amount can change."
-        return
-    sides = None
-    for probe in probes:
-        if sides != (probe.before, probe.after):
-            yield from [""] * bool(sides)
-            yield from (*wrapped(probe.before, "Before: "), *wrapped(probe.after, "After:  "))
-            sides = probe.before, probe.after
-        yield from ("", heading(probe.amount, probe.clause, (titles or {}).get(probe.amount, "")))
-        if not probe.answers:
-            yield from (
-                "",
-                "CANNOT change on any facts: every formula that it uses is the same in both versions.",
-            )
-        for answer in probe.answers:
-            yield from ("", *_answer_text(probe, answer, options))
-        if probe.untouched:
-            yield from (
-                "",
-                *wrapped(f"{', '.join(probe.untouched)} cannot change, using no changed formula."),
-            )
-        for note in probe.notes:
-            yield from ("", *wrapped(note, "Note: "))
+        yield b.Paragraph("The two versions have the same formulas, so no amount can change.")
+    for (before, after), alike in groupby(probes, lambda each: (each.before, each.after)):
+        yield b.Together([*b.labelled("Before: ", before), *b.labelled("After:  ", after)])
+        for probe in alike:
+            yield b.Paragraph(heading(probe.amount, probe.clause, titles.get(probe.amount, "")))
+            if not probe.answers:
+                yield b.Paragraph(
+                    "CANNOT change on any facts: every formula that it uses is the same in both versions."
+                )
+            yield from (_answer(probe, answer, options) for answer in probe.answers)
+            if probe.untouched:
+                yield b.Paragraph(f"{', '.join(probe.untouched)} cannot change, using no changed formula.")
+            yield from b.labelled("Note: ", *probe.notes)
     if relying := [p for p in probes if any("hown for" in each.detail for each in p.answers)]:
-        yield from ("", *_assumptions(sorted({limit for probe in relying for limit in probe.assumes})))
+        yield _assumptions(sorted({limit for probe in relying for limit in probe.assumes}))
 
 
-def _answer_text(probe: Probe, answer: Answer, options: Options) -> Iterator[str]:
+def _answer(probe: Probe, answer: Answer, options: Options) -> b.Together:
+    verdict = _VERDICTS[answer.answer] + (_WITHIN if answer.is_bounded else "")
     together = ", which only work together" if len(answer.clauses) > 1 else ""
-    title = f"{', '.join(answer.clauses)}{together}   [{', '.join(answer.amendments)}]"
-    yield from wrapped(title, f"{_VERDICTS[answer.answer]}{_WITHIN * answer.is_bounded}: ", "    ")
-    for scenario in answer.scenarios:
-        before, after = (respelt(figure.shown) for figure in scenario.figures)
-        yield from _scenario_text(scenario, f"before {before}; after {after}")
-        yield from _commands(_comparing(probe, scenario, options), scenario)
-    if answer.detail:
-        yield from wrapped(answer.detail, "  ")
+    title = f"{verdict}: {', '.join(answer.clauses)}{together}   [{', '.join(answer.amendments)}]"
+    scenarios = []
+    for each in answer.scenarios:
+        before, after = (respelt(figure.shown) for figure in each.figures)
+        scenarios.append(_scenario(each, f"before {before}; after {after}", _comparing(probe, each, options)))
+    return b.entry(title, *scenarios, *b.paragraphs(answer.detail))
 
 
-def claim_text(claim: Claim, options: Options = ()) -> Iterator[str]:
-    yield from wrapped(claim.claim, "Claim: ")
-    if claim.variables:
-        kinds = " and ".join(f"{name} in {kind}" for name, kind in claim.variables.items())
-        yield from wrapped(f"for every {kinds} for which it can be worked out", " " * 7)
+def claim_blocks(claim: Claim, options: Options) -> Iterator[b.DocumentBlock]:
+    kinds = " and ".join(f"{name} in {kind}" for name, kind in claim.variables.items())
+    scope = kinds and f"for every {kinds} for which it can be worked out"
+    yield b.Together([*b.labelled("Claim: ", claim.claim), *b.labelled(" " * 7, scope)])
     for verdict in claim.verdicts:
-        yield from ("", f"{verdict.answer.upper()}{_WITHIN * verdict.is_bounded} under {verdict.rules}")
-        yield from wrapped(verdict.detail, "  ") if verdict.detail else ()
+        details: list[b.DocumentBlock] = [*b.paragraphs(verdict.detail)]
         if verdict.answer == FAILS and (scenario := verdict.scenario):
-            yield from _scenario_text(scenario, _values(scenario))
-            yield from _commands([_explaining(scenario, options)] if _can_be_run(scenario) else [], scenario)
-    for note in claim.notes:
-        yield from ("", *wrapped(note, "Note: "))
+            commands = [_explaining(scenario, options)] if _can_be_run(scenario) else []
+            details.append(_scenario(scenario, _values(scenario), commands))
+        within = _WITHIN if verdict.is_bounded else ""
+        yield b.entry(f"{verdict.answer.upper()}{within} under {verdict.rules}", *details)
+    yield from b.labelled("Note: ", *claim.notes)
     if any(verdict.answer == HOLDS for verdict in claim.verdicts):
-        yield from ("", *_assumptions(claim.assumes))
+        yield _assumptions(claim.assumes)
 
 
 def _values(scenario: Scenario) -> str:
     return "; ".join(f"{figure.label} = {respelt(figure.shown)}" for figure in scenario.figures)
 
 
-def _assumptions(limits: Sequence[str]) -> list[str]:
+def _assumptions(limits: Sequence[str]) -> b.Paragraph:
     declared = f" The declared limits are assumed: {', '.join(limits)}." if limits else ""
     whole = "What is shown is for facts that are complete, and that supply no amount in place of its formula."
-    return wrapped(whole + declared)
+    return b.Paragraph(whole + declared)
 
 
-def _scenario_text(scenario: Scenario, figures: str) -> Iterator[str]:
-    subject = ", ".join(scenario.subject.values())
-    yield from wrapped(f"{_KINDS[scenario.kind]}{subject and f' for {subject}'}: {figures}", "  ", "    ")
-    if scenario.together_with:
-        yield from wrapped(f"It does so together with {', '.join(scenario.together_with)}.", "    ")
-    if scenario.unusual:
-        yield from wrapped(f"Outside the usual range: {', '.join(scenario.unusual)}.", "    ")
-    margin = max(map(len, scenario.tables), default=0)
+def _scenario(scenario: Scenario, figures: str, commands: Sequence[Sequence[str]]) -> b.Together:
+    subject, others, unusual = map(
+        ", ".join, (scenario.subject.values(), scenario.together_with, scenario.unusual)
+    )
+    remarks = (
+        others and f"It does so together with {others}.",
+        unusual and f"Outside the usual range: {unusual}.",
+    )
+    margin, lines = max(map(len, scenario.tables), default=0), []
     for name, (header, *rows) in scenario.tables.items():
-        lines = list(_row_lines(header, rows))
-        lines = (
-            lines
-            if len(lines) <= _MOST_ROWS
-            else [*lines[:_MOST_ROWS], f"and {len(lines) - _MOST_ROWS} more"]
-        )
-        for number, line in enumerate(lines or ["no rows"]):
-            shown = wrapped(line, f"    {'' if number else name:{margin}}  ", " " * (margin + 8))
-            yield from (each.replace("\0", " ") for each in shown)
+        for number, line in enumerate(capped(list(_row_lines(header, rows)), _MOST_ROWS) or ["no rows"]):
+            lines += wrapped(line, f"    {'' if number else name:{margin}}  ", " " * (margin + 8))
+    return b.entry(
+        f"{_KINDS[scenario.kind]}{subject and f' for {subject}'}: {figures}",
+        *b.paragraphs(*remarks),
+        b.Preformatted([*lines, *_commands(commands, scenario)]),
+        hanging=2,
+    )
 
 
 def _row_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -140,14 +130,10 @@ def _row_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator
         run = [list(row) for row in group]
         if len(run) > 3:
             run[0][varying] += f" to {run[-1][varying]} ({len(run):,} rows)"
-        for row in run[:1] if len(run) > 3 else run:
-            # NUL keeps a heading on the same line as its value.
-            cells = (
-                f"{heading}={cell}".replace(" ", "\0")
-                for heading, cell in zip(header, row, strict=True)
-                if cell
-            )
-            yield ", ".join(cells)
+            del run[1:]
+        for row in run:
+            cells = zip(header, row, strict=True)
+            yield ", ".join(f"{name}={cell}".replace(" ", NO_BREAK) for name, cell in cells if cell)
 
 
 def _can_be_run(scenario: Scenario) -> bool:
@@ -161,19 +147,13 @@ def _comparing(probe: Probe, scenario: Scenario, options: Options) -> list[list[
     before, after = scenario.rules_at
     rules = [*options, *_flags("without", probe.left_out)]
     common = ["--facts", scenario.folder, *_narrowing(scenario.subject), *rules]
+    at = _flags("rules-at", [after])
     if not probe.changed_by:
         compare = ["diff", scenario.amount, *common, "--before", before, "--after", after]
     elif probe.is_of_drafts:
-        compare = ["diff", scenario.amount, *common, *_flags("rules-at", [after])]
+        compare = ["diff", scenario.amount, *common, *at]
     else:
-        compare = [
-            "preview",
-            probe.changed_by[0],
-            "--amount",
-            scenario.amount,
-            *common,
-            *_flags("rules-at", [after]),
-        ]
+        compare = ["preview", probe.changed_by[0], "--amount", scenario.amount, *common, *at]
     old, new = scenario.figures
     # A side that stops with an error, or has no value, has nothing to explain.
     if new.value is not None:
