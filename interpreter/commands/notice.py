@@ -4,7 +4,7 @@ import click
 
 from ..present.records import data_writer
 from . import _options as shared
-from ._output import (
+from ._output import (, warn
     show_result,
 )
 

@@ -18,8 +18,8 @@ def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
     span = account.span
     sentences = [f"The result covers {span}.", span.reason]
     sentences += [f"Only a part of {part} is covered." for part in span.parts]
-    sentences += [f"The facts do not reach {stretch}." for stretch in span.beyond]
-    sentences += [f"The values for {stretch} are supplied." for stretch in span.supplied_only]
+    sentences += [f"The facts do not reach {dates}." for dates in span.beyond]
+    sentences += [f"The values for {dates} are supplied." for dates in span.supplied_only]
     yield b.Paragraph(" ".join(filter(None, sentences)))
     if account.tables:
         yield _rows_table(account)
@@ -58,11 +58,12 @@ def _rows_table(account: Account) -> RowTable:
 
 
 def _default_text(used: DefaultUsed) -> str:
-    where = [f"in {counted(used.rows, 'row')}"] * bool(used.rows)
-    where += ["where the table has no row"] * used.for_absent_rows
+    where = [f"in {counted(used.rows, 'row')}"] if used.rows else []
+    if used.for_absent_rows:
+        where.append("where the table has no row")
     return f"{used.table}.{used.column} was taken as {used.value} {' and '.join(where)}"
 
 
 def _supplied_text(used: SuppliedUsed) -> str:
-    instead = ", in place of its formula" * used.replaces_formula
+    instead = ", in place of its formula" if used.replaces_formula else ""
     return f"{used.amount}: {counted(used.rows, 'value')}{instead}, the first at {used.place}"

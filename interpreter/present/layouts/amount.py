@@ -18,7 +18,8 @@ _MOST_CLAUSES = 5
 
 def amount_headlines(found: AmountSummary) -> Iterator[b.DocumentBlock]:
     if found.total is None:
-        yield from [b.Terms([("Days", " to ".join(found.days))])] if found.days else ()
+        if found.days:
+            yield b.Terms([("Days", " to ".join(found.days))])
         return
     label = "Value" if found.derivation or not found.ledger else "Total"
     figures = [b.Headline(label, ExactValue(found.total, found.places), titled(found.amount, found.title))]
@@ -80,7 +81,7 @@ def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Sec
     table = RowTable(
         columns, map(row, shares), TableRow(["Total", *totals]) if shares[1:] else None, rest=rest
     )
-    return b.Section((f"By {key_name(key)}", Styled("extra", " and clause" * bool(clauses))), [table])
+    return b.Section((f"By {key_name(key)}", Styled("extra", " and clause" if clauses else "")), [table])
 
 
 def _values(found: AmountSummary) -> b.Section:

@@ -14,7 +14,7 @@ from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, Phrase, key_links
 from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow, key_column
 from ..figures import figure, heading, key_name
-from .revisions import FEW_CELLS, cells_sheet, input_steps, revised_cells
+from .revisions import FEW_CELLS, WaterfallStep, cells_sheet, input_steps, revised_cells, waterfall
 
 if TYPE_CHECKING:
     import polars as pl
@@ -183,20 +183,12 @@ def tally(diff: Diff) -> Iterator[b.DocumentBlock]:
 
 
 def _waterfall(diff: Diff, total: Change, steps: Sequence[Attribution]) -> RowTable:
-    first, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
-    before, after, change = _figures(total, diff.places)
-    rows, reached = [TableRow(["Before", "", before], Stretch(_NOTHING, first), is_extra=True)], first
-    for step in steps:
-        bar = Stretch(reached, reached := reached + (step.change or 0), "change")
-        name = "Undoing " * step.undone, AmendmentLink(step.amendment)
-        figures = ExactValue(step.change, diff.places, signed=True), ExactValue(reached, diff.places)
-        rows.append(TableRow([name, *figures], bar))
-    columns = [
-        TableColumn("Step", "key"),
-        TableColumn("Change", "figure", diff.unit, diff.places, is_main=True),
-        TableColumn("Running total", "figure", places=diff.places, is_extra=True),
+    steps_taken: list[WaterfallStep] = [
+        ([("Undoing " if step.undone else "", AmendmentLink(step.amendment))], step.change) for step in steps
     ]
-    return RowTable(columns, rows, TableRow(["After", change, after], Stretch(_NOTHING, last), is_extra=True))
+    return waterfall(
+        diff, total, [TableColumn("Step", "key")], steps_taken, ("Before", "After"), is_extra=True
+    )
 
 
 def _order(diff: Diff) -> b.DocumentBlock:
@@ -240,17 +232,17 @@ def changes_sheet(
     diffs: Sequence[Diff], *, names_amounts: bool = False, options: Sequence[str] = ()
 ) -> DataSheet:
     """Every row of each, with a blank for a key that only another has. `options` label each of the diffs."""
-    keys, count = (
-        list(dict.fromkeys(key for each in diffs for key in each.by)),
-        sum(len(d.rows) for d in diffs),
-    )
+    keys = list(dict.fromkeys(key for each in diffs for key in each.by))
+    count = sum(len(each.rows) for each in diffs)
 
     def rows() -> Iterator["pl.DataFrame"]:
         import polars as pl
 
         done = 0
         for number, diff in enumerate(diffs):
-            names = [*options[number : number + 1], *[diff.amount, diff.unit] * names_amounts]
+            names = [options[number]] if options else []
+            if names_amounts:
+                names += diff.amount, diff.unit
             cells = [*map(pl.lit, names), *(pl.col(key) if key in diff.by else pl.lit("") for key in keys)]
             cells += map(pl.col, ("before_exact", "after_exact", "exact", "note"))
             for frame in diff.batches():
@@ -259,8 +251,8 @@ def changes_sheet(
 
     places, is_number = max((d.places for d in diffs), default=2), all(d.rows.is_number for d in diffs)
     columns = [
-        *[TableColumn("Option")] * bool(options),
-        *[TableColumn("Amount"), TableColumn("Unit")] * names_amounts,
+        *map(TableColumn, ["Option"] if options else []),
+        *map(TableColumn, ["Amount", "Unit"] if names_amounts else []),
         *(key_column(key, _periods(diffs[0])) for key in keys),
         *_value_columns("" if names_amounts else diffs[0].unit, places, is_number=is_number),
         TableColumn("Note"),

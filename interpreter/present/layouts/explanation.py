@@ -70,13 +70,18 @@ def _parts(why: Explanation) -> Iterator[b.DocumentBlock]:
 
 
 def _table(name: str, parts: Sequence[Part], why: Explanation) -> RowTable:
-    has_notes = bool(parts[0].note)
-    columns = [TableColumn(sentence(key_name(name)), "key"), TableColumn("Value", "figure", short="")]
+    """The wording has a column only if the parts say which they used."""
+    count = 3 if parts[0].note else 2
+    columns = [
+        TableColumn(sentence(key_name(name)), "key"),
+        TableColumn("Value", "figure", short=""),
+        TableColumn("Wording"),
+    ]
     rows = (
-        TableRow([x.label, ExactValue(Fraction(x.exact), why.places, unit=why.unit), *[x.note] * has_notes])
+        TableRow((x.label, ExactValue(Fraction(x.exact), why.places, unit=why.unit), x.note)[:count])
         for x in parts
     )
-    return RowTable([*columns, *[TableColumn("Wording")] * has_notes], rows)
+    return RowTable(columns[:count], rows)
 
 
 def _command(question: Question, options: str) -> str:

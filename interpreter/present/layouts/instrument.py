@@ -12,6 +12,7 @@ from ...notices.style import NoticeStyle
 from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
 from ..document import blocks as b
 from ..document.spans import Styled
+from ..figures import sentence
 from .preview import consequences, effect_section, findings_section
 from .report import question_terms
 
@@ -26,9 +27,7 @@ def instrument_document(
     changed = [each for each in found.revisions if each.action != "reprint"]
     reprinted = ", ".join(each.clause for each in found.revisions if each.action == "reprint")
     formulas = [evolve(x, text=(), summary=(), note="") for x in changed if _changes_formula(x)]
-    about = [("Subject", found.title)] * bool(found.title) + [("Reprinted unchanged", reprinted)] * bool(
-        reprinted
-    )
+    about = [term for term in (("Subject", found.title), ("Reprinted unchanged", reprinted)) if term[1]]
     assumed = [f"{each.clause}: {each.assumes}" for each in changed if each.assumes]
     schedule: list[b.DocumentBlock] = [
         b.Paragraph("This schedule explains the changes above, and is no part of them.", "aside"),
@@ -67,7 +66,8 @@ def _clauses(revisions: list[Revision], commences: str, style: NoticeStyle) -> I
     said = commences
     for (_, when, are_terms), group in groupby(sorted(revisions, key=order), order):
         if when != said:
-            yield b.Paragraph(Styled("strong", filled(style.commences, when=(said := when))))
+            said = when
+            yield b.Paragraph(Styled("strong", filled(style.commences, when=when)))
         if are_terms and style.glossary:
             yield b.Paragraph(Styled("strong", style.glossary[0]))
         yield b.Redlines([evolve(x, text=_words(x, style), formula=(), lists=()) for x in group])
@@ -79,7 +79,7 @@ def _words(revision: Revision, style: NoticeStyle) -> Redline:
     if not words and revision.marks_summary:
         words, labels = revision.summary, ["summary"]
     elif not words:
-        verb = revision.verb[0].upper() + revision.verb[1:]
+        verb = sentence(revision.verb)
         words, labels = (Piece(KEPT, f"{verb}. {revision.note}"),), ["description"]
     elif revision.action != "insert" and all(x.kind == ADDED for x in words if x.text.strip()):
         words, labels = tuple(Piece(KEPT, x.text) for x in words), ["whole"]

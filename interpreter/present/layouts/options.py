@@ -39,10 +39,12 @@ def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool
     ]
     is_one_draft = len({(each.preview.amendment, each.preview.title) for each in found.options}) == 1
     blocks: Blocks = [*_answer(found, moved), attention_block(list(_attention(found)), found.warnings)]
-    blocks += [b.Warnings(found.warnings)] * is_page
+    if is_page:
+        blocks.append(b.Warnings(found.warnings))
     blocks.append(b.Section("Effect", [_amount(found, name, has_chart=is_page) for name in moved]))
     blocks.append(b.Section("Not worked out", list(_unworked(found)) if is_page or full else []))
-    blocks += [b.InFull(lambda: _sheet(found))] * bool(found.amounts)
+    if found.amounts:
+        blocks.append(b.InFull(lambda: _sheet(found)))
     details = [
         b.Folded(each.label, [findings_section(own), redline_section(own), declarations_section(own)])
         for each in found.options
@@ -108,7 +110,9 @@ def _unworked(found: OptionsPreview) -> Iterator[b.DocumentBlock]:
                 f"{amount_named(each.preview, effect.amount)}: {obstacle_text(effect)}", []
             ).append(each.label)
     for reason, labels in reasons.items():
-        yield b.Paragraph(reason + f" (under {joined(labels)})" * (len(labels) < len(found.options)))
+        yield b.Paragraph(
+            reason if len(labels) == len(found.options) else f"{reason} (under {joined(labels)})"
+        )
 
 
 def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
@@ -181,7 +185,11 @@ def _chart(
         TableColumn("Option", "key"),
         TableColumn("Change", "figure", model.unit, model.places, is_main=True),
     ]
-    note = [b.Paragraph(f"The {_MOST_CHARTED} largest are drawn.", "aside")] * (len(order) > _MOST_CHARTED)
+    note = (
+        [b.Paragraph(f"The {_MOST_CHARTED} largest are drawn.", "aside")]
+        if len(order) > _MOST_CHARTED
+        else []
+    )
     return [b.Together([b.Section("The change under each option", [RowTable(columns, rows), *note])])]
 
 

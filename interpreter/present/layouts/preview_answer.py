@@ -37,7 +37,7 @@ def answer_blocks(found: Preview) -> list[b.DocumentBlock]:
 def attention_block(points: Sequence[str], warnings: Sequence[str]) -> b.DocumentBlock:
     if not points and not warnings:
         return b.Paragraph("Nothing was found that needs attention.")
-    warned = [f"the figures come with {counted(len(warnings), 'warning')}"] * bool(warnings)
+    warned = [f"the figures come with {counted(len(warnings), 'warning')}"] if warnings else []
     return b.ItemList("Needs attention:", [*capped(points, _MOST_POINTS), *warned], "caution")
 
 
@@ -86,7 +86,7 @@ def what_changes(found: Preview) -> str:
     starts = sorted({each.commences for each in changed if each.commences} or filter(None, [found.commences]))
     ends = sorted({each.commences for each in found.revisions if each.action == "expire"})
     if starts:
-        sentences.append(f"It commences {'in stages, ' * (len(starts) > 1)}at {joined(starts)}.")
+        sentences.append(f"It commences {'in stages, ' if len(starts) > 1 else ''}at {joined(starts)}.")
     else:
         sentences.append("It has no commencement yet.")
     if ends:
@@ -147,8 +147,9 @@ def basis_text(found: Preview, diff: Diff) -> str:
 
 def movement(found: Preview, diff: Diff) -> str:
     """How one amount moves, and for whom."""
-    asides = [diff.amount] * bool(diff.title) + [f"clause {diff.clause}"] * diff.clause[:1].isdigit()
-    name = (diff.title or diff.amount) + f" ({', '.join(asides)})" * bool(asides)
+    clause = f"clause {diff.clause}" if diff.clause[:1].isdigit() else ""
+    aside = ", ".join(filter(None, [diff.title and diff.amount, clause]))
+    name = (diff.title or diff.amount) + (aside and f" ({aside})")
     if diff.total is None or diff.total.change is None:
         return f"{name} changes in {len(diff.rows.changed):,} of its {counted(len(diff.rows), 'value')}"
     change = diff.total.change
@@ -178,7 +179,7 @@ def who_moves(diff: Diff) -> str:
     def named(rows: Changes) -> str:
         largest = [f"{', '.join(row.keys) or '(none)'} ({size(row)})" for row in rows[:_MOST_NAMED]]
         rest = len(rows) - len(largest)
-        return in_words([*largest, *[f"{rest:,} more"] * bool(rest)])
+        return in_words([*largest, f"{rest:,} more"] if rest else largest)
 
     ways = (("rises", diff.rows.gains), ("falls", diff.rows.losses)) if diff.by else ()
     return ", and ".join(f"it {verb} for {named(rows)}" for verb, rows in ways if rows)
@@ -193,7 +194,7 @@ def needs_attention(found: Preview) -> Iterator[str]:
     """In order of weight. What is acknowledged does not."""
     for each in (*found.findings, *found.consequences):
         if not each.acknowledged_by:
-            yield f"{each.clause}: " * (each.clause not in each.message) + each.message
+            yield each.message if each.clause in each.message else f"{each.clause}: {each.message}"
     for effect in found.effects or ():
         if effect.differs_from:
             part, wholes = amount_named(found, effect.amount), amounts_named(found, effect.differs_from)

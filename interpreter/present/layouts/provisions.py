@@ -18,7 +18,7 @@ from ...timeline.selection import Rules, timeline_of
 from ..document import blocks as b
 from ..document.spans import whole_number
 from ..document.tables import RowTable, TableColumn, TableRow, listing
-from ..figures import LEGEND, author, bracketed, dates_text, titled
+from ..figures import LEGEND, author, bracketed, dates_text, sentence, titled
 from ..terminal import unbroken
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def _details(provisions: Sequence[Provision], titles: Mapping[str, str]) -> Iter
             *b.paragraphs(
                 each.summary,
                 f"It defines {in_words(defined)}." if defined else "",
-                each.note and f"{each.change[0].upper()}{each.change[1:]}: {each.note}",
+                each.note and f"{sentence(each.change)}: {each.note}",
                 each.assumes and f"Assumed: {each.assumes}",
                 f"Rival readings: {', '.join(each.readings)}." if each.readings else "",
                 *each.unencoded,

@@ -42,7 +42,7 @@ def _verdict(found: Reconciliation) -> Iterator[str]:
             shown_text(value, found.places, unit=found.unit)
             for value in (found.stated, found.computed, found.stated - found.computed)
         )
-        facts = " on the original facts" * (found.revised_differences is not None)
+        facts = " on the original facts" if found.revised_differences is not None else ""
         yield f"The statement comes to {stated} and the rules to {computed}{facts}" + (
             f", a difference of {gap}." if count else "."
         )
@@ -77,7 +77,7 @@ def _largest(found: Reconciliation, most: int, for_the_rest: str) -> Iterator[b.
 
     def cells(row: dict[str, str]) -> list[Phrase]:
         figures = (ExactValue(Fraction(row[name]) if row[name] else None, found.places) for name in _FIGURES)
-        why = [numbers.get(row["explanation"], "")] * is_explained
+        why = [numbers.get(row["explanation"], "")] if is_explained else []
         return [
             *key_links(found.by, (row[key] for key in found.by)),
             *figures,
@@ -87,9 +87,8 @@ def _largest(found: Reconciliation, most: int, for_the_rest: str) -> Iterator[b.
 
     if (count := sum(found.counts.values())) > most:
         yield b.Paragraph(f"These are the largest {most} of {count:,} differences. {for_the_rest}", "note")
-    yield RowTable(
-        [*_columns(found), *[TableColumn("See")] * is_explained], [TableRow(cells(row)) for row in listed]
-    )
+    columns = [*_columns(found), TableColumn("See")] if is_explained else _columns(found)
+    yield RowTable(columns, [TableRow(cells(row)) for row in listed])
     if numbers:
         yield b.Together([b.Paragraph(f"{number} {text}") for text, number in numbers.items()])
 

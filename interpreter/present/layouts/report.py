@@ -78,8 +78,8 @@ def _amount(report: AmountReport) -> b.ResultDocument:
             which = (
                 f" the derivations of {others:,} of the {counted(found.value_count, 'value')}, any of which "
             )
-            parts += [";" * bool(parts) + which, Styled("code", "wemrules explain"), " gives"]
-        end = "." + " The totals count everything." * bool(found.ledger)
+            parts += [f";{which}" if parts else which, Styled("code", "wemrules explain"), " gives"]
+        end = ". The totals count everything." if found.ledger else "."
         return [b.Paragraph((_LEFT_OUT, *parts, end), "note")] if parts else []
 
     def derivations() -> Blocks:
@@ -90,7 +90,7 @@ def _amount(report: AmountReport) -> b.ResultDocument:
     def working() -> Blocks:
         blocks: Blocks = [] if found.derivation else derivations()
         if isinstance(lines, Ledger) and count:
-            summary = f"The first {_MOST_LINES} of " * (count > _MOST_LINES) + counted(count, "line")
+            summary = (f"The first {_MOST_LINES} of " if count > _MOST_LINES else "") + counted(count, "line")
             folded = b.Folded(summary, [lines_table(lines, _MOST_LINES)], is_open=count <= FEW_LINES)
             blocks.append(b.Section("Ledger", [folded]))
         return blocks
@@ -225,7 +225,7 @@ def _rules_used(report: Report, note: str) -> Blocks:
     ]
     before, after = (
         b.Excerpt(lambda: [b.Paragraph(which, "aside")]),
-        b.Excerpt(lambda: exceptions * bool(defaults)),
+        b.Excerpt(lambda: exceptions if defaults else []),
     )
     return [b.Section("Rules used", [before, wordings, after])]
 

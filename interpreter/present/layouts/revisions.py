@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, zip_longest
 
+from ...analysis.compare.changes import Change
 from ...analysis.compare.diff_result import RULES, Attribution, Diff
 from ...analysis.compare.revisions.cells import RevisedCell, RevisedCells, by_input
 from ...analysis.compare.revisions.walk import JOINED_BY, InputStep
@@ -12,6 +13,8 @@ from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, Span, whole_number
 from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
 
+# The cells that describe one step of a waterfall, and the change that it makes.
+WaterfallStep = tuple[list[Phrase], Fraction | None]
 FEW_CELLS = 20
 # The keys of a link to what a step moved, or one of its cells.
 REVISED_INPUT, REVISED_ROW = "revised_input", "revised_row"
@@ -31,7 +34,8 @@ _CELL_COLUMNS = (
 
 def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[b.DocumentBlock]:
     """One waterfall, in which any `amendments` stand for the step that changes the rules."""
-    revisions, idle = (sum(step.revisions for step in diff.inputs), sum(s.moved_nothing for s in diff.inputs))
+    revisions = sum(step.revisions for step in diff.inputs)
+    idle = sum(step.moved_nothing for step in diff.inputs)
     if diff.inputs:
         yield _waterfall(diff, amendments or diff.attribution)
     if not revisions:
@@ -45,7 +49,7 @@ def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[
 
 
 def _waterfall(diff: Diff, amendments: Sequence[Attribution]) -> RowTable:
-    steps: list[tuple[list[Phrase], Fraction | None]] = []
+    steps: list[WaterfallStep] = []
     for step in diff.inputs:
         name = KeyLink(step.input, {REVISED_INPUT: step.input})
         if step.input != RULES:
@@ -54,7 +58,10 @@ def _waterfall(diff: Diff, amendments: Sequence[Attribution]) -> RowTable:
             )
         elif amendments:
             steps += [
-                ([(f"{RULES}: {'undoing ' * a.undone}", AmendmentLink(a.amendment)), "", ""], a.change)
+                (
+                    [(f"{RULES}: {'undoing ' if a.undone else ''}", AmendmentLink(a.amendment)), "", ""],
+                    a.change,
+                )
                 for a in amendments
             ]
         else:
@@ -66,20 +73,41 @@ def _waterfall(diff: Diff, amendments: Sequence[Attribution]) -> RowTable:
     ]
     if (total := diff.total) is None:
         return RowTable(columns, [TableRow(cells) for cells, _ in steps])
+    return waterfall(diff, total, columns, steps, ("before", "after"))
+
+
+def waterfall(
+    diff: Diff,
+    total: Change,
+    columns: Sequence[TableColumn],
+    steps: Sequence[WaterfallStep],
+    ends: tuple[str, str],
+    *,
+    is_extra: bool = False,
+) -> RowTable:
+    """The way from the total before to the total after, with a bar for each step.
+
+    `columns` describe the steps, and `ends` label the first and last rows. If the running total `is_extra`,
+    a narrow format drops it, and those two rows.
+    """
     reached, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
-    rows = [
-        TableRow(["before", "", "", "", ExactValue(total.before, diff.places)], Stretch(_NOTHING, reached))
-    ]
+    blanks, places = [""] * (len(columns) - 1), diff.places
+    first = [ends[0], *blanks, "", ExactValue(total.before, places)]
+    rows = [TableRow(first, Stretch(_NOTHING, reached), is_extra=is_extra)]
     for cells, change in steps:
-        bar = Stretch(reached, reached := reached + (change or 0), "change")
-        figures = ExactValue(change, diff.places, signed=True), ExactValue(reached, diff.places)
-        rows.append(TableRow([*cells, *figures], bar))
-    columns += [
-        TableColumn("Change", "figure", diff.unit, diff.places, "change", is_main=True),
-        TableColumn("Running total", "figure", places=diff.places),
-    ]
-    whole = ExactValue(total.change, diff.places, signed=True), ExactValue(total.after, diff.places)
-    return RowTable(columns, rows, TableRow(["after", "", "", *whole], Stretch(_NOTHING, last)))
+        start, reached = reached, reached + (change or 0)
+        figures = ExactValue(change, places, signed=True), ExactValue(reached, places)
+        rows.append(TableRow([*cells, *figures], Stretch(start, reached, "change")))
+    whole = ExactValue(total.change, places, signed=True), ExactValue(total.after, places)
+    return RowTable(
+        [
+            *columns,
+            TableColumn("Change", "figure", diff.unit, places, None if is_extra else "change", is_main=True),
+            TableColumn("Running total", "figure", places=places, is_extra=is_extra),
+        ],
+        rows,
+        TableRow([ends[1], *blanks, *whole], Stretch(_NOTHING, last), is_extra=is_extra),
+    )
 
 
 def _order_notes(steps: Sequence[InputStep]) -> Iterator[str]:
@@ -126,7 +154,10 @@ def cell_blocks(listed: Sequence[RevisedCell], *, are_links: bool = True) -> Ite
 
     # A whole row is too wide for a column.
     if cells := [each for each in listed if each.before is not None and each.after is not None]:
-        rows = [TableRow([c.input, row(c), *_texts(c)[2:], "moved nothing" * c.moved_nothing]) for c in cells]
+        rows = [
+            TableRow([c.input, row(c), *_texts(c)[2:], "moved nothing" if c.moved_nothing else ""])
+            for c in cells
+        ]
         yield RowTable([*_CELL_COLUMNS, TableColumn("Note", short="")], rows)
     for heading, whole in (
         ("Added rows", [(c, c.after, c.after_origin) for c in listed if c.before is None]),
@@ -134,7 +165,7 @@ def cell_blocks(listed: Sequence[RevisedCell], *, are_links: bool = True) -> Ite
     ):
         if whole:
             entries = [
-                (f"{at} (", row(c), f"): {text}" + "; it moved nothing" * c.moved_nothing)
+                (f"{at} (", row(c), f"): {text}{'; it moved nothing' if c.moved_nothing else ''}")
                 for c, text, at in whole
             ]
             yield b.ItemList(heading, entries)

@@ -130,11 +130,12 @@ class Book:
                 row += 1
             if block.columns:
                 row = self._block(sheet, row, block.columns, block.rows) + 1
-            for label, *texts in () if block.columns else block.rows:
-                self._text(sheet, self._format(bold=bool(texts)), row, 0, str(label))
-                for text in texts:
-                    self._text(sheet, None, row, 1, str(text))
-                row += 1
+            else:
+                for label, *texts in block.rows:
+                    self._text(sheet, self._format(bold=bool(texts)), row, 0, str(label))
+                    for text in texts:
+                        self._text(sheet, None, row, 1, str(text))
+                    row += 1
             # A title alone heads the block after it.
             row += bool(block.columns or block.rows)
 

@@ -51,8 +51,9 @@ class ChangeTracker:
                 change = self._change(piece.kind)
                 run.addprevious(change)
                 change.append(run)
-            for text in run.findall(qn("w:t")) if piece.kind == REMOVED else ():
-                text.tag = qn("w:delText")
+            if piece.kind == REMOVED:
+                for text in run.findall(qn("w:t")):
+                    text.tag = qn("w:delText")
         # The end of a paragraph comes or goes with it, so that accepting the change leaves no empty line.
         kinds = {piece.kind for piece in pieces if piece.text.strip()}
         if len(kinds) == 1 and KEPT not in kinds:

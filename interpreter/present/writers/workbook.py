@@ -7,6 +7,7 @@ from typing import Any, assert_never
 
 from ... import __version__
 from ...analysis.browse.redline import Revision, marked
+from ...analysis.views.assumptions import Wording
 from ...language.diagnostics import counted
 from ...language.numbers import exact_value_text
 from ...notices.folder import Quotation, Quoter
@@ -22,6 +23,8 @@ from .text import block_text
 
 _MOST_SUMMARY_ROWS = 1_000
 _ROUNDING = "A number is the nearest that a spreadsheet holds, to 15 digits. The text beside it is exact."
+_VERSION = SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")
+_OPTIONAL = "Side", "Text", "In the notice"
 OwnSheet = DataSheet | b.Wordings | b.Redlines | b.ReceiptCopy
 
 
@@ -42,7 +45,7 @@ def write_workbook(document: b.ResultDocument, path: Path, quoted: Quoter | None
         for sheet in (each for each in data if not each.is_appendix):
             _data_sheet(book, sheet)
         if wordings := [each for each in apart if isinstance(each, b.Wordings)]:
-            _rules_sheet(book, wordings, quoted)
+            _rules_sheet(book, [one for each in wordings for one in each.wordings], quoted)
         if revisions := [one for each in apart if isinstance(each, b.Redlines) for one in each.revisions]:
             _redline_sheet(book, revisions, quoted)
         for sheet in (each for each in data if each.is_appendix):
@@ -64,8 +67,8 @@ def summary_blocks(blocks: Iterable[b.DocumentBlock], apart: list[OwnSheet]) -> 
             case b.Headlines():
                 yield from _headlines(block)
             case b.Warnings():
-                lines = [[line] for text in block.texts for line in text.split("\n")]
-                yield from [Block("Warnings", (), lines)] if lines else ()
+                if lines := [[line] for text in block.texts for line in text.split("\n")]:
+                    yield Block("Warnings", (), lines)
             case b.Diagnostics():
                 yield Block("", (), [[each.message] for each in block.diagnostics])
             case b.FindingList():
@@ -98,7 +101,8 @@ def _extent(name: str, rows: int) -> str:
 
 
 def _headlines(block: b.Headlines) -> Iterator[Block]:
-    yield from [Block("", (), [("Days", " to ".join(block.days))])] if block.days else ()
+    if block.days:
+        yield Block("", (), [("Days", " to ".join(block.days))])
     places = max(each.figure.places for each in block.figures)
     columns = [TableColumn("Amount"), TableColumn("Value", "figure", block.unit, places)]
     yield _table(
@@ -110,7 +114,8 @@ def _table(table: RowTable) -> Block:
     rows: list[list[Any]] = []
     group = ""
     for row in (*table.shown(_MOST_SUMMARY_ROWS), *([table.total] if table.total else [])):
-        rows += [[row.group, *[""] * (len(table.columns) - 1)]] if row.group not in ("", group) else []
+        if row.group not in ("", group):
+            rows.append([row.group, *[""] * (len(table.columns) - 1)])
         rows.append([_cell(cell) for cell in row.cells])
         group = row.group
     # The summary's columns have fixed widths, so nothing in it wraps.
@@ -127,7 +132,7 @@ def _cell(cell: Phrase) -> Cell:
         return cell.value
     if isinstance(cell, AmendmentLink):
         return author(cell.amendment)
-    return plain(cell) or "(none)" * isinstance(cell, KeyLink)
+    return plain(cell) or ("(none)" if isinstance(cell, KeyLink) else "")
 
 
 def _with_exact(columns: Sequence[TableColumn], *, wraps: bool = True) -> tuple[list[SheetColumn], list[int]]:
@@ -160,44 +165,42 @@ def _data_sheet(book: Book, sheet: DataSheet) -> None:
     long_table(book, sheet.name, columns, text_batches(sheet.rows(), sources), sheet.count)
 
 
-def _rules_sheet(book: Book, blocks: Sequence[b.Wordings], quoted: Quoter | None) -> None:
-    wordings = [each for block in blocks for each in block.wordings]
-    has_sides = any(each.sides for each in wordings)
-    columns = [SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")]
-    columns += [*[SheetColumn("Side")] * has_sides, SheetColumn("Evidence")]
+def _rules_sheet(book: Book, wordings: Sequence[Wording], quoted: Quoter | None) -> None:
+    columns = [*_VERSION, SheetColumn("Side"), SheetColumn("Evidence")]
     columns += [SheetColumn("Summary", "prose"), SheetColumn("Formula", "code")]
-    rows = (
-        [w.clause, w.amendment, w.commences, *[w.sides] * has_sides, w.evidence, w.summary, w.formula]
+    rows = [
+        [w.clause, w.amendment, w.commences, w.sides, w.evidence, w.summary, w.formula, w.text]
+        + [_notice_words(quoted(w.amendment, w.clause, standing=True) if quoted else [])]
         for w in wordings
-    )
-    words = [(w.text, quoted(w.amendment, w.clause, standing=True) if quoted else []) for w in wordings]
-    book.table("Rules used", *_with_words(columns, rows, words))
+    ]
+    _wording_sheet(book, "Rules used", columns, rows)
 
 
 def _redline_sheet(book: Book, revisions: Sequence[Revision], quoted: Quoter | None) -> None:
-    columns = [SheetColumn("Clause"), SheetColumn("Amendment"), SheetColumn("Commences", "date")]
-    columns += [SheetColumn("Change"), SheetColumn("Evidence")]
+    columns = [*_VERSION, SheetColumn("Change"), SheetColumn("Evidence")]
     columns += [SheetColumn(f"Summary: {LEGEND}", "prose"), SheetColumn("Formula or list", "code")]
-    rows = (
+    rows = [
         [r.clause, r.amendment, r.commences, r.verb, r.evidence]
-        + [(not r.marks_summary and r.note) or marked(r.summary), marked(r.formula or r.lists)]
+        + [
+            (not r.marks_summary and r.note) or marked(r.summary),
+            marked(r.formula or r.lists),
+            marked(r.text),
+        ]
+        + [_notice_words(quoted(r.amendment, r.clause) if quoted else [])]
         for r in revisions
-    )
-    words = [(marked(r.text), quoted(r.amendment, r.clause) if quoted else []) for r in revisions]
-    book.table("Redlines", *_with_words(columns, rows, words))
+    ]
+    _wording_sheet(book, "Redlines", columns, rows)
 
 
-def _with_words(
-    columns: list[SheetColumn], rows: Iterable[list[str]], words: Sequence[tuple[str, list[Quotation]]]
-) -> tuple[list[SheetColumn], list[list[str]]]:
-    """Adds each row's legal text and its notice's words, as columns, if any row has them."""
-    more = {
-        "Text": [text for text, _ in words],
-        "In the notice": ["\n".join(line for each in found for line in each.lines()) for _, found in words],
-    }
-    used = {heading: cells for heading, cells in more.items() if any(cells)}
-    longer = [[*row, *(cells[at] for cells in used.values())] for at, row in enumerate(rows)]
-    return [*columns, *(SheetColumn(heading, "prose") for heading in used)], longer
+def _notice_words(found: Sequence[Quotation]) -> str:
+    return "\n".join(line for each in found for line in each.lines())
+
+
+def _wording_sheet(book: Book, name: str, columns: Sequence[SheetColumn], rows: Sequence[list[str]]) -> None:
+    """Each row ends with its legal text and its notice's words. Empty optional columns are left out."""
+    columns = [*columns, SheetColumn("Text", "prose"), SheetColumn("In the notice", "prose")]
+    kept = [at for at, x in enumerate(columns) if x.heading not in _OPTIONAL or any(row[at] for row in rows)]
+    book.table(name, [columns[at] for at in kept], ([row[at] for at in kept] for row in rows))
 
 
 def _receipt_sheet(book: Book, block: b.ReceiptCopy) -> None:
