@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ._options import Options, chosen_rules, single
-from ._output import warn
+from ._output import warn_of
 
 if TYPE_CHECKING:
     from .. import Draft
@@ -28,7 +28,7 @@ def notices_option(command: Callable[..., None]) -> Any:
 
             if not options["notices"]:
                 raise click.BadParameter("give a folder", param_hint="--notices")
-            warn(folder_of(timeline_of(chosen_rules(options)).library).warnings)
+            warn_of(folder_of(timeline_of(chosen_rules(options)).library))
         command(**options)
 
     help_ = "A folder of the amending notices, whose own words are then used."
@@ -42,5 +42,5 @@ def drafted_from_notice(clauses: tuple[str, ...], options: Options) -> "Draft":
         raise click.UsageError("--notice chooses the clauses, so name none")
     given = {"name": options["name"], "title": options["title"] or "", "commences": options["commences"]}
     result = draft_from_notice(options["notice"], rules=chosen_rules(options), **given)
-    warn(result.warnings)
+    warn_of(result)
     return result

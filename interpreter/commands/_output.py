@@ -47,6 +47,11 @@ def warn(found: Iterable[Diagnostic | str]) -> None:
         given[each.text, each.acknowledged_by] = each
 
 
+def warn_of(result: object) -> None:
+    """A result's records, or their texts if it has only those. A listing has neither."""
+    warn(getattr(result, "diagnostics", ()) or getattr(result, "warnings", ()))
+
+
 def warn_of_drafts(rules: "Rules") -> None:
     """For a command whose result has no warnings of its own, to say that a draft was left out."""
     from ..timeline.selection import timeline_of
@@ -65,7 +70,7 @@ def show_result(result: R, layout: Callable[[R], "Layout"], data: DataWriter) ->
     JSON holds the account. CSV has no room for it, so there --account goes to standard error.
     """
     form = click.get_current_context().params["form"]
-    warn(getattr(result, "warnings", ()))
+    warn_of(result)
     if form == "table":
         from ..present.writers.text import document_text
 

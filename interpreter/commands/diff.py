@@ -4,9 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
-from ._output import (
-    show_result,
-)
+from ._output import show_result
 from ._receipts import ask
 
 

@@ -5,12 +5,7 @@ import click
 
 from . import _options as shared
 from ._notices import notices_option
-from ._output import (
-    progress_bar,
-    say,
-    show_result,
-    warn,
-)
+from ._output import progress_bar, say, show_result, warn, warn_of
 from ._receipts import ask, input_files
 
 
@@ -37,7 +32,8 @@ def command(amount: str, full: bool, **options: Any) -> None:
     why = ask(explain, options, amount=amount, full=full)
     with progress_bar():
         unworked = () if out is None else write_working(why, out, full=full, inputs=input_files(options))
-    warn([*why.warnings, *unworked])
+    warn_of(why)
+    warn(unworked)
     quoted = quoted_words(why)
     layout = partial(explanation_document, options=shared.repeated_options(options), full=full, quoted=quoted)
     show_result(why, layout, explanation_data(why, quoted))

@@ -5,11 +5,7 @@ import click
 from ..present.records import data_writer, record_rows
 from . import BAD_INPUT
 from . import _options as shared
-from ._output import (
-    progress_bar,
-    say,
-    show_result,
-)
+from ._output import progress_bar, say, show_result
 
 
 @click.command("facts")

@@ -5,10 +5,7 @@ import click
 from ..present.records import data_writer
 from . import _options as shared
 from ._notices import notices_option
-from ._output import (
-    show_result,
-    warn_of_drafts,
-)
+from ._output import show_result, warn_of_drafts
 
 
 @click.command("history")

@@ -6,14 +6,7 @@ import click
 from click.core import ParameterSource
 
 from . import _options as shared
-from ._output import (
-    progress_bar,
-    say,
-    show,
-    show_accounts,
-    show_result,
-    warn,
-)
+from ._output import progress_bar, say, show, show_accounts, show_result, warn_of
 from ._receipts import ask, input_files
 
 
@@ -44,7 +37,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     if out is None:
         show_result(found, ledger_document, partial(write_ledger, found))
         return
-    warn(found.warnings)
+    warn_of(found)
     with (
         progress_bar(),
         whole_file(out, input_files(options)) as unfinished,

@@ -4,10 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
-from ._output import (
-    show_records,
-    warn_of_drafts,
-)
+from ._output import show_records, warn_of_drafts
 
 
 @click.command("needs")

@@ -4,9 +4,7 @@ import click
 
 from ..present.records import data_writer
 from . import _options as shared
-from ._output import (, warn
-    show_result,
-)
+from ._output import show_result, warn_of
 
 
 @click.command("notice")
@@ -25,7 +23,7 @@ def command(file: str, clause: str | None, **options: Any) -> None:
     from ..present.layouts.provisions import notice_blocks
 
     found = read_notice(file, rules=shared.chosen_rules(options))
-    warn(found.warnings)  # before any refusal, which they may explain
+    warn_of(found)  # before any refusal, which they may explain
     found = found if clause is None else narrowed(found, clause)
     rows = (each.row() for each in found.passages)
     show_result(found, notice_blocks, data_writer(PASSAGE_COLUMNS, rows, found.to_dict))

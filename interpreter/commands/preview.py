@@ -6,13 +6,7 @@ import click
 
 from ..present.records import data_writer
 from . import _options as shared
-from ._output import (
-    fail_if_strict,
-    progress_bar,
-    show,
-    show_result,
-    warn,
-)
+from ._output import fail_if_strict, progress_bar, show, show_result, warn
 from ._receipts import ask
 
 if TYPE_CHECKING:

@@ -6,12 +6,7 @@ import click
 
 from ..present.records import data_writer
 from . import _options as shared
-from ._output import (
-    exit_if,
-    progress_bar,
-    show_result,
-    warn_of_drafts,
-)
+from ._output import exit_if, progress_bar, show_result, warn_of_drafts
 
 
 @click.command("probe")

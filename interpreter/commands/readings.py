@@ -4,12 +4,7 @@ import click
 
 from ..present.records import data_writer
 from . import _options as shared
-from ._output import (
-    progress_bar,
-    show_records,
-    show_result,
-    warn_of_drafts,
-)
+from ._output import progress_bar, show_records, show_result, warn_of_drafts
 
 
 @click.command("readings", cls=shared.NarrowedCommand)

@@ -4,11 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
-from ._output import (
-    exit_if,
-    say,
-    show_result,
-)
+from ._output import exit_if, say, show_result
 from ._receipts import ask
 
 

@@ -39,7 +39,7 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
     """
     from ..analysis.scope.arguments import Selection
     from ..reporting import make_report
-    from ._output import progress_bar, say, warn
+    from ._output import progress_bar, say, warn_of
 
     # What has been imported stays to the end, and looking through it for garbage would take a while.
     gc.freeze()
@@ -53,5 +53,5 @@ def command(amount: str | None, out: str, by: str | None, **options: Any) -> Non
         written = make_report(
             amount, options["facts"], out=out, rules=rules, choice=choice, by=by, selection=selection, **asked
         )
-    warn(written.warnings)
+    warn_of(written)
     say(f"wrote {out}")

@@ -5,10 +5,7 @@ import click
 
 from . import _options as shared
 from ._notices import notices_option
-from ._output import (
-    show_records,
-    warn_of_drafts,
-)
+from ._output import show_records, warn_of_drafts
 
 
 @click.command("rules")

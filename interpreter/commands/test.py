@@ -4,12 +4,7 @@ import click
 
 from ..present.records import data_writer
 from . import _options as shared
-from ._output import (
-    exit_if,
-    fail_if_strict,
-    progress_bar,
-    show_result,
-)
+from ._output import exit_if, fail_if_strict, progress_bar, show_result
 
 
 @click.command("test")

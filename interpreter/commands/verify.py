@@ -2,11 +2,7 @@ import click
 
 from ..present.records import data_writer, record_rows
 from . import _options as shared
-from ._output import (
-    exit_if,
-    progress_bar,
-    show_result,
-)
+from ._output import exit_if, progress_bar, show_result
 
 
 @click.command("verify")

@@ -44,7 +44,7 @@ class TableColumn:
 
 
 @frozen
-class Stretch:
+class RowBar:
     """A bar beside a row. A `change` is drawn as a rise or a fall."""
 
     start: Fraction
@@ -60,7 +60,7 @@ class TableRow:
     """
 
     cells: Sequence[Phrase]
-    bar: Stretch | None = None
+    bar: RowBar | None = None
     group: str = ""
     is_extra: bool = False
 

@@ -7,7 +7,7 @@ from ...analysis.running.run import Result, result_texts
 from ...analysis.views.amount_summary import AmountSummary, Share
 from ..document import blocks as b
 from ..document.spans import ClauseLink, ExactValue, Phrase, Styled, key_links
-from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow, key_column, value_column
+from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow, key_column, value_column
 from ..figures import key_name, titled
 from .account import account_section
 from .ledger import rests_on
@@ -61,7 +61,7 @@ def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Sec
             for each in clauses
         ]
         cells = [*key_links([key], [share.label]), *parts, ExactValue(share.value, places)]
-        return TableRow(cells, Stretch(Fraction(0), share.value))
+        return TableRow(cells, RowBar(Fraction(0), share.value))
 
     def rest(shown: int) -> TableRow | None:
         others = shares[shown:]

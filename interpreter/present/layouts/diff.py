@@ -12,7 +12,7 @@ from ...language.diagnostics import counted
 from ...runtime import progress
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, Phrase, key_links
-from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow, key_column
+from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow, key_column
 from ..figures import figure, heading, key_name
 from .revisions import FEW_CELLS, WaterfallStep, cells_sheet, input_steps, revised_cells, waterfall
 
@@ -156,7 +156,7 @@ def _row(diff: Diff, keys: Sequence[str], row: Change, *, in_words: bool = False
     if in_words and row.change is None and not row.note:
         change = ExactValue("changed" if row.changed else "same", diff.places)
     cells = [*key_links(keys, row.keys), before, after, change, row.note]
-    return TableRow(cells, Stretch(_NOTHING, row.change or _NOTHING, "change"))
+    return TableRow(cells, RowBar(_NOTHING, row.change or _NOTHING, "change"))
 
 
 def _labelled(diff: Diff, keys: Sequence[str], label: str, row: Change) -> TableRow:

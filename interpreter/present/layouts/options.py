@@ -9,7 +9,7 @@ from ...analysis.compare.diff_result import Diff
 from ...language.diagnostics import counted
 from ..document import blocks as b
 from ..document.spans import AmountName, ExactValue, Phrase
-from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
+from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow
 from ..figures import key_name, sentence
 from ..previews import obstacle_text
 from .diff import changes_sheet
@@ -179,7 +179,7 @@ def _chart(
     for keys in order[:_MOST_CHARTED]:
         for label, cell in zip(labels, grid[keys], strict=True):
             size = cell.value if isinstance(cell, ExactValue) and isinstance(cell.value, Fraction) else None
-            bar = None if size is None else Stretch(Fraction(0), size, "change")
+            bar = None if size is None else RowBar(Fraction(0), size, "change")
             rows.append(TableRow([label, cell], bar, group=", ".join(keys) or "Total"))
     columns = [
         TableColumn("Option", "key"),

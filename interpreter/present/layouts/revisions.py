@@ -11,7 +11,7 @@ from ...analysis.compare.revisions.walk import JOINED_BY, InputStep
 from ...language.diagnostics import counted
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, Span, whole_number
-from ..document.tables import DataSheet, RowTable, Stretch, TableColumn, TableRow
+from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow
 
 # The cells that describe one step of a waterfall, and the change that it makes.
 WaterfallStep = tuple[list[Phrase], Fraction | None]
@@ -93,11 +93,11 @@ def waterfall(
     reached, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
     blanks, places = [""] * (len(columns) - 1), diff.places
     first = [ends[0], *blanks, "", ExactValue(total.before, places)]
-    rows = [TableRow(first, Stretch(_NOTHING, reached), is_extra=is_extra)]
+    rows = [TableRow(first, RowBar(_NOTHING, reached), is_extra=is_extra)]
     for cells, change in steps:
         start, reached = reached, reached + (change or 0)
         figures = ExactValue(change, places, signed=True), ExactValue(reached, places)
-        rows.append(TableRow([*cells, *figures], Stretch(start, reached, "change")))
+        rows.append(TableRow([*cells, *figures], RowBar(start, reached, "change")))
     whole = ExactValue(total.change, places, signed=True), ExactValue(total.after, places)
     return RowTable(
         [
@@ -106,7 +106,7 @@ def waterfall(
             TableColumn("Running total", "figure", places=places, is_extra=is_extra),
         ],
         rows,
-        TableRow([ends[1], *blanks, *whole], Stretch(_NOTHING, last), is_extra=is_extra),
+        TableRow([ends[1], *blanks, *whole], RowBar(_NOTHING, last), is_extra=is_extra),
     )
 
 
