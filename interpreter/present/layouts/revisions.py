@@ -92,7 +92,7 @@ def waterfall(
     """
     reached, last = (each if isinstance(each, Fraction) else _NOTHING for each in (total.before, total.after))
     blanks, places = [""] * (len(columns) - 1), diff.places
-    first = [ends[0], *blanks, "", ExactValue(total.before, places)]
+    first: list[Phrase] = [ends[0], *blanks, "", ExactValue(total.before, places)]
     rows = [TableRow(first, RowBar(_NOTHING, reached), is_extra=is_extra)]
     for cells, change in steps:
         start, reached = reached, reached + (change or 0)
