@@ -1,7 +1,6 @@
 """A whole draft as someone is typing it: its faults, its effect, and what else it may have to amend."""
 
 import gc
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from threading import Lock
@@ -10,7 +9,7 @@ from attrs import evolve
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError
-from ...timeline.findings import Finding
+from ...timeline.findings import NEW_VALUE, UNUSED, Finding
 from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import Rules, timeline_of
 from ..amending.preview import Preview, preview
@@ -67,9 +66,10 @@ def names_brought(text: str, rules: Rules, known: Iterable[Completion]) -> list[
 def clauses_named(finding: Finding, found: Preview, rules: Rules) -> list[str]:
     """The provisions in force that a finding speaks of, and that the draft does not yet change."""
     book, changed = timeline_of(rules).latest, {each.clause for each in found.revisions}
-    advised = re.match(r"replace (.+) with wording", finding.hint)
-    named = [finding.clause, *(line.partition(": ")[0] for line in finding.details)]
-    named += advised.groups() if advised else ()
+    named = [finding.clause]
+    if finding.kind in (UNUSED, NEW_VALUE):
+        # The first name is that of the amount or the value.
+        named += finding.diagnostic.names[1:]
     return [each for each in dict.fromkeys(named) if book.is_in_force(each) and each not in changed]
 
 

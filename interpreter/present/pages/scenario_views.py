@@ -16,7 +16,7 @@ from .guards import MOST_HEADER_BYTES
 from .links import address, parameter
 from .routes import KEYS, route
 from .visits import Visit
-from .whole_draft_views import KEPT, TOOLS, Desk, desk_of
+from .whole_draft_views import KEPT, TOOLS, Desk
 
 # The rest is room for the headers.
 _LONGEST_ADDRESS = MOST_HEADER_BYTES - 6_000
@@ -32,7 +32,7 @@ def _subject(visit: Visit, desk: Desk) -> tuple[str, Rules]:
 
 @route("/scenarios", *KEPT, *TOOLS, "amendment", "rival")
 def scenarios(visit: Visit) -> Response:
-    desk, amendment = desk_of(visit), visit["amendment"]
+    desk, amendment = Desk(visit), visit["amendment"]
 
     def opening(probe: Probe, found: Scenario) -> str:
         """No address picks out one pair of members of the same kind, so that shows them all."""
@@ -49,7 +49,7 @@ def scenarios(visit: Visit) -> Response:
 # It takes no TOOLS, as a rulebook's key may have the name of one.
 @route("/scenario", *KEPT, "amendment", "at", "without", "rival", KEYS)
 def scenario(visit: Visit) -> Response:
-    desk = desk_of(visit)
+    desk = Desk(visit)
     name, rules = _subject(visit, desk)
     tables = typed_tables(desk.rows)
     rules = held_at(left_without(rules, visit["without"].split(",")), visit["at"])

@@ -3,9 +3,8 @@
 import io
 import zipfile
 from pathlib import Path
-from typing import Any
 
-from attrs import evolve, frozen
+from attrs import evolve
 from flask import Response
 
 from ...analysis.amending.options import preview_options
@@ -47,24 +46,18 @@ TOOLS = (
 _FIELDS = *KEPT, *TOOLS, "rival"
 
 
-@frozen(kw_only=True)
 class Desk:
     """What the drafter has typed. `rows` are facts to use in place of those that are open."""
 
-    yaml: str
-    amount: str
-    rows: str
-    vary: str
-    values: str
-    rivals: list[str]
-
-    @property
-    def given(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in KEPT} | {"rival": self.rivals}
-
-    @property
-    def has_rows(self) -> bool:
-        return bool(self.rows.strip())
+    def __init__(self, visit: Visit) -> None:
+        self.bench = visit.bench
+        self.yaml, self.amount, self.rows, vary, values = (_unix(visit[name]) for name in KEPT)
+        if not self.yaml.strip():
+            self.yaml = draft_text.blank_draft(self.bench.rules)
+        self.vary, self.values = vary.strip(), values.strip()
+        self.rivals = [_unix(each) for each in visit.given.get("rival", ()) if each.strip()]
+        self.has_rows = bool(self.rows.strip())
+        self.given = {name: getattr(self, name) for name in KEPT} | {"rival": self.rivals}
 
     @property
     def tables(self) -> dict[str, Rows]:
@@ -81,21 +74,19 @@ class Desk:
             raise refusal("name a figure to vary, and give its values", hint="as in price, and 40, 60, 80")
         return {self.vary: self.values.split(",")} if self.vary else {}
 
-    def facts(self, visit: Visit) -> Facts | None:
-        return facts_of(self.tables) if self.has_rows else visit.bench.facts
+    def facts(self) -> Facts | None:
+        return facts_of(self.tables) if self.has_rows else self.bench.facts
 
-
-def desk_of(visit: Visit) -> Desk:
-    yaml, amount, rows, vary, values = (_unix(visit[name]) for name in KEPT)
-    visit.is_drafting = True
-    return Desk(
-        yaml=yaml if yaml.strip() else draft_text.blank_draft(visit.bench.rules),
-        amount=amount,
-        rows=rows,
-        vary=vary.strip(),
-        values=values.strip(),
-        rivals=[_unix(each) for each in visit.given.get("rival", ()) if each.strip()],
-    )
+    def amounts(self) -> list[str]:
+        """Those to work out. A figure that is varied may reach what the draft itself does not."""
+        rules = self.bench.rules
+        if not self.amount and (self.varied or self.rivals):
+            words = [
+                each.preview for each in preview_options(self.drafts, vary=self.varied, rules=rules).options
+            ]
+        else:
+            words = [preview(each, rules=rules) for each in self.drafts]
+        return amounts_for(words, self.bench.book, self.amount) if self.facts() else []
 
 
 def _unix(text: str) -> str:
@@ -105,7 +96,7 @@ def _unix(text: str) -> str:
 @route("/draft/change", *_FIELDS)
 def change(visit: Visit) -> Response:
     """If the addition is refused, the draft is shown as it was, with the reason."""
-    desk = desk_of(visit)
+    desk = Desk(visit)
     if added := visit.attempt(lambda: _added(visit, desk.yaml)):
         text, line = added
         where = address("/draft/edit", desk.given | {"yaml": text})
@@ -136,9 +127,9 @@ def _added(visit: Visit, text: str) -> Added:
 @route("/draft/edit", *_FIELDS, template="whole_draft.html")
 @route("/draft/edit/result", *_FIELDS, template="whole_trial.html")
 def editor(visit: Visit, template: str) -> Response:
-    bench, desk = visit.bench, desk_of(visit)
+    bench, desk = visit.bench, Desk(visit)
     try:
-        facts, unread = desk.facts(visit), None
+        facts, unread = desk.facts(), None
     except WemrulesError as error:
         facts, unread = None, error.diagnostics
     trial = try_draft(desk.yaml, facts, bench.rules, bench.book, desk.amount)
@@ -177,27 +168,16 @@ def _unworked(found: Preview) -> list[str]:
     ]
 
 
-def _amounts(visit: Visit, desk: Desk) -> list[str]:
-    """A figure that is varied may reach what the draft itself does not."""
-    if not desk.amount and (desk.varied or desk.rivals):
-        words = [
-            each.preview for each in preview_options(desk.drafts, vary=desk.varied, rules=visit.rules).options
-        ]
-    else:
-        words = [preview(each, rules=visit.rules) for each in desk.drafts]
-    return amounts_for(words, visit.bench.book, desk.amount) if desk.facts(visit) else []
-
-
 @route("/draft/options", *_FIELDS)
 def options(visit: Visit) -> Response:
-    desk = desk_of(visit)
+    desk = Desk(visit)
 
     def work() -> ResultDocument:
         if not desk.varied and not desk.rivals:
             raise refusal("there is only one option", hint="give a figure and its values, or another draft")
-        amounts = _amounts(visit, desk)
+        amounts = desk.amounts()
         found = preview_options(
-            desk.drafts, desk.facts(visit), vary=desk.varied, rules=visit.rules, amounts=amounts
+            desk.drafts, desk.facts(), vary=desk.varied, rules=visit.rules, amounts=amounts
         )
         own = options_document(found, is_page=True)
         blocks = [*own.blocks, account_section(found.account)]
@@ -212,15 +192,15 @@ def options(visit: Visit) -> Response:
 @route("/draft/save", *_FIELDS)
 def save(visit: Visit) -> Response:
     """Unfinished work can be saved too, so that it is not lost."""
-    desk = desk_of(visit)
+    desk = Desk(visit)
     return attachment(desk.yaml.encode(), f"{draft_text.id_of(desk.yaml)}.yaml")
 
 
 @route("/draft/report.<any(html, xlsx, docx, zip):form>", *_FIELDS)
 def report(visit: Visit, form: str) -> Response:
     """A zip holds the page with each draft, and any facts that are in no file, so that it can be verified."""
-    desk = desk_of(visit)
-    amounts = _amounts(visit, desk)
+    desk = Desk(visit)
+    amounts = desk.amounts()
     own_form = "html" if form == "zip" else form
     require_format(f"report.{own_form}", is_preview=not desk.rivals and not desk.varied)
     names = [draft_text.id_of(each.text) for each in desk.drafts]
