@@ -9,7 +9,7 @@ from attrs import evolve
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError
-from ...timeline.findings import NEW_VALUE, UNUSED, Finding
+from ...timeline.findings import Finding
 from ...timeline.resolving.drafts import Draft
 from ...timeline.selection import Rules, timeline_of
 from ..amending.preview import Preview, preview
@@ -67,7 +67,7 @@ def clauses_named(finding: Finding, found: Preview, rules: Rules) -> list[str]:
     """The provisions in force that a finding speaks of, and that the draft does not yet change."""
     book, changed = timeline_of(rules).latest, {each.clause for each in found.revisions}
     named = [finding.clause]
-    if finding.kind in (UNUSED, NEW_VALUE):
+    if finding.code in ("nothing-uses-it", "new-value"):
         # The first name is that of the amount or the value.
         named += finding.diagnostic.names[1:]
     return [each for each in dict.fromkeys(named) if book.is_in_force(each) and each not in changed]

@@ -121,7 +121,7 @@ class Visit:
 
     def read(self, parameters: Sequence[str]) -> None:
         """Any other parameter is refused, since a misspelt key would show the wrong total."""
-        self.is_drafting = "yaml" in parameters
+        self.is_drafting = "yaml" in parameters  # the text of a whole draft
         keys = list(map(parameter, self.bench.book.keys)) if KEYS in parameters else []
         known = [name for name in parameters if name != KEYS] + keys
         for name, values in request.args.lists():
