@@ -127,35 +127,22 @@ class AggregateTraits:
     """
 
     accepts: tuple[Kind, ...]
-    needs_members: bool
-    nests: bool
-    is_additive: bool
-    is_one_term: bool
+    needs_members: bool = False
+    nests: bool = False
+    is_additive: bool = False
+    is_one_term: bool = False
 
 
+_EXTREME = AggregateTraits(accepts=ORDERED, needs_members=True, is_one_term=True)
+_MIDDLE = AggregateTraits(accepts=(Kind.NUMBER,), needs_members=True)
+_ORDERING = AggregateTraits(accepts=ORDERED, needs_members=True)
 AGGREGATES = {
-    Aggregation.SUM: AggregateTraits(
-        accepts=(Kind.NUMBER,), needs_members=False, nests=True, is_additive=True, is_one_term=False
-    ),
-    Aggregation.LEAST: AggregateTraits(
-        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=True
-    ),
-    Aggregation.GREATEST: AggregateTraits(
-        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=True
-    ),
-    Aggregation.AVERAGE: AggregateTraits(
-        accepts=(Kind.NUMBER,), needs_members=True, nests=False, is_additive=False, is_one_term=False
-    ),
-    Aggregation.MEDIAN: AggregateTraits(
-        accepts=(Kind.NUMBER,), needs_members=True, nests=False, is_additive=False, is_one_term=False
-    ),
-    Aggregation.RANK: AggregateTraits(
-        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=False
-    ),
-    Aggregation.SHARE: AggregateTraits(
-        accepts=ORDERED, needs_members=True, nests=False, is_additive=False, is_one_term=False
-    ),
-    Aggregation.ANY: AggregateTraits(
-        accepts=(Kind.BOOLEAN,), needs_members=False, nests=True, is_additive=False, is_one_term=True
-    ),
+    Aggregation.SUM: AggregateTraits(accepts=(Kind.NUMBER,), nests=True, is_additive=True),
+    Aggregation.LEAST: _EXTREME,
+    Aggregation.GREATEST: _EXTREME,
+    Aggregation.AVERAGE: _MIDDLE,
+    Aggregation.MEDIAN: _MIDDLE,
+    Aggregation.RANK: _ORDERING,
+    Aggregation.SHARE: _ORDERING,
+    Aggregation.ANY: AggregateTraits(accepts=(Kind.BOOLEAN,), nests=True, is_one_term=True),
 }

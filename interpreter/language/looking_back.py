@@ -7,6 +7,7 @@ from attrs import fields, frozen
 
 from . import tree
 from .constructs import Operator
+from .reads import reads
 from .tree import Call, Definition, Expression
 from .types import MOMENTS
 
@@ -35,14 +36,12 @@ def is_previous(node: Expression) -> bool:
 
 
 def has_previous(*nodes: Expression) -> bool:
-    return any(map(is_previous, tree.walk(*nodes)))
+    return reads(*nodes).has_previous
 
 
 def variables_in(*nodes: Expression) -> frozenset[str]:
     """Those that these parts use and do not bind themselves."""
-    found = list(tree.walk(*nodes))
-    bound = {node.binding.variable.text for node in found if isinstance(node, tree.Aggregate)}
-    return frozenset(node.name for node in found if isinstance(node, tree.Variable)) - bound
+    return reads(*nodes).free_variables
 
 
 def own_period(own: Definition) -> str:
@@ -84,8 +83,9 @@ def counted_back(own: Definition) -> frozenset[Expression]:
 
 
 def _has_before(*nodes: Expression) -> bool:
-    shifts = (node for node in tree.walk(*nodes) if isinstance(node, tree.Operation))
-    return any(node.operator is Operator.BEFORE and node.role is None for node in shifts)
+    return any(
+        node.operator is Operator.BEFORE and node.role is None for node in reads(*nodes).of(tree.Operation)
+    )
 
 
 def _reads(

@@ -74,7 +74,7 @@ def shown_text(
     digits = rounded_text(value, places, grouped=grouped)
     if trimmed and places > MONEY_PLACES:
         digits = digits.rstrip("0").rstrip(".")
-    return with_unit("+" * (signed and value > 0) + digits, unit)
+    return with_unit(f"+{digits}" if signed and value > 0 else digits, unit)
 
 
 def with_unit(digits: str, unit: str) -> str:
@@ -82,10 +82,10 @@ def with_unit(digits: str, unit: str) -> str:
     if unit.partition("/")[0] != _SIGN:
         return f"{digits} {unit}".rstrip()
     size = digits.lstrip("≈+-")
-    cents = "0" * (len(size.partition(".")[2]) == 1)
+    cents = "0" if len(size.partition(".")[2]) == 1 else ""
     return f"{digits.removesuffix(size)}{_SIGN}{size}{cents}{unit.removeprefix(_SIGN)}"
 
 
 def respelt(text: str) -> str:
-    """Text for people, from that of a record, where every unit follows its number as in a formula."""
+    """Money as people write it: "pays 5 $" becomes "pays $5". Quoted formulas are left alone."""
     return _TRAILING_SIGN.sub(lambda found: with_unit(found[1], _SIGN) if found[1] else found[0], text)

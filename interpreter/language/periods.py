@@ -30,13 +30,13 @@ def read_window(count: Fraction, word: str, *, includes_own: bool) -> TrailingWi
     scale, unit = LENGTHS.get(word, (Fraction(1), units.BUILT_IN.get(word)))
     if unit not in (units.HOURS, units.DAYS, units.MONTHS):
         raise ValueError("a window is a number of minutes, hours, days, weeks, months or years")
-    months = count * scale * (unit == units.MONTHS)
+    months = count * scale if unit == units.MONTHS else 0
     seconds = count * scale * {units.HOURS: HOUR, units.DAYS: DAY}.get(unit, 0)
     if not count or months.denominator != 1 or seconds.denominator != 1:
         raise ValueError("a window is longer than nothing, and is a whole number of seconds or of months")
     if months > limits.RUN_YEARS * 12 or seconds > limits.RUN_YEARS * 366 * DAY:
         raise ValueError(f"a window may span at most {limits.RUN_YEARS} years")
-    return TrailingWindow(seconds=int(seconds), months=int(months), includes_own=includes_own)
+    return TrailingWindow(int(seconds), int(months), includes_own)
 
 
 def range_problem(over: Period, outer: Period | None, given: str, window: TrailingWindow | None) -> str:

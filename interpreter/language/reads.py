@@ -20,7 +20,7 @@ class Reads:
     """
 
     def __init__(self, parts: Iterable[Expression]) -> None:
-        self.nodes = tuple(tree.walk(*parts))
+        self.nodes = tree.walk(*parts)
 
     def of(self, kind: type[T]) -> list[T]:
         return [node for node in self.nodes if isinstance(node, kind)]

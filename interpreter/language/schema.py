@@ -118,16 +118,16 @@ class Schema:
     def owners(self, entity: Type) -> list[Column]:
         """The fact that names an entity's owner, then that which names the owner's owner, and so on."""
         chain: list[Column] = []
-        while column := self.facts.get(self.entities[(chain[-1].type if chain else entity).name].belongs_to):
-            if column.type == entity or any(column.type == each.type for each in chain):
-                break
+        seen = [entity]
+        while (column := self.facts.get(self.entities[seen[-1].name].belongs_to)) and column.type not in seen:
             chain.append(column)
+            seen.append(column.type)
         return chain
 
     def key_of(self, type_: Type) -> str:
-        if type_.kind not in (Kind.ENTITY, Kind.PERIOD):
-            return "value"
-        return self.entities[type_.name].key if type_.kind is Kind.ENTITY else self.period(type_).key
+        if type_.kind is Kind.ENTITY:
+            return self.entities[type_.name].key
+        return self.period(type_).key if type_.kind is Kind.PERIOD else "value"
 
     def period(self, type_: Type) -> Period:
         return self.calendar.period(type_.name)
@@ -152,9 +152,9 @@ class Schema:
     def unit_text(self, type_: Type) -> str:
         if type_.unit is None:
             return ""
-        if (text := self._unit_texts.get(type_.unit)) is None:
-            text = self._unit_texts[type_.unit] = units.unit_text(type_.unit, self.known_units)
-        return text
+        if type_.unit not in self._unit_texts:
+            self._unit_texts[type_.unit] = units.unit_text(type_.unit, self.known_units)
+        return self._unit_texts[type_.unit]
 
     @cached_property
     def _unit_texts(self) -> dict[Unit, str]:

@@ -1,15 +1,13 @@
 """The syntax tree. The checker returns a copy with names resolved and every `type` filled in."""
 
-from collections.abc import Iterator
 from enum import Enum, auto
 from functools import lru_cache
-from itertools import chain
 from typing import assert_never
 
 from attrs import field, frozen
 
 from .calendar import TrailingWindow
-from .constructs import AGGREGATES, AggregateTraits, Aggregation, AnyOperator, Connective, Function
+from .constructs import AGGREGATES, AggregateTraits, Aggregation, AnyOperator, Connective, Function, Operator
 from .formula import Formula, Span
 from .schema import Column, Table
 from .types import UNKNOWN, Kind, Type, Value
@@ -187,7 +185,7 @@ class Binding:
     """`variable` takes every member of an entity, or every period `within` a longer one.
 
     With `same`, it takes the periods before `within` that lie in the same period of that kind.
-    With `window`, it takes those of a stretch of time that is counted back from `within`.
+    With `window`, it takes those of a length of time that is counted back from `within`.
     """
 
     variable: Word
@@ -312,18 +310,22 @@ class Definition:
         return tuple(part for part in (self.moment, self.guard, self.body) if part is not None)
 
 
-def walk(*roots: Expression) -> Iterator[Expression]:
-    """Every node, parents first, in the order written."""
-    return chain.from_iterable(map(_nodes, roots))
-
-
 @lru_cache(maxsize=4096)
-def _nodes(root: Expression) -> tuple[Expression, ...]:
-    found, pending = [], [root]
+def walk(*roots: Expression) -> tuple[Expression, ...]:
+    """Every node, parents first, in the order written."""
+    found, pending = [], list(reversed(roots))
     while pending:
         found.append(node := pending.pop())
         pending += reversed(node.children)
     return tuple(found)
+
+
+def signed_literal(node: Expression) -> tuple[int, Literal | None]:
+    """For `-2`, the sign -1 and the literal 2. There is no literal if the node is anything but a figure."""
+    sign = 1
+    if isinstance(node, Operation) and node.operator is Operator.NEGATE:
+        sign, node = -1, node.arguments[0]
+    return sign, node if isinstance(node, Literal) else None
 
 
 def is_no_row(node: Expression) -> bool:

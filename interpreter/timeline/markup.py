@@ -10,7 +10,7 @@ _MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
 
 @frozen
 class Piece:
-    """A stretch of a redline, which is `kept`, `removed` or `added`.
+    """A part of a redline, which is `kept`, `removed` or `added`.
 
     The pieces that are not removed join up to the new text. Each holds the white space before it.
     """

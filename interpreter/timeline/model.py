@@ -148,7 +148,7 @@ class Library:
     readings: tuple[str, ...] = ()  # the rival readings that its versions follow
     notices: Path | None = None  # a folder of the amending notices themselves
     cautions: tuple[Diagnostic, ...] = ()  # what was made of a draft so that it fits
-    as_written: "Library | None" = field(default=None, repr=False)  # before names gave way to a draft's
+    as_written: "Library | None" = field(default=None, repr=False)  # before a draft's names displaced its own
 
     @cached_property
     def versions(self) -> Sequence[Version]:

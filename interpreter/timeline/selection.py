@@ -103,16 +103,17 @@ def read_when(when: When, calendar: Calendar, given_to: str) -> int:
 
 def read_days(start: When | None, end: When | None, calendar: Calendar) -> tuple[int | None, int | None]:
     """The instant at which the first day starts, and the one at which the last day ends."""
-    instants: list[int | None] = []
-    for argument, when, days in (("start", start, 0), ("end", end, 1)):
-        text = "" if when is None else when_text(when, calendar)
-        instant = read_moment(text, calendar.day_starts) if ":" not in text else None
-        if when is not None and instant is None:
-            raise refusal(
-                f"{option(argument)} needs a day, but is given '{when}'",
-                hint="write the year first, as in 2011-10-01",
-            )
-        instants.append(None if instant is None else instant + days * DAY)
-    if instants[0] is not None and instants[1] is not None and instants[0] >= instants[1]:
+    first, last = _read_day(start, calendar, "start"), _read_day(end, calendar, "end")
+    if first is not None and last is not None and first > last:
         raise refusal(f"{option('start', start)} is after {option('end', end)}")
-    return instants[0], instants[1]
+    return first, None if last is None else last + DAY
+
+
+def _read_day(when: When | None, calendar: Calendar, argument: str) -> int | None:
+    if when is None:
+        return None
+    text = when_text(when, calendar)
+    if ":" in text or (instant := read_moment(text, calendar.day_starts)) is None:
+        hint = "write the year first, as in 2011-10-01"
+        raise refusal(f"{option(argument)} needs a day, but is given '{when}'", hint=hint)
+    return instant

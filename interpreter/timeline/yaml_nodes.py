@@ -1,8 +1,9 @@
 """YAML read as text with positions, so that 4.10, 8:00 and NO stay as they were written."""
 
 import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 
 import yaml
@@ -15,17 +16,19 @@ from .pasted_text import PASTED, described, is_windows_1252, plain_value, with_p
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-@define(eq=False)
+@define(eq=False, slots=False)
 class Document:
     """`name` is how messages refer to the file. One that `is_bundled` came with the program."""
 
     name: str
     text: str = field(repr=False)
     is_bundled: bool = False
-    _lines: list[str] = field(init=False, factory=list, repr=False)
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self.text.split("\n")
 
     def line(self, number: int) -> str:
-        self._lines = self._lines or self.text.split("\n")
         return self._lines[number - 1] if number <= len(self._lines) else ""
 
     def place(self, line: int, column: int, width: int) -> Place:
@@ -47,10 +50,10 @@ class Node:
 
     @property
     def place(self) -> Place:
-        if not isinstance(self.content, str) and self.key is not None:
-            return self.key.place
-        width = len(self.content) + 2 * (self.style in ("'", '"')) if isinstance(self.content, str) else 1
-        return self.document.place(self.line, self.column, width)
+        if not isinstance(self.content, str):
+            return self.key.place if self.key else self.document.place(self.line, self.column, 1)
+        quotes = 2 if self.style in ("'", '"') else 0
+        return self.document.place(self.line, self.column, len(self.content) + quotes)
 
     @property
     def key_place(self) -> Place:
@@ -69,6 +72,10 @@ class Node:
         if not isinstance(self.content, str):
             raise self.error("expected a single value here", "put text that holds ': ' in quotes")
         return self.content.strip()
+
+    def prose(self) -> str:
+        """Its text on one line."""
+        return " ".join(self.text().split())
 
     def items(self) -> "list[Node]":
         """A list; a single value counts as a list of one."""
@@ -113,6 +120,15 @@ class Node:
 
     def flag(self) -> bool:
         return self.choice(("yes", "no", "true", "false")) in ("yes", "true")
+
+
+def text_in(fields: Mapping[str, Node], name: str) -> str:
+    """An optional field's text on one line, or "" if it is absent."""
+    return fields[name].prose() if name in fields else ""
+
+
+def items_in(fields: Mapping[str, Node], name: str) -> list[Node]:
+    return fields[name].items() if name in fields else []
 
 
 class Problems:
@@ -204,10 +220,8 @@ def _parsed(document: Document) -> Node:
         if found := yaml.reader.Reader.NON_PRINTABLE.search(document.text):
             before = document.text[: found.start()].split("\n")
             name, hint = described(found[0])
-            message, place = (
-                f"{name}, which YAML does not allow",
-                Place(document.name, len(before), len(before[-1]) + 1),
-            )
+            message = f"{name}, which YAML does not allow"
+            place = Place(document.name, len(before), len(before[-1]) + 1)
         raise refusal(f"this file holds {message}", place, hint=hint) from None
 
 

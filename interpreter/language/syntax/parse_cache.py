@@ -4,11 +4,12 @@ A tree is used only if it was made from the same text by the same code. A damage
 cannot be written to, costs only time.
 """
 
-import hashlib
 import pickle
 from contextlib import suppress
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
+from typing import cast
 
 from attrs import evolve
 
@@ -23,9 +24,9 @@ def parsed(formula: Formula) -> Definition:
     """What `parser.parse` gives."""
     if not formula.is_bundled:
         return _parse(formula)
-    if (known := _TREES.get(formula.text)) is None:
-        known = _TREES[formula.text] = _kept(formula.text) or _keep(_parse(formula))
-    return evolve(known, formula=formula)
+    if formula.text not in _TREES:
+        _TREES[formula.text] = _from_disk(formula)
+    return evolve(_TREES[formula.text], formula=formula)
 
 
 def _parse(formula: Formula) -> Definition:
@@ -34,36 +35,25 @@ def _parse(formula: Formula) -> Definition:
     return parse(formula)
 
 
-def _kept(text: str) -> Definition | None:
+def _from_disk(formula: Formula) -> Definition:
+    """The tree that was kept. If there is none, it parses the formula and keeps the result."""
+    name, source = _name(formula.text), f"{__package__} {_hash_of_language()} {formula.text}".encode()
     # Another version of Python or of attrs may have written it, and there is no telling how that fails.
     with suppress(Exception):
-        if (tree := read_cached(_name(text), _source(text))) is not None:
-            definition: Definition = pickle.loads(tree)
-            return definition
-    return None
-
-
-def _keep(definition: Definition) -> Definition:
-    text = definition.formula.text
-    write_cached(_name(text), _source(text), pickle.dumps(definition))
+        if kept := read_cached(name, source):
+            return cast(Definition, pickle.loads(kept))
+    definition = _parse(formula)
+    write_cached(name, source, pickle.dumps(definition))
     return definition
 
 
 def _name(text: str) -> str:
     """A tree names its classes by their package, which has another name when it is run from a checkout."""
-    return f"formula-{__package__}-{_hash(text.encode())[:16]}"
-
-
-def _source(text: str) -> bytes:
-    return f"{__package__} {_hash_of_language()} {text}".encode()
+    return f"formula-{__package__}-{sha256(text.encode()).hexdigest()[:16]}"
 
 
 @cache
 def _hash_of_language() -> str:
     """Of all that makes a tree: the `language` package, with its grammar."""
     files = sorted(path for path in Path(__file__).parents[1].rglob("*") if path.suffix in (".py", ".lark"))
-    return _hash(b"".join(path.read_bytes() for path in files))
-
-
-def _hash(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+    return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -78,54 +79,51 @@ def _parser() -> Lark:
 
 
 def parse(formula: Formula) -> Definition:
-    if len(formula.text) > limits.FORMULA_CHARACTERS:
-        message = f"a formula may have at most {limits.FORMULA_CHARACTERS:,} characters"
-        raise WemrulesError(formula.problem(message, (0, 1), hint="split it into named parts"))
     try:
-        definition = _parse_text(formula.text.translate(_TYPOGRAPHY))
-    except UnexpectedInput as error:
-        message, span, hint = _describe(error, formula.text)
-        raise WemrulesError(formula.problem(message, span, hint=hint)) from None
+        return evolve(_parse_text(formula.text), formula=formula)
     except BadFormula as fault:
         raise WemrulesError(formula.problem(fault.message, fault.span, hint=fault.hint)) from None
-    return evolve(definition, formula=formula)
 
 
 @lru_cache(maxsize=2048)
-def _parse_text(text: str) -> Definition:
+def _parse_text(written: str) -> Definition:
+    if len(written) > limits.FORMULA_CHARACTERS:
+        message = f"a formula may have at most {limits.FORMULA_CHARACTERS:,} characters"
+        raise BadFormula(message, (0, 1), "split it into named parts")
+    text = written.translate(_TYPOGRAPHY)
     try:
-        parsed = _with_later_words_as_names(text)
-    except UnexpectedInput:
-        parsed = _parser().parse(text)
-    try:
-        definition = TreeBuilder().transform(parsed)
+        definition = TreeBuilder().transform(_with_later_words_as_names(text) or _parser().parse(text))
+    except UnexpectedInput as error:
+        raise BadFormula(*_describe(error, written)) from None
     except VisitError as error:
         raise error.orig_exc from None
     require_within_limits(*definition.parts)
     return definition
 
 
-def _with_later_words_as_names(text: str) -> Tree[Token]:
-    """Whatever format 1 could read keeps its meaning, however many words the language gains."""
+def _with_later_words_as_names(text: str) -> Tree[Token] | None:
+    """The tree as format 1 would read it, if it can. So a formula keeps its meaning as words are added."""
     reader, token = _parser().parse_interactive(text), None
-    for token in reader.iter_parse():
-        if token.isidentifier() and token not in RESERVED_WORDS:
-            token.type = "NAME"
-    parsed: Tree[Token] = reader.feed_eof(token)  # type: ignore[no-untyped-call]
-    return parsed
+    with suppress(UnexpectedInput):
+        for token in reader.iter_parse():
+            if token.isidentifier() and token not in RESERVED_WORDS:
+                token.type = "NAME"
+        parsed: Tree[Token] = reader.feed_eof(token)  # type: ignore[no-untyped-call]
+        return parsed
+    return None
 
 
 def _lacking_word(text: str, start: int) -> tuple[str, Span, str] | None:
     """A word such as `mean` in `mean of x for ...` reads as a period's name, so the fault shows later."""
-    before, at_for = without_comments(text)[:start], bool(re.match(r"for\b", text[start:]))
+    before = without_comments(text)[:start]
     written = list(re.finditer(r"(?<!\bin )\b([A-Za-z_]\w*)\s+of\b", before))
     for found in written:
         word = found[1]
-        if word in ("average", "median") and text[start : start + 1] == ",":
+        if word in ("average", "median") and text.startswith(",", start):
             return f"`{word} of` is taken over members, not a list", found.span(), advice_for(word)
         if word not in keywords() and advice_for(word):
             return f"the language has no `{word} of`", found.span(), advice_for(word)
-    if at_for and written and not any(found[1] in _TAKE_FOR for found in written):
+    if re.match(r"for\b", text[start:]) and written and not any(found[1] in _TAKE_FOR for found in written):
         hint = did_you_mean(written[0][1], _TAKE_FOR) or f"`for` goes with {', '.join(_TAKE_FOR)}"
         return f"the language has no `{written[0][1]} of ... for`", written[0].span(), hint
     return None
@@ -147,11 +145,8 @@ def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
         found = text[start : start + 1]
         return f"{found!r} has no meaning in a formula", (start, start + 1), _HINTS.get(found, "")
     if form := _INNER_FORM.search(without_comments(text)[: start + len(error.token) + 4]):
-        return (
-            f"did not expect `{form[1]}` here",
-            form.span(1),
-            f"put brackets round it, from `{form[1]}` to its end",
-        )
+        hint = f"put brackets round it, from `{form[1]}` to its end"
+        return f"did not expect `{form[1]}` here", form.span(1), hint
     if lacking := _lacking_word(text, start):
         return lacking
     accepted = error.accepts or error.expected
@@ -162,11 +157,10 @@ def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
     ]
     if "NUMBER" in accepted:
         hint = "expected a value"
+    elif "$END" in accepted and not closers:
+        hint = "expected an operator, or the end of the formula"
     else:
         hint = "expected " + " or ".join(w if " " in w else f"`{w}`" for w in closers or expected[:8])
-        hint = (
-            hint if closers or "$END" not in accepted else "expected an operator, or the end of the formula"
-        )
     in_head = "=" not in text[:start] and not re.search(r"\bwhere\b", text[:start])
     if in_head:
         hint += "; a definition reads like total(c: Customer, m: Month): $ = ..."
@@ -174,22 +168,17 @@ def _describe(error: UnexpectedInput, text: str) -> tuple[str, Span, str]:
         return "the formula ends too soon", (max(0, len(text) - 1), len(text)), hint
     found = str(error.token)
     if found == "," and re.match(r"\d,\d", text[max(0, start - 1) :]):
-        return (
-            "a number cannot have a comma in it",
-            (start, start + 1),
-            "write 1000 for 1,000, and 0.5 for 0,5",
-        )
+        hint = "write 1000 for 1,000, and 0.5 for 0,5"
+        return "a number cannot have a comma in it", (start, start + 1), hint
     if found == "where" and re.search(r"\bwith\s+the\b[^()]*(\([^()]*\)[^()]*)*$", text[:start]):
         return "did not expect `where` here", (start, start + len(found)), "put the `where` before `with the`"
     # A misspelt keyword after a number is taken for its unit, so the fault shows one word late.
     previous = re.search(r"([A-Za-z]+)\s*$", text[max(0, start - 40) : start])
-    if previous and (previous[1] in _HINTS or _is_misspelt(previous[1], closers)):
+    if previous and (
+        previous[1] in _HINTS or (previous[1] not in closers and did_you_mean(previous[1], closers))
+    ):
         start -= len(previous[0])
         found = previous[1]
     if not in_head:
         hint = _HINTS.get(found) or (did_you_mean(found, words) if len(found) > 2 else "") or hint
     return f"did not expect `{found}` here", (start, start + len(found)), hint
-
-
-def _is_misspelt(word: str, keywords: list[str]) -> bool:
-    return word not in keywords and bool(did_you_mean(word, keywords))

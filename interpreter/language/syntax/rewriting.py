@@ -4,30 +4,31 @@ Everything after the parser sees the result, so naming part of a formula cannot 
 """
 
 from collections.abc import Callable, Collection
-from itertools import islice
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
-from attrs import evolve, fields
+from attrs import define, evolve, fields
 
 from .. import limits, tree
 from ..constructs import Aggregation, Comparator, Connective
 from ..formula import Span
+from ..reads import reads
 from ..tree import Binding, Expression, Word
 
-Part = TypeVar("Part", bound=Expression | Binding | tree.Order)
 _MOST_PARTS = limits.FORMULA_CHARACTERS
 
 
+@define(eq=False)
 class BadFormula(Exception):
     """A fault that shows without knowing any names."""
 
-    def __init__(self, message: str, span: Span, hint: str = "") -> None:
-        self.message, self.span, self.hint = message, span, hint
+    message: str
+    span: Span
+    hint: str = ""
 
 
 def require_within_limits(*parts: Expression) -> None:
     hint = "split it into definitions of their own"
-    if next(islice(tree.walk(*parts), _MOST_PARTS, None), None) is not None:
+    if len(reads(*parts).nodes) > _MOST_PARTS:
         raise BadFormula(
             f"written out in full, a formula may have at most {_MOST_PARTS:,} parts", (0, 1), hint
         )
@@ -41,11 +42,11 @@ def require_within_limits(*parts: Expression) -> None:
 def written_out(name: Word, value: Expression, body: Expression) -> Expression:
     """The body, with the value wherever it has the local name."""
     require_within_limits(value, body)
-    if not any(isinstance(node, tree.Variable) and node.name == name.text for node in tree.walk(body)):
+    if name.text not in reads(body).variables:
         raise BadFormula(f"{name.text} is never used", name.span, "use it, or take its `let` out")
     own, mentioned = _bound_in(value), _names_in(value)
 
-    def replaced(node: Expression, around: tuple[Word, ...]) -> Expression:
+    def replaced(node: Expression, around: tuple[Word, ...]) -> Any:
         if isinstance(node, tree.Aggregate):
             around = (*around, node.binding.variable)
         if not isinstance(node, tree.Variable) or node.name != name.text:
@@ -61,7 +62,7 @@ def written_out(name: Word, value: Expression, body: Expression) -> Expression:
                 raise BadFormula(f"{name.text} uses {variable.text} before it has a value", name.span, hint)
         return evolve(copy, local=node.local or Word(name.text, node.span))
 
-    return replaced(body, ())
+    return cast(Expression, replaced(body, ()))
 
 
 def among_the_first(
@@ -78,11 +79,11 @@ def among_the_first(
 
 
 def _bound_in(node: Expression) -> set[str]:
-    return {each.binding.variable.text for each in tree.walk(node) if isinstance(each, tree.Aggregate)}
+    return {binding.variable.text for binding in reads(node).bindings}
 
 
 def _names_in(node: Expression) -> set[str]:
-    return _bound_in(node) | {each.name for each in tree.walk(node) if isinstance(each, tree.Variable)}
+    return _bound_in(node) | reads(node).variables
 
 
 def _renamed(root: Expression, old: str, taken: Collection[str]) -> Any:
@@ -91,7 +92,7 @@ def _renamed(root: Expression, old: str, taken: Collection[str]) -> Any:
     while new in taken:
         new += "'"
 
-    def renamed(node: Expression) -> Expression:
+    def renamed(node: Expression) -> Any:
         if isinstance(node, tree.Variable) and node.name == old:
             return evolve(node, name=new)
         if isinstance(node, tree.Aggregate) and node.binding.variable.text == old:
@@ -101,7 +102,9 @@ def _renamed(root: Expression, old: str, taken: Collection[str]) -> Any:
     return renamed(root)
 
 
-def _with_children(node: Part, change: Callable[[Expression], Expression]) -> Part:
+def _with_children(node: Any, change: Callable[[Expression], Expression]) -> Any:
+    """A copy of a node, binding or order, with each expression that it holds changed."""
+
     def changed(part: Any) -> Any:
         if isinstance(part, Expression):
             return change(part)
@@ -109,7 +112,4 @@ def _with_children(node: Part, change: Callable[[Expression], Expression]) -> Pa
             return _with_children(part, change)
         return tuple(map(changed, part)) if type(part) is tuple else part
 
-    whole: Any = node
-    return cast(
-        Part, evolve(whole, **{each.name: changed(getattr(node, each.name)) for each in fields(type(whole))})
-    )
+    return evolve(node, **{each.name: changed(getattr(node, each.name)) for each in fields(type(node))})

@@ -47,6 +47,11 @@ class Cell:
     values: tuple[Expression, ...] = ()
     edge: Edge | None = None
 
+    @property
+    def starts_band(self) -> bool:
+        """Whether it gives a band's lower limit, as `from` and `above` do."""
+        return self.edge in _ENDS
+
 
 @frozen
 class WrittenRow:
@@ -55,6 +60,26 @@ class WrittenRow:
     span: Span
     cells: tuple[Cell, ...]
     value: Expression
+
+    @property
+    def last(self) -> Cell:
+        """Its cell for the last key, which is the only one that can be a band."""
+        return self.cells[-1]
+
+
+@frozen
+class _Limit:
+    """A limit that is written as a figure. `position` is its size, and whether the edge is just beyond it."""
+
+    unit: str
+    type: types.Type
+    position: tuple[Any, bool]
+
+    def has_unit_of(self, other: "_Limit") -> bool:
+        return (self.unit, self.type) == (other.unit, other.type)
+
+    def can_be_compared(self, other: "_Limit") -> bool:
+        return self.has_unit_of(other) or 0 in (self.position[0], other.position[0])
 
 
 def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow]) -> Expression:
@@ -65,9 +90,13 @@ def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow
     result = otherwise or tree.Operation(head, tuple(keys), Function.NO_ROW)
     for position, row in reversed(list(enumerate(rows))):
         tests = [_test(key, cell) for key, cell in zip(keys, row.cells, strict=True) if cell.values]
-        following = _next_band(row, rows[position + 1 :])
-        if row.cells[-1].edge in _ENDS and following and following.edge in _ENDS:
-            tests.append(_compared(keys[-1], _ENDS[following.edge], row.cells[-1].span, following.values))
+        following = _next_band(rows, position)
+        if row.last.starts_band and following and following.edge in _ENDS:
+            tests.append(
+                tree.Operation(
+                    row.last.span, (keys[-1], *following.values), _ENDS[following.edge], role=tree.Role.CELL
+                )
+            )
         condition = reduce(
             lambda left, right: tree.Logical(row.span, Connective.AND, left, right),
             tests or [tree.Literal(row.span, True, type=types.BOOLEAN)],
@@ -87,22 +116,24 @@ def look_up(span: Span, keys: Sequence[Expression], written: Sequence[WrittenRow
 def tiers(span: Span, quantity: Expression, written: Sequence[WrittenRow]) -> Expression:
     """Its arguments are the quantity, then each tier's rate and limit. The last may have no limit."""
     rows, rest = _rows_and_rest(written, 1)
-    if rest is None and len(rows) > 1 and rows[-1].cells[0].edge is Edge.ABOVE:
-        last, limit = rows[-1], rows[-2].cells[0].values
-        if list(map(_spelling, last.cells[0].values)) != list(map(_spelling, limit)):
-            raise BadFormula("the last tier must start where the one before it ends", last.span)
-        rows, rest = rows[:-1], last.value
+    if rest is None and len(rows) > 1 and rows[-1].last.edge is Edge.ABOVE:
+        top = rows.pop()
+        if _spellings(top.last) != _spellings(rows[-1].last):
+            raise BadFormula("the last tier must start where the one before it ends", top.span)
+        rest = top.value
     for row in rows:
-        if row.cells[0].edge is not Edge.UP_TO:
+        if row.last.edge is not Edge.UP_TO:
             hint = "write each as `| up to LIMIT: RATE`; the last may be `| above LIMIT: RATE`"
             raise BadFormula("a tier is given by its upper limit", row.span, hint)
     _refuse_hidden_rows(rows)
-    pairs = [part for row in rows for part in (row.value, row.cells[0].values[0])]
+    pairs = [part for row in rows for part in (row.value, *row.last.values)]
     return tree.Operation(span, (quantity, *pairs, *([rest] if rest else [])), Function.TIERS)
 
 
 def _rows_and_rest(written: Sequence[WrittenRow], width: int) -> tuple[list[WrittenRow], Expression | None]:
-    rows, rest = (list(written), None) if written[-1].cells else (list(written[:-1]), written[-1].value)
+    """The rows that have cells, and the value of `otherwise` if there is one."""
+    rows = list(written)
+    rest = None if rows[-1].cells else rows.pop().value
     if len(rows) > _MOST_ROWS:
         hint = "split it by its first key, or give it as a table of facts"
         raise BadFormula(f"a table in a rule may have at most {_MOST_ROWS} rows", rows[_MOST_ROWS].span, hint)
@@ -120,35 +151,33 @@ def _rows_and_rest(written: Sequence[WrittenRow], width: int) -> tuple[list[Writ
 
 
 def _test(key: Expression, cell: Cell) -> Expression:
-    if cell.edge is not None:
-        return _compared(key, _TESTS[cell.edge], cell.span, cell.values)
-    return _compared(
-        key, Comparator.IS if len(cell.values) == 1 else Operator.IS_ONE_OF, cell.span, cell.values
+    among = Comparator.IS if len(cell.values) == 1 else Operator.IS_ONE_OF
+    return tree.Operation(
+        cell.span, (key, *cell.values), _TESTS[cell.edge] if cell.edge else among, role=tree.Role.CELL
     )
 
 
-def _compared(
-    key: Expression, how: Comparator | Operator, span: Span, values: Sequence[Expression]
-) -> Expression:
-    return tree.Operation(span, (key, *values), how, role=tree.Role.CELL)
-
-
-def _next_band(row: WrittenRow, later: Sequence[WrittenRow]) -> Cell | None:
-    """The next band for the same values of the other keys."""
-    alike = (each for each in later if each.cells[-1].edge and _others(each) == _others(row))
-    return next((each.cells[-1] for each in alike), None)
+def _next_band(rows: Sequence[WrittenRow], position: int) -> Cell | None:
+    """If this row is a band, the next band for the same values of the other keys."""
+    row, *later = rows[position:]
+    alike = (each.last for each in later if each.last.edge and _others(each) == _others(row))
+    return next(alike, None) if row.last.edge else None
 
 
 def _unchecked_bands(rows: Sequence[WrittenRow]) -> Iterator[tuple[Span, Span]]:
+    """Neighbouring bands whose order cannot be seen, because a limit is not written as a figure."""
     for position, row in enumerate(rows):
-        band = row.cells[-1]
-        following = _next_band(row, rows[position + 1 :]) if band.edge else None
-        if following is not None and not (_place(band) and _place(following)):
-            yield band.span, following.span
+        following = _next_band(rows, position)
+        if following and not (_limit(row.last) and _limit(following)):
+            yield row.last.span, following.span
 
 
 def _others(row: WrittenRow) -> list[set[Any]]:
-    return [set(map(_spelling, cell.values)) for cell in row.cells[:-1]]
+    return [_spellings(cell) for cell in row.cells[:-1]]
+
+
+def _spellings(cell: Cell) -> set[Any]:
+    return set(map(_spelling, cell.values))
 
 
 def _spelling(node: Expression) -> Any:
@@ -165,72 +194,74 @@ def _refuse_hidden_rows(rows: Sequence[WrittenRow]) -> None:
             raise BadFormula(_NEVER_APPLIES, row.span)
         for at, earlier in enumerate(rows[:position]):
             is_wider = all(map(_covers, earlier.cells[:-1], row.cells[:-1]))
-            is_neighbour = row.cells[-1].edge and _others(earlier) == _others(row)
-            end = _next_band(earlier, rows[at + 1 :])
-            if is_wider and not is_neighbour and _takes_in(earlier.cells[-1], end, row.cells[-1]):
+            is_neighbour = row.last.edge and _others(earlier) == _others(row)
+            if is_wider and not is_neighbour and _takes_in(earlier.last, _next_band(rows, at), row.last):
                 hint = "put it first; a band ends at the next only if their other cells are the same"
                 raise BadFormula(_NEVER_APPLIES, row.span, hint)
-        following = _next_band(row, rows[position + 1 :]) if row.cells[-1].edge else None
-        if following is not None and not _rises(row.cells[-1], following):
+        following = _next_band(rows, position)
+        if following and not _rises(row.last, following):
             hint = "list bands from lowest to highest; each `from` or `above` lasts until the next"
             raise BadFormula("this band overlaps the one before it, or is out of order", following.span, hint)
 
 
 def _refuse_mixed_units(rows: Sequence[WrittenRow]) -> None:
     """Bands out of order would give a wrong row without a word, and their order shows only in one unit."""
-    written = [(row, place[0][0]) for row in rows if row.cells[-1].edge and (place := _place(row.cells[-1]))]
-    with_units = [(row, unit) for row, unit in written if unit]
-    for row, unit in with_units:
-        if unit != with_units[0][1]:
-            raise BadFormula("the limits of a table's bands must be written in one unit", row.cells[-1].span)
+    units = set()
+    for row in rows:
+        if row.last.edge and (limit := _limit(row.last)) and limit.unit:
+            units.add(limit.unit)
+        if len(units) > 1:
+            raise BadFormula("the limits of a table's bands must be written in one unit", row.last.span)
 
 
 def _covers(earlier: Cell, later: Cell) -> bool:
-    among = set(map(_spelling, later.values)) <= set(map(_spelling, earlier.values))
-    return not earlier.values or (bool(later.values) and earlier.edge == later.edge and among)
+    """Whether the earlier cell is `any`, or lists all that the later one does."""
+    if not earlier.values:
+        return True
+    return bool(later.values) and earlier.edge == later.edge and _spellings(later) <= _spellings(earlier)
 
 
 def _takes_in(band: Cell, following: Cell | None, later: Cell) -> bool:
     """Whether a band fits all that a later cell does, as far as written limits show."""
-    if band.edge is None or not later.values or not (own := _place(band)):
+    if band.edge is None or not later.values or not (own := _limit(band)):
         return False
-    is_ended = band.edge in _ENDS and following is not None and following.edge in _ENDS
-    end = _place(following) if following and is_ended else None
-    places = [_place(Cell(later.span, (value,), later.edge)) for value in later.values]
-    if later.edge and (is_ended or (band.edge in _ENDS) != (later.edge in _ENDS)):
-        return False
-    for place in places:
-        if not place or (place[0] != own[0] and 0 not in (place[1], own[1])) or (is_ended and not end):
+    end = None
+    if band.starts_band and following and following.starts_band:
+        end = _limit(following)
+        if later.edge or not end:
             return False
-        if band.edge in _ENDS:
-            fits = place[1:] >= own[1:] and (end is None or (place[0] == end[0] and place[1:] < end[1:]))
+    if later.edge and band.starts_band != later.starts_band:
+        return False
+    for index in range(len(later.values)):
+        limit = _limit(later, index)
+        if not limit or not limit.can_be_compared(own):
+            return False
+        if band.starts_band:
+            fits = limit.position >= own.position and (
+                not end or (limit.has_unit_of(end) and limit.position < end.position)
+            )
         else:
-            fits = place[1:] <= own[1:] if later.edge else place[1:] < own[1:]
+            fits = limit.position <= own.position if later.edge else limit.position < own.position
         if not fits:
             return False
     return True
 
 
 def _rises(first: Cell, second: Cell) -> bool:
-    """Limits that are not written out are left for a run to check."""
-    if first.edge in _ENDS and second.edge not in _ENDS:
+    """Whether the second band lies above the first. Limits that are not figures are left for a run."""
+    if first.starts_band and not second.starts_band:
         return False
-    low, high = _place(first), _place(second)
-    if not low or not high or (low[0] != high[0] and 0 not in (low[1], high[1])):
+    low, high = _limit(first), _limit(second)
+    if not low or not high or not low.can_be_compared(high):
         return True
-    meets = first.edge not in _ENDS and second.edge in _ENDS
-    return low[1:] <= high[1:] if meets else low[1:] < high[1:]
+    may_meet = first.starts_band != second.starts_band
+    return low.position <= high.position if may_meet else low.position < high.position
 
 
-def _place(cell: Cell) -> tuple[Any, Any, bool] | None:
-    """A written limit's unit and size, and whether the band's edge lies just beyond it."""
-    limit, sign = cell.values[0], 1
-    if isinstance(limit, tree.Operation) and limit.operator is Operator.NEGATE:
-        limit, sign = limit.arguments[0], -1
-    if not isinstance(limit, tree.Literal):
+def _limit(cell: Cell, index: int = 0) -> _Limit | None:
+    """One of a cell's values, if it is written as a figure."""
+    sign, literal = tree.signed_literal(cell.values[index])
+    if literal is None:
         return None
-    return (
-        (limit.unit and limit.unit.text.removesuffix("s"), limit.type),
-        sign * limit.value,
-        cell.edge in (Edge.UP_TO, Edge.ABOVE),
-    )
+    unit = literal.unit.text.removesuffix("s") if literal.unit else ""
+    return _Limit(unit, literal.type, (sign * literal.value, cell.edge in (Edge.UP_TO, Edge.ABOVE)))

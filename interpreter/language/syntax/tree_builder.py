@@ -16,6 +16,9 @@ from . import rule_tables
 from .rewriting import BadFormula, among_the_first, written_out
 from .rule_tables import Cell, Edge, WrittenRow
 
+_Bindings = tuple[Binding, ...]
+_RowHead = tuple[Span, tuple[Cell, ...]]
+
 
 class _FirstFew(NamedTuple):
     """As in `where ... with the 4 highest key`."""
@@ -50,23 +53,24 @@ def _number(token: Token) -> Fraction:
     return Fraction(str(token))
 
 
-def _operation(meta: Meta, operator: AnyOperator, *arguments: Expression) -> Expression:
-    return tree.Operation(_span(meta), arguments, operator)
+def _operation(span: Span, operator: AnyOperator, *arguments: Expression) -> Expression:
+    return tree.Operation(span, arguments, operator)
 
 
-def _negated_if(negated: Token | None, meta: Meta, test: Expression) -> Expression:
-    return _operation(meta, Operator.NOT, test) if negated else test
+def _negated_if(negated: Token | None, span: Span, test: Expression) -> Expression:
+    return _operation(span, Operator.NOT, test) if negated else test
 
 
 def _nested(
-    meta: Meta, operator: Aggregation, bindings: list[Binding], body: Expression, where: Expression | None
+    span: Span, operator: Aggregation, bindings: _Bindings, body: Expression, where: Expression | None
 ) -> Expression:
     for binding in reversed(bindings):
-        body, where = tree.Aggregate(_span(meta), operator, binding, body, where), None
+        body, where = tree.Aggregate(span, operator, binding, body, where), None
     return body
 
 
-@v_args(meta=True, inline=True)
+# Each method is given where its rule was written, and then the rule's parts.
+@v_args(wrapper=lambda method, rule, parts, meta: method(_span(meta), *parts))
 class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
     def __default__(self, data: str, children: object, meta: Meta) -> NoReturn:
         # Lark would otherwise leave a node of its own in our tree.
@@ -74,7 +78,7 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
 
     def definition(
         self,
-        meta: Meta,
+        span: Span,
         name: Token,
         parameters: tuple[tree.Parameter, ...] | None,
         declared: Word,
@@ -84,31 +88,31 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
     ) -> tree.Definition:
         return tree.Definition(Formula("", ""), str(name), parameters or (), declared, moment, guard, body)
 
-    def parameters(self, meta: Meta, *parameters: tree.Parameter) -> tuple[tree.Parameter, ...]:
-        return parameters
+    def listed(self, span: Span, *parts: object) -> tuple[object, ...]:
+        return parts
 
-    def parameter(self, meta: Meta, name: Token, declared: Word) -> tree.Parameter:
+    def parameter(self, span: Span, name: Token, declared: Word) -> tree.Parameter:
         return tree.Parameter(_word(name), declared)
 
-    def type(self, meta: Meta, head: Token, tail: Token | None) -> Word:
-        return Word(head + (tail or ""), _span(meta))
+    def type(self, span: Span, head: Token, tail: Token | None) -> Word:
+        return Word(head + (tail or ""), span)
 
     def choice(
-        self, meta: Meta, condition: Expression, then: Expression, otherwise: Expression
+        self, span: Span, condition: Expression, then: Expression, otherwise: Expression
     ) -> Expression:
-        return tree.Choice(_span(meta), condition, then, otherwise)
+        return tree.Choice(span, condition, then, otherwise)
 
     def local_name(
-        self, meta: Meta, let: Token, name: Token, value: Expression, body: Expression
+        self, span: Span, let: Token, name: Token, value: Expression, body: Expression
     ) -> Expression:
         return written_out(_word(name), value, body)
 
     def aggregate(
         self,
-        meta: Meta,
+        span: Span,
         word: Token,
         body: Expression,
-        bindings: list[Binding],
+        bindings: _Bindings,
         where: Expression | _FirstFew | None,
     ) -> Expression:
         if isinstance(where, _FirstFew):
@@ -116,36 +120,36 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
                 hint = "put one sum inside the other, in brackets"
                 raise BadFormula("`with the` chooses among members of one kind", where.span, hint)
             where = among_the_first(where.span, bindings[0], *where[1:])
-        return _nested(meta, Aggregation(word), bindings, body, where)
+        return _nested(span, Aggregation(word), bindings, body, where)
 
-    def restriction(self, meta: Meta, where: Expression) -> Expression:
+    def restriction(self, span: Span, where: Expression) -> Expression:
         return where
 
     def first_few(
-        self, meta: Meta, where: Expression | None, count: Expression | None, end: Token, key: Expression
+        self, span: Span, where: Expression | None, count: Expression | None, end: Token, key: Expression
     ) -> _FirstFew:
-        span = ((count.span if count else _span(end))[0], _span(meta)[1])
-        return _FirstFew(span, where, count or tree.Literal(_span(end), Fraction(1)), key, end == "highest")
+        count = count or tree.Literal(_span(end), Fraction(1))
+        return _FirstFew((count.span[0], span[1]), where, count, key, end == "highest")
 
-    def how_many(self, meta: Meta, count: Token) -> Expression:
+    def how_many(self, span: Span, count: Token) -> Expression:
         if count.type == "NAME":
-            return self.name(meta, count)
+            return self.name(span, count)
         if (number := _number(count)) < 1 or number.denominator != 1:
-            raise BadFormula("the number of members must be a whole number, 1 or more", _span(count))
-        return tree.Literal(_span(count), number)
+            raise BadFormula("the number of members must be a whole number, 1 or more", span)
+        return tree.Literal(span, number)
 
     def ranking(
-        self, meta: Meta, end: Token, key: Expression, bindings: list[Binding], where: Expression | None
+        self, span: Span, end: Token, key: Expression, bindings: _Bindings, where: Expression | None
     ) -> _Ranking:
         return _Ranking(end == "highest", bindings[0], key, where)
 
-    def rank(self, meta: Meta, word: Token, member: Expression, ranking: _Ranking) -> Expression:
+    def rank(self, span: Span, word: Token, member: Expression, ranking: _Ranking) -> Expression:
         order = tree.Order(member=member, highest_first=ranking.highest)
-        return tree.Aggregate(_span(meta), Aggregation.RANK, *ranking[1:], order)
+        return tree.Aggregate(span, Aggregation.RANK, *ranking[1:], order)
 
     def share(
         self,
-        meta: Meta,
+        span: Span,
         word: Token,
         member: Expression,
         quantity: Expression,
@@ -154,59 +158,50 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
         ranking: _Ranking,
     ) -> Expression:
         order = tree.Order(member=member, highest_first=ranking.highest, quantity=quantity, size=size)
-        return tree.Aggregate(_span(meta), Aggregation.SHARE, *ranking[1:], order)
+        return tree.Aggregate(span, Aggregation.SHARE, *ranking[1:], order)
 
-    def look_up(self, meta: Meta, word: Token, keys: tuple[Expression, ...], *rows: WrittenRow) -> Expression:
-        return rule_tables.look_up(_span(meta), keys, rows)
+    def look_up(self, span: Span, word: Token, keys: tuple[Expression, ...], *rows: WrittenRow) -> Expression:
+        return rule_tables.look_up(span, keys, rows)
 
-    def tiers(self, meta: Meta, word: Token, quantity: Expression, *rows: WrittenRow) -> Expression:
-        return rule_tables.tiers(_span(meta), quantity, rows)
+    def tiers(self, span: Span, word: Token, quantity: Expression, *rows: WrittenRow) -> Expression:
+        return rule_tables.tiers(span, quantity, rows)
 
-    def keys(self, meta: Meta, *keys: Expression) -> tuple[Expression, ...]:
-        return keys
-
-    def row(self, meta: Meta, head: tuple[Span, tuple[Cell, ...]], value: Expression) -> WrittenRow:
+    def row(self, span: Span, head: _RowHead, value: Expression) -> WrittenRow:
         return WrittenRow(*head, value)
 
-    def cells(self, meta: Meta, *cells: Cell) -> tuple[Span, tuple[Cell, ...]]:
-        return _span(meta), cells
+    def cells(self, span: Span, *cells: Cell) -> _RowHead:
+        return span, cells
 
-    def otherwise(self, meta: Meta, word: Token) -> tuple[Span, tuple[Cell, ...]]:
-        return _span(meta), ()
+    def otherwise(self, span: Span, word: Token) -> _RowHead:
+        return span, ()
 
-    def cell(self, meta: Meta, *values_and_ors: Expression) -> Cell:
-        return Cell(_span(meta), values_and_ors[::2])
+    def cell(self, span: Span, *values_and_ors: Expression) -> Cell:
+        return Cell(span, values_and_ors[::2])
 
-    def band(self, meta: Meta, edge: Token, limit: Expression) -> Cell:
-        return Cell(_span(meta), (limit,), Edge(edge))
+    def band(self, span: Span, edge: Token, limit: Expression) -> Cell:
+        return Cell(span, (limit,), Edge(edge))
 
-    def any_value(self, meta: Meta) -> Cell:
-        return Cell(_span(meta))
+    def any_value(self, span: Span) -> Cell:
+        return Cell(span)
 
-    def count_over(self, meta: Meta, bindings: list[Binding], where: Expression | None) -> Expression:
-        return _nested(meta, Aggregation.SUM, bindings, tree.Literal(_span(meta), Fraction(1)), where)
+    def count_over(self, span: Span, bindings: _Bindings, where: Expression | None) -> Expression:
+        return _nested(span, Aggregation.SUM, bindings, tree.Literal(span, Fraction(1)), where)
 
-    def any_over(self, meta: Meta, bindings: list[Binding], where: Expression) -> Expression:
-        return _nested(meta, Aggregation.ANY, bindings, self.yes(meta), where)
+    def any_over(self, span: Span, bindings: _Bindings, where: Expression) -> Expression:
+        return _nested(span, Aggregation.ANY, bindings, self.yes(span), where)
 
-    def none_over(self, meta: Meta, bindings: list[Binding], where: Expression) -> Expression:
-        return _operation(meta, Operator.NOT, self.any_over(meta, bindings, where))
+    def none_over(self, span: Span, bindings: _Bindings, where: Expression) -> Expression:
+        return _operation(span, Operator.NOT, self.any_over(span, bindings, where))
 
-    def bindings(self, meta: Meta, *bindings: Binding) -> list[Binding]:
-        return list(bindings)
-
-    def every_member(self, meta: Meta, variable: Token, over: Token) -> Binding:
-        return Binding(_word(variable), _word(over))
-
-    def periods_within(self, meta: Meta, variable: Token, over: Token, within: Expression) -> Binding:
+    def binding(self, span: Span, variable: Token, over: Token, within: Expression | None = None) -> Binding:
         return Binding(_word(variable), _word(over), within)
 
-    def periods_earlier(self, meta: Meta, variable: Token, over: Token, later: Token, same: Token) -> Binding:
+    def periods_earlier(self, span: Span, variable: Token, over: Token, later: Token, same: Token) -> Binding:
         return Binding(_word(variable), _word(over), tree.Variable(_span(later), str(later)), _word(same))
 
     def periods_in_window(
         self,
-        meta: Meta,
+        span: Span,
         variable: Token,
         over: Token,
         count: Token,
@@ -220,76 +215,70 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
             raise BadFormula(str(fault), (_span(count)[0], _span(unit)[1])) from None
         return Binding(_word(variable), _word(over), last, window=window)
 
-    def previous(self, meta: Meta, word: Token, period: Expression) -> Expression:
-        return _operation(meta, Operator.PREVIOUS, period)
+    def logical(self, span: Span, left: Expression, operator: Token, right: Expression) -> Expression:
+        return tree.Logical(span, Connective(operator), left, right)
 
-    def logical(self, meta: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
-        return tree.Logical(_span(meta), Connective(operator), left, right)
+    def binary(self, span: Span, left: Expression, operator: Token, right: Expression) -> Expression:
+        return _operation(span, Operator(operator), left, right)
 
-    def not_(self, meta: Meta, test: Expression) -> Expression:
-        return _operation(meta, Operator.NOT, test)
+    def compare(self, span: Span, left: Expression, sign: Token, right: Expression) -> Expression:
+        return _operation(span, Comparator(sign), left, right)
 
-    def binary(self, meta: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
-        return _operation(meta, Operator(operator), left, right)
-
-    def compare(self, meta: Meta, left: Expression, sign: Token, right: Expression) -> Expression:
-        return _operation(meta, Comparator(sign), left, right)
-
-    def is_(self, meta: Meta, left: Expression, negated: Token | None, right: Expression) -> Expression:
-        return _operation(meta, Comparator.IS_NOT if negated else Comparator.IS, left, right)
+    def is_(self, span: Span, left: Expression, negated: Token | None, right: Expression) -> Expression:
+        return _operation(span, Comparator.IS_NOT if negated else Comparator.IS, left, right)
 
     def is_one_of(
-        self, meta: Meta, item: Expression, negated: Token | None, *among: Expression
+        self, span: Span, item: Expression, negated: Token | None, *among: Expression
     ) -> Expression:
-        return _negated_if(negated, meta, _operation(meta, Operator.IS_ONE_OF, item, *among))
+        return _negated_if(negated, span, _operation(span, Operator.IS_ONE_OF, item, *among))
 
-    def is_given(self, meta: Meta, fact: Expression, negated: Token | None) -> Expression:
-        return _negated_if(negated, meta, tree.IsGiven(_span(meta), cast(tree.Fact, fact)))
+    def is_given(self, span: Span, fact: Expression, negated: Token | None) -> Expression:
+        return _negated_if(negated, span, tree.IsGiven(span, cast(tree.Fact, fact)))
 
-    def no_later_than(self, meta: Meta, done: Expression, due: Expression) -> Expression:
-        return _operation(meta, Comparator.NO_LATER_THAN, done, due)
+    def no_later_than(self, span: Span, done: Expression, due: Expression) -> Expression:
+        return _operation(span, Comparator.NO_LATER_THAN, done, due)
 
-    def negate(self, meta: Meta, sign: Token, value: Expression) -> Expression:
-        return _operation(meta, Operator.NEGATE, value)
+    def negate(self, span: Span, sign: Token, value: Expression) -> Expression:
+        return _operation(span, Operator.NEGATE, value)
 
-    def part_of(self, meta: Meta, part: Token, whole: Expression) -> Expression:
-        return tree.Operation(_span(meta), (whole,), MomentPart.PERIOD, str(part))
+    def part_of(self, span: Span, part: Token, whole: Expression) -> Expression:
+        return tree.Operation(span, (whole,), MomentPart.PERIOD, str(part))
 
-    def extreme(self, meta: Meta, which: Token, *limbs: Expression) -> Expression:
-        return _operation(meta, Operator(which), *limbs)
+    def prefix(self, span: Span, word: Token, *operands: Expression) -> Expression:
+        return _operation(span, Operator(word), *operands)
 
-    def quantity(self, meta: Meta, number: Token, unit: Word | None) -> Expression:
-        return tree.Literal(_span(meta), _number(number), unit)
+    def quantity(self, span: Span, number: Token, unit: Word | None) -> Expression:
+        return tree.Literal(span, _number(number), unit)
 
-    def business_days(self, meta: Meta, number: Token, days: Token) -> Expression:
-        return tree.Literal(_span(meta), _number(number), Word(f"business_{days}", _span(days)))
+    def business_days(self, span: Span, number: Token, days: Token) -> Expression:
+        return tree.Literal(span, _number(number), Word(f"business_{days}", _span(days)))
 
-    def percentage(self, meta: Meta, number: Token) -> Expression:
-        return tree.Literal(_span(meta), _number(number) / 100)
+    def percentage(self, span: Span, number: Token) -> Expression:
+        return tree.Literal(span, _number(number) / 100)
 
-    def date(self, meta: Meta, text: Token) -> Expression:
+    def date(self, span: Span, text: Token) -> Expression:
         instant = read_moment(text, 0)
         if instant is None:
-            raise BadFormula(f"{text} is not a date", _span(text))
-        return tree.Literal(_span(meta), instant // DAY, type=types.DATE)
+            raise BadFormula(f"{text} is not a date", span)
+        return tree.Literal(span, instant // DAY, type=types.DATE)
 
-    def clock(self, meta: Meta, text: Token) -> Expression:
+    def clock(self, span: Span, text: Token) -> Expression:
         seconds = read_clock(text)
         if seconds is None:
-            raise BadFormula(f"{text} is not a time of day", _span(text))
-        return tree.Literal(_span(meta), seconds, type=types.CLOCK)
+            raise BadFormula(f"{text} is not a time of day", span)
+        return tree.Literal(span, seconds, type=types.CLOCK)
 
-    def yes(self, meta: Meta) -> Expression:
-        return tree.Literal(_span(meta), True, type=types.BOOLEAN)
+    def yes(self, span: Span) -> Expression:
+        return tree.Literal(span, True, type=types.BOOLEAN)
 
-    def no(self, meta: Meta) -> Expression:
-        return tree.Literal(_span(meta), False, type=types.BOOLEAN)
+    def no(self, span: Span) -> Expression:
+        return tree.Literal(span, False, type=types.BOOLEAN)
 
-    def supplied(self, meta: Meta) -> Expression:
-        return tree.Supplied(_span(meta))
+    def supplied(self, span: Span) -> Expression:
+        return tree.Supplied(span)
 
-    def name(self, meta: Meta, name: Token) -> Expression:
-        return tree.Variable(_span(meta), str(name))
+    def name(self, span: Span, name: Token) -> Expression:
+        return tree.Variable(span, str(name))
 
-    def call(self, meta: Meta, name: Token, *arguments: Expression) -> Expression:
-        return tree.Call(_span(meta), arguments, str(name))
+    def call(self, span: Span, name: Token, *arguments: Expression) -> Expression:
+        return tree.Call(span, arguments, str(name))

@@ -8,6 +8,7 @@ from attrs import evolve
 from .. import periods, tree, types, units
 from ..constructs import Comparator, Connective, Function, MomentPart
 from ..diagnostics import Diagnostic, choose_from
+from ..reads import closure, reads
 from ..schema import Schema
 from ..tree import Definition, Expression
 from ..types import MOMENTS, UNKNOWN, Kind, Type
@@ -57,14 +58,13 @@ class _Checker(NameChecker):
         return evolve(node, type=UNKNOWN)
 
     def refuse_stray_supplied(self, body: Expression) -> None:
-        results = [body]
-        for result in results:
-            if isinstance(result, tree.Choice):
-                results += [result.then, result.otherwise]
-        for node in tree.walk(body, *self.definition.parts[:-1]):
-            if isinstance(node, tree.Supplied) and (node not in results or node.type.kind is not Kind.NUMBER):
+        results = closure(
+            [body], lambda node: (node.then, node.otherwise) if isinstance(node, tree.Choice) else ()
+        )
+        for node in reads(body, *self.definition.parts[:-1]).of(tree.Supplied):
+            if node not in results or node.type.kind is not Kind.NUMBER:
                 self.fail(node, "`supplied` stands for a whole amount", "give the supplied part its own name")
-            elif isinstance(node, tree.Supplied) and self.definition.takes_quantity:
+            elif self.definition.takes_quantity:
                 self.fail(node, "only an amount for entities and periods can be supplied")
 
     def condition(self, node: Expression, variables: Variables) -> Expression:
@@ -139,14 +139,14 @@ class _Checker(NameChecker):
             type_ = result_type(node, [operand.type for operand in operands], self.schema)
         except Mismatch as fault:
             return self.mismatch(node, operands, fault)
+        node = evolve(node, arguments=tuple(operands), type=type_)
         if node.operator is Comparator.IS and first.type.kind is Kind.ENTITY:
             for fact, target in (operands, operands[::-1]):
                 if isinstance(fact, tree.Fact) and fact.table.dated:
                     return tree.Related(node.span, fact, target, type=type_)
                 if row := self.row_behind(fact):
-                    test = evolve(node, arguments=tuple(operands), type=type_)
-                    return tree.Logical(node.span, Connective.AND, row, test, type=type_)
-        return in_a_known_unit(evolve(node, arguments=tuple(operands), type=type_), self.schema)
+                    return tree.Logical(node.span, Connective.AND, row, node, type=type_)
+        return in_a_known_unit(node, self.schema)
 
     def choice(self, node: tree.Choice, variables: Variables, expected: Type) -> Expression:
         condition = self.condition(node.condition, variables)
@@ -195,13 +195,11 @@ class _Checker(NameChecker):
         return evolve(node, order=evolve(order, member=member, quantity=quantity, size=size), type=type_)
 
     def binding(self, node: tree.Aggregate, variables: Variables) -> tree.Binding:
-        binding, schema = node.binding, self.schema
+        binding, formula, schema = node.binding, self.definition.formula, self.schema
         name, over = binding.variable, binding.over
         if name.text in variables:
             self.fail(node, f"{name.text} is already in use here", "choose another name", name.span)
-        type_ = declared_type(
-            over, (Kind.ENTITY, Kind.PERIOD), self.definition.formula, schema, self.problems
-        )
+        type_ = declared_type(over, (Kind.ENTITY, Kind.PERIOD), formula, schema, self.problems)
         within = binding.within and self.expression(binding.within, variables)
         if type_.kind is Kind.PERIOD and within is None:
             hint = f"write `{name.text} in {over.text} of m`, where m is a longer period"
@@ -212,9 +210,7 @@ class _Checker(NameChecker):
             outer = within.type
             if binding.same is not None:
                 self.fitted(within, type_, "what they come before")
-                outer = declared_type(
-                    binding.same, (Kind.PERIOD,), self.definition.formula, schema, self.problems
-                )
+                outer = declared_type(binding.same, (Kind.PERIOD,), formula, schema, self.problems)
             longer = schema.period(outer) if outer.kind is Kind.PERIOD else None
             problem = periods.range_problem(
                 schema.period(type_), longer, schema.type_text(outer), binding.window

@@ -1,7 +1,6 @@
 """Keeps the language total: a definition may depend on itself only in strictly earlier periods."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from .. import limits, tree
@@ -9,12 +8,12 @@ from ..constructs import MomentPart
 from ..diagnostics import Diagnostic
 from ..formula import CYCLE
 from ..looking_back import is_previous, own_period
+from ..reads import closure, reads
 from ..tree import Call, Definition
 
 
-@lru_cache(maxsize=2048)
-def calls(definition: Definition) -> tuple[Call, ...]:
-    return tuple(node for node in tree.walk(*definition.parts) if isinstance(node, Call))
+def calls(definition: Definition) -> list[Call]:
+    return reads(definition).calls
 
 
 def find_cycles(definitions: Mapping[str, Definition]) -> list[Diagnostic]:
@@ -22,7 +21,7 @@ def find_cycles(definitions: Mapping[str, Definition]) -> list[Diagnostic]:
     edges = {
         name: [
             (call, _direction(own, call, definitions[call.name]))
-            for call in calls(own)
+            for call in reads(own).calls
             if call.name in definitions
         ]
         for name, own in definitions.items()
@@ -40,12 +39,12 @@ def find_cycles(definitions: Mapping[str, Definition]) -> list[Diagnostic]:
         if depths[name] > limits.DEFINITION_CHAIN:
             message = f"{name} rests on a chain of more than {limits.DEFINITION_CHAIN} definitions"
             return [definitions[name].formula.problem(message, (0, len(name)))]
-    graph = {name: {call.name for call, _ in found} for name, found in edges.items()}
     return [
         _circular(definitions[name], call, f"{name} → {call.name} → … → {name}")
         for name, found in edges.items()
         for call, way in found
-        if way == "unknown" and name in _reached_from(call.name, graph)
+        if way == "unknown"
+        and name in closure([call.name], lambda caller: (each.name for each, _ in edges[caller]))
     ]
 
 
@@ -63,16 +62,9 @@ def _circular(definition: Definition, call: Call, circle: str) -> Diagnostic:
 def _direction(caller: Definition, call: Call, callee: Definition) -> str:
     """Whether the call is about the same period, an earlier one, or is unknown."""
     own, theirs = caller.period_position, callee.period_position
-    if own is None or theirs is None or theirs >= len(call.arguments):
+    if own is None or theirs is None or theirs >= len(call.arguments) or callee.takes_quantity:
         return "unknown"
-    if callee.takes_quantity:
-        return "unknown"
-    bindings = [
-        node.binding
-        for node in tree.walk(*caller.parts)
-        if isinstance(node, tree.Aggregate)
-        if any(inner is call for inner in tree.walk(node))
-    ]
+    bindings = [node.binding for node in reads(caller).of(tree.Aggregate) if call in reads(node).calls]
     ways = {caller.parameters[own].name: "same"}
     for binding in bindings:
         outer = "unknown" if binding.within is None else _way(binding.within, ways)
@@ -96,12 +88,3 @@ def _way(period: tree.Expression, ways: Mapping[str, str]) -> str:
 
 def is_for_own_period(call: Call, caller: Definition) -> bool:
     return any(isinstance(each, tree.Variable) and each.name == own_period(caller) for each in call.arguments)
-
-
-def _reached_from(start: str, graph: Mapping[str, set[str]]) -> set[str]:
-    reached, pending = {start}, [start]
-    while pending:
-        fresh = graph[pending.pop()] - reached
-        reached |= fresh
-        pending += fresh
-    return reached

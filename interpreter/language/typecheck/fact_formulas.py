@@ -18,8 +18,9 @@ def can_be_worked_out(column: Column, schema: Schema) -> bool:
 
 def _parameter_types(column: Column, schema: Schema) -> list[Type]:
     """Standing data may change in any period, so its formula is for the shortest."""
-    table, shortest = schema.tables[column.table], schema.named_types[schema.calendar.periods[0].name]
-    return [*(key.type for key in table.keys), *[shortest] * table.dated]
+    table = schema.tables[column.table]
+    keys = [key.type for key in table.keys]
+    return [*keys, schema.named_types[schema.calendar.periods[0].name]] if table.dated else keys
 
 
 def _parameters(column: Column, schema: Schema) -> dict[str, str]:
@@ -41,7 +42,7 @@ def head_for(column: Column, schema: Schema) -> str:
 
 
 def given_test(fact: str) -> str:
-    """The name of the stand-in that asks `is given` of a fact under the rules of the fact's own period."""
+    """The name of the definition that asks `is given` of a fact under the rules of the fact's own period."""
     return f"{fact}__is_given"
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .. import tree
 from ..calendar import DAY, clock_text
-from ..constructs import ROUNDING, MomentPart, Operator
+from ..constructs import ROUNDING, MomentPart
 from ..diagnostics import Diagnostic
 from ..formula import Formula, without_comments
 from ..numbers import exact_text
@@ -42,8 +42,8 @@ def commas_in_numbers(formula: Formula) -> Iterator[Diagnostic]:
     text = without_comments(formula.text)
     for found in _JOINED_DIGITS.finditer(text):
         written, parts = found[0], found[0].split(",")
-        before, after = text[: found.start()].rstrip(), text[found.end() :]
-        among_spaced = bool(re.search(r",\s+-?$", text[: found.start()]) or re.match(r"[^(),]*,\s", after))
+        before, after = text[: found.start()], text[found.end() :]
+        among_spaced = re.search(r",\s+-?$", before) or re.match(r"[^(),]*,\s", after)
         if _THOUSANDS.fullmatch(written):
             meant = "".join(parts)
         elif _INNER_THOUSANDS.search(written):
@@ -67,12 +67,10 @@ def commas_in_numbers(formula: Formula) -> Iterator[Diagnostic]:
 
 def decimal_places_meant(step: Expression) -> int | None:
     """The number of places that a bare step such as the 2 in `round(x, 2)` would be in a spreadsheet."""
-    sign = 1
-    if isinstance(step, tree.Operation) and step.operator is Operator.NEGATE:
-        sign, step = -1, step.arguments[0]
-    if not isinstance(step, tree.Literal) or step.unit is not None or not isinstance(step.value, Fraction):
+    sign, literal = tree.signed_literal(step)
+    if literal is None or literal.unit or not isinstance(literal.value, Fraction):
         return None
-    return sign * int(step.value) if step.value in range(_MOST_PLACES + 1) else None
+    return sign * int(literal.value) if literal.value in range(_MOST_PLACES + 1) else None
 
 
 def step_for(places: int) -> str:

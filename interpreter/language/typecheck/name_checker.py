@@ -8,11 +8,12 @@ from typing import Protocol
 from attrs import evolve
 
 from .. import periods, tree, types
-from ..constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Function, Operator
+from ..constructs import ARGUMENT_COUNTS, FUNCTIONS, RESERVED_NAMES, Operator
 from ..diagnostics import Diagnostic, WemrulesError, choose_from, counted, did_you_mean
 from ..formula import Span
 from ..looking_back import own_period
 from ..other_words import advice_for
+from ..reads import reads
 from ..schema import Schema, Table
 from ..tree import Definition, Expression
 from ..types import MOMENTS, UNKNOWN, Kind, Type
@@ -64,41 +65,47 @@ class NameChecker(ABC):
     def supplied(self, node: tree.Supplied) -> Expression:
         """In a formula that takes the place of a fact, it is the fact as the table gives it."""
         own = self.definition
-        if (column := self.schema.facts.get(own.name)) is None:
+        if own.name not in self.schema.facts:
             return evolve(node, type=own.type)
         keys = tuple(tree.Variable(node.span, each.name, type=each.type) for each in own.parameters)
-        return tree.Fact(node.span, keys, self.schema.tables[column.table], column, type=column.type)
+        return self.fact(node.span, own.name, keys)
 
     def bare_name(self, node: tree.Variable, variables: Variables, expected: Type) -> Expression:
-        if node.name in variables:
-            return evolve(node, type=variables[node.name])
-        if (named := periods.CALENDAR_NAMES.get(expected.name)) and node.name not in self.names.names():
-            if node.name.capitalize() not in named:
-                return self.fail(node, f"{node.name} is not a {expected.name}", choose_from(node.name, named))
-            return tree.Literal(node.span, named.index(node.name.capitalize()), type=expected)
+        """A variable, a weekday or month, a value of an enumeration, or a call with no arguments."""
+        name = node.name
+        if name in variables:
+            return evolve(node, type=variables[name])
+        is_defined = name in self.names.names()
+        if (named := periods.CALENDAR_NAMES.get(expected.name)) and not is_defined:
+            if name.capitalize() not in named:
+                return self.fail(node, f"{name} is not a {expected.name}", choose_from(name, named))
+            return tree.Literal(node.span, named.index(name.capitalize()), type=expected)
         enumerations = self.schema.enumerations
-        holders = [name for name, values in enumerations.items() if node.name in values]
-        if expected.name in holders or (len(holders) == 1 and node.name not in self.names.names()):
+        holders = [holder for holder, values in enumerations.items() if name in values]
+        if expected.name in holders or (len(holders) == 1 and not is_defined):
             holder = expected.name if expected.name in holders else holders[0]
-            position = enumerations[holder].index(node.name)
-            return tree.Literal(node.span, position, type=self.schema.named_types[holder])
+            return tree.Literal(
+                node.span, enumerations[holder].index(name), type=self.schema.named_types[holder]
+            )
         if len(holders) > 1:
-            return self.fail(node, f"{node.name} could belong to {' or '.join(holders)}")
-        if expected.kind is Kind.ENUMERATION and node.name not in self.names.names():
-            hint = choose_from(node.name, enumerations[expected.name])
-            return self.fail(node, f"{node.name} is not a {expected.name}", hint)
-        return self.call(tree.Call(node.span, (), node.name), variables)
+            return self.fail(node, f"{name} could belong to {' or '.join(holders)}")
+        if expected.kind is Kind.ENUMERATION and not is_defined:
+            return self.fail(
+                node, f"{name} is not a {expected.name}", choose_from(name, enumerations[expected.name])
+            )
+        return self.call(tree.Call(node.span, (), name), variables)
 
     def call(self, node: tree.Call, variables: Variables) -> Expression:
         name, schema = node.name, self.schema
-        if function := self.function_named(name):
+        if (function := FUNCTIONS.get(name)) and (name in RESERVED_NAMES or not self._is_taken(name)):
             if len(node.arguments) != ARGUMENT_COUNTS[function]:
                 return self.fail(node, f"{name} takes {counted(ARGUMENT_COUNTS[function], 'value')}")
             return self.expression(tree.Operation(node.span, node.arguments, function), variables)
         if name == Operator.PREVIOUS and len(node.arguments) == 1 and not self._is_taken(name):
             return self.expression(tree.Operation(node.span, node.arguments, Operator.PREVIOUS), variables)
-        if name in schema.facts and name not in self.names.names():
-            return self.fact(node, variables)
+        table = self.table_of(name)
+        if table and name not in self.names.names():
+            return self.fact(node.span, name, self.keys(node, table, variables))
         if name in schema.row_tests:
             arguments = self.keys(node, schema.row_tests[name], variables)
             return tree.HasRow(node.span, arguments, schema.row_tests[name], type=types.BOOLEAN)
@@ -108,8 +115,8 @@ class NameChecker(ABC):
             self.problems += error.diagnostics
             return node
         wanted = [parameter.type for parameter in callee.parameters] if callee else []
-        if name in schema.facts and schema.tables[schema.facts[name].table].dated:
-            arguments = self.keys(node, schema.tables[schema.facts[name].table], variables)
+        if table and table.dated:
+            arguments = self.keys(node, table, variables)
             arguments = (*arguments[:-1], *(period_at_start(each, wanted[-1]) for each in arguments[-1:]))
             return evolve(node, arguments=arguments, type=schema.facts[name].type)
         expected = chain(wanted, repeat(UNKNOWN))
@@ -118,34 +125,34 @@ class NameChecker(ABC):
             return self.unknown_name(node, variables)
         return evolve(node, arguments=self.fitted_arguments(node, arguments, wanted), type=callee.type)
 
-    def function_named(self, name: str) -> Function | None:
-        if name in FUNCTIONS and name not in RESERVED_NAMES and self._is_taken(name):
-            return None
-        return FUNCTIONS.get(name)
-
     def _is_taken(self, name: str) -> bool:
         """A rulebook's own name keeps its meaning, though the language has a use for the word."""
         own = (*self.schema.facts, *self.schema.row_tests, *self.names.names())
         return name in own or bool(self.names.absence(name).hint)
 
-    def fact(self, node: tree.Call, variables: Variables) -> tree.Fact:
-        column = self.schema.facts[node.name]
-        table = self.schema.tables[column.table]
-        return tree.Fact(node.span, self.keys(node, table, variables), table, column, type=column.type)
+    def table_of(self, name: str) -> Table | None:
+        """The table that holds a fact, or None if the name is not a fact's."""
+        column = self.schema.facts.get(name)
+        return self.schema.tables[column.table] if column else None
+
+    def fact(self, span: Span, name: str, keys: tuple[Expression, ...]) -> tree.Fact:
+        column = self.schema.facts[name]
+        return tree.Fact(span, keys, self.schema.tables[column.table], column, type=column.type)
 
     def row_behind(self, node: Expression) -> tree.HasRow | None:
-        """For a call of what is just a name for a dated fact, whether that fact has a row."""
+        """For a call of a definition that only passes on a dated fact, the test that it has a row."""
         if not isinstance(node, tree.Call):
             return None
         name, arguments, seen = node.name, node.arguments, set()
         while name not in seen and (callee := self._readable(name)):
             seen.add(name)
-            body, given = callee.body, dict(zip((p.name for p in callee.parameters), arguments, strict=False))
+            body = callee.body
+            given = dict(zip((p.name for p in callee.parameters), arguments, strict=False))
             passed = [each.name if isinstance(each, tree.Variable) else "" for each in body.children]
             if callee.guard or not isinstance(body, tree.Call) or not given.keys() >= set(passed):
                 return None
             name, arguments = body.name, tuple(given[each] for each in passed)
-        table = self.schema.tables[self.schema.facts[name].table] if name in self.schema.facts else None
+        table = self.table_of(name)
         if table is None or not table.dated:
             return None
         return tree.HasRow(node.span, arguments, table, type=types.BOOLEAN)
@@ -194,16 +201,13 @@ class NameChecker(ABC):
         if isinstance(fact, tree.Call) and fact.name in self.schema.facts and fact.type != UNKNOWN:
             callee = self.names.signature(fact.name)
             assert callee is not None
-            supplied = [each for each in tree.walk(callee.body) if isinstance(each, tree.Supplied)]
+            supplied = reads(callee.body).of(tree.Supplied)
             is_own = self.definition.name in (fact.name, given_test(fact.name))
             is_clear = callee.guard is None and supplied in ([], [callee.body])
             if is_clear and not is_own and self._is_for_another_period(fact):
                 return evolve(fact, span=node.span, name=given_test(fact.name), type=types.BOOLEAN)
             if fact.name == self.definition.name or (callee.guard is None and supplied == [callee.body]):
-                column = self.schema.facts[fact.name]
-                fact = tree.Fact(
-                    fact.span, fact.arguments, self.schema.tables[column.table], column, type=fact.type
-                )
+                fact = self.fact(fact.span, fact.name, fact.arguments)
             elif callee.guard is None and not supplied:
                 return tree.Literal(node.span, True, type=types.BOOLEAN)
             else:

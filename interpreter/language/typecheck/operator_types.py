@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import assert_never
 
+from attrs import define
+
 from .. import periods, types, units
 from ..constructs import ORDERED, Aggregation, AnyOperator, Comparator, Function, MomentPart, Operator
 from ..diagnostics import choose_from
@@ -13,9 +15,10 @@ from ..types import MOMENTS, Kind, Type
 from .lints import decimal_places_meant, step_for
 
 
+@define(eq=False)
 class Mismatch(Exception):
-    def __init__(self, message: str, hint: str = "") -> None:
-        self.message, self.hint = message, hint
+    message: str
+    hint: str = ""
 
 
 def common_type(*found: Type) -> Type | None:
@@ -89,18 +92,12 @@ def result_type(node: Operation, operands: Sequence[Type], schema: Schema) -> Ty
             if places and unit:
                 hint = f"for {places} decimal places, write {step_for(places)} {unit}"
                 raise Mismatch(f"{operator} takes a step in {unit}, not a number of places", hint)
-            return _product_type(
-                Operator.TIMES, _shared_type(operator, operands, schema), types.NUMBER, schema
-            )
+            return _number(_shared_type(operator, operands, schema), schema)
         case Operator.PLUS | Operator.MINUS | Operator.NEGATE | Function.ABS:
             shared = _shared_type(operator, operands, schema)
             if operator is Operator.MINUS and shared.kind in (Kind.DATE, Kind.TIME):
                 return types.number(units.DAYS if shared.kind is Kind.DATE else units.HOURS)
-            _require(
-                shared.kind is Kind.NUMBER,
-                f"arithmetic needs numbers, but this is {schema.type_text(shared)}",
-            )
-            return shared
+            return _number(shared, schema)
         case _:
             assert_never(operator)
 
@@ -114,7 +111,7 @@ def part_named(word: str, schema: Schema) -> MomentPart:
     if word not in parts:
         aggregates = [each.value for each in Aggregation if each is not Aggregation.ANY]
         hint = advice_for(word) or choose_from(word, [*parts, *declared, *aggregates, "count"])
-        raise Mismatch(f"`{word} of` has no meaning{' on its own' * (word in aggregates)}", hint)
+        raise Mismatch(f"`{word} of` has no meaning{' on its own' if word in aggregates else ''}", hint)
     return parts[word]
 
 
@@ -140,11 +137,15 @@ def _shared_type(operator: AnyOperator, operands: Sequence[Type], schema: Schema
     raise Mismatch(message.get(operator, f"cannot compare {left} with {right}"), hint)
 
 
+def _number(operand: Type, schema: Schema) -> Type:
+    _require(
+        operand.kind is Kind.NUMBER, f"arithmetic needs numbers, but this is {schema.type_text(operand)}"
+    )
+    return operand
+
+
 def _product_type(operator: AnyOperator, left: Type, right: Type, schema: Schema) -> Type:
-    for operand in (left, right):
-        _require(
-            operand.kind is Kind.NUMBER, f"arithmetic needs numbers, but this is {schema.type_text(operand)}"
-        )
+    left, right = _number(left, schema), _number(right, schema)
     _require(operator is Operator.TIMES or right != types.ZERO, "this always divides by zero")
     if left.unit is None or right.unit is None:
         return types.ZERO
@@ -185,16 +186,11 @@ def _part_signature(part: MomentPart, word: str, whole: Type, schema: Schema) ->
             return (Kind.PERIOD,), types.number(units.HOURS)
         case MomentPart.PERIOD:
             period = schema.named_types[word]
-            longer = whole.kind is Kind.PERIOD and schema.period(whole).size > schema.period(period).size
-            _require(
-                not longer, f"a {whole.name} holds more than one {word}", f"use `{word} of start of ...`"
-            )
-            straddles = whole.kind is Kind.PERIOD and not schema.period(whole).fits_in(schema.period(period))
-            _require(
-                not straddles,
-                f"a {whole.name} may lie in more than one {word}",
-                f"use `{word} of start of ...`",
-            )
+            if whole.kind is Kind.PERIOD:
+                inner, outer = schema.period(whole), schema.period(period)
+                hint = f"use `{word} of start of ...`"
+                _require(inner.size <= outer.size, f"a {whole.name} holds more than one {word}", hint)
+                _require(inner.fits_in(outer), f"a {whole.name} may lie in more than one {word}", hint)
             return MOMENTS, period
         case _:
             assert_never(part)

@@ -15,7 +15,7 @@ from ...language.calendar import (
     read_clock,
     read_moment,
 )
-from ..yaml_nodes import Node
+from ..yaml_nodes import Node, items_in, text_in
 
 _MONTHS = [name.lower() for name in MONTH_NAMES]
 _MOST_DAYS = 28
@@ -34,12 +34,12 @@ def read_calendar(node: Node) -> Calendar:
         straddles = finer.seconds > DAY and coarser.months and finer is not periods[0]
         if finer.size == coarser.size or not (straddles or finer.fits_in(coarser)):
             raise declared[finer.name].error(f"each {finer.name} must lie within one longer {coarser.name}")
-    order = fields["date_order"].choice(("day-first", "month-first")) if "date_order" in fields else None
+    order = fields.get("date_order")
     return Calendar(
         tuple(periods),
         day_starts,
         _offset(fields["utc_offset"]) if "utc_offset" in fields else None,
-        None if order is None else order == "day-first",
+        order.choice(("day-first", "month-first")) == "day-first" if order else None,
         _business_days(fields["business_days"]) if "business_days" in fields else BusinessDays(),
     )
 
@@ -80,7 +80,7 @@ def _period(name: str, node: Node, day_starts: int) -> Period:
             f"a period divides a day or a year evenly, or lasts up to {_MOST_DAYS} whole days",
             "write 15 minutes, 1 day, 7 days, 3 months or 1 year",
         )
-    key, label = fields["key"].text(), fields["label"].text() if "label" in fields else name
+    key, label = fields["key"].text(), text_in(fields, "label") or name
     if is_days:
         first_date = _first_date(fields.get("starts"), node, seconds // DAY)
         return Period(name, key, label, day_starts, seconds=seconds, first_date=first_date)
@@ -101,9 +101,7 @@ def _first_date(starts: Node | None, period: Node, days: int) -> int:
 
 def _business_days(node: Node) -> BusinessDays:
     fields = node.fields(optional=("country", "subdivision", "also_holidays", "not_holidays"))
-    country, subdivision = (fields[n].text() if n in fields else "" for n in ("country", "subdivision"))
     added, removed = (
-        frozenset(map(read_date, fields[n].items() if n in fields else []))
-        for n in ("also_holidays", "not_holidays")
+        frozenset(map(read_date, items_in(fields, n))) for n in ("also_holidays", "not_holidays")
     )
-    return BusinessDays(country, subdivision, added, removed)
+    return BusinessDays(text_in(fields, "country"), text_in(fields, "subdivision"), added, removed)

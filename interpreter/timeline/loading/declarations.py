@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from attrs import evolve
 
@@ -10,7 +11,7 @@ from ...language.diagnostics import choose_from, did_you_mean, refusal
 from ...language.numbers import plain_decimal
 from ...language.schema import Column, Entity, Schema, Table
 from ...language.types import Kind, Type, Value
-from ..yaml_nodes import Node, Problems
+from ..yaml_nodes import Node, Problems, text_in
 from .calendar_declaration import read_calendar
 from .unit_declarations import read_units
 
@@ -28,8 +29,9 @@ def read_schema(files: Sequence[Sections]) -> Schema:
     if calendar is None:
         raise refusal("the rulebook declares no calendar", hint="add a `calendar:` section to one file")
     schema = Schema(read_calendar(calendar), read_units(_every_entry(files, "units")))
+    declared = _entries(files, "entities")
     entities, enumerations = {}, dict[str, tuple[str, ...]]()
-    for name, node in _entries(files, "entities").items():
+    for name, node in declared.items():
         with problems:
             entities[name] = _entity(name, node)
     for name, node in _every_entry(files, "enumerations"):
@@ -39,7 +41,7 @@ def read_schema(files: Sequence[Sections]) -> Schema:
     problems.raise_any()
     schema = evolve(schema, entities=entities, enumerations=enumerations)
     schema = evolve(schema, tables=_tables(files, schema))
-    for name, node in _entries(files, "entities").items():
+    for name, node in declared.items():
         with problems:
             _check_entity(entities[name], node, schema)
     problems.raise_any()
@@ -77,16 +79,12 @@ def _name(name: str, node: Node) -> str:
     return name
 
 
-def _text(fields: Sections, name: str) -> str:
-    return " ".join(fields[name].text().split()) if name in fields else ""
-
-
 def _entity(name: str, node: Node) -> Entity:
     fields = node.fields(("key", "listed_in"), ("belongs_to",))
     places = [item.text().partition(".") for item in fields["listed_in"].items()]
     key = _name(fields["key"].text(), fields["key"])
     listed_in = tuple((table, column or key) for table, _, column in places)
-    return Entity(_name(name, node), key, listed_in, _text(fields, "belongs_to"))
+    return Entity(_name(name, node), key, listed_in, text_in(fields, "belongs_to"))
 
 
 def _check_entity(entity: Entity, node: Node, schema: Schema) -> None:
@@ -119,6 +117,7 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
     facts: dict[str, tuple[Column | None, Node]] = {}
 
     def claim(fact: str, column: Column | None, node: Node) -> bool:
+        """Whether the fact is new. The same column may be declared again, but no other may take its name."""
         if fact in facts and (column is None or facts[fact][0] != column):
             hint = "give one of them another name in formulas with `fact:`"
             raise refusal(f"two facts are called {fact}", facts[fact][1].key_place, node.key_place, hint=hint)
@@ -132,7 +131,7 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
                 tables[name] = _table(name, node, schema, list(tables))
                 if tables[name].row_exists:
                     claim(tables[name].row_exists, None, fields["row_exists"])
-            for heading, declared in (fields["columns"].mapping() if "columns" in fields else {}).items():
+            for heading, declared in entries_in(fields, "columns").items():
                 with problems:
                     if only_cites(declared) and any(c.name == heading for c in tables[name].columns):
                         tables[name] = _cited_anew(tables[name], heading, declared)
@@ -148,6 +147,7 @@ def _tables(files: Sequence[Sections], schema: Schema) -> dict[str, Table]:
 
 
 def only_cites(node: Node) -> bool:
+    """Whether a column's entry gives just its `clause` or `summary`, and so declares no new column."""
     return (
         isinstance(node.content, dict) and bool(node.content) and set(node.content) <= {"clause", "summary"}
     )
@@ -155,13 +155,8 @@ def only_cites(node: Node) -> bool:
 
 def _cited_anew(table: Table, heading: str, node: Node) -> Table:
     """A later file may change where a column is said to be defined, and how it is described."""
-    said = {name: _text(node.mapping(), name) for name in node.mapping()}
-    columns = (
-        evolve(c, clause=said.get("clause", c.clause), summary=said.get("summary", c.summary))
-        if c.name == heading
-        else c
-        for c in table.columns
-    )
+    said: dict[str, Any] = {name: each.prose() for name, each in node.mapping().items()}
+    columns = (evolve(each, **said) if each.name == heading else each for each in table.columns)
     return evolve(table, columns=tuple(columns))
 
 
@@ -181,12 +176,12 @@ def _table(name: str, node: Node, schema: Schema, others: list[str]) -> Table:
         _name(name, node),
         tuple(keys),
         (),
-        _text(fields, "summary"),
+        text_in(fields, "summary"),
         dated=bool(dated),
         ends=dated == "from and to",
         optional="optional" in fields and fields["optional"].flag(),
-        row_exists=_text(fields, "row_exists"),
-        in_force_while=_text(fields, "in_force_while"),
+        row_exists=text_in(fields, "row_exists"),
+        in_force_while=text_in(fields, "in_force_while"),
     )
 
 
@@ -208,13 +203,13 @@ def _column(table: str, name: str, node: Node, schema: Schema) -> Column:
         table,
         name,
         type_,
-        _name(_text(fields, "fact") or name, node),
-        _text(fields, "summary"),
+        _name(text_in(fields, "fact") or name, node),
+        text_in(fields, "summary"),
         _default(fields["default"], type_, schema) if "default" in fields else None,
         _number(fields["least"]) if "least" in fields else None,
         _number(fields["most"]) if "most" in fields else None,
         (usual[0], usual[1]) if usual else None,
-        _text(fields, "clause"),
+        text_in(fields, "clause"),
     )
 
 

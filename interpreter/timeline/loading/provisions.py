@@ -3,10 +3,32 @@
 from ...language.calendar import instant_text
 from ...language.formula import Formula, split_definitions
 from ..model import ACTIONS, BASE, EVIDENCE, WRITTEN_ACTIONS, Version, is_within
-from ..yaml_nodes import Node, Problems
+from ..yaml_nodes import Node, Problems, text_in
 from .calendar_declaration import read_instant
 
 WORDING_FIELDS = ("formula", "adds_over", "calendar", "lists", "lists_all")
+_BASE_FIELDS = ("assumes", "text", *WORDING_FIELDS)
+_CHANGE_FIELDS = (
+    "assumes",
+    "commences",
+    "expires",
+    "drafted_against",
+    "fingerprint",
+    "to",
+    *WORDING_FIELDS,
+    "text",
+    "text_before",
+    "reviewed",
+    "restates",
+)
+# The actions that a field goes with. The first is the one to suggest.
+_ACTIONS_FOR = {
+    **dict.fromkeys(WORDING_FIELDS, ("replace", "insert")),
+    "text": ("reword", "insert", "replace"),
+    "text_before": ("reword", "insert", "replace", "repeal", "renumber"),
+    "restates": ("reword",),
+    "to": ("renumber",),
+}
 
 
 def read_provisions(
@@ -20,9 +42,8 @@ def read_provisions(
     problems, versions = Problems(), []
     for clause, node in section.mapping().items():
         with problems:
-            is_staged = amendment != BASE and isinstance(node.content, list) and bool(node.content)
             stages: list[Version] = []
-            for stage in node.items() if is_staged else [node]:
+            for stage in node.stages() if amendment != BASE and node.content else [node]:
                 change = _version(clause, stage, day_starts, amendment, made, commences)
                 if stages and not _may_follow(stages[-1], change):
                     hint = "give each its own `commences`, in order of date"
@@ -36,7 +57,7 @@ def read_provisions(
 
 
 def _may_follow(earlier: Version, change: Version) -> bool:
-    """A number that is given up may be used again at once."""
+    """Whether a stage commences after the one before. Only a renumbering may share its instant."""
     if earlier.commences == change.commences:
         return (earlier.action, change.action) == ("renumber", "insert") or (
             change.action == "renumber" and earlier.action in ("replace", "reword")
@@ -61,28 +82,28 @@ def _expiry(change: Version, node: Node, day_starts: int) -> list[Version]:
             f"the renumbering of {change.clause} cannot expire",
             "give `expires` to the other provisions alone, and renumber it again in a later stage",
         )
-    expiry = Version(
-        clause=change.clause,
-        amendment=change.amendment,
-        action="expire",
-        summary="The change expires.",
-        evidence="legible",
-        place=node.place,
-        made=change.made,
-        commences=instant,
-        ends=change,
-    )
-    return [] if change.action == "reprint" else [expiry]
+    if change.action == "reprint":
+        return []
+    summary = "The change expires."
+    return [
+        Version(
+            change.clause,
+            change.amendment,
+            "expire",
+            summary,
+            "legible",
+            node.place,
+            change.made,
+            instant,
+            ends=change,
+        )
+    ]
 
 
-def _new_number(clause: str, fields: dict[str, Node], action: str) -> str:
-    if action != "renumber":
-        if "to" in fields:
-            raise fields["action"].error(f"`to` does not go with {action}", "use `action: renumber`")
-        return ""
-    if "to" not in fields or not fields["to"].text():
+def _new_number(clause: str, fields: dict[str, Node]) -> str:
+    number = text_in(fields, "to")
+    if not number:
         raise fields["action"].error(f"say what {clause} is renumbered as", "add `to:` and its new number")
-    number = fields["to"].text()
     if is_within(number, clause) or is_within(clause, number):
         raise fields["to"].error(f"{clause} cannot be renumbered as itself, its part or its whole")
     return number
@@ -92,42 +113,23 @@ def _version(
     clause: str, node: Node, day_starts: int, amendment: str, made: int | None, commences: int | None
 ) -> Version:
     if amendment == BASE:
-        fields, action = node.fields(("summary", "evidence"), ("assumes", "text", *WORDING_FIELDS)), "insert"
+        fields = node.fields(("summary", "evidence"), _BASE_FIELDS)
+        action = "insert"
     else:
-        optional: tuple[str, ...] = (
-            "assumes",
-            "commences",
-            "expires",
-            "drafted_against",
-            "fingerprint",
-            "to",
-            *WORDING_FIELDS,
-        )
-        optional += ("text", "text_before", "reviewed", "restates")
-        fields = node.fields(("action", "summary", "evidence"), optional)
+        fields = node.fields(("action", "summary", "evidence"), _CHANGE_FIELDS)
         action = fields["action"].choice(WRITTEN_ACTIONS)
     evidence = fields["evidence"].choice(EVIDENCE)
     if not clause:
         raise node.error("a provision needs a clause number or a name")
     if evidence == "reconstructed" and "assumes" not in fields:
         raise fields["evidence"].error("say what is lost and what is assumed", "add `assumes: ...`")
-    for name in WORDING_FIELDS:
-        if name in fields and action not in ("insert", "replace"):
-            raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: replace`")
-    for name, unfit in (
-        ("text", ("repeal", "renumber", "reprint", "illegible")),
-        ("text_before", ("reprint", "illegible")),
-        ("restates", tuple(each for each in WRITTEN_ACTIONS if each != "reword")),
-    ):
-        if name in fields and action in unfit:
-            raise fields["action"].error(f"`{name}` does not go with {action}", "use `action: reword`")
+    for name, actions in _ACTIONS_FOR.items():
+        if name in fields and action not in actions:
+            raise fields["action"].error(f"`{name}` does not go with {action}", f"use `action: {actions[0]}`")
 
     def paragraphs(name: str) -> str:
         lines = fields[name].text().splitlines() if name in fields else []
         return "\n".join(" ".join(line.split()) for line in lines if line.strip())
-
-    def prose(name: str) -> str:
-        return " ".join(fields[name].text().split()) if name in fields else ""
 
     def listed(name: str) -> tuple[str, ...] | None:
         return tuple(item.text() for item in fields[name].items()) if name in fields else None
@@ -139,21 +141,21 @@ def _version(
         clause,
         amendment,
         action,
-        prose("summary"),
+        text_in(fields, "summary"),
         evidence,
         node.key_place,
         made,
         read_instant(fields["commences"], day_starts) if "commences" in fields else commences,
-        prose("assumes"),
+        text_in(fields, "assumes"),
         fields["formula"].text() if "formula" in fields else "",
         read_formulas(fields["formula"], context) if "formula" in fields else (),
-        prose("drafted_against"),
+        text_in(fields, "drafted_against"),
         listed("adds_over"),
         "calendar" in fields and fields["calendar"].flag(),
         listed("lists"),
         "lists_all" not in fields or fields["lists_all"].flag(),
-        fingerprint=prose("fingerprint"),
-        new_number=_new_number(clause, fields, action),
+        fingerprint=text_in(fields, "fingerprint"),
+        new_number=_new_number(clause, fields) if action == "renumber" else "",
         text=paragraphs("text"),
         text_before=paragraphs("text_before"),
         is_reviewed="reviewed" not in fields or fields["reviewed"].flag(),
@@ -162,17 +164,17 @@ def _version(
 
 
 def read_formulas(node: Node, context: str) -> tuple[Formula, ...]:
-    node.text()
-    block = str(node.content)
+    node.text()  # refuses a list or a mapping
+    block, document = str(node.content), node.document
     starts = _line_starts(node, block.split("\n"))
     return tuple(
         Formula(
-            name=name,
-            text=text,
-            file=node.document.name,
-            starts=starts[first : first + text.count("\n") + 1],
-            context=context,
-            is_bundled=node.document.is_bundled,
+            name,
+            text,
+            document.name,
+            starts[first : first + text.count("\n") + 1],
+            context,
+            document.is_bundled,
         )
         for name, first, text in split_definitions(block)
     )

@@ -9,8 +9,8 @@ from attrs import evolve, field, frozen
 
 from ...language.diagnostics import Place, choose_from, did_you_mean, refusal
 from ..model import BASE, Library, Version
-from ..yaml_nodes import Node, Problems, parse_yaml, read_document
-from .declarations import SECTIONS, read_schema
+from ..yaml_nodes import Node, Problems, load_yaml, text_in
+from .declarations import SECTIONS, entries_in, read_schema
 from .provisions import WORDING_FIELDS, read_provisions
 from .rule_files import read_sections
 
@@ -56,7 +56,7 @@ class RivalReading:
 def declared_readings(library: Library) -> dict[str, RivalReading]:
     problems, found = Problems(), dict[str, RivalReading]()
     for file in library.files:
-        for name, node in (file["readings"].mapping() if "readings" in file else {}).items():
+        for name, node in entries_in(file, "readings").items():
             with problems:
                 if name in found:
                     raise refusal(f"the reading {name} is given twice", found[name].place, node.key_place)
@@ -67,8 +67,8 @@ def declared_readings(library: Library) -> dict[str, RivalReading]:
 
 def with_readings(library: Library, names: str | Iterable[str]) -> Library:
     """The library under just these readings, whichever it followed before."""
-    wanted = tuple(dict.fromkeys([names] if isinstance(names, str) else names))
-    wanted = tuple(name for name in wanted if name != OURS)
+    names = [names] if isinstance(names, str) else names
+    wanted = tuple(name for name in dict.fromkeys(names) if name != OURS)
     if wanted == library.readings:
         return library
     known = declared_readings(library)
@@ -76,10 +76,12 @@ def with_readings(library: Library, names: str | Iterable[str]) -> Library:
         if name not in known:
             hint = did_you_mean(name, known) or "`wemrules readings` lists them"
             raise refusal(f"there is no reading '{name}'", hint=hint)
-        for other in (known[each] for each in wanted[:position]):
-            for _, clause in (key for key in known[name].restates if key in other.restates):
-                message = f"{other.name} and {name} are different readings of {clause}"
-                raise refusal(message, hint="choose one of them")
+        for other in wanted[:position]:
+            for key in known[name].restates:
+                if key in known[other].restates:
+                    raise refusal(
+                        f"{other} and {name} are different readings of {key[1]}", hint="choose one of them"
+                    )
     keys = {key for name in (*library.readings, *wanted) for key in known[name].restates}
     return _restated(evolve(library, readings=wanted), keys, [known[name] for name in wanted])
 
@@ -90,13 +92,12 @@ def with_corrections(library: Library, files: File | Iterable[File]) -> Library:
     if not paths:
         return library
     added = [
-        read_sections(parse_yaml(read_document(path, path.as_posix())), ("source",), _CORRECTION_SECTIONS)
+        read_sections(load_yaml(path, path.as_posix()), ("source",), _CORRECTION_SECTIONS)
         for path in dict.fromkeys(paths)
     ]
     library = evolve(library, files=(*library.files, *added))
     if any(section in file for file in added for section in SECTIONS):
-        sections = [*library.files, *(each.sections for each in library.amendments)]
-        library = evolve(library, schema=read_schema(sections))
+        library = evolve(library, schema=read_schema(library.all_files))
     return _restated(library, set(_corrections(library)), [])
 
 
@@ -122,15 +123,15 @@ def settled_by(library: Library, reading: RivalReading) -> str:
 def readings_label(library: Library) -> str:
     """Words to put after a description of the rules."""
     names, files = library.readings, [Path(name).name for name in correction_files(library)]
-    label = f", under the reading{'s' * (len(names) > 1)} {' and '.join(names)}" if names else ""
+    label = f", under the reading{'s' if len(names) > 1 else ''} {' and '.join(names)}" if names else ""
     return label + (f", with the corrections in {' and '.join(files)}" if files else "")
 
 
 def prose(node: Node) -> str:
-    text = " ".join(node.text().split())
-    if not text:
+    """Its text on one line, which must not be blank."""
+    if not node.text():
         raise node.error("this cannot be blank")
-    return text
+    return node.prose()
 
 
 def _reading(name: str, node: Node) -> RivalReading:
@@ -139,14 +140,18 @@ def _reading(name: str, node: Node) -> RivalReading:
         raise refusal(f"'{name}' cannot be the name of a reading", node.key_place, hint=hint)
     fields = node.fields(("summary", "reason", "versions"))
     summary, reason = prose(fields["summary"]), prose(fields["reason"])
-    restates = dict(_restatements(fields["versions"], f"under the reading {name}", f"{summary} {reason}"))
+    restates = dict(
+        _restatements(fields["versions"].mapping(), f"under the reading {name}", f"{summary} {reason}")
+    )
     if not restates:
         raise fields["versions"].error("a reading must restate at least one version")
     return RivalReading(name, summary, reason, node.key_place, restates)
 
 
-def _restatements(section: Node, remark: str, assumes: str = "") -> Iterator[tuple[VersionKey, _Restatement]]:
-    for amendment, clauses in section.mapping().items():
+def _restatements(
+    section: Mapping[str, Node], remark: str, assumes: str = ""
+) -> Iterator[tuple[VersionKey, _Restatement]]:
+    for amendment, clauses in section.items():
         for clause, node in clauses.mapping().items():
             fields = None if node.content == ABSENT else node.mapping()
             if fields is not None and "formula" in fields and "summary" not in fields:
@@ -158,8 +163,8 @@ def _corrections(library: Library) -> dict[VersionKey, _Restatement]:
     found: dict[VersionKey, _Restatement] = {}
     for file in (each for each in library.files if "source" in each):
         source = prose(file["source"])
-        listed = list(_restatements(file["corrects"], "corrected")) if "corrects" in file else []
-        for amendment, clauses in (file["confirms"].mapping() if "confirms" in file else {}).items():
+        listed = list(_restatements(entries_in(file, "corrects"), "corrected"))
+        for amendment, clauses in entries_in(file, "confirms").items():
             listed += [((amendment, n.text()), _Restatement(n, {}, "confirmed")) for n in clauses.items()]
         for key, each in listed:
             place = each.node.key_place
@@ -199,12 +204,12 @@ def _written(library: Library, amendment: str) -> dict[str, Node]:
     files = (
         library.files if amendment == BASE else [a.sections for a in library.amendments if a.id == amendment]
     )
-    sections = (file["provisions"] for file in files if "provisions" in file)
-    return {clause: node for section in sections for clause, node in section.mapping().items()}
+    return {clause: node for file in files for clause, node in entries_in(file, "provisions").items()}
 
 
 def _versions(library: Library, key: VersionKey, restatements: Sequence[_Restatement]) -> list[Version]:
-    (amendment, clause), made = key, {each.id: each for each in library.amendments if not each.is_draft}
+    amendment, clause = key
+    made = {each.id: each for each in library.made}
     written = _written(library, amendment)
     node, remark = written.get(clause), ""
     for each in restatements:
@@ -235,8 +240,9 @@ def _merged(old: Node | None, new: _Restatement, *, is_base: bool) -> Node | Non
             raise refusal("this provision is changed in stages", new.node.key_place, old.key_place, hint=hint)
         return evolve(old, content=[_merged(stage, new, is_base=is_base) or stage for stage in old.content])
     fields = dict(old.mapping()) if old else {}
-    for name in ("assumes", *["text"] * ("formula" in new.fields)):
-        fields.pop(name, None)
+    fields.pop("assumes", None)
+    if "formula" in new.fields:
+        fields.pop("text", None)
     if "action" in new.fields and new.fields["action"].text() not in ("insert", "replace"):
         fields = {name: node for name, node in fields.items() if name not in WORDING_FIELDS}
 
@@ -246,7 +252,7 @@ def _merged(old: Node | None, new: _Restatement, *, is_base: bool) -> Node | Non
     if new.assumes:
         put("evidence", "reconstructed")
         put("assumes", new.assumes)
-    elif "evidence" not in fields or fields["evidence"].text() != "supplied" or "formula" in new.fields:
+    elif text_in(fields, "evidence") != "supplied" or "formula" in new.fields:
         put("evidence", "legible")
     fields |= new.fields
     if is_base and "action" in fields:

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from ...language.calendar import instant_text
 from ..model import BASE, Library, Version, is_within
-from ..yaml_nodes import Node
+from ..yaml_nodes import Node, items_in, text_in
 from .calendar_declaration import read_instant
 from .declarations import only_section
 from .readings import prose
@@ -48,10 +48,9 @@ class Register:
         """An amendment shows the text as it was when it was made. A draft is whatever its author says."""
         if version.amendment == BASE:
             return self.base_as_at
-        is_draft = any(each.is_draft and each.id == version.amendment for each in library.amendments)
-        return (
-            None if is_draft or version.made is None else library.schema.calendar.start_of_day(version.made)
-        )
+        if version.made is None or version.amendment in library.draft_ids:
+            return None
+        return library.schema.calendar.start_of_day(version.made)
 
 
 def register_of(library: Library) -> Register:
@@ -59,10 +58,8 @@ def register_of(library: Library) -> Register:
     section = only_section(library.files, "register")
     if section is None:
         return Register()
-    fields, day_starts = (
-        section.fields(("base_as_at", "amendments"), ("note",)),
-        library.schema.calendar.day_starts,
-    )
+    fields = section.fields(("base_as_at", "amendments"), ("note",))
+    day_starts = library.schema.calendar.day_starts
     held = {amendment.id for amendment in library.amendments}
     listed = fields["amendments"].mapping().items()
     changes = [change for name, node in listed for change in _changes(name, node, day_starts)]
@@ -76,25 +73,25 @@ def register_of(library: Library) -> Register:
 def _changes(name: str, node: Node, day_starts: int) -> list[UnencodedChange]:
     fields = node.fields(("title", "commences"), ("inserts", "changes", "source"))
     title, commences = prose(fields["title"]), read_instant(fields["commences"], day_starts)
-    source = fields["source"].text() if "source" in fields else ""
     return [
-        UnencodedChange(name, title, commences, prose(clause), kind == "inserts", source)
+        UnencodedChange(name, title, commences, prose(clause), kind == "inserts", text_in(fields, "source"))
         for kind in ("inserts", "changes")
-        for clause in (fields[kind].items() if kind in fields else ())
+        for clause in items_in(fields, kind)
     ]
 
 
 def register_notes(library: Library, clause: str, *, with_note: bool = False) -> tuple[str, ...]:
     """A sentence for each unencoded change to a clause, and then, if asked, how complete the register is."""
-    return notes_on(register_of(library), clause, with_note=with_note)
+    register = register_of(library)
+    notes = notes_on(register, clause)
+    return (*notes, register.note) if notes and with_note and register.note else notes
 
 
-def notes_on(register: Register, clause: str, *, with_note: bool = False) -> tuple[str, ...]:
+def notes_on(register: Register, clause: str) -> tuple[str, ...]:
     # A whole section would repeat what is said under each of its clauses.
     is_section = re.fullmatch(r"\d+[A-Z]*\.\d+[A-Z]*", clause)
-    notes = [
+    return tuple(
         f"Not encoded: {change.deed} {change.citation}."
         for change in register.changes
         if (is_within(clause, change.clause) if is_section else change.bears_on(clause))
-    ]
-    return (*notes, register.note) if notes and with_note and register.note else tuple(notes)
+    )

@@ -9,7 +9,7 @@ from attrs import evolve
 from ...language.diagnostics import refusal
 from ...runtime.options import option
 from ..model import BASE, About, Acknowledgement, Amendment, Library, Version
-from ..yaml_nodes import Node, Problems, parse_yaml, read_document
+from ..yaml_nodes import Node, Problems, items_in, parse_yaml, read_document, text_in
 from .calendar_declaration import read_date, read_instant
 from .declarations import SECTIONS, Sections, only_section, read_schema
 from .provisions import read_provisions
@@ -65,7 +65,8 @@ def load_library(folder: Path | None) -> Library:
     amendments: list[Amendment] = []
     for file in base_files:
         with problems:
-            base += read_provisions(file["provisions"], day_starts) if "provisions" in file else ()
+            if "provisions" in file:
+                base += read_provisions(file["provisions"], day_starts)
     for file in made_files:
         with problems:
             amendments.append(read_amendment(file, day_starts, is_draft=False))
@@ -94,7 +95,7 @@ def read_amendment(file: Sections, day_starts: int, *, is_draft: bool) -> Amendm
     name = file["id"].text()
     if not re.fullmatch(r"\w[\w.-]*", name) or name == BASE:
         raise file["id"].error(f"'{name}' cannot be an id", "use letters, digits, _ and -, as in DRAFT_1")
-    dates = {key: file[key] for key in ("made", "commences") if key in file and file[key].text()}
+    dates = {key: file[key] for key in ("made", "commences") if text_in(file, key)}
     if not is_draft and len(dates) < 2:
         hint = (
             "an amendment that is not yet made is a draft: "
@@ -105,11 +106,11 @@ def read_amendment(file: Sections, day_starts: int, *, is_draft: bool) -> Amendm
     commences = read_instant(dates["commences"], day_starts) if "commences" in dates else None
     return Amendment(
         name,
-        " ".join(file["title"].text().split()) if "title" in file else "",
+        text_in(file, "title"),
         made,
         commences,
         read_provisions(file["provisions"], day_starts, name, made, commences, file.get("expires")),
-        tuple(map(_acknowledgement, file["acknowledges"].items() if "acknowledges" in file else [])),
+        tuple(map(_acknowledgement, items_in(file, "acknowledges"))),
         is_draft,
         file["id"].place,
         file,
@@ -118,7 +119,7 @@ def read_amendment(file: Sections, day_starts: int, *, is_draft: bool) -> Amendm
 
 def _acknowledgement(node: Node) -> Acknowledgement:
     fields = node.fields(("finding", "clause", "reason"))
-    reason = " ".join(fields["reason"].text().split())
+    reason = fields["reason"].prose()
     if not reason:
         raise fields["reason"].error("an acknowledgement needs a reason")
     return Acknowledgement(fields["finding"].text(), fields["clause"].text(), reason, fields["finding"].place)
@@ -136,8 +137,8 @@ def _about(node: Node | None) -> About:
     fields = node.fields(optional=("title", "covers", "protected_by")) if node else {}
     covers = fields["covers"].fields(("from", "to"), ("why",)) if "covers" in fields else {}
     return About(
-        fields["title"].text() if "title" in fields else "",
+        text_in(fields, "title"),
         (read_date(covers["from"]), read_date(covers["to"])) if covers else None,
-        covers["why"].text() if "why" in covers else "",
-        fields["protected_by"].text() if "protected_by" in fields else "",
+        text_in(covers, "why"),
+        text_in(fields, "protected_by"),
     )

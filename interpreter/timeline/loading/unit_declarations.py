@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from ...language import units
 from ...language.diagnostics import refusal
 from ...language.schema import UnitDeclaration
-from ..yaml_nodes import Node
+from ..yaml_nodes import Node, text_in
 
 _ADDS_OVER = ("everything", "entities", "nothing")
 
@@ -25,17 +25,13 @@ def read_units(entries: Iterable[tuple[str, Node]]) -> dict[str, UnitDeclaration
         unit = meanings[name]
         whole = (fields[other] for other in fields if unit.scale != 1 and meanings[other] == unit.unscaled)
         own = {**next(whole, {}), **own}
-        declared[name] = UnitDeclaration(
-            name=name,
-            unit=unit,
-            adds_over=own["adds_over"].choice(_ADDS_OVER) if "adds_over" in own else "everything",
-            money="money" in own and own["money"].flag(),
-        )
+        adds_over = own["adds_over"].choice(_ADDS_OVER) if "adds_over" in own else "everything"
+        declared[name] = UnitDeclaration(name, unit, adds_over, money="money" in own and own["money"].flag())
     return declared
 
 
 def _is_scaled(fields: Mapping[str, Node]) -> bool:
-    return "means" in fields and bool(units.SCALED.fullmatch(fields["means"].text().strip()))
+    return bool(units.SCALED.fullmatch(text_in(fields, "means")))
 
 
 def _meanings(fields: Mapping[str, Mapping[str, Node]]) -> dict[str, units.Unit]:

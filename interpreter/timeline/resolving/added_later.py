@@ -11,14 +11,14 @@ from attrs import evolve, frozen
 
 from ...language.diagnostics import WemrulesError, warning
 from ...language.formula import Formula
-from ...language.typecheck.fact_formulas import misfit
+from ...language.syntax.parse_cache import parsed
 from ...language.typecheck.signatures import resolve_signature
 from ..loading.declarations import Sections, entries_in, only_cites, only_section
 from ..loading.provisions import read_formulas, read_provisions
 from ..loading.readings import restated_again
 from ..loading.rule_files import read_amendment
 from ..model import Library, is_within
-from ..yaml_nodes import Node
+from ..yaml_nodes import Node, items_in
 from .timeline import Timeline
 
 SUFFIX = "_in_rulebook"
@@ -38,7 +38,7 @@ class _Clashes:
 def added_later(library: Library) -> dict[str, set[str]]:
     section = only_section(library.files, "added_later")
     fields = section.fields(optional=_LISTS) if section else {}
-    return {name: {n.text() for n in fields[name].items()} if name in fields else set() for name in _LISTS}
+    return {name: {each.text() for each in items_in(fields, name)} for name in _LISTS}
 
 
 def making_room(library: Library, drafts: Sequence[Sections]) -> Library:
@@ -114,17 +114,20 @@ def _clashes(library: Library, drafts: Sequence[Sections], added: Mapping[str, s
         for formula in version.formulas
     }
     for _, stage in stages:
-        for formula in read_formulas(stage.mapping()["formula"], "") if "formula" in stage.mapping() else ():
-            if formula.name in added["names"] - displaced and not _works_out_a_fact(formula, library):
-                names.add(formula.name)
+        if node := stage.mapping().get("formula"):
+            for formula in read_formulas(node, ""):
+                if formula.name in added["names"] - displaced and not _works_out_a_fact(formula, library):
+                    names.add(formula.name)
     for file in drafts:
         names |= {
             value.text() for node in entries_in(file, "enumerations").values() for value in node.items()
         }
         for table, node in entries_in(file, "tables").items():
             fields = node.mapping()
-            tables |= {table} if "keys" in fields else set()
-            names |= {fields["row_exists"].text()} if "row_exists" in fields else set()
+            if "keys" in fields:
+                tables.add(table)
+            if "row_exists" in fields:
+                names.add(fields["row_exists"].text())
             for heading, column in entries_in(fields, "columns").items():
                 if not only_cites(column):
                     names.add(_fact(heading, column))
@@ -138,14 +141,14 @@ def _fact(heading: str, column: Node) -> str:
 
 
 def _works_out_a_fact(formula: Formula, library: Library) -> bool:
-    from ...language.syntax.parse_cache import parsed
-
     if formula.name not in library.schema.facts:
         return False
     try:
-        return misfit(resolve_signature(parsed(formula), library.schema), library.schema) is None
+        # This refuses a formula that has a fact's name but cannot take its place.
+        resolve_signature(parsed(formula), library.schema)
     except WemrulesError:
         return False
+    return True
 
 
 def _renamed(library: Library, clashes: _Clashes) -> Library:
@@ -167,7 +170,7 @@ def _renamed(library: Library, clashes: _Clashes) -> Library:
 
 def _renamed_file(file: Sections, clashes: _Clashes) -> Sections:
     def new(name: str) -> str:
-        return name + SUFFIX * (name in clashes.names)
+        return name + SUFFIX if name in clashes.names else name
 
     def renamed(node: Node, field: str) -> Node:
         if isinstance(node.content, list):
@@ -177,8 +180,11 @@ def _renamed_file(file: Sections, clashes: _Clashes) -> Sections:
                 new(key) if field == "titles" else key: renamed(n, key) for key, n in node.content.items()
             }
             return evolve(node, content=content)
-        is_naming = field in _NAMING_FIELDS
-        return evolve(node, content=re.sub(r"\w+", lambda m: new(m[0]), node.content)) if is_naming else node
+        return (
+            evolve(node, content=re.sub(r"\w+", lambda m: new(m[0]), node.content))
+            if field in _NAMING_FIELDS
+            else node
+        )
 
     spelt = {**file, "tables": _moved_tables(file["tables"], clashes)} if "tables" in file else file
     return {name: node if name == "examples" else renamed(node, name) for name, node in spelt.items()}
@@ -193,8 +199,8 @@ def _moved_tables(section: Node, clashes: _Clashes) -> Node:
             own = column.content if isinstance(column.content, dict) else {"type": column}
             fact = {} if only_cites(column) else {"fact": evolve(column, content=_fact(heading, column))}
             moves = f"{table}.{heading}" in clashes.columns and table not in clashes.tables
-            columns[heading + SUFFIX * moves] = evolve(column, content={**own, **fact})
+            columns[heading + SUFFIX if moves else heading] = evolve(column, content={**own, **fact})
         if columns:
             fields["columns"] = evolve(fields["columns"], content=columns)
-        tables[table + SUFFIX * (table in clashes.tables)] = evolve(node, content=fields)
+        tables[table + SUFFIX if table in clashes.tables else table] = evolve(node, content=fields)
     return evolve(section, content=tables)

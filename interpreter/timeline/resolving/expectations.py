@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from attrs import frozen
 
 from ...language.diagnostics import refusal
+from ..loading.declarations import entries_in
 from ..loading.provisions import read_formulas
 from ..loading.readings import prose
 from ..model import BASE, Version
@@ -36,7 +37,7 @@ def expectations_of(timeline: Timeline) -> dict[StatedExpectation, list[int]]:
     for each in timeline.amendments:
         files.append((min((timeline.starts[v] for v in each.versions), default=-NEVER), each.sections))
     for starts, file in files:
-        for label, node in (file["expects"].mapping() if "expects" in file else {}).items():
+        for label, node in entries_in(file, "expects").items():
             with problems:
                 stated.append((starts, _expectation(label, node)))
     problems.raise_any()
@@ -54,18 +55,20 @@ def with_expectations(timeline: Timeline, expectations: Iterable[StatedExpectati
 
 
 def _expectation(label: str, node: Node) -> StatedExpectation:
-    fields, clause = node.fields(("of", "warning", "formula"), ("hint",)), f"the expectation {label}"
-    formulas, of = read_formulas(fields["formula"], clause), tuple(map(prose, fields["of"].items()))
+    fields = node.fields(("of", "warning", "formula"), ("hint",))
+    clause = f"the expectation {label}"
+    formulas = read_formulas(fields["formula"], clause)
+    of = tuple(map(prose, fields["of"].items()))
     if not formulas or not of:
         raise refusal(f"{clause} needs a formula, and the amounts or facts that it is `of`", node.key_place)
     warning = prose(fields["warning"])
     version = Version(
-        clause=clause,
-        amendment=BASE,
-        action="insert",
-        summary=warning,
-        evidence="legible",
-        place=node.key_place,
+        clause,
+        BASE,
+        "insert",
+        warning,
+        "legible",
+        node.key_place,
         formula_text=fields["formula"].text(),
         formulas=formulas,
     )

@@ -9,7 +9,9 @@ from functools import lru_cache
 from ...language import tree
 from ...language.diagnostics import WemrulesError
 from ...language.formula import Formula
+from ...language.reads import reads
 from ...language.schema import Schema
+from ...language.syntax.parse_cache import parsed
 from ...language.typecheck.fact_formulas import can_be_worked_out, given_test, given_test_formula, head_for
 from ..model import BASE, Version
 
@@ -31,35 +33,25 @@ def fallback_definitions(
             continue
         if name not in defined:
             summary = f"No formula for {name} is in force, so the facts give it."
-            yield _stand_in(writer, name, name, f"{head_for(column, schema)} = supplied", summary)
+            yield _fallback(writer, name, name, f"{head_for(column, schema)} = supplied", summary)
         if any(_asks_if_given(formula, name) for version in everything for formula in version.formulas):
             summary = f"Whether {name} is given, or is worked out by a formula."
-            yield _stand_in(writer, name, given_test(name), given_test_formula(column, schema), summary)
+            yield _fallback(writer, name, given_test(name), given_test_formula(column, schema), summary)
 
 
 def _asks_if_given(formula: Formula, fact: str) -> bool:
     if formula.name == fact or "given" not in formula.text or fact not in formula.text:
         return False
-    from ...language.syntax.parse_cache import parsed
-
     try:
-        nodes = tree.walk(*parsed(formula).parts)
+        tests = reads(parsed(formula)).of(tree.IsGiven)
     except WemrulesError:
         return False
-    return any(isinstance(node, tree.IsGiven) and getattr(node.fact, "name", "") == fact for node in nodes)
+    return any(getattr(test.fact, "name", "") == fact for test in tests)
 
 
 # Versions are compared by identity, so every rulebook of a library must get the same one.
 @lru_cache(maxsize=1024)
-def _stand_in(writer: Version, fact: str, name: str, text: str, summary: str) -> Version:
-    starts = ((writer.place.line, writer.place.column),)
-    return Version(
-        clause=fact,
-        amendment=BASE,
-        action="insert",
-        summary=summary,
-        evidence="supplied",
-        place=writer.place,
-        formula_text=text,
-        formulas=(Formula(name, text, writer.place.file, starts, f"the fact {fact}"),),
-    )
+def _fallback(writer: Version, fact: str, name: str, text: str, summary: str) -> Version:
+    place = writer.place
+    formula = Formula(name, text, place.file, ((place.line, place.column),), f"the fact {fact}")
+    return Version(fact, BASE, "insert", summary, "supplied", place, formula_text=text, formulas=(formula,))

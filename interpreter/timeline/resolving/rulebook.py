@@ -12,6 +12,7 @@ from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.formula import ABSENT_REFERENCE, Formula, one_line
 from ...language.reads import Reads, closure, reads
 from ...language.schema import Schema
+from ...language.syntax.parse_cache import parsed
 from ...language.tree import Definition
 from ...language.typecheck import cycles
 from ...language.typecheck.checker import check
@@ -77,8 +78,7 @@ def apply_change(provisions: dict[str, ProvisionInForce], change: Version) -> bo
         return changed is not None
     if current is None or not current.in_force:
         return False
-    near = (c for c in provisions if c.startswith(change.clause))
-    parts = {c: provisions[c] for c in near if provisions[c].in_force and is_within(c, change.clause)}
+    parts = {c: held for c, held in provisions.items() if is_within(c, change.clause) and held.in_force}
     if change.action == "renumber":
         if any(held.in_force and is_within(c, change.new_number) for c, held in provisions.items()):
             return False
@@ -118,7 +118,7 @@ def _expire(provisions: dict[str, ProvisionInForce], expiry: Version) -> bool:
 
 
 def _follow_its_whole(provisions: dict[str, ProvisionInForce], clause: str, repeal: Version) -> None:
-    """A part that returns is repealed or renumbered, as the clause that holds it was while it was away."""
+    """Gives a part whose `repeal` has expired each later repeal or renumbering of the clause above it."""
     changes = dict.fromkeys(change for held in provisions.values() for change in held.trail)
     since = (
         c for c in changes if c.action in ("repeal", "renumber") and legal_order(c) >= legal_order(repeal)
@@ -155,8 +155,9 @@ class Rulebook:
         self._everything, self._left_out = everything, left_out
         self._formulas: dict[str, list[tuple[Formula, Version]]] = {}
         for provision in provisions.values():
-            for formula in provision.wording.formulas if provision.in_force else ():
-                self._formulas.setdefault(formula.name, []).append((formula, provision.wording))
+            if provision.in_force:
+                for formula in provision.wording.formulas:
+                    self._formulas.setdefault(formula.name, []).append((formula, provision.wording))
         for fallback in fallback_definitions(schema, everything, self._formulas):
             self._formulas[fallback.formulas[0].name] = [(fallback.formulas[0], fallback)]
         self._signatures: dict[str, Definition] = {}
@@ -192,8 +193,6 @@ class Rulebook:
 
     def signature(self, name: str) -> Definition | None:
         if name not in self._signatures and name in self._formulas:
-            from ...language.syntax.parse_cache import parsed
-
             (formula, _), *others = self._formulas[name]
             definition = resolve_signature(parsed(formula), self.schema)
             if others:
@@ -227,7 +226,7 @@ class Rulebook:
 
     def reachable(self, names: Iterable[str]) -> dict[str, Definition]:
         """These definitions and all that they use, as far as they can be read."""
-        return {name: found for name, (found, _) in self._closure(names).items() if found is not None}
+        return {name: found for name in self._reached(names) if (found := self.checked(name))}
 
     def reads(self, names: Iterable[str]) -> Reads:
         """What these definitions read, directly or through the definitions that they use."""
@@ -236,38 +235,38 @@ class Rulebook:
     def problems(self, names: Iterable[str] | None = None) -> list[Diagnostic]:
         """Every fault in these definitions and all that they use; by default, in the whole rulebook."""
         wanted = [name for name in (self.names() if names is None else names) if name not in self._sound]
-        found = [problem for _, problems in self._closure(wanted).values() for problem in problems]
+        found = [problem for name in self._reached(wanted) for problem in self._check(name)[1]]
         definitions = self.reachable(wanted)
         found += cycles.find_cycles(definitions)
         if not found:
             self._sound.update(definitions)
         return list(dict.fromkeys(found))
 
-    def absence(self, name: str) -> Diagnostic:
-        """The error for a formula that is not in force. Its `amendments` hold the one that is the cause."""
-        why, *cause = self._why_absent(name)
-        message = f"{name} is not in force"
-        return Diagnostic(message, hint=why, code=ABSENT_REFERENCE, names=(name,), amendments=tuple(cause))
-
     def why_absent(self, name: str) -> str:
         """Which instrument took away, or has yet to bring, a formula or a clause; "" if none ever has it."""
         return self.absence(name).hint
 
-    def _why_absent(self, name: str) -> tuple[str, ...]:
-        """The explanation, and then the amendment that took it away, if one did."""
+    def absence(self, name: str) -> Diagnostic:
+        """The error for a formula that is not in force. Its `amendments` hold any that took it away."""
+
+        def because(why: str, *cause: str) -> Diagnostic:
+            return Diagnostic(
+                f"{name} is not in force", hint=why, code=ABSENT_REFERENCE, names=(name,), amendments=cause
+            )
+
         writers = [v for v in self._everything if v.clause == name or name in (f.name for f in v.formulas)]
         for writer in writers:
             provision = self.provisions.get(writer.clause)
             if provision is not None and provision.is_renumbered_or_expired:
                 change = provision.latest
                 if change.ends is not None:
-                    return (
+                    return because(
                         f"{writer.clause} came with {change.amendment}, and is gone{from_when(change)}",
                         change.amendment,
                     )
                 if writer.clause == name:
                     number = change.renumbered(name)
-                    return (
+                    return because(
                         f"{name} was renumbered as {number} by {change.amendment}{from_when(change)}",
                         change.amendment,
                     )
@@ -275,22 +274,23 @@ class Rulebook:
                 change = provision.wording if provision.in_force else provision.latest
                 if not provision.in_force or (writer.commences or 0) <= (change.commences or 0):
                     verb = "replaced without it" if provision.in_force else "repealed"
-                    return (
+                    return because(
                         f"{writer.clause} was {verb} by {change.amendment}{from_when(change)}",
                         change.amendment,
                     )
         for writer in writers:
             if writer.formulas and writer.amendment in self._left_out:
-                return (f"it comes with {writer.amendment}, which is left out of these rules",)
+                return because(f"it comes with {writer.amendment}, which is left out of these rules")
             if writer.formulas and writer.commences is not None:
-                return (
-                    f"it comes with {writer.amendment}, which commences {instant_text(writer.commences)}",
+                return because(
+                    f"it comes with {writer.amendment}, which commences {instant_text(writer.commences)}"
                 )
-        return ("",)
+        return because("")
 
-    def _closure(self, names: Iterable[str]) -> dict[str, tuple[Definition | None, Sequence[Diagnostic]]]:
+    def _reached(self, names: Iterable[str]) -> list[str]:
+        """Those in force, of these names and all that their formulas use."""
         reached = closure(names, lambda name: reads(self.checked(name)).called)
-        return {name: self._check(name) for name in reached if name in self._formulas}
+        return [name for name in reached if name in self._formulas]
 
     def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
         if self._twin is not None and name in self._twin._formulas:

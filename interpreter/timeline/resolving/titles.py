@@ -1,5 +1,6 @@
 """What people call each amount and fact."""
 
+from ..loading.declarations import entries_in
 from ..loading.readings import prose
 from .timeline import NEVER, Timeline
 
@@ -10,11 +11,8 @@ def titles_of(timeline: Timeline) -> dict[str, str]:
     An amendment's titles replace earlier ones, unless the rules are held at a time before it commenced.
     """
     at = NEVER if timeline.at is None else timeline.at
-    titles: dict[str, str] = {}
     later = [each for each in timeline.amendments if each.commences is not None and each.commences > at]
     # What a later amendment brings still needs a title, so its own come first and are overwritten.
     files = [*(each.sections for each in later), *timeline.library.files]
-    for file in (*files, *(each.sections for each in timeline.amendments if each not in later)):
-        if "titles" in file:
-            titles |= {name: prose(node) for name, node in file["titles"].mapping().items()}
-    return titles
+    files += [each.sections for each in timeline.amendments if each not in later]
+    return {name: prose(node) for file in files for name, node in entries_in(file, "titles").items()}
