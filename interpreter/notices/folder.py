@@ -7,7 +7,8 @@ from pathlib import Path
 
 from attrs import frozen
 
-from ..language.diagnostics import WemrulesError, in_words, refusal
+from ..language.diagnostics import Diagnostic, WemrulesError, in_words, refusal, warning
+from ..runtime.acknowledgements import advice
 from ..runtime.options import option
 from ..timeline.model import BASE, Library, is_within
 from ..timeline.resolving.timeline import legal_order
@@ -19,10 +20,14 @@ from .words import marked_words
 
 @frozen
 class NoticeFolder:
-    """`notices` are by id. `warnings` name the files that are not used, and why."""
+    """`notices` are by id. `diagnostics` name the files that are not used, and why."""
 
     notices: Mapping[str, Notice]
-    warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return advice(self.diagnostics)["warnings"]
 
 
 @frozen
@@ -40,6 +45,7 @@ class Quotation:
 
 
 Quoter = Callable[..., list[Quotation]]
+_unused = partial(warning, code="unused-notice-file")
 
 
 @lru_cache(maxsize=8)
@@ -54,31 +60,32 @@ def folder_of(library: Library) -> NoticeFolder:
     # Word keeps mark-up best and text worst, so that is the order of preference.
     paths = sorted(notice_files(folder), key=lambda path: (_preference(path), path))
     notices: dict[str, Notice] = {}
-    warnings = []
+    unused = []
     for path in paths:
         try:
             notice = _read(path, style, path.resolve(), path.stat().st_mtime_ns, path.stat().st_size)
         except WemrulesError as error:
-            warnings += [f"{each.message}, so it is not used" for each in error.diagnostics]
+            unused += [_unused(f"{each.message}, so it is not used") for each in error.diagnostics]
             continue
         if not notice.id:
-            warnings.append(f"{path} has no heading that gives a notice's id, so it is not used")
+            unused.append(_unused(f"{path} has no heading that gives a notice's id, so it is not used"))
         elif _content(first := notices.setdefault(notice.id, notice)) != _content(notice):
-            warnings.append(
-                f"{first.path} and {path} are both {notice.id} and read differently; the first is used"
-            )
+            message = f"{first.path} and {path} are both {notice.id} and read differently; the first is used"
+            unused.append(warning(message, code="conflicting-notices", amendments=(notice.id,)))
     # Other files, such as a register, may be kept there. One named after a missing notice was meant as one.
     lacking = [each.id for each in library.amendments if each.id not in notices]
-    warnings += [
-        f"{path} is not used, as a notice is read only from {in_words(SUFFIXES)} files"
+    unused += [
+        _unused(f"{path} is not used, as a notice is read only from {in_words(SUFFIXES)} files")
         for path in sorted(set(_visible_files(folder)) - set(paths))
         if not notices or any(_words(name) in _words(path.stem) for name in lacking)
     ]
     if not notices:
         raise refusal(
-            f"there is no notice in {folder}", details=warnings, hint=f"it reads {', '.join(SUFFIXES)}"
+            f"there is no notice in {folder}",
+            details=[each.text for each in unused],
+            hint=f"it reads {', '.join(SUFFIXES)}",
         )
-    return NoticeFolder(notices, tuple(warnings))
+    return NoticeFolder(notices, tuple(unused))
 
 
 @lru_cache(maxsize=256)
@@ -172,9 +179,9 @@ def _quotation(notice: Notice, clause: str, library: Library) -> Quotation:
     if not passages:
         return Quotation(f"{notice.path.name} does not show {clause} under a number that can be read.")
     # An unplaced passage's first doubt is about its number, which has just been said of them all.
-    doubts += [doubt for each in passages for doubt in each.doubts[is_guessed:]]
-    doubts += [
-        "Mark-up is lost in this notice, so old and new words may run together."
-    ] * notice.has_lost_markup
+    skipped = 1 if is_guessed else 0
+    doubts += [doubt for each in passages for doubt in each.doubts[skipped:]]
+    if notice.has_lost_markup:
+        doubts.append("Mark-up is lost in this notice, so old and new words may run together.")
     source = f"{notice.id} ({notice.path.name}, {passages[0].where}):"
     return Quotation(source, tuple(passages), tuple(dict.fromkeys(doubts)))

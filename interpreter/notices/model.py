@@ -5,6 +5,8 @@ from typing import Any
 
 from attrs import field, frozen
 
+from ..language.diagnostics import Diagnostic
+from ..runtime.json_values import json_fields
 from ..timeline.markup import ADDED, REMOVED, Redline
 from .words import marked_words, new_words, old_words
 
@@ -83,14 +85,14 @@ class Passage:
 
     @property
     def deleted(self) -> tuple[str, ...]:
-        """Each stretch of deleted words. A paragraph break is a line break."""
-        return self._stretches(REMOVED)
+        """Each run of deleted words. A paragraph break is a line break."""
+        return self._runs(REMOVED)
 
     @property
     def inserted(self) -> tuple[str, ...]:
-        return self._stretches(ADDED)
+        return self._runs(ADDED)
 
-    def _stretches(self, kind: str) -> tuple[str, ...]:
+    def _runs(self, kind: str) -> tuple[str, ...]:
         return tuple(text for each in self.pieces if each.kind == kind and (text := each.text.strip(" ")))
 
     def row(self) -> list[str]:
@@ -116,6 +118,7 @@ class Notice:
         has_lost_markup: Whether unmarked words may have been deleted or inserted all the same.
         left_out: What was not read as part of any clause, such as running heads.
         warnings: What could not be read for certain in the notice as a whole. Each passage has its own too.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
     """
 
     path: Path
@@ -127,15 +130,9 @@ class Notice:
     has_lost_markup: bool
     left_out: tuple[str, ...]
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `notice --format json` gives."""
-        passages = [
-            dict(zip(PASSAGE_COLUMNS, each.row(), strict=True))
-            | {"is_placed": each.is_placed, "doubts": list(each.doubts), "labels": list(each.labels)}
-            | {"pieces": [{"kind": piece.kind, "text": piece.text} for piece in each.pieces]}
-            for each in self.passages
-        ]
-        heading = {"id": self.id, "made": self.made, "commences": self.commences}
-        lists = {name: list(getattr(self, name)) for name in ("cited", "left_out", "warnings")}
-        return heading | {"passages": passages, "has_lost_markup": self.has_lost_markup} | lists
+        passages = [json_fields(each) | {"words": marked_words(each.pieces)} for each in self.passages]
+        return json_fields(self, ["path", "passages"]) | {"passages": passages}

@@ -64,18 +64,22 @@ class PartCounter:
         ]
         return Placing(clause)
 
-    def unnumbered(self, *, is_item: bool, goes_deeper: bool) -> Placing:
-        """A paragraph with no number: an item that has lost it, or else the closing words of a list."""
+    def closing_words(self) -> Placing:
+        """Places a paragraph that has no number and follows a list."""
         if self._is_lost or not self._head:
             return self._adrift()
-        if not is_item:
-            return Placing(
-                self._head, False, f"It has no number, so which part of {self._head} it is in is unclear."
-            )
+        return Placing(
+            self._head, False, f"It has no number, so which part of {self._head} it is in is unclear."
+        )
+
+    def lost_item(self, *, goes_deeper: bool) -> Placing:
+        """Places an item of a list that has lost its number."""
+        if self._is_lost or not self._head:
+            return self._adrift()
         if goes_deeper or not self._open:
             self._open.append(_OpenPart("", (0, "")))
-            return self._placing("Its number is lost")
-        self._open[-1] = _OpenPart("", self._open[-1].rank)
+        else:
+            self._open[-1] = _OpenPart("", self._open[-1].rank)
         return self._placing("Its number is lost")
 
     def part(
@@ -132,14 +136,14 @@ class PartCounter:
         rival = self._clause([*self._open[: depths[0]], within[depths[0]]])
         self._open[depth:] = [within[depth]]
         if len(depths) > 1:
-            return Placing(self._clause(self._open), True, f"Its number would also fit {rival}.")
-        if is_first:
-            return Placing(
-                self._clause(self._open), True, f"{number} may be a numeral within the part before it."
-            )
-        if wanted == "same":
-            return Placing(self._clause(self._open), True, f"The number {number} is given twice.")
-        return self._placing("The number of the part that it is in is lost")
+            doubt = f"Its number would also fit {rival}."
+        elif is_first:
+            doubt = f"{number} may be a numeral within the part before it."
+        elif wanted == "same":
+            doubt = f"The number {number} is given twice."
+        else:
+            return self._placing("The number of the part that it is in is lost")
+        return Placing(self._clause(self._open), True, doubt)
 
     def _step(self, depth: int, part: _OpenPart) -> str:
         last = self._open[depth] if depth < self.depth else _OpenPart("", (0, ""))

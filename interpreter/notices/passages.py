@@ -51,7 +51,7 @@ class Gatherer:
     def __init__(self, style: NoticeStyle, *, is_extract: bool) -> None:
         self._style, self._is_extract = style, is_extract
         self._counter = PartCounter(style.parts, is_extract=is_extract)
-        number = rf"(?:{style.clause.pattern})(?:\(\w{{1,6}}\))*"
+        number = style.reference
         self._clause_head = re.compile(rf"(?P<clause>{number})\.?[{_FOOTNOTE_MARKS}]*(?= |$|[A-Z][a-z]|\[)")
         self._awaits_clause = re.compile(rf"(?:\b{style.citing.pattern}|{number}(?:,| and| or| to))$")
         self._awaits_part = re.compile(
@@ -94,29 +94,32 @@ class Gatherer:
             placing = self._counter.begin(head.clause)
         else:
             whole = [kinds_in(line.pieces), kinds_in(tuple(self.passages[-1].pieces))]
-            is_closed = self._after_omission or self._before.endswith(":") or _CLOSED.search(self._before)
+            opens = self._before.endswith(":")
+            is_closed = opens or self._is_closed or self._ends_in_omission()
             placing = self._counter.part(
                 head.number,
                 indent=line.indent,
-                opens=self._before.endswith(":"),
-                follows_a_break=self._is_extract and not is_closed and not self._ends_in_omission(),
+                opens=opens,
+                follows_a_break=self._is_extract and not is_closed,
                 replaces={ADDED} in whole or {REMOVED} in whole or kind != KEPT,
             )
         if self._is_extract and (head.clause or not placing.clause):
             self._note_a_break()
-        self._begin(line, placing, head.number, pieces, kind)
+        self._begin(line, placing, pieces, head.number, kind)
+        passage = self.passages[-1]
         if head.clause and kind == KEPT and kinds_in(pieces) - {KEPT}:
             first = self._changed_at.setdefault(head.clause, line.where)
-            doubt = f"It is changed at {first} too, perhaps from another date."
-            self.passages[-1].doubts += [doubt] * (first != line.where)
+            if first != line.where:
+                passage.doubts.append(f"It is changed at {first} too, perhaps from another date.")
         if old and new and (bool(old.clause) != bool(new.clause) or not placing.is_placed):
-            self.passages[-1].doubts += [f"Its number was once {old.number}"] * (old.number != new.number)
+            if old.number != new.number:
+                passage.doubts.append(f"Its number was once {old.number}")
         elif old and new and old.number.rstrip(".") != new.number.rstrip("."):
-            self.passages[-1].old_number = old.number
+            passage.old_number = old.number
         elif (
             kind == REMOVED and kinds_in(pieces) - {REMOVED} and self._follows_a_changed_part(placing.clause)
         ):
-            self.passages[-1].doubts.append("Only its old number is shown, and it may now have another.")
+            passage.doubts.append("Only its old number is shown, and it may now have another.")
         return True
 
     def _follows_a_changed_part(self, clause: str) -> bool:
@@ -124,9 +127,13 @@ class Gatherer:
         earlier = (x for x in self.passages[:-1] if parent and x.placing.clause.rpartition("(")[0] == parent)
         return any(each.number_kind != KEPT for each in earlier)
 
+    @property
+    def _is_closed(self) -> bool:
+        """Whether the line before ends a sentence or an item, or stands for omitted words."""
+        return self._after_omission or bool(_CLOSED.search(self._before))
+
     def _note_a_break(self) -> None:
-        is_closed = self._after_omission or _CLOSED.search(self._before)
-        if self.passages and not is_closed and _BREAKS_OFF.search(self._before):
+        if self.passages and not self._is_closed and _BREAKS_OFF.search(self._before):
             self.passages[-1].doubts.append("It breaks off, so the rest of it may be missing.")
 
     def _ends_in_omission(self) -> bool:
@@ -136,7 +143,7 @@ class Gatherer:
         style, text = self._style, text[:_LONGEST_HEAD]
         if line.label:
             return _Head(line.label, line.label.rstrip(":.")) if text.startswith(line.label) else None
-        is_fresh = line.starts or self._after_omission or not self._before or _CLOSED.search(self._before)
+        is_fresh = line.starts or self._is_closed or not self._before
         if found := self._clause_head.match(text):
             rest, has_stop = text[found.end() :].lstrip(), found[0] != found["clause"]
             is_cited = not line.starts and self._awaits_clause.search(self._before)
@@ -177,28 +184,23 @@ class Gatherer:
             self.opening.append(line)
             return
         is_new = line.starts or line.is_apart
-        is_closed = bool(_CLOSED.search(self._before)) or self._after_omission
-        if is_new and (is_closed or self._before.endswith(":")):
+        is_closed, opens = self._is_closed, self._before.endswith(":")
+        if is_new and (is_closed or opens):
             line = evolve(line, doubts=(*line.doubts, *self._strays(text)))
         if is_new and self._is_title(text, following) and (is_closed or self.titles[-1:] == [self._before]):
             self.titles.append(text)
             if kinds_in(line.pieces) != {KEPT}:
-                self._begin(
-                    line, Placing("", False, "It is a heading with no number."), "", line.pieces, KEPT
-                )
-        elif line.is_item and (is_closed or self._before.endswith(":")) and self._is_extract:
-            placing = self._counter.unnumbered(is_item=True, goes_deeper=self._before.endswith(":"))
-            self._begin(line, placing, "", line.pieces, KEPT)
+                self._begin(line, Placing("", False, "It is a heading with no number."), line.pieces)
+        elif line.is_item and (is_closed or opens) and self._is_extract:
+            self._begin(line, self._counter.lost_item(goes_deeper=opens), line.pieces)
         elif (
             is_new
             and is_closed
             and self._counter.depth
             and self.passages[-1].number
-            and not self._is_blank(text)
+            and text != self._style.blank
         ):
-            self._begin(
-                line, self._counter.unnumbered(is_item=False, goes_deeper=False), "", line.pieces, KEPT
-            )
+            self._begin(line, self._counter.closing_words(), line.pieces)
         else:
             last = self.passages[-1]
             if last.pieces and last.pieces[-1].text != BREAK and not (self._last and self._last.runs_on):
@@ -216,9 +218,6 @@ class Gatherer:
         elif speaks_of_commencing(text, self._style):
             yield f"'{start}' may give some clauses a commencement of their own."
 
-    def _is_blank(self, text: str) -> bool:
-        return text == self._style.blank
-
     def _is_title(self, text: str, following: MarkedLine | None) -> bool:
         """A few words with capitals and no stop, which stand before a clause or another such line."""
 
@@ -234,7 +233,9 @@ class Gatherer:
             and bool(self._clause_head.match(after) or self._style.appendix.match(after) or looks_so(after))
         )
 
-    def _begin(self, line: MarkedLine, placing: Placing, number: str, pieces: Redline, kind: str) -> None:
+    def _begin(
+        self, line: MarkedLine, placing: Placing, pieces: Redline, number: str = "", kind: str = KEPT
+    ) -> None:
         self.passages.append(
             Gathered(
                 placing=placing,
@@ -251,7 +252,7 @@ def _after_number(pieces: Redline, old: str, new: str) -> tuple[Redline, str]:
     """The words that follow a number, and whether the number itself is kept, removed or added."""
     left = {REMOVED: len(old.replace(" ", "")), ADDED: len(new.replace(" ", ""))}
     count = 0
-    for kind, character in _characters(pieces):
+    for kind, character in ((piece.kind, each) for piece in pieces for each in piece.text):
         sides = list(left) if kind == KEPT else [kind]
         if not character.isspace():
             if not any(left[side] > 0 for side in sides):
@@ -259,7 +260,3 @@ def _after_number(pieces: Redline, old: str, new: str) -> tuple[Redline, str]:
             left.update({side: left[side] - 1 for side in sides})
         count += 1
     return less_first(pieces, count), KEPT if old and new else ADDED if new else REMOVED
-
-
-def _characters(pieces: Redline) -> Iterator[tuple[str, str]]:
-    return ((piece.kind, character) for piece in pieces for character in piece.text)

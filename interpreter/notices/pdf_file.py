@@ -6,7 +6,7 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import pdfplumber
@@ -53,7 +53,8 @@ def read_pdf(data: bytes, name: str, style: NoticeStyle) -> MarkedFile:
         doubts.append("parts of the PDF are damaged, so words or marks may be missing")
     heads = _running_heads(pages, style)
     named = dict.fromkeys(f"'{' '.join(line.text.split())}'" for line in heads)
-    left_out += [f"its running heads ({', '.join(capped(list(named), 3))})"] * bool(named)
+    if named:
+        left_out.append(f"its running heads ({', '.join(capped(list(named), 3))})")
     dropped = set(map(id, heads))
     body = [line for page in pages for line in page if id(line) not in dropped]
     doubts += dict.fromkeys(f"page {x.page} has a footnote, which is not read" for x in body if x.is_footnote)
@@ -146,7 +147,7 @@ def _marked(lines: Sequence[PrintedLine]) -> Iterator[MarkedLine]:
     spacing = min(
         (
             (b.baseline - a.baseline) / b.size
-            for a, b in zip(lines, lines[1:], strict=False)
+            for a, b in pairwise(lines)
             if a.page == b.page and abs(a.size - b.size) < 0.1 and b.baseline - a.baseline > b.size
         ),
         default=1.2,

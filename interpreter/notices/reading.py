@@ -1,14 +1,15 @@
 """The one way in: reads a notice from whichever kind of file holds it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
 
 from attrs import evolve
 
-from ..language.diagnostics import did_you_mean, refusal
+from ..language.diagnostics import did_you_mean, refusal, warning
+from ..runtime.acknowledgements import advice
 from ..timeline.markup import ADDED, KEPT, REMOVED, Redline
 from ..timeline.model import clause_order, is_within
 from ..timeline.selection import PathLike, Rules, timeline_of
@@ -61,22 +62,33 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
     gatherer.read(lines)
     opening, count = _running_text(gatherer.opening), len(gatherer.opening)
     heading = read_heading(opening, _running_text(lines[count:]), str(path), style)
-    warnings = [*heading.doubts, *file.doubts]
+    doubts = {
+        "unclear-notice-date" if heading.id else "no-notice-heading": heading.doubts,
+        "unread-notice-content": file.doubts,
+    }
     if gatherer.passages:
         lost = "" if any(line.label for line in lines) else _lost_markup(gatherer, style, file.is_extract)
         passages = tuple(_passage(each, style, bool(lost)) for each in gatherer.passages)
         if not heading.id:
             passages = (*(_paragraph(x) for x in gatherer.opening if kinds_in(x.pieces) != {KEPT}), *passages)
         elif marked := [x.where for x in gatherer.opening if _is_marked_up(x, style)]:
-            warnings.append(
-                f"words are marked before its first clause ({', '.join(marked)}), and are in no passage"
+            doubts["marks-before-first-clause"] = (
+                f"words are marked before its first clause ({', '.join(marked)}), and are in no passage",
             )
     else:
         lost, passages = "", tuple(map(_paragraph, lines))
-        warnings.append(
-            "no clause number stands at the head of a line, so its paragraphs are given as they are"
+        doubts["no-clause-numbers"] = (
+            "no clause number stands at the head of a line, so its paragraphs are given as they are",
         )
-    left_out = [*file.left_out, *[f"its schedule, '{style.schedule}'"] * (len(lines) < len(file.lines))]
+    if lost:
+        doubts["lost-markup"] = (lost,)
+    about = (heading.id,) if heading.id else ()
+    found = (
+        warning(f"{path}: {text}", code=code, amendments=about) for code in doubts for text in doubts[code]
+    )
+    left_out = list(file.left_out)
+    if len(lines) < len(file.lines):
+        left_out.append(f"its schedule, '{style.schedule}'")
     left_out += [f"the heading '{title}'" for title in gatherer.titles]
     return Notice(
         path=path,
@@ -87,7 +99,7 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
         cited=_cited(passages, style),
         has_lost_markup=bool(lost),
         left_out=tuple(left_out),
-        warnings=tuple(f"{path}: {text}" for text in filter(None, [*warnings, lost])),
+        **advice(found),
     )
 
 
@@ -125,7 +137,7 @@ def _is_marked_up(line: MarkedLine, style: NoticeStyle) -> bool:
 
 
 def _running_text(lines: Sequence[MarkedLine]) -> str:
-    return "".join(new_words(line.pieces) + " " * (not line.runs_on) for line in lines)
+    return "".join(new_words(line.pieces) + ("" if line.runs_on else " ") for line in lines)
 
 
 def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> str:
@@ -169,7 +181,7 @@ def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
             change = DELETED
         elif new != style.blank:
             change = DELETED if is_lost else change
-            reach = ", and perhaps so is the rest of its clause" * ("(" in found.placing.clause)
+            reach = ", and perhaps so is the rest of its clause" if "(" in found.placing.clause else ""
             doubts.append(
                 f"It ends in {style.blank} but is not struck through. It seems to be deleted{reach}."
             )
@@ -211,17 +223,13 @@ def _cited(passages: Sequence[Passage], style: NoticeStyle) -> tuple[str, ...]:
         clause
         for passage in passages
         for words in (passage.new_words, passage.old_words)
-        for clause in citations(words, style)
+        for reference in citation_pattern(style).finditer(words)
+        for clause in re.findall(style.reference, reference[0])
     }
     return tuple(sorted(found - own, key=clause_order))
 
 
 def citation_pattern(style: NoticeStyle) -> re.Pattern[str]:
     """A reference such as `clauses 1.2.3(a), 1.2.4 and 1.5`."""
-    number = rf"{style.clause.pattern}(?:\(\w{{1,6}}\))*"
+    number = style.reference
     return re.compile(rf"\b{style.citing.pattern} {number}(?:(?:,|,? and|,? or| to)? {number})*")
-
-
-def citations(words: str, style: NoticeStyle) -> Iterator[str]:
-    for reference in citation_pattern(style).finditer(words):
-        yield from re.findall(rf"{style.clause.pattern}(?:\(\w{{1,6}}\))*", reference[0])

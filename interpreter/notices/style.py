@@ -47,6 +47,11 @@ class NoticeStyle:
     omission: Pattern
     page_number: Pattern
 
+    @property
+    def reference(self) -> str:
+        """The pattern of a clause's number with any of its parts, such as `1.2.3(a)(ii)`."""
+        return rf"{self.clause.pattern}(?:\(\w{{1,6}}\))*"
+
 
 def style_of(library: Library) -> NoticeStyle:
     """A rulebook that declares none has the bundled style, with the last and plainest of its headings."""
@@ -66,9 +71,8 @@ def _read(section: Node) -> NoticeStyle:
     fields = section.fields((*_FORMS, "id", "clause"), optional)
     legend = fields["legend"].fields(optional=("deleted", "inserted")) if "legend" in fields else {}
     labels = fields["labels"].fields(LABELS) if "labels" in fields else {}
-    levels = (
-        [each.fields(("pattern", "counts")) for each in fields["parts"].items()] if "parts" in fields else []
-    )
+    parts = fields["parts"].items() if "parts" in fields else []
+    levels = [each.fields(("pattern", "counts")) for each in parts]
 
     def pattern(name: str) -> Pattern:
         return _pattern(fields[name], grouped=name in ("appendix", "term")) if name in fields else _NEVER

@@ -69,8 +69,11 @@ def _lines(texts: Sequence[str]) -> Iterator[MarkedLine]:
         elif kind:
             pieces[-1].append(Piece(kind, _plain(token)))
     for at, (text, lead) in enumerate(zip(texts, leads, strict=True)):
-        doubts = [UNPAIRED] * (at in doubted or bool(_ONE_TILDE.search(text)))
-        doubts += ["Some of its words are garbled or missing."] * bool(_GARBLED.search(text))
+        doubts = []
+        if at in doubted or _ONE_TILDE.search(text):
+            doubts.append(UNPAIRED)
+        if _GARBLED.search(text):
+            doubts.append("Some of its words are garbled or missing.")
         if words := tidied(pieces[at]):
             yield MarkedLine(
                 pieces=words,
@@ -96,9 +99,7 @@ def _kinds(tokens: Sequence[str]) -> tuple[list[str], set[int]]:
         if mark in waiting:
             start, kind = waiting.pop(mark)
             # Words that are both struck out and underlined do not survive.
-            kinds[start:at] = [
-                kind if each == KEPT else each if each != ADDED else kind for each in kinds[start:at]
-            ]
+            kinds[start:at] = [kind if each in (KEPT, ADDED) else each for each in kinds[start:at]]
             kinds[start] = kinds[at] = ""
         elif mark in _PAIRS:
             waiting[_PAIRS[mark][0]] = at, _PAIRS[mark][1]

@@ -6,6 +6,7 @@ from notice_files import HEADING, write_markdown
 from support import wemrules_command, write_files
 from wemrules.notices import limits
 from wemrules.notices.reading import read_notice
+from wemrules.runtime.warning_codes import warning_codes
 
 
 @pytest.fixture
@@ -181,3 +182,13 @@ def test_the_command_shows_one_clause_and_says_when_it_is_only_cited(tmp_path, s
     assert "only cites it" in wemrules_command(*arguments, "9.9.9").stderr
     passage = json.loads(wemrules_command(*arguments, "1.2.1", "--format", "json").stdout)["passages"][0]
     assert passage["pieces"][1] == {"kind": "removed", "text": "$2"}
+
+
+def test_each_warning_is_also_a_record_with_a_documented_code(tmp_path):
+    path = tmp_path / "letter.txt"
+    path.write_text("Some words with no heading and no number.\n")
+    notice = read_notice(path)
+    codes = [each.code for each in notice.diagnostics]
+    assert codes == ["no-notice-heading", "no-clause-numbers"] and set(codes) <= set(warning_codes())
+    assert notice.warnings == tuple(each.text for each in notice.diagnostics)
+    assert [each["code"] for each in notice.to_dict()["diagnostics"]] == codes

@@ -10,8 +10,7 @@ from attrs import evolve, frozen
 from ...language import tree
 from ...language.constructs import Operator
 from ...language.formula import one_line
-from ...language.looking_back import has_previous
-from ...language.reads import reads
+from ...language.reads import closure, reads
 from ...language.tree import Definition, Expression
 from ...timeline.model import Version, clause_order
 from ...timeline.resolving.rulebook import Rulebook
@@ -48,10 +47,13 @@ def downstream(before: Timeline, after: Timeline) -> list[Reached]:
         for each in _between(before.book_at(instant), after.book_at(instant)):
             if (earlier := found.get(each.name)) is not None:
                 how = each.how if earlier.how == DOWNSTREAM else earlier.how
-                holds = earlier.holds[0] | each.holds[0], earlier.holds[1] | each.holds[1]
-                uses, inner = earlier.uses | each.uses, earlier.inner | each.inner
                 each = evolve(
-                    each, how=how, uses=uses, holds=holds, inner=inner, signs=earlier.signs | each.signs
+                    each,
+                    how=how,
+                    uses=earlier.uses | each.uses,
+                    holds=(earlier.holds[0] | each.holds[0], earlier.holds[1] | each.holds[1]),
+                    inner=earlier.inner | each.inner,
+                    signs=earlier.signs | each.signs,
                 )
             found[each.name] = each
     depths = _depths({name: each.inner for name, each in found.items()})
@@ -60,12 +62,10 @@ def downstream(before: Timeline, after: Timeline) -> list[Reached]:
 
 def _depths(uses: Mapping[str, frozenset[str]]) -> dict[str, int]:
     """One version may use a formula that uses it in another, so such a circle is cut."""
-    graph, depths = {name: set(used) for name, used in sorted(uses.items())}, dict[str, int]()
+    graph, depths = {name: sorted(used) for name, used in sorted(uses.items())}, dict[str, int]()
     while True:
         try:
-            order = list(
-                TopologicalSorter({name: sorted(used) for name, used in graph.items()}).static_order()
-            )
+            order = list(TopologicalSorter(graph).static_order())
             break
         except CycleError as error:
             used, user = error.args[1][:2]
@@ -82,33 +82,34 @@ def _between(old: Rulebook, new: Rulebook) -> Iterator[Reached]:
         for name in (*now, *was)
         if was.get(name) != now.get(name)
     }
+    if not how:
+        return
     # Only the formulas that mention a name are parsed to see whether they use it.
     mentions: dict[str, set[str]] = {}
-    for name, words in (*was.items(), *now.items()) if how else ():
+    for name, words in (*was.items(), *now.items()):
         for word in words:
             mentions.setdefault(word, set()).add(name)
-    pending = list(how)
-    for name in pending:
-        for user in sorted(mentions.get(name, set()) - how.keys()):
-            if any(call.name == name for each in _definitions(user, old, new) for call in reads(each).calls):
-                how[user] = DOWNSTREAM
-                pending.append(user)
-    for name, kind in how.items():
-        definitions, others = _definitions(name, old, new), how.keys() - {name}
+
+    def users(name: str) -> Iterator[str]:
+        for user in sorted(mentions.get(name, ())):
+            if name in reads(*_definitions(user, old, new)).called:
+                yield user
+
+    reached = closure(how, users)
+    for name in reached:
+        definitions, others = _definitions(name, old, new), frozenset(reached) - {name}
         held_before, held_after = (
-            frozenset(
-                others & {part for each in _definitions(name, book) for part, _ in _parts(each.body, each)}
-            )
+            others & {part for each in _definitions(name, book) for part, _ in _parts(each.body, each)}
             for book in (old, new)
         )
         yield Reached(
             name,
             (new if name in now else old).version(name),
-            kind,
+            how.get(name, DOWNSTREAM),
             definitions[-1] if definitions else None,
-            frozenset(others & {call.name for each in definitions for call in reads(each).calls}),
+            others.intersection(reads(*definitions).called),
             (held_before, held_after),
-            frozenset(others & {used for each in definitions for used in _present_uses(*each.parts)}),
+            others & {used for each in definitions for used in _present_uses(*each.parts)},
             frozenset(part for each in definitions for part in _parts(each.body, each)),
         )
 
@@ -130,12 +131,13 @@ def _is_of_the_past(node: Expression) -> bool:
     if isinstance(node, tree.Aggregate):
         window = node.binding.window
         return node.binding.same is not None or (window is not None and not window.includes_own)
-    return isinstance(node, tree.Call) and has_previous(*node.arguments)
+    return isinstance(node, tree.Call) and reads(node).has_previous
 
 
 def _present_uses(*nodes: Expression) -> Iterator[str]:
     for node in (node for node in nodes if not _is_of_the_past(node)):
-        yield from [node.name] if isinstance(node, tree.Call) else ()
+        if isinstance(node, tree.Call):
+            yield node.name
         yield from _present_uses(*node.children)
 
 

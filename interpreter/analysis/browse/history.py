@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve, frozen
 
 from ...language.calendar import instant_text
+from ...language.reads import closure
 from ...notices.folder import quoted_text
 from ...timeline.loading.register import register_notes
 from ...timeline.model import BASE, Library, Version, clause_order, is_within
@@ -68,21 +69,21 @@ def _clauses(library: Library, text: str) -> list[str]:
     parents = [wanted] if any(is_within(clause, wanted) for clause in every) else clauses_meant(library, text)
     found = [clause for clause in every if any(is_within(clause, parent) for parent in parents)]
     moves = [(each.clause, each.new_number) for each in library.versions if each.new_number]
-    for clause in found:
-        for one, other in (pair for move in moves for pair in (move, move[::-1])):
-            moved = other + clause.removeprefix(one)
-            found += [moved] * (is_within(clause, one) and moved in every and moved not in found)
-    return sorted(found, key=clause_order)
+    moves += [(new, old) for old, new in moves]
+
+    def other_numbers(clause: str) -> set[str]:
+        return {new + clause.removeprefix(old) for old, new in moves if is_within(clause, old)}.intersection(
+            every
+        )
+
+    return sorted(closure(found, other_numbers), key=clause_order)
 
 
 def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
     """The versions that have borne one number."""
-    related = [each for each in timeline.changes if each.new_number or each.ends]
-    wanted = [each for each in timeline.changes if related or is_within(clause, each.clause)]
-    base = [each for each in timeline.library.base if related or is_within(clause, each.clause)]
     provisions: dict[str, ProvisionInForce] = {}
     applied: list[tuple[Version, Revision, bool]] = []
-    for change in (*base, *wanted):
+    for change in (*timeline.library.base, *timeline.changes):
         if not change.acts_on(clause) and change.ends is None:
             apply_change(provisions, change)
             continue

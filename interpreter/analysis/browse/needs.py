@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from attrs import frozen
 
-from ...language import tree
 from ...language.numbers import exact_text
-from ...language.schema import Column, Schema
-from ...language.types import Kind
+from ...language.reads import reads
+from ...language.schema import Column, Schema, Table
+from ...language.types import DATE, Kind, Type
 from ...timeline.model import clause_order
 from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules, When, read_days, timeline_of
@@ -15,6 +15,9 @@ from ..results.records import Records
 from ..scope.amounts import Amount, find_amount
 
 SUPPLIED = "supplied"
+SUPPLIED_HEADER = ["clause", "subject", "period", "value"]
+
+_BLANK_DATES = {"from": "always", "to": "open-ended"}
 
 
 @frozen
@@ -59,76 +62,57 @@ def needs(
 
 def needs_in(amount: Amount, eras: Iterable[int]) -> Iterator[Need]:
     schema = amount.timeline.schema
-    readers: dict[tuple[str, str], set[str]] = {}
+    tables: set[str] = set()
+    readers: dict[Column, set[str]] = {}
     supplied: dict[str, Need] = {}
     for era in eras:
         book = amount.timeline.book(era)
         for name, definition in book.reachable([amount.names[era]]).items():
-            version = book.version(name)
-            for node in tree.walk(*definition.parts):
-                if isinstance(node, tree.Fact | tree.HasRow):
-                    column = node.column.name if isinstance(node, tree.Fact) else ""
-                    readers.setdefault((node.table.name, column), set()).add(version.clause)
-                elif isinstance(node, tree.Supplied):
-                    keys = " and ".join(map(schema.key_of, definition.signature[:-1]))
-                    summary = f"Given for each {keys} where the clause has no formula" if keys else "Given"
-                    unit = schema.type_text(definition.type)
-                    supplied[name] = Need(
-                        table=SUPPLIED,
-                        column=name,
-                        role="amount",
-                        unit=unit,
-                        values=(),
-                        default="",
-                        clauses=(version.clause,),
-                        summary=summary,
-                    )
+            clause, read = book.version(name).clause, reads(definition)
+            tables.update(read.tables)
+            for column in read.columns:
+                readers.setdefault(column, set()).add(clause)
+            if read.is_supplied:
+                keys = " and ".join(map(schema.key_of, definition.signature[:-1]))
+                summary = f"Given for each {keys} where the clause has no formula" if keys else "Given"
+                unit = schema.type_text(definition.type)
+                supplied[name] = Need(SUPPLIED, name, "amount", unit, (), "", (clause,), summary)
     for table in schema.tables.values():
-        if not any(name == table.name for name, _ in readers):
+        if table.name not in tables:
             continue
-        for key in table.keys:
-            yield _need(key, "key", (), schema)
-        if table.dated:
+        dates = date_columns(table)
+        for column in (*table.keys, *dates, *table.columns):
+            if column in table.columns and column not in readers and column.name != table.in_force_while:
+                continue
             yield Need(
                 table=table.name,
-                column="from",
-                role="key",
-                unit="date",
-                values=(),
-                default="always",
-                clauses=(),
-                summary="The first day that the row holds",
+                column=column.name,
+                role="key" if column in table.keys or column in dates[:1] else "value",
+                unit=schema.type_text(column.type),
+                values=schema.enumerations.get(column.type.name, ()),
+                default=_BLANK_DATES[column.name] if column in dates else default_text(column, schema),
+                clauses=tuple(sorted(readers.get(column, ()), key=clause_order)),
+                summary=column.summary,
             )
-        if table.ends:
-            yield Need(
-                table=table.name,
-                column="to",
-                role="value",
-                unit="date",
-                values=(),
-                default="open-ended",
-                clauses=(),
-                summary="The last day that the row holds",
-            )
-        for each in table.columns:
-            if (table.name, each.name) in readers or each.name == table.in_force_while:
-                yield _need(each, "value", readers.get((table.name, each.name), ()), schema)
     yield from supplied.values()
 
 
-def _need(column: Column, role: str, clauses: Iterable[str], schema: Schema) -> Need:
-    kind, default = column.type.kind, column.default
-    values = ("no", "yes") if kind is Kind.BOOLEAN else schema.enumerations.get(column.type.name, ())
-    blank = "" if default is None else values[default] if isinstance(default, int) else exact_text(default)
-    listed = values if kind is Kind.ENUMERATION else ()
-    readers = tuple(sorted(clauses, key=clause_order))
-    return Need(
-        table=column.table,
-        column=column.name,
-        role=role,
-        unit=schema.type_text(column.type),
-        values=listed,
-        default=blank,
-        clauses=readers,
-        summary=column.summary,
-    )
+def date_columns(table: Table) -> list[Column]:
+    """`from` for a dated table, and `to` as well if its rows end."""
+    columns = []
+    if table.dated:
+        columns.append(Column(table.name, "from", DATE, summary="The first day that the row holds"))
+    if table.ends:
+        columns.append(Column(table.name, "to", DATE, summary="The last day that the row holds"))
+    return columns
+
+
+def allowed_words(type_: Type, schema: Schema) -> tuple[str, ...]:
+    return ("no", "yes") if type_.kind is Kind.BOOLEAN else schema.enumerations.get(type_.name, ())
+
+
+def default_text(column: Column, schema: Schema) -> str:
+    """What a blank cell means, or "" if it is an error."""
+    if isinstance(column.default, int):
+        return allowed_words(column.type, schema)[column.default]
+    return "" if column.default is None else exact_text(column.default)

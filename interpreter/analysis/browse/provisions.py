@@ -44,12 +44,12 @@ class Provision:
     amendment: str
     status: str
     evidence: str
-    commences: str
-    change: str
-    summary: str
-    assumes: str
-    formula: str
-    lists: tuple[str, ...]
+    commences: str = ""
+    change: str = ""
+    summary: str = ""
+    assumes: str = ""
+    formula: str = ""
+    lists: tuple[str, ...] = ()
     note: str = ""
     listed: tuple[str, ...] = ()
     remark: str = ""
@@ -146,8 +146,10 @@ def _lists(book: Rulebook) -> list[Version]:
 
 def _listed(clause: str, lists: list[Version], book: Rulebook) -> tuple[str, ...]:
     """Whether a numbered clause is on each list. A list's name is its summary, as far as the colon."""
+    if not any(map(str.isdigit, clause)):
+        return ()
     answers = []
-    for each in lists if any(map(str.isdigit, clause)) else ():
+    for each in lists:
         answer: str = is_listed(book, each.clause, clause)
         if answer != "yes" and listed_parts(book, each.clause, clause):
             answer = "in part"
@@ -168,18 +170,8 @@ def _only_listed(query: str, book: Rulebook) -> list[Provision]:
 
 
 def _not_held(clause: str, how_known: str) -> Provision:
-    return Provision(
-        clause=clause,
-        amendment=BASE,
-        status=NOT_HELD,
-        evidence="supplied",
-        commences="",
-        change="",
-        summary=f"This rulebook does not hold its text. {how_known}",
-        assumes="",
-        formula="",
-        lists=(),
-    )
+    summary = f"This rulebook does not hold its text. {how_known}"
+    return Provision(clause, BASE, NOT_HELD, "supplied", summary=summary)
 
 
 def changes_by_amendment(rules: Rules) -> dict[str, Counter[str]]:
@@ -213,7 +205,8 @@ def _entry(held: ProvisionInForce, status: str) -> Provision:
     speaks = author.clause == wording.clause and (author.assumes or not wording.formulas)
     weighed = [author if speaks else wording]
     # What is assumed of a later rewording is assumed of the provision as it stands.
-    weighed += [latest] * (latest.action == "reword" and latest not in weighed and bool(latest.assumes))
+    if latest.action == "reword" and latest.assumes:
+        weighed.append(latest)
     is_doubtful = any(each.evidence == "reconstructed" for each in weighed)
     # A repeal, or a change that cannot be read, does not say what the provision is about.
     has_note = latest.summary != held.summary and latest.clause == wording.clause

@@ -144,7 +144,9 @@ def text_redline(old: str, new: str) -> Redline:
         first, *rest = redline(before, after)
         if first.kind == REMOVED and rest and rest[0].kind == KEPT and not rest[0].text[0].isspace():
             first = Piece(REMOVED, first.text + " ")
-        pieces += [*[Piece(KEPT if after else REMOVED, "\n")] * bool(pieces), first, *rest]
+        if pieces:
+            pieces.append(Piece(KEPT if after else REMOVED, "\n"))
+        pieces += [first, *rest]
     return tuple(pieces)
 
 
@@ -184,7 +186,6 @@ def redline(old: str, new: str) -> Redline:
     for is_kept, group in groupby(zip(kept, blocks, strict=True), lambda pair: pair[0]):
         run = [block for _, block in group]
         gone, come = before[run[0][1] : run[-1][2]], after[run[0][3] : run[-1][4]]
-        for kind, stretch in ((KEPT, come),) if is_kept else ((REMOVED, gone), (ADDED, come)):
-            if stretch:
-                pieces.append(Piece(kind, "".join(space + word for space, word in stretch)))
+        parts = {KEPT: come} if is_kept else {REMOVED: gone, ADDED: come}
+        pieces += [Piece(kind, "".join(map("".join, part))) for kind, part in parts.items() if part]
     return tuple(pieces)

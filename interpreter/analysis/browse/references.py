@@ -7,7 +7,7 @@ from functools import cached_property
 from attrs import frozen
 
 from ...language import tree
-from ...language.reads import reads
+from ...language.reads import closure, reads
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, timeline_of
 
@@ -93,18 +93,17 @@ class References:
 
     def reach(self, clause: str) -> list[str]:
         """The provision's own formulas, and then all that rest on them, nearest first."""
-        found = sorted(self._names(clause))
-        for name in found:
-            found += [user for user, calls in self._calls.items() if name in calls and user not in found]
-        return found
+        return closure(sorted(self._names(clause)), self._users)
+
+    def _users(self, name: str) -> list[str]:
+        return [user for user, calls in self._calls.items() if name in calls]
 
     def calls(self, name: str) -> set[str]:
         return self._calls.get(name, set())
 
     def inputs(self, clause: str) -> list[Input]:
         schema, found = self._book.schema, {}
-        definitions = filter(None, map(self._book.checked, sorted(self._names(clause))))
-        for node in tree.walk(*(part for each in definitions for part in each.parts)):
+        for node in reads(*map(self._book.checked, sorted(self._names(clause)))).nodes:
             if isinstance(node, tree.Fact):
                 column, unit = node.column, schema.type_text(node.column.type)
                 found[column.fact] = Input(column.fact, column.table, unit, column.summary, column.clause)
@@ -118,9 +117,8 @@ class References:
 
     @cached_property
     def _calls(self) -> dict[str, set[str]]:
-        definitions = self._book.reachable(self._book.names())
-        known = set(self._book.names())
-        return {name: {call.name for call in reads(own).calls} & known for name, own in definitions.items()}
+        names = self._book.names()
+        return {name: set(reads(self._book.checked(name)).called).intersection(names) for name in names}
 
     def _listed(self, names: Iterable[str]) -> list[Reference]:
         versions = ((name, self._book.version(name)) for name in sorted(names))

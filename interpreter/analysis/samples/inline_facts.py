@@ -6,10 +6,9 @@ cell such as `1|2|3` then cycles through its values. A later row replaces one th
 
 import csv
 import io
-import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import cycle, groupby, islice, repeat
+from itertools import cycle, islice, repeat
 from pathlib import Path
 
 from ...language import limits
@@ -22,7 +21,7 @@ from ...runtime.options import option
 from ...timeline.loading.rule_files import EXAMPLES_FOLDER, read_sections
 from ...timeline.selection import PathLike, Rules, timeline_of
 from ...timeline.yaml_nodes import Node, load_yaml
-from ..browse.needs import SUPPLIED
+from ..browse.needs import SUPPLIED, SUPPLIED_HEADER
 
 Rows = list[list[str]]
 DEMO_FILE, YEAR_FILE = "demo.yaml", "year.yaml"
@@ -45,17 +44,14 @@ def _expand_table(name: str, node: Node, schema: Schema) -> Rows:
     header, *written = [
         [cell.strip() for cell in row] for row in csv.reader(node.text().splitlines()) if row
     ] or [[]]
-    keys = (
-        {"clause": None, "subject": None, "period": None}
-        if name == SUPPLIED
-        else {
-            key.name: schema.period(key.type) if key.type.kind is Kind.PERIOD else None
-            for key in schema.tables[name].keys
-        }
-    )
-    timed = [
-        i for i, heading in enumerate(header) if keys.get(heading) or (name, heading) == (SUPPLIED, "period")
-    ]
+    # The table's keys, and the period of each one that is a time. `supplied` takes any period.
+    keys = SUPPLIED_HEADER[:-1]
+    periods_of: Mapping[str, Period | None] = {"period": None}
+    if name != SUPPLIED:
+        declared = schema.tables[name].keys
+        keys = [key.name for key in declared]
+        periods_of = {key.name: schema.period(key.type) for key in declared if key.type.kind is Kind.PERIOD}
+    timed = [position for position, heading in enumerate(header) if heading in periods_of]
     positions = [position for position, heading in enumerate(header) if heading in keys]
     rows: Rows = []
     replaceable: dict[tuple[str, ...], int] = {}
@@ -64,7 +60,7 @@ def _expand_table(name: str, node: Node, schema: Schema) -> Rows:
             raise node.error(
                 f"the row '{','.join(row)}' has {len(row)} cells, but {name} has {len(header)} headings"
             )
-        periods = _periods(row[timed[0]], keys[header[timed[0]]], schema, node) if timed else ()
+        periods = _periods(row[timed[0]], periods_of[header[timed[0]]], schema, node) if timed else ()
         columns = [
             list(islice(cycle(part.strip() for part in cell.split("|")), len(periods))) if periods else [cell]
             for cell in row
@@ -135,7 +131,7 @@ def write_example(
     With `year`, writes a whole synthetic year: the folders `original` and `revised`, and `statement.csv`.
     """
     from ...facts.xlsx_writer import write_workbook
-    from .templates import NOTES_HEADER, blank_tables, guides
+    from .templates import NOTES_HEADER, blank_tables, guides, notes_text
 
     rules, target = rules or Rules(), Path(path)
     schema = timeline_of(rules).schema
@@ -158,7 +154,7 @@ def write_example(
         return [target]
     files = {target / f"{name}.csv": csv_text(rows) for name, rows in tables.items()}
     if notes:
-        files[target / "README.txt"] = "".join(_notes_text(notes))
+        files[target / "README.txt"] = "".join(notes_text(notes))
     write_new_files(files)
     return list(files)
 
@@ -174,15 +170,3 @@ def _write_year(folder: Path, rules: Rules, blank: str | None) -> list[Path]:
     files = {folder / name: text for name, text in year_files(year, rules).items()}
     write_new_files(files)
     return list(files)
-
-
-def _notes_text(notes: Rows) -> Iterator[str]:
-    for table, rows in groupby(notes, key=lambda row: row[0]):
-        yield f"{table}.csv\n"
-        for _, column, write, if_blank, meaning in rows:
-            sentences = filter(None, (meaning, f"Write {write}", if_blank and f"If blank: {if_blank}"))
-            yield textwrap.fill(
-                f"{column}: {'. '.join(sentences)}.", 100, initial_indent="  ", subsequent_indent=" " * 6
-            )
-            yield "\n"
-        yield "\n"

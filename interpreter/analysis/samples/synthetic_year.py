@@ -52,7 +52,8 @@ def _revise(made: SyntheticTables, node: Node, at: int, original: Tables, revise
     name, chance = fields["table"].choice(made.keys), made.chance(f"revision {at}")
     table = (original if is_late else revised)[name]
     pool = table.with_row_index(_ROW)
-    for key, group in fields["only"].mapping().items() if "only" in fields else ():
+    only = fields["only"].mapping() if "only" in fields else {}
+    for key, group in only.items():
         if key not in made.keys[name]:
             raise group.error(f"{key} is not a key of {name}")
         pool = pool.filter(pl.col(key).is_in(made.groups[group.choice(made.groups)]))
@@ -71,10 +72,13 @@ def _revise(made: SyntheticTables, node: Node, at: int, original: Tables, revise
         original[name] = table.filter(~pl.int_range(pl.len()).is_in(rows))
         return f"{name}: {counted(count, 'row')} that the original lacks"
     factors = chance.uniform(*number_range(fields["times"]), count).tolist()
-    cells = zip(table[column].gather(rows), factors, strict=True)
-    texts = [figure_text(float(text) * factor, places_in(text)) for text, factor in cells]
+    cells = table[column].gather(rows)
+    texts = [
+        figure_text(float(text) * factor, places_in(text))
+        for text, factor in zip(cells, factors, strict=True)
+    ]
     # A small figure may round back to what it was.
-    count = sum(float(old) != float(new) for old, new in zip(table[column].gather(rows), texts, strict=True))
+    count = sum(float(old) != float(new) for old, new in zip(cells, texts, strict=True))
     revised[name] = table.with_columns(table[column].clone().scatter(rows, texts))
     among = f", in rows that {fields['also_in'].text()} also has" if "also_in" in fields else ""
     return f"{name}.{column}: {counted(count, 'value')}{among}"

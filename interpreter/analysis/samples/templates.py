@@ -1,27 +1,29 @@
 """Empty tables for an amount, and what each column is to be filled in with."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from ...facts.xlsx_writer import Guide
 from ...language.numbers import exact_text
 from ...language.schema import Column, Schema, Table
-from ...language.types import MOMENTS, Kind, Type
+from ...language.types import MOMENTS, Kind
 from ...timeline.selection import Rules, timeline_of
-from ..browse.needs import SUPPLIED, Need, needs
+from ..browse.needs import SUPPLIED, SUPPLIED_HEADER, Need, allowed_words, date_columns, default_text, needs
 
 NOTES_HEADER = ["table", "column", "write", "if blank", "meaning"]
-_SUPPLIED_HEADER = ["clause", "subject", "period", "value"]
+_BLANK_DATES = {"from": "always", "to": "no end"}
 
 
 def blank_tables(amount: str, rules: Rules) -> tuple[dict[str, list[list[str]]], list[list[str]]]:
     """Each table's row of headings, and a row of notes for each column."""
     schema, wanted = timeline_of(rules).schema, needs(amount, rules=rules)
     tables, notes = dict[str, list[list[str]]](), list[list[str]]()
-    for table, names in _columns(wanted, schema):
-        tables[table.name] = [[_heading(table, name, schema) for name in names]]
-        notes += [[table.name, name, *_described(table, name, schema)] for name in names]
+    for table, columns in _columns(wanted, schema):
+        tables[table.name] = [[_heading(column, schema) for column in columns]]
+        notes += [[table.name, column.name, *_described(column, schema)] for column in columns]
     for need in (need for need in wanted if need.table == SUPPLIED):
-        tables[SUPPLIED] = [_SUPPLIED_HEADER]
+        tables[SUPPLIED] = [SUPPLIED_HEADER]
         notes.append([SUPPLIED, f"clause {need.column}", f"value in {need.unit}", "", need.summary])
     return tables, notes
 
@@ -31,22 +33,37 @@ def guides(name: str, header: Sequence[str], schema: Schema) -> list[Guide]:
     if name not in schema.tables:
         return [Guide("number" if heading == "value" else "text") for heading in header]
     table, found = schema.tables[name], []
-    declared = {column.name: column.type for column in table.keys + table.columns}
-    for column in (heading.partition(" (")[0] for heading in header):
-        if column not in declared and column not in _dates(table):
+    declared = {column.name: column for column in (*table.keys, *date_columns(table), *table.columns)}
+    for heading in header:
+        column = declared.get(heading.partition(" (")[0])
+        if column is None:
             found.append(Guide())
             continue
-        type_ = declared.get(column, Type(Kind.DATE))
-        write, if_blank, meaning = _described(table, column, schema)
-        prompt = "\n".join(filter(None, (meaning, f"Write {write}", if_blank and f"If blank: {if_blank}")))
+        type_ = column.type
         # A spreadsheet cannot tell midnight from a date, so a column that may hold either is text.
-        is_date = type_.kind in MOMENTS and type_.kind is not Kind.TIME and column != "from"
+        is_date = type_.kind in MOMENTS and type_.kind is not Kind.TIME and column.name != "from"
         kind = "number" if type_.kind is Kind.NUMBER else "date" if is_date else "text"
-        found.append(Guide(kind, _values(type_, schema), prompt))
+        found.append(
+            Guide(kind, allowed_words(type_, schema), "\n".join(_sentences(*_described(column, schema))))
+        )
     return found
 
 
-def _columns(wanted: Sequence[Need], schema: Schema) -> Iterator[tuple[Table, list[str]]]:
+def notes_text(notes: list[list[str]]) -> Iterator[str]:
+    for table, rows in groupby(notes, key=lambda row: row[0]):
+        yield f"{table}.csv\n"
+        for _, column, *described in rows:
+            text = f"{column}: {'. '.join(_sentences(*described))}."
+            yield textwrap.fill(text, 100, initial_indent="  ", subsequent_indent=" " * 6) + "\n"
+        yield "\n"
+
+
+def _sentences(write: str, if_blank: str, meaning: str) -> Iterator[str]:
+    """A column's notes, as a reader is told them."""
+    return filter(None, (meaning, f"Write {write}", if_blank and f"If blank: {if_blank}"))
+
+
+def _columns(wanted: Sequence[Need], schema: Schema) -> Iterator[tuple[Table, list[Column]]]:
     """Those that the amount reads, and those that list the names which they refer to."""
     chosen = {(need.table, need.column) for need in wanted if need.table != SUPPLIED}
     size = -1
@@ -61,41 +78,26 @@ def _columns(wanted: Sequence[Need], schema: Schema) -> Iterator[tuple[Table, li
                     chosen.add(listings[0])
     for table in schema.tables.values():
         if any(name == table.name for name, _ in chosen):
-            own = [column.name for column in table.columns if (table.name, column.name) in chosen]
-            yield table, [*(key.name for key in table.keys), *_dates(table), *own]
+            own = [column for column in table.columns if (table.name, column.name) in chosen]
+            yield table, [*table.keys, *date_columns(table), *own]
 
 
-def _dates(table: Table) -> list[str]:
-    return ["from"] * table.dated + ["to"] * table.ends
-
-
-def _heading(table: Table, name: str, schema: Schema) -> str:
-    unit = "" if name in _dates(table) else schema.unit_text(table.column(name).type)
+def _heading(column: Column, schema: Schema) -> str:
+    name, unit = column.name, schema.unit_text(column.type)
     return f"{name} ({unit})" if unit and not name.endswith(f"_{unit.lower()}") else name
 
 
-def _values(type_: Type, schema: Schema) -> tuple[str, ...]:
-    return ("no", "yes") if type_.kind is Kind.BOOLEAN else schema.enumerations.get(type_.name, ())
-
-
-def _described(table: Table, name: str, schema: Schema) -> tuple[str, str, str]:
+def _described(column: Column, schema: Schema) -> tuple[str, str, str]:
     """What to write, what a blank means, and what the column means."""
-    if name in _dates(table):
-        if_blank, edge = ("always", "first") if name == "from" else ("no end", "last")
-        return "a date, as 2011-10-01", if_blank, f"The {edge} day that the row holds"
-    column = table.column(name)
-    default, values = column.default, _values(column.type, schema)
-    if_blank = "" if default is None else values[default] if isinstance(default, int) else exact_text(default)
-    return (
-        _spelling(column, schema),
-        if_blank,
-        column.summary or "Identifies the row" * (column in table.keys),
-    )
+    table = schema.tables[column.table]
+    if_blank = _BLANK_DATES[column.name] if column in date_columns(table) else default_text(column, schema)
+    meaning = column.summary or ("Identifies the row" if column in table.keys else "")
+    return _spelling(column, schema), if_blank, meaning
 
 
 def _spelling(column: Column, schema: Schema) -> str:
     type_ = column.type
-    if values := _values(type_, schema):
+    if values := allowed_words(type_, schema):
         return f"one of {', '.join(values)}"
     if type_.kind is Kind.NUMBER:
         bounds = (("at least", column.least), ("at most", column.most))

@@ -14,7 +14,7 @@ from .operators import greatest, least
 from .rankings import Member
 from .symbolic_facts import World
 from .symbolic_value import SymbolicSetting, Worked
-from .terms import Term, all_of, any_of, chosen, implies
+from .terms import Term, all_of, any_of, implies
 
 
 class TermTranslator(Protocol):
@@ -31,22 +31,20 @@ class TermTranslator(Protocol):
 class Aggregates:
     def __init__(self, translator: TermTranslator) -> None:
         self.translator, self.world = translator, translator.world
-        self.timeline, self.schema = translator.timeline, translator.world.schema
 
     def value_of(self, node: tree.Aggregate, setting: SymbolicSetting) -> Worked:
         binding, world = node.binding, self.world
-        within = self.translator.value(binding.within, setting) if binding.within else Worked(0, True)
+        within = self.translator.value(binding.within, setting) if binding.within else Worked(0)
         if world.extent is None:
             return self._any_size(node, setting, within)
+        codes = self._periods(node, setting, within.value) if binding.within else range(world.extent.members)
         if node.order is not None:
-            return self._ordered(node, node.order, setting, within)
-        if binding.within is None:
-            exist = ((n, world.is_member(binding.type, n)) for n in range(world.extent.members))
-            members = [
-                self._member(node, setting, n, 1, exists) for n, exists in exist if exists is not False
-            ]
+            rankings.require_few(len(codes), node.operator)
+            return self._ordered(node.order, self._members(node, setting, codes), setting, within)
+        if binding.within:
+            members = list(self._grouped(node, setting, codes))
         else:
-            members = list(self._grouped(node, setting, self._periods(node, setting, within.value)))
+            members = list(self._members(node, setting, codes).values())
         ok = all_of(within.ok, *(member.ok for member in members))
         members = [member for member in members if member.counts is not False]
         some = any_of(*(member.counts for member in members))
@@ -54,31 +52,30 @@ class Aggregates:
             _aggregated(node, members, world), all_of(ok, some) if node.traits.needs_members else ok
         )
 
+    def _members(
+        self, node: tree.Aggregate, setting: SymbolicSetting, codes: Sequence[int]
+    ) -> dict[int, Member]:
+        """Each member or period that may exist, translated on its own."""
+        members = {}
+        for code in codes:
+            exists = bool(node.binding.within) or self.world.is_member(node.binding.type, code)
+            if exists is not False:
+                members[code] = self._member(node, setting, code, exists)
+        return members
+
     def _ordered(
-        self, node: tree.Aggregate, order: tree.Order, setting: SymbolicSetting, within: Worked
+        self, order: tree.Order, members: dict[int, Member], setting: SymbolicSetting, within: Worked
     ) -> Worked:
-        world, over = self.world, node.binding.type
-        assert world.extent is not None
-        codes = (
-            self._periods(node, setting, within.value) if node.binding.within else range(world.extent.members)
-        )
-        rankings.require_few(len(codes), node.operator)
-        exist = {code: bool(node.binding.within) or world.is_member(over, code) for code in codes}
-        members = {
-            n: self._member(node, setting, n, 1, exists) for n, exists in exist.items() if exists is not False
-        }
         if not members:
             return Worked(Fraction(0), False)
         member, *quantity = self._asked(order, setting)
         better = ">" if order.highest_first else "<"
         if quantity:
-            result = rankings.share(members, member.value, better, quantity[0].value, world)
+            result = rankings.share(members, member.value, better, quantity[0].value, self.world)
         else:
             result = rankings.rank(members, member.value, better)
-        ok = all_of(
-            within.ok, member.ok, *(each.ok for each in quantity), *(each.ok for each in members.values())
-        )
-        return Worked(result.value, all_of(ok, result.ok))
+        parts: list[Worked | Member] = [within, member, *quantity, *members.values(), result]
+        return Worked(result.value, all_of(*(each.ok for each in parts)))
 
     def _asked(self, order: tree.Order, setting: SymbolicSetting) -> list[Worked]:
         """The member, and any quantity."""
@@ -86,18 +83,20 @@ class Aggregates:
         return [Worked(terms.single(value), ok) for value, ok in worked]
 
     def _member(
-        self, node: tree.Aggregate, setting: SymbolicSetting, member: Term, times: int, exists: Term
+        self,
+        node: tree.Aggregate,
+        setting: SymbolicSetting,
+        member: Term,
+        exists: Term = True,
+        times: int = 1,
     ) -> Member:
         inner = setting.binding(node, member)
-        where = self.translator.value(node.where, inner) if node.where else Worked(True, True)
-        body = (
-            Worked(terms.placeholder(node.type), True)
-            if where.value is False
-            else self.translator.value(node.body, inner)
-        )
-        size = Worked(Fraction(0), True)
-        if node.order and node.order.size and where.value is not False:
-            size = self.translator.value(node.order.size, inner)
+        where = self.translator.value(node.where, inner) if node.where else Worked(True)
+        body, size = Worked(terms.placeholder(node.type)), Worked(Fraction(0))
+        if where.value is not False:
+            body = self.translator.value(node.body, inner)
+            if node.order and node.order.size:
+                size = self.translator.value(node.order.size, inner)
         ok = implies(exists, all_of(where.ok, implies(where.value, all_of(body.ok, size.ok))))
         value = body.value
         if isinstance(value, terms.Several) and value.run is getattr(member, "run", None):
@@ -105,24 +104,25 @@ class Aggregates:
         return Member(times, all_of(exists, where.value), terms.single(value), ok, size.value)
 
     def _periods(self, node: tree.Aggregate, setting: SymbolicSetting, within: Term) -> list[int]:
-        binding, timeline = node.binding, self.timeline
+        binding, timeline, schema = node.binding, self.translator.timeline, self.world.schema
         assert binding.within is not None
         within = self.world.settled(terms.single(within), binding.within.type, setting.definition.name)
-        periods = range(*period_range(self.schema, binding, within))
+        periods = range(*period_range(schema, binding, within))
         if not binding.looks_back:
             return list(periods)
-        start, absent = self.schema.period(binding.type).start, self.translator.earlier.absent_amounts
+        start, absent = schema.period(binding.type).start, self.translator.earlier.absent_amounts
         return [n for n in periods if not absent(node, setting.book, timeline.book_at(start(n)))]
 
     def _grouped(
-        self, node: tree.Aggregate, setting: SymbolicSetting, periods: list[int]
+        self, node: tree.Aggregate, setting: SymbolicSetting, periods: Sequence[int]
     ) -> Iterator[Member]:
         """Periods that neither the facts nor the formula tell apart are translated once."""
         pending = [periods] if periods else []
         for group in pending:
             self.translator.tick()
+            run = object()
             try:
-                yield self._member(node, setting, terms.several(group, run := object()), len(group), True)
+                yield self._member(node, setting, terms.several(group, run), times=len(group))
             except terms.Differ as differ:
                 if differ.run is not run:
                     raise
@@ -135,7 +135,7 @@ class Aggregates:
         """All that is assumed is that aggregates which are built alike are equal."""
         binding, world = node.binding, self.world
         variable = world.unknown(("any", binding.type.name, setting.depth), (), binding.type)
-        member = self._member(node, setting, variable, 1, True)
+        member = self._member(node, setting, variable)
         earlier = binding.same and binding.same.text
         shape = (
             node.operator,
@@ -158,28 +158,19 @@ def _aggregated(node: tree.Aggregate, members: Sequence[Member], world: World) -
         case Aggregation.ANY:
             return any_of(*(all_of(member.counts, member.value) for member in members))
         case Aggregation.SUM:
-            return rankings.total((each.counts, rankings.weighted(each)) for each in members)
+            return rankings.member_sum(members)
         case Aggregation.AVERAGE:
             return rankings.average(members, world)
         case Aggregation.MEDIAN:
             return rankings.median(members)
         case Aggregation.RANK | Aggregation.SHARE:
             raise AssertionError("these have an order")
-        case Aggregation.LEAST:
-            return _best(least, node, members)
-        case Aggregation.GREATEST:
-            return _best(greatest, node, members)
+        case Aggregation.LEAST | Aggregation.GREATEST:
+            better = least if node.operator is Aggregation.LEAST else greatest
+            candidates = ((each.counts, each.value) for each in members)
+            return rankings.best(better, candidates, terms.placeholder(node.type))
         case _:
             assert_never(node.operator)
-
-
-def _best(better: Callable[[Term, Term], Term], node: tree.Aggregate, members: Sequence[Member]) -> Term:
-    best: Term = terms.placeholder(node.type)
-    found: Term = False
-    for member in members:
-        with_member = chosen(found, better(best, member.value), member.value)
-        best, found = chosen(member.counts, with_member, best), any_of(found, member.counts)
-    return best
 
 
 def _of_run(aggregation: Aggregation, run: terms.Several) -> Term:

@@ -1,11 +1,12 @@
 """How large a world of unknown facts is, and which of its facts may be absent."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from attrs import frozen
 
 from ....language import tree
 from ....language.calendar import Period
+from ....language.reads import reads
 from ....language.schema import Column
 from ....language.tree import Definition
 from ....timeline.resolving.timeline import NEVER
@@ -20,18 +21,14 @@ class OptionalFacts:
     supplied: frozenset[str]
 
     @classmethod
-    def of(cls, definitions: Iterable[Definition]) -> "OptionalFacts":
-        found = [(own.name, node) for own in definitions for node in tree.walk(*own.parts)]
-        tests = [n.fact if isinstance(n, tree.IsGiven | tree.Related) else n for _, n in found if _asks(n)]
+    def of(cls, definitions: Sequence[Definition]) -> "OptionalFacts":
+        read = reads(*definitions)
+        tests = [node.fact for node in read.nodes if isinstance(node, tree.IsGiven | tree.Related)]
         return cls(
-            frozenset(test.table.name for test in tests if isinstance(test, tree.Fact | tree.HasRow)),
-            frozenset(node.fact.column for _, node in found if isinstance(node, tree.IsGiven)),
-            frozenset(name for name, node in found if isinstance(node, tree.Supplied)),
+            frozenset(test.table.name for test in tests + read.of(tree.HasRow)),
+            frozenset(node.fact.column for node in read.of(tree.IsGiven)),
+            frozenset(own.name for own in definitions if reads(own).is_supplied),
         )
-
-
-def _asks(node: tree.Expression) -> bool:
-    return isinstance(node, tree.IsGiven | tree.Related | tree.HasRow)
 
 
 @frozen
@@ -41,7 +38,7 @@ class Extent:
     Where formulas sum over periods, it is built round one known `period` of the kind `frame`. Within
     any such period the first and last of each finer kind have facts of their own, and the rest share
     theirs. Periods that end by the instant `begins` are supplied, not worked out. A date in the facts
-    falls only between the three stretches or, with `by_day`, between any two days.
+    falls only between the three parts or, with `by_day`, between any two days.
     """
 
     members: int

@@ -4,23 +4,18 @@ The calendar's own arithmetic for months divides too often for the solver. Here 
 unknown that is held between two first days.
 """
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Protocol
+from collections.abc import Callable, Iterable
+
+import z3  # type: ignore[import-untyped]
 
 from ....language.calendar import DAY, Period, first_date_of_month, month_of_date
 from ....language.schema import Schema
-from ....language.types import DATE, Kind, Type
+from ....language.types import Kind, Type
 from .terms import Term, all_of, between, chosen, compared, on_cases
 
 _MARCH = 2
-_MONTH_OF = ("month of",)
 # Four centuries. A month starts within four days of where months of their mean length would put it.
 _CYCLE_MONTHS, _CYCLE_DAYS = 4_800, 146_097
-
-
-def _known_or(function: Callable[[int], int], term: Term, otherwise: Callable[[], Term]) -> Term:
-    known = on_cases(function, term)
-    return otherwise() if known is None else known
 
 
 def first_date_in(year: Term, months_on: Term) -> Term:
@@ -36,55 +31,45 @@ def first_date_in(year: Term, months_on: Term) -> Term:
     return 365 * y + leap_days + offset
 
 
-class Unknowns(Protocol):
-    """What the calendar needs of a world."""
-
-    schema: Schema
-
-    def unknown(self, label: tuple[Hashable, ...], key: tuple[Term, ...], type_: Type) -> Term: ...
-
-    def term(self, label: tuple[Hashable, ...], key: tuple[Term, ...], type_: Type) -> Term: ...
-
-    def assume(self, test: Term) -> None: ...
-
-
 class Dates:
-    def __init__(self, world: Unknowns) -> None:
-        self.world, self.schema = world, world.schema
+    """`assume` is told what the solver must know of each unknown date's month."""
+
+    def __init__(self, schema: Schema, context: z3.Context, assume: Callable[[Term], None]) -> None:
+        self.schema, self.assume = schema, assume
+        self._month_of = z3.Function("month of", z3.IntSort(context), z3.IntSort(context))
 
     def first_date(self, month: Term) -> Term:
-        return _known_or(first_date_of_month, month, lambda: first_date_in(0, month))
+        if (known := on_cases(first_date_of_month, month)) is not None:
+            return known
+        return first_date_in(0, month)
 
     def month_of(self, date: Term) -> Term:
-        def unknown() -> Term:
-            month = self.world.unknown(_MONTH_OF, (date,), DATE)
-            first, next_ = self.first_date(month), self.first_date(month + 1)
-            self.world.assume(all_of(between(first, date, next_ - 1), between(28, next_ - first, 31)))
-            # This follows from the first, but leaves the solver only two months to try.
-            drift = (date - first_date_of_month(0)) * _CYCLE_MONTHS - month * _CYCLE_DAYS
-            self.world.assume(between(-4 * _CYCLE_MONTHS, drift, 35 * _CYCLE_MONTHS))
-            return month
-
-        return _known_or(month_of_date, date, unknown)
+        if (known := on_cases(month_of_date, date)) is not None:
+            return known
+        month = self._month_of(date)
+        first, next_ = self.first_date(month), self.first_date(month + 1)
+        self.assume(all_of(between(first, date, next_ - 1), between(28, next_ - first, 31)))
+        # This follows from the first, but leaves the solver only two months to try.
+        drift = (date - first_date_of_month(0)) * _CYCLE_MONTHS - month * _CYCLE_DAYS
+        self.assume(between(-4 * _CYCLE_MONTHS, drift, 35 * _CYCLE_MONTHS))
+        return month
 
     def months_of(self, dates: Iterable[int]) -> Term:
         """What is true of these dates, so that the solver need not work it out for them."""
-        return all_of(*(self.world.term(_MONTH_OF, (date,), DATE) == month_of_date(date) for date in dates))
+        return all_of(*(self._month_of(date) == month_of_date(date) for date in dates))
 
     def start(self, period: Period, ordinal: Term) -> Term:
-        def unknown() -> Term:
-            if period.seconds:
-                return period.start(ordinal)
-            return self.first_date(ordinal * period.months + period.first_month) * DAY + period.day_starts
-
-        return _known_or(period.start, ordinal, unknown)
+        if (known := on_cases(period.start, ordinal)) is not None:
+            return known
+        if period.seconds:
+            return period.start(ordinal)
+        return self.first_date(ordinal * period.months + period.first_month) * DAY + period.day_starts
 
     def instant(self, moment: Term, type_: Type) -> Term:
         if type_.kind is Kind.PERIOD:
             return self.start(self.schema.period(type_), moment)
-        return _known_or(
-            lambda x: self.schema.instant(x, type_), moment, lambda: self.schema.instant(moment, type_)
-        )
+        known = on_cases(lambda x: self.schema.instant(x, type_), moment)
+        return self.schema.instant(moment, type_) if known is None else known
 
     def month_at(self, moment: Term, type_: Type, day_starts: int = 0) -> Term:
         """The month in which an unknown moment starts."""
@@ -96,12 +81,12 @@ class Dates:
 
     def holding(self, period: Period, moment: Term, type_: Type) -> Term:
         """The period in which a moment starts."""
-
-        def unknown() -> Term:
-            if period.seconds:
-                return (self.instant(moment, type_) - period.origin) / period.seconds
-            return (self.month_at(moment, type_, period.day_starts) - period.first_month) / period.months
-
         if type_.kind is Kind.PERIOD and self.schema.period(type_) == period:
             return moment
-        return _known_or(lambda x: period.containing(self.schema.instant(x, type_)), moment, unknown)
+        if (
+            known := on_cases(lambda x: period.containing(self.schema.instant(x, type_)), moment)
+        ) is not None:
+            return known
+        if period.seconds:
+            return (self.instant(moment, type_) - period.origin) / period.seconds
+        return (self.month_at(moment, type_, period.day_starts) - period.first_month) / period.months

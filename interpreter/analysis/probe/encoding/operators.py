@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise
 from typing import assert_never
 
@@ -133,9 +133,10 @@ def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple
 
 def _part(part: MomentPart, node: Operation, moment: Term, world: World) -> Term:
     given, dates, schema = node.arguments[0].type, world.dates, world.schema
+    lifted = partial(terms.lifted, context=world.context)
     match part:
         case MomentPart.YEAR:
-            return z3.ToReal(terms.lifted(dates.month_at(moment, given), world.context) / 12)
+            return z3.ToReal(lifted(dates.month_at(moment, given)) / 12)
         case MomentPart.LENGTH:
             if seconds := schema.period(given).seconds:
                 return Fraction(seconds, HOUR)
@@ -145,13 +146,13 @@ def _part(part: MomentPart, node: Operation, moment: Term, world: World) -> Term
         case MomentPart.END:
             return dates.instant(moment + 1, given)
         case MomentPart.DATE:
-            return terms.lifted(dates.instant(moment, given), world.context) / DAY
+            return lifted(dates.instant(moment, given)) / DAY
         case MomentPart.TIME:
-            return terms.lifted(dates.instant(moment, given), world.context) % DAY
+            return lifted(dates.instant(moment, given)) % DAY
         case MomentPart.WEEKDAY:
-            return (terms.lifted(dates.instant(moment, given), world.context) / DAY - FIRST_MONDAY) % 7
+            return (lifted(dates.instant(moment, given)) / DAY - FIRST_MONDAY) % 7
         case MomentPart.MONTH:
-            return terms.lifted(dates.month_at(moment, given), world.context) % 12
+            return lifted(dates.month_at(moment, given)) % 12
         case MomentPart.PERIOD:
             return dates.holding(schema.period(node.type), moment, given)
         case _:
@@ -173,10 +174,8 @@ def _tiered(quantity: Term, rates: Sequence[Term], limits: Sequence[Term], world
     """Each change of rate applies to all that lies above the limit where it changes."""
     total, defined = _ZERO, [compared(quantity, ">=", _ZERO)]
     for limit, rate, earlier in zip([_ZERO, *limits], rates, [_ZERO, *rates], strict=False):
-        excess, rise = (
-            greatest(applied(operator.sub, quantity, limit), _ZERO),
-            applied(operator.sub, rate, earlier),
-        )
+        excess = greatest(applied(operator.sub, quantity, limit), _ZERO)
+        rise = applied(operator.sub, rate, earlier)
         world.multiplies(excess, rise)
         total = applied(operator.add, total, applied(operator.mul, excess, rise))
     defined += [compared(low, "<=", high) for low, high in pairwise([_ZERO, *limits])]
@@ -206,16 +205,9 @@ def _shifted(node: Operation, amount: Term, origin: Term, world: World) -> tuple
         return origin + count, is_whole
     # The solver is told only what is true of any calendar. A guess that matters is checked against ours.
     date = world.guess("business days", (origin, count), DATE, world.schema.calendar.business_days.after)
-    world.assume(
-        chosen(
-            compared(count, "is", 0),
-            date == origin,
-            all_of(
-                chosen(compared(count, ">", 0), date >= origin + count, date <= origin + count),
-                _is_business_day(date, world),
-            ),
-        )
-    )
+    is_far_enough = chosen(compared(count, ">", 0), date >= origin + count, date <= origin + count)
+    moved = all_of(is_far_enough, _is_business_day(date, world))
+    world.assume(chosen(compared(count, "is", 0), date == origin, moved))
     return date, is_whole
 
 

@@ -1,7 +1,7 @@
 """Averages, medians, ranks and shares, written out over the members of a small world."""
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial, reduce
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from . import terms
 from .operators import greatest, least
 from .symbolic_facts import World
 from .symbolic_value import Worked
-from .terms import Term, all_of, any_of, applied, chosen, compared, implies
+from .terms import Term, all_of, any_of, applied, between, chosen, compared, implies
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 # Each member is compared with every other, so the terms grow as the square of this.
@@ -33,17 +33,31 @@ def total(parts: Iterable[tuple[Term, Term]]) -> Term:
     return reduce(partial(applied, operator.add), listed or [_ZERO])
 
 
-def weighted(member: Member) -> Term:
-    return member.value if member.times == 1 else member.times * member.value
+def best(better: Callable[[Term, Term], Term], parts: Iterable[tuple[Term, Term]], otherwise: Term) -> Term:
+    """The best of the values whose conditions hold, or `otherwise` if none does."""
+    result = otherwise
+    found: Term = False
+    for counts, value in parts:
+        result = chosen(counts, chosen(found, better(result, value), value), result)
+        found = any_of(found, counts)
+    return result
 
 
-def _count(members: Sequence[Member], tests: Iterable[Term] | None = None) -> Term:
-    pairs = zip(members, [True] * len(members) if tests is None else tests, strict=True)
-    return total((all_of(each.counts, test), Fraction(each.times)) for each, test in pairs)
+def member_sum(members: Sequence[Member]) -> Term:
+    return total(
+        (each.counts, each.value if each.times == 1 else each.times * each.value) for each in members
+    )
+
+
+def _count(members: Sequence[Member], at_most: Term = None) -> Term:
+    """How many members count. With `at_most`, only those whose value is no more than that."""
+    return total(
+        (all_of(each.counts, between(None, each.value, at_most)), Fraction(each.times)) for each in members
+    )
 
 
 def average(members: Sequence[Member], world: World) -> Term:
-    whole, count = total((each.counts, weighted(each)) for each in members), greatest(_count(members), _ONE)
+    whole, count = member_sum(members), greatest(_count(members), _ONE)
     most = sum(each.times for each in members)
     if not terms.is_unknown(count) or most > MOST_COMPARED:
         world.multiplies(count)
@@ -56,15 +70,10 @@ def median(members: Sequence[Member]) -> Term:
     """The lower middle is the least value with half the members at or below it; the upper, with more."""
     require_few(len(members), "median")
     half, middles = _count(members) / 2, []
-    at_most = [_count(members, (compared(x.value, "<=", each.value) for x in members)) for each in members]
+    ranked = [(each, _count(members, at_most=each.value)) for each in members]
     for sign in (">=", ">"):
-        best: Term = _ZERO
-        found: Term = False
-        for each, count in zip(members, at_most, strict=True):
-            fits = all_of(each.counts, compared(count, sign, half))
-            best = chosen(fits, chosen(found, least(best, each.value), each.value), best)
-            found = any_of(found, fits)
-        middles.append(best)
+        fitting = ((all_of(each.counts, compared(count, sign, half)), each.value) for each, count in ranked)
+        middles.append(best(least, fitting, _ZERO))
     return applied(operator.add, *middles) / 2
 
 
@@ -88,14 +97,11 @@ def _own(members: dict[int, Member], member: Term) -> tuple[Term, Term, Term]:
 
 def rank(members: dict[int, Member], member: Term, better: str) -> Worked:
     among, key, _ = _own(members, member)
-    ahead = (
-        any_of(
-            compared(each.value, better, key),
-            all_of(compared(each.value, "is", key), compared(code, "<", member)),
-        )
-        for code, each in members.items()
-    )
-    return Worked(applied(operator.add, _count(list(members.values()), ahead), _ONE), among)
+    ahead = []
+    for code, each in members.items():
+        wins_tie = all_of(compared(each.value, "is", key), compared(code, "<", member))
+        ahead.append((all_of(each.counts, any_of(compared(each.value, better, key), wins_tie)), _ONE))
+    return Worked(applied(operator.add, total(ahead), _ONE), among)
 
 
 def share(members: dict[int, Member], member: Term, better: str, quantity: Term, world: World) -> Worked:

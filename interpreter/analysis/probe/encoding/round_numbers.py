@@ -12,8 +12,10 @@ _MOST_DIGITS = 12
 
 
 def usual_range(column: Column | None) -> tuple[Fraction, Fraction]:
-    if column is None or column.usual is not None:
-        return column.usual if column and column.usual else _PLAIN_RANGE
+    if column is None:
+        return _PLAIN_RANGE
+    if column.usual:
+        return column.usual
     width = _PLAIN_RANGE[1]
     least = column.least if column.least is not None else min(_PLAIN_RANGE[0], (column.most or width) - width)
     return least, least + width if column.most is None else column.most

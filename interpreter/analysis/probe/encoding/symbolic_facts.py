@@ -18,6 +18,7 @@ from .terms import Term, all_of, any_of, between, chosen, compared, implies
 
 Key = tuple[Term, ...]
 ROW, GIVEN, CELL, SUPPLIED, MEMBER = "row", "given", "cell", "supplied", "member"
+_SORTS = {Kind.NUMBER: z3.RealSort, Kind.BOOLEAN: z3.BoolSort}
 _CALENDAR = [first_date_of_month(year * 12) * DAY for year in (limits.FIRST_YEAR + 1, limits.LAST_YEAR)]
 
 
@@ -29,12 +30,13 @@ class World:
     ) -> None:
         self.schema, self.optional_facts, self.extent = schema, optional_facts, extent
         self.context = context or z3.Context()
-        self.dates = Dates(self)
+        self.dates = Dates(schema, self.context, self.assume)
         self.assumed: list[Term] = []
         self.usual: list[Term] = []
         self.guesses: list[tuple[Term, Key, Callable[..., Any]]] = []
         self.moments: list[tuple[Term, Type]] = []
         self.narrowings: dict[str, list[Term]] = {}
+        # Each is kept with its key, since z3 reuses the identity of a term that is freed.
         self._unknowns: dict[Hashable, tuple[Term, Key]] = {}
         self._constraints: tuple[int, Term] = 0, True
         self._standing: dict[Hashable, Term] = {}
@@ -74,7 +76,9 @@ class World:
     ) -> Term:
         name = (label, *map(terms.identity, key))
         if name not in self._unknowns:
-            term = self.term(label, key, type_)
+            arguments = [terms.lifted(part, self.context) for part in key]
+            result = _SORTS.get(type_.kind, z3.IntSort)(self.context)
+            term = z3.Function(repr(label), *(each.sort() for each in arguments), result)(*arguments)
             self._unknowns[name] = term, key
             self.assume(self._of_type(term, type_))
             if type_.kind is Kind.NUMBER:
@@ -91,12 +95,6 @@ class World:
             elif label[0] == ROW:
                 self._keep_rows(self.schema.tables[str(label[1])], key, term)
         return self._unknowns[name][0]
-
-    def term(self, label: tuple[Hashable, ...], key: Key, type_: Type) -> Term:
-        sorts = {Kind.NUMBER: z3.RealSort, Kind.BOOLEAN: z3.BoolSort}
-        arguments = [terms.lifted(part, self.context) for part in key]
-        result = sorts.get(type_.kind, z3.IntSort)(self.context)
-        return z3.Function(repr(label), *(each.sort() for each in arguments), result)(*arguments)
 
     def multiplies(self, *factors: Term) -> None:
         """Notes that the arithmetic is linear only once one of these is known."""
@@ -149,8 +147,7 @@ class World:
 
     def key(self, table: Table, values: Sequence[Term], types: Sequence[Type]) -> Key:
         key = [
-            self._shared(self.schema.period(column.type), value) if column.type.kind is Kind.PERIOD else value
-            for column, value in zip(table.keys, values, strict=False)
+            self._shared_key(column.type, value) for column, value in zip(table.keys, values, strict=False)
         ]
         if table.dated:
             grain = self.grain(table)
@@ -191,12 +188,10 @@ class World:
         return self.unknown((SUPPLIED, own.name, own.signature[:-1]), key, own.type)
 
     def supplied_key(self, own: Definition, arguments: Sequence[Term]) -> Key:
-        return tuple(
-            terms.single(self._shared(self.schema.period(type_), value))
-            if type_.kind is Kind.PERIOD
-            else value
-            for type_, value in zip(own.signature, arguments, strict=False)
-        )
+        return tuple(map(terms.single, map(self._shared_key, own.signature, arguments)))
+
+    def _shared_key(self, type_: Type, value: Term) -> Term:
+        return self._shared(self.schema.period(type_), value) if type_.kind is Kind.PERIOD else value
 
     def _shared(self, grain: Period, ordinal: Term) -> Term:
         """The first of the periods that share this one's facts."""
@@ -213,10 +208,8 @@ class World:
 
         if (known := terms.on_cases(first_alike, ordinal)) is not None:
             return known
-        outer, type_ = (
-            self.dates.holding(frame, self.dates.start(grain, ordinal), TIME),
-            self.schema.named_types[frame.name],
-        )
+        outer = self.dates.holding(frame, self.dates.start(grain, ordinal), TIME)
+        type_ = self.schema.named_types[frame.name]
         first, stop = (self.dates.holding(grain, outer + step, type_) for step in (0, 1))
         return chosen(between(first + 1, ordinal, stop - 2), first + 1, ordinal)
 

@@ -15,7 +15,7 @@ class Worked(NamedTuple):
     """`value` means something only where `ok` holds. Elsewhere the evaluator stops with an error."""
 
     value: Term
-    ok: Term
+    ok: Term = True
 
 
 class SymbolicAmount(NamedTuple):

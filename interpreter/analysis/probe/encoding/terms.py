@@ -137,7 +137,7 @@ def leaves(term: Term) -> set[Hashable]:
     for part in pending:
         if identity(part) not in found:
             found.add(identity(part))
-            pending += part.children()[z3.is_app_of(part, z3.Z3_OP_ITE) :]
+            pending += part.children()[1:] if z3.is_app_of(part, z3.Z3_OP_ITE) else part.children()
     return found
 
 

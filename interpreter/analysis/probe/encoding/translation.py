@@ -43,7 +43,7 @@ class Translator:
     def outcome(self, book: Rulebook, name: str, arguments: Sequence[Term]) -> SymbolicAmount:
         own = book.definition(name)
         setting = SymbolicSetting.entering(book, own, arguments)
-        exists = self.value(own.guard, setting) if own.guard else Worked(True, True)
+        exists = self.value(own.guard, setting) if own.guard else Worked(True)
         if exists.value is False:
             return SymbolicAmount(terms.placeholder(own.type), exists.ok, False)
         result = self.derive(setting)
@@ -69,29 +69,29 @@ class Translator:
             return self._worked(setting)
         key = world.supplied_key(own, setting.arguments)
         given = world.is_supplied(own.name, key)
-        exists = all_of(*self.value(own.guard, setting)) if own.guard else True
+        exists = self.exists(setting)
         world.leave_to_supply(
-            own.name, key, exists is not False and all_of(exists, self._asks(own.body, setting))
+            own.name, key, exists is not False and all_of(exists, self._asks(own.body, setting).value)
         )
         return _choice(
-            Worked(given, True),
-            lambda: Worked(world.supplied(own, key), True),
-            partial(self._worked, setting),
+            Worked(given), lambda: Worked(world.supplied(own, key)), partial(self._worked, setting)
         )
 
-    def _asks(self, node: Expression, setting: SymbolicSetting) -> Term:
+    def exists(self, setting: SymbolicSetting) -> Term:
+        """Whether the definition's `where` can be worked out, and is met."""
+        guard = setting.definition.guard
+        return all_of(*self.value(guard, setting)) if guard else True
+
+    def _asks(self, node: Expression, setting: SymbolicSetting) -> Worked:
         """Whether the branch taken is `supplied`."""
         if not isinstance(node, tree.Choice):
-            return isinstance(node, tree.Supplied)
-        then, otherwise = (partial(self._asking, part, setting) for part in (node.then, node.otherwise))
-        return all_of(*_choice(self.value(node.condition, setting), then, otherwise))
-
-    def _asking(self, node: Expression, setting: SymbolicSetting) -> Worked:
-        return Worked(self._asks(node, setting), True)
+            return Worked(isinstance(node, tree.Supplied))
+        then, otherwise = (partial(self._asks, part, setting) for part in (node.then, node.otherwise))
+        return Worked(all_of(*_choice(self.value(node.condition, setting), then, otherwise)))
 
     def _worked(self, setting: SymbolicSetting) -> Worked:
         own = setting.definition
-        exists = all_of(*self.value(own.guard, setting)) if own.guard else True
+        exists = self.exists(setting)
         if exists is False:
             return Worked(terms.placeholder(own.type), False)
         body = self.value(own.body, setting)
@@ -103,12 +103,11 @@ class Translator:
 
         match node:
             case tree.Literal():
-                return Worked(node.value, True)
+                return Worked(node.value)
             case tree.Variable():
-                return Worked(setting.variables[node.name], True)
+                return Worked(setting.variables[node.name])
             case tree.Supplied():
-                key = self.world.supplied_key(setting.definition, setting.arguments)
-                return Worked(self.world.supplied(setting.definition, key), True)
+                return self._supplied(setting.definition, setting.arguments)
             case tree.Choice():
                 return _choice(self.value(node.condition, setting), later(node.then), later(node.otherwise))
             case tree.Logical():
@@ -185,10 +184,8 @@ class Translator:
         if terms.is_unknown(arguments[position]):
             return self._opening(own, arguments) if is_carried else None
         period = arguments[position] = terms.single(arguments[position])
-        summed, then = (
-            is_summed(call, setting.definition),
-            self.timeline.book_at(self.schema.instant(period, type_)),
-        )
+        summed = is_summed(call, setting.definition)
+        then = self.timeline.book_at(self.schema.instant(period, type_))
         if call.name in self.unsteady:
             return self._opaque(call, arguments, summed)
         if call.name in then.names() and not _fits(call, then):
@@ -207,12 +204,12 @@ class Translator:
         )
         inner = SymbolicSetting.entering(book, own, arguments, setting.depth)
         if is_absent(own) and summed:
-            return Worked(Fraction(0), True)
+            return Worked(Fraction(0))
         if is_absent(own) or is_early:
             return self._opening(own, arguments)
         if summed and own.guard is not None:
             return _choice(
-                self.value(own.guard, inner), partial(self.derive, inner), lambda: Worked(Fraction(0), True)
+                self.value(own.guard, inner), partial(self.derive, inner), lambda: Worked(Fraction(0))
             )
         return self.derive(inner)
 
@@ -222,7 +219,10 @@ class Translator:
             raise terms.Undecided(
                 f"the value of {own.name} is carried forward, and only a number can be supplied"
             )
-        return Worked(self.world.supplied(own, self.world.supplied_key(own, arguments)), True)
+        return self._supplied(own, arguments)
+
+    def _supplied(self, own: Definition, arguments: Sequence[Term]) -> Worked:
+        return Worked(self.world.supplied(own, self.world.supplied_key(own, arguments)))
 
     def _by_era(self, instant: Term, work: Callable[[Rulebook], Worked]) -> Worked:
         timeline = self.timeline
@@ -243,10 +243,8 @@ class Translator:
         """Another period's amount, of which nothing is assumed."""
         is_shared = self.lender is not None and call.name in self.inductive
         label = (call.name, is_term, self.world.number(self.lender if is_shared else self))
-        value, ok = (
-            self.world.unknown((*label, n), tuple(arguments), t) for n, t in enumerate((call.type, BOOLEAN))
-        )
-        return Worked(value, ok)
+        value = self.world.unknown((*label, 0), tuple(arguments), call.type)
+        return Worked(value, self.world.unknown((*label, 1), tuple(arguments), BOOLEAN))
 
 
 def _fits(call: tree.Call, book: Rulebook) -> bool:

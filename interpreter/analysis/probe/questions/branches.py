@@ -9,6 +9,7 @@ from attrs import evolve
 from ....language import tree
 from ....language.constructs import DIVIDING
 from ....language.formula import Span
+from ....language.reads import reads
 from ....language.tree import Expression
 from ..encoding.symbolic_value import SymbolicSetting
 from ..encoding.terms import Term, all_of, compared, negated
@@ -28,7 +29,7 @@ def dead_branches(side: ProbedVersion, unsteady: Container[str], timer: Timer) -
     Raises `Undecided` unless it gets to the end, since a later use of a local name may reach any of them.
     """
     ground, dead = Ground([side]), dict[Span, str]()
-    choices = [node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Choice)]
+    choices = reads(ground.own).of(tree.Choice)
     if not choices:
         return {}
     words = {c.then: "row" if c.row else "then" for c in choices}
@@ -56,7 +57,7 @@ def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
     Raises `Undecided` if the solver gives up.
     """
     ground = Ground([side])
-    divisions = (node for node in tree.walk(*ground.own.parts) if isinstance(node, tree.Operation))
+    divisions = reads(ground.own).of(tree.Operation)
     division = next(node for node in divisions if node.span == span and node.operator in DIVIDING)
     if isinstance(divisor := division.arguments[-1], tree.Literal) and divisor.value:
         return None
@@ -85,7 +86,7 @@ def _paths(search: Search, side: ProbedVersion, unsteady: Container[str]) -> Ite
     stage, own = search.stage(), search.ground.own
     translator, setting = stage.translator(side), SymbolicSetting.entering(side.book, own, stage.subject)
     translator.unsteady = unsteady
-    exists = all_of(*translator.value(own.guard, setting)) if own.guard else True
+    exists = translator.exists(setting)
     for part in own.parts:
         yield from _within(translator, part, setting, exists if part is own.body else True)
 
@@ -114,9 +115,8 @@ def _within(
             )
             inner = setting.binding(node, member)
             parts = parts[: len(node.outer_parts)]
-            parts += [(node.where, inner, path)] if node.where else []
             counted = given(node.where, True, inner) if node.where else path
-            parts += [(part, inner, counted) for part in node.inner_parts if part is not node.where]
+            parts += [(part, inner, path if part is node.where else counted) for part in node.inner_parts]
         case (
             tree.Literal()
             | tree.Variable()

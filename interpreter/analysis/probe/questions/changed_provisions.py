@@ -1,6 +1,6 @@
 """Which provisions differ between two versions of an amount, and rulebooks that have only some changes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
 
 from attrs import frozen
@@ -34,12 +34,20 @@ class ChangedProvisions:
     after: ProbedVersion
 
     @cached_property
+    def used(self) -> list[str]:
+        """The provisions that the amount uses on either side."""
+        return sorted(
+            {
+                side.book.version(name).clause
+                for side in (self.before, self.after)
+                for name in side.definitions
+            }
+        )
+
+    @cached_property
     def clauses(self) -> list[str]:
-        """The provisions that the amount uses on either side, and whose wording is not the same on both."""
-        used = {
-            side.book.version(name).clause for side in (self.before, self.after) for name in side.definitions
-        }
-        differ = (c for c in used if wording(self.before.book, c) is not wording(self.after.book, c))
+        """Those of them whose wording is not the same on both sides."""
+        differ = (c for c in self.used if _wording(self.before.book, c) is not _wording(self.after.book, c))
         return sorted(differ, key=clause_order)
 
     @cached_property
@@ -50,12 +58,12 @@ class ChangedProvisions:
             for name, definition in side.definitions.items():
                 clause = side.book.version(name).clause
                 links = [
-                    side.book.version(c.name).clause
-                    for c in reads(definition).calls
-                    if self._is_lopsided(c.name)
+                    side.book.version(each).clause for each in reads(definition).called if self._differs(each)
                 ]
-                links += [other.book.version(name).clause] if name in other.book.names() else []
-                links += self.clauses if other.name is None else []
+                if name in other.book.names():
+                    links.append(other.book.version(name).clause)
+                if other.name is None:
+                    links += self.clauses
                 for link in links:
                     if clause in joined and link in joined:
                         both = joined[clause] | joined[link]
@@ -64,27 +72,17 @@ class ChangedProvisions:
         fits = all(
             self._fits(self.mixed(applied))
             for group in groups
-            for step in _steps(groups, group)
-            for applied in step
+            for start in _starts(groups, group)
+            for applied in (start, start + group)
         )
         return groups if fits else [tuple(self.clauses)]
 
-    def _is_lopsided(self, name: str) -> bool:
-        """Whether only one side uses it, or the two give it different parameters or units."""
-        before, after = self.before.definitions.get(name), self.after.definitions.get(name)
-        if before is not None and after is not None:
-            return before.signature != after.signature
-        return (
-            name not in self.before.book.names()
-            or name not in self.after.book.names()
-            or self._is_retyped(name)
-        )
-
-    def _is_retyped(self, name: str) -> bool:
+    def _differs(self, name: str) -> bool:
+        """Whether one side lacks a sound formula of this name, or gives it other parameters or units."""
         books = (self.before.book, self.after.book)
-        return (
-            any(b.problems([name]) for b in books) or len({b.definition(name).signature for b in books}) > 1
-        )
+        if any(name not in book.names() or book.problems([name]) for book in books):
+            return True
+        return len({book.definition(name).signature for book in books}) > 1
 
     def _fits(self, side: ProbedVersion) -> bool:
         if side in (self.before, self.after):
@@ -99,25 +97,22 @@ class ChangedProvisions:
         """The rules before, with these of the changes."""
         key = frozenset(applied)
         if key not in self._mixtures:
-            timeline, books = self.before.timeline, (self.before.book, self.after.book)
-            used = {
-                side.book.version(n).clause for side in (self.before, self.after) for n in side.definitions
-            }
-            chosen = ((c, books[c in key].provisions.get(c)) for c in sorted(used))
+            timeline = self.before.timeline
+            chosen = (
+                (c, (self.after if c in key else self.before).book.provisions.get(c)) for c in self.used
+            )
             book = Rulebook(timeline.schema, {c: p for c, p in chosen if p}, timeline.library.versions, set())
             self._mixtures[key] = ProbedVersion(_Mixed(timeline, book), book.name_of(self.asked))
         return self._mixtures[key]
 
     def steps(self, group: Group) -> list[tuple[ProbedVersion, ProbedVersion]]:
         """The rules without and with a group, when it is applied first, in its turn, and last."""
-        return [(self.mixed(without), self.mixed(with_)) for without, with_ in _steps(self.groups, group)]
+        return [(self.mixed(start), self.mixed(start + group)) for start in _starts(self.groups, group)]
 
     @cached_property
     def chain(self) -> list[ProbedVersion]:
         """The rules before, then with each group in turn."""
-        return [
-            self.mixed(c for group in self.groups[:n] for c in group) for n in range(len(self.groups) + 1)
-        ]
+        return [self.mixed(sum(self.groups[:n], ())) for n in range(len(self.groups) + 1)]
 
     def authors(self, group: Group) -> list[str]:
         """The amendments that made the difference, whichever side is the later."""
@@ -134,19 +129,22 @@ class ChangedProvisions:
         """The clauses that pay the amount's parts, and use no changed formula."""
         side, parts = self.after, []
         own = side.definitions.get(side.name or "")
-        for call in reads(own).calls if own and self.clauses else ():
+        if own is None or not self.clauses:
+            return ()
+        for call in reads(own).calls:
             used = {side.book.version(name).clause for name in side.book.reachable([call.name])}
-            if own and call.type == own.type and used.isdisjoint(self.clauses):
+            if call.type == own.type and used.isdisjoint(self.clauses):
                 parts.append(side.book.version(call.name).clause)
         return tuple(dict.fromkeys(parts))
 
 
-def _steps(groups: list[Group], group: Group) -> Mapping[tuple[frozenset[str], frozenset[str]], None]:
-    others = [each for each in groups if each != group]
-    starts = (frozenset(c for g in some for c in g) for some in ([], groups[: groups.index(group)], others))
-    return dict.fromkeys((start, start.union(group)) for start in starts)
+def _starts(groups: list[Group], group: Group) -> list[Group]:
+    """The changes that are already applied when a group is applied first, in its turn, and last."""
+    turn = groups.index(group)
+    earlier, later = sum(groups[:turn], ()), sum(groups[turn + 1 :], ())
+    return list(dict.fromkeys([(), earlier, earlier + later]))
 
 
-def wording(book: Rulebook, clause: str) -> Version | None:
+def _wording(book: Rulebook, clause: str) -> Version | None:
     provision = book.provisions.get(clause)
     return provision.wording if provision is not None and provision.in_force else None

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from attrs import evolve
+
 from ....evaluate.tracing.tracer import Trace, Tracer
 from ....language import tree
 from ....language.calendar import instant_text
@@ -66,16 +68,7 @@ def _counterexample(witness: Witness) -> Scenario:
                 subject = replay.named(
                     [each.node.type for each in part.parts], [each.value for each in part.parts]
                 )
-    at = "" if side.timeline.at is None else instant_text(side.timeline.at)
-    return Scenario(
-        kind=COUNTEREXAMPLE,
-        amount=amount,
-        subject=subject,
-        figures=tuple(figures.values()),
-        tables=replay.tables,
-        rules_at=(at,),
-        unusual=replay.unusual,
-    )
+    return evolve(replay.scenario(COUNTEREXAMPLE, amount, figures.values()), subject=subject)
 
 
 def _parts(trace: Trace) -> Iterator[Trace]:

@@ -9,6 +9,7 @@ from ....language import tree
 from ....language.constructs import EQUALITIES
 from ....language.diagnostics import Diagnostic, WemrulesError, refusal
 from ....language.formula import Formula
+from ....language.reads import reads
 from ....language.schema import Schema
 from ....language.syntax.parser import parse
 from ....language.types import Kind, Type
@@ -54,12 +55,9 @@ def _formula(text: str, start: int, stop: int, variables: Mapping[str, str]) -> 
     """The user's words are on lines of their own, so that a diagnostic quotes only those."""
     parameters = ", ".join(f"{name}: {kind}" for name, kind in variables.items())
     head = f"{NAME}({parameters}): requirement" if parameters else f"{NAME}: requirement"
-    parts = [
-        (head, 0),
-        *([(text[stop:], stop)] if stop < len(text) else []),
-        ("=", 0),
-        (text[start:stop], start),
-    ]
+    parts = [(head, 0), ("=", 0), (text[start:stop], start)]
+    if stop < len(text):
+        parts.insert(1, (text[stop:], stop))
     starts = [
         (text.count("\n", 0, at) + line + 1, 1 if line else at - text.rfind("\n", 0, at))
         for part, at in parts
@@ -83,12 +81,12 @@ def _split(text: str, start: int) -> tuple[int, tree.Definition]:
 def _inferred(
     definition: tree.Definition, books: Sequence[Rulebook], named: Mapping[str, str]
 ) -> dict[str, Type]:
-    schema, nodes = books[0].schema, list(tree.walk(*reversed(definition.parts)))
-    bound = {node.binding.variable.text for node in nodes if isinstance(node, tree.Aggregate)}
+    schema, read = books[0].schema, reads(*reversed(definition.parts))
+    bound = {binding.variable.text for binding in read.bindings}
     taken = {*named, *bound, *schema.facts, *(name for book in books for name in book.names())}
     taken.update(*schema.enumerations.values())
     found: dict[str, Type] = {}
-    for node, type_ in sorted(_uses(nodes, books, schema), key=lambda use: use[1] is None):
+    for node, type_ in sorted(_uses(read.nodes, books, schema), key=lambda use: use[1] is None):
         if isinstance(node, tree.Variable) and node.name not in taken:
             type_ = type_ or schema.named_types[schema.calendar.periods[0].name]
             found.setdefault(node.name, type_)
@@ -114,6 +112,7 @@ def _uses(
 def _parameters(name: str, books: Sequence[Rulebook], schema: Schema) -> list[Type | None]:
     table = schema.tables[schema.facts[name].table] if name in schema.facts else schema.row_tests.get(name)
     if table is not None:
-        return [*(key.type for key in table.keys), *[None] * table.dated]
+        keys = [key.type for key in table.keys]
+        return [*keys, None] if table.dated else [*keys]
     signature = next(filter(None, (book.signature(name) for book in reversed(books))), None)
     return [parameter.type for parameter in signature.parameters] if signature else []

@@ -47,9 +47,9 @@ def probe_claim(
     is_timeless = timeline.book(sound[0]).definition(NAME).period_position is None
 
     def wording(era: int) -> set[Formula] | None:
-        return (
-            None if problems[era] else {own.formula for own in timeline.book(era).reachable([NAME]).values()}
-        )
+        if problems[era]:
+            return None
+        return {own.formula for own in timeline.book(era).reachable([NAME]).values()}
 
     verdicts, notes, assumes = [], [], set[str]()
     for used, group in groupby(timeline.eras, wording):

@@ -7,8 +7,7 @@ from graphlib import TopologicalSorter
 
 from attrs import evolve
 
-from ....language import tree
-from ....language.calendar import instant_text
+from ....language.diagnostics import in_words
 from ....language.looking_back import looks_back
 from ....language.reads import reads
 from ....language.types import Kind
@@ -17,7 +16,7 @@ from ..encoding.terms import Term, Undecided, all_of, any_of, chosen, compared, 
 from ..scenarios.results import CAN, CANNOT, CHANGE, GAIN, LOSS, UNDECIDED, Answer, Scenario, sentence
 from ..scenarios.scenarios import replayed
 from ..search.search import Condition, Impossible, Search
-from ..search.search_space import Ground, ProbedVersion, Stage, listed
+from ..search.search_space import Ground, ProbedVersion, Stage
 from ..search.shrink import Witness
 from ..search.solving import Timer
 from .changed_provisions import ChangedProvisions, Group
@@ -53,15 +52,13 @@ def _last_working(outcomes: Sequence[SymbolicAmount]) -> SymbolicAmount:
 
 
 class VersionProbe:
-    """`at` holds the instants of the two sides' rules. A quick one tries less hard."""
+    """Answers for each group of changed provisions. A quick one tries less hard."""
 
-    def __init__(
-        self, changes: ChangedProvisions, at: tuple[int | None, int | None], timer: Timer, is_quick: bool
-    ) -> None:
+    def __init__(self, changes: ChangedProvisions, timer: Timer, is_quick: bool) -> None:
         self.is_quick = is_quick
-        self.changes, self.at, self.timer = changes, at, timer
+        self.changes, self.timer = changes, timer
         self.ends = changes.before, changes.after
-        self.ground = Ground(self.ends, at[1])
+        self.ground = Ground(self.ends, changes.after.timeline.at)
         self.search = Search(self.ground, timer)
         self._equal: dict[tuple[ProbedVersion, ProbedVersion], bool] = {}
 
@@ -83,8 +80,11 @@ class VersionProbe:
             found[CHANGE] = self._find(group, CHANGE, only_errors=moves)
         scenarios = tuple(each for each in found.values() if isinstance(each, Scenario))
         if scenarios:
-            rest = {kind: each for kind, each in found.items() if not isinstance(each, Scenario)}
-            notes = [_direction(kind, each) for kind, each in rest.items() if kind != CHANGE]
+            notes = [
+                _direction(kind, each)
+                for kind, each in found.items()
+                if kind != CHANGE and not isinstance(each, Scenario)
+            ]
             return answer(CAN, " ".join(notes), scenarios)
         if reason_ := next((each for each in found.values() if isinstance(each, Undecided)), None):
             return answer(UNDECIDED, sentence(str(reason_)))
@@ -122,7 +122,7 @@ class VersionProbe:
             return all_of(shows(stage), negated(differ(alone, after)))
 
         self.timer.restart()
-        supplied = list(self._supplied(group))
+        supplied = self._supplied(group)
         try:
             if (len(self.changes.groups) > 1 or only_errors) and (alone := self._quickly(acts_alone)):
                 return self._scenario(kind, alone)
@@ -140,14 +140,16 @@ class VersionProbe:
             if found.is_general or not supplied:
                 return found
         return Undecided(
-            f"one wording leaves {listed(supplied)} to be supplied, and a value that is supplied takes the "
+            f"one wording leaves {in_words(supplied)} to be supplied, and a value that is supplied takes the "
             "place of both wordings, so no facts were found that compare them"
         )
 
     def _partners(self, group: Group, witness: Witness) -> Iterator[str]:
         """The other changes that make a difference on these facts."""
-        for other in (each for each in self.changes.groups if each != group):
-            if any(differ(*map(witness.stage.outcome, step)) for step in self.changes.steps(other)):
+        for other in self.changes.groups:
+            if other != group and any(
+                differ(*map(witness.stage.outcome, step)) for step in self.changes.steps(other)
+            ):
                 yield from other
 
     def _both_have_values(self, stage: Stage) -> Term:
@@ -161,30 +163,20 @@ class VersionProbe:
             return None
         return found if isinstance(found, Witness) else None
 
-    def _supplied(self, group: Group) -> Iterator[str]:
-        seen = set()
-        for side in self.ends:
-            for name, own in side.definitions.items():
-                is_supplied = any(isinstance(node, tree.Supplied) for node in tree.walk(own.body))
-                on_both = all(name in end.definitions for end in self.ends)
-                if is_supplied and on_both and side.book.version(name).clause in group and name not in seen:
-                    seen.add(name)
-                    yield name
+    def _supplied(self, group: Group) -> list[str]:
+        """The amounts that both sides use, and that a wording in the group leaves to be supplied."""
+        supplied = dict.fromkeys(
+            name
+            for side in self.ends
+            for name, own in side.definitions.items()
+            if reads(own.body).is_supplied and side.book.version(name).clause in group
+        )
+        return [name for name in supplied if all(name in side.definitions for side in self.ends)]
 
     def _scenario(self, kind: str, witness: Witness) -> Scenario:
         with replayed(witness) as replay:
-            sides = zip(("before", "after"), self.ends, witness.outcomes, strict=True)
-            figures = tuple(replay.figure(*each) for each in sides)
-        at = tuple("" if instant is None else instant_text(instant) for instant in self.at)
-        return Scenario(
-            kind=kind,
-            amount=self.changes.asked,
-            subject=replay.subject,
-            figures=figures,
-            tables=replay.tables,
-            rules_at=at,
-            unusual=replay.unusual,
-        )
+            figures = map(replay.figure, ("before", "after"), self.ends, witness.outcomes)
+            return replay.scenario(kind, self.changes.asked, figures)
 
     def _are_equal(self, first: ProbedVersion, second: ProbedVersion) -> bool:
         """Whether the amount is the same on any facts, shown a definition at a time from the bottom up.
@@ -206,7 +198,7 @@ class VersionProbe:
         for name in TopologicalSorter(needs).static_order():
             if name not in old or old[name].signature != new[name].signature:
                 continue
-            uses = {call.name for call in reads(new[name]).calls}
+            uses = set(reads(new[name]).called)
             is_same = old[name].formula is new[name].formula and uses <= equal | (earlier - set(needs[name]))
             if is_same or self._proves_equal(name, (first, second), equal, earlier):
                 equal.add(name)
@@ -217,18 +209,16 @@ class VersionProbe:
     ) -> bool:
         sides = [evolve(side, name=name) for side in ends]
         search = Search(Ground(sides), self.timer, self.ground.optional_facts)
-        lender, borrower = map(search.stage().translator, sides)
-        borrower.lender, borrower.borrowed, borrower.inductive = lender, equal, earlier
         stage = search.stage()
+        lender, borrower = map(stage.translator, sides)
+        borrower.lender, borrower.borrowed, borrower.inductive = lender, equal, earlier
+
         # What its users get is compared too, as they do not read the amount's `as at`.
-        settings = (
-            SymbolicSetting.entering(side.book, side.definitions[name], stage.subject) for side in sides
-        )
-        used = (
-            SymbolicAmount(*each.derive(s), True)
-            for each, s in zip((lender, borrower), settings, strict=True)
-        )
-        return search.disproves(any_of(differ(*map(stage.outcome, sides)), differ(*used)))
+        def used(side: ProbedVersion) -> SymbolicAmount:
+            setting = SymbolicSetting.entering(side.book, side.definitions[name], stage.subject)
+            return SymbolicAmount(*stage.translator(side).derive(setting), True)
+
+        return search.disproves(any_of(differ(*map(stage.outcome, sides)), differ(*map(used, sides))))
 
 
 def _direction(kind: str, result: Impossible | Undecided) -> str:

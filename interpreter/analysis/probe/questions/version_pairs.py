@@ -23,6 +23,14 @@ class VersionPair:
     changed_by: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
 
+    @property
+    def sides(self) -> tuple[Timeline, Timeline]:
+        return self.before, self.after
+
+    def names_of(self, amount: str) -> list[str | None]:
+        """The formula that a clause number or name means on each side."""
+        return [side.latest.name_of(amount) for side in self.sides]
+
 
 def pair_between(timeline: Timeline, before: When | None, after: When | None) -> VersionPair:
     if before is None or after is None:

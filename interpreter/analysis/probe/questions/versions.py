@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from ....language import tree
 from ....language.calendar import instant_text
 from ....language.diagnostics import capped, refusal
+from ....language.reads import reads
 from ....runtime import progress
 from ....runtime.options import flag, option
 from ....timeline.model import Version
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
 
 # For a preview: seconds for each direction of a provision, for each amount, and in all.
 _QUICK_SECONDS, _AMOUNT_SECONDS, _PREVIEW_SECONDS = 5.0, 2.5, 8.0
-_LATER = "later changes what it uses"
 
 
 # Each pair of versions in which to probe an amount, with the changed clauses that are nearest to it there.
@@ -66,21 +65,19 @@ def probe(
     timeline = timeline_of(rules)
     timeline.require_sound()
     if before is None and after is None:
-        stretches = pairs_around(timeline, amendment)
+        pairs = pairs_around(timeline, amendment)
     elif amendment is not None:
         raise refusal(
             f"{option('amendment')} chooses both versions, "
             f"so it cannot go with {option('before')} or {option('after')}"
         )
     else:
-        stretches = [pair_between(timeline, before, after)]
-    asked = reached = _asked(stretches)
+        pairs = [pair_between(timeline, before, after)]
+    asked = reached = _asked(pairs)
     if amount:
         name = spelt_as_in(timeline.library, amount)
-        having = [
-            each for each in stretches if any(t.latest.name_of(name) for t in (each.before, each.after))
-        ]
-        asked = {name: [(each, set()) for each in having or stretches[:1]]}
+        having = [each for each in pairs if any(each.names_of(name))]
+        asked = {name: [(each, set()) for each in having or pairs[:1]]}
     found = [_followed(name, where, timeout) for name, where in asked.items()]
     others = [name for name in reached if name != found[0].amount] if amount else []
     if others and found[0].answer != CAN:
@@ -102,7 +99,7 @@ def amendment_scenarios(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...]
     timeline.require_sound()
     asked = {}
     for name, where in _asked(pairs_around(timeline, amendment)).items():
-        if both := [(v, c) for v, c in where if all(t.latest.name_of(name) for t in (v.before, v.after))]:
+        if both := [(v, c) for v, c in where if all(v.names_of(name))]:
             asked[name] = both
     waiting, found = sorted(asked, key=lambda name: _turn(name, asked[name][0][0].after)), []
     whole = Allowance(_PREVIEW_SECONDS)
@@ -115,18 +112,15 @@ def amendment_scenarios(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...]
 
 def _turn(name: str, timeline: Timeline) -> tuple[int, bool, bool]:
     """Amounts that sum over no periods, then those that look back to none, then the simplest."""
-    from ..search.search_space import ProbedVersion
-
-    definitions = ProbedVersion(timeline, name).definitions
-    nodes = tree.walk(*(part for each in definitions.values() for part in each.parts))
-    ranges = [n.binding for n in nodes if isinstance(n, tree.Aggregate) and n.binding.within is not None]
-    looks_back = any(each.same is not None for each in ranges)
-    return looks_back * len(definitions), bool(ranges), not timeline.schema.is_money(definitions[name].type)
+    definitions = timeline.latest.reachable([name])
+    ranges = [each for each in reads(*definitions.values()).bindings if each.within]
+    size = len(definitions) if any(each.same for each in ranges) else 0
+    return size, bool(ranges), not timeline.schema.is_money(definitions[name].type)
 
 
 def _nearest_amounts(versions: VersionPair) -> dict[str, set[str]]:
     """Each with the changed clauses that reach it through no other amount of money."""
-    reached = [each for each in downstream(versions.before, versions.after) if each.definition is not None]
+    reached = [each for each in downstream(*versions.sides) if each.definition is not None]
     carried: dict[str, set[str]] = {}
     chosen = {}
     for each in reached:
@@ -144,18 +138,19 @@ def _nearest_amounts(versions: VersionPair) -> dict[str, set[str]]:
     }
 
 
-def _asked(stretches: Sequence[VersionPair]) -> dict[str, Where]:
+def _asked(pairs: Sequence[VersionPair]) -> dict[str, Where]:
     found: dict[str, Where] = {}
-    for versions in stretches:
+    for versions in pairs:
         for name, clauses in _nearest_amounts(versions).items():
-            if versions is stretches[0] or _is_sound(name, versions):
+            if versions is pairs[0] or _is_sound(name, versions):
                 found[name] = [*found.get(name, ()), (versions, clauses)]
     return found
 
 
 def _is_sound(asked: str, versions: VersionPair) -> bool:
-    books = versions.before.latest, versions.after.latest
-    return not any(book.problems([name]) for book in books if (name := book.name_of(asked)))
+    return not any(
+        side.latest.problems([name]) for side in versions.sides if (name := side.latest.name_of(asked))
+    )
 
 
 def _followed(asked: str, where: Where, timeout: float, allowance: "Allowance | None" = None) -> Probe:
@@ -163,7 +158,7 @@ def _followed(asked: str, where: Where, timeout: float, allowance: "Allowance | 
     found: list[Probe] = []
     tried, notes = set(), []
     for versions, nearest in where:
-        used = tuple(wording_used(each, asked) for each in (versions.before, versions.after))
+        used = tuple(wording_used(each, asked) for each in versions.sides)
         if used in tried:
             continue
         tried.add(used)
@@ -176,12 +171,11 @@ def _followed(asked: str, where: Where, timeout: float, allowance: "Allowance | 
     best = min(found, key=lambda each: [CAN, UNDECIDED, CANNOT].index(each.answer))
     verdicts = {CANNOT: "it cannot change", UNDECIDED: "it is undecided"}
     notes += [f"Under {each.before}, {verdicts[each.answer]}." for each in found if each is not best]
-    own = [note for note in best.notes if best.answer == CAN or _LATER not in note]
-    return evolve(best, notes=(*own, *notes))
+    return evolve(best, notes=(*best.notes, *notes))
 
 
 def _probe(
-    asked: str, nearest: set[str], versions: VersionPair, timeout: float, allowance: "Allowance | None" = None
+    asked: str, nearest: set[str], versions: VersionPair, timeout: float, allowance: "Allowance | None"
 ) -> Probe:
     """Once a change among the `nearest` clauses can move it, the others are left to their own amounts."""
     from ..search.search_space import ProbedVersion
@@ -189,16 +183,14 @@ def _probe(
     from .changed_provisions import ChangedProvisions
     from .comparison import VersionProbe
 
-    timelines = versions.before, versions.after
-    before, after = (ProbedVersion(timeline, timeline.latest.name_of(asked)) for timeline in timelines)
+    before, after = map(ProbedVersion, versions.sides, versions.names_of(asked))
     if before.name is None and after.name is None:
         find_amount(versions.after, asked)
     for side in (before, after):
         if side.name is not None:
             side.book.definition(side.name)
     changes = ChangedProvisions(asked, before, after)
-    instants = versions.before.at, versions.after.at
-    comparison = VersionProbe(changes, instants, Timer(timeout, allowance), is_quick=allowance is not None)
+    comparison = VersionProbe(changes, Timer(timeout, allowance), is_quick=allowance is not None)
     answers: list[Answer] = []
     for group in sorted(changes.groups, key=nearest.isdisjoint):
         if nearest and nearest.isdisjoint(group) and any(each.answer == CAN for each in answers):
@@ -207,7 +199,7 @@ def _probe(
         answers.append(comparison.answer(group))
     holder = after if after.name else before
     assert holder.name is not None
-    used = {side.book.version(name).clause for side in (before, after) for name in side.definitions}
+    answer = overall([each.answer for each in answers], CAN, CANNOT)
     drafts = {each.id for each in versions.moving.amendments if each.is_draft}
     return Probe(
         amount=holder.name,
@@ -217,17 +209,18 @@ def _probe(
         changed_by=versions.changed_by,
         is_of_drafts=bool(drafts) and set(versions.changed_by) == drafts,
         left_out=versions.left_out,
-        answer=overall([each.answer for each in answers], CAN, CANNOT),
+        answer=answer,
         answers=tuple(answers),
         untouched=changes.untouched,
         assumes=comparison.ground.assumes,
-        notes=tuple(dict.fromkeys(_notes(versions, sorted(used)))),
+        notes=tuple(dict.fromkeys(_notes(versions, changes.used, can_move=answer == CAN))),
     )
 
 
-def _notes(versions: VersionPair, used: Sequence[str]) -> Iterator[str]:
+def _notes(versions: VersionPair, used: Sequence[str], *, can_move: bool) -> Iterator[str]:
+    """Later changes are mentioned only if it `can_move`, since otherwise the later rules are probed too."""
     moving, after = versions.moving, versions.after
-    differing = [c for c in moving.changes if len({_applies(c, t) for t in (versions.before, after)}) > 1]
+    differing = [c for c in moving.changes if _applies(c, versions.before) != _applies(c, after)]
     for conflict in moving.conflicts:
         if (
             conflict.finding.code == "never-in-force"
@@ -247,9 +240,11 @@ def _notes(versions: VersionPair, used: Sequence[str]) -> Iterator[str]:
         is_earlier_stage = held and held.wording is not change and held.wording.amendment == change.amendment
         if is_earlier_stage and change.commences is not None and change.amendment in versions.changed_by:
             when = instant_text(change.commences)
-            yield f"{change.amendment} has an earlier stage; to probe that, add {flag('rules_at')} '{when}'."
-    for change in moving.changes if versions.changed_by else ():
-        if change.commences is None or after.at is None or change.commences <= after.at:
+            yield f"{change.amendment} has an earlier stage; {_to_probe(when)}"
+    if not versions.changed_by or after.at is None:
+        return
+    for change in moving.changes:
+        if change.commences is None or change.commences <= after.at:
             continue
         when = instant_text(change.commences)
         if change.amendment in versions.changed_by:
@@ -258,8 +253,12 @@ def _notes(versions: VersionPair, used: Sequence[str]) -> Iterator[str]:
                 if change.ends
                 else f"{change.amendment} has changes that commence only at {when}, after these rules."
             )
-        elif any(map(change.displaces, used)):
-            yield (f"{change.amendment} {_LATER}; to probe that, add {flag('rules_at')} '{when}'.")
+        elif can_move and any(map(change.displaces, used)):
+            yield f"{change.amendment} later changes what it uses; {_to_probe(when)}"
+
+
+def _to_probe(when: str) -> str:
+    return f"to probe that, add {flag('rules_at')} '{when}'."
 
 
 def _applies(change: Version, timeline: Timeline) -> bool:
@@ -267,7 +266,7 @@ def _applies(change: Version, timeline: Timeline) -> bool:
 
 
 def _written(result: Probe, out: PathLike | None, among_others: bool) -> Probe:
-    prefix = [result.amount] * among_others
+    prefix = [result.amount] if among_others else []
     answers = (
         evolve(each, scenarios=tuple(saved(s, out, *prefix, each.clauses[0]) for s in each.scenarios))
         for each in result.answers

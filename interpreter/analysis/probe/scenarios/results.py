@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, field, frozen
+from attrs import field, frozen
 
-from ....language.numbers import exact_text
+from ....runtime.json_values import json_fields
 from ...results.records import records_frame
 
 if TYPE_CHECKING:
@@ -84,10 +84,7 @@ class Answer:
 class _Document:
     def to_dict(self) -> dict[str, Any]:
         """The same as `probe --format json` gives."""
-        plain: Any = self
-        return asdict(
-            plain, value_serializer=lambda _, __, x: exact_text(x) if isinstance(x, Fraction) else x
-        )
+        return json_fields(self)
 
 
 @frozen
@@ -159,7 +156,7 @@ class Claim(_Document):
         claim: The formula as it was given.
         variables: What each of its letters stands for.
         answer: `fails` if it fails under any version, `holds` if it holds under all, otherwise `undecided`.
-        verdicts: One for each stretch of time in which the formulas that it uses stay the same.
+        verdicts: One for each date range in which the formulas that it uses stay the same.
         assumes: The declared limits on facts that `holds` relies on.
         notes: What else a reader should know.
     """

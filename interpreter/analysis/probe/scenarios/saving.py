@@ -54,6 +54,4 @@ def _holds(folder: Path, tables: Mapping[str, Rows]) -> bool:
     files = _files(tables)
     if not folder.is_dir() or {path.name for path in folder.iterdir()} != set(files):
         return False
-    return all(
-        (folder / name).is_file() and (folder / name).read_bytes() == data for name, data in files.items()
-    )
+    return all(path.is_file() and path.read_bytes() == files[path.name] for path in folder.iterdir())

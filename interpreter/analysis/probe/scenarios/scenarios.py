@@ -1,7 +1,7 @@
 """A witness as ordinary tables of facts, confirmed by the evaluator."""
 
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
@@ -9,11 +9,11 @@ from typing import Any
 
 from ....evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from ....facts.source import Facts
+from ....language.calendar import instant_text
 from ....language.diagnostics import WemrulesError, refusal
 from ....language.types import Kind, Type
 from ....timeline.selection import Rules
 from ...derivation.failures import traced_error
-from ...samples.inline_facts import Rows
 from ...scope.arguments import Selection
 from ...scope.model import Scope
 from ...scope.resolve import resolve_scope
@@ -22,7 +22,7 @@ from ..encoding.symbolic_value import SymbolicAmount
 from ..encoding.terms import Undecided
 from ..search.search_space import ProbedVersion
 from ..search.shrink import Witness
-from .results import Figure
+from .results import Figure, Scenario
 from .saving import write_tables
 from .tables import TableWriter
 
@@ -30,10 +30,11 @@ from .tables import TableWriter
 class Replay:
     """The tables of a witness, read back from the files that they make."""
 
-    def __init__(
-        self, witness: Witness, writer: TableWriter, tables: Mapping[str, Rows], facts: Facts
-    ) -> None:
-        self.witness, self.writer, self.tables, self.facts = witness, writer, tables, facts
+    def __init__(self, witness: Witness, folder: str) -> None:
+        self.witness, self.writer = witness, TableWriter(witness)
+        self.tables = self.writer.tables()
+        write_tables(self.tables, Path(folder))
+        self.facts = Facts(folder)
         ground = witness.stage.ground
         self.schema = ground.timeline.schema
         self.subject = self.named(ground.own.signature[:-1], witness.stage.subject)
@@ -75,21 +76,27 @@ class Replay:
             values = self._values(side, scope)
         except WemrulesError as error:
             fault = error.diagnostics[0]
-            why = ": ".join(
-                [fault.message, *(line.strip() for line in fault.details[:1] if not fault.places)]
-            )
+            why = fault.message
+            if fault.details and not fault.places:
+                why += f": {fault.details[0].strip()}"
             if expected.ok:
                 raise Undecided(f"a scenario was found, but the evaluator refused it ({why})") from None
             return Figure(label, None, f"error: {why}")
         type_ = scope.definition.type
         found = [value if type_.kind is Kind.NUMBER else int(value) for value in values]
         shown = [scope.context.text(value, type_) for value in found]
-        if not expected.ok or shown != [self.writer.text(expected.value, type_)] * expected.exists:
+        wanted = [self.writer.text(expected.value, type_)] if expected.ok and expected.exists else []
+        if not expected.ok or shown != wanted:
             raise Undecided("a scenario was found, but the evaluator did not confirm it")
         if not found:
             return Figure(label, None, "none: it does not exist here")
         exact = found[0] if isinstance(found[0], Fraction) else shown[0]
         return Figure(label, exact, scope.context.recorded(found[0], type_))
+
+    def scenario(self, kind: str, amount: str, figures: Iterable[Figure]) -> Scenario:
+        instants = (side.timeline.at for side in self.witness.stage.ground.sides)
+        rules_at = tuple("" if at is None else instant_text(at) for at in instants)
+        return Scenario(kind, amount, self.subject, tuple(figures), self.tables, rules_at, self.unusual)
 
     @property
     def unusual(self) -> tuple[str, ...]:
@@ -102,8 +109,5 @@ class Replay:
 
 @contextmanager
 def replayed(witness: Witness) -> Iterator[Replay]:
-    writer = TableWriter(witness)
-    tables = writer.tables()
     with tempfile.TemporaryDirectory() as folder:
-        write_tables(tables, Path(folder))
-        yield Replay(witness, writer, tables, Facts(folder))
+        yield Replay(witness, folder)

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from ....evaluate.base.context import Context
 from ....facts.source import Facts
-from ....facts.tables.supplied import SUPPLIED as SUPPLIED_TABLE
 from ....facts.tables.table import FROM, TO
-from ....language import limits, tree
+from ....language import limits
 from ....language.calendar import DAY, instant_text
 from ....language.schema import Column, Table
 from ....language.types import MOMENTS, Kind, Type, Value
+from ...browse.needs import SUPPLIED_HEADER
 from ...samples.inline_facts import Rows
 from ..encoding.symbolic_facts import CELL, GIVEN, MEMBER, ROW, SUPPLIED
 from ..search.shrink import Witness
@@ -43,11 +43,7 @@ class TableWriter:
         written = {name: list(self._written(self.schema.tables[name])) for name in self._rows}
         self._list_members(written)
         # A table that a run could read must be there, even with no rows.
-        read = {
-            n.table.name
-            for n in self.ground.nodes
-            if isinstance(n, tree.HasRow | tree.Fact) and n.table.row_exists
-        }
+        read = {name for name, table in self.ground.reads.tables.items() if table.row_exists}
         read |= {
             name for type_ in self.ground.entities for name, _ in self.schema.entities[type_.name].listed_in
         }
@@ -55,10 +51,9 @@ class TableWriter:
         for name, table in self.schema.tables.items():
             if (rows := written.get(name, [])) or ((name in written or name in read) and not table.optional):
                 tables[name] = _laid_out(table, rows)
-        supplied = sorted(self._supplied())
-        return tables | (
-            {SUPPLIED_TABLE: [["clause", "subject", "period", "value"], *supplied]} if supplied else {}
-        )
+        if supplied := sorted(self._supplied()):
+            tables[SUPPLIED] = [SUPPLIED_HEADER, *supplied]
+        return tables
 
     def _gather(self) -> None:
         for read in self.world.reads.values():
@@ -67,9 +62,9 @@ class TableWriter:
                 self._members.setdefault(self.schema.named_types[name], set()).add(read.key[0])
             elif read.type.kind is Kind.ENTITY:
                 self._members.setdefault(read.type, set()).add(int(read.value))
-            if kind not in (ROW, GIVEN, CELL) or read.label[1] not in self.schema.tables:
+            if read.table is None:
                 continue
-            rows = self._rows.setdefault(str(read.label[1]), {})
+            rows = self._rows.setdefault(read.table.name, {})
             cells = rows.setdefault(read.key, None if kind == ROW and not read.value else {})
             if cells is not None and kind == GIVEN:
                 cells.setdefault(name, True if read.value else None)
@@ -106,9 +101,10 @@ class TableWriter:
         """Totals by owner need one, even where the formula does not."""
         for entity in self.schema.entities.values():
             column = self.schema.facts.get(entity.belongs_to)
-            rows = self._rows.get(column.table, {}).values() if column else ()
-            for cells in rows:
-                if column and cells is not None and column.name not in cells:
+            if column is None:
+                continue
+            for cells in self._rows.get(column.table, {}).values():
+                if cells is not None and column.name not in cells:
                     cells[column.name] = self._anything(column)
 
     def _open_the_facts(self) -> None:
@@ -116,7 +112,7 @@ class TableWriter:
         frame, extent = self.extent.frame, self.extent
         if frame is None or extent.begins == frame.start(extent.period):
             return
-        read = (node.table for node in self.ground.nodes if isinstance(node, tree.Fact | tree.HasRow))
+        read = self.ground.reads.tables.values()
         timed = [(self.schema.period(k.type), t) for t in read for k in t.keys if k.type.kind is Kind.PERIOD]
         finest = [(period, t) for period, t in timed if period.size == min(p.size for p, _ in timed)]
         for period, table in finest:

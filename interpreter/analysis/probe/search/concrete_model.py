@@ -5,15 +5,15 @@ from collections.abc import Hashable
 import z3  # type: ignore[import-untyped]
 from attrs import frozen
 
-from ....language.schema import Column
+from ....language.schema import Column, Table
 from ....language.types import Type, Value
-from ..encoding.symbolic_facts import Key, World
+from ..encoding.symbolic_facts import CELL, GIVEN, ROW, Key, World
 from ..encoding.terms import Term, value_in
 
 
 @frozen(eq=False)
 class Read:
-    """One unknown that was needed, with its value."""
+    """One unknown that was needed, with its value. It has a `table` if it is about a row or a cell."""
 
     label: tuple[Hashable, ...]
     key: tuple[int, ...]
@@ -21,6 +21,7 @@ class Read:
     column: Column | None
     term: Term
     value: Value
+    table: Table | None
 
 
 class ConcreteWorld(World):
@@ -35,5 +36,6 @@ class ConcreteWorld(World):
         if (label, key) not in self.reads:
             # Through the solver's world, so that a cell it met only under an unknown key keeps its limits.
             term = self._world.unknown(label, key, type_, column)
-            self.reads[label, key] = Read(label, key, type_, column, term, value_in(self._model, term))
+            table = self.schema.tables.get(str(label[1])) if label[0] in (ROW, GIVEN, CELL) else None
+            self.reads[label, key] = Read(label, key, type_, column, term, value_in(self._model, term), table)
         return self.reads[label, key].value

@@ -12,12 +12,11 @@ from ....language.schema import Schema
 from ..encoding.bounds import Extent, OptionalFacts
 from ..encoding.symbolic_facts import World
 from ..encoding.terms import Term, Undecided, all_of
-from .search_space import Ground, ProbedVersion, Stage
+from .search_space import Ground, Place, ProbedVersion, Stage
 from .shrink import Shrinker, Witness
 from .solving import IMPOSSIBLE, UNKNOWN, OutOfTime, Timer, narrowing, solve
 
 Condition = Callable[[Stage], Term]
-_Place = tuple[Extent, int | None]
 _ATTEMPTS, _PROOF_ATTEMPTS, _ENOUGH_MEMBERS = 9, 2, 2
 _SPARE_WORLDS = 5
 
@@ -51,9 +50,9 @@ _worlds = _Worlds()
 class Search:
     def __init__(self, ground: Ground, timer: Timer, optional_facts: OptionalFacts | None = None) -> None:
         self.ground, self.timer, self.optional_facts = ground, timer, optional_facts or ground.optional_facts
-        self._stages: dict[_Place | None, Stage] = {}
+        self._stages: dict[Place | None, Stage] = {}
 
-    def stage(self, place: _Place | None = None) -> Stage:
+    def stage(self, place: Place | None = None) -> Stage:
         if place not in self._stages:
             extent, at = place or (None, None)
             world = _worlds.make(self.ground.timeline.schema, self.optional_facts, extent)
@@ -107,8 +106,8 @@ class _Hunt:
     condition: Condition
     shown: Sequence[ProbedVersion]
     wish: Condition | None
-    pending: list[_Place]
-    cleared: list[_Place] = field(factory=list)
+    pending: list[Place]
+    cleared: list[Place] = field(factory=list)
     doubt: str = ""
 
     def attempt(self, attempt: int, *, is_quick: bool) -> Witness | None:
@@ -124,9 +123,8 @@ class _Hunt:
                 usual = all_of(test, wish, *stage.world.usual)
                 if witness := self._usual_witness(stage, usual, attempt):
                     return witness
-                fallback = fallback or (
-                    None if found is UNKNOWN else Shrinker(stage, test, found, self.shown, wish)
-                )
+                if fallback is None and found is not UNKNOWN:
+                    fallback = Shrinker(stage, test, found, self.shown, wish)
                 continue
             self.pending.remove(place)
             if not (reason := narrowing(stage.world, timer)):
@@ -149,7 +147,7 @@ class _Hunt:
         return None
 
     @property
-    def covered(self) -> list[_Place]:
+    def covered(self) -> list[Place]:
         """The worlds below the smallest size that is still open."""
         smallest = 0 if self.doubt else min((extent.members for extent, _ in self.pending), default=math.inf)
         return [place for place in self.cleared if place[0].members < smallest]

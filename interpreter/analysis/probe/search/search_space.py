@@ -8,8 +8,9 @@ from attrs import evolve, frozen
 from ....language import limits, tree
 from ....language.calendar import DAY, Period, first_date_of_month, month_of_date
 from ....language.constructs import Function, MomentPart
+from ....language.diagnostics import in_words
 from ....language.numbers import exact_text
-from ....language.reads import reads
+from ....language.reads import Reads, reads
 from ....language.tree import Definition, Expression
 from ....language.types import MOMENTS, NUMBER, Kind, Type
 from ....timeline.resolving.rulebook import Rulebook
@@ -26,6 +27,8 @@ from .solving import Timer
 _MOST_MEMBERS, _MOST_MEMBERS_OVER_PERIODS, _MOST_NAMED_DATES = 3, 2, 4
 _LEAP_CYCLE_MONTHS = 48
 _ANY_DAY = first_date_of_month(2020 * 12)
+# A small world, with the instant of its subject's period, or None if the solver chooses that.
+Place = tuple[Extent, int | None]
 
 
 @frozen(slots=False)
@@ -79,19 +82,21 @@ class Ground:
         return OptionalFacts.of(self.definitions)
 
     @cached_property
-    def nodes(self) -> list[Expression]:
-        """Those of the sides' own era."""
-        found = (each for side in self.sides for each in side.definitions.values())
-        return [node for each in found for node in tree.walk(*each.parts)]
+    def reads(self) -> Reads:
+        """What the sides read in their own era."""
+        return reads(*(each for side in self.sides for each in side.definitions.values()))
 
     @cached_property
     def bindings(self) -> list[tree.Binding]:
-        parts = (part for each in self.definitions for part in each.parts)
-        return [node.binding for node in tree.walk(*parts) if isinstance(node, tree.Aggregate)]
+        return reads(*self.definitions).bindings
 
     @cached_property
     def entities(self) -> list[Type]:
-        types = [*self.own.signature, *(b.type for b in self.bindings), *(node.type for node in self.nodes)]
+        types = [
+            *self.own.signature,
+            *(b.type for b in self.bindings),
+            *(node.type for node in self.reads.nodes),
+        ]
         return [type_ for type_ in dict.fromkeys(types) if type_.kind is Kind.ENTITY]
 
     @cached_property
@@ -120,16 +125,17 @@ class Ground:
     @cached_property
     def assumes(self) -> tuple[str, ...]:
         """The declared limits of the facts that are read."""
-        columns = dict.fromkeys(node.column for node in self.nodes if isinstance(node, tree.Fact))
-        limits_ = ((c, sign, limit) for c in columns for sign, limit in ((">=", c.least), ("<=", c.most)))
+        limits_ = (
+            (c, sign, limit) for c in self.reads.columns for sign, limit in ((">=", c.least), ("<=", c.most))
+        )
         return tuple(sorted(f"{c.fact} {sign} {exact_text(x)}" for c, sign, x in limits_ if x is not None))
 
-    def extents(self) -> list[tuple[Extent, int | None]]:
-        """Each with the instant of its subject's period, or None if the solver chooses that."""
+    def extents(self) -> list[Place]:
+        """The small worlds to try, in order."""
         most = 1 if not self.entities else _MOST_MEMBERS_OVER_PERIODS if self.frame else _MOST_MEMBERS
-        stages: list[Iterable[tuple[Extent, int | None]]] = [[(Extent(1), None)]]
+        stages: list[Iterable[Place]] = [[(Extent(1), None)]]
         if (frame := self.frame) is not None:
-            chief = dict(self._frames(frame))
+            chief = self._frames(frame)
             stages = [self._times(frame, each) for each in (chief, self._other_lengths(frame, [*chief]))]
         return [
             (evolve(extent, members=n), at)
@@ -150,7 +156,7 @@ class Ground:
                 by_length.setdefault(stop - start, tried[0] + step)
         return {each: each for each in by_length.values() if each not in tried}
 
-    def _times(self, frame: Period, frames: Mapping[int, int]) -> Iterator[tuple[Extent, int | None]]:
+    def _times(self, frame: Period, frames: Mapping[int, int]) -> Iterator[Place]:
         period = self.period
         for ordinal, begins in frames.items():
             instants = [frame.start(ordinal)]
@@ -159,7 +165,7 @@ class Ground:
                 instants = [at for at in instants if self.span[0] <= at < self.span[1]]
             yield from ((Extent(1, frame, ordinal, frame.start(begins)), at) for at in instants)
 
-    def _frames(self, frame: Period) -> Iterator[tuple[int, int]]:
+    def _frames(self, frame: Period) -> dict[int, int]:
         """Each period to try, and the one in which its facts begin."""
         schema = self.timeline.schema
         first = frame.containing(self.anchor - 1) + 1
@@ -173,13 +179,9 @@ class Ground:
             first = frame.containing(inside[0]) if inside else first
         frames = {first: first} | ({first + 1: first} if runs else {})
         for instant in sorted(set(self._named_instants(frame.start(first))))[:_MOST_NAMED_DATES]:
-            for ordinal in (
-                frame.containing(instant - 1),
-                frame.containing(instant),
-                frame.containing(instant + DAY),
-            ):
+            for ordinal in map(frame.containing, (instant - 1, instant, instant + DAY)):
                 frames.setdefault(ordinal, ordinal)
-        yield from frames.items()
+        return frames
 
     def _named_instants(self, since: int) -> Iterator[int]:
         """The dates, months and years that changed formulas name, round which they may behave apart."""
@@ -189,38 +191,34 @@ class Ground:
                 name in b.names() and own.formula in b.version(name).formulas for b in books
             ):
                 continue
-            nodes = list(tree.walk(*own.parts))
-            operations = [node for node in nodes if isinstance(node, tree.Operation)]
-            months = [
-                int(node.value) * 12
-                for node in nodes
-                if isinstance(node, tree.Literal) and node.type == NUMBER
-                if limits.FIRST_YEAR < node.value < limits.LAST_YEAR
-                and any(o.operator is MomentPart.YEAR for o in operations)
-            ]
+            operations, literals = reads(own).of(tree.Operation), reads(own).of(tree.Literal)
+            months = []
+            if reads(own).uses(MomentPart.YEAR):
+                numbers = (node.value for node in literals if node.type == NUMBER)
+                months = [int(year) * 12 for year in numbers if limits.FIRST_YEAR < year < limits.LAST_YEAR]
             for year, month, _ in (node.arguments for node in operations if node.operator is Function.DATE):
                 if isinstance(month, tree.Literal):
                     now = month_of_date(since // DAY)
                     start = int(year.value) * 12 if isinstance(year, tree.Literal) else now
                     months.append(start + (int(month.value) - 1 - start) % 12)
             yield from (schema.calendar.start_of_day(first_date_of_month(month)) for month in months)
-            dates = (node for node in nodes if isinstance(node, tree.Literal) and node.type.kind in MOMENTS)
-            yield from (schema.instant(int(node.value), node.type) for node in dates)
+            yield from (schema.instant(int(x.value), x.type) for x in literals if x.type.kind in MOMENTS)
 
-    def bounds(self, shown: Sequence[tuple[Extent, int | None]]) -> str:
+    def bounds(self, shown: Sequence[Place]) -> str:
         """What was covered, in words. With nothing listed, it is every world."""
         keys = [self.timeline.schema.key_of(type_).replace("_", " ") for type_ in self.entities]
         most = max((extent.members for extent, _ in shown), default=0)
-        parts = [f"{f'up to {most}' if most else 'any number'} of each {listed(keys)}"] if keys else []
+        parts = [f"{f'up to {most}' if most else 'any number'} of each {in_words(keys)}"] if keys else []
         if shown and self.frame is not None:
             parts.append(self._period_bounds(self.frame, shown))
         elif self.period is not None:
             parts.append(f"any {self.period.label}")
         return ", and ".join(parts) or "any facts"
 
-    def _period_bounds(self, frame: Period, shown: Sequence[tuple[Extent, int | None]]) -> str:
+    def _period_bounds(self, frame: Period, shown: Sequence[Place]) -> str:
         ordinals = sorted({extent.period for extent, _ in shown})
-        text = f"only the {frame.label}{'s' * (len(ordinals) > 1)} {listed([*map(frame.text, ordinals)])}"
+        plural = "s" if len(ordinals) > 1 else ""
+        text = f"only the {frame.label}{plural} {in_words([*map(frame.text, ordinals)])}"
         summed = [self.timeline.schema.period(b.type) for b in self.bindings if b.within]
         finer = [period for period in [*summed, self.period] if period and period.size < frame.size]
         if finer:
@@ -233,10 +231,6 @@ def _leaves_its_period(own: Definition) -> bool:
     parameters = {parameter.name for parameter in own.parameters}
     periods = (a for call in reads(own).calls for a in call.arguments if a.type.kind is Kind.PERIOD)
     return any(not isinstance(each, tree.Variable) or each.name not in parameters for each in periods)
-
-
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 class Stage:

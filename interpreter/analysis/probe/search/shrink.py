@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
 import z3  # type: ignore[import-untyped]
@@ -30,7 +30,8 @@ from .search_space import ProbedVersion, Stage
 from .solving import UNKNOWN, solve
 
 _MOST_SIGNS, _MOST_ROUNDS = 24, 200
-_NEAR_DAYS = (1, 31, 366, 3660)
+# Days back and ahead from a scenario's own date, in the order tried.
+_REACHES = ((0, 0), (0, 1), (0, 31), (0, 366), (1, 1), (31, 31), (366, 366), (3660, 3660))
 
 
 @frozen(eq=False)
@@ -110,8 +111,7 @@ class Shrinker:
         spare = itertools.product(range(world.extent.members - 1, 0, -1), ground.entities)
         self._grant_each([negated(world.is_member(type_, number)) for number, type_ in spare])
         subject = [read for read in self._settled().world.reads.values() if read.label[0] == "subject"]
-        for read in subject:
-            self._choose_moment(read)
+        self._choose_moments(subject)
         self._fix(subject)
 
     def _cover_other_subjects(self) -> None:
@@ -142,41 +142,43 @@ class Shrinker:
     def _choose_rows(self, reads: Sequence[Read]) -> bool:
         """Standing data is steady, and other rows are few."""
         flags = [read for read in reads if read.label[0] in (MEMBER, ROW, GIVEN)]
-        tables = self.world.schema.tables
-        standing = [r for r in flags if r.label[0] == ROW and tables[str(r.label[1])].dated]
-        wanted = [r for r in standing if not tables[str(r.label[1])].optional]
+        standing = [r for r in flags if r.label[0] == ROW and r.table and r.table.dated]
+        wanted = [r for r in standing if r.table and not r.table.optional]
         spare = sorted(
             (r for r in flags if r not in wanted), key=lambda r: (-self._rows_in(r), [-x for x in r.key])
         )
         self._grant_each([*(read.term for read in wanted), *(negated(read.term) for read in spare)])
-        self._grant_each(list(self._steady(standing)))
+        self._keep_steady(standing)
         return self._fix(flags)
 
     def _rows_in(self, read: Read) -> int:
-        table, extent = self.world.schema.tables.get(str(read.label[1])), self.world.extent
+        table, extent = read.table, self.world.extent
         assert extent is not None
         pairs = zip(table.keys if table else (), read.key, strict=False)
         periods = ((self.world.schema.period(c.type), x) for c, x in pairs if c.type.kind is Kind.PERIOD)
         return math.prod(len(extent.alike(period, ordinal)) for period, ordinal in periods)
 
-    def _steady(self, reads: Sequence[Read]) -> Iterator[Term]:
-        """That a fact is the same at all times."""
+    def _keep_steady(self, reads: Sequence[Read]) -> None:
+        """Makes each fact the same at all times, where it can be."""
         first: dict[Hashable, Read] = {}
+        wishes = []
         for read in reads:
-            table = self.world.schema.tables.get(str(read.label[1]))
-            if table is not None:
-                who = [x for c, x in zip(table.keys, read.key, strict=False) if c.type.kind is Kind.ENTITY]
-                yield compared(read.term, "is", first.setdefault((read.label, *who), read).term)
+            if read.table:
+                who = [
+                    x for c, x in zip(read.table.keys, read.key, strict=False) if c.type.kind is Kind.ENTITY
+                ]
+                wishes.append(compared(read.term, "is", first.setdefault((read.label, *who), read).term))
+        self._grant_each(wishes)
 
     def _choose_defaults(self, reads: Sequence[Read]) -> bool:
         plain = [(r, r.column.default) for r in reads if r.column and r.column.default is not None]
         plain += [(read, Fraction(0)) for read in reads if read.label[0] == SUPPLIED]
         granted = self._grant_each([compared(read.term, "is", default) for read, default in plain])
-        return self._fix(list(itertools.compress((read for read, _ in plain), granted)))
+        return self._fix([read for read, _ in itertools.compress(plain, granted)])
 
     def _choose_words(self, reads: Sequence[Read]) -> bool:
         words = [read for read in reads if read.type.kind is not Kind.NUMBER]
-        self._grant_each(list(self._steady(words)))
+        self._keep_steady(words)
         return self._fix(words)
 
     def _choose_moments(self, reads: Sequence[Read]) -> bool:
@@ -187,29 +189,25 @@ class Shrinker:
         return self._fix(moments)
 
     def _choose_moment(self, read: Read) -> None:
-        if read.type.kind not in MOMENTS:
-            return
-        anchor, moment_at = self.stage.ground.anchor, self.world.moment_at
-        first = (
-            moment_at(anchor - 1, read.type) + 1
-            if read.type.kind is Kind.PERIOD
-            else moment_at(anchor, read.type)
-        )
-        reaches = [(0, 0), *((0, days) for days in _NEAR_DAYS[:-1]), *((days, days) for days in _NEAR_DAYS)]
-        for back, ahead in reaches:
-            least = moment_at(anchor - back * DAY, read.type) if back else first
+        """Puts a date or time as near to the scenario's own as it can be."""
+
+        def days_on(days: int, seconds: int = 0) -> int:
+            return self.world.moment_at(self.stage.ground.anchor + days * DAY + seconds, read.type)
+
+        first = days_on(0, -1) + 1 if read.type.kind is Kind.PERIOD else days_on(0)
+        for back, ahead in _REACHES:
             if self._grant(
-                between(least, read.term, max(first, moment_at(anchor + ahead * DAY - 1, read.type)))
+                between(days_on(-back) if back else first, read.term, max(first, days_on(ahead, -1)))
             ):
                 break
-        if read.type.kind is Kind.TIME:
-            any(self._grant(read.term % step == 0) for step in (HOUR, 60))
+        if read.type.kind is Kind.TIME and not self._grant(read.term % HOUR == 0):
+            self._grant(read.term % 60 == 0)
 
     def _choose_numbers(self, reads: Sequence[Read]) -> bool:
         self._grant_each(self._signs())
         # A fact with little room to move, such as a factor near 1, has first claim to its typical value.
         reads = sorted(reads, key=lambda read: usual_range(read.column)[1] - usual_range(read.column)[0])
-        self._grant_each(list(self._steady(reads)))
+        self._keep_steady(reads)
         start = self.held, self.model
         # Where figures must cancel exactly, the last one left may be no decimal. Zeros may then do.
         for order, wanted in ((reads, typical), (reads, lambda _: Fraction(0)), (reads[::-1], typical)):
