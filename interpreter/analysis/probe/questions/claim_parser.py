@@ -1,14 +1,14 @@
 """Reads a claim as a requirement. What its letters stand for is taken from how they are used."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from attrs import evolve
 
 from ....language import tree
 from ....language.constructs import EQUALITIES
 from ....language.diagnostics import Diagnostic, WemrulesError, refusal
-from ....language.formula import Formula
+from ....language.formula import ABSENT_REFERENCE, Formula
 from ....language.reads import reads
 from ....language.schema import Schema
 from ....language.syntax.parser import parse
@@ -34,16 +34,21 @@ def read_claim(text: str, books: Sequence[Rulebook]) -> tuple[Formula, dict[str,
     return _formula(text, start, stop, variables), variables
 
 
-def in_the_users_words(problems: Sequence[Diagnostic]) -> WemrulesError:
-    """Leaves out what concerns the definition that a claim is wrapped in."""
-    letters = [each for each in problems if re.fullmatch(r"unknown name \w", each.message)]
+def in_the_users_words(problems: Sequence[Diagnostic], formulas: Container[str] = ()) -> WemrulesError:
+    """Leaves out what concerns the definition that a claim is wrapped in.
+
+    An unknown letter is taken for a variable, unless it is among the names of `formulas`.
+    """
+    absent = (each for each in problems if each.code == ABSENT_REFERENCE)
+    letters = [each for each in absent if len(each.names[0]) == 1 and each.names[0] not in formulas]
     found = []
     for problem in [each for each in problems if each not in letters] or letters:
         places = tuple(p for p in problem.places if p.file != SOURCE or not p.text.startswith((NAME, "=")))
         message, hint = problem.message, problem.hint
         if problem in letters:
-            hint = f"say what it stands for, by starting the claim `for every {message[-1]} in KIND:`"
-        elif message.startswith(f"{NAME} is declared"):
+            hint = f"say what it stands for, by starting the claim `for every {problem.names[0]} in KIND:`"
+        elif places and places != problem.places and places[-1].label:
+            # It points both at the wrapper's type and at the type that the claim gives.
             message, hint = "a claim must be yes or no", "compare it with something, as in `... >= 0`"
         elif not places and "`=`" in message:
             message, hint = "the claim ends too soon", ""

@@ -42,7 +42,8 @@ def probe_claim(
     problems = {era: timeline.book(era).problems([NAME]) for era in timeline.eras}
     sound = [era for era in timeline.eras if not problems[era]]
     if not sound:
-        raise in_the_users_words(min(reversed(problems.values()), key=len))
+        formulas = {each.name for version in chosen.library.versions for each in version.formulas}
+        raise in_the_users_words(min(reversed(problems.values()), key=len), formulas)
     # With no period of its own, a claim has no date to choose its rules by, so each version is held in turn.
     is_timeless = timeline.book(sound[0]).definition(NAME).period_position is None
 
