@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, assert_never
 
+import numpy as np
+
 from ...evaluate.base.context import Context
+from ...evaluate.base.exact import Exact
 from ...evaluate.base.vectors import Environment, Frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.tracing.tracer import Abridge, Setting
 from ...language import tree
-from ...language.constructs import (
-    Aggregation,
-)
+from ...language.constructs import Aggregation
 from .steps import LISTED
 
 _LONGEST_TRACED_WHOLE = 12
@@ -60,7 +61,10 @@ def term_values(
 
 def _one_row(setting: Setting) -> tuple[Frame, Environment]:
     frame = Frame(1)
-    slots = {name: frame.add_one(value) for name, value in setting.variables.items()}
+    slots = {
+        name: frame.add(Exact.constant(value, 1) if isinstance(value, Fraction) else np.array([value]))
+        for name, value in setting.variables.items()
+    }
     return frame, Environment(setting.book, setting.definition, slots)
 
 

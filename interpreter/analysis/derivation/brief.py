@@ -13,8 +13,20 @@ from ...language.diagnostics import counted, in_words
 from ...language.numbers import respelt
 from ...language.types import Kind, Type
 from .brief_lines import BriefDerivation, BriefLine
-from .sentences import Sentences, deciding, name_of
-from .steps import LISTED, ONLY_A_PART, OPENED, Step, StepBuilder, by_interest, title_of, traced_by
+from .reasons import name_of
+from .sentences import Sentences, deciding
+from .steps import (
+    LISTED,
+    ONLY_A_PART,
+    Step,
+    StepBuilder,
+    by_interest,
+    occurrence,
+    title_of,
+    to_open,
+    total_of_rest,
+    traced_by,
+)
 from .sums import addends, how_reached, is_sum, operands
 from .working import applied_part
 
@@ -27,18 +39,13 @@ def brief_of(step: Step) -> BriefDerivation | None:
     """None for a step that is not the first of a derivation."""
     if (traced := traced_by(step)) is None:
         return None
-    teller = _Teller(traced[0])
-    first = teller.amount(traced[1], ())
+    context, derivation = traced
+    builder = _BriefBuilder(context)
+    first = builder.amount(derivation, ())
     if ONLY_A_PART in step.reasons:
         first.notes.insert(0, f"{ONLY_A_PART.capitalize()}.")
-    lead = list(teller.lead(traced[1], tuple(step.keys.values())))
-    return BriefDerivation(
-        lead=lead,
-        first=first,
-        folded=teller.folded,
-        unlisted=teller.unlisted,
-        has_untraced=teller.has_untraced,
-    )
+    lead = list(builder.lead(derivation, tuple(step.keys.values())))
+    return BriefDerivation(lead, first, builder.folded, builder.unlisted, builder.has_untraced)
 
 
 @frozen
@@ -54,13 +61,13 @@ class _Place:
     whole: Trace | None = None
 
 
-class _Teller:
+class _BriefBuilder:
     def __init__(self, context: Context) -> None:
         self.context, self.steps = context, StepBuilder(context)
         self.folded: list[BriefLine] = []
         self.unlisted: list[BriefLine] = []
         self.has_untraced = False
-        self._told: set[Any] = set()
+        self._told: set[Derivation] = set()
         self._depth = 0
 
     def lead(self, whole: Derivation, known: tuple[str, ...]) -> Iterator[str]:
@@ -71,16 +78,21 @@ class _Teller:
         parts = sorted(parts, key=lambda part: -abs(part[1].value))[:_MOST_LEADING]
         rest = whole.value - sum(sign * each.value for sign, each in parts)
         for sign, each in parts:
-            step, words = self.steps.cited(each), Sentences(self.context, each.setting.definition.formula)
+            step = self.steps.cited(each)
             size = self.context.reading(sign * each.value, type_)
             start = f"{size} of it" if parts[1:] or rest else "All of it"
-            how = how_reached(each.body, words) if each.body else ""
-            how = "" if how == respelt(step.shown) else how
             name = f"the {title_of(step)}" if title_of(step) else step.name
-            what = f"{name}{self._about(step, known)}"
-            source = f"supplied at {step.origin}" if step.origin else f"under {step.clause}"
-            yield f"{start} is {what}, {'taken off, ' * (sign < 0)}{source}{how and f': {how}'}."
-        yield from [f"The other {self.context.reading(rest, type_)} is in smaller parts."] * bool(rest)
+            sentence = f"{start} is {name}{self._about(step, known)}, "
+            if sign < 0:
+                sentence += "taken off, "
+            sentence += f"supplied at {step.origin}" if step.origin else f"under {step.clause}"
+            how = how_reached(each.body, self._words(each.setting)) if each.body else ""
+            yield f"{sentence}: {how}." if how and how != respelt(step.shown) else f"{sentence}."
+        if rest:
+            yield f"The other {self.context.reading(rest, type_)} is in smaller parts."
+
+    def _words(self, setting: Setting) -> Sentences:
+        return Sentences(self.context, setting.definition.formula)
 
     def amount(self, derivation: Derivation, known: tuple[str, ...], *, opened: bool = True) -> BriefLine:
         step, setting = self.steps.cited(derivation), derivation.setting
@@ -94,8 +106,9 @@ class _Teller:
         elif not opened or self._depth >= _DEEPEST:
             step.marks.append("not opened")
         else:
-            step.summary = version.summary * (version not in self._told)
-            self._told |= {derivation, version}
+            if self.steps.is_first(version):
+                step.summary = version.summary
+            self._told.add(derivation)
             self._depth += 1
             self._work(statement, derivation.body, _Place(setting, tuple(step.keys.values())))
             self._depth -= 1
@@ -106,29 +119,32 @@ class _Teller:
         return BriefLine(step, f"{self._about(step, known)}{verb} {respelt(step.shown)}")
 
     def _about(self, step: Step, known: tuple[str, ...]) -> str:
+        """The keys that are not yet known, as in " for A in the month 2011-10"."""
         keys = [(key.removeprefix("other_"), text) for key, text in step.keys.items() if text not in known]
         periods = {period.key for period in self.context.schema.calendar.periods}
         whose = in_words([respelt(text) for key, text in keys if key not in periods])
         when = in_words([f"the {key.replace('_', ' ')} {text}" for key, text in keys if key in periods])
-        return f" for {whose}" * bool(
-            whose
-        ) + f" {'on' if when.startswith('the day') else 'in'} {when}" * bool(when)
+        about = f" for {whose}" if whose else ""
+        if when:
+            about += f" {'on' if when.startswith('the day') else 'in'} {when}"
+        return about
 
     def _work(self, statement: BriefLine, trace: Trace, place: _Place) -> None:
-        words = Sentences(self.context, place.setting.definition.formula)
+        words = self._words(place.setting)
         if (how := how_reached(trace, words)) and how != respelt(statement.step.shown):
             statement.predicate += f", which is {how}"
         statement.notes += words.notes(trace)
         statement.below += self._inputs(trace, evolve(place, whole=applied_part(trace)))
 
     def _inputs(self, trace: Trace, place: _Place) -> Iterator[BriefLine]:
-        """What made the value comes before the conditions that let it count."""
+        """The lines for what an expression read. A branch's come before those of its condition."""
         node, parts = trace.node, deciding(trace)
+        words = self._words(place.setting)
         if is_sum(trace):
             kept, folded = operands(trace)
             parts = [each for _, each in kept]
             # Each is told apart, so that its inputs still appear where they count.
-            self.folded += (x for each in folded for x in _Teller(self.context)._part(each, place))
+            self.folded += (x for each in folded for x in _BriefBuilder(self.context)._part(each, place))
         if trace.derivation is not None:
             if trace.derivation not in self._told or node.type.kind is Kind.NUMBER:
                 yield self.amount(trace.derivation, place.known, opened=place.opened)
@@ -136,7 +152,6 @@ class _Teller:
             yield from (self._statement(x, node.type, place.known) for x in self.steps.fact(trace, node))
         elif isinstance(node, tree.Aggregate) and place.opened and self._is_new(trace, place):
             terms = list(self._terms(trace, node, place))
-            words = Sentences(self.context, place.setting.definition.formula)
             if node.order is not None and terms:
                 terms = [evolve(_remark(words.order(node)), below=terms)]
             elif trace is not place.whole and (how := how_reached(trace, words)):
@@ -151,35 +166,28 @@ class _Teller:
         if not trace.node.local:
             yield from self._inputs(trace, place)
         elif self._is_new(trace, place, trace.node.local.text):
-            step = self.steps.step("term", trace.node.local.text, [], [], trace.value, trace.node.type)
+            step = self.steps.step("term", trace.node.local.text, trace.value, trace.node.type)
             statement = self._statement(step, trace.node.type, ())
             self._work(statement, trace, place)
             yield statement
 
     def _is_new(self, trace: Trace, place: _Place, name: str = "") -> bool:
         """A local name, a table's key and a list in order are each told once, however often they are used."""
-        own = place.setting.definition
-        read = {each.name for each in tree.walk(trace.node) if isinstance(each, tree.Variable)}
-        read |= {parameter.name for parameter in own.parameters}
-        values = (value for variable, value in place.setting.variables.items() if variable in read)
-        identity = (name, trace.standings or (own, trace.node.span, *values))
-        is_new = identity not in self._told
-        self._told.add(identity)
-        return is_new
+        return self.steps.is_first(name, trace.standings or occurrence(trace, place.setting))
 
     def _terms(self, trace: Trace, node: tree.Aggregate, place: _Place) -> Iterator[BriefLine]:
         over, key = node.binding.type, self._key(node)
-        terms = [x for x in trace.terms if x.body or (x.condition and x.condition.value is None)]
+        terms = [term for term in trace.terms if term.may_count]
         ranked = by_interest(terms, trace, node)
         if trace.missing:
             yield _remark(f"The facts do not say which {key} counts", marks=["missing"], note=trace.missing)
         elif not terms and not trace.untraced[0]:
             yield self._none_counts(trace, node, place)
-        if node.traits.is_additive and any(x.body and x.body.value for x in terms):
-            ranked = [x for x in ranked if not x.body or x.body.value != 0]
+        if node.traits.is_additive and any(term.value for term in terms):
+            ranked = [term for term in ranked if term.value != 0]
         most = LISTED[Kind.PERIOD if trace.value == 0 else over.kind]
         listed = ranked[: 1 if node.operator is Aggregation.ANY else most]
-        opened = listed if len(ranked) <= OPENED[over.kind] and not trace.untraced[0] else listed[:1]
+        opened = to_open(ranked, trace, over)
         if (standings := trace.standings) is not None:
             listed = sorted(listed, key=lambda term: standings.rank(term.member))
         for term in listed:
@@ -193,23 +201,25 @@ class _Teller:
     ) -> Iterator[BriefLine]:
         if not (count := len(others) + trace.untraced[0]):
             return
-        values: list[Any] = [x.body.value if x.body else None for x in others]
+        total = total_of_rest(others, trace, node)
         text = counted(count, f"other {self._key(node)}")
-        if not node.traits.is_additive or None in values:
+        if total is None:
             yield _remark(f"{text} {'is' if count == 1 else 'are'} not listed")
             return
-        rest = self.context.reading(sum(values, trace.untraced[1]), node.type)
+        rest = self.context.reading(total, node.type)
         yield _remark(f"{text}, not listed, {'adds' if count == 1 else 'add'} {rest}")
         self.has_untraced |= bool(trace.untraced[0])
         for each in others:
             if each.body and each.body.value == 0:
-                self.unlisted += _Teller(self.context)._part(each.body, self._at(place, node, each.member))
+                self.unlisted += _BriefBuilder(self.context)._part(
+                    each.body, self._at(place, node, each.member)
+                )
 
     def _term(self, term: Term, node: tree.Aggregate, place: _Place, is_alone: bool) -> Iterator[BriefLine]:
         """A term needs no sentence of its own if it is one named value, or only passes one on."""
         body, member = term.body, self.context.text(term.member, node.binding.type)
         tests = [x for x in (term.size, term.condition if place.opened else None) if x is not None]
-        words = Sentences(self.context, place.setting.definition.formula)
+        words = self._words(place.setting)
         notes = list(words.notes(term.condition)) if term.condition and place.opened else []
         is_bare = body is None or isinstance(body.node, tree.Literal)
         if body and not is_bare and not notes:
@@ -217,7 +227,7 @@ class _Teller:
             if is_named or (is_alone and not how_reached(body, words) and not list(words.notes(body))):
                 yield from (each for part in (body, *tests) for each in self._part(part, place))
                 return
-        step = self.steps.step("term", member, [], [], body and body.value, node.body.type)
+        step = self.steps.step("term", member, term.value, node.body.type)
         statement = BriefLine(step, " meets the condition" if body else " may meet the condition")
         inside = evolve(place, known=(*place.known, member))
         if body and not is_bare:
@@ -233,27 +243,31 @@ class _Teller:
 
     def _none_counts(self, trace: Trace, node: tree.Aggregate, place: _Place) -> BriefLine:
         """Shows what stopped the members that came closest."""
-        key, formula = self._key(node), place.setting.definition.formula
+        key = self._key(node)
         tried = [(_tests_passed(x.condition), x.member, x.condition) for x in trace.terms if x.condition]
         if not tried:
             return _remark(f"No {key} {'comes before it' if node.binding.looks_back else 'counts'}")
         remark = _remark(f"No {key} meets the condition")
         best = max(passed for passed, _, _ in tried)
         closest = [each for each in tried if each[0] == best]
-        words, told = Sentences(self.context, formula), 0
-        for _, member, condition in closest[:_NEAR_MISSES] if best or len(closest) <= _NEAR_MISSES else ():
+        # Where many failed the very first test, none of them came close.
+        near_misses = closest[:_NEAR_MISSES] if best or len(closest) <= _NEAR_MISSES else []
+        words = self._words(place.setting)
+        told = 0
+        for _, member, condition in near_misses:
             if sum(1 for _ in remark.walk()) <= _NEAR_MISSES:
                 remark.below += self._part(condition, self._at(place, node, member))
-                name, told = self.context.text(member, node.binding.type), told + 1
+                name = self.context.text(member, node.binding.type)
+                told += 1
                 remark.notes += (x.replace("This is", f"{name} does not,") for x in words.notes(condition))
         if not remark.below and not remark.notes:
-            remark.notes.append(f"The condition is `{formula.quote(tried[0][2].node.span)}`.")
+            remark.notes.append(f"The condition is `{words.quote(tried[0][2].node.span)}`.")
         elif more := len(closest) - told:
             remark.below.append(_remark(f"{counted(more, f'other {key}')} came as close"))
         return remark
 
     def _at(self, place: _Place, node: tree.Aggregate, member: int) -> _Place:
-        """Among several members, even the one that was asked about must be named."""
+        """The place of one member's term. The member is named there, even if it is the one asked about."""
         known = tuple(each for each in place.known if each != self.context.text(member, node.binding.type))
         return evolve(place, setting=place.setting.binding(node.binding.variable.text, member), known=known)
 

@@ -50,7 +50,7 @@ class BriefDerivation:
         unshown = (each for first in (*self.folded, *self.unlisted) for each in first.walk())
         hidden = dict.fromkeys(doubt for each in unshown for doubt in _doubts(each.step))
         if doubts := [doubt for doubt in hidden if doubt not in seen]:
-            more = " The terms that are not listed may rest on more." * self.has_untraced
+            more = " The terms that are not listed may rest on more." if self.has_untraced else ""
             yield f"What came to nothing rests on {_some_of(doubts)}.{more}"
 
 

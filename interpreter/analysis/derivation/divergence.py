@@ -62,8 +62,8 @@ def _exacts(pair: tuple[Step, Step]) -> tuple[str | None, str | None]:
     return pair[0].exact, pair[1].exact
 
 
-def _moves(parting: Divergence) -> bool:
-    return parting.before.exact != parting.after.exact or parting.wording_differs
+def _moves(divergence: Divergence) -> bool:
+    return divergence.before.exact != divergence.after.exact or divergence.wording_differs
 
 
 def _wording(step: Step) -> tuple[str, str]:

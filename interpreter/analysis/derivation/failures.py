@@ -1,5 +1,6 @@
 """Explains a formula that has no value, such as a division by zero, with the trace that led to it."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from ...evaluate.base.context import Context
@@ -19,10 +20,9 @@ def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesE
     else:
         setting = Setting(fault.book, fault.definition, fault.variables)
     own, node = setting.definition, fault.node
-    is_division = isinstance(node, tree.Operation) and node.operator in DIVIDING
-    causes = (
-        node.children[-1:] if is_division else node.children if isinstance(node, tree.Operation) else (node,)
-    )
+    causes: Sequence[tree.Expression] = [node]
+    if isinstance(node, tree.Operation):
+        causes = node.children[-1:] if node.operator in DIVIDING else node.children
     details: list[str] = []
     for cause in causes:
         # The trace is a courtesy; a second fault in it must not hide the first.
@@ -43,5 +43,7 @@ def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesE
 
 
 def _outline(step: Step) -> str:
-    name = step.name if step.kind == "term" else title(step.name, step.keys)
-    return name + (step.shown and f" = {respelt(step.shown)}") + (step.origin and f"   [{step.origin}]")
+    text = step.name if step.kind == "term" else title(step.name, step.keys)
+    if step.shown:
+        text += f" = {respelt(step.shown)}"
+    return f"{text}   [{step.origin}]" if step.origin else text

@@ -3,43 +3,43 @@
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
 
-from ...evaluate.base.context import Context
 from ...evaluate.base.operations import in_each_tier
 from ...evaluate.tracing.traced_aggregates import Standings
 from ...evaluate.tracing.tracer import Term, Trace
 from ...language import tree
 from ...language.constructs import LIMITING, Aggregation, Function
 from ...language.diagnostics import capped, counted
-from ...language.formula import Formula, Span
+from ...language.formula import Span
 from ...language.types import Kind
-from .working import as_written
+from .working import Working, as_written
 
 _MOST_NAMED = 4
 
 
 def fact_name(node: tree.Fact | tree.HasRow) -> str:
-    return (
-        node.column.fact
-        if isinstance(node, tree.Fact)
-        else node.table.row_exists or f"has_row_in_{node.table.name}"
-    )
+    if isinstance(node, tree.Fact):
+        return node.column.fact
+    return node.table.row_exists or f"has_row_in_{node.table.name}"
 
 
-def is_compound(trace: Trace) -> bool:
-    return not isinstance(trace.node, tree.Fact | tree.Call | tree.HasRow)
+def name_of(trace: Trace) -> str:
+    """The name of an amount, fact or local name, or "" for any other expression."""
+    node = trace.node
+    if node.local:
+        return node.local.text
+    if isinstance(node, tree.Fact | tree.HasRow):
+        return fact_name(node)
+    return node.name if isinstance(node, tree.Call) else ""
 
 
 def middle_terms(trace: Trace) -> list[Term]:
     """The one or two terms that a median comes from."""
-    ordered = sorted((term for term in trace.terms if term.body), key=lambda t: t.body.value if t.body else 0)
+    ordered = sorted((term for term in trace.terms if term.body), key=lambda term: term.value)
     return ordered[(len(ordered) - 1) // 2 : len(ordered) // 2 + 1]
 
 
-class Reasons:
+class Reasons(Working):
     """A local name's reasons are left to its own step."""
-
-    def __init__(self, context: Context, formula: Formula) -> None:
-        self.context, self.quote = context, formula.quote
 
     def of(self, trace: Trace) -> Iterator[str]:
         node, parts = trace.node, trace.parts
@@ -48,7 +48,8 @@ class Reasons:
         elif isinstance(node, tree.Choice) and parts[0].value is not None:
             yield from self.branch(trace)
         for part in parts:
-            yield from () if part.node.local else self.of(part)
+            if not part.node.local:
+                yield from self.of(part)
         if trace.value is None:
             return
         if isinstance(node, tree.Operation) and node.operator in LIMITING:
@@ -59,9 +60,6 @@ class Reasons:
             yield from self._first_few(trace, node)
             yield from self._aggregate(trace, node)
 
-    def _shown(self, trace: Trace) -> str:
-        return self.context.recorded(trace.value, trace.node.type)
-
     def limbs(self, trace: Trace, node: tree.Operation) -> Iterator[str]:
         limbs = [part for part in trace.parts if part.value == trace.value]
         names = " and ".join(f"`{self.quote(limb.node.written)}`" for limb in limbs)
@@ -71,19 +69,14 @@ class Reasons:
     def branch(self, choice: Trace) -> Iterator[str]:
         condition = choice.parts[0]
         branch, verdict = ("then", "holds") if condition.value else ("else", "does not hold")
-        is_named = condition.node.local or not is_compound(condition)
-        values = "" if is_named else ", ".join(dict.fromkeys(self._deciders(condition)))
         reason = f"takes `{branch}`, as `{self.quote(condition.node.written)}` {verdict}"
-        yield reason + (values and f" ({values})")
+        values = ", ".join(dict.fromkeys(self._deciders(condition)))
+        yield f"{reason} ({values})" if values and not name_of(condition) else reason
 
     def _deciders(self, trace: Trace) -> Iterator[str]:
         """The named values that a condition read."""
-        node = trace.node
-        value = "not given" if trace.value is None else self._shown(trace)
-        if node.local is not None:
-            yield f"{node.local.text} = {value}"
-        elif isinstance(node, tree.Fact | tree.Call | tree.HasRow):
-            yield f"{node.name if isinstance(node, tree.Call) else fact_name(node)} = {value}"
+        if name := name_of(trace):
+            yield f"{name} = {'not given' if trace.value is None else self.shown(trace)}"
         else:
             for part in trace.parts:
                 yield from self._deciders(part)
@@ -94,26 +87,26 @@ class Reasons:
         while tests[-1].value is False and not row.is_last:
             trace = as_written(trace.parts[1])
             assert isinstance(trace.node, tree.Choice) and trace.node.row is not None
-            tests, row = [*tests, trace.parts[0]], trace.node.row
+            tests.append(trace.parts[0])
+            row = trace.node.row
         if tests[-1].value is None:
             return []
         read: dict[Span, Trace] = {key.node.written: key for test in tests for key in _keys_read(test)}
         keys = [read[span] for span in row.keys if span in read]
-        values = " and ".join(f"`{self.quote(key.node.written)}` is {self._shown(key)}" for key in keys)
-        yield f"takes the row `{self.quote(row.span) if tests[-1].value else 'otherwise'}`" + (
-            values and f", as {values}"
-        )
+        values = " and ".join(f"`{self.quote(key.node.written)}` is {self.shown(key)}" for key in keys)
+        reason = f"takes the row `{self.quote(row.span) if tests[-1].value else 'otherwise'}`"
+        yield f"{reason}, as {values}" if values else reason
         return [*keys, trace.parts[1]]
 
     def _tiers(self, parts: Sequence[Trace]) -> Iterator[str]:
         quantity, rates, limits = parts[0], parts[1::2], parts[2::2]
         amounts = in_each_tier(quantity.value, [limit.value for limit in limits], len(rates))
-        edges = [self._shown(as_written(limit)) for limit in limits]
+        edges = [self.shown(as_written(limit)) for limit in limits]
         names = [*(f"up to {edge}" for edge in edges), f"above {edges[-1]}"]
         for position, (name, amount, rate) in enumerate(zip(names, amounts, rates, strict=False)):
             if amount or not position:
                 size = self.context.recorded(amount, quantity.node.type)
-                yield f"the tier {name} takes {size}, at {self._shown(as_written(rate))}"
+                yield f"the tier {name} takes {size}, at {self.shown(as_written(rate))}"
 
     def _aggregate(self, trace: Trace, node: tree.Aggregate) -> Iterator[str]:
         over = node.binding.type
@@ -124,7 +117,7 @@ class Reasons:
             yield f"the average of {members}, whose total is {total}"
         elif node.operator is Aggregation.MEDIAN:
             middles = [
-                f"{self._shown(term.body)} ({self.context.text(term.member, over)})"
+                f"{self.shown(term.body)} ({self.context.text(term.member, over)})"
                 for term in middle_terms(trace)
                 if term.body
             ]
@@ -136,9 +129,13 @@ class Reasons:
             name, others = self.context.text(member, over), self._tied(standings, member, node)
             place = f"{name} is number {standings.rank(member)} of {members}, {self.ordering(node)}"
             if node.order.quantity is None:
-                yield place + (others and f"; it ties with {others}, and {_tie_rule(node)}")
+                yield f"{place}; it ties with {others}, and {_tie_rule(node)}" if others else place
             else:
-                yield place + (others and f"; it ties with {others}, so they share in proportion to size")
+                yield (
+                    f"{place}; it ties with {others}, so they share in proportion to size"
+                    if others
+                    else place
+                )
                 yield from self._filling(standings, member, asked[node.order.quantity], node)
 
     def ordering(self, node: tree.Aggregate) -> str:
@@ -175,18 +172,18 @@ class Reasons:
             or test.node.role is not tree.Role.FIRST_FEW
         ):
             return
-        (rank, count), key = test.parts, self.context.schema.key_of(node.binding.type)
+        rank, count = test.parts
+        key = self.context.schema.key_of(node.binding.type)
         assert rank.standings is not None and isinstance(rank.node, tree.Aggregate)
         members, wanted = rank.standings.members, int(count.value)
         if len(members) < wanted:
             yield f"takes all of {counted(len(members), key)}, which is fewer than the {wanted:,} asked for"
             return
         yield f"takes {wanted:,} of {counted(len(members), key)}, {self.ordering(rank.node)}"
-        if set(rank.standings.tied_with(last := members[wanted - 1])) & set(members[wanted:]):
-            name, others = (
-                self.context.text(last, node.binding.type),
-                self._tied(rank.standings, last, rank.node),
-            )
+        last = members[wanted - 1]
+        if set(rank.standings.tied_with(last)) & set(members[wanted:]):
+            name = self.context.text(last, node.binding.type)
+            others = self._tied(rank.standings, last, rank.node)
             yield f"{name} ties with {others} for the last place, and {_tie_rule(node)}"
 
 

@@ -3,16 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ...evaluate.base.context import Context
 from ...evaluate.tracing.tracer import Trace
 from ...language import tree
 from ...language.constructs import EQUALITIES, Aggregation, Comparator, Operator
 from ...language.diagnostics import in_words
-from ...language.formula import Formula
 from ...language.numbers import respelt
 from ...language.types import MOMENTS, Kind
-from .reasons import Reasons, fact_name
-from .working import Working, applied_part, as_written
+from .reasons import Reasons, fact_name, name_of
+from .working import applied_part, as_written
 
 # What each comparison says when it does not hold, and when it does.
 _OF_SIZES = {
@@ -42,30 +40,16 @@ def deciding(trace: Trace) -> Sequence[Trace]:
     return trace.parts
 
 
-def name_of(trace: Trace) -> str:
-    """The name of an amount, fact or local name, or "" for any other expression."""
-    node = trace.node
-    if node.local:
-        return node.local.text
-    if isinstance(node, tree.Fact | tree.HasRow):
-        return fact_name(node)
-    return node.name if isinstance(node, tree.Call) else ""
-
-
 class Sentences(Reasons):
     """Says why only where the steps below do not show it: for a comparison, or where nothing results."""
 
-    def __init__(self, context: Context, formula: Formula) -> None:
-        super().__init__(context, formula)
-        self._working = Working(context, formula)
-        self._whole: Trace | None = None
+    _whole: Trace | None = None
 
     def notes(self, trace: Trace) -> Iterator[str]:
         self._whole = applied_part(trace)
+        reasons = list(self.of(trace))
         if trace.node.type.kind is Kind.BOOLEAN and not isinstance(trace.node, tree.Choice):
-            reasons = [*self._because(trace, in_full=False), *self.of(trace)]
-        else:
-            reasons = list(self.of(trace))
+            reasons[:0] = self._because(trace, in_full=False)
         for reason in dict.fromkeys(reasons):
             text = self._with_titles(respelt(reason))
             text = f"it {text}" if text.startswith("takes ") else text
@@ -80,7 +64,7 @@ class Sentences(Reasons):
 
     def arithmetic(self, trace: Trace, *, inside: bool = False, is_operand: bool = False) -> str:
         """With `inside`, a negative value is in brackets. An operand that has a local name is not opened."""
-        written = (self._working.part if is_operand else self._working.of)(trace, inside=inside)
+        written = self.part(trace, inside=inside) if is_operand else self.working(trace, inside=inside)
         text = respelt(written).replace(" * ", " × ").replace(" / ", " ÷ ")
         if trace.node.type.kind in MOMENTS:
             text = re.sub("^least of", "the earliest of", re.sub("^greatest of", "the latest of", text))
@@ -110,26 +94,31 @@ class Sentences(Reasons):
             yield f"{what} because {', and '.join(findings)}"
 
     def _findings(self, trace: Trace, in_full: bool, *, is_top: bool = False) -> Iterator[str]:
+        """What made a condition hold or fail. What the steps below make plain is said only `in_full`."""
         node = trace.node
+        plain = ""
         if trace.value is None:
             return
         if name_of(trace) and not (is_top and node.local and not in_full):
-            yield from [f"the answer to “{self._label(trace)}” is {self._value(trace)}"] * in_full
-        elif isinstance(node, tree.Operation) and isinstance(node.operator, Comparator):
-            yield from self._comparison(trace, node.operator, in_full)
+            plain = f"the answer to “{self._label(trace)}” is {self._value(trace)}"
         elif isinstance(node, tree.Operation) and node.operator is Operator.IS_ONE_OF:
-            choices = in_words([self._value(part) for part in trace.parts[1:]], "or")
-            yield from [self._is(trace.parts[0]) + f", not {choices}" * (not trace.value)] * in_full
+            plain = self._is(trace.parts[0])
+            if not trace.value:
+                plain += f", not {in_words([self._value(part) for part in trace.parts[1:]], 'or')}"
         elif isinstance(node, tree.IsGiven):
-            fact = self._title(name := fact_name(node.fact)) or name
-            yield from [f"{fact} is {'given' if trace.value else 'not given'}"] * in_full
+            name = fact_name(node.fact)
+            plain = f"{self._title(name) or name} is {'given' if trace.value else 'not given'}"
         elif isinstance(node, tree.Related):
-            yield from [self._is(trace.parts[0])] * in_full
+            plain = self._is(trace.parts[0])
         elif isinstance(node, tree.Logical) or getattr(node, "operator", None) is Operator.NOT:
             for part in deciding(trace):
                 yield from self._findings(part, in_full)
+        elif isinstance(node, tree.Operation) and isinstance(node.operator, Comparator):
+            yield from self._comparison(trace, node.operator, in_full)
         elif isinstance(node, tree.Operation):
             yield f"`{self.quote(node.written)}` {'holds' if trace.value else 'does not hold'}"
+        if plain and in_full:
+            yield plain
 
     def _comparison(self, trace: Trace, operator: Comparator, in_full: bool) -> Iterator[str]:
         left, right = map(as_written, trace.parts)
@@ -137,22 +126,25 @@ class Sentences(Reasons):
         other = f"{label} ({self._value(right)})" if label else self._worked(right)
         if operator not in EQUALITIES:
             words = _OF_TIMES if left.node.type.kind in (*MOMENTS, Kind.CLOCK) else _OF_SIZES
-            relation = (_OF_TIMES | words)[operator][bool(trace.value)]
+            fails, holds = words.get(operator) or _OF_TIMES[operator]
             subject = f"{self._is(left)}, which" if self._label(left) else self._worked(left)
-            is_rank = getattr(left.node, "operator", None) is Aggregation.RANK and not left.node.local
-            yield f"{'place ' * is_rank}{subject} is {relation} {other}"
+            if getattr(left.node, "operator", None) is Aggregation.RANK and not left.node.local:
+                subject = f"place {subject}"
+            yield f"{subject} is {holds if trace.value else fails} {other}"
         elif in_full or not (name_of(left) and isinstance(right.node, tree.Literal | tree.Variable)):
-            is_equal = trace.value == (operator is Comparator.IS)
-            yield self._is(left) + (f", as is {label}" * bool(label) if is_equal else f", not {other}")
+            if trace.value != (operator is Comparator.IS):
+                yield f"{self._is(left)}, not {other}"
+            else:
+                yield f"{self._is(left)}, as is {label}" if label else self._is(left)
 
     def _is(self, trace: Trace) -> str:
+        """Such as "Kind is retail"."""
         trace = as_written(trace)
-        subject, value, type_ = (
-            self._label(trace) or self.arithmetic(trace),
-            self._value(trace),
-            trace.node.type,
-        )
-        return f"{f'the {self.context.schema.key_of(type_)}' if subject == value else subject} is {value}"
+        subject = self._label(trace) or self.arithmetic(trace)
+        value = self._value(trace)
+        if subject == value:
+            subject = f"the {self.context.schema.key_of(trace.node.type)}"
+        return f"{subject} is {value}"
 
     def _worked(self, trace: Trace) -> str:
         value, working = self._value(trace), self.arithmetic(trace)

@@ -1,6 +1,6 @@
 """Turns a trace into steps that a person can read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, assert_never
 
@@ -12,10 +12,10 @@ from ...language import tree
 from ...language.calendar import instant_text
 from ...language.constructs import Aggregation
 from ...language.diagnostics import counted
+from ...language.reads import reads
 from ...language.types import Kind, Type
-from ...timeline.model import Version
-from .reasons import Reasons, fact_name, is_compound, middle_terms
-from .working import Working, applied_part
+from .reasons import Reasons, fact_name, middle_terms
+from .working import applied_part
 
 # A long sum lists its largest terms, and opens fewer still.
 LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
@@ -88,8 +88,13 @@ class StepBuilder:
     def __init__(self, context: Context, *, full: bool = False) -> None:
         self.context, self.full = context, full
         self._shown: set[Any] = set()
-        self._described: set[Version] = set()
         self._depth = 0
+
+    def is_first(self, *identity: Hashable) -> bool:
+        """True the first time that it is asked about something, and False after that."""
+        is_first = identity not in self._shown
+        self._shown.add(identity)
+        return is_first
 
     def cited(self, derivation: Derivation) -> Step:
         """The value and where it comes from. It has marks only if there is no working to show."""
@@ -97,27 +102,19 @@ class StepBuilder:
         own = setting.definition
         version = setting.book.version(own.name)
         step = self.step(
-            "amount",
-            own.name,
-            own.signature[:-1],
-            list(setting.variables.values()),
-            derivation.value,
-            own.type,
+            "amount", own.name, derivation.value, own.type, own.signature[:-1], setting.variables.values()
         )
         step.clause, step.amendment, step.evidence = version.clause, version.amendment, version.evidence
         step.commenced = "" if version.commences is None else instant_text(version.commences)
         step.note = version.remark
         if derivation.supplied is not None:
-            step.origin, step.evidence, step.note = (
-                str(derivation.supplied),
-                "supplied",
-                derivation.supplied.note,
-            )
+            step.origin, step.note = str(derivation.supplied), derivation.supplied.note
+            step.evidence = "supplied"
             step.marks.append("supplied")
         elif derivation.untraced:
             step.note = derivation.untraced
             step.marks.append("not opened")
-        elif derivation.body is None or (isinstance(derivation.body.node, tree.Supplied)):
+        elif derivation.body is None or isinstance(derivation.body.node, tree.Supplied):
             step.note = derivation.missing or "it is not in the supplied table"
             step.marks.append("missing")
         return step
@@ -135,8 +132,7 @@ class StepBuilder:
             step.marks.append("not opened")
         else:
             self._shown.add(derivation)
-            if version not in self._described:
-                self._described.add(version)
+            if self.is_first(version):
                 step.summary, step.assumes = version.summary, version.assumes
             self._depth += 1
             self.work(step, derivation.body, setting)
@@ -145,20 +141,28 @@ class StepBuilder:
 
     def work(self, step: Step, trace: Trace, setting: Setting, *, opened: bool = True) -> None:
         """Fills in a step's reasons, working and inputs from the trace of its expression."""
-        formula, applied = setting.definition.formula, applied_part(trace)
-        step.reasons += Reasons(self.context, formula).of(trace)
+        words = Reasons(self.context, setting.definition.formula)
+        applied = applied_part(trace)
+        step.reasons += words.of(trace)
         step.steps += self._inputs(trace, setting, opened)
         if applied is not trace and applied.node.local:
             step.formula = applied.node.local.text
         elif not isinstance(applied.node, tree.Literal):
-            step.formula = formula.quote(applied.node.span)
-            working = Working(self.context, formula).of(applied)
+            step.formula = words.quote(applied.node.span)
+            working = words.working(applied)
             step.working = "" if working in (step.formula, step.shown, f"({step.shown})") else working
 
     def step(
-        self, kind: str, name: str, types: Sequence[Type], keys: Sequence[int], value: Any, type_: Type
+        self,
+        kind: str,
+        name: str,
+        value: Any,
+        type_: Type,
+        types: Iterable[Type] = (),
+        keys: Iterable[int] = (),
     ) -> Step:
-        schema, spelt = self.context.schema, {}
+        schema = self.context.schema
+        spelt: dict[str, str] = {}
         for key, key_type in zip(keys, types, strict=True):
             label = schema.key_of(key_type) if key_type.name else key_type.kind.value
             while label in spelt:
@@ -169,34 +173,31 @@ class StepBuilder:
         step._title = self.context.titles.get(name, "") if kind in ("amount", "fact") else ""
         return step
 
-    def _local(self, trace: Trace, name: str, setting: Setting, opened: bool) -> Iterator[Step]:
-        """A local name is shown once for each value of the variables that it reads."""
-        read = {each.name for each in tree.walk(trace.node) if isinstance(each, tree.Variable)}
-        read |= {parameter.name for parameter in setting.definition.parameters}
-        values = (value for variable, value in setting.variables.items() if variable in read)
-        if (identity := (setting.definition, trace.node.span, name, *values)) not in self._shown:
-            self._shown.add(identity)
-            step = self.step("term", name, [], [], trace.value, trace.node.type)
-            self.work(step, trace, setting, opened=opened)
-            yield step
-
     def _inputs(self, trace: Trace, setting: Setting, opened: bool) -> Iterator[Step]:
         for part in trace.parts:
-            if part.node.local:
-                yield from self._local(part, part.node.local.text, setting, opened)
-            else:
+            if (local := part.node.local) is None:
                 yield from self._inputs(part, setting, opened)
+            elif self.is_first(local.text, occurrence(part, setting)):
+                step = self.step("term", local.text, part.value, part.node.type)
+                self.work(step, part, setting, opened=opened)
+                yield step
         node = trace.node
         match node:
             case tree.Call():
-                if trace.derivation is not None and not self._is_repeated(trace, setting):
+                if trace.derivation is not None and self._is_new(trace, setting):
                     yield self.derivation(trace.derivation, opened=opened)
             case tree.Fact() | tree.HasRow():
                 yield from self.fact(trace, node)
             case tree.Aggregate():
-                if opened and not self._is_repeated(trace, setting) and self._is_new_order(trace):
+                # Every member's rank comes from the same list, which is shown once.
+                standings = trace.standings
+                if opened and self._is_new(trace, setting) and (not standings or self.is_first(standings)):
                     terms = list(self._terms(trace, node, setting))
-                    yield from [self._in_order(node, terms, setting)] if node.order else terms
+                    if node.order:
+                        key = self.context.schema.key_of(node.binding.type)
+                        by = Reasons(self.context, setting.definition.formula).ordering(node)
+                        terms = [Step("term", f"each {key}, {by}", {}, None, "", steps=terms)]
+                    yield from terms
             case (
                 tree.Literal()
                 | tree.Variable()
@@ -211,24 +212,9 @@ class StepBuilder:
             case _:
                 assert_never(node)
 
-    def _is_repeated(self, trace: Trace, setting: Setting) -> bool:
+    def _is_new(self, trace: Trace, setting: Setting) -> bool:
         """A table tests its keys once for each row, though they are written once."""
-        identity = (setting.definition, trace.node.span, *setting.variables.items())
-        is_repeated = identity in self._shown
-        self._shown.add(identity)
-        return is_repeated
-
-    def _in_order(self, node: tree.Aggregate, terms: list[Step], setting: Setting) -> Step:
-        by = Reasons(self.context, setting.definition.formula).ordering(node)
-        return Step(
-            "term", f"each {self.context.schema.key_of(node.binding.type)}, {by}", {}, None, "", steps=terms
-        )
-
-    def _is_new_order(self, trace: Trace) -> bool:
-        """Every member's rank comes from the same list, which is shown once."""
-        is_new = trace.standings is None or trace.standings not in self._shown
-        self._shown.add(trace.standings)
-        return is_new
+        return self.is_first(setting.definition, trace.node.span, *setting.variables.items())
 
     def fact(self, trace: Trace, node: tree.Fact | tree.HasRow) -> Iterator[Step]:
         """An input's step, unless it has had one."""
@@ -236,10 +222,9 @@ class StepBuilder:
         name = fact_name(node)
         # Standing data is the same input at every moment that its row covers.
         identity = (name, *keys[:-1], trace.origin) if node.table.dated else (name, *keys)
-        if None in keys or identity in self._shown:
+        if None in keys or not self.is_first(*identity):
             return
-        self._shown.add(identity)
-        step = self.step("fact", name, [part.node.type for part in trace.parts], keys, trace.value, node.type)
+        step = self.step("fact", name, trace.value, node.type, [part.node.type for part in trace.parts], keys)
         if trace.origin is not None:
             step.origin, step.note = str(trace.origin), trace.origin.note
         elif not trace.missing:
@@ -257,53 +242,68 @@ class StepBuilder:
         yield step
 
     def _terms(self, trace: Trace, node: tree.Aggregate, setting: Setting) -> Iterator[Step]:
-        over, earlier = node.binding.type, node.binding.same is not None
-        terms = [
-            term for term in trace.terms if term.body or (term.condition and term.condition.value is None)
-        ]
+        over = node.binding.type
+        key = self.context.schema.key_of(over)
+        is_running_total = node.binding.same is not None
+        terms = [term for term in trace.terms if term.may_count]
         ranked = by_interest(terms, trace, node)
-        limit = 1 if node.operator is Aggregation.ANY else 12 if earlier else LISTED[over.kind]
-        listed = terms if self.full else ranked[:limit]
-        openable = (
-            0 if earlier else len(terms) if len(terms) <= OPENED[over.kind] and not trace.untraced[0] else 1
-        )
+        most = 12 if is_running_total else LISTED[over.kind]
+        listed = terms if self.full else ranked[: 1 if node.operator is Aggregation.ANY else most]
+        openable = [] if is_running_total else to_open(ranked, trace, over)
         if (standings := trace.standings) is not None:
             listed = sorted(listed, key=lambda term: standings.rank(term.member))
-        elif over.kind is not Kind.PERIOD or earlier:
+        elif over.kind is not Kind.PERIOD or is_running_total:
             listed = sorted(listed, key=lambda term: term.member)
         for term in listed:
-            opened = self.full or term in ranked[:openable]
-            inner = setting.binding(node.binding.variable.text, term.member)
-            value = term.body.value if term.body else None
-            step = self.step(
-                "term", self.context.text(term.member, over), [over], [term.member], value, node.body.type
-            )
-            if term.condition is not None and opened:
-                step.steps += self._inputs(term.condition, inner, opened)
-            if term.body is not None and isinstance(term.body.node, tree.Literal):
-                step.name, step.shown = f"{step.name} meets the condition", ""
-            elif term.body is not None:
-                self.work(step, term.body, inner, opened=opened)
-            if term.size is not None:
-                step.steps += self._inputs(term.size, inner, opened)
-            # A term that is just one named value needs no line of its own.
-            is_named = term.body is not None and not is_compound(term.body) and len(step.steps) == 1
-            yield step.steps[0] if is_named and step.steps[0].exact == step.exact else step
-        count = len(terms) - len(listed) + trace.untraced[0]
+            yield self._term(term, node, setting, self.full or term in openable)
         if trace.missing:
-            key = self.context.schema.key_of(over)
             yield Step("rest", f"each {key}", {}, None, "", marks=["missing"], note=trace.missing)
-        elif count:
-            others: list[Any] = [term.body.value if term.body else None for term in ranked[len(listed) :]]
-            rest = sum(others, trace.untraced[1]) if node.traits.is_additive and None not in others else None
-            step = self.step(
-                "rest", counted(count, f"more {self.context.schema.key_of(over)}"), [], [], rest, node.type
-            )
-            step.shown = step.shown if rest is not None else ""
+        elif count := len(terms) - len(listed) + trace.untraced[0]:
+            rest = total_of_rest(ranked[len(listed) :], trace, node)
+            step = self.step("rest", counted(count, f"more {key}"), rest, node.type)
+            if rest is None:
+                step.shown = ""
             yield step
         elif not terms and trace.value is not None:
-            reason = "counts before it" if earlier else "meets the condition"
-            yield Step("rest", f"no {self.context.schema.key_of(over)} {reason}", {}, None, "")
+            reason = "counts before it" if is_running_total else "meets the condition"
+            yield Step("rest", f"no {key} {reason}", {}, None, "")
+
+    def _term(self, term: Term, node: tree.Aggregate, setting: Setting, opened: bool) -> Step:
+        over, body = node.binding.type, term.body
+        inner = setting.binding(node.binding.variable.text, term.member)
+        name = self.context.text(term.member, over)
+        step = self.step("term", name, term.value, node.body.type, [over], [term.member])
+        if term.condition and opened:
+            step.steps += self._inputs(term.condition, inner, opened)
+        if body and isinstance(body.node, tree.Literal):
+            step.name, step.shown = f"{name} meets the condition", ""
+        elif body:
+            self.work(step, body, inner, opened=opened)
+        if term.size:
+            step.steps += self._inputs(term.size, inner, opened)
+        # A term that is just one named value needs no line of its own.
+        is_named = (
+            body and isinstance(body.node, tree.Fact | tree.Call | tree.HasRow) and len(step.steps) == 1
+        )
+        return step.steps[0] if is_named and step.steps[0].exact == step.exact else step
+
+
+def occurrence(trace: Trace, setting: Setting) -> Hashable:
+    """What identifies a use of part of a formula: its place, the arguments, and the variables it reads."""
+    own = setting.definition
+    read = reads(trace.node).variables | {parameter.name for parameter in own.parameters}
+    return own, trace.node.span, *(value for name, value in setting.variables.items() if name in read)
+
+
+def to_open(ranked: list[Term], trace: Trace, over: Type) -> list[Term]:
+    """The terms whose working is shown: all of a short aggregate's, or the first of a long one's."""
+    return ranked if len(ranked) <= OPENED[over.kind] and not trace.untraced[0] else ranked[:1]
+
+
+def total_of_rest(others: Sequence[Term], trace: Trace, node: tree.Aggregate) -> Any:
+    """What these terms and the untraced ones add to a sum. None if it is no sum, or one is unknown."""
+    values = [term.value for term in others]
+    return sum(values, trace.untraced[1]) if node.traits.is_additive and None not in values else None
 
 
 def by_interest(terms: Sequence[Term], trace: Trace, node: tree.Aggregate) -> list[Term]:
@@ -317,9 +317,7 @@ def by_interest(terms: Sequence[Term], trace: Trace, node: tree.Aggregate) -> li
 
 def _rank(term: Term, node: tree.Aggregate, result: Any) -> tuple[bool, Fraction]:
     """Missing terms first, then the one that bound, or the largest."""
-    value = term.body.value if term.body else None
-    if term.size is not None and term.size.value is None:
-        value = None
+    value = None if term.size and term.size.value is None else term.value
     if value is None or node.traits.is_one_term:
         return value is not None, Fraction(value != result)
     return True, Fraction(-abs(value))

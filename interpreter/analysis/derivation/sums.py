@@ -8,7 +8,8 @@ from ...language import tree
 from ...language.constructs import Operator
 from ...language.diagnostics import counted
 from ...language.types import Kind
-from .sentences import Sentences, name_of
+from .reasons import name_of
+from .sentences import Sentences
 from .working import applied_part, as_written
 
 # An operand of `a + b - c`, with its sign.
@@ -26,7 +27,9 @@ def is_sum(trace: Trace) -> bool:
 def operands(trace: Trace) -> tuple[list[Signed], list[Trace]]:
     """Those to show, and those to fold away: the amounts that came to nothing, beside one that did not."""
     every = list(_signed(trace))
-    folded = [x for _, x in every if _is_worked(x) and x.value == 0] * any(x.value for _, x in every)
+    if not any(each.value for _, each in every):
+        return every, []
+    folded = [each for _, each in every if _is_worked(each) and each.value == 0]
     return [(sign, each) for sign, each in every if each not in folded], folded
 
 
@@ -71,7 +74,8 @@ def how_reached(trace: Trace, words: Sentences) -> str:
 def _operand(trace: Trace, words: Sentences, *, inside: bool) -> str:
     """A sum needs brackets even if it is the branch of an `if`, or is in another unit."""
     text, part = words.arithmetic(trace, inside=inside, is_operand=True), as_written(trace)
-    is_opened_sum = not part.node.local and is_sum(part := applied_part(part)) and not part.node.local
+    applied = applied_part(part)
+    is_opened_sum = is_sum(applied) and not part.node.local and not applied.node.local
     return f"({text})" if is_opened_sum or (inside and text.startswith("-")) else text
 
 

@@ -32,14 +32,16 @@ def applied_part(trace: Trace) -> Trace:
 
 
 class Working:
-    def __init__(self, context: Context, formula: Formula) -> None:
-        self.context, self.formula = context, formula
+    """Writes out parts of one formula with their values filled in, as in `7 MWh * 400 $/MWh`."""
 
-    def of(self, trace: Trace, *, inside: bool = False) -> str:
+    def __init__(self, context: Context, formula: Formula) -> None:
+        self.context, self.formula, self.quote = context, formula, formula.quote
+
+    def working(self, trace: Trace, *, inside: bool = False) -> str:
         node = trace.node
         match node:
             case tree.Literal():
-                return self.formula.quote(node.span)
+                return self.quote(node.span)
             case tree.Choice():
                 if len(trace.parts) == 2:
                     return self.part(trace.parts[1], inside=inside)
@@ -61,15 +63,15 @@ class Working:
                 pass
             case _:
                 assert_never(node)
-        return self._value(trace, inside)
+        return self.shown(trace, inside)
 
-    def _value(self, trace: Trace, inside: bool) -> str:
+    def shown(self, trace: Trace, inside: bool = False) -> str:
         text = self.context.recorded(trace.value, trace.node.type)
         return f"({text})" if inside and text.startswith("-") else text
 
     def part(self, trace: Trace, *, inside: bool = False) -> str:
         trace = as_written(trace)
-        return self._value(trace, inside) if trace.node.local else self.of(trace, inside=inside)
+        return self.shown(trace, inside) if trace.node.local else self.working(trace, inside=inside)
 
     def _with_operands_filled(self, trace: Trace) -> str:
         node, text = trace.node, self.formula.text

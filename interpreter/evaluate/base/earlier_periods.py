@@ -18,9 +18,8 @@ from ...language.looking_back import (
     earlier_reads,
     is_summed,
     own_period,
-    variables_in,
 )
-from ...language.reads import reads
+from ...language.reads import closure, reads
 from ...language.schema import Schema
 from ...language.tree import Definition, Expression
 from ...language.typecheck import cycles
@@ -88,8 +87,8 @@ class EarlierPeriods:
     def _restarted(self, own: Definition, now: Rulebook, then: Rulebook) -> str:
         """An amount that looked back under `then`, and whose count is lost if this formula skips a period."""
         cycle = self.cycle(now, own.name)
-        reads = (read for name in cycle or [own.name] for read in earlier_reads(now.definition(name)))
-        numbers = (read for read in reads if isinstance(read, tree.Call) and read.type.kind is Kind.NUMBER)
+        found = (read for name in cycle or [own.name] for read in earlier_reads(now.definition(name)))
+        numbers = (read for read in found if isinstance(read, tree.Call) and read.type.kind is Kind.NUMBER)
         if any(name_then(call.name, now, then) for call in numbers):
             return ""
         if (before := then.checked(own.name)) and earlier_reads(before):
@@ -105,7 +104,7 @@ class EarlierPeriods:
             return not cycle
         if not (own.takes_quantity or _is_alias(own) or not _is_chief(book, own)):
             return False
-        if any(isinstance(node, tree.Supplied) for node in tree.walk(own.body)):
+        if reads(own.body).is_supplied:
             return False
         # Within a carry, it must do no more than pass on another amount for its own period.
         passed = [call for call in reads(own).calls if call.name in cycle]
@@ -158,7 +157,7 @@ class _Absence:
         return _Absence(self.now, self.then, frozenset([own_period(own)])).of(own.body)
 
     def _reads(self, node: Expression) -> bool:
-        return bool(variables_in(node) & self.periods)
+        return bool(reads(node).free_variables & self.periods)
 
 
 @lru_cache(maxsize=2048)
@@ -208,8 +207,7 @@ def _passes_on(old: Definition | None, new: Definition) -> bool:
 
 
 def _is_carried(book: Rulebook, name: str) -> bool:
-    used = book.reachable([name]).values()
-    return any(call.name == name for each in used for call in reads(each).calls)
+    return name in book.reads([name]).called
 
 
 def _is_chief(book: Rulebook, own: Definition) -> bool:
@@ -245,8 +243,8 @@ def _is_newly_named(own: Definition, now: Rulebook, then: Rulebook) -> bool:
 def _was_written_out(own: Definition, now: Rulebook, then: Rulebook) -> bool:
     """Whether a formula that now uses it had its very words in its place."""
     users = (then.checked(user) for user in _users(now, [own.name]))
-    parts = tree.walk(*(part for user in users if user for part in user.parts))
-    if sum(not isinstance(node, tree.Variable) for node in tree.walk(own.body)) <= 1:
+    parts = reads(*users).nodes
+    if sum(not isinstance(node, tree.Variable) for node in reads(own.body).nodes) <= 1:
         return False
     words = wording(own.body)
     return any(part.type == own.body.type and wording(part) == words for part in parts)
@@ -262,15 +260,11 @@ def _cycle(book: Rulebook, name: str) -> frozenset[str]:
     return frozenset(each for each in _reached(book, name) if name in _reached(book, each))
 
 
-def _reached(book: Rulebook, start: str, through: Callable[[str], bool] = bool) -> set[str]:
-    reached: set[str] = set()
-    pending = [start]
-    while pending:
-        used = {call.name for call in cycles.calls(book.definition(pending.pop()))}
-        fresh = set(filter(through, used - reached))
-        reached |= fresh
-        pending += fresh
-    return reached
+def _reached(book: Rulebook, start: str, through: Callable[[str], bool] = bool) -> list[str]:
+    def called(name: str) -> Iterator[str]:
+        return filter(through, reads(book.definition(name)).called)
+
+    return closure(called(start), called)
 
 
 def _added_calls(node: Expression) -> Iterator[tree.Call]:

@@ -1,7 +1,11 @@
-"""The fault that the column evaluator raises when a formula has no value."""
+"""Faults that leave a formula with no value."""
 
 from ...language import tree
 from .vectors import Environment, Frame
+
+
+def outside_guard(definition: tree.Definition) -> str:
+    return f"{definition.name} is used where it does not exist"
 
 
 class Unworkable(Exception):

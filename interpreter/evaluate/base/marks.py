@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ...language.diagnostics import refusal
+from ...language.schema import Column
 from ...timeline.model import BASE, Version
 from ...timeline.resolving.timeline import Timeline
 
@@ -17,7 +18,7 @@ class MarkLegend:
     """Gives a bit to each amendment behind `versions`, each of `inputs` and each reconstructed version.
 
     Inputs and versions that find no bit left are marked all the same, but named as OTHERS.
-    A bit is kept back for each kind of stand-in, so the same is true of those.
+    A bit is kept back for each kind of imputed value, so the same is true of those.
     """
 
     RECONSTRUCTED = 2
@@ -34,8 +35,8 @@ class MarkLegend:
         used = list(dict.fromkeys(versions))
         writers = {version.amendment for version in used}
         authors = [amendment.id for amendment in timeline.amendments if amendment.id in writers]
-        standing_in = sorted(set(stand_ins))
-        kinds = len({kind for kind, _ in standing_in})
+        imputed = sorted(set(stand_ins))
+        kinds = len({kind for kind, _ in imputed})
         if len(authors) > (most := _LAST_BIT - _FIRST_BIT + 1 - kinds):
             raise refusal(f"one ledger can follow at most {most} amendments to the formulas that it uses")
         every = [1 << position for position in range(_FIRST_BIT, _LAST_BIT + 1)]
@@ -43,9 +44,9 @@ class MarkLegend:
         self._authors = dict(zip(authors, bits, strict=False))
         self._doubtful = dict(zip(filter(_is_doubtful, used), bits, strict=False))
         self._inputs = dict(zip(sorted(set(inputs), key=str.casefold), bits, strict=False))
-        self._stand_ins = _share_out(standing_in, [*bits, *kept_back])
-        self.stand_in_bits = sum(set(self._stand_ins.values()))
-        self.estimate_bits = sum({bit for (kind, _), bit in self._stand_ins.items() if kind != DEFAULT})
+        self._imputed = _share_out(imputed, [*bits, *kept_back])
+        self.stand_in_bits = sum(set(self._imputed.values()))
+        self.estimate_bits = sum({bit for (kind, _), bit in self._imputed.items() if kind != DEFAULT})
 
     def author(self, version: Version) -> int:
         return 0 if version.amendment == BASE else self._authors[version.amendment]
@@ -58,12 +59,12 @@ class MarkLegend:
     def input(self, name: str) -> int:
         return self._inputs.get(name, self.SUPPLIED)
 
-    def stand_in(self, kind: str, column: str) -> int:
-        return self._stand_ins.get((kind, column), 0)
+    def imputed(self, kind: str, column: Column) -> int:
+        return self._imputed.get((kind, f"{column.table}.{column.name}"), 0)
 
     def stand_ins(self, marks: int) -> list[ImputedValue]:
-        bits = list(self._stand_ins.values())
-        marked = ((each, bit) for each, bit in self._stand_ins.items() if marks & bit)
+        bits = list(self._imputed.values())
+        marked = ((each, bit) for each, bit in self._imputed.items() if marks & bit)
         return list(
             dict.fromkeys((kind, name if bits.count(bit) == 1 else OTHERS) for (kind, name), bit in marked)
         )
@@ -87,12 +88,12 @@ class MarkLegend:
         return [*named, OTHERS] if marks & self.SUPPLIED else named
 
 
-def _share_out(stand_ins: list[ImputedValue], bits: list[int]) -> dict[ImputedValue, int]:
+def _share_out(imputed: list[ImputedValue], bits: list[int]) -> dict[ImputedValue, int]:
     """A bit for each, or where there are too few, one for each kind."""
-    if len(stand_ins) <= len(bits):
-        return dict(zip(stand_ins, bits, strict=False))
-    kinds = dict(zip(dict.fromkeys(kind for kind, _ in stand_ins), bits, strict=False))
-    return {each: kinds[each[0]] for each in stand_ins}
+    if len(imputed) <= len(bits):
+        return dict(zip(imputed, bits, strict=False))
+    kinds = dict(zip(dict.fromkeys(kind for kind, _ in imputed), bits, strict=False))
+    return {each: kinds[each[0]] for each in imputed}
 
 
 def _is_doubtful(version: Version) -> bool:

@@ -36,7 +36,11 @@ _LAST_DATE = calendar.first_date_of_month(limits.LAST_YEAR * 12 + 12) - 1
 
 
 class Undefined(Exception):
-    """An operation has no result on these values."""
+    """An operation has no result on these values. In a column, `row` is the first that has none."""
+
+    def __init__(self, reason: str, row: int = 0) -> None:
+        super().__init__(reason)
+        self.row = row
 
 
 def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
@@ -129,13 +133,9 @@ def part_of(node: Operation, value: Any, schema: Schema) -> Any:
         return calendar.month_of_date(start // DAY) % 12
     if node.type.kind is Kind.PERIOD:
         return schema.period(node.type).containing(start)
-    return (
-        start // DAY
-        if node.type.kind is Kind.DATE
-        else start % DAY
-        if node.type.kind is Kind.CLOCK
-        else start
-    )
+    if node.type.kind is Kind.DATE:
+        return start // DAY
+    return start % DAY if node.type.kind is Kind.CLOCK else start
 
 
 def _within_limit(value: Fraction) -> Fraction:

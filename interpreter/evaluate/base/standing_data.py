@@ -7,6 +7,7 @@ import numpy as np
 from ...facts.base.model import Cells, FactTable
 from ...language import tree
 from ...language.calendar import Calendar, Period
+from ...language.reads import reads
 from ...language.tree import Definition
 from .exact import Array
 
@@ -47,11 +48,6 @@ def stands_for_period(node: tree.Fact, own: Definition) -> bool:
     """Whether a dated fact is read once for the whole of the definition's own period."""
     if not node.table.dated or own.period_position is None:
         return False
-    period = own.parameters[own.period_position]
-    within = {
-        part.binding.variable.text
-        for part in tree.walk(*own.parts)
-        if isinstance(part, tree.Aggregate) and part.binding.within is not None
-    }
-    names = {part.name for part in tree.walk(node.arguments[-1]) if isinstance(part, tree.Variable)}
-    return period.name in names and not names & within
+    within = {each.variable.text for each in reads(own).bindings if each.within is not None}
+    names = reads(node.arguments[-1]).variables
+    return own.parameters[own.period_position].name in names and not names & within

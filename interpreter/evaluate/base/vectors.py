@@ -1,14 +1,14 @@
 """Columns of values, and the rows that they are worked over."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from attrs import define, frozen
 
+from ...language.calendar import Period
 from ...language.tree import Definition
-from ...language.types import Kind, Type, Value
+from ...language.types import Kind, Type
 from ...timeline.resolving.rulebook import Rulebook
 from .exact import Array, Exact, aligned, is_repeated, repeated, taken
 
@@ -38,7 +38,11 @@ class Vector:
 
     def __getitem__(self, index: Array) -> "Vector":
         data = self.data[index] if isinstance(self.data, Exact) else taken(self.data, index)
-        return Vector(data, marks_at(self.marks, index))
+        return Vector(data, self.marks if isinstance(self.marks, int) else self.marks[index])
+
+    def marked(self, marks: Marks) -> "Vector":
+        """The same values, with these marks added."""
+        return self if isinstance(marks, int) and not marks else Vector(self.data, self.marks | marks)
 
     def to_list(self) -> list[Any]:
         return self.data.fractions() if isinstance(self.data, Exact) else list(self.data.tolist())
@@ -63,12 +67,26 @@ def known_rows(marks: Marks, size: int) -> Array | None:
     return None if known.all() else known
 
 
-def marks_at(marks: Marks, index: Array) -> Marks:
-    return marks if isinstance(marks, int) else marks[index]
+def plain_values(data: Exact | Array) -> Array:
+    """An array that sorts as the values do. For numbers, it is their numerators."""
+    return data.values if isinstance(data, Exact) else data
+
+
+def with_values(data: Exact | Array, values: Array) -> Exact | Array:
+    """Undoes `plain_values`, for values that were picked from those of `data`."""
+    return Exact(values, data.denominator, data.bound) if isinstance(data, Exact) else values
+
+
+def dense_ranks(data: Exact | Array) -> Array:
+    """Integers from 0 that sort and tie as the values do: 5, 9, 5 gives 0, 1, 0."""
+    return np.unique(plain_values(data), return_inverse=True)[1]
 
 
 def gathered(parts: Sequence[tuple["Frame", Vector]], whole: "Frame", type_: Type) -> Vector:
-    """One vector from the results on parts of a frame. Rows in no part are zero or no."""
+    """One vector from the results on parts of a frame. Rows in no part are zero or no.
+
+    A part may be any frame below the whole. Where parts overlap, the later one counts.
+    """
     if len(parts) == 1 and parts[0][0] is whole:
         return parts[0][1]
     if not parts:
@@ -80,9 +98,10 @@ def gathered(parts: Sequence[tuple["Frame", Vector]], whole: "Frame", type_: Typ
     marked = any(not isinstance(vector.marks, int) or vector.marks for _, vector in parts)
     marks = np.zeros(whole.size if marked else 0, np.int64)
     for (part, vector), array in zip(parts, arrays, strict=True):
-        data[part.index] = array
+        rows = part.rows_in(whole)
+        data[rows] = array
         if marked:
-            marks[part.index] = vector.marks
+            marks[rows] = vector.marks
     return Vector(
         Exact(data, denominator, bound) if type_.kind is Kind.NUMBER else data, marks if marked else 0
     )
@@ -92,7 +111,8 @@ class Frame:
     """Rows to work on. Each comes from the row of `parent` at `index`, and inherits its columns on demand."""
 
     def __init__(self, size: int, parent: "Frame | None" = None, index: Array | None = None) -> None:
-        self.size, self.parent = size, parent
+        self.size = size
+        self.parent = parent
         self.index: Any = index
         self.columns: dict[Hashable, Any] = {}
         self.complete: set[Hashable] = set()
@@ -114,10 +134,12 @@ class Frame:
         self.columns[slot] = values
         return slot
 
-    def add_one(self, value: Value) -> Hashable:
-        """Holds a variable's value in a frame of one row."""
-        is_number = isinstance(value, Fraction)
-        return self.add(Exact.constant(value, 1) if is_number else np.array([value], type(value)))
+    def get_all(self, slots: Iterable[Hashable]) -> list[Any]:
+        return [self.get(slot) for slot in slots]
+
+    def distinct(self, slots: Iterable[Hashable]) -> tuple[list[Array], Array]:
+        """The distinct combinations of the keys in these slots, and which one each row has."""
+        return distinct_rows(self.get_all(slots), self.size)
 
     def one(self, slot: Hashable, row: int) -> Any:
         """A variable's value in one row."""
@@ -138,6 +160,12 @@ class Frame:
         assert self.parent is not None
         rows: Array = self.index if self.parent is ancestor else self.parent.rows_in(ancestor)[self.index]
         return rows
+
+    def spread(self, values: Any, ancestor: "Frame", dtype: Any = np.int64) -> Array:
+        """An array over the ancestor's rows, which has `values` in this frame's rows and zero elsewhere."""
+        result = np.zeros(ancestor.size, dtype)
+        result[self.rows_in(ancestor)] = values
+        return result
 
 
 @frozen
@@ -166,6 +194,12 @@ class Environment:
         position = self.definition.period_position
         return None if position is None else self.slots[self.definition.parameters[position].name]
 
+    @property
+    def period(self) -> Period:
+        """The kind of period that the definition is for. It must have one."""
+        assert self.definition.period_position is not None
+        return self.book.schema.period(self.definition.signature[self.definition.period_position])
+
 
 def fresh_frame(
     book: Rulebook, definition: Definition, arguments: Sequence[Array]
@@ -184,7 +218,7 @@ def distinct_rows(keys: Sequence[Array], size: int) -> tuple[list[Array], Array]
         low = int(key.min())
         width = int(key.max()) - low + 1
         if count * width >= 2**62:
-            code, key = np.unique(code, return_inverse=True)[1], np.unique(key, return_inverse=True)[1]
+            code, key = dense_ranks(code), dense_ranks(key)
             count, low, width = size, 0, size
         code *= width
         code += key

@@ -6,7 +6,7 @@ on numerators over one denominator. A value that is missing or undefined is None
 
 import math
 import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial, reduce
 from graphlib import TopologicalSorter
@@ -21,10 +21,9 @@ from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...language.typecheck import cycles
 from ...language.types import Kind, Type
-from ...timeline.resolving.rulebook import Rulebook
 from ..base import operations
 from ..base.exact import INT64_MAX, Array, Exact
-from ..base.vectors import UNKNOWN, Environment, Frame, Vector
+from ..base.vectors import UNKNOWN, Environment, Frame, Vector, plain_values
 from .column_ranges import Ranges, TermEvaluator
 
 RowStep = Callable[[int], Any]
@@ -41,7 +40,9 @@ class CannotStep(Exception):
     """The carry has a shape that must be worked by column, a period at a time."""
 
 
-class SuppliedValues(Protocol):
+class EntersDefinitions(Protocol):
+    def enter(self, frame: Frame, env: Environment) -> Vector: ...
+
     def supplied(self, frame: Frame, env: Environment) -> tuple[list[tuple[Frame, Vector]], Frame]: ...
 
 
@@ -51,7 +52,7 @@ class ColumnSource(TermEvaluator, Protocol):
     ranges: Ranges
 
     @property
-    def calls(self) -> SuppliedValues: ...
+    def calls(self) -> EntersDefinitions: ...
 
 
 class _Carried:
@@ -67,24 +68,18 @@ class CarrySteps:
     """The rows of `grid` are `length` consecutive periods for each subject in turn.
 
     `slots` hold the arguments, which every definition in the `cycle` must share.
+    `columns` has the proposed values of each definition.
     """
 
     def __init__(
-        self,
-        source: ColumnSource,
-        book: Rulebook,
-        cycle: frozenset[str],
-        grid: Frame,
-        env: Environment,
-        length: int,
+        self, source: ColumnSource, cycle: frozenset[str], grid: Frame, env: Environment, length: int
     ) -> None:
-        self.source, self.book, self.grid, self.length = source, book, grid, length
+        self.source, self.book, self.grid, self.length = source, env.book, grid, length
         self.slots, self.period_slot = env.arguments, env.period_slot
         self.first = int(grid.get(self.period_slot)[0])
-        self.denominator, self.is_tracing_back = 1, False
+        self.is_tracing_back = False
         self._inputs: list[tuple[list[Any], Frame, Vector]] = []
-        self._terms: list[_Carried] = []
-        definitions = {name: book.definition(name) for name in sorted(cycle)}
+        definitions = {name: env.book.definition(name) for name in sorted(cycle)}
         if any(own.signature[:-1] != env.definition.signature[:-1] for own in definitions.values()):
             raise CannotStep
         uses = {
@@ -92,24 +87,29 @@ class CarrySteps:
             for name, own in definitions.items()
         }
         self.series = {name: _Carried(grid.size) for name in TopologicalSorter(uses).static_order()}
+        # The order of work within a row: each definition after those that it uses, then the terms of sums.
+        self._in_order = list(self.series.values())
         for name, series in self.series.items():
             self._define(series, definitions[name])
+        self._work()
+        self.columns = {name: self._column(name, own.type) for name, own in definitions.items()}
 
-    def work(self) -> None:
+    def _work(self) -> None:
         numbers = [vector.data for _, _, vector in self._inputs if isinstance(vector.data, Exact)]
         self.denominator = math.lcm(*(each.denominator for each in numbers))
         for values, frame, vector in self._inputs:
             self._fill(values, frame, vector)
-        steps = [(series.values, series.step) for series in self._in_order()]
+        steps = [(series.values, series.step) for series in self._in_order]
         for row in range(self.grid.size):
             for values, step in steps:
                 values[row] = step(row)
 
     def needs(self, name: str, wanted: Array) -> Array:
         """The rows of a definition that those `wanted` rest on, and those themselves."""
-        target, backwards = self.series[name], self._in_order()[::-1]
         if wanted.all():
             return wanted
+        target = self.series[name]
+        backwards = self._in_order[::-1]
         for series in backwards:
             series.needed[:] = wanted.tobytes() if series is target else bytes(self.grid.size)
         self.is_tracing_back = True
@@ -119,7 +119,7 @@ class CarrySteps:
                     series.step(row)
         return np.frombuffer(bytes(target.needed), np.bool_)
 
-    def column(self, name: str, type_: Type) -> Vector:
+    def _column(self, name: str, type_: Type) -> Vector:
         values, marks = self.series[name].values, np.zeros(self.grid.size, np.int64)
         kinds = set(map(type, values))
         if type(None) in kinds:
@@ -131,17 +131,15 @@ class CarrySteps:
             return Vector(Exact(np.array(values, np.int64), self.denominator, bound), marks)
         return Vector.of([Fraction(value, self.denominator) for value in values], type_, marks)
 
-    def _in_order(self) -> list[_Carried]:
-        return [*self.series.values(), *self._terms]
-
     def _input(self, parts: Sequence[tuple[Frame, Vector]]) -> list[Any]:
+        """A list for these values, which `_fill` fills once the common denominator is known."""
         values: list[Any] = [None] * self.grid.size
         self._inputs += [(values, frame, vector) for frame, vector in parts if frame.size]
         return values
 
     def _fill(self, values: list[Any], frame: Frame, vector: Vector) -> None:
         data = vector.data
-        column = (data.values if isinstance(data, Exact) else data).astype(object)
+        column = plain_values(data).astype(object)
         if isinstance(data, Exact) and data.denominator != self.denominator:
             column *= self.denominator // data.denominator
         if (known := vector.known()) is not None:
@@ -152,9 +150,8 @@ class CarrySteps:
             for row, value in zip(frame.rows_in(self.grid).tolist(), column.tolist(), strict=True):
                 values[row] = value
 
-    def _is_carried(self, *nodes: Expression | None) -> bool:
-        found = tree.walk(*filter(None, nodes))
-        return any(isinstance(node, tree.Call) and node.name in self.series for node in found)
+    def _is_carried(self, node: Expression | None) -> bool:
+        return any(name in self.series for name in reads(node).called)
 
     def _define(self, series: _Carried, own: Definition) -> None:
         env = Environment.entering(self.book, own, self.slots)
@@ -168,16 +165,11 @@ class CarrySteps:
             np.frombuffer(series.absent, np.bool_)[rest.rows_in(self.grid)] = exists.where_is(False)
         series.step = step = self._step(own.body, worked, env)
         if worked is not self.grid:
-            supplied, is_worked = self._input(given), self._flags(worked)
+            supplied, is_worked = self._input(given), worked.spread(True, self.grid, np.bool_).tobytes()
             series.step = lambda row: step(row) if is_worked[row] else supplied[row]
 
-    def _flags(self, frame: Frame) -> bytes:
-        flags = np.zeros(self.grid.size, np.bool_)
-        flags[frame.rows_in(self.grid)] = True
-        return flags.tobytes()
-
     def _step(self, node: Expression, frame: Frame, env: Environment) -> RowStep:
-        """It is only ever asked for the rows of `frame`."""
+        """A function that gives the node's value in one row of the grid, which must be a row of `frame`."""
         if not frame.size or not self._is_carried(node):
             return self._input([(frame, self.source.value(node, frame, env))]).__getitem__
         if isinstance(node, tree.Choice):
@@ -205,7 +197,14 @@ class CarrySteps:
             test = self._input([(frame, holds)]).__getitem__
             frames = [frame.where(holds.where_is(wanted)) for wanted in (True, False)]
         first, second = self._step(then, frames[0], env), self._step(otherwise, frames[1], env)
-        return lambda row: None if (met := test(row)) is None else first(row) if met else second(row)
+
+        def step(row: int) -> Any:
+            met = test(row)
+            if met is None:
+                return None
+            return first(row) if met else second(row)
+
+        return step
 
     def _operation(self, node: tree.Operation, operands: list[RowStep]) -> RowStep:
         are_numbers = [argument.type.kind is Kind.NUMBER for argument in node.arguments]
@@ -231,7 +230,13 @@ class CarrySteps:
         return step
 
     def _call(self, call: tree.Call, frame: Frame, env: Environment) -> RowStep:
-        back = periods_back(call, env, self.slots)
+        back = 0
+        for argument, slot in zip(call.arguments, self.slots, strict=True):
+            while is_previous(argument):
+                argument = argument.children[0]
+                back += 1
+            if not isinstance(argument, tree.Variable) or env.slots[argument.name] is not slot:
+                raise CannotStep  # it is for another subject
         series, length = self.series[call.name], self.length
         values, needed, absent = series.values, series.needed, series.absent
         if_absent = 0 if is_summed(call, env.definition) else None
@@ -250,30 +255,37 @@ class CarrySteps:
         return step
 
     def _sum(self, node: tree.Aggregate, frame: Frame, env: Environment) -> RowStep:
+        """A sum over the row's own earlier periods, whose terms must be the same for every row."""
         binding, ranges, grid = node.binding, self.source.ranges, self.grid
-        one, periods = ranges.shape(node).one, frame.get(self.period_slot)
-        first, stop = summed_range(self.source, node, frame, env)
+        within = binding.within
+        is_own = isinstance(within, tree.Variable) and within.name == own_period(env.definition)
+        if not is_own or within is None or within.type != binding.type:
+            raise CannotStep
+        shape = ranges.shape(node)
+        periods = frame.get(self.period_slot)
+        first, stop = ranges.narrowed(node, frame, env, *self.source.context.period_range(binding, periods))
+        if any(env.slots[key] is self.period_slot for key in shape.keys) or (stop > periods).any():
+            raise CannotStep
         before = ranges.over(node, frame, env, first, np.minimum(stop, self.first))
         if before is None:
             raise CannotStep
-        opening, rows, edges = (
-            self._input([(frame, before)]),
-            frame.rows_in(grid),
-            np.zeros((2, grid.size), int),
+        opening = self._input([(frame, before)])
+        # Each range's ends, as rows of the grid.
+        lows, highs = (
+            frame.spread(frame.rows_in(grid) - periods + np.maximum(edge, self.first), grid).tolist()
+            for edge in (first, stop)
         )
-        edges[:, rows] = [rows - (periods - np.maximum(edge, self.first)) for edge in (first, stop)]
-        lows, highs = edges.tolist()
-        inner, zero = (
-            env.binding(binding.variable.text, self.period_slot),
-            tree.Literal(node.span, 0, type=node.type),
-        )
-        term = (
-            self._choice(one.where, one.body, zero, grid, inner)
-            if one.where
-            else self._step(one.body, grid, inner)
-        )
-        terms, totals, gaps = _Carried(grid.size), [0] * (grid.size + 1), [0] * (grid.size + 1)
-        self._terms.append(terms)
+        inner = env.binding(binding.variable.text, self.period_slot)
+        if shape.one.where:
+            term = self._choice(
+                shape.one.where, node.body, tree.Literal(node.span, 0, type=node.type), grid, inner
+            )
+        else:
+            term = self._step(node.body, grid, inner)
+        terms = _Carried(grid.size)
+        # Running sums of the terms, and of how many are unknown.
+        totals, gaps = [0] * (grid.size + 1), [0] * (grid.size + 1)
+        self._in_order.append(terms)
 
         def add_term(row: int) -> None:
             value = term(row)
@@ -290,32 +302,6 @@ class CarrySteps:
 
         terms.step = add_term
         return step
-
-
-def periods_back(call: tree.Call, env: Environment, slots: Sequence[Hashable]) -> int:
-    """How far back a call reaches, which must be for the same subject."""
-    back = 0
-    for argument, slot in zip(call.arguments, slots, strict=True):
-        while is_previous(argument):
-            argument, back = argument.children[0], back + 1
-        if not isinstance(argument, tree.Variable) or env.slots[argument.name] is not slot:
-            raise CannotStep
-    return back
-
-
-def summed_range(
-    source: ColumnSource, node: tree.Aggregate, frame: Frame, env: Environment
-) -> tuple[Array, Array]:
-    """Each row's range in a sum over its own earlier periods, whose terms must be the same for every row."""
-    binding, within, slot = node.binding, node.binding.within, env.period_slot
-    is_own = isinstance(within, tree.Variable) and within.name == own_period(env.definition)
-    if not is_own or not binding.looks_back or within is None or within.type != binding.type:
-        raise CannotStep
-    periods = frame.get(slot)
-    first, stop = source.ranges.narrowed(node, frame, env, *source.context.period_range(binding, periods))
-    if any(env.slots[key] is slot for key in source.ranges.shape(node).keys) or (stop > periods).any():
-        raise CannotStep
-    return first, stop
 
 
 def _pairwise(function: Callable[[Any, Any], Any], left: RowStep, right: RowStep) -> RowStep:

@@ -1,117 +1,63 @@
 """Aggregates on whole columns. Terms arrive in batches, so that a long sum never holds them all."""
 
-from typing import Any, Protocol, assert_never
+from fractions import Fraction
+from typing import Any, assert_never
 
 import numpy as np
 
-from ...language import tree
 from ...language.constructs import Aggregation
-from ...language.types import Kind
-from ..base.exact import Array, Exact
-from ..base.vectors import Vector
+from ..base.exact import INT64_MAX, Array, Exact
+from ..base.vectors import dense_ranks, plain_values, with_values
+
+BETTER = {Aggregation.LEAST: np.minimum, Aggregation.GREATEST: np.maximum}
 
 
-class Accumulator(Protocol):
-    def add(self, rows: Array, terms: Any) -> None:
-        """Takes a batch of terms, and the row of the result that each belongs to. A row is in one batch."""
+def aggregate_batch(operator: Aggregation, terms: Any, groups: Array, size: int) -> Exact | Array:
+    """The aggregate of each of `size` groups of terms. A group with no terms gives zero or no.
 
-    def result(self) -> Exact | Array:
-        """A row with no terms may hold anything, if the aggregate `needs_members`."""
-
-
-def accumulator(node: tree.Aggregate, size: int) -> Accumulator:
-    match node.operator:
-        case Aggregation.SUM:
-            return _RunningSum(size)
+    For an average it is the total, which `averaged` divides once every batch is in.
+    """
+    match operator:
+        case Aggregation.SUM | Aggregation.AVERAGE:
+            totals: Exact = terms.sum_by(groups, size)
+            return totals
         case Aggregation.ANY:
-            return _AnyHolds(node, size)
-        case Aggregation.LEAST:
-            return _Extreme(node, size, np.minimum)
-        case Aggregation.GREATEST:
-            return _Extreme(node, size, np.maximum)
-        case Aggregation.AVERAGE:
-            return _Average(size)
+            return np.bincount(groups[terms], minlength=size) > 0
+        case Aggregation.LEAST | Aggregation.GREATEST:
+            values = plain_values(terms)
+            best = np.zeros(size, values.dtype)
+            best[groups] = values
+            BETTER[operator].at(best, groups, values)
+            return with_values(terms, best)
         case Aggregation.MEDIAN:
-            return _Median(size)
+            return _medians(terms, groups, size)
         case Aggregation.RANK | Aggregation.SHARE:
             raise AssertionError("column_ranking works these")
         case _:
-            assert_never(node.operator)
+            assert_never(operator)
 
 
-class _RunningSum:
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self.total: Exact | None = None
-
-    def add(self, rows: Array, terms: Exact) -> None:
-        part = terms.sum_by(rows, self.size)
-        self.total = part if self.total is None else self.total + part
-
-    def result(self) -> Exact:
-        return self.total or Exact.constant(0, self.size)
+def _medians(terms: Exact, groups: Array, size: int) -> Exact:
+    """Half the sum of the two middle terms, which are the same one if the count is odd."""
+    order = np.lexsort((dense_ranks(terms), groups))
+    present, first, counts = np.unique(groups[order], return_index=True, return_counts=True)
+    middles = terms[order[first + (counts - 1) // 2]] + terms[order[first + counts // 2]]
+    return middles.sum_by(present, size) * Exact.constant(Fraction(1, 2), size)
 
 
-class _Average(_RunningSum):
-    def __init__(self, size: int) -> None:
-        super().__init__(size)
-        self.counts = np.zeros(size, np.int64)
-
-    def add(self, rows: Array, terms: Exact) -> None:
-        super().add(rows, terms)
-        self.counts += np.bincount(rows, minlength=self.size)
-
-    def result(self) -> Exact:
-        counts = np.maximum(self.counts, 1)
-        return super().result() * Exact(counts, 1, int(counts.max())).reciprocal()
+def averaged(totals: Exact, counts: Array) -> Exact:
+    return totals * Exact(np.maximum(counts, 1), 1, int(counts.max(initial=1))).reciprocal()
 
 
-class _Median:
-    """The average of the two middle terms, which are the same one if the count is odd."""
-
-    def __init__(self, size: int) -> None:
-        self.middles = _Average(size)
-
-    def add(self, rows: Array, terms: Exact) -> None:
-        order = np.lexsort((np.unique(terms.values, return_inverse=True)[1], rows))
-        present, first, counts = np.unique(rows[order], return_index=True, return_counts=True)
-        for middle in ((counts - 1) // 2, counts // 2):
-            self.middles.add(present, terms[order[first + middle]])
-
-    def result(self) -> Exact:
-        return self.middles.result()
+def range_totals(values: Array, low: Array, high: Array) -> Array:
+    """The sum of `values[low:high]` for each pair of `low` and `high`."""
+    running = np.concatenate([np.zeros(1, values.dtype), np.cumsum(values)])
+    totals: Array = running[high] - running[low]
+    return totals
 
 
-class _AnyHolds:
-    def __init__(self, node: tree.Aggregate, size: int) -> None:
-        self.always_holds = isinstance(node.body, tree.Literal)
-        self.found = np.zeros(size, np.bool_)
-
-    def add(self, rows: Array, terms: Array) -> None:
-        self.found[rows if self.always_holds else rows[terms]] = True
-
-    def result(self) -> Array:
-        return self.found
-
-
-class _Extreme:
-    def __init__(self, node: tree.Aggregate, size: int, better: np.ufunc) -> None:
-        self.type, self.size, self.better = node.type, size, better
-        self.rows: list[Array] = []
-        self.terms: list[Any] = []
-
-    def add(self, rows: Array, terms: Exact | Array) -> None:
-        self.rows.append(rows)
-        self.terms.append(terms)
-
-    def result(self) -> Exact | Array:
-        if not self.terms:
-            nothing: Exact | Array = Vector.constant(0, self.type, self.size).data
-            return nothing
-        numbers = Exact.joined(self.terms) if self.type.kind is Kind.NUMBER else None
-        rows = np.concatenate(self.rows)
-        values = np.concatenate(self.terms) if numbers is None else numbers.values
-        result = np.zeros(self.size, values.dtype)
-        result[rows] = values
-        self.better.at(result, rows, values)
-        return result if numbers is None else Exact(result, numbers.denominator, numbers.bound)
+def exact_range_totals(terms: Exact, low: Array, high: Array) -> Exact:
+    terms = terms if terms.bound * len(terms) <= INT64_MAX else terms.tightened()
+    bound = terms.bound * len(terms)
+    values = terms.values if bound <= INT64_MAX else terms.values.astype(object)
+    return Exact(range_totals(values, low, high), terms.denominator, bound).tightened()

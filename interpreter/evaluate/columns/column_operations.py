@@ -13,61 +13,49 @@ from ...language.tree import Operation
 from ..base import operations
 from ..base.exact import Array, Exact, aligned
 from ..base.operations import COMPARE, DIVISION_BY_ZERO, NO_ROW, OUTSIDE_TIERS, TIERS_OUT_OF_ORDER, Undefined
-from ..base.vectors import Vector, distinct_rows
+from ..base.vectors import Vector, dense_ranks, distinct_rows
 
 
-class UndefinedRow(Exception):
-    def __init__(self, reason: str, row: int) -> None:
-        self.reason, self.row = reason, row
-
-
-def apply_to_columns(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact | Array:
-    """Every row of every operand must be known."""
-    try:
-        return _apply(node, operands, schema)
-    except Undefined as fault:
-        raise UndefinedRow(str(fault), 0) from None
-
-
-def _apply(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact | Array:
-    name, data = node.operator, [operand.data for operand in operands]
-    result: Exact | Array
+def apply_to_columns(node: Operation, operands: Sequence[Vector], schema: Schema) -> Any:
+    """The operation's result on each row. Every row of every operand must be known."""
+    name = node.operator
+    data = [operand.data for operand in operands]
     match name:
         case Comparator():
-            result = COMPARE[name](*_comparable(data)[0])
+            return COMPARE[name](*_comparable(data)[0])
         case Operator.IS_ONE_OF:
             item, *among = _comparable(data)[0]
-            result = reduce(np.logical_or, (item == other for other in among))
+            return reduce(np.logical_or, (item == other for other in among))
         case Operator.LEAST | Operator.GREATEST:
             arrays, denominator, bound = _comparable(data)
             extreme = reduce(np.minimum if name is Operator.LEAST else np.maximum, arrays)
-            result = Exact(extreme, denominator, bound) if isinstance(data[0], Exact) else extreme
+            return Exact(extreme, denominator, bound) if isinstance(data[0], Exact) else extreme
         case Operator.PLUS:
-            result = data[0] + data[1]
+            return data[0] + data[1]
         case Operator.MINUS:
             is_numeric = isinstance(data[0], Exact)
-            result = data[0] - data[1] if is_numeric else _by_distinct_value(node, operands, schema)
+            return data[0] - data[1] if is_numeric else _by_distinct_value(node, operands, schema)
         case Operator.TIMES:
-            result = data[0] * data[1]
+            return data[0] * data[1]
         case Operator.DIVIDE:
             _refuse(data[1].values == 0, DIVISION_BY_ZERO)
-            result = data[0] * data[1].reciprocal()
+            return data[0] * data[1].reciprocal()
         case Function.ROUND_DOWN:
-            result = _multiple_below(data[0], data[1])
+            return _multiple_below(data[0], data[1])
         case Function.ROUND_UP:
-            result = -_multiple_below(-data[0], data[1])
+            return -_multiple_below(-data[0], data[1])
         case Function.TIERS:
-            result = _tiered(data[0], data[1::2], data[2::2])
+            return _tiered(data[0], data[1::2], data[2::2])
         case Function.NO_ROW:
-            raise UndefinedRow(NO_ROW, 0)
+            raise Undefined(NO_ROW)
         case Operator.NEGATE:
-            result = -data[0]
+            return -data[0]
         case Function.ABS:
-            result = abs(data[0])
+            return abs(data[0])
         case Operator.PREVIOUS:
-            result = data[0] - 1
+            return data[0] - 1
         case Operator.NOT:
-            result = ~data[0]
+            return ~data[0]
         case (
             MomentPart.START
             | MomentPart.END
@@ -77,7 +65,7 @@ def _apply(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact
             | MomentPart.MONTH
             | MomentPart.PERIOD
         ):
-            result = operations.part_of(node, data[0], schema)
+            return operations.part_of(node, data[0], schema)
         case (
             Operator.AFTER
             | Operator.BEFORE
@@ -88,15 +76,14 @@ def _apply(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact
             | MomentPart.YEAR
             | MomentPart.LENGTH
         ):
-            result = _by_distinct_value(node, operands, schema)
+            return _by_distinct_value(node, operands, schema)
         case _:
             assert_never(name)
-    return result
 
 
 def _refuse(faulty: Array, reason: str) -> None:
     if len(rows := np.flatnonzero(faulty)):
-        raise UndefinedRow(reason, int(rows[0]))
+        raise Undefined(reason, int(rows[0]))
 
 
 def _multiple_below(numbers: Exact, steps: Exact) -> Exact:
@@ -122,10 +109,9 @@ def _comparable(data: list[Any]) -> tuple[list[Array], int, int]:
     return aligned(data, max) if isinstance(data[0], Exact) else (data, 1, 0)
 
 
-def _by_distinct_value(node: Operation, operands: Sequence[Vector], schema: Schema) -> Exact | Array:
+def _by_distinct_value(node: Operation, operands: Sequence[Vector], schema: Schema) -> Any:
     size = len(operands[0].data)
-    arrays = [each.data.values if isinstance(each.data, Exact) else each.data for each in operands]
-    distinct, position = distinct_rows([np.unique(array, return_inverse=True)[1] for array in arrays], size)
+    distinct, position = distinct_rows([dense_ranks(each.data) for each in operands], size)
     sample = np.zeros(len(distinct[0]), np.int64)
     sample[position] = np.arange(size)
     results = []
@@ -133,6 +119,5 @@ def _by_distinct_value(node: Operation, operands: Sequence[Vector], schema: Sche
         try:
             results.append(operations.apply(node, values, schema))
         except Undefined as fault:
-            raise UndefinedRow(str(fault), row) from None
-    result: Exact | Array = Vector.of(results, node.type).data[position]
-    return result
+            raise Undefined(str(fault), row) from None
+    return Vector.of(results, node.type).data[position]

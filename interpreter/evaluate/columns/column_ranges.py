@@ -14,21 +14,20 @@ from attrs import evolve, frozen
 from ...language import tree, types
 from ...language.calendar import TrailingWindow
 from ...language.constructs import Aggregation, Comparator, Connective, MomentPart
-from ...language.looking_back import variables_in
+from ...language.reads import reads
 from ...language.tree import Expression
-from ...language.types import Kind
 from ...timeline.resolving.timeline import NEVER
 from ..base.context import Context
-from ..base.exact import INT64_MAX, Array, Exact, repeated
-from ..base.vectors import UNKNOWN, Environment, Frame, Vector, distinct_rows, gathered
+from ..base.exact import Array, Exact, repeated
+from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector, gathered, plain_values, with_values
+from .column_aggregates import BETTER, averaged, exact_range_totals, range_totals
 from .members import conjuncts
 
 _FEWEST_TERMS = 64
 _MOST_TERMS = 1 << 24
 _TOTALS_KEPT = 8
-_BEST: dict[Aggregation, np.ufunc] = {Aggregation.LEAST: np.minimum, Aggregation.GREATEST: np.maximum}
-_COUNTED = (Aggregation.SUM, Aggregation.AVERAGE, Aggregation.ANY)
-# Whether a comparison sets the first period and the last, and whether equality is enough for each.
+_OVER_RANGES = (Aggregation.SUM, Aggregation.AVERAGE, Aggregation.ANY, *BETTER)
+# The lower and upper limit that each comparison sets: True if inclusive, False if not, None if it sets none.
 _EDGES: dict[Any, tuple[bool | None, bool | None]] = {
     Comparator.AT_LEAST: (True, None),
     Comparator.MORE: (False, None),
@@ -40,19 +39,19 @@ _THIS_PERIOD = "this period"
 
 
 class TermEvaluator(Protocol):
-    """What a range needs of the column evaluator."""
+    """What ranges and ranks need of the column evaluator."""
 
     context: Context
 
     def value(self, node: Expression, frame: Frame, env: Environment) -> Vector: ...
 
-    def candidates(
-        self, node: tree.Aggregate, frame: Frame, env: Environment, doubtful: Array | None = None
-    ) -> Iterator[tuple[Frame, Environment, list[Expression]]]: ...
+    def arguments(
+        self, arguments: Sequence[Expression], frame: Frame, env: Environment
+    ) -> tuple[Frame, list[Hashable], Marks]: ...
 
-    def meeting(
-        self, tests: Sequence[Expression], frame: Frame, env: Environment
-    ) -> tuple[Frame, list[Frame]]: ...
+    def members(
+        self, node: tree.Aggregate, frame: Frame, env: Environment, marks: Array
+    ) -> Iterator[tuple[Frame, Environment, Vector]]: ...
 
 
 class _Edge(NamedTuple):
@@ -75,7 +74,9 @@ class RangeShape:
 
 @lru_cache(maxsize=2048)
 def range_shape(node: tree.Aggregate, seconds: int, months: int) -> RangeShape:
-    binding, tests, edges = node.binding, conjuncts(node.where), []
+    binding = node.binding
+    tests = conjuncts(node.where)
+    edges = []
     name = binding.variable.text
     while tests and (edge := _edge(tests[0], name)):
         edges.append(edge)
@@ -84,7 +85,7 @@ def range_shape(node: tree.Aggregate, seconds: int, months: int) -> RangeShape:
     window = TrailingWindow(seconds, months, includes_own=True) if binding.looks_back else None
     within = tree.Variable(node.span, _THIS_PERIOD, type=binding.type)
     one = evolve(node, binding=evolve(binding, within=within, same=None, window=window), where=where)
-    return RangeShape(tuple(edges), one, tuple(sorted(variables_in(node.body, *tests) - {name})))
+    return RangeShape(tuple(edges), one, tuple(sorted(reads(node.body, *tests).free_variables - {name})))
 
 
 def _both(left: Expression, right: Expression) -> Expression:
@@ -98,11 +99,10 @@ def _edge(test: Expression, name: str) -> _Edge | None:
         is_end = isinstance(side, tree.Operation) and side.operator is MomentPart.END
         if isinstance(side, tree.Operation) and side.operator in (MomentPart.START, MomentPart.END):
             side = side.arguments[0]
-        reads_nothing = all(
-            isinstance(n, tree.Literal | tree.Variable | tree.Operation) for n in tree.walk(moment)
-        )
+        used = reads(moment)
+        reads_nothing = all(isinstance(n, tree.Literal | tree.Variable | tree.Operation) for n in used.nodes)
         is_own = isinstance(side, tree.Variable) and side.name == name
-        if is_own and reads_nothing and name not in variables_in(moment):
+        if is_own and reads_nothing and name not in used.variables:
             return _Edge(moment, is_end, *_EDGES[test.operator][::order])
     return None
 
@@ -122,7 +122,7 @@ class Ranges:
     def value(self, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector | None:
         """None if it is better worked member by member."""
         binding = node.binding
-        if binding.within is None or node.operator not in (*_COUNTED, *_BEST):
+        if binding.within is None or node.operator not in _OVER_RANGES:
             return None
         shape = self.shape(node)
         if not (binding.looks_back or shape.edges) and isinstance(binding.within, tree.Variable):
@@ -160,21 +160,24 @@ class Ranges:
         most: int = _MOST_TERMS,
     ) -> Vector | None:
         """The aggregate over each row's range. None if it takes over `most` terms, or a row has none."""
-        shares = first == (earliest := int(first.min()))
-        until, period = int(stop[shares].min()), self.context.schema.period(node.binding.type)
+        earliest = int(first.min())
+        shares = first == earliest
+        until = int(stop[shares].min())
+        period = self.context.schema.period(node.binding.type)
         is_running = node.binding.same is not None and node.traits.is_additive
         if not is_running or until - earliest < 2 or period.start(until) > self.doubtful_from:
             return self._afresh(node, frame, env, first, stop, most)
         sharing = frame.where(shares)
-        head = self._resumed(node, sharing, env, earliest, until)
-        tail = head and self._afresh(node, frame, env, np.where(shares, until, first), stop, most)
-        return tail and head and _added(gathered([(sharing, head)], frame, node.type), tail)
+        if (head := self._resumed(node, sharing, env, earliest, until)) is None:
+            return None
+        tail = self._afresh(node, frame, env, np.where(shares, until, first), stop, most)
+        return None if tail is None else _added(gathered([(sharing, head)], frame, node.type), tail)
 
     def _resumed(
         self, node: tree.Aggregate, frame: Frame, env: Environment, first: int, stop: int
     ) -> Vector | None:
-        """A running total that is asked for a stretch at a time goes on from where it last stopped."""
-        keys, groups = distinct_rows([frame.get(env.slots[n]) for n in self.shape(node).keys], frame.size)
+        """The total from `first` up to `stop`. It goes on from a total that an earlier chunk of rows left."""
+        keys, groups = frame.distinct(env.slots[name] for name in self.shape(node).keys)
         each = frame.at(np.unique(groups, return_index=True)[1])
         name = (node, env.book, env.definition, first, *(key.tobytes() for key in keys))
         kept = self._so_far.get(name, [])
@@ -183,7 +186,8 @@ class Ranges:
         edges = repeated(reached, each.size), repeated(stop, each.size)
         if (more := self._afresh(node, each, env, *edges, _MOST_TERMS)) is None:
             return None
-        self._so_far[name] = [*kept[1 - _TOTALS_KEPT :], (stop, total := _added(total, more))]
+        total = _added(total, more)
+        self._so_far[name] = [*kept[1 - _TOTALS_KEPT :], (stop, total)]
         return total[groups]
 
     def _afresh(
@@ -196,7 +200,7 @@ class Ranges:
             first, stop = first[filled.index], stop[filled.index]
         if not filled.size:
             return Vector.constant(0, node.type, frame.size)
-        groups = distinct_rows([filled.get(env.slots[name]) for name in shape.keys], filled.size)[1]
+        groups = filled.distinct(env.slots[name] for name in shape.keys)[1]
         if (merged := _merged(groups, first, stop, most)) is None:
             return None
         rows, periods, low = merged
@@ -207,18 +211,13 @@ class Ranges:
 
     def _terms(self, one: tree.Aggregate, grid: Frame, env: Environment) -> tuple[Vector, Array]:
         """The term for each period, and whether it counts."""
-        evaluator, parts = self.evaluator, []
-        marks, counted = np.zeros(grid.size, np.int64), np.zeros(grid.size, np.bool_)
-        for batch, inner, tests in evaluator.candidates(one, grid, env, marks):
-            batch, unsure = evaluator.meeting(tests, batch, inner)
-            for part in unsure:
-                marks[part.rows_in(grid)] |= UNKNOWN
-            if batch.size:
-                rows = batch.rows_in(grid)
-                parts.append((grid.at(rows), evaluator.value(one.body, batch, inner)))
-                counted[rows] = True
-        terms = gathered(parts, grid, one.body.type)
-        return Vector(terms.data, marks | terms.marks), counted
+        marks = np.zeros(grid.size, np.int64)
+        counted = np.zeros(grid.size, np.bool_)
+        parts = []
+        for batch, _, terms in self.evaluator.members(one, grid, env, marks):
+            parts.append((batch, terms))
+            counted[batch.rows_in(grid)] = True
+        return Vector(gathered(parts, grid, one.body.type).data, marks), counted
 
 
 def _added(first: Vector, second: Vector) -> Vector:
@@ -245,39 +244,21 @@ def _merged(groups: Array, first: Array, stop: Array, most: int) -> tuple[Array,
 def _combined(node: tree.Aggregate, terms: Vector, counted: Array, low: Array, high: Array) -> Vector | None:
     marks = _folded(np.bitwise_or, np.asarray(terms.marks), low, high) if np.any(terms.marks) else 0
     if node.operator is Aggregation.ANY:
-        return Vector(_totals(terms.data.astype(np.int64), low, high) > 0, marks)
+        return Vector(range_totals(terms.data.astype(np.int64), low, high) > 0, marks)
     if node.operator is Aggregation.SUM:
-        return Vector(_exact_totals(terms.data, low, high), marks)
-    counts = _totals(counted.astype(np.int64), low, high)
+        return Vector(exact_range_totals(terms.data, low, high), marks)
+    counts = range_totals(counted.astype(np.int64), low, high)
     if np.any((counts == 0) & ((marks & UNKNOWN) == 0)):
         return None
     if node.operator is Aggregation.AVERAGE:
-        each = Exact(np.maximum(counts, 1), 1, len(counted)).reciprocal()
-        return Vector(_exact_totals(terms.data, low, high) * each, marks)
-    is_number = node.type.kind is Kind.NUMBER
-    values = terms.data.values if is_number else terms.data
-    worst = values.max() if node.operator is Aggregation.LEAST else values.min()
-    values = values.copy()
-    values[~counted] = worst
-    best = _folded(_BEST[node.operator], values, low, high)
-    return Vector(Exact(best, terms.data.denominator, terms.data.bound) if is_number else best, marks)
-
-
-def _totals(values: Array, low: Array, high: Array) -> Array:
-    running = np.concatenate([np.zeros(1, values.dtype), np.cumsum(values)])
-    totals: Array = running[high] - running[low]
-    return totals
-
-
-def _exact_totals(terms: Exact, low: Array, high: Array) -> Exact:
-    terms = terms if terms.bound * len(terms) <= INT64_MAX else terms.tightened()
-    bound = terms.bound * len(terms)
-    values = terms.values if bound <= INT64_MAX else terms.values.astype(object)
-    return Exact(_totals(values, low, high), terms.denominator, bound).tightened()
+        return Vector(averaged(exact_range_totals(terms.data, low, high), counts), marks)
+    values = plain_values(terms.data).copy()
+    values[~counted] = values.max() if node.operator is Aggregation.LEAST else values.min()
+    return Vector(with_values(terms.data, _folded(BETTER[node.operator], values, low, high)), marks)
 
 
 def _folded(pick: np.ufunc, values: Array, low: Array, high: Array) -> Array:
-    """Each range is two stretches that overlap, whose length is a power of two (a sparse table)."""
+    """`pick` folded over each `values[low:high]`, from two overlapping blocks of a sparse table."""
     result, lengths, width = np.zeros(len(low), values.dtype), high - low, 1
     while width <= lengths.max():
         rows = np.flatnonzero((lengths >= width) & (lengths < 2 * width))

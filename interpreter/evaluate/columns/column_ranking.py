@@ -1,36 +1,20 @@
 """Ranks and shares on whole columns. Rows that rank the same members share one sort."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, Protocol
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from attrs import frozen
 
 from ...language import tree
 from ...language.constructs import Aggregation
-from ...language.tree import Expression
-from ..base.exact import INT64_MAX, Array, Exact, aligned
+from ...language.reads import reads
+from ..base.exact import Array, Exact, aligned
 from ..base.faults import Unworkable
 from ..base.operations import NEGATIVE_SIZE, NOT_A_MEMBER
-from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector, distinct_rows, gathered, known_rows
-
-
-class MemberEvaluator(Protocol):
-    """What ranking needs of the column evaluator."""
-
-    def value(self, node: Expression, frame: Frame, env: Environment) -> Vector: ...
-
-    def arguments(
-        self, arguments: Sequence[Expression], frame: Frame, env: Environment
-    ) -> tuple[Frame, list[Hashable], Marks]: ...
-
-    def candidates(
-        self, node: tree.Aggregate, frame: Frame, env: Environment, doubtful: Array | None = None
-    ) -> Iterator[tuple[Frame, Environment, list[Expression]]]: ...
-
-    def meeting(
-        self, tests: Sequence[Expression], frame: Frame, env: Environment
-    ) -> tuple[Frame, list[Frame]]: ...
+from ..base.vectors import Environment, Frame, Vector, dense_ranks, distinct_rows, gathered, known_rows
+from .column_aggregates import exact_range_totals
+from .column_ranges import TermEvaluator
 
 
 @frozen
@@ -52,29 +36,25 @@ class _Queue:
         return place[codes[count:]]
 
 
-def ranked(evaluator: MemberEvaluator, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector:
-    known, slots, marks = evaluator.arguments(node.outer_parts, frame, env)
-    parts = [(known, _for_known_rows(evaluator, node, known, slots, env))] if known.size else []
-    result = gathered(parts, frame, node.type)
-    return Vector(result.data, result.marks | marks)
-
-
-def _for_known_rows(
-    evaluator: MemberEvaluator, node: tree.Aggregate, frame: Frame, slots: list[Hashable], env: Environment
-) -> Vector:
+def ranked(evaluator: TermEvaluator, node: tree.Aggregate, whole: Frame, env: Environment) -> Vector:
     assert node.order is not None
+    frame, slots, outer_marks = evaluator.arguments(node.outer_parts, whole, env)
+    if not frame.size:
+        return Vector.constant(0, node.type, whole.size, outer_marks)
     outer = dict(zip(node.outer_parts, slots, strict=True))
-    read = {each.name for each in tree.walk(*node.inner_parts) if isinstance(each, tree.Variable)}
-    deciding = [slot for name, slot in env.slots.items() if name in read]
-    deciding += [outer[node.binding.within]] if node.binding.within else []
-    list_of = distinct_rows([_levels(frame.get(slot)) for slot in deciding], frame.size)[1]
+    deciding = [slot for name, slot in env.slots.items() if name in reads(*node.inner_parts).variables]
+    if node.binding.within:
+        deciding.append(outer[node.binding.within])
+    keys = [dense_ranks(key) if isinstance(key, Exact) else key for key in frame.get_all(deciding)]
+    list_of = distinct_rows(keys, frame.size)[1]
     lists = frame.at(np.unique(list_of, return_index=True)[1])
     marks = np.zeros(lists.size, np.int64)
     queue = _queue(evaluator, node, lists, env, marks)
     marks = marks[list_of]
     sure = frame.where(known_rows(marks, frame.size))
+    all_marks = frame.spread(marks, whole) | outer_marks if marks.any() else outer_marks
     if not sure.size:
-        return Vector.constant(0, node.type, frame.size, marks)
+        return Vector.constant(0, node.type, whole.size, all_marks)
     list_of = list_of[sure.rows_in(frame)]
     places = queue.places(list_of, sure.get(outer[node.order.member]))
     if len(absent := np.flatnonzero(places < 0)):
@@ -87,44 +67,29 @@ def _for_known_rows(
         if len(faulty := np.flatnonzero(np.isin(list_of, queue.lists[queue.sizes.values < 0]))):
             raise Unworkable(NEGATIVE_SIZE, node, sure, int(faulty[0]), env)
         data = _shares(queue, queue.sizes, first, places, sure.get(outer[node.order.quantity]))
-    return Vector(gathered([(sure, Vector(data))], frame, node.type).data, marks if marks.any() else 0)
-
-
-def _levels(values: Exact | Array) -> Array:
-    """Integers in the same order as the values."""
-    if isinstance(values, Exact):
-        return np.unique(values.values, return_inverse=True)[1]
-    return values.astype(np.int64)
+    return gathered([(sure, Vector(data))], whole, node.type).marked(all_marks)
 
 
 def _queue(
-    evaluator: MemberEvaluator, node: tree.Aggregate, lists: Frame, env: Environment, marks: Array
+    evaluator: TermEvaluator, node: tree.Aggregate, lists: Frame, env: Environment, marks: Array
 ) -> _Queue:
     assert node.order is not None
-    wanted = [node.body, *([node.order.size] if node.order.size else [])]
-    batches: list[list[Any]] = []
-    for batch, inner, tests in evaluator.candidates(node, lists, env, marks):
-        batch, unsure = evaluator.meeting(tests, batch, inner)
-        for part in unsure:
-            marks[part.rows_in(lists)] |= UNKNOWN
-        if batch.size:
-            rows, vectors = batch.rows_in(lists), [evaluator.value(part, batch, inner) for part in wanted]
-            for vector in vectors:
-                np.bitwise_or.at(marks, rows, vector.marks)
-            members = batch.get(inner.slots[node.binding.variable.text])
-            batches.append([rows, members, *(vector.data for vector in vectors)])
+    batches = []
+    for batch, inner, terms in evaluator.members(node, lists, env, marks):
+        rows = batch.rows_in(lists)
+        columns = [rows, batch.get(inner.slots[node.binding.variable.text]), terms.data]
+        if node.order.size:
+            size = evaluator.value(node.order.size, batch, inner)
+            np.bitwise_or.at(marks, rows, size.marks)
+            columns.append(size.data)
+        batches.append(columns)
     if not batches:
         nothing = np.zeros(0, np.int64)
-        return _Queue(lists=nothing, members=nothing, levels=nothing, sizes=None)
+        return _Queue(nothing, nothing, nothing, None)
     rows, members, keys, *sizes = map(_joined, zip(*batches, strict=True))
-    levels = -_levels(keys) if node.order.highest_first else _levels(keys)
+    levels = -dense_ranks(keys) if node.order.highest_first else dense_ranks(keys)
     order = np.lexsort((members, levels, rows))
-    return _Queue(
-        lists=rows[order],
-        members=members[order],
-        levels=levels[order],
-        sizes=sizes[0][order] if sizes else None,
-    )
+    return _Queue(rows[order], members[order], levels[order], sizes[0][order] if sizes else None)
 
 
 def _joined(parts: Sequence[Any]) -> Any:
@@ -133,12 +98,10 @@ def _joined(parts: Sequence[Any]) -> Any:
 
 def _shares(queue: _Queue, sizes: Exact, first: Array, places: Array, quantity: Exact) -> Exact:
     """Members that tie share what is left in proportion to their sizes."""
-    bound = sizes.bound * len(sizes)
-    values = sizes.values.astype(object) if bound > INT64_MAX else sizes.values
-    before = Exact(np.concatenate((np.zeros(1, values.dtype), np.cumsum(values))), sizes.denominator, bound)
     tie_of = distinct_rows([queue.lists, queue.levels], len(sizes))[1]
     start, stop = (np.searchsorted(tie_of, tie_of[places], side) for side in ("left", "right"))
-    tied, left = before[stop] - before[start], quantity - (before[start] - before[first])
+    tied = exact_range_totals(sizes, start, stop)
+    left = quantity - exact_range_totals(sizes, first, start)
     (left_over, together, own), denominator, bound = aligned([left, tied, sizes[places]], max)
     taken = Exact(np.minimum(np.maximum(left_over, 0), together), denominator, bound)
     # Most members tie with no other, and a ratio of 1 keeps the denominators small.

@@ -12,17 +12,18 @@ from typing import assert_never
 import numpy as np
 
 from ...language import tree
+from ...language.constructs import Aggregation
 from ...language.tree import Expression
-from ...timeline.resolving.rulebook import Rulebook
 from ..base.context import Context
 from ..base.exact import Array
 from ..base.faults import Unworkable
 from ..base.marks import MarkLegend
 from ..base.missing_facts import MissingFacts
+from ..base.operations import Undefined
 from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector, gathered, known_rows
-from .column_aggregates import accumulator
+from .column_aggregates import aggregate_batch, averaged
 from .column_calls import Calls
-from .column_operations import UndefinedRow, apply_to_columns
+from .column_operations import apply_to_columns
 from .column_ranges import Ranges
 from .column_ranking import ranked
 from .doubts import Doubts
@@ -36,7 +37,7 @@ class ColumnEvaluator:
     def __init__(self, context: Context, legend: MarkLegend | None = None) -> None:
         self.context, self.legend = context, legend
         self.gaps = MissingFacts(context)
-        self.lookup = Lookup(context, self.gaps)
+        self.lookup = Lookup(context, self.gaps, legend)
         self.calls, self.ranges = Calls(self), Ranges(self)
         self._members = Members(context)
         self._doubts: Doubts | None = Doubts(context, self.scratch)
@@ -55,7 +56,8 @@ class ColumnEvaluator:
             case tree.Variable():
                 return Vector(frame.get(env.slots[node.name]))
             case tree.Operation():
-                return self._operation(node, frame, env)
+                operands = [self.value(argument, frame, env) for argument in node.arguments]
+                return self.operate(node, operands, frame, env)
             case tree.Choice():
                 return self._choice(node, frame, env)
             case tree.Logical():
@@ -110,22 +112,17 @@ class ColumnEvaluator:
                 result = self._related(node, known, slots, env)
             case _:
                 assert_never(node)
-        return marked(gathered([(known, result)], frame, node.type), marks)
+        return gathered([(known, result)], frame, node.type).marked(marks)
 
     def _related(self, node: tree.Related, frame: Frame, slots: list[Hashable], env: Environment) -> Vector:
         has_row = self.lookup.has_row(node.fact, frame, slots, env)
-        present, parts = frame.where(has_row.where_is(True)), []
+        present = frame.where(has_row.where_is(True))
+        parts = []
         if present.size:
-            owner, target = (
-                self.lookup.fact(node.fact, present, slots, env),
-                self.value(node.target, present, env),
-            )
+            owner = self.lookup.fact(node.fact, present, slots, env)
+            target = self.value(node.target, present, env)
             parts.append((present, Vector(owner.data == target.data, owner.marks | target.marks)))
-        return marked(gathered(parts, frame, node.type), has_row.marks)
-
-    def _operation(self, node: tree.Operation, frame: Frame, env: Environment) -> Vector:
-        operands = [self.value(argument, frame, env) for argument in node.arguments]
-        return self.operate(node, operands, frame, env)
+        return gathered(parts, frame, node.type).marked(has_row.marks)
 
     def operate(
         self, node: tree.Operation, operands: Sequence[Vector], frame: Frame, env: Environment
@@ -138,9 +135,9 @@ class ColumnEvaluator:
             operands = [operand[known.index] for operand in operands]
         try:
             result = Vector(apply_to_columns(node, operands, self.context.schema))
-        except UndefinedRow as fault:
-            raise Unworkable(fault.reason, node, known, fault.row, env) from None
-        return Vector(gathered([(known, result)], frame, node.type).data, marks)
+        except Undefined as fault:
+            raise Unworkable(str(fault), node, known, fault.row, env) from None
+        return gathered([(known, result)], frame, node.type).marked(marks)
 
     def branches(
         self, node: tree.Choice, frame: Frame, env: Environment
@@ -158,7 +155,7 @@ class ColumnEvaluator:
     def _choice(self, node: tree.Choice, frame: Frame, env: Environment) -> Vector:
         taken, marks = self.branches(node, frame, env)
         parts = [(part, self.value(branch, part, env)) for part, branch in taken if not tree.is_zero(branch)]
-        return marked(gathered(parts, frame, node.type), marks)
+        return gathered(parts, frame, node.type).marked(marks)
 
     def _logical(self, node: tree.Logical, frame: Frame, env: Environment) -> Vector:
         left = self.value(node.left, frame, env)
@@ -166,7 +163,7 @@ class ColumnEvaluator:
         if not open_.size:
             return left
         if open_ is frame:
-            return marked(self.value(node.right, frame, env), left.marks)
+            return self.value(node.right, frame, env).marked(left.marks)
         right = gathered([(open_, self.value(node.right, open_, env))], frame, node.type)
         return Vector(right.data if node.goes_on_if else left.data | right.data, left.marks | right.marks)
 
@@ -203,38 +200,39 @@ class ColumnEvaluator:
             frame = frame.where(met.where_is(True))
         return frame, unsure
 
-    def _aggregate(self, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector:
-        marks = np.zeros(frame.size, np.int64)
-        found = np.zeros(frame.size, np.bool_)
-        terms, needs_members = accumulator(node, frame.size), node.traits.needs_members
+    def members(
+        self, node: tree.Aggregate, frame: Frame, env: Environment, marks: Array
+    ) -> Iterator[tuple[Frame, Environment, Vector]]:
+        """Batches of the members that meet the condition, with their terms. None is empty.
+
+        All the members of one row of `frame` are in one batch, and the rows are in order. Each row of
+        `marks` gains the marks of its terms, and UNKNOWN if it is not known which members count.
+        """
         for batch, inner, tests in self.candidates(node, frame, env, marks):
             batch, unsure = self.meeting(tests, batch, inner)
             for part in unsure:
                 marks[part.rows_in(frame)] |= UNKNOWN
-            if not batch.size:
-                continue
-            rows, term = batch.rows_in(frame), self.value(node.body, batch, inner)
-            if not isinstance(term.marks, int) or term.marks:
-                np.bitwise_or.at(marks, rows, term.marks)
-            terms.add(rows, term.data)
-            if needs_members:
-                found[rows] = True
-        if needs_members and len(empty := np.flatnonzero(~found & ((marks & UNKNOWN) == 0))):
-            raise Unworkable(
-                f"there is nothing to take the {node.operator} of", node, frame, int(empty[0]), env
-            )
-        return Vector(terms.result(), marks if marks.any() else 0)
+            if batch.size:
+                terms = self.value(node.body, batch, inner)
+                if np.any(terms.marks):
+                    np.bitwise_or.at(marks, batch.rows_in(frame), terms.marks)
+                yield batch, inner, terms
 
-    def books(self, frame: Frame, instants: Array) -> list[tuple[Frame, Rulebook]]:
-        """The rows that fall under each rulebook."""
-        timeline = self.context.timeline
-        first, last = timeline.era_at(int(instants.min())), timeline.era_at(int(instants.max()))
-        if first == last:
-            return [(frame, timeline.book(first))]
-        eras = np.searchsorted(timeline.boundaries, instants, side="right")
-        parts = [(frame.where(eras == era), timeline.book(era)) for era in range(first, last + 1)]
-        return [(part, book) for part, book in parts if part.size]
-
-
-def marked(vector: Vector, marks: Marks) -> Vector:
-    return vector if isinstance(marks, int) and not marks else Vector(vector.data, vector.marks | marks)
+    def _aggregate(self, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector:
+        marks = np.zeros(frame.size, np.int64)
+        counts = np.zeros(frame.size, np.int64)
+        parts = []
+        for batch, _, terms in self.members(node, frame, env, marks):
+            rows = batch.rows_in(frame)
+            part = frame.at(np.arange(rows[0], rows[-1] + 1))
+            groups = rows - rows[0]
+            parts.append((part, Vector(aggregate_batch(node.operator, terms.data, groups, part.size))))
+            if node.traits.needs_members:
+                counts[part.index] = np.bincount(groups)
+        if node.traits.needs_members and len(empty := np.flatnonzero((counts == 0) & (marks & UNKNOWN == 0))):
+            reason = f"there is nothing to take the {node.operator} of"
+            raise Unworkable(reason, node, frame, int(empty[0]), env)
+        result = gathered(parts, frame, node.type).data
+        if node.operator is Aggregation.AVERAGE:
+            result = averaged(result, counts)
+        return Vector(result, marks if marks.any() else 0)

@@ -11,6 +11,7 @@ from ...language.schema import Column, Table
 from ...language.types import Kind, Type
 from ..base.context import Context
 from ..base.exact import Array, Exact, repeated
+from ..base.marks import DEFAULT, MarkLegend
 from ..base.missing_facts import MissingFact, MissingFacts
 from ..base.standing_data import changes, rows_through, stands_for_period
 from ..base.vectors import UNKNOWN, Environment, Frame, Vector, gathered
@@ -32,26 +33,21 @@ def clause_name(env: Environment) -> str:
 
 
 class Lookup:
-    def __init__(self, context: Context, gaps: MissingFacts) -> None:
-        self.context, self.gaps = context, gaps
+    def __init__(self, context: Context, gaps: MissingFacts, legend: MarkLegend | None = None) -> None:
+        self.context, self.gaps, self.legend = context, gaps, legend
 
     def rows(self, table: Table, frame: Frame, slots: Sequence[Hashable], moment: Type) -> Array:
         """The table's row for each row of the frame, or -1. Frames remember it for the next column."""
         found = self.context.facts.table(table.name)
         if found is None or not found.length:
             return repeated(-1, frame.size)
-        keys = slots[: len(table.keys)]
         name = self._slot(table, slots)
         rows: Array | None = frame.get(name)
         if rows is None:
-            instants = (
-                self.context.schema.instant(frame.get(slots[-1]), moment) if found.varies_in_time else None
-            )
-            rows = (
-                found.rows([frame.get(key) for key in keys], instants)
-                if keys
-                else _keyless(found, frame, instants)
-            )
+            instants = None
+            if found.varies_in_time:
+                instants = self.context.schema.instant(frame.get(slots[-1]), moment)
+            rows = supplied_rows(found, frame, slots[: len(table.keys)], instants)
             frame.columns[name] = rows
         return rows
 
@@ -77,9 +73,6 @@ class Lookup:
     def _rows(self, node: Read, frame: Frame, slots: Sequence[Hashable]) -> Array:
         return self.rows(node.table, frame, slots, node.arguments[-1].type if node.arguments else node.type)
 
-    def _absent(self, table: Table) -> bool:
-        return not table.optional and self.context.facts.table(table.name) is None
-
     def lacks_table(self, table: Table, env: Environment) -> None:
         why = "the facts have no such table (it may be empty, but must be there)"
         what = f"the {table.name} table"
@@ -88,7 +81,7 @@ class Lookup:
             self.gaps.advise(f"or give {self.how_to_supply(env)}")
 
     def has_row(self, node: Read, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
-        if self._absent(node.table):
+        if not node.table.optional and self.context.facts.table(node.table.name) is None:
             self.lacks_table(node.table, env)
             return Vector.constant(False, node.type, frame.size, UNKNOWN)
         no_row = self._rowless(node, frame, slots)
@@ -107,6 +100,15 @@ class Lookup:
         return table.cells(column.name) if table is not None and table.length else None
 
     def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
+        """With a legend, a value is marked with any quality that its file gives it, such as "estimated"."""
+        vector = self._values(node, frame, slots, env)
+        if self.legend and (table := self.context.facts.table(node.table.name)):
+            for quality, flags in table.qualities.get(node.column.name, {}).items():
+                rows = self._rows(node, frame, slots)
+                vector = self._marked(vector, quality, node.column, flags[rows] & (rows >= 0))
+        return vector
+
+    def _values(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
         column, rows, cells = node.column, self._rows(node, frame, slots), self.cells(node.column)
         no_row = self._rowless(node, frame, slots)
         if node.table.dated and cells is not None:
@@ -126,10 +128,15 @@ class Lookup:
                 return vector
             lacking = np.logical_or(False if blank is None else blank, False if no_row is None else no_row)
         if column.default is not None:
-            vector = _with_default(vector, lacking, column, frame, zeroed=no_row is None)
+            # A blank cell already holds zero.
+            if column.default != 0 or no_row is not None:
+                defaulted = frame.where(lacking)
+                defaults = Vector.constant(column.default, column.type, defaulted.size)
+                parts = [(frame, vector), (defaulted, defaults)]
+                vector = defaults if defaulted is frame else gathered(parts, frame, column.type)
             if (found := self.context.facts.table(column.table)) and found.use is not None:
                 found.use.note_default(column.name, rows[lacking])
-            vector = self._defaulted(vector, column, lacking)
+            vector = self._marked(vector, DEFAULT, column, lacking)
             # A default fills a blank cell. It stands in for a whole row only where the table is optional.
             if no_row is None or node.table.optional:
                 return vector
@@ -148,21 +155,20 @@ class Lookup:
             if blank is None:
                 frame.complete.add(noted)
 
-    def _defaulted(self, vector: Vector, column: Column, rows: Array) -> Vector:
-        """The values, of which these rows took the column's default."""
-        return vector
+    def _marked(self, vector: Vector, kind: str, column: Column, chosen: Array) -> Vector:
+        """The values, with the chosen rows marked as imputed in this way."""
+        if self.legend is None or not chosen.any():
+            return vector
+        bit = self.legend.imputed(kind, column)
+        return vector.marked(bit if chosen.all() else chosen * np.int64(bit))
 
     def _note_changes(
         self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment
     ) -> None:
-        context, own = self.context, env.definition
-        table = context.facts.table(node.table.name)
-        if table is None or not table.varies_in_time or own.period_position is None:
-            return
-        period = context.schema.period(own.signature[own.period_position])
-        if period != context.schema.calendar.periods[0] and stands_for_period(node, own):
-            keys = [frame.get(slot) for slot in slots[:-1]]
-            self.note_changes(node.column, keys, frame.get(env.period_slot), period)
+        table = self.context.facts.table(node.table.name)
+        is_read_once = table and table.varies_in_time and stands_for_period(node, env.definition)
+        if is_read_once and env.period != self.context.schema.calendar.periods[0]:
+            self.note_changes(node.column, frame.get_all(slots[:-1]), frame.get(env.period_slot), env.period)
 
     def note_changes(self, column: Column, keys: Sequence[Array], ordinals: Array, period: Period) -> None:
         """Notes standing data that is read once for each of these periods, but changes within it."""
@@ -199,53 +205,41 @@ class Lookup:
         for why, affected, rowless in causes:
             if affected.any():
                 timeless = node.table.dated and not (found is not None and (rowless or found.varies_in_time))
-                positions = sorted(range(len(types) - timeless), key=lambda i: types[i].kind is Kind.PERIOD)
-                keys = tuple(types[position] for position in positions)
-                need = MissingFact(
-                    f"{node.table.name}.{node.column.name}", clause_name(env), why, keys, absent=absent
-                )
-                self.gaps.record(need, [frame.get(slots[position])[affected] for position in positions])
+                keys, columns = _periods_last(types[:-1] if timeless else types, frame.where(affected), slots)
+                what = f"{node.table.name}.{node.column.name}"
+                self.gaps.record(MissingFact(what, clause_name(env), why, keys, absent=absent), columns)
 
     def how_to_supply(self, env: Environment) -> str:
-        own, context = env.definition, self.context
+        own, schema = env.definition, self.context.schema
         version = env.book.version(own.name)
-        label = (
-            version.clause
-            if version.formulas[0].name == own.name and version.clause[0].isdigit()
-            else own.name
-        )
-        subject = "/".join(
-            context.schema.key_of(p.type) for p in own.parameters if p.type.kind is Kind.ENTITY
-        )
-        period = "".join(context.schema.key_of(p.type) for p in own.parameters if p.type.kind is Kind.PERIOD)
-        row = ",".join(
-            f"<{part}>" if part else "" for part in (subject, period, context.schema.type_text(own.type))
-        )
+        is_known_by_clause = version.formulas[0].name == own.name and version.clause[0].isdigit()
+        label = version.clause if is_known_by_clause else own.name
+        subject = "/".join(schema.key_of(p.type) for p in own.parameters if p.type.kind is Kind.ENTITY)
+        period = "".join(schema.key_of(p.type) for p in own.parameters if p.type.kind is Kind.PERIOD)
+        row = ",".join(f"<{part}>" if part else "" for part in (subject, period, schema.type_text(own.type)))
         return f"{own.name} in the supplied table (clause,subject,period,value) as {label},{row}"
 
     def lacks_supplied(self, frame: Frame, env: Environment, why: str) -> Vector:
         """Records that the enclosing amount must be given in `supplied` for these rows."""
         own = env.definition
-        ordered = sorted(own.parameters, key=lambda parameter: parameter.type.kind is Kind.PERIOD)
+        keys, columns = _periods_last(own.signature[:-1], frame, env.arguments)
         hint = f"give {self.how_to_supply(env)}"
-        need = MissingFact(own.name, clause_name(env), why, tuple(p.type for p in ordered), hint)
-        self.gaps.record(need, [frame.get(env.slots[parameter.name]) for parameter in ordered])
+        self.gaps.record(MissingFact(own.name, clause_name(env), why, keys, hint), columns)
         return Vector.constant(0, own.type, frame.size, UNKNOWN)
 
 
-def _keyless(table: FactTable, frame: Frame, instants: Array | None = None) -> Array:
-    return repeated(int(table.rows([])[0]), frame.size) if instants is None else table.rows([], instants)
+def _periods_last(
+    types: Sequence[Type], frame: Frame, slots: Sequence[Hashable]
+) -> tuple[tuple[Type, ...], list[Array]]:
+    """The types of some keys and their columns, in the order in which missing facts are listed."""
+    order = sorted(range(len(types)), key=lambda n: types[n].kind is Kind.PERIOD)
+    return tuple(types[n] for n in order), [frame.get(slots[n]) for n in order]
 
 
-def supplied_rows(table: FactTable, frame: Frame, slots: Sequence[Hashable]) -> Array:
-    return table.rows([frame.get(slot) for slot in slots]) if slots else _keyless(table, frame)
-
-
-def _with_default(vector: Vector, lacking: Array, column: Column, frame: Frame, *, zeroed: bool) -> Vector:
-    if zeroed and column.default == 0:
-        return vector
-    given, defaulted = frame.where(~lacking), frame.where(lacking)
-    parts = [(defaulted, Vector.constant(column.default, column.type, defaulted.size))]
-    if given.size:
-        parts = [(given, vector)] if given is frame else [*parts, (given, vector[given.index])]
-    return gathered(parts, frame, column.type)
+def supplied_rows(
+    table: FactTable, frame: Frame, slots: Sequence[Hashable], instants: Array | None = None
+) -> Array:
+    """The table's row for the keys in these slots, or -1, for each row of the frame."""
+    if not slots and instants is None:
+        return repeated(int(table.rows([])[0]), frame.size)
+    return table.rows(frame.get_all(slots), instants)

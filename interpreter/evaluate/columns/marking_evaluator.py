@@ -6,38 +6,29 @@ exclusion was not claimed. But an estimate marks all that it had a hand in, sinc
 made the exclusion apply.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import assert_never
 
 import numpy as np
 
 from ...language import tree
 from ...language.constructs import Operator
-from ...language.schema import Column
+from ...language.reads import reads
 from ...language.tree import Expression
 from ...language.types import Kind
-from ..base.context import Context
 from ..base.exact import Array
-from ..base.marks import DEFAULT, MarkLegend
-from ..base.missing_facts import MissingFacts
+from ..base.marks import MarkLegend
 from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector
-from .column_calls import Calls
-from .evaluator import ColumnEvaluator, marked
-from .lookup import Lookup
+from .evaluator import ColumnEvaluator
 
 
 class MarkingEvaluator(ColumnEvaluator):
     legend: MarkLegend
 
-    def __init__(self, context: Context, legend: MarkLegend) -> None:
-        super().__init__(context, legend)
-        self.lookup = _MarkingLookup(context, self.gaps, legend)
-        self.calls = _MarkingCalls(self)
-
     def value(self, node: Expression, frame: Frame, env: Environment) -> Vector:
         vector = super().value(node, frame, env)
         if isinstance(node, tree.Fact) and node.column.clause:
-            return marked(vector, self.legend.input(node.column.fact))
+            return vector.marked(self.legend.input(node.column.fact))
         return vector
 
     def branches(
@@ -55,12 +46,12 @@ class MarkingEvaluator(ColumnEvaluator):
     def held(self, node: Expression, frame: Frame, env: Environment, *, is_true: bool = True) -> Marks:
         """The marks of what held in a condition, which is `is_true` on every row, and of any estimate."""
         marks = self._held(node, frame, env, is_true=is_true)
-        if self.legend.estimate_bits and frame.size and any(map(_can_mark, tree.walk(node))):
+        if self.legend.estimate_bits and frame.size and _can_mark(node):
             return marks | self.value(node, frame, env).marks & self.legend.estimate_bits
         return marks
 
     def _held(self, node: Expression, frame: Frame, env: Environment, *, is_true: bool = True) -> Marks:
-        if not frame.size or not any(map(_can_mark, tree.walk(node))):
+        if not frame.size or not _can_mark(node):
             return 0
         match node:
             case tree.Operation(operator=Operator.NOT):
@@ -105,7 +96,7 @@ class MarkingEvaluator(ColumnEvaluator):
     ) -> Iterator[tuple[Frame, Environment, list[Expression]]]:
         """`doubtful` becomes the aggregate's marks, so it also takes those of what let each member in."""
         for batch, inner, tests in super().candidates(node, frame, env, doubtful):
-            if doubtful is not None and any(map(_can_mark, tree.walk(*tests))):
+            if doubtful is not None and _can_mark(*tests):
                 met = self.meeting(tests, batch, inner)[0]
                 for test in tests:
                     if np.any(marks := self.held(test, met, inner)):
@@ -113,47 +104,18 @@ class MarkingEvaluator(ColumnEvaluator):
             yield batch, inner, tests
 
 
-class _MarkingLookup(Lookup):
-    def __init__(self, context: Context, gaps: MissingFacts, legend: MarkLegend) -> None:
-        super().__init__(context, gaps)
-        self._legend = legend
-
-    def fact(self, node: tree.Fact, frame: Frame, slots: Sequence[Hashable], env: Environment) -> Vector:
-        vector, table = super().fact(node, frame, slots, env), self.context.facts.table(node.table.name)
-        for quality, flags in table.qualities.get(node.column.name, {}).items() if table else ():
-            rows = self._rows(node, frame, slots)
-            vector = self._marked(vector, quality, node.column, flags[rows] & (rows >= 0))
-        return vector
-
-    def _defaulted(self, vector: Vector, column: Column, rows: Array) -> Vector:
-        return self._marked(vector, DEFAULT, column, rows)
-
-    def _marked(self, vector: Vector, kind: str, column: Column, rows: Array) -> Vector:
-        bit = self._legend.stand_in(kind, f"{column.table}.{column.name}")
-        return marked(vector, bit if rows.all() else rows * np.int64(bit) if rows.any() else 0)
-
-
-class _MarkingCalls(Calls):
-    def supplied(self, frame: Frame, env: Environment) -> tuple[list[tuple[Frame, Vector]], Frame]:
-        given, rest = super().supplied(frame, env)
-        assert self.evaluator.legend is not None
-        mark = self.evaluator.legend.input(env.definition.name)
-        return [(part, Vector(values.data, mark)) for part, values in given], rest
-
-
-def _can_mark(node: Expression) -> bool:
-    if isinstance(node, tree.Fact):
-        return bool(node.column.clause) or node.column.default is not None or node.type.kind is Kind.NUMBER
-    return isinstance(node, tree.Call)
+def _can_mark(*conditions: Expression) -> bool:
+    """Whether they read anything that could carry a mark."""
+    used = reads(*conditions)
+    return bool(used.calls) or any(
+        column.clause or column.default is not None or column.type.kind is Kind.NUMBER
+        for column in used.columns
+    )
 
 
 def _spread(parts: Sequence[tuple[Frame, Marks]], whole: Frame) -> Marks:
     found: Marks = 0
     for part, marks in parts:
-        if part is whole:
-            found = found | marks
-        elif part.size and np.any(marks):
-            spread = np.zeros(whole.size, np.int64)
-            spread[part.rows_in(whole)] = marks
-            found = found | spread
+        if np.any(marks):
+            found = found | part.spread(marks, whole)
     return found

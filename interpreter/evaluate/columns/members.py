@@ -1,6 +1,7 @@
 """Lists the members that a sum or other aggregate runs over, in batches that fit the cache."""
 
 from collections.abc import Hashable, Iterator
+from functools import cache
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def _ownership(node: tree.Aggregate, env: Environment) -> tree.Related | None:
 class Members:
     def __init__(self, context: Context) -> None:
         self.context = context
-        self._inverses: dict[str, tuple[Array, Array, bool] | None] = {}
+        self._inverse = cache(self._invert)
 
     def batches(
         self, node: tree.Aggregate, frame: Frame, env: Environment, within: Array | None
@@ -51,7 +52,9 @@ class Members:
             offsets, listed, is_exact = inverse
             assert isinstance(related.target, tree.Variable)
             owners = frame.get(env.slots[related.target.name])
-            first, stop, tests = offsets[owners], offsets[owners + 1], tests[1:] if is_exact else tests
+            first, stop = offsets[owners], offsets[owners + 1]
+            if is_exact:
+                tests = tests[1:]
         else:
             count = len(self.context.facts.members(node.binding.type.name))
             first, stop = repeated(0, frame.size), repeated(count, frame.size)
@@ -68,27 +71,19 @@ class Members:
                 yield batch, batch.add(members if listed is None else listed[members]), tests
             row = until
 
-    def _inverse(self, fact: tree.Fact) -> tuple[Array, Array, bool] | None:
-        """The members that each owner ever owns, and whether it always does."""
-        if fact.column.fact not in self._inverses:
-            self._inverses[fact.column.fact] = self._invert(fact)
-        return self._inverses[fact.column.fact]
-
     def _invert(self, fact: tree.Fact) -> tuple[Array, Array, bool] | None:
+        """Offsets by owner into a list of the members that each ever owns, and whether it always does."""
         facts = self.context.facts
         table = facts.table(fact.table.name)
         count = len(facts.members(fact.type.name))
         if (table is None and fact.table.optional) or (table is not None and not table.length):
             return np.zeros(count + 1, np.int64), np.zeros(0, np.int64), True
-        owned = table.cells(fact.table.keys[0].name) if table else None
-        owners = table.cells(fact.column.name) if table else None
-        if (
-            table is None
-            or owned is None
-            or owners is None
-            or (owners.blank is not None and owners.blank.any())
-        ):
-            return None  # every member must be tried, so that what is missing is reported
+        # Where an owner is missing, every member must be tried, so that it is reported.
+        if table is None:
+            return None
+        owned, owners = table.cells(fact.table.keys[0].name), table.cells(fact.column.name)
+        if owned is None or owners is None or (owners.blank is not None and owners.blank.any()):
+            return None
         pairs = np.stack(distinct_rows([c.values.astype(np.int64) for c in (owners, owned)], table.length)[0])
         if not table.varies_in_time:
             pairs = pairs[:, table.rows([pairs[1]]) >= 0]

@@ -41,7 +41,7 @@ class Labels:
 
     @property
     def bound(self) -> frozenset[Type]:
-        return frozenset([*self.entities, *(self.moment or ())[:1]])
+        return frozenset([*self.entities, self.moment[0]] if self.moment else self.entities)
 
     def adding(self, type_: Type, slot: Hashable) -> "Labels":
         if type_.kind is Kind.ENTITY:
@@ -73,12 +73,13 @@ class Labels:
         rows = self.lookup.rows(schema.tables[column.table], frame, [slot, when], type_)
         is_long = type_.kind is Kind.PERIOD and schema.period(type_) != schema.calendar.periods[0]
         if table.varies_in_time and is_long:
-            self.lookup.note_changes(column, [frame.get(slot)], frame.get(when), schema.period(type_))
-        if table.varies_in_time and is_long and (rows < 0).any():
+            members, ordinals, period = frame.get(slot), frame.get(when), schema.period(type_)
+            self.lookup.note_changes(column, [members], ordinals, period)
             # One that first appears during the period belongs to its first owner in it.
             rows, late = rows.copy(), np.flatnonzero(rows < 0)
-            keys, periods = [frame.get(slot)[late]], frame.get(when)[late]
-            for positions, found in rows_through(table, keys, periods, schema.period(type_), schema.calendar):
+            for positions, found in rows_through(
+                table, [members[late]], ordinals[late], period, schema.calendar
+            ):
                 rows[late[positions]] = first_rows(found)
         lacking = rows < 0 if cells.blank is None else (rows < 0) | cells.blank[rows]
         return np.where(lacking, NO_KEY, cells.values[rows].astype(np.int64))
@@ -113,15 +114,16 @@ class Labels:
 
     def narrow(self, frame: Frame, narrowing: Narrowing) -> tuple[Frame, Narrowing]:
         """The rows that these labels leave in, and the narrowing that they cannot yet apply."""
+        entities = {}
         for type_, members in narrowing.entities.items():
             if type_ in self.entities:
                 frame = frame.where(np.isin(self.values(type_, frame), members))
-        entities = {
-            type_: members for type_, members in narrowing.entities.items() if type_ not in self.entities
-        }
+            else:
+                entities[type_] = members
         if narrowing.period is None or self.moment is None:
             return frame, Narrowing(entities, narrowing.period)
-        (period, ordinal), (own, slot) = narrowing.period, self.moment
+        period, ordinal = narrowing.period
+        own, slot = self.moment
         key = Type(Kind.PERIOD, period.name)
         if self.has(key):
             return frame.where(self.values(key, frame) == ordinal), Narrowing(entities)

@@ -4,7 +4,8 @@ Otherwise the lines would double with each level of formulas that share the next
 """
 
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import evolve, frozen
@@ -40,6 +41,15 @@ class Route:
     conditions: Hashable = None
     pooled: frozenset[Type] = frozenset()
 
+    def weighted(self, values: Vector, frame: Frame) -> Vector:
+        if self.weight is None:
+            return values
+        weight = frame.get(self.weight)
+        return Vector(values.data * weight.data, values.marks | weight.marks)
+
+    def condition_marks(self, frame: Frame) -> Any:
+        return 0 if self.conditions is None else frame.get(self.conditions)
+
 
 class Arrival(NamedTuple):
     frame: Frame
@@ -50,9 +60,9 @@ class Arrival(NamedTuple):
 class Junction:
     """Holds the definitions that rows of one frame have reached, until no other route can reach them."""
 
-    def __init__(self, frame: Frame, heights: dict[Definition, int]) -> None:
-        self.frame, self._heights = frame, heights
-        self._waiting: dict[Hashable, list[Arrival]] = {}
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        self._waiting: dict[tuple[Any, ...], list[Arrival]] = {}
 
     def add(self, arrival: Arrival) -> None:
         env, route = arrival.env, arrival.route
@@ -67,24 +77,16 @@ class Junction:
     def __iter__(self) -> Iterator[Arrival]:
         """Callers come before what they call. More may be added meanwhile."""
         while self._waiting:
-            key = max(self._waiting, key=lambda each: self._height_of(self._waiting[each][0].env))
+            key = max(self._waiting, key=lambda each: _height(*each[:2]))
             yield from self._waiting.pop(key)
-
-    def _height_of(self, env: Environment) -> int:
-        return self._height(env.book, env.definition)
-
-    def _height(self, book: Rulebook, own: Definition) -> int:
-        if own not in self._heights:
-            below = (book.definition(call.name) for call in reads(own).calls if not looks_back(call, own))
-            self._heights[own] = 1 + max((self._height(book, each) for each in below), default=0)
-        return self._heights[own]
 
     def _joined(self, first: Arrival, second: Arrival) -> Arrival | None:
         """None if a row would rest on other wording by each route, so that the ledger must show both."""
         whole = self.frame
         if any(whole.get(slot) is None for slot in first.env.arguments):
             return None
-        (one, weight, marks), (other, more, more_marks) = self._spread(first), self._spread(second)
+        one, weight, marks = self._spread(*first)
+        other, more, more_marks = self._spread(*second)
         if np.any(((marks != more_marks) | (weight.marks != more.marks)) & one & other):
             return None
         route = evolve(
@@ -95,16 +97,19 @@ class Junction:
         )
         return Arrival(whole.where(one | other), first.env, route)
 
-    def _spread(self, arrival: Arrival) -> tuple[Array, Vector, Array]:
+    def _spread(self, frame: Frame, env: Environment, route: Route) -> tuple[Array, Vector, Array]:
         """Over the whole frame: which rows arrived, their signed weights and their conditions."""
-        whole, (frame, env, route) = self.frame, arrival
-        rows, arrived, marks = (
-            frame.rows_in(whole),
-            np.zeros(whole.size, np.bool_),
-            np.zeros(whole.size, np.int64),
+        whole = self.frame
+        weight = route.weighted(Vector(Exact.constant(-1 if route.negated else 1, frame.size)), frame)
+        return (
+            frame.spread(True, whole, np.bool_),
+            gathered([(frame, weight)], whole, env.definition.type),
+            frame.spread(route.condition_marks(frame), whole),
         )
-        arrived[rows] = True
-        marks[rows] = 0 if route.conditions is None else frame.get(route.conditions)
-        weight = Vector(Exact.constant(1, frame.size)) if route.weight is None else frame.get(route.weight)
-        signed = Vector(-weight.data if route.negated else weight.data, weight.marks)
-        return arrived, gathered([(whole.at(rows), signed)], whole, env.definition.type), marks
+
+
+@lru_cache(maxsize=2048)
+def _height(book: Rulebook, own: Definition) -> int:
+    """The length of the longest chain of calls that starts at it, apart from those that look back."""
+    below = (book.definition(call.name) for call in reads(own).calls if not looks_back(call, own))
+    return 1 + max((_height(book, each) for each in below), default=0)

@@ -9,13 +9,13 @@ from attrs import evolve, frozen
 from ...language import tree
 from ...language.constructs import Operator
 from ...language.diagnostics import WemrulesError, refusal
-from ...language.tree import Definition, Expression
+from ...language.tree import Expression
 from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version
 from ..base.exact import Exact
-from ..base.vectors import Environment, Frame, Marks, Vector, marks_at
-from ..columns.evaluator import ColumnEvaluator, marked
+from ..base.vectors import Environment, Frame, Marks, Vector
+from ..columns.evaluator import ColumnEvaluator
 from ..columns.marking_evaluator import MarkingEvaluator
 from .labels import Labels, Narrowing
 from .line_routes import Arrival, Junction, Route
@@ -44,10 +44,9 @@ class Splitter:
         self.evaluator, self.wanted = evaluator, wanted
         self.structure = Structure(evaluator.context.schema)
         self.visited: set[Expression] = set()
-        self._heights: dict[Definition, int] = {}
 
     def lines(self, frame: Frame, env: Environment, labels: Labels, narrowing: Narrowing) -> Iterator[Lines]:
-        junction = Junction(frame, self._heights)
+        junction = Junction(frame)
         route = Route(labels, narrowing, env.book.version(env.definition.name), junction)
         junction.add(Arrival(frame, env, route))
         return self._onward(junction)
@@ -72,9 +71,8 @@ class Splitter:
         for part, values in given:
             yield from self._emit(part, route, "supplied", values)
         if legend is not None:
-            route = evolve(
-                route, authors=route.authors | (legend.marks if route.settled else legend.author)(version)
-            )
+            marks = legend.marks(version) if route.settled else legend.author(version)
+            route = evolve(route, authors=route.authors | marks)
         if rest.size:
             yield from self._split(env.definition.body, self.evaluator.calls.guarded(rest, env), env, route)
 
@@ -96,10 +94,11 @@ class Splitter:
                 known, slots, marks = evaluator.arguments(node.arguments, frame, env)
                 if evaluator.legend is not None and np.any(marks):
                     # What the callee is given counts as read by it, as a factor does.
-                    weight = _weighted(Vector(Exact.constant(1, frame.size), marks), frame, route)
+                    weight = route.weighted(Vector(Exact.constant(1, frame.size), marks), frame)
                     route = evolve(route, weight=frame.add(weight))
-                for part, inner in evaluator.calls.scopes(node, known, slots, env) if known.size else ():
-                    self._arrive(part, inner, route)
+                if known.size:
+                    for part, inner in evaluator.calls.scopes(node, known, slots, env):
+                        self._arrive(part, inner, route)
             case tree.Aggregate():
                 yield from self._sum(node, frame, env, route)
             case tree.Operation():
@@ -121,20 +120,15 @@ class Splitter:
     def _operation(
         self, node: tree.Operation, frame: Frame, env: Environment, route: Route
     ) -> Iterator[Lines]:
-        effect = line_effect(node.operator)
-        match effect:
-            case LineEffect.ADDS:
-                for position, term in enumerate(node.arguments):
-                    flips = node.operator is Operator.NEGATE or (
-                        node.operator is Operator.MINUS and position == 1
-                    )
-                    yield from self._split(term, frame, env, evolve(route, negated=route.negated != flips))
-            case LineEffect.SCALES | LineEffect.LIMITS:
-                yield from self._carried(node, frame, env, route)
-            case LineEffect.MERGES:
-                raise AssertionError("this operator gives a single line")
-            case _:
-                assert_never(effect)
+        if line_effect(node.operator) is not LineEffect.ADDS:
+            yield from self._carried(node, frame, env, route)
+            return
+        *others, last = node.arguments
+        for term in others:
+            yield from self._split(term, frame, env, route)
+        if node.operator in (Operator.MINUS, Operator.NEGATE):
+            route = evolve(route, negated=not route.negated)
+        yield from self._split(last, frame, env, route)
 
     def _sum(self, node: tree.Aggregate, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
         for batch, inner, tests in self.evaluator.candidates(node, frame, env):
@@ -142,9 +136,7 @@ class Splitter:
             labels = labels.with_owners(batch, self.wanted)
             batch, narrowing = labels.narrow(batch, route.narrowing)
             batch = self.evaluator.meeting(tests, batch, inner)[0]
-            onward = evolve(
-                route, labels=labels, narrowing=narrowing, junction=Junction(batch, self._heights)
-            )
+            onward = evolve(route, labels=labels, narrowing=narrowing, junction=Junction(batch))
             if isinstance(self.evaluator, MarkingEvaluator):
                 for test in tests:
                     onward = self._noting(onward, batch, self.evaluator.held(test, batch, inner))
@@ -152,6 +144,7 @@ class Splitter:
             yield from self._onward(onward.junction)
 
     def _carried(self, node: tree.Operation, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
+        """Splits the one operand that has lines. A factor scales them, and a limit adds a line of its own."""
         evaluator = self.evaluator
         carrier = self.structure.carrier(node, env.book, route.labels.bound)
         assert carrier is not None
@@ -160,10 +153,10 @@ class Splitter:
             factors = [
                 one if part is carrier else evaluator.value(part, frame, env) for part in node.arguments
             ]
-            weight = _weighted(evaluator.operate(node, factors, frame, env), frame, route)
+            weight = route.weighted(evaluator.operate(node, factors, frame, env), frame)
             if evaluator.legend is not None:
                 # A clause that scales a line has a hand in its size, whichever paragraph pays it.
-                weight = marked(weight, evaluator.legend.marks(env.book.version(env.definition.name)))
+                weight = weight.marked(evaluator.legend.marks(env.book.version(env.definition.name)))
             settled = route.settled or carrier.type != node.type
             yield from self._split(
                 carrier, frame, env, evolve(route, weight=frame.add(weight), settled=settled)
@@ -176,7 +169,7 @@ class Splitter:
         whole = evaluator.operate(node, limbs, frame, env)
         cut = whole.data - limbs[node.arguments.index(carrier)].data
         bound = route.labels.bound
-        is_changed = (cut.values != 0) | self.structure.is_excess(carrier, env.book, bound)
+        is_changed = (cut.values != 0) | self.structure.tiers(env.book, bound).is_excess(carrier)
         further = self.structure.further_keys(carrier, env.book, bound)
         if any(key.kind is Kind.ENTITY for key in further) and is_changed.any():
             keys = evaluator.context.schema.keys.values()
@@ -191,25 +184,23 @@ class Splitter:
     def _noting(self, route: Route, frame: Frame, marks: Marks) -> Route:
         if self.evaluator.legend is None or not np.any(marks):
             return route
-        earlier = np.zeros(frame.size, np.int64) if route.conditions is None else frame.get(route.conditions)
-        return evolve(route, conditions=frame.add(earlier | marks))
+        return evolve(route, conditions=frame.add(np.full(frame.size, route.condition_marks(frame) | marks)))
 
     def _emit(self, frame: Frame, route: Route, kind: str, values: Vector) -> Iterator[Lines]:
-        values, legend = _weighted(values, frame, route), self.evaluator.legend
+        values, legend = route.weighted(values, frame), self.evaluator.legend
         if legend is not None:
             own = 0 if kind == "supplied" else legend.marks(route.payer)
-            values = marked(
-                values, route.authors | own | (0 if route.conditions is None else frame.get(route.conditions))
-            )
+            values = values.marked(route.authors | own | route.condition_marks(frame))
         paid = values.data.values != 0
         part = frame.where(paid if (known := values.known()) is None else paid & known)
-        if part.size and route.narrowing:
+        if not part.size:
+            return
+        if route.narrowing:
             raise self._cannot_narrow(route, "has a part that belongs to the whole")
-        if part.size:
-            data = values.data if part is frame else values.data[part.index]
-            marks = values.marks if part is frame else marks_at(values.marks, part.index)
-            signed = Vector(-data if route.negated else data, marks)
-            yield Lines(part, route.labels, route.payer, kind, signed, route.pooled)
+        if part is not frame:
+            values = values[part.index]
+        signed = Vector(-values.data, values.marks) if route.negated else values
+        yield Lines(part, route.labels, route.payer, kind, signed, route.pooled)
 
     def _cannot_narrow(self, route: Route, why: str) -> WemrulesError:
         schema, period = self.evaluator.context.schema, route.narrowing.period
@@ -220,10 +211,3 @@ class Splitter:
             f"{route.payer.clause} {why}, so it cannot be narrowed to one {key}",
             hint=f"`run` with {option('by', key)} lists each {key}'s part, and the rest on a line of its own",
         )
-
-
-def _weighted(values: Vector, frame: Frame, route: Route) -> Vector:
-    if route.weight is None:
-        return values
-    weight = frame.get(route.weight)
-    return Vector(values.data * weight.data, values.marks | weight.marks)

@@ -1,11 +1,12 @@
 """Decides, from a formula's shape alone, how its value splits into lines that add up to it."""
 
 from enum import Enum, auto
+from functools import cache
 from typing import assert_never
 
 from ...language import tree
 from ...language.constructs import AnyOperator, Comparator, Function, MomentPart, Operator
-from ...language.looking_back import has_previous
+from ...language.reads import reads
 from ...language.schema import Schema
 from ...language.tree import Expression
 from ...language.types import Kind, Type
@@ -54,25 +55,17 @@ class Structure:
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self._keys: dict[tuple[Expression, Bound], Bound] = {}
-        self._tiers: dict[tuple[Rulebook, Bound], Tiers] = {}
+        self.tiers = cache(self._tiers)
 
-    def is_tiered(self, node: Expression, book: Rulebook, bound: Bound) -> bool:
-        return self._tiers_for(book, bound).is_tiered(node)
-
-    def is_excess(self, node: Expression, book: Rulebook, bound: Bound) -> bool:
-        return self._tiers_for(book, bound).is_excess(node)
-
-    def _tiers_for(self, book: Rulebook, bound: Bound) -> Tiers:
-        if (book, bound) not in self._tiers:
-            self._tiers[book, bound] = Tiers(book, lambda total: self.adds_key(total, bound))
-        return self._tiers[book, bound]
+    def _tiers(self, book: Rulebook, bound: Bound) -> Tiers:
+        return Tiers(book, lambda total: self.adds_key(total, bound))
 
     def adds_key(self, node: tree.Aggregate, bound: Bound) -> bool:
         """Whether a sum runs over a new entity or a finer period. A sum of earlier periods does not."""
         over = node.binding.type
         if not node.traits.is_additive or node.binding.looks_back:
             return False
-        if node.binding.within is not None and has_previous(node.binding.within):
+        if reads(node.binding.within).has_previous:
             return False
         if over.kind is Kind.ENTITY:
             return over not in bound
@@ -86,7 +79,7 @@ class Structure:
         return self._keys[node, bound]
 
     def _further_keys(self, node: Expression, book: Rulebook, bound: Bound) -> Bound:
-        if self.is_tiered(node, book, bound):
+        if self.tiers(book, bound).is_tiered(node):
             return frozenset()
         parts: tuple[Expression, ...] = ()
         match node:
@@ -121,7 +114,7 @@ class Structure:
 
     def follows(self, call: tree.Call, bound: Bound) -> bool:
         """A figure for everyone, used in one entity's amount, is not split among the others."""
-        if has_previous(*call.arguments):
+        if reads(call).has_previous:
             return False
         has_entity = any(argument.type.kind is Kind.ENTITY for argument in call.arguments)
         return call.type.kind is Kind.NUMBER and (has_entity or all(t.kind is not Kind.ENTITY for t in bound))
@@ -139,7 +132,7 @@ class Structure:
         """Whether there is more to a value than one line: further keys, or another clause that pays it."""
         if self.further_keys(node, book, bound):
             return True
-        if self.is_tiered(node, book, bound):
+        if self.tiers(book, bound).is_tiered(node):
             return False
         match node:
             case tree.Call():

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...language import tree
 from ...language.constructs import LIMITING, Operator
-from ...language.looking_back import has_previous
+from ...language.reads import reads
 from ...language.tree import Expression
 from ...language.types import Kind
 from ...timeline.resolving.rulebook import Rulebook
@@ -61,7 +61,7 @@ class Tiers:
         if isinstance(node, tree.Aggregate):
             return _Totals(frozenset([_likeness(node)] if self.is_itemised(node) else []))
         if isinstance(node, tree.Call):
-            return _Totals() if has_previous(node) else self._of(self.book.definition(node.name).body)
+            return _Totals() if reads(node).has_previous else self._of(self.book.definition(node.name).body)
         children = node.children[1:] if isinstance(node, tree.Choice) else node.children
         parts = [self._of(child) for child in children]
         read = frozenset().union(*(part.read for part in parts))
@@ -79,5 +79,5 @@ def _likeness(total: tree.Aggregate) -> tuple[object, ...]:
     To take two totals for one only keeps a charge whole. To take one for two would split a tiered charge.
     """
     names = ("operator", "value", "column", "name")
-    nodes = (each for each in tree.walk(total) if not isinstance(each, tree.Variable))
+    nodes = (each for each in reads(total).nodes if not isinstance(each, tree.Variable))
     return tuple((type(each), each.type, *(getattr(each, name, None) for name in names)) for each in nodes)

@@ -58,8 +58,5 @@ def cell_value(table: FactTable, row: int, column: str, type_: Type) -> Any:
         return None
     if type_.kind is Kind.BOOLEAN:
         return bool(cells.values[row])
-    return (
-        Fraction(int(cells.values[row]), cells.denominator)
-        if type_.kind is Kind.NUMBER
-        else int(cells.values[row])
-    )
+    value = int(cells.values[row])
+    return Fraction(value, cells.denominator) if type_.kind is Kind.NUMBER else value

@@ -10,14 +10,15 @@ from attrs import define, evolve, field, frozen
 from ...facts.base.model import Origin
 from ...language import tree
 from ...language.looking_back import is_summed, looks_back
+from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import NEVER
 from ..base.chains import Chain
 from ..base.context import Context
 from ..base.earlier_periods import is_absent, why_supplied
+from ..base.faults import outside_guard
 from ..base.operations import Undefined, apply
-from ..columns.column_calls import outside_guard
 from .traced_aggregates import Standings, aggregated
 from .traced_facts import cell_value, read, row_for
 
@@ -32,6 +33,10 @@ class Setting:
 
     def binding(self, name: str, value: int) -> "Setting":
         return Setting(self.book, self.definition, {**self.variables, name: value})
+
+    @staticmethod
+    def entering(book: Rulebook, own: Definition, arguments: Sequence[Any]) -> "Setting":
+        return Setting(book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)})
 
 
 @define(eq=False)
@@ -63,6 +68,15 @@ class Term:
     condition: Trace | None
     body: Trace | None
     size: Trace | None = None
+
+    @property
+    def value(self) -> Any:
+        return self.body.value if self.body else None
+
+    @property
+    def may_count(self) -> bool:
+        """Whether it met the condition, or a missing fact leaves that open."""
+        return self.body is not None or (self.condition is not None and self.condition.value is None)
 
 
 @define(eq=False)
@@ -115,9 +129,7 @@ class Tracer:
         return self._derivations[key]
 
     def work(self, book: Rulebook, own: Definition, arguments: Sequence[int], too_early: bool) -> Derivation:
-        setting = Setting(
-            book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)}
-        )
+        setting = Setting.entering(book, own, arguments)
         table = self.context.supplied_for(own)
         if table is not None and (row := row_for(table, arguments, None)) >= 0:
             return Derivation(
@@ -154,9 +166,9 @@ class Tracer:
                     parts.append(self.trace(node.right, setting))
                 return Trace(node, parts[-1].value, parts)
             case tree.Aggregate():
-                return (
-                    self._ranking(node, node.order, setting) if node.order else self._aggregate(node, setting)
-                )
+                if node.order:
+                    return self._ranking(node, node.order, setting)
+                return self._aggregate(node, setting)
             case tree.IsGiven() | tree.Related():
                 return self._test_of_fact(node, setting)
             case tree.Call() | tree.Fact() | tree.HasRow() | tree.Operation():
@@ -186,7 +198,8 @@ class Tracer:
 
     def _entering(self, call: tree.Call, arguments: list[int], setting: Setting) -> Setting:
         """Where the definition that is called is worked: under the rules for its period, if it has one."""
-        book, position = setting.book, setting.book.definition(call.name).period_position
+        book = setting.book
+        position = book.definition(call.name).period_position
         if position is None:
             own = self.context.callee(call, setting.definition, book)
         else:
@@ -194,7 +207,7 @@ class Tracer:
             book, own = self.context.reached(
                 call, setting.definition, book, self.context.timeline.book_at(start)
             )
-        return Setting(book, own, {p.name: value for p, value in zip(own.parameters, arguments, strict=True)})
+        return Setting.entering(book, own, arguments)
 
     def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
         context, inner = self.context, self._entering(call, arguments, setting)
@@ -247,9 +260,8 @@ class Tracer:
             fact.missing = ""
             return Trace(node, False, [fact])
         target = self.trace(node.target, setting)
-        return Trace(
-            node, None if None in (fact.value, target.value) else fact.value == target.value, [fact, target]
-        )
+        is_same = None if None in (fact.value, target.value) else fact.value == target.value
+        return Trace(node, is_same, [fact, target])
 
     def members(self, node: tree.Aggregate, setting: Setting, within: int | None) -> Sequence[int]:
         binding, context = node.binding, self.context
@@ -276,7 +288,6 @@ class Tracer:
         if self.abridge is not None:
             members, count, total = self.abridge.terms(node, setting, members)
             trace.untraced = count, total
-        values: list[Any] = []
         for member in members:
             inner = setting.binding(node.binding.variable.text, member)
             condition = self.trace(node.where, inner) if node.where else None
@@ -284,8 +295,7 @@ class Tracer:
             body = self.trace(node.body, inner) if counts else None
             size = self.trace(node.order.size, inner) if counts and node.order and node.order.size else None
             trace.terms.append(Term(member, condition, body, size))
-            if body is not None or (condition is not None and condition.value is None):
-                values.append(body.value if body else None)
+        values = [term.value for term in trace.terms if term.may_count]
         if None in values:
             return trace
         if node.order is not None:
@@ -301,12 +311,13 @@ class Tracer:
         parts = list(outer.values())
         if any(part.value is None for part in parts):
             return Trace(node, None, parts)
-        used = {each.name for each in tree.walk(*node.inner_parts) if isinstance(each, tree.Variable)}
+        used = reads(*node.inner_parts).variables
         within = node.binding.within and outer[node.binding.within].value
         key = (node, within, *(value for name, value in setting.variables.items() if name in used))
         if key not in self._ranked:
             self._ranked[key] = self._aggregate(node, setting)
-        trace, member = evolve(self._ranked[key], parts=parts), outer[order.member].value
+        trace = evolve(self._ranked[key], parts=parts)
+        member = outer[order.member].value
         try:
             if (found := trace.standings) is not None:
                 trace.value = (
@@ -318,6 +329,6 @@ class Tracer:
 
 
 def _standings(terms: Sequence[Term], order: tree.Order) -> Standings | None:
-    keys = {term.member: term.body.value for term in terms if term.body}
+    keys = {term.member: term.value for term in terms if term.body}
     sizes = {term.member: term.size.value for term in terms if term.size}
     return None if None in sizes.values() else Standings(keys, sizes, highest_first=order.highest_first)

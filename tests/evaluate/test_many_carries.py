@@ -40,8 +40,10 @@ def test_each_shop_has_its_own_carry(tmp_path, monkeypatch, shape, start):
             past.append(SHAPES[shape](Fraction(tenths, 10), past, day))
             if day >= DAYS[start] and past[-1]:
                 expected[shop, str(day)] = past[-1]
-    work = carries.StepsAbreast.work
-    monkeypatch.setattr(carries.StepsAbreast, "work", lambda steps: proposed.append(work(steps)))
+    confirm = carries.Carries._agrees
+    monkeypatch.setattr(
+        carries.Carries, "_agrees", lambda *given: proposed.append(confirm(*given)) or proposed[-1]
+    )
     facts = {
         "shops": [{"shop": shop, "owner": "ANN"} for shop in "ABCDEFGH"],
         "sales": sales,
@@ -50,5 +52,5 @@ def test_each_shop_has_its_own_carry(tmp_path, monkeypatch, shape, start):
     rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": f"a(s: Shop, d: Day): $ = {shape}"}))
     options = {"rules": rules, "start": str(DAYS[start])}
     assert wemrules.run("a", facts, **options).to_dict() == expected
-    assert proposed
+    assert proposed and all(proposed)
     assert wemrules.ledger("a", facts, **options).total == sum(expected.values())
