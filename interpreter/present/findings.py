@@ -77,7 +77,8 @@ def _verdict(findings: Sequence[Finding], warnings: Sequence[Finding]) -> str:
 def findings_text(findings: Iterable[Finding], label: str = "FINDING") -> Iterator[str]:
     for finding in findings:
         status = "acknowledged" if finding.acknowledged_by else label
-        yield f"{status}  {finding.kind}  {finding.clause}" + (finding.when and f", {finding.when}")
+        when = f", {finding.when}" if finding.when else ""
+        yield f"{status}  {finding.kind}  {finding.clause}{when}"
         yield from wrapped(finding.message, "  ")
         for line in finding.details:
             yield from wrapped(line, "    ", "        ")

@@ -274,3 +274,13 @@ def test_only_the_amendment_that_took_a_name_away_is_blamed(tmp_path):
         b=amendment_yaml("B", {"2": None}, **dated),
     )
     assert failures(folder) == [("absent reference", "1", "base", "B")]
+
+
+def test_an_acknowledged_warning_does_not_fail_a_strict_check(shop, tmp_path):
+    path = tmp_path / "doubtful.yaml"
+    path.write_text(change("D", DOUBTFUL).text)
+    command = "check", "--no-solver", "--strict", "--rulebook", shop, "--draft", path
+    assert wemrules_command(*command).exit_code != 0
+    done = wemrules_command(*command, "--acknowledge", "rounding-step=Even numbers.")
+    assert done.exit_code == 0
+    assert "--acknowledge says: Even numbers." in done.stdout
