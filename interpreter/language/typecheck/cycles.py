@@ -12,10 +12,6 @@ from ..reads import closure, reads
 from ..tree import Call, Definition
 
 
-def calls(definition: Definition) -> list[Call]:
-    return reads(definition).calls
-
-
 def find_cycles(definitions: Mapping[str, Definition]) -> list[Diagnostic]:
     """Circles among checked definitions, and chains that are too long."""
     edges = {
