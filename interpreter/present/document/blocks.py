@@ -7,7 +7,6 @@ from attrs import field, frozen
 
 from ...analysis.browse.redline import Revision
 from ...analysis.browse.references import References
-from ...analysis.derivation.steps import Step
 from ...language.diagnostics import Diagnostic
 from ...timeline.findings import Finding
 from .spans import ExactValue, Phrase
@@ -15,6 +14,7 @@ from .tables import DataSheet, RowTable
 
 if TYPE_CHECKING:
     from ...analysis.compare.diff_result import Diff
+    from ...analysis.derivation.steps import Step
     from ...analysis.views.amount_summary import Series
     from ...analysis.views.assumptions import Wording
 
@@ -120,7 +120,7 @@ class DerivationTree:
     `quoted` are a notice's words, by amendment and clause. One that `is_breach` traces a failed requirement.
     """
 
-    step: Step
+    step: "Step"
     is_open: bool = True
     is_full: bool = False
     is_breach: bool = False

@@ -12,8 +12,6 @@ from ..figures import author, bracketed
 from ..findings import findings_text
 from ..terminal import table, trim_zeros, wrapped
 from .plain import chart_table, column_heading, headline_terms, plain
-from .text_derivations import breach_lines, derivation_lines
-from .text_partings import partings_text
 from .text_redlines import quotation_lines, redlines_text, revision_body
 
 
@@ -67,11 +65,16 @@ def block_text(block: b.DocumentBlock, depth: int = 0, margin: str = "") -> Iter
             return redlines_text(block.revisions, block.commences)
         case b.Wordings():
             return blocks_text(_wordings(block), depth + 1)
-        case b.DerivationTree() if block.is_breach:
-            return breach_lines(block.step)
         case b.DerivationTree():
+            # Derivations load NumPy, which a listing of the rules does without.
+            from .text_derivations import breach_lines, derivation_lines
+
+            if block.is_breach:
+                return breach_lines(block.step)
             return derivation_lines(block.step, full=block.is_full, quoted=block.quoted)
         case b.SideBySide():
+            from .text_partings import partings_text
+
             return _trimmed(partings_text(block.diff))
         case b.PeriodChart():
             return _table(chart_table(block))
