@@ -1,7 +1,6 @@
 # The public API. This one list is read by type checkers and, on import, by `__init__.py`.
 
 from .analysis.account.model import Account as Account
-from .analysis.account.model import DaysCovered as DaysCovered
 from .analysis.account.model import DefaultUsed as DefaultUsed
 from .analysis.account.model import QualifiedValues as QualifiedValues
 from .analysis.account.model import SkippedPeriods as SkippedPeriods
@@ -80,6 +79,7 @@ from .analysis.running.explain import explain as explain
 from .analysis.running.run import Result as Result
 from .analysis.running.run import run as run
 from .analysis.samples.inline_facts import write_example as write_example
+from .analysis.scope.days_covered import DaysCovered as DaysCovered
 from .facts.source import Facts as Facts
 from .language.diagnostics import Diagnostic as Diagnostic
 from .language.diagnostics import Place as Place

@@ -2,7 +2,7 @@
 
 from ..analysis.derivation.steps import flattened
 from ..analysis.running.explain import EXPLANATION_COLUMNS, Explanation, explained_scope, explanation_rows
-from ..analysis.scope.wording import versions_used
+from ..analysis.scope.eras import versions_used
 from ..timeline.model import BASE, clause_order
 from ..timeline.resolving.timeline import legal_order
 from .records import DataWriter, data_writer

@@ -12,6 +12,7 @@ import yaml
 _PACKAGE = Path(__file__).parents[1]
 
 
+@cache
 def check_files() -> dict[str, Path]:
     paths = sorted((_PACKAGE / "analysis" / "checks").glob("*/[a-z]*.py"))
     return {path.stem.replace("_", "-"): path for path in paths}

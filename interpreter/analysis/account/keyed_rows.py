@@ -8,24 +8,42 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from ...facts.base.model import Flags, Integers
+from ...facts.base.model import Flags, Integers, Origin
+from ...facts.tables.factset import OpenFacts
 from ...facts.tables.index import ALWAYS, FOREVER
 from ...facts.tables.table import Validated
 from ...language.calendar import Period
-from ...language.schema import Schema
+from ...language.schema import Table
 from ...language.types import Kind, Type
 from ...timeline.resolving.timeline import NEVER
-from .reach import Window
+from ..scope.model import Window
+
+MOST_PLACES = 5
 
 
 @frozen(kw_only=True, eq=False)
 class KeyedRows:
-    """A declared table, or the `supplied` rows of one amount. `name` is what `sources.yaml` calls it."""
+    """A declared table, or the `supplied` rows of one `amount`. `name` is what `sources.yaml` calls it."""
 
     name: str
     table: Validated
     keys: Sequence[tuple[str, Type]]
-    schema: Schema
+    facts: OpenFacts
+    amount: str = ""
+
+    @staticmethod
+    def of(facts: OpenFacts, name: str) -> "KeyedRows | None":
+        """None if the facts lack this declared table."""
+        table, keys = facts.validated(name), [(key.name, key.type) for key in facts.schema.tables[name].keys]
+        return None if table is None else KeyedRows(name=name, table=table, keys=keys, facts=facts)
+
+    @property
+    def declared(self) -> Table:
+        return self.facts.schema.tables[self.name]
+
+    def places(self, rows: Integers, column: str) -> list[Origin]:
+        """Where the first few of these rows were written."""
+        return [self.table.origin(int(row), column) for row in rows[:MOST_PLACES]]
 
     @property
     def entities(self) -> list[tuple[str, Type, NDArray[Any]]]:
@@ -37,7 +55,7 @@ class KeyedRows:
     def periods(self) -> tuple[Period, NDArray[Any]] | None:
         for (_, type_), codes in zip(self.keys, self.table.keyed.keys, strict=True):
             if type_.kind is Kind.PERIOD:
-                return self.schema.period(type_), codes
+                return self.facts.schema.period(type_), codes
         return None
 
     @property

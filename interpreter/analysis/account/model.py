@@ -7,32 +7,7 @@ from attrs import frozen
 
 from ...language.diagnostics import capped, counted
 from ...runtime.json_values import json_fields
-
-
-@frozen(kw_only=True)
-class DaysCovered:
-    """The days that a result covers.
-
-    Attributes:
-        first: The first day, or "" if there is no limit.
-        last: The last day, or "" if there is no limit.
-        reason: Why these days, as a sentence.
-        parts: The periods in the result that are covered only in part, such as `2011-09`.
-        beyond: The stretches of these days that lie before or after the facts.
-        supplied_only: The stretches that are covered only because values are supplied for them.
-    """
-
-    first: str = ""
-    last: str = ""
-    reason: str = ""
-    parts: tuple[str, ...] = ()
-    beyond: tuple[str, ...] = ()
-    supplied_only: tuple[str, ...] = ()
-
-    def __str__(self) -> str:
-        if self.first and self.last:
-            return " to ".join(dict.fromkeys((self.first, self.last)))
-        return f"from {self.first}" if self.first else f"up to {self.last}" if self.last else "all dates"
+from ..scope.days_covered import DaysCovered
 
 
 @frozen(kw_only=True)
@@ -150,7 +125,7 @@ class Account:
         return json_fields(self)
 
     def _phrases(self) -> Iterator[str]:
-        yield str(self.span) + ", reaching beyond the facts" * bool(self.span.beyond)
+        yield f"{self.span}, reaching beyond the facts" if self.span.beyond else str(self.span)
         if self.span.supplied_only:
             yield f"{' and '.join(self.span.supplied_only)} from supplied values alone"
         used, rows = sum(each.used for each in self.tables), sum(each.rows for each in self.tables)

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ...language.calendar import instant_text
-from ...language.diagnostics import WemrulesError
+from ...language.diagnostics import Diagnostic, WemrulesError, warning
 from ...runtime.options import option
 from ...timeline.model import Amendment
 from ...timeline.resolving.timeline import Timeline
 from ..browse.dependents import Reached
+from ..compare.assembly import Depth
 from ..compare.changes import compared_scope
 from ..compare.diff import compare
 from ..compare.effects import Effect, Labelled
@@ -23,7 +24,7 @@ def goes_further(reached: Sequence[Reached], at_first: Sequence[Reached], withou
     return bool(further) and not any(without.book(era).problems(names) for era in without.eras)
 
 
-def stages_left_out(applied: Timeline, subject: Amendment, worked: Sequence[Effect]) -> Iterator[str]:
+def stages_left_out(applied: Timeline, subject: Amendment, worked: Sequence[Effect]) -> Iterator[Diagnostic]:
     """Its changes of formula that apply in none of the periods that were settled."""
     windows = [compared_scope(each.diff.rows).window for each in worked if each.diff]
     if not windows:
@@ -32,29 +33,34 @@ def stages_left_out(applied: Timeline, subject: Amendment, worked: Sequence[Effe
     own = [each for each in subject.versions if each.formulas or each.action == "repeal"]
     if late := [each for each in own if applied.starts[each] >= stop and each.commences is not None]:
         when = instant_text(min(each.commences or 0 for each in late))
-        yield (
-            f"{subject.id}'s changes from {when} apply to none of these facts, "
-            "so the figures leave them out\n"
-            f"  hint: {option('rules_at')} '{when}' settles all the facts under the rules of that time"
+        yield warning(
+            f"{subject.id}'s changes from {when} apply to none of these facts, so the figures leave them out",
+            code="stage-left-out",
+            hint=f"{option('rules_at')} '{when}' settles all the facts under the rules of that time",
+            amendments=(subject.id,),
         )
     expiries = [applied.starts[each] for each in subject.versions if each.ends in own]
     if over := [each for each in expiries if each <= first]:
-        yield (
+        yield warning(
             f"what {subject.id} lets expire by {instant_text(max(over))} applies to none of these facts, "
-            "so the figures leave it out\n"
-            f"  hint: with {option('rules_at')} and a date before then, it does not expire"
+            "so the figures leave it out",
+            code="stage-left-out",
+            hint=f"with {option('rules_at')} and a date before then, it does not expire",
+            amendments=(subject.id,),
         )
 
 
 def changed_later(
     worked: Sequence[Effect], asked: Question, followed: tuple[Labelled, Labelled], subject: Amendment
-) -> Iterator[str]:
+) -> Iterator[Diagnostic]:
     """Where later amendments, which the comparison leaves out, would change its answer on these facts."""
     later, moved, untried = followed[1][1], [], []
     for diff in (each.diff for each in worked if each.diff and each.diff.rows):
         if later.boundaries and compared_scope(diff.rows).window[1] > later.boundaries[0]:
             try:
-                rows = compare(evolve(asked, amount=diff.amount), *followed, diff.by).rows.changed
+                rows = compare(
+                    evolve(asked, amount=diff.amount), *followed, diff.by, depth=Depth.VALUES
+                ).rows.changed
             except WemrulesError:
                 untried.append(diff.amount)
                 continue
@@ -62,14 +68,18 @@ def changed_later(
             if with_later != shown:
                 moved.append(diff.amount)
     if moved:
-        yield (
+        yield warning(
             f"later amendments, from {instant_text(later.boundaries[0])}, change what {subject.id} does to "
-            f"{', '.join(moved)}; these figures leave them out\n"
-            f"  hint: {option('from_commencement')} settles each period under its own rules"
+            f"{', '.join(moved)}; these figures leave them out",
+            code="changed-later",
+            hint=f"{option('from_commencement')} settles each period under its own rules",
+            amendments=(subject.id,),
         )
     if untried:
-        yield (
+        yield warning(
             f"later amendments, from {instant_text(later.boundaries[0])}, may change what {subject.id} does "
-            f"to {', '.join(untried)}, but that could not be worked out; these figures leave them out\n"
-            f"  hint: {option('from_commencement')} tries each period under its own rules"
+            f"to {', '.join(untried)}, but that could not be worked out; these figures leave them out",
+            code="changed-later",
+            hint=f"{option('from_commencement')} tries each period under its own rules",
+            amendments=(subject.id,),
         )

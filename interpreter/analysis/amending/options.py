@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, field, frozen
 
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, prefixed, refusal, warning
 from ...runtime import progress
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import json_fields
 from ...runtime.options import option
 from ...timeline.loading.rule_files import FORMAT
 from ...timeline.model import Amendment
@@ -22,10 +24,12 @@ from ..account.model import Account
 from ..compare.diff import compare
 from ..compare.diff_result import Diff
 from ..compare.effects import Effect, Labelled
-from ..compare.versions import Question, amount_in
+from ..compare.review import acknowledged_in, is_among, joint_account
+from ..compare.versions import Question
+from ..scope.amounts import amount_in
 from ..scope.arguments import FactsLike, Keys, Only, Selection
 from .baseline import find_subject, sides_of, turn_of
-from .preview import Preview, account_for, preview_of, question_of
+from .preview import Preview, preview_of, question_of
 from .varying import with_values
 
 if TYPE_CHECKING:
@@ -64,6 +68,7 @@ class OptionsPreview:
         options: In the order given.
         amounts: The amounts that were worked out for any of them, the most prominent first.
         warnings: What a reader of the effects should know. One that some options lack names the others.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read from the facts, and what was left out; None without facts.
     """
 
@@ -72,6 +77,7 @@ class OptionsPreview:
     amounts: tuple[str, ...]
     warnings: tuple[str, ...]
     account: Account | None = field(default=None, eq=False, repr=False)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     def to_frame(self) -> "pl.DataFrame":
         """The rows of each option's preview, with its label in `option`."""
@@ -86,8 +92,7 @@ class OptionsPreview:
             "baseline": self.baseline,
             "amounts": list(self.amounts),
             "options": [{"option": each.label, **each.preview.to_dict()} for each in self.options],
-            "warnings": list(self.warnings),
-            "account": self.account and self.account.to_dict(),
+            **json_fields(self, ["baseline", "amounts", "options"]),
         }
 
 
@@ -136,12 +141,13 @@ def preview_options(
             lacking = [diff for name, diff in worked.items() if name not in (e.amount for e in own.effects)]
             own = evolve(own, effects=(*own.effects, *_further_effects(lacking, asked, sides)))
         options.append(PreviewedOption(label=label, preview=own))
+    diffs = [effect.diff for each in options for effect in each.preview.effects or () if effect.diff]
     return OptionsPreview(
         baseline=options[0].preview.sides[0].replace(" as it finds them ", " "),
         options=tuple(options),
         amounts=tuple(worked),
-        warnings=(*_warnings(options), *_unlike_baselines(options, worked)),
-        account=account_for(effect for each in options for effect in each.preview.effects or ()),
+        **advice(acknowledged_in(diffs, [*_warnings(options), *_unlike_baselines(options, worked)])),
+        account=joint_account(diffs),
     )
 
 
@@ -196,18 +202,20 @@ def _further_effects(others: Iterable[Diff], asked: Question, sides: Sequence[La
             yield Effect(amount=other.amount, clause=other.clause, diff=None, obstacles=error.diagnostics)
 
 
-def _warnings(options: Sequence[PreviewedOption]) -> Iterator[str]:
-    for text in dict.fromkeys(text for each in options for text in each.preview.warnings):
-        labels = [each.label for each in options if text in each.preview.warnings]
-        yield text if len(labels) == len(options) else f"{', '.join(labels)}: {text}"
+def _warnings(options: Sequence[PreviewedOption]) -> Iterator[Diagnostic]:
+    for found in (found for each in options for found in each.preview.diagnostics):
+        labels = [each.label for each in options if is_among(found, each.preview.diagnostics)]
+        yield found if len(labels) == len(options) else prefixed(", ".join(labels), found)
 
 
-def _unlike_baselines(options: Sequence[PreviewedOption], amounts: Iterable[str]) -> Iterator[str]:
+def _unlike_baselines(options: Sequence[PreviewedOption], amounts: Iterable[str]) -> Iterator[Diagnostic]:
     """An option that reads a further table may cover further days."""
     for amount in amounts:
         diffs = (each.diff(amount) for each in options)
         if len({diff.total.before or 0 for diff in diffs if diff and diff.total}) > 1:
-            yield (
-                f"the options do not start from the same {amount}, as their facts cover different days\n"
-                f"  hint: choose the days with {option('start')} and {option('end')}"
+            yield warning(
+                f"the options do not start from the same {amount}, as their facts cover different days",
+                code="unlike-baselines",
+                hint=f"choose the days with {option('start')} and {option('end')}",
+                names=(amount,),
             )

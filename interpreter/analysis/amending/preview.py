@@ -8,7 +8,9 @@ from attrs import asdict, evolve, field, frozen
 
 from ...facts.source import as_facts
 from ...language.calendar import as_date, instant_text
-from ...language.diagnostics import refusal
+from ...language.diagnostics import Diagnostic, prefixed, refusal
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import as_json
 from ...runtime.options import option
 from ...timeline.findings import Finding
 from ...timeline.model import Amendment
@@ -25,13 +27,13 @@ from ..browse.needs import Need
 from ..browse.redline import Revision
 from ..checking.check import finding_document, findings_about
 from ..compare.diff import compare
-from ..compare.diff_result import compared_scopes
+from ..compare.diff_result import Diff
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
+from ..compare.review import acknowledged_in, is_among, joint_account
 from ..compare.versions import Question
 from ..probe import is_available
 from ..probe.scenarios.results import Probe
 from ..results.records import records_frame
-from ..running.accounting import account_of
 from ..scope.amounts import spelt_as_in
 from ..scope.arguments import FactsLike, Keys, Only, Selection
 from .baseline import Turn, find_subject, sides_of, turn_of
@@ -90,6 +92,7 @@ class Preview:
         protected: The protected provisions that it touches; None if the rulebook protects none.
         findings: What `check` finds that involves it.
         warnings: What a reader of the effects should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         unprobed: The amounts that the solver had no time left for.
         consequences: What else it may have to amend, and other warnings of `check` about it.
         declarations: The values, columns, tables, entities and units that it declares.
@@ -115,6 +118,7 @@ class Preview:
     declarations: tuple[Declared, ...] = ()
     account: Account | None = field(default=None, eq=False, repr=False)
     _titles: dict[str, str] = field(factory=dict, eq=False, repr=False)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def has_open_points(self) -> bool:
@@ -131,13 +135,14 @@ class Preview:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
-        apart = "effects", "probes", "findings", "consequences", "account", "_titles"
+        apart = "effects", "probes", "findings", "consequences", "account", "_titles", "diagnostics"
         return asdict(self, filter=lambda each, _: each.name not in apart) | {
             "consequences": [finding_document(finding) for finding in self.consequences],
             "account": self.account and self.account.to_dict(),
             "probes": None if self.probes is None else [each.to_dict() for each in self.probes],
             "effects": None if self.effects is None else [_effect_document(each) for each in self.effects],
             "findings": [finding_document(finding) for finding in self.findings],
+            "diagnostics": as_json(self.diagnostics),
         }
 
 
@@ -148,7 +153,7 @@ def preview_titles(found: Preview) -> dict[str, str]:
 def _effect_document(effect: Effect) -> dict[str, Any]:
     return asdict(effect, recurse=False) | {
         "diff": effect.diff and effect.diff.to_dict(),
-        "obstacles": [str(obstacle).removeprefix("error: ") for obstacle in effect.obstacles],
+        "obstacles": [obstacle.text for obstacle in effect.obstacles],
     }
 
 
@@ -235,8 +240,9 @@ def preview_of(
         worked = [_named_effect(name, asked, old, new, by) for name in named]
         worked = worked or effects(reached, asked, old, new, by)
     findings, consequences = findings_about(timeline, subject)
-    warnings = [str(each).removeprefix("warning: ") for each in timeline.unmade_drafts()]
-    warnings += [*without_force(new[1], subject), *_warnings(worked or ())]
+    diffs = [each.diff for each in worked or () if each.diff]
+    warnings = list(timeline.unmade_drafts())
+    warnings += [*without_force(new[1], subject), *_warnings(diffs)]
     warnings += stages_left_out(new[1], subject, worked or ())
     if asked is not None and old[0] != followed[0][0]:
         warnings += changed_later(worked or (), asked, followed, subject)
@@ -258,28 +264,27 @@ def preview_of(
         if (listed_by := timeline.library.about.protected_by)
         else None,
         findings=findings,
-        warnings=tuple(
-            text for text in dict.fromkeys(warnings) if not any(each.message in text for each in findings)
-        ),
         consequences=consequences,
         declarations=tuple(declared_by(timeline.library, subject)),
-        account=account_for(worked or ()),
+        account=joint_account(diffs),
+        **advice(acknowledged_in(diffs, (each for each in warnings if not _is_reported(each, findings)))),
     )
 
 
-def account_for(worked: Iterable[Effect]) -> Account | None:
-    scopes = [scope for each in worked if each.diff for scope in compared_scopes(each.diff)]
-    return account_of(*scopes) if scopes else None
+def _is_reported(found: Diagnostic, findings: Iterable[Finding]) -> bool:
+    """Whether it only repeats a conflict between amendments, which the preview lists among its findings."""
+    is_conflict = found.code in ("stale-base", "never-in-force")
+    about = found.code, found.clause, found.amendments
+    return is_conflict and any((each.code, each.clause, each.amendments) == about for each in findings)
 
 
-def _warnings(worked: Sequence[Effect]) -> Iterator[str]:
+def _warnings(diffs: Sequence[Diff]) -> Iterator[Diagnostic]:
     """A warning that just one of several amounts gives says which."""
-    given = {effect.amount: effect.diff.warnings for effect in worked if effect.diff}
-    for amount, texts in given.items():
+    for diff in diffs:
         # That an amount is on one side only is in each of its rows, and is the amendment's plain intent.
-        for text in (each for each in texts if not each.startswith(f"{amount} exists only ")):
-            is_own = len(given) > 1 and sum(text in each for each in given.values()) == 1
-            yield f"{amount}: {text}" if is_own and amount not in text else text
+        for each in (each for each in diff.diagnostics if each.code != "on-one-side-only"):
+            is_own = len(diffs) > 1 and sum(is_among(each, other.diagnostics) for other in diffs) == 1
+            yield prefixed(diff.amount, each) if is_own and diff.amount not in each.text else each
 
 
 def _protected(revisions: Sequence[Revision], book: Rulebook, listed_by: str) -> Iterator[Protected]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from ...language.diagnostics import Diagnostic, warning
 from ...timeline.model import Amendment, clause_order
 from ...timeline.resolving.rulebook import Rulebook, apply_change, provisions_after
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ..browse.redline import Revision, revisions_by
 
 
-def without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
+def without_force(timeline: Timeline, subject: Amendment) -> Iterator[Diagnostic]:
     """Wording that these rules never reach, which would otherwise seem just to make no difference."""
     for change in (change for change in subject.versions if change.formulas):
         if timeline.starts[change] == NEVER:
@@ -18,7 +19,10 @@ def without_force(timeline: Timeline, subject: Amendment) -> Iterator[str]:
         held = next((x for x in provisions.values() if change in x.trail), provisions.get(change.clause))
         if held is None or (held.wording if held.in_force else held.latest).amendment != subject.id:
             why = f"{held.latest.amendment} has the last word" if held else "they have no such provision"
-            yield f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
+            message = f"{subject.id}'s wording of {change.clause} has no force in these rules, as {why}"
+            yield warning(
+                message, code="wording-without-force", clause=change.clause, amendments=(subject.id,)
+            )
 
 
 def revisions_of(timeline: Timeline, subject: Amendment) -> tuple[tuple[Revision, ...], Rulebook]:

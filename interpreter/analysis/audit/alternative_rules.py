@@ -10,6 +10,7 @@ from ...evaluate.base.exact import Array, Exact
 from ...evaluate.base.vectors import distinct_rows
 from ...evaluate.lines.labels import NO_KEY, Narrowing
 from ...language.diagnostics import WemrulesError
+from ...language.reads import closure, reads
 from ...language.types import Kind
 from ...timeline.model import Version, is_within
 from ...timeline.resolving.timeline import NEVER, Timeline
@@ -75,10 +76,8 @@ def _changes_behind(scope: Scope, moving: Timeline) -> set[Version]:
     wanted = set(scope.amount.names.values()) | {
         n for era in moving.eras if (n := moving.book(era).name_of(scope.amount.asked))
     }
-    size = 0
-    while size < len(wanted):
-        size = len(wanted)
-        wanted |= {name for era in moving.eras for name in moving.book(era).reachable(sorted(wanted))}
+    books = list(map(moving.book, moving.eras))
+    wanted = set(closure(wanted, lambda name: reads(*(book.checked(name) for book in books)).called))
     clauses = {v.clause for v in moving.library.versions if any(f.name in wanted for f in v.formulas)}
     return {
         change
@@ -115,7 +114,7 @@ def _figures(
         try:
             # A part of an amount cannot always be had alone, so that is asked for only when the whole failed.
             part = _narrowed(scope, dict(zip(stated.by, wanted, strict=True)), runs > 0)
-            totals = stated.computed(part, kept=partial(_among, wanted))
+            totals = stated.computed(part, kept=partial(_among, wanted))[0]
         except WemrulesError:
             pending += np.array_split(group, 2) if len(group) > 1 else [group] * (runs == 0)
         else:
@@ -148,9 +147,7 @@ def _narrowed(scope: Scope, columns: Mapping[str, Array], into_parts: bool) -> S
                 max(first, period.start(int(codes.min()))),
                 min(stop, period.start(int(codes.max()) + 1)),
             )
-    return evolve(
-        scope, window=(first, stop), narrowing=Narrowing(entities, scope.narrowing.period), warnings=[]
-    )
+    return evolve(scope, window=(first, stop), narrowing=Narrowing(entities, scope.narrowing.period))
 
 
 def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:

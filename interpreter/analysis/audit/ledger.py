@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 from attrs import field, frozen
 
-from ...language.diagnostics import refusal
+from ...language.diagnostics import Diagnostic, refusal
 from ...language.numbers import nearest_whole
 from ...language.schema import Schema
 from ...language.types import Kind
@@ -19,9 +19,9 @@ from ...timeline.model import EVIDENCE, clause_order
 from ...timeline.selection import Rules, When
 from ..account.model import Account
 from ..certainty.effects import ReadingRange, reading_range
-from ..results.number_columns import rounded, with_decimals
-from ..running.accounting import account_of
-from ..running.warnings import warnings_for
+from ..checks.advise import review
+from ..results.number_columns import rounded
+from ..results.records import joined_frame
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
@@ -65,6 +65,7 @@ class Ledger:
         reconstructed: The lines that read each reconstructed (clause, amendment). One may read several.
         supplied: The lines that read each supplied input. One may read several.
         warnings: What a reader of these numbers should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read, left out and assumed.
         stand_ins: The lines that read each (kind, column) in place of a plain fact. The kind is `default`,
             or what a file calls a reading, such as `estimated`. One line may read several.
@@ -88,11 +89,12 @@ class Ledger:
     account: Account = field(default=Account(), repr=False, eq=False)
     stand_ins: Mapping[tuple[str, str], Subtotal] = field(factory=dict)
     by_stand_in: Mapping[str, Subtotal] = field(factory=dict)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._itemiser.scope.context.titles.get(self.amount, "")
+        return self._itemiser.scope.title
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -114,8 +116,7 @@ class Ledger:
 
     def to_frame(self) -> pl.DataFrame:
         """Every line, with `value` as a rounded decimal and `exact` as text. No column holds floats."""
-        empty = pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String))
-        return with_decimals(pl.concat([empty, *self.batches()]), ["value"], self.places)
+        return joined_frame(self.columns, self.batches(), ["value"], self.places)
 
     @property
     def places(self) -> int:
@@ -163,7 +164,7 @@ def ledger_of(scope: Scope, by: Keys | None = None, *, with_warnings: bool = Tru
     return Ledger(
         amount=scope.definition.name,
         clause=scope.version.clause,
-        unit=scope.context.schema.unit_text(scope.definition.type),
+        unit=scope.unit,
         keys=tuple(itemiser.keys),
         total=whole.total,
         line_count=whole.lines if itemiser.merged is None else len(itemiser.merged.values),
@@ -175,9 +176,8 @@ def ledger_of(scope: Scope, by: Keys | None = None, *, with_warnings: bool = Tru
         by_evidence={evidence: by_evidence.get(evidence, Subtotal()) for evidence in EVIDENCE},
         reconstructed=dict(sorted(doubtful.items(), key=lambda each: (clause_order(each[0][0]), each[0][1]))),
         supplied=dict(sorted(supplied.items(), key=lambda each: each[0].casefold())),
-        warnings=warnings_for(scope) if with_warnings else (),
         itemiser=itemiser,
-        account=account_of(scope),
+        **review(itemiser.evaluation, with_warnings=with_warnings),
         stand_ins=dict(sorted(_gathered(parts, lambda details: legend.stand_ins(details[2])).items())),
         by_stand_in=dict(sorted(_gathered(parts, lambda d: {k for k, _ in legend.stand_ins(d[2])}).items())),
     )

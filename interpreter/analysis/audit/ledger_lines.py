@@ -15,6 +15,7 @@ from ...language.types import Kind, Type
 from ...runtime.threads import in_order, settling_threads
 from ..scope.model import Scope
 from ..settlement.provenance import Provenance
+from ..settlement.settle import Evaluation
 from ..settlement.totals import CLAUSE, Grouping, Totals, further_keys, narrowed
 from .line_texts import LineTexts, RepeatedCells
 
@@ -77,6 +78,7 @@ class Itemiser:
         self.authorship = Provenance(scope)
         self.payers, self.legend = self.authorship.payers, self.authorship.legend
         self.is_itemised = by is None
+        self.evaluation = Evaluation(scope)
         self.merged: LineBlock | None = None
         self._kept: list[LineBlock] | None = None
 
@@ -90,13 +92,14 @@ class Itemiser:
             block = self._block(chunk)
             return block, digest(block)
 
-        kept, count = [], 0
-        for block, digested in self.authorship.settlement(self.grouping.types).map(work):
+        kept, count, settlement = [], 0, self.authorship.settlement(self.grouping.types)
+        for block, digested in settlement.map(work):
             count += len(block.values)
             kept.append(block)
             if not (is_kept := self.is_itemised and count <= _MOST_KEPT_LINES):
                 kept.clear()
             yield digested
+        self.evaluation = settlement.evaluation
         self._kept = kept if not count or is_kept else None
 
     def merge(self, blocks: Iterable[Totals], width: int) -> LineBlock:

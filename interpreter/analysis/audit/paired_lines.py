@@ -8,6 +8,7 @@ from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact, aligned
 from ...evaluate.lines.labels import NO_KEY
+from ..settlement.settle import Evaluation
 from ..settlement.totals import Totals, narrowed
 from .statement_lines import Stated, placed
 
@@ -56,8 +57,11 @@ class PairedLines:
         )
 
 
-def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction) -> PairedLines:
-    theirs, ours = stated.totals, stated.computed(stated.scope)
+def side_by_side(
+    stated: Stated, tolerance: Fraction | None, half_unit: Fraction
+) -> tuple[PairedLines, Evaluation]:
+    theirs = stated.totals
+    ours, evaluation = stated.computed(stated.scope)
     ours = Totals([*map(narrowed, ours.keys)], ours.values)
     keys, their_rows, our_rows = _all_keys(theirs, ours)
     size = int(max(their_rows.max(initial=-1), our_rows.max(initial=-1))) + 1
@@ -72,7 +76,7 @@ def side_by_side(stated: Stated, tolerance: Fraction | None, half_unit: Fraction
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
         one_sided = (source < 0) | (computed.values == 0)
         allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
-    return PairedLines(keys, figures, computed, allowed, narrowed(source))
+    return PairedLines(keys, figures, computed, allowed, narrowed(source)), evaluation
 
 
 def _all_keys(theirs: Totals, ours: Totals) -> tuple[list[Array], Array, Array]:

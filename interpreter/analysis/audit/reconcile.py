@@ -12,16 +12,19 @@ from attrs import field, frozen
 from ...evaluate.base.exact import Array, Exact, largest_positions
 from ...facts.source import as_facts
 from ...facts.tables.statement import Statement
-from ...language.diagnostics import refusal
+from ...language.diagnostics import Diagnostic, prefixed, refusal
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
+from ...runtime.acknowledgements import advice
 from ...runtime.memory import release_freed_memory
 from ...runtime.options import option
 from ...timeline.selection import Rules, When
+from ..account.input_audit import InputAudit
 from ..account.model import Account
-from ..results.number_columns import exact_texts, rounded_texts, with_decimals
-from ..running.accounting import account_of
-from ..running.warnings import warnings_for
+from ..checks.advise import advise
+from ..compare.review import is_among
+from ..results.number_columns import exact_texts, rounded_texts
+from ..results.records import joined_frame
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..scope.resolve import resolve_scope
 from ..settlement.totals import keys_that_do_not_add
@@ -53,6 +56,7 @@ class Reconciliation:
         counts: How many differences are `differs`, `not in statement` and `only in statement`.
         explained: How many differences each explanation covers, such as `matches the rules before X`.
         warnings: What a reader of these numbers should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read of the facts, left out and assumed.
         not_compared: The statement's columns that are neither a key nor its figures.
         notes: What became of any column or line of the statement that was not compared, and which
@@ -78,11 +82,12 @@ class Reconciliation:
     not_compared: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     revised_differences: int | None = None
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._statement.scope.context.titles.get(self.amount, "")
+        return self._statement.scope.title
 
     @property
     def agrees(self) -> bool:
@@ -105,8 +110,7 @@ class Reconciliation:
 
     def to_frame(self) -> pl.DataFrame:
         """Every difference, with rounded figures as decimals (null if absent) and `exact` as text."""
-        frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
-        return with_decimals(frame, ["stated", "computed", "value"], self.places)
+        return joined_frame(self.columns, self.batches(), ["stated", "computed", "value"], self.places)
 
     @property
     def places(self) -> int:
@@ -166,21 +170,24 @@ def reconcile(
         raise refusal(f"{scope.amount.asked} is not a number, so it cannot be reconciled")
     is_dated = start is not None or end is not None or scope.narrowing.period is not None
     stated = Stated(scope, statement, column, None if by is None else key_list(by), is_dated=is_dated)
+    scope = stated.scope
     half_unit = Fraction(1, 2 * 10**scope.places)
     release_freed_memory()
-    both = side_by_side(stated, allowance, half_unit)
+    both, evaluation = side_by_side(stated, allowance, half_unit)
     differs = both.disagree(both.computed)
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
     # Trying other rules and finer lines reads facts that are no part of the result.
-    account = account_of(scope)
-    cautions = [*warnings_for(scope), *totals_warnings(stated, half_unit)]
-    said = len(scope.warnings)
+    audit = InputAudit([evaluation])
+    account, cautions = audit.account(), advise(audit)
+    stated.warnings += totals_warnings(stated, half_unit)
     fit = None
     if revised is not None:
         other = as_facts(revised)
         fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))
+        stated.warnings += (
+            prefixed("revised facts", each) for each in fit.warnings if not is_among(each, cautions)
+        )
     why, untried = explanations(stated, both, found, source, selection, fit)
-    cautions += [str(each).removeprefix("warning: ") for each in scope.warnings[said:]]
     adds_up, total, extra = not keys_that_do_not_add(scope), both.stated.total(), 0
     is_rounding = is_only_rounding(stated, both, differs, half_unit)
     if not is_rounding:
@@ -192,7 +199,7 @@ def reconcile(
     return Reconciliation(
         amount=scope.definition.name,
         clause=scope.version.clause,
-        unit=scope.context.schema.unit_text(scope.definition.type),
+        unit=scope.unit,
         by=tuple(stated.by),
         tolerance=half_unit if allowance is None else allowance,
         stated=total if adds_up else None,
@@ -200,7 +207,7 @@ def reconcile(
         agreed=agreed,
         counts=dict(zip(STATUSES, np.bincount(found.statuses(), minlength=3).tolist(), strict=True)),
         explained=dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),
-        warnings=tuple(dict.fromkeys(cautions)),
+        **advice([*cautions, *map(audit.facts.acknowledged, stated.warnings)]),
         statement=stated,
         rows=found,
         explanations=why,

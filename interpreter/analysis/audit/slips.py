@@ -90,7 +90,7 @@ def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
     if len(by) == len(stated.by):
         return
     try:
-        lines = stated.computed(evolve(scope, warnings=[]), by)
+        lines = stated.computed(scope, by)[0]
     except WemrulesError:
         return  # the amount cannot be split so finely, so no one can have worked it that way
 

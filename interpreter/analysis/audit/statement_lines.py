@@ -11,14 +11,22 @@ from ...evaluate.base.vectors import distinct_rows
 from ...evaluate.lines.labels import NO_KEY
 from ...facts.tables.faults import lines_text, pair_fault
 from ...facts.tables.statement import read_statement
-from ...language.diagnostics import WemrulesError, counted, did_you_mean, refusal, warning
+from ...language.diagnostics import (
+    Diagnostic,
+    WemrulesError,
+    counted,
+    did_you_mean,
+    refusal,
+    warning,
+)
 from ...language.types import Kind, Type
 from ...runtime.options import either, option
 from ...timeline.model import is_within
 from ...timeline.resolving.timeline import NEVER
 from ..scope.model import Scope, Window
 from ..scope.owners import ever_owned
-from ..scope.partial_coverage import leave_out_opening_values
+from ..scope.partial_coverage import without_opening_days
+from ..settlement.settle import Evaluation
 from ..settlement.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
 
 
@@ -46,7 +54,7 @@ class Stated:
             self.schema.unit_text(scope.definition.type) or "amount",
         ]
         self.file = file = read_statement(source, self.schema, self._known, value_names, column)
-        scope.warnings += file.warnings
+        self.warnings: list[Diagnostic] = list(file.warnings)
         self.by = list(file.keys if by is None else by)
         for key in self.by:
             if key not in file.keys and self._finer(key) is None:
@@ -55,7 +63,7 @@ class Stated:
         require_adds_up(scope, self.by)
         for period in (each for each in self.schema.calendar.periods if each.key in file.keys):
             if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
-                leave_out_opening_values(scope, period.start(int(dated.min())))
+                self.scope = without_opening_days(self.scope, period.start(int(dated.min())))
         rows = self._selected(is_dated)
         # These are held while the amount is settled, which is when most memory is in use.
         keys, line = distinct_rows([narrowed(self._codes(key)[rows]) for key in self.by], len(rows))
@@ -81,8 +89,8 @@ class Stated:
         scope: Scope,
         by: Sequence[str] | None = None,
         kept: Callable[[Totals], Totals] = lambda part: part,
-    ) -> Totals:
-        """A plan's totals by the same keys, or `by` those and more. Only what is `kept` of each part counts.
+    ) -> tuple[Totals, Evaluation]:
+        """A scope's totals by the same keys, or `by` those and more. Only what is `kept` of each part counts.
 
         A paragraph counts under the statement's clause that holds it.
         """
@@ -95,7 +103,9 @@ class Stated:
                     part = Totals.of([*part.keys[:at], holders, *part.keys[at + 1 :]], part.values)
             return kept(part)
 
-        return Grouping(scope, keys, before_limits=True).totals(adjust=adjust)
+        grouping = Grouping(scope, keys, before_limits=True)
+        settlement = grouping.settlement()
+        return grouping.totals(settlement, adjust), settlement.evaluation
 
     def texts(self, key: str, codes: Array) -> pl.Series:
         distinct, position = np.unique(codes, return_inverse=True)
@@ -184,7 +194,7 @@ class Stated:
 
     def _selected(self, is_dated: bool) -> Array:
         """The lines that the options leave in."""
-        scope, left_out = self.scope, np.zeros(self.file.sheet.length, np.bool_)
+        left_out = np.zeros(self.file.sheet.length, np.bool_)
         for key in (key for key in self.file.keys if key != CLAUSE):
             type_, codes = self.schema.keys[key], self._codes(key)
             if type_.kind is Kind.ENTITY:
@@ -194,11 +204,13 @@ class Stated:
         finest = next((p for p in self.schema.calendar.periods if p.key in self.file.keys), None)
         edges = [edge for edge in self.window if abs(edge) != NEVER]
         if is_dated and finest and any(finest.start(finest.containing(edge)) != edge for edge in edges):
-            scope.warnings.append(warning(f"the run covers only part of a {finest.label} in the statement"))
+            message = f"the run covers only part of a {finest.label} in the statement"
+            self.warnings.append(warning(message, code="part-of-a-statement-period"))
         if left_out.any():
             where = lines_text(self.file.sheet, np.flatnonzero(left_out), self.file.column)
             lines = counted(int(left_out.sum()), "line")
-            scope.warnings.append(warning(f"the options leave out {lines} of the statement: {where}"))
+            message = f"the options leave out {lines} of the statement: {where}"
+            self.warnings.append(warning(message, code="statement-lines-left-out"))
         return np.flatnonzero(~left_out & ~self.file.rounding)
 
     def _unwanted(self, type_: Type, codes: Array) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ...facts.tables.faults import lines_text
-from ...language.diagnostics import capped, counted
+from ...language.diagnostics import Diagnostic, capped, counted, warning
 from ...language.numbers import plain_decimal, shown_text
 from .statement_lines import Stated
 
@@ -37,7 +37,7 @@ def _with_its_unit(value: Fraction, stated: Stated) -> str:
     return shown_text(value, stated.scope.places, unit=unit)
 
 
-def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[str]:
+def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[Diagnostic]:
     """A totals row that is not the sum of the lines may be a line itself, or hide one."""
     file = stated.file
     if len(file.totals_rows) != 1 or not re.search(r"\d", (row := file.totals_rows[0])[1]):
@@ -49,8 +49,9 @@ def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[str]:
     signs = (1, -1) if re.search(r"[CD]R", row[1]) else (-1,) if is_negative else (1,)
     slack = half_unit * (length + 1)
     if not any(n is not None and abs(sign * n - whole) <= slack for n in readings for sign in signs):
-        yield (
+        yield warning(
             f"the statement's totals row ({row[0]}) says {row[1]}, but the {counted(length, 'line')} "
-            f"above it come to {_with_its_unit(whole, stated)}\n"
-            "  hint: look for a line that is missing; if that row is no total, say `totals_row: no`"
+            f"above it come to {_with_its_unit(whole, stated)}",
+            code="statement-total-differs",
+            hint="look for a line that is missing; if that row is no total, say `totals_row: no`",
         )

@@ -7,15 +7,16 @@ from attrs import evolve, frozen
 
 from ...evaluate.base.exact import Array, Exact
 from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError, counted, warning
+from ...language.diagnostics import Diagnostic, WemrulesError, counted, warning
 from ...runtime import progress
 from ...runtime.memory import release_freed_memory
 from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules
+from ..account.input_audit import InputAudit
+from ..checks.advise import advise
 from ..compare.revisions.fact_pair import FACTS_LABELS, opened, within
 from ..compare.revisions.matching import NEW, renumbered
 from ..compare.versions import under
-from ..running.warnings import warnings_for
 from ..scope.arguments import Selection
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
@@ -32,7 +33,7 @@ MATCHES = "matches "
 class RevisedFit:
     """How the statement fits the revised facts: which differences they remove, and how many they leave."""
 
-    scope: Scope | None
+    warnings: list[Diagnostic]
     matches: Array
     differences: int
 
@@ -40,27 +41,27 @@ class RevisedFit:
 def revised_fit(
     stated: Stated, both: PairedLines, differs: Array, revised: Facts, selection: Selection, half_unit: Exact
 ) -> RevisedFit:
-    timeline, scope, totals = stated.scope.context.timeline, None, Totals.merged([], len(stated.by))
+    timeline, totals = stated.scope.context.timeline, Totals.merged([], len(stated.by))
+    found = []
     with under(FACTS_LABELS[NEW]):
         context = opened(revised, timeline)
         for key, names in (selection.only or {}).items():
             for name in [names] if isinstance(names, str) or not isinstance(names, Sequence) else names:
                 if isinstance(within(Selection(only={key: name}), context), str):
                     message = f"the revised facts have no {key} {name}, so its figures in them count as zero"
-                    stated.scope.warnings.append(warning(message, hint="check that they are the facts meant"))
+                    hint = "check that they are the facts meant"
+                    stated.warnings.append(
+                        warning(message, code="not-in-revised-facts", hint=hint, names=(str(name),))
+                    )
         if not isinstance(own := within(selection, context), str):
             scope = resolve_scope(stated.scope.amount.asked, revised, Rules._of(timeline), own)
-            totals = _in_statement_codes(stated, scope, stated.computed(scope))
+            totals, evaluation = stated.computed(scope)
+            totals, found = _in_statement_codes(stated, scope, totals), advise(InputAudit([evaluation]))
     misses = both.disagree(at_keys(totals, both.keys, len(both)))
     listed = at_keys(Totals(both.keys, Exact.constant(1, len(both))), totals.keys, len(totals.values))
     unlisted = totals.values[np.flatnonzero(listed.values == 0)]
     extra = (abs(unlisted) - half_unit[np.zeros(len(unlisted), np.int64)]).values > 0
-    if scope is not None:
-        said = set(warnings_for(stated.scope))
-        stated.scope.warnings += [
-            warning(f"revised facts: {text}") for text in warnings_for(scope) if text not in said
-        ]
-    return RevisedFit(scope=scope, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
+    return RevisedFit(warnings=found, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
 
 
 def _in_statement_codes(stated: Stated, scope: Scope, totals: Totals) -> Totals:
@@ -102,9 +103,8 @@ def explanations(
                 # Few users have the facts that every rival reading needs, so this is no cause for a warning.
                 notes.append(f"{message[0].upper()}{message[1:]}, as it needs other facts.")
             else:
-                stated.scope.warnings.append(
-                    warning(f"{message}: they need other facts, or give no such amount")
-                )
+                message += ": they need other facts, or give no such amount"
+                stated.warnings.append(warning(message, code="rules-not-tried"))
     for name in set(names.tolist()) - {""}:
         reasons[names == name] = MATCHES + name
     return reasons, notes

@@ -1,9 +1,8 @@
 """What is read from each file of the facts, before any amount is run?"""
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, frozen
+from attrs import field, frozen
 
 from ...evaluate.base.context import Context
 from ...facts.base.parts import folded
@@ -11,17 +10,20 @@ from ...facts.source import as_facts
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.raw_table import RawTable
 from ...facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS
+from ...facts.tables.unread_headings import governing_columns, heading_warnings, unread_headings
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.schema import Table
-from ...runtime.json_values import as_json
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import json_fields
 from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules, timeline_of
 from ..account import unreadable as find
-from ..account.headings import governing_columns, heading_warnings, unread_headings
 from ..account.keyed_rows import KeyedRows
+from ..account.member_register import MemberRegister
 from ..account.model import UnreadableRows
-from ..account.reach import AmountReach
+from ..account.reach import row_tests
+from ..checks.inputs import owners_of_nothing, rows_out_of_force
 from ..results.records import records_frame
 from ..scope.arguments import FactsLike
 
@@ -66,6 +68,7 @@ class FactsSurvey:
         absent_tables: The optional tables that they lack, which would count as empty.
         unread_files: The files and sheets that are no table of the rulebook.
         warnings: What may not have been read as it was meant.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         errors: The faults of the tables that could not be read.
     """
 
@@ -74,6 +77,7 @@ class FactsSurvey:
     unread_files: tuple[str, ...]
     warnings: tuple[str, ...]
     errors: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each table."""
@@ -81,7 +85,7 @@ class FactsSurvey:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `facts --format json` gives."""
-        return {name: as_json(value) for name, value in asdict(self).items()}
+        return json_fields(self)
 
 
 def survey_facts(facts: FactsLike, *, rules: Rules | None = None) -> FactsSurvey:
@@ -98,8 +102,10 @@ def survey_facts(facts: FactsLike, *, rules: Rules | None = None) -> FactsSurvey
         except WemrulesError as error:
             errors += error.diagnostics
             continue
-        tables += [found] if found else []
-        absent += [name] * (not found and name != SUPPLIED and timeline.schema.tables[name].optional)
+        if found:
+            tables.append(found)
+        elif name != SUPPLIED and timeline.schema.tables[name].optional:
+            absent.append(name)
     try:
         opened.load(each.table for each in tables if each.table != SUPPLIED)
     except WemrulesError as error:
@@ -108,8 +114,8 @@ def survey_facts(facts: FactsLike, *, rules: Rules | None = None) -> FactsSurvey
         tables=tuple(tables),
         absent_tables=tuple(absent),
         unread_files=tuple(unread),
-        warnings=_texts([*opened.warnings, *surveyor.warnings], "warning: "),
-        errors=_texts(errors, "error: "),
+        **advice([*opened.warnings, *map(opened.acknowledged, surveyor.warnings)]),
+        errors=tuple(dict.fromkeys(each.text for each in errors)),
     )
 
 
@@ -118,32 +124,18 @@ class _Surveyor:
         self._context, self._facts = context, facts
         self.warnings: list[Diagnostic] = []
         books = list(map(context.timeline.book, context.timeline.eras))
-        groups = {tuple(book.reachable([name]).values()): None for book in books for name in book.names()}
-        self._reaches = [
-            AmountReach(
-                context=context,
-                tables=(),
-                stretches=[((-NEVER, NEVER), {each.name: each for each in group})],
-                members={},
-            )
-            for group in groups
-        ]
-        nodes = tree.walk(*(part for each in set[Any]().union(*groups) for part in each.parts))
-        self._may_be_blank = {node.fact.column for node in nodes if isinstance(node, tree.IsGiven)}
+        self._amounts = {book.reads([name]) for book in books for name in book.names()}
+        self._may_be_blank = {node.fact.column for read in self._amounts for node in read.of(tree.IsGiven)}
 
     def table(self, declared: Table) -> TableRead | None:
         facts = self._facts
-        table, sheet = facts.validated(declared.name), facts.written(declared.name)
-        if table is None or sheet is None:
+        rows, sheet = KeyedRows.of(facts, declared.name), facts.written(declared.name)
+        if rows is None or sheet is None:
             return None
-        keys = [(key.name, key.type) for key in declared.keys]
-        rows = KeyedRows(name=declared.name, table=table, keys=keys, schema=facts.schema)
-        lost = [each for each in self._unreadable(rows) if each]
-        self.warnings += (w for each in lost if each.omission for w in each.omission.warnings(facts))
+        table, lost = rows.table, self._lost(rows)
         silent = [c.name for c in declared.columns if c.default is not None or c in self._may_be_blank]
-        wanted = list(dict.fromkeys([*silent, *governing_columns(declared)])) if table.length else []
-        whole = {name for name, cells in table.columns.items() if cells.blank is None}
-        self.warnings += heading_warnings(sheet, wanted, set(wanted) - whole)
+        if table.length:
+            self.warnings += heading_warnings(facts, declared.name, [*silent, *governing_columns(declared)])
         period, span = rows.periods, table.span()
         first, last = map(period[0].text, span) if period and span else ("", "")
         names = [each.name for each in declared.keys + declared.columns] + governing_columns(declared)
@@ -175,22 +167,21 @@ class _Surveyor:
             columns=_columns(sheet, [*SUPPLIED_COLUMNS.keys, *SUPPLIED_COLUMNS.columns]),
             unread_headings=unread_headings(sheet),
             unreadable=tuple(find.passed_over(sheet)),
-            remarks=(*sheet.remarks(), *[f"It gives values of {', '.join(amounts)}."] * bool(amounts)),
+            remarks=(*sheet.remarks(), *([f"It gives values of {', '.join(amounts)}."] if amounts else [])),
         )
 
-    def _unreadable(self, rows: KeyedRows) -> Iterator[find.Unreadable | None]:
-        facts, every = self._facts, ~rows.none()
-        readers = [reach for reach in self._reaches if reach.when_table_is_read(rows.name)]
-        tested = {name for reach in readers for name in reach.row_tests}
-        for entity in dict.fromkeys(type_ for _, type_, _ in rows.entities):
-            register = find.MemberRegister.of(entity, facts)
-            if register is not None and register.declared.name in tested:
-                yield find.out_of_force(rows, facts, entity, register, every)
-                for early in find.starting_early(rows, facts, entity, register, [(-NEVER, NEVER)], every):
-                    self.warnings += early.warnings(facts)
-        yield find.owners_of_nothing(rows, facts, list(facts.schema.tables))
+    def _lost(self, rows: KeyedRows) -> list[find.LostRows]:
+        every, lost = ~rows.none(), list[find.LostRows]()
+        tested = {name for read in self._amounts if rows.name in read.tables for name in row_tests(read)}
+        for register in MemberRegister.tested(rows, tested):
+            self.warnings += rows_out_of_force.starting_early(rows, register, [(-NEVER, NEVER)], every)
+            lost += find.out_of_force(rows, register, every)
+        self.warnings += map(rows_out_of_force.about_lost_rows, lost)
+        for each in find.owning_nothing(rows, self._facts.schema.tables):
+            self.warnings += owners_of_nothing.about_lost_rows(each)
+            lost.append(each)
         # Whether skipped rows matter depends on the amount, so a run is left to warn of them.
-        yield find.skipped(rows, facts, ())
+        return [*lost, *find.skipped(rows)]
 
 
 def _columns(sheet: RawTable, names: list[str]) -> tuple[str, ...]:
@@ -201,7 +192,3 @@ def _columns(sheet: RawTable, names: list[str]) -> tuple[str, ...]:
         is_own = list(map(folded, own)) == [folded(name)]
         found.append(name if is_own else f"{name} (headed {' and '.join(own)})")
     return tuple(found)
-
-
-def _texts(found: list[Diagnostic], prefix: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(str(each).removeprefix(prefix) for each in found))

@@ -7,21 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, field, frozen
 
-from ...evaluate.base.context import Context
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, refusal, warning
 from ...language.numbers import exact_text, rounded_text
 from ...language.types import Kind
 from ...runtime import progress
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import json_fields
 from ...runtime.options import narrowing_options
 from ...timeline.loading.readings import OURS, RivalReading, declared_readings, settled_by, with_readings
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When
-from ..running.warnings import warnings_for
-from ..scope.amounts import find_amount
+from ..checks.advise import review
+from ..results.records import text_frame
 from ..scope.arguments import FactsLike, Only, Selection
-from ..scope.model import Scope, choose_eras
-from ..scope.resolve import resolve_scope
-from ..scope.wording import versions_used
+from ..scope.eras import versions_used
+from ..scope.model import Scope
+from ..scope.resolve import resolve_scope, under_rules
+from ..settlement.settle import Evaluation
 from ..settlement.totals import Grouping, keys_that_do_not_add
 from .untouched import Differences, PartialSettlement, differences
 
@@ -74,6 +76,7 @@ class ReadingRange:
         effects: One for each reading that bears on it.
         idle: The readings that cannot change it: they restate other wording, are chosen, or are settled.
         warnings: What a reader of these numbers should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         title: What the rulebook calls the amount, or "" if it gives no title.
     """
 
@@ -86,6 +89,7 @@ class ReadingRange:
     warnings: tuple[str, ...]
     places: int = field(repr=False)
     title: str = field(default="", repr=False)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def lowest(self) -> Fraction:
@@ -105,13 +109,7 @@ class ReadingRange:
 
     def to_frame(self) -> "pl.DataFrame":
         """`reading`, and its change as `value`, a rounded decimal, and `exact`, text."""
-        import polars as pl
-
-        from ..results.number_columns import with_decimals
-
-        schema = dict.fromkeys(("reading", "value", "exact"), pl.String)
-        frame = pl.DataFrame(self.rows(), schema=schema, orient="row")
-        return with_decimals(frame, ["value"], self.places)
+        return text_frame(("reading", "value", "exact"), self.rows(), ["value"], self.places)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `readings AMOUNT --format json` gives."""
@@ -121,8 +119,7 @@ class ReadingRange:
             for each in self.effects
         ]
         figures = {name: self._figure(getattr(self, name)) for name in ("total", "lowest", "highest")}
-        heading = {"amount": self.amount, "clause": self.clause, "unit": self.unit}
-        return heading | figures | {"rows": rows, "idle": list(self.idle), "warnings": list(self.warnings)}
+        return json_fields(self, ["effects", "places", "title"]) | figures | {"rows": rows}
 
     def _figure(self, value: Fraction | None) -> dict[str, str]:
         if value is None:
@@ -151,27 +148,30 @@ def reading_effects(
             f"{scope.amount.asked} does not add up from one {' or '.join(refused)} to another",
             hint=f"choose one with {narrowing_options(*refused)}",
         )
-    found = reading_range(scope)
+    ours, evaluation = _totals(scope, {})
+    found = reading_range(scope, sum(ours.values(), Fraction(0)), ours)
     untried = [
-        f"the reading {each.reading} could not be worked out: {each.problem}"
+        warning(
+            f"the reading {each.reading} could not be worked out: {each.problem}",
+            code="reading-not-worked",
+            names=(each.reading,),
+        )
         for each in found.effects
         if each.problem
     ]
-    return evolve(found, warnings=(*warnings_for(scope), *untried))
+    return evolve(found, **advice(review(evaluation, *untried)["diagnostics"]))
 
 
-def reading_range(scope: Scope, total: Fraction | None = None) -> ReadingRange:
-    """A `total` that is already known saves a run where no reading bears on the amount."""
+def reading_range(scope: Scope, total: Fraction, whole: Totals | None = None) -> ReadingRange:
+    """`total` is the amount under the rules asked for, and `whole` each subject's share, if that is known."""
     others, effects = rivals(scope), []
     # Readings of one paragraph leave out the same terms, and so share our side of the comparison.
-    ours = cache(lambda differing: _totals(scope, dict(differing)))
-    if total is None:
-        total = sum(ours(()).values(), Fraction(0))
+    ours = cache(lambda differing: whole if whole and not differing else _totals(scope, dict(differing))[0])
     for done, rival in enumerate(others):
         progress.report(f"Trying {rival.label}", done, len(others))
         try:
             other = _rescoped(scope, rival.timeline)
-            theirs = _totals(other, differing := differences(scope, other))
+            theirs = _totals(other, differing := differences(scope, other))[0]
         except WemrulesError as error:
             effects.append(ReadingEffect(rival.name, rival.summary, None, None, _first_fault(error)))
             continue
@@ -183,8 +183,8 @@ def reading_range(scope: Scope, total: Fraction | None = None) -> ReadingRange:
     return ReadingRange(
         amount=scope.definition.name,
         clause=scope.version.clause,
-        title=scope.context.titles.get(scope.definition.name, ""),
-        unit=scope.context.schema.unit_text(scope.definition.type),
+        title=scope.title,
+        unit=scope.unit,
         total=total,
         effects=tuple(effects),
         idle=tuple(name for name in declared_readings(scope.context.timeline.library) if name not in tried),
@@ -221,26 +221,23 @@ def _under(timeline: Timeline, names: Iterator[str]) -> Timeline:
 
 def _rescoped(scope: Scope, timeline: Timeline) -> Scope:
     """The same periods and subjects, on facts that are already read."""
-    amount = find_amount(timeline, scope.amount.asked)
-    context = Context(timeline, scope.context.facts.unrecorded(), scope.context.facts_begin)
-    context.facts.load(amount.tables)
-    other = evolve(scope, amount=amount, context=context, warnings=[])
-    choose_eras(other)
+    other = under_rules(scope, timeline)
     if other.definition.signature != scope.definition.signature:
         raise refusal(f"it gives {scope.amount.asked} other parameters or units")
     return other
 
 
-def _totals(scope: Scope, differing: Differences) -> Totals:
+def _totals(scope: Scope, differing: Differences) -> tuple[Totals, Evaluation]:
     schema = scope.context.schema
     by = [key for key in scope.own_keys if schema.keys[key].kind is Kind.ENTITY]
     grouping = Grouping(scope, by)
-    totals = grouping.totals(PartialSettlement(scope, grouping.types, differing) if differing else None)
+    settlement = PartialSettlement(scope, grouping.types, differing) if differing else grouping.settlement()
+    totals = grouping.totals(settlement)
     values = totals.values.fractions()
     keys = zip(*(column.tolist() for column in totals.keys), strict=True) if by else [()] * len(values)
-    return dict(zip(keys, values, strict=True))
+    return dict(zip(keys, values, strict=True)), settlement.evaluation
 
 
 def _first_fault(error: WemrulesError) -> str:
     fault = error.diagnostics[0]
-    return " ".join(" ".join([fault.message + ":" * bool(fault.details), *fault.details[:1]]).split())
+    return " ".join(": ".join([fault.message, *fault.details[:1]]).split())

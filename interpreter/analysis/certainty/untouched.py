@@ -28,7 +28,7 @@ class PartialSettlement(Settlement):
 
     def __init__(self, scope: Scope, keys: list[Type], differences: Differences) -> None:
         eras = [era for era in scope.eras if differences.get(era) != frozenset()]
-        super().__init__(evolve(scope, eras=eras, warnings=[]), keys)
+        super().__init__(evolve(scope, eras=eras), keys)
         own = {era: scope.amount.reachable[era][scope.amount.names[era]] for era in differences}
         self._kept = {
             era: evolve(own[era], body=_terms_reading(own[era].body, differences[era])) for era in own
@@ -71,7 +71,7 @@ def _differing_calls(ours: Scope, theirs: Scope, era: int) -> frozenset[str] | N
 
 
 def _calls_any(node: Expression | None, names: frozenset[str]) -> bool:
-    return node is not None and any(isinstance(n, tree.Call) and n.name in names for n in tree.walk(node))
+    return not names.isdisjoint(reads(node).called)
 
 
 def _terms_reading(node: Expression, names: frozenset[str]) -> Expression:
@@ -115,7 +115,7 @@ def _stands_alone(scope: Scope, era: int) -> bool:
 @lru_cache(maxsize=1024)
 def _keeps_to(definition: tree.Definition, own: frozenset[Type]) -> bool:
     periods = {type_ for type_ in definition.signature[:-1] if type_.kind is Kind.PERIOD}
-    leaves = any(map(_leaves_its_period, tree.walk(*definition.parts)))
+    leaves = any(map(_leaves_its_period, reads(definition).nodes))
     return definition.moment is None and periods <= own and not leaves
 
 

@@ -1,4 +1,4 @@
-"""Breaches that lie outside a span which was borrowed from other tables, as after a later expiry."""
+"""Breaches that lie outside a span which was inferred from other tables, as after a later expiry."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,7 +11,7 @@ from ...facts.tables.factset import OpenFacts
 from ...language.calendar import DAY
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...runtime.options import option
-from ..account.unreadable import Omission
+from ..checks.common import table_warning
 from ..scope.model import Scope
 from ..scope.written_dates import WrittenDates, dates_beyond
 from .compliance_status import BREACHED, Subject, verdicts
@@ -26,35 +26,36 @@ def breaches_beyond(scope: Scope) -> Iterator[Diagnostic]:
     if not isinstance(facts, OpenFacts) or period is None or position is None:
         return
     day = scope.context.schema.calendar.day_text
-    for edge in (0, 1):
-        dates = list(dates_beyond(scope, edge))
-        if not dates or (breach := _first_breach(scope, dates, edge)) is None:
+    for later in (False, True):
+        dates = list(dates_beyond(scope, later=later))
+        if not dates or (breach := _first_breach(scope, dates, later)) is None:
             continue
         starts, stops = (period.start(breach.arguments[position] + step) for step in (0, 1))
         cause, at = _nearest(dates, starts)
         subject = ", ".join(map(scope.context.text, breach.arguments, scope.definition.signature))
-        limit = (f"from {day(scope.window[0])}", f"up to {day(scope.window[1] - 1)}")[edge]
-        wider = (f"{option('start')} {day(starts)}", f"{option('end')} {day(stops - 1)}")[edge]
+        limit = f"up to {day(scope.window[1] - 1)}" if later else f"from {day(scope.window[0])}"
+        wider = f"{option('end')} {day(stops - 1)}" if later else f"{option('start')} {day(starts)}"
         clause, written = scope.amount.version(breach.era).clause, day(int(cause.instants[at]))
-        yield from Omission(
-            table=cause.name,
-            kind="dates-beyond-the-span",
-            message=f"{clause} is checked only {limit}, but {cause.table.source} "
+        yield table_warning(
+            facts,
+            cause.name,
+            f"{clause} is checked only {limit}, but {cause.table.source} "
             f"gives {written} under `{cause.column}`, and these facts would breach it "
             f"for {subject}",
+            code="dates-beyond-the-span",
             places=[cause.table.origin(int(cause.rows[at]), cause.column)],
             remedy=f"say which days you mean, as with {wider}",
-        ).warnings(facts)
+        )
 
 
-def _first_breach(scope: Scope, dates: Sequence[WrittenDates], edge: int) -> Subject | None:
+def _first_breach(scope: Scope, dates: Sequence[WrittenDates], later: bool) -> Subject | None:
     period, position, checked = scope.period, scope.definition.period_position, scope.periods()
     assert period is not None and position is not None
     instants = np.concatenate([each.instants for each in dates])
     # A date may be the last day of something, so the change can come with the next day or period.
     own = period.containing(instants)
     ordinals = np.unique(np.concatenate([own, own + 1, period.containing(instants + DAY)]))
-    ordinals = ordinals[ordinals >= checked.stop if edge else ordinals < checked.start]
+    ordinals = ordinals[ordinals >= checked.stop if later else ordinals < checked.start]
     context = scope.context.scratch()
     evaluator = ColumnEvaluator(context)
     pending = np.split(ordinals, np.flatnonzero(np.diff(ordinals) > _NEAR) + 1) if len(ordinals) else []
@@ -63,14 +64,18 @@ def _first_breach(scope: Scope, dates: Sequence[WrittenDates], edge: int) -> Sub
         trial = evolve(
             scope, context=context, window=(period.start(int(near[0])), period.start(int(near[-1]) + 1))
         )
-        trial.eras = [
+        eras = [
             era
             for era, name in scope.amount.names.items()
             if trial.periods(era)
             and context.timeline.book(era).definition(name).signature == scope.definition.signature
         ]
         try:
-            found = [subject for status, subject in verdicts(trial, evaluator) if status == BREACHED]
+            found = [
+                subject
+                for status, subject in verdicts(evolve(trial, eras=eras), evaluator)
+                if status == BREACHED
+            ]
         except (Unworkable, WemrulesError):
             # These days were not asked for, so a fault in one must not stop the rest, nor hide their breach.
             pending[:0] = np.array_split(near, 2) if len(near) > 1 else []

@@ -13,22 +13,25 @@ from ...evaluate.tracing.tracer import Trace, Tracer, Untraceable
 from ...facts.source import as_facts
 from ...language import tree
 from ...language.constructs import Comparator
-from ...language.diagnostics import WemrulesError, counted, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, counted, refusal, warning
 from ...language.types import Kind
+from ...runtime.acknowledgements import advice
+from ...runtime.json_values import json_fields
 from ...timeline.model import Version, clause_order, is_within
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When, timeline_of
+from ..account.input_audit import InputAudit
 from ..account.model import Account
+from ..checks.advise import ABOUT_THE_SPAN, check_rules, in_order, run_checks
 from ..derivation.abridge import abridger
 from ..derivation.failures import traced_error
 from ..derivation.steps import Step, StepBuilder, flattened, title
 from ..results.records import records_frame
-from ..running.accounting import account_of, input_warnings
-from ..running.warnings import warnings_for
-from ..scope.amounts import Amount, find_amount
+from ..scope.amounts import Amount, NotInForce, find_amount
 from ..scope.arguments import FactsLike, Only, Selection
 from ..scope.model import Scope
-from ..scope.resolve import read_narrowing, resolve_scope
+from ..scope.resolve import open_facts, read_narrowing, resolve_scope
+from ..settlement.settle import Evaluation
 from .breaches_beyond import breaches_beyond
 from .compliance_status import BREACHED, MET, NOT_CHECKED, Subject, verdicts
 
@@ -52,6 +55,7 @@ class Outcome:
         missing: The facts for want of which it was not checked.
         count: How many subjects this stands for.
         trace: Why it was breached.
+        is_remainder: Whether it stands for all the subjects with this status that are not listed.
     """
 
     clause: str
@@ -66,6 +70,7 @@ class Outcome:
     missing: tuple[str, ...] = ()
     count: int = 1
     trace: Step | None = field(default=None, repr=False)
+    is_remainder: bool = False
 
 
 @frozen
@@ -75,6 +80,7 @@ class Compliance:
     Attributes:
         idle: The clauses that bind nothing in these facts, such as those not in force at their dates.
         warnings: What a reader should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read, left out and assumed.
     """
 
@@ -82,6 +88,7 @@ class Compliance:
     idle: tuple[str, ...]
     warnings: tuple[str, ...]
     account: Account = field(default=Account(), repr=False, eq=False)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def breaches(self) -> tuple[Outcome, ...]:
@@ -93,16 +100,12 @@ class Compliance:
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each outcome, without its `trace`."""
-        return records_frame(Outcome, self.outcomes, leave_out=["trace"])
+        return records_frame(Outcome, self.outcomes, leave_out=["trace", "is_remainder"])
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `comply --format json` gives."""
-        return {
-            "outcomes": [asdict(outcome) | {"count": str(outcome.count)} for outcome in self.outcomes],
-            "idle": list(self.idle),
-            "warnings": list(self.warnings),
-            "account": self.account.to_dict(),
-        }
+        outcomes = [asdict(outcome) | {"count": str(outcome.count)} for outcome in self.outcomes]
+        return {"outcomes": outcomes} | json_fields(self, ["outcomes"])
 
 
 def comply(
@@ -121,44 +124,62 @@ def comply(
     rules = rules or Rules()
     timeline, source = timeline_of(rules), as_facts(facts)
     amounts = _requirements(timeline, clause)
-    context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
+    context = open_facts(source, timeline)
     context.facts.load({name for amount in amounts for name in amount.tables})
     selection = Selection(start=start, end=end, only=only)
     # Bad options are refused here, so that what `resolve_scope` refuses below concerns one requirement.
     read_narrowing(only or {}, context)
     selection.days(timeline.schema.calendar)
-    context.afresh()  # and so is a fault in the supplied table
+    len(context.supplied)  # and so is a fault in the supplied table
     outcomes: list[Outcome] = []
-    warnings: list[str] = []
     scopes: list[Scope] = []
     for amount in amounts:
         try:
             scope = resolve_scope(amount.asked, source, rules, selection, opened=context, fitted=False)
-        except WemrulesError as error:
-            if all(error.diagnostics != amount.not_in_force(era).diagnostics for era in timeline.eras):
-                outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))
+        except NotInForce:
             continue
-        scope.warnings.clear()  # a requirement binds nothing where it is not in force, and that is no surprise
+        except WemrulesError as error:
+            outcomes.append(_unchecked(amount, [each.message for each in error.diagnostics]))
+            continue
         outcomes += check_requirement(scope, ColumnEvaluator(scope.context), narrowed=bool(only))
-        scope.warnings += () if scope.unlisted_table() else breaches_beyond(scope)
-        scopes.append(evolve(scope))
-        if scope.period is not None and (periods := scope.periods()):
-            # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
-            scope.window = scope.window[0], max(scope.window[0], scope.period.start(periods[-1])) + 1
-        warnings += warnings_for(scope, of_inputs=False)
-    warnings += (str(each).removeprefix("warning: ") for each in input_warnings(*scopes))
+        scopes.append(scope)
+    audit = InputAudit(list(map(Evaluation, scopes))) if scopes else None
+    warnings = list(requirement_warnings(audit)) if audit else []
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
     for amount in amounts if clause else ():
         # Someone who asks for a clause by name is told when it was not there to be met.
         absences = (amount.absence(era) for era in timeline.eras if era not in amount.names)
         if (own := amount.version(max(amount.names)).clause) in idle:
-            warnings += (f"{own} is not always in force: {absence}" for absence in absences)
+            warnings += (
+                warning(f"{own} is not always in force: {why}", code="not-in-force", clause=own)
+                for why in absences
+            )
     return Compliance(
         outcomes=tuple(outcomes),
         idle=tuple(sorted(idle, key=clause_order)),
-        warnings=tuple(dict.fromkeys(warnings)),
-        account=account_of(*scopes),
+        account=audit.account() if audit else Account(),
+        **advice(map(audit.facts.acknowledged, warnings) if audit else warnings),
     )
+
+
+def requirement_warnings(audit: InputAudit) -> Iterator[Diagnostic]:
+    """The warnings for requirements that were tested on one set of facts."""
+    yield from audit.facts.warnings
+    for scope in (each.scope for each in audit.evaluations):
+        if not scope.unlisted_table():
+            yield from breaches_beyond(scope)
+        if scope.period is not None and (periods := scope.periods()):
+            # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
+            first = scope.window[0]
+            scope = evolve(scope, window=(first, max(first, scope.period.start(periods[-1])) + 1))
+        yield from check_rules(Evaluation(scope))
+    # A requirement binds nothing where it is not in force, and each has its own tables. So of the days
+    # covered, only a lack of facts that is true of them all is a surprise.
+    first_own, *others = (list(run_checks("days", each)) for each in audit.evaluations)
+    shared = [
+        each for each in first_own if each.code in ABOUT_THE_SPAN and all(each in own for own in others)
+    ]
+    yield from in_order([*run_checks("inputs", audit), *shared])
 
 
 def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
@@ -226,7 +247,7 @@ def check_requirement(scope: Scope, evaluator: ColumnEvaluator, *, narrowed: boo
     for status in (MET, NOT_CHECKED):
         if (rest := seen[status] - _MOST_LISTED) > 0:
             more = _outcome(scope.version, scope.definition.name, status, counted(rest, "more subject"))
-            outcomes.append(evolve(more, count=rest))
+            outcomes.append(evolve(more, count=rest, is_remainder=True))
     return outcomes
 
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from ...evaluate.lines.splitter import Splitter
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...language.numbers import exact_text, plain_decimal, respelt
@@ -23,8 +22,9 @@ from ...timeline.yaml_nodes import Node, Problems, load_yaml
 from ..results.records import records_frame
 from ..samples.inline_facts import DEMO_FILE, YEAR_FILE, expand_facts
 from ..scope.arguments import Selection
+from ..scope.eras import covering
 from ..scope.finest_window import finest_window
-from ..scope.model import Scope, choose_eras
+from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
 from ..settlement.settle import Settlement
 from ..settlement.totals import Grouping, require_adds_up
@@ -168,8 +168,7 @@ def _trial(fields: Fields, facts: Facts, timeline: Timeline, reached: Reached) -
                 fields["amount"].text(), facts, Rules._of(timeline), selection, fitted=False
             )
             if window := finest_window(scope):
-                scope.window = window
-                choose_eras(scope)
+                scope = covering(scope, window)
             value = _value(scope, visited)
     except WemrulesError as error:
         got = str(error)
@@ -206,8 +205,7 @@ def _value(scope: Scope, reached: Reached) -> Fraction | str:
         statuses = {outcome.status for outcome in check_requirement(scope, evaluator, narrowed=False)}
         return next((status for status in (BREACHED, NOT_CHECKED, MET) if status in statuses), "not bound")
     grouping = Grouping(scope, scope.own_keys)
-    settlement = Settlement(scope, grouping.types)
-    settlement.evaluator, settlement.splitter = evaluator, Splitter(evaluator, settlement.splitter.wanted)
+    settlement = Settlement(scope, grouping.types, evaluator=evaluator)
     values = grouping.totals(settlement).values
     # A formula that was split into lines was reached, though its value was never asked for whole.
     for definitions in scope.amount.reachable.values():

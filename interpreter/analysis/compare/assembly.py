@@ -10,9 +10,7 @@ from ...language.types import Kind
 from ...runtime.options import option
 from ..derivation.divergence import partings
 from ..derivation.steps import Step
-from ..running.accounting import supplied_on_both_sides
 from ..running.explain import worked_through
-from ..running.warnings import warnings_for
 from ..scope.model import Scope
 from ..settlement.totals import Grouping, adds_up
 from .attribution import Move, moves
@@ -40,16 +38,14 @@ def assembled(
     steps: Sequence[AmendmentStep],
     *,
     full: bool,
-    depth: Depth,
 ) -> Diff:
-    """`model` spells the keys and values of both ends."""
+    """`model` spells the keys and values of both ends. It has no warnings or account yet."""
     sides = [each.side for each in ends]
     was, now = _derivations(question, sides, model, full)
-    passed = [after.side.scope for _, _, after in steps if after.side.scope]
     return Diff(
         amount=model.definition.name,
         clause=model.version.clause,
-        unit=model.context.schema.unit_text(model.definition.type),
+        unit=model.unit,
         places=model.places,
         sides=(sides[0].label, sides[1].label),
         by=tuple(keys),
@@ -58,18 +54,13 @@ def assembled(
         attribution=tuple(step for step, _, _ in steps),
         derivations=(was, now),
         partings=tuple(partings(was, now)) if was and now else (),
-        warnings=() if depth is Depth.VALUES else tuple(dict.fromkeys(_warnings(question, sides, passed))),
+        warnings=(),
+        settled=(*ends, *(after for _, _, after in steps)),
     )
 
 
 def has_total(sides: Sequence[Side]) -> bool:
     return all(adds_up(side.scope) for side in sides if side.scope)
-
-
-def masking_warnings(before: Side, after: Side) -> list[str]:
-    """Of supplied values that hide a change of wording, on one set of facts."""
-    found = supplied_on_both_sides(before.scope, after.scope) if before.scope and after.scope else []
-    return [str(each).removeprefix("warning: ") for each in found]
 
 
 def amendment_steps(
@@ -126,19 +117,6 @@ def _superseded(move: Move, scopes: Sequence[Scope]) -> tuple[tuple[str, str], .
         for change, later in move.superseded
         if any(formula.name in read for formula in change.formulas)
     )
-
-
-def _warnings(question: Question, sides: Sequence[Side], passed: Sequence[Scope]) -> Iterator[str]:
-    """A warning that only one side gives says which."""
-    for side, other in zip(sides, ("after", "before"), strict=True):
-        if side.scope is None:
-            yield f"{question.amount} exists only {other}: {side.absence}"
-    ends = [warnings_for(side.scope) for side in sides if side.scope]
-    for name, texts in zip(("before", "after"), ends, strict=False):
-        yield from (text if all(text in each for each in ends) else f"{name}: {text}" for text in texts)
-    for text in (text for scope in passed for text in warnings_for(scope)):
-        if not any(text in each for each in ends):
-            yield f"between amendments: {text}"
 
 
 def _derivations(question: Question, sides: Sequence[Side], scope: Scope, full: bool) -> list[Step | None]:

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from ...timeline.model import Version, is_within
 from ...timeline.resolving.timeline import Timeline
-from .versions import amount_in
+from ..scope.amounts import amount_in
 
 
 @frozen
@@ -77,15 +77,16 @@ def _workable(first: Timeline, last: Timeline, applied: set[Version], asked: str
     for _ in range(len(applied) + 1):
         timeline = first.varied({c: (last if c in applied else first).starts[c] for c in first.changes})
         books = [(timeline.book(era), name) for era, name in amount_in(timeline, asked).names.items()]
-        faults = {problem.message for book, name in books for problem in book.problems([name])}
+        faults = [problem for book, name in books for problem in book.problems([name])]
         if not faults:
             return timeline
+        absent = {name for each in faults if each.code == "absent-reference" for name in each.names}
         needed = {
             provision.latest
             for book, _ in books
             for provision in book.provisions.values()
             if not provision.in_force
-            and any(f"{formula.name} is not in force" in faults for formula in provision.wording.formulas)
+            and any(formula.name in absent for formula in provision.wording.formulas)
         }
         if not needed & applied:
             break

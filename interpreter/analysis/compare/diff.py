@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ...facts.source import as_facts
 from ...language.calendar import instant_text
-from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal, warning
 from ...language.schema import Schema
 from ...language.tree import Definition
 from ...language.types import Kind
@@ -14,14 +14,14 @@ from ...runtime.options import either, option, options
 from ...timeline.loading.readings import readings_label
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, When, read_when, timeline_of
-from ..running.accounting import account_of
 from ..scope.amounts import spelt_as_in
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..scope.model import Scope
 from ..settlement.totals import CLAUSE, keys_that_do_not_add
-from .assembly import Depth, amendment_steps, assembled, masking_warnings
+from .assembly import Depth, amendment_steps, assembled
 from .changes import changes, compared_scope, labelled
 from .diff_result import AMENDMENT, INPUT, Diff
+from .review import also_warning, reviewed, with_warnings
 from .revised import compare_revised
 from .versions import Question, open_ends, settle
 
@@ -86,8 +86,7 @@ def diff_of(
             depth=depth,
         )
     first = compared_scope(result.rows).window[0]
-    cautions = *_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], first)
-    return evolve(result, warnings=(*result.warnings, *cautions))
+    return also_warning(result, [*_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], first)])
 
 
 def compared_versions(
@@ -122,24 +121,30 @@ def rules_label(timeline: Timeline, at: int | None) -> str:
     return label + readings_label(timeline.library)
 
 
-def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[str]:
+def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[Diagnostic]:
     for draft in (each for each in before.amendments if each.is_draft):
         if all(before.starts[change] == after.starts[change] for change in draft.versions):
             where = "neither side" if all(after.starts[c] == NEVER for c in draft.versions) else "both sides"
-            yield (
-                f"{draft.id} is in force on {where}, so its own effect is not shown\n"
-                f"  hint: leave out {options('before', 'after')}, or use `wemrules preview`"
+            yield warning(
+                f"{draft.id} is in force on {where}, so its own effect is not shown",
+                code="idle-draft",
+                hint=f"leave out {options('before', 'after')}, or use `wemrules preview`",
+                amendments=(draft.id,),
             )
 
 
-def _overreaching_drafts(after: Timeline, first: int) -> Iterator[str]:
+def _overreaching_drafts(after: Timeline, first: int) -> Iterator[Diagnostic]:
     """A draft with no commencement also replaces older wording, and so carries later amendments back."""
     for draft in (change for change in after.changes if change.commences is None and change.formulas):
         later = [c.amendment for c in after.changes if after.starts[c] > first and c.displaces(draft.clause)]
         if later:
-            yield (
+            yield warning(
                 f"{draft.amendment} has no commencement, so it replaces {draft.clause} as it stood before "
-                f"{later[-1]} too\n  hint: `wemrules preview` gives its effect on the latest wording alone"
+                f"{later[-1]} too",
+                code="overreaching-draft",
+                hint="`wemrules preview` gives its effect on the latest wording alone",
+                clause=draft.clause,
+                amendments=(draft.amendment, later[-1]),
             )
 
 
@@ -166,15 +171,10 @@ def compare(
         rows = labelled(named, keys, [AMENDMENT])
     else:
         rows = changes(first, last, scope)
-    result = assembled(question, (first, last), scope, keys, rows, steps, full=full, depth=depth)
-    if depth is not Depth.WHOLE:
+    result = assembled(question, (first, last), scope, keys, rows, steps, full=full)
+    if depth is Depth.VALUES:
         return result
-    return evolve(
-        result,
-        warnings=(*result.warnings, *masking_warnings(*sides)),
-        account=account_of(*scopes),
-        scopes=tuple(scopes),
-    )
+    return reviewed(result) if depth is Depth.WHOLE else with_warnings(result)
 
 
 def known_keys(by: Keys, schema: Schema, others: Sequence[str] = ()) -> list[str]:

@@ -6,14 +6,18 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, field, frozen
 
+from ...language.diagnostics import Diagnostic
 from ...language.numbers import exact_value_text, shown_text
+from ...runtime.json_values import as_json
+from ..account.input_audit import InputAudit
 from ..account.model import Account
 from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
-from ..scope.model import Scope
+from ..results.records import joined_frame
 from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes, compared_scope
 from .revisions.cells import RevisedCells
 from .revisions.walk import InputStep
+from .versions import Settled
 
 if TYPE_CHECKING:
     import polars as pl
@@ -57,6 +61,7 @@ class Diff:
         derivations: For one value, how each side reaches it; None for a side that has no such value.
         partings: Where those derivations part.
         warnings: What a reader of these numbers should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read, left out and assumed; of the revised facts, if there are any.
         original_account: With revised facts, the same for the original facts.
         facts: With revised facts, the names of the two sets.
@@ -84,8 +89,10 @@ class Diff:
     facts: tuple[str, str] | None = None
     inputs: tuple[InputStep, ...] = ()
     cells: RevisedCells | None = field(default=None, eq=False)
-    _scopes: tuple[Scope, ...] = field(default=(), eq=False, repr=False)
+    _settled: tuple[Settled, ...] = field(default=(), eq=False, repr=False)
     more_may_be_idle: bool = False
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    _audits: tuple[InputAudit, ...] = field(default=(), eq=False, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
@@ -98,12 +105,11 @@ class Diff:
         """
         import polars as pl
 
-        from ..results.number_columns import with_decimals
-
-        frame = pl.concat([pl.DataFrame(schema=dict.fromkeys(self.columns, pl.String)), *self.batches()])
         numbers = ["before", "after", "value"] if self.rows.is_number else ["value"]
-        frame = frame.with_columns(pl.col("before", "after", "value").replace("", None))
-        return with_decimals(frame, numbers, self.places)
+        frame = joined_frame(self.columns, self.batches(), numbers, self.places)
+        return frame.with_columns(
+            pl.col(name).replace("", None) for name in ("before", "after") if name not in numbers
+        )
 
     @property
     def title(self) -> str:
@@ -118,11 +124,6 @@ class Diff:
     def batches(self) -> Iterator["pl.DataFrame"]:
         """The rows as data frames of text, with at most 131,072 rows each."""
         return self.rows._frames(self.by, self.places)
-
-
-def compared_scopes(diff: Diff) -> tuple[Scope, ...]:
-    """The settled plans of a comparison on one set of facts."""
-    return diff._scopes
 
 
 def diff_heading(diff: Diff) -> dict[str, Any]:
@@ -147,8 +148,9 @@ def diff_heading(diff: Diff) -> dict[str, Any]:
             for each in diff.partings
         ],
         "warnings": list(diff.warnings),
-        "account": diff.account and diff.account.to_dict(),
+        "account": as_json(diff.account),
         **(_revisions_json(diff) if diff.facts else {}),
+        "diagnostics": as_json(diff.diagnostics),
     }
 
 

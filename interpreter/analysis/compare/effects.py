@@ -8,20 +8,23 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
 
-from ...evaluate.base.context import Context
 from ...language.diagnostics import Diagnostic, WemrulesError
+from ...language.reads import closure
 from ...language.schema import Schema
 from ...language.types import Kind
 from ...timeline.resolving.timeline import Timeline
 from ..browse.dependents import INSERTED, REPEALED, Reached
 from ..browse.needs import Need, needs_in
+from ..scope.amounts import amount_in
 from ..scope.arguments import Keys
-from ..scope.resolve import read_narrowing
+from ..scope.resolve import open_facts, read_narrowing
 from ..settlement.totals import CLAUSE
+from .assembly import Depth
 from .changes import FRAME_COLUMNS
 from .diff import compare, known_keys, owner_key
 from .diff_result import Diff
-from .versions import Question, amount_in
+from .review import reviewed
+from .versions import Question
 
 if TYPE_CHECKING:
     import polars as pl
@@ -100,7 +103,9 @@ def effects(
     failed: dict[str, tuple[Diagnostic, ...]] = {}
 
     def work(name: str) -> Diff:
-        return compare(evolve(asked, amount=name), old, new, keys if owner[name] else keys or [])
+        return compare(
+            evolve(asked, amount=name), old, new, keys if owner[name] else keys or [], depth=Depth.VALUES
+        )
 
     for name, key in owner.items():
         # A total for everyone, or for owners of another kind, does not say who gets the amounts within it.
@@ -122,7 +127,7 @@ def effects(
         Effect(
             amount=name,
             clause=by_name[name].version.clause,
-            diff=done.get(name),
+            diff=reviewed(done[name]) if name in done else None,
             obstacles=failed.get(name, ()),
             holds=tuple(
                 inner for inner in owner if inner in covered[name] and inner != name and inner not in hidden
@@ -211,18 +216,12 @@ def _containment(reached: Sequence[Reached]) -> tuple[dict[str, set[str]], dict[
 
 def _closure(direct: Mapping[str, frozenset[str]]) -> dict[str, set[str]]:
     """Each name, with all that it leads to."""
-    found = {}
-    for name in direct:
-        names = [name]
-        for each in names:
-            names += direct[each] - set(names)
-        found[name] = set(names)
-    return found
+    return {name: set(closure([name], direct.__getitem__)) for name in direct}
 
 
 def _refuse_bad_input(names: Sequence[str], asked: Question, old: Timeline, new: Timeline) -> None:
     """Facts or options that are at fault are refused, where facts that are only absent are reported."""
-    context = Context(new, asked.facts._open(new.schema, new.library.layouts))
+    context = open_facts(asked.facts, new)
     context.facts.load(
         sorted({t for name in names for side in (old, new) for t in amount_in(side, name).tables})
     )

@@ -6,17 +6,18 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError, refusal, warning
 from ...timeline.resolving.timeline import Timeline
-from ..running.accounting import account_of
 from ..scope.model import Scope
-from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total, masking_warnings
+from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total
 from .changes import Changes, changes, labelled, largest_first
 from .diff_result import AMENDMENT, INPUT, REVISED_FACTS, RULES, Diff
+from .review import also_warning, with_warnings
 from .revisions.fact_pair import FACTS_LABELS, FactPair, opened, within
 from .revisions.masking import supplied_over_revisions
 from .revisions.matching import NEW, OLD
 from .revisions.walk import InputStep, RevisionWalk
+from .supplied_values import supplied_on_both_sides
 from .versions import Question, Settled, Side, settle, under
 
 
@@ -62,11 +63,12 @@ def compare_revised(
     if leg is not None:
         first, last = (shared(leg.before), last) if leg.is_first else (first, shared(leg.after))
     whole = changes(first, last, model)
-    result = assembled(
-        question, (first, last), model, keys, whole, leg.steps if leg else (), full=full, depth=depth
-    )
+    result = assembled(question, (first, last), model, keys, whole, leg.steps if leg else (), full=full)
     result = evolve(result, facts=(_name(pair.facts[OLD]), _name(pair.facts[NEW])))
-    if depth is not Depth.WHOLE:
+    if depth is Depth.VALUES:
+        return result
+    result = with_warnings(result)
+    if depth is Depth.AMENDMENTS:
         return result
     taken, cells = walk.take(has_total=adds, is_one_value=any(result.derivations))
     inputs = [step for step, _ in taken]
@@ -75,7 +77,8 @@ def compare_revised(
     ]
     if INPUT not in labels:
         parts = [({AMENDMENT: REVISED_FACTS}, changes(walk.first.shown, walk.last.shown, model).changed)]
-    accounts = [account_of(end.side.scope) if end.side.scope else None for end in (first, last)]
+    audits = iter(result._audits)
+    accounts = [next(audits).account() if end.evaluation else None for end in (first, last)]
     cautions = [*_uncompared(pair), *supplied_over_revisions(versions[position][1], accounts, walk.idle)]
     if leg is not None:
         legs = [(step.amendment, was, now) for step, was, now in leg.steps] or [("", leg.before, leg.after)]
@@ -87,12 +90,11 @@ def compare_revised(
         parts, inputs = (
             ([*own, *parts], [step, *inputs]) if leg.is_first else ([*parts, *own], [*inputs, step])
         )
-        cautions += masking_warnings(leg.before.side, leg.after.side)
+        cautions += supplied_on_both_sides(leg.before.side, leg.after.side)
     parts.insert(0, (dict.fromkeys(labels, ""), whole[:0]))
     return evolve(
-        result,
+        also_warning(result, cautions),
         rows=largest_first(labelled(parts, keys, labels)) if labels else result.rows,
-        warnings=(*result.warnings, *cautions),
         inputs=tuple(inputs),
         cells=cells,
         more_may_be_idle=walk.more_may_be_idle,
@@ -124,11 +126,14 @@ def _rules_leg(pair: FactPair, sides: Sequence[Sequence[Side]], by: Sequence[str
             raise error from None
 
 
-def _uncompared(pair: FactPair) -> Iterator[str]:
+def _uncompared(pair: FactPair) -> Iterator[Diagnostic]:
     for table in pair.uncompared:
-        yield (
+        yield warning(
             f"the {table} table is at fault on one side, so its revisions are not counted; "
-            f"{pair.question.amount} does not read it\n  hint: `wemrules facts PATH` shows the fault"
+            f"{pair.question.amount} does not read it",
+            code="table-not-compared",
+            hint="`wemrules facts PATH` shows the fault",
+            table=table,
         )
 
 

@@ -12,12 +12,11 @@ from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules
-from ..scope.amounts import Amount, find_amount
+from ..scope.amounts import NotInForce, amount_in, find_amount
 from ..scope.arguments import Selection
-from ..scope.model import Scope, choose_eras
-from ..scope.partial_coverage import fit_to_facts
-from ..scope.resolve import resolve_scope
-from ..settlement.settle import Settlement
+from ..scope.model import Scope
+from ..scope.resolve import aligned, aligned_with, resolve_scope
+from ..settlement.settle import Evaluation
 from ..settlement.totals import Grouping, Totals, require_adds_up
 
 
@@ -32,7 +31,7 @@ class Question:
 
 @frozen
 class Side:
-    """One version of the rules. It has no `scope` where the amount is not in force, and `absence` says why."""
+    """One version of the rules. Where the amount is not in force it has no `scope`, but an `absence`."""
 
     label: str
     timeline: Timeline
@@ -50,12 +49,6 @@ def under(label: str) -> Iterator[None]:
         raise WemrulesError(*noted) from None
 
 
-def amount_in(timeline: Timeline, asked: str) -> Amount:
-    """Unlike `find_amount`, it allows for an amount that these rules never have."""
-    names = {era: name for era in timeline.eras if (name := timeline.book(era).name_of(asked))}
-    return Amount(timeline, asked, names)
-
-
 def open_side(question: Question, label: str, timeline: Timeline) -> Side:
     amount = amount_in(timeline, question.amount)
     if not amount.names:
@@ -64,10 +57,9 @@ def open_side(question: Question, label: str, timeline: Timeline) -> Side:
         scope = resolve_scope(
             question.amount, question.facts, Rules._of(timeline), question.selection, fitted=False
         )
-    except WemrulesError as error:
-        for era in timeline.eras:
-            if error.diagnostics == amount.not_in_force(era).diagnostics:
-                return Side(label, timeline, None, amount.absence(era))
+    except NotInForce as error:
+        return Side(label, timeline, None, error.absence)
+    except WemrulesError:
         if any(timeline.book(era).problems([name]) for era, name in amount.names.items()):
             with under(label):
                 raise
@@ -76,42 +68,21 @@ def open_side(question: Question, label: str, timeline: Timeline) -> Side:
 
 
 def open_ends(question: Question, *versions: tuple[str, Timeline]) -> list[Side]:
-    """The sides, over one stretch of time: left alone, each would cover only the tables that it reads."""
+    """The sides, over the same days."""
     sides = [open_side(question, *version) for version in versions]
     scopes = [side.scope for side in sides if side.scope is not None]
     if not scopes:
         find_amount(sides[0].timeline.whole, question.amount)
         reasons = "; ".join(dict.fromkeys(side.absence for side in sides))
         raise refusal(f"{question.amount} is in force on neither side: {reasons}")
-    timed = [scope for scope in scopes if scope.periods()] or scopes
-    window = min(scope.window[0] for scope in timed), max(scope.window[1] for scope in timed)
-    begin = min(scope.context.facts_begin for scope in timed)
-    for scope in scopes:
-        _cover(scope, window, begin, scopes[-1])
-    fit_to_facts(*scopes)
-    return sides
+    fitted = iter(aligned(scopes))
+    return [evolve(side, scope=next(fitted)) if side.scope else side for side in sides]
 
 
 def open_like(question: Question, label: str, timeline: Timeline, model: Scope) -> Side:
-    """A further side, over the same stretch of time as one that is open."""
+    """A further side, over the same days as one that is open."""
     side = open_side(question, label, timeline)
-    if side.scope is not None:
-        _cover(side.scope, model.window, model.context.facts_begin, model)
-    return side
-
-
-def _cover(scope: Scope, window: tuple[int, int], facts_begin: int, model: Scope) -> None:
-    own, other, schema = scope.definition, model.definition, scope.context.schema
-    if own.type != other.type or (scope.period is None) != (model.period is None):
-        shapes = (f"({', '.join(map(schema.type_text, each.signature))})" for each in (own, other))
-        raise refusal(
-            f"{scope.amount.asked} has other parameters or units on each side, so they cannot be compared",
-            details=[" against ".join(shapes)],
-        )
-    scope.context.facts_begin = facts_begin
-    if scope.window != window:
-        scope.warnings, scope.window = scope.warnings if scope.periods() else [], window
-        choose_eras(scope)
+    return evolve(side, scope=side.scope and aligned_with(side.scope, model))
 
 
 def wording_used(timeline: Timeline, asked: str) -> Hashable:
@@ -134,6 +105,7 @@ class Settled:
     grouping: Grouping | None
     totals: Totals
     itemised: bool = False
+    evaluation: Evaluation | None = None
 
 
 def settle(side: Side, by: Sequence[str]) -> Settled:
@@ -141,10 +113,11 @@ def settle(side: Side, by: Sequence[str]) -> Settled:
         return Settled(side, None, Totals.merged([], len(by)))
     grouping = Grouping(side.scope, by)
     require_adds_up(side.scope, by)
-    settlement = Settlement(side.scope, grouping.types, itemised=grouping.itemised)
+    settlement = grouping.settlement()
     with under(side.label):
         totals = grouping.totals(settlement)
-    return Settled(side, grouping, totals, grouping.itemised or bool(settlement.splitter.visited))
+    evaluation = settlement.evaluation
+    return Settled(side, grouping, totals, grouping.itemised or evaluation.is_split, evaluation)
 
 
 @frozen

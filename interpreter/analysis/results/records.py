@@ -44,9 +44,19 @@ def records_frame(kind: type, records: Iterable[Any], *, leave_out: Collection[s
 
 
 def text_frame(
+    columns: Sequence[str], rows: Iterable[Sequence[str]], numbers: Sequence[str], places: int
+) -> "pl.DataFrame":
+    """The columns named in `numbers` become decimals, which are null where blank. The rest stay as text."""
+    import polars as pl
+
+    batch = pl.DataFrame(list(rows), schema=dict.fromkeys(columns, pl.String), orient="row")
+    return joined_frame(columns, [batch], numbers, places)
+
+
+def joined_frame(
     columns: Sequence[str], batches: Iterable["pl.DataFrame"], numbers: Sequence[str], places: int
 ) -> "pl.DataFrame":
-    """Joins batches of text. The columns named in `numbers` become decimals, which are null where blank."""
+    """The same, for rows that come as data frames of text."""
     import polars as pl
 
     from .number_columns import with_decimals

@@ -1,1 +1,1 @@
-"""Plans and settles an amount: `run` and `explain`."""
+"""`run` and `explain`."""

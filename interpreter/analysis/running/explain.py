@@ -12,23 +12,24 @@ from ...evaluate.lines.labels import Labels
 from ...evaluate.lines.splitter import Lines
 from ...evaluate.tracing.tracer import Derivation, Setting, Trace, Tracer
 from ...language import tree
-from ...language.diagnostics import refusal
+from ...language.diagnostics import Diagnostic, refusal
 from ...language.numbers import exact_text, exact_value_text, shown_text
 from ...language.types import Kind
+from ...runtime.json_values import json_fields
 from ...runtime.options import narrowing_options
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, When
 from ..account.model import Account
+from ..checks.advise import review
 from ..derivation.abridge import abridger
 from ..derivation.steps import ONLY_A_PART, Step, StepBuilder, flattened
+from ..results.records import text_frame
 from ..scope.arguments import FactsLike, Only, Selection
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
 from ..settlement.provenance import Provenance
-from ..settlement.settle import Settlement
+from ..settlement.settle import Evaluation, Settlement
 from ..settlement.totals import Grouping, Totals, keys_that_do_not_add
-from .accounting import account_of
-from .warnings import warnings_for
 
 if TYPE_CHECKING:
     import polars as pl
@@ -63,6 +64,7 @@ class Explanation:
         derivation: For one value, the steps down to each input.
         summary: For a total of many values, its parts under each heading.
         warnings: What a reader of these numbers should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read, left out and assumed.
     """
 
@@ -75,11 +77,12 @@ class Explanation:
     warnings: tuple[str, ...]
     _scope: Scope = field(repr=False, eq=False)
     account: Account = field(default=Account(), repr=False, eq=False)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._scope.context.titles.get(self.amount, "")
+        return self._scope.title
 
     @property
     def places(self) -> int:
@@ -88,10 +91,7 @@ class Explanation:
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each step, or for the total and each of its parts. All but `depth` is text."""
-        import polars as pl
-
-        schema = dict.fromkeys(EXPLANATION_COLUMNS, pl.String)
-        return pl.DataFrame(list(explanation_rows(self)), schema, orient="row").cast({"depth": pl.Int64})
+        return text_frame(EXPLANATION_COLUMNS, explanation_rows(self), [], 0).cast({"depth": int})
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `explain --format json` gives."""
@@ -103,8 +103,7 @@ class Explanation:
             "exact": exact_value_text(self.value),
             "derivation": None if self.derivation is None else asdict(self.derivation),
             "summary": {heading: [asdict(part) for part in parts] for heading, parts in self.summary.items()},
-            "warnings": list(self.warnings),
-            "account": self.account.to_dict(),
+            **json_fields(self, ["amount", "clause", "unit", "value", "derivation", "summary"]),
         }
 
 
@@ -152,7 +151,7 @@ def explained_scope(explanation: Explanation) -> Scope:
 
 def explain_scope(scope: Scope, *, full: bool = False) -> Explanation:
     context, type_ = scope.context, scope.definition.type
-    total, derivation, summary = worked_through(scope, full=full)
+    total, derivation, summary, evaluation = worked_through(scope, full=full)
     return Explanation(
         amount=scope.definition.name,
         clause=scope.version.clause,
@@ -160,13 +159,14 @@ def explain_scope(scope: Scope, *, full: bool = False) -> Explanation:
         value=total if type_.kind is Kind.NUMBER else context.text(int(total), type_),
         derivation=derivation,
         summary=summary,
-        warnings=warnings_for(scope),
         scope=scope,
-        account=account_of(scope),
+        **review(evaluation),
     )
 
 
-def worked_through(scope: Scope, *, full: bool) -> tuple[Fraction, Step | None, dict[str, list[Part]]]:
+def worked_through(
+    scope: Scope, *, full: bool
+) -> tuple[Fraction, Step | None, dict[str, list[Part]], Evaluation]:
     """The total, with its derivation if it is one value, and otherwise its summary."""
     context, type_, asked = scope.context, scope.definition.type, scope.amount.asked
     if len(scope.own_keys) < len(scope.definition.parameters):
@@ -206,7 +206,7 @@ def worked_through(scope: Scope, *, full: bool) -> tuple[Fraction, Step | None, 
         raise refusal(f"{asked} has no value for this selection", hint=hint)
     else:
         summary = dict(_summary(scope, grouping, paid))
-    return total, derivation, summary
+    return total, derivation, summary, settlement.evaluation
 
 
 def sole_subject(scope: Scope, settlement: Settlement) -> list[int] | None:

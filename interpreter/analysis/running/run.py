@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 
 from attrs import field, frozen
 
-from ...language.diagnostics import refusal, warning
+from ...language.diagnostics import Diagnostic, refusal, warning
 from ...language.numbers import exact_value_text, shown_text
 from ...language.types import Kind
 from ...timeline.selection import Rules, When
 from ..account.model import Account
+from ..checks.advise import ABOUT_THE_SPAN, review, run_checks
+from ..results.records import text_frame
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
-from ..scope.days_covered import span_warnings
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
-from ..settlement.settle import Settlement
+from ..settlement.failures import with_unread_headings
+from ..settlement.settle import shortest_period
 from ..settlement.totals import Grouping, Totals, adds_up, require_adds_up
-from .accounting import account_of, with_heading_doubts
-from .warnings import warnings_for
 
 if TYPE_CHECKING:
     import polars as pl
@@ -35,6 +35,7 @@ class Result:
         by: The keys of each row.
         total: The exact sum of the rows, or None if they do not add up.
         warnings: What a reader of these numbers should know.
+        diagnostics: The same warnings as records with codes, and any that were acknowledged.
         account: What was read, left out and assumed.
     """
 
@@ -47,11 +48,12 @@ class Result:
     _grouping: Grouping = field(repr=False, eq=False)
     _totals: Totals = field(repr=False, eq=False)
     account: Account = field(default=Account(), repr=False, eq=False)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
 
     @property
     def title(self) -> str:
         """What the rulebook calls the amount, or "" if it gives no title."""
-        return self._grouping.scope.context.titles.get(self.amount, "")
+        return self._grouping.scope.title
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -69,13 +71,8 @@ class Result:
 
     def to_frame(self) -> "pl.DataFrame":
         """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
-        import polars as pl
-
-        from ..results.number_columns import with_decimals
-
-        frame = pl.DataFrame(list(self._texts()), schema=dict.fromkeys(self.columns, pl.String), orient="row")
         is_number = self._grouping.scope.definition.type.kind is Kind.NUMBER
-        return with_decimals(frame, ["value"], self.places) if is_number else frame
+        return text_frame(self.columns, self._texts(), ["value"] if is_number else [], self.places)
 
     @property
     def places(self) -> int:
@@ -99,7 +96,7 @@ def result_texts(result: Result, *, grouped: bool = False) -> Iterator[list[str]
 
 def result_periods(result: Result) -> list[str]:
     """The key of the shortest period that it is totalled by, if there is one."""
-    period = result._grouping.scope.totalled_by
+    period = shortest_period(result._grouping.scope, result._grouping.types)
     return [period.key] if period else []
 
 
@@ -136,18 +133,19 @@ def run_scope(scope: Scope, by: Keys | None, *, with_warnings: bool = True) -> R
     keys = scope.own_keys if by is None else key_list(by)
     grouping = Grouping(scope, keys)
     require_adds_up(scope, keys)
-    settlement = Settlement(scope, grouping.types, itemised=grouping.itemised)
+    settlement = grouping.settlement()
     totals = grouping.totals(settlement)
     has_total = adds_up(scope)
     unit = schema.declared_unit(definition.type)
+    evaluation, empty = settlement.evaluation, []
     if definition.guard is not None and not settlement.has_subjects:
         message = f"{scope.amount.asked} has no value for this selection"
         hint = f"it exists only where {definition.formula.quote(definition.guard.span)}"
         # No payments at all come to zero, but no prices or shares come to nothing.
         if unit is None or unit.adds_over != "everything":
-            details = (each.message for each in span_warnings(scope))
-            raise with_heading_doubts(scope, refusal(message, hint=hint, details=details))
-        scope.warnings.append(warning(message, hint=hint))
+            details = (each.message for each in run_checks("days", evaluation) if each.code in ABOUT_THE_SPAN)
+            raise with_unread_headings(scope, refusal(message, hint=hint, details=details))
+        empty = [warning(message, code="no-value", hint=hint)]
     if not keys and has_total:
         totals = Totals([], totals.values.constant(totals.values.total(), 1))
     elif unit and unit.money and (grouping.itemised or schema.calendar.periods[0].key in keys):
@@ -158,8 +156,7 @@ def run_scope(scope: Scope, by: Keys | None, *, with_warnings: bool = True) -> R
         unit=schema.unit_text(definition.type),
         by=tuple(keys),
         total=totals.values.total() if has_total else None,
-        warnings=warnings_for(scope) if with_warnings else (),
         grouping=grouping,
         totals=totals,
-        account=account_of(scope),
+        **review(evaluation, *empty, with_warnings=with_warnings),
     )

@@ -1,20 +1,26 @@
 """Finds the amount that a user names, in every era of the timeline."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from attrs import frozen
 
 from ...evaluate.base.earlier_periods import name_then
-from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, did_you_mean, refusal
 from ...language.looking_back import earlier_reads
-from ...language.schema import Column, Table
+from ...language.reads import Reads, reads
+from ...language.schema import Table
 from ...language.tree import Definition
 from ...runtime.options import option
 from ...timeline.loading.register import register_of
 from ...timeline.model import Library, Version, is_within
 from ...timeline.resolving.timeline import Timeline
+
+
+class NotInForce(WemrulesError):
+    """The amount does not exist in any of the days asked for. `absence` says why."""
+
+    absence: str
 
 
 @frozen(slots=False)
@@ -45,17 +51,14 @@ class Amount:
                 names |= {name_then(n, book(era), book(then)) for n in definitions for then in range(era)}
         return names - {""}
 
-    def nodes(self) -> Iterator[tree.Expression]:
-        """Those of every formula that it may use, in any era."""
-        definitions = (each for era in self.reachable.values() for each in era.values())
-        return tree.walk(*(part for each in definitions for part in each.parts))
-
     @cached_property
-    def tables(self) -> Mapping[str, Table]:
-        return {n.table.name: n.table for n in self.nodes() if isinstance(n, tree.Fact | tree.HasRow)}
+    def reads(self) -> Reads:
+        """What it may read, in any era."""
+        return reads(*(each for era in self.reachable.values() for each in era.values()))
 
-    def columns_read(self) -> list[Column]:
-        return [node.column for node in self.nodes() if isinstance(node, tree.Fact)]
+    @property
+    def tables(self) -> Mapping[str, Table]:
+        return self.reads.tables
 
     def signature(self, era: int) -> Definition:
         try:
@@ -83,17 +86,25 @@ class Amount:
     def absence(self, era: int) -> str:
         return self.timeline.book(era).why_absent(self.asked) or "it has no formula then"
 
-    def not_in_force(self, era: int) -> WemrulesError:
+    def not_in_force(self, era: int) -> NotInForce:
         hint = f"choose other dates, or the rules of another date with {option('rules_at')}"
-        return WemrulesError(Diagnostic(f"{self.asked} is not in force: {self.absence(era)}", hint=hint))
+        message = f"{self.asked} is not in force: {self.absence(era)}"
+        error = NotInForce(Diagnostic(message, hint=hint, code="not-in-force", names=(self.asked,)))
+        error.absence = self.absence(era)
+        return error
+
+
+def amount_in(timeline: Timeline, asked: str) -> Amount:
+    """Unlike `find_amount`, it allows for an amount that these rules never have."""
+    names = {era: name for era in timeline.eras if (name := timeline.book(era).name_of(asked))}
+    return Amount(timeline, asked, names)
 
 
 def find_amount(timeline: Timeline, text: str) -> Amount:
     timeline.require_sound()
     asked = spelt_as_in(timeline.library, text)
-    names = {era: name for era in timeline.eras if (name := timeline.book(era).name_of(asked))}
-    amount = Amount(timeline, asked, names)
-    if names:
+    amount = amount_in(timeline, asked)
+    if amount.names:
         return amount
     worked = [version for version in timeline.library.versions if version.formulas]
     if any(asked in (version.clause, *(formula.name for formula in version.formulas)) for version in worked):

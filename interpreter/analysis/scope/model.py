@@ -1,35 +1,46 @@
-"""A question that is ready to be worked: its amount, facts and periods, and the rules for each period."""
+"""A resolved question: its amount and facts, and the days, eras and members that it covers."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from typing import NamedTuple
 
-from attrs import define, field
+from attrs import frozen
 
 from ...evaluate.base.context import Context
-from ...evaluate.columns.column_calls import Remembered
 from ...evaluate.lines.labels import Narrowing
 from ...language.calendar import Period
-from ...language.diagnostics import Diagnostic, refusal, warning
 from ...language.numbers import MONEY_PLACES, OTHER_PLACES
 from ...language.tree import Definition
-from ...runtime.options import option, options
 from ...timeline.model import Version
 from .amounts import Amount
-from .span import FactsSpan
+from .arguments import Selection
+from .span import FactsSpan, TableSpan
 
+# The first instant of a date range, and the first instant after it.
 Window = tuple[int, int]
 
 
-@define(kw_only=True)
-class Scope:
-    """`window` is the first instant to show and the first not to. `eras` are those it needs.
+class Ends(NamedTuple):
+    """Whether something is true of each end of a window."""
 
-    `is_asked` says whether the user chose each end of the window, and `span` how far the facts reach.
-    `totalled_by` is the shortest period among the keys of its result, once it has been settled.
-    `is_trimmed` says whether each end stops short of the facts, since what lay beyond could not be worked.
-    `supplied_only` are stretches beyond the finest facts, whose values were supplied.
-    `absences` are those of its `warnings` that say when the amount is not in force.
-    `worked` holds the costly values that settling it found, so that testing them need not work them again.
+    start: bool = False
+    end: bool = False
+
+
+@frozen(kw_only=True, eq=False)
+class Scope:
+    """What a question covers, and why. Only this package makes one, or changes which days it covers.
+
+    Attributes:
+        context: The rules and the opened facts. Evaluating the scope records there what was read.
+        definition: The amount's formula in the last of the `eras`. `version` is the provision that holds it.
+        window: The days to show.
+        eras: Those that the window touches and in which the amount is in force.
+        selection: What was asked for.
+        span: How far the facts reach.
+        is_trimmed: Whether each end stops short of the facts.
+        left_out: Days that only some tables cover and that could not be worked out, each with the obstacle.
+        eventless: Days that are covered, though a table of events has no rows in or near them.
+        supplied_only: Days that are covered only because values are supplied for them.
     """
 
     amount: Amount
@@ -39,20 +50,34 @@ class Scope:
     window: Window
     eras: Sequence[int]
     narrowing: Narrowing
-    warnings: list[Diagnostic] = field(factory=list)
-    span: FactsSpan | None = None
-    is_asked: tuple[bool, bool] = (False, False)
-    totalled_by: Period | None = None
-    is_settled: bool = False
-    is_trimmed: tuple[bool, bool] = (False, False)
+    selection: Selection
+    span: FactsSpan | None
+    is_trimmed: Ends = Ends()
+    left_out: Sequence[tuple[Window, str]] = ()
+    eventless: Sequence[tuple[Window, TableSpan]] = ()
     supplied_only: Sequence[Window] = ()
-    absences: Sequence[Diagnostic] = ()
-    worked: Remembered = field(factory=dict, init=False)
 
     @property
     def period(self) -> Period | None:
         position = self.definition.period_position
         return None if position is None else self.context.schema.period(self.definition.signature[position])
+
+    @property
+    def is_asked(self) -> Ends:
+        """Whether the user chose each end of the window."""
+        if self.narrowing.period is not None:
+            return Ends(True, True)
+        return Ends(self.selection.start is not None, self.selection.end is not None)
+
+    @property
+    def is_timeless(self) -> bool:
+        """Whether the amount has neither a period nor an `as at` moment, so that the latest rules give it."""
+        return self.period is None and self.definition.moment is None
+
+    @property
+    def whole_window(self) -> Window:
+        """The window, widened to whole periods of the amount."""
+        return whole_periods(self.period, self.window) if self.period and self.periods() else self.window
 
     @property
     def places(self) -> int:
@@ -79,54 +104,40 @@ class Scope:
 
     def periods(self, era: int | None = None) -> range:
         """The amount's own periods that touch the window; with an era, those that start in it."""
-        period = self.period
-        if period is None or self.window[0] >= self.window[1]:
+        if self.period is None:
             return range(0)
-        first, stop = period.containing(self.window[0]), period.containing(self.window[1] - 1) + 1
-        if era is not None:
-            begins, ends = self.context.timeline.era_span(era)
-            first, stop = (
-                max(first, period.containing(begins - 1) + 1),
-                min(stop, period.containing(ends - 1) + 1),
-            )
-        return range(first, max(first, stop))
+        era_span = None if era is None else self.context.timeline.era_span(era)
+        return periods_in(self.period, self.window, era_span)
+
+    def days_text(self, window: Window) -> str:
+        day_text = self.context.schema.calendar.day_text
+        return from_to(day_text(window[0]), day_text(window[1] - 1))
 
 
-def choose_eras(scope: Scope) -> None:
-    """Sets the eras that the plan's window needs, and warns of any in which the amount is not in force."""
-    amount, timeline = scope.amount, scope.context.timeline
-    if scope.period is not None:
-        touched = [era for era in timeline.eras if scope.periods(era)]
-    elif scope.definition.moment is not None:
-        touched = list(range(timeline.era_at(scope.window[0]), timeline.era_at(scope.window[1] - 1) + 1))
-    else:
-        touched = [timeline.eras[-1]]
-    scope.eras = [era for era in touched if era in amount.names]
-    if touched and not scope.eras:
-        raise amount.not_in_force(touched[-1])
-    amount.require_sound(scope.eras)
-    definitions = [timeline.book(era).definition(amount.names[era]) for era in scope.eras]
-    if len({(each.signature, each.moment is None) for each in definitions}) > 1:
-        hint = (
-            f"settle each stretch apart with {options('start', 'end')}, "
-            f"or fix the rules with {option('rules_at')}"
-        )
-        raise refusal(
-            f"{amount.asked} has different parameters or units under the rules that this run crosses",
-            hint=hint,
-        )
-    if definitions:
-        period = scope.period
-        scope.definition, scope.version = definitions[-1], amount.version(scope.eras[-1])
-        if scope.period != period:
-            choose_eras(scope)
-            return
-    absences = []
-    for absence, group in groupby(touched, lambda era: "" if era in amount.names else amount.absence(era)):
-        if absence and scope.period is not None:
-            eras = list(group)
-            edges = scope.periods(eras[0])[0], scope.periods(eras[-1])[-1]
-            stretch = " to ".join(dict.fromkeys(map(scope.period.text, edges)))
-            absences.append(warning(f"{amount.asked} is left out for {stretch}: {absence}"))
-    scope.warnings = [*(each for each in scope.warnings if each not in scope.absences), *absences]
-    scope.absences = absences
+def periods_in(period: Period, window: Window, starting_in: Window | None = None) -> range:
+    """Those that touch a window and, if `starting_in` is given, start within that."""
+    if window[0] >= window[1]:
+        return range(0)
+    first, stop = period.containing(window[0]), period.containing(window[1] - 1) + 1
+    if starting_in is not None:
+        first = max(first, period.containing(starting_in[0] - 1) + 1)
+        stop = min(stop, period.containing(starting_in[1] - 1) + 1)
+    return range(first, max(first, stop))
+
+
+def whole_periods(period: Period, window: Window) -> Window:
+    return period.start(period.containing(window[0])), period.start(period.containing(window[1] - 1) + 1)
+
+
+def overlap(one: Window, other: Window) -> Window | None:
+    first, stop = max(one[0], other[0]), min(one[1], other[1])
+    return (first, stop) if first < stop else None
+
+
+def from_to(first: str, last: str) -> str:
+    return first if first == last else f"{first} to {last}"
+
+
+def periods_text(period: Period, window: Window) -> str:
+    """Such as `2011-10 to 2011-12`."""
+    return from_to(period.text(period.containing(window[0])), period.text(period.containing(window[1] - 1)))

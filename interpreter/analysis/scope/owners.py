@@ -1,14 +1,13 @@
 """Which members ever belong to the owners that a run is narrowed to?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.exact import Array
-from ...evaluate.lines.labels import Narrowing
-from ...language.diagnostics import Diagnostic, warning
-from ...language.types import Type
+from ...language.types import Kind, Type
+from .model import Scope
 
 
 def ever_owned(context: Context, entity: Type, owner: Type, owners: Sequence[int]) -> Array | None:
@@ -24,12 +23,15 @@ def ever_owned(context: Context, entity: Type, owner: Type, owners: Sequence[int
     return found
 
 
-def mismatched(context: Context, narrowing: Narrowing) -> Iterator[Diagnostic]:
-    """A member asked for together with an owner that it never has would otherwise just come to zero."""
-    wanted = narrowing.entities
-    for entity, members in wanted.items():
-        for owner in (column.type for column in context.schema.owners(entity) if column.type in wanted):
-            theirs = ever_owned(context, entity, owner, wanted[owner])
-            names = " or ".join(context.text(each, owner) for each in wanted[owner])
-            for member in (each for each in members if theirs is not None and each not in theirs):
-                yield warning(f"{context.text(member, entity)} does not belong to {names} in these facts")
+def members_asked_for(scope: Scope) -> dict[Type, Array]:
+    """The members that the scope is narrowed to, and those that ever belong to them."""
+    schema, asked, read = scope.context.schema, scope.narrowing.entities, scope.amount.tables
+    members = {type_: np.array(codes) for type_, codes in asked.items()}
+    for entity in (each for each in schema.keys.values() if each.kind is Kind.ENTITY and each not in asked):
+        chain = schema.owners(entity)
+        for owner in (each for each in chain if each.type in asked):
+            if owner.table in read and chain[0].table in read:
+                owned = ever_owned(scope.context, entity, owner.type, asked[owner.type])
+                if owned is not None:
+                    members[entity] = owned
+    return members

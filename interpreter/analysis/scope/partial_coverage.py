@@ -1,7 +1,7 @@
-"""The periods that a coarse table or a supplied value adds to those of the finest facts.
+"""The days that a coarse table or a supplied value adds to those of the finest facts.
 
-A year of monthly prices may lie beside one month of readings. Each added stretch is tried before the real
-run. One that cannot be worked is left out of a default span, and one that finds no events is pointed out.
+A year of monthly prices may lie beside one month of readings. The days before and after that month are tried
+before the real run. Those that cannot be worked out are left out, unless they were asked for.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,149 +11,164 @@ from functools import cached_property
 from attrs import evolve, frozen
 
 from ...evaluate.base.context import Context
+from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...language.calendar import DAY, Period
-from ...language.diagnostics import Diagnostic, WemrulesError, warning
-from ...runtime.options import options
-from ..account.unreadable import Omission
-from ..settlement.settle import Settlement
-from .days_covered import date_range_text, opening_stretch
-from .model import Scope, Window, choose_eras
+from ...language.diagnostics import WemrulesError
+from ...language.reads import reads
+from .eras import covering
+from .model import Ends, Scope, Window, overlap, whole_periods
 from .span import TableSpan, finest_of, finest_spans
+from .subjects import try_every_subject
 
 
 @frozen(kw_only=True)
-class _Reached:
-    """How far past one end of the finest facts a plan can go, and the `obstacle` that stopped it there.
+class _Extension:
+    """What trying the days on one side of the finest facts found. The fields are those of a scope."""
 
-    `eventless` are the finest tables that it looked in on the way, each with the instant that it had got to.
-    """
-
-    instant: int
-    obstacle: str = ""
-    eventless: Sequence[tuple[TableSpan, int]] = ()
+    left_out: Sequence[tuple[Window, str]] = ()
+    eventless: Sequence[tuple[Window, TableSpan]] = ()
+    supplied_only: Sequence[Window] = ()
 
 
-def fit_to_facts(*scopes: Scope) -> None:
-    """Trims the window that these plans share to what all can work, at any end that was not asked for."""
-    trials = [_Trial(scope) for scope in scopes if _can_overhang(scope)]
+def fit_to_facts(scopes: Sequence[Scope]) -> list[Scope]:
+    """Trims the window that these scopes share to what all can work, at any end that was not asked for."""
+    trials = [_Trial(scope) for scope in scopes if _has_facts_to_try(scope)]
     finest = finest_of([span for trial in trials for span in trial.finest])
     if not finest:
-        return
-    lead, period = trials[-1].scope, trials[-1].scope.period
-    assert period is not None
-    core = _whole(period, (min(each.first for each in finest), max(each.stop for each in finest)))
-    window, trimmed, found = list(lead.window), [False, False], list[Diagnostic]()
-    limits = _whole(period, lead.window)
-    overlaps = core[0] < limits[1] and limits[0] < core[1]
-    supplied_only: list[Window] = []
-    for edge, (outer, inner) in enumerate(((max, min), (min, max))):
-        spans = [(each.scope.span.first, each.scope.span.stop)[edge] for each in trials if each.scope.span]
-        start = (min(core[0], limits[1]), max(core[1], limits[0]))[edge]
-        end = outer(limits[edge], _whole(period, (inner(spans), inner(spans)))[edge])
-        if start == end or inner(start, end) != end:
-            continue
-        reached = [trial.reach(start, end) for trial in trials]
-        nearest = min(reached, key=lambda each: abs(each.instant - start))
-        if nearest.obstacle and (lead.is_asked[edge] or not overlaps):
-            continue  # the run itself will say what is missing
-        if nearest.obstacle:
-            window[edge], trimmed[edge] = nearest.instant, True
-            found.append(_left_out(lead, _between(nearest.instant, end), nearest.obstacle))
-        added = _between(start, nearest.instant)
-        if eventless := dict(pair for each in reached for pair in each.eventless):
-            found += trials[-1].eventless_warnings(eventless, added, edge)
-        else:
-            supplied_only += trials[-1].supplied_within(added)
-    for scope in scopes:
-        scope.is_trimmed, scope.supplied_only = (trimmed[0], trimmed[1]), supplied_only
-        if any(trimmed):
-            scope.window = window[0], window[1]
-            choose_eras(scope)
-        scope.warnings += found
+        return list(scopes)
+    lead = trials[-1].scope
+    assert lead.period is not None
+    core = whole_periods(lead.period, _extent(finest))
+    asked = lead.whole_window
+    # All of the scopes have some facts from `first` until `stop`.
+    spans = [
+        whole_periods(lead.period, _extent(each.scope.span.tables)) for each in trials if each.scope.span
+    ]
+    first = max(asked[0], min(span[0] for span in spans))
+    stop = min(asked[1], max(span[1] for span in spans))
+    may_trim = overlap(core, asked) is not None
+    before = after = _Extension()
+    if first < min(core[0], asked[1]):
+        before = _extension(trials, min(core[0], asked[1]), first, may_trim and not lead.is_asked.start)
+    if stop > max(core[1], asked[0]):
+        after = _extension(trials, max(core[1], asked[0]), stop, may_trim and not lead.is_asked.end)
+    window = (
+        before.left_out[0][0][1] if before.left_out else lead.window[0],
+        after.left_out[0][0][0] if after.left_out else lead.window[1],
+    )
+    is_trimmed = Ends(bool(before.left_out), bool(after.left_out))
+    return [
+        evolve(
+            covering(scope, window) if any(is_trimmed) else scope,
+            is_trimmed=is_trimmed,
+            left_out=[*before.left_out, *after.left_out],
+            eventless=[*before.eventless, *after.eventless],
+            supplied_only=[*before.supplied_only, *after.supplied_only],
+        )
+        for scope in scopes
+    ]
 
 
-def leave_out_opening_values(scope: Scope, first_wanted: int) -> None:
+def opening_days(scope: Scope) -> Window | None:
+    """The supplied periods that a default span starts with, if the amount looks back at earlier ones."""
+    if (
+        scope.is_asked.start
+        or not scope.supplied_only
+        or scope.supplied_only[0][1] > scope.context.facts_begin
+    ):
+        return None
+    read = reads(*(each for era in scope.eras for each in scope.amount.reachable[era].values()))
+    return scope.supplied_only[0] if any(binding.looks_back for binding in read.bindings) else None
+
+
+def without_opening_days(scope: Scope, first_wanted: int) -> Scope:
     """Periods that were supplied to be looked back at are no part of a question that starts after them."""
-    if (opening := opening_stretch(scope)) and opening[1] <= first_wanted:
-        scope.window, scope.supplied_only = (opening[1], scope.window[1]), scope.supplied_only[1:]
-        scope.is_trimmed = True, scope.is_trimmed[1]
-        choose_eras(scope)
+    opening = opening_days(scope)
+    if opening is None or opening[1] > first_wanted:
+        return scope
+    later = evolve(scope, supplied_only=scope.supplied_only[1:], is_trimmed=Ends(True, scope.is_trimmed.end))
+    return covering(later, (opening[1], scope.window[1]))
+
+
+def step_of(scope: Scope) -> Period:
+    """The period by which days are tried: a month, unless the amount's own periods do not fit in months."""
+    assert scope.period is not None
+    if scope.period.size <= DAY or scope.period.months == 1:
+        return Period("", "", "", scope.context.schema.calendar.day_starts, months=1)
+    return scope.period
+
+
+def _extension(trials: Sequence["_Trial"], start: int, end: int, may_trim: bool) -> _Extension:
+    """Tries from `start`, at an edge of the finest facts, outwards to `end`, which may be the earlier."""
+    searched: dict[TableSpan, int] = {}
+    reached, obstacle = min(
+        [trial.reach(start, end, searched) for trial in trials], key=lambda each: abs(each[0] - start)
+    )
+    if obstacle and not may_trim:
+        return _Extension()  # the run itself will say what is missing
+    left_out = [(_between(reached, end), obstacle)] if obstacle else []
+    added = _between(start, reached)
+    if searched:
+        return _Extension(
+            left_out=left_out, eventless=list(trials[-1].eventless(searched, added, end > start))
+        )
+    return _Extension(left_out=left_out, supplied_only=trials[-1].supplied_within(added))
 
 
 class _Trial:
-    """Works stretches of a plan on a record of its own, so that they leave no trace in the account."""
+    """Works parts of a scope on a record of its own, so that they leave no trace in the account."""
 
     def __init__(self, scope: Scope) -> None:
-        assert isinstance(scope.context.facts, OpenFacts) and scope.period is not None
-        self.scope, self._facts = scope, scope.context.facts
-        month = Period("", "", "", scope.context.schema.calendar.day_starts, months=1)
-        self._step = month if scope.period.size <= DAY or scope.period.months == 1 else scope.period
+        own = scope.context
+        assert isinstance(own.facts, OpenFacts)
+        self.scope, self._step = scope, step_of(scope)
+        self._context = Context(own.timeline, own.facts.reopened(), own.facts_begin, own.tables_read)
 
     @cached_property
     def finest(self) -> list[TableSpan]:
         """An amount that reads only supplied values goes by the finest of all the tables."""
         return finest_spans(self.scope.context, self.scope.amount.tables) or self._finest_of_all
 
-    def reach(self, start: int, end: int) -> _Reached:
-        """Goes from `start` to `end` in strides that double, and creeps up on the first that fails."""
-        at, stride, eventless = start, 1, list[tuple[TableSpan, int]]()
+    def reach(self, start: int, end: int, searched: dict[TableSpan, int]) -> tuple[int, str]:
+        """How far it can be worked from `start` towards `end`, and the obstacle that stopped it, if any.
+
+        The strides double, and shrink again to find the first step that fails. `searched` gets each table in
+        which a row was looked for in vain, with how far the trial had then got.
+        """
+        at, stride, step = start, 1, self._step
         while at != end:
-            step = self._step
             if end > start:
                 onward = min(end, step.start(step.containing(at) + stride))
             else:
                 onward = max(end, step.start(step.containing(at - 1) + 1 - stride))
             try:
-                eventless += [(span, onward) for span in self._work(_between(at, onward))]
+                searched.update(dict.fromkeys(self._work(_between(at, onward)), onward))
             except WemrulesError as error:
                 if stride == 1:
-                    first = error.diagnostics[0]
-                    obstacle = next(iter(first.details), first.message)
-                    return _Reached(instant=at, obstacle=obstacle, eventless=eventless)
+                    fault = error.diagnostics[0]
+                    return at, fault.details[0] if fault.details else fault.message
                 stride = 1
             else:
                 at, stride = onward, stride * 2
-        return _Reached(instant=end, eventless=eventless)
+        return end, ""
 
-    def supplied_within(self, stretch: Window) -> list[Window]:
-        """The part of it that has supplied values, if the amount also reads a table with periods."""
+    def supplied_within(self, days: Window) -> list[Window]:
+        """Those of the days that have supplied values, if the amount also reads a table with periods."""
         spans = self.scope.span.tables if self.scope.span else ()
         given = [each for each in spans if each.table == SUPPLIED]
-        if not 0 < len(given) < len(spans):
-            return []
-        first, stop = min(each.first for each in given), max(each.stop for each in given)
-        first, stop = max(first, stretch[0]), min(stop, stretch[1])
-        return [(first, stop)] if first < stop else []
+        found = overlap(_extent(given), days) if 0 < len(given) < len(spans) else None
+        return [found] if found else []
 
-    def eventless_warnings(
-        self, tables: dict[TableSpan, int], added: Window, edge: int
-    ) -> Iterator[Diagnostic]:
+    def eventless(
+        self, searched: dict[TableSpan, int], added: Window, is_after: bool
+    ) -> Iterator[tuple[Window, TableSpan]]:
         """Days may pass with no event, and so may months for which other tables as fine have rows."""
-        for span, instant in tables.items():
-            peers = [span, *self._finest_of_all]
-            first, stop = _whole(self._step, (min(p.first for p in peers), max(p.stop for p in peers)))
-            low, high = (
-                (max(added[0], instant), min(added[1], first)),
-                (max(added[0], stop), min(added[1], instant)),
-            )[edge]
-            if low < high and self._step.containing(low) <= self._step.containing(high - 1):
-                months = (self._step.text(self._step.containing(at)) for at in (low, high - 1))
-                yield from Omission(
-                    table=span.table,
-                    kind="months-without-rows",
-                    message=f"{span.source} has no rows for {' to '.join(dict.fromkeys(months))}, which "
-                    "other tables cover, so the result takes it that nothing happened then",
-                    remedy=f"add the rows, or narrow the run with {options('start', 'end')}",
-                ).warnings(self._facts)
-
-    @cached_property
-    def _context(self) -> Context:
-        own = self.scope.context
-        context = Context(own.timeline, self._facts.reopened(), own.facts_begin)
-        context.tables_read = own.tables_read
-        return context
+        for span, reached in searched.items():
+            first, stop = whole_periods(self._step, _extent([span, *self._finest_of_all]))
+            if days := overlap(added, (stop, reached) if is_after else (reached, first)):
+                yield days, span
 
     @cached_property
     def _finest_of_all(self) -> list[TableSpan]:
@@ -161,41 +176,24 @@ class _Trial:
             return finest_spans(self._context, self._context.schema.tables)
         return []
 
-    def _work(self, stretch: Window) -> list[TableSpan]:
+    def _work(self, days: Window) -> list[TableSpan]:
         """The finest tables in which the working looked for a row, and found none."""
-        scope, facts = (
-            evolve(self.scope, context=self._context, window=stretch, warnings=[]),
-            self._context.facts,
-        )
-        scope.eras = [era for era in self.scope.eras if scope.periods(era)]
-        tables = {span: facts.table(span.table) for span in self.finest if span.table in scope.amount.tables}
-        uses = {span: table.use for span, table in tables.items() if table and table.use}
+        scope, read = evolve(self.scope, context=self._context, window=days), self.scope.amount.tables
+        required = [span for span in self.finest if span.table in read and not read[span.table].optional]
+        uses = {s: table.use for s in required if (table := self._context.facts.table(s.table)) and table.use}
         for use in uses.values():
             use.rows[:] = False
-        for _ in Settlement(scope, []).map(lambda lines: sum(1 for _ in lines)):
-            pass
-        return [
-            span
-            for span, use in uses.items()
-            if use.rows[-1] and not scope.amount.tables[span.table].optional
-        ]
+        try_every_subject(scope, ColumnEvaluator(self._context))
+        return [span for span, use in uses.items() if use.rows[-1]]
 
 
-def _can_overhang(scope: Scope) -> bool:
+def _has_facts_to_try(scope: Scope) -> bool:
     is_open = isinstance(scope.context.facts, OpenFacts)
     return is_open and scope.span is not None and bool(scope.periods()) and not scope.unlisted_table()
 
 
-def _left_out(scope: Scope, stretch: Window, obstacle: str) -> Diagnostic:
-    return warning(
-        f"{scope.amount.asked} is left out for {date_range_text(scope, *stretch)}, which only some of the facts "
-        f"cover: {obstacle}",
-        hint=f"add the facts for those days, or say which days you mean with {options('start', 'end')}",
-    )
-
-
-def _whole(period: Period, stretch: Window) -> Window:
-    return period.start(period.containing(stretch[0])), period.start(period.containing(stretch[1] - 1) + 1)
+def _extent(spans: Sequence[TableSpan]) -> Window:
+    return min(each.first for each in spans), max(each.stop for each in spans)
 
 
 def _between(one: int, other: int) -> Window:

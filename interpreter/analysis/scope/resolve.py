@@ -1,22 +1,29 @@
-"""Works out what a question covers: its facts, its periods, the rules for each, and what to warn of."""
+"""Resolves a question into a scope."""
 
 from collections.abc import Sequence
+
+from attrs import evolve
 
 from ...evaluate.base.context import Context
 from ...evaluate.lines.labels import Narrowing
 from ...facts.source import as_facts
 from ...language import limits
 from ...language.calendar import DAY, Period, instant_text, read_moment
-from ...language.diagnostics import choose_from, refusal, warning
+from ...language.diagnostics import choose_from, refusal
 from ...language.types import Kind, Type
 from ...runtime.options import options
-from ...timeline.resolving.timeline import NEVER
+from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, timeline_of, when_text
 from .amounts import Amount, find_amount
 from .arguments import EVERYTHING, FactsLike, Only, Selection
-from .model import Scope, choose_eras
+from .eras import covering
+from .model import Scope, Window
 from .partial_coverage import fit_to_facts
-from .span import span_of_facts
+from .span import period_key, span_of_facts
+
+
+def open_facts(facts: FactsLike, timeline: Timeline) -> Context:
+    return Context(timeline, as_facts(facts)._open(timeline.schema, timeline.library.layouts))
 
 
 def resolve_scope(
@@ -31,35 +38,64 @@ def resolve_scope(
 ) -> Scope:
     """`opened` holds the same rules and facts, already read, and `found` is the amount within those rules.
 
-    Unless `fitted`, no period is left out.
+    If `fitted`, days that only some tables cover are left out where they cannot be worked.
     """
     timeline = timeline_of(rules)
     found = found or find_amount(timeline, amount)
     if all(timeline.book(era).problems([name]) for era, name in found.names.items()):
         found.require_sound(found.names)
-    source = as_facts(facts)
-    if opened is None:
-        context = Context(timeline, source._open(timeline.schema, timeline.library.layouts))
-    else:
-        context = opened.afresh()
-    context.tables_read = list(found.tables.values())
+    context = opened or open_facts(facts, timeline)
     context.facts.load(found.tables)
-    latest = max(found.names)
     narrowing = read_narrowing(selection.only or {}, context)
+    latest = max(found.names)
+    definition = found.signature(latest)
+    asked = _asked_window(selection, narrowing, context)
+    span = span_of_facts(found, context, has_period=definition.period_position is not None)
     scope = Scope(
         amount=found,
-        context=context,
-        definition=found.signature(latest),
+        context=context.for_question(span.begins if span else -NEVER, found.tables.values()),
+        definition=definition,
         version=found.version(latest),
-        window=(-NEVER, NEVER),
+        window=asked,
         eras=[],
         narrowing=narrowing,
+        selection=selection,
+        span=span,
     )
-    _choose_window(scope, selection)
-    choose_eras(scope)
-    if fitted:
-        fit_to_facts(scope)
-    return scope
+    scope = covering(scope, _closed_window(scope))
+    return fit_to_facts([scope])[0] if fitted else scope
+
+
+def aligned(scopes: Sequence[Scope]) -> list[Scope]:
+    """The sides of a comparison over the same days. Alone, each would cover only the tables that it reads."""
+    timed = [each for each in scopes if each.periods()] or scopes
+    window = min(each.window[0] for each in timed), max(each.window[1] for each in timed)
+    begin = min(each.context.facts_begin for each in timed)
+    return fit_to_facts([_comparable(each, scopes[-1], window, begin) for each in scopes])
+
+
+def aligned_with(scope: Scope, model: Scope) -> Scope:
+    """A further side of a comparison, over the same days as the `model`."""
+    return _comparable(scope, model, model.window, model.context.facts_begin)
+
+
+def under_rules(scope: Scope, timeline: Timeline) -> Scope:
+    """The same days and members under other rules. What it reads stays out of the account."""
+    amount = find_amount(timeline, scope.amount.asked)
+    context = Context(timeline, scope.context.facts.unrecorded(), scope.context.facts_begin)
+    context.facts.load(amount.tables)
+    return covering(evolve(scope, amount=amount, context=context), scope.window)
+
+
+def _comparable(scope: Scope, model: Scope, window: Window, facts_begin: int) -> Scope:
+    own, other, context = scope.definition, model.definition, scope.context
+    if own.type != other.type or (scope.period is None) != (model.period is None):
+        shapes = (f"({', '.join(map(context.schema.type_text, each.signature))})" for each in (own, other))
+        raise refusal(
+            f"{scope.amount.asked} has other parameters or units on each side, so they cannot be compared",
+            details=[" against ".join(shapes)],
+        )
+    return covering(evolve(scope, context=context.for_question(facts_begin, context.tables_read)), window)
 
 
 def read_narrowing(only: Only, context: Context) -> Narrowing:
@@ -96,43 +132,39 @@ def read_narrowing(only: Only, context: Context) -> Narrowing:
     return Narrowing(entities, periods[0] if periods else None)
 
 
-def _choose_window(scope: Scope, selection: Selection) -> None:
-    context, calendar = scope.context, scope.context.schema.calendar
-    first, stop = selection.days(calendar)
-    scope.span = span_of_facts(scope.amount, context, has_period=scope.period is not None)
-    span = scope.span and (scope.span.first, scope.span.stop)
-    context.facts_begin = -NEVER if scope.span is None else scope.span.begins
-    if scope.narrowing.period is not None:
-        period, ordinal = scope.narrowing.period
-        first = max(period.start(ordinal), -NEVER if first is None else first)
-        stop = min(period.start(ordinal + 1), NEVER if stop is None else stop)
+def _asked_window(selection: Selection, narrowing: Narrowing, context: Context) -> Window:
+    """An end that was not asked for is left open."""
+    first, stop = selection.days(context.schema.calendar)
+    first, stop = -NEVER if first is None else first, NEVER if stop is None else stop
+    if narrowing.period is not None:
+        period, ordinal = narrowing.period
+        first, stop = max(first, period.start(ordinal)), min(stop, period.start(ordinal + 1))
         if first >= stop:
             raise refusal(f"the {period.key} {period.text(ordinal)} lies outside {options('start', 'end')}")
-    scope.is_asked = first is not None, stop is not None
+    return first, stop
+
+
+def _closed_window(scope: Scope) -> Window:
+    """For an amount with periods, the window with each open end closed where the facts begin or end."""
+    span, (first, stop) = scope.span, scope.window
     if scope.period is None:
-        scope.window = (-NEVER if first is None else first, NEVER if stop is None else stop)
-        return
-    if span is None and None in (first, stop):
-        timed = [
-            table.name
-            for table in scope.amount.tables.values()
-            if any(k.type.kind is Kind.PERIOD for k in table.keys)
-        ]
-        if not any(context.facts.table(name) for name in timed):
-            hint = (
-                f"give {options('start', 'end')}"
-                if not timed
-                else f"add the tables that it reads: {', '.join(timed)}"
-            )
-            raise refusal(f"the facts have no periods for {scope.amount.asked} to cover", hint=hint)
-        scope.warnings.append(warning(f"the facts have no rows for any {scope.period.label}"))
-        scope.window = (0, 0)
-        return
-    span = span or (first or 0, stop or 0)
-    scope.window = first, stop = span[0] if first is None else first, span[1] if stop is None else stop
-    extent = f"{calendar.day_text(span[0])} to {calendar.day_text(span[1] - 1)}"
-    if first >= stop:
-        raise refusal(f"the days asked for lie outside the facts, which run from {extent}")
+        return scope.window
+    if span is not None:
+        first = first if scope.is_asked.start else span.first
+        stop = stop if scope.is_asked.end else span.stop
+        if first >= stop:
+            extent = span.days_text(scope.context.schema.calendar)
+            raise refusal(f"the days asked for lie outside the facts, which run from {extent}")
+    elif not all(scope.is_asked):
+        timed = [name for name, table in scope.amount.tables.items() if period_key(table)]
+        if any(scope.context.facts.table(name) for name in timed):
+            return 0, 0
+        hint = (
+            f"add the tables that it reads: {', '.join(timed)}"
+            if timed
+            else f"give {options('start', 'end')}"
+        )
+        raise refusal(f"the facts have no periods for {scope.amount.asked} to cover", hint=hint)
     if stop - first > limits.RUN_YEARS * 366 * DAY:
         raise refusal(
             f"a run may span at most {limits.RUN_YEARS} years, "
@@ -140,11 +172,4 @@ def _choose_window(scope: Scope, selection: Selection) -> None:
             hint="look for a mistyped year in the facts or the options, "
             f"or narrow it with {options('start', 'end')}",
         )
-    if first >= span[1] or stop <= span[0]:
-        scope.warnings.append(
-            warning(f"the periods asked for lie outside the facts, which run from {extent}")
-        )
-    edges = [edge for edge, given in ((first, selection.start), (stop, selection.end)) if given is not None]
-    if any(scope.period.start(scope.period.containing(edge)) != edge for edge in edges):
-        message = f"each {scope.period.label} that these days touch is shown whole"
-        scope.warnings.append(warning(message))
+    return first, stop

@@ -8,9 +8,8 @@ from ...evaluate.base.context import Context
 from ...facts.tables.index import ALWAYS
 from ...facts.tables.supplied import SUPPLIED
 from ...facts.tables.table import Validated
-from ...language import tree
-from ...language.calendar import DAY, Period
-from ...language.looking_back import is_previous
+from ...language.calendar import DAY, Calendar, Period
+from ...language.schema import Column, Table
 from ...language.types import Kind
 from .amounts import Amount
 
@@ -35,13 +34,13 @@ class FactsSpan:
     """`is_inferred` if the amount reads no table with periods, so that other tables set the span.
 
     `begins` is where the finest facts start. No earlier period can be worked out from them.
-    `wanting` are absent tables for lack of which supplied values set the span, though other facts go further.
+    `lacking` are absent tables for lack of which supplied values set the span, though other facts go further.
     """
 
     tables: Sequence[TableSpan]
     begins: int
     is_inferred: bool = False
-    wanting: Sequence[str] = ()
+    lacking: Sequence[str] = ()
 
     @property
     def first(self) -> int:
@@ -50,6 +49,9 @@ class FactsSpan:
     @property
     def stop(self) -> int:
         return max(each.stop for each in self.tables)
+
+    def days_text(self, calendar: Calendar) -> str:
+        return f"{calendar.day_text(self.first)} to {calendar.day_text(self.stop - 1)}"
 
     @property
     def first_source(self) -> str:
@@ -60,20 +62,24 @@ class FactsSpan:
         return max(self.tables, key=lambda each: (each.stop, -each.period.size)).source
 
 
+def period_key(table: Table) -> Column | None:
+    return next((key for key in table.keys if key.type.kind is Kind.PERIOD), None)
+
+
 def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> FactsSpan | None:
     """The span of the tables and supplied values that the amount reads. Failing those, of any others."""
-    own = list(_table_spans(context, amount.tables))
+    own = list(table_spans(context, amount.tables))
     supplied = list(_supplied_spans(amount, context)) if has_period else []
     # An optional table lists exceptions, so its rows say little about where the facts begin.
     required = finest_of([each for each in own if not amount.tables[each.table].optional])
-    if own and supplied and _takes_opening_values(amount):
+    if own and supplied and amount.reads.looks_back_endlessly:
         # To settle the period of an opening value would call for one earlier still.
         opens = min(each.first for each in own)
         supplied = [evolve(each, first=max(each.first, opens)) for each in supplied if each.stop > opens]
     if own or supplied:
         begins = min(each.first for each in required or supplied or own)
         span = FactsSpan(tables=[*own, *supplied], begins=begins)
-        return span if own else evolve(span, wanting=_wanting(amount, context, span))
+        return span if own else evolve(span, lacking=_lacking(amount, context, span))
     if has_period and (others := finest_spans(context, context.schema.tables)):
         begins = min(each.first for each in others)
         return FactsSpan(
@@ -82,25 +88,22 @@ def span_of_facts(amount: Amount, context: Context, *, has_period: bool) -> Fact
     return None
 
 
+def finest_required(amount: Amount, context: Context) -> list[TableSpan]:
+    """Of the tables that the amount cannot do without, those with the shortest periods."""
+    return finest_spans(context, (name for name, table in amount.tables.items() if not table.optional))
+
+
 def finest_spans(context: Context, names: Iterable[str]) -> list[TableSpan]:
     """Of those of these tables that have rows, the ones with the shortest periods."""
-    return finest_of(list(_table_spans(context, names)))
+    return finest_of(list(table_spans(context, names)))
 
 
-def _wanting(amount: Amount, context: Context, span: FactsSpan) -> list[str]:
+def _lacking(amount: Amount, context: Context, span: FactsSpan) -> list[str]:
     facts = context.facts.unrecorded()
-    timed = (t for t in amount.tables.values() if any(key.type.kind is Kind.PERIOD for key in t.keys))
+    timed = filter(period_key, amount.tables.values())
     absent = [table.name for table in timed if not table.optional and facts.table(table.name) is None]
-    others = _table_spans(context, context.schema.tables if absent else ())
+    others = table_spans(context, context.schema.tables if absent else ())
     return absent if any(each.first < span.first or each.stop > span.stop for each in others) else []
-
-
-def _takes_opening_values(amount: Amount) -> bool:
-    """Whether it reads the previous period or a trailing window, neither of which ever starts afresh."""
-    return any(
-        is_previous(node) or (isinstance(node, tree.Aggregate) and node.binding.window is not None)
-        for node in amount.nodes()
-    )
 
 
 def finest_of(spans: Sequence[TableSpan]) -> list[TableSpan]:
@@ -108,10 +111,10 @@ def finest_of(spans: Sequence[TableSpan]) -> list[TableSpan]:
     return [each for each in spans if each.period.size == size]
 
 
-def _table_spans(context: Context, names: Iterable[str]) -> Iterator[TableSpan]:
+def table_spans(context: Context, names: Iterable[str]) -> Iterator[TableSpan]:
     schema, facts = context.schema, context.facts.unrecorded()
     for declared in (schema.tables[name] for name in names):
-        key = next((key for key in declared.keys if key.type.kind is Kind.PERIOD), None)
+        key = period_key(declared)
         if key and (table := facts.table(declared.name)) and (span := table.span()):
             period = schema.period(key.type)
             first, stop = period.start(span[0]), period.start(span[1] + 1)
@@ -137,7 +140,7 @@ def _supplied_spans(amount: Amount, context: Context) -> Iterator[TableSpan]:
 
 
 def _last_changes(amount: Amount, context: Context, begins: int) -> Iterator[TableSpan]:
-    """The day of the last change in each dated table. A borrowed span must not stop short of one."""
+    """The day of the last change in each dated table. An inferred span must not stop short of one."""
     calendar = context.schema.calendar
     for name in amount.tables:
         table = context.facts.unrecorded().table(name)

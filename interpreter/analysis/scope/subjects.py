@@ -1,88 +1,202 @@
-"""Lists the subjects of a formula other than the one that a run asks for, within the same selection."""
+"""Lists the subjects of a scope: each member and period for which its amount, or another formula, exists."""
 
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+from attrs import evolve
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.exact import Array
+from ...evaluate.base.faults import Unworkable
 from ...evaluate.base.vectors import Environment, Frame, fresh_frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.columns.members import BATCH_ROWS, conjuncts
 from ...evaluate.lines.labels import Labels, Narrowing
+from ...evaluate.lines.splitter import Splitter
 from ...language import tree
+from ...language.reads import reads
 from ...language.schema import Table
 from ...language.tree import Definition
-from ...language.types import Kind
+from ...language.types import Kind, Type
 from ...runtime.threads import in_order, settling_threads
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import NEVER
-from .model import Scope, Window
+from .model import Scope, Window, periods_in
+from .span import table_spans
+
+# The rows, their variables and labels, and what is left of the narrowing for the lines within each value.
+Subjects = tuple[Frame, Environment, Labels, Narrowing]
+
+
+def chunks(scope: Scope) -> Iterator[tuple[int, range]]:
+    """Each era with a run of its periods, few enough to be worked at once."""
+    context, period = scope.context, scope.period
+    if period is None:
+        yield from ((era, range(0)) for era in scope.eras)
+        return
+    read = {key.type for table in scope.amount.tables.values() for key in table.keys}
+    widest = max((_member_count(context, type_) for type_ in read), default=1)
+    own = math.prod(_member_count(context, type_) for type_ in scope.definition.signature[:-1])
+    rows = max(widest, own, 1) * (period.size // context.schema.calendar.periods[0].size)
+    step = max(1, BATCH_ROWS // rows)
+    for era in scope.eras:
+        periods = scope.periods(era)
+        yield from ((era, periods[first : first + step]) for first in range(0, len(periods), step))
+
+
+def own_subjects(
+    scope: Scope, evaluator: ColumnEvaluator, era: int, periods: range, wanted: frozenset[Type]
+) -> Subjects:
+    """The rows of one chunk for which the amount exists and is asked for, with the `wanted` labels."""
+    book = scope.context.timeline.book(era)
+    definition = book.definition(scope.amount.names[era])
+    frame, env = every_subject(scope.context, book, definition, periods, in_time_order=True)
+    labels = labels_of(evaluator, env)
+    labels = evolve(labels, paid_in=labels.moment)
+    frame, narrowing = labels.narrow(frame, scope.narrowing)
+    if definition.moment is not None:
+        frame, labels = governed(evaluator, existing(evaluator, frame, env), env, labels, era, scope.window)
+    labels = labels.with_owners(frame, wanted)
+    frame, narrowing = labels.narrow(frame, narrowing)
+    return existing(evaluator, frame, env), env, labels, narrowing
+
+
+def try_every_subject(scope: Scope, evaluator: ColumnEvaluator) -> None:
+    """Raises if the amount cannot be worked out for all of them."""
+    splitter = Splitter(evaluator, frozenset(scope.narrowing.entities))
+    try:
+        for era, periods in chunks(scope):
+            frame, env, labels, narrowing = own_subjects(scope, evaluator, era, periods, splitter.wanted)
+            if frame.size and narrowing:
+                list(splitter.lines(frame, env, labels, narrowing))
+            elif frame.size:
+                evaluator.calls.result(frame, env)
+    except Unworkable as fault:
+        from ..derivation.failures import traced_error  # it loads the tracing evaluator
+
+        raise traced_error(fault, scope.context) from None
+    evaluator.gaps.raise_any()
+
+
+def counts_by_era(scope: Scope, evaluator: ColumnEvaluator) -> dict[int, int]:
+    """For an amount that is worked `as at` a moment, how many subjects each era governs."""
+    timeline = scope.context.timeline
+    frame, env = every_subject(scope.context, timeline.book(scope.eras[-1]), scope.definition, range(0))
+    labels = labels_of(evaluator, env)
+    frame = existing(evaluator, labels.narrow(frame, scope.narrowing)[0], env)
+    return {era: governed(evaluator, frame, env, labels, era, scope.window)[0].size for era in timeline.eras}
+
+
+def every_subject(
+    context: Context, book: Rulebook, definition: Definition, periods: range, *, in_time_order: bool = False
+) -> tuple[Frame, Environment]:
+    """Each combination of members with these periods, in the order of the parameters or else of time."""
+    axes = [
+        np.arange(periods.start, periods.stop)
+        if t.kind is Kind.PERIOD
+        else np.arange(_member_count(context, t))
+        for t in definition.signature[:-1]
+    ]
+    grid = np.meshgrid(*axes, indexing="ij", copy=False)
+    position = definition.period_position
+    if in_time_order and position is not None:
+        return fresh_frame(book, definition, [np.moveaxis(axis, position, 0).flatten() for axis in grid])
+    return fresh_frame(book, definition, [axis.flatten() for axis in grid])
+
+
+def labels_of(evaluator: ColumnEvaluator, env: Environment) -> Labels:
+    labels = Labels(evaluator.lookup)
+    for parameter in env.definition.parameters:
+        labels = labels.adding(parameter.type, env.slots[parameter.name])
+    return labels
+
+
+def existing(evaluator: ColumnEvaluator, frame: Frame, env: Environment) -> Frame:
+    """The rows for which the definition's `where` is known to hold."""
+    return evaluator.meeting(conjuncts(env.definition.guard), frame, env)[0]
+
+
+def governed(
+    evaluator: ColumnEvaluator, frame: Frame, env: Environment, labels: Labels, era: int, window: Window
+) -> tuple[Frame, Labels]:
+    """The rows whose `as at` moment falls in this era and in the window, labelled by that moment."""
+    context, moment = evaluator.context, env.definition.moment
+    assert moment is not None
+    frame, (slot,), _ = evaluator.arguments([moment], frame, env)
+    instants = context.schema.instant(frame.get(slot), moment.type)
+    begins, ends = context.timeline.era_span(era)
+    is_inside = (instants >= max(begins, window[0])) & (instants < min(ends, window[1]))
+    return frame.where(is_inside), labels.adding(moment.type, slot)
 
 
 def subjects_within(
     scope: Scope, evaluator: ColumnEvaluator, era: int, name: str, window: Window
 ) -> Iterator[tuple[Frame, Environment]]:
-    """Batches of the rows that this era governs, and for which the formula's `where` is known to hold.
+    """Batches of another formula's subjects that this era governs, within the scope's narrowing.
 
     A narrowing by a key that the formula does not have leaves every row in. A formula with the same keys as
-    the plan's amount has no subjects but that amount's.
+    the scope's amount has no subjects but that amount's.
     """
-    context, narrowing = evaluator.context, scope.narrowing
-    book, (begins, ends) = context.timeline.book(era), context.timeline.era_span(era)
+    book, members = evaluator.context.timeline.book(era), scope.narrowing.entities
     definition = book.definition(name)
     asked = book.definition(scope.amount.names[era]) if era in scope.eras else definition
     is_alike = asked is not definition and asked.signature[:-1] == definition.signature[:-1]
 
     def among(candidates: Callable[[], tuple[Frame, Environment]]) -> tuple[Frame, Environment]:
         frame, env = candidates()
-        labels = Labels(evaluator.lookup)
-        for parameter in definition.parameters:
-            labels = labels.adding(parameter.type, env.slots[parameter.name])
-        labels = labels.with_owners(frame, frozenset(narrowing.entities))
-        frame = labels.narrow(frame, Narrowing(narrowing.entities))[0]
+        labels = labels_of(evaluator, env).with_owners(frame, frozenset(members))
+        frame = labels.narrow(frame, Narrowing(members))[0]
         if frame.size and is_alike:
-            frame = evaluator.meeting(
-                conjuncts(asked.guard), frame, Environment.entering(book, asked, env.arguments)
-            )[0]
+            frame = existing(evaluator, frame, Environment.entering(book, asked, env.arguments))
         if frame.size:
-            frame = evaluator.meeting(conjuncts(definition.guard), frame, env)[0]
+            frame = existing(evaluator, frame, env)
         if frame.size and definition.moment is not None:
-            frame, (slot,), _ = evaluator.arguments([definition.moment], frame, env)
-            instants = context.schema.instant(frame.get(slot), definition.moment.type)
-            frame = frame.where((instants >= max(begins, window[0])) & (instants < min(ends, window[1])))
+            frame = governed(evaluator, frame, env, labels, era, window)[0]
         return frame, env
 
     jobs = (partial(among, each) for each in _candidates(evaluator, definition, era, window))
     yield from ((frame, env) for frame, env in in_order(jobs, settling_threads()) if frame.size)
 
 
+def _member_count(context: Context, type_: Type) -> int:
+    return len(context.facts.members(type_.name)) if type_.kind is Kind.ENTITY else 1
+
+
 def _candidates(
     evaluator: ColumnEvaluator, definition: Definition, era: int, window: Window
 ) -> Iterator[Callable[[], tuple[Frame, Environment]]]:
-    """The work of making each batch of the subjects that there may be."""
+    """A job for each batch of the subjects that there may be."""
     context, book = evaluator.context, evaluator.context.timeline.book(era)
     position, periods = definition.period_position, _periods(context, definition, era, window)
     if position is not None and not periods:
         return
-
     if (table := _table_of_guard(definition)) is not None:
         for listed, keys in _rows_within(context, table, position, periods):
             yield partial(_from_rows, evaluator, book, definition, table, listed, keys)
         return
     types = definition.signature[:-1]
-    axes = [np.arange(len(context.facts.members(t.name)) if t.kind is Kind.ENTITY else 1) for t in types]
-    rows = math.prod(map(len, axes))
+    rows = math.prod(_member_count(context, type_) for type_ in types)
     if position is not None:
         rows *= context.schema.period(types[position]).size // context.schema.calendar.periods[0].size
     step = max(1, BATCH_ROWS // max(rows, 1))
     for first in range(0, len(periods) or 1, step):
-        if position is not None:
-            axes[position] = np.asarray(periods[first : first + step])
-        grid = [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
-        yield partial(fresh_frame, book, definition, grid)
+        yield partial(every_subject, context, book, definition, periods[first : first + step])
+
+
+def _periods(context: Context, definition: Definition, era: int, window: Window) -> range:
+    """Those that touch the window and start in the era. An open window closes where the facts do."""
+    if definition.period_position is None:
+        return range(0)
+    first, stop = window
+    if first == -NEVER or stop == NEVER:
+        spans = list(table_spans(context, reads(definition).tables))
+        if not spans:
+            return range(0)
+        first, stop = max(first, min(s.first for s in spans)), min(stop, max(s.stop for s in spans))
+    period = context.schema.period(definition.signature[definition.period_position])
+    return periods_in(period, (first, stop), context.timeline.era_span(era))
 
 
 def _rows_within(
@@ -108,30 +222,6 @@ def _from_rows(
     frame, env = fresh_frame(book, own, [each.astype(np.int64) for each in keys])
     evaluator.lookup.know_rows(table, frame, env.arguments, rows)
     return frame, env
-
-
-def _periods(context: Context, definition: Definition, era: int, window: Window) -> range:
-    """Those that touch the window and start in the era. An open window closes where the facts do."""
-    if definition.period_position is None or window[0] >= window[1]:
-        return range(0)
-    schema, (first, stop) = context.schema, window
-    period = schema.period(definition.signature[definition.period_position])
-    if first == -NEVER or stop == NEVER:
-        spans = [
-            (schema.period(key.type).start(span[0]), schema.period(key.type).start(span[1] + 1))
-            for node in tree.walk(*definition.parts)
-            if isinstance(node, tree.Fact | tree.HasRow) and (table := context.facts.table(node.table.name))
-            for key in node.table.keys
-            if key.type.kind is Kind.PERIOD and (span := table.span())
-        ]
-        if not spans:
-            return range(0)
-        first, stop = max(first, min(each[0] for each in spans)), min(stop, max(each[1] for each in spans))
-    begins, ends = context.timeline.era_span(era)
-    return range(
-        max(period.containing(first), period.containing(begins - 1) + 1),
-        min(period.containing(stop - 1), period.containing(ends - 1)) + 1,
-    )
 
 
 def _table_of_guard(definition: Definition) -> Table | None:

@@ -1,4 +1,4 @@
-"""The dates written in the tables that an amount reads, where a borrowed span may stop short of them."""
+"""The dates written in the tables that an amount reads, where an inferred span may stop short of them."""
 
 from collections.abc import Iterator
 
@@ -25,15 +25,16 @@ class WrittenDates:
     instants: Integers
 
 
-def dates_beyond(scope: Scope, edge: int) -> Iterator[WrittenDates]:
-    """Those before (0) or after (1) a borrowed span. The last day counts, since it may be the last of a term.
+def dates_beyond(scope: Scope, *, later: bool) -> Iterator[WrittenDates]:
+    """Those before an inferred span, or else `later`. Its last day counts, as that may be the last of a term.
 
     One that no run could reach, such as 2099-12-31, stands for never.
     """
-    if scope.span is None or not scope.span.is_inferred or scope.is_asked[edge] or not scope.periods():
+    is_asked = scope.is_asked.end if later else scope.is_asked.start
+    if scope.span is None or not scope.span.is_inferred or is_asked or not scope.periods():
         return
     (first, stop), reach = scope.window, limits.RUN_YEARS * 366 * DAY
-    low, high = ((first - reach, first), (stop - DAY, stop + reach))[edge]
+    low, high = (stop - DAY, stop + reach) if later else (first - reach, first)
     for name, table, column, rows, instants in _dates(scope):
         if (beyond := (instants >= low) & (instants < high)).any():
             yield WrittenDates(
@@ -43,7 +44,7 @@ def dates_beyond(scope: Scope, edge: int) -> Iterator[WrittenDates]:
 
 def _dates(scope: Scope) -> Iterator[tuple[str, Validated, str, Integers, Integers]]:
     schema, facts = scope.context.schema, scope.context.facts.unrecorded()
-    read = {column.fact for column in scope.amount.columns_read()}
+    read = {column.fact for column in scope.amount.reads.columns}
     for name, declared in scope.amount.tables.items():
         if not isinstance(table := facts.table(name), Validated):
             continue

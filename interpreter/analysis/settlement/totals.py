@@ -61,7 +61,7 @@ class Totals:
 
 
 class Grouping:
-    """How a plan's lines are labelled by the keys in `by`, and how those labels are spelt.
+    """How a scope's lines are labelled by the keys in `by`, and how those labels are spelt.
 
     A member's line under a limit on the whole is not what it pays, so it has no member, except in a
     ledger (`before_limits`), which marks the limit as such on a line of its own.
@@ -126,6 +126,9 @@ class Grouping:
         )
         return zip(*map(self.texts, self.by, totals.keys), values, strict=True)
 
+    def settlement(self) -> Settlement:
+        return Settlement(self.scope, self.types, itemised=self.itemised)
+
     def totals(
         self, settlement: Settlement | None = None, adjust: Callable[[Totals], Totals] = lambda part: part
     ) -> Totals:
@@ -135,13 +138,12 @@ class Grouping:
             parts = (Totals.of(self.keys(lines), lines.values.data) for lines in chunk)
             return adjust(Totals.merged(parts, len(self.by)))
 
-        settlement = settlement or Settlement(self.scope, self.types, itemised=self.itemised)
-        return Totals.merged(settlement.map(digest), len(self.by))
+        return Totals.merged((settlement or self.settlement()).map(digest), len(self.by))
 
 
 @lru_cache(maxsize=64)
 def further_keys(book: Rulebook, name: str, own: frozenset[Type]) -> frozenset[Type]:
-    """Those that an amount's lines have besides its `own`. A page asks this for each of its many plans."""
+    """Those that an amount's lines have besides its `own`. A page asks this for each of its many scopes."""
     return Structure(book.schema).further_keys(book.definition(name).body, book, own)
 
 

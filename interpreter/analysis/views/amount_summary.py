@@ -132,11 +132,11 @@ def overview(
         scope.definition.name,
         scope.version.clause,
         scope.version.summary,
-        scope.context.schema.unit_text(scope.definition.type),
+        scope.unit,
         scope.places,
         totals.values.total() if has_total else values[0].value if len(wanted) == 1 else None,
         days_covered(scope),
-        instant_text(_span(scope)[0]) if scope.periods() else "",
+        instant_text(scope.whole_window[0]) if scope.periods() else "",
         found,
         {clause: paid[clause] for clause in sorted(paid, key=clause_order)},
         {key: sorted(shares[key].values(), key=lambda s: -abs(s.value)) for key in entities if key in shares},
@@ -146,7 +146,7 @@ def overview(
         derivation,
         warnings,
         account,
-        title=scope.context.titles.get(scope.definition.name, ""),
+        title=scope.title,
     )
 
 
@@ -158,7 +158,7 @@ def derivation_of(
     full: bool = False,
     whole: Scope | None = None,
 ) -> Step | None:
-    """How one of an overview's values is reached. `whole` is the plan of `asked`, if there is one."""
+    """How one of an overview's values is reached. `whole` is the scope of `asked`, if there is one."""
     try:
         opened, found = (whole.context, whole.amount) if whole else (None, None)
         selection = asked.selection.narrowed(keys)
@@ -172,14 +172,8 @@ def derivation_of(
 def days_covered(scope: Scope) -> tuple[str, ...]:
     if not scope.periods():
         return ()
-    first, stop = _span(scope)
+    first, stop = scope.whole_window
     return tuple(dict.fromkeys(map(scope.context.schema.calendar.day_text, (first, stop - 1))))
-
-
-def _span(scope: Scope) -> tuple[int, int]:
-    """Periods are shown whole, so this may be more than was asked for."""
-    assert scope.period is not None
-    return scope.period.start(scope.periods()[0]), scope.period.start(scope.periods()[-1] + 1)
 
 
 def _open_entities(scope: Scope) -> list[str]:
@@ -195,7 +189,7 @@ def _open_entities(scope: Scope) -> list[str]:
 
 
 def _ordinals(scope: Scope, period: Period) -> range:
-    first, stop = _span(scope)
+    first, stop = scope.whole_window
     return range(period.containing(first), period.containing(stop - 1) + 1)
 
 

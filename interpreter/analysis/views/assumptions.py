@@ -11,8 +11,8 @@ from ...timeline.resolving.timeline import legal_order
 from ..browse.history import editions_of
 from ..browse.needs import Need, needs_in
 from ..browse.redline import Revision, revision
+from ..scope.eras import versions_used
 from ..scope.model import Scope
-from ..scope.wording import versions_used
 
 
 @frozen

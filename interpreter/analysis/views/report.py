@@ -8,7 +8,7 @@ from typing import Any
 from attrs import evolve, frozen
 
 from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError
+from ...language.diagnostics import Diagnostic, WemrulesError
 from ...timeline.selection import Rules, timeline_of
 from ..amending.options import OptionsPreview, preview_options
 from ..amending.preview import Preview, preview
@@ -68,6 +68,7 @@ class Report:
     basis: Basis
     receipt: Receipt
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...]
 
     @property
     def rulebook(self) -> str:
@@ -173,7 +174,9 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
         asked, rules, largest=MOST_DERIVATIONS, lines=lines if isinstance(lines, Ledger) else None
     )
     scope = scope_of(asked, rules)
-    return AmountReport(brief, basis([scope]), receipt, lines.warnings, asked, whole, lines, scope)
+    return AmountReport(
+        brief, basis([scope]), receipt, lines.warnings, lines.diagnostics, asked, whole, lines, scope
+    )
 
 
 def diff_report(
@@ -191,7 +194,7 @@ def diff_report(
     arguments |= {"revised": compared.revised, **asked.selection.arguments()}
     main, receipt = answer(diff, arguments, rules, brief.choice)
     whole = contrast(compared, main)
-    return DiffReport(brief, whole.basis, receipt, whole.warnings, compared, whole)
+    return DiffReport(brief, whole.basis, receipt, whole.warnings, main.diagnostics, compared, whole)
 
 
 def preview_report(
@@ -212,11 +215,11 @@ def preview_report(
     rules = brief.rules
     if len(amendments) == 1 and not vary:
         found, receipt = answer(preview, {"amendment": amendments[0], **arguments}, rules, brief.choice)
-        return PreviewReport(brief, _basis_of([found]), receipt, found.warnings, found)
+        return PreviewReport(brief, _basis_of([found]), receipt, found.warnings, found.diagnostics, found)
     asked = {"amendments": list(amendments), "vary": vary, **arguments}
     several, receipt = answer(preview_options, asked, rules, brief.choice)
     used = _basis_of([each.preview for each in several.options])
-    return OptionsReport(brief, used, receipt, several.warnings, several)
+    return OptionsReport(brief, used, receipt, several.warnings, several.diagnostics, several)
 
 
 def _basis_of(previews: Sequence[Preview]) -> Basis:

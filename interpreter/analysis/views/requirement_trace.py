@@ -5,17 +5,19 @@ from attrs import frozen
 from ...evaluate.base.faults import Unworkable
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.tracing.tracer import Tracer, Untraceable
-from ...language.diagnostics import refusal
+from ...language.diagnostics import Diagnostic, refusal
+from ...runtime.acknowledgements import advice
 from ...timeline.selection import Rules
+from ..account.input_audit import InputAudit
 from ..account.model import Account
 from ..checking.compliance_status import verdicts
+from ..checking.comply import requirement_warnings
 from ..compare.versions import Question
 from ..derivation.abridge import abridger
 from ..derivation.failures import traced_error
 from ..derivation.steps import Step, StepBuilder
-from ..running.accounting import account_of
-from ..running.warnings import warnings_for
 from ..scope.resolve import resolve_scope
+from ..settlement.settle import Evaluation
 
 
 @frozen(kw_only=True)
@@ -23,6 +25,7 @@ class TracedRequirement:
     status: str
     derivation: Step
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...]
     account: Account
 
 
@@ -31,7 +34,6 @@ def trace_requirement(asked: Question, subject: str, rules: Rules) -> TracedRequ
     scope = resolve_scope(asked.amount, asked.facts, rules, asked.selection)
     if not scope.definition.is_requirement:
         raise refusal(f"{asked.amount} is not a requirement")
-    scope.warnings.clear()  # it binds nothing where it is not in force, and that is no surprise
     context = scope.context
     try:
         for status, each in () if scope.unlisted_table() else verdicts(scope, ColumnEvaluator(context)):
@@ -39,10 +41,9 @@ def trace_requirement(asked: Question, subject: str, rules: Rules) -> TracedRequ
             own = book.definition(scope.amount.names[each.era])
             if ", ".join(map(context.text, each.arguments, own.signature)) == subject:
                 derived = Tracer(context, abridger(context)).derive(book, own, each.arguments)
-                step, warnings = StepBuilder(context).derivation(derived), warnings_for(scope)
-                return TracedRequirement(
-                    status=status, derivation=step, warnings=warnings, account=account_of(scope)
-                )
+                step, audit = StepBuilder(context).derivation(derived), InputAudit([Evaluation(scope)])
+                found = advice(map(audit.facts.acknowledged, requirement_warnings(audit)))
+                return TracedRequirement(status=status, derivation=step, account=audit.account(), **found)
     except (Unworkable, Untraceable) as fault:
         raise traced_error(fault, context) from None
     raise refusal(f"in these facts, {asked.amount} does not bind '{subject}'")

@@ -1,6 +1,7 @@
 """The rules and facts that an evaluation runs on, shared by both evaluators."""
 
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +13,8 @@ from ...facts.base.model import FactSet, FactTable, SuppliableAmount
 from ...language import limits, tree
 from ...language.calendar import Period, as_date, clock_text, instant_text
 from ...language.constructs import Aggregation
-from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean, refusal
+from ...language.diagnostics import WemrulesError, did_you_mean, refusal
+from ...language.formula import Formula, Span
 from ...language.looking_back import looks_back
 from ...language.numbers import decimal_places, exact_text, respelt, rounded_text
 from ...language.periods import CALENDAR_NAMES
@@ -49,34 +51,29 @@ class Context:
     `tables_read` are those that the amount may read, by which `coverage` refines that instant.
     `changed_within` gathers the column, keys and period of standing data that changes within that period.
     `skipped` gathers each amount and earlier period that was passed over, as the amount did not exist in it.
-    `doubts` gathers a warning for each part of a formula that the values made doubtful.
+    `observed` gathers, by kind, each part of a formula that met unusual values, and those values as text.
     """
 
-    def __init__(self, timeline: Timeline, facts: FactSet, facts_begin: int = -NEVER) -> None:
-        self.timeline, self.schema, self.facts, self.facts_begin = (
-            timeline,
-            timeline.schema,
-            facts,
-            facts_begin,
-        )
+    def __init__(
+        self, timeline: Timeline, facts: FactSet, facts_begin: int = -NEVER, tables_read: Iterable[Table] = ()
+    ) -> None:
+        self.timeline, self.schema, self.facts = timeline, timeline.schema, facts
+        self.facts_begin, self.tables_read = facts_begin, tables_read
         self.changed_within: set[tuple[Column, tuple[int, ...], Period, int]] = set()
         self.skipped: set[tuple[str, str]] = set()
-        self.doubts: dict[object, Diagnostic] = {}
-        self.tables_read: Iterable[Table] = ()
+        self.observed: defaultdict[str, dict[tuple[Formula, Span], tuple[str, ...]]] = defaultdict(dict)
         self.earlier, self.coverage = EarlierPeriods(), Coverage(self)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
 
-    def afresh(self) -> "Context":
+    def for_question(self, facts_begin: int, tables_read: Iterable[Table]) -> "Context":
         """For another question about the same rules and facts, which need not be read again."""
-        context = Context(self.timeline, self.facts)
+        context = Context(self.timeline, self.facts, facts_begin, tables_read)
         context.__dict__["supplied"] = self.supplied
         return context
 
     def scratch(self) -> "Context":
-        """The same question, for working that may be thrown away, and so must leave no warnings."""
-        context = Context(self.timeline, self.facts.unrecorded(), self.facts_begin)
-        context.tables_read = self.tables_read
-        return context
+        """The same question, for working that may be thrown away, and so must leave no record."""
+        return Context(self.timeline, self.facts.unrecorded(), self.facts_begin, self.tables_read)
 
     @cached_property
     def supplied(self) -> Mapping[str, FactTable]:

@@ -1,16 +1,14 @@
 """Which earlier periods the facts cover. One that they do not cover is never taken as zero in silence."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache, cached_property
 from typing import Protocol
 
 import numpy as np
 
 from ...facts.base.model import FactSet
-from ...language import tree
 from ...language.calendar import DAY, Period
-from ...language.diagnostics import Diagnostic, capped, warning
-from ...language.looking_back import has_previous
+from ...language.reads import reads
 from ...language.schema import Schema, Table
 from ...language.tree import Definition
 from ...language.types import Kind
@@ -20,10 +18,8 @@ from .earlier_periods import EarlierPeriods
 from .exact import Array
 from .vectors import distinct_rows
 
-_MOST_NAMED = 8
 
-
-class Evaluation(Protocol):
+class CoverageContext(Protocol):
     """What coverage needs of a context."""
 
     schema: Schema
@@ -39,7 +35,7 @@ class Coverage:
     `on_one_row` gathers those that count as covered only because the facts begin with a single row in them.
     """
 
-    def __init__(self, context: Evaluation) -> None:
+    def __init__(self, context: CoverageContext) -> None:
         self.context = context
         self.unfounded: dict[tuple[str, Period], set[int]] = {}
         self.on_one_row: set[tuple[str, Period, int]] = set()
@@ -49,7 +45,7 @@ class Coverage:
     def begins(self, book: Rulebook, own: Definition) -> int:
         """A period of this definition that ends by this instant is never worked out, only supplied."""
         cycle, tables = self.context.earlier.cycle(book, own.name), self._tables_of(book, own.name)
-        if own.type.kind is not Kind.NUMBER and not any(is_endless(book.definition(n)) for n in cycle):
+        if own.type.kind is not Kind.NUMBER and not reads(*map(book.definition, cycle)).looks_back_endlessly:
             return -NEVER
         begins = max(self.context.facts_begin, self._after_strays)
         starts = [self._start(table) for table in tables]
@@ -92,36 +88,12 @@ class Coverage:
         lacking = ordinals[is_empty | (last < max(self.context.facts_begin, self._after_strays))]
         if len(lacking):
             self.unfounded.setdefault((what, period), set()).update(lacking.tolist())
-        lone = self._lone_first_row if period.size >= stretch.size else None
+        lone = self.lone_first_row if period.size >= stretch.size else None
         if lone is not None and (ordinal := period.containing(lone)) in ordinals and ordinal not in lacking:
             self.on_one_row.add((what, period, ordinal))
 
-    def warnings(self, shown_from: int) -> Iterator[Diagnostic]:
-        """A period that the result shows, from the instant `shown_from`, is there for the user to judge."""
-        for what, period, ordinal in sorted(self.on_one_row, key=lambda each: each[0]):
-            if period.start(ordinal + 1) <= shown_from and self._lone_first_row is not None:
-                day = self.context.schema.calendar.day_text(self._lone_first_row)
-                yield warning(
-                    f"a formula looks back at {what} for {period.text(ordinal)}, where the facts begin with "
-                    f"a single row, on {day}, and finds that nothing else happened",
-                    hint="if it is a stray, remove it and give the earlier amounts in the supplied table",
-                )
-        for (what, period), ordinals in sorted(self.unfounded.items(), key=lambda each: each[0][0]):
-            firsts = sorted(each for each in ordinals if each - 1 not in ordinals)
-            lasts = sorted(each for each in ordinals if each + 1 not in ordinals)
-            spans = [
-                " to ".join(dict.fromkeys(map(period.text, run))) for run in zip(firsts, lasts, strict=True)
-            ]
-            yield warning(
-                f"a formula looks back at {what} for {', '.join(capped(spans, _MOST_NAMED))}, "
-                "where the facts have no rows, and finds that nothing happened",
-                hint="add the rows for that time, or give the earlier amounts in the supplied table",
-            )
-
     def _timed_tables(self, book: Rulebook, name: str) -> list[Table]:
-        nodes = tree.walk(*(part for each in book.reachable([name]).values() for part in each.parts))
-        tables = dict.fromkeys(node.table for node in nodes if isinstance(node, tree.Fact | tree.HasRow))
-        return [table for table in tables if self._key(table)]
+        return [table for table in book.reads([name]).tables.values() if self._key(table)]
 
     def _key(self, table: Table) -> tuple[str, Period] | None:
         keys = (key for key in table.keys if key.type.kind is Kind.PERIOD)
@@ -162,7 +134,7 @@ class Coverage:
         return stretch, np.unique(stretch.containing(self._counts[0]))
 
     @cached_property
-    def _lone_first_row(self) -> int | None:
+    def lone_first_row(self) -> int | None:
         """When the first month's only row is, unless that is its first day, where facts may well begin."""
         (stretch, held), (instants, counts) = self._rows_by_stretch, self._counts
         first = int(instants[0])
@@ -183,6 +155,4 @@ class Coverage:
 
 
 def is_endless(own: Definition) -> bool:
-    """Whether it looks back across any boundary, so that only the start of the facts may stop it."""
-    windows = (node.binding.window for node in tree.walk(*own.parts) if isinstance(node, tree.Aggregate))
-    return any(windows) or has_previous(*own.parts)
+    return reads(own).looks_back_endlessly

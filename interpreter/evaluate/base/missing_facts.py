@@ -82,7 +82,9 @@ class MissingFacts:
         hints = list(dict.fromkeys(need.hint for need in needs if need.hint))
         general = ["a missing fact is never taken as zero; add it, or narrow the run", *sorted(self._advice)]
         hint = "\n        ".join(capped(hints or general, 6))
-        raise WemrulesError(Diagnostic("facts are missing", details=tuple(details), hint=hint))
+        raise WemrulesError(
+            Diagnostic("facts are missing", details=tuple(details), hint=hint, code="missing-facts")
+        )
 
     def _lines(self, need: MissingFact) -> list[str]:
         timed = bool(need.keys) and need.keys[-1].kind is Kind.PERIOD

@@ -1,4 +1,4 @@
-"""Warns where the values show that a formula may not do what its writer meant. No result is changed."""
+"""Records where the values show that a formula may not do what its writer meant. No result is changed."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,6 +13,7 @@ from ...language.calendar import Period
 from ...language.constructs import Aggregation
 from ...language.diagnostics import WemrulesError
 from ...language.formula import Span
+from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...timeline.resolving.rulebook import Rulebook
 from ..base.context import Context
@@ -23,11 +24,8 @@ from .column_ranges import TermEvaluator, range_shape
 from .members import conjuncts
 
 
-def _note(context: Context, env: Environment, span: Span, message: str, hint: str) -> None:
-    formula = env.definition.formula
-    context.doubts.setdefault(
-        (formula, span), evolve(formula.problem(message, span, hint=hint), severity="warning")
-    )
+def _note(context: Context, kind: str, env: Environment, span: Span, *values: str) -> None:
+    context.observed[kind].setdefault((env.definition.formula, span), values)
 
 
 def note_restart(
@@ -39,21 +37,13 @@ def note_restart(
         edge.lower is not None for edge in range_shape(node, period.seconds, period.months).edges
     )
     if not is_bounded and (carried := context.earlier.restarted(env.definition, env.book, then)):
-        message = f"the periods before {absent} commenced are skipped, so what {carried} counted is forgotten"
-        hint = (
-            f"to carry on, look back at {carried} or at what it summed; "
-            f"if a fresh start is meant, begin the `where` with `start of {variable.text} >= start of DATE`"
-        )
-        _note(context, env, variable.span, message, hint)
+        _note(context, "fresh-start", env, variable.span, absent, carried, variable.text)
 
 
 def note_supplied_under_new_name(
     context: Context, call: tree.Call, old: Definition, env: Environment
 ) -> None:
-    message = (
-        f"{call.name} is supplied for a period in which it was called {old.name}, so that row is not used"
-    )
-    _note(context, env, call.span, message, f"supply it as {old.name}")
+    _note(context, "supplied-under-new-name", env, call.span, call.name, old.name)
 
 
 def note_late_formula(
@@ -67,9 +57,15 @@ def note_late_formula(
         if is_within and timeline.book(era).version(call.name) is not timeline.book(era + 1).version(
             call.name
         ):
-            message = f"how {call.name} is found changes within the {period.label} {period.text(ordinal)}"
-            hint = "the whole period takes the first value; commence the change at the start of one"
-            _note(context, env, call.span, message, hint)
+            _note(
+                context,
+                "formula-for-fact-changes",
+                env,
+                call.span,
+                call.name,
+                period.label,
+                period.text(ordinal),
+            )
 
 
 class Doubts:
@@ -91,31 +87,25 @@ class Doubts:
             assert isinstance(rank, tree.Aggregate)
             one = tree.Literal(rank.span, Fraction(1), type=types.NUMBER)
             count = evolve(rank, operator=Aggregation.SUM, body=one, order=None)
-            if found := self._first_below(count, wanted, test.span, frame, env):
-                hint = "if fewer will do, name the number, as in `let n = least of (4, (count of ...));`"
-                message = "this asks for {2} members, but there are only {1} for {0}".format(*found)
-                _note(self.context, env, test.span, message, f"all of them are taken; {hint}")
+            self._note_if_below("too-few-members", count, wanted, test.span, frame, env)
 
     def of_bands(self, table: tree.Choice, frame: Frame, env: Environment) -> None:
         """Limits that other formulas give may be out of order."""
         assert table.row is not None
         limits: dict[Span, Expression] = {}
-        for node in tree.walk(table):
-            if isinstance(node, tree.Operation) and node.role is tree.Role.CELL:
+        for node in reads(table).of(tree.Operation):
+            if node.role is tree.Role.CELL:
                 limits.setdefault(node.span, node.arguments[1])
         for low, high in table.row.unchecked:
-            if found := self._first_below(limits[high], limits[low], high, frame, env):
-                message = "for {}, this band's limit is {}, and that of the band before it is {}"
-                hint = "list bands from lowest to highest, or keep their limits in order with `greatest of`"
-                _note(self.context, env, high, message.format(*found), hint)
+            self._note_if_below("bands-out-of-order", limits[high], limits[low], high, frame, env)
 
-    def _first_below(
-        self, low: Expression, high: Expression, span: Span, frame: Frame, env: Environment
-    ) -> tuple[str, ...] | None:
-        """The subject and the two values, for the first row in which the one is below the other."""
+    def _note_if_below(
+        self, kind: str, low: Expression, high: Expression, span: Span, frame: Frame, env: Environment
+    ) -> None:
+        """Notes the subject and the two values, for the first row in which the one is below the other."""
         context, own = self.context, env.definition
-        if (own.formula, span) in context.doubts or low.type.kind is not high.type.kind:
-            return None
+        if (own.formula, span) in context.observed[kind] or low.type.kind is not high.type.kind:
+            return
         # A frame remembers what is worked on it, and these values must not pass for the result's own.
         apart = frame.at(np.arange(frame.size))
         with suppress(Unworkable, WemrulesError):
@@ -125,9 +115,12 @@ class Doubts:
             known = known_rows(first.marks | second.marks, frame.size)
             for row in np.flatnonzero(is_below if known is None else is_below & known)[:1].tolist():
                 keys = [frame.one(slot, row) for slot in env.arguments]
-                return (
+                _note(
+                    context,
+                    kind,
+                    env,
+                    span,
                     context.subject(own.name, own.signature[:-1], keys),
                     context.reading(first[np.array([row])].to_list()[0], low.type),
                     context.reading(second[np.array([row])].to_list()[0], high.type),
                 )
-        return None

@@ -16,11 +16,12 @@ from ....language.schema import Column, Table
 from ....language.types import Kind, Type
 from ....timeline.resolving.timeline import Timeline
 from ....timeline.selection import when_text
+from ...scope.amounts import amount_in
 from ...scope.arguments import Selection
 from ...scope.model import Scope
-from ...scope.resolve import read_narrowing
+from ...scope.resolve import open_facts, read_narrowing
 from ...settlement.totals import Totals
-from ..versions import Question, Side, amount_in, open_ends, under
+from ..versions import Question, Side, open_ends, under
 from .blend import Blend, ReadyFacts
 from .matching import NEW, OLD, RevisedRows, SharedNames, TablePair
 
@@ -123,7 +124,7 @@ class _Renamed:
 
 
 def opened(facts: Facts, timeline: Timeline) -> Context:
-    return Context(timeline, facts._open(timeline.schema, timeline.library.layouts).unrecorded())
+    return open_facts(facts, timeline).scratch()
 
 
 def within(selection: Selection, context: Context) -> Selection | str:
@@ -144,7 +145,7 @@ def inputs_read(timeline: Timeline, asked: str) -> Mapping[str, set[str]]:
     amount, schema = amount_in(timeline, asked), timeline.schema
     if not amount.names:
         return {}
-    columns = amount.columns_read()
+    columns = list(amount.reads.columns)
     columns += [schema.facts[each.belongs_to] for each in schema.entities.values() if each.belongs_to]
     places = [(column.table, column.name) for column in columns]
     places += [place for entity in schema.entities.values() for place in entity.listed_in]

@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 
-from ....language.diagnostics import counted
+from ....language.diagnostics import Diagnostic, counted, warning
 from ....timeline.resolving.timeline import Timeline
 from ...account.model import Account
-from ..versions import amount_in
+from ...scope.amounts import amount_in
 from .matching import RevisedRows
 
 
 def supplied_over_revisions(
     timeline: Timeline, accounts: Sequence[Account | None], revisions: Sequence[RevisedRows]
-) -> Iterator[str]:
+) -> Iterator[Diagnostic]:
     """`accounts` are those of the two sides, and `revisions` those that moved nothing."""
     old, new = (
         {s.amount: s for s in (each.supplied if each else ()) if s.replaces_formula} for each in accounts
     )
     for name in (name for name in new if name in old):
-        read = amount_in(timeline, name).columns_read()
+        read = amount_in(timeline, name).reads.columns
         hidden = [
             each.label
             for each in revisions
@@ -26,8 +26,11 @@ def supplied_over_revisions(
             and any(c.table == each.pair.table.name and each.column in ("", c.name) for c in read)
         ]
         if hidden:
-            yield (
+            yield warning(
                 f"{name} is supplied on both sides ({counted(new[name].rows, 'value')}, the first at "
-                f"{new[name].place}), so there it does not follow the revisions to {', '.join(hidden)}\n"
-                "  hint: take those rows out of the supplied table, to have them worked from the facts"
+                f"{new[name].place}), so there it does not follow the revisions to {', '.join(hidden)}",
+                code="values-hide-revisions",
+                hint="take those rows out of the supplied table, to have them worked from the facts",
+                table="supplied",
+                names=(name,),
             )

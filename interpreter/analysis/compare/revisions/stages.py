@@ -11,7 +11,7 @@ from ....language.diagnostics import WemrulesError
 from ....language.types import Kind, Type
 from ....runtime import progress
 from ...scope.model import Scope
-from ...settlement.settle import Settlement
+from ...settlement.settle import Settlement, shortest_period
 from ...settlement.totals import Grouping, Totals, adds_up, require_adds_up
 from ..versions import Settled, Side, join, settle, under
 from .fact_pair import FactPair
@@ -78,8 +78,6 @@ class Stages:
         if (scope := side.scope) is None:
             return Waypoint(settle(side, self._by), self.values(side), [], self._is_money)
         require_adds_up(scope, self._by)
-        # A plan's account goes by the keys of its first settlement, which must be those that were asked for.
-        Settlement(scope, Grouping(scope, self._by).types)
         whole, fine = Grouping(scope, self._value_keys), Grouping(scope, self.line_keys)
         itemised = whole.itemised or fine.itemised
         settlement = Settlement(scope, [*whole.types, *fine.types], itemised=itemised)
@@ -97,13 +95,21 @@ class Stages:
         with under(side.label):
             parts = list(settlement.map(digest))
         totals = Totals.merged((part for part, _ in parts), len(whole.by))
-        values = Settled(side, whole, totals, itemised or bool(settlement.splitter.visited))
+        # The account goes by the keys that were asked for, and not by these finer ones.
+        totalled_by = shortest_period(scope, Grouping(scope, self._by).types)
+        evaluation = evolve(settlement.evaluation, totalled_by=totalled_by)
+        values = Settled(side, whole, totals, itemised or evaluation.is_split)
         # Lines do not tell a value of zero from one that does not exist, which matters except for money.
         exact = self._is_money or itemised == whole.itemised
         values = self.shared(values, whole.by) if exact else self.values(side)
         shown = Totals.of(values.totals.keys[: len(self._by)], values.totals.values)
         return Waypoint(
-            shown=evolve(values, grouping=Grouping(self.pair.spelling(scope), self._by), totals=shown),
+            shown=evolve(
+                values,
+                grouping=Grouping(self.pair.spelling(scope), self._by),
+                totals=shown,
+                evaluation=evaluation,
+            ),
             values=values,
             lines=[lines for _, lines in parts],
             is_money=self._is_money,

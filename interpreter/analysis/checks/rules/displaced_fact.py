@@ -1,32 +1,40 @@
-"""What a run should say about the formulas that it reads: doubtful wording, and facts that they displace."""
+"""A column is filled in for periods in which a clause works that fact out, so it is not used.
 
-from collections.abc import Iterable, Iterator
+For example, an amendment gives a formula for a price that used to be an input, and the file still has prices.
+If that is meant, leave the column out, or leave it blank for those periods.
+"""
+
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
 
-from ...language import tree
-from ...language.diagnostics import Diagnostic, WemrulesError, warning
-from ...language.tree import Definition
-from ...language.typecheck.lints import lint_warnings
-from ...language.types import Kind
-from ...timeline.model import Version
-from .context import Context
+from ....evaluate.base.context import Context
+from ....language.diagnostics import (
+    Diagnostic,
+    WemrulesError,
+    warning,
+)
+from ....language.reads import reads
+from ....language.tree import Definition
+from ....language.types import Kind
+from ....timeline.model import Version
+from ...settlement.settle import Evaluation
+from ..common import formulas_used
 
 
-def formula_warnings(context: Context, used: Iterable[tuple[Definition, Version]]) -> Iterator[Diagnostic]:
-    yield from sorted(context.doubts.values(), key=str)
-    for definition, version in {own.formula: (own, version) for own, version in used}.values():
-        yield from lint_warnings(definition, context.schema)
+def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
+    context = evaluation.scope.context
+    for definition, version in formulas_used(evaluation.scope):
         if definition.name in context.schema.facts:
             # A table that only the displaced fact needed is no part of the run, so its faults do not stop it.
             with suppress(WemrulesError):
-                yield from _displaced_facts(context, definition, version)
+                yield from _displaced(context, definition, version)
 
 
-def _displaced_facts(context: Context, definition: Definition, version: Version) -> Iterator[Diagnostic]:
+def _displaced(context: Context, definition: Definition, version: Version) -> Iterator[Diagnostic]:
     column = context.schema.facts[definition.name]
-    if any(isinstance(node, tree.Fact) and node.column == column for node in tree.walk(*definition.parts)):
+    if column in reads(definition).columns:
         return
     table = context.facts.table(column.table)
     cells = table.cells(column.name) if table is not None and table.length else None
@@ -41,5 +49,8 @@ def _displaced_facts(context: Context, definition: Definition, version: Version)
         clause = f"clause {version.clause}" if version.clause[0].isdigit() else version.clause
         yield warning(
             f"the {column.name} column of {table.source} is not used while {clause} works out {column.fact}",
+            code="displaced-fact",
+            table=column.table,
+            clause=version.clause,
             hint="if that is meant, leave the column out, or leave it blank for those periods",
         )

@@ -1,33 +1,41 @@
-"""Tests what the rulebook expects of the amounts and facts that a run reads, and names each that fails."""
+"""Something that the rulebook expects of the facts or the amounts does not hold, or could not be tested.
+
+For example, an instruction is to a class of subject that no clause pays. The warning names the first few
+subjects that fail, with their rows. Correct the facts or, if it is meant, restate the expectation under
+`expects:` in a file of corrections, with a `where` that leaves those subjects out.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...evaluate.base.context import Context
-from ...evaluate.base.faults import Unworkable
-from ...evaluate.base.vectors import Environment, Frame
-from ...evaluate.columns.evaluator import ColumnEvaluator
-from ...language import tree
-from ...language.diagnostics import Diagnostic, WemrulesError, warning
-from ...language.types import Kind
-from ...timeline.resolving.expectations import StatedExpectation, expectations_of, with_expectations
-from ...timeline.resolving.timeline import Timeline
-from ..scope.days_covered import whole_periods
-from ..scope.model import Scope
-from ..scope.subjects import subjects_within
+from ....evaluate.base.context import Context
+from ....evaluate.base.faults import Unworkable
+from ....evaluate.base.vectors import Environment, Frame
+from ....evaluate.columns.evaluator import ColumnEvaluator
+from ....language import tree
+from ....language.diagnostics import (
+    Diagnostic,
+    WemrulesError,
+    warning,
+)
+from ....language.types import Kind
+from ....timeline.resolving.expectations import StatedExpectation, expectations_of, with_expectations
+from ....timeline.resolving.timeline import Timeline
+from ...scope.model import Scope
+from ...scope.subjects import subjects_within
+from ...settlement.settle import Evaluation
 
 _MOST_NAMED = 5
 
 
-def failed_expectations(scope: Scope) -> Iterator[Diagnostic]:
+def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
     """A subject whose facts are missing does not fail: the run itself says so if it needs them."""
-    timeline = scope.context.timeline
+    scope, timeline = evaluation.scope, evaluation.scope.context.timeline
     expectations = expectations_of(timeline)
     read = _names_read(scope) if expectations and scope.eras else set()
-    first, stop = whole_periods(scope)
-    is_timeless = scope.period is None and scope.definition.moment is None
-    eras = scope.eras if is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
+    first, stop = scope.whole_window
+    eras = scope.eras if scope.is_timeless else range(timeline.era_at(first), timeline.era_at(stop - 1) + 1)
     wanted = {each: [era for era in held if era in eras] for each, held in expectations.items()}
     wanted = {each: held for each, held in wanted.items() if held and not read.isdisjoint(each.of)}
     for group in _without_clashes(wanted):
@@ -35,14 +43,18 @@ def failed_expectations(scope: Scope) -> Iterator[Diagnostic]:
         rules, facts = with_expectations(timeline, group), scope.context.facts.unrecorded()
         evaluator = ColumnEvaluator(Context(rules, facts, scope.context.facts_begin))
         books = {timeline.book(era): rules.book(era) for era in timeline.eras}
-        for (book, own), values in scope.worked.items():
+        for (book, own), values in evaluation.remembered.items():
             evaluator.calls.remembered[books.get(book, book), own] = dict(values)
         for each in group:
             try:
                 yield from _failures(scope, evaluator, each, wanted[each])
             except (Unworkable, WemrulesError) as fault:
                 why = fault.reason if isinstance(fault, Unworkable) else fault.diagnostics[0].message
-                yield warning(f"{each.version.clause} was not tested: {why}", each.version.place)
+                yield warning(
+                    f"{each.version.clause} was not tested: {why}",
+                    each.version.place,
+                    code="failed-expectation",
+                )
 
 
 def _without_clashes(expectations: Iterable[StatedExpectation]) -> list[list[StatedExpectation]]:
@@ -64,11 +76,10 @@ def _names_read(scope: Scope) -> set[str]:
     for era, definitions in scope.amount.reachable.items():
         book = scope.context.timeline.book(era)
         found |= {*definitions, *(book.version(name).clause for name in definitions)}
-        for node in tree.walk(*(part for each in definitions.values() for part in each.parts)):
-            if isinstance(node, tree.Fact) and node.column.fact not in found:
-                table = facts.table(node.table.name)
-                if table is not None and table.length and table.cells(node.column.name) is not None:
-                    found.add(node.column.fact)
+    for column in scope.amount.reads.columns:
+        table = facts.table(column.table)
+        if table is not None and table.length and table.cells(column.name) is not None:
+            found.add(column.fact)
     return found
 
 
@@ -85,15 +96,20 @@ def _failures(
             raise WemrulesError(Diagnostic(f"{own.name} is not a requirement"))
         if own.period_position is None and own.moment is None and position < len(sound) - 1:
             continue
-        for frame, env in subjects_within(scope, evaluator, era, own.name, whole_periods(scope)):
+        for frame, env in subjects_within(scope, evaluator, era, own.name, scope.whole_window):
             failed = np.flatnonzero(evaluator.value(own.body, frame, env).where_is(False))
             count += len(failed)
             rows = failed[: _MOST_NAMED - len(named)]
             named += (_described(evaluator, frame.at(np.array([row])), env) for row in rows)
     if count:
-        more = [f"and {count - len(named):,} more"] * (count > len(named))
-        yield Diagnostic(
-            expectation.warning, details=(*named, *more), hint=expectation.hint, severity="warning"
+        if count > len(named):
+            named.append(f"and {count - len(named):,} more")
+        yield warning(
+            expectation.warning,
+            code="failed-expectation",
+            details=named,
+            hint=expectation.hint,
+            names=(expectation.version.clause,),
         )
 
 
@@ -113,6 +129,7 @@ def _broken_by_drafts(
             yield warning(
                 f"{expectation.version.clause} was not tested under the draft: {why}",
                 expectation.version.place,
+                code="failed-expectation",
                 hint="restate it in the draft, by the same name under `expects:`",
             )
             return

@@ -1,39 +1,50 @@
-"""Warns where a run reads wording for a time at which the register shows that it was different."""
+"""The run reads a clause for a time at which the register of amendments shows that its wording was different.
+
+For example, a clause was amended in 2009 by an instrument that is not encoded, and the facts are for 2008. If
+you have the text, encode it and pass it as a draft.
+"""
 
 from collections.abc import Iterator
 from functools import cache
 
-from ...evaluate.base.context import Context
-from ...evaluate.base.faults import Unworkable
-from ...evaluate.columns.evaluator import ColumnEvaluator
-from ...evaluate.columns.lookup import supplied_rows
-from ...language import tree
-from ...language.diagnostics import Diagnostic, WemrulesError
-from ...language.tree import Definition
-from ...runtime.options import option
-from ...timeline.loading.register import UnencodedChange, register_of
-from ...timeline.resolving.timeline import NEVER
-from ..scope.days_covered import whole_periods
-from ..scope.model import Scope, Window
-from ..scope.subjects import subjects_within
+from ....evaluate.base.context import Context
+from ....evaluate.base.faults import Unworkable
+from ....evaluate.columns.evaluator import ColumnEvaluator
+from ....evaluate.columns.lookup import supplied_rows
+from ....language import tree
+from ....language.diagnostics import (
+    Diagnostic,
+    WemrulesError,
+    warning,
+)
+from ....language.reads import reads
+from ....language.tree import Definition
+from ....runtime.options import option
+from ....timeline.loading.register import UnencodedChange, register_of
+from ....timeline.resolving.timeline import NEVER
+from ...scope.model import Scope, Window, overlap
+from ...scope.subjects import subjects_within
+from ...settlement.settle import Evaluation
 
 
-def unencoded_changes(scope: Scope) -> Iterator[Diagnostic]:
-    timeline = scope.context.timeline
-    register, warned = register_of(timeline.library), set()
+def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
+    scope, library = evaluation.scope, evaluation.scope.context.timeline.library
+    register, warned = register_of(library), set()
+    if not register.changes or not scope.eras:
+        return
 
     @cache
     def bearing_on(clause: str, cited: frozenset[str]) -> list[UnencodedChange]:
         return [each for each in register.changes if each.clause in cited or each.bears_on(clause)]
 
-    for era, definitions in scope.amount.reachable.items() if register.changes and scope.eras else ():
+    for era, definitions in scope.amount.reachable.items():
         for definition in definitions.values():
-            version = timeline.book(era).version(definition.name)
-            known = register.wording_known_at(version, timeline.library)
+            version = scope.context.timeline.book(era).version(definition.name)
+            if (known := register.wording_known_at(version, library)) is None:
+                continue
             # A fact that is given under a clause has no wording to be wrong, but the clause must exist.
-            cited = frozenset(_clauses_cited(definition))
-            for change in bearing_on(version.clause, cited) if known is not None else ():
-                assert known is not None
+            cited = _clauses_cited(definition)
+            for change in bearing_on(version.clause, cited):
                 is_later = change.commences > known
                 is_cited = change.inserts and not is_later and change.clause in cited
                 if change in warned or not (is_cited or change.bears_on(version.clause)):
@@ -44,12 +55,10 @@ def unencoded_changes(scope: Scope) -> Iterator[Diagnostic]:
                     yield _warning(change, version.clause, is_later, register.note)
 
 
-def _clauses_cited(definition: Definition) -> Iterator[str]:
-    for node in tree.walk(*definition.parts):
-        if isinstance(node, tree.Fact):
-            yield node.column.clause
-        elif isinstance(node, tree.HasRow):
-            yield from (column.clause for column in node.table.columns)
+def _clauses_cited(definition: Definition) -> frozenset[str]:
+    read = reads(definition)
+    tested = (column for node in read.of(tree.HasRow) for column in node.table.columns)
+    return frozenset(column.clause for column in (*read.columns, *tested))
 
 
 def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) -> Diagnostic:
@@ -64,22 +73,27 @@ def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) ->
         f"if you have the text, encode {change.amendment} and pass it with {option('drafts')}"
     )
     message = f"{change.deed} ({change.title}), and is not encoded: {problem}"
-    return Diagnostic(message, details=(note,) * bool(note), hint=hint, severity="warning")
+    return warning(
+        message,
+        code="unencoded-change",
+        details=[note] if note else [],
+        hint=hint,
+        clause=change.clause,
+        amendments=(change.amendment,),
+    )
 
 
-def _is_read(scope: Scope, era: int, definition: Definition, stretch: Window) -> bool:
-    """Whether the amount, and this formula that it uses, have anything to work out within a stretch."""
-    timeline, window = scope.context.timeline, whole_periods(scope)
-    if timeline.held_at is not None:
-        if not stretch[0] <= timeline.held_at < stretch[1]:
+def _is_read(scope: Scope, era: int, definition: Definition, days: Window) -> bool:
+    """Whether the amount, and this formula that it uses, have anything to work out in these days."""
+    timeline, held_at = scope.context.timeline, scope.context.timeline.held_at
+    if held_at is not None:
+        if not days[0] <= held_at < days[1]:
             return False
-    elif scope.period is None and scope.definition.moment is None:
-        return stretch[1] == NEVER and era in scope.eras
-    else:
-        window = max(window[0], stretch[0]), min(window[1], stretch[1])
-    begins, ends = timeline.era_span(era)
-    window = max(window[0], begins), min(window[1], ends)
-    if window[0] >= window[1]:
+        days = -NEVER, NEVER  # those rules are applied to every period
+    elif scope.is_timeless:
+        return days[1] == NEVER and era in scope.eras
+    window = overlap(days, timeline.era_span(era))
+    if not (window := window and overlap(window, scope.whole_window)):
         return False
     evaluator = ColumnEvaluator(
         Context(timeline, scope.context.facts.unrecorded(), scope.context.facts_begin)

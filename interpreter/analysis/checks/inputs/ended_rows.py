@@ -1,82 +1,93 @@
-"""A dated row whose `to` leaves later rows of other tables to be read by nothing."""
+"""A row's `to` date may be too early, since its subject has later rows in other tables that nothing reads.
+
+For example, a load's link to its group ends on 31 October, but its readings go on into November, while the
+rest of the group's are used. One that truly left and is still measured looks the same. If the row still held
+then, correct its `to` date.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 from attrs import evolve
 
-from ...facts.base.model import Flags, Integers
-from ...facts.tables.factset import OpenFacts
-from ...facts.tables.table import TO
-from ...language.diagnostics import capped, counted
-from .keyed_rows import KeyedRows
-from .late_starts import finest_tables
-from .reach import AmountReach, Window
-from .unreadable import MemberRegister, Omission
+from ....facts.base.model import Flags, Integers
+from ....facts.tables.table import TO
+from ....language.diagnostics import (
+    Diagnostic,
+    capped,
+    counted,
+)
+from ....language.schema import Column
+from ...account.input_audit import InputAudit
+from ...account.keyed_rows import MOST_PLACES, KeyedRows
+from ...account.member_register import MemberRegister
+from ...account.reach import AmountReach
+from ...account.table_audit import TableAudit
+from ...scope.model import Window
+from ..common import finest_tables, table_warning
 
-_MOST_NAMED = 5
+
+def check(audit: InputAudit) -> Iterator[Diagnostic]:
+    timed = [each.rows for each in audit.written.values() if each.rows.periods]
+    for table in audit.written.values():
+        dated = table.rows
+        if dated.table.keyed.ends is not None and len(dated.keys) == 1 and dated.entities:
+            own = [each for each in timed if each.entities and each.entities[0][1] == dated.entities[0][1]]
+            yield from islice(_early_ends(table, own, audit.reads.columns), 1)
 
 
-def early_ends(
-    dated: KeyedRows,
-    facts: OpenFacts,
-    reaches: Sequence[AmountReach],
-    timed: Sequence[KeyedRows],
-    facts_read: Collection[str],
-) -> Iterator[Omission]:
-    """Rows do end, so it takes later rows for the member, and a sign that the end made a difference.
+def _early_ends(
+    table: TableAudit, timed: Sequence[KeyedRows], read: Collection[Column]
+) -> Iterator[Diagnostic]:
+    """Warns of an end that is followed by rows which would otherwise have counted.
 
-    `timed` are the tables of periods that the question reads.
+    `timed` are the tables that the question reads, and that have a row for each member and period.
     """
-    ends = dated.table.keyed.ends
-    if ends is None or len(dated.keys) != 1 or not dated.entities:
-        return
-    windows = [window for reach in reaches for window in reach.when_table_is_read(dated.name)]
+    dated, entity, ends = table.rows, table.rows.entities[0][1], table.rows.table.keyed.ends
+    assert ends is not None
+    windows = [window for each in table.selections for window in each.windows]
     if not windows or not len(ended := np.flatnonzero(ends < max(stop for _, stop in windows))):
         return
-    entity, columns = dated.entities[0][1], dated.schema.tables[dated.name].columns
-    timed = [each for each in timed if each.entities and each.entities[0][1] == entity]
     for later in timed:
         rows, causes = _left_behind(dated, ended, later, windows, ~later.used)
         missed = {c: _missed(dated, c, later, rows[causes == c], timed) for c in np.unique(causes).tolist()}
-        if omission := _omission(dated, facts, later, missed, "so nothing reads"):
-            yield omission
-            return
+        yield from _warnings(dated, later, missed, "so nothing reads")
     # A value of the row's own counts in every period, whether or not the member's other rows are read.
-    if timed and not any(each.fact in facts_read and each.type != entity for each in columns):
+    if timed and not any(each in read and each.type != entity for each in dated.declared.columns):
         return
-    if dated.table.use is None or not (dated.table.use.columns or dated.table.use.rows.any()):
+    if not any(use.columns or use.rows.any() for use in table.uses):
         return
-    for later in finest_tables(facts, entity, ()):
+    reaches = [each.reach for each in table.selections]
+    for later in finest_tables(dated.facts, entity):
         rows, causes = _left_behind(dated, ended, later, windows, ~later.none())
         missed = {
-            cause: _while_wanted(dated, cause, later, rows[causes == cause], facts, reaches)
-            for cause in np.unique(causes).tolist()
+            c: _while_wanted(dated, c, later, rows[causes == c], reaches) for c in np.unique(causes).tolist()
         }
-        if omission := _omission(dated, facts, later, missed, "and counts for nothing after that, despite"):
-            yield omission
-            return
+        yield from _warnings(dated, later, missed, "and counts for nothing after that, despite")
 
 
-def _omission(
-    dated: KeyedRows, facts: OpenFacts, later: KeyedRows, missed: Mapping[int, Integers], outcome: str
-) -> Omission | None:
-    if not (missed := {cause: rows for cause, rows in missed.items() if len(rows)}):
-        return None
-    (_, entity, members), day = dated.entities[0], facts.schema.calendar.day_text
-    names, causes = facts.members(entity.name), np.array(list(missed))
-    who = [
-        f"{names[members[row]]} on {day(int(end) - 1)}"
-        for row, end in zip(causes, dated.times(causes)[1], strict=True)
-    ]
-    first = later.table.origin(int(missed[causes[0]][0]), later.entities[0][0])
-    return Omission(
-        table=dated.name,
-        kind="ended-rows",
-        message=f"a row of {dated.name} ends for {', '.join(capped(who, _MOST_NAMED))}, {outcome} "
+def _warnings(
+    dated: KeyedRows, later: KeyedRows, missed: Mapping[int, Integers], outcome: str
+) -> Iterator[Diagnostic]:
+    """`missed` gives the later rows that each ended row leaves out."""
+    causes = np.array([cause for cause, rows in missed.items() if len(rows)])
+    if not len(causes):
+        return
+    _, entity, members = dated.entities[0]
+    names = [dated.facts.members(entity.name)[code] for code in members[causes]]
+    days = [dated.facts.schema.calendar.day_text(int(end) - 1) for end in dated.times(causes)[1]]
+    who = capped([f"{name} on {day}" for name, day in zip(names, days, strict=True)], MOST_PLACES)
+    first = later.places(missed[causes[0]], later.entities[0][0])[0]
+    yield table_warning(
+        dated.facts,
+        dated.name,
+        f"a row of {dated.name} ends for {', '.join(who)}, {outcome} "
         f"{counted(sum(map(len, missed.values())), 'later row')} of {later.name}, from {first}",
-        places=[dated.table.origin(row, TO) for row in list(missed)[:_MOST_NAMED]],
+        code="ended-rows",
         remedy=f"if it still held then, correct its `{TO}` date",
+        places=dated.places(causes, TO),
+        names=names,
     )
 
 
@@ -85,7 +96,6 @@ def _while_wanted(
     cause: int,
     later: KeyedRows,
     rows: Integers,
-    facts: OpenFacts,
     reaches: Sequence[AmountReach],
 ) -> Integers:
     """Those for a time when the group that the row named, or else its member, is in force and asked about."""
@@ -93,7 +103,7 @@ def _while_wanted(
     head = next((int(codes[cause]) for codes in _links(dated, cause)), int(members[cause]))
     if all(entity in reach.members and head not in reach.members[entity] for reach in reaches):
         return rows[:0]
-    register = MemberRegister.of(entity, facts)
+    register = MemberRegister.of(entity, dated.facts)
     return rows[register.holds(np.full(len(rows), head), *later.times(rows))] if register else rows
 
 
@@ -147,7 +157,7 @@ def _group(dated: KeyedRows, row: int) -> list[int]:
 
 def _links(dated: KeyedRows, row: int) -> Iterator[Integers]:
     """The columns in which the row names another member of the same entity."""
-    for column in dated.schema.tables[dated.name].columns:
+    for column in dated.declared.columns:
         cells = dated.table.columns.get(column.name) if column.type == dated.entities[0][1] else None
         if cells is not None and (cells.blank is None or not cells.blank[row]):
             yield cells.values

@@ -1,15 +1,16 @@
 """Headings that were not read, and whether one may hold a column that the result went without."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 
-from ...facts.base.parts import PlainBatch, TablePart, folded
-from ...facts.base.sources_file import as_written
-from ...facts.tables.raw_table import RawTable
-from ...facts.tables.table import FROM, TO
 from ...language.diagnostics import Diagnostic, capped, in_words, warning
 from ...language.schema import Table
+from ..base.parts import PlainBatch, TablePart, folded
+from ..base.sources_file import as_written
+from .factset import OpenFacts
+from .raw_table import RawTable
+from .table import FROM, TO
 
 _MOST_NAMED = 6
 
@@ -21,21 +22,35 @@ def unread_headings(sheet: RawTable) -> tuple[str, ...]:
 
 def governing_columns(table: Table) -> list[str]:
     """The columns that decide which row is found, and so bear on every look-up."""
-    return [FROM] * table.dated + [TO] * table.ends + [table.in_force_while] * bool(table.in_force_while)
+    columns = {FROM: table.dated, TO: table.ends, table.in_force_while: table.in_force_while}
+    return [name for name, is_declared in columns.items() if is_declared]
 
 
-def heading_warnings(
-    sheet: RawTable, wanted: Collection[str], blank: Collection[str]
-) -> Iterator[Diagnostic]:
+def headings_missed(facts: OpenFacts, tables: Iterable[str]) -> Iterator[Diagnostic]:
+    """For the columns that have been looked up in these tables."""
+    for name in sorted(tables):
+        table, declared = facts.validated(name), facts.schema.tables[name]
+        if table is None or table.use is None:
+            continue
+        wanted = [column.name for column in declared.columns if column.name in table.use.columns]
+        if table.length and (table.use.columns or table.use.rows[:-1].any()):
+            wanted += governing_columns(declared)
+        yield from heading_warnings(facts, name, wanted)
+
+
+def heading_warnings(facts: OpenFacts, table: str, wanted: Collection[str]) -> Iterator[Diagnostic]:
     """For each part with an unread heading, that lacks a `wanted` column.
 
-    Where each row has its own headings, a column that is `blank` anywhere counts as lacking.
+    Where each row has its own headings, a column that is blank anywhere counts as lacking.
     """
+    sheet, validated = facts.written(table), facts.validated(table)
+    assert sheet is not None and validated is not None
+    filled = {name for name, cells in validated.columns.items() if cells.blank is None}
     settings = sheet.settings
     ignored = set(map(folded, settings.texts("ignore")))
     for part, columns in sheet.matches():
         unread = [at for at in _unread(part, columns.values()) if folded(part.headings[at]) not in ignored]
-        lacking = [name for name in wanted if name not in columns or (part.sparse and name in blank)]
+        lacking = [n for n in dict.fromkeys(wanted) if n not in columns or (part.sparse and n not in filled)]
         if lacking and "" not in ignored:
             yield from _headless_warnings(sheet, part, columns.values(), lacking)
         pairs = [(at, name) for at in unread for name in lacking]
@@ -58,6 +73,9 @@ def heading_warnings(
             f"{'is' if len(unread) == 1 else 'are'} not read, "
             f"and the result takes {_listed(lacking)} as blank for want of a column",
             part.heading_place(at),
+            code="unread-heading",
+            table=table,
+            names=tuple(lacking),
             hint=f"{hint};\n        {otherwise}",
         )
 
@@ -77,6 +95,9 @@ def _headless_warnings(
                 f"column {at + 1} of {part.name} has values but no heading, so it is not read, "
                 f"and the result takes {_listed(names)} as blank for want of a column",
                 part.heading_place(at),
+                code="unread-heading",
+                table=sheet.table,
+                names=tuple(names),
                 hint=sheet.settings.hint("give it a heading", 'ignore: [""]'),
             )
 
