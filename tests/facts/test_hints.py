@@ -235,7 +235,7 @@ def outcomes(folders, files, stated, unless, table, column, followed):
     facts = opened(next(folders), files | sources)
     try:
         found = figures(facts, table, column)
-        message = "\n".join(map(str, facts.warnings))
+        message = "\n".join(str(each) for each in facts.warnings if not each.acknowledged_by)
     except WemrulesError as error:
         found, message = None, str(error)
         assert "sources.yaml:" not in message, message
@@ -272,7 +272,7 @@ def test_every_setting_that_a_reader_proposes_is_followed_by_some_case(tmp_path)
         facts = opened(tmp_path / str(number), files | {"sources.yaml": yaml.safe_dump({table: stated})})
         try:
             facts.table(table)
-            message = "\n".join(map(str, facts.warnings))
+            message = "\n".join(str(each) for each in facts.warnings if not each.acknowledged_by)
         except WemrulesError as error:
             message = str(error)
         offered |= {line.partition(":")[0] for way in proposed(message) for line in way}

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from attrs import frozen
 
-from ...language.diagnostics import Diagnostic, Place
+from ...language.diagnostics import Diagnostic, Place, warning
 from ...language.limits import LONGEST_SHEET_NAME
 from .csv_spans import SpanGrid
 from .model import Flags, Integers, Origin
@@ -46,14 +46,19 @@ class Measure:
     unit: str | None = None
 
 
-@frozen
-class Flaw:
-    """What is wrong or doubtful about a line, or about the cell at `position` in it."""
+def at_line(line: int, cause: str, hint: str, position: int | None = None, code: str = "") -> Diagnostic:
+    """An error in a line, or in the cell at `position` in it. With a `code`, it is only a warning.
 
-    line: int
-    cause: str
-    hint: str
-    position: int | None = None
+    `cause` completes "a.csv:3 ...". The place names no file, since only the part can say where the line is.
+    """
+    place = Place("", line, 0 if position is None else position + 1)
+    return warning(cause, place, code=code, hint=hint) if code else Diagnostic(cause, (place,), hint=hint)
+
+
+def cell_of(found: Diagnostic) -> tuple[int, int | None]:
+    """The line and the position that `at_line` was given."""
+    place = found.places[0]
+    return place.line, place.column - 1 if place.column else None
 
 
 @frozen(eq=False)
@@ -69,8 +74,8 @@ class Batch:
     length: int
     line_count: int
     lines: Integers | None = None
-    broken: Sequence[Flaw] = ()
-    doubts: Sequence[Flaw] = ()
+    broken: Sequence[Diagnostic] = ()
+    doubts: Sequence[Diagnostic] = ()
     last: Sequence[str | None] = ()
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from attrs import field, frozen
 
-from ...language.diagnostics import Diagnostic
+from ...language.diagnostics import Diagnostic, refusal
 from ...runtime.acknowledgements import acknowledged
 from ...runtime.warning_codes import warning_codes
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
@@ -110,7 +110,12 @@ def _reasons(node: Node) -> dict[str, str]:
     """`acknowledge` gives a reason for each code, or is just a list of codes."""
     if not isinstance(node.content, dict):
         return {item.choice(warning_codes()): "" for item in node.items()}
-    return {code: reason.text() for code, reason in node.fields(optional=warning_codes()).items()}
+    for code, reason in node.fields(optional=warning_codes()).items():
+        if not reason.text():
+            raise refusal(
+                f"{code} is acknowledged without a reason", reason.key_place, hint="say why it is meant"
+            )
+    return {code: reason.text() for code, reason in node.content.items()}
 
 
 def _check(setting: str, value: Node) -> None:

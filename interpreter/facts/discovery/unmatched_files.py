@@ -49,19 +49,23 @@ class UnmatchedFiles:
 
     def unknown_names(self) -> list[Diagnostic]:
         """They may be tables that only a draft declares."""
-        message = "{} is not a table of this rulebook, so it is not read"
-        return [warning(message.format(n), hint=choose_from(n, self._known)) for n in sorted(self._unknown)]
+        return [
+            warning(
+                f"{name} is not a table of this rulebook, so it is not read",
+                code="unknown-table",
+                hint=choose_from(name, self._known),
+            )
+            for name in sorted(self._unknown)
+        ]
 
     def instead_of(self, table: str, wanted: Wanted, *, is_optional: bool) -> Iterator[Diagnostic]:
         """For an absent table. An optional one would count as empty, so a likely slip is an error."""
         settings = self._catalogue.settings(table)
         if settings.flag("absent"):
             return
-        severity = "error" if is_optional else "warning"
-        outcome = "would count as empty" if is_optional else "is absent"
         for name in self._unknown:
             if is_optional and self._is_meant(name, table):
-                message = f"{name} is not a table of this rulebook, so {table} {outcome}"
+                message = f"{name} is not a table of this rulebook, so {table} would count as empty"
                 yield Diagnostic(message, hint=f"did you mean {table}?")
         for offer in self._unread:
             if offer.path and self._has_only_workbooks and _holds(self._catalogue, offer, table, wanted):
@@ -71,8 +75,13 @@ class UnmatchedFiles:
                 self._is_meant(offer.name, table) or _holds(self._catalogue, offer, table, wanted)
             ):
                 hint = settings.hint("Rename it", *filter(None, (offer.pointer, "absent: yes")))
-                message = f"{offer.label} is not read, so {table} {outcome}"
-                yield Diagnostic(message, hint=f"did you mean {table}? {hint}", severity=severity)
+                hint = f"did you mean {table}? {hint}"
+                if is_optional:
+                    yield Diagnostic(f"{offer.label} is not read, so {table} would count as empty", hint=hint)
+                else:
+                    yield warning(
+                        f"{offer.label} is not read, so {table} is absent", code="unread-file", hint=hint
+                    )
 
     def beside(self, table: str, wanted: Wanted) -> Iterator[Diagnostic]:
         """For a table that is there: what looks like more of it."""
@@ -85,15 +94,15 @@ class UnmatchedFiles:
             is_stray = not (is_elsewhere or is_sheet or offer.name in self._unknown)
             if offer.parts and (is_own or (offer in self._unread and self._is_meant(offer.name, table))):
                 hint = f"to read several files as {table}, list them all under `files:` in {settings.file}"
-                yield warning(f"{offer.label} is not read", hint=hint if offer.path else "")
-            elif is_stray and offer.parts and _holds(self._catalogue, offer, table, wanted):
-                listed = f"list the files that are {table} under `files:` in {settings.file}, or move it away"
                 yield warning(
-                    f"{offer.label} is not read, though it has the headings of {table}",
-                    hint=listed
-                    if offer.path
-                    else f"if its rows count, move them to {table}; if not, remove it",
+                    f"{offer.label} is not read", code="unread-file", hint=hint if offer.path else ""
                 )
+            elif is_stray and offer.parts and _holds(self._catalogue, offer, table, wanted):
+                hint = f"list the files that are {table} under `files:` in {settings.file}, or move it away"
+                if not offer.path:
+                    hint = f"if its rows count, move them to {table}; if not, remove it"
+                message = f"{offer.label} is not read, though it has the headings of {table}"
+                yield warning(message, code="unread-file", hint=hint)
 
     def _is_known(self, name: str) -> bool:
         return any(names_table(name, table) for table in self._known)

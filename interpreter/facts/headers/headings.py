@@ -245,6 +245,7 @@ class Headings:
                 yield warning(
                     f"the column {heading!r} is not read, but looks like {column} in another unit",
                     part.heading_place(at),
+                    code="column-in-another-unit",
                     hint=self.settings.hint(hint, line, when="it is something else"),
                 )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...language.diagnostics import refusal
-from ..base.parts import Flaw
+from ..base.parts import at_line
 from ..base.sources_file import SourcesFile
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def ends_with_totals(
     if adds_up and any(np.count_nonzero(each.values[:-1]) > 1 for each in figures) and not is_known(label):
         hint = settings.hint("remove it", "totals_row: yes", "totals_row: no")
         cause = f"is left out as a totals row, since it is called {label.strip()!r} and adds up the rest"
-        scan.doubts[hint] = Flaw(scan.line(scan.length - 1), cause, hint, at)
+        scan.doubts[hint] = at_line(scan.line(scan.length - 1), cause, hint, at, "assumed-totals-row")
         return True
     raise refusal(
         f"the last row of {scan.part.name} may be a totals row, or a row for one called {label.strip()!r}",

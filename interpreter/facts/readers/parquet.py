@@ -9,7 +9,7 @@ import polars as pl
 
 from ...language.diagnostics import refusal
 from ...runtime import progress
-from ..base.parts import Batch, Flaw, TablePart
+from ..base.parts import Batch, TablePart, at_line
 from ..headers.headings import Headings
 from ..values.typed_columns import TypedColumns, column_text
 from .unpacking import File, require_unpackable
@@ -67,7 +67,8 @@ class ParquetFile(TablePart):
         for at in positions:
             if self._types[at] == pl.Float32:
                 cause = f"holds {self.headings[at]} as 32-bit floats, which keep only about 7 digits"
-                doubts.append(Flaw(0, cause, "save the column as decimals, 64-bit floats or text", at))
+                hint = "save the column as decimals, 64-bit floats or text"
+                doubts.append(at_line(0, cause, hint, at, "short-floats"))
         return Batch(columns, length, length, doubts=doubts)
 
     def _column(self, position: int) -> pl.Expr:

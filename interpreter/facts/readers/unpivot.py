@@ -10,7 +10,7 @@ from attrs import evolve
 from ...language.calendar import DAY, Period, clock_text
 from ...language.diagnostics import Diagnostic, Place, choose_from, refusal
 from ..base.model import Origin
-from ..base.parts import Batch, Flaw, PlainBatch, TablePart, folded
+from ..base.parts import Batch, PlainBatch, TablePart, cell_of, folded
 from ..base.sources_file import as_written
 from ..headers.across import IntervalColumns, interval_columns
 from ..headers.headings import Headings
@@ -104,10 +104,13 @@ class Unpivoted(TablePart):
         width = len(self._part.headings)
         return [*cells[:width], *[None] * (width - len(cells)), "several figures"]
 
-    def _moved(self, flaw: Flaw) -> Flaw:
-        index = self._across.index(flaw.position) if flaw.position in self._across else 0
-        position = len(self._part.headings) if flaw.position in self._across else flaw.position
-        return evolve(flaw, line=flaw.line * self._count + index, position=position)
+    def _moved(self, found: Diagnostic) -> Diagnostic:
+        """From a cell of the wide part to the same cell of this one."""
+        line, position = cell_of(found)
+        place = evolve(found.places[0], line=line * self._count)
+        if position in self._across:
+            place = Place("", place.line + self._across.index(position), len(self.headings))
+        return evolve(found, places=(place,))
 
 
 def _only_run(part: TablePart, headings: Headings, period: Period) -> IntervalColumns:

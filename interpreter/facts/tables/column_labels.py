@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...timeline.yaml_nodes import Problems
-from ..base.parts import Flaw, folded
+from ..base.parts import at_line, folded
 from ..base.time_zones import RULEBOOK_CLOCK, read_zone
 from ..headers.headings import Found, Headings
 from ..headers.proposals import CLOCK, DATE, NUMBER, propose_period, written_as
@@ -200,4 +200,5 @@ def _doubt(scan: Scan, claim: LabelClaim, reading: str, hint: str) -> None:
     line = scan.part.first_line - 1 if claim.line is None else claim.line
     says = "comes from" if scan.part.name.endswith(claim.text) else "says"
     # Where there is no file of settings, every column has the same hint.
-    scan.doubts[reading + hint] = Flaw(line, f"{says} {claim.text!r}, but {reading}", hint, claim.position)
+    cause = f"{says} {claim.text!r}, but {reading}"
+    scan.doubts[reading + hint] = at_line(line, cause, hint, claim.position, "doubtful-label")

@@ -52,6 +52,7 @@ def counted_days(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> I
                     f"{text!r} is read as {date.day} {date:%B %Y}: "
                     "days are counted from 1900, as most spreadsheets count",
                     sheet.place(row, column),
+                    code="assumed-date-system",
                     hint=sheet.settings.hint("write dates like 2011-10-01", *lines),
                 )
                 return
@@ -116,6 +117,7 @@ def _shifted_days(sheet: RawTable, column: str, decoded: Decoded, period: Period
             f"the times in {sheet.table} run from {period.text(first)} to {period.text(last)}, "
             f"as they would if each were the end of its {period.label}, but they are read as starts",
             sheet.place(int(values.argmin()), column),
+            code="times-like-ends",
             hint=sheet.settings.hint(hint, "times: start", when="they are starts"),
         )
 
@@ -151,5 +153,6 @@ def _stray_year(sheet: RawTable, column: str, decoded: Decoded, period: Period) 
         f"{sheet.table} spans more than {limits.RUN_YEARS} years, "
         f"from {period.text(first)} to {period.text(last)}",
         sheet.place(row, column),
+        code="stray-year",
         hint="is this year mistyped?",
     )

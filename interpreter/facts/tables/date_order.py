@@ -41,7 +41,8 @@ class OpenOrder:
             several = {date.year if is_short else date for date in dates}
             if len(several) > 1 and not run and all(date.month == 1 for date in dates):
                 return self._about(f"but every date in this column is the first of a month if {self.theirs}")
-        return evolve(self._about(f"no date in {table} shows that it is {self.ours}"), severity="warning")
+        doubt = self._about(f"no date in {table} shows that it is {self.ours}")
+        return evolve(doubt, severity="warning", code="assumed-date-order")
 
     def against(self, spans: Mapping[str, range]) -> Iterator[Diagnostic]:
         """Refuses days that lie among those of other tables only if they are read the other way."""
@@ -56,11 +57,10 @@ class OpenOrder:
             for date, text in dates.items()
             if date.day != date.month
         )
-        row = int(np.argmax(self.sheet.words(column).holds(text)))
         lines = (f"date_order: {order}" for order in (self.ours, self.theirs))
         return Diagnostic(
             f"{text!r} is read as {date.day} {date:%B %Y}: {cause}",
-            (self.sheet.place(row, column),),
+            (self.sheet.place_of(text, column),),
             hint=self.sheet.settings.hint("write dates like 2011-10-01", *lines),
         )
 
@@ -107,14 +107,15 @@ def half_converted(sheet: RawTable, columns: Sequence[str], style: DateStyle) ->
         taken = [found for text in words.texts if (found := re.match(r"\d{4}-(\d\d)-(\d\d)", text))]
         swappable = [found.string for found in taken if found[1] != found[2]]
         if swappable and all(int(found[2]) <= 12 for found in taken):
-            rows = (int(np.argmax(words.holds(text))) for text in (swappable[0], left[0].string))
-            line = f"date_order: {_ORDERS[style.day_first is False]}"
+            line = f"date_order: {'month-first' if style.day_first is False else 'day-first'}"
+            hint = sheet.settings.hint("import the original again, in its own order of dates", line)
+            if sheet.settings.file:
+                hint += " if they are right as they stand"
             yield Diagnostic(
                 f"column {column}: days up to the 12th are dates and later ones are text, "
                 "so the spreadsheet may have swapped their days and months",
-                tuple(sheet.place(row, column) for row in rows),
-                hint=sheet.settings.hint("import the original again, in its own order of dates", line)
-                + " if they are right as they stand" * bool(sheet.settings.file),
+                (sheet.place_of(swappable[0], column), sheet.place_of(left[0].string, column)),
+                hint=hint,
             )
 
 

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-import numpy as np
-
 from ...language.diagnostics import Diagnostic, Place, warning
 from ..values.categoricals import SPREADSHEET_ERRORS
 from ..values.cell_parsers import name_key
@@ -26,8 +24,7 @@ def listed_names(
 
     def place(name: str) -> Place:
         sheet, column = next(each for each, listed in zip(columns, listings, strict=True) if name in listed)
-        words = sheet.words(column)
-        return sheet.place(int(np.argmax(words.holds(name))), column)
+        return sheet.place_of(name, column)
 
     found, firsts = list[Diagnostic](), dict[str, str]()
     for name in names:
@@ -35,7 +32,7 @@ def listed_names(
             message = f"one {key} is spelt both {first!r} and {name!r}"
             hint = "spell it one way; two different names must differ in more than case, spacing or a stop"
             found.append(Diagnostic(message, (place(first), place(name)), hint=hint))
-    if found or any("similar-names" in sheet.settings.texts("acknowledge") for sheet, _ in columns):
+    if found:
         return names, found
     others, pairs = set[str]().union(*listings[1:]), dict[tuple[str, str], str]()
     for (sheet, _), listed in zip(columns, listings, strict=True):
@@ -49,7 +46,9 @@ def listed_names(
             f"are they one {key}? If so, spell them alike", "acknowledge: [similar-names]"
         )
         message = f"{name!r} and {near!r} are taken to be different, though {why}"
-        found.append(warning(message, place(name), place(near), hint=hint))
+        found.append(
+            warning(message, place(name), place(near), code="similar-names", hint=hint, names=(name, near))
+        )
     return names, found
 
 

@@ -80,9 +80,9 @@ class OpenFacts:
         with self._store.lock:
             return self._store.catalogue.settings(name)
 
-    def acknowledged(self, found: Diagnostic) -> Diagnostic:
-        """The warning, marked as meant if `sources.yaml` says so under its table or under all tables."""
-        return self.settings(found.table or EVERY_TABLE).acknowledged(found)
+    def acknowledged(self, found: Diagnostic, table: str = "") -> Diagnostic:
+        """The warning, marked as meant if `sources.yaml` says so for its table, or for `table` if given."""
+        return self.settings(table or found.table or EVERY_TABLE).acknowledged(found)
 
     def unread_files(self) -> list[str]:
         with self._store.lock:
@@ -113,7 +113,10 @@ class OpenFacts:
                     s.table for s, c in columns if tables[s.table].column(c) not in tables[s.table].keys
                 ]
                 names, found = listed_names(self.schema.entities[entity].key, columns, owners)
-                self._note(found)
+                # A pair of similar names may be acknowledged under any table that lists such names.
+                for sheet, _ in columns:
+                    found = [self.acknowledged(each, sheet.table) for each in found]
+                self._note(found, columns[-1][0].table if columns else "")
                 self._members[entity] = names
         return self._members[entity]
 
@@ -134,14 +137,14 @@ class OpenFacts:
     def _reader(self, sheet: RawTable, type_: Type) -> CellParser:
         return reader_for(type_, self.schema, self.members, date_style(sheet, self.schema.calendar))
 
-    def _note(self, found: Iterable[Diagnostic]) -> None:
-        """Keeps the warnings, and raises the errors."""
+    def _note(self, found: Iterable[Diagnostic], table: str = "") -> None:
+        """Keeps the warnings, as being about `table`, and raises the errors."""
         listed = list(found)
-        warnings = [each for each in listed if each.severity == "warning"]
+        warnings = [evolve(each, table=table) for each in listed if each.severity == "warning"]
         self._warnings.update(dict.fromkeys(warnings))
         progress.note_doubts(map(self.acknowledged, warnings))
-        if len(warnings) < len(listed):
-            raise WemrulesError(*(each for each in listed if each not in warnings))
+        if errors := [each for each in listed if each.severity == "error"]:
+            raise WemrulesError(*errors)
 
     def _note_doubts(self, sheet: RawTable, dates: Sequence[str], short_periods: Sequence[str] = ()) -> None:
         style, dates = date_style(sheet, self.schema.calendar), not_year_first(sheet, dates)
@@ -150,7 +153,7 @@ class OpenFacts:
             self._open_orders[sheet.table] = order
             settings = (self._store.catalogue.settings(table) for table in self.schema.tables)
             found.append(order.judged({each.table: each.text("date_order") for each in settings}))
-        self._note(found)
+        self._note(found, sheet.table)
 
     def _sure_spans(self) -> Iterator[tuple[str, range]]:
         """The calendar dates of each table that has been read, if they are in no doubt."""
@@ -162,11 +165,10 @@ class OpenFacts:
 
     def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> RawTable | None:
         sheet, strays = self._store.sheet(table, wanted), self._strays
-        self._note(
-            strays.beside(table, wanted)
-            if sheet
-            else strays.instead_of(table, wanted, is_optional=is_optional)
-        )
+        if sheet:
+            self._note(strays.beside(table, wanted), table)
+        else:
+            self._note(strays.instead_of(table, wanted, is_optional=is_optional), table)
         self._note(strays.unknown_names())
         return sheet
 
@@ -199,7 +201,7 @@ class OpenFacts:
                 is_known=partial(self._lists, table),
             )
             optional = [column.name for column in table.columns if column.default is not None] + dates
-            self._note(sheet.near_misses([*units, *words], optional))
+            self._note(sheet.near_misses([*units, *words], optional), table.name)
             timed = [c.name for c in table.keys + table.columns if c.type.kind in MOMENTS] + dates
             self._note_doubts(sheet, timed, [name for name, period in periods.items() if period.seconds])
         self._sheets[table.name] = sheet
@@ -222,7 +224,7 @@ class OpenFacts:
         kept, doubts = self._store.keep(
             ("listed", sheet, *names.items()), lambda: without_unlisted(sheet, names)
         )
-        self._note(doubts)
+        self._note(doubts, table.name)
         return kept
 
     def _validate(self, table: Table, sheet: RawTable) -> Validated:
@@ -254,7 +256,8 @@ class OpenFacts:
         problems.raise_any()
         for key in table.keys:
             if key.type.kind is Kind.PERIOD:
-                self._note(period_doubts(sheet, key.name, decoded[key.name], self.schema.period(key.type)))
+                period = self.schema.period(key.type)
+                self._note(period_doubts(sheet, key.name, decoded[key.name], period), table.name)
         cells = {name: column.cells for name, column in decoded.items()}
         numbers = [c.name for c in table.columns if c.type.kind is Kind.NUMBER and c.name in cells]
         return Validated(

@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import Protocol
 
 import numpy as np
+from attrs import evolve
 
 from ...language import limits
 from ...language.diagnostics import (
@@ -20,7 +21,7 @@ from ...language.diagnostics import (
 )
 from ...timeline.yaml_nodes import Problems
 from ..base.model import Flags, Origin
-from ..base.parts import Flaw, Measure, TablePart, folded
+from ..base.parts import Measure, TablePart, cell_of, folded
 from ..base.time_zones import RULEBOOK_CLOCK
 from ..discovery.catalogue import Location
 from ..headers.headings import Found
@@ -195,35 +196,38 @@ class RawTable:
         part, line, position = self._locate(row, column)
         return part.place(line, position)
 
+    def place_of(self, text: str, column: str) -> Place:
+        """The first cell of the column that holds this text."""
+        return self.place(int(self.words(column).holds(text).argmax()), column)
+
     def broken(self) -> list[Diagnostic]:
         """The lines that could not be rows, grouped by their remedy."""
-        groups: dict[str, list[tuple[TablePart, Flaw]]] = {}
+        groups: dict[str, list[tuple[TablePart, Diagnostic]]] = {}
         for scan in self._scans:
-            for flaw in scan.broken:
-                groups.setdefault(flaw.hint, []).append((scan.part, flaw))
+            for fault in scan.broken:
+                groups.setdefault(fault.hint, []).append((scan.part, fault))
         found = []
-        for hint, flaws in groups.items():
-            details = [f"{part.origin(f.line, f.position)} {f.cause}" for part, f in flaws[:_MOST_LINES]]
-            details += [f"and {len(flaws) - _MOST_LINES:,} more"] * (len(flaws) > _MOST_LINES)
-            part, first = flaws[0]
-            count = counted(len(flaws), "line" if first.position is None else "cell")
-            message = (
-                f"{'at least ' * (len(flaws) > limits.BROKEN_LINES)}{count} of {self.table} cannot be read"
+        for hint, faults in groups.items():
+            part, first = faults[0]
+            count = counted(len(faults), "cell" if first.places[0].column else "line")
+            if len(faults) > limits.BROKEN_LINES:
+                count = f"at least {count}"
+            details = tuple(capped([_sentence(*each) for each in faults], _MOST_LINES))
+            place = part.place(*cell_of(first))
+            found.append(
+                Diagnostic(f"{count} of {self.table} cannot be read", (place,), details=details, hint=hint)
             )
-            place = part.place(first.line, first.position)
-            found.append(Diagnostic(message, (place,), details=tuple(details), hint=hint))
         return found
 
     def doubts(self) -> Iterator[Diagnostic]:
         """What was read, but perhaps not as it was meant."""
         for scan in self._scans:
             yield from scan.part.doubts()
-            for flaw in scan.doubts.values():
-                message = f"{scan.part.origin(flaw.line, flaw.position)} {flaw.cause}"
-                yield warning(message, hint=flaw.hint)
+            for doubt in scan.doubts.values():
+                yield evolve(doubt, message=_sentence(scan.part, doubt), places=())
             if not scan.part.headings and self.settings.file and not scan.part.sparse:
                 hint = "if there are no rows, keep the headings to show that nothing was lost"
-                yield warning(f"{scan.part.name} is empty, so it gives no rows", hint=hint)
+                yield warning(f"{scan.part.name} is empty, so it gives no rows", code="empty-file", hint=hint)
 
     def near_misses(self, declared: Sequence[str], optional: Sequence[str]) -> list[Diagnostic]:
         """Refuses a heading that is nearly the name of an absent column whose absence has a meaning."""
@@ -248,8 +252,11 @@ class RawTable:
             if folded(name) not in map(folded, declared):
                 slip = did_you_mean(name, [column for column in declared if not self.has(column)])
                 message = f"{self.table} has no column called {name}"
-                hint, severity = (slip, "error") if slip else (choose_from(name, declared), "warning")
-                found.append(Diagnostic(message, (node.key_place,), hint=hint, severity=severity))
+                if slip:
+                    found.append(Diagnostic(message, (node.key_place,), hint=slip))
+                else:
+                    hint = choose_from(name, declared)
+                    found.append(warning(message, node.key_place, code="unknown-column", hint=hint))
         return found
 
     def _located(self) -> dict[str, Located]:
@@ -267,6 +274,11 @@ class RawTable:
         index = bisect_right(self._starts, row) - 1
         scan, found = self._scans[index], self._found[column][index] if column in self._found else None
         return scan.part, scan.line(int(row) - self._starts[index]), found.positions[0] if found else None
+
+
+def _sentence(part: TablePart, found: Diagnostic) -> str:
+    """Such as "a.csv:3 is a hidden row"."""
+    return f"{part.origin(*cell_of(found))} {found.message}"
 
 
 def _words_of(scan: Scan, found: Found | None) -> Categorical:

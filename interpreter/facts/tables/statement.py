@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, choose_from, refusal
 from ...language.schema import Schema
@@ -29,6 +29,7 @@ class Statement:
 
     `unread` are the headings that are neither a key nor the `column` of figures.
     `rounding` marks the line that a ledger adds to make its rounded figures add up, which is no amount.
+    `warnings` are marked as meant if the settings beside the statement acknowledge them.
     `totals_rows` has the place and the figure, as written, of each last row that was taken for a total.
     """
 
@@ -95,7 +96,10 @@ def read_statement(
     rounding = kinds.holds(ROUNDING)
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
-    doubts = [*sheet.doubts(), *conventions_relied_on(sheet, periods, style)]
+    doubts = [
+        sheet.settings.acknowledged(evolve(each, table=_TABLE))
+        for each in (*sheet.doubts(), *conventions_relied_on(sheet, periods, style))
+    ]
     return Statement(
         sheet, column, values.cells, keys, names, unread, rounding, doubts, list(_totals_rows(sheet, column))
     )

@@ -76,8 +76,6 @@ def _perhaps_mistyped(
     sheet: RawTable, column: str, unlisted: Mapping[str, int], listed: Mapping[str, int]
 ) -> Iterator[Diagnostic]:
     """Each name comes with its count of rows. A slip has the rows of a listed name, or strays from them."""
-    if "similar-names" in sheet.settings.texts("acknowledge"):
-        return
     rowless = [name for name, count in listed.items() if not count]
     pairs = dict.fromkeys(slips(rowless, list(unlisted)), f"has none in {sheet.table}")
     for name, near in one_slip_apart([name for name in listed if listed[name]], list(unlisted)):
@@ -85,7 +83,9 @@ def _perhaps_mistyped(
     for (name, near), state in list(pairs.items())[:MOST_GROUPS]:
         yield warning(
             f"the rows of {near!r} are left out as unlisted, and {name!r} {state}",
-            sheet.place(int(np.argmax(sheet.words(column).holds(near))), column),
+            sheet.place_of(near, column),
+            code="similar-names",
+            names=(name, near),
             hint=sheet.settings.hint(
                 "are they the same? If so, spell them alike", "acknowledge: [similar-names]"
             ),

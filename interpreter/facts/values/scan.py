@@ -9,9 +9,10 @@ from typing import Any
 from attrs import evolve
 
 from ...language import limits
+from ...language.diagnostics import Diagnostic
 from ...runtime.threads import in_order, reading_threads
 from ..base.model import Integers
-from ..base.parts import Batch, Flaw, Measure, PlainBatch, TablePart
+from ..base.parts import Batch, Measure, PlainBatch, TablePart
 from ..base.sources_file import SourcesFile
 from .categoricals import Categorical
 from .decimals import Decimals, joined
@@ -28,8 +29,8 @@ class Scan:
         self.length = 0
         self.numbers: dict[int, Decimals] = {}
         self.words: dict[int, Categorical] = {}
-        self.broken: dict[Flaw, None] = {}
-        self.doubts: dict[str, Flaw] = {}
+        self.broken: dict[Diagnostic, None] = {}
+        self.doubts: dict[str, Diagnostic] = {}
         self.last: Sequence[str | None] = ()
         self.has_totals = False
         self._settings = settings
@@ -84,9 +85,9 @@ class Scan:
             for held, piece in zip([*decimals.values(), *codes.values()], pieces, strict=True):
                 held.append(piece)
             batches.append((length, line, batch.lines))
-            self.broken |= {evolve(flaw, line=line + flaw.line): None for flaw in batch.broken}
-            for flaw in batch.doubts:
-                self.doubts.setdefault(flaw.hint, evolve(flaw, line=line + flaw.line))
+            self.broken |= {_further_down(each, line): None for each in batch.broken}
+            for doubt in batch.doubts:
+                self.doubts.setdefault(doubt.hint, _further_down(doubt, line))
             self.last = batch.last or self.last
             length += batch.length
             line += batch.line_count
@@ -100,6 +101,11 @@ class Scan:
         )
         whole = list(in_order(joins, reading_threads()) if len(batches) > 2 else (join() for join in joins))
         return dict(zip(numbers, whole[len(words) :], strict=True)), dict(zip(words, whole, strict=False))
+
+
+def _further_down(found: Diagnostic, lines: int) -> Diagnostic:
+    place = found.places[0]
+    return evolve(found, places=(evolve(place, line=place.line + lines),))
 
 
 def _converted(

@@ -25,7 +25,7 @@ def meter(tmp_path):
 
 def warned(facts):
     facts.table("meter")
-    return "\n".join(map(str, facts.warnings))
+    return "\n".join(str(each) for each in facts.warnings if not each.acknowledged_by)
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....language import limits
-from ....language.diagnostics import counted
-from ...base.parts import Batch, Flaw, PlainBatch, text_columns
+from ....language.diagnostics import Diagnostic, counted
+from ...base.parts import Batch, PlainBatch, at_line, text_columns
 from ...base.sources_file import SourcesFile
 from .splitting import pieces, split_in_place
 
@@ -106,28 +106,29 @@ def _regular(block: bytes, width: int, separator: str = ",") -> "pl.DataFrame | 
 
 
 def _line_by_line(
-    block: bytes,
-    width: int,
-    positions: Sequence[int],
-    separator: str = ",",
-    settings: SourcesFile | None = None,
+    block: bytes, width: int, positions: Sequence[int], separator: str, settings: SourcesFile
 ) -> Batch:
-    rows, lines, broken, doubts, line_count = [], [], list[Flaw](), list[Flaw](), 0
+    rows, lines, line_count = [], [], 0
+    broken: list[Diagnostic] = []
+    doubts: list[Diagnostic] = []
     for line, line_count, row in split_rows(block, separator):  # noqa: B007
         if len(broken) > limits.BROKEN_LINES:
             break
         if row is None:
-            broken.append(Flaw(line, "has a quotation mark out of place", _ROW_HINT))
+            broken.append(at_line(line, "has a quotation mark out of place", _ROW_HINT))
         elif not (text := "".join(row).strip()):
             continue
         elif len(row) != width:
             broken.append(
-                Flaw(line, f"has {counted(len(row), 'cell')}, but the header has {width}", _ROW_HINT)
+                at_line(line, f"has {counted(len(row), 'cell')}, but the header has {width}", _ROW_HINT)
             )
         else:
             if not text.isascii() and _UNDECODED.search(text):
-                for flaw, is_readable in _legacy_text(row, line, positions, settings or SourcesFile()):
-                    (doubts if is_readable else broken).append(flaw)
+                # The code page matters only in the columns that are read.
+                for at in positions:
+                    if _UNDECODED.search(row[at]):
+                        found = _not_utf8(row[at], line, at, settings)
+                        (broken if found.severity == "error" else doubts).append(found)
                 row = list(map(western, row))
             rows.append(row)
             lines.append(line)
@@ -135,23 +136,12 @@ def _line_by_line(
     return Batch(text_columns(rows, positions), len(rows), line_count, offsets, broken, doubts[:1], last)
 
 
-def _legacy_text(
-    row: Sequence[str], line: int, positions: Sequence[int], settings: SourcesFile
-) -> Iterator[tuple[Flaw, bool]]:
-    """The code page matters only in the columns that are read."""
-    for at in positions:
-        if _UNDECODED.search(row[at]):
-            text = western(row[at])
-            if (
-                settings.text("encoding")
-                or _NOT_WESTERN.search(row[at])
-                or "\N{REPLACEMENT CHARACTER}" in text
-            ):
-                hint = settings.hint("save it again as UTF-8", "encoding: NAME")
-                yield Flaw(line, "is not UTF-8 text, and its code page is not known", hint, at), False
-            else:
-                hint = settings.hint("save it again as UTF-8", "encoding: windows-1252")
-                yield (
-                    Flaw(line, f"is not UTF-8 text, and is read in Windows-1252 as {text!r}", hint, at),
-                    True,
-                )
+def _not_utf8(cell: str, line: int, at: int, settings: SourcesFile) -> Diagnostic:
+    """A warning if the cell makes sense in Windows-1252, and otherwise an error."""
+    text = western(cell)
+    if settings.text("encoding") or _NOT_WESTERN.search(cell) or "\N{REPLACEMENT CHARACTER}" in text:
+        hint = settings.hint("save it again as UTF-8", "encoding: NAME")
+        return at_line(line, "is not UTF-8 text, and its code page is not known", hint, at)
+    hint = settings.hint("save it again as UTF-8", "encoding: windows-1252")
+    cause = f"is not UTF-8 text, and is read in Windows-1252 as {text!r}"
+    return at_line(line, cause, hint, at, "assumed-encoding")

@@ -67,7 +67,8 @@ class ChannelChoice:
                         "ask the meter data provider for the channels of energy consumed (E) and sent out (B)"
                     )
                 if any(map(self.read, self.names)):
-                    self._faults.warn(message, f"{message}, so none of its energy is read", place, hint=hint)
+                    message += ", so none of its energy is read"
+                    self._faults.warn("meter-without-energy", message, place, hint=hint)
                 else:
                     self._faults.add(message, place, hint=hint)
             elif nmi in self.names:
@@ -97,10 +98,11 @@ class ChannelChoice:
             for suffix in self._signed(nmi)
             if not self.is_chosen(nmi, suffix)
         ]
-        if unread and "unread-channels" not in self._settings.texts("acknowledge"):
+        if unread:
             yield warning(
                 f"`channels` leaves out the energy in {_listed(map(str, unread))}",
                 unread[0].place,
+                code="unread-channels",
                 hint=self._settings.hint(
                     "add each to `channels`", "acknowledge: [unread-channels]", when="that is meant"
                 ),
@@ -112,6 +114,7 @@ class ChannelChoice:
                     f"`channels` chooses {_listed(absent)}, "
                     f"but the files have no such E or B channel for {nmi or 'any meter'}",
                     self._node.key_place,
+                    code="absent-channels",
                     hint="add the file that holds it, or take it out of `channels`",
                 )
 

@@ -64,8 +64,7 @@ def check_coverage(
         _require_listed(nmi, days, choice, faults)
         gaps = _unlisted_gaps(nmi, days, changes, settings, faults)
         unknown.update((choice.names[nmi], date) for date in gaps)
-        if "changed-channels" not in settings.texts("acknowledge"):
-            _doubt_stale_estimates(days, settings, faults)
+        _doubt_stale_estimates(days, settings, faults)
         for other in owned[choice.names[nmi]]:
             for date in sorted(days.keys() - by_nmi.get(other, {}).keys()):
                 hint = "add its readings, or settle the days with and without it apart"
@@ -85,11 +84,12 @@ def _doubt_stale_estimates(days: dict[int, list[DayRecord]], settings: SourcesFi
             and new.qualities[-1][0] not in "EN"
         ):
             faults.warn(
-                f"stale {old.channel}",
+                "changed-channels",
                 f"the estimates of {old} are added to later readings of {new.channel.suffix}, "
                 f"whose 200 record does not list {old.channel.suffix}",
                 old.place,
                 new.place,
+                key=str(old.channel),
                 hint=settings.hint(
                     "remove the estimates if their meter had been replaced",
                     "acknowledge: [changed-channels]",
@@ -140,10 +140,10 @@ def _unlisted_gaps(
         if within:
             dates = ", ".join(capped([str(as_date(date)) for date in within], 5))
             message = f"{nmi} has no record of its {suffix} for {dates}, so its energy then counts as missing"
-            faults.warn(message, message, days[within[0]][0].place, hint="add its readings")
-        if outside and "changed-channels" not in settings.texts("acknowledge"):
+            faults.warn("lost-readings", message, days[within[0]][0].place, hint="add its readings")
+        if outside:
             faults.warn(
-                f"changed {nmi} {suffix}",
+                "changed-channels",
                 f"{nmi} has its {suffix} only from {as_date(first)} to {as_date(last)}, "
                 f"so on other days, such as {as_date(outside[0])}, it counts as nothing",
                 days[outside[0]][0].place,

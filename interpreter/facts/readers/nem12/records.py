@@ -90,9 +90,9 @@ class Faults:
         self.found: dict[str, Diagnostic] = {}
         self.doubts: dict[str, Diagnostic] = {}
 
-    def warn(self, kind: str, message: str, *places: Place, hint: str) -> None:
-        """The first of each kind speaks for all."""
-        self.doubts.setdefault(kind, warning(message, *places, hint=hint))
+    def warn(self, code: str, message: str, *places: Place, hint: str, key: str = "") -> None:
+        """Only the first is kept of those with the same `key`, or failing that the same message."""
+        self.doubts.setdefault(key or message, warning(message, *places, code=code, hint=hint))
 
     def add(self, message: str, *places: Place, hint: str = "") -> None:
         key = f"{message} {places[0] if not hint else ''}"
@@ -119,7 +119,7 @@ def read_days(file: File, is_wanted: Callable[[Channel], bool], faults: Faults) 
         if kind == "100" and last not in ("", "900"):
             message = f"another file starts here, but the one before it in {file.name} has no 900 record"
             if last == "100":
-                faults.warn(message, f"{message}, and no readings", place, hint=cut_short)
+                faults.warn("lost-readings", f"{message}, and no readings", place, hint=cut_short)
             else:
                 faults.add(message, place, hint=cut_short)
         elif kind == "200":
@@ -131,7 +131,7 @@ def read_days(file: File, is_wanted: Callable[[Channel], bool], faults: Faults) 
             faults.add(f"a NEM12 file cannot have a record {kind[:20]!r} here", place)
         elif (kind, last) == ("400", "200") and channel:
             message = "this 400 record follows no 300 record, so a day's readings may have been lost"
-            faults.warn(message, message, place, hint=_ASK_AGAIN)
+            faults.warn("lost-readings", message, place, hint=_ASK_AGAIN)
         elif kind == "300" and channel:
             day, events = _day(channel, cells, place, faults), {}
             yield from [day] if day else []
@@ -195,7 +195,8 @@ def _event(
                 return
             # The figure is the same either way.
             quality = max(quality, before, key=lambda each: _BY_CERTAINTY.index(each[0]))
-            faults.warn("400", f"{message}, so it counts as {quality}", *places, hint=_ASK_AGAIN)
+            message += f", so it counts as {quality}"
+            faults.warn("conflicting-quality", message, *places, hint=_ASK_AGAIN, key="quality")
         day.qualities[index], events[index] = quality, place
 
 

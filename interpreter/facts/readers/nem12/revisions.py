@@ -6,7 +6,7 @@ from itertools import combinations
 from math import lcm
 
 from ....language.calendar import DAY
-from ....language.diagnostics import Diagnostic, capped, counted
+from ....language.diagnostics import Diagnostic, capped, counted, warning
 from ...base.sources_file import SourcesFile
 from .records import EXACT, DayRecord, Faults
 
@@ -31,12 +31,12 @@ class Revisions:
             self.standing += latest if is_change else [self._latest(latest)]
 
     def doubts(self, settings: SourcesFile) -> Iterator[Diagnostic]:
-        if self._replaced and "revised-readings" not in settings.texts("acknowledge"):
-            yield Diagnostic(
+        if self._replaced:
+            yield warning(
                 f"later readings replace {counted(len(self._replaced), 'earlier record')}",
-                details=tuple(capped([_replacement(*pair) for pair in self._replaced], 10)),
+                code="revised-readings",
+                details=capped([_replacement(*pair) for pair in self._replaced], 10),
                 hint=settings.hint("remove what is out of date", "acknowledge: [revised-readings]"),
-                severity="warning",
             )
 
     def remarks(self) -> Iterator[str]:

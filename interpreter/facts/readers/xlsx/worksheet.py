@@ -9,7 +9,7 @@ import numpy as np
 from ....language import limits
 from ....language.diagnostics import Diagnostic, Place, capped, refusal, warning
 from ...base.model import Origin
-from ...base.parts import Batch, Flaw, TablePart, names_table, text_columns
+from ...base.parts import Batch, TablePart, at_line, names_table, text_columns
 from ...base.sources_file import as_written
 from ...headers.header_row import Header, HeadRow, continues, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
@@ -68,6 +68,7 @@ class Worksheet(TablePart):
             warning(
                 f"{self._settings.table} is read from {self.name}, "
                 f"and not from the {_named(others)}, with the same headings",
+                code="unread-sheet",
                 hint=self._settings.hint(hint, f"ignore: [{unread}]", when="those rows do not count"),
             ),
             *self._continuations(),
@@ -109,6 +110,7 @@ class Worksheet(TablePart):
             warning(
                 f"{self._settings.table} is not read from the {_named(group)} of {self._book.name}, "
                 f"whose rows look like those of {self._sheet!r}",
+                code="unread-sheet",
                 hint=self._settings.hint(
                     f"move the rows onto {self._sheet!r}, in its units and columns",
                     f"ignore: [{', '.join(map(as_written, group))}]",
@@ -184,11 +186,15 @@ class Worksheet(TablePart):
             uncalculated = (texts == UNCALCULATED).fill_null(False)
             for row in uncalculated.arg_true().head(limits.BROKEN_LINES + 1):
                 hint = "open the workbook in a spreadsheet, let it calculate, and save it"
-                broken.append(Flaw(lines[row] - self.first_line, "is a formula with no result", hint, at))
+                broken.append(at_line(lines[row] - self.first_line, "is a formula with no result", hint, at))
             for row in texts.str.contains(r"\.[0-9]*(0{5}|9{5})[0-9]{1,3}(e|$)").arg_true().head(100):
                 if shown := shown_instead(texts[row]):
                     cause = f"shows {shown}, but holds {texts[row]}, which is what is read"
-                    doubts.append(Flaw(lines[row] - self.first_line, cause, "round it with ROUND()", at))
+                    doubts.append(
+                        at_line(
+                            lines[row] - self.first_line, cause, "round it with ROUND()", at, "unshown-digits"
+                        )
+                    )
             columns[at] = texts.set(uncalculated, None)
         offsets, firsts = (
             np.array(lines, np.int64) - self.first_line,
@@ -209,37 +215,40 @@ class Worksheet(TablePart):
                 row[at] = cell + " 00:00" if is_date else cell.replace(".", ",") if has_comma else cell
         return rows
 
-    def _doubtful(self, positions: Sequence[int]) -> Iterator[Flaw]:
+    def _doubtful(self, positions: Sequence[int]) -> Iterator[Diagnostic]:
         for at in positions:
             if at in self._grid.zoned:
                 cause = (
                     "is a date with an offset from UTC, and is read as a spreadsheet shows it, without that"
                 )
                 hint = "leave the offset out, or give the times as text to have them converted"
-                yield Flaw(self._grid.zoned[at] - self.first_line, cause, hint, at)
+                yield at_line(self._grid.zoned[at] - self.first_line, cause, hint, at, "ignored-offset")
             if at in self._grid.formulas and self._book.may_be_stale:
                 cause = (
                     "is a formula in a workbook that was saved without being calculated, so it may be stale"
                 )
-                yield Flaw(self._grid.formulas[at] - self.first_line, cause, "calculate it, and save it", at)
+                hint = "calculate it, and save it"
+                yield at_line(self._grid.formulas[at] - self.first_line, cause, hint, at, "stale-formulas")
 
-    def _hidden(self, lines: Sequence[int], positions: Sequence[int]) -> Iterator[Flaw]:
+    def _hidden(self, lines: Sequence[int], positions: Sequence[int]) -> Iterator[Diagnostic]:
         """A filter hides rows that still count, but people also hide what they think is gone."""
         stated = self._settings.text("hidden")
         if self._sheet in self._book.hidden and stated != "read" and lines:
-            yield Flaw(-1, "heads a hidden sheet", self._settings.hint("show or delete it", "hidden: read"))
+            yield at_line(
+                -1, "heads a hidden sheet", self._settings.hint("show or delete it", "hidden: read")
+            )
         if not stated:
             hint = self._settings.hint("show or delete them", "hidden: read", "hidden: skip")
             for at in self._grid.hidden_columns.intersection(positions):
                 if any(self._cell(line, at) for line in lines):
-                    yield Flaw(-1, "heads a hidden column", hint, at)
+                    yield at_line(-1, "heads a hidden column", hint, at)
             for line in lines:
                 if line in self._grid.hidden_rows:
-                    yield Flaw(line - self.first_line, "is a hidden row", hint)
+                    yield at_line(line - self.first_line, "is a hidden row", hint)
 
     def _merged(
         self, lines: Sequence[int], rows: list[list[str]], positions: Sequence[int]
-    ) -> Iterator[Flaw]:
+    ) -> Iterator[Diagnostic]:
         """Only the first of some merged cells has a value; it may be for each row, or for them all."""
         for top, left, bottom, right in self._grid.merged:
             value, covered = self._cell(top, left), [at for at in positions if left <= at <= right]
@@ -254,7 +263,7 @@ class Worksheet(TablePart):
                         "give each cell its own value", "merged: repeat", when="the whole value is for each"
                     )
                     cause = f"is merged with {column_letters(left)}{top}"
-                    yield Flaw(lines[row] - self.first_line, cause, hint, at)
+                    yield at_line(lines[row] - self.first_line, cause, hint, at)
 
 
 def _named(sheets: Sequence[str]) -> str:
