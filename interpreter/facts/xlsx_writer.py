@@ -40,7 +40,7 @@ def write_workbook(
         sheet = book.add_worksheet(name[:LONGEST_SHEET_NAME])
         sheet.freeze_panes(1, 0)
         for at, guide in enumerate(guides.get(name) or [Guide()] * len(header)):
-            width = max(len(header[at]), 16 * (guide.kind == "date"), *map(len, guide.values))
+            width = max(len(header[at]), 16 if guide.kind == "date" else 0, *map(len, guide.values))
             width = max([width, *(len(row[at]) for row in rows)])
             sheet.set_column(at, at, min(width, 80) + 2, text if guide.kind == "text" else None)
             sheet.write_string(0, at, header[at], heading)
@@ -73,6 +73,6 @@ def moment_in(text: str) -> dt.datetime | None:
     if not re.fullmatch(r"[0-9]{4}-[0-9]{2}(-[0-9]{2}( [0-9]{2}:[0-9]{2})?)?", text) or text < "1901":
         return None
     try:
-        return dt.datetime.fromisoformat(text + "-01" * (len(text) == 7))
+        return dt.datetime.fromisoformat(f"{text}-01" if len(text) == 7 else text)
     except ValueError:
         return None

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from attrs import frozen
-from numpy.typing import NDArray
 
-from .model import Integers
+from .model import Array, Bits, Bytes, Flags, Integers
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 @frozen(eq=False)
@@ -18,11 +20,11 @@ class Spans:
     A cell's outer quotation marks are left out, but those within it are still doubled.
     """
 
-    data: NDArray[np.uint8]
+    data: Bytes
     starts: Integers
     lengths: Integers
 
-    def packed(self, count: int) -> NDArray[np.uint64]:
+    def packed(self, count: int) -> Bits:
         """The `8 * count` bytes from the start of each cell, as little-endian integers."""
         size = 8 * count
         # The last few would run off the end of the block, so they come from a padded copy.
@@ -34,11 +36,11 @@ class Spans:
             padded = windows(np.concatenate([self.data[edge:], np.zeros(2 * size, np.uint8)]), size)
             found = (windows(self.data, size) if edge else padded)[np.minimum(self.starts, max(0, edge - 1))]
             found[inside:] = padded[self.starts[inside:] - edge]
-        packed: NDArray[np.uint64] = found.view("<u8").reshape(-1, count)
+        packed: Bits = found.view("<u8").reshape(-1, count)
         return packed
 
 
-def windows(data: NDArray[np.uint8], size: int) -> NDArray[Any]:
+def windows(data: Bytes, size: int) -> Array:
     """The `size` bytes from each position."""
     return np.ndarray(max(0, len(data) - size + 1), f"V{size}", data, strides=(1,))
 
@@ -56,9 +58,9 @@ class SpanGrid:
     quotation marks or none is, and is None for a mixture. `lines` is as in a `Batch`.
     """
 
-    data: NDArray[np.uint8]
+    data: Bytes
     starts: list[Integers]
-    returns: NDArray[np.bool_] | None
+    returns: Flags | None
     quoted: bool | None
     line_count: int
     lines: Integers | None
@@ -66,6 +68,19 @@ class SpanGrid:
     @property
     def height(self) -> int:
         return len(self.starts[0])
+
+    def __getitem__(self, position: int) -> "pl.Series":
+        """A column as text, for cells that cannot be read in place. Blanks are null."""
+        import polars as pl
+
+        cells = self.column(position)
+        # Copies out each cell with the byte after it, which then becomes a null to split them at.
+        sizes = cells.lengths + 1
+        ends = sizes.cumsum()
+        copied = cells.data.take((cells.starts + sizes - ends).repeat(sizes) + np.arange(ends[-1]))
+        copied[ends - 1] = 0
+        text = copied[:-1].tobytes().decode().replace('""', '"')
+        return pl.Series([text]).str.split("\0").explode().replace("", None)
 
     def last_row(self) -> list[str]:
         starts = [int(each[-1]) for each in self.starts]

@@ -11,6 +11,10 @@ from ...language.diagnostics import Diagnostic
 from ...language.schema import Schema
 from ...language.types import Type
 
+Array = NDArray[Any]
+Bytes = NDArray[np.uint8]
+# Bytes taken eight at a time, or flags taken 64 at a time.
+Bits = NDArray[np.uint64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
@@ -37,7 +41,7 @@ class Cells:
     integer dtype, bool for yes/no, or Python integers where int64 is too small.
     """
 
-    values: NDArray[Any]
+    values: Array
     blank: Flags | None = None
     denominator: int = 1
     bound: int = 0

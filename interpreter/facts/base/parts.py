@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
@@ -16,6 +16,7 @@ from .model import Flags, Integers, Origin
 if TYPE_CHECKING:
     import polars as pl
 
+Columns = Mapping[int, "pl.Series"] | SpanGrid
 BATCH_ROWS = 65_536
 Notation = Literal["points", "either", "typed"]
 
@@ -70,7 +71,7 @@ class Batch:
     `last` is the whole of the last row, which may be a totals row.
     """
 
-    columns: Mapping[int, "pl.Series"]
+    columns: Columns
     length: int
     line_count: int
     lines: Integers | None = None
@@ -79,12 +80,15 @@ class Batch:
     last: Sequence[str | None] = ()
 
 
-@frozen(eq=False)
-class PlainBatch:
-    """Rows that are still bytes. `as_text` gives them as text, for cells that cannot be read in place."""
+class PlainBatch(Batch):
+    """Rows whose `columns` are still the bytes of a CSV file, and become text only if they are indexed."""
 
-    grid: SpanGrid
-    as_text: Callable[[], Batch]
+    def as_text(self) -> Batch:
+        return self
+
+
+# The work of reading each batch, in order. Each piece may run on another thread.
+Batches = Iterator[Callable[[], Batch]]
 
 
 class TablePart(ABC):
@@ -95,36 +99,29 @@ class TablePart(ABC):
     Each row of a `sparse` part has its own headings, so one can be misspelt in a single row.
     `notes` are the line and the cells of each row of titles or units that goes with the headings.
     `rows_per_line` is more than one where a line has a column for each interval.
+    `timed_columns` are typed so that a bare date cannot be told from midnight.
+    `doubts` are warnings about the part as a whole.
+    `remarks` are sentences on what was left out or merged as expected, for the account of a result's inputs.
+    `passed_over` are lines that are not rows: why (completing "3 rows ..."), how many, and the first's place.
     """
 
     name: str
     headings: Sequence[str] = ()
+    header_line = 0
     first_line = 1
     notation: Notation = "points"
     sparse = False
     rows_per_line = 1
     date_system: int | None = None
     notes: Sequence[tuple[int, Sequence[str]]] = ()
+    timed_columns: Collection[int] = ()
+    doubts: Sequence[Diagnostic] = ()
+    remarks: Sequence[str] = ()
+    passed_over: Sequence[tuple[str, int, Place]] = ()
 
     @abstractmethod
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
-        """The work of reading these columns, in order. Each piece may run on another thread."""
-
-    def stores_times(self, position: int) -> bool:
-        """Whether the column is typed so that a bare date cannot be told from midnight."""
-        return False
-
-    def doubts(self) -> Sequence[Diagnostic]:
-        """Warnings about the part as a whole."""
-        return ()
-
-    def remarks(self) -> Sequence[str]:
-        """Sentences on what was left out or merged as expected, for the account of a result's inputs."""
-        return ()
-
-    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
-        """Lines that are not rows: why (completing "3 rows ..."), how many, and where the first is."""
-        return ()
+    def batches(self, positions: Sequence[int]) -> Batches:
+        """The work of reading these columns."""
 
     def qualities(self, position: int) -> Mapping[str, Flags]:
         """The rows whose value in this column was not measured, by a word such as "estimated"."""
@@ -132,10 +129,11 @@ class TablePart(ABC):
 
     def sample(self) -> list[list[str]]:
         """The first filled cells of each column."""
-        work = next(iter(self.batches(range(len(self.headings)))), None)
-        batch = work() if work else Batch({}, 0, 0)
-        columns = (batch.as_text() if isinstance(batch, PlainBatch) else batch).columns
-        cells = (columns[at].head(100).drop_nulls() if columns else () for at in range(len(self.headings)))
+        positions = range(len(self.headings))
+        if (work := next(self.batches(positions), None)) is None:
+            return [[] for _ in positions]
+        columns = work().columns
+        cells = (columns[at].head(100).drop_nulls() for at in positions)
         return [[text.strip() for text in column if text.strip()] for column in cells]
 
     def origin(self, line: int, position: int | None) -> Origin:
@@ -145,7 +143,7 @@ class TablePart(ABC):
         return Place(self.name, line)
 
     def heading_place(self, position: int | None) -> Place:
-        return self.place(self.first_line - 1, position)
+        return self.place(self.header_line, position)
 
 
 def text_columns(rows: Sequence[Sequence[str]], positions: Sequence[int]) -> dict[int, "pl.Series"]:

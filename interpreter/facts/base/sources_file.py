@@ -31,10 +31,19 @@ _CHOICES = {
 }
 _SHARED = (*_CHOICES, "encoding", "header_row", "ignore", "acknowledge")
 _OWN = (
-    *("files", "sheet", "columns", "absent", "unlisted"),
-    *("times", "time_zone", "units", "across"),
-    *("meters", "channels"),
+    "files",
+    "sheet",
+    "columns",
+    "absent",
+    "unlisted",
+    "times",
+    "time_zone",
+    "units",
+    "across",
+    "meters",
+    "channels",
 )
+_OWN_CHOICES = {"absent": _FLAG, "unlisted": ("refuse", "skip"), "times": ("start", "end")}
 
 
 @frozen(eq=False)
@@ -80,9 +89,9 @@ class SourcesFile:
             f"`{each}`" if isinstance(each, str) else " and ".join(f"`{line}`" for line in each)
             for each in choices
         )
-        stated = (
-            f"if {when}, " * bool(when) + f"put {' or '.join(lines)} under `{self.table}:` in {self.file}"
-        )
+        stated = f"put {' or '.join(lines)} under `{self.table}:` in {self.file}"
+        if when:
+            stated = f"if {when}, {stated}"
         return f"{otherwise},\n        or {stated}" if otherwise else stated
 
 
@@ -119,14 +128,10 @@ def _reasons(node: Node) -> dict[str, str]:
 
 
 def _check(setting: str, value: Node) -> None:
-    if setting in _CHOICES:
-        value.choice(_CHOICES[setting])
-    elif setting == "unlisted":
-        value.choice(("refuse", "skip"))
+    if choices := _CHOICES.get(setting) or _OWN_CHOICES.get(setting):
+        value.choice(choices)
     elif setting == "acknowledge":
         _reasons(value)
-    elif setting == "times":
-        value.choice(("start", "end"))
     elif setting == "time_zone":
         for zone in value.content.values() if isinstance(value.content, dict) else [value]:
             if zone.text() != RULEBOOK_CLOCK and read_zone(zone.text()) is None:
@@ -140,8 +145,6 @@ def _check(setting: str, value: Node) -> None:
             raise value.error(
                 "`across` needs the heading of either a calendar `date` or the rulebook's `day`"
             )
-    elif setting == "absent":
-        value.flag()
     elif setting == "header_row" and not re.fullmatch(r"[1-9][0-9]{0,2}", value.text()):
         raise value.error("`header_row` is the number of the line that holds the headings, up to 999")
     elif setting == "files" and not value.items():

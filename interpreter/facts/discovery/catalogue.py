@@ -2,7 +2,7 @@
 
 import glob
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -19,10 +19,10 @@ from ..readers.detect import (
     TEXT,
     WORKBOOKS,
     Containers,
-    document_parts,
     sheet_parts,
 )
 from ..readers.unpacking import File, unzipped
+from ..readers.yaml_json import DocumentTable, load_document
 
 _SOURCES = (SOURCES, "sources.yml")
 _KINDS = "a folder with a file for each table, a workbook with a sheet for each, or one YAML or JSON file"
@@ -50,7 +50,10 @@ class Offer:
 
 
 class Catalogue:
-    """`stated` are the names of tables that were given on purpose, as the user wrote them."""
+    """`stated` are the names of tables that were given on purpose, as the user wrote them.
+
+    `book` is the workbook that holds every table, if the facts are one.
+    """
 
     def __init__(self, source: Path | Mapping[str, object]) -> None:
         self.offers: list[Offer] = []
@@ -59,7 +62,7 @@ class Catalogue:
         self._inputs: list[Path] = []
         self._entries: dict[str, dict[str, Node]] = {}
         self._own_settings: dict[str, Path] = {}
-        self._book: File | None = None
+        self.book: File | None = None
         self._unzipped: list[File] = []
         if not isinstance(source, Path):
             self._take(source)
@@ -79,18 +82,14 @@ class Catalogue:
             p for p in dict.fromkeys([*found, *self.pointed_at()]) if os.path.isfile(p) and p not in scratch
         ]
 
-    def pointed_at(self) -> Iterator[Path]:
-        for entry in self._entries.values():
-            for item in entry["files"].items() if "files" in entry else ():
-                yield from (self._folder / name for name in self._named(item))
+    def pointed_at(self) -> list[Path]:
+        return [self._folder / name for item in self.stated_items("files") for name in self._named(item)]
 
-    @property
-    def is_workbook(self) -> bool:
-        return self._book is not None
-
-    def stated_sheets(self) -> list[str]:
-        stated = (entry["sheet"] for entry in self._entries.values() if "sheet" in entry)
-        return [item.text() for sheets in stated for item in sheets.items()]
+    def stated_items(self, setting: str) -> list[Node]:
+        """Everything that `sources.yaml` lists under this setting, for any table."""
+        return [
+            item for entry in self._entries.values() if setting in entry for item in entry[setting].items()
+        ]
 
     def settings(self, table: str) -> SourcesFile:
         name, entries = self._settings_name, self._entries
@@ -98,7 +97,7 @@ class Catalogue:
             name = path.name
             entries = read_entries(path, name) if os.path.isfile(path) else {}
         stated = [each for each in entries if folded(each) == folded(table)]
-        _refuse_several(table, stated, "keep one of them")
+        _refuse_several(table, stated)
         return SourcesFile(table, name, entries.get(EVERY_TABLE, {}) | (entries[stated[0]] if stated else {}))
 
     def locate(self, table: str, wanted: Wanted | None = None) -> Location | None:
@@ -113,8 +112,8 @@ class Catalogue:
             return Location(
                 self.containers.parts(self._matches(settings.fields["files"]), headings), headings
             )
-        if self._book and "sheet" in settings.fields:
-            return Location(self.containers.parts([self._book], headings), headings)
+        if self.book and "sheet" in settings.fields:
+            return Location(self.containers.parts([self.book], headings), headings)
         hint = settings.hint("keep one of them", *(offer.pointer for offer in offers))
         _refuse_several(table, [offer.label for offer in offers], hint)
         if offers and offers[0].parts:
@@ -149,17 +148,15 @@ class Catalogue:
             self._list(folder)
             return
         if file.suffix in DOCUMENTS:
-            from ..readers.yaml_json import load_document
-
             root = load_document(file)
             if not isinstance(root.content, dict):
                 raise root.error(
                     "this file does not name its tables", "give each table's name, then its rows"
                 )
             for name, node in root.content.items():
-                self.offers.append(Offer(name, f"{name} in {file.name}", lambda _, n=node: document_parts(n)))  # type: ignore[misc]
+                self.offers.append(Offer(name, f"{name} in {file.name}", partial(_document_parts, node)))
         elif file.suffix in WORKBOOKS or file.suffix in (".xls", ".xlsb", ".ods"):
-            self._book, book = file, self.containers.workbook(file)
+            self.book, book = file, self.containers.workbook(file)
             for sheet in book.sheets:
                 parts = partial(sheet_parts, book, sheet)
                 self.offers.append(Offer(sheet, f"the sheet {sheet!r}", parts, f"sheet: {as_written(sheet)}"))
@@ -177,7 +174,7 @@ class Catalogue:
             why = getattr(error, "strerror", error)
             raise refusal(f"cannot read the facts folder {folder}: {why}", hint=f"give {_KINDS}") from None
         settings = [path.name for path in paths if path.name.lower() in _SOURCES]
-        _refuse_several(SOURCES, settings, "keep one of them")
+        _refuse_several(SOURCES, settings)
         for path in paths:
             name = table_name(path.name)
             if path.name in settings:
@@ -236,12 +233,16 @@ def settings_beside(path: Path) -> Path:
     return path.parent / f"{table_name(path.name)}.{SOURCES}"
 
 
+def _document_parts(node: Node, _: Headings) -> list[TablePart]:
+    return [DocumentTable(node)]
+
+
 def _frame_parts(value: object, headings: Headings) -> list[TablePart]:
     from ..readers.dataframes import DataFramePart
 
     return [DataFramePart(headings.settings.table, value)]
 
 
-def _refuse_several(table: str, names: Sequence[str], hint: str) -> None:
+def _refuse_several(table: str, names: Sequence[str], hint: str = "keep one of them") -> None:
     if len(names) > 1:
         raise refusal(f"{table} is given more than once: {', '.join(names)}", hint=hint)

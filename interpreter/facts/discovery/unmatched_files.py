@@ -16,7 +16,7 @@ class UnmatchedFiles:
     def __init__(self, catalogue: Catalogue, known: Sequence[str]) -> None:
         self._catalogue, self._known = catalogue, known
         pointed = {os.path.realpath(each) for path in catalogue.pointed_at() for each in (path, path.parent)}
-        sheets = set(map(folded, catalogue.stated_sheets()))
+        sheets = {folded(item.text()) for item in catalogue.stated_items("sheet")}
         self._unpointed = [
             offer
             for offer in catalogue.offers
@@ -68,11 +68,11 @@ class UnmatchedFiles:
                 message = f"{name} is not a table of this rulebook, so {table} would count as empty"
                 yield Diagnostic(message, hint=f"did you mean {table}?")
         for offer in self._unread:
-            if offer.path and self._has_only_workbooks and _holds(self._catalogue, offer, table, wanted):
+            if offer.path and self._has_only_workbooks and self._holds(offer, table, wanted):
                 message = f"the sheets of {offer.label} are not read, as it is in a folder"
                 yield Diagnostic(message, hint=f"give the workbook itself as the facts: {offer.path}")
             elif offer.name not in self._unknown and (
-                self._is_meant(offer.name, table) or _holds(self._catalogue, offer, table, wanted)
+                self._is_meant(offer.name, table) or self._holds(offer, table, wanted)
             ):
                 hint = settings.hint("Rename it", *filter(None, (offer.pointer, "absent: yes")))
                 hint = f"did you mean {table}? {hint}"
@@ -90,14 +90,14 @@ class UnmatchedFiles:
         for offer in self._unpointed if is_elsewhere else self._unread:
             is_own = names_table(offer.name, table)
             # A worksheet speaks for itself of other sheets like it.
-            is_sheet = offer.path is None and self._catalogue.is_workbook
+            is_sheet = offer.path is None and self._catalogue.book
             is_stray = not (is_elsewhere or is_sheet or offer.name in self._unknown)
             if offer.parts and (is_own or (offer in self._unread and self._is_meant(offer.name, table))):
                 hint = f"to read several files as {table}, list them all under `files:` in {settings.file}"
                 yield warning(
                     f"{offer.label} is not read", code="unread-file", hint=hint if offer.path else ""
                 )
-            elif is_stray and offer.parts and _holds(self._catalogue, offer, table, wanted):
+            elif is_stray and offer.parts and self._holds(offer, table, wanted):
                 hint = f"list the files that are {table} under `files:` in {settings.file}, or move it away"
                 if not offer.path:
                     hint = f"if its rows count, move them to {table}; if not, remove it"
@@ -116,18 +116,17 @@ class UnmatchedFiles:
         near = [each for each in self._known if is_near(name, each)]
         return table == max(near, key=lambda each: SequenceMatcher(None, folded(name), folded(each)).ratio())
 
-
-def _holds(catalogue: Catalogue, offer: Offer, table: str, wanted: Wanted) -> bool:
-    """Whether it has a sheet named after the table, or is mostly made of the table's columns."""
-    try:
-        if offer.path and offer.path.suffix.lower() in WORKBOOKS:
-            book = catalogue.containers.workbook(File(offer.path, offer.label))
-            return any(names_table(sheet, table) for sheet in book.sheets)
-        headings = Headings(wanted, SourcesFile(table))
-        for part in offer.parts(headings) if offer.parts and offer.is_cheap else ():
-            found = set(headings.recognised(part.headings))
-            if found > set(wanted.keys) and 2 * len(found) > sum(map(bool, part.headings)):
-                return bool(found - {*wanted.keys, "from", "to"})
-    except WemrulesError:
-        pass
-    return False
+    def _holds(self, offer: Offer, table: str, wanted: Wanted) -> bool:
+        """Whether it has a sheet named after the table, or is mostly made of the table's columns."""
+        try:
+            if offer.path and offer.path.suffix.lower() in WORKBOOKS:
+                book = self._catalogue.containers.workbook(File(offer.path, offer.label))
+                return any(names_table(sheet, table) for sheet in book.sheets)
+            headings = Headings(wanted, SourcesFile(table))
+            for part in offer.parts(headings) if offer.parts and offer.is_cheap else ():
+                found = set(headings.recognised(part.headings))
+                if found > set(wanted.keys) and 2 * len(found) > sum(map(bool, part.headings)):
+                    return bool(found - {*wanted.keys, "from", "to"})
+        except WemrulesError:
+            pass
+        return False

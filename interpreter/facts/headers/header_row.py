@@ -1,12 +1,13 @@
 """Finds the header among a file's first rows, and makes sure that what lies above it is only titles."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from attrs import frozen
 
 from ...language import limits
 from ...language.diagnostics import Place, refusal
+from ..base.parts import TablePart
 from ..base.time_zones import zone_named_in
 from .headings import Headings, is_near
 from .labels import edge_named
@@ -54,16 +55,18 @@ class Header:
     cells: Sequence[str]
     notes: Sequence[tuple[int, Sequence[str]]]
 
-    def passed_over(self, place: Callable[[int], Place]) -> list[tuple[str, int, Place]]:
-        return [("of titles or units", len(self.notes), place(self.notes[0][0]))] if self.notes else []
+    def passed_over(self, part: TablePart) -> list[tuple[str, int, Place]]:
+        return (
+            [("of titles or units", len(self.notes), part.place(self.notes[0][0], None))]
+            if self.notes
+            else []
+        )
 
 
-def whole_header(
-    rows: Sequence[HeadRow], header: HeadRow, headings: Headings, place: Callable[[int], Place]
-) -> Header:
+def whole_header(rows: Sequence[HeadRow], header: HeadRow, headings: Headings, part: TablePart) -> Header:
     """The header with the rows that belong to it: a second row of names, and a row of units."""
     below = [row for row in rows if row.line > header.line and row.filled]
-    _require_titles(rows, header, headings, place)
+    _require_titles(rows, header, headings, part)
     if below and not headings.settings.text("header_row") and _has_more_names(below[0], header, headings):
         header = below.pop(0)
     notes = [row for row in rows if row.line < header.line and row.filled]
@@ -71,7 +74,7 @@ def whole_header(
     if below and _holds_units(below[0], header, headings):
         notes, next_line = [*notes, below[0]], below[0].next_line
     # A name that has been taken from the upper row is a heading, and no note.
-    spoken = [(row.line, [cell * (cell not in header.cells) for cell in row.cells]) for row in notes]
+    spoken = [(row.line, ["" if cell in header.cells else cell for cell in row.cells]) for row in notes]
     return Header(header.line, next_line, header.cells, [note for note in spoken if "".join(note[1]).strip()])
 
 
@@ -80,11 +83,11 @@ def continues(
 ) -> bool:
     """Whether other rows have no headings, or the same for their keys, and hold what `ours` do."""
     keys = set(headings.wanted.keys)
-    read = {at: found[0] for at, cell in enumerate(header) if (found := headings.recognised([cell]))}
-    shapes = {(at, _shape(cell)) for cells in ours for at, cell in enumerate(cells)}
+    read = {at: column for at, cell in enumerate(header) if (column := headings.column_under(cell))}
+    shapes = _shapes(ours)
 
     def fits(row: HeadRow) -> bool:
-        filled = {at: _shape(cell) for at, cell in enumerate(row.cells) if cell.strip()}
+        filled = dict(_shapes([row.cells]))
         has_keys = all(at in filled for at, column in read.items() if column in keys)
         return has_keys and set(filled.values()) != {"text"} and shapes.issuperset(filled.items())
 
@@ -94,14 +97,15 @@ def continues(
     is_headed = keys <= set(headings.recognised(first)) and any(
         is_near(cell, column) for cell in first for column in read.values() if column not in keys
     )
-    return bool(theirs[is_headed:]) and all(map(fits, theirs[is_headed:][:3]))
+    rows = theirs[1:] if is_headed else theirs
+    return bool(rows) and all(map(fits, rows[:3]))
 
 
 def _under(row: HeadRow, header: HeadRow, headings: Headings) -> Iterator[tuple[str, str]]:
     """Each filled cell, with the column that it is under, or ""."""
     for cell, heading in zip(row.cells, header.cells, strict=False):
         if cell.strip():
-            yield cell.strip(), next(iter(headings.recognised([heading])), "")
+            yield cell.strip(), headings.column_under(heading)
 
 
 def _has_more_names(row: HeadRow, header: HeadRow, headings: Headings) -> bool:
@@ -135,35 +139,34 @@ def _with_upper_row(rows: Sequence[HeadRow], header: HeadRow, headings: Headings
     return HeadRow(header.line, header.next_line, cells)
 
 
-def _require_titles(
-    rows: Sequence[HeadRow], header: HeadRow, headings: Headings, place: Callable[[int], Place]
-) -> None:
+def _require_titles(rows: Sequence[HeadRow], header: HeadRow, headings: Headings, part: TablePart) -> None:
     """Sorting a sheet can move its header down among the rows, and those above must not be lost."""
     above = [row for row in rows if row.line < header.line and row.filled >= min(2, header.filled)]
     if not above or headings.settings.text("header_row"):
         return
-    below = [row.cells for row in rows if row.line > header.line and row.filled]
-    shapes = {(at, _shape(cell)) for cells in below for at, cell in enumerate(cells)}
+    shapes = _shapes(row.cells for row in rows if row.line > header.line)
     keys = [
         at
         for at, cell in enumerate(header.cells)
         if set(headings.recognised([cell])) & {*headings.wanted.keys}
     ]
     for row in above:
-        filled = {at: _shape(cell) for at, cell in enumerate(row.cells) if cell.strip()}
+        filled = dict(_shapes([row.cells]))
         # A column that is blank below may hold anything.
-        fits = all(
-            (at, shape) in shapes or not any((at, other) in shapes for other in ("text", "number", "date"))
-            for at, shape in filled.items()
-        )
+        fits = all((at, shape) in shapes or at not in dict(shapes) for at, shape in filled.items())
         is_label = row.cells[min(filled)].rstrip().endswith(":")
         if fits and set(keys) <= set(filled) and len(row.cells) == len(header.cells) and not is_label:
             raise refusal(
                 f"this line looks like a row of {headings.settings.table}, "
                 f"but the headings are below it, on line {header.line}",
-                place(row.line),
+                part.place(row.line, None),
                 hint="move the headings to the top, or delete the lines above them if they are not rows",
             )
+
+
+def _shapes(rows: Iterable[Sequence[str]]) -> set[tuple[int, str]]:
+    """The position of each filled cell, with whether it looks like a number, a date or text."""
+    return {(at, _shape(cell)) for cells in rows for at, cell in enumerate(cells) if cell.strip()}
 
 
 def _shape(cell: str) -> str:
@@ -171,4 +174,4 @@ def _shape(cell: str) -> str:
     text = cell.strip()[:100]
     if re.fullmatch(r"\W{0,3}[0-9][0-9., ]*([eE][+-]?[0-9]+)?\W?|(?i:yes|no|y|n|true|false)", text):
         return "number"
-    return "date" if re.match(r"[0-9]{1,4}[-/. ]\w+[-/. ][0-9]", text) else "text" if text else ""
+    return "date" if re.match(r"[0-9]{1,4}[-/. ]\w+[-/. ][0-9]", text) else "text"

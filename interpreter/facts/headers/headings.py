@@ -40,16 +40,17 @@ class Wanted:
 
 @frozen
 class Found:
-    """Where a part holds a column. Several cells are put into `template`."""
+    """Where a part holds a column. There is a position for each of the recipe's headings."""
 
     positions: tuple[int, ...]
-    template: str = ""
+    recipe: Recipe
 
 
 class Headings:
     def __init__(self, wanted: Wanted, settings: SourcesFile) -> None:
         self.wanted, self.settings = wanted, settings
         self.renamed = settings.mapping("columns")
+        self._ignored = set(map(folded, settings.texts("ignore")))
         self._stated: dict[str, Recipe] = {}
         for name, node in self.renamed.items():
             if folded(name) in self._stated:
@@ -59,7 +60,8 @@ class Headings:
                 raise refusal(f"{name} is given twice", *twice)
             self._stated[folded(name)] = read_recipe(node)
         self.unit_names = UnitNames(wanted.schema)
-        self._table = self.unit_names.schema.tables.get(settings.table)
+        self.schema = self.unit_names.schema
+        self._table = self.schema.tables.get(settings.table)
         if across := settings.mapping("across"):
             if not self.period or folded(self.period[0]) in self._stated:
                 why = (
@@ -75,12 +77,11 @@ class Headings:
     def period(self) -> tuple[str, Period] | None:
         """The key that is a period shorter than a day."""
         keys = [key for key in self._table.keys if key.type.kind is Kind.PERIOD] if self._table else []
-        periods = ((key.name, self.unit_names.schema.period(key.type)) for key in keys)
+        periods = ((key.name, self.schema.period(key.type)) for key in keys)
         return next((each for each in periods if each[1].size < DAY), None)
 
-    @cached_property
-    def _ignored(self) -> set[str]:
-        return set(map(folded, self.settings.texts("ignore")))
+    def is_period(self, column: str) -> bool:
+        return self.period is not None and self.period[0] == column
 
     def is_ignored(self, heading: str) -> bool:
         return folded(heading) in self._ignored
@@ -92,18 +93,20 @@ class Headings:
         """Those that may hold a time of day with a date."""
         columns = self._table.keys + self._table.columns if self._table else ()
         timed = [column.name for column in columns if column.type.kind is Kind.TIME]
-        return timed + ["from"] * bool(self._table and self._table.dated) + list((self.period or ())[:1])
+        if self._table and self._table.dated:
+            timed.append("from")
+        return [*timed, self.period[0]] if self.period else timed
 
     def is_own_clock(self, zone: str, years: Collection[int] = ()) -> bool:
         """A place can be so only in some `years`."""
-        found, offset = read_zone(zone), self.unit_names.schema.calendar.utc_offset
+        found, offset = read_zone(zone), self.schema.calendar.utc_offset
         days = [dt.datetime(year, *day) for year in years for day in ((1, 1), (7, 1), (12, 31))]
         offsets = {found.utcoffset(day) for day in days or (None,)} if found else set()
         return offset is not None and offsets == {dt.timedelta(seconds=offset)}
 
     def unit_factor(self, unit: str, own: str) -> Fraction | None:
         """None unless it leaves every decimal a decimal."""
-        factor = self.unit_names.schema.unit_factor(unit, own) if own else None
+        factor = self.schema.unit_factor(unit, own) if own else None
         return factor if factor and not 10**30 % factor.denominator else None
 
     def stated_unit(self, column: str, own: str) -> str | None:
@@ -111,7 +114,7 @@ class Headings:
             return None
         unit = "" if node.text() == "number" else self.unit_names.whole(node.text()) or node.text()
         if unit != own and self.unit_factor(unit, own) is None:
-            known = [name for name in self.unit_names.schema.known_units if self.unit_factor(name, own)]
+            known = [name for name in self.schema.known_units if self.unit_factor(name, own)]
             hint = f"choose from {', '.join(known or [own or 'number'])}, or declare the unit in the rulebook"
             raise node.error(f"{node.text()} cannot be converted exactly to {own or 'a number'}", hint)
         return unit
@@ -126,9 +129,7 @@ class Headings:
         return [f"units: {{{column}: {as_written(unit)}}}"] if self.unit_factor(unit, own) else []
 
     def zone_lines(self, column: str, zone: str) -> list[str]:
-        is_needed = (
-            zone and not self.is_own_clock(zone) and self.unit_names.schema.calendar.utc_offset is not None
-        )
+        is_needed = zone and not self.is_own_clock(zone) and self.schema.calendar.utc_offset is not None
         return (
             [f"time_zone: {{{column}: {as_written(zone) if read_zone(zone) else 'OFFSET'}}}"]
             if is_needed
@@ -136,7 +137,7 @@ class Headings:
         )
 
     def time_lines(self, column: str, heading: str) -> list[str]:
-        is_end = self.period and self.period[0] == column and edge_named(heading) == "end"
+        is_end = self.is_period(column) and edge_named(heading) == "end"
         return ["times: end"] * bool(is_end) + self.zone_lines(column, zone_named_in(heading))
 
     def mapping_lines(self, column: str, heading: str) -> list[str]:
@@ -146,7 +147,7 @@ class Headings:
             further = self.time_lines(column, heading)
             return lines + further if further == self.time_lines(column, unhedged(heading)) else []
         if self._table and column in self.number_columns():
-            own = self.unit_names.schema.unit_text(self._table.column(column).type)
+            own = self.schema.unit_text(self._table.column(column).type)
             if (unit := self.unit_names.claimed(heading, own)) and unit != own:
                 is_sure = self.unit_names.claimed(unhedged(heading), own) == unit
                 converted = self.unit_lines(column, unit, own) if is_sure else []
@@ -171,6 +172,10 @@ class Headings:
             if all(folded(heading) in present for heading in self._recipe(column, present).headings)
         ]
 
+    def column_under(self, heading: str) -> str:
+        """The column that this heading gives by itself, or ""."""
+        return next(iter(self.recognised([heading])), "")
+
     def has_stated_zone(self, heading: str) -> bool:
         return any(self.settings.for_column("time_zone", column) for column in self.recognised([heading]))
 
@@ -192,25 +197,22 @@ class Headings:
                 hint = choose_from(wanted, filter(None, part.headings))
                 raise node.error(f"{part.name} has no column {wanted!r}", hint)
             positions += found
-        return Found(tuple(positions), recipe.template) if len(positions) == len(recipe.headings) else None
-
-    def restatement(self, part: TablePart, column: str) -> Recipe | None:
-        """A layout's way to a column that the part also has under its own name."""
-        present = set(map(folded, part.headings))
-        is_own = folded(column) in present and folded(column) not in self._stated
-        return self._published(column, present) if is_own else None
+        return Found(tuple(positions), recipe) if len(positions) == len(recipe.headings) else None
 
     def find_restated(self, part: TablePart, column: str) -> Found | None:
-        if (recipe := self.restatement(part, column)) is None:
-            return None
+        """Where a layout finds a column that the part also has under its own name."""
         headings = list(map(folded, part.headings))
-        return Found(tuple(headings.index(folded(each)) for each in recipe.headings), recipe.template)
+        if folded(column) not in headings or folded(column) in self._stated:
+            return None
+        if (recipe := self._published(column, set(headings))) is None:
+            return None
+        return Found(tuple(headings.index(folded(each)) for each in recipe.headings), recipe)
 
     def missing(self, part: TablePart, column: str) -> Diagnostic:
         near = [heading for heading in part.headings if is_near(heading, column, 0.6)]
         named = near[0] if near and len(part.headings) > 1 else ""
         # A date alone is no short period, so only the cells can show that a heading will do for one.
-        named = "" if self.period and self.period[0] == column else named
+        named = "" if self.is_period(column) else named
         return Diagnostic(
             f"{part.name} has no column {column}, which every row of {self.settings.table} needs",
             (part.heading_place(None),),
@@ -256,8 +258,7 @@ class Headings:
         return published or Recipe((column,))
 
     def _published(self, column: str, present: set[str]) -> Recipe | None:
-        for layout in self.wanted.layouts:
-            recipes = dict(layout.recipes)
+        for recipes in map(dict, self.wanted.layouts):
             headings = (folded(heading) for recipe in recipes.values() for heading in recipe.headings)
             if column in recipes and present.issuperset(headings):
                 return recipes[column]

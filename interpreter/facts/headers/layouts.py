@@ -30,19 +30,15 @@ class Recipe:
         """As it is written in `sources.yaml`."""
         for names, template in _PIECES.items():
             if template == self.template:
-                return (
-                    "{"
-                    + ", ".join(map(": ".join, zip(names, map(as_written, self.headings), strict=True)))
-                    + "}"
+                pieces = (
+                    f"{name}: {as_written(each)}" for name, each in zip(names, self.headings, strict=True)
                 )
+                return "{" + ", ".join(pieces) + "}"
         return as_written(self.headings[0])
 
 
-@frozen
-class Layout:
-    """A published file's columns. It applies to a file that has all of their headings."""
-
-    recipes: tuple[tuple[str, Recipe], ...]
+# A published file's columns. It applies to a file that has all of their headings.
+Layout = tuple[tuple[str, Recipe], ...]
 
 
 def read_recipe(node: Node) -> Recipe:
@@ -69,4 +65,4 @@ def layouts_for(table: str, section: Node | None, schema: Schema) -> Iterator[La
                 known = dict.fromkeys(name for names in declared.values() for name in names)
                 raise value.error(f"there is no column called {column}", choose_from(column, known))
         if all(column in declared.get(table, ()) for column in columns):
-            yield Layout(tuple((column, read_recipe(value)) for column, value in columns.items()))
+            yield tuple((column, read_recipe(value)) for column, value in columns.items())

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...language.diagnostics import capped, choose_from, refusal
+from ...timeline.yaml_nodes import Node
 from ..base.parts import TablePart, folded, names_table
 from ..base.sources_file import as_written
 from ..headers.header_row import lines_to_search
@@ -14,9 +15,9 @@ from ..headers.headings import Headings
 from .csv.csv_file import CsvFile
 from .nem12.recognition import AS_ISSUED, is_nem12
 from .unpacking import File, as_utf8, gunzipped, opened_archive, part_key, unzipped
+from .yaml_json import DocumentTable, load_document
 
 if TYPE_CHECKING:
-    from ...timeline.yaml_nodes import Node
     from .xlsx.workbook import Workbook
 
 TEXT = (".csv", ".tsv", ".txt")
@@ -61,15 +62,13 @@ class Containers:
 
                 parts.append(ParquetFile(file, headings))
             elif file.suffix in DOCUMENTS:
-                from .yaml_json import load_document
-
-                parts += document_parts(_table_in(load_document(file), headings.settings.table))
-            elif is_nem12(
-                (text := as_utf8(file, headings.settings)).head(400).decode(errors="replace"), file.name
-            ):
-                meter_files.append(text)
+                parts.append(DocumentTable(_table_in(load_document(file), headings.settings.table)))
             else:
-                parts.append(CsvFile(text, headings))
+                text = as_utf8(file, headings.settings)
+                if is_nem12(text.head(400).decode(errors="replace"), file.name):
+                    meter_files.append(text)
+                else:
+                    parts.append(CsvFile(text, headings))
         if meter_files:
             from .nem12.net_energy import Nem12Files
 
@@ -109,12 +108,6 @@ def sheet_parts(book: "Workbook", sheet: str, headings: Headings) -> list[TableP
             hint=f"{AS_ISSUED}, since a spreadsheet changes meter numbers and times",
         )
     return [Worksheet(book, sheet, headings)]
-
-
-def document_parts(node: "Node") -> list[TablePart]:
-    from .yaml_json import DocumentTable
-
-    return [DocumentTable(node)]
 
 
 def _is_workbook(file: File) -> bool:
@@ -179,7 +172,7 @@ def _has_keys(book: "Workbook", sheet: str, headings: Headings) -> bool:
     return any(keys <= set(headings.recognised(cells)) for cells in head)
 
 
-def _table_in(root: "Node", table: str) -> "Node":
+def _table_in(root: Node, table: str) -> Node:
     """The file may be the table, or hold it under its name."""
     named = root.content if isinstance(root.content, dict) else {}
     found = [node for name, node in named.items() if folded(name) == folded(table)]

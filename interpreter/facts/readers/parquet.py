@@ -1,7 +1,7 @@
 """Parquet files. Their lines are their rows, counted from 1."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
@@ -9,7 +9,7 @@ import polars as pl
 
 from ...language.diagnostics import refusal
 from ...runtime import progress
-from ..base.parts import Batch, TablePart, at_line
+from ..base.parts import Batch, Batches, TablePart, at_line
 from ..headers.headings import Headings
 from ..values.typed_columns import TypedColumns, column_text
 from .unpacking import File, require_unpackable
@@ -29,14 +29,18 @@ class ParquetFile(TablePart):
             self.headings = frame.collect_schema().names()
             self._length: int = frame.select(pl.len()).collect().item()
         require_unpackable(self.name, file.path.stat().st_size, self._length * _BYTES_PER_ROW)
-        footer = _footer(file) if pl.Datetime in self._types else b""
+        self.timed_columns = [at for at, type_ in enumerate(self._types) if type_ == pl.Datetime]
+        footer = _footer(file) if self.timed_columns else b""
         self._in_utc = [
             at
-            for at, type_ in enumerate(self._types)
-            if isinstance(type_, pl.Datetime)
-            and not type_.time_zone
+            for at in self.timed_columns
+            if not getattr(self._types[at], "time_zone", None)
             and _is_int96(footer, self.headings[at])
             and not headings.has_stated_zone(self.headings[at])
+        ]
+        self.remarks = [
+            f"{self.name} holds {self.headings[at]} as INT96 times, which are read as UTC."
+            for at in self._in_utc
         ]
         numbers = set(headings.number_columns())
         self._words = {
@@ -45,19 +49,10 @@ class ParquetFile(TablePart):
             if type_ == pl.String and numbers.isdisjoint(headings.recognised([self.headings[at]]))
         }
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+    def batches(self, positions: Sequence[int]) -> Batches:
         for start in range(0, self._length, _BATCH_ROWS):
             progress.report(f"Reading {self.name}", start, self._length)
             yield partial(self._batch, positions, start, min(_BATCH_ROWS, self._length - start))
-
-    def stores_times(self, position: int) -> bool:
-        return self._types[position] == pl.Datetime
-
-    def remarks(self) -> Sequence[str]:
-        return [
-            f"{self.name} holds {self.headings[at]} as INT96 times, which are read as UTC."
-            for at in self._in_utc
-        ]
 
     def _batch(self, positions: Sequence[int], start: int, length: int) -> Batch:
         with self._scanned() as frame:

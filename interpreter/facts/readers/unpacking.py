@@ -4,13 +4,14 @@ import codecs
 import io
 import posixpath
 import re
+import shutil
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
-from typing import IO, BinaryIO
+from typing import BinaryIO
 from urllib.parse import unquote
 
 from ...language import limits
@@ -63,7 +64,7 @@ class File:
         with self.opened() as file:
             return file.read(size)
 
-    def stand_in(self) -> "File":
+    def scratch_file(self) -> "File":
         scratch = TemporaryDirectory(prefix="wemrules-")
         return File(Path(scratch.name) / "file", self.name, scratch)
 
@@ -125,7 +126,7 @@ def unzipped(file: File) -> list[File]:
 def gunzipped(file: File) -> File:
     import gzip
 
-    plain = file.stand_in()
+    plain = file.scratch_file()
     with file.opened() as raw, gzip.open(raw) as packed, plain.path.open("wb") as out:
         try:
             while piece := packed.read(_PIECE):
@@ -146,20 +147,15 @@ def as_utf8(file: File, settings: SourcesFile) -> File:
     is_utf8 = codecs.lookup(encoding or "utf-8").name == "utf-8"
     if is_utf8 and head[:-1].count(b"\r") == head.count(b"\r\n"):
         return file
-    plain = file.stand_in()
-    with file.opened() as raw, plain.path.open("wb") as out:
-        errors = "surrogateescape" if is_utf8 else "strict"
+    plain = file.scratch_file()
+    errors = "surrogateescape" if is_utf8 else "strict"
+    with file.opened() as raw, plain.path.open("w", encoding="utf-8", errors=errors, newline="") as out:
         try:
-            _copy(io.TextIOWrapper(raw, encoding or "utf-8", errors), out, errors)
+            with io.TextIOWrapper(raw, encoding or "utf-8", errors) as text:
+                shutil.copyfileobj(text, out)
         except UnicodeError:
             hint = settings.hint("save it again as UTF-8", "encoding: NAME")
             raise refusal(
                 f"this file is not {encoding} text throughout", Place(file.name), hint=hint
             ) from None
     return plain
-
-
-def _copy(text: IO[str], out: BinaryIO, errors: str) -> None:
-    with text:
-        while piece := text.read(_PIECE):
-            out.write(piece.encode(errors=errors))

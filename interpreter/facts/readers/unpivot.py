@@ -1,7 +1,7 @@
 """A part with one row for each day, read as if it had one for each interval."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from attrs import evolve
 from ...language.calendar import DAY, Period, clock_text
 from ...language.diagnostics import Diagnostic, Place, choose_from, refusal
 from ..base.model import Origin
-from ..base.parts import Batch, PlainBatch, TablePart, cell_of, folded
+from ..base.parts import Batch, Batches, TablePart, cell_of, folded
 from ..base.sources_file import as_written
 from ..headers.across import IntervalColumns, interval_columns
 from ..headers.headings import Headings
@@ -23,6 +23,7 @@ class Unpivoted(TablePart):
         assert headings.period
         self._part = part
         self.name, self.notation, self.date_system = part.name, part.notation, part.date_system
+        self.doubts, self.remarks, self.passed_over = part.doubts, part.remarks, part.passed_over
         stated, period = headings.settings.mapping("across"), headings.period[1]
         date, names = stated.get("date") or stated["day"], list(map(folded, part.headings))
         if folded(date.text()) not in names:
@@ -30,39 +31,28 @@ class Unpivoted(TablePart):
             raise date.error(f"{part.name} has no column {date.text()!r}", hint)
         run = _only_run(part, headings, period)
         _require_no_stray_interval(part, headings, run)
-        self._date, self._across, self._count = (
-            names.index(folded(date.text())),
-            run.positions,
-            len(run.marks),
-        )
+        self._date = names.index(folded(date.text()))
+        self._across = run.positions
         self._times = _times(part, headings, run, period)
-        self.rows_per_line = self._count
+        self.rows_per_line = self._count = len(run.marks)
         kept = ("" if at in run.positions else heading for at, heading in enumerate(part.headings))
-        self.headings, self.first_line = [*kept, stated["value"].text()], part.first_line * self._count
-        width = len(part.headings)
+        self.headings = [*kept, stated["value"].text()]
+        self.first_line = part.first_line * self._count
+        self._value = width = len(part.headings)
         self.notes = [((part.first_line - 1) * self._count, [*[""] * width, run.wording])]
         for line, cells in part.notes:
             padded = [*cells[:width], *[""] * (width - len(cells))]
             over_values = " ".join(dict.fromkeys(padded[at] for at in run.positions)).strip()
             self.notes.append((line * self._count, [*padded, over_values]))
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
-        inner = sorted({*positions, self._date, *self._across} - {len(self._part.headings)})
+    def batches(self, positions: Sequence[int]) -> Batches:
+        inner = sorted({*positions, self._date, *self._across} - {self._value})
         for work in self._part.batches(inner):
             yield partial(self._batch, work, positions)
 
-    def doubts(self) -> Sequence[Diagnostic]:
-        return self._part.doubts()
-
-    def remarks(self) -> Sequence[str]:
-        return self._part.remarks()
-
-    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
-        return self._part.passed_over()
-
     def origin(self, line: int, position: int | None) -> Origin:
         origin = self._part.origin(*self._cell(line, position))
-        is_value = position == len(self._part.headings) and not origin.cell
+        is_value = position == self._value and not origin.cell
         heading = self._part.headings[self._across[line % self._count]]
         return evolve(origin, note=f"under {heading}") if is_value else origin
 
@@ -74,21 +64,20 @@ class Unpivoted(TablePart):
 
     def _cell(self, line: int, position: int | None) -> tuple[int, int | None]:
         line, index = divmod(line, self._count)
-        return line, self._across[index] if position == len(self._part.headings) else position
+        return line, self._across[index] if position == self._value else position
 
-    def _batch(self, work: Callable[[], Batch | PlainBatch], positions: Sequence[int]) -> Batch:
+    def _batch(self, work: Callable[[], Batch], positions: Sequence[int]) -> Batch:
         import polars as pl
 
         batch, count = work(), self._count
-        batch = batch.as_text() if isinstance(batch, PlainBatch) else batch
         length, lines = batch.length, np.arange(batch.length) if batch.lines is None else batch.lines
         rows, indexes = np.divmod(np.arange(length * count), count)
-        columns = {at: batch.columns[at].gather(rows) for at in positions if at in batch.columns}
+        columns = {at: batch.columns[at].gather(rows) for at in positions if at != self._value}
         if self._date in columns:
             dates = columns[self._date].str.strip_chars().replace("", None)
             columns[self._date] = dates + pl.Series(self._times).gather(indexes)
         values = pl.concat([batch.columns[at] for at in self._across], rechunk=True)
-        columns[len(self._part.headings)] = values.gather(indexes * batch.length + rows)
+        columns[self._value] = values.gather(indexes * batch.length + rows)
         return Batch(
             columns=columns,
             length=length * count,
@@ -101,8 +90,7 @@ class Unpivoted(TablePart):
 
     def _last_line(self, cells: Sequence[str | None]) -> list[str | None]:
         """By this part's columns. No one figure stands for the line, so the last cell is only not blank."""
-        width = len(self._part.headings)
-        return [*cells[:width], *[None] * (width - len(cells)), "several figures"]
+        return [*cells[: self._value], *[None] * (self._value - len(cells)), "several figures"]
 
     def _moved(self, found: Diagnostic) -> Diagnostic:
         """From a cell of the wide part to the same cell of this one."""

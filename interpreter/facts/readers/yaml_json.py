@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ...language.diagnostics import Place, counted
 from ...timeline.yaml_nodes import Node, parse_yaml, read_document
 from ..base.model import Origin
-from ..base.parts import Batch, TablePart, text_columns
+from ..base.parts import Batch, Batches, TablePart, text_columns
 from .unpacking import File
 
 _NULL = ("~", "null", "Null", "NULL")
@@ -40,7 +40,7 @@ class DocumentTable(TablePart):
         if "<<" in self._firsts:
             raise self._firsts["<<"].error("rows cannot be merged with <<", "write out each row's values")
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+    def batches(self, positions: Sequence[int]) -> Batches:
         rows = [[_text(row.get(self.headings[at])) for at in positions] for row in self._rows]
         columns = dict(zip(positions, text_columns(rows, range(len(positions))).values(), strict=True))
         yield lambda: Batch(columns, len(rows), len(rows))

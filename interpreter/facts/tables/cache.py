@@ -9,8 +9,6 @@ from typing import Any, TypeVar
 from ...runtime.memory import reuse_freed_memory
 from ...runtime.threads import fit_under_cap
 from ..discovery.catalogue import Catalogue
-from ..headers.headings import Wanted
-from .raw_table import RawTable
 
 T = TypeVar("T")
 
@@ -28,13 +26,6 @@ class FactCache:
     @cached_property
     def catalogue(self) -> Catalogue:
         return Catalogue(self._source)
-
-    def sheet(self, table: str, wanted: Wanted) -> RawTable | None:
-        def find() -> RawTable | None:
-            location = self.catalogue.locate(table, wanted)
-            return None if location is None else RawTable(table, location)
-
-        return self.keep(("sheet", table, wanted), find)
 
     def keep(self, depends_on: Hashable, make: Callable[[], T]) -> T:
         if depends_on not in self._kept:

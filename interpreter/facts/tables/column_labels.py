@@ -119,7 +119,7 @@ def conversion(headings: Headings, unit: str, own: str) -> Fraction:
 def _require_whole_times(headings: Headings, located: Located) -> None:
     """A short period's column may hold only a piece of each: its date, its time of day or its number."""
     for scan, found in located:
-        if found and not found.template:
+        if found and not found.recipe.template:
             at = found.positions[0]
             if kind := {DATE: "dates", CLOCK: "times of day", NUMBER: "numbers"}.get(
                 written_as(scan.words[at].texts)
@@ -133,7 +133,7 @@ def _require_stated_ends(headings: Headings, located: Located, column: str, labe
     settings, claims = headings.settings, []
     for scan, found in located:
         # An interval's number is the same, whichever end it is named by.
-        if found and "number" not in found.template:
+        if found and "number" not in found.recipe.template:
             claim = edge_claim(scan, found)
             if claim and not claim.is_sure and not settings.text("times"):
                 hint = settings.hint("correct the words", "times: start", when="that is right")

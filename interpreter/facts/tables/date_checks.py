@@ -8,6 +8,7 @@ import numpy as np
 from ...language import limits
 from ...language.calendar import DAY, Calendar, Period, as_date
 from ...language.diagnostics import Diagnostic, refusal, warning
+from ..base.model import Array
 from ..values.date_formats import SERIAL, DateStyle, Moment, read_written
 from .date_order import half_converted, not_year_first, open_order
 from .decode import Decoded
@@ -43,19 +44,22 @@ def counted_days(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> I
         return
     for column in columns:
         words = sheet.words(column)
-        serials = [bool(_COUNT_OF_DAYS.match(text)) for text in words.texts]
-        for row in np.flatnonzero(np.array(serials)[words.codes])[:1].tolist() if any(serials) else ():
-            text = words.texts[int(words.codes[row])]
-            if isinstance(moment := read_written(text.partition(", ")[0], style), Moment):
-                date, lines = as_date(moment.date), ("date_system: 1900", "date_system: 1904")
-                yield warning(
-                    f"{text!r} is read as {date.day} {date:%B %Y}: "
-                    "days are counted from 1900, as most spreadsheets count",
-                    sheet.place(row, column),
-                    code="assumed-date-system",
-                    hint=sheet.settings.hint("write dates like 2011-10-01", *lines),
-                )
-                return
+        serials = [code for code, text in enumerate(words.texts) if _COUNT_OF_DAYS.match(text)]
+        if not serials or not (rows := np.isin(words.codes, serials)).any():
+            continue
+        text = words.texts[words.codes[rows.argmax()]]
+        if isinstance(moment := read_written(text.partition(", ")[0], style), Moment):
+            date = as_date(moment.date)
+            yield warning(
+                f"{text!r} is read as {date.day} {date:%B %Y}: "
+                "days are counted from 1900, as most spreadsheets count",
+                sheet.place_of(text, column),
+                code="assumed-date-system",
+                hint=sheet.settings.hint(
+                    "write dates like 2011-10-01", "date_system: 1900", "date_system: 1904"
+                ),
+            )
+            return
 
 
 def disagreements(sheet: RawTable, column: str, first: Decoded, second: Decoded) -> Iterator[Diagnostic]:
@@ -98,16 +102,16 @@ def refuse_midnights(sheet: RawTable, column: str, decoded: Decoded) -> None:
         )
 
 
-def period_doubts(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
-    yield from _stray_year(sheet, column, decoded, period)
-    if period.size < DAY and len(decoded.cells.values) > 1:
-        yield from _shifted_days(sheet, column, decoded, period)
-        yield from _unturned_midnight(sheet, column, decoded, period)
+def period_doubts(sheet: RawTable, column: str, values: Array, period: Period) -> Iterator[Diagnostic]:
+    """`values` are the ordinals in a key column of periods."""
+    yield from _stray_year(sheet, column, values, period)
+    if period.size < DAY and len(values) > 1:
+        yield from _shifted_days(sheet, column, values, period)
+        yield from _unturned_midnight(sheet, column, values, period)
 
 
-def _shifted_days(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
+def _shifted_days(sheet: RawTable, column: str, values: Array, period: Period) -> Iterator[Diagnostic]:
     """Whole days that are one period late are what the ends of periods look like."""
-    values = decoded.cells.values
     first, last = int(values.min()), int(values.max())
     start, stop = period.start(first - 1), period.start(last)
     is_late = start % DAY in (0, period.day_starts) and not (stop - start) % DAY
@@ -122,28 +126,25 @@ def _shifted_days(sheet: RawTable, column: str, decoded: Decoded, period: Period
         )
 
 
-def _unturned_midnight(
-    sheet: RawTable, column: str, decoded: Decoded, period: Period
-) -> Iterator[Diagnostic]:
+def _unturned_midnight(sheet: RawTable, column: str, values: Array, period: Period) -> Iterator[Diagnostic]:
     """Some files write the end of a day as 00:00 on that same date, which would move it back a day."""
     if sheet.settings.text("times") != "end":
         return
-    values, per_day = decoded.cells.values.astype(np.int64), DAY // period.size
+    values, per_day = values.astype(np.int64), DAY // period.size
     rows = np.flatnonzero(np.diff(values) == 1 - per_day) + 1
     is_first_midnight = period.start(int(values[0]) + 1) % DAY == 0
     rows = rows[(period.start(values[rows] + 1) % DAY == 0) & (not is_first_midnight)]
-    words = sheet.words(column)
     if len(rows):
         cause = "follows the last time of its own date, so it may mean the end of that date"
         hint = "write 24:00, or 00:00 on the next date"
+        words = sheet.words(column)
         yield cell_fault(
             sheet, column, cause, rows, words.codes[rows], lambda c: quoted(words.texts[c]), hint
         )
 
 
-def _stray_year(sheet: RawTable, column: str, decoded: Decoded, period: Period) -> Iterator[Diagnostic]:
+def _stray_year(sheet: RawTable, column: str, values: Array, period: Period) -> Iterator[Diagnostic]:
     """Names the row that makes a table longer than any run may be."""
-    values = decoded.cells.values
     first, last = (int(values.min()), int(values.max())) if len(values) else (0, 0)
     if period.start(last) - period.start(first) <= limits.RUN_YEARS * 366 * DAY:
         return

@@ -12,10 +12,8 @@ from attrs import evolve, frozen
 
 from ...language.calendar import as_date, date_number
 from ...language.diagnostics import Diagnostic
-from ..values.date_formats import DASHES, IN_FIGURES, DateStyle, Moment, read_written
+from ..values.date_formats import DASHES, IN_FIGURES, DateStyle, Moment, date_orders, read_written
 from .raw_table import RawTable
-
-_ORDERS = ("day-first", "month-first")
 
 
 @frozen(eq=False)
@@ -80,8 +78,7 @@ def open_order(
     dates: dict[str, dict[dt.date, str]] = {}
     for column in columns:
         words, firsts = sheet.words(column), dict[str, str]()
-        in_order = words.codes[np.sort(np.unique(words.codes, return_index=True)[1])]
-        for text in (words.texts[code] for code in in_order.tolist()):
+        for text in words.spelt(np.sort(np.unique(words.codes, return_index=True)[1])):
             if found := re.search(IN_FIGURES, text.translate(DASHES)):
                 if max(int(found[1]), int(found[2])) > 12:
                     return None
@@ -91,8 +88,7 @@ def open_order(
                 dates.setdefault(column, {}).setdefault(as_date(moment.date), text)
     if all(date.day == date.month for each in dates.values() for date in each):
         return None
-    ours, theirs = _ORDERS[:: 1 if style.day_first else -1]
-    return OpenOrder(sheet, ours, theirs, dates, short_periods)
+    return OpenOrder(sheet, *date_orders(style), dates, short_periods)
 
 
 def half_converted(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
@@ -107,7 +103,7 @@ def half_converted(sheet: RawTable, columns: Sequence[str], style: DateStyle) ->
         taken = [found for text in words.texts if (found := re.match(r"\d{4}-(\d\d)-(\d\d)", text))]
         swappable = [found.string for found in taken if found[1] != found[2]]
         if swappable and all(int(found[2]) <= 12 for found in taken):
-            line = f"date_order: {'month-first' if style.day_first is False else 'day-first'}"
+            line = f"date_order: {date_orders(style)[0]}"
             hint = sheet.settings.hint("import the original again, in its own order of dates", line)
             if sheet.settings.file:
                 hint += " if they are right as they stand"

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 from attrs import frozen
-from numpy.typing import NDArray
 
 from ...language.diagnostics import Diagnostic
 from ...language.numbers import exact_text
-from ..base.model import Cells, Flags
+from ..base.model import Array, Cells, Flags
 from ..base.parts import Misread
 from ..values.categoricals import SPREADSHEET_ERRORS, Categorical
 from ..values.cell_parsers import CellParser, YesNo
@@ -100,7 +99,7 @@ def _not_numbers(where: Rows, column: str, refused: Sequence[Refused]) -> Diagno
     )
 
 
-def _gather(values: NDArray[Any], codes: NDArray[Any]) -> NDArray[Any]:
+def _gather(values: Array, codes: Array) -> Array:
     """In chunks, since `take` first widens every code to 64 bits."""
     gathered = np.empty(len(codes), values.dtype)
     for start in range(0, len(codes), _CHUNK):
@@ -108,7 +107,7 @@ def _gather(values: NDArray[Any], codes: NDArray[Any]) -> NDArray[Any]:
     return gathered
 
 
-def _holding(codes: NDArray[Any], wanted: list[int]) -> Flags | None:
+def _holding(codes: Array, wanted: list[int]) -> Flags | None:
     if not wanted:
         return None
     found: Flags = codes == wanted[0] if len(wanted) == 1 else np.isin(codes, wanted)
@@ -116,14 +115,20 @@ def _holding(codes: NDArray[Any], wanted: list[int]) -> Flags | None:
 
 
 def _misread(
-    where: Rows, column: str, why: Misread, rows: NDArray[Any], words: Categorical, reader: CellParser
+    where: Rows, column: str, why: Misread, rows: Array, words: Categorical, reader: CellParser
 ) -> Diagnostic:
-    def spell(code: Any) -> str:
-        return "" if why is _BLANK else quoted(words.texts[int(code)])
-
-    def suggest(code: Any) -> str:
-        return "" if why is _BLANK else reader.suggest(words.texts[int(code)])
-
-    is_first = why is _BLANK and len(rows) == 1 and rows[0] == 0 and len(words.codes) > 1
-    hint = why.hint + "; delete the row if it holds only notes" * bool(is_first)
-    return cell_fault(where, column, why.cause, rows, words.codes[rows], spell, hint, suggest)
+    codes, texts = words.codes[rows], words.texts
+    if why is _BLANK:
+        is_first = rows.tolist() == [0] and len(words.codes) > 1
+        hint = f"{why.hint}; delete the row if it holds only notes" if is_first else why.hint
+        return cell_fault(where, column, why.cause, rows, codes, lambda _: "", hint)
+    return cell_fault(
+        where,
+        column,
+        why.cause,
+        rows,
+        codes,
+        lambda c: quoted(texts[c]),
+        why.hint,
+        lambda c: reader.suggest(texts[c]),
+    )

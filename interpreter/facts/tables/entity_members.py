@@ -36,8 +36,10 @@ def listed_names(
         return names, found
     others, pairs = set[str]().union(*listings[1:]), dict[tuple[str, str], str]()
     for (sheet, _), listed in zip(columns, listings, strict=True):
-        for name, near in one_slip_apart(sorted(listed), sorted(listed)) if sheet.table in owners else ():
-            pairs |= {(name, near): "one letter tells them apart"} if name < near else {}
+        if sheet.table in owners:
+            for name, near in one_slip_apart(sorted(listed), sorted(listed)):
+                if name < near:
+                    pairs[name, near] = "one letter tells them apart"
     if others:
         once = slips(sorted(listings[0] - others), sorted(others - listings[0]))
         pairs |= dict.fromkeys(once, "each is listed only once")

@@ -151,7 +151,7 @@ class OpenFacts:
         found = [*sheet.doubts(), *half_converted(sheet, dates, style), *counted_days(sheet, dates, style)]
         if order := open_order(sheet, dates, style, short_periods):
             self._open_orders[sheet.table] = order
-            settings = (self._store.catalogue.settings(table) for table in self.schema.tables)
+            settings = map(self.settings, self.schema.tables)
             found.append(order.judged({each.table: each.text("date_order") for each in settings}))
         self._note(found, sheet.table)
 
@@ -164,7 +164,11 @@ class OpenFacts:
                 yield name, range(period.start(span[0]) // DAY, (period.start(span[1] + 1) - 1) // DAY + 1)
 
     def _sheet(self, table: str, wanted: Wanted, *, is_optional: bool) -> RawTable | None:
-        sheet, strays = self._store.sheet(table, wanted), self._strays
+        def find() -> RawTable | None:
+            location = self._store.catalogue.locate(table, wanted)
+            return RawTable(table, location) if location else None
+
+        sheet, strays = self._store.keep(("sheet", table, wanted), find), self._strays
         if sheet:
             self._note(strays.beside(table, wanted), table)
         else:
@@ -175,7 +179,8 @@ class OpenFacts:
     def _read(self, table: Table) -> RawTable | None:
         if table.name in self._sheets:
             return self._sheets[table.name]
-        dates, keys = [FROM] * table.dated + [TO] * table.ends, [key.name for key in table.keys]
+        keys = [key.name for key in table.keys]
+        dates = [name for name, is_declared in ((FROM, table.dated), (TO, table.ends)) if is_declared]
         periods = {
             key.name: self.schema.period(key.type) for key in table.keys if key.type.kind is Kind.PERIOD
         }
@@ -257,7 +262,7 @@ class OpenFacts:
         for key in table.keys:
             if key.type.kind is Kind.PERIOD:
                 period = self.schema.period(key.type)
-                self._note(period_doubts(sheet, key.name, decoded[key.name], period), table.name)
+                self._note(period_doubts(sheet, key.name, decoded[key.name].cells.values, period), table.name)
         cells = {name: column.cells for name, column in decoded.items()}
         numbers = [c.name for c in table.columns if c.type.kind is Kind.NUMBER and c.name in cells]
         return Validated(

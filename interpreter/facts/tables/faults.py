@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...language.diagnostics import Diagnostic, counted
+from ..base.model import Array
 from .raw_table import Rows
 
 MOST_GROUPS = 10
@@ -19,7 +19,7 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…")
 
 
-def lines_text(where: Rows, rows: Sequence[int] | NDArray[Any], column: str) -> str:
+def lines_text(where: Rows, rows: Sequence[int] | Array, column: str) -> str:
     """Such as `a.csv:2, 5, b.csv:3 and 12 more`."""
     shown, last, taken = list[str](), None, 0
     # One line gives several rows if it holds a day's intervals.
@@ -38,8 +38,8 @@ def cell_fault(
     where: Rows,
     column: str,
     cause: str,
-    rows: NDArray[Any],
-    values: NDArray[Any],
+    rows: Array,
+    values: Array,
     spell: Callable[[Any], str],
     hint: str = "",
     suggest: Callable[[Any], str] = lambda value: "",
@@ -61,7 +61,7 @@ def cell_fault(
 
 
 def pair_fault(
-    where: Rows, column: str, message: str, pairs: NDArray[Any], spell: Callable[[int], str], hint: str
+    where: Rows, column: str, message: str, pairs: Array, spell: Callable[[int], str], hint: str
 ) -> Diagnostic:
     """Each pair of rows is in conflict."""
     pairs = pairs[np.argsort(pairs.max(axis=1), kind="stable")]

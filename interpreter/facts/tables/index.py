@@ -2,13 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...language.diagnostics import refusal
-from ..base.model import Integers
+from ..base.model import Array, Integers
 
 ALWAYS = -(2**62)
 FOREVER = 2**62
@@ -23,13 +21,13 @@ class KeySpace:
     The last key is usually a period, and runs slowest, so that rows of the same time have nearby numbers.
     """
 
-    def __init__(self, keys: Sequence[NDArray[Any]]) -> None:
+    def __init__(self, keys: Sequence[Array]) -> None:
         self.ranges = [(int(key.min()), int(key.max())) if len(key) else (0, 0) for key in keys]
         self.size = math.prod(high - low + 1 for low, high in self.ranges)
         if self.size >= FOREVER:
             raise refusal("a table's keys have too many combinations to index")
 
-    def codes(self, keys: Sequence[NDArray[Any]]) -> Integers:
+    def codes(self, keys: Sequence[Array]) -> Integers:
         """`size` stands for every combination outside the ranges."""
         codes, outside = np.zeros(1, np.int64), None
         for position, (key, (low, high)) in enumerate(zip(keys[::-1], self.ranges[::-1], strict=True)):
@@ -46,9 +44,9 @@ class KeySpace:
 class KeyIndex:
     """`repeats` pairs the first row that has some keys with each later one."""
 
-    def __init__(self, keys: Sequence[NDArray[Any]], length: int) -> None:
+    def __init__(self, keys: Sequence[Array], length: int) -> None:
         self._space = space = KeySpace(keys)
-        self._grid: NDArray[Any] | None = None
+        self._grid: Array | None = None
         self.repeats = np.zeros((0, 2), np.int64)
         if space.size <= max(SMALL_GRID, _CELLS_PER_ROW * length):
             grid = np.full(space.size + 1, -1, np.int32)
@@ -68,7 +66,7 @@ class KeyIndex:
             [order[np.searchsorted(self._codes, self._codes[later])], order[later]]
         )
 
-    def rows(self, keys: Sequence[NDArray[Any]]) -> Integers:
+    def rows(self, keys: Sequence[Array]) -> Integers:
         codes = self._space.codes(keys)
         if self._grid is not None:
             return self._grid.take(codes).astype(np.int64, copy=False)
@@ -82,7 +80,7 @@ class DatedIndex:
     `repeats` pairs rows that start together, and `overlaps` others that hold at the same time.
     """
 
-    def __init__(self, keys: Sequence[NDArray[Any]], starts: Integers, ends: Integers | None) -> None:
+    def __init__(self, keys: Sequence[Array], starts: Integers, ends: Integers | None) -> None:
         codes = np.broadcast_to(KeySpace(keys).codes(keys), len(starts))
         _, firsts, groups = np.unique(codes, return_index=True, return_inverse=True)
         self._groups = KeyIndex([key[firsts] for key in keys], len(firsts))
@@ -100,15 +98,13 @@ class DatedIndex:
             reach = np.maximum.accumulate(stops)
             inside = np.flatnonzero((begins[1:] < reach[:-1]) & ~together)
             self.overlaps = np.column_stack([order[np.searchsorted(reach, reach[inside])], order[inside + 1]])
-        self._begins, self._stops, self._rows = (
-            np.append(0, begins),
-            np.append(0, stops),
-            np.append(-1, order),
-        )
+        self._begins = np.append(0, begins)
+        self._stops = np.append(0, stops)
+        self._rows = np.append(-1, order)
         size = (len(firsts) + 1) * self._epochs
         self._grid = self._search(np.arange(size)).astype(np.int32) if size <= SMALL_GRID // 4 else None
 
-    def rows(self, keys: Sequence[NDArray[Any]], instants: NDArray[Any]) -> Integers:
+    def rows(self, keys: Sequence[Array], instants: Array) -> Integers:
         slots = self._slots(self._groups.rows(keys), np.maximum(instants, ALWAYS, dtype=np.int64))
         return self._search(slots) if self._grid is None else self._grid.take(slots).astype(np.int64)
 

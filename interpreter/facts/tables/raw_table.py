@@ -103,7 +103,7 @@ class RawTable:
                 for part, found in zip(self.parts, self._found[column], strict=True):
                     if found is None and column in required and part.headings:
                         problems.found.append(self._missing(part, column))
-                    if found and found.template and column not in periods:
+                    if found and found.recipe.template and column not in periods:
                         raise refusal(f"{column} is not a period, so it cannot be made from several columns")
         problems.raise_any()
         problems.found += [d for d in self._undeclared([*words, *numbers]) if d.severity == "error"]
@@ -129,16 +129,19 @@ class RawTable:
         return any(self._found.get(column, ()))
 
     def restatement(self, column: str) -> Recipe:
-        return next(filter(None, (self.headings.restatement(part, column) for part in self.parts)))
+        """The layout's way to a period that the files also give under its own name."""
+        return next(filter(None, self._found[restated(column)])).recipe
 
     def stores_times(self, column: str) -> bool:
-        return any(found and scan.part.stores_times(found.positions[0]) for scan, found in self._each(column))
+        return any(
+            found and found.positions[0] in scan.part.timed_columns for scan, found in self._each(column)
+        )
 
     def numbers(self, column: str) -> Decimals:
         own, written = self._units.get(column, ("", [""] * len(self.parts)))
         return joined(
             [
-                Decimals(np.zeros(scan.length, np.int8), blank=np.ones(scan.length, np.bool_))
+                Decimals.blanks(scan.length)
                 if found is None
                 else scan.numbers[found.positions[0]].scaled(conversion(self.headings, unit, own))
                 for (scan, found), unit in zip(self._each(column), written, strict=True)
@@ -156,9 +159,10 @@ class RawTable:
         """The rows whose value is "estimated" or "substituted". No row is both."""
         marked: dict[str, Flags] = {}
         for start, (scan, found) in zip(self._starts, self._each(column), strict=False):
-            for quality, rows in scan.part.qualities(found.positions[0]).items() if found else ():
-                flags = marked.setdefault(quality, np.zeros(self._starts[-1], np.bool_))
-                flags[start : start + scan.length] = rows[: scan.length]
+            if found:
+                for quality, rows in scan.part.qualities(found.positions[0]).items():
+                    flags = marked.setdefault(quality, np.zeros(self.length, np.bool_))
+                    flags[start : start + scan.length] = rows[: scan.length]
         return marked
 
     def matches(self) -> Iterator[tuple[TablePart, dict[str, tuple[int, ...]]]]:
@@ -171,13 +175,21 @@ class RawTable:
     def passed_over(self) -> Iterator[tuple[str, int, Place]]:
         """Lines that are not rows: why (completing "3 rows ..."), how many, and where the first is."""
         for scan in self._scans:
-            yield from scan.part.passed_over()
+            yield from scan.part.passed_over
             if scan.has_totals:
                 yield "left out as a total", 1, scan.part.place(scan.line(scan.length), None)
 
+    def totals_rows(self, column: str) -> Iterator[tuple[str, str]]:
+        """The place and the figure, as written, of each last row that was taken for a total."""
+        for scan, found in self._each(column):
+            if scan.has_totals and found:
+                at = found.positions[0]
+                figure = scan.last[at] if at < len(scan.last) else None
+                yield str(scan.part.origin(scan.line(scan.length), at)), (figure or "").strip()
+
     def remarks(self) -> list[str]:
         """What was converted, merged or left out as expected."""
-        found = [remark for part in self.parts for remark in part.remarks()]
+        found = [remark for part in self.parts for remark in part.remarks]
         for column, (own, written) in self._units.items():
             if self.has(column) and (others := sorted(set(written) - {own})):
                 found.append(f"{column} is converted from {' and '.join(others)} to {own}.")
@@ -222,7 +234,7 @@ class RawTable:
     def doubts(self) -> Iterator[Diagnostic]:
         """What was read, but perhaps not as it was meant."""
         for scan in self._scans:
-            yield from scan.part.doubts()
+            yield from scan.part.doubts
             for doubt in scan.doubts.values():
                 yield evolve(doubt, message=_sentence(scan.part, doubt), places=())
             if not scan.part.headings and self.settings.file and not scan.part.sparse:
@@ -241,9 +253,10 @@ class RawTable:
         return found
 
     def _missing(self, part: TablePart, column: str) -> Diagnostic:
-        plain, period = self.headings.missing(part, column), self.headings.period
-        is_period = period is not None and period[0] == column
-        return (propose_period(self.headings, part, plain.message, None) if is_period else None) or plain
+        plain = self.headings.missing(part, column)
+        if self.headings.is_period(column):
+            return propose_period(self.headings, part, plain.message, None) or plain
+        return plain
 
     def _undeclared(self, declared: Sequence[str]) -> list[Diagnostic]:
         """A renamed column may be one that only a draft declares, unless it looks like a slip."""
@@ -285,4 +298,4 @@ def _words_of(scan: Scan, found: Found | None) -> Categorical:
     if found is None:
         return Categorical.blanks(scan.length)
     pieces = [scan.words[at] for at in found.positions]
-    return Categorical.combined(found.template, pieces) if found.template else pieces[0]
+    return Categorical.combined(found.recipe.template, pieces) if found.recipe.template else pieces[0]

@@ -1,7 +1,7 @@
 """Reads someone else's figures for an amount. Its key columns decide its grain."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from attrs import evolve, frozen
@@ -13,7 +13,7 @@ from ...runtime.options import option
 from ..base.model import Cells, Flags
 from ..base.parts import Misread, folded
 from ..headers.headings import Wanted
-from ..values.cell_parsers import OneOf, reader_for
+from ..values.cell_parsers import CellParser, OneOf, reader_for
 from .cache import FactCache
 from .date_checks import conventions_relied_on, date_style
 from .decode import decode_numbers, decode_words
@@ -79,11 +79,10 @@ def read_statement(
         if key == CLAUSE or schema.keys[key].kind is Kind.ENTITY:
             # A name that we do not know is a finding, not a fault.
             names[key] = (*known(key), *sorted(set(words.texts) - {"", *known(key)}))
-            decoded = decode_words(sheet, heading, words, OneOf(names[key], Misread(""), loose=False), False)
+            reader: CellParser = OneOf(names[key], Misread(""), loose=False)
         else:
-            decoded = decode_words(
-                sheet, heading, words, reader_for(schema.keys[key], schema, known, style), False
-            )
+            reader = reader_for(schema.keys[key], schema, known, style)
+        decoded = decode_words(sheet, heading, words, reader, required=False)
         # A column that is blank throughout, as in a ledger of an amount with no such key, is no key.
         if decoded.cells.blank is None or not decoded.cells.blank.all():
             keys[key] = decoded.cells
@@ -92,8 +91,7 @@ def read_statement(
         raise WemrulesError(*faults)
     named = (heading or f"column {at} (no heading)" for at, heading in enumerate(given, 1))
     unread = [each for each in named if each not in (column, *headings.values())]
-    kinds = sheet.words(KIND)
-    rounding = kinds.holds(ROUNDING)
+    rounding = sheet.words(KIND).holds(ROUNDING)
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
     doubts = [
@@ -101,16 +99,8 @@ def read_statement(
         for each in (*sheet.doubts(), *conventions_relied_on(sheet, periods, style))
     ]
     return Statement(
-        sheet, column, values.cells, keys, names, unread, rounding, doubts, list(_totals_rows(sheet, column))
+        sheet, column, values.cells, keys, names, unread, rounding, doubts, list(sheet.totals_rows(column))
     )
-
-
-def _totals_rows(sheet: RawTable, column: str) -> Iterator[tuple[str, str]]:
-    for scan, found in sheet._each(column):
-        if scan.has_totals and found:
-            at = found.positions[0]
-            figure = scan.last[at] if at < len(scan.last) else None
-            yield str(scan.part.origin(scan.line(scan.length), at)), (figure or "").strip()
 
 
 def _value_heading(source: str, given: Sequence[str], others: Sequence[str], column: str | None) -> str:

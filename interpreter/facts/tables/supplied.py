@@ -3,41 +3,24 @@
 from collections.abc import Callable
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 
 from ...language.calendar import Calendar
-from ...language.diagnostics import Diagnostic, Place, WemrulesError
+from ...language.diagnostics import Diagnostic, WemrulesError
 from ...language.types import MOMENTS, Kind, Type
-from ..base.model import Cells, Integers, Origin, RowUse, SuppliableAmount
+from ..base.model import Cells, Integers, RowUse, SuppliableAmount
 from ..headers.headings import Wanted
 from ..values.categoricals import Categorical
 from ..values.cell_parsers import AnyText, CellParser, Ordinal
-from .decode import Decoded, decode_numbers, decode_words
+from .decode import decode_numbers, decode_words
 from .faults import MOST_GROUPS, cell_fault, lines_text, quoted
 from .raw_table import RawTable
 from .table import Key, Validated, index_rows
+from .unlisted_rows import SomeRows
 
 SUPPLIED = "supplied"
 _CLAUSE, _SUBJECT, PERIOD, _VALUE = "clause", "subject", "period", "value"
 SUPPLIED_COLUMNS = Wanted((_CLAUSE, _VALUE), (_SUBJECT, PERIOD))
-
-
-@frozen(eq=False)
-class _Selection:
-    """Some rows of a sheet, numbered afresh."""
-
-    sheet: RawTable
-    rows: Integers
-
-    @property
-    def source(self) -> str:
-        return self.sheet.source
-
-    def origin(self, row: int, column: str) -> Origin:
-        return self.sheet.origin(int(self.rows[row]), column)
-
-    def place(self, row: int, column: str) -> Place:
-        return self.sheet.place(int(self.rows[row]), column)
 
 
 def read_supplied(
@@ -51,7 +34,7 @@ def read_supplied(
     faults = [*sheet.broken(), *value.faults]
     tables = {}
     for amount, rows in _amounts(sheet, resolve, faults).items():
-        where = _Selection(sheet, rows)
+        where = SomeRows(sheet, rows)
         if any(type_.kind in (Kind.NUMBER, Kind.TEXT) for type_ in amount.keys):
             message = f"{amount.name} takes a number or text, so it cannot be supplied"
             faults.append(Diagnostic(message, (where.place(0, _CLAUSE),)))
@@ -65,7 +48,7 @@ def read_supplied(
         for column, type_ in zip(columns, amount.keys, strict=True):
             reader = reader_for(type_)
             reader = evolve(reader, strict=True) if isinstance(reader, Ordinal) else reader
-            decoded: Decoded = decode_words(where, column, pieces[column].pop(0), reader, required=True)
+            decoded = decode_words(where, column, pieces[column].pop(0), reader, required=True)
             faults += [evolve(fault, context=f"a value of {amount.name}") for fault in decoded.faults]
             keys.append(Key(column, decoded, reader))
         keyed = index_rows(f"{SUPPLIED} {amount.name}", where, len(rows), keys, calendar)
@@ -95,7 +78,7 @@ def _amounts(
             unknown += 1
             if unknown <= MOST_GROUPS:
                 places = (sheet.place(rows[0], _CLAUSE),)
-                lines = (lines_text(sheet, rows, _CLAUSE),) * (len(rows) > 1)
+                lines = (lines_text(sheet, rows, _CLAUSE),) if len(rows) > 1 else ()
                 faults += [evolve(d, places=places, details=d.details + lines) for d in error.diagnostics]
         else:
             amounts.setdefault(amount, []).extend(rows)
@@ -105,13 +88,13 @@ def _amounts(
 
 
 def _split(
-    where: _Selection, column: str, count: int, amount: str, faults: list[Diagnostic]
+    where: SomeRows, column: str, count: int, amount: str, faults: list[Diagnostic]
 ) -> list[Categorical]:
     """The column as one column for each of the `count` parameters that it gives."""
-    words = where.sheet.words(column)
+    words = where.words(column)
     if count == 1:
-        return [words.of_rows(where.rows)]
-    texts = words.spelt(where.rows)
+        return [words.without_unused()]
+    texts = words.spelt()
     pieces = [text.split("/") if text else [] for text in texts]
     wrong = np.flatnonzero([len(piece) != count for piece in pieces])
     if len(wrong):

@@ -1,15 +1,13 @@
 """A validated table, and the checks that span its rows."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from attrs import field, frozen
-from numpy.typing import NDArray
 
 from ...language.calendar import Calendar
 from ...language.diagnostics import Diagnostic, counted
-from ..base.model import Cells, Flags, Integers, Origin, RowUse
+from ..base.model import Array, Cells, Flags, Integers, Origin, RowUse
 from ..values.cell_parsers import CellParser, Ordinal
 from .decode import Decoded
 from .faults import cell_fault, pair_fault
@@ -36,7 +34,7 @@ class Keyed:
     index: KeyIndex | DatedIndex
     span: tuple[int, int] | None
     faults: tuple[Diagnostic, ...]
-    keys: Sequence[NDArray[Any]] = ()
+    keys: Sequence[Array] = ()
     starts: Integers | None = None
     ends: Integers | None = None
 
@@ -132,7 +130,9 @@ def index_rows(
         message = f"{name} has {counted(len(index.overlaps), 'row')} whose dates overlap another's"
         hint = f"`{TO}` is included and a blank one never ends; end one row before the other starts"
         report(index.overlaps, message, FROM, hint)
-    names = list(dict.fromkeys(key.column for key in keys)) + [FROM] * (since is not None)
+    names = list(dict.fromkeys(key.column for key in keys))
+    if since:
+        names.append(FROM)
     message = f"{name} has {counted(len(index.repeats), 'duplicate row')}"
     hint = f"give one row for each {' and '.join(names)}" if names else "give one row only"
     report(index.repeats, message, names[0] if names else "", hint)

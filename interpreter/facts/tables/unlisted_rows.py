@@ -4,40 +4,31 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
-from attrs import evolve
 
 from ...language.diagnostics import Diagnostic, warning
-from ..base.model import Flags
+from ..base.model import Flags, Integers
 from ..base.parts import Misread, TablePart
 from ..values.categoricals import SPREADSHEET_ERRORS, Categorical
 from ..values.cell_parsers import OneOf
-from ..values.decimals import Decimals, Refused
+from ..values.decimals import Decimals
 from .entity_members import one_slip_apart, slips
 from .faults import MOST_GROUPS
 from .raw_table import RawTable
 
 
-class UnlistedRows(RawTable):
+class SomeRows(RawTable):
     """Some rows of a sheet, numbered afresh. It shares the columns that the sheet has read or will read."""
 
-    def __init__(self, whole: RawTable, kept: Flags, unlisted: Sequence[str]) -> None:
+    def __init__(self, whole: RawTable, rows: Integers) -> None:
         vars(self).update(vars(whole))
-        self.whole, self.kept, self._rows = whole, kept, np.flatnonzero(kept)
-        self.unlisted = unlisted
+        self.whole, self._rows = whole, rows
 
     @property
     def length(self) -> int:
         return len(self._rows)
 
     def numbers(self, column: str) -> Decimals:
-        every = self.whole.numbers(column)
-        refused = [
-            Refused(why, self._rows.searchsorted(rows[kept]), codes[kept], texts)
-            for why, rows, codes, texts in every.refused
-            if (kept := self.kept[rows]).any()
-        ]
-        blank = None if every.blank is None else every.blank[self._rows]
-        return evolve(every, values=every.values[self._rows], blank=blank, refused=refused)
+        return self.whole.numbers(column).of_rows(self._rows)
 
     def words(self, column: str) -> Categorical:
         every = self.whole.words(column)
@@ -50,6 +41,14 @@ class UnlistedRows(RawTable):
         if not 0 <= row < self.length:
             raise IndexError(row)
         return self.whole._locate(int(self._rows[row]), column)
+
+
+class UnlistedRows(SomeRows):
+    """The rows of a sheet that are `kept` once those of the `unlisted` names are left out."""
+
+    def __init__(self, whole: RawTable, kept: Flags, unlisted: Sequence[str]) -> None:
+        super().__init__(whole, np.flatnonzero(kept))
+        self.kept, self.unlisted = kept, unlisted
 
 
 def without_unlisted(sheet: RawTable, keys: Mapping[str, OneOf]) -> tuple[RawTable, list[Diagnostic]]:
@@ -79,7 +78,8 @@ def _perhaps_mistyped(
     rowless = [name for name, count in listed.items() if not count]
     pairs = dict.fromkeys(slips(rowless, list(unlisted)), f"has none in {sheet.table}")
     for name, near in one_slip_apart([name for name in listed if listed[name]], list(unlisted)):
-        pairs |= {(name, near): "is listed"} if unlisted[near] <= listed[name] else {}
+        if unlisted[near] <= listed[name]:
+            pairs[name, near] = "is listed"
     for (name, near), state in list(pairs.items())[:MOST_GROUPS]:
         yield warning(
             f"the rows of {near!r} are left out as unlisted, and {name!r} {state}",

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
 from attrs import frozen
-from numpy.typing import NDArray
 
+from ..base.model import Array, Flags
 from .decimals import narrowest
 
 SPREADSHEET_ERRORS = frozenset(
@@ -19,7 +18,7 @@ SPREADSHEET_ERRORS = frozenset(
 class Categorical:
     """Row `n` holds `texts[codes[n]]`, without outer spaces. A text may be listed twice, or unused."""
 
-    codes: NDArray[Any]
+    codes: Array
     texts: Sequence[str]
 
     @staticmethod
@@ -56,21 +55,21 @@ class Categorical:
         gone = {code for code in set(self.codes[-count:].tolist()) if not (codes == code).any()}
         return Categorical(codes, ["" if code in gone else text for code, text in enumerate(self.texts)])
 
-    def spelt(self, rows: NDArray[Any] | slice = slice(None)) -> list[str]:
+    def spelt(self, rows: Array | slice = slice(None)) -> list[str]:
         return [self.texts[code] for code in self.codes[rows].tolist()]
 
-    def holds(self, text: str) -> NDArray[np.bool_]:
+    def holds(self, text: str) -> Flags:
         """Which rows hold this text."""
-        found: NDArray[np.bool_] = np.array([each == text for each in self.texts], np.bool_)[self.codes]
+        found: Flags = np.array([each == text for each in self.texts], np.bool_)[self.codes]
         return found
 
-    def of_rows(self, rows: NDArray[Any]) -> "Categorical":
-        """Without the texts that these rows do not use, which then need not be read."""
-        used, codes = np.unique(self.codes[rows], return_inverse=True)
+    def without_unused(self) -> "Categorical":
+        """Without the texts that no row uses, which then need not be read."""
+        used, codes = np.unique(self.codes, return_inverse=True)
         return Categorical(codes, [self.texts[code] for code in used.tolist()])
 
 
-def _distinct(values: NDArray[Any], bound: int) -> tuple[NDArray[Any], NDArray[Any]]:
+def _distinct(values: Array, bound: int) -> tuple[Array, Array]:
     """A row that holds each distinct value, and every row's code. Sorts only if values are sparse."""
     if bound > len(values):
         return np.unique(values, True, True)[1:]

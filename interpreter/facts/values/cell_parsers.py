@@ -5,24 +5,21 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import takewhile
-from typing import Any
 
 import numpy as np
 from attrs import evolve, frozen
-from numpy.typing import NDArray
 
 from ...language.calendar import DAY, HOUR, Period, clock_text
 from ...language.diagnostics import capped, did_you_mean
 from ...language.schema import Schema
 from ...language.types import Kind, Type
+from ..base.model import Array
 from ..base.parts import Misread, folded
 from .date_formats import RANGE, DateStyle, Moment, clock_time, read_time_of_day, read_written
 from .iso_times import is_in_pieces, read_iso_pieces, read_iso_times
 
 # pandas writes 1.0 and 0.0 in a column that has blanks.
-_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), 1) | dict.fromkeys(
-    ("no", "n", "false", "0", "0.0"), 0
-)
+_YES_NO = {"yes": 1, "y": 1, "true": 1, "1": 1, "1.0": 1, "no": 0, "n": 0, "false": 0, "0": 0, "0.0": 0}
 _PIECES = r"(.+?), (?:(at|time) (.*)|(?:hour ([0-9]{1,2}), |(from midnight) )?number ([0-9]{1,4}))"
 
 
@@ -38,7 +35,7 @@ class CellParser:
     def read(self, text: str) -> int | Misread:
         return 0
 
-    def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
+    def read_usual(self, texts: Sequence[str]) -> tuple[Array, Array]:
         """A shortcut: values, and which of them are settled without `read`."""
         return np.zeros(len(texts), np.int64), np.zeros(len(texts), np.bool_)
 
@@ -80,10 +77,6 @@ class OneOf(CellParser):
     loose: bool
 
     @cached_property
-    def _codes(self) -> dict[str, int]:
-        return {name: code for code, name in enumerate(self.names)}
-
-    @cached_property
     def _alike(self) -> dict[str, list[int]]:
         alike: dict[str, list[int]] = {}
         for code, name in enumerate(self.names):
@@ -94,8 +87,9 @@ class OneOf(CellParser):
         return folded(text) if self.loose else name_key(text)
 
     def read(self, text: str) -> int | Misread:
-        alike = [self._codes[text]] if text in self._codes else self._alike.get(self._key(text), [])
-        return alike[0] if len(alike) == 1 else self.unknown
+        alike = self._alike.get(self._key(text), [])
+        found = [code for code in alike if self.names[code] == text] or alike
+        return found[0] if len(found) == 1 else self.unknown
 
     def suggest(self, text: str) -> str:
         return did_you_mean(text, self.names)
@@ -158,7 +152,12 @@ class Ordinal(CellParser):
         lengths = {_length(found) for found in ranges if found}
         is_ranges = len({found[1] for found in ranges if found}) > 1 or lengths == {self.period.size}
         is_ranges = is_ranges and len(lengths) == 1 and len(ranges) == len(texts) - texts.count("")
-        return TimeRange(reader) if self.period.size < DAY and is_ranges else reader
+        if self.period.size >= DAY or not is_ranges:
+            return reader
+        # A range is read by its start, whatever `times` says.
+        settings = self.style.settings
+        fields = {name: each for name, each in settings.fields.items() if name != "times"}
+        return TimeRange(evolve(reader, style=evolve(reader.style, settings=evolve(settings, fields=fields))))
 
     @property
     def _by_ends(self) -> bool:
@@ -190,9 +189,8 @@ class Ordinal(CellParser):
         hint = f"write it like {period.text(period.containing(15_248 * DAY + period.day_starts))}"
         if moment is None or instant is None:
             return Misread(f"names no {period.label}", hint)
-        hint += f"; days start at {clock_text(period.day_starts)}" * (
-            period.size >= DAY and bool(moment.seconds)
-        )
+        if period.size >= DAY and moment.seconds:
+            hint += f"; days start at {clock_text(period.day_starts)}"
         if period.size < DAY and instant % 300 == 0:
             hint += f"; shorter intervals are not added up, so give one row for each {period.label}"
         return Misread(f"is not the {'end' if self._by_ends else 'start'} of any {period.label}", hint)
@@ -224,7 +222,9 @@ class Ordinal(CellParser):
             return evolve(moment, date=date + is_next)
         count = (HOUR if hour else DAY) // period.size
         if not 1 <= int(number) <= count or int(hour or 0) > 23:
-            hint = "hours run from 0 to 23, and " * bool(hour) + f"numbers run from 1 to {count}"
+            hint = f"numbers run from 1 to {count}"
+            if hour:
+                hint = f"hours run from 0 to 23, and {hint}"
             return Misread(f"names no {period.label}", hint)
         # A number names the same period by either end.
         seconds = (int(number) - 1 + self._by_ends) * period.size
@@ -232,7 +232,7 @@ class Ordinal(CellParser):
             return clock_time(date, seconds + int(hour or 0) * HOUR, self.style)
         return Moment(*divmod(date * DAY + period.day_starts + seconds, DAY))
 
-    def read_usual(self, texts: Sequence[str]) -> tuple[NDArray[Any], NDArray[Any]]:
+    def read_usual(self, texts: Sequence[str]) -> tuple[Array, Array]:
         zone, ours = self.style.zone, self.style.utc_offset
         offset = zone.utcoffset(None) if zone else None
         if not 0 < self.period.seconds < DAY or (zone and (offset is None or ours is None)):
@@ -260,13 +260,7 @@ class TimeRange(CellParser):
         found, period = RANGE.search(text), self.ordinal.period
         if not found or _length(found) != period.size:
             return Misread(f"is not as long as one {period.label}", f"give one row for each {period.label}")
-        settings = self.ordinal.style.settings
-        starts = evolve(
-            settings, fields={name: each for name, each in settings.fields.items() if name != "times"}
-        )
-        return evolve(self.ordinal, style=evolve(self.ordinal.style, settings=starts)).read(
-            text[: found.end(1)]
-        )
+        return self.ordinal.read(text[: found.end(1)])
 
 
 def _length(times: re.Match[str]) -> int:

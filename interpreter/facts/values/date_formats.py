@@ -72,6 +72,11 @@ class Moment:
     ends_day: bool = False
 
 
+def date_orders(style: DateStyle) -> tuple[str, str]:
+    """The order in which dates are read, and then the other, as `sources.yaml` names them."""
+    return ("month-first", "day-first") if style.day_first is False else ("day-first", "month-first")
+
+
 def serial_date(days: int, date_system: int) -> int:
     """The 1900 system counts a 29 February 1900, so it is right only from March of that year."""
     return days + date_number(dt.date(1904, 1, 1) if date_system == 1904 else dt.date(1899, 12, 30))
@@ -188,7 +193,7 @@ def _day_and_month(first: int, second: int, style: DateStyle) -> tuple[int, int]
         return max(first, second), min(first, second)
     day, month = (first, second) if style.day_first else (second, first)
     if month > 12 >= day:
-        ours, theirs = ("day-first", "month-first")[:: 1 if style.day_first else -1]
+        ours, theirs = date_orders(style)
         hint = style.settings.hint("write dates like 2011-10-01", f"date_order: {theirs}")
         return Misread(f"can only be {theirs}, but dates are read {ours}", hint)
     return day, month

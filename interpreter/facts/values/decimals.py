@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import evolve, frozen
-from numpy.typing import NDArray
 
 from ...language import limits
-from ..base.model import Flags
+from ..base.model import Array, Flags, Integers
 from ..base.parts import Misread
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
@@ -23,8 +22,8 @@ class Refused(NamedTuple):
     """Rows that are not numbers for one reason, and their text as `texts[codes]`."""
 
     why: Misread
-    rows: NDArray[Any]
-    codes: NDArray[Any]
+    rows: Array
+    codes: Array
     texts: Sequence[str]
 
 
@@ -32,14 +31,14 @@ class Refused(NamedTuple):
 class Decimals:
     """`values / 10**places`."""
 
-    values: NDArray[Any]
+    values: Array
     places: int = 0
     bound: int = 0
     blank: Flags | None = None
     refused: Sequence[Refused] = ()
 
     @property
-    def bad(self) -> NDArray[Any]:
+    def bad(self) -> Array:
         return np.concatenate([np.zeros(0, np.int64), *(each.rows for each in self.refused)])
 
     def scaled(self, factor: Fraction) -> "Decimals":
@@ -51,14 +50,22 @@ class Decimals:
         values = self.values.astype(narrowest(max(1, self.bound) * times)) * times
         return evolve(self, values=values, places=self.places + places, bound=self.bound * times)
 
-    def without_last(self, count: int) -> "Decimals":
+    def of_rows(self, kept: Integers) -> "Decimals":
+        """Just these rows, which are in order, numbered afresh."""
         refused = [
-            Refused(why, rows[:kept], codes[:kept], texts)
+            Refused(why, kept.searchsorted(rows[is_kept]), codes[is_kept], texts)
             for why, rows, codes, texts in self.refused
-            if (kept := int(np.searchsorted(rows, len(self.values) - count)))
+            if (is_kept := np.isin(rows, kept)).any()
         ]
-        blank = None if self.blank is None else self.blank[:-count]
-        return Decimals(self.values[:-count], self.places, self.bound, blank, refused)
+        blank = None if self.blank is None else self.blank[kept]
+        return evolve(self, values=self.values[kept], blank=blank, refused=refused)
+
+    def without_last(self, count: int) -> "Decimals":
+        return self.of_rows(np.arange(len(self.values) - count))
+
+    @staticmethod
+    def blanks(length: int) -> "Decimals":
+        return Decimals(np.zeros(length, np.int8), blank=np.ones(length, np.bool_))
 
 
 def narrowest(bound: int) -> Any:

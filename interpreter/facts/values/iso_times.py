@@ -1,39 +1,29 @@
 """Reads a whole column of times in their usual spelling, 2011-10-01 14:30, with or without :00 seconds."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ...language import limits
-from ...language.calendar import DAY, HOUR, first_date_of_month
+from ...language.calendar import DAY
 from ..base.model import Flags, Integers
 
-_PATTERN = "0000-00-00 00:00:00"
-_WITHOUT_SECONDS = 16
+_USUAL = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}(?::00)?")
 _DATE = len("2011-10-01")
 _OTHER_PIECES = (", at ", ", time ", ", hour ", ", number ", ", from midnight ")
 
 
 def read_iso_times(texts: Sequence[str]) -> tuple[Integers, Flags]:
-    """Each text's instant, and whether it is a real time so spelt. The instant of any other is 0."""
-    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
-    characters = np.array(texts, f"U{len(_PATTERN)}").view(np.int32).reshape(-1, len(_PATTERN))
-    digits = np.ascontiguousarray(characters.T) - np.array([[ord(each)] for each in _PATTERN], np.int32)
-    usual = (lengths == _WITHOUT_SECONDS) | (
-        (lengths == len(_PATTERN)) & ~digits[_WITHOUT_SECONDS:].any(axis=0)
+    """Each text's instant, and whether it was read. None is, if one so spelt is not a real time."""
+    try:
+        times = np.array([text if _USUAL.fullmatch(text) else "NaT" for text in texts], "datetime64[s]")
+    except ValueError:
+        times = np.full(len(texts), "NaT", "datetime64[s]")
+    usual = (times >= np.datetime64(f"{limits.FIRST_YEAR:04}")) & (
+        times < np.datetime64(f"{limits.LAST_YEAR + 1}")
     )
-    for row, expected in zip(digits, _PATTERN[:_WITHOUT_SECONDS], strict=False):
-        usual &= row.view(np.uint32) <= (9 if expected == "0" else 0)
-    digits *= usual
-    century, year, month, day, hour, minute = (
-        digits[at] * np.int64(10) + digits[at + 1] for at in (0, 2, 5, 8, 11, 14)
-    )
-    year += century * 100
-    months = year * 12 + month - 1
-    date = first_date_of_month(months) + day - 1
-    usual &= (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR) & (month >= 1) & (month <= 12)
-    usual &= (day >= 1) & (date < first_date_of_month(months + 1)) & (hour < 24) & (minute < 60)
-    return (date * DAY + hour * HOUR + minute * 60) * usual, usual
+    return times.view(np.int64) * usual, usual
 
 
 def is_in_pieces(text: str) -> bool:

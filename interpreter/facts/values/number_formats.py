@@ -10,6 +10,7 @@ from ...language import limits
 from ..base.parts import Measure, Misread, Notation
 from ..base.sources_file import SourcesFile
 from .categoricals import Categorical
+from .date_formats import DASHES
 from .decimals import NO_NUMBER, Decimals, Refused, read_decimal
 from .text_decimals import read_decimals
 
@@ -20,7 +21,6 @@ _WRITTEN = {
     for mark, other in (".,", ",.")
 }
 _NAMES = {".": "point", ",": "comma"}
-_MINUSES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
 _CURRENCY = "[$€£¥]"
 _SIGNS = {"#": "", "+#": "", "-#": "-", "#-": "-", "(#)": "-"}
 _TOO_LONG = Misread(
@@ -35,10 +35,16 @@ class _Column:
         self.words, self.texts = words, pl.Series(words.texts, dtype=pl.String)
         self.digits = self.texts.str.extract(_DIGITS, 0).fill_null("")
         self.around = self.texts.str.replace(_DIGITS, "#")
-        self.dressings = {text: _undressed(text, measure) for text in self.around.unique().to_list()}
-        sound = self.around.is_in(
-            [text for text, found in self.dressings.items() if isinstance(found, tuple)]
-        )
+        # By the text around a number: the sign and the exponent that it gives, or else why it is wrong.
+        self.signs, self.exponents = dict[str, str](), dict[str, str]()
+        self.wrong: dict[Misread, list[str]] = {}
+        for text in self.around.unique():
+            found = _sign_and_exponent(text, measure)
+            if isinstance(found, Misread):
+                self.wrong.setdefault(found, []).append(text)
+            else:
+                self.signs[text], self.exponents[text] = found
+        sound = self.around.is_in(list(self.signs))
         self.fits = {mark: sound & self.digits.str.contains(pattern) for mark, pattern in _WRITTEN.items()}
         self.only = {mark: self.fits[mark] & ~self.fits[other] for mark, other in (".,", ",.")}
         either = self.fits["."] & self.fits[","]
@@ -50,21 +56,13 @@ class _Column:
         for flags, _ in refused:
             good = good & ~flags
         sign, exponent = (
-            self.around.replace_strict(
-                {
-                    text: found[side] if isinstance(found, tuple) else ""
-                    for text, found in self.dressings.items()
-                },
-                return_dtype=pl.String,
-            )
-            for side in (0, 1)
+            self.around.replace_strict(meanings, default="", return_dtype=pl.String)
+            for meanings in (self.signs, self.exponents)
         )
         digits = self.digits.str.replace_all(f"[^0-9{mark}]", "").str.replace(",", ".", literal=True)
         numbers = read_decimals((sign + digits + exponent).set(~good, None))
         causes = [(flags.to_numpy(), why) for flags, why in refused]
-        for why in dict.fromkeys(found for found in self.dressings.values() if isinstance(found, Misread)):
-            arounds = [text for text, found in self.dressings.items() if found == why]
-            causes.append((self.around.is_in(arounds).to_numpy(), why))
+        causes += [(self.around.is_in(arounds).to_numpy(), why) for why, arounds in self.wrong.items()]
         causes += [(np.isin(np.arange(len(texts)), numbers.bad), _TOO_LONG), (~good.to_numpy(), NO_NUMBER)]
         codes, blank, found = self.words.codes, (texts == "").to_numpy(), []
         unexplained = ~blank
@@ -90,7 +88,7 @@ def read_written_numbers(
     elif shown[other]:
         settled = set() if notation == "either" or mark == "," else {"."}
     elif mark == ",":
-        settled = {",", *"." * grouped} if notation == "either" else set()
+        settled = set() if notation != "either" else {",", "."} if grouped else {","}
     else:
         settled = {"."} if shown["."] or notation != "either" else set()
         settled |= {","} if grouped or (shown["."] and notation != "typed") else set()
@@ -113,9 +111,9 @@ def read_written_numbers(
     return read
 
 
-def _undressed(around: str, measure: Measure) -> tuple[str, str] | Misread:
+def _sign_and_exponent(around: str, measure: Measure) -> tuple[str, str] | Misread:
     """The sign and the exponent that the text around a number's digits gives it."""
-    text, unit = "".join(around.translate(_MINUSES).split()), measure.unit
+    text, unit = "".join(around.translate(DASHES).split()), measure.unit
     if unit and text.endswith(unit) and "#" in text:
         text = text.removesuffix(unit)
     if currency := re.search(_CURRENCY, text):

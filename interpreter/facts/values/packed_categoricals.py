@@ -1,14 +1,14 @@
 """Finds the distinct texts of a column by hashing its bytes, eight at a time."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..base.csv_spans import Spans
+from ..base.model import Array, Bits
 from .decimals import narrowest
 
-Packed = NDArray[np.uint64]
 _LONGEST = 64
 _LEAST_BITS = 16
 _SAMPLE, _SHORTEST_RUN = 512, 8
@@ -20,7 +20,7 @@ _KEEP = (np.tri(_LONGEST + 1, _LONGEST, -1, np.uint8) * 0xFF).view("<u8")
 class PackedCategorical(NamedTuple):
     """Row `n` holds `texts[codes[n]]`."""
 
-    codes: NDArray[Any]
+    codes: Array
     texts: NDArray[np.bytes_]
 
 
@@ -32,16 +32,16 @@ def code_packed_words(cells: Spans) -> PackedCategorical | None:
     count = 1 << (max(0, longest - 1) // 8).bit_length()
     packed = cells.packed(count)
     packed &= _KEEP[:, :count].take(cells.lengths, axis=0)
-    return _coded(packed)
+    return code_packed(packed)
 
 
-def code_texts(texts: NDArray[np.bytes_]) -> PackedCategorical:
-    """The same for the `texts` that it gave, whose width is a power of two."""
-    count = texts.itemsize // 8
-    return _coded(texts.view("<u8").reshape(-1, count))
+def code_packed(packed: Bits) -> PackedCategorical:
+    """Each row of `packed` is the bytes of one text, padded with zeros."""
+    distinct, codes = distinct_rows(packed)
+    return PackedCategorical(codes, packed.take(distinct, axis=0).view(f"S{8 * packed.shape[1]}").ravel())
 
 
-def distinct_rows(packed: Packed) -> tuple[NDArray[Any], NDArray[Any]]:
+def distinct_rows(packed: Bits) -> tuple[Array, Array]:
     """The position of a row with each distinct content, and every row's code."""
     # A file is usually in order of some key, and then only the first row of each run need be hashed.
     if len(_run_starts(packed[:_SAMPLE])) * _SHORTEST_RUN > min(_SAMPLE, len(packed)):
@@ -51,23 +51,18 @@ def distinct_rows(packed: Packed) -> tuple[NDArray[Any], NDArray[Any]]:
     return starts.take(distinct), codes.repeat(np.diff(starts, append=len(packed)))
 
 
-def _coded(packed: Packed) -> PackedCategorical:
-    distinct, codes = distinct_rows(packed)
-    return PackedCategorical(codes, packed.take(distinct, axis=0).view(f"S{8 * packed.shape[1]}").ravel())
-
-
-def _run_starts(packed: Packed) -> NDArray[Any]:
+def _run_starts(packed: Bits) -> Array:
     return np.concatenate([[0], _unequal_rows(packed[1:], packed[:-1]) + 1])
 
 
-def _unequal_rows(these: Packed, those: Packed) -> NDArray[Any]:
+def _unequal_rows(these: Bits, those: Bits) -> Array:
     differs = these != those
     if (count := differs.shape[1]) > 1:
         differs = differs.view(f"u{count}") != 0
     return np.flatnonzero(differs)
 
 
-def _hashed(packed: Packed, attempt: int = 0) -> tuple[NDArray[Any], NDArray[Any]]:
+def _hashed(packed: Bits, attempt: int = 0) -> tuple[Array, Array]:
     """A hash only proposes a text. The rows that differ from theirs are settled in a further attempt.
 
     The first attempt is the quickest: most columns have few texts, so it takes them from a sample.

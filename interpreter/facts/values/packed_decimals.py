@@ -3,12 +3,12 @@
 A cell is shifted so that its last character is the integer's top byte, with zeros before its first.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..base.csv_spans import Spans
+from ..base.model import Array, Bits, Flags, Integers
 from .decimals import Decimals, fewest_places
 
 _EACH_BYTE = 0x0101010101010101
@@ -20,9 +20,9 @@ _POWERS = 10 ** np.arange(_MOST_DIGITS + 1)
 class _Piece(NamedTuple):
     """Up to eight characters. Where every row has its point in one place, the last two have one row."""
 
-    digits: NDArray[np.int64]
-    has_point: NDArray[np.bool_]
-    places: NDArray[Any]
+    digits: Integers
+    has_point: Flags
+    places: Array
 
 
 def read_packed_decimals(cells: Spans) -> Decimals | None:
@@ -56,7 +56,7 @@ def read_packed_decimals(cells: Spans) -> Decimals | None:
     return numbers
 
 
-def _read_two_pieces(first: NDArray[np.uint64], cells: Spans) -> _Piece | None:
+def _read_two_pieces(first: Bits, cells: Spans) -> _Piece | None:
     head_lengths = np.minimum(cells.lengths, 8)
     rest = Spans(cells.data, cells.starts + 8, cells.lengths - head_lengths)
     head = _read_piece(first, head_lengths)
@@ -68,7 +68,7 @@ def _read_two_pieces(first: NDArray[np.uint64], cells: Spans) -> _Piece | None:
     return _Piece(digits, head.has_point | tail.has_point, places)
 
 
-def _read_piece(packed: NDArray[np.uint64], lengths: NDArray[np.int64]) -> _Piece | None:
+def _read_piece(packed: Bits, lengths: Integers) -> _Piece | None:
     """Each byte of `packed` is a character xor "0", so a digit is its own value. It is overwritten."""
     packed <<= (64 - 8 * lengths).view(np.uint64)
     # Most columns have the point in one place throughout, so the first row's is tried first.

@@ -11,8 +11,9 @@ from attrs import evolve
 from ...language import limits
 from ...language.diagnostics import Diagnostic
 from ...runtime.threads import in_order, reading_threads
+from ..base.csv_spans import SpanGrid
 from ..base.model import Integers
-from ..base.parts import Batch, Measure, PlainBatch, TablePart
+from ..base.parts import Batch, Columns, Measure, TablePart
 from ..base.sources_file import SourcesFile
 from .categoricals import Categorical
 from .decimals import Decimals, joined
@@ -34,10 +35,11 @@ class Scan:
         self.last: Sequence[str | None] = ()
         self.has_totals = False
         self._settings = settings
-        self._batches: list[tuple[int, int, Integers | None]] | None = None
+        self._is_read = False
+        # Each batch's first row and first line, and the offsets of its rows' lines.
+        self._batches: list[tuple[int, int, Integers | None]] = []
 
     def line(self, row: int) -> int:
-        assert self._batches is not None
         start, line, offsets = self._batches[bisect_right(self._batches, row, key=lambda b: b[0]) - 1]
         return line + (row - start if offsets is None else int(offsets[row - start]))
 
@@ -45,7 +47,7 @@ class Scan:
         """Reads whichever of these columns are not yet held: in one pass, if its numbers are plain."""
         numbers = {at: measure for at, measure in numbers.items() if at not in self.numbers}
         words = [at for at in words if at not in self.words]
-        if self._batches is not None and not numbers and not words:
+        if self._is_read and not numbers and not words:
             return
         is_plain = self.part.notation != "either" and self._settings.text("decimal_mark") != "comma"
         found = self._pass(list(numbers), words) if is_plain else None
@@ -59,6 +61,7 @@ class Scan:
         self.numbers |= {at: found[0][at].without_last(totals) if totals else found[0][at] for at in numbers}
         self.words |= {at: found[1][at].without_last(totals) if totals else found[1][at] for at in words}
         self.length -= totals
+        self._is_read = True
 
     def drop_totals(self) -> None:
         count = self.part.rows_per_line
@@ -109,32 +112,31 @@ def _further_down(found: Diagnostic, lines: int) -> Diagnostic:
 
 
 def _converted(
-    work: Callable[[], Batch | PlainBatch], numbers: Sequence[int], vocabularies: Mapping[int, Vocabulary]
+    work: Callable[[], Batch], numbers: Sequence[int], vocabularies: Mapping[int, Vocabulary]
 ) -> tuple[Batch, list[Any]]:
     """A batch without its text, and a piece of each column of numbers and then of words."""
     batch = work()
-    pieces: dict[int, Any] = {}
-    columns = dict(enumerate([*numbers, *vocabularies]))
-    if isinstance(batch, PlainBatch):
-        grid = batch.grid
-        for n, at in columns.items():
-            read = read_packed_decimals if n < len(numbers) else code_packed_words
-            if (piece := read(grid.column(at))) is not None:
-                pieces[n] = piece
-        if len(pieces) == len(columns):
-            read_in_place = Batch({}, grid.height, grid.line_count, grid.lines, last=grid.last_row())
-            return read_in_place, list(pieces.values())
-        batch = batch.as_text()
+    pieces: list[Any] = [_plain_numbers(batch.columns, at) for at in numbers]
+    pieces += [_coded_words(batch.columns, at, vocabulary) for at, vocabulary in vocabularies.items()]
+    return evolve(batch, columns={}), pieces
+
+
+def _plain_numbers(columns: Columns, at: int) -> Decimals | None:
+    if isinstance(columns, SpanGrid) and (numbers := read_packed_decimals(columns.column(at))):
+        return numbers
     from .text_decimals import plain_decimals
     from .typed_columns import TypedColumns
 
-    typed = batch.columns if isinstance(batch.columns, TypedColumns) else None
-    for n, at in columns.items():
-        if n in pieces:
-            continue
-        if n < len(numbers):
-            pieces[n] = (typed.numbers(at) if typed else None) or plain_decimals(batch.columns[at])
-        else:
-            texts, rows = typed.distinct_texts(at) if typed else (batch.columns[at], slice(None))
-            pieces[n] = vocabularies[at].code(texts)[rows]
-    return evolve(batch, columns={}), [pieces[n] for n in columns]
+    stored = columns.numbers(at) if isinstance(columns, TypedColumns) else None
+    return stored or plain_decimals(columns[at])
+
+
+def _coded_words(columns: Columns, at: int, vocabulary: Vocabulary) -> Any:
+    if isinstance(columns, SpanGrid) and (words := code_packed_words(columns.column(at))):
+        return words
+    from .typed_columns import TypedColumns
+
+    if isinstance(columns, TypedColumns):
+        texts, rows = columns.distinct_texts(at)
+        return vocabulary.code(texts)[rows]
+    return vocabulary.code(columns[at])

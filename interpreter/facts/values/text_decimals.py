@@ -25,7 +25,7 @@ def read_decimals(texts: pl.Series) -> Decimals:
 def plain_decimals(texts: pl.Series) -> Decimals | None:
     """The quick ways, which serve only if every cell is blank or a plain number."""
     if texts.null_count() == len(texts):
-        return Decimals(np.zeros(len(texts), np.int8), blank=np.ones(len(texts), np.bool_))
+        return Decimals.blanks(len(texts))
     return _short(texts) or _long(texts)
 
 

@@ -7,12 +7,12 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..base.csv_spans import cell_texts
+from ..base.model import Array
 from .categoricals import Categorical
 from .decimals import narrowest
-from .packed_categoricals import PackedCategorical, code_texts
+from .packed_categoricals import PackedCategorical, code_packed
 
 if TYPE_CHECKING:
     import polars as pl
@@ -26,7 +26,7 @@ class Vocabulary:
         # Polars keeps categories only as long as a series that uses them.
         self._blank: Any = None
 
-    def code(self, texts: "pl.Series") -> NDArray[Any]:
+    def code(self, texts: "pl.Series") -> Array:
         """Code 0 is blank."""
         import polars as pl
 
@@ -37,7 +37,7 @@ class Vocabulary:
         codes = (physical.fill_null(0) if physical.has_nulls() else physical).to_numpy()
         return codes.astype(narrowest(int(codes.max(initial=0))))
 
-    def joined(self, pieces: Sequence[NDArray[Any] | PackedCategorical]) -> Categorical:
+    def joined(self, pieces: Sequence[Array | PackedCategorical]) -> Categorical:
         """Each piece is packed, or is what `code` gave."""
         packed = [piece for piece in pieces if isinstance(piece, PackedCategorical)]
         if len(packed) == len(pieces):
@@ -57,7 +57,8 @@ class Vocabulary:
 
 
 def _joined_packed(pieces: Sequence[PackedCategorical]) -> Categorical:
-    common, texts = code_texts(np.concatenate([piece.texts for piece in pieces]))
+    every = np.concatenate([piece.texts for piece in pieces])
+    common, texts = code_packed(every.view("<u8").reshape(len(every), -1))
     starts = accumulate((len(piece.texts) for piece in pieces), initial=0)
     codes = [common[start:].take(piece.codes) for piece, start in zip(pieces, starts, strict=False)]
     return Categorical(np.concatenate(codes), _tidied(cell_texts(texts.tolist())))

@@ -124,6 +124,7 @@ def split_like_the_csv_module(block, width):
     ]
     lines, ends, rows = zip(*split_rows(block, ","), strict=True)
     assert tuple(map(list, zip(*cells, strict=True))) == rows
+    assert [grid[at].to_list() for at in range(width)] == [[cell or None for cell in each] for each in cells]
     assert grid.last_row() == rows[-1]
     assert all("".join(row).strip() for row in rows)
     assert tuple(range(grid.height) if grid.lines is None else grid.lines) == lines
@@ -176,6 +177,11 @@ def test_rows_that_may_be_blank_or_have_a_space_before_a_quote_are_declined(row)
     assert split_in_place(f"a,b\n{row}\n".encode(), 2, ",") is None
 
 
+@pytest.mark.parametrize("row", [",1", " a,", '"",b'])
+def test_a_row_that_only_starts_blank_is_split_in_place(row):
+    assert split_in_place(f"a,b\n{row}\n".encode(), 2, ",").height == 2
+
+
 NAMES = st.lists(
     st.sampled_from(["a", ",", '"', "\n", " ", "é", "e\u0301", "\u200b", "\u00a0", "z" * 40]), max_size=4
 ).map("".join)
@@ -205,7 +211,7 @@ def test_a_file_reads_alike_in_place_and_line_by_line(tmp_path_factory, schema, 
 
     with patch.object(csv_file, "BLOCK_BYTES", block_bytes):
         in_place = read()
-    with patch.multiple(blocks, split_in_place=lambda *_: None, _regular=lambda *_: None):
+    with patch.object(blocks, "split_in_place", lambda *_: None):
         assert in_place == read()
 
 
@@ -230,12 +236,14 @@ TIMES = st.from_regex(
 @given(st.lists(TIMES | st.text(max_size=20) | st.sampled_from(["2012-02-29 08:00", "2011-02-29 08:00"])))
 def test_usual_times_are_read_as_datetime_reads_them(texts):
     for text, instant, usual in zip(texts, *read_iso_times(texts), strict=True):
+        [alone], [is_read_alone] = read_iso_times([text])
         try:
             expected = dt.datetime.strptime(text[:16], "%Y-%m-%d %H:%M")
         except ValueError:
             expected = None
-        assert usual == (expected is not None and text[16:] in ("", ":00"))
-        assert not usual or dt.datetime(1970, 1, 1) + dt.timedelta(seconds=int(instant)) == expected
+        assert is_read_alone == (expected is not None and text[16:] in ("", ":00"))
+        assert not is_read_alone or dt.datetime(1970, 1, 1) + dt.timedelta(seconds=int(alone)) == expected
+        assert not usual or (is_read_alone and instant == alone)
 
 
 @pytest.mark.slow

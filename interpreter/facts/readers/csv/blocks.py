@@ -1,11 +1,9 @@
-"""A block of CSV to a batch: in place where it can, or else by Polars if regular, or line by line."""
+"""A block of CSV to a batch: in place where it can, or else line by line."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,10 +11,7 @@ from ....language import limits
 from ....language.diagnostics import Diagnostic, counted
 from ...base.parts import Batch, PlainBatch, at_line, text_columns
 from ...base.sources_file import SourcesFile
-from .splitting import pieces, split_in_place
-
-if TYPE_CHECKING:
-    import polars as pl
+from .splitting import split_in_place
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has an accent or a sign here and there. Other scripts are all high bytes.
@@ -26,88 +21,9 @@ _ROW_HINT = "give every row one cell for each heading, and put text that holds t
 
 def read_block(
     block: bytes, width: int, separator: str, positions: Sequence[int], settings: SourcesFile
-) -> Batch | PlainBatch:
-    as_text = partial(_as_text, block, width, separator, positions, settings)
-    grid = split_in_place(block, width, separator)
-    return as_text() if grid is None else PlainBatch(grid, as_text)
-
-
-def _as_text(
-    block: bytes, width: int, separator: str, positions: Sequence[int], settings: SourcesFile
 ) -> Batch:
-    frame = _regular(block, width, separator)
-    if frame is None:
-        return _line_by_line(block, width, positions, separator, settings)
-    columns = {at: frame.to_series(at) for at in positions}
-    return Batch(columns, frame.height, frame.height, last=frame.row(-1))
-
-
-def split_rows(data: bytes, separator: str) -> Iterator[tuple[int, int, list[str] | None]]:
-    """Each row's first line and the next row's, from 0, and its cells unless its quoting is unsound."""
-    text = io.TextIOWrapper(io.BytesIO(data), "utf-8", "surrogateescape", newline="")
-    reader = csv.reader(text, delimiter=separator, strict=True, skipinitialspace=True)
-    while True:
-        line, cells = reader.line_num, None
-        try:
-            cells = next(reader)
-        except StopIteration:
-            return
-        except csv.Error:
-            pass
-        yield line, reader.line_num, cells
-
-
-def western(text: str) -> str:
-    """The text, with any bytes that are not UTF-8 taken as Windows-1252."""
-    return _UNDECODED.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), text)
-
-
-def count(block: bytes, character: str) -> int:
-    """Several times faster than `bytes.count`, and lets other threads run."""
-    return sum(
-        int(np.count_nonzero(piece == ord(character))) for piece in pieces(np.frombuffer(block, np.uint8))
-    )
-
-
-def _regular(block: bytes, width: int, separator: str = ",") -> "pl.DataFrame | None":
-    """The block's rows, if every line is one full row."""
-    import polars as pl
-
-    # Polars would drop a byte-order mark, and would unpack what looks compressed.
-    if block.startswith((b"\xef\xbb\xbf", b"\x1f", b"x^", b"x\x01", b"(\xb5")):
-        return None
-    if b"\r" in block:
-        data = np.frombuffer(block, np.uint8)
-        if np.any((data[:-1] == ord("\r")) & (data[1:] != ord("\n"))):
-            return None
-    lines, quoted = count(block, "\n"), b'"' in block
-    try:
-        if quoted:
-            # Polars reads a stray quotation mark leniently.
-            between = f"[{separator}]"
-            cell = rf'(?:"(?:[^"\r\n]|"")*"|[^"{separator}\r\n]*)'
-            rows = rf"\A(?:{cell}(?:{between}{cell}){{{width - 1}}}\r?\n)*\z"
-            if not pl.Series([block]).cast(pl.String).str.contains(rows).item():
-                return None
-        schema = {str(at): pl.String for at in range(width)}
-        quote = '"' if quoted else None
-        frame = pl.read_csv(block, has_header=False, schema=schema, separator=separator, quote_char=quote)
-    except pl.exceptions.PolarsError:
-        return None
-    nulls = [column.has_nulls() for column in frame.get_columns()]
-    # Polars refuses a long row, but pads a short one with nulls.
-    if frame.height != lines or (nulls[-1] and not quoted and count(block, separator) != lines * (width - 1)):
-        return None
-    # A row of nothing but separators, spaces and quotation marks is blank, and must be left out.
-    first, blank = frame.to_series(0), pl.all().fill_null("").str.strip_chars() == ""
-    if (nulls[0] or (first < "!").any()) and frame.select(pl.all_horizontal(blank).any()).item():
-        return None
-    return frame
-
-
-def _line_by_line(
-    block: bytes, width: int, positions: Sequence[int], separator: str, settings: SourcesFile
-) -> Batch:
+    if grid := split_in_place(block, width, separator):
+        return PlainBatch(grid, grid.height, grid.line_count, grid.lines, last=grid.last_row())
     rows, lines, line_count = [], [], 0
     broken: list[Diagnostic] = []
     doubts: list[Diagnostic] = []
@@ -134,6 +50,26 @@ def _line_by_line(
             lines.append(line)
     offsets, last = np.array(lines, np.int64), rows[-1] if rows else ()
     return Batch(text_columns(rows, positions), len(rows), line_count, offsets, broken, doubts[:1], last)
+
+
+def split_rows(data: bytes, separator: str) -> Iterator[tuple[int, int, list[str] | None]]:
+    """Each row's first line and the next row's, from 0, and its cells unless its quoting is unsound."""
+    text = io.TextIOWrapper(io.BytesIO(data), "utf-8", "surrogateescape", newline="")
+    reader = csv.reader(text, delimiter=separator, strict=True, skipinitialspace=True)
+    while True:
+        line, cells = reader.line_num, None
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            pass
+        yield line, reader.line_num, cells
+
+
+def western(text: str) -> str:
+    """The text, with any bytes that are not UTF-8 taken as Windows-1252."""
+    return _UNDECODED.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def _not_utf8(cell: str, line: int, at: int, settings: SourcesFile) -> Diagnostic:

@@ -3,7 +3,7 @@
 import codecs
 import csv
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 from typing import BinaryIO
@@ -11,11 +11,11 @@ from typing import BinaryIO
 from ....language import limits
 from ....language.diagnostics import Place, refusal
 from ....runtime import progress
-from ...base.parts import Batch, PlainBatch, TablePart
+from ...base.parts import Batches, TablePart
 from ...headers.header_row import Header, HeadRow, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
 from ..unpacking import File
-from .blocks import count, read_block, split_rows, western
+from .blocks import read_block, split_rows, western
 
 BLOCK_BYTES = 5 << 20
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
@@ -36,11 +36,11 @@ class CsvFile(TablePart):
             head = raw.read(1 << 16) + self._rest_of_line(raw)
             is_whole = not raw.read(1)
         lines = head.splitlines(keepends=True)[: lines_to_search(headings) + _ROWS_TO_SAMPLE]
-        self._found = found = self._header(b"".join(lines), headings)
-        if found:
+        if found := self._header(b"".join(lines), headings):
             self.notes = [(line, list(map(western, cells))) for line, cells in found.notes]
             self.headings = [western(cell).strip() for cell in found.cells]
-            self.first_line = found.next_line
+            self.header_line, self.first_line = found.line, found.next_line
+            self.passed_over = found.passed_over(self)
             self._start = mark + sum(map(len, lines[: found.next_line - 1]))
         elif head.strip(b" \t\r\n,;") or not is_whole:
             line = int(self._settings.text("header_row") or 1)
@@ -48,7 +48,7 @@ class CsvFile(TablePart):
             raise refusal("this line is not a row of headings", self.place(line, None), hint=hint)
         self.notation = "either" if self._separator == ";" else "points"
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch | PlainBatch]]:
+    def batches(self, positions: Sequence[int]) -> Batches:
         if self._start is None:
             return
         with self._file.opened() as file:
@@ -59,12 +59,6 @@ class CsvFile(TablePart):
                 yield partial(
                     read_block, block, len(self.headings), self._separator, positions, self._settings
                 )
-
-    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
-        return self._found.passed_over(lambda line: Place(self.name, line)) if self._found else ()
-
-    def heading_place(self, position: int | None) -> Place:
-        return self.place(self._found.line if self._found else 0, position)
 
     def place(self, line: int, position: int | None) -> Place:
         text = self._line(line) if 0 < line <= _LAST_QUOTED_LINE else ""
@@ -93,7 +87,7 @@ class CsvFile(TablePart):
         _, header, self._separator, rows = max(readings, key=lambda reading: reading[0])
         if "\0" in "".join(header.cells):
             raise refusal(f"{self.name} is not a text file", hint="save it as CSV or as an .xlsx workbook")
-        return whole_header(rows, header, headings, lambda line: self.place(line, None))
+        return whole_header(rows, header, headings, self)
 
     def _line(self, line: int) -> str:
         with self._file.opened() as file:
@@ -127,7 +121,7 @@ class CsvFile(TablePart):
         opening = re.compile(rb'[\n%b]"[^"\r\n%b]' % (between, between))
         if found := opening.search(block, max(0, len(block) - _TAIL_BYTES)):
             return bool(block.count(b'"', found.start()) % 2)
-        return b'"' in block and bool(count(block, '"') % 2)
+        return b'"' in block and bool(block.count(b'"') % 2)
 
     def _rest_of_line(self, file: BinaryIO) -> bytes:
         line = file.readline(limits.LINE_BYTES)

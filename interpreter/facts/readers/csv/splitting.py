@@ -5,23 +5,20 @@ one operation looks at 64 bytes.
 """
 
 import csv
-from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...base.csv_spans import SpanGrid, Spans
-from ...base.model import Integers
+from ...base.csv_spans import SpanGrid
+from ...base.model import Array, Bits, Bytes, Integers
 
-Bits = NDArray[np.uint64]
 _BYTES_AT_A_TIME = 1 << 20
 # The bytes with which a space of any script starts in UTF-8.
 _MAY_START_A_SPACE = np.isin(np.arange(256), [*range(ord(" ") + 1), 0xC2, 0xE1, 0xE2, 0xE3])
+_IS_LETTER_OR_DIGIT = np.array([bytes([byte]).isalnum() for byte in range(256)])
 
 
 def split_in_place(block: bytes, width: int, separator: str) -> SpanGrid | None:
-    """The block's cells, if it is UTF-8, its quoting is sound, and every row is full and starts with text."""
+    """The block's cells, if it is UTF-8, its quoting is sound, and every row is full and surely not blank."""
     data = np.frombuffer(block, np.uint8)
     if not block.endswith(b"\n") or (data.view(np.int8).min() <= 0 and not _is_text(block)):
         return None
@@ -64,7 +61,7 @@ def split_in_place(block: bytes, width: int, separator: str) -> SpanGrid | None:
         line_count=line_count,
         lines=lines,
     )
-    return grid if _starts_with_text(grid.column(0)) else None
+    return None if _may_have_a_blank_row(grid) else grid
 
 
 def _is_text(block: bytes) -> bool:
@@ -74,18 +71,18 @@ def _is_text(block: bytes) -> bool:
         return False
 
 
-def _starts_with_text(cells: Spans) -> bool:
-    """A row that does not may be blank throughout, and must then be left out."""
-    return bool(cells.lengths.min()) and not _MAY_START_A_SPACE.take(cells.data.take(cells.starts)).any()
+def _may_have_a_blank_row(grid: SpanGrid) -> bool:
+    """Such a row must be left out. The first byte of each row usually shows that there is none."""
+    first = grid.column(0)
+    if first.lengths.min() and not _MAY_START_A_SPACE.take(first.data.take(first.starts)).any():
+        return False
+    return not np.logical_or.reduceat(_IS_LETTER_OR_DIGIT[grid.data], grid.starts[0]).all()
 
 
-def pieces(data: NDArray[np.uint8]) -> Iterator[NDArray[np.uint8]]:
-    """Each is small enough to stay in the processor's cache from one operation to the next."""
-    return (data[start : start + _BYTES_AT_A_TIME] for start in range(0, len(data), _BYTES_AT_A_TIME))
-
-
-def _places(data: NDArray[np.uint8], characters: list[str]) -> dict[str, Bits]:
-    found = [[np.packbits(p == ord(each), bitorder="little") for each in characters] for p in pieces(data)]
+def _places(data: Bytes, characters: list[str]) -> dict[str, Bits]:
+    # Each piece is small enough to stay in the processor's cache from one operation to the next.
+    pieces = (data[start : start + _BYTES_AT_A_TIME] for start in range(0, len(data), _BYTES_AT_A_TIME))
+    found = [[np.packbits(p == ord(each), bitorder="little") for each in characters] for p in pieces]
     padding = np.zeros(8 * (len(data) // 64 + 1) - (len(data) + 7) // 8, np.uint8)
     joined = (np.concatenate([*bits, padding]).view("<u8") for bits in zip(*found, strict=True))
     return dict(zip(characters, joined, strict=True))
@@ -98,7 +95,7 @@ def _next(bits: Bits) -> Bits:
     return moved
 
 
-def _count(bits: NDArray[Any]) -> int:
+def _count(bits: Array) -> int:
     return int(np.bitwise_count(bits).sum())
 
 

@@ -9,6 +9,9 @@ from ...base.sources_file import SourcesFile
 from .channels import ChannelChoice
 from .records import Channel, DayRecord, Faults
 
+# The records of one NMI, by date.
+Days = dict[int, list[DayRecord]]
+
 
 class MeterChanges:
     """A meter is replaced if another at its NMI has readings only after its own have ended."""
@@ -17,8 +20,8 @@ class MeterChanges:
         meters: dict[str, dict[tuple[str, str], list[DayRecord]]] = {}
         for record in records:
             meters.setdefault(record.channel.nmi, {}).setdefault(_meter(record.channel), []).append(record)
-        self._stand_ins: dict[tuple[str, tuple[str, str]], list[range]] = {}
-        self._remarks: list[str] = []
+        self._replaced: dict[tuple[str, tuple[str, str]], list[range]] = {}
+        self.remarks: dict[str, None] = {}
         for nmi, held in meters.items():
             spans = {meter: _service(each) for meter, each in held.items()} if len(held) > 1 else {}
             ways = {meter: {record.channel.suffix[0] for record in held[meter]} for meter in spans}
@@ -32,17 +35,14 @@ class MeterChanges:
                     and ways[old] <= ways[new]
                 ):
                     since, until = max(before.stop, after.start), min(before.stop, after.start)
-                    self._stand_ins.setdefault((nmi, old), []).append(range(since, after.stop))
-                    self._stand_ins.setdefault((nmi, new), []).append(range(before.start, until))
-                    self._remarks.append(f"A new meter gives {nmi} from {instant_text(after.start)}.")
+                    self._replaced.setdefault((nmi, old), []).append(range(since, after.stop))
+                    self._replaced.setdefault((nmi, new), []).append(range(before.start, until))
+                    self.remarks[f"A new meter gives {nmi} from {instant_text(after.start)}."] = None
 
     def is_replaced(self, channel: Channel, start: int, stop: int) -> bool:
         """Whether another meter was in service in place of this one, from `start` until `stop`."""
-        spans = self._stand_ins.get((channel.nmi, _meter(channel)), ())
+        spans = self._replaced.get((channel.nmi, _meter(channel)), ())
         return any(span.start <= start and stop <= span.stop for span in spans)
-
-    def remarks(self) -> list[str]:
-        return list(dict.fromkeys(self._remarks))
 
 
 def check_coverage(
@@ -54,7 +54,7 @@ def check_coverage(
 ) -> set[tuple[str, int]]:
     """Adds the faults and doubts. Gives each name and date whose sum is unknown for want of a channel."""
     unknown = set[tuple[str, int]]()
-    by_nmi: dict[str, dict[int, list[DayRecord]]] = {}
+    by_nmi: dict[str, Days] = {}
     for record in records:
         by_nmi.setdefault(record.channel.nmi, {}).setdefault(record.date, []).append(record)
     owned: dict[str, list[str]] = {}
@@ -73,7 +73,7 @@ def check_coverage(
     return unknown
 
 
-def _doubt_stale_estimates(days: dict[int, list[DayRecord]], settings: SourcesFile, faults: Faults) -> None:
+def _doubt_stale_estimates(days: Days, settings: SourcesFile, faults: Faults) -> None:
     """Estimates are issued for days to come, and are not withdrawn if the meter is then taken out."""
     for old, new in (pair for day in days.values() for pair in permutations(day, 2)):
         if (
@@ -98,9 +98,7 @@ def _doubt_stale_estimates(days: dict[int, list[DayRecord]], settings: SourcesFi
             )
 
 
-def _require_listed(
-    nmi: str, days: dict[int, list[DayRecord]], choice: ChannelChoice, faults: Faults
-) -> None:
+def _require_listed(nmi: str, days: Days, choice: ChannelChoice, faults: Faults) -> None:
     ever = {record.channel.suffix for day in days.values() for record in day}
     for date, day in days.items():
         held = {record.channel.suffix for record in day}
@@ -118,7 +116,7 @@ def _require_listed(
 
 
 def _unlisted_gaps(
-    nmi: str, days: dict[int, list[DayRecord]], changes: MeterChanges, settings: SourcesFile, faults: Faults
+    nmi: str, days: Days, changes: MeterChanges, settings: SourcesFile, faults: Faults
 ) -> Iterator[int]:
     """Some writers list only its own channel in each 200 record, so other days must show what is lacking."""
     channels: dict[str, dict[int, Channel]] = {}

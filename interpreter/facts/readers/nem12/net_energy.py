@@ -1,15 +1,16 @@
 """NEM12 files as rows of net energy sent out. They are read together, as one meter may span several."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal, localcontext
+from functools import partial
 
 import numpy as np
 
 from ....language.calendar import DAY, instant_text
-from ....language.diagnostics import Diagnostic, Place, capped, refusal
+from ....language.diagnostics import Place, capped, refusal
 from ....runtime import progress
 from ...base.model import Flags, Origin
-from ...base.parts import BATCH_ROWS, Batch, TablePart, text_columns
+from ...base.parts import BATCH_ROWS, Batch, Batches, TablePart, text_columns
 from ...headers.headings import Headings
 from ..unpacking import File
 from .channels import ChannelChoice
@@ -45,26 +46,19 @@ class Nem12Files(TablePart):
         self._changes = MeterChanges(revisions.standing)
         self._unknown = check_coverage(revisions.standing, choice, self._changes, settings, faults)
         faults.raise_any()
-        self._doubts = [*choice.doubts(), *revisions.doubts(settings), *faults.doubts.values()]
-        self._remarks = [*choice.remarks(), *revisions.remarks(), *self._changes.remarks()]
+        self.doubts = [*choice.doubts(), *revisions.doubts(settings), *faults.doubts.values()]
+        self.remarks = [*choice.remarks(), *revisions.remarks(), *self._changes.remarks]
         self._days: dict[tuple[str, int], list[DayRecord]] = {}
         for record in revisions.standing:
             self._days.setdefault((choice.names[record.channel.nmi], record.date), []).append(record)
         self._keys, self._per_day = list(self._days), DAY // self._seconds
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+    def batches(self, positions: Sequence[int]) -> Batches:
         step = BATCH_ROWS // self._per_day + 1
         for start in range(0, len(self._keys), step):
             progress.report(f"Adding up {self.name}", start, len(self._keys))
             rows = [row for key in self._keys[start : start + step] for row in self._rows(*key)]
-            batch = Batch(text_columns(rows, positions), len(rows), len(rows))
-            yield lambda batch=batch: batch  # type: ignore[misc]
-
-    def doubts(self) -> Sequence[Diagnostic]:
-        return self._doubts
-
-    def remarks(self) -> Sequence[str]:
-        return self._remarks
+            yield partial(Batch, text_columns(rows, positions), len(rows), len(rows))
 
     def qualities(self, position: int) -> Mapping[str, Flags]:
         """An interval with both an estimate and a substitute counts as estimated."""
@@ -90,7 +84,7 @@ class Nem12Files(TablePart):
         for record in records:
             count = self._seconds // record.channel.seconds
             marks = dict.fromkeys(record.qualities[index * count : (index + 1) * count])
-            note = f"{record.channel}" + f" at {record.place}" * (record is not records[0])
+            note = str(record.channel) if record is records[0] else f"{record.channel} at {record.place}"
             notes.append(note + "".join(f", {_QUALITIES[m[0]]} reading ({m})" for m in marks if m[0] != "A"))
         return Origin(records[0].place.file, records[0].place.line, note="; ".join(notes))
 

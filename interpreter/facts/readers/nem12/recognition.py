@@ -16,7 +16,7 @@ def is_nem12(head: str, name: str) -> bool:
     """By the start of its text. Its kin, and copies that a spreadsheet has rewritten, are refused by name."""
     found = _FIRST_RECORD.match(head.replace('"', "").lstrip("\ufeff \t\r\n,"))
     if found and (found["version"] == "13" or found["record"] == "5"):
-        raise nem13_refusal(Place(name))
+        raise nem13_refusal(name)
     if found and (found["gap"] or found["between"]) != ",":
         raise refusal(f"{name} is NEM12 meter data that has been saved without its commas", hint=AS_ISSUED)
     if not found and re.search(r'[\r\n]"?100"?,"?NEM1[23]\b', head):
@@ -25,9 +25,9 @@ def is_nem12(head: str, name: str) -> bool:
     return bool(found)
 
 
-def nem13_refusal(place: Place) -> WemrulesError:
+def nem13_refusal(name: str, *places: Place) -> WemrulesError:
     return refusal(
-        f"{place.file} holds NEM13 data: readings accumulated between visits to the meter, not interval data",
-        *[place] * bool(place.line),
+        f"{name} holds NEM13 data: readings accumulated between visits to the meter, not interval data",
+        *places,
         hint="ask the meter data provider for interval data, in NEM12",
     )

@@ -100,8 +100,11 @@ class Faults:
 
     def raise_any(self) -> None:
         if faults := list(self.found.values()):
-            more = [Diagnostic(f"{self._name} has {len(faults) - _MOST_FAULTS:,} more faults")]
-            raise WemrulesError(*faults[:_MOST_FAULTS], *more * (len(faults) > _MOST_FAULTS))
+            if len(faults) > _MOST_FAULTS:
+                faults[_MOST_FAULTS:] = [
+                    Diagnostic(f"{self._name} has {len(faults) - _MOST_FAULTS:,} more faults")
+                ]
+            raise WemrulesError(*faults)
 
 
 def read_days(file: File, is_wanted: Callable[[Channel], bool], faults: Faults) -> Iterator[DayRecord]:
@@ -115,7 +118,7 @@ def read_days(file: File, is_wanted: Callable[[Channel], bool], faults: Faults) 
             return
         kind, padded = cells[0], [*cells, *[""] * 9]
         if kind in ("250", "550") or (kind == "100" and padded[1].upper() == "NEM13"):
-            raise nem13_refusal(place)
+            raise nem13_refusal(file.name, place)
         if kind == "100" and last not in ("", "900"):
             message = f"another file starts here, but the one before it in {file.name} has no 900 record"
             if last == "100":
@@ -134,7 +137,8 @@ def read_days(file: File, is_wanted: Callable[[Channel], bool], faults: Faults) 
             faults.warn("lost-readings", message, place, hint=_ASK_AGAIN)
         elif kind == "300" and channel:
             day, events = _day(channel, cells, place, faults), {}
-            yield from [day] if day else []
+            if day:
+                yield day
         elif kind == "400" and day:
             _event(day, events, padded, place, faults)
         last = kind

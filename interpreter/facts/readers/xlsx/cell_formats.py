@@ -40,7 +40,8 @@ def caption_of_format(code: str) -> str:
 def number_text(value: float, kind: int, date_system: int) -> str:
     """A cell holds a double, which means the shortest decimal that gives it: 1.02 is exactly 1.02."""
     if kind == NUMBER or not abs(value) < LAST_SERIAL:
-        return repr(value + 0.0).removesuffix(".0") + "%" * (kind == PERCENT)
+        text = repr(value + 0.0).removesuffix(".0")
+        return f"{text}%" if kind == PERCENT else text
     if kind == PERCENT:
         return f"{Decimal(repr(value)).scaleb(2):f}%"
     # Times are fractions of a day, which few doubles give exactly.

@@ -1,16 +1,18 @@
 """A sheet's XML to rows of text. OverflowError means that it holds what no spreadsheet would write."""
 
 import re
-from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import product
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from attrs import define, field
 
 from ....language import limits
 from ...values.categoricals import SPREADSHEET_ERRORS
 from .cell_formats import DATE, DATE_TIME, NUMBER, iso_text, number_text
+
+if TYPE_CHECKING:
+    from .workbook import Workbook
 
 Attributes = dict[str, str]
 UNCALCULATED = "\0uncalculated"
@@ -76,25 +78,8 @@ class Text:
         return re.sub("_x((?!D[89A-F])[0-9A-F]{4})_", _unescaped, text) if "_x" in text else text
 
 
-class SharedByWorkbook(Protocol):
-    """What a sheet's cells need of the workbook that holds them."""
-
-    date_system: int
-    is_uncalculated: bool
-    records_calculation: bool
-    captions: dict[str, str]
-
-    @property
-    def strings(self) -> Sequence[str]: ...
-
-    @property
-    def kinds(self) -> Mapping[str, int]: ...
-
-    def count(self, cells: int) -> None: ...
-
-
 class SheetReader:
-    def __init__(self, book: SharedByWorkbook, last_row: int = _LAST_ROW) -> None:
+    def __init__(self, book: "Workbook", last_row: int = _LAST_ROW) -> None:
         self.grid, self.text = CellGrid(), Text()
         self._book, self._strings, self._kinds = book, book.strings, book.kinds
         self._line, self._column, self._last_row = 0, -1, last_row
@@ -146,8 +131,8 @@ class SheetReader:
         if tag == "v":
             # An inline string may come before or after a value, and is then what the cell shows.
             inline, self._stored, self.text.is_open = self._stored, self.text.taken(), False
-            if inline:
-                self._stored = inline if self._cell.get("t") == "inlineStr" else self._stored
+            if inline and self._cell.get("t") == "inlineStr":
+                self._stored = inline
         elif tag == "c":
             inline = self.text.taken()
             is_inline = inline and (not self._stored or self._cell.get("t") == "inlineStr")
@@ -193,7 +178,9 @@ class SheetReader:
     def _mark_uncalculated(self) -> None:
         """Programs that write formulas leave no result, or a 0, and may ask for them to be calculated."""
         is_doubtful = self._is_uncalculated or not (self._book.records_calculation or self._has_results)
-        for top, left, bottom, right in self._no_results + self._placeholders * is_doubtful:
+        if is_doubtful:
+            self._no_results += self._placeholders
+        for top, left, bottom, right in self._no_results:
             self._book.count(max(0, (bottom - top + 1) * (right - left + 1) - 1))
             for line, column in product(range(top, bottom + 1), range(left, right + 1)):
                 self._put(line, column, UNCALCULATED)
@@ -250,10 +237,10 @@ def column_letters(position: int) -> str:
 def _column(letters: str) -> int:
     if not re.fullmatch("[A-Z]{1,3}", letters := letters.strip("$").upper()):
         raise OverflowError
-    return (
-        sum((ord(letter) - ord("A") + 1) * (1, 26, 676)[place] for place, letter in enumerate(letters[::-1]))
-        - 1
-    )
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def local_name(tag: str) -> str:

@@ -54,21 +54,23 @@ class Workbook:
     def grid(self, sheet: str) -> CellGrid:
         if sheet not in self._grids:
             self._require_room(self.sheets[sheet])
-            reader = SheetReader(self)
-            self._parse(
-                self.sheets[sheet], reader.start, reader.end, reader.text.add, f"{self.name}, {sheet}"
-            )
-            self._grids[sheet] = reader.grid
+            self._grids[sheet] = self._read(sheet, SheetReader(self))
         return self._grids[sheet]
 
     def head(self, sheet: str, last_row: int) -> CellGrid:
         """At least the sheet's first rows."""
         if sheet in self._grids:
             return self._grids[sheet]
-        reader, before = SheetReader(self, last_row), self.cells
-        with suppress(EnoughRows):
-            self._parse(self.sheets[sheet], reader.start, reader.end, reader.text.add, self.name)
+        before = self.cells
+        grid = self._read(sheet, SheetReader(self, last_row))
         self.cells = before
+        return grid
+
+    def _read(self, sheet: str, reader: SheetReader) -> CellGrid:
+        with suppress(EnoughRows):
+            self._parse(
+                self.sheets[sheet], f"{self.name}, {sheet}", reader.start, reader.end, reader.text.add
+            )
         return reader.grid
 
     def count(self, cells: int) -> None:
@@ -102,7 +104,7 @@ class Workbook:
 
         for kind, path in self._parts.values():
             if kind == "sharedStrings":
-                self._parse(path, lambda tag, _: text.start(local_name(tag)), end, text.add, self.name)
+                self._parse(path, self.name, lambda tag, _: text.start(local_name(tag)), end, text.add)
         return strings
 
     @cached_property
@@ -146,16 +148,16 @@ class Workbook:
                 if len(found) > _MOST_ENTRIES:
                     raise self._damaged()
 
-        self._parse(path, start, None, None, self.name)
+        self._parse(path, self.name, start)
         return found
 
     def _parse(
         self,
         path: str,
-        start: Callable[[str, Attributes], None],
-        end: Callable[[str], None] | None,
-        text: Callable[[str], None] | None,
         task: str,
+        start: Callable[[str, Attributes], None],
+        end: Callable[[str], None] | None = None,
+        text: Callable[[str], None] | None = None,
     ) -> None:
         def refuse_entities(*_: object) -> None:
             raise self._damaged()

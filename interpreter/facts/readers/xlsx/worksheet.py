@@ -1,7 +1,8 @@
 """One sheet of a workbook as a part of a table. Its lines are its rows."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice, product
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ....language import limits
 from ....language.diagnostics import Diagnostic, Place, capped, refusal, warning
 from ...base.model import Origin
-from ...base.parts import Batch, TablePart, at_line, names_table, text_columns
+from ...base.parts import Batch, Batches, TablePart, at_line, names_table, text_columns
 from ...base.sources_file import as_written
 from ...headers.header_row import Header, HeadRow, continues, likeliest_header, lines_to_search, whole_header
 from ...headers.headings import Headings
@@ -29,63 +30,63 @@ class Worksheet(TablePart):
         self.name, self.date_system = f"{book.name}, {sheet}", book.date_system
         self._book, self._sheet, self._settings = book, sheet, headings.settings
         self._grid, self._matcher = book.grid(sheet), headings
-        self._like_sheets: list[str] | None = None
         self._lines = sorted(line for line, cells in self._grid.rows.items() if "".join(cells).strip())
-        rows, self._header = _head(self._grid, headings), None
-        self._periods: list[int] = []
+        self.timed_columns = self._grid.timed_columns
+        rows = _head(self._grid, headings)
         if found := likeliest_header(rows, headings):
-            self._header = header = whole_header(
-                rows, found[1], headings, lambda line: self.place(line, None)
-            )
-            self.headings, self.first_line = self._headings(header), header.next_line
-            notes = [(line, self._spread(line, cells)) for line, cells in header.notes]
-            self.notes = [*notes, *self._format_notes()]
-            key = list((headings.period or ())[:1])
-            self._periods = [
-                at for at, each in enumerate(self.headings) if key and headings.recognised([each]) == key
-            ]
+            header = whole_header(rows, found[1], headings, self)
+            self.headings = self._headings(header)
+            self.header_line, self.first_line = header.line, header.next_line
+            self.notes = [
+                (line, self._spread(line, cells)) for line, cells in header.notes
+            ] + self._format_notes()
+            self.passed_over = header.passed_over(self)
+            self._lines = self._lines[bisect_left(self._lines, self.first_line) :]
+            hidden = [line for line in self._lines if line in self._grid.hidden_rows]
+            if hidden and self._settings.text("hidden") == "skip":
+                self.passed_over.append(("hidden, and skipped", len(hidden), self.place(hidden[0], None)))
         elif rows:
             hint = self._settings.hint("start the sheet with its headings", "header_row: NUMBER")
             raise refusal("no row of headings was found", Place(self.name), hint=hint)
 
-    def batches(self, positions: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+    def batches(self, positions: Sequence[int]) -> Batches:
         yield lambda: self._batch(positions)
 
-    def doubts(self) -> Sequence[Diagnostic]:
+    @cached_property
+    def doubts(self) -> list[Diagnostic]:  # type: ignore[override]
         """A workbook often has a sheet for each month. The first of those that are read speaks for all."""
         stated = self._settings.texts("sheet")
         if stated and not names_table(self._sheet, stated[0]):
-            return ()
-        if self._like_sheets is None:
-            self._like_sheets = [sheet for sheet in self._book.sheets if self._is_unread_and_alike(sheet)]
-        if not (others := self._like_sheets):
-            return self._continuations()
-        every, unread = (
-            ", ".join(map(as_written, each)) for each in ([*(stated or [self._sheet]), *others], others)
-        )
-        hint = self._settings.hint("move the rows onto one sheet", f"sheet: [{every}]")
-        return [
-            warning(
-                f"{self._settings.table} is read from {self.name}, "
-                f"and not from the {_named(others)}, with the same headings",
-                code="unread-sheet",
-                hint=self._settings.hint(hint, f"ignore: [{unread}]", when="those rows do not count"),
-            ),
-            *self._continuations(),
-        ]
-
-    def passed_over(self) -> Sequence[tuple[str, int, Place]]:
-        found = self._header.passed_over(lambda line: self.place(line, None)) if self._header else []
-        hidden = [line for line in self._lines if line >= self.first_line and line in self._grid.hidden_rows]
-        if hidden and self._settings.text("hidden") == "skip":
-            found.append(("hidden, and skipped", len(hidden), self.place(hidden[0], None)))
+            return []
+        ours = [self._grid.rows[line] for line in self._lines[-_ROWS_TO_SAMPLE:]]
+        alike, continuing = [], []
+        for sheet in filter(self._is_unread, self._book.sheets):
+            rows = _head(
+                self._book.head(sheet, lines_to_search(self._matcher) + _ROWS_TO_SAMPLE), self._matcher
+            )
+            if self._has_our_headings(rows):
+                alike.append(sheet)
+            elif continues(ours, rows, self.headings, self._matcher):
+                # An export that outgrows its sheet may go on in the next, with no headings or with others.
+                continuing.append(sheet)
+        table, found = self._settings.table, []
+        if alike:
+            every = _listed([*(stated or [self._sheet]), *alike])
+            hint = self._settings.hint("move the rows onto one sheet", f"sheet: {every}")
+            message = (
+                f"{table} is read from {self.name}, and not from the {_named(alike)}, with the same headings"
+            )
+            found.append(self._unread_sheets(alike, message, hint))
+        # The last warning speaks for all that are left.
+        groups = [[sheet] for sheet in continuing[: _MOST_SHEETS - 1]] + [continuing[_MOST_SHEETS - 1 :]]
+        for group in filter(None, groups):
+            message = (
+                f"{table} is not read from the {_named(group)} of {self._book.name}, "
+                f"whose rows look like those of {self._sheet!r}"
+            )
+            hint = f"move the rows onto {self._sheet!r}, in its units and columns"
+            found.append(self._unread_sheets(group, message, hint))
         return found
-
-    def heading_place(self, position: int | None) -> Place:
-        return self.place(self._header.line if self._header else 0, position)
-
-    def stores_times(self, position: int) -> bool:
-        return position in self._grid.timed_columns
 
     def origin(self, line: int, position: int | None) -> Origin:
         cell = f"{line}:{line}" if position is None else f"{column_letters(position)}{line}"
@@ -94,43 +95,16 @@ class Worksheet(TablePart):
     def place(self, line: int, position: int | None) -> Place:
         return Place(str(self.origin(line, position)))
 
-    def _continuations(self) -> list[Diagnostic]:
-        """An export that outgrows its sheet may go on in the next, with no headings or with others."""
-        ours = [self._grid.rows[line] for line in self._lines if line >= self.first_line][-_ROWS_TO_SAMPLE:]
-        sheets = [
-            sheet
-            for sheet in self._book.sheets
-            if self._is_unread(sheet)
-            and sheet not in (self._like_sheets or ())
-            and continues(ours, self._first_rows(sheet), self.headings, self._matcher)
-        ]
-        # The last warning speaks for all that are left.
-        groups = [[sheet] for sheet in sheets[: _MOST_SHEETS - 1]] + [sheets[_MOST_SHEETS - 1 :]]
-        return [
-            warning(
-                f"{self._settings.table} is not read from the {_named(group)} of {self._book.name}, "
-                f"whose rows look like those of {self._sheet!r}",
-                code="unread-sheet",
-                hint=self._settings.hint(
-                    f"move the rows onto {self._sheet!r}, in its units and columns",
-                    f"ignore: [{', '.join(map(as_written, group))}]",
-                    when="those rows do not count",
-                ),
-            )
-            for group in groups
-            if group
-        ]
-
-    def _first_rows(self, sheet: str) -> list[HeadRow]:
-        return _head(self._book.head(sheet, lines_to_search(self._matcher) + _ROWS_TO_SAMPLE), self._matcher)
+    def _unread_sheets(self, sheets: Sequence[str], message: str, hint: str) -> Diagnostic:
+        hint = self._settings.hint(hint, f"ignore: {_listed(sheets)}", when="those rows do not count")
+        return warning(message, code="unread-sheet", hint=hint)
 
     def _is_unread(self, sheet: str) -> bool:
         spoken_for = [*self._settings.texts("sheet"), *self._settings.texts("ignore")]
-        spoken_for += {*self._matcher.unit_names.schema.tables} - {self._settings.table}
+        spoken_for += {*self._matcher.schema.tables} - {self._settings.table}
         return sheet != self._sheet and not any(names_table(sheet, name) for name in spoken_for)
 
-    def _is_unread_and_alike(self, sheet: str) -> bool:
-        rows = self._first_rows(sheet) if self._is_unread(sheet) else []
+    def _has_our_headings(self, rows: Sequence[HeadRow]) -> bool:
         if not (found := likeliest_header(rows, self._matcher)) or found[1] is rows[-1]:
             return False
         ours, theirs = (set(self._matcher.recognised(cells)) for cells in (self.headings, found[1].cells))
@@ -139,10 +113,10 @@ class Worksheet(TablePart):
             theirs == ours or (keys <= theirs and bool(theirs & ours - keys - {"from", "to"}))
         )
 
-    def _format_notes(self) -> list[tuple[int, Sequence[str]]]:
+    def _format_notes(self) -> list[tuple[int, list[str]]]:
         """A number's format may show a unit after it, as 0 "kWh" does."""
         return [
-            (line, [caption * (each == at) for each in range(len(self.headings))])
+            (line, [*[""] * at, caption])
             for at, (line, caption) in self._grid.captions.items()
             if at < len(self.headings)
             and self._matcher.recognised([self.headings[at]])
@@ -172,16 +146,14 @@ class Worksheet(TablePart):
         return row[position] if position < len(row) else ""
 
     def _batch(self, positions: Sequence[int]) -> Batch:
-        lines = self._lines[bisect_left(self._lines, self.first_line) :]
+        lines = self._lines
         broken = list(islice(self._hidden(lines, positions), limits.BROKEN_LINES + 1))
         if self._settings.text("hidden") == "skip":
             lines = [line for line in lines if line not in self._grid.hidden_rows]
         rows = [self._grid.rows[line] for line in lines]
         broken += islice(self._merged(lines, rows, positions), limits.BROKEN_LINES + 1)
-        columns, doubts = (
-            text_columns(self._respelt(rows, positions), positions),
-            list(self._doubtful(positions)),
-        )
+        columns = text_columns(self._respelt(rows, positions), positions)
+        doubts = list(self._doubtful(positions))
         for at, texts in columns.items():
             uncalculated = (texts == UNCALCULATED).fill_null(False)
             for row in uncalculated.arg_true().head(limits.BROKEN_LINES + 1):
@@ -196,16 +168,17 @@ class Worksheet(TablePart):
                         )
                     )
             columns[at] = texts.set(uncalculated, None)
-        offsets, firsts = (
-            np.array(lines, np.int64) - self.first_line,
-            {each.hint: each for each in doubts[::-1]},
-        )
+        offsets = np.array(lines, np.int64) - self.first_line
+        firsts = {each.hint: each for each in reversed(doubts)}
         return Batch(columns, len(rows), 0, offsets, broken, list(firsts.values()), rows[-1] if rows else ())
 
     def _respelt(self, rows: list[list[str]], positions: Sequence[int]) -> list[list[str]]:
         """The cells that we spelt follow a stated decimal comma. Among times, a date is its midnight."""
         has_comma = self._settings.text("decimal_mark") == "comma"
-        timed = self._grid.timed_columns.intersection(self._periods, positions)
+        periods = (
+            at for at in positions if self._matcher.is_period(self._matcher.column_under(self.headings[at]))
+        )
+        timed = self._grid.timed_columns.intersection(periods)
         if not has_comma and not timed:
             return rows
         rows = list(map(list, rows))
@@ -253,8 +226,11 @@ class Worksheet(TablePart):
         for top, left, bottom, right in self._grid.merged:
             value, covered = self._cell(top, left), [at for at in positions if left <= at <= right]
             within = range(bisect_left(lines, top), bisect_right(lines, bottom))
-            cells = ((row, at) for row in within for at in covered if (lines[row], at) != (top, left))
-            for row, at in cells if value else ():
+            if not value:
+                continue
+            for row, at in product(within, covered):
+                if (lines[row], at) == (top, left):
+                    continue
                 if self._settings.text("merged") and top >= self.first_line:
                     rows[row] = [*rows[row], *[""] * (at + 1 - len(rows[row]))]
                     rows[row][at] = value
@@ -264,6 +240,10 @@ class Worksheet(TablePart):
                     )
                     cause = f"is merged with {column_letters(left)}{top}"
                     yield at_line(lines[row] - self.first_line, cause, hint, at)
+
+
+def _listed(sheets: Sequence[str]) -> str:
+    return f"[{', '.join(map(as_written, sheets))}]"
 
 
 def _named(sheets: Sequence[str]) -> str:
