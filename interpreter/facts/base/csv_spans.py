@@ -1,6 +1,6 @@
 """The cells of a block of CSV, left where they lie. docs/performance.md says why."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -39,6 +39,36 @@ class Spans:
         packed: Bits = found.view("<u8").reshape(-1, count)
         return packed
 
+    def texts(self) -> "pl.Series":
+        """For cells that cannot be read in place. Blanks are null."""
+        import polars as pl
+
+        # Copies out each cell with the byte after it, which then becomes a null to split them at.
+        sizes = self.lengths + 1
+        ends = sizes.cumsum()
+        copied = self.data.take((self.starts + sizes - ends).repeat(sizes) + np.arange(ends[-1]))
+        copied[ends - 1] = 0
+        text = copied[:-1].tobytes().decode().replace('""', '"')
+        return pl.Series([text]).str.split("\0").explode().replace("", None)
+
+
+def interleaved(columns: Sequence[Spans]) -> Spans:
+    """Columns of one block as one, row by row. The `data` of a quoted column lacks the block's first byte."""
+    data = max((each.data for each in columns), key=len)
+    starts = np.column_stack([each.starts + len(data) - len(each.data) for each in columns])
+    return Spans(data, starts.ravel(), np.column_stack([each.lengths for each in columns]).ravel())
+
+
+@frozen(eq=False)
+class PlainColumns:
+    """Each column as text, by position. Those in `spans` become text only if they are asked for so."""
+
+    spans: Mapping[int, Spans]
+    others: Mapping[int, "pl.Series"]
+
+    def __getitem__(self, position: int) -> "pl.Series":
+        return self.spans[position].texts() if position in self.spans else self.others[position]
+
 
 def windows(data: Bytes, size: int) -> Array:
     """The `size` bytes from each position."""
@@ -68,19 +98,6 @@ class SpanGrid:
     @property
     def height(self) -> int:
         return len(self.starts[0])
-
-    def __getitem__(self, position: int) -> "pl.Series":
-        """A column as text, for cells that cannot be read in place. Blanks are null."""
-        import polars as pl
-
-        cells = self.column(position)
-        # Copies out each cell with the byte after it, which then becomes a null to split them at.
-        sizes = cells.lengths + 1
-        ends = sizes.cumsum()
-        copied = cells.data.take((cells.starts + sizes - ends).repeat(sizes) + np.arange(ends[-1]))
-        copied[ends - 1] = 0
-        text = copied[:-1].tobytes().decode().replace('""', '"')
-        return pl.Series([text]).str.split("\0").explode().replace("", None)
 
     def last_row(self) -> list[str]:
         starts = [int(each[-1]) for each in self.starts]

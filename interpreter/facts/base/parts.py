@@ -10,13 +10,13 @@ from attrs import frozen
 
 from ...language.diagnostics import Diagnostic, Place, warning
 from ...language.limits import LONGEST_SHEET_NAME
-from .csv_spans import SpanGrid
+from .csv_spans import PlainColumns
 from .model import Flags, Integers, Origin
 
 if TYPE_CHECKING:
     import polars as pl
 
-Columns = Mapping[int, "pl.Series"] | SpanGrid
+Columns = Mapping[int, "pl.Series"] | PlainColumns
 BATCH_ROWS = 65_536
 Notation = Literal["points", "either", "typed"]
 

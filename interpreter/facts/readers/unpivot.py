@@ -9,8 +9,9 @@ from attrs import evolve
 
 from ...language.calendar import DAY, Period, clock_text
 from ...language.diagnostics import Diagnostic, Place, choose_from, refusal
+from ..base.csv_spans import PlainColumns, interleaved
 from ..base.model import Origin
-from ..base.parts import Batch, Batches, TablePart, cell_of, folded
+from ..base.parts import Batch, Batches, Columns, TablePart, cell_of, folded
 from ..base.sources_file import as_written
 from ..headers.across import IntervalColumns, interval_columns
 from ..headers.headings import Headings
@@ -76,10 +77,16 @@ class Unpivoted(TablePart):
         if self._date in columns:
             dates = columns[self._date].str.strip_chars().replace("", None)
             columns[self._date] = dates + pl.Series(self._times).gather(indexes)
-        values = pl.concat([batch.columns[at] for at in self._across], rechunk=True)
-        columns[self._value] = values.gather(indexes * batch.length + rows)
+        whole: Columns = columns
+        if isinstance(batch.columns, PlainColumns):
+            whole = PlainColumns(
+                {self._value: interleaved([batch.columns.spans[at] for at in self._across])}, columns
+            )
+        else:
+            values = pl.concat([batch.columns[at] for at in self._across], rechunk=True)
+            columns[self._value] = values.gather(indexes * length + rows)
         return Batch(
-            columns=columns,
+            columns=whole,
             length=length * count,
             line_count=batch.line_count * count,
             lines=lines[rows] * count + indexes,

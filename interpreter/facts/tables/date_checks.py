@@ -10,7 +10,7 @@ from ...language.calendar import DAY, Calendar, Period, as_date
 from ...language.diagnostics import Diagnostic, refusal, warning
 from ..base.model import Array
 from ..values.date_formats import SERIAL, DateStyle, Moment, read_written
-from .date_order import half_converted, not_year_first, open_order
+from .date_order import OpenOrder, half_converted, not_year_first, open_order
 from .decode import Decoded
 from .faults import cell_fault, quoted
 from .raw_table import RawTable, restated
@@ -29,16 +29,16 @@ def date_style(sheet: RawTable, calendar: Calendar) -> DateStyle:
     )
 
 
-def conventions_relied_on(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
-    """Warns where nothing in the table bears out the way that its dates are read."""
-    columns = not_year_first(sheet, columns)
-    if order := open_order(sheet, columns, style):
-        yield order.judged({})
-    yield from half_converted(sheet, columns, style)
-    yield from counted_days(sheet, columns, style)
+def doubts_about(
+    sheet: RawTable, dates: Sequence[str], calendar: Calendar, short_periods: Sequence[str] = ()
+) -> tuple[list[Diagnostic], OpenOrder | None]:
+    """What is doubtful in how a table was read, and the order of its dates if nothing in it settles that."""
+    style, dates = date_style(sheet, calendar), not_year_first(sheet, dates)
+    found = [*sheet.doubts(), *half_converted(sheet, dates, style), *_counted_days(sheet, dates, style)]
+    return found, open_order(sheet, dates, style, short_periods)
 
 
-def counted_days(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
+def _counted_days(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> Iterator[Diagnostic]:
     """Warns of a count of days in a file that does not say from when."""
     if sheet.settings.text("date_system") or all(part.date_system for part in sheet.parts):
         return

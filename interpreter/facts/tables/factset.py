@@ -19,8 +19,8 @@ from ..headers.headings import Wanted
 from ..headers.layouts import layouts_for
 from ..values.cell_parsers import CellParser, Date, Instant, OneOf, name_key, reader_for
 from .cache import FactCache
-from .date_checks import counted_days, date_style, disagreements, period_doubts, refuse_midnights
-from .date_order import OpenOrder, half_converted, not_year_first, open_order
+from .date_checks import date_style, disagreements, doubts_about, period_doubts, refuse_midnights
+from .date_order import OpenOrder
 from .decode import Decoded, decode_numbers, decode_words
 from .entity_members import listed_names
 from .raw_table import RawTable, restated
@@ -147,9 +147,8 @@ class OpenFacts:
             raise WemrulesError(*errors)
 
     def _note_doubts(self, sheet: RawTable, dates: Sequence[str], short_periods: Sequence[str] = ()) -> None:
-        style, dates = date_style(sheet, self.schema.calendar), not_year_first(sheet, dates)
-        found = [*sheet.doubts(), *half_converted(sheet, dates, style), *counted_days(sheet, dates, style)]
-        if order := open_order(sheet, dates, style, short_periods):
+        found, order = doubts_about(sheet, dates, self.schema.calendar, short_periods)
+        if order:
             self._open_orders[sheet.table] = order
             settings = map(self.settings, self.schema.tables)
             found.append(order.judged({each.table: each.text("date_order") for each in settings}))

@@ -15,7 +15,7 @@ from ..base.parts import Misread, folded
 from ..headers.headings import Wanted
 from ..values.cell_parsers import CellParser, OneOf, reader_for
 from .cache import FactCache
-from .date_checks import conventions_relied_on, date_style
+from .date_checks import date_style, doubts_about
 from .decode import decode_numbers, decode_words
 from .raw_table import RawTable
 
@@ -94,10 +94,10 @@ def read_statement(
     rounding = sheet.words(KIND).holds(ROUNDING)
     for cells in keys.values():
         rounding &= False if cells.blank is None else cells.blank
-    doubts = [
-        sheet.settings.acknowledged(evolve(each, table=_TABLE))
-        for each in (*sheet.doubts(), *conventions_relied_on(sheet, periods, style))
-    ]
+    found, order = doubts_about(sheet, periods, schema.calendar)
+    if order:
+        found.append(order.judged({}))
+    doubts = [sheet.settings.acknowledged(evolve(each, table=_TABLE)) for each in found]
     return Statement(
         sheet, column, values.cells, keys, names, unread, rounding, doubts, list(sheet.totals_rows(column))
     )

@@ -11,7 +11,7 @@ from attrs import evolve
 from ...language import limits
 from ...language.diagnostics import Diagnostic
 from ...runtime.threads import in_order, reading_threads
-from ..base.csv_spans import SpanGrid
+from ..base.csv_spans import PlainColumns
 from ..base.model import Integers
 from ..base.parts import Batch, Columns, Measure, TablePart
 from ..base.sources_file import SourcesFile
@@ -122,7 +122,11 @@ def _converted(
 
 
 def _plain_numbers(columns: Columns, at: int) -> Decimals | None:
-    if isinstance(columns, SpanGrid) and (numbers := read_packed_decimals(columns.column(at))):
+    if (
+        isinstance(columns, PlainColumns)
+        and at in columns.spans
+        and (numbers := read_packed_decimals(columns.spans[at]))
+    ):
         return numbers
     from .text_decimals import plain_decimals
     from .typed_columns import TypedColumns
@@ -132,7 +136,11 @@ def _plain_numbers(columns: Columns, at: int) -> Decimals | None:
 
 
 def _coded_words(columns: Columns, at: int, vocabulary: Vocabulary) -> Any:
-    if isinstance(columns, SpanGrid) and (words := code_packed_words(columns.column(at))):
+    if (
+        isinstance(columns, PlainColumns)
+        and at in columns.spans
+        and (words := code_packed_words(columns.spans[at]))
+    ):
         return words
     from .typed_columns import TypedColumns
 

@@ -14,7 +14,7 @@ import wemrules
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import BOUNDARIES, write_files
-from wemrules.facts.base.csv_spans import cell_texts
+from wemrules.facts.base.csv_spans import cell_texts, interleaved
 from wemrules.facts.base.parts import Measure
 from wemrules.facts.base.sources_file import SourcesFile
 from wemrules.facts.readers.csv import blocks, csv_file, splitting
@@ -124,7 +124,8 @@ def split_like_the_csv_module(block, width):
     ]
     lines, ends, rows = zip(*split_rows(block, ","), strict=True)
     assert tuple(map(list, zip(*cells, strict=True))) == rows
-    assert [grid[at].to_list() for at in range(width)] == [[cell or None for cell in each] for each in cells]
+    assert [each.texts().to_list() for each in columns] == [[cell or None for cell in each] for each in cells]
+    assert interleaved(columns).texts().to_list() == [cell or None for row in rows for cell in row]
     assert grid.last_row() == rows[-1]
     assert all("".join(row).strip() for row in rows)
     assert tuple(range(grid.height) if grid.lines is None else grid.lines) == lines
@@ -175,6 +176,12 @@ def test_every_short_block_is_declined_or_split_as_the_csv_module_splits_it(widt
 @pytest.mark.parametrize("row", [",", '"",""', '" ",', "\u00a0,", '"\u3000",\u2003', "\x1f,", 'a, "b"'])
 def test_rows_that_may_be_blank_or_have_a_space_before_a_quote_are_declined(row):
     assert split_in_place(f"a,b\n{row}\n".encode(), 2, ",") is None
+
+
+def test_quoted_and_bare_columns_are_read_across_in_place():
+    grid = split_in_place(b'"1.5",2,"3"\n"4",-5,6\n', 3, ",")
+    read = read_packed_decimals(interleaved([grid.column(at) for at in range(3)]))
+    assert (read.values.tolist(), read.places) == ([15, 20, 30, 40, -50, 60], 1)
 
 
 @pytest.mark.parametrize("row", [",1", " a,", '"",b'])

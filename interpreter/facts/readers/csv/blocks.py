@@ -9,6 +9,7 @@ import numpy as np
 
 from ....language import limits
 from ....language.diagnostics import Diagnostic, counted
+from ...base.csv_spans import PlainColumns
 from ...base.parts import Batch, PlainBatch, at_line, text_columns
 from ...base.sources_file import SourcesFile
 from .splitting import split_in_place
@@ -23,7 +24,8 @@ def read_block(
     block: bytes, width: int, separator: str, positions: Sequence[int], settings: SourcesFile
 ) -> Batch:
     if grid := split_in_place(block, width, separator):
-        return PlainBatch(grid, grid.height, grid.line_count, grid.lines, last=grid.last_row())
+        columns = PlainColumns({at: grid.column(at) for at in positions}, {})
+        return PlainBatch(columns, grid.height, grid.line_count, grid.lines, last=grid.last_row())
     rows, lines, line_count = [], [], 0
     broken: list[Diagnostic] = []
     doubts: list[Diagnostic] = []
