@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from wemrules.facts.base.sources_file import SourcesFile
 from wemrules.facts.readers.csv import blocks, csv_file
 from wemrules.language.diagnostics import WemrulesError
 
@@ -96,13 +97,17 @@ def test_lines_survive_any_block_size(facts, notes, block, windows):
 @given(st.text('a,,"\n\n\r ', max_size=12), st.integers(1, 3))
 def test_the_fast_reader_accepts_only_what_the_plain_one_reads_alike(text, width):
     block = f"{text}\n".encode()
-    if (frame := blocks._regular(block, width)) is not None:
-        plain = blocks._line_by_line(block, width, range(width))
-        rows = [tuple(cell.strip() for cell in row) for row in frame.fill_null("").rows()]
-        assert not plain.broken
-        assert rows == list(
-            zip(*(column.fill_null("").str.strip_chars() for column in plain.columns.values()), strict=True)
-        )
+
+    def read():
+        batch = blocks.read_block(block, width, ",", range(width), SourcesFile())
+        return batch.broken, [
+            batch.columns[at].fill_null("").str.strip_chars().to_list() for at in range(width)
+        ]
+
+    fast = read()
+    with patch.object(blocks, "split_in_place", lambda *_: None):
+        plain = read()
+    assert (list(fast[0]), fast[1]) == plain
 
 
 @pytest.mark.slow
