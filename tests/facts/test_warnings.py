@@ -19,7 +19,8 @@ def warned(facts, schema):
     def read(**tables):
         opened = facts(**tables)
         opened.load(schema.tables)
-        return opened.warnings
+        assert not any(each.acknowledged_by for each in opened.warnings)
+        return opened.diagnostics
 
     return read
 
@@ -105,7 +106,7 @@ def test_a_statement_s_warning_is_acknowledged_beside_it(tmp_path, schema):
     path.write_text("day,value\n40817,1\n")
 
     def read():
-        [found] = read_statement(path, schema, lambda key: (), ()).warnings
+        [found] = read_statement(path, schema, lambda key: (), ()).diagnostics
         return found.code, found.table, found.acknowledged_by
 
     assert read() == ("assumed-date-system", "statement", "")
