@@ -8,6 +8,7 @@ from ..analysis.audit.ledger import Ledger, Subtotal, csv_lines
 from ..analysis.results.records import quoted_cell
 from ..facts.tables.statement import ROUNDING
 from ..language.numbers import exact_text, rounded_text
+from ..runtime.json_values import as_json
 from .batches import write_json_batches
 from .records import spreadsheet_text, write_csv
 
@@ -59,6 +60,7 @@ def ledger_summary(found: Ledger) -> dict[str, Any]:
         "reconstructed": listed(found.reconstructed, "clause", "amendment"),
         "supplied": listed(found.supplied, "input"),
         "warnings": list(found.warnings),
+        "diagnostics": as_json(found.diagnostics),
         "stand_ins": listed(found.stand_ins, "kind", "column"),
         "by_stand_in": listed(found.by_stand_in, "kind"),
         "readings": found.readings.to_dict(),

@@ -4,6 +4,7 @@ from typing import Any, TextIO
 
 from ..analysis.audit.reconcile import Reconciliation
 from ..language.numbers import exact_text
+from ..runtime.json_values import as_json
 from .batches import write_csv_batches, write_json_batches
 
 _FIGURES = ("stated", "computed", "value")
@@ -30,6 +31,7 @@ def reconciliation_summary(found: Reconciliation) -> dict[str, Any]:
         "counts": {status: str(count) for status, count in found.counts.items()},
         "explained": {text: str(count) for text, count in found.explained.items()},
         "warnings": list(found.warnings),
+        "diagnostics": as_json(found.diagnostics),
         "account": found.account and found.account.to_dict(),
         "not_compared": list(found.not_compared),
         "notes": list(found.notes),

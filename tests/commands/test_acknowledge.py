@@ -1,7 +1,10 @@
 """A warning that is acknowledged does not fail --strict, and is never silent."""
 
+import json
+import zipfile
+
 import pytest
-from support import amendment_yaml, shop_rulebook, wemrules_command
+from support import amendment_yaml, shop_rulebook, wemrules_command, write_files
 
 FEE = "fee(s: Shop, d: Day): $ = "
 MEANT = "--acknowledge", "draft-left-out=It came later"
@@ -53,3 +56,30 @@ def test_another_code_excuses_nothing(asked):
 def test_a_faulty_acknowledgement_is_refused(asked, texts, said):
     result = wemrules_command(*asked, *(f"--acknowledge={text}" for text in texts))
     assert (result.exit_code, result.stdout) == (2, "") and said in result.stderr
+
+
+@pytest.fixture
+def settled(asked, tmp_path):
+    """The same warning, from a result that is worked out."""
+    facts = write_files(tmp_path / "facts", {"shops.csv": "shop,owner,size\nA,O,small\n"})
+    return *asked[1:], "--facts", facts, "--from", "2020-01-01", "--to", "2020-01-01", *MEANT
+
+
+@pytest.mark.parametrize("command", ["run", "ledger"])
+def test_json_keeps_an_acknowledged_warning_among_its_diagnostics(settled, command):
+    document = json.loads(wemrules_command(command, *settled, "--format", "json").stdout)
+    assert document["warnings"] == []
+    assert [(x["code"], x["reason"]) for x in document["diagnostics"]] == [
+        ("draft-left-out", "It came later")
+    ]
+
+
+@pytest.mark.slow
+def test_reports_list_what_was_acknowledged(settled, tmp_path):
+    page, book = tmp_path / "out.html", tmp_path / "out.xlsx"
+    for out in (page, book):
+        assert wemrules_command("report", *settled, "--out", out, "--strict").exit_code == 0
+    with zipfile.ZipFile(book) as parts:
+        summary = parts.read("xl/worksheets/sheet1.xml").decode()
+    for text in (page.read_text(encoding="utf-8"), summary):
+        assert "Acknowledged warnings" in text and "It came later" in text

@@ -1,17 +1,24 @@
 """An account of inputs: in one line, and in full."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...analysis.account.model import Account, DefaultUsed, SuppliedUsed
-from ...language.diagnostics import capped, counted
+from ...language.diagnostics import Diagnostic, capped, counted
 from ..document import blocks as b
 from ..document.spans import whole_number
-from ..document.tables import RowTable, TableColumn, TableRow
+from ..document.tables import RowTable, TableColumn, TableRow, listing
 
 
 def account_section(account: Account | None, title: str = "Account of inputs") -> b.Section:
     """For a page or a report: the one line, which opens to the whole."""
     return b.Section(title, [b.Folded(f"{account}.", list(account_blocks(account)))] if account else [])
+
+
+def acknowledged_section(diagnostics: Sequence[Diagnostic]) -> b.Section:
+    """The warnings that were said to be meant, each with who said so and why."""
+    rows = [(x.code, x.acknowledged_by, x.reason, x.message) for x in diagnostics if x.acknowledged_by]
+    headings = "Code", "Acknowledged by", "Reason", "Warning"
+    return b.Section("Acknowledged warnings", [listing(headings, rows)] if rows else [])
 
 
 def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:

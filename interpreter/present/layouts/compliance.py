@@ -11,7 +11,7 @@ from ..compliance import COLUMNS, compliance_rows
 from ..document import blocks as b
 from ..document.spans import ClauseLink, KeyLink, Phrase, Styled, whole_number
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow
-from .account import account_section
+from .account import account_section, acknowledged_section
 
 _STATUSES = BREACHED, NOT_CHECKED, MET
 # Of each requirement's subjects.
@@ -28,6 +28,7 @@ def compliance_document(found: Compliance) -> b.ResultDocument:
         blocks=[
             b.Headlines(figures, ""),
             b.Warnings(found.warnings),
+            acknowledged_section(found.diagnostics),
             b.Excerpt(lambda: [b.Section("Breaches", list(_breaches(found.breaches)))]),
             b.Section("By clause", [*_by_clause(found), *_idle(found)]),
             b.Excerpt(lambda: [b.Section("Not checked", list(_listed(found, NOT_CHECKED)))]),
@@ -157,7 +158,7 @@ def _subjects(outcomes: Sequence[Outcome]) -> list[b.DocumentBlock]:
 
 
 def _subject(outcome: Outcome) -> Phrase:
-    if not outcome.subject or outcome.count > 1 or outcome.subject == counted(1, "more subject"):
+    if not outcome.subject or outcome.is_remainder:
         return outcome.subject or "Any"
     return KeyLink(outcome.subject, {"requirement": outcome.requirement, "subject": outcome.subject})
 

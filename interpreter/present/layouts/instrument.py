@@ -13,6 +13,7 @@ from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
 from ..document import blocks as b
 from ..document.spans import Styled
 from ..figures import sentence
+from .account import acknowledged_section
 from .preview import consequences, effect_section, findings_section
 from .report import question_terms
 
@@ -33,6 +34,7 @@ def instrument_document(
         b.Paragraph("This schedule explains the changes above, and is no part of them.", "aside"),
         b.Terms([*about, *question_terms(report)]),
         b.Warnings(report.warnings),
+        acknowledged_section(report.diagnostics),
         findings_section(found),
         b.Section("Formulas", [b.Redlines(formulas)] if formulas else []),
         *([b.ItemList("What is assumed", assumed)] if assumed else []),

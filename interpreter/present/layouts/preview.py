@@ -73,7 +73,7 @@ def findings_section(found: Preview, *, full: bool = True) -> b.Section:
     if excused and full:
         blocks.append(b.Folded(f"{counted(len(excused), 'finding')} acknowledged", [b.FindingList(excused)]))
     elif excused:
-        which = joined([f"{each.kind} in {each.clause}" for each in excused])
+        which = joined([f"{each.code} in {each.clause}" for each in excused])
         blocks.append(b.Paragraph(f"Acknowledged, for reasons that --full gives: {which}."))
     return b.Section("Findings", blocks)
 

@@ -19,7 +19,7 @@ from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
 from ..figures import heading, selection_text, titled
-from .account import account_section
+from .account import account_section, acknowledged_section
 from .amount import amount_breakdown, amount_headlines, values_sheet
 from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides
 from .ledger import FEW_LINES, lines_sheet, lines_table
@@ -50,7 +50,13 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
         assert isinstance(report, PreviewReport)
         own, revisions = _preview(report), report.preview.revisions
         note = f" These are the rules with {report.preview.amendment}; the redline shows what they replace."
-    blocks = [*own.blocks, *_rules_used(report, note), _assumptions(report, revisions), receipt]
+    blocks = [
+        *own.blocks,
+        acknowledged_section(report.diagnostics),
+        *_rules_used(report, note),
+        _assumptions(report, revisions),
+        receipt,
+    ]
     return evolve(own, rulebook=report.rulebook, terms=[*own.terms, *question_terms(report)], blocks=blocks)
 
 

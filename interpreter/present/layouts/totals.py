@@ -4,6 +4,7 @@ from typing import Any
 
 from ...analysis.running.run import Result, result_periods, result_texts
 from ...language.numbers import exact_text, rounded_text
+from ...runtime.json_values import as_json
 from ..document import blocks as b
 from ..document.spans import ExactValue
 from ..document.tables import RowTable, TableRow, key_column, value_column
@@ -41,5 +42,6 @@ def _json(result: Result) -> dict[str, Any]:
         "exact": None if total is None else exact_text(total),
         "rows": [dict(zip([*result.by, "value", "exact"], row, strict=True)) for row in result_texts(result)],
         "warnings": list(result.warnings),
+        "diagnostics": as_json(result.diagnostics),
         "account": result.account.to_dict(),
     }
