@@ -12,7 +12,7 @@ from .analysis.receipts.inputs import input_files
 from .analysis.receipts.receipt import Receipt, choice_of, facts_path, plain_argument
 from .analysis.scope.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
-from .language.diagnostics import refusal
+from .language.diagnostics import Diagnostic, refusal
 from .present.reports import require_format, write_report
 from .runtime.atomic_write import whole_file
 from .runtime.options import either, option, options
@@ -27,11 +27,13 @@ class WrittenReport:
         path: The page or workbook.
         receipt: The receipt that it holds, which `verify` takes.
         warnings: What a reader of its numbers should know. The report shows them too.
+        diagnostics: The same warnings as records with codes, and any that are acknowledged.
     """
 
     path: Path
     receipt: Receipt
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
 
 
 def report(
@@ -139,4 +141,6 @@ def make_report(
             # The copy inside a report cannot hold the report's own hash, but one beside it can.
             outputs = {Path(out).absolute(): file_hash(partial)}
             evolve(found.receipt, outputs=outputs).write(receipt)
-    return WrittenReport(path=Path(out), receipt=found.receipt, warnings=found.warnings)
+    return WrittenReport(
+        path=Path(out), receipt=found.receipt, warnings=found.warnings, diagnostics=found.diagnostics
+    )

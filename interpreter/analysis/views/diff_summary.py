@@ -3,7 +3,8 @@
 from attrs import evolve, frozen
 
 from ...facts.source import Facts
-from ...language.diagnostics import WemrulesError
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...runtime.acknowledgements import advice
 from ...timeline.selection import Rules, timeline_of
 from ..compare.assembly import Depth
 from ..compare.changes import Changes, compared_scope
@@ -52,17 +53,19 @@ class DiffSummary:
     moved: Changes
     basis: Basis
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...]
 
 
 def contrast(compared: Comparison, main: Diff) -> DiffSummary:
     """`main` is the comparison's own diff, already worked."""
     timeline, asked, scope = timeline_of(compared.rules), compared.asked, compared_scope(main.rows)
-    steps, obstacle, warnings = main.attribution, None, main.warnings
+    steps, obstacle, diagnostics = main.attribution, None, main.diagnostics
     rules_differ = compared.revised is None or main.sides[0] != main.sides[1]
     if rules_differ and main.total is not None and main.total.change is not None and not steps:
         try:
             walked = compared.diff(AMENDMENT, depth=Depth.AMENDMENTS)
-            steps, warnings = walked.attribution, (*warnings, *walked.warnings)
+            steps = walked.attribution
+            diagnostics += walked.diagnostics
         except WemrulesError as error:
             obstacle = error
     keys = tuple(scope.own_keys)
@@ -83,5 +86,5 @@ def contrast(compared: Comparison, main: Diff) -> DiffSummary:
         keys,
         (main if main.by == keys else compared.diff(keys, depth=Depth.VALUES)).rows.changed,
         basis(new, old) if rules_differ else evolve(basis([*old, *new]), redlines=()),
-        tuple(dict.fromkeys(warnings)),
+        **advice(diagnostics),
     )

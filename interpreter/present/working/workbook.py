@@ -12,7 +12,7 @@ from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, counted, refusal, warning
 from ...language.numbers import decimal_places, exact_value_text
 from ...language.types import Kind
-from ...runtime.acknowledgements import advice
+from ...runtime.acknowledgements import Advice, advice
 from ...runtime.atomic_write import whole_file
 from ...timeline.model import clause_order
 from ...timeline.selection import PathLike
@@ -59,6 +59,11 @@ def write_working(
     A very long working opens only the largest terms of its sums, unless it is `full`. It is never written
     over one of `inputs`. Returns warnings of anything that the workbook takes from us and does not redo.
     """
+    return write_sheets(explanation, path, full, inputs)["warnings"]
+
+
+def write_sheets(explanation: Explanation, path: PathLike, full: bool, inputs: Iterable[Path]) -> Advice:
+    """`write_working`, but with the warnings as records too."""
     require_workbook(path)
     scope = explained_scope(explanation)
     with whole_file(path, inputs) as partial:
@@ -74,16 +79,18 @@ def write_working(
                 *chosen_keys(explanation).values(),
             ]
         )
-        warnings = advice(_warnings(explanation, grid, result))["warnings"]
+        found = advice(_warnings(explanation, grid, result))
         with new_book(partial, f"Working for {title}") as book:
             book.summary(
-                "Summary", f"Working for {title}", _summary(explanation, traces, grid, result, warnings)
+                "Summary",
+                f"Working for {title}",
+                _summary(explanation, traces, grid, result, found["warnings"]),
             )
             book.define("Result", _RESULT_CELL)
             _sheets(book, grid)
             account = summary_blocks(account_blocks(explanation.account), [])
             book.summary("Account", "Account of inputs", account)
-    return warnings
+    return found
 
 
 def _warnings(explanation: Explanation, grid: Grid, result: Live) -> Iterator[Diagnostic]:
