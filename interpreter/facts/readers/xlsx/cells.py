@@ -1,18 +1,16 @@
 """A sheet's XML to rows of text. OverflowError means that it holds what no spreadsheet would write."""
 
 import re
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from attrs import define, field
 
 from ....language import limits
 from ...values.categoricals import SPREADSHEET_ERRORS
 from .cell_formats import DATE, DATE_TIME, NUMBER, iso_text, number_text
-
-if TYPE_CHECKING:
-    from .workbook import Workbook
 
 Attributes = dict[str, str]
 UNCALCULATED = "\0uncalculated"
@@ -78,8 +76,25 @@ class Text:
         return re.sub("_x((?!D[89A-F])[0-9A-F]{4})_", _unescaped, text) if "_x" in text else text
 
 
+class SharedByWorkbook(Protocol):
+    """What a sheet's cells need of the workbook that holds them."""
+
+    date_system: int
+    is_uncalculated: bool
+    records_calculation: bool
+    captions: dict[str, str]
+
+    @property
+    def strings(self) -> Sequence[str]: ...
+
+    @property
+    def kinds(self) -> Mapping[str, int]: ...
+
+    def count(self, cells: int) -> None: ...
+
+
 class SheetReader:
-    def __init__(self, book: "Workbook", last_row: int = _LAST_ROW) -> None:
+    def __init__(self, book: SharedByWorkbook, last_row: int = _LAST_ROW) -> None:
         self.grid, self.text = CellGrid(), Text()
         self._book, self._strings, self._kinds = book, book.strings, book.kinds
         self._line, self._column, self._last_row = 0, -1, last_row
