@@ -50,7 +50,9 @@ def basis(scopes: Sequence[Scope], before: Sequence[Scope] | None = None) -> Bas
     """With `before`, `scopes` are the later side of a comparison."""
     now, was = _used(scopes), _used(before or ())
     every = [*scopes, *(before or ())]
-    versions = sorted(now | was, key=lambda v: (clause_order(v.clause), v.amendment != BASE, legal_order(v)))
+    versions = sorted(
+        now | was, key=lambda v: (clause_order(v.clause), v.amendment != BASE, legal_order(v), v.amendment)
+    )
 
     def wording(v: Version) -> Wording:
         sides = "both" if v in now and v in was else "after" if v in now else "before"
