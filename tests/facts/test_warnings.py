@@ -7,7 +7,7 @@ import pytest
 import wemrules.facts
 from wemrules.facts.tables.statement import read_statement
 from wemrules.runtime import progress
-from wemrules.runtime.warning_codes import listed_warnings, warning_codes
+from wemrules.runtime.warning_codes import check_files, listed_warnings
 
 SALES = "shop,sale_hour,amount\n"
 SERIAL = {"leases": "shop,from,rent\nA,40817,1\n"}
@@ -19,8 +19,7 @@ def warned(facts, schema):
     def read(**tables):
         opened = facts(**tables)
         opened.load(schema.tables)
-        assert not any(each.acknowledged_by for each in opened.warnings)
-        return opened.diagnostics
+        return opened.warnings
 
     return read
 
@@ -52,8 +51,7 @@ def test_the_codes_in_the_readers_are_those_that_are_documented():
                 assert codes or name != "warning", f"{path}:{node.lineno}"
                 codes += {"at_line": node.args[4:], "warn": node.args[:1]}.get(name, [])
                 given |= {each.value for each in codes if isinstance(each, ast.Constant)}
-    assert given - {"similar-names"} == set(listed_warnings()["facts"])
-    assert "similar-names" in warning_codes()
+    assert given - check_files().keys() == listed_warnings()["facts"].keys()
 
 
 @pytest.mark.parametrize("under", ["leases", "all tables"])
@@ -106,7 +104,7 @@ def test_a_statement_s_warning_is_acknowledged_beside_it(tmp_path, schema):
     path.write_text("day,value\n40817,1\n")
 
     def read():
-        [found] = read_statement(path, schema, lambda key: (), ()).diagnostics
+        [found] = read_statement(path, schema, lambda key: (), ()).warnings
         return found.code, found.table, found.acknowledged_by
 
     assert read() == ("assumed-date-system", "statement", "")

@@ -80,13 +80,6 @@ class Batch:
     last: Sequence[str | None] = ()
 
 
-class PlainBatch(Batch):
-    """Rows whose `columns` are still the bytes of a CSV file, and become text only if they are indexed."""
-
-    def as_text(self) -> Batch:
-        return self
-
-
 # The work of reading each batch, in order. Each piece may run on another thread.
 Batches = Iterator[Callable[[], Batch]]
 

@@ -45,11 +45,6 @@ class OpenFacts:
 
     @property
     def warnings(self) -> Sequence[Diagnostic]:
-        return tuple(each for each in self.diagnostics if not each.acknowledged_by)
-
-    @property
-    def diagnostics(self) -> Sequence[Diagnostic]:
-        """Every warning of the readers, including those that are acknowledged."""
         with self._store.lock:
             return tuple(map(self.acknowledged, self._warnings))
 

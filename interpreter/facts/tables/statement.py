@@ -29,7 +29,7 @@ class Statement:
 
     `unread` are the headings that are neither a key nor the `column` of figures.
     `rounding` marks the line that a ledger adds to make its rounded figures add up, which is no amount.
-    `diagnostics` are marked as meant if the settings beside the statement acknowledge them.
+    `warnings` are marked as meant if the settings beside the statement acknowledge them.
     `totals_rows` has the place and the figure, as written, of each last row that was taken for a total.
     """
 
@@ -40,12 +40,8 @@ class Statement:
     names: Mapping[str, Sequence[str]]
     unread: Sequence[str]
     rounding: Flags
-    diagnostics: Sequence[Diagnostic]
+    warnings: Sequence[Diagnostic]
     totals_rows: Sequence[tuple[str, str]]
-
-    @property
-    def warnings(self) -> list[Diagnostic]:
-        return [each for each in self.diagnostics if not each.acknowledged_by]
 
 
 def require_one_file(source: object) -> None:

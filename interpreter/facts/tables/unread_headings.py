@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from ...language.diagnostics import Diagnostic, capped, in_words, warning
 from ...language.schema import Table
-from ..base.parts import PlainBatch, TablePart, folded
+from ..base.parts import TablePart, folded
 from ..base.sources_file import as_written
 from .factset import OpenFacts
 from .raw_table import RawTable
@@ -105,8 +105,7 @@ def _headless_warnings(
 def _first_filled(part: TablePart, at: int) -> list[str]:
     """For a column that is blank in the rows that a sample takes."""
     for work in part.batches([at]):
-        batch = work()
-        columns = (batch.as_text() if isinstance(batch, PlainBatch) else batch).columns
+        columns = work().columns
         if columns and (cells := [text for text in columns[at].drop_nulls().head(100) if text.strip()]):
             return cells
     return []

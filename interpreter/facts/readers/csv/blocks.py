@@ -10,7 +10,7 @@ import numpy as np
 from ....language import limits
 from ....language.diagnostics import Diagnostic, counted
 from ...base.csv_spans import PlainColumns
-from ...base.parts import Batch, PlainBatch, at_line, text_columns
+from ...base.parts import Batch, at_line, text_columns
 from ...base.sources_file import SourcesFile
 from .splitting import split_in_place
 
@@ -25,7 +25,7 @@ def read_block(
 ) -> Batch:
     if grid := split_in_place(block, width, separator):
         columns = PlainColumns({at: grid.column(at) for at in positions}, {})
-        return PlainBatch(columns, grid.height, grid.line_count, grid.lines, last=grid.last_row())
+        return Batch(columns, grid.height, grid.line_count, grid.lines, last=grid.last_row())
     rows, lines, line_count = [], [], 0
     broken: list[Diagnostic] = []
     doubts: list[Diagnostic] = []
