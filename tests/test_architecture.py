@@ -97,6 +97,15 @@ def test_no_class_name_is_defined_twice():
     assert [name for name, count in names.items() if count > 1] == []
 
 
+def test_no_folder_but_commands_has_over_20_modules():
+    sizes = Counter(path.parent for path in SOURCES if path.parent.name != "commands")
+    assert [folder for folder, count in sizes.items() if count > 20] == []
+
+
+def test_only_reads_walks_a_formula():
+    assert [path.name for path in SOURCES if "tree.walk(" in path.read_text()] == ["reads.py"]
+
+
 def test_the_wheel_lists_every_package():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     assert {f"wemrules.{module.rpartition('.')[0]}" for module in TREES if "." in module} - set(

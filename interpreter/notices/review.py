@@ -7,7 +7,6 @@ from ..timeline.findings import new_finding
 from ..timeline.model import BASE, Version, clause_order, is_within
 from ..timeline.resolving.timeline import Timeline, legal_order
 
-NOT_REVIEWED = "not reviewed"
 _HOW = "make the formula say what the new words do, and then write `reviewed: yes`"
 
 
@@ -37,7 +36,7 @@ def unreviewed_warnings(
     for amendment, listed in clauses.items():
         names = ", ".join(capped(sorted(listed, key=clause_order), 12))
         message = f"{amendment} changes the words of {names}, but the formulas may still follow the old words"
-        yield warning(f"{NOT_REVIEWED}: {message}", hint=_HOW)
+        yield warning(f"not reviewed: {message}", code="not-reviewed", hint=_HOW, amendments=(amendment,))
 
 
 def _bears_on(change: Version, wording: Version) -> bool:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+from attrs import evolve
+
 from ...language.diagnostics import (
     Diagnostic,
     warning,
 )
 from ...language.typecheck.lints import lint_warnings
 from ...notices.review import unreviewed_warnings
+from ...timeline.findings import acknowledged
 from ..scope.eras import versions_used
 from ..scope.model import Scope
 from .common import formulas_used
@@ -17,8 +20,10 @@ def faults_in_rules_used(scope: Scope) -> Iterator[Diagnostic]:
     timeline = scope.context.timeline
     yield from timeline.origin.unmade_drafts()
     yield from _conflicts(scope)
-    for definition, _ in formulas_used(scope):
-        yield from lint_warnings(definition, timeline.schema)
+    for definition, version in formulas_used(scope):
+        for each in lint_warnings(definition, timeline.schema):
+            found = evolve(each, clause=version.clause, amendments=(version.amendment,))
+            yield acknowledged(found, timeline.amendments)
     yield from unreviewed_warnings(timeline, lambda: versions_used(scope), scope.eras)
 
 

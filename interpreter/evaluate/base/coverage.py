@@ -152,7 +152,3 @@ class Coverage:
         while counts[stretches == first - 1].sum() > (stretch not in self._finest.values()):
             first -= 1
         return int(instants[stretches >= first][0])
-
-
-def is_endless(own: Definition) -> bool:
-    return reads(own).looks_back_endlessly
