@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 from attrs import asdict, fields
 
-from ..language.diagnostics import Diagnostic, warning
+from ..language.diagnostics import Diagnostic
 from ..present.records import DataWriter, data_writer, record_rows
 from ..present.terminal import safe, wrapped
 from ..runtime import progress
@@ -38,18 +38,18 @@ def exit_if(found: object) -> None:
         click.get_current_context().exit(FOUND_SOMETHING)
 
 
-def warn(found: Iterable[Diagnostic | str]) -> None:
+def warn(found: Iterable[Diagnostic]) -> None:
     """Prints each once, unless it is acknowledged, and keeps them all for the command's last lines."""
     given = click.get_current_context().meta.setdefault("diagnostics", {})
-    for each in advice(warning(each) if isinstance(each, str) else each for each in found)["diagnostics"]:
+    for each in advice(found)["diagnostics"]:
         if not each.acknowledged_by and (each.text, "") not in given:
             say(f"warning: {each.text}")
         given[each.text, each.acknowledged_by] = each
 
 
 def warn_of(result: object) -> None:
-    """A result's records, or their texts if it has only those. A listing has neither."""
-    warn(getattr(result, "diagnostics", ()) or getattr(result, "warnings", ()))
+    """A listing has no warnings."""
+    warn(getattr(result, "diagnostics", ()))
 
 
 def warn_of_drafts(rules: "Rules") -> None:
@@ -64,13 +64,16 @@ def fail_if_strict(why: str = "there is a warning in the result") -> None:
     click.get_current_context().meta["open point"] = why
 
 
-def show_result(result: R, layout: Callable[[R], "Layout"], data: DataWriter) -> None:
+def show_result(
+    result: R, layout: Callable[[R], "Layout"], data: DataWriter, *, lists_its_warnings: bool = False
+) -> None:
     """Prints a result's warnings, then the result in the chosen --format, and then its account.
 
     JSON holds the account. CSV has no room for it, so there --account goes to standard error.
     """
     form = click.get_current_context().params["form"]
-    warn_of(result)
+    if not lists_its_warnings:
+        warn_of(result)
     if form == "table":
         from ..present.writers.text import document_text
 
@@ -86,20 +89,6 @@ def show_records(records: Sequence[Any], layout: Callable[[Any], "Layout"], kind
     columns = [field.name for field in fields(kind)]
     data = data_writer(columns, record_rows(records, columns), lambda: [asdict(each) for each in records])
     show_result(records, layout, data)
-
-
-def emit(
-    form: str,
-    text: Callable[[], Iterable[str]],
-    header: Sequence[str],
-    rows: Callable[[], Iterable[Sequence[str]]],
-    document: Callable[[], Any],
-) -> None:
-    """For `check`, whose text has no layout."""
-    if form == "table":
-        show(text())
-    else:
-        data_writer(header, rows(), document)(form, sys.stdout)
 
 
 def show_accounts(result: object, *, is_table: bool) -> None:

@@ -58,9 +58,6 @@ def conclude(ctx: click.Context) -> bool:
             say(line)
     codes = list(dict.fromkeys(each.code for each in found if not each.acknowledged_by))
     faults = [ctx.meta["open point"]] if "open point" in ctx.meta else []
-    if "" in codes:
-        codes.remove("")
-        faults.append("there is a warning that has no code")
     if codes:
         how = f"If one is meant, add --acknowledge '{codes[0]}=REASON'"
         faults.append(f"these warnings are not acknowledged: {', '.join(codes)}. {how}")

@@ -20,13 +20,16 @@ def command(solver: bool, form: str, **options: Any) -> None:
     The solver adds warnings of branches that no facts can reach and divisions that can be by zero.
     """
     from .. import check
-    from ..present.findings import COLUMNS, finding_rows, soundness_text
-    from ._output import FOUND_SOMETHING, emit, fail_if_strict, warn_of_drafts
+    from ..present.findings import COLUMNS, finding_rows
+    from ..present.layouts.checks import soundness_blocks
+    from ..present.records import data_writer
+    from ._output import exit_if, fail_if_strict, show_result, warn_of_drafts
 
     rules = shared.chosen_rules(options)
     result = check(rules=rules, solver=solver)
     warn_of_drafts(rules)
-    if any(not each.acknowledged_by for each in result.warnings):
-        fail_if_strict()
-    emit(form, lambda: soundness_text(result), COLUMNS, lambda: finding_rows(result), result.to_dict)
-    click.get_current_context().exit(FOUND_SOMETHING if result.failures else 0)
+    if codes := dict.fromkeys(each.code for each in result.warnings if not each.acknowledged_by):
+        fail_if_strict(f"these warnings are not acknowledged: {', '.join(codes)}")
+    data = data_writer(COLUMNS, finding_rows(result), result.to_dict)
+    show_result(result, soundness_blocks, data, lists_its_warnings=True)
+    exit_if(result.failures)

@@ -26,12 +26,12 @@ def command(amount: str, full: bool, **options: Any) -> None:
     from ..present.layouts.explanation import explanation_document
 
     if (out := options["out"]) is not None:
-        from ..present.working.workbook import require_workbook, write_working
+        from ..present.working.workbook import require_workbook, write_sheets
 
         require_workbook(out)
     why = ask(explain, options, amount=amount, full=full)
     with progress_bar():
-        unworked = () if out is None else write_working(why, out, full=full, inputs=input_files(options))
+        unworked = () if out is None else write_sheets(why, out, full, input_files(options))["diagnostics"]
     warn_of(why)
     warn(unworked)
     quoted = quoted_words(why)

@@ -107,7 +107,7 @@ def refusal(message: str, *places: Place, hint: str = "", details: Iterable[str]
 def warning(
     message: str,
     *places: Place,
-    code: str = "",
+    code: str,
     hint: str = "",
     details: Iterable[str] = (),
     **about: Unpack[Topic],

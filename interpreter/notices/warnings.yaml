@@ -47,3 +47,11 @@ unused-notice-file: >-
 conflicting-notices: >-
   Two files in the folder of notices have the same id but different words or dates, and only the first is
   used. For example, one is an earlier draft. Move the one that is not wanted out of the folder.
+notice-already-encoded: >-
+  A draft was started from a notice whose amendment the rules already have. It starts from the wording before that
+  amendment, so it can take the place of its rule file, but cannot run beside it.
+doubtful-passages: >-
+  Some passages of a notice could not be read for certain. The draft's comments say which. Compare them with the notice.
+passages-left-out: >-
+  Some of a notice has no entry in the draft, such as a passage whose clause number was lost. The draft's last comments say
+  what and why. Add those entries yourself.

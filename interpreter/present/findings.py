@@ -1,9 +1,9 @@
 """What `check` finds, as text or rows."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from ..language.diagnostics import Diagnostic, counted
+from ..language.diagnostics import Diagnostic
 from ..language.formula import ABSENT_REFERENCE
 from ..timeline.findings import CONSEQUENCES, Finding
 from .terminal import wrapped
@@ -14,46 +14,7 @@ if TYPE_CHECKING:
 COLUMNS = ("finding", "clause", "amendment", "status", "when", "message", "place", "reason")
 
 
-def soundness_text(result: "Soundness") -> Iterator[str]:
-    """With drafts, it speaks of what involves them, and counts the rest."""
-    findings, warnings = (
-        [each for each in found if not result.drafts or set(result.drafts) & set(each.amendments)]
-        for found in (result.findings, result.warnings)
-    )
-    checked = f"Checked {counted(result.formulas, 'formula')} in {counted(result.rulebooks, 'rulebook')}"
-    if result.drafts:
-        yield from (*wrapped(f"{' and '.join(result.drafts)}: {_verdict(findings, warnings)}."), "")
-    elif findings or warnings:
-        yield from (*wrapped(f"The rules have {_verdict(findings, warnings)}."), "")
-    yield from findings_text(findings)
-    yield from findings_text(warnings, "warning")
-    if result.drafts:
-        rest = [
-            [each for each in found if each not in shown]
-            for found, shown in ((result.findings, findings), (result.warnings, warnings))
-        ]
-        which = "this draft" if len(result.drafts) == 1 else "these drafts"
-        see = " To see those, run `wemrules check` with no draft." if any(rest) else ""
-        yield from wrapped(f"{checked}. Apart from {which}: {_verdict(*rest)}.{see}")
-    else:
-        yield f"{checked}: {_verdict(findings, [])}."
-    if result.hazards is None:
-        yield "Branches and divisions were not probed; that needs the z3 solver."
-    if result.unprobed:
-        names = ", ".join(result.unprobed)
-        yield from wrapped(f"The solver gave up on the branches or divisions of {names}.")
-    # A formula that uses what is absent cannot be run, so excusing it is seldom the answer.
-    excusable = (
-        each for each in findings + warnings if _is_about_amending(each) and not each.acknowledged_by
-    )
-    if example := next(excusable, None):
-        yield from ("", "If one is meant, say why in an amendment that it involves:", "  acknowledges:")
-        yield f"    - finding: {example.kind}"
-        yield f"      clause: {example.clause}"
-        yield "      reason: ..."
-
-
-def _is_about_amending(finding: Finding) -> bool:
+def is_about_amending(finding: Finding) -> bool:
     """Whether it is about how amendments fit together, and not about the words at one place.
 
     An absent reference is, if it is a stale citation, whose places are the citation and the change.
@@ -61,17 +22,6 @@ def _is_about_amending(finding: Finding) -> bool:
     if finding.code == ABSENT_REFERENCE:
         return len(finding.places) > 1
     return finding.kind in ("stale base", "never in force", *CONSEQUENCES)
-
-
-def _verdict(findings: Sequence[Finding], warnings: Sequence[Finding]) -> str:
-    failing, doubtful = (sum(not each.acknowledged_by for each in found) for found in (findings, warnings))
-    excused = len(findings) + len(warnings) - failing - doubtful
-    parts = [f"{counted(failing, 'finding')} to resolve" if failing else "nothing to resolve"]
-    if doubtful:
-        parts.append(f"{counted(doubtful, 'warning')} to consider")
-    if excused:
-        parts.append(f"{excused:,} acknowledged")
-    return ", and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def findings_text(findings: Iterable[Finding], label: str = "FINDING") -> Iterator[str]:
@@ -82,7 +32,7 @@ def findings_text(findings: Iterable[Finding], label: str = "FINDING") -> Iterat
         yield from wrapped(finding.message, "  ")
         for line in finding.details:
             yield from wrapped(line, "    ", "        ")
-        if _is_about_amending(finding):
+        if is_about_amending(finding):
             yield from wrapped(" and ".join(map(str, finding.places)), "  ")
         else:
             yield from Diagnostic("", finding.places).text.splitlines()[1:]

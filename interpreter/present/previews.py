@@ -16,9 +16,7 @@ _MOST_REASONS = 4
 def obstacle_text(effect: Effect) -> str:
     """The first reason in brief. Of a list of missing facts, it gives their names."""
     first = effect.obstacles[0]
-    names = dict.fromkeys(
-        line.partition(", needed by ")[0] for line in first.details if ", needed by " in line
-    )
+    names = first.names if first.code == "missing-facts" else ()
     return first.message + (f" ({', '.join(capped(list(names), _MOST_REASONS))})" if names else "")
 
 

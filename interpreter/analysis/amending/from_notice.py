@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve, frozen
 
 from ...language.calendar import DAY, instant_text, read_moment
-from ...language.diagnostics import capped, counted, refusal
+from ...language.diagnostics import Diagnostic, capped, counted, refusal, warning
 from ...notices.model import Notice
 from ...notices.reading import read_notice
+from ...runtime.acknowledgements import advice
 from ...runtime.options import either, flag, option
 from ...timeline.loading.rule_files import FORMAT
 from ...timeline.resolving import drafts
@@ -25,9 +26,11 @@ class NoticeDraft(Draft):
 
     Attributes:
         warnings: What could not be read for certain, and what has no entry. Its comments say more.
+        diagnostics: The same warnings as records with codes.
     """
 
     warnings: tuple[str, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
 
 
 def draft_from_notice(
@@ -80,22 +83,25 @@ def draft_from_notice(
         lines += [f"  {scalar(clause)}:", *(f"    {line}".rstrip() for line in entry), ""]
     for note in omitted:
         lines += [*comment_lines(note), ""]
-    warnings = [*found.warnings, *_warnings(found, omitted)]
+    warnings = [*found.diagnostics, *_warnings(found, omitted)]
     result = Draft("\n".join(lines), f"{name}.yaml")
     others = tuple(each for each in library.amendments if each.id != name or name != found.id)
     drafts.with_drafts(evolve(library, amendments=others), result)  # refuses an id that is unfit or taken
     if any(each.id == found.id for each in library.amendments):
-        warnings.append(
+        message = (
             f"the rules already have {found.id}, so this starts from the wording before it, "
             "and can take the place of its rule file but not run beside it"
         )
-    return NoticeDraft(result.text, result.name, tuple(warnings))
+        warnings.append(warning(message, code="notice-already-encoded", amendments=(found.id,)))
+    return NoticeDraft(result.text, result.name, **advice(warnings))
 
 
-def _warnings(notice: Notice, omitted: Sequence[str]) -> Iterator[str]:
+def _warnings(notice: Notice, omitted: Sequence[str]) -> Iterator[Diagnostic]:
     if doubted := [each.where for each in notice.passages if each.doubts]:
         places = ", ".join(capped(list(dict.fromkeys(doubted)), 5))
         count = counted(len(doubted), "passage")
-        yield f"{notice.path}: there is doubt about {count} ({places}), as the comments say"
+        message = f"{notice.path}: there is doubt about {count} ({places}), as the comments say"
+        yield warning(message, code="doubtful-passages")
     if omitted:
-        yield f"{notice.path}: some of it has no entry, and the draft's last comments say what and why"
+        message = f"{notice.path}: some of it has no entry, and the draft's last comments say what and why"
+        yield warning(message, code="passages-left-out")

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.faults import Unworkable
+from ...evaluate.base.operations import DIVISION_BY_ZERO
 from ...evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from ...language import tree
 from ...language.constructs import DIVIDING
@@ -37,8 +38,15 @@ def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesE
         own.name, own.signature[:-1], [setting.variables[p.name] for p in own.parameters]
     )
     place = own.formula.place(node.span)
+    code = "division-by-zero" if fault.reason == DIVISION_BY_ZERO else "no-value"
     return WemrulesError(
-        Diagnostic(f"{fault.reason}, in {subject}", (place,), own.formula.context, tuple(capped(details, 20)))
+        Diagnostic(
+            f"{fault.reason}, in {subject}",
+            (place,),
+            own.formula.context,
+            tuple(capped(details, 20)),
+            code=code,
+        )
     )
 
 

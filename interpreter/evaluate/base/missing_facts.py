@@ -83,7 +83,13 @@ class MissingFacts:
         general = ["a missing fact is never taken as zero; add it, or narrow the run", *sorted(self._advice)]
         hint = "\n        ".join(capped(hints or general, 6))
         raise WemrulesError(
-            Diagnostic("facts are missing", details=tuple(details), hint=hint, code="missing-facts")
+            Diagnostic(
+                "facts are missing",
+                details=tuple(details),
+                hint=hint,
+                code="missing-facts",
+                names=tuple(dict.fromkeys(need.what for need in needs)),
+            )
         )
 
     def _lines(self, need: MissingFact) -> list[str]:

@@ -34,7 +34,7 @@ class Paragraph:
 
 
 @frozen
-class Quotation(Paragraph):
+class QuotedWords(Paragraph):
     """An instrument's own words, with their marks. Plain text puts `edge` before each line."""
 
     edge: str = "│ "

@@ -1,17 +1,20 @@
-"""What three short commands find: `facts` in the files, `test` in the examples, and `verify` in a receipt."""
+"""What `check` finds in the rules, `facts` in the files, `test` in examples, and `verify` in a receipt."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ...language.diagnostics import counted
 from ...language.numbers import OTHER_PLACES, exact_text, rounded_text
+from ...timeline.findings import Finding
 from ..document import blocks as b
 from ..document.tables import listing
+from ..findings import is_about_amending
 
 if TYPE_CHECKING:
     from ...analysis.browse.survey import FactsSurvey, TableRead
+    from ...analysis.checking.check import Soundness
     from ...analysis.checking.examples import ExampleResults
     from ...analysis.receipts.verify import Verification
 
@@ -24,6 +27,54 @@ SURVEY_COLUMNS = (
     *("table", "source", "rows", "first", "last"),
     *("columns", "defaulted", "unread_headings", "unreadable", "remarks"),
 )
+
+
+def soundness_blocks(result: "Soundness") -> Iterator[b.DocumentBlock]:
+    """With drafts, it speaks of what involves them, and counts the rest."""
+    findings, warnings = (
+        [each for each in found if not result.drafts or set(result.drafts) & set(each.amendments)]
+        for found in (result.findings, result.warnings)
+    )
+    checked = f"Checked {counted(result.formulas, 'formula')} in {counted(result.rulebooks, 'rulebook')}"
+    if result.drafts:
+        yield b.Paragraph(f"{' and '.join(result.drafts)}: {_verdict(findings, warnings)}.")
+        others = [each for each in result.findings if each not in findings]
+        other_warnings = [each for each in result.warnings if each not in warnings]
+        which = "this draft" if len(result.drafts) == 1 else "these drafts"
+        see = " To see those, run `wemrules check` with no draft." if others or other_warnings else ""
+        closing = [f"{checked}. Apart from {which}: {_verdict(others, other_warnings)}.{see}"]
+    else:
+        if findings or warnings:
+            yield b.Paragraph(f"The rules have {_verdict(findings, warnings)}.")
+        closing = [f"{checked}: {_verdict(findings, [])}."]
+    if result.hazards is None:
+        closing.append("Branches and divisions were not probed; that needs the z3 solver.")
+    if result.unprobed:
+        closing.append(f"The solver gave up on the branches or divisions of {', '.join(result.unprobed)}.")
+    yield b.FindingList(findings)
+    yield b.FindingList(warnings, are_warnings=True)
+    yield b.Together(b.paragraphs(*closing))
+    # A formula that uses what is absent cannot be run, so excusing it is seldom the answer.
+    excusable = (each for each in findings + warnings if is_about_amending(each) and not each.acknowledged_by)
+    if example := next(excusable, None):
+        lines = [
+            "  acknowledges:",
+            f"    - finding: {example.kind}",
+            f"      clause: {example.clause}",
+            "      reason: ...",
+        ]
+        yield b.entry("If one is meant, say why in an amendment that it involves:", b.Preformatted(lines))
+
+
+def _verdict(findings: Sequence[Finding], warnings: Sequence[Finding]) -> str:
+    failing, doubtful = (sum(not each.acknowledged_by for each in found) for found in (findings, warnings))
+    excused = len(findings) + len(warnings) - failing - doubtful
+    parts = [f"{counted(failing, 'finding')} to resolve" if failing else "nothing to resolve"]
+    if doubtful:
+        parts.append(f"{counted(doubtful, 'warning')} to consider")
+    if excused:
+        parts.append(f"{excused:,} acknowledged")
+    return ", and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def survey_blocks(found: "FactsSurvey") -> Iterator[b.DocumentBlock]:

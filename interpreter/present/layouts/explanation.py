@@ -38,7 +38,7 @@ def explanation_document(
     else:
         blocks.append(b.Paragraph("Every value in this selection is zero."))
     if quoted and why.derivation is None:
-        blocks += [b.entry(clause, b.Quotation(text)) for (_, clause), text in quoted.items()]
+        blocks += [b.entry(clause, b.QuotedWords(text)) for (_, clause), text in quoted.items()]
     if further:
         keys = scope.context.schema.keys
         asked = ((name, {key: text for key, text in own.items() if key in keys}) for name, own in further)

@@ -62,7 +62,7 @@ def probe_blocks(
             if probe.untouched:
                 yield b.Paragraph(f"{', '.join(probe.untouched)} cannot change, using no changed formula.")
             yield from b.labelled("Note: ", *probe.notes)
-    if relying := [p for p in probes if any("hown for" in each.detail for each in p.answers)]:
+    if relying := [p for p in probes if any(each.answer != UNDECIDED and each.detail for each in p.answers)]:
         yield _assumptions(sorted({limit for probe in relying for limit in probe.assumes}))
 
 

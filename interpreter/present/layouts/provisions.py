@@ -86,7 +86,7 @@ def _details(provisions: Sequence[Provision], titles: Mapping[str, str]) -> Iter
             ),
             *b.labelled("Lists: ", ", ".join(each.lists)),
             *b.labelled("Text: ", *each.text.splitlines()),
-            b.Quotation(each.notice),
+            b.QuotedWords(each.notice),
             b.Preformatted([f"    {line}".rstrip() for line in each.formula.splitlines()]),
         ]
         # The parts of a clause are on the same lists as it is, so say so once.
@@ -146,7 +146,7 @@ def _edition(edition: "Edition") -> b.Together:
     elif status == "never in force":
         status = f"NEVER IN FORCE, superseded at once by {edition.ended_by}"
     heading = f"{source}   {unbroken(bracketed(status, own.evidence, edition.remark))}"
-    return b.entry(heading, b.Redlines([own], has_headings=False), b.Quotation(edition.notice), hanging=2)
+    return b.entry(heading, b.Redlines([own], has_headings=False), b.QuotedWords(edition.notice), hanging=2)
 
 
 def history_rows(editions: Sequence["Edition"]) -> Iterator[list[str]]:
@@ -196,7 +196,7 @@ def notice_blocks(notice: "Notice") -> Iterator[b.DocumentBlock]:
     for each in notice.passages:
         name = each.clause if each.is_placed else " ".join(filter(None, [each.clause, each.number, "?"]))
         marks = bracketed(each.change, *each.labels, each.old_number and f"was {each.old_number}", each.where)
-        words = b.Quotation(marked_words(each.pieces), edge="")
+        words = b.QuotedWords(marked_words(each.pieces), edge="")
         yield b.entry(f"{name}   {marks}", words, *b.labelled("Doubt: ", *each.doubts))
     counts = Counter(each.change for each in notice.passages)
     tally = (f"{counts[x]:,} {x}" for x in (INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR) if counts[x])

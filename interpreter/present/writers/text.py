@@ -37,7 +37,7 @@ def _after_a_gap(lines: Iterable[str]) -> Iterator[str]:
 def block_text(block: b.DocumentBlock, depth: int = 0, margin: str = "") -> Iterable[str]:
     """`margin` starts each line of a paragraph."""
     match block:
-        case b.Quotation():
+        case b.QuotedWords():
             return quotation_lines(plain(block.text), margin + block.edge)
         case b.Paragraph():
             return wrapped(plain(block.text), margin, margin + " " * block.hanging)

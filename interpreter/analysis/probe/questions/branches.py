@@ -75,7 +75,7 @@ def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
     if not isinstance(found, Witness):
         return None
     with replayed(found) as replay:
-        if "division by zero" not in replay.figure("", side, found.outcomes[0]).shown:
+        if not replay.divides_by_zero(side):
             return None
     return (
         f", though only with {' and '.join(replay.unusual)} outside its usual range" if replay.unusual else ""

@@ -50,10 +50,14 @@ def in_the_users_words(problems: Sequence[Diagnostic], formulas: Container[str] 
         elif places and places != problem.places and places[-1].label:
             # It points both at the wrapper's type and at the type that the claim gives.
             message, hint = "a claim must be yes or no", "compare it with something, as in `... >= 0`"
-        elif not places and "`=`" in message:
+        elif not places and _points_at(problem, "="):
             message, hint = "the claim ends too soon", ""
         found.append(evolve(problem, message=message, places=places, hint=hint))
     return WemrulesError(*found)
+
+
+def _points_at(problem: Diagnostic, word: str) -> bool:
+    return any(each.text[each.column - 1 :][: each.width] == word for each in problem.places)
 
 
 def _formula(text: str, start: int, stop: int, variables: Mapping[str, str]) -> Formula:
@@ -79,7 +83,7 @@ def _split(text: str, start: int) -> tuple[int, tree.Definition]:
             return stop, parse(_formula(text, start, stop, {}))
         except WemrulesError as error:
             errors.append(error)
-    own = (error for error in errors if "`where`" not in error.diagnostics[0].message)
+    own = (error for error in errors if not _points_at(error.diagnostics[0], "where"))
     raise in_the_users_words(next(own, errors[0]).diagnostics)
 
 

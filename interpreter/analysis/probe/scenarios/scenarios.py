@@ -67,6 +67,13 @@ class Replay:
             raise refusal("facts are missing")
         return [value]
 
+    def divides_by_zero(self, side: ProbedVersion) -> bool:
+        try:
+            self._values(side, self.scope(side))
+        except WemrulesError as error:
+            return error.diagnostics[0].code == "division-by-zero"
+        return False
+
     def figure(self, label: str, side: ProbedVersion, expected: SymbolicAmount) -> Figure:
         """What the evaluator gives. Raises Undecided if that is not what the solver expected."""
         if side.name is None:
