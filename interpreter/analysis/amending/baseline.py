@@ -55,9 +55,18 @@ def turn_of(subject: Amendment) -> Turn:
 
 
 def sides_of(
-    timeline: Timeline, subject: Amendment, turn: Turn, *, from_commencement: bool, follows: bool = True
+    timeline: Timeline,
+    subject: Amendment,
+    turn: Turn,
+    *,
+    from_commencement: bool,
+    follows: bool = True,
+    is_shared: bool = False,
 ) -> tuple[Labelled, Labelled]:
-    """What applies before `turn` applies throughout. What comes after keeps its date, if it `follows`."""
+    """What applies before `turn` applies throughout. What comes after keeps its date, if it `follows`.
+
+    A baseline that `is_shared` by several options is described without reference to this one.
+    """
     own, first = subject.versions, first_stage(subject)
     starts, moving = dict(timeline.starts), timeline.starts_at(None)
     label = rules_label(timeline, timeline.at)
@@ -67,11 +76,10 @@ def sides_of(
     if timeline.at is None and not from_commencement:
         later = [c for c in starts if c.commences is not None and legal_order(c) > turn and c not in own]
         starts = dict.fromkeys(starts, -NEVER) | {c: moving[c] if follows else NEVER for c in later}
-        found = (
-            f"the rules as it finds them at {instant_text(turn[0])}"
-            if turn[0] != NEVER
-            else "the latest rules"
-        )
+        found = "the latest rules"
+        if turn[0] != NEVER:
+            whose = "the rules" if is_shared else "the rules as it finds them"
+            found = f"{whose} at {instant_text(turn[0])}"
         label = found + label.removeprefix(rules_label(timeline.whole, None))
         if follows and later:
             label += f", and then {' and '.join(dict.fromkeys(c.amendment for c in later))} on commencement"

@@ -87,24 +87,32 @@ def draft(
         f"format: {FORMAT}",
         f"id: {scalar(name)}",
         f"title: {scalar(title or 'Amends ' + ', '.join(entries))}",
-        "# commences: YYYY-MM-DD" if instant is None else f"commences: {instant_text(instant)}",
-        *(
-            []
-            if expires is None
-            else [f"expires: {instant_text(read_when(expires, calendar, option('expires')))}"]
-        ),
-        "",
-        "provisions:",
+        commencement_line(instant),
     ]
-    for clause, stages in entries.items():
-        lines.append(f"  {scalar(clause)}:")
-        for stage in stages:
-            first, other = ("    - ", "      ") if len(stages) > 1 else ("    ", "    ")
-            lines += [f"{other if number else first}{line}".rstrip() for number, line in enumerate(stage)]
-        lines.append("")
+    if expires is not None:
+        lines.append(f"expires: {instant_text(read_when(expires, calendar, option('expires')))}")
+    lines += provision_lines(entries)
     result = Draft("\n".join(lines), f"{name}.yaml")
     with_drafts(library, result)  # refuses an id that is unfit or taken, and dates that do not fit
     return result
+
+
+def commencement_line(instant: int | None) -> str:
+    return "# commences: YYYY-MM-DD" if instant is None else f"commences: {instant_text(instant)}"
+
+
+def provision_lines(entries: Mapping[str, list[list[str]]]) -> Iterator[str]:
+    """`entries` has the lines of each stage of each clause. Several stages make a YAML list."""
+    yield from ("", "provisions:")
+    for clause, stages in entries.items():
+        yield f"  {scalar(clause)}:"
+        for stage in stages:
+            # Comments may come before the action, which starts the item.
+            first = next(at for at, line in enumerate(stage) if not line.startswith("#"))
+            for at, line in enumerate(stage):
+                lead = "- " if at == first else "  "
+                yield f"    {lead if len(stages) > 1 else ''}{line}".rstrip()
+        yield ""
 
 
 def unused_draft_id(library: Library) -> str:
@@ -171,7 +179,7 @@ def _entry(book: Rulebook, clause: str, action: str) -> Iterator[str]:
 
 def wording_lines(version: Version) -> Iterator[str]:
     yield from prose_lines("summary", version.summary)
-    remark = "  # legible, once all of the wording is your own" * (version.evidence == "reconstructed")
+    remark = "  # legible, once all of the wording is your own" if version.evidence == "reconstructed" else ""
     yield f"evidence: {version.evidence}{remark}"
     if version.assumes or version.evidence == "reconstructed":
         yield from prose_lines("assumes", version.assumes)

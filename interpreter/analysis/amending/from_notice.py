@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve, frozen
 
-from ...language.calendar import DAY, instant_text, read_moment
+from ...language.calendar import DAY, read_moment
 from ...language.diagnostics import Diagnostic, capped, counted, refusal, warning
 from ...notices.model import Notice
 from ...notices.reading import read_notice
@@ -16,7 +16,7 @@ from ...timeline.resolving.drafts import Draft
 from ...timeline.resolving.rulebook import provisions_after
 from ...timeline.resolving.timeline import NEVER, legal_order
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
-from .draft import scalar
+from .draft import commencement_line, provision_lines, scalar
 from .notice_entries import comment_lines, entries_for
 
 
@@ -67,7 +67,9 @@ def draft_from_notice(
     earlier = (x for x in timeline.changes if x.amendment != found.id and legal_order(x) <= order)
     provisions = provisions_after(library.base, (x for x in earlier if timeline.starts[x] != NEVER))
     entries, omitted = entries_for(found, {clause: x for clause, x in provisions.items() if x.in_force})
-    changed = [clause for clause, lines in entries.items() if "action: reprint" not in lines]
+    changed = [
+        clause for clause, stages in entries.items() if len(stages) > 1 or "action: reprint" not in stages[0]
+    ]
     lines = [
         "# Started from a notice. Each formula is as it stood before. Make it say what the new text does,",
         "# correct the summary, and then change `reviewed: no` to `reviewed: yes`.",
@@ -75,12 +77,9 @@ def draft_from_notice(
         f"id: {scalar(name)}",
         f"title: {scalar(title or 'Amends ' + (', '.join(capped(changed, 6)) or 'nothing'))}",
         f"made: {found.made}" if found.made else "# made: YYYY-MM-DD",
-        "# commences: YYYY-MM-DD" if instant is None else f"commences: {instant_text(instant)}",
-        "",
-        "provisions:",
+        commencement_line(instant),
+        *provision_lines(entries),
     ]
-    for clause, entry in entries.items():
-        lines += [f"  {scalar(clause)}:", *(f"    {line}".rstrip() for line in entry), ""]
     for note in omitted:
         lines += [*comment_lines(note), ""]
     warnings = [*found.diagnostics, *_warnings(found, omitted)]

@@ -18,8 +18,8 @@ _RENUMBERED = re.compile(r"Renumbered as (.+?)\.(?: |$)")
 _LOST = "The notice's mark-up is lost or unclear here, so its old and new words may run together."
 
 
-def entries_for(notice: Notice, held: Held) -> tuple[dict[str, Lines], list[str]]:
-    """The lines of each entry, in an order that can be applied, and notes of what has no entry."""
+def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], list[str]]:
+    """The lines of each stage of each entry, in an order that can be applied, and notes of what has none."""
     passages, renumbered = _under_old_numbers([each for each in notice.passages if each.clause])
     passages, described = _described_moves(passages, held)
     renumbered |= described
@@ -59,7 +59,7 @@ def entries_for(notice: Notice, held: Held) -> tuple[dict[str, Lines], list[str]
     for each in (each for each in notice.passages if not each.clause):
         words = textwrap.shorten(f"{each.number} {each.new_words or each.old_words}", 70, placeholder=" ...")
         omitted.append(f"No entry for '{words}' ({each.change}). {' '.join(each.doubts)}")
-    return {clause: _listed(entries) for clause, entries in stages.items()}, omitted
+    return stages, omitted
 
 
 def _under_old_numbers(passages: Sequence[Passage]) -> tuple[list[Passage], dict[str, str]]:
@@ -133,12 +133,6 @@ def _vacating_order(moves: Mapping[str, str]) -> Iterator[str]:
         free = (old for old in pending if old.count("(") == depth and moves[old] not in pending)
         yield (old := next(free, pending[0]))
         pending.remove(old)
-
-
-def _listed(stages: Sequence[Lines]) -> Lines:
-    if len(stages) == 1:
-        return stages[0]
-    return [("- " if line.startswith("action: ") else "  ") + line for lines in stages for line in lines]
 
 
 def _entry(

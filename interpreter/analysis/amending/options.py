@@ -142,8 +142,10 @@ def preview_options(
             own = evolve(own, effects=(*own.effects, *_further_effects(lacking, asked, sides)))
         options.append(PreviewedOption(label=label, preview=own))
     diffs = [effect.diff for each in options for effect in each.preview.effects or () if effect.diff]
+    timeline, subject = next(iter(alternatives.values()))
+    (baseline, _), _ = sides_of(timeline, subject, turn, from_commencement=from_commencement, is_shared=True)
     return OptionsPreview(
-        baseline=options[0].preview.sides[0].replace(" as it finds them ", " "),
+        baseline=baseline,
         options=tuple(options),
         amounts=tuple(worked),
         **advice(acknowledged_in(diffs, [*_warnings(options), *_unlike_baselines(options, worked)])),
@@ -175,7 +177,9 @@ def _alternatives(
         kept = [each for each in timeline.amendments if each is subject or each not in rivals]
         alone = Timeline(timeline.library, kept, timeline.at, known=timeline.known)
         for values in settings:
-            words = [name] * (len(given) > 1 or not values) + [f"{key}={v}" for key, v in values.items()]
+            words = [f"{key}={value}" for key, value in values.items()]
+            if len(given) > 1 or not values:
+                words.insert(0, name)
             found[" ".join(words)] = with_values(alone, subject, values) if values else (alone, subject)
     return found
 

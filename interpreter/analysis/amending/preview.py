@@ -138,8 +138,8 @@ class Preview:
         apart = "effects", "probes", "findings", "consequences", "account", "_titles", "diagnostics"
         return asdict(self, filter=lambda each, _: each.name not in apart) | {
             "consequences": [finding_document(finding) for finding in self.consequences],
-            "account": self.account and self.account.to_dict(),
-            "probes": None if self.probes is None else [each.to_dict() for each in self.probes],
+            "account": as_json(self.account),
+            "probes": as_json(self.probes),
             "effects": None if self.effects is None else [_effect_document(each) for each in self.effects],
             "findings": [finding_document(finding) for finding in self.findings],
             "diagnostics": as_json(self.diagnostics),
@@ -152,7 +152,7 @@ def preview_titles(found: Preview) -> dict[str, str]:
 
 def _effect_document(effect: Effect) -> dict[str, Any]:
     return asdict(effect, recurse=False) | {
-        "diff": effect.diff and effect.diff.to_dict(),
+        "diff": as_json(effect.diff),
         "obstacles": [obstacle.text for obstacle in effect.obstacles],
     }
 
@@ -234,18 +234,18 @@ def preview_of(
         at_first = downstream(found[0][1], found[1][1])
         if not goes_further(reached, at_first, old[1]):
             (old, new), reached = found, at_first
-    worked = None
+    worked: list[Effect] = []
     if asked is not None:
         named = [amounts] if isinstance(amounts, str) else amounts
         worked = [_named_effect(name, asked, old, new, by) for name in named]
         worked = worked or effects(reached, asked, old, new, by)
     findings, consequences = findings_about(timeline, subject)
-    diffs = [each.diff for each in worked or () if each.diff]
+    diffs = [each.diff for each in worked if each.diff]
     warnings = list(timeline.unmade_drafts())
     warnings += [*without_force(new[1], subject), *_warnings(diffs)]
-    warnings += stages_left_out(new[1], subject, worked or ())
+    warnings += stages_left_out(new[1], subject, worked)
     if asked is not None and old[0] != followed[0][0]:
-        warnings += changed_later(worked or (), asked, followed, subject)
+        warnings += changed_later(worked, asked, followed, subject)
     revisions, book = revisions_of(new[1], subject)
     return Preview(
         titles=titles_of(timeline),
@@ -257,7 +257,7 @@ def preview_of(
         sides=(old[0], new[0]),
         revisions=revisions,
         affected=tuple(_affected(each, timeline) for each in reached),
-        effects=None if worked is None else tuple(worked),
+        effects=None if asked is None else tuple(worked),
         probes=None,
         new_facts=tuple(newly_needed(reached, old[1], new[1])),
         protected=tuple(dict.fromkeys(_protected(revisions, book, listed_by)))

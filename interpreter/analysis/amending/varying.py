@@ -75,8 +75,9 @@ def _varied(version: Version, name: str, value: str, book: Rulebook) -> Version:
         hint = "put a comma between values, and none within one: 1000, not 1,000"
         raise refusal(f"{option('vary')} gives {name} the value '{value}'", hint=hint)
     unit = book.schema.read_type(head[1])
-    needs_unit = _NUMBER.fullmatch(value) and unit is not None and book.schema.unit_text(unit)
-    text = f"{old.text[: head.end()]} {value}" + f" {head[1]}" * bool(needs_unit)
+    text = f"{old.text[: head.end()]} {value}"
+    if _NUMBER.fullmatch(value) and unit is not None and book.schema.unit_text(unit):
+        text += f" {head[1]}"
     new = Formula(name, text, option("vary"), context=old.context)
     return evolve(
         version,

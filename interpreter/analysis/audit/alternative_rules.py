@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact
-from ...evaluate.base.vectors import distinct_rows
-from ...evaluate.lines.labels import NO_KEY, Narrowing
+from ...evaluate.lines.labels import NO_KEY
 from ...language.diagnostics import WemrulesError
 from ...language.reads import closure, reads
-from ...language.types import Kind
 from ...timeline.model import Version, is_within
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ..certainty.effects import rivals
 from ..scope.model import Scope
+from ..scope.narrowing import narrowed_to_keys
+from ..settlement.joins import at_keys, has_keys
 from ..settlement.totals import Totals
-from .statement_lines import Stated, placed
+from .statement_lines import Stated
 
 # Where facts are missing, the differences are halved and tried again, in at most this many runs.
 _MOST_RUNS = 64
@@ -27,7 +27,7 @@ _MOST_ROWS = 1 << 17
 
 @frozen
 class Alternative:
-    """`fixed` is the stretch of time whose rules these are, if they are applied throughout."""
+    """`fixed` is the date range whose rules these are, if they are applied throughout."""
 
     name: str
     timeline: Timeline
@@ -73,11 +73,14 @@ def alternatives(scope: Scope) -> list[Alternative]:
 
 def _changes_behind(scope: Scope, moving: Timeline) -> set[Version]:
     """The changes to any provision that the amount can reach, at any time."""
-    wanted = set(scope.amount.names.values()) | {
-        n for era in moving.eras if (n := moving.book(era).name_of(scope.amount.asked))
-    }
     books = list(map(moving.book, moving.eras))
-    wanted = set(closure(wanted, lambda name: reads(*(book.checked(name) for book in books)).called))
+    names = filter(None, (book.name_of(scope.amount.asked) for book in books))
+    wanted = set(
+        closure(
+            [*scope.amount.names.values(), *names],
+            lambda name: reads(*(book.checked(name) for book in books)).called,
+        )
+    )
     clauses = {v.clause for v in moving.library.versions if any(f.name in wanted for f in v.formulas)}
     return {
         change
@@ -90,7 +93,7 @@ def _changes_behind(scope: Scope, moving: Timeline) -> set[Version]:
 def figures_under(
     scope: Scope, stated: Stated, keys: Sequence[Array], rows: Array
 ) -> Iterator[tuple[Array, Exact]]:
-    """A plan's figures for those of these rows whose facts it has. Each run covers no more than it must."""
+    """A scope's figures for those of these rows whose facts it has. Each run covers no more than it must."""
     periods = [each.key for each in stated.schema.calendar.periods if each.key in stated.by]
     if len(rows) > _MOST_ROWS and periods and scope.period is not None:
         rows = rows[keys[stated.by.index(periods[0])][rows].argsort(kind="stable")]
@@ -113,61 +116,19 @@ def _figures(
         wanted = [key[group] for key in keys]
         try:
             # A part of an amount cannot always be had alone, so that is asked for only when the whole failed.
-            part = _narrowed(scope, dict(zip(stated.by, wanted, strict=True)), runs > 0)
+            part = narrowed_to_keys(scope, dict(zip(stated.by, wanted, strict=True)), into_parts=runs > 0)
             totals = stated.computed(part, kept=partial(_among, wanted))[0]
         except WemrulesError:
-            pending += np.array_split(group, 2) if len(group) > 1 else [group] * (runs == 0)
+            if len(group) > 1:
+                pending += np.array_split(group, 2)
+            elif runs == 0:
+                pending.append(group)
         else:
             yield group, at_keys(totals, wanted, len(group))
 
 
 def _among(keys: Sequence[Array], totals: Totals) -> Totals:
-    """Those of the totals that have one of these rows of keys."""
-    if not keys:
-        return totals
-    listed = Totals(keys, Exact.constant(1, len(keys[0])))
-    return totals[at_keys(listed, totals.keys, len(totals.values)).values != 0]
-
-
-def _narrowed(scope: Scope, columns: Mapping[str, Array], into_parts: bool) -> Scope:
-    schema, entities, (first, stop) = scope.context.schema, dict(scope.narrowing.entities), scope.window
-    own = scope.definition.signature[:-1]
-    for key, codes in columns.items():
-        if key not in schema.keys or (codes == NO_KEY).any():
-            continue
-        if (type_ := schema.keys[key]).kind is Kind.ENTITY:
-            if type_ in own or into_parts:
-                members = np.unique(codes).tolist()
-                entities[type_] = tuple(each for each in members if each in entities.get(type_, members))
-        elif scope.period is not None:
-            period, whole = schema.period(type_), scope.periods()
-            if (first, stop) == scope.window:
-                first, stop = scope.period.start(whole.start), scope.period.start(whole.stop)
-            first, stop = (
-                max(first, period.start(int(codes.min()))),
-                min(stop, period.start(int(codes.max()) + 1)),
-            )
-    return evolve(scope, window=(first, stop), narrowing=Narrowing(entities, scope.narrowing.period))
-
-
-def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
-    """The total for each row of keys, or zero."""
-    if not keys or not size:
-        return _looked_up(totals, keys, size)
-    parts = []
-    for first in range(0, size, _MOST_ROWS):
-        some = [key[first : first + _MOST_ROWS] for key in keys]
-        is_near = np.ones(len(totals.values), np.bool_)
-        for wanted, had in zip(some, totals.keys, strict=True):
-            is_near[is_near] = np.isin(had[is_near], wanted)
-        parts.append(_looked_up(totals[is_near], some, len(some[0])))
-    return Exact.joined(parts)
-
-
-def _looked_up(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
-    both = [np.concatenate(pair) for pair in zip(keys, totals.keys, strict=True)]
-    position = distinct_rows(both, size + len(totals.values))[1]
-    return placed(totals.values, position[size:], int(position.max(initial=0)) + 1)[position[:size]]
+    return totals[has_keys(totals, keys, len(keys[0]))] if keys else totals
 
 
 def best_names(
@@ -191,9 +152,10 @@ def best_names(
 
 def _instants(scope: Scope, stated: Stated, keys: Sequence[Array], size: int) -> Array:
     """When the rules that settled each row were in force; for a long period, at its end."""
-    timeline, schema = scope.context.timeline, stated.schema
-    instants = np.full(size, min(stated.window[1] - 1, NEVER // 2) if timeline.at is None else timeline.at)
-    for period in reversed(schema.calendar.periods) if timeline.at is None else ():
+    if scope.context.timeline.at is not None:
+        return np.full(size, scope.context.timeline.at)
+    instants = np.full(size, min(scope.whole_window[1] - 1, NEVER // 2))
+    for period in reversed(stated.schema.calendar.periods):
         if period.key in stated.by:
             codes = keys[stated.by.index(period.key)]
             instants = np.where(codes == NO_KEY, instants, period.start(codes + 1) - 1)

@@ -75,8 +75,8 @@ class Itemiser:
         # A key that the amount lacks is a blank column, but cannot be totalled by.
         had = [key for key in self.keys if by is not None or schema.keys[key] in available]
         self.grouping = Grouping(scope, had, before_limits=True)
-        self.authorship = Provenance(scope)
-        self.payers, self.legend = self.authorship.payers, self.authorship.legend
+        self.provenance = Provenance(scope)
+        self.payers, self.legend = self.provenance.payers, self.provenance.legend
         self.is_itemised = by is None
         self.evaluation = Evaluation(scope)
         self.merged: LineBlock | None = None
@@ -92,15 +92,17 @@ class Itemiser:
             block = self._block(chunk)
             return block, digest(block)
 
-        kept, count, settlement = [], 0, self.authorship.settlement(self.grouping.types)
+        kept, count, is_kept = [], 0, True
+        settlement = self.provenance.settlement(self.grouping.types)
         for block, digested in settlement.map(work):
             count += len(block.values)
+            is_kept = count <= (_MOST_KEPT_LINES if self.is_itemised else 0)
             kept.append(block)
-            if not (is_kept := self.is_itemised and count <= _MOST_KEPT_LINES):
+            if not is_kept:
                 kept.clear()
             yield digested
         self.evaluation = settlement.evaluation
-        self._kept = kept if not count or is_kept else None
+        self._kept = kept if is_kept else None
 
     def merge(self, blocks: Iterable[Totals], width: int) -> LineBlock:
         """A line for each set of `width` keys, clause, kind, amendment and evidence, with all its marks."""
@@ -135,8 +137,8 @@ class Itemiser:
     def details(self, kind: int, payer: int, marks: int) -> tuple[str, ...]:
         """A line's DETAILS."""
         version, legend = self.payers[payer], self.legend
-        evidence = self.authorship.evidence(version, KINDS[kind], marks)
-        amendments = self.authorship.amendments(marks)
+        evidence = self.provenance.evidence(version, KINDS[kind], marks)
+        amendments = self.provenance.amendments(marks)
         doubtful = "+".join(dict.fromkeys(clause for clause, _ in legend.reconstructed(marks)))
         return version.clause, KINDS[kind], amendments, evidence, doubtful, "+".join(legend.inputs(marks))
 

@@ -1,6 +1,5 @@
 """A statement's figures beside ours, by key."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -8,9 +7,10 @@ from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact, aligned
 from ...evaluate.lines.labels import NO_KEY
+from ..settlement.joins import all_keys, placed
 from ..settlement.settle import Evaluation
 from ..settlement.totals import Totals, narrowed
-from .statement_lines import Stated, placed
+from .statement_lines import Stated
 
 _ROWS_AT_A_TIME = 1 << 17
 
@@ -63,8 +63,7 @@ def side_by_side(
     theirs = stated.totals
     ours, evaluation = stated.computed(stated.scope)
     ours = Totals([*map(narrowed, ours.keys)], ours.values)
-    keys, their_rows, our_rows = _all_keys(theirs, ours)
-    size = int(max(their_rows.max(initial=-1), our_rows.max(initial=-1))) + 1
+    keys, (their_rows, our_rows), size = all_keys(theirs, ours)
     figures, computed = placed(theirs.values, their_rows, size), placed(ours.values, our_rows, size)
     del ours, our_rows
     source, lines = np.full(size, -1), np.ones(size, np.int64)
@@ -77,38 +76,6 @@ def side_by_side(
         one_sided = (source < 0) | (computed.values == 0)
         allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
     return PairedLines(keys, figures, computed, allowed, narrowed(source)), evaluation
-
-
-def _all_keys(theirs: Totals, ours: Totals) -> tuple[list[Array], Array, Array]:
-    """The keys of both in order, and where each side's rows are among them.
-
-    A year's ledger has millions of lines, so the two are merged one key at a time, and not laid end to end.
-    """
-    sides = theirs, ours
-    codes, count = [np.zeros(len(side.values), np.int64) for side in sides], 1
-    for columns in zip(theirs.keys, ours.keys, strict=True):
-        known = np.union1d(*map(np.unique, columns))
-        if count * len(known) >= 2**62:
-            codes, count = _ranks(codes)
-        for code, column in zip(codes, columns, strict=True):
-            code *= len(known)
-            code += known.searchsorted(column)
-        count *= len(known)
-    rows, count = _ranks(codes)
-    if count == len(ours.values):
-        return list(ours.keys), rows[0], rows[1]
-    keys = [np.empty(count, np.result_type(*pair)) for pair in zip(theirs.keys, ours.keys, strict=True)]
-    for side, positions in zip(sides, rows, strict=True):
-        for key, column in zip(keys, side.keys, strict=True):
-            key[positions] = column
-    return keys, rows[0], rows[1]
-
-
-def _ranks(codes: Sequence[Array]) -> tuple[list[Array], int]:
-    every = np.concatenate(codes)
-    every.sort(kind="stable")
-    every = every[np.append(True, every[1:] != every[:-1])[: len(every)]]
-    return [every.searchsorted(each) for each in codes], len(every)
 
 
 def is_only_rounding(stated: Stated, both: PairedLines, differs: Array, half_unit: Fraction) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from attrs import field, frozen
 
-from ...evaluate.base.exact import Array, Exact, largest_positions
+from ...evaluate.base.exact import Array, largest_positions
 from ...facts.source import as_facts
 from ...facts.tables.statement import Statement
 from ...language.diagnostics import Diagnostic, prefixed, refusal
@@ -27,7 +27,7 @@ from ..results.number_columns import exact_texts, rounded_texts
 from ..results.records import joined_frame
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..scope.resolve import resolve_scope
-from ..settlement.totals import keys_that_do_not_add
+from ..settlement.totals import adds_up
 from .paired_lines import PairedLines, is_only_rounding, side_by_side
 from .statement_lines import Stated
 from .statement_notes import notes_on, totals_warnings
@@ -101,7 +101,7 @@ class Reconciliation:
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The differences in order of their keys, as data frames of text."""
-        size = len(self._rows.source)
+        size = len(self._rows)
         return (self._spelt(np.arange(at, min(at + _BATCH_ROWS, size))) for at in range(0, size, _BATCH_ROWS))
 
     def differences(self) -> Iterator[dict[str, str]]:
@@ -164,12 +164,10 @@ def reconcile(
     The other arguments are those of `run`. Lines of the statement that they leave out are not compared.
     """
     allowance, source = _read_tolerance(tolerance), as_facts(facts)
-    selection = Selection(start=start, end=end, only=only)
-    scope = resolve_scope(amount, source, rules, selection)
+    scope = resolve_scope(amount, source, rules, Selection(start=start, end=end, only=only))
     if scope.definition.type.kind is not Kind.NUMBER:
         raise refusal(f"{scope.amount.asked} is not a number, so it cannot be reconciled")
-    is_dated = start is not None or end is not None or scope.narrowing.period is not None
-    stated = Stated(scope, statement, column, None if by is None else key_list(by), is_dated=is_dated)
+    stated = Stated(scope, statement, column, None if by is None else key_list(by))
     scope = stated.scope
     half_unit = Fraction(1, 2 * 10**scope.places)
     release_freed_memory()
@@ -182,13 +180,12 @@ def reconcile(
     stated.warnings += totals_warnings(stated, half_unit)
     fit = None
     if revised is not None:
-        other = as_facts(revised)
-        fit = revised_fit(stated, both, differs, other, selection, Exact.of([half_unit]))
+        fit = revised_fit(stated, both, differs, as_facts(revised), half_unit)
         stated.warnings += (
             prefixed("revised facts", each) for each in fit.warnings if not is_among(each, cautions)
         )
-    why, untried = explanations(stated, both, found, source, selection, fit)
-    adds_up, total, extra = not keys_that_do_not_add(scope), both.stated.total(), 0
+    why, untried = explanations(stated, both, found, source, fit)
+    has_total, total, extra = adds_up(scope), both.stated.total(), 0
     is_rounding = is_only_rounding(stated, both, differs, half_unit)
     if not is_rounding:
         figures = stated.rounding_figures
@@ -202,8 +199,8 @@ def reconcile(
         unit=scope.unit,
         by=tuple(stated.by),
         tolerance=half_unit if allowance is None else allowance,
-        stated=total if adds_up else None,
-        computed=both.computed.total() if adds_up else None,
+        stated=total if has_total else None,
+        computed=both.computed.total() if has_total else None,
         agreed=agreed,
         counts=dict(zip(STATUSES, np.bincount(found.statuses(), minlength=3).tolist(), strict=True)),
         explained=dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),

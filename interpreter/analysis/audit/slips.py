@@ -10,10 +10,9 @@ from ...evaluate.base.exact import Array, Exact, aligned
 from ...evaluate.lines.labels import NO_KEY
 from ...language.calendar import Period
 from ...language.diagnostics import WemrulesError
-from ...language.types import Kind
 from ..results.number_columns import rounded
+from ..settlement.joins import at_keys
 from ..settlement.totals import CLAUSE, Grouping, Totals, adds_up
-from .alternative_rules import at_keys
 from .paired_lines import PairedLines
 from .statement_lines import Stated
 
@@ -83,10 +82,15 @@ def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLin
 def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
     """Slips that are made before the lines are added up into the statement's figures."""
     scope, schema = stated.scope, stated.schema
-    had = Grouping(scope, []).available
-    entities = [key for key, type_ in schema.keys.items() if type_ in had and type_.kind is Kind.ENTITY]
-    periods = [period for period in schema.calendar.periods if schema.named_types[period.name] in had]
-    by = list(dict.fromkeys([*stated.by, *scope.own_keys, *entities, *(p.key for p in periods[:1]), CLAUSE]))
+    whole = Grouping(scope, [])
+    periods = [
+        period for period in schema.calendar.periods if schema.named_types[period.name] in whole.available
+    ]
+    by = list(
+        dict.fromkeys(
+            [*stated.by, *scope.own_keys, *whole.entity_keys, *(p.key for p in periods[:1]), CLAUSE]
+        )
+    )
     if len(by) == len(stated.by):
         return
     try:

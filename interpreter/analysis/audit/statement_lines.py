@@ -23,29 +23,21 @@ from ...language.types import Kind, Type
 from ...runtime.options import either, option
 from ...timeline.model import is_within
 from ...timeline.resolving.timeline import NEVER
-from ..scope.model import Scope, Window
+from ..scope.model import Scope
 from ..scope.owners import ever_owned
 from ..scope.partial_coverage import without_opening_days
+from ..settlement.joins import placed
 from ..settlement.settle import Evaluation
 from ..settlement.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
-
-
-def placed(values: Exact, positions: Array, size: int) -> Exact:
-    """Each value at a position of its own, and zero elsewhere."""
-    spread = np.zeros(size, values.values.dtype)
-    spread[positions] = values.values
-    return Exact(spread, values.denominator, values.bound)
 
 
 class Stated:
     """`totals` has a row for each set of keys, which adds up `counts` lines of the file from `first_rows` on.
 
-    If `is_dated`, the user chose the days, so lines for other days are left out rather than reported.
+    If the user chose the days, lines for other days are left out rather than reported.
     """
 
-    def __init__(
-        self, scope: Scope, source: object, column: str | None, by: Sequence[str] | None, *, is_dated: bool
-    ) -> None:
+    def __init__(self, scope: Scope, source: object, column: str | None, by: Sequence[str] | None) -> None:
         self.scope, self.schema = scope, scope.context.schema
         self._clauses = Grouping(scope, [CLAUSE]).clauses
         value_names = [
@@ -64,7 +56,7 @@ class Stated:
         for period in (each for each in self.schema.calendar.periods if each.key in file.keys):
             if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
                 self.scope = without_opening_days(self.scope, period.start(int(dated.min())))
-        rows = self._selected(is_dated)
+        rows = self._selected()
         # These are held while the amount is settled, which is when most memory is in use.
         keys, line = distinct_rows([narrowed(self._codes(key)[rows]) for key in self.by], len(rows))
         self.counts = narrowed(np.bincount(line))
@@ -148,14 +140,6 @@ class Stated:
         return reasons
 
     @cached_property
-    def window(self) -> Window:
-        """What the run covers, now that each of the amount's periods that it touches is whole."""
-        period, periods = self.scope.period, self.scope.periods()
-        return (
-            self.scope.window if period is None else (period.start(periods.start), period.start(periods.stop))
-        )
-
-    @cached_property
     def _under(self) -> Array:
         codes = np.unique(self.totals.keys[self.by.index(CLAUSE)]).tolist()
         stated = {code: self.text(CLAUSE, code) for code in codes if code != NO_KEY}
@@ -187,13 +171,14 @@ class Stated:
         return codes if cells.blank is None else np.where(cells.blank, NO_KEY, codes)
 
     def _outside(self, type_: Type, codes: Array) -> Array:
-        period, (first, stop) = self.schema.period(type_), self.window
+        period, (first, stop) = self.schema.period(type_), self.scope.whole_window
         outside: Array = (codes < period.containing(first)) | (codes > period.containing(stop - 1))
         outside &= codes != NO_KEY
         return outside
 
-    def _selected(self, is_dated: bool) -> Array:
+    def _selected(self) -> Array:
         """The lines that the options leave in."""
+        is_dated = any(self.scope.is_asked)
         left_out = np.zeros(self.file.sheet.length, np.bool_)
         for key in (key for key in self.file.keys if key != CLAUSE):
             type_, codes = self.schema.keys[key], self._codes(key)
@@ -202,7 +187,7 @@ class Stated:
             elif is_dated:
                 left_out |= self._outside(type_, codes)
         finest = next((p for p in self.schema.calendar.periods if p.key in self.file.keys), None)
-        edges = [edge for edge in self.window if abs(edge) != NEVER]
+        edges = [edge for edge in self.scope.whole_window if abs(edge) != NEVER]
         if is_dated and finest and any(finest.start(finest.containing(edge)) != edge for edge in edges):
             message = f"the run covers only part of a {finest.label} in the statement"
             self.warnings.append(warning(message, code="part-of-a-statement-period"))

@@ -23,18 +23,13 @@ def notes_on(stated: Stated, *, is_rounding: bool) -> Iterator[str]:
     if merged := [key for key in file.keys if key not in stated.by]:
         yield f"Its lines were added up over {' and '.join(merged)}, which hides errors that cancel."
     if is_rounding and len(rows := stated.rounding_rows):
-        figure = _with_its_unit(stated.rounding_figures.total(), stated)
+        figure = shown_text(stated.rounding_figures.total(), stated.scope.places, unit=stated.scope.unit)
         yield (
             f"Rounding of {figure} ({lines_text(file.sheet, rows, file.column)}) is no more than rounding "
             "the other lines can leave, so it is not counted."
         )
     for place, written in file.totals_rows:
         yield f"{place} was taken as a totals row{written and f' ({written})'}, and is not counted."
-
-
-def _with_its_unit(value: Fraction, stated: Stated) -> str:
-    unit = stated.schema.unit_text(stated.scope.definition.type)
-    return shown_text(value, stated.scope.places, unit=unit)
 
 
 def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[Diagnostic]:
@@ -45,13 +40,14 @@ def totals_warnings(stated: Stated, half_unit: Fraction) -> Iterator[Diagnostic]
     whole, length = stated.figures(slice(None)).total(), file.sheet.length
     # It has not been read as a number, so either mark may be its decimal mark.
     readings = (plain_decimal(re.sub(rf"[^\d{mark}]", "", row[1]).replace(",", ".")) for mark in ".,")
-    is_negative = bool(re.search(r"[-−(]|[CD]R", row[1]))
-    signs = (1, -1) if re.search(r"[CD]R", row[1]) else (-1,) if is_negative else (1,)
+    signs = [-1] if re.search(r"[-−(]", row[1]) else [1]
+    if re.search(r"[CD]R", row[1]):
+        signs = [1, -1]
     slack = half_unit * (length + 1)
     if not any(n is not None and abs(sign * n - whole) <= slack for n in readings for sign in signs):
         yield warning(
             f"the statement's totals row ({row[0]}) says {row[1]}, but the {counted(length, 'line')} "
-            f"above it come to {_with_its_unit(whole, stated)}",
+            f"above it come to {shown_text(whole, stated.scope.places, unit=stated.scope.unit)}",
             code="statement-total-differs",
             hint="look for a line that is missing; if that row is no total, say `totals_row: no`",
         )

@@ -1,16 +1,16 @@
 """What might explain each of a statement's differences. A match suggests a cause, and proves nothing."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError, counted, warning
 from ...runtime import progress
 from ...runtime.memory import release_freed_memory
-from ...timeline.resolving.timeline import NEVER
 from ...timeline.selection import Rules
 from ..account.input_audit import InputAudit
 from ..checks.advise import advise
@@ -19,9 +19,11 @@ from ..compare.revisions.matching import NEW, renumbered
 from ..compare.versions import under
 from ..scope.arguments import Selection
 from ..scope.model import Scope
+from ..scope.narrowing import reopened
 from ..scope.resolve import resolve_scope
+from ..settlement.joins import at_keys, has_keys
 from ..settlement.totals import CLAUSE, Totals
-from .alternative_rules import Alternative, alternatives, at_keys, best_names, figures_under
+from .alternative_rules import Alternative, alternatives, best_names, figures_under
 from .paired_lines import PairedLines
 from .slips import slips
 from .statement_lines import Stated
@@ -39,10 +41,10 @@ class RevisedFit:
 
 
 def revised_fit(
-    stated: Stated, both: PairedLines, differs: Array, revised: Facts, selection: Selection, half_unit: Exact
+    stated: Stated, both: PairedLines, differs: Array, revised: Facts, half_unit: Fraction
 ) -> RevisedFit:
     timeline, totals = stated.scope.context.timeline, Totals.merged([], len(stated.by))
-    found = []
+    selection, found = stated.scope.selection, []
     with under(FACTS_LABELS[NEW]):
         context = opened(revised, timeline)
         for key, names in (selection.only or {}).items():
@@ -58,9 +60,8 @@ def revised_fit(
             totals, evaluation = stated.computed(scope)
             totals, found = _in_statement_codes(stated, scope, totals), advise(InputAudit([evaluation]))
     misses = both.disagree(at_keys(totals, both.keys, len(both)))
-    listed = at_keys(Totals(both.keys, Exact.constant(1, len(both))), totals.keys, len(totals.values))
-    unlisted = totals.values[np.flatnonzero(listed.values == 0)]
-    extra = (abs(unlisted) - half_unit[np.zeros(len(unlisted), np.int64)]).values > 0
+    unlisted = totals.values[~has_keys(totals, both.keys, len(both))]
+    extra = (abs(unlisted) - Exact.constant(half_unit, len(unlisted))).values > 0
     return RevisedFit(warnings=found, matches=~misses[differs], differences=int(misses.sum() + extra.sum()))
 
 
@@ -80,7 +81,6 @@ def explanations(
     both: PairedLines,
     found: PairedLines,
     facts: Facts,
-    selection: Selection,
     fit: RevisedFit | None,
 ) -> tuple[Array, list[str]]:
     """For each difference, the first to fit of the revised facts, other rules and a slip; and any notes."""
@@ -88,7 +88,7 @@ def explanations(
     if fit is not None:
         names[fit.matches] = FACTS_LABELS[NEW]
     is_open = (reasons == "") & (names == "")
-    under_rules, untried = _other_rules(stated, found, is_open, facts, selection)
+    under_rules, untried = _other_rules(stated, found, is_open, facts)
     names[is_open] = under_rules[is_open]
     # A shift can carry a figure beyond the facts, so those lines are tried too.
     release_freed_memory()
@@ -111,7 +111,7 @@ def explanations(
 
 
 def _other_rules(
-    stated: Stated, found: PairedLines, is_open: Array, facts: Facts, selection: Selection
+    stated: Stated, found: PairedLines, is_open: Array, facts: Facts
 ) -> tuple[Array, dict[Alternative, Array]]:
     """The rules that match each difference, and the differences that each could not be tried on."""
     scope, size, rows = stated.scope, len(found), np.flatnonzero(is_open)
@@ -121,17 +121,9 @@ def _other_rules(
         release_freed_memory()
         matches[other], untried[other] = np.zeros(size, np.bool_), is_open.copy()
         try:
-            other_scope = _rescoped(scope, facts, Rules._of(other.timeline), selection)
+            other_scope = reopened(scope, facts, other.timeline)
         except WemrulesError:
             continue
         for group, figures in figures_under(other_scope, stated, found.keys, rows):
             matches[other][group], untried[other][group] = ~found[group].disagree(figures), False
     return best_names(scope, stated, found.keys, matches, size), untried
-
-
-def _rescoped(scope: Scope, facts: Facts, rules: Rules, selection: Selection) -> Scope:
-    """Over the same periods, though other rules may read other tables, with another span."""
-    calendar, (first, stop) = scope.context.schema.calendar, scope.window
-    days = (None if abs(edge) >= NEVER - 1 else calendar.day_text(edge) for edge in (first, stop - 1))
-    same_days = evolve(selection, start=next(days), end=next(days))
-    return evolve(resolve_scope(scope.amount.asked, facts, rules, same_days), window=scope.window)

@@ -1,6 +1,5 @@
 """What would each rival reading make an amount?"""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -14,7 +13,7 @@ from ...runtime import progress
 from ...runtime.acknowledgements import advice
 from ...runtime.json_values import json_fields
 from ...runtime.options import narrowing_options
-from ...timeline.loading.readings import OURS, RivalReading, declared_readings, settled_by, with_readings
+from ...timeline.loading.readings import OURS, declared_readings, settled_by, with_readings
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When
 from ..checks.advise import review
@@ -23,14 +22,13 @@ from ..scope.arguments import FactsLike, Only, Selection
 from ..scope.eras import versions_used
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope, under_rules
+from ..settlement.joins import all_keys, placed
 from ..settlement.settle import Evaluation
-from ..settlement.totals import Grouping, keys_that_do_not_add
+from ..settlement.totals import Grouping, Totals, keys_that_do_not_add
 from .untouched import Differences, PartialSettlement, differences
 
 if TYPE_CHECKING:
     import polars as pl
-
-Totals = dict[tuple[int, ...], Fraction]
 
 
 @frozen
@@ -149,7 +147,7 @@ def reading_effects(
             hint=f"choose one with {narrowing_options(*refused)}",
         )
     ours, evaluation = _totals(scope, {})
-    found = reading_range(scope, sum(ours.values(), Fraction(0)), ours)
+    found = reading_range(scope, ours.values.total(), ours)
     untried = [
         warning(
             f"the reading {each.reading} could not be worked out: {each.problem}",
@@ -176,9 +174,9 @@ def reading_range(scope: Scope, total: Fraction, whole: Totals | None = None) ->
             effects.append(ReadingEffect(rival.name, rival.summary, None, None, _first_fault(error)))
             continue
         own = ours(tuple(differing.items()))
-        changes = [theirs.get(keys, 0) - own.get(keys, Fraction(0)) for keys in {*own, *theirs}]
-        change, gross = sum(changes, Fraction(0)), sum(map(abs, changes), Fraction(0))
-        effects.append(ReadingEffect(rival.name, rival.summary, change, gross))
+        _, (our_rows, their_rows), count = all_keys(own, theirs)
+        changes = placed(theirs.values, their_rows, count) - placed(own.values, our_rows, count)
+        effects.append(ReadingEffect(rival.name, rival.summary, changes.total(), abs(changes).total()))
     tried = {each.name for each in others}
     return ReadingRange(
         amount=scope.definition.name,
@@ -199,23 +197,18 @@ def rivals(scope: Scope) -> list[Rival]:
     known = declared_readings(timeline.library)
     used = versions_used(scope) if known else set()
     bearing = [reading for reading in known.values() if reading.bears_on(used, timeline.library)]
-    found = [
-        Rival(reading.name, reading.summary, _under(timeline, _beside(reading, timeline, known)))
-        for reading in bearing
-        if reading.name not in timeline.library.readings and not settled_by(timeline.library, reading)
-    ]
+    found = []
+    for reading in bearing:
+        if reading.name not in timeline.library.readings and not settled_by(timeline.library, reading):
+            # It takes the place of any chosen reading of the same wording.
+            kept = [name for name in timeline.library.readings if not known[name].excludes(reading)]
+            found.append(Rival(reading.name, reading.summary, _under(timeline, [*kept, reading.name])))
     if any(reading.name in timeline.library.readings for reading in bearing):
-        found.insert(0, Rival(OURS, "The rulebook's own reading.", _under(timeline, iter(()))))
+        found.insert(0, Rival(OURS, "The rulebook's own reading.", _under(timeline, [])))
     return found
 
 
-def _beside(reading: RivalReading, timeline: Timeline, known: dict[str, RivalReading]) -> Iterator[str]:
-    """It takes the place of any chosen reading of the same wording."""
-    yield from (name for name in timeline.library.readings if not known[name].excludes(reading))
-    yield reading.name
-
-
-def _under(timeline: Timeline, names: Iterator[str]) -> Timeline:
+def _under(timeline: Timeline, names: list[str]) -> Timeline:
     return timeline.restated(with_readings(timeline.library, names))
 
 
@@ -232,10 +225,7 @@ def _totals(scope: Scope, differing: Differences) -> tuple[Totals, Evaluation]:
     by = [key for key in scope.own_keys if schema.keys[key].kind is Kind.ENTITY]
     grouping = Grouping(scope, by)
     settlement = PartialSettlement(scope, grouping.types, differing) if differing else grouping.settlement()
-    totals = grouping.totals(settlement)
-    values = totals.values.fractions()
-    keys = zip(*(column.tolist() for column in totals.keys), strict=True) if by else [()] * len(values)
-    return dict(zip(keys, values, strict=True)), settlement.evaluation
+    return grouping.totals(settlement), settlement.evaluation
 
 
 def _first_fault(error: WemrulesError) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from attrs import evolve
 
 from ...evaluate.base.faults import Unworkable
 from ...evaluate.columns.evaluator import ColumnEvaluator
@@ -13,6 +12,7 @@ from ...language.diagnostics import Diagnostic, WemrulesError
 from ...runtime.options import option
 from ..checks.common import table_warning
 from ..scope.model import Scope
+from ..scope.narrowing import moved_to
 from ..scope.written_dates import WrittenDates, dates_beyond
 from .compliance_status import BREACHED, Subject, verdicts
 
@@ -32,7 +32,6 @@ def breaches_beyond(scope: Scope) -> Iterator[Diagnostic]:
             continue
         starts, stops = (period.start(breach.arguments[position] + step) for step in (0, 1))
         cause, at = _nearest(dates, starts)
-        subject = ", ".join(map(scope.context.text, breach.arguments, scope.definition.signature))
         limit = f"up to {day(scope.window[1] - 1)}" if later else f"from {day(scope.window[0])}"
         wider = f"{option('end')} {day(stops - 1)}" if later else f"{option('start')} {day(starts)}"
         clause, written = scope.amount.version(breach.era).clause, day(int(cause.instants[at]))
@@ -41,7 +40,7 @@ def breaches_beyond(scope: Scope) -> Iterator[Diagnostic]:
             cause.name,
             f"{clause} is checked only {limit}, but {cause.table.source} "
             f"gives {written} under `{cause.column}`, and these facts would breach it "
-            f"for {subject}",
+            f"for {breach.name(scope)}",
             code="dates-beyond-the-span",
             places=[cause.table.origin(int(cause.rows[at]), cause.column)],
             remedy=f"say which days you mean, as with {wider}",
@@ -61,21 +60,9 @@ def _first_breach(scope: Scope, dates: Sequence[WrittenDates], later: bool) -> S
     pending = np.split(ordinals, np.flatnonzero(np.diff(ordinals) > _NEAR) + 1) if len(ordinals) else []
     while pending:
         near = pending.pop(0)
-        trial = evolve(
-            scope, context=context, window=(period.start(int(near[0])), period.start(int(near[-1]) + 1))
-        )
-        eras = [
-            era
-            for era, name in scope.amount.names.items()
-            if trial.periods(era)
-            and context.timeline.book(era).definition(name).signature == scope.definition.signature
-        ]
+        trial = moved_to(scope, (period.start(int(near[0])), period.start(int(near[-1]) + 1)), context)
         try:
-            found = [
-                subject
-                for status, subject in verdicts(evolve(trial, eras=eras), evaluator)
-                if status == BREACHED
-            ]
+            found = [subject for status, subject in verdicts(trial, evaluator) if status == BREACHED]
         except (Unworkable, WemrulesError):
             # These days were not asked for, so a fault in one must not stop the rest, nor hide their breach.
             pending[:0] = np.array_split(near, 2) if len(near) > 1 else []

@@ -19,6 +19,10 @@ class Subject:
     era: int
     arguments: tuple[int, ...]
 
+    def name(self, scope: Scope) -> str:
+        """Its arguments as text, such as `A, 2020-01`."""
+        return ", ".join(map(scope.context.text, self.arguments, scope.definition.signature))
+
 
 def verdicts(scope: Scope, evaluator: ColumnEvaluator) -> Iterator[tuple[str, Subject]]:
     """Each subject once. One whose date is unknown turns up in every era, and the latest speaks for it."""

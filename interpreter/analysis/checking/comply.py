@@ -30,6 +30,7 @@ from ..results.records import records_frame
 from ..scope.amounts import Amount, NotInForce, find_amount
 from ..scope.arguments import FactsLike, Only, Selection
 from ..scope.model import Scope
+from ..scope.narrowing import to_start_of_last_period
 from ..scope.resolve import open_facts, read_narrowing, resolve_scope
 from ..settlement.settle import Evaluation
 from .breaches_beyond import breaches_beyond
@@ -146,10 +147,10 @@ def comply(
     audit = InputAudit(list(map(Evaluation, scopes))) if scopes else None
     warnings = list(requirement_warnings(audit)) if audit else []
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
-    for amount in amounts if clause else ():
+    for amount in amounts:
         # Someone who asks for a clause by name is told when it was not there to be met.
         absences = (amount.absence(era) for era in timeline.eras if era not in amount.names)
-        if (own := amount.version(max(amount.names)).clause) in idle:
+        if clause and (own := amount.version(max(amount.names)).clause) in idle:
             warnings += (
                 warning(f"{own} is not always in force: {why}", code="not-in-force", clause=own)
                 for why in absences
@@ -168,11 +169,7 @@ def requirement_warnings(audit: InputAudit) -> Iterator[Diagnostic]:
     for scope in (each.scope for each in audit.evaluations):
         if not scope.unlisted_table():
             yield from breaches_beyond(scope)
-        if scope.period is not None and (periods := scope.periods()):
-            # Only the rules at the start of a period govern it, so its end may lie beyond those we hold.
-            first = scope.window[0]
-            scope = evolve(scope, window=(first, max(first, scope.period.start(periods[-1])) + 1))
-        yield from check_rules(Evaluation(scope))
+        yield from check_rules(Evaluation(to_start_of_last_period(scope)))
     # A requirement binds nothing where it is not in force, and each has its own tables. So of the days
     # covered, only a lack of facts that is true of them all is a surprise.
     first_own, *others = (list(run_checks("days", each)) for each in audit.evaluations)
@@ -224,13 +221,10 @@ def _unchecked(amount: Amount, missing: Sequence[str], era: int | None = None) -
 def check_requirement(scope: Scope, evaluator: ColumnEvaluator, *, narrowed: bool) -> list[Outcome]:
     context = scope.context
     if table := scope.unlisted_table():
-        return (
-            []
-            if narrowed
-            else [_unchecked(scope.amount, [f"the {table} table"], max(scope.eras, default=None))]
-        )
+        if narrowed:
+            return []
+        return [_unchecked(scope.amount, [f"the {table} table"], max(scope.eras, default=None))]
     tracer = Tracer(context, abridger(context))
-    outcomes: list[Outcome] = []
     seen: Counter[str] = Counter()
     try:
         listed = []
@@ -241,7 +235,7 @@ def check_requirement(scope: Scope, evaluator: ColumnEvaluator, *, narrowed: boo
         if set(seen) == {NOT_CHECKED} and (absent := evaluator.gaps.wholly_absent()):
             # Without the table it is not even known how many subjects there are.
             return [_unchecked(scope.amount, absent, max(subject.era for _, subject in listed))]
-        outcomes += (_traced(scope, tracer, status, subject) for status, subject in listed)
+        outcomes = [_traced(scope, tracer, *each) for each in listed]
     except (Unworkable, Untraceable) as fault:
         raise traced_error(fault, context) from None
     for status in (MET, NOT_CHECKED):
@@ -254,7 +248,7 @@ def check_requirement(scope: Scope, evaluator: ColumnEvaluator, *, narrowed: boo
 def _traced(scope: Scope, tracer: Tracer, status: str, subject: Subject) -> Outcome:
     context, book = scope.context, scope.context.timeline.book(subject.era)
     own = book.definition(scope.amount.names[subject.era])
-    name = ", ".join(map(context.text, subject.arguments, own.signature))
+    name = subject.name(scope)
     outcome = _outcome(book.version(own.name), own.name, status, name)
     derivation = tracer.derive(book, own, subject.arguments)
     step = StepBuilder(context).derivation(derivation)
@@ -276,23 +270,26 @@ def _lacking(step: Step) -> str:
 
 def _deadline(body: Trace | None, context: Context) -> tuple[str, str]:
     """When it was done and when it was due, for the deadline that was missed or else the last one read."""
-    found = [trace for trace in _within(body) if _is_deadline(trace.node)] if body else []
-    chosen = next((trace for trace in reversed(found) if trace.value is False), found[-1] if found else None)
-    texts = [
+    found = [trace for trace in _within(body) if _is_deadline(trace.node)]
+    missed = [trace for trace in found if trace.value is False]
+    if not found:
+        return "", ""
+    done, due = (
         "" if part.value is None else context.text(part.value, part.node.type)
-        for part in (chosen.parts if chosen else ())
-    ]
-    return (texts[0], texts[1]) if texts else ("", "")
+        for part in (missed or found)[-1].parts
+    )
+    return done, due
 
 
 def _is_deadline(node: tree.Expression) -> bool:
     return isinstance(node, tree.Operation) and node.operator is Comparator.NO_LATER_THAN
 
 
-def _within(trace: Trace) -> Iterator[Trace]:
+def _within(trace: Trace | None) -> Iterator[Trace]:
     """The yes/no parts of a trace, through the definitions that it uses."""
-    yield trace
-    inner = [*trace.parts, *([trace.derivation.body] if trace.derivation and trace.derivation.body else [])]
-    for part in inner:
-        if part.node.type.kind is Kind.BOOLEAN:
+    if trace and trace.node.type.kind is Kind.BOOLEAN:
+        yield trace
+        for part in trace.parts:
             yield from _within(part)
+        if trace.derivation:
+            yield from _within(trace.derivation.body)

@@ -10,7 +10,6 @@ from attrs import frozen
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...language.numbers import exact_text, plain_decimal, respelt
-from ...language.types import Kind
 from ...runtime import progress
 from ...runtime.options import naming_flags
 from ...timeline.loading.calendar_declaration import read_date, read_instant
@@ -27,7 +26,7 @@ from ..scope.finest_window import finest_window
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
 from ..settlement.settle import Settlement
-from ..settlement.totals import Grouping, require_adds_up
+from ..settlement.totals import Grouping, require_adds_up, values_of
 from .compliance_status import BREACHED, MET, NOT_CHECKED
 from .comply import check_requirement
 from .coverage import CoveringEvaluator, Reached, Unreached, targets, unreached
@@ -124,9 +123,8 @@ def _examples(timeline: Timeline) -> Iterator[tuple[Node, bool]]:
                 name = path.relative_to(library.folder) if library.folder == bundled_folder() else path
                 files.append((read_sections(load_yaml(path, name.as_posix()), ("examples",), ()), False))
     for sections, in_draft in files:
-        yield from (
-            (node, in_draft) for node in (sections["examples"].items() if "examples" in sections else ())
-        )
+        if "examples" in sections:
+            yield from ((node, in_draft) for node in sections["examples"].items())
 
 
 def _records(rows: list[list[str]]) -> object:
@@ -200,7 +198,7 @@ def _number(node: Node) -> Fraction:
 
 def _value(scope: Scope, reached: Reached) -> Fraction | str:
     """The total, or the single value. For a requirement, the worst outcome."""
-    evaluator, type_ = CoveringEvaluator(scope.context, reached), scope.definition.type
+    evaluator = CoveringEvaluator(scope.context, reached)
     if scope.definition.is_requirement:
         statuses = {outcome.status for outcome in check_requirement(scope, evaluator, narrowed=False)}
         return next((status for status in (BREACHED, NOT_CHECKED, MET) if status in statuses), "not bound")
@@ -216,4 +214,4 @@ def _value(scope: Scope, reached: Reached) -> Fraction | str:
         require_adds_up(scope, [])
     elif not len(values) and not settlement.splitter.visited:
         raise refusal(f"{scope.amount.asked} has no value for this selection")
-    return values.total() if type_.kind is Kind.NUMBER else scope.context.text(int(values.total()), type_)
+    return values_of(scope, [values.total()])[0]

@@ -1,6 +1,6 @@
 """Puts a `Diff` together from its two ends and the steps between them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from enum import Enum, auto
 
 from attrs import evolve
@@ -69,19 +69,22 @@ def amendment_steps(
     """Each step with the totals either side of it."""
     sides = first.side, last.side
     scopes, adds = [side.scope for side in sides if side.scope], has_total(sides)
-    return [
-        (
-            Attribution(
-                amendment="+".join(move.amendments),
-                undone=move.undone,
-                change=now.totals.values.total() - was.totals.values.total() if adds else None,
-                superseded=_superseded(move, scopes),
-            ),
-            was,
-            now,
-        )
-        for move, was, now in (_walk(question, first, last, by, scopes[-1]) if scopes else ())
-    ]
+    if not scopes:
+        return []
+    # Rules that give the amount no new wording are not run again.
+    known = {wording_used(each.side.timeline, question.amount): each for each in (last, first)}
+    steps, was = [], first
+    for move in moves(first.side.timeline, last.side.timeline, question.amount):
+        name, used = "+".join(move.amendments), wording_used(move.timeline, question.amount)
+        if used not in known:
+            verb = "undone" if move.undone else "applied"
+            label = f"the rules once {name} is {verb}, which {option('by', AMENDMENT)} passes through"
+            known[used] = settle(open_like(question, label, move.timeline, scopes[-1]), by)
+        now = known[used]
+        change = now.totals.values.total() - was.totals.values.total() if adds else None
+        steps.append((Attribution(name, move.undone, change, _superseded(move, scopes)), was, now))
+        was = now
+    return steps
 
 
 def _total(first: Settled, last: Settled, model: Scope) -> Change | None:
@@ -89,25 +92,6 @@ def _total(first: Settled, last: Settled, model: Scope) -> Change | None:
     whole = (evolve(each, totals=each.totals.of([], each.totals.values)) for each in (first, last))
     was, now = (evolve(each, grouping=each.grouping and Grouping(each.grouping.scope, [])) for each in whole)
     return next(iter(changes(was, now, model, with_nothing=True)), None)
-
-
-def _walk(
-    question: Question, first: Settled, last: Settled, by: Sequence[str], model: Scope
-) -> Iterator[tuple[Move, Settled, Settled]]:
-    """Each step with the totals either side of it. Rules that give the amount no new wording are not run."""
-    known = {wording_used(each.side.timeline, question.amount): each for each in (last, first)}
-    was = first
-    for move in moves(first.side.timeline, last.side.timeline, question.amount):
-        used = wording_used(move.timeline, question.amount)
-        if used not in known:
-            verb = "undone" if move.undone else "applied"
-            label = (
-                f"the rules once {'+'.join(move.amendments)} is {verb}, "
-                f"which {option('by', AMENDMENT)} passes through"
-            )
-            known[used] = settle(open_like(question, label, move.timeline, model), by)
-        yield move, was, known[used]
-        was = known[used]
 
 
 def _superseded(move: Move, scopes: Sequence[Scope]) -> tuple[tuple[str, str], ...]:

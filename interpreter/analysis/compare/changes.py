@@ -55,8 +55,8 @@ class Change:
 class Changes(Sequence[Change]):
     """The rows of a comparison. There may be millions, so they are held as columns and made when read."""
 
-    def __init__(self, keys: Sequence[Array], joined: Joined, scope: Scope) -> None:
-        self._keys, self._joined, self._scope = keys, joined, scope
+    def __init__(self, joined: Joined, scope: Scope) -> None:
+        self._keys, self._joined, self._scope = joined.keys, joined, scope
         (old, new), (had, has) = joined.values, joined.exists
         self._difference = new - old
         self.is_number = scope.definition.type.kind is Kind.NUMBER
@@ -86,9 +86,7 @@ class Changes(Sequence[Change]):
         return self._joined.values[0].total(), self._joined.values[1].total()
 
     def _at(self, rows: Array | slice) -> "Changes":
-        (old, new), (had, has) = self._joined.values, self._joined.exists
-        joined = Joined((), (old[rows], new[rows]), (had[rows], has[rows]))
-        return Changes([key[rows] for key in self._keys], joined, self._scope)
+        return Changes(self._joined[rows], self._scope)
 
     def __len__(self) -> int:
         return len(self._difference)
@@ -134,10 +132,9 @@ class Changes(Sequence[Change]):
             }
             numbers = *batch._joined.values, batch._difference
             had, has = batch._joined.exists
-            for side, (shown, exact) in enumerate(
-                (("before", "before_exact"), ("after", "after_exact"), ("value", "exact"))
-            ):
-                blank = np.flatnonzero(~(had, has, batch._has_change)[side])
+            names = ("before", "before_exact"), ("after", "after_exact"), ("value", "exact")
+            for side, is_known in enumerate((had, has, batch._has_change)):
+                (shown, exact), blank = names[side], np.flatnonzero(~is_known)
                 if self.is_number or side == 2:
                     texts = rounded_texts(numbers[side], places), exact_texts(numbers[side])
                 else:
@@ -149,23 +146,19 @@ class Changes(Sequence[Change]):
 
 def changes(before: Settled, after: Settled, model: Scope, *, with_nothing: bool = False) -> Changes:
     """In the order of their keys. Money that is nothing on both sides is left out, unless asked for."""
-    grouping, joined = after.grouping or before.grouping, join(before, after)
+    joined = join(before, after)
     (old, new), (had, has) = joined.values, joined.exists
-    by = grouping.by if grouping else ()
-    texts = (
-        [np.array(grouping.texts(*pair), object) for pair in zip(by, joined.keys, strict=True)]
-        if grouping
-        else [np.zeros(0, object) for _ in joined.keys]
-    )
     wanted = had | has
     if model.context.schema.is_money(model.definition.type) and not with_nothing:
         wanted = (old.values != 0) | (new.values != 0)
-    if CLAUSE in by:
-        clauses = texts[list(by).index(CLAUSE)].tolist()
-        joined = evolve(
-            joined, exists=(had & _in_force(before.side, clauses), has & _in_force(after.side, clauses))
-        )
-    return Changes(texts, joined, model)._at(wanted)
+    if grouping := after.grouping or before.grouping:
+        texts = [np.array(each, object) for each in map(grouping.texts, grouping.by, joined.keys)]
+        if CLAUSE in grouping.by:
+            clauses = texts[grouping.by.index(CLAUSE)].tolist()
+            had, has = had & _in_force(before.side, clauses), has & _in_force(after.side, clauses)
+    else:
+        texts = [key.astype(object) for key in joined.keys]
+    return Changes(Joined(texts, joined.values, (had, has))[wanted], model)
 
 
 def compared_scope(rows: Changes) -> Scope:
@@ -182,9 +175,9 @@ def labelled(
         keys.insert(
             by.index(key), np.concatenate([np.full(len(rows), own[key], object) for own, rows in parts])
         )
-    old, new = (Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1))
-    had, has = (np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1))
-    whole = Changes(keys, Joined((), (old, new), (had, has)), every[0]._scope)
+    values = [Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1)]
+    exists = [np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1)]
+    whole = Changes(Joined(keys, values, exists), every[0]._scope)
     return (
         whole if len({tuple(own[key] for key in added) for own, _ in parts}) == len(parts) else _merged(whole)
     )
@@ -198,14 +191,14 @@ def _merged(rows: Changes) -> Changes:
     last = len(group) - 1 - np.unique(group[::-1], return_index=True)[1]
     (old, new), (had, has) = rows._joined.values, rows._joined.exists
     after = old[first] + rows._difference.sum_by(group, len(codes)) if rows.is_number else new[last]
-    joined = Joined((), (old[first], after), (had[first], has[last]))
-    return Changes([key[first] for key in rows._keys], joined, rows._scope).changed
+    joined = Joined([key[first] for key in rows._keys], (old[first], after), (had[first], has[last]))
+    return Changes(joined, rows._scope).changed
 
 
 def with_last_key(rows: Changes, text: str) -> Changes:
     """The rows whose last key is `text`, without that key."""
-    chosen = rows._at(rows._keys[-1] == text)
-    return Changes(chosen._keys[:-1], chosen._joined, chosen._scope)
+    chosen = rows._joined[rows._keys[-1] == text]
+    return Changes(evolve(chosen, keys=chosen.keys[:-1]), rows._scope)
 
 
 def largest_first(rows: Changes) -> Changes:

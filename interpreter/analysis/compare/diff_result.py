@@ -138,9 +138,7 @@ def diff_heading(diff: Diff) -> dict[str, Any]:
         "rules_after": diff.sides[1],
         "by": list(diff.by),
         **dict(zip(VALUE_COLUMNS, total, strict=True)),
-        "attribution": [
-            asdict(step) | {"change": exact_value_text(step.change) or None} for step in diff.attribution
-        ],
+        "attribution": as_json(diff.attribution),
         "derivations": {"before": old, "after": new},
         "partings": [
             {"path": [step.name for step, _ in each.path]}
@@ -158,21 +156,13 @@ def _revisions_json(diff: Diff) -> dict[str, Any]:
     """Only one value lists its cells, since a year may have millions."""
     assert diff.facts is not None and diff.cells is not None
     return {
-        "original_account": diff.original_account and diff.original_account.to_dict(),
+        "original_account": as_json(diff.original_account),
         "facts_before": diff.facts[0],
         "facts_after": diff.facts[1],
         "revisions": str(sum(step.revisions for step in diff.inputs)),
         "moved_nothing": str(sum(step.moved_nothing for step in diff.inputs)),
         "more_may_be_idle": diff.more_may_be_idle,
-        "inputs": [
-            {
-                "input": step.input,
-                "revisions": str(step.revisions),
-                "moved_nothing": str(step.moved_nothing),
-                "change": exact_value_text(step.change) or None,
-            }
-            for step in diff.inputs
-        ],
+        "inputs": as_json(diff.inputs),
         "cells": [asdict(cell) for cell in diff.cells] if any(diff.derivations) else None,
     }
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from attrs import evolve
 
-from ...facts.tables.factset import OpenFacts
 from ...language.diagnostics import Diagnostic, prefixed, warning
 from ...runtime.acknowledgements import advice
 from ..account.input_audit import InputAudit
@@ -48,7 +47,7 @@ def also_warning(diff: Diff, further: Iterable[Diagnostic]) -> Diff:
 
 def acknowledged_in(diffs: Sequence[Diff], found: Iterable[Diagnostic]) -> Iterable[Diagnostic]:
     """The warnings, each marked as meant if the facts of these comparisons say so."""
-    facts: list[OpenFacts] = [audit.facts for diff in diffs for audit in diff._audits]
+    facts = [audit.facts for diff in diffs for audit in diff._audits]
     return map(facts[-1].acknowledged, found) if facts else found
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from attrs import evolve, frozen
 
 from ...evaluate.base.exact import Array, Exact
-from ...evaluate.base.vectors import distinct_rows
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.resolving.timeline import Timeline
@@ -16,6 +15,7 @@ from ..scope.amounts import NotInForce, amount_in, find_amount
 from ..scope.arguments import Selection
 from ..scope.model import Scope
 from ..scope.resolve import aligned, aligned_with, resolve_scope
+from ..settlement.joins import all_keys
 from ..settlement.settle import Evaluation
 from ..settlement.totals import Grouping, Totals, require_adds_up
 
@@ -87,14 +87,14 @@ def open_like(question: Question, label: str, timeline: Timeline, model: Scope) 
 
 def wording_used(timeline: Timeline, asked: str) -> Hashable:
     """Two timelines for which this is equal give the amount the same values."""
-    amount, stretches = amount_in(timeline, asked), []
+    amount, date_ranges = amount_in(timeline, asked), []
     last = None
     for era, definitions in amount.reachable.items():
         used = amount.names.get(era), frozenset(each.formula for each in definitions.values())
         if used != last:
-            stretches.append((timeline.era_span(era)[0], used))
+            date_ranges.append((timeline.era_span(era)[0], used))
         last = used
-    return tuple(stretches)
+    return tuple(date_ranges)
 
 
 @frozen
@@ -125,18 +125,22 @@ class Joined:
     """Every row that either side has. `values` are zero where `exists` is false."""
 
     keys: Sequence[Array]
-    values: tuple[Exact, Exact]
-    exists: tuple[Array, Array]
+    values: Sequence[Exact]
+    exists: Sequence[Array]
+
+    def __getitem__(self, rows: Array | slice) -> "Joined":
+        return Joined(
+            [key[rows] for key in self.keys],
+            [each[rows] for each in self.values],
+            [each[rows] for each in self.exists],
+        )
 
 
 def join(before: Settled, after: Settled) -> Joined:
-    split, size = len(before.totals.values), len(before.totals.values) + len(after.totals.values)
-    both = [np.concatenate(pair) for pair in zip(before.totals.keys, after.totals.keys, strict=True)]
-    keys, position = distinct_rows(both, size)
-    count = len(keys[0]) if keys else 1
-    values, exists = [], []
-    for settled, rows in ((before, position[:split]), (after, position[split:])):
-        values.append(settled.totals.values.sum_by(rows, count))
-        exists.append(np.full(count, settled.itemised))
+    keys, positions, count = all_keys(before.totals, after.totals)
+    size, values, exists = count if keys else 1, [], []
+    for settled, rows in zip((before, after), positions, strict=True):
+        values.append(settled.totals.values.sum_by(rows, size))
+        exists.append(np.full(size, settled.itemised))
         exists[-1][rows] = True
-    return Joined(keys, (values[0], values[1]), (exists[0], exists[1]))
+    return Joined(keys, values, exists)

@@ -29,7 +29,7 @@ from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
 from ..settlement.provenance import Provenance
 from ..settlement.settle import Evaluation, Settlement
-from ..settlement.totals import Grouping, Totals, keys_that_do_not_add
+from ..settlement.totals import Grouping, Totals, adds_up, keys_that_do_not_add, values_of
 
 if TYPE_CHECKING:
     import polars as pl
@@ -102,8 +102,7 @@ class Explanation:
             "value": shown_text(self.value, self.places, grouped=False),
             "exact": exact_value_text(self.value),
             "derivation": None if self.derivation is None else asdict(self.derivation),
-            "summary": {heading: [asdict(part) for part in parts] for heading, parts in self.summary.items()},
-            **json_fields(self, ["amount", "clause", "unit", "value", "derivation", "summary"]),
+            **json_fields(self, ["value", "derivation"]),
         }
 
 
@@ -121,15 +120,24 @@ def explain(
 
     The arguments are those of `run`. With `full`, every term of every sum is traced.
     """
-    return explain_scope(
-        resolve_scope(amount, facts, rules, Selection(start=start, end=end, only=only)), full=full
+    scope = resolve_scope(amount, facts, rules, Selection(start=start, end=end, only=only))
+    total, derivation, summary, evaluation = worked_through(scope, full=full)
+    return Explanation(
+        amount=scope.definition.name,
+        clause=scope.version.clause,
+        unit=scope.unit,
+        value=values_of(scope, [total])[0],
+        derivation=derivation,
+        summary=summary,
+        scope=scope,
+        **review(evaluation),
     )
 
 
 def explanation_rows(explanation: Explanation) -> Iterator[list[str]]:
     if explanation.derivation is None:
         total = {"depth": "0", "kind": "total", "name": explanation.amount, "clause": explanation.clause}
-        rows = [total | {"exact": explanation.to_dict()["exact"]}]
+        rows = [total | {"exact": exact_value_text(explanation.value)}]
         for name, parts in explanation.summary.items():
             rows += [
                 {"depth": "1", "kind": name, "name": p.label, "marks": p.note, "exact": p.exact}
@@ -149,26 +157,11 @@ def explained_scope(explanation: Explanation) -> Scope:
     return explanation._scope
 
 
-def explain_scope(scope: Scope, *, full: bool = False) -> Explanation:
-    context, type_ = scope.context, scope.definition.type
-    total, derivation, summary, evaluation = worked_through(scope, full=full)
-    return Explanation(
-        amount=scope.definition.name,
-        clause=scope.version.clause,
-        unit=context.schema.unit_text(type_),
-        value=total if type_.kind is Kind.NUMBER else context.text(int(total), type_),
-        derivation=derivation,
-        summary=summary,
-        scope=scope,
-        **review(evaluation),
-    )
-
-
 def worked_through(
     scope: Scope, *, full: bool
 ) -> tuple[Fraction, Step | None, dict[str, list[Part]], Evaluation]:
     """The total, with its derivation if it is one value, and otherwise its summary."""
-    context, type_, asked = scope.context, scope.definition.type, scope.amount.asked
+    context, asked = scope.context, scope.amount.asked
     if len(scope.own_keys) < len(scope.definition.parameters):
         raise refusal(f"{asked} has two parameters of one kind", hint="explain an amount that uses it")
     grouping = Grouping(scope, scope.own_keys)
@@ -176,7 +169,7 @@ def worked_through(
     values = grouping.totals(settlement)
     paid = values[values.values.values != 0]
     subjects = values if len(values.values) == 1 else paid
-    if len(values.values) > 1 and (type_.kind is not Kind.NUMBER or keys_that_do_not_add(scope)):
+    if len(values.values) > 1 and not adds_up(scope):
         raise refusal(
             f"{asked} has {len(values.values):,} values here, which do not add up",
             hint=f"choose one with {narrowing_options(*keys_that_do_not_add(scope))}",
@@ -198,11 +191,8 @@ def worked_through(
         if settlement.splitter.visited:
             derivation.reasons.insert(0, ONLY_A_PART)
     elif not len(values.values) and not settlement.splitter.visited:
-        hint = (
-            f"it exists only where {scope.definition.formula.quote(scope.definition.guard.span)}"
-            if scope.definition.guard
-            else ""
-        )
+        guard = scope.definition.guard
+        hint = f"it exists only where {scope.definition.formula.quote(guard.span)}" if guard else ""
         raise refusal(f"{asked} has no value for this selection", hint=hint)
     else:
         summary = dict(_summary(scope, grouping, paid))
@@ -265,41 +255,38 @@ def trace_value(scope: Scope, settlement: Settlement, arguments: list[int], trac
     return tracer.derive(book, book.definition(scope.amount.names[era]), arguments)
 
 
-def _by_wording(lines: Lines, authorship: Provenance) -> Iterator[tuple[tuple[str, str], Fraction]]:
+def _by_wording(lines: Lines, provenance: Provenance) -> Iterator[tuple[tuple[str, str], Fraction]]:
     """Sums by paying clause, and by the amendments and evidence that a ledger gives the lines."""
     values, paid = lines.values.data, lines.values.data.values != 0
     totals = Totals.of([np.broadcast_to(lines.values.marks, lines.frame.size)[paid]], values[paid])
     for marks, value in zip(totals.keys[0].tolist(), totals.values.fractions(), strict=True):
-        evidence = authorship.evidence(lines.payer, lines.kind, marks)
-        yield (lines.payer.clause, f"{authorship.amendments(marks)}, {evidence}"), value
+        evidence = provenance.evidence(lines.payer, lines.kind, marks)
+        yield (lines.payer.clause, f"{provenance.amendments(marks)}, {evidence}"), value
 
 
 def _summary(scope: Scope, own: Grouping, paid: Totals) -> Iterator[tuple[str, list[Part]]]:
     schema = scope.context.schema
     if not len(paid.values):
         return
-    entities = [
-        key for key, type_ in schema.keys.items() if type_.kind is Kind.ENTITY and type_ in own.available
-    ]
     periods = [p for p in schema.calendar.periods if scope.period is not None and scope.period.fits_in(p)]
     spanned = [p.key for p in periods if p.containing(scope.window[0]) != p.containing(scope.window[1] - 1)]
     lengthy = [key for key in spanned if key != schema.calendar.periods[-1].key or len(spanned) == 1]
-    grouping, authorship = Grouping(scope, [*entities, *lengthy[-1:]]), Provenance(scope)
+    grouping, provenance = Grouping(scope, [*own.entity_keys, *lengthy[-1:]]), Provenance(scope)
 
     def digest(chunk: Iterator[Lines]) -> tuple[Totals, list[tuple[tuple[str, str], Fraction]]]:
         batches = list(chunk)
         keyed = (Totals.of(grouping.keys(lines), lines.values.data) for lines in batches)
-        worded = [each for lines in batches for each in _by_wording(lines, authorship)]
+        worded = [each for lines in batches for each in _by_wording(lines, provenance)]
         return Totals.merged(keyed, len(grouping.by)), worded
 
-    digests = list(authorship.settlement(grouping.types).map(digest))
+    digests = list(provenance.settlement(grouping.types).map(digest))
     lines = Totals.merged((totals for totals, _ in digests), len(grouping.by))
     by_wording: dict[tuple[str, str], Fraction] = {}
     for label, value in (each for _, worded in digests for each in worded):
         by_wording[label] = by_wording.get(label, Fraction(0)) + value
 
     def part(label: str, value: Fraction, keys: dict[str, str], note: str = "") -> Part:
-        shown = f"{shown_text(value, scope.places)} {schema.unit_text(scope.definition.type)}".rstrip()
+        shown = f"{shown_text(value, scope.places)} {scope.unit}".rstrip()
         return Part(label=label, exact=exact_text(value), shown=shown, keys=keys, note=note)
 
     labels = sorted(by_wording, key=lambda label: clause_order(label[0]))
@@ -308,7 +295,7 @@ def _summary(scope: Scope, own: Grouping, paid: Totals) -> Iterator[tuple[str, l
         totals = Totals.of([lines.keys[position]], lines.values)
         rows = list(zip(grouping.texts(key, totals.keys[0]), totals.values.fractions(), strict=True))
         ranked = sorted(rows, key=lambda row: -abs(row[1]))
-        listed = ranked[:_MOST_PARTS] if key in entities else sorted(ranked[:_MOST_PARTS])
+        listed = ranked[:_MOST_PARTS] if key in own.entity_keys else sorted(ranked[:_MOST_PARTS])
         parts = [
             part(text or f"(no one {key})", value, {key: text} if text else {}) for text, value in listed
         ]

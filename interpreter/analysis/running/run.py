@@ -67,7 +67,7 @@ class Result:
 
     def to_dict(self) -> dict[tuple[str, ...], Fraction | str]:
         """The exact value for each combination of keys. One that is not a number is given as text."""
-        return {tuple(map(str, keys)): value for *keys, value in self._rows()}
+        return {tuple(map(str, keys)): value for *keys, value in self._grouping.rows(self._totals)}
 
     def to_frame(self) -> "pl.DataFrame":
         """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
@@ -79,13 +79,10 @@ class Result:
         """The decimal places that its values are shown to."""
         return self._grouping.scope.places
 
-    def _rows(self) -> Iterator[tuple[Fraction | str, ...]]:
-        return self._grouping.rows(self._totals)
-
     def _texts(self, *, grouped: bool = False) -> Iterator[list[str]]:
         """Each row's keys, rounded value and exact value."""
         places = self.places
-        for *keys, value in self._rows():
+        for *keys, value in self._grouping.rows(self._totals):
             yield [*map(str, keys), shown_text(value, places, grouped=grouped), exact_value_text(value)]
 
 
@@ -153,7 +150,7 @@ def run_scope(scope: Scope, by: Keys | None, *, with_warnings: bool = True) -> R
     return Result(
         amount=definition.name,
         clause=scope.version.clause,
-        unit=schema.unit_text(definition.type),
+        unit=scope.unit,
         by=tuple(keys),
         total=totals.values.total() if has_total else None,
         grouping=grouping,

@@ -73,6 +73,7 @@ class Grouping:
         own, further = _labels(scope)
         self.available = own | further
         keys = [key for key, each in schema.keys.items() if each in self.available]
+        self.entity_keys = [key for key in keys if schema.keys[key].kind is Kind.ENTITY]
         for key in by:
             if key == "amendment" and key not in schema.keys:
                 hint = "`ledger` totals by whose wording was used, and `diff` by who made a change"
@@ -104,26 +105,18 @@ class Grouping:
         return lines.labels.values(type_, lines.frame)
 
     def texts(self, key: str, codes: Array) -> list[str]:
-        context = self.scope.context
         distinct, position = np.unique(codes, return_inverse=True)
-        spelt = [
-            ""
-            if code == NO_KEY
-            else self.clauses[code]
-            if key == CLAUSE
-            else context.text(code, context.schema.keys[key])
-            for code in distinct.tolist()
-        ]
-        return list(np.array(spelt, object)[position])
+        return list(np.array([self._text(key, code) for code in distinct.tolist()], object)[position])
+
+    def _text(self, key: str, code: int) -> str:
+        if code == NO_KEY:
+            return ""
+        context = self.scope.context
+        return self.clauses[code] if key == CLAUSE else context.text(code, context.schema.keys[key])
 
     def rows(self, totals: Totals) -> Iterator[tuple[Fraction | str, ...]]:
         """Each total's keys as text, and then its value. One that is not a number is text too."""
-        type_, numbers = self.scope.definition.type, totals.values.fractions()
-        values = (
-            numbers
-            if type_.kind is Kind.NUMBER
-            else [self.scope.context.text(int(n), type_) for n in numbers]
-        )
+        values = values_of(self.scope, totals.values.fractions())
         return zip(*map(self.texts, self.by, totals.keys), values, strict=True)
 
     def settlement(self) -> Settlement:
@@ -139,6 +132,12 @@ class Grouping:
             return adjust(Totals.merged(parts, len(self.by)))
 
         return Totals.merged((settlement or self.settlement()).map(digest), len(self.by))
+
+
+def values_of(scope: Scope, numbers: Sequence[Fraction]) -> Sequence[Fraction | str]:
+    """The numbers themselves or, for an amount that is not a number, the texts that they stand for."""
+    type_ = scope.definition.type
+    return numbers if type_.kind is Kind.NUMBER else [scope.context.text(int(n), type_) for n in numbers]
 
 
 @lru_cache(maxsize=64)

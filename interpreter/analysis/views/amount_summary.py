@@ -9,7 +9,6 @@ from attrs import frozen
 from ...evaluate.base.exact import largest_positions
 from ...language.calendar import Period, instant_text
 from ...language.diagnostics import WemrulesError
-from ...language.types import Kind
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules
 from ..account.model import Account
@@ -20,7 +19,7 @@ from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..running.explain import worked_through
 from ..running.run import run_scope
-from ..scope.model import Scope
+from ..scope.model import Scope, periods_in
 from ..scope.resolve import resolve_scope
 from ..settlement.totals import Grouping, Totals, adds_up
 
@@ -178,19 +177,9 @@ def days_covered(scope: Scope) -> tuple[str, ...]:
 
 def _open_entities(scope: Scope) -> list[str]:
     """The owner first."""
-    schema, available = scope.context.schema, Grouping(scope, []).available
-    keys = [
-        key
-        for key, type_ in schema.keys.items()
-        if type_.kind is Kind.ENTITY and type_ in available
-        if len(scope.narrowing.entities.get(type_, ())) != 1
-    ]
+    schema, chosen = scope.context.schema, scope.narrowing.entities
+    keys = [key for key in Grouping(scope, []).entity_keys if len(chosen.get(schema.keys[key], ())) != 1]
     return sorted(keys, key=lambda key: key != owner_key(scope.definition, schema))
-
-
-def _ordinals(scope: Scope, period: Period) -> range:
-    first, stop = scope.whole_window
-    return range(period.containing(first), period.containing(stop - 1) + 1)
 
 
 def _chart_period(scope: Scope) -> Period | None:
@@ -198,8 +187,8 @@ def _chart_period(scope: Scope) -> Period | None:
     if scope.period is None or not scope.periods():
         return None
     kinds = (each for each in scope.context.schema.calendar.periods if scope.period.fits_in(each))
-    several = [each for each in kinds if len(_ordinals(scope, each)) > 1]
-    few = [each for each in several if len(_ordinals(scope, each)) <= _MOST_PERIODS]
+    several = [each for each in kinds if len(periods_in(each, scope.whole_window)) > 1]
+    few = [each for each in several if len(periods_in(each, scope.whole_window)) <= _MOST_PERIODS]
     return few[0] if few else several[-1] if several else None
 
 
@@ -213,7 +202,7 @@ def _shares(by_label: Mapping[str, ByClause]) -> dict[str, Share]:
 
 
 def _series(scope: Scope, period: Period, shares: Mapping[str, Share]) -> Series:
-    ordinals, timeline = _ordinals(scope, period), scope.context.timeline
+    ordinals, timeline = periods_in(period, scope.whole_window), scope.context.timeline
     labels = [*map(period.text, ordinals)]
     # A line that belongs to no one period still counts towards the total.
     labels += shares.keys() - set(labels)

@@ -36,10 +36,11 @@ def trace_requirement(asked: Question, subject: str, rules: Rules) -> TracedRequ
         raise refusal(f"{asked.amount} is not a requirement")
     context = scope.context
     try:
-        for status, each in () if scope.unlisted_table() else verdicts(scope, ColumnEvaluator(context)):
-            book = context.timeline.book(each.era)
-            own = book.definition(scope.amount.names[each.era])
-            if ", ".join(map(context.text, each.arguments, own.signature)) == subject:
+        bound = () if scope.unlisted_table() else verdicts(scope, ColumnEvaluator(context))
+        for status, each in bound:
+            if each.name(scope) == subject:
+                book = context.timeline.book(each.era)
+                own = book.definition(scope.amount.names[each.era])
                 derived = Tracer(context, abridger(context)).derive(book, own, each.arguments)
                 step, audit = StepBuilder(context).derivation(derived), InputAudit([Evaluation(scope)])
                 found = advice(map(audit.facts.acknowledged, requirement_warnings(audit)))

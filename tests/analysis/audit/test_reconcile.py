@@ -140,6 +140,7 @@ def test_other_rules_explain_a_difference(options, right, wrong, more, explanati
 
 def test_many_differences_are_explained_a_few_at_a_time(options, monkeypatch):
     monkeypatch.setattr("wemrules.analysis.audit.alternative_rules._MOST_ROWS", 1)
+    monkeypatch.setattr("wemrules.analysis.settlement.joins._MOST_ROWS", 1)
     statement = RIGHT.replace("01-31,20", "01-31,30").replace("03-01,13", "03-01,12")
     assert found(options, statement, columns=["explanation"]) == [
         ("matches the rules after FLAT",),

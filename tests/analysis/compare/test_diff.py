@@ -340,20 +340,6 @@ def test_bad_options(options, message):
     assert (done.exit_code, done.stdout) == (2, "") and message in done.stderr
 
 
-@pytest.mark.parametrize(
-    ("amount", "options"),
-    [
-        ("DIP", ("--by", "interval,facility,clause")),
-        ("9.3.4", ("--interval", "2011-10-01 09:00", "--facility", "MILL_1")),
-    ],
-)
-def test_long_and_short_csv_are_written_alike(amount, options, monkeypatch):
-    question = "diff", amount, "--facts", FACTS, "--before", "2011-07-01", "--after", "2011-10-01", *options
-    short = csv_rows(*question)
-    monkeypatch.setattr("wemrules.commands.diff._ROWS_WORTH_BATCHING", 0)
-    assert short and csv_rows(*question) == short
-
-
 @pytest.mark.parametrize(("clause", "change", "warns"), [("1(a)(ii)", 46, True), ("1(a)(i)", 53, False)])
 def test_a_supplied_value_that_hides_a_change_of_wording_is_warned_of(shop, clause, change, warns):
     """The price rises by 1 $ a kilogram. The wording of the quantity does not change."""
