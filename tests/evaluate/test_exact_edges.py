@@ -134,3 +134,8 @@ def test_the_largest_positions():
         ranked = sorted(range(len(sizes)), key=lambda at: -sizes[at])
         for count in range(len(sizes) + 2):
             assert largest_positions(np.array(sizes, np.int64), count).tolist() == ranked[:count]
+
+
+def test_a_total_of_fractions_beyond_int64():
+    numbers = [Fraction(1, 2**600), Fraction(2**70, 3)]
+    check(Exact.of(numbers).sum_by(np.array([0, 0]), 1), [sum(numbers)])
