@@ -70,7 +70,7 @@ def left_out_of_rows(result: Preview) -> Iterator[Diagnostic]:
             text = f"{each.amount} holds some of the same money as {', '.join(others)}"
             yield warning(text, code="rows-overlap", names=(each.amount, *others))
     for found in (*result.findings, *(each for each in result.consequences if not each.reason)):
-        yield warning(f"{found.code}: {in_full(found)}", code=found.code, clause=found.clause)
+        yield warning(f"{found.kind}: {in_full(found)}", code=found.code, clause=found.clause)
     for touched in result.protected or ():
         text = f"{touched.clause} {'is' if touched.certain else 'may be'} protected by {touched.listed_by}"
         yield warning(text, code="protected-provision", clause=touched.clause)

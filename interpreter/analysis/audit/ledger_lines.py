@@ -180,7 +180,7 @@ class Itemiser:
     def _as_written(self, details: Details) -> Details:
         """Without the marks that no column shows, which must not decide the order of lines."""
         kind, payer, marks = details
-        return kind, payer, marks & ~self.legend.stand_in_bits
+        return kind, payer, marks & ~self.legend.imputed_bits
 
     def _texts(self, block: LineBlock, places: int | None) -> LineTexts:
         size, had = len(block.values), dict(zip(self.grouping.by, block.keys, strict=True))

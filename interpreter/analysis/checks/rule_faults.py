@@ -45,5 +45,5 @@ def _conflicts(scope: Scope) -> Iterator[Diagnostic]:
     ]
     for each in found:
         excuse = f" (acknowledged in {each.acknowledged_by})" if each.reason else ""
-        message = f"{each.code.replace('-', ' ')}: {each.message}{excuse}"
+        message = f"{each.kind}: {each.message}{excuse}"
         yield warning(message, code=each.code, clause=each.clause, amendments=each.amendments)

@@ -8,7 +8,7 @@ from attrs import evolve
 from ...language.diagnostics import WemrulesError
 from ...language.types import Kind
 from ...runtime.options import option
-from ..derivation.divergence import partings
+from ..derivation.divergence import divergences
 from ..derivation.steps import Step
 from ..running.explain import worked_through
 from ..scope.model import Scope
@@ -53,7 +53,7 @@ def assembled(
         total=_total(*ends, model) if has_total(sides) else None,
         attribution=tuple(step for step, _, _ in steps),
         derivations=(was, now),
-        partings=tuple(partings(was, now)) if was and now else (),
+        partings=tuple(divergences(was, now)) if was and now else (),
         warnings=(),
         settled=(*ends, *(after for _, _, after in steps)),
     )

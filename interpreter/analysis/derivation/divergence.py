@@ -38,7 +38,7 @@ class Divergence:
         )
 
 
-def partings(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] = ()) -> Iterator[Divergence]:
+def divergences(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] = ()) -> Iterator[Divergence]:
     """The highest steps whose wording differs, or failing that the lowest whose values do."""
     if "shown above" in before.marks and "shown above" in after.marks:
         return
@@ -46,7 +46,7 @@ def partings(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] = ()
         yield Divergence(path, before, after)
         return
     pairs = _paired(before, after)
-    below = [found for pair in pairs for found in partings(*pair, (*path, (before, after)))]
+    below = [found for pair in pairs for found in divergences(*pair, (*path, (before, after)))]
     yield from below
     repeats = any("shown above" in old.marks and old.exact != new.exact for old, new in pairs)
     if before.exact != after.exact and before.kind != "rest" and not repeats and not any(map(_moves, below)):

@@ -194,7 +194,7 @@ def diff_report(
     arguments |= {"revised": compared.revised, **asked.selection.arguments()}
     main, receipt = answer(diff, arguments, rules, brief.choice)
     whole = contrast(compared, main)
-    return DiffReport(brief, whole.basis, receipt, whole.warnings, main.diagnostics, compared, whole)
+    return DiffReport(brief, whole.basis, receipt, whole.warnings, whole.diagnostics, compared, whole)
 
 
 def preview_report(

@@ -45,7 +45,7 @@ class MarkLegend:
         self._doubtful = dict(zip(filter(_is_doubtful, used), bits, strict=False))
         self._inputs = dict(zip(sorted(set(inputs), key=str.casefold), bits, strict=False))
         self._imputed = _share_out(imputed, [*bits, *kept_back])
-        self.stand_in_bits = sum(set(self._imputed.values()))
+        self.imputed_bits = sum(set(self._imputed.values()))
         self.estimate_bits = sum({bit for (kind, _), bit in self._imputed.items() if kind != DEFAULT})
 
     def author(self, version: Version) -> int:

@@ -22,7 +22,7 @@ from ..base.vectors import UNKNOWN, Environment, Frame, Vector, distinct_rows, f
 from .carries import Carries
 from .carry_steps import ColumnSource
 from .doubts import note_late_formula, note_restart, note_supplied_under_new_name
-from .lookup import Lookup, cell_values, supplied_rows
+from .lookup import Lookup, cell_values, rows_for_keys
 
 _MOST_SUBJECTS_NAMED = 200
 # For each costly definition under each book, the value and marks of every subject that has been worked.
@@ -248,7 +248,7 @@ class Calls:
         cells = table.cells("value") if table is not None and table.length else None
         if table is None or cells is None:
             return [], frame
-        rows = supplied_rows(table, frame, env.arguments)
+        rows = rows_for_keys(table, frame, env.arguments)
         given = frame.where(rows >= 0)
         values = cell_values(cells, rows[rows >= 0], env.definition.type)
         if self.legend:

@@ -47,7 +47,7 @@ class Lookup:
             instants = None
             if found.varies_in_time:
                 instants = self.context.schema.instant(frame.get(slots[-1]), moment)
-            rows = supplied_rows(found, frame, slots[: len(table.keys)], instants)
+            rows = rows_for_keys(found, frame, slots[: len(table.keys)], instants)
             frame.columns[name] = rows
         return rows
 
@@ -236,7 +236,7 @@ def _periods_last(
     return tuple(types[n] for n in order), [frame.get(slots[n]) for n in order]
 
 
-def supplied_rows(
+def rows_for_keys(
     table: FactTable, frame: Frame, slots: Sequence[Hashable], instants: Array | None = None
 ) -> Array:
     """The table's row for the keys in these slots, or -1, for each row of the frame."""

@@ -73,9 +73,9 @@ def block_text(block: b.DocumentBlock, depth: int = 0, margin: str = "") -> Iter
                 return breach_lines(block.step)
             return derivation_lines(block.step, full=block.is_full, quoted=block.quoted)
         case b.SideBySide():
-            from .text_partings import partings_text
+            from .text_divergences import divergences_text
 
-            return _trimmed(partings_text(block.diff))
+            return _trimmed(divergences_text(block.diff))
         case b.PeriodChart():
             return _table(chart_table(block))
         case b.ReceiptCopy():

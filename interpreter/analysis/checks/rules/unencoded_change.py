@@ -10,7 +10,7 @@ from functools import cache
 from ....evaluate.base.context import Context
 from ....evaluate.base.faults import Unworkable
 from ....evaluate.columns.evaluator import ColumnEvaluator
-from ....evaluate.columns.lookup import supplied_rows
+from ....evaluate.columns.lookup import rows_for_keys
 from ....language import tree
 from ....language.diagnostics import (
     Diagnostic,
@@ -112,6 +112,6 @@ def _is_worked(scope: Scope, evaluator: ColumnEvaluator, era: int, name: str, wi
     for frame, env in subjects_within(scope, evaluator, era, name, window):
         given = evaluator.context.supplied_for(env.definition)
         is_asked_for = env.book.version(name).evidence == "supplied"
-        if given is None or is_asked_for or (supplied_rows(given, frame, env.arguments) < 0).any():
+        if given is None or is_asked_for or (rows_for_keys(given, frame, env.arguments) < 0).any():
             return True
     return False

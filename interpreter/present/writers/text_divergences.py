@@ -14,17 +14,19 @@ if TYPE_CHECKING:
     from ...analysis.derivation.divergence import Divergence
 
 
-def partings_text(result: "Diff") -> Iterator[str]:
+def divergences_text(result: "Diff") -> Iterator[str]:
     """Each clause where the value parts is opened once. The other partings get a line each."""
     moved = [each for each in result.partings if each.before.exact != each.after.exact] or result.partings
     moved = [each for each in moved if not each.is_masked] or moved
     if result.facts and not any(each.wording_differs for each in result.partings):
         return _paragraphs(_revised_path(moved), _lone_side(result))
     opened: dict[str, Divergence] = {}
-    for parting in [each for each in moved if each.wording_differs] or moved[:1]:
-        opened.setdefault(parting.after.clause, parting)
+    for divergence in [each for each in moved if each.wording_differs] or moved[:1]:
+        opened.setdefault(divergence.after.clause, divergence)
     others = [each for each in result.partings if not any(each is shown for shown in opened.values())]
-    return _paragraphs(*map(_parting_text, opened.values()), _other_partings(others), _lone_side(result))
+    return _paragraphs(
+        *map(_divergence_text, opened.values()), _other_divergences(others), _lone_side(result)
+    )
 
 
 def _paragraphs(*paragraphs: Iterator[str]) -> Iterator[str]:
@@ -33,15 +35,15 @@ def _paragraphs(*paragraphs: Iterator[str]) -> Iterator[str]:
             yield from ("", *lines)
 
 
-def _parting_text(parting: "Divergence") -> Iterator[str]:
-    old, new = parting.before, parting.after
+def _divergence_text(divergence: "Divergence") -> Iterator[str]:
+    old, new = divergence.before, divergence.after
     yield from wrapped(f"The derivations part at {_where(old)}:")
-    for depth, (was, now) in enumerate((*parting.path, (old, new))):
+    for depth, (was, now) in enumerate((*divergence.path, (old, new))):
         yield from wrapped(
             f"{titled(was.name, title_of(was))}: {_values(was, now)}",
             "  " * depth + ("└ " if depth else "  "),
         )
-    if not parting.wording_differs:
+    if not divergence.wording_differs:
         yield from wrapped("The wording differs in terms that are not opened: narrow further, or use --full.")
         return
     for label, step in (("Before", old), ("After", new)):
@@ -51,11 +53,11 @@ def _parting_text(parting: "Divergence") -> Iterator[str]:
 def _revised_path(moved: Sequence["Divergence"]) -> Iterator[str]:
     """The wording is the same, so this shows only how the revised facts reach the value."""
     shown: set[int] = set()
-    for parting in moved:
+    for divergence in moved:
         if not shown:
             yield "The change reaches the value through:"
         known: Collection[str] = ()
-        for depth, (was, now) in enumerate((*parting.path, (parting.before, parting.after))):
+        for depth, (was, now) in enumerate((*divergence.path, (divergence.before, divergence.after))):
             if id(was) not in shown:
                 shown.add(id(was))
                 text = f"{_where(was, known)}: {_values(was, now)}"
@@ -63,7 +65,7 @@ def _revised_path(moved: Sequence["Divergence"]) -> Iterator[str]:
             known = [*was.keys.values(), *(known if was.kind == "term" else ())]
 
 
-def _other_partings(partings: Sequence["Divergence"]) -> Iterator[str]:
+def _other_divergences(partings: Sequence["Divergence"]) -> Iterator[str]:
     if partings:
         yield "They also part at:"
     for each in partings:
