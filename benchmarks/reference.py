@@ -23,7 +23,7 @@ def monthly_totals(folder: Path) -> dict[tuple[str, str], Decimal]:
     month = {start: f"{datetime.fromisoformat(start) - timedelta(hours=8):%Y-%m}" for start in mcap}
     meter = {(row["facility"], row["trading_interval"]): row["metered_mwh"] for row in rows("meter")}
     totals: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
-    with localcontext(prec=200, conflicts=[Inexact]):
+    with localcontext(prec=200, traps=[Inexact]):
         for row in rows("dispatch"):
             name, start = row["facility"], row["trading_interval"]
             row |= facilities[name] | {"mcap": mcap[start], "metered_mwh": meter.get((name, start), "")}

@@ -7,6 +7,7 @@ from typing import TypedDict
 from attrs import evolve
 
 from ..language.diagnostics import Diagnostic
+from .options import flag
 
 # The reason for each code that the command in progress was given with --acknowledge.
 by_option: ContextVar[Mapping[str, str] | None] = ContextVar("acknowledged", default=None)
@@ -31,7 +32,9 @@ def advice(found: Iterable[Diagnostic]) -> Advice:
     reasons = by_option.get() or {}
     distinct: dict[tuple[str, str], Diagnostic] = {}
     for each in found:
-        distinct.setdefault((each.text, each.acknowledged_by), acknowledged(each, reasons, "--acknowledge"))
+        distinct.setdefault(
+            (each.text, each.acknowledged_by), acknowledged(each, reasons, flag("acknowledge"))
+        )
     diagnostics = tuple(distinct.values())
     return Advice(
         warnings=tuple(each.text for each in diagnostics if not each.acknowledged_by), diagnostics=diagnostics

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import amendment_yaml, provisions_yaml, write_files
 from wemrules.analysis.derivation.steps import flattened
+from wemrules.analysis.scope import subjects
 from wemrules.analysis.scope.resolve import resolve_scope
-from wemrules.analysis.settlement import settle
 from wemrules.evaluate.columns import carries, column_calls
 from wemrules.evaluate.tracing.tracer import Tracer
 
@@ -173,7 +173,7 @@ def test_a_running_cap_reads_each_period_a_few_times(tmp_path, earlier, entries)
 
 
 def test_a_running_cap_goes_on_from_one_chunk_of_periods_to_the_next(tmp_path, monkeypatch):
-    monkeypatch.setattr(settle, "BATCH_ROWS", 2 * 24 * 50)
+    monkeypatch.setattr(subjects, "BATCH_ROWS", 2 * 24 * 50)
     earlier = "sum of a(s, k) for k in Day before d in the same Year"
     formula = f"a(s: Tank, d: Day): $ = least of (abs(flow(s, d)), 900 $ - ({earlier}))"
     series, expected = flows(500), {}

@@ -25,7 +25,7 @@ from ..browse.declared import Declared, declared_by
 from ..browse.dependents import Reached, downstream
 from ..browse.needs import Need
 from ..browse.redline import Revision
-from ..checking.check import finding_document, findings_about
+from ..checking.check import findings_about
 from ..compare.diff import compare
 from ..compare.diff_result import Diff
 from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
@@ -137,11 +137,11 @@ class Preview:
         """The same as `preview --format json` gives."""
         apart = "effects", "probes", "findings", "consequences", "account", "_titles", "diagnostics"
         return asdict(self, filter=lambda each, _: each.name not in apart) | {
-            "consequences": [finding_document(finding) for finding in self.consequences],
+            "consequences": as_json(self.consequences),
             "account": as_json(self.account),
             "probes": as_json(self.probes),
             "effects": None if self.effects is None else [_effect_document(each) for each in self.effects],
-            "findings": [finding_document(finding) for finding in self.findings],
+            "findings": as_json(self.findings),
             "diagnostics": as_json(self.diagnostics),
         }
 

@@ -90,9 +90,6 @@ class Soundness:
         }
 
 
-finding_document = Finding.to_dict
-
-
 def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     """Checks every distinct rulebook along the timeline, and how the amendments and drafts fit together.
 

@@ -16,7 +16,8 @@ _ORDER = """
     unread-heading rows-out-of-force owners-of-nothing skipped-rows ended-rows blank-cells similar-names
     absent-table part-of-a-period supplied-days-only opening-values days-without-facts unused-values
     changes-within-a-period months-without-rows no-periods outside-the-facts shown-whole not-in-force
-    partly-covered excluded-above member-of-another-owner beyond-the-rulebook undated-draft
+    partly-covered excluded-above member-of-another-owner draft-left-out provision-now-exists
+    beyond-the-rulebook undated-draft
     rules-change-within-a-period stale-base never-in-force idle-reading unencoded-change not-reviewed
     failed-expectation
 """.split()  # noqa: SIM905
@@ -38,8 +39,10 @@ def review(evaluation: Evaluation, *further: Diagnostic, with_warnings: bool = T
 def advise(audit: InputAudit) -> list[Diagnostic]:
     """All that there is to warn of, for an audit of one evaluation."""
     (evaluation,) = audit.evaluations
+    # Taken first, since a check may open tables that have no bearing on the result.
+    of_readers = audit.facts.warnings
     found = [*run_checks("inputs", audit), *run_checks("days", evaluation), *check_rules(evaluation)]
-    return [*audit.facts.warnings, *map(audit.facts.acknowledged, in_order(found))]
+    return [*of_readers, *map(audit.facts.acknowledged, in_order(found))]
 
 
 def check_rules(evaluation: Evaluation) -> list[Diagnostic]:

@@ -11,12 +11,14 @@ from ...language.diagnostics import (
     capped,
     warning,
 )
+from ...language.formula import Formula, Span
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...timeline.model import Version
 from ..account.keyed_rows import KeyedRows
 from ..scope.eras import versions_used
 from ..scope.model import Scope
+from ..settlement.settle import Evaluation
 
 
 def table_warning(
@@ -69,3 +71,11 @@ def formulas_used(scope: Scope) -> Iterable[tuple[Definition, Version]]:
             if (version := scope.context.timeline.book(era).version(name)) in used:
                 found[definition.formula] = definition, version
     return found.values()
+
+
+def observations(evaluation: Evaluation, kind: str) -> list[tuple[Formula, Span, tuple[str, ...]]]:
+    """Where the evaluator met unusual values of this kind, in an order that does not depend on threads."""
+    found = (
+        (formula, span, values) for (formula, span), values in evaluation.scope.context.observed[kind].items()
+    )
+    return sorted(found, key=lambda each: (each[0].name, each[1:]))

@@ -156,7 +156,7 @@ def movement(found: Preview, diff: Diff) -> str:
     size = figure(abs(change), diff.places, unit=diff.unit)
     if diff.total.before is None:
         value = figure(change, diff.places, unit=diff.unit)
-        if any((e.code, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
+        if any((e.kind, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
             return f"{name} would come to {value}, but it is added into no other amount"
         if gathered := next((e.gathers for e in found.effects or () if e.amount == diff.amount), ()):
             why = f"it takes in {amounts_named(found, gathered)}, so that is not all new money"

@@ -15,7 +15,12 @@ from ...settlement.settle import Evaluation
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
     scope, span = evaluation.scope, evaluation.scope.span
-    if span and scope.periods() and not overlap(scope.window, (span.first, span.stop)):
+    if (
+        span
+        and all(scope.is_asked)
+        and scope.periods()
+        and not overlap(scope.window, (span.first, span.stop))
+    ):
         extent = span.days_text(scope.context.schema.calendar)
         yield warning(
             f"the periods asked for lie outside the facts, which run from {extent}", code="outside-the-facts"

@@ -10,12 +10,11 @@ from ....language.diagnostics import (
     Diagnostic,
 )
 from ...settlement.settle import Evaluation
+from ..common import observations
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    for (formula, span), (subject, limit, earlier) in evaluation.scope.context.observed[
-        "bands-out-of-order"
-    ].items():
+    for formula, span, (subject, limit, earlier) in observations(evaluation, "bands-out-of-order"):
         yield formula.warning(
             f"for {subject}, this band's limit is {limit}, and that of the band before it is {earlier}",
             span,

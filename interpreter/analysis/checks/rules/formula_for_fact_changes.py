@@ -10,12 +10,11 @@ from ....language.diagnostics import (
     Diagnostic,
 )
 from ...settlement.settle import Evaluation
+from ..common import observations
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    for (formula, span), (name, kind, period) in evaluation.scope.context.observed[
-        "formula-for-fact-changes"
-    ].items():
+    for formula, span, (name, kind, period) in observations(evaluation, "formula-for-fact-changes"):
         yield formula.warning(
             f"how {name} is found changes within the {kind} {period}",
             span,

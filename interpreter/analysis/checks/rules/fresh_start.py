@@ -10,12 +10,11 @@ from ....language.diagnostics import (
     Diagnostic,
 )
 from ...settlement.settle import Evaluation
+from ..common import observations
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    for (formula, span), (absent, carried, period) in evaluation.scope.context.observed[
-        "fresh-start"
-    ].items():
+    for formula, span, (absent, carried, period) in observations(evaluation, "fresh-start"):
         yield formula.warning(
             f"the periods before {absent} commenced are skipped, so what {carried} counted is forgotten",
             span,

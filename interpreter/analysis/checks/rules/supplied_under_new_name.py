@@ -9,10 +9,11 @@ from ....language.diagnostics import (
     Diagnostic,
 )
 from ...settlement.settle import Evaluation
+from ..common import observations
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    for (formula, span), (new, old) in evaluation.scope.context.observed["supplied-under-new-name"].items():
+    for formula, span, (new, old) in observations(evaluation, "supplied-under-new-name"):
         yield formula.warning(
             f"{new} is supplied for a period in which it was called {old}, so that row is not used",
             span,

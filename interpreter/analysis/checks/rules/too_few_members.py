@@ -9,12 +9,11 @@ from ....language.diagnostics import (
     Diagnostic,
 )
 from ...settlement.settle import Evaluation
+from ..common import observations
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    for (formula, span), (subject, found, wanted) in evaluation.scope.context.observed[
-        "too-few-members"
-    ].items():
+    for formula, span, (subject, found, wanted) in observations(evaluation, "too-few-members"):
         yield formula.warning(
             f"this asks for {wanted} members, but there are only {found} for {subject}",
             span,
