@@ -40,7 +40,9 @@ def money(depth, shop="s"):
         _format("({} {} {})", inner, st.sampled_from("+-"), inner),
         _format("({} {} {})", inner, st.sampled_from("*/"), ratio(depth - 1, shop)),
         _format("{}({})", st.sampled_from(["-", "abs"]), inner),
-        _format("{}({}, 0.05 $)", st.sampled_from(["round", "round_down", "round_up"]), inner),
+        _format(
+            "{}({}, 0.05 $)", st.sampled_from(["round", "round_half_even", "round_down", "round_up"]), inner
+        ),
         _format(
             f"(let v{depth} = {{}}; v{depth} - (if {{}} then v{depth} / 4 else {{}}))", inner, test, inner
         ),

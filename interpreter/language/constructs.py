@@ -56,6 +56,7 @@ class Function(StrEnum):
 
     ABS = "abs"
     ROUND = "round"
+    ROUND_HALF_EVEN = "round_half_even"
     ROUND_DOWN = "round_down"
     ROUND_UP = "round_up"
     DATE = "date"
@@ -67,6 +68,7 @@ class Function(StrEnum):
 ARGUMENT_COUNTS = {
     Function.ABS: 1,
     Function.ROUND: 2,
+    Function.ROUND_HALF_EVEN: 2,
     Function.ROUND_DOWN: 2,
     Function.ROUND_UP: 2,
     Function.DATE: 3,
@@ -93,7 +95,7 @@ class MomentPart(StrEnum):
 
 AnyOperator = Comparator | Operator | Function | MomentPart
 
-ROUNDING = (Function.ROUND, Function.ROUND_DOWN, Function.ROUND_UP)
+ROUNDING = (Function.ROUND, Function.ROUND_HALF_EVEN, Function.ROUND_DOWN, Function.ROUND_UP)
 # These have no result when their last argument is zero.
 DIVIDING = (Operator.DIVIDE, *ROUNDING)
 # These give one of their arguments, which is said to bind.

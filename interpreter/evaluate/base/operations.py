@@ -61,6 +61,8 @@ def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
             return _within_limit(first / last)
         case Function.ROUND:
             return nearest_whole(first / last) * last
+        case Function.ROUND_HALF_EVEN:
+            return round(first / last) * last
         case Function.ROUND_DOWN:
             return math.floor(first / abs(last)) * abs(last)
         case Function.ROUND_UP:

@@ -40,6 +40,8 @@ def apply_to_columns(node: Operation, operands: Sequence[Vector], schema: Schema
         case Operator.DIVIDE:
             _refuse(data[1].values == 0, DIVISION_BY_ZERO)
             return data[0] * data[1].reciprocal()
+        case Function.ROUND_HALF_EVEN:
+            return _nearest_multiple_or_even(data[0], data[1])
         case Function.ROUND_DOWN:
             return _multiple_below(data[0], data[1])
         case Function.ROUND_UP:
@@ -90,6 +92,14 @@ def _multiple_below(numbers: Exact, steps: Exact) -> Exact:
     _refuse(steps.values == 0, DIVISION_BY_ZERO)
     (values, sizes), denominator, bound = aligned((numbers, abs(steps)), sum)
     return Exact(values - values % sizes, denominator, bound)
+
+
+def _nearest_multiple_or_even(numbers: Exact, steps: Exact) -> Exact:
+    _refuse(steps.values == 0, DIVISION_BY_ZERO)
+    (values, sizes), denominator, bound = aligned((numbers, abs(steps)), sum)
+    over = values % sizes
+    goes_up = (over > sizes - over) | ((over == sizes - over) & (values // sizes % 2 == 1))
+    return Exact(values - over + np.where(goes_up, sizes, 0), denominator, bound)
 
 
 def _tiered(quantity: Exact, rates: Sequence[Exact], limits: Sequence[Exact]) -> Exact:

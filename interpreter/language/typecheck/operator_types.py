@@ -87,7 +87,7 @@ def result_type(node: Operation, operands: Sequence[Type], schema: Schema) -> Ty
             return _product_type(Operator.TIMES, quantity, rate, schema)
         case Function.NO_ROW:
             raise AssertionError("the checker gives it the type of the table's rows")
-        case Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP:
+        case Function.ROUND | Function.ROUND_HALF_EVEN | Function.ROUND_DOWN | Function.ROUND_UP:
             places, unit = decimal_places_meant(node.arguments[-1]), schema.unit_text(first)
             if places and unit:
                 hint = f"for {places} decimal places, write {step_for(places)} {unit}"

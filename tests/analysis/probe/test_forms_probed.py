@@ -26,6 +26,7 @@ def answer(folder, old, new):
         (f"1 $ * (rank of s by highest {OVER})", f"1 $ * (rank of s by lowest {OVER})"),
         ("0", "1 $ * (rank of d by highest bonus(s, e) for e in Day of Month of d)"),
         ("0", "share of s when filling 5 $ from 3 $ by lowest rate(x, d) for x in Shop"),
+        ("round(bonus(s, d), 1 $)", "round_half_even(bonus(s, d), 1 $)"),
         ("round_up(bonus(s, d), 1 $)", "round_down(bonus(s, d), 1 $)"),
         ("1 $", "table by d | before 2021-01-01: 1 $ | from 2021-01-01: 2 $"),
         ("abs(weight(s, d)) * 2 $/kg", "levy(abs(weight(s, d)))"),
@@ -40,6 +41,7 @@ def test_a_real_difference_is_found_and_replayed(tmp_path, old, new):
     ("old", "new"),
     [
         ("if size(s, d) is small then 1 $ else 2 $", "table by size(s, d) | small: 1 $ | large: 2 $"),
+        ("round_half_even(2.5 $, 1 $) + round_half_even(-3.5 $, 1 $) + round_half_even(0.6 $, 1 $)", "-1 $"),
         ("-round_down(-bonus(s, d), 1 $)", "round_up(bonus(s, d), 1 $)"),
         ("2 * bonus(s, d)", "let b = bonus(s, d); b + b"),
         ("2 $/kg * least of (abs(weight(s, d)), 1 kg)", "levy(least of (abs(weight(s, d)), 1 kg))"),

@@ -96,7 +96,13 @@ def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple
         case Operator.TIMES:
             world.multiplies(first, last)
             return applied(operator.mul, first, last), True
-        case Operator.DIVIDE | Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP:
+        case (
+            Operator.DIVIDE
+            | Function.ROUND
+            | Function.ROUND_HALF_EVEN
+            | Function.ROUND_DOWN
+            | Function.ROUND_UP
+        ):
             world.multiplies(last)
             defined = compared(last, "is not", _ZERO)
             return (_ZERO, False) if defined is False else (_divided(name, first, last), defined)
@@ -166,7 +172,11 @@ def _divided(name: Operator | Function, number: Term, divisor: Term) -> Term:
     ratio = applied(operator.truediv, number, step)
     if name is Function.ROUND:
         return applied(operator.mul, _nearest_whole(ratio), step)
-    whole = z3.ToInt(ratio) if name is Function.ROUND_DOWN else -z3.ToInt(-ratio)
+    if name is Function.ROUND_HALF_EVEN:
+        raised = applied(operator.add, ratio, _HALF)
+        whole = z3.ToInt(raised) - z3.If(z3.IsInt(raised), z3.ToInt(raised) % 2, 0)
+    else:
+        whole = z3.ToInt(ratio) if name is Function.ROUND_DOWN else -z3.ToInt(-ratio)
     return applied(operator.mul, z3.ToReal(whole), step)
 
 
