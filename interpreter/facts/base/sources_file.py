@@ -17,6 +17,7 @@ from .time_zones import RULEBOOK_CLOCK, read_zone
 
 SOURCES = "sources.yaml"
 EVERY_TABLE = "all tables"
+STATEMENT = "statement"
 _FLAG = ("yes", "no", "true", "false")
 _CHOICES = {
     "separator": ("comma", "semicolon", "tab", "bar"),
@@ -43,7 +44,13 @@ _OWN = (
     "meters",
     "channels",
 )
-_OWN_CHOICES = {"absent": _FLAG, "unlisted": ("refuse", "skip"), "times": ("start", "end")}
+_OWN_CHOICES = {
+    "absent": _FLAG,
+    "unlisted": ("refuse", "skip"),
+    "times": ("start", "end"),
+    "figures_in": ("cents", "dollars"),
+}
+_STATEMENT_ONLY = ("figures_in", "includes_tax")
 
 
 @frozen(eq=False)
@@ -107,7 +114,8 @@ def read_entries(path: Path, name: str) -> dict[str, dict[str, Node]]:
         with problems:
             if table in _SHARED:
                 raise node.error(f"`{table}` is not a table", f"put it under a table, or `{EVERY_TABLE}:`")
-            entries[table] = node.fields(optional=_SHARED if table == EVERY_TABLE else (*_OWN, *_SHARED))
+            own = (*_OWN, *_STATEMENT_ONLY) if folded(table) == STATEMENT else _OWN
+            entries[table] = node.fields(optional=_SHARED if table == EVERY_TABLE else (*own, *_SHARED))
             for setting, value in entries[table].items():
                 with problems:
                     _check(setting, value)
@@ -147,6 +155,8 @@ def _check(setting: str, value: Node) -> None:
             )
     elif setting == "header_row" and not re.fullmatch(r"[1-9][0-9]{0,2}", value.text()):
         raise value.error("`header_row` is the number of the line that holds the headings, up to 999")
+    elif setting == "includes_tax" and not re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,6})?%", value.text()):
+        raise value.error("`includes_tax` is a percentage", "write it like 10%")
     elif setting == "files" and not value.items():
         raise value.error("`files` names no file", "for a table that has none, write `absent: yes`")
     elif setting == "encoding":

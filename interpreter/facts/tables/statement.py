@@ -10,6 +10,7 @@ from ...language.diagnostics import Diagnostic, WemrulesError, capped, choose_fr
 from ...language.schema import Schema
 from ...language.types import Kind
 from ...runtime.options import option
+from ...timeline.yaml_nodes import Node
 from ..base.model import Cells, Flags
 from ..base.parts import Misread, folded
 from ..headers.headings import Wanted
@@ -59,6 +60,8 @@ def read_statement(
     known: Callable[[str], Sequence[str]],
     value_names: Sequence[str],
     column: str | None = None,
+    layouts: Node | None = None,
+    unit: str | None = None,
 ) -> Statement:
     """`known` lists the names that a key may hold. The figures are in `column`, `value` or `value_names`."""
     require_one_file(source)
