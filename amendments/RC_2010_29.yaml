@@ -78,7 +78,9 @@ provisions:
     action: insert
     summary: An accepted load becomes an Associated Load for an Association Period that runs from (a) to (b).
     evidence: legible
-    assumes: The opening is cut off; the glossary shows that it defines both terms.
+    assumes: >
+      The opening is cut off at what the IMO must do, and the glossary shows that it defines both terms. We
+      take the duty to be to associate the load for that period.
     formula: |
       association_period_is_right(load: Facility, d: Day): requirement
         where applies_to_associate(load, d) and application_accepted(load, d) =
@@ -298,7 +300,8 @@ provisions:
     evidence: reconstructed
     assumes: >
       The number, most of (a) and the end of (c) are lost. We take (a) to be about generators and (b) to be
-      new, and check only how long a test lasts.
+      new, and check only how long a test lasts. Watching is an alternative to a test, so we take each test in
+      the facts to be one that the IMO relied on.
     formula: |
       test_is_long_enough(f: Facility, d: Day): requirement
         where is_tested(f, d) and class(f, d) is one of

@@ -122,12 +122,18 @@ provisions:
   2.33.1: {evidence: legible, summary: What an applicant gives to register as a Rule Participant.}
 
   2.33.4(d)(ii):
-    summary: A facility that can never run again is de-registered on the day that its application is accepted.
-    evidence: legible
+    summary: >
+      A facility that can never run again is de-registered on the day that its application is accepted, unless
+      it is a programme that gives a month's notice instead.
+    evidence: reconstructed
+    assumes: >
+      The items of (d) are alternatives, and item i is lost. We take it to offer such a facility no other
+      date. Here any programme may use item iii, however it was registered.
     formula: |
       inoperable_facility_ends_on_acceptance(f: Facility, d: Day): requirement
         where applies_to_deregister(f, d) and permanently_inoperable(f, d) =
-        proposed_date(f, d) is deregistration_accepted(f, d)
+        (is_programme(f, Interval of start of d) and proposed_date(f, d) >= 1 month after date of d)
+        or proposed_date(f, d) is deregistration_accepted(f, d)
 
   2.33.4(d)(iii):
     summary: A Curtailable Load registered as part of a programme gives a month's notice to de-register.

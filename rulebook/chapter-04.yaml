@@ -68,7 +68,8 @@ provisions:
     evidence: reconstructed
     assumes: >
       The number and most of (a) are lost. We take (a) to be about generators, and check only how long a test
-      lasts.
+      lasts. Watching is an alternative to a test, so we take each test in the facts to be one that the IMO
+      relied on.
     formula: |
       test_is_long_enough(f: Facility, d: Day): requirement
         where is_tested(f, d) and class(f, d) is one of (scheduled_generator, non_scheduled_generator) =

@@ -30,9 +30,11 @@ provisions:
   5.2.2:
     summary: The operator sets the shortest term of service, which the IMO may lengthen.
     evidence: legible
-    assumes: We check that a contract that came from a tender runs to the end of that term.
+    assumes: >
+      It defines a period and imposes no duty. The formula only says whether a contract that came from a
+      tender runs to the end of that period.
     formula: |
-      contract_runs_for_minimum_period(c: Contract): requirement as at contract_entered(c)
+      contract_runs_for_minimum_period(c: Contract): yes/no as at contract_entered(c)
         where followed_tender(c) =
         service_ends(c) >= minimum_period_ends(contract_procurement(c))
 
@@ -90,9 +92,11 @@ provisions:
   5.3.8:
     summary: Certifications lapse once the tender's results are out.
     evidence: legible
-    assumes: So a tender that comes after the results rests on a certification that has lapsed.
+    assumes: >
+      It imposes no duty. The formula only says whether the certification was still current when the tender
+      was submitted.
     formula: |
-      certification_has_not_lapsed(x: Tender): requirement as at submitted(x) where not by_operator(x) =
+      certification_has_not_lapsed(x: Tender): yes/no as at submitted(x) where not by_operator(x) =
         submitted(x) no later than results_announced(tender_procurement(x))
 
   5.3.9:

@@ -60,6 +60,7 @@ examples:
         facility,applied,proposed_date,permanently_inoperable,accepted
         MILL,2011-11-01,2011-11-04,yes,2011-11-04
         KILN,2011-11-01,2011-11-30,yes,2011-11-04
+        DSP,2011-11-01,2011-12-01,yes,2011-11-04
     expect:
       - {amount: 4.8.3(e), facility: MILL, month: 2011-09, value: met, working: 48 hours each.}
       - {amount: 4.8.3(e), facility: KILN, month: 2011-09, value: breached, working: 24 against 48.}
@@ -71,6 +72,7 @@ examples:
       - {amount: 2.29.5M, day: 2011-11-02, value: breached, working: This one gave none.}
       - {amount: 2.33.4(d)(ii), facility: MILL, value: met, working: The same day.}
       - {amount: 2.33.4(d)(ii), facility: KILN, value: breached, working: 26 days later.}
+      - {amount: 2.33.4(d)(ii), facility: DSP, value: met, working: A month's notice is the alternative.}
 
   - name: Who may give a guarantee
     facts:
@@ -105,8 +107,8 @@ examples:
       - {amount: 5.3.1, tender: GOOD, value: met, working: It was a participant.}
       - {amount: 5.3.1, tender: BAD, value: breached, working: It was not.}
       - {amount: 5.3.1, tender: WIRES, value: not bound, working: The operator needs no certification.}
-      - {amount: 5.3.8, tender: GOOD, value: met, working: On the day of the results.}
-      - {amount: 5.3.8, tender: BAD, value: breached, working: The day after.}
+      - {amount: 5.3.8, tender: GOOD, value: yes, working: On the day of the results.}
+      - {amount: 5.3.8, tender: BAD, value: no, working: The day after.}
       - {amount: 5.4.10, tender: GOOD, value: met, working: On the day.}
       - {amount: 5.4.10, tender: WIRES, value: breached, working: The operator too must be told in time.}
 
@@ -143,8 +145,8 @@ examples:
       - {amount: 5.1.3, contract: FIRST, value: met, working: Approved and from market start.}
       - {amount: 5.1.3, contract: DIRECT, value: breached, working: Approval serves only at market start.}
       - {amount: 5.1.3, contract: LATER, value: not bound, working: The clause is gone by August 2011.}
-      - {amount: 5.2.2, contract: LONG, value: met, working: It runs to the day.}
-      - {amount: 5.2.2, contract: SHORT, value: breached, working: A day short.}
+      - {amount: 5.2.2, contract: LONG, value: yes, working: It runs to the day.}
+      - {amount: 5.2.2, contract: SHORT, value: no, working: A day short.}
       - {amount: 5.4.12, contract: LONG, day: 2011-06-30, value: met, working: It applied.}
       - {amount: 5.4.12, contract: SHORT, day: 2011-06-30, value: breached, working: It did not.}
       - {amount: 5.2A.2, contract: LATER, day: 2011-10-03, value: met, working: It applied.}
