@@ -93,3 +93,9 @@ def test_a_previews_warning_names_the_one_amount_that_gives_it(facts):
     found = wemrules.preview("RC_2010_11", facts, start="2011-06-01", end="2011-06-30")
     (outside,) = [text for text in found.warnings if "outside the facts" in text]
     assert outside.split(": ")[0] in {effect.amount for effect in found.effects}
+
+
+@pytest.mark.parametrize("clause", ["5.2.2", "5.3.8", "certification_has_not_lapsed"])
+def test_a_definition_cannot_be_breached(facts, clause):
+    found = comply(facts, clause)
+    assert not found.outcomes and [each.code for each in found.diagnostics] == ["no-duty"]

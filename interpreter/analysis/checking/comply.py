@@ -146,6 +146,10 @@ def comply(
         scopes.append(scope)
     audit = InputAudit(list(map(Evaluation, scopes))) if scopes else None
     warnings = list(requirement_warnings(audit)) if audit else []
+    if not amounts:
+        message = f"{clause} imposes no duty, so nothing was checked"
+        hint = "its formula only answers a question, which `wemrules run` works out"
+        warnings.append(warning(message, code="no-duty", hint=hint))
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
     for amount in amounts:
         # Someone who asks for a clause by name is told when it was not there to be met.
@@ -188,7 +192,7 @@ def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
             wanted = clause is None or name == clause or is_within(version.clause, clause.rstrip("."))
             if wanted and signature is not None and signature.is_requirement:
                 found[name] = version
-    if not found:
+    if not found and not _is_question(timeline, clause):
         where = "these rules" if clause is None else f"'{clause}' under these rules"
         absence = timeline.latest.why_absent(clause.rstrip(".")) if clause else ""
         hint = absence or "`wemrules rules requirement` lists them"
@@ -199,6 +203,17 @@ def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
     for amount in amounts:
         amount.require_sound(amount.names)
     return amounts
+
+
+def _is_question(timeline: Timeline, clause: str | None) -> bool:
+    """Whether it names a formula that gives yes or no."""
+    return clause is not None and any(
+        clause.rstrip(".") in (name, book.version(name).clause)
+        and (signature := book.signature(name)) is not None
+        and signature.type.kind is Kind.BOOLEAN
+        for book in map(timeline.book, timeline.eras)
+        for name in book.names()
+    )
 
 
 def _outcome(version: Version, name: str, status: str, subject: str) -> Outcome:

@@ -20,3 +20,6 @@ division-by-zero: >-
 idle-acknowledgement: >-
   An entry under `acknowledges` matches no finding, as when its fault has been mended or its clause is mistyped. Remove
   it, or correct it. This is an error, and cannot itself be acknowledged.
+no-duty: >-
+  `comply` was given a clause whose formula answers yes or no, but binds nobody. For example, it only defines a period.
+  Use `run` or `explain` to see the answer.
