@@ -1,6 +1,7 @@
-"""Faults in a rulebook's readings, expectations, register and titles, for `check`."""
+"""Faults in a rulebook's readings, expectations, register, titles and payments, for `check`."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean
 from ...language.formula import FAULTY_FORMULA
@@ -10,6 +11,7 @@ from ...timeline.loading.declarations import entries_in
 from ...timeline.loading.readings import declared_readings, with_readings
 from ...timeline.loading.register import register_of
 from ...timeline.resolving.expectations import expectations_of, with_expectations
+from ...timeline.resolving.payments import payment_signs
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.resolving.titles import titles_of
 
@@ -81,10 +83,12 @@ def _expectations(made: Timeline, whole: Timeline) -> Iterator[Diagnostic]:
 def _titles(timeline: Timeline) -> Iterator[Diagnostic]:
     known = _known_names(timeline)
     titles_of(timeline)
-    for file in timeline.library.all_files:
-        for name, node in entries_in(file, "titles").items():
+    payment_signs(timeline)
+    sections = {"titles": "has a title", "payments": "is listed under `payments`"}
+    for file, section in product(timeline.library.all_files, sections):
+        for name, node in entries_in(file, section).items():
             if name not in known:
-                message = f"{name} has a title, but is no formula or fact"
+                message = f"{name} {sections[section]}, but is no formula or fact"
                 yield new_finding(
                     FAULTY_FORMULA, "", (), message, node.key_place, hint=did_you_mean(name, known)
                 )

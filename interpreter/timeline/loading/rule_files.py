@@ -16,7 +16,7 @@ from .provisions import read_provisions
 
 FORMAT = "1"
 EXAMPLES_FOLDER = "examples"
-_ANY_FILE = ("examples", "expects", "titles", *SECTIONS)
+_ANY_FILE = ("examples", "expects", "payments", "titles", *SECTIONS)
 _BASE_ONLY = ("about", "added_later", "calendar", "layouts", "notices", "readings", "register")
 _BASE_SECTIONS = (*_BASE_ONLY, "provisions", *_ANY_FILE)
 _AMENDMENT_SECTIONS = ("title", "made", "commences", "expires", "acknowledges", *_ANY_FILE)
