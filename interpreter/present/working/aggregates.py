@@ -102,6 +102,8 @@ class AggregateFormulas:
             text = f"IF(COUNT({cell_range(block)})=0,{NOT_WORKED},{text})"
         if watches := self._left_out(trace, node, site):
             text = f"IF({function('OR', [each.text for each in watches])},{NOT_WORKED},{text})"
+        if unopened is not None:
+            grid.hold_at(site, node.where, node.body if unopened else None)
         if unopened is not None and node.where:
             site.row.note(Caveat.NOT_OPENED)
             site.row.note("Which members meet the condition is our finding; the others are not listed.")
@@ -148,6 +150,7 @@ class AggregateFormulas:
                 test = self.translate(term.condition, self._inside(term.member, site.row, node, site))
                 tests.append((term.member, test))
         if skipped:
+            grid.hold_at(site, node)
             site.row.note(f"Skipped, as the amount did not exist then: {', '.join(capped(skipped, 12))}.")
         found = []
         for first in range(0, len(tests), _TESTS_IN_A_ROW):

@@ -10,9 +10,13 @@ from attrs import define, evolve, field, frozen
 
 from ...evaluate.base.context import Context
 from ...evaluate.tracing.tracer import Setting
+from ...facts.base.model import Origin
 from ...language.calendar import DAY, HOUR, as_date, first_date_of_month
 from ...language.diagnostics import refusal
 from ...language.formula import Span
+from ...language.reads import reads
+from ...language.schema import Column, Table
+from ...language.tree import Definition, Expression
 from ...language.types import Kind, Type
 from ...runtime.options import option
 from ...timeline.model import Version
@@ -38,6 +42,21 @@ class Caveat(StrEnum):
     NOT_REDONE = "Not redone: this is our value, and it does not follow the inputs."
 
 
+@frozen(kw_only=True)
+class FactRead:
+    """What an input stands for. `is_presence` means whether there is a value or, with no `column`, a row."""
+
+    table: Table
+    column: Column | None
+    keys: tuple[Any, ...]
+    origin: Origin | None
+    is_presence: bool
+    is_absent: bool
+
+    def overlaps(self, other: "FactRead") -> bool:
+        return self.column is None or other.column in (None, self.column)
+
+
 @define(eq=False, kw_only=True)
 class GridRow:
     """`live` is its formula, unless it `is_constant`. Its `notes` are remarks and caveats."""
@@ -52,6 +71,7 @@ class GridRow:
     version: Version | None = None
     rule: str = ""
     source: str = ""
+    fact: FactRead | None = None
     notes: list[str] = field(factory=list)
 
     @property
@@ -96,6 +116,33 @@ class Grid:
         self._inputs: dict[Hashable, Live] = {}
         self._holidays: dict[range, str] = {}
         self.titles = titles_of(context.timeline)
+        # The columns, and the names of tables and amounts, on which a value of ours may rest.
+        self.held: set[Hashable] = set()
+        self.holds_all = False
+        self._held_parts: set[Hashable] = set()
+
+    def hold(self, *parts: Definition | Expression | None) -> None:
+        """These parts are not worked here, so nothing that they may read is to be changed."""
+        if parts in self._held_parts:
+            return
+        self._held_parts.add(parts)
+        timeline, own = self.context.timeline, reads(*parts)
+        names = set(own.called)
+        # A call for another period reaches that period's rules, which may call further names.
+        while True:
+            books = map(timeline.book, timeline.eras)
+            reached = [each.reads(names.intersection(each.names())) for each in books]
+            called = {name for each in reached for name in each.called}
+            if called <= names:
+                break
+            names |= called
+        for each in (own, *reached):
+            self.held.update(each.columns, each.tables, names)
+
+    def hold_at(self, site: Site, *parts: Definition | Expression | None) -> None:
+        """The same for parts that may use a quantity, which could have come from any input."""
+        self.hold(*parts)
+        self.holds_all |= any(each.varies for each in site.quantities.values())
 
     def add(self, sheet: str, name: str, about: str = "", **details: Any) -> GridRow:
         rows = self.sheets[sheet]
@@ -123,12 +170,20 @@ class Grid:
         return row.holding(self.stored(value, type_), is_constant=True)
 
     def input(
-        self, identity: Hashable, value: Any, type_: Type, name: str, about: str, **details: Any
+        self,
+        identity: Hashable,
+        value: Any,
+        type_: Type,
+        name: str,
+        about: str,
+        *,
+        varies: bool = True,
+        **details: Any,
     ) -> Live:
         """An input that is read twice has one cell."""
         if identity not in self._inputs:
             row = self.add(INPUTS, name, about, **details)
-            stored = evolve(self.stored(value, type_), varies=True)
+            stored = evolve(self.stored(value, type_), varies=varies)
             self._inputs[identity] = row.holding(stored, is_constant=True)
         return self._inputs[identity]
 
@@ -167,7 +222,7 @@ class Grid:
         elif kind in NAMED:
             if not _PLAIN_NAME.fullmatch(name := self.context.text(value, type_)):
                 # Users' text is kept out of formulas, where it could be taken for part of one.
-                return evolve(self.input((type_, value), value, type_, "a name", type_.name), varies=False)
+                return self.input((type_, value), value, type_, "a name", type_.name, varies=False)
             text = f'"{name}"'
         elif kind is Kind.CLOCK:
             text = clock_formula(value)

@@ -13,6 +13,7 @@ from .live import NOT_WORKED, TOO_FINE, BeyondSpreadsheet, Binds, Live
 
 # A day to this many places tells seconds apart, and has lost its binary error.
 SECOND_PLACES = 7
+_COUNT_PLACES = 5
 # Some spreadsheets count a 29 February 1900.
 _FIRST_AGREED_SERIAL = 61
 
@@ -138,15 +139,21 @@ class Moments:
         return f"IF(AND(YEAR(MIN({ends}))>={first},YEAR(MAX({ends}))<={last}),{text},{NOT_WORKED})"
 
     def _date(self, parts: Sequence[Live]) -> str:
-        """A spreadsheet would take 31 June for 1 July."""
+        """A spreadsheet would take 31 June for 1 July, and the year 11 for 1911."""
         year, month, day = map(_whole, parts)
         date = f"DATE({year},{month},{day})"
         is_fixed = not any(part.varies for part in parts[1:]) and (parts[1].value, parts[2].value) != (2, 29)
-        return date if is_fixed else f"IF(MONTH({date})={month},{date},{NOT_WORKED})"
+        tests = [] if is_fixed else [f"MONTH({date})={month}", f"DAY({date})={day}"]
+        if parts[0].varies:
+            tests.append(f"YEAR({date})={year}")
+        return f"IF(AND({','.join(tests)}),{date},{NOT_WORKED})" if tests else date
 
 
 def _whole(count: Live) -> str:
-    """Spreadsheets cut 2.9999 down to 2."""
+    """Spreadsheets cut 2.9999 down to 2. A count that is changed to 2.5 has no answer."""
+    if count.varies:
+        whole = f"ROUND({count.text},0)"
+        return f"IF(ROUND({count.text},{_COUNT_PLACES})={whole},{whole},{NOT_WORKED})"
     return f"ROUND({count.text},0)" if count.error else count.within(Binds.WHOLE)
 
 

@@ -36,6 +36,7 @@ _SIGNS = {
     Comparator.IS_NOT: "<>",
 }
 _MOST_ARGUMENTS = 250
+_SMALL_ERROR = 1e-7
 
 
 def made(
@@ -95,9 +96,10 @@ def compared(comparator: Comparator, left: Live, right: Live) -> Live:
     difference = f"{left.within(Binds.SUM)}-{right.within(Binds.PRODUCT)}"
     if kind in (Kind.PERIOD, Kind.TIME, Kind.CLOCK):
         text = f"ROUND({difference},{SECOND_PLACES}){sign}0"
-    elif kind is Kind.NUMBER and (left.error or right.error):
+    elif kind is Kind.NUMBER and (left.error or right.error or left.varies or right.varies):
         gap, error = left.value - right.value, sum_error([left, right])
-        if not gap:
+        # An edit may bring the two level, where binary error would then decide.
+        if not gap or (error < _SMALL_ERROR and abs(gap) >= Fraction(1, 10 ** steady_places(error))):
             text = f"ROUND({difference},{steady_places(error)}){sign}0"
         elif not is_clear(gap, error):
             raise BeyondSpreadsheet(TOO_FINE)
@@ -132,7 +134,7 @@ def operation(grid: Grid, site: Site, node: Operation, parts: Sequence[Live], va
             key = grid.cell(first, site)
             tests = [compared(Comparator.IS, key, each).text for each in parts[1:]]
             return made(function("OR", tests), value, BOOLEAN, *parts)
-        case Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP:
+        case Function.ROUND | Function.ROUND_DOWN | Function.ROUND_UP | Function.ROUND_HALF_EVEN:
             return _rounded(Function(name), first, last, value)
         case Function.TIERS:
             return _tiers(grid, site, node, parts)
@@ -157,10 +159,11 @@ def operation(grid: Grid, site: Site, node: Operation, parts: Sequence[Live], va
 
 def _rounded(name: Function, amount: Live, step: Live, value: Fraction) -> Live:
     """An inner ROUND clears binary error, so that 1.005 is seen as an exact half of a cent."""
-    if name is not Function.ROUND and (step.varies or step.value < 0):
+    is_nearest = name in (Function.ROUND, Function.ROUND_HALF_EVEN)
+    if not is_nearest and (step.varies or step.value < 0):
         step = evolve(step, text=f"ABS({step.text})", value=abs(step.value), binds=Binds.WHOLE)
     steps = over(amount, step)
-    beyond = (steps.value - Fraction(1, 2) if name is Function.ROUND else steps.value) % 1
+    beyond = (steps.value - Fraction(1, 2) if is_nearest else steps.value) % 1
     gap, error = min(beyond, 1 - beyond), max(steps.error, rounding_error(steps.value / 3))
     places = steady_places(error)
     if not gap or gap > Fraction(1, 10**places):
@@ -169,7 +172,12 @@ def _rounded(name: Function, amount: Live, step: Live, value: Fraction) -> Live:
         inner = f"({steps.text})"
     else:
         raise BeyondSpreadsheet(TOO_FINE)
-    forms = {Function.ROUND: "ROUND({},0)", Function.ROUND_DOWN: "INT({})", Function.ROUND_UP: "(-INT(-{}))"}
+    forms = {
+        Function.ROUND: "ROUND({},0)",
+        Function.ROUND_DOWN: "INT({})",
+        Function.ROUND_UP: "(-INT(-{}))",
+        Function.ROUND_HALF_EVEN: "IF(MOD({0},1)=0.5,2*ROUND({0}/2,0),ROUND({0},0))",
+    }
     count = value / step.value
     whole = made(forms[name].format(inner), count, NUMBER, steps, error=rounding_error(count))
     return times(whole, step)

@@ -45,6 +45,8 @@ class Traces(Tracer):
         self.most, self.budget = most, budget
         self.values: list[TracedValue] = []
         self.is_narrowed = False
+        books = {era: scope.context.timeline.book(era) for era in scope.eras}
+        self.definitions = [book.definition(scope.amount.names[era]) for era, book in books.items()]
         self._unopened: dict[Hashable, dict[int, Fraction]] = {}
         self._columns = ColumnEvaluator(scope.context)
         self._usual = abridger(scope.context)

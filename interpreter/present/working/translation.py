@@ -14,7 +14,7 @@ from ...language.constructs import Comparator, Connective
 from ...language.numbers import respelt
 from ...language.types import BOOLEAN, Kind, Type
 from .aggregates import AggregateFormulas, unopened_terms
-from .grid import STEPS, TERMS, Caveat, Grid, Site, cell_range
+from .grid import STEPS, TERMS, Caveat, FactRead, Grid, Site, cell_range
 from .live import NOT_WORKED, BeyondSpreadsheet, Binds, Live, sum_error
 from .operators import compared, function, made, operation
 from .traces import Traces
@@ -43,6 +43,8 @@ class Translation:
         rows = [grid.add(TERMS, name, about) for _, about in opened]
         listed = [(self._about(x.keys, signature), x.value) for x in values if not x.derivation]
         terms = unopened_terms(grid, name, listed, type_)
+        if listed:
+            grid.hold(*self.traces.definitions)
         text = f"SUM({cell_range(grid.sheets[TERMS])})" if values else "0"
         for row, (derivation, _) in zip(rows, opened, strict=True):
             terms.append(row.holding(self._derivation(derivation, {}, 1)))
@@ -71,11 +73,12 @@ class Translation:
                 notes=remarks,
             )
         row = grid.add(STEPS, own.name, about, depth=depth, version=version)
+        site = Site(setting=setting, row=row, quantities=quantities)
         if body is None or self._depth * _FRAMES_FOR_A_PART > sys.getrecursionlimit() - 2_000:
             why = derivation.untraced or "it lies too far back; explain that period to go further"
             live = grid.fixed(row, derivation.value, own.type, Caveat.NOT_OPENED, _sentence(why))
+            grid.hold_at(site, own)
         else:
-            site = Site(setting=setting, row=row, quantities=quantities)
             live = self._worked(body, site)
             if own.guard is not None:
                 live = self._guarded(live, own.guard, site)
@@ -130,6 +133,7 @@ class Translation:
         except BeyondSpreadsheet as why:
             row = self.grid.step(site, f"part of {site.setting.definition.name}", site.quote(trace.node.span))
             live = self.grid.fixed(row, trace.value, trace.node.type, Caveat.NOT_REDONE, _sentence(str(why)))
+            self.grid.hold_at(site, trace.node)
         finally:
             self._depth -= 1
         return live
@@ -233,6 +237,15 @@ class Translation:
         keys = fact.parts[:-1] if table.dated else fact.parts
         values = [key.value for key in keys]
         absent = "no row in force" if table.dated else "no row"
+        is_presence = isinstance(found.node, tree.HasRow | tree.IsGiven | tree.Related)
+        stands_for = FactRead(
+            table=table,
+            column=node.column if isinstance(node, tree.Fact) else None,
+            keys=tuple(values),
+            origin=origin,
+            is_presence=is_presence,
+            is_absent=is_presence and not found.value,
+        )
         live = self.grid.input(
             (name, *values, origin, found.value),
             found.value,
@@ -241,6 +254,7 @@ class Translation:
             self._about(values, [key.node.type for key in keys]),
             source=str(origin) if origin else f"{absent} in {table.name}",
             notes=[*remarks, *filter(None, [origin and origin.note])],
+            fact=stands_for,
         )
         return self._looked_up(self._keys(fact.parts, site), live, site)
 

@@ -14,15 +14,17 @@ from ...language.numbers import decimal_places, exact_value_text
 from ...language.types import Kind
 from ...runtime.acknowledgements import Advice, advice
 from ...runtime.atomic_write import whole_file
+from ...timeline.choices import choices_text
 from ...timeline.model import clause_order
 from ...timeline.selection import PathLike
 from ..explanation import chosen_keys
 from ..figures import author
-from ..layouts.account import account_blocks
+from ..layouts.account import account_blocks, acknowledged_section
 from ..writers.sheets import Block, Book, Cell, LiveCell, SheetColumn, new_book
 from ..writers.workbook import summary_blocks
 from .grid import INPUTS, NAMED, STEPS, TERMS, Caveat, Grid, GridRow
-from .live import Live, number_text, rounding_error
+from .inputs import NAMES, InputChecks, hold_selection
+from .live import NOT_WORKED, Live, number_text, rounding_error
 from .traces import Traces, traced
 from .translation import Translation
 
@@ -32,6 +34,7 @@ _GUIDE = {
     STEPS: "Each named value is a formula, beside its clause, instrument and evidence.",
     TERMS: "The terms of each sum, and of anything else that runs over members.",
     INPUTS: "Each fact, with its file and line. Change a blue cell, and Result follows. TRUE means yes.",
+    NAMES: "The names that an input may take.",
     "Rules used": "What each clause says, in summary, and what we assumed of it.",
     "Account": "What was read from the facts, left out and assumed.",
 }
@@ -79,15 +82,17 @@ def write_sheets(explanation: Explanation, path: PathLike, full: bool, inputs: I
                 *chosen_keys(explanation).values(),
             ]
         )
+        hold_selection(grid, scope, is_narrowed=traces.is_narrowed)
+        checks = InputChecks(grid)
         found = advice(_warnings(explanation, grid, result))
         with new_book(partial, f"Working for {title}") as book:
             book.summary(
                 "Summary",
                 f"Working for {title}",
-                _summary(explanation, traces, grid, result, found["warnings"]),
+                _summary(explanation, traces, grid, result, checks, found),
             )
             book.define("Result", _RESULT_CELL)
-            _sheets(book, grid)
+            _sheets(book, grid, checks)
             account = summary_blocks(account_blocks(explanation.account), [])
             book.summary("Account", "Account of inputs", account)
     return found
@@ -115,7 +120,7 @@ def _located(rows: Sequence[GridRow]) -> str:
 
 
 def _summary(
-    explanation: Explanation, traces: Traces, grid: Grid, result: Live, warnings: Iterable[str]
+    explanation: Explanation, traces: Traces, grid: Grid, result: Live, checks: InputChecks, found: Advice
 ) -> Iterator[Block]:
     columns = [
         SheetColumn(""),
@@ -123,11 +128,17 @@ def _summary(
         SheetColumn("Our exact value"),
         SheetColumn("Unit"),
     ]
-    answer = _cell(grid, result, result.text, role="result")
+    answer = _cell(grid, result, f"IF({checks.all_pass},{result.text},{NOT_WORKED})", role="result")
     rows: list[list[Cell]] = [["Result", answer, exact_value_text(explanation.value), explanation.unit]]
-    yield Block("", columns, [*rows, ["Do they agree?", LiveCell(formula=_check(grid, result), value="yes")]])
-    if said := [*explanation.warnings, *warnings]:
+    rows.append(["Do they agree?", LiveCell(formula=_check(grid, result), value="yes")])
+    allowed = f'IF({checks.all_pass},"yes","no: see Inputs")'
+    rows.append(["Is every input allowed?", LiveCell(formula=allowed, value="yes")])
+    yield Block("", columns, rows)
+    if chosen := choices_text(grid.context.timeline):
+        yield Block("Rules chosen", (), _lines([f"Worked {chosen}."]))
+    if said := [*explanation.warnings, *found["warnings"]]:
         yield Block("Warnings", (), _lines(line for text in said for line in text.split("\n")))
+    yield from summary_blocks([acknowledged_section([*explanation.diagnostics, *found["diagnostics"]])], [])
     notes = []
     for caveat in Caveat:
         if noted := [row for row in grid.rows() if caveat in row.notes]:
@@ -135,7 +146,8 @@ def _summary(
     if traces.is_narrowed:
         notes.append(_NARROWED)
     yield Block("What is fixed", (), _lines([*notes, _ALWAYS_FIXED]))
-    yield Block("The sheets", (), [row for row in _GUIDE.items() if grid.sheets.get(row[0], True)])
+    contents = {**grid.sheets, NAMES: checks.names}
+    yield Block("The sheets", (), [row for row in _GUIDE.items() if contents.get(row[0], True)])
     remarks = [f"Inputs: {explanation.account}.", _DIGITS, f"Made by wemrules {__version__}."]
     yield Block("About this working", (), _lines(remarks))
 
@@ -156,7 +168,7 @@ def _check(grid: Grid, result: Live) -> str:
     return f'IF(ISERROR(Result),"not worked",IF({test},"yes","no"))'
 
 
-def _sheets(book: Book, grid: Grid) -> None:
+def _sheets(book: Book, grid: Grid, checks: InputChecks) -> None:
     value = [
         SheetColumn("For", "prose", widest=28),
         SheetColumn("Value", "live"),
@@ -165,11 +177,15 @@ def _sheets(book: Book, grid: Grid) -> None:
     ]
     source = [SheetColumn("Clause"), SheetColumn("Instrument"), SheetColumn("Evidence")]
     rule = [*source, SheetColumn("The rule's formula", "prose", widest=50), SheetColumn("Notes", "prose")]
-    read = [SheetColumn("File and line"), SheetColumn("Notes", "prose")]
+    read = [SheetColumn("File and line"), SheetColumn("Notes", "prose"), SheetColumn("Allowed?", "live")]
     for sheet, first, rest in ((STEPS, "Step", rule), (TERMS, "Term of", rule), (INPUTS, "Input", read)):
         if rows := grid.sheets[sheet]:
             columns = [SheetColumn(first, "prose", widest=44), *value, *rest]
-            book.table(sheet, columns, (_row(grid, row) for row in rows), has_filters=False)
+            book.table(sheet, columns, (_row(grid, row, checks) for row in rows), has_filters=False)
+    for validation in checks.validations():
+        book.validate(INPUTS, validation)
+    if checks.names:
+        book.table(NAMES, [SheetColumn("Kind"), SheetColumn("Name")], checks.names, has_filters=False)
     used = {row.version for row in grid.rows() if row.version}
     versions = sorted(used, key=lambda each: (clause_order(each.clause), each.commences or 0, each.amendment))
     columns = [
@@ -192,7 +208,7 @@ def _sheets(book: Book, grid: Grid) -> None:
     book.table("Rules used", columns, wordings)
 
 
-def _row(grid: Grid, row: GridRow) -> list[Cell]:
+def _row(grid: Grid, row: GridRow, checks: InputChecks) -> list[Cell]:
     live, version = row.live, row.version
     assert live is not None
     # No name in a formula has a "!" in it.
@@ -207,7 +223,14 @@ def _row(grid: Grid, row: GridRow) -> list[Cell]:
     ]
     notes = " ".join(sorted(row.notes, key=lambda note: isinstance(note, Caveat)))
     if row.sheet == INPUTS:
-        return [name, row.about, *value, row.source, notes]
+        return [
+            name,
+            row.about,
+            *value,
+            row.source,
+            notes,
+            LiveCell(formula=checks.formulas[row], value="yes"),
+        ]
     source = [version.clause, author(version.amendment), version.evidence] if version else [""] * 3
     return [name, row.about, *value, *source, row.rule, notes]
 

@@ -41,6 +41,16 @@ class LiveCell:
     role: str = ""
 
 
+@frozen(kw_only=True)
+class Validation:
+    """`formula` gives a list of choices, or is a test that is written for the first of the `cells`."""
+
+    cells: Sequence[str]
+    kind: Literal["list", "custom"]
+    formula: str
+    message: str
+
+
 Cell = str | int | Fraction | LiveCell | None
 Write = Callable[[int, int, Any], object]
 
@@ -70,6 +80,11 @@ class Book:
 
     def define(self, name: str, cell: str) -> None:
         self._book.define_name(name, f"={cell}")
+
+    def validate(self, sheet: str, rule: Validation) -> None:
+        options = {"validate": rule.kind, "value": f"={rule.formula}", "multi_range": " ".join(rule.cells)}
+        warning = {"ignore_blank": False, "error_type": "warning", "error_message": rule.message}
+        self._book.get_worksheet_by_name(sheet).data_validation(rule.cells[0], options | warning)
 
     def table(
         self,

@@ -34,9 +34,19 @@ FACTS = {
 FORMULAS = {
     "half": ("$", "round(weight(s, d) * rate(s, d), 0.01 $)", 1.01),
     "half_below_zero": ("$", "round(-weight(s, d) * rate(s, d), 0.01 $)", -1.01),
+    "half_even": (
+        "$",
+        "round_half_even(weight(s, d) * rate(s, d), 0.01 $) + round_half_even(-35 * bonus(s, d), 1 $)",
+        -3,
+    ),
     "down": ("$", "round_down(limit(s, d), 0.1 $) + round_up(bonus(s, d) * 3, 0.1 $)", 0.6),
     "down_below_zero": ("$", "round_down(-limit(s, d), 0.25 $)", -0.5),
     "tie": ("$", "if (bonus(s, d) + 1000 $) - 999.8 $ <= limit(s, d) then 5 $ else 9 $", 5),
+    "near_tie": ("$", "if (bonus(s, d) + 1000 $) - 999.7 $ <= limit(s, d) - 1 $ then 5 $ else 9 $", 9),
+    "when_given": ("$", "if bonus(s, d) is given then bonus(s, d) else 7 $", 0.1),
+    "when_sold": ("kg", "if sold(s, d) then weight(s, d) else 0", 1),
+    "only_sold": ("kg", "if sold(s, d) then 3 kg else 0", 3),
+    "days_on": ("date", "(weight(s, d) * 1 day / 1 kg) after date of d", dt.datetime(2020, 2, 1)),
     "too_fine": ("$", "if limit(s, d) + 0.00000000000000000001 $ > limit(s, d) then 5 $ else 9 $", 5),
     "branch": ("$", "if size(s, d) is small then limit(s, d) else bonus(s, d)", 0.3),
     "plain_branch": ("$", "if size(s, d) is small then limit(s, d) else 7 $", 0.3),
@@ -84,6 +94,29 @@ CHANGES = [
     ("tiered", "weight", -1, "#N/A"),
     ("eased_twice", "bonus", 1, 1.65),
     ("due", "opened", dt.datetime(2020, 3, 6), dt.datetime(2020, 3, 12)),
+    ("half", "weight", None, "#N/A"),
+    ("half", "weight", "3", "#N/A"),
+    ("half", "weight", True, "#N/A"),
+    ("half", "weight", "=1/0", "#N/A"),
+    ("payment", "decrease_price_peak", "400 dollars", "#N/A"),
+    ("payment", "capacity_credits_mw", -1, "#N/A"),
+    ("payment", "class", "Curtailable Load", "#N/A"),
+    ("plain_branch", "size", "Small", "#N/A"),
+    ("plain_branch", "size", None, "#N/A"),
+    ("owned", "owner", "NOBODY", "#N/A"),
+    ("only_sold", "sold", False, 0),
+    ("only_sold", "sold", "no", "#N/A"),
+    ("only_sold", "sold", None, "#N/A"),
+    ("only_sold", "sold", 2, "#N/A"),
+    ("when_sold", "sold", False, "#N/A"),
+    ("when_sold", "weight", 4, 4),
+    ("when_given", "bonus", 2, 2),
+    ("due", "opened", dt.datetime(2020, 3, 6, 12), "#N/A"),
+    ("days_on", "weight", 2, dt.datetime(2020, 2, 2)),
+    ("days_on", "weight", 2.5, "#N/A"),
+    ("too_fine", "limit", 4, "#N/A"),
+    ("near_tie", "limit", 1.4, 5),
+    ("short", "weight", 4, "#N/A"),
 ]
 BUNDLED = {
     "payment": ("6.17.6", {"participant": "BANKSIA", "interval": "2011-10-01 08:00"}),
@@ -117,6 +150,10 @@ def books(tmp_path_factory, rules, example_facts):
     why |= {name: wemrules.explain(amount, facts, only=only) for name, (amount, only) in BUNDLED.items()}
     paths = {name: folder / f"{name}.xlsx" for name in why}
     warnings = {name: write_working(why[name], path) for name, path in paths.items()}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(traces, "MOST_PARTS", 5)
+        month = wemrules.explain("monthly", FACTS, rules=rules, only={"shop": "A", "month": "2020-01"})
+        write_working(month, paths.setdefault("short", folder / "short.xlsx"))
     paths |= {f"change{at}": paths[change[0]] for at, change in enumerate(CHANGES)}
     changes = {f"change{at}": change[1:3] for at, change in enumerate(CHANGES)}
     return recalculated(paths, folder, changes), why, warnings
