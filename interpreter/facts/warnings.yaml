@@ -16,7 +16,20 @@ assumed-encoding: >-
   A file is not UTF-8 text, and is read as Windows-1252. For example, an older spreadsheet saved a name with an accent. Check
   the name that the warning shows. Then save the file as UTF-8, or state `encoding` in `sources.yaml`.
 
+closing-count: >-
+  A C/I/D file has more or fewer lines than its closing line counts, or has no closing line. For example, the download was cut
+  short, or rows were deleted from it. Download it again, or acknowledge this if it was edited on purpose.
+
 # Rows and columns
+no-rows-kept: >-
+  `keep` leaves out every row of a table, which is then empty. For example, it asks for `FINAL` and the file says `FIRM`.
+  Correct the value in `sources.yaml`.
+unlisted-lines: >-
+  `unlisted: skip` leaves out lines of a statement, so their figures are not compared. For example, the statement covers a
+  region that the facts do not. Add the facts for them, or acknowledge this.
+row-within-quotes: >-
+  A line that looks like a row is read as part of a quoted cell. For example, two notes are ditto marks, so all that is
+  between them is one note. Write the notes out, or acknowledge this if the cell really has several lines.
 assumed-totals-row: >-
   The last row of a file is left out, because it is called Total and its figures add up the rest. It could instead be a row
   for something of that name. Remove the row, or state `totals_row: yes` or `totals_row: no` in `sources.yaml`.

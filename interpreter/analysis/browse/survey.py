@@ -1,5 +1,6 @@
 """What is read from each file of the facts, before any amount is run?"""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
@@ -9,7 +10,7 @@ from ...facts.base.parts import folded
 from ...facts.source import as_facts
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.raw_table import RawTable
-from ...facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS
+from ...facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS, supplied_totals
 from ...facts.tables.unread_headings import governing_columns, heading_warnings, unread_headings
 from ...language import tree
 from ...language.diagnostics import Diagnostic, WemrulesError
@@ -70,6 +71,7 @@ class FactsSurvey:
         warnings: What may not have been read as it was meant.
         diagnostics: The same warnings as records with codes, and any that were acknowledged.
         errors: The faults of the tables that could not be read.
+        control_totals: Each table's rows, days and column totals, as `sources.yaml` would state them.
     """
 
     tables: tuple[TableRead, ...]
@@ -78,6 +80,7 @@ class FactsSurvey:
     warnings: tuple[str, ...]
     errors: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    control_totals: Mapping[str, Mapping[str, str]] = field(factory=dict, repr=False, hash=False)
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each table."""
@@ -116,6 +119,7 @@ def survey_facts(facts: FactsLike, *, rules: Rules | None = None) -> FactsSurvey
         unread_files=tuple(unread),
         **advice([*opened.warnings, *map(opened.acknowledged, surveyor.warnings)]),
         errors=tuple(dict.fromkeys(each.text for each in errors)),
+        control_totals=surveyor.control_totals,
     )
 
 
@@ -123,6 +127,7 @@ class _Surveyor:
     def __init__(self, context: Context, facts: OpenFacts) -> None:
         self._context, self._facts = context, facts
         self.warnings: list[Diagnostic] = []
+        self.control_totals: dict[str, dict[str, str]] = {}
         books = list(map(context.timeline.book, context.timeline.eras))
         self._amounts = {book.reads([name]) for book in books for name in book.names()}
         self._may_be_blank = {node.fact.column for read in self._amounts for node in read.of(tree.IsGiven)}
@@ -136,6 +141,7 @@ class _Surveyor:
         silent = [c.name for c in declared.columns if c.default is not None or c in self._may_be_blank]
         if table.length:
             self.warnings += heading_warnings(facts, declared.name, [*silent, *governing_columns(declared)])
+        self.control_totals[declared.name] = facts.control_totals(sheet)
         period, span = rows.periods, table.span()
         first, last = map(period[0].text, span) if period and span else ("", "")
         names = [each.name for each in declared.keys + declared.columns] + governing_columns(declared)
@@ -160,6 +166,7 @@ class _Surveyor:
         amounts, sheet = self._context.supplied, self._facts.written(SUPPLIED)
         if sheet is None:
             return None
+        self.control_totals[SUPPLIED] = supplied_totals(sheet)
         return TableRead(
             table=SUPPLIED,
             source=sheet.source,

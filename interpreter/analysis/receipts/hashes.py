@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...facts.base.parts import folded
 from ...facts.source import Facts
+from ...facts.tables.factset import OpenFacts
 from ...facts.tables.supplied import SUPPLIED
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.model import Library
@@ -84,6 +85,8 @@ def fact_files(facts: Facts, library: Library, *, as_format_1: bool = False) -> 
         parts = [
             part.name for location in map(catalogue.locate, tables) if location for part in location.parts
         ]
+        opened = OpenFacts(facts._stored(), library.schema, library.layouts)
+        parts += (file.name for _, file in opened.downloads())
     except WemrulesError:
         parts = [path.name for path in files]
     return {

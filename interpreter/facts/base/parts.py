@@ -91,6 +91,7 @@ class TablePart(ABC):
     point unless other numbers say not, in `either` it tells nothing, and in `typed` we spelt it.
     Each row of a `sparse` part has its own headings, so one can be misspelt in a single row.
     `notes` are the line and the cells of each row of titles or units that goes with the headings.
+    It `may_have_totals` in its last row, unless its format tells rows from other lines.
     `rows_per_line` is more than one where a line has a column for each interval.
     `timed_columns` are typed so that a bare date cannot be told from midnight.
     `doubts` are warnings about the part as a whole.
@@ -104,6 +105,7 @@ class TablePart(ABC):
     first_line = 1
     notation: Notation = "points"
     sparse = False
+    may_have_totals = True
     rows_per_line = 1
     date_system: int | None = None
     notes: Sequence[tuple[int, Sequence[str]]] = ()

@@ -18,6 +18,8 @@ from .time_zones import RULEBOOK_CLOCK, read_zone
 SOURCES = "sources.yaml"
 EVERY_TABLE = "all tables"
 STATEMENT = "statement"
+CONTROL_TOTALS = "control_totals"
+DAY_FIGURES = ("firstday", "lastday")
 _FLAG = ("yes", "no", "true", "false")
 _CHOICES = {
     "separator": ("comma", "semicolon", "tab", "bar"),
@@ -43,6 +45,9 @@ _OWN = (
     "across",
     "meters",
     "channels",
+    "keep",
+    "report",
+    CONTROL_TOTALS,
 )
 _OWN_CHOICES = {
     "absent": _FLAG,
@@ -50,6 +55,7 @@ _OWN_CHOICES = {
     "times": ("start", "end"),
     "figures_in": ("cents", "dollars"),
 }
+_DAY, _FIGURE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"-?[0-9]{1,99}(\.[0-9]{1,99})?"
 _STATEMENT_ONLY = ("figures_in", "includes_tax")
 
 
@@ -118,7 +124,7 @@ def read_entries(path: Path, name: str) -> dict[str, dict[str, Node]]:
             entries[table] = node.fields(optional=_SHARED if table == EVERY_TABLE else (*own, *_SHARED))
             for setting, value in entries[table].items():
                 with problems:
-                    _check(setting, value)
+                    check_setting(setting, value)
     problems.raise_any()
     return entries
 
@@ -135,7 +141,7 @@ def _reasons(node: Node) -> dict[str, str]:
     return {code: reason.text() for code, reason in node.content.items()}
 
 
-def _check(setting: str, value: Node) -> None:
+def check_setting(setting: str, value: Node) -> None:
     if choices := _CHOICES.get(setting) or _OWN_CHOICES.get(setting):
         value.choice(choices)
     elif setting == "acknowledge":
@@ -148,6 +154,15 @@ def _check(setting: str, value: Node) -> None:
     elif setting == "units":
         for unit in value.mapping().values():
             unit.text()
+    elif setting == "keep":
+        for name, values in value.mapping().items():
+            if not [item.text() for item in values.items()]:
+                raise values.error(f"`keep` gives no value for {name}", 'to keep blank cells, write [""]')
+    elif setting == CONTROL_TOTALS:
+        for name, figure in value.mapping().items():
+            is_day = folded(name) in DAY_FIGURES
+            if not re.fullmatch(_DAY if is_day else _FIGURE, figure.text()):
+                raise figure.error(f"write `{name}` like {'2011-10-01' if is_day else '1234 or -1234.5'}")
     elif setting == "across":
         if len(value.fields(["value"], ["date", "day"])) != 2:
             raise value.error(

@@ -2,17 +2,19 @@
 
 import glob
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...language.diagnostics import refusal
 from ...timeline.yaml_nodes import Node, Problems
 from ..base.parts import TablePart, folded, names_table
-from ..base.sources_file import EVERY_TABLE, SOURCES, SourcesFile, as_written, read_entries
+from ..base.sources_file import CONTROL_TOTALS, EVERY_TABLE, SOURCES, SourcesFile, as_written, read_entries
 from ..headers.headings import Headings, Wanted
+from ..headers.layouts import Layout, implied_settings
 from ..readers.detect import (
     DOCUMENTS,
     SUFFIXES,
@@ -91,22 +93,60 @@ class Catalogue:
             item for entry in self._entries.values() if setting in entry for item in entry[setting].items()
         ]
 
-    def settings(self, table: str) -> SourcesFile:
+    def settings(self, table: str, implied: Mapping[str, Node] | None = None) -> SourcesFile:
+        """The table's own settings come before what its layout `implied`, and that before `all tables`."""
         name, entries = self._settings_name, self._entries
         if path := self._own_settings.get(folded(table)):
             name = path.name
             entries = read_entries(path, name) if os.path.isfile(path) else {}
         stated = [each for each in entries if folded(each) == folded(table)]
         _refuse_several(table, stated)
-        return SourcesFile(table, name, entries.get(EVERY_TABLE, {}) | (entries[stated[0]] if stated else {}))
+        fields = {**entries.get(EVERY_TABLE, {}), **(implied or {})}
+        for setting, node in entries[stated[0]].items() if stated else ():
+            # To keep rows by one more column must not undo the layout's own choice of rows.
+            under = implied[setting].content if implied and setting in implied else None
+            if isinstance(under, dict) and isinstance(node.content, dict):
+                node = evolve(node, content=under | node.content)
+            fields[setting] = node
+        return SourcesFile(table, name, fields)
 
     def locate(self, table: str, wanted: Wanted | None = None) -> Location | None:
-        settings = self.settings(table)
-        headings = Headings(wanted or Wanted(), settings)
+        wanted = wanted or Wanted()
+        found = self._locate(Headings(wanted, self.settings(table)))
+        if found and (implied := implied_settings(wanted.layouts, found.parts)):
+            return self._locate(Headings(wanted, self.settings(table, implied)))
+        return found
+
+    def downloads(self, table: str, layouts: Sequence[Layout]) -> list[tuple[Offer, File]]:
+        """The files that are the table by their headings alone, each with the offer that it is or is in."""
+        layouts = [each for each in layouts if each.any_name]
+        if not layouts or "files" in (settings := self.settings(table)).fields or settings.flag("absent"):
+            return []
+        return [
+            (offer, file)
+            for offer in self.offers
+            for file in self.plain_files(offer)
+            if any(
+                layout.fits(row)
+                for row in self.containers.possible_headings(file, settings)
+                for layout in layouts
+            )
+        ]
+
+    def plain_files(self, offer: Offer) -> list[File]:
+        """The offer if it is a text file, or the files in it if it is an archive."""
+        if offer.path and offer.parts and offer.path.suffix.lower() in (*TEXT, ".zip", ".gz"):
+            return list(self.containers.plain(File(offer.path, offer.label)))
+        return []
+
+    def _locate(self, headings: Headings) -> Location | None:
+        settings, table = headings.settings, headings.settings.table
         offers = [offer for offer in self.offers if offer.parts and names_table(offer.name, table)]
         if settings.flag("absent"):
             if offers or "files" in settings.fields:
                 raise settings.fields["absent"].error(f"{table} is said to be absent, but it is there")
+            if CONTROL_TOTALS in settings.fields:
+                raise settings.fields["absent"].error(f"{table} is said to be absent, but has control totals")
             return None
         if "files" in settings.fields and folded(table) not in self._own_settings:
             return Location(
@@ -116,9 +156,13 @@ class Catalogue:
             return Location(self.containers.parts([self.book], headings), headings)
         hint = settings.hint("keep one of them", *(offer.pointer for offer in offers))
         _refuse_several(table, [offer.label for offer in offers], hint)
-        if offers and offers[0].parts:
-            return Location(offers[0].parts(headings), headings)
-        for name in settings.fields.keys() & {"columns", "sheet", "meters"}:
+        others = [
+            file for offer, file in self.downloads(table, headings.wanted.layouts) if offer not in offers
+        ]
+        if offers or others:
+            named = offers[0].parts(headings) if offers and offers[0].parts else []
+            return Location(named + self.containers.parts(others, headings), headings)
+        for name in settings.fields.keys() & {"columns", "sheet", "meters", CONTROL_TOTALS}:
             raise settings.fields[name].error(
                 f"there is no file for {table}", f"add {table}.csv, or `files:`"
             )
@@ -146,6 +190,13 @@ class Catalogue:
             first = self._unzipped[0]
             self._prefix = first.name.removesuffix(first.path.relative_to(folder).as_posix())
             self._list(folder)
+            # A download cannot be added to, so its settings may lie beside it.
+            if os.path.isfile(beside := settings_beside(path)):
+                _refuse_several(SOURCES, [each.name for each in (*self._inputs[1:], beside)])
+                self._inputs.append(beside)
+                self._entries = read_entries(beside, beside.name)
+            if not self._inputs[1:] or beside in self._inputs:
+                self._settings_name = beside.name
             return
         if file.suffix in DOCUMENTS:
             root = load_document(file)
@@ -201,7 +252,10 @@ class Catalogue:
         for name in (pattern, pattern.replace("\\", "/")):
             if os.path.isfile(self._folder / name):
                 return [name]
-        found = glob.glob(pattern.replace("\\", "/"), root_dir=self._folder)
+        folder, slash, name = pattern.replace("\\", "/").rpartition("/")
+        found = glob.glob(
+            folder + slash + re.sub(r"\[.+?\]|([a-zA-Z])", _either_case, name), root_dir=self._folder
+        )
         return sorted(name for name in found if not os.path.basename(name).startswith("~$"))
 
     def _matches(self, files: Node) -> list[File]:
@@ -222,6 +276,10 @@ def table_name(file_name: str) -> str:
     """The name less every suffix of a kind that is known, as in meter.csv.gz."""
     stem, dot, suffix = file_name.rpartition(".")
     return table_name(stem) if stem and dot + suffix.lower() in SUFFIXES else file_name
+
+
+def _either_case(found: re.Match[str]) -> str:
+    return f"[{found[1]}{found[1].swapcase()}]" if found[1] else found[0]
 
 
 def _pointer(pattern: str) -> str:

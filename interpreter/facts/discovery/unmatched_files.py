@@ -13,13 +13,24 @@ from .catalogue import Catalogue, Offer
 
 
 class UnmatchedFiles:
-    def __init__(self, catalogue: Catalogue, known: Sequence[str]) -> None:
+    def __init__(
+        self, catalogue: Catalogue, known: Sequence[str], downloads: Sequence[tuple[Offer, File]]
+    ) -> None:
+        """`downloads` are read for their headings, whatever they are called."""
         self._catalogue, self._known = catalogue, known
         pointed = {os.path.realpath(each) for path in catalogue.pointed_at() for each in (path, path.parent)}
+        recognised, read = dict(downloads), {file.path for _, file in downloads}
+        self._unread_members = [
+            file.name
+            for offer in recognised
+            for file in catalogue.plain_files(offer)
+            if file.path not in read and not self._is_known(offer.name)
+        ]
         sheets = {folded(item.text()) for item in catalogue.stated_items("sheet")}
         self._unpointed = [
             offer
             for offer in catalogue.offers
+            if offer not in recognised
             if (
                 os.path.realpath(offer.path) not in pointed
                 if offer.path
@@ -45,7 +56,7 @@ class UnmatchedFiles:
                 for table in self._known
             )
         ]
-        return [offer.label for offer in (*self._unread, *replaced)]
+        return [offer.label for offer in (*self._unread, *replaced)] + self._unread_members
 
     def unknown_names(self) -> list[Diagnostic]:
         """They may be tables that only a draft declares."""

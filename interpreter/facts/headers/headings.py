@@ -204,7 +204,8 @@ class Headings:
         headings = list(map(folded, part.headings))
         if folded(column) not in headings or folded(column) in self._stated:
             return None
-        if (recipe := self._published(column, set(headings))) is None:
+        recipe = self._published(column, set(headings))
+        if recipe is None or list(map(folded, recipe.headings)) == [folded(column)]:
             return None
         return Found(tuple(headings.index(folded(each)) for each in recipe.headings), recipe)
 
@@ -258,11 +259,8 @@ class Headings:
         return published or Recipe((column,))
 
     def _published(self, column: str, present: set[str]) -> Recipe | None:
-        for recipes in map(dict, self.wanted.layouts):
-            headings = (folded(heading) for recipe in recipes.values() for heading in recipe.headings)
-            if column in recipes and present.issuperset(headings):
-                return recipes[column]
-        return None
+        layouts = (each for each in self.wanted.layouts if each.headings <= present)
+        return next((recipe for each in layouts for name, recipe in each.columns if name == column), None)
 
     def _with_units(self, part: TablePart, column: str, unit: str) -> Iterator[int]:
         for at, heading in enumerate(part.headings):

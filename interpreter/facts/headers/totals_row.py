@@ -26,8 +26,10 @@ def ends_with_totals(
     is_known: Callable[[str], bool],
 ) -> bool:
     """`keys` are the positions of the cells that every row needs, and `periods` of those that are times."""
-    if (stated := settings.flag("totals_row")) is not None or not scan.length:
-        return bool(stated and scan.length)
+    if not scan.length or not scan.part.may_have_totals:
+        return False
+    if (stated := settings.flag("totals_row")) is not None:
+        return stated
     at, label = next(((at, cell) for at, cell in enumerate(scan.last) if cell and cell.strip()), (0, ""))
     if not is_totals_label(label):
         return False

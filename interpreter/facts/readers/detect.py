@@ -6,13 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from ...language import limits
 from ...language.diagnostics import capped, choose_from, refusal
 from ...timeline.yaml_nodes import Node
 from ..base.parts import TablePart, folded, names_table
-from ..base.sources_file import as_written
+from ..base.sources_file import SourcesFile, as_written
 from ..headers.header_row import lines_to_search
 from ..headers.headings import Headings
-from .csv.csv_file import CsvFile
+from .csv.blocks import split_rows
+from .csv.cid_file import CidFile, is_cid
+from .csv.csv_file import SEPARATORS, CsvFile
 from .nem12.recognition import AS_ISSUED, is_nem12
 from .unpacking import File, as_utf8, gunzipped, opened_archive, part_key, unzipped
 from .yaml_json import DocumentTable, load_document
@@ -49,10 +52,11 @@ class Containers:
     def __init__(self) -> None:
         self._unpacked: dict[object, list[File]] = {}
         self._books: dict[object, Workbook] = {}
+        self._cid_files: dict[object, CidFile] = {}
 
     def parts(self, files: Sequence[File], headings: Headings) -> list[TablePart]:
         parts, meter_files = list[TablePart](), []
-        for file in (each for given in files for each in self._plain(given)):
+        for file in (each for given in files for each in self.plain(given)):
             if file.head(2) == b"PK" or file.suffix in WORKBOOKS:
                 book = self.workbook(file)
                 for sheet in _stated_sheets(book, headings) or [_sheet_for(book, headings)]:
@@ -67,6 +71,8 @@ class Containers:
                 text = as_utf8(file, headings.settings)
                 if is_nem12(text.head(400).decode(errors="replace"), file.name):
                     meter_files.append(text)
+                elif is_cid(text):
+                    parts += self._cid_file(text).parts(headings)
                 else:
                     parts.append(CsvFile(text, headings))
         if meter_files:
@@ -74,6 +80,21 @@ class Containers:
 
             parts.append(Nem12Files(meter_files, headings))
         return parts
+
+    def possible_headings(self, file: File, settings: SourcesFile) -> list[list[str]]:
+        """The rows of a plain file that could be a table's headings. Only text has any."""
+        if file.suffix not in TEXT:
+            return []
+        if is_cid(text := as_utf8(file, settings)):
+            return [section.headings for section in self._cid_file(text).sections]
+        head = b"".join(text.head(1 << 16).splitlines(keepends=True)[: limits.TITLE_ROWS + 1])
+        head = head.removeprefix(codecs.BOM_UTF8)
+        return [cells for each in SEPARATORS.values() for _, _, cells in split_rows(head, each) if cells]
+
+    def _cid_file(self, file: File) -> CidFile:
+        if file.path not in self._cid_files:
+            self._cid_files[file.path] = CidFile(file)
+        return self._cid_files[file.path]
 
     def workbook(self, file: File) -> "Workbook":
         from .xlsx.workbook import Workbook
@@ -83,7 +104,8 @@ class Containers:
             self._books[file.path] = Workbook(file)
         return self._books[file.path]
 
-    def _plain(self, file: File, layers: int = 0) -> Iterator[File]:
+    def plain(self, file: File, layers: int = 0) -> Iterator[File]:
+        """The file itself, or those that are packed in it."""
         _refuse_unread(file)
         head = file.head(4)
         is_zip = (head.startswith(b"PK\x03\x04") or file.suffix == ".zip") and not _is_workbook(file)
@@ -95,7 +117,7 @@ class Containers:
         if file.path not in self._unpacked:
             self._unpacked[file.path] = unzipped(file) if is_zip else [gunzipped(file)]
         for each in self._unpacked[file.path]:
-            yield from self._plain(each, layers + 1)
+            yield from self.plain(each, layers + 1)
 
 
 def sheet_parts(book: "Workbook", sheet: str, headings: Headings) -> list[TablePart]:

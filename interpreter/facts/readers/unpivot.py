@@ -25,6 +25,7 @@ class Unpivoted(TablePart):
         self._part = part
         self.name, self.notation, self.date_system = part.name, part.notation, part.date_system
         self.doubts, self.remarks, self.passed_over = part.doubts, part.remarks, part.passed_over
+        self.may_have_totals = part.may_have_totals
         stated, period = headings.settings.mapping("across"), headings.period[1]
         date, names = stated.get("date") or stated["day"], list(map(folded, part.headings))
         if folded(date.text()) not in names:

@@ -13,12 +13,15 @@ from ...language.types import MOMENTS, Kind, Type
 from ...runtime import progress
 from ...timeline.yaml_nodes import Node, Problems
 from ..base.model import Cells, FactTable, Flags, RowUse, SuppliableAmount
-from ..base.sources_file import EVERY_TABLE, SourcesFile
+from ..base.sources_file import CONTROL_TOTALS, EVERY_TABLE, SourcesFile
+from ..discovery.catalogue import Offer
 from ..discovery.unmatched_files import UnmatchedFiles
 from ..headers.headings import Wanted
-from ..headers.layouts import layouts_for
+from ..headers.layouts import Layout, layouts_for
+from ..readers.unpacking import File
 from ..values.cell_parsers import CellParser, Date, Instant, OneOf, name_key, reader_for
 from .cache import FactCache
+from .control_totals import control_totals, mismatches
 from .date_checks import date_style, disagreements, doubts_about, period_doubts, refuse_midnights
 from .date_order import OpenOrder
 from .decode import Decoded, decode_numbers, decode_words
@@ -76,6 +79,25 @@ class OpenFacts:
         """A table that has been read, as it was written, with any rows that were then skipped."""
         return self._sheets.get(name)
 
+    def control_totals(self, sheet: RawTable) -> dict[str, str]:
+        """The figures that tie out a declared table that has been read."""
+        table = self.schema.tables[sheet.table]
+        numbers = {column.name: column.name for column in table.columns if column.type.kind is Kind.NUMBER}
+        for key in table.keys:
+            if key.type.kind is Kind.PERIOD:
+                with self._store.lock:
+                    periods = self._column(sheet, key, required=True, is_key=True)
+                return control_totals(sheet, numbers, (self.schema.period(key.type), periods))
+        return control_totals(sheet, numbers)
+
+    def downloads(self) -> list[tuple[Offer, File]]:
+        """The files that some table is read from for their headings, whatever they are called."""
+        with self._store.lock:
+            catalogue, tables = self._store.catalogue, self.schema.tables.values()
+            return [
+                each for table in tables for each in catalogue.downloads(table.name, self._layouts_of(table))
+            ]
+
     def settings(self, name: str) -> SourcesFile:
         with self._store.lock:
             return self._store.catalogue.settings(name)
@@ -105,7 +127,7 @@ class OpenFacts:
                     with problems:
                         if sheet := self._read(self.schema.tables[table]):
                             # A line that is not a row may have named a member.
-                            problems.found += sheet.broken()
+                            problems.found += self._lost_rows(sheet)
                             columns.append((sheet, column))
                 problems.raise_any()
                 tables = self.schema.tables
@@ -132,7 +154,17 @@ class OpenFacts:
 
     @cached_property
     def _strays(self) -> UnmatchedFiles:
-        return UnmatchedFiles(self._store.catalogue, [*self.schema.tables, SUPPLIED])
+        return UnmatchedFiles(self._store.catalogue, [*self.schema.tables, SUPPLIED], self.downloads())
+
+    def _layouts_of(self, table: Table) -> tuple[Layout, ...]:
+        declared = [*(column.name for column in table.keys + table.columns), *_dates(table)]
+        return tuple(layouts_for(table.name, declared, self._layouts, self.schema))
+
+    def _lost_rows(self, sheet: RawTable) -> list[Diagnostic]:
+        """The lines that cannot be read or, if there are none, the control totals that are not met."""
+        if (broken := sheet.broken()) or CONTROL_TOTALS not in sheet.settings.fields:
+            return broken
+        return list(mismatches(sheet, self.control_totals(sheet)))
 
     def _reader(self, sheet: RawTable, type_: Type) -> CellParser:
         return reader_for(type_, self.schema, self.members, date_style(sheet, self.schema.calendar))
@@ -179,14 +211,14 @@ class OpenFacts:
         if table.name in self._sheets:
             return self._sheets[table.name]
         keys = [key.name for key in table.keys]
-        dates = [name for name, is_declared in ((FROM, table.dated), (TO, table.ends)) if is_declared]
+        dates = _dates(table)
         periods = {
             key.name: self.schema.period(key.type) for key in table.keys if key.type.kind is Kind.PERIOD
         }
         wanted = Wanted(
             tuple(keys),
             (*(column.name for column in table.columns), *dates),
-            tuple(layouts_for(table.name, self._layouts, self.schema)),
+            self._layouts_of(table),
             min((period.seconds for period in periods.values()), default=0),
             schema=self.schema,
         )
@@ -232,8 +264,9 @@ class OpenFacts:
         return kept
 
     def _validate(self, table: Table, sheet: RawTable) -> Validated:
-        problems, calendar, sheet = Problems(), self.schema.calendar, self._wanted_rows(table, sheet)
-        problems.found += sheet.broken()
+        problems, calendar = Problems(), self.schema.calendar
+        problems.found += self._lost_rows(sheet)
+        sheet = self._wanted_rows(table, sheet)
         decoded: dict[str, Decoded] = {}
         for column in table.keys + table.columns:
             gate = column.name == table.in_force_while and column.default is None
@@ -316,6 +349,10 @@ class UnrecordedFacts:
 
     def unrecorded(self) -> "UnrecordedFacts":
         return self
+
+
+def _dates(table: Table) -> list[str]:
+    return [name for name, is_declared in ((FROM, table.dated), (TO, table.ends)) if is_declared]
 
 
 def _in_force(table: Table, cells: Mapping[str, Cells], length: int) -> Flags | None:

@@ -39,6 +39,7 @@ from .column_labels import (
     heeded_columns,
     refuse_misplaced_settings,
 )
+from .kept_rows import KeptRows, row_tests
 from .label_claims import label_columns
 
 _MOST_LINES = 10
@@ -67,7 +68,7 @@ class RawTable:
             self.parts = [
                 Unpivoted(part, location.headings) if part.headings else part for part in self.parts
             ]
-        self.source = ", ".join(capped([part.name for part in location.parts], 3))
+        self.source = ", ".join(capped(list(dict.fromkeys(part.name for part in location.parts)), 3))
         self.headings = location.headings
         self._scans = [Scan(part, self.settings) for part in self.parts]
         self._units: dict[str, tuple[str, list[str]]] = {}
@@ -115,12 +116,15 @@ class RawTable:
         words = [*words, *map(restated, periods)]
         for index, scan in enumerate(self._scans):
             measures = {at: Measure(c, written.get(c)) for c in numbers for at in self._positions(index, [c])}
-            scan.read(measures, [*self._positions(index, words), *label_columns(scan.part)])
+            tests = row_tests(scan.part, self.headings)
+            scan.read(measures, sorted({*self._positions(index, words), *label_columns(scan.part), *tests}))
             if len(self._starts) == 1 and not scan.has_totals:
                 keys = self._positions(index, required)
                 with problems:
                     if ends_with_totals(scan, keys, self._positions(index, periods), self.settings, is_known):
                         scan.drop_totals()
+            if tests and not isinstance(scan, KeptRows):
+                self._scans[index] = KeptRows(scan, tests)
         problems.raise_any()
         self._starts = [0, *accumulate(scan.length for scan in self._scans)]
         self._units |= heed_labels(self.headings, self._located(), units)
@@ -137,8 +141,9 @@ class RawTable:
             found and found.positions[0] in scan.part.timed_columns for scan, found in self._each(column)
         )
 
-    def numbers(self, column: str) -> Decimals:
-        own, written = self._units.get(column, ("", [""] * len(self.parts)))
+    def numbers(self, column: str, *, as_written: bool = False) -> Decimals:
+        """In the column's own unit, or `as_written` in each file's."""
+        own, written = (not as_written and self._units.get(column)) or ("", [""] * len(self.parts))
         return joined(
             [
                 Decimals.blanks(scan.length)
@@ -162,7 +167,8 @@ class RawTable:
             if found:
                 for quality, rows in scan.part.qualities(found.positions[0]).items():
                     flags = marked.setdefault(quality, np.zeros(self.length, np.bool_))
-                    flags[start : start + scan.length] = rows[: scan.length]
+                    kept = scan.rows if isinstance(scan, KeptRows) else slice(scan.length)
+                    flags[start : start + scan.length] = rows[kept]
         return marked
 
     def matches(self) -> Iterator[tuple[TablePart, dict[str, tuple[int, ...]]]]:
@@ -170,12 +176,14 @@ class RawTable:
         for index, scan in enumerate(self._scans):
             found = {name: at.positions for name, each in self._found.items() if (at := each[index])}
             labels = heeded_columns(self.headings, scan)
-            yield scan.part, found | ({"unit or time zone": labels} if labels else {})
+            others = {"unit or time zone": labels, "rows to keep": tuple(row_tests(scan.part, self.headings))}
+            yield scan.part, found | {name: positions for name, positions in others.items() if positions}
 
     def passed_over(self) -> Iterator[tuple[str, int, Place]]:
         """Lines that are not rows: why (completing "3 rows ..."), how many, and where the first is."""
         for scan in self._scans:
             yield from scan.part.passed_over
+            yield from scan.left_out if isinstance(scan, KeptRows) else ()
             if scan.has_totals:
                 yield "left out as a total", 1, scan.part.place(scan.line(scan.length), None)
 
@@ -233,6 +241,9 @@ class RawTable:
 
     def doubts(self) -> Iterator[Diagnostic]:
         """What was read, but perhaps not as it was meant."""
+        if not self.length and any(isinstance(scan, KeptRows) and scan.left_out for scan in self._scans):
+            message = f"`keep` leaves out every row of {self.source}, so {self.table} is empty"
+            yield warning(message, self.settings.fields["keep"].place, code="no-rows-kept")
         for scan in self._scans:
             yield from scan.part.doubts
             for doubt in scan.doubts.values():

@@ -12,6 +12,7 @@ from ..base.model import Cells, Integers, RowUse, SuppliableAmount
 from ..headers.headings import Wanted
 from ..values.categoricals import Categorical
 from ..values.cell_parsers import AnyText, CellParser, Ordinal
+from .control_totals import control_totals, mismatches
 from .decode import decode_numbers, decode_words
 from .faults import MOST_GROUPS, cell_fault, lines_text, quoted
 from .raw_table import RawTable
@@ -31,7 +32,8 @@ def read_supplied(
 ) -> dict[str, Validated]:
     sheet.read([_VALUE], [_CLAUSE, _SUBJECT, PERIOD], required=[_CLAUSE, _VALUE])
     value = decode_numbers(sheet, _VALUE, sheet.numbers(_VALUE), required=True)
-    faults = [*sheet.broken(), *value.faults]
+    faults = sheet.broken() or list(mismatches(sheet, supplied_totals(sheet)))
+    faults += value.faults
     tables = {}
     for amount, rows in _amounts(sheet, resolve, faults).items():
         where = SomeRows(sheet, rows)
@@ -58,6 +60,10 @@ def read_supplied(
     if faults:
         raise WemrulesError(*faults)
     return tables
+
+
+def supplied_totals(sheet: RawTable) -> dict[str, str]:
+    return control_totals(sheet, {_VALUE: _VALUE})
 
 
 def _amounts(

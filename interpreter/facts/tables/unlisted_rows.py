@@ -27,8 +27,8 @@ class SomeRows(RawTable):
     def length(self) -> int:
         return len(self._rows)
 
-    def numbers(self, column: str) -> Decimals:
-        return self.whole.numbers(column).of_rows(self._rows)
+    def numbers(self, column: str, *, as_written: bool = False) -> Decimals:
+        return self.whole.numbers(column, as_written=as_written).of_rows(self._rows)
 
     def words(self, column: str) -> Categorical:
         every = self.whole.words(column)

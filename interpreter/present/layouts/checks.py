@@ -86,6 +86,12 @@ def survey_blocks(found: "FactsSurvey") -> Iterator[b.DocumentBlock]:
         yield b.ItemList("Files and sheets that are not read", found.unread_files)
     if found.absent_tables:
         yield b.ItemList("Optional tables that are absent, and would count as empty", found.absent_tables)
+    lines = []
+    for table, figures in found.control_totals.items():
+        lines += [f"{table}:", "  control_totals:", *(f"    {name}: {x}" for name, x in figures.items())]
+    if lines:
+        yield b.Paragraph("Control totals. Check them against the source, then paste them into sources.yaml:")
+        yield b.Preformatted(lines)
 
 
 def _heading(table: "TableRead") -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from ....language import limits
 from ....language.diagnostics import Diagnostic, counted
 from ...base.csv_spans import PlainColumns
+from ...base.model import Integers
 from ...base.parts import Batch, at_line, text_columns
 from ...base.sources_file import SourcesFile
 from .splitting import split_in_place
@@ -21,11 +22,14 @@ _ROW_HINT = "give every row one cell for each heading, and put text that holds t
 
 
 def read_block(
-    block: bytes, width: int, separator: str, positions: Sequence[int], settings: SourcesFile
+    block: bytes, width: int, separator: str, positions: Sequence[int], settings: SourcesFile, lead: int = 0
 ) -> Batch:
+    """Each row has `lead` cells that are no part of the table, and then `width` more."""
+    width += lead
     if grid := split_in_place(block, width, separator):
-        columns = PlainColumns({at: grid.column(at) for at in positions}, {})
-        return Batch(columns, grid.height, grid.line_count, grid.lines, last=grid.last_row())
+        columns = PlainColumns({at: grid.column(lead + at) for at in positions}, {})
+        swallowed = _swallowed_rows(block, grid.lines, width, separator)
+        return Batch(columns, grid.height, grid.line_count, grid.lines, (), swallowed, grid.last_row()[lead:])
     rows, lines, line_count = [], [], 0
     broken: list[Diagnostic] = []
     doubts: list[Diagnostic] = []
@@ -41,6 +45,7 @@ def read_block(
                 at_line(line, f"has {counted(len(row), 'cell')}, but the header has {width}", _ROW_HINT)
             )
         else:
+            row = row[lead:]
             if not text.isascii() and _UNDECODED.search(text):
                 # The code page matters only in the columns that are read.
                 for at in positions:
@@ -51,7 +56,22 @@ def read_block(
             rows.append(row)
             lines.append(line)
     offsets, last = np.array(lines, np.int64), rows[-1] if rows else ()
-    return Batch(text_columns(rows, positions), len(rows), line_count, offsets, broken, doubts[:1], last)
+    doubts = doubts[:1] + _swallowed_rows(block, offsets, width, separator)
+    return Batch(text_columns(rows, positions), len(rows), line_count, offsets, broken, doubts, last)
+
+
+def _swallowed_rows(block: bytes, starts: Integers | None, width: int, separator: str) -> list[Diagnostic]:
+    """Two ditto marks make one quoted cell of all that is between them. Rows begin at the lines `starts`."""
+    if starts is None:
+        return []
+    lines = block.splitlines()
+    for at in starts[np.diff(starts, append=len(lines)) > 1].tolist():
+        is_full = all(line.count(separator.encode()) >= width - 1 for line in lines[at : at + 2])
+        if is_full and lines[at].count(b'"') % 2:
+            cause = "looks like a row, but is read as part of a quoted cell that opens on the line before"
+            hint = "if the quotation marks are ditto marks, write out what they stand for"
+            return [at_line(at + 1, cause, hint, code="row-within-quotes")]
+    return []
 
 
 def split_rows(data: bytes, separator: str) -> Iterator[tuple[int, int, list[str] | None]]:

@@ -18,7 +18,7 @@ from ..unpacking import File
 from .blocks import read_block, split_rows, western
 
 BLOCK_BYTES = 5 << 20
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _ROWS_TO_SAMPLE = 50
 _TAIL_BYTES = 1 << 12
 _LAST_QUOTED_LINE = 100_000
@@ -26,6 +26,9 @@ _LAST_QUOTED_LINE = 100_000
 
 class CsvFile(TablePart):
     """The file is UTF-8, but for stray bytes of a Windows code page."""
+
+    # How many cells of each line come before those of the table.
+    lead = 0
 
     def __init__(self, file: File, headings: Headings) -> None:
         self.name, self._file, self._settings = file.name, file, headings.settings
@@ -56,6 +59,8 @@ class CsvFile(TablePart):
             file.seek(self._start)
             while block := self._whole_rows(file):
                 progress.report(f"Reading {self.name}", file.tell(), size)
+                if file.tell() >= size and self._settings.flag("totals_row"):
+                    block = self._with_last_row_filled(block)
                 yield partial(
                     read_block, block, len(self.headings), self._separator, positions, self._settings
                 )
@@ -64,19 +69,27 @@ class CsvFile(TablePart):
         text = self._line(line) if 0 < line <= _LAST_QUOTED_LINE else ""
         if not text.replace("\t", " ").replace("\N{NO-BREAK SPACE}", " ").isprintable():
             return Place(self.name, line)
-        fields = _field_spans(text, self._separator)
+        fields = _field_spans(text, self._separator)[self.lead :]
         if position is None or len(fields) != len(self.headings) or not text:
             return Place(self.name, line, text=text)
         start, end = fields[position]
         return Place(self.name, line, start + 1, text, max(1, end - start))
 
+    def _with_last_row_filled(self, block: bytes) -> bytes:
+        """A row that is said to be a total may stop short of the last columns."""
+        block = block.rstrip(b"\r\n")
+        last_line = block.rpartition(b"\n")[2]
+        for _, _, row in split_rows(last_line, self._separator):
+            block += self._separator.encode() * (len(self.headings) - len(row or self.headings))
+        return block + b"\n"
+
     def _header(self, head: bytes, headings: Headings) -> Header | None:
         """Settles the separator too: it is the one under which some line reads best as the header."""
         stated = self._settings.text("separator")
         usual = "\t" if self._file.suffix == ".tsv" else ","
-        others = [each for each in _SEPARATORS.values() if each != usual and each.encode() in head]
+        others = [each for each in SEPARATORS.values() if each != usual and each.encode() in head]
         readings = []
-        for separator in [_SEPARATORS[stated]] if stated else [usual, *others]:
+        for separator in [SEPARATORS[stated]] if stated else [usual, *others]:
             rows = [
                 HeadRow(line + 1, end + 1, cells or ()) for line, end, cells in split_rows(head, separator)
             ]
@@ -108,20 +121,22 @@ class CsvFile(TablePart):
         block = file.read(size)
         if self._ends_within_quotes(block):
             # No cell is longer than the limit, so past it the quotation mark was a stray one.
-            rest, quotes = bytearray(), 1
-            while quotes % 2 and len(rest) < csv.field_size_limit() and (line := self._rest_of_line(file)):
+            rest = b""
+            while len(rest) < csv.field_size_limit() and (line := self._rest_of_line(file)):
                 rest += line
-                quotes += line.count(b'"')
+                if b'"' in line and not self._ends_within_quotes(b'"' + rest):
+                    break
             block += rest
         return block if not block or block.endswith(b"\n") else block + b"\n"
 
     def _ends_within_quotes(self, block: bytes) -> bool:
-        """A mark between a separator and ordinary text can only open a cell, so the count may start there."""
+        """A mark between a separator and ordinary text can only open a cell, so a search may start there."""
         between = re.escape(self._separator.encode())
         opening = re.compile(rb'[\n%b]"[^"\r\n%b]' % (between, between))
-        if found := opening.search(block, max(0, len(block) - _TAIL_BYTES)):
-            return bool(block.count(b'"', found.start()) % 2)
-        return b'"' in block and bool(block.count(b'"') % 2)
+        found = opening.search(block, max(0, len(block) - _TAIL_BYTES))
+        # A mark in the midst of an unquoted cell, as for inches, opens nothing.
+        quoted = re.compile(rb'"(?:(?<![^\n%b]")|(?<=%b "))[^"]*(?:""[^"]*)*("?)' % (between, between))
+        return b'"' in block and b"" in quoted.findall(block, found.start() if found else 0)
 
     def _rest_of_line(self, file: BinaryIO) -> bytes:
         line = file.readline(limits.LINE_BYTES)

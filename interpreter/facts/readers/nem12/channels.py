@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ....language.diagnostics import Diagnostic, capped, did_you_mean, warning
 from ...base.sources_file import SourcesFile
+from ...values.cell_parsers import name_key
 from .records import SIGNS, TO_MWH, Channel, Faults
 
 _SKIP = "skip"
@@ -16,7 +17,9 @@ class ChannelChoice:
     def __init__(self, settings: SourcesFile, seconds: int, faults: Faults) -> None:
         self._settings, self._seconds, self._faults = settings, seconds, faults
         self._mapped = {nmi.upper(): node.text() for nmi, node in settings.mapping("meters").items()}
-        self.names = {nmi: name for nmi, name in self._mapped.items() if name != _SKIP}
+        # A name that is spelt in two ways still has one set of meters to add up.
+        spellings = {name_key(name): name for name in reversed(self._mapped.values())}
+        self.names = {nmi: spellings[name_key(name)] for nmi, name in self._mapped.items() if name != _SKIP}
         self._node = node = settings.fields.get("channels")
         lists = {} if node is None else node.content if isinstance(node.content, dict) else {"": node}
         self._chosen = {
