@@ -50,6 +50,9 @@ def merge(book):
 
 
 CASES = {
+    "two tables in one file": case(
+        f"I,MILL,,1,{HEAD}D,MILL,,1,MILL,{EIGHT},2\nI,PLAN,,1,{HEAD}C,END OF REPORT,4\n", TWO
+    ),
     "another heading": timed("Interval Start", EIGHT),
     "a heading that YAML must quote": timed('"Time, local [start]"', EIGHT),
     "ending": timed("Trading Interval Ending", "2011-10-02 08:30"),

@@ -18,8 +18,8 @@ till:
   times: end
   time_zone: +10:00
   keep: {Void: 0}
-outlets: {summary: Shops, table: shops, any_name: yes, columns: {shop: Outlet, owner: Firm}}
-rents: {summary: Rents, table: leases, any_name: yes, headings: [Firm], columns: {shop: Outlet, rent: Paid}}
+outlets: {summary: Shops, table: shops, any_name: yes, columns: {shop: Outlet, owner: Company}}
+rents: {summary: Rents, table: leases, any_name: yes, headings: [Company], columns: {shop: Outlet, rent: Paid}}
 bill:
   summary: A bill
   table: statement
@@ -29,7 +29,7 @@ bill:
 """
 HEAD = "Outlet,Hour Ending,Sold,Void\n"
 FILES = {
-    "list.csv": "Outlet,Firm,Paid\nA,X,5\nB,X,6\n",
+    "list.csv": "Outlet,Company,Paid\nA,X,5\nB,X,6\n",
     "01.csv": HEAD + "A,01/02/2011 12:00,1,0\nA,01/02/2011 12:00,9,1\n",
     "02.CSV": HEAD + "B,02/03/2011 12:00,2,0\n",
 }
