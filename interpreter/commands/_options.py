@@ -23,6 +23,7 @@ _REPEATED = (
     "corrections",
     "notices",
 )
+CHOSEN = "chosen_rules"
 _KEY, _LOADED = "only_", "loaded_rules"
 
 
@@ -170,7 +171,9 @@ def rule_choice(options: Options) -> dict[str, Any]:
 
 def chosen_rules(options: Options) -> "Rules":
     notices = {"notices": options["notices"]} if options.get("notices") else {}
-    return _loaded(click.get_current_context(), rule_choice(options) | notices)
+    ctx = click.get_current_context()
+    ctx.meta[CHOSEN] = rules = _loaded(ctx, rule_choice(options) | notices)
+    return rules
 
 
 def selection(options: Options) -> dict[str, Any]:

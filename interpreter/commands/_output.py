@@ -11,10 +11,11 @@ import click
 from attrs import asdict, fields
 
 from ..language.diagnostics import Diagnostic
-from ..present.records import DataWriter, data_writer, record_rows
+from ..present.records import DataWriter, data_writer, record_rows, with_json_entry
 from ..present.terminal import safe, wrapped
 from ..runtime import progress
 from ..runtime.acknowledgements import advice
+from ._options import CHOSEN
 
 if TYPE_CHECKING:
     from .. import Rules
@@ -79,9 +80,30 @@ def show_result(
 
         show(document_text(layout(result)))
     else:
-        data(form, sys.stdout)
+        with_choices(data)(form, sys.stdout)
     if form != "json":
         show_accounts(result, is_table=form == "table")
+
+
+def with_choices(data: DataWriter) -> DataWriter:
+    """Its JSON also says which rules were chosen, if any were."""
+    if (rules := click.get_current_context().meta.get(CHOSEN)) is None:
+        return data
+    from ..timeline.choices import choices
+    from ..timeline.selection import timeline_of
+
+    chosen = choices(timeline_of(rules))
+    return with_json_entry(data, "rules_chosen", chosen) if chosen else data
+
+
+def _choices_line() -> list[str]:
+    if (rules := click.get_current_context().meta.get(CHOSEN)) is None:
+        return []
+    from ..timeline.choices import choices_text
+    from ..timeline.selection import timeline_of
+
+    chosen = choices_text(timeline_of(rules))
+    return list(wrapped(f"Rules chosen: {chosen}.", "", "  ")) if chosen else []
 
 
 def show_records(records: Sequence[Any], layout: Callable[[Any], "Layout"], kind: type) -> None:
@@ -92,8 +114,12 @@ def show_records(records: Sequence[Any], layout: Callable[[Any], "Layout"], kind
 
 
 def show_accounts(result: object, *, is_table: bool) -> None:
-    """One line under a table, or with --account the whole. A diff of two sets of facts has one of each."""
+    """The rules that were chosen, and then the inputs: in one line, or with --account in full."""
     options = click.get_current_context().params
+    if (chosen := _choices_line()) and is_table:
+        show(["", *chosen])
+    elif chosen and options.get("account"):
+        say("\n".join(chosen))
     if "account" not in options:
         return
     original, account = getattr(result, "original_account", None), getattr(result, "account", None)

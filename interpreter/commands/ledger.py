@@ -6,7 +6,7 @@ import click
 from click.core import ParameterSource
 
 from . import _options as shared
-from ._output import progress_bar, say, show, show_accounts, show_result, warn_of
+from ._output import progress_bar, say, show, show_accounts, show_result, warn_of, with_choices
 from ._receipts import ask, input_files
 
 
@@ -43,7 +43,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
         whole_file(out, input_files(options)) as unfinished,
         unfinished.open("w", encoding="utf-8", newline="") as file,
     ):
-        write_ledger(found, form, file)
+        with_choices(partial(write_ledger, found))(form, file)
     show(blocks_text(ledger_subtotals(found)))
     show_accounts(found, is_table=True)
     say(f"wrote {counted(found.line_count, 'line')} to {out}")

@@ -1,10 +1,11 @@
 """CSV and JSON, for scripts and spreadsheets."""
 
 import csv
+import io
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TextIO
+from typing import Any, TextIO, cast
 
 from .terminal import safe
 
@@ -39,6 +40,28 @@ def data_writer(
             out.write(json.dumps(data, indent=2) + "\n")
 
     return write
+
+
+def with_json_entry(data: DataWriter, name: str, value: object) -> DataWriter:
+    """Where its JSON is an object, that starts with this entry. A list has no room for one."""
+
+    def write(form: str, out: TextIO) -> None:
+        entry = json.dumps({name: value}, indent=2).removesuffix("\n}") + ","
+        data(form, cast(TextIO, _Reopened(out, entry)) if form == "json" else out)
+
+    return write
+
+
+class _Reopened(io.TextIOBase):
+    """Writes `opening` in place of the first brace. JSON is streamed, and may be too long to hold."""
+
+    def __init__(self, out: TextIO, opening: str) -> None:
+        self._out, self._opening = out, opening
+
+    def write(self, text: str) -> int:
+        opening, self._opening = self._opening, ""
+        self._out.write(opening + text[1:] if opening and text.startswith("{\n") else text)
+        return len(text)
 
 
 def record_rows(records: Iterable[object], columns: Sequence[str]) -> Iterator[list[str]]:

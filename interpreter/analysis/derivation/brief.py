@@ -8,11 +8,12 @@ from attrs import evolve, frozen
 from ...evaluate.base.context import Context
 from ...evaluate.tracing.tracer import Derivation, Setting, Term, Trace
 from ...language import tree
-from ...language.constructs import Aggregation, Connective
+from ...language.constructs import Aggregation
 from ...language.diagnostics import counted, in_words
 from ...language.numbers import respelt
 from ...language.types import Kind, Type
 from .brief_lines import BriefDerivation, BriefLine
+from .near_misses import near_misses
 from .reasons import name_of
 from .sentences import Sentences, deciding
 from .steps import (
@@ -89,7 +90,7 @@ class _BriefBuilder:
             how = how_reached(each.body, self._words(each.setting)) if each.body else ""
             yield f"{sentence}: {how}." if how and how != respelt(step.shown) else f"{sentence}."
         if rest:
-            yield f"The other {self.context.reading(rest, type_)} is in smaller parts."
+            yield f"The remaining {self.context.reading(rest, type_)} is in other parts."
 
     def _words(self, setting: Setting) -> Sentences:
         return Sentences(self.context, setting.definition.formula)
@@ -242,26 +243,30 @@ class _BriefBuilder:
             yield statement
 
     def _none_counts(self, trace: Trace, node: tree.Aggregate, place: _Place) -> BriefLine:
-        """Shows what stopped the members that came closest."""
+        """Shows what stopped those of the subject's own members that came closest."""
         key = self._key(node)
-        tried = [(_tests_passed(x.condition), x.member, x.condition) for x in trace.terms if x.condition]
-        if not tried:
-            return _remark(f"No {key} {'comes before it' if node.binding.looks_back else 'counts'}")
+        if node.where is None or not (trace.terms or node.binding.type.kind is Kind.ENTITY):
+            return _remark(f"No {'earlier ' if node.binding.looks_back else ''}{key} counts")
         remark = _remark(f"No {key} meets the condition")
-        best = max(passed for passed, _, _ in tried)
-        closest = [each for each in tried if each[0] == best]
-        # Where many failed the very first test, none of them came close.
-        near_misses = closest[:_NEAR_MISSES] if best or len(closest) <= _NEAR_MISSES else []
+        tried = near_misses(self.context, trace, node, place.setting)
+        if any(each.condition.value for each in tried):
+            # It met the condition, and was skipped as the amount did not exist for it.
+            return _remark(f"No {key} counts")
+        best = max((each.tests_passed for each in tried), default=0)
+        closest = [each for each in tried if each.tests_passed == best]
+        # Where many periods failed the very first test, none of them came close.
+        is_close = best or len(closest) <= _NEAR_MISSES or node.binding.type.kind is Kind.ENTITY
         words = self._words(place.setting)
         told = 0
-        for _, member, condition in near_misses:
+        for each in closest[:_NEAR_MISSES] if is_close else []:
             if sum(1 for _ in remark.walk()) <= _NEAR_MISSES:
-                remark.below += self._part(condition, self._at(place, node, member))
-                name = self.context.text(member, node.binding.type)
+                remark.below += self._part(each.condition, self._at(place, node, each.member))
+                name = self.context.text(each.member, node.binding.type)
                 told += 1
-                remark.notes += (x.replace("This is", f"{name} does not,") for x in words.notes(condition))
+                notes = words.notes(each.condition)
+                remark.notes += (x.replace("This is because", f"{name} does not, because") for x in notes)
         if not remark.below and not remark.notes:
-            remark.notes.append(f"The condition is `{words.quote(tried[0][2].node.span)}`.")
+            remark.notes.append(f"The condition is `{words.quote(node.where.span)}`.")
         elif more := len(closest) - told:
             remark.below.append(_remark(f"{counted(more, f'other {key}')} came as close"))
         return remark
@@ -277,10 +282,3 @@ class _BriefBuilder:
 
 def _remark(text: str, **more: Any) -> BriefLine:
     return BriefLine(Step("rest", text, {}, None, "", **more), "")
-
-
-def _tests_passed(condition: Trace) -> int:
-    node = condition.node
-    if isinstance(node, tree.Logical) and node.operator is Connective.AND:
-        return sum(map(_tests_passed, condition.parts))
-    return int(bool(condition.value))

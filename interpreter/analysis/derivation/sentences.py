@@ -10,7 +10,7 @@ from ...language.diagnostics import in_words
 from ...language.numbers import respelt
 from ...language.types import MOMENTS, Kind
 from .reasons import Reasons, fact_name, name_of
-from .working import applied_part, as_written
+from .working import applied_part, as_written, for_reading
 
 # What each comparison says when it does not hold, and when it does.
 _OF_SIZES = {
@@ -65,7 +65,7 @@ class Sentences(Reasons):
     def arithmetic(self, trace: Trace, *, inside: bool = False, is_operand: bool = False) -> str:
         """With `inside`, a negative value is in brackets. An operand that has a local name is not opened."""
         written = self.part(trace, inside=inside) if is_operand else self.working(trace, inside=inside)
-        text = respelt(written).replace(" * ", " × ").replace(" / ", " ÷ ")
+        text = for_reading(written).replace(" * ", " × ").replace(" / ", " ÷ ")
         if trace.node.type.kind in MOMENTS:
             text = re.sub("^least of", "the earliest of", re.sub("^greatest of", "the latest of", text))
         return re.sub(r"\b(least|greatest) of\b", r"the \1 of", text)

@@ -8,10 +8,17 @@ from ...evaluate.tracing.tracer import Trace
 from ...language import tree
 from ...language.constructs import Connective, Function, Operator
 from ...language.formula import Formula, one_line
+from ...language.numbers import respelt
 
 _ARITHMETIC = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.DIVIDE, Operator.NEGATE)
 # A local name has a step of its own, so its definition is no part of the arithmetic.
 _LOCAL_NAMES = re.compile(r"\blet \w+ ?=[^\0]*; ?")
+_BRACKETED_FIGURE = re.compile(r"(?<![\w)])(?<!of )\((≈?[0-9][0-9,.]*(?: [^\s(),]+)?)\)")
+
+
+def for_reading(working: str) -> str:
+    """A figure alone loses the formula's brackets, which an accountant would take for a minus sign."""
+    return respelt(_BRACKETED_FIGURE.sub(r"\1", working))
 
 
 def as_written(trace: Trace) -> Trace:

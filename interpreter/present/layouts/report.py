@@ -14,6 +14,7 @@ from ...analysis.derivation.steps import Step, flattened, title
 from ...analysis.views.report import AmountReport, DiffReport, OptionsReport, PreviewReport, Report
 from ...language.diagnostics import counted
 from ...language.numbers import respelt
+from ...timeline.choices import choices_text
 from ...timeline.selection import timeline_of
 from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
@@ -62,6 +63,8 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
 
 def question_terms(report: Report) -> Iterator[tuple[str, Phrase]]:
     brief = report.brief
+    if chosen := choices_text(timeline_of(brief.rules)):
+        yield "Rules chosen", (chosen,)
     if brief.facts:
         mark = " ", Styled("mark", "synthetic"), " No name or figure in them is real."
         yield "Facts", (brief.facts_name, *(mark if report.is_synthetic else ()))

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.brief_lines import BriefLine
 from ...analysis.derivation.steps import Step, title, title_of
+from ...analysis.derivation.working import for_reading
 from ...language.numbers import respelt
 from ..figures import author, titled
 from ..terminal import NO_BREAK, unbroken, width, wrapped
@@ -90,7 +91,7 @@ def step_lines(
         yield from wrapped(f"Assumed: {step.assumes}", inner, inner)
     for reason in step.reasons:
         yield from wrapped(respelt(reason), f"{inner}• ", f"{inner}  ")
-    for working in (step.formula, respelt(step.working)):
+    for working in (step.formula, for_reading(step.working)):
         yield from wrapped(working, f"{inner}= ", f"{inner}    ")
     named = [*step.keys.values(), *(known if step.kind == "term" else ())]
     for child, margins in zip(step.steps, _margins(step.steps, rest), strict=False):
