@@ -18,6 +18,7 @@ DAY = 86_400
 HOUR = 3_600
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _MOMENT = re.compile(r"(\d{4})-(\d\d)(?:-(\d\d)(?:[ T](\d\d?):(\d\d)(?::(\d\d))?)?)?", re.ASCII)
+_TWO_YEARS = re.compile(r"(\d{4}) ?[-/\u2010-\u2014] ?(\d\d|\d{4})", re.ASCII)
 
 Whole = TypeVar("Whole", bound=Any)
 
@@ -89,6 +90,13 @@ def read_moment(text: str, day_starts: int, *, month_will_do: bool = False) -> i
     return date_number(moment) * DAY + (hour * HOUR + minute * 60 + second if found[4] else day_starts)
 
 
+def beyond_years(text: str) -> str:
+    """The limit, if the text starts with a year that is beyond it; else ""."""
+    found = re.match(r"\s*([0-9]{4})-", text)
+    is_beyond = found and not limits.FIRST_YEAR <= int(found[1]) <= limits.LAST_YEAR
+    return f"years are limited to those from {limits.FIRST_YEAR} to {limits.LAST_YEAR}" if is_beyond else ""
+
+
 @frozen
 class Period:
     """A kind of period: a fixed number of `seconds`, or a whole number of `months`.
@@ -147,8 +155,23 @@ class Period:
         start = instant_text(self.start(ordinal))
         return start[:7] if self.months else start[:10] if self.seconds >= DAY else start
 
+    def read_years(self, text: str) -> int | None:
+        """The year that runs from one calendar year into the next, as 2017-18 does.
+
+        If 2011-12 is also the month in which one starts, then both readings give the same year.
+        """
+        found = _TWO_YEARS.fullmatch(text.strip())
+        if not found or self.months != 12 or not self.first_month % 12:
+            return None
+        year = int(found[1])
+        if not str(year + 1).endswith(found[2]) or not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+            return None
+        return year - self.first_month // 12
+
     def read(self, text: str) -> int | None:
-        """The period that starts exactly at the ISO text."""
+        """The period that starts exactly at the ISO text, or the year that is written like 2017-18."""
+        if (year := self.read_years(text)) is not None:
+            return year
         instant = read_moment(text, self.day_starts, month_will_do=bool(self.months))
         if instant is None or (0 < self.seconds < DAY and ":" not in text):
             return None

@@ -8,7 +8,7 @@ from typing import Self
 
 from attrs import evolve
 
-from ..language.calendar import DAY, Calendar, read_moment
+from ..language.calendar import DAY, Calendar, beyond_years, read_moment
 from ..language.diagnostics import choose_from, refusal
 from ..runtime.options import option
 from .loading.readings import with_corrections, with_readings
@@ -96,7 +96,7 @@ def read_when(when: When, calendar: Calendar, given_to: str) -> int:
     """An instant that the user gave. A bare date means the start of the rulebook's day."""
     instant = read_moment(when_text(when, calendar), calendar.day_starts)
     if instant is None:
-        hint = "write the year first, as in 2011-10-01 or '2011-10-01 14:30'"
+        hint = beyond_years(str(when)) or "write the year first, as in 2011-10-01 or '2011-10-01 14:30'"
         raise refusal(f"{given_to} needs a date, but is given '{when}'", hint=hint)
     return instant
 
@@ -114,6 +114,6 @@ def _read_day(when: When | None, calendar: Calendar, argument: str) -> int | Non
         return None
     text = when_text(when, calendar)
     if ":" in text or (instant := read_moment(text, calendar.day_starts)) is None:
-        hint = "write the year first, as in 2011-10-01"
+        hint = beyond_years(text) or "write the year first, as in 2011-10-01"
         raise refusal(f"{option(argument)} needs a day, but is given '{when}'", hint=hint)
     return instant

@@ -8,7 +8,7 @@ from ...evaluate.base.context import Context
 from ...evaluate.lines.labels import Narrowing
 from ...facts.source import as_facts
 from ...language import limits
-from ...language.calendar import DAY, Period, instant_text, read_moment
+from ...language.calendar import DAY, Period, beyond_years, instant_text, read_moment
 from ...language.diagnostics import choose_from, refusal
 from ...language.types import Kind, Type
 from ...runtime.options import options
@@ -121,7 +121,7 @@ def read_narrowing(only: Only, context: Context) -> Narrowing:
                     )
                     raise refusal(
                         f"'{text}' does not name a {period.label}",
-                        hint=f"name it by its start, as in '{example}'",
+                        hint=beyond_years(text) or f"name it by its start, as in '{example}'",
                     )
                 periods.append((period, ordinal))
     periods.sort(key=lambda each: each[0].size)

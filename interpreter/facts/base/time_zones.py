@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Sequence
 from functools import cache
 
 RULEBOOK_CLOCK = "rulebook"
@@ -10,12 +11,13 @@ _HOURS = {
     "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "sgt": 8, "jst": 9, "cet": 1, "cest": 2,
 }  # fmt: skip
 _OFFSET = r"([+-])\s?(1[0-4]|0?[0-9])(?::?([0-5][0-9]))?"
-_REGIONS = "Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific"
+_REGIONS = "Australia|Pacific|Asia|Europe|America|Africa|Atlantic|Indian|Etc|US|Canada"
 _WORDS = "|".join(name for name in _HOURS if name != "z")
+# It takes the whole of what looks like a zone, so that UTC+9.5 is not taken for UTC+9 or for UTC.
 _NAMED = re.compile(
-    rf"(?<![a-z])(?:(?:utc|gmt)\s?{_OFFSET}(?![0-9])|(?:{_WORDS})(?![a-z])"
-    rf"|(?:{_REGIONS})/\w+)|(?<![\w:])[+-](?:0[0-9]|1[0-4]):?[0-5][0-9](?![0-9])|(?<=\()Z(?=\))"
-    r"|(?<=time[ _])Z$",
+    rf"(?<![a-z])(?:(?:{_REGIONS})(?:/[a-z][\w+-]*)+|(?:utc|gmt)\s?{_OFFSET}(?![.:]?[0-9])"
+    rf"|(?:{_WORDS})(?:(?: ?\+ ?|-)[0-9]{{1,2}}(?:[.:][0-9]+)?(?![0-9])|(?![a-z])))"
+    r"|(?<![\w:])[+-](?:0[0-9]|1[0-4]):?[0-5][0-9](?![0-9])|(?<=\()Z(?=\))|(?<=time[ _])Z$",
     re.IGNORECASE,
 )
 _UNCLEAR = re.compile(
@@ -25,6 +27,9 @@ _UNCLEAR = re.compile(
 _SPELT_OUT = {
     r"(?:coordinated )?universal time|greenwich mean time": "UTC",
     r"australian eastern standard time": "AEST",
+    r"(?:australian )?western standard time": "AWST",
+    r"\betc[/_ ]gmt": "Etc/GMT",
+    "[\u2212\u2013]": "-",
     r"(?<=utc|gmt) plus ": "+",
     r"(?<=utc|gmt) minus ": "-",
 }
@@ -36,27 +41,48 @@ _RUN_TOGETHER = re.compile(
 
 @cache
 def read_zone(text: str) -> dt.tzinfo | None:
-    """`UTC`, `+10:00`, `UTC+10`, `AEST`, or a place with its daylight saving, such as `Australia/Perth`."""
+    """`UTC`, `+10:00`, `UTC+10`, `AEST`, or a standard name such as `Australia/Perth` or `Etc/GMT-10`."""
     name = text.strip().lower()
     if name in _HOURS:
         return dt.timezone(dt.timedelta(hours=_HOURS[name]))
     if found := re.fullmatch(rf"(?:utc|gmt)?\s?{_OFFSET}", name):
         offset = dt.timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
         return dt.timezone(-offset if found[1] == "-" else offset)
-    if not re.fullmatch(rf"({_REGIONS})(/[A-Za-z_-]{{1,30}}){{1,2}}", text):
+    if not re.fullmatch(rf"({_REGIONS})(/[A-Za-z0-9_+-]{{1,30}}){{1,2}}", text):
         return None
     from zoneinfo import ZoneInfo
 
     try:
-        return ZoneInfo(text)
+        zone = ZoneInfo(text)
     except (LookupError, ValueError, OSError):
         return None
+    fixed = zone.utcoffset(None)
+    return zone if fixed is None else dt.timezone(fixed)
+
+
+def zone_of_city(words: Sequence[str]) -> str:
+    """Such as Australia/Brisbane; else ""."""
+    names = (f"{region}/{'_'.join(words).title()}" for region in _REGIONS.split("|")[:6])
+    is_direction = "".join(words) in ("north", "south", "west")
+    return "" if is_direction else next(filter(read_zone, names), "")
 
 
 def zone_named_in(text: str) -> str:
-    """The zone that a heading or a note names; else "". One such as EST names no one offset."""
+    """The zone that a label names; else "". One such as EST or AEST/AEDT names no one offset."""
+    text = _spaced(text)
+    named = [found[0] for found in _NAMED.finditer(text) if "/" not in found[0] or read_zone(found[0])]
+    offsets = {zone: name for name in named if isinstance(zone := read_zone(name), dt.timezone)}
+    return (
+        " or ".join(offsets.values()) if len(offsets) > 1 else next(iter(named or _UNCLEAR.findall(text)), "")
+    )
+
+
+def without_zones(text: str) -> str:
+    return _NAMED.sub(lambda found: " " if read_zone(found[0]) else found[0], _spaced(text))
+
+
+def _spaced(text: str) -> str:
     text = _RUN_TOGETHER.sub(" ", text[:500])
     for words, short in _SPELT_OUT.items():
         text = re.sub(words, short, text, flags=re.IGNORECASE)
-    named = (found[0] for found in _NAMED.finditer(text) if read_zone(found[0]))
-    return next(named, "") or next(iter(_UNCLEAR.findall(text)), "")
+    return text

@@ -1,10 +1,11 @@
 """What the words of a heading, a note or a title say about a column's unit and times."""
 
 import re
+from collections.abc import Collection
 
 from ...language import units
 from ...language.schema import Schema
-from ..base.time_zones import read_zone, zone_named_in
+from ..base.time_zones import read_zone, without_zones, zone_named_in, zone_of_city
 
 _ENDS = {"end", "ends", "ending", "ended", "finish", "finishing", "stop", "until", "close", "he", "eoi"}
 _STARTS = {"start", "starts", "starting", "begin", "begins", "beginning", "commencing"}
@@ -32,7 +33,37 @@ _HEDGED = re.compile(
     re.IGNORECASE,
 )
 _MULTIPLE = re.compile(r"\$?['\u2019]000s?|\$ ?000s?|000s|\$[kKmM]|[kM]\$|(?i:thousands?|millions?)")
-_FOREIGN = re.compile(r"k[A-Z][A-Za-z]{0,3}|[MG](J|VA[A-Za-z]{0,2})|KVA[RH]*")
+_FOREIGN = re.compile(r"k[A-Z][A-Za-z]{0,3}|[MGT](J|VA[A-Za-z]{0,2})|KVA[RH]*|TWh|USD|NZD|EUR|GBP")
+_SCALE = re.compile(
+    r"(?:(?<![a-z])x|[*\u00d7\u00f7]|(?<=[a-z)]) ?/) ?(?:10+|1,000|0?\.[0-9]+)\b|\b10 ?\^|\b1e-?[0-9]"
+    r"|['\u2019]000|\b000s|\b(?:tenth|hundred|thousand|[mb]illion)s?\b",
+    re.IGNORECASE,
+)
+# The closed lists: words that change nothing about a time, a figure, or either.
+_PLAIN = (
+    "a|an|the|and|of|in|on|at|as|by|for|from|to|is|are|all|each|per|not|no|shown|given|stated|converted|data"
+    "|values?|read(?:ing)?s?|meter(?:ed)?|trading|dispatch|settlement|market|intervals?|periods?|ti|actual"
+)
+_PLAIN_TIME = re.compile(
+    rf"{_PLAIN}|{'|'.join(_ENDS | _STARTS)}|times?|dates?|stamps?|days?|half|hour(?:s|ly)?|min(?:ute)?s?"
+    "|local|standard|zone|tz|offset|clock|format|iso|ts|dt|number|delivery|trade|effective|valid|since"
+    "|commenced|record(?:ed)?|event|sample|usage|run|real|report|peak|when|marks?|its|their|am|pm|t|[dmyhs]+"
+)
+_PLAIN_FIGURE = re.compile(
+    rf"{_PLAIN}|net|gross|total|sum|sent|out|(?:im|ex)port(?:s|ed)?|delivered|received|generat(?:ed|ion)"
+    "|consum(?:ed|ption)|usage|used|energy|load|quantity|amount|price|rate|loss|(?:un)?adjusted|estimated?"
+    "|final|rounded|channel|ex|excl?|excluding|gst|nominal|number|units?|uom"
+)
+_ABOUT_TIMES = re.compile(
+    r"\b(?:time(?:stamp)?s(?: are|:)|(?:time(?:stamp)?s?|dates|intervals)(?: are)? in\b|time ?zone|tz\b)[^.;]*"
+    r"|[^\W\d]+ time\b(?! ?zone| in\b)",
+    re.IGNORECASE,
+)
+_ABOUT_FIGURES = re.compile(
+    r"\b(?:(?:units?(?: of measure)?|uom) ?(?:[:=]|is\b|are\b)"
+    r"|(?:values|figures|amounts|readings|quantities|prices|energy)(?: are| is)?(?: \w+(?:ed|n))? in\b)([^.;]*)",
+    re.IGNORECASE,
+)
 _OTHER_NAMES = {
     "cents": "c",
     "\N{CENT SIGN}": "c",
@@ -42,6 +73,7 @@ _OTHER_NAMES = {
     "hr": "h",
     "hrs": "h",
 }
+_INTERVAL_OR_CHANNEL = re.compile(r"(?i:half.hour(?:ly)?|[0-9]+.?min(?:ute)?s?\b|\bfor \w+)|\b[A-Z][0-9]\b")
 _WORD = re.compile(r"([0-9] *)?((?:[^\W\d_]|[$/\u00a2])+(?:['\u2019]?000)?|['\u2019]000)")
 _MONTH_AND_YEAR = re.compile(
     r"(?i)\b(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]* (?:19|20)[0-9]{2}\b"
@@ -51,6 +83,8 @@ _SPELT_OUT = re.compile(
 )
 # Within a word or with a tail, as in "NetKWH", "kWhDelivered" and "kW-hr", but not "PeakWh" or "AvgWh".
 _EMBEDDED = re.compile(r"(?:(?i:(?<!pea)k)|[MG]|[mg](?=w))(?i:w(?:h|[ .\u00b7-]h(?=r?s?\b))(?:(?:rs?|s)\b)?)")
+# As in "INITIALMW" and "MWOUT".
+_POWER = re.compile(r"(?<=[A-Za-z]{2})(?i:[kmg]w)(?![A-Za-z]|[ .\u00b7-][Hh])|MW(?=[A-GI-Z])")
 
 
 def words_in(text: str) -> list[str]:
@@ -108,8 +142,46 @@ def zone_in_title(title: str) -> str:
     text = _STAMP.sub(" ", title[:500])
     zone = zone_named_in(text)
     # A place, or letters such as EST, may be part of a name or an address.
-    is_plain = read_zone(zone) and not re.search("/|^[+-]|^zulu", zone, re.IGNORECASE)
+    is_plain = read_zone(zone) or read_zone(re.split("[ +-]", zone)[0])
+    is_plain = is_plain and not re.search("(?<!etc)/|^[+-]|^zulu", zone, re.IGNORECASE)
     return zone if is_plain or re.search(r"time|\btz\b|\bdates?\b|offset", text, re.IGNORECASE) else ""
+
+
+def unknown_of_times(label: str, names: Collection[str] = ()) -> list[str]:
+    """What a label of times says besides zones, edges, plain words and these names."""
+    # What is only denied, as in "not AWST", leaves the zone unknown.
+    text = without_zones(unhedged(label)) if zone_named_in(unhedged(label)) else label
+    unknown = [word for word in words_in(text) if word not in names and not _is_made_of_plain_words(word)]
+    return unknown + re.findall(r"(?:\+ ?|(?<![\w:-])-)[0-9]+(?![0-9]* ?min)|[^\W\d_a-zA-Z]+", text)
+
+
+def _is_made_of_plain_words(word: str) -> bool:
+    """As SETTLEMENTDATE is. Shorter pieces would spell almost anything."""
+    cuts = range(3, len(word) - 2) if len(word) < 30 else ()
+    return bool(_PLAIN_TIME.fullmatch(word)) or any(
+        _PLAIN_TIME.fullmatch(word[:at]) and _is_made_of_plain_words(word[at:]) for at in cuts
+    )
+
+
+def about_times(title: str) -> str:
+    """The part of a title that says what its times are: "Times are ...", or "... time"."""
+    return " ".join(_ABOUT_TIMES.findall(_STAMP.sub(" ", title[:500])))
+
+
+def about_figures(title: str) -> str:
+    """The part of a title that says what its figures are in: "Units: ...", or "in thousands"."""
+    text = _MONTH_AND_YEAR.sub(" ", title[:500])
+    return " ".join(_ABOUT_FIGURES.findall(text) + _SCALE.findall(text))
+
+
+def city_in(label: str) -> str:
+    """The zone of a city, if that is all that the label adds to plain words; else ""."""
+    return zone_of_city(unknown_of_times(label))
+
+
+def scaled(unit: str, label: str) -> str:
+    """The unit, unless the label makes some multiple of it: "kWh (thousands)" is not kWh."""
+    return label if unit and _SCALE.search(label) and not _MULTIPLE.fullmatch(unit) else unit
 
 
 def unhedged(text: str) -> str:
@@ -156,6 +228,28 @@ class UnitNames:
 
     def claimed(self, text: str, own: str) -> str:
         """The unit that a heading or a note gives a column whose `own` is known; else ""."""
+        return scaled(self._named(text, own), text)
+
+    def is_understood(self, label: str, own: str, plain: Collection[str], *, is_named: bool = False) -> bool:
+        """Whether it says only `own`, and words that are plain.
+
+        If it `is_named`, it starts with a name in any words, which ends at a bracket or a unit.
+        """
+        if _SCALE.search(label) or (self.among(label) and not self.among(unhedged(label))):
+            return False
+        if (unit := self.whole(label)) and self.schema.unit_factor(unit, own) == 1:
+            return True
+        text = _INTERVAL_OR_CHANNEL.sub(" ", _abbreviated(without_zones(unhedged(label))))
+        for word in re.findall(r"(?i:a\$)|[A-Z]?[a-z]{3,}|[^\W\d_]+|[$%\u00a2\u00a3\u20ac(\[]", text):
+            unit = self.whole(word)
+            is_named &= word.isalpha() and (len(unit) < 2 or unit in units.BUILT_IN)
+            is_own = unit and any(unit == each or self.agrees(unit, each) for each in (own, *own.split("/")))
+            is_plain = word in "([" or word.lower() in plain or _PLAIN_FIGURE.fullmatch(word.lower())
+            if not (is_named or is_own or (is_plain and (not unit or unit in units.BUILT_IN))):
+                return False
+        return True
+
+    def _named(self, text: str, own: str) -> str:
         named = self.among(text) if own else []
         if any(self.agrees(unit, own) for unit in named):
             return own
@@ -198,4 +292,5 @@ def _abbreviated(text: str) -> str:
         return f" {prefix}W{'h' * bool(found[4])}" if len(found[0]) > 1 else ""
 
     text = _SPELT_OUT.sub(short, re.sub(r"(?<![A-Za-z])([kKMG])[ _](?=[Ww]h?\b)", r"\1", text))
+    text = _POWER.sub(lambda found: f" {found[0].upper().replace('K', 'k')} ", text)
     return _EMBEDDED.sub(lambda found: f" {found[0][0].upper().replace('K', 'k')}Wh ", text)

@@ -5,19 +5,30 @@ The file is refused if it says so plainly. If the words may be about something e
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...timeline.yaml_nodes import Problems
 from ..base.parts import at_line, folded
+from ..base.sources_file import as_written
 from ..base.time_zones import RULEBOOK_CLOCK, read_zone
 from ..headers.headings import Found, Headings
+from ..headers.labels import city_in
 from ..headers.proposals import CLOCK, DATE, NUMBER, propose_period, written_as
 from ..values.scan import Scan
-from .label_claims import LabelClaim, edge_claim, label_columns, unit_claim, zone_claims
+from .label_claims import (
+    LabelClaim,
+    edge_claim,
+    label_columns,
+    unit_claim,
+    unknown_time_labels,
+    unknown_unit_labels,
+    zone_claims,
+)
 
 _HAS_OFFSET = re.compile(r"^$|:[0-9.]+ ?(z|utc|gmt|(utc|gmt)?[+-][0-9:]+)$", re.IGNORECASE)
+_TIMED = re.compile(r"[0-9]:[0-9]|^[0-9]{5}[.,]")
 Located = Sequence[tuple[Scan, Found | None]]
 
 
@@ -28,7 +39,8 @@ def heeded_columns(headings: Headings, scan: Scan) -> tuple[int, ...]:
         for at in label_columns(scan.part)
         if at in scan.words
         and all(
-            not text or headings.unit_names.whole(text) or read_zone(text) for text in scan.words[at].texts
+            not text or headings.unit_names.among(text) or read_zone(text) or city_in(text)
+            for text in scan.words[at].texts
         )
     )
 
@@ -57,7 +69,7 @@ def heed_labels(
     problems, written = Problems(), {}
     for column, own in units.items():
         with problems:
-            written[column] = own, _units_written(headings, located[column], column, own)
+            written[column] = own, _units_written(headings, located[column], column, units)
     for column in headings.time_columns():
         with problems:
             _require_stated_zone(headings, located.get(column, ()), column)
@@ -70,11 +82,18 @@ def heed_labels(
     return written
 
 
-def _units_written(headings: Headings, located: Located, column: str, own: str) -> list[str]:
-    """The unit that each part's figures are in. `own` is the column's."""
+def _units_written(headings: Headings, located: Located, column: str, owns: Mapping[str, str]) -> list[str]:
+    """The unit that each part's figures are in. `owns` has each column's own."""
+    own = owns[column]
     settings, stated = headings.settings, headings.stated_unit(column, own)
     claims = [unit_claim(headings, scan, found, column, own) if found else None for scan, found in located]
-    for index, ((scan, _), claim) in enumerate(zip(located, claims, strict=True)):
+    for index, ((scan, found), claim) in enumerate(zip(located, claims, strict=True)):
+        if found and stated is None and (not claim or claim.meaning == own):
+            unknown = unknown_unit_labels(headings, scan, found, column, owns)
+            reading = f"{column} is read as {own or 'a plain number'}"
+            _report_unknown(
+                headings, scan, unknown, reading, f"units: {{{column}: {as_written(own or 'number')}}}"
+            )
         if claim and not claim.is_sure:
             claims[index] = None
             if not stated and claim.meaning != own:
@@ -159,20 +178,31 @@ def _require_stated_ends(headings: Headings, located: Located, column: str, labe
 
 def _require_stated_zone(headings: Headings, located: Located, column: str) -> None:
     settings, claims = headings.settings, list[LabelClaim | None]()
+    reading, own = f"{column} is read on the rulebook's clock", f"time_zone: {{{column}: {RULEBOOK_CLOCK}}}"
     for scan, found in located:
         if found is None or any(all(map(_HAS_OFFSET.search, scan.words[at].texts)) for at in found.positions):
             continue
-        said: list[LabelClaim | None] = []
+        said, is_doubted = list[LabelClaim | None](), False
         for claim in zone_claims(headings, scan, found):
             is_other = not _has_own_offset(headings, claim.meaning, scan, found)
             if is_other and not claim.is_sure and not settings.for_column("time_zone", column):
-                own = f"time_zone: {{{column}: {RULEBOOK_CLOCK}}}"
                 hint = settings.hint("correct the words", own, when="that is right")
                 lines = headings.zone_lines(column, claim.meaning)
                 hint = settings.hint(hint, *lines, when=f"the times are in {claim.meaning}")
-                _doubt(scan, claim, f"{column} is read on the rulebook's clock", hint)
+                _doubt(scan, claim, reading, hint)
+            is_doubted |= is_other
             said.append(claim if is_other and claim.is_sure else None)
         claims += said or [None]
+        has_times = headings.is_period(column) or any(
+            map(_TIMED.search, scan.words[found.positions[0]].texts)
+        )
+        if has_times and not is_doubted and not settings.for_column("time_zone", column):
+            unknown = (
+                claim
+                for claim in unknown_time_labels(headings, scan, found)
+                if not _has_own_offset(headings, claim.meaning, scan, found)
+            )
+            _report_unknown(headings, scan, unknown, reading, own)
     if not (first := next(filter(None, claims), None)):
         return
     zones = {(read_zone(claim.meaning) or claim.meaning) if claim else None for claim in claims}
@@ -194,6 +224,22 @@ def _has_own_offset(headings: Headings, zone: str, scan: Scan, found: Found) -> 
     texts = () if "/" not in zone else (text for at in found.positions for text in scan.words[at].texts)
     years = {int(year) for text in texts for year in re.findall(r"\b(?:19|20)[0-9]{2}\b", text)}
     return headings.is_own_clock(zone, years)
+
+
+def _report_unknown(
+    headings: Headings, scan: Scan, labels: Iterable[LabelClaim], reading: str, line: str
+) -> None:
+    """One warning for each heading, title or column. Its hint names no unit or zone that is not known."""
+    for claim in labels:
+        at = scan.part.first_line - 1 if claim.line is None else claim.line
+        is_cell = at >= scan.part.first_line
+        if not (is_cell and headings.is_ignored(scan.part.headings[claim.position])):
+            cause = f"says {claim.text!r}, which is not understood, so {reading}"
+            hint = headings.settings.hint(
+                "name the unit or time zone plainly, or convert the column", line, when="that is right"
+            )
+            doubt = at_line(at, cause, hint, claim.position, "unknown-label")
+            scan.doubts.setdefault(f"{claim.position} {'' if is_cell else at}", doubt)
 
 
 def _doubt(scan: Scan, claim: LabelClaim, reading: str, hint: str) -> None:

@@ -1,19 +1,35 @@
 """Gathers what a file says of one column's unit, time zone and times, and how surely it says it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 from attrs import evolve, frozen
 
+from ...language import units
 from ...language.diagnostics import Place, capped, refusal
 from ..base.parts import TablePart, folded
 from ..base.time_zones import read_zone, zone_named_in
 from ..headers.headings import Found, Headings
-from ..headers.labels import edge_in_note, edge_named, title_says_end, unhedged, zone_in_title
+from ..headers.labels import (
+    about_figures,
+    about_times,
+    city_in,
+    edge_in_note,
+    edge_named,
+    scaled,
+    title_says_end,
+    unhedged,
+    unknown_of_times,
+    words_in,
+    zone_in_title,
+)
 from ..values.scan import Scan
 
-_UNIT_HEADING = re.compile(r"(energy|reading|value|measurement)?(uom|units?(ofmeasure(ment)?)?)(code|name)?")
-_ZONE_HEADING = re.compile(r"(timezone|tz)(name|id|offset)?|(utc|gmt)?offset")
+_UNIT_HEADING = re.compile(
+    r"(energy|reading|value|measure(ment)?|price|quantity)?(uom|units?(ofmeasure(ment)?)?)(code|name)?"
+)
+_ZONE_HEADING = re.compile(r"(local|source|meter)?(timezone|tz)(name|id|code|offset)?|(utc|gmt)?offset")
 _FIGURE = re.compile(r"[-+(]?[0-9., ]+\)?")
 _TIME = re.compile(r".*[0-9]:[0-9].*")
 
@@ -64,13 +80,17 @@ def edge_claim(scan: Scan, found: Found) -> LabelClaim | None:
 def zone_claims(headings: Headings, scan: Scan, found: Found) -> list[LabelClaim]:
     """One, unless a column lists several."""
     part, is_spare = scan.part, _spare_columns(headings, scan.part, found, _TIME)
-    close = [claim.read(zone_named_in, zone_in_title) for claim in _beside(part, found)]
-    listed = [
-        evolve(claim, meaning=claim.text)
-        for claim in _listed(scan, found, _ZONE_HEADING, is_spare)
-        if read_zone(claim.text) and (":" in claim.text or folded(part.headings[claim.position]) != "offset")
+    close = [
+        claim.read(_zone_or_city, None if _is_in_row_of_units(headings, claim) else _zone_or_city_in_title)
+        for claim in _beside(part, found)
     ]
-    titles = [claim.read(zone_in_title) for claim in (*_titles(part, found, is_spare), _name(part, found))]
+    listed = [
+        evolve(claim, meaning=claim.text) if read_zone(claim.text) else claim.read(_zone_or_city)
+        for claim in _zone_cells(scan, found, is_spare)
+    ]
+    titles = [
+        claim.read(_zone_or_city_in_title) for claim in (*_titles(part, found, is_spare), _name(part, found))
+    ]
     kinds = [each for each in (_surest(close)[:1], _surest(listed), _surest(titles)[:1]) if each]
     return min(kinds, key=lambda each: not each[0].is_sure, default=[])
 
@@ -87,7 +107,7 @@ def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: s
 
     def in_title(text: str) -> str:
         named = [unit for unit in names.among(text, is_prose=True) if names.is_multiple(unit, own)]
-        return own if any(names.agrees(unit, own) for unit in named) else next(iter(named), "")
+        return own if any(names.agrees(unit, own) for unit in named) else scaled(next(iter(named), ""), text)
 
     close = _surest([claim.read(in_heading, in_note) for claim in _beside(part, found)])
     if close and close[0].is_sure:
@@ -96,12 +116,13 @@ def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: s
     listed = {
         unit: evolve(claim, meaning=unit)
         for claim in _listed(scan, found, _UNIT_HEADING, is_spare)
-        if (unit := names.claimed(names.whole(claim.text), own))
+        if (unit := names.claimed(claim.text, own))
+        and (names.whole(claim.text) or names.is_understood(claim.text, unit, ()))
         and (names.is_multiple(unit, own) or (is_only and claim.is_sure))
     }
     if len(sure := [claim for claim in listed.values() if claim.is_sure]) > 1:
-        units = capped([claim.meaning for claim in sure], 5)
-        message = f"the rows of {part.name} are in different units: {', '.join(units)}"
+        several = capped([claim.meaning for claim in sure], 5)
+        message = f"the rows of {part.name} are in different units: {', '.join(several)}"
         hint = "give the rows in each unit a file of their own, and leave out any that are not " + column
         raise refusal(message, *(claim.place for claim in sure[:2]), hint=hint)
     titled = [claim.read(in_title) for claim in _titles(part, found, is_spare)]
@@ -109,6 +130,89 @@ def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: s
     others_first = sorted(listed.values(), key=lambda claim: claim.meaning == own)
     named = [claim for claim in [_name(part, found).read(in_title)] if claim.meaning != own]
     return next(iter(_surest([*close, *others_first, *titled, *named])), None)
+
+
+def unknown_time_labels(headings: Headings, scan: Scan, found: Found) -> Iterator[LabelClaim]:
+    """The labels of a column of times that are not understood whole."""
+    part, is_spare = scan.part, _spare_columns(headings, scan.part, found, _TIME)
+    labels = [(claim, claim.text) for claim in _zone_cells(scan, found, is_spare)]
+    labels += [(claim, about_times(claim.text)) for claim in _titles(part, found, is_spare)]
+    for claim in _beside(part, found):
+        # A heading of one word is just a name.
+        is_name = re.fullmatch(r"(?!.*(?i:time))([A-Z]+|[^\W\d_][a-z]*)", claim.text)
+        if not is_name if claim.line is None else _is_in_row_of_units(headings, claim):
+            labels.append((claim, claim.text))
+    for claim, text in labels:
+        is_figure = _FIGURE.fullmatch(text) and not read_zone(text)
+        is_known = not unknown_of_times(text, _own_words(headings)) and not is_figure
+        if not is_known:
+            yield evolve(claim, meaning=city_in(text))
+
+
+def unknown_unit_labels(
+    headings: Headings, scan: Scan, found: Found, column: str, owns: Mapping[str, str]
+) -> Iterator[LabelClaim]:
+    """Likewise for figures. A label of the whole table need only suit one of its columns."""
+    part, is_spare = scan.part, _spare_columns(headings, scan.part, found, _FIGURE)
+    # In a table of short periods, MWh/h and MWh per day are not MWh.
+    plain = _own_words(headings) - units.BUILT_IN.keys()
+    plain |= set() if headings.period else {*units.BUILT_IN, "year"}
+    is_understood = partial(headings.unit_names.is_understood, plain=plain)
+    for claim in _beside(part, found):
+        text = headings.without_name(claim.text, column)
+        is_named = text == claim.text and not _is_in_row_of_units(headings, claim)
+        is_title = claim.line is not None and is_named and re.search("[0-9]", text)
+        if not is_title and not is_understood(text, owns[column], is_named=is_named):
+            yield claim
+    shared = [
+        (claim, claim.text)
+        for claim in _listed(scan, found, _UNIT_HEADING, is_spare)
+        if claim.is_sure or not headings.unit_names.whole(claim.text)
+    ]
+    shared += [
+        (claim, about_figures(claim.text)) for claim in _titles(part, found, is_spare) if claim.is_sure
+    ]
+    for claim, text in shared:
+        is_read = (
+            claim.line
+            and claim.line >= part.first_line
+            and headings.column_under(part.headings[claim.position])
+        )
+        if not is_read and (
+            _FIGURE.fullmatch(text) or not any(is_understood(text, own) for own in owns.values())
+        ):
+            yield claim
+
+
+def _own_words(headings: Headings) -> set[str]:
+    return set(words_in(headings.settings.table)).union(
+        *map(words_in, headings.wanted.keys + headings.wanted.columns)
+    )
+
+
+def _is_in_row_of_units(headings: Headings, claim: LabelClaim) -> bool:
+    cells = dict(claim.part.notes).get(claim.line or 0, ())
+    others = [cell for at, cell in enumerate(cells) if at != claim.position]
+    return 0 < claim.part.header_line < (claim.line or 0) or any(
+        _UNIT_HEADING.fullmatch(folded(cell).rstrip(":")) or len(headings.unit_names.whole(cell)) > 1
+        for cell in others
+    )
+
+
+def _zone_or_city(text: str) -> str:
+    return zone_named_in(text) or city_in(text)
+
+
+def _zone_or_city_in_title(text: str) -> str:
+    is_place = "/" in text and read_zone(text)
+    return text if is_place else zone_in_title(text) or city_in(about_times(text))
+
+
+def _zone_cells(scan: Scan, found: Found, is_spare: Callable[[int], bool]) -> Iterator[LabelClaim]:
+    """A mere figure under Offset may be an offset of anything."""
+    for claim in _listed(scan, found, _ZONE_HEADING, is_spare):
+        if folded(scan.part.headings[claim.position]) != "offset" or not _FIGURE.fullmatch(claim.text):
+            yield claim
 
 
 def _name(part: TablePart, found: Found) -> LabelClaim:
@@ -169,10 +273,9 @@ def _titles(
 def _listed(
     scan: Scan, found: Found, heading: re.Pattern[str], is_spare: Callable[[int], bool]
 ) -> Iterator[LabelClaim]:
-    """Each text in the columns under such a heading, if there are few enough for them to be labels."""
+    """The texts in the columns under such a heading. Of very many, some will show that they are no labels."""
     for at in _headed(scan.part, heading):
-        if len(texts := set(scan.words[at].texts)) < 50:
-            is_sure = not {at - 1, at + 1}.isdisjoint(found.positions) or not is_spare(at - 1)
-            for text in sorted(texts - {""}):
-                if (rows := scan.words[at].holds(text)).any():
-                    yield LabelClaim(text, scan.part, scan.line(int(rows.argmax())), at, is_sure=is_sure)
+        is_sure = not {at - 1, at + 1}.isdisjoint(found.positions) or not is_spare(at - 1)
+        for text in sorted(set(scan.words[at].texts) - {""})[:50]:
+            if (rows := scan.words[at].holds(text)).any():
+                yield LabelClaim(text, scan.part, scan.line(int(rows.argmax())), at, is_sure=is_sure)

@@ -165,6 +165,8 @@ class Ordinal(CellParser):
 
     def read(self, text: str) -> int | Misread:
         period, settings = self.period, self.style.settings
+        if (year := period.read_years(text)) is not None:
+            return year
         moment = self._from_pieces(text) or read_written(text, self.style)
         if (
             isinstance(moment, Moment)

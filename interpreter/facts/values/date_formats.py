@@ -102,6 +102,9 @@ def read_written(text: str, style: DateStyle) -> Moment | Misread | None:
         if isinstance(counted, Misread) or counted.seconds is None:
             return counted
         return clock_time(counted.date, counted.seconds, style)
+    if re.fullmatch(r"1[0-9]{8}0(?:000){0,3}", text):
+        hint = 'write dates and times in full; in pandas, give `to_json` the argument date_format="iso"'
+        return Misread("looks like a count of seconds or milliseconds from 1970, which is not read", hint)
     timed = re.fullmatch(_WITH_TIME, text)
     moment = _date(timed["date"] if timed else text, style)
     if not timed or not isinstance(moment, Moment):
@@ -179,7 +182,7 @@ def _date(text: str, style: DateStyle) -> Moment | Misread | None:
     except ValueError:
         return None
     if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
-        return None
+        return Misread(f"is beyond the limit of the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
     if weekday and date.isoweekday() != weekday:
         return Misread("names the wrong day of the week")
     return Moment(date_number(date), is_month=not parts.keys() & {"day", "first"})

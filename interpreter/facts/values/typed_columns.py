@@ -1,6 +1,7 @@
 """Columns of a data frame or a Parquet file, which mean what their text would mean in a CSV file."""
 
 import datetime as dt
+import json
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
@@ -8,12 +9,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from ...language.calendar import MONTH_NAMES
 from ...language.numbers import exact_text
 from .decimals import Decimals, fewest_places
 from .packed_categoricals import distinct_rows
 from .text_decimals import from_doubles
 
 _CODED = (pl.Datetime, pl.Date, pl.Categorical, pl.Enum)
+_PERIOD_UNITS = {"s": "s", "S": "s", "min": "m", "T": "m", "h": "h", "H": "h", "D": "D", "M": "M"}
 
 
 class TypedColumns(Mapping[int, pl.Series]):
@@ -69,12 +72,29 @@ class TypedColumns(Mapping[int, pl.Series]):
 
 
 def column_text(column: pl.Series) -> pl.Series:
-    if column.dtype == pl.Datetime:
-        zone = "%:z" if getattr(column.dtype, "time_zone", None) else ""
-        return column.dt.to_string(f"%Y-%m-%d %H:%M:%S%.f{zone}")
+    if isinstance(column.dtype, pl.Extension):
+        if column.dtype.ext_name() != "pandas.period":
+            return column_text(column.ext.storage())
+        frequency = json.loads(column.dtype.ext_metadata() or "{}")["freq"]
+        return spelt([None if n is None else _period_start(n, frequency) for n in column.ext.storage()])
+    if isinstance(column.dtype, pl.Datetime):
+        in_utc = column.to_physical().cast(pl.Datetime(column.dtype.time_unit))
+        return in_utc.dt.to_string("%Y-%m-%d %H:%M:%S%.f" + "+00:00" * bool(column.dtype.time_zone))
     if column.dtype.is_numeric() or column.dtype.base_type() in (pl.String, pl.Boolean, *_CODED):
         return column.cast(pl.String)
     return spelt(column.to_list())
+
+
+def _period_start(ordinal: int, frequency: str) -> str:
+    """pandas counts periods from 1970. A year or a quarter is named by the month in which its year ends."""
+    kind, _, end = frequency.lstrip("0123456789").partition("-")
+    if kind in ("Y", "A", "Q"):
+        months_early = 11 - [name[:3].upper() for name in MONTH_NAMES].index(end or "DEC")
+        kind, ordinal = "M", ordinal * (3 if kind == "Q" else 12) - months_early
+    if kind not in _PERIOD_UNITS:
+        return f"period {ordinal} of the kind {frequency}"
+    start = np.array(ordinal, f"datetime64[{_PERIOD_UNITS[kind]}]")
+    return str(start if kind in ("D", "M") else start.astype("datetime64[s]")).replace("T", " ")
 
 
 def spelt(values: list[Any]) -> pl.Series:
@@ -84,6 +104,10 @@ def spelt(values: list[Any]) -> pl.Series:
 def _cell(value: object) -> str | None:
     if isinstance(value, str):
         return value if value.isascii() else value.encode(errors="backslashreplace").decode()
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    if hasattr(value, "ordinal") and hasattr(value, "freqstr"):
+        return _period_start(value.ordinal, value.freqstr)
     if isinstance(value, Fraction):
         return exact_text(value)
     if isinstance(value, dt.datetime):

@@ -12,6 +12,7 @@ from ...language.calendar import (
     BusinessDays,
     Calendar,
     Period,
+    beyond_years,
     read_clock,
     read_moment,
 )
@@ -47,7 +48,8 @@ def read_calendar(node: Node) -> Calendar:
 def read_instant(node: Node, day_starts: int) -> int:
     instant = read_moment(node.text(), day_starts)
     if instant is None:
-        raise node.error(f"'{node.text()}' is not a date", "write 2011-07-01, or 2011-07-01 14:30")
+        hint = beyond_years(node.text()) or "write 2011-07-01, or 2011-07-01 14:30"
+        raise node.error(f"'{node.text()}' is not a date", hint)
     return instant
 
 
