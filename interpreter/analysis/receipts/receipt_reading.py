@@ -57,8 +57,9 @@ def load_receipt(path: Path, folder: Path | None) -> Receipt:
     try:
         if path.exists() and not path.is_file():
             raise refusal(f"{path} is not a file")
-        with path.open("rb") as file:
-            document = json.loads(file.read(limits.YAML_BYTES))
+        if path.stat().st_size > limits.YAML_BYTES:
+            raise refusal(f"{path} is larger than the limit of {limits.YAML_BYTES:,} bytes")
+        document = json.loads(path.read_bytes())
     except OSError as error:
         raise refusal(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, RecursionError):

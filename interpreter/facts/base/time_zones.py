@@ -28,6 +28,7 @@ _SPELT_OUT = {
     r"(?:coordinated )?universal time|greenwich mean time": "UTC",
     r"australian eastern standard time": "AEST",
     r"(?:australian )?western standard time": "AWST",
+    r"\b(?:wa|western australian?)(?= time)": "Australia/Perth",
     r"\betc[/_ ]gmt": "Etc/GMT",
     "[\u2212\u2013]": "-",
     r"(?<=utc|gmt) plus ": "+",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 from ...language import units
+from ...language.calendar import MONTH_NAMES
 from ...language.schema import Schema
 from ..base.time_zones import read_zone, without_zones, zone_named_in, zone_of_city
 
@@ -36,13 +37,15 @@ _MULTIPLE = re.compile(r"\$?['\u2019]000s?|\$ ?000s?|000s|\$[kKmM]|[kM]\$|(?i:th
 _FOREIGN = re.compile(r"k[A-Z][A-Za-z]{0,3}|[MGT](J|VA[A-Za-z]{0,2})|KVA[RH]*|TWh|USD|NZD|EUR|GBP")
 _SCALE = re.compile(
     r"(?:(?<![a-z])x|[*\u00d7\u00f7]|(?<=[a-z)]) ?/) ?(?:10+|1,000|0?\.[0-9]+)\b|\b10 ?\^|\b1e-?[0-9]"
-    r"|['\u2019]000|\b000s|\b(?:tenth|hundred|thousand|[mb]illion)s?\b",
+    r"|['\u2019]000|\b000s|\b(?:tenth|hundred|thousand|[mb]illion)s?\b"
+    r"|(?:^|[(\[]|\bin )(?:(?:10+|1,000) ?|-)(?=[kmg]?wh?\b|\$)",
     re.IGNORECASE,
 )
 # The closed lists: words that change nothing about a time, a figure, or either.
 _PLAIN = (
     "a|an|the|and|of|in|on|at|as|by|for|from|to|is|are|all|each|per|not|no|shown|given|stated|converted|data"
     "|values?|read(?:ing)?s?|meter(?:ed)?|trading|dispatch|settlement|market|intervals?|periods?|ti|actual"
+    "|measure(?:d|ment)|observation|scada"
 )
 _PLAIN_TIME = re.compile(
     rf"{_PLAIN}|{'|'.join(_ENDS | _STARTS)}|times?|dates?|stamps?|days?|half|hour(?:s|ly)?|min(?:ute)?s?"
@@ -52,16 +55,17 @@ _PLAIN_TIME = re.compile(
 _PLAIN_FIGURE = re.compile(
     rf"{_PLAIN}|net|gross|total|sum|sent|out|(?:im|ex)port(?:s|ed)?|delivered|received|generat(?:ed|ion)"
     "|consum(?:ed|ption)|usage|used|energy|load|quantity|amount|price|rate|loss|(?:un)?adjusted|estimated?"
-    "|final|rounded|channel|ex|excl?|excluding|gst|nominal|number|units?|uom"
+    "|final|rounded|channel|ex|excl?|excluding|gst|nominal|number|units?|uom|tariff"
 )
 _ABOUT_TIMES = re.compile(
-    r"\b(?:time(?:stamp)?s(?: are|:)|(?:time(?:stamp)?s?|dates|intervals)(?: are)? in\b|time ?zone|tz\b)[^.;]*"
-    r"|[^\W\d]+ time\b(?! ?zone| in\b)",
+    r"\b(?:all times|time(?:stamp)?s(?: are|:)|(?:time(?:stamp)?s?|dates|intervals)(?: are)? in\b|time ?zone"
+    r"|tz\b)[^.;]*|[^\W\d]+(?: local| standard)?(?= time\b(?! of| series))",
     re.IGNORECASE,
 )
 _ABOUT_FIGURES = re.compile(
     r"\b(?:(?:units?(?: of measure)?|uom) ?(?:[:=]|is\b|are\b)"
-    r"|(?:values|figures|amounts|readings|quantities|prices|energy)(?: are| is)?(?: \w+(?:ed|n))? in\b)([^.;]*)",
+    r"|(?:values|figures|amounts|readings|quantities|prices|energy)(?: are| is)?(?: \w+(?:ed|n))? in\b)"
+    r"(?! (?:(?:19|20)[0-9]{2}|" + "|".join(MONTH_NAMES) + r")\b)((?:(?!\btime)[^.;])*)",
     re.IGNORECASE,
 )
 _OTHER_NAMES = {
@@ -142,8 +146,8 @@ def zone_in_title(title: str) -> str:
     text = _STAMP.sub(" ", title[:500])
     zone = zone_named_in(text)
     # A place, or letters such as EST, may be part of a name or an address.
-    is_plain = read_zone(zone) or read_zone(re.split("[ +-]", zone)[0])
-    is_plain = is_plain and not re.search("(?<!etc)/|^[+-]|^zulu", zone, re.IGNORECASE)
+    is_known = read_zone(zone) or read_zone(re.split("[ +-]", zone)[0])
+    is_plain = is_known and not re.search("(?<!etc)/|^[+-]|^zulu", zone, re.IGNORECASE)
     return zone if is_plain or re.search(r"time|\btz\b|\bdates?\b|offset", text, re.IGNORECASE) else ""
 
 
@@ -170,8 +174,8 @@ def about_times(title: str) -> str:
 
 def about_figures(title: str) -> str:
     """The part of a title that says what its figures are in: "Units: ...", or "in thousands"."""
-    text = _MONTH_AND_YEAR.sub(" ", title[:500])
-    return " ".join(_ABOUT_FIGURES.findall(text) + _SCALE.findall(text))
+    scale = [title] if _SCALE.search(title) else []
+    return " ".join(scale or _ABOUT_FIGURES.findall(title[:500]))
 
 
 def city_in(label: str) -> str:
@@ -242,7 +246,7 @@ class UnitNames:
         text = _INTERVAL_OR_CHANNEL.sub(" ", _abbreviated(without_zones(unhedged(label))))
         for word in re.findall(r"(?i:a\$)|[A-Z]?[a-z]{3,}|[^\W\d_]+|[$%\u00a2\u00a3\u20ac(\[]", text):
             unit = self.whole(word)
-            is_named &= word.isalpha() and (len(unit) < 2 or unit in units.BUILT_IN)
+            is_named &= word.isalpha() and word != "in" and (len(unit) < 2 or unit in units.BUILT_IN)
             is_own = unit and any(unit == each or self.agrees(unit, each) for each in (own, *own.split("/")))
             is_plain = word in "([" or word.lower() in plain or _PLAIN_FIGURE.fullmatch(word.lower())
             if not (is_named or is_own or (is_plain and (not unit or unit in units.BUILT_IN))):

@@ -29,7 +29,7 @@ from ..values.scan import Scan
 _UNIT_HEADING = re.compile(
     r"(energy|reading|value|measure(ment)?|price|quantity)?(uom|units?(ofmeasure(ment)?)?)(code|name)?"
 )
-_ZONE_HEADING = re.compile(r"(local|source|meter)?(timezone|tz)(name|id|code|offset)?|(utc|gmt)?offset")
+_ZONE_HEADING = re.compile(r"(local|source|meter)?(timezone|tz)(name|id|code|offset)?|(utc|gmt)?offset|zone")
 _FIGURE = re.compile(r"[-+(]?[0-9., ]+\)?")
 _TIME = re.compile(r".*[0-9]:[0-9].*")
 
@@ -140,12 +140,12 @@ def unknown_time_labels(headings: Headings, scan: Scan, found: Found) -> Iterato
     for claim in _beside(part, found):
         # A heading of one word is just a name.
         is_name = re.fullmatch(r"(?!.*(?i:time))([A-Z]+|[^\W\d_][a-z]*)", claim.text)
-        if not is_name if claim.line is None else _is_in_row_of_units(headings, claim):
+        # The headings of a NEM12 file are ours.
+        is_label = not is_name and not claim.text.startswith("NEM12")
+        if is_label if claim.line is None else _is_in_row_of_units(headings, claim):
             labels.append((claim, claim.text))
     for claim, text in labels:
-        is_figure = _FIGURE.fullmatch(text) and not read_zone(text)
-        is_known = not unknown_of_times(text, _own_words(headings)) and not is_figure
-        if not is_known:
+        if not read_zone(text) and (_FIGURE.fullmatch(text) or unknown_of_times(text, _own_words(headings))):
             yield evolve(claim, meaning=city_in(text))
 
 
@@ -157,30 +157,27 @@ def unknown_unit_labels(
     # In a table of short periods, MWh/h and MWh per day are not MWh.
     plain = _own_words(headings) - units.BUILT_IN.keys()
     plain |= set() if headings.period else {*units.BUILT_IN, "year"}
-    is_understood = partial(headings.unit_names.is_understood, plain=plain)
+    names = headings.unit_names
+    is_understood = partial(names.is_understood, plain=plain)
     for claim in _beside(part, found):
         text = headings.without_name(claim.text, column)
         is_named = text == claim.text and not _is_in_row_of_units(headings, claim)
         is_title = claim.line is not None and is_named and re.search("[0-9]", text)
         if not is_title and not is_understood(text, owns[column], is_named=is_named):
             yield claim
-    shared = [
-        (claim, claim.text)
-        for claim in _listed(scan, found, _UNIT_HEADING, is_spare)
-        if claim.is_sure or not headings.unit_names.whole(claim.text)
-    ]
-    shared += [
-        (claim, about_figures(claim.text)) for claim in _titles(part, found, is_spare) if claim.is_sure
-    ]
-    for claim, text in shared:
-        is_read = (
-            claim.line
-            and claim.line >= part.first_line
-            and headings.column_under(part.headings[claim.position])
-        )
-        if not is_read and (
-            _FIGURE.fullmatch(text) or not any(is_understood(text, own) for own in owns.values())
-        ):
+
+    def suits(text: str) -> bool:
+        return not _FIGURE.fullmatch(text) and any(is_understood(text, own) for own in owns.values())
+
+    for claim in _listed(scan, found, _UNIT_HEADING, is_spare):
+        is_for_spare = not claim.is_sure and names.whole(claim.text)
+        if not (is_for_spare or headings.column_under(part.headings[claim.position]) or suits(claim.text)):
+            yield claim
+    ours = [piece for own in owns.values() for piece in (own, *own.split("/"))]
+    for claim in _titles(part, found, is_spare):
+        named = set(names.among(unhedged(claim.text), is_prose=True)) - units.BUILT_IN.keys()
+        is_foreign = named and not any(names.is_multiple(unit, own) for unit in named for own in ours)
+        if claim.is_sure and (is_foreign or not suits(about_figures(claim.text))):
             yield claim
 
 
@@ -204,14 +201,15 @@ def _zone_or_city(text: str) -> str:
 
 
 def _zone_or_city_in_title(text: str) -> str:
-    is_place = "/" in text and read_zone(text)
-    return text if is_place else zone_in_title(text) or city_in(about_times(text))
+    is_zone = re.search("[/:]", text) and read_zone(text)
+    return text if is_zone else zone_in_title(text) or city_in(about_times(text))
 
 
 def _zone_cells(scan: Scan, found: Found, is_spare: Callable[[int], bool]) -> Iterator[LabelClaim]:
-    """A mere figure under Offset may be an offset of anything."""
+    """A mere figure under Offset may be an offset of anything, and a Zone may be a region."""
     for claim in _listed(scan, found, _ZONE_HEADING, is_spare):
-        if folded(scan.part.headings[claim.position]) != "offset" or not _FIGURE.fullmatch(claim.text):
+        heading, is_figure = folded(scan.part.headings[claim.position]), _FIGURE.fullmatch(claim.text)
+        if heading not in ("offset", "zone") or (not is_figure and zone_named_in(claim.text)):
             yield claim
 
 

@@ -16,6 +16,7 @@ from .packed_categoricals import distinct_rows
 from .text_decimals import from_doubles
 
 _CODED = (pl.Datetime, pl.Date, pl.Categorical, pl.Enum)
+_LARGEST_COUNT = {"days": 10**7, "ms": 10**15, "us": 10**18, "ns": 2**63 - 1}
 _PERIOD_UNITS = {"s": "s", "S": "s", "min": "m", "T": "m", "h": "h", "H": "h", "D": "D", "M": "M"}
 
 
@@ -77,6 +78,12 @@ def column_text(column: pl.Series) -> pl.Series:
             return column_text(column.ext.storage())
         frequency = json.loads(column.dtype.ext_metadata() or "{}")["freq"]
         return spelt([None if n is None else _period_start(n, frequency) for n in column.ext.storage()])
+    if column.dtype.is_temporal() and column.dtype != pl.Time:
+        # Databases store "infinity" as the largest count, at which Polars would panic.
+        most = _LARGEST_COUNT[getattr(column.dtype, "time_unit", "days")]
+        is_far = (~column.to_physical().is_between(-most, most)).fill_null(False)
+        if is_far.any():
+            return column_text(column.set(is_far, None)).set(is_far, "a time beyond the limit on years")
     if isinstance(column.dtype, pl.Datetime):
         in_utc = column.to_physical().cast(pl.Datetime(column.dtype.time_unit))
         return in_utc.dt.to_string("%Y-%m-%d %H:%M:%S%.f" + "+00:00" * bool(column.dtype.time_zone))

@@ -51,7 +51,7 @@ def made_up(seed):
 def test_whatever_is_added_to_a_unit_is_reported(tmp_path, place):
     added = [" x 1000", " (000s)", "/h", " per day", " (%)", " x10^3", " thousands", " cumulative", " k"]
     labels = ["MWh" + each for each in added] + [f"MWh {word}" for word in made_up(place)]
-    for n, label in enumerate([*labels, "MW", "GJ", "kWh (net)", "KWH_DEL", "USD"]):
+    for n, label in enumerate([*labels, "MW", "GJ", "kWh (net)", "KWH_DEL", "1000 MWh", "USD"]):
         assert said(tmp_path / str(n), UNIT_LABELS[place](label)), label
     for label in ("MWh", "mwh", "MWh net", "MWh sent out", "MWh per half hour"):
         assert not said(tmp_path / label, UNIT_LABELS[place](label)), label
@@ -118,6 +118,18 @@ def test_power_is_found_within_a_word(tmp_path, heading):
 )
 def test_ordinary_headings_are_quiet(tmp_path, column, heading):
     assert not said(tmp_path, mapped(column, heading))
+
+
+@pytest.mark.parametrize("title", ["Average MW", "(GJ)", "Sydney local time", "All times Qld", ",+10:00,"])
+def test_a_title_need_not_be_a_sentence(tmp_path, title):
+    assert said(tmp_path, {"meter.csv": f"{title}\n{HEAD}\n{ROW}\n"})
+
+
+@pytest.mark.parametrize(
+    "title", ["Readings in October", "Values in MWh, times in WA time", "Real time data"]
+)
+def test_ordinary_titles_are_quiet(tmp_path, title):
+    assert not said(tmp_path, {"meter.csv": f"{title}\n{HEAD}\n{ROW}\n"})
 
 
 @pytest.mark.parametrize("setting", ["units: {metered_mwh: MWh}", "ignore: [UOM]"])

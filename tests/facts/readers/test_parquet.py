@@ -116,6 +116,13 @@ def test_what_is_not_read_is_not_called_damaged(tmp_path, energy, words):
         readings(opened(tmp_path, {"meter.parquet": written(meter([EIGHT], energy))}))
 
 
+@pytest.mark.parametrize("type_", [pa.timestamp("us"), pa.timestamp("ms", "UTC"), pa.duration("ms")])
+def test_an_infinite_time_is_no_panic(tmp_path, capfd, type_):
+    read = cells(tmp_path, written(pa.table({"a": pa.array([2**63 - 1, 0], type_)})))["a"]
+    assert ["limit" in text for text in read] == [True, False]
+    assert not capfd.readouterr().err
+
+
 def test_partitions_give_their_columns(tmp_path):
     table = pa.table({"site": ["A/B = C", None], "year": [2011, 2012], "value": [1, 2]})
     pq.write_to_dataset(table, folder := tmp_path / "set", ["site", "year"])

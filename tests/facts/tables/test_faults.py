@@ -23,7 +23,7 @@ def test_a_fault_is_underlined(refused):
         ("A,2020-01-01,1,1", "names no Hour"),
         ("A,2021-02-29 06:00,1,1", "names no Hour"),
         ("A,2020-01-01 24:00,1,1", "each time is the end of its Hour"),
-        ("A,0020-01-01 06:00,1,1", "names no Hour"),
+        ("A,0020-01-01 06:00,1,1", "limit of the years 1900 to 2200"),
         ("A,2020-01-01 06:00+08:00,1,1", "has a UTC offset, but the rulebook declares none"),
         ("AA,2020-01-01 06:00,1,1", "did you mean A?"),
         (" ,2020-01-01 06:00,1,1", "column shop: this cell is blank"),
