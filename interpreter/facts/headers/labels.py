@@ -38,7 +38,7 @@ _FOREIGN = re.compile(r"k[A-Z][A-Za-z]{0,3}|[MGT](J|VA[A-Za-z]{0,2})|KVA[RH]*|TW
 _SCALE = re.compile(
     r"(?:(?<![a-z])x|[*\u00d7\u00f7]|(?<=[a-z)]) ?/) ?(?:10+|1,000|0?\.[0-9]+)\b|\b10 ?\^|\b1e-?[0-9]"
     r"|['\u2019]000|\b000s|\b(?:tenth|hundred|thousand|[mb]illion)s?\b"
-    r"|(?:^|[(\[]|\bin )(?:(?:10+|1,000) ?|-)(?=[kmg]?wh?\b|\$)",
+    r"|(?:^|[(\[]|\bin )(?:(?:10+|1,000) ?|-)(?=[kmg]?wh?\b|\$)|\b1,?000 ?(?=[kmg]?wh\b)",
     re.IGNORECASE,
 )
 # The closed lists: words that change nothing about a time, a figure, or either.

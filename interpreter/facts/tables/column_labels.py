@@ -238,7 +238,7 @@ def _report_unknown(
             hint = headings.settings.hint(
                 "name the unit or time zone plainly, or convert the column", line, when="that is right"
             )
-            doubt = at_line(at, cause, hint, claim.position, "unknown-label")
+            doubt = at_line(at, cause, hint, claim.position, "doubtful-label")
             scan.doubts.setdefault(f"{claim.position} {'' if is_cell else at}", doubt)
 
 

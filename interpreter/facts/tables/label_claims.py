@@ -140,8 +140,8 @@ def unknown_time_labels(headings: Headings, scan: Scan, found: Found) -> Iterato
     for claim in _beside(part, found):
         # A heading of one word is just a name.
         is_name = re.fullmatch(r"(?!.*(?i:time))([A-Z]+|[^\W\d_][a-z]*)", claim.text)
-        # The headings of a NEM12 file are ours.
-        is_label = not is_name and not claim.text.startswith("NEM12")
+        # A reader of files that have no headings supplies its own.
+        is_label = not is_name and claim.text not in type(part).headings
         if is_label if claim.line is None else _is_in_row_of_units(headings, claim):
             labels.append((claim, claim.text))
     for claim, text in labels:
