@@ -11,6 +11,13 @@ notices:
     - These Amending Rules commence at {time} on {date}
     - These Amending Rules commence on {date} at {time}
     - These Amending Rules commence on {date}
+    - These Amending Rules commence at {time} (WST) on {date}
+    - These Amending Rules are to commence at {time} (WST) on {date}
+    - These Amending Rules are to commence at {time} on {date}
+    - These Amending Rules are to commence on {date} at {time} (WST)
+    - These Amending Rules are to commence on {date}
+    - These Amending Rules come into operation at {time} (WST) on {date}
+    - These Amending Rules come into operation on {date}
   # The words with which a notice shows what its own mark-up looks like.
   legend: {deleted: deleted wording, inserted: new wording}
   # What stands in the place of a clause that is deleted.
@@ -24,6 +31,46 @@ notices:
     whole: "[Set out whole, as its earlier text is not held]"
   # What follows this heading explains the notice, and amends nothing.
   schedule: "Schedule: formulas and effects"
+  # A direction must match a form from end to end, but for its number, case, commas and quotation marks.
+  # {clause} may be a list. A form without it acts on the definitions that follow.
+  directions:
+    replace:
+      - Delete the existing clause {clause} and replace it with the following
+      - Delete the existing clauses {clause} and replace them with the following
+      - Delete the existing clause {clause} and insert the following instead
+      - Delete clause {clause} and replace it with the following
+      - Delete clauses {clause} and replace them with the following
+      - Clause {clause} is deleted and replaced with the following
+      - Clauses {clause} are deleted and replaced with the following
+      - Delete the existing definition and replace it with the following
+      - Delete the existing definitions and replace them with the following
+    insert:
+      - Insert a new clause {clause} as follows
+      - Insert new clause {clause} as follows
+      - Insert new clauses {clause} as follows
+      - Insert a new section {clause} as follows
+      - Insert the following new clause {clause}
+      - Insert the following new clauses {clause}
+      - Insert the following new section {clause}
+      - Insert a new definition as follows
+      - Insert new definitions as follows
+      - Insert new definitions in their appropriate alphabetical order as follows
+      - Insert new definitions as follows in their appropriate alphabetical order
+    delete:
+      - Delete the existing clause {clause}
+      - Delete the existing clauses {clause}
+      - Delete clause {clause}
+      - Delete clauses {clause}
+      - Delete the existing clause {clause} and insert [Blank] instead
+      - Delete the existing clause {clause} and replace it with [Blank]
+      - Delete clause {clause} and replace it with [Blank]
+      - Clause {clause} is deleted
+      - Clauses {clause} are deleted
+    # These are listed with their clause, but not carried out.
+    amend:
+      - Amend clause {clause} {words}
+      - Amend the existing clause {clause} {words}
+      - Clause {clause} is amended {words}
 
   # The rest are regular expressions.
   id: '[\w.-]*[\d_](?:[\w.-]*\w)?|[A-Z][A-Z-]+(?<!MADE)\b'
@@ -40,3 +87,12 @@ notices:
   term: '(?!Where|Note)([A-Z][\w’''-]*(?: (?:[A-Z][\w’''-]*|of|and|for|in|to|the)){0,8}):'
   omission: '(?:[.•·…] ?){3,}|…'
   page_number: '(?:Page )?\d{1,4}(?: of \d{1,4})?|- ?\d{1,4} ?-'
+  direction_number: '(?:\(\d{1,3}[A-Z]?\)|\d{1,3}\.(?:\d{1,3}\.?)?)(?= )'
+  # After its number: a heading over directions, and how a direction of any form may begin.
+  direction_heading: '(?:Market Rules?|Sections?|Clauses?|Chapter|Appendix|Glossary)(?: (?!is\b|are\b)\S+){0,4} (?:amended|added|inserted|deleted|replaced)'
+  direction_opening: >-
+    (?x: (?:Delete|Insert|Amend|Replace|Add|Omit|Renumber|Repeal|Substitute|Remove|Move)\b
+           .*\b(?:[Cc]lauses?|[Ss]ections?|definitions?|Chapter|Appendix|Glossary|heading|following|follows)\b
+       | (?:Clauses?|Sections?|Chapter|Appendix|The\ (?:existing|definitions?|heading))\ .{0,80}?
+           \b(?:is|are)\ (?:amended|deleted|inserted|replaced|renumbered|repealed)\b
+       | (?:In|After|Before)\ (?:clause|section)\ \S+\ (?:delete|insert|omit|replace|add)\b )

@@ -3,16 +3,21 @@
 from collections.abc import Iterator, Sequence
 
 from ..language.calendar import as_date, instant_text, read_moment
-from ..language.diagnostics import Diagnostic, Place
+from ..language.diagnostics import Diagnostic, Place, counted
 from ..runtime.options import either, flag
 from ..timeline.findings import new_finding
+from ..timeline.markup import KEPT
 from ..timeline.model import ACTIONS, Amendment, Library, Version, is_within
 from ..timeline.resolving.rulebook import ProvisionInForce, apply_change, provisions_after
 from ..timeline.resolving.timeline import Timeline
+from .directions import DELETE, REPLACE
 from .figures import unmatched_figures
 from .folder import folder_of, provision_for
 from .model import DELETED, UNCHANGED, UNCLEAR, Notice, Passage
 from .style import style_of
+from .words import kinds_in
+
+_SHOWN = "`wemrules notice FILE` shows them"
 
 
 def disagreements(timeline: Timeline) -> list[Diagnostic]:
@@ -93,6 +98,7 @@ def _with_notices(timeline: Timeline) -> Iterator[Diagnostic]:
             yield from _dates(amendment, notice, library)
             yield from _lacking(amendment, notice, provisions)
             yield from _unfounded(amendment, notice)
+            yield from _doubts(amendment, notice)
         elif not amendment.is_draft:
             message = f"there is no notice of {amendment.id} in {library.notices}"
             yield new_finding("not-compared", "", [amendment.id], message)
@@ -117,13 +123,26 @@ def _dates(amendment: Amendment, notice: Notice, library: Library) -> Iterator[D
             yield new_finding("dates-differ", "", [amendment.id], message, amendment.place)
 
 
+def _doubts(amendment: Amendment, notice: Notice) -> Iterator[Diagnostic]:
+    """What could not be read has not been compared."""
+    messages = [each.message for each in notice.diagnostics]
+    if doubted := [each for each in notice.passages if each.clause and each.doubts]:
+        first = doubted[0]
+        messages.append(
+            f"{notice.path.name} has doubts about {counted(len(doubted), 'passage')}, "
+            f"beginning with {first.clause} at {first.where}: {first.doubts[0]}"
+        )
+    for message in messages:
+        yield new_finding("not-compared", "", [amendment.id], message, hint=_SHOWN)
+
+
 def _are_related(first: str, second: str) -> bool:
     is_one_clause = first.partition("(")[0] == second.partition("(")[0]
     return is_one_clause and (is_within(first, second) or is_within(second, first))
 
 
 def _is_entered(passage: Passage, provision: str, entries: Sequence[Version], is_held: bool) -> bool:
-    if passage.change == UNCLEAR:
+    if passage.change == UNCLEAR and not passage.direction and kinds_in(passage.pieces) <= {KEPT}:
         head = passage.clause.partition("(")[0]
         return any(_are_related(x.clause, head) or x.acts_on(head) for x in entries)
     changes = [each for each in entries if each.action != "reprint"]
@@ -151,9 +170,7 @@ def _lacking(amendment: Amendment, notice: Notice, provisions: set[str]) -> Iter
             f"{notice.path.name} has passages whose clause cannot be told, so they are not compared: "
             f"{len(adrift):,}, the first at {adrift[0]}"
         )
-        yield new_finding(
-            "not-compared", "", [amendment.id], message, hint="`wemrules notice FILE` shows them"
-        )
+        yield new_finding("not-compared", "", [amendment.id], message, hint=_SHOWN)
 
 
 def _unfounded(amendment: Amendment, notice: Notice) -> Iterator[Diagnostic]:
@@ -162,6 +179,8 @@ def _unfounded(amendment: Amendment, notice: Notice) -> Iterator[Diagnostic]:
         shown = [x for x in numbered if is_within(x.clause, entry.clause)] or [
             x for x in numbered if is_within(entry.clause, x.clause) and _may_hold_parts(x, numbered)
         ]
+        # A direction that replaces or deletes a clause takes all its parts with it.
+        shown += [x for x in numbered if x.action in (REPLACE, DELETE) and is_within(entry.clause, x.clause)]
         if any(each.change != UNCHANGED for each in shown):
             continue
         if shown:

@@ -40,6 +40,7 @@ class Quotation:
 
     def lines(self) -> Iterator[str]:
         yield self.source
+        yield from dict.fromkeys(each.direction for each in self.passages if each.direction)
         yield from (f"{each.number} {marked_words(each.pieces)}".strip() for each in self.passages)
         yield from (f"Doubt: {doubt}" for doubt in self.doubts)
 

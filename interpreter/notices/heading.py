@@ -36,14 +36,9 @@ def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> Noti
     dating = "|".join(re.escape(lead) for form in style.made if (lead := form.partition("{")[0])) or "(?!)"
     slots = _SLOTS | {"id": rf"[\w.-]+(?= (?:{dating}))|(?-i:{style.id.pattern})"}
     ids = [each["id"] for each in _matches(style.heading, opening, slots)]
-    if not ids:
-        example = style.heading[0].replace("{id}", "...")
-        return NoticeHeading(
-            "", "", "", (f"it has no heading of the form '{example}', so it has no id or dates",)
-        )
     dated = [f"{heading} {made}" for heading in style.heading for made in style.made]
-    every = dict.fromkeys([ids[0], *(x["id"] for x in _matches(dated, f"{opening} {body}", slots))])
-    if len(every) > 1:
+    every = dict.fromkeys([*ids[:1], *(x["id"] for x in _matches(dated, f"{opening} {body}", slots))])
+    if ids and len(every) > 1:
         raise refusal(
             f"{name} holds more than one notice: {', '.join(every)}", hint="give each a file of its own"
         )
@@ -73,6 +68,11 @@ def read_heading(opening: str, body: str, name: str, style: NoticeStyle) -> Noti
         doubts.append(f"it commences on {commences}, before it was made on {made}")
     if commences and (unread := _other_moments(opening, made, style)):
         doubts.append(f"its opening also speaks of {' and '.join(unread)}, which may bear on when it applies")
+    if not ids:
+        lacks = f"it has no heading of the form '{style.heading[0].replace('{id}', '...')}', so it has no id"
+        if commences:
+            return NoticeHeading("", made, commences, (lacks, *doubts))
+        return NoticeHeading("", "", "", (f"{lacks} or dates",))
     return NoticeHeading(ids[0], made, commences, tuple(doubts))
 
 
@@ -99,13 +99,16 @@ def is_commencement(text: str, style: NoticeStyle) -> bool:
     return any(each[0] == text.rstrip(".") for each in _matches(style.commences, text, _SLOTS))
 
 
+def form_pattern(form: str, slots: dict[str, str]) -> str:
+    parts = re.split(r"\{(\w+)\}", form)
+    return "".join(f"(?P<{x}>{slots[x]})" if at % 2 else re.escape(x) for at, x in enumerate(parts))
+
+
 def _matches(forms: Sequence[str], text: str, slots: dict[str, str]) -> list[re.Match[str]]:
     """In the order of the text. Where two forms match at one place, the longer match stands."""
     found: dict[int, re.Match[str]] = {}
     for form in forms:
-        parts = re.split(r"\{(\w+)\}", form)
-        pattern = "".join(f"(?P<{x}>{slots[x]})" if at % 2 else re.escape(x) for at, x in enumerate(parts))
-        for match in re.finditer(pattern, text, re.IGNORECASE):
+        for match in re.finditer(form_pattern(form, slots), text, re.IGNORECASE):
             if match.start() not in found or match.end() > found[match.start()].end():
                 found[match.start()] = match
     return [found[start] for start in sorted(found)]

@@ -11,7 +11,9 @@ from ..timeline.markup import ADDED, REMOVED, Redline
 from .words import marked_words, new_words, old_words
 
 INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR = "inserted", "deleted", "amended", "unchanged", "unclear"
-PASSAGE_COLUMNS = ("clause", "number", "change", "where", "words", "doubts", "old_number")
+PASSAGE_COLUMNS = ("clause", "number", "change", "where", "words", "doubts", "old_number", "action", "direction")
+BOTH_MARKS = "Some words are marked as both deleted and inserted, and are read as deleted."
+LINK_OR_INSERTION = "A link in it is underlined. It is read as kept, but may be inserted."
 
 
 @frozen(kw_only=True)
@@ -22,9 +24,11 @@ class MarkedLine:
         starts: Whether it surely begins a paragraph.
         is_apart: Whether it may begin one, as after a blank line in text from a PDF.
         is_item: Whether it has a bullet, where a number may once have been.
+        is_row: Whether it is a row of a table.
         runs_on: Whether its last word goes on in the next line.
         indent: How far in it begins, in any unit, if that is known.
         label: The provision that the file itself says that it heads.
+        doubts: What it holds that is not understood.
     """
 
     pieces: Redline
@@ -32,6 +36,7 @@ class MarkedLine:
     starts: bool = False
     is_apart: bool = False
     is_item: bool = False
+    is_row: bool = False
     runs_on: bool = False
     indent: int | None = None
     label: str = ""
@@ -57,12 +62,15 @@ class Passage:
             is the clause that the passage is surely within, or "" if even that is not known.
         number: As it is printed, such as `(a)`; "" if there is none.
         is_placed: Whether `clause` is the passage's own number.
-        change: `inserted`, `deleted`, `amended`, `unchanged`, or `unclear` where the mark-up is lost.
+        change: `inserted`, `deleted`, `amended`, `unchanged`, or `unclear` where the mark-up is lost or
+            something is not understood.
         pieces: Its kept, removed and added words, after the number.
         where: Its line in a text, its page in a PDF, or its paragraph in a Word file.
         doubts: What could not be read for certain.
         old_number: The number that it had, if the notice changes that.
         labels: In a file that `report` wrote, what it says that the words are, such as `summary`.
+        action: What the direction that it comes under does: `replace`, `insert`, `delete`, `amend` or `unknown`.
+        direction: The words of that direction. Both are "" if there is none.
     """
 
     clause: str
@@ -74,6 +82,8 @@ class Passage:
     doubts: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
     old_number: str = ""
+    action: str = ""
+    direction: str = ""
 
     @property
     def old_words(self) -> str:
@@ -104,6 +114,8 @@ class Passage:
             marked_words(self.pieces),
             " ".join(self.doubts),
             self.old_number,
+            self.action,
+            self.direction,
         ]
 
 
@@ -119,6 +131,7 @@ class Notice:
         left_out: What was not read as part of any clause, such as running heads.
         warnings: What could not be read for certain in the notice as a whole. Each passage has its own too.
         diagnostics: The same warnings as records with codes, and any that were acknowledged.
+        opening: Its words before the first clause or direction.
     """
 
     path: Path
@@ -131,6 +144,7 @@ class Notice:
     left_out: tuple[str, ...]
     warnings: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    opening: str = field(default="", repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `notice --format json` gives."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from attrs import frozen
 
 from .style import PartLevel
-from .word_numbering import roman
+from .word.numbering import roman
 
 _ROMANS = {roman(number): number for number in range(1, 90)}
 Rank = tuple[int, str]

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from attrs import define, evolve, field, frozen
 
 from ..timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from .directions import ENDINGS, Direction, read_direction
 from .heading import is_commencement, speaks_of_commencing
 from .model import MarkedLine
 from .numbering import PartCounter, Placing
@@ -16,8 +17,9 @@ from .words import BREAK, kinds_in, less_first, new_words, old_words, tidied
 _CLOSED = re.compile(r"(?:[.;\]]|[;,] (?:and|or|less|plus)|[;,] (?:divided|multiplied) by)[\"”’)]?$")
 _BREAKS_OFF = re.compile(r"(?:\b[a-z]+|,|^If)$")
 _ODD_NUMBER = re.compile(r"(?:\((?:\w|[ivxIVX]+)\)|(?:[a-z]|\d\d?|[ivx]+)\)|[A-Za-z]\.) ")
+_DEFINES = re.compile(r"(?!Where|Note)[\"“A-Z\d][^.:;,]{0,80}(?:: \S| means )")
 _FOOTNOTE_MARKS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LONGEST_HEAD, _LONGEST_TITLE = 200, 10
+_LONGEST_HEAD, _LONGEST_TITLE, _LONGEST_DIRECTION = 200, 10, 12
 
 
 @frozen
@@ -30,7 +32,13 @@ class _Head:
 
 @define(kw_only=True)
 class Gathered:
-    """A passage whose lines are still being added. `number_kind` says whether its number is marked."""
+    """A passage whose lines are still being added.
+
+    Attributes:
+        number_kind: Whether its number is marked.
+        has_unread: Whether any of its lines holds something that is not understood.
+        direction: The one that it comes under.
+    """
 
     placing: Placing
     number: str
@@ -39,6 +47,8 @@ class Gathered:
     pieces: list[Piece]
     doubts: list[str] = field(factory=list)
     old_number: str = ""
+    has_unread: bool = False
+    direction: Direction | None = None
 
 
 def _text(pieces: Redline) -> str:
@@ -46,7 +56,10 @@ def _text(pieces: Redline) -> str:
 
 
 class Gatherer:
-    """`opening` is the lines before the first clause, and `titles` are the unnumbered headings after it."""
+    """`opening` is the lines before the first clause, and `titles` are the unnumbered headings after it.
+
+    `passed_over` has the lines after the opening that are in no passage, such as those headings.
+    """
 
     def __init__(self, style: NoticeStyle, *, is_extract: bool) -> None:
         self._style, self._is_extract = style, is_extract
@@ -65,23 +78,73 @@ class Gatherer:
         self.opening: list[MarkedLine] = []
         self.passages: list[Gathered] = []
         self.titles: list[str] = []
+        self.passed_over: list[MarkedLine] = []
+        self._direction: Direction | None = None
+        self._awaits_direction = False
 
     def read(self, lines: Sequence[MarkedLine]) -> None:
-        for line, following in zip(lines, [*lines[1:], None], strict=True):
-            text = _text(line.pieces)
+        at = 0
+        while at < len(lines):
+            line, text = lines[at], _text(lines[at].pieces)
+            if count := self._directed(lines[at : at + _LONGEST_DIRECTION]):
+                at += count
+                continue
+            at += 1
             if self._style.omission.fullmatch(text) and not line.label:
                 self._after_omission = True
-                continue
-            if text in self._style.glossary:
+                if self._direction:
+                    self.passages[-1].doubts.append("Dots follow it, so some words may not be set out.")
+            elif text in self._style.glossary:
                 self._in_glossary, self._before = True, "."
-                continue
-            if self.passages and is_commencement(text, self._style):
+            elif self.passages and is_commencement(text, self._style):
                 self.titles.append(text)
                 self._before = "."
+            else:
+                if not self._headed(line):
+                    self._unheaded(line, text, lines[at] if at < len(lines) else None)
+                self._last, self._before, self._after_omission = line, text[-_LONGEST_HEAD:], False
                 continue
-            if not self._headed(line):
-                self._unheaded(line, text, following)
-            self._last, self._before, self._after_omission = line, text[-_LONGEST_HEAD:], False
+            self.passed_over.append(line)
+
+    def _directed(self, lines: Sequence[MarkedLine]) -> int:
+        """Reads the direction, or the heading of directions, that these lines begin with. Returns its length."""
+        style, line, text = self._style, lines[0], _text(lines[0].pieces)
+        number = style.direction_number.match(text)
+        said = text[number.end() if number else 0 :].lstrip()
+        if line.label or not (number or line.starts or line.is_apart or self._is_closed or self._awaits_direction):
+            return 0
+        if style.direction_heading.fullmatch(said):
+            self.titles.append(text)
+            self.passed_over.append(line)
+            self._awaits_direction, self._before = True, "."
+            return 1
+        is_next_item = self._direction and number and said[:1].isupper() and not self._head(text, line)
+        is_awaited = self._awaits_direction and (number or not self._head(text, line))
+        self._awaits_direction = False
+        if not (is_awaited or is_next_item or style.direction_opening.match(said)):
+            return 0
+        taken = [line]
+        for more in lines[1:]:
+            if text.rstrip("\"'”’").endswith(tuple(ENDINGS)) or more.starts or more.is_apart:
+                break
+            text += " " + _text(more.pieces)
+            taken.append(more)
+        doubts = [doubt for each in taken for doubt in each.doubts]
+        if any(kinds_in(each.pieces) != {KEPT} for each in taken):
+            doubts.append("Words of the direction are themselves struck out or underlined.")
+        is_stray = bool(self.passages) and not self._direction
+        if is_stray:
+            doubts.append("It seems to change another clause, but the clauses before it are set out with no direction.")
+        self._direction = read_direction(text, style)
+        clause = self._direction.clauses[0] if self._direction.clauses else ""
+        # A part that follows is numbered within the clause that holds it.
+        self._counter.begin(clause.rpartition("(")[0] or clause)
+        self._begin(evolve(line, doubts=tuple(doubts)), Placing("", False), ())
+        self._in_glossary = not clause
+        self._last, self._before, self._after_omission = None, ".", False
+        if is_stray:
+            self._direction = None
+        return len(taken)
 
     def _headed(self, line: MarkedLine) -> bool:
         """Begins a passage, if the line has a number at its head."""
@@ -116,6 +179,10 @@ class Gatherer:
                 passage.doubts.append(f"Its number was once {old.number}")
         elif old and new and old.number.rstrip(".") != new.number.rstrip("."):
             passage.old_number = old.number
+            if not head.clause and not any(
+                x.pattern.fullmatch(old.number) and x.pattern.fullmatch(new.number) for x in self._style.parts
+            ):
+                passage.doubts.append(f"It moves from another level, where it was {old.number}")
         elif (
             kind == REMOVED and kinds_in(pieces) - {REMOVED} and self._follows_a_changed_part(placing.clause)
         ):
@@ -152,7 +219,7 @@ class Gatherer:
                 rest[:1].islower() and not (has_stop and is_fresh) and not ("(" in found[0] and line.starts)
             )
             is_figure = re.fullmatch(r"\d+\.\d+", found[0]) and not (
-                is_fresh and re.match(r"[A-Z][a-z]|\[", rest)
+                is_fresh and re.match(r"[A-Z][a-z]|\[", rest) and not (line.is_row and self.passages)
             )
             # A printed page shows for sure whether the line before was full.
             is_wrapped = not (self._is_extract or is_fresh or line.is_apart) and _BREAKS_OFF.search(
@@ -185,12 +252,19 @@ class Gatherer:
             return
         is_new = line.starts or line.is_apart
         is_closed, opens = self._is_closed, self._before.endswith(":")
+        if is_new and is_closed and self._in_glossary and _DEFINES.match(text):
+            self._counter.begin("")
+            self._begin(line, Placing("", False, "It may define a term, in a form that is not read."), line.pieces)
+            return
         if is_new and (is_closed or opens):
             line = evolve(line, doubts=(*line.doubts, *self._strays(text)))
-        if is_new and self._is_title(text, following) and (is_closed or self.titles[-1:] == [self._before]):
+        is_after_words = is_closed and self._last is not None
+        if is_new and self._is_title(text, following) and (is_after_words or self.titles[-1:] == [self._before]):
             self.titles.append(text)
             if kinds_in(line.pieces) != {KEPT}:
                 self._begin(line, Placing("", False, "It is a heading with no number."), line.pieces)
+            else:
+                self.passed_over.append(line)
         elif line.is_item and (is_closed or opens) and self._is_extract:
             self._begin(line, self._counter.lost_item(goes_deeper=opens), line.pieces)
         elif (
@@ -207,6 +281,7 @@ class Gatherer:
                 last.pieces.append(Piece(KEPT, " "))
             last.pieces += line.pieces
             last.doubts += line.doubts
+            last.has_unread |= bool(line.doubts)
 
     def _strays(self, text: str) -> Iterator[str]:
         """Why a paragraph with no number that is known may be no part of the passage before it."""
@@ -244,6 +319,8 @@ class Gatherer:
                 where=line.where,
                 pieces=list(pieces),
                 doubts=[*filter(None, [placing.doubt]), *line.doubts],
+                has_unread=bool(line.doubts),
+                direction=self._direction,
             )
         )
 

@@ -1,9 +1,10 @@
 """The one way in: reads a notice from whichever kind of file holds it."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
-from itertools import takewhile
+from itertools import groupby, takewhile
 from pathlib import Path
 
 from attrs import evolve
@@ -14,12 +15,14 @@ from ..timeline.markup import ADDED, KEPT, REMOVED, Redline
 from ..timeline.model import clause_order, is_within
 from ..timeline.selection import PathLike, Rules, timeline_of
 from . import limits
-from .heading import read_heading
+from .directions import carried_out
+from .heading import is_commencement, read_heading
 from .model import AMENDED, DELETED, INSERTED, UNCHANGED, UNCLEAR, MarkedFile, MarkedLine, Notice, Passage
 from .passages import Gathered, Gatherer
 from .style import NoticeStyle, style_of
-from .text_file import UNPAIRED, read_text
-from .words import kinds_in, less_first, new_words, old_words, tidied
+from .symbols import UNREADABLE
+from .text_file import read_text
+from .words import kinds_in, less_first, marked_words, new_words, old_words, tidied
 
 SUFFIXES = (".docx", ".pdf", ".md", ".markdown", ".txt")
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
@@ -58,6 +61,8 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
     lines = list(takewhile(lambda line: new_words(line.pieces) != style.schedule, file.lines))
     if not lines:
         raise refusal(f"{path} has no text to read")
+    if not file.is_extract:
+        lines = list(map(_with_unreadable_doubted, lines))
     gatherer = Gatherer(style, is_extract=file.is_extract)
     gatherer.read(lines)
     opening, count = _running_text(gatherer.opening), len(gatherer.opening)
@@ -68,13 +73,25 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
     }
     if gatherer.passages:
         lost = "" if any(line.label for line in lines) else _lost_markup(gatherer, style, file.is_extract)
-        passages = tuple(_passage(each, style, bool(lost)) for each in gatherer.passages)
-        if not heading.id:
-            passages = (*(_paragraph(x) for x in gatherer.opening if kinds_in(x.pieces) != {KEPT}), *passages)
-        elif marked := [x.where for x in gatherer.opening if _is_marked_up(x, style)]:
-            doubts["marks-before-first-clause"] = (
-                f"words are marked before its first clause ({', '.join(marked)}), and are in no passage",
-            )
+        passages = tuple(_passages(gatherer.passages, style, bool(lost), file.is_extract))
+        outside = gatherer.passed_over
+        if heading.id:
+            outside = [*gatherer.opening, *outside]
+            if marked := [x.where for x in gatherer.opening if _is_marked_up(x, style)]:
+                doubts["marks-before-first-clause"] = (
+                    f"words are marked before its first clause ({', '.join(marked)}), and are in no passage",
+                )
+        else:
+            shown = (x for x in gatherer.opening if x.doubts or kinds_in(x.pieces) != {KEPT})
+            passages = (*map(_paragraph, shown), *passages)
+        doubts["unread-notice-content"] += (
+            *(f"{line.where}: {doubt}" for line in outside for doubt in line.doubts),
+            *(
+                f"{line.where}: '{marked_words(line.pieces)}' is marked, but is in no passage"
+                for line in gatherer.passed_over
+                if _is_marked_up(line, style) and not style.omission.fullmatch(new_words(line.pieces))
+            ),
+        )
     else:
         lost, passages = "", tuple(map(_paragraph, lines))
         doubts["no-clause-numbers"] = (
@@ -99,6 +116,7 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
         cited=_cited(passages, style),
         has_lost_markup=bool(lost),
         left_out=tuple(left_out),
+        opening=opening.strip() if gatherer.passages else "",
         **advice(found),
     )
 
@@ -119,21 +137,30 @@ def _marked_file(path: Path, style: NoticeStyle) -> MarkedFile:
         raise refusal(f"{path} is in an old Word format, or is locked", hint=hint)
     if data.lstrip()[:5] == b"%PDF-" or (path.suffix.lower() == ".pdf" and data[:2] != b"PK"):
         require_library("pdfplumber", "reading a PDF")
-        from .pdf_file import read_pdf
+        from .pdf.file import read_pdf
 
         return read_pdf(data, str(path), style)
     if data[:4] == b"PK\x03\x04" or path.suffix.lower() == ".docx":
         require_library("docx", "reading a Word file")
-        from .word_file import read_word
+        from .word.file import read_word
 
         return read_word(data, str(path))
     return read_text(data, str(path))
 
 
+def _with_unreadable_doubted(line: MarkedLine) -> MarkedLine:
+    if not any(UNREADABLE.search(piece.text) for piece in line.pieces):
+        return line
+    return evolve(line, doubts=(*line.doubts, "Some of its characters or symbols could not be read."))
+
+
 def _is_marked_up(line: MarkedLine, style: NoticeStyle) -> bool:
-    """A legend is not, nor is a heading that is only underlined."""
-    is_legend = any(words in piece.text for words in style.legend.values() for piece in line.pieces)
-    return REMOVED in kinds_in(line.pieces) and not is_legend
+    """The samples in a legend are not, nor is a heading that is underlined from end to end."""
+    if kinds_in(line.pieces) == {ADDED}:
+        text = new_words(line.pieces)
+        return text.endswith((".", ";", ",")) and not is_commencement(text, style)
+    marked = (piece.text.strip(" ,.:;()") for piece in line.pieces if piece.kind != KEPT)
+    return any(text and text not in style.legend.values() for text in marked)
 
 
 def _running_text(lines: Sequence[MarkedLine]) -> str:
@@ -142,9 +169,12 @@ def _running_text(lines: Sequence[MarkedLine]) -> str:
 
 def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> str:
     """Why unmarked words cannot be taken as unchanged, or "" if they can."""
+    set_out = [each for each in gatherer.passages if not each.direction]
+    if not set_out:
+        return ""
     used = {
         kind
-        for each in gatherer.passages
+        for each in set_out
         for kind in (*kinds_in(tuple(each.pieces)), ADDED if each.old_number else each.number_kind)
     }
     consequence = "so unmarked words may have been deleted or inserted"
@@ -164,9 +194,22 @@ def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> st
     return f"its mark-up is at least partly lost ({why}), {consequence}"
 
 
-def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
+def _passages(found: Sequence[Gathered], style: NoticeStyle, is_lost: bool, is_extract: bool) -> Iterator[Passage]:
+    passages: list[Passage] = []
+    for direction, group in groupby(found, lambda each: each.direction):
+        read = [_passage(each, style, is_lost and not direction, is_extract) for each in group]
+        passages += carried_out(direction, read) if direction else read
+    directed = Counter(each.clause for each in passages if each.direction and each.is_placed)
+    for each in passages:
+        if each.is_placed and each.action != "amend" and directed[each.clause] > 1:
+            doubt = "More than one direction changes it, perhaps from different dates."
+            yield evolve(each, change=UNCLEAR, doubts=(*each.doubts, doubt))
+        else:
+            yield each
+
+
+def _passage(found: Gathered, style: NoticeStyle, is_lost: bool, is_extract: bool) -> Passage:
     pieces, doubts = tidied(found.pieces), list(found.doubts)
-    is_lost = is_lost or UNPAIRED in doubts
     labels = []
     for name, label in style.labels.items():
         if label and "".join(piece.text for piece in pieces).startswith(label):
@@ -185,11 +228,16 @@ def _passage(found: Gathered, style: NoticeStyle, is_lost: bool) -> Passage:
             doubts.append(
                 f"It ends in {style.blank} but is not struck through. It seems to be deleted{reach}."
             )
+    if is_lost and change == UNCHANGED and not style.omission.fullmatch(new):
+        change = UNCLEAR
+    # Damage is common in extracted text, and the marks that survive it are all that there is to go on.
+    if found.has_unread and (change == UNCHANGED or (change == AMENDED and not is_extract)):
+        change = UNCLEAR
     return Passage(
         clause=found.placing.clause,
         number=found.number,
         is_placed=found.placing.is_placed,
-        change=UNCLEAR if is_lost and change == UNCHANGED and not style.omission.fullmatch(new) else change,
+        change=change,
         pieces=pieces,
         where=found.where,
         doubts=tuple(dict.fromkeys(doubts)),
@@ -210,7 +258,7 @@ def _paragraph(line: MarkedLine) -> Passage:
         clause="",
         number="",
         is_placed=False,
-        change=_change(line.pieces, KEPT),
+        change=UNCLEAR if line.doubts else _change(line.pieces, KEPT),
         pieces=line.pieces,
         where=line.where,
         doubts=line.doubts,

@@ -14,6 +14,9 @@ Pattern = re.Pattern[str]
 COUNTS = ("letters", "roman", "numbers")
 _FORMS = {"heading": ("id",), "made": ("date",), "commences": ("date",)}
 _PATTERNS = ("citing", "appendix", "term", "omission", "page_number")
+_DIRECTION_PATTERNS = ("direction_number", "direction_heading", "direction_opening")
+_ACTIONS = ("replace", "insert", "delete", "amend")
+_OPTIONAL_SLOTS = {"commences": {"time"}, **{x: {"clause"} for x in _ACTIONS}, "amend": {"clause", "words"}}
 LABELS = ("summary", "description", "formula", "whole")
 _NEVER = re.compile("(?!)")
 
@@ -46,6 +49,10 @@ class NoticeStyle:
     term: Pattern
     omission: Pattern
     page_number: Pattern
+    directions: dict[str, tuple[str, ...]] = field(hash=False)
+    direction_number: Pattern
+    direction_heading: Pattern
+    direction_opening: Pattern
 
     @property
     def reference(self) -> str:
@@ -67,10 +74,11 @@ def _bundled() -> NoticeStyle:
 
 
 def _read(section: Node) -> NoticeStyle:
-    optional = ("legend", "labels", "glossary", "blank", "schedule", "parts", *_PATTERNS)
-    fields = section.fields((*_FORMS, "id", "clause"), optional)
+    optional = ("legend", "labels", "glossary", "blank", "schedule", "parts", "directions")
+    fields = section.fields((*_FORMS, "id", "clause"), (*optional, *_PATTERNS, *_DIRECTION_PATTERNS))
     legend = fields["legend"].fields(optional=("deleted", "inserted")) if "legend" in fields else {}
     labels = fields["labels"].fields(LABELS) if "labels" in fields else {}
+    directions = fields["directions"].fields(optional=_ACTIONS) if "directions" in fields else {}
     parts = fields["parts"].items() if "parts" in fields else []
     levels = [each.fields(("pattern", "counts")) for each in parts]
 
@@ -90,21 +98,21 @@ def _read(section: Node) -> NoticeStyle:
             PartLevel(_pattern(each["pattern"], grouped=True), each["counts"].choice(COUNTS))
             for each in levels
         ),
-        **{name: pattern(name) for name in ("id", "clause", *_PATTERNS)},
+        directions={name: _forms(directions, name) for name in _ACTIONS if name in directions},
+        **{name: pattern(name) for name in ("id", "clause", *_PATTERNS, *_DIRECTION_PATTERNS)},
     )
 
 
 def _forms(fields: dict[str, Node], name: str) -> tuple[str, ...]:
-    needed = set(_FORMS[name])
-    allowed = needed | ({"time"} if name == "commences" else set())
+    needed = set(_FORMS.get(name, ()))
+    allowed = needed | _OPTIONAL_SLOTS.get(name, set())
     if not fields[name].items():
         raise fields[name].error(f"`{name}` needs at least one form")
     for node in fields[name].items():
         slots = re.findall(r"\{(.*?)\}", node.text())
         if not needed <= set(slots) <= allowed or len(slots) > len(set(slots)):
-            raise node.error(
-                f"a form of `{name}` holds {{{_FORMS[name][0]}}} once, and no unknown name in braces"
-            )
+            rule = f"holds {{{_FORMS[name][0]}}} once" if needed else "holds {clause} at most once"
+            raise node.error(f"a form of `{name}` {rule}, and no unknown name in braces")
     return tuple(node.text() for node in fields[name].items())
 
 

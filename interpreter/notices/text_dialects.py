@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from .words import raised
+from .symbols import UNKNOWN, raised
 
 COMMENT = re.compile(r"\{>>[^{}]{0,2000}?<<\}|<!--[^<]{0,2000}?-->")
 _PANDOC = r"\[((?:[^\[\]]|\[[^\[\]]*\]){{0,5000}})\]\{{\.(?:{})\b[^{{}}]{{0,200}}\}}"
@@ -18,6 +18,9 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?:.[\u0335\u0336])+", lambda found: f"<del>{found[0][::2]}</del>"),
     (r"(?:.\u0332)+", lambda found: f"<ins>{found[0][::2]}</ins>"),
     (r"<sup>(\d+)</sup>", lambda found: raised(found[1])),
+    (r"<sup>(?!(?:st|nd|rd|th)<)(.{1,200}?)</sup>", r"^(\1)"),
+    (r"<sub>(.{1,200}?)</sub>", r"_(\1)"),
+    (r"<br ?/?>", " "),
     # A number in italics, and a table's ruling and rows.
     (r"(?m)^([ \t]*)([*_])(\(\w{1,4}\)|[\w.]{1,12}\.)\2(?= )", r"\1\3"),
     (r"(?m)^\|[-:| ]+$", ""),
@@ -27,6 +30,8 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
 
 def in_plain_marks(text: str) -> str:
     """Without its comments. Every line keeps its number."""
+    # Converters leave such a comment in the place of what they could not read.
+    text = re.sub(r"<!-- (?:image|formula-not-decoded) -->", UNKNOWN, text)
     text = COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
     for pattern, plain in _REWRITES:
         text = re.sub(pattern, plain, text)

@@ -4,8 +4,9 @@ import codecs
 import html
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from ..language.diagnostics import refusal
+from ..language.diagnostics import capped, refusal
 from ..timeline.markup import ADDED, KEPT, REMOVED, Piece
 from . import limits
 from .model import MarkedFile, MarkedLine
@@ -29,9 +30,14 @@ _MARK = re.compile(
 )
 _ONE_TILDE = re.compile(r"(?<![~\\\w])~[^~\s](?:[^~]{0,200}[^~\s])?~(?!~)")
 _LEAD = re.compile(r"\s*(?:>\s*)*(?:(?P<heading>#{1,6})\s+|(?P<bullet>[-*+•])\s+)?")
-_DECORATION = re.compile(r"\*\*|</?(?:b|i|em|strong|sup|sub|span|p|br)(?: [^<>]{0,200})?/?>", re.I)
+_DECORATION = re.compile(r"\*\*|</?(?:b|i|em|strong|sup|sub|span|p|br)(?: id=[^<> ]{0,200})?/?>", re.I)
 # A PDF's own drawing commands, or a rule, where its words should be.
-_GARBLED = re.compile(r"TJ ?ET|Tm ?\[\(|Tc ?\[\(|/F\d+ \d|\(cid:\d|_{4}|\ufffd")
+_GARBLED = re.compile(r"TJ ?ET|Tm ?\[\(|Tc ?\[\(|/F\d+ \d|\(cid:\d|_{4}|[\ufffd\ue000-\uf8ff]")
+# What is left of a picture, a tag or a LaTeX mark once those that are understood have been read.
+_NOT_UNDERSTOOD = re.compile(
+    r"!\[[^\]]*\]\(|</[a-z][\w:]*>|<[a-z][\w:]* [^<>]*=[\"'][^<>]*>|\]\{\.\w+|\\(?:[bx]?cancel|sout|st|underline|uline)\{",
+    re.I,
+)
 
 
 def read_text(data: bytes, name: str) -> MarkedFile:
@@ -46,15 +52,18 @@ def read_text(data: bytes, name: str) -> MarkedFile:
     if "\x00" in text:
         raise refusal(f"{name} is not UTF-8 text, a Word file or a PDF", hint="save it again as one of those")
     text = re.sub(r"\r\n?", "\n", text.replace("\f", " "))
+    commented = [str(text.count("\n", 0, each.start()) + 1) for each in islice(COMMENT.finditer(text), 1000)]
+    places = ", ".join(capped(list(dict.fromkeys(commented)), 5))
+    rows = {at for at, line in enumerate(text.split("\n")) if line.startswith("|")}
     return MarkedFile(
-        lines=list(_lines(in_plain_marks(text).split("\n"))),
+        lines=list(_lines(in_plain_marks(text).split("\n"), rows)),
         is_extract=True,
-        left_out=("its comments",) if COMMENT.search(text) else (),
+        doubts=(f"it has comments, which are not read (line {places})",) if commented else (),
     )
 
 
-def _lines(texts: Sequence[str]) -> Iterator[MarkedLine]:
-    """A mark may run from one line to another."""
+def _lines(texts: Sequence[str], rows: set[int]) -> Iterator[MarkedLine]:
+    """A mark may run from one line to another. `rows` are the lines that are in a table."""
     leads = [_LEAD.match(text) for text in texts]
     bodies = (text[lead.end() if lead else 0 :] for text, lead in zip(texts, leads, strict=True))
     tokens = _MARK.split("\n".join(bodies))
@@ -75,12 +84,15 @@ def _lines(texts: Sequence[str]) -> Iterator[MarkedLine]:
         if _GARBLED.search(text):
             doubts.append("Some of its words are garbled or missing.")
         if words := tidied(pieces[at]):
+            if odd := _NOT_UNDERSTOOD.search("".join(each.text for each in words)):
+                doubts.append(f"It holds a picture or mark-up that is not understood: {odd[0]}")
             yield MarkedLine(
                 pieces=words,
                 where=f"line {at + 1}",
                 starts=bool(lead and lead.lastgroup),
                 is_apart=not at or not texts[at - 1].strip(),
                 is_item=bool(lead and lead["bullet"]),
+                is_row=at in rows,
                 doubts=tuple(doubts),
             )
 
@@ -104,7 +116,7 @@ def _kinds(tokens: Sequence[str]) -> tuple[list[str], set[int]]:
         elif mark in _PAIRS:
             waiting[_PAIRS[mark][0]] = at, _PAIRS[mark][1]
     # A bracket and a sign on their own are more likely to be arithmetic.
-    return kinds, {at for at, mark in marks.items() if kinds[at] and mark[0] in "~<"}
+    return kinds, {at for at, mark in marks.items() if kinds[at] and (mark[0] in "~<" or len(mark) > 2)}
 
 
 def _plain(text: str) -> str:

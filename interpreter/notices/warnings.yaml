@@ -18,7 +18,7 @@ dates-differ: >-
   A rule file's `made` or `commences` is not the date that its notice prints, such as 1 July in place of 1 June. Correct
   the rule file or, if a later notice moved the date, say so under `acknowledges`.
 not-compared: >-
-  An amendment has no notice in the folder given to `--notices`, or its notice has passages whose clause cannot be told.
+  An amendment has no notice in the folder given to `--notices`, or some of its notice could not be read for certain.
   For example, a scan has lost its clause numbers. Add the notice, or compare by eye what `wemrules notice FILE` shows.
 no-notice-heading: >-
   A notice has no heading in a form that the rulebook declares, so it has no id or dates. For example, the
@@ -29,10 +29,10 @@ unclear-notice-date: >-
   example, it commences on one date "except clause 1.2". Read the notice, and write the dates in the amendment
   yourself.
 unread-notice-content: >-
-  Part of a Word file or PDF could not be read, so words or marks may be missing. For example, a page is a
+  Part of a notice could not be read, so words or marks may be missing. For example, a page is a
   scanned picture, or has a footnote. Read that part yourself, or ask for the Word file that it was made from.
 marks-before-first-clause: >-
-  Words are struck out before the first clause number of a notice, so they are in no passage. For example, the
+  Words are struck out or underlined before the first clause number of a notice, so they are in no passage. For example, the
   number of the first clause was lost in copying. Put the number back at the head of its line.
 no-clause-numbers: >-
   No line of a notice begins with a clause number, so its paragraphs are given as they are. For example, the

@@ -33,11 +33,6 @@ def tidied(pieces: Iterable[Piece]) -> Redline:
     return tuple(found)
 
 
-def raised(text: str) -> str:
-    """Digits in superscript, so that a power or a footnote's mark cannot join the figure before it."""
-    return text.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-
-
 def _is_break(piece: Piece) -> bool:
     return piece.text == BREAK and piece.kind != KEPT
 

@@ -54,7 +54,11 @@ def draft_from_notice(
     timeline.require_sound()
     library, calendar = timeline.library, timeline.schema.calendar
     if not any(each.clause for each in found.passages):
-        raise refusal(f"no clause number stands at the head of a line in {found.path}")
+        unread = [f"{each.where}: {each.direction}" for each in found.passages if each.direction]
+        raise refusal(
+            f"no clause number stands at the head of a line in {found.path}",
+            details=[f"a direction is not carried out at {each}" for each in capped(unread, 10)],
+        )
     if not (name := name or found.id):
         raise refusal(
             f"{found.path} has no heading that gives its id",

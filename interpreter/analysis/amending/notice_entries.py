@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import evolve
 
+from ...notices.directions import INSERT, REPLACE
 from ...notices.folder import provision_for
 from ...notices.model import DELETED, INSERTED, UNCHANGED, UNCLEAR, Notice, Passage
 from ...timeline.model import is_within
@@ -16,6 +17,7 @@ Held = Mapping[str, ProvisionInForce]
 Lines = list[str]
 _RENUMBERED = re.compile(r"Renumbered as (.+?)\.(?: |$)")
 _LOST = "The notice's mark-up is lost or unclear here, so its old and new words may run together."
+_NOT_CARRIED_OUT = "The notice's direction is not carried out for certain here, so its words may be missing."
 
 
 def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], list[str]]:
@@ -41,6 +43,9 @@ def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], lis
         elif clause in held or any(each.change != UNCHANGED for each in own):
             name = clause if clause in held else renumbered.get(clause, clause)
             stages[name] = [list(_entry(clause, own, held.get(clause), is_deleted=is_deleted))]
+    for part in _replaced_parts(notice.passages, held):
+        comment = "# The clause that holds it is replaced, and the new words have no such part."
+        stages[part] = [[comment, *_entry(part, [], held[part], is_deleted=True)]]
     inserts = {clause: list(_entry(clause, own, None, is_deleted=False)) for clause, own in new_parts.items()}
     stages |= {clause: [lines] for clause, lines in inserts.items() if clause not in moves}
     position = {each.clause: at for at, each in reversed(list(enumerate(passages)))}
@@ -58,8 +63,21 @@ def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], lis
         omitted.append(f"The notice deletes these, which the rulebook does not hold: {', '.join(unheld)}.")
     for each in (each for each in notice.passages if not each.clause):
         words = textwrap.shorten(f"{each.number} {each.new_words or each.old_words}", 70, placeholder=" ...")
-        omitted.append(f"No entry for '{words}' ({each.change}). {' '.join(each.doubts)}")
+        omitted.append(f"No entry for '{words or each.direction}' ({each.change}). {' '.join(each.doubts)}")
+    for clause, own in old_parts.items():
+        if clause not in stages and renumbered.get(clause) not in stages:
+            omitted += [f"Doubt about {x.clause}, which has no entry: {why}" for x in own for why in x.doubts]
     return stages, omitted
+
+
+def _replaced_parts(passages: Sequence[Passage], held: Held) -> Iterator[str]:
+    """The parts that go because a direction replaces their clause with words that lack them."""
+    for clause in (each.clause for each in passages if each.action == REPLACE and each.is_placed):
+        within = [each for each in passages if is_within(each.clause, clause)]
+        directions = {each.direction for each in within}
+        if not any(each.doubts for each in passages if each.direction in directions):
+            parts = (part for part in held if is_within(part, clause))
+            yield from (part for part in parts if not any(is_within(x.clause, part) for x in within))
 
 
 def _under_old_numbers(passages: Sequence[Passage]) -> tuple[list[Passage], dict[str, str]]:
@@ -139,6 +157,8 @@ def _entry(
     clause: str, passages: Sequence[Passage], held: ProvisionInForce | None, *, is_deleted: bool
 ) -> Iterator[str]:
     changes = {each.change for each in passages}
+    for direction in dict.fromkeys(each.direction for each in passages if each.direction):
+        yield from comment_lines(f"Direction: {direction}")
     for doubt in dict.fromkeys(doubt for each in passages for doubt in each.doubts):
         yield from comment_lines(f"Doubt: {doubt}")
     if changes == {UNCHANGED}:
@@ -155,12 +175,16 @@ def _entry(
     if held is not None:
         yield from (f"drafted_against: {scalar(held.latest.amendment)}", f'fingerprint: "{held.fingerprint}"')
     is_summary = any({"summary", "description"} & set(each.labels) for each in passages)
-    old, new = (_text(clause, passages, is_new=is_new) for is_new in (False, True))
+    # What follows a direction that is not carried out may be only a few of the clause's words.
+    worded = [each for each in passages if each.number or each.action in ("", REPLACE, INSERT)]
+    old, new = (_text(clause, worded, is_new=is_new) for is_new in (False, True))
     is_unmarked = old == new and (UNCLEAR in changes or not is_deleted)
     for key, text in (("text_before", [] if is_unmarked else old), ("text", [] if is_deleted else new)):
         if text and not is_summary:
             yield from (f"{key}: |", *(f"  {line}" for line in text))
-    assumes = _LOST if UNCLEAR in changes or (is_deleted and old == new and passages) else ""
+    assumes = _LOST if UNCLEAR in changes or (is_deleted and old == new and worded) else ""
+    if assumes and any(each.direction for each in passages):
+        assumes = _NOT_CARRIED_OUT
     summary = "Repealed." if is_deleted else " ".join(new) if is_summary else held.summary if held else ""
     if held is not None and action == "replace":
         evidence = "reconstructed" if assumes else held.wording.evidence

@@ -13,7 +13,7 @@ from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 
 from ...analysis.browse.redline import Revision
-from ...notices.word_file import CLAUSE_STYLE
+from ...notices.word.file import CLAUSE_STYLE
 from ...timeline.markup import ADDED, KEPT, REMOVED, Piece
 from ..document import blocks as b
 from ..document.spans import Phrase, Styled, spans

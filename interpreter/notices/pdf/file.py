@@ -4,24 +4,27 @@ import io
 import logging
 import re
 import zlib
+from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Any
 
 import pdfplumber
+from attrs import evolve
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
 
-from ..language.diagnostics import WemrulesError, capped, refusal
-from ..timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
-from . import limits
-from .model import MarkedFile, MarkedLine
-from .pdf_page import PrintedLine, printed_lines
-from .style import NoticeStyle
-from .words import less_first, tidied
+from ...language.diagnostics import WemrulesError, capped, refusal
+from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from .. import limits
+from ..model import MarkedFile, MarkedLine
+from ..style import NoticeStyle
+from ..words import kinds_in, less_first, tidied
+from .page import PrintedLine, PrintedPage, printed_page
 
 _PAGES_TO_TRY, _MARGIN, _LINES_IN_MARGIN = 5, 0.15, 3
+_EDGE = 0.09  # of the page: no body text is printed so far out
 _BULLETS = "•◦▪\uf0b7"
 Pages = Sequence[Sequence[PrintedLine]]
 
@@ -41,7 +44,7 @@ def read_pdf(data: bytes, name: str, style: NoticeStyle) -> MarkedFile:
     complaints = _Complaints()
     logging.getLogger("pdfminer").addHandler(complaints)
     try:
-        pages, doubts, left_out = _pages(data, name)
+        pages, doubts = _pages(data, name)
     except WemrulesError:
         raise
     except Exception:  # a damaged file can raise anything from within the library
@@ -51,23 +54,61 @@ def read_pdf(data: bytes, name: str, style: NoticeStyle) -> MarkedFile:
         logging.getLogger("pdfminer").removeHandler(complaints)
     if complaints.count:
         doubts.append("parts of the PDF are damaged, so words or marks may be missing")
-    heads = _running_heads(pages, style)
-    named = dict.fromkeys(f"'{' '.join(line.text.split())}'" for line in heads)
-    if named:
+    heads, unsure = _running_heads([page.lines for page in pages], style)
+    left_out = []
+    if named := dict.fromkeys(f"'{' '.join(line.text.split())}'" for line in heads):
         left_out.append(f"its running heads ({', '.join(capped(list(named), 3))})")
+    if marked := _on_pages(line.page for line in heads if _is_marked(line)):
+        doubts.append(f"a running head is struck out or underlined, and is left out ({marked})")
+    if slanted := _on_pages(at for at, page in enumerate(pages, 1) if page.has_slanted_text):
+        doubts.append(f"text that stands at an angle is not read ({slanted})")
     dropped = set(map(id, heads))
-    body = [line for page in pages for line in page if id(line) not in dropped]
+    body = [
+        evolve(line, doubts=(*line.doubts, "A line of it may be a running head.")) if line in unsure else line
+        for page in pages
+        for line in page.lines
+        if id(line) not in dropped
+    ]
+    decorated = {*_place_strays(pages, body), *(at for at, page in enumerate(pages, 1) if page.has_borders)}
+    if decorated:
+        left_out.append(f"borders, shading and what is at the head or foot of a page ({_on_pages(decorated)})")
     doubts += dict.fromkeys(f"page {x.page} has a footnote, which is not read" for x in body if x.is_footnote)
     lines = list(_marked([line for line in body if not line.is_footnote]))
     return MarkedFile(lines=lines, doubts=tuple(doubts), left_out=tuple(left_out))
 
 
-def _pages(data: bytes, name: str) -> tuple[Pages, list[str], list[str]]:
+def _on_pages(numbers: Iterable[int]) -> str:
+    listed = [str(number) for number in sorted(set(numbers))]
+    return f"page{'s' if listed[1:] else ''} {', '.join(capped(listed, 5))}" if listed else ""
+
+
+def _is_marked(line: PrintedLine) -> bool:
+    return bool(kinds_in(line.pieces) - {KEPT})
+
+
+def _place_strays(pages: Sequence[PrintedPage], body: list[PrintedLine]) -> list[int]:
+    """Puts a doubt on the lines beside each, or else on the line before. Returns the pages of any left out."""
+    starts = [(line.page, line.baseline - line.size) for line in body]
+    left_out = []
+    for number, page in enumerate(pages, 1):
+        for stray in page.strays if body else ():
+            first, last = (max(bisect(starts, (number, y)) - 1, 0) for y in (stray.top, stray.bottom))
+            beside = [x for x in range(first, last + 1) if body[x].page == number and body[x].baseline > stray.top]
+            is_at_edge = stray.bottom < _EDGE * page.height or stray.top > (1 - _EDGE) * page.height
+            if is_at_edge and not stray.is_annotation and (not beside or starts[first] > (number, stray.bottom)):
+                left_out.append(number)
+                continue
+            doubt = f"{stray.name} on page {number} is not understood, and may be a change or part of a formula."
+            for at in beside or [last]:
+                body[at] = evolve(body[at], doubts=tuple(dict.fromkeys((*body[at].doubts, doubt))))
+    return left_out
+
+
+def _pages(data: bytes, name: str) -> tuple[list[PrintedPage], list[str]]:
     if b"%%EOF" not in data[-2048:]:
         raise refusal(f"{name} is damaged: it is cut short", hint="fetch it again")
-    pages: list[list[PrintedLine]] = []
+    pages: list[PrintedPage] = []
     doubts: list[str] = []
-    left_out: list[str] = []
     with pdfplumber.open(io.BytesIO(data)) as pdf:
         if sum(1 for _ in islice(PDFPage.create_pages(pdf.doc), limits.PDF_PAGES + 1)) > limits.PDF_PAGES:
             raise refusal(f"{name} has more than the limit of {limits.PDF_PAGES} pages for a notice")
@@ -76,19 +117,17 @@ def _pages(data: bytes, name: str) -> tuple[Pages, list[str], list[str]]:
                 raise refusal(
                     f"page {page.page_number} of {name} unpacks to more than a notice's page could hold"
                 )
-            lines, has_slanted = printed_lines(page)
-            pages.append(lines)
-            left_out = ["text that stands at an angle"] if has_slanted else left_out
+            pages.append(printed_page(page))
             if any(each["height"] * each["width"] > page.height * page.width / 2 for each in page.images):
-                fault = "its mark-up cannot be read" if lines else "it is not read"
+                fault = "its mark-up cannot be read" if pages[-1].lines else "it is not read"
                 doubts.append(f"page {page.page_number} is a scanned picture, so {fault}")
             page.close()
-            if len(pages) == _PAGES_TO_TRY and not any(pages):
+            if len(pages) == _PAGES_TO_TRY and not any(each.lines for each in pages):
                 break
-    if not any(pages):
+    if not any(each.lines for each in pages):
         hint = "ask for the Word file or a PDF made from it; text recognition would lose the mark-up"
         raise refusal(f"{name} has no text to read, and may be a scan", hint=hint)
-    return pages, doubts, left_out
+    return pages, doubts
 
 
 def _content_size(page: Any) -> int:
@@ -103,8 +142,11 @@ def _content_size(page: Any) -> int:
     return size
 
 
-def _running_heads(pages: Pages, style: NoticeStyle) -> list[PrintedLine]:
-    """Lines at the top or foot that are page numbers, that recur in the same place, or that stand far off."""
+def _running_heads(pages: Pages, style: NoticeStyle) -> tuple[list[PrintedLine], list[PrintedLine]]:
+    """Lines at the top or foot that are page numbers, that recur in the same place, or that stand far off.
+
+    The second list has those that are marked or read like part of a sentence, and so may be neither.
+    """
 
     def key(line: PrintedLine) -> tuple[str, int]:
         return re.sub(r"\d+|\s", "", line.text), round(line.baseline / 4)
@@ -119,7 +161,8 @@ def _running_heads(pages: Pages, style: NoticeStyle) -> list[PrintedLine]:
         for lines in (page, page[::-1])
     ]
     recurring = Counter(key for key, _ in {(key(line), line.page) for edge in edges for line in edge})
-    heads = []
+    heads: list[PrintedLine] = []
+    unsure = []
     for edge in edges:
         for line in edge:
             text = " ".join(line.text.split())
@@ -127,8 +170,12 @@ def _running_heads(pages: Pages, style: NoticeStyle) -> list[PrintedLine]:
             recurs = recurring[key(line)] >= max(2, len(pages) // 3) and not is_number
             if not (recurs or style.page_number.fullmatch(text) or _is_lone_foot(line, pages[line.page - 1])):
                 break
+            is_on_every_page = recurs and recurring[key(line)] == len(pages)
+            if (_is_marked(line) or re.search(r"^[a-z]+ |[a-z][.,;:]$", text)) and not is_on_every_page:
+                unsure.append(line)
+                break
             heads.append(line)
-    return heads
+    return heads, unsure
 
 
 def _is_lone_foot(line: PrintedLine, page: Sequence[PrintedLine]) -> bool:
@@ -164,6 +211,7 @@ def _marked(lines: Sequence[PrintedLine]) -> Iterator[MarkedLine]:
             starts=starts or is_item,
             is_apart=is_apart,
             is_item=is_item,
+            is_row=line.is_row,
             runs_on=bool(re.search(r"\S[-‐–—/]$", line.text)),
             indent=round(line.left / 3),
             doubts=line.doubts,
