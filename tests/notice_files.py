@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import zlib
 
 import pytest
 from support import SHOP, write_files
@@ -141,3 +142,37 @@ def saved_by_office(paths, suffix, folder):
     command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return [folder / f"{path.stem}.{suffix}" for path in paths]
+
+
+def write_pdf(path, *pages, packed=False, entries=""):
+    """Each page is its drawing commands. The font is Courier, whose letters are 0.6 em wide.
+
+    `entries` go in each page's dictionary, as its annotations do.
+    """
+    kids = " ".join(f"{4 + 2 * at} 0 R" for at in range(len(pages)))
+    objects = [b"<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Count {len(pages)}/Kids[{kids}]>>".encode()]
+    objects.append(b"<</Type/Font/Subtype/Type1/BaseFont/Courier>>")
+    for at, page in enumerate(pages):
+        data = zlib.compress(page.encode()) if packed else page.encode()
+        own = f"/MediaBox[0 0 600 800]/Resources<</Font<</F 3 0 R>>>>/Contents {5 + 2 * at} 0 R{entries}"
+        objects.append(f"<</Type/Page/Parent 2 0 R{own}>>".encode())
+        objects.append(
+            b"<</Length %d%s>>\nstream\n%s\nendstream" % (len(data), b"/Filter/FlateDecode" * packed, data)
+        )
+    body, table = b"%PDF-1.4\n", b""
+    for number, each in enumerate(objects, 1):
+        table += b"%010d 00000 n \n" % len(body)
+        body += b"%d 0 obj\n%s\nendobj\n" % (number, each)
+    count = len(objects) + 1
+    end = b"xref\n0 %d\n0000000000 65535 f \n%strailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n"
+    path.write_bytes(body + end % (count, table, count, len(body)))
+    return path
+
+
+def text(y, words, size=10, x=60):
+    return f"BT /F {size} Tf {x} {y} Td ({words}) Tj ET\n"
+
+
+def rule(y, first, stop):
+    """Under or through the characters from `first` up to `stop`."""
+    return f"{60 + 6 * first} {y} m {60 + 6 * stop} {y} l S\n"

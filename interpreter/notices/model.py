@@ -11,7 +11,17 @@ from ..timeline.markup import ADDED, REMOVED, Redline
 from .words import marked_words, new_words, old_words
 
 INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR = "inserted", "deleted", "amended", "unchanged", "unclear"
-PASSAGE_COLUMNS = ("clause", "number", "change", "where", "words", "doubts", "old_number", "action", "direction")
+PASSAGE_COLUMNS = (
+    "clause",
+    "number",
+    "change",
+    "where",
+    "words",
+    "doubts",
+    "old_number",
+    "action",
+    "direction",
+)
 BOTH_MARKS = "Some words are marked as both deleted and inserted, and are read as deleted."
 LINK_OR_INSERTION = "A link in it is underlined. It is read as kept, but may be inserted."
 
@@ -69,7 +79,7 @@ class Passage:
         doubts: What could not be read for certain.
         old_number: The number that it had, if the notice changes that.
         labels: In a file that `report` wrote, what it says that the words are, such as `summary`.
-        action: What the direction that it comes under does: `replace`, `insert`, `delete`, `amend` or `unknown`.
+        action: What its direction does: `replace`, `insert`, `delete`, `amend` or `unknown`.
         direction: The words of that direction. Both are "" if there is none.
     """
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from attrs import define, evolve, field, frozen
 
 from ..timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
-from .directions import ENDINGS, Direction, read_direction
+from .directions import ENDINGS, UNKNOWN_ACTION, Direction, read_direction
 from .heading import is_commencement, speaks_of_commencing
 from .model import MarkedLine
 from .numbering import PartCounter, Placing
@@ -90,7 +90,7 @@ class Gatherer:
                 at += count
                 continue
             at += 1
-            if self._style.omission.fullmatch(text) and not line.label:
+            if self._style.omission.fullmatch(text) and not line.label and kinds_in(line.pieces) == {KEPT}:
                 self._after_omission = True
                 if self._direction:
                     self.passages[-1].doubts.append("Dots follow it, so some words may not be set out.")
@@ -107,15 +107,17 @@ class Gatherer:
             self.passed_over.append(line)
 
     def _directed(self, lines: Sequence[MarkedLine]) -> int:
-        """Reads the direction, or the heading of directions, that these lines begin with. Returns its length."""
+        """Reads any direction, or heading of directions, that these lines begin with. Returns its length."""
         style, line, text = self._style, lines[0], _text(lines[0].pieces)
         number = style.direction_number.match(text)
         said = text[number.end() if number else 0 :].lstrip()
-        if line.label or not (number or line.starts or line.is_apart or self._is_closed or self._awaits_direction):
+        if line.label or not (
+            number or line.starts or line.is_apart or self._is_closed or self._awaits_direction
+        ):
             return 0
         if style.direction_heading.fullmatch(said):
             self.titles.append(text)
-            self.passed_over.append(line)
+            self.passed_over.append(evolve(line, doubts=(*line.doubts, f"No direction follows '{text}'.")))
             self._awaits_direction, self._before = True, "."
             return 1
         is_next_item = self._direction and number and said[:1].isupper() and not self._head(text, line)
@@ -129,14 +131,22 @@ class Gatherer:
                 break
             text += " " + _text(more.pieces)
             taken.append(more)
+        direction = read_direction(text, style)
+        # Among clauses that are set out, "Add the amount in clause 1.2" is likely to be the words of one.
+        is_stray = bool(self.passages) and not (self._direction or is_awaited)
+        if is_stray and direction.action == UNKNOWN_ACTION:
+            return 0
+        if is_awaited:
+            self.passed_over[-1] = evolve(self.passed_over[-1], doubts=self.passed_over[-1].doubts[:-1])
         doubts = [doubt for each in taken for doubt in each.doubts]
         if any(kinds_in(each.pieces) != {KEPT} for each in taken):
             doubts.append("Words of the direction are themselves struck out or underlined.")
-        is_stray = bool(self.passages) and not self._direction
         if is_stray:
-            doubts.append("It seems to change another clause, but the clauses before it are set out with no direction.")
-        self._direction = read_direction(text, style)
-        clause = self._direction.clauses[0] if self._direction.clauses else ""
+            doubts.append(
+                "It seems to change another clause, but the clauses before it are set out with no direction."
+            )
+        self._direction = direction
+        clause = direction.clauses[0] if direction.clauses else ""
         # A part that follows is numbered within the clause that holds it.
         self._counter.begin(clause.rpartition("(")[0] or clause)
         self._begin(evolve(line, doubts=tuple(doubts)), Placing("", False), ())
@@ -144,6 +154,7 @@ class Gatherer:
         self._last, self._before, self._after_omission = None, ".", False
         if is_stray:
             self._direction = None
+            self._counter.begin("")
         return len(taken)
 
     def _headed(self, line: MarkedLine) -> bool:
@@ -254,12 +265,18 @@ class Gatherer:
         is_closed, opens = self._is_closed, self._before.endswith(":")
         if is_new and is_closed and self._in_glossary and _DEFINES.match(text):
             self._counter.begin("")
-            self._begin(line, Placing("", False, "It may define a term, in a form that is not read."), line.pieces)
+            self._begin(
+                line, Placing("", False, "It may define a term, in a form that is not read."), line.pieces
+            )
             return
         if is_new and (is_closed or opens):
             line = evolve(line, doubts=(*line.doubts, *self._strays(text)))
         is_after_words = is_closed and self._last is not None
-        if is_new and self._is_title(text, following) and (is_after_words or self.titles[-1:] == [self._before]):
+        if (
+            is_new
+            and self._is_title(text, following)
+            and (is_after_words or self.titles[-1:] == [self._before])
+        ):
             self.titles.append(text)
             if kinds_in(line.pieces) != {KEPT}:
                 self._begin(line, Placing("", False, "It is a heading with no number."), line.pieces)
@@ -292,6 +309,10 @@ class Gatherer:
             yield f"'{start}' seems to be numbered, but not in a way that the rulebook declares."
         elif speaks_of_commencing(text, self._style):
             yield f"'{start}' may give some clauses a commencement of their own."
+        elif self._style.direction_opening.match(text):
+            yield f"'{start}' may be a direction, in a form that is not read."
+        elif self._direction and self._last and self._before.endswith("."):
+            yield f"'{start}' may be no part of the words that the direction calls for."
 
     def _is_title(self, text: str, following: MarkedLine | None) -> bool:
         """A few words with capitals and no stop, which stand before a clause or another such line."""

@@ -85,11 +85,12 @@ def notice_in(path: Path, style: NoticeStyle) -> Notice:
             shown = (x for x in gatherer.opening if x.doubts or kinds_in(x.pieces) != {KEPT})
             passages = (*map(_paragraph, shown), *passages)
         doubts["unread-notice-content"] += (
+            *_directions_in_opening(gatherer, style),
             *(f"{line.where}: {doubt}" for line in outside for doubt in line.doubts),
             *(
                 f"{line.where}: '{marked_words(line.pieces)}' is marked, but is in no passage"
                 for line in gatherer.passed_over
-                if _is_marked_up(line, style) and not style.omission.fullmatch(new_words(line.pieces))
+                if _is_marked_up(line, style)
             ),
         )
     else:
@@ -148,6 +149,14 @@ def _marked_file(path: Path, style: NoticeStyle) -> MarkedFile:
     return read_text(data, str(path))
 
 
+def _directions_in_opening(gatherer: Gatherer, style: NoticeStyle) -> Iterator[str]:
+    """A first direction that is worded in no known way would otherwise pass for part of the preamble."""
+    for line in gatherer.opening if gatherer.passages[0].direction else ():
+        text = new_words(line.pieces)
+        if style.direction_number.match(text) or citation_pattern(style).search(text):
+            yield f"{line.where}: '{text}' stands before the first direction, but may be one"
+
+
 def _with_unreadable_doubted(line: MarkedLine) -> MarkedLine:
     if not any(UNREADABLE.search(piece.text) for piece in line.pieces):
         return line
@@ -158,7 +167,7 @@ def _is_marked_up(line: MarkedLine, style: NoticeStyle) -> bool:
     """The samples in a legend are not, nor is a heading that is underlined from end to end."""
     if kinds_in(line.pieces) == {ADDED}:
         text = new_words(line.pieces)
-        return text.endswith((".", ";", ",")) and not is_commencement(text, style)
+        return text.endswith((".", ";", ",", ":")) and not is_commencement(text, style)
     marked = (piece.text.strip(" ,.:;()") for piece in line.pieces if piece.kind != KEPT)
     return any(text and text not in style.legend.values() for text in marked)
 
@@ -194,7 +203,9 @@ def _lost_markup(gatherer: Gatherer, style: NoticeStyle, is_extract: bool) -> st
     return f"its mark-up is at least partly lost ({why}), {consequence}"
 
 
-def _passages(found: Sequence[Gathered], style: NoticeStyle, is_lost: bool, is_extract: bool) -> Iterator[Passage]:
+def _passages(
+    found: Sequence[Gathered], style: NoticeStyle, is_lost: bool, is_extract: bool
+) -> Iterator[Passage]:
     passages: list[Passage] = []
     for direction, group in groupby(found, lambda each: each.direction):
         read = [_passage(each, style, is_lost and not direction, is_extract) for each in group]

@@ -10,7 +10,7 @@ POWER, SUBSCRIPT = "^", "_"
 UNKNOWN = "\ufffd"
 # Adobe's encoding, from codes 32 and 160. The pieces of tall brackets mean nothing on their own.
 _LOW = " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_�αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼"  # noqa: RUF001
-_HIGH = "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…��↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊〈®©™∑����������〉∫"  # noqa: RUF001
+_HIGH = "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…��↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊〈®©™∑�����������〉∫"  # noqa: RUF001
 SYMBOL_FONT = dict(enumerate(_LOW, 32)) | dict(enumerate(_HIGH, 160))
 # A font of signs is often stored at these private codes, which mean nothing without it.
 PRIVATE_CODES = 0xF000

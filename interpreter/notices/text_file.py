@@ -35,7 +35,8 @@ _DECORATION = re.compile(r"\*\*|</?(?:b|i|em|strong|sup|sub|span|p|br)(?: id=[^<
 _GARBLED = re.compile(r"TJ ?ET|Tm ?\[\(|Tc ?\[\(|/F\d+ \d|\(cid:\d|_{4}|[\ufffd\ue000-\uf8ff]")
 # What is left of a picture, a tag or a LaTeX mark once those that are understood have been read.
 _NOT_UNDERSTOOD = re.compile(
-    r"!\[[^\]]*\]\(|</[a-z][\w:]*>|<[a-z][\w:]* [^<>]*=[\"'][^<>]*>|\]\{\.\w+|\\(?:[bx]?cancel|sout|st|underline|uline)\{",
+    r"!\[[^\]]*\]\(|</[a-z][\w:]*>|<[a-z][\w:]* [^<>]*=[\"'][^<>]*>|\]\{\.\w+"
+    r"|\\(?:[bx]?cancel|sout|st|underline|uline)\{",
     re.I,
 )
 

@@ -72,6 +72,11 @@ def test_parts_that_follow_a_lost_page_are_put_under_no_clause():
         ("paragraph_insertion_deletion.docx", ["\n"], ["\n"]),
         ("inline_formatting.docx", ["strikethrough"], ["single underlines for emphasis"]),
         ("lists_level_override.docx", [], []),
+        ("RP009-Deleted-Table-Row.docx", ["4"], []),
+        ("RP013-Deleted-Math-Control-Char.docx", ["2"], []),
+        ("RP014-Inserted-Math-Control-Char.docx", [], ["2"]),
+        ("RP021-Inserted-Numbering-Properties.docx", [], ["1."]),
+        ("RP023-NumberingChange.docx", [], ["1."]),  # it had a bullet
         ("types-of-type.pdf", ["strikeout text"], ["Underlined text"]),
     ],
 )

@@ -1,6 +1,7 @@
 """What a page of a PDF holds besides its text: drawn lines, shapes, pictures and annotations."""
 
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from attrs import frozen
@@ -32,10 +33,6 @@ class Drawing:
     def level(self) -> float:
         return (self.top + self.bottom) / 2
 
-    def touches(self, other: "Drawing") -> bool:
-        across = max(self.left, other.left) - min(self.right, other.right)
-        return max(across, max(self.top, other.top) - min(self.bottom, other.bottom)) < _TOUCHING
-
 
 def colour_of(item: Any) -> tuple[float, ...]:
     """The red, green and blue with which it is filled. A pattern counts as black."""
@@ -53,6 +50,20 @@ def drawings_on(page: Any) -> Iterator[Drawing]:
         yield Drawing(each["x0"], each["x1"], each["top"], each["bottom"], UNREAD, "A picture")
     for each in page.annots:
         yield from _annotation(each["data"], page)
+
+
+def borders_among(drawings: Sequence[Drawing]) -> set[Drawing]:
+    """The lines of a table or a box, which meet one another."""
+    rules = sorted((each for each in drawings if each.kind == RULE), key=lambda each: each.level)
+    levels = [each.level for each in rules]
+    found: set[Drawing] = set()
+    for upright in (each for each in drawings if each.kind == UPRIGHT):
+        for rule in rules[
+            bisect(levels, upright.top - _TOUCHING) : bisect(levels, upright.bottom + _TOUCHING)
+        ]:
+            if rule.left - _TOUCHING < upright.right and upright.left < rule.right + _TOUCHING:
+                found |= {rule, upright}
+    return found
 
 
 def _shape(shape: Any) -> Iterator[Drawing]:
@@ -85,7 +96,9 @@ def _annotation(data: Any, page: Any) -> Iterator[Drawing]:
         points = zip(numbers[at : at + 8 : 2], numbers[at + 1 : at + 8 : 2], strict=True)
         across, down = zip(*(_as_shown(x, y, page) for x, y in points), strict=True)
         for kind in kinds:
-            yield Drawing(min(across), max(across), min(down), max(down), kind, f"An annotation ({subtype})", True)
+            yield Drawing(
+                min(across), max(across), min(down), max(down), kind, f"An annotation ({subtype})", True
+            )
 
 
 def _as_shown(x: float, y: float, page: Any) -> tuple[float, float]:

@@ -71,7 +71,9 @@ def read_pdf(data: bytes, name: str, style: NoticeStyle) -> MarkedFile:
     ]
     decorated = {*_place_strays(pages, body), *(at for at, page in enumerate(pages, 1) if page.has_borders)}
     if decorated:
-        left_out.append(f"borders, shading and what is at the head or foot of a page ({_on_pages(decorated)})")
+        left_out.append(
+            f"borders, shading and what is at the head or foot of a page ({_on_pages(decorated)})"
+        )
     doubts += dict.fromkeys(f"page {x.page} has a footnote, which is not read" for x in body if x.is_footnote)
     lines = list(_marked([line for line in body if not line.is_footnote]))
     return MarkedFile(lines=lines, doubts=tuple(doubts), left_out=tuple(left_out))
@@ -87,18 +89,26 @@ def _is_marked(line: PrintedLine) -> bool:
 
 
 def _place_strays(pages: Sequence[PrintedPage], body: list[PrintedLine]) -> list[int]:
-    """Puts a doubt on the lines beside each, or else on the line before. Returns the pages of any left out."""
+    """Puts a doubt on the lines beside each, or else the line before. Returns the pages of any left out."""
     starts = [(line.page, line.baseline - line.size) for line in body]
     left_out = []
     for number, page in enumerate(pages, 1):
         for stray in page.strays if body else ():
             first, last = (max(bisect(starts, (number, y)) - 1, 0) for y in (stray.top, stray.bottom))
-            beside = [x for x in range(first, last + 1) if body[x].page == number and body[x].baseline > stray.top]
+            beside = [
+                x for x in range(first, last + 1) if body[x].page == number and body[x].baseline > stray.top
+            ]
             is_at_edge = stray.bottom < _EDGE * page.height or stray.top > (1 - _EDGE) * page.height
-            if is_at_edge and not stray.is_annotation and (not beside or starts[first] > (number, stray.bottom)):
+            if (
+                is_at_edge
+                and not stray.is_annotation
+                and (not beside or starts[first] > (number, stray.bottom))
+            ):
                 left_out.append(number)
                 continue
-            doubt = f"{stray.name} on page {number} is not understood, and may be a change or part of a formula."
+            doubt = (
+                f"{stray.name} on page {number} is not understood, and may be a change or part of a formula."
+            )
             for at in beside or [last]:
                 body[at] = evolve(body[at], doubts=tuple(dict.fromkeys((*body[at].doubts, doubt))))
     return left_out

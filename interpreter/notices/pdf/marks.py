@@ -1,7 +1,7 @@
 """Which letters in a row of a PDF are struck out or underlined."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import median
 
 from attrs import frozen
@@ -34,7 +34,9 @@ class Glyph:
 
 
 def _mark_at(height: float) -> str:
-    return REMOVED if _THROUGH[0] <= height <= _THROUGH[1] else ADDED if _UNDER[0] <= height <= _UNDER[1] else ""
+    return (
+        REMOVED if _THROUGH[0] <= height <= _THROUGH[1] else ADDED if _UNDER[0] <= height <= _UNDER[1] else ""
+    )
 
 
 class MarkedRow:
@@ -52,10 +54,15 @@ class MarkedRow:
         for each in drawings:
             if each.kind == RULE and abs(each.level - self.baseline) < self.size:
                 self._add(each, self._meaning(each))
-            elif each.kind in (REMOVED, ADDED, LINK) and each.top <= self.baseline - 0.3 * self.size <= each.bottom:
+            elif (
+                each.kind in (REMOVED, ADDED, LINK)
+                and each.top <= self.baseline - 0.3 * self.size <= each.bottom
+            ):
                 self._add(each, each.kind)
         self.kinds = [REMOVED if REMOVED in x else ADDED if x == {ADDED} else KEPT for x in self._marks]
-        if any(x == {REMOVED, ADDED} and glyph.text.strip() for x, glyph in zip(self._marks, glyphs, strict=True)):
+        if any(
+            x == {REMOVED, ADDED} and glyph.text.strip() for x, glyph in zip(self._marks, glyphs, strict=True)
+        ):
             self.doubts.append(BOTH_MARKS)
         for is_link, run in groupby(range(len(glyphs)), lambda at: self._marks[at] == {LINK, ADDED}):
             if is_link:
@@ -66,6 +73,19 @@ class MarkedRow:
         if abs(rise) < _SHIFTED or (glyph.size >= SMALLER * self.size and abs(rise) < 4 * _SHIFTED):
             return ""
         return POWER if rise > 0 else SUBSCRIPT
+
+    def has_layout(self) -> bool:
+        """Whether it is more than one row of letters with simple powers and subscripts, as a large sum is."""
+        shifted = [each for each in self.glyphs if each.text.strip() and self.script(each)]
+        letters = (x for x in self.glyphs if x.text.isascii() and x.text.isalnum())
+        if shifted and all(map(self.script, letters)):
+            return True
+        return any(each.size >= SMALLER * self.size for each in shifted) or any(
+            abs(a.baseline - b.baseline) > _SHIFTED * self.size
+            for a, b in pairwise(shifted)
+            if b.left < a.middle
+            or (self.script(a) == self.script(b) and b.left < a.right + _SHIFTED * a.size)
+        )
 
     def kind_between(self, first: Glyph, second: Glyph) -> str:
         """Of a gap that has no glyph."""
@@ -84,7 +104,7 @@ class MarkedRow:
             self.used[drawing] = mark
 
     def _meaning(self, rule: Drawing) -> str:
-        """The mark that a drawn line makes, or "". A power or a subscript may have a line at its own height."""
+        """The mark that a drawn line makes, or "". A power or subscript may have one at its own height."""
         height = (self.baseline - rule.level) / self.size
         mark = _mark_at(height)
         inked = [self.glyphs[at] for at in self._covered(rule) if self.glyphs[at].text.strip()]
@@ -100,7 +120,7 @@ class MarkedRow:
         return "" if is_too_long and (mark == ADDED or not inked) else mark
 
     def _settle_link(self, run: Sequence[int]) -> None:
-        """An underlined link is inserted if it is amid inserted words, or has the colour of a change beside it."""
+        """An underlined link is inserted if it is amid inserted words, or has an adjacent change's colour."""
         colour = self.glyphs[run[0]].colour
         sides = range(run[0] - 1, -1, -1), range(run[-1] + 1, len(self.glyphs))
         beside = [at for side in sides for at in [x for x in side if self.glyphs[x].text.strip()][:1]]

@@ -11,7 +11,7 @@ from attrs import frozen
 
 from ...timeline.markup import ADDED, KEPT, Piece
 from ..symbols import PRIVATE_CODES, SYMBOL_FONT, UNKNOWN, from_symbol_font, on_one_line
-from .drawings import LINK, RULE, SHADING, UNREAD, UPRIGHT, Drawing, colour_of, drawings_on
+from .drawings import LINK, RULE, SHADING, UNREAD, UPRIGHT, Drawing, borders_among, colour_of, drawings_on
 from .marks import SMALLER, Glyph, MarkedRow
 
 # All in ems.
@@ -60,9 +60,7 @@ def printed_page(page: Any) -> PrintedPage:
     notes_from, separator = _first_footnote(rows, drawings)
     markers = {_leading_digits(row) for row in rows[notes_from:]}
     uprights = [each for each in drawings if each.kind == UPRIGHT]
-    rules = [each for each in drawings if each.kind == RULE]
-    # The lines of a table or a box meet one another.
-    borders = {x for rule in rules for upright in uprights if rule.touches(upright) for x in (rule, upright)}
+    borders = borders_among(drawings)
     marks = [each for each in drawings if each not in borders]
     used = {separator, *(drawing for row in blank for drawing in row.used)}
     lines = []
@@ -70,6 +68,8 @@ def printed_page(page: Any) -> PrintedPage:
         row = MarkedRow(_without_markers(glyphs, markers) if at < notes_from else glyphs, marks)
         if len(row.glyphs) < len(glyphs):
             row.doubts.append("It has a footnote, which is not read.")
+        if row.has_layout():
+            row.doubts.append(_STACKED)
         if any(_is_stacked(row, other) for other in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2])):
             row.doubts.append(_STACKED)
             row.kinds = [KEPT if kind == ADDED else kind for kind in row.kinds]
@@ -79,7 +79,9 @@ def printed_page(page: Any) -> PrintedPage:
         lines.append(_line(row, page, uprights, is_footnote=at >= notes_from))
     unused = [each for each in drawings if each not in used and each.kind != LINK]
     strays = [each for each in unused if not _is_decoration(each, each in borders, lines, page.width)]
-    return PrintedPage(lines, [*strays, *balloons], len(level) < len(page.chars), len(strays) < len(unused), page.height)
+    return PrintedPage(
+        lines, [*strays, *balloons], len(level) < len(page.chars), len(strays) < len(unused), page.height
+    )
 
 
 def _glyph(char: Any) -> Glyph:
@@ -104,7 +106,9 @@ def _without_balloons(rows: Sequence[list[Glyph]]) -> tuple[list[list[Glyph]], l
     margin = max((x.right for row in rows for x in row if x.size >= SMALLER * usual), default=0)
     kept, balloons = [], []
     for row in rows:
-        starts = (at for at, x in enumerate(row) if not at or x.left - row[at - 1].right > _COLUMN_GAP * usual)
+        starts = (
+            at for at, x in enumerate(row) if not at or x.left - row[at - 1].right > _COLUMN_GAP * usual
+        )
         cut = next((at for at in starts if row[at].left > margin), len(row))
         if words := _text(row[cut:]):
             name, level = f"'{words}' in the margin", row[cut].baseline
@@ -119,7 +123,9 @@ def _is_stacked(row: MarkedRow, other: Sequence[Glyph]) -> bool:
     drop = (median(each.baseline for each in other) - row.baseline) / max(_size(other), SMALLER * row.size)
     bars = (x for x in row.used if x.kind == RULE and x.level - row.baseline > _LOWEST_UNDERLINE * row.size)
     return abs(drop) < _CLOSEST_LINES or any(
-        0 < drop < 2 and other[0].left > bar.left and abs(other[0].left + other[-1].right - bar.left - bar.right) < 2
+        0 < drop < 2
+        and other[0].left > bar.left
+        and abs(other[0].left + other[-1].right - bar.left - bar.right) < 2
         for bar in bars
     )
 
@@ -130,7 +136,7 @@ def _is_decoration(drawing: Drawing, is_border: bool, lines: Sequence[PrintedLin
         line
         for line in lines
         if drawing.left < line.right and drawing.right > line.left
-        if drawing.top < line.baseline + (0 if is_border else 0.27 * line.size)
+        if drawing.top < line.baseline + (_LOWEST_UNDERLINE if is_border else 0.27) * line.size
         if drawing.bottom > line.baseline - 0.6 * line.size
     ]
     if drawing.kind == RULE:
@@ -169,7 +175,9 @@ def _size(row: Sequence[Glyph]) -> float:
     return median(each.size for each in row)
 
 
-def _first_footnote(rows: Sequence[Sequence[Glyph]], drawings: Sequence[Drawing]) -> tuple[int, Drawing | None]:
+def _first_footnote(
+    rows: Sequence[Sequence[Glyph]], drawings: Sequence[Drawing]
+) -> tuple[int, Drawing | None]:
     """The row at which the footnotes begin, and the rule above them."""
     usual = max(map(_size, rows[len(rows) // 3 :]), default=0)
     for at, (above, row) in enumerate(pairwise(rows), 1):

@@ -17,7 +17,18 @@ from .. import limits
 from ..model import MarkedFile, MarkedLine
 from ..words import BREAK, kinds_in, tidied
 from .numbering import ListCounter, W, value_of
-from .runs import LINE_BREAK, SILENT, TRACKED, WRAPPERS, RunReader, Tracked, first_value, name_of, style_chain, unread
+from .runs import (
+    LINE_BREAK,
+    SILENT,
+    TRACKED,
+    WRAPPERS,
+    RunReader,
+    Tracked,
+    first_value,
+    name_of,
+    style_chain,
+    unread,
+)
 
 # The style of a paragraph that begins with its provision's whole name and a tab, as we write it.
 CLAUSE_STYLE = "Amended Clause"
@@ -60,10 +71,16 @@ class _WordReader:
     def read(self) -> MarkedFile:
         lines: list[MarkedLine] = []
         doubts: list[str] = []
-        for line, following in pairwise([*self._blocks(self._body, frozenset()), MarkedLine(pieces=(), where="")]):
+        for line, following in pairwise(
+            [*self._blocks(self._body, frozenset()), MarkedLine(pieces=(), where="")]
+        ):
             pieces = line.pieces
             # A break goes without saying where a whole paragraph comes or goes.
-            if pieces and pieces[-1].text == BREAK and KEPT not in kinds_in(pieces) & kinds_in(following.pieces):
+            if (
+                pieces
+                and pieces[-1].text == BREAK
+                and KEPT not in kinds_in(pieces) & kinds_in(following.pieces)
+            ):
                 pieces = tidied(pieces[:-1])
             if pieces:
                 lines.append(evolve(line, pieces=pieces))
@@ -82,7 +99,9 @@ class _WordReader:
     def _blocks(self, parent: Any, tracked: Tracked) -> Iterator[MarkedLine]:
         for child in parent:
             name = name_of(child)
-            marks = tracked | {kind for path, kind in _TABLE_MARKS.items() if value_of(child, path) is not None}
+            marks = tracked | {
+                kind for path, kind in _TABLE_MARKS.items() if value_of(child, path) is not None
+            }
             if name == "p":
                 yield from self._paragraph(child, tracked)
             elif name == "tr":
@@ -106,7 +125,8 @@ class _WordReader:
             found = list(self._blocks([cell], tracked))
             if lines and found:
                 last, first = lines.pop(), found[0]
-                pieces = tidied((*last.pieces, Piece(KEPT, " "), *first.pieces))
+                words = (piece for piece in last.pieces if piece.text != BREAK)
+                pieces = tidied((*words, Piece(KEPT, " "), *first.pieces))
                 found[0] = evolve(last, pieces=pieces, is_row=True, doubts=(*last.doubts, *first.doubts))
             lines += found
         yield from lines
@@ -129,7 +149,7 @@ class _WordReader:
         indents = (x.find(W + "ind") for x in self._properties(own) if x is not None)
         left = next((x.get(W + "left") or x.get(W + "start") or "" for x in indents if x is not None), "")
         rows: list[list[Piece]] = [number]
-        for piece in [*pieces, *([Piece(*ends, BREAK)] if len(ends) == 1 else [])]:
+        for piece in [*pieces, *(Piece(kind, BREAK) for kind in ends if len(ends) == 1)]:
             first, *others = piece.text.split(LINE_BREAK)
             rows[-1].append(Piece(piece.kind, first))
             for text in others:
@@ -153,7 +173,7 @@ class _WordReader:
     def _number(
         self, paragraph: Any, kinds: set[str], ends: set[str], doubts: list[str]
     ) -> tuple[list[Piece], int | None]:
-        """Its automatic number, and its depth in the list. `kinds` are of its words, and `ends` of its break."""
+        """Its automatic number, and its depth in the list. `kinds` marks its words, and `ends` its break."""
         own = paragraph.find(W + "pPr")
         is_tracked = bool(ends) or any(paragraph.find(f".//{W}{tag}") is not None for tag in TRACKED)
         whole = next(iter(kinds or ends)) if len(kinds or ends) == 1 else KEPT
@@ -164,7 +184,9 @@ class _WordReader:
         old, _ = ("", None) if ADDED in absent else self._counted(own if earlier is None else earlier, ADDED)
         new, depth = ("", None) if REMOVED in absent else self._counted(own, REMOVED)
         if (old or new) and KEPT in kinds and self._open_breaks:
-            doubts.append("A tracked paragraph break splits it from the part before, or joins it to that part.")
+            doubts.append(
+                "A tracked paragraph break splits it from the part before, or joins it to that part."
+            )
         self._open_breaks = {kind for kind in ends if kinds - {kind} or kind in self._open_breaks}
         if value_of(own, "numPr/numberingChange") is not None:
             doubts.append("A tracked change of its number is in an old form, which is not read.")

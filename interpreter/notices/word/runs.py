@@ -107,7 +107,9 @@ class RunReader:
             elif name in _LAYOUTS:
                 yield from (("", piece) for piece in self._layout(child, tracked))
             elif child.tag.startswith(_M):
-                self.doubts.append("Part of an equation in it is read as a row of symbols, without its layout.")
+                self.doubts.append(
+                    "Part of an equation in it is read as a row of symbols, without its layout."
+                )
                 yield from self._children(child, tracked)
                 yield "", Piece(KEPT, " ")
             else:
@@ -170,7 +172,9 @@ class RunReader:
         # A link, or a heading whose style is underlined, is not an insertion.
         plain = ("hyperlink", "followedhyperlink", "internet link", "heading", "title")
         marking = [x for x in chain if not (value_of(x, "name") or "").lower().startswith(plain)]
-        fonts = (x.get(W + "ascii") for each in properties if each is not None for x in each.findall(W + "rFonts"))
+        fonts = (
+            x.get(W + "ascii") for each in properties if each is not None for x in each.findall(W + "rFonts")
+        )
         return {
             "struck": any(first_value(properties, name) not in _OFF for name in ("strike", "dstrike")),
             "underlined": first_value([own, *(x.find(W + "rPr") for x in marking)], "u") not in (*_OFF, ""),

@@ -191,13 +191,19 @@ def notice_blocks(notice: "Notice") -> Iterator[b.DocumentBlock]:
     from ...notices.words import marked_words
 
     made, commences = (each or "on a date not found" for each in (notice.made, notice.commences))
-    named = f"{notice.id}, made {made}, commences {commences}"
-    yield b.Paragraph(named if notice.id else f"{notice.path.name}, with no id or dates")
+    name = notice.id or f"{notice.path.name}, with no id"
+    has_dates = notice.id or notice.commences
+    yield b.Paragraph(f"{name}, made {made}, commences {commences}" if has_dates else f"{name} or dates")
+    direction = ""
     for each in notice.passages:
         name = each.clause if each.is_placed else " ".join(filter(None, [each.clause, each.number, "?"]))
         marks = bracketed(each.change, *each.labels, each.old_number and f"was {each.old_number}", each.where)
-        words = b.QuotedWords(marked_words(each.pieces), edge="")
-        yield b.entry(f"{name}   {marks}", words, *b.labelled("Doubt: ", *each.doubts))
+        said = (
+            [] if each.direction == direction else b.labelled(f"Direction ({each.action}): ", each.direction)
+        )
+        direction = each.direction
+        words = [b.QuotedWords(marked_words(each.pieces), edge="")] if each.pieces else []
+        yield b.entry(f"{name}   {marks}", *said, *words, *b.labelled("Doubt: ", *each.doubts))
     counts = Counter(each.change for each in notice.passages)
     tally = (f"{counts[x]:,} {x}" for x in (INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR) if counts[x])
     closing = [b.Paragraph(f"{counted(len(notice.passages), 'passage')}: {', '.join(tally)}. {LEGEND}")]
