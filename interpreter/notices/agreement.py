@@ -17,7 +17,7 @@ from .model import DELETED, UNCHANGED, UNCLEAR, Notice, Passage
 from .style import style_of
 from .words import kinds_in
 
-_SHOWN = "`wemrules notice FILE` shows them"
+_SHOWN = "`wemrules notice FILE` shows how it was read"
 
 
 def disagreements(timeline: Timeline) -> list[Diagnostic]:
