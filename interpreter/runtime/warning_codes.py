@@ -10,6 +10,8 @@ from pathlib import Path
 import yaml
 
 _PACKAGE = Path(__file__).parents[1]
+# Stored settings may still acknowledge these.
+_RETIRED = ("ended-rows", "similar-names")
 
 
 @cache
@@ -26,4 +28,4 @@ def listed_warnings() -> dict[str, dict[str, str]]:
 
 @cache
 def warning_codes() -> list[str]:
-    return sorted(set(check_files()).union(*listed_warnings().values()))
+    return sorted(set(check_files()).union(_RETIRED, *listed_warnings().values()))

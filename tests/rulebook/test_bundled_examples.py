@@ -57,7 +57,7 @@ VALUES = [
 def test_the_demo_facts_run_and_explain_every_amount(facts, amount, only, value):
     result = wemrules.run(amount, facts)
     assert any(result.to_dict().values())
-    assert [text for text in result.warnings if "is left out for" not in text] == []
+    assert result.warnings == ()
     why = wemrules.explain(amount, facts, only=only)
     assert why.value == Fraction(why.derivation.exact) == value
 

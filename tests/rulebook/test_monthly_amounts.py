@@ -176,9 +176,13 @@ def test_the_monthly_total_takes_a_supplied_payment_or_an_empty_list_of_contract
 def test_a_run_across_a_repeal_gives_the_months_in_force_and_says_where_it_stopped(example_facts):
     result = wemrules.run("9.14.2", example_facts, rules=RULES, start="2011-06-01")
     assert result.to_dict() == {("GRID_CO", "2011-06"): -(950000 - 80 * 11000)}
-    assert result.warnings == (
-        "9.14.2 is left out for 2011-07 to 2011-11: 9.14.2 was repealed by RC_2010_11 from 2011-07-01 08:00",
+    said = (
+        "9.14.2 is left out for 2011-07 to 2011-11: 9.14.2 was repealed by RC_2010_11 from 2011-07-01 08:00"
     )
+    assert (result.warnings, list(map(str, result.account.not_in_force))) == ((), [said])
+    assert "9.14.2 not in force for 2011-07 to 2011-11" in str(result.account)
+    asked = wemrules.run("9.14.2", example_facts, rules=RULES, start="2011-06-01", end="2011-11-30")
+    assert asked.warnings == (said,)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 from wemrules import Draft, Rules, check, run, run_examples
 from wemrules.timeline.resolving.added_later import SUFFIX, added_later
 from wemrules.timeline.resolving.expectations import expectations_of
+from wemrules.timeline.resolving.row_expectations import expectations_of_rows
 
 RULES = Rules()
 LIBRARY = RULES._timeline.library
@@ -80,6 +81,7 @@ def test_whatever_the_first_release_lacked_is_listed():
     """The hash is of that release's clauses, names, tables and columns."""
     schema, versions = LIBRARY.schema, LIBRARY.versions
     versions_and_expectations = [*versions, *(each.version for each in expectations_of(RULES._timeline))]
+    versions_and_expectations += [x.version for x in expectations_of_rows(RULES._timeline) if x.version]
     held = {
         "provisions": {version.clause for version in versions},
         "names": {f.name for v in versions_and_expectations for f in v.formulas}

@@ -10,6 +10,7 @@ from ...language.reads import reads
 from ...language.schema import Table
 from ..scope.days_covered import days_covered
 from ..settlement.settle import Evaluation
+from .absences import absences
 from .model import Account, DefaultUsed, SkippedPeriods, SuppliedUsed, TableAccount
 from .reach import AmountReach, SelectedRows
 from .table_audit import TableAudit
@@ -66,6 +67,8 @@ class InputAudit:
         for amount, period in sorted({each for reach in self.reaches for each in reach.context.skipped}):
             skipped.setdefault(amount, []).append(period)
         unread = [facts.unread_files() for facts in dict.fromkeys(reach.facts for reach in self.reaches)]
+        # A requirement simply binds nothing where it is not in force.
+        amounts = [each for each in self.evaluations if not each.scope.definition.is_requirement]
         return Account(
             span=days_covered([(each.scope, each.totalled_by) for each in self.evaluations]),
             tables=tuple(tables.values()),
@@ -75,6 +78,8 @@ class InputAudit:
             supplied=tuple(self._supplied()),
             skipped=tuple(SkippedPeriods(amount=k, periods=tuple(v)) for k, v in skipped.items()),
             qualified=tuple(each for table in self.in_name_order() for each in table.qualified()),
+            not_in_force=tuple(dict.fromkeys(each for own in amounts for each in absences(own))),
+            ended=tuple(each for table in self.in_name_order() for each in table.ended()),
         )
 
     def _defaults(self) -> Iterator[DefaultUsed]:

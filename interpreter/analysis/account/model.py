@@ -8,6 +8,7 @@ from attrs import frozen
 from ...language.diagnostics import capped, counted
 from ...runtime.json_values import json_fields
 from ..scope.days_covered import DaysCovered
+from .absences import Absence
 
 
 @frozen(kw_only=True)
@@ -106,6 +107,8 @@ class Account:
         supplied: The supplied values that were used.
         skipped: The earlier periods that were skipped.
         qualified: The values that were used and are not plain readings.
+        not_in_force: The periods or subjects that are left out because the amount is not in force for them.
+        ended: The dated rows that end within the days covered, as sentences.
     """
 
     span: DaysCovered = DaysCovered()
@@ -116,6 +119,8 @@ class Account:
     supplied: tuple[SuppliedUsed, ...] = ()
     skipped: tuple[SkippedPeriods, ...] = ()
     qualified: tuple[QualifiedValues, ...] = ()
+    not_in_force: tuple[Absence, ...] = ()
+    ended: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return "; ".join(self._phrases())
@@ -128,6 +133,8 @@ class Account:
         yield f"{self.span}, reaching beyond the facts" if self.span.beyond else str(self.span)
         if self.span.supplied_only:
             yield f"{' and '.join(self.span.supplied_only)} from supplied values alone"
+        for absence in self.not_in_force:
+            yield f"{absence.amount} not in force for {absence.left_out}"
         used, rows = sum(each.used for each in self.tables), sum(each.rows for each in self.tables)
         yield f"{used:,} of {counted(rows, 'row')} used"
         if unreadable := sum(each.unreadable_count for each in self.tables):
@@ -137,6 +144,7 @@ class Account:
             (headings, "heading", " not read"),
             (len(self.unread_files), "file", " not read"),
             (len(self.defaults), "column", " filled by default"),
+            (len(self.ended), "dated row", " ended"),
             (sum(each.rows for each in self.supplied), "supplied value", ""),
             (len({period for each in self.skipped for period in each.periods}), "earlier period", " skipped"),
             *((each.rows, f"{each.quality} value", "") for each in self.qualified),

@@ -7,6 +7,8 @@ import numpy as np
 from attrs import evolve
 
 from ...facts.base.model import Flags, RowUse
+from ...facts.tables.index import FOREVER
+from ...facts.tables.table import TO
 from ...facts.tables.unread_headings import unread_headings
 from ...language.diagnostics import counted
 from .model import QualifiedValues, TableAccount
@@ -78,6 +80,21 @@ class TableAudit:
                         yield QualifiedValues(
                             table=self.rows.name, column=column, quality=quality, rows=count
                         )
+
+    def ended(self) -> Iterator[str]:
+        """Names each row whose `to` falls before the end of the days covered, with no row to carry on."""
+        rows, ends = self.rows, self.rows.table.keyed.ends
+        stops = [stop for each in self.selections for _, stop in each.windows]
+        if ends is None or not stops:
+            return
+        chosen = np.flatnonzero(
+            (ends < min(max(stops), FOREVER)) & self._any([s.about for s in self.selections])
+        )
+        keys = [codes[chosen].astype(np.int64) for codes in rows.table.keyed.keys]
+        for row in chosen[evolve(rows.table, use=None).rows(keys, ends[chosen]) < 0].tolist():
+            names = [rows.facts.members(type_.name)[codes[row]] for _, type_, codes in rows.entities]
+            day = rows.facts.schema.calendar.day_text(int(ends[row]) - 1)
+            yield f"{', '.join(names) or 'A row'} in {rows.name}, on {day} ({rows.table.origin(row, TO)})"
 
     def _only_counted(self) -> Iterator[str]:
         """Says how many events were found, but had none of their written values read."""

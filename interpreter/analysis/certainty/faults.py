@@ -12,6 +12,7 @@ from ...timeline.loading.readings import declared_readings, with_readings
 from ...timeline.loading.register import register_of
 from ...timeline.resolving.expectations import expectations_of, with_expectations
 from ...timeline.resolving.payments import payment_signs
+from ...timeline.resolving.row_expectations import expectations_of_rows
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.resolving.titles import titles_of
 
@@ -24,6 +25,7 @@ def certainty_faults(timeline: Timeline) -> Iterator[Diagnostic]:
         register_of(library)
         yield from _readings(made)
         yield from _expectations(made, timeline.whole)
+        yield from _row_expectations(timeline.whole)
         yield from _titles(timeline.whole)
     except WemrulesError as error:
         yield from _findings("", "", error.diagnostics)
@@ -78,6 +80,15 @@ def _expectations(made: Timeline, whole: Timeline) -> Iterator[Diagnostic]:
             message = f"{name} is no amount or fact"
             problems.append(Diagnostic(message, (version.place,), hint=did_you_mean(name, known)))
         yield from _findings("", f"in {version.clause}, ", problems)
+
+
+def _row_expectations(timeline: Timeline) -> Iterator[Diagnostic]:
+    for each in expectations_of_rows(timeline):
+        try:
+            if each.version is not None:
+                each.checked(timeline)
+        except WemrulesError as error:
+            yield from _findings("", f"in the expectation {each.label}, ", error.diagnostics)
 
 
 def _titles(timeline: Timeline) -> Iterator[Diagnostic]:

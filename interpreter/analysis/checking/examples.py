@@ -19,7 +19,7 @@ from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, timeline_of
 from ...timeline.yaml_nodes import Node, Problems, load_yaml
 from ..results.records import records_frame
-from ..samples.inline_facts import DEMO_FILE, YEAR_FILE, expand_facts
+from ..samples.inline_facts import DEMO_FILE, OTHER_YEARS, YEAR_FILE, expand_facts
 from ..scope.arguments import Selection
 from ..scope.eras import covering
 from ..scope.finest_window import finest_window
@@ -109,7 +109,8 @@ def run_examples(*, rules: Rules | None = None) -> ExampleResults:
 
 def _is_sample(path: Path) -> bool:
     """A rulebook may have worked examples in a file called year.yaml."""
-    is_year = path.name == YEAR_FILE and "year" in load_yaml(path, path.name).mapping()
+    is_named = path.name == YEAR_FILE or path.match(OTHER_YEARS)
+    is_year = is_named and "year" in load_yaml(path, path.name).mapping()
     return is_year or path.name == DEMO_FILE
 
 

@@ -13,7 +13,7 @@ from .rule_faults import faults_in_rules_used
 
 # A cause is told before what follows from it. Codes that are not listed come last.
 _ORDER = """
-    unread-heading rows-out-of-force owners-of-nothing skipped-rows ended-rows blank-cells similar-names
+    unread-heading rows-out-of-force owners-of-nothing skipped-rows unusual-values unexpected-rows blank-cells
     absent-table part-of-a-period supplied-days-only opening-values days-without-facts unused-values
     changes-within-a-period months-without-rows no-periods outside-the-facts shown-whole not-in-force
     partly-covered excluded-above member-of-another-owner draft-left-out provision-now-exists

@@ -30,13 +30,14 @@ def table_warning(
     remedy: str,
     places: Iterable[Origin] = (),
     names: Iterable[str] = (),
+    details: Sequence[str] = (),
 ) -> Diagnostic:
     """A warning about some rows. Its hint gives the remedy, and how to acknowledge it under their table."""
     # A line with a column for each interval gives many rows, so a place may come more than once.
     where = ", ".join(dict.fromkeys(map(str, places)))
     hint = facts.settings(table).hint(remedy, f"acknowledge: [{code}]")
     return warning(
-        message, code=code, hint=hint, details=[where] if where else [], table=table, names=tuple(names)
+        message, code=code, hint=hint, details=[where] if where else details, table=table, names=tuple(names)
     )
 
 

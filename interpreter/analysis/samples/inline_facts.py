@@ -20,11 +20,11 @@ from ...runtime.atomic_write import require_new, whole_file, write_new_files
 from ...runtime.options import option
 from ...timeline.loading.rule_files import EXAMPLES_FOLDER, read_sections
 from ...timeline.selection import PathLike, Rules, timeline_of
-from ...timeline.yaml_nodes import Node, load_yaml
+from ...timeline.yaml_nodes import Node, load_yaml, text_in
 from ..browse.needs import SUPPLIED, SUPPLIED_HEADER
 
 Rows = list[list[str]]
-DEMO_FILE, YEAR_FILE = "demo.yaml", "year.yaml"
+DEMO_FILE, YEAR_FILE, OTHER_YEARS = "demo.yaml", "year.yaml", "year-*.yaml"
 _NOT_WRITTEN = (".csv", ".json", ".ods", ".parquet", ".xls", ".xlsm", ".yaml", ".yml", ".zip")
 
 
@@ -122,13 +122,19 @@ def csv_text(rows: Rows) -> str:
 
 
 def write_example(
-    path: PathLike, *, rules: Rules | None = None, blank: str | None = None, year: bool = False
+    path: PathLike,
+    *,
+    rules: Rules | None = None,
+    blank: str | None = None,
+    year: bool = False,
+    starting: int | None = None,
 ) -> list[Path]:
     """Writes the rulebook's synthetic facts, and returns the files. Overwrites nothing.
 
     A `path` that ends in .xlsx is a workbook, and any other a folder of CSV files. With an amount as
     `blank`, writes the tables that it reads with no rows, and notes on their units and allowed values.
     With `year`, writes a whole synthetic year: the folders `original` and `revised`, and `statement.csv`.
+    Where the rulebook has several such years, `starting` is the calendar year in which one starts.
     """
     from ...facts.xlsx_writer import write_workbook
     from .templates import NOTES_HEADER, blank_tables, guides, notes_text
@@ -140,7 +146,9 @@ def write_example(
             f"facts are not written as {target.suffix}", hint="give a folder, or a name ending .xlsx"
         )
     if year:
-        return _write_year(target, rules, blank)
+        return _write_year(target, rules, blank, starting)
+    if starting is not None:
+        raise refusal(f"{option('starting')} chooses a synthetic year", hint=f"give {option('year')} too")
     tables, notes = (
         blank_tables(blank, rules) if blank else (expand_facts(demo_file(rules)["facts"], schema), [])
     )
@@ -159,14 +167,30 @@ def write_example(
     return list(files)
 
 
-def _write_year(folder: Path, rules: Rules, blank: str | None) -> list[Path]:
+def _write_year(folder: Path, rules: Rules, blank: str | None, starting: int | None) -> list[Path]:
     from .synthetic_year import year_files
 
     if blank:
         raise refusal(f"{option('blank')} and {option('year')} ask for different things", hint="choose one")
     if folder.suffix.lower() == ".xlsx":
         raise refusal("a year is written as CSV files, not as a workbook", hint="give a folder")
-    year = _example_file(rules, YEAR_FILE, "settings for a synthetic year", ("year",))["year"]
-    files = {folder / name: text for name, text in year_files(year, rules).items()}
+    year = _year(rules, starting)
+    listed = year.mapping().get("written")
+    written = expand_facts(listed, timeline_of(rules).schema) if listed else {}
+    files = {folder / name: text for name, text in year_files(year, written, rules).items()}
     write_new_files(files)
     return list(files)
+
+
+def _year(rules: Rules, starting: int | None) -> Node:
+    def described_in(name: str) -> Node:
+        return _example_file(rules, name, "settings for a synthetic year", ("year",))["year"]
+
+    if starting is None:
+        return described_in(YEAR_FILE)
+    others = (timeline_of(rules).library.folder / "rulebook" / EXAMPLES_FOLDER).glob(OTHER_YEARS)
+    described = map(described_in, [YEAR_FILE, *sorted(path.name for path in others)])
+    years = {text_in(each.mapping(), "from")[:4]: each for each in described}
+    if str(starting) not in years:
+        raise refusal(f"no synthetic year starts in {starting}", hint=f"choose {' or '.join(years)}")
+    return years[str(starting)]

@@ -25,19 +25,27 @@ _ROW = "number of the row"
 Tables = dict[str, pl.DataFrame]
 
 
-def year_files(year: Node, rules: Rules) -> dict[str, str]:
-    """The text of each file, by its path within the folder."""
+def year_files(year: Node, written: Mapping[str, list[list[str]]], rules: Rules) -> dict[str, str]:
+    """The text of each file, by its path within the folder. `written` are its rows that are given in full."""
     scope = year.fields(
-        ("summary", "seed", "from", "to", "groups", "tables", "revision", "statement"), ("shapes",)
+        ("summary", "seed", "from", "to", "groups", "tables", "revision", "statement"),
+        ("shapes", "written", "sources"),
     )
     made = SyntheticTables(scope, timeline_of(rules).schema)
     original, revised = dict(made.tables), dict(made.tables)
     steps = [_revise(made, each, at, original, revised) for at, each in enumerate(scope["revision"].items())]
+    for name, (header, *rows) in written.items():
+        cells = [[cell or None for cell in row] for row in rows]
+        more = pl.DataFrame(cells, dict.fromkeys(header, pl.String), orient="row")
+        for tables in (original, revised):
+            tables[name] = pl.concat([tables.get(name, more.clear()), more], how="diagonal")
     files = {
         f"{folder}/{name}.csv": table.write_csv()
         for folder, tables in ((ORIGINAL, original), (REVISED, revised))
         for name, table in tables.items()
     }
+    if "sources" in scope:
+        files |= {f"{folder}/sources.yaml": scope["sources"].text() + "\n" for folder in (ORIGINAL, REVISED)}
     asked = scope["statement"].fields(("amount", "by", "faults"))
     statement, faults = _statement(made, asked, files, rules)
     notes = "\n".join(_notes(scope["summary"].text(), asked["amount"].text(), steps, faults))

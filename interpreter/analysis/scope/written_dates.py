@@ -31,7 +31,7 @@ def dates_beyond(scope: Scope, *, later: bool) -> Iterator[WrittenDates]:
     One that no run could reach, such as 2099-12-31, stands for never.
     """
     is_asked = scope.is_asked.end if later else scope.is_asked.start
-    if scope.span is None or not scope.span.is_inferred or is_asked or not scope.periods():
+    if is_asked or not scope.periods() or not _may_stop_short(scope):
         return
     (first, stop), reach = scope.window, limits.RUN_YEARS * 366 * DAY
     low, high = (stop - DAY, stop + reach) if later else (first - reach, first)
@@ -40,6 +40,14 @@ def dates_beyond(scope: Scope, *, later: bool) -> Iterator[WrittenDates]:
             yield WrittenDates(
                 name=name, table=table, column=column, rows=rows[beyond], instants=instants[beyond]
             )
+
+
+def _may_stop_short(scope: Scope) -> bool:
+    """Whether the span is inferred, or is that of events, which a lasting amount need not have."""
+    if scope.span is None:
+        return False
+    events = {name for name, table in scope.amount.tables.items() if table.row_exists}
+    return scope.span.is_inferred or all(each.table in events for each in scope.span.tables)
 
 
 def _dates(scope: Scope) -> Iterator[tuple[str, Validated, str, Integers, Integers]]:

@@ -27,11 +27,13 @@ def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
     sentences += [f"Only a part of {part} is covered." for part in span.parts]
     sentences += [f"The facts do not reach {dates}." for dates in span.beyond]
     sentences += [f"The values for {dates} are supplied." for dates in span.supplied_only]
+    sentences += [f"{each}." for each in account.not_in_force]
     yield b.Paragraph(" ".join(filter(None, sentences)))
     if account.tables:
         yield _rows_table(account)
     lists = {
         "Rows that nothing could read": [str(each) for table in account.tables for each in table.unreadable],
+        "Rows that end, and count for nothing afterwards": list(account.ended),
         "Headings that were not read": [
             f"{table.source}: {', '.join(table.unread_headings)}"
             for table in account.tables

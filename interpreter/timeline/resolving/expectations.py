@@ -12,6 +12,8 @@ from ..model import BASE, Version
 from ..yaml_nodes import Node, Problems
 from .timeline import NEVER, Timeline
 
+ROWS_OF = "rows_of"
+
 
 @frozen(eq=False)
 class StatedExpectation:
@@ -39,7 +41,8 @@ def expectations_of(timeline: Timeline) -> dict[StatedExpectation, list[int]]:
     for starts, file in files:
         for label, node in entries_in(file, "expects").items():
             with problems:
-                stated.append((starts, _expectation(label, node)))
+                if ROWS_OF not in node.mapping():
+                    stated.append((starts, _expectation(label, node)))
     problems.raise_any()
     found: dict[StatedExpectation, list[int]] = {}
     for era in timeline.eras:
@@ -54,22 +57,26 @@ def with_expectations(timeline: Timeline, expectations: Iterable[StatedExpectati
     return timeline.extended([each.version for each in expectations])
 
 
-def _expectation(label: str, node: Node) -> StatedExpectation:
-    fields = node.fields(("of", "warning", "formula"), ("hint",))
-    clause = f"the expectation {label}"
-    formulas = read_formulas(fields["formula"], clause)
-    of = tuple(map(prose, fields["of"].items()))
-    if not formulas or not of:
-        raise refusal(f"{clause} needs a formula, and the amounts or facts that it is `of`", node.key_place)
-    warning = prose(fields["warning"])
-    version = Version(
+def as_provision(label: str, node: Node) -> Version:
+    """An expectation's formulas, in the form that a rulebook holds."""
+    fields, clause = node.mapping(), f"the expectation {label}"
+    if not (formulas := read_formulas(fields["formula"], clause)):
+        raise refusal(f"{clause} needs a formula", node.key_place)
+    return Version(
         clause,
         BASE,
         "insert",
-        warning,
+        prose(fields["warning"]),
         "legible",
         node.key_place,
         formula_text=fields["formula"].text(),
         formulas=formulas,
     )
-    return StatedExpectation(of, warning, prose(fields["hint"]) if "hint" in fields else "", version)
+
+
+def _expectation(label: str, node: Node) -> StatedExpectation:
+    fields = node.fields(("of", "warning", "formula"), ("hint",))
+    version, of = as_provision(label, node), tuple(map(prose, fields["of"].items()))
+    if not of:
+        raise refusal(f"{version.clause} needs the amounts or facts that it is `of`", node.key_place)
+    return StatedExpectation(of, version.summary, prose(fields["hint"]) if "hint" in fields else "", version)

@@ -213,16 +213,9 @@ def test_data_frames_are_warned_of_as_files_are(tmp_path):
     assert "'Relief'" in only_warning(run("6.17.6", frames))
 
 
-def test_a_name_mistyped_in_one_of_its_dated_rows(tmp_path):
-    later = "MIL,2011-07-01,BANKSIA,curtailable_load,500,20,30,24\n"
-    result = run("6.17.6", write_files(tmp_path, MILL | {"facilities.csv": MILL["facilities.csv"] + later}))
-    assert result.total == 10 * 400 and "facilities.csv:3" in only_warning(result)
-    write_files(tmp_path, {"sources.yaml": "facilities:\n  acknowledge: [similar-names]\n"})
-    assert run("6.17.6", tmp_path).warnings == ()
-
-
-def test_like_names_that_start_together_are_two(tmp_path):
-    twin = "MILK,2010-10-01,BANKSIA,curtailable_load,500,20,30,24\n"
+@pytest.mark.parametrize("start", ["2010-10-01", "2011-07-01"])
+def test_names_that_are_a_letter_apart_are_two(tmp_path, start):
+    twin = f"MILK,{start},BANKSIA,curtailable_load,500,20,30,24\n"
     files = MILL | {"facilities.csv": MILL["facilities.csv"] + twin}
     assert run("6.17.6", write_files(tmp_path, files)).warnings == ()
 

@@ -136,35 +136,20 @@ PROGRAMME = {
 }
 
 
-def test_an_association_that_ends_before_its_readings_is_named(tmp_path):
-    right = run("consumption", folder(tmp_path, PROGRAMME, associations_csv=LINKS.format("2011-11-01")))
-    assert (right.total, right.warnings) == (8, ())
-    wrong = run("consumption", folder(tmp_path, PROGRAMME, associations_csv=LINKS.format("2011-10-31")))
-    text = only_warning(wrong)
-    assert wrong.total == 2 and "MINE on 2011-10-31" in text
-    assert "1 later row of meter, from meter.csv:2" in text and "associations.csv:2" in text
-    (tmp_path / "sources.yaml").write_text(acknowledging("associations", "ended-rows"))
-    assert run("consumption", tmp_path).warnings == ()
+def test_a_load_that_leaves_and_is_still_metered_is_in_the_account(tmp_path):
+    stays = run("consumption", folder(tmp_path, PROGRAMME, associations_csv=LINKS.format("2011-11-01")))
+    assert (stays.total, stays.warnings, stays.account.ended) == (8, (), ())
+    leaves = run("consumption", folder(tmp_path, PROGRAMME, associations_csv=LINKS.format("2011-10-31")))
+    assert (leaves.total, leaves.warnings) == (2, ())
+    assert leaves.account.ended == ("MINE in associations, on 2011-10-31 (associations.csv:2)",)
+    assert "1 dated row ended" in str(leaves.account)
 
 
-def test_the_end_of_a_programmes_only_association_is_named(tmp_path):
-    facts = folder(
-        tmp_path,
-        PROGRAMME,
-        associations_csv="load,programme,from,to\nMINE,DSP,2011-10-01,2011-10-31\n",
-        meter_csv=PROGRAMME["meter.csv"] + "DSP,2011-11-01 08:00,0\n",
-    )
-    assert "MINE on 2011-10-31" in only_warning(run("consumption", facts, only={"facility": "DSP"}))
-
-
-def test_an_early_end_is_named_where_the_amount_reads_no_meter(tmp_path):
-    links = "load,programme,from,to,minimum_load_mw\nMINE,DSP,2011-10-01,{},12\n"
-    ask = partial(run, "minimum_load", only={"interval": "2011-11-01 08:00"}, by=["facility", "interval"])
-    right = ask(folder(tmp_path, PROGRAMME, associations_csv=links.format("2011-11-01")))
-    assert (list(right.to_dict().values()), right.warnings) == ([12], ())
-    wrong = ask(folder(tmp_path, PROGRAMME, associations_csv=links.format("2011-10-31")))
-    assert list(wrong.to_dict().values()) == [0]
-    assert "MINE on 2011-10-31" in only_warning(wrong) and "1 later row of meter" in only_warning(wrong)
+@pytest.mark.parametrize("code", ["ended-rows", "similar-names"])
+def test_a_retired_code_may_still_be_acknowledged(tmp_path, code):
+    sources = acknowledging("associations", code)
+    facts = folder(tmp_path, PROGRAMME, associations_csv=LINKS.format(""), sources_yaml=sources)
+    assert run("consumption", facts).total == 8
 
 
 def test_an_association_that_is_renewed_or_ends_with_its_readings_is_quiet(tmp_path):
@@ -173,11 +158,12 @@ def test_an_association_that_is_renewed_or_ends_with_its_readings_is_quiet(tmp_p
     meter = "facility,trading_interval,metered_mwh\nSTORE,2011-11-01 08:00,-2\n"
     ended = folder(tmp_path / "b", PROGRAMME, associations_csv=links, meter_csv=meter)
     assert [run("consumption", facts).warnings for facts in (renewed, ended)] == [(), ()]
+    assert run("consumption", renewed).account.ended == ()
 
 
 def test_an_instruction_that_nothing_pays_is_warned_of_and_in_the_account(tmp_path):
     dispatch = "facility,trading_interval,instructed_mwh\nMINE,2011-11-01 08:00,5\n"
-    facts = folder(tmp_path, PROGRAMME, associations_csv=LINKS.format(""), dispatch_csv=dispatch)
+    facts = folder(tmp_path, PROGRAMME, associations_csv="load,programme\nSTORE,DSP\n", dispatch_csv=dispatch)
     result = run("6.17.6", facts)
     text = only_warning(result)
     assert result.total == 0 and "no paragraph of 6.17.6 pays" in text

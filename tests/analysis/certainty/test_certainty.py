@@ -258,9 +258,9 @@ def test_an_expectation_of_a_total_sees_the_value_that_the_run_gave(shop, only):
     assert "2020-02: takings" not in warnings("takings", only)
 
 
-def test_an_expectation_that_lacks_facts_does_not_fail(shop):
+def test_an_expectation_that_lacks_facts_says_that_it_was_not_tested(shop):
     shop(expects("pay", "within(s: Shop, d: Day): requirement where sold(s, d) = pay(s, d) < limit(s, d)"))
-    assert warnings() == ""
+    assert warnings() == "the expectation sense was not tested for every subject, for want of shops.limit"
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from ....language.diagnostics import (
     WemrulesError,
     warning,
 )
+from ....language.reads import reads
 from ....language.types import Kind
 from ....timeline.resolving.expectations import StatedExpectation, expectations_of, with_expectations
 from ....timeline.resolving.timeline import Timeline
@@ -30,7 +31,7 @@ _MOST_NAMED = 5
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    """A subject whose facts are missing does not fail: the run itself says so if it needs them."""
+    """A subject whose facts are missing does not fail. If the run reads them, it says so when it needs them."""
     scope, timeline = evaluation.scope, evaluation.scope.context.timeline
     expectations = expectations_of(timeline)
     read = _names_read(scope) if expectations and scope.eras else set()
@@ -86,7 +87,7 @@ def _names_read(scope: Scope) -> set[str]:
 def _failures(
     scope: Scope, evaluator: ColumnEvaluator, expectation: StatedExpectation, eras: Sequence[int]
 ) -> Iterator[Diagnostic]:
-    timeline, named, count = evaluator.context.timeline, list[str](), 0
+    timeline, named, count, lacking = evaluator.context.timeline, list[str](), 0, set[str]()
     # An amendment may have taken away what it speaks of. `check` reports one that is never sound.
     sound = [era for era in eras if not timeline.book(era).problems([expectation.name])]
     yield from _broken_by_drafts(scope, timeline, expectation, [era for era in eras if era not in sound])
@@ -97,10 +98,20 @@ def _failures(
         if own.period_position is None and own.moment is None and position < len(sound) - 1:
             continue
         for frame, env in subjects_within(scope, evaluator, era, own.name, scope.whole_window):
-            failed = np.flatnonzero(evaluator.value(own.body, frame, env).where_is(False))
+            holds = evaluator.value(own.body, frame, env)
+            failed = np.flatnonzero(holds.where_is(False))
+            if (known := holds.known()) is not None:
+                lacking |= _lacking(scope, evaluator, frame.where(~known), env)
             count += len(failed)
             rows = failed[: _MOST_NAMED - len(named)]
             named += (_described(evaluator, frame.at(np.array([row])), env) for row in rows)
+    if lacking:
+        yield warning(
+            f"{expectation.version.clause} was not tested for every subject, "
+            f"for want of {' and '.join(sorted(lacking))}",
+            code="failed-expectation",
+            names=(expectation.version.clause,),
+        )
     if count:
         if count > len(named):
             named.append(f"and {count - len(named):,} more")
@@ -111,6 +122,17 @@ def _failures(
             hint=expectation.hint,
             names=(expectation.version.clause,),
         )
+
+
+def _lacking(scope: Scope, evaluator: ColumnEvaluator, frame: Frame, env: Environment) -> set[str]:
+    """The facts that are missing for these subjects, of those that it compares and the run does not read."""
+    return {
+        f"{node.table.name}.{node.column.name}"
+        for node in reads(env.definition.body).of(tree.Fact)
+        if node.column not in scope.amount.reads.columns
+        and reads(node).free_variables <= env.slots.keys()
+        and evaluator.value(node, frame, env).known() is not None
+    }
 
 
 def _broken_by_drafts(
