@@ -13,7 +13,7 @@ from ..settlement.settle import Evaluation
 
 @frozen(kw_only=True)
 class Absence:
-    """An amount is `left_out` for some periods or subjects. It `is_asked` if the user chose days among them."""
+    """An amount is `left_out` for some periods or subjects. It `is_asked` if the user chose those days."""
 
     amount: str
     left_out: str

@@ -1,4 +1,4 @@
-"""Values outside their usual range, and rows that are not as the rulebook expects. The facts are synthetic."""
+"""Values outside their usual range, and rows that are not as the rulebook expects."""
 
 from functools import partial
 
@@ -119,7 +119,8 @@ CONTRACTS = {
     "facilities": table("facility,participant,class,capacity_credits_mw A,P,scheduled_generator,10"),
     "months": table("trading_month,monthly_reserve_capacity_price 2011-05,11000"),
     "ncs_contracts": table(
-        "contract,facility,operator,starts,ends,monthly_availability_payment C,A,N,2011-04-01,2011-06-30,200000"
+        "contract,facility,operator,starts,ends,monthly_availability_payment "
+        "C,A,N,2011-04-01,2011-06-30,200000"
     ),
 }
 
@@ -144,7 +145,8 @@ def test_a_deposit_that_outlasts_its_charges_is_not_cut_short_in_silence():
         "bank_bill_rates": table("from,bank_bill_rate 2011-06-01,0.05"),
         "deposit_charges": table("support,trading_month,deposit_charges D,2011-09,25"),
         "credit_support": table(
-            "support,participant,form,amount,effective,expires D,P,security_deposit,730000,2011-07-01,2012-01-01"
+            "support,participant,form,amount,effective,expires "
+            "D,P,security_deposit,730000,2011-07-01,2012-01-01"
         ),
     }
     short = run("2.38.5", facts)

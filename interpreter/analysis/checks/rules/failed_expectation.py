@@ -31,7 +31,7 @@ _MOST_NAMED = 5
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    """A subject whose facts are missing does not fail. If the run reads them, it says so when it needs them."""
+    """A subject whose facts are missing does not fail. The run says so itself if it needs them."""
     scope, timeline = evaluation.scope, evaluation.scope.context.timeline
     expectations = expectations_of(timeline)
     read = _names_read(scope) if expectations and scope.eras else set()
