@@ -3,15 +3,20 @@
 Each amount meets a seeded few of the slips in the tables that it reads. SLIPS_EACH=999 tries them all.
 """
 
+import json
 import os
 import random
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
 import pytest
 import wemrules
+from wemrules.analysis.account.keyed_rows import KeyedRows
+from wemrules.analysis.checks.whole_tables import about_every_row
 from wemrules.analysis.samples.inline_facts import csv_text, demo_file, expand_facts
 from wemrules.analysis.scope.amounts import find_amount
+from wemrules.analysis.scope.resolve import open_facts
 from wemrules.language.types import Kind
 from wemrules.timeline.selection import timeline_of
 
@@ -19,6 +24,11 @@ SLIPS_EACH = int(os.environ.get("SLIPS_EACH", 2))
 RULES = wemrules.Rules()
 TIMELINE = timeline_of(RULES)
 GOOD = expand_facts(demo_file(RULES)["facts"], TIMELINE.schema)
+# A name that is mistyped where it is listed is a valid new name.
+LISTINGS = {listing for entity in TIMELINE.schema.entities.values() for listing in entity.listed_in}
+FACTORS = {"times 100": 100, "times 1000": 1000, "negated": -1}
+# Slips that leave plausible facts. Only control totals or the source can show them.
+PLAUSIBLE = set()
 
 
 class Slip(NamedTuple):
@@ -50,6 +60,8 @@ def slips_in(table):
             continue
         row = chance.choice(filled)
         text = GOOD[table][row][at]
+        if (table, heading) in LISTINGS:
+            continue
         if kinds.get(heading) in (Kind.ENTITY, Kind.ENUMERATION) or heading in ("subject", "clause"):
             typo = text[:2] + text[3:]
             yield Slip(f"{text} mistyped", table, with_cell(table, row, at, typo), (typo, text))
@@ -60,7 +72,29 @@ def slips_in(table):
             yield Slip(f"{name} starts late", table, with_cell(table, own[0], 1, late), (name,))
 
 
+def slips_of_value(table):
+    """Each column of numbers in another scale or sign, and each row's first and last dates exchanged."""
+    header, *rows = GOOD[table]
+    numbers = [c.name for c in TIMELINE.schema.tables[table].columns if c.type.kind is Kind.NUMBER]
+    for at, heading in enumerate(header):
+        if heading in numbers and any(Decimal(row[at] or 0) for row in rows):
+            for what, factor in FACTORS.items():
+                wrong = [[*r[:at], r[at] and str(Decimal(r[at]) * factor + 0), *r[at + 1 :]] for r in rows]
+                yield Slip(f"{heading} {what}", table, {f"{table}.csv": [header, *wrong]}, (f"{table}.csv",))
+    for number, row in enumerate(rows[:9], 1):
+        for form in (r"\d{4}-\d\d-\d\d", r"\d{4}-\d\d-\d\d \d\d:\d\d"):
+            dates = sorted(cell for cell in row if re.fullmatch(form, cell))
+            if len(set(dates)) > 1:
+                swap = {dates[0]: dates[-1], dates[-1]: dates[0]}
+                wrong = [*GOOD[table][:number], [swap.get(x, x) for x in row], *GOOD[table][number + 1 :]]
+                yield Slip(
+                    f"dates of row {number} exchanged", table, {f"{table}.csv": wrong}, (f"{table}.csv",)
+                )
+
+
+OF_VALUE = [slip for table in GOOD if table != "supplied" for slip in slips_of_value(table)]
 SLIPS = [slip for table in GOOD for slip in slips_in(table)]
+SLIPS += [slip for slip in OF_VALUE if (slip.table, slip.what) not in PLAUSIBLE]
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +111,7 @@ def facts_with(tmp_path_factory):
                 if path.stem != slip.table:
                     os.link(path, folder / path.name)
             for file, rows in slip.files.items() if slip else ():
-                (folder / file).write_text(csv_text(rows))
+                (folder / file).write_text(rows if isinstance(rows, str) else csv_text(rows))
             made[name] = wemrules.Facts(folder)
         return made[name]
 
@@ -149,3 +183,38 @@ def test_a_slip_changes_no_amount_in_silence(facts_with):
 def test_a_slip_changes_no_outcome_of_comply_in_silence(facts_with):
     chosen = random.Random(1).sample(SLIPS, min(3 * SLIPS_EACH, len(SLIPS)))
     assert list(silent_slips(check_all, "comply", chosen, facts_with)) == []
+
+
+def said_of_its_table(slip, facts_with):
+    context = open_facts(facts_with(slip), TIMELINE)
+    try:
+        if slip.table == "supplied":
+            return "" if context.supplied else "no rows"
+        return " ".join(x.text for x in about_every_row(TIMELINE, KeyedRows.of(context.facts, slip.table)))
+    except wemrules.WemrulesError as error:
+        return str(error)
+
+
+@pytest.mark.slow
+def test_a_slip_of_scale_sign_or_order_is_named_unless_it_is_plausible(facts_with):
+    assert len(OF_VALUE) > 200
+    silent = [slip for slip in OF_VALUE if f"{slip.table}.csv" not in said_of_its_table(slip, facts_with)]
+    assert {(slip.table, slip.what) for slip in silent} == PLAUSIBLE
+
+
+@pytest.mark.slow
+def test_control_totals_catch_a_lost_or_doubled_row_in_any_table(facts_with):
+    totals = wemrules.survey_facts(facts_with(), rules=RULES).control_totals
+    assert totals.keys() == GOOD.keys()
+    for table, (header, *rows) in GOOD.items():
+        settings = {"sources.yaml": json.dumps({table: {"control_totals": totals[table]}})}
+        at = random.Random(table).randrange(len(rows) or 1)
+        changes = {"lost": rows[:at] + rows[at + 1 :], "doubled": rows[: at + 1] + rows[at:]} if rows else {}
+        for what, changed in {"none": rows, **changes}.items():
+            slip = Slip(f"row {what}", table, {f"{table}.csv": [header, *changed], **settings}, ())
+            said = said_of_its_table(slip, facts_with)
+            assert ("control total" in said or "duplicate row" in said) == (what != "none"), (
+                table,
+                what,
+                said,
+            )

@@ -3,7 +3,9 @@
 import pytest
 import wemrules
 from support import csv_rows, shop_rulebook, table, wemrules_command, write_files
+from wemrules.language.types import Kind
 
+RULES = wemrules.Rules()
 YEAR = """
 format: 1
 year:
@@ -39,15 +41,85 @@ def year(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="module")
+def year_2011(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("year_2011")
+    assert wemrules_command("example", folder, "--year", "--starting", "2011").exit_code == 0
+    return folder
+
+
+def amounts(book=None):
+    """The first formula of each provision that gives a number, in one book or in any."""
+    books = [book] if book else map(RULES._timeline.book, RULES._timeline.eras)
+    firsts = ((b, b.name_of(clause)) for b in books for clause in b.provisions)
+    return {name for b, name in firsts if name and b.signature(name).type.kind is Kind.NUMBER}
+
+
+def warnings_of(names, folder):
+    """The codes that would fail `--strict` for each amount, or None if the facts do not serve it."""
+    facts, found = wemrules.Facts(folder), {}
+    for name in sorted(names):
+        try:
+            result = wemrules.run(
+                name, facts, rules=RULES, by="month" if name == "metered_schedule" else None
+            )
+            found[name] = [each.code for each in result.diagnostics if not each.acknowledged_by]
+        except wemrules.WemrulesError:
+            found[name] = None
+    return found
+
+
+# Run alone, these two take in the Corporation's instructions, which 6.17.6(a) excludes. That must be said.
+ALONE = {name: ["excluded-above"] for name in ("scheduled_payment", "departure_quantity")}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("version", ["original", "revised"])
-def test_the_facts_draw_no_warning(year, version):
-    facts = wemrules.Facts(year / version)
-    assert len(table((year / version / "facilities.csv").read_text())) == 40
-    for amount in ("6.17.6", "9.3.4", "9.3.7", "9.13.1", "9.14.1"):
-        by = "facility,month" if amount == "9.3.4" else "participant,month"
-        result = wemrules.run(amount, facts, by=by)
-        assert not result.warnings and len({keys[1] for keys in result.to_dict()}) == 12
+def test_strict_passes_for_every_amount_of_the_example(example_facts):
+    found = warnings_of(amounts(), example_facts)
+    assert {name: codes for name, codes in found.items() if codes} == ALONE
+    assert list(found.values()).count([]) > 50
+
+
+@pytest.mark.slow
+def test_strict_passes_for_every_amount_of_the_first_year(year):
+    assert len(table((year / "original" / "facilities.csv").read_text())) == 40
+    found = warnings_of(amounts(), year / "revised")
+    assert {name: codes for name, codes in found.items() if codes} == ALONE
+    served = ("DIP", "metered_schedule", "consumption_share", "MPFSA", "NMNSSA")
+    assert [found[name] for name in served] == [[]] * 5
+    assert warnings_of(["DIP"], year / "original") == {"DIP": []}
+
+
+@pytest.mark.slow
+def test_strict_passes_for_every_amount_and_requirement_of_2011(year_2011):
+    names = amounts(RULES._timeline.latest)
+    assert warnings_of(names, year_2011 / "revised") == {name: [] for name in names}
+    found = wemrules.comply(year_2011 / "revised", rules=RULES)
+    assert (found.warnings, found.breaches, found.unchecked) == ((), (), ())
+    assert [clause for clause in found.idle if RULES._timeline.latest.name_of(clause)] == []
+
+
+@pytest.mark.slow
+def test_the_revisions_of_2011_move_the_refunds(year_2011):
+    both = "--facts", year_2011 / "original", "--revised", year_2011 / "revised"
+    rows = csv_rows("diff", "4.26.2E", *both, "--by", "input", "--strict")
+    assert {row["input"] for row in rows} >= {
+        "meter.metered_mwh",
+        "facilities.relevant_demand_mw",
+        "associations.minimum_load_mw",
+        "intervals.refund_rate",
+        "dispatch.instructed_mwh",
+        "dispatch: added rows",
+    }
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [(["--year", "--starting", "2015"], "choose 2010 or 2011"), (["--starting", "2011"], "--year")],
+)
+def test_a_year_that_cannot_be_chosen_is_refused(tmp_path, options, said):
+    done = wemrules_command("example", tmp_path / "out", *options)
+    assert done.exit_code == 2 and said in done.stderr
 
 
 def test_the_readme_counts_only_the_values_that_differ(year):
