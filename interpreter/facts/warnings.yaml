@@ -94,3 +94,6 @@ lost-readings: >-
 conflicting-quality: >-
   Two records give one reading different qualities, so the less certain one stands. For example, one calls it actual and the
   other estimated. The figure is the same either way. Ask the meter data provider for a corrected file.
+
+similar-names: >
+  Two names are alike, and may be one name mistyped. If they are the same, spell them alike.

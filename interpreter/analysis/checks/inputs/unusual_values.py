@@ -50,7 +50,7 @@ def unusual_values(rows: KeyedRows, column: Column, among: Flags) -> Iterator[Di
     outside = written & ~_between(cells, low, high)
     far = outside & ~_between(cells, low - 2 * (high - low), high + 2 * (high - low))
     if low > 0:
-        far |= outside & _between(cells, Fraction(0), low / 10)
+        far |= written & _between(cells, Fraction(0), low) & ~_between(cells, low / 10, low)
     verdict = _whole_column(cells, column.usual, written, outside, far)
     if not len(found := np.flatnonzero((outside if verdict else far) & among)):
         return
