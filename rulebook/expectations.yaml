@@ -358,6 +358,7 @@ expects:
       - [interest_closed, invitation_due, results_due]
       - [interest_closed, certification_due]
       - [interest_closed, costs_determined]
+      - [interest_closed, minimum_period_ends]
 
   a tender's dates are in order:
     rows_of: tenders

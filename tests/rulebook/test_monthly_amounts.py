@@ -179,8 +179,8 @@ def test_a_run_across_a_repeal_gives_the_months_in_force_and_says_where_it_stopp
     said = (
         "9.14.2 is left out for 2011-07 to 2011-11: 9.14.2 was repealed by RC_2010_11 from 2011-07-01 08:00"
     )
-    assert (result.warnings, list(map(str, result.account.not_in_force))) == ((), [said])
-    assert "9.14.2 not in force for 2011-07 to 2011-11" in str(result.account)
+    assert (result.warnings, result.account.not_in_force) == ((), (said,))
+    assert said in str(result.account)
     asked = wemrules.run("9.14.2", example_facts, rules=RULES, start="2011-06-01", end="2011-11-30")
     assert asked.warnings == (said,)
 

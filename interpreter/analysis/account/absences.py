@@ -13,15 +13,10 @@ from ..settlement.settle import Evaluation
 
 @frozen(kw_only=True)
 class Absence:
-    """An amount is `left_out` for some periods or subjects. It `is_asked` if the user chose those days."""
+    """Says what is left out, and why. It `is_asked` if the user chose those days."""
 
-    amount: str
-    left_out: str
-    reason: str
+    text: str
     is_asked: bool
-
-    def __str__(self) -> str:
-        return f"{self.amount} is left out for {self.left_out}: {self.reason}"
 
 
 def absences(evaluation: Evaluation) -> Iterator[Absence]:
@@ -43,5 +38,5 @@ def _absence(scope: Scope, era: int, left_out: str) -> Absence:
         is_asked = scope.is_asked.start
     elif all(era > each for each in scope.eras):
         is_asked = scope.is_asked.end
-    amount = scope.amount
-    return Absence(amount=amount.asked, left_out=left_out, reason=amount.absence(era), is_asked=is_asked)
+    text = f"{scope.amount.asked} is left out for {left_out}: {scope.amount.absence(era)}"
+    return Absence(text=text, is_asked=is_asked)

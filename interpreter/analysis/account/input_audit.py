@@ -78,7 +78,7 @@ class InputAudit:
             supplied=tuple(self._supplied()),
             skipped=tuple(SkippedPeriods(amount=k, periods=tuple(v)) for k, v in skipped.items()),
             qualified=tuple(each for table in self.in_name_order() for each in table.qualified()),
-            not_in_force=tuple(dict.fromkeys(each for own in amounts for each in absences(own))),
+            not_in_force=tuple(dict.fromkeys(each.text for own in amounts for each in absences(own))),
             ended=tuple(each for table in self.in_name_order() for each in table.ended()),
         )
 

@@ -8,7 +8,6 @@ from attrs import frozen
 from ...language.diagnostics import capped, counted
 from ...runtime.json_values import json_fields
 from ..scope.days_covered import DaysCovered
-from .absences import Absence
 
 
 @frozen(kw_only=True)
@@ -107,8 +106,8 @@ class Account:
         supplied: The supplied values that were used.
         skipped: The earlier periods that were skipped.
         qualified: The values that were used and are not plain readings.
-        not_in_force: The periods or subjects that are left out because the amount is not in force for them.
-        ended: The dated rows that end within the days covered, as sentences.
+        not_in_force: What is left out because the amount is not in force for it, as sentences.
+        ended: The dated rows that end within the days covered, each with its last day and place.
     """
 
     span: DaysCovered = DaysCovered()
@@ -119,7 +118,7 @@ class Account:
     supplied: tuple[SuppliedUsed, ...] = ()
     skipped: tuple[SkippedPeriods, ...] = ()
     qualified: tuple[QualifiedValues, ...] = ()
-    not_in_force: tuple[Absence, ...] = ()
+    not_in_force: tuple[str, ...] = ()
     ended: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -133,8 +132,7 @@ class Account:
         yield f"{self.span}, reaching beyond the facts" if self.span.beyond else str(self.span)
         if self.span.supplied_only:
             yield f"{' and '.join(self.span.supplied_only)} from supplied values alone"
-        for absence in self.not_in_force:
-            yield f"{absence.amount} not in force for {absence.left_out}"
+        yield from self.not_in_force
         used, rows = sum(each.used for each in self.tables), sum(each.rows for each in self.tables)
         yield f"{used:,} of {counted(rows, 'row')} used"
         if unreadable := sum(each.unreadable_count for each in self.tables):

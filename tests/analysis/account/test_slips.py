@@ -28,7 +28,14 @@ GOOD = expand_facts(demo_file(RULES)["facts"], TIMELINE.schema)
 LISTINGS = {listing for entity in TIMELINE.schema.entities.values() for listing in entity.listed_in}
 FACTORS = {"times 100": 100, "times 1000": 1000, "negated": -1}
 # Slips that leave plausible facts. Only control totals or the source can show them.
-PLAUSIBLE = set()
+PLAUSIBLE = {
+    ("default_funds", "total_amount times 100"),
+    ("priority_claims", "capacity_and_ancillary_payments times 100"),
+    # The rules forbid these, so `comply` takes them at their word and reports a breach.
+    ("capacity_offers", "offer_price negated"),
+    ("deregistrations", "dates of row 1 exchanged"),
+    *(("instructions", f"dates of row {number} exchanged") for number in (1, 2, 3)),
+}
 
 
 class Slip(NamedTuple):

@@ -14,4 +14,4 @@ from ...settlement.settle import Evaluation
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
     for each in absences(evaluation):
         if each.is_asked:
-            yield warning(str(each), code="not-in-force", names=(each.amount,))
+            yield warning(each.text, code="not-in-force", names=(evaluation.scope.amount.asked,))
