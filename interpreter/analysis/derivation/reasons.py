@@ -11,7 +11,7 @@ from ...language.constructs import LIMITING, Aggregation, Function
 from ...language.diagnostics import capped, counted
 from ...language.formula import Span
 from ...language.types import Kind
-from .working import Working, as_written
+from .working import Working, as_written, value_text
 
 _MOST_NAMED = 4
 
@@ -63,7 +63,7 @@ class Reasons(Working):
     def limbs(self, trace: Trace, node: tree.Operation) -> Iterator[str]:
         limbs = [part for part in trace.parts if part.value == trace.value]
         names = " and ".join(f"`{self.quote(limb.node.written)}`" for limb in limbs)
-        values = ", ".join(self.context.recorded(part.value, node.type) for part in trace.parts)
+        values = ", ".join(value_text(self.context, part.value, node.type) for part in trace.parts)
         yield f"{node.operator} of ({values}): {names} {'binds' if len(limbs) == 1 else 'tie'}"
 
     def branch(self, choice: Trace) -> Iterator[str]:

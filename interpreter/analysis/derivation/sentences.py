@@ -158,4 +158,4 @@ class Sentences(Reasons):
         return self.context.titles.get(name, "")
 
     def _value(self, trace: Trace) -> str:
-        return "not given" if trace.value is None else self.context.reading(trace.value, trace.node.type)
+        return "not given" if trace.value is None else respelt(self.shown(trace))

@@ -15,7 +15,7 @@ from ...language.diagnostics import counted
 from ...language.reads import reads
 from ...language.types import Kind, Type
 from .reasons import Reasons, fact_name, middle_terms
-from .working import applied_part
+from .working import applied_part, value_text
 
 # A long sum lists its largest terms, and opens fewer still.
 LISTED = {Kind.PERIOD: 3, Kind.ENTITY: 12}
@@ -167,9 +167,9 @@ class StepBuilder:
             label = schema.key_of(key_type) if key_type.name else key_type.kind.value
             while label in spelt:
                 label = f"other_{label}"
-            spelt[label] = self.context.recorded(key, key_type)
+            spelt[label] = value_text(self.context, key, key_type)
         exact = None if value is None else self.context.text(value, type_)
-        step = Step(kind, name, spelt, exact, self.context.recorded(value, type_))
+        step = Step(kind, name, spelt, exact, value_text(self.context, value, type_))
         step._title = self.context.titles.get(name, "") if kind in ("amount", "fact") else ""
         return step
 

@@ -1,7 +1,8 @@
 """An expression with its values filled in."""
 
 import re
-from typing import assert_never
+from fractions import Fraction
+from typing import Any, assert_never
 
 from ...evaluate.base.context import Context
 from ...evaluate.tracing.tracer import Trace
@@ -9,11 +10,21 @@ from ...language import tree
 from ...language.constructs import Connective, Function, Operator
 from ...language.formula import Formula, one_line
 from ...language.numbers import respelt
+from ...language.types import Type
 
 _ARITHMETIC = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.DIVIDE, Operator.NEGATE)
 # A local name has a step of its own, so its definition is no part of the arithmetic.
 _LOCAL_NAMES = re.compile(r"\blet \w+ ?=[^\0]*; ?")
 _BRACKETED_FIGURE = re.compile(r"(?<![\w)])(?<!of )\((≈?[0-9][0-9,.]*(?: [^\s(),]+)?)\)")
+_YEARS = range(1900, 2200)
+
+
+def value_text(context: Context, value: Any, type_: Type) -> str:
+    """As it is recorded, except that a number with no unit that could be a year has no comma."""
+    is_whole = isinstance(value, Fraction) and value.denominator == 1
+    if is_whole and int(value) in _YEARS and not context.schema.unit_text(type_):
+        return str(value)
+    return context.recorded(value, type_)
 
 
 def for_reading(working: str) -> str:
@@ -73,7 +84,7 @@ class Working:
         return self.shown(trace, inside)
 
     def shown(self, trace: Trace, inside: bool = False) -> str:
-        text = self.context.recorded(trace.value, trace.node.type)
+        text = value_text(self.context, trace.value, trace.node.type)
         return f"({text})" if inside and text.startswith("-") else text
 
     def part(self, trace: Trace, *, inside: bool = False) -> str:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.steps import Step, flattened
+from ...analysis.derivation.working import value_text
 from ...analysis.running.explain import Explanation, Part, explained_scope
 from ...language.numbers import respelt, shown_text
 from ...language.types import Kind
@@ -51,7 +52,7 @@ def _answer(why: Explanation) -> str:
     scope = explained_scope(why)
     if not isinstance(why.value, Fraction) or scope.context.schema.is_money(scope.definition.type):
         return shown_text(why.value, why.places, unit=why.unit)
-    return scope.context.reading(why.value, scope.definition.type)
+    return respelt(value_text(scope.context, why.value, scope.definition.type))
 
 
 def _unopened(first: Step, full: bool) -> list[Question]:

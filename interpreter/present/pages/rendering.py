@@ -16,6 +16,7 @@ from ...analysis.browse.redline import ADDED, KEPT, REMOVED, Redline
 from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.divergence import Divergence
 from ...analysis.derivation.steps import title, title_of
+from ...analysis.derivation.working import for_reading
 from ...analysis.views.editing import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, respelt
@@ -68,6 +69,7 @@ def _environment() -> Environment:
         links.parameter,
         counted,
         exact_text,
+        for_reading,
         redline,
         respelt,
         shown,

@@ -53,9 +53,6 @@ class FactRead:
     is_presence: bool
     is_absent: bool
 
-    def overlaps(self, other: "FactRead") -> bool:
-        return self.column is None or other.column in (None, self.column)
-
 
 @define(eq=False, kw_only=True)
 class GridRow:

@@ -1,6 +1,6 @@
 """What each input may be changed to. Any other edit spoils the result, so that it is never a wrong figure."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 
 from ...analysis.scope.model import Scope
@@ -136,8 +136,14 @@ def _tied(rows: list[GridRow]) -> Iterator[GridRow]:
                 of_cell[row.name, row.fact.origin, row.live.value].append(row)
     yield from (row for same in of_cell.values() if len(same) > 1 for row in same)
     for group in of_row.values():
+        # The column None stands for the whole row.
+        counts = Counter(fact.column for _, fact in group)
+        absent = {fact.column for _, fact in group if fact.is_absent}
         for row, fact in group:
-            others = [other for _, other in group if other is not fact and fact.overlaps(other)]
-            # To give a value that was absent is also to change the answer to whether it is there.
-            if (fact.is_presence and others) or any(other.is_absent for other in others):
+            if fact.is_presence:
+                related = len(group) if fact.column is None else counts[fact.column] + counts[None]
+                if related > 1:
+                    yield row
+            elif absent & {None, fact.column}:
+                # To give a value that was absent would also change whether it is there.
                 yield row

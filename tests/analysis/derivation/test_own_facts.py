@@ -8,6 +8,7 @@ from wemrules.present.writers.text_derivations import derivation_lines
 FORMULAS = {
     "1": "owned(o: Owner, d: Day): number = count of s in Shop "
     "where size(s, d) is large and owner(s, d) is o",
+    "3": "age(s: Shop, d: Day): number = if year of d >= 2019 then greatest of (year of d, 2001) else 0",
     "2": "net(s: Shop, d: Day): $ = 9 $ - (if size(s, d) is small then limit(s, d) else 0)",
 }
 
@@ -33,3 +34,9 @@ def test_a_positive_figure_is_never_alone_in_brackets(tmp_path, full):
     why, text = explained(tmp_path, "net", {"shop": "MINE"}, full=full)
     assert why.value == 4
     assert "- $5.00" in text and "($5.00)" not in text
+
+
+@pytest.mark.parametrize("full", [False, True])
+def test_a_year_has_no_comma(tmp_path, full):
+    why, text = explained(tmp_path, "age", {"shop": "MINE"}, full=full)
+    assert why.value == 2020 and "2001" in text and "2,0" not in text

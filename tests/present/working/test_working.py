@@ -7,10 +7,12 @@ import openpyxl
 import pytest
 import random_rules
 import wemrules
+from attrs import evolve
 from hypothesis import given, settings
 from notice_files import needs_office
 from recalculation import name_in, near, recalculated, result, texts
 from support import shop_rulebook, table, wemrules_command
+from wemrules.language.diagnostics import warning
 from wemrules.present.working import traces
 from wemrules.present.working.workbook import write_working
 
@@ -116,6 +118,7 @@ CHANGES = [
     ("days_on", "weight", 2.5, "#N/A"),
     ("too_fine", "limit", 4, "#N/A"),
     ("near_tie", "limit", 1.4, 5),
+    ("when_given", "given", False, "#N/A"),
     ("short", "weight", 4, "#N/A"),
 ]
 BUNDLED = {
@@ -278,3 +281,10 @@ def test_a_working_is_never_written_over_the_facts(tmp_path):
         "explain", "6.17.6", "--facts", facts, "--interval", "2011-10-01 08:00", "--out", facts
     )
     assert done.exit_code == 2 and "one of the inputs" in done.output
+
+
+def test_acknowledged_warnings_are_listed(rules, tmp_path):
+    why = wemrules.explain("half", FACTS, rules=rules, only=DAY)
+    meant = evolve(warning("a row is odd", code="odd-row"), acknowledged_by="sources.yaml", reason="Meant.")
+    summary = texts(written(evolve(why, diagnostics=(meant,)), tmp_path / "w.xlsx")[1], "Summary")
+    assert "odd-row\nsources.yaml\nMeant.\na row is odd" in summary
