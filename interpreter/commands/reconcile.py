@@ -21,9 +21,10 @@ def command(amount: str, **options: Any) -> None:
     """Find where a statement disagrees with the rules.
 
     Lists the lines that differ or that one side lacks, and says when other rules, revised facts or a common
-    slip would explain one. Exits 1 if there are any.
+    slip would explain one. Exits 1 if there are any. A line that lacks an input is only a warning.
     """
     from .. import reconcile
+    from ..analysis.audit.reconcile import difference_count
     from ..present.layouts.reconciliation import reconciliation_document
     from ..present.reconciliation import write_reconciliation
 
@@ -33,4 +34,4 @@ def command(amount: str, **options: Any) -> None:
     if options["form"] == "csv":
         for note in found.notes:
             say(f"note: {note}")
-    exit_if(not found.agrees)
+    exit_if(difference_count(found))

@@ -35,5 +35,10 @@ def reconciliation_summary(found: Reconciliation) -> dict[str, Any]:
         "account": found.account and found.account.to_dict(),
         "not_compared": list(found.not_compared),
         "notes": list(found.notes),
-        "revised_differences": None if found.revised_differences is None else str(found.revised_differences),
+        "revised_differences": _count(found.revised_differences),
+        "adjustment_differences": _count(found.adjustment_differences),
     }
+
+
+def _count(count: int | None) -> str | None:
+    return None if count is None else str(count)

@@ -1,17 +1,18 @@
 """A statement's figures beside ours, by key."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact, aligned
-from ...evaluate.lines.labels import NO_KEY
 from ..settlement.joins import all_keys, placed
-from ..settlement.settle import Evaluation
 from ..settlement.totals import Totals, narrowed
 from .statement_lines import Stated
 
+STATUSES = ("differs", "not in statement", "only in statement", "lacks an input")
+ON_BOTH, NOT_STATED, ONLY_STATED, LACKING = range(len(STATUSES))
 _ROWS_AT_A_TIME = 1 << 17
 
 
@@ -19,6 +20,7 @@ _ROWS_AT_A_TIME = 1 << 17
 class PairedLines:
     """`source` is the row of the statement's totals, or -1. `allowed` is how far each figure may be out.
 
+    `status` is the one that a row has if it does not agree. An absent price is not a zero, as money is.
     The whole of a statement is held with its keys `narrowed`. Rows taken from it have them as int64.
     """
 
@@ -27,64 +29,74 @@ class PairedLines:
     computed: Exact
     allowed: Exact
     source: Array
+    status: Array
+    is_price: bool
 
     def __len__(self) -> int:
         return len(self.source)
 
     def __getitem__(self, rows: Array) -> "PairedLines":
         numbers = self.stated[rows], self.computed[rows], self.allowed[rows]
-        return PairedLines(
-            [key[rows].astype(np.int64) for key in self.keys], *numbers, self.source[rows].astype(np.int64)
-        )
+        keys, source = [key[rows].astype(np.int64) for key in self.keys], self.source[rows].astype(np.int64)
+        return PairedLines(keys, *numbers, source, self.status[rows], self.is_price)
 
     def disagree(self, computed: Exact) -> Array:
         (gaps, allowed), _, _ = aligned([abs(self.stated - computed), self.allowed], max)
         found: Array = gaps > allowed
         return found
 
-    def statuses(self) -> Array:
-        return np.where(self.source < 0, 1, np.where(self.computed.values == 0, 2, 0))
+    def differ(self) -> Array:
+        found: Array = self.disagree(self.computed) | (self.is_price & (self.status != ON_BOTH))
+        return found
 
-    def with_unmatched(self, figures: Exact, first_source: int) -> "PairedLines":
-        """With further lines of the statement, which have no keys and so no figure of ours."""
-        count, nothing = len(figures), Exact.constant(0, len(figures))
+    def with_unmatched(self, lines: Totals, source: Array, status: int) -> "PairedLines":
+        """With further lines of the statement, which have no figure of ours."""
+        nothing = Exact.constant(0, len(source))
         return PairedLines(
-            keys=[np.append(key, np.full(count, NO_KEY)) for key in self.keys],
-            stated=Exact.joined([self.stated, figures]),
+            keys=[np.append(key, more) for key, more in zip(self.keys, lines.keys, strict=True)],
+            stated=Exact.joined([self.stated, lines.values]),
             computed=Exact.joined([self.computed, nothing]),
             allowed=Exact.joined([self.allowed, nothing]),
-            source=np.append(self.source, first_source + np.arange(count)),
+            source=np.append(self.source, source),
+            status=np.append(self.status, np.full(len(source), status, np.int8)),
+            is_price=self.is_price,
         )
 
 
 def side_by_side(
-    stated: Stated, tolerance: Fraction | None, half_unit: Fraction
-) -> tuple[PairedLines, Evaluation]:
-    theirs = stated.totals
-    ours, evaluation = stated.computed(stated.scope)
+    stated: Stated, ours: Totals, lacking: Sequence[int], tolerance: Fraction | None
+) -> tuple[PairedLines, Totals]:
+    """All but the statement's `lacking` rows; and apart, our prices for periods that it does not cover."""
+    theirs, half_unit, apart = stated.totals, stated.half_unit, ours[:0]
+    if stated.is_price:
+        uncovered = stated.uncovered(ours.keys, len(ours.values))
+        ours, apart = ours[~uncovered], ours[uncovered]
     ours = Totals([*map(narrowed, ours.keys)], ours.values)
     keys, (their_rows, our_rows), size = all_keys(theirs, ours)
     figures, computed = placed(theirs.values, their_rows, size), placed(ours.values, our_rows, size)
+    status = np.full(size, ONLY_STATED, np.int8)
+    status[our_rows if stated.is_price else computed.values != 0] = ON_BOTH
     del ours, our_rows
     source, lines = np.full(size, -1), np.ones(size, np.int64)
     source[their_rows], lines[their_rows] = np.arange(len(their_rows)), stated.counts
+    status[source < 0] = NOT_STATED
     allowed, most = Exact.constant(half_unit, size), int(lines.max(initial=1))
     if most > 1:
         allowed *= Exact(lines, 1, most)
     if tolerance is not None:
         # However wide the tolerance, a line that one side lacks is reported unless it rounds to nothing.
-        one_sided = (source < 0) | (computed.values == 0)
-        allowed = Exact.of([tolerance, min(tolerance, half_unit)])[one_sided.astype(np.int64)]
-    return PairedLines(keys, figures, computed, allowed, narrowed(source)), evaluation
+        allowed = Exact.of([tolerance, min(tolerance, half_unit)])[(status != ON_BOTH).astype(np.int64)]
+    both = PairedLines(keys, figures, computed, allowed, narrowed(source), status, stated.is_price)
+    return both[np.flatnonzero(~np.isin(source, lacking))] if lacking else both, apart
 
 
-def is_only_rounding(stated: Stated, both: PairedLines, differs: Array, half_unit: Fraction) -> bool:
+def is_only_rounding(stated: Stated, both: PairedLines, differs: Array) -> bool:
     """Whether the lines that the statement calls rounding are what rounding its other lines can leave.
 
     For the lines that agree to the last place, what rounding leaves is known. Any other line may add half a
     unit, and so may the rounding of the total.
     """
-    figures = stated.rounding_figures
+    figures, half_unit = stated.rounding_figures, stated.half_unit
     if not figures.values.any():
         return True
     known, left = 0, Fraction(0)

@@ -10,9 +10,10 @@ import polars as pl
 from attrs import field, frozen
 
 from ...evaluate.base.exact import Array, largest_positions
+from ...evaluate.lines.labels import NO_KEY
 from ...facts.source import as_facts
 from ...facts.tables.statement import Statement
-from ...language.diagnostics import Diagnostic, prefixed, refusal
+from ...language.diagnostics import Diagnostic, counted, prefixed, refusal, warning
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
 from ...runtime.acknowledgements import advice
@@ -27,17 +28,40 @@ from ..results.number_columns import exact_texts, rounded_texts
 from ..results.records import joined_frame
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..scope.resolve import resolve_scope
-from ..settlement.totals import adds_up
-from .paired_lines import PairedLines, is_only_rounding, side_by_side
+from ..settlement.totals import Totals, adds_up
+from .lacking_inputs import worked_out
+from .paired_lines import (
+    LACKING,
+    NOT_STATED,
+    ONLY_STATED,
+    STATUSES,
+    PairedLines,
+    is_only_rounding,
+    side_by_side,
+)
+from .revised_fit import revised_fit
 from .statement_lines import Stated
-from .statement_notes import notes_on, totals_warnings
-from .suggestions import explanations, revised_fit
+from .statement_notes import lacking_warnings, notes_on, totals_warnings, uncovered_text
+from .suggestions import explanations
 
-NOT_STATED = "not in statement"
-STATUSES = ("differs", NOT_STATED, "only in statement")
 _DETAILS = ("status", "stated", "computed", "value", "exact", "explanation", "line")
 _BATCH_ROWS = 1 << 17
 _NOT_ROUNDING = "it is called rounding, but rounding the other lines cannot account for it"
+
+
+@frozen
+class Findings:
+    """What the verdict needs besides the counts.
+
+    Attributes:
+        has_match: Whether any explanation is a figure that matches, and so proves nothing.
+        uncovered: The periods that the statement does not cover, in words, and our total for them.
+        revised_lacking: How many of its lines the revised facts give no figure for.
+    """
+
+    has_match: bool
+    uncovered: tuple[str, Fraction] | None
+    revised_lacking: int
 
 
 @frozen
@@ -50,10 +74,10 @@ class Reconciliation:
         unit: Its unit, or "" if it has none.
         by: The keys that were compared.
         tolerance: How far a figure may be out. If none was given, this much for each line added into it.
-        stated: The total of the statement's lines, or None if they do not add up, as prices do not.
+        stated: The total of the lines that were compared, or None if they do not add up, as prices do not.
         computed: The total under the rules.
         agreed: How many of the statement's figures agree.
-        counts: How many differences are `differs`, `not in statement` and `only in statement`.
+        counts: How many rows are `differs`, `not in statement`, `only in statement` and `lacks an input`.
         explained: How many differences each explanation covers, such as `matches the rules before X`.
         warnings: What a reader of these numbers should know.
         diagnostics: The same warnings as records with codes, and any that were acknowledged.
@@ -62,6 +86,7 @@ class Reconciliation:
         notes: What became of any column or line of the statement that was not compared, and which
             readings could not be tried, in sentences.
         revised_differences: With revised facts, how many differences there would be against those.
+        adjustment_differences: The same against the revised figures less the original ones.
     """
 
     amount: str
@@ -78,11 +103,13 @@ class Reconciliation:
     _statement: Stated = field(repr=False, eq=False)
     _rows: PairedLines = field(repr=False, eq=False)
     _explanations: Array = field(repr=False, eq=False)
+    _findings: Findings = field(repr=False, eq=False)
     account: Account | None = field(default=None, eq=False, repr=False)
     not_compared: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     revised_differences: int | None = None
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    adjustment_differences: int | None = None
 
     @property
     def title(self) -> str:
@@ -91,7 +118,7 @@ class Reconciliation:
 
     @property
     def agrees(self) -> bool:
-        """Whether nothing differs and nothing is missing."""
+        """Whether every line was compared, nothing differs and nothing is missing."""
         return not any(self.counts.values())
 
     @property
@@ -100,12 +127,12 @@ class Reconciliation:
         return (*self.by, *_DETAILS)
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        """The differences in order of their keys, as data frames of text."""
+        """The differences in order of their keys, then any lines that lack an input, as frames of text."""
         size = len(self._rows)
         return (self._spelt(np.arange(at, min(at + _BATCH_ROWS, size))) for at in range(0, size, _BATCH_ROWS))
 
     def differences(self) -> Iterator[dict[str, str]]:
-        """Each difference as text by column. `Fraction(row["exact"])` is its size."""
+        """Each difference as text by column. `Fraction(row["exact"])` is its size, if it was compared."""
         return (row for batch in self.batches() for row in batch.iter_rows(named=True))
 
     def to_frame(self) -> pl.DataFrame:
@@ -120,18 +147,20 @@ class Reconciliation:
     def largest(self, most: int) -> pl.DataFrame:
         """The `most` largest differences, largest first, as a data frame of text."""
         sizes = abs(self._rows.stated - self._rows.computed).values
+        sizes = np.where(self._rows.status == LACKING, 0, sizes)
         return self._spelt(largest_positions(sizes, most))
 
     def _spelt(self, positions: Array) -> pl.DataFrame:
         rows, statement = self._rows[positions], self._statement
-        statuses, gaps = rows.statuses(), rows.stated - rows.computed
+        statuses, gaps = rows.status, rows.stated - rows.computed
+        lacking = np.flatnonzero(statuses == LACKING)
         columns = [statement.texts(key, codes) for key, codes in zip(self.by, rows.keys, strict=True)]
         columns += [
             pl.Series(STATUSES).gather(statuses),
-            rounded_texts(rows.stated, self.places).scatter(np.flatnonzero(statuses == 1), ""),
-            rounded_texts(rows.computed, self.places).scatter(np.flatnonzero(statuses == 2), ""),
-            rounded_texts(gaps, self.places),
-            exact_texts(gaps),
+            rounded_texts(rows.stated, self.places).scatter(np.flatnonzero(statuses == NOT_STATED), ""),
+            rounded_texts(rows.computed, self.places).scatter(np.flatnonzero(statuses >= ONLY_STATED), ""),
+            rounded_texts(gaps, self.places).scatter(lacking, ""),
+            exact_texts(gaps).scatter(lacking, ""),
             pl.Series(self._explanations[positions].tolist(), dtype=pl.String),
             pl.Series(["" if at < 0 else statement.line(at) for at in rows.source.tolist()], dtype=pl.String),
         ]
@@ -169,50 +198,83 @@ def reconcile(
         raise refusal(f"{scope.amount.asked} is not a number, so it cannot be reconciled")
     stated = Stated(scope, statement, column, None if by is None else key_list(by))
     scope = stated.scope
-    half_unit = Fraction(1, 2 * 10**scope.places)
     release_freed_memory()
-    both, evaluation = side_by_side(stated, allowance, half_unit)
-    differs = both.disagree(both.computed)
+    worked = worked_out(stated, scope)
+    lacks, evaluation = dict(sorted(worked.lacks.items())), worked.evaluation
+    if lacks and len(lacks) == len(stated.counts):
+        message = f"the facts cover {scope.days_text(scope.window)}, and no line of the statement is for then"
+        raise refusal(message, hint="check that they are the facts meant")
+    both, apart = side_by_side(stated, worked.totals, list(lacks), allowance)
+    stated.warnings += [*lacking_warnings(stated, worked), *totals_warnings(stated)]
+    has_gaps = stated.is_price and bool(worked.elsewhere)
+    del worked
+    if len(apart.values):
+        prices, when = counted(len(apart.values), "price"), uncovered_text(stated, apart)
+        message = f"the statement has no line for {when}, so {prices} of ours could not be compared"
+        stated.warnings.append(warning(message, code="periods-not-in-statement", when=when))
+    differs = both.differ()
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
     # Trying other rules and finer lines reads facts that are no part of the result.
     audit = InputAudit([evaluation])
     account, cautions = audit.account(), advise(audit)
-    stated.warnings += totals_warnings(stated, half_unit)
     fit = None
     if revised is not None:
-        fit = revised_fit(stated, both, differs, as_facts(revised), half_unit)
+        fit = revised_fit(stated, both, list(lacks), as_facts(revised), allowance)
         stated.warnings += (
             prefixed("revised facts", each) for each in fit.warnings if not is_among(each, cautions)
         )
-    why, untried = explanations(stated, both, found, source, fit)
+    why, has_match, notes = explanations(stated, both, differs, source, fit)
+    if has_gaps:
+        notes.append("In some periods, the statement has no line and the facts are missing too.")
+    unstated = Totals(found.keys, found.computed)[stated.uncovered(found.keys, len(found))]
+    uncovered = (uncovered_text(stated, unstated), unstated.values.total()) if len(unstated.values) else None
     has_total, total, extra = adds_up(scope), both.stated.total(), 0
-    is_rounding = is_only_rounding(stated, both, differs, half_unit)
+    is_rounding = is_only_rounding(stated, both, differs)
     if not is_rounding:
-        figures = stated.rounding_figures
-        found, extra = found.with_unmatched(figures, len(stated.counts)), len(figures)
+        figures, extra = stated.rounding_figures, len(stated.rounding_figures)
+        lines = Totals([np.full(extra, NO_KEY)] * len(stated.by), figures)
+        found = found.with_unmatched(lines, len(stated.counts) + np.arange(extra), ONLY_STATED)
         why, total = np.append(why, np.full(extra, _NOT_ROUNDING, object)), total + figures.total()
     texts, counts = np.unique(why[why != ""], return_counts=True)
+    if lacks:
+        rows = np.array(list(lacks))
+        found, why = (
+            found.with_unmatched(stated.totals[rows], rows, LACKING),
+            np.append(why, [*lacks.values()]),
+        )
+    as_adjustments = None if fit is None else fit.adjustment_differences
     release_freed_memory()
     return Reconciliation(
         amount=scope.definition.name,
         clause=scope.version.clause,
         unit=scope.unit,
         by=tuple(stated.by),
-        tolerance=half_unit if allowance is None else allowance,
+        tolerance=stated.half_unit if allowance is None else allowance,
         stated=total if has_total else None,
         computed=both.computed.total() if has_total else None,
         agreed=agreed,
-        counts=dict(zip(STATUSES, np.bincount(found.statuses(), minlength=3).tolist(), strict=True)),
+        counts=dict(zip(STATUSES, np.bincount(found.status, minlength=len(STATUSES)).tolist(), strict=True)),
         explained=dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),
         **advice([*cautions, *map(audit.facts.acknowledged, stated.warnings)]),
         statement=stated,
         rows=found,
         explanations=why,
+        findings=Findings(has_match, uncovered, len(fit.lacks) if fit else 0),
         account=account,
         not_compared=tuple(stated.file.unread),
-        notes=(*notes_on(stated, is_rounding=is_rounding), *untried),
+        notes=(*notes_on(stated, is_rounding=is_rounding), *notes),
         revised_differences=None if fit is None else fit.differences + extra,
+        adjustment_differences=None if as_adjustments is None else as_adjustments + extra,
     )
+
+
+def difference_count(found: Reconciliation) -> int:
+    """A line that lacks an input is not known to differ."""
+    return sum(found.counts.values()) - found.counts[STATUSES[LACKING]]
+
+
+def findings(found: Reconciliation) -> Findings:
+    return found._findings
 
 
 def statement_file(found: Reconciliation) -> Statement:

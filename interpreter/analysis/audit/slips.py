@@ -29,32 +29,32 @@ _SHIFTS = {1: "later", -1: "earlier"}
 
 
 def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Match]:
-    """Each slip, with the differences in `found` that it would explain. The costly ones come last.
+    """Each slip, with the lines in `found` that it fits. The costly ones come last.
 
     One figure may fit two slips by chance, so the slip that explains the most comes first.
     """
-    found, places = _closely(stated, found), stated.scope.places
-    quick = list(_factors(found, places))
-    period = next((each for each in stated.schema.calendar.periods if each.key in stated.by), None)
-    if period is not None:
+    found, places = _closely(stated, found), stated.places
+    quick, differs = list(_factors(found, places)), found.differ()
+    if (period := stated.period) is not None:
         quick += _shifted_labels(stated.by.index(period.key), period, both, found)
-    yield from sorted(quick, key=lambda match: -match[1].sum())
+    yield from sorted(quick, key=lambda match: -(match[1] & differs).sum())
     if adds_up(stated.scope):
         yield from _from_lines(stated, found)
 
 
 def _closely(stated: Stated, found: PairedLines) -> PairedLines:
     """A wide tolerance says what is too small to chase. Within it, 3 would pass for a thousandth of 1,000."""
-    last_place = Fraction(1, 2 * min(stated.file.values.denominator, 10**stated.scope.places))
+    last_place = max(Fraction(1, 2 * stated.file.values.denominator) / stated.divisor, stated.half_unit)
     lines = np.append(stated.counts, 1).astype(np.int64)[found.source]
     rounding = Exact(lines, 1, int(lines.max(initial=1))) * Exact.constant(last_place, len(found))
     share = abs(found.stated) * Exact.constant(_CLOSE_SHARE, len(found))
     (allowed, close), denominator, bound = aligned([found.allowed, rounding + share], max)
-    return evolve(found, allowed=Exact(np.minimum(allowed, close), denominator, bound))
+    allowed = np.where(found.differ(), np.minimum(allowed, close), allowed)
+    return evolve(found, allowed=Exact(allowed, denominator, bound))
 
 
 def _factors(found: PairedLines, places: int) -> Iterator[Match]:
-    has_both = (found.stated.values != 0) & (found.computed.values != 0)
+    can_fit = (found.stated.values != 0) & (found.computed.values != 0) | ~found.differ()
     for name, factor in _FACTORS.items():
         times = Exact.constant(factor, len(found))
         # A rounded figure that is counted twice is twice as far out.
@@ -62,21 +62,21 @@ def _factors(found: PairedLines, places: int) -> Iterator[Match]:
         misses = rows.disagree(found.computed * times) & found.disagree(
             rounded(found.computed, places) * times
         )
-        yield name, has_both & ~misses
+        yield name, can_fit & ~misses
 
 
 def _shifted_labels(at: int, period: Period, both: PairedLines, found: PairedLines) -> Iterator[Match]:
     """A missing line is part of a shift only if its figure turns up next door, where it is a difference."""
-    ours = Totals(both.keys, both.computed)
+    ours, differs = Totals(both.keys, both.computed), found.differ()
 
     def moved(steps: int) -> list[Array]:
         return [_moved(key, steps) if position == at else key for position, key in enumerate(found.keys)]
 
     for steps, word in _SHIFTS.items():
         fits = ~found.disagree(at_keys(ours, moved(-steps), len(found))) & (found.keys[at] != NO_KEY)
-        arrived = fits & (found.stated.values != 0)
+        arrived = fits & differs & (found.stated.values != 0)
         left = at_keys(Totals(found.keys, Exact(arrived.astype(np.int64), 1, 1)), moved(steps), len(found))
-        yield _shift_name(period, word), arrived | (fits & (left.values != 0))
+        yield _shift_name(period, word), arrived | (fits & ((left.values != 0) | ~differs))
 
 
 def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
@@ -121,7 +121,7 @@ def _from_lines(stated: Stated, found: PairedLines) -> Iterator[Match]:
             ]
             fits = matches(keys, lines.values)
             # A line that is merely missing is no sign of a shift, unless a stated figure shows one too.
-            if (fits & (found.stated.values != 0)).any():
+            if (fits & found.differ() & (found.stated.values != 0)).any():
                 yield _shift_name(periods[0], word), fits
 
 

@@ -1,6 +1,7 @@
 """A statement's lines in a run's own codes, and the run's totals at the statement's grain."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...evaluate.base.vectors import distinct_rows
 from ...evaluate.lines.labels import NO_KEY
 from ...facts.tables.faults import lines_text, pair_fault
 from ...facts.tables.statement import read_statement
+from ...language.calendar import Period
 from ...language.diagnostics import (
     Diagnostic,
     WemrulesError,
@@ -19,13 +21,14 @@ from ...language.diagnostics import (
     refusal,
     warning,
 )
+from ...language.numbers import MONEY_PLACES
 from ...language.types import Kind, Type
 from ...runtime.options import either, option
 from ...timeline.model import is_within
 from ...timeline.resolving.timeline import NEVER
 from ..scope.model import Scope
 from ..scope.owners import ever_owned
-from ..scope.partial_coverage import without_opening_days
+from ..scope.partial_coverage import step_of, without_opening_days
 from ..settlement.joins import placed
 from ..settlement.settle import Evaluation
 from ..settlement.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
@@ -40,12 +43,23 @@ class Stated:
     def __init__(self, scope: Scope, source: object, column: str | None, by: Sequence[str] | None) -> None:
         self.scope, self.schema = scope, scope.context.schema
         self._clauses = Grouping(scope, [CLAUSE]).clauses
-        value_names = [
-            "amount",
-            scope.definition.name,
-            self.schema.unit_text(scope.definition.type) or "amount",
-        ]
-        self.file = file = read_statement(source, self.schema, self._known, value_names, column)
+        type_, layouts = scope.definition.type, scope.context.timeline.library.layouts
+        value_names = ["amount", scope.definition.name, scope.unit or "amount"]
+        self.file = file = read_statement(
+            source, self.schema, self._known, value_names, column, layouts, scope.unit
+        )
+        money = {power for each in self.schema.units.values() if each.money for power in each.unit.powers}
+        is_in_money = type_.unit is not None and not money.isdisjoint(type_.unit.powers)
+        self.is_price = is_in_money and not self.schema.is_money(type_)
+        # Those that a statement is taken to be rounded to.
+        self.places = MONEY_PLACES if self.is_price else scope.places
+        self.half_unit = Fraction(1, 2 * 10**self.places)
+        self.is_in_cents = file.sheet.settings.text("figures_in") == "cents"
+        self.tax = file.sheet.settings.text("includes_tax")
+        if self.is_in_cents and not (is_in_money and type_.unit and type_.unit.scale == 1):
+            unit = scope.unit or "no unit"
+            raise refusal(f"the statement is said to be in cents, but {scope.amount.asked} is in {unit}")
+        self.divisor = (100 if self.is_in_cents else 1) * (1 + Fraction(self.tax.rstrip("% ") or 0) / 100)
         self.warnings: list[Diagnostic] = list(file.warnings)
         self.by = list(file.keys if by is None else by)
         for key in self.by:
@@ -53,6 +67,7 @@ class Stated:
                 hint = f"its keys are {', '.join(file.keys) or 'none'}"
                 raise refusal(f"{file.sheet.source} has no {key} to total by", hint=hint)
         require_adds_up(scope, self.by)
+        self.period = next((each for each in self.schema.calendar.periods if each.key in self.by), None)
         for period in (each for each in self.schema.calendar.periods if each.key in file.keys):
             if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
                 self.scope = without_opening_days(self.scope, period.start(int(dated.min())))
@@ -74,7 +89,8 @@ class Stated:
         cells = self.file.values
         values = cells.values[rows]
         wide = values if values.dtype == object else values.astype(np.int64, copy=False)
-        return Exact(wide, cells.denominator, cells.bound)
+        written = Exact(wide, cells.denominator, cells.bound)
+        return written if self.divisor == 1 else written * Exact.constant(1 / self.divisor, len(written))
 
     def computed(
         self,
@@ -123,9 +139,43 @@ class Stated:
         origin = self.file.sheet.origin(int(self.first_rows[position]), self.file.column)
         return f"{origin} and {more:,} more" if more else str(origin)
 
+    def lines_text(self, rows: Array) -> str:
+        """Where these rows of `totals` start."""
+        return lines_text(self.file.sheet, np.sort(self.first_rows[rows]), self.file.column)
+
+    def within(self, period: Period, keys: Sequence[Array]) -> Array:
+        """The `period` that holds each row's own."""
+        assert self.period is not None
+        codes = keys[self.by.index(self.period.key)].astype(np.int64)
+        is_dated = codes != NO_KEY
+        codes[is_dated] = period.containing(self.period.start(codes[is_dated]))
+        return codes
+
+    def beyond(self, scope: Scope, keys: Sequence[Array], size: int) -> Array:
+        """For each row, whether it is for a period that a scope does not reach."""
+        if self.period is None or scope.period is None:
+            return np.zeros(size, np.bool_)
+        return _outside(scope, self.period, keys[self.by.index(self.period.key)])
+
+    @property
+    def coverage(self) -> Period | None:
+        """A list of prices covers only its own periods. Other lines may be few, and cover a whole month."""
+        if self.period is None or self.scope.period is None or not len(self.counts):
+            return None
+        return self.period if self.is_price else max(self.period, step_of(self.scope), key=lambda p: p.size)
+
+    def uncovered(self, keys: Sequence[Array], size: int) -> Array:
+        """For each row, whether it is for a period that the statement does not cover."""
+        if self.coverage is None:
+            return np.zeros(size, np.bool_)
+        codes, covered = self.within(self.coverage, keys), self.within(self.coverage, self.totals.keys)
+        found: Array = ~np.isin(codes, covered) & (codes != NO_KEY)
+        return found
+
     def strangers(self, keys: Sequence[Array], size: int) -> Array:
-        """For each row, why one of its keys can have no figure of ours, or ""."""
+        """For each row, why one side can have no figure for its keys, or ""."""
         reasons = np.full(size, "", object)
+        reasons[self.uncovered(keys, size)] = "the statement does not cover this period"
         for key, codes in zip(self.by, keys, strict=True):
             if key == CLAUSE or key in self.scope.own_keys:
                 reasons[(codes == NO_KEY) & (reasons == "")] = f"the line gives no {key}; is it a total?"
@@ -135,8 +185,6 @@ class Stated:
                     name, holder = self.text(key, code), "rules" if key == CLAUSE else "facts"
                     hint = did_you_mean(name, known) if key != CLAUSE and code - len(known) < 100 else ""
                     reasons[codes == code] = f"the {holder} have no {key} {name}" + (hint and f"; {hint}")
-            elif self.scope.period is not None:
-                reasons[self._outside(self.schema.keys[key], codes)] = f"the facts do not reach this {key}"
         return reasons
 
     @cached_property
@@ -170,12 +218,6 @@ class Stated:
         codes = cells.values.astype(np.int64)
         return codes if cells.blank is None else np.where(cells.blank, NO_KEY, codes)
 
-    def _outside(self, type_: Type, codes: Array) -> Array:
-        period, (first, stop) = self.schema.period(type_), self.scope.whole_window
-        outside: Array = (codes < period.containing(first)) | (codes > period.containing(stop - 1))
-        outside &= codes != NO_KEY
-        return outside
-
     def _selected(self) -> Array:
         """The lines that the options leave in."""
         is_dated = any(self.scope.is_asked)
@@ -185,7 +227,7 @@ class Stated:
             if type_.kind is Kind.ENTITY:
                 left_out |= self._unwanted(type_, codes)
             elif is_dated:
-                left_out |= self._outside(type_, codes)
+                left_out |= _outside(self.scope, self.schema.period(type_), codes)
         finest = next((p for p in self.schema.calendar.periods if p.key in self.file.keys), None)
         edges = [edge for edge in self.scope.whole_window if abs(edge) != NEVER]
         if is_dated and finest and any(finest.start(finest.containing(edge)) != edge for edge in edges):
@@ -225,3 +267,10 @@ class Stated:
             hint += f"\n        not read as keys: {', '.join(file.unread)}. The keys are {keys}"
         message = f"the statement has {counted(len(pairs), 'line')} with the same keys as an earlier one"
         return WemrulesError(pair_fault(file.sheet, file.column, message, pairs, spell, hint))
+
+
+def _outside(scope: Scope, period: Period, codes: Array) -> Array:
+    first, stop = scope.whole_window
+    outside: Array = (codes < period.containing(first)) | (codes > period.containing(stop - 1))
+    outside &= codes != NO_KEY
+    return outside

@@ -62,7 +62,7 @@ class Verification:
     Attributes:
         receipt: What was recorded.
         changes: What differs now. Another release of the tool is not a change.
-        warnings: What a reader should know.
+        warnings: Those that the question gives now, and any about the receipt.
         diagnostics: The same warnings as records with codes, and any that are acknowledged.
     """
 
@@ -178,7 +178,9 @@ def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[Diagnostic
             files = iter(paths.get(OPTION_FILES, ()))
             options[OPTIONS] = [each or next(files) for each in options[OPTIONS]]
         asked = options | {"facts": None, **sets, "rules": rules_at_paths(paths, **chosen)}
-        now = _result_now(receipt, asked)
+        result = public_function(receipt.command)(**asked)
+        warnings += getattr(result, "diagnostics", ())
+        now = result_hashes(receipt.command, result, receipt.format)
         if now != receipt.result and (days := _days_in_format_1(receipt, asked)):
             total = f", and comes to {now['exact']}" if now["exact"] else ""
             span = f"{days['start']} to {days['end']}"
@@ -202,10 +204,6 @@ def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[Diagnostic
         yield Discrepancy(RESULT, "", "changed", detail)
 
 
-def _result_now(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str]:
-    return result_hashes(receipt.command, public_function(receipt.command)(**asked), receipt.format)
-
-
 def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str] | None:
     """The default span that such a receipt means, if the question gives its result over those days."""
     if receipt.format != 1 or "amount" not in asked:
@@ -220,7 +218,8 @@ def _days_in_format_1(receipt: Receipt, asked: dict[str, Any]) -> dict[str, str]
         if (window := finest_window(scope)) and window != scope.window:
             day_text = scope.context.schema.calendar.day_text
             days = {"start": day_text(window[0]), "end": day_text(window[1] - 1)}
-            if _result_now(receipt, asked | days) == receipt.result:
+            result = public_function(receipt.command)(**asked | days)
+            if result_hashes(receipt.command, result, receipt.format) == receipt.result:
                 return days
     return None
 

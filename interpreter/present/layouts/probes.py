@@ -33,8 +33,9 @@ COLUMNS = (
     "before",
     "after",
     "folder",
+    "bounds",
 )
-CLAIM_COLUMNS = ("rules", "answer", "detail", "subject", "values", "folder")
+CLAIM_COLUMNS = ("rules", "answer", "detail", "subject", "values", "folder", "bounds")
 _VERDICTS = {CAN: "CAN change it", CANNOT: "CANNOT change it", UNDECIDED: "UNDECIDED"}
 _KINDS = {"gain": "It rises", "loss": "It falls", "change": "It changes", "counterexample": "It fails"}
 _WITHIN = " within these bounds"
@@ -111,12 +112,13 @@ def _scenario(scenario: Scenario, figures: str, commands: Sequence[Sequence[str]
         others and f"It does so together with {others}.",
         unusual and f"Outside the usual range: {unusual}.",
     )
+    outcome = scenario.outcome and f" (a {scenario.outcome})"
     margin, lines = max(map(len, scenario.tables), default=0), []
     for name, (header, *rows) in scenario.tables.items():
         for number, line in enumerate(capped(list(_row_lines(header, rows)), _MOST_ROWS) or ["no rows"]):
             lines += wrapped(line, f"    {'' if number else name:{margin}}  ", " " * (margin + 8))
     return b.entry(
-        f"{_KINDS[scenario.kind]}{subject and f' for {subject}'}: {figures}",
+        f"{_KINDS[scenario.kind]}{subject and f' for {subject}'}: {figures}{outcome}",
         *b.paragraphs(*remarks),
         b.Preformatted([*lines, *_commands(commands, scenario)]),
         hanging=2,
@@ -195,7 +197,7 @@ def _commands(commands: Sequence[Sequence[str]], scenario: Scenario) -> Iterator
 def probe_rows(probes: Sequence[Probe]) -> Iterator[list[str]]:
     for probe in probes:
         if not probe.answers:
-            yield [probe.amount, "", "", CANNOT, "It uses no changed formula.", *[""] * 5]
+            yield [probe.amount, "", "", CANNOT, "It uses no changed formula.", *[""] * 5, "any facts"]
         for answer in probe.answers:
             head = [
                 probe.amount,
@@ -209,13 +211,24 @@ def probe_rows(probes: Sequence[Probe]) -> Iterator[list[str]]:
                     exact_text(x) if isinstance(x := f.value, Fraction) else x or f.shown
                     for f in scenario.figures
                 )
-                yield [*head, scenario.kind, ", ".join(scenario.subject.values()), *values, scenario.folder]
+                yield [
+                    *head,
+                    scenario.kind,
+                    ", ".join(scenario.subject.values()),
+                    *values,
+                    scenario.folder,
+                    "",
+                ]
             if not answer.scenarios:
-                yield [*head, *[""] * 5]
+                yield [*head, *[""] * 5, _bounds(answer.bounds, probe.assumes)]
 
 
 def claim_rows(claim: Claim) -> Iterator[list[str]]:
     for verdict in claim.verdicts:
         found = verdict.scenario
         rest = [", ".join(found.subject.values()), _values(found), found.folder] if found else [""] * 3
-        yield [verdict.rules, verdict.answer, verdict.detail, *rest]
+        yield [verdict.rules, verdict.answer, verdict.detail, *rest, _bounds(verdict.bounds, claim.assumes)]
+
+
+def _bounds(shown_for: str, limits: Sequence[str]) -> str:
+    return shown_for and "; ".join([shown_for, *limits])

@@ -2,9 +2,17 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
-from ...analysis.audit.reconcile import NOT_STATED, Reconciliation, period_keys, statement_file
-from ...analysis.audit.suggestions import MATCHES
+from ...analysis.audit.paired_lines import LACKING, NOT_STATED, STATUSES
+from ...analysis.audit.reconcile import (
+    Reconciliation,
+    difference_count,
+    findings,
+    period_keys,
+    statement_file,
+)
+from ...analysis.audit.revised_fit import are_adjustments
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, shown_text, with_unit
 from ..document import blocks as b
@@ -36,27 +44,44 @@ def reconciliation_document(
 
 
 def _verdict(found: Reconciliation) -> Iterator[str]:
-    count = sum(found.counts.values())
+    count, lacking, more = difference_count(found), found.counts[STATUSES[LACKING]], findings(found)
+    periods, unstated = more.uncovered or ("", Fraction(0))
+    revised, adjusted = found.revised_differences, found.adjustment_differences
+    shown = partial(shown_text, places=found.places, unit=found.unit)
+    if adjusted is not None and are_adjustments(count, revised, adjusted):
+        outcome = _would_differ(adjusted) if adjusted else "every line that can be compared would agree"
+        yield f"If the statement gives adjustments (revised less original), {outcome}."
+        yield "What follows reads it as full amounts."
     if found.stated is not None and found.computed is not None:
-        stated, computed, gap = (
-            shown_text(value, found.places, unit=found.unit)
-            for value in (found.stated, found.computed, found.stated - found.computed)
-        )
-        facts = " on the original facts" if found.revised_differences is not None else ""
-        yield f"The statement comes to {stated} and the rules to {computed}{facts}" + (
-            f", a difference of {gap}." if count else "."
-        )
-    yield (
-        f"{counted(count, 'line')} {'does' if count == 1 else 'do'} not agree."
-        if count
-        else "Every line agrees."
-    )
-    if found.revised_differences == 0:
+        opening = "Where the two can be compared, the" if lacking or periods else "The"
+        computed, facts = found.computed - unstated, "" if revised is None else " on the original facts"
+        gap = f", a difference of {shown(found.stated - computed)}" if count else ""
+        yield f"{opening} statement comes to {shown(found.stated)}"
+        yield f"and the rules to {shown(computed)}{facts}{gap}."
+    if count:
+        yield f"{counted(count, 'line')} {'does' if count == 1 else 'do'} not agree."
+    elif lacking:
+        yield f"No line differs, and {found.agreed:,} {'agrees' if found.agreed == 1 else 'agree'}."
+    else:
+        yield "Every line agrees."
+    if periods:
+        total = "" if found.computed is None else f", for which the rules give a further {shown(unstated)}"
+        yield f"The statement has no line for {periods}{total}."
+    if lacking:
+        yield f"{counted(lacking, 'line')} could not be compared, for lack of an input."
+    if revised is not None and more.revised_lacking:
+        untried = counted(more.revised_lacking, "line")
+        yield f"The revised facts give no figure for {untried}. Of the rest, {_would_differ(revised)}."
+    elif revised == 0:
         yield "The whole statement matches the revised facts."
-    elif found.revised_differences:
-        yield f"Against the revised facts, {counted(found.revised_differences, 'line')} would not agree."
-    if found.counts[NOT_STATED] > found.agreed + count - found.counts[NOT_STATED]:
+    elif revised:
+        yield f"Against the revised facts, {_would_differ(revised)}."
+    if 2 * found.counts[STATUSES[NOT_STATED]] > found.agreed + count:
         yield "If the statement covers only part of the facts, narrow the run, as with --from and --to."
+
+
+def _would_differ(count: int) -> str:
+    return f"{counted(count, 'line')} would not agree" if count else "none would differ"
 
 
 def _columns(found: Reconciliation) -> list[TableColumn]:
@@ -86,7 +111,8 @@ def _largest(found: Reconciliation, most: int, for_the_rest: str) -> Iterator[b.
         ]
 
     if (count := sum(found.counts.values())) > most:
-        yield b.Paragraph(f"These are the largest {most} of {count:,} differences. {for_the_rest}", "note")
+        rows = "differences" if count == difference_count(found) else "rows"
+        yield b.Paragraph(f"These are the largest {most} of {count:,} {rows}. {for_the_rest}", "note")
     columns = [*_columns(found), TableColumn("See")] if is_explained else _columns(found)
     yield RowTable(columns, [TableRow(cells(row)) for row in listed])
     if numbers:
@@ -103,17 +129,17 @@ def _outcomes(found: Reconciliation) -> RowTable:
 
 
 def _suggestions(found: Reconciliation) -> Iterator[b.DocumentBlock]:
-    if found.agrees:
+    if not difference_count(found):
         return
     explained = list(found.explained.items())
     rest = [
         ("other explanations", sum(count for _, count in explained[_MOST_EXPLANATIONS:])),
-        ("unexplained", sum(found.counts.values()) - sum(found.explained.values())),
+        ("unexplained", difference_count(found) - sum(found.explained.values())),
     ]
     yield _tally(
         "Possible explanation", [*explained[:_MOST_EXPLANATIONS], *(each for each in rest if each[1])]
     )
-    if any(text.startswith(MATCHES) for text in found.explained):
+    if findings(found).has_match:
         yield b.Paragraph("A match suggests a cause. It does not prove one.", "aside")
 
 

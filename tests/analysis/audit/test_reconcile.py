@@ -82,9 +82,9 @@ def test_lines_missing_on_either_side_whatever_the_tolerance(options):
 def test_lines_that_can_have_no_figure_say_why(options):
     statement = RIGHT + "AA,2020-02-01,1\nA,2021-01-01,2\n,,66\n"
     assert found(options, statement, columns=("explanation", "line")) == [
-        ("the facts do not reach this day", f"{options[-1]}:7"),
         ("the facts have no shop AA; did you mean A?", f"{options[-1]}:6"),
         ("the line gives no day; is it a total?", f"{options[-1]}:8"),
+        ("the facts do not reach this period", f"{options[-1]}:7"),
     ]
 
 
@@ -126,7 +126,7 @@ def test_options_narrow_both_sides(options):
     [
         ("02-01,30", "02-01,20", [], "matches the rules before FLAT"),
         ("01-31,20", "01-31,30", [], "matches the rules after FLAT"),
-        ("01-31,20", "01-31,31", [], "matches the rules after FEE"),
+        ("01-31,20", "01-31,31", [], ""),  # the fee would have been paid on the next day too
         ("03-01,13", "03-01,12", [], "matches the rules before FEE"),
         ("03-01,13", "03-01,20", [], "matches the rules before FLAT"),
         ("03-01,13", "03-01,21", [], "matches the rules without FLAT"),
@@ -190,7 +190,7 @@ def test_a_ledger_with_a_cap_and_rounding_reconciles_with_itself(tmp_path):
 def test_prices_are_compared_but_not_totalled(tmp_path):
     rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": "a(s: Shop, d: Day): $/kg = rate(s, d)"}))
     facts, day = {"shops": table("shop,rate A,2 B,3")}, {"day": "2020-01-01"}
-    result = reconcile("1", facts, table("shop,value A,2 B,3.001"), rules=rules, only=day)
-    assert (result.stated, [row["exact"] for row in result.differences()]) == (None, ["0.001"])
+    result = reconcile("1", facts, table("shop,value A,2.005 B,3.006"), rules=rules, only=day)
+    assert (result.stated, [row["exact"] for row in result.differences()]) == (None, ["0.006"])
     with pytest.raises(wemrules.WemrulesError, match="does not add up"):
         reconcile("1", facts, [{"value": "5"}], rules=rules, only=day)

@@ -47,8 +47,11 @@ def why(found):
     ],
 )
 def test_a_sign_or_a_factor_is_suggested_but_still_differs(reconciled, figure, slip):
-    found = reconciled(f"shop,value B,3.01 C,{figure}")
+    found = reconciled(f"shop,value C,{figure}", only={"shop": "C"})
     assert (why(found), found.agrees) == ([slip], False)
+    refuted = reconciled(f"shop,value B,3.01 C,{figure}")
+    assert why(refuted) == [""]
+    assert [f"would match {slip}. But" in note for note in refuted.notes] == [True] * bool(slip)
 
 
 def test_rounding_at_each_line(reconciled):
@@ -59,7 +62,12 @@ def test_rounding_at_each_line(reconciled):
 @pytest.mark.parametrize(("days", "word"), [(("02-01", "02-02"), "later"), (("01-30", "01-31"), "earlier")])
 def test_a_shift_explains_the_lines_that_it_empties_and_fills(reconciled, days, word):
     found = reconciled(f"shop,day,value C,2020-{days[0]},251 C,2020-{days[1]},502", only={"shop": "C"})
-    assert why(found) == [f"our figures dated one day {word}"] * 3
+    shifted = f"our figures dated one day {word}"
+    assert why(found) == [
+        shifted,
+        shifted,
+        "the facts do not reach this period" if word == "later" else shifted,
+    ]
 
 
 def test_a_missing_line_beside_an_equal_one_is_no_shift(reconciled):
@@ -137,7 +145,8 @@ def test_it_is_laid_out_for_a_page_and_a_workbook(reconciled, tmp_path):
 
 
 def test_a_missing_month_is_no_shift_when_its_figure_turns_up_nowhere(reconciled):
-    assert why(reconciled("shop,month,value C,2020-02,502", only={"shop": "C"})) == [""]
+    found = reconciled("shop,month,value C,2020-02,502", only={"shop": "C"})
+    assert why(found) == ["the statement does not cover this period"]
 
 
 @pytest.mark.parametrize(("shops", "lacking"), [("B", True), (["B", "C"], True), ("C", False)])

@@ -1,11 +1,15 @@
 """Each answer claims no more than was shown, on a rulebook that has nothing to do with electricity."""
 
+import gc
+
 import pytest
 import wemrules
-from support import amendment_yaml, shop_rulebook, wemrules_command
+from support import amendment_yaml, shop_rulebook, wemrules_command, write_files
 from wemrules.analysis.probe.questions.claims import probe_claim
 from wemrules.analysis.probe.questions.lint import DIVISION_BY_ZERO, UNREACHABLE, find_hazards
 from wemrules.analysis.probe.questions.versions import probe
+from wemrules.present.layouts.probes import probe_blocks, probe_rows
+from wemrules.present.writers.text import document_text
 
 DAILY = "a(s: Shop, d: Day): $ = "
 MONTHLY = "a(s: Shop, m: Month): $ = "
@@ -233,3 +237,47 @@ def test_a_claim_that_only_a_leap_year_breaks(tmp_path):
     rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": MONTHLY + "sum of 1 $ for d in Day of m"}))
     assert probe_claim("a(s, m) is not 29 $", rules=rules).answer == "fails"
     assert probe_claim("a(s, m) >= 28 $", rules=rules).answer == "holds"
+
+
+def test_the_loser_of_a_tie_is_a_subject_too(tmp_path):
+    first = "if (rank of s by highest weight(k, d) for k in Shop) is 1 then 100 $ else 0"
+    unbeaten = "if (no k in Shop where weight(k, d) > weight(s, d)) then 100 $ else 0"
+    (scenario,) = probed(tmp_path, DAILY + first, DAILY + unbeaten).scenarios
+    assert (scenario.subject["shop"], [each.value for each in scenario.figures]) == ("SHOP_2", [0, 100])
+
+
+def test_a_cap_that_only_a_later_month_can_reach_leaves_it_undecided(tmp_path):
+    """Ten dollars a month reach 50 in the fifth."""
+    old, new = (f"{MONTHLY}least of (10 $, {cap} $ - {EARLIER})" for cap in (50, 60))
+    (answer,) = probed(tmp_path, old, new).answers
+    assert answer.answer == "undecided" and "too short" in answer.detail
+    assert probe_claim("a(s, m) is 10 $", rules=wemrules.Rules(tmp_path)).answer == "undecided"
+
+
+def test_the_csv_gives_the_bounds(tmp_path):
+    found = probed(tmp_path, DAILY + "0", DAILY + "if (count of k in Shop) > 3 then 1 $ else 0")
+    ((*_, bounds),) = probe_rows([found])
+    assert bounds == "up to 3 of each shop, and any Day"
+
+
+@pytest.mark.parametrize(("declared", "outcome"), [("", ""), ("paid_to", "gain"), ("paid_by", "loss")])
+def test_a_rise_is_a_gain_or_a_loss_only_as_declared(tmp_path, declared, outcome):
+    if declared:
+        write_files(tmp_path, {"rulebook/payments.yaml": f"format: 1\npayments: {{a: {declared}}}\n"})
+    found = probed(tmp_path, DAILY + "1 $", DAILY + "2 $")
+    text = "\n".join(document_text(probe_blocks([found], (), {})))
+    assert "It rises" in text and [word for word in ("gain", "loss") if word in text] == [outcome] * bool(
+        outcome
+    )
+
+
+@pytest.mark.slow
+def test_a_scenario_does_not_depend_on_when_garbage_is_collected():
+    usual, found = gc.get_threshold(), []
+    try:
+        for threshold in (0, 50, 3000):
+            gc.set_threshold(threshold)
+            found.append(probe("6.17.6(e)", before="2011-06-30", after="2011-07-01"))
+    finally:
+        gc.set_threshold(*usual)
+    assert found[0] == found[1] == found[2]

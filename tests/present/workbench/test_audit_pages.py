@@ -112,7 +112,8 @@ def test_reconcile_says_first_when_it_lists_only_the_largest(bench):
     lines = "owner,day,value\n" + "".join(f"X{at},2020-01-31,1\n" for at in range(250))
     text = words(bench.get("/reconcile?" + urlencode({"lines": lines})))
     said = "These are the largest 200 of 253 differences. The workbook and the CSV hold them all."
-    assert text.index(said) < text.index("Stated") and "to $58.00 on the original facts" in text
+    assert text.index(said) < text.index("Stated") and "on the original facts" in text
+    assert "The statement has no line for 2020-02" in text
 
 
 def test_a_statements_line_leads_to_its_derivation(bench):

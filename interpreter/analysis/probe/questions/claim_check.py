@@ -36,7 +36,9 @@ def verdict(ground: Ground, rules: str, timer: Timer) -> Verdict:
             )
     except Undecided as reason:
         return Verdict(rules, UNDECIDED, sentence(str(reason)))
-    return Verdict(rules, HOLDS, f"Shown for {found.bounds}.", is_bounded=not found.is_general)
+    return Verdict(
+        rules, HOLDS, f"Shown for {found.bounds}.", is_bounded=not found.is_general, bounds=found.bounds
+    )
 
 
 def rules_text(timeline: Timeline, span: tuple[int, int]) -> str:

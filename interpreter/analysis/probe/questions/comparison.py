@@ -11,6 +11,7 @@ from ....language.diagnostics import in_words
 from ....language.looking_back import looks_back
 from ....language.reads import reads
 from ....language.types import Kind
+from ....timeline.resolving.payments import outcome, payment_signs
 from ..encoding.symbolic_value import SymbolicAmount, SymbolicSetting
 from ..encoding.terms import Term, Undecided, all_of, any_of, chosen, compared, negated
 from ..scenarios.results import CAN, CANNOT, CHANGE, GAIN, LOSS, UNDECIDED, Answer, Scenario, sentence
@@ -69,7 +70,7 @@ class VersionProbe:
             return answer(UNDECIDED, "the two versions of the amount have different parameters or units")
         try:
             if self._are_equal(*self.ends) or all(self._are_equal(*s) for s in self.changes.steps(group)):
-                return answer(CANNOT, f"Shown for {self.ground.bounds([])}.")
+                return answer(CANNOT, f"Shown for {self.ground.bounds([])}.", bounds=self.ground.bounds([]))
         except Undecided as reason:
             return answer(UNDECIDED, sentence(str(reason)))
         is_number = self.ground.own.type.kind is Kind.NUMBER
@@ -90,7 +91,9 @@ class VersionProbe:
             return answer(UNDECIDED, sentence(str(reason_)))
         shown = (each for each in found.values() if isinstance(each, Impossible))
         least = min(shown, key=lambda each: (each.is_general, each.bounds))
-        return answer(CANNOT, f"Shown for {least.bounds}.", is_bounded=not least.is_general)
+        return answer(
+            CANNOT, f"Shown for {least.bounds}.", is_bounded=not least.is_general, bounds=least.bounds
+        )
 
     def _find(
         self, group: Group, kind: str, *, only_errors: bool = False
@@ -176,7 +179,9 @@ class VersionProbe:
     def _scenario(self, kind: str, witness: Witness) -> Scenario:
         with replayed(witness) as replay:
             figures = map(replay.figure, ("before", "after"), self.ends, witness.outcomes)
-            return replay.scenario(kind, self.changes.asked, figures)
+            found = replay.scenario(kind, self.changes.asked, figures)
+        sign = payment_signs(self.ends[1].timeline).get(self.ground.own.name, 0)
+        return evolve(found, outcome=outcome(sign, rises=kind == GAIN)) if sign and kind != CHANGE else found
 
     def _are_equal(self, first: ProbedVersion, second: ProbedVersion) -> bool:
         """Whether the amount is the same on any facts, shown a definition at a time from the bottom up.

@@ -46,6 +46,7 @@ class Scenario:
         unusual: The columns that have a value outside their usual range.
         together_with: Other changed provisions, if the difference is not this one's alone.
         folder: Where the tables were written, or "".
+        outcome: For the subject, `gain` or `loss` if the rulebook says who pays the amount; otherwise "".
     """
 
     kind: str
@@ -57,6 +58,7 @@ class Scenario:
     unusual: tuple[str, ...] = ()
     together_with: tuple[str, ...] = ()
     folder: str = ""
+    outcome: str = ""
 
 
 @frozen
@@ -71,6 +73,7 @@ class Answer:
             direction that has no scenario.
         scenarios: With `can`, at most one of each kind.
         is_bounded: With `cannot`, whether that was shown only for a few members or periods.
+        bounds: With `cannot`, the members and periods that it was shown for.
     """
 
     clauses: tuple[str, ...]
@@ -79,6 +82,7 @@ class Answer:
     detail: str = ""
     scenarios: tuple[Scenario, ...] = ()
     is_bounded: bool = False
+    bounds: str = ""
 
 
 class _Document:
@@ -139,6 +143,7 @@ class Verdict:
         detail: The bounds under which it holds, or why it is undecided.
         scenario: Facts on which it fails.
         is_bounded: With `holds`, whether that was shown only for a few members or periods.
+        bounds: With `holds`, the members and periods that it was shown for.
     """
 
     rules: str
@@ -146,6 +151,7 @@ class Verdict:
     detail: str = ""
     scenario: Scenario | None = None
     is_bounded: bool = False
+    bounds: str = ""
 
 
 @frozen

@@ -18,7 +18,7 @@ from .solving import IMPOSSIBLE, UNKNOWN, OutOfTime, Timer, narrowing, solve
 
 Condition = Callable[[Stage], Term]
 _ATTEMPTS, _PROOF_ATTEMPTS, _ENOUGH_MEMBERS = 9, 2, 2
-_SPARE_WORLDS = 5
+_SPARE_WORLDS = 3
 
 
 @frozen
@@ -30,7 +30,7 @@ class Impossible:
 
 
 class _Worlds:
-    """z3 holds about 17 MB for each world. Python cannot see that, so it would free them far too late."""
+    """z3 holds about 34 MB for each world. Python cannot see that, so it would free them far too late."""
 
     def __init__(self) -> None:
         self._live, self._kept = WeakSet[World](), 0
@@ -59,9 +59,9 @@ class Search:
             self._stages[place] = Stage(self.ground, world, self.timer, at)
         return self._stages[place]
 
-    def disproves(self, test: Term) -> bool:
-        """Whether no facts of any size pass a test from `stage()`, as far as a short try shows."""
-        tries = (solve(self.stage().world, test, self.timer, attempt) for attempt in range(_PROOF_ATTEMPTS))
+    def disproves(self, test: Term, place: Place | None = None) -> bool:
+        """Whether no facts pass a test from `stage(place)`, as far as a short try shows."""
+        tries = (solve(self.stage(place).world, test, self.timer, n) for n in range(_PROOF_ATTEMPTS))
         return next((found for found in tries if found is not UNKNOWN), UNKNOWN) is IMPOSSIBLE
 
     def is_possible(self, condition: Condition) -> bool:
@@ -94,6 +94,8 @@ class Search:
                 raise Undecided(hunt.doubt)
             most = max((extent.members for extent, _ in hunt.covered), default=0)
             if not hunt.pending or (attempt >= _PROOF_ATTEMPTS and most >= _ENOUGH_MEMBERS):
+                if not all(self.disproves(condition(self.stage(p)), p) for p in self.ground.last_places()):
+                    raise Undecided(f"the search is too short to reach a cap on earlier periods{hunt.so_far}")
                 return Impossible(self.ground.bounds(hunt.covered), is_general=False)
         raise Undecided(f"the solver gave up{hunt.so_far}")
 

@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from ....language import limits, tree
 from ....language.calendar import DAY, Period, first_date_of_month, month_of_date
-from ....language.constructs import Function, MomentPart
+from ....language.constructs import Aggregation, Function, MomentPart
 from ....language.diagnostics import in_words
 from ....language.numbers import exact_text
 from ....language.reads import Reads, reads
@@ -144,9 +144,33 @@ class Ground:
             for extent, at in times
         ]
 
+    def last_places(self) -> list[Place]:
+        """The end of a run of periods that look back, with any values at all supplied for the earlier ones.
+
+        A search covers only the first two, in which a running total may be unable to reach its cap.
+        """
+        frame, run = self.frame, self._run
+        if frame is None or run is None:
+            return []
+        tried = self._frames(frame)
+        stop = min(run.start(run.containing(frame.start(next(iter(tried)))) + 1), self.span[1])
+        last = frame.containing(stop - 1)
+        return [] if last in tried else list(dict.fromkeys(self._times(frame, {last: last})))
+
+    @cached_property
+    def _run(self) -> Period | None:
+        """The longest period within which a formula looks back."""
+        runs = (self.timeline.schema.calendar.period(each.same.text) for each in self.bindings if each.same)
+        return max(runs, key=lambda each: each.size, default=None)
+
+    @cached_property
+    def has_ranks(self) -> bool:
+        """Ties go by name, so members are then not alike, and the subject cannot be taken as the first."""
+        return any(each.operator is Aggregation.RANK for each in reads(*self.definitions).of(tree.Aggregate))
+
     def _other_lengths(self, frame: Period, tried: Sequence[int]) -> dict[int, int]:
         """The nearest period of each further length, since a sum over February has fewer terms."""
-        if any(each.same for each in self.bindings):
+        if self._run:
             # Its earlier periods would be supplied, perhaps with values that no facts could give.
             return {}
         by_length = {frame.start(each + 1) - frame.start(each): each for each in tried}
@@ -167,17 +191,15 @@ class Ground:
 
     def _frames(self, frame: Period) -> dict[int, int]:
         """Each period to try, and the one in which its facts begin."""
-        schema = self.timeline.schema
         first = frame.containing(self.anchor - 1) + 1
         if frame.start(first) >= self.span[1]:
             first -= 1
-        runs = [schema.calendar.period(each.same.text) for each in self.bindings if each.same]
-        if runs and (run := max(runs, key=lambda each: each.size)).size > frame.size:
+        if (run := self._run) and run.size > frame.size:
             # At the start of a run of periods, nothing is carried forward that would have to be supplied.
             starts = [run.start(run.containing(frame.start(first)) + step) for step in (0, 1)]
             inside = [start for start in starts if self.span[0] <= start < self.span[1]]
             first = frame.containing(inside[0]) if inside else first
-        frames = {first: first} | ({first + 1: first} if runs else {})
+        frames = {first: first} | ({first + 1: first} if run else {})
         for instant in sorted(set(self._named_instants(frame.start(first))))[:_MOST_NAMED_DATES]:
             for ordinal in map(frame.containing, (instant - 1, instant, instant + DAY)):
                 frames.setdefault(ordinal, ordinal)
@@ -245,7 +267,11 @@ class Stage:
 
     def _argument(self, position: int, type_: Type, is_repeat: bool) -> Term:
         world = self.world
-        if type_.kind is Kind.ENTITY and world.extent is not None and not is_repeat:
+        if (
+            type_.kind is Kind.ENTITY
+            and world.extent is not None
+            and not (is_repeat or self.ground.has_ranks)
+        ):
             world.assume(world.is_member(type_, 0))
             return 0
         if type_.kind is Kind.PERIOD and self.at is not None:

@@ -3,6 +3,7 @@
 import math
 import time
 from fractions import Fraction
+from weakref import WeakKeyDictionary
 
 import z3  # type: ignore[import-untyped]
 
@@ -17,6 +18,9 @@ IMPOSSIBLE, UNKNOWN = "impossible", "unknown"
 _FIRST_EFFORT, _GROWTH = 150_000, 3
 _MOST_CORRECTIONS = 12
 _LONGEST_WAIT_MS = 2**31
+# z3 reuses the numbers of freed terms, and its answers depend on the numbers. A world's own terms are freed
+# whenever Python collects garbage, so its questions are copied to a context that holds nothing else.
+_solving = WeakKeyDictionary[World, z3.Context]()
 
 
 class OutOfTime(terms.Undecided):
@@ -42,17 +46,17 @@ class Timer:
         self.restart()
 
     def restart(self) -> None:
-        self._ends = time.monotonic() + self.seconds
+        self._own = Allowance(self.seconds)
 
-    def tick(self) -> None:
-        if self.allowance.left <= 0:
+    def tick(self, *, is_late: bool = False) -> None:
+        if self.allowance.left <= (self._own.left if is_late else 0):
             raise OutOfTime("a preview's time ran out; `probe` tries for longer")
-        if time.monotonic() >= self._ends:
+        if is_late or self._own.left <= 0:
             raise OutOfTime(f"there was no answer within {exact_text(Fraction(str(self.seconds)))} s")
 
     @property
     def milliseconds_left(self) -> int:
-        left = min(self._ends - time.monotonic(), self.allowance.left)
+        left = min(self._own.left, self.allowance.left)
         return int(min(max(0, left) * 1000 + 2, _LONGEST_WAIT_MS))
 
 
@@ -85,18 +89,24 @@ def _check(world: World, test: Term, timer: Timer, attempt: int) -> z3.ModelRef 
     if test is False:
         return IMPOSSIBLE
     timer.tick()
+    if world not in _solving:
+        _solving[world] = z3.Context()
     # z3's default strategy moves between methods by the clock, which would make its answers vary.
-    solver = z3.Then("simplify", "propagate-values", "smt", ctx=world.context).solver()
-    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=timer.milliseconds_left)
+    solver = z3.Then("simplify", "propagate-values", "smt", ctx=_solving[world]).solver()
+    wait, began = timer.milliseconds_left, time.monotonic()
+    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=wait)
     for costly in ("arith.nl.grobner", "arith.nl.horner"):
         solver.set(costly, attempt % 2 == 1)
-    solver.add(terms.lifted(test, world.context))
+    solver.add(terms.lifted(test, world.context).translate(solver.ctx))
     result = solver.check()
+    if result == z3.sat:
+        return solver.model().translate(world.context)
     if result == z3.unknown:
         if "interrupted" in solver.reason_unknown():
             raise KeyboardInterrupt
-        timer.tick()
-    return solver.model() if result == z3.sat else IMPOSSIBLE if result == z3.unsat else UNKNOWN
+        # Going on after the clock had stopped a try would give another answer on a busy machine.
+        timer.tick(is_late=(time.monotonic() - began) * 1000 >= wait)
+    return IMPOSSIBLE if result == z3.unsat else UNKNOWN
 
 
 def _correct_guesses(world: World, model: z3.ModelRef) -> list[Term]:
