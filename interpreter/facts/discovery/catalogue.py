@@ -23,6 +23,7 @@ from ..readers.detect import (
     Containers,
     sheet_parts,
 )
+from ..readers.partitions import partition_files
 from ..readers.unpacking import File, unzipped
 from ..readers.yaml_json import DocumentTable, load_document
 
@@ -135,7 +136,12 @@ class Catalogue:
 
     def plain_files(self, offer: Offer) -> list[File]:
         """The offer if it is a text file, or the files in it if it is an archive."""
-        if offer.path and offer.parts and offer.path.suffix.lower() in (*TEXT, ".zip", ".gz"):
+        if (
+            offer.path
+            and offer.path.is_file()
+            and offer.parts
+            and offer.path.suffix.lower() in (*TEXT, ".zip", ".gz")
+        ):
             return list(self.containers.plain(File(offer.path, offer.label)))
         return []
 
@@ -173,10 +179,10 @@ class Catalogue:
             if isinstance(value, str | os.PathLike):
                 path = Path(value)
                 self._own_settings[folded(name)] = settings_beside(path)
-                self._inputs += [path, settings_beside(path)]
-                self.offers.append(
-                    Offer(name, name, partial(self.containers.parts, [File(path, os.fspath(value))]))
-                )
+                files = [File(each, str(each)) for each in partition_files(path)]
+                files = files or [File(path, os.fspath(value))]
+                self._inputs += [*(file.path for file in files), settings_beside(path)]
+                self.offers.append(Offer(name, name, partial(self.containers.parts, files)))
             else:
                 self.offers.append(Offer(name, name, partial(_frame_parts, value)))
 
@@ -232,6 +238,11 @@ class Catalogue:
                 self._read_settings(path.name)
             elif folded(name) in ("source", "sources") and ".y" in path.name.lower():
                 raise refusal(f"{path.name} would not be read", hint=f"name it {SOURCES}")
+            elif inside := partition_files(path):
+                files = [File(each, self._prefix + each.relative_to(folder).as_posix()) for each in inside]
+                self._inputs += inside
+                whole = partial(self.containers.parts, files)
+                self.offers.append(Offer(name, f"{path.name}/", whole, _pointer(path.name), path))
             elif os.path.isdir(path):
                 self.offers.append(Offer(path.name, f"{path.name}/", None, _pointer(f"{path.name}/*"), path))
             else:
@@ -256,7 +267,11 @@ class Catalogue:
         found = glob.glob(
             folder + slash + re.sub(r"\[.+?\]|([a-zA-Z])", _either_case, name), root_dir=self._folder
         )
-        return sorted(name for name in found if not os.path.basename(name).startswith("~$"))
+        names = []
+        for name in sorted(name for name in found if not os.path.basename(name).startswith("~$")):
+            inside = partition_files(path := self._folder / name)
+            names += [Path(name, each.relative_to(path)).as_posix() for each in inside] or [name]
+        return names
 
     def _matches(self, files: Node) -> list[File]:
         problems = Problems()

@@ -10,6 +10,7 @@ from itertools import product
 
 from attrs import field, frozen
 
+from ...language import limits
 from ...language.calendar import DAY, Period
 from ...language.diagnostics import Diagnostic, choose_from, refusal, warning
 from ...language.schema import Schema
@@ -214,12 +215,16 @@ class Headings:
         named = near[0] if near and len(part.headings) > 1 else ""
         # A date alone is no short period, so only the cells can show that a heading will do for one.
         named = "" if self.is_period(column) else named
+        hint = self.settings.hint("add it", f"columns: {{{column}: HEADING}}")
+        if named:
+            hint = self.mapping_hint(column, named)
+        elif part.header_line and not self.recognised(part.headings) and not self.settings.text("header_row"):
+            when = f"the headings are below the limit of {limits.TITLE_ROWS} title rows"
+            hint = self.settings.hint(hint, "header_row: NUMBER", when=when)
         return Diagnostic(
             f"{part.name} has no column {column}, which every row of {self.settings.table} needs",
             (part.heading_place(None),),
-            hint=self.mapping_hint(column, named)
-            if named
-            else self.settings.hint("add it", f"columns: {{{column}: HEADING}}"),
+            hint=hint,
         )
 
     def near_misses(self, part: TablePart, used: set[int], columns: Sequence[str]) -> Iterator[Diagnostic]:

@@ -98,6 +98,9 @@ def layouts_for(
             recipes = tuple((column, read_recipe(value)) for column, value in columns.items())
             headings = [heading for _, recipe in recipes for heading in recipe.headings]
             headings += (item.text() for item in items_in(fields, "headings"))
+            headings += (
+                (name for name in fields["keep"].mapping() if name not in columns) if "keep" in fields else ()
+            )
             yield Layout(recipes, frozenset(map(folded, headings)), any_name, settings)
 
 

@@ -38,7 +38,9 @@ class KeptRows(Scan):
             wanted = set(map(_compared, values))
             passes = np.array([_compared(text) in wanted for text in words.texts], np.bool_)[words.codes]
             if len(failing := np.flatnonzero(is_kept & ~passes)):
-                why = f"left out as {self.part.headings[at]} is not {in_words(list(map(repr, values)), 'or')}"
+                why = (
+                    f"not kept, as {self.part.headings[at]} is not {in_words(list(map(repr, values)), 'or')}"
+                )
                 self.left_out.append((why, len(failing), self.part.place(whole.line(int(failing[0])), None)))
             is_kept &= passes
         self.rows, self._whole = np.flatnonzero(is_kept), whole

@@ -232,6 +232,7 @@ class RawTable:
             count = counted(len(faults), "cell" if first.places[0].column else "line")
             if len(faults) > limits.BROKEN_LINES:
                 count = f"at least {count}"
+                hint += f"; reading stops at the limit of {limits.BROKEN_LINES:,} such lines"
             details = tuple(capped([_sentence(*each) for each in faults], _MOST_LINES))
             place = part.place(*cell_of(first))
             found.append(

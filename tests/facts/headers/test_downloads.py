@@ -54,7 +54,7 @@ def opened(tmp_path, local_schema, layouts):
 
 @pytest.mark.parametrize("zipped", [False, True])
 def test_files_are_found_by_their_headings(opened, values, local_schema, zipped):
-    facts = opened({"notes.txt": "Outlet,Paid\nA,1\n"}, zipped=zipped)
+    facts = opened({"notes.txt": "Outlet,Paid,Hour Ending,Sold\n"}, zipped=zipped)
     sales = facts.table("sales")
     assert values(sales, "amount") == [1, 2]
     # The hour that ends at 12:00 in UTC+10 starts at 09:00 in UTC+8.

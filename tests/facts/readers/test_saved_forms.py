@@ -304,3 +304,46 @@ def test_a_load_is_in_one_programme_at_a_time(tmp_path):
     (folder / "associations.csv").write_text(rows)
     with pytest.raises(wemrules.WemrulesError, match="associations.csv:2 and associations.csv:3  WIND_1"):
         settled(folder)
+
+
+_NOTED = "shop,sale_hour,amount,note\n"
+
+
+@pytest.mark.parametrize("between", ["", "\n"])
+def test_a_row_between_ditto_marks_is_warned_of(facts, between):
+    found = facts(sales=f'{_NOTED}{between}A,2011-10-01 08:00,1,"\nA,2011-10-01 09:00,2,"\n')
+    found.load(["sales"])
+    assert [each.code for each in found.warnings] == ["row-within-quotes"]
+
+
+def test_an_inch_mark_does_not_move_the_end_of_a_block(facts, values, monkeypatch):
+    rows = 'A,2011-10-01 08:00,1,a 5" pipe\nA,2011-10-01 09:00,2,"\nof two lines"\nA,2011-10-01 10:00,3,\n'
+    monkeypatch.setattr("wemrules.facts.readers.csv.csv_file.BLOCK_BYTES", 40)
+    found = facts(sales=_NOTED + rows)
+    assert values(found.table("sales"), "amount") == [1, 2, 3]
+    assert not found.warnings
+
+
+def test_a_stated_totals_row_may_be_short(facts, values):
+    found = facts(sales=f"{_NOTED}A,2011-10-01 08:00,1,\nEnd,1\n\n", sources="sales: {totals_row: yes}")
+    assert values(found.table("sales"), "amount") == [1]
+
+
+def test_the_limit_on_title_rows_is_named(refused):
+    assert "the limit of 50 title rows" in refused(sales="A note\n" * 55 + _NOTED)
+
+
+def test_a_key_may_be_headed_unit(facts):
+    assert facts(shops="unit\nG1\n", sources="shops: {columns: {shop: unit}}").members("Shop") == ("G1",)
+
+
+def test_a_folder_of_parquet_files_is_one_table(facts, tmp_path, values):
+    import polars as pl
+
+    for shop, amount in (("A", 1), ("B", 2)):
+        (folder := tmp_path / "sales" / f"shop={shop}").mkdir(parents=True)
+        pl.DataFrame({"sale_hour": ["2011-10-01 08:00"], "amount": [amount]}).write_parquet(
+            folder / "0.parquet"
+        )
+    assert values(facts().table("sales"), "amount") == [1, 2]
+    assert values(facts(sources="sales: {files: [sales]}").table("sales"), "amount") == [1, 2]

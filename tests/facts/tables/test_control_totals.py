@@ -64,7 +64,7 @@ def test_rows_that_are_not_kept_are_counted_and_not_read(facts):
     table = found.table("sales")
     assert [table.origin(row, "amount").line for row in range(table.length)] == [3, 4]
     assert [(why, count, place.line) for why, count, place in found.written("sales").passed_over()] == [
-        ("left out as Run is not '0'", 2, 2),
+        ("not kept, as Run is not '0'", 2, 2),
         ("left out as a total", 1, 6),
     ]
 

@@ -37,7 +37,10 @@ def read_block(
         if len(broken) > limits.BROKEN_LINES:
             break
         if row is None:
-            broken.append(at_line(line, "has a quotation mark out of place", _ROW_HINT))
+            cause = "has a quotation mark out of place"
+            if len(block) > csv.field_size_limit():
+                cause += f", or a cell longer than the limit of {csv.field_size_limit():,} characters"
+            broken.append(at_line(line, cause, _ROW_HINT))
         elif not (text := "".join(row).strip()):
             continue
         elif len(row) != width:

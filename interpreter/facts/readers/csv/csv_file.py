@@ -47,7 +47,9 @@ class CsvFile(TablePart):
             self._start = mark + sum(map(len, lines[: found.next_line - 1]))
         elif head.strip(b" \t\r\n,;") or not is_whole:
             line = int(self._settings.text("header_row") or 1)
-            hint = self._settings.hint("start the file with its headings", "header_row: NUMBER")
+            hint = self._settings.hint(
+                f"put the headings below at most {limits.TITLE_ROWS} title rows", "header_row: NUMBER"
+            )
             raise refusal("this line is not a row of headings", self.place(line, None), hint=hint)
         self.notation = "either" if self._separator == ";" else "points"
 

@@ -163,7 +163,8 @@ def _day(channel: Channel, cells: Sequence[str], place: Place, faults: Faults) -
     start = read_moment(f"{text[:4]}-{text[4:6]}-{text[6:]}", 0) if len(text) == 8 else None
     readings, quality = cells[2 : 2 + count], "".join(cells[2 + count : 3 + count]).upper()
     if start is None:
-        faults.add(f"{text[:20]!r} is not a date such as 20111001", place)
+        years = f"in a year from {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
+        faults.add(f"{text[:20]!r} is not a date such as 20111001, {years}", place)
     elif not re.fullmatch("[AEFNSV][0-9]{0,2}", quality):
         faults.add(f"this record does not have {count} readings and then their quality", place)
     elif bad := [reading for reading in readings if reading and not _READING.fullmatch(reading)]:
@@ -209,6 +210,8 @@ def _records(file: File) -> Iterator[tuple[Place, list[str]]]:
         size, number = file.path.stat().st_size, 0
         while line := raw.readline(limits.LINE_BYTES):
             number += 1
+            if len(line) == limits.LINE_BYTES:
+                raise refusal(f"{file.name} has a line longer than the limit of {limits.LINE_BYTES:,} bytes")
             if number % 1000 == 0:
                 progress.report(f"Reading {file.name}", raw.tell(), size)
             text = line.decode("utf-8-sig", "replace").replace("\x1a", "")

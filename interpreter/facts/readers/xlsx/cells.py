@@ -9,6 +9,7 @@ from typing import Protocol
 from attrs import define, field
 
 from ....language import limits
+from ....language.diagnostics import refusal
 from ...values.categoricals import SPREADSHEET_ERRORS
 from .cell_formats import DATE, DATE_TIME, NUMBER, iso_text, number_text
 
@@ -69,7 +70,9 @@ class Text:
         if self.is_open:
             self._text += text
             if len(self._text) > limits.LINE_BYTES:
-                raise OverflowError
+                raise refusal(
+                    f"a workbook has a cell longer than the limit of {limits.LINE_BYTES:,} characters"
+                )
 
     def taken(self) -> str:
         text, self._text = self._text, ""

@@ -146,7 +146,9 @@ class Workbook:
             if local_name(tag) in tags:
                 found.append((local_name(tag), attributes))
                 if len(found) > _MOST_ENTRIES:
-                    raise self._damaged()
+                    raise refusal(
+                        f"{self.name} has more formats or sheets than the limit of {_MOST_ENTRIES:,}"
+                    )
 
         self._parse(path, self.name, start)
         return found

@@ -46,7 +46,9 @@ class Worksheet(TablePart):
             if hidden and self._settings.text("hidden") == "skip":
                 self.passed_over.append(("hidden, and skipped", len(hidden), self.place(hidden[0], None)))
         elif rows:
-            hint = self._settings.hint("start the sheet with its headings", "header_row: NUMBER")
+            hint = self._settings.hint(
+                f"put the headings below at most {limits.TITLE_ROWS} title rows", "header_row: NUMBER"
+            )
             raise refusal("no row of headings was found", Place(self.name), hint=hint)
 
     def batches(self, positions: Sequence[int]) -> Batches:
