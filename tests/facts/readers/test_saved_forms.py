@@ -341,8 +341,8 @@ def test_a_folder_of_parquet_files_is_one_table(facts, tmp_path, values):
     import polars as pl
 
     for shop, amount in (("A", 1), ("B", 2)):
-        (folder := tmp_path / "sales" / f"shop={shop}").mkdir(parents=True)
-        pl.DataFrame({"sale_hour": ["2011-10-01 08:00"], "amount": [amount]}).write_parquet(
+        (folder := tmp_path / "sales" / f"part={amount}").mkdir(parents=True)
+        pl.DataFrame({"shop": [shop], "sale_hour": ["2011-10-01 08:00"], "amount": [amount]}).write_parquet(
             folder / "0.parquet"
         )
     assert values(facts().table("sales"), "amount") == [1, 2]
