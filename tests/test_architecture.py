@@ -15,6 +15,7 @@ ORDER = [
     "timeline",
     "timeline.loading",
     "timeline.resolving",
+    "timeline.choices",
     "timeline.selection",
     "notices",
     "facts.base",
