@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, field, frozen
 
-from ...language.diagnostics import Diagnostic, WemrulesError, prefixed, refusal, warning
+from ...language.diagnostics import Diagnostic, prefixed, refusal, warning
 from ...runtime import progress
 from ...runtime.acknowledgements import advice
 from ...runtime.json_values import json_fields
@@ -21,9 +22,8 @@ from ...timeline.resolving.drafts import Draft, DraftLike, Drafts
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When
 from ..account.model import Account
-from ..compare.diff import compare
 from ..compare.diff_result import Diff
-from ..compare.effects import Effect, Labelled
+from ..compare.effects import Effect, Labelled, effect_on
 from ..compare.review import acknowledged_in, is_among, joint_account
 from ..compare.versions import Question
 from ..scope.amounts import amount_in
@@ -49,10 +49,13 @@ class PreviewedOption:
     Attributes:
         label: The draft's id, or `NAME=V` for a value, or both if there are several of each.
         preview: What it changes. It has an effect for each amount that any of the options moves.
+        alone: Its preview against the rules that it finds, if it commences before another option and the
+            amendments in between alter its effect. The shared baseline has those amendments.
     """
 
     label: str
     preview: Preview
+    alone: Preview | None = None
 
     def diff(self, amount: str) -> Diff | None:
         """None if the amount cannot be worked out under this option, or does not exist with it or without."""
@@ -91,7 +94,10 @@ class OptionsPreview:
         return {
             "baseline": self.baseline,
             "amounts": list(self.amounts),
-            "options": [{"option": each.label, **each.preview.to_dict()} for each in self.options],
+            "options": [
+                {"option": each.label, **each.preview.to_dict(), "alone": each.alone and each.alone.to_dict()}
+                for each in self.options
+            ],
             **json_fields(self, ["baseline", "amounts", "options"]),
         }
 
@@ -126,21 +132,24 @@ def preview_options(
         raise refusal(
             "a value has no commencement", hint="put its clause in a draft that has one, and vary that"
         )
+    previewed = partial(preview_of, asked=asked, from_commencement=from_commencement, amounts=amounts, by=by)
     found: dict[str, Preview] = {}
     for label, (timeline, subject) in alternatives.items():
         progress.report("Previewing the options", len(found), len(alternatives))
-        found[label] = preview_of(
-            timeline, subject, asked, from_commencement=from_commencement, amounts=amounts, by=by, turn=turn
-        )
+        found[label] = previewed(timeline, subject, turn=turn)
     worked = {e.amount: e.diff for each in found.values() for e in each.effects or () if e.diff}
     options = []
     for label, (timeline, subject) in alternatives.items():
-        own = found[label]
+        own, alone = found[label], None
         if asked is not None and own.effects is not None:
             sides = sides_of(timeline, subject, turn, from_commencement=from_commencement)
+            its_own = sides_of(timeline, subject, turn_of(subject), from_commencement=from_commencement)
+            if its_own[0][1].starts != sides[0][1].starts:
+                alone = previewed(timeline, subject)
+                alone = alone if _moves(alone) != _moves(own) else None
             lacking = [diff for name, diff in worked.items() if name not in (e.amount for e in own.effects)]
             own = evolve(own, effects=(*own.effects, *_further_effects(lacking, asked, sides)))
-        options.append(PreviewedOption(label=label, preview=own))
+        options.append(PreviewedOption(label=label, preview=own, alone=alone))
     diffs = [effect.diff for each in options for effect in each.preview.effects or () if effect.diff]
     timeline, subject = next(iter(alternatives.values()))
     (baseline, _), _ = sides_of(timeline, subject, turn, from_commencement=from_commencement, is_shared=True)
@@ -199,14 +208,27 @@ def _names(subjects: Sequence[Amendment]) -> list[str]:
 def _further_effects(others: Iterable[Diff], asked: Question, sides: Sequence[Labelled]) -> Iterator[Effect]:
     """Amounts that another option moves, so that every option has a figure for each."""
     for other in (each for each in others if any(amount_in(side, each.amount).names for _, side in sides)):
-        try:
-            diff = compare(evolve(asked, amount=other.amount), sides[0], sides[1], other.by)
-            yield Effect(amount=other.amount, clause=other.clause, diff=diff)
-        except WemrulesError as error:
-            yield Effect(amount=other.amount, clause=other.clause, diff=None, obstacles=error.diagnostics)
+        yield effect_on(other.amount, other.clause, asked, sides[0], sides[1], other.by)
+
+
+def _moves(found: Preview) -> dict[str, object]:
+    """The changes in each amount that may move."""
+    return {
+        each.amount: each.diff
+        and {r.keys: r.change or r.after for r in (each.diff.offsetting or each.diff).rows.changed}
+        for each in found.effects or ()
+        if not each.diff or each.diff.is_changed
+    }
 
 
 def _warnings(options: Sequence[PreviewedOption]) -> Iterator[Diagnostic]:
+    for each in (each for each in options if each.alone):
+        yield warning(
+            f"the baseline has amendments that commence after {each.label}, and they alter its effect",
+            code="option-overtaken",
+            hint=f"preview it alone, or with {option('from_commencement')}",
+            amendments=(each.preview.amendment,),
+        )
     for found in (found for each in options for found in each.preview.diagnostics):
         labels = [each.label for each in options if is_among(found, each.preview.diagnostics)]
         yield found if len(labels) == len(options) else prefixed(", ".join(labels), found)

@@ -28,7 +28,16 @@ from ..browse.redline import Revision
 from ..checking.check import findings_about
 from ..compare.diff import compare
 from ..compare.diff_result import Diff
-from ..compare.effects import Effect, Labelled, effects, effects_frame, is_money, newly_needed
+from ..compare.effects import (
+    Effect,
+    Labelled,
+    amounts_that_matter,
+    effect_on,
+    effects,
+    effects_frame,
+    is_money,
+    newly_needed,
+)
 from ..compare.review import acknowledged_in, is_among, joint_account
 from ..compare.versions import Question
 from ..probe import is_available
@@ -37,6 +46,7 @@ from ..results.records import records_frame
 from ..scope.amounts import spelt_as_in
 from ..scope.arguments import FactsLike, Keys, Only, Selection
 from .baseline import Turn, find_subject, sides_of, turn_of
+from .day_before import day_before
 from .later_rules import changed_later, goes_further, stages_left_out
 from .wording import revisions_of, without_force
 
@@ -86,7 +96,7 @@ class Preview:
         sides: The rules without it and with it, in words.
         revisions: Its redline, by clause.
         affected: Every amount that it changes or that is downstream of one, innermost first.
-        effects: The money moved, for each outermost amount; None without facts. They are not to be added up.
+        effects: The change in each outermost amount or price; None without facts. Do not add them up.
         probes: Without facts, what the solver found that it can change; None if it was not asked.
         new_facts: What those amounts may read with it, and could not without it.
         protected: The protected provisions that it touches; None if the rulebook protects none.
@@ -97,6 +107,11 @@ class Preview:
         consequences: What else it may have to amend, and other warnings of `check` about it.
         declarations: The values, columns, tables, entities and units that it declares.
         account: What was read from the facts, and what was left out; None without facts.
+        from_commencement: Whether it counts only once it commences.
+        commences_with: Other amendments that commence at the same instant and reach the same amounts. The
+            rules without it are then not those of the day before.
+        since_day_before: For each of those amounts, the effect of it and them together. For any other
+            amount, that is the same as in `effects`.
     """
 
     amendment: str
@@ -119,6 +134,10 @@ class Preview:
     account: Account | None = field(default=None, eq=False, repr=False)
     _titles: dict[str, str] = field(factory=dict, eq=False, repr=False)
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    from_commencement: bool = False
+    commences_with: tuple[str, ...] = ()
+    since_day_before: tuple[Effect, ...] = ()
+    _mattering: tuple[str, ...] = field(default=(), eq=False, repr=False)
 
     @property
     def has_open_points(self) -> bool:
@@ -136,7 +155,10 @@ class Preview:
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
         apart = "effects", "probes", "findings", "consequences", "account", "_titles", "diagnostics"
-        return asdict(self, filter=lambda each, _: each.name not in apart) | {
+        return asdict(
+            self, filter=lambda each, _: each.name not in (*apart, "since_day_before", "_mattering")
+        ) | {
+            "since_day_before": [_effect_document(each) for each in self.since_day_before],
             "consequences": as_json(self.consequences),
             "account": as_json(self.account),
             "probes": as_json(self.probes),
@@ -148,6 +170,11 @@ class Preview:
 
 def preview_titles(found: Preview) -> dict[str, str]:
     return found._titles
+
+
+def mattering(found: Preview) -> tuple[str, ...]:
+    """The amounts that facts would give figures for, outermost first."""
+    return found._mattering
 
 
 def _effect_document(effect: Effect) -> dict[str, Any]:
@@ -179,7 +206,7 @@ def preview(
     Args:
         amendment: The id of one in `rules`, a draft's file, or a `Draft`.
         from_commencement: Settle each period under its own rules, so that it counts only once it commences.
-        amounts: Work out these amounts, in place of the outermost amounts of money.
+        amounts: Work out these amounts, in place of the outermost amounts of money and prices.
         solver: Without facts, look for scenarios in which it changes an amount, if z3 is installed.
         by: The keys to total by. By default, the owner.
 
@@ -239,10 +266,21 @@ def preview_of(
         named = [amounts] if isinstance(amounts, str) else amounts
         worked = [_named_effect(name, asked, old, new, by) for name in named]
         worked = worked or effects(reached, asked, old, new, by)
+    # With rules held at an instant, or for an option that commences before another, there is no day before.
+    has_eve = timeline.at is None and (turn is None or turn[0] == turn_of(subject)[0])
+    eve = day_before(old[1], subject, [each.name for each in reached]) if has_eve else None
+    together = [
+        effect_on(each.amount, each.clause, asked, eve[0], new, each.diff.by if each.diff else by)
+        for each in worked
+        if asked and eve and each.amount in eve[2]
+    ]
     findings, consequences = findings_about(timeline, subject)
     diffs = [each.diff for each in worked if each.diff]
     warnings = list(timeline.unmade_drafts())
     warnings += [*without_force(new[1], subject), *_warnings(diffs)]
+    known = {each.code for diff in diffs for each in diff.diagnostics}
+    further = _warnings([each.diff for each in together if each.diff])
+    warnings += (prefixed("against the day before", each) for each in further if each.code not in known)
     warnings += stages_left_out(new[1], subject, worked)
     if asked is not None and old[0] != followed[0][0]:
         warnings += changed_later(worked, asked, followed, subject)
@@ -267,6 +305,10 @@ def preview_of(
         consequences=consequences,
         declarations=tuple(declared_by(timeline.library, subject)),
         account=joint_account(diffs),
+        from_commencement=from_commencement,
+        commences_with=eve[1] if eve else (),
+        since_day_before=tuple(together),
+        mattering=tuple(each.name for each in amounts_that_matter(reached, timeline.schema)),
         **advice(acknowledged_in(diffs, (each for each in warnings if not _is_reported(each, findings)))),
     )
 
@@ -284,7 +326,7 @@ def _warnings(diffs: Sequence[Diff]) -> Iterator[Diagnostic]:
         # That an amount is on one side only is in each of its rows, and is the amendment's plain intent.
         for each in (each for each in diff.diagnostics if each.code != "on-one-side-only"):
             is_own = len(diffs) > 1 and sum(is_among(each, other.diagnostics) for other in diffs) == 1
-            yield prefixed(diff.amount, each) if is_own and diff.amount not in each.text else each
+            yield prefixed(diff.amount, each) if is_own and diff.amount not in each.names else each
 
 
 def _protected(revisions: Sequence[Revision], book: Rulebook, listed_by: str) -> Iterator[Protected]:

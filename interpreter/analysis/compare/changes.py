@@ -177,22 +177,7 @@ def labelled(
         )
     values = [Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1)]
     exists = [np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1)]
-    whole = Changes(Joined(keys, values, exists), every[0]._scope)
-    return (
-        whole if len({tuple(own[key] for key in added) for own, _ in parts}) == len(parts) else _merged(whole)
-    )
-
-
-def _merged(rows: Changes) -> Changes:
-    """One row for each set of keys. It starts from the first one's `before`, and has all of their changes."""
-    codes: dict[tuple[str, ...], int] = {}
-    group = np.array([codes.setdefault(keys, len(codes)) for keys in zip(*rows._keys, strict=True)], np.int64)
-    first = np.unique(group, return_index=True)[1]
-    last = len(group) - 1 - np.unique(group[::-1], return_index=True)[1]
-    (old, new), (had, has) = rows._joined.values, rows._joined.exists
-    after = old[first] + rows._difference.sum_by(group, len(codes)) if rows.is_number else new[last]
-    joined = Joined([key[first] for key in rows._keys], (old[first], after), (had[first], has[last]))
-    return Changes(joined, rows._scope).changed
+    return Changes(Joined(keys, values, exists), every[0]._scope)
 
 
 def with_last_key(rows: Changes, text: str) -> Changes:

@@ -23,7 +23,7 @@ from .changes import changes, compared_scope, labelled
 from .diff_result import AMENDMENT, INPUT, Diff
 from .review import also_warning, reviewed, with_warnings
 from .revised import compare_revised
-from .versions import Question, open_ends, settle
+from .versions import Question, open_ends, settle, try_first_days
 
 
 def diff(
@@ -156,9 +156,12 @@ def compare(
     *,
     full: bool = False,
     depth: Depth = Depth.WHOLE,
+    may_fail: bool = False,
 ) -> Diff:
     """Compares two variants of one timeline, each with its description."""
     sides = open_ends(question, old, new)
+    if may_fail:
+        try_first_days(sides[0])
     scopes = [side.scope for side in sides if side.scope is not None]
     scope = scopes[-1]
     keys = _default_keys(scope) if by is None else known_keys(by, scope.context.schema)

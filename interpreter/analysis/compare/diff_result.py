@@ -15,6 +15,7 @@ from ..derivation.divergence import Divergence
 from ..derivation.steps import Step
 from ..results.records import joined_frame
 from .changes import FRAME_COLUMNS, VALUE_COLUMNS, Change, Changes, compared_scope
+from .coverage import Uncovered
 from .revisions.cells import RevisedCells
 from .revisions.walk import InputStep
 from .versions import Settled
@@ -70,6 +71,8 @@ class Diff:
             over its `moving` or `idle` part, or call `to_frame()`.
         more_may_be_idle: Whether there were too many revisions to try each one, so that the counts of those
             that moved nothing may be too low.
+        offsetting: If no row changes but values within the rows do, a comparison of just those values.
+        uncovered: With revised facts, the days that only one side covers, and the `change` that they make.
     """
 
     amount: str
@@ -93,6 +96,13 @@ class Diff:
     more_may_be_idle: bool = False
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
     _audits: tuple[InputAudit, ...] = field(default=(), eq=False, repr=False)
+    offsetting: "Diff | None" = field(default=None, repr=False)
+    uncovered: tuple[Uncovered, ...] = ()
+
+    @property
+    def is_changed(self) -> bool:
+        """Whether any value changes, even if every total stays as it was."""
+        return bool(self.rows.changed or self.offsetting)
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `diff --format json` gives."""
@@ -145,6 +155,7 @@ def diff_heading(diff: Diff) -> dict[str, Any]:
             | {"before": asdict(each.before), "after": asdict(each.after)}
             for each in diff.partings
         ],
+        "offsetting_values": str(len(diff.offsetting.rows) if diff.offsetting else 0),
         "warnings": list(diff.warnings),
         "account": as_json(diff.account),
         **(_revisions_json(diff) if diff.facts else {}),
@@ -162,6 +173,7 @@ def _revisions_json(diff: Diff) -> dict[str, Any]:
         "revisions": str(sum(step.revisions for step in diff.inputs)),
         "moved_nothing": str(sum(step.moved_nothing for step in diff.inputs)),
         "more_may_be_idle": diff.more_may_be_idle,
+        "uncovered": as_json(diff.uncovered),
         "inputs": as_json(diff.inputs),
         "cells": [asdict(cell) for cell in diff.cells] if any(diff.derivations) else None,
     }

@@ -36,7 +36,7 @@ _MOST_ROWS_MATCHED, _MOST_CHOICES = 10_000, 256
 
 @frozen
 class Effect:
-    """What an amendment does to one amount of money.
+    """What an amendment does to one amount of money, or to a price or other number.
 
     Attributes:
         diff: The amount without the amendment and with it; None if it cannot be worked from these facts.
@@ -80,6 +80,15 @@ def effects_frame(found: Sequence[Effect]) -> "pl.DataFrame":
     return pl.concat([pl.DataFrame(schema=columns), *frames], how="diagonal_relaxed")
 
 
+def effect_on(
+    amount: str, clause: str, asked: Question, old: Labelled, new: Labelled, by: Keys | None
+) -> Effect:
+    try:
+        return Effect(amount, clause, compare(evolve(asked, amount=amount), old, new, by))
+    except WemrulesError as error:
+        return Effect(amount, clause, None, error.diagnostics)
+
+
 def is_money(each: Reached, schema: Schema) -> bool:
     return each.definition is not None and schema.is_money(each.definition.type)
 
@@ -88,12 +97,35 @@ def can_be_run(each: Reached) -> bool:
     return each.definition is not None and not each.definition.takes_quantity
 
 
+def amounts_that_matter(reached: Sequence[Reached], schema: Schema) -> list[Reached]:
+    """Outermost first: every amount of money, and each outermost price with its parts.
+
+    Another outermost number counts if it is worked from money, or if no outermost amount is money.
+    """
+    numbers = [
+        e
+        for e in reversed(reached)
+        if can_be_run(e) and e.definition and e.definition.type.kind is Kind.NUMBER
+    ]
+    within = _closure({each.name: each.inner for each in reached})
+    used = {name for each in numbers for name in within[each.name] - {each.name}}
+    money = {each.name for each in numbers if is_money(each, schema)}
+    currencies = {power for unit in schema.units.values() if unit.money for power in unit.unit.powers}
+    held, wanted = _containment(reached)[1], set(money)
+    for each in (each for each in numbers if each.name not in used | money):
+        unit = each.definition.type.unit if each.definition else None
+        is_price = unit is not None and not currencies.isdisjoint(unit.powers)
+        if is_price or within[each.name] & money or money <= used:
+            wanted |= held[each.name]
+    return [each for each in numbers if each.name in wanted]
+
+
 def effects(
     reached: Sequence[Reached], asked: Question, old: Labelled, new: Labelled, by: Keys | None
 ) -> list[Effect]:
-    """The outermost amounts of money that can be worked, largest change first, then those that cannot."""
+    """The outermost amounts that matter and can be worked, largest change first, then those that cannot."""
     schema = new[1].schema
-    money = [each for each in reversed(reached) if is_money(each, schema) and can_be_run(each)]
+    money = amounts_that_matter(reached, schema)
     owner = {each.name: owner_key(each.definition, schema) for each in money if each.definition}
     _refuse_bad_input(list(owner), asked, old[1], new[1])
     keys = None if by is None else known_keys(by, schema)
@@ -103,11 +135,13 @@ def effects(
     failed: dict[str, tuple[Diagnostic, ...]] = {}
 
     def work(name: str) -> Diff:
-        return compare(
-            evolve(asked, amount=name), old, new, keys if owner[name] else keys or [], depth=Depth.VALUES
-        )
+        is_one_sum = not owner[name] and is_money(by_name[name], schema)
+        own, may_fail = keys or [] if is_one_sum else keys, any(name in shared[outer] for outer in failed)
+        return compare(evolve(asked, amount=name), old, new, own, depth=Depth.VALUES, may_fail=may_fail)
 
     for name, key in owner.items():
+        if any(name in covered[outer] and _is_cap(by_name[name], outer) for outer in failed):
+            continue
         # A total for everyone, or for owners of another kind, does not say who gets the amounts within it.
         is_counted = any(name in covered[outer] and key in ("", owner[outer]) for outer in done)
         if not is_counted or any(name in side for outer in failed for side in by_name[outer].holds):
@@ -138,7 +172,12 @@ def effects(
             differs_from=tuple(hidden[name][1]) if name in hidden else (),
             unworked_parts=tuple(unworked.get(name, ())),
         )
-        for name in (*sorted(done, key=lambda name: (name in hidden, _prominence(done[name]))), *failed)
+        for name in (
+            *sorted(
+                done, key=lambda n: (n in hidden, not is_money(by_name[n], schema), _prominence(done[n]))
+            ),
+            *failed,
+        )
     ]
 
 
@@ -153,14 +192,13 @@ def _not_passed_on(
     worked, found, wholes = dict(done), dict[str, tuple[Diff, list[str]]](), list(done)
     for whole in wholes:
         parts = [name for name in money if any(name in side for side in money[whole].holds)]
+        parts = [name for name in parts if not _is_cap(money[name], whole)]
         for name in (each for each in parts if each not in worked):
             # A part may need facts only where the whole does not read it, and then has no figure to show.
             with suppress(WemrulesError):
                 worked[name] = work(name)
                 wholes.append(name)
-        # What is left of a cap follows from the whole, and is no money that moves.
-        parts = [name for name in parts if whole not in money[name].uses - money[name].inner]
-        lacking[whole] = [name for name in parts if name not in worked]
+        lacking[whole] = [name for name in parts if name not in worked and _has_keys(money[name])]
         moved = [name for name in parts if name in worked and worked[name].rows.changed]
         signs = [[sign for sign in (1, -1) if (name, sign) in money[whole].signs] for name in moved]
         if not _is_sum(worked[whole], [worked[name] for name in moved], signs):
@@ -173,6 +211,16 @@ def _not_passed_on(
         )
         for whole in lacking
     }
+
+
+def _is_cap(part: Reached, whole: str) -> bool:
+    """What is left of a cap follows from the whole, and is no money that moves."""
+    return whole in part.uses - part.inner
+
+
+def _has_keys(part: Reached) -> bool:
+    """A lone figure, such as a limit, needs no facts."""
+    return part.definition is not None and bool(part.definition.parameters)
 
 
 def _is_sum(whole: Diff, parts: Sequence[Diff], signs: Sequence[Sequence[int]]) -> bool:

@@ -9,17 +9,29 @@ from ...runtime.acknowledgements import advice
 from ..account.input_audit import InputAudit
 from ..account.model import Account
 from ..checks.advise import advise
-from .changes import compared_scope
+from .changes import changes, compared_scope, largest_first
 from .diff_result import Diff
 from .supplied_values import supplied_on_both_sides
-from .versions import Settled
+from .versions import Settled, Side, settle, wording_used
 
 
 def reviewed(diff: Diff) -> Diff:
     """For a comparison on one set of facts."""
     before, after = (each.side for each in diff._settled[:2])
-    found = with_warnings(diff)
+    found = with_warnings(evolve(diff, offsetting=_offsetting(diff, before, after)))
     return evolve(also_warning(found, supplied_on_both_sides(before, after)), account=joint_account([found]))
+
+
+def _offsetting(diff: Diff, before: Side, after: Side) -> Diff | None:
+    """Totals that stay the same may hide values that do not, as when a payment is only put off."""
+    model, scopes = compared_scope(diff.rows), [each.scope for each in (before, after) if each.scope]
+    keys = [key for key in model.own_keys if all(key in scope.own_keys for scope in scopes)]
+    if diff.rows.changed or set(keys) <= set(diff.by):
+        return None
+    if len({wording_used(each.timeline, model.amount.asked) for each in (before, after)}) == 1:
+        return None
+    rows = largest_first(changes(settle(before, keys), settle(after, keys), model).changed)
+    return evolve(diff, by=tuple(keys), rows=rows, settled=()) if rows else None
 
 
 def with_warnings(diff: Diff) -> Diff:

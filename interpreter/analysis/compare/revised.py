@@ -7,10 +7,12 @@ from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError, refusal, warning
+from ...runtime.options import options
 from ...timeline.resolving.timeline import Timeline
 from ..scope.model import Scope
 from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total
 from .changes import Changes, changes, labelled, largest_first
+from .coverage import uncovered
 from .diff_result import AMENDMENT, INPUT, REVISED_FACTS, RULES, Diff
 from .review import also_warning, with_warnings
 from .revisions.fact_pair import FACTS_LABELS, FactPair, opened, within
@@ -80,6 +82,16 @@ def compare_revised(
     audits = iter(result._audits)
     accounts = [next(audits).account() if end.evaluation else None for end in (first, last)]
     cautions = [*_uncompared(pair), *supplied_over_revisions(versions[position][1], accounts, walk.idle)]
+    apart = tuple(uncovered(sides[OLD][0], sides[NEW][-1], has_total=adds))
+    cautions += (
+        warning(
+            f"only {each.facts} cover {each.days}, so the change there is not a gain or a loss",
+            code="unlike-days",
+            hint=f"choose the days that both cover with {options('start', 'end')}",
+            when=each.days,
+        )
+        for each in apart
+    )
     if leg is not None:
         legs = [(step.amendment, was, now) for step, was, now in leg.steps] or [("", leg.before, leg.after)]
         own = [
@@ -97,6 +109,7 @@ def compare_revised(
         rows=largest_first(labelled(parts, keys, labels)) if labels else result.rows,
         inputs=tuple(inputs),
         cells=cells,
+        uncovered=apart,
         more_may_be_idle=walk.more_may_be_idle,
         account=accounts[NEW],
         original_account=accounts[OLD],

@@ -1,23 +1,27 @@
 """Settles one amount under several versions of the rules, over the same periods, and lines the totals up."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 from attrs import evolve, frozen
 
 from ...evaluate.base.exact import Array, Exact
 from ...facts.source import Facts
+from ...language.calendar import DAY
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules
 from ..scope.amounts import NotInForce, amount_in, find_amount
 from ..scope.arguments import Selection
+from ..scope.eras import covering
 from ..scope.model import Scope
 from ..scope.resolve import aligned, aligned_with, resolve_scope
 from ..settlement.joins import all_keys
 from ..settlement.settle import Evaluation
 from ..settlement.totals import Grouping, Totals, require_adds_up
+
+_FIRST_DAYS = 28 * DAY
 
 
 @frozen
@@ -118,6 +122,15 @@ def settle(side: Side, by: Sequence[str]) -> Settled:
         totals = grouping.totals(settlement)
     evaluation = settlement.evaluation
     return Settled(side, grouping, totals, grouping.itemised or evaluation.is_split, evaluation)
+
+
+def try_first_days(side: Side) -> None:
+    """Fails sooner than settling it all would, if facts are missing from the start."""
+    if side.scope and side.scope.period and side.scope.window[1] - side.scope.window[0] > 4 * _FIRST_DAYS:
+        with suppress(NotInForce):
+            scope = covering(side.scope, (side.scope.window[0], side.scope.window[0] + _FIRST_DAYS))
+            label = f"{side.label}, trying only {scope.days_text(scope.whole_window)}"
+            settle(evolve(side, label=label, scope=scope), scope.own_keys)
 
 
 @frozen

@@ -5,15 +5,17 @@ from fractions import Fraction
 from itertools import chain
 from typing import TYPE_CHECKING
 
+from attrs import evolve
+
 from ...analysis.compare.changes import Change, Changes, compared_scope
 from ...analysis.compare.diff_result import AMENDMENT, INPUT, Attribution, Diff
 from ...analysis.compare.revisions.fact_pair import FACTS_LABELS
-from ...language.diagnostics import counted
 from ...runtime import progress
+from ..claims import caveats, payment_sign, tally_text
 from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, Phrase, key_links
 from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow, key_column
-from ..figures import figure, heading, key_name
+from ..figures import heading
 from .revisions import FEW_CELLS, WaterfallStep, cells_sheet, input_steps, revised_cells, waterfall
 
 if TYPE_CHECKING:
@@ -22,11 +24,12 @@ if TYPE_CHECKING:
     from ...analysis.views.diff_summary import DiffSummary
 
 _NOTHING = Fraction(0)
+_MOST_OFFSETS = 20
 
 
 def diff_document(diff: Diff, *, full: bool = False) -> b.ResultDocument:
     """The answer alone, as the command gives it. `full` lists every revised cell."""
-    blocks = [brief_changes(diff), *tally(diff), _order(diff), b.SideBySide(diff)]
+    blocks = [brief_changes(diff), *offsets(diff), *tally(diff), _order(diff), b.SideBySide(diff)]
     if diff.facts:
         # By input alone, the rows are the steps over again.
         own = blocks[:-1] if diff.by != (INPUT,) or not diff.total else []
@@ -34,8 +37,12 @@ def diff_document(diff: Diff, *, full: bool = False) -> b.ResultDocument:
     return b.ResultDocument(
         title=heading(diff.amount, diff.clause, diff.title) + (diff.unit and f", in {diff.unit}"),
         terms=sides(diff.sides, diff.facts),
-        blocks=blocks,
+        blocks=[*_caveats(diff), *blocks],
     )
+
+
+def _caveats(diff: Diff) -> list[b.DocumentBlock]:
+    return [b.Paragraph(text)] if (text := " ".join(caveats(diff))) else []
 
 
 def sides(labels: Sequence[str], facts: Sequence[str] | None = None) -> list[tuple[str, Phrase]]:
@@ -49,6 +56,7 @@ def sides(labels: Sequence[str], facts: Sequence[str] | None = None) -> list[tup
 
 def diff_headlines(found: "DiffSummary") -> Iterator[b.DocumentBlock]:
     diff = found.main
+    yield from _caveats(diff)
     if total := diff.total:
         figures = map(b.Headline, ("Before", "After", "Change"), _figures(total, diff.places))
         yield b.Headlines(list(figures), diff.unit, found.days)
@@ -76,7 +84,8 @@ def diff_breakdown(found: "DiffSummary", most_values: int) -> Iterator[b.Documen
         steps = _waterfall(diff, diff.total, found.steps)
         yield b.Together([b.Section("By amendment", [steps, b.Paragraph(notes, "aside")])])
     if diff.by and (len(diff.rows) > 1 or not diff.total or not is_one_value):
-        yield b.Section("Gainers and losers" if diff.total else "Values", gainers(diff))
+        title = "Gainers and losers" if payment_sign(diff) else "Rises and falls"
+        yield b.Section(title if diff.total else "Values", gainers(diff))
     if found.keys != diff.by and not is_one_value:
         moved = _changes(diff, found.keys, found.moved, most=most_values)
         yield b.Section(
@@ -87,7 +96,7 @@ def diff_breakdown(found: "DiffSummary", most_values: int) -> Iterator[b.Documen
 def gainers(diff: Diff, most: int | None = None) -> list[b.DocumentBlock]:
     """Every row that the format has room for."""
     if not diff.rows:
-        return [b.Paragraph("It is nothing on either side, in these facts.")]
+        return [b.Paragraph("It comes to nothing on either side, in these facts.")]
     total = diff.total if diff.by and len(diff.rows) > 1 else None
     return [_changes(diff, diff.by, diff.rows, most=most, total=total), *tally(diff)]
 
@@ -118,9 +127,7 @@ def brief_changes(diff: Diff, most: int | None = None) -> b.DocumentBlock:
     total = _labelled(diff, keys, "Total", diff.total) if diff.total and keys and count != 1 else None
     if not count and not total:
         return b.Paragraph(
-            "No value changes."
-            if {AMENDMENT, INPUT} & set(keys)
-            else "There are no values in this selection."
+            "No row changes." if {AMENDMENT, INPUT} & set(keys) else "There are no values in this selection."
         )
     return RowTable(_columns(diff, keys), chain((_row(diff, keys, row) for row in listed), last), total)
 
@@ -173,13 +180,14 @@ def _summed(rows: Changes) -> Change:
 
 
 def tally(diff: Diff) -> Iterator[b.DocumentBlock]:
-    if diff.total is None or len(diff.rows) < 2:
-        return
-    noun, parts = key_name(diff.by[0]) if len(diff.by) == 1 else "row", []
-    for label, rows in (("Gains", diff.rows.gains), ("Losses", diff.rows.losses)):
-        shown = figure(_summed(rows).change, diff.places, signed=True, unit=diff.unit)
-        parts.append(f"{label}: {counted(len(rows), noun)}, {shown}." if rows else f"{label}: none.")
-    yield b.Paragraph(f"{' '.join(parts)} A gain is a rise in the amount.", "aside")
+    if diff.total and len(diff.rows) > 1 and not diff.offsetting:
+        yield b.Paragraph(tally_text(diff), "aside")
+
+
+def offsets(diff: Diff) -> Iterator[b.DocumentBlock]:
+    if diff.offsetting:
+        yield b.Paragraph("The values that change within these totals:")
+        yield brief_changes(evolve(diff.offsetting, total=None), _MOST_OFFSETS)
 
 
 def _waterfall(diff: Diff, total: Change, steps: Sequence[Attribution]) -> RowTable:
@@ -200,7 +208,7 @@ def _order(diff: Diff) -> b.DocumentBlock:
             "Each row's before and after are either side of its own step, so only the changes add up."
         )
     for name in dict.fromkeys(name for name in names if names.count(name) > 1):
-        notes.append(f"{name}'s steps are added together, starting from the before of its first.")
+        notes.append(f"{name} commences or expires in stages, and each is a step of its own.")
     return b.Together([b.Paragraph(note, "aside") for note in (*notes, *_step_notes(steps))])
 
 

@@ -1,5 +1,6 @@
 """A ledger: its lines, and what they rest on."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from ...analysis.audit.ledger import (
 )
 from ...evaluate.base.marks import DEFAULT
 from ...facts.tables.statement import ROUNDING
-from ...language.diagnostics import counted
+from ...language.diagnostics import counted, in_words
 from ...language.numbers import shown_text
 from ...runtime import progress
 from ..document import blocks as b
@@ -34,7 +35,14 @@ def ledger_document(found: Ledger) -> b.ResultDocument:
     title = heading(found.amount, found.clause, found.title)
     if not found.line_count:
         nothing = b.Paragraph(f"There are no lines: the total is {_reading(found, found.total)}.")
-        return b.ResultDocument(title=title, blocks=[nothing, *range_blocks(found.readings)])
+        return b.ResultDocument(
+            title=title,
+            blocks=[
+                nothing,
+                *b.paragraphs(" ".join(_stand_in_sentences(found))),
+                *range_blocks(found.readings),
+            ],
+        )
     shown = found.line_count if found.line_count <= FEW_LINES else _FIRST_LINES
     blocks: list[b.DocumentBlock] = [lines_table(found, shown)]
     if shown < found.line_count:
@@ -105,10 +113,38 @@ def _subtotals(found: Ledger, groups: Groups) -> list[b.DocumentBlock]:
 
 
 def _evidence_sentence(found: Ledger) -> b.Paragraph:
-    sentences = [_rests_on(found, found.by_evidence["reconstructed"], "reconstructed wording")]
-    for kind, part in {DEFAULT: Subtotal(), **found.by_stand_in}.items():
-        sentences.append(_rests_on(found, part, "a default" if kind == DEFAULT else f"{kind} readings"))
-    return b.Paragraph(" ".join(sentences))
+    return b.Paragraph(" ".join([_wording_sentence(found), *_stand_in_sentences(found)]))
+
+
+def _wording_sentence(found: Ledger) -> str:
+    """Wording that only lets a line through, or stops one, is not marked on it. A rival reading shows it."""
+    part = found.by_evidence["reconstructed"]
+    text = _rests_on(found, part, "reconstructed wording")
+    doubts = [
+        each.reading
+        for each in found.readings.effects
+        if (abs(found.total) - abs(found.total + (each.change or 0)) > part.gross)
+        or (not part.lines and each.gross != 0)
+    ]
+    if not doubts:
+        return text
+    verb = "depends" if any(e.gross for e in found.readings.effects if e.reading in doubts) else "may depend"
+    lead = f"{text} More than that" if part.lines else "No line is marked as reconstructed, but the amount"
+    return f"{lead} {verb} on how the rules are read ({in_words(doubts)})."
+
+
+def _stand_in_sentences(found: Ledger) -> Iterator[str]:
+    """A line of zero is left out, and its marks with it. The account still counts what it read."""
+    if found.line_count:
+        yield _rests_on(found, found.by_stand_in.get(DEFAULT, Subtotal()), "a default")
+    used = Counter[str]()
+    for each in found.account.qualified:
+        used[each.quality] += each.rows
+    kinds = [kind for kind in found.by_stand_in if kind != DEFAULT]
+    yield from (_rests_on(found, found.by_stand_in[kind], f"{kind} readings") for kind in kinds)
+    if used:
+        readings = in_words([counted(count, f"{kind} reading") for kind, count in used.items()])
+        yield f"The ledger used {readings}. A payment that such a reading cuts to nothing has no line here."
 
 
 def _rests_on(found: Ledger, part: Subtotal, what: str) -> str:

@@ -16,12 +16,12 @@ from .diff import changes_sheet
 from .preview import declarations_section, findings_section, redline_section
 from .preview_answer import (
     amount_named,
-    amounts_named,
     attention_block,
+    baseline_sentences,
     basis_text,
     changed_wordings,
     joined,
-    movement,
+    movements,
     needs_attention,
     what_changes,
 )
@@ -35,10 +35,10 @@ def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool
     """A page has charts, and folds away the detail that the command gives only in `full`."""
     first, labels = found.options[0].preview, [each.label for each in found.options]
     moved = [
-        name for name in found.amounts if any((d := o.diff(name)) and d.rows.changed for o in found.options)
+        name for name in found.amounts if any((d := o.diff(name)) and d.is_changed for o in found.options)
     ]
     is_one_draft = len({(each.preview.amendment, each.preview.title) for each in found.options}) == 1
-    blocks: Blocks = [*_answer(found, moved), attention_block(list(_attention(found)), found.warnings)]
+    blocks: Blocks = [*_answer(found), attention_block(list(_attention(found)), found.warnings)]
     if is_page:
         blocks.append(b.Warnings(found.warnings))
     blocks.append(b.Section("Effect", [_amount(found, name, has_chart=is_page) for name in moved]))
@@ -61,7 +61,7 @@ def options_document(found: OptionsPreview, *, is_page: bool = False, full: bool
     )
 
 
-def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentBlock]:
+def _answer(found: OptionsPreview) -> Iterator[b.DocumentBlock]:
     # Where one value is the present one, that option alone changes no wording.
     if found.options[0].preview.amendment == VARIED:
         clauses = joined([each.clause for each in found.options[0].preview.revisions])
@@ -69,37 +69,30 @@ def _answer(found: OptionsPreview, moved: Sequence[str]) -> Iterator[b.DocumentB
     else:
         changing = [each for each in found.options if changed_wordings(each.preview)] or found.options
         yield from b.paragraphs(*dict.fromkeys(what_changes(each.preview) for each in changing))
-    if found.options[0].preview.effects is None:
-        yield b.Paragraph("Who gains and who loses under each cannot be said without facts.")
-    elif not moved:
-        still = (
-            f"no option changes {amounts_named(found.options[0].preview, found.amounts)}"
-            if found.amounts
-            else "no amount can be worked out"
-        )
-        yield b.Paragraph(f"On these facts, {still}.")
-    else:
-        entries, model = [], next(diff for each in found.options if (diff := each.diff(moved[0])))
-        for each in found.options:
-            diffs = [diff for name in moved if (diff := each.diff(name)) and diff.rows.changed]
-            if diffs:
-                text = movement(each.preview, diffs[0])
-            elif any(e.amount in moved and not e.diff for e in each.preview.effects or ()):
-                text = "it cannot be worked out"
-            else:
-                text = "nothing changes"
-            if others := [diff.amount for diff in diffs[1:]]:
-                text += f". It also changes {amounts_named(each.preview, others)}"
-            entries.append(f"{each.label}: {text}.")
-        yield b.ItemList(f"{basis_text(found.options[0].preview, model)}:", entries)
+    first = found.options[0].preview
+    if first.effects is None:
+        yield b.Paragraph("The effect of each cannot be said without facts.")
+        return
+    worked = (diff for name in found.amounts for each in found.options if (diff := each.diff(name)))
+    basis = next((basis_text(first, diff) for diff in worked), "On these facts")
+    yield b.ItemList(f"{basis}:", [f"{each.label}: {' '.join(_sentences(each))}" for each in found.options])
+
+
+def _sentences(option: PreviewedOption) -> Iterator[str]:
+    if option.alone:
+        yield "Amendments that commence after it alter its effect. Against the rules that it finds:"
+        yield from movements(option.alone, option.alone.effects or ())
+        yield from baseline_sentences(option.alone)
+        yield "Against the baseline, which has those amendments:"
+    yield from movements(option.preview, option.preview.effects or ())
+    yield from baseline_sentences(option.preview)
 
 
 def _attention(found: OptionsPreview) -> Iterator[str]:
     points = {each.label: list(needs_attention(each.preview)) for each in found.options}
     for point in dict.fromkeys(point for own in points.values() for point in own):
         labels = [label for label, own in points.items() if point in own]
-        is_plain = len(labels) == len(points) or all(label in point for label in labels)
-        yield point if is_plain else f"under {joined(labels)}, {point}"
+        yield point if len(labels) == len(points) else f"under {joined(labels)}, {point}"
 
 
 def _unworked(found: OptionsPreview) -> Iterator[b.DocumentBlock]:
@@ -117,6 +110,8 @@ def _unworked(found: OptionsPreview) -> Iterator[b.DocumentBlock]:
 
 def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
     diffs = [each.diff(name) for each in found.options]
+    if is_within_totals := not any(each and each.rows.changed for each in diffs):
+        diffs = [each and each.offsetting for each in diffs]
     model = next(each for each in diffs if each)
     changes = [{} if diff is None else {row.keys: row for row in diff.rows.changed} for diff in diffs]
     rows = {keys: row for own in changes for keys, row in own.items()}
@@ -127,6 +122,8 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
     def cell(each: PreviewedOption, row: Change | None) -> Phrase:
         if any(e.amount == name and e.diff is None for e in each.preview.effects or ()):
             return "not worked out"
+        if each.alone and not (row and row.changed):
+            return "overtaken"
         if row is not None and row.change is None:
             return ("to ", ExactValue(row.after, model.places))
         return ExactValue(row.change if row else Fraction(0), model.places, signed=True)
@@ -144,13 +141,13 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
             TableRow([*keys, ExactValue(rows[keys].before, model.places), *grid[keys][part]]) for keys in grid
         ]
         total = None
-        if model.total and model.by:
+        if model.total and model.by and not is_within_totals:
             lead = ["Total", *[""] * (len(model.by) - 1)]
             total = TableRow([*lead, ExactValue(model.total.before, model.places), *totals[part]])
         blocks.append(RowTable(_columns(model, labels[part]), body, total))
     notes = [f"Each option's column is its change from the baseline{model.unit and f', in {model.unit}'}."]
     if same := len({row.keys for diff in diffs if diff for row in diff.rows.unchanged} - set(rows)):
-        notes.append(f"Left out: {counted(same, 'row')} that no option changes.")
+        notes.append(f"Left out: {counted(same, 'row')} that every option leaves the same.")
     if len(order) > _MOST_ROWS:
         notes.append(
             f"Left out: {counted(len(order) - _MOST_ROWS, 'smaller change')}, which CSV and a workbook hold."

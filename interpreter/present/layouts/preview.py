@@ -1,6 +1,6 @@
 """What one amendment changes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from ...analysis.amending.preview import Preview, preview_titles
@@ -13,8 +13,17 @@ from ..document.spans import AmountName, ClauseLink, Styled, titled_code
 from ..document.tables import listing
 from ..figures import dates_text, heading
 from ..previews import obstacle_text
-from .diff import brief_changes, gainers, sides
-from .preview_answer import amount_named, answer_blocks, is_restated, joined, possible_moves, wholes_in_doubt
+from .diff import brief_changes, gainers, offsets, sides
+from .preview_answer import (
+    amount_named,
+    answer_blocks,
+    baseline_sentences,
+    effect_sentences,
+    is_restated,
+    joined,
+    possible_moves,
+    wholes_in_doubt,
+)
 from .probes import probe_blocks
 
 Blocks = list[b.DocumentBlock]
@@ -31,14 +40,10 @@ def preview_document(found: Preview, *, full: bool = False) -> b.ResultDocument:
             b.Section("Effect", _effects(found, is_brief=True, full=full) if found.effects else []),
             findings_section(found, full=full),
             b.Section("Redline", _redline(found, full=full)),
-            declarations_section(found),
-            b.Section(
-                "Amounts that it reaches", _long(_affected(found), len(found.affected), "formula", full)
+            *_reach(
+                found,
+                lambda blocks, count: blocks if full else [b.Paragraph(f"{count}, which --full shows.")],
             ),
-            b.Section(
-                "Facts that it newly needs", _long(_new_facts(found), _fact_count(found), "fact", full)
-            ),
-            b.Section("Protected provisions", _protected(found)),
             scenarios_section(found, full=full),
         ],
     )
@@ -54,13 +59,16 @@ def scenarios_section(found: Preview, *, full: bool) -> b.Section:
     return b.Section("Scenarios", [b.Paragraph(" ".join([*possible_moves(found), rest]))])
 
 
-def _long(blocks: Blocks, count: int, noun: str, full: bool) -> Blocks:
-    is_shown = full or count <= _FEW_AMOUNTS
-    return blocks if is_shown else [b.Paragraph(f"{counted(count, noun)}, which --full shows.")]
-
-
-def _fact_count(found: Preview) -> int:
-    return sum(need.role != "key" and bool(need.clauses) for need in found.new_facts)
+def _reach(found: Preview, abridged: Callable[[Blocks, str], Blocks]) -> Iterator[b.Section]:
+    """`abridged` gives what stands for a long list, from the list and its count in words."""
+    facts = sum(need.role != "key" and bool(need.clauses) for need in found.new_facts)
+    yield declarations_section(found)
+    for title, blocks, count, noun in (
+        ("Amounts that it reaches", _affected(found), len(found.affected), "formula"),
+        ("Facts that it newly needs", _new_facts(found), facts, "fact"),
+    ):
+        yield b.Section(title, blocks if count <= _FEW_AMOUNTS else abridged(blocks, counted(count, noun)))
+    yield b.Section("Protected provisions", _protected(found))
 
 
 def findings_section(found: Preview, *, full: bool = True) -> b.Section:
@@ -119,22 +127,8 @@ def declarations_section(found: Preview) -> b.Section:
 
 
 def consequences(found: Preview) -> Blocks:
-    def folded(blocks: Blocks, count: int, summary: str) -> Blocks:
-        return [b.Folded(summary, blocks, is_open=count <= _FEW_AMOUNTS)] if blocks else []
-
-    reached, facts = len(found.affected), _new_facts(found)
-    if _fact_count(found) > _FEW_AMOUNTS:
-        facts = [b.Folded(counted(_fact_count(found), "fact"), facts)]
-    return [
-        declarations_section(found),
-        b.Section("Scenarios", _scenarios(found)),
-        b.Section("Protected provisions", _protected(found)),
-        b.Section("Facts that it newly needs", facts),
-        b.Section(
-            "Amounts that it reaches",
-            folded(_affected(found), reached, f"{counted(reached, 'formula')}, innermost first"),
-        ),
-    ]
+    folded = _reach(found, lambda blocks, count: [b.Folded(count, blocks)])
+    return [*folded, b.Section("Scenarios", _scenarios(found))]
 
 
 def instrument_blocks(found: Preview) -> Blocks:
@@ -159,6 +153,7 @@ def trial_blocks(found: Preview, obstacles: Sequence[Diagnostic]) -> Blocks:
         how = "To see who gains and who loses, start the workbench with ", Styled("code", "--facts"), "."
         effect = b.Section("Effect", [b.Paragraph(how)])
     return [
+        *b.paragraphs(" ".join(baseline_sentences(found))),
         findings_section(found),
         b.Warnings(found.warnings),
         effect,
@@ -185,21 +180,20 @@ def _affected(found: Preview) -> Blocks:
 
 
 def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
-    if not found.affected and not found.effects:
-        return [b.Paragraph("No change: it alters no formula.")]
     if not found.effects:
-        is_money = found.effects is None and any(each.is_money for each in found.affected)
-        return [] if is_money else [b.Paragraph("It reaches no amount of money.")]
-    worked = [(each, each.diff) for each in found.effects if each.diff and each.diff.rows]
+        return [b.Paragraph(" ".join(effect_sentences(found)))]
+    worked = [
+        (each, each.diff) for each in found.effects if each.diff and (each.diff.rows or each.diff.offsetting)
+    ]
     blocks: Blocks = [b.Terms(sides(found.sides))]
-    still = [each for each in worked if not each[1].rows.changed and not any(each[1].derivations)]
+    still = [each for each in worked if not each[1].is_changed and not any(each[1].derivations)]
     still = still if len(found.effects) > 1 and not (is_brief and full) else []
     worked = [each for each in worked if each not in still]
     if not is_brief:
         # Amounts that have a total say most, so they come first.
         worked.sort(key=lambda each: each[1].total is None)
     for effect, diff in worked:
-        notes = list(_relations(found, effect))
+        notes = [*offsets(diff), *_relations(found, effect)]
         body: Blocks
         if is_brief:
             most = _MOST_ROWS if len(found.effects) > 1 else None
@@ -217,8 +211,12 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
         blocks.append(
             b.Paragraph(f"Unchanged on these facts: {_listed(found, (each.amount for each, _ in still))}.")
         )
-    if empty := [each.amount for each in found.effects if each.diff and not each.diff.rows]:
-        blocks.append(b.Paragraph(f"Nothing on either side, in these facts: {_listed(found, empty)}."))
+    if empty := [
+        each.amount for each in found.effects if each.diff and not (each.diff.rows or each.diff.offsetting)
+    ]:
+        blocks.append(
+            b.Paragraph(f"Comes to nothing on either side, in these facts: {_listed(found, empty)}.")
+        )
     if unworked := [
         f"{heading(amount_named(found, x.amount), x.clause)}: {obstacle_text(x)}"
         for x in found.effects
@@ -233,6 +231,11 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
             blocks.append(b.Paragraph(f"Not worked out, for reasons that --full gives: {names}."))
         else:
             blocks.append(b.Folded(f"{counted(len(unworked), 'amount')} could not be worked out", [listed]))
+    for diff in (each.diff for each in found.since_day_before if each.diff and each.diff.is_changed):
+        name = AmountName(diff.amount, diff.clause, diff.unit, diff.title)
+        lead = f"Against the rules of the day before, together with {joined(found.commences_with)}:"
+        table = [brief_changes(diff, _MOST_ROWS), *offsets(diff)]
+        blocks.append(b.Together([b.Paragraph(lead), b.Section(name, table)]))
     return blocks
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...analysis.amending.preview import Preview, preview_titles
+from ...analysis.amending.preview import Preview, mattering, preview_titles
 from ...analysis.browse.redline import Revision
-from ...analysis.compare.changes import Change, Changes, compared_scope
+from ...analysis.compare.changes import compared_scope
 from ...analysis.compare.diff_result import Diff
 from ...analysis.compare.effects import Effect
 from ...analysis.probe.scenarios.results import CAN, GAIN, LOSS
 from ...language.diagnostics import capped, counted, in_words
 from ...timeline.findings import UNUSED
 from ...timeline.model import is_within
+from ..claims import total_moves, who_moves
 from ..document import blocks as b
 from ..figures import figure, titled
 
@@ -29,7 +30,8 @@ def answer_blocks(found: Preview) -> list[b.DocumentBlock]:
     """What changes and from when, who gains and who loses, and what needs attention."""
     return [
         b.Paragraph(what_changes(found)),
-        b.Paragraph(" ".join(_money(found))),
+        b.Paragraph(" ".join(effect_sentences(found))),
+        *b.paragraphs(" ".join(baseline_sentences(found))),
         attention_block(list(needs_attention(found)), found.warnings),
     ]
 
@@ -55,9 +57,9 @@ def amounts_named(found: Preview, amounts: Sequence[str]) -> str:
 
 
 def is_restated(revision: Revision) -> bool:
-    return revision.action == "reprint" or (
-        revision.action in ("replace", "reword") and not revision.changes_words
-    )
+    """A rewording need not alter our summary, so only the legal text can show that it changes nothing."""
+    can_tell = revision.action == "replace" or (revision.action == "reword" and bool(revision.text))
+    return revision.action == "reprint" or (can_tell and not revision.changes_words)
 
 
 def changed_wordings(found: Preview) -> list[Revision]:
@@ -66,18 +68,18 @@ def changed_wordings(found: Preview) -> list[Revision]:
 
 def what_changes(found: Preview) -> str:
     changed = changed_wordings(found)
-    deeds = []
+    deeds, has_lists = [], False
     for action, verb in _VERBS.items():
         own = {each.clause: each for each in changed if each.action == action}
         whole = [c for c in own if action not in ("repeal", "renumber") or not _is_part(c, list(own))]
         names = [c + (own[c].new_number and f" as {own[c].new_number}") for c in whole]
         if names:
+            has_lists |= 1 < len(names) <= _MOST_NAMED
             deeds.append(
                 f"{verb} {joined(names) if len(names) <= _MOST_NAMED else counted(len(own), 'provision')}"
             )
     if deeds:
-        has_lists = any(" and " in each for each in deeds) and len(deeds) > 1
-        done = "; ".join(deeds[:-1]) + f"; and {deeds[-1]}" if has_lists else in_words(deeds)
+        done = "; ".join(deeds[:-1]) + f"; and {deeds[-1]}" if has_lists and deeds[1:] else in_words(deeds)
         sentences = [f"{found.amendment} {done}."]
     else:
         sentences = [f"{found.amendment} changes the wording of no provision."]
@@ -98,28 +100,61 @@ def _is_part(clause: str, clauses: Sequence[str]) -> bool:
     return any(is_within(clause, other) for other in clauses if other != clause)
 
 
-def _money(found: Preview) -> Iterator[str]:
-    amounts = [amount_named(found, each.amount) for each in reversed(found.affected) if each.is_money]
+def effect_sentences(found: Preview) -> Iterator[str]:
     if not found.affected and not found.effects:
         yield "It alters no formula, so no amount changes."
-    elif found.effects is None and amounts:
-        yield f"It reaches {joined(amounts)}."
+    elif found.effects is None and mattering(found):
+        yield f"It reaches {amounts_named(found, mattering(found))}."
         yield from possible_moves(found)
-        yield "Who gains and who loses cannot be said without facts."
+        yield "For whom, and by how much, cannot be said without facts."
     elif not found.effects:
-        yield "It reaches no amount of money."
+        yield "It reaches no amount of money, and no other figure that can be worked out."
     else:
-        worked = [each.diff for each in found.effects if each.diff]
-        moved = [each for each in worked if each.rows.changed]
-        if not worked:
-            yield "None of the amounts that it reaches can be worked out from these facts."
-            return
-        yield f"{basis_text(found, worked[0])}:"
-        yield from (f"{movement(found, each)}." for each in moved[:_MOST_AMOUNTS])
-        if others := [amount_named(found, each.amount) for each in moved[_MOST_AMOUNTS:]]:
-            yield f"It also changes {joined(others)}."
-        if still := [amount_named(found, each.amount) for each in worked if not each.rows.changed]:
-            yield f"{joined(still)} {'does' if len(still) == 1 else 'do'} not change."
+        yield from (f"{basis_text(found, each)}:" for each in _worked(found.effects)[:1])
+        yield from movements(found, found.effects)
+
+
+def _worked(effects: Sequence[Effect]) -> list[Diff]:
+    return [each.diff for each in effects if each.diff]
+
+
+def movements(found: Preview, effects: Sequence[Effect]) -> Iterator[str]:
+    """Which of these amounts change, and which do not."""
+    worked = _worked(effects)
+    moved = [each for each in worked if each.is_changed]
+    if not effects:
+        yield "It reaches no figure that can be worked out."
+    elif not worked:
+        yield "None of the amounts that it reaches can be worked out from these facts."
+    yield from (f"{_movement(found, each)}." for each in moved[:_MOST_AMOUNTS])
+    if others := [each.amount for each in moved[_MOST_AMOUNTS:]]:
+        yield f"It also changes {amounts_named(found, others)}."
+    if still := [each.amount for each in worked if not each.is_changed]:
+        # Said alone, this would be taken to mean that it is as it was the day before.
+        differs = any(each.amount in still for each in found.since_day_before) and effects is found.effects
+        rules = f" from what {in_words(found.commences_with)} would make it" if differs else ""
+        yield f"{amounts_named(found, still)} {'does' if len(still) == 1 else 'do'} not change{rules}."
+
+
+def baseline_sentences(found: Preview) -> Iterator[str]:
+    """Where either side of the comparison is not rules that were ever in force."""
+    if found.commences_with:
+        others, together = in_words(found.commences_with), found.since_day_before
+        yield (
+            f"{found.amendment} commences at the same instant as {others}, "
+            "so the rules without it are not those of the day before."
+        )
+        if _worked(together):
+            yield "Against the rules of the day before, and taking these amendments together:"
+            yield from movements(found, together)
+        if unworked := [each.amount for each in together if not each.diff]:
+            yield f"These facts cannot set {amounts_named(found, unworked)} against the day before."
+        apart = {each.amount for each in _worked(found.effects or ())} - {each.amount for each in together}
+        if together and apart:
+            yield "The other figures are the same either way."
+    for each in found.findings:
+        if each.code == "never-in-force" and each.amendments[0] == found.amendment:
+            yield f"{each.message}."
 
 
 def possible_moves(found: Preview) -> Iterator[str]:
@@ -137,52 +172,23 @@ def basis_text(found: Preview, diff: Diff) -> str:
     scope = compared_scope(diff.rows)
     days = map(scope.context.schema.calendar.day_text, (scope.window[0], scope.window[1] - 1))
     span = f" for {' to '.join(dict.fromkeys(days))}" if scope.periods() else ""
-    how = (
-        "counted from its commencement"
-        if found.sides[1].endswith("commencement")
-        else "as if it had already commenced"
-    )
+    how = "counted from its commencement" if found.from_commencement else "as if it had already commenced"
     return f"On these facts{span}, {how}"
 
 
-def movement(found: Preview, diff: Diff) -> str:
+def _movement(found: Preview, diff: Diff) -> str:
     """How one amount moves, and for whom."""
     clause = f"clause {diff.clause}" if diff.clause[:1].isdigit() else ""
     aside = ", ".join(filter(None, [diff.title and diff.amount, clause]))
     name = (diff.title or diff.amount) + (aside and f" ({aside})")
-    if diff.total is None or diff.total.change is None:
-        return f"{name} changes in {len(diff.rows.changed):,} of its {counted(len(diff.rows), 'value')}"
-    change = diff.total.change
-    size = figure(abs(change), diff.places, unit=diff.unit)
-    if diff.total.before is None:
-        value = figure(change, diff.places, unit=diff.unit)
+    if diff.total and diff.total.before is None and diff.total.change is not None:
+        value = figure(diff.total.change, diff.places, unit=diff.unit)
         if any((e.kind, e.clause, e.reason) == (UNUSED, diff.clause, "") for e in found.consequences):
             return f"{name} would come to {value}, but it is added into no other amount"
         if gathered := next((e.gathers for e in found.effects or () if e.amount == diff.amount), ()):
             why = f"it takes in {amounts_named(found, gathered)}, so that is not all new money"
-            return f"{name} is new, and comes to {value}, but {why}"
-        whole = f"{name} is new, and comes to {value}"
-    elif diff.total.after is None:
-        whole = f"{name} is abolished, and came to {figure(-change, diff.places, unit=diff.unit)}"
-    else:
-        way = "rises" if change > 0 else "falls"
-        whole = f"{name} {way} by {size}" if change else f"{name} keeps its total"
-    if len(diff.rows.changed) == 1 and diff.by:
-        return f"{whole}, all for {', '.join(diff.rows.changed[0].keys) or '(none)'}"
-    return "; ".join(filter(None, [whole, who_moves(diff)]))
-
-
-def who_moves(diff: Diff) -> str:
-    def size(row: Change) -> str:
-        return figure(row.change, diff.places, signed=True, unit=diff.unit)
-
-    def named(rows: Changes) -> str:
-        largest = [f"{', '.join(row.keys) or '(none)'} ({size(row)})" for row in rows[:_MOST_NAMED]]
-        rest = len(rows) - len(largest)
-        return in_words([*largest, f"{rest:,} more"] if rest else largest)
-
-    ways = (("rises", diff.rows.gains), ("falls", diff.rows.losses)) if diff.by else ()
-    return ", and ".join(f"it {verb} for {named(rows)}" for verb, rows in ways if rows)
+            return f"{name} {total_moves(diff)}, but {why}"
+    return f"{name} {total_moves(diff)}{who_moves(diff)}"
 
 
 def wholes_in_doubt(found: Preview, part: Effect) -> list[str]:
@@ -194,7 +200,7 @@ def needs_attention(found: Preview) -> Iterator[str]:
     """In order of weight. What is acknowledged does not."""
     for each in (*found.findings, *found.consequences):
         if not each.acknowledged_by:
-            yield each.message if each.clause in each.message else f"{each.clause}: {each.message}"
+            yield f"{each.clause}: {each.message}" if each.clause else each.message
     for effect in found.effects or ():
         if effect.differs_from:
             part, wholes = amount_named(found, effect.amount), amounts_named(found, effect.differs_from)

@@ -87,7 +87,9 @@ def _asides(found: ReadingRange) -> Iterator[b.Paragraph]:
             )
         elif each.gross is not None and each.gross != abs(each.change):
             gross = _shown(found, each.gross)
-            yield b.Paragraph(f"Under {each.reading} some gain and some lose, by {gross} with signs ignored.")
+            yield b.Paragraph(
+                f"Under {each.reading} it rises for some and falls for others, by {gross} with signs ignored."
+            )
 
 
 def _shown(found: ReadingRange, value: Fraction) -> str:

@@ -46,7 +46,8 @@ def both(book):
 
 def test_a_renumbering_is_credited_with_no_money(both):
     found = wemrules.diff("tip", FACTS, rules=both, by="amendment")
-    assert [(row.keys, row.change) for row in found.rows.changed] == [(("T",), (3 - 1) + (7 - 1))]
+    assert {row.keys for row in found.rows.changed} == {("T",)}
+    assert sum(row.change for row in found.rows) == (3 - 1) + (7 - 1)
 
 
 def test_history_shows_the_expiry_under_the_new_number(both):

@@ -53,3 +53,17 @@ def test_a_workbook_gives_the_reason_for_what_is_acknowledged(tmp_path):
         str(cell) for row in openpyxl.load_workbook(tmp_path / "preview.xlsx").active.values for cell in row
     ]
     assert any("D says: A later draft will." in cell for cell in cells)
+
+
+def test_a_part_of_what_failed_is_tried_on_its_first_days_and_then_on_all(tmp_path):
+    formulas = PRICE | {
+        "1": f"whole{HEAD}extra(s, d) + (if sold(s, d) then sale(s, d) else 0)",
+        "2": "sale(s: Shop, d: Day): $ where sold(s, d) = weight(s, d) * price",
+        "3": f"extra{HEAD}limit(s, d) * price / 1 $/kg",
+    }
+    facts = {"shops": table("shop A"), "sales": table("shop,day,weight A,2020-01-01,5 A,2020-12-01,7")}
+    draft = wemrules.Draft(amendment_yaml("D", DOUBLED))
+    found = wemrules.preview(draft, facts=facts, rules=wemrules.Rules(shop_rulebook(tmp_path, formulas)))
+    effects = {each.amount: each for each in found.effects}
+    assert effects["sale"].diff.total.change == 5 + 7
+    assert "trying only 2020-01-01 to 2020-01-28" in effects["extra"].obstacles[0].text

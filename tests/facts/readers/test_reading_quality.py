@@ -49,3 +49,9 @@ def test_the_ledger_counts_only_the_lines_that_read_them(printed):
 def test_a_trace_marks_its_own_reading(printed, time, mark):
     text = printed("explain", "--facility", "MILL", "--interval", f"2011-10-02 {time}")
     assert f"NMI0000001 E1{mark}]" in text
+
+
+def test_an_estimate_that_pays_nothing_is_not_passed_over(printed, tmp_path):
+    # 16 MWh is above the 15 that the load is measured against.
+    write_files(tmp_path, {"meter.csv": nem12(channel("E1", [16000] * 48, events=["1,48,E52"]))})
+    assert "The ledger used 4 estimated readings. A payment that such a reading cuts" in printed("ledger")
