@@ -110,7 +110,7 @@ def test_the_file_holds_no_path_and_is_never_written_over(tmp_path):
     path = tmp_path / "mine.yaml"
     assert wemrules_command("draft", "DIP", "--out", path).exit_code == 0
     assert "file:" not in path.read_text() and str(ROOT) not in path.read_text()
-    assert "No change" in wemrules_command("preview", path).stdout
+    assert "alters no formula" in wemrules_command("preview", path).stdout
     path.write_text("edited")
     assert (wemrules_command("draft", "DIP", "--out", path).exit_code, path.read_text()) == (2, "edited")
 
