@@ -19,7 +19,7 @@ till:
   time_zone: +10:00
   keep: {Void: 0}
 outlets: {summary: Shops, table: shops, any_name: yes, columns: {shop: Outlet, owner: Company}}
-rents: {summary: Rents, table: leases, any_name: yes, headings: [Company], columns: {shop: Outlet, rent: Paid}}
+rents: {summary: Rent, table: leases, any_name: yes, headings: [Company], columns: {shop: Outlet, rent: Paid}}
 bill:
   summary: A bill
   table: statement

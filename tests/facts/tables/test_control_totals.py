@@ -3,7 +3,9 @@
 import pytest
 import wemrules
 from support import wemrules_command
+from wemrules.facts.base.model import SuppliableAmount
 from wemrules.language.diagnostics import WemrulesError
+from wemrules.timeline.selection import timeline_of
 
 HEAD = "shop,sale_hour,amount,Run\n"
 ROWS = ["A,2011-10-01 06:00,0.1,0\n", "A,2011-10-02 05:00,0.2,0.0\n", "B,2011-10-03 06:00,,1\n"]
@@ -97,11 +99,22 @@ def test_what_facts_prints_can_be_pasted_and_catches_a_lost_or_doubled_row_in_an
     (folder / "sources.yaml").write_text(printed)
     survey = wemrules.survey_facts(folder)
     assert not survey.errors and survey.to_dict()["control_totals"]["supplied"]["rows"] == "1"
+    library = timeline_of(None).library
+
+    def read(name):
+        facts = wemrules.Facts(folder)._open(library.schema, library.layouts)
+        return (
+            facts.supplied(lambda name: SuppliableAmount(name, ()))
+            if name == "supplied"
+            else facts.table(name)
+        )
+
     for table in (each for each in survey.tables if each.rows):
         path = folder / table.source
         lines = path.read_text().splitlines(keepends=True)
         for slipped in (lines[:-1], lines + lines[-1:]):
             path.write_text("".join(slipped))
             words = f"{table.table} does not match its control total: `rows` is {len(slipped) - 1} "
-            assert any(words in error for error in wemrules.survey_facts(folder).errors)
+            with pytest.raises(WemrulesError, match=words):
+                read(table.table)
         path.write_text("".join(lines))

@@ -9,7 +9,7 @@ from attrs import define, field, frozen
 
 from ....language import limits
 from ....language.calendar import DAY, as_date, read_moment
-from ....language.diagnostics import Diagnostic, Place, WemrulesError, warning
+from ....language.diagnostics import Diagnostic, Place, WemrulesError, refusal, warning
 from ....runtime import progress
 from ..unpacking import File
 from .recognition import nem13_refusal
