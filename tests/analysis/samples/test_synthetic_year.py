@@ -84,7 +84,10 @@ def test_strict_passes_for_every_amount_of_the_example(example_facts):
 def test_strict_passes_for_every_amount_of_the_first_year(year):
     assert len(table((year / "original" / "facilities.csv").read_text())) == 40
     found = warnings_of(amounts(), year / "revised")
-    assert {name: codes for name, codes in found.items() if codes} == ALONE
+    # This year has no network control, so these have nothing to work out, and say so.
+    empty = ("contract_payment", "ncs_quantity", "reported_amount", "reported_quantity")
+    expected = ALONE | {name: ["no-value"] for name in empty}
+    assert {name: codes for name, codes in found.items() if codes} == expected
     served = ("DIP", "metered_schedule", "consumption_share", "MPFSA", "NMNSSA")
     assert [found[name] for name in served] == [[]] * 5
     assert warnings_of(["DIP"], year / "original") == {"DIP": []}
