@@ -4,6 +4,7 @@ import os
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from threading import Lock
 
@@ -16,27 +17,34 @@ from ...analysis.receipts.steady_files import file_stamp
 from ...facts.discovery.catalogue import settings_beside
 from ...facts.source import source_files
 from ...language.calendar import as_date
-from ...language.diagnostics import refusal
+from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.loading.readings import correction_files
 from ...timeline.selection import Rules, timeline_of
-from .visits import Bench, open_bench
+from .visits import Bench, open_bench, with_project_files
 
 _MOST_BYTES, _MOST_TRIES = 64_000_000, 3
+# A path, its query, and the state of the drafts and notes, whose changes need no facts read again.
+_Asked = tuple[str, bytes, Hashable]
 
 
 class FreshPages:
     def __init__(self, bench: Bench) -> None:
         self._lock = Lock()
-        self._pages: OrderedDict[tuple[str, bytes], bytes] = OrderedDict()
+        self._pages: OrderedDict[_Asked, bytes] = OrderedDict()
         self._watch(bench)
 
-    def answer(self, asked: tuple[str, bytes], make: Callable[[Bench], Response]) -> Response:
+    def current(self) -> Bench:
+        with self._lock:
+            if self._has_changed():
+                self._reopen()
+            return self.bench
+
+    def answer(self, address: tuple[str, bytes], make: Callable[[Bench], Response]) -> Response:
         """Facts are read as they are needed, so a page is made again if a file changed in the meantime."""
         for _ in range(_MOST_TRIES):
+            bench = self.current()
+            asked = *address, _work_stamp(bench)
             with self._lock:
-                if self._has_changed():
-                    self._reopen()
-                bench = self.bench
                 if asked in self._pages:
                     self._pages.move_to_end(asked)
                     return Response(self._pages[asked])
@@ -47,11 +55,12 @@ class FreshPages:
                     return response
         raise refusal("the files keep changing", hint="reload this page once they have all been saved")
 
-    def _keep(self, asked: tuple[str, bytes], response: Response) -> None:
+    def _keep(self, asked: _Asked, response: Response) -> None:
         """A refusal is not kept, as its cause may be a file that is not there to be watched."""
-        if response.status_code == 200 and "Content-Disposition" not in response.headers:
+        is_page = response.mimetype == "text/html" and "Content-Disposition" not in response.headers
+        if response.status_code == 200 and is_page:
             self._pages[asked] = response.get_data()
-        while sum(len(query) + len(page) for (_, query), page in self._pages.items()) > _MOST_BYTES:
+        while sum(len(query) + len(page) for (_, query, _), page in self._pages.items()) > _MOST_BYTES:
             self._pages.popitem(last=False)
 
     def _has_changed(self) -> bool:
@@ -60,8 +69,16 @@ class FreshPages:
     def _reopen(self) -> None:
         old, started = self.bench, time.time_ns()
         is_amended = any(_stamp(path) != self._stamps[path] for path in self._rule_paths)
+        if old.project and not is_amended:
+            self._watch(with_project_files(evolve(old, opened=started)))
+            return
         rules = _read_again(old.rules) if is_amended else old.rules
-        bench = open_bench(rules, old.facts_path, old.revised_path, [*old.statements.values()], since=started)
+        given = (
+            (None, None, [])
+            if old.project
+            else (old.facts_path, old.revised_path, [*old.statements.values()])
+        )
+        bench = open_bench(rules, *given, since=started, project=old.project)
         self._watch(evolve(bench, read_at=time.strftime("%H:%M:%S")))
 
     def _watch(self, bench: Bench) -> None:
@@ -72,6 +89,11 @@ class FreshPages:
         self._stamps: dict[Path, Hashable] = stamps | dict.fromkeys(late)
         self.bench, self._rule_paths = bench, rule_paths
         self._pages.clear()
+
+
+def _work_stamp(bench: Bench) -> Hashable:
+    folders = [bench.project.folder / kind for kind in ("drafts", "notes")] if bench.project else []
+    return frozenset((path, file_stamp(path)) for folder in folders for path in folder.glob("*"))
 
 
 def _changed_at(path: Path) -> int:
@@ -100,6 +122,16 @@ def _rule_paths(rules: Rules) -> Iterator[Path]:
 
 
 def _fact_paths(bench: Bench) -> Iterator[Path]:
+    for kind in ("facts", "revised", "statements") if bench.project else ():
+        assert bench.project
+        yield (folder := bench.project.folder / kind)
+        yield from (path for path in folder.rglob("*") if _is_users(path.name))
+    # Faulty settings name no files, and are themselves watched.
+    with suppress(WemrulesError):
+        yield from _named_paths(bench)
+
+
+def _named_paths(bench: Bench) -> Iterator[Path]:
     for given, facts in ((bench.facts_path, bench.facts), (bench.revised_path, bench.revised)):
         if given and facts:
             root, files = Path(given), source_files(facts)

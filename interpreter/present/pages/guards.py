@@ -1,20 +1,35 @@
 """Keeps the workbench to its own user: no other site may reach it, frame it or run in it."""
 
-from flask import Response, abort, request
+import io
+from typing import IO, Any
+
+from flask import Request, Response, abort, request
 
 LOOPBACK = "127.0.0.1"
-# A draft travels in its address, so this is room for the longest formula. No request needs a body.
+# Without a project, a draft travels in its address, and no request needs a body.
 MOST_HEADER_BYTES, MOST_BODY_BYTES = 256_000, 1_000
+MOST_UPLOAD_BYTES, MOST_UPLOADS, MOST_TYPED_BYTES = 250_000_000, 500, 20_000_000
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src data:; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
+    # Under no-referrer, a browser would not say that a form came from here.
+    "Referrer-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
     "Cross-Origin-Opener-Policy": "same-origin",
     # Neither facts nor drafts should be left in the browser's cache on disk.
     "Cache-Control": "no-store",
 }
+
+
+class LimitedRequest(Request):
+    max_content_length = MOST_UPLOAD_BYTES
+    max_form_memory_size = MOST_TYPED_BYTES
+    max_form_parts = 10 * MOST_UPLOADS
+
+    def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
+        """Werkzeug would spool an upload to a file outside the project."""
+        return io.BytesIO()
 
 
 def refuse_strangers() -> None:
@@ -26,7 +41,10 @@ def refuse_strangers() -> None:
     is_own = host in hosts and headers.get("Origin", f"http://{host}").lower() == f"http://{host}"
     # Another site may link here, but may not load anything in the background.
     is_from_here = headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
-    if not is_own or not (is_from_here or headers.get("Sec-Fetch-Dest") == "document"):
+    is_allowed = is_from_here or headers.get("Sec-Fetch-Dest") == "document"
+    if request.method == "POST" and request.url_rule:
+        is_allowed = "Origin" in headers and headers.get("Sec-Fetch-Site", "same-origin") == "same-origin"
+    if not (is_own and is_allowed):
         refused = f"The workbench answers only its own pages, at http://{hosts[0]}/\n"
         abort(Response(refused, 403, mimetype="text/plain"))
 

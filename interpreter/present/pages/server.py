@@ -1,8 +1,11 @@
-"""The workbench as a server on this machine alone. It keeps only what it read, and the pages that it made."""
+"""The workbench as a server on this machine alone. It writes nowhere but in its project, if it has one."""
 
 import logging
+import pkgutil
 import sys
 from functools import partial
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from flask import Flask, Response, request
@@ -11,52 +14,57 @@ from werkzeug.exceptions import HTTPException
 
 from ...language.diagnostics import WemrulesError, refusal
 from ...runtime.options import naming_flags
-
-# Importing a module of views adds them to ROUTES.
-from . import audit_views, downloads, draft_views, guards, scenario_views, views, whole_draft_views  # noqa: F401
+from . import guards
 from .freshness import FreshPages
 from .rendering import static
-from .routes import ROUTES
+from .routes import ACTIONS, ROUTES, View
 from .visits import Bench, Visit
 
-_STATIC = {
-    "page.css": "text/css",
-    "workbench.css": "text/css",
-    "draft.js": "text/javascript",
-    "names.js": "text/javascript",
-}
+_HERE = Path(__file__).parent
+_STATIC = {".css": "text/css", ".js": "text/javascript"}
 
 
 def create_app(bench: Bench) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
+    app.request_class = guards.LimitedRequest
     pages = FreshPages(bench)
     app.before_request(guards.refuse_strangers)
     app.after_request(guards.add_headers)
-    for path in ROUTES:
-        app.add_url_rule(path, path, partial(_answer, path, pages))
-    for name, kind in _STATIC.items():
-        app.add_url_rule(f"/static/{name}", name, partial(Response, static(name), mimetype=kind))
+    # Importing a module of views adds them to ROUTES and ACTIONS.
+    for module in pkgutil.walk_packages([str(_HERE)], f"{__package__}."):
+        import_module(module.name)
+    for path, view in ROUTES.items():
+        app.add_url_rule(path, path, partial(_answer, view, pages))
+    for path, view in ACTIONS.items() if bench.project else ():
+        app.add_url_rule(path, f"POST {path}", partial(_answer, view, pages), methods=["POST"])
+    for file in (_HERE / "static").iterdir():
+        if kind := _STATIC.get(file.suffix):
+            content = partial(Response, static(file.name), mimetype=kind)
+            app.add_url_rule(f"/static/{file.name}", file.name, content)
     app.register_error_handler(HTTPException, lambda error: Visit(pages.bench).failure(error))
     return app
 
 
-def _answer(path: str, pages: FreshPages, /, **named: str) -> Response:
+def _answer(view: tuple[View, tuple[str, ...]], pages: FreshPages, /, **named: str) -> Response:
+    make = partial(_visit, *view, named)
     try:
         with naming_flags():
-            return pages.answer((request.path, request.query_string), partial(_visit, path, named))
+            if request.method == "POST":
+                return make(pages.current())
+            return pages.answer((request.path, request.query_string), make)
     except WemrulesError as error:
         headline = "The files have changed, and cannot be read as they now are"
         return Visit(pages.bench).page("error.html", 503, headline=headline, faults=error.diagnostics)
 
 
-def _visit(path: str, named: dict[str, str], bench: Bench) -> Response:
-    view, parameters = ROUTES[path]
+def _visit(view: View, parameters: tuple[str, ...], named: dict[str, str], bench: Bench) -> Response:
     visit = Visit(bench)
     try:
         visit.read(parameters)
         return view(visit, **named)
     except WemrulesError as error:
-        return visit.page("error.html", headline="This cannot be shown", faults=error.diagnostics)
+        headline = "This was not saved" if request.method == "POST" else "This cannot be shown"
+        return visit.page("error.html", headline=headline, faults=error.diagnostics)
 
 
 def listen(bench: Bench, port: int) -> tuple[Any, str]:
@@ -69,7 +77,8 @@ def listen(bench: Bench, port: int) -> tuple[Any, str]:
             port=port,
             ident="wemrules",
             max_request_header_size=guards.MOST_HEADER_BYTES,
-            max_request_body_size=guards.MOST_BODY_BYTES,
+            # An upload that is somewhat too large gets a page that says so.
+            max_request_body_size=2 * guards.MOST_UPLOAD_BYTES if bench.project else guards.MOST_BODY_BYTES,
             # Past these sizes, a request or a page would be spooled to a temporary file.
             inbuf_overflow=sys.maxsize,
             outbuf_overflow=sys.maxsize,

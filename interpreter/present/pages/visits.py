@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 from flask import Response, abort, request
 from werkzeug.exceptions import HTTPException
 
@@ -25,14 +25,17 @@ from ...facts.tables.statement import require_one_file
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal
 from ...notices.folder import quoter
 from ...runtime import progress
+from ...runtime.project import STALE, Project
 from ...timeline.findings import Finding
 from ...timeline.selection import Rules, timeline_of
 from ..writers.html import HtmlWriter
-from .links import WorkbenchLinks, parameter
+from . import guards
+from .links import Given, WorkbenchLinks, address, parameter
 from .rendering import render
 from .routes import KEYS
 
 T = TypeVar("T")
+NEEDS_PROJECT = "the Facts page says how to open a project"
 _REPEATABLE = "key", "rival"
 
 
@@ -60,6 +63,7 @@ class Bench:
     statements: Mapping[str, str]
     opened: int
     read_at: str = ""
+    project: Project | None = None
 
     @property
     def facts_name(self) -> str:
@@ -77,8 +81,12 @@ def open_bench(
     statements: Sequence[str] = (),
     *,
     since: int = 0,
+    project: Project | None = None,
 ) -> Bench:
-    """`since` is when the rules began to be read, if that was some time ago."""
+    """`since` is when the rules began to be read, if that was some time ago.
+
+    A `project` takes the place of the facts, the revised facts and the statements.
+    """
     opened = since or time.time_ns()
     if revised is not None and facts is None:
         raise refusal("--revised needs the facts that were revised", hint="give those with --facts")
@@ -93,7 +101,7 @@ def open_bench(
         if not os.path.isfile(path):
             raise refusal(f"there is no statement at {path}")
     names = Counter(Path(path).name for path in statements)
-    return Bench(
+    bench = Bench(
         rules=rules,
         book=outline(rules),
         findings=check(rules=rules).findings,
@@ -106,6 +114,25 @@ def open_bench(
         revised=second,
         revised_path=revised,
         statements={p if names[Path(p).name] > 1 else Path(p).name: p for p in statements},
+        project=project,
+    )
+    return with_project_files(bench)
+
+
+def with_project_files(bench: Bench) -> Bench:
+    """The project's files as they now are. One that is faulty is refused only by the pages that read it."""
+    if (project := bench.project) is None:
+        return bench
+    facts = project.facts()
+    revised = project.facts("revised") if facts else None
+    example = example_tables(bench.rules)
+    return evolve(
+        bench,
+        facts=Facts(facts) if facts else facts_of(example) if example else None,
+        facts_path=facts,
+        revised=Facts(revised) if revised else None,
+        revised_path=revised,
+        statements=project.statements(),
     )
 
 
@@ -139,6 +166,20 @@ class Visit:
         return request.args.get(name, "")
 
     @property
+    def project(self) -> Project:
+        if self.bench.project is None:
+            raise refusal("no project is open, so there is nowhere to keep this", hint=NEEDS_PROJECT)
+        return self.bench.project
+
+    def posted(self, name: str) -> str:
+        """A field of the form that was posted, or "". A browser ends each line with a carriage return."""
+        return request.form.get(name, "").replace("\r\n", "\n")
+
+    def redirect(self, path: str, given: Given | None = None, anchor: str = "") -> Response:
+        """The answer to a form, so that reloading the page does not post it again."""
+        return Response(status=303, headers={"Location": address(path, given) + (anchor and f"#{anchor}")})
+
+    @property
     def links(self) -> WorkbenchLinks:
         return WorkbenchLinks(
             book=self.bench.book,
@@ -152,7 +193,7 @@ class Visit:
     @property
     def facts(self) -> Facts:
         if self.bench.facts is None:
-            raise refusal("there are no facts", hint="start the workbench again with --facts PATH")
+            raise refusal("there are no facts", hint="bring some in on the Facts page")
         return self.bench.facts
 
     def instrument(self, name: str) -> Instrument:
@@ -205,12 +246,18 @@ class Visit:
             quoted=quoted,
             **values,
         )
-        return Response(text, 400 if values["faults"] and status == 200 else status)
+        if values["faults"] and status == 200:
+            status = 409 if any(each.code == STALE for each in values["faults"]) else 400
+        return Response(text, status)
 
     def failure(self, error: HTTPException) -> Response:
         reasons = {
             404: "there is no such page",
-            405: "the workbench only shows things, and takes nothing but their addresses",
+            405: "this page saves nothing"
+            if self.bench.project
+            else "no project is open, so nothing is saved",
+            413: f"nothing was saved, as the limit is {guards.MOST_UPLOAD_BYTES // 10**6} MB of files "
+            f"or {guards.MOST_TYPED_BYTES // 10**6} MB of text",
             500: "this is a fault in wemrules; the terminal that started it has the details",
         }
         status = error.code or 500

@@ -4,10 +4,11 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
 
 import pytest
+import wemrules
 from market_stall import write_stall
 from support import ROOT
 
@@ -50,6 +51,38 @@ def stall(tmp_path_factory):
     environment = os.environ | {"TMPDIR": str(folder / "scratch")}
     with serving(folder, "--rulebook", "rules", "--facts", "facts", environment=environment) as address:
         yield SimpleNamespace(address=address, folder=folder, port=int(address.rpartition(":")[2]))
+
+
+@pytest.fixture
+def project_server(tmp_path):
+    """A workbench on an empty project, at `address`. `restart()` stops it and starts it at a new address."""
+    with ExitStack() as running:
+
+        def restart(*options):
+            running.close()
+            own.address = running.enter_context(serving(tmp_path, "--project", "project", *options))
+
+        own = SimpleNamespace(folder=tmp_path / "project", restart=restart)
+        restart()
+        yield own
+
+
+@pytest.fixture
+def project_client(tmp_path):
+    """Makes a test client on the project at tmp_path/project, whose posts come from its own pages."""
+    pytest.importorskip("flask", reason="the serve extra is not installed")
+    from wemrules.present.pages.server import create_app
+    from wemrules.present.pages.visits import open_bench
+    from wemrules.runtime.project import Project
+
+    def start(rules=None):
+        project = Project.start(tmp_path / "project")
+        client = create_app(open_bench(rules or wemrules.Rules(), None, project=project)).test_client()
+        client.environ_base["HTTP_ORIGIN"] = "http://localhost"
+        client.project = project
+        return client
+
+    return start
 
 
 @pytest.fixture(scope="session")

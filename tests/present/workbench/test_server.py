@@ -206,7 +206,7 @@ def test_the_tutorials_rulebook(tmp_path):
     assert "Before $8.70 After $9.43 Change +$0.73" in page_words(client.get("/compare?amount=3").text)
     assert "Restated without change" in client.get("/draft?clause=3").text
     without_facts = client_for(rules)
-    assert "--facts PATH" in without_facts.get("/audit").text
+    assert "there are no facts" in without_facts.get("/audit").text
     assert without_facts.get("/draft?clause=3").status_code == 200
 
 
