@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ..analysis.compare.changes import Change, Changes, compared_scope
-from ..analysis.compare.diff_result import Diff
+from ..analysis.compare.diff_result import Diff, uncovered_days
 from ..language.diagnostics import counted, in_words
 from ..language.types import Kind
 from ..timeline.resolving.payments import outcome, payment_signs
@@ -20,7 +20,7 @@ def payment_sign(diff: Diff) -> int:
     schema = scope.context.schema
     subjects = [each for each in scope.definition.signature[:-1] if each.kind is Kind.ENTITY][:1]
     subjects += [owner.type for each in subjects for owner in schema.owners(each)]
-    if diff.uncovered or not any(schema.key_of(each) in diff.by for each in subjects):
+    if uncovered_days(diff) or not any(schema.key_of(each) in diff.by for each in subjects):
         return 0
     return payment_signs(scope.context.timeline).get(diff.amount, 0)
 
@@ -95,10 +95,10 @@ def caveats(diff: Diff) -> Iterator[str]:
     """What its totals would be taken to say, and do not."""
     if diff.offsetting:
         yield f"It {total_moves(diff)}."
-    for each in diff.uncovered:
+    for each in uncovered_days(diff):
         yield f"Only {each.facts} cover {each.days}, so the other side has no figure there, rather than zero."
-    if diff.uncovered and diff.total and diff.total.change is not None:
-        apart = sum((each.change or Fraction(0) for each in diff.uncovered), Fraction(0))
+    if uncovered_days(diff) and diff.total and diff.total.change is not None:
+        apart = sum((each.change or Fraction(0) for each in uncovered_days(diff)), Fraction(0))
         yield (
             f"Those days make up {_shown(diff, apart, signed=True)} of the change below. "
             f"On the days that both cover, it is {_shown(diff, diff.total.change - apart, signed=True)}."

@@ -72,7 +72,6 @@ class Diff:
         more_may_be_idle: Whether there were too many revisions to try each one, so that the counts of those
             that moved nothing may be too low.
         offsetting: If no row changes but values within the rows do, a comparison of just those values.
-        uncovered: With revised facts, the days that only one side covers, and the `change` that they make.
     """
 
     amount: str
@@ -97,7 +96,7 @@ class Diff:
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
     _audits: tuple[InputAudit, ...] = field(default=(), eq=False, repr=False)
     offsetting: "Diff | None" = field(default=None, repr=False)
-    uncovered: tuple[Uncovered, ...] = ()
+    _uncovered: tuple[Uncovered, ...] = field(default=(), repr=False)
 
     @property
     def is_changed(self) -> bool:
@@ -134,6 +133,10 @@ class Diff:
     def batches(self) -> Iterator["pl.DataFrame"]:
         """The rows as data frames of text, with at most 131,072 rows each."""
         return self.rows._frames(self.by, self.places)
+
+
+def uncovered_days(diff: Diff) -> tuple[Uncovered, ...]:
+    return diff._uncovered
 
 
 def diff_heading(diff: Diff) -> dict[str, Any]:
@@ -173,7 +176,7 @@ def _revisions_json(diff: Diff) -> dict[str, Any]:
         "revisions": str(sum(step.revisions for step in diff.inputs)),
         "moved_nothing": str(sum(step.moved_nothing for step in diff.inputs)),
         "more_may_be_idle": diff.more_may_be_idle,
-        "uncovered": as_json(diff.uncovered),
+        "uncovered": as_json(diff._uncovered),
         "inputs": as_json(diff.inputs),
         "cells": [asdict(cell) for cell in diff.cells] if any(diff.derivations) else None,
     }
