@@ -233,3 +233,15 @@ def test_estimates_for_a_meter_that_was_then_replaced_are_pointed_out(meter):
 
     assert "estimates of NMI0000001 E1 for 2011-10-02 are added to later" in warned(meter(*text("E2")))
     assert not warned(meter(*text("E1E2")))
+
+
+def test_meters_whose_name_is_spelt_two_ways_are_added_up(tmp_path):
+    text = nem12(channel("B1", [1000] * 48), channel("B1", [2000] * 48, nmi="NMI0000002"))
+    sources = "meter: {meters: {NMI0000001: MILL, NMI0000002: mill}}"
+    assert readings(opened(tmp_path, {"meter.csv": text, "sources.yaml": sources})) == day_of([3] * 48)
+
+
+def test_the_limit_on_a_line_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr("wemrules.language.limits.LINE_BYTES", 100)
+    with pytest.raises(WemrulesError, match="longer than the limit of 100 bytes"):
+        opened(tmp_path, {"meter.csv": nem12(channel("B1", [1000] * 48))}).table("meter")
