@@ -154,10 +154,8 @@ class Preview:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as `preview --format json` gives."""
-        apart = "effects", "probes", "findings", "consequences", "account", "_titles", "diagnostics"
-        return asdict(
-            self, filter=lambda each, _: each.name not in (*apart, "since_day_before", "_mattering")
-        ) | {
+        apart = "effects", "since_day_before", "probes", "findings", "consequences", "account", "diagnostics"
+        return asdict(self, filter=lambda each, _: each.name not in apart and each.name[0] != "_") | {
             "since_day_before": [_effect_document(each) for each in self.since_day_before],
             "consequences": as_json(self.consequences),
             "account": as_json(self.account),
