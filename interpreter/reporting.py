@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
+from .analysis.amending.marked_clauses import unready
 from .analysis.amending.options import Figure
 from .analysis.receipts.hashes import file_hash
 from .analysis.receipts.inputs import input_files
@@ -13,7 +14,9 @@ from .analysis.receipts.receipt import Receipt, choice_of, facts_path, plain_arg
 from .analysis.scope.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
 from .language.diagnostics import Diagnostic, refusal
+from .present.layouts.instrument import previews_in
 from .present.reports import require_format, write_report
+from .runtime.acknowledgements import advice
 from .runtime.atomic_write import whole_file
 from .runtime.options import either, option, options
 from .timeline.selection import PathLike, Rules, When, timeline_of
@@ -58,8 +61,8 @@ def report(
     It holds its own receipt, so the facts and any drafts must be in files.
 
     Args:
-        out: An .html page, an .xlsx workbook or, with one `preview`, a .docx for Word. It is never written
-            over one of its inputs.
+        out: An .html page, an .xlsx workbook or, with `preview` or `vary`, a .docx for Word. It is never
+            written over one of its inputs.
         before: Report a diff, from the rules in force then.
         after: Report a diff, to the rules in force then.
         preview: Report what this amendment changes: its id, or a draft's file. `amount` and `facts` are
@@ -108,7 +111,7 @@ def make_report(
     revised: str | None = None,
 ) -> WrittenReport:
     """`choice` holds the arguments that made `rules`. `receipt` is a file for a copy of the receipt."""
-    require_format(out, is_preview=len(preview) == 1 and not vary)
+    require_format(out, is_preview=bool(preview or vary))
     target = Path(out).resolve()
     if receipt is not None and target == Path(receipt).resolve():
         raise refusal(f"{options('out', 'receipt')} both name {out}", hint="give each a file of its own")
@@ -123,6 +126,9 @@ def make_report(
         if revised is not None:
             raise refusal(f"{option('preview')} uses one set of facts, so it takes no {option('revised')}")
         found = reports.preview_report(preview, vary, amount, from_commencement, brief)
+        if Path(out).suffix.lower() == ".docx":
+            cautions = (x for _, each in previews_in(found) for x in unready(each))
+            found = evolve(found, **advice([*found.diagnostics, *dict.fromkeys(cautions)]))
     elif amount is None or facts is None:
         named = either(command="AMOUNT", python=option("amount"))
         raise refusal(f"give {named} and {option('facts')}, or {option('preview')}")

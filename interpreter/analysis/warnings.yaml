@@ -57,3 +57,9 @@ unlike-days: >-
 option-overtaken: >-
   An option commences before another, and the shared baseline has amendments from in between that alter or undo its
   effect. The preview gives both effects at its top. Preview it alone, or from its commencement.
+placeholder-summary: >-
+  A draft that is written for Word still has the summary that `draft` put there, such as "A new provision." Replace it
+  with what the clause does.
+repeal-not-held: >-
+  An amendment that is written for Word repeals a clause that the rulebook does not hold, so the repeal is shown but
+  changes no amount. Check the clause's number.

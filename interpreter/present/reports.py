@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..analysis.views.report import PreviewReport, Report
+from ..analysis.views.report import Report
 from ..language.diagnostics import refusal
 from ..notices.folder import quoter
 from ..notices.reading import require_library
-from ..notices.style import style_of
 from ..runtime.options import option
 from ..timeline.selection import PathLike, timeline_of
 from .document.blocks import ReceiptCopy
@@ -35,8 +34,7 @@ def write_report(
         from .layouts.instrument import instrument_document
         from .writers.word import write_word
 
-        assert isinstance(report, PreviewReport)
-        write_word(instrument_document(report, style_of(library), copy), path)
+        write_word(instrument_document(report, library, copy), path)
     elif suffix.lower() == ".xlsx":
         from .writers.workbook import write_workbook
 

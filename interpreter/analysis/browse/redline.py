@@ -1,11 +1,11 @@
 """Word-level redlines of a provision's wording."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from itertools import groupby
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from ...language.calendar import as_date, instant_text
 from ...timeline.markup import ADDED as ADDED
@@ -16,11 +16,26 @@ from ...timeline.markup import Redline as Redline
 from ...timeline.markup import marked as marked
 from ...timeline.model import ACTIONS, BASE, Version, is_within
 from ...timeline.resolving.rulebook import ProvisionInForce, apply_change
+from ...timeline.resolving.timeline import quotes_unheld
 from ..results.records import AS_CELL
 
 # A use such as `price(f, t)`, a number and a clause number each count as one word.
 _WORD = re.compile(r"(\s*)([\w.]*(?:\(\w+(?:, *\w+)*\))+|\$?\w+(?:[.'/-]\w+)*%?|[<>]=|\S)")
 _SLIGHT = 4
+# Words with capitals are a defined term, but for one that only begins a sentence.
+_CAPITAL = r"(?!(?:An?|The|Each|Any|Every|No|All|If|Where|When|For|In|On|By)\b)[A-Z][\w-]*"
+_TERM = rf"{_CAPITAL}(?: (?:of )?{_CAPITAL})+"
+
+
+@frozen
+class EarlierWords:
+    """A provision exactly as a change finds it. `lead_ins` has the text of each clause that it is part of."""
+
+    summary: str = ""
+    formula: str = ""
+    lists: str = ""
+    text: str = ""
+    lead_ins: Mapping[str, str] = field(factory=dict)
 
 
 @frozen
@@ -53,6 +68,7 @@ class Revision:
     text: Redline = field(default=(), metadata={AS_CELL: marked})
     old_number: str = ""
     new_number: str = ""
+    _earlier: EarlierWords = field(factory=EarlierWords, eq=False, repr=False)
 
     @property
     def marks_summary(self) -> bool:
@@ -72,6 +88,10 @@ class Revision:
         return any(piece.kind != KEPT for piece in (*self.summary, *self.formula, *self.lists, *self.text))
 
 
+def earlier_words(found: Revision) -> EarlierWords:
+    return found._earlier
+
+
 def revision(
     change: Version, clause: str, held: ProvisionInForce | None, restored: ProvisionInForce | None = None
 ) -> Revision:
@@ -89,6 +109,8 @@ def revision(
         now = (change.summary if change.action == "reword" else was[0], was[1], was[2], change.text)
     if change.text_before and change.clause == clause:
         was = (*was[:3], change.text_before)
+    if change.action == "reprint" and change.text:
+        was = (*was[:3], change.text)
     # The base is the starting point, so nothing in it is marked.
     was = now if change.amendment == BASE else was
     summary, formula, lists = map(redline, was[:3], now[:3])
@@ -109,6 +131,7 @@ def revision(
         text=text_redline(was[3], now[3]) if now[3] or change.action == "repeal" else (),
         old_number=clause if change.new_number else "",
         new_number=change.renumbered(clause) if change.new_number else "",
+        earlier=EarlierWords(*was),
     )
 
 
@@ -121,7 +144,7 @@ def _words(held: ProvisionInForce | None) -> tuple[str, str, str, str]:
 def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> list[Revision]:
     """Applies a change, and gives a revision for each provision that it acts on."""
     before = dict(provisions)
-    if not apply_change(provisions, change):
+    if not apply_change(provisions, change) and not quotes_unheld(change, provisions):
         return []
     touched = [c for c, held in provisions.items() if held is not before.get(c)] or [change.clause]
     if change.ends:
@@ -130,7 +153,12 @@ def revisions_by(change: Version, provisions: dict[str, ProvisionInForce]) -> li
         touched = [c for c in touched if provisions[c].in_force or (c in before and before[c].in_force)]
     if change.new_number:
         touched = [clause for clause in touched if is_within(clause, change.clause)]
-    return [revision(change, c, before.get(c), provisions[c]) for c in touched]
+    found = []
+    for clause in touched:
+        own = revision(change, clause, before.get(clause), provisions.get(clause))
+        wholes = {c: x.text for c, x in before.items() if x.in_force and clause.startswith(f"{c}(")}
+        found.append(evolve(own, earlier=evolve(earlier_words(own), lead_ins=wholes)))
+    return found
 
 
 def _state(held: ProvisionInForce) -> tuple[Version, Version, str]:
@@ -140,7 +168,7 @@ def _state(held: ProvisionInForce) -> tuple[Version, Version, str]:
 def text_redline(old: str, new: str) -> Redline:
     """Paragraph by paragraph, so that no change runs from one into the next."""
     pieces: list[Piece] = []
-    for before, after in _paired(old.splitlines(), new.splitlines()):
+    for before, after in paired(old.splitlines(), new.splitlines()):
         first, *rest = redline(before, after)
         if first.kind == REMOVED and rest and rest[0].kind == KEPT and not rest[0].text[0].isspace():
             first = Piece(REMOVED, first.text + " ")
@@ -150,7 +178,7 @@ def text_redline(old: str, new: str) -> Redline:
     return tuple(pieces)
 
 
-def _paired(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
+def paired(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
     """Each paragraph with what it becomes: one that is much like it, or else that begins as it does."""
     for _, first, stop, start, end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
         coming = new[start:end]
@@ -165,10 +193,39 @@ def _paired(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
         yield from (("", line) for line in coming)
 
 
-def redline(old: str, new: str) -> Redline:
+def new_text(pieces: Redline) -> str:
+    return "".join(piece.text for piece in pieces if piece.kind != REMOVED)
+
+
+def words_and_terms(terms: Iterable[str]) -> re.Pattern[str]:
+    """For `redline`, so that it marks the whole of a defined term or none of it."""
+    known = [re.escape(term) for term in sorted(terms, key=len, reverse=True)]
+    term = "|".join([*(rf"{each}s?\b(?! [A-Z])" for each in known), _TERM])
+    return re.compile(_WORD.pattern.replace(r"(\s*)(", rf"(\s*)((?:{term})(?:['’]s)?|", 1))
+
+
+def respaced(pieces: Redline, old: str, new: str) -> Redline:
+    """The same marks, with white space such that one side is exactly `old` and the other exactly `new`."""
+    found: list[Piece] = []
+    letters = [(piece.kind, letter) for piece in pieces for letter in "".join(piece.text.split())]
+    for kind, letter in (*letters, (KEPT, "")):
+        gone, come = old[: len(old) - len(old.lstrip())], new[: len(new) - len(new.lstrip())]
+        if gone == come:
+            found.append(Piece(KEPT, gone))
+        else:
+            gone, come = "" if kind == ADDED else gone, "" if kind == REMOVED else come
+            found += [Piece(REMOVED, gone), Piece(ADDED, come)]
+        found.append(Piece(kind, letter))
+        old = old.removeprefix(gone if kind == ADDED else gone + letter)
+        new = new.removeprefix(come if kind == REMOVED else come + letter)
+    runs = groupby((piece for piece in found if piece.text), lambda piece: piece.kind)
+    return tuple(Piece(kind, "".join(piece.text for piece in run)) for kind, run in runs)
+
+
+def redline(old: str, new: str, word: re.Pattern[str] = _WORD) -> Redline:
     """Changes of layout alone are not marked."""
-    before, after = _WORD.findall(old), _WORD.findall(new)
-    words = [["".join(word.split()) for _, word in side] for side in (before, after)]
+    before, after = word.findall(old), word.findall(new)
+    words = [["".join(each.split()) for _, each in side] for side in (before, after)]
     blocks = SequenceMatcher(
         None, words[0], words[1], autojunk=len(before) * len(after) > 10**6
     ).get_opcodes()

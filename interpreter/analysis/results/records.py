@@ -67,7 +67,7 @@ def joined_frame(
 
 def _columns(kind: Any, prefix: str = "") -> Iterator[tuple[str, "Attribute[Any]"]]:
     """A record within a record gives its own columns."""
-    for each in fields(kind):
+    for each in (each for each in fields(kind) if not each.name.startswith("_")):
         if isinstance(each.type, type) and has(each.type):
             yield from _columns(each.type, f"{prefix}{each.name}.")
         else:

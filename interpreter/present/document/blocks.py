@@ -9,6 +9,7 @@ from ...analysis.browse.redline import Revision
 from ...analysis.browse.references import References
 from ...language.diagnostics import Diagnostic
 from ...timeline.findings import Finding
+from ...timeline.markup import Redline
 from .spans import ExactValue, Phrase
 from .tables import DataSheet, RowTable
 
@@ -38,6 +39,19 @@ class QuotedWords(Paragraph):
     """An instrument's own words, with their marks. Plain text puts `edge` before each line."""
 
     edge: str = "│ "
+
+
+@frozen(kw_only=True)
+class MarkedParagraph(Paragraph):
+    """A paragraph of an instrument, `level` parts deep. One that `is_head` begins with its full reference.
+
+    Its marks are changes that can be accepted or rejected if it `is_tracked`, and otherwise only shown.
+    """
+
+    pieces: Redline
+    level: int = 0
+    is_head: bool = False
+    is_tracked: bool = True
 
 
 @frozen

@@ -1,101 +1,119 @@
 """An amendment as a notice: its heading, its clauses with their changes, and a schedule."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
 
-from attrs import evolve
-
-from ...analysis.browse.redline import Revision
-from ...analysis.views.report import PreviewReport
+from ...analysis.amending.marked_clauses import MarkedClauses, changes_formula
+from ...analysis.amending.preview import Preview
+from ...analysis.views.report import OptionsReport, PreviewReport, Report
 from ...notices.heading import filled
-from ...notices.style import NoticeStyle
-from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from ...notices.model import Passage
+from ...notices.style import NoticeStyle, style_of
+from ...notices.words import shown
+from ...timeline.markup import KEPT, Piece, marked
+from ...timeline.model import Library
 from ..document import blocks as b
 from ..document.spans import Styled
-from ..figures import sentence
 from .account import acknowledged_section
+from .options import options_document
 from .preview import consequences, effect_section, findings_section
+from .preview_answer import answer_blocks
 from .report import question_terms
 
-_HOW = "Changes are tracked: deleted words are struck through, and inserted words are underlined."
+Blocks = list[b.DocumentBlock]
+_HOW = (
+    "Changes are tracked: deleted words are struck through, and inserted words are underlined. "
+    "Dots stand for words that are not set out."
+)
+_SAME_WORDS = "These words are the same under every option. The schedule gives the formulas of each."
+_ALTERNATIVES = "The options below are alternatives, and each is marked against the rules without the others."
+_UNSURE = (
+    "The marks on these words are partly lost or cannot be read for certain, so they are not tracked above. "
+    "Old and new words may run together."
+)
 
 
-def instrument_document(
-    report: PreviewReport, style: NoticeStyle, receipt: b.ReceiptCopy
-) -> b.ResultDocument:
+def previews_in(report: Report) -> list[tuple[str, Preview]]:
+    """Each with its label, if it is one of several options."""
+    if isinstance(report, OptionsReport):
+        return [(each.label, each.preview) for each in report.options.options]
+    assert isinstance(report, PreviewReport)
+    return [("", report.preview)]
+
+
+def instrument_document(report: Report, library: Library, receipt: b.ReceiptCopy) -> b.ResultDocument:
     """It is worded as the rulebook's notices are, so that the reader of notices can read it back."""
-    found = report.preview
-    changed = [each for each in found.revisions if each.action != "reprint"]
-    reprinted = ", ".join(each.clause for each in found.revisions if each.action == "reprint")
-    formulas = [evolve(x, text=(), summary=(), note="") for x in changed if _changes_formula(x)]
-    about = [term for term in (("Subject", found.title), ("Reprinted unchanged", reprinted)) if term[1]]
-    assumed = [f"{each.clause}: {each.assumes}" for each in changed if each.assumes]
-    schedule: list[b.DocumentBlock] = [
-        b.Paragraph("This schedule explains the changes above, and is no part of them.", "aside"),
-        b.Terms([*about, *question_terms(report)]),
-        b.Warnings(report.warnings),
+    style, previews = style_of(library), previews_in(report)
+    found = previews[0][1]
+    clauses = [MarkedClauses(each, library) for _, each in previews]
+    headings = [_heading(each, style) for _, each in previews]
+    bodies = [list(_clauses(own, each, style)) for own, (_, each) in zip(clauses, previews, strict=True)]
+    (title, lead), body = headings[0], bodies[0]
+    warned = [" ".join([x.message, *x.details]) for x in report.diagnostics if not x.acknowledged_by]
+    about: Blocks = [
+        b.Section("Warnings", [b.ItemList("", warned)] if warned else []),
         acknowledged_section(report.diagnostics),
-        findings_section(found),
-        b.Section("Formulas", [b.Redlines(formulas)] if formulas else []),
-        *([b.ItemList("What is assumed", assumed)] if assumed else []),
-        effect_section(found),
-        *consequences(found),
-        receipt,
     ]
+    if isinstance(report, OptionsReport):
+        compared = options_document(report.options, full=True)
+        # Its last section has the detail of each option, which is set out here as for one amendment.
+        answer, terms = list(compared.blocks[:-1]), list(compared.terms)
+        about += [b.Section(f"Option {label}", _details(each)) for label, each in previews]
+        if len(set(headings)) == 1 and all(each == body for each in bodies):
+            body = [b.Paragraph(_SAME_WORDS, "aside"), *body]
+        else:
+            title, lead, body = compared.title, "", [b.Paragraph(_ALTERNATIVES, "aside")]
+            for (label, _), heading, own in zip(previews, headings, bodies, strict=True):
+                body += [*(b.Paragraph(Styled("strong", x)) for x in (f"Option {label}", *heading)), *own]
+    else:
+        answer, terms = [*answer_blocks(found), effect_section(found)], []
+        about += [*_details(found), *consequences(found), _quoted(clauses[0].unsure)]
+        reprinted = ", ".join(each.clause for each in found.revisions if each.action == "reprint")
+        terms += [x for x in (("Subject", found.title), ("Reprinted unchanged", reprinted)) if x[1]]
+    basis: Blocks = [
+        b.Paragraph("This schedule explains the changes above, and is no part of them."),
+        b.Terms([*terms, *question_terms(report)]),
+    ]
+    schedule: Blocks = [*answer, b.Section("Basis", basis), *about, receipt]
     return b.ResultDocument(
-        title=f"{filled(style.heading, name=found.amendment)} {filled(style.made, when=found.made)}",
-        lead=filled(style.commences, when=found.commences),
+        title=title,
+        lead=lead,
         rulebook=report.rulebook,
-        blocks=[
-            b.Paragraph(_HOW, "aside"),
-            *_clauses(changed, found.commences, style),
-            b.Section(style.schedule, schedule),
-        ],
+        blocks=[b.Paragraph(_HOW, "aside"), *body, b.Section(style.schedule, schedule)],
     )
 
 
-def _changes_formula(revision: Revision) -> bool:
-    return any(piece.kind != KEPT for piece in (*revision.formula, *revision.lists))
+def _heading(found: Preview, style: NoticeStyle) -> tuple[str, str]:
+    made = f"{filled(style.heading, name=found.amendment)} {filled(style.made, when=found.made)}"
+    return made, filled(style.commences, when=found.commences)
 
 
-def _clauses(revisions: list[Revision], commences: str, style: NoticeStyle) -> Iterator[b.DocumentBlock]:
-    """A later stage comes after the rest, under its own commencement."""
-
-    def order(revision: Revision) -> tuple[bool, str, bool]:
-        is_term = not revision.clause[0].isdigit() and not style.appendix.match(revision.clause)
-        return revision.commences != commences, revision.commences, is_term
-
-    said = commences
-    for (_, when, are_terms), group in groupby(sorted(revisions, key=order), order):
-        if when != said:
-            said = when
+def _clauses(clauses: MarkedClauses, found: Preview, style: NoticeStyle) -> Iterator[b.DocumentBlock]:
+    for when, lines in clauses.stages():
+        if lines and when != found.commences:
             yield b.Paragraph(Styled("strong", filled(style.commences, when=when)))
-        if are_terms and style.glossary:
-            yield b.Paragraph(Styled("strong", style.glossary[0]))
-        yield b.Redlines([evolve(x, text=_words(x, style), formula=(), lists=()) for x in group])
+        first_term = next((line for line in lines if clauses.is_term(line.clause)), None)
+        for line in lines:
+            if line is first_term and style.glossary:
+                yield b.Paragraph(Styled("strong", style.glossary[0]))
+            yield b.MarkedParagraph(
+                marked(line.pieces), pieces=line.pieces, level=line.level, is_head=line.is_head
+            )
 
 
-def _words(revision: Revision, style: NoticeStyle) -> Redline:
-    """Its legal text if it has any. Whatever stands in for that says so."""
-    words, labels = revision.text, []
-    if not words and revision.marks_summary:
-        words, labels = revision.summary, ["summary"]
-    elif not words:
-        verb = sentence(revision.verb)
-        words, labels = (Piece(KEPT, f"{verb}. {revision.note}"),), ["description"]
-    elif revision.action != "insert" and all(x.kind == ADDED for x in words if x.text.strip()):
-        words, labels = tuple(Piece(KEPT, x.text) for x in words), ["whole"]
-    if all(piece.kind == KEPT for piece in words) and "whole" not in labels and _changes_formula(revision):
-        labels.append("formula")
-    kind = {"insert": ADDED, "repeal": REMOVED}.get(revision.action, KEPT)
-    return (*(Piece(kind, style.labels[name] + " ") for name in labels), *_with_old_spaces(words))
+def _details(found: Preview) -> Blocks:
+    formulas = [each for each in found.revisions if changes_formula(each)]
+    assumed = [f"{x.clause}: {x.assumes}" for x in found.revisions if x.assumes and x.action != "reprint"]
+    return [
+        findings_section(found),
+        b.Section("Formulas", [b.Redlines(formulas)] if formulas else []),
+        b.Section("What is assumed", [b.ItemList("", assumed)] if assumed else []),
+    ]
 
 
-def _with_old_spaces(words: Redline) -> Iterator[Piece]:
-    """Kept words hold the new text's spaces. Without the old ones too, rejecting a change could join two."""
-    last = ""
-    for piece in words:
-        if piece.kind == KEPT and piece.text[:1].isalnum() and (last.isalnum() or last in tuple(",;:.")):
-            yield Piece(REMOVED, " ")
-        last = last if piece.kind == ADDED else piece.text[-1:]
-        yield piece
+def _quoted(passages: Sequence[Passage]) -> b.Section:
+    blocks: Blocks = [b.Paragraph(_UNSURE, "aside")] if passages else []
+    for each in passages:
+        pieces = (Piece(KEPT, f"{each.number}\t"), *shown(each.pieces or (Piece(KEPT, each.direction),)))
+        level = each.clause.count("(") if each.is_placed else 1
+        blocks.append(b.MarkedParagraph(marked(pieces), pieces=pieces, level=level, is_tracked=False))
+    return b.Section("The notice's own words", blocks)

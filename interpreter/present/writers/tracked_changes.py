@@ -2,14 +2,13 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 
-from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline
+from ...timeline.markup import ADDED, KEPT, REMOVED, Redline
 from ..terminal import safe
 
 _TAGS = {ADDED: "w:ins", REMOVED: "w:del"}
@@ -25,17 +24,6 @@ def element_of(paragraph: Any) -> Any:
     return paragraph.paragraph_format.element
 
 
-def paragraphs_of(pieces: Redline) -> Iterator[list[Piece]]:
-    line: list[Piece] = []
-    for piece in pieces:
-        for at, text in enumerate(piece.text.split("\n")):
-            if at:
-                yield line
-                line = []
-            line += [Piece(piece.kind, text)] if text else []
-    yield line
-
-
 class ChangeTracker:
     """Every change is put down to one `author`."""
 
@@ -44,7 +32,7 @@ class ChangeTracker:
         now = dt.datetime.now(dt.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         self._attributes = {qn("w:author"): author, qn("w:date"): now}
 
-    def fill(self, paragraph: Any, pieces: list[Piece]) -> None:
+    def fill(self, paragraph: Any, pieces: Redline) -> None:
         for piece in pieces:
             run = paragraph.add_run(xml_text(piece.text)).element
             if piece.kind != KEPT:

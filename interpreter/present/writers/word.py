@@ -12,20 +12,23 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 
-from ...analysis.browse.redline import Revision
+from ...analysis.browse.redline import Revision, earlier_words, new_text, respaced
 from ...notices.word.file import CLAUSE_STYLE
+from ...timeline.findings import Finding
 from ...timeline.markup import ADDED, KEPT, REMOVED, Piece
 from ..document import blocks as b
 from ..document.spans import Phrase, Styled, spans
 from ..document.tables import RowTable
-from ..findings import with_reason
+from ..figures import sentence
 from .plain import chart_table, column_heading, headline_terms, plain
 from .text import block_text
-from .tracked_changes import ChangeTracker, element_of, paragraphs_of, xml_text
+from .tracked_changes import ChangeTracker, element_of, xml_text
 
 _AUTHOR, _FONT, _CODE_FONT = "wemrules", "Arial", "Courier New"
 _MOST_ROWS, _PAGE_WIDTH = 300, 17.0
-_GREY, _INDENT = RGBColor(0x55, 0x55, 0x55), Cm(3.2)
+_GREY, _LANGUAGE = RGBColor(0x55, 0x55, 0x55), "en-AU"
+# In centimetres, the room for a clause's number and for a part's.
+_HEAD_INDENT, _PART_INDENT, _LEVELS = 2.2, 1.1, 6
 
 
 def write_word(document: b.ResultDocument, path: Path) -> None:
@@ -40,6 +43,13 @@ def _new_file() -> Any:
     page = file.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = Cm((21 - _PAGE_WIDTH) / 2)
+    file.settings.element.find(qn("w:defaultTabStop")).addprevious(OxmlElement("w:trackRevisions"))
+    for language in (
+        *file.styles.element.iter(qn("w:lang")),
+        file.settings.element.find(qn("w:themeFontLang")),
+    ):
+        language.set(qn("w:val"), _LANGUAGE)
+    file.core_properties.language = _LANGUAGE
 
     def style(name: str, size: float, before: int, after: int, font: str = _FONT) -> Any:
         if name not in file.styles:
@@ -60,12 +70,16 @@ def _new_file() -> Any:
     style("Notice Heading", 12, 0, 6).font.bold = True
     file.styles["Notice Heading"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     style("Aside", 9, 6, 6).font.color.rgb = _GREY
-    style("Code", 8, 0, 0, _CODE_FONT)
+    style("Code", 8, 0, 6, _CODE_FONT)
     style("Cell", 8.5, 2, 2)
-    style("Clause Part", 10, 0, 6).paragraph_format.left_indent = _INDENT
-    head = style(CLAUSE_STYLE, 10, 10, 6).paragraph_format
-    head.left_indent, head.first_line_indent = _INDENT, -_INDENT
-    head.tab_stops.add_tab_stop(_INDENT)
+    for name in ("List Bullet", "List Bullet 2"):
+        for tight in style(name, 10, 0, 4).element.xpath("w:pPr/w:contextualSpacing"):
+            tight.getparent().remove(tight)
+    for name, level in ((CLAUSE_STYLE, 0), *((f"Clause Level {x}", x) for x in range(_LEVELS))):
+        form = style(name, 10, 0 if level else 6, 6).paragraph_format
+        form.left_indent = Cm(_HEAD_INDENT + level * _PART_INDENT)
+        form.first_line_indent = Cm(-_PART_INDENT if level else -_HEAD_INDENT)
+        form.tab_stops.add_tab_stop(form.left_indent)
     foot = page.footer.paragraphs[0]
     foot.alignment = WD_ALIGN_PARAGRAPH.CENTER
     element_of(foot).append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
@@ -91,10 +105,14 @@ class WordWriter:
 
     def _block(self, block: b.DocumentBlock, level: int) -> None:
         match block:
+            case b.MarkedParagraph():
+                self._marked(block)
             case b.Paragraph():
-                self._paragraph(block.text, "Aside" if block.tone == "aside" else "Normal")
+                paragraph = self._paragraph(block.text, "Aside" if block.tone == "aside" else "Normal")
+                paragraph.paragraph_format.keep_with_next = isinstance(block.text, Styled) or None
             case b.ItemList():
-                self._paragraph(Styled("strong", block.heading)).paragraph_format.keep_with_next = True
+                if block.heading:
+                    self._block(b.Paragraph(Styled("strong", block.heading)), level)
                 for entry in block.entries:
                     self._paragraph(entry, "List Bullet")
             case b.Terms():
@@ -107,16 +125,16 @@ class WordWriter:
                     self._paragraph((Styled("strong", "Warning: "), warning))
             case b.FindingList():
                 for each in block.findings:
-                    self._paragraph((Styled("strong", f"{each.kind.capitalize()}: "), with_reason(each)))
+                    self._finding(each)
             case b.Diagnostics() | b.Preformatted() | b.Wordings() | b.DerivationTree() | b.SideBySide():
-                self._paragraph("\n".join(block_text(block)), "Code").paragraph_format.space_after = Pt(6)
+                self._paragraph("\n".join(block_text(block)), "Code")
             case RowTable():
                 self._table(block.without_extras())
             case b.PeriodChart():
                 self._table(chart_table(block))
             case b.Redlines():
                 for revision in block.revisions:
-                    self._revision(revision, level)
+                    self._formula(revision, level)
             case b.ReceiptCopy():
                 self._receipt(block, level)
             case b.Section():
@@ -139,20 +157,34 @@ class WordWriter:
     def _paragraph(self, phrase: Phrase, style: str = "Normal") -> Any:
         return _filled(self.file.add_paragraph(style=style), phrase)
 
-    def _revision(self, revision: Revision, level: int) -> None:
-        if words := revision.text or revision.summary:
-            kind = {"insert": ADDED, "repeal": REMOVED}.get(revision.action, KEPT)
-            name = revision.clause + ("" if revision.clause[0].isdigit() else ":")
-            for at, pieces in enumerate(paragraphs_of((Piece(kind, name + "\t"), *words))):
-                self._tracker.fill(
-                    self.file.add_paragraph(style="Clause Part" if at else CLAUSE_STYLE), pieces
-                )
-        else:
-            self._paragraph(f"{revision.clause}, {revision.verb}", f"Heading {min(level, 4)}")
+    def _marked(self, block: b.MarkedParagraph) -> None:
+        style = CLAUSE_STYLE if block.is_head else f"Clause Level {min(block.level, _LEVELS - 1)}"
+        paragraph, text = self.file.add_paragraph(style=style), "".join(x.text for x in block.pieces)
+        paragraph.paragraph_format.first_line_indent = None if "\t" in text else 0
+        paragraph.paragraph_format.keep_with_next = text.endswith((":", "…")) or None
+        if block.is_tracked:
+            self._tracker.fill(paragraph, block.pieces)
+            return
+        for piece in block.pieces:
+            font = paragraph.add_run(xml_text(piece.text)).font
+            font.strike, font.underline = piece.kind == REMOVED, piece.kind == ADDED
+
+    def _finding(self, found: Finding) -> None:
+        self._paragraph((Styled("strong", f"{sentence(found.kind)}: "), found.message), "List Bullet")
+        reasons = [f"{found.acknowledged_by} says: {found.reason}"] if found.reason else []
+        for line in (*found.details, *reasons):
+            self._paragraph(line, "List Bullet 2")
+
+    def _formula(self, revision: Revision, level: int) -> None:
+        """Its words are in the body of the instrument."""
+        self._paragraph(f"{revision.clause}, {revision.verb}", f"Heading {min(level, 4)}")
+        was = earlier_words(revision)
         if revision.lists:
-            self._tracker.fill(self.file.add_paragraph(), [Piece(KEPT, "Lists: "), *revision.lists])
-        for pieces in paragraphs_of(revision.formula) if revision.formula else ():
-            self._tracker.fill(self.file.add_paragraph(style="Code"), pieces)
+            lists = respaced(revision.lists, was.lists, new_text(revision.lists))
+            self._tracker.fill(self.file.add_paragraph(), (Piece(KEPT, "Lists: "), *lists))
+        if revision.formula:
+            formula = respaced(revision.formula, was.formula.rstrip(), new_text(revision.formula))
+            self._tracker.fill(self.file.add_paragraph(style="Code"), formula)
 
     def _table(self, table: RowTable) -> None:
         rows: list[tuple[Sequence[Phrase], bool]] = [([column_heading(x) for x in table.columns], True)]
@@ -163,15 +195,16 @@ class WordWriter:
             group = row.group
             rows.append((row.cells, False))
         rows += [(table.total.cells, True)] if table.total else []
-        sizes = [
-            min(45, max(len(plain(cells[at])) for cells, _ in rows) + 4) for at in range(len(table.columns))
-        ]
+        used = [at for at in range(len(table.columns)) if any(plain(x[at]) for x, _ in rows[1:])] or [0]
+        rows = [([cells[at] for at in used], is_bold) for cells, is_bold in rows]
+        columns = [table.columns[at] for at in used]
+        sizes = [min(45, max(len(plain(cells[at])) for cells, _ in rows) + 4) for at in range(len(used))]
         grid = self.file.add_table(0, len(sizes), "Table Grid")
         grid.autofit = False
         for column, size in zip(grid.columns, sizes, strict=True):
             column.width = Cm(min(_PAGE_WIDTH * size / sum(sizes), 0.25 * size))
         for cells, is_bold in rows:
-            for cell, phrase, kind in zip(grid.add_row().cells, cells, table.columns, strict=True):
+            for cell, phrase, kind in zip(grid.add_row().cells, cells, columns, strict=True):
                 paragraph = _filled(
                     cell.paragraphs[0], Styled("strong", plain(phrase)) if is_bold else phrase
                 )
@@ -184,12 +217,7 @@ class WordWriter:
     def _receipt(self, block: b.ReceiptCopy, level: int) -> None:
         """The whole receipt would be pages of hashes, in a file that is meant to be edited."""
         self._paragraph("Receipt", f"Heading {min(level, 4)}")
-        how = (
-            Styled("code", "--receipt FILE"),
-            " saves the whole receipt, for ",
-            Styled("code", "wemrules verify"),
-        )
-        self._paragraph((*how, ". The SHA-256 of the result is:"), "Aside")
+        self._paragraph("A receipt for these figures gives this as the SHA-256 of its result:", "Aside")
         self._paragraph(block.receipt["result"]["sha256"], "Code")
 
 

@@ -196,6 +196,7 @@ class Timeline:
             if (
                 apply_change(provisions, change)
                 or change.ends
+                or quotes_unheld(change, provisions)
                 or (before and _may_do_nothing(change, before.latest))
             ):
                 continue
@@ -208,6 +209,15 @@ class Timeline:
             )
             parties = [change.amendment, *(each for each in met if each in self.library.draft_ids)]
             yield change, new_finding(_MISFIT, change.clause, parties, message, change.place, hint=hint)
+
+
+def quotes_unheld(change: Version, provisions: Mapping[str, ProvisionInForce]) -> bool:
+    """Whether it repeals or reprints a clause of which the rulebook holds nothing, and gives the words."""
+    if change.clause in provisions:
+        return False
+    if change.action == "repeal" and change.text_before:
+        return not any(is_within(c, change.clause) and held.in_force for c, held in provisions.items())
+    return change.action == "reprint" and bool(change.text)
 
 
 def _may_do_nothing(change: Version, last: Version) -> bool:
