@@ -158,7 +158,7 @@ def spelt(run):
 
 
 def resolved(paragraphs, dropped):
-    """As Word leaves them: Accept All drops each `del`, and Reject All each `ins`, even of a paragraph's end."""
+    """Accept All drops each `del`, and Reject All each `ins`, even that of a paragraph's end."""
     text = ""
     for element in (each._p for each in paragraphs):
         text += "".join(spelt(run) for run in element.iter(W + "r") if run.getparent().tag != W + dropped)
@@ -171,9 +171,11 @@ def marks(paragraph):
     return "".join(forms.get(x.getparent().tag, "{}").format(spelt(x)) for x in paragraph._p.iter(W + "r"))
 
 
+@pytest.mark.slow
 def test_reject_all_gives_the_old_text_and_accept_all_the_new(stall):
     chance = random.Random(29)
-    words = ["the", "Market", "Day", "Owner", "of", "pay", "$2", "2.5%", "(if", "any)", "(", ")", ",", ";", "and/or", "1.2.1(a)", "Owner's", "&", "<b>", "é", "—", "x"]
+    words = ["the", "Market", "Day", "Owner", "Owner's", "of", "pay", "and/or", "é"]
+    words += ["$2", "2.5%", "1.2.1(a)", "(if", "any)", "<b>", *"(),;&—"]
 
     def sentence():
         return "the" + "".join(chance.choice(["", " ", " ", " "]) + x for x in chance.choices(words, k=8))
@@ -260,6 +262,12 @@ def test_a_part_stands_under_the_lead_in_words_that_the_rules_hold(stall):
     assert resolved(clause_paragraphs(path), "del") == "1.4.1\tOwners:\n(b)\tsweep:\nii.\tpaths.\n"
 
 
+def test_an_insertion_is_one_change_with_its_spaces(stall):
+    texts = {"text_before": "A Stall pays rent.", "text": "A Covered Market Stall pays rent."}
+    path = word_file(stall, {"1.4.1": ("reword", texts)}).path
+    assert marks(clause_paragraphs(path)[0]) == "1.4.1\tA [-Stall-]{+Covered Market Stall+} pays rent."
+
+
 def test_a_renumbering_is_tracked_in_the_number(stall):
     path = word_file(stall, {"1.4.1": ("renumber", {"to": "1.4.2", "text_before": "Stalls are swept."})}).path
     assert list(map(marks, clause_paragraphs(path))) == ["[-1.4.1-]{+1.4.2+}\tStalls are swept."]
@@ -289,6 +297,8 @@ def test_a_notice_keeps_its_own_marks_and_its_repeal_of_what_is_not_held(stall, 
 def test_a_repeal_of_what_is_not_held_needs_its_words_and_is_warned_of(stall):
     written = word_file(stall, {"7.7.7": ("repeal", {"text_before": "Dogs are kept out."})})
     assert [(x.code, x.clause) for x in written.diagnostics] == [("repeal-not-held", "7.7.7")]
+    (edition,) = wemrules.history("7.7.7", rules=wemrules.Rules(stall, drafts=[stall / "draft.yaml"]))
+    assert edition.revision.action == "repeal"
     with pytest.raises(wemrules.WemrulesError, match="no such provision"):
         word_file(stall, {"7.7.7": ("repeal", {})})
 
@@ -315,7 +325,8 @@ def test_it_is_ready_to_circulate(written):
 
 def test_options_are_set_out_in_turn_and_compared(stall, rules):
     for name, price in (("LOW", 3), ("HIGH", 5)):
-        entry = f"{{action: replace, summary: It is {price}., evidence: legible, formula: 'price(d: Day): $/kg = {price} $/kg'}}"
+        formula = f"price(d: Day): $/kg = {price} $/kg"
+        entry = f"{{action: replace, summary: It is {price}., evidence: legible, formula: '{formula}'}}"
         write_files(stall, {f"{name}.yaml": f"format: 1\nid: {name}\nprovisions:\n  1.2.1: {entry}"})
     drafts = [stall / "LOW.yaml", stall / "HIGH.yaml"]
     path = wemrules.report(facts=stall / "facts", preview=drafts, out=stall / "o.docx", rules=rules).path

@@ -135,7 +135,7 @@ class MarkedClauses:
 
     def _wording(self, revision: Revision) -> _Wording | None:
         """Its legal text if the rules or its notice have that. Whatever stands in for it says so."""
-        was, clause, text = earlier_words(revision), revision.clause, new_text(revision.text)
+        was, clause, text = earlier_words(revision), revision.clause, new_text(revision.text).strip()
         is_gone = revision.action in ("repeal", "expire") and not new_text(revision.summary)
         is_new = revision.action == "insert" and not was.text
         own = _Wording("" if is_new else clause, "" if is_gone else clause, was.text, text)

@@ -90,8 +90,12 @@ def editions_of(timeline: Timeline, clause: str) -> Iterator[Edition]:
         held = provisions.get(clause)
         for revised in revisions_by(change, provisions):
             if clause in (revised.clause, revised.new_number):
-                now = provisions[clause]
-                is_new = held is None or (held.wording, held.in_force) != (now.wording, now.in_force)
+                now = provisions.get(clause)
+                is_new = (
+                    held is None
+                    or now is None
+                    or (held.wording, held.in_force) != (now.wording, now.in_force)
+                )
                 applied.append((change, evolve(revised, clause=clause), is_new))
     for position, (change, revised, is_new) in enumerate(applied):
         later = [each for each, _, displaces in applied[position + 1 :] if displaces]

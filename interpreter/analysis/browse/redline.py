@@ -210,7 +210,7 @@ def respaced(pieces: Redline, old: str, new: str) -> Redline:
     letters = [(piece.kind, letter) for piece in pieces for letter in "".join(piece.text.split())]
     for kind, letter in (*letters, (KEPT, "")):
         gone, come = old[: len(old) - len(old.lstrip())], new[: len(new) - len(new.lstrip())]
-        if gone == come:
+        if gone == come and (kind == KEPT or not found or found[-1].kind == KEPT):
             found.append(Piece(KEPT, gone))
         else:
             gone, come = "" if kind == ADDED else gone, "" if kind == REMOVED else come

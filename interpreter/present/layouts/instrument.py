@@ -24,7 +24,7 @@ _HOW = (
     "Changes are tracked: deleted words are struck through, and inserted words are underlined. "
     "Dots stand for words that are not set out."
 )
-_SAME_WORDS = "These words are the same under every option. The schedule gives the formulas of each."
+_SAME_WORDS = "These words stand as drafted for every option. The schedule has the figures of each."
 _ALTERNATIVES = "The options below are alternatives, and each is marked against the rules without the others."
 _UNSURE = (
     "The marks on these words are partly lost or cannot be read for certain, so they are not tracked above. "
@@ -48,9 +48,9 @@ def instrument_document(report: Report, library: Library, receipt: b.ReceiptCopy
     headings = [_heading(each, style) for _, each in previews]
     bodies = [list(_clauses(own, each, style)) for own, (_, each) in zip(clauses, previews, strict=True)]
     (title, lead), body = headings[0], bodies[0]
-    warned = [" ".join([x.message, *x.details]) for x in report.diagnostics if not x.acknowledged_by]
+    warned = [x for x in report.diagnostics if not x.acknowledged_by]
     about: Blocks = [
-        b.Section("Warnings", [b.ItemList("", warned)] if warned else []),
+        b.Section("Warnings", [b.Diagnostics(warned)] if warned else []),
         acknowledged_section(report.diagnostics),
     ]
     if isinstance(report, OptionsReport):
@@ -112,7 +112,9 @@ def _details(found: Preview) -> Blocks:
 
 def _quoted(passages: Sequence[Passage]) -> b.Section:
     blocks: Blocks = [b.Paragraph(_UNSURE, "aside")] if passages else []
-    for each in passages:
+    for at, each in enumerate(passages):
+        if not each.clause and (not at or passages[at - 1].clause):
+            blocks.append(b.Paragraph("The clause that the next words belong to is not known.", "aside"))
         pieces = (Piece(KEPT, f"{each.number}\t"), *shown(each.pieces or (Piece(KEPT, each.direction),)))
         level = each.clause.count("(") if each.is_placed else 1
         blocks.append(b.MarkedParagraph(marked(pieces), pieces=pieces, level=level, is_tracked=False))

@@ -14,7 +14,6 @@ from docx.shared import Cm, Pt, RGBColor
 
 from ...analysis.browse.redline import Revision, earlier_words, new_text, respaced
 from ...notices.word.file import CLAUSE_STYLE
-from ...timeline.findings import Finding
 from ...timeline.markup import ADDED, KEPT, REMOVED, Piece
 from ..document import blocks as b
 from ..document.spans import Phrase, Styled, spans
@@ -109,7 +108,9 @@ class WordWriter:
                 self._marked(block)
             case b.Paragraph():
                 paragraph = self._paragraph(block.text, "Aside" if block.tone == "aside" else "Normal")
-                paragraph.paragraph_format.keep_with_next = isinstance(block.text, Styled) or None
+                if isinstance(block.text, Styled):
+                    form = paragraph.paragraph_format
+                    form.keep_with_next, form.space_before = True, Pt(10)
             case b.ItemList():
                 if block.heading:
                     self._block(b.Paragraph(Styled("strong", block.heading)), level)
@@ -125,8 +126,13 @@ class WordWriter:
                     self._paragraph((Styled("strong", "Warning: "), warning))
             case b.FindingList():
                 for each in block.findings:
-                    self._finding(each)
-            case b.Diagnostics() | b.Preformatted() | b.Wordings() | b.DerivationTree() | b.SideBySide():
+                    kind = Styled("strong", f"{sentence(each.kind)}: ")
+                    reasons = [f"{each.acknowledged_by} says: {each.reason}"] if each.reason else []
+                    self._point((kind, each.message), [*each.details, *reasons])
+            case b.Diagnostics():
+                for found in block.diagnostics:
+                    self._point(found.message, found.details)
+            case b.Preformatted() | b.Wordings() | b.DerivationTree() | b.SideBySide():
                 self._paragraph("\n".join(block_text(block)), "Code")
             case RowTable():
                 self._table(block.without_extras())
@@ -169,10 +175,10 @@ class WordWriter:
             font = paragraph.add_run(xml_text(piece.text)).font
             font.strike, font.underline = piece.kind == REMOVED, piece.kind == ADDED
 
-    def _finding(self, found: Finding) -> None:
-        self._paragraph((Styled("strong", f"{sentence(found.kind)}: "), found.message), "List Bullet")
-        reasons = [f"{found.acknowledged_by} says: {found.reason}"] if found.reason else []
-        for line in (*found.details, *reasons):
+    def _point(self, message: Phrase, details: Sequence[str]) -> None:
+        """Hints and places are left out, as they are for whoever runs the program."""
+        self._paragraph(message, "List Bullet")
+        for line in details:
             self._paragraph(line, "List Bullet 2")
 
     def _formula(self, revision: Revision, level: int) -> None:
@@ -198,20 +204,21 @@ class WordWriter:
         used = [at for at in range(len(table.columns)) if any(plain(x[at]) for x, _ in rows[1:])] or [0]
         rows = [([cells[at] for at in used], is_bold) for cells, is_bold in rows]
         columns = [table.columns[at] for at in used]
-        sizes = [min(45, max(len(plain(cells[at])) for cells, _ in rows) + 4) for at in range(len(used))]
+        sizes = [_width([plain(cells[at]) for cells, _ in rows]) for at in range(len(used))]
         grid = self.file.add_table(0, len(sizes), "Table Grid")
         grid.autofit = False
         for column, size in zip(grid.columns, sizes, strict=True):
             column.width = Cm(min(_PAGE_WIDTH * size / sum(sizes), 0.25 * size))
         for cells, is_bold in rows:
-            for cell, phrase, kind in zip(grid.add_row().cells, cells, columns, strict=True):
+            added = grid.add_row().cells
+            _row_properties(added[0]).append(OxmlElement("w:cantSplit"))
+            for cell, phrase, kind in zip(added, cells, columns, strict=True):
                 paragraph = _filled(
                     cell.paragraphs[0], Styled("strong", plain(phrase)) if is_bold else phrase
                 )
                 paragraph.style = "Cell"
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if kind.is_numeric else None
-        first_row = element_of(grid.cell(0, 0).paragraphs[0]).getparent().getparent()
-        first_row.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+        _row_properties(grid.cell(0, 0)).append(OxmlElement("w:tblHeader"))
         self._paragraph("", "Cell")
 
     def _receipt(self, block: b.ReceiptCopy, level: int) -> None:
@@ -219,6 +226,16 @@ class WordWriter:
         self._paragraph("Receipt", f"Heading {min(level, 4)}")
         self._paragraph("A receipt for these figures gives this as the SHA-256 of its result:", "Aside")
         self._paragraph(block.receipt["result"]["sha256"], "Code")
+
+
+def _width(texts: Sequence[str]) -> int:
+    """In characters: room for a column's usual text, and for its longest word."""
+    longest = max((len(word) for text in texts for word in text.split()), default=0)
+    return max(longest, min(45, sum(map(len, texts)) // len(texts)), len(texts[0])) + 4
+
+
+def _row_properties(cell: Any) -> Any:
+    return element_of(cell.paragraphs[0]).getparent().getparent().get_or_add_trPr()
 
 
 def _filled(paragraph: Any, phrase: Phrase) -> Any:
