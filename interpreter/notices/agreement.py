@@ -37,7 +37,7 @@ def _with_texts(timeline: Timeline) -> Iterator[Diagnostic]:
         yield from _figures(version, provisions, library)
     for change in timeline.changes:
         held = provisions.get(change.clause)
-        if not apply_change(provisions, change) or not change.text:
+        if not apply_change(provisions, change) or not change.text or change.action == "reprint":
             continue
         yield from _figures(change, provisions, library)
         if held is None or not held.in_force or not held.wording.formulas:

@@ -89,8 +89,8 @@ def test_a_clause_is_not_repealed_while_a_part_of_it_stays(tmp_path, rules):
 
 def test_what_can_have_no_entry_is_named(tmp_path, rules):
     draft = drafted(tmp_path, rules, "[-7.7.7. Gone.-]", "1.2.1. The price {+now +}is", "iv. a stray part.")
-    assert list(entries(draft)) == ["1.2.1"] and "no entry" in draft.warnings[-1]
-    assert "does not hold: 7.7.7" in draft.text and "iv. a stray part" in draft.text
+    assert list(entries(draft)) == ["7.7.7", "1.2.1"] and "no entry" in draft.warnings[-1]
+    assert entries(draft)["7.7.7"]["text_before"] == "Gone.\n" and "iv. a stray part" in draft.text
 
 
 def remarks(rules, text, formula="2 $/kg", more=""):

@@ -292,6 +292,8 @@ def test_a_notice_keeps_its_own_marks_and_its_repeal_of_what_is_not_held(stall, 
         "{+(a)\t+}{+the Warden.+}",
         "[-7.7.7\t-][-Dogs are kept out.-]",
     ]
+    path = wemrules.report(preview=stall / "draft.yaml", out=stall / "alone.docx", rules=rules).path
+    assert marks(clause_paragraphs(path)[-1]) == "[-7.7.7\t-][-Dogs are kept out.-]"
 
 
 def test_a_repeal_of_what_is_not_held_needs_its_words_and_is_warned_of(stall):

@@ -70,7 +70,7 @@ def draft_from_notice(
     order = NEVER if instant is None else instant, NEVER if made is None else made // DAY
     earlier = (x for x in timeline.changes if x.amendment != found.id and legal_order(x) <= order)
     provisions = provisions_after(library.base, (x for x in earlier if timeline.starts[x] != NEVER))
-    entries, omitted = entries_for(found, {clause: x for clause, x in provisions.items() if x.in_force})
+    entries, omitted = entries_for(found, provisions)
     changed = [
         clause for clause, stages in entries.items() if len(stages) > 1 or "action: reprint" not in stages[0]
     ]

@@ -17,7 +17,7 @@ from .preview import Preview
 
 # What `draft` writes where a summary is still needed.
 _PLACEHOLDERS = ("A new provision.", "Not yet summarised.")
-_OMITTED = "…"
+OMITTED = "…"
 
 
 @frozen
@@ -203,7 +203,7 @@ class MarkedClauses:
             lines = self._lines(_Wording(holder, holder, text, text)) if text else ()
             if own := [line for line in lines if line.clause == clause and not line.closes]:
                 return own
-        return list(self._lines(_Wording(clause, clause, _OMITTED, _OMITTED)))
+        return list(self._lines(_Wording(clause, clause, OMITTED, OMITTED)))
 
     def _is_part(self, clause: str) -> bool:
         return self._number(clause) != self._reference(clause)

@@ -12,6 +12,7 @@ from ...notices.model import DELETED, INSERTED, UNCHANGED, UNCLEAR, Notice, Pass
 from ...timeline.model import is_within
 from ...timeline.resolving.rulebook import ProvisionInForce
 from .draft import prose_lines, scalar, wording_lines
+from .marked_clauses import OMITTED
 
 Held = Mapping[str, ProvisionInForce]
 Lines = list[str]
@@ -20,22 +21,30 @@ _LOST = "The notice's mark-up is lost or unclear here, so its old and new words 
 _NOT_CARRIED_OUT = "The notice's direction is not carried out for certain here, so its words may be missing."
 
 
-def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], list[str]]:
+def entries_for(notice: Notice, provisions: Held) -> tuple[dict[str, list[Lines]], list[str]]:
     """The lines of each stage of each entry, in an order that can be applied, and notes of what has none."""
+    held = {clause: each for clause, each in provisions.items() if each.in_force}
     passages, renumbered = _under_old_numbers([each for each in notice.passages if each.clause])
     passages, described = _described_moves(passages, held)
     renumbered |= described
     moves = {old: new for old, new in renumbered.items() if old in held}
     old_parts, new_parts = _grouped(passages, held, moves)
     stages: dict[str, list[Lines]] = {}
-    unheld = []
+    gone = []
+    position = {each.clause: at for at, each in reversed(list(enumerate(passages)))}
     for clause, own in old_parts.items():
         within = [x for group in old_parts.values() for x in group if is_within(x.clause, clause)]
         is_deleted = all(x.change == DELETED for x in within) and any(
             x.is_placed and x.clause == clause for x in own
         )
         if is_deleted and clause not in held:
-            unheld.append(clause)
+            if clause in provisions:
+                gone.append(clause)
+            else:
+                stages[clause] = [list(_entry(clause, own, None, is_deleted=True))]
+            if any(is_within(part, clause) for part in held):
+                # Its repeal acts on nothing, so those of its parts come first.
+                position[clause] = len(passages) + 1
             parts = (part for part in held if is_within(part, clause) and part not in old_parts)
             stages |= {part: [list(_entry(part, [], held[part], is_deleted=True))] for part in parts}
         elif clause in moves and all(x.old_words == x.new_words and x.change != UNCLEAR for x in own):
@@ -48,7 +57,6 @@ def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], lis
         stages[part] = [[comment, *_entry(part, [], held[part], is_deleted=True)]]
     inserts = {clause: list(_entry(clause, own, None, is_deleted=False)) for clause, own in new_parts.items()}
     stages |= {clause: [lines] for clause, lines in inserts.items() if clause not in moves}
-    position = {each.clause: at for at, each in reversed(list(enumerate(passages)))}
     stages = dict(sorted(stages.items(), key=lambda item: position.get(item[0], len(passages))))
     for old in _vacating_order(moves):
         renumbering = [
@@ -59,8 +67,8 @@ def entries_for(notice: Notice, held: Held) -> tuple[dict[str, list[Lines]], lis
         ]
         stages[old] = [*stages.pop(old, []), renumbering, *([inserts[old]] if old in inserts else [])]
     omitted = []
-    if unheld:
-        omitted.append(f"The notice deletes these, which the rulebook does not hold: {', '.join(unheld)}.")
+    if gone:
+        omitted.append(f"The notice deletes these, which are no longer in force: {', '.join(gone)}.")
     for each in (each for each in notice.passages if not each.clause):
         words = textwrap.shorten(f"{each.number} {each.new_words or each.old_words}", 70, placeholder=" ...")
         omitted.append(f"No entry for '{words or each.direction}' ({each.change}). {' '.join(each.doubts)}")
@@ -164,7 +172,10 @@ def _entry(
     if changes == {UNCHANGED}:
         yield from ("action: reprint", "summary: Shown unchanged.", "evidence: legible")
         return
-    if held is None:
+    if held is None and is_deleted:
+        action = "repeal"
+        yield "# The rulebook does not hold this clause, so its repeal changes no amount."
+    elif held is None:
         action = "insert"
         if changes != {INSERTED}:
             yield "# The rulebook does not hold this clause, so it is inserted whether or not it is new."
@@ -179,8 +190,13 @@ def _entry(
     worded = [each for each in passages if each.number or each.action in ("", REPLACE, INSERT)]
     old, new = (_text(clause, worded, is_new=is_new) for is_new in (False, True))
     is_unmarked = old == new and (UNCLEAR in changes or not is_deleted)
-    for key, text in (("text_before", [] if is_unmarked else old), ("text", [] if is_deleted else new)):
-        if text and not is_summary:
+    texts = (
+        {} if is_summary else {"text_before": [] if is_unmarked else old, "text": [] if is_deleted else new}
+    )
+    if held is None and is_deleted:
+        texts["text_before"] = texts.get("text_before") or [OMITTED]
+    for key, text in texts.items():
+        if text:
             yield from (f"{key}: |", *(f"  {line}" for line in text))
     assumes = _LOST if UNCLEAR in changes or (is_deleted and old == new and worded) else ""
     if assumes and any(each.direction for each in passages):
