@@ -1,33 +1,54 @@
-"""How a message names an option: as its argument in Python, and as its flag on the command line.
+"""How a message names an option: as its argument in Python, its flag in a command, or its field on a page.
 
-No message below `present` spells a flag itself. It calls `option`, so one sentence serves both readers.
+No message below `present` spells a flag itself. It calls `option`, so one sentence serves every reader.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 
 # The flags that are not spelt as their arguments are.
 _FLAGS = {"start": "from", "end": "to", "drafts": "draft", "amounts": "amount"}
 # Arguments of `Rules`, which a function takes as one argument, `rules`.
 _OF_RULES = ("rulebook", "rules_at", "known_at", "without", "drafts", "notices")
+# The fields that are not labelled as their arguments are spelt.
+_FIELDS = {
+    "start": "From",
+    "end": "To",
+    "drafts": "Draft",
+    "rules_at": "Hold the rules at",
+    "from_commencement": "Count it from its commencement",
+    "by": "Add it up by these keys",
+    "column": "Heading of its figures",
+    "vary": "Figure to vary",
+    "full": "List every term",
+}
 
-names_flags: ContextVar[bool] = ContextVar("names_flags", default=False)
+_reader: ContextVar[str] = ContextVar("reader", default="python")
 
 
 @contextmanager
-def naming_flags() -> Iterator[None]:
-    """Within this, messages are for someone at the command line."""
-    token = names_flags.set(True)
+def _writing_for(reader: str) -> Iterator[None]:
+    token = _reader.set(reader)
     try:
         yield
     finally:
-        names_flags.reset(token)
+        _reader.reset(token)
 
 
-def either(*, command: str, python: str) -> str:
-    """For advice that differs by more than an option's name."""
-    return command if names_flags.get() else python
+# Within the first, messages are for someone at the command line, and within the second, in the workbench.
+naming_flags = partial(_writing_for, "command")
+naming_fields = partial(_writing_for, "browser")
+
+
+def either(*, command: str, python: str, browser: str | None = None) -> str:
+    """For advice that differs by more than an option's name. The browser's is by default the command's."""
+    return {"python": python, "command": command, "browser": browser or command}[_reader.get()]
+
+
+def _field(argument: str) -> str:
+    return f"“{_FIELDS.get(argument, argument.replace('_', ' ').capitalize())}”"
 
 
 def flag(argument: str) -> str:
@@ -36,8 +57,8 @@ def flag(argument: str) -> str:
 
 def option(argument: str, value: object = None) -> str:
     """`option("start")` is `start` or --from, and `option("by", "day")` is `by="day"` or --by day."""
-    if names_flags.get():
-        return flag(argument) if value is None else f"{flag(argument)} {value}"
+    if name := either(command=flag(argument), browser=_field(argument), python=""):
+        return name if value is None else f"{name} {value}"
     given = "" if value is None else f'"{value}"'
     if argument in _OF_RULES:
         return f"`Rules({argument}={given})`"
@@ -52,4 +73,4 @@ def narrowing_options(*keys: str) -> str:
     """How to choose one of each of these keys: `only={"day": ...}`, or --day."""
     entries = ", ".join(f'"{key}": ...' for key in keys)
     flags = " and ".join("--" + key.replace("_", "-") for key in keys)
-    return either(command=flags, python=f"`only={{{entries}}}`")
+    return either(command=flags, python=f"`only={{{entries}}}`", browser=" and ".join(map(_field, keys)))

@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 from ...language.calendar import instant_text
 from ...language.diagnostics import did_you_mean, refusal
 from ...notices.folder import quoted_text
+from ...runtime.options import either
 from ...timeline.loading.readings import declared_readings
 from ...timeline.loading.register import Register, notes_on, register_of
 from ...timeline.model import ACTIONS, BASE, Version, clause_order, is_within
@@ -63,18 +64,32 @@ def provisions(query: str | None = None, *, rules: Rules | None = None) -> Recor
     """The provisions in force, once every chosen amendment has commenced or at `rules_at`.
 
     `query` is a clause number, a defined term, a formula's name or a word. A number or term also
-    finds its parts, and those that are not in force. A word is sought in every version.
+    finds its parts, and those that are not in force. A word is sought in every version, in the
+    singular and the plural.
     """
+    return _provisions(query, rules, with_mentions=False)
+
+
+def search(query: str | None, rules: Rules) -> Records[Provision]:
+    """As `provisions`, but a term or a name is followed by the provisions that mention it."""
+    return _provisions(query, rules, with_mentions=True)
+
+
+def _provisions(query: str | None, rules: Rules | None, *, with_mentions: bool) -> Records[Provision]:
     timeline = timeline_of(rules)
     timeline.require_sound()
     everything, register = _all_provisions(timeline), register_of(timeline.library)
     if query is None:
         found = [each for each in everything if each.status == IN_FORCE]
-    elif not (found := _with_registered(query, everything, timeline, register)):
+    else:
+        found = _matching(query, everything, timeline, with_mentions=with_mentions)
+        found = _with_registered(query, found, everything, register)
+    if query is not None and not found:
+        listing = "`wemrules rules` lists all that it holds"
         hint = did_you_mean(query, (each.clause for each in everything))
         raise refusal(
             f"nothing in this rulebook matches '{query}'",
-            hint=hint or "`wemrules rules` lists all that it holds",
+            hint=hint or either(command=listing, python=listing, browser="try fewer words"),
         )
     lists = _lists(timeline.latest)
     rivals = {
@@ -102,10 +117,10 @@ def _is_yet_to_come(provision: Provision, timeline: Timeline, register: Register
 
 
 def _with_registered(
-    query: str, everything: list[Provision], timeline: Timeline, register: Register
+    query: str, found: list[Provision], everything: list[Provision], register: Register
 ) -> list[Provision]:
     """What the rulebook holds, and then any clause that it knows of only from the register."""
-    wanted, found = _wanted(query), _matching(query, everything, timeline)
+    wanted = _wanted(query)
     by_id = [each for each in register.changes if each.amendment.casefold() == wanted]
     if by_id:
         found = [p for p in everything if any(is_within(p.clause, each.clause) for each in by_id)]
@@ -120,7 +135,18 @@ def _wanted(query: str) -> str:
     return " ".join(query.casefold().split()).removeprefix("clause ").rstrip(".")
 
 
-def _matching(query: str, everything: list[Provision], timeline: Timeline) -> list[Provision]:
+def _singular(word: str) -> str:
+    return re.sub(r"(?<=\w{3})(?:(?<=ss|ch|sh|.x)es|(?<=[^su])s)$", "", re.sub(r"(?<=\w\w)ies$", "y", word))
+
+
+def _mentions(text: str, words: list[str]) -> bool:
+    """`words` are singular, and so are part of their plurals, unless they end in y."""
+    return all(word in text or re.sub("y$", "ies", word) in text for word in words)
+
+
+def _matching(
+    query: str, everything: list[Provision], timeline: Timeline, *, with_mentions: bool
+) -> list[Provision]:
     wanted, titles = _wanted(query), titles_of(timeline)
     texts = dict.fromkeys((each.clause for each in everything), "")
     defining = set()
@@ -129,11 +155,17 @@ def _matching(query: str, everything: list[Provision], timeline: Timeline) -> li
         text += "".join(f" {titles.get(formula.name, '')}" for formula in v.formulas).casefold()
         texts[v.clause] = texts.get(v.clause, "") + text
         defining |= {v.clause for formula in v.formulas if formula.name.casefold() == wanted}
-    if found := [p for p in everything if is_within(p.clause.casefold(), wanted) or p.clause in defining]:
+    found = [p for p in everything if is_within(p.clause.casefold(), wanted) or p.clause in defining]
+    words = [*map(_singular, wanted.split())]
+    if found and (not with_mentions or any(map(str.isdigit, wanted))):
         return found
     parent = [each for each in everything if is_within(wanted, each.clause.casefold())][-1:]
     if not wanted[:1].isdigit():
-        return parent or [p for p in everything if all(word in texts[p.clause] for word in wanted.split())]
+        if parent and not with_mentions:
+            return parent
+        found = found or [p for p in everything if [*map(_singular, p.clause.casefold().split())] == words]
+        first = found or parent
+        return first + [p for p in everything if p not in first and _mentions(texts[p.clause], words)]
     citation = re.compile(rf"(?<![\w.]){re.escape(wanted)}(?!\.?\w)")
     citing = [p for p in everything if p not in parent and citation.search(texts[p.clause])]
     return (parent or _only_listed(query, timeline.latest)) + (citing if "." in wanted else [])

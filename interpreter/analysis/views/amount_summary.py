@@ -1,6 +1,6 @@
 """One amount from every side: by whom, by clause, over time, and its largest values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -24,7 +24,7 @@ from ..scope.resolve import resolve_scope
 from ..settlement.totals import Grouping, Totals, adds_up
 
 _MOST_PERIODS = 62
-_MOST_LISTED = 200
+_MOST_LISTED, _MADE_AT_ONCE = 200, 4096
 
 
 @frozen
@@ -72,6 +72,7 @@ class AmountSummary:
         clauses: What each clause pays.
         by_entity: For each entity that the selection leaves open, its members' shares, largest first.
         values: The largest values or, if they do not add up, the first; `value_count` are there in all.
+        every_value: All of those, in the same order, made as they are read.
         derivation: If the selection points to one value, how that is reached.
     """
 
@@ -89,6 +90,7 @@ class AmountSummary:
     series: Series | None
     values: tuple[Value, ...]
     value_count: int
+    every_value: Callable[[], Iterator[Value]]
     derivation: Step | None
     warnings: tuple[str, ...]
     account: Account
@@ -116,6 +118,12 @@ def overview(
     ]
     values = _values(scope, listed)
 
+    def every_value() -> Iterator[Value]:
+        yield from values
+        order = wanted[largest_positions(np.abs(numbers[wanted]), len(wanted))] if has_total else wanted
+        for first in range(len(values), len(order), _MADE_AT_ONCE):
+            yield from _values(scope, totals[order[first : first + _MADE_AT_ONCE]])
+
     entities, period = (_open_entities(scope), _chart_period(scope)) if has_total else ([], None)
     keys = [*entities, *([period.key] if period else [])]
     if has_total and found is None:
@@ -142,6 +150,7 @@ def overview(
         _series(scope, period, shares[period.key]) if period and shares else None,
         tuple(values),
         len(wanted),
+        every_value,
         derivation,
         warnings,
         account,

@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 
 from ...language.calendar import DAY, Calendar, as_date, instant_text
 from ...language.diagnostics import WemrulesError
+from ...language.reads import closure, reads
 from ...language.types import Kind
 from ...timeline.model import ACTIONS, Amendment, clause_order
 from ...timeline.resolving.timeline import Timeline
@@ -16,6 +17,8 @@ from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, read_when, timeline_of
 from ..receipts.hashes import text_hash
 from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
+
+_MOST_MAIN = 6
 
 
 @frozen
@@ -57,7 +60,7 @@ class Outline:
     Attributes:
         keys: What amounts can be narrowed by, and `entities` those that are not periods.
         amounts: Every amount in any version of the rules, requirements aside, by clause.
-        default_amount: The example's amount or, failing that, the first outermost amount of money.
+        main: The few that a newcomer is offered first. The default is the first of them.
         at: The instant at which the rules are held, or "" if each period has its own.
     """
 
@@ -66,8 +69,12 @@ class Outline:
     keys: tuple[str, ...]
     entities: tuple[str, ...]
     amounts: tuple[Workable, ...]
-    default_amount: str
+    main: tuple[Workable, ...]
     at: str
+
+    @property
+    def default_amount(self) -> str:
+        return self.main[0].asked if self.main else ""
 
     def title_of(self, amount: str) -> str:
         """What people call it, or "" if the rulebook does not say."""
@@ -88,7 +95,7 @@ def outline(rules: Rules) -> Outline:
         tuple(schema.keys),
         tuple(key for key, type_ in schema.keys.items() if type_.kind is Kind.ENTITY),
         amounts,
-        _default_amount(rules, amounts),
+        _main_amounts(rules, amounts),
         "" if timeline.at is None else instant_text(timeline.at),
     )
 
@@ -126,13 +133,25 @@ def _amounts(timeline: Timeline) -> list[Workable]:
     return sorted(found.values(), key=lambda each: clause_order(each.clause))
 
 
-def _default_amount(rules: Rules, amounts: tuple[Workable, ...]) -> str:
+def _main_amounts(rules: Rules, amounts: tuple[Workable, ...]) -> tuple[Workable, ...]:
+    """The example's amount, and then the outermost amounts of money that use the most other formulas."""
+    book, example = timeline_of(rules).latest, ""
     with suppress(WemrulesError, KeyError):
-        return demo_file(rules)["demo"].mapping()["amount"].text()
-    book = timeline_of(rules).latest
-    used = book.reads(book.names()).called
-    ranked = sorted(amounts, key=lambda a: (a.name not in book.names(), not a.is_money, a.name in used))
-    return ranked[0].asked if ranked else ""
+        example = demo_file(rules)["demo"].mapping()["amount"].text()
+    names = set(book.names())
+    calls = {name: names.intersection(reads(book.checked(name)).called) for name in names}
+    within = {name: set(closure([name], calls.__getitem__)) for name in names}
+
+    def rank(each: Workable) -> tuple[bool, bool, int]:
+        size = len(within.get(each.name, ()))
+        return example in (each.asked, each.name), each.is_money and size > 0, size
+
+    main: list[Workable] = []
+    for each in sorted(amounts, key=rank, reverse=True):
+        is_part = any(each.name in within.get(whole.name, ()) for whole in main)
+        if not main or (each.is_money and each.name in names and not is_part):
+            main.append(each)
+    return tuple(main[:_MOST_MAIN])
 
 
 def held_at(rules: Rules, when: str) -> Rules:

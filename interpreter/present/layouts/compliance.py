@@ -148,22 +148,17 @@ def _listed(found: Compliance, status: str) -> Iterator[b.DocumentBlock]:
 
 
 def _subjects(outcomes: Sequence[Outcome]) -> list[b.DocumentBlock]:
-    rows = [
-        TableRow([_subject(each), each.due, each.done, "; ".join(capped(each.missing, 3))])
-        for each in outcomes[:_MOST_LISTED]
-    ]
+    def rest(shown: int) -> TableRow | None:
+        count = sum(each.count for each in outcomes[shown:])
+        return TableRow([f"{count:,} more, which the workbook holds", "", "", ""]) if count else None
+
+    rows = (TableRow([_subject(x), x.due, x.done, "; ".join(capped(x.missing, 3))]) for x in outcomes)
     dates = (TableColumn(name, short="") for name in ("Due", "Done"))
     columns = [TableColumn("Subject", "key"), *dates, TableColumn("For want of", "prose", short="")]
-    return [RowTable(columns, rows), *_others(outcomes[_MOST_LISTED:])] if rows else []
+    return [RowTable(columns, rows, rest=rest, most=_MOST_LISTED)] if outcomes else []
 
 
 def _subject(outcome: Outcome) -> Phrase:
     if not outcome.subject or outcome.is_remainder:
         return outcome.subject or "Any"
     return KeyLink(outcome.subject, {"requirement": outcome.requirement, "subject": outcome.subject})
-
-
-def _others(outcomes: Sequence[Outcome]) -> Iterator[b.Paragraph]:
-    if count := sum(each.count for each in outcomes):
-        how = "To see them, narrow the days or the subjects, or download the workbook."
-        yield b.Paragraph(f"{counted(count, 'more subject')} not shown. {how}", "note")

@@ -4,7 +4,7 @@ Only coordinates are floats: every figure that is printed is still exact.
 """
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
 from math import ceil, floor
@@ -12,7 +12,6 @@ from math import ceil, floor
 from attrs import frozen
 
 from ...analysis.views.amount_summary import Commencement, Series, Share
-from ...analysis.views.outline import Instrument
 from ...language.numbers import exact_text
 
 _PLOT_HEIGHT, _LABEL_HEIGHT = 170, 17
@@ -117,6 +116,7 @@ class Years:
         return [(self.across(f"{year}-01-01"), year) for year in range(self.first, self.stop, every)]
 
 
-def years(instruments: Sequence[Instrument], at: str) -> Years | None:
-    found = [int(when[:4]) for each in instruments for when in (each.made, each.commences, at) if when]
-    return Years(min(found), max(found) + 1) if found else None
+def years(*dates: Iterable[str], margin: int = 0) -> Years | None:
+    """`margin` is how many years to show before the first date. A date may be ""."""
+    found = [int(when[:4]) for when in chain(*dates) if when]
+    return Years(min(found) - margin, max(found) + 1) if found else None

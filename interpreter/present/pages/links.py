@@ -50,6 +50,9 @@ class Links:
     def under(self, side: int) -> "Links":
         return self
 
+    def about(self, amount: str) -> "Links":
+        return self
+
 
 @frozen(kw_only=True)
 class WorkbenchLinks(Links):
@@ -89,6 +92,8 @@ class WorkbenchLinks(Links):
         if page == "/revised" and REVISED_INPUT in keys:
             return self.changed("/revised/moved", **{"full": "", REVISED_ROW: "", **keys})
         is_known = all(key in self.book.keys and keys[key] for key in keys)
+        if page.startswith("/instrument/") and is_known:
+            return self.changed(**self._chosen(keys))
         if page not in ("/audit", "/compare", "/revised") or not is_known:
             return ""
         return self.changed(page, **{REVISED_INPUT: "", REVISED_ROW: "", **self._chosen(keys)})
@@ -109,7 +114,15 @@ class WorkbenchLinks(Links):
 
     def under(self, side: int) -> "WorkbenchLinks":
         """For one side of a comparison."""
-        return evolve(self, side=side, given={**self.given, "at": self.text("after" if side else "before")})
+        given, moment = {**self.given, "at": self.text("after" if side else "before")}, self.moment
+        if not side:
+            eves = (each.eve for each in self.book.instruments if self.path == f"/instrument/{each.id}")
+            moment = next(eves, moment)
+        return evolve(self, side=side, given=given, moment=moment)
+
+    def about(self, amount: str) -> "WorkbenchLinks":
+        """For the part of a page that is about one of several amounts."""
+        return evolve(self, given={**self.given, "amount": amount})
 
     @property
     def narrowing(self) -> dict[str, list[str]]:

@@ -22,7 +22,9 @@ from ...language.diagnostics import counted
 from ...language.numbers import exact_text, respelt
 from ...notices.words import shown
 from ...runtime.json_values import as_json
+from ...timeline.choices import choices_text
 from ...timeline.model import BASE
+from ...timeline.selection import timeline_of
 from .. import figures
 from ..terminal import safe
 from . import charts, links
@@ -81,6 +83,7 @@ def _environment() -> Environment:
         charts=charts,
         address=links.address,
         brief_of=brief_of,
+        rules_chosen=lambda rules: choices_text(timeline_of(rules)),
         title_of=title_of,
         evolve=evolve,
         step_title=title,

@@ -13,7 +13,7 @@ from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
 
 from ...language.diagnostics import WemrulesError, refusal
-from ...runtime.options import naming_flags
+from ...runtime.options import naming_fields
 from . import guards
 from .freshness import FreshPages
 from .rendering import static
@@ -48,7 +48,7 @@ def create_app(bench: Bench) -> Flask:
 def _answer(view: tuple[View, tuple[str, ...]], pages: FreshPages, /, **named: str) -> Response:
     make = partial(_visit, *view, named)
     try:
-        with naming_flags():
+        with naming_fields():
             if request.method == "POST":
                 return make(pages.current())
             return pages.answer((request.path, request.query_string), make)

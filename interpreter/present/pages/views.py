@@ -1,35 +1,44 @@
-"""The pages for reading the rules, auditing an amount and comparing two versions."""
+"""The front page, and the pages for reading the rules, auditing an amount and comparing versions."""
 
 from flask import Response, abort
 
-from ...analysis.amending.preview import preview
+from ...analysis.amending.preview import Preview, preview
 from ...analysis.browse.history import history
-from ...analysis.browse.provisions import provisions
+from ...analysis.browse.provisions import provisions, search
 from ...analysis.browse.references import References
+from ...analysis.compare.changes import compared_scope
 from ...analysis.views.amount_summary import overview
 from ...analysis.views.diff_summary import DiffSummary, contrast
 from ...analysis.views.input_rows import input_rows
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError
+from ...timeline.choices import choices
 from ...timeline.model import is_within
+from ...timeline.selection import timeline_of
+from ..document import blocks as b
 from ..figures import by_chapter
 from ..layouts.account import account_section
 from ..layouts.amount import amount_breakdown, amount_headlines
-from ..layouts.diff import diff_breakdown, diff_headlines, redlines_of_diff
-from ..layouts.preview import instrument_blocks
-from .routes import AUDIT, COMPARE, route
+from ..layouts.diff import diff_breakdown, diff_headlines, gainers, redlines_of_diff
+from ..layouts.preview import effect_section, instrument_blocks
+from .routes import AUDIT, COMPARE, KEYS, route
 from .visits import Visit
 
 _MOST_VALUES = 10
 
 
 @route("/", "at", "q")
+def start(visit: Visit) -> Response:
+    """An address with a date or a search is one that was bookmarked when this page held the rules."""
+    return rules(visit) if visit["at"] or visit["q"] else visit.page("start.html")
+
+
 @route("/rules", "at", "q")
 def rules(visit: Visit) -> Response:
     held = visit.attempt(lambda: visit.rules)
-    found = held and visit.attempt(lambda: provisions(visit["q"].strip() or None, rules=held))
+    found = held and visit.attempt(lambda: search(visit["q"].strip() or None, held))
     moment = (visit["at"].strip() or visit.bench.book.at) if held else ""
-    return visit.page("rules.html", moment=moment, chapters=by_chapter(found or ()))
+    return visit.page("rules.html", moment=moment, found=found, chapters=by_chapter(found or ()))
 
 
 @route("/rules/<path:clause>", "at")
@@ -44,6 +53,7 @@ def clause(visit: Visit, clause: str) -> Response:
     return visit.page(
         "clause.html",
         own=own,
+        held=choices(timeline_of(held)).get("rules_at", ""),
         parents=[
             each
             for each in provisions(rules=held)
@@ -58,16 +68,45 @@ def clause(visit: Visit, clause: str) -> Response:
     )
 
 
-@route("/instrument/<path:name>", "effects")
+@route("/amendments")
+def amendments(visit: Visit) -> Response:
+    return visit.page("amendments.html")
+
+
+@route("/instrument/<path:name>", "effects", "from_commencement", "amount", KEYS)
 def instrument(visit: Visit, name: str) -> Response:
     own = visit.instrument(name)
     visit.moment = own.commences
-    worked = (
-        visit.attempt(lambda: preview(name, visit.facts, rules=visit.rules)) if visit["effects"] else None
-    )
+
+    def effect(by: list[str] | None = None) -> Preview:
+        return preview(
+            name,
+            visit.facts,
+            rules=visit.rules,
+            from_commencement=bool(visit["from_commencement"]),
+            amounts=visit["amount"] or (),
+            only=visit.links.narrowing,
+            by=by,
+        )
+
+    worked = visit.attempt(effect) if visit["effects"] else None
     found = worked or preview(name, rules=visit.rules)
-    blocks = [*instrument_blocks(found), account_section(found.account)]
-    return visit.page("instrument.html", own=own, preview=found, blocks=blocks)
+    diff = worked.effects[0].diff if worked and worked.effects and visit["amount"] else None
+    if diff is None:
+        blocks = instrument_blocks(found)
+    else:
+        # One amount is followed down: first to its values that change, and then to their derivations.
+        blocks = [b.Warnings(found.warnings), effect_section(found)]
+        keys = list(compared_scope(diff.rows).own_keys)
+        if any(diff.derivations):
+            blocks.append(b.Section("The derivations, side by side", [b.SideBySide(diff)]))
+            together = [b.SideBySide(each.diff) for each in found.since_day_before if each.diff]
+            blocks.append(b.Section("The derivations, against the rules of the day before", together))
+        elif keys != list(diff.by):
+            values = [each.diff for each in effect(keys).effects or () if each.diff]
+            blocks += [b.Section("Each value, largest change first", gainers(each)[:1]) for each in values]
+    blocks.append(account_section(found.account))
+    return visit.page("instrument.html", own=own, preview=found, blocks=blocks, diff=diff)
 
 
 @route("/audit", *AUDIT)

@@ -33,6 +33,7 @@ from . import guards
 from .links import Given, WorkbenchLinks, address, parameter
 from .rendering import render
 from .routes import KEYS
+from .tables import TABLE_PARAMETERS, LiveTables
 
 T = TypeVar("T")
 NEEDS_PROJECT = "the Facts page says how to open a project"
@@ -152,6 +153,8 @@ class Visit:
         keys = list(map(parameter, self.bench.book.keys)) if KEYS in parameters else []
         known = [name for name in parameters if name != KEYS] + keys
         for name, values in request.args.lists():
+            if name in TABLE_PARAMETERS:
+                continue
             if name not in known:
                 raise refusal(f"this page takes no '{name}'", hint=choose_from(name, known))
             if name in (*keys, *_REPEATABLE):
@@ -236,19 +239,20 @@ class Visit:
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
         quoted = quoter(timeline_of(self.bench.rules).library)
         values.setdefault("faults", self.faults)
+        tables = LiveTables(request.path, request.args)
         text = render(
             template,
             visit=self,
             bench=self.bench,
             book=self.bench.book,
             links=self.links,
-            html=HtmlWriter(self.links, quoted),
+            html=HtmlWriter(self.links, quoted, tables),
             quoted=quoted,
             **values,
         )
         if values["faults"] and status == 200:
             status = 409 if any(each.code == STALE for each in values["faults"]) else 400
-        return Response(text, status)
+        return tables.download or Response(text, status)
 
     def failure(self, error: HTTPException) -> Response:
         reasons = {

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from functools import cache
-from typing import Any, assert_never
+from typing import TYPE_CHECKING, Any, assert_never
 from urllib.parse import quote
 
 from markupsafe import Markup
@@ -21,10 +21,14 @@ from ..document.spans import (
     Styled,
     spans,
 )
-from ..document.tables import RowTable
+from ..document.tables import RowTable, TableRow
 from ..pages import charts
 from ..pages.links import Links
 from ..pages.rendering import macros, render, static, visible
+from .plain import chart_table
+
+if TYPE_CHECKING:
+    from ..pages.tables import LiveTables
 
 _MOST_ROWS = 300
 _STYLES = {
@@ -54,13 +58,20 @@ def _clauses(blocks: Iterable[b.DocumentBlock]) -> Iterator[str]:
 
 
 class HtmlWriter:
-    """Chooses the macro for each block. The markup itself is in `blocks.html`."""
+    """Chooses the macro for each block. The markup itself is in `blocks.html`.
 
-    def __init__(self, links: Links, quoted: Quoter | None = None) -> None:
-        self._links = links
+    With `tables`, the page is live, and no table is cut short.
+    """
+
+    def __init__(
+        self, links: Links, quoted: Quoter | None = None, tables: "LiveTables | None" = None
+    ) -> None:
+        self._links, self._quoted, self._tables = links, quoted, tables
         # A long table names the same few clauses and amendments on every row.
         self._repeated = cache(self._span)
-        self._macros = macros("blocks.html", links=links, phrase=self.phrase, quoted=quoted)
+        self._macros = macros(
+            "blocks.html", links=links, phrase=self.phrase, working=self._working, quoted=quoted
+        )
 
     def blocks(self, blocks: Iterable[b.DocumentBlock], level: int = 2) -> Markup:
         """`level` is that of the first heading."""
@@ -107,17 +118,22 @@ class HtmlWriter:
             case b.SideBySide():
                 return write.side_by_side(block.diff)
             case b.PeriodChart():
-                return write.period_chart(block, charts.time_chart(block.series))
+                table = b.Folded("These figures as a table", [chart_table(block)])
+                chart = write.period_chart(block, charts.time_chart(block.series))
+                return chart + self.block(table) if self._tables else chart
             case b.ReceiptCopy():
                 text = json.dumps(block.receipt, indent=2) + "\n"
                 return write.receipt(
                     block.receipt, block.strays, text, f"data:application/json,{quote(text)}"
                 )
             case b.Section():
-                body = self.blocks(block.blocks, level + 1)
+                writer = self
+                if isinstance(block.heading, AmountName):
+                    writer = HtmlWriter(self._links.about(block.heading.amount), self._quoted, self._tables)
+                body = writer.blocks(block.blocks, level + 1)
                 return body.strip() and write.section(block.heading, body, level)
             case b.Folded():
-                return write.folded(block, self.blocks(block.blocks, level))
+                return self._folded(block, level)
             case b.Together():
                 return write.division("unbroken", self.blocks(block.blocks, level))
             case b.Abreast():
@@ -127,15 +143,28 @@ class HtmlWriter:
             case _:
                 assert_never(block)
 
+    def _folded(self, block: b.Folded, level: int) -> Any:
+        """It stays open if it holds the table that was just sorted, filtered or paged."""
+        was_written = self._tables and self._tables.has_written_chosen
+        body = self.blocks(block.blocks, level)
+        holds_chosen = self._tables and self._tables.has_written_chosen and not was_written
+        return self._macros.folded(block.summary, body, block.is_open or holds_chosen)
+
+    def _working(self, row: TableRow) -> str:
+        """Where a row's figures lead."""
+        keyed = [each for each in row.cells if isinstance(each, KeyLink) and each.keys]
+        return self._links.narrowed(keyed[-1].keys) if keyed else ""
+
     def _table(self, table: RowTable) -> Any:
-        rows = list(table.shown(_MOST_ROWS))
+        live = self._tables.page_of(table) if self._tables else None
+        rows = live.rows if live else list(table.shown(_MOST_ROWS))
         drawn = [row for row in (*rows, table.total) if row and row.bar]
         bars = charts.bars([(row.bar.start, row.bar.end) for row in drawn if row.bar])
         # A column for remarks is left out if there are none.
         columns = [
             (at, x) for at, x in enumerate(table.columns) if x.short != "" or any(r.cells[at] for r in rows)
         ]
-        return self._macros.table(table, columns, rows, dict(zip(map(id, drawn), bars, strict=True)))
+        return self._macros.table(table, columns, rows, dict(zip(map(id, drawn), bars, strict=True)), live)
 
     def _span(self, span: Span) -> Any:
         write = self._macros

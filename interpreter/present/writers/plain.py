@@ -64,5 +64,9 @@ def chart_table(chart: PeriodChart) -> RowTable:
     ]
     paid = (each for each in chart.series.periods if each.by_clause)
     return RowTable(
-        columns, (TableRow([KeyLink(x.label, {}), ExactValue(x.value, chart.places)]) for x in paid)
+        columns,
+        (
+            TableRow([KeyLink(x.label, {chart.series.key: x.label}), ExactValue(x.value, chart.places)])
+            for x in paid
+        ),
     )

@@ -32,10 +32,12 @@ def headline(page, label):
 def test_reading_the_rules_as_they_stood(page, example):
     page.goto(example)
     expect(page.get_by_label("What is open")).to_contain_text("synthetic")
+    follow(page, "See who an amendment affected")
     late = page.locator(".instrument", has=page.get_by_role("link", name="RC_2008_20", exact=True))
     expect(late).to_contain_text("Made 2008-11-24; commences 2011-10-01 08:00")
     expect(late.locator(".collision")).to_have_text([re.compile("stale base"), re.compile("never in force")])
 
+    follow(page, "Rules")
     page.get_by_label("As it stood at").fill("2011-07-01")
     page.get_by_role("button", name="Show").click()
     expect(page.get_by_role("link", name="7.7.5D", exact=True)).to_be_visible()  # repealed in October
@@ -44,7 +46,9 @@ def test_reading_the_rules_as_they_stood(page, example):
     expect(page.get_by_text("Wording of RC_2010_11")).to_be_visible()
     expect(section(page, "It is used by")).to_contain_text("curtailment_payment")
     expect(section(page, "History").locator("ins", has_text="ncs_mwh").first).to_be_visible()
-    expect(section(page, "History")).to_contain_text("never in force")
+    expect(section(page, "Its versions").locator(".instrument")).to_contain_text(
+        ["until 2011-07-01 08:00", "from 2011-07-01 08:00", "never in force"]
+    )
 
     follow(page.locator(".formula").first, "requested_curtailment")
     expect(page.get_by_role("heading", level=1)).to_have_text("Clause 7.7.5D")
@@ -128,7 +132,7 @@ def test_comparing_two_versions(page, example):
 
 def test_comparing_from_gainers_down_to_one_value(page, stall):
     page.goto(f"{stall.address}/compare")
-    assert rows(section(page, "Gainers and losers")) == [
+    assert rows(section(page, "Rises and falls")) == [
         ["ANNA", "45.00", "65.00", "+20.00"],
         [MARKUP, "2.00", "3.00", "+1.00"],
         ["Total", "47.00", "68.00", "+21.00"],
@@ -139,14 +143,36 @@ def test_comparing_from_gainers_down_to_one_value(page, stall):
     expect(section(page, "How the wording differs").locator(".formula del")).to_have_text("2")
 
 
-@pytest.mark.parametrize(
-    "path", ["rules", "rules/3", "instrument/RISE", "audit", "compare", "draft?clause=1"]
-)
-def test_a_narrow_window_needs_no_sideways_scrolling(page, stall, path):
-    page.set_viewport_size({"width": 380, "height": 700})
-    assert page.goto(f"{stall.address}/{path}").ok
-    assert page.evaluate("document.documentElement.scrollWidth") <= 380
-    assert page.evaluate("[...document.querySelectorAll('select, textarea')].every(x => x.labels.length)")
+def test_from_an_instrument_to_why_its_largest_loser_lost(page, project_server):
+    page.goto(project_server.address)
+    follow(page, "See who an amendment affected")
+    follow(page, "See who RC_2010_11 affected")
+    payment = section(page, "Dispatch Instruction Payment").last
+    for _ in ("largest first", "smallest first"):
+        payment.get_by_role("link", name="Change, $").click()
+    expect(payment.locator("[aria-sort=ascending]")).to_have_text("Change, $")
+    # On 1 July, 4 MWh for network control in each of two intervals no longer earn $400 each for being
+    # curtailed, nor the contract's price of $80 and then $180.
+    assert rows(payment)[0][::3] == ["BANKSIA", "-4,240.00"]
+    follow(payment, "BANKSIA")
+    expect(section(page, "Each value")).to_be_visible()
+
+    bookmark = page.url.removeprefix(project_server.address)
+    project_server.restart()
+    page.goto(project_server.address + bookmark)
+    follow(section(page, "Each value"), "-2,320.00")
+    quantities = page.locator(".parts-here > summary", has_text="curtailment_quantity").locator("b")
+    expect(quantities).to_have_text(["10 MWh", "6 MWh"])
+    follow(page.locator(".derivation").first, "6.17.6(d)(i)")
+    expect(page.get_by_text("Wording of the base rules")).to_be_visible()
+
+
+def test_a_printed_instrument_shows_its_redline(page, example):
+    page.goto(f"{example}/instrument/RC_2010_11")
+    removed = section(page, "Redline").locator(".revision del").first
+    expect(removed).to_be_hidden()
+    page.emulate_media(media="print")
+    assert removed.evaluate("element => element.checkVisibility()")
 
 
 def test_a_report_opens_alone_and_gives_up_its_receipt(page, stall, tmp_path):

@@ -198,7 +198,7 @@ def test_the_tutorials_rulebook(tmp_path):
     )
     rules = wemrules.Rules(tmp_path / "tariff")
     client = client_for(rules, tmp_path / "bills")
-    assert "RISE_1" in client.get("/").text
+    assert "RISE_1" in client.get("/amendments").text
     # It opens on the bill, for which there is not a whole month of readings.
     assert "facts are missing" in client.get("/audit").text
     # 14.5 kWh a day: at 30 cents and then 32.5, and two days at each.
@@ -215,7 +215,7 @@ def test_the_chosen_rules_apply_and_are_named(tmp_path):
     shown = page_words(
         client_for(wemrules.Rules(folder / "rules", without="RISE"), folder / "facts").get("/audit").text
     )
-    assert "Left out: RISE" in shown and "Total $47.00" in shown
+    assert "Rules chosen: without RISE" in shown and "Total $47.00" in shown
     client = client_for(wemrules.Rules(folder / "rules", rules_at="2020-02-01"), folder / "facts")
     assert "Total $68.00" in page_words(client.get("/audit").text)
     assert "Total $47.00" in page_words(client.get("/audit?at=2020-01-31").text)
