@@ -3,6 +3,7 @@
 from .analysis.account.model import Account as Account
 from .analysis.account.model import DefaultUsed as DefaultUsed
 from .analysis.account.model import QualifiedValues as QualifiedValues
+from .analysis.account.model import RowlessMembers as RowlessMembers
 from .analysis.account.model import SkippedPeriods as SkippedPeriods
 from .analysis.account.model import SuppliedUsed as SuppliedUsed
 from .analysis.account.model import TableAccount as TableAccount

@@ -52,7 +52,7 @@ def facts_option(*, required: bool = True) -> Decorator:
 
 
 rulebook_option = single(
-    "--rulebook", metavar="DIR", help="Another folder that holds rulebook/ and amendments/."
+    "--rulebook", metavar="DIR|NAME", help="A folder with rulebook/ in it, or a shipped rulebook's name."
 )
 reading_options = together(
     click.option(

@@ -75,6 +75,7 @@ def show_result(
     form = click.get_current_context().params["form"]
     if not lists_its_warnings:
         warn_of(result)
+    data = with_estimate(result, data, form)
     if form == "table":
         from ..present.writers.text import document_text
 
@@ -83,6 +84,16 @@ def show_result(
         with_choices(data)(form, sys.stdout)
     if form != "json":
         show_accounts(result, is_table=form == "table")
+
+
+def with_estimate(result: object, data: DataWriter, form: str) -> DataWriter:
+    """If the result is an estimate, says so first: above a table, beside CSV, or at the start of the JSON."""
+    estimate = getattr(getattr(result, "account", None), "estimate", "")
+    if estimate and form == "table":
+        show([*wrapped(estimate, "", ""), ""])
+    elif estimate and form == "csv":
+        say(estimate)
+    return with_json_entry(data, "estimate", estimate) if estimate else data
 
 
 def with_choices(data: DataWriter) -> DataWriter:

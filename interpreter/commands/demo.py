@@ -29,11 +29,14 @@ def command(**options: Any) -> None:
         facts = Facts(folder)
         result, why = run(amount, facts, rules=rules, by=by), explain(amount, facts, rules=rules, only=only)
     repeated = shared.repeated_options({**options, "facts": "facts"})
-    narrowing = shlex.join(word for key, value in only.items() for word in (f"--{key}", value))
+    narrowing = shlex.join(
+        word for key, value in only.items() for word in ("--" + key.replace("_", "-"), value)
+    )
     explained, asked = explanation_document(why, repeated), f"{shlex.quote(amount)} {repeated}"
+    example = f"example facts {shared.repeated_options({'rulebook': options['rulebook']})}".rstrip()
     blocks = [
         b.Paragraph(script["introduction"].text()),
-        b.Preformatted(["$ wemrules example facts", f"$ wemrules run {asked} --by {by}"]),
+        b.Preformatted([f"$ wemrules {example}", f"$ wemrules run {asked} --by {by}"]),
         *totals_blocks(result),
         b.Preformatted([f"$ wemrules explain {asked} {narrowing}"]),
         b.Paragraph(explained.title, hanging=2),

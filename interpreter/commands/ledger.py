@@ -6,7 +6,7 @@ import click
 from click.core import ParameterSource
 
 from . import _options as shared
-from ._output import progress_bar, say, show, show_accounts, show_result, warn_of, with_choices
+from ._output import progress_bar, say, show, show_accounts, show_result, warn_of, with_choices, with_estimate
 from ._receipts import ask, input_files
 
 
@@ -38,12 +38,13 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
         show_result(found, ledger_document, partial(write_ledger, found))
         return
     warn_of(found)
+    data = with_estimate(found, partial(write_ledger, found), "table")
     with (
         progress_bar(),
         whole_file(out, input_files(options)) as unfinished,
         unfinished.open("w", encoding="utf-8", newline="") as file,
     ):
-        with_choices(partial(write_ledger, found))(form, file)
+        with_choices(data)(form, file)
     show(blocks_text(ledger_subtotals(found)))
     show_accounts(found, is_table=True)
     say(f"wrote {counted(found.line_count, 'line')} to {out}")

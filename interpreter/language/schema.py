@@ -74,6 +74,7 @@ class Table:
     optional: bool = False
     row_exists: str = ""
     in_force_while: str = ""
+    estimate: str = ""  # what a result then means, if it went without one of the rows or values
 
     def column(self, name: str) -> Column:
         return next(column for column in self.keys + self.columns if column.name == name)

@@ -74,6 +74,8 @@ def selection_text(only: Mapping[str, Any]) -> str:
 
 def heading(name: str, clause: str, title: str = "") -> str:
     name = titled(name, title)
+    if clause == title:
+        return name
     return f"{name}, clause {clause}" if clause[:1].isdigit() else f"{name}, {clause}"
 
 

@@ -13,6 +13,7 @@ from ..language.diagnostics import choose_from, refusal
 from ..runtime.options import option
 from .loading.readings import with_corrections, with_readings
 from .loading.rule_files import load_library
+from .loading.shipped import rulebook_folder
 from .resolving.drafts import Drafts, with_drafts
 from .resolving.timeline import Timeline
 
@@ -26,7 +27,7 @@ class Rules:
     With no arguments, each period is settled under the bundled rules in force at its start.
 
     Args:
-        rulebook: A folder that holds `rulebook/` and `amendments/`.
+        rulebook: A folder that holds `rulebook/` and `amendments/`, or the name of a shipped rulebook.
         rules_at: Settle every period under the rules in force at this date or time.
         known_at: Leave out amendments and drafts made after this date.
         without: Ids of amendments to leave out.
@@ -48,7 +49,7 @@ class Rules:
         readings: str | Iterable[str] = (),
         corrections: PathLike | Iterable[PathLike] = (),
     ) -> None:
-        library = load_library(None if rulebook is None else Path(rulebook))
+        library = load_library(None if rulebook is None else rulebook_folder(rulebook))
         library = with_drafts(with_readings(with_corrections(library, corrections), readings), drafts)
         library = evolve(library, notices=None if notices is None else Path(notices))
         calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]

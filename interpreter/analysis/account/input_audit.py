@@ -1,6 +1,7 @@
 """Goes through every table that some evaluations could read, and says what became of its rows."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 from attrs import evolve
@@ -11,7 +12,8 @@ from ...language.schema import Table
 from ..scope.days_covered import days_covered
 from ..settlement.settle import Evaluation
 from .absences import absences
-from .model import Account, DefaultUsed, SkippedPeriods, SuppliedUsed, TableAccount
+from .estimates import lacks_something, rowless_members
+from .model import Account, DefaultUsed, RowlessMembers, SkippedPeriods, SuppliedUsed, TableAccount
 from .reach import AmountReach, SelectedRows
 from .table_audit import TableAudit
 from .unreadable import LostRows
@@ -58,6 +60,22 @@ class InputAudit:
         """Whether the working looked for a row in a table that the facts lack."""
         return any(table.name in reach.facts.sought for reach in self.reaches)
 
+    @cached_property
+    def estimated(self) -> list[Table]:
+        """The tables for want of whose rows or values the result is an estimate."""
+        return [
+            table
+            for name, table in self.facts.schema.tables.items()
+            if name in self.declared
+            and table.estimate
+            and (lacks_something(self.written[name]) if name in self.written else self.is_sought(table))
+        ]
+
+    @cached_property
+    def rowless(self) -> list[RowlessMembers]:
+        given = (self.written[table.name] for table in self.estimated if table.name in self.written)
+        return [each for table in given for each in rowless_members(table)]
+
     def account(self) -> Account:
         tables: dict[str, TableAccount] = {}
         for each in self.in_name_order():
@@ -69,6 +87,7 @@ class InputAudit:
         unread = [facts.unread_files() for facts in dict.fromkeys(reach.facts for reach in self.reaches)]
         # A requirement simply binds nothing where it is not in force.
         amounts = [each for each in self.evaluations if not each.scope.definition.is_requirement]
+        reasons = " ".join(table.estimate for table in self.estimated)
         return Account(
             span=days_covered([(each.scope, each.totalled_by) for each in self.evaluations]),
             tables=tuple(tables.values()),
@@ -80,6 +99,8 @@ class InputAudit:
             qualified=tuple(each for table in self.in_name_order() for each in table.qualified()),
             not_in_force=tuple(dict.fromkeys(each.text for own in amounts for each in absences(own))),
             ended=tuple(each for table in self.in_name_order() for each in table.ended()),
+            estimate=reasons and f"This result is an estimate. {reasons}",
+            rowless=tuple(self.rowless),
         )
 
     def _defaults(self) -> Iterator[DefaultUsed]:

@@ -94,6 +94,18 @@ class SkippedPeriods:
 
 
 @frozen(kw_only=True)
+class RowlessMembers:
+    """Those that have no row in a table, either throughout or `when` it says, as in "3 of 31 days"."""
+
+    table: str
+    names: tuple[str, ...]
+    when: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.table}, {f'in {self.when}' if self.when else 'throughout'}: {', '.join(self.names)}"
+
+
+@frozen(kw_only=True)
 class Account:
     """What a result read, left out and assumed. `str()` gives it in one line.
 
@@ -108,6 +120,8 @@ class Account:
         qualified: The values that were used and are not plain readings.
         not_in_force: What is left out because the amount is not in force for it, as sentences.
         ended: The dated rows that end within the days covered, each with its last day and place.
+        estimate: Says that the result is an estimate, and of what. It is "" if it is not one.
+        rowless: Who lacks rows in the tables that make it so.
     """
 
     span: DaysCovered = DaysCovered()
@@ -120,6 +134,8 @@ class Account:
     qualified: tuple[QualifiedValues, ...] = ()
     not_in_force: tuple[str, ...] = ()
     ended: tuple[str, ...] = ()
+    estimate: str = ""
+    rowless: tuple[RowlessMembers, ...] = ()
 
     def __str__(self) -> str:
         return "; ".join(self._phrases())
@@ -149,5 +165,8 @@ class Account:
         ):
             if count:
                 yield counted(count, noun) + outcome
+        for each in self.rowless:
+            if not each.when:
+                yield f"no {each.table} rows for {', '.join(capped(each.names, 6))}"
         if self.absent_tables:
             yield f"no {' or '.join(capped(self.absent_tables, 3))} table"

@@ -9,6 +9,7 @@ from typing import Any
 from ...facts.source import Facts
 from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.loading.rule_files import rule_files
+from ...timeline.loading.shipped import rulebook_folder
 from ...timeline.model import Library
 from ...timeline.selection import Rules
 from .hashes import fact_files, settings_files
@@ -27,6 +28,8 @@ Paths = Mapping[str, Path | Sequence[Path]]
 
 def paths_in(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments that name inputs, as absolute paths."""
+    if arguments.get("rulebook") is not None:
+        arguments = {**arguments, "rulebook": rulebook_folder(arguments["rulebook"])}
     names = [name for name in (*FACT_SETS, "rulebook") if arguments.get(name) is not None]
     for name in FILES:
         if not isinstance(given := arguments.get(name, ""), str | os.PathLike):

@@ -19,7 +19,7 @@ from ...language.diagnostics import refusal
 from ...language.numbers import exact_text
 from ...runtime.atomic_write import whole_file
 from ...timeline.loading.readings import correction_files
-from ...timeline.loading.rule_files import bundled_folder
+from ...timeline.loading.shipped import bundled_folder, is_named
 from ...timeline.selection import PathLike, Rules, when_text
 from .hashes import file_hash, provision_hashes, rule_file_hashes
 from .inputs import (
@@ -82,7 +82,12 @@ class Receipt:
             else [_path_from(folder, p) for p in path]
             for name, path in self.paths.items()
         }
-        asked = {"version": self.version, "command": self.command, "options": self.options, "paths": paths}
+        options = dict(self.options)
+        # Another machine keeps a shipped rulebook elsewhere, so it goes by its name.
+        if isinstance(book := self.paths.get("rulebook"), Path) and is_named(book):
+            options["rulebook"] = book.name
+            del paths["rulebook"]
+        asked = {"version": self.version, "command": self.command, "options": options, "paths": paths}
         hashes = {name: getattr(self, name) for name in ("result", "facts", "inputs", "rules", "provisions")}
         if self.format > 1:
             hashes["outputs"] = {_path_from(folder, path): digest for path, digest in self.outputs.items()}

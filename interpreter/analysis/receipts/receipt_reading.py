@@ -9,6 +9,7 @@ from typing import Any
 from ...language import limits
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...runtime.options import either, option
+from ...timeline.loading.shipped import named_rulebooks
 from .inputs import FACT_SETS, FILES, NOTICES, OPTION_FILES, OPTIONS, PATH_LISTS
 from .receipt import FORMATS, TOOL, Receipt
 from .replayable import QUESTIONS, public_function
@@ -84,6 +85,11 @@ def read_receipt(document: Any, name: str, folder: Path) -> Receipt:
         key: folder / path if isinstance(path, str) else [folder / each for each in path]
         for key, path in document["paths"].items()
     }
+    fields["options"] = dict(fields["options"])
+    if (book := fields["options"].pop("rulebook", None)) is not None:
+        if book not in named_rulebooks():
+            raise refusal(f"{name} names the rulebook {book!r}, which this release does not ship")
+        fields["paths"]["rulebook"] = named_rulebooks()[book]
     fields["outputs"] = {folder / path: digest for path, digest in fields["outputs"].items()}
     return Receipt(**fields, format=document["format"])
 
@@ -105,7 +111,7 @@ def _check_question(document: Mapping[str, Any], name: str) -> None:
         ):
             raise _not_a_receipt(name, f"{command} takes no such path as its `{key}`")
     for key, value in options.items():
-        if key in (*FACT_SETS, "rules") or key not in (*parameters, *RULE_OPTIONS):
+        if key in (*FACT_SETS, "rules") or key not in (*parameters, *RULE_OPTIONS, "rulebook"):
             raise _not_a_receipt(name, f"{command} has no option `{key}`")
         is_flag = key in parameters and isinstance(parameters[key].default, bool)
         if not (isinstance(value, bool) if is_flag else _SHAPES.get(key, _is_text)(value)):

@@ -6,6 +6,7 @@ cell such as `1|2|3` then cycles through its values. A later row replaces one th
 
 import csv
 import io
+import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import cycle, islice, repeat
@@ -18,6 +19,7 @@ from ...language.schema import Schema
 from ...language.types import Kind
 from ...runtime.atomic_write import require_new, whole_file, write_new_files
 from ...runtime.options import option
+from ...timeline.loading.declarations import entries_in
 from ...timeline.loading.rule_files import EXAMPLES_FOLDER, read_sections
 from ...timeline.selection import PathLike, Rules, timeline_of
 from ...timeline.yaml_nodes import Node, load_yaml, text_in
@@ -108,11 +110,20 @@ def demo_file(rules: Rules | None) -> Mapping[str, Node]:
     return _example_file(rules, DEMO_FILE, "example facts", ("demo", "facts"))
 
 
+def demo_files(rules: Rules | None) -> dict[str, str]:
+    """The example as whole files, if the rulebook gives it in its published layouts."""
+    files = entries_in(demo_file(rules), "files")
+    for name, node in files.items():
+        if not re.fullmatch(r"\w[\w.-]*", name):
+            raise refusal(f"'{name}' cannot be the name of an example file", node.key_place)
+    return {name: node.text() + "\n" for name, node in files.items()}
+
+
 def _example_file(rules: Rules | None, name: str, holds: str, sections: Sequence[str]) -> Mapping[str, Node]:
     path = timeline_of(rules).library.folder / "rulebook" / EXAMPLES_FOLDER / name
     if not path.is_file():
         raise refusal(f"this rulebook has no {holds}", hint=f"they go in {path}")
-    return read_sections(load_yaml(path, f"rulebook/{EXAMPLES_FOLDER}/{name}"), sections, ())
+    return read_sections(load_yaml(path, f"rulebook/{EXAMPLES_FOLDER}/{name}"), sections, ("files",))
 
 
 def csv_text(rows: Rows) -> str:
@@ -161,6 +172,8 @@ def write_example(
             write_workbook(partial, ({"README": [NOTES_HEADER, *notes]} if notes else {}) | tables, helps)
         return [target]
     files = {target / f"{name}.csv": csv_text(rows) for name, rows in tables.items()}
+    if not blank and (published := demo_files(rules)):
+        files = {target / name: text for name, text in published.items()}
     if notes:
         files[target / "README.txt"] = "".join(notes_text(notes))
     write_new_files(files)

@@ -41,6 +41,12 @@ def fit_to_facts(scopes: Sequence[Scope]) -> list[Scope]:
     lead = trials[-1].scope
     assert lead.period is not None
     core = whole_periods(lead.period, _extent(finest))
+    if (covers := lead.context.timeline.library.about.covers) and lead.period.months > 1:
+        # A list of years may run on past the rules. Long periods are few, so trying those first costs little.
+        start_of = lead.context.schema.calendar.start_of_day
+        core = (
+            overlap(core, whole_periods(lead.period, (start_of(covers[0]), start_of(covers[1] + 1)))) or core
+        )
     asked = lead.whole_window
     # All of the scopes have some facts from `first` until `stop`.
     spans = [

@@ -16,7 +16,7 @@ from ...timeline.resolving.timeline import Timeline
 from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, read_when, timeline_of
 from ..receipts.hashes import text_hash
-from ..samples.inline_facts import Rows, csv_text, demo_file, expand_facts
+from ..samples.inline_facts import Rows, csv_text, demo_file, demo_files, expand_facts
 
 _MOST_MAIN = 6
 
@@ -177,6 +177,8 @@ def is_example(hashes: Mapping[str, str], rules: Rules) -> bool:
         section = demo_file(rules)["facts"]
     except WemrulesError:
         return False
+    if files := demo_files(rules):
+        return bool(hashes) and all(text_hash([files.get(name, "")]) == hashes[name] for name in hashes)
     written = {f"{name}.csv": (name, node) for name, node in section.mapping().items()}
     if not hashes or not hashes.keys() <= written.keys():
         return False

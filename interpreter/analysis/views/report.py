@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError
+from ...timeline.loading.shipped import is_named
 from ...timeline.selection import Rules, timeline_of
 from ..amending.options import OptionsPreview, preview_options
 from ..amending.preview import Preview, preview
@@ -89,7 +90,8 @@ class Report:
 
         def near(path: Path) -> Path:
             real = path.resolve()
-            if real.anchor == folder.anchor and len(Path(os.path.commonpath([real, folder])).parts) > 1:
+            is_near = real.anchor == folder.anchor and len(Path(os.path.commonpath([real, folder])).parts) > 1
+            if is_near or is_named(path):
                 return path
             strays.append(real.name)
             return folder / real.name

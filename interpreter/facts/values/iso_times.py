@@ -26,6 +26,15 @@ def read_iso_times(texts: Sequence[str]) -> tuple[Integers, Flags]:
     return times.view(np.int64) * usual, usual
 
 
+def without_slashes(text: str, is_day_first: bool) -> str:
+    """2011/10/01 14:30, and 01/10/2011 14:30 if the day is known to come first, in the usual spelling."""
+    if text[4:8:3] == "//":
+        return text.replace("/", "-", 2)
+    if is_day_first and text[2:6:3] == "//":
+        return f"{text[6:10]}-{text[3:5]}-{text[:2]}{text[10:]}"
+    return text
+
+
 def is_in_pieces(text: str) -> bool:
     """Whether a layout made it from a date as long as the usual one, and a time, an hour or a number."""
     return text.startswith(_OTHER_PIECES, _DATE)

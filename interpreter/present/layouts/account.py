@@ -14,6 +14,11 @@ def account_section(account: Account | None, title: str = "Account of inputs") -
     return b.Section(title, [b.Folded(f"{account}.", list(account_blocks(account)))] if account else [])
 
 
+def estimate_blocks(account: Account | None) -> list[b.DocumentBlock]:
+    """For the top of a page or a report."""
+    return [b.Paragraph(account.estimate, "caution")] if account and account.estimate else []
+
+
 def acknowledged_section(diagnostics: Sequence[Diagnostic]) -> b.Section:
     """The warnings that were said to be meant, each with who said so and why."""
     rows = [(x.code, x.acknowledged_by, x.reason, x.message) for x in diagnostics if x.acknowledged_by]
@@ -23,7 +28,7 @@ def acknowledged_section(diagnostics: Sequence[Diagnostic]) -> b.Section:
 
 def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
     span = account.span
-    sentences = [f"The result covers {span}.", span.reason]
+    sentences = [account.estimate, f"The result covers {span}.", span.reason]
     sentences += [f"Only a part of {part} is covered." for part in span.parts]
     sentences += [f"The facts do not reach {dates}." for dates in span.beyond]
     sentences += [f"The values for {dates} are supplied." for dates in span.supplied_only]
@@ -33,6 +38,7 @@ def account_blocks(account: Account) -> Iterator[b.DocumentBlock]:
         yield _rows_table(account)
     lists = {
         "Rows that nothing could read": [str(each) for table in account.tables for each in table.unreadable],
+        "Names that have no rows": list(map(str, account.rowless)),
         "Rows that end, and count for nothing afterwards": list(account.ended),
         "Headings that were not read": [
             f"{table.source}: {', '.join(table.unread_headings)}"

@@ -9,7 +9,7 @@ from ..document import blocks as b
 from ..document.spans import ClauseLink, ExactValue, Phrase, Styled, key_links
 from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow, key_column, value_column
 from ..figures import key_name, titled
-from .account import account_section
+from .account import account_section, estimate_blocks
 from .ledger import rests_on
 from .readings import range_blocks
 
@@ -17,6 +17,7 @@ _MOST_CLAUSES = 5
 
 
 def amount_headlines(found: AmountSummary) -> Iterator[b.DocumentBlock]:
+    yield from estimate_blocks(found.account)
     if found.total is None:
         if found.days:
             yield b.Terms([("Days", " to ".join(found.days))])

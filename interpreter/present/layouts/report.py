@@ -20,7 +20,7 @@ from ..document import blocks as b
 from ..document.spans import Phrase, Span, Styled
 from ..document.tables import DataSheet, TableColumn
 from ..figures import heading, selection_text, titled
-from .account import account_section, acknowledged_section
+from .account import account_section, acknowledged_section, estimate_blocks
 from .amount import amount_breakdown, amount_headlines, values_sheet
 from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides
 from .ledger import FEW_LINES, lines_sheet, lines_table
@@ -45,8 +45,8 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
     elif isinstance(report, DiffReport):
         own = _diff(report)
     elif isinstance(report, OptionsReport):
-        own = options_document(report.options, is_page=True)
-        own = evolve(own, blocks=[*own.blocks, account_section(report.options.account)])
+        own, account = options_document(report.options, is_page=True), report.options.account
+        own = evolve(own, blocks=[*estimate_blocks(account), *own.blocks, account_section(account)])
     else:
         assert isinstance(report, PreviewReport)
         own, revisions = _preview(report), report.preview.revisions
@@ -153,6 +153,7 @@ def _diff(report: DiffReport) -> b.ResultDocument:
         lead=found.summary,
         terms=sides(main.sides, main.facts),
         blocks=[
+            *estimate_blocks(main.account),
             *diff_headlines(found),
             b.Excerpt(left_out),
             *diff_breakdown(found, _MOST_VALUES),
@@ -183,6 +184,7 @@ def _preview(report: PreviewReport) -> b.ResultDocument:
             ("Commences", found.commences or "No date is set"),
         ],
         blocks=[
+            *estimate_blocks(found.account),
             *answer_blocks(found),
             b.Warnings(report.warnings),
             effect_section(found),

@@ -16,7 +16,7 @@ from .calendar_declaration import read_calendar
 from .unit_declarations import read_units
 
 SECTIONS = ("units", "entities", "enumerations", "tables")
-_TABLE_FIELDS = ("keys", "summary", "dated", "optional", "row_exists", "in_force_while")
+_TABLE_FIELDS = ("keys", "summary", "dated", "optional", "row_exists", "in_force_while", "estimate")
 _COLUMN_FIELDS = ("summary", "fact", "default", "least", "most", "usual", "clause")
 
 Sections = Mapping[str, Node]
@@ -182,6 +182,7 @@ def _table(name: str, node: Node, schema: Schema, others: list[str]) -> Table:
         optional="optional" in fields and fields["optional"].flag(),
         row_exists=text_in(fields, "row_exists"),
         in_force_while=text_in(fields, "in_force_while"),
+        estimate=text_in(fields, "estimate"),
     )
 
 

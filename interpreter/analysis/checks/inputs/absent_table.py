@@ -2,7 +2,8 @@
 
 For example, with no table of exemptions, no one is exempt. There is no warning for a table of links, such as
 from parts to their group, if each subject has readings of its own and none is left over. Add the table, even
-with no rows, or put `absent: yes` under its name in `sources.yaml`.
+with no rows, or put `absent: yes` under its name in `sources.yaml`. Nor is there one for a table with
+an `estimate`, as the result then says at its top what is missing.
 """
 
 from collections.abc import Iterator
@@ -24,7 +25,7 @@ from ...account.table_audit import TableAudit
 def check(audit: InputAudit) -> Iterator[Diagnostic]:
     for table in filter(audit.is_sought, audit.absent_tables()):
         settings = audit.facts.settings(table.name)
-        if settings.flag("absent") or _has_nothing_to_link(table, audit):
+        if settings.flag("absent") or table.estimate or _has_nothing_to_link(table, audit):
             continue
         taken = [
             f"{column.name} is {audit.context.text(column.default, column.type)}"

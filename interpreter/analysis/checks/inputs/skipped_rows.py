@@ -1,7 +1,8 @@
 """Rows were skipped by `unlisted: skip`, but the figures of those who are listed depend on them.
 
 For example, a share is divided by a total over everyone, and the total lacks the skipped rows. Or the skipped
-rows name someone who is listed. List their subjects too.
+rows name someone who is listed. It is also given if a layout, and not your `sources.yaml`, says to skip
+them. List their subjects too.
 """
 
 from collections.abc import Iterator
@@ -26,6 +27,8 @@ def check(audit: InputAudit) -> Iterator[Diagnostic]:
         why = _listed_names_in(rows)
         if not why and any(rows.name in reach.across_everyone for reach in audit.reaches):
             why = "a total over everyone is taken from that table, and it lacks them"
+        if not why and rows.facts.settings(rows.name).text("unlisted") != "skip":
+            why = "they may belong in this result"
         if why:
             message = (
                 f"{counted(entry.rows, 'row')} of {rows.name} for {listed(entry.names)} "
