@@ -28,8 +28,7 @@ def command(clause: str, **options: Any) -> None:
     found = history(clause, rules=rules)
 
     def document() -> list[dict[str, Any]]:
-        return [
-            asdict(each.revision) | asdict(each, filter=lambda at, _: at.name != "revision") for each in found
-        ]
+        public = (asdict(each, filter=lambda at, _: not at.name.startswith("_")) for each in found)
+        return [each.pop("revision") | each for each in public]
 
     show_result(found, history_blocks, data_writer(HISTORY_COLUMNS, history_rows(found), document))

@@ -55,6 +55,7 @@ def test_every_line_closes_its_own_marks():
 def test_json_gives_the_pieces():
     document = json.loads(wemrules_command("history", "6.17.6(d)(i)", "--format", "json").stdout)
     assert document[1]["formula"][-1] == {"kind": "added", "text": " - ncs_mwh(f, t)"}
+    assert not any(key.startswith("_") or key == "revision" for key in document[1])
 
 
 @pytest.mark.parametrize(
