@@ -26,6 +26,7 @@ class Formula:
     starts: tuple[tuple[int, int], ...] = ()
     context: str = ""
     is_bundled: bool = False
+    format: int = 1  # of its rule file
 
     def place(self, span: Span, label: str = "") -> Place:
         index = self.text.count("\n", 0, span[0])

@@ -4,9 +4,12 @@ None is reserved. Each has its meaning only where the rulebook gives the word no
 """
 
 from fractions import Fraction
+from typing import Any
 
 from . import limits, units
 from .calendar import DAY, HOUR, MONTH_NAMES, WEEKDAYS, Period, TrailingWindow
+from .schema import Schema
+from .tree import Binding
 from .types import Kind, Type
 from .units import Unit
 
@@ -54,3 +57,17 @@ def range_problem(over: Period, outer: Period | None, given: str, window: Traili
     else:
         is_whole = bool(over.seconds) and window.seconds % over.seconds == 0
     return "" if is_whole else f"this window is not made of whole periods of {over.name}"
+
+
+def period_range(schema: Schema, binding: Binding, within: Any) -> tuple[Any, Any]:
+    """The first period that a binding takes, and the one after its last. Takes one value or a column."""
+    assert binding.within is not None
+    period, outer = schema.period(binding.type), schema.period(binding.within.type)
+    if binding.window is not None:
+        first, stop = binding.window.span(outer, within)
+    elif binding.same is not None:
+        same = schema.calendar.period(binding.same.text)
+        first, stop = same.start(same.containing(outer.start(within))), outer.start(within)
+    else:
+        first, stop = outer.start(within), outer.start(within + 1)
+    return period.containing(first), period.containing(stop)

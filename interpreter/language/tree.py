@@ -66,11 +66,28 @@ class _Applied(_Node):
         return self.arguments
 
 
+class Asks(Enum):
+    """What a call wants of a definition. IN_FORCE is the half of EXISTS that needs only the period."""
+
+    VALUE = ""
+    EXISTS = "exists"
+    IN_FORCE = "is in force"
+
+
 @frozen(eq=False)
 class Call(_Applied):
-    """Another definition; before checking, anything written as name(...)."""
+    """Another definition; before checking, anything written as name(...).
+
+    Only the translation of format 1 sets `is_term`: on a term that may be left out, and on the tests for it.
+    """
 
     name: str
+    asks: Asks = Asks.VALUE
+    is_term: bool = False
+
+    @property
+    def period(self) -> "Expression | None":
+        return next((each for each in self.arguments if each.type.kind is Kind.PERIOD), None)
 
 
 class Role(Enum):
@@ -108,9 +125,10 @@ class HasRow(_Applied):
 
 @frozen(eq=False)
 class IsGiven(_Node):
-    """Before checking, `fact` is whatever was written before `is given`."""
+    """Before checking, `fact` is whatever was written before `is given` or, with `of_amount`, `exists`."""
 
     fact: Fact
+    of_amount: bool = False
 
     @property
     def children(self) -> "tuple[Expression, ...]":
@@ -274,6 +292,7 @@ class Definition:
     """One named formula. It exists only where `guard` holds.
 
     The rules that govern it are those in force at the start of its period parameter, or at `moment`.
+    One that says whether another exists has it as `tested`, as a value supplied for that one makes it exist.
     """
 
     formula: Formula
@@ -284,6 +303,8 @@ class Definition:
     guard: Expression | None
     body: Expression
     type: Type = UNKNOWN
+    is_format_1: bool = False
+    tested: "Definition | None" = None
 
     @property
     def is_requirement(self) -> bool:

@@ -12,6 +12,10 @@ absent-reference: >-
   A formula uses something that is repealed, not yet in force or unknown, or a provision still cites a clause that is
   repealed or renumbered. For example, a draft repeals 4.2, and the summary of 4.3 still says "under clause 4.2". Amend
   what refers to it. This fails `check`, except for a citation that a made amendment left stale.
+amount-may-not-exist: >-
+  A window or running total can meet a period in which its amount is not in force, or its `where` fails, and the formula
+  does not say whether that period counts. Add `where rebate(f, k) exists` to leave it out. If the amount was only renamed,
+  add `continues:` and its old name to the provision. This is an error, and cannot be acknowledged.
 cycle: >-
   A formula depends on its own result for the same period, as when `a` uses `b` and `b` uses `a`. Make one of them read
   an earlier period, as in `previous m`. This is an error, and cannot be acknowledged.

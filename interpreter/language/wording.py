@@ -1,5 +1,6 @@
 """Tells whether two parts of formulas say the same thing, whatever their variables are called."""
 
+from collections.abc import Mapping
 from typing import assert_never
 
 from . import tree
@@ -9,7 +10,7 @@ from .tree import Expression
 _COMMUTING = (Operator.PLUS, Operator.TIMES, Operator.LEAST, Operator.GREATEST, *EQUALITIES)
 
 
-def wording(node: Expression) -> tuple[object, ...]:
+def wording(node: Expression, new_names: Mapping[str, str] | None = None) -> tuple[object, ...]:
     """Equal for a part that is written out twice, if its variables are renamed one for one.
 
     So `f(a) - f(b)` has the wording of `f(x) - f(y)`, but not that of `f(x) - f(x)`.
@@ -19,7 +20,7 @@ def wording(node: Expression) -> tuple[object, ...]:
     pending: list[tuple[Expression, tuple[str, ...]]] = [(node, ())]
     while pending:
         each, bound = pending.pop()
-        words.append((type(each), each.type, len(each.children), _own_words(each)))
+        words.append((type(each), each.type, len(each.children), _own_words(each, new_names or {})))
         parts = [(child, bound) for child in each.children]
         if isinstance(each, tree.Variable):
             is_bound = each.name in bound
@@ -40,13 +41,13 @@ def _variables_last(node: Expression, bound: tuple[str, ...]) -> int:
     return bound.index(node.name) if node.name in bound else len(bound)
 
 
-def _own_words(node: Expression) -> object:
+def _own_words(node: Expression, new_names: Mapping[str, str]) -> object:
     """What tells a node from another of its kind and type that has the same parts."""
     match node:
         case tree.Literal():
             return node.value
         case tree.Call():
-            return node.name
+            return new_names.get(node.name, node.name), node.asks
         case tree.Operation() | tree.Logical():
             return node.operator
         case tree.Fact():

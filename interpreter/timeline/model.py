@@ -66,6 +66,7 @@ class Version:
     fingerprint: str = ""  # of the wording that it was drafted against
     new_number: str = ""  # with `renumber`
     restates: bool = False  # with `reword`: its summary is of the provision, and not of the change
+    continues: tuple[tuple[str, str], ...] = ()  # each renamed amount's new name and its old
     ends: "Version | None" = None  # with `expire`, the change that it ends
     _carried: "dict[Version, Version]" = field(init=False, factory=dict, repr=False)
 

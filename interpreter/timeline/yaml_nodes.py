@@ -23,6 +23,7 @@ class Document:
     name: str
     text: str = field(repr=False)
     is_bundled: bool = False
+    format: int = 1  # of a rule file, once that line is read
 
     @cached_property
     def _lines(self) -> list[str]:

@@ -11,6 +11,8 @@ from attrs import evolve
 
 from ...language.calendar import instant_text
 from ...language.diagnostics import refusal
+from ...language.reads import reads
+from ...language.tree import Asks
 from ...runtime.options import option
 from ...timeline import model
 from ...timeline.loading.rule_files import FORMAT
@@ -82,9 +84,12 @@ def draft(
     if not entries:
         raise refusal("name a clause to replace, insert or repeal", hint="`wemrules rules` lists them")
     name = name or unused_draft_id(library)
+    # A formula that is copied must keep any tests that format 1 implies in it.
+    copied = reads(*(book.checked(each) for each in book.names() if book.version(each).clause in entries))
+    is_format_1 = any(call.is_term and call.asks is not Asks.VALUE for call in copied.calls)
     lines = [
         "# Edit the wording below, and then give this file to `wemrules preview`.",
-        f"format: {FORMAT}",
+        f"format: {1 if is_format_1 else FORMAT}",
         f"id: {scalar(name)}",
         f"title: {scalar(title or 'Amends ' + ', '.join(entries))}",
         commencement_line(instant),

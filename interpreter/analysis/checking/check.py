@@ -26,6 +26,7 @@ from ...timeline.findings import (
 from ...timeline.model import BASE, NEVER, Amendment, Library, clause_order
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import Timeline
+from ...timeline.resolving.unsaid import unsaid
 from ...timeline.selection import Rules, timeline_of
 from ..certainty.faults import certainty_faults
 from ..probe import is_available
@@ -190,6 +191,7 @@ def _faults(timeline: Timeline, stages: Sequence[_Stage]) -> list[Diagnostic]:
         *(conflict.finding for conflict in timeline.conflicts),
         *_absent_protection(timeline.library),
         *unreviewed_findings(timeline),
+        *dict.fromkeys(x for era in timeline.eras for x in unsaid(timeline, era, timeline.book(era).names())),
     ]
     for fault, positions in seen.items():
         for _, numbered in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):

@@ -5,7 +5,6 @@ from functools import cached_property
 
 from attrs import frozen
 
-from ...evaluate.base.earlier_periods import name_then
 from ...language.diagnostics import Diagnostic, WemrulesError, capped, did_you_mean, refusal
 from ...language.looking_back import earlier_reads
 from ...language.reads import Reads, reads
@@ -14,7 +13,9 @@ from ...language.tree import Definition
 from ...runtime.options import option
 from ...timeline.loading.register import register_of
 from ...timeline.model import Library, Version, is_within
+from ...timeline.resolving.format_1 import former_name
 from ...timeline.resolving.timeline import Timeline
+from ...timeline.resolving.unsaid import unsaid
 
 
 class NotInForce(WemrulesError):
@@ -48,7 +49,9 @@ class Amount:
         book, names = self.timeline.book, set[str]()
         for era, definitions in found.items():
             if any(map(earlier_reads, definitions.values())):
-                names |= {name_then(n, book(era), book(then)) for n in definitions for then in range(era)}
+                now = book(era)
+                for then in map(book, range(era)):
+                    names |= {now.name_under(n, then) or former_name(n, now, then) for n in definitions}
         return names - {""}
 
     @cached_property
@@ -79,9 +82,12 @@ class Amount:
 
     def require_sound(self, eras: Iterable[int]) -> None:
         """If the amount is at fault in these eras, raises every fault that their rules have."""
-        books = [(self.timeline.book(era), self.names[era]) for era in eras if era in self.names]
+        eras = [era for era in eras if era in self.names]
+        books = [(self.timeline.book(era), self.names[era]) for era in eras]
         if problems := [problem for book, name in books for problem in book.problems([name])]:
             raise WemrulesError(*problems, *(problem for book, _ in books for problem in book.problems()))
+        if problems := [each for era in eras for each in unsaid(self.timeline, era, [self.names[era]])]:
+            raise WemrulesError(*dict.fromkeys(problems))
 
     def absence(self, era: int) -> str:
         return self.timeline.book(era).why_absent(self.asked) or "it has no formula then"

@@ -7,28 +7,25 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, assert_never
 
-from attrs import evolve
-
 from ...facts.base.model import FactSet, FactTable, SuppliableAmount
 from ...language import limits, tree
 from ...language.calendar import Period, as_date, clock_text, instant_text
 from ...language.constructs import Aggregation
 from ...language.diagnostics import WemrulesError, did_you_mean, refusal
 from ...language.formula import Formula, Span
-from ...language.looking_back import looks_back
+from ...language.looking_back import is_absent, is_in_place
 from ...language.numbers import decimal_places, exact_text, respelt, rounded_text
-from ...language.periods import CALENDAR_NAMES
+from ...language.periods import CALENDAR_NAMES, period_range
 from ...language.schema import Column, Table
 from ...language.syntax.parse_cache import parsed
 from ...language.tree import Definition
 from ...language.typecheck.signatures import resolve_signature
 from ...language.types import Kind, Type
-from ...runtime.options import option
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.resolving.titles import titles_of
 from .coverage import Coverage
-from .earlier_periods import EarlierPeriods, is_absent, is_part, period_range
+from .earlier_periods import EarlierPeriods
 
 # Python frames for the deepest formulas and longest chains that the limits allow.
 _FRAMES_NEEDED = 6 * limits.FORMULA_DEPTH * limits.DEFINITION_CHAIN
@@ -73,7 +70,9 @@ class Context:
 
     def scratch(self) -> "Context":
         """The same question, for working that may be thrown away, and so must leave no record."""
-        return Context(self.timeline, self.facts.unrecorded(), self.facts_begin, self.tables_read)
+        context = Context(self.timeline, self.facts.unrecorded(), self.facts_begin, self.tables_read)
+        context.earlier.contrary = self.earlier.contrary
+        return context
 
     @cached_property
     def supplied(self) -> Mapping[str, FactTable]:
@@ -114,40 +113,16 @@ class Context:
         return SuppliableAmount(definition.name, definition.signature[:-1])
 
     def supplied_for(self, definition: Definition) -> FactTable | None:
+        definition = definition.tested or definition
         table = self.supplied.get(definition.name)
         if table is not None and self._suppliable(definition.name).keys != definition.signature[:-1]:
             raise refusal(f"{definition.name} has had different parameters, so it cannot be supplied")
         return table
 
-    def callee(self, call: tree.Call, caller: Definition, book: Rulebook) -> Definition:
-        """The definition that a call reaches in another period's rules, which must still fit the call."""
-        if call.name not in book.names():
-            problem = f"{call.name} is not in force for every period that {caller.name} needs"
-            raise WemrulesError(caller.formula.problem(problem, call.span, hint=book.why_absent(call.name)))
-        callee = book.definition(call.name)
-        if callee.signature != (*(argument.type for argument in call.arguments), call.type):
-            problem = f"{call.name} has other parameters or units in some periods that {caller.name} needs"
-            raise WemrulesError(
-                caller.formula.problem(
-                    problem, call.span, hint=f"settle them apart, or use {option('rules_at')}"
-                )
-            )
-        return callee
-
-    def reached(
-        self, call: tree.Call, caller: Definition, now: Rulebook, then: Rulebook
-    ) -> tuple[Rulebook, Definition]:
-        """The rules and the definition that a call made under `now` reaches, for a period under `then`."""
-        if not looks_back(call, caller) and not self.earlier.is_named_since(call.name, now, then):
-            return then, self.callee(call, caller, then)
-        book, own = self.earlier.callee(call, caller, now, then)
-        self.callee(evolve(call, name=own.name), caller, book)
-        return book, own
-
     def is_too_early(self, book: Rulebook, own: Definition, ordinal: Any) -> Any:
         """Whether an earlier period's value can only be supplied. Takes one period or a column."""
         assert own.period_position is not None
-        begins = NEVER if is_absent(own) else -NEVER if is_part(own) else self.coverage.begins(book, own)
+        begins = NEVER if is_absent(own) else -NEVER if is_in_place(own) else self.coverage.begins(book, own)
         return self.schema.instant(ordinal + 1, own.signature[own.period_position]) <= begins
 
     @cached_property

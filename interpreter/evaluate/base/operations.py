@@ -12,7 +12,7 @@ from ...language.calendar import DAY, HOUR
 from ...language.constructs import DIVIDING, Comparator, Function, MomentPart, Operator
 from ...language.numbers import nearest_whole
 from ...language.schema import Schema
-from ...language.tree import Operation
+from ...language.tree import Operation, Role
 from ...language.types import Kind, Type
 
 DIVISION_BY_ZERO = "division by zero"
@@ -21,6 +21,7 @@ OUTSIDE_TIERS = "the quantity is below zero, or beyond the last tier"
 TIERS_OUT_OF_ORDER = "a tier's limit is below zero, or below that of the tier before it"
 NOT_A_MEMBER = "the member is not among those that are put in order"
 NEGATIVE_SIZE = "a quantity cannot be filled from a size below zero"
+NOT_A_COUNT = "the number of members to take is not a whole number, or is below zero"
 TOO_LARGE = f"a result has more than {limits.RESULT_DIGITS:,} digits"
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
     Comparator.LESS: operator.lt,
@@ -48,6 +49,8 @@ def apply(node: Operation, values: Sequence[Any], schema: Schema) -> Any:
     given = node.arguments[0].type
     if name in DIVIDING and last == 0:
         raise Undefined(DIVISION_BY_ZERO)
+    if node.role is Role.FIRST_FEW and (last < 0 or last % 1):
+        raise Undefined(NOT_A_COUNT)
     match name:
         case Comparator():
             return COMPARE[name](first, last)

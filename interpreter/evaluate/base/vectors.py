@@ -108,9 +108,13 @@ def gathered(parts: Sequence[tuple["Frame", Vector]], whole: "Frame", type_: Typ
 
 
 class Frame:
-    """Rows to work on. Each comes from the row of `parent` at `index`, and inherits its columns on demand."""
+    """Rows to work on. Each comes from the row of `parent` at `index`, and inherits its columns on demand.
+
+    `weight` estimates the work: it is how many rows of one value's working each row stands for.
+    """
 
     def __init__(self, size: int, parent: "Frame | None" = None, index: Array | None = None) -> None:
+        self.weight: float = parent.weight if parent else 1 / max(size, 1)
         self.size = size
         self.parent = parent
         self.index: Any = index

@@ -59,7 +59,7 @@ class Carries:
 
     def known(self, frame: Frame, env: Environment) -> tuple[list[tuple[Frame, Vector]], Frame]:
         """The rows whose values can be had this way, with those values, and the rows that are left."""
-        cycle = env.book, self.context.earlier.cycle(env.book, env.definition.name)
+        cycle = env.book, env.book.cycle(env.definition.name)
         parts: list[tuple[Frame, Vector]] = []
         if cycle in self.declined:
             return parts, frame

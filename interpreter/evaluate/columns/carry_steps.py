@@ -16,7 +16,7 @@ import numpy as np
 
 from ...language import tree
 from ...language.constructs import Operator
-from ...language.looking_back import is_previous, is_summed, own_period
+from ...language.looking_back import is_previous, own_period
 from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...language.typecheck import cycles
@@ -24,7 +24,7 @@ from ...language.types import Kind, Type
 from ..base import operations
 from ..base.exact import INT64_MAX, Array, Exact
 from ..base.vectors import UNKNOWN, Environment, Frame, Vector, plain_values
-from .column_ranges import Ranges, TermEvaluator
+from .column_ranges import Ranges, TermEvaluator, range_shape
 
 RowStep = Callable[[int], Any]
 _ON_NUMERATORS: dict[Any, Callable[[Any, Any], Any]] = {
@@ -56,11 +56,11 @@ class ColumnSource(TermEvaluator, Protocol):
 
 
 class _Carried:
-    """A value for each row. Reading one marks it as `needed`. It is `absent` where its guard fails."""
+    """A value for each row. Reading one marks it as `needed`."""
 
     def __init__(self, size: int) -> None:
         self.values: list[Any] = [None] * size
-        self.needed, self.absent = bytearray(size), bytearray(size)
+        self.needed = bytearray(size)
         self.step: RowStep = self.values.__getitem__
 
 
@@ -151,7 +151,7 @@ class CarrySteps:
                 values[row] = value
 
     def _is_carried(self, node: Expression | None) -> bool:
-        return any(name in self.series for name in reads(node).called)
+        return any(call.name in self.series and call.asks is tree.Asks.VALUE for call in reads(node).calls)
 
     def _define(self, series: _Carried, own: Definition) -> None:
         env = Environment.entering(self.book, own, self.slots)
@@ -160,9 +160,7 @@ class CarrySteps:
             raise CannotStep
         worked = rest
         if own.guard is not None:
-            exists = self.source.value(own.guard, rest, env)
-            worked = rest.where(exists.where_is(True))
-            np.frombuffer(series.absent, np.bool_)[rest.rows_in(self.grid)] = exists.where_is(False)
+            worked = rest.where(self.source.value(own.guard, rest, env).where_is(True))
         series.step = step = self._step(own.body, worked, env)
         if worked is not self.grid:
             supplied, is_worked = self._input(given), worked.spread(True, self.grid, np.bool_).tobytes()
@@ -238,8 +236,7 @@ class CarrySteps:
             if not isinstance(argument, tree.Variable) or env.slots[argument.name] is not slot:
                 raise CannotStep  # it is for another subject
         series, length = self.series[call.name], self.length
-        values, needed, absent = series.values, series.needed, series.absent
-        if_absent = 0 if is_summed(call, env.definition) else None
+        values, needed = series.values, series.needed
         early = frame.where(frame.get(self.period_slot) < self.first + back)
         opening = self._input([(early, self.source.value(call, early, env))])
 
@@ -247,8 +244,6 @@ class CarrySteps:
             if row % length < back:
                 return opening[row]
             row -= back
-            if absent[row]:
-                return if_absent
             needed[row] = True
             return values[row]
 
@@ -261,7 +256,7 @@ class CarrySteps:
         is_own = isinstance(within, tree.Variable) and within.name == own_period(env.definition)
         if not is_own or within is None or within.type != binding.type:
             raise CannotStep
-        shape = ranges.shape(node)
+        shape = range_shape(node)
         periods = frame.get(self.period_slot)
         first, stop = ranges.narrowed(node, frame, env, *self.source.context.period_range(binding, periods))
         if any(env.slots[key] is self.period_slot for key in shape.keys) or (stop > periods).any():

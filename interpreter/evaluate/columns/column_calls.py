@@ -8,14 +8,14 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...language import tree
-from ...language.looking_back import counted_back, earlier_reads, is_summed, looks_back
+from ...language.looking_back import counted_back, earlier_reads, is_in_place, looks_back
 from ...language.reads import reads
 from ...language.tree import Definition
 from ...language.types import BOOLEAN, Kind
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import NEVER
 from ..base.chains import Chain
-from ..base.earlier_periods import is_absent, is_part, why_supplied
+from ..base.earlier_periods import why_supplied
 from ..base.exact import Array
 from ..base.faults import Unworkable, outside_guard
 from ..base.vectors import UNKNOWN, Environment, Frame, Vector, distinct_rows, fresh_frame, gathered
@@ -55,11 +55,21 @@ class Calls:
         return scratch
 
     def value(self, call: tree.Call, frame: Frame, slots: Sequence[Hashable], caller: Environment) -> Vector:
-        name = (call.name, caller.book, earlier_reads(caller.definition).get(call), *slots)
+        own = caller.definition
+        name = (
+            call.name,
+            call.asks,
+            call.is_term,
+            caller.book,
+            looks_back(call, own),
+            own.is_format_1,
+            *slots,
+        )
         result: Vector | None = frame.get(name)
         if result is None:
+            work = self._call if call.asks is tree.Asks.VALUE else self._test
             parts = [
-                (part, self._call(call, part, inner, caller))
+                (part, work(call, part, inner, caller))
                 for part, inner in self.scopes(call, frame, slots, caller)
             ]
             result = frame.columns[name] = gathered(parts, frame, call.type)
@@ -69,13 +79,14 @@ class Calls:
         self, call: tree.Call, frame: Frame, slots: Sequence[Hashable], caller: Environment
     ) -> Iterator[tuple[Frame, Environment]]:
         """The rows under each version of the definition. One with no period follows its caller's rules."""
-        own, position = caller.definition, caller.book.definition(call.name).period_position
-        if position is None or (slots[position] is caller.period_slot and not looks_back(call, own)):
-            yield frame, Environment.entering(caller.book, self.context.callee(call, own, caller.book), slots)
-            return
-        instants = self.context.schema.instant(frame.get(slots[position]), call.arguments[position].type)
-        for part, then in self._books(frame, instants):
-            yield part, Environment.entering(*self.context.reached(call, own, caller.book, then), slots)
+        own, now, period = caller.definition, caller.book, call.period
+        books = [(frame, now)]
+        if period is not None:
+            slot = slots[call.arguments.index(period)]
+            if slot is not caller.period_slot or looks_back(call, own):
+                books = self._books(frame, self.context.schema.instant(frame.get(slot), period.type))
+        for part, then in books:
+            yield part, Environment.entering(*self.context.earlier.reached(call, own, now, then), slots)
 
     def _books(self, frame: Frame, instants: Array) -> list[tuple[Frame, Rulebook]]:
         """The rows that fall under each rulebook."""
@@ -87,17 +98,13 @@ class Calls:
         parts = [(frame.where(eras == era), timeline.book(era)) for era in range(first, last + 1)]
         return [(part, book) for part, book in parts if part.size]
 
-    def counted(self, node: tree.Aggregate, frame: Frame, slot: Hashable, env: Environment) -> Frame:
-        """Leaves out the earlier periods in which the amount that an aggregate reads was not in force."""
-        period, kept = self.context.schema.period(node.binding.type), np.ones(frame.size, np.bool_)
-        for part, then in self._books(frame, period.start(frame.get(slot))):
-            for name in self.context.earlier.absent_amounts(node, env.book, then):
-                kept[part.rows_in(frame)] = False
-                note_restart(self.context, node, name, env, then)
-                self.context.skipped.update(
-                    (name, period.text(n)) for n in np.unique(part.get(slot)).tolist()
-                )
-        return frame.where(kept)
+    def _test(self, call: tree.Call, frame: Frame, env: Environment, caller: Environment) -> Vector:
+        """Whether an amount exists. That leaves no mark, as the amount leaves its own where it counts."""
+        found = self.result(frame, env)
+        if looks_back(call, caller.definition) and (lacking := frame.where(found.where_is(False))).size:
+            self._note_skipped(lacking, env)
+            note_restart(self.context, call, caller)
+        return Vector(found.data, found.marks & UNKNOWN)
 
     def note_read(
         self, node: tree.Expression, frame: Frame, slots: Sequence[Hashable], env: Environment
@@ -123,9 +130,7 @@ class Calls:
         if own.name in self.context.schema.facts:
             self._note_changes(call, frame, env, caller)
         if own.period_position is not None and looks_back(call, caller.definition):
-            counted = self._existing(frame, env) if is_summed(call, caller.definition) else frame
-            parts = [(counted, self.earlier(counted, env))] if counted.size else []
-            return gathered(parts, frame, call.type)
+            return self.earlier(frame, env)
         if own.period_position is not None and call in counted_back(caller.definition):
             worked = self.supplied(frame, env)[1].get(env.period_slot)
             self.context.coverage.note_worked(env.book, own, env.period, worked)
@@ -151,7 +156,7 @@ class Calls:
     def result(self, frame: Frame, env: Environment) -> Vector:
         """The value of the definition. Costly values of long periods are worked once in a run."""
         own = env.definition
-        is_doubtful = self.carries.confirming and self.context.earlier.cycle(env.book, own.name)
+        is_doubtful = self.carries.confirming and env.book.cycle(own.formula.name)
         if self._is_coarse(own) and _is_costly(env.book, own) and not is_doubtful:
             return self._once_each(frame, env)
         return self.enter(frame, env)
@@ -160,30 +165,21 @@ class Calls:
         finest = self.context.schema.calendar.periods[0]
         return not finest.seconds or all(type_.name != finest.name for type_ in definition.signature[:-1])
 
-    def _existing(self, frame: Frame, env: Environment) -> Frame:
-        """Leaves out the rows for which the definition did not exist. One in force may still be supplied."""
-        own, kept = env.definition, np.full(frame.size, not is_absent(env.definition))
-        if own.guard is not None and not is_absent(own) and (rest := self.supplied(frame, env)[1]).size:
-            kept[rest.rows_in(frame)] = ~self.evaluator.value(own.guard, rest, env).where_is(False)
-        if not kept.all():
-            self._note_skipped(frame.where(~kept), env)
-        return frame.where(kept)
-
     def _note_skipped(self, frame: Frame, env: Environment) -> None:
-        context, own = self.context, env.definition
+        context, own, name = self.context, env.definition, env.definition.formula.name
         types = [type_ for n, type_ in enumerate(own.signature[:-1]) if n != own.period_position]
         keys = frame.get_all(env.arguments)
         ordinals = keys.pop(own.period_position or 0)
         rows = [] if own.takes_quantity else distinct_rows([ordinals, *keys], frame.size)[0]
-        if not rows or is_absent(own) or len(rows[0]) > _MOST_SUBJECTS_NAMED:
+        if not rows or own.tested is None or len(rows[0]) > _MOST_SUBJECTS_NAMED:
             rows, types = [np.unique(ordinals)], []
         for ordinal, *subject in zip(*(each.tolist() for each in rows), strict=True):
-            context.skipped.add((context.subject(own.name, types, subject), env.period.text(ordinal)))
+            context.skipped.add((context.subject(name, types, subject), env.period.text(ordinal)))
 
     def earlier(self, frame: Frame, env: Environment) -> Vector:
         """The value of the definition for periods that a formula looks back at."""
         context, own = self.context, env.definition
-        if is_part(own):
+        if is_in_place(own):
             return self.result(frame, env)
         parts, rest = self.supplied(frame, env)
         if rest.size:
@@ -192,7 +188,7 @@ class Calls:
                 parts.append((early, self._to_be_supplied(early, env)))
             if (worked := rest.where(~is_early)).size:
                 context.coverage.note_worked(env.book, own, env.period, worked.get(env.period_slot))
-                if context.earlier.cycle(env.book, own.name):
+                if env.book.cycle(own.name):
                     with self._one_carry_at_a_time:
                         carried, left = self.carries.known(worked, env)
                         parts += carried
@@ -209,7 +205,7 @@ class Calls:
 
     def _to_be_supplied(self, frame: Frame, env: Environment) -> Vector:
         own = env.definition
-        why = why_supplied(own) + ("" if is_absent(own) else self.context.coverage.strays_text())
+        why = why_supplied(own)
         if own.type.kind is not Kind.NUMBER:
             reason = f"{why}, and only a number can be supplied; say in the formula when {own.name} starts"
             raise Unworkable(reason, tree.Literal((0, len(own.name)), False, type=BOOLEAN), frame, 0, env)
@@ -250,7 +246,10 @@ class Calls:
             return [], frame
         rows = rows_for_keys(table, frame, env.arguments)
         given = frame.where(rows >= 0)
-        values = cell_values(cells, rows[rows >= 0], env.definition.type)
+        if env.definition.tested:
+            values = Vector.constant(True, BOOLEAN, given.size)
+        else:
+            values = cell_values(cells, rows[rows >= 0], env.definition.type)
         if self.legend:
             values.marks = self.legend.input(env.definition.name)
         return [(given, values)] if given.size else [], frame.where(rows < 0)
@@ -283,4 +282,4 @@ class Calls:
 @lru_cache(maxsize=2048)
 def _is_costly(book: Rulebook, own: Definition) -> bool:
     """Whether its values are worth remembering: it uses an aggregate, and its keys hold no quantity."""
-    return not own.takes_quantity and bool(book.reads([own.name]).bindings)
+    return not own.takes_quantity and bool(book.reads([own.formula.name]).bindings)

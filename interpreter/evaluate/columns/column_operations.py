@@ -9,7 +9,7 @@ import numpy as np
 
 from ...language.constructs import Comparator, Function, MomentPart, Operator
 from ...language.schema import Schema
-from ...language.tree import Operation
+from ...language.tree import Operation, Role
 from ..base import operations
 from ..base.exact import Array, Exact, aligned
 from ..base.operations import COMPARE, DIVISION_BY_ZERO, NO_ROW, OUTSIDE_TIERS, TIERS_OUT_OF_ORDER, Undefined
@@ -20,6 +20,8 @@ def apply_to_columns(node: Operation, operands: Sequence[Vector], schema: Schema
     """The operation's result on each row. Every row of every operand must be known."""
     name = node.operator
     data = [operand.data for operand in operands]
+    if node.role is Role.FIRST_FEW:
+        _refuse((data[1].values < 0) | (data[1].values % data[1].denominator != 0), operations.NOT_A_COUNT)
     match name:
         case Comparator():
             return COMPARE[name](*_comparable(data)[0])

@@ -4,16 +4,16 @@ Each term is worked once, however many rows count it, so the cost does not grow 
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from attrs import evolve, frozen
 
-from ...language import tree, types
-from ...language.calendar import TrailingWindow
+from ...language import tree
 from ...language.constructs import Aggregation, Comparator, Connective, MomentPart
+from ...language.looking_back import conjuncts, joined
 from ...language.reads import reads
 from ...language.tree import Expression
 from ...timeline.resolving.timeline import NEVER
@@ -21,7 +21,6 @@ from ..base.context import Context
 from ..base.exact import Array, Exact, repeated
 from ..base.vectors import UNKNOWN, Environment, Frame, Marks, Vector, gathered, plain_values, with_values
 from .column_aggregates import BETTER, averaged, exact_range_totals, range_totals
-from .members import conjuncts
 
 _FEWEST_TERMS = 64
 _MOST_TERMS = 1 << 24
@@ -73,7 +72,7 @@ class RangeShape:
 
 
 @lru_cache(maxsize=2048)
-def range_shape(node: tree.Aggregate, seconds: int, months: int) -> RangeShape:
+def range_shape(node: tree.Aggregate) -> RangeShape:
     binding = node.binding
     tests = conjuncts(node.where)
     edges = []
@@ -81,15 +80,10 @@ def range_shape(node: tree.Aggregate, seconds: int, months: int) -> RangeShape:
     while tests and (edge := _edge(tests[0], name)):
         edges.append(edge)
         tests.pop(0)
-    where = reduce(_both, tests) if tests else None
-    window = TrailingWindow(seconds, months, includes_own=True) if binding.looks_back else None
+    where = joined(Connective.AND, *tests)
     within = tree.Variable(node.span, _THIS_PERIOD, type=binding.type)
-    one = evolve(node, binding=evolve(binding, within=within, same=None, window=window), where=where)
+    one = evolve(node, binding=evolve(binding, within=within, same=None, window=None), where=where)
     return RangeShape(tuple(edges), one, tuple(sorted(reads(node.body, *tests).free_variables - {name})))
-
-
-def _both(left: Expression, right: Expression) -> Expression:
-    return tree.Logical(left.span, Connective.AND, left, right, type=types.BOOLEAN)
 
 
 def _edge(test: Expression, name: str) -> _Edge | None:
@@ -115,16 +109,12 @@ class Ranges:
         self.doubtful_from = NEVER
         self._so_far: dict[Hashable, list[tuple[int, Vector]]] = {}
 
-    def shape(self, node: tree.Aggregate) -> RangeShape:
-        period = self.context.schema.period(node.binding.type)
-        return range_shape(node, period.seconds, period.months)
-
     def value(self, node: tree.Aggregate, frame: Frame, env: Environment) -> Vector | None:
         """None if it is better worked member by member."""
         binding = node.binding
         if binding.within is None or node.operator not in _OVER_RANGES:
             return None
-        shape = self.shape(node)
+        shape = range_shape(node)
         if not (binding.looks_back or shape.edges) and isinstance(binding.within, tree.Variable):
             return None
         keys = [frame.get(env.slots[name]) for name in shape.keys]
@@ -142,7 +132,7 @@ class Ranges:
     ) -> tuple[Array, Array]:
         schema = self.context.schema
         period = schema.period(node.binding.type)
-        for edge in self.shape(node).edges:
+        for edge in range_shape(node).edges:
             instant = schema.instant(self.evaluator.value(edge.moment, frame, env).data, edge.moment.type)
             if edge.lower is not None:
                 first = np.maximum(first, period.containing(instant - edge.lower) + 1 - edge.is_end)
@@ -177,7 +167,7 @@ class Ranges:
         self, node: tree.Aggregate, frame: Frame, env: Environment, first: int, stop: int
     ) -> Vector | None:
         """The total from `first` up to `stop`. It goes on from a total that an earlier chunk of rows left."""
-        keys, groups = frame.distinct(env.slots[name] for name in self.shape(node).keys)
+        keys, groups = frame.distinct(env.slots[name] for name in range_shape(node).keys)
         each = frame.at(np.unique(groups, return_index=True)[1])
         name = (node, env.book, env.definition, first, *(key.tobytes() for key in keys))
         kept = self._so_far.get(name, [])
@@ -193,7 +183,7 @@ class Ranges:
     def _afresh(
         self, node: tree.Aggregate, frame: Frame, env: Environment, first: Array, stop: Array, most: int
     ) -> Vector | None:
-        shape, filled = self.shape(node), frame.where(stop > first)
+        shape, filled = range_shape(node), frame.where(stop > first)
         if filled is not frame:
             if node.traits.needs_members:
                 return None

@@ -13,31 +13,24 @@ from ...language.calendar import Period
 from ...language.constructs import Aggregation
 from ...language.diagnostics import WemrulesError
 from ...language.formula import Span
+from ...language.looking_back import conjuncts
 from ...language.reads import reads
 from ...language.tree import Definition, Expression
-from ...timeline.resolving.rulebook import Rulebook
 from ..base.context import Context
 from ..base.exact import Array, Exact
 from ..base.faults import Unworkable
 from ..base.vectors import Environment, Frame, known_rows
-from .column_ranges import TermEvaluator, range_shape
-from .members import conjuncts
+from .column_ranges import TermEvaluator
 
 
 def _note(context: Context, kind: str, env: Environment, span: Span, *values: str) -> None:
     context.observed[kind].setdefault((env.definition.formula, span), values)
 
 
-def note_restart(
-    context: Context, node: tree.Aggregate, absent: str, env: Environment, then: Rulebook
-) -> None:
+def note_restart(context: Context, test: tree.Call, env: Environment) -> None:
     """Periods are skipped for want of an amount, though a cap or balance was already running in them."""
-    period, variable = context.schema.period(node.binding.type), node.binding.variable
-    is_bounded = any(
-        edge.lower is not None for edge in range_shape(node, period.seconds, period.months).edges
-    )
-    if not is_bounded and (carried := context.earlier.restarted(env.definition, env.book, then)):
-        _note(context, "fresh-start", env, variable.span, absent, carried, variable.text)
+    if carried := context.earlier.forgotten.get(test):
+        _note(context, "fresh-start", env, test.span, test.name, carried)
 
 
 def note_supplied_under_new_name(

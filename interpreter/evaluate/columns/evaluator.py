@@ -184,8 +184,6 @@ class ColumnEvaluator:
             if doubtful is not None:
                 doubtful |= UNKNOWN
         for batch, slot, tests in self._members.batches(node, known, env, within):
-            if binding.looks_back:
-                batch = self.calls.counted(node, batch, slot, env)
             yield batch, env.binding(binding.variable.text, slot), tests
 
     def meeting(

@@ -59,7 +59,9 @@ class MarkingEvaluator(ColumnEvaluator):
             case tree.Logical():
                 return self._held_in_sides(node, frame, env, is_true)
             case tree.Call():
-                return self._held_in_callee(node, frame, env) if is_true else 0
+                return (
+                    self._held_in_callee(node, frame, env) if is_true and node.asks is tree.Asks.VALUE else 0
+                )
             case (
                 tree.Literal()
                 | tree.Variable()

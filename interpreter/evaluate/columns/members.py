@@ -5,20 +5,15 @@ from functools import cache
 
 import numpy as np
 
-from ...language import tree
-from ...language.constructs import Connective
+from ...language import limits, tree
+from ...language.diagnostics import WemrulesError
+from ...language.looking_back import conjuncts as conjuncts
 from ...language.types import Kind
 from ..base.context import Context
 from ..base.exact import Array, repeated
 from ..base.vectors import Environment, Frame, distinct_rows
 
 BATCH_ROWS = 1 << 17
-
-
-def conjuncts(condition: tree.Expression | None) -> list[tree.Expression]:
-    if isinstance(condition, tree.Logical) and condition.operator is Connective.AND:
-        return conjuncts(condition.left) + conjuncts(condition.right)
-    return [] if condition is None else [condition]
 
 
 def _ownership(node: tree.Aggregate, env: Environment) -> tree.Related | None:
@@ -60,12 +55,20 @@ class Members:
             first, stop = repeated(0, frame.size), repeated(count, frame.size)
         counts = stop - first
         ends = np.cumsum(counts)
+        terms = frame.weight * int(counts.sum())
+        if terms > limits.TERMS_IN_A_VALUE:
+            message = (
+                f"one value would take about {terms:,.0f} terms, and the limit is {limits.TERMS_IN_A_VALUE:,}"
+            )
+            hint = "look for a sum that lies inside others by mistake, or give it a definition of its own"
+            raise WemrulesError(env.definition.formula.problem(message, node.span, hint=hint))
         row = 0
         while row < frame.size:
             done = int(ends[row - 1]) if row else 0
             until = max(row + 1, int(np.searchsorted(ends, done + BATCH_ROWS, side="right")))
             batch = frame.at(np.repeat(np.arange(row, until), counts[row:until]))
             if batch.size:
+                batch.weight = terms / batch.size
                 shift = stop[row:until] - ends[row:until]
                 members = np.repeat(shift, counts[row:until]) + np.arange(done, done + batch.size)
                 yield batch, batch.add(members if listed is None else listed[members]), tests

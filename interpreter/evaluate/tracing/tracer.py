@@ -9,14 +9,14 @@ from attrs import define, evolve, field, frozen
 
 from ...facts.base.model import Origin
 from ...language import tree
-from ...language.looking_back import is_summed, looks_back
+from ...language.looking_back import looks_back
 from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import NEVER
 from ..base.chains import Chain
 from ..base.context import Context
-from ..base.earlier_periods import is_absent, why_supplied
+from ..base.earlier_periods import why_supplied
 from ..base.faults import outside_guard
 from ..base.operations import Undefined, apply
 from .traced_aggregates import Standings, aggregated
@@ -132,9 +132,8 @@ class Tracer:
         setting = Setting.entering(book, own, arguments)
         table = self.context.supplied_for(own)
         if table is not None and (row := row_for(table, arguments, None)) >= 0:
-            return Derivation(
-                setting, cell_value(table, row, "value", own.type), supplied=table.origin(row, "value")
-            )
+            value = True if own.tested else cell_value(table, row, "value", own.type)
+            return Derivation(setting, value, supplied=table.origin(row, "value"))
         if too_early:
             return Derivation(setting, None, missing=why_supplied(own))
         if own.guard is not None:
@@ -198,15 +197,11 @@ class Tracer:
 
     def _entering(self, call: tree.Call, arguments: list[int], setting: Setting) -> Setting:
         """Where the definition that is called is worked: under the rules for its period, if it has one."""
-        book = setting.book
-        position = book.definition(call.name).period_position
-        if position is None:
-            own = self.context.callee(call, setting.definition, book)
-        else:
-            start = self.context.schema.instant(arguments[position], call.arguments[position].type)
-            book, own = self.context.reached(
-                call, setting.definition, book, self.context.timeline.book_at(start)
-            )
+        context, then = self.context, setting.book
+        if period := call.period:
+            ordinal = arguments[call.arguments.index(period)]
+            then = context.timeline.book_at(context.schema.instant(ordinal, period.type))
+        book, own = context.earlier.reached(call, setting.definition, setting.book, then)
         return Setting.entering(book, own, arguments)
 
     def _call(self, call: tree.Call, arguments: list[int], setting: Setting) -> Derivation:
@@ -215,12 +210,10 @@ class Tracer:
         derive = partial(self.derive, book, own, arguments)
         if own.period_position is None or not looks_back(call, setting.definition):
             return derive()
-        if is_summed(call, setting.definition) and self._is_skipped(inner):
-            return Derivation(inner, Fraction(0), untraced="it did not exist then, so it adds nothing")
         if context.is_too_early(book, own, arguments[own.period_position]):
             return derive(too_early=True)
         is_new = (book, own, *arguments, False) not in self._derivations and not self._is_supplied(inner)
-        if is_new and context.earlier.cycle(book, own.name):
+        if is_new and book.cycle(own.name):
             if self.abridge is not None and self._chain.depth >= _LINKS_TRACED:
                 why = "it is carried forward in the same way; explain that period to go further back"
                 return Derivation(inner, self.abridge.carried(inner), untraced=why)
@@ -230,22 +223,6 @@ class Tracer:
     def _is_supplied(self, setting: Setting) -> bool:
         table = self.context.supplied_for(setting.definition)
         return table is not None and row_for(table, list(setting.variables.values()), None) >= 0
-
-    def _is_skipped(self, earlier: Setting) -> bool:
-        """Whether an amount did not exist in an earlier period. One in force may still be supplied."""
-        guard = earlier.definition.guard
-        if is_absent(earlier.definition):
-            return True
-        return (
-            guard is not None and not self._is_supplied(earlier) and self.trace(guard, earlier).value is False
-        )
-
-    def _did_not_exist(self, term: Expression, setting: Setting) -> bool:
-        """Whether the whole of a sum's term is an amount that is skipped."""
-        if not isinstance(term, tree.Call) or not is_summed(term, setting.definition):
-            return False
-        arguments = [self.trace(argument, setting).value for argument in term.arguments]
-        return None not in arguments and self._is_skipped(self._entering(term, arguments, setting))
 
     def _test_of_fact(self, node: tree.IsGiven | tree.Related, setting: Setting) -> Trace:
         fact = self.trace(node.fact, setting)
@@ -267,15 +244,7 @@ class Tracer:
         binding, context = node.binding, self.context
         if within is None:
             return range(len(context.facts.members(binding.type.name)))
-        periods = range(*context.period_range(binding, within))
-        if not binding.looks_back:
-            return periods
-        books = (context.timeline.book_at(context.schema.instant(period, binding.type)) for period in periods)
-        return [
-            period
-            for period, then in zip(periods, books, strict=True)
-            if not context.earlier.absent_amounts(node, setting.book, then)
-        ]
+        return range(*context.period_range(binding, within))
 
     def _aggregate(self, node: tree.Aggregate, setting: Setting) -> Trace:
         parts = [self.trace(node.binding.within, setting)] if node.binding.within else []
@@ -291,7 +260,7 @@ class Tracer:
         for member in members:
             inner = setting.binding(node.binding.variable.text, member)
             condition = self.trace(node.where, inner) if node.where else None
-            counts = (condition is None or condition.value) and not self._did_not_exist(node.body, inner)
+            counts = condition is None or condition.value
             body = self.trace(node.body, inner) if counts else None
             size = self.trace(node.order.size, inner) if counts and node.order and node.order.size else None
             trace.terms.append(Term(member, condition, body, size))

@@ -50,13 +50,13 @@ def written_out(name: Word, value: Expression, body: Expression) -> Expression:
         if isinstance(node, tree.Aggregate):
             around = (*around, node.binding.variable)
         if not isinstance(node, tree.Variable) or node.name != name.text:
-            return _with_children(node, lambda child: replaced(child, around))
+            return with_children(node, lambda child: replaced(child, around))
         copy = value
         for variable in around:
             if variable.text == name.text:
                 raise BadFormula(f"{name.text} is already in use here", variable.span, "choose another name")
             if variable.text in own:
-                copy = _renamed(copy, variable.text, mentioned | {each.text for each in around})
+                copy = _primed(copy, variable.text, mentioned | {each.text for each in around})
             elif variable.text in mentioned:
                 hint = f"put the `let` in brackets inside the part that has `for {variable.text} in`"
                 raise BadFormula(f"{name.text} uses {variable.text} before it has a value", name.span, hint)
@@ -73,7 +73,7 @@ def among_the_first(
     ranking = tree.Aggregate(span, Aggregation.RANK, binding, key, where)
     require_within_limits(ranking)
     order = tree.Order(member=tree.Variable(binding.variable.span, name), highest_first=highest)
-    rank = evolve(_renamed(ranking, name, _names_in(ranking)), order=order)
+    rank = evolve(_primed(ranking, name, _names_in(ranking)), order=order)
     test = tree.Operation(span, (rank, count), Comparator.AT_MOST, role=tree.Role.FIRST_FEW)
     return test if where is None else tree.Logical((where.written[0], span[1]), Connective.AND, where, test)
 
@@ -86,30 +86,30 @@ def _names_in(node: Expression) -> set[str]:
     return _bound_in(node) | reads(node).variables
 
 
-def _renamed(root: Expression, old: str, taken: Collection[str]) -> Any:
+def _primed(root: Expression, old: str, taken: Collection[str]) -> Any:
     """The new name ends in a prime, which no written name can have."""
     new = f"{old}'"
     while new in taken:
         new += "'"
-
-    def renamed(node: Expression) -> Any:
-        if isinstance(node, tree.Variable) and node.name == old:
-            return evolve(node, name=new)
-        if isinstance(node, tree.Aggregate) and node.binding.variable.text == old:
-            node = evolve(node, binding=evolve(node.binding, variable=Word(new, node.binding.variable.span)))
-        return _with_children(node, renamed)
-
-    return renamed(root)
+    return renamed(root, old, new)
 
 
-def _with_children(node: Any, change: Callable[[Expression], Expression]) -> Any:
+def renamed(node: Expression, old: str, new: str) -> Any:
+    if isinstance(node, tree.Variable) and node.name == old:
+        return evolve(node, name=new)
+    if isinstance(node, tree.Aggregate) and node.binding.variable.text == old:
+        node = evolve(node, binding=evolve(node.binding, variable=Word(new, node.binding.variable.span)))
+    return with_children(node, lambda child: renamed(child, old, new))
+
+
+def with_children(node: Any, change: Callable[[Expression], Expression]) -> Any:
     """A copy of a node, binding or order, with each expression that it holds changed."""
 
     def changed(part: Any) -> Any:
         if isinstance(part, Expression):
             return change(part)
         if isinstance(part, Binding | tree.Order):
-            return _with_children(part, change)
+            return with_children(part, change)
         return tuple(map(changed, part)) if type(part) is tuple else part
 
     return evolve(node, **{each.name: changed(getattr(node, each.name)) for each in fields(type(node))})

@@ -235,6 +235,9 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
     def is_given(self, span: Span, fact: Expression, negated: Token | None) -> Expression:
         return _negated_if(negated, span, tree.IsGiven(span, cast(tree.Fact, fact)))
 
+    def exists(self, span: Span, amount: Expression) -> Expression:
+        return tree.IsGiven(span, cast(tree.Fact, amount), of_amount=True)
+
     def no_later_than(self, span: Span, done: Expression, due: Expression) -> Expression:
         return _operation(span, Comparator.NO_LATER_THAN, done, due)
 

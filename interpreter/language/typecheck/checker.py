@@ -97,7 +97,7 @@ class _Checker(NameChecker):
             case tree.Aggregate():
                 return self.aggregate(node, variables)
             case tree.IsGiven():
-                return self.is_given(node, variables)
+                return self.exists(node, variables) if node.of_amount else self.is_given(node, variables)
             case tree.Fact() | tree.HasRow() | tree.Related():
                 raise AssertionError("only the checker makes these nodes")
             case _:

@@ -18,7 +18,7 @@ def find_cycles(definitions: Mapping[str, Definition]) -> list[Diagnostic]:
         name: [
             (call, _direction(own, call, definitions[call.name]))
             for call in reads(own).calls
-            if call.name in definitions
+            if call.name in definitions and call.asks is not tree.Asks.IN_FORCE
         ]
         for name, own in definitions.items()
     }
@@ -60,6 +60,8 @@ def _direction(caller: Definition, call: Call, callee: Definition) -> str:
     own, theirs = caller.period_position, callee.period_position
     if own is None or theirs is None or theirs >= len(call.arguments) or callee.takes_quantity:
         return "unknown"
+    if call.asks is tree.Asks.EXISTS and not call.is_term and call in reads(caller.guard).calls:
+        return "unknown"  # no supplied value could end a chain of these
     bindings = [node.binding for node in reads(caller).of(tree.Aggregate) if call in reads(node).calls]
     ways = {caller.parameters[own].name: "same"}
     for binding in bindings:

@@ -196,6 +196,17 @@ class NameChecker(ABC):
             for position, (argument, type_) in enumerate(zip(arguments, wanted, strict=True), 1)
         )
 
+    def exists(self, node: tree.IsGiven, variables: Variables) -> Expression:
+        amount = self.expression(node.fact, variables)
+        if amount.type == UNKNOWN:
+            return amount
+        if not isinstance(amount, tree.Call) or amount.asks is not tree.Asks.VALUE:
+            hint = "test a fact with `is given`"
+            return self.fail(
+                amount, "only an amount that a formula defines can be tested with `exists`", hint
+            )
+        return tree.Call(node.span, amount.arguments, amount.name, tree.Asks.EXISTS, type=types.BOOLEAN)
+
     def is_given(self, node: tree.IsGiven, variables: Variables) -> Expression:
         fact = self.expression(node.fact, variables)
         if isinstance(fact, tree.Call) and fact.name in self.schema.facts and fact.type != UNKNOWN:

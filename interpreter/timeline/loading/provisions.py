@@ -6,7 +6,7 @@ from ..model import ACTIONS, BASE, EVIDENCE, WRITTEN_ACTIONS, Version, is_within
 from ..yaml_nodes import Node, Problems, text_in
 from .calendar_declaration import read_instant
 
-WORDING_FIELDS = ("formula", "adds_over", "calendar", "lists", "lists_all")
+WORDING_FIELDS = ("formula", "continues", "adds_over", "calendar", "lists", "lists_all")
 _BASE_FIELDS = ("assumes", "text", *WORDING_FIELDS)
 _CHANGE_FIELDS = (
     "assumes",
@@ -137,6 +137,7 @@ def _version(
     context = f"clause {clause}" if clause[0].isdigit() else clause
     if amendment != BASE:
         context += f", as {ACTIONS[action]} by {amendment}"
+    formulas = read_formulas(fields["formula"], context) if "formula" in fields else ()
     return Version(
         clause,
         amendment,
@@ -148,7 +149,7 @@ def _version(
         read_instant(fields["commences"], day_starts) if "commences" in fields else commences,
         text_in(fields, "assumes"),
         fields["formula"].text() if "formula" in fields else "",
-        read_formulas(fields["formula"], context) if "formula" in fields else (),
+        formulas,
         text_in(fields, "drafted_against"),
         listed("adds_over"),
         "calendar" in fields and fields["calendar"].flag(),
@@ -160,7 +161,17 @@ def _version(
         text_before=paragraphs("text_before"),
         is_reviewed="reviewed" not in fields or fields["reviewed"].flag(),
         restates="restates" in fields and fields["restates"].flag(),
+        continues=_continued(fields["continues"], formulas) if "continues" in fields else (),
     )
+
+
+def _continued(node: Node, formulas: tuple[Formula, ...]) -> tuple[tuple[str, str], ...]:
+    """A single old name goes with the provision's first formula."""
+    names = [formula.name for formula in formulas]
+    given = node.content if isinstance(node.content, dict) else {"".join(names[:1]): node}
+    if not given.keys() <= set(names):
+        raise node.error("`continues` is for this provision's own formulas", "write `continues: {new: old}`")
+    return tuple((new, old.text()) for new, old in given.items())
 
 
 def read_formulas(node: Node, context: str) -> tuple[Formula, ...]:
@@ -175,6 +186,7 @@ def read_formulas(node: Node, context: str) -> tuple[Formula, ...]:
             starts[first : first + text.count("\n") + 1],
             context,
             document.is_bundled,
+            document.format,
         )
         for name, first, text in split_definitions(block)
     )

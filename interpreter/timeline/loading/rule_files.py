@@ -14,7 +14,7 @@ from .calendar_declaration import read_date, read_instant
 from .declarations import SECTIONS, Sections, only_section, read_schema
 from .provisions import read_provisions
 
-FORMAT = "1"
+FORMAT = "2"
 EXAMPLES_FOLDER = "examples"
 _ANY_FILE = ("examples", "expects", "payments", "titles", *SECTIONS)
 _BASE_ONLY = ("about", "added_later", "calendar", "layouts", "notices", "readings", "register")
@@ -81,9 +81,10 @@ def read_sections(root: Node, required: Sequence[str], optional: Sequence[str]) 
     version = root.mapping().get("format")
     if version is None:
         raise root.error("this rule file does not give its format", f"add `format: {FORMAT}` at the top")
-    if version.text() != FORMAT:
-        hint = f"this release reads format {FORMAT}; a later format needs a later release"
+    if version.text() not in ("1", FORMAT):
+        hint = f"this release reads formats 1 and {FORMAT}; a later format needs a later release"
         raise version.error(f"unknown rule file format '{version.text()}'", hint)
+    root.document.format = int(version.text())
     return root.fields(("format", *required), optional)
 
 

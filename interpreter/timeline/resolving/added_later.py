@@ -23,7 +23,7 @@ from .timeline import Timeline
 
 SUFFIX = "_in_rulebook"
 _LISTS = ("provisions", "names", "tables", "columns")
-_NAMING_FIELDS = ("formula", "fact", "row_exists", "of")
+_NAMING_FIELDS = ("formula", "fact", "row_exists", "of", "continues")
 
 
 @frozen

@@ -8,6 +8,7 @@ from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic
 from ..findings import acknowledged, new_finding
 from ..model import BASE, Library, Version, is_within
+from .format_1 import without_tests
 from .rulebook import ProvisionInForce, apply_change, from_when, provisions_after
 
 
@@ -107,7 +108,12 @@ def _stale(
 def _edited(change: Version, held: ProvisionInForce) -> Iterator[AmendmentConflict]:
     """The wording has the author that the change expects, but not the words."""
     author = held.latest.amendment
-    if not change.fingerprint or author == change.amendment or change.fingerprint == held.fingerprint:
+    if not change.fingerprint or author == change.amendment:
+        return
+    if change.fingerprint in (
+        held.fingerprint,
+        held.fingerprint_with(without_tests(held.wording.formula_text)),
+    ):
         return
     message = (
         f"{change.amendment} was drafted against other words than {_wording(author)} of {change.clause} "

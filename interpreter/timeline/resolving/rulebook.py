@@ -4,11 +4,12 @@ import hashlib
 import json
 import re
 from collections.abc import Container, Iterable, Mapping, Sequence
+from functools import cache
 
 from attrs import frozen
 
 from ...language.calendar import instant_text
-from ...language.diagnostics import Diagnostic, WemrulesError
+from ...language.diagnostics import Diagnostic, WemrulesError, did_you_mean
 from ...language.formula import ABSENT_REFERENCE, Formula, one_line
 from ...language.reads import Reads, closure, reads
 from ...language.schema import Schema
@@ -18,6 +19,7 @@ from ...language.typecheck import cycles
 from ...language.typecheck.checker import check
 from ...language.typecheck.signatures import resolve_signature
 from ..model import Version, is_within, legal_order
+from . import format_1
 from .fallback_definitions import fallback_definitions
 
 
@@ -62,7 +64,10 @@ class ProvisionInForce:
     @property
     def fingerprint(self) -> str:
         """It changes with any word of the provision, but not with its layout or its comments."""
-        formula = re.findall(r"[\w.]+|\S", one_line(self.wording.formula_text))
+        return self.fingerprint_with(one_line(self.wording.formula_text))
+
+    def fingerprint_with(self, formula_text: str) -> str:
+        formula = re.findall(r"[\w.]+|\S", formula_text)
         parts = [self.summary, self.text, formula, self.wording.lists, self.wording.adds_over]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
 
@@ -152,7 +157,7 @@ class Rulebook:
         left_out: set[str],
     ) -> None:
         self.schema, self.provisions = schema, provisions
-        self._everything, self._left_out = everything, left_out
+        self.everything, self._left_out = everything, left_out
         self._formulas: dict[str, list[tuple[Formula, Version]]] = {}
         for provision in provisions.values():
             if provision.in_force:
@@ -163,7 +168,9 @@ class Rulebook:
         self._signatures: dict[str, Definition] = {}
         self._checked: dict[str, tuple[Definition | None, Sequence[Diagnostic]]] = {}
         self._sound: dict[str, Definition] = {}
+        self._translated: dict[str, Definition] = {}
         self._twin: Rulebook | None = None
+        self.cycle = cache(self._cycle)
 
     def share_checks(self, other: "Rulebook", besides: Container[Version]) -> None:
         """If another book has the same formulas, besides those of some versions, none is checked twice."""
@@ -179,10 +186,11 @@ class Rulebook:
 
     def ever_has(self, clause: str) -> bool:
         """Whether any version of the rules, chosen or not, has this provision."""
-        return any(version.clause == clause for version in self._everything)
+        return any(version.clause == clause for version in self.everything)
 
     def version(self, name: str) -> Version:
-        return self._formulas[name][0][1]
+        """A test such as `rebate exists` has that of its amount."""
+        return self._formulas[name.partition(" ")[0]][0][1]
 
     def name_of(self, amount: str) -> str | None:
         """The formula that a clause number or a name means. A clause means its first formula."""
@@ -222,7 +230,38 @@ class Rulebook:
 
     def checked(self, name: str) -> Definition | None:
         """The definition as far as it can be read, whatever its faults; None if it is not in force."""
+        if self._twin is not None and name in self._twin._formulas:
+            return self._twin.checked(name)
+        own = self.as_written(name)
+        if own is None or own.formula.format != 1 or self._check(name)[1]:
+            return own
+        return self._translated.get(name) or self._translated.setdefault(name, format_1.translated(own, self))
+
+    def as_written(self, name: str) -> Definition | None:
+        """The same, before any translation from format 1."""
         return self._check(name)[0] if name in self._formulas else None
+
+    def name_under(self, name: str, other: "Rulebook") -> str:
+        """What other rules call an amount: the same, or a name that `continues` links it to, or nothing."""
+        if name in other.names():
+            return name
+        links = [
+            link
+            for each in self.everything
+            if each.amendment not in self._left_out
+            for link in each.continues
+        ]
+        older = closure([name], lambda each: (old for new, old in links if new == each))
+        newer = closure([name], lambda each: (new for new, old in links if old == each))
+        return next((each for each in older + newer if each in other.names()), "")
+
+    def _cycle(self, name: str) -> frozenset[str]:
+        """The definitions through which one is carried from period to period, itself among them."""
+
+        def used_by(user: str) -> list[str]:
+            return self._reached(reads(self.as_written(user)).called)
+
+        return frozenset(each for each in used_by(name) if name in used_by(each))
 
     def reachable(self, names: Iterable[str]) -> dict[str, Definition]:
         """These definitions and all that they use, as far as they can be read."""
@@ -254,7 +293,7 @@ class Rulebook:
                 f"{name} is not in force", hint=why, code=ABSENT_REFERENCE, names=(name,), amendments=cause
             )
 
-        writers = [v for v in self._everything if v.clause == name or name in (f.name for f in v.formulas)]
+        writers = [v for v in self.everything if v.clause == name or name in (f.name for f in v.formulas)]
         for writer in writers:
             provision = self.provisions.get(writer.clause)
             if provision is not None and provision.is_renumbered_or_expired:
@@ -289,7 +328,7 @@ class Rulebook:
 
     def _reached(self, names: Iterable[str]) -> list[str]:
         """Those in force, of these names and all that their formulas use."""
-        reached = closure(names, lambda name: reads(self.checked(name)).called)
+        reached = closure(names, lambda name: reads(self.as_written(name)).called)
         return [name for name in reached if name in self._formulas]
 
     def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
@@ -299,11 +338,20 @@ class Rulebook:
             try:
                 signature = self.signature(name)
                 assert signature is not None
+                self._check_continues(signature)
                 # If two threads check one formula at once, both go on with the first result.
                 self._checked.setdefault(name, check(signature, self.schema, self))
             except WemrulesError as error:
                 self._checked[name] = None, error.diagnostics
         return self._checked[name]
+
+    def _check_continues(self, own: Definition) -> None:
+        if old := dict(self.version(own.name).continues).get(own.name):
+            known = {formula.name for each in self.everything for formula in each.formulas} - {own.name}
+            if old not in known:
+                message = f"{own.name} continues {old}, but no other amount has that name"
+                hint = did_you_mean(old, sorted(known))
+                raise WemrulesError(own.formula.problem(message, (0, len(own.name)), hint=hint))
 
 
 def from_when(change: Version) -> str:

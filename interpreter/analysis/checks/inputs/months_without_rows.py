@@ -6,6 +6,7 @@ before the facts begin. Add the rows, narrow the run, or give the earlier amount
 
 from collections.abc import Iterator
 
+from ....language.calendar import Period
 from ....language.diagnostics import (
     Diagnostic,
     capped,
@@ -14,15 +15,13 @@ from ....runtime.options import options
 from ...account.input_audit import InputAudit
 from ...scope.model import Scope, from_to, periods_text
 from ...scope.partial_coverage import step_of
-from ...scope.span import finest_required
 from ..common import table_warning
 
 
 def check(audit: InputAudit) -> Iterator[Diagnostic]:
     for scope in (each.scope for each in audit.evaluations):
-        for message, remedy in _looked_back_at(scope):
-            # The finest table is the one that can say that those months were quiet.
-            table = finest_required(scope.amount, scope.context)[0].table
+        for table, message in _looked_back_at(scope):
+            remedy = "add the rows for that time, or give the earlier amounts in the supplied table"
             yield table_warning(audit.facts, table, message, code="months-without-rows", remedy=remedy)
         for days, span in scope.eventless:
             yield table_warning(
@@ -36,22 +35,29 @@ def check(audit: InputAudit) -> Iterator[Diagnostic]:
 
 
 def _looked_back_at(scope: Scope) -> Iterator[tuple[str, str]]:
-    """A message and a remedy for each. A period that the result shows is there for the user to judge."""
-    coverage = scope.context.coverage
-    for what, period, ordinal in sorted(coverage.on_one_row, key=lambda each: each[0]):
-        if period.start(ordinal + 1) <= scope.whole_window[0] and coverage.lone_first_row is not None:
-            day = scope.context.schema.calendar.day_text(coverage.lone_first_row)
+    """A table and a message for each."""
+    coverage, calendar = scope.context.coverage, scope.context.schema.calendar
+    for (what, period, table, opens), ordinals in sorted(coverage.begun_late.items(), key=str):
+        # A period that the result shows is there for the user to judge.
+        if unseen := {each for each in ordinals if period.start(each + 1) <= scope.whole_window[0]}:
             yield (
-                f"a formula looks back at {what} for {period.text(ordinal)}, where the facts begin with "
-                f"a single row, on {day}, and finds that nothing else happened",
-                "if it is a stray, remove it and give the earlier amounts in the supplied table",
+                table,
+                (
+                    f"a formula looks back at {what} for {_spans(period, unseen)}, and takes it that nothing "
+                    f"happened before {calendar.day_text(opens)}, as the {table} table has no earlier rows"
+                ),
             )
-    for (what, period), ordinals in sorted(coverage.unfounded.items(), key=lambda each: each[0][0]):
-        firsts = sorted(each for each in ordinals if each - 1 not in ordinals)
-        lasts = sorted(each for each in ordinals if each + 1 not in ordinals)
-        spans = list(map(from_to, map(period.text, firsts), map(period.text, lasts)))
+    for (what, period, table), ordinals in sorted(coverage.unfounded.items(), key=str):
         yield (
-            f"a formula looks back at {what} for {', '.join(capped(spans, 8))}, "
-            "where the facts have no rows, and finds that nothing happened",
-            "add the rows for that time, or give the earlier amounts in the supplied table",
+            table,
+            (
+                f"a formula looks back at {what} for {_spans(period, ordinals)}, "
+                "where the facts have no rows, and finds that nothing happened"
+            ),
         )
+
+
+def _spans(period: Period, ordinals: set[int]) -> str:
+    firsts = sorted(each for each in ordinals if each - 1 not in ordinals)
+    lasts = sorted(each for each in ordinals if each + 1 not in ordinals)
+    return ", ".join(capped(list(map(from_to, map(period.text, firsts), map(period.text, lasts))), 8))

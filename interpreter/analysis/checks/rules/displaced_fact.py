@@ -43,8 +43,13 @@ def _displaced(context: Context, definition: Definition, version: Version) -> It
     given = np.ones(table.length, np.bool_) if cells.blank is None else ~cells.blank
     for key in context.schema.tables[column.table].keys:
         periods = table.cells(key.name) if key.type.kind is Kind.PERIOD else None
-        if periods is not None and version.commences is not None:
-            given &= context.schema.instant(periods.values.astype(np.int64), key.type) >= version.commences
+        if periods is not None:
+            timeline, instants = (
+                context.timeline,
+                context.schema.instant(periods.values.astype(np.int64), key.type),
+            )
+            eras = [era for era in timeline.eras if timeline.book(era).version(definition.name) is version]
+            given &= np.isin(np.searchsorted(timeline.boundaries, instants, side="right"), eras)
     if given.any():
         clause = f"clause {version.clause}" if version.clause[0].isdigit() else version.clause
         yield warning(

@@ -1,4 +1,4 @@
-"""A sum skips the periods before an amount commenced, although a cap or balance was already running in them.
+"""A format 1 sum skips the periods before an amount commenced, although a cap was already running in them.
 
 For example, a yearly cap is rewritten in mid-year to look back at a new amount, and so forgets what was paid
 before. Look back at the old amount, or say in the `where` that a fresh start is meant.
@@ -14,11 +14,11 @@ from ..common import observations
 
 
 def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
-    for formula, span, (absent, carried, period) in observations(evaluation, "fresh-start"):
+    for formula, span, (absent, carried) in observations(evaluation, "fresh-start"):
         yield formula.warning(
             f"the periods before {absent} commenced are skipped, so what {carried} counted is forgotten",
             span,
             code="fresh-start",
-            hint=f"to carry on, look back at {carried} or at what it summed; "
-            f"if a fresh start is meant, begin the `where` with `start of {period} >= start of DATE`",
+            hint=f"to carry on, look back at {carried} or, if {absent} is the same amount, "
+            f"add `continues: {carried}`; if a fresh start is meant, add `where {absent}(...) exists`",
         )

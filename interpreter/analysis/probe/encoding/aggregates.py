@@ -4,11 +4,10 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import Protocol, assert_never
 
-from ....evaluate.base.earlier_periods import EarlierPeriods, period_range
 from ....language import tree
 from ....language.constructs import Aggregation
+from ....language.periods import period_range
 from ....language.types import BOOLEAN
-from ....timeline.resolving.timeline import Timeline
 from . import rankings, terms
 from .operators import greatest, least
 from .rankings import Member
@@ -21,8 +20,6 @@ class TermTranslator(Protocol):
     """What an aggregate needs of the translator."""
 
     world: World
-    timeline: Timeline
-    earlier: EarlierPeriods
     tick: Callable[[], None]
 
     def value(self, node: tree.Expression, setting: SymbolicSetting) -> Worked: ...
@@ -104,14 +101,10 @@ class Aggregates:
         return Member(times, all_of(exists, where.value), terms.single(value), ok, size.value)
 
     def _periods(self, node: tree.Aggregate, setting: SymbolicSetting, within: Term) -> list[int]:
-        binding, timeline, schema = node.binding, self.translator.timeline, self.world.schema
+        binding = node.binding
         assert binding.within is not None
         within = self.world.settled(terms.single(within), binding.within.type, setting.definition.name)
-        periods = range(*period_range(schema, binding, within))
-        if not binding.looks_back:
-            return list(periods)
-        start, absent = schema.period(binding.type).start, self.translator.earlier.absent_amounts
-        return [n for n in periods if not absent(node, setting.book, timeline.book_at(start(n)))]
+        return list(range(*period_range(self.world.schema, binding, within)))
 
     def _grouped(
         self, node: tree.Aggregate, setting: SymbolicSetting, periods: Sequence[int]

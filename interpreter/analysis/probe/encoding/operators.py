@@ -14,7 +14,7 @@ from ....language import limits, units
 from ....language.calendar import DAY, FIRST_MONDAY, HOUR
 from ....language.constructs import EQUALITIES, Comparator, Function, MomentPart, Operator
 from ....language.schema import Schema
-from ....language.tree import Operation
+from ....language.tree import Operation, Role
 from ....language.types import BOOLEAN, DATE, Kind
 from . import terms
 from .dates import first_date_in
@@ -83,6 +83,9 @@ def _on_unknowns(node: Operation, values: Sequence[Term], world: World) -> tuple
     """An operator that cannot be put to the solver raises `terms.Undecided`, saying why."""
     name, first, last, given = node.operator, values[0], values[-1], node.arguments[0].type
     match name:
+        case Comparator() if node.role is Role.FIRST_FEW:
+            is_whole = z3.IsInt(last) if terms.is_unknown(last) else last % 1 == 0
+            return compared(first, name, last), all_of(is_whole, compared(last, ">=", _ZERO))
         case Comparator():
             return compared(first, name, last), True
         case MomentPart():

@@ -1,13 +1,13 @@
 """The checked tree as terms for the solver. It follows `evaluate/tracing/tracer.py`, case for case."""
 
 from collections.abc import Callable, Container, Hashable, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import assert_never
 
-from ....evaluate.base.earlier_periods import EarlierPeriods, is_absent, is_part
+from ....evaluate.base.earlier_periods import EarlierPeriods
 from ....language import tree
-from ....language.looking_back import has_previous, is_summed, looks_back
+from ....language.diagnostics import WemrulesError
+from ....language.looking_back import has_previous, is_absent, is_in_place, looks_back
 from ....language.tree import Definition, Expression
 from ....language.types import BOOLEAN, Kind
 from ....timeline.resolving.rulebook import Rulebook
@@ -156,62 +156,53 @@ class Translator:
         return Worked(matches, all_of(ok, implies(row, all_of(known, target.ok))))
 
     def _call(self, call: tree.Call, arguments: list[Term], setting: SymbolicSetting) -> Worked:
-        world, caller, callee = self.world, setting.definition, setting.book.definition(call.name)
-        position, own = callee.period_position, caller.period_position
-        enter = partial(self._enter, call, arguments, setting.depth)
-        if position is not None and looks_back(call, caller):
-            if world.extent is None:
-                return self._opaque(call, arguments, is_summed(call, caller))
-            if (earlier := self._earlier(call, arguments, setting, position)) is not None:
-                return earlier
+        world, caller, period = self.world, setting.definition, call.period
+        position, own = call.arguments.index(period) if period else None, caller.period_position
+        enter = partial(self._enter, call, arguments, setting, setting.book)
+        is_earlier = looks_back(call, caller)
+        if position is not None and is_earlier:
+            if world.extent is None or call.name in self.unsteady:
+                return self._opaque(call, arguments)
+            if not terms.is_unknown(arguments[position]):
+                return self._earlier(call, arguments, setting, position)
+            if call.asks is tree.Asks.VALUE and setting.book.cycle(call.name):
+                return self._opening(setting.book.definition(call.name), arguments)
         if self.lender is not None and call.name in self.borrowed:
-            return self.lender._enter(call, arguments, setting.depth, self.lender.timeline.latest)
-        if position is None or (own is not None and arguments[position] is setting.arguments[own]):
+            lent = self.lender.timeline.latest
+            return self.lender._enter(call, arguments, setting, lent, lent)
+        if period is None or position is None:
+            return enter(setting.book)
+        if own is not None and arguments[position] is setting.arguments[own] and not is_earlier:
             return enter(setting.book)
         if call.name in self.unsteady:
-            return self._opaque(call, arguments, False)
+            return self._opaque(call, arguments)
         if not self.timeline.boundaries:
             return enter(setting.book)
-        return self._by_era(world.dates.instant(arguments[position], callee.signature[position]), enter)
+        return self._by_era(world.dates.instant(arguments[position], period.type), enter)
 
     def _earlier(
         self, call: tree.Call, arguments: list[Term], setting: SymbolicSetting, position: int
-    ) -> Worked | None:
-        """An earlier period's value in a small world, or None if it is worked like any other period's."""
-        world, own, type_ = self.world, setting.book.definition(call.name), call.arguments[position].type
-        assert world.extent is not None
-        is_carried = bool(self.earlier.cycle(setting.book, call.name))
-        if terms.is_unknown(arguments[position]):
-            return self._opening(own, arguments) if is_carried else None
+    ) -> Worked:
+        """A known earlier period's value in a small world."""
+        extent, type_ = self.world.extent, call.arguments[position].type
+        assert extent is not None
         period = arguments[position] = terms.single(arguments[position])
-        summed = is_summed(call, setting.definition)
         then = self.timeline.book_at(self.schema.instant(period, type_))
-        if call.name in self.unsteady:
-            return self._opaque(call, arguments, summed)
-        if call.name in then.names() and not _fits(call, then):
+        if (inner := self._reached(call, arguments, setting, setting.book, then)) is None:
             return Worked(terms.placeholder(call.type), False)
-        book, own = self.earlier.callee(call, setting.definition, setting.book, then)
-        if is_carried and world.extent.frame is None:
-            return self._opening(own, arguments)
-        links = period - self.schema.period(type_).containing(world.extent.begins)
-        is_previous = has_previous(call.arguments[position])
+        amount = inner.definition.tested or inner.definition
+        is_carried, is_previous = bool(inner.book.cycle(amount.name)), has_previous(call.arguments[position])
+        is_open = is_carried and extent.frame is None
+        links = 0 if is_open else period - self.schema.period(type_).containing(extent.begins)
         if is_carried and is_previous and links > _LONGEST_CARRY:
             raise terms.Undecided(
                 f"the value of {call.name} is carried through more than {_LONGEST_CARRY} periods"
             )
-        is_early = (
-            links < 0 and not is_part(own) and (own.type.kind is Kind.NUMBER or (is_carried and is_previous))
-        )
-        inner = SymbolicSetting.entering(book, own, arguments, setting.depth)
-        if is_absent(own) and summed:
-            return Worked(Fraction(0))
-        if is_absent(own) or is_early:
-            return self._opening(own, arguments)
-        if summed and own.guard is not None:
-            return _choice(
-                self.value(own.guard, inner), partial(self.derive, inner), lambda: Worked(Fraction(0))
-            )
-        return self.derive(inner)
+        is_early = links < 0 and (amount.type.kind is Kind.NUMBER or (is_carried and is_previous))
+        if is_in_place(amount) or not (is_open or is_early or is_absent(amount)):
+            return self.derive(inner)
+        opening = self._opening(amount, arguments)
+        return Worked(True) if inner.definition.tested else opening
 
     def _opening(self, own: Definition, arguments: Sequence[Term]) -> Worked:
         """An earlier value that is not worked out, and so is supplied."""
@@ -234,22 +225,39 @@ class Translator:
             result = Worked(*(chosen(instant >= boundary, a, b) for a, b in zip(later, result, strict=True)))
         return result
 
-    def _enter(self, call: tree.Call, arguments: Sequence[Term], depth: int, book: Rulebook) -> Worked:
-        if not _fits(call, book):
-            return Worked(terms.placeholder(call.type), False)
-        return self.derive(SymbolicSetting.entering(book, book.definition(call.name), arguments, depth))
+    def _reached(
+        self,
+        call: tree.Call,
+        arguments: Sequence[Term],
+        caller: SymbolicSetting,
+        now: Rulebook,
+        then: Rulebook,
+    ) -> SymbolicSetting | None:
+        try:
+            book, own = self.earlier.reached(call, caller.definition, now, then)
+        except WemrulesError:
+            return None
+        return SymbolicSetting.entering(book, own, arguments, caller.depth)
 
-    def _opaque(self, call: tree.Call, arguments: Sequence[Term], is_term: bool) -> Worked:
+    def _enter(
+        self,
+        call: tree.Call,
+        arguments: Sequence[Term],
+        caller: SymbolicSetting,
+        now: Rulebook,
+        then: Rulebook,
+    ) -> Worked:
+        inner = self._reached(call, arguments, caller, now, then)
+        if inner is None or is_absent(inner.definition):
+            return Worked(terms.placeholder(call.type), False)
+        return self.derive(inner)
+
+    def _opaque(self, call: tree.Call, arguments: Sequence[Term]) -> Worked:
         """Another period's amount, of which nothing is assumed."""
         is_shared = self.lender is not None and call.name in self.inductive
-        label = (call.name, is_term, self.world.number(self.lender if is_shared else self))
+        label = (call.name, call.asks, self.world.number(self.lender if is_shared else self))
         value = self.world.unknown((*label, 0), tuple(arguments), call.type)
         return Worked(value, self.world.unknown((*label, 1), tuple(arguments), BOOLEAN))
-
-
-def _fits(call: tree.Call, book: Rulebook) -> bool:
-    is_sound = call.name in book.names() and not book.problems([call.name])
-    return is_sound and book.definition(call.name).signature == (*(a.type for a in call.arguments), call.type)
 
 
 def _choice(condition: Worked, then: Callable[[], Worked], otherwise: Callable[[], Worked]) -> Worked:
