@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: RC_2008_20
 title: Pays Curtailable Loads on measured, not instructed, reduction
 made: 2008-11-24

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: RC_2008_38
 title: Prices dispatch under Ancillary Services Contracts
 made: 2009-05-12

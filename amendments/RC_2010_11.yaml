@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: RC_2010_11
 title: Moves Network Control Service Contracts from the IMO to Network Operators
 made: 2011-04-08

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: RC_2010_29
 title: Replaces Curtailable Loads with Demand Side Programmes
 made: 2011-06-17
@@ -523,7 +523,8 @@ provisions:
     formula: |
       programme_refund_cap(f: Facility, m: Month): $ where is_programme_during(f, m) =
         12 * monthly_reserve_capacity_price(m) * capacity_credits_mw(f, first_interval(f, m))
-        - (sum of programme_refund(f, k) for k in Month before m in the same CapacityYear)
+        - (sum of programme_refund(f, k) for k in Month before m in the same CapacityYear
+           where programme_refund(f, k) exists)
 
   4.26.3A(b):
     action: replace

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 about:
   title: Wholesale Electricity Market Rules (Western Australia)
   covers:

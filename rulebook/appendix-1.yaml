@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   Appendix 1: {evidence: legible, summary: "Standing Data: what the IMO holds about each facility."}
   Appendix 1(a): {evidence: supplied, summary: Standing Data for a Network.}

@@ -1,5 +1,5 @@
 # The glossary is not in the instruments, so this calendar is reconstructed.
-format: 1
+format: 2
 calendar:
   utc_offset: +08:00  # Western Standard Time all year; the market ignored daylight saving
   day_starts: 08:00

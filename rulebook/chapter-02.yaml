@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   2.1.2(e): {evidence: legible, summary: The IMO runs tenders for network control and signs the contracts.}
 

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   4.26.1A:
     summary: >
@@ -70,7 +70,8 @@ provisions:
       deficit_refund_cap(f: Facility, m: Month): $
         where any t in Interval of m where can_hold_credits(f, t) =
         annual_capacity_payments(f, first_interval(f, m))
-        - (sum of deficit_refund(f, k) for k in Month before m in the same CapacityYear)
+        - (sum of deficit_refund(f, k) for k in Month before m in the same CapacityYear
+           where deficit_refund(f, k) exists)
 
   4.26.1B:
     summary: A participant's refunds under 4.26.1A for its generators, added up.
@@ -121,7 +122,8 @@ provisions:
     formula: |
       generation_refund_cap(p: Participant, m: Month): $ where holds_generation_credits(p, m) =
         maximum_participant_generation_refund(p, m)
-        - (sum of generation_refund(p, k) for k in Month before m in the same CapacityYear)
+        - (sum of generation_refund(p, k) for k in Month before m in the same CapacityYear
+           where generation_refund(p, k) exists)
 
   4.26.3(b):
     summary: The month's Net STEM Refund is each interval's rate times its shortfall, added up.
@@ -149,9 +151,11 @@ provisions:
         12 * monthly_reserve_capacity_price(m) * capacity_credits_mw(f, first_interval(f, m))
         - (sum of programme_refund(g, k)
            for k in Month before m in the same CapacityYear and g in Facility
-           where if is_registered_during(g, k) then holder(g, k) is holder(f, m)
+           where if is_registered_during(g, k)
+                 then holder(g, k) is holder(f, m) and programme_refund(g, k) exists
                  # A refund that is supplied for a month before g's first row.
-                 else is_registered_during(g, m) and holder(g, m) is holder(f, m))
+                 else is_registered_during(g, m) and holder(g, m) is holder(f, m)
+                   and programme_refund(g, k) exists)
 
   4.26.3A(b):
     summary: Before the cap, the refund is that for each interval's shortfall.

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   4.8.3: {evidence: supplied, summary: How a programme is filled with Curtailable Loads.}
 

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   5.1:
     summary: The opening section of Chapter 5, on procuring Network Control Services by tender.

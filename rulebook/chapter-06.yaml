@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   6.12.1: {evidence: supplied, summary: How the IMO builds each Dispatch Merit Order.}
 

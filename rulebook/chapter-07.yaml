@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   7.1.1(m):
     summary: System Management keeps the network control contract data that the IMO sends.

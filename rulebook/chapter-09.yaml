@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   9.3.4:
     summary: A generator's or load's net metered energy, adjusted to the Reference Node.

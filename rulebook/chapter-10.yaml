@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   10.5.1(f)(iv): {evidence: legible, summary: Each participant's Capacity Credits are published.}
 

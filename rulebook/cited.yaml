@@ -1,5 +1,5 @@
 # Clauses that the instruments cite but do not print. What each does is inferred from the citation.
-format: 1
+format: 2
 provisions:
   2.18: {evidence: supplied, summary: The first of the sections on resolving disputes.}
   2.20: {evidence: supplied, summary: The last of the sections on resolving disputes.}

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 provisions:
   ASSA:
     summary: A participant's settlement amount for Ancillary Services in a month.

@@ -1,6 +1,6 @@
 # Files as the market operator publishes them. A layout applies to a file that has all its headings,
 # and gives only the columns that the file does not have under their own names.
-format: 1
+format: 2
 layouts:
   pre_balancing_prices:
     summary: MCAP, by calendar date, hour and half hour

@@ -1,6 +1,6 @@
 # Whether a positive amount is paid to its subject or by it. Limits, claims and reported figures are neither,
 # and nor are the balances of a procurement, which is not a party.
-format: 1
+format: 2
 payments:
   DIP: paid_to
   scheduled_payment: paid_to

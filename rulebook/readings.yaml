@@ -1,5 +1,5 @@
 # Other ways to read the text, where the choice moves money. Each restates only the versions that it changes.
-format: 1
+format: 2
 readings:
   curtailment-without-credit-limit:
     summary: A programme's quantity is not limited by its Capacity Credits.
@@ -168,7 +168,8 @@ readings:
           formula: |
             programme_refund_cap(f: Facility, m: Month): $ where is_programme_during(f, m) =
               12 * monthly_reserve_capacity_price(m) * capacity_credits_mw(f, first_interval(f, m))
-              - (sum of programme_refund(f, k) for k in Month before m in the same CapacityYear)
+              - (sum of programme_refund(f, k) for k in Month before m in the same CapacityYear
+                 where programme_refund(f, k) exists)
 
   cap-deducts-participant-refunds:
     summary: From RC_2010_29 too, a programme's cap deducts all of its participant's earlier refunds.
@@ -184,8 +185,10 @@ readings:
               12 * monthly_reserve_capacity_price(m) * capacity_credits_mw(f, first_interval(f, m))
               - (sum of programme_refund(g, k)
                  for k in Month before m in the same CapacityYear and g in Facility
-                 where if is_registered_during(g, k) then holder(g, k) is holder(f, m)
-                       else is_registered_during(g, m) and holder(g, m) is holder(f, m))
+                 where if is_registered_during(g, k)
+                       then holder(g, k) is holder(f, m) and programme_refund(g, k) exists
+                       else is_registered_during(g, m) and holder(g, m) is holder(f, m)
+                         and programme_refund(g, k) exists)
 
   cap-has-floor:
     summary: A programme's cap stops at zero, so its refund is never a payment to it.

@@ -1,5 +1,5 @@
 # Facts from the public register of rule changes. An amendment that the rulebook holds is passed over.
-format: 1
+format: 2
 register:
   note: >
     The register is partial: it has 14 of the rule changes that commenced before July 2012, out of more than 100

@@ -1,5 +1,5 @@
 # What people call each amount and fact. A capitalised title is the Rules' own term.
-format: 1
+format: 2
 titles:
   # Dispatch
   DIP: Dispatch Instruction Payment

@@ -1,5 +1,5 @@
 # Synthetic examples of 4.11 to 4.25A.
-format: 1
+format: 2
 examples:
   - name: Certification and the auction
     facts:

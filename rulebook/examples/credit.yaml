@@ -1,5 +1,5 @@
 # Synthetic examples of 2.38.
-format: 1
+format: 2
 examples:
   - name: A participant's Credit Support
     facts:

@@ -1,5 +1,5 @@
 # Synthetic examples of 6.17.6.
-format: 1
+format: 2
 examples:
   - name: A generator departs from its plan
     facts:

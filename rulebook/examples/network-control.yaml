@@ -1,5 +1,5 @@
 # Synthetic examples of Chapter 5. Holidays in 2011 include 7 March, 22, 25 and 26 April, and 28 October.
-format: 1
+format: 2
 examples:
   - name: Monthly payments under contracts
     facts:

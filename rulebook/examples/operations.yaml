@@ -1,5 +1,5 @@
 # Synthetic examples of 3.11.8E, 6.12.1(h) and Chapter 7.
-format: 1
+format: 2
 examples:
   - name: The scope of Ancillary Services Contracts
     facts:

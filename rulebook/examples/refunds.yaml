@@ -1,5 +1,5 @@
 # Synthetic examples of 4.26. October has 1,488 intervals and November 1,440.
-format: 1
+format: 2
 examples:
   - name: A programme's deficit and shortfall
     facts:

@@ -1,5 +1,5 @@
 # Synthetic examples of 2.27 to 2.33, and Appendix 1. 28 October 2011 is a holiday.
-format: 1
+format: 2
 examples:
   - name: Loss Factors, meters and prices
     facts:

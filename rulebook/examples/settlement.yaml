@@ -1,5 +1,5 @@
 # Synthetic examples of Chapter 9. September has 1,440 intervals and October 1,488.
-format: 1
+format: 2
 examples:
   - name: Shares, fees and the monthly total, either side of RC_2010_29
     facts:

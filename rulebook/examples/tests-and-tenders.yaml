@@ -1,5 +1,5 @@
 # Synthetic examples of duties around tests, tenders, contracts and applications.
-format: 1
+format: 2
 examples:
   - name: Capacity tests
     facts:

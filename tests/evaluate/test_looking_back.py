@@ -2,7 +2,7 @@
 
 import pytest
 import wemrules
-from support import amendment_yaml, shop_rulebook, table
+from support import amendment_yaml, only_warning, shop_rulebook, table
 from wemrules.analysis.running.run import run_scope
 from wemrules.analysis.scope.resolve import resolve_scope
 
@@ -70,12 +70,16 @@ def capped(tmp_path, facts):
     return wemrules.run("a", FACTS | facts, rules=wemrules.Rules(folder), only={"month": "2020-10"})
 
 
-@pytest.mark.parametrize("stray", ["2020-07-31", "2020-09-30", "2019-01-01"])
-def test_a_stray_row_in_another_table_does_not_make_months_zero(tmp_path, stray):
+@pytest.mark.parametrize("stray", ["2020-07-01", "2020-07-31", "2019-01-01"])
+def test_a_stray_row_in_another_table_does_not_make_months_zero_in_silence(tmp_path, stray):
     facts = {"sales": FACTS["sales"][3:], "prices": table(f"day,price {stray},2 2020-10-01,2")}
-    with pytest.raises(
-        wemrules.WemrulesError, match=r"before the facts begin \(rows in .*\s+A  2020-07 to 2020-09"
-    ):
+    said = " ".join(capped(tmp_path, facts).warnings)
+    assert "looks back at a for 2020-07" in said and "to 2020-09, where the facts have no rows" in said
+
+
+def test_months_before_the_first_row_must_be_supplied(tmp_path):
+    facts = {"sales": FACTS["sales"][3:], "prices": table("day,price 2020-09-30,2 2020-10-01,2")}
+    with pytest.raises(wemrules.WemrulesError, match=r"before the facts begin\s+A  2020-07 to 2020-08"):
         capped(tmp_path, facts)
 
 
@@ -90,10 +94,29 @@ def test_months_with_no_rows_amid_the_facts_are_warned_of(tmp_path):
     assert (result.total, result.warnings) == (100 - 20 - 50, ())
 
 
-def test_a_table_of_events_may_begin_late(tmp_path):
+def test_a_table_of_events_that_begins_late_is_warned_of(tmp_path):
     prices = " ".join(f"2020-{month:02}-{day:02},2" for month in range(7, 11) for day in (1, 2))
     result = capped(tmp_path, {"sales": FACTS["sales"][3:], "prices": table(f"day,price {prices}")})
-    assert (result.total, result.warnings) == (80, ())
+    assert result.total == 80
+    assert "2020-07 to 2020-09, and takes it that nothing happened before 2020-10-01" in only_warning(result)
+
+
+@pytest.mark.parametrize(
+    "term", ["claim(k)", "(if claimed(k) then 1 $ else 0)", "(if is_big(k) then 1 $ else 0)"]
+)
+def test_an_optional_table_is_no_zero_before_it_begins(tmp_path, term):
+    formulas = {
+        "1": f"a(d: Day): $ = sum of {term} for k in Day of the 3 days up to d",
+        "2": "is_big(d: Day): yes/no = claim(d) > 1 $",
+    }
+    folder = shop_rulebook(tmp_path, formulas)
+    (folder / "rulebook" / "claims.yaml").write_text(
+        "format: 2\ntables:\n  claims:\n    keys: {day: Day}\n    optional: yes\n    row_exists: claimed\n"
+        "    columns: {claim: {type: $, default: 0}}\n"
+    )
+    facts, rules = {"claims": table("day,claim 2020-07-10,5 2020-07-20,5")}, wemrules.Rules(folder)
+    assert "claims table for 2020-07-08 to 2020-07-09" in only_warning(wemrules.run("a", facts, rules=rules))
+    assert not wemrules.run("a", facts, rules=rules, start="2020-07-12").warnings
 
 
 HEAD = "(s: Shop, m: Month): $ = "
@@ -202,3 +225,115 @@ def test_a_month_found_by_date_is_not_zero_in_silence(tmp_path, formula):
     assert "2020-06" in warning
     later = wemrules.run("a", FACTS, rules=rules, start="2020-08-01")
     assert (later.total, later.warnings) == (20 + 40 + 60, ())
+
+
+def in_format_2(folder):
+    for path in folder.rglob("*.yaml"):
+        path.write_text(path.read_text().replace("format: 1", "format: 2"))
+    return wemrules.Rules(folder)
+
+
+@pytest.mark.parametrize(
+    ("levy", "commences", "why"),
+    [
+        (LEVY, "2020-09-01", "levy is not always in force"),
+        (
+            LEVY.replace(" =", " where due(s, m) > 50 $ ="),
+            "2020-07-01",
+            "exists only where `due(s, m) > 50 $`",
+        ),
+    ],
+)
+def test_format_2_refuses_what_it_does_not_say_and_its_hints_work(tmp_path, levy, commences, why):
+    def rules(term, where=""):
+        new = {
+            "2": levy,
+            "3": f"a{HEAD}if month of m is October then (average of {term} {EARLIER} {where}) else 0",
+        }
+        change = amendment_yaml("X", new, made="2020-01-01", commences=commences, action="insert")
+        return in_format_2(shop_rulebook(tmp_path, {"1": DUE}, x=change))
+
+    with pytest.raises(wemrules.WemrulesError, match="whether a period without levy counts") as caught:
+        wemrules.run("a", FACTS, rules=rules("levy(s, k)"))
+    (failure,) = wemrules.check(rules=rules("levy(s, k)")).failures
+    left_out, as_zero = "where levy(s, k) exists", "(if levy(s, k) exists then levy(s, k) else 0)"
+    assert all(words in failure.hint and words in str(caught.value) for words in (why, left_out, as_zero))
+    assert wemrules.run("a", FACTS, rules=rules("levy(s, k)", left_out)).total == 6
+    assert wemrules.run("a", FACTS, rules=rules(as_zero)).total == 2
+
+
+def test_a_cap_that_commences_with_its_year_need_say_nothing(tmp_path):
+    change = amendment_yaml(
+        "X", {"2": named(CAP, "a")}, made="2020-01-01", commences="2020-07-01", action="insert"
+    )
+    rules = in_format_2(shop_rulebook(tmp_path, {"1": DUE}, x=change))
+    assert (wemrules.run("a", FACTS, rules=rules).total, wemrules.check(rules=rules).failures) == (100, ())
+
+
+@pytest.mark.parametrize(
+    ("limit", "values", "is_warned"), [("100", [40, 0], True), ("900", [120, 160], False)]
+)
+def test_a_guess_is_warned_of_only_if_it_decides_a_figure(tmp_path, limit, values, is_warned):
+    grant = named(CAP, "b").replace("due", "2 * due")
+    rules = redrafted(tmp_path, {"2": named(CAP, "a")}, ("replace", {"2": grant}))
+    facts = FACTS | {"shops": table(f"shop,owner,rate,limit A,ANN,2,{limit}")}
+    result = wemrules.run("b", facts, rules=rules, start="2020-09-01")
+    assert list(result.to_dict().values()) == values
+    assert [("continues: a" in each, "exists`" in each) for each in result.warnings] == [
+        (True, True)
+    ] * is_warned
+
+
+@pytest.mark.parametrize(
+    ("old", "said"), [("a", ""), ("{b: a}", ""), ("c", "no other"), ("{c: a}", "own formulas")]
+)
+def test_continues_names_the_old_amount(tmp_path, old, said):
+    change = amendment_yaml(
+        "X", {"2": named(CAP, "b").replace("due", "2 * due")}, made="2020-01-01", commences="2020-09-01"
+    )
+    folder = shop_rulebook(tmp_path, {"1": DUE, "2": named(CAP, "a")}, x=f"{change}    continues: {old}\n")
+    if said:
+        with pytest.raises(wemrules.WemrulesError, match=said):
+            wemrules.run("b", FACTS, rules=in_format_2(folder))
+    else:
+        result = wemrules.run("b", FACTS, rules=in_format_2(folder), start="2020-09-01")
+        assert (result.total, result.warnings) == (100 - 20 - 40, ())
+
+
+def test_a_named_part_of_a_new_provision_is_read_in_place_with_a_warning(tmp_path):
+    rules = redrafted(tmp_path, {}, ("insert", {"2": f"{named(TOTAL, 'b')}\n{DOUBLE}"}))
+    result = wemrules.run("a", FACTS, rules=rules, start="2020-10-01")
+    assert result.total == 2 * (20 + 40 + 60) and "b is taken for part of" in only_warning(result)
+
+
+def test_a_fact_that_a_formula_replaces_is_never_skipped(tmp_path):
+    formulas = {
+        "1": "a(s: Shop, d: Day): $ = sum of bonus(s, k) for k in Day of the 3 days up to d",
+        "2": "bonus(s: Shop, d: Day): $ where weekday of d is not Friday = 2 $",
+    }
+    with pytest.raises(wemrules.WemrulesError, match="bonus is used where it does not exist"):
+        wemrules.run("a", FACTS, rules=wemrules.Rules(shop_rulebook(tmp_path, formulas)))
+
+
+def test_a_column_is_in_use_again_once_its_formula_expires(tmp_path):
+    new = {"2": "weight(s: Shop, d: Day): kg = 1 kg"}
+    change = amendment_yaml("X", new, made="2020-01-01", commences="2020-07-02", action="insert")
+    rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": DUE}, x=change + "expires: 2020-08-01\n"))
+    assert "displaced-fact" not in [each.code for each in wemrules.run("due", FACTS, rules=rules).diagnostics]
+
+
+@pytest.mark.parametrize(
+    ("formula", "said"),
+    [
+        ("let n = 5 / 2; sum of 1 $ for d in Day of m with the n highest date of d", "not a whole number"),
+        ("let n = 1 - 2; sum of 1 $ for d in Day of m with the n lowest date of d", "is below zero"),
+        (
+            "sum of 1 $ for " + " and ".join(f"{x} in Day of m" for x in "bcdefgh"),
+            "the limit is 1,000,000,000",
+        ),
+        ("if limit(s, m) exists then 1 $ else 0", "only an amount that a formula defines"),
+    ],
+)
+def test_nonsense_is_refused_at_its_place(tmp_path, formula, said):
+    with pytest.raises(wemrules.WemrulesError, match=f"(?s){said}.*rules.yaml"):
+        wemrules.run("a", FACTS, rules=wemrules.Rules(shop_rulebook(tmp_path, {"1": f"a{HEAD}{formula}"})))

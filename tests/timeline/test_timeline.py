@@ -97,7 +97,7 @@ def test_a_clause_that_has_not_commenced_names_its_instrument(tmp_path):
         (amendment_yaml("D", {"11": FEE + "0"}), "cannot replace 11: there is no such provision"),
         (amendment_yaml("D", {"1": FEE + "0"}, action="insert"), "cannot insert 1: it is already there"),
         (change("NEW", 5), "NEW is given twice"),
-        (change("D", 5).replace("format: 1", "format: 2"), "unknown rule file format"),
+        (change("D", 5).replace("format: 1", "format: 3"), "unknown rule file format"),
         (change("D", 5).replace("summary", "sumary"), "did you mean summary"),
         (change("D", 5).replace("legible", "reconstructed"), "say what is lost"),
         (change("D", 5, commences="1/2/2020"), "is not a date"),

@@ -8,6 +8,8 @@ from ...language.looking_back import looks_back, own_period
 from ...language.periods import period_range
 from ...language.reads import reads
 from ...language.tree import Asks, Definition
+from ...language.types import BOOLEAN
+from ...language.wording import wording
 from ..findings import new_finding
 from .format_1 import former_name
 from .timeline import NEVER, Timeline
@@ -22,9 +24,8 @@ def unsaid(timeline: Timeline, era: int, names: Iterable[str]) -> Iterator[Diagn
             for call in reads(*node.inner_parts).calls if node.binding.looks_back else ():
                 if call.name in said or call.period is None or not looks_back(call, own):
                     continue
-                if why := _why_lacking(
-                    timeline, era, call.name, _first_era(timeline, era, own, node.binding)
-                ):
+                first = _first_era(timeline, era, own, node.binding)
+                if why := _why_lacking(timeline, era, call.name, first, own):
                     said.add(call.name)
                     version, test = book.version(own.name), f"{own.formula.quote(call.span)} exists"
                     yield new_finding(
@@ -49,12 +50,14 @@ def _first_era(timeline: Timeline, era: int, own: Definition, binding: tree.Bind
     return timeline.era_at(schema.instant(first, binding.type))
 
 
-def _why_lacking(timeline: Timeline, era: int, name: str, first: int) -> str:
+def _why_lacking(timeline: Timeline, era: int, name: str, first: int, caller: Definition) -> str:
+    """A caller that repeats the words of the amount's `where` has said enough."""
     now = timeline.book(era)
+    tests = {wording(node) for node in reads(caller).nodes if node.type == BOOLEAN}
     for then in map(timeline.book, range(first, era + 1)):
         former = now.name_under(name, then) or former_name(name, now, then)
         if not former:
             return f"{name} is not always in force (if it was only renamed, add `continues: OLD_NAME`)"
-        if (own := then.checked(former)) and own.guard:
+        if (own := then.checked(former)) and own.guard and wording(own.guard) not in tests:
             return f"{former} exists only where `{own.formula.quote(own.guard.written)}`"
     return ""

@@ -35,6 +35,21 @@ def test_a_stored_draft_is_previewed_against_the_wording_it_was_drafted_on():
     assert found.effects[0].diff.total.change == Fraction(100 + 30, 2)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["caps", "early"])
+def test_a_format_1_draft_of_the_caps_changes_nothing_in_the_bundled_rules(example_facts, name):
+    """Release 1838e92 wrote them, from wording that had no `exists`."""
+    rules = wemrules.Rules(drafts=STORED.with_name("drafts-1838e92") / f"{name}.yaml")
+    found = wemrules.check(rules=rules).failures
+    assert [
+        each.message for each in found if "other words" in each.message or "without" in each.message
+    ] == []
+    for amount in ("4.26.1A", "4.26.3", "4.26.3A"):
+        drafted, made = (wemrules.run(amount, example_facts, rules=each) for each in (rules, None))
+        assert (drafted.to_dict(), drafted.account.skipped) == (made.to_dict(), made.account.skipped)
+        assert not {"fresh-start", "guessed-meaning"} & {each.code for each in drafted.diagnostics}
+
+
 def test_the_outcomes_behind_the_stored_receipt_are_a_frame():
     found = wemrules.comply(STORED / "letters" / "facts", rules=wemrules.Rules(STORED / "letters"))
     assert found.to_frame().select("subject", "status", "due", "count").rows() == [
