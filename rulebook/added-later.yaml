@@ -1,5 +1,5 @@
 # What the rulebook has gained since its first release. Each gives way to a stored draft that has its own.
-format: 1
+format: 2
 added_later:
   provisions: [2.33.4(d)(ii), 2.38.4(a)(i), 4.25.4(a), 4.25.9, 4.25.9(g)]
   tables: [ncs_cycles]

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 # How the notices that amend these rules are worded and numbered. See docs/reference/notices.md.
 notices:
   # Each is a list of forms. The first is also the one that is written.

@@ -29,7 +29,7 @@ def name_of(trace: Trace) -> str:
         return node.local.text
     if isinstance(node, tree.Fact | tree.HasRow):
         return fact_name(node)
-    return node.name if isinstance(node, tree.Call) else ""
+    return f"{node.name} {node.asks.value}".rstrip() if isinstance(node, tree.Call) else ""
 
 
 def middle_terms(trace: Trace) -> list[Term]:
@@ -69,6 +69,11 @@ class Reasons(Working):
     def branch(self, choice: Trace) -> Iterator[str]:
         condition = choice.parts[0]
         branch, verdict = ("then", "holds") if condition.value else ("else", "does not hold")
+        if isinstance(condition.node, tree.Call) and condition.node.is_term:
+            # Format 1 implies this choice, so there are no words to quote.
+            if not condition.value:
+                yield f"{condition.node.name} did not exist then, so it adds nothing"
+            return
         reason = f"takes `{branch}`, as `{self.quote(condition.node.written)}` {verdict}"
         values = ", ".join(dict.fromkeys(self._deciders(condition)))
         yield f"{reason} ({values})" if values and not name_of(condition) else reason

@@ -59,7 +59,7 @@ class Working:
         node = trace.node
         match node:
             case tree.Literal():
-                return self.quote(node.span)
+                return self.quote(node.span) or self.shown(trace)
             case tree.Choice():
                 if len(trace.parts) == 2:
                     return self.part(trace.parts[1], inside=inside)

@@ -33,7 +33,7 @@ Periods = frozenset[str]
 _NONE: Periods = frozenset()
 
 
-class Book(Hashable, Protocol):
+class RulesInForce(Hashable, Protocol):
     """What the translation needs of a rulebook."""
 
     schema: Schema
@@ -57,7 +57,7 @@ class Guess(NamedTuple):
     former: str
 
 
-def translated(own: Definition, book: Book, summed: Periods = _NONE) -> Definition:
+def translated(own: Definition, book: RulesInForce, summed: Periods = _NONE) -> Definition:
     """With `summed`, a sum over those periods adds its value, so that a part left out counts as zero."""
     own, tests = evolve(own, is_format_1=True), _ImpliedTests(own, book)
     if not earlier_reads(own):
@@ -67,14 +67,14 @@ def translated(own: Definition, book: Book, summed: Periods = _NONE) -> Definiti
 
 
 @lru_cache(maxsize=2048)
-def in_place(book: Book, name: str, *, is_term: bool) -> Definition:
+def in_place(book: RulesInForce, name: str, *, is_term: bool) -> Definition:
     """A named part, to be read as if it were written in the formula that looks back."""
     own = _written(book, name)
     return translated(as_earlier(own), book, frozenset([own_period(own)] if is_term else []))
 
 
 @lru_cache(maxsize=2048)
-def test_within(book: Book, name: str, asks: Asks) -> Expression | None:
+def test_within(book: RulesInForce, name: str, asks: Asks) -> Expression | None:
     """The test that anything is left of a named part."""
     own = _written(book, name)
     return _ImpliedTests(own, book).left_of(own.body, asks, frozenset([own_period(own)]))
@@ -88,7 +88,7 @@ def without_tests(formula_text: str) -> str:
 class _ImpliedTests:
     """A period counts only if something is left of its term. Within a sum, an absent amount adds nothing."""
 
-    def __init__(self, own: Definition, book: Book) -> None:
+    def __init__(self, own: Definition, book: RulesInForce) -> None:
         self.book = book
         self.said = {call.name for call in reads(own).calls if call.asks is Asks.EXISTS}
 
@@ -221,7 +221,7 @@ def _added_parts(node: Expression) -> tuple[Expression, ...]:
 
 
 @lru_cache(maxsize=2048)
-def _may_fail(book: Book, name: str, asks: Asks) -> bool:
+def _may_fail(book: RulesInForce, name: str, asks: Asks) -> bool:
     """Whether any version of the rules could answer no. A fact is never skipped."""
     writers = [each for each in book.everything if name in _names(each)]
     if not writers or name in book.schema.facts:
@@ -240,7 +240,7 @@ def _may_fail(book: Book, name: str, asks: Asks) -> bool:
     return any(names_a_part(book, each) or _may_fail(book, each, asks) for each in inner)
 
 
-def names_a_part(book: Book, name: str) -> bool:
+def names_a_part(book: RulesInForce, name: str) -> bool:
     """Whether a number is a name for part of a formula, and not an amount in its own right."""
     own = book.as_written(name)
     if own is None or own.type.kind is not Kind.NUMBER or reads(own.body).is_supplied:
@@ -253,7 +253,7 @@ def names_a_part(book: Book, name: str) -> bool:
     return all(call in added and is_for_own_period(call, own) for call in passed)
 
 
-def is_backdated(name: str, now: Book, then: Book, *, is_read: bool) -> bool:
+def is_backdated(name: str, now: RulesInForce, then: RulesInForce, *, is_read: bool) -> bool:
     """Whether a formula that `then` lacks serves for its periods. A yes/no that `is_read` there does."""
     own = _written(now, name)
 
@@ -266,7 +266,7 @@ def is_backdated(name: str, now: Book, then: Book, *, is_read: bool) -> bool:
     return is_test or _is_surely_a_part(own, now, then) or not _is_chief(now, name)
 
 
-def _is_surely_a_part(own: Definition, now: Book, then: Book) -> bool:
+def _is_surely_a_part(own: Definition, now: RulesInForce, then: RulesInForce) -> bool:
     if own.takes_quantity or _is_alias(own) or _was_written_out(own, now, then):
         return True
     version = now.version(own.name)
@@ -280,7 +280,7 @@ def _is_surely_a_part(own: Definition, now: Book, then: Book) -> bool:
     return not _is_chief(now, own.name) and (passes_on or before is not None)
 
 
-def _was_written_out(own: Definition, now: Book, then: Book) -> bool:
+def _was_written_out(own: Definition, now: RulesInForce, then: RulesInForce) -> bool:
     """Whether a formula that now uses it had its very words in its place."""
     if sum(not isinstance(node, tree.Variable) for node in reads(own.body).nodes) <= 1:
         return False
@@ -288,7 +288,7 @@ def _was_written_out(own: Definition, now: Book, then: Book) -> bool:
     return any(part.type == own.body.type and wording(part) == words for part in parts)
 
 
-def former_name(name: str, now: Book, then: Book) -> str:
+def former_name(name: str, now: RulesInForce, then: RulesInForce) -> str:
     """What `then` called an amount that a format 1 file seems to have renamed, or nothing."""
     own, version = now.as_written(name), now.version(name)
     if own is None or own.period_position is None:
@@ -307,7 +307,7 @@ def former_name(name: str, now: Book, then: Book) -> str:
     return gone[0] if len(gone) == len(fresh) == 1 and now.cycle(name) else ""
 
 
-def guess_behind(name: str, former: str, now: Book, then: Book) -> Guess | None:
+def guess_behind(name: str, former: str, now: RulesInForce, then: RulesInForce) -> Guess | None:
     """None where the files leave no doubt, as when nothing but the name has changed."""
     own = _written(now, name)
     if former:
@@ -318,7 +318,7 @@ def guess_behind(name: str, former: str, now: Book, then: Book) -> Guess | None:
     return None if is_sure else Guess(name, former)
 
 
-def forgotten(name: str, now: Book, then: Book) -> str:
+def forgotten(name: str, now: RulesInForce, then: RulesInForce) -> str:
     """An amount that looked back under `then`, and whose count is lost if this formula skips a period."""
     own, cycle = now.as_written(name), now.cycle(name)
     if own is None:
@@ -334,13 +334,13 @@ def forgotten(name: str, now: Book, then: Book) -> str:
     return next(filter(then.cycle, suspects), "")
 
 
-def _written(book: Book, name: str) -> Definition:
+def _written(book: RulesInForce, name: str) -> Definition:
     own = book.as_written(name)
     assert own is not None
     return own
 
 
-def _wording_then(version: Version, now: Book, then: Book) -> Version | None:
+def _wording_then(version: Version, now: RulesInForce, then: RulesInForce) -> Version | None:
     """That of the same provision under `then`, whatever its number was."""
     trail = set(now.provisions[version.clause].trail) if version.clause in now.provisions else set()
     same = (each for each in then.provisions.values() if each.in_force and trail.intersection(each.trail))
@@ -351,21 +351,21 @@ def _names(version: Version) -> list[str]:
     return [formula.name for formula in version.formulas]
 
 
-def _users(book: Book, names: Collection[str]) -> Iterator[str]:
+def _users(book: RulesInForce, names: Collection[str]) -> Iterator[str]:
     """The definitions that may use one of these, found without checking every formula."""
     return (user for user in book.names() if any(name in book.version(user).formula_text for name in names))
 
 
-def _lost(names: Iterable[str], book: Book) -> list[str]:
+def _lost(names: Iterable[str], book: RulesInForce) -> list[str]:
     return [name for name in names if name not in book.names()]
 
 
-def _like(own: Definition, book: Book, names: Iterable[str]) -> list[str]:
+def _like(own: Definition, book: RulesInForce, names: Iterable[str]) -> list[str]:
     """Those of the names that the book defines with the same parameters and unit."""
     return [name for name in names if (other := book.as_written(name)) and other.signature == own.signature]
 
 
-def _passes_on(book: Book, old: str, new: str) -> bool:
+def _passes_on(book: RulesInForce, old: str, new: str) -> bool:
     """Whether the old name is now just another name for the new."""
     own = book.as_written(old)
     if own is None or not isinstance(own.body, Call) or own.body.name != new:
@@ -374,7 +374,7 @@ def _passes_on(book: Book, old: str, new: str) -> bool:
     return given == [parameter.name for parameter in own.parameters]
 
 
-def _is_chief(book: Book, name: str) -> bool:
+def _is_chief(book: RulesInForce, name: str) -> bool:
     """A provision's first formula is its amount."""
     return book.version(name).formulas[0].name == name
 

@@ -252,8 +252,10 @@ class Rulebook:
             for link in each.continues
         ]
         older = closure([name], lambda each: (old for new, old in links if new == each))
-        newer = closure([name], lambda each: (new for new, old in links if old == each))
-        return next((each for each in older + newer if each in other.names()), "")
+        # Once a renaming expires, the name that it gave is linked only through the one before it.
+        linked = closure(older, lambda each: (new for new, old in links if old == each))
+        former = (each for each in linked if each in older or each not in self._formulas)
+        return next((each for each in former if each in other.names()), "")
 
     def _cycle(self, name: str) -> frozenset[str]:
         """The definitions through which one is carried from period to period, itself among them."""

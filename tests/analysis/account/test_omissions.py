@@ -234,7 +234,7 @@ def test_one_row_does_not_cover_the_month_that_a_cap_looks_back_at(shops, day, i
     folder = facts([1, 2], spills_csv=f"shop,day,spilt\nA,2020-01-{day},1\nA,2020-02-10,60\n")
     result = wemrules.run("capped_fine", folder, rules=rules, only={"month": "2020-02"})
     assert result.total == 100 - 2
-    assert ["single row, on 2020-01-27" in text for text in result.warnings] == [True] * is_warned
+    assert ["nothing happened before 2020-01-27" in text for text in result.warnings] == [True] * is_warned
     write_files(folder, {"sources.yaml": "spills:\n  acknowledge: [months-without-rows]\n"})
     assert wemrules.run("capped_fine", folder, rules=rules, only={"month": "2020-02"}).warnings == ()
 

@@ -145,7 +145,7 @@ def test_every_bundled_rule_file_fits_the_schema():
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ("format: 1", "format: 2"),
+        ("format: 1", "format: 3"),
         ("format: 1\n", ""),
         ("id: D", "id: base"),
         ("id: D", "id: D\ncomences: 2030-01-01"),
