@@ -48,7 +48,7 @@ def namings(own, book, **_):
 
 def inlinings(own, book, may_inline):
     for call in (node for node in parts(own) if isinstance(node, tree.Call) and may_inline(node.name)):
-        callee = book.definition(call.name)
+        callee = book.as_written(call.name)
         names = [
             getattr(each, "name", None) if isinstance(each, tree.Variable) else None
             for each in call.arguments
@@ -76,7 +76,7 @@ def rewritten(book, version, draw, may_inline=lambda name: True):
     """A provision's formulas, each rewritten in one way that is drawn at random."""
     texts, added = [], []
     for formula in version.formulas:
-        own = book.definition(formula.name)
+        own = book.as_written(formula.name)
         ways = [list(way(own, book, may_inline=may_inline)) for way in (namings, inlinings, reorderings)]
         text, named = draw.choice(draw.choice([way for way in ways if way] or [[(formula.text, "")]]))
         texts.append(text)

@@ -119,7 +119,7 @@ def test_every_naming_of_a_cap_leaves_it_alone(tmp_path, cap, commences):
     rules = wemrules.Rules(shop_rulebook(tmp_path, formulas))
     facts = {"shops": SHOPS, "sales": SALES, "supplied": table("clause,subject,period,value 1,A,2020-08,25")}
     book = rules._timeline.latest
-    for texts in refactoring.namings(book.definition("cap"), book):
+    for texts in refactoring.namings(book.as_written("cap"), book):
         draft = redrafted(rules, commences, {"2": "\n".join(texts)})
         assert list(outcome("refund", facts, draft, start="2020-09-01").values()) == [30, 30, 15, 0], texts
         assert wemrules.explain("refund", facts, rules=draft, only={"month": "2020-11"}).value == 15
