@@ -127,7 +127,8 @@ expects:
     hint: give consumption a negative sign
     formula: |
       load_reading_is_negative(f: Facility, t: Interval): requirement
-        where metered_mwh(f, t) is given and metered_mwh(f, t) > 0 and class(f, t) is given
+        where metered_mwh(f, t) is given and metered_mwh(f, t) > 0
+          and (class(f, t) is given or programme(f, t) is given)
           and class(f, t) is not one of (scheduled_generator, non_scheduled_generator) =
         metered_mwh(f, t) <= 0
 

@@ -115,6 +115,16 @@ def test_each_bundled_expectation_finds_its_fault(expected):
     ]
 
 
+def test_the_sign_of_an_associated_load_with_no_class_is_not_passed_over():
+    facts = {
+        "facilities": table("facility,participant A,P B,P"),
+        "associations": table("load,programme A,B"),
+        "meter": [{"facility": "A", "trading_interval": "2011-08-01 08:00", "metered_mwh": "8"}],
+    }
+    (found,) = about("meter", facts)
+    assert "was not tested" in found.message and "class is not given" in found.message
+
+
 CONTRACTS = {
     "facilities": table("facility,participant,class,capacity_credits_mw A,P,scheduled_generator,10"),
     "months": table("trading_month,monthly_reserve_capacity_price 2011-05,11000"),
