@@ -62,7 +62,7 @@ class EarlierPeriods:
         if call.asks is Asks.VALUE:
             return book, own
         is_opened = call.is_term and is_in_place(own) and (is_number or is_backdated)
-        further = format_1.test_within(book, own.name, call.asks) if is_opened else None
+        further = format_1.anything_left(book, own.name, call.asks) if is_opened else None
         test = existence_test(own, call.asks, further)
         return book, as_earlier(test) if is_earlier else test
 

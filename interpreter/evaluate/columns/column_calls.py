@@ -8,6 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...language import tree
+from ...language.calendar import DAY
 from ...language.looking_back import counted_back, earlier_reads, is_in_place, looks_back
 from ...language.reads import reads
 from ...language.tree import Definition
@@ -162,8 +163,9 @@ class Calls:
         return self.enter(frame, env)
 
     def _is_coarse(self, definition: Definition) -> bool:
-        finest = self.context.schema.calendar.periods[0]
-        return not finest.seconds or all(type_.name != finest.name for type_ in definition.signature[:-1])
+        periods = self.context.schema.calendar.periods
+        short = {each.name for each in periods if each is periods[0] or each.size < DAY}
+        return not periods[0].seconds or all(type_.name not in short for type_ in definition.signature[:-1])
 
     def _note_skipped(self, frame: Frame, env: Environment) -> None:
         context, own, name = self.context, env.definition, env.definition.formula.name

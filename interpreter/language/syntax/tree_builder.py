@@ -8,7 +8,7 @@ from lark.tree import Meta
 from lark.visitors import Transformer_NonRecursive
 
 from .. import limits, periods, tree, types
-from ..calendar import DAY, read_clock, read_moment
+from ..calendar import DAY, beyond_years, read_clock, read_moment
 from ..constructs import Aggregation, AnyOperator, Comparator, Connective, MomentPart, Operator
 from ..formula import Formula, Span
 from ..tree import Binding, Expression, Word
@@ -262,7 +262,7 @@ class TreeBuilder(Transformer_NonRecursive[Token, tree.Definition]):
     def date(self, span: Span, text: Token) -> Expression:
         instant = read_moment(text, 0)
         if instant is None:
-            raise BadFormula(f"{text} is not a date", span)
+            raise BadFormula(f"{text} is not a date", span, beyond_years(text))
         return tree.Literal(span, instant // DAY, type=types.DATE)
 
     def clock(self, span: Span, text: Token) -> Expression:

@@ -24,7 +24,7 @@ _CHANGE_FIELDS = (
 # The actions that a field goes with. The first is the one to suggest.
 _ACTIONS_FOR = {
     **dict.fromkeys(WORDING_FIELDS, ("replace", "insert")),
-    "text": ("reword", "insert", "replace"),
+    "text": ("reword", "insert", "replace", "reprint"),
     "text_before": ("reword", "insert", "replace", "repeal", "renumber"),
     "restates": ("reword",),
     "to": ("renumber",),

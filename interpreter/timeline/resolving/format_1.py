@@ -74,7 +74,7 @@ def in_place(book: RulesInForce, name: str, *, is_term: bool) -> Definition:
 
 
 @lru_cache(maxsize=2048)
-def test_within(book: RulesInForce, name: str, asks: Asks) -> Expression | None:
+def anything_left(book: RulesInForce, name: str, asks: Asks) -> Expression | None:
     """The test that anything is left of a named part."""
     own = _written(book, name)
     return _ImpliedTests(own, book).left_of(own.body, asks, frozenset([own_period(own)]))
