@@ -1,5 +1,5 @@
 # Results and facts that the words allow and sense does not. A run gives its result, and warns.
-format: 1
+format: 2
 expects:
   network control is part of the instruction:
     of: ncs_mwh

@@ -1,5 +1,5 @@
 # The main tables. The tables_*.yaml files hold those that only a few clauses read.
-format: 1
+format: 2
 
 units:
   $: {money: yes}

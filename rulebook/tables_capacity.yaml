@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 enumerations:
   CommissioningTest: [not_begun, under_way, finished]

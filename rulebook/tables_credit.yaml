@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 enumerations:
   SupportForm: [guarantee, security_deposit]

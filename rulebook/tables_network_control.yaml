@@ -1,4 +1,4 @@
-format: 1
+format: 2
 tables:
   ncs_contracts:
     summary: Network Control Service Contracts. It may be empty.

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 enumerations:
   RequiredLevel: [target_output, minimum_level, decrease_in_consumption, not_stated]

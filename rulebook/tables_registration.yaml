@@ -1,4 +1,4 @@
-format: 1
+format: 2
 tables:
   equipment:
     summary: Technical standing data. A row holds, whole, until the facility's next row.

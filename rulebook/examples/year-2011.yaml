@@ -1,5 +1,5 @@
 # A synthetic Capacity Year, which `example --year --starting 2011` writes. No name or figure in it is real.
-format: 1
+format: 2
 
 year:
   summary: >

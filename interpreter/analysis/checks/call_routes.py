@@ -9,9 +9,9 @@ from attrs import frozen
 from ...evaluate.base.exact import Array
 from ...evaluate.base.vectors import Environment, Frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
-from ...evaluate.columns.members import conjuncts
 from ...evaluate.lines.labels import NO_KEY, Labels
 from ...language import tree
+from ...language.looking_back import conjuncts
 from ...language.reads import reads
 from ...language.tree import Definition, Expression
 from ...language.types import Kind

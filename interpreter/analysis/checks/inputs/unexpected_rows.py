@@ -14,11 +14,12 @@ from ....evaluate.base.context import Context
 from ....evaluate.base.faults import Unworkable
 from ....evaluate.base.vectors import Environment, Frame, fresh_frame
 from ....evaluate.columns.evaluator import ColumnEvaluator
-from ....evaluate.columns.members import BATCH_ROWS, conjuncts
+from ....evaluate.columns.members import BATCH_ROWS
 from ....facts.base.model import Flags, Integers
 from ....facts.tables.index import ALWAYS, FOREVER
 from ....language import tree
 from ....language.diagnostics import Diagnostic, WemrulesError, counted
+from ....language.looking_back import conjuncts
 from ....language.reads import reads
 from ....language.schema import Column
 from ....language.types import Kind
