@@ -6,7 +6,7 @@ from functools import cache
 from attrs import evolve, field, frozen
 
 from ..timeline.loading.declarations import only_section
-from ..timeline.loading.rule_files import bundled_folder
+from ..timeline.loading.shipped import bundled_folder
 from ..timeline.model import Library
 from ..timeline.yaml_nodes import Node, load_yaml
 

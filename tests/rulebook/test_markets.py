@@ -97,6 +97,7 @@ def test_a_folder_comes_before_a_name(tmp_path, monkeypatch):
     assert wemrules.Rules(SPOT).amendments == ("FIVE_MINUTE_SETTLEMENT",)
     shutil.copytree(ROOT / "markets" / CAPACITY, SPOT)
     assert wemrules.Rules(SPOT).amendments == ("RCP_2016", "RCP_2020")
+    assert ENERGY in wemrules_command("demo", "--rulebook", "wem-enrgy").stderr
 
 
 def test_a_receipt_names_the_rulebook_and_verifies_elsewhere(downloads, tmp_path, monkeypatch):

@@ -13,7 +13,8 @@ from ...language.numbers import exact_text, plain_decimal, respelt
 from ...runtime import progress
 from ...runtime.options import naming_flags
 from ...timeline.loading.calendar_declaration import read_date, read_instant
-from ...timeline.loading.rule_files import EXAMPLES_FOLDER, bundled_folder, read_sections
+from ...timeline.loading.rule_files import EXAMPLES_FOLDER, read_sections
+from ...timeline.loading.shipped import bundled_folder, is_named
 from ...timeline.resolving.added_later import before_name_collisions
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, timeline_of
@@ -116,12 +117,13 @@ def _is_sample(path: Path) -> bool:
 
 def _examples(timeline: Timeline) -> Iterator[tuple[Node, bool]]:
     library = timeline.library
+    is_shipped = library.folder == bundled_folder() or is_named(library.folder)
     files = [(sections, False) for sections in library.files]
     files += [(amendment.sections, amendment.is_draft) for amendment in timeline.amendments]
     for part in ("rulebook", "amendments"):
         for path in sorted((library.folder / part / EXAMPLES_FOLDER).rglob("*.y*ml")):
             if not _is_sample(path):
-                name = path.relative_to(library.folder) if library.folder == bundled_folder() else path
+                name = path.relative_to(library.folder) if is_shipped else path
                 files.append((read_sections(load_yaml(path, name.as_posix()), ("examples",), ()), False))
     for sections, in_draft in files:
         if "examples" in sections:

@@ -116,7 +116,7 @@ class Reasons(Working):
     def _aggregate(self, trace: Trace, node: tree.Aggregate) -> Iterator[str]:
         over = node.binding.type
         count = sum(term.body is not None for term in trace.terms)
-        members = counted(count, self.context.schema.key_of(over))
+        members = counted(count, self.context.schema.key_of(over).replace("_", " "))
         if node.operator is Aggregation.AVERAGE:
             total = self.context.recorded(trace.value * count, node.type)
             yield f"the average of {members}, whose total is {total}"

@@ -13,6 +13,7 @@ from ..yaml_nodes import Node, Problems, items_in, parse_yaml, read_document, te
 from .calendar_declaration import read_date, read_instant
 from .declarations import SECTIONS, Sections, only_section, read_schema
 from .provisions import read_provisions
+from .shipped import bundled_folder, is_named, named_rulebooks
 
 FORMAT = "2"
 EXAMPLES_FOLDER = "examples"
@@ -20,12 +21,6 @@ _ANY_FILE = ("examples", "expects", "payments", "titles", *SECTIONS)
 _BASE_ONLY = ("about", "added_later", "calendar", "layouts", "notices", "readings", "register")
 _BASE_SECTIONS = (*_BASE_ONLY, "provisions", *_ANY_FILE)
 _AMENDMENT_SECTIONS = ("title", "made", "commences", "expires", "acknowledges", *_ANY_FILE)
-
-
-def bundled_folder() -> Path:
-    """The wheel keeps the rules inside the package; a checkout keeps them beside it."""
-    package = Path(__file__).resolve().parents[2]
-    return package if (package / "rulebook").is_dir() else package.parent
 
 
 def rule_files(folder: Path, part: str) -> list[Path]:
@@ -42,15 +37,16 @@ def load_library(folder: Path | None) -> Library:
     root = folder or bundled_folder()
     if not rule_files(root, "rulebook"):
         hint = "a rulebook is a folder that holds rulebook/ and amendments/"
+        hint += f", or one of these names: {', '.join(named_rulebooks())}"
         raise refusal(f"there are no rule files in {root / 'rulebook'}", hint=hint)
-    problems = Problems()
+    problems, is_bundled = Problems(), folder is None or is_named(folder)
 
     def read(part: str, sections: Callable[[Node], Sections]) -> list[Sections]:
         files: list[Sections] = []
         for path in rule_files(root, part):
             with problems:
-                name = (path.relative_to(root) if folder is None else path).as_posix()
-                document = evolve(read_document(path, name), is_bundled=folder is None)
+                name = (path.relative_to(root) if is_bundled else path).as_posix()
+                document = evolve(read_document(path, name), is_bundled=is_bundled)
                 files.append(sections(parse_yaml(document)))
         return files
 

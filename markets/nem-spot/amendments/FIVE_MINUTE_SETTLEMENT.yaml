@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: FIVE_MINUTE_SETTLEMENT  # our own name for the instrument
 title: Five-minute settlement
 made: 2017-11-28

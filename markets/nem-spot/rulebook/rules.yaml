@@ -1,4 +1,4 @@
-format: 1
+format: 2
 about:
   title: The spot price in Australia's National Electricity Market
 

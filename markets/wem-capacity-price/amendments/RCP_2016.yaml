@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: RCP_2016  # our own name for the instrument
 title: A price curve that steepens each year
 made: 2016-05-26

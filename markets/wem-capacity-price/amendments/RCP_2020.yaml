@@ -1,4 +1,4 @@
-format: 1
+format: 2
 id: RCP_2020  # our own name for the instrument
 title: The 2020 reform of the Reserve Capacity Price
 made: 2020-02-11

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 about:
   title: The Reserve Capacity Price in Western Australia's market
   covers:
@@ -23,7 +23,7 @@ tables:
     keys: {capacity_year: CapacityYear}
     columns:
       benchmark_price: {type: $/MW, summary: For a MW over the year, least: 0, usual: [100000, 600000]}
-      excess_capacity: {type: MW, summary: The credits less the requirement. A shortfall is negative., usual: [-1500, 1500]}
+      excess_capacity: {type: MW, summary: The credits less the requirement. A shortfall is negative, usual: [-1500, 1500]}
       capacity_credits: {type: MW, summary: All the Capacity Credits assigned, least: 1, usual: [3000, 9000]}
 
 layouts:

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 about:
   title: Energy settlement in Western Australia's market since October 2023
   covers:
@@ -47,14 +47,14 @@ tables:
     row_exists: has_reading
     estimate: It rests on the energy that SCADA measured, wherever there is no revenue meter reading.
     columns:
-      metered_mwh: {type: MWh, summary: Net energy before losses. Energy sent out is positive., usual: [-300, 300]}
+      metered_mwh: {type: MWh, summary: Net energy before losses. Energy sent out is positive, usual: [-300, 300]}
   scada:
     summary: Each facility's net energy, as the control system measured it.
     keys: {facility: Facility, dispatch_interval: DispatchInterval}
     row_exists: has_scada
     estimate: A facility counts as nothing while it has no SCADA, which leaves out most loads.
     columns:
-      scada_mwh: {type: MWh, summary: The energy of the five minutes. Energy sent out is positive., usual: [-50, 50]}
+      scada_mwh: {type: MWh, summary: The energy of the five minutes. Energy sent out is positive, usual: [-50, 50]}
   loss_factors:
     summary: The two parts of each Loss Factor, which are not in AEMO's downloads.
     keys: {facility: Facility, financial_year: FinancialYear}
@@ -78,7 +78,7 @@ tables:
     keys: {facility: Facility, dispatch_interval: DispatchInterval}
     row_exists: is_scheduled
     columns:
-      contingency_raise_mw: {type: MW, default: 0, summary: AEMO leaves it blank if there is none., usual: [0, 500]}
+      contingency_raise_mw: {type: MW, default: 0, summary: AEMO leaves it blank if there is none, usual: [0, 500]}
   reserve_adjustments:
     summary: What else bears on the payment for contingency reserve.
     keys: {facility: Facility, dispatch_interval: DispatchInterval}

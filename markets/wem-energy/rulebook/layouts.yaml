@@ -1,5 +1,5 @@
 # AEMO's downloads. Each is known by its headings, whatever its file is called.
-format: 1
+format: 2
 layouts:
   facilities:
     summary: The list of facilities

@@ -1,6 +1,6 @@
 # None of these was read in the Rules. They rest on quotations from the Rules of 1 October 2026, in
 # docs/assumptions.md of github.com/greenysgreedy/WA_energy_analysis.
-format: 1
+format: 2
 provisions:
   2.27.3:
     summary: A Loss Factor is a transmission factor times a distribution factor, set for each financial year.

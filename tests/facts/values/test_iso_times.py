@@ -1,6 +1,7 @@
 """The shortcut for times that are given in several columns agrees with reading each alone."""
 
 import pytest
+from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from wemrules.facts.base.sources_file import SourcesFile
@@ -58,3 +59,16 @@ def test_pieces_with_narrow_codes_combine_row_by_row(rows, count):
     ]
     expected = ["/".join(str(n % count) for n in row) for row in rows]
     assert Categorical.combined("{}/{}/{}", pieces).spelt() == expected
+
+
+@pytest.mark.parametrize("day_first", [True, False, None])
+@pytest.mark.parametrize("stated", ["times: start", "times: end"])
+def test_times_with_slashes_mean_the_same_by_the_shortcut(stated, day_first):
+    reader = parser(stated)
+    reader = evolve(reader, style=evolve(reader.style, day_first=day_first))
+    dates = "2024/02/03", "02/03/2024", "13/03/2024", "03/13/2024", "30/02/2024", "02/03/24", "2024/2/3"
+    for text in (f"{date} {time}" for date in dates for time in ("07:30", "07:30:00", "07:31", "24:00")):
+        [value], [is_settled] = reader.read_usual([text])
+        assert not is_settled or value == reader.read(text)
+    _, settled = reader.read_usual(["2024/02/03 07:30:00", "02/03/2024 07:30:00"])
+    assert settled.tolist() == [True, day_first is True]

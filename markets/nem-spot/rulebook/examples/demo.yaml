@@ -1,5 +1,5 @@
 # A synthetic region. No name or figure in it is real.
-format: 1
+format: 2
 demo:
   introduction: >
     The spot price in a synthetic region, for the half hours before and after five-minute settlement began. Both

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 examples:
   - name: Synthetic prices, on each side of five-minute settlement
     facts:

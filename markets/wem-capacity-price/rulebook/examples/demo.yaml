@@ -1,5 +1,5 @@
 # Synthetic years. No figure in them is real.
-format: 1
+format: 2
 demo:
   introduction: >
     The Reserve Capacity Price in four synthetic years. The first three have the same benchmark and surplus, so

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 examples:
   - name: Two prices that AEMO published, in its 2026 WEM Electricity Statement of Opportunities
     facts:

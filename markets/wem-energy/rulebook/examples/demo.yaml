@@ -1,5 +1,5 @@
 # A synthetic market. No name or figure in it is real.
-format: 1
+format: 2
 demo:
   introduction: >
     One hour of a synthetic market, in the layouts of AEMO's downloads. Those have no Loss Factors, contract

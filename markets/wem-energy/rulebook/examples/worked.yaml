@@ -1,4 +1,4 @@
-format: 1
+format: 2
 examples:
   - name: A price that AEMO published for 1 January 2026, from its five-minute prices
     facts:
