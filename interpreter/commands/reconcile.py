@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from . import _options as shared
-from ._output import exit_if, say, show_result
+from ._output import exit_if, progress_bar, say, show_result
 from ._receipts import ask
 
 
@@ -16,6 +16,18 @@ from ._receipts import ask
 @shared.single("--tolerance", metavar="NUMBER", help="How far a figure may be out. By default, half a cent.")
 @shared.single("--by", metavar="KEY,KEY", help="Add the statement up by these keys first.")
 @shared.single("--revised", metavar="PATH", help="Revised facts, to see if the statement matches those.")
+@shared.single(
+    "--against",
+    type=click.Choice(["original", "revised", "adjustments"]),
+    help="What to compare it with. Adjustments are revised less original.",
+)
+@shared.single("--out", metavar="PACK.zip", help="Also write an evidence pack, with workings and a receipt.")
+@shared.single(
+    "--notes",
+    type=click.File("rb"),
+    metavar="FILE",
+    help="Notes for the pack, from a project's notes folder.",
+)
 @shared.run_options
 def command(amount: str, **options: Any) -> None:
     """Find where a statement disagrees with the rules.
@@ -28,10 +40,32 @@ def command(amount: str, **options: Any) -> None:
     from ..present.layouts.reconciliation import reconciliation_document
     from ..present.reconciliation import write_reconciliation
 
-    own = {name: options[name] for name in ("statement", "column", "tolerance", "by", "revised")}
-    found = ask(reconcile, options, amount=amount, **own)
+    own = {name: options[name] for name in ("statement", "column", "tolerance", "by", "revised", "against")}
+    if (out := options["out"]) is not None:
+        found = _with_pack(options, {"amount": amount, **own})
+    elif options["notes"]:
+        raise click.UsageError("--notes are for an evidence pack; ask for one with --out PACK.zip")
+    else:
+        found = ask(reconcile, options, amount=amount, **own)
     show_result(found, reconciliation_document, partial(write_reconciliation, found))
     if options["form"] == "csv":
         for note in found.notes:
             say(f"note: {note}")
+    if out is not None:
+        say(f"wrote {out}")
     exit_if(difference_count(found))
+
+
+@progress_bar()
+def _with_pack(options: shared.Options, arguments: dict[str, Any]) -> Any:
+    from ..analysis.audit.auditors_notes import read_notes
+    from ..analysis.scope.arguments import Selection
+    from ..analysis.views.report import Brief
+    from ..present.evidence_pack import write_pack
+
+    if options["receipt"]:
+        raise click.UsageError("an evidence pack holds its own receipt, so it takes no --receipt")
+    notes = read_notes(options["notes"].read(), options["notes"].name) if options["notes"] else {}
+    chosen = shared.chosen_rules(options), shared.rule_choice(options)
+    brief = Brief(options["facts"], *chosen, options["by"], Selection(**shared.selection(options)))
+    return write_pack(arguments, brief, notes, options["out"])

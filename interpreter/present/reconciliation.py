@@ -37,6 +37,8 @@ def reconciliation_summary(found: Reconciliation) -> dict[str, Any]:
         "notes": list(found.notes),
         "revised_differences": _count(found.revised_differences),
         "adjustment_differences": _count(found.adjustment_differences),
+        "against": found.against,
+        "original_account": found.original_account and found.original_account.to_dict(),
     }
 
 

@@ -43,7 +43,8 @@ def worked_out(stated: Stated, scope: Scope) -> OurFigures:
     try:
         return OurFigures(*stated.computed(scope), beyond)
     except WemrulesError as error:
-        if not _lacks_facts(error):
+        # Where one side lacked a figure, the whole of the other's would pass for an adjustment.
+        if stated.is_adjustment or not _lacks_facts(error):
             raise
         whole = error
     axes, rows = list(_axes(stated, scope)), np.flatnonzero(~is_beyond)

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 import polars as pl
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from ...evaluate.base.exact import Array, largest_positions
 from ...evaluate.lines.labels import NO_KEY
 from ...facts.source import as_facts
 from ...facts.tables.statement import Statement
-from ...language.diagnostics import Diagnostic, counted, prefixed, refusal, warning
+from ...language.diagnostics import Diagnostic, choose_from, counted, prefixed, refusal, warning
 from ...language.numbers import plain_decimal
 from ...language.types import Kind
 from ...runtime.acknowledgements import advice
 from ...runtime.memory import release_freed_memory
-from ...runtime.options import option
+from ...runtime.options import either, option
 from ...timeline.selection import Rules, When
 from ..account.input_audit import InputAudit
 from ..account.model import Account
@@ -39,8 +39,8 @@ from .paired_lines import (
     is_only_rounding,
     side_by_side,
 )
-from .revised_fit import revised_fit
-from .statement_lines import Stated
+from .revised_fit import RevisedFit, adjustments, revised_fit
+from .statement_lines import AGAINST, Stated
 from .statement_notes import lacking_warnings, notes_on, totals_warnings, uncovered_text
 from .suggestions import explanations
 
@@ -56,12 +56,12 @@ class Findings:
     Attributes:
         has_match: Whether any explanation is a figure that matches, and so proves nothing.
         uncovered: The periods that the statement does not cover, in words, and our total for them.
-        revised_lacking: How many of its lines the revised facts give no figure for.
+        fit: How the statement fits the other set of facts, if there is one.
     """
 
     has_match: bool
     uncovered: tuple[str, Fraction] | None
-    revised_lacking: int
+    fit: RevisedFit | None
 
 
 @frozen
@@ -87,6 +87,8 @@ class Reconciliation:
             readings could not be tried, in sentences.
         revised_differences: With revised facts, how many differences there would be against those.
         adjustment_differences: The same against the revised figures less the original ones.
+        against: What the statement was compared with: `original`, `revised` or `adjustments`.
+        original_account: For adjustments, the account of the original facts. `account` is of the revised.
     """
 
     amount: str
@@ -110,6 +112,8 @@ class Reconciliation:
     revised_differences: int | None = None
     diagnostics: tuple[Diagnostic, ...] = field(default=(), repr=False)
     adjustment_differences: int | None = None
+    against: str = "original"
+    original_account: Account | None = field(default=None, eq=False, repr=False)
 
     @property
     def title(self) -> str:
@@ -180,6 +184,7 @@ def reconcile(
     end: When | None = None,
     only: Only | None = None,
     revised: FactsLike | None = None,
+    against: str | None = None,
 ) -> Reconciliation:
     """Compares a statement with an amount, and suggests what might explain each difference.
 
@@ -188,19 +193,37 @@ def reconcile(
         tolerance: How far a figure may be out. By default, half a cent for each line of the statement.
         column: The heading of its figures, if that is not `value`.
         by: Adds the statement up by these keys first. Without this, lines with the same keys are refused.
-        revised: Other facts, to try on each difference. They do not change what is compared.
+        revised: Other facts, to try on each difference. Alone, they do not change what is compared.
+        against: `original`, `revised`, or `adjustments`: the revised figures less the original ones.
+            The default is `original`, unless the statement's settings say `holds: adjustments`.
 
     The other arguments are those of `run`. Lines of the statement that they leave out are not compared.
     """
     allowance, source = _read_tolerance(tolerance), as_facts(facts)
+    other = None if revised is None else as_facts(revised)
+    if against is not None and against not in AGAINST:
+        raise refusal(f"a statement cannot be compared with '{against}'", hint=choose_from(against, AGAINST))
+    if other is not None and against == "revised":
+        source, other = other, source
     scope = resolve_scope(amount, source, rules, Selection(start=start, end=end, only=only))
     if scope.definition.type.kind is not Kind.NUMBER:
         raise refusal(f"{scope.amount.asked} is not a number, so it cannot be reconciled")
-    stated = Stated(scope, statement, column, None if by is None else key_list(by))
+    stated = Stated(scope, statement, column, None if by is None else key_list(by), against)
+    if other is None and stated.against != "original":
+        given = f"give them with {option('revised')}"
+        hint = either(command=given, python=given, browser="bring them in on the Facts page")
+        raise refusal(
+            f"there are no revised facts, so it cannot be compared with {AGAINST[stated.against]}", hint=hint
+        )
     scope = stated.scope
     release_freed_memory()
     worked = worked_out(stated, scope)
-    lacks, evaluation = dict(sorted(worked.lacks.items())), worked.evaluation
+    evaluations = [worked.evaluation]
+    if other is not None and stated.is_adjustment:
+        worked, other = adjustments(stated, worked, other), None
+        if worked.evaluation is not evaluations[0]:
+            evaluations.append(worked.evaluation)
+    lacks = dict(sorted(worked.lacks.items()))
     if lacks and len(lacks) == len(stated.counts):
         message = f"the facts cover {scope.days_text(scope.window)}, and no line of the statement is for then"
         raise refusal(message, hint="check that they are the facts meant")
@@ -215,14 +238,12 @@ def reconcile(
     differs = both.differ()
     agreed, found = int((~differs & (both.source >= 0)).sum()), both[np.flatnonzero(differs)]
     # Trying other rules and finer lines reads facts that are no part of the result.
-    audit = InputAudit([evaluation])
-    account, cautions = audit.account(), advise(audit)
-    fit = None
-    if revised is not None:
-        fit = revised_fit(stated, both, list(lacks), as_facts(revised), allowance)
-        stated.warnings += (
-            prefixed("revised facts", each) for each in fit.warnings if not is_among(each, cautions)
-        )
+    audits = [InputAudit([each]) for each in evaluations]
+    accounts, cautions = [each.account() for each in audits], advise(audits[0])
+    fit = None if other is None else revised_fit(stated, both, list(lacks), other, allowance)
+    others = fit.warnings if fit else advise(audits[1]) if audits[1:] else []
+    label = "original facts" if stated.against == "revised" else "revised facts"
+    stated.warnings += (prefixed(label, each) for each in others if not is_among(each, cautions))
     why, has_match, notes = explanations(stated, both, differs, source, fit)
     if has_gaps:
         notes.append("In some periods, the statement has no line and the facts are missing too.")
@@ -255,22 +276,32 @@ def reconcile(
         agreed=agreed,
         counts=dict(zip(STATUSES, np.bincount(found.status, minlength=len(STATUSES)).tolist(), strict=True)),
         explained=dict(sorted(zip(texts.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])),
-        **advice([*cautions, *map(audit.facts.acknowledged, stated.warnings)]),
+        **advice([*cautions, *map(audits[0].facts.acknowledged, stated.warnings)]),
         statement=stated,
         rows=found,
         explanations=why,
-        findings=Findings(has_match, uncovered, len(fit.lacks) if fit else 0),
-        account=account,
+        findings=Findings(has_match, uncovered, fit and evolve(fit, differences=fit.differences + extra)),
+        account=accounts[-1],
         not_compared=tuple(stated.file.unread),
         notes=(*notes_on(stated, is_rounding=is_rounding), *notes),
-        revised_differences=None if fit is None else fit.differences + extra,
+        revised_differences=fit.differences + extra if fit and stated.against == "original" else None,
         adjustment_differences=None if as_adjustments is None else as_adjustments + extra,
+        against=stated.against,
+        original_account=accounts[0] if accounts[1:] else None,
     )
 
 
 def difference_count(found: Reconciliation) -> int:
     """A line that lacks an input is not known to differ."""
     return sum(found.counts.values()) - found.counts[STATUSES[LACKING]]
+
+
+def largest_first(found: Reconciliation) -> Iterator[dict[str, str]]:
+    """Every row, spelt only as it is wanted."""
+    done, most = 0, 1 << 12
+    while rows := found.largest(most).rows(named=True)[done:]:
+        yield from rows
+        done, most = most, 16 * most
 
 
 def findings(found: Reconciliation) -> Findings:

@@ -38,7 +38,7 @@ def slips(stated: Stated, both: PairedLines, found: PairedLines) -> Iterator[Mat
     if (period := stated.period) is not None:
         quick += _shifted_labels(stated.by.index(period.key), period, both, found)
     yield from sorted(quick, key=lambda match: -(match[1] & differs).sum())
-    if adds_up(stated.scope):
+    if adds_up(stated.scope) and not stated.is_adjustment:
         yield from _from_lines(stated, found)
 
 

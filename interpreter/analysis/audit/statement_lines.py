@@ -33,6 +33,13 @@ from ..settlement.joins import placed
 from ..settlement.settle import Evaluation
 from ..settlement.totals import CLAUSE, Grouping, Totals, narrowed, require_adds_up
 
+# What a statement may be compared with: either set of facts, or the second's figures less the first's.
+AGAINST = {
+    "original": "the original facts",
+    "revised": "the revised facts",
+    "adjustments": "the adjustments (revised less original)",
+}
+
 
 class Stated:
     """`totals` has a row for each set of keys, which adds up `counts` lines of the file from `first_rows` on.
@@ -40,7 +47,9 @@ class Stated:
     If the user chose the days, lines for other days are left out rather than reported.
     """
 
-    def __init__(self, scope: Scope, source: object, column: str | None, by: Sequence[str] | None) -> None:
+    def __init__(
+        self, scope: Scope, source: object, column: str | None, by: Sequence[str] | None, against: str | None
+    ) -> None:
         self.scope, self.schema = scope, scope.context.schema
         self._clauses = Grouping(scope, [CLAUSE]).clauses
         type_, layouts = scope.definition.type, scope.context.timeline.library.layouts
@@ -60,6 +69,13 @@ class Stated:
             unit = scope.unit or "no unit"
             raise refusal(f"the statement is said to be in cents, but {scope.amount.asked} is in {unit}")
         self.divisor = (100 if self.is_in_cents else 1) * (1 + Fraction(self.tax.rstrip("% ") or 0) / 100)
+        holds = file.sheet.settings.text("holds")
+        self.against = against or (holds if holds in AGAINST else "original")
+        self.is_adjustment = self.against == "adjustments"
+        if holds and (holds == "adjustments") != self.is_adjustment:
+            message = f"the statement holds {holds}, so it cannot be compared with {AGAINST[self.against]}"
+            raise refusal(message, hint=f"if it does not, change `holds` in {file.sheet.settings.file}")
+        self.in_revised_facts: dict[str, Sequence[str]] = {}
         self.warnings: list[Diagnostic] = list(file.warnings)
         self.by = list(file.keys if by is None else by)
         for key in self.by:
@@ -68,9 +84,7 @@ class Stated:
                 raise refusal(f"{file.sheet.source} has no {key} to total by", hint=hint)
         require_adds_up(scope, self.by)
         self.period = next((each for each in self.schema.calendar.periods if each.key in self.by), None)
-        for period in (each for each in self.schema.calendar.periods if each.key in file.keys):
-            if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
-                self.scope = without_opening_days(self.scope, period.start(int(dated.min())))
+        self.scope = self.trimmed(scope)
         rows = self._selected()
         # These are held while the amount is settled, which is when most memory is in use.
         keys, line = distinct_rows([narrowed(self._codes(key)[rows]) for key in self.by], len(rows))
@@ -84,6 +98,13 @@ class Stated:
         self.totals = Totals(keys, add_up(self.figures(rows), line, len(self.counts)))
         self.rounding_rows = np.flatnonzero(file.rounding)
         self.rounding_figures = self.figures(self.rounding_rows)
+
+    def trimmed(self, scope: Scope) -> Scope:
+        """Without any days before the statement's first that were supplied only to be looked back at."""
+        for period in (each for each in self.schema.calendar.periods if each.key in self.file.keys):
+            if len(dated := (codes := self._codes(period.key))[codes != NO_KEY]):
+                scope = without_opening_days(scope, period.start(int(dated.min())))
+        return scope
 
     def figures(self, rows: Array | slice) -> Exact:
         cells = self.file.values
@@ -183,6 +204,8 @@ class Stated:
                 known = self._known(key)
                 for code in np.unique(codes[(codes >= len(known)) & (codes != NO_KEY)]).tolist():
                     name, holder = self.text(key, code), "rules" if key == CLAUSE else "facts"
+                    if name in self.in_revised_facts.get(key, ()):
+                        continue
                     hint = did_you_mean(name, known) if key != CLAUSE and code - len(known) < 100 else ""
                     reasons[codes == code] = f"the {holder} have no {key} {name}" + (hint and f"; {hint}")
         return reasons

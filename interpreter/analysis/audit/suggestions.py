@@ -37,7 +37,9 @@ def explanations(
     if fit is not None:
         offer(*fit.cause(stated, lines, int(differs.sum())))
     is_open = wanted & (reasons == "") & (names == "")
-    fits, untried = _other_rules(stated, lines, (is_open | ~differs) & is_open.any(), facts)
+    # Other rules give whole amounts, which say nothing of an adjustment.
+    to_try = (is_open | ~differs) & (is_open.any() and not stated.is_adjustment)
+    fits, untried = _other_rules(stated, lines, to_try, facts)
     for into, is_borne_out in ((names, True), (refuted, False)):
         alike = {k: each for k, each in fits.items() if witnesses.bear_out(each, untried[k]) is is_borne_out}
         rows = is_open & (into == "")

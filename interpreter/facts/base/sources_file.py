@@ -54,9 +54,10 @@ _OWN_CHOICES = {
     "unlisted": ("refuse", "skip"),
     "times": ("start", "end"),
     "figures_in": ("cents", "dollars"),
+    "holds": ("amounts", "adjustments"),
 }
 _DAY, _FIGURE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"-?[0-9]{1,99}(\.[0-9]{1,99})?"
-_STATEMENT_ONLY = ("figures_in", "includes_tax")
+_STATEMENT_ONLY = ("figures_in", "includes_tax", "holds")
 
 
 @frozen(eq=False)

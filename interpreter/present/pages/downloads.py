@@ -15,10 +15,14 @@ from ...analysis.running.explain import explain
 from ...analysis.samples.inline_facts import Rows
 from ...analysis.views.outline import example_tables
 from ...analysis.views.report import Brief, Report, amount_report, diff_report, preview_report
-from ...language.diagnostics import WemrulesError, refusal
+from ...language.diagnostics import refusal
+from ..document import blocks as b
+from ..evidence_pack import brief_terms
 from ..reports import require_format, write_report
 from ..working.workbook import write_working
-from .routes import AUDIT, COMPARE, route
+from ..writers.html import document_html
+from ..writers.workbook import write_workbook
+from .routes import AUDIT, COMPARE, KEYS, route
 from .visits import Visit
 
 _TYPES = {".yaml": "application/yaml", ".csv": "text/csv", ".html": "text/html", ".zip": "application/zip"}
@@ -58,8 +62,25 @@ def report_bytes(report: Report, folder: Path, form: str) -> bytes:
     return path.read_bytes()
 
 
-def no_revised_facts() -> WemrulesError:
-    return refusal("there are no revised facts", hint="start the workbench again with --revised PATH")
+def document_file(visit: Visit, document: b.ResultDocument, name: str, revised: str = "") -> Response:
+    bench = visit.bench
+    brief = Brief(None, bench.rules, {}, None, visit.selection)
+    terms = {
+        "Facts": bench.facts_name or "the synthetic example, in which no name or figure is real",
+        "Revised facts": revised,
+        "Clause": visit["clause"],
+        **brief_terms(brief),
+    }
+    own = evolve(document, rulebook=bench.book.title, terms=[(k, (x,)) for k, x in terms.items() if x])
+    if name.endswith(".html"):
+        return attachment(document_html(own).encode(), name)
+    return written(name, lambda path: write_workbook(own, path))
+
+
+def revised_path(visit: Visit) -> str:
+    if visit.bench.revised_path is None:
+        raise refusal("there are no revised facts", hint="bring them in on the Facts page")
+    return visit.bench.revised_path
 
 
 @route("/audit/report.<any(html, xlsx):form>", *AUDIT)
@@ -81,24 +102,31 @@ def of_working(visit: Visit) -> Response:
 @route("/compare/report.<any(html, xlsx):form>", *COMPARE, kind="compared")
 @route("/revised/report.<any(html, xlsx):form>", *COMPARE, kind="revised")
 def of_diff(visit: Visit, form: str, kind: str) -> Response:
-    revised = None
-    if kind == "revised":
-        revised = visit.bench.revised_path
-        if revised is None:
-            raise no_revised_facts()
+    revised = revised_path(visit) if kind == "revised" else None
     asked = visit.comparison(None)
     with scratch() as folder:
         found = diff_report(visit.amount, asked.before, asked.after, brief_for(visit, folder), revised)
         return attachment(report_bytes(found, folder, form), f"{found.contrast.main.amount}-{kind}.{form}")
 
 
-@route("/preview/report.<any(html, xlsx, docx):form>", "amendment", "effects")
+@route(
+    "/preview/report.<any(html, xlsx, docx):form>",
+    "amendment",
+    "effects",
+    "from_commencement",
+    "amount",
+    KEYS,
+)
 def of_instrument(visit: Visit, form: str) -> Response:
     name = visit.instrument(visit["amendment"]).id
     require_format(f"report.{form}", is_preview=True)
     with scratch() as folder:
         brief = brief_for(visit, folder)
         found = preview_report(
-            [name], {}, None, False, brief if visit["effects"] else evolve(brief, facts=None)
+            [name],
+            {},
+            visit["amount"] or None,
+            bool(visit["from_commencement"]),
+            brief if visit["effects"] else evolve(brief, facts=None),
         )
         return attachment(report_bytes(found, folder, form), f"{name}.{form}")

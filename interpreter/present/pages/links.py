@@ -85,7 +85,7 @@ class WorkbenchLinks(Links):
 
     def narrowed(self, keys: Mapping[str, str]) -> str:
         if self.path == "/reconcile":
-            return self._audited(keys)
+            return self.changed("/reconcile/difference", **keys)
         if self.path == "/comply":
             return self.changed("/comply/subject", clause="", **keys)
         page = "/revised" if self.path == "/revised/moved" else self.path
@@ -94,22 +94,29 @@ class WorkbenchLinks(Links):
         is_known = all(key in self.book.keys and keys[key] for key in keys)
         if page.startswith("/instrument/") and is_known:
             return self.changed(**self._chosen(keys))
-        if page not in ("/audit", "/compare", "/revised") or not is_known:
+        if page not in ("/audit", "/revised/audit", "/compare", "/revised") or not is_known:
             return ""
         return self.changed(page, **{REVISED_INPUT: "", REVISED_ROW: "", **self._chosen(keys)})
 
     def deeper(self, step: Step) -> str:
         """The page of one step of a derivation."""
-        if step.kind != "amount" or self.path not in ("/audit", "/comply", "/comply/subject"):
+        if step.kind != "amount" or self.path not in (
+            "/audit",
+            "/revised/audit",
+            "/comply",
+            "/comply/subject",
+        ):
             return ""
         if not set(step.keys) <= set(self.book.keys):
             return ""
-        return address("/audit", {"amount": step.name, "at": self.text("at"), **self._chosen(step.keys)})
+        path = self.path if self.path == "/revised/audit" else "/audit"
+        return address(path, {"amount": step.name, "at": self.text("at"), **self._chosen(step.keys)})
 
     def row(self, step: Step) -> str:
         if self.is_drafting:
             return ""
-        path = "/revised/input" if self.path == "/revised" and self.side else "/input"
+        is_revised = self.path == "/revised/audit" or (self.path == "/revised" and self.side)
+        path = "/revised/input" if is_revised else "/input"
         return address(path, {"name": step.name, "key": list(step.keys.values())})
 
     def under(self, side: int) -> "WorkbenchLinks":
@@ -142,14 +149,6 @@ class WorkbenchLinks(Links):
             (label, self.changed(None, full="", **dict.fromkeys(map(parameter, [*chosen][depth:]), "")))
             for depth, label in enumerate(labels)
         ]
-
-    def _audited(self, keys: Mapping[str, str]) -> str:
-        """Our side of a statement's line. One that is for a clause leads to the amount, split by clause."""
-        chosen = self._chosen(keys)
-        if not all(chosen.values()):
-            return ""
-        kept = {name: self.text(name) for name in ("amount", "from", "to")}
-        return address("/audit", {**kept, **{parameter(k): v for k, v in self.narrowing.items()}, **chosen})
 
     def _chosen(self, keys: Mapping[str, str]) -> dict[str, str]:
         """Those that are keys of the rulebook, as an address names them."""

@@ -132,6 +132,46 @@ def test_adjustments_are_checked_against_the_revised_facts(reconciled):
     assert "adjustment" not in verdict(reconciled(RIGHT, revised=revised))
 
 
+def rows_of(found):
+    return [(x["shop"], x["day"], x["status"], x["computed"], x["explanation"]) for x in found.differences()]
+
+
+def test_a_statement_that_is_said_to_hold_adjustments_is_compared_with_them(reconciled, tmp_path):
+    """A's 17 kg becomes 20, C's 227 becomes 200, and D is new, with 5 kg a day."""
+    revised = facts(WEIGHTS | {("A", DAYS[1]): 20, ("C", DAYS[2]): 200} | {("D", day): 5 for day in DAYS})
+    revised["shops"] = table(SHOPS + " D,BOB")
+    right = {("A", DAYS[1]): 6, ("C", DAYS[2]): -54} | {("D", day): 10 for day in DAYS}
+    found = reconciled(right, revised=revised, against="adjustments")
+    assert found.agrees and found.agreed == 6 and found.stated == found.computed == -8
+    assert "and the adjustments (revised less original) to -$8.00." in verdict(found)
+    (tmp_path / "s.sources.yaml").write_text("statement: {holds: adjustments}")
+    wrong = right | {("B", DAYS[0]): 214, ("D", DAYS[0]): 11}
+    assert rows_of(reconciled(wrong, revised=revised)) == [
+        ("B", DAYS[0], "only in statement", "", ""),
+        ("D", DAYS[0], "differs", "10.00", ""),
+    ]
+    assert rows_of(reconciled(without(right, *(("D", day) for day in DAYS)), revised=revised))[0] == (
+        ("D", DAYS[0], "not in statement", "10.00", "")
+    )
+
+
+@pytest.mark.parametrize(
+    ("more", "said"),
+    [
+        ({}, "there are no revised facts"),
+        ({"revised": facts(WEIGHTS), "against": "revised"}, "holds adjustments, so it cannot be compared"),
+        ({"revised": facts(WEIGHTS), "against": "both"}, "cannot be compared with 'both'"),
+        ({"revised": facts(WEIGHTS), "amount": "price"}, "is a price, so it has no adjustments"),
+        ({"revised": facts(without(WEIGHTS, DAYS[3]))}, "so some days have no adjustment"),
+        ({"revised": facts(without(WEIGHTS, ("B", DAYS[1])))}, "under the revised facts"),
+    ],
+)
+def test_an_adjustment_is_never_taken_from_one_side_alone(reconciled, tmp_path, more, said):
+    (tmp_path / "s.sources.yaml").write_text("statement: {holds: adjustments}")
+    with pytest.raises(wemrules.WemrulesError, match=said):
+        reconciled({("A", day): 0 for day in DAYS}, **more)
+
+
 def test_revised_facts_that_end_early_give_no_zeros(reconciled):
     found = reconciled(
         RIGHT | {(shop, DAYS[3]): 0 for shop in "ABC"}, revised=facts(without(WEIGHTS, DAYS[3]))

@@ -108,12 +108,12 @@ def test_a_long_list_of_cells_does_not_crowd_out_an_added_row(bench):
     assert "by +$2,700.00 in all" in words(bench.get(link(whole, "NORTH, 2020-04-01")))
 
 
-def test_reconcile_says_first_when_it_lists_only_the_largest(bench):
-    lines = "owner,day,value\n" + "".join(f"X{at},2020-01-31,1\n" for at in range(250))
-    text = words(bench.get("/reconcile?" + urlencode({"lines": lines})))
-    said = "These are the largest 200 of 253 differences. The workbook and the CSV hold them all."
-    assert text.index(said) < text.index("Stated") and "on the original facts" in text
-    assert "The statement has no line for 2020-02" in text
+def test_reconcile_pages_its_differences_and_a_page_to_send_says_what_it_leaves_out(bench):
+    lines = "owner,day,value\n" + "".join(f"X{at},2020-01-31,1\n" for at in range(350))
+    shown = bench.get("/reconcile?" + urlencode({"lines": lines}))
+    assert "Rows 1 to 50 of 353" in words(shown) and "on the original facts" in words(shown)
+    assert "The statement has no line for 2020-02" in words(shown)
+    assert "53 smaller are left out" in words(bench.get(link(shown, "a page to send")))
 
 
 def test_a_statements_line_leads_to_its_derivation(bench):
@@ -121,9 +121,19 @@ def test_a_statements_line_leads_to_its_derivation(bench):
     assert "matches the revised facts" in words(shown) and "Account of inputs" in words(shown)
     assert values(shown)[:3] == ["24", "20", "4"]
     ours = bench.get(link(shown, "2020-01-31"))
-    assert values(ours)[0] == "20" and "Derivation" in words(ours)
+    assert values(ours)[:4] == ["24", "20", "4", "20"]
+    assert "<mark>10</mark>" in bench.get(link(ours, "sales.csv:2")).text
     pasted = bench.get("/reconcile?" + urlencode({"owner": "ANNA", "lines": "owner\tvalue\r\nANNA\t55"}))
     assert "Every line agrees" in words(pasted)
+
+
+def test_a_line_that_was_not_revised_shows_only_against_the_revised_facts(bench):
+    shown = bench.get("/reconcile?" + urlencode({"owner": "ANNA", "lines": "owner,value\nANNA,55"}))
+    other = bench.get(link(shown, "Compare it with the revised facts instead"))
+    assert values(other)[:3] == ["55", "59", "-4"] and "matches the original facts" in words(other)
+    assert "The whole statement matches the original facts" in words(other)
+    day = bench.get(link(bench.get(link(other, "ANNA")), "2020-01-31"))
+    assert values(day)[0] == "24" and "<mark>12</mark>" in bench.get(link(day, "sales.csv:2")).text
 
 
 def test_compliance_traces_what_is_breached_and_what_is_met(bench):
@@ -221,7 +231,7 @@ def test_a_new_file_is_noticed_and_a_broken_one_shows_no_figure(bench):
 @pytest.mark.parametrize(
     ("path", "given", "reason"),
     [
-        ("/reconcile", {"statement": "facts/sales.csv"}, "not started with that statement"),
+        ("/reconcile", {"statement": "facts/sales.csv"}, "has no such statement"),
         ("/reconcile", {"lines": "owner,value\nANNA,1,000"}, "has 3 cells, under 2 headings"),
         ("/comply/subject", {"requirement": "is_light", "subject": "SOUTH"}, "does not bind 'SOUTH'"),
         ("/comply/subject", {"requirement": "payment"}, "not a requirement"),
