@@ -96,4 +96,5 @@ conflicting-quality: >-
   other estimated. The figure is the same either way. Ask the meter data provider for a corrected file.
 
 similar-names: >
-  Two names are alike, and may be one name mistyped. If they are the same, spell them alike.
+  Two names are alike, and the facts suggest that one is mistyped: only one of them is listed, or the listed one has no rows
+  while the other's are skipped. If they are the same, spell them alike.

@@ -11,7 +11,7 @@ import yaml
 
 _PACKAGE = Path(__file__).parents[1]
 # Stored settings may still acknowledge these.
-_RETIRED = ("ended-rows", "similar-names")
+_RETIRED = ("ended-rows",)
 
 
 @cache

@@ -110,3 +110,8 @@ def test_a_statement_s_warning_is_acknowledged_beside_it(tmp_path, schema):
     assert read() == ("assumed-date-system", "statement", "")
     (tmp_path / "bill.sources.yaml").write_text("statement: {acknowledge: [assumed-date-system]}")
     assert read() == ("assumed-date-system", "statement", "bill.sources.yaml")
+
+
+@pytest.mark.parametrize("owners", [{}, {"owners": "owner\nKARRI\nMARRI\n"}])
+def test_two_true_names_may_be_a_letter_apart(warned, owners):
+    assert warned(shops="shop,owner\nA,KARRI\nB,MARRI\n", **owners) == ()

@@ -25,6 +25,7 @@ from ..account.member_register import MemberRegister
 from ..account.model import UnreadableRows
 from ..account.reach import row_tests
 from ..checks.inputs import owners_of_nothing, rows_out_of_force
+from ..checks.whole_tables import about_every_row
 from ..results.records import records_frame
 from ..scope.arguments import FactsLike
 
@@ -141,6 +142,7 @@ class _Surveyor:
         silent = [c.name for c in declared.columns if c.default is not None or c in self._may_be_blank]
         if table.length:
             self.warnings += heading_warnings(facts, declared.name, [*silent, *governing_columns(declared)])
+        self.warnings += about_every_row(self._context.timeline, rows)
         self.control_totals[declared.name] = facts.control_totals(sheet)
         period, span = rows.periods, table.span()
         first, last = map(period[0].text, span) if period and span else ("", "")

@@ -1,7 +1,7 @@
 """An entity's members, gathered from the columns that list them."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from ...language.diagnostics import Diagnostic, Place, warning
 from ..values.categoricals import SPREADSHEET_ERRORS
@@ -18,6 +18,7 @@ def listed_names(
     """The names in order, and any that may be one member spelt two ways, which would split its facts.
 
     In the tables among `owners` a name is written again for each thing owned, so one can be mistyped once.
+    The other tables list each member.
     """
     listings = [set(sheet.words(column).texts) - {"", *SPREADSHEET_ERRORS} for sheet, column in columns]
     names = tuple(sorted(set[str]().union(*listings)))
@@ -34,46 +35,20 @@ def listed_names(
             found.append(Diagnostic(message, (place(first), place(name)), hint=hint))
     if found:
         return names, found
-    others, pairs = set[str]().union(*listings[1:]), dict[tuple[str, str], str]()
-    for (sheet, _), listed in zip(columns, listings, strict=True):
-        if sheet.table in owners:
-            for name, near in one_slip_apart(sorted(listed), sorted(listed)):
-                if name < near:
-                    pairs[name, near] = "one letter tells them apart"
-    if others:
-        once = slips(sorted(listings[0] - others), sorted(others - listings[0]))
-        pairs |= dict.fromkeys(once, "each is listed only once")
-    for (name, near), why in list(pairs.items())[:MOST_GROUPS]:
+    # Many true names are a letter apart, so a name is doubted only if it is missing from a list of them all.
+    registers = [
+        listed for (sheet, _), listed in zip(columns, listings, strict=True) if sheet.table not in owners
+    ]
+    registered = set[str]().union(*registers)
+    for near, name in slips(sorted(set(names) - registered), sorted(registered)):
         hint = columns[-1][0].settings.hint(
             f"are they one {key}? If so, spell them alike", "acknowledge: [similar-names]"
         )
-        message = f"{name!r} and {near!r} are taken to be different, though {why}"
+        message = f"{name!r} and {near!r} are taken to be different, though only {name!r} is listed"
         found.append(
             warning(message, place(name), place(near), code="similar-names", hint=hint, names=(name, near))
         )
     return names, found
-
-
-def one_slip_apart(
-    ours: Sequence[str], theirs: Sequence[str], shortest: int = 5
-) -> Iterator[tuple[str, str]]:
-    """Pairs that differ by one letter dropped, changed or moved. Short names are often alike by chance."""
-    by_remnant: dict[str, list[str]] = {}
-    for name in theirs:
-        for remnant in _remnants(name, shortest):
-            by_remnant.setdefault(remnant, []).append(name)
-    for name in ours:
-        nears = {near for remnant in _remnants(name, shortest) for near in by_remnant.get(remnant, ())}
-        yield from ((name, near) for near in sorted(nears - {name}) if _serial(name) == _serial(near))
-
-
-def _remnants(name: str, shortest: int) -> set[str]:
-    text = name.casefold()
-    return (
-        {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
-        if shortest <= len(text) <= 60
-        else set()
-    )
 
 
 def _serial(name: str) -> list[str]:

@@ -1,6 +1,5 @@
 """Leaves out the rows of names that no table lists, where `sources.yaml` says to."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -11,8 +10,7 @@ from ..base.parts import Misread, TablePart
 from ..values.categoricals import SPREADSHEET_ERRORS, Categorical
 from ..values.cell_parsers import OneOf
 from ..values.decimals import Decimals
-from .entity_members import one_slip_apart, slips
-from .faults import MOST_GROUPS
+from .entity_members import slips
 from .raw_table import RawTable
 
 
@@ -61,28 +59,18 @@ def without_unlisted(sheet: RawTable, keys: Mapping[str, OneOf]) -> tuple[RawTab
         unlisted = {text for text, code in read.items() if isinstance(code, Misread)}
         kept &= np.array([text not in unlisted for text in words.texts], np.bool_)[words.codes]
         left_out |= unlisted
-        counts: Counter[int | str] = Counter()
-        for text, count in zip(
-            words.texts, np.bincount(words.codes, minlength=len(words.texts)), strict=True
-        ):
-            counts[code if isinstance(code := read.get(text), int) else text] += int(count)
-        rows = {name: counts[code] for code, name in enumerate(reader.names)}
-        doubts += _perhaps_mistyped(sheet, column, {name: counts[name] for name in sorted(unlisted)}, rows)
+        rowless = [name for code, name in enumerate(reader.names) if code not in read.values()]
+        doubts += _perhaps_mistyped(sheet, column, sorted(unlisted), rowless)
     return sheet if kept.all() else UnlistedRows(sheet, kept, sorted(left_out)), doubts
 
 
 def _perhaps_mistyped(
-    sheet: RawTable, column: str, unlisted: Mapping[str, int], listed: Mapping[str, int]
+    sheet: RawTable, column: str, unlisted: Sequence[str], rowless: Sequence[str]
 ) -> Iterator[Diagnostic]:
-    """Each name comes with its count of rows. A slip has the rows of a listed name, or strays from them."""
-    rowless = [name for name, count in listed.items() if not count]
-    pairs = dict.fromkeys(slips(rowless, list(unlisted)), f"has none in {sheet.table}")
-    for name, near in one_slip_apart([name for name in listed if listed[name]], list(unlisted)):
-        if unlisted[near] <= listed[name]:
-            pairs[name, near] = "is listed"
-    for (name, near), state in list(pairs.items())[:MOST_GROUPS]:
+    """A listed name has no rows, and one like it has rows that are left out."""
+    for name, near in slips(rowless, unlisted):
         yield warning(
-            f"the rows of {near!r} are left out as unlisted, and {name!r} {state}",
+            f"the rows of {near!r} are left out as unlisted, and {name!r} has none in {sheet.table}",
             sheet.place_of(near, column),
             code="similar-names",
             names=(name, near),

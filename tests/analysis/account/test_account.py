@@ -148,7 +148,7 @@ class TestRowsThatNothingCouldRead:
     def test_an_owner_mistyped_once(self, tmp_path):
         rows = MILL["facilities.csv"] + "KILN,,BANKSAI,curtailable_load,400,300,180\n"
         text = only_warning(run("6.17.6", mill(tmp_path, facilities_csv=rows)))
-        assert "'BANKSAI' and 'BANKSIA'" in text
+        assert "'BANKSIA' and 'BANKSAI'" in text
 
     def test_skipped_rows_matter_only_to_a_total_over_everyone(self, tmp_path):
         files = {
