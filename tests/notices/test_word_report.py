@@ -296,6 +296,17 @@ def test_a_notice_keeps_its_own_marks_and_its_repeal_of_what_is_not_held(stall, 
     assert marks(clause_paragraphs(path)[-1]) == "[-7.7.7\t-][-Dogs are kept out.-]"
 
 
+def test_a_draft_from_a_notice_carries_its_lead_in_words(stall, rules):
+    lines = ["AMENDING RULES SR_2 MADE ON 3 February 2020", "1.1.1. Pay:", "<u>(c) a tip.</u>"]
+    lines += ["7.7.7. Keep out:", "(a) dogs;", "<u>(aA) cats;</u>", "(b) rats."]
+    notice = write_files(stall, {"n.md": "\n\n".join(lines)}) / "n.md"
+    write_files(stall, {"draft.yaml": draft_from_notice(notice, rules=rules).text})
+    path = wemrules.report(preview=stall / "draft.yaml", out=stall / "out.docx", rules=rules).path
+    paragraphs = clause_paragraphs(path)
+    assert resolved(paragraphs, "ins") == "1.1.1\tPay:\n7.7.7\tKeep out:\n(a)\tdogs;\n(b)\trats.\n"
+    assert resolved(paragraphs, "del").endswith("(a)\tdogs;\n(aA)\tcats;\n(b)\trats.\n")
+
+
 def test_a_repeal_of_what_is_not_held_needs_its_words_and_is_warned_of(stall):
     written = word_file(stall, {"7.7.7": ("repeal", {"text_before": "Dogs are kept out."})})
     assert [(x.code, x.clause) for x in written.diagnostics] == [("repeal-not-held", "7.7.7")]

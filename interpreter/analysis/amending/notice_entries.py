@@ -37,6 +37,7 @@ def entries_for(notice: Notice, provisions: Held) -> tuple[dict[str, list[Lines]
         is_deleted = all(x.change == DELETED for x in within) and any(
             x.is_placed and x.clause == clause for x in own
         )
+        has_changed_part = any(x.change != UNCHANGED for x in passages if is_within(x.clause, clause))
         if is_deleted and clause not in held:
             if clause in provisions:
                 gone.append(clause)
@@ -52,6 +53,9 @@ def entries_for(notice: Notice, provisions: Held) -> tuple[dict[str, list[Lines]
         elif clause in held or any(each.change != UNCHANGED for each in own):
             name = clause if clause in held else renumbered.get(clause, clause)
             stages[name] = [list(_entry(clause, own, held.get(clause), is_deleted=is_deleted))]
+        elif clause not in provisions and has_changed_part and _text(clause, own, is_new=True):
+            # A reprint carries the lead-in words of the part.
+            stages[clause] = [list(_entry(clause, own, None, is_deleted=False))]
     for part in _replaced_parts(notice.passages, held):
         comment = "# The clause that holds it is replaced, and the new words have no such part."
         stages[part] = [[comment, *_entry(part, [], held[part], is_deleted=True)]]
@@ -171,6 +175,8 @@ def _entry(
         yield from comment_lines(f"Doubt: {doubt}")
     if changes == {UNCHANGED}:
         yield from ("action: reprint", "summary: Shown unchanged.", "evidence: legible")
+        if words := _text(clause, passages, is_new=True):
+            yield from ("text: |", *(f"  {line}" for line in words))
         return
     if held is None and is_deleted:
         action = "repeal"
