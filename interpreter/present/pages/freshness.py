@@ -5,8 +5,10 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from threading import Lock
+from typing import Any
 
 from attrs import evolve
 from flask import Response
@@ -18,6 +20,7 @@ from ...facts.discovery.catalogue import settings_beside
 from ...facts.source import source_files
 from ...language.calendar import as_date
 from ...language.diagnostics import WemrulesError, refusal
+from ...runtime.project import Project
 from ...timeline.loading.readings import correction_files
 from ...timeline.selection import Rules, timeline_of
 from .visits import Bench, open_bench, with_project_files
@@ -39,8 +42,11 @@ class FreshPages:
                 self._reopen()
             return self.bench
 
-    def answer(self, address: tuple[str, bytes], make: Callable[[Bench], Response]) -> Response:
-        """Facts are read as they are needed, so a page is made again if a file changed in the meantime."""
+    def answer(self, address: tuple[str, bytes], make: Callable[[Hashable, Bench], Response]) -> Response:
+        """Facts are read as they are needed, so a page is made again if a file changed in the meantime.
+
+        `make` is also given a key that is the same only for the same page of the same files.
+        """
         for _ in range(_MOST_TRIES):
             bench = self.current()
             asked = *address, _work_stamp(bench)
@@ -48,7 +54,7 @@ class FreshPages:
                 if asked in self._pages:
                     self._pages.move_to_end(asked)
                     return Response(self._pages[asked])
-            response = make(bench)
+            response = make((asked, bench.opened), bench)
             with self._lock:
                 if self.bench is bench and not self._has_changed():
                     self._keep(asked, response)
@@ -73,12 +79,7 @@ class FreshPages:
             self._watch(with_project_files(evolve(old, opened=started)))
             return
         rules = _read_again(old.rules) if is_amended else old.rules
-        given = (
-            (None, None, [])
-            if old.project
-            else (old.facts_path, old.revised_path, [*old.statements.values()])
-        )
-        bench = open_bench(rules, *given, since=started, project=old.project)
+        bench = open_bench(rules, *_files_given(old), since=started, project=old.project)
         self._watch(evolve(bench, read_at=time.strftime("%H:%M:%S")))
 
     def _watch(self, bench: Bench) -> None:
@@ -122,10 +123,10 @@ def _rule_paths(rules: Rules) -> Iterator[Path]:
 
 
 def _fact_paths(bench: Bench) -> Iterator[Path]:
-    for kind in ("facts", "revised", "statements") if bench.project else ():
-        assert bench.project
-        yield (folder := bench.project.folder / kind)
-        yield from (path for path in folder.rglob("*") if _is_users(path.name))
+    if bench.project:
+        for kind in ("facts", "revised", "statements"):
+            yield (folder := bench.project.folder / kind)
+            yield from (path for path in folder.rglob("*") if _is_users(path.name))
     # Faulty settings name no files, and are themselves watched.
     with suppress(WemrulesError):
         yield from _named_paths(bench)
@@ -151,5 +152,26 @@ def _read_again(rules: Rules) -> Rules:
             raise refusal(
                 f"{draft.place.file} is no longer there", hint="put it back, or start again without it"
             )
+    return Rules(**_arguments(rules))
+
+
+def _arguments(rules: Rules) -> dict[str, Any]:
+    timeline = timeline_of(rules)
     known = None if timeline.known is None else as_date(timeline.known)
-    return Rules(**choice_of(rules), known_at=known, notices=timeline.library.notices)
+    return choice_of(rules) | {"known_at": known, "notices": timeline.library.notices}
+
+
+def _files_given(bench: Bench) -> tuple[str | None, str | None, list[str]]:
+    if bench.project:
+        return None, None, []
+    return bench.facts_path, bench.revised_path, [*bench.statements.values()]
+
+
+def opener(bench: Bench) -> Callable[[], Bench]:
+    """Opens the same files afresh, and can be sent to another process."""
+    return partial(_opened, _arguments(bench.rules), bench.project, *_files_given(bench))
+
+
+def _opened(rules: dict[str, Any], project: Project | None, *files: Any) -> Bench:
+    started = time.time_ns()
+    return open_bench(Rules(**rules), *files, since=started, project=project)

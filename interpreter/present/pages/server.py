@@ -3,11 +3,13 @@
 import logging
 import pkgutil
 import sys
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from attrs import evolve
 from flask import Flask, Response, request
 from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
@@ -15,7 +17,9 @@ from werkzeug.exceptions import HTTPException
 from ...language.diagnostics import WemrulesError, refusal
 from ...runtime.options import naming_fields
 from . import guards
-from .freshness import FreshPages
+from .freshness import FreshPages, opener
+from .jobs import waiting
+from .jobs.pool import MOST_WORKERS, WorkerPool
 from .rendering import static
 from .routes import ACTIONS, ROUTES, View
 from .visits import Bench, Visit
@@ -24,7 +28,8 @@ _HERE = Path(__file__).parent
 _STATIC = {".css": "text/css", ".js": "text/javascript"}
 
 
-def create_app(bench: Bench) -> Flask:
+def create_app(bench: Bench, pool: WorkerPool | None = None) -> Flask:
+    """Without a `pool`, it makes its pages itself."""
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.request_class = guards.LimitedRequest
     pages = FreshPages(bench)
@@ -34,9 +39,12 @@ def create_app(bench: Bench) -> Flask:
     for module in pkgutil.walk_packages([str(_HERE)], f"{__package__}."):
         import_module(module.name)
     for path, view in ROUTES.items():
-        app.add_url_rule(path, path, partial(_answer, view, pages))
+        app.add_url_rule(path, path, partial(_answer, view, pages, pool))
     for path, view in ACTIONS.items() if bench.project else ():
-        app.add_url_rule(path, f"POST {path}", partial(_answer, view, pages), methods=["POST"])
+        app.add_url_rule(path, f"POST {path}", partial(_answer, view, pages, None), methods=["POST"])
+    if pool:
+        app.add_url_rule("/jobs/<name>", "progress", partial(waiting.progress_of, pool))
+        app.add_url_rule("/jobs/<name>/cancel", "cancel", lambda name: waiting.cancel(pool, pages.bench, name), methods=["POST"])
     for file in (_HERE / "static").iterdir():
         if kind := _STATIC.get(file.suffix):
             content = partial(Response, static(file.name), mimetype=kind)
@@ -45,13 +53,17 @@ def create_app(bench: Bench) -> Flask:
     return app
 
 
-def _answer(view: tuple[View, tuple[str, ...]], pages: FreshPages, /, **named: str) -> Response:
+def _answer(view: tuple[View, tuple[str, ...]], pages: FreshPages, pool: WorkerPool | None, /, **named: str) -> Response:
     make = partial(_visit, *view, named)
     try:
         with naming_fields():
             if request.method == "POST":
                 return make(pages.current())
-            return pages.answer((request.path, request.query_string), make)
+            # The server that a worker answers to is the one that remembers pages.
+            if waiting.READ_AT in request.environ:
+                return make(evolve(pages.current(), read_at=request.environ[waiting.READ_AT]))
+            maker = partial(waiting.from_worker, pool) if pool else lambda _, bench: make(bench)
+            return pages.answer((request.path, request.query_string), maker)
     except WemrulesError as error:
         headline = "The files have changed, and cannot be read as they now are"
         return Visit(pages.bench).page("error.html", 503, headline=headline, faults=error.diagnostics)
@@ -67,12 +79,19 @@ def _visit(view: View, parameters: tuple[str, ...], named: dict[str, str], bench
         return visit.page("error.html", headline=headline, faults=error.diagnostics)
 
 
+def _worker_app(open_files: Callable[[], Bench]) -> Flask:
+    return create_app(open_files())
+
+
 def listen(bench: Bench, port: int) -> tuple[Any, str]:
     """A server that has yet to `run()`, and its address. Port 0 takes any that is free."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    pool = WorkerPool(partial(_worker_app, opener(bench)))
     try:
         server: Any = create_server(
-            create_app(bench),
+            create_app(bench, pool),
+            threads=4 * MOST_WORKERS,
+            channel_request_lookahead=1,  # to learn that a browser has stopped waiting
             host=guards.LOOPBACK,
             port=port,
             ident="wemrules",
@@ -86,4 +105,5 @@ def listen(bench: Bench, port: int) -> tuple[Any, str]:
     except OSError as error:
         hint = "choose another with --port, or give --port 0 for any that is free"
         raise refusal(f"cannot listen on port {port}: {error.strerror}", hint=hint) from None
+    pool.keep_one_ready()
     return server, f"http://{guards.LOOPBACK}:{server.effective_port}/"

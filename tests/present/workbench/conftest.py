@@ -26,6 +26,8 @@ QUIET = [
 def serving(folder, *options, environment=None):
     pytest.importorskip("flask", reason="the serve extra is not installed")
     command = [sys.executable, ROOT / "cli.py", "serve", "--port", "0", *options]
+    # On a busy machine any page may be slow, and only the tests of progress expect to be shown it.
+    environment = {"WEMRULES_PROGRESS_AFTER": "600", **(environment or os.environ)}
     with subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:
             address = server.stdout.readline().strip()

@@ -1,0 +1,1 @@
+"""Bringing facts and statements into a project, with forms that write their `sources.yaml`."""
