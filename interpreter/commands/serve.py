@@ -12,7 +12,9 @@ _USUAL_PORT = 8617
 
 @click.command("serve")
 @shared.single("--project", metavar="DIR", help="A folder to keep your work in. It is made if need be.")
-@shared.single("--facts", metavar="PATH", help="A folder, workbook or file of facts, to read with no project.")
+@shared.single(
+    "--facts", metavar="PATH", help="A folder, workbook or file of facts, to read with no project."
+)
 @shared.single("--revised", metavar="PATH", help="Revised facts, to compare with those.")
 @click.option("--statement", "statements", metavar="FILE", multiple=True, help="A statement to reconcile.")
 @shared.single(

@@ -113,9 +113,9 @@ class Catalogue:
 
     def locate(self, table: str, wanted: Wanted | None = None) -> Location | None:
         wanted = wanted or Wanted()
-        found = self._locate(Headings(wanted, self.settings(table)))
+        found = self.locate_with(Headings(wanted, self.settings(table)))
         if found and (implied := implied_settings(wanted.layouts, found.parts)):
-            return self._locate(Headings(wanted, self.settings(table, implied)))
+            return self.locate_with(Headings(wanted, self.settings(table, implied)))
         return found
 
     def downloads(self, table: str, layouts: Sequence[Layout]) -> list[tuple[Offer, File]]:
@@ -145,7 +145,7 @@ class Catalogue:
             return list(self.containers.plain(File(offer.path, offer.label)))
         return []
 
-    def _locate(self, headings: Headings) -> Location | None:
+    def locate_with(self, headings: Headings) -> Location | None:
         settings, table = headings.settings, headings.settings.table
         offers = [offer for offer in self.offers if offer.parts and names_table(offer.name, table)]
         if settings.flag("absent"):

@@ -73,7 +73,7 @@ def read_statement(
     The figures are in `column`, `value` or `value_names`, and `unit` is that of the amount.
     """
     require_one_file(source)
-    spellings = _key_spellings(schema) | dict.fromkeys([_VALUE, *value_names], _VALUE)
+    spellings = key_spellings(schema) | dict.fromkeys([_VALUE, *value_names], _VALUE)
     wanted = Wanted(
         columns=(*spellings, *filter(None, [column])),
         layouts=tuple(layouts_for(STATEMENT, spellings, layouts, schema)),
@@ -165,7 +165,7 @@ def _with_strangers(known: OneOf, texts: Sequence[str]) -> OneOf:
     return evolve(known, names=(*known.names, *sorted(others.values())))
 
 
-def _key_spellings(schema: Schema) -> dict[str, str]:
+def key_spellings(schema: Schema) -> dict[str, str]:
     """A key may be headed by its own name, its label, or the name that it has in a table of facts."""
     spellings = {CLAUSE: CLAUSE} | {period.label: period.key for period in schema.calendar.periods}
     for table in schema.tables.values():

@@ -44,7 +44,12 @@ def create_app(bench: Bench, pool: WorkerPool | None = None) -> Flask:
         app.add_url_rule(path, f"POST {path}", partial(_answer, view, pages, None), methods=["POST"])
     if pool:
         app.add_url_rule("/jobs/<name>", "progress", partial(waiting.progress_of, pool))
-        app.add_url_rule("/jobs/<name>/cancel", "cancel", lambda name: waiting.cancel(pool, pages.bench, name), methods=["POST"])
+        app.add_url_rule(
+            "/jobs/<name>/cancel",
+            "cancel",
+            lambda name: waiting.cancel(pool, pages.bench, name),
+            methods=["POST"],
+        )
     for file in (_HERE / "static").iterdir():
         if kind := _STATIC.get(file.suffix):
             content = partial(Response, static(file.name), mimetype=kind)
@@ -53,7 +58,9 @@ def create_app(bench: Bench, pool: WorkerPool | None = None) -> Flask:
     return app
 
 
-def _answer(view: tuple[View, tuple[str, ...]], pages: FreshPages, pool: WorkerPool | None, /, **named: str) -> Response:
+def _answer(
+    view: tuple[View, tuple[str, ...]], pages: FreshPages, pool: WorkerPool | None, /, **named: str
+) -> Response:
     make = partial(_visit, *view, named)
     try:
         with naming_fields():

@@ -140,6 +140,8 @@ def with_project_files(bench: Bench) -> Bench:
 class Visit:
     """One request. Nothing in its address is ever taken for a path."""
 
+    most_upload_bytes, most_uploads = guards.MOST_UPLOAD_BYTES, guards.MOST_UPLOADS
+
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
         self.given: dict[str, str | list[str]] = {}

@@ -26,6 +26,7 @@ from .settings_file import SettingsFile, key_for, listed, within
 from .yaml_edits import Settings
 
 IGNORE = "/ignore"
+_TEXT_ONLY = "keep", "report", "meters", "channels"
 _TITLE_ROWS_TRIED = 12
 _PIECES = {
     "date": "its calendar date",
@@ -61,9 +62,14 @@ class HeadingRow:
 
 def slots_of(table: str, schema: Schema) -> list[Slot]:
     if table == SUPPLIED:
-        return [Slot(name, is_key=name in SUPPLIED_COLUMNS.keys) for name in (*SUPPLIED_COLUMNS.keys, *SUPPLIED_COLUMNS.columns)]
+        return [
+            Slot(name, is_key=name in SUPPLIED_COLUMNS.keys)
+            for name in (*SUPPLIED_COLUMNS.keys, *SUPPLIED_COLUMNS.columns)
+        ]
     if table == STATEMENT:
-        periods = [Slot(p.key, p.label, is_period=True, is_short=p.size < DAY) for p in schema.calendar.periods]
+        periods = [
+            Slot(p.key, p.label, is_period=True, is_short=p.size < DAY) for p in schema.calendar.periods
+        ]
         entities = [Slot(each.key) for each in schema.entities.values()]
         return [Slot("value", "The statement’s figures", "", is_key=True), *periods, Slot(CLAUSE), *entities]
     declared, slots = schema.tables[table], []
@@ -83,6 +89,7 @@ class Matching:
     def __init__(self, table: str, schema: Schema, layouts: Node | None, settings: SettingsFile) -> None:
         self.table, self.settings, self.slots = table, settings, slots_of(table, schema)
         self.rows: list[HeadingRow] = []
+        self.not_followed: list[str] = []
         self.sources: list[str] = []
         self.suggested: set[str] = set()
         self._schema, self._entry = schema, settings.entry(table)
@@ -134,7 +141,7 @@ class Matching:
         taken = {role.partition("/")[0] for role in by_heading.values()}
         rows: dict[str, HeadingRow] = {}
         for part in parts:
-            found = {}
+            found: dict[int, str] = {}
             for name, column in self._spellings.items():
                 with suppress(WemrulesError):  # the problems above the form say why
                     if column not in taken and (where := unstated.find(part, name)):
@@ -150,16 +157,23 @@ class Matching:
 
     def follow(self, other: "Matching") -> None:
         """Suggests for revised facts what was stated for the original ones, if nothing is stated yet."""
+        self.not_followed = [x for x in _TEXT_ONLY if x in other._entry and x not in self._entry]
         if self._entry.keys() - {"files", "sheet"}:
             return
         roles = {folded(heading): role for role, heading in other._stated_roles()}
-        if roles and roles.keys() <= {folded(row.heading) for row in self.rows}:
+        roles |= dict.fromkeys(map(folded, listed(other._entry.get("ignore"))), IGNORE)
+        if roles.keys() <= {folded(row.heading) for row in self.rows}:
             for row in self.rows:
-                row.role, row.is_suggested = roles.get(folded(row.heading), row.found), folded(row.heading) in roles
+                row.role, row.is_suggested = (
+                    roles.get(folded(row.heading), row.found),
+                    folded(row.heading) in roles,
+                )
             own = {k: x for k, x in other.values.items() if not k.startswith(CONTROL_TOTALS)}
             self.values, self.suggested = own, set(own)
 
-    def _below_titles(self, catalogue: Catalogue, stated: Headings, parts: Sequence[TablePart]) -> Sequence[TablePart]:
+    def _below_titles(
+        self, catalogue: Catalogue, stated: Headings, parts: Sequence[TablePart]
+    ) -> Sequence[TablePart]:
         """Until some heading is known, a title is taken for the headings. They are the first full row."""
         for line in range(2, _TITLE_ROWS_TRIED + 1):
             fields = {**stated.settings.fields, "header_row": parse_yaml(Document("", str(line)))}
@@ -220,7 +234,9 @@ class Matching:
                 continue
             if len(own) > len(pieces) or ("" in pieces and len(own) > 1):
                 headings = " and ".join(repr(row.heading) for row in own)
-                raise refusal(f"{headings} are each matched to {name}", hint="go back, and choose one of them")
+                raise refusal(
+                    f"{headings} are each matched to {name}", hint="go back, and choose one of them"
+                )
             columns[key_for(old, name)] = pieces.get("") or pieces
         ignored = listed(entry.get("ignore", self.settings.shared("ignore")))
         wanted = [each for each in ignored if folded(each) not in shown]

@@ -1,5 +1,7 @@
 """The `sources.yaml` of a project's facts, of its revised facts or of one statement, as forms change it."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -7,10 +9,12 @@ from typing import Any
 from ....facts.base.parts import folded
 from ....facts.base.sources_file import EVERY_TABLE, SOURCES, check_setting
 from ....facts.discovery.catalogue import settings_beside
-from ....language.diagnostics import refusal
+from ....language.diagnostics import WemrulesError, refusal
 from ....runtime.project import FileKind, Project
 from ....timeline.yaml_nodes import Document, parse_yaml
 from .yaml_edits import Settings, rewritten, settings_in
+
+NO_REASON = "No reason was given."
 
 
 class SettingsFile:
@@ -35,7 +39,7 @@ class SettingsFile:
         entry = self.entry(table)
         stated = entry.get("acknowledge", self.shared("acknowledge"))
         if not isinstance(stated, dict):
-            stated = dict.fromkeys(listed(stated), "No reason was given.")
+            stated = dict.fromkeys(listed(stated), NO_REASON)
         entry["acknowledge"] = stated
         return stated
 
@@ -69,11 +73,18 @@ def listed(value: Any) -> list[str]:
 
 def require_inside(text: str, name: str, old: str = "") -> None:
     """Settings that come through a page may not name a file outside the project that the `old` did not."""
+    added = set(_patterns(text, name))
+    with suppress(WemrulesError):
+        added -= set(_patterns(old, name))
+    for pattern in sorted(added):
+        path = PureWindowsPath(pattern)  # which knows both kinds of slash
+        if path.anchor or ".." in path.parts:
+            raise refusal(f"{name} names {pattern}, which is outside its folder", hint="bring that file in")
+
+
+def _patterns(text: str, name: str) -> Iterator[str]:
     for entry in settings_in(text, name).values():
-        for pattern in map(str, listed(entry.get("files")) if isinstance(entry, dict) else ()):
-            path = PureWindowsPath(pattern)  # which knows both kinds of slash
-            if (path.anchor or ".." in path.parts) and pattern not in old.split():
-                raise refusal(f"{name} names {pattern}, which is outside its folder", hint="bring that file in")
+        yield from map(str, listed(entry.get("files")) if isinstance(entry, dict) else ())
 
 
 def _without_blanks(new: Settings, old: Any) -> Settings:

@@ -1,6 +1,6 @@
 """The files and sheets in a project's facts, and which table each is read as."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
@@ -35,7 +35,7 @@ class Upload:
             return False
         return not (self.sheet and sheets) or any(names_table(self.sheet, each) for each in sheets)
 
-    def suggestion(self, tables: Sequence[str]) -> str:
+    def suggestion(self, tables: Collection[str]) -> str:
         name = self.sheet or table_name(self.file)
         found = [each for each in tables if names_table(name, each)]
         found = found or [each for each in tables if is_near(name, each)]

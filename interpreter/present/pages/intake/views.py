@@ -1,7 +1,10 @@
 """The pages for bringing in facts, revised facts and statements, and the forms that they post."""
 
+from collections.abc import Collection
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from flask import Response, abort, request
 
@@ -19,7 +22,7 @@ from .. import guards
 from ..routes import action, route
 from ..visits import Visit
 from .matching import IGNORE, HeadingRow, Matching
-from .settings_file import SettingsFile, require_inside
+from .settings_file import NO_REASON, SettingsFile, require_inside
 from .sources import Upload, assign, uploads_in
 
 _HOMES: dict[FileKind, str] = {"facts": "/facts", "revised": "/facts/revised", "statements": "/statements"}
@@ -33,8 +36,8 @@ def brought_in(visit: Visit, kind: FileKind) -> Response:
     if (project := visit.bench.project) is None:
         return visit.page("no_project.html")
     names = list(project.statements()) if kind == "statements" else _data_files(visit, kind)
-    versions = {name: visit.attempt(lambda name=name: project.version(kind, name)) for name in names}  # type: ignore[misc]
-    shown = {"kind": kind, "home": _HOMES[kind], "versions": versions}
+    versions = {name: visit.attempt(partial(project.version, kind, name)) for name in names}
+    shown: dict[str, Any] = {"kind": kind, "home": _HOMES[kind], "versions": versions}
     if kind == "statements":
         return visit.page("statements.html", **shown)
     text, version = project.read(kind, SOURCES)
@@ -46,8 +49,10 @@ def _data_files(visit: Visit, kind: FileKind) -> list[str]:
     return [name for name in visit.project.names(kind) if name != SOURCES]
 
 
-def _tables(visit: Visit) -> list[str]:
-    return [*timeline_of(visit.bench.rules).schema.tables, SUPPLIED]
+def _tables(visit: Visit) -> dict[str, str]:
+    """The summary of each, by its name."""
+    declared = timeline_of(visit.bench.rules).schema.tables
+    return {name: each.summary for name, each in declared.items()} | {SUPPLIED: "Amounts that are given"}
 
 
 def _uploads(visit: Visit, kind: FileKind) -> list[Upload]:
@@ -85,7 +90,7 @@ def _findings(visit: Visit, kind: FileKind) -> dict[str, object]:
             unread[upload] = next(before, upload.suggestion(tables))
     present = [table for table in tables if table in sources or table in read or settings.entry(table)]
     # A fault in a table that lists names is met again by each table that uses them.
-    errors = {}
+    errors: dict[str, tuple[Diagnostic, str]] = {}
     for table in present:
         for each in () if table in read else _errors(visit, facts, table):
             errors.setdefault(each.text, (each, table))
@@ -164,14 +169,14 @@ def assign_tables(visit: Visit, kind: FileKind) -> Response:
     return visit.redirect(_HOMES[kind])
 
 
-def _one_of(name: str, known: list[str]) -> str:
+def _one_of(name: str, known: Collection[str]) -> str:
     if name not in known:
         raise refusal(f"there is nothing called '{name}' here", hint=choose_from(name, known))
     return name
 
 
 def _settings(visit: Visit, kind: FileKind) -> SettingsFile:
-    statement = _one_of(visit["name"], list(visit.project.statements())) if kind == "statements" else ""
+    statement = _one_of(visit["name"], visit.project.statements()) if kind == "statements" else ""
     return SettingsFile(visit.project, kind, statement)
 
 
@@ -193,7 +198,9 @@ def how_it_is_read(visit: Visit, kind: FileKind) -> Response:
         with suppress(WemrulesError):
             form.follow(_matching(visit, "facts"))
     faults = visit.faults or _errors(visit, _facts(visit, kind), form.table)
-    return visit.page("matching.html", form=form, kind=kind, home=_HOMES[kind], problems=faults, faults=(), IGNORE=IGNORE)
+    return visit.page(
+        "matching.html", form=form, kind=kind, home=_HOMES[kind], problems=faults, faults=(), IGNORE=IGNORE
+    )
 
 
 @action(f"{_KIND}/match", "name")
@@ -217,11 +224,15 @@ def match(visit: Visit, kind: FileKind) -> Response:
 def acknowledge(visit: Visit, kind: FileKind) -> Response:
     """`was` is the reason that the page showed. That is all that it could overwrite, so it is the version."""
     settings, code, reason = _settings(visit, kind), visit.posted("code"), visit.posted("reason").strip()
-    reasons = settings.reasons(_one_of(visit.posted("table") or EVERY_TABLE, [*_tables(visit), STATEMENT, EVERY_TABLE]))
+    reasons = settings.reasons(
+        _one_of(visit.posted("table") or EVERY_TABLE, [*_tables(visit), STATEMENT, EVERY_TABLE])
+    )
     if not reason and not visit.posted("withdraw"):
         raise refusal("a warning is acknowledged only with a reason", hint="go back, and say why it is meant")
-    is_current = visit.posted("withdraw") and not visit.posted("was") or reasons.get(code, "") == visit.posted("was")
+    is_current = reasons.get(code, "") in (visit.posted("was"), NO_REASON)
     reasons[code] = reason
+    if not reason and code in settings.shared("acknowledge"):
+        settings.reasons(EVERY_TABLE)[code] = ""
     settings.save(settings.version if is_current else "older")
     if kind == "statements":
         return visit.redirect("/reconcile", {"statement": visit["name"]})

@@ -62,7 +62,9 @@ def _splices(text: str, node: Any, old: Settings, wanted: Settings) -> Iterator[
             continue
         start, stop = text.rindex("\n", 0, key.start_mark.index), _line_end(text, value)
         # A heading in quotes may hold a #.
-        unquoted = re.findall(r"""(?<![\w'])(?:"(?:\\.|[^"\\\n])*"|'[^'\n]*')|(?<!\S)(#.*)""", text[start:stop])
+        unquoted = re.findall(
+            r"""(?<![\w'])(?:"(?:\\.|[^"\\\n])*"|'[^'\n]*')|(?<!\S)(#.*)""", text[start:stop]
+        )
         comments = "".join(f"\n{' ' * indent}{each}" for each in unquoted if each)
         yield start, stop, comments + (_entry(name, wanted[name], indent) if name in wanted else "")
     end = _line_end(text, node)
