@@ -68,10 +68,14 @@ class Bench:
 
     @property
     def facts_name(self) -> str:
+        if self.project and self.facts_path:
+            return f"{self.project.name}/facts"
         return Path(self.facts_path).resolve().name if self.facts_path else ""
 
     @property
     def revised_name(self) -> str:
+        if self.project and self.revised_path:
+            return f"{self.project.name}/revised"
         return Path(self.revised_path).resolve().name if self.revised_path else ""
 
 

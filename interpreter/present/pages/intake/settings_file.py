@@ -55,10 +55,10 @@ class SettingsFile:
 def within(settings: Settings, name: str) -> Settings:
     """The mapping under a name, which is added if need be."""
     key = key_for(settings, name)
-    if not isinstance(settings.setdefault(key, {}) or {}, dict):
+    if settings.get(key, "") == "":
+        settings[key] = {}
+    if not isinstance(found := settings[key], dict):
         raise refusal(f"a form cannot change what is stated for {name}", hint="edit the settings as text")
-    found: Settings = settings[key] or {}
-    settings[key] = found
     return found
 
 

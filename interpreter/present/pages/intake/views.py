@@ -42,7 +42,7 @@ def brought_in(visit: Visit, kind: FileKind) -> Response:
         return visit.page("statements.html", **shown)
     text, version = project.read(kind, SOURCES)
     found = visit.attempt(lambda: _findings(visit, kind)) if project.facts(kind) else None
-    return visit.page("facts.html", found=found, text=text, version=version, **shown)
+    return visit.page("facts.html", found=found, text=text, text_version=version, **shown)
 
 
 def _data_files(visit: Visit, kind: FileKind) -> list[str]:
