@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 import pytest
 import wemrules
 from market_stall import write_stall
-from support import page_words
+from support import amendment_yaml, page_words, wemrules_command
 
 pytest.importorskip("flask", reason="the serve extra is not installed")
 from wemrules.present.pages.intake.yaml_edits import rewritten, settings_in
@@ -206,3 +206,62 @@ def test_units_and_zones_are_suggested_but_wait_to_be_saved(project_client):
     # The half hour that ends at 00:30 UTC starts at 08:00 in Perth.
     shown = words(client, "/audit?amount=9.3.4")
     assert "0.75" in shown and "2011-10-01 08:00" in shown
+
+
+def test_the_command_line_reads_the_project(client, tmp_path):
+    bring(client, {"shops.csv": SHOPS, "sales.csv": SALES})
+    bring(client, {"shops.csv": SHOPS, "sales.csv": SALES.replace(b",10", b",13")}, "revised")
+    bring(client, {"bill.csv": b"owner,day,value\nANNA,2020-01-31,20\n"}, "statements")
+    cut = amendment_yaml(
+        "CUT", {"2": "sale(s: Shop, d: Day): $ where sold(s, d) = 7 $"}, commences="2020-01-01"
+    )
+    client.project.write("drafts", "cut.yaml", cut)
+
+    def shown(*words):
+        result = wemrules_command(
+            *words, "--project", client.project.folder, "--rulebook", tmp_path / "rules"
+        )
+        assert result.exit_code == 0, result.stderr
+        return result.stdout
+
+    assert "7.00" in shown("run", "1", "--draft", "cut", "--owner", "ANNA")
+    assert "13.00" in shown("preview", "cut")  # from $20 to $7
+    assert "6.00" in shown("diff", "1", "--revised", "revised")  # 3 kg more, at $2
+    assert shown("reconcile", "1", "--statement", "bill.csv")
+
+
+@pytest.mark.slow
+def test_a_dropped_file_is_there_after_a_restart(project_server, page):
+    from playwright.sync_api import expect
+
+    page.goto(f"{project_server.address}/facts")
+    dropped = page.evaluate_handle("""() => {
+        const dropped = new DataTransfer();
+        dropped.items.add(new File(["Payee,is_egc\\nACACIA,no\\n"], "participants.csv"));
+        return dropped;
+    }""")
+    page.dispatch_event("h1", "drop", {"dataTransfer": dropped})
+    page.get_by_role("link", name="How participants is read").click()
+    page.get_by_role("button", name="Save, and read it this way").click()
+    expect(page.locator("main")).to_contain_text("participants has 1 row")
+    project_server.restart()
+    page.goto(f"{project_server.address}/facts")
+    expect(page.locator("main")).to_contain_text("participant (headed Payee)")
+
+
+@pytest.mark.slow
+def test_a_statement_in_another_unit(project_client):
+    client = project_client()
+    meter = b"facility,trading_interval,metered_mwh\nMILL,2011-10-01 08:00,-0.75\n"
+    plants = b"facility,participant,class,loss_factor\nMILL,BANKSIA,non_dispatchable_load,1\n"
+    bring(client, {"meter.csv": meter, "facilities.csv": plants})
+    page = bring(
+        client, {"bill.csv": b"Unit,Date,At,Used\nMILL,2011-10-01,08:00,-750\n"}, "statements"
+    ).location
+    roles = ["facility", "interval/date", "interval/time", "value"]
+    submit(client, page, "match", {"role": roles, "/units/value": "kWh", "/control_totals/rows": "1"})
+    saved = client.project.read("statements", "bill.sources.yaml")
+    submit(client, page, "match")
+    assert client.project.read("statements", "bill.sources.yaml") == saved
+    bill = client.project.statements()["bill.csv"]
+    assert wemrules.reconcile("9.3.4", facts=client.project.facts(), statement=bill).agrees

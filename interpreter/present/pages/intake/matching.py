@@ -190,8 +190,9 @@ class Matching:
             yield spelt.get(folded(name), name) + slash + piece, heading
 
     def _suggest(self, headings: Headings) -> None:
-        """By a like name, or else by being the only heading that could hold a column."""
-        for by_name in (True, False):
+        """By a like name, or, while a key is lacking, by being the only heading that could hold a column."""
+        lacks_key = any(slot.is_key for slot in self._unfilled())
+        for by_name in (True, False) if lacks_key else (True,):
             for slot in self.slots:
                 free = [row for row in self.rows if not row.role and _may_hold(row.cells, slot)]
                 if by_name:

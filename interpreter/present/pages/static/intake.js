@@ -1,6 +1,16 @@
-// Files that are dropped anywhere on the page, or chosen, are brought in at once.
 "use strict";
 
+// A column's unit and total are asked for once some heading holds it.
+for (const form of document.querySelectorAll("form.matching")) {
+  form.onchange = () => {
+    const matched = [...form.querySelectorAll("[name=role], [name='/across/value']")].map((each) => each.value);
+    for (const label of form.querySelectorAll("[data-column]"))
+      label.hidden = !matched.includes(label.dataset.column) && !label.control.value;
+  };
+  form.onchange();
+}
+
+// Files that are dropped anywhere on the page, or chosen, are brought in at once.
 for (const form of document.querySelectorAll("form.drop")) {
   const input = form.elements.files;
   const send = () => {
