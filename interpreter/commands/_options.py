@@ -1,8 +1,10 @@
 """Options that commands share. Those that narrow a run come from the rulebook's declarations."""
 
+import os
 import re
 import shlex
 from collections.abc import Callable, Mapping
+from functools import wraps
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -48,7 +50,45 @@ def single(*names: str, **settings: Any) -> Decorator:
 
 
 def facts_option(*, required: bool = True) -> Decorator:
-    return single("--facts", metavar="PATH", required=required, help="A folder, workbook or file of facts.")
+    """A command sees only paths, whether they were given or come from a project."""
+
+    def with_paths(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def call(project: str | None, **options: Any) -> None:
+            if project is not None:
+                options |= _in_project(project, options)
+            if required and options["facts"] is None:
+                lack = "Missing option '--facts'." if project is None else f"{project} has no facts yet."
+                raise click.UsageError(lack)
+            command(**options)
+
+        return call
+
+    return together(
+        single("--facts", metavar="PATH", help="A folder, workbook or file of facts."),
+        single("--project", metavar="DIR", help="Use a project's facts, and its other files by name."),
+        with_paths,
+    )
+
+
+def _in_project(folder: str, options: Options) -> dict[str, Any]:
+    from ..runtime.project import Project
+
+    project = Project(folder)
+
+    def path(name: str, paths: Mapping[str, str | None]) -> str:
+        if (own := paths.get(name)) and os.path.exists(name) and not os.path.samefile(name, own):
+            raise click.UsageError(f"{name} is both here and in the project; give ./{name} or {own}")
+        return own or name
+
+    found: dict[str, Any] = {"facts": project.facts()} if options.get("facts") is None else {}
+    for name in options.keys() & {"draft", "amendments", "preview"}:
+        found[name] = tuple(path(each, project.drafts()) for each in options[name])
+    if options.get("statement"):
+        found["statement"] = path(options["statement"], project.statements())
+    if options.get("revised"):
+        found["revised"] = path(options["revised"], {"revised": project.facts("revised")})
+    return found
 
 
 rulebook_option = single(
@@ -148,6 +188,8 @@ def _declared_keys(ctx: click.Context, args: list[str]) -> list[str]:
     pairs = list(zip(words, words[1:], strict=False))
     folder = next((value for name, value in pairs if name == "--rulebook"), None)
     drafts = tuple(value for name, value in pairs if name == "--draft")
+    if project := dict(pairs).get("--project"):
+        drafts = _in_project(project, {"draft": drafts})["draft"]
     return list(timeline_of(_loaded(ctx, {"rulebook": folder, "drafts": drafts})).schema.keys)
 
 
