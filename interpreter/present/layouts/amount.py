@@ -87,18 +87,19 @@ def _by_entity(found: AmountSummary, key: str, shares: Sequence[Share]) -> b.Sec
 
 def _values(found: AmountSummary) -> b.Section:
     names, adds_up = list(found.values[0].keys), found.ledger is not None
-    rows = [
+    rows = (
         TableRow([*key_links(names, x.keys.values()), ExactValue(x.value, found.places)])
-        for x in found.values
-    ]
-    blocks: list[b.DocumentBlock] = [RowTable([*map(key_column, names), _value_column(found)], rows)]
+        for x in found.every_value()
+    )
+
+    def rest(shown: int) -> TableRow | None:
+        others = found.value_count - shown
+        return TableRow([f"{others:,} more, left out", *[""] * len(names)]) if others > 0 else None
+
+    columns = [*map(key_column, names), _value_column(found)]
+    blocks: list[b.DocumentBlock] = [RowTable(columns, rows, rest=rest, most=len(found.values))]
     if not adds_up:
         blocks.insert(0, b.Paragraph("These values do not add up, so they have no total."))
-    if found.value_count > len(rows):
-        which, others = ("largest", " that are not zero") if adds_up else ("first", "")
-        blocks.append(
-            b.Paragraph(f"These are the {which} {len(rows)} of {found.value_count:,}{others}.", "aside")
-        )
     return b.Section("Largest values" if adds_up and found.value_count > 1 else "Values", blocks)
 
 

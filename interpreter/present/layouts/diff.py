@@ -16,7 +16,15 @@ from ..document import blocks as b
 from ..document.spans import AmendmentLink, ExactValue, Phrase, key_links
 from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow, key_column
 from ..figures import heading
-from .revisions import FEW_CELLS, WaterfallStep, cells_sheet, input_steps, revised_cells, waterfall
+from .revisions import (
+    FEW_CELLS,
+    WaterfallStep,
+    cells_sheet,
+    cells_table,
+    input_steps,
+    revised_cells,
+    waterfall,
+)
 
 if TYPE_CHECKING:
     import polars as pl
@@ -73,7 +81,7 @@ def diff_breakdown(found: "DiffSummary", most_values: int) -> Iterator[b.Documen
         asides = [b.Paragraph(" ".join(how), "aside")] if how else []
         yield b.Section("By input", [*input_steps(diff, found.steps), *asides])
         yield b.Excerpt(
-            lambda: [b.Section("Revised cells", list(revised_cells(diff, most_values, always=True)))]
+            lambda: [b.Section("Revised cells", cells_table(filter(None, [diff.cells]), most_values))]
         )
         yield b.InFull(lambda: cells_sheet(diff))
     if found.obstacle:

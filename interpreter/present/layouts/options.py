@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from ...analysis.amending.options import VARIED, OptionsPreview, PreviewedOption
 from ...analysis.compare.changes import Change
@@ -130,7 +131,7 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
 
     grid = {
         keys: [cell(o, own.get(keys)) for o, own in zip(found.options, changes, strict=True)]
-        for keys in order[:_MOST_ROWS]
+        for keys in order
     }
     totals = [cell(o, diff.total if diff else None) for o, diff in zip(found.options, diffs, strict=True)]
     labels = [each.label for each in found.options]
@@ -144,18 +145,19 @@ def _amount(found: OptionsPreview, name: str, *, has_chart: bool) -> b.Section:
         if model.total and model.by and not is_within_totals:
             lead = ["Total", *[""] * (len(model.by) - 1)]
             total = TableRow([*lead, ExactValue(model.total.before, model.places), *totals[part]])
-        blocks.append(RowTable(_columns(model, labels[part]), body, total))
+        blocks.append(RowTable(_columns(model, labels[part]), body, total, partial(_rest, body), _MOST_ROWS))
     notes = [f"Each option's column is its change from the baseline{model.unit and f', in {model.unit}'}."]
     if same := len({row.keys for diff in diffs if diff for row in diff.rows.unchanged} - set(rows)):
         notes.append(f"Left out: {counted(same, 'row')} that every option leaves the same.")
-    if len(order) > _MOST_ROWS:
-        notes.append(
-            f"Left out: {counted(len(order) - _MOST_ROWS, 'smaller change')}, which CSV and a workbook hold."
-        )
     blocks.append(b.Paragraph(" ".join(notes), "aside"))
     if has_chart and model.total:
         blocks.append(b.Excerpt(lambda: _chart(model, labels, order, grid)))
     return b.Section(AmountName(name, model.clause, model.unit, model.title), blocks)
+
+
+def _rest(rows: Sequence[TableRow], shown: int) -> TableRow | None:
+    others = rows[shown:]
+    return TableRow([f"{len(others):,} more, left out", *[""] * (len(rows[0].cells) - 1)]) if others else None
 
 
 def _columns(model: Diff, labels: Sequence[str]) -> list[TableColumn]:

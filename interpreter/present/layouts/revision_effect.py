@@ -1,7 +1,6 @@
 """What one revised input moved, or one revised cell."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
 
 from ...analysis.views.revision_effect import RevisionEffect
 from ...language.diagnostics import counted
@@ -9,7 +8,7 @@ from ..document import blocks as b
 from ..figures import figure
 from .account import account_section
 from .diff import gainers, sides
-from .revisions import cell_blocks, unlisted_note
+from .revisions import cell_blocks, cells_table
 
 _MOST_LISTED = 200
 
@@ -20,7 +19,7 @@ def effect_blocks(found: RevisionEffect) -> Iterator[b.DocumentBlock]:
     ends = [text for _, text in sides(diff.sides, diff.facts)]
     yield from (b.Terms([("Original", ends[0]), ("Revised", ends[1])]), b.Warnings(diff.warnings))
     if found.cell:
-        yield b.Section("The revision", list(cell_blocks([found.cell], are_links=False)))
+        yield b.Section("The revision", list(cell_blocks([found.cell])))
     if diff.rows:
         meaning = (
             "Before is on the revised facts with only this revision undone, and after is with it made."
@@ -31,10 +30,7 @@ def effect_blocks(found: RevisionEffect) -> Iterator[b.DocumentBlock]:
         table = gainers(diff, _MOST_LISTED)[0]
         yield b.Section("Values that it moved", [b.Paragraph(f"{meaning} {onward}", "aside"), table])
     if not found.cell:
-        cells = [part for own in found.cells.values() for part in (own.moving, own.idle)]
-        listed = list(islice(chain(*cells), _MOST_LISTED))
-        rest = sum(map(len, cells)) - len(listed)
-        yield b.Section("Revised cells", [*cell_blocks(listed), *unlisted_note(rest)])
+        yield b.Section("Revised cells", cells_table(found.cells.values(), _MOST_LISTED))
     yield account_section(diff.original_account, "Account of the original facts")
     yield account_section(diff.account, "Account of the revised facts")
 

@@ -1,8 +1,8 @@
 """What a comparison of two sets of facts adds to a diff: the steps by input, and the revised cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 
 from ...analysis.compare.changes import Change
 from ...analysis.compare.diff_result import RULES, Attribution, Diff
@@ -10,7 +10,7 @@ from ...analysis.compare.revisions.cells import RevisedCell, RevisedCells, by_in
 from ...analysis.compare.revisions.walk import JOINED_BY, InputStep
 from ...language.diagnostics import counted
 from ..document import blocks as b
-from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, Span, whole_number
+from ..document.spans import AmendmentLink, ExactValue, KeyLink, Phrase, whole_number
 from ..document.tables import DataSheet, RowBar, RowTable, TableColumn, TableRow
 
 # The cells that describe one step of a waterfall, and the change that it makes.
@@ -30,6 +30,7 @@ _CELL_COLUMNS = (
     TableColumn("Original at"),
     TableColumn("Revised at"),
 )
+_NOTE = TableColumn("Note", short="")
 
 
 def input_steps(diff: Diff, amendments: Sequence[Attribution] = ()) -> Iterator[b.DocumentBlock]:
@@ -122,59 +123,66 @@ def _order_notes(steps: Sequence[InputStep]) -> Iterator[str]:
             yield f"{step.input} are one step, as the facts between them cannot be worked."
 
 
-def revised_cells(diff: Diff, most: int | None, *, always: bool = False) -> Iterator[b.DocumentBlock]:
+def revised_cells(diff: Diff, most: int | None) -> Iterator[b.DocumentBlock]:
     """For one value, the revisions that it reads. Otherwise those that moved something, if they are few."""
     if not diff.cells:
         return
     is_one_value, moving = any(diff.derivations), diff.cells.moving
     count = len(diff.cells if is_one_value else moving)
-    if not (is_one_value or always) and most is not None and count > most:
+    if not is_one_value and most is not None and count > most:
         yield b.Paragraph("To see the revised cells, narrow the comparison, or add --full.", "aside")
         return
     listed = _some_of_each(moving, most)
     listed += islice(diff.cells.idle if is_one_value else (), None if most is None else most - len(listed))
     yield from cell_blocks(listed)
-    yield from unlisted_note(count - len(listed))
-    if always and not is_one_value and (idle := len(diff.cells.idle)):
-        yield b.Paragraph(f"Also left out: {counted(idle, 'revision')} that moved nothing.", "aside")
+    if count > len(listed):
+        where = "A report written as a workbook lists them all."
+        yield b.Paragraph(f"{counted(count - len(listed), 'more revision')} not shown. {where}", "note")
+
+
+def cells_table(groups: Iterable[RevisedCells], most: int) -> list[b.DocumentBlock]:
+    """For a page: every revision, with those that moved nothing last."""
+    groups = list(groups)
+    count = sum(map(len, groups))
+    cells = chain(*(_in_turns(each.moving) for each in groups), *(each.idle for each in groups))
+
+    def rest(shown: int) -> TableRow | None:
+        label = f"{count - shown:,} more, which a workbook lists"
+        return TableRow([label, *[""] * len(_CELL_COLUMNS)]) if count > shown else None
+
+    return [RowTable([*_CELL_COLUMNS, _NOTE], map(_cell_row, cells), rest=rest, most=most)] if count else []
+
+
+def _in_turns(cells: RevisedCells) -> Iterator[RevisedCell]:
+    """The inputs take turns, so that a long one does not crowd out a later one that moved more."""
+    return (cell for turn in zip_longest(*by_input(cells).values()) for cell in turn if cell)
 
 
 def _some_of_each(cells: RevisedCells, most: int | None) -> list[RevisedCell]:
-    """The inputs take turns, so that a long one does not crowd out a later one that moved more."""
-    inputs = by_input(cells)
-    turns = (cell for turn in zip_longest(*inputs.values()) for cell in turn if cell)
-    order = {label: at for at, label in enumerate(inputs)}
-    return sorted(islice(turns, most), key=lambda cell: order[cell.input])
+    order = {label: at for at, label in enumerate(by_input(cells))}
+    return sorted(islice(_in_turns(cells), most), key=lambda cell: order[cell.input])
 
 
-def cell_blocks(listed: Sequence[RevisedCell], *, are_links: bool = True) -> Iterator[b.DocumentBlock]:
-    def row(cell: RevisedCell) -> Span:
-        keys = {REVISED_INPUT: cell.input, REVISED_ROW: cell.row}
-        return KeyLink(cell.row, keys) if are_links and cell.row else cell.row
+def _cell_row(cell: RevisedCell, *, is_link: bool = True) -> TableRow:
+    keys = {REVISED_INPUT: cell.input, REVISED_ROW: cell.row}
+    row = KeyLink(cell.row, keys) if is_link and cell.row else cell.row
+    return TableRow([cell.input, row, *_texts(cell)[2:], "moved nothing" if cell.moved_nothing else ""])
 
-    # A whole row is too wide for a column.
+
+def cell_blocks(listed: Sequence[RevisedCell]) -> Iterator[b.DocumentBlock]:
+    # A whole row is too wide for a column of plain text.
     if cells := [each for each in listed if each.before is not None and each.after is not None]:
-        rows = [
-            TableRow([c.input, row(c), *_texts(c)[2:], "moved nothing" if c.moved_nothing else ""])
-            for c in cells
-        ]
-        yield RowTable([*_CELL_COLUMNS, TableColumn("Note", short="")], rows)
+        yield RowTable([*_CELL_COLUMNS, _NOTE], [_cell_row(each, is_link=False) for each in cells])
     for heading, whole in (
         ("Added rows", [(c, c.after, c.after_origin) for c in listed if c.before is None]),
         ("Removed rows", [(c, c.before, c.before_origin) for c in listed if c.after is None]),
     ):
         if whole:
             entries = [
-                (f"{at} (", row(c), f"): {text}{'; it moved nothing' if c.moved_nothing else ''}")
+                f"{at} ({c.row}): {text}{'; it moved nothing' if c.moved_nothing else ''}"
                 for c, text, at in whole
             ]
             yield b.ItemList(heading, entries)
-
-
-def unlisted_note(count: int) -> Iterator[b.DocumentBlock]:
-    if count:
-        where = "A report written as a workbook lists them all."
-        yield b.Paragraph(f"{counted(count, 'more revision')} not shown. {where}", "note")
 
 
 def cells_sheet(diff: Diff) -> DataSheet:

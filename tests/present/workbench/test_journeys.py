@@ -144,27 +144,30 @@ def test_comparing_from_gainers_down_to_one_value(page, stall):
 
 
 def test_from_an_instrument_to_why_its_largest_loser_lost(page, project_server):
+    """ACACIA loses the monthly payments for network control, which 9.14.1 no longer adds in."""
     page.goto(project_server.address)
     follow(page, "See who an amendment affected")
     follow(page, "See who RC_2010_11 affected")
-    payment = section(page, "Dispatch Instruction Payment").last
-    for _ in ("largest first", "smallest first"):
-        payment.get_by_role("link", name="Change, $").click()
-    expect(payment.locator("[aria-sort=ascending]")).to_have_text("Change, $")
-    # On 1 July, 4 MWh for network control in each of two intervals no longer earn $400 each for being
-    # curtailed, nor the contract's price of $80 and then $180.
-    assert rows(payment)[0][::3] == ["BANKSIA", "-4,240.00"]
-    follow(payment, "BANKSIA")
-    expect(section(page, "Each value")).to_be_visible()
+    expect(page.get_by_text("all of it a loss for ACACIA")).to_be_visible()
+    settlement = section(page, "Non-STEM Settlement Amount").last
+    for way in ("descending", "ascending"):
+        settlement.get_by_role("link", name="Change, $").click()
+        expect(settlement.locator(f"[aria-sort={way}]")).to_have_text("Change, $")
+    loser, *_, loss = rows(settlement)[0]
+    follow(settlement, loser)
+    assert loser == "ACACIA" and rows(section(page, "Each value"))[-1][-1] == loss
 
     bookmark = page.url.removeprefix(project_server.address)
     project_server.restart()
     page.goto(project_server.address + bookmark)
-    follow(section(page, "Each value"), "-2,320.00")
-    quantities = page.locator(".parts-here > summary", has_text="curtailment_quantity").locator("b")
-    expect(quantities).to_have_text(["10 MWh", "6 MWh"])
-    follow(page.locator(".derivation").first, "6.17.6(d)(i)")
+    monthly_loss = rows(section(page, "Each value"))[0][-1]
+    follow(section(page, "Each value"), monthly_loss)
+    before, after = (page.locator(".pair .derivation").nth(side) for side in (0, 1))
+    expect(before.locator("summary", has_text="MPNCSA").first).to_contain_text(monthly_loss.replace("-", "$"))
+    expect(after.locator("summary", has_text="MPNCSA")).to_have_count(0)
+    follow(before, "9.14.1")
     expect(page.get_by_text("Wording of the base rules")).to_be_visible()
+    expect(section(page, "History").locator("del", has_text="MPNCSA").first).to_be_visible()
 
 
 def test_a_printed_instrument_shows_its_redline(page, example):

@@ -72,6 +72,12 @@ def test_a_filter_covers_every_row_and_says_what_the_total_is_of(get):
     ]
 
 
+def test_the_largest_values_go_on_to_the_smallest(get):
+    number = re.search(r'Largest values.*?id="table-(\d+)"', get("/audit").text, re.DOTALL)[1]
+    assert owners(get(f"/audit?_table={number}&_page=35"), number) == list(range(10, 0, -1))
+    assert len(get(f"/audit?_table={number}&_format=csv").text.splitlines()) == 351
+
+
 def test_a_long_table_says_that_it_was_not_all_counted(get, monkeypatch):
     monkeypatch.setattr("wemrules.present.pages.tables._MOST_COUNTED", 20)
     shown = get(f"{OWNERS}&_sort=2&_page=2")
