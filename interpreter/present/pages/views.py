@@ -17,7 +17,7 @@ from ...timeline.model import is_within
 from ...timeline.selection import timeline_of
 from ..document import blocks as b
 from ..figures import by_chapter
-from ..layouts.account import account_section
+from ..layouts.account import account_section, estimate_blocks
 from ..layouts.amount import amount_breakdown, amount_headlines
 from ..layouts.diff import diff_breakdown, diff_headlines, gainers, redlines_of_diff
 from ..layouts.preview import effect_section, instrument_blocks
@@ -105,7 +105,7 @@ def instrument(visit: Visit, name: str) -> Response:
         elif keys != list(diff.by):
             values = [each.diff for each in effect(keys).effects or () if each.diff]
             blocks += [b.Section("Each value, largest change first", gainers(each)[:1]) for each in values]
-    blocks.append(account_section(found.account))
+    blocks = [*estimate_blocks(found.account), *blocks, account_section(found.account)]
     return visit.page("instrument.html", own=own, preview=found, blocks=blocks, diff=diff)
 
 
@@ -141,7 +141,12 @@ def compare(visit: Visit) -> Response:
     return visit.page(
         "compare.html",
         found=found,
-        breakdown=found and [*diff_headlines(found), *diff_breakdown(found, _MOST_VALUES)],
+        breakdown=found
+        and [
+            *estimate_blocks(found.main.account),
+            *diff_headlines(found),
+            *diff_breakdown(found, _MOST_VALUES),
+        ],
         last=found and [redlines_of_diff(found), account_section(found.main.account)],
     )
 

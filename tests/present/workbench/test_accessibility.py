@@ -42,12 +42,14 @@ def fill(project, stall):
 def problems(page):
     page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
     yield from re.findall(r"(?<![\w-])--[a-z][\w-]+", page.locator("main").inner_text())
-    for scheme, width in (("light", 1280), ("dark", 375)):
+    # The markup is the same in both, so the second tries only what colours and width can change.
+    again = {"runOnly": ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]}
+    for scheme, width, only in (("light", 1280, {}), ("dark", 375, again)):
         page.emulate_media(color_scheme=scheme)
         page.set_viewport_size({"width": width, "height": 800})
         if page.evaluate("document.documentElement.scrollWidth") > width:
             yield f"wider than {width} pixels"
-        for each in Axe().run(page).response["violations"]:
+        for each in Axe().run(page, options={"resultTypes": ["violations"], **only}).response["violations"]:
             yield f"{scheme}: {each['id']}: {each['nodes'][0]['html'][:150]}"
 
 
@@ -72,5 +74,6 @@ def test_every_kind_of_page(page, project_server, project_client, tmp_path):
             if href not in waiting and route not in linked and "." not in route:
                 linked.add(route)
                 waiting.append(href)
-    assert {address: each for address, each in found.items() if each} == {}
+    faults = [f"{address}: {each}" for address, own in found.items() for each in own]
+    assert not faults, "\n".join(faults)
     assert {"/", "/reconcile", "/draft"} <= found.keys() and {"/input", "/revised/moved"} <= linked

@@ -104,7 +104,7 @@ def test_a_long_list_of_cells_does_not_crowd_out_an_added_row(bench):
         with (bench.folder / name / "sales.csv").open("a") as sales:
             sales.write("".join(f"{row}{weight},\n" for row in rows) + more)
     whole = bench.get("/revised")
-    assert "12 more revisions not shown" in words(whole)
+    assert "Rows 1 to 20 of 32." in words(whole)
     assert "by +$2,700.00 in all" in words(bench.get(link(whole, "NORTH, 2020-04-01")))
 
 
