@@ -265,3 +265,25 @@ def test_a_statement_in_another_unit(project_client):
     assert client.project.read("statements", "bill.sources.yaml") == saved
     bill = client.project.statements()["bill.csv"]
     assert wemrules.reconcile("9.3.4", facts=client.project.facts(), statement=bill).agrees
+
+
+def test_other_sheets_of_a_workbook_that_is_named_after_a_table(client):
+    sheets = {
+        "January": [["shop", "day", "weight"], ["NORTH", "2020-01-31", 10]],
+        "shops": [["shop", "owner"], ["NORTH", "ANNA"]],
+    }
+    bring(client, {"sales.xlsx": workbook(sheets)})
+    submit(client, "/facts", "assign", {"table": ["sales", "shops"]})
+    assert "$20.00" in words(client, "/audit?amount=1")
+
+
+def test_settings_that_no_longer_fit_can_be_undone(client):
+    bring(client, {"shops.csv": SHOPS, "sales.csv": SALES, "sources.yaml": b"sales: {columns: {bonus: Tip}}"})
+    assert "Tip No file has this heading" in words(client, "/facts/read?name=sales")
+    submit(client, "/facts/read?name=sales", "match", {"role": ["shop", "day", "weight", ""]})
+    assert "2 tables can be read" in words(client, "/facts")
+    for faulty in (b"all tables: x", b"# caf\xe9"):
+        client.project.path("facts", "sources.yaml").write_bytes(faulty)
+        assert client.get("/facts/read?name=sales").status_code == 400
+    submit(client, "/facts", "remove")
+    assert client.project.names("facts") == ["sales.csv", "shops.csv"]

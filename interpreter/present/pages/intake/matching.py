@@ -152,6 +152,11 @@ class Matching:
                 if heading.strip():
                     rows.setdefault(folded(heading), HeadingRow(heading, cells, found.get(at, ""), role))
         self.rows = list(rows.values())
+        self.rows += [
+            HeadingRow(heading, ["No file has this heading."], role=role)
+            for role, heading in self._stated_roles()
+            if folded(str(heading)) not in rows
+        ]
         if not self._entry.keys() & {"columns", "across"}:
             self._suggest(stated)
 

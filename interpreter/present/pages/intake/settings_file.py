@@ -32,7 +32,7 @@ class SettingsFile:
 
     def shared(self, setting: str) -> Any:
         """What is stated for all tables, which a table's own setting replaces whole."""
-        return deepcopy((self.entries.get(EVERY_TABLE) or {}).get(setting, ""))
+        return deepcopy(self.entry(EVERY_TABLE).get(setting, ""))
 
     def reasons(self, table: str) -> Settings:
         """The reason for each warning that is acknowledged for the table, ready to be changed."""

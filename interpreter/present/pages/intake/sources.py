@@ -5,7 +5,7 @@ from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
 
-from attrs import frozen
+from attrs import field, frozen
 
 from ....facts.base.parts import names_table
 from ....facts.discovery.catalogue import table_name
@@ -22,18 +22,21 @@ class Upload:
 
     file: str
     sheet: str = ""
+    is_alone: bool = field(default=True, eq=False)
 
     def __str__(self) -> str:
         return f"{self.file}, {self.sheet}" if self.sheet else self.file
 
     def is_read_as(self, table: str, settings: SettingsFile) -> bool:
-        """By its name, or by what is stated. The reader may also know a file by its headings."""
+        """By its name, or by what is stated. The reader may also know a file or a sheet by its headings."""
         entry = settings.entry(table)
         files, sheets = listed(entry.get("files")), listed(entry.get("sheet"))
         is_named = any(each == self.file or fnmatch(self.file.lower(), each.lower()) for each in files)
         if not (is_named if files else names_table(table_name(self.file), table)):
             return False
-        return not (self.sheet and sheets) or any(names_table(self.sheet, each) for each in sheets)
+        if not self.sheet or (self.is_alone and not sheets):
+            return True
+        return any(names_table(self.sheet, each) for each in sheets or [table])
 
     def suggestion(self, tables: Collection[str]) -> str:
         name = self.sheet or table_name(self.file)
@@ -48,7 +51,7 @@ def uploads_in(folder: Path, names: Sequence[str]) -> Iterator[Upload]:
         if Path(name).suffix.lower() in WORKBOOKS:
             with suppress(WemrulesError):  # it is refused once it is read as a table
                 sheets = list(Containers().workbook(File(folder / name, name)).sheets)
-        yield from (Upload(name, sheet) for sheet in sheets or [""])
+        yield from (Upload(name, sheet, len(sheets) < 2) for sheet in sheets or [""])
 
 
 def assign(settings: SettingsFile, uploads: Sequence[Upload], chosen: Mapping[Upload, str]) -> None:
@@ -59,12 +62,11 @@ def assign(settings: SettingsFile, uploads: Sequence[Upload], chosen: Mapping[Up
         added = [each for each in chosen if chosen[each] == table and each not in before]
         files = listed(entry.get("files")) or [each.file for each in before]
         sheets = listed(entry.get("sheet")) or [each.sheet for each in before if each.sheet]
-        is_vague = "sheet" not in entry and len(sheets) > len({each.file for each in before})
         entry["files"] = list(dict.fromkeys([*files, *(each.file for each in added)]))
         entry["sheet"] = list(dict.fromkeys([*sheets, *(each.sheet for each in added if each.sheet)]))
         entry.pop("absent", None)
         # Every sheet that is named is read from every workbook.
-        if is_vague or {each for each in uploads if each.is_read_as(table, settings)} != {*before, *added}:
+        if {each for each in uploads if each.is_read_as(table, settings)} != {*before, *added}:
             raise refusal(
                 f"{table} cannot be read from just those sheets, since they are in different workbooks",
                 hint="put them in one workbook, or give them the same name in each",

@@ -40,7 +40,9 @@ def brought_in(visit: Visit, kind: FileKind) -> Response:
     shown: dict[str, Any] = {"kind": kind, "home": _HOMES[kind], "versions": versions}
     if kind == "statements":
         return visit.page("statements.html", **shown)
-    text, version = project.read(kind, SOURCES)
+    text, version = visit.attempt(partial(project.read, kind, SOURCES)) or ("", "")
+    if visit.faults and SOURCES in project.names(kind):  # settings that cannot be shown can still be removed
+        versions[SOURCES] = project.version(kind, SOURCES)
     found = visit.attempt(lambda: _findings(visit, kind)) if project.facts(kind) else None
     return visit.page("facts.html", found=found, text=text, text_version=version, **shown)
 
@@ -80,12 +82,15 @@ def _findings(visit: Visit, kind: FileKind) -> dict[str, object]:
     survey = survey_facts(facts, rules=visit.bench.rules)
     read = {each.table: each for each in survey.tables}
     sources: dict[str, list[Upload]] = {}
+    recognised: dict[Upload, str] = {}
     unread, original = {}, SettingsFile(visit.project, "facts") if kind == "revised" else None
     for upload in _uploads(visit, kind):
         own = [table for table in tables if upload.is_read_as(table, settings)]
         for table in own:
             sources.setdefault(table, []).append(upload)
-        if not own and (upload.sheet or upload.file in survey.unread_files):
+        if not own and (table := next((x for x in read if str(upload) == read[x].source), "")):
+            recognised[upload] = table
+        elif not own and (upload.sheet or upload.file in survey.unread_files):
             before = (t for t in tables if original and upload.is_read_as(t, original))
             unread[upload] = next(before, upload.suggestion(tables))
     present = [table for table in tables if table in sources or table in read or settings.entry(table)]
@@ -105,6 +110,7 @@ def _findings(visit: Visit, kind: FileKind) -> dict[str, object]:
         "present": present,
         "sources": sources,
         "unread": unread,
+        "recognised": {each: table for each, table in recognised.items() if each.sheet},
         "absent": survey.absent_tables,
         "tables": tables,
         "errors": list(errors.values()),
