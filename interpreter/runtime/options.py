@@ -47,6 +47,12 @@ def either(*, command: str, python: str, browser: str | None = None) -> str:
     return {"python": python, "command": command, "browser": browser or command}[_reader.get()]
 
 
+def command_or_page(command: str, page: str) -> str:
+    """Where to look something up, such as `wemrules rules` or the Rules page."""
+    typed = f"`wemrules {command}`"
+    return either(command=typed, python=typed, browser=f"the {page} page")
+
+
 def _field(argument: str) -> str:
     return f"“{_FIELDS.get(argument, argument.replace('_', ' ').capitalize())}”"
 

@@ -17,6 +17,7 @@ from ...language.diagnostics import Diagnostic, WemrulesError, counted, refusal,
 from ...language.types import Kind
 from ...runtime.acknowledgements import advice
 from ...runtime.json_values import json_fields
+from ...runtime.options import command_or_page
 from ...timeline.model import Version, clause_order, is_within
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules, When, timeline_of
@@ -148,7 +149,7 @@ def comply(
     warnings = list(requirement_warnings(audit)) if audit else []
     if not amounts:
         message = f"{clause} imposes no duty, so nothing was checked"
-        hint = "its formula only answers a question, which `wemrules run` works out"
+        hint = f"its formula only answers a question, which {command_or_page('run', 'Audit')} works out"
         warnings.append(warning(message, code="no-duty", hint=hint))
     idle = {amount.version(max(amount.names)).clause for amount in amounts} - {o.clause for o in outcomes}
     for amount in amounts:
@@ -195,7 +196,7 @@ def _requirements(timeline: Timeline, clause: str | None) -> list[Amount]:
     if not found and not _is_question(timeline, clause):
         where = "these rules" if clause is None else f"'{clause}' under these rules"
         absence = timeline.latest.why_absent(clause.rstrip(".")) if clause else ""
-        hint = absence or "`wemrules rules requirement` lists them"
+        hint = absence or f"{command_or_page('rules requirement', 'Rules')} lists them"
         raise refusal(f"there is no requirement in {where}", hint=hint)
     amounts = [
         find_amount(timeline, name) for name in sorted(found, key=lambda n: clause_order(found[n].clause))

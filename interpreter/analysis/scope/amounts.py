@@ -10,7 +10,7 @@ from ...language.looking_back import earlier_reads
 from ...language.reads import Reads, reads
 from ...language.schema import Table
 from ...language.tree import Definition
-from ...runtime.options import option
+from ...runtime.options import command_or_page, option
 from ...timeline.loading.register import register_of
 from ...timeline.model import Library, Version, is_within
 from ...timeline.resolving.format_1 import former_name
@@ -73,7 +73,7 @@ class Amount:
         if signature.takes_quantity:
             raise refusal(
                 f"{self.asked} takes a value that only a formula can give it, so it cannot be run alone",
-                hint=f"run an amount that uses it; `wemrules rules '{self.version(era).clause}'` lists them",
+                hint=f"run an amount that uses it; {_entry_of(self.version(era).clause)} lists them",
             )
         return signature
 
@@ -121,7 +121,7 @@ def find_amount(timeline: Timeline, text: str) -> Amount:
     near = [v.clause for v in worked if is_within(v.clause, asked) or is_within(asked, v.clause)]
     hint = f"these have one: {', '.join(capped(list(dict.fromkeys(near)), 8))}" if near else ""
     raise refusal(
-        f"{asked} has no formula to work out", hint=hint or f"`wemrules rules '{asked}'` shows what it says"
+        f"{asked} has no formula to work out", hint=hint or f"{_entry_of(asked)} shows what it says"
     )
 
 
@@ -142,8 +142,13 @@ def spelt_as_in(library: Library, text: str) -> str:
     if text in library.schema.facts:
         hint = f"{text} is a fact that you give, in the {library.schema.facts[text].table} table"
     if any(is_within(change.clause, text) for change in register_of(library).changes):
-        hint = f"only the register of amendments names it; `wemrules rules '{text}'` shows the entry"
-    raise refusal(f"there is no clause or amount '{text}'", hint=hint or "`wemrules rules` lists them")
+        hint = f"only the register of amendments names it; {_entry_of(text)} shows the entry"
+    hint = hint or f"{command_or_page('rules', 'Rules')} lists them"
+    raise refusal(f"there is no clause or amount '{text}'", hint=hint)
+
+
+def _entry_of(clause: str) -> str:
+    return command_or_page(f"rules '{clause}'", "Rules")
 
 
 def _loosely(name: str) -> str:
