@@ -15,7 +15,7 @@ import click
 from .. import __version__
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
-_NEVER_WARN = ("example", "needs", "schema", "serve")
+_NEVER_WARN = ("example", "lsp", "needs", "schema", "serve")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 

@@ -8,10 +8,9 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
-from attrs import asdict, fields
 
 from ..language.diagnostics import Diagnostic
-from ..present.records import DataWriter, data_writer, record_rows, with_json_entry
+from ..present.records import DataWriter, estimate_of, records_data, with_context
 from ..present.terminal import safe, wrapped
 from ..runtime import progress
 from ..runtime.acknowledgements import advice
@@ -75,36 +74,24 @@ def show_result(
     form = click.get_current_context().params["form"]
     if not lists_its_warnings:
         warn_of(result)
-    data = with_estimate(result, data, form)
+    show_estimate(result, form)
     if form == "table":
         from ..present.writers.text import document_text
 
         show(document_text(layout(result)))
     else:
-        with_choices(data)(form, sys.stdout)
+        with_context(data, result, click.get_current_context().meta.get(CHOSEN))(form, sys.stdout)
     if form != "json":
         show_accounts(result, is_table=form == "table")
 
 
-def with_estimate(result: object, data: DataWriter, form: str) -> DataWriter:
-    """If the result is an estimate, says so first: above a table, beside CSV, or at the start of the JSON."""
-    estimate = getattr(getattr(result, "account", None), "estimate", "")
+def show_estimate(result: object, form: str) -> None:
+    """If the result is an estimate, says so first: above a table, or beside CSV. JSON says so itself."""
+    estimate = estimate_of(result)
     if estimate and form == "table":
         show([*wrapped(estimate, "", ""), ""])
     elif estimate and form == "csv":
         say(estimate)
-    return with_json_entry(data, "estimate", estimate) if estimate else data
-
-
-def with_choices(data: DataWriter) -> DataWriter:
-    """Its JSON also says which rules were chosen, if any were."""
-    if (rules := click.get_current_context().meta.get(CHOSEN)) is None:
-        return data
-    from ..timeline.choices import choices
-    from ..timeline.selection import timeline_of
-
-    chosen = choices(timeline_of(rules))
-    return with_json_entry(data, "rules_chosen", chosen) if chosen else data
 
 
 def _choices_line() -> list[str]:
@@ -119,9 +106,7 @@ def _choices_line() -> list[str]:
 
 def show_records(records: Sequence[Any], layout: Callable[[Any], "Layout"], kind: type) -> None:
     """The same for attrs records, whose fields are the columns."""
-    columns = [field.name for field in fields(kind)]
-    data = data_writer(columns, record_rows(records, columns), lambda: [asdict(each) for each in records])
-    show_result(records, layout, data)
+    show_result(records, layout, records_data(records, kind))
 
 
 def show_accounts(result: object, *, is_table: bool) -> None:

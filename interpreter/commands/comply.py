@@ -2,7 +2,6 @@ from typing import Any
 
 import click
 
-from ..present.records import data_writer
 from . import _options as shared
 from ._output import exit_if, fail_if_strict, show_result
 from ._receipts import ask
@@ -19,11 +18,11 @@ def command(clause: str | None, **options: Any) -> None:
     --strict if any is not checked.
     """
     from .. import comply
-    from ..present.compliance import COLUMNS, compliance_rows
+    from ..present.compliance import compliance_data
     from ..present.layouts.compliance import compliance_blocks
 
     found = ask(comply, options, clause=clause)
-    show_result(found, compliance_blocks, data_writer(COLUMNS, compliance_rows(found), found.to_dict))
+    show_result(found, compliance_blocks, compliance_data(found))
     if found.unchecked:
         fail_if_strict("some cases could not be checked")
     exit_if(found.breaches)

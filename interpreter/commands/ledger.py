@@ -6,7 +6,7 @@ import click
 from click.core import ParameterSource
 
 from . import _options as shared
-from ._output import progress_bar, say, show, show_accounts, show_result, warn_of, with_choices, with_estimate
+from ._output import progress_bar, say, show, show_accounts, show_estimate, show_result, warn_of
 from ._receipts import ask, input_files
 
 
@@ -28,6 +28,7 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
     from ..language.diagnostics import counted
     from ..present.layouts.ledger import ledger_document, ledger_subtotals
     from ..present.ledger import write_ledger
+    from ..present.records import with_context
     from ..present.writers.text import blocks_text
     from ..runtime.atomic_write import whole_file
 
@@ -38,13 +39,13 @@ def command(amount: str, by: str | None, form: str, **options: Any) -> None:
         show_result(found, ledger_document, partial(write_ledger, found))
         return
     warn_of(found)
-    data = with_estimate(found, partial(write_ledger, found), "table")
+    show_estimate(found, "table")
     with (
         progress_bar(),
         whole_file(out, input_files(options)) as unfinished,
         unfinished.open("w", encoding="utf-8", newline="") as file,
     ):
-        with_choices(data)(form, file)
+        with_context(partial(write_ledger, found), found, shared.chosen_rules(options))(form, file)
     show(blocks_text(ledger_subtotals(found)))
     show_accounts(found, is_table=True)
     say(f"wrote {counted(found.line_count, 'line')} to {out}")

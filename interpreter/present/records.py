@@ -5,9 +5,14 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TextIO, cast
+from typing import TYPE_CHECKING, Any, TextIO, cast
+
+from attrs import asdict, fields
 
 from .terminal import safe
+
+if TYPE_CHECKING:
+    from ..timeline.selection import Rules
 
 # Writes a result as "csv" or as "json".
 DataWriter = Callable[[str, TextIO], None]
@@ -42,7 +47,30 @@ def data_writer(
     return write
 
 
-def with_json_entry(data: DataWriter, name: str, value: object) -> DataWriter:
+def records_data(records: Sequence[Any], kind: type) -> DataWriter:
+    """For attrs records, whose fields are the columns."""
+    columns = [field.name for field in fields(kind)]
+    return data_writer(columns, record_rows(records, columns), lambda: [asdict(each) for each in records])
+
+
+def estimate_of(result: object) -> str:
+    return getattr(getattr(result, "account", None), "estimate", "")
+
+
+def with_context(data: DataWriter, result: object, rules: "Rules | None") -> DataWriter:
+    """Its JSON starts by saying which rules were chosen, if any were, and if the result is an estimate."""
+    if estimate := estimate_of(result):
+        data = _with_json_entry(data, "estimate", estimate)
+    if rules is None:
+        return data
+    from ..timeline.choices import choices
+    from ..timeline.selection import timeline_of
+
+    chosen = choices(timeline_of(rules))
+    return _with_json_entry(data, "rules_chosen", chosen) if chosen else data
+
+
+def _with_json_entry(data: DataWriter, name: str, value: object) -> DataWriter:
     """Where its JSON is an object, that starts with this entry. A list has no room for one."""
 
     def write(form: str, out: TextIO) -> None:

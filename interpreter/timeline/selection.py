@@ -8,12 +8,13 @@ from typing import Self
 
 from attrs import evolve
 
-from ..language.calendar import DAY, Calendar, beyond_years, read_moment
+from ..language.calendar import DAY, Calendar, as_date, beyond_years, instant_text, read_moment
 from ..language.diagnostics import choose_from, refusal
 from ..runtime.options import option
 from .loading.readings import with_corrections, with_readings
 from .loading.rule_files import load_library
 from .loading.shipped import rulebook_folder
+from .model import Library
 from .resolving.drafts import Drafts, with_drafts
 from .resolving.timeline import Timeline
 
@@ -52,15 +53,7 @@ class Rules:
         library = load_library(None if rulebook is None else rulebook_folder(rulebook))
         library = with_drafts(with_readings(with_corrections(library, corrections), readings), drafts)
         library = evolve(library, notices=None if notices is None else Path(notices))
-        calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]
-        left_out = [without] if isinstance(without, str) else list(without)
-        for name in left_out:
-            if name not in ids:
-                raise refusal(f"there is no amendment {name} to leave out", hint=choose_from(name, ids))
-        known = None if known_at is None else read_when(known_at, calendar, option("known_at")) // DAY
-        chosen = [each for each in library.amendments if each.id not in left_out and each.is_known_on(known)]
-        at = None if rules_at is None else read_when(rules_at, calendar, option("rules_at"))
-        self._timeline = Timeline(library, chosen, at, known=known)
+        self._timeline = _chosen(library, _listed(without), rules_at, known_at)
 
     @classmethod
     def _of(cls, timeline: Timeline) -> Self:
@@ -81,6 +74,43 @@ class Rules:
     def amendments(self) -> tuple[str, ...]:
         """The ids of the chosen amendments and drafts, in legal order."""
         return tuple(amendment.id for amendment in self._timeline.amendments)
+
+
+def chosen_further(
+    rules: Rules,
+    *,
+    rules_at: When | None = None,
+    known_at: When | None = None,
+    without: str | Iterable[str] = (),
+    drafts: Drafts = (),
+    readings: str | Iterable[str] = (),
+) -> Rules:
+    """These rules with more choices made. A date takes the place of theirs, and a list adds to theirs."""
+    if rules_at is None and known_at is None and not (without or drafts or readings):
+        return rules
+    old = rules._timeline
+    library = with_drafts(with_readings(old.library, [*old.library.readings, *_listed(readings)]), drafts)
+    left_out = [a.id for a in old.library.amendments if a.is_known_on(old.known) and a not in old.amendments]
+    if rules_at is None and old.at is not None:
+        rules_at = instant_text(old.at)
+    if known_at is None and old.known is not None:
+        known_at = as_date(old.known)
+    return Rules._of(_chosen(library, left_out + _listed(without), rules_at, known_at))
+
+
+def _listed(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _chosen(library: Library, left_out: list[str], rules_at: When | None, known_at: When | None) -> Timeline:
+    calendar, ids = library.schema.calendar, [amendment.id for amendment in library.amendments]
+    for name in left_out:
+        if name not in ids:
+            raise refusal(f"there is no amendment {name} to leave out", hint=choose_from(name, ids))
+    known = None if known_at is None else read_when(known_at, calendar, option("known_at")) // DAY
+    chosen = [each for each in library.amendments if each.id not in left_out and each.is_known_on(known)]
+    at = None if rules_at is None else read_when(rules_at, calendar, option("rules_at"))
+    return Timeline(library, chosen, at, known=known)
 
 
 def timeline_of(rules: Rules | None) -> Timeline:

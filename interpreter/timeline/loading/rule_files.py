@@ -1,7 +1,7 @@
 """Reads a folder of rule files into a Library."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from attrs import evolve
@@ -9,7 +9,7 @@ from attrs import evolve
 from ...language.diagnostics import refusal
 from ...runtime.options import option
 from ..model import BASE, About, Acknowledgement, Amendment, Library, Version
-from ..yaml_nodes import Node, Problems, items_in, parse_yaml, read_document, text_in
+from ..yaml_nodes import Document, Node, Problems, items_in, parse_yaml, read_document, text_in
 from .calendar_declaration import read_date, read_instant
 from .declarations import SECTIONS, Sections, only_section, read_schema
 from .provisions import read_provisions
@@ -23,19 +23,21 @@ _BASE_SECTIONS = (*_BASE_ONLY, "provisions", *_ANY_FILE)
 _AMENDMENT_SECTIONS = ("title", "made", "commences", "expires", "acknowledges", *_ANY_FILE)
 
 
-def rule_files(folder: Path, part: str) -> list[Path]:
+def rule_files(folder: Path, part: str, unsaved: Iterable[Path] = ()) -> list[Path]:
     """The YAML files under `rulebook` or `amendments`, less examples and hidden files."""
+    paths = {*(folder / part).rglob("*"), *(path for path in unsaved if folder / part in path.parents)}
     return sorted(
         path
-        for path in (folder / part).rglob("*")
+        for path in paths
         if path.suffix.lower() in (".yaml", ".yml")
         and not any(name == EXAMPLES_FOLDER or name[0] == "." for name in path.relative_to(folder).parts)
     )
 
 
-def load_library(folder: Path | None) -> Library:
-    root = folder or bundled_folder()
-    if not rule_files(root, "rulebook"):
+def load_library(folder: Path | None, unsaved: Mapping[Path, str] | None = None) -> Library:
+    """`unsaved` gives the text of files that are being edited."""
+    root, edited = folder or bundled_folder(), unsaved or {}
+    if not rule_files(root, "rulebook", edited):
         hint = "a rulebook is a folder that holds rulebook/ and amendments/"
         hint += f", or one of these names: {', '.join(named_rulebooks())}"
         raise refusal(f"there are no rule files in {root / 'rulebook'}", hint=hint)
@@ -43,10 +45,13 @@ def load_library(folder: Path | None) -> Library:
 
     def read(part: str, sections: Callable[[Node], Sections]) -> list[Sections]:
         files: list[Sections] = []
-        for path in rule_files(root, part):
+        for path in rule_files(root, part, edited):
             with problems:
                 name = (path.relative_to(root) if is_bundled else path).as_posix()
-                document = evolve(read_document(path, name), is_bundled=is_bundled)
+                if path in edited:
+                    document = Document(name, edited[path])
+                else:
+                    document = evolve(read_document(path, name), is_bundled=is_bundled)
                 files.append(sections(parse_yaml(document)))
         return files
 

@@ -1,0 +1,1 @@
+"""The JSON API that `serve` gives under /api/v1/."""
