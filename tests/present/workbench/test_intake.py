@@ -184,8 +184,13 @@ def test_uploads_are_saved_all_or_none_and_never_replace_a_file(client, monkeypa
 
 def test_a_statement_is_matched_with_the_same_form(client):
     bring(client, {"shops.csv": SHOPS, "sales.csv": SALES})
-    page = bring(client, {"bill.csv": b"Payee,Date,Due\nANNA,2020-01-31,20\n"}, "statements").location
-    answer = submit(client, page, "match", {"role": ["owner", "day", "value"]})
+    page = bring(client, {"bill.csv": b"Payee,Date,Due\nANNA,2020-01-31,2000\n"}, "statements").location
+    answer = submit(
+        client,
+        page,
+        "match",
+        {"role": ["owner", "day", "value"], "/figures_in": "cents", "/holds": "amounts"},
+    )
     assert answer.location == "/reconcile?statement=bill.csv"
     paths = client.project.facts(), client.project.statements()["bill.csv"]
     rules = wemrules.Rules(client.project.folder.parent / "rules")
