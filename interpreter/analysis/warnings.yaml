@@ -52,8 +52,8 @@ rules-not-tried: >-
   Another version of the rules could not be tried on some of a statement's differences, since it needs other facts or
   has no such amount. It may still be what explains them.
 unlike-days: >-
-  The original and the revised facts cover different days, as when an export has lost its last month. What one side
-  gives for those days shows as a change. Choose the days that both cover, or add the missing rows.
+  The original and the revised facts cover different days, as when an export has lost its last month. Those days are
+  left out, or if that cannot be done, they show as a change. Add the missing rows, or choose the days that both cover.
 option-overtaken: >-
   An option commences before another, and the shared baseline has amendments from in between that alter or undo its
   effect. The preview gives both effects at its top. Preview it alone, or from its commencement.

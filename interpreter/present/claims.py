@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..analysis.compare.changes import Change, Changes, compared_scope
+from ..analysis.compare.changes import Change, Changes, compared_scope, summed
 from ..analysis.compare.diff_result import Diff, uncovered_days
 from ..language.diagnostics import counted, in_words
 from ..language.types import Kind
@@ -20,7 +20,8 @@ def payment_sign(diff: Diff) -> int:
     schema = scope.context.schema
     subjects = [each for each in scope.definition.signature[:-1] if each.kind is Kind.ENTITY][:1]
     subjects += [owner.type for each in subjects for owner in schema.owners(each)]
-    if uncovered_days(diff) or not any(schema.key_of(each) in diff.by for each in subjects):
+    is_unlike = any(not each.is_left_out for each in uncovered_days(diff))
+    if is_unlike or not any(schema.key_of(each) in diff.by for each in subjects):
         return 0
     return payment_signs(scope.context.timeline).get(diff.amount, 0)
 
@@ -43,8 +44,7 @@ def _named(row: Change) -> str:
 def tally_text(diff: Diff) -> str:
     noun, sign, parts = key_name(diff.by[0]) if len(diff.by) == 1 else "row", payment_sign(diff), []
     for kind, rows in _outcomes(diff):
-        before, after = rows.sums()
-        size = _shown(diff, (after - before) * (sign or 1), signed=True)
+        size = _shown(diff, (summed(rows).change or Fraction(0)) * (sign or 1), signed=True)
         parts.append(f"{_HEADINGS[kind]}: {f'{counted(len(rows), noun)}, {size}' if rows else 'none'}.")
     if sign:
         parts.append("A gain is a rise in the amount." if sign > 0 else "They pay it, so a rise is a loss.")
@@ -97,9 +97,13 @@ def caveats(diff: Diff) -> Iterator[str]:
         yield f"It {total_moves(diff)}."
     for each in uncovered_days(diff):
         yield f"Only {each.facts} cover {each.days}, so the other side has no figure there, rather than zero."
-    if uncovered_days(diff) and diff.total and diff.total.change is not None:
-        apart = sum((each.change or Fraction(0) for each in uncovered_days(diff)), Fraction(0))
+        if each.is_left_out:
+            size = "" if each.total is None else f", which come to {_shown(diff, each.total)} on those facts,"
+            yield f"Those days{size} are left out below."
+    kept = [each.change or Fraction(0) for each in uncovered_days(diff) if not each.is_left_out]
+    if kept and diff.total and diff.total.change is not None:
+        apart = sum(kept, Fraction(0))
         yield (
-            f"Those days make up {_shown(diff, apart, signed=True)} of the change below. "
+            f"Days that one side lacks make up {_shown(diff, apart, signed=True)} of the change below. "
             f"On the days that both cover, it is {_shown(diff, diff.total.change - apart, signed=True)}."
         )

@@ -134,14 +134,49 @@ def test_a_price_is_worked_out(tmp_path, money):
     )
 
 
-def test_each_stage_of_an_amendment_has_its_own_values(tmp_path):
+def test_an_amendment_in_stages_has_one_row_of_values_that_occur(tmp_path):
     formulas = {"1": WEIGHED.format(1) + " * a * b", "2": "a: number = 1", "3": "b: number = 1"}
     trial = made("TRIAL", {"2": "a: number = 5"}, "2021-01-01") + "expires: 2021-03-01\n"
     rise = made("RISE", {"3": "b: number = 10"}, "2021-02-01")
     rules = Rules(shop_rulebook(tmp_path, formulas, trial=trial, rise=rise))
     found = wemrules.diff("pay", FACTS, before="2020-01-01", after="2022-01-01", rules=rules, by="amendment")
-    steps = {(*row.keys, row.before, row.after) for row in found.rows}
-    assert steps == {("TRIAL", 13, 65), ("RISE", 65, 650), ("TRIAL", 650, 130)}
+    # The total goes from 13 to 65, 650 and 130.
+    assert found.to_frame().select("amendment", "before", "after", "value", "note").rows() == [
+        ("RISE", 65, 650, 585, ""),
+        ("TRIAL", 13, 130, 52 - 520, "in stages"),
+    ]
+    assert "Rises: 1 amendment, +$585.00. Falls: 1 amendment, -$468.00." in words(diff_document(found))
+
+
+def test_revisions_that_offset_one_another_are_a_change(tmp_path):
+    swapped = FACTS | {"sales": table("shop,day,weight A,2020-01-01,7 A,2020-01-02,5 B,2020-01-01,1")}
+    rules = Rules(shop_rulebook(tmp_path, {"1": WEIGHED.format(1)}))
+    found = wemrules.diff("pay", FACTS, revised=swapped, rules=rules)
+    assert found.is_changed and [row.change for row in found.offsetting.rows] == [2, -2]
+    assert "keeps its totals, but 2 values within them change" in words(diff_document(found))
+    assert not wemrules.diff("pay", FACTS, revised=FACTS, rules=rules).is_changed
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_days_that_a_continuous_table_lacks_are_left_out(tmp_path, seed):
+    chance = random.Random(seed)
+    spans = (range(chance.randint(1, 2), chance.randint(4, 5)) for _ in "ab")
+    old, new = ({day: chance.randint(1, 9) for day in span} for span in spans)
+    facts, revised = (
+        {"days": [{"day": f"2020-01-0{d}", "fee": str(fee)} for d, fee in each.items()]}
+        for each in (old, new)
+    )
+    folder = shop_rulebook(tmp_path, {"1": "due(d: Day): $ = fee(d)"})
+    declared = "format: 1\ntables: {days: {keys: {day: Day}, columns: {fee: $}}}"
+    rules = Rules(write_files(folder, {"rulebook/days.yaml": declared}))
+    found = wemrules.diff("due", facts, revised=revised, rules=rules, by="day")
+    shared = {f"2020-01-0{day}": new[day] - old[day] for day in old.keys() & new.keys()}
+    assert {row.keys[0]: row.change for row in found.rows} == shared
+    assert found.total.change == sum(shared.values())
+    said = words(diff_document(found))
+    for day in old.keys() ^ new.keys():
+        assert f"2020-01-0{day}, so the other side has no figure" in said
+        assert f"which come to {dollars((old | new)[day])} on those facts, are left out" in said
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -26,6 +26,11 @@ def test_text_and_json_name_them(example_facts, command):
     assert "rules_chosen" not in wemrules_command(*asked, "--format", "json").output
 
 
+def test_verify_names_those_of_its_receipt(example_facts, tmp_path):
+    wemrules_command("run", "6.17.6", "--facts", example_facts, *ONE, *CHOSEN, "--receipt", tmp_path / "r")
+    assert f"Rules chosen: {WORDS}." in " ".join(wemrules_command("verify", tmp_path / "r").stdout.split())
+
+
 def test_csv_has_them_only_with_its_account(example_facts):
     asked = "run", "6.17.6", "--facts", example_facts, *ONE, "--rules-at", "2011-10-01", "--format", "csv"
     assert "Rules chosen" not in wemrules_command(*asked).output

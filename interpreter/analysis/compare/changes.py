@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 Value = Fraction | str | None
-ONLY_BEFORE, ONLY_AFTER = "only before", "only after"
+ONLY_BEFORE, ONLY_AFTER, IN_STAGES = "only before", "only after", "in stages"
 VALUE_COLUMNS = ("before", "after", "value", "exact", "note")
 FRAME_COLUMNS = (*VALUE_COLUMNS, "before_exact", "after_exact")
 _BATCH_ROWS = 1 << 17
@@ -35,7 +35,8 @@ class Change:
         before: Its exact value; text if it is not a number; None if it does not exist on that side.
         after: The same on the other side.
         change: After minus before. A side that does not exist counts as nothing only in an amount that
-            adds up, as money does. Otherwise, and for what is not a number, this is None.
+            adds up, as money does. Otherwise, and for what is not a number, this is None. For an
+            amendment in stages, it leaves out what other amendments do between them.
     """
 
     keys: tuple[str, ...]
@@ -49,6 +50,9 @@ class Change:
 
     @property
     def note(self) -> str:
+        before, after = (each if isinstance(each, Fraction) else 0 for each in (self.before, self.after))
+        if self.change not in (None, after - before):
+            return IN_STAGES
         return ONLY_AFTER if self.before is None else ONLY_BEFORE if self.after is None else ""
 
 
@@ -58,7 +62,7 @@ class Changes(Sequence[Change]):
     def __init__(self, joined: Joined, scope: Scope) -> None:
         self._keys, self._joined, self._scope = joined.keys, joined, scope
         (old, new), (had, has) = joined.values, joined.exists
-        self._difference = new - old
+        self._difference = new - old if joined.change is None else joined.change
         self.is_number = scope.definition.type.kind is Kind.NUMBER
         self._has_change = ((had & has) | _is_quantity(scope)) & self.is_number
         self._is_changed = (self._difference.values != 0) | (had != has)
@@ -140,7 +144,9 @@ class Changes(Sequence[Change]):
                 else:
                     texts = (pl.Series(batch._values(side), dtype=pl.String),) * 2
                 columns[shown], columns[exact] = (each.scatter(blank, "") for each in texts)
-            columns["note"] = pl.Series(["", ONLY_AFTER, ONLY_BEFORE]).gather(~had + 2 * ~has)
+            is_staged = batch._has_change & ((numbers[1] - numbers[0] - numbers[2]).values != 0)
+            notes = np.select([is_staged, ~had, ~has], [1, 2, 3])
+            columns["note"] = pl.Series(["", IN_STAGES, ONLY_AFTER, ONLY_BEFORE]).gather(notes)
             yield pl.DataFrame(columns).select(*by, *FRAME_COLUMNS)
 
 
@@ -165,6 +171,11 @@ def compared_scope(rows: Changes) -> Scope:
     return rows._scope
 
 
+def summed(rows: Changes) -> Change:
+    """The rows as one, for an amount that adds up."""
+    return Change((), *rows.sums(), rows._difference.total())
+
+
 def labelled(
     parts: Sequence[tuple[Mapping[str, str], Changes]], by: Sequence[str], added: Sequence[str]
 ) -> Changes:
@@ -177,7 +188,23 @@ def labelled(
         )
     values = [Exact.joined([rows._joined.values[side] for rows in every]) for side in (0, 1)]
     exists = [np.concatenate([rows._joined.exists[side] for rows in every]) for side in (0, 1)]
-    return Changes(Joined(keys, values, exists), every[0]._scope)
+    joined, labels = Joined(keys, values, exists), [tuple(own.values()) for own, rows in parts if rows]
+    if len(set(labels)) < len(labels):
+        return Changes(_stages_as_one(joined), every[0]._scope).changed
+    return Changes(joined, every[0]._scope)
+
+
+def _stages_as_one(steps: Joined) -> Joined:
+    """Steps with the same keys make one row, from before the first to after the last."""
+    numbers: dict[tuple[str, ...], int] = {}
+    rows = np.array([numbers.setdefault(keys, len(numbers)) for keys in zip(*steps.keys, strict=True)])
+    first = np.unique(rows, return_index=True)[1]
+    last = len(rows) - 1 - np.unique(rows[::-1], return_index=True)[1]
+    (old, new), (had, has) = steps.values, steps.exists
+    change = (new - old).sum_by(rows, len(numbers))
+    return Joined(
+        [key[first] for key in steps.keys], (old[first], new[last]), (had[first], has[last]), change
+    )
 
 
 def with_last_key(rows: Changes, text: str) -> Changes:

@@ -1,6 +1,6 @@
 """Adds the warnings and the account to a comparison that has been worked out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from attrs import evolve
 
@@ -18,19 +18,22 @@ from .versions import Settled, Side, settle, wording_used
 def reviewed(diff: Diff) -> Diff:
     """For a comparison on one set of facts."""
     before, after = (each.side for each in diff._settled[:2])
-    found = with_warnings(evolve(diff, offsetting=_offsetting(diff, before, after)))
+    asked = compared_scope(diff.rows).amount.asked
+    if wording_used(before.timeline, asked) != wording_used(after.timeline, asked):
+        diff = evolve(diff, offsetting=offsetting(diff, before, after, settle))
+    found = with_warnings(diff)
     return evolve(also_warning(found, supplied_on_both_sides(before, after)), account=joint_account([found]))
 
 
-def _offsetting(diff: Diff, before: Side, after: Side) -> Diff | None:
+def offsetting(
+    diff: Diff, before: Side, after: Side, settled: Callable[[Side, Sequence[str]], Settled]
+) -> Diff | None:
     """Totals that stay the same may hide values that do not, as when a payment is only put off."""
     model, scopes = compared_scope(diff.rows), [each.scope for each in (before, after) if each.scope]
     keys = [key for key in model.own_keys if all(key in scope.own_keys for scope in scopes)]
     if diff.rows.changed or set(keys) <= set(diff.by):
         return None
-    if len({wording_used(each.timeline, model.amount.asked) for each in (before, after)}) == 1:
-        return None
-    rows = largest_first(changes(settle(before, keys), settle(after, keys), model).changed)
+    rows = largest_first(changes(settled(before, keys), settled(after, keys), model).changed)
     return evolve(diff, by=tuple(keys), rows=rows, settled=()) if rows else None
 
 

@@ -7,14 +7,13 @@ from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError, refusal, warning
-from ...runtime.options import options
 from ...timeline.resolving.timeline import Timeline
 from ..scope.model import Scope
 from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total
 from .changes import Changes, changes, labelled, largest_first
 from .coverage import uncovered
 from .diff_result import AMENDMENT, INPUT, REVISED_FACTS, RULES, Diff
-from .review import also_warning, with_warnings
+from .review import also_warning, offsetting, with_warnings
 from .revisions.fact_pair import FACTS_LABELS, FactPair, opened, within
 from .revisions.masking import supplied_over_revisions
 from .revisions.matching import NEW, OLD
@@ -44,10 +43,12 @@ def compare_revised(
 ) -> Diff:
     """`question` has the old facts. `versions` are the rules before and after, or one for both."""
     pair = FactPair(question, revised, versions)
-    sides = []
-    for label, facts in zip(FACTS_LABELS, pair.facts, strict=True):
-        with under(label):
-            sides.append(pair.sides(facts))
+    sides = _sides(pair)
+    adds = has_total([*sides[OLD], *sides[NEW]])
+    apart, selection = uncovered(sides[OLD][0], sides[NEW][-1], question.selection, has_total=adds)
+    if selection != question.selection:
+        pair.question = question = evolve(question, selection=selection)
+        sides = _sides(pair)
     scopes = [side.scope for side in (sides[OLD][0], sides[NEW][-1]) if side.scope]
     if not scopes:
         raise refusal(f"{question.amount} exists on neither side: {sides[NEW][-1].absence}")
@@ -57,7 +58,7 @@ def compare_revised(
     leg = _rules_leg(pair, sides, inner, AMENDMENT in labels) if len(versions) > 1 else None
     position = -1 if leg is None or leg.is_first else 0
     walk = RevisionWalk(pair, position, [each[position] for each in sides], inner, scopes[-1])
-    first, last, adds = walk.first.shown, walk.last.shown, has_total([*sides[OLD], *sides[NEW]])
+    first, last = walk.first.shown, walk.last.shown
 
     def shared(settled: Settled) -> Settled:
         return walk.stages.shared(settled, inner)
@@ -82,16 +83,7 @@ def compare_revised(
     audits = iter(result._audits)
     accounts = [next(audits).account() if end.evaluation else None for end in (first, last)]
     cautions = [*_uncompared(pair), *supplied_over_revisions(versions[position][1], accounts, walk.idle)]
-    apart = tuple(uncovered(sides[OLD][0], sides[NEW][-1], has_total=adds))
-    cautions += (
-        warning(
-            f"only {each.facts} cover {each.days}, so the change there is not a gain or a loss",
-            code="unlike-days",
-            hint=f"choose the days that both cover with {options('start', 'end')}",
-            when=each.days,
-        )
-        for each in apart
-    )
+    cautions += (each.warning for each in apart)
     if leg is not None:
         legs = [(step.amendment, was, now) for step, was, now in leg.steps] or [("", leg.before, leg.after)]
         own = [
@@ -104,9 +96,10 @@ def compare_revised(
         )
         cautions += supplied_on_both_sides(leg.before.side, leg.after.side)
     parts.insert(0, (dict.fromkeys(labels, ""), whole[:0]))
-    return evolve(
+    if labels:
+        result = evolve(result, rows=largest_first(labelled(parts, keys, labels)))
+    result = evolve(
         also_warning(result, cautions),
-        rows=largest_first(labelled(parts, keys, labels)) if labels else result.rows,
         inputs=tuple(inputs),
         cells=cells,
         uncovered=apart,
@@ -114,6 +107,20 @@ def compare_revised(
         account=accounts[NEW],
         original_account=accounts[OLD],
     )
+    if leg is None and not cells.moving:
+        return result
+    within = offsetting(
+        result, first.side, last.side, lambda side, by: walk.stages.shared(settle(side, by), by)
+    )
+    return evolve(result, offsetting=within)
+
+
+def _sides(pair: FactPair) -> list[list[Side]]:
+    sides = []
+    for label, facts in zip(FACTS_LABELS, pair.facts, strict=True):
+        with under(label):
+            sides.append(pair.sides(facts))
+    return sides
 
 
 def _rules_leg(pair: FactPair, sides: Sequence[Sequence[Side]], by: Sequence[str], walks: bool) -> _RulesLeg:

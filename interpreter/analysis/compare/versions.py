@@ -135,17 +135,22 @@ def try_first_days(side: Side) -> None:
 
 @frozen
 class Joined:
-    """Every row that either side has. `values` are zero where `exists` is false."""
+    """Every row that either side has. `values` are zero where `exists` is false.
+
+    `change` is given if it may not be the difference between the values.
+    """
 
     keys: Sequence[Array]
     values: Sequence[Exact]
     exists: Sequence[Array]
+    change: Exact | None = None
 
     def __getitem__(self, rows: Array | slice) -> "Joined":
         return Joined(
             [key[rows] for key in self.keys],
             [each[rows] for each in self.values],
             [each[rows] for each in self.exists],
+            None if self.change is None else self.change[rows],
         )
 
 

@@ -14,7 +14,7 @@ from ...runtime.acknowledgements import advice
 from ...runtime.json_values import json_fields
 from ...runtime.options import option
 from ...timeline.model import BASE, Library
-from ...timeline.selection import PathLike
+from ...timeline.selection import PathLike, Rules
 from ..results.records import records_frame
 from .hashes import file_hash, provision_hashes, rule_file_hashes
 from .inputs import (
@@ -132,6 +132,11 @@ def verify(
     return Verification(receipt, tuple(changes), **advice(warnings))
 
 
+def recorded_rules(receipt: Receipt) -> Rules:
+    chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
+    return rules_at_paths(receipt.paths, **chosen)
+
+
 def _absent(paths: Mapping[str, Any]) -> Iterator[Discrepancy]:
     """A device or a pipe counts as absent, since reading one might never end."""
     for name, given in paths.items():
@@ -157,10 +162,9 @@ def _output_changes(receipt: Receipt) -> Iterator[Discrepancy]:
 
 def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[Diagnostic]) -> Iterator[Discrepancy]:
     part, sets = "rules", facts_at(paths)
-    chosen = {name: value for name, value in receipt.options.items() if name in RULE_OPTIONS}
     try:
         # A reading changes the wording of a provision, where the other options only choose among them.
-        library = rules_at_paths(paths, readings=chosen.get("readings", ()))._timeline.library
+        library = rules_at_paths(paths, readings=receipt.options.get("readings", ()))._timeline.library
         yield from _rule_changes(receipt, library)
         part = "facts"
         hashes = hashed(named_inputs(sets, paths, library, as_format_1=receipt.format == 1), file_hash)
@@ -177,7 +181,7 @@ def _repeated(receipt: Receipt, paths: dict[str, Any], warnings: list[Diagnostic
         if OPTIONS in options:
             files = iter(paths.get(OPTION_FILES, ()))
             options[OPTIONS] = [each or next(files) for each in options[OPTIONS]]
-        asked = options | {"facts": None, **sets, "rules": rules_at_paths(paths, **chosen)}
+        asked = options | {"facts": None, **sets, "rules": recorded_rules(receipt)}
         result = public_function(receipt.command)(**asked)
         warnings += getattr(result, "diagnostics", ())
         now = result_hashes(receipt.command, result, receipt.format)

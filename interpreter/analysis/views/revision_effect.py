@@ -5,7 +5,7 @@ from attrs import evolve, frozen
 
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ...timeline.selection import timeline_of
-from ..compare.changes import Change, Changes, changes, largest_first, with_last_key
+from ..compare.changes import Changes, changes, largest_first, summed, with_last_key
 from ..compare.diff import compared_versions
 from ..compare.diff_result import INPUT, Diff
 from ..compare.revisions.cells import RevisedCell, RevisedCells, by_input, revised_cells_of
@@ -47,9 +47,9 @@ def revision_effect(compared: Comparison, step: str, row: str = "") -> RevisionE
     cell, rows = (
         _alone(pair, scopes[-1], step, row) if row else (None, with_last_key(whole.rows, steps[step]))
     )
-    before, after = rows.sums()
-    total = whole.total and Change((), before, after, after - before)
-    moved = evolve(whole, by=tuple(keys), rows=largest_first(rows), total=total)
+    moved = evolve(
+        whole, by=tuple(keys), rows=largest_first(rows), total=whole.total and summed(rows), offsetting=None
+    )
     return RevisionEffect(moved=moved, cells=cells, cell=cell)
 
 

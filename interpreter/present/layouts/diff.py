@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from ...analysis.compare.changes import Change, Changes, compared_scope
+from ...analysis.compare.changes import Change, Changes, compared_scope, summed
 from ...analysis.compare.diff_result import AMENDMENT, INPUT, Attribution, Diff
 from ...analysis.compare.revisions.fact_pair import FACTS_LABELS
 from ...runtime import progress
@@ -179,12 +179,7 @@ def _labelled(diff: Diff, keys: Sequence[str], label: str, row: Change) -> Table
 
 
 def _as_one(diff: Diff, keys: Sequence[str], label: str, rows: Changes) -> TableRow:
-    return _labelled(diff, keys, label, _summed(rows) if diff.total else Change((), "", "", None))
-
-
-def _summed(rows: Changes) -> Change:
-    before, after = rows.sums()
-    return Change((), before, after, after - before)
+    return _labelled(diff, keys, label, summed(rows) if diff.total else Change((), "", "", None))
 
 
 def tally(diff: Diff) -> Iterator[b.DocumentBlock]:
@@ -216,7 +211,10 @@ def _order(diff: Diff) -> b.DocumentBlock:
             "Each row's before and after are either side of its own step, so only the changes add up."
         )
     for name in dict.fromkeys(name for name in names if names.count(name) > 1):
-        notes.append(f"{name} commences or expires in stages, and each is a step of its own.")
+        notes.append(
+            f"{name} commences or expires in stages. Its row runs from before the first to after the last, "
+            "and its change leaves out what other amendments do in between."
+        )
     return b.Together([b.Paragraph(note, "aside") for note in (*notes, *_step_notes(steps))])
 
 

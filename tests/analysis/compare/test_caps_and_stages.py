@@ -38,7 +38,7 @@ def test_a_cap_that_is_dropped_and_does_not_move_is_no_effect(tmp_path, capped):
     assert [(row["amount"], row["exact"]) for row in rows] == [("refund", "50")]
 
 
-def test_an_amendment_in_stages_has_a_row_for_each(shop, sales):
+def test_an_amendment_in_stages_has_one_row(shop, sales):
     # On 146 kg in 3 sales: tips gain 3; PRICE gains 146; then 4 $/kg in place of 3 gains 146 more.
     staged = amendment_yaml(
         "STAGED",
@@ -50,8 +50,8 @@ def test_an_amendment_in_stages_has_a_row_for_each(shop, sales):
     ).replace("  1(a)(ii):\n", "  1(a)(ii):\n    commences: 2020-02-15\n")
     rules = wemrules.Rules(shop, drafts=[wemrules.Draft(staged)])
     found = wemrules.diff("bill", sales, before="2020-01-01", after="2020-02-20", rules=rules, by="amendment")
-    steps = [(*row.keys, row.before, row.change) for row in found.rows]
-    assert steps == [("PRICE", 298, 146), ("STAGED", 444, 146), ("STAGED", 295, 3)]
+    steps = [(*row.keys, row.before, row.after, row.change, row.note) for row in found.rows]
+    assert steps == [("STAGED", 295, 590, 149, "in stages"), ("PRICE", 298, 444, 146, "")]
 
 
 def test_the_effect_is_on_the_amount_and_not_on_its_cap(tmp_path, capped):
