@@ -1,4 +1,5 @@
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -26,7 +27,7 @@ from ._receipts import ask
     "--notes",
     type=click.File("rb"),
     metavar="FILE",
-    help="Notes for the pack, from a project's notes folder.",
+    help="Notes for the pack. By default, the project's.",
 )
 @shared.run_options
 def command(amount: str, **options: Any) -> None:
@@ -58,14 +59,21 @@ def command(amount: str, **options: Any) -> None:
 
 @progress_bar()
 def _with_pack(options: shared.Options, arguments: dict[str, Any]) -> Any:
-    from ..analysis.audit.auditors_notes import read_notes
+    from ..analysis.audit.auditors_notes import Notes, notes_in, read_notes
     from ..analysis.scope.arguments import Selection
     from ..analysis.views.report import Brief
     from ..present.evidence_pack import write_pack
+    from ..runtime.project import Project
 
     if options["receipt"]:
         raise click.UsageError("an evidence pack holds its own receipt, so it takes no --receipt")
-    notes = read_notes(options["notes"].read(), options["notes"].name) if options["notes"] else {}
+    notes: Notes = {}
+    if file := options["notes"]:
+        notes = read_notes(file.read(), file.name)
+    elif folder := click.get_current_context().params["project"]:
+        project, statement = Project(folder), Path(options["statement"])
+        if statement.parent.resolve() == (project.folder / "statements").resolve():
+            notes = notes_in(project, statement.name)[0]
     chosen = shared.chosen_rules(options), shared.rule_choice(options)
     brief = Brief(options["facts"], *chosen, options["by"], Selection(**shared.selection(options)))
     return write_pack(arguments, brief, notes, options["out"])

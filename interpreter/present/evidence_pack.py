@@ -19,7 +19,7 @@ from ..analysis.receipts.inputs import facts_at, input_files
 from ..analysis.receipts.receipt import answer
 from ..analysis.running.explain import explain
 from ..analysis.settlement.totals import CLAUSE
-from ..analysis.views.amount_summary import overview
+from ..analysis.views.amount_summary import AmountSummary, overview
 from ..analysis.views.report import Brief
 from ..facts.source import Facts
 from ..language.diagnostics import WemrulesError, counted, refusal
@@ -69,9 +69,8 @@ def working_questions(
     }
 
 
-def working_blocks(asked: Question, rules: Rules) -> list[b.DocumentBlock]:
+def working_blocks(asked: Question, found: AmountSummary) -> list[b.DocumentBlock]:
     """It names what it is for, which is more than the row if that is for one clause or has a blank key."""
-    found = overview(asked, rules)
     return [
         b.Paragraph(
             f"This is the whole amount for {selection_text(asked.selection.only or {}) or 'everyone'}."
@@ -131,7 +130,7 @@ def _to_send(found: Reconciliation, text: str) -> bytes:
 
 def _working(asked: Question, rules: Rules, side: str, folder: Path, name: str) -> Iterator[b.DocumentBlock]:
     try:
-        yield b.Folded(f"The working on {AGAINST[side]}", working_blocks(asked, rules))
+        yield b.Folded(f"The working on {AGAINST[side]}", working_blocks(asked, overview(asked, rules)))
         why = explain(asked.amount, asked.facts, rules=rules, **asked.selection.arguments())
         (folder / "workings").mkdir(exist_ok=True)
         warnings = write_working(why, folder / name)
@@ -150,6 +149,8 @@ def _first_page(
     if others := sum(found.counts.values()) - len(sections):
         which = f"Only the largest {MOST_WORKINGS}, and any with a note, have workings."
         left_out.insert(0, f"The working of {counted(others, 'row')} is not here. {which}")
+    if not notes:
+        left_out.append("There are no auditor's notes, as none were given.")
     names = sorted({"receipt.json", *(path.name for path in folder.iterdir())})
     contents = listing(["File or folder", "Holds"], [(x, _CONTENTS.get(x, _OTHER_INPUT)) for x in names])
     verdict, *rest = own.blocks

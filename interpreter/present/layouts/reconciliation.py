@@ -71,7 +71,11 @@ def reconciliation_page(
         verdict,
         *estimate_blocks(found.account),
         b.Warnings(found.warnings),
-        *rest,
+        *(each for each in rest if isinstance(each, b.Excerpt | b.InFull)),
+        b.Section(
+            "How the lines came out", [b.Abreast([each for each in rest if isinstance(each, RowTable)])]
+        ),
+        *(each for each in rest if isinstance(each, b.Paragraph | b.Together)),
         b.Section("Notes on lines that are not differences here", [earlier] if others else []),
         account_section(found.original_account, "Account of the original facts"),
         account_section(found.account),

@@ -8,6 +8,7 @@ from flask import Response
 from ...analysis.audit.auditors_notes import Note, Notes, notes_in, save_note
 from ...analysis.audit.reconcile import Reconciliation, reconcile
 from ...analysis.audit.statement_lines import AGAINST
+from ...analysis.views.amount_summary import overview
 from ...analysis.views.typed_facts import frame_of, typed_rows
 from ...language.diagnostics import WemrulesError, choose_from, refusal
 from ..evidence_pack import csv_to_send, working_blocks, working_questions, write_pack
@@ -96,14 +97,14 @@ def difference(visit: Visit) -> Response:
         found, row, visit.question(visit.amount), visit.bench.revised
     ).items():
         try:
-            blocks = working_blocks(asked, visit.rules)
+            ours = overview(asked, visit.rules)
         except WemrulesError as error:
-            workings.append((side, None, visit.links, error.diagnostics))
+            workings.append((side, None, visit.links, error.diagnostics[0]))
             continue
         keys: dict[str, Any] = {parameter(key): each for key, each in (asked.selection.only or {}).items()}
         given = {"amount": asked.amount, "from": visit["from"], "to": visit["to"], **keys}
         links = evolve(visit.links, path="/audit" if side == "original" else "/revised/audit", given=given)
-        workings.append((side, HtmlWriter(links).blocks(blocks, 3), links, ()))
+        workings.append((side, HtmlWriter(links).blocks(working_blocks(asked, ours), 3), links, ours))
     return _page(
         visit, "difference.html", found, row, blocks=difference_blocks(found, row), workings=workings
     )

@@ -10,7 +10,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import wemrules
 from market_stall import write_stall
-from support import page_words, provisions_yaml, write_files
+from support import page_words, provisions_yaml, wemrules_command, write_files
 
 LIGHT = "is_light(s: Shop, d: Day): requirement where sold(s, d) = weight(s, d) <= 5 kg"
 FIRST, SECOND = (
@@ -69,6 +69,26 @@ def test_a_note_is_not_lost_or_taken_for_new_when_the_figures_change(client):
     assert "written of 4 differences against the original facts. This page shows 3 differences" in shown
 
 
+@pytest.mark.slow
+def test_the_command_puts_a_projects_notes_in_its_pack(client, tmp_path):
+    assert opened(client, FIRST)("Revised early.") == 200
+    where = "--rulebook", tmp_path / "stall" / "rules", "--project", client.project.folder
+    wemrules_command("reconcile", "1", *where, "--statement", "s.csv", "--out", tmp_path / "pack.zip")
+    assert b"Note: Revised early." in zipfile.ZipFile(tmp_path / "pack.zip").read("open-first.html")
+
+
+@pytest.mark.slow
+def test_each_of_the_years_four_faults_is_a_difference_against_the_revised_facts(project_client, tmp_path):
+    client, year = project_client(), tmp_path / "year"
+    wemrules.write_example(year, year=True)
+    for name, kept in (("original", "facts"), ("revised", "revised"), ("statement.csv", "statements/s.csv")):
+        (year / name).replace(client.project.folder / kept)
+    planted = re.findall(r"^  (\w+), (\d{4}-\d\d): ", (year / "README.txt").read_text(), re.MULTILINE)
+    shown = client.get("/reconcile?against=revised").text
+    found = re.findall(r"statement_line=participant\+(\w+)%3B\+month\+([\d-]+)", shown)
+    assert len(planted) == 4 and set(found) == set(planted)
+
+
 def test_damaged_notes_are_refused_and_left_as_they_are(client):
     write = opened(client, FIRST)
     client.project.write("notes", "s.csv.json", damaged := '[{"amount": 1}]')
@@ -84,7 +104,13 @@ def links(page):
 def test_every_download_that_a_page_offers_is_a_file_of_its_kind(client):
     """Goes through the workbench, taking one address for each page and set of parameters."""
     waiting, seen, kinds = (
-        ["/", "/reconcile?against=adjustments", "/audit?amount=price", "/audit?amount=is_light"],
+        [
+            "/",
+            "/reconcile?against=adjustments",
+            "/audit?amount=price",
+            "/audit?amount=is_light",
+            "/audit?amount=2&shop=%3D1%2B1&day=2020-01-31",
+        ],
         set(),
         set(),
     )
