@@ -27,6 +27,9 @@ no-rows-kept: >-
 unlisted-lines: >-
   `unlisted: skip` leaves out lines of a statement, so their figures are not compared. For example, the statement covers a
   region that the facts do not. Add the facts for them, or acknowledge this.
+blank-figures: >-
+  Some lines of a statement have no figure, so they are left out, and the rest are compared. For example, no price was
+  published for an interval that failed. Write 0 if that is meant, or acknowledge this.
 row-within-quotes: >-
   A line that looks like a row is read as part of a quoted cell. For example, two notes are ditto marks, so all that is
   between them is one note. Write the notes out, or acknowledge this if the cell really has several lines.

@@ -189,6 +189,22 @@ def test_scada_without_its_price_is_refused(downloads):
         energy_amounts(downloads)
 
 
+def test_one_download_may_be_all_the_facts(downloads):
+    prices, statement = (
+        downloads / f"{name}-2024.csv" for name in ("MarketClearingPrices", "ReferenceTradingPrice")
+    )
+    assert outcomes(reconciled(ENERGY, "7.11A.1(b)", prices, statement)) == (2, {})
+    with pytest.raises(wemrules.WemrulesError, match="cannot hold all the facts"):
+        values(ENERGY, "7.11A.1(b)", statement)
+
+
+def test_a_price_that_was_not_published_is_not_compared(downloads):
+    statement = downloads / "ReferenceTradingPrice-2024.csv"
+    statement.write_text(statement.read_text().replace("94.86", ""))
+    found = reconciled(ENERGY, "7.11A.1(b)", downloads, statement)
+    assert found.agreed == 1 and not found.counts["differs"] and "blank-figures" in codes(found)
+
+
 def test_synthetic_reference_trading_prices(tmp_path):
     chance, times = random.Random(1), five_minutes("2024-02-01 08:00", 576)
     prices = [Decimal(chance.randint(-9000, 30000)) / 100 for _ in times]

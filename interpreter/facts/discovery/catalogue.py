@@ -9,7 +9,7 @@ from pathlib import Path
 
 from attrs import evolve, frozen
 
-from ...language.diagnostics import refusal
+from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.yaml_nodes import Node, Problems
 from ..base.parts import TablePart, folded, names_table
 from ..base.sources_file import CONTROL_TOTALS, EVERY_TABLE, SOURCES, SourcesFile, as_written, read_entries
@@ -55,7 +55,7 @@ class Offer:
 class Catalogue:
     """`stated` are the names of tables that were given on purpose, as the user wrote them.
 
-    `book` is the workbook that holds every table, if the facts are one.
+    `book` is the workbook that holds every table, if the facts are one. `lone` is likewise a text file.
     """
 
     def __init__(self, source: Path | Mapping[str, object]) -> None:
@@ -66,6 +66,7 @@ class Catalogue:
         self._entries: dict[str, dict[str, Node]] = {}
         self._own_settings: dict[str, Path] = {}
         self.book: File | None = None
+        self.lone: Path | None = None
         self._unzipped: list[File] = []
         if not isinstance(source, Path):
             self._take(source)
@@ -215,10 +216,13 @@ class Catalogue:
         elif file.suffix in WORKBOOKS or file.suffix in (".xls", ".xlsb", ".ods"):
             self.book, book = file, self.containers.workbook(file)
             for sheet in book.sheets:
-                parts = partial(sheet_parts, book, sheet)
+                parts: Callable[[Headings], list[TablePart]] = partial(sheet_parts, book, sheet)
                 self.offers.append(Offer(sheet, f"the sheet {sheet!r}", parts, f"sheet: {as_written(sheet)}"))
+        elif file.suffix in TEXT and os.path.isfile(path):
+            self.lone, parts = path, partial(self.containers.parts, [file])
+            self.offers.append(Offer(table_name(path.name), file.name, parts, _pointer(path.name), path))
         else:
-            raise refusal(f"{path} cannot hold all the facts", hint=f"give {_KINDS}")
+            raise not_all_the_facts(path)
         self._folder, self._settings_name = path.parent, settings_beside(path).name
         if os.path.isfile(settings_beside(path)):
             self._read_settings(self._settings_name)
@@ -285,6 +289,10 @@ class Catalogue:
                     found.setdefault(os.path.realpath(path), File(path, self._prefix + name))
         problems.raise_any()
         return list(found.values())
+
+
+def not_all_the_facts(path: Path) -> WemrulesError:
+    return refusal(f"{path} cannot hold all the facts", hint=f"give {_KINDS}")
 
 
 def table_name(file_name: str) -> str:

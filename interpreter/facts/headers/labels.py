@@ -55,8 +55,10 @@ _PLAIN_TIME = re.compile(
 _PLAIN_FIGURE = re.compile(
     rf"{_PLAIN}|net|gross|total|sum|sent|out|(?:im|ex)port(?:s|ed)?|delivered|received|generat(?:ed|ion)"
     "|consum(?:ed|ption)|usage|used|energy|load|quantity|amount|price|rate|loss|(?:un)?adjusted|estimated?"
-    "|final|rounded|channel|ex|excl?|excluding|gst|nominal|number|units?|uom|tariff"
+    "|final|rounded|channel|ex|excl?|excluding|gst|nominal|number|units?|uom|tariff|output|flow|volume"
 )
+# A heading's name may be in any words, but these are no part of a name.
+_ENDS_NAME = re.compile(r"in|(?i:cumulative|accumulated|ytd)")
 _ABOUT_TIMES = re.compile(
     r"\b(?:all times|time(?:stamp)?s(?: are|:)|(?:time(?:stamp)?s?|dates|intervals)(?: are)? in\b|time ?zone"
     r"|tz\b)[^.;]*|[^\W\d]+(?: local| standard)?(?= time\b(?! of| series))",
@@ -237,16 +239,21 @@ class UnitNames:
     def is_understood(self, label: str, own: str, plain: Collection[str], *, is_named: bool = False) -> bool:
         """Whether it says only `own`, and words that are plain.
 
-        If it `is_named`, it starts with a name in any words, which ends at a bracket or a unit.
+        If it `is_named`, it starts with a name in any words, which ends at a bracket or a unit. One more
+        word after a plain name may be a unit that we do not know, as in "Energy therms".
         """
         if _SCALE.search(label) or (self.among(label) and not self.among(unhedged(label))):
             return False
         if (unit := self.whole(label)) and self.schema.unit_factor(unit, own) == 1:
             return True
         text = _INTERVAL_OR_CHANNEL.sub(" ", _abbreviated(without_zones(unhedged(label))))
-        for word in re.findall(r"(?i:a\$)|[A-Z]?[a-z]{3,}|[^\W\d_]+|[$%\u00a2\u00a3\u20ac(\[]", text):
+        words = re.findall(r"(?i:a\$)|[A-Z]?[a-z]{3,}|[^\W\d_]+|[$%\u00a2\u00a3\u20ac(\[]", text)
+        if own not in ("", "$") and len(words) > 1 and not words[-1].lower().endswith("ed"):
+            is_named &= not all(_PLAIN_FIGURE.fullmatch(word.lower()) for word in words[:-1])
+        for word in words:
             unit = self.whole(word)
-            is_named &= word.isalpha() and word != "in" and (len(unit) < 2 or unit in units.BUILT_IN)
+            is_unit = len(unit) > 1 and unit not in units.BUILT_IN
+            is_named &= word.isalpha() and not is_unit and not _ENDS_NAME.fullmatch(word)
             is_own = unit and any(unit == each or self.agrees(unit, each) for each in (own, *own.split("/")))
             is_plain = word in "([" or word.lower() in plain or _PLAIN_FIGURE.fullmatch(word.lower())
             if not (is_named or is_own or (is_plain and (not unit or unit in units.BUILT_IN))):

@@ -4,6 +4,7 @@ A unit, a time zone or "ending" changes the result, so none is passed over or ac
 The file is refused if it says so plainly. If the words may be about something else, there is a warning.
 """
 
+import datetime as dt
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -14,7 +15,7 @@ from ..base.parts import at_line, folded
 from ..base.sources_file import as_written
 from ..base.time_zones import RULEBOOK_CLOCK, read_zone
 from ..headers.headings import Found, Headings
-from ..headers.labels import city_in
+from ..headers.labels import city_in, unhedged
 from ..headers.proposals import CLOCK, DATE, NUMBER, propose_period, written_as
 from ..values.scan import Scan
 from .label_claims import (
@@ -29,6 +30,7 @@ from .label_claims import (
 
 _HAS_OFFSET = re.compile(r"^$|:[0-9.]+ ?(z|utc|gmt|(utc|gmt)?[+-][0-9:]+)$", re.IGNORECASE)
 _TIMED = re.compile(r"[0-9]:[0-9]|^[0-9]{5}[.,]")
+_MEANT = "acknowledge: [doubtful-label]"
 Located = Sequence[tuple[Scan, Found | None]]
 
 
@@ -91,9 +93,14 @@ def _units_written(headings: Headings, located: Located, column: str, owns: Mapp
         if found and stated is None and (not claim or claim.meaning == own):
             unknown = unknown_unit_labels(headings, scan, found, column, owns)
             reading = f"{column} is read as {own or 'a plain number'}"
-            _report_unknown(
-                headings, scan, unknown, reading, f"units: {{{column}: {as_written(own or 'number')}}}"
-            )
+            line = f"units: {{{column}: {as_written(own or 'number')}}}"
+            _report_unknown(headings, scan, unknown, reading, line)
+        elif found and stated and stated != own:
+            # To state another unit settles a label that names none, but not what a label adds to one.
+            unit = claim.meaning if claim and claim.is_sure else stated
+            unknown = unknown_unit_labels(headings, scan, found, column, {**owns, column: unit})
+            adding = (each for each in unknown if headings.unit_names.among(unhedged(each.text)))
+            _report_unknown(headings, scan, adding, f"{column} is read as {unit}", _MEANT)
         if claim and not claim.is_sure:
             claims[index] = None
             if not stated and claim.meaning != own:
@@ -184,6 +191,7 @@ def _require_stated_zone(headings: Headings, located: Located, column: str) -> N
             continue
         said, is_doubted = list[LabelClaim | None](), False
         for claim in zone_claims(headings, scan, found):
+            _hold_to_stated_zone(headings, scan, found, column, claim)
             is_other = not _has_own_offset(headings, claim.meaning, scan, found)
             if is_other and not claim.is_sure and not settings.for_column("time_zone", column):
                 hint = settings.hint("correct the words", own, when="that is right")
@@ -219,11 +227,33 @@ def _require_stated_zone(headings: Headings, located: Located, column: str) -> N
         )
 
 
+def _hold_to_stated_zone(
+    headings: Headings, scan: Scan, found: Found, column: str, claim: LabelClaim
+) -> None:
+    """To state a zone settles a label only if it names that zone and no more. `rulebook` settles any."""
+    node = headings.settings.for_column("time_zone", column)
+    stated, said = node and read_zone(node.text()), read_zone(claim.meaning)
+    if not (node and stated and said and claim.is_sure):
+        return
+    reading = f"{column} is read in {node.text()}"
+    days = [dt.datetime(year, month, 1) for year in _years(scan, found) or {2020} for month in (1, 7)]
+    if all(stated.utcoffset(day) != said.utcoffset(day) for day in days):
+        hint = headings.settings.hint("correct the words or `time_zone`", _MEANT, when="that is right")
+        _doubt(scan, claim, reading, hint)
+    else:
+        unknown = unknown_time_labels(headings, scan, found)
+        labels = (each for each in unknown if each.text == claim.text and not each.meaning)
+        _report_unknown(headings, scan, labels, reading, _MEANT)
+
+
+def _years(scan: Scan, found: Found) -> set[int]:
+    texts = (text for at in found.positions for text in scan.words[at].texts)
+    return {int(year) for text in texts for year in re.findall(r"\b(?:19|20)[0-9]{2}\b", text)}
+
+
 def _has_own_offset(headings: Headings, zone: str, scan: Scan, found: Found) -> bool:
     """A place keeps the rulebook's clock in the years when it has no daylight saving."""
-    texts = () if "/" not in zone else (text for at in found.positions for text in scan.words[at].texts)
-    years = {int(year) for text in texts for year in re.findall(r"\b(?:19|20)[0-9]{2}\b", text)}
-    return headings.is_own_clock(zone, years)
+    return headings.is_own_clock(zone, _years(scan, found) if "/" in zone else ())
 
 
 def _report_unknown(

@@ -14,7 +14,7 @@ from ...runtime import progress
 from ...timeline.yaml_nodes import Node, Problems
 from ..base.model import Cells, FactTable, Flags, RowUse, SuppliableAmount
 from ..base.sources_file import CONTROL_TOTALS, EVERY_TABLE, SourcesFile
-from ..discovery.catalogue import Offer
+from ..discovery.catalogue import Offer, not_all_the_facts
 from ..discovery.unmatched_files import UnmatchedFiles
 from ..headers.headings import Wanted
 from ..headers.layouts import Layout, layouts_for
@@ -154,7 +154,11 @@ class OpenFacts:
 
     @cached_property
     def _strays(self) -> UnmatchedFiles:
-        return UnmatchedFiles(self._store.catalogue, [*self.schema.tables, SUPPLIED], self.downloads())
+        catalogue, downloads = self._store.catalogue, self.downloads()
+        # Any other file is one of a folder, whose other tables and settings would be passed over.
+        if catalogue.lone and not downloads:
+            raise not_all_the_facts(catalogue.lone)
+        return UnmatchedFiles(catalogue, [*self.schema.tables, SUPPLIED], downloads)
 
     def _layouts_of(self, table: Table) -> tuple[Layout, ...]:
         declared = [*(column.name for column in table.keys + table.columns), *_dates(table)]
@@ -199,7 +203,7 @@ class OpenFacts:
             location = self._store.catalogue.locate(table, wanted)
             return RawTable(table, location) if location else None
 
-        sheet, strays = self._store.keep(("sheet", table, wanted), find), self._strays
+        strays, sheet = self._strays, self._store.keep(("sheet", table, wanted), find)
         if sheet:
             self._note(strays.beside(table, wanted), table)
         else:

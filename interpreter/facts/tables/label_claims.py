@@ -29,7 +29,11 @@ from ..values.scan import Scan
 _UNIT_HEADING = re.compile(
     r"(energy|reading|value|measure(ment)?|price|quantity)?(uom|units?(ofmeasure(ment)?)?)(code|name)?"
 )
-_ZONE_HEADING = re.compile(r"(local|source|meter)?(timezone|tz)(name|id|code|offset)?|(utc|gmt)?offset|zone")
+_ZONE_HEADING = re.compile(r"(local|source|meter)?(timezone|tz)(name|id|code|offset)?|(utc|gmt)offset")
+# Under these there may be anything, such as a generating unit or a region, so only what is known counts.
+_PERHAPS_UNITS = re.compile(r".*(uom|units?)(type|label|text|desc.*)?|measure")
+_PERHAPS_ZONES = re.compile(r".*(zone|tz|(utc|gmt)offset).*|offset|clock|timebasis")
+_MULTIPLIER = re.compile(r".*multiplier|scal(e|ing)(factor)?")
 _FIGURE = re.compile(r"[-+(]?[0-9., ]+\)?")
 _TIME = re.compile(r".*[0-9]:[0-9].*")
 
@@ -68,7 +72,7 @@ class LabelClaim:
 
 def label_columns(part: TablePart) -> list[int]:
     """The columns that may give each row's unit or time zone."""
-    return _headed(part, _UNIT_HEADING) + _headed(part, _ZONE_HEADING)
+    return _headed(part, _UNIT_HEADING, _PERHAPS_UNITS, _MULTIPLIER, _ZONE_HEADING, _PERHAPS_ZONES)
 
 
 def edge_claim(scan: Scan, found: Found) -> LabelClaim | None:
@@ -115,7 +119,7 @@ def unit_claim(headings: Headings, scan: Scan, found: Found, column: str, own: s
     is_only, is_spare = headings.number_columns() == [column], _spare_columns(headings, part, found, _FIGURE)
     listed = {
         unit: evolve(claim, meaning=unit)
-        for claim in _listed(scan, found, _UNIT_HEADING, is_spare)
+        for claim in _unit_cells(headings, scan, found, is_spare)
         if (unit := names.claimed(claim.text, own))
         and (names.whole(claim.text) or names.is_understood(claim.text, unit, ()))
         and (names.is_multiple(unit, own) or (is_only and claim.is_sure))
@@ -169,8 +173,10 @@ def unknown_unit_labels(
     def suits(text: str) -> bool:
         return not _FIGURE.fullmatch(text) and any(is_understood(text, own) for own in owns.values())
 
-    for claim in _listed(scan, found, _UNIT_HEADING, is_spare):
-        is_for_spare = not claim.is_sure and names.whole(claim.text)
+    multipliers = _listed(scan, found, _headed(part, _MULTIPLIER), is_spare)
+    cells = [claim for claim in multipliers if not re.fullmatch(r"1(\.0*)?", claim.text)]
+    for claim in (*_unit_cells(headings, scan, found, is_spare), *cells):
+        is_for_spare = not claim.is_sure and names.whole(claim.text) and is_spare(claim.position - 1)
         if not (is_for_spare or headings.column_under(part.headings[claim.position]) or suits(claim.text)):
             yield claim
     ours = [piece for own in owns.values() for piece in (own, *own.split("/"))]
@@ -206,11 +212,25 @@ def _zone_or_city_in_title(text: str) -> str:
 
 
 def _zone_cells(scan: Scan, found: Found, is_spare: Callable[[int], bool]) -> Iterator[LabelClaim]:
-    """A mere figure under Offset may be an offset of anything, and a Zone may be a region."""
-    for claim in _listed(scan, found, _ZONE_HEADING, is_spare):
+    """A mere figure under Offset may be an offset of anything."""
+    for claim in _listed(scan, found, _headed(scan.part, _ZONE_HEADING, _PERHAPS_ZONES), is_spare):
         heading, is_figure = folded(scan.part.headings[claim.position]), _FIGURE.fullmatch(claim.text)
-        if heading not in ("offset", "zone") or (not is_figure and zone_named_in(claim.text)):
+        is_zone = not is_figure and not re.search("[0-9]{4}-", claim.text) and zone_named_in(claim.text)
+        if _ZONE_HEADING.fullmatch(heading) or (is_zone and heading in ("offset", "zone")):
             yield claim
+        elif claim.position not in found.positions and (is_zone or re.search("(utc|gmt)offset", heading)):
+            yield evolve(claim, is_sure=False)
+
+
+def _unit_cells(
+    headings: Headings, scan: Scan, found: Found, is_spare: Callable[[int], bool]
+) -> Iterator[LabelClaim]:
+    for claim in _listed(scan, found, _headed(scan.part, _UNIT_HEADING, _PERHAPS_UNITS), is_spare):
+        heading = scan.part.headings[claim.position]
+        if _UNIT_HEADING.fullmatch(folded(heading)):
+            yield claim
+        elif claim.is_sure and ("uom" in folded(heading) or headings.unit_names.among(claim.text)):
+            yield evolve(claim, is_sure=False)
 
 
 def _name(part: TablePart, found: Found) -> LabelClaim:
@@ -222,8 +242,9 @@ def _surest(claims: list[LabelClaim]) -> list[LabelClaim]:
     return sorted((claim for claim in claims if claim.meaning), key=lambda claim: not claim.is_sure)
 
 
-def _headed(part: TablePart, pattern: re.Pattern[str]) -> list[int]:
-    return [at for at, heading in enumerate(part.headings) if pattern.fullmatch(folded(heading))]
+def _headed(part: TablePart, *patterns: re.Pattern[str]) -> list[int]:
+    headings = enumerate(map(folded, part.headings))
+    return [at for at, heading in headings if any(each.fullmatch(heading) for each in patterns)]
 
 
 def _spare_columns(
@@ -269,10 +290,10 @@ def _titles(
 
 
 def _listed(
-    scan: Scan, found: Found, heading: re.Pattern[str], is_spare: Callable[[int], bool]
+    scan: Scan, found: Found, columns: list[int], is_spare: Callable[[int], bool]
 ) -> Iterator[LabelClaim]:
-    """The texts in the columns under such a heading. Of very many, some will show that they are no labels."""
-    for at in _headed(scan.part, heading):
+    """The texts in these columns. Of very many, some will show that they are no labels."""
+    for at in filter(scan.words.__contains__, columns):
         is_sure = not {at - 1, at + 1}.isdisjoint(found.positions) or not is_spare(at - 1)
         for text in sorted(set(scan.words[at].texts) - {""})[:50]:
             if (rows := scan.words[at].holds(text)).any():

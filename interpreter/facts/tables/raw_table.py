@@ -117,7 +117,8 @@ class RawTable:
         for index, scan in enumerate(self._scans):
             measures = {at: Measure(c, written.get(c)) for c in numbers for at in self._positions(index, [c])}
             tests = row_tests(scan.part, self.headings)
-            scan.read(measures, sorted({*self._positions(index, words), *label_columns(scan.part), *tests}))
+            labels = [at for at in label_columns(scan.part) if at not in measures]
+            scan.read(measures, sorted({*self._positions(index, words), *labels, *tests}))
             if len(self._starts) == 1 and not scan.has_totals:
                 keys = self._positions(index, required)
                 with problems:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 from attrs import evolve, frozen
 
 from ...language.calendar import Period
@@ -22,8 +23,9 @@ from .cache import FactCache
 from .control_totals import control_totals, mismatches
 from .date_checks import date_style, disagreements, doubts_about, period_doubts
 from .decode import Decoded, decode_numbers, decode_words
+from .faults import lines_text
 from .raw_table import RawTable, restated
-from .unlisted_rows import UnlistedRows, without_unlisted
+from .unlisted_rows import SomeRows, UnlistedRows, without_unlisted
 
 CLAUSE, KIND, ROUNDING = "clause", "kind", "rounding"
 _VALUE = "value"
@@ -122,6 +124,10 @@ def read_statement(
             lines, strangers = counted(sheet.whole.length - sheet.length, "line"), capped(sheet.unlisted, 5)
             message = f"`unlisted: skip` leaves out {lines} of the statement, about {', '.join(strangers)}"
             found.append(warning(message, code="unlisted-lines"))
+    # With no figure at all, the wrong column was chosen, and that is refused.
+    if (blank := sheet.numbers(column).blank) is not None and blank.any() and not blank.all():
+        found.append(_lines_without_figures(sheet, column, blank))
+        sheet = SomeRows(sheet, np.flatnonzero(~blank))
     values = decode_numbers(sheet, column, sheet.numbers(column), required=True)
     faults += values.faults
     keys, names = {}, {}
@@ -154,6 +160,16 @@ def read_statement(
     doubts = [settings.acknowledged(evolve(each, table=STATEMENT)) for each in found]
     return Statement(
         sheet, column, values.cells, keys, names, unread, rounding, doubts, list(sheet.totals_rows(column))
+    )
+
+
+def _lines_without_figures(sheet: RawTable, column: str, blank: Flags) -> Diagnostic:
+    rows = np.flatnonzero(blank)
+    return warning(
+        f"the figure is blank in {counted(len(rows), 'line')} of the statement, which cannot be compared",
+        code="blank-figures",
+        details=[lines_text(sheet, rows, column)],
+        hint="a blank is never taken as zero; write 0 if that is meant",
     )
 
 

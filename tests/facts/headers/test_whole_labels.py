@@ -137,3 +137,51 @@ def test_a_setting_settles_an_unknown_label(tmp_path, setting):
     files = UNIT_LABELS["column"]("GT1")
     assert "'GT1', which is not understood, so metered_mwh is read as MWh" in said(tmp_path, files)
     assert not said(tmp_path, files | {"sources.yaml": f"meter: {{{setting}}}"})
+
+
+@pytest.mark.parametrize("heading", ["Energy therms", "energy_kj", "Net Usage BTU", "Cumulative MWh"])
+def test_a_name_does_not_hide_an_unknown_unit(tmp_path, heading):
+    assert f"{heading!r}, which is not understood" in said(tmp_path, mapped("metered_mwh", heading))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "words"),
+    [
+        ("Unit Type", "kWh", "units: {metered_mwh: kWh}"),
+        ("Eng Units", "kW", "'kW', which is not understood"),
+        ("UOM Description", "therms", "'therms', which is not understood"),
+        ("Multiplier", "1000", "'1000', which is not understood"),
+        ("tz_info", "UTC", "time_zone: {trading_interval: UTC}"),
+        ("UTC offset (h)", "10", "'10', which is not understood"),
+        ("Generating Unit", "GT1", ""),
+        ("Meter Units", "MWh", ""),
+        ("Multiplier", "1.0", ""),
+        ("Loss Zone", "Sydney", ""),
+        ("updated_tz", "2011-10-03T00:00 UTC", ""),
+    ],
+)
+def test_a_column_of_labels_may_have_another_heading(tmp_path, heading, cell, words):
+    found = said(tmp_path, {"meter.csv": f"{HEAD},{heading}\n{ROW},{cell}\n"})
+    assert words in found and bool(found) == bool(words)
+
+
+@pytest.mark.parametrize("place", ["heading", "title", "column"])
+@pytest.mark.parametrize(
+    ("label", "setting", "words"),
+    [
+        ("kWh", "units: {metered_mwh: kWh}", ""),
+        ("kWh net", "units: {metered_mwh: kWh}", ""),
+        ("kWh cumulative", "units: {metered_mwh: kWh}", "is read as kWh"),
+        ("Etc/GMT-10", "time_zone: AEST", ""),
+        ("Brisbane time", "time_zone: AEST", ""),
+        ("Etc/GMT-10", "time_zone: GMT-10", "is read in GMT-10"),
+        ("AWST", "time_zone: UTC", "is read in UTC"),
+        ("AEST with daylight saving", "time_zone: AEST", "is read in AEST"),
+    ],
+)
+def test_a_setting_is_held_to_the_label(tmp_path, place, label, setting, words):
+    files = (UNIT_LABELS if "units" in setting else ZONE_LABELS)[place](label)
+    files["sources.yaml"] = files.get("sources.yaml", "meter: {ignore: []}")[:-1] + f", {setting}}}"
+    facts = opened(tmp_path, files)
+    assert readings(facts)
+    assert [words in each.message for each in facts.warnings] == ([True] if words else [])

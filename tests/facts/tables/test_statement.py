@@ -71,3 +71,9 @@ def test_control_totals_count_the_days_of_a_month(read):
 def test_what_would_be_misread_is_refused(read, text, settings, words):
     with pytest.raises(WemrulesError, match=words):
         read(text, settings)
+
+
+def test_a_line_with_no_figure_is_left_out_and_named(read):
+    found = read("shop,value\nA_B,\nC,4\n")
+    assert (found.keys["shop"].values.tolist(), found.values.values.tolist()) == ([1], [4])
+    assert [(each.code, each.details[0][-7:]) for each in found.warnings] == [("blank-figures", "s.csv:2")]
