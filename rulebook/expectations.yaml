@@ -142,6 +142,14 @@ expects:
           and class(f, t) is one of (scheduled_generator, non_scheduled_generator) =
         metered_mwh(f, t) >= -5 MWh
 
+  MCAP is for a MWh:
+    rows_of: intervals
+    warning: MCAP is under $1/MWh for a whole Trading Day, so it looks 1,000 times too small
+    hint: see whether it is the price of a kWh
+    formula: |
+      mcap_is_for_a_mwh(t: Interval): requirement where MCAP(t) is given and MCAP(t) > 0 and MCAP(t) < 1 $/MWh =
+        any u in Interval of (Day of t) where MCAP(u) is given and (MCAP(u) >= 1 $/MWh or MCAP(u) <= -1 $/MWh)
+
   a programme is instructed under its own name:
     rows_of: dispatch
     warning: an instruction names a load that is in a programme, so it does not count as the programme's

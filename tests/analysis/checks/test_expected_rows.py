@@ -57,10 +57,19 @@ def test_a_price_may_be_negative_but_not_a_whole_column(prices, count):
     ] * count
 
 
+@pytest.mark.parametrize(("prices", "count"), [("0.04 0.3", 1), ("0.04 30", 0), ("0.04 -30", 0), ("0 0", 0)])
+def test_a_price_may_be_tiny_but_not_all_day(prices, count):
+    rows = [{"trading_interval": f"2011-08-01 1{at}:00", "mcap": x} for at, x in enumerate(prices.split())]
+    assert [each.names for each in about("intervals", {"intervals": rows})] == [
+        ("MCAP is for a MWh",)
+    ] * count
+
+
 # For each expectation: the row of the example to alter, counting from 1, and its wrong cells.
 FAULTS = {
     "a load is metered negative": (-1, {"metered_mwh": "8"}),
     "a generator is metered positive": (1, {"metered_mwh": "-38.2"}),
+    "MCAP is for a MWh": (1, {"trading_interval": "2010-01-01 08:00", "mcap": "0.058"}),
     "a programme is instructed under its own name": (-1, {"facility": "MILL"}),
     "network control is under the facility's own contract": (3, {"ncs_contract": "NCS_MILL"}),
     "a load is associated with a programme": (1, {"programme": "PEAKER"}),
