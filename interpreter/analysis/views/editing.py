@@ -1,38 +1,34 @@
-"""One clause's formula as someone is editing it: the draft that it makes, its faults and its effect."""
+"""A draft as someone is typing it: its faults, its effect, and what else it may have to amend."""
 
-import re
+import gc
+from collections.abc import Iterable
+from contextlib import suppress
+from threading import Lock
 
 from attrs import evolve, frozen
 
 from ...facts.source import Facts
-from ...language.diagnostics import Diagnostic, Place, WemrulesError, refusal
+from ...language.diagnostics import Diagnostic, WemrulesError
+from ...timeline.findings import Finding
 from ...timeline.resolving.drafts import Draft
-from ...timeline.selection import Rules
-from ..amending.draft import draft, prose_lines
+from ...timeline.selection import Rules, timeline_of
 from ..amending.preview import Preview, preview
-from ..browse.references import References
-from .outline import Outline, Workable
+from ..probe.questions.versions import amendment_scenarios
+from ..probe.scenarios.results import Probe
+from .completions import Completion, completions
+from .outline import Outline
+from .yaml_edits import TYPED, KeyPath, children_of, root_of
 
-# The file that a fault is said to be in, once its place is counted from the start of the formula.
+# Asks for what `preview` works by default, which can take several seconds.
+OUTERMOST = "*"
+# The file that a fault is said to be in, once its place is counted from the start of the field that has it.
 EDITOR = "formula"
-_FIELD, _BLOCK = " " * 4, " " * 6
-# YAML would end a line at these, where an editor does not.
-_BREAKS = re.compile("[\r\x85\u2028\u2029]")
-
-
-@frozen
-class Edit:
-    """New wording for one provision. `commences` may be ""."""
-
-    clause: str
-    formula: str
-    summary: str
-    commences: str
+_SOLVING = Lock()
 
 
 @frozen
 class EditOutcome:
-    """What an edit does.
+    """What a draft does.
 
     Attributes:
         faults: Why it is not a sound draft. If there are any, there is no `preview`.
@@ -44,69 +40,97 @@ class EditOutcome:
     obstacles: tuple[Diagnostic, ...] = ()
 
 
-def edited(edit: Edit, rules: Rules) -> Draft:
-    """The amendment that makes the edit. Its formula comes last, line for line as it was typed."""
-    start = draft(edit.clause, commences=edit.commences or None, rules=rules)
-    head, has_formula, _ = start.text.partition(f"\n{_FIELD}formula: |\n")
-    if not has_formula:
-        raise refusal(f"{edit.clause} has no formula to edit", hint="`wemrules draft` starts any amendment")
-    # The first comment speaks of the command line.
-    head = head[head.index("\nformat:") + 1 :]
-    summary = "".join(f"\n{_FIELD}{line}" for line in prose_lines("summary", " ".join(edit.summary.split())))
-    head = re.sub(rf"\n{_FIELD}summary: >(\n{_BLOCK}.*)*", lambda _: summary, head, count=1)
-    lines = _BREAKS.sub(" ", edit.formula.replace("\r\n", "\n")).rstrip().split("\n")
-    # YAML would take the first line's own indentation for the block's.
-    style = "|" if lines[0][:1].strip() else "|2"
-    body = "".join(f"{_BLOCK}{line}\n" if line else "\n" for line in lines)
-    return Draft(f"{head}\n{_FIELD}formula: {style}\n{body}", start.name)
+@frozen
+class Point:
+    """Open findings of one kind about one thing, which one acknowledgement would cover.
+
+    Attributes:
+        tests: For a new value, a line for each clause that tests its list.
+        replaceable: The provisions in force that they speak of, and that the draft does not yet change.
+    """
+
+    findings: list[Finding]
+    tests: dict[str, str]
+    replaceable: list[str]
 
 
-def try_edit(edit: Edit, facts: Facts | None, rules: Rules, amount: str = "") -> EditOutcome:
-    """Works out one amount with and without the edit or, with none named, the outermost amounts of money."""
+def try_draft(text: str, facts: Facts | None, rules: Rules, book: Outline, amount: str) -> EditOutcome:
+    made = Draft(text, TYPED)
     try:
-        made = edited(edit, rules)
+        words = preview(made, rules=rules)
     except WemrulesError as error:
         return EditOutcome(error.diagnostics)
-    obstacles: tuple[Diagnostic, ...] = ()
-    if facts:
-        try:
-            return EditOutcome((), preview(made, facts, rules=rules, amounts=amount or ()))
-        except WemrulesError as error:
-            obstacles = _in_editor(error, made)
+    if facts is None or not (words.affected or amount):
+        return EditOutcome((), words)
     try:
-        return EditOutcome((), preview(made, rules=rules), obstacles)
+        return EditOutcome((), preview(made, facts, rules=rules, amounts=amounts_for([words], book, amount)))
     except WemrulesError as error:
-        return EditOutcome(_in_editor(error, made))
+        return EditOutcome((), words, error.diagnostics)
 
 
-def money_reached(clause: str, rules: Rules, book: Outline) -> tuple[list[Workable], str]:
-    """The amounts of money that rest on a clause, nearest first, and the one to work as someone types.
-
-    That is the rulebook's usual amount or else an outermost one, since a cap may undo a change further in.
-    """
-    references = References(rules)
-    money = {each.name: each for each in book.amounts if each.is_money}
-    reached = [money[name] for name in references.reach(clause) if name in money]
-    usual = next((each for each in book.amounts if book.default_amount in (each.asked, each.name)), None)
-
-    def rank(each: Workable) -> tuple[bool, bool, bool]:
-        is_inner = any(each.name in references.calls(other.name) for other in reached if other is not each)
-        return each is not usual, is_inner, usual is not None and each.keys[:1] != usual.keys[:1]
-
-    return reached, min(reached, key=rank).asked if reached else ""
+def amounts_for(previews: Iterable[Preview], book: Outline, amount: str) -> list[str]:
+    """With none chosen, the rulebook's usual amount if a draft reaches it. No names mean the outermost."""
+    if amount:
+        return [] if amount == OUTERMOST else [amount]
+    reached = {each.amount for found in previews for each in found.affected}
+    usual = (each for each in book.amounts if book.default_amount in (each.asked, each.name))
+    return [each.name for each in usual if each.name in reached][:1]
 
 
-def _in_editor(error: WemrulesError, made: Draft) -> tuple[Diagnostic, ...]:
-    above = made.text[: made.text.index(f"\n{_FIELD}formula: |")].count("\n") + 2
-
-    def moved(place: Place) -> Place:
-        if place.file != made.name:
-            return place
-        column, text = max(1, place.column - len(_BLOCK)), place.text[len(_BLOCK) :]
-        return evolve(place, file=EDITOR, line=place.line - above, column=column, text=text)
-
-    # The lines above the formula are not the editor's, so a place among them would point at nothing.
-    return tuple(
-        evolve(each, places=tuple(moved(at) for at in each.places if at.file != made.name or at.line > above))
-        for each in error.diagnostics
+def at_field(fault: Diagnostic, text: str, *, in_forms: bool) -> tuple[KeyPath, Diagnostic]:
+    """The path of the part of the draft that has the fault. Without forms, the whole text is one field."""
+    own = [at for at in fault.places if at.file == TYPED]
+    path, above, margin = [], 0, 0
+    if own and in_forms:
+        node, start = root_of(text), (own[0].line, own[0].column)
+        while earlier := [
+            (key, each)
+            for key, each in children_of(node).items()
+            if (each.key_place.line, each.key_place.column) <= start
+        ]:
+            key, node = earlier[-1]
+            path.append(key)
+        lines = str(node.content).split("\n")
+        own = [at for at in own if node.style == "|" and 0 < at.line - node.line < len(lines)]
+        if own:
+            above, margin = node.line, len(own[0].text) - len(lines[own[0].line - node.line - 1])
+    places = (
+        evolve(at, file=EDITOR, line=at.line - above, column=max(1, at.column - margin), text=at.text[margin:])
+        if at in own
+        else at
+        for at in fault.places
     )
+    return path, evolve(fault, places=tuple(places))
+
+
+def names_brought(text: str, rules: Rules, known: Iterable[Completion]) -> list[Completion] | None:
+    """Those that the draft adds or changes. None if it cannot be read far enough to tell."""
+    with suppress(WemrulesError):
+        old = set(known)
+        return [each for each in completions(rules.with_drafts(Draft(text, TYPED))) if each not in old]
+    return None
+
+
+def open_points(found: Preview, rules: Rules) -> list[Point]:
+    book, changed = timeline_of(rules).latest, {each.clause for each in found.revisions}
+    points: dict[tuple[str, str], Point] = {}
+    for each in (each for each in (*found.findings, *found.consequences) if not each.reason):
+        point = points.setdefault((each.kind, each.clause), Point([], {}, []))
+        point.findings.append(each)
+        # The first name is that of the amount or the value.
+        named = each.diagnostic.names[1:] if each.code in ("nothing-uses-it", "new-value") else ()
+        if each.code == "new-value":
+            point.tests.update(zip(named, each.details, strict=True))
+        point.replaceable.extend(x for x in (each.clause, *named) if book.is_in_force(x) and x not in changed)
+    return list(points.values())
+
+
+def scenarios_for(amendment: str, rules: Rules) -> tuple[tuple[Probe, ...], tuple[str, ...]]:
+    """`amendment_scenarios`, for a server. No two threads may be in z3 at once, even to free its objects."""
+    with _SOLVING:
+        gc.disable()
+        try:
+            return amendment_scenarios(amendment, rules)
+        finally:
+            gc.collect()
+            gc.enable()

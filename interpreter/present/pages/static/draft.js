@@ -1,26 +1,37 @@
-// Tries the edit as it is typed. The page's address is the only place where the edit is kept.
+// Keeps the draft and tries it as it is typed. It is kept in the project or, without one, in the page's address.
 "use strict";
 
-const PAUSE_MS = 150;
+const PAUSE_MS = 250;
 const MOST_CHARACTERS = 250_000;
-const form = document.getElementById("edit");
-const formula = document.getElementById("formula");
-const trial = document.getElementById("trial");
-const statusLine = document.getElementById("status");
-const backdrop = document.createElement("pre");
-backdrop.setAttribute("aria-hidden", "true");
-formula.before(backdrop);
+const [desk, trial, points, saving, copy] = ["edit", "trial", "points", "saving", "copy"].map((id) => document.getElementById(id));
+const statusLine = desk.querySelector("#status span");
+const saves = "saves" in desk.dataset;
+const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const kept = (name) => desk.querySelector(`[data-kept][name=${name}]`);
+const editors = all(".editor textarea");
+// Only a field that differs from this is sent, so the rest of the YAML stays as its author wrote it.
+const opened = new Map(all("[data-path]").map((field) => [field, field.value]));
 
-// The fields of the tools that add to a draft are no part of it.
-const isKept = (field) => field.name && !field.matches("button, .tools *, #trial *");
-const query = () => new URLSearchParams([...form.elements].filter(isKept).map((x) => [x.name, x.value])).toString();
+function state() {
+  const edits = [...opened].filter(([field, value]) => field.value !== value).map(([field]) => [field.dataset.path, field.value]);
+  const fields = [...all("[data-kept]").map((field) => [field.name, field.value]), ["edits", edits.length ? JSON.stringify(edits) : ""]];
+  return new URLSearchParams(fields.filter(([, value]) => value));
+}
+
+function query() {
+  const [draft, view] = [kept("draft").value, kept("view").value];
+  return draft ? new URLSearchParams({ draft, ...(view && { view }) }) : state();
+}
+
+// Errors
+
 // The server counts lines and columns from 1, in whole characters.
-const lines = () => formula.value.split("\n").map((line) => Array.from(line));
+const linesOf = (field) => field.value.split("\n").map((line) => Array.from(line));
 const placeOf = ({ dataset }) => ({ line: dataset.line - 1, start: dataset.column - 1, width: +dataset.width || 1 });
 
-function underline(places) {
-  backdrop.replaceChildren(
-    ...lines().map((characters, line) => {
+function underline(field, places) {
+  field.previousElementSibling.replaceChildren(
+    ...linesOf(field).map((characters, line) => {
       const row = document.createElement("span");
       let done = 0;
       for (const { start, width } of places.filter((p) => p.line === line).sort((a, b) => a.start - b.start)) {
@@ -36,104 +47,174 @@ function underline(places) {
   );
 }
 
+function select(field, { line, start, width }) {
+  const lines = linesOf(field);
+  const offset = (column) => [...lines.slice(0, line), lines[line]?.slice(0, column) ?? []].map((x) => x.join("")).join("\n").length;
+  field.focus({ preventScroll: true });
+  field.setSelectionRange(offset(start), offset(start + width));
+  field.previousElementSibling.children[line]?.scrollIntoView({ block: "center" });
+}
+
+// The innermost field or card that holds the part of the draft with this path.
+function partAt(path) {
+  const depth = (part) => JSON.parse(part.dataset.at).length;
+  const holding = all("[data-at]").filter((part) => JSON.parse(part.dataset.at).every((key, at) => key === path[at]));
+  return holding.sort((a, b) => depth(b) - depth(a))[0];
+}
+
 function settle(outcome) {
-  underline(Array.from(trial.querySelectorAll("[data-line]"), placeOf));
-  const isFaulty = trial.querySelector("[data-faulty]") !== null;
-  formula.setAttribute("aria-invalid", isFaulty);
-  for (const button of form.querySelectorAll("[data-needs-sound]")) button.disabled = isFaulty;
+  for (const old of all("[data-for]", desk)) old.remove();
+  for (const error of all("[data-for]", trial)) {
+    const part = partAt(JSON.parse(error.dataset.for));
+    part.matches("h2") ? part.after(error) : part.append(error);
+    error.closest("details")?.setAttribute("open", "");
+  }
+  for (const field of all(".field :is(input, textarea, select)")) {
+    const part = field.closest(".field");
+    field.setAttribute("aria-invalid", part.querySelector("[data-for]") !== null);
+    if (editors.includes(field)) underline(field, all("[data-line]", part).map(placeOf));
+  }
+  // The checklist is left alone unless it has changed, as someone may be typing a reason in it.
+  const listed = trial.querySelector("[data-points]");
+  listed?.remove();
+  if (listed?.innerHTML !== points.shown) {
+    points.shown = listed?.innerHTML;
+    points.replaceChildren(...(listed?.childNodes ?? []));
+  }
+  for (const button of all("[data-needs-sound]")) button.disabled = trial.querySelector("[data-faulty]") !== null;
   statusLine.textContent = outcome ?? trial.firstElementChild.dataset.outcome;
   trial.dispatchEvent(new Event("settled"));
   trial.setAttribute("aria-busy", false);
 }
 
-function remember() {
+// Saving and trying
+
+const NO_ANSWER = "The workbench gave no answer. Is it still running?";
+let isUnsaved = "unsaved" in desk.dataset;
+let lastSave = Promise.resolve(true);
+let asking = new AbortController();
+let timer;
+
+async function reasonIn(response) {
+  if (!response) return NO_ANSWER;
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  return page.querySelector("[role=alert]")?.textContent.replace(/\s+/g, " ").replace(" Hint:", ". Hint:") ?? NO_ANSWER;
+}
+
+function remember(given = query()) {
   try {
-    history.replaceState(null, "", `${form.getAttribute("action")}?${query()}`);
+    if (String(given).length < MOST_CHARACTERS) history.replaceState(null, "", `/draft/edit?${given}`);
   } catch {
-    // Browsers limit how often an address may change. It is tried again after the pause.
+    // Browsers limit how often an address may change. It is tried again after the next pause.
   }
 }
 
-function whyUnanswered(asked, status) {
-  if (asked.length > MOST_CHARACTERS) return "This is too long for an address. Copy it into a file, and use the command line.";
-  if (status === 503) return "The rules or facts have changed, and cannot be read. Reload this page to see why.";
-  return "The workbench gave no answer. Is it still running? Your edit is in this page’s address.";
+async function post() {
+  if (!saves || !isUnsaved) return true;
+  isUnsaved = false;
+  const response = await fetch("/draft/keep", { method: "POST", body: state() }).catch(() => null);
+  saving.classList.toggle("failed", !response?.ok);
+  copy.hidden = response?.status !== 409;
+  if (!response?.ok) {
+    isUnsaved = true;
+    saving.textContent = `Not saved. ${await reasonIn(response)}`;
+    return false;
+  }
+  const { draft, version } = await response.json();
+  kept("draft").value = draft;
+  kept("version").value = version;
+  if (!isUnsaved) saving.textContent = `Saved as ${draft}.`;
+  remember();
+  return true;
 }
 
-let timer;
-let isAsking = false;
+// One at a time, as each needs the version that the last one made.
+let savesUnderWay = 0;
+function save() {
+  savesUnderWay++;
+  return (lastSave = lastSave.then(post).finally(() => savesUnderWay--));
+}
 
-// One question at a time. An answer to anything but what is now typed is dropped, and the question put again.
+function showNothing(why) {
+  trial.replaceChildren();
+  settle(why);
+}
+
+// An answer to anything but what is now typed is dropped, and the work on it is stopped.
 async function ask() {
+  asking.abort();
+  const { signal } = (asking = new AbortController());
+  if (!(await save())) return showNothing("Not tried.");
+  const [before, given] = [location.search.slice(1), query()];
+  if (String(given).length >= MOST_CHARACTERS) return showNothing("This is too long for an address, so it is neither kept nor tried. Open a project for it.");
   remember();
-  if (isAsking) return;
-  isAsking = true;
-  let asked, answer, status;
-  do {
-    asked = query();
-    status = 0;
-    answer = await fetch(`${form.dataset.result}?${asked}`)
-      .then((response) => ((status = response.status) === 200 ? response.text() : null))
-      .catch(() => null);
-  } while (asked !== query());
-  isAsking = false;
-  clearTimeout(timer);
-  trial.innerHTML = answer ?? "";
-  settle(answer === null ? whyUnanswered(asked, status) : null);
+  try {
+    const response = await fetch(`/draft/edit/result?${given}`, { signal });
+    const answer = response.ok ? await response.text() : await reasonIn(response);
+    if (signal.aborted) return;
+    if (response.status === 400) remember(before);
+    if (!response.ok) return showNothing(answer);
+    trial.innerHTML = answer;
+    settle();
+  } catch {
+    if (!signal.aborted) showNothing(NO_ANSWER);
+  }
 }
 
-form.addEventListener("input", ({ target }) => {
-  if (!isKept(target)) return;
-  remember();
-  underline([]);
+desk.addEventListener("input", ({ target }) => {
+  if (!target.matches("[data-kept], [data-path]")) return;
+  isUnsaved = true;
+  asking.abort();
+  if (saves) saving.textContent = "Saving…";
+  if (editors.includes(target)) underline(target, []);
   trial.setAttribute("aria-busy", true);
   statusLine.textContent = "Working…";
   clearTimeout(timer);
   timer = setTimeout(ask, PAUSE_MS);
 });
 
-// Enter in a field would otherwise press the form's first button, and not the one beside the field.
-document.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
+addEventListener("beforeunload", (event) => saves && (isUnsaved || savesUnderWay) && event.preventDefault());
+// Going back must show the draft as it now is.
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+
+// Buttons
+
+desk.addEventListener("submit", async (event) => {
   event.preventDefault();
-  event.target.closest("[data-enters]")?.querySelector("button").click();
+  const fields = new FormData(event.target, event.submitter);
+  if (event.target.querySelector("[name=change]") && fields.get("change") !== "renumber") fields.delete("number");
+  if (!(await save())) return;
+  const form = Object.assign(document.createElement("form"), { method: saves ? "post" : "get", action: event.target.dataset.tool || "/draft/change" });
+  for (const [name, value] of [...state(), ...fields]) form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+  document.body.appendChild(form).submit();
 });
 
-// A file is read here in the browser, so the server is never given a path.
-async function textOf(file) {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.slice(0, 2).join()];
-  return new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
-}
+desk.addEventListener("keydown", ({ key, target }) => key === "Enter" && target.name === "values" && target.closest(".controls").querySelector("button").click());
 
-form.addEventListener("change", async ({ target }) => {
-  if (!target.dataset.opens || !target.files.length) return;
-  const [file] = target.files;
-  const field = document.getElementById(target.dataset.opens);
-  try {
-    const text = await textOf(file);
-    // Back then leads to the draft that this one replaces.
-    history.pushState(null, "");
-    field.value = text;
-    field.dispatchEvent(new Event("input", { bubbles: true }));
-  } catch {
-    statusLine.textContent = `${file.name} was not opened, as it is not UTF-8 text. Save it again as UTF-8.`;
+document.addEventListener("click", async ({ target }) => {
+  if (target.matches("[data-line]")) select(target.closest(".field").querySelector("textarea"), placeOf(target));
+  if (target === copy) {
+    kept("draft").value = "";
+    ask();
   }
-  target.value = "";
+  if (target.dataset.go && (await save())) {
+    const given = query();
+    if ("view" in target.dataset) given.set("view", target.dataset.view);
+    location.assign(`${target.dataset.go}?${given}`);
+  }
 });
 
-addEventListener("popstate", () => location.hash || location.reload());
-
-document.addEventListener("click", ({ target }) => target.matches("[data-line]") && select(placeOf(target)));
-
-function select({ line, start, width }) {
-  const all = lines();
-  const offset = (column) => [...all.slice(0, line), all[line]?.slice(0, column) ?? []].map((x) => x.join("")).join("\n").length;
-  formula.focus({ preventScroll: true });
-  formula.setSelectionRange(offset(start), offset(start + width));
-  backdrop.children[line]?.scrollIntoView({ block: "center" });
+for (const field of editors) {
+  field.before(document.createElement("pre"));
+  field.previousElementSibling.setAttribute("aria-hidden", "true");
 }
-
+const isDeferred = trial.querySelector("[data-deferred]") !== null;
 settle();
-const added = location.hash.match(/^#line-(\d+)$/);
-if (added) select({ line: added[1] - 1, start: Infinity, width: 0 });
+// After a button has changed the draft, the address names the part that it changed.
+if (location.hash.startsWith("#%5B")) {
+  const part = partAt(JSON.parse(decodeURIComponent(location.hash.slice(1))));
+  const next = part.matches("h2") ? points.querySelector("details[open] [name=reason]") : part.querySelector(".editor textarea");
+  (next ?? part).scrollIntoView({ block: "center" });
+  next?.focus({ preventScroll: true });
+}
+if (isDeferred || isUnsaved) ask();

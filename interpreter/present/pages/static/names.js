@@ -2,17 +2,16 @@
 "use strict";
 
 const MOST_OFFERED = 7;
-const editor = formula.parentElement;
 const meaning = document.getElementById("meaning");
-const isYaml = formula.name === "yaml";
-const standing = JSON.parse(editor.dataset.names);
+const isYaml = kept("view").value === "yaml";
+const standing = JSON.parse(desk.dataset.names);
 const menu = Object.assign(document.createElement("ul"), { id: "names", hidden: true });
 menu.setAttribute("role", "listbox");
 menu.setAttribute("aria-label", "Names");
-editor.append(menu);
-formula.setAttribute("aria-autocomplete", "list");
-formula.setAttribute("aria-controls", menu.id);
+desk.append(menu);
 
+// The one of the editors that has the caret, or last had it.
+let formula = editors.find((each) => each === document.activeElement) ?? editors[0];
 let names = standing;
 let offered = [];
 let chosen = 0;
@@ -53,6 +52,7 @@ function atCaret() {
 }
 
 function describe() {
+  if (document.activeElement !== formula) return meaning.replaceChildren();
   const { before, after, isFormula } = atCaret();
   const found = isFormula && names.find(({ name }) => name === before + after);
   meaning.replaceChildren(...(found ? [element("code", signature(found)), ` ${gloss(found)}`] : []));
@@ -87,9 +87,11 @@ function offer(least) {
       return item;
     }),
   );
+  const editor = formula.parentElement;
+  editor.append(menu);
   menu.hidden = hasMoved = false;
   // The copy beneath the text is laid out just as the text is, so it says where the caret is.
-  const row = backdrop.children[above.length - 1];
+  const row = formula.previousElementSibling.children[above.length - 1];
   const range = document.createRange();
   range.selectNodeContents(row);
   if (row.childNodes.length === 1) range.setStart(row.firstChild, above.at(-1).length - before.length);
@@ -112,13 +114,10 @@ function accept({ name }) {
 // On the document, so that the copy beneath the text has been brought up to date.
 document.addEventListener("input", ({ target }) => target === formula && (offer(2), describe()));
 document.addEventListener("selectionchange", describe);
-formula.addEventListener("keyup", describe);
-formula.addEventListener("click", () => (close(), describe()));
-formula.addEventListener("blur", close);
 trial.addEventListener("settled", learn);
 
 // In YAML, each line of a formula must stand at least as far in as the first.
-formula.addEventListener("paste", (event) => {
+function paste(event) {
   const { above, isFormula } = atCaret();
   const [first, ...rest] = event.clipboardData.getData("text/plain").split(/\r?\n/);
   const margin = above.at(-1);
@@ -128,9 +127,9 @@ formula.addEventListener("paste", (event) => {
   if (!indentOf(first) && rest.every((line) => !line.trim() || line.startsWith(margin))) return;
   event.preventDefault();
   type([first.slice(own), ...rest.map((line) => margin + line.slice(own))].join("\n"));
-});
+}
 
-formula.addEventListener("keydown", (event) => {
+function press(event) {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   const isOpen = offered.length > 0;
   if (event.key === " " && event.ctrlKey) offer(0);
@@ -142,6 +141,16 @@ formula.addEventListener("keydown", (event) => {
     type(`\n${indentOf(line)}${/^\s*[^\s#]+:( [|>])?$/.test(line) ? "  " : ""}`);
   } else return /^(Arrow|Home|End|Page)/.test(event.key) ? close() : undefined;
   event.preventDefault();
-});
+}
 
+for (const each of editors) {
+  each.setAttribute("aria-autocomplete", "list");
+  each.setAttribute("aria-controls", menu.id);
+  each.addEventListener("focus", () => (formula = each));
+  each.addEventListener("keyup", describe);
+  each.addEventListener("click", () => (close(), describe()));
+  each.addEventListener("blur", close);
+  each.addEventListener("paste", paste);
+  each.addEventListener("keydown", press);
+}
 learn();

@@ -2,21 +2,21 @@
 
 from flask import Response
 
-from ...analysis.amending.preview import preview
-from ...analysis.probe.scenarios.results import Probe, Scenario
-from ...analysis.views.draft_text import TYPED
-from ...analysis.views.outline import held_at, left_without
-from ...analysis.views.typed_facts import facts_of, tables_text, typed_tables
-from ...analysis.views.whole_draft import scenarios_for
-from ...timeline.resolving.drafts import Draft
-from ...timeline.selection import Rules, timeline_of
-from ..layouts.account import account_section
-from ..layouts.preview import effect_section
-from .guards import MOST_HEADER_BYTES
-from .links import address, parameter
-from .routes import KEYS, route
-from .visits import Visit
-from .whole_draft_views import KEPT, TOOLS, Desk
+from ....analysis.amending.preview import preview
+from ....analysis.probe.scenarios.results import Probe, Scenario
+from ....analysis.views.yaml_edits import TYPED
+from ....analysis.views.outline import held_at, left_without
+from ....analysis.views.typed_facts import facts_of, tables_text, typed_tables
+from ....analysis.views.editing import scenarios_for
+from ....timeline.resolving.drafts import Draft
+from ....timeline.selection import Rules, timeline_of
+from ...layouts.account import account_section
+from ...layouts.preview import effect_section
+from ..guards import MOST_HEADER_BYTES
+from ..links import address, parameter
+from ..routes import KEYS, route
+from ..visits import Visit
+from .desk import FIELDS, KEPT, Desk
 
 # The rest is room for the headers.
 _LONGEST_ADDRESS = MOST_HEADER_BYTES - 6_000
@@ -30,7 +30,7 @@ def _subject(visit: Visit, desk: Desk) -> tuple[str, Rules]:
     return timeline_of(rules).library.amendments[-1].id, rules
 
 
-@route("/scenarios", *KEPT, *TOOLS, "amendment", "rival")
+@route("/scenarios", *FIELDS, "amendment")
 def scenarios(visit: Visit) -> Response:
     desk, amendment = Desk(visit), visit["amendment"]
 
@@ -46,16 +46,16 @@ def scenarios(visit: Visit) -> Response:
     return visit.page("scenarios.html", desk=desk, solved=found, opening=opening)
 
 
-# It takes no TOOLS, as a rulebook's key may have the name of one.
-@route("/scenario", *KEPT, "amendment", "at", "without", "rival", KEYS)
+# It takes no fields of the editor's forms, as a rulebook's key may have the name of one.
+@route("/scenario", *KEPT, "amendment", "at", "without", KEYS)
 def scenario(visit: Visit) -> Response:
     desk = Desk(visit)
     name, rules = _subject(visit, desk)
-    tables = typed_tables(desk.rows)
+    tables = typed_tables(visit["rows"])
     rules = held_at(left_without(rules, visit["without"].split(",")), visit["at"])
     only = visit.links.narrowing
     found = visit.attempt(
-        lambda: preview(name, facts_of(tables), rules=rules, amounts=desk.amount, only=only)
+        lambda: preview(name, facts_of(tables), rules=rules, amounts=visit["amount"], only=only)
     )
     return visit.page(
         "scenario.html",

@@ -1,0 +1,1 @@
+"""The pages on which an amendment is drafted, tried and sent."""
