@@ -27,7 +27,7 @@ def varied(options: shared.Options) -> dict[str, list[str]]:
         name, _, values = text.partition("=")
         if not name.strip() or not values.strip():
             raise click.UsageError("--vary takes a name and its values, as in price=40,60,80")
-        found.setdefault(name.strip(), []).extend(values.split(","))
+        found.setdefault(name.strip(), []).extend(listed_values(values))
     return found
 
 

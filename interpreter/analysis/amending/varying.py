@@ -14,6 +14,15 @@ from ...timeline.resolving.timeline import NEVER, Timeline
 from .baseline import turn_of
 
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_PRICE = re.compile(r"([-+]?)\$ ?(\d+(?:\.\d+)?)(/\S+)?")
+
+
+def listed_values(text: str) -> list[str]:
+    """Commas part the values. Among `40, 60` or `$40,$60`, the comma of `1,500` may not be meant to."""
+    if (grouped := re.search(r"\d+,\d{3}\b", text)) and re.search(r", |\$\d", text):
+        hint = "write 1000, not 1,000, and put a space after each comma between values"
+        raise refusal(f"'{grouped[0]}' could be one value or two", hint=hint)
+    return text.split(",")
 
 
 def with_values(
@@ -74,6 +83,10 @@ def _varied(version: Version, name: str, value: str, book: Rulebook) -> Version:
     if not value or "\n" in value or re.match(r"0\d\d\b", value):
         hint = "put a comma between values, and none within one: 1000, not 1,000"
         raise refusal(f"{option('vary')} gives {name} the value '{value}'", hint=hint)
+    if price := _PRICE.fullmatch(value):
+        # `$40` of a price in $/kg is 40 $/kg. Of anything but dollars it stays dollars, and is refused.
+        sign, number, per = price.groups("")
+        value = sign + number if head[1].startswith("$") and not per else f"{sign}{number} ${per}"
     unit = book.schema.read_type(head[1])
     text = f"{old.text[: head.end()]} {value}"
     if _NUMBER.fullmatch(value) and unit is not None and book.schema.unit_text(unit):

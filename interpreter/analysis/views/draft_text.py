@@ -87,7 +87,9 @@ def with_column(text: str, table: str, name: str, unit: str, summary: str) -> st
     if not (table and name and unit):
         raise refusal("choose a table, and give the new column a name and a unit")
     path = ["tables", table, "columns", name]
-    return with_field(_with_new(text, path, f"{scalar(name)}:\n  type: {scalar(unit)}"), [*path, "summary"], summary)
+    return with_field(
+        _with_new(text, path, f"{scalar(name)}:\n  type: {scalar(unit)}"), [*path, "summary"], summary
+    )
 
 
 def with_table(text: str, name: str, keys: Mapping[str, str], summary: str) -> str:

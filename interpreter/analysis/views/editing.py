@@ -95,7 +95,9 @@ def at_field(fault: Diagnostic, text: str, *, in_forms: bool) -> tuple[KeyPath, 
         if own:
             above, margin = node.line, len(own[0].text) - len(lines[own[0].line - node.line - 1])
     places = (
-        evolve(at, file=EDITOR, line=at.line - above, column=max(1, at.column - margin), text=at.text[margin:])
+        evolve(
+            at, file=EDITOR, line=at.line - above, column=max(1, at.column - margin), text=at.text[margin:]
+        )
         if at in own
         else at
         for at in fault.places

@@ -149,12 +149,9 @@ def trial_blocks(found: Preview, obstacles: Sequence[Diagnostic]) -> Blocks:
         effect = b.Section(
             "Effect", [b.Paragraph("The effect cannot be worked out."), b.Diagnostics(obstacles)]
         )
-    elif found.effects is None:
-        how = "To see who gains and who loses, start the workbench with ", Styled("code", "--facts"), "."
-        effect = b.Section("Effect", [b.Paragraph(how)])
     return [
+        *b.paragraphs("" if obstacles else " ".join(effect_sentences(found))),
         *b.paragraphs(" ".join(baseline_sentences(found))),
-        findings_section(found),
         b.Warnings(found.warnings),
         effect,
         redline_section(found),

@@ -71,7 +71,9 @@ class Desk:
         root = parse_yaml(Document(f"drafts/{self.files[1]}", trial))
         fields = root.fields(optional=(*_TRIED, "rivals", "ticks"))
         # A tab at the end of the rows is a blank cell, which `text` would strip.
-        texts = (str(fields[name].content) if name in fields and fields[name].text() else "" for name in _TRIED)
+        texts = (
+            str(fields[name].content) if name in fields and fields[name].text() else "" for name in _TRIED
+        )
         self.amount, self.rows, self.vary, self.values = texts
         self.rivals = [each.text() + "\n" for each in items_in(fields, "rivals")]
         ticks = fields["ticks"].mapping() if "ticks" in fields else {}
@@ -105,7 +107,10 @@ class Desk:
         if self.name:
             return {"draft": self.name}
         ticks = json.dumps(list(self.ticks.items())) if self.ticks else ""
-        return {name: getattr(self, name) for name in ("yaml", *_TRIED)} | {"rival": self.rivals, "ticks": ticks}
+        return {name: getattr(self, name) for name in ("yaml", *_TRIED)} | {
+            "rival": self.rivals,
+            "ticks": ticks,
+        }
 
     @property
     def tables(self) -> dict[str, Rows]:

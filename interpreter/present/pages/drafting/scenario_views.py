@@ -4,10 +4,10 @@ from flask import Response
 
 from ....analysis.amending.preview import preview
 from ....analysis.probe.scenarios.results import Probe, Scenario
-from ....analysis.views.yaml_edits import TYPED
+from ....analysis.views.editing import scenarios_for
 from ....analysis.views.outline import held_at, left_without
 from ....analysis.views.typed_facts import facts_of, tables_text, typed_tables
-from ....analysis.views.editing import scenarios_for
+from ....analysis.views.yaml_edits import TYPED
 from ....timeline.resolving.drafts import Draft
 from ....timeline.selection import Rules, timeline_of
 from ...layouts.account import account_section
