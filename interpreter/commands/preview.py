@@ -22,6 +22,8 @@ vary_option: shared.Decorator = click.option(
 
 def varied(options: shared.Options) -> dict[str, list[str]]:
     """The `vary` argument of the public functions."""
+    from ..analysis.amending.varying import listed_values
+
     found: dict[str, list[str]] = {}
     for text in options["vary"]:
         name, _, values = text.partition("=")

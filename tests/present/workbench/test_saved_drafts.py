@@ -10,7 +10,7 @@ import wemrules
 from market_stall import write_stall
 from support import amendment_yaml, page_words
 
-RATED = "# Mine.\n" + amendment_yaml("RATED", {"3": "price(d: Day): $/kg = rate\nrate: $/kg = 4 $/kg"})
+RATED = "# Mine.\n" + amendment_yaml("RATED", {"3": "price(d: Day): $/kg = tariff\ntariff: $/kg = 4 $/kg"})
 # 10 kg, for which the rules pay $3 each.
 ROWS = "shops\nshop,owner\nNORTH,ANNA\n\nsales\nshop\tday\tweight\tbonus\nNORTH\t2020-02-01\t10\t"
 
@@ -73,28 +73,28 @@ def test_an_address_with_a_draft_in_it_writes_nothing(client):
     [("$4, $6.50", ["10", "35"]), ("$5/kg,-$1", ["20", "-40"]), ("100,200", ["970", "1970"])],
 )
 def test_dollars_are_prices(client, typed, changes):
-    keep(client, vary="rate", values=typed)
+    keep(client, vary="tariff", values=typed)
     assert values(client.get("/draft/options?draft=RATED"))[:3] == ["30", *changes]
 
 
 @pytest.mark.parametrize(
     ("formula", "typed", "reason"),
     [
-        ("rate: $/kg = 4 $/kg", "$4, $1,500", "could be one value or two"),
-        ("rate: $/kg = 4 $/kg", "$1,500", "could be one value or two"),
-        ("rate: kg = 4 kg", "$4", "kg"),
+        ("tariff: $/kg = 4 $/kg", "$4, $1,500", "could be one value or two"),
+        ("tariff: $/kg = 4 $/kg", "$1,500", "could be one value or two"),
+        ("tariff: kg = 4 kg", "$4", "kg"),
     ],
 )
 def test_a_price_in_doubt_is_refused(client, formula, typed, reason):
     text = amendment_yaml("RATED", {"3": f"price(d: Day): $/kg = 4 $/kg\n{formula}"})
-    keep(client, yaml=text, vary="rate", values=typed)
+    keep(client, yaml=text, vary="tariff", values=typed)
     response = client.get("/draft/options?draft=RATED")
     assert response.status_code == 400 and reason in page_words(response.text)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "options", [{}, {"vary": "rate", "values": "$4, $6"}, {"rival": RATED.replace("4 $", "6 $")}]
+    "options", [{}, {"vary": "tariff", "values": "$4, $6"}, {"rival": RATED.replace("4 $", "6 $")}]
 )
 def test_every_download_works(client, options):
     keep(client, **options)
@@ -145,7 +145,8 @@ def test_an_error_names_its_field(client, path, value, shown):
         "- a",
         "id: [a]\ntitle: {a: b}",
         "provisions: [a]\ntables: a\nenumerations: [a]\nacknowledges: a",
-        "provisions: {1: [a, {action: [b]}], 2: x}\ntables: {a: {keys: b, columns: {c: [d]}}}\nenumerations: {a: {b: c}}",
+        "provisions: {1: [a, {action: [b]}], 2: x}",
+        "tables: {a: {keys: b, columns: {c: [d]}}}\nenumerations: {a: {b: c}}",
     ],
 )
 def test_a_draft_of_any_shape_opens(client, text):
@@ -158,7 +159,7 @@ def test_a_draft_of_any_shape_opens(client, text):
     [
         {"edits": "{"},
         {"edits": '[["[]", "a"]]'},
-        {"edits": '[["[0, 1]", "a"]]'},
+        {"edits": '[["[1.5]", "a"]]'},
         {"ticks": "[1]"},
         {"draft": "none"},
     ],

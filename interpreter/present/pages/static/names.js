@@ -73,7 +73,8 @@ function choose(at) {
 function offer(least) {
   const { above, before, after, isFormula } = atCaret();
   const typed = before.toLowerCase();
-  if (!isFormula || after || before.length < least || /^\d/.test(before)) return close();
+  const isUnit = /(\b\d+ (\w+\/)?|\$\/)\w*$/.test(above.at(-1));
+  if (!isFormula || isUnit || after || before.length < least || /^\d/.test(before)) return close();
   const place = ({ name }) => `_${name.toLowerCase()}`.indexOf(`_${typed}`);
   const fitting = names.filter((each) => place(each) >= 0 && each.name !== before);
   offered = fitting.sort((a, b) => (place(a) > 0) - (place(b) > 0)).slice(0, MOST_OFFERED);
