@@ -101,9 +101,15 @@ async function reasonIn(response) {
   return page.querySelector("[role=alert]")?.textContent.replace(/\s+/g, " ").replace(" Hint:", ". Hint:") ?? NO_ANSWER;
 }
 
+function isTooLong(given) {
+  if (String(given).length < MOST_CHARACTERS) return false;
+  showNothing("This is too long for an address, so it is neither kept nor tried. Open a project for it.");
+  return true;
+}
+
 function remember(given = query()) {
   try {
-    if (String(given).length < MOST_CHARACTERS) history.replaceState(null, "", `/draft/edit?${given}`);
+    history.replaceState(null, "", `/draft/edit?${given}`);
   } catch {
     // Browsers limit how often an address may change. It is tried again after the next pause.
   }
@@ -146,7 +152,7 @@ async function ask() {
   const { signal } = (asking = new AbortController());
   if (!(await save())) return showNothing("Not tried.");
   const [before, given] = [location.search.slice(1), query()];
-  if (String(given).length >= MOST_CHARACTERS) return showNothing("This is too long for an address, so it is neither kept nor tried. Open a project for it.");
+  if (isTooLong(given)) return;
   remember();
   try {
     const response = await fetch(`/draft/edit/result?${given}`, { signal });
@@ -183,7 +189,7 @@ desk.addEventListener("submit", async (event) => {
   event.preventDefault();
   const fields = new FormData(event.target, event.submitter);
   if (event.target.querySelector("[name=change]") && fields.get("change") !== "renumber") fields.delete("number");
-  if (!(await save())) return;
+  if (!(await save()) || (!saves && isTooLong(state()))) return;
   const form = Object.assign(document.createElement("form"), { method: saves ? "post" : "get", action: event.target.dataset.tool || "/draft/change" });
   for (const [name, value] of [...state(), ...fields]) form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
   document.body.appendChild(form).submit();
@@ -197,7 +203,7 @@ document.addEventListener("click", async ({ target }) => {
     kept("draft").value = "";
     ask();
   }
-  if (target.dataset.go && (await save())) {
+  if (target.dataset.go && (await save()) && !isTooLong(query())) {
     const given = query();
     if ("view" in target.dataset) given.set("view", target.dataset.view);
     location.assign(`${target.dataset.go}?${given}`);
