@@ -16,8 +16,8 @@ from .yaml_edits import KeyPath, node_at, root_of, with_entry, with_replaced, wi
 
 CHANGES = ("replace", "insert", "repeal", "reword", "renumber")
 PROVISIONS = "provisions"
-# Any other field is left out when it is blank.
-_REQUIRED = ("id", "summary", "type", "reason", "to")
+# Any other field is left out when it is blank, and so is any of a table.
+_REQUIRED = ("id", "summary", "reason", "to")
 # YAML would end a line at these, where an editor does not.
 _BREAKS = re.compile("[\r\x85\u2028\u2029]")
 
@@ -41,7 +41,7 @@ def with_field(text: str, path: KeyPath, value: str) -> str:
     """Sets one field to what was typed. A formula stays line for line, so that its faults can be placed."""
     *parent, key = path
     value = _BREAKS.sub(" ", value).rstrip()
-    if not value and key not in _REQUIRED:
+    if not value and (key not in _REQUIRED or path[0] == "tables"):
         return without(text, path, least=len(path))
     if key in ("formula", "text"):
         # YAML would take the first line's own indentation for the block's.
