@@ -12,7 +12,7 @@ from ...language.diagnostics import WemrulesError, refusal
 from ...timeline.loading.rule_files import FORMAT
 from ...timeline.selection import Rules, timeline_of
 from ..amending.draft import draft, prose_lines, scalar
-from .yaml_edits import KeyPath, node_at, root_of, with_entry, with_replaced, without
+from .yaml_edits import KeyPath, node_at, plain, root_of, with_entry, with_replaced, without
 
 CHANGES = ("replace", "insert", "repeal", "reword", "renumber")
 PROVISIONS = "provisions"
@@ -71,7 +71,11 @@ def with_change(text: str, action: str, clause: str, rules: Rules, new_number: s
     named: dict[str, Any] = {action: {clause: new_number} if new_number else [clause]}
     when = (commences and commences.text()) or None
     start = draft(named.pop("replace", ()), **named, commences=when, rules=rules)
-    (own,) = root_of(start.text).mapping()[PROVISIONS].mapping()
+    written = root_of(start.text).mapping()
+    (own,) = written[PROVISIONS].mapping()
+    # Some wording can be copied only into format 1. With no other clause, the draft is free to follow it.
+    if not plain(root_of(text)).get(PROVISIONS):
+        text = with_field(text, ["format"], written["format"].text())
     entry = textwrap.dedent(start.text.partition(f"\n{PROVISIONS}:\n")[2]).rstrip()
     # A new provision comes with a comment that stands for its formula.
     return _with_new(text, [PROVISIONS, own], re.sub(r"\n *# formula: \|\n.*$", "", entry)), own

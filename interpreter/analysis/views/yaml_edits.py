@@ -161,4 +161,7 @@ def _checked(old: str, new: str, added: Counter[Any], removed: Counter[Any]) -> 
 
 
 def _refusal() -> WemrulesError:
-    return refusal("this part of the draft is laid out so that a form cannot change it", hint="undo that, and make the change in the YAML")
+    return refusal(
+        "this part of the draft is laid out so that a form cannot change it",
+        hint="undo that, and make the change in the YAML",
+    )

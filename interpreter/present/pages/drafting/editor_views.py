@@ -14,7 +14,7 @@ from ....language.diagnostics import WemrulesError, did_you_mean, refusal
 from ....timeline.findings import ACKNOWLEDGEABLE, UNUSED
 from ....timeline.selection import timeline_of
 from ...figures import by_chapter
-from ...layouts.account import account_section
+from ...layouts.account import account_section, estimate_blocks
 from ...layouts.preview import trial_blocks
 from ..downloads import attachment
 from ..routes import action, route
@@ -85,7 +85,8 @@ def _editor(visit: Visit, desk: Desk, template: str) -> Response:
     trial = try_draft(desk.yaml, facts, bench.rules, bench.book, desk.amount)
     blocks, found = [], trial.preview
     if found and (found.revisions or found.declarations):
-        blocks = [*trial_blocks(found, unread or trial.obstacles), account_section(found.account)]
+        own = trial_blocks(found, unread or trial.obstacles)
+        blocks = [*estimate_blocks(found.account), *own, account_section(found.account)]
     return visit.page(
         template,
         desk=desk,

@@ -12,7 +12,7 @@ from ....analysis.views import draft_text
 from ....analysis.views.report import preview_report
 from ....language.diagnostics import refusal
 from ...document.blocks import Paragraph, ResultDocument
-from ...layouts.account import account_section
+from ...layouts.account import account_section, estimate_blocks
 from ...layouts.options import options_document
 from ...reports import require_format
 from ..downloads import attachment, brief_for, report_bytes, scratch
@@ -33,7 +33,7 @@ def options(visit: Visit) -> Response:
             desk.drafts, desk.facts(), vary=desk.varied, rules=visit.rules, amounts=amounts
         )
         own = options_document(found, is_page=True)
-        blocks = [*own.blocks, account_section(found.account)]
+        blocks = [*estimate_blocks(found.account), *own.blocks, account_section(found.account)]
         if amounts:
             note = f"Only {' '.join(amounts)} is worked out here. You can choose others beside the draft."
             blocks.insert(1, Paragraph(note, "aside"))
