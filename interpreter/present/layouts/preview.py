@@ -231,7 +231,10 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
     for diff in (each.diff for each in found.since_day_before if each.diff and each.diff.is_changed):
         name = AmountName(diff.amount, diff.clause, diff.unit, diff.title)
         lead = f"Against the rules of the day before, together with {joined(found.commences_with)}:"
-        table = [brief_changes(diff, _MOST_ROWS), *offsets(diff)]
+        table = [
+            brief_changes(diff, _MOST_ROWS) if is_brief else gainers(diff, _MOST_ROWS)[0],
+            *offsets(diff),
+        ]
         blocks.append(b.Together([b.Paragraph(lead), b.Section(name, table)]))
     return blocks
 

@@ -12,6 +12,12 @@ pytestmark = pytest.mark.slow
 expect = pytest.importorskip("playwright.sync_api", reason="playwright is not installed").expect
 
 
+@pytest.fixture(autouse=True)
+def patience(page):
+    """A page may need a new process, which is slow to start on a busy machine."""
+    page.context.set_default_timeout(90_000)
+
+
 def priced(dollars):
     return f"price(d: Day): $/kg = {dollars} $/kg"
 
@@ -121,8 +127,9 @@ def test_from_nothing_to_a_storage_amendment_with_three_prices_in_word(page, pro
     assert wemrules_command("verify", receipt).exit_code == 0
 
 
-def test_a_stale_tab_is_told_so_and_can_save_a_copy(page, project_server):
-    page.goto(f"{project_server.address}/draft?clause=6.17.6(e)(ii)")
+def test_a_stale_tab_is_told_so_and_can_save_a_copy(page, project_server, stall):
+    project_server.restart("--rulebook", stall.folder / "rules")
+    page.goto(f"{project_server.address}/draft?clause=3")
     page.get_by_label("Title").fill("First")
     expect(page.locator("#saving")).to_have_text("Saved as DRAFT_1.")
     stale = page.context.new_page()
@@ -167,9 +174,15 @@ def test_no_figure_is_shown_for_anything_but_what_is_typed(page, stall):
     while not held:
         page.wait_for_timeout(20)
     expect(page.locator("#trial")).to_have_attribute("aria-busy", "true")
-    with page.expect_event("requestfailed"):
-        page.get_by_label("Formula", exact=True).fill(priced(5))
+    page.evaluate("""() => {
+        window.shown = [];
+        const trial = document.getElementById("trial");
+        trial.addEventListener("settled", () => shown.push(trial.querySelector(".sum")?.innerText));
+    }""")
+    page.get_by_label("Formula", exact=True).fill(priced(5))
+    held[0].continue_()
     expect(change(page, "ANNA")).to_have_text("+40.00")
+    assert page.evaluate("shown") == ["+40.00"]
     page.route("**/result*", lambda route: route.abort())
     page.get_by_label("Formula", exact=True).fill(priced(6))
     expect(page.get_by_role("status")).to_contain_text("no answer")

@@ -2,6 +2,7 @@
 "use strict";
 
 const PAUSE_MS = 250;
+const PATIENCE_MS = 5_000;
 const MOST_CHARACTERS = 250_000;
 const [desk, trial, points, saving, copy] = ["edit", "trial", "points", "saving", "copy"].map((id) => document.getElementById(id));
 const statusLine = desk.querySelector("#status span");
@@ -92,7 +93,8 @@ function settle(outcome) {
 const NO_ANSWER = "The workbench gave no answer. Is it still running?";
 let isUnsaved = "unsaved" in desk.dataset;
 let lastSave = Promise.resolve(true);
-let asking = new AbortController();
+let lastAnswer = Promise.resolve();
+let turn = 0;
 let timer;
 
 async function reasonIn(response) {
@@ -146,31 +148,40 @@ function showNothing(why) {
   settle(why);
 }
 
-// An answer to anything but what is now typed is dropped, and the work on it is stopped.
+// Work that is out of date is stopped only if it is slow, as the next question would need a fresh process.
+async function fetched(address, isWanted) {
+  const control = new AbortController();
+  const watch = setInterval(() => isWanted() || control.abort(), PATIENCE_MS);
+  try {
+    const response = await fetch(address, { signal: control.signal });
+    return { status: response.status, text: response.ok ? await response.text() : await reasonIn(response) };
+  } catch {
+    return { text: NO_ANSWER };
+  } finally {
+    clearInterval(watch);
+  }
+}
+
+// One question at a time. An answer to anything but what is now typed is dropped.
 async function ask() {
-  asking.abort();
-  const { signal } = (asking = new AbortController());
+  const own = ++turn;
+  const isWanted = () => own === turn;
   if (!(await save())) return showNothing("Not tried.");
   const [before, given] = [location.search.slice(1), query()];
   if (isTooLong(given)) return;
   remember();
-  try {
-    const response = await fetch(`/draft/edit/result?${given}`, { signal });
-    const answer = response.ok ? await response.text() : await reasonIn(response);
-    if (signal.aborted) return;
-    if (response.status === 400) remember(before);
-    if (!response.ok) return showNothing(answer);
-    trial.innerHTML = answer;
-    settle();
-  } catch {
-    if (!signal.aborted) showNothing(NO_ANSWER);
-  }
+  const answer = await (lastAnswer = lastAnswer.then(() => isWanted() && fetched(`/draft/edit/result?${given}`, isWanted)));
+  if (!isWanted()) return;
+  if (answer.status === 400) remember(before);
+  if (answer.status !== 200) return showNothing(answer.text);
+  trial.innerHTML = answer.text;
+  settle();
 }
 
 desk.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-kept], [data-path]")) return;
   isUnsaved = true;
-  asking.abort();
+  turn++;
   if (saves) saving.textContent = "Saving…";
   if (editors.includes(target)) underline(target, []);
   trial.setAttribute("aria-busy", true);
