@@ -98,3 +98,14 @@ def test_a_faulty_address_is_refused(get, asked, reason):
 
 def test_a_message_names_a_field_and_not_a_flag(get):
     assert "“From” needs a day" in page_words(get("/audit?from=soon").text)
+
+
+@pytest.mark.slow
+def test_an_amendments_effect_narrows_and_downloads_as_it_is_shown(get):
+    """O350's 1.035 kg would fetch $1 a kilogram more, but was sold the day before the rise commenced."""
+    shown = get(link(get("/instrument/RISE?effects=yes"), "O350"))
+    counted = get(link(shown, "Count it from its commencement"))
+    for view, has_risen in ((shown, True), (counted, False)):
+        for answer in (view, get(link(view, "a page to send"))):
+            assert answer.status_code == 200 and "O349" not in answer.text
+            assert ('<data value="1.035"' in answer.text) == has_risen
