@@ -14,7 +14,6 @@ from werkzeug.exceptions import HTTPException
 from ...analysis.browse.provisions import Provision, provisions
 from ...analysis.checking.check import check
 from ...analysis.compare.versions import Question
-from ...analysis.receipts.receipt import left_out
 from ...analysis.scope.arguments import Selection
 from ...analysis.views.completions import Completion, completions
 from ...analysis.views.diff_summary import Comparison
@@ -56,7 +55,6 @@ class Bench:
     findings: tuple[Finding, ...]
     facts: Facts | None
     facts_path: str | None
-    left_out: list[str]
     editable: Mapping[str, Provision]
     names: Sequence[Completion]
     revised: Facts | None
@@ -112,7 +110,6 @@ def open_bench(
         findings=check(rules=rules).findings,
         facts=source,
         facts_path=facts,
-        left_out=left_out(rules),
         editable={each.clause: each for each in provisions(rules=rules) if each.formula},
         names=completions(rules),
         opened=opened,
