@@ -284,7 +284,7 @@ class Stated:
 
         keys = ",".join(self.by)
         by = option("by", either(command=f"'{keys}'", python=keys))
-        hint = f"if they should be added up, say so with {by}"
+        hint = "keep one of them" if self.is_price else f"if they should be added up, say so with {by}"
         if file.unread:
             keys = ", ".join([*self.schema.keys, CLAUSE])
             hint += f"\n        not read as keys: {', '.join(file.unread)}. The keys are {keys}"

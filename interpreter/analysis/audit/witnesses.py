@@ -10,6 +10,7 @@ from .statement_lines import Stated
 class Witnesses:
     """A difference's witnesses are its subject's lines before and after it; in one period, all the others.
 
+    A line that the statement lacks fits any cause that gives zero, so even lines that differ witness it.
     `lines` are the differences, marked by `differs`, among their witnesses.
     """
 
@@ -21,7 +22,8 @@ class Witnesses:
             subject = [k for name, k in zip(stated.by, both.keys, strict=True) if name in stated.file.names]
             if (periods != periods[0]).any():
                 order = np.lexsort([periods, *subject])
-                at = np.flatnonzero(np.diff(differs[order]))
+                absent = (differs & (both.source < 0))[order]
+                at = np.flatnonzero(np.diff(differs[order]) | absent[:-1] | absent[1:])
                 pairs = np.stack([order[at], order[at + 1]])
                 for key in subject:
                     pairs = pairs[:, key[pairs[0]] == key[pairs[1]]]
@@ -33,5 +35,6 @@ class Witnesses:
         """Whether a cause that `fits` these lines mends more of them than it spoils."""
         mended, spoilt = fits & self.differs, ~(fits | self.differs | untried)
         if self._pairs is not None:
+            spoilt = ~(fits | untried | (self.differs & (self.lines.source < 0)))
             spoilt = spoilt[np.unique(self._pairs[:, mended[self._pairs].any(axis=0)])]
         return bool(mended.sum() > spoilt.sum())

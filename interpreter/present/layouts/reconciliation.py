@@ -73,7 +73,8 @@ def reconciliation_page(
         b.Warnings(found.warnings),
         *(each for each in rest if isinstance(each, b.Excerpt | b.InFull)),
         b.Section(
-            "How the lines came out", [b.Abreast([each for each in rest if isinstance(each, RowTable)])]
+            "How the lines came out",
+            [b.Abreast([b.Together([each]) for each in rest if isinstance(each, RowTable)])],
         ),
         *(each for each in rest if isinstance(each, b.Paragraph | b.Together)),
         b.Section("Notes on lines that are not differences here", [earlier] if others else []),
@@ -176,6 +177,8 @@ def _verdict(found: Reconciliation) -> Iterator[str]:
         yield f"{counted(count, 'line')} {'does' if count == 1 else 'do'} not agree."
     elif lacking:
         yield f"No line differs, and {found.agreed:,} {'agrees' if found.agreed == 1 else 'agree'}."
+    elif any(each.code == "blank-figures" for each in found.diagnostics):
+        yield "Every line that has a figure agrees."
     else:
         yield "Every line agrees."
     if periods:

@@ -132,6 +132,17 @@ def test_adjustments_are_checked_against_the_revised_facts(reconciled):
     assert "adjustment" not in verdict(reconciled(RIGHT, revised=revised))
 
 
+def test_a_missing_line_matches_no_cause_that_the_lines_beside_it_do_not_fit(reconciled):
+    revised, stated = facts(WEIGHTS | {("A", DAYS[1]): 0}), without(RIGHT, ("A", DAYS[1]))
+    assert reconciled(stated, revised=revised).explained == {"matches the revised facts": 1}
+    assert not reconciled(stated | {("A", DAYS[0]): 1, ("A", DAYS[2]): 1}, revised=revised).explained
+
+
+def test_a_line_with_no_figure_is_not_said_to_agree(reconciled):
+    found = reconciled(RIGHT | {("A", DAYS[0]): ""}, WEIGHTS | {("A", DAYS[0]): 0})
+    assert verdict(found).endswith("Every line that has a figure agrees.")
+
+
 def rows_of(found):
     return [(x["shop"], x["day"], x["status"], x["computed"], x["explanation"]) for x in found.differences()]
 
