@@ -36,6 +36,10 @@ SKIPPED = [("levy", "2020-07"), ("levy", "2020-08")]
         ("sum of due(s, k) + levy(s, k)", 126, SKIPPED),
         ("sum of least of (levy(s, k), 5 $)", 5, SKIPPED),
         ("sum of 1 $", 3, []),
+        ("sum of levy(s, k) + 1 $", 6 + 3, SKIPPED),
+        ("if month of m is September then 0 else average of levy(s, k) + 1 $", 6 + 1, SKIPPED),
+        ("sum of greatest of (0, levy(s, k) - 2 $)", 6 - 2, SKIPPED),
+        ("sum of 1 $ * due(s, k) / levy(s, k)", 10, SKIPPED),
     ],
 )
 def test_only_an_amount_that_did_not_exist_is_skipped(tmp_path, formula, value, skipped):
@@ -134,6 +138,10 @@ def redrafted(tmp_path, before, *changes):
     return wemrules.Rules(shop_rulebook(tmp_path, {"1": DUE, **before}, **drafts))
 
 
+def codes(result):
+    return [each.code for each in result.diagnostics]
+
+
 def named(formula, name):
     return formula.replace("@", name)
 
@@ -171,7 +179,8 @@ DOUBLE = f"b{HEAD}2 * due(s, m)"
 )
 def test_a_part_may_move_to_a_new_provision_or_to_the_top_of_its_own(tmp_path, changes):
     result = wemrules.run("a", FACTS, rules=redrafted(tmp_path, {"2": named(TOTAL, "2 * due")}, *changes))
-    assert (list(result.to_dict().values()), result.warnings) == ([0, 40, 120, 240], ())
+    assert list(result.to_dict().values()) == [0, 40, 120, 240]
+    assert codes(result) == (["guessed-meaning"] if len(changes) == 1 else [])  # only its words are new
 
 
 def test_a_new_amount_may_join_an_old_cap_without_a_warning(tmp_path):
@@ -304,6 +313,55 @@ def test_a_named_part_of_a_new_provision_is_read_in_place_with_a_warning(tmp_pat
     rules = redrafted(tmp_path, {}, ("insert", {"2": f"{named(TOTAL, 'b')}\n{DOUBLE}"}))
     result = wemrules.run("a", FACTS, rules=rules, start="2020-10-01")
     assert result.total == 2 * (20 + 40 + 60) and "b is taken for part of" in only_warning(result)
+
+
+@pytest.mark.parametrize(
+    "after",
+    [
+        f"{named(TOTAL, 'b')}\nb{HEAD}10 $",
+        f"a{HEAD}sum of 10 $ + 0 * due(s, k) {EARLIER} where b(s, k)\n"
+        "b(s: Shop, m: Month): yes/no = due(s, m) > 0",
+    ],
+)
+def test_new_words_in_an_old_provision_are_not_backdated_in_silence(tmp_path, after):
+    rules = redrafted(tmp_path, {"2": f"a{HEAD}due(s, m)"}, ("replace", {"2": after}))
+    result = wemrules.run("a", FACTS, rules=rules, start="2020-10-01")
+    assert result.total == 30 and "b is taken for part of" in only_warning(result)
+
+
+@pytest.mark.parametrize(("term", "value"), [("c", 120), ("due(s, k) + c", 120 + 120)])
+def test_a_total_that_loses_an_amount_names_that_amount(tmp_path, term, value):
+    before = {"2": named(TOTAL, term.replace("c", "b")), "3": DOUBLE}
+    changes = ("insert", {"4": DOUBLE.replace("b", "c", 1)}), ("repeal", {"3": None})
+    rules = redrafted(tmp_path, before, *changes, ("replace", {"2": named(TOTAL, term)}))
+    result = wemrules.run("a", FACTS, rules=rules, start="2020-10-01")
+    assert result.total == value and "add `continues: b`" in only_warning(result)
+
+
+def test_a_renaming_that_has_expired_is_doubted_at_its_own_place(tmp_path):
+    trial = {"2": named(CAP, "b").replace("due", "1 $ + due")}
+    change = amendment_yaml("X", trial, made="2020-01-01", commences="2020-08-01") + "expires: 2020-09-01\n"
+    for said, expected in (("", ["guessed-meaning"]), ("    continues: a\n", [])):
+        text = change.replace("expires:", said + "expires:")
+        rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": DUE, "2": named(CAP, "a")}, x=text))
+        result = wemrules.run("a", FACTS, rules=rules, start="2020-09-01")
+        assert (result.total, codes(result)) == (100 - 20 - 41, expected)
+        assert all("x.yaml" in each and "`continues: a`" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize("levy", [LEVY, LEVY.replace(" =", " where due(s, m) > 50 $ =")])
+def test_what_format_1_leaves_in_doubt_is_refused_with_words_that_work(tmp_path, levy):
+    def total(term, where=""):
+        new = {"2": levy, "3": f"a{HEAD}average of due(s, k) + {term} {EARLIER} {where}"}
+        commences = "2020-07-01" if "where" in levy else "2020-09-01"
+        change = amendment_yaml("X", new, made="2020-01-01", commences=commences, action="insert")
+        rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": DUE}, x=change))
+        return wemrules.run("a", FACTS, rules=rules, start="2020-10-01").total
+
+    with pytest.raises(wemrules.WemrulesError, match=r"`where levy\(...\) exists`.*else 0"):
+        total("levy(s, k)")
+    assert total("levy(s, k)", "where levy(s, k) exists") == 66
+    assert total("(if levy(s, k) exists then levy(s, k) else 0)") == (20 + 40 + 66) / 3
 
 
 def test_a_fact_that_a_formula_replaces_is_never_skipped(tmp_path):

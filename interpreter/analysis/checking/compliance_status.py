@@ -6,7 +6,7 @@ from attrs import frozen
 
 from ...evaluate.base.vectors import Environment, Frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
-from ...evaluate.columns.members import conjuncts
+from ...language.looking_back import conjuncts
 from ..scope.model import Scope
 from ..scope.subjects import every_subject, governed, labels_of
 

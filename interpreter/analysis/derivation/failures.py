@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ...evaluate.base.context import Context
-from ...evaluate.base.faults import Unworkable
+from ...evaluate.base.faults import Unworkable, outside_guard, ways_without
 from ...evaluate.base.operations import DIVISION_BY_ZERO
 from ...evaluate.tracing.tracer import Setting, Tracer, Untraceable
 from ...language import tree
 from ...language.constructs import DIVIDING
 from ...language.diagnostics import Diagnostic, WemrulesError, capped
 from ...language.numbers import respelt
+from ...language.types import Kind
 from .abridge import abridger
 from .steps import Step, StepBuilder, flattened, title
 
@@ -39,12 +40,14 @@ def traced_error(fault: Unworkable | Untraceable, context: Context) -> WemrulesE
     )
     place = own.formula.place(node.span)
     code = "division-by-zero" if fault.reason == DIVISION_BY_ZERO else "no-value"
+    is_lacking = fault.reason == outside_guard(own) and own.type.kind is Kind.NUMBER
     return WemrulesError(
         Diagnostic(
             f"{fault.reason}, in {subject}",
             (place,),
             own.formula.context,
             tuple(capped(details, 20)),
+            hint=ways_without(own.name) if is_lacking else "",
             code=code,
         )
     )

@@ -6,11 +6,11 @@ from attrs import frozen
 
 from ...evaluate.base.context import Context
 from ...evaluate.base.faults import Unworkable
-from ...evaluate.columns.members import conjuncts
 from ...evaluate.tracing.tracer import Setting, Trace, Tracer, Untraceable
 from ...language import tree
 from ...language.constructs import Connective
 from ...language.diagnostics import WemrulesError
+from ...language.looking_back import conjuncts
 from ...language.reads import reads
 from ...language.types import Kind
 from .abridge import abridger

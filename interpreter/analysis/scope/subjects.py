@@ -12,10 +12,11 @@ from ...evaluate.base.exact import Array
 from ...evaluate.base.faults import Unworkable
 from ...evaluate.base.vectors import Environment, Frame, fresh_frame
 from ...evaluate.columns.evaluator import ColumnEvaluator
-from ...evaluate.columns.members import BATCH_ROWS, conjuncts
+from ...evaluate.columns.members import BATCH_ROWS
 from ...evaluate.lines.labels import Labels, Narrowing
 from ...evaluate.lines.splitter import Splitter
 from ...language import tree
+from ...language.looking_back import conjuncts
 from ...language.reads import reads
 from ...language.schema import Table
 from ...language.tree import Definition

@@ -16,7 +16,7 @@ from ...timeline.resolving.rulebook import Rulebook
 def why_supplied(own: Definition) -> str:
     """Why an earlier period's value is not worked out."""
     if is_absent(own):
-        return "it was not in force in these periods, so it has no value to carry forward"
+        return "it was not in force in these periods, so it has no value"
     return "these periods come before the facts begin"
 
 
@@ -76,9 +76,16 @@ class EarlierPeriods:
             not former and caller.is_format_1 and format_1.is_backdated(call.name, now, then, is_read=is_read)
         )
         if (former or is_backdated) and (guess := format_1.guess_behind(call.name, former, now, then)):
-            self.guesses.setdefault(guess, (caller.formula, call.span))
+            place = caller.formula, call.span
+            if former:
+                renamer = now if guess.name == call.name else then
+                place = renamer.definition(guess.name).formula, (0, len(guess.name))
+            self.guesses.setdefault(guess, place)
             if guess == self.contrary:
                 return "", False
-        if call.asks is Asks.IN_FORCE and (lost := format_1.forgotten(caller.name, now, then)):
+        is_skipped = call.is_term and call.asks is Asks.EXISTS and not (former or is_backdated)
+        if (is_skipped or call.asks is Asks.IN_FORCE) and (
+            lost := format_1.forgotten(caller.name, now, then)
+        ):
             self.forgotten[call] = lost
         return former, is_backdated

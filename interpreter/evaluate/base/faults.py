@@ -8,6 +8,15 @@ def outside_guard(definition: tree.Definition) -> str:
     return f"{definition.name} is used where it does not exist"
 
 
+def ways_without(name: str) -> str:
+    """How a formula says what to do where an amount does not exist."""
+    call = f"{name}(...)"
+    return (
+        f"to leave it out of a sum or average, add `where {call} exists`; "
+        f"to count it as zero, write `(if {call} exists then {call} else 0)`"
+    )
+
+
 class Unworkable(Exception):
     """A formula has no value for one row. It holds what the tracing evaluator needs to show why."""
 

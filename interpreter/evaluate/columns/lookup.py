@@ -7,10 +7,12 @@ import numpy as np
 from ...facts.base.model import Cells, FactTable
 from ...language import tree
 from ...language.calendar import Period
+from ...language.looking_back import is_absent
 from ...language.schema import Column, Table
 from ...language.types import Kind, Type
 from ..base.context import Context
 from ..base.exact import Array, Exact, repeated
+from ..base.faults import ways_without
 from ..base.marks import DEFAULT, MarkLegend
 from ..base.missing_facts import MissingFact, MissingFacts
 from ..base.standing_data import changes, rows_through, stands_for_period
@@ -224,6 +226,8 @@ class Lookup:
         own = env.definition
         keys, columns = _periods_last(own.signature[:-1], frame, env.arguments)
         hint = f"give {self.how_to_supply(env)}"
+        if is_absent(own):
+            hint += f"; or, {ways_without(own.name)}"
         self.gaps.record(MissingFact(own.name, clause_name(env), why, keys, hint), columns)
         return Vector.constant(0, own.type, frame.size, UNKNOWN)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...language import limits, tree
 from ...language.diagnostics import WemrulesError
-from ...language.looking_back import conjuncts as conjuncts
+from ...language.looking_back import conjuncts
 from ...language.types import Kind
 from ..base.context import Context
 from ..base.exact import Array, repeated

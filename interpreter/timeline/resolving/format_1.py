@@ -124,8 +124,10 @@ class _ImpliedTests:
         periods, conditions = summed | earlier, conjuncts(node.where)
         first_few = conditions.pop() if conditions and _is_first_few(conditions[-1]) else None
         is_count = not variables_in(node.body) & periods
-        terms, ranks = [node.body], reads(first_few).of(tree.Aggregate)[:1]
-        terms += [renamed(rank.body, rank.binding.variable.text, name) for rank in ranks]
+        ranks = reads(first_few).of(tree.Aggregate)[:1]
+        keys = (renamed(rank.body, rank.binding.variable.text, name) for rank in ranks)
+        terms = [_varying_part(node.body, periods, is_summed=bool(summed))]
+        terms += [_varying_part(key, periods, is_summed=False) for key in keys]
         exist = joined(Connective.AND, *(self.left_of(term, Asks.EXISTS, periods) for term in terms))
         tested = {each.span[0] for each in conjuncts(exist) if isinstance(each, Call)}
         new: tree.Aggregate = with_children(
@@ -161,7 +163,10 @@ class _ImpliedTests:
         """
         if not variables_in(node) & periods:
             return None
-        parts = list(_added_parts(node) or (x for x in node.children if variables_in(x) & periods))
+        is_product = getattr(node, "operator", None) in (Operator.TIMES, Operator.DIVIDE, Connective.AND)
+        parts = [x for x in node.children if variables_in(x) & periods]
+        if not is_product:
+            parts = list(_added_parts(node)) or parts
         if isinstance(node, Call) and node.period is not None:
             return self._test(node, asks, periods, at)
         if isinstance(node, tree.Choice | tree.Logical | tree.Aggregate) and asks is Asks.EXISTS:
@@ -172,7 +177,7 @@ class _ImpliedTests:
             parts = [part for part in parts if not tree.is_zero(part)]
             parts = parts if variables_in(*parts) & periods else [node.condition]
         tests = [self.left_of(part, asks, periods, at) for part in parts]
-        if getattr(node, "operator", None) in (Operator.TIMES, Connective.AND):
+        if is_product:
             return joined(Connective.AND, *tests)
         return joined(Connective.OR, *tests) if all(tests) else None
 
@@ -204,6 +209,17 @@ class _ImpliedTests:
 
 def _is_first_few(test: Expression) -> bool:
     return isinstance(test, tree.Operation) and test.role is tree.Role.FIRST_FEW
+
+
+def _varying_part(term: Expression, periods: Periods, *, is_summed: bool) -> Expression:
+    """Just `x(k)` of `x(k) - 5`, as the period counts only if that exists. But a sum would keep the 5."""
+    while isinstance(term, tree.Operation):
+        varying = [each for each in term.arguments if variables_in(each) & periods]
+        if len(varying) != 1 or (is_summed and term.operator in (Operator.PLUS, Operator.MINUS)):
+            break
+        is_summed = is_summed and varying[0] in _added_parts(term)
+        term = varying[0]
+    return term
 
 
 def _added_parts(node: Expression) -> tuple[Expression, ...]:
@@ -263,21 +279,21 @@ def is_backdated(name: str, now: RulesInForce, then: RulesInForce, *, is_read: b
     if name in closure(new_calls(name), new_calls):
         return False
     is_test = is_read and own.type.kind is not Kind.NUMBER
-    return is_test or _is_surely_a_part(own, now, then) or not _is_chief(now, name)
+    if is_test or not _is_chief(now, name) or _is_surely_a_part(own, now, then):
+        return True
+    # The provision may still have its old amount, further down.
+    version = now.version(name)
+    before = _wording_then(version, now, then)
+    return bool(before and before.formulas and before.formulas[0].name in _names(version))
 
 
 def _is_surely_a_part(own: Definition, now: RulesInForce, then: RulesInForce) -> bool:
     if own.takes_quantity or _is_alias(own) or _was_written_out(own, now, then):
         return True
-    version = now.version(own.name)
-    before = _wording_then(version, now, then)
-    if before and before.formulas and before.formulas[0].name in _names(version):
-        return True  # the provision still has its old amount, wherever that now stands in it
-    passes_on = any(
+    return not _is_chief(now, own.name) and any(
         call.type == own.type and call.name in then.names() and own.name in now.cycle(call.name)
         for call in reads(own).calls
     )
-    return not _is_chief(now, own.name) and (passes_on or before is not None)
 
 
 def _was_written_out(own: Definition, now: RulesInForce, then: RulesInForce) -> bool:
@@ -296,8 +312,7 @@ def former_name(name: str, now: RulesInForce, then: RulesInForce) -> str:
     aliases = [old for old in _like(own, then, _users(now, [name])) if _passes_on(now, old, name)]
     before = _wording_then(version, now, then)
     gone = _like(own, then, _lost(_names(before), now)) if before else []
-    changes = [each for each in (version, before) if each and each.amendment != BASE and each.formulas]
-    if not changes or max(changes, key=legal_order).formulas[0].format != 1:
+    if not (change := _latest_change(version, before)) or change.formulas[0].format != 1:
         return ""
     if aliases and now.cycle(name):
         return aliases[0]
@@ -310,12 +325,19 @@ def former_name(name: str, now: RulesInForce, then: RulesInForce) -> str:
 def guess_behind(name: str, former: str, now: RulesInForce, then: RulesInForce) -> Guess | None:
     """None where the files leave no doubt, as when nothing but the name has changed."""
     own = _written(now, name)
-    if former:
-        old = [wording(part, {former: name}) for part in _written(then, former).parts]
-        is_sure = old == list(map(wording, own.parts)) or _passes_on(now, former, name)
-    else:
-        is_sure = own.type.kind is not Kind.NUMBER or _is_surely_a_part(own, now, then)
-    return None if is_sure else Guess(name, former)
+    if not former:
+        return None if _is_surely_a_part(own, now, then) else Guess(name, "")
+    old = [wording(part, {former: name}) for part in _written(then, former).parts]
+    if old == list(map(wording, own.parts)) or _passes_on(now, former, name):
+        return None
+    # Once a renaming expires, the name that returns is the former one.
+    renaming = _latest_change(now.version(name), then.version(former))
+    return Guess(former, name) if renaming is then.version(former) else Guess(name, former)
+
+
+def _latest_change(*versions: Version | None) -> Version | None:
+    changes = (each for each in versions if each and each.amendment != BASE and each.formulas)
+    return max(changes, key=legal_order, default=None)
 
 
 def forgotten(name: str, now: RulesInForce, then: RulesInForce) -> str:
@@ -323,15 +345,23 @@ def forgotten(name: str, now: RulesInForce, then: RulesInForce) -> str:
     own, cycle = now.as_written(name), now.cycle(name)
     if own is None:
         return ""
-    found = (read for each in cycle or [name] for read in earlier_reads(_written(now, each)))
-    numbers = [read.name for read in found if isinstance(read, Call) and read.type.kind is Kind.NUMBER]
-    if any(each in then.names() or former_name(each, now, then) for each in numbers):
+    numbers = _earlier_numbers(_written(now, each) for each in cycle or [name])
+    kept = [each if each in then.names() else former_name(each, now, then) for each in numbers]
+    before = then.as_written(name)
+    if before and (gone := [each for each in _lost(_earlier_numbers([before]), now) if each not in kept]):
+        return gone[0]
+    if any(kept):
         return ""
-    if (before := then.as_written(name)) and earlier_reads(before):
+    if before and earlier_reads(before):
         return name
     ended = [*_lost(then.names(), now), *_users(now, cycle)] if cycle else []
     suspects = (*sorted(cycle), *(each for each in _like(own, then, ended) if not now.cycle(each)))
     return next(filter(then.cycle, suspects), "")
+
+
+def _earlier_numbers(definitions: Iterable[Definition]) -> list[str]:
+    found = (read for own in definitions for read in earlier_reads(own))
+    return sorted({read.name for read in found if isinstance(read, Call) and read.type.kind is Kind.NUMBER})
 
 
 def _written(book: RulesInForce, name: str) -> Definition:

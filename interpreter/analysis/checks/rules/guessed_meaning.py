@@ -22,11 +22,13 @@ def check(evaluation: Evaluation) -> Iterator[Diagnostic]:
         if (values := _values(scope, guess)) is not None and values == _values(scope, None):
             continue
         name, former = guess
-        taken, meant = "part of this formula", "write its words in place, or name them with `let`"
+        taken = "part of this formula, so it counts for periods in which it was not in force"
+        meant = "write its words in place, or name them with `let`"
         if former:
-            taken, meant = f"{former} renamed", f"add `continues: {former}` to its provision"
+            taken = f"{former} renamed, so the two count as one amount in looking back"
+            meant = f"add `continues: {former}` to its provision"
         yield formula.warning(
-            f"{name} is taken for {taken}, so it counts for periods in which it was not in force",
+            f"{name} is taken for {taken}",
             span,
             code="guessed-meaning",
             hint=f"if that is meant, {meant}; if it is a new amount, change the file to `format: 2` "
