@@ -122,6 +122,26 @@ def test_a_reworded_clause_is_not_unchanged(tmp_path):
     assert "D rewords 1." in words(preview_document(found))
 
 
+def test_a_reprinted_clause_with_a_changed_part_is_not_unchanged(tmp_path):
+    formulas = {str(n): f"x{n}: number = 1" for n in range(1, 14)} | {"1(a)": "part: number = 1"}
+    reprints = ", ".join(f"{n}: {{action: reprint, summary: S., evidence: legible}}" for n in range(1, 14))
+    change = '"1(a)": {action: reword, summary: Synthetic., evidence: legible}'
+    draft = Draft(f"format: 1\nid: D\nprovisions: {{{reprints}, {change}}}")
+    said = words(preview_document(wemrules.preview(draft, rules=Rules(shop_rulebook(tmp_path, formulas)))))
+    assert "changed in part: 1 unchanged: 2, 3," in said
+
+
+def test_a_price_lists_its_largest_changes_unless_all_are_asked_for(tmp_path):
+    price = "price(s: Shop, d: Day): $/kg where sold(s, d) = weight(s, d) * {} $/kg/kg"
+    sales = [{"shop": "A", "day": f"2020-01-{day:02}", "weight": str(day)} for day in range(1, 31)]
+    rules = Rules(shop_rulebook(tmp_path, {"1": price.format(1)}))
+    draft = Draft(amendment_yaml("D", {"1": price.format(2)}))
+    found = wemrules.preview(draft, FACTS | {"sales": sales}, rules=rules)
+    brief, whole = (words(preview_document(found, full=full)) for full in (False, True))
+    assert "10 more" in brief and "--amount price --full lists every row" in brief
+    assert "2020-01-10" not in brief and "2020-01-10" in whole
+
+
 @pytest.mark.parametrize("money", [{}, {"3": "fee(s: Shop, d: Day): $ = weight(s, d) * markup * 1 $/kg"}])
 def test_a_price_is_worked_out(tmp_path, money):
     price = "price(d: Day): $/kg = (sum of weight(s, d) for s in Shop where sold(s, d)) * markup * 1 $/kg/kg"

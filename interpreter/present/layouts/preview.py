@@ -7,7 +7,7 @@ from ...analysis.amending.preview import Preview, preview_titles
 from ...analysis.compare.diff_result import Diff
 from ...analysis.compare.effects import Effect
 from ...language.diagnostics import Diagnostic, counted
-from ...timeline.model import ACTIONS, BASE
+from ...timeline.model import ACTIONS, BASE, is_within
 from ..document import blocks as b
 from ..document.spans import AmountName, ClauseLink, Styled, titled_code
 from ..document.tables import listing
@@ -110,7 +110,10 @@ def _redline(found: Preview, *, full: bool) -> Blocks:
     lists: dict[str, dict[str, None]] = {}
     for each in found.revisions:
         if is_restated(each) or len(changed) > _FEW_AMOUNTS:
-            label = "Unchanged" if is_restated(each) else ACTIONS[each.action]
+            label = ACTIONS[each.action]
+            if is_restated(each):
+                is_altered = any(is_within(part.clause, each.clause) for part in changed)
+                label = "Changed in part" if is_altered else "Unchanged"
             lists.setdefault(label, {})[each.clause] = None
     listed = b.Terms([(label, ", ".join(clauses)) for label, clauses in lists.items()])
     if len(changed) <= _FEW_AMOUNTS:
@@ -193,7 +196,8 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
         notes = [*offsets(diff), *_relations(found, effect)]
         body: Blocks
         if is_brief:
-            most = _MOST_ROWS if len(found.effects) > 1 else None
+            # A price has a row for each period, where money has one for each owner.
+            most = None if len(found.effects) == 1 and (diff.total or full) else _MOST_ROWS
             body = [b.Together([*_brief_rows(diff, effect.amount, most), *notes]), b.SideBySide(diff)]
         else:
             body = [*gainers(diff, None if diff.total else _MOST_VALUES), *notes]
@@ -205,9 +209,9 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
             b.Paragraph(Styled("strong", "These are different amounts, and are not to be added together."))
         )
     if still:
-        blocks.append(
-            b.Paragraph(f"Unchanged on these facts: {_listed(found, (each.amount for each, _ in still))}.")
-        )
+        rules = f" from what {joined(found.commences_with)} would give" if found.since_day_before else ""
+        names = _listed(found, (each.amount for each, _ in still))
+        blocks.append(b.Paragraph(f"Unchanged on these facts{rules}: {names}."))
     if empty := [
         each.amount for each in found.effects if each.diff and not (each.diff.rows or each.diff.offsetting)
     ]:
@@ -242,7 +246,7 @@ def _effects(found: Preview, *, is_brief: bool, full: bool = True) -> Blocks:
 def _brief_rows(diff: Diff, amount: str, most: int | None) -> Iterator[b.DocumentBlock]:
     yield brief_changes(diff, most)
     if most is not None and len(diff.rows.changed) > most + 1:
-        yield b.Paragraph(f"--amount {amount} lists every row.")
+        yield b.Paragraph(f"--amount {amount}{'' if diff.total else ' --full'} lists every row.")
 
 
 _ONLY_WHAT_COUNTS = " in full, so any change there that this amount caps or leaves out is not shown"
