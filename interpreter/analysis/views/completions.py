@@ -5,10 +5,13 @@ from contextlib import suppress
 
 from attrs import evolve, frozen
 
+from ...language.calendar import instant_text
 from ...language.diagnostics import WemrulesError
 from ...language.schema import Schema, Table
+from ...timeline.model import ACTIONS, BASE
 from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, timeline_of
+from ..browse.history import editions_of
 
 
 @frozen
@@ -35,6 +38,24 @@ def completions(rules: Rules) -> list[Completion]:
     titles = titles_of(timeline_of(rules))
     titled = (_titled(each, titles.get(each.name, "")) for each in found)
     return sorted(titled, key=lambda each: each.name.lower())
+
+
+def versions_of(name: str, rules: Rules) -> list[str]:
+    """A line for each version of a formula, such as "1.2, inserted by A from 2020-01-01 00:00 (in force)"."""
+    timeline, found = timeline_of(rules), []
+    writers = [v for v in timeline.library.versions if any(formula.name == name for formula in v.formulas)]
+    for clause in dict.fromkeys(each.clause for each in writers):
+        own = (v for v in writers if v.clause == clause)
+        starts = {(v.amendment, "" if v.commences is None else instant_text(v.commences)) for v in own}
+        for each in editions_of(timeline, clause):
+            change = each.revision
+            if (change.amendment, change.commences) in starts or change.action == "renumber":
+                how = f"{ACTIONS[change.action]} by {change.amendment}"
+                since = f" from {change.commences}" if change.commences else ""
+                until = f", and ended by {each.ended_by} at {each.until}" if each.until else ""
+                made = "in the base rules" if change.amendment == BASE else how + since
+                found.append(f"{clause}, {made}{until} ({each.status})")
+    return found
 
 
 def _titled(own: Completion, title: str) -> Completion:

@@ -17,16 +17,18 @@ from ..disk_cache import read_cached, write_cached
 from ..formula import Formula
 from ..tree import Definition
 
+# A user's own are kept only here. An editor reads them again at each edit, and makes new ones without end.
 _TREES: dict[str, Definition] = {}
+_MOST_TREES = 5_000
 
 
 def parsed(formula: Formula) -> Definition:
     """What `parser.parse` gives."""
-    if not formula.is_bundled:
-        return _parse(formula)
-    if formula.text not in _TREES:
-        _TREES[formula.text] = _from_disk(formula)
-    return evolve(_TREES[formula.text], formula=formula)
+    if (kept := _TREES.get(formula.text)) is None:
+        if len(_TREES) > _MOST_TREES:
+            _TREES.clear()
+        kept = _TREES[formula.text] = _from_disk(formula) if formula.is_bundled else _parse(formula)
+    return evolve(kept, formula=formula)
 
 
 def _parse(formula: Formula) -> Definition:

@@ -5,9 +5,9 @@ from typing import IO, Any
 
 from flask import Request, Response, abort, request
 
-LOOPBACK = "127.0.0.1"
-# Without a project, a draft travels in its address, and no request needs a body.
-MOST_HEADER_BYTES, MOST_BODY_BYTES = 256_000, 1_000
+LOOPBACK, API = "127.0.0.1", "/api/"
+# Without a project, a draft travels in its address, and only the API takes a body.
+MOST_HEADER_BYTES, MOST_BODY_BYTES = 256_000, 2_000_000
 MOST_UPLOAD_BYTES, MOST_UPLOADS, MOST_TYPED_BYTES = 250_000_000, 500, 20_000_000
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src data:; "
@@ -42,7 +42,10 @@ def refuse_strangers() -> None:
     # Another site may link here, but may not load anything in the background.
     is_from_here = headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
     is_allowed = is_from_here or headers.get("Sec-Fetch-Dest") == "document"
-    if request.method == "POST" and request.url_rule:
+    if request.path.startswith(API):
+        # It changes nothing, and a program sends no Origin.
+        is_allowed = is_from_here
+    elif request.method == "POST" and request.url_rule:
         is_allowed = "Origin" in headers and headers.get("Sec-Fetch-Site", "same-origin") == "same-origin"
     if not (is_own and is_allowed):
         refused = f"The workbench answers only its own pages, at http://{hosts[0]}/\n"

@@ -17,6 +17,7 @@ from werkzeug.exceptions import HTTPException
 from ...language.diagnostics import WemrulesError, refusal
 from ...runtime.options import naming_fields
 from . import guards
+from .api.endpoints import add_api
 from .freshness import FreshPages, opener
 from .jobs import waiting
 from .jobs.pool import MOST_WORKERS, WorkerPool
@@ -42,6 +43,7 @@ def create_app(bench: Bench, pool: WorkerPool | None = None) -> Flask:
         app.add_url_rule(path, path, partial(_answer, view, pages, pool))
     for path, view in ACTIONS.items() if bench.project else ():
         app.add_url_rule(path, f"POST {path}", partial(_answer, view, pages, None), methods=["POST"])
+    add_api(app, partial(_made, pages, pool))
     if pool:
         app.add_url_rule("/jobs/<name>", "progress", partial(waiting.progress_of, pool))
         app.add_url_rule(
@@ -66,14 +68,21 @@ def _answer(
         with naming_fields():
             if request.method == "POST":
                 return make(pages.current())
-            # The server that a worker answers to is the one that remembers pages.
-            if waiting.READ_AT in request.environ:
-                return make(evolve(pages.current(), read_at=request.environ[waiting.READ_AT]))
-            maker = partial(waiting.from_worker, pool) if pool else lambda _, bench: make(bench)
-            return pages.answer((request.path, request.query_string), maker)
+            return _made(pages, pool, make, request.query_string)
     except WemrulesError as error:
         headline = "The files have changed, and cannot be read as they now are"
         return Visit(pages.bench).page("error.html", 503, headline=headline, faults=error.diagnostics)
+
+
+def _made(
+    pages: FreshPages, pool: WorkerPool | None, make: Callable[[Bench], Response], query: bytes
+) -> Response:
+    """The answer to a request that changes nothing, which `query` tells from others at the same path."""
+    # The server that a worker answers to is the one that remembers pages.
+    if waiting.READ_AT in request.environ:
+        return make(evolve(pages.current(), read_at=request.environ[waiting.READ_AT]))
+    maker = partial(waiting.from_worker, pool) if pool else lambda _, bench: make(bench)
+    return pages.answer((request.path, query), maker)
 
 
 def _visit(view: View, parameters: tuple[str, ...], named: dict[str, str], bench: Bench) -> Response:
@@ -103,8 +112,8 @@ def listen(bench: Bench, port: int) -> tuple[Any, str]:
             port=port,
             ident="wemrules",
             max_request_header_size=guards.MOST_HEADER_BYTES,
-            # An upload that is somewhat too large gets a page that says so.
-            max_request_body_size=2 * guards.MOST_UPLOAD_BYTES if bench.project else guards.MOST_BODY_BYTES,
+            # A body that is somewhat too large gets an answer that says so.
+            max_request_body_size=2 * (guards.MOST_UPLOAD_BYTES if bench.project else guards.MOST_BODY_BYTES),
             # Past these sizes, a request or a page would be spooled to a temporary file.
             inbuf_overflow=sys.maxsize,
             outbuf_overflow=sys.maxsize,

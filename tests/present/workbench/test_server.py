@@ -65,12 +65,12 @@ def test_every_route_is_guarded(tmp_path):
         path = re.sub(r"<.*>", "html", rule.rule)
         refused = client.get(path, headers={"Origin": "null"})
         assert refused.status_code == 403 and "Content-Security-Policy" in refused.headers
-        assert client.post(path).status_code == 405
+        assert client.post(path).status_code in ((405, 415) if path.startswith("/api/") else (405,))
 
 
 def test_requests_are_capped(stall):
     assert ask(stall, "/draft", "POST", "x").status == 405
-    assert ask(stall, "/draft", "POST", Content_Length="1000000").status == 413
+    assert ask(stall, "/draft", "POST", Content_Length="5000000").status == 413
     assert ask(stall, "/draft?clause=3&formula=" + "x" * 256_000).status == 431
     assert "at most 20,000 characters" in ask(stall, "/draft?clause=3&formula=" + "x" * 20_001).text
 

@@ -33,7 +33,7 @@ from .arguments import openapi_document, read_arguments
 
 # Makes a response from the files as they now are. The bytes tell one question from another.
 Maker = Callable[[Callable[[Bench], Response], bytes], Response]
-_ROOT, _JSON, _BODY = "/api/v1/", "application/json", "wemrules.body"
+_ROOT, _JSON, _BODY = f"{guards.API}v1/", "application/json", "wemrules.body"
 _ENDPOINTS: dict[str, tuple[Callable[..., Any], Callable[[Any], DataWriter]]] = {
     "rules": (provisions, partial(records_data, kind=Provision)),
     "run": (run, totals_data),
@@ -104,6 +104,8 @@ def _reply(name: str, body: bytes, bench: Bench) -> Response:
 
 def _result(name: str, given: dict[str, Any], bench: Bench) -> Response:
     choice = given.get("rules") or {}
+    if choice.get("rules_at") and given.get("before") and given.get("after"):
+        raise refusal("`before` and `after` choose the rules, so `rules_at` would do nothing")
     drafts = [Draft(**each) for each in choice.pop("drafts", ())]
     given["rules"] = rules = chosen_further(bench.rules, drafts=drafts, **choice)
     if "amendment" in given:
@@ -147,9 +149,10 @@ def _refused(status: int, *found: Diagnostic) -> Response:
 def _failure_as_json(response: Response) -> Response:
     """The guards and the router answer with text or a page."""
     status = response.status_code
-    if request.path.startswith("/api/") and status >= 400 and not response.is_json:
+    if request.path.startswith(guards.API) and status >= 400 and not response.is_json:
         reason = _FAILURES.get(
             status, "this is a fault in wemrules; the terminal that started it has the details"
         )
-        return _refused(status, Diagnostic(reason))
+        response.set_data(_refused(status, Diagnostic(reason)).get_data())
+        response.content_type = _JSON
     return response

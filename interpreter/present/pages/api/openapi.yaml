@@ -131,7 +131,7 @@ components:
     Only: &only
       type: [object, "null"]
       description: 'an object such as {"month": "2011-10"}'
-      additionalProperties: *names
+      additionalProperties: {<<: *names, minItems: 1, description: "text in quotes, or a list of one or more such texts"}
     Facts: &facts
       type: object
       description: an object that gives each table's rows under its name, and never a path
