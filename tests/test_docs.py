@@ -15,6 +15,7 @@ from collections import Counter
 
 import pytest
 import wemrules
+from generated_pages import MARK
 from support import ROOT, amendment_yaml, wemrules_command, write_files
 
 DOCS = sorted((ROOT / "docs").rglob("*.md"))
@@ -119,3 +120,21 @@ def test_the_index_lists_every_page():
     index = ROOT / "docs" / "README.md"
     listed = {index.resolve(), *(target for _, target, _ in links(index))}
     assert [name_of(page) for page in DOCS if page.resolve() not in listed] == []
+
+
+def test_the_manual_can_be_read_in_an_evening():
+    pages = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *DOCS]
+    texts = [page.read_text(encoding="utf-8") for page in pages]
+    assert sum(len(text.split()) for text in texts if not text.startswith(MARK)) <= 32_000
+
+
+@pytest.mark.parametrize("page", ["CONTRIBUTING.md", "docs/architecture.md"])
+def test_the_paths_that_a_programmer_is_sent_to_exist(page):
+    paths = re.findall(r"`([\w.]+/[\w./*-]*)`", prose(ROOT / page))
+    assert len(paths) > 10
+    assert [path for path in paths if not any([*ROOT.glob(path), *ROOT.glob(f"interpreter/{path}")])] == []
+
+
+def test_the_site_lists_every_page():
+    listed = re.findall(r"\S+\.md", (ROOT / "mkdocs.yml").read_text(encoding="utf-8"))
+    assert sorted(ROOT / "docs" / name for name in listed) == DOCS
