@@ -5,12 +5,12 @@ import io
 import re
 import shutil
 import zipfile
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
 import wemrules
 from market_stall import write_stall
-from support import page_words, provisions_yaml, wemrules_command, write_files
+from support import amendment_yaml, page_words, provisions_yaml, wemrules_command, write_files
 
 LIGHT = "is_light(s: Shop, d: Day): requirement where sold(s, d) = weight(s, d) <= 5 kg"
 FIRST, SECOND = (
@@ -114,6 +114,10 @@ def test_every_download_that_a_page_offers_is_a_file_of_its_kind(client):
         set(),
         set(),
     )
+    dearer = amendment_yaml("DEARER", {"3": "price(d: Day): $/kg = 4 $/kg"})
+    client.project.write("drafts", "DEARER.yaml", dearer)
+    options = urlencode({"yaml": dearer, "rival": dearer.replace("4 $", "5 $")})
+    waiting += ["/draft/edit?draft=DEARER", f"/draft/options?{options}"]
     for address in waiting:
         path, query = urlsplit(address).path, parse_qs(urlsplit(address).query)
         shape = (
