@@ -79,16 +79,16 @@ class Result:
         """The decimal places that its values are shown to."""
         return self._grouping.scope.places
 
-    def _texts(self, *, grouped: bool = False) -> Iterator[list[str]]:
+    def _texts(self, *, grouped: bool = False, most: int | None = None) -> Iterator[list[str]]:
         """Each row's keys, rounded value and exact value."""
         places = self.places
-        for *keys, value in self._grouping.rows(self._totals):
+        for *keys, value in self._grouping.rows(self._totals[:most]):
             yield [*map(str, keys), shown_text(value, places, grouped=grouped), exact_value_text(value)]
 
 
-def result_texts(result: Result, *, grouped: bool = False) -> Iterator[list[str]]:
-    """Each row's `columns` as text. `grouped` puts commas between thousands."""
-    return result._texts(grouped=grouped)
+def result_texts(result: Result, *, grouped: bool = False, most: int | None = None) -> Iterator[list[str]]:
+    """The `columns` of each row, or of the first `most`, as text. `grouped` puts commas between thousands."""
+    return result._texts(grouped=grouped, most=most)
 
 
 def result_periods(result: Result) -> list[str]:

@@ -11,19 +11,32 @@ from ..document.tables import RowTable, TableRow, key_column, value_column
 from ..figures import heading
 from ..records import DataWriter, data_writer
 
+_MOST_ROWS = 2_000  # more than a month of half hours
+
 
 def totals_blocks(result: Result) -> list[b.DocumentBlock]:
     periods, parts = result_periods(result), result.account.span.parts
     rows = []
-    for *keys, value, _ in result_texts(result, grouped=True):
+    for *keys, value, _ in result_texts(result, grouped=True, most=_MOST_ROWS):
         named = zip(result.by, keys, strict=True)
         labels = (f"{text} (part)" if key in periods and text in parts else text for key, text in named)
         rows.append(TableRow([*labels, value]))
+    notes = []
+    if result.row_count > len(rows):
+        notes.append(
+            b.Paragraph(
+                f"Only the first {len(rows):,} of {result.row_count:,} rows are shown"
+                f"{'' if result.total is None else ', but the total is of them all'}. "
+                "For every row, use --format csv."
+            )
+        )
+        rows.append(TableRow([*["..."] * len(result.by), ""]))
     total = None
     if result.total is not None and result.by and len(rows) != 1:
         total = TableRow(["Total", *[""] * (len(result.by) - 1), ExactValue(result.total, result.places)])
     columns = [*map(key_column, result.by), value_column(result.unit, result.places)]
-    return [b.Paragraph(heading(result.amount, result.clause, result.title)), RowTable(columns, rows, total)]
+    title = b.Paragraph(heading(result.amount, result.clause, result.title))
+    return [title, RowTable(columns, rows, total), *notes]
 
 
 def totals_data(result: Result, **more: Any) -> DataWriter:
