@@ -59,6 +59,13 @@ class Bench:
     ) -> Command:
         return [WEMRULES, command, amount, "--facts", self.facts(facts), *options]
 
+    def reconcile(self) -> Command:
+        """Its statement is the year's own ledger, with some lines misstated."""
+        statement = self.folder / "statement.csv"
+        take_turns({"statement": self.ask("ledger", "--out", statement)}, 1, self.folder, warm_up=False)
+        misstate(statement)
+        return self.ask("reconcile", "--statement", statement)
+
     def time(self, commands: Mapping[str, Command], *, is_slow: bool = False) -> dict[str, Timing]:
         """`run` takes its turn among them, so that their ratios to it are of the same minutes."""
         listed = {"run": self.ask("run", *TOTALS), **commands}
@@ -111,9 +118,14 @@ def errors(bench: Bench, timed: Mapping[str, Timing]) -> Iterator[tuple[str, ...
         ("wemrules, on every form of file", [f"run-{form}" for form in FILES], "plain"),
         ("wemrules, where int64 would overflow", ["overflow"], "overflow"),
     ):
-        worst, cents = max(_error(timed[name].output, expected[facts]) for name in names)
-        size = f"${worst:.2f}" if worst >= 0.01 else f"${worst:.1e}" if worst else "none"
-        yield label, f"{cents} of {len(expected[facts])}", size
+        yield label, *worst_errors([timed[name].output for name in names], expected[facts])
+
+
+def worst_errors(outputs: list[Path], expected: Mapping[tuple[str, str], Decimal]) -> tuple[str, str]:
+    """How many totals are wrong at the cent, and the greatest error, in the worst of these outputs."""
+    worst, cents = max(_error(output, expected) for output in outputs)
+    size = f"${worst:.2f}" if worst >= 0.01 else f"${worst:.1e}" if worst else "none"
+    return f"{cents} of {len(expected)}", size
 
 
 def _error(output: Path, expected: Mapping[tuple[str, str], Decimal]) -> tuple[Decimal, int]:
@@ -163,13 +175,11 @@ def heavy_imports(command: Command) -> list[str]:
 
 def pages_and_workbooks(bench: Bench) -> None:
     ask, folder = bench.ask, bench.folder
-    take_turns({"statement": ask("ledger", "--out", folder / "statement.csv")}, 1, folder, warm_up=False)
-    misstate(folder / "statement.csv")
     commands: dict[str, Command] = {
         "month": ask("report", "--month", "2011-11", "--out", folder / "month.xlsx"),
         "page": ask("report", "--out", folder / "year.html"),
         "ledger": ask("ledger", "--out", folder / "ledger.csv"),
-        "reconcile": ask("reconcile", "--statement", folder / "statement.csv"),
+        "reconcile": bench.reconcile(),
         "preview": [WEMRULES, "preview", "RC_2010_29"],
     }
     timed = bench.time(commands, is_slow=True)

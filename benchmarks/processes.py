@@ -81,8 +81,8 @@ def _once(command: Command, output: Path) -> Timing:
     arguments = [sys.executable, "-S", "-c", _STARTER, output, *command]
     done = subprocess.run(arguments, capture_output=True, text=True, check=True)
     status, seconds, first, cpu_seconds, memory = map(float, done.stdout.split())
-    # `reconcile` exits 1 when it has found differences.
-    found_some = "reconcile" in command and status == 1 << 8 and "Traceback" not in done.stderr
+    # These exit 1 when they have found differences or breaches.
+    found_some = command[1] in ("reconcile", "comply") and status == 1 << 8 and "Traceback" not in done.stderr
     if status and not found_some:
         raise SystemExit(f"{' '.join(map(os.fspath, command))} failed:\n{done.stderr}")
     return Timing(

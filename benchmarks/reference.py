@@ -1,10 +1,11 @@
-"""Clause 6.17.6 for the dispatch workloads, row by row in exact decimals. It shares no code with wemrules."""
+"""The totals of each workload, row by row in exact arithmetic. It shares no code with wemrules."""
 
 import csv
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from decimal import Decimal, Inexact, localcontext
+from fractions import Fraction
 from pathlib import Path
 
 Row = dict[str, str]
@@ -12,7 +13,7 @@ _RC_2010_11, _RC_2010_29 = "2011-07-01 08:00", "2011-10-01 08:00"
 
 
 def monthly_totals(folder: Path) -> dict[tuple[str, str], Decimal]:
-    """For each participant and Trading Month from June 2009 on."""
+    """Clause 6.17.6, for each participant and Trading Month from June 2009 on."""
 
     def rows(table: str) -> Iterator[Row]:
         with (folder / f"{table}.csv").open(newline="") as file:
@@ -62,3 +63,31 @@ def _ncs_payment(row: Row) -> Decimal:
     if row["trading_interval"] < _RC_2010_11:
         return quantity * Decimal(row["ncs_price"])
     return quantity * Decimal(row["mcap"] if increase else 0)
+
+
+def energy_totals(folder: Path) -> dict[tuple[str, str], Decimal]:
+    """Clause 9.9.4 of today's market, for each participant and Trading Month, from SCADA and prices alone."""
+
+    def rows(pattern: str) -> Iterator[Row]:
+        for path in sorted(folder.glob(pattern)):
+            with path.open(newline="") as file:
+                yield from csv.DictReader(file)
+
+    holder = {row["Facility Code"]: row["Participant Code"] for row in rows("facilities.csv")}
+    half_hours: dict[datetime, dict[str, Fraction]] = defaultdict(dict)
+    for row in rows("MarketClearingPrices-*.csv"):
+        start = datetime.strptime(row["Dispatch Interval"], "%d/%m/%Y %H:%M:%S")
+        prices = half_hours[start.replace(minute=start.minute // 30 * 30)]
+        prices[row["Dispatch Interval"]] = Fraction(row["Energy Clearing Price"])
+    month_and_price: dict[str, tuple[str, Decimal]] = {}
+    for start, prices in half_hours.items():
+        cents = round(sum(prices.values()) * 100 / 6)  # a half goes to the even cent
+        month_and_price |= dict.fromkeys(
+            prices, (f"{start - timedelta(hours=8):%Y-%m}", Decimal(cents) / 100)
+        )
+    totals: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    with localcontext(prec=200, traps=[Inexact]):
+        for row in rows("FacilityScada-*.csv"):
+            month, price = month_and_price[row["Dispatch Interval"]]
+            totals[holder[row["Facility Code"]], month] += price * Decimal(row["Average MWh"])
+    return totals
