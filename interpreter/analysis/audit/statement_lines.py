@@ -187,9 +187,11 @@ class Stated:
 
     def uncovered(self, keys: Sequence[Array], size: int) -> Array:
         """For each row, whether it is for a period that the statement does not cover."""
-        if self.coverage is None:
+        if self.coverage is None or self.period is None:
             return np.zeros(size, np.bool_)
-        codes, covered = self.within(self.coverage, keys), self.within(self.coverage, self.totals.keys)
+        # Lines that the options leave out still show that the statement covers their period.
+        whole = [np.unique(self._codes(self.period.key))] * len(self.by)
+        codes, covered = self.within(self.coverage, keys), self.within(self.coverage, whole)
         found: Array = ~np.isin(codes, covered) & (codes != NO_KEY)
         return found
 

@@ -143,6 +143,12 @@ def test_a_line_with_no_figure_is_not_said_to_agree(reconciled):
     assert verdict(found).endswith("Every line that has a figure agrees.")
 
 
+def test_a_period_is_covered_by_lines_that_the_options_leave_out(reconciled):
+    found = reconciled(without(RIGHT, ("A", DAYS[3])), only={"shop": "A"})
+    assert [(x["day"], x["explanation"]) for x in found.differences()] == [(DAYS[3], "")]
+    assert "has no line for" not in verdict(found)
+
+
 def rows_of(found):
     return [(x["shop"], x["day"], x["status"], x["computed"], x["explanation"]) for x in found.differences()]
 
