@@ -21,6 +21,9 @@ SHAPES = {
     f"least of ({FLOW}, 5 $ - (sum of 1 $ - a(s, k) for k in Day of the 3 days before d))": (
         lambda flow, past, day: min(flow, 5 - sum(1 - each for each in past[-3:]))
     ),
+    f"least of ({FLOW}, 9 $ - (sum of a(s, k) for k in Day of the 3 days before d where a(s, k) exists))": (
+        lambda flow, past, day: min(flow, 9 - sum(past[-3:]))
+    ),
     f"a(s, previous d) + a(s, previous d) + {FLOW}": lambda flow, past, day: 2 * past[-1] + flow,
 }
 

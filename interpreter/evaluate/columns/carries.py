@@ -6,6 +6,7 @@ is the answer, since each period rests only on earlier ones. That pass also repo
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from ..base.exact import Array, Exact
 from ..base.faults import Unworkable
 from ..base.operations import Undefined
 from ..base.vectors import UNKNOWN, Environment, Frame, Vector, fresh_frame
+from .carry_columns import FEWEST_SUBJECTS, CarryColumns
 from .carry_steps import CannotStep, CarrySteps, ColumnSource
 
 # A shorter carry is as quick a period at a time.
@@ -33,11 +35,11 @@ Cycle = tuple[Rulebook, frozenset[str]]
 class _Proposal:
     """The proposed values of a cycle of definitions, for some subjects over consecutive periods."""
 
-    def __init__(self, steps: CarrySteps, subjects: list[Subject]) -> None:
+    def __init__(self, steps: CarrySteps | CarryColumns, subjects: list[Subject]) -> None:
         self.steps = steps
         self.stop = steps.first + steps.length
         self.offsets = {subject: n * steps.length - steps.first for n, subject in enumerate(subjects)}
-        self.confirmed = {name: np.zeros(steps.grid.size, np.bool_) for name in steps.series}
+        self.confirmed = {name: np.zeros(steps.grid.size, np.bool_) for name in steps.columns}
 
 
 class Carries:
@@ -114,9 +116,16 @@ class Carries:
             return None
         arguments = [np.repeat(np.array(key, np.int64), length) for key in zip(*subjects, strict=True)]
         arguments.insert(own.period_position or 0, np.tile(np.arange(first, first + length), len(subjects)))
-        steps = CarrySteps(self.scratch(), cycle, *fresh_frame(book, own, arguments), length)
-        proposals.append(_Proposal(steps, subjects))
+        proposals.append(_Proposal(self._steps(cycle, *fresh_frame(book, own, arguments), length), subjects))
         return proposals[-1]
+
+    def _steps(
+        self, cycle: frozenset[str], grid: Frame, env: Environment, length: int
+    ) -> CarrySteps | CarryColumns:
+        if len(cycle) == 1 and grid.size >= FEWEST_SUBJECTS * length:
+            with suppress(CannotStep):
+                return CarryColumns(self.scratch(), grid, env, length)
+        return CarrySteps(self.scratch(), cycle, grid, env, length)
 
     def _confirm(self, proposal: _Proposal, rows: Array, env: Environment) -> bool:
         """Whether the column evaluator agrees with these rows of the proposal, and all that they rest on."""
@@ -138,7 +147,7 @@ class Carries:
             if not agrees:
                 proposal.confirmed = before
         if not agrees:
-            self.declined.add((env.book, frozenset(steps.series)))
+            self.declined.add((env.book, frozenset(steps.columns)))
         return agrees
 
     def _agrees(self, proposal: _Proposal, rows: Array, env: Environment) -> bool:

@@ -6,7 +6,7 @@ on numerators over one denominator. A value that is missing or undefined is None
 
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import partial, reduce
 from graphlib import TopologicalSorter
@@ -180,7 +180,7 @@ class CarrySteps:
             return self._operation(node, [self._step(each, frame, env) for each in node.arguments])
         if isinstance(node, tree.Call) and node.name in self.series:
             return self._call(node, frame, env)
-        if isinstance(node, tree.Aggregate) and node.traits.is_additive and node.binding.looks_back:
+        if isinstance(node, tree.Aggregate) and node.traits.is_additive:
             return self._sum(node, frame, env)
         raise CannotStep
 
@@ -228,13 +228,7 @@ class CarrySteps:
         return step
 
     def _call(self, call: tree.Call, frame: Frame, env: Environment) -> RowStep:
-        back = 0
-        for argument, slot in zip(call.arguments, self.slots, strict=True):
-            while is_previous(argument):
-                argument = argument.children[0]
-                back += 1
-            if not isinstance(argument, tree.Variable) or env.slots[argument.name] is not slot:
-                raise CannotStep  # it is for another subject
+        back = periods_back(call, env, self.slots)
         series, length = self.series[call.name], self.length
         values, needed = series.values, series.needed
         early = frame.where(frame.get(self.period_slot) < self.first + back)
@@ -250,17 +244,9 @@ class CarrySteps:
         return step
 
     def _sum(self, node: tree.Aggregate, frame: Frame, env: Environment) -> RowStep:
-        """A sum over the row's own earlier periods, whose terms must be the same for every row."""
         binding, ranges, grid = node.binding, self.source.ranges, self.grid
-        within = binding.within
-        is_own = isinstance(within, tree.Variable) and within.name == own_period(env.definition)
-        if not is_own or within is None or within.type != binding.type:
-            raise CannotStep
-        shape = range_shape(node)
-        periods = frame.get(self.period_slot)
-        first, stop = ranges.narrowed(node, frame, env, *self.source.context.period_range(binding, periods))
-        if any(env.slots[key] is self.period_slot for key in shape.keys) or (stop > periods).any():
-            raise CannotStep
+        shape, periods = range_shape(node), frame.get(self.period_slot)
+        first, stop = summed_range(self.source, node, frame, env)
         before = ranges.over(node, frame, env, first, np.minimum(stop, self.first))
         if before is None:
             raise CannotStep
@@ -297,6 +283,33 @@ class CarrySteps:
 
         terms.step = add_term
         return step
+
+
+def periods_back(call: tree.Call, env: Environment, slots: Sequence[Hashable]) -> int:
+    """How far back a call reaches, which must be for the same subject."""
+    back = 0
+    for argument, slot in zip(call.arguments, slots, strict=True):
+        while is_previous(argument):
+            argument = argument.children[0]
+            back += 1
+        if not isinstance(argument, tree.Variable) or env.slots[argument.name] is not slot:
+            raise CannotStep
+    return back
+
+
+def summed_range(
+    source: ColumnSource, node: tree.Aggregate, frame: Frame, env: Environment
+) -> tuple[Array, Array]:
+    """Each row's range in a sum over its own earlier periods, whose terms must be the same for every row."""
+    binding, within, slot = node.binding, node.binding.within, env.period_slot
+    is_own = isinstance(within, tree.Variable) and within.name == own_period(env.definition)
+    if not is_own or not binding.looks_back or within is None or within.type != binding.type:
+        raise CannotStep
+    periods = frame.get(slot)
+    first, stop = source.ranges.narrowed(node, frame, env, *source.context.period_range(binding, periods))
+    if any(env.slots[key] is slot for key in range_shape(node).keys) or (stop > periods).any():
+        raise CannotStep
+    return first, stop
 
 
 def _pairwise(function: Callable[[Any, Any], Any], left: RowStep, right: RowStep) -> RowStep:
