@@ -47,6 +47,12 @@ def test_only_an_amount_that_did_not_exist_is_skipped(tmp_path, formula, value, 
     assert october(tmp_path, inserted) == (value, skipped)
 
 
+def test_a_named_part_is_skipped_with_the_amount_that_it_needs(tmp_path):
+    part = "over(s: Shop, m: Month): $ = greatest of (0, levy(s, m) - 2 $)"
+    inserted = {"2": LEVY, "3": f"a(s: Shop, m: Month): $ = sum of over(s, k) {EARLIER}\n{part}"}
+    assert october(tmp_path, inserted)[0] == 6 - 2
+
+
 def test_a_new_cap_starts_when_it_commences(tmp_path):
     inserted = {
         "2": f"a(s: Shop, m: Month): $ = least of (due(s, m), limit(s, m) - (sum of a(s, k) {EARLIER}))"

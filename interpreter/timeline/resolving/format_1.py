@@ -77,7 +77,8 @@ def in_place(book: RulesInForce, name: str, *, is_term: bool) -> Definition:
 def anything_left(book: RulesInForce, name: str, asks: Asks) -> Expression | None:
     """The test that anything is left of a named part."""
     own = _written(book, name)
-    return _ImpliedTests(own, book).left_of(own.body, asks, frozenset([own_period(own)]))
+    periods = frozenset([own_period(own)])
+    return _ImpliedTests(own, book).left_of(_varying_part(own.body, periods, is_summed=True), asks, periods)
 
 
 def without_tests(formula_text: str) -> str:
