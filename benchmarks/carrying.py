@@ -1,4 +1,4 @@
-"""Times formulas that look back beside a plain sum, and prints that table of docs/performance.md."""
+"""Times formulas that look back beside a plain sum, as docs/performance.md describes."""
 
 import argparse
 import tempfile

@@ -1,4 +1,4 @@
-"""Measures wemrules beside OpenFisca, and prints the tables of docs/performance.md."""
+"""Measures wemrules beside OpenFisca, as docs/performance.md describes."""
 
 import argparse
 import csv

@@ -62,7 +62,9 @@ def _first_breach(scope: Scope, dates: Sequence[WrittenDates], later: bool) -> S
         near = pending.pop(0)
         trial = moved_to(scope, (period.start(int(near[0])), period.start(int(near[-1]) + 1)), context)
         try:
-            found = [subject for status, subject in verdicts(trial, evaluator) if status == BREACHED]
+            found = [
+                each for status, _, some in verdicts(trial, evaluator) if status == BREACHED for each in some
+            ]
         except (Unworkable, WemrulesError):
             # These days were not asked for, so a fault in one must not stop the rest, nor hide their breach.
             pending[:0] = np.array_split(near, 2) if len(near) > 1 else []

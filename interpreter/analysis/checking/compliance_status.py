@@ -1,6 +1,7 @@
 """Sorts the subjects of one requirement into met, breached and not checked."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from attrs import frozen
 
@@ -24,8 +25,11 @@ class Subject:
         return ", ".join(map(scope.context.text, self.arguments, scope.definition.signature))
 
 
-def verdicts(scope: Scope, evaluator: ColumnEvaluator) -> Iterator[tuple[str, Subject]]:
-    """Each subject once. One whose date is unknown turns up in every era, and the latest speaks for it."""
+def verdicts(scope: Scope, evaluator: ColumnEvaluator) -> Iterator[tuple[str, int, Iterator[Subject]]]:
+    """A status, how many subjects have it, and those, which are made only if they are read.
+
+    Each subject comes once. One whose date is unknown turns up in every era, and the latest speaks for it.
+    """
     seen: set[tuple[int, ...]] = set()
     undated: dict[tuple[int, ...], Subject] = {}
     for era in scope.eras:
@@ -37,14 +41,15 @@ def verdicts(scope: Scope, evaluator: ColumnEvaluator) -> Iterator[tuple[str, Su
             )
             for status, part in _sorted(scope, evaluator, era, frame, env):
                 columns = [part.get(slot).tolist() for slot in env.arguments]
-                for arguments in zip(*columns, strict=True) if columns else [()] * part.size:
-                    if status is None:
-                        undated[arguments] = Subject(era, arguments)
-                        continue
+                rows = zip(*columns, strict=True) if columns else [()] * part.size
+                if status is None:
+                    undated |= {arguments: Subject(era, arguments) for arguments in rows}
+                elif part.size:
                     if scope.period is None:
-                        seen.add(arguments)
-                    yield status, Subject(era, arguments)
-    yield from ((NOT_CHECKED, subject) for key, subject in undated.items() if key not in seen)
+                        rows = list(rows)
+                        seen.update(rows)
+                    yield status, part.size, map(partial(Subject, era), rows)
+    yield from ((NOT_CHECKED, 1, iter([each])) for key, each in undated.items() if key not in seen)
 
 
 def _sorted(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, evolve, field, frozen
@@ -243,11 +244,11 @@ def check_requirement(scope: Scope, evaluator: ColumnEvaluator, *, narrowed: boo
     tracer = Tracer(context, abridger(context))
     seen: Counter[str] = Counter()
     try:
-        listed = []
-        for status, subject in verdicts(scope, evaluator):
-            seen[status] += 1
-            if status == BREACHED or seen[status] <= _MOST_LISTED:
-                listed.append((status, subject))
+        listed: list[tuple[str, Subject]] = []
+        for status, count, subjects in verdicts(scope, evaluator):
+            room = count if status == BREACHED else max(0, _MOST_LISTED - seen[status])
+            listed += ((status, subject) for subject in islice(subjects, room))
+            seen[status] += count
         if set(seen) == {NOT_CHECKED} and (absent := evaluator.gaps.wholly_absent()):
             # Without the table it is not even known how many subjects there are.
             return [_unchecked(scope.amount, absent, max(subject.era for _, subject in listed))]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from heapq import nlargest
 from typing import Any, assert_never
 
 import numpy as np
@@ -77,9 +78,9 @@ def _chief_terms(
     """
     match operator:
         case Aggregation.SUM:
-            ranked = sorted(terms, key=lambda member: -abs(terms[member]))
-            others = [terms[member] for member in ranked[most:]]
-            return sorted(ranked[:most]), len(others), sum(others, Fraction(0))
+            chief = set(nlargest(most, terms, key=lambda member: abs(terms[member])))
+            others = [term for member, term in terms.items() if member not in chief]
+            return sorted(chief), len(others), sum(others, Fraction(0))
         case Aggregation.ANY:
             ranked = [member for member in terms if terms[member]]
         case Aggregation.LEAST | Aggregation.GREATEST:

@@ -37,7 +37,7 @@ def trace_requirement(asked: Question, subject: str, rules: Rules) -> TracedRequ
     context = scope.context
     try:
         bound = () if scope.unlisted_table() else verdicts(scope, ColumnEvaluator(context))
-        for status, each in bound:
+        for status, each in ((status, each) for status, _, subjects in bound for each in subjects):
             if each.name(scope) == subject:
                 book = context.timeline.book(each.era)
                 own = book.definition(scope.amount.names[each.era])

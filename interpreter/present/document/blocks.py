@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import field, frozen
 
-from ...analysis.browse.redline import Revision
-from ...analysis.browse.references import References
 from ...language.diagnostics import Diagnostic
 from ...timeline.findings import Finding
 from ...timeline.markup import Redline
@@ -14,6 +12,8 @@ from .spans import ExactValue, Phrase
 from .tables import DataSheet, RowTable
 
 if TYPE_CHECKING:
+    from ...analysis.browse.redline import Revision
+    from ...analysis.browse.references import References
     from ...analysis.compare.diff_result import Diff
     from ...analysis.derivation.steps import Step
     from ...analysis.views.amount_summary import Series
@@ -114,7 +114,7 @@ class Preformatted:
 class Redlines:
     """`commences` is a date that the reader has been told already."""
 
-    revisions: Sequence[Revision]
+    revisions: Sequence["Revision"]
     commences: str = ""
     has_headings: bool = True
 
@@ -124,7 +124,7 @@ class Wordings:
     """Provisions as they were worded. `references` finds what their formulas name."""
 
     wordings: Sequence["Wording"]
-    references: References
+    references: "References"
 
 
 @frozen

@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from ...analysis.browse.redline import ADDED, KEPT, REMOVED, Piece, Redline, Revision, marked
+from ...timeline.markup import ADDED, KEPT, REMOVED, Piece, Redline, marked
 from ...timeline.model import BASE
 from ..figures import LEGEND, bracketed
 from ..terminal import width, wrapped
+
+if TYPE_CHECKING:
+    from ...analysis.browse.redline import Revision
 
 _MARKS = {KEPT: ("", ""), REMOVED: ("[-", "-]"), ADDED: ("{+", "+}")}
 _SPAN = re.compile(r"\[-.*?-\]|\{\+.*?\+\}")
@@ -34,7 +38,7 @@ def quotation_lines(text: str, lead: str) -> Iterator[str]:
     return _lines((Piece(KEPT, text),), lead, f"{lead}  " if lead.strip() else lead)
 
 
-def revision_body(revision: Revision) -> Iterator[str]:
+def revision_body(revision: "Revision") -> Iterator[str]:
     if revision.note and revision.action != "reword":
         yield from wrapped(revision.note, "  ")
     yield from _lines(revision.text, "  Text: ", "        ")
@@ -48,7 +52,7 @@ def revision_body(revision: Revision) -> Iterator[str]:
         yield from _lines(revision.formula, "    ", "        ")
 
 
-def redlines_text(revisions: Sequence[Revision], commences: str) -> Iterator[str]:
+def redlines_text(revisions: Sequence["Revision"], commences: str) -> Iterator[str]:
     """A revision says when it commences only if that is not `commences`."""
     for each in (each for each in revisions if each.action != "reprint"):
         owner = "the base wording" if each.against == BASE else f"{each.against}'s wording"

@@ -9,6 +9,7 @@ from weakref import WeakSet
 from attrs import define, evolve, field, frozen
 
 from ....language.schema import Schema
+from ....runtime.memory import reuse_freed_memory
 from ..encoding.bounds import Extent, OptionalFacts
 from ..encoding.symbolic_facts import World
 from ..encoding.terms import Term, Undecided, all_of
@@ -36,6 +37,7 @@ class _Worlds:
         self._live, self._kept = WeakSet[World](), 0
 
     def make(self, schema: Schema, optional_facts: OptionalFacts, extent: Extent | None) -> World:
+        reuse_freed_memory()
         if len(self._live) >= self._kept + _SPARE_WORLDS:
             gc.collect()
             self._kept = len(self._live)
