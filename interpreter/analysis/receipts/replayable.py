@@ -33,7 +33,9 @@ def public_function(command: str) -> Any:
 
 
 def _totals(result: Any) -> Iterable[str]:
-    return quoted_rows([*keys, exact] for *keys, _, exact in result._texts())
+    from ..running.run import result_texts
+
+    return quoted_rows([*keys, exact] for *keys, _, exact in result_texts(result))
 
 
 def _differences(found: Any) -> Iterator[bytes]:

@@ -72,23 +72,19 @@ class Result:
     def to_frame(self) -> "pl.DataFrame":
         """The keys, `value` as a rounded decimal, and `exact` as text. No column holds floats."""
         is_number = self._grouping.scope.definition.type.kind is Kind.NUMBER
-        return text_frame(self.columns, self._texts(), ["value"] if is_number else [], self.places)
+        return text_frame(self.columns, result_texts(self), ["value"] if is_number else [], self.places)
 
     @property
     def places(self) -> int:
         """The decimal places that its values are shown to."""
         return self._grouping.scope.places
 
-    def _texts(self, *, grouped: bool = False, most: int | None = None) -> Iterator[list[str]]:
-        """Each row's keys, rounded value and exact value."""
-        places = self.places
-        for *keys, value in self._grouping.rows(self._totals[:most]):
-            yield [*map(str, keys), shown_text(value, places, grouped=grouped), exact_value_text(value)]
-
 
 def result_texts(result: Result, *, grouped: bool = False, most: int | None = None) -> Iterator[list[str]]:
     """The `columns` of each row, or of the first `most`, as text. `grouped` puts commas between thousands."""
-    return result._texts(grouped=grouped, most=most)
+    places = result.places
+    for *keys, value in result._grouping.rows(result._totals[:most]):
+        yield [*map(str, keys), shown_text(value, places, grouped=grouped), exact_value_text(value)]
 
 
 def result_periods(result: Result) -> list[str]:

@@ -17,6 +17,7 @@ import pytest
 import wemrules
 import xlsxwriter
 from support import BOUNDARIES, wemrules_command
+from wemrules.analysis.running.run import result_texts
 
 TABLES = {
     path.stem: list(csv.reader(path.read_text().splitlines()))
@@ -211,7 +212,7 @@ def saved(folder, way, names):
 
 def settled(facts):
     result = wemrules.run("6.17.6", facts, rules=RULES, by="interval,facility,clause")
-    return {tuple(row[:3]): Fraction(row[-1]) for row in result._texts() if Fraction(row[-1])}
+    return {tuple(row[:3]): Fraction(row[-1]) for row in result_texts(result) if Fraction(row[-1])}
 
 
 @pytest.mark.parametrize("way", SAME)
