@@ -61,5 +61,5 @@ placeholder-summary: >-
   A draft that is written for Word still has the summary that `draft` put there, such as "A new provision." Replace it
   with what the clause does.
 repeal-not-held: >-
-  An amendment that is written for Word repeals a clause that the rulebook does not hold, so the repeal is shown but
-  changes no amount. Check the clause's number.
+  An amendment repeals a clause that the rulebook does not hold, so the repeal is shown but changes no amount. For
+  example, 6.17.8 is typed as 6.71.8. Correct the number or, if it is right, say so under `acknowledges`.

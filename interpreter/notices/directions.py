@@ -15,6 +15,7 @@ from .words import kinds_in
 REPLACE, INSERT, DELETE, UNKNOWN_ACTION = "replace", "insert", "delete", "unknown"
 _CHANGES = {REPLACE: AMENDED, INSERT: INSERTED, DELETE: DELETED}
 ENDINGS = ".:;-–—"  # noqa: RUF001
+_QUOTES = "\"'“”‘’"  # noqa: RUF001
 
 
 @frozen(eq=False)
@@ -29,9 +30,10 @@ class Direction:
 def read_direction(words: str, style: NoticeStyle) -> Direction:
     number = style.direction_number.match(words)
     said = words[number.end() if number else 0 :].strip(ENDINGS + " ")
-    slots = {"clause": rf"{style.reference}(?:(?:,|,? and) {style.reference})*", "words": ".+"}
+    reference = f"(?-i:{style.reference})"  # or 1.2.3a would pass, and be taken for 1.2.3
+    slots = {"clause": rf"{reference}(?:(?:,|,? and) {reference})*", "place": reference, "words": ".+"}
     # Quotation marks and commas vary from one direction to the next.
-    plain = re.sub("[\"'“”‘’]|,(?= [a-z]{2})", "", said)  # noqa: RUF001
+    plain = re.sub(f"[{_QUOTES}]|,(?= [a-z]{{2}})", "", said)
     for action, forms in style.directions.items():
         for form in forms:
             if found := re.fullmatch(form_pattern(form, slots), plain, re.IGNORECASE):
@@ -40,7 +42,7 @@ def read_direction(words: str, style: NoticeStyle) -> Direction:
     return Direction(words, UNKNOWN_ACTION, tuple(re.findall(style.reference, said)[:1]))
 
 
-def carried_out(direction: Direction, passages: Sequence[Passage]) -> Iterator[Passage]:
+def carried_out(direction: Direction, passages: Sequence[Passage], style: NoticeStyle) -> Iterator[Passage]:
     """What a direction does. The first passage is its own, with any unnumbered words that follow it."""
     own, *rest = (evolve(each, action=direction.action, direction=direction.words) for each in passages)
     clauses, change = direction.clauses, _CHANGES.get(direction.action)
@@ -59,15 +61,24 @@ def carried_out(direction: Direction, passages: Sequence[Passage]) -> Iterator[P
     for clause in clauses or ([] if rest else [""]):
         bare = evolve(own, clause=clause, is_placed=bool(clause), pieces=())
         if change == DELETED and clause:
-            yield evolve(bare, change=UNCLEAR if own.doubts else DELETED)
+            if rest and not direction.words.endswith("."):
+                bare = _doubted(bare, "The direction seems to go on, and may do more or less than delete it.")
+            yield evolve(bare, change=UNCLEAR if bare.doubts else DELETED)
         elif not any(is_within(each.clause, clause) for each in rest):
             yield _doubted(bare, "The direction is not followed by the words that it calls for.")
     for each in rest:
-        is_named = any(is_within(each.clause, clause) for clause in clauses) or not clauses
+        is_term = not (style.clause.match(each.clause) or style.appendix.match(each.clause))
+        is_named = any(is_within(each.clause, clause) for clause in clauses) if clauses else is_term
         if change == DELETED or not (each.clause and is_named):
             yield _doubted(each, "It follows a direction that does not call for it.")
         elif kinds_in(each.pieces) - {KEPT}:
             yield _doubted(each, "It has mark-up as well as a direction.")
+        elif style.omission.search(each.new_words):
+            yield _doubted(each, "It has dots, so some words may not be set out.")
+        elif not each.number and each.new_words.startswith(tuple(_QUOTES)):
+            yield _doubted(each, "It begins with a quotation mark, which may be no part of its words.")
+        elif change == AMENDED and each.change != UNCLEAR and style.blank == each.new_words.rstrip(".") != "":
+            yield evolve(each, pieces=(Piece(ADDED, each.new_words),), change=DELETED)
         else:
             pieces = tuple(Piece(ADDED, piece.text) for piece in each.pieces)
             yield evolve(each, pieces=pieces, change=UNCLEAR if each.change == UNCLEAR else change)

@@ -23,6 +23,7 @@ PASSAGE_COLUMNS = (
     "direction",
 )
 BOTH_MARKS = "Some words are marked as both deleted and inserted, and are read as deleted."
+WHITE_WORDS = "Some of its words are white, and may be hidden."
 LINK_OR_INSERTION = "A link in it is underlined. It is read as kept, but may be inserted."
 
 

@@ -111,9 +111,9 @@ class Gatherer:
         style, line, text = self._style, lines[0], _text(lines[0].pieces)
         number = style.direction_number.match(text)
         said = text[number.end() if number else 0 :].lstrip()
-        if line.label or not (
-            number or line.starts or line.is_apart or self._is_closed or self._awaits_direction
-        ):
+        is_fresh = number or line.starts or line.is_apart or self._is_closed or self._awaits_direction
+        # The words that a direction calls for may end in a formula, with no stop.
+        if line.label or not (is_fresh or (self._direction and style.direction_opening.match(said))):
             return 0
         if style.direction_heading.fullmatch(said):
             self.titles.append(text)

@@ -16,7 +16,7 @@ from ..timeline.model import clause_order, is_within
 from ..timeline.selection import PathLike, Rules, timeline_of
 from . import limits
 from .directions import carried_out
-from .heading import is_commencement, read_heading
+from .heading import is_commencement, read_heading, speaks_of_commencing
 from .model import AMENDED, DELETED, INSERTED, UNCHANGED, UNCLEAR, MarkedFile, MarkedLine, Notice, Passage
 from .passages import Gathered, Gatherer
 from .style import NoticeStyle, style_of
@@ -151,10 +151,16 @@ def _marked_file(path: Path, style: NoticeStyle) -> MarkedFile:
 
 def _directions_in_opening(gatherer: Gatherer, style: NoticeStyle) -> Iterator[str]:
     """A first direction that is worded in no known way would otherwise pass for part of the preamble."""
-    for line in gatherer.opening if gatherer.passages[0].direction else ():
+    is_directed, is_dated = gatherer.passages[0].direction, False
+    for at, line in enumerate(gatherer.opening):
         text = new_words(line.pieces)
-        if style.direction_number.match(text) or citation_pattern(style).search(text):
+        cites = re.search(citation_pattern(style).pattern, text, re.IGNORECASE) or style.clause.match(text)
+        if is_directed and (cites or style.direction_number.match(text)):
             yield f"{line.where}: '{text}' stands before the first direction, but may be one"
+        elif is_dated and cites and kinds_in(line.pieces) == {KEPT}:
+            yield f"{line.where}: '{text}' stands before the first clause, but may change one"
+        recent = gatherer.opening[max(at - 2, 0) : at + 1]
+        is_dated = is_dated or speaks_of_commencing(_running_text(recent), style)
 
 
 def _with_unreadable_doubted(line: MarkedLine) -> MarkedLine:
@@ -167,7 +173,8 @@ def _is_marked_up(line: MarkedLine, style: NoticeStyle) -> bool:
     """The samples in a legend are not, nor is a heading that is underlined from end to end."""
     if kinds_in(line.pieces) == {ADDED}:
         text = new_words(line.pieces)
-        return text.endswith((".", ";", ",", ":")) and not is_commencement(text, style)
+        is_title = re.fullmatch(r"[\w (),:'&/-]*[\w)]", text) and not re.search(r"\b[a-z]{5}", text)
+        return not (is_title or is_commencement(text, style))
     marked = (piece.text.strip(" ,.:;()") for piece in line.pieces if piece.kind != KEPT)
     return any(text and text not in style.legend.values() for text in marked)
 
@@ -209,7 +216,7 @@ def _passages(
     passages: list[Passage] = []
     for direction, group in groupby(found, lambda each: each.direction):
         read = [_passage(each, style, is_lost and not direction, is_extract) for each in group]
-        passages += carried_out(direction, read) if direction else read
+        passages += carried_out(direction, read, style) if direction else read
     directed = Counter(each.clause for each in passages if each.direction and each.is_placed)
     for each in passages:
         if each.is_placed and each.action != "amend" and directed[each.clause] > 1:
@@ -239,6 +246,9 @@ def _passage(found: Gathered, style: NoticeStyle, is_lost: bool, is_extract: boo
             doubts.append(
                 f"It ends in {style.blank} but is not struck through. It seems to be deleted{reach}."
             )
+    if change == UNCHANGED and new != old_words(pieces):
+        change = UNCLEAR
+        doubts.append("Only a space in it is marked, which joins or parts two words or figures.")
     if is_lost and change == UNCHANGED and not style.omission.fullmatch(new):
         change = UNCLEAR
     # Damage is common in extracted text, and the marks that survive it are all that there is to go on.

@@ -16,7 +16,13 @@ _FORMS = {"heading": ("id",), "made": ("date",), "commences": ("date",)}
 _PATTERNS = ("citing", "appendix", "term", "omission", "page_number")
 _DIRECTION_PATTERNS = ("direction_number", "direction_heading", "direction_opening")
 _ACTIONS = ("replace", "insert", "delete", "amend")
-_OPTIONAL_SLOTS = {"commences": {"time"}, **{x: {"clause"} for x in _ACTIONS}, "amend": {"clause", "words"}}
+_OPTIONAL_SLOTS = {
+    "commences": {"time"},
+    "replace": {"clause"},
+    "insert": {"clause", "place"},
+    "delete": {"clause"},
+    "amend": {"clause", "words"},
+}
 LABELS = ("summary", "description", "formula", "whole")
 _NEVER = re.compile("(?!)")
 

@@ -33,9 +33,9 @@ _LEAD = re.compile(r"\s*(?:>\s*)*(?:(?P<heading>#{1,6})\s+|(?P<bullet>[-*+•])\
 _DECORATION = re.compile(r"\*\*|</?(?:b|i|em|strong|sup|sub|span|p|br)(?: id=[^<> ]{0,200})?/?>", re.I)
 # A PDF's own drawing commands, or a rule, where its words should be.
 _GARBLED = re.compile(r"TJ ?ET|Tm ?\[\(|Tc ?\[\(|/F\d+ \d|\(cid:\d|_{4}|[\ufffd\ue000-\uf8ff]")
-# What is left of a picture, a tag or a LaTeX mark once those that are understood have been read.
+# What is left of a picture, a footnote, a tag or a LaTeX mark once those that are understood have been read.
 _NOT_UNDERSTOOD = re.compile(
-    r"!\[[^\]]*\]\(|</[a-z][\w:]*>|<[a-z][\w:]* [^<>]*=[\"'][^<>]*>|\]\{\.\w+"
+    r"!\[[^\]]*\]\(|</[a-z][\w:]*>|<[a-z][\w:]* [^<>]*=[\"'][^<>]*>|\]\{\.\w+|\[\^\w+\]|\{==|\^\^"
     r"|\\(?:[bx]?cancel|sout|st|underline|uline)\{",
     re.I,
 )

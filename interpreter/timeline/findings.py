@@ -12,7 +12,7 @@ from .model import Acknowledgement, Amendment
 
 UNUSED = "nothing uses it"
 # What else a draft may have to amend.
-CONSEQUENCES = (UNUSED, "new value", "backdated", "in a cited range")
+CONSEQUENCES = (UNUSED, "new value", "backdated", "in a cited range", "repeal not held")
 # These need the solver or the notices, so not to find one says nothing against its acknowledgement.
 NOT_ALWAYS_SOUGHT = (
     "unreachable branch",

@@ -89,6 +89,13 @@ def test_a_draft_carries_out_the_plain_kinds_and_agrees_with_its_notice(write, s
         (["(2) Delete clause 1.4.1 and replace it with the following:"], "1.4.1", "replace"),
         (["(2) Insert a new clause 1.5.1, as follows:", "1.5.2. Rest."], "1.5.2", "insert"),
         (["(2) Delete clause 1.3.1."], "1.3.1", "delete"),
+        (["Delete clause 1.4.1a."], "1.4.1", "unknown"),
+        (["Clause 1.4.1 is revoked."], "1.4.1", "unknown"),
+        (["For clause 1.4.1 substitute a rest."], "1.4.1", "unknown"),
+        (['The words "or not" in clause 1.4.1 are deleted.'], "1.4.1", "unknown"),
+        (["Replace clause 1.2.1 with:", "“1.2.1. Rest.”"], "1.2.1", "replace"),
+        (["Replace clause 1.2.1 with:", "1.2.1. The price … is $5."], "1.2.1", "replace"),
+        (["Insert a new definition as follows:", "Stall: A table.", "2.1 Swap them."], "2.1", "insert"),
     ],
 )
 def test_a_direction_that_is_not_plain_is_reported_and_not_carried_out(
@@ -101,6 +108,43 @@ def test_a_direction_that_is_not_plain_is_reported_and_not_carried_out(
     assert draft.warnings and entries.get(clause, {}).get("action") != "repeal"
     assert "text" not in entries.get("1.4.1", {})
     assert next(x for x in paragraphs if "amended" not in x) in " ".join(draft.text.replace("#", "").split())
+
+
+@pytest.mark.parametrize(
+    ("paragraphs", "last"),
+    [
+        (["Replace clause 1.1.1 with:", "1.1.1. Pay:", "(a) rent.", "(b) Omit clause 1.3.1."], "deleted"),
+        (["Replace clause 1.1.1 with:", "1.1.1. Pay\nX = A + B\nRepeal clause 1.3.1."], "deleted"),
+        (["Replace clause 1.3.1 with the following:", "1.3.1. [Blank]"], "deleted"),
+        (["Insert a new clause 1.3.1, after clause 1.2.1, as follows:", "1.3.1. Rest."], "inserted"),
+    ],
+)
+def test_plain_directions_in_other_words_and_places(write, rules, paragraphs, last):
+    passages = wemrules.read_notice(write(*paragraphs), rules=rules).passages
+    assert (passages[-1].clause, passages[-1].change) == ("1.3.1", last)
+    assert not any(each.doubts for each in passages)
+
+
+def test_a_deletion_that_goes_on_is_not_carried_out(write, rules):
+    path = write("Delete clause 1.3.1", "and put the rest in its place.")
+    assert listed(path, rules)[0][:3] == ("1.3.1", "delete", "unclear")
+
+
+def test_a_draft_doubts_the_insertion_of_what_is_already_there(write, rules):
+    draft = wemrules.draft_from_notice(
+        write("Insert new clause 1.3.1 as follows:", "1.3.1. Rest."), rules=rules
+    )
+    assert [x.code for x in draft.diagnostics] == ["doubtful-passages"] and "already have it" in draft.text
+
+
+@pytest.mark.parametrize(
+    "title", ["Amending Rules 2012", "AMENDING RULES NO. 2", "Amending Rules No.2 of 2012"]
+)
+def test_a_title_gives_no_id_so_its_draft_has_the_usual_one(write, rules, title):
+    path = write("Delete clause 1.3.1.", opening=title + OPENING[OPENING.index("\n") :])
+    draft = wemrules.draft_from_notice(path, rules=rules)
+    assert wemrules.read_notice(path, rules=rules).id == "" and "\nid: DRAFT_1\n" in draft.text
+    assert {each.code for each in draft.diagnostics} == {"no-notice-heading"}
 
 
 def test_a_notice_with_no_id_still_commences_and_shows_its_directions(write, stall):

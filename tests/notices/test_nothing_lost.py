@@ -63,6 +63,7 @@ OPENING = [paragraph(run(each)) for each in HEADING] + [
 
 def write_blocks(path, blocks):
     file = docx.Document()
+    file.styles.add_style("Hyperlink", docx.enum.style.WD_STYLE_TYPE.CHARACTER).font.underline = True
     levels = (
         f'<w:lvl w:ilvl="{at}"><w:start w:val="1"/>'
         f'<w:numFmt w:val="{form}"/><w:lvlText w:val="{shown}"/></w:lvl>'
@@ -104,6 +105,11 @@ UNDERSTOOD = [
     (run("\uf0b3 \xb4", '<w:rFonts w:ascii="Symbol"/>' + UNDERLINED), "", "≥ \u00d7"),
     ('<w:del><w:r><w:sym w:font="Symbol" w:char="F0A3"/></w:r></w:del>', "≤", ""),
     (element("w:ins", field(" REF _Ref1 \\r \\h ", "1.4.1")), "", "1.4.1"),
+    ("<w:r><w:delText>not</w:delText></w:r>", "not", ""),
+    (run("a", "<w:del/>") + run("b", "<w:ins/>"), "a", "b"),
+    (layout("d", f"<m:ctrlPr><w:rPr>{STRUCK}</w:rPr></m:ctrlPr>", e=math("x+1")), "(x+1)", "x+1"),
+    (layout("d", "<m:ctrlPr><w:ins><w:del/></w:ins></m:ctrlPr>", e=math("x") + math("y", "ins")), "x", "xy"),
+    (run("\xb3", '<w:rFonts w:hAnsi="Symbol"/>' + UNDERLINED), "", "≥"),
 ]
 NOT_UNDERSTOOD = [
     field(" EQ \\f(a,12) "),
@@ -118,6 +124,12 @@ NOT_UNDERSTOOD = [
     element("w:hyperlink", run("site", UNDERLINED + '<w:color w:val="1155CC"/>')),
     *(f"<w:r><w:{name}/></w:r>" for name in ("drawing", "object", "commentReference", "ruby", "invented")),
     "<w:invented/>",
+    run("1") + element("w:del", run(" ")) + run("5"),
+    run("not", '<w:color w:val="FFFFFF"/>'),
+    element("w:r", element("w:instrText", "EQ \\f(a,12)")),
+    layout("sSup", "<m:ctrlPr><w:ins/></m:ctrlPr>", e=math("x"), sup=math("2")),
+    field(" REF a ", "it").replace("</w:instrText>", "</w:instrText><w:delInstrText>b</w:delInstrText>"),
+    field(" HYPERLINK a ", "@").replace(run("@"), run("site", UNDERLINED + '<w:color w:val="0000FF"/>')),
 ]
 
 
@@ -132,6 +144,30 @@ def test_what_is_common_in_formulas_is_read_from_word(word, xml, old, new):
 def test_anything_else_in_word_makes_its_passage_unclear(word, xml):
     (passage,) = word(paragraph(run("1.2.1. It is:")), paragraph(xml))
     assert passage.change == "unclear" and passage.doubts
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "change", "old"),
+    [
+        (run(" under "), run(" only"), "unchanged", "Pay under 1.4.1 only"),
+        (run(" under ", UNDERLINED), run(" only", UNDERLINED), "amended", "Pay"),
+        (run(" under ", UNDERLINED), run("."), "unclear", "Pay 1.4.1."),
+        (element("w:ins", run(" under ")), run("."), "amended", "Pay 1.4.1."),
+    ],
+)
+def test_a_link_is_inserted_if_the_underlined_words_around_it_are(word, before, after, change, old):
+    link = element("w:hyperlink", run("1.4.1", '<w:rStyle w:val="Hyperlink"/>'))
+    (passage,) = word(paragraph(run("1.2.1. Pay"), before, link, after))
+    assert (passage.change, passage.old_words.replace("Pay1", "Pay 1")) == (change, old)
+
+
+@pytest.mark.parametrize(
+    "own",
+    ['<w:ind w:left="1440"/><w:pPrChange><w:pPr/></w:pPrChange>', listed(0) + f"<w:rPr>{STRUCK}</w:rPr>"],
+    ids=["indent", "struck number"],
+)
+def test_a_mark_on_the_paragraph_itself_may_move_its_words(word, own):
+    assert word(paragraph(run("1.2.1. Pay:")), paragraph(run("less tax."), own=own))[-1].change == "unclear"
 
 
 def test_the_symbol_font_has_each_sign_at_its_code():
@@ -224,6 +260,8 @@ def test_what_is_common_in_formulas_is_read_from_a_pdf(pdf, drawn, links, old, n
         ("126 598 m 144 608 l S", ""),
         ("126 601 18 4 re f", ""),
         (rule(601, 11, 14), ""),
+        (text(600, "two", x=126), ""),
+        (text(600, "   one", x=168) + "172 603 m 182 603 l S", ""),
         (rule(599, 15, 40), ""),
         ("q 20 0 0 12 180 598 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI Q", ""),
         ("1 g " + text(600, "hidden", x=180), ""),
@@ -250,6 +288,16 @@ def test_annotations_turn_with_their_page(tmp_path, rules, turn, matrix, box):
     entries = f"/Rotate {turn}/Annots[<</Subtype/StrikeOut/Rect[{box}]>>]"
     path = write_pdf(tmp_path / "n.pdf", f"{matrix} cm " + text(300, "1.2.1. Pay ten six"), entries=entries)
     assert wemrules.read_notice(path, rules=rules).passages[0].deleted == ("ten",)
+
+
+def test_a_change_bar_beside_unmarked_words_is_doubted(pdf):
+    bar = "40 557 m 40 569 l S " + LINE + text(560, "1.2.2. Pay two")
+    assert [pdf(bar + mark).passages[2].change for mark in ("", rule(563, 11, 14))] == ["unclear", "amended"]
+
+
+def test_a_figure_that_ends_a_page_is_not_taken_for_its_number(pdf):
+    found = pdf(LINE + text(114, "at a rate of") + text(100, "25"), text(700, "dollars.")).passages[1]
+    assert found.new_words.endswith("a rate of 25 dollars.") and found.doubts
 
 
 def test_inserted_words_that_recur_at_the_top_of_a_page_are_kept(pdf):
@@ -345,6 +393,9 @@ def test_whatever_is_added_to_a_text_the_reading_changes_or_a_doubt_appears(tmp_
             ["1.2.1. Pay ~~it~~.", "Glossary", "Site: A site.", "<u>Peak (kW): A rate.</u>"],
             "may define a term",
         ),
+        (["<u>Rate = 5</u>", "1.2.1. Pay ~~it~~."], "marked before its first clause"),
+        (["Clause 1.3.1 shall no longer apply.", "1.2.1. Pay ~~it~~."], "may change one"),
+        (["1.2.1. Pay ~~it~~.[^1]"], "not understood"),
         (["1.2.1. Pay ~~it~~.", "8.8.8. Pay ![](sum.png)."], "a picture"),
         (["1.2.1. Pay ~~it~~. <!-- or not -->"], "has comments"),
     ],

@@ -214,6 +214,18 @@ def test_reject_all_gives_the_old_text_and_accept_all_the_new(stall):
     assert resolved(paragraphs, "del") == new
 
 
+def test_a_change_in_both_a_clause_and_its_part_is_set_out_once(stall):
+    whole = {"text_before": "Pay:\n(a) rent;\n(b) tax.", "text": "Pay:\n(a) rent;\n(aA) levy;\n(b) more tax."}
+    provisions = {
+        "1.1.1": ("reword", whole),
+        "1.1.1(aA)": ("insert", {"text": "levy;"}),
+        "1.1.1(b)": ("reword", {"text_before": "tax.", "text": "more tax."}),
+    }
+    paragraphs = clause_paragraphs(word_file(stall, provisions).path)
+    assert resolved(paragraphs, "ins") == "1.1.1\tPay:\n(a)\trent;\n(b)\ttax.\n"
+    assert resolved(paragraphs, "del") == "1.1.1\tPay:\n(a)\trent;\n(aA)\tlevy;\n(b)\tmore tax.\n"
+
+
 def test_a_formula_is_rejected_to_exactly_what_it_was(stall):
     formula = "sale(s: Shop, d: Day): $\n  where sold(s, d) = (weight(s, d) + 1 kg) * price(d)"
     path = word_file(stall, {"1.1.1(a)": ("replace", {"formula": formula})}).path
@@ -310,6 +322,12 @@ def test_a_draft_from_a_notice_carries_its_lead_in_words(stall, rules):
 def test_a_repeal_of_what_is_not_held_needs_its_words_and_is_warned_of(stall):
     written = word_file(stall, {"7.7.7": ("repeal", {"text_before": "Dogs are kept out."})})
     assert [(x.code, x.clause) for x in written.diagnostics] == [("repeal-not-held", "7.7.7")]
+    checked = wemrules.check(rules=wemrules.Rules(stall, drafts=[stall / "draft.yaml"]))
+    previewed = wemrules.preview(stall / "draft.yaml", rules=wemrules.Rules(stall))
+    for found in (checked, previewed):
+        assert [(x.code, x.clause) for x in found.consequences] == [("repeal-not-held", "7.7.7")]
+    assert not word_file(stall, {"1.3.1": ("repeal", {"text_before": "Scales are sealed."})}).diagnostics
+    word_file(stall, {"7.7.7": ("repeal", {"text_before": "Dogs are kept out."})})
     (edition,) = wemrules.history("7.7.7", rules=wemrules.Rules(stall, drafts=[stall / "draft.yaml"]))
     assert edition.revision.action == "repeal"
     with pytest.raises(wemrules.WemrulesError, match="no such provision"):

@@ -6,7 +6,8 @@ from attrs import evolve, frozen
 
 from ...language.calendar import DAY, read_moment
 from ...language.diagnostics import Diagnostic, capped, counted, refusal, warning
-from ...notices.model import Notice
+from ...notices.directions import INSERT
+from ...notices.model import Notice, Passage
 from ...notices.reading import read_notice
 from ...runtime.acknowledgements import advice
 from ...runtime.options import either, flag, option
@@ -16,8 +17,8 @@ from ...timeline.resolving.drafts import Draft
 from ...timeline.resolving.rulebook import provisions_after
 from ...timeline.resolving.timeline import NEVER, legal_order
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
-from .draft import commencement_line, provision_lines, scalar
-from .notice_entries import comment_lines, entries_for
+from .draft import commencement_line, provision_lines, scalar, unused_draft_id
+from .notice_entries import Held, comment_lines, entries_for
 
 
 @frozen
@@ -47,7 +48,7 @@ def draft_from_notice(
 
     Args:
         notice: A text, Markdown, Word or PDF file.
-        name: Its id, in place of the notice's own. Likewise `commences`.
+        name: Its id, in place of the notice's own or of DRAFT_1. Likewise `commences`.
     """
     rules = rules or Rules()
     timeline, found = timeline_of(rules), read_notice(notice, rules=rules)
@@ -59,7 +60,8 @@ def draft_from_notice(
             f"no clause number stands at the head of a line in {found.path}",
             details=[f"a direction is not carried out at {each}" for each in capped(unread, 10)],
         )
-    if not (name := name or found.id):
+    # Later instruments have a title and a commencement, but no id.
+    if not (name := name or found.id or (found.commences and unused_draft_id(library))):
         raise refusal(
             f"{found.path} has no heading that gives its id",
             hint=f"give one with {either(command=flag('id'), python='`name`')}",
@@ -70,6 +72,7 @@ def draft_from_notice(
     order = NEVER if instant is None else instant, NEVER if made is None else made // DAY
     earlier = (x for x in timeline.changes if x.amendment != found.id and legal_order(x) <= order)
     provisions = provisions_after(library.base, (x for x in earlier if timeline.starts[x] != NEVER))
+    found = evolve(found, passages=tuple(_doubted_if_held(each, provisions) for each in found.passages))
     entries, omitted = entries_for(found, provisions)
     changed = [
         clause for clause, stages in entries.items() if len(stages) > 1 or "action: reprint" not in stages[0]
@@ -97,6 +100,14 @@ def draft_from_notice(
         )
         warnings.append(warning(message, code="notice-already-encoded", amendments=(found.id,)))
     return NoticeDraft(result.text, result.name, **advice(warnings))
+
+
+def _doubted_if_held(passage: Passage, provisions: Held) -> Passage:
+    held = provisions.get(passage.clause)
+    if passage.action != INSERT or not passage.is_placed or held is None or not held.in_force:
+        return passage
+    doubt = "The direction inserts it as new, but the rules already have it, and this would take its place."
+    return evolve(passage, doubts=(*passage.doubts, doubt))
 
 
 def _warnings(notice: Notice, omitted: Sequence[str]) -> Iterator[Diagnostic]:

@@ -52,9 +52,7 @@ def unready(found: Preview) -> Iterator[Diagnostic]:
         if each.marks_summary and new_text(each.summary) in _PLACEHOLDERS:
             message = f"the summary of {each.clause} is still the placeholder '{new_text(each.summary)}'"
             yield warning(message, code="placeholder-summary", clause=each.clause, hint="say what it does")
-        if each.action == "repeal" and not each.against:
-            message = f"the rulebook does not hold {each.clause}, so its repeal changes no amount"
-            yield warning(message, code="repeal-not-held", clause=each.clause)
+    yield from (each.diagnostic for each in found.consequences if each.code == "repeal-not-held")
 
 
 def changes_formula(revision: Revision) -> bool:
@@ -190,10 +188,13 @@ class MarkedClauses:
                 if all(line.clause != whole for line in lines):
                     _place(lines, self._lead_in(whole, lead_ins))
             # A part's own words take the place of the same part in its clause's text.
+            own = list(self._lines(wording))
             if not wording.labels:
+                repeats = {(x.clause, x.pieces) for x in own}
+                lines = [x for x in lines if (x.clause, x.pieces) not in repeats]
                 known = wording.old_number or clause
                 lines = [x for x in lines if not (is_within(x.clause, known) and _is_context(x, wording))]
-            _place(lines, list(self._lines(wording)))
+            _place(lines, own)
         return lines
 
     def _lead_in(self, clause: str, texts: dict[str, str]) -> list[ClauseLine]:

@@ -6,13 +6,13 @@ from attrs import evolve
 
 from ...language import tree
 from ...language.calendar import DAY, as_date, instant_text
-from ...language.diagnostics import Diagnostic, counted
+from ...language.diagnostics import Diagnostic, counted, did_you_mean
 from ...language.reads import reads
 from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...timeline.findings import new_finding
 from ...timeline.model import Amendment, Library, clause_order, is_within
-from ...timeline.resolving.rulebook import Rulebook
+from ...timeline.resolving.rulebook import Rulebook, apply_change, provisions_after
 from ...timeline.resolving.timeline import Timeline
 from ..browse.declared import new_values
 from .citations import stale_citations
@@ -24,6 +24,7 @@ def consequences(timeline: Timeline, subject: Amendment, *, only_citations: bool
     """They are sought in the rules at its commencement, and in all the rules that come after."""
     library, books = timeline.library, _books(timeline, subject)
     found = [each for old, new in books for each in stale_citations(library, subject, old, new)]
+    found += _unheld_repeals(timeline, subject)
     if not only_citations:
         found += [each for old, new in books for each in _unused(subject, old, new)]
         found += [*_new_values(library, subject, books), *_backdating(timeline, subject)]
@@ -38,6 +39,21 @@ def _books(timeline: Timeline, subject: Amendment) -> Books:
     first = min((each.commences for each in subject.versions if each.commences is not None), default=None)
     instants = [each for each in new.boundaries if first is not None and each >= first]
     return [(old.book_at(each), new.book_at(each)) for each in instants] or [(old.latest, new.latest)]
+
+
+def _unheld_repeals(timeline: Timeline, subject: Amendment) -> Iterator[Diagnostic]:
+    """One that quotes the clause's words is no error, but its number may be mistyped all the same."""
+    quoting = [each for each in subject.versions if each.action == "repeal" and each.text_before]
+    provisions = provisions_after(timeline.library.base, ())
+    for change in timeline.whole.changes if quoting else ():
+        clause = change.clause
+        if change in quoting and not any(is_within(each, clause) for each in provisions):
+            message = (
+                f"{subject.id} repeals {clause}, which the rulebook does not hold, so that changes no amount"
+            )
+            hint = did_you_mean(clause, provisions) or "check its number"
+            yield new_finding("repeal-not-held", clause, [subject.id], message, change.place, hint=hint)
+        apply_change(provisions, change)
 
 
 def _users(book: Rulebook) -> dict[str, str]:

@@ -181,7 +181,11 @@ def _running_heads(pages: Pages, style: NoticeStyle) -> tuple[list[PrintedLine],
             if not (recurs or style.page_number.fullmatch(text) or _is_lone_foot(line, pages[line.page - 1])):
                 break
             is_on_every_page = recurs and recurring[key(line)] == len(pages)
-            if (_is_marked(line) or re.search(r"^[a-z]+ |[a-z][.,;:]$", text)) and not is_on_every_page:
+            # A sentence may end its page with a figure on a line of its own.
+            is_figure = text.isdecimal() and text != str(line.page) and not recurs
+            is_figure &= any(0 < abs(x.baseline - line.baseline) < 2 * x.size for x in pages[line.page - 1])
+            is_prose = is_figure or re.search(r"^[a-z]+ |[a-z][.,;:]$", text)
+            if (_is_marked(line) or is_prose) and not is_on_every_page:
                 unsure.append(line)
                 break
             heads.append(line)

@@ -64,6 +64,17 @@ class MarkedRow:
             x == {REMOVED, ADDED} and glyph.text.strip() for x, glyph in zip(self._marks, glyphs, strict=True)
         ):
             self.doubts.append(BOTH_MARKS)
+        struck = [each for each, kind in zip(glyphs, self.kinds, strict=True) if kind == REMOVED]
+        if not any(each.text.strip() for each in struck) and any(
+            mark == REMOVED and inked[0].left < each.left and each.right < inked[-1].right
+            for each, mark in self.used.items()
+        ):
+            self.doubts.append("A line between its words strikes out none of them, and may be a sign.")
+        if any(
+            a.baseline == b.baseline and b.left < a.middle and (a.text + b.text).isalnum()
+            for a, b in pairwise(inked)
+        ):
+            self.doubts.append("Some of its words are printed over others.")
         for is_link, run in groupby(range(len(glyphs)), lambda at: self._marks[at] == {LINK, ADDED}):
             if is_link:
                 self._settle_link(list(run))

@@ -10,6 +10,7 @@ from typing import Any
 from attrs import frozen
 
 from ...timeline.markup import ADDED, KEPT, Piece
+from ..model import WHITE_WORDS
 from ..symbols import PRIVATE_CODES, SYMBOL_FONT, UNKNOWN, from_symbol_font, on_one_line
 from .drawings import LINK, RULE, SHADING, UNREAD, UPRIGHT, Drawing, borders_among, colour_of, drawings_on
 from .marks import SMALLER, Glyph, MarkedRow
@@ -74,7 +75,7 @@ def printed_page(page: Any) -> PrintedPage:
             row.doubts.append(_STACKED)
             row.kinds = [KEPT if kind == ADDED else kind for kind in row.kinds]
         if any(each.colour == (1, 1, 1) and each.text.strip() for each in glyphs):
-            row.doubts.append("Some of its words are white, and may be hidden.")
+            row.doubts.append(WHITE_WORDS)
         used.update(row.used)
         lines.append(_line(row, page, uprights, is_footnote=at >= notes_from))
     unused = [each for each in drawings if each not in used and each.kind != LINK]
@@ -131,7 +132,7 @@ def _is_stacked(row: MarkedRow, other: Sequence[Glyph]) -> bool:
 
 
 def _is_decoration(drawing: Drawing, is_border: bool, lines: Sequence[PrintedLine], width: float) -> bool:
-    """Shading, a table's ruling, a bar in the margin, or a long line that is clear of the words."""
+    """Shading, a table's ruling, a change bar by marked words, or a long line that is clear of the words."""
     crossed = [
         line
         for line in lines
@@ -141,7 +142,13 @@ def _is_decoration(drawing: Drawing, is_border: bool, lines: Sequence[PrintedLin
     ]
     if drawing.kind == RULE:
         return not crossed and (is_border or drawing.right - drawing.left > width / 2)
-    return drawing.kind == SHADING or (drawing.kind == UPRIGHT and (is_border or not crossed))
+    # A change bar is all that is printed of a change whose mark-up is hidden. It may run on for a line.
+    beside = [at for at, x in enumerate(lines) if drawing.top < x.baseline - 0.3 * x.size < drawing.bottom]
+    near = lines[max(beside[0] - 1, 0) : beside[-1] + 1] if beside else ()
+    is_explained = not near or any(piece.kind != KEPT for line in near for piece in line.pieces)
+    return drawing.kind == SHADING or (
+        drawing.kind == UPRIGHT and (is_border or (is_explained and not crossed))
+    )
 
 
 def _rows(glyphs: Sequence[Glyph]) -> list[list[Glyph]]:

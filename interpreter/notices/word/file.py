@@ -1,6 +1,7 @@
 """Paragraphs and mark-up from a Word file: tracked changes, strike-through, underline and numbering."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -146,8 +147,10 @@ class _WordReader:
             label = " ".join(label.split()) if tab else ""
         ends = {kind for tag, kind in TRACKED.items() if value_of(own, f"rPr/{tag}") is not None} | tracked
         number, depth = self._number(paragraph, kinds_in(tidied(pieces)), ends, reader.doubts)
-        indents = (x.find(W + "ind") for x in self._properties(own) if x is not None)
-        left = next((x.get(W + "left") or x.get(W + "start") or "" for x in indents if x is not None), "")
+        left, earlier = self._indent(own), paragraph.find(f"{W}pPr/{W}pPrChange/{W}pPr")
+        is_numberless = not number and re.match(r"\s*[^\W\d]+[ ,:]", "".join(piece.text for piece in pieces))
+        if earlier is not None and is_numberless and self._indent(earlier) != left:
+            reader.doubts.append("A tracked change of indent may put its words under another part.")
         rows: list[list[Piece]] = [number]
         for piece in [*pieces, *(Piece(kind, BREAK) for kind in ends if len(ends) == 1)]:
             first, *others = piece.text.split(LINE_BREAK)
@@ -170,6 +173,10 @@ class _WordReader:
     def _properties(self, own: Any) -> list[Any]:
         return [own, *(each.find(W + "pPr") for each in style_chain(self._styles, value_of(own, "pStyle")))]
 
+    def _indent(self, own: Any) -> str:
+        indents = (x.find(W + "ind") for x in self._properties(own) if x is not None)
+        return next((x.get(W + "left") or x.get(W + "start") or "" for x in indents if x is not None), "")
+
     def _number(
         self, paragraph: Any, kinds: set[str], ends: set[str], doubts: list[str]
     ) -> tuple[list[Piece], int | None]:
@@ -188,6 +195,8 @@ class _WordReader:
                 "A tracked paragraph break splits it from the part before, or joins it to that part."
             )
         self._open_breaks = {kind for kind in ends if kinds - {kind} or kind in self._open_breaks}
+        if new and kinds == {KEPT} and value_of(own, "rPr/strike") in ("", "1", "true", "on"):
+            doubts.append("Its automatic number is struck out, but its words are not.")
         if value_of(own, "numPr/numberingChange") is not None:
             doubts.append("A tracked change of its number is in an old form, which is not read.")
         if old is None or new is None:
