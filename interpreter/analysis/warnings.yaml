@@ -17,8 +17,8 @@ table-not-compared: >-
   A table that the amount does not read is at fault in the original or the revised facts, so its revisions are not
   counted. `wemrules facts` shows the fault.
 idle-draft: >-
-  A draft is in force on both sides of a comparison, or on neither, so its own effect is not shown. Leave out the two
-  dates, or use `preview`.
+  A draft is in force on both sides of a comparison, on neither, or only after the facts end, so its own effect is not
+  shown. Use `preview`, which settles the facts as if it had commenced.
 overreaching-draft: >-
   A draft has no commencement, so a comparison applies it to older wording too, and carries later amendments back with
   it. `preview` gives its effect on the latest wording alone.

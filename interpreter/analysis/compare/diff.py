@@ -85,8 +85,9 @@ def diff_of(
             full=full,
             depth=depth,
         )
-    first = compared_scope(result.rows).window[0]
-    return also_warning(result, [*_idle_drafts(old[1], new[1]), *_overreaching_drafts(new[1], first)])
+    scope = compared_scope(result.rows)
+    first, stop = scope.window[0], scope.whole_window[1]
+    return also_warning(result, [*_idle_drafts(old[1], new[1], stop), *_overreaching_drafts(new[1], first)])
 
 
 def compared_versions(
@@ -121,7 +122,7 @@ def rules_label(timeline: Timeline, at: int | None) -> str:
     return label + readings_label(timeline.library)
 
 
-def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[Diagnostic]:
+def _idle_drafts(before: Timeline, after: Timeline, stop: int) -> Iterator[Diagnostic]:
     for draft in (each for each in before.amendments if each.is_draft):
         if all(before.starts[change] == after.starts[change] for change in draft.versions):
             where = "neither side" if all(after.starts[c] == NEVER for c in draft.versions) else "both sides"
@@ -129,6 +130,13 @@ def _idle_drafts(before: Timeline, after: Timeline) -> Iterator[Diagnostic]:
                 f"{draft.id} is in force on {where}, so its own effect is not shown",
                 code="idle-draft",
                 hint=f"leave out {options('before', 'after')}, or use `wemrules preview`",
+                amendments=(draft.id,),
+            )
+        elif all(min(before.starts[change], after.starts[change]) >= stop for change in draft.versions):
+            yield warning(
+                f"{draft.id} commences after the last of these days, so its own effect is not shown",
+                code="idle-draft",
+                hint=f"give {option('rules_at')} with a date after it commences, or preview it",
                 amendments=(draft.id,),
             )
 

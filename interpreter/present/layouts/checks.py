@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ...analysis.checking.examples import ExampleResults
     from ...analysis.receipts.verify import Verification
 
-_HEADLINES = {"diff": "a change of ", "reconcile": "a difference of "}
+_HEADLINES = {"diff": "a change of ", "reconcile": "the whole statement less our total, "}
 # Not part of a date or a name.
 _NUMBER = re.compile(r"(?<!\S)-?[0-9]+(\.[0-9]+|/[0-9]+)?(?=,|$)")
 VERIFICATION_COLUMNS = ("part", "name", "change", "detail")
@@ -48,7 +48,7 @@ def soundness_blocks(result: "Soundness") -> Iterator[b.DocumentBlock]:
             yield b.Paragraph(f"The rules have {_verdict(findings, warnings)}.")
         closing = [f"{checked}: {_verdict(findings, [])}."]
     if result.hazards is None:
-        closing.append("Branches and divisions were not probed; that needs the z3 solver.")
+        closing.append("Branches and divisions were not probed, as the z3 solver is turned off or absent.")
     if result.unprobed:
         closing.append(f"The solver gave up on the branches or divisions of {', '.join(result.unprobed)}.")
     yield b.FindingList(findings)

@@ -186,6 +186,11 @@ def test_a_draft_on_neither_side_is_said_to_be(shop, sales):
     assert "DRAFT is in force on neither side" in diff("bill", sales, rules=rules, **DATES).warnings[0]
 
 
+def test_a_draft_that_commences_after_the_facts_is_said_to(shop, sales):
+    result = diff("bill", sales, rules=wemrules.Rules(shop, drafts=price_draft(10, commences="2030-01-01")))
+    assert (result.total.change, [each.code for each in result.diagnostics]) == (0, ["idle-draft"])
+
+
 def test_a_draft_with_no_commencement_warns_where_it_replaces_older_wording(shop, sales):
     rules = wemrules.Rules(shop, drafts=price_draft(3))
     january = {"shops": table("shop,owner A,ANN"), "sales": table("shop,day,weight A,2020-01-31,10")}
