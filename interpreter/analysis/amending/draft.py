@@ -13,7 +13,7 @@ from ...language.calendar import instant_text
 from ...language.diagnostics import refusal
 from ...language.reads import reads
 from ...language.tree import Asks
-from ...runtime.options import option
+from ...runtime.options import command_or_page, option
 from ...timeline import model
 from ...timeline.loading.rule_files import FORMAT
 from ...timeline.model import ACTIONS, Library, Version, is_within
@@ -82,7 +82,10 @@ def draft(
             list(_new_entry() if is_freed else _entry(book, clause, "insert"))
         )
     if not entries:
-        raise refusal("name a clause to replace, insert or repeal", hint="`wemrules rules` lists them")
+        raise refusal(
+            "name a clause to replace, insert or repeal",
+            hint=f"{command_or_page('rules', 'Rules')} lists them",
+        )
     name = name or unused_draft_id(library)
     # A formula that is copied must keep any tests that format 1 implies in it.
     copied = reads(*(book.checked(each) for each in book.names() if book.version(each).clause in entries))

@@ -10,7 +10,7 @@ from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refu
 from ...language.schema import Schema
 from ...language.tree import Definition
 from ...language.types import Kind
-from ...runtime.options import either, option, options
+from ...runtime.options import command_or_page, either, option, options
 from ...timeline.loading.readings import readings_label
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, When, read_when, timeline_of
@@ -129,7 +129,7 @@ def _idle_drafts(before: Timeline, after: Timeline, stop: int) -> Iterator[Diagn
             yield warning(
                 f"{draft.id} is in force on {where}, so its own effect is not shown",
                 code="idle-draft",
-                hint=f"leave out {options('before', 'after')}, or use `wemrules preview`",
+                hint=f"leave out {options('before', 'after')}, or use {command_or_page('preview', 'Draft')}",
                 amendments=(draft.id,),
             )
         elif all(min(before.starts[change], after.starts[change]) >= stop for change in draft.versions):
@@ -150,7 +150,7 @@ def _overreaching_drafts(after: Timeline, first: int) -> Iterator[Diagnostic]:
                 f"{draft.amendment} has no commencement, so it replaces {draft.clause} as it stood before "
                 f"{later[-1]} too",
                 code="overreaching-draft",
-                hint="`wemrules preview` gives its effect on the latest wording alone",
+                hint=f"{command_or_page('preview', 'Draft')} gives its effect on the latest wording alone",
                 clause=draft.clause,
                 amendments=(draft.amendment, later[-1]),
             )

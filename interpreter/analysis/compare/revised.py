@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError, refusal, warning
+from ...runtime.options import command_or_page
 from ...timeline.resolving.timeline import Timeline
 from ..scope.model import Scope
 from .assembly import AmendmentStep, Depth, amendment_steps, assembled, has_total
@@ -152,7 +153,7 @@ def _uncompared(pair: FactPair) -> Iterator[Diagnostic]:
             f"the {table} table is at fault on one side, so its revisions are not counted; "
             f"{pair.question.amount} does not read it",
             code="table-not-compared",
-            hint="`wemrules facts PATH` shows the fault",
+            hint=f"{command_or_page('facts PATH', 'Facts')} shows the fault",
             table=table,
         )
 

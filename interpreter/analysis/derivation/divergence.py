@@ -27,6 +27,12 @@ class Divergence:
         """If not, the cause lies in a term of a long sum that was not opened."""
         return _wording(self.before) != _wording(self.after)
 
+    def one_sided(self) -> tuple[list[Step], list[Step]]:
+        """The amounts and facts that it uses before, and then after, whose names the other working lacks."""
+        if not self.wording_differs or not (_is_whole(self.before) and _is_whole(self.after)):
+            return [], []
+        return _lacked(self.before, self.after), _lacked(self.after, self.before)
+
     @property
     def is_masked(self) -> bool:
         """Whether a step above takes its value from another limb on both sides, as where a cap binds."""
@@ -51,6 +57,23 @@ def divergences(before: Step, after: Step, path: tuple[tuple[Step, Step], ...] =
     repeats = any("shown above" in old.marks and old.exact != new.exact for old, new in pairs)
     if before.exact != after.exact and before.kind != "rest" and not repeats and not any(map(_moves, below)):
         yield Divergence(path, before, after)
+
+
+def _within(step: Step) -> Iterator[Step]:
+    yield step
+    for each in step.steps:
+        yield from _within(each)
+
+
+def _is_whole(step: Step) -> bool:
+    """Whether all that its own formula uses is listed."""
+    is_cut = step.kind == "rest" or not {"shown above", "not opened", "missing"}.isdisjoint(step.marks)
+    return not is_cut and all(_is_whole(each) for each in step.steps if each.kind in ("term", "rest"))
+
+
+def _lacked(own: Step, other: Step) -> list[Step]:
+    names = {each.name for each in _within(other)}
+    return [each for each in own.steps if each.kind in ("amount", "fact") and each.name not in names]
 
 
 def _paired(before: Step, after: Step) -> list[tuple[Step, Step]]:

@@ -17,6 +17,7 @@ from ...language.calendar import Period
 from ...language.diagnostics import refusal
 from ...language.types import Kind, Type
 from ...runtime import progress
+from ...runtime.options import command_or_page
 from ...runtime.threads import in_order, settling_threads
 from ..scope.model import Scope
 from ..scope.subjects import Subjects, chunks, counts_by_era, own_subjects
@@ -78,9 +79,10 @@ class Settlement:
         """Digests each chunk's lines, in order of time. Raises at the end if any fact was missing."""
         scope, asked = self.scope, self.scope.amount.asked
         if table := scope.unlisted_table():
+            listing = command_or_page(f"needs '{asked}'", "Rules")
             raise refusal(
                 f"the facts have no {table} table, so {asked} has no subjects",
-                hint=f"`wemrules needs '{asked}'` shows its columns",
+                hint=f"{listing} shows its columns",
             )
         parts = list(chunks(scope))
         jobs = (partial(digest, self._lines(era, periods)) for era, periods in parts)

@@ -42,6 +42,7 @@ class Brief:
     choice: Mapping[str, Any]
     by: Keys | None
     selection: Selection
+    facts_label: str = ""  # for facts whose folder's name would say nothing
 
     def question(self, amount: str) -> Question:
         assert self.facts is not None
@@ -49,7 +50,7 @@ class Brief:
 
     @property
     def facts_name(self) -> str:
-        return Path(self.facts).resolve().name if self.facts else ""
+        return (self.facts_label or Path(self.facts).resolve().name) if self.facts else ""
 
     @property
     def days(self) -> str:

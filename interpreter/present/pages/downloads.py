@@ -52,7 +52,8 @@ def brief_for(visit: Visit, folder: Path, typed: Mapping[str, Rows] = {}) -> Bri
         (own := folder / ("facts" if typed else "example")).mkdir()
         write_tables(tables, own)
         facts = str(own)
-    return Brief(facts, visit.rules, choice_of(visit.rules), None, visit.selection)
+    label = "rows that were typed in to try the draft" if typed else ""
+    return Brief(facts, visit.rules, choice_of(visit.rules), None, visit.selection, label)
 
 
 def report_bytes(report: Report, folder: Path, form: str) -> bytes:

@@ -19,7 +19,7 @@ from ....language.diagnostics import (
 )
 from ....language.reads import reads
 from ....language.tree import Definition
-from ....runtime.options import option
+from ....runtime.options import command_or_page, option
 from ....timeline.loading.register import UnencodedChange, register_of
 from ....timeline.resolving.timeline import NEVER
 from ...scope.model import Scope, Window, overlap
@@ -68,8 +68,9 @@ def _warning(change: UnencodedChange, clause: str, is_later: bool, note: str) ->
         problem = f"this run relies on {change.clause} for an earlier time, when it did not exist"
     else:
         problem = f"this run reads {clause} for an earlier time, in the wording from after it"
+    source = command_or_page(f"rules '{change.clause}'", "Rules")
     hint = (
-        f"`wemrules rules '{change.clause}'` gives the source; "
+        f"{source} gives the source; "
         f"if you have the text, encode {change.amendment} and pass it with {option('drafts')}"
     )
     message = f"{change.deed} ({change.title}), and is not encoded: {problem}"

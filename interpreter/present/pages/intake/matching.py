@@ -159,6 +159,7 @@ class Matching:
         ]
         if not self._entry.keys() & {"columns", "across"}:
             self._suggest(stated)
+        self._suggest_units(stated)
 
     def follow(self, other: "Matching") -> None:
         """Suggests for revised facts what was stated for the original ones, if nothing is stated yet."""
@@ -206,17 +207,24 @@ class Matching:
                 is_plain = by_name or rivals == [slot] or (slot.is_key and sum(x.is_key for x in rivals) == 1)
                 if len(free) == 1 and slot in rivals and is_plain:
                     free[0].role, free[0].is_suggested = slot.name, True
-        for row, slot in ((row, slot) for row in self.rows for slot in self.slots if row.role == slot.name):
-            guesses = {}
-            if slot.unit and (unit := headings.unit_names.claimed(row.heading, slot.unit)) != slot.unit:
-                guesses[self.path("units", slot.name)] = unit if unit in self.units(slot.unit) else ""
+        for row, slot in self._matched():
             if slot.is_short:
-                guesses["times"] = "end" if edge_named(row.heading) == "end" else ""
-                guesses["time_zone"] = zone_named_in(row.heading)
-            for path, guess in guesses.items():
-                if guess and path not in self.values:
-                    self.values[path] = guess
-                    self.suggested.add(path)
+                self._offer("times", "end" if edge_named(row.heading) == "end" else "")
+                self._offer("time_zone", zone_named_in(row.heading))
+
+    def _suggest_units(self, headings: Headings) -> None:
+        """Even for a heading that was matched by hand, since it is refused until its unit is stated."""
+        for row, slot in self._matched():
+            if slot.unit and (unit := headings.unit_names.claimed(row.heading, slot.unit)) != slot.unit:
+                self._offer(self.path("units", slot.name), unit if unit in self.units(slot.unit) else "")
+
+    def _offer(self, path: str, guess: str | None) -> None:
+        if guess and path not in self.values:
+            self.values[path] = guess
+            self.suggested.add(path)
+
+    def _matched(self) -> list[tuple[HeadingRow, Slot]]:
+        return [(row, slot) for row in self.rows for slot in self.slots if row.role == slot.name]
 
     def _unfilled(self) -> list[Slot]:
         return [slot for slot in self.slots if all(row.role != slot.name for row in self.rows)]
