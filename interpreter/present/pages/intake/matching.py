@@ -92,7 +92,7 @@ class Matching:
         self.not_followed: list[str] = []
         self.sources: list[str] = []
         self.suggested: set[str] = set()
-        self._schema, self._entry = schema, settings.entry(table)
+        self._schema, self.entry = schema, settings.entry(table)
         self._spellings = {each.name: each.name for each in self.slots}
         if table == STATEMENT:
             self._spellings |= key_spellings(schema)
@@ -103,7 +103,7 @@ class Matching:
             tuple(layouts_for(table, self._spellings, layouts, schema)),
             schema=schema,
         )
-        self.values = dict(_flattened(self._entry))
+        self.values = dict(_flattened(self.entry))
 
     def roles(self) -> dict[str, str]:
         """What a heading may hold, and the words for it."""
@@ -123,7 +123,7 @@ class Matching:
 
     def path(self, setting: str, name: str) -> str:
         """The field for a setting that is given by name, as a person may have spelt it."""
-        stated = self._entry.get(setting)
+        stated = self.entry.get(setting)
         return f"{setting}/{key_for(stated if isinstance(stated, dict) else {}, name)}"
 
     def look_at(self, catalogue: Catalogue) -> None:
@@ -137,7 +137,7 @@ class Matching:
             parts = self._below_titles(catalogue, stated, parts)
         self.sources = [part.name for part in parts]
         unstated = Headings(self._wanted, evolve(settings, fields={}))
-        by_heading = {folded(heading): role for role, heading in self._stated_roles()}
+        by_heading = {folded(heading): role for role, heading in self.stated_roles()}
         taken = {role.partition("/")[0] for role in by_heading.values()}
         rows: dict[str, HeadingRow] = {}
         for part in parts:
@@ -154,20 +154,20 @@ class Matching:
         self.rows = list(rows.values())
         self.rows += [
             HeadingRow(heading, ["No file has this heading."], role=role)
-            for role, heading in self._stated_roles()
+            for role, heading in self.stated_roles()
             if folded(str(heading)) not in rows
         ]
-        if not self._entry.keys() & {"columns", "across"}:
+        if not self.entry.keys() & {"columns", "across"}:
             self._suggest(stated)
         self._suggest_units(stated)
 
     def follow(self, other: "Matching") -> None:
         """Suggests for revised facts what was stated for the original ones, if nothing is stated yet."""
-        self.not_followed = [x for x in _TEXT_ONLY if x in other._entry and x not in self._entry]
-        if self._entry.keys() - {"files", "sheet"}:
+        self.not_followed = [x for x in _TEXT_ONLY if x in other.entry and x not in self.entry]
+        if self.entry.keys() - {"files", "sheet"}:
             return
-        roles = {folded(heading): role for role, heading in other._stated_roles()}
-        roles |= dict.fromkeys(map(folded, listed(other._entry.get("ignore"))), IGNORE)
+        roles = {folded(heading): role for role, heading in other.stated_roles()}
+        roles |= dict.fromkeys(map(folded, listed(other.entry.get("ignore"))), IGNORE)
         if roles.keys() <= {folded(row.heading) for row in self.rows}:
             for row in self.rows:
                 row.role, row.is_suggested = (
@@ -189,9 +189,9 @@ class Matching:
                     parts = lower.parts
         return parts
 
-    def _stated_roles(self) -> Iterator[tuple[str, str]]:
+    def stated_roles(self) -> Iterator[tuple[str, str]]:
         spelt = {folded(name): column for name, column in self._spellings.items()}
-        for path, heading in _flattened(self._entry.get("columns") or {}):
+        for path, heading in _flattened(self.entry.get("columns") or {}):
             name, slash, piece = path.partition("/")
             yield spelt.get(folded(name), name) + slash + piece, heading
 
@@ -231,7 +231,7 @@ class Matching:
 
     def take(self, rows: Sequence[HeadingRow], values: Mapping[str, str]) -> None:
         """Puts a form that was posted into the settings. What it did not show is left as it is."""
-        entry, shown = self._entry, {folded(row.heading) for row in rows}
+        entry, shown = self.entry, {folded(row.heading) for row in rows}
         old = within(entry, "columns")
         columns = entry["columns"] = {
             name: each

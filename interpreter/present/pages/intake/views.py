@@ -10,6 +10,7 @@ from flask import Response, abort, request
 
 from ....analysis.browse.survey import survey_facts
 from ....analysis.running.run import run
+from ....analysis.scope.resolve import open_facts
 from ....facts.base.sources_file import EVERY_TABLE, SOURCES, STATEMENT
 from ....facts.discovery.catalogue import Catalogue, settings_beside
 from ....facts.source import Facts
@@ -70,7 +71,7 @@ def _errors(visit: Visit, facts: Facts, table: str) -> tuple[Diagnostic, ...]:
     timeline = timeline_of(visit.bench.rules)
     try:
         if table in timeline.schema.tables:
-            facts._open(timeline.schema, timeline.library.layouts).load([table])
+            open_facts(facts, timeline).facts.load([table])
     except WemrulesError as error:
         return error.diagnostics
     return ()
