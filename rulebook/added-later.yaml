@@ -26,7 +26,7 @@ added_later:
     inoperable_facility_ends_on_acceptance, instruction_is_to_a_paid_class, instruction_is_within_contract,
     instruction_names_the_programme, invitation_due, invitation_issued, is_part_of_programme,
     load_is_as_available_as_programme, load_reading_is_negative, load_refund_is_collected,
-    loss_factor_is_for_june, minimum_period_ends, minimum_price_is_not_positive, minister_approved,
+    loss_factor_is_for_june, mcap_is_for_a_mwh, minimum_period_ends, minimum_price_is_not_positive, minister_approved,
     ncs_is_within_instruction, obligation_is_near_credits, paid_to_other_classes,
     programme_refund_is_collected, programme_refund_is_not_negative, provider_is_participant,
     provider_meets_criteria, refusal_to_associate_has_reasons, refusal_to_change_has_reasons,

@@ -266,6 +266,7 @@ def test_following_hints_gives_the_right_value(tmp_path, files, stated, right, u
     assert all(end in (right, None) for end in ends)
 
 
+@pytest.mark.slow
 def test_every_setting_that_a_reader_proposes_is_followed_by_some_case(tmp_path):
     settings = "|".join((*sources_file._OWN, *sources_file._SHARED))
     code = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "interpreter/facts").rglob("*.py"))

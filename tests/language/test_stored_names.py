@@ -21,6 +21,7 @@ def value(folder, declarations, *formulas, facts=FACTS):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("word", LATER)
 def test_a_later_word_is_still_a_name(tmp_path, word):
     def a(formula, unit="number"):

@@ -13,6 +13,7 @@ WORDS = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["run", "explain", "ledger"])
 def test_text_and_json_name_them(example_facts, command):
     asked = command, "6.17.6", "--facts", example_facts, *ONE
@@ -26,6 +27,7 @@ def test_text_and_json_name_them(example_facts, command):
     assert "rules_chosen" not in wemrules_command(*asked, "--format", "json").output
 
 
+@pytest.mark.slow
 def test_verify_names_those_of_its_receipt(example_facts, tmp_path):
     wemrules_command("run", "6.17.6", "--facts", example_facts, *ONE, *CHOSEN, "--receipt", tmp_path / "r")
     assert f"Rules chosen: {WORDS}." in " ".join(wemrules_command("verify", tmp_path / "r").stdout.split())

@@ -134,6 +134,7 @@ def warned(amount, facts, rules=RULES, **arguments):
     return "\n".join(wemrules.run(amount, facts, rules=rules, **arguments).warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("amount", "facts", "only", "pattern"),
     [

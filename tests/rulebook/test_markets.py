@@ -100,6 +100,7 @@ def test_a_folder_comes_before_a_name(tmp_path, monkeypatch):
     assert ENERGY in wemrules_command("demo", "--rulebook", "wem-enrgy").stderr
 
 
+@pytest.mark.slow
 def test_a_receipt_names_the_rulebook_and_verifies_elsewhere(downloads, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran = wemrules_command("run", "9.9.4", "--rulebook", ENERGY, "--facts", "facts", "--receipt", "r.json")

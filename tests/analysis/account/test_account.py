@@ -34,6 +34,7 @@ def table_of(result, name):
     return next(each for each in result.account.tables if each.table == name)
 
 
+@pytest.mark.slow
 def test_good_facts_have_an_account_and_no_warning(tmp_path):
     result = run("6.17.6", mill(tmp_path, notes_txt="Not a table."))
     assert (result.total, result.warnings) == (4_000, ())
@@ -61,6 +62,7 @@ def test_the_spare_columns_of_published_files_are_listed_but_not_warned_of(case,
     assert [text for text in result.warnings if "not read" in text or "different" in text] == []
 
 
+@pytest.mark.slow
 def test_every_row_is_counted_once(example):
     result = run("6.17.6", example, only={"month": "2011-09"})
     dispatch = table_of(result, "dispatch")
@@ -77,6 +79,7 @@ class TestHeadings:
         "MILL,2011-08-01 08:00,10,4,reduce_consumption\n"
     )
 
+    @pytest.mark.slow
     def test_one_beside_a_default_is_named_and_its_hints_work(self, tmp_path):
         text = only_warning(run("6.17.6", mill(tmp_path, dispatch_csv=self.DISPATCH)))
         assert "'Relief' in dispatch.csv" in text and "`ignore: [Relief]`" in text
@@ -88,6 +91,7 @@ class TestHeadings:
             result = run("6.17.6", tmp_path)
             assert (result.total, result.warnings) == (total, ())
 
+    @pytest.mark.slow
     def test_one_beside_a_column_tested_with_is_given(self, tmp_path):
         write_files(
             tmp_path,
@@ -123,6 +127,7 @@ class TestHeadings:
 class TestRowsThatNothingCouldRead:
     EARLY = MILL["dispatch.csv"] + "MILL,2011-07-20 14:00,10\nMILL,2011-08-01 07:30,10\n"
 
+    @pytest.mark.slow
     def test_before_registration(self, tmp_path):
         result = run("6.17.6", mill(tmp_path, dispatch_csv=self.EARLY))
         assert result.total == 4_000
@@ -176,6 +181,7 @@ def test_an_absent_optional_table_warns_only_if_it_was_consulted(tmp_path):
 
 
 class TestSpan:
+    @pytest.mark.slow
     def test_it_takes_in_a_coarser_table(self, tmp_path):
         files = {
             "facilities.csv": "facility,participant,class\nG,A,scheduled_generator\n",
@@ -203,6 +209,7 @@ class TestSpan:
         facts = mill(tmp_path, supplied_csv="clause,subject,period,value\n9.3.4,MILL,2011-08-05 08:00,7\n")
         assert "no meter table" in only_warning(run("9.3.4", facts))
 
+    @pytest.mark.slow
     def test_a_part_of_a_month_is_labelled(self, example):
         days = "--from", "2011-09-13", "--to", "2011-10-31"
         shown = wemrules_command("run", "6.17.6", "--facts", example, "--by", "month", *days)
@@ -210,6 +217,7 @@ class TestSpan:
         assert "2011-09 cover only a part" in shown.stderr
         assert wemrules_command("run", "6.17.6", "--facts", example, "--by", "day", *days).stderr == ""
 
+    @pytest.mark.slow
     def test_months_beyond_the_facts_are_not_plain_zeros(self, example, tmp_path):
         result = run("6.17.6", example, by="month", start="2011-10-01", end="2012-03-31")
         assert result.account.span.beyond == ("2011-12-01 to 2012-03-31",)
@@ -218,6 +226,7 @@ class TestSpan:
         assert run("6.17.6", mill(tmp_path), only={"month": "2011-08"}).warnings == ()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by", ["participant", "clause"])
 def test_a_paragraph_says_what_an_exclusion_above_it_removes(example, by):
     # The Corporation's 9 MWh over its plan, at 120 $/MWh less an MCAP of 48.92.
@@ -241,6 +250,7 @@ def test_a_sale_within_the_month_warns(tmp_path, amount):
     assert "participant(G) in the Trading Month 2011-06" in only_warning(result)
 
 
+@pytest.mark.slow
 def test_a_diff_says_when_a_supplied_value_hides_a_change(tmp_path):
     rows = "facility,trading_interval,instructed_mwh\nMILL,2011-10-01 08:00,10\n"
     supplied = "clause,subject,period,value\n6.17.6(d)(i),MILL,2011-10-01 08:00,7\n"
@@ -264,6 +274,7 @@ def test_an_unread_heading_is_named_when_its_column_is_missed(tmp_path):
     assert failed.exit_code == 2 and "'Asked' in dispatch.csv" in failed.stderr
 
 
+@pytest.mark.slow
 def test_the_ledger_says_how_much_rests_on_a_default(tmp_path):
     rows = "facility,trading_interval,instructed_mwh,ncs_mwh\nMILL,2011-08-01 08:00,10,0\n"
     found = wemrules.ledger("6.17.6", mill(tmp_path, dispatch_csv=rows + "MILL,2011-08-01 08:30,2,\n"))
@@ -305,6 +316,7 @@ def test_strict_fails_a_comply_with_anything_unchecked(tmp_path):
     assert [wemrules_command(*asked, *flag).exit_code for flag in ([], ["--strict"])] == [0, 1]
 
 
+@pytest.mark.slow
 def test_facts_shows_each_file_and_goes_on_past_a_fault(tmp_path):
     early = TestRowsThatNothingCouldRead.EARLY
     facts = mill(

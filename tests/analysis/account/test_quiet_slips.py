@@ -30,6 +30,7 @@ def supported(path, effective, expires, days=None, **changes):
     return wemrules.comply(facts, "participant_is_supported", **days or {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expires", ["2011-10-04", "2011-11-20"])
 def test_a_breach_after_a_borrowed_span_is_named(tmp_path, expires):
     found = supported(tmp_path, "2011-09-01", expires)
@@ -46,6 +47,7 @@ def test_a_breach_before_a_borrowed_span_is_named(tmp_path):
     assert "checked only from 2011-10-01" in text and "breach it for P, 2011-09-01" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expires", ["", "2099-12-31"])
 def test_dates_beyond_the_span_that_bring_no_breach_are_quiet(tmp_path, expires):
     assert supported(tmp_path, "2011-09-01", expires).warnings == ()
@@ -93,6 +95,7 @@ def test_a_heading_that_an_exclusion_does_not_need_can_be_ignored(tmp_path):
 TWO_OWNERS = GENERATOR | {"facilities.csv": GENERATOR["facilities.csv"] + "B,OTHER,scheduled_generator,1\n"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", ["STATE,\n", "STATE,\nOTHER,no\n"])
 def test_a_blank_that_decides_an_exclusion_is_named(tmp_path, rows):
     facts = folder(tmp_path, TWO_OWNERS, participants_csv="participant,is_egc\n" + rows)
@@ -161,6 +164,7 @@ def test_an_association_that_is_renewed_or_ends_with_its_readings_is_quiet(tmp_p
     assert run("consumption", renewed).account.ended == ()
 
 
+@pytest.mark.slow
 def test_an_instruction_that_nothing_pays_is_warned_of_and_in_the_account(tmp_path):
     dispatch = "facility,trading_interval,instructed_mwh\nMINE,2011-11-01 08:00,5\n"
     facts = folder(tmp_path, PROGRAMME, associations_csv="load,programme\nSTORE,DSP\n", dispatch_csv=dispatch)
@@ -186,6 +190,7 @@ expects:
     assert run("6.17.6", facts, rules=wemrules.Rules(corrections=[tmp_path / "meant.yaml"])).warnings == ()
 
 
+@pytest.mark.slow
 def test_an_instruction_that_is_paid_leaves_no_remark(tmp_path):
     result = run("6.17.6", folder(tmp_path, PROGRAMME, associations_csv=LINKS.format("")))
     # 30 MW for half an hour, less 8 MWh consumed, at 400 $/MWh.

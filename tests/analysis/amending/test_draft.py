@@ -28,6 +28,7 @@ def schema_errors(text):
     return [error.message for error in jsonschema.Draft7Validator(SCHEMA).iter_errors(document)]
 
 
+@pytest.mark.slow
 def test_a_draft_of_every_provision_changes_nothing_until_it_is_edited():
     rules = wemrules.Rules()
     held = {
@@ -96,6 +97,7 @@ def test_a_reword_displaces_the_summary_of_a_formula_only_if_it_restates_it(shop
     assert said(restated.replace("    restates: yes\n", "")) == ("Synthetic.", "Says flat.")
 
 
+@pytest.mark.slow
 def test_inserting_and_repealing():
     result = preview(draft(insert=["7.7.5D", "New: term"], repeal="6.17.6(c)(i)", title="It's: #1"))
     assert [(each.clause, each.action) for each in result.revisions] == [
@@ -106,6 +108,7 @@ def test_inserting_and_repealing():
     assert result.title == "It's: #1" and "requested_curtailment" in result.revisions[1].formula[0].text
 
 
+@pytest.mark.slow
 def test_the_file_holds_no_path_and_is_never_written_over(tmp_path):
     path = tmp_path / "mine.yaml"
     assert wemrules_command("draft", "DIP", "--out", path).exit_code == 0
@@ -133,6 +136,7 @@ def test_bad_input(arguments, message):
     assert (done.exit_code, done.stdout) == (2, "") and message in done.stderr
 
 
+@pytest.mark.slow
 def test_every_bundled_rule_file_fits_the_schema():
     jsonschema.Draft7Validator.check_schema(SCHEMA)
     texts = {path.name: path.read_text(encoding="utf-8") for path in RULE_FILES} | {

@@ -62,6 +62,7 @@ def test_an_expiry_keeps_its_date(tmp_path):
     assert [each.action for each in result.revisions] == ["replace", "expire"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "condition", "expected"),
     [

@@ -66,6 +66,7 @@ def test_a_value_varied_under_earlier_rules_has_no_stale_base(book):
     assert option.diff("charge").total.change == 4 * (5 - 2) and option.preview.findings == ()
 
 
+@pytest.mark.slow
 def test_a_renumbering_and_any_id_come_back_from_word(book, tmp_path):
     pytest.importorskip("docx")
     (book / "rulebook" / "notices.yaml").write_text(

@@ -76,6 +76,7 @@ def test_options_that_are_in_the_rules_are_kept_out_of_the_baseline(shop, sales)
     assert [each.diff("bill").total.before for each in found.options] == [396, 396]
 
 
+@pytest.mark.slow
 def test_the_table_has_a_column_for_each_option(arguments):
     shown = wemrules_command("preview", "a.yaml", "b.yaml", *arguments).stdout
     assert ["ANN", "392.00", "+130.00", "+8.00"] in [line.split() for line in shown.splitlines()]
@@ -84,6 +85,7 @@ def test_the_table_has_a_column_for_each_option(arguments):
     assert [each["option"] for each in document["options"]] == ["A", "B"]
 
 
+@pytest.mark.slow
 def test_a_report_draws_each_option_and_can_be_verified(arguments, tmp_path):
     asked = "--preview", "a.yaml", "--vary", "levy=1,2", "--out", "options.html", "--receipt", "receipt.json"
     assert wemrules_command("report", *asked, *arguments).exit_code == 0

@@ -108,6 +108,7 @@ def test_a_cap_over_earlier_months_limits_the_effect(shop, sales):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("commences", "expected"), [("2030-01-01", 0), ("2020-04-15", 35 * 7)])
 def test_from_its_own_commencement(shop, sales, commences, expected):
     rules = wemrules.Rules(shop)
@@ -207,6 +208,7 @@ def test_json_has_no_bare_numbers(facts):
     assert (document["effects"] is None) == (not facts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

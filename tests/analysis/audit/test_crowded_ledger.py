@@ -7,6 +7,7 @@ import wemrules
 from support import shop_rulebook, table
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [58, 59, 70])
 def test_a_default_is_marked_however_many_clauses_are_reconstructed(tmp_path, count):
     """The factor's default of 1.5 gives the one line that read a default."""

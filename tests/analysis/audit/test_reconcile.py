@@ -121,6 +121,7 @@ def test_options_narrow_both_sides(options):
     assert found(options, wrong, "--column", "paid", "--owner", "BOB") == [("C", "differs", "1")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("right", "wrong", "more", "explanation"),
     [
@@ -163,6 +164,7 @@ def test_a_part_of_a_total_is_never_taken_for_the_whole(options):
     assert found(options, statement, "--day", "2020-02-01", columns=["explanation"]) == [("",)]
 
 
+@pytest.mark.slow
 def test_a_statement_worked_on_stale_rules(tmp_path):
     rows = list(csv.DictReader((BOUNDARIES / "expected.csv").read_text().splitlines()))
     july = [row for row in rows if "2011-07-01 08:00" <= row["interval"] < "2011-07-02 08:00"]

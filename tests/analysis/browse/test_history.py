@@ -17,6 +17,7 @@ def statuses(clause, **options):
     ]
 
 
+@pytest.mark.slow
 def test_versions_come_in_legal_order_with_their_dates():
     rows = csv_rows("history", "6.17.6(d)(i)")
     assert [(row["amendment"], row["made"], row["commences"], row["status"]) for row in rows] == [

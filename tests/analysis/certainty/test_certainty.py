@@ -152,6 +152,7 @@ def test_a_correction_settles_the_rivals_and_shows_in_traces_and_receipts(shop, 
     assert not wemrules.verify("r.json").same_result
 
 
+@pytest.mark.slow
 def test_confirmed_wording_no_longer_counts_as_reconstructed(example_facts, tmp_path):
     mine = (
         "format: 1\nsource: S\nconfirms: {RC_2010_29: [6.17.6(d)(i), 6.17.6(d)(ii)], base: [Consumption]}\n"

@@ -162,6 +162,7 @@ def citing(book, summary, change):
     return [each.kind for each in (*found.failures, *found.consequences)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("summary", "change", "kinds"),
     [

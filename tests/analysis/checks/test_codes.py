@@ -79,6 +79,7 @@ def test_a_warning_about_the_question_is_acknowledged_under_all_tables(shop):
     assert run(shop, **days).warnings == ()
 
 
+@pytest.mark.slow
 def test_a_preview_audits_the_inputs_of_each_side_that_it_shows_once(example_facts, monkeypatch):
     audited, begin = [], AmountReach.__init__
     monkeypatch.setattr(

@@ -106,6 +106,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expected", expectations_of_rows(TIMELINE), ids=lambda each: each.label)
 def test_each_bundled_expectation_finds_its_fault(expected):
     name = expected.table.name

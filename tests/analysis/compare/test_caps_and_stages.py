@@ -84,6 +84,7 @@ def test_equal_changes_that_are_left_out_do_not_pass_for_cancelling(tmp_path, ca
     assert {each.amount: str(each.diff.total.change) for each in found.effects} == shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("day", "at", "said"),
     [

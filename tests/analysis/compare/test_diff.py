@@ -111,6 +111,7 @@ def test_wording_superseded_as_it_commences_gets_nothing_and_needs_no_facts():
     assert (step.change, step.superseded) == (0, (("6.17.6(d)(i)", "RC_2010_29"),))
 
 
+@pytest.mark.slow
 def test_the_order_of_attribution_is_stated():
     dates = "--before", "2009-05-31", "--after", "2011-10-01"
     text = " ".join(
@@ -162,6 +163,7 @@ def test_attribution_against_working_it_by_hand(tmp_path_factory, amendments, fi
     assert result.total.change == sum(expected.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("commences", "dates", "expected"),
     [
@@ -212,6 +214,7 @@ def test_base_then_draft_then_base_gives_the_same_base_twice(shop, sales):
     assert totals == [396, 1313, 396]
 
 
+@pytest.mark.slow
 def test_threads_with_different_drafts_do_not_disturb_each_other(shop, sales):
     base = wemrules.Rules(shop)
     with ThreadPoolExecutor(4) as pool:

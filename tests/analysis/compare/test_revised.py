@@ -175,6 +175,7 @@ def test_csv_by_input(on_disk):
     assert [(row["input"], row["exact"]) for row in rows] == [("sales.weight", "10")]
 
 
+@pytest.mark.slow
 def test_a_receipt_covers_both_sets_of_facts(on_disk):
     assert wemrules_command("diff", *on_disk, "--by", "input", "--receipt", "r.json").exit_code == 0
     Path("new").rename("moved")
@@ -212,6 +213,7 @@ def test_a_count_of_idle_revisions_says_when_it_may_be_too_low(rules, days, may_
     assert ("may be too low" in str(list(input_steps(found)))) is may_be_more
 
 
+@pytest.mark.slow
 def test_a_member_that_was_owed_nothing_moves_nothing_when_it_goes():
     def market(*participants):
         return {

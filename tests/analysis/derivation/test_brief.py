@@ -30,6 +30,7 @@ def payment(**only):
     return wemrules.explain("6.17.6", BOUNDARIES / "facts", only=only)
 
 
+@pytest.mark.slow
 def test_it_leads_with_what_made_the_money_and_names_what_it_folds_away():
     text = told(payment(participant="BRAVO", interval="2011-10-01 08:00"))
     title = "Dispatch Instruction Payment (DIP), clause 6.17.6, BRAVO, 2011-10-01 08:00: $4,900.00"

@@ -68,6 +68,7 @@ def test_differences_that_are_easy_to_miss(tmp_path, head, old, new, expected):
     assert kinds(answer) == expected
 
 
+@pytest.mark.slow
 def test_a_date_within_the_month_is_tried(tmp_path):
     count = "(count of d in Day of m where date of d >= opened(s, m))"
     (answer,) = probed(tmp_path, MONTHLY + "0", f"{MONTHLY}if {count} is 10 then 1 $ else 0").answers
@@ -80,6 +81,7 @@ def test_one_direction_is_said_to_be_impossible(tmp_path):
     assert answer.detail == "It cannot raise it: shown for any number of each shop, and any Day."
 
 
+@pytest.mark.slow
 def test_a_difference_beyond_the_bounds_is_not_ruled_out(tmp_path):
     many = "if (count of s in Shop where owner(s, d) is o) > 5 then 1 $ else 0"
     (answer,) = probed(tmp_path, OWNERS + "0", OWNERS + many).answers
@@ -87,6 +89,7 @@ def test_a_difference_beyond_the_bounds_is_not_ruled_out(tmp_path):
     assert "up to 3 of each owner and shop" in answer.detail
 
 
+@pytest.mark.slow
 def test_an_amount_that_exists_on_one_side_only(tmp_path):
     (repealed,) = probed(tmp_path, DAILY + "5 $", {"1": None}).answers
     assert [figure.value for figure in repealed.scenarios[0].figures] == [5, None]
@@ -102,6 +105,7 @@ PRODUCT = {
 }
 
 
+@pytest.mark.slow
 def test_changes_that_have_effect_only_together(tmp_path):
     found = probed(tmp_path, PRODUCT, {"2": PRODUCT["2"][:-1] + "2 $", "3": PRODUCT["3"][:-1] + "3"})
     assert [(each.kind, each.together_with) for each in found.scenarios] == [
@@ -123,6 +127,7 @@ def test_an_irrational_difference_and_a_time_limit_are_undecided(tmp_path):
     assert (late.answer, "no answer within" in late.detail) == ("undecided", True)
 
 
+@pytest.mark.slow
 def test_scenarios_repeat_and_nothing_is_written_over(tmp_path):
     def again():
         return probed(tmp_path, DAILY + "0", DAILY + "abs(weight(s, d) * rate(s, d))", out=tmp_path / "out")
@@ -141,6 +146,7 @@ def shops(tmp_path):
     return wemrules.Rules(shop_rulebook(tmp_path, {"1": DAILY + "least of (weight(s, d) * rate(s, d), 9 $)"}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "answer"),
     [
@@ -174,6 +180,7 @@ def test_a_faulty_claim(shops, claim, message):
     assert message in str(caught.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -225,6 +232,7 @@ def test_a_branch_that_another_version_reaches_is_not_reported(tmp_path):
     assert [each.clause for each in find_hazards(wemrules.Rules(folder, without="X"))] == ["1"]
 
 
+@pytest.mark.slow
 def test_a_change_that_only_a_short_month_shows(tmp_path):
     daily = "(sum of 1 $ for d in Day of m)"
     (answer,) = probed(tmp_path, MONTHLY + daily, MONTHLY + f"greatest of (29 $, {daily})").answers
@@ -233,12 +241,14 @@ def test_a_change_that_only_a_short_month_shows(tmp_path):
     assert scenario.subject["month"].endswith("-02")
 
 
+@pytest.mark.slow
 def test_a_claim_that_only_a_leap_year_breaks(tmp_path):
     rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": MONTHLY + "sum of 1 $ for d in Day of m"}))
     assert probe_claim("a(s, m) is not 29 $", rules=rules).answer == "fails"
     assert probe_claim("a(s, m) >= 28 $", rules=rules).answer == "holds"
 
 
+@pytest.mark.slow
 def test_the_loser_of_a_tie_is_a_subject_too(tmp_path):
     first = "if (rank of s by highest weight(k, d) for k in Shop) is 1 then 100 $ else 0"
     unbeaten = "if (no k in Shop where weight(k, d) > weight(s, d)) then 100 $ else 0"
@@ -246,6 +256,7 @@ def test_the_loser_of_a_tie_is_a_subject_too(tmp_path):
     assert (scenario.subject["shop"], [each.value for each in scenario.figures]) == ("SHOP_2", [0, 100])
 
 
+@pytest.mark.slow
 def test_a_cap_that_only_a_later_month_can_reach_leaves_it_undecided(tmp_path):
     """Ten dollars a month reach 50 in the fifth."""
     old, new = (f"{MONTHLY}least of (10 $, {cap} $ - {EARLIER})" for cap in (50, 60))

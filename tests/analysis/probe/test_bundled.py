@@ -44,6 +44,7 @@ def quantity_as_drafted(facts):
     return min(limit, demand - 2 * abs(Fraction(facts["metered_mwh"]))) / 2
 
 
+@pytest.mark.slow
 def test_rc_2008_20s_quantity_can_be_negative_and_can_exceed_the_instruction():
     claims = (
         probe_claim(c + NCS_WITHIN, rules=wemrules.Rules(**AS_DRAFTED))
@@ -59,12 +60,14 @@ def test_rc_2008_20s_quantity_can_be_negative_and_can_exceed_the_instruction():
     assert negative.unusual == excess.unusual == ()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", [NEVER_NEGATIVE, WITHIN_INSTRUCTION])
 def test_rc_2010_29s_can_do_neither_while_ncs_is_within_the_instruction(claim):
     (verdict,) = probe_claim(claim + NCS_WITHIN, rules=wemrules.Rules(rules_at="2011-10-01")).verdicts
     assert (verdict.answer, verdict.is_bounded) == ("holds", False)
 
 
+@pytest.mark.slow
 def test_a_claim_is_tested_under_each_version():
     verdicts = probe_claim(NEVER_NEGATIVE).verdicts
     assert [each.answer for each in verdicts] == ["holds", "fails", "fails"]
@@ -104,6 +107,7 @@ def drafted(folder, formula):
     )
 
 
+@pytest.mark.slow
 def test_a_rearrangement_changes_nothing_and_greatest_for_least_does(tmp_path):
     (same,) = probe("6.17.6", rules=wemrules.Rules(drafts=drafted(tmp_path, REARRANGED)))
     assert [(each.answer, each.is_bounded) for each in same.answers] == [("cannot", False)]
@@ -158,6 +162,7 @@ def test_a_scenario_runs_whole_and_its_csv_and_json_agree(tmp_path):
             assert list(csv.reader(file)) == scenario["tables"]["dispatch"]
 
 
+@pytest.mark.slow
 def test_wording_that_is_never_in_force_is_pointed_out():
     (found,) = probe("6.17.6(d)(i)", before="2011-09-30", after="2011-10-01")
     assert any("never in force" in note and "--without RC_2010_29" in note for note in found.notes)
@@ -175,6 +180,7 @@ def test_the_share_can_divide_by_zero_but_the_pro_rata_payment_cannot():
     assert found == {(DIVISION_BY_ZERO, "9.3.7"), (DIVISION_BY_ZERO, "4.26.3A(b)(i)")}
 
 
+@pytest.mark.slow
 def test_a_preview_gets_scenarios_and_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (found,), _ = amendment_scenarios("RC_2008_20", wemrules.Rules())

@@ -13,6 +13,7 @@ HAZARDOUS = (
 )
 
 
+@pytest.mark.slow
 def test_check_warns_of_hazards_without_failing(tmp_path):
     book = shop_rulebook(tmp_path, {"1": PAY + HAZARDOUS})
     assert wemrules_command("check", "--rulebook", book).exit_code == 0
@@ -30,6 +31,7 @@ def test_check_says_when_there_is_no_solver(tmp_path, monkeypatch):
     assert done.exit_code == 0 and "were not probed" in done.stdout
 
 
+@pytest.mark.slow
 def test_preview_without_facts_shows_a_gain_and_a_loss(tmp_path):
     book = shop_rulebook(tmp_path / "book", {"1": PAY + "weight(s, d) * rate(s, d)"})
     draft = write_files(tmp_path, {"flat.yaml": amendment_yaml("FLAT", {"1": PAY + "10 $"})}) / "flat.yaml"
@@ -68,6 +70,7 @@ def test_preview_prints_its_answer_before_it_asks_the_solver(tmp_path, monkeypat
     assert done.exit_code != 0 and "FLAT replaces 1." in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answers", range(5))
 def test_a_solver_that_gives_up_calls_no_branch_unreachable_and_says_so(tmp_path, monkeypatch, answers):
     """The first use of `fee` cannot reach its `then`, but the second can, at 1 kg."""

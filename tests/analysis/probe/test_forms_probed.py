@@ -51,6 +51,7 @@ def test_a_rewording_is_proved_to_change_nothing(tmp_path, old, new):
     assert answer(tmp_path, old, new).answer == "cannot"
 
 
+@pytest.mark.slow
 def test_too_many_members_to_order_is_undecided_with_the_reason(tmp_path):
     found = answer(tmp_path, "0", "1 $ * (rank of d by highest bonus(s, e) for e in Day of Year of d)")
     assert found.answer == "undecided"

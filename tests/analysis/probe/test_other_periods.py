@@ -17,6 +17,7 @@ def answer(folder, old, new):
     return found.answers[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("head", "old", "new"),
     [
@@ -58,6 +59,7 @@ def test_a_difference_is_shown_by_facts_that_replay(tmp_path, head, old, new):
     assert found.answer == "can" and found.scenarios, found
 
 
+@pytest.mark.slow
 def test_a_carried_test_is_undecided(tmp_path):
     formula = "a(s: Shop, d: Day): yes/no = a(s, previous d) {} sold(s, d)"
     found = answer(tmp_path, formula.format("or"), formula.format("and"))

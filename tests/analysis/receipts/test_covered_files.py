@@ -62,6 +62,7 @@ def test_a_receipt_of_format_1_is_not_held_to_files_that_it_never_covered():
     assert wemrules.verify("r.json").receipt.to_dict() == stored
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "out"), [("ledger", "l.csv"), ("report", "p.html"), ("report", "p.xlsx")]
 )
@@ -117,6 +118,7 @@ def test_two_files_of_corrections_with_one_name_are_both_covered():
     assert changes() == [("rules", "corrections copy.yaml", "changed")]
 
 
+@pytest.mark.slow
 def test_the_notices_that_are_quoted_are_covered():
     notice = "IMO AMENDING RULES SYN_2012_01 MADE ON 1 February 2012\n\n6.17.6. The payment is the sum.\n"
     facts = {"f/facilities.csv": "facility,participant,class,loss_factor\nG,A,scheduled_generator,1\n"}

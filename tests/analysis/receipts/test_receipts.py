@@ -85,6 +85,7 @@ FAILED = ("result", "", "not repeated")
 RULES = ("rules", "rulebook/rules.yaml", "changed")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "expected"),
     [

@@ -53,6 +53,7 @@ def test_a_derivation_names_instruments_branches_limbs_and_inputs():
         assert expected in unwrapped(text)
 
 
+@pytest.mark.slow
 def test_a_month_is_summarised_with_a_command_that_goes_deeper():
     text, total = explained("--month", "2011-10"), 2800 + 2100 + 800 + 196 + 343
     assert text.startswith(f"Dispatch Instruction Payment (DIP), clause 6.17.6, 2011-10: ${total:,}.00")

@@ -22,6 +22,7 @@ def facts(tmp_path):
     return "--facts", write_files(tmp_path / "facts", files)
 
 
+@pytest.mark.slow
 def test_a_contract_belongs_to_its_facilitys_participant(facts):
     rows = csv_rows("run", "5.8.1", *facts, *JUNE, "--by", "participant")
     assert [(row["participant"], row["exact"]) for row in rows] == [("P1", "103"), ("P2", "20")]

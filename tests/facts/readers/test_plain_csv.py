@@ -167,6 +167,7 @@ def test_a_damaged_block_is_declined_or_split_as_the_csv_module_splits_it(sound,
     split_like_the_csv_module(block[:at] + stray + block[at + (not stray) :], width)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1, 2])
 def test_every_short_block_is_declined_or_split_as_the_csv_module_splits_it(width):
     texts = ("".join(each) for length in range(6) for each in product('a,"\n\r', repeat=length))

@@ -30,6 +30,7 @@ def printed(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_the_ledger_counts_only_the_lines_that_read_them(printed):
     text = printed("ledger")
     assert "$2,400.00 of the $8,800.00 rests on estimated readings" in text
@@ -51,6 +52,7 @@ def test_a_trace_marks_its_own_reading(printed, time, mark):
     assert f"NMI0000001 E1{mark}]" in text
 
 
+@pytest.mark.slow
 def test_an_estimate_that_pays_nothing_is_not_passed_over(printed, tmp_path):
     # 16 MWh is above the 15 that the load is measured against.
     write_files(tmp_path, {"meter.csv": nem12(channel("E1", [16000] * 48, events=["1,48,E52"]))})

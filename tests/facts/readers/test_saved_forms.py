@@ -215,6 +215,7 @@ def settled(facts):
     return {tuple(row[:3]): Fraction(row[-1]) for row in result_texts(result) if Fraction(row[-1])}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", SAME)
 def test_an_ordinary_file_gives_the_clean_result(way, tmp_path):
     assert settled(saved(tmp_path / "facts", SAME[way], TABLES)) == EXPECTED
@@ -232,6 +233,7 @@ def test_each_table_may_be_saved_in_a_way_of_its_own(tmp_path):
         assert settled(folder) == EXPECTED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "data"),
     [

@@ -44,6 +44,7 @@ UNUSUAL = (
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(USUAL)
 def test_usual_numbers_are_read_as_stored(column):
@@ -51,6 +52,7 @@ def test_usual_numbers_are_read_as_stored(column):
     assert exact(typed.numbers(0)) == [text and Fraction(text) for text in typed[0]]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(UNUSUAL)
 def test_other_numbers_are_declined_or_are_what_their_text_says(column):

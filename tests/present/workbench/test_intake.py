@@ -109,6 +109,7 @@ def test_any_edit_says_what_was_wanted_and_loses_no_comment():
         assert all(comment in text for comment in re.findall(r"# \w.*", BY_HAND))
 
 
+@pytest.mark.slow
 def test_a_workbook_with_unfamiliar_headings(client):
     book = workbook(
         {

@@ -32,6 +32,7 @@ def values(response):
     return re.findall(r'<data value="([^"]*)"', response.text)
 
 
+@pytest.mark.slow
 def test_many_rows_are_kept_with_the_draft(client):
     shops = [f"A_SHOP_WITH_A_LONG_NAME_{number}" for number in range(7700)]
     rows = "shops\nshop,owner\n" + "".join(f"{shop},ANNA\n" for shop in shops)

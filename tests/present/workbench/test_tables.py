@@ -41,6 +41,7 @@ def link(response, text):
     return html.unescape(re.search(rf'href="([^"#]*)[^"]*">{re.escape(text)}</a>', response.text)[1])
 
 
+@pytest.mark.slow
 def test_the_pages_hold_every_row_once(get):
     shown, seen = get("/audit"), []
     assert "left out" not in page_words(table(shown)) and "Rows 1 to 50 of 350." in page_words(shown.text)

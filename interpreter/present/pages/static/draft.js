@@ -11,7 +11,8 @@ const all = (selector, within = document) => [...within.querySelectorAll(selecto
 const kept = (name) => desk.querySelector(`[data-kept][name=${name}]`);
 const editors = all(".editor textarea");
 // Only a field that differs from this is sent, so the rest of the YAML stays as its author wrote it.
-const opened = new Map(all("[data-path]").map((field) => [field, field.value]));
+const asServed = (field) => (field.matches("textarea") ? field.defaultValue : field.value);
+const opened = new Map(all("[data-path]").map((field) => [field, asServed(field)]));
 
 function state() {
   const edits = [...opened].filter(([field, value]) => field.value !== value).map(([field]) => [field.dataset.path, field.value]);
@@ -234,4 +235,7 @@ if (location.hash.startsWith("#%5B")) {
   (next ?? part).scrollIntoView({ block: "center" });
   next?.focus({ preventScroll: true });
 }
-if (isDeferred || isUnsaved) ask();
+// Someone may have typed before this script had loaded.
+const typedEarly = all("textarea:is([data-kept], [data-path])").find((field) => field.value !== field.defaultValue);
+if (typedEarly) typedEarly.dispatchEvent(new Event("input", { bubbles: true }));
+else if (isDeferred || isUnsaved) ask();
