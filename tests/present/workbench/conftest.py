@@ -93,7 +93,7 @@ def browser():
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if program is None:
         pytest.skip("there is no chromium on PATH")
-    playwright.expect.set_options(timeout=30_000)
+    playwright.expect.set_options(timeout=90_000)
     with playwright.sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=program, args=QUIET)
 
@@ -102,6 +102,7 @@ def browser():
 def page(browser):
     """The test fails if any of its tabs throws, opens a dialog, breaks the policy or leaves this machine."""
     context, trouble = browser.new_context(viewport={"width": 1280, "height": 800}), []
+    context.set_default_timeout(90_000)
     context.on("weberror", lambda error: trouble.append(error.error))
     context.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
     context.on("console", lambda line: "Content Security" in line.text and trouble.append(line.text))

@@ -15,6 +15,14 @@ def follow(within, name):
     within.get_by_role("link", name=name, exact=True).first.click()
 
 
+def reload(page):
+    """Once the page that was asked for has come, since a reload in mid-navigation fails."""
+    page.wait_for_load_state("networkidle")
+    expect(page.get_by_role("button", name="Cancel")).to_have_count(0)
+    page.wait_for_load_state()
+    page.reload()
+
+
 def section(page, heading):
     return page.locator("section", has=page.get_by_role("heading", name=heading))
 
@@ -42,7 +50,7 @@ def test_reading_the_rules_as_they_stood(page, example):
     page.get_by_role("button", name="Show").click()
     expect(page.get_by_role("link", name="7.7.5D", exact=True)).to_be_visible()  # repealed in October
     follow(page.locator("#rulebook"), "6.17.6(d)(i)")
-    page.reload()
+    reload(page)
     expect(page.get_by_text("Wording of RC_2010_11")).to_be_visible()
     expect(section(page, "It is used by")).to_contain_text("curtailment_payment")
     expect(section(page, "History").locator("ins", has_text="ncs_mwh").first).to_be_visible()
@@ -64,7 +72,7 @@ def test_auditing_from_a_total_down_to_an_input_row(page, example):
     follow(section(page, "By month"), "2011-10")
     follow(section(page, "By day"), "2011-10-01")
     follow(section(page, "By interval"), "2011-10-01 08:00")
-    page.reload()
+    reload(page)
     # The least of 20 MW x 0.5 h, 10 MWh and 30 MW x 0.5 h - 8 MWh is 7 MWh, at $400.
     expect(headline(page, "Value")).to_have_text("$2,800.00")
     page.get_by_text("Every branch and formula").click()
@@ -138,7 +146,7 @@ def test_comparing_from_gainers_down_to_one_value(page, stall):
         ["Total", "47.00", "68.00", "+21.00"],
     ]
     follow(section(page, "Values that change most"), "2020-01-31")
-    page.reload()
+    reload(page)
     expect(page.locator(".parts-here > summary b")).to_have_text(["$2/kg", "$3/kg"])
     expect(section(page, "How the wording differs").locator(".formula del")).to_have_text("2")
 
