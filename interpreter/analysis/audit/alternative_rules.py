@@ -1,7 +1,6 @@
 """Tries other versions of the rules on a statement's differences, to see if one of them explains it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 
 import numpy as np
 from attrs import frozen
@@ -14,9 +13,8 @@ from ...timeline.model import Version, is_within
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ..certainty.effects import rivals
 from ..scope.model import Scope
-from ..scope.narrowing import narrowed_to_keys
-from ..settlement.joins import at_keys, has_keys
-from ..settlement.totals import Totals
+from ..scope.narrowing import narrowed_to_lines
+from ..settlement.joins import at_keys
 from .statement_lines import Stated
 
 # Where facts are missing, the differences are halved and tried again, in at most this many runs.
@@ -116,8 +114,8 @@ def _figures(
         wanted = [key[group] for key in keys]
         try:
             # A part of an amount cannot always be had alone, so that is asked for only when the whole failed.
-            part = narrowed_to_keys(scope, dict(zip(stated.by, wanted, strict=True)), into_parts=runs > 0)
-            totals = stated.computed(part, kept=partial(_among, wanted))[0]
+            part = narrowed_to_lines(scope, dict(zip(stated.by, wanted, strict=True)), into_parts=runs > 0)
+            totals = stated.computed(part)[0]
         except WemrulesError:
             if len(group) > 1:
                 pending += np.array_split(group, 2)
@@ -125,10 +123,6 @@ def _figures(
                 pending.append(group)
         else:
             yield group, at_keys(totals, wanted, len(group))
-
-
-def _among(keys: Sequence[Array], totals: Totals) -> Totals:
-    return totals[has_keys(totals, keys, len(keys[0]))] if keys else totals
 
 
 def best_names(

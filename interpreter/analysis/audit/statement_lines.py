@@ -1,6 +1,6 @@
 """A statement's lines in a run's own codes, and the run's totals at the statement's grain."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -113,13 +113,8 @@ class Stated:
         written = Exact(wide, cells.denominator, cells.bound)
         return written if self.divisor == 1 else written * Exact.constant(1 / self.divisor, len(written))
 
-    def computed(
-        self,
-        scope: Scope,
-        by: Sequence[str] | None = None,
-        kept: Callable[[Totals], Totals] = lambda part: part,
-    ) -> tuple[Totals, Evaluation]:
-        """A scope's totals by the same keys, or `by` those and more. Only what is `kept` of each part counts.
+    def computed(self, scope: Scope, by: Sequence[str] | None = None) -> tuple[Totals, Evaluation]:
+        """A scope's totals by the same keys, or `by` those and more.
 
         A paragraph counts under the statement's clause that holds it.
         """
@@ -130,7 +125,7 @@ class Stated:
                 at = keys.index(CLAUSE)
                 if ((holders := under[part.keys[at]]) != part.keys[at]).any():
                     part = Totals.of([*part.keys[:at], holders, *part.keys[at + 1 :]], part.values)
-            return kept(part)
+            return part
 
         grouping = Grouping(scope, keys, before_limits=True)
         settlement = grouping.settlement()

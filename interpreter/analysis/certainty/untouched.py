@@ -1,6 +1,6 @@
 """Finds the eras and the terms of an amount that a rival reading cannot change, and settles the rest."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -34,7 +34,7 @@ class PartialSettlement(Settlement):
             era: evolve(own[era], body=_terms_reading(own[era].body, differences[era])) for era in own
         }
 
-    def subjects(self, era: int, periods: range) -> tuple[Frame, Environment, Labels, Narrowing]:
+    def subjects(self, era: int, periods: Sequence[int]) -> tuple[Frame, Environment, Labels, Narrowing]:
         frame, env, labels, narrowing = super().subjects(era, periods)
         return frame, evolve(env, definition=self._kept.get(era, env.definition)), labels, narrowing
 

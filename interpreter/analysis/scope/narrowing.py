@@ -36,6 +36,13 @@ def narrowed_to_keys(scope: Scope, columns: Mapping[str, Array], *, into_parts: 
     return evolve(scope, window=window, narrowing=evolve(scope.narrowing, entities=entities))
 
 
+def narrowed_to_lines(scope: Scope, columns: Mapping[str, Array], *, into_parts: bool) -> Scope:
+    """As `narrowed_to_keys`, but its totals are whole only for the rows of keys that these columns hold."""
+    keys, part = scope.context.schema.keys, narrowed_to_keys(scope, columns, into_parts=into_parts)
+    lines = {keys[key]: codes for key, codes in columns.items() if key in keys}
+    return evolve(part, narrowing=evolve(part.narrowing, lines=lines))
+
+
 def reopened(scope: Scope, facts: FactsLike, timeline: Timeline) -> Scope:
     """The same days under other rules, which may read other tables and so reach further or less far."""
     calendar, (first, stop) = scope.context.schema.calendar, scope.window

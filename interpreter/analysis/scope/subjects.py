@@ -1,7 +1,7 @@
 """Lists the subjects of a scope: each member and period for which its amount, or another formula, exists."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -31,7 +31,7 @@ from .span import table_spans
 Subjects = tuple[Frame, Environment, Labels, Narrowing]
 
 
-def chunks(scope: Scope) -> Iterator[tuple[int, range]]:
+def chunks(scope: Scope) -> Iterator[tuple[int, Sequence[int]]]:
     """Each era with a run of its periods, few enough to be worked at once."""
     context, period = scope.context, scope.period
     if period is None:
@@ -42,13 +42,15 @@ def chunks(scope: Scope) -> Iterator[tuple[int, range]]:
     own = math.prod(_member_count(context, type_) for type_ in scope.definition.signature[:-1])
     rows = max(widest, own, 1) * (period.size // context.schema.calendar.periods[0].size)
     step = max(1, BATCH_ROWS // rows)
+    listed = scope.narrowing.lines.get(context.schema.named_types[period.name])
     for era in scope.eras:
-        periods = scope.periods(era)
+        every = scope.periods(era)
+        periods = every if listed is None else [each for each in np.unique(listed).tolist() if each in every]
         yield from ((era, periods[first : first + step]) for first in range(0, len(periods), step))
 
 
 def own_subjects(
-    scope: Scope, evaluator: ColumnEvaluator, era: int, periods: range, wanted: frozenset[Type]
+    scope: Scope, evaluator: ColumnEvaluator, era: int, periods: Sequence[int], wanted: frozenset[Type]
 ) -> Subjects:
     """The rows of one chunk for which the amount exists and is asked for, with the `wanted` labels."""
     book = scope.context.timeline.book(era)
@@ -61,7 +63,7 @@ def own_subjects(
         frame, labels = governed(evaluator, existing(evaluator, frame, env), env, labels, era, scope.window)
     labels = labels.with_owners(frame, wanted)
     frame, narrowing = labels.narrow(frame, narrowing)
-    return existing(evaluator, frame, env), env, labels, narrowing
+    return existing(evaluator, labels.leading_to(frame, narrowing.lines), env), env, labels, narrowing
 
 
 def try_every_subject(scope: Scope, evaluator: ColumnEvaluator) -> None:
@@ -91,13 +93,16 @@ def counts_by_era(scope: Scope, evaluator: ColumnEvaluator) -> dict[int, int]:
 
 
 def every_subject(
-    context: Context, book: Rulebook, definition: Definition, periods: range, *, in_time_order: bool = False
+    context: Context,
+    book: Rulebook,
+    definition: Definition,
+    periods: Sequence[int],
+    *,
+    in_time_order: bool = False,
 ) -> tuple[Frame, Environment]:
     """Each combination of members with these periods, in the order of the parameters or else of time."""
     axes = [
-        np.arange(periods.start, periods.stop)
-        if t.kind is Kind.PERIOD
-        else np.arange(_member_count(context, t))
+        np.array(periods, np.int64) if t.kind is Kind.PERIOD else np.arange(_member_count(context, t))
         for t in definition.signature[:-1]
     ]
     grid = np.meshgrid(*axes, indexing="ij", copy=False)

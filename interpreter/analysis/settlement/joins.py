@@ -65,9 +65,3 @@ def at_keys(totals: Totals, keys: Sequence[Array], size: int) -> Exact:
         _, (asked, found), count = all_keys(some, near)
         parts.append(placed(near.values, found, count)[asked])
     return Exact.joined(parts)
-
-
-def has_keys(totals: Totals, keys: Sequence[Array], size: int) -> Array:
-    """For each of the totals, whether it has one of these `size` rows of keys."""
-    listed = Totals(keys, Exact.constant(1, size))
-    return at_keys(listed, totals.keys, len(totals.values)).values.astype(np.bool_)

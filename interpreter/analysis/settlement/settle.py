@@ -1,6 +1,6 @@
 """Runs a scope through the column evaluator, a chunk of periods at a time, on up to four threads."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TypeVar
 
@@ -101,10 +101,10 @@ class Settlement:
             if self._left_out and counts.keys().isdisjoint(scope.eras):
                 raise scope.amount.not_in_force(min(self._left_out))
 
-    def subjects(self, era: int, periods: range) -> Subjects:
+    def subjects(self, era: int, periods: Sequence[int]) -> Subjects:
         return own_subjects(self.scope, self.evaluator, era, periods, self.splitter.wanted)
 
-    def _lines(self, era: int, periods: range) -> Iterator[Lines]:
+    def _lines(self, era: int, periods: Sequence[int]) -> Iterator[Lines]:
         frame, env, labels, narrowing = self.subjects(era, periods)
         if not frame.size:
             return

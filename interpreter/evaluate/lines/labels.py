@@ -9,7 +9,7 @@ from ...language.calendar import DAY, Period
 from ...language.types import Kind, Type
 from ..base.exact import Array, repeated
 from ..base.standing_data import first_rows, rows_through
-from ..base.vectors import Frame
+from ..base.vectors import Frame, distinct_rows
 from ..columns.lookup import Lookup
 
 # A line that has no such key, like the interval of a monthly cap. It sorts last.
@@ -18,10 +18,14 @@ NO_KEY = 2**40
 
 @frozen
 class Narrowing:
-    """Only these members of each entity, and only this one period."""
+    """Only these members of each entity, and only this one period.
+
+    If there are `lines`, they hold the keys of the only lines that will be looked at. Others may be left out.
+    """
 
     entities: Mapping[Type, tuple[int, ...]] = field(factory=dict)
     period: tuple[Period, int] | None = None
+    lines: Mapping[Type, Array] = field(factory=dict, eq=False)
 
     def __bool__(self) -> bool:
         return bool(self.entities or self.period)
@@ -120,16 +124,38 @@ class Labels:
                 frame = frame.where(np.isin(self.values(type_, frame), members))
             else:
                 entities[type_] = members
+        left = evolve(narrowing, entities=entities)
         if narrowing.period is None or self.moment is None:
-            return frame, Narrowing(entities, narrowing.period)
+            return frame, left
         period, ordinal = narrowing.period
         own, slot = self.moment
         key = Type(Kind.PERIOD, period.name)
         if self.has(key):
-            return frame.where(self.values(key, frame) == ordinal), Narrowing(entities)
+            return frame.where(self.values(key, frame) == ordinal), evolve(left, period=None)
         if own.kind is Kind.PERIOD:
             # A week may touch two months.
             longer, found = self.lookup.context.schema.period(own), frame.get(slot)
             first, last = map(longer.containing, (period.start(ordinal), period.start(ordinal + 1) - 1))
             frame = frame.where((found >= first) & (found <= last))
-        return frame, Narrowing(entities, narrowing.period)
+        return frame, left
+
+    def leading_to(self, frame: Frame, lines: Mapping[Type, Array]) -> Frame:
+        """The rows that may hold a line with one of these rows of keys."""
+        keys = [key for key in lines if self._is_final(key)]
+        if not keys or not frame.size:
+            return frame
+        both = [np.concatenate([self.values(key, frame), lines[key]]) for key in keys]
+        position = distinct_rows(both, len(both[0]))[1]
+        return frame.where(np.isin(position[: frame.size], position[frame.size :]))
+
+    def _is_final(self, key: Type) -> bool:
+        """Whether every line within a row has the row's own value of the key."""
+        if key.kind is Kind.ENTITY:
+            return key in self.entities
+        if self.moment is None or self.moment[0].kind is not Kind.PERIOD or not self.has(key):
+            return False
+        schema = self.lookup.context.schema
+        if schema.period(self.moment[0]) == schema.calendar.periods[0]:
+            return True
+        # Otherwise a sum over shorter periods may follow, and run outside this one.
+        return self.paid_in is not None and schema.period(self.paid_in[0]).fits_in(schema.period(key))

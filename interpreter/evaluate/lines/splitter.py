@@ -135,7 +135,7 @@ class Splitter:
             labels = route.labels.adding(node.binding.type, inner.slots[node.binding.variable.text])
             labels = labels.with_owners(batch, self.wanted)
             batch, narrowing = labels.narrow(batch, route.narrowing)
-            batch = self.evaluator.meeting(tests, batch, inner)[0]
+            batch = self.evaluator.meeting(tests, labels.leading_to(batch, narrowing.lines), inner)[0]
             onward = evolve(route, labels=labels, narrowing=narrowing, junction=Junction(batch))
             if isinstance(self.evaluator, MarkingEvaluator):
                 for test in tests:

@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import pytest
-from wemrules.analysis.settlement.joins import all_keys, at_keys, has_keys
+from wemrules.analysis.settlement.joins import all_keys, at_keys
 from wemrules.analysis.settlement.totals import Totals
 from wemrules.evaluate.base.exact import Exact
 
@@ -30,4 +30,3 @@ def test_totals_are_joined_as_dictionaries_are(codes, width):
             [every.index(row) for row in side] for side in (one, other)
         ]
         assert at_keys(first, second.keys, len(other)).fractions() == [one.get(row, 0) for row in other]
-        assert has_keys(first, second.keys, len(other)).tolist() == [row in other for row in one]

@@ -93,7 +93,7 @@ class _Exclusions:
     def hint(self) -> str:
         return f"for what counts, run {self.above} and total it by clause"
 
-    def try_chunk(self, era: int, periods: range) -> None:
+    def try_chunk(self, era: int, periods: Sequence[int]) -> None:
         routes, scope = self._routes[era], self._scope
         if not routes or not all(any(leg.conditions for leg in route) for route in routes):
             return
