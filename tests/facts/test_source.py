@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 import pytest
+import wemrules
+from support import SHOP, shop_rulebook, write_files
 from wemrules.facts.source import Facts
 from wemrules.language.diagnostics import WemrulesError
 from wemrules.timeline.loading.rule_files import load_library
@@ -141,3 +143,23 @@ def test_sources_may_name_a_column_that_only_a_draft_declares(folder, schema_wit
     assert before.table("sales").cells("tip") is None
     assert numbers(after.table("sales").cells("tip")) == [Fraction(5, 2)]
     assert (len(before.warnings), len(after.warnings)) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    "cell, settings, declared",
+    [
+        ("5", "sales: {units: {weight: kg}}", {"weight: kg": "weight: g"}),
+        ("5000", "sales: {units: {weight: g}}", {"0.001 kg": "0.01 kg"}),
+    ],
+)
+def test_one_handle_gives_each_rulebook_figures_in_its_own_units(tmp_path, cell, settings, declared):
+    files = {"shops.csv": "shop,owner\nA,O\n", "sales.csv": f"shop,day,weight\nA,2020-01-01,{cell}\n"}
+    facts = wemrules.Facts(write_files(tmp_path / "facts", files | {"sources.yaml": settings}))
+    ((old, new),) = declared.items()
+    usual = SHOP.replace("  kg: {}", "  kg: {}\n  g: {means: 0.001 kg}")
+    totals = []
+    for name, text in (("usual", usual), ("other", usual.replace(old, new))):
+        folder = shop_rulebook(tmp_path / name, {"1": "sold_weight(s: Shop, d: Day): kg = weight(s, d)"})
+        rules = wemrules.Rules(write_files(folder, {"rulebook/shop.yaml": text}))
+        totals.append(wemrules.run("sold_weight", facts, rules=rules).total)
+    assert totals == [5, 50 if cell == "5000" else 5]

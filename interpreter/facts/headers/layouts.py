@@ -1,13 +1,13 @@
 """Where a column is found under other headings: stated in `sources.yaml`, or by a rulebook's layout."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from attrs import field, frozen
 
 from ...language.diagnostics import choose_from, refusal
 from ...language.schema import Schema
-from ...timeline.yaml_nodes import Node, items_in
+from ...timeline.yaml_nodes import Node, items_in, text_in
 from ..base.parts import TablePart, folded
 from ..base.sources_file import STATEMENT, as_written, check_setting
 
@@ -75,10 +75,9 @@ def read_recipe(node: Node) -> Recipe:
     raise node.error("these pieces do not make a time", f"give the headings of one of: {ways}")
 
 
-def layouts_for(
-    table: str, declared: Collection[str], section: Node | None, schema: Schema
-) -> Iterator[Layout]:
-    """`declared` are the table's columns. A layout that names no table serves any that has its columns."""
+def checked_layouts(section: Node | None, schema: Schema) -> list[dict[str, Node]]:
+    """The fields of each of a rulebook's layouts."""
+    found = []
     for node in section.mapping().values() if section else ():
         fields = node.fields(("summary", "columns"), ("table", "headings", "any_name", *_SETTINGS))
         named = fields["table"].choice([*schema.tables, STATEMENT]) if "table" in fields else ""
@@ -88,20 +87,38 @@ def layouts_for(
         for column, value in columns.items():
             if column not in (*known, "from", "to") and named != STATEMENT:
                 raise value.error(f"there is no column called {column}", choose_from(column, known))
-        any_name = "any_name" in fields and fields["any_name"].flag()
-        if any_name and not named:
+        if _takes_any_name(fields) and not named:
             raise fields["any_name"].error("a layout that finds files of any name must name its `table`")
-        settings = {name: fields[name] for name in _SETTINGS if name in fields}
-        for name, value in settings.items():
+        for name, value in _settings(fields).items():
             check_setting(name, value)
-        if named in ("", table) and all(column in declared for column in columns):
+        found.append(fields)
+    return found
+
+
+def _takes_any_name(fields: Mapping[str, Node]) -> bool:
+    return "any_name" in fields and fields["any_name"].flag()
+
+
+def _settings(fields: Mapping[str, Node]) -> dict[str, Node]:
+    return {name: fields[name] for name in _SETTINGS if name in fields}
+
+
+def layouts_for(
+    table: str, declared: Collection[str], layouts: Iterable[Mapping[str, Node]]
+) -> Iterator[Layout]:
+    """`declared` are the table's columns. A layout that names no table serves any that has its columns."""
+    for fields in layouts:
+        columns = fields["columns"].mapping()
+        if text_in(fields, "table") in ("", table) and all(column in declared for column in columns):
             recipes = tuple((column, read_recipe(value)) for column, value in columns.items())
             headings = [heading for _, recipe in recipes for heading in recipe.headings]
             headings += (item.text() for item in items_in(fields, "headings"))
             headings += (
                 (name for name in fields["keep"].mapping() if name not in columns) if "keep" in fields else ()
             )
-            yield Layout(recipes, frozenset(map(folded, headings)), any_name, settings)
+            yield Layout(
+                recipes, frozenset(map(folded, headings)), _takes_any_name(fields), _settings(fields)
+            )
 
 
 def implied_settings(layouts: Sequence[Layout], parts: Sequence[TablePart]) -> dict[str, Node]:

@@ -65,7 +65,7 @@ class OpenOrder:
 
 def not_year_first(sheet: RawTable, columns: Sequence[str]) -> list[str]:
     """The columns with some date that does not start like 2011-, which are all that can be in doubt."""
-    starts = {each: {text[:5] for text in sheet.words(each).texts} for each in filter(sheet.has, columns)}
+    starts = {each: sheet.words(each).beginnings for each in filter(sheet.has, columns)}
     return [column for column in starts if not all(re.fullmatch("([0-9]{4}-)?", s) for s in starts[column])]
 
 

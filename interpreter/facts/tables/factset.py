@@ -1,6 +1,6 @@
 """One source's tables under one rulebook's declarations."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -17,7 +17,7 @@ from ..base.sources_file import CONTROL_TOTALS, EVERY_TABLE, SourcesFile
 from ..discovery.catalogue import Offer, not_all_the_facts
 from ..discovery.unmatched_files import UnmatchedFiles
 from ..headers.headings import Wanted
-from ..headers.layouts import Layout, layouts_for
+from ..headers.layouts import Layout, checked_layouts, layouts_for
 from ..readers.unpacking import File
 from ..values.cell_parsers import CellParser, Date, Instant, OneOf, name_key, reader_for
 from .cache import FactCache
@@ -147,7 +147,8 @@ class OpenFacts:
             sheet = self._sheet(SUPPLIED, evolve(SUPPLIED_COLUMNS, schema=self.schema), is_optional=True)
             if sheet is None:
                 return {}
-            tables = read_supplied(sheet, resolve, partial(self._reader, sheet), self.schema.calendar)
+            readers = partial(self._reader, sheet)
+            tables = read_supplied(sheet, resolve, readers, self.schema.calendar, self._store)
             self._note_doubts(sheet, [PERIOD])
             self._sheets[SUPPLIED] = sheet
             return tables
@@ -160,9 +161,13 @@ class OpenFacts:
             raise not_all_the_facts(catalogue.lone)
         return UnmatchedFiles(catalogue, [*self.schema.tables, SUPPLIED], downloads)
 
+    @cached_property
+    def _checked_layouts(self) -> list[dict[str, Node]]:
+        return checked_layouts(self._layouts, self.schema)
+
     def _layouts_of(self, table: Table) -> tuple[Layout, ...]:
         declared = [*(column.name for column in table.keys + table.columns), *_dates(table)]
-        return tuple(layouts_for(table.name, declared, self._layouts, self.schema))
+        return tuple(layouts_for(table.name, declared, self._checked_layouts))
 
     def _lost_rows(self, sheet: RawTable) -> list[Diagnostic]:
         """The lines that cannot be read or, if there are none, the control totals that are not met."""
@@ -203,13 +208,23 @@ class OpenFacts:
             location = self._store.catalogue.locate(table, wanted)
             return RawTable(table, location) if location else None
 
-        strays, sheet = self._strays, self._store.keep(("sheet", table, wanted), find)
+        strays, sheet = self._strays, self._store.keep(("sheet", table, wanted, self._measures(table)), find)
         if sheet:
             self._note(strays.beside(table, wanted), table)
         else:
             self._note(strays.instead_of(table, wanted, is_optional=is_optional), table)
         self._note(strays.unknown_names())
         return sheet
+
+    def _measures(self, table: str) -> Hashable:
+        """A sheet converts its figures and times, so rules that measure them otherwise read it again.
+
+        Rules that only add a column do not.
+        """
+        first: dict[str, Type] = self._store.keep(("types", table), dict)
+        columns = self.schema.tables[table].columns if table in self.schema.tables else ()
+        retyped = tuple((c.name, c.type) for c in columns if first.setdefault(c.name, c.type) != c.type)
+        return retyped, tuple(self.schema.units.values()), self.schema.calendar
 
     def _read(self, table: Table) -> RawTable | None:
         if table.name in self._sheets:

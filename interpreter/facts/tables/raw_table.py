@@ -75,6 +75,7 @@ class RawTable:
         self._found: dict[str, list[Found | None]] = {}
         self._words: dict[str, Categorical] = {}
         self._starts = [0]
+        self._last_read: object = None
 
     @property
     def length(self) -> int:
@@ -95,6 +96,10 @@ class RawTable:
         `periods` are those that hold times. `is_known` says if another table lists a name as a key's.
         """
         problems, units = Problems(), units or {}
+        # Each version of the rules opens the facts anew, and most ask for the same columns.
+        if self._last_read == (asked := (numbers, words, required, units, periods)):
+            return
+        self._last_read = None
         for column in (*words, *numbers):
             with problems:
                 if column not in self._found:
@@ -129,6 +134,7 @@ class RawTable:
         problems.raise_any()
         self._starts = [0, *accumulate(scan.length for scan in self._scans)]
         self._units |= heed_labels(self.headings, self._located(), units)
+        self._last_read = asked
 
     def has(self, column: str) -> bool:
         return any(self._found.get(column, ()))

@@ -17,7 +17,7 @@ from ..base.parts import Misread, TablePart, folded
 from ..base.sources_file import CONTROL_TOTALS, STATEMENT
 from ..discovery.catalogue import Location
 from ..headers.headings import Headings, Wanted
-from ..headers.layouts import layouts_for
+from ..headers.layouts import checked_layouts, layouts_for
 from ..values.cell_parsers import OneOf, Ordinal, name_key
 from .cache import FactCache
 from .control_totals import control_totals, mismatches
@@ -78,7 +78,7 @@ def read_statement(
     spellings = key_spellings(schema) | dict.fromkeys([_VALUE, *value_names], _VALUE)
     wanted = Wanted(
         columns=(*spellings, *filter(None, [column])),
-        layouts=tuple(layouts_for(STATEMENT, spellings, layouts, schema)),
+        layouts=tuple(layouts_for(STATEMENT, spellings, checked_layouts(layouts, schema))),
     )
     location = FactCache({STATEMENT: source}).catalogue.locate(STATEMENT, wanted)
     assert location is not None

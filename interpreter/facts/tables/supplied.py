@@ -1,6 +1,7 @@
 """The built-in `supplied` table, split into one table for each amount."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from attrs import evolve
@@ -12,11 +13,12 @@ from ..base.model import Cells, Integers, RowUse, SuppliableAmount
 from ..headers.headings import Wanted
 from ..values.categoricals import Categorical
 from ..values.cell_parsers import AnyText, CellParser, Ordinal
+from .cache import FactCache
 from .control_totals import control_totals, mismatches
 from .decode import decode_numbers, decode_words
 from .faults import MOST_GROUPS, cell_fault, lines_text, quoted
 from .raw_table import RawTable
-from .table import Key, Validated, index_rows
+from .table import Key, Keyed, Validated, index_rows
 from .unlisted_rows import SomeRows
 
 SUPPLIED = "supplied"
@@ -29,6 +31,7 @@ def read_supplied(
     resolve: Callable[[str], SuppliableAmount],
     reader_for: Callable[[Type], CellParser],
     calendar: Calendar,
+    store: FactCache,
 ) -> dict[str, Validated]:
     sheet.read([_VALUE], [_CLAUSE, _SUBJECT, PERIOD], required=[_CLAUSE, _VALUE])
     value = decode_numbers(sheet, _VALUE, sheet.numbers(_VALUE), required=True)
@@ -41,25 +44,38 @@ def read_supplied(
             message = f"{amount.name} takes a number or text, so it cannot be supplied"
             faults.append(Diagnostic(message, (where.place(0, _CLAUSE),)))
             continue
-        columns = [PERIOD if type_.kind in MOMENTS else _SUBJECT for type_ in amount.keys]
-        before = len(faults)
-        pieces = {c: _split(where, c, columns.count(c), amount.name, faults) for c in (_SUBJECT, PERIOD)}
-        if len(faults) > before:
+        readers = list(map(reader_for, amount.keys))
+        keyed, found = store.keep(
+            (SUPPLIED, sheet, amount, rows.tobytes(), calendar.day_starts, *readers),
+            partial(_keyed, where, amount, readers, calendar),
+        )
+        faults += found
+        if keyed is None:
             continue
-        keys = []
-        for column, type_ in zip(columns, amount.keys, strict=True):
-            reader = reader_for(type_)
-            reader = evolve(reader, strict=True) if isinstance(reader, Ordinal) else reader
-            decoded = decode_words(where, column, pieces[column].pop(0), reader, required=True)
-            faults += [evolve(fault, context=f"a value of {amount.name}") for fault in decoded.faults]
-            keys.append(Key(column, decoded, reader))
-        keyed = index_rows(f"{SUPPLIED} {amount.name}", where, len(rows), keys, calendar)
-        faults += keyed.faults
         cells = Cells(value.cells.values[rows], None, value.cells.denominator, value.cells.bound)
         tables[amount.name] = Validated(where, len(rows), {_VALUE: cells}, keyed, use=RowUse(len(rows)))
     if faults:
         raise WemrulesError(*faults)
     return tables
+
+
+def _keyed(
+    where: SomeRows, amount: SuppliableAmount, readers: Sequence[CellParser], calendar: Calendar
+) -> tuple[Keyed | None, list[Diagnostic]]:
+    """The index of one amount's rows, if their keys can be told apart, and their faults."""
+    columns = [PERIOD if type_.kind in MOMENTS else _SUBJECT for type_ in amount.keys]
+    faults: list[Diagnostic] = []
+    pieces = {c: _split(where, c, columns.count(c), amount.name, faults) for c in (_SUBJECT, PERIOD)}
+    if faults:
+        return None, faults
+    keys = []
+    for column, reader in zip(columns, readers, strict=True):
+        reader = evolve(reader, strict=True) if isinstance(reader, Ordinal) else reader
+        decoded = decode_words(where, column, pieces[column].pop(0), reader, required=True)
+        faults += [evolve(fault, context=f"a value of {amount.name}") for fault in decoded.faults]
+        keys.append(Key(column, decoded, reader))
+    keyed = index_rows(f"{SUPPLIED} {amount.name}", where, where.length, keys, calendar)
+    return keyed, [*faults, *keyed.faults]
 
 
 def supplied_totals(sheet: RawTable) -> dict[str, str]:

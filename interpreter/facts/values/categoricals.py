@@ -1,6 +1,7 @@
 """Columns of repeated text, held as codes so that each distinct text is decoded once."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -14,12 +15,17 @@ SPREADSHEET_ERRORS = frozenset(
 )
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Categorical:
     """Row `n` holds `texts[codes[n]]`, without outer spaces. A text may be listed twice, or unused."""
 
     codes: Array
     texts: Sequence[str]
+
+    @cached_property
+    def beginnings(self) -> set[str]:
+        """The first five characters of each text, which show whether a date starts with its year."""
+        return {text[:5] for text in self.texts}
 
     @staticmethod
     def of(texts: Sequence[str]) -> "Categorical":

@@ -12,7 +12,7 @@ from ....facts.base.time_zones import zone_named_in
 from ....facts.discovery.catalogue import Catalogue
 from ....facts.headers.headings import Headings, Wanted, is_near
 from ....facts.headers.labels import edge_named
-from ....facts.headers.layouts import layouts_for
+from ....facts.headers.layouts import checked_layouts, layouts_for
 from ....facts.headers.proposals import DATE, STAMP, written_as
 from ....facts.tables.statement import CLAUSE, key_spellings
 from ....facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS
@@ -100,7 +100,7 @@ class Matching:
         self._wanted = Wanted(
             keys,
             tuple(name for name in self._spellings if name not in keys),
-            tuple(layouts_for(table, self._spellings, layouts, schema)),
+            tuple(layouts_for(table, self._spellings, checked_layouts(layouts, schema))),
             schema=schema,
         )
         self.values = dict(_flattened(self.entry))
