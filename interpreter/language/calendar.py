@@ -253,7 +253,10 @@ class Calendar:
     business_days: BusinessDays = BusinessDays()
 
     def period(self, name: str) -> Period:
-        return next(period for period in self.periods if period.name == name)
+        for period in self.periods:
+            if period.name == name:
+                return period
+        raise KeyError(name)
 
     def start_of_day(self, date: Whole) -> Whole:
         instant: Whole = date * DAY + self.day_starts

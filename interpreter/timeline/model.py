@@ -1,8 +1,8 @@
 """Amendments, and the versions of provisions that they write."""
 
 import re
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from attrs import evolve, field, frozen
@@ -187,12 +187,18 @@ def is_within(clause: str, parent: str) -> bool:
     return clause == parent or (clause.startswith(parent) and clause[len(parent)] in ".(")
 
 
+def those_within(clauses: Iterable[str], parent: str) -> list[str]:
+    # The first test is much the quicker, and settles nearly all.
+    return [each for each in clauses if each.startswith(parent) and is_within(each, parent)]
+
+
 def is_in_range(clause: str, first: str, last: str) -> bool:
     """Whether `first to last` covers a clause. It takes in the parts of the last."""
     return is_within(clause, last) or clause_order(first) <= clause_order(clause) < clause_order(last)
 
 
-def clause_order(clause: str) -> tuple[bool, list[tuple[int, str]]]:
+@lru_cache(maxsize=4096)
+def clause_order(clause: str) -> tuple[bool, tuple[tuple[int, str], ...]]:
     """Sorts numbered clauses as the rules do, with defined terms and appendices after them.
 
     1.2(a) comes before 1.2A and, below the first paragraph, (v) before (ix).
@@ -204,7 +210,7 @@ def clause_order(clause: str) -> tuple[bool, list[tuple[int, str]]]:
         if numeral and numeral[1] in _NUMERALS:
             paragraph = f"{_NUMERALS.index(numeral[1])}{numeral[2]}"
         key += [(-1, ""), *_pieces(paragraph)]
-    return not clause[:1].isdigit(), key
+    return not clause[:1].isdigit(), tuple(key)
 
 
 def _pieces(text: str) -> list[tuple[int, str]]:

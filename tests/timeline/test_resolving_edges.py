@@ -60,7 +60,9 @@ def test_a_variant_shares_its_books_and_remembers_its_origin(timeline):
 
 
 def test_restated_rules_do_not_check_the_same_formulas_again(timeline):
-    assert timeline.restated(timeline.library).latest.checked("other") is timeline.latest.checked("other")
+    assert timeline.restated(timeline.library).latest.as_written("other") is timeline.latest.as_written(
+        "other"
+    )
 
 
 def test_a_repeal_takes_the_parts_of_a_clause_too(timeline):

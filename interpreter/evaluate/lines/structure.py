@@ -54,7 +54,7 @@ class Structure:
 
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
-        self._keys: dict[tuple[Expression, Bound], Bound] = {}
+        self._keys: dict[tuple[Expression, Rulebook, Bound], Bound] = {}
         self.tiers = cache(self._tiers)
 
     def _tiers(self, book: Rulebook, bound: Bound) -> Tiers:
@@ -74,9 +74,9 @@ class Structure:
 
     def further_keys(self, node: Expression, book: Rulebook, bound: Bound) -> Bound:
         """The further entities and periods that the lines of a value can be labelled with."""
-        if (node, bound) not in self._keys:
-            self._keys[node, bound] = self._further_keys(node, book, bound)
-        return self._keys[node, bound]
+        if (node, book, bound) not in self._keys:
+            self._keys[node, book, bound] = self._further_keys(node, book, bound)
+        return self._keys[node, book, bound]
 
     def _further_keys(self, node: Expression, book: Rulebook, bound: Bound) -> Bound:
         if self.tiers(book, bound).is_tiered(node):

@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 from ...language.calendar import as_date, instant_text
 from ...language.diagnostics import Diagnostic
 from ..findings import acknowledged, new_finding
-from ..model import BASE, Library, Version, is_within
+from ..model import BASE, Library, Version, those_within
 from .format_1 import without_tests
 from .rulebook import ProvisionInForce, apply_change, from_when, provisions_after
 
@@ -32,7 +32,7 @@ def find_conflicts(library: Library, changes: Sequence[Version]) -> Iterator[Ame
             continue
         clauses = [change.clause]
         if change.action == "repeal":
-            clauses = list(filter(change.acts_on, past))
+            clauses = those_within(past, change.clause)
         held = {clause: provisions[clause] for clause in clauses if clause in provisions}
         if not apply_change(provisions, change):
             continue
@@ -57,7 +57,7 @@ def find_conflicts(library: Library, changes: Sequence[Version]) -> Iterator[Ame
                 if (one.commences, one.made) != (other.commences, other.made) or other.amendment == BASE:
                     yield evolve(each, finding=acknowledged(each.finding, library.amendments))
             earlier.append(change)
-        for clause in [c for c in past if change.new_number and is_within(c, change.clause)]:
+        for clause in those_within(past, change.clause) if change.new_number else ():
             earlier = past.pop(clause)
             past[change.renumbered(clause)] = earlier if change in earlier else [*earlier, change]
 

@@ -3,8 +3,8 @@
 import hashlib
 import json
 import re
-from collections.abc import Container, Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, partial
 
 from attrs import frozen
 
@@ -18,9 +18,10 @@ from ...language.tree import Definition
 from ...language.typecheck import cycles
 from ...language.typecheck.checker import check
 from ...language.typecheck.signatures import resolve_signature
-from ..model import Version, is_within, legal_order
+from ..model import Version, is_within, legal_order, those_within
 from . import format_1
 from .fallback_definitions import fallback_definitions
+from .shared_checks import SharedChecks
 
 
 @frozen
@@ -83,9 +84,9 @@ def apply_change(provisions: dict[str, ProvisionInForce], change: Version) -> bo
         return changed is not None
     if current is None or not current.in_force:
         return False
-    parts = {c: held for c, held in provisions.items() if is_within(c, change.clause) and held.in_force}
+    parts = {c: provisions[c] for c in those_within(provisions, change.clause) if provisions[c].in_force}
     if change.action == "renumber":
-        if any(held.in_force and is_within(c, change.new_number) for c, held in provisions.items()):
+        if any(provisions[c].in_force for c in those_within(provisions, change.new_number)):
             return False
         provisions.update({c: ProvisionInForce(held.wording, change, (), True) for c, held in parts.items()})
     for clause, held in parts.items():
@@ -169,14 +170,8 @@ class Rulebook:
         self._checked: dict[str, tuple[Definition | None, Sequence[Diagnostic]]] = {}
         self._sound: dict[str, Definition] = {}
         self._translated: dict[str, Definition] = {}
-        self._twin: Rulebook | None = None
+        self._shared = SharedChecks(schema, self._formulas, everything)
         self.cycle = cache(self._cycle)
-
-    def share_checks(self, other: "Rulebook", besides: Container[Version]) -> None:
-        """If another book has the same formulas, besides those of some versions, none is checked twice."""
-        own = {name: found for name, found in self._formulas.items() if found[0][1] not in besides}
-        if other.schema is self.schema and other._formulas == own:
-            self._twin = other
 
     def names(self) -> Iterable[str]:
         return self._formulas.keys()
@@ -230,8 +225,6 @@ class Rulebook:
 
     def checked(self, name: str) -> Definition | None:
         """The definition as far as it can be read, whatever its faults; None if it is not in force."""
-        if self._twin is not None and name in self._twin._formulas:
-            return self._twin.checked(name)
         own = self.as_written(name)
         if own is None or own.formula.format != 1 or self._check(name)[1]:
             return own
@@ -334,21 +327,22 @@ class Rulebook:
         return [name for name in reached if name in self._formulas]
 
     def _check(self, name: str) -> tuple[Definition | None, Sequence[Diagnostic]]:
-        if self._twin is not None and name in self._twin._formulas:
-            return self._twin._check(name)
         if name not in self._checked:
             try:
-                signature = self.signature(name)
-                assert signature is not None
-                self._check_continues(signature)
+                self._check_continues(name)
                 # If two threads check one formula at once, both go on with the first result.
-                self._checked.setdefault(name, check(signature, self.schema, self))
+                self._checked.setdefault(name, self._shared.checked(name, partial(self._check_afresh, name)))
             except WemrulesError as error:
                 self._checked[name] = None, error.diagnostics
         return self._checked[name]
 
-    def _check_continues(self, own: Definition) -> None:
-        if old := dict(self.version(own.name).continues).get(own.name):
+    def _check_afresh(self, name: str) -> tuple[Definition, Sequence[Diagnostic]]:
+        signature = self.signature(name)
+        assert signature is not None
+        return check(signature, self.schema, self)
+
+    def _check_continues(self, name: str) -> None:
+        if (old := dict(self.version(name).continues).get(name)) and (own := self.signature(name)):
             known = {formula.name for each in self.everything for formula in each.formulas} - {own.name}
             if old not in known:
                 message = f"{own.name} continues {old}, but no other amount has that name"

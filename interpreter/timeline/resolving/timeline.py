@@ -46,8 +46,6 @@ class Timeline:
         self.origin, self.held_at = self, at
         self._books: dict[int, Rulebook] = {}
         self._family_books: dict[Hashable, Rulebook] = {}
-        self._made_from: Timeline | None = None
-        self._added: Sequence[Version] = ()
 
     def starts_at(self, at: int | None) -> dict[Version, int]:
         """When each change applies if the rules are held as at one instant or, with None, move in time."""
@@ -67,31 +65,24 @@ class Timeline:
     def extended(self, versions: Sequence[Version]) -> "Timeline":
         """The same rules in the same eras, with these among them throughout. No rule may use them."""
         library = evolve(self.library, base=(*self.library.base, *versions))
-        wider = Timeline(library, self.amendments, self.at, starts=self.starts)
-        wider._made_from, wider._added = self, versions
-        return wider
+        return Timeline(library, self.amendments, self.at, starts=self.starts)
 
     def restated(self, library: Library) -> "Timeline":
         """The same choice of amendments, from a library that words some of their versions differently."""
         chosen = {each.id for each in self.amendments}
-        other = Timeline(library, [each for each in library.amendments if each.id in chosen], self.at)
-        other._made_from = self
-        return other
+        return Timeline(library, [each for each in library.amendments if each.id in chosen], self.at)
 
     def book(self, era: int) -> Rulebook:
         """Era 0 runs until the first boundary, era 1 until the second, and so on."""
         if era not in self._books:
             instant = self.era_span(era)[0]
             applied = tuple(change for change in self.changes if self.starts[change] <= instant)
-            # Variants share their books, and so the formulas that have been checked in them.
+            # Variants share their books.
             shared, key = self.origin._family_books, (applied, self.amendments)
             if key not in shared:
                 left_out = {each.id for each in self.library.amendments if each not in self.amendments}
                 provisions = provisions_after(self.library.base, applied)
-                book = Rulebook(self.schema, provisions, self.library.versions, left_out)
-                if self._made_from:
-                    book.share_checks(self._made_from.book_at(instant), besides=self._added)
-                shared.setdefault(key, book)
+                shared.setdefault(key, Rulebook(self.schema, provisions, self.library.versions, left_out))
             self._books[era] = shared[key]
         return self._books[era]
 
