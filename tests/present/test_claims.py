@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 import wemrules
-from support import amendment_yaml, shop_rulebook, table, write_files
+from support import SHOP, amendment_yaml, shop_rulebook, table, write_files
 from wemrules import Draft, Rules
 from wemrules.present.layouts.diff import diff_document
 from wemrules.present.layouts.ledger import ledger_document
@@ -234,3 +234,18 @@ def test_none_rests_on_reconstructed_wording_only_if_no_reading_moves_it(tmp_pat
     assert found.readings.effects[0].change == Fraction(13 * (rival - 1))
     assert ("None of the $13.00 rests on reconstructed" in text) == (rival == 1)
     assert ("depends on how the rules are read (other)" in text) == (rival != 1)
+
+
+def test_a_warning_about_the_day_before_is_given_though_another_has_its_code(tmp_path):
+    """Every version reads the unusual `bonus`. Only the day before's rules read the unusual `factor`."""
+    with_bonus = WEIGHED + " + bonus(s, d)"
+    one = made("ONE", {"1": with_bonus.format(2)}, "2021-01-01")
+    two = made("TWO", {"1": with_bonus.format(3)}, "2021-01-01", on="2019-02-01")
+    folder = shop_rulebook(tmp_path, {"1": with_bonus.format(1) + " * factor(s, d)"}, one=one, two=two)
+    sales = table("shop,day,weight,bonus,factor A,2020-01-01,5,500,1 A,2020-01-02,7,3,1000")
+    usual = SHOP.replace("default: 0", "usual: [2, 9]").replace("default: 1.5", "usual: [0, 2]")
+    rules = Rules(write_files(folder, {"rulebook/shop.yaml": usual}))
+    found = wemrules.preview("TWO", FACTS | {"sales": sales}, rules=rules)
+    of_the_day_before = [each for each in found.warnings if each.startswith("against the day before")]
+    assert ["factor" in each for each in of_the_day_before] == [True]
+    assert sum("bonus" in each for each in found.warnings) == 1

@@ -276,9 +276,7 @@ def preview_of(
     diffs = [each.diff for each in worked if each.diff]
     warnings = list(timeline.unmade_drafts())
     warnings += [*without_force(new[1], subject), *_warnings(diffs)]
-    known = {each.code for diff in diffs for each in diff.diagnostics}
-    further = _warnings([each.diff for each in together if each.diff])
-    warnings += (prefixed("against the day before", each) for each in further if each.code not in known)
+    warnings += _against_the_day_before(together, diffs)
     warnings += stages_left_out(new[1], subject, worked)
     if asked is not None and old[0] != followed[0][0]:
         warnings += changed_later(worked, asked, followed, subject)
@@ -325,6 +323,14 @@ def _warnings(diffs: Sequence[Diff]) -> Iterator[Diagnostic]:
         for each in (each for each in diff.diagnostics if each.code != "on-one-side-only"):
             is_own = len(diffs) > 1 and sum(is_among(each, other.diagnostics) for other in diffs) == 1
             yield prefixed(diff.amount, each) if is_own and diff.amount not in each.names else each
+
+
+def _against_the_day_before(together: Sequence[Effect], main: Sequence[Diff]) -> Iterator[Diagnostic]:
+    """The warnings of that comparison which the main one does not give."""
+    known = [each for diff in main for each in diff.diagnostics]
+    diffs = [each.diff for each in together if each.diff]
+    fresh = [evolve(d, diagnostics=tuple(x for x in d.diagnostics if not is_among(x, known))) for d in diffs]
+    return (prefixed("against the day before", each) for each in _warnings(fresh))
 
 
 def _protected(revisions: Sequence[Revision], book: Rulebook, listed_by: str) -> Iterator[Protected]:

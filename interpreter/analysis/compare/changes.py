@@ -153,10 +153,11 @@ class Changes(Sequence[Change]):
 def changes(before: Settled, after: Settled, model: Scope, *, with_nothing: bool = False) -> Changes:
     """In the order of their keys. Money that is nothing on both sides is left out, unless asked for."""
     joined = join(before, after)
-    (old, new), (had, has) = joined.values, joined.exists
-    wanted = had | has
     if model.context.schema.is_money(model.definition.type) and not with_nothing:
-        wanted = (old.values != 0) | (new.values != 0)
+        joined = joined[(joined.values[0].values != 0) | (joined.values[1].values != 0)]
+    else:
+        joined = joined[joined.exists[0] | joined.exists[1]]
+    had, has = joined.exists
     if grouping := after.grouping or before.grouping:
         texts = [np.array(each, object) for each in map(grouping.texts, grouping.by, joined.keys)]
         if CLAUSE in grouping.by:
@@ -164,7 +165,7 @@ def changes(before: Settled, after: Settled, model: Scope, *, with_nothing: bool
             had, has = had & _in_force(before.side, clauses), has & _in_force(after.side, clauses)
     else:
         texts = [key.astype(object) for key in joined.keys]
-    return Changes(Joined(texts, joined.values, (had, has))[wanted], model)
+    return Changes(Joined(texts, joined.values, (had, has)), model)
 
 
 def compared_scope(rows: Changes) -> Scope:

@@ -136,8 +136,8 @@ def effects(
 
     def work(name: str) -> Diff:
         is_one_sum = not owner[name] and is_money(by_name[name], schema)
-        own, may_fail = keys or [] if is_one_sum else keys, any(name in shared[outer] for outer in failed)
-        return compare(evolve(asked, amount=name), old, new, own, depth=Depth.VALUES, may_fail=may_fail)
+        own = keys or [] if is_one_sum else keys
+        return compare(evolve(asked, amount=name), old, new, own, depth=Depth.VALUES, may_fail=True)
 
     for name, key in owner.items():
         if any(name in covered[outer] and _is_cap(by_name[name], outer) for outer in failed):
