@@ -39,6 +39,10 @@ class Spans:
         packed: Bits = found.view("<u8").reshape(-1, count)
         return packed
 
+    def first_texts(self, count: int) -> list[str]:
+        places = zip(self.starts[:count].tolist(), self.lengths[:count].tolist(), strict=True)
+        return cell_texts([self.data[start : start + length].tobytes() for start, length in places])
+
     def texts(self) -> "pl.Series":
         """For cells that cannot be read in place. Blanks are null."""
         import polars as pl

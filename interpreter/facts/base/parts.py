@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 Columns = Mapping[int, "pl.Series"] | PlainColumns
 BATCH_ROWS = 65_536
+_SAMPLE = 100
 Notation = Literal["points", "either", "typed"]
 
 
@@ -128,7 +129,12 @@ class TablePart(ABC):
         if (work := next(self.batches(positions), None)) is None:
             return [[] for _ in positions]
         columns = work().columns
-        cells = (columns[at].head(100).drop_nulls() for at in positions)
+        # Cells that lie in place are spelt without Polars, which is slow to import.
+        spans = columns.spans if isinstance(columns, PlainColumns) else {}
+        cells = (
+            spans[at].first_texts(_SAMPLE) if at in spans else columns[at].head(_SAMPLE).drop_nulls()
+            for at in positions
+        )
         return [[text.strip() for text in column if text.strip()] for column in cells]
 
     def origin(self, line: int, position: int | None) -> Origin:

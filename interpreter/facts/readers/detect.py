@@ -53,6 +53,7 @@ class Containers:
         self._unpacked: dict[object, list[File]] = {}
         self._books: dict[object, Workbook] = {}
         self._cid_files: dict[object, CidFile] = {}
+        self._first_rows: dict[object, list[list[str]]] = {}
 
     def parts(self, files: Sequence[File], headings: Headings) -> list[TablePart]:
         parts, meter_files = list[TablePart](), []
@@ -85,7 +86,12 @@ class Containers:
         """The rows of a plain file that could be a table's headings. Only text has any."""
         if file.suffix not in TEXT:
             return []
-        if is_cid(text := as_utf8(file, settings)):
+        if (key := (file.path, settings.text("encoding"))) not in self._first_rows:
+            self._first_rows[key] = self._rows_at_head(as_utf8(file, settings))
+        return self._first_rows[key]
+
+    def _rows_at_head(self, text: File) -> list[list[str]]:
+        if is_cid(text):
             return [section.headings for section in self._cid_file(text).sections]
         head = b"".join(text.head(1 << 16).splitlines(keepends=True)[: limits.TITLE_ROWS + 1])
         head = head.removeprefix(codecs.BOM_UTF8)

@@ -44,6 +44,8 @@ def _counted_days(sheet: RawTable, columns: Sequence[str], style: DateStyle) -> 
         return
     for column in columns:
         words = sheet.words(column)
+        if not any(map(str.isdigit, words.beginnings)):
+            continue
         serials = [code for code, text in enumerate(words.texts) if _COUNT_OF_DAYS.match(text)]
         if not serials or not (rows := np.isin(words.codes, serials)).any():
             continue

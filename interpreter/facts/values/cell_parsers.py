@@ -16,7 +16,7 @@ from ...language.types import Kind, Type
 from ..base.model import Array
 from ..base.parts import Misread, folded
 from .date_formats import RANGE, DateStyle, Moment, clock_time, read_time_of_day, read_written
-from .iso_times import is_in_pieces, read_iso_pieces, read_iso_times, without_slashes
+from .iso_times import is_in_pieces, read_iso_pieces, read_iso_times
 
 # pandas writes 1.0 and 0.0 in a column that has blanks.
 _YES_NO = {"yes": 1, "y": 1, "true": 1, "1": 1, "1.0": 1, "no": 0, "n": 0, "false": 0, "0": 0, "0.0": 0}
@@ -241,9 +241,7 @@ class Ordinal(CellParser):
             return super().read_usual(texts)
         if not zone and not DAY % self.period.size and any(map(is_in_pieces, texts[:2])):
             return read_iso_pieces(texts, self.read, DAY // self.period.size)
-        instants, usual = read_iso_times(
-            [without_slashes(text, bool(self.style.day_first)) for text in texts]
-        )
+        instants, usual = read_iso_times(texts, is_day_first=bool(self.style.day_first))
         if offset is not None and ours is not None:
             instants = instants + ours - int(offset.total_seconds())
         ordinals = self.period.containing(instants)

@@ -1,38 +1,58 @@
-"""Reads a whole column of times in their usual spelling, 2011-10-01 14:30, with or without :00 seconds."""
+"""Reads a whole column of times in a usual spelling, such as 2011-10-01 14:30, with or without :00."""
 
-import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ...language import limits
-from ...language.calendar import DAY
-from ..base.model import Flags, Integers
+from ...language.calendar import DAY, HOUR, first_date_of_month
+from ..base.model import Array, Flags, Integers
 
-_USUAL = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}(?::00)?")
 _DATE = len("2011-10-01")
 _OTHER_PIECES = (", at ", ", time ", ", hour ", ", number ", ", from midnight ")
+# Each letter stands for a digit of the year, month, day, hour or minute.
+_YEAR_FIRST, _DAY_FIRST = ("YYYY-MM-DD hh:mm", "YYYY/MM/DD hh:mm"), "DD/MM/YYYY hh:mm"
+_ENDINGS = ("", ":00")
+# One more than the longest, so that a longer text does not pass for it when it is cut short.
+_WIDTH = len("2011-10-01 14:30:00") + 1
 
 
-def read_iso_times(texts: Sequence[str]) -> tuple[Integers, Flags]:
-    """Each text's instant, and whether it was read. None is, if one so spelt is not a real time."""
-    try:
-        times = np.array([text if _USUAL.fullmatch(text) else "NaT" for text in texts], "datetime64[s]")
-    except ValueError:
-        times = np.full(len(texts), "NaT", "datetime64[s]")
-    usual = (times >= np.datetime64(f"{limits.FIRST_YEAR:04}")) & (
-        times < np.datetime64(f"{limits.LAST_YEAR + 1}")
-    )
-    return times.view(np.int64) * usual, usual
+def read_iso_times(texts: Sequence[str], *, is_day_first: bool = False) -> tuple[Integers, Flags]:
+    """Each text's instant, and whether it is a real time in a usual spelling."""
+    instants, usual = np.zeros(len(texts), np.int64), np.zeros(len(texts), np.bool_)
+    # NumPy pads with nulls, so a text that has its own could pass for a shorter one.
+    if "\0" in "".join(texts):
+        return instants, usual
+    characters = np.array(texts, f"U{_WIDTH}").view(np.uint32).reshape(-1, _WIDTH).T.copy()
+    for spelling in (*_YEAR_FIRST, _DAY_FIRST) if is_day_first else _YEAR_FIRST:
+        if len(rows := np.flatnonzero(_is_spelt(characters, spelling))):
+            instants[rows], usual[rows] = _instants(characters[:, rows], spelling)
+    return instants * usual, usual
 
 
-def without_slashes(text: str, is_day_first: bool) -> str:
-    """2011/10/01 14:30, and 01/10/2011 14:30 if the day is known to come first, in the usual spelling."""
-    if text[4:8:3] == "//":
-        return text.replace("/", "-", 2)
-    if is_day_first and text[2:6:3] == "//":
-        return f"{text[6:10]}-{text[3:5]}-{text[:2]}{text[10:]}"
-    return text
+def _is_spelt(characters: Array, spelling: str) -> Flags:
+    """`characters[n]` holds the code of each text's character number `n`."""
+    fits = np.ones(characters.shape[1], np.bool_)
+    for codes, wanted in zip(characters, spelling, strict=False):
+        fits &= (codes >= ord("0")) & (codes <= ord("9")) if wanted.isalpha() else codes == ord(wanted)
+    rest, ends = characters[len(spelling) :], np.zeros_like(fits)
+    for ending in _ENDINGS:
+        padded = np.array([*map(ord, ending.ljust(len(rest), "\0"))], np.uint32)
+        ends |= (rest == padded[:, None]).all(axis=0)
+    return fits & ends
+
+
+def _instants(characters: Array, spelling: str) -> tuple[Integers, Flags]:
+    numbers = dict.fromkeys("YMDhm", np.zeros(characters.shape[1], np.int64))
+    for codes, letter in zip(characters, spelling, strict=False):
+        if letter in numbers:
+            numbers[letter] = 10 * numbers[letter] + (codes - ord("0"))
+    year, month, day, hour, minute = numbers.values()
+    months = 12 * year + month - 1
+    date = first_date_of_month(months) + day - 1
+    is_real = (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR) & (month >= 1) & (month <= 12)
+    is_real &= (day >= 1) & (date < first_date_of_month(months + 1)) & (hour < 24) & (minute < 60)
+    return date * DAY + hour * HOUR + minute * 60, is_real
 
 
 def is_in_pieces(text: str) -> bool:

@@ -249,9 +249,25 @@ def test_usual_times_are_read_as_datetime_reads_them(texts):
             expected = dt.datetime.strptime(text[:16], "%Y-%m-%d %H:%M")
         except ValueError:
             expected = None
-        assert is_read_alone == (expected is not None and text[16:] in ("", ":00"))
+        spellings = (f"{expected:%Y-%m-%d %H:%M}", f"{expected:%Y-%m-%d %H:%M:%S}") if expected else ()
+        assert is_read_alone == (text in spellings)
         assert not is_read_alone or dt.datetime(1970, 1, 1) + dt.timedelta(seconds=int(alone)) == expected
         assert not usual or (is_read_alone and instant == alone)
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d %H:%M", "%Y/%m/%d %H:%M:00", "%d/%m/%Y %H:%M"])
+def test_each_usual_spelling_is_read_to_the_letter(spelling):
+    moments = [dt.datetime(1999, 12, 31, 23, 59) + dt.timedelta(days=n, minutes=7 * n) for n in range(800)]
+    texts = [each.strftime(spelling) for each in moments]
+    instants, usual = read_iso_times(texts, is_day_first=True)
+    assert usual.all()
+    assert [dt.datetime(1970, 1, 1) + dt.timedelta(seconds=each) for each in instants.tolist()] == moments
+    assert read_iso_times(texts)[1].all() == spelling.startswith("%Y")
+    good = texts[0]
+    spoilt = [good[:at] + other + good[at + 1 :] for at in range(len(good) + 1) for other in "x\u0661"]
+    spoilt += [good[:-1], good + "0", good + ":00:00", good + " " * 9 + "Z", good.replace("12", "11")]
+    assert not read_iso_times(spoilt, is_day_first=True)[1].any()
+    assert not read_iso_times([good + "\0"], is_day_first=True)[1].any()
 
 
 @pytest.mark.slow
