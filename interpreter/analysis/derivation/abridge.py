@@ -1,15 +1,14 @@
 """Keeps a trace short: a long aggregate's chief terms and a chain's last links are traced, not the rest."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from heapq import nlargest
 from typing import Any, assert_never
 
 import numpy as np
 
 from ...evaluate.base.context import Context
-from ...evaluate.base.exact import Exact
-from ...evaluate.base.vectors import Environment, Frame
+from ...evaluate.base.exact import Array, Exact, largest_positions
+from ...evaluate.base.vectors import Environment, Frame, Vector, plain_values
 from ...evaluate.columns.evaluator import ColumnEvaluator
 from ...evaluate.tracing.tracer import Abridge, Setting
 from ...language import tree
@@ -28,11 +27,14 @@ class _Abridger:
     ) -> tuple[Sequence[int], int, Fraction]:
         if len(members) <= _LONGEST_TRACED_WHOLE or not (node.traits.is_additive or node.traits.is_one_term):
             return members, 0, Fraction(0)
-        terms, doubtful = term_values(self.evaluator, node, setting)
+        counted, values, doubtful = _term_columns(self.evaluator, node, setting)
         most = LISTED[node.binding.type.kind]
         if doubtful:
             return sorted(doubtful)[:most], 0, Fraction(0)
-        return _chief_terms(node.operator, terms, most)
+        if not len(counted):
+            return [], 0, Fraction(0)
+        chief, count, total = _chief_terms(node.operator, values.data, most)
+        return sorted(counted[chief].tolist()), count, total
 
     def carried(self, setting: Setting) -> Any:
         values = self.evaluator.calls.earlier(*_one_row(setting))
@@ -47,17 +49,25 @@ def term_values(
     evaluator: ColumnEvaluator, node: tree.Aggregate, setting: Setting
 ) -> tuple[dict[int, Any], list[int]]:
     """The term of each member that meets the condition, and the members for which a fact is missing."""
-    terms: dict[int, Any] = {}
-    doubtful: list[int] = []
-    for batch, inner, tests in evaluator.candidates(node, *_one_row(setting)):
-        slot = inner.slots[node.binding.variable.text]
-        batch, unsure = evaluator.meeting(tests, batch, inner)
-        values = evaluator.value(node.body, batch, inner)
-        if (known := values.known()) is not None:
-            unsure.append(batch.where(~known))
-        doubtful += [member for part in unsure for member in part.get(slot).tolist()]
-        terms.update(zip(batch.get(slot).tolist(), values.to_list(), strict=True))
-    return terms, doubtful
+    members, values, doubtful = _term_columns(evaluator, node, setting)
+    return dict(zip(members.tolist(), values.to_list(), strict=True)), doubtful
+
+
+def _term_columns(
+    evaluator: ColumnEvaluator, node: tree.Aggregate, setting: Setting
+) -> tuple[Array, Vector, list[int]]:
+    """The same, with the members and their terms as columns."""
+    batches = list(evaluator.candidates(node, *_one_row(setting)))
+    if not batches:
+        return np.zeros(0, np.int64), Vector.of([], node.body.type), []
+    # The members of one row are never split between batches.
+    ((batch, inner, tests),) = batches
+    slot = inner.slots[node.binding.variable.text]
+    batch, unsure = evaluator.meeting(tests, batch, inner)
+    values = evaluator.value(node.body, batch, inner)
+    if (known := values.known()) is not None:
+        unsure.append(batch.where(~known))
+    return batch.get(slot), values, [member for part in unsure for member in part.get(slot).tolist()]
 
 
 def _one_row(setting: Setting) -> tuple[Frame, Environment]:
@@ -69,24 +79,25 @@ def _one_row(setting: Setting) -> tuple[Frame, Environment]:
     return frame, Environment(setting.book, setting.definition, slots)
 
 
-def _chief_terms(
-    operator: Aggregation, terms: Mapping[int, Any], most: int
-) -> tuple[Sequence[int], int, Fraction]:
-    """The members to trace, and the count and total of the others.
+def _chief_terms(operator: Aggregation, terms: Exact | Array, most: int) -> tuple[Array, int, Fraction]:
+    """The positions of the terms to trace, and the count and total of the others. The first wins a tie.
 
-    The tracing evaluator must reach the aggregate's value from these alone. If it cannot, give every member.
+    The tracing evaluator must reach the aggregate's value from these alone. If it cannot, give every term.
     """
+    values = plain_values(terms)
     match operator:
         case Aggregation.SUM:
-            chief = set(nlargest(most, terms, key=lambda member: abs(terms[member])))
-            others = [term for member, term in terms.items() if member not in chief]
-            return sorted(chief), len(others), sum(others, Fraction(0))
+            assert isinstance(terms, Exact)
+            chief = largest_positions(np.abs(values), most)
+            return chief, len(terms) - len(chief), terms.total() - terms[chief].total()
         case Aggregation.ANY:
-            ranked = [member for member in terms if terms[member]]
-        case Aggregation.LEAST | Aggregation.GREATEST:
-            ranked = sorted(terms, key=terms.__getitem__, reverse=operator is Aggregation.GREATEST)
+            holding = np.flatnonzero(values)
+            return holding[:1], len(holding[1:]), Fraction(0)
+        case Aggregation.LEAST:
+            return np.array([values.argmin()]), len(terms) - 1, Fraction(0)
+        case Aggregation.GREATEST:
+            return np.array([values.argmax()]), len(terms) - 1, Fraction(0)
         case Aggregation.AVERAGE | Aggregation.MEDIAN | Aggregation.RANK | Aggregation.SHARE:
-            return sorted(terms), 0, Fraction(0)
+            return np.arange(len(terms)), 0, Fraction(0)
         case _:
             assert_never(operator)
-    return ranked[:1], len(ranked[1:]), Fraction(0)
