@@ -2,17 +2,20 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TextIO
-
-import polars as pl
+from typing import TYPE_CHECKING, Any, TextIO
 
 from .records import spreadsheet_text, write_csv
 
+if TYPE_CHECKING:
+    import polars as pl
+
 
 def write_csv_batches(
-    header: Sequence[str], batches: Iterable[pl.DataFrame], out: TextIO, *, numbers: Sequence[str]
+    header: Sequence[str], batches: Iterable["pl.DataFrame"], out: TextIO, *, numbers: Sequence[str]
 ) -> None:
     """Writes what `write_csv` would. The columns in `numbers` need no guard against being run as formulas."""
+    import polars as pl
+
     write_csv(header, [], out)
     for batch in batches:
         for name in (name for name in header if name not in numbers):
@@ -24,7 +27,7 @@ def write_csv_batches(
 
 
 def write_json_batches(
-    document: Mapping[str, Any], name: str, batches: Iterable[pl.DataFrame], out: TextIO
+    document: Mapping[str, Any], name: str, batches: Iterable["pl.DataFrame"], out: TextIO
 ) -> None:
     """Writes the document with a last entry, `name`, that lists the rows, one to a line."""
     out.write(json.dumps({**document, name: []}, indent=2).removesuffix("]\n}"))

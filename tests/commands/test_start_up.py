@@ -26,11 +26,14 @@ FACTS = ["--facts", str(BOUNDARIES / "facts")]
         (["needs", "6.17.6"], []),
         (["run", "6.17.6", *FACTS], ["numpy"]),
         (["explain", "6.17.6", *FACTS], ["numpy"]),
+        (["ledger", "6.17.6", *FACTS], ["numpy"]),
+        (["report", "6.17.6", *FACTS, "--out", "page.html"], ["jinja2", "numpy"]),
     ],
-    ids=["help", "rules", "needs", "run", "explain"],
+    ids=["help", "rules", "needs", "run", "explain", "ledger", "report"],
 )
-def test_heavy_imports(arguments, expected):
-    done = subprocess.run([sys.executable, "-c", SCRIPT, *arguments], capture_output=True, text=True)
+def test_heavy_imports(arguments, expected, tmp_path):
+    command = [sys.executable, "-c", SCRIPT, *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
     assert done.stdout.splitlines()[-1:] == [str(expected)], done.stderr
 
 

@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
-import polars as pl
 from attrs import field, frozen
 
 from ...language.diagnostics import Diagnostic, refusal
@@ -21,13 +20,16 @@ from ..account.model import Account
 from ..certainty.effects import ReadingRange, reading_range
 from ..checks.advise import review
 from ..results.number_columns import rounded
-from ..results.records import joined_frame
+from ..results.records import joined_frame, quoted_cell
 from ..scope.arguments import FactsLike, Keys, Only, Selection, key_list
 from ..scope.model import Scope
 from ..scope.resolve import resolve_scope
 from ..settlement.totals import keys_that_do_not_add
 from .ledger_lines import DETAILS, Details, Itemiser, LineBlock
 from .line_texts import LineTexts
+
+if TYPE_CHECKING:
+    import polars as pl
 
 T = TypeVar("T")
 K = TypeVar("K")
@@ -106,7 +108,7 @@ class Ledger:
         """What each rival reading would make the total, with the lowest and highest. Worked on first use."""
         return reading_range(self._itemiser.scope, self.total)
 
-    def batches(self) -> Iterator[pl.DataFrame]:
+    def batches(self) -> Iterator["pl.DataFrame"]:
         """The lines in order of time, as data frames of text with at most 131,072 rows each."""
         return self._itemiser.batches(LineTexts.frame)
 
@@ -114,7 +116,7 @@ class Ledger:
         """Each line as text by column. `Fraction(line["exact"])` is its value."""
         return (line for batch in self.batches() for line in batch.iter_rows(named=True))
 
-    def to_frame(self) -> pl.DataFrame:
+    def to_frame(self) -> "pl.DataFrame":
         """Every line, with `value` as a rounded decimal and `exact` as text. No column holds floats."""
         return joined_frame(self.columns, self.batches(), ["value"], self.places)
 
@@ -183,7 +185,7 @@ def ledger_of(scope: Scope, by: Keys | None = None, *, with_warnings: bool = Tru
     )
 
 
-def exact_batches(found: Ledger) -> Iterator[pl.DataFrame]:
+def exact_batches(found: Ledger) -> Iterator["pl.DataFrame"]:
     """Its batches without the rounded `value`, which is slow to spell."""
     return found._itemiser.batches(LineTexts.frame, with_rounded=False)
 
@@ -195,11 +197,12 @@ def csv_lines(found: Ledger, spell: Callable[[str], str]) -> Iterator[bytes]:
 
 def quoted_lines(found: Ledger) -> Iterator[bytes]:
     """Its lines as a receipt hashes them: without `value`, and with every cell in quotation marks."""
-    return chain.from_iterable(found._itemiser.batches(LineTexts.quoted_csv, with_rounded=False))
+    quoted = partial(LineTexts.csv, spell=quoted_cell, quote='"')
+    return chain.from_iterable(found._itemiser.batches(quoted, with_rounded=False))
 
 
 def first_lines(found: Ledger, count: int) -> list[dict[str, str]]:
-    return [line for texts in found._itemiser.first_lines(count) for line in texts.frame().to_dicts()]
+    return [line for texts in found._itemiser.first_lines(count) for line in texts.records()]
 
 
 def ledger_itemiser(found: Ledger) -> Itemiser:

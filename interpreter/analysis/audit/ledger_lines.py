@@ -46,12 +46,15 @@ class LineBlock:
     def of(lines: Totals) -> "LineBlock":
         """The last three keys of `lines` are their details."""
         *keys, kinds, payers, marks = lines.keys
-        distinct = np.unique(marks)
-        (kinds, payers, codes), which = distinct_rows(
-            [kinds, payers, distinct.searchsorted(marks)], len(marks)
-        )
+        # Neighbouring lines mostly have the same details, so only the first of each run is looked at.
+        is_first = np.ones(len(marks), np.bool_)
+        is_first[1:] = (kinds[1:] != kinds[:-1]) | (payers[1:] != payers[:-1]) | (marks[1:] != marks[:-1])
+        firsts = np.flatnonzero(is_first)
+        distinct, codes = np.unique(marks[firsts], return_inverse=True)
+        (kinds, payers, codes), of_run = distinct_rows([kinds[firsts], payers[firsts], codes], len(firsts))
+        which = narrowed(of_run).repeat(np.diff(firsts, append=len(marks)))
         details = list(zip(kinds.tolist(), payers.tolist(), distinct[codes].tolist(), strict=True))
-        return LineBlock(list(map(narrowed, keys)), details, narrowed(which), lines.values)
+        return LineBlock(list(map(narrowed, keys)), details, which, lines.values)
 
     def totals(self, keys: Sequence[Array]) -> Totals:
         """Its lines added up by these keys and then by their details, which become three more keys."""
@@ -174,8 +177,7 @@ class Itemiser:
         keys = [block.keys[position] for position in sorted(range(len(self.grouping.by)), key=rank)]
         written = sorted(map(self._as_written, block.details))
         keys.append(np.array([written.index(self._as_written(each)) for each in block.details])[block.which])
-        # NumPy sorts keys of up to 16 bits several times as fast.
-        return block[np.lexsort([narrowed(np.subtract(k, k.min(), dtype=np.int64)) for k in reversed(keys)])]
+        return block[np.lexsort([_sortable(key) for key in reversed(keys)])]
 
     def _as_written(self, details: Details) -> Details:
         """Without the marks that no column shows, which must not decide the order of lines."""
@@ -190,6 +192,14 @@ class Itemiser:
             cells.append(RepeatedCells([key], [[text] for text in self.grouping.texts(key, distinct)], which))
         cells.append(RepeatedCells(DETAILS, [self.details(*each) for each in block.details], block.which))
         return LineTexts(cells, block.values, places)
+
+
+def _sortable(key: Array) -> Array:
+    """Small codes in the same order, as NumPy sorts keys of up to 16 bits several times as fast."""
+    codes = key.astype(np.int64)
+    low = codes.min()
+    high = codes.max(where=codes != NO_KEY, initial=low)
+    return narrowed(np.minimum(codes, high + 1) - low)
 
 
 def _line_keys(scope: Scope, available: set[Type]) -> list[str]:

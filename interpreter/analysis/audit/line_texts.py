@@ -1,14 +1,20 @@
 """A batch of a ledger's lines as text. Lines repeat their keys and details, so each is spelt only once."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
-import polars as pl
 from attrs import frozen
 
 from ...evaluate.base.exact import Array, Exact
-from ..results.number_columns import exact_texts, rounded_texts
-from ..results.records import quoted_cell
+from ...language.numbers import exact_text, rounded_text
+from ..results.number_columns import exact_cells, exact_texts, rounded_cells, rounded_texts
+from ..results.text_columns import in_every_row, padded, side_by_side
+
+if TYPE_CHECKING:
+    import polars as pl
+
+# A piece of this size stays in the processor's cache while it is put together.
+_PIECE_BYTES = 1 << 19
 
 
 @frozen
@@ -28,52 +34,43 @@ class LineTexts:
     values: Exact
     places: int | None
 
-    def frame(self) -> pl.DataFrame:
+    def frame(self) -> "pl.DataFrame":
+        import polars as pl
+
         columns = {
             name: pl.Series(texts, dtype=pl.String).gather(each.which)
             for each in self.cells
             for name, texts in zip(each.names, zip(*each.rows, strict=True), strict=True)
         }
-        return pl.DataFrame(columns | self._figures())
+        if self.places is not None:
+            columns["value"] = rounded_texts(self.values, self.places)
+        return pl.DataFrame(columns | {"exact": exact_texts(self.values)})
 
-    def csv(self, spell: Callable[[str], str]) -> list[bytes]:
-        """Pieces of CSV in UTF-8. `spell` gives a text's cell, with any quotation marks that it needs."""
-        return self._joined(
-            [[",".join(map(spell, row)) for row in each.rows] for each in self.cells], ",", "\n"
-        )
-
-    def quoted_csv(self) -> list[bytes]:
-        """The same with every cell in quotation marks, for lines that have only their exact figure."""
-        assert self.places is None
-        # Putting marks round a figure is slow. So each later column is opened by the separator, and the
-        # figure is closed by the end of the line.
-        texts = [
-            [(",".join(map(quoted_cell, row)) + ",")[bool(position) :] for row in each.rows]
-            for position, each in enumerate(self.cells)
+    def records(self) -> list[dict[str, str]]:
+        """The rows of `frame`, for lines too few to be worth importing Polars."""
+        assert self.places is not None
+        lines = [
+            {"value": rounded_text(value, self.places), "exact": exact_text(value)}
+            for value in self.values.fractions()
         ]
-        return self._joined(texts, '"', '"\n')
+        for each in self.cells:
+            for line, row in zip(lines, each.which.tolist(), strict=True):
+                line.update(zip(each.names, each.rows[row], strict=True))
+        return lines
 
-    def _joined(self, texts: Sequence[Sequence[str]], separator: str, end: str) -> list[bytes]:
-        """Polars takes three times as long if it has to look in each cell for what needs quoting."""
-        pairs = zip(texts, self.cells, strict=True)
-        columns = [pl.Series(distinct, dtype=pl.String).gather(each.which) for distinct, each in pairs]
-        frame = pl.DataFrame({str(n): each for n, each in enumerate([*columns, *self._figures().values()])})
-        pieces: Any = _Pieces()
-        form: dict[str, Any] = {"separator": separator, "line_terminator": end, "quote_char": "'"}
-        frame.write_csv(pieces, include_header=False, quote_style="never", **form)
-        return list(pieces)
+    def csv(self, spell: Callable[[str], str], quote: str = "") -> list[bytes]:
+        """Pieces of CSV in UTF-8. `spell` gives a text's cell, and `quote` goes round each figure."""
+        size = len(self.values)
+        distinct = [padded(",".join(map(spell, row)) + "," for row in each.rows) for each in self.cells]
+        figures = [in_every_row(quote, size)]
+        if self.places is not None:
+            figures += [rounded_cells(self.values, self.places), in_every_row(f"{quote},{quote}", size)]
+        figures += [exact_cells(self.values), in_every_row(f"{quote}\n", size)]
 
-    def _figures(self) -> dict[str, pl.Series]:
-        rounded = {} if self.places is None else {"value": rounded_texts(self.values, self.places)}
-        return rounded | {"exact": exact_texts(self.values)}
+        def piece(lines: slice) -> bytes:
+            pairs = zip(distinct, self.cells, strict=True)
+            texts = [rows.take(each.which[lines], axis=0) for rows, each in pairs]
+            return side_by_side([*texts, *(column[lines] for column in figures)])
 
-
-class _Pieces(list[bytes]):
-    """A file that keeps what is written to it without copying it."""
-
-    def write(self, piece: bytes) -> int:
-        self.append(piece)
-        return len(piece)
-
-    def flush(self) -> None:
-        pass
+        step = 1 + _PIECE_BYTES // sum(column.shape[1] for column in (*distinct, *figures))
+        return [piece(slice(first, first + step)) for first in range(0, size, step)]

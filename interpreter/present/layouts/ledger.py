@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-
-import polars as pl
+from typing import TYPE_CHECKING
 
 from ...analysis.audit.ledger import (
     Ledger,
@@ -24,6 +23,9 @@ from ..document.spans import AmendmentLink, ClauseLink, ExactValue, Phrase, Styl
 from ..document.tables import DataSheet, RowTable, TableColumn, TableRow, key_column, value_column
 from ..figures import heading
 from .readings import range_blocks
+
+if TYPE_CHECKING:
+    import polars as pl
 
 # So many lines are read at a glance. Of more, the command gives only the first few.
 FEW_LINES, _FIRST_LINES = 60, 20
@@ -199,7 +201,7 @@ def lines_table(found: Ledger, most: int) -> RowTable:
 def lines_sheet(found: Ledger) -> DataSheet:
     details = found.columns[:-2]
 
-    def rows() -> Iterator[pl.DataFrame]:
+    def rows() -> Iterator["pl.DataFrame"]:
         done = 0
         for batch in exact_batches(found):
             progress.report("Writing the ledger", done, found.line_count)
