@@ -1,20 +1,18 @@
 """Writes a page or a workbook. It needs both an answer and its layout, so it stands above the two."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from attrs import evolve, frozen
 
-from .analysis.amending.marked_clauses import unready
-from .analysis.amending.options import Figure
 from .analysis.receipts.hashes import file_hash
 from .analysis.receipts.inputs import input_files
 from .analysis.receipts.receipt import Receipt, choice_of, facts_path, plain_argument
 from .analysis.scope.arguments import FactsLike, Keys, Only, Selection
 from .analysis.views import report as reports
 from .language.diagnostics import Diagnostic, refusal
-from .present.layouts.instrument import previews_in
 from .present.reports import require_format, write_report
 from .runtime.acknowledgements import advice
 from .runtime.atomic_write import whole_file
@@ -54,7 +52,7 @@ def report(
     end: When | None = None,
     only: Only | None = None,
     revised: FactsLike | None = None,
-    vary: Mapping[str, Sequence[Figure]] | None = None,
+    vary: Mapping[str, Sequence[str | int | Decimal]] | None = None,
 ) -> WrittenReport:
     """Writes a page or a workbook to send to someone: of an amount, a diff of it, or an amendment.
 
@@ -127,6 +125,9 @@ def make_report(
             raise refusal(f"{option('preview')} uses one set of facts, so it takes no {option('revised')}")
         found = reports.preview_report(preview, vary, amount, from_commencement, brief)
         if Path(out).suffix.lower() == ".docx":
+            from .analysis.amending.marked_clauses import unready
+            from .present.layouts.instrument import previews_in
+
             cautions = (x for _, each in previews_in(found) for x in unready(each))
             found = evolve(found, **advice([*found.diagnostics, *dict.fromkeys(cautions)]))
     elif amount is None or facts is None:

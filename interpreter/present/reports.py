@@ -7,7 +7,6 @@ from typing import Any
 from ..analysis.views.report import Report
 from ..language.diagnostics import refusal
 from ..notices.folder import quoter
-from ..notices.reading import require_library
 from ..runtime.options import option
 from ..timeline.selection import PathLike, timeline_of
 from .document.blocks import ReceiptCopy
@@ -18,6 +17,8 @@ def require_format(out: PathLike, *, is_preview: bool) -> None:
     """Before anything is worked out."""
     suffix = Path(out).suffix.lower()
     if suffix == ".docx" and is_preview:
+        from ..notices.reading import require_library
+
         require_library("docx", "writing a Word file")
     elif suffix not in (".html", ".htm", ".xlsx"):
         hint = f"end its name with .html or .xlsx; with {option('preview')}, it may also be .docx"

@@ -10,7 +10,7 @@ from attrs import asdict, field, frozen
 from ...evaluate.base.exact import largest_positions, repeated
 from ...evaluate.lines.labels import Labels
 from ...evaluate.lines.splitter import Lines
-from ...evaluate.tracing.tracer import Derivation, Setting, Trace, Tracer
+from ...evaluate.tracing.tracer import Abridge, Derivation, Setting, Trace, Tracer
 from ...language import tree
 from ...language.diagnostics import Diagnostic, refusal
 from ...language.numbers import exact_text, exact_value_text, shown_text
@@ -182,14 +182,7 @@ def worked_through(
     total = values.values.total()
     derivation, summary = None, {}
     if arguments is not None:
-        traced = trace_value(
-            scope, settlement, arguments, Tracer(context, None if full else abridger(context))
-        )
-        if traced.value != total:
-            raise AssertionError(f"the evaluators disagree on {asked}: {traced.value} and {total}")
-        derivation = StepBuilder(context, full=full).derivation(traced)
-        if settlement.splitter.visited:
-            derivation.reasons.insert(0, ONLY_A_PART)
+        derivation = _derivation(scope, settlement, arguments, total, None if full else abridger(context))
     elif not len(values.values) and not settlement.splitter.visited:
         guard = scope.definition.guard
         hint = f"it exists only where {scope.definition.formula.quote(guard.span)}" if guard else ""
@@ -197,6 +190,32 @@ def worked_through(
     else:
         summary = dict(_summary(scope, grouping, paid))
     return total, derivation, summary, settlement.evaluation
+
+
+def derivations_of(scope: Scope, values: Totals) -> Iterator[Step]:
+    """Of some of a run's values, by its own keys, without settling them again.
+
+    The scope must not be narrowed, as a value might then be only a part of what is traced.
+    """
+    assert not scope.narrowing
+    if len(scope.own_keys) < len(scope.definition.parameters):
+        return
+    settlement, abridge = Settlement(scope, []), abridger(scope.context)
+    for at, value in enumerate(values.values.fractions()):
+        yield _derivation(scope, settlement, [int(key[at]) for key in values.keys], value, abridge)
+
+
+def _derivation(
+    scope: Scope, settlement: Settlement, arguments: list[int], total: Fraction, abridge: Abridge | None
+) -> Step:
+    """`total` is what the column evaluator made the value."""
+    traced = trace_value(scope, settlement, arguments, Tracer(scope.context, abridge))
+    if traced.value != total:
+        raise AssertionError(f"the evaluators disagree on {scope.amount.asked}: {traced.value} and {total}")
+    derivation = StepBuilder(scope.context, full=abridge is None).derivation(traced)
+    if settlement.splitter.visited:
+        derivation.reasons.insert(0, ONLY_A_PART)
+    return derivation
 
 
 def sole_subject(scope: Scope, settlement: Settlement) -> list[int] | None:

@@ -17,7 +17,7 @@ from ..audit.ledger_shares import ByClause, clause_totals, own_totals
 from ..compare.diff import owner_key
 from ..compare.versions import Question
 from ..derivation.steps import Step
-from ..running.explain import worked_through
+from ..running.explain import derivations_of, worked_through
 from ..running.run import run_scope
 from ..scope.model import Scope, periods_in
 from ..scope.resolve import resolve_scope
@@ -73,6 +73,7 @@ class AmountSummary:
         by_entity: For each entity that the selection leaves open, its members' shares, largest first.
         values: The largest values or, if they do not add up, the first; `value_count` are there in all.
         every_value: All of those, in the same order, made as they are read.
+        derivations: How each of `values` is reached, worked when it is asked for.
         derivation: If the selection points to one value, how that is reached.
     """
 
@@ -91,9 +92,11 @@ class AmountSummary:
     values: tuple[Value, ...]
     value_count: int
     every_value: Callable[[], Iterator[Value]]
+    derivations: Callable[[], Iterator[Step]]
     derivation: Step | None
     warnings: tuple[str, ...]
     account: Account
+    scope: Scope
     title: str = ""
 
 
@@ -124,6 +127,12 @@ def overview(
         for first in range(len(values), len(order), _MADE_AT_ONCE):
             yield from _values(scope, totals[order[first : first + _MADE_AT_ONCE]])
 
+    def derivations() -> Iterator[Step]:
+        if not scope.narrowing:
+            return derivations_of(scope, listed)
+        # Only settling a value by itself shows which of its sums the narrowing cuts short.
+        return filter(None, (_derivation_of(each.keys, asked, rules, scope) for each in values))
+
     entities, period = (_open_entities(scope), _chart_period(scope)) if has_total else ([], None)
     keys = [*entities, *([period.key] if period else [])]
     if has_total and found is None:
@@ -134,7 +143,7 @@ def overview(
     derivation = None
     is_one_period = len(scope.periods()) == 1 or scope.period is None
     if is_one_period and len(wanted) <= 1:
-        derivation = derivation_of({}, asked, rules, full=full)
+        derivation = _derivation_of({}, asked, rules, full=full)
     return AmountSummary(
         scope.definition.name,
         scope.version.clause,
@@ -151,20 +160,22 @@ def overview(
         tuple(values),
         len(wanted),
         every_value,
+        derivations,
         derivation,
         warnings,
         account,
+        scope,
         title=scope.title,
     )
 
 
-def derivation_of(
+def _derivation_of(
     keys: Mapping[str, str],
     asked: Question,
     rules: Rules,
+    whole: Scope | None = None,
     *,
     full: bool = False,
-    whole: Scope | None = None,
 ) -> Step | None:
     """How one of an overview's values is reached. `whole` is the scope of `asked`, if there is one."""
     try:

@@ -17,12 +17,10 @@ from ..probe.questions.versions import amendment_scenarios
 from ..probe.scenarios.results import Probe
 from .completions import Completion, completions
 from .outline import Outline
-from .yaml_edits import TYPED, KeyPath, children_of, root_of
+from .yaml_edits import EDITOR, TYPED, KeyPath, children_of, root_of
 
 # Asks for what `preview` works by default, which can take several seconds.
 OUTERMOST = "*"
-# The file that a fault is said to be in, once its place is counted from the start of the field that has it.
-EDITOR = "formula"
 _SOLVING = Lock()
 
 

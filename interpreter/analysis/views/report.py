@@ -1,9 +1,13 @@
-"""All that a report holds, whether it becomes a page or a workbook."""
+"""All that a report holds, whether it becomes a page or a workbook.
+
+What compares or previews is imported where it is used, as a report of one amount needs none of it.
+"""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, frozen
 
@@ -11,24 +15,23 @@ from ...facts.source import Facts
 from ...language.diagnostics import Diagnostic, WemrulesError
 from ...timeline.loading.shipped import is_named
 from ...timeline.selection import Rules, timeline_of
-from ..amending.options import OptionsPreview, preview_options
-from ..amending.preview import Preview, preview
 from ..audit.ledger import Ledger, ledger
-from ..compare.assembly import Depth
-from ..compare.changes import compared_scope
-from ..compare.diff import diff, rules_label
-from ..compare.diff_result import Diff
+from ..compare.diff import rules_label
 from ..compare.versions import Question
 from ..derivation.steps import Step
 from ..receipts.receipt import Receipt, answer
 from ..running.run import Result, run
 from ..scope.arguments import Keys, Selection
-from ..scope.model import Scope
 from ..settlement.totals import CLAUSE, adds_up
-from .amount_summary import AmountSummary, derivation_of, overview, scope_of
+from .amount_summary import AmountSummary, overview, scope_of
 from .assumptions import Basis, basis
-from .diff_summary import Comparison, DiffSummary, contrast
 from .outline import is_example
+
+if TYPE_CHECKING:
+    from ..amending.options import OptionsPreview
+    from ..amending.preview import Preview
+    from ..compare.diff_result import Diff
+    from .diff_summary import Comparison, DiffSummary
 
 MOST_DERIVATIONS = 20
 
@@ -108,28 +111,25 @@ class Report:
 class AmountReport(Report):
     """`lines` is the ledger or, for an amount that does not add up, its values."""
 
-    asked: Question
     overview: AmountSummary
     lines: Ledger | Result
-    scope: Scope
 
     def derivations(self) -> Iterator[Step]:
         """Of the overview's values, in turn. Each is worked when it is asked for."""
         if self.overview.derivation is not None:
-            yield self.overview.derivation
-            return
-        for each in self.overview.values[:MOST_DERIVATIONS]:
-            if step := derivation_of(each.keys, self.asked, self.brief.rules, whole=self.scope):
-                yield step
+            return iter([self.overview.derivation])
+        return islice(self.overview.derivations(), MOST_DERIVATIONS)
 
 
 @frozen
 class DiffReport(Report):
-    compared: Comparison
-    contrast: DiffSummary
+    compared: "Comparison"
+    contrast: "DiffSummary"
 
-    def derivations(self) -> Iterator[Diff]:
+    def derivations(self) -> Iterator["Diff"]:
         """A comparison of each of the values that change most, in turn."""
+        from ..compare.assembly import Depth
+
         if any(self.contrast.main.derivations):
             yield self.contrast.main
             return
@@ -142,8 +142,10 @@ class DiffReport(Report):
             if any(found.derivations):
                 yield found
 
-    def lines(self) -> Diff:
+    def lines(self) -> "Diff":
         """By the keys that were asked for; by default, each value under each clause that pays."""
+        from ..compare.assembly import Depth
+
         if self.brief.by is not None or self.contrast.main.total is None:
             return self.contrast.main
         return self.compared.diff([*self.contrast.keys, CLAUSE], depth=Depth.VALUES)
@@ -151,16 +153,16 @@ class DiffReport(Report):
 
 @frozen
 class PreviewReport(Report):
-    preview: Preview
+    preview: "Preview"
 
-    def derivations(self) -> Iterator[Diff]:
+    def derivations(self) -> Iterator["Diff"]:
         """Of each effect that is narrowed to one value."""
         return (each.diff for each in self.preview.effects or () if each.diff and any(each.diff.derivations))
 
 
 @frozen
 class OptionsReport(Report):
-    options: OptionsPreview
+    options: "OptionsPreview"
 
 
 def amount_report(amount: str, brief: Brief) -> AmountReport:
@@ -176,15 +178,15 @@ def amount_report(amount: str, brief: Brief) -> AmountReport:
     whole = overview(
         asked, rules, largest=MOST_DERIVATIONS, lines=lines if isinstance(lines, Ledger) else None
     )
-    scope = scope_of(asked, rules)
-    return AmountReport(
-        brief, basis([scope]), receipt, lines.warnings, lines.diagnostics, asked, whole, lines, scope
-    )
+    return AmountReport(brief, basis([whole.scope]), receipt, lines.warnings, lines.diagnostics, whole, lines)
 
 
 def diff_report(
     amount: str, before: str | None, after: str | None, brief: Brief, revised: str | None = None
 ) -> DiffReport:
+    from ..compare.diff import diff
+    from .diff_summary import Comparison, contrast
+
     asked, rules = brief.question(amount), brief.rules
     arguments: dict[str, Any] = {
         "amount": amount,
@@ -208,6 +210,9 @@ def preview_report(
     brief: Brief,
 ) -> PreviewReport | OptionsReport:
     """Of one amendment, or of several options side by side."""
+    from ..amending.options import preview_options
+    from ..amending.preview import preview
+
     arguments = {
         "facts": brief.facts,
         "from_commencement": from_commencement,
@@ -225,6 +230,8 @@ def preview_report(
     return OptionsReport(brief, used, receipt, several.warnings, several.diagnostics, several)
 
 
-def _basis_of(previews: Sequence[Preview]) -> Basis:
+def _basis_of(previews: Sequence["Preview"]) -> Basis:
+    from ..compare.changes import compared_scope
+
     effects = (effect for each in previews for effect in each.effects or ())
     return basis([compared_scope(effect.diff.rows) for effect in effects if effect.diff])

@@ -19,6 +19,8 @@ from ...timeline.yaml_nodes import Document, Node, parse_yaml
 
 # What messages call a draft that is in no file.
 TYPED = "the draft"
+# The file that a fault is said to be in, once its place is counted from the start of the field that has it.
+EDITOR = "formula"
 # The keys, and the positions in lists, that lead to a value.
 KeyPath = Sequence[str | int]
 

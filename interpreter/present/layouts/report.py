@@ -1,15 +1,17 @@
-"""A report: a result in full, with the rules that it used and its receipt. It says what it leaves out."""
+"""A report: a result in full, with the rules that it used and its receipt. It says what it leaves out.
+
+The layouts of diffs and previews are imported where they are used, as a report of one amount needs none.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from attrs import evolve
 
 from ...analysis.audit.ledger import Ledger
 from ...analysis.browse.redline import Revision
 from ...analysis.browse.references import References
-from ...analysis.compare.diff_result import Diff
 from ...analysis.derivation.steps import Step, flattened, title
 from ...analysis.views.report import AmountReport, DiffReport, OptionsReport, PreviewReport, Report
 from ...language.diagnostics import counted
@@ -22,11 +24,10 @@ from ..document.tables import DataSheet, TableColumn
 from ..figures import heading, selection_text, titled
 from .account import account_section, acknowledged_section, estimate_blocks
 from .amount import amount_breakdown, amount_headlines, values_sheet
-from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides
 from .ledger import FEW_LINES, lines_sheet, lines_table
-from .options import options_document
-from .preview import consequences, effect_section, findings_section, redline_section
-from .preview_answer import answer_blocks
+
+if TYPE_CHECKING:
+    from ...analysis.compare.diff_result import Diff
 
 T = TypeVar("T")
 Blocks = list[b.DocumentBlock]
@@ -45,6 +46,8 @@ def report_document(report: Report, receipt: b.ReceiptCopy) -> b.ResultDocument:
     elif isinstance(report, DiffReport):
         own = _diff(report)
     elif isinstance(report, OptionsReport):
+        from .options import options_document
+
         own, account = options_document(report.options, is_page=True), report.options.account
         own = evolve(own, blocks=[*estimate_blocks(account), *own.blocks, account_section(account)])
     else:
@@ -128,6 +131,8 @@ def _amount(report: AmountReport) -> b.ResultDocument:
 
 
 def _diff(report: DiffReport) -> b.ResultDocument:
+    from .diff import changes_sheet, diff_breakdown, diff_headlines, redlines_of_diff, sides
+
     found, main = report.contrast, report.contrast.main
     compared = "on two sets of facts" if main.facts else "under two versions of the rules"
     diffs = cache(lambda: _as_many_as_fit(report.derivations(), lambda each: each.derivations))
@@ -167,6 +172,10 @@ def _diff(report: DiffReport) -> b.ResultDocument:
 
 
 def _preview(report: PreviewReport) -> b.ResultDocument:
+    from .diff import changes_sheet
+    from .preview import consequences, effect_section, findings_section, redline_section
+    from .preview_answer import answer_blocks
+
     found = report.preview
     diffs = [effect.diff for effect in found.effects or () if effect.diff]
 
@@ -198,7 +207,7 @@ def _preview(report: PreviewReport) -> b.ResultDocument:
     )
 
 
-def _one_value(diff: Diff) -> Phrase:
+def _one_value(diff: "Diff") -> Phrase:
     step = next(each for each in diff.derivations if each)
     before, after = (Styled("strong", respelt(each.shown) if each else "none") for each in diff.derivations)
     name = Styled("code", title(step.name, step.keys))

@@ -17,7 +17,7 @@ from ...analysis.derivation.brief import brief_of
 from ...analysis.derivation.divergence import Divergence
 from ...analysis.derivation.steps import title, title_of
 from ...analysis.derivation.working import for_reading
-from ...analysis.views.editing import EDITOR
+from ...analysis.views.yaml_edits import EDITOR
 from ...language.diagnostics import counted
 from ...language.numbers import exact_text, respelt
 from ...notices.words import shown

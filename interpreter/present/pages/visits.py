@@ -29,10 +29,11 @@ from ...timeline.findings import Finding
 from ...timeline.selection import Rules, timeline_of
 from ..writers.html import HtmlWriter
 from . import guards
-from .links import Given, WorkbenchLinks, address, parameter
+from .links import Given, address, parameter
 from .rendering import render
 from .routes import KEYS
 from .tables import TABLE_PARAMETERS, LiveTables
+from .workbench_links import WorkbenchLinks
 
 T = TypeVar("T")
 NEEDS_PROJECT = "the Facts page says how to open a project"
