@@ -66,8 +66,13 @@ def clock_text(seconds: int) -> str:
     return f"{hours:02}:{minutes:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
 
 
+@lru_cache(maxsize=1024)
+def _date_text(date: int) -> str:
+    return str(as_date(date))
+
+
 def instant_text(instant: int) -> str:
-    return f"{as_date(instant // DAY)} {clock_text(instant % DAY)}"
+    return f"{_date_text(instant // DAY)} {clock_text(instant % DAY)}"
 
 
 def read_clock(text: str) -> int | None:

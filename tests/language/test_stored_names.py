@@ -5,9 +5,10 @@ import wemrules
 from shop_forms import FACTS, ONLY, refusal, rules_for, worked
 from support import SHOP, amendment_yaml, provisions_yaml, shop_rulebook, write_files
 from wemrules.language.constructs import FUNCTIONS, RESERVED_NAMES
-from wemrules.language.syntax.parser import RESERVED_WORDS, keywords
+from wemrules.language.syntax import parser
+from wemrules.language.syntax.keywords import KEYWORDS, RESERVED_WORDS
 
-LATER = sorted({*keywords(), *FUNCTIONS, "kWh", "weekday", "minutes"} - {*RESERVED_WORDS, *RESERVED_NAMES})
+LATER = sorted({*KEYWORDS, *FUNCTIONS, "kWh", "weekday", "minutes"} - {*RESERVED_WORDS, *RESERVED_NAMES})
 
 
 def test_the_later_words_are_found():
@@ -62,3 +63,8 @@ def test_a_stored_draft_keeps_its_own_unit(tmp_path):
     draft = amendment_yaml("X", {"1": "a(s: Shop, d: Day): kg = 5 g"}) + "units:\n  g: {}\n"
     write_files(tmp_path, {"draft.yaml": draft})
     assert "its formula gives g" in refusal(wemrules.Rules(tmp_path, drafts=tmp_path / "draft.yaml"))
+
+
+def test_the_list_of_keywords_is_that_of_the_grammar():
+    spellings = (parser._spelling(terminal.name) for terminal in parser._parser().terminals)
+    assert set(filter(str.isalpha, spellings)) == KEYWORDS

@@ -9,8 +9,8 @@ from ...timeline.model import Amendment, Version
 from ...timeline.resolving.drafts import DraftLike
 from ...timeline.resolving.timeline import NEVER, Timeline, legal_order
 from ...timeline.selection import Rules, timeline_of
-from ..compare.diff import rules_label
 from ..compare.effects import Labelled
+from ..compare.versions import rules_label
 
 # A place in the legal order.
 Turn = tuple[int, int]

@@ -8,6 +8,7 @@ from attrs import frozen
 
 from ...language import tree
 from ...language.reads import closure, reads
+from ...language.syntax.keywords import KEYWORDS, RESERVED_WORDS
 from ...timeline.model import clause_order
 from ...timeline.selection import Rules, timeline_of
 
@@ -45,10 +46,8 @@ class Input:
 
 def _is_keyword(text: str, found: re.Match[str]) -> bool:
     """A word that can also be a name is marked only where a word or a value follows it."""
-    from ...language.syntax.parser import RESERVED_WORDS, keywords  # it loads Lark
-
     leads = found[0] == "otherwise" or bool(re.match(r"\s+[-\w]", text[found.end() :]))
-    return found[0] in RESERVED_WORDS or (found[0] in keywords() and leads)
+    return found[0] in RESERVED_WORDS or (found[0] in KEYWORDS and leads)
 
 
 class References:

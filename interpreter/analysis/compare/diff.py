@@ -5,13 +5,10 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ...facts.source import as_facts
-from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, WemrulesError, choose_from, refusal, warning
 from ...language.schema import Schema
-from ...language.tree import Definition
 from ...language.types import Kind
 from ...runtime.options import command_or_page, either, option, options
-from ...timeline.loading.readings import readings_label
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, When, read_when, timeline_of
 from ..scope.amounts import spelt_as_in
@@ -23,7 +20,7 @@ from .changes import changes, compared_scope, labelled
 from .diff_result import AMENDMENT, INPUT, Diff
 from .review import also_warning, reviewed, with_warnings
 from .revised import compare_revised
-from .versions import Question, open_ends, settle, try_first_days
+from .versions import Question, open_ends, owner_key, rules_label, settle, try_first_days
 
 
 def diff(
@@ -115,13 +112,6 @@ def compared_versions(
     return versions
 
 
-def rules_label(timeline: Timeline, at: int | None) -> str:
-    left_out = [each.id for each in timeline.library.amendments if each not in timeline.amendments]
-    label = "the rules in force in each period" if at is None else f"the rules at {instant_text(at)}"
-    label += f", without {' and '.join(left_out)}" if left_out else ""
-    return label + readings_label(timeline.library)
-
-
 def _idle_drafts(before: Timeline, after: Timeline, stop: int) -> Iterator[Diagnostic]:
     for draft in (each for each in before.amendments if each.is_draft):
         if all(before.starts[change] == after.starts[change] for change in draft.versions):
@@ -197,15 +187,6 @@ def known_keys(by: Keys, schema: Schema, others: Sequence[str] = ()) -> list[str
         if key not in choices:
             raise refusal(f"cannot total by '{key}'", hint=choose_from(key, choices))
     return keys
-
-
-def owner_key(definition: Definition, schema: Schema) -> str:
-    """The key of the entity that has the amount, or that in the end owns it; "" for an amount of no one's."""
-    for type_ in definition.signature[:-1]:
-        if type_.kind is Kind.ENTITY:
-            owners = schema.owners(type_)
-            return schema.key_of(owners[-1].type if owners else type_)
-    return ""
 
 
 def _default_keys(scope: Scope) -> list[str]:

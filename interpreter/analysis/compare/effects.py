@@ -21,10 +21,10 @@ from ..scope.resolve import open_facts, read_narrowing
 from ..settlement.totals import CLAUSE
 from .assembly import Depth
 from .changes import FRAME_COLUMNS
-from .diff import compare, known_keys, owner_key
+from .diff import compare, known_keys
 from .diff_result import Diff
 from .review import reviewed
-from .versions import Question
+from .versions import Question, owner_key
 
 if TYPE_CHECKING:
     import polars as pl

@@ -8,8 +8,12 @@ from attrs import evolve, frozen
 
 from ...evaluate.base.exact import Array, Exact
 from ...facts.source import Facts
-from ...language.calendar import DAY
+from ...language.calendar import DAY, instant_text
 from ...language.diagnostics import WemrulesError, refusal
+from ...language.schema import Schema
+from ...language.tree import Definition
+from ...language.types import Kind
+from ...timeline.loading.readings import readings_label
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.selection import Rules
 from ..scope.amounts import NotInForce, amount_in, find_amount
@@ -41,6 +45,22 @@ class Side:
     timeline: Timeline
     scope: Scope | None
     absence: str = ""
+
+
+def rules_label(timeline: Timeline, at: int | None) -> str:
+    left_out = [each.id for each in timeline.library.amendments if each not in timeline.amendments]
+    label = "the rules in force in each period" if at is None else f"the rules at {instant_text(at)}"
+    label += f", without {' and '.join(left_out)}" if left_out else ""
+    return label + readings_label(timeline.library)
+
+
+def owner_key(definition: Definition, schema: Schema) -> str:
+    """The key of the entity that has the amount, or that in the end owns it; "" for an amount of no one's."""
+    for type_ in definition.signature[:-1]:
+        if type_.kind is Kind.ENTITY:
+            owners = schema.owners(type_)
+            return schema.key_of(owners[-1].type if owners else type_)
+    return ""
 
 
 @contextmanager

@@ -106,13 +106,17 @@ class Grouping:
 
     def texts(self, key: str, codes: Array) -> list[str]:
         distinct, position = np.unique(codes, return_inverse=True)
-        return list(np.array([self._text(key, code) for code in distinct.tolist()], object)[position])
+        spell = self._speller(key)
+        spelt = ["" if code == NO_KEY else spell(code) for code in distinct.tolist()]
+        return list(np.array(spelt, object)[position])
 
-    def _text(self, key: str, code: int) -> str:
-        if code == NO_KEY:
-            return ""
-        context = self.scope.context
-        return self.clauses[code] if key == CLAUSE else context.text(code, context.schema.keys[key])
+    def _speller(self, key: str) -> Callable[[int], str]:
+        if key == CLAUSE:
+            return self.clauses.__getitem__
+        context, type_ = self.scope.context, self.scope.context.schema.keys[key]
+        if type_.kind is Kind.PERIOD:
+            return context.schema.period(type_).text
+        return context.facts.members(type_.name).__getitem__
 
     def rows(self, totals: Totals) -> Iterator[tuple[Fraction | str, ...]]:
         """Each total's keys as text, and then its value. One that is not a number is text too."""

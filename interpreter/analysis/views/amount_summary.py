@@ -14,8 +14,7 @@ from ...timeline.selection import Rules
 from ..account.model import Account
 from ..audit.ledger import Ledger, ledger_itemiser, ledger_of
 from ..audit.ledger_shares import ByClause, clause_totals, own_totals
-from ..compare.diff import owner_key
-from ..compare.versions import Question
+from ..compare.versions import Question, owner_key
 from ..derivation.steps import Step
 from ..running.explain import derivations_of, worked_through
 from ..running.run import run_scope

@@ -16,8 +16,7 @@ from ...language.diagnostics import Diagnostic, WemrulesError
 from ...timeline.loading.shipped import is_named
 from ...timeline.selection import Rules, timeline_of
 from ..audit.ledger import Ledger, ledger
-from ..compare.diff import rules_label
-from ..compare.versions import Question
+from ..compare.versions import Question, rules_label
 from ..derivation.steps import Step
 from ..receipts.receipt import Receipt, answer
 from ..running.run import Result, run

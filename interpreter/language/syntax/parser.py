@@ -19,6 +19,7 @@ from ..disk_cache import cache_folder
 from ..formula import Formula, Span, without_comments
 from ..other_words import advice_for
 from ..tree import Definition
+from .keywords import KEYWORDS, RESERVED_WORDS
 from .rewriting import BadFormula, require_within_limits
 from .tree_builder import TreeBuilder
 
@@ -47,11 +48,6 @@ _INNER_FORM = re.compile(
     r"(?:[-+*/<>]|[<>]=|\b(?:and|or|not|is)\b|\|[^|=;]*:)\s*((?:average|median|rank|share|tiers)\s+of|table\s+by|let(?=\s+\w))\b"
 )
 _TAKE_FOR = ("sum", "average", "median", "least", "greatest", "rank", "share")
-# The words of format 1. No other word may be added: every later one can also be a name.
-RESERVED_WORDS = frozenset(
-    """after and any as at before business count else for given greatest if in is later least no not of on
-    one or same sum supplied than the then where yes""".split()  # noqa: SIM905
-)
 
 
 class _WholeWords(PostLex):
@@ -121,18 +117,12 @@ def _lacking_word(text: str, start: int) -> tuple[str, Span, str] | None:
         word = found[1]
         if word in ("average", "median") and text.startswith(",", start):
             return f"`{word} of` is taken over members, not a list", found.span(), advice_for(word)
-        if word not in keywords() and advice_for(word):
+        if word not in KEYWORDS and advice_for(word):
             return f"the language has no `{word} of`", found.span(), advice_for(word)
     if re.match(r"for\b", text[start:]) and written and not any(found[1] in _TAKE_FOR for found in written):
         hint = did_you_mean(written[0][1], _TAKE_FOR) or f"`for` goes with {', '.join(_TAKE_FOR)}"
         return f"the language has no `{written[0][1]} of ... for`", written[0].span(), hint
     return None
-
-
-@cache
-def keywords() -> frozenset[str]:
-    """Every word of the grammar."""
-    return frozenset(filter(str.isalpha, (_spelling(terminal.name) for terminal in _parser().terminals)))
 
 
 def _spelling(terminal: str) -> str:
