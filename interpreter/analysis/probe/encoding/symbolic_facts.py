@@ -30,8 +30,9 @@ class World:
     ) -> None:
         self.schema, self.optional_facts, self.extent = schema, optional_facts, extent
         self.context = context or z3.Context()
-        self.dates = Dates(schema, self.context, self.assume)
         self.assumed: list[Term] = []
+        # z3 holds about 34 MB for a world, unseen by Python's collector, so no cycle may keep one alive.
+        self.dates = Dates(schema, self.context, self.assumed.append)
         self.usual: list[Term] = []
         self.guesses: list[tuple[Term, Key, Callable[..., Any]]] = []
         self.moments: list[tuple[Term, Type]] = []

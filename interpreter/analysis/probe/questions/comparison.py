@@ -138,7 +138,8 @@ class VersionProbe:
                 return evolve(self._scenario(kind, found), together_with=tuple(self._partners(group, found)))
         except Undecided as reason:
             if not supplied:
-                return reason
+                # A copy, since the traceback would hold the worlds in a cycle.
+                return Undecided(str(reason))
         else:
             if found.is_general or not supplied:
                 return found

@@ -1,16 +1,13 @@
 """Looks for facts that meet a condition: first for a proof that there are none, then in small worlds."""
 
-import gc
 import itertools
 import math
 from collections.abc import Callable, Sequence
-from weakref import WeakSet
 
 from attrs import define, evolve, field, frozen
 
-from ....language.schema import Schema
 from ....runtime.memory import reuse_freed_memory
-from ..encoding.bounds import Extent, OptionalFacts
+from ..encoding.bounds import OptionalFacts
 from ..encoding.symbolic_facts import World
 from ..encoding.terms import Term, Undecided, all_of
 from .search_space import Ground, Place, ProbedVersion, Stage
@@ -19,7 +16,6 @@ from .solving import IMPOSSIBLE, UNKNOWN, OutOfTime, Timer, narrowing, solve
 
 Condition = Callable[[Stage], Term]
 _ATTEMPTS, _PROOF_ATTEMPTS, _ENOUGH_MEMBERS = 9, 2, 2
-_SPARE_WORLDS = 3
 
 
 @frozen
@@ -30,25 +26,6 @@ class Impossible:
     is_general: bool
 
 
-class _Worlds:
-    """z3 holds about 34 MB for each world. Python cannot see that, so it would free them far too late."""
-
-    def __init__(self) -> None:
-        self._live, self._kept = WeakSet[World](), 0
-
-    def make(self, schema: Schema, optional_facts: OptionalFacts, extent: Extent | None) -> World:
-        reuse_freed_memory()
-        if len(self._live) >= self._kept + _SPARE_WORLDS:
-            gc.collect()
-            self._kept = len(self._live)
-        world = World(schema, optional_facts, extent)
-        self._live.add(world)
-        return world
-
-
-_worlds = _Worlds()
-
-
 class Search:
     def __init__(self, ground: Ground, timer: Timer, optional_facts: OptionalFacts | None = None) -> None:
         self.ground, self.timer, self.optional_facts = ground, timer, optional_facts or ground.optional_facts
@@ -57,7 +34,8 @@ class Search:
     def stage(self, place: Place | None = None) -> Stage:
         if place not in self._stages:
             extent, at = place or (None, None)
-            world = _worlds.make(self.ground.timeline.schema, self.optional_facts, extent)
+            reuse_freed_memory()
+            world = World(self.ground.timeline.schema, self.optional_facts, extent)
             self._stages[place] = Stage(self.ground, world, self.timer, at)
         return self._stages[place]
 

@@ -94,9 +94,8 @@ def _check(world: World, test: Term, timer: Timer, attempt: int) -> z3.ModelRef 
     # z3's default strategy moves between methods by the clock, which would make its answers vary.
     solver = z3.Then("simplify", "propagate-values", "smt", ctx=_solving[world]).solver()
     wait, began = timer.milliseconds_left, time.monotonic()
-    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=wait)
-    for costly in ("arith.nl.grobner", "arith.nl.horner"):
-        solver.set(costly, attempt % 2 == 1)
+    costly = dict.fromkeys(("arith.nl.grobner", "arith.nl.horner"), attempt % 2 == 1)
+    solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=wait, **costly)
     solver.add(terms.lifted(test, world.context).translate(solver.ctx))
     result = solver.check()
     if result == z3.sat:
