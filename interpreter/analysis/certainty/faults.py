@@ -19,14 +19,14 @@ from ...timeline.resolving.titles import titles_of
 
 def certainty_faults(timeline: Timeline) -> Iterator[Diagnostic]:
     """A draft is not blamed for outdating a reading or an expectation, so only its own are tried with it."""
-    library = timeline.library
-    made = Timeline(library, library.made)
+    library, whole = timeline.library, timeline.whole
+    made = Timeline(library, library.made) if library.draft_ids else whole
     try:
         register_of(library)
         yield from _readings(made)
-        yield from _expectations(made, timeline.whole)
-        yield from _row_expectations(timeline.whole)
-        yield from _titles(timeline.whole)
+        yield from _expectations(made, whole)
+        yield from _row_expectations(whole)
+        yield from _titles(whole)
     except WemrulesError as error:
         yield from _findings("", "", error.diagnostics)
 
@@ -53,8 +53,9 @@ def _readings(made: Timeline) -> Iterator[Diagnostic]:
             names = {formula.name for version in versions for formula in version.formulas}
             users = (f for v in library.versions for f in v.formulas if any(n in f.text for n in names))
             names = {formula.name for formula in users}
-            known = set(_problems(made, names))
-            problems = [problem for problem in _problems(other, names) if problem not in known]
+            if problems := _problems(other, names):
+                known = set(_problems(made, names))
+                problems = [problem for problem in problems if problem not in known]
         except WemrulesError as error:
             problems = list(error.diagnostics)
         yield from _findings(min(clauses), f"under the reading {name}, ", problems)

@@ -97,6 +97,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
     With `rules_at`, only the formulas in force then are checked. A draft with no commencement is checked
     on top of the latest rules. With `solver`, it also looks for hazards, if z3 is installed.
     """
+    rules = rules or Rules()
     timeline = timeline_of(rules)
     stages = _stages(timeline)
     found = [*_faults(timeline, stages), *certainty_faults(timeline)]
