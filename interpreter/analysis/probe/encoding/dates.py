@@ -37,6 +37,7 @@ class Dates:
     def __init__(self, schema: Schema, context: z3.Context, assume: Callable[[Term], None]) -> None:
         self.schema, self.assume = schema, assume
         self._month_of = z3.Function("month of", z3.IntSort(context), z3.IntSort(context))
+        self.has_unknown_months = False
 
     def first_date(self, month: Term) -> Term:
         if (known := on_cases(first_date_of_month, month)) is not None:
@@ -46,7 +47,7 @@ class Dates:
     def month_of(self, date: Term) -> Term:
         if (known := on_cases(month_of_date, date)) is not None:
             return known
-        month = self._month_of(date)
+        month, self.has_unknown_months = self._month_of(date), True
         first, next_ = self.first_date(month), self.first_date(month + 1)
         self.assume(all_of(between(first, date, next_ - 1), between(28, next_ - first, 31)))
         # This follows from the first, but leaves the solver only two months to try.

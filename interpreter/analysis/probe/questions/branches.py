@@ -14,28 +14,25 @@ from ....language.tree import Expression
 from ..encoding.symbolic_value import SymbolicSetting
 from ..encoding.terms import Term, all_of, compared, negated
 from ..encoding.translation import Translator
-from ..scenarios.scenarios import replayed
 from ..search.search import Search
-from ..search.search_space import Ground, ProbedVersion, Stage
+from ..search.search_space import ProbedVersion, Stage
 from ..search.shrink import Witness
-from ..search.solving import Timer
 
 Reach = tuple[Expression, SymbolicSetting, Term]
 
 
-def dead_branches(side: ProbedVersion, unsteady: Container[str], timer: Timer) -> dict[Span, str]:
+def dead_branches(search: Search, unsteady: Container[str]) -> dict[Span, str]:
     """The outermost branches that are proved unreachable, each with its keyword.
 
     Raises `Undecided` unless it gets to the end, since a later use of a local name may reach any of them.
     """
-    ground, dead = Ground([side]), dict[Span, str]()
-    choices = reads(ground.own).of(tree.Choice)
+    (side,), dead = search.ground.sides, dict[Span, str]()
+    choices = reads(search.ground.own).of(tree.Choice)
     if not choices:
         return {}
     words = {c.then: "row" if c.row else "then" for c in choices}
     words |= {c.otherwise: "otherwise" if c.row else "else" for c in choices if _has_own_else(c)}
     live: set[Span] = set()
-    search = Search(ground, timer)
     for node, _, path in _paths(search, side, unsteady):
         is_inside = any(start <= node.written[0] and node.written[1] <= end for start, end in dead)
         if node in words and (node.written in dead or not is_inside):
@@ -51,18 +48,17 @@ def _has_own_else(choice: tree.Choice) -> bool:
     return choice.row is None or (choice.row.is_last and not tree.is_no_row(choice.otherwise))
 
 
-def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
+def zero_divisor(search: Search, span: Span) -> str | None:
     """None unless the division there was seen to be by zero. Otherwise words on how usual such facts are.
 
     Raises `Undecided` if the solver gives up.
     """
-    ground = Ground([side])
-    divisions = reads(ground.own).of(tree.Operation)
+    (side,) = search.ground.sides
+    divisions = reads(search.ground.own).of(tree.Operation)
     division = next(node for node in divisions if node.span == span and node.operator in DIVIDING)
     if isinstance(divisor := division.arguments[-1], tree.Literal) and divisor.value:
         return None
     lenient = evolve(side, forgiven=division)
-    search = Search(ground, timer)
     setting, path = next((s, path) for node, s, path in _paths(search, side, ()) if node is division)
     value = search.stage().translator(side).value(divisor, setting)
     if search.disproves(all_of(path, value.ok, compared(value.value, "is", Fraction(0)))):
@@ -74,6 +70,9 @@ def zero_divisor(side: ProbedVersion, span: Span, timer: Timer) -> str | None:
     found = search.find(stops_there, [side], is_quick=True)
     if not isinstance(found, Witness):
         return None
+    # Settling facts needs NumPy and the readers, which most rulebooks' checks can do without.
+    from ..scenarios.scenarios import replayed
+
     with replayed(found) as replay:
         if not replay.divides_by_zero(side):
             return None

@@ -32,14 +32,19 @@ def find_hazards(
     Formulas that do not check are passed over.
     """
     require_solver(timeout)
+    import z3  # type: ignore[import-untyped]
+
     from ..encoding.terms import Undecided
-    from ..search.search_space import ProbedVersion
+    from ..search.search import Search
+    from ..search.search_space import Ground, ProbedVersion
     from ..search.solving import Timer
     from .branches import dead_branches, zero_divisor
 
+    context = z3.Context()
+
     def attempt(question: Callable[..., T], side: ProbedVersion, *arguments: object) -> T | None:
         try:
-            return question(side, *arguments, Timer(timeout))
+            return question(Search(Ground([side]), Timer(timeout), context=context), *arguments)
         except Undecided:
             gave_up(side.name or "")
             return None

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 
+import z3  # type: ignore[import-untyped]
 from attrs import define, evolve, field, frozen
 
 from ....runtime.memory import reuse_freed_memory
@@ -16,6 +17,7 @@ from .solving import IMPOSSIBLE, UNKNOWN, OutOfTime, Timer, narrowing, solve
 
 Condition = Callable[[Stage], Term]
 _ATTEMPTS, _PROOF_ATTEMPTS, _ENOUGH_MEMBERS = 9, 2, 2
+_MONTHS_APART = (0, 1, -1, 12, -12)
 
 
 @frozen
@@ -27,21 +29,37 @@ class Impossible:
 
 
 class Search:
-    def __init__(self, ground: Ground, timer: Timer, optional_facts: OptionalFacts | None = None) -> None:
+    """Searches that are given one `context` share it for their proofs, which saves setting up z3 for each.
+
+    A small world always has its own, so that its witness does not depend on what was asked before.
+    """
+
+    def __init__(
+        self,
+        ground: Ground,
+        timer: Timer,
+        optional_facts: OptionalFacts | None = None,
+        context: z3.Context = None,
+    ) -> None:
         self.ground, self.timer, self.optional_facts = ground, timer, optional_facts or ground.optional_facts
+        self._context = context
         self._stages: dict[Place | None, Stage] = {}
 
     def stage(self, place: Place | None = None) -> Stage:
         if place not in self._stages:
             extent, at = place or (None, None)
             reuse_freed_memory()
-            world = World(self.ground.timeline.schema, self.optional_facts, extent)
+            context = None if place else self._context
+            world = World(self.ground.timeline.schema, self.optional_facts, extent, context)
             self._stages[place] = Stage(self.ground, world, self.timer, at)
         return self._stages[place]
 
     def disproves(self, test: Term, place: Place | None = None) -> bool:
         """Whether no facts pass a test from `stage(place)`, as far as a short try shows."""
-        tries = (solve(self.stage(place).world, test, self.timer, n) for n in range(_PROOF_ATTEMPTS))
+        stage = self.stage(place)
+        if place is None and _passes_on_some_dates(stage, test):
+            return False
+        tries = (solve(stage.world, test, self.timer, n) for n in range(_PROOF_ATTEMPTS))
         return next((found for found in tries if found is not UNKNOWN), UNKNOWN) is IMPOSSIBLE
 
     def is_possible(self, condition: Condition) -> bool:
@@ -78,6 +96,16 @@ class Search:
                     raise Undecided(f"the search is too short to reach a cap on earlier periods{hunt.so_far}")
                 return Impossible(self.ground.bounds(hunt.covered), is_general=False)
         raise Undecided(f"the solver gave up{hunt.so_far}")
+
+
+def _passes_on_some_dates(stage: Stage, test: Term) -> bool:
+    """The solver is slow to find dates for itself where months matter, but quick to try known ones."""
+    if stage.world.dates.has_unknown_months:
+        for months in _MONTHS_APART:
+            found = solve(stage.world, all_of(test, stage.moments_apart(months)), stage.timer)
+            if found is not IMPOSSIBLE:
+                return found is not UNKNOWN
+    return False
 
 
 @define

@@ -293,19 +293,29 @@ class Stage:
             yield linear
             return
         (term, type_), month = world.moments[0], month_of_date(self.ground.anchor // DAY)
-        at_anchor = [each == world.moment_at(self.ground.anchor, kind) for each, kind in world.moments]
-        today = self.ground.anchor // DAY
-        same_days = (
-            first_date_of_month(month + n) + today - first_date_of_month(month) for n in range(-1, 3)
-        )
-        yield all_of(linear, *at_anchor, world.dates.months_of(same_days))
-        if at_anchor[1:]:
-            yield all_of(linear, at_anchor[0])
+        yield all_of(linear, self.moments_apart(0))
+        if world.moments[1:]:
+            yield all_of(linear, term == world.moment_at(self.ground.anchor, type_))
         yield linear
         for later in range(month, month + 12):
             first = first_date_of_month(later + 1)
             is_then = term == world.moment_at(calendar.start_of_day(first), type_)
             yield all_of(is_then, world.dates.months_of([first]))
+
+    def moments_apart(self, months: int) -> Term:
+        """Puts the first unknown moment at the anchor, and each of the rest `months` after the one before."""
+        world, (today, time) = self.world, divmod(self.ground.anchor, DAY)
+        month = month_of_date(today)
+
+        def same_day(months_on: int) -> int:
+            return first_date_of_month(month + months_on) + today - first_date_of_month(month)
+
+        placed = [
+            term == world.moment_at(same_day(n * months) * DAY + time, type_)
+            for n, (term, type_) in enumerate(world.moments)
+        ]
+        near = sorted({n * months + step for n in range(len(placed)) for step in range(-1, 3)})
+        return all_of(*placed, world.dates.months_of(map(same_day, near)))
 
     def translator(self, side: ProbedVersion) -> Translator:
         if side not in self.translators:

@@ -19,8 +19,8 @@ _FIRST_EFFORT, _GROWTH = 150_000, 3
 _MOST_CORRECTIONS = 12
 _LONGEST_WAIT_MS = 2**31
 # z3 reuses the numbers of freed terms, and its answers depend on the numbers. A world's own terms are freed
-# whenever Python collects garbage, so its questions are copied to a context that holds nothing else.
-_solving = WeakKeyDictionary[World, z3.Context]()
+# whenever Python drops them, so its questions are copied from its context to a twin that holds nothing else.
+_solving = WeakKeyDictionary[z3.Context, z3.Context]()
 
 
 class OutOfTime(terms.Undecided):
@@ -89,10 +89,10 @@ def _check(world: World, test: Term, timer: Timer, attempt: int) -> z3.ModelRef 
     if test is False:
         return IMPOSSIBLE
     timer.tick()
-    if world not in _solving:
-        _solving[world] = z3.Context()
+    if world.context not in _solving:
+        _solving[world.context] = z3.Context()
     # z3's default strategy moves between methods by the clock, which would make its answers vary.
-    solver = z3.Then("simplify", "propagate-values", "smt", ctx=_solving[world]).solver()
+    solver = z3.Then("simplify", "propagate-values", "smt", ctx=_solving[world.context]).solver()
     wait, began = timer.milliseconds_left, time.monotonic()
     costly = dict.fromkeys(("arith.nl.grobner", "arith.nl.horner"), attempt % 2 == 1)
     solver.set(rlimit=_FIRST_EFFORT * _GROWTH**attempt, random_seed=attempt, timeout=wait, **costly)
