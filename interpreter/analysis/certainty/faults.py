@@ -71,11 +71,12 @@ def _expectations(made: Timeline, whole: Timeline) -> Iterator[Diagnostic]:
     stated = {each.version.place: (each, eras, whole) for each, eras in expectations_of(whole).items()}
     stated |= {each.version.place: (each, eras, made) for each, eras in expectations_of(made).items()}
     for expectation, eras, timeline in stated.values():
-        version, books = expectation.version, list(map(with_expectations(timeline, [expectation]).book, eras))
-        found = [book.problems([expectation.name]) for book in books]
-        problems = found[-1] if all(found) else []
-        sound = (book for book, faults in zip(books, found, strict=True) if not faults)
-        if any(book.definition(expectation.name).type.kind is not Kind.BOOLEAN for book in sound):
+        version, wider = expectation.version, with_expectations(timeline, [expectation])
+        # It need only be sound in one era, and its declared type is the same in all.
+        books = map(wider.book, reversed(eras))
+        sound = next((book for book in books if not book.problems([expectation.name])), None)
+        problems = [] if sound else wider.book(eras[-1]).problems([expectation.name])
+        if sound and sound.definition(expectation.name).type.kind is not Kind.BOOLEAN:
             problems.append(Diagnostic("its first formula must be a requirement", (version.place,)))
         for name in (each for each in expectation.of if each not in known):
             message = f"{name} is no amount or fact"

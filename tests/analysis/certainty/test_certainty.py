@@ -280,3 +280,14 @@ def test_check_finds_faults_in_these_sections(shop, text, message):
     shop(text)
     result = wemrules_command("check", "--rulebook", "book", "--no-solver")
     assert result.exit_code and message in " ".join(result.output.split())
+
+
+@pytest.mark.parametrize(("result", "faults"), [("requirement", 0), ("$", 1)])
+def test_an_expectation_that_only_earlier_rules_can_test_is_checked_under_them(tmp_path, result, faults):
+    gone = amendment_yaml("A", {"3": None}, made="2020-01-01", commences="2020-03-01")
+    body = "rent(s, d) < 9 $" if result == "requirement" else "rent(s, d)"
+    book = shop_rulebook(tmp_path, FORMULAS, a=gone)
+    text = "format: 1\n" + expects("rent", f"low(s: Shop, d: Day): {result} = {body}")
+    write_files(book, {"rulebook/expects.yaml": text})
+    found = [each.message for each in certainty_faults(timeline_of(wemrules.Rules(book)))]
+    assert found == ["in the expectation sense, its first formula must be a requirement"] * faults
