@@ -5,6 +5,7 @@ import gc
 import pytest
 import wemrules
 from support import amendment_yaml, shop_rulebook, wemrules_command, write_files
+from wemrules.analysis.probe.encoding.symbolic_facts import World
 from wemrules.analysis.probe.questions.claims import probe_claim
 from wemrules.analysis.probe.questions.lint import DIVISION_BY_ZERO, UNREACHABLE, find_hazards
 from wemrules.analysis.probe.questions.versions import probe
@@ -230,6 +231,50 @@ def test_a_branch_that_another_version_reaches_is_not_reported(tmp_path):
     folder = shop_rulebook(tmp_path, formulas, x=change)
     assert list(find_hazards(wemrules.Rules(folder))) == []
     assert [each.clause for each in find_hazards(wemrules.Rules(folder, without="X"))] == ["1"]
+
+
+def hazards(folder, formula):
+    return list(find_hazards(wemrules.Rules(shop_rulebook(folder, {"1": formula}))))
+
+
+def test_a_branch_that_none_of_the_dates_tried_first_reaches_is_left_to_the_solver(tmp_path):
+    """A date in 2050 is far from those tried, but none is both in a month and before that month."""
+    late = "if Month of opened(s, d) is Month of d and opened(s, d) > 2050-01-01 then {} else 3 $"
+    body = late.format("(if Month of opened(s, d) < Month of d then 1 $ else 2 $)")
+    (found,) = hazards(tmp_path, DAILY + body)
+    place = found.places[0]
+    assert (found.code, place.text[place.column - 1 :][: place.width]) == (UNREACHABLE, "1 $")
+
+
+def test_one_formula_s_assumptions_prove_nothing_of_another(tmp_path):
+    """They share a context in z3, where the same question about each has the same unknowns."""
+    formulas = {
+        "1": "a(s: Shop, d: Day): $ where weight(s, d) > 5 kg = if weight(s, d) < 2 kg then 1 $ else 2 $",
+        "2": "b(s: Shop, d: Day): $ = if weight(s, d) < 2 kg then 1 $ else 2 $",
+    }
+    assert [each.clause for each in find_hazards(wemrules.Rules(shop_rulebook(tmp_path, formulas)))] == ["1"]
+
+
+def test_a_zero_divisor_is_reported_though_the_first_facts_found_are_no_decimals(tmp_path):
+    """The least weight that makes it zero is a third of a kilogram, which no table can hold."""
+    (found,) = hazards(tmp_path, DAILY + "1 $ * 1 kg / least of (3 * weight(s, d) - 1 kg, 0 kg)")
+    assert found.code == DIVISION_BY_ZERO
+
+
+def test_a_divisor_that_no_decimal_makes_zero_is_not_reported(tmp_path):
+    assert hazards(tmp_path, DAILY + "1 $ * 1 kg / (3 * weight(s, d) - 1 kg)") == []
+
+
+def test_worlds_are_freed_without_collecting_garbage(tmp_path):
+    """Python cannot see how much z3 holds for each, so it would collect them far too late."""
+    body = f"if {EARLIER} > 5 $ then 1 $ else 1 $ * 1 $ / limit(s, m)"
+    gc.collect()
+    gc.disable()
+    try:
+        assert [each.code for each in hazards(tmp_path, MONTHLY + body)] == [DIVISION_BY_ZERO]
+        assert not any(type(each) is World for each in gc.get_objects())
+    finally:
+        gc.enable()
 
 
 @pytest.mark.slow

@@ -39,6 +39,8 @@ class Translator:
         self.forgiven: Expression | None = None
         self.derived: dict[Hashable, tuple[SymbolicSetting, Worked]] = {}
         self.earlier = EarlierPeriods()
+        # The world keeps this in place of the translator, which would make a cycle.
+        self._token = object()
 
     def outcome(self, book: Rulebook, name: str, arguments: Sequence[Term]) -> SymbolicAmount:
         own = book.definition(name)
@@ -254,8 +256,8 @@ class Translator:
 
     def _opaque(self, call: tree.Call, arguments: Sequence[Term]) -> Worked:
         """Another period's amount, of which nothing is assumed."""
-        is_shared = self.lender is not None and call.name in self.inductive
-        label = (call.name, call.asks, self.world.number(self.lender if is_shared else self))
+        owner = self.lender if self.lender is not None and call.name in self.inductive else self
+        label = (call.name, call.asks, self.world.number(owner._token))
         value = self.world.unknown((*label, 0), tuple(arguments), call.type)
         return Worked(value, self.world.unknown((*label, 1), tuple(arguments), BOOLEAN))
 

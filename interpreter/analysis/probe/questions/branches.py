@@ -67,13 +67,21 @@ def zero_divisor(search: Search, span: Span) -> str | None:
     def stops_there(stage: Stage) -> Term:
         return all_of(negated(stage.outcome(side).ok), stage.outcome(lenient).ok)
 
-    found = search.find(stops_there, [side], is_quick=True)
-    if not isinstance(found, Witness):
-        return None
-    # Settling facts needs NumPy and the readers, which most rulebooks' checks can do without.
+    # The facts are never shown, so they are tidied only if the evaluator will not take them as they are.
+    for is_rough in (True, False):
+        found = search.find(stops_there, [side], is_quick=True, is_rough=is_rough)
+        if not isinstance(found, Witness):
+            break
+        if (words := _confirmed(found, side)) is not None:
+            return words
+    return None
+
+
+def _confirmed(witness: Witness, side: ProbedVersion) -> str | None:
+    # Settling facts needs NumPy and the readers, which a check that finds no such facts can do without.
     from ..scenarios.scenarios import replayed
 
-    with replayed(found) as replay:
+    with replayed(witness) as replay:
         if not replay.divides_by_zero(side):
             return None
     return (

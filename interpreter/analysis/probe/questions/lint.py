@@ -43,10 +43,13 @@ def find_hazards(
     context = z3.Context()
 
     def attempt(question: Callable[..., T], side: ProbedVersion, *arguments: object) -> T | None:
+        nonlocal context
         try:
             return question(Search(Ground([side]), Timer(timeout), context=context), *arguments)
         except Undecided:
             gave_up(side.name or "")
+            # The clock may have stopped it anywhere, which must not sway the questions that follow.
+            context = z3.Context()
             return None
 
     timeline = timeline_of(rules)

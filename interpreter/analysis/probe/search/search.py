@@ -29,10 +29,7 @@ class Impossible:
 
 
 class Search:
-    """Searches that are given one `context` share it for their proofs, which saves setting up z3 for each.
-
-    A small world always has its own, so that its witness does not depend on what was asked before.
-    """
+    """A shared `context` saves setting up z3 for each world, but lets earlier questions sway a witness."""
 
     def __init__(
         self,
@@ -49,8 +46,7 @@ class Search:
         if place not in self._stages:
             extent, at = place or (None, None)
             reuse_freed_memory()
-            context = None if place else self._context
-            world = World(self.ground.timeline.schema, self.optional_facts, extent, context)
+            world = World(self.ground.timeline.schema, self.optional_facts, extent, self._context)
             self._stages[place] = Stage(self.ground, world, self.timer, at)
         return self._stages[place]
 
@@ -75,11 +71,12 @@ class Search:
         wish: Condition | None = None,
         *,
         is_quick: bool = False,
+        is_rough: bool = False,
     ) -> Witness | Impossible:
         """Raises Undecided. A witness has the facts that `shown` need, and meets `wish` if it can."""
         if self.disproves(condition(self.stage())):
             return Impossible(self.ground.bounds([]), is_general=True)
-        hunt = _Hunt(self, condition, shown, wish, self.ground.extents())
+        hunt = _Hunt(self, condition, shown, wish, is_rough, self.ground.extents())
         if not hunt.pending:
             raise Undecided("no whole period starts under these rules")
         for attempt in range(_PROOF_ATTEMPTS if is_quick else _ATTEMPTS):
@@ -116,6 +113,7 @@ class _Hunt:
     condition: Condition
     shown: Sequence[ProbedVersion]
     wish: Condition | None
+    is_rough: bool
     pending: list[Place]
     cleared: list[Place] = field(factory=list)
     doubt: str = ""
@@ -144,14 +142,15 @@ class _Hunt:
             else:
                 places.append((evolve(place[0], by_day=True), place[1]))
                 self.pending.append(places[-1])
-        return fallback.witness() if fallback else None
+        return fallback.witness(is_rough=self.is_rough) if fallback else None
 
     def _usual_witness(self, stage: Stage, usual: Term, attempt: int) -> Witness | None:
         """Where the whole question is too hard, part of the answer is guessed."""
         for guess in itertools.chain([True], stage.guesses()):
             found = solve(stage.world, all_of(usual, guess), stage.timer, attempt)
             if not isinstance(found, str):
-                return Shrinker(stage, all_of(usual, guess), found, self.shown).witness()
+                shrinker = Shrinker(stage, all_of(usual, guess), found, self.shown)
+                return shrinker.witness(is_rough=self.is_rough)
             if found is IMPOSSIBLE and guess is True:
                 break
         return None

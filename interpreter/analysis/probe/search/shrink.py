@@ -54,8 +54,12 @@ class Shrinker:
         self._fixed: set[Hashable] = set()
         self._others: list[list[Term]] = []
 
-    def witness(self) -> Witness:
+    def witness(self, *, is_rough: bool = False) -> Witness:
+        """A rough one is as usual as it can be, but is not fit to show, and the evaluator may refuse it."""
         self._grant(self.wish)
+        self._grant_each([wish for wish in self.world.usual if wish is not True])
+        if is_rough:
+            return self._settled()
         self._choose_subject()
         self._cover_other_subjects()
         steps = (self._choose_moments, self._choose_rows, self._choose_defaults, self._choose_words)
@@ -107,7 +111,6 @@ class Shrinker:
     def _choose_subject(self) -> None:
         ground, world = self.stage.ground, self.world
         assert world.extent is not None
-        self._grant_each([wish for wish in world.usual if wish is not True])
         spare = itertools.product(range(world.extent.members - 1, 0, -1), ground.entities)
         self._grant_each([negated(world.is_member(type_, number)) for number, type_ in spare])
         subject = [read for read in self._settled().world.reads.values() if read.label[0] == "subject"]
