@@ -57,6 +57,13 @@ def in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
             shared.stop()
 
 
+def for_each_slice(work: Callable[[slice], object], length: int, step: int) -> None:
+    """Does the work on each `step` rows of a long column, in any order."""
+    jobs = (partial(work, slice(start, min(length, start + step))) for start in range(0, length, step))
+    for _ in in_order(jobs, reading_threads()):
+        pass
+
+
 class _SharedJobs(Generic[T]):
     """`started` holds the results, in order, of the jobs that threads have taken."""
 

@@ -22,7 +22,9 @@ def aggregate_batch(operator: Aggregation, terms: Any, groups: Array, size: int)
             totals: Exact = terms.sum_by(groups, size)
             return totals
         case Aggregation.ANY:
-            return np.bincount(groups[terms], minlength=size) > 0
+            holds = np.zeros(size, np.bool_)
+            holds[groups if terms.all() else groups[terms]] = True
+            return holds
         case Aggregation.LEAST | Aggregation.GREATEST:
             values = plain_values(terms)
             best = np.zeros(size, values.dtype)

@@ -13,7 +13,7 @@ from ..base.context import Context
 from ..base.exact import Array, repeated
 from ..base.vectors import Environment, Frame, distinct_rows
 
-BATCH_ROWS = 1 << 17
+BATCH_ROWS = 1 << 18
 
 
 def _ownership(node: tree.Aggregate, env: Environment) -> tree.Related | None:

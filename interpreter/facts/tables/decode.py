@@ -10,6 +10,7 @@ from attrs import frozen
 
 from ...language.diagnostics import Diagnostic
 from ...language.numbers import exact_text
+from ...runtime.threads import for_each_slice
 from ..base.model import Array, Cells, Flags
 from ..base.parts import Misread
 from ..values.categoricals import SPREADSHEET_ERRORS, Categorical
@@ -20,7 +21,7 @@ from .raw_table import Rows
 
 _BLANK = Misread("is blank", "every row needs a value here")
 _ERROR = Misread("is a spreadsheet's error", "correct the formula that gave it")
-_CHUNK = 1 << 16
+_CHUNK = 1 << 18
 
 
 @frozen(eq=False)
@@ -102,8 +103,7 @@ def _not_numbers(where: Rows, column: str, refused: Sequence[Refused]) -> Diagno
 def _gather(values: Array, codes: Array) -> Array:
     """In chunks, since `take` first widens every code to 64 bits."""
     gathered = np.empty(len(codes), values.dtype)
-    for start in range(0, len(codes), _CHUNK):
-        values.take(codes[start : start + _CHUNK], out=gathered[start : start + _CHUNK], mode="clip")
+    for_each_slice(lambda rows: values.take(codes[rows], out=gathered[rows], mode="clip"), len(codes), _CHUNK)
     return gathered
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...language.diagnostics import refusal
+from ...runtime.threads import for_each_slice
 from ..base.model import Array, Integers
 
 ALWAYS = -(2**62)
@@ -50,10 +51,13 @@ class KeyIndex:
         self.repeats = np.zeros((0, 2), np.int64)
         if space.size <= max(SMALL_GRID, _CELLS_PER_ROW * length):
             grid = np.full(space.size + 1, -1, np.int32)
-            for start in range(0, length, _CHUNK):
-                end = min(length, start + _CHUNK)
-                codes = np.broadcast_to(space.codes([key[start:end] for key in keys]), end - start)
-                grid[codes] = np.arange(start, end, dtype=np.int32)
+
+            def enter(rows: slice) -> None:
+                numbers = np.arange(rows.start, rows.stop, dtype=np.int32)
+                grid[np.broadcast_to(space.codes([key[rows] for key in keys]), len(numbers))] = numbers
+
+            # Rows with the same keys take one cell, whichever comes last, and so show in the count.
+            for_each_slice(enter, length, _CHUNK)
             if np.count_nonzero(grid >= 0) == length:
                 self._grid = grid if space.size > _CHUNK else grid.astype(np.int64)
                 return

@@ -57,7 +57,8 @@ def without_unlisted(sheet: RawTable, keys: Mapping[str, OneOf]) -> tuple[RawTab
         words = sheet.words(column)
         read = {text: reader.read(text) for text in set(words.texts) - {"", *SPREADSHEET_ERRORS}}
         unlisted = {text for text, code in read.items() if isinstance(code, Misread)}
-        kept &= np.array([text not in unlisted for text in words.texts], np.bool_)[words.codes]
+        if unlisted:
+            kept &= np.array([text not in unlisted for text in words.texts], np.bool_)[words.codes]
         left_out |= unlisted
         rowless = [name for code, name in enumerate(reader.names) if code not in read.values()]
         doubts += _perhaps_mistyped(sheet, column, sorted(unlisted), rowless)
