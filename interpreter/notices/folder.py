@@ -12,8 +12,7 @@ from ..runtime.acknowledgements import advice
 from ..runtime.options import option
 from ..timeline.model import BASE, Library, is_within
 from ..timeline.resolving.timeline import legal_order
-from .model import Notice, Passage
-from .reading import SUFFIXES, notice_in
+from .model import SUFFIXES, Notice, Passage
 from .style import NoticeStyle, style_of
 from .words import marked_words
 
@@ -92,6 +91,8 @@ def folder_of(library: Library) -> NoticeFolder:
 @lru_cache(maxsize=256)
 def _read(path: Path, style: NoticeStyle, *state: object) -> Notice:
     """Each draft makes a new library, and a PDF is slow to read again. `state` tells if it has changed."""
+    from .reading import notice_in  # most commands are given no notices
+
     return notice_in(path, style)
 
 

@@ -11,6 +11,7 @@ from ..timeline.markup import ADDED, REMOVED, Redline
 from .words import marked_words, new_words, old_words
 
 INSERTED, DELETED, AMENDED, UNCHANGED, UNCLEAR = "inserted", "deleted", "amended", "unchanged", "unclear"
+SUFFIXES = (".docx", ".pdf", ".md", ".markdown", ".txt")
 PASSAGE_COLUMNS = (
     "clause",
     "number",

@@ -24,7 +24,6 @@ from .symbols import UNREADABLE
 from .text_file import read_text
 from .words import kinds_in, less_first, marked_words, new_words, old_words, tidied
 
-SUFFIXES = (".docx", ".pdf", ".md", ".markdown", ".txt")
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
 _KINDS = {"deleted": REMOVED, "inserted": ADDED}
 

@@ -10,7 +10,6 @@ from ...language.calendar import instant_text
 from ...language.diagnostics import Diagnostic, did_you_mean
 from ...language.formula import ABSENT_REFERENCE
 from ...language.typecheck.lints import lint_warnings
-from ...notices.agreement import disagreements
 from ...notices.review import unreviewed_findings
 from ...runtime.acknowledgements import advice
 from ...runtime.json_values import as_json, json_fields
@@ -106,7 +105,7 @@ def check(*, rules: Rules | None = None, solver: bool = False) -> Soundness:
         for amendment in sorted(timeline.amendments, key=lambda each: not each.is_draft)
         for each in consequences(timeline, amendment, only_citations=not amendment.is_draft)
     ]
-    remarks = [*_lints(stages), *disagreements(timeline)]
+    remarks = _remarks(timeline, stages)
     found += _idle_acknowledgements(timeline, timeline.amendments, [*found, *following, *remarks])
     unprobed: list[str] = []
     hazards = None
@@ -167,6 +166,12 @@ def _stages(timeline: Timeline) -> list[_Stage]:
     if undated:
         stages.append(_Stage(timeline.latest, span, [change.amendment for change in undated]))
     return stages
+
+
+def _remarks(timeline: Timeline, stages: Sequence[_Stage]) -> list[Diagnostic]:
+    from ...notices.agreement import disagreements  # a preview seldom needs the readers of notices
+
+    return [*_lints(stages), *disagreements(timeline)]
 
 
 def _lints(stages: Sequence[_Stage], only: str = "") -> list[Diagnostic]:
@@ -245,7 +250,7 @@ def _idle_acknowledgements(
     # What is left out of these rules, or a draft, may be all that hides the finding.
     for other in (timeline.whole, Timeline(timeline.library, timeline.library.made)):
         stages = _stages(other)
-        hidden += [*_faults(other, stages), *_lints(stages), *disagreements(other)]
+        hidden += [*_faults(other, stages), *_remarks(other, stages)]
     for amendment, each in idle:
         if not any(excuses(amendment, each, finding) for finding in hidden):
             message = (
