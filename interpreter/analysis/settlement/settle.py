@@ -86,8 +86,10 @@ class Settlement:
             )
         parts = list(chunks(scope))
         jobs = (partial(digest, self._lines(era, periods)) for era, periods in parts)
+        # Where no era fills a chunk, threads lose more in taking turns than they save.
+        threads = settling_threads() if len(parts) > len(scope.eras) else 1
         try:
-            for done, digested in enumerate(in_order(jobs, settling_threads()), 1):
+            for done, digested in enumerate(in_order(jobs, threads), 1):
                 yield digested
                 progress.report(f"Settling {asked}", done, len(parts))
         except Unworkable as fault:
