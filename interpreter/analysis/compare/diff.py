@@ -159,7 +159,7 @@ def compare(
     """Compares two variants of one timeline, each with its description."""
     sides = open_ends(question, old, new)
     if may_fail:
-        try_first_days(next(side for side in sides if side.scope))
+        try_first_days(question, next(side for side in sides if side.scope))
     scopes = [side.scope for side in sides if side.scope is not None]
     scope = scopes[-1]
     keys = _default_keys(scope) if by is None else known_keys(by, scope.context.schema)

@@ -1,7 +1,7 @@
 """Settles one amount under several versions of the rules, over the same periods, and lines the totals up."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import numpy as np
 from attrs import evolve, frozen
@@ -144,13 +144,22 @@ def settle(side: Side, by: Sequence[str]) -> Settled:
     return Settled(side, grouping, totals, grouping.itemised or evaluation.is_split, evaluation)
 
 
-def try_first_days(side: Side) -> None:
+def try_first_days(question: Question, side: Side) -> None:
     """Fails sooner than settling it all would, if facts are missing from the start."""
-    if side.scope and side.scope.period and side.scope.window[1] - side.scope.window[0] > 4 * _FIRST_DAYS:
-        with suppress(NotInForce):
-            scope = covering(side.scope, (side.scope.window[0], side.scope.window[0] + _FIRST_DAYS))
-            label = f"{side.label}, trying only {scope.days_text(scope.whole_window)}"
-            settle(evolve(side, label=label, scope=scope), scope.own_keys)
+    whole = side.scope
+    if not (whole and whole.period and whole.window[1] - whole.window[0] > 4 * _FIRST_DAYS):
+        return
+    try:
+        # It is opened anew, so that nothing of the trial is in the account of the whole.
+        apart = open_like(question, side.label, side.timeline, whole).scope
+        assert apart is not None
+        scope = covering(apart, (whole.window[0], whole.window[0] + _FIRST_DAYS))
+        label = f"{side.label}, trying only {scope.days_text(scope.whole_window)}"
+        settle(evolve(side, label=label, scope=scope), scope.own_keys)
+    except WemrulesError as error:
+        # Any other refusal may be true of these days alone.
+        if error.diagnostics[0].code == "missing-facts":
+            raise
 
 
 @frozen

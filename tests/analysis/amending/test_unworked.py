@@ -1,5 +1,7 @@
 """A preview says what it could not work out, and claims nothing about it."""
 
+from datetime import date, timedelta
+
 import openpyxl
 import wemrules
 from support import amendment_yaml, only_warning, shop_rulebook, table
@@ -67,3 +69,33 @@ def test_a_part_of_what_failed_is_tried_on_its_first_days_and_then_on_all(tmp_pa
     effects = {each.amount: each for each in found.effects}
     assert effects["sale"].diff.total.change == 5 + 7
     assert "trying only 2020-01-01 to 2020-01-28" in effects["extra"].obstacles[0].text
+
+
+HALF_YEAR = [f"{date(2020, 1, 1) + timedelta(days)}" for days in range(182)]
+
+
+def test_what_is_refused_only_on_the_first_days_is_worked_out(tmp_path):
+    """Until March the amount has no part for each shop."""
+    pay = "pay(o: Owner, m: Month): $ = "
+    summed = pay + "sum of weight(s, d) * {} $/kg for d in Day of m and s in Shop where owner(s, d) is o"
+    made = amendment_yaml("X", {"1": summed.format(1)}, made="2019-01-01", commences="2020-03-01")
+    rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": pay + "0"}, x=made))
+    draft = wemrules.Draft(amendment_yaml("D", {"1": summed.format(2)}, commences="2020-06-01"))
+    sales = [{"shop": shop, "day": day, "weight": "1"} for day in HALF_YEAR for shop in "AB"]
+    facts = {"shops": table("shop,owner A,P B,P"), "sales": sales}
+    found = wemrules.preview(draft, facts, rules=rules, only={"shop": "A"}, from_commencement=True)
+    assert found.effects[0].diff.total.change == 30
+
+
+def test_trying_the_first_days_leaves_nothing_in_the_account(tmp_path):
+    prize = "prize(s: Shop, d: Day): $ where weight(s, d) > 5 kg = {} $"
+    pay = f"pay{HEAD}sum of prize(s, k) for k in Day before d in the same Month where prize(s, k) exists"
+    rules = wemrules.Rules(shop_rulebook(tmp_path, {"1": prize.format(1), "2": pay}))
+    weights = {"A": "1", "B": "1", "C": "9"}
+    sales = [{"shop": shop, "day": day, "weight": weights[shop]} for day in HALF_YEAR for shop in weights]
+    facts = {"shops": table("shop A B C"), "sales": sales}
+    draft = wemrules.Draft(amendment_yaml("D", {"1": prize.format(2)}))
+    tried, named = (wemrules.preview(draft, facts, rules=rules, amounts=each) for each in ((), "pay"))
+    assert tried.account.skipped == named.account.skipped
+    # The last day of each month is never looked back at.
+    assert {len(each.periods) for each in tried.account.skipped} == {182 - 6}
