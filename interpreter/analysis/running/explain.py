@@ -1,6 +1,6 @@
 """Why is the amount what it is?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +10,9 @@ from attrs import asdict, field, frozen
 from ...evaluate.base.exact import largest_positions, repeated
 from ...evaluate.lines.labels import Labels
 from ...evaluate.lines.splitter import Lines
-from ...evaluate.tracing.tracer import Abridge, Derivation, Setting, Trace, Tracer
-from ...language import tree
+from ...evaluate.tracing.tracer import Abridge, Tracer
 from ...language.diagnostics import Diagnostic, refusal
 from ...language.numbers import exact_text, exact_value_text, shown_text
-from ...language.types import Kind
 from ...runtime.json_values import json_fields
 from ...runtime.options import narrowing_options
 from ...timeline.model import clause_order
@@ -30,6 +28,7 @@ from ..scope.resolve import resolve_scope
 from ..settlement.provenance import Provenance
 from ..settlement.settle import Evaluation, Settlement
 from ..settlement.totals import Grouping, Totals, adds_up, keys_that_do_not_add, values_of
+from .narrowed_trace import trace_value
 
 if TYPE_CHECKING:
     import polars as pl
@@ -230,48 +229,6 @@ def sole_subject(scope: Scope, settlement: Settlement) -> list[int] | None:
             for owner in held.entities.keys() & labels.entities.keys():
                 frame = frame.where(held.values(owner, frame) == labels.values(owner, frame))
     return [int(frame.get(slot)[0]) for slot in env.arguments] if frame.size == 1 else None
-
-
-class _NarrowedTracer(Tracer):
-    """Leaves out of the amount's own sums what the run left out, and traces all else as usual."""
-
-    def __init__(self, scope: Scope, split: set[tree.Expression], plain: Tracer) -> None:
-        super().__init__(scope.context)
-        self.narrowing, self.split, self.plain = scope.narrowing, split, plain
-
-    def trace(self, node: tree.Expression, setting: Setting) -> Trace:
-        return super().trace(node, setting) if node in self.split else self.plain.trace(node, setting)
-
-    def members(self, node: tree.Aggregate, setting: Setting, within: int | None) -> Sequence[int]:
-        members, over = super().members(node, setting, within), node.binding.type
-        if over.kind is Kind.ENTITY or self.narrowing.period is None:
-            return self.narrowing.entities.get(over, members)
-        own, (period, ordinal) = self.context.schema.period(over), self.narrowing.period
-        return [
-            m
-            for m in members
-            if own.start(m) < period.start(ordinal + 1) and own.start(m + 1) > period.start(ordinal)
-        ]
-
-
-def trace_value(scope: Scope, settlement: Settlement, arguments: list[int], tracer: Tracer) -> Derivation:
-    context, timeline = scope.context, scope.context.timeline
-    era, own = scope.eras[-1], scope.definition
-    if own.period_position is not None:
-        era = timeline.era_at(
-            context.schema.instant(arguments[own.period_position], own.signature[own.period_position])
-        )
-    elif own.moment is not None:
-        setting = Setting(
-            timeline.book(era), own, {p.name: a for p, a in zip(own.parameters, arguments, strict=True)}
-        )
-        era = timeline.era_at(
-            context.schema.instant(tracer.trace(own.moment, setting).value, own.moment.type)
-        )
-    if settlement.splitter.visited:
-        tracer = _NarrowedTracer(scope, settlement.splitter.visited, tracer)
-    book = timeline.book(era)
-    return tracer.derive(book, book.definition(scope.amount.names[era]), arguments)
 
 
 def _by_wording(lines: Lines, provenance: Provenance) -> Iterator[tuple[tuple[str, str], Fraction]]:

@@ -134,7 +134,7 @@ class Splitter:
         for batch, inner, tests in self.evaluator.candidates(node, frame, env):
             labels = route.labels.adding(node.binding.type, inner.slots[node.binding.variable.text])
             labels = labels.with_owners(batch, self.wanted)
-            batch, narrowing = labels.narrow(batch, route.narrowing)
+            batch, narrowing = self.narrowed(node, batch, inner, labels, route.narrowing)
             batch = self.evaluator.meeting(tests, labels.leading_to(batch, narrowing.lines), inner)[0]
             onward = evolve(route, labels=labels, narrowing=narrowing, junction=Junction(batch))
             if isinstance(self.evaluator, MarkingEvaluator):
@@ -142,6 +142,11 @@ class Splitter:
                     onward = self._noting(onward, batch, self.evaluator.held(test, batch, inner))
             yield from self._split(node.body, batch, inner, onward)
             yield from self._onward(onward.junction)
+
+    def narrowed(
+        self, node: tree.Aggregate, members: Frame, env: Environment, labels: Labels, narrowing: Narrowing
+    ) -> tuple[Frame, Narrowing]:
+        return labels.narrow(members, narrowing)
 
     def _carried(self, node: tree.Operation, frame: Frame, env: Environment, route: Route) -> Iterator[Lines]:
         """Splits the one operand that has lines. A factor scales them, and a limit adds a line of its own."""

@@ -7,7 +7,8 @@ from typing import Any
 from attrs import frozen
 
 from ...analysis.derivation.abridge import abridger, term_values
-from ...analysis.running.explain import sole_subject, trace_value
+from ...analysis.running.explain import sole_subject
+from ...analysis.running.narrowed_trace import trace_value
 from ...analysis.scope.model import Scope
 from ...analysis.settlement.settle import Settlement
 from ...analysis.settlement.totals import Grouping
