@@ -8,7 +8,7 @@ from ..runtime.options import either, flag
 from ..timeline.findings import new_finding
 from ..timeline.markup import KEPT
 from ..timeline.model import ACTIONS, Amendment, Library, Version, is_within
-from ..timeline.resolving.rulebook import ProvisionInForce, apply_change, provisions_after
+from ..timeline.resolving.in_force import ProvisionInForce, apply_change, provisions_after
 from ..timeline.resolving.timeline import Timeline
 from .directions import DELETE, REPLACE
 from .figures import unmatched_figures

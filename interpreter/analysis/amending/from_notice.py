@@ -14,7 +14,7 @@ from ...runtime.options import either, flag, option
 from ...timeline.loading.rule_files import FORMAT
 from ...timeline.resolving import drafts
 from ...timeline.resolving.drafts import Draft
-from ...timeline.resolving.rulebook import provisions_after
+from ...timeline.resolving.in_force import provisions_after
 from ...timeline.resolving.timeline import NEVER, legal_order
 from ...timeline.selection import PathLike, Rules, When, read_when, timeline_of
 from .draft import commencement_line, provision_lines, scalar, unused_draft_id

@@ -10,7 +10,7 @@ from ...notices.directions import INSERT, REPLACE
 from ...notices.folder import provision_for
 from ...notices.model import DELETED, INSERTED, UNCHANGED, UNCLEAR, Notice, Passage
 from ...timeline.model import is_within
-from ...timeline.resolving.rulebook import ProvisionInForce
+from ...timeline.resolving.in_force import ProvisionInForce
 from .draft import prose_lines, scalar, wording_lines
 from .marked_clauses import OMITTED
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ...language.diagnostics import Diagnostic, warning
 from ...timeline.model import Amendment, clause_order
-from ...timeline.resolving.rulebook import Rulebook, apply_change, provisions_after
+from ...timeline.resolving.in_force import apply_change, provisions_after
+from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ..browse.redline import Revision, revisions_by
 

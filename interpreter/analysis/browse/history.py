@@ -9,7 +9,7 @@ from ...language.reads import closure
 from ...notices.folder import quoted_text
 from ...timeline.loading.register import register_notes
 from ...timeline.model import BASE, Library, Version, clause_order, is_within
-from ...timeline.resolving.rulebook import ProvisionInForce, apply_change
+from ...timeline.resolving.in_force import ProvisionInForce, apply_change
 from ...timeline.resolving.timeline import NEVER, Timeline
 from ...timeline.selection import Rules, timeline_of
 from ..results.records import Records

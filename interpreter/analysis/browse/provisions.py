@@ -13,7 +13,8 @@ from ...timeline.loading.readings import declared_readings
 from ...timeline.loading.register import Register, notes_on, register_of
 from ...timeline.model import ACTIONS, BASE, Version, clause_order, is_within
 from ...timeline.resolving.clause_lists import is_listed, listed_parts
-from ...timeline.resolving.rulebook import ProvisionInForce, Rulebook
+from ...timeline.resolving.in_force import ProvisionInForce
+from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import Timeline
 from ...timeline.resolving.titles import titles_of
 from ...timeline.selection import Rules, timeline_of

@@ -15,7 +15,7 @@ from ...timeline.markup import Piece as Piece
 from ...timeline.markup import Redline as Redline
 from ...timeline.markup import marked as marked
 from ...timeline.model import ACTIONS, BASE, Version, is_within
-from ...timeline.resolving.rulebook import ProvisionInForce, apply_change
+from ...timeline.resolving.in_force import ProvisionInForce, apply_change
 from ...timeline.resolving.timeline import quotes_unheld
 from ..results.records import AS_CELL
 

@@ -12,7 +12,8 @@ from ...language.schema import Column
 from ...timeline.findings import new_finding
 from ...timeline.loading.declarations import Sections, entries_in
 from ...timeline.model import Amendment, Library, Version, is_in_range, is_within
-from ...timeline.resolving.rulebook import ProvisionInForce, Rulebook
+from ...timeline.resolving.in_force import ProvisionInForce
+from ...timeline.resolving.rulebook import Rulebook
 
 _PARAGRAPHS = re.compile(r"(?<![\w)])(?:\(\w{1,5}\))+")
 _PARTS, _NUMBER = r"(?:\(\w{1,5}\))", r"\d+[A-Z]*(?:\.\d+[A-Z]*)*"

@@ -12,7 +12,8 @@ from ...language.tree import Definition
 from ...language.types import Kind, Type
 from ...timeline.findings import new_finding
 from ...timeline.model import Amendment, Library, clause_order, is_within
-from ...timeline.resolving.rulebook import Rulebook, apply_change, provisions_after
+from ...timeline.resolving.in_force import apply_change, provisions_after
+from ...timeline.resolving.rulebook import Rulebook
 from ...timeline.resolving.timeline import Timeline
 from ..browse.declared import new_values
 from .citations import stale_citations

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from ...language.calendar import instant_text
 from ...timeline.model import BASE, Version, clause_order
-from ...timeline.resolving.rulebook import ProvisionInForce
+from ...timeline.resolving.in_force import ProvisionInForce
 from ...timeline.resolving.timeline import legal_order
 from ..browse.history import editions_of
 from ..browse.needs import Need, needs_in

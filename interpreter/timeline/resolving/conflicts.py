@@ -9,7 +9,7 @@ from ...language.diagnostics import Diagnostic
 from ..findings import acknowledged, new_finding
 from ..model import BASE, Library, Version, those_within
 from .format_1 import without_tests
-from .rulebook import ProvisionInForce, apply_change, from_when, provisions_after
+from .in_force import ProvisionInForce, apply_change, from_when, provisions_after
 
 
 @frozen

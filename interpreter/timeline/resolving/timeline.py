@@ -15,7 +15,8 @@ from ..model import ACTIONS, Amendment, Library, Version, is_within
 from ..model import NEVER as NEVER
 from ..model import legal_order as legal_order
 from .conflicts import AmendmentConflict, find_conflicts
-from .rulebook import ProvisionInForce, Rulebook, apply_change, from_when, provisions_after
+from .in_force import ProvisionInForce, apply_change, from_when, provisions_after
+from .rulebook import Rulebook
 
 Starts = Mapping[Version, int]
 _MISFIT = "nothing-to-act-on"
