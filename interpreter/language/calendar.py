@@ -263,6 +263,11 @@ class Calendar:
                 return period
         raise KeyError(name)
 
+    @property
+    def day(self) -> Period:
+        """The rulebook's day, whether or not it declares such a period."""
+        return Period("", "", "", self.day_starts, seconds=DAY)
+
     def start_of_day(self, date: Whole) -> Whole:
         instant: Whole = date * DAY + self.day_starts
         return instant

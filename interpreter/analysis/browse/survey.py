@@ -7,7 +7,6 @@ from attrs import field, frozen
 
 from ...evaluate.base.context import Context
 from ...facts.base.parts import folded
-from ...facts.source import as_facts
 from ...facts.tables.factset import OpenFacts
 from ...facts.tables.raw_table import RawTable
 from ...facts.tables.supplied import SUPPLIED, SUPPLIED_COLUMNS, supplied_totals
@@ -28,6 +27,7 @@ from ..checks.inputs import owners_of_nothing, rows_out_of_force
 from ..checks.whole_tables import about_every_row
 from ..results.records import records_frame
 from ..scope.arguments import FactsLike
+from ..scope.resolve import open_facts
 
 if TYPE_CHECKING:
     import polars as pl
@@ -94,11 +94,12 @@ class FactsSurvey:
 
 def survey_facts(facts: FactsLike, *, rules: Rules | None = None) -> FactsSurvey:
     """Reads every table that the facts have, and says what was read, left out and at fault."""
-    timeline, source = timeline_of(rules), as_facts(facts)
+    timeline = timeline_of(rules)
     timeline.require_sound()
-    opened = source._open(timeline.schema, timeline.library.layouts)
+    context = open_facts(facts, timeline)
+    opened = context.facts
     assert isinstance(opened, OpenFacts)
-    surveyor, unread = _Surveyor(Context(timeline, opened), opened), opened.unread_files()
+    surveyor, unread = _Surveyor(context, opened), opened.unread_files()
     tables, absent, errors = [], [], list[Diagnostic]()
     for name in (*timeline.schema.tables, SUPPLIED):
         try:

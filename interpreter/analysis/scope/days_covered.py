@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from attrs import frozen
 
-from ...language.calendar import DAY, Period
+from ...language.calendar import Period
 from ...timeline.resolving.timeline import NEVER
 from .model import Scope, Window, from_to, overlap, whole_periods
 from .written_dates import dates_beyond
@@ -63,7 +63,10 @@ def days_covered(totalled: Sequence[tuple[Scope, Period | None]]) -> DaysCovered
         for edge in scope.whole_window
         if period and cuts_a_period(scope, period, edge)
     )
-    beyond = [list(map(scope.days_text, days_beyond(scope, scope.window, _days(scope)))) for scope in scopes]
+    beyond = [
+        list(map(scope.days_text, days_beyond(scope, scope.window, scope.context.schema.calendar.day)))
+        for scope in scopes
+    ]
     return DaysCovered(
         first=day_text(first) if first > -NEVER else "",
         last=day_text(stop - 1) if stop < NEVER else "",
@@ -86,10 +89,6 @@ def days_beyond(scope: Scope, window: Window, unit: Period) -> list[Window]:
         return []
     begins, ends = whole_periods(unit, (scope.span.first, scope.span.stop))
     return [days for side in ((-NEVER, begins), (ends, NEVER)) if (days := overlap(window, side))]
-
-
-def _days(scope: Scope) -> Period:
-    return Period("", "", "", scope.context.schema.calendar.day_starts, seconds=DAY)
 
 
 def _why_it_starts(scope: Scope) -> str:

@@ -43,9 +43,10 @@ def chunks(scope: Scope) -> Iterator[tuple[int, Sequence[int]]]:
     rows = max(widest, own, 1) * (period.size // context.schema.calendar.periods[0].size)
     step = max(1, BATCH_ROWS // rows)
     listed = scope.narrowing.lines.get(context.schema.named_types[period.name])
+    with_lines = None if listed is None else np.unique(listed).tolist()
     for era in scope.eras:
         every = scope.periods(era)
-        periods = every if listed is None else [each for each in np.unique(listed).tolist() if each in every]
+        periods = every if with_lines is None else [each for each in with_lines if each in every]
         yield from ((era, periods[first : first + step]) for first in range(0, len(periods), step))
 
 

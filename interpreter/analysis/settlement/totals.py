@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from attrs import frozen
@@ -115,8 +115,8 @@ class Grouping:
             return self.clauses.__getitem__
         context, type_ = self.scope.context, self.scope.context.schema.keys[key]
         if type_.kind is Kind.PERIOD:
-            return context.schema.period(type_).text
-        return context.facts.members(type_.name).__getitem__
+            return context.schema.period(type_).text  # found once, as a year has many
+        return partial(context.text, type_=type_)
 
     def rows(self, totals: Totals) -> Iterator[tuple[Fraction | str, ...]]:
         """Each total's keys as text, and then its value. One that is not a number is text too."""

@@ -28,7 +28,7 @@ from .decode import Decoded, decode_numbers, decode_words
 from .entity_members import listed_names
 from .raw_table import RawTable, restated
 from .supplied import PERIOD, SUPPLIED, SUPPLIED_COLUMNS, read_supplied
-from .table import FROM, TO, Key, Validated, index_rows
+from .table import FROM, TO, Key, Validated, date_columns, index_rows
 from .unlisted_rows import without_unlisted
 
 
@@ -166,7 +166,7 @@ class OpenFacts:
         return checked_layouts(self._layouts, self.schema)
 
     def _layouts_of(self, table: Table) -> tuple[Layout, ...]:
-        declared = [*(column.name for column in table.keys + table.columns), *_dates(table)]
+        declared = [*(column.name for column in table.keys + table.columns), *date_columns(table)]
         return tuple(layouts_for(table.name, declared, self._checked_layouts))
 
     def _lost_rows(self, sheet: RawTable) -> list[Diagnostic]:
@@ -230,7 +230,7 @@ class OpenFacts:
         if table.name in self._sheets:
             return self._sheets[table.name]
         keys = [key.name for key in table.keys]
-        dates = _dates(table)
+        dates = date_columns(table)
         periods = {
             key.name: self.schema.period(key.type) for key in table.keys if key.type.kind is Kind.PERIOD
         }
@@ -368,10 +368,6 @@ class UnrecordedFacts:
 
     def unrecorded(self) -> "UnrecordedFacts":
         return self
-
-
-def _dates(table: Table) -> list[str]:
-    return [name for name, is_declared in ((FROM, table.dated), (TO, table.ends)) if is_declared]
 
 
 def _in_force(table: Table, cells: Mapping[str, Cells], length: int) -> Flags | None:

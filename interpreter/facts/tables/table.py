@@ -7,6 +7,7 @@ from attrs import field, frozen
 
 from ...language.calendar import Calendar
 from ...language.diagnostics import Diagnostic, counted
+from ...language.schema import Table
 from ..base.model import Array, Cells, Flags, Integers, Origin, RowUse
 from ..values.cell_parsers import CellParser, Ordinal
 from .decode import Decoded
@@ -15,6 +16,10 @@ from .index import ALWAYS, FOREVER, DatedIndex, KeyIndex
 from .raw_table import Rows
 
 FROM, TO = "from", "to"
+
+
+def date_columns(table: Table) -> list[str]:
+    return [name for name, is_declared in ((FROM, table.dated), (TO, table.ends)) if is_declared]
 
 
 @frozen(eq=False)

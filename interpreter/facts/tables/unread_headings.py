@@ -10,7 +10,7 @@ from ..base.parts import TablePart, folded
 from ..base.sources_file import as_written
 from .factset import OpenFacts
 from .raw_table import RawTable
-from .table import FROM, TO
+from .table import FROM, TO, date_columns
 
 _MOST_NAMED = 6
 
@@ -22,8 +22,7 @@ def unread_headings(sheet: RawTable) -> tuple[str, ...]:
 
 def governing_columns(table: Table) -> list[str]:
     """The columns that decide which row is found, and so bear on every look-up."""
-    columns = {FROM: table.dated, TO: table.ends, table.in_force_while: table.in_force_while}
-    return [name for name, is_declared in columns.items() if is_declared]
+    return [*date_columns(table), table.in_force_while] if table.in_force_while else date_columns(table)
 
 
 def headings_missed(facts: OpenFacts, tables: Iterable[str]) -> Iterator[Diagnostic]:

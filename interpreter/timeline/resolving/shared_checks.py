@@ -32,10 +32,10 @@ class SharedChecks:
 
     def checked(self, name: str, check: Callable[[], Checked]) -> Checked:
         """What `check` gives. A fault is never shared, as its hint tells of the rulebook that it is in."""
-        names = closure([name], lambda each: self._mentioned(each) & self._formulas.keys())
         # Where a rulebook's own name is not in force, it still hides a function of that name.
         if not self._mentioned(name).isdisjoint(self._absent):
             return check()
+        names = closure([name], lambda each: self._mentioned(each) & self._formulas.keys())
         key = id(self._schema), name, frozenset(own for each in names for own in self._formulas[each])
         if (kept := _SOUND.get(key)) is not None:
             return kept[1]

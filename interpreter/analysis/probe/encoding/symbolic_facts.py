@@ -144,7 +144,7 @@ class World:
         """How often a dated table's rows can change. One with a `to` runs to the end of a day."""
         calendar = self.schema.calendar
         by_day = table.ends and self.extent is not None
-        return Period("", "", "", calendar.day_starts, seconds=DAY) if by_day else calendar.periods[0]
+        return calendar.day if by_day else calendar.periods[0]
 
     def key(self, table: Table, values: Sequence[Term], types: Sequence[Type]) -> Key:
         key = [
